@@ -1,1 +1,15 @@
-//! Crate.
+//! Turns the API spec into a Rust client, reference pages and OpenAPI.
+//!
+//! The passes are `read`, `check`, `lower`, `emit` and `write`, each a function from one value to the next.
+
+pub mod emit;
+#[expect(
+    missing_docs,
+    reason = "the fields mirror the documented keys of the spec"
+)]
+pub mod ir;
+mod lower;
+mod names;
+pub mod spec;
+
+pub use lower::lower;

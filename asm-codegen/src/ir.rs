@@ -1,0 +1,305 @@
+//! The lowered API: every reference resolved, every default applied, every Rust name chosen.
+//!
+//! Emitters read this and never the spec. A `key` is a name as the spec spells it, a `wire` is a
+//! name as it is sent, and a `name` is a Rust identifier.
+
+use indexmap::IndexMap;
+
+pub use crate::spec::{
+    Conventions, Erratum, Evidence, Format, Gap, Listing, Method, Package, Reason, Route,
+    SecretWhen, Segment,
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Api {
+    pub title: String,
+    pub version: String,
+    pub doc: Option<String>,
+    pub base_path: String,
+    pub package: Package,
+    pub conventions: Conventions,
+    pub gaps: Vec<Gap>,
+    /// Sorted by key, like the maps below, so that moving an item between files changes nothing.
+    pub resources: Vec<Resource>,
+    /// By Rust name, which is what a [`Type`] holds.
+    pub models: IndexMap<String, Model>,
+    pub unions: IndexMap<String, Union>,
+    pub enums: IndexMap<String, Enum>,
+    /// For the reference alone: every use is already replaced by the built-in type.
+    pub scalars: Vec<Scalar>,
+}
+
+/// A resolved type. Models, unions and enums are given by Rust name.
+#[derive(Clone, Debug, Eq, PartialEq)]
+pub enum Type {
+    String,
+    Integer,
+    Number,
+    Boolean,
+    DateTime,
+    Secret,
+    Any,
+    Bytes,
+    List(Box<Type>),
+    Map(Box<Type>),
+    Model(String),
+    Union(String),
+    Enum(String),
+}
+
+impl Type {
+    /// The type inside all lists and maps.
+    pub fn innermost(&self) -> &Self {
+        match self {
+            Self::List(item) | Self::Map(item) => item.innermost(),
+            other => other,
+        }
+    }
+
+    /// The model, union or enum inside all lists and maps.
+    pub fn named(&self) -> Option<&str> {
+        match self.innermost() {
+            Self::Model(name) | Self::Union(name) | Self::Enum(name) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+/// What models, unions and enums have in common.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Item {
+    pub key: String,
+    pub name: String,
+    /// The name of its private module and file.
+    pub module: String,
+    pub formerly: Vec<String>,
+    pub doc: Option<String>,
+    pub note: Option<String>,
+    pub printed: Option<String>,
+    pub table: Option<u32>,
+    pub table_range: Option<[u32; 2]>,
+    pub evidence: Evidence,
+    pub complete: bool,
+    pub errata: Vec<Erratum>,
+    /// The features of the resources that reach it, sorted.
+    pub features: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Model {
+    pub item: Item,
+    pub xml_root: String,
+    pub also_xml_roots: Vec<String>,
+    /// The Rust name of the model that it extends.
+    pub extends: Option<String>,
+    /// The inherited ones first.
+    pub properties: Vec<Property>,
+    /// The positions in `properties` of the arguments of `new`.
+    pub new: Vec<usize>,
+    pub summary: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Property {
+    pub wire: String,
+    /// The field, and the accessor of a list.
+    pub name: String,
+    pub setter: String,
+    pub ty: Type,
+    pub doc: Option<String>,
+    pub note: Option<String>,
+    pub printed: Option<String>,
+    /// Every other spelling that is read, the printed one included.
+    pub also: Vec<String>,
+    pub evidence: Evidence,
+    pub wire_evidence: Option<Evidence>,
+    pub required: bool,
+    pub inherited: bool,
+    pub secret_when: Option<SecretWhen>,
+    pub xml_name: String,
+    pub xml_shape: XmlShape,
+}
+
+#[derive(Clone, Debug, Eq, PartialEq)]
+pub enum XmlShape {
+    /// One element, repeated for a list.
+    Element,
+    Attribute,
+    /// One element around items of this name.
+    Wrapped(String),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Union {
+    pub item: Item,
+    /// The Rust name of the base model.
+    pub base: String,
+    /// The wire name of the base's property that names the kind.
+    pub tag: String,
+    pub xml_suffix: Option<String>,
+    pub kinds: Vec<Kind>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Kind {
+    pub wire: String,
+    pub name: String,
+    /// The Rust name of its model.
+    pub model: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Enum {
+    pub item: Item,
+    pub values: Vec<Value>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Value {
+    pub wire: String,
+    pub name: String,
+    pub doc: Option<String>,
+    pub printed: Option<String>,
+    /// Every other spelling that is read, the printed one included.
+    pub also: Vec<String>,
+    pub evidence: Evidence,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scalar {
+    pub key: String,
+    pub ty: Type,
+    pub doc: Option<String>,
+    pub table: Option<u32>,
+    pub evidence: Evidence,
+    pub errata: Vec<Erratum>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Resource {
+    pub key: String,
+    /// The module under `api`, and the accessor on the client.
+    pub name: String,
+    /// The struct that the accessor returns.
+    pub handle: String,
+    /// The cargo feature, the subcommand and the reference page.
+    pub feature: String,
+    pub doc: Option<String>,
+    /// Present when an operation takes filters, even if no column is known.
+    pub filter_columns: Option<Vec<Column>>,
+    pub sort_columns: Option<Vec<Column>>,
+    pub column_evidence: Evidence,
+    pub operations: Vec<Operation>,
+    pub waiters: Vec<Waiter>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Column {
+    pub wire: String,
+    pub name: String,
+    /// The wire name of the property that it stands for.
+    pub property: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Operation {
+    pub key: String,
+    /// The method on the resource's handle.
+    pub name: String,
+    /// The struct that the method returns.
+    pub request: String,
+    pub formerly: Vec<FormerOperation>,
+    pub route: Route,
+    pub doc: Option<String>,
+    pub note: Option<String>,
+    pub tables: Vec<u32>,
+    pub evidence: OperationEvidence,
+    pub errata: Vec<Erratum>,
+    pub read_only: bool,
+    pub repeatable: bool,
+    pub destructive: bool,
+    pub unsigned: bool,
+    /// In the order of the route. The method takes these, the required `query`, then the body.
+    pub path: Vec<Parameter>,
+    pub query: Vec<Parameter>,
+    pub listing: Listing,
+    /// The Rust name of the model that it sends.
+    pub body: Option<String>,
+    pub returns: Option<Type>,
+    pub paging: Option<Paging>,
+    pub format: Option<Format>,
+    /// Sorted by code.
+    pub statuses: Vec<Status>,
+}
+
+impl Operation {
+    /// The parameters that are arguments of its method, in order.
+    pub fn arguments(&self) -> impl Iterator<Item = &Parameter> {
+        let required = self.query.iter().filter(|parameter| parameter.required);
+        self.path.iter().chain(required)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct FormerOperation {
+    pub name: String,
+    pub request: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct OperationEvidence {
+    pub path: Evidence,
+    pub method: Evidence,
+    /// Absent when the call has no body.
+    pub body: Option<Evidence>,
+    pub returns: Evidence,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Parameter {
+    pub wire: String,
+    pub name: String,
+    pub ty: Type,
+    pub doc: Option<String>,
+    pub required: bool,
+    pub default: Option<String>,
+    pub evidence: Evidence,
+    /// For a path parameter: the values that would address another route, sorted.
+    pub reserved: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Paging {
+    pub item: Type,
+    /// The list property of the returned model, where the list is wrapped in one.
+    pub within: Option<Property>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Status {
+    pub code: u16,
+    pub meaning: Option<String>,
+    pub evidence: Evidence,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Waiter {
+    pub key: String,
+    pub name: String,
+    pub doc: Option<String>,
+    pub note: Option<String>,
+    pub evidence: Evidence,
+    /// The position among the resource's operations of the one to poll.
+    pub poll: usize,
+    /// The positions of those that start the job.
+    pub after: Vec<usize>,
+    /// The Rust name of the polled model.
+    pub model: String,
+    /// The wire name of its status property.
+    pub status: String,
+    pub success: Vec<String>,
+    pub failure: Vec<String>,
+    pub gone: bool,
+    pub reason: Option<Reason>,
+    pub deadline_minutes: u32,
+}

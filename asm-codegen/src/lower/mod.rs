@@ -1,0 +1,105 @@
+//! From a checked spec to the resolved [`ir::Api`].
+
+mod features;
+mod resources;
+mod types;
+
+use indexmap::IndexMap;
+
+use crate::ir::{self, Evidence, Type};
+use crate::names;
+use crate::spec::{Spec, TypeRef};
+
+/// Resolves a spec that has passed `check`.
+pub fn lower(spec: &Spec) -> ir::Api {
+    let scope = Scope::new(spec);
+    let models = by_name(
+        (spec.models.iter()).map(|(key, model)| types::model(&scope, key, model)),
+        |model| &model.item,
+    );
+    let unions = by_name(
+        (spec.unions.iter()).map(|(key, union)| types::union(&scope, key, union)),
+        |union| &union.item,
+    );
+    let enums = by_name(
+        (spec.enums.iter()).map(|(key, source)| types::enumeration(&scope, key, source)),
+        |enumeration| &enumeration.item,
+    );
+    let mut scalars: Vec<ir::Scalar> = (spec.scalars.iter())
+        .map(|(key, scalar)| types::scalar(&scope, key, scalar))
+        .collect();
+    scalars.sort_by(|a, b| a.key.cmp(&b.key));
+
+    let mut api = ir::Api {
+        title: spec.api.title.clone(),
+        version: spec.api.version.clone(),
+        doc: spec.api.doc.clone(),
+        base_path: spec.api.base_path.clone(),
+        package: spec.api.package.clone(),
+        conventions: spec.api.conventions.clone(),
+        gaps: spec.api.gaps.clone(),
+        resources: resources::lower(&scope, &models),
+        models,
+        unions,
+        enums,
+        scalars,
+    };
+    features::assign(&mut api);
+    api
+}
+
+fn by_name<T>(items: impl Iterator<Item = T>, item: fn(&T) -> &ir::Item) -> IndexMap<String, T> {
+    let mut map: IndexMap<String, T> = items.map(|it| (item(&it).name.clone(), it)).collect();
+    map.sort_keys();
+    map
+}
+
+/// What every part of the lowering looks up.
+struct Scope<'a> {
+    spec: &'a Spec,
+    evidence: Evidence,
+}
+
+impl<'a> Scope<'a> {
+    fn new(spec: &'a Spec) -> Self {
+        let evidence = spec.api.evidence.unwrap_or(Evidence::Inferred);
+        Self { spec, evidence }
+    }
+
+    fn resolve(&self, ty: &TypeRef) -> Type {
+        match ty {
+            TypeRef::String => Type::String,
+            TypeRef::Integer => Type::Integer,
+            TypeRef::Number => Type::Number,
+            TypeRef::Boolean => Type::Boolean,
+            TypeRef::DateTime => Type::DateTime,
+            TypeRef::Secret => Type::Secret,
+            TypeRef::Any => Type::Any,
+            TypeRef::Bytes => Type::Bytes,
+            TypeRef::List(item) => Type::List(Box::new(self.resolve(item))),
+            TypeRef::Map(value) => Type::Map(Box::new(self.resolve(value))),
+            TypeRef::Named(key) => self.resolve_key(key),
+        }
+    }
+
+    fn resolve_key(&self, key: &str) -> Type {
+        if let Some(scalar) = self.spec.scalars.get(key) {
+            self.resolve(&scalar.ty)
+        } else if let Some(source) = self.spec.enums.get(key) {
+            Type::Enum(named(&source.name, key, names::type_name))
+        } else if let Some(union) = self.spec.unions.get(key) {
+            Type::Union(named(&union.name, key, names::type_name))
+        } else {
+            Type::Model(self.model_name(key))
+        }
+    }
+
+    fn model_name(&self, key: &str) -> String {
+        named(&self.spec.models[key].name, key, names::type_name)
+    }
+}
+
+/// The name that the spec chose, or else the one that `rule` makes from the key.
+fn named(chosen: &Option<String>, key: &str, rule: fn(&str) -> String) -> String {
+    chosen.clone().unwrap_or_else(|| rule(key))
+}

@@ -1,0 +1,160 @@
+//! Lowers models, unions, enums and scalars.
+
+use super::{Scope, named};
+use crate::ir::{self, Evidence, XmlShape};
+use crate::{names, spec};
+
+pub(super) fn model(scope: &Scope<'_>, key: &str, model: &spec::Model) -> ir::Model {
+    let properties = properties(scope, model);
+    let position = |wire: &String| properties.iter().position(|it| it.wire == *wire);
+    ir::Model {
+        item: ir::Item {
+            formerly: model.formerly.clone(),
+            doc: model.doc.clone(),
+            note: model.note.clone(),
+            printed: model.printed.clone(),
+            table: model.table,
+            table_range: model.table_range,
+            complete: model.complete,
+            errata: model.errata.clone(),
+            ..item(scope, key, &model.name, model.evidence)
+        },
+        xml_root: model.xml_root.as_deref().unwrap_or(key).to_owned(),
+        also_xml_roots: model.also_xml_roots.clone(),
+        extends: model.extends.as_deref().map(|base| scope.model_name(base)),
+        new: model.new.iter().filter_map(position).collect(),
+        summary: model.summary.clone(),
+        properties,
+    }
+}
+
+fn properties(scope: &Scope<'_>, model: &spec::Model) -> Vec<ir::Property> {
+    let mut all = match &model.extends {
+        Some(base) => properties(scope, &scope.spec.models[base]),
+        None => Vec::new(),
+    };
+    for property in &mut all {
+        property.inherited = true;
+    }
+    let evidence = (model.property_evidence.or(model.evidence)).unwrap_or(scope.evidence);
+    let own = model.properties.iter();
+    all.extend(own.map(|(wire, entry)| property(scope, wire, entry.details(), evidence)));
+    all
+}
+
+fn property(
+    scope: &Scope<'_>,
+    wire: &str,
+    property: spec::Property,
+    evidence: Evidence,
+) -> ir::Property {
+    let name = named(&property.name, wire, names::field);
+    ir::Property {
+        wire: wire.to_owned(),
+        setter: names::setter(&name),
+        name,
+        ty: scope.resolve(&property.ty),
+        doc: property.doc,
+        note: property.note,
+        also: other_spellings(&property.printed, property.also),
+        printed: property.printed,
+        evidence: property.evidence.unwrap_or(evidence),
+        wire_evidence: property.wire_evidence,
+        required: property.required,
+        inherited: false,
+        secret_when: property.secret_when,
+        xml_name: property.xml.name.unwrap_or_else(|| wire.to_owned()),
+        xml_shape: match property.xml.item {
+            Some(item) => XmlShape::Wrapped(item),
+            None if property.xml.attribute => XmlShape::Attribute,
+            None => XmlShape::Element,
+        },
+    }
+}
+
+pub(super) fn union(scope: &Scope<'_>, key: &str, union: &spec::Union) -> ir::Union {
+    let item = ir::Item {
+        formerly: union.formerly.clone(),
+        doc: union.doc.clone(),
+        note: union.note.clone(),
+        ..item(scope, key, &union.name, union.evidence)
+    };
+    let kind = |(wire, model): (&String, &String)| ir::Kind {
+        wire: wire.clone(),
+        name: names::kind(wire, &item.name),
+        model: scope.model_name(model),
+    };
+    ir::Union {
+        base: scope.model_name(&union.base),
+        tag: union.tag.clone(),
+        xml_suffix: union.xml_suffix.clone(),
+        kinds: union.kinds.iter().map(kind).collect(),
+        item,
+    }
+}
+
+pub(super) fn enumeration(scope: &Scope<'_>, key: &str, source: &spec::Enum) -> ir::Enum {
+    let item = ir::Item {
+        formerly: source.formerly.clone(),
+        doc: source.doc.clone(),
+        note: source.note.clone(),
+        printed: source.printed.clone(),
+        table: source.table,
+        table_range: source.table_range,
+        complete: source.complete,
+        errata: source.errata.clone(),
+        ..item(scope, key, &source.name, source.evidence)
+    };
+    let value = |(wire, value): (&str, spec::EnumValue)| ir::Value {
+        wire: wire.to_owned(),
+        name: named(&value.name, wire, names::variant),
+        doc: value.doc,
+        also: other_spellings(&value.printed, value.also),
+        printed: value.printed,
+        evidence: value.evidence.unwrap_or(item.evidence),
+    };
+    ir::Enum {
+        values: source.values.entries().into_iter().map(value).collect(),
+        item,
+    }
+}
+
+pub(super) fn scalar(scope: &Scope<'_>, key: &str, scalar: &spec::Scalar) -> ir::Scalar {
+    ir::Scalar {
+        key: key.to_owned(),
+        ty: scope.resolve(&scalar.ty),
+        doc: scalar.doc.clone(),
+        table: scalar.table,
+        evidence: scalar.evidence.unwrap_or(scope.evidence),
+        errata: scalar.errata.clone(),
+    }
+}
+
+/// An item with its names and evidence, and nothing else said.
+fn item(
+    scope: &Scope<'_>,
+    key: &str,
+    chosen: &Option<String>,
+    evidence: Option<Evidence>,
+) -> ir::Item {
+    let name = named(chosen, key, names::type_name);
+    ir::Item {
+        key: key.to_owned(),
+        module: names::type_module(&name),
+        name,
+        formerly: Vec::new(),
+        doc: None,
+        note: None,
+        printed: None,
+        table: None,
+        table_range: None,
+        evidence: evidence.unwrap_or(scope.evidence),
+        complete: false,
+        errata: Vec::new(),
+        features: Vec::new(),
+    }
+}
+
+fn other_spellings(printed: &Option<String>, also: Vec<String>) -> Vec<String> {
+    printed.iter().cloned().chain(also).collect()
+}

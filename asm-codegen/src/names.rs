@@ -1,0 +1,255 @@
+//! How a name in the spec becomes a Rust name. `check` and `lower` both ask here, so they agree.
+//!
+//! These rules are part of the released API: changing one renames public items.
+//! A function returns an empty string for a name without an ASCII letter or digit.
+
+use heck::{ToKebabCase, ToSnakeCase, ToUpperCamelCase};
+
+/// The feature that compiles every model, whichever resources are on.
+pub const ALL_MODELS_FEATURE: &str = "all-models";
+
+/// The argument that carries an operation's body.
+pub const BODY_ARGUMENT: &str = "body";
+
+const KEYWORDS: &[&str] = &[
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate",
+    "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl",
+    "in", "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref",
+    "return", "self", "static", "struct", "super", "trait", "true", "try", "type", "typeof",
+    "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+];
+
+/// Methods that every type has or that clippy expects to come from a trait.
+const COMMON_METHODS: &[&str] = &[
+    "as_mut",
+    "as_ref",
+    "borrow",
+    "borrow_mut",
+    "clone",
+    "clone_from",
+    "cmp",
+    "default",
+    "deref",
+    "deref_mut",
+    "drop",
+    "eq",
+    "fmt",
+    "from",
+    "hash",
+    "into",
+    "ne",
+    "new",
+    "to_owned",
+    "to_string",
+];
+
+/// What every model has besides its properties.
+const MODEL_MEMBERS: &[&str] = &[
+    "extras",
+    "from_json",
+    "from_xml",
+    "load",
+    "member",
+    "save",
+    "serialize",
+    "set_member",
+    "to_json",
+    "to_xml",
+];
+
+/// What the macros give to a request, and the arguments of its method.
+const REQUEST_MEMBERS: &[&str] = &[
+    "all",
+    "all_blocking",
+    "body",
+    "call",
+    "client",
+    "download",
+    "download_blocking",
+    "filter",
+    "format",
+    "into_call",
+    "iter_blocking",
+    "limit",
+    "offset",
+    "page",
+    "page_blocking",
+    "page_size",
+    "prefetch",
+    "send",
+    "send_blocking",
+    "sort",
+    "stream",
+    "timeout",
+];
+
+/// What the client has besides its resources.
+const CLIENT_MEMBERS: &[&str] = &[
+    "as_user",
+    "builder",
+    "from_env",
+    "login",
+    "login_blocking",
+    "logout",
+    "logout_blocking",
+    "request",
+];
+
+/// Features that the generated manifest declares besides the resources.
+const FEATURES: &[&str] = &[
+    ALL_MODELS_FEATURE,
+    "blocking",
+    "default",
+    "native-tls",
+    "rustls",
+];
+
+/// A struct or enum under `models`. Emitters write a clashing standard type by its full path.
+pub fn type_name(key: &str) -> String {
+    camel(key, &[])
+}
+
+/// The private module, and file, of a type.
+pub fn type_module(type_name: &str) -> String {
+    snake(type_name, &[&["models"]])
+}
+
+/// A struct field.
+pub fn field(wire: &str) -> String {
+    snake(wire, &[COMMON_METHODS, MODEL_MEMBERS])
+}
+
+/// The setter of a field.
+pub fn setter(field: &str) -> String {
+    format!("with_{}", field.trim_matches('_'))
+}
+
+/// A union's mutable accessor for a field of its base.
+pub fn mutable_accessor(field: &str) -> String {
+    format!("{}_mut", field.trim_end_matches('_'))
+}
+
+/// A variant for an enum value or a column.
+pub fn variant(wire: &str) -> String {
+    camel(wire, &["Unlisted"])
+}
+
+/// A union's variant: `serverCredential` of `Credential` is `Server`.
+pub fn kind(wire: &str, union_name: &str) -> String {
+    let whole = variant(wire);
+    match whole.strip_suffix(union_name) {
+        Some(stem) if !stem.is_empty() => variant(stem),
+        _ => whole,
+    }
+}
+
+/// A resource's module and accessor.
+pub fn resource(key: &str) -> String {
+    snake(key, &[COMMON_METHODS, CLIENT_MEMBERS, &["api"]])
+}
+
+/// The struct that holds a resource's methods.
+pub fn handle(key: &str) -> String {
+    format!("{}Api", camel(key, &[]).trim_end_matches('_'))
+}
+
+/// A resource's cargo feature.
+pub fn feature(key: &str) -> String {
+    let name = ascii_words(key).to_kebab_case();
+    if FEATURES.contains(&name.as_str()) {
+        format!("{name}-api")
+    } else {
+        name
+    }
+}
+
+/// The method of an operation or a waiter.
+pub fn method(key: &str) -> String {
+    snake(key, &[COMMON_METHODS])
+}
+
+/// The struct of an operation. The suffix keeps it apart from the other types in its module.
+pub fn request(key: &str) -> String {
+    format!("{}Call", camel(key, &[]).trim_end_matches('_'))
+}
+
+/// The argument or setter of a parameter.
+pub fn parameter(wire: &str) -> String {
+    snake(wire, &[COMMON_METHODS, REQUEST_MEMBERS])
+}
+
+fn snake(text: &str, reserved: &[&[&str]]) -> String {
+    let name = ascii_words(text).to_snake_case();
+    let is_taken = |words: &&[&str]| words.contains(&name.as_str());
+    if name.starts_with(|c: char| c.is_ascii_digit()) {
+        format!("n{name}")
+    } else if is_taken(&KEYWORDS) || reserved.iter().any(is_taken) {
+        format!("{name}_")
+    } else {
+        name
+    }
+}
+
+fn camel(text: &str, reserved: &[&str]) -> String {
+    let name = ascii_words(text).to_upper_camel_case();
+    if name.starts_with(|c: char| c.is_ascii_digit()) {
+        format!("N{name}")
+    } else if name == "Self" || reserved.contains(&name.as_str()) {
+        format!("{name}_")
+    } else {
+        name
+    }
+}
+
+/// Replaces what an identifier cannot hold, and mends Java's bean names such as `iP` and `dSTSavings`.
+fn ascii_words(text: &str) -> String {
+    let mut words: String = text
+        .chars()
+        .map(|c| if c.is_ascii_alphanumeric() { c } else { ' ' })
+        .collect();
+    let is_bean_name = match words.as_bytes() {
+        [first, second, rest @ ..] => {
+            first.is_ascii_lowercase()
+                && second.is_ascii_uppercase()
+                && !rest.first().is_some_and(u8::is_ascii_lowercase)
+        }
+        _ => false,
+    };
+    if is_bean_name {
+        words[..1].make_ascii_uppercase();
+    }
+    words
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fields_are_readable() {
+        let cases = [
+            ("preferredNTPServer", "preferred_ntp_server"),
+            ("iP", "ip"),
+            ("dSTSavings", "dst_savings"),
+            ("vCenterName", "v_center_name"),
+            ("type", "type_"),
+            ("gen", "gen_"),
+            ("3par", "n3par"),
+            ("disk.id", "disk_id"),
+            ("<", ""),
+        ];
+        for (wire, expected) in cases {
+            assert_eq!(field(wire), expected);
+        }
+        assert_eq!(setter("type_"), "with_type");
+    }
+
+    #[test]
+    fn variants_avoid_the_catch_all() {
+        assert_eq!(variant("IN_PROGRESS"), "InProgress");
+        assert_eq!(variant("Unlisted"), "Unlisted_");
+        assert_eq!(variant("self"), "Self_");
+        assert_eq!(kind("vCenterCredential", "Credential"), "VCenter");
+        assert_eq!(kind("credential", "Credential"), "Credential");
+    }
+}

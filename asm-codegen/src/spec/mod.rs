@@ -1,0 +1,72 @@
+//! The spec as its maintainer wrote it: one type per YAML shape, nothing resolved.
+//!
+//! The JSON Schema is derived from these types, so their doc comments are the help that editors show.
+
+mod api;
+mod enumeration;
+mod evidence;
+mod model;
+mod operation;
+mod resource;
+mod route;
+mod type_ref;
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+pub use api::{Api, Conventions, Gap, Package};
+pub use enumeration::{Enum, EnumValue, EnumValues};
+pub use evidence::{Erratum, Evidence};
+pub use model::{Model, Property, PropertyEntry, Scalar, SecretWhen, Union, XmlProperty};
+pub use operation::{
+    Format, Listing, Mark, Operation, OperationEvidence, Parameter, ParameterEntry, SplitEvidence,
+};
+pub use resource::{Columns, Reason, Resource, Waiter};
+pub use route::{Method, Route, Segment};
+pub use type_ref::TypeRef;
+
+/// The newest `format` that this generator reads.
+pub const FORMAT: u32 = 1;
+
+/// One YAML file of a spec. Any file may hold any of the sections.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct File {
+    /// The version of the spec format.
+    pub format: u32,
+    /// What holds for the whole API. Exactly one file has it.
+    pub api: Option<Api>,
+    /// Groups of operations, by name.
+    #[serde(default)]
+    pub resources: IndexMap<String, Resource>,
+    /// Objects, by name.
+    #[serde(default)]
+    pub models: IndexMap<String, Model>,
+    /// Choices between models that extend one base, by name.
+    #[serde(default)]
+    pub unions: IndexMap<String, Union>,
+    /// Open sets of words, by name.
+    #[serde(default)]
+    pub enums: IndexMap<String, Enum>,
+    /// Other names for built-in types.
+    #[serde(default)]
+    pub scalars: IndexMap<String, Scalar>,
+}
+
+/// All the files of a spec, merged in the order of their paths.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spec {
+    /// What holds for the whole API.
+    pub api: Api,
+    /// Groups of operations, by name.
+    pub resources: IndexMap<String, Resource>,
+    /// Objects, by name.
+    pub models: IndexMap<String, Model>,
+    /// Choices between models, by name.
+    pub unions: IndexMap<String, Union>,
+    /// Open sets of words, by name.
+    pub enums: IndexMap<String, Enum>,
+    /// Other names for built-in types.
+    pub scalars: IndexMap<String, Scalar>,
+}

@@ -1,0 +1,184 @@
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::{Erratum, Evidence, TypeRef};
+
+/// An object on the wire, and a struct in Rust.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Model {
+    /// A sentence, where the name does not say it all.
+    pub doc: Option<String>,
+    /// The Rust name, if not the one made from the key.
+    pub name: Option<String>,
+    /// Earlier Rust names, kept as deprecated aliases.
+    #[serde(default)]
+    pub formerly: Vec<String>,
+    /// The name that the guide prints, if not the key.
+    pub printed: Option<String>,
+    /// The guide's table.
+    pub table: Option<u32>,
+    /// The first and last table that it could be, where the number is lost.
+    pub table_range: Option<[u32; 2]>,
+    /// The evidence that the model exists under this name.
+    pub evidence: Option<Evidence>,
+    /// The evidence for each property that gives none. The model's own if absent.
+    pub property_evidence: Option<Evidence>,
+    /// Whether the guide's list of properties is known whole.
+    #[serde(default)]
+    pub complete: bool,
+    /// The root element when the model is a whole XML body. The key if absent.
+    pub xml_root: Option<String>,
+    /// Further root elements that mean this model.
+    #[serde(default)]
+    pub also_xml_roots: Vec<String>,
+    /// A model whose properties come first in this one.
+    pub extends: Option<String>,
+    /// The properties that `new` takes. Changing them breaks callers, unlike changing `required`.
+    #[serde(default)]
+    pub new: Vec<String>,
+    /// The properties that a table of these shows. A dot reaches into a nested model.
+    #[serde(default)]
+    pub summary: Vec<String>,
+    /// How a weak fact was deduced.
+    pub note: Option<String>,
+    /// Corrections of the guide.
+    #[serde(default)]
+    pub errata: Vec<Erratum>,
+    /// The properties, by JSON key, in the order of their XML elements.
+    #[serde(default)]
+    pub properties: IndexMap<String, PropertyEntry>,
+}
+
+/// A bare type, or a type with details.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(untagged)]
+pub enum PropertyEntry {
+    /// A property with nothing more to say.
+    Type(TypeRef),
+    /// A property with details.
+    Full(Box<Property>),
+}
+
+impl PropertyEntry {
+    /// The property, whichever way it was written.
+    pub fn details(&self) -> Property {
+        match self {
+            Self::Full(property) => (**property).clone(),
+            Self::Type(ty) => Property {
+                ty: ty.clone(),
+                doc: None,
+                name: None,
+                printed: None,
+                also: Vec::new(),
+                evidence: None,
+                wire_evidence: None,
+                required: false,
+                secret_when: None,
+                xml: XmlProperty::default(),
+                note: None,
+            },
+        }
+    }
+}
+
+/// One member of a model.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Property {
+    /// What it holds.
+    #[serde(rename = "type")]
+    pub ty: TypeRef,
+    /// A sentence, where the name does not say it all.
+    pub doc: Option<String>,
+    /// The Rust name, if not the one made from the key.
+    pub name: Option<String>,
+    /// The name that the guide prints, if not the key. It is read as this property too.
+    pub printed: Option<String>,
+    /// Further spellings that are read as this property.
+    #[serde(default)]
+    pub also: Vec<String>,
+    /// The evidence, if not the model's `property_evidence`.
+    pub evidence: Option<Evidence>,
+    /// The evidence for the spelling on the wire, where that has a source of its own.
+    pub wire_evidence: Option<Evidence>,
+    /// Whether the source calls it required. Real bodies hold nulls there all the same.
+    #[serde(default)]
+    pub required: bool,
+    /// Makes a string secret while another property has a given value.
+    pub secret_when: Option<SecretWhen>,
+    /// How XML differs from JSON.
+    #[serde(default)]
+    pub xml: XmlProperty,
+    /// How a weak fact was deduced.
+    pub note: Option<String>,
+}
+
+/// The condition under which a string is secret.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct SecretWhen {
+    /// A string or enum property of the same model.
+    pub property: String,
+    /// The value of that property that makes this one secret.
+    pub is: String,
+}
+
+/// How a property's XML differs from its JSON.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct XmlProperty {
+    /// The element or attribute, if not the JSON key.
+    pub name: Option<String>,
+    /// For a list: its element is a wrapper around items of this name. If absent, the element repeats.
+    pub item: Option<String>,
+    /// Whether it is an attribute.
+    #[serde(default)]
+    pub attribute: bool,
+}
+
+/// A choice between models that extend one base.
+///
+/// JSON names the kind in a property; XML names the element after it.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Union {
+    /// A sentence, where the name does not say it all.
+    pub doc: Option<String>,
+    /// The Rust name, if not the one made from the key.
+    pub name: Option<String>,
+    /// Earlier Rust names, kept as deprecated aliases.
+    #[serde(default)]
+    pub formerly: Vec<String>,
+    /// The evidence for the choice.
+    pub evidence: Option<Evidence>,
+    /// How a weak fact was deduced.
+    pub note: Option<String>,
+    /// The model that every kind extends. It also holds a value of an unlisted kind, or of none.
+    pub base: String,
+    /// The base's string property that names the kind in JSON.
+    pub tag: String,
+    /// The ending by which the XML element of an unlisted kind is known.
+    pub xml_suffix: Option<String>,
+    /// The model of each kind, by the kind's name on the wire.
+    pub kinds: IndexMap<String, String>,
+}
+
+/// A name that the guide gives to what is a plain value on the wire.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Scalar {
+    /// The built-in type that it stands for.
+    #[serde(rename = "type")]
+    pub ty: TypeRef,
+    /// A sentence, where the name does not say it all.
+    pub doc: Option<String>,
+    /// The guide's table.
+    pub table: Option<u32>,
+    /// The evidence that it is a plain value.
+    pub evidence: Option<Evidence>,
+    /// Corrections of the guide.
+    #[serde(default)]
+    pub errata: Vec<Erratum>,
+}

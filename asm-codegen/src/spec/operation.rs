@@ -1,0 +1,161 @@
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::{Erratum, Evidence, Route, TypeRef};
+
+/// One call.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Operation {
+    /// The method and the path under the base path, such as `GET /Network/{networkId}`.
+    pub route: Route,
+    /// What the call does, in a sentence.
+    pub doc: Option<String>,
+    /// Earlier names, kept as deprecated aliases.
+    #[serde(default)]
+    pub formerly: Vec<String>,
+    /// The guide's tables.
+    #[serde(default)]
+    pub tables: Vec<u32>,
+    /// One level for the whole call, or one for each part.
+    pub evidence: Option<OperationEvidence>,
+    /// What the call does to the appliance, and how it may be sent.
+    #[serde(default)]
+    pub marks: Vec<Mark>,
+    /// One parameter for each placeholder of the route.
+    #[serde(default)]
+    pub path: IndexMap<String, ParameterEntry>,
+    /// The query parameters, apart from those under `listing`.
+    #[serde(default)]
+    pub query: IndexMap<String, ParameterEntry>,
+    /// Which of the shared list parameters the call takes, each with its evidence.
+    #[serde(default)]
+    pub listing: Listing,
+    /// The model that the call sends.
+    pub body: Option<TypeRef>,
+    /// What the call returns. Nothing if absent.
+    pub returns: Option<TypeRef>,
+    /// For a paged call that returns a model: the list property that holds the items.
+    pub items: Option<String>,
+    /// The format that this call always uses, whatever the client's.
+    pub format: Option<Format>,
+    /// The documented statuses, by their evidence.
+    #[serde(default)]
+    pub statuses: IndexMap<Evidence, Vec<u16>>,
+    /// What a status means here, if not the usual.
+    #[serde(default)]
+    pub meanings: IndexMap<u16, String>,
+    /// How a weak fact was deduced.
+    pub note: Option<String>,
+    /// Corrections of the guide.
+    #[serde(default)]
+    pub errata: Vec<Erratum>,
+}
+
+/// One level for the whole call, or one for each part.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(untagged)]
+pub enum OperationEvidence {
+    /// The same level for every part.
+    Whole(Evidence),
+    /// A level for each part.
+    Split(SplitEvidence),
+}
+
+/// The evidence for each part of a call. A part that is left out has the API's level.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct SplitEvidence {
+    /// For the path.
+    pub path: Option<Evidence>,
+    /// For the method.
+    pub method: Option<Evidence>,
+    /// For the type of the body.
+    pub body: Option<Evidence>,
+    /// For the type of the reply.
+    pub returns: Option<Evidence>,
+}
+
+/// A fact about a call's effects. None follows from the method or from another mark.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+pub enum Mark {
+    /// It is free of side effects.
+    ReadOnly,
+    /// Sending it twice does no more than sending it once, so it may be retried.
+    Repeatable,
+    /// It deletes something, or deploys to, changes or reflashes hardware.
+    Destructive,
+    /// It is sent without a login or a signature.
+    Unsigned,
+}
+
+/// The shared list parameters that a call takes.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Listing {
+    /// The evidence that it takes filters.
+    pub filter: Option<Evidence>,
+    /// The evidence that it takes sort columns.
+    pub sort: Option<Evidence>,
+    /// The evidence that it takes an offset and a limit.
+    pub paging: Option<Evidence>,
+}
+
+/// A format of bodies.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Format {
+    /// `application/json`
+    Json,
+    /// `application/xml`
+    Xml,
+}
+
+/// A bare type, or a type with details.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(untagged)]
+pub enum ParameterEntry {
+    /// A parameter with nothing more to say.
+    Type(TypeRef),
+    /// A parameter with details.
+    Full(Parameter),
+}
+
+impl ParameterEntry {
+    /// The parameter, whichever way it was written.
+    pub fn details(&self) -> Parameter {
+        match self {
+            Self::Full(parameter) => parameter.clone(),
+            Self::Type(ty) => Parameter {
+                ty: ty.clone(),
+                doc: None,
+                name: None,
+                required: false,
+                default: None,
+                evidence: None,
+            },
+        }
+    }
+}
+
+/// A path or query parameter.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Parameter {
+    /// A string, integer, number, boolean or enum. In a query also a secret, or a list of one of the others.
+    #[serde(rename = "type")]
+    pub ty: TypeRef,
+    /// A sentence, where the name does not say it all.
+    pub doc: Option<String>,
+    /// The Rust name, if not the one made from the key.
+    pub name: Option<String>,
+    /// Whether a query parameter is an argument and not a setter.
+    #[serde(default)]
+    pub required: bool,
+    /// What the appliance assumes when it is left out. The client never sends it unasked.
+    pub default: Option<String>,
+    /// The evidence, if not that for the path.
+    pub evidence: Option<Evidence>,
+}

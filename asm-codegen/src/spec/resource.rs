@@ -1,0 +1,83 @@
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::{Evidence, Operation};
+
+/// A group of operations: an accessor on the client, a module and a cargo feature.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Resource {
+    /// What the resource is, in a sentence.
+    pub doc: Option<String>,
+    /// The columns that its lists filter and sort by.
+    #[serde(default)]
+    pub columns: Columns,
+    /// The calls, by the name of their method.
+    pub operations: IndexMap<String, Operation>,
+    /// Ways to wait for a job, by the name of their method.
+    #[serde(default)]
+    pub waiters: IndexMap<String, Waiter>,
+}
+
+/// The columns of a resource's lists, which need not be the names of properties.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Columns {
+    /// The columns to filter by.
+    #[serde(default)]
+    pub filter: Vec<String>,
+    /// The columns to sort by.
+    #[serde(default)]
+    pub sort: Vec<String>,
+    /// The property that a column stands for, where the two are named differently.
+    #[serde(default)]
+    pub properties: IndexMap<String, String>,
+    /// The evidence for both lists.
+    pub evidence: Option<Evidence>,
+}
+
+/// Polls a call until a job ends.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Waiter {
+    /// What it waits for, in a sentence.
+    pub doc: Option<String>,
+    /// The read-only operation of this resource to poll. It returns a model and is not paged.
+    pub poll: String,
+    /// The operations of this resource that start the job.
+    #[serde(default)]
+    pub after: Vec<String>,
+    /// The string or enum property of the reply that holds the status.
+    pub status: String,
+    /// The statuses that mean success.
+    #[serde(default)]
+    pub success: Vec<String>,
+    /// The statuses that mean failure. Any status in neither list means that the job goes on.
+    #[serde(default)]
+    pub failure: Vec<String>,
+    /// Whether success is that the polled item no longer exists.
+    #[serde(default)]
+    pub gone: bool,
+    /// Where a failed job explains itself.
+    pub reason: Option<Reason>,
+    /// The deadline, unless the caller sets another. 60 if absent.
+    pub deadline_minutes: Option<u32>,
+    /// The evidence for the statuses.
+    pub evidence: Option<Evidence>,
+    /// How a weak fact was deduced.
+    pub note: Option<String>,
+}
+
+/// Where a failed job explains itself.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Reason {
+    /// The property that holds the text: of the reply, or of each entry of `list`.
+    pub text: String,
+    /// A property of the reply that is a list of models.
+    pub list: Option<String>,
+    /// Takes only the entries of `list` whose properties have these values.
+    #[serde(default, rename = "where")]
+    pub only: IndexMap<String, String>,
+}

@@ -1,0 +1,99 @@
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// Deeper types would trip clippy's `type_complexity` in the generated crate.
+const MAX_DEPTH: usize = 3;
+
+/// `string`, `integer`, `number`, `boolean`, `datetime`, `secret`, `any`, `bytes`, `list<T>`, `map<T>`,
+/// or the key of a model, union, enum or scalar.
+#[derive(Clone, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
+#[serde(try_from = "String")]
+#[schemars(with = "String")]
+pub enum TypeRef {
+    /// Text.
+    String,
+    /// A whole number of 64 bits.
+    Integer,
+    /// A number with a fraction.
+    Number,
+    /// True or false.
+    Boolean,
+    /// A date, with or without a time and a zone.
+    DateTime,
+    /// Text that is never printed.
+    Secret,
+    /// A value of unknown type.
+    Any,
+    /// A download. Only a call returns it.
+    Bytes,
+    /// A list.
+    List(Box<TypeRef>),
+    /// A map from strings.
+    Map(Box<TypeRef>),
+    /// A model, union, enum or scalar.
+    Named(String),
+}
+
+impl TypeRef {
+    /// The built-in types, with the words that name them.
+    pub const BUILT_IN: [(&'static str, Self); 8] = [
+        ("string", Self::String),
+        ("integer", Self::Integer),
+        ("number", Self::Number),
+        ("boolean", Self::Boolean),
+        ("datetime", Self::DateTime),
+        ("secret", Self::Secret),
+        ("any", Self::Any),
+        ("bytes", Self::Bytes),
+    ];
+
+    /// The type inside all lists and maps.
+    pub fn innermost(&self) -> &Self {
+        match self {
+            Self::List(item) | Self::Map(item) => item.innermost(),
+            other => other,
+        }
+    }
+
+    fn parse(text: &str, depth: usize) -> Result<Self, String> {
+        let text = text.trim();
+        if depth > MAX_DEPTH {
+            return Err(format!("lists and maps nest at most {MAX_DEPTH} deep"));
+        }
+        let inside = |opening: &str| text.strip_prefix(opening)?.strip_suffix('>');
+        if let Some(item) = inside("list<") {
+            Ok(Self::List(Box::new(Self::parse(item, depth + 1)?)))
+        } else if let Some(value) = inside("map<") {
+            Ok(Self::Map(Box::new(Self::parse(value, depth + 1)?)))
+        } else if text.is_empty() || text.contains(['<', '>', ',']) {
+            Err("a type is a name, `list<T>` or `map<T>`".to_owned())
+        } else {
+            let built_in = Self::BUILT_IN.into_iter().find(|(word, _)| *word == text);
+            Ok(built_in.map_or_else(|| Self::Named(text.to_owned()), |(_, ty)| ty))
+        }
+    }
+}
+
+impl TryFrom<String> for TypeRef {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        Self::parse(&text, 0)
+    }
+}
+
+impl fmt::Display for TypeRef {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::List(item) => write!(formatter, "list<{item}>"),
+            Self::Map(value) => write!(formatter, "map<{value}>"),
+            Self::Named(name) => formatter.write_str(name),
+            built_in => Self::BUILT_IN
+                .iter()
+                .filter(|(_, ty)| ty == built_in)
+                .try_for_each(|(word, _)| formatter.write_str(word)),
+        }
+    }
+}
