@@ -2,6 +2,7 @@
 //!
 //! The passes are `read`, `check`, `lower`, `emit` and `write`, each a function from one value to the next.
 
+mod diagnostics;
 pub mod emit;
 #[expect(
     missing_docs,
@@ -10,6 +11,9 @@ pub mod emit;
 pub mod ir;
 mod lower;
 mod names;
+mod read;
 pub mod spec;
 
+pub use diagnostics::Diagnostics;
 pub use lower::lower;
+pub use read::load;
