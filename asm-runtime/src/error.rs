@@ -1,0 +1,158 @@
+//! The one error type.
+
+use std::error::Error as StdError;
+use std::fmt;
+use std::sync::Arc;
+
+use bytes::Bytes;
+
+use crate::message::Message;
+
+/// Why a call, a wait or a conversion failed.
+///
+/// It prints as one sentence that names the call and holds its cause. Neither that nor its
+/// `Debug` form shows a secret or a control character.
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    reason: String,
+    call: Option<String>,
+    status: Option<u16>,
+    messages: Vec<Message>,
+    body: Option<Bytes>,
+    job_status: Option<String>,
+    attempts: u32,
+    outcome_unknown: bool,
+    source: Option<Arc<dyn StdError + Send + Sync>>,
+}
+
+/// The kinds of [`Error`] that a caller may want to tell apart.
+#[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument, a setting or a body cannot be used. Nothing was sent.
+    InvalidInput,
+    /// The appliance could not be reached, or the connection broke.
+    Connection,
+    /// The TLS handshake failed, most often over the certificate.
+    Tls,
+    /// Connecting or reading took too long.
+    Timeout,
+    /// The login or the signature was refused.
+    Authentication,
+    /// The user may not do this (403).
+    Forbidden,
+    /// There is no such item or route (404, 410).
+    NotFound,
+    /// The request clashes with what exists, such as a name in use (409).
+    Conflict,
+    /// The appliance refused the request with another 4xx status.
+    Rejected,
+    /// The appliance is busy or down for now (429, 502, 503, 504).
+    Unavailable,
+    /// The appliance failed with another 5xx status.
+    Server,
+    /// The appliance answered in a way that cannot be followed: a redirect, or pages that repeat.
+    Protocol,
+    /// A reply or a document does not hold what was expected.
+    Decode,
+    /// A reply is larger than the client's limit.
+    ReplyTooLarge,
+    /// The job that was waited for failed.
+    JobFailed,
+    /// The job that was waited for had not ended at the deadline.
+    DeadlineExceeded,
+    /// A local file or writer failed.
+    Io,
+}
+
+impl Error {
+    /// What kind of failure this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The HTTP status, if the appliance answered.
+    pub fn status(&self) -> Option<u16> {
+        self.0.status
+    }
+
+    /// Whether the appliance may have carried out the call all the same.
+    ///
+    /// Look at the appliance before sending such a call again. This is never true of a `GET`
+    /// that is safe to repeat.
+    pub fn outcome_unknown(&self) -> bool {
+        self.0.outcome_unknown
+    }
+
+    /// The appliance's own messages, with secrets hidden.
+    pub fn messages(&self) -> &[Message] {
+        &self.0.messages
+    }
+
+    /// The body of the reply as it came. It may hold secrets.
+    pub fn body(&self) -> Option<&[u8]> {
+        self.0.body.as_deref()
+    }
+
+    /// The last status that a waiter saw.
+    pub fn job_status(&self) -> Option<&str> {
+        self.0.job_status.as_deref()
+    }
+
+    /// `reason` is a clause without a final stop. It holds no secret, and says what the source says.
+    pub(crate) fn new(kind: ErrorKind, reason: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            reason: reason.into(),
+            call: None,
+            status: None,
+            messages: Vec::new(),
+            body: None,
+            job_status: None,
+            attempts: 0,
+            outcome_unknown: false,
+            source: None,
+        }))
+    }
+
+    pub(crate) fn with_source(mut self, source: impl StdError + Send + Sync + 'static) -> Self {
+        self.0.source = Some(Arc::new(source));
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0.reason)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Error")
+            .field("kind", &self.0.kind)
+            .field("message", &self.to_string())
+            .finish_non_exhaustive()
+    }
+}
+
+impl StdError for Error {
+    fn source(&self) -> Option<&(dyn StdError + 'static)> {
+        self.0.source.as_deref().map(|source| source as _)
+    }
+}
+
+/// An [`ErrorKind::InvalidInput`] error.
+pub fn invalid_input(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::InvalidInput, message)
+}
+
+/// An [`ErrorKind::NotFound`] error, for a search that found nothing.
+pub fn not_found(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::NotFound, message)
+}
