@@ -11,8 +11,10 @@ pub mod emit;
 pub mod ir;
 mod lower;
 mod names;
+pub mod outputs;
 mod read;
 pub mod spec;
+pub mod write;
 
 pub use diagnostics::Diagnostics;
 pub use lower::lower;

@@ -1,2 +1,75 @@
-//! Command.
-fn main() {}
+//! The maintainer's commands, run as `cargo xtask <command>`.
+
+mod regen;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "The maintainer's commands")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write the client and everything else that comes from the spec
+    Regen(regen::Arguments),
+    /// Report every mistake in a spec, and write nothing
+    Check {
+        /// The folder of the spec [default: spec]
+        #[arg(long, value_name = "DIR")]
+        spec: Option<PathBuf>,
+    },
+}
+
+fn main() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Regen(arguments) => regen::run(arguments),
+        Command::Check { spec } => check(spec),
+    };
+    result.unwrap_or_else(|error| {
+        match error.downcast_ref::<asm_codegen::Diagnostics>() {
+            Some(diagnostics) => eprintln!("{diagnostics}"),
+            None => eprintln!("error: {error:#}"),
+        }
+        ExitCode::FAILURE
+    })
+}
+
+fn check(spec: Option<PathBuf>) -> anyhow::Result<ExitCode> {
+    let spec = asm_codegen::load(&spec.unwrap_or_else(own_spec))?;
+    let operations: usize = spec.resources.values().map(|it| it.operations.len()).sum();
+    eprintln!(
+        "The spec is sound. Resources: {}, operations: {operations}, models: {}, enums: {}.",
+        spec.resources.len(),
+        spec.models.len(),
+        spec.enums.len(),
+    );
+    Ok(ExitCode::SUCCESS)
+}
+
+/// The root of the workspace. `cargo run` names it afresh, so a copied checkout works on itself.
+fn root() -> PathBuf {
+    let mut folder: PathBuf = std::env::var_os("CARGO_MANIFEST_DIR")
+        .map(PathBuf::from)
+        .filter(|folder| folder.ends_with(env!("CARGO_PKG_NAME")))
+        .unwrap_or_else(|| env!("CARGO_MANIFEST_DIR").into());
+    folder.pop();
+    folder
+}
+
+fn own_spec() -> PathBuf {
+    shortened(&root().join("spec")).to_owned()
+}
+
+/// A path as a message should show it: from the current folder, if it lies under it.
+fn shortened(path: &Path) -> &Path {
+    (std::env::current_dir().ok())
+        .and_then(|current| path.strip_prefix(current).ok())
+        .filter(|relative| !relative.as_os_str().is_empty())
+        .unwrap_or(path)
+}

@@ -1,5 +1,8 @@
 //! The outputs. Each emitter is a pure function from the lowered API to files.
 
+mod prose;
+pub mod rust;
+
 use std::path::PathBuf;
 
 /// Marks a file as regen's own. Every emitter puts it within the first lines of what it writes.
@@ -19,4 +22,15 @@ impl File {
         let path = path.into();
         Self { path, text }
     }
+}
+
+/// A fault of the generator: a spec that passes the check should never meet one.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// An emitter built tokens that are not Rust.
+    #[error("the generator made invalid Rust, which is a bug in asm-codegen")]
+    Rust(#[from] syn::Error),
+    /// A template could not be filled.
+    #[error("a template failed, which is a bug in asm-codegen")]
+    Template(#[from] askama::Error),
 }

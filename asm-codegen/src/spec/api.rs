@@ -47,9 +47,6 @@ pub struct Package {
     /// Search words for `Cargo.toml`.
     #[serde(default)]
     pub keywords: Vec<String>,
-    /// Whether the crate has a handwritten `src/ext/mod.rs`, which becomes its module `ext`.
-    #[serde(default)]
-    pub ext: bool,
 }
 
 /// The query parameters that lists share.

@@ -1,0 +1,265 @@
+//! One operation: the method that starts it and the struct that describes it.
+//!
+//! ```text
+//! pub fn get(&self, id: impl Into<String>) -> GetCall { GetCall::new(self.client, id) }
+//!
+//! #[signed(GET, "/Pool/{id}", returns = Pool, repeatable, crate = crate)]
+//! pub struct GetCall { #[path(name = "id")] id: String }
+//! ```
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::docs::{Docs, code, sentences, tables, weak};
+use super::paths::Paths;
+use super::resource::{FILTER_COLUMN, SORT_COLUMN};
+use super::{allow_many_arguments, example, ident};
+use crate::emit::prose::escape;
+use crate::ir::{Api, Conventions, Format, Operation, Paging, Parameter, Resource, Type};
+use crate::names::BODY_ARGUMENT;
+
+/// The required inputs of an operation.
+pub(super) struct Arguments {
+    pub(super) declared: TokenStream,
+    pub(super) passed: TokenStream,
+    pub(super) allow: Option<TokenStream>,
+}
+
+impl Arguments {
+    pub(super) fn new(operation: &Operation, paths: &mut Paths) -> Self {
+        let (mut names, mut types) = (Vec::new(), Vec::new());
+        for parameter in operation.arguments() {
+            names.push(ident(&parameter.name));
+            types.push(match parameter.ty {
+                Type::String | Type::Secret => paths.convertible(&parameter.ty),
+                _ => paths.ty(&parameter.ty),
+            });
+        }
+        if let Some(body) = &operation.body {
+            let model = paths.model(body);
+            names.push(ident(BODY_ARGUMENT));
+            types.push(quote!(&#model));
+        }
+        Self {
+            declared: quote!(#(#names: #types),*),
+            passed: quote!(#(#names),*),
+            allow: allow_many_arguments(names.len() + 1),
+        }
+    }
+}
+
+pub(super) fn method(
+    api: &Api,
+    resource: &Resource,
+    operation: &Operation,
+    paths: &mut Paths,
+) -> TokenStream {
+    let (name, request) = (ident(&operation.name), ident(&operation.request));
+    let Arguments {
+        declared,
+        passed,
+        allow,
+    } = Arguments::new(operation, paths);
+    let docs = method_docs(operation).block(example::call(api, resource, operation));
+    let former = operation.formerly.iter().map(|it| ident(&it.name));
+    let former_docs = Docs::new(&format!("An earlier name of [`Self::{name}`]."));
+    let note = format!("renamed to `{name}`");
+    quote! {
+        #docs
+        #allow
+        #[inline]
+        pub fn #name(&self, #declared) -> #request {
+            #request::new(self.client, #passed)
+        }
+
+        #(
+            #former_docs
+            #allow
+            #[deprecated(note = #note)]
+            pub fn #former(&self, #declared) -> #request {
+                self.#name(#passed)
+            }
+        )*
+    }
+}
+
+fn method_docs(operation: &Operation) -> Docs {
+    let route = format!("`{}`.", operation.route);
+    let described = operation.arguments().filter(|it| it.doc.is_some());
+    let arguments = described.map(|parameter| {
+        let doc = one_line(parameter.doc.as_deref().unwrap_or_default());
+        format!("- `{}`: {doc}", parameter.name)
+    });
+    Docs::summary(&operation.doc, "Makes the call below.")
+        .paragraph(&sentences([
+            Some(route),
+            Some(effects(operation)),
+            tables(&operation.tables),
+        ]))
+        .block(arguments.collect())
+        .paragraph(&statuses(operation))
+        .paragraph(&sentences([
+            weak_parts(operation),
+            operation.note.as_deref().map(escape),
+        ]))
+        .errata(&operation.errata)
+}
+
+fn one_line(prose: &str) -> String {
+    escape(&prose.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+fn effects(operation: &Operation) -> String {
+    let retries = if operation.repeatable {
+        "Retried after a passing failure."
+    } else {
+        "Never sent twice if it may have been acted on."
+    };
+    sentences([
+        operation.destructive.then(|| "**Destructive.**".to_owned()),
+        operation.read_only.then(|| "Changes nothing.".to_owned()),
+        Some(retries.to_owned()),
+        operation
+            .unsigned
+            .then(|| "Sent without a login.".to_owned()),
+    ])
+}
+
+fn statuses(operation: &Operation) -> String {
+    let listed: Vec<String> = (operation.statuses.iter())
+        .map(|status| {
+            let meaning = status.meaning.as_deref().map(one_line);
+            let evidence = (status.evidence.is_weak()).then(|| format!("({})", status.evidence));
+            sentences([Some(status.code.to_string()), meaning, evidence])
+        })
+        .collect();
+    if listed.is_empty() {
+        return String::new();
+    }
+    format!("Statuses: {}.", listed.join("; ").trim_end_matches('.'))
+}
+
+fn weak_parts(operation: &Operation) -> Option<String> {
+    let evidence = operation.evidence;
+    let parts = [
+        ("path", Some(evidence.path)),
+        ("method", Some(evidence.method)),
+        ("body", evidence.body),
+        ("reply", Some(evidence.returns)),
+        ("filters", operation.listing.filter),
+        ("sorting", operation.listing.sort),
+        ("paging", operation.listing.paging),
+    ];
+    let weak: Vec<String> = (parts.into_iter())
+        .filter_map(|(part, level)| Some(format!("{part} ({})", level.filter(|it| it.is_weak())?)))
+        .collect();
+    (!weak.is_empty()).then(|| format!("Weak evidence: {}.", weak.join(", ")))
+}
+
+pub(super) fn request(api: &Api, operation: &Operation, paths: &mut Paths) -> TokenStream {
+    let name = ident(&operation.request);
+    let docs = Docs::new(&format!("`{}`, not yet sent.", operation.route));
+    let signed = signed(operation, paths);
+    let paginated = (operation.paging.as_ref()).map(|it| paginated(it, &api.conventions, paths));
+    let fields = fields(&api.conventions, operation, paths);
+    let former = operation.formerly.iter().map(|it| ident(&it.request));
+    let former_docs = Docs::new(&format!("An earlier name of [`{name}`]."));
+    let note = format!("renamed to `{name}`");
+    quote! {
+        #docs
+        #signed
+        #paginated
+        pub struct #name { #fields }
+
+        #(#former_docs #[deprecated(note = #note)] pub type #former = #name;)*
+    }
+}
+
+fn signed(operation: &Operation, paths: &mut Paths) -> TokenStream {
+    let (method, path) = (
+        ident(operation.route.method.as_str()),
+        operation.route.path(),
+    );
+    let returns = operation.returns.as_ref().map(|ty| paths.ty(ty));
+    let options = [
+        returns.map(|ty| quote!(returns = #ty)),
+        operation.repeatable.then(|| quote!(repeatable)),
+        operation.unsigned.then(|| quote!(unsigned)),
+        operation.format.map(|format| match format {
+            Format::Json => quote!(format = json),
+            Format::Xml => quote!(format = xml),
+        }),
+    ];
+    let (attribute, options) = (paths.foreign("signed"), options.into_iter().flatten());
+    quote!(#[#attribute(#method, #path, #(#options,)* crate = crate)])
+}
+
+fn paginated(paging: &Paging, conventions: &Conventions, paths: &mut Paths) -> TokenStream {
+    let Conventions {
+        offset,
+        limit,
+        page_size,
+        ..
+    } = conventions;
+    let usual = Conventions::default();
+    let size = Literal::u32_unsuffixed(*page_size);
+    let items = paging.within.as_ref().map(|property| ident(&property.name));
+    let options = [
+        items.map(|field| quote!(items = #field)),
+        (*offset != usual.offset).then(|| quote!(offset = #offset)),
+        (*limit != usual.limit).then(|| quote!(limit = #limit)),
+        (*page_size != usual.page_size).then(|| quote!(page_size = #size)),
+    ];
+    let (attribute, options) = (paths.foreign("paginated"), options.into_iter().flatten());
+    let item = paths.ty(&paging.item);
+    quote!(#[#attribute(item = #item #(, #options)*)])
+}
+
+fn fields(conventions: &Conventions, operation: &Operation, paths: &mut Paths) -> TokenStream {
+    let mut fields = TokenStream::new();
+    for Parameter {
+        wire,
+        name,
+        ty,
+        reserved,
+        ..
+    } in &operation.path
+    {
+        let (name, ty) = (ident(name), paths.ty(ty));
+        let reserved = (!reserved.is_empty()).then(|| quote!(, reserved = [#(#reserved),*]));
+        fields.extend(quote!(#[path(name = #wire #reserved)] #name: #ty,));
+    }
+    fields.extend(operation.query.iter().map(|it| query_field(it, paths)));
+    if operation.listing.filter.is_some() {
+        let (wire, columns) = (&conventions.filter, ident(FILTER_COLUMN));
+        fields.extend(quote!(#[filter(name = #wire)] filter: #columns,));
+    }
+    if operation.listing.sort.is_some() {
+        let (wire, columns) = (&conventions.sort, ident(SORT_COLUMN));
+        fields.extend(quote!(#[sort(name = #wire)] sort: #columns,));
+    }
+    if let Some(body) = &operation.body {
+        let (name, model) = (ident(BODY_ARGUMENT), paths.model(body));
+        fields.extend(quote!(#[body] #name: #model,));
+    }
+    fields
+}
+
+fn query_field(parameter: &Parameter, paths: &mut Paths) -> TokenStream {
+    let (wire, name, ty) = (
+        &parameter.wire,
+        ident(&parameter.name),
+        paths.ty(&parameter.ty),
+    );
+    if parameter.required {
+        return quote!(#[query(name = #wire)] #name: #ty,);
+    }
+    let default = parameter.default.as_deref().map(code);
+    let facts = sentences([
+        Some(format!("Sent as {}.", code(wire))),
+        default.map(|default| format!("Left out, it means {default}.")),
+        weak(parameter.evidence),
+    ]);
+    let (docs, ty) = (Docs::member(&parameter.doc, &facts), paths.optional(ty));
+    quote!(#docs #[query(name = #wire)] #name: #ty,)
+}

@@ -1,0 +1,145 @@
+//! Doc comments: the spec's prose, escaped, with the facts that a caller should weigh.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use crate::emit::prose::escape;
+use crate::ir::{Erratum, Evidence, Item};
+
+const WIDTH: usize = 92;
+
+/// The lines of one doc comment.
+#[derive(Default)]
+pub(super) struct Docs(Vec<String>);
+
+impl Docs {
+    /// Starts with a paragraph of Markdown.
+    pub(super) fn new(markdown: &str) -> Self {
+        Self::default().paragraph(markdown)
+    }
+
+    /// Starts with the spec's sentence, or else with the Markdown of `fallback`.
+    pub(super) fn summary(prose: &Option<String>, fallback: &str) -> Self {
+        let docs = Self::default().prose(prose);
+        if docs.0.is_empty() {
+            docs.paragraph(fallback)
+        } else {
+            docs
+        }
+    }
+
+    /// Adds text from the spec, which is never taken for Markdown.
+    pub(super) fn prose(self, prose: &Option<String>) -> Self {
+        self.paragraph(&prose.as_deref().map(escape).unwrap_or_default())
+    }
+
+    pub(super) fn paragraph(self, markdown: &str) -> Self {
+        self.block(markdown.trim().lines().flat_map(wrap).collect())
+    }
+
+    /// Adds lines that must not be wrapped.
+    pub(super) fn block(mut self, lines: Vec<String>) -> Self {
+        if !self.0.is_empty() && !lines.is_empty() {
+            self.0.push(String::new());
+        }
+        self.0.extend(lines);
+        self
+    }
+
+    pub(super) fn errata(self, errata: &[Erratum]) -> Self {
+        errata.iter().fold(self, |docs, erratum| {
+            let printed = (erratum.printed.as_deref())
+                .map(|printed| format!(", which prints {}", code(printed)))
+                .unwrap_or_default();
+            let reason = escape(&erratum.reason);
+            docs.paragraph(&format!("Differs from the guide{printed}. {reason}"))
+        })
+    }
+
+    /// The comment of a model, union or enum.
+    pub(super) fn item(item: &Item, kind: &str) -> Self {
+        let name = code(item.printed.as_deref().unwrap_or(&item.key));
+        Self::summary(&item.doc, &format!("The API's {name} {kind}."))
+            .paragraph(&sentences([
+                tables(item.table.as_slice()),
+                weak(item.evidence),
+            ]))
+            .prose(&item.note)
+            .errata(&item.errata)
+    }
+
+    /// The comment of a field, a variant or a parameter: one paragraph.
+    pub(super) fn member(prose: &Option<String>, facts: &str) -> Self {
+        Self::new(&sentences([
+            prose.as_deref().map(escape),
+            Some(facts.to_owned()),
+        ]))
+    }
+
+    /// The same lines as the comment of the enclosing module.
+    pub(super) fn inner(&self) -> TokenStream {
+        let lines = self.comment_lines();
+        quote!(#(#![doc = #lines])*)
+    }
+
+    /// What follows `///` on each line.
+    pub(super) fn comment_lines(&self) -> impl Iterator<Item = String> {
+        (self.0.iter()).map(|line| {
+            if line.is_empty() {
+                String::new()
+            } else {
+                format!(" {line}")
+            }
+        })
+    }
+}
+
+impl ToTokens for Docs {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let lines = self.comment_lines();
+        tokens.extend(quote!(#(#[doc = #lines])*));
+    }
+}
+
+/// Breaks only before a letter, since a line that starts otherwise may mean something in Markdown.
+fn wrap(paragraph: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in paragraph.split(' ') {
+        let may_break = word.starts_with(|c: char| c.is_ascii_alphabetic());
+        match lines.last_mut() {
+            Some(line) if !may_break || line.len() + word.len() < WIDTH => {
+                line.push(' ');
+                line.push_str(word);
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
+
+/// A name from the wire as a code span, or as escaped text where no span can hold it.
+pub(super) fn code(text: &str) -> String {
+    let fits_a_span = |c: char| c == ' ' || (c.is_ascii_graphic() && c != '`' && c != '|');
+    if !text.trim().is_empty() && text.chars().all(fits_a_span) {
+        format!("`{text}`")
+    } else {
+        escape(&format!("{text:?}"))
+    }
+}
+
+pub(super) fn sentences<const N: usize>(parts: [Option<String>; N]) -> String {
+    parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+pub(super) fn weak(evidence: Evidence) -> Option<String> {
+    evidence.is_weak().then(|| format!("Evidence: {evidence}."))
+}
+
+pub(super) fn tables(numbers: &[u32]) -> Option<String> {
+    let listed: Vec<String> = numbers.iter().map(u32::to_string).collect();
+    match listed.as_slice() {
+        [] => None,
+        [table] => Some(format!("Guide table {table}.")),
+        _ => Some(format!("Guide tables {}.", listed.join(", "))),
+    }
+}

@@ -1,0 +1,71 @@
+//! The rustdoc example of a call. Hidden lines declare the inputs, so that each example compiles.
+
+use crate::ir::{Api, Operation, Resource, Type, Waiter};
+use crate::names::BODY_ARGUMENT;
+
+pub(super) fn call(api: &Api, resource: &Resource, operation: &Operation) -> Vec<String> {
+    let (binding, finish) = match &operation.returns {
+        _ if operation.paging.is_some() => ("let items = ", "all"),
+        Some(Type::Bytes) => ("let download = ", "send"),
+        Some(_) => ("let reply = ", "send"),
+        None => ("", "send"),
+    };
+    let start = start(resource, &operation.name, operation);
+    fenced(
+        api,
+        operation,
+        format!("{binding}{start}.{finish}().await?;"),
+    )
+}
+
+pub(super) fn waiter(api: &Api, resource: &Resource, waiter: &Waiter) -> Vec<String> {
+    let poll = &resource.operations[waiter.poll];
+    let binding = if waiter.gone { "" } else { "let finished = " };
+    let start = start(resource, &waiter.name, poll);
+    fenced(api, poll, format!("{binding}{start}.wait().await?;"))
+}
+
+/// The name by which other crates refer to the generated one.
+pub(super) fn crate_name(api: &Api) -> String {
+    api.package.name.replace('-', "_")
+}
+
+fn start(resource: &Resource, method: &str, operation: &Operation) -> String {
+    let mut arguments: Vec<String> = operation.arguments().map(|it| it.name.clone()).collect();
+    arguments.extend(operation.body.as_ref().map(|_| format!("&{BODY_ARGUMENT}")));
+    format!(
+        "client.{}().{method}({})",
+        resource.name,
+        arguments.join(", ")
+    )
+}
+
+fn fenced(api: &Api, operation: &Operation, statement: String) -> Vec<String> {
+    let root = crate_name(api);
+    let mut inputs = format!("client: {root}::Client");
+    for parameter in operation.arguments() {
+        inputs += &format!(", {}: {}", parameter.name, input_type(&root, &parameter.ty));
+    }
+    if let Some(body) = &operation.body {
+        inputs += &format!(", {BODY_ARGUMENT}: {root}::models::{body}");
+    }
+    vec![
+        "```no_run".to_owned(),
+        format!("# async fn example({inputs}) -> Result<(), {root}::Error> {{"),
+        statement,
+        "# Ok(()) }".to_owned(),
+        "```".to_owned(),
+    ]
+}
+
+fn input_type(root: &str, ty: &Type) -> String {
+    match ty {
+        Type::Integer => "i64".to_owned(),
+        Type::Number => "f64".to_owned(),
+        Type::Boolean => "bool".to_owned(),
+        Type::Secret => format!("{root}::Secret"),
+        Type::Enum(name) => format!("{root}::models::{name}"),
+        Type::List(item) => format!("Vec<{}>", input_type(root, item)),
+        _ => "String".to_owned(),
+    }
+}

@@ -1,0 +1,201 @@
+//! One model:
+//!
+//! ```text
+//! pub struct Pool { pub name: Option<String>, extras: rt::Extras }
+//! impl Pool { new, with_name, and an accessor for each list }
+//! static TABLE: rt::Table = …;
+//! rt::model!(Pool, TABLE, 0 => name);
+//! ```
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::docs::{Docs, code, sentences, weak};
+use super::paths::Paths;
+use super::{allow_many_arguments, evidence, ident, position, with_words};
+use crate::emit::prose::escape;
+use crate::ir::{Model, Property, Type, XmlShape};
+
+pub(super) fn file(model: &Model) -> TokenStream {
+    let paths = &mut Paths::for_model(&model.item.name);
+    let name = ident(&model.item.name);
+    let docs = Docs::item(&model.item, "model");
+    let properties = &model.properties;
+    let fields: TokenStream = properties.iter().map(|it| field(it, paths)).collect();
+    let constructor = constructor(model, paths);
+    let methods: TokenStream = properties.iter().map(|it| methods(it, paths)).collect();
+    let table = table(model);
+    let positions = (0..properties.len()).map(position);
+    let field_names = properties.iter().map(|it| ident(&it.name));
+    let imports = paths.imports(true);
+    quote! {
+        #imports
+
+        #docs
+        #[derive(Clone, Default, PartialEq)]
+        #[non_exhaustive]
+        pub struct #name {
+            #fields
+            extras: rt::Extras,
+        }
+
+        impl #name {
+            #constructor
+            #methods
+        }
+
+        #table
+        rt::model!(#name, TABLE #(, #positions => #field_names)*);
+    }
+}
+
+/// The type of a property's field. A nested model is always boxed, so no cycle can change it.
+pub(super) fn field_type(property: &Property, paths: &mut Paths) -> TokenStream {
+    let mut ty = paths.ty(&property.ty);
+    if let Type::Model(_) = property.ty {
+        let boxed = paths.foreign("Box");
+        ty = quote!(#boxed<#ty>);
+    }
+    paths.optional(ty)
+}
+
+fn field(property: &Property, paths: &mut Paths) -> TokenStream {
+    let facts = sentences([
+        Some(format!("Sent as {}.", code(&property.wire))),
+        property
+            .required
+            .then(|| "Documented as required.".to_owned()),
+        weak(property.evidence),
+        property.note.as_deref().map(escape),
+    ]);
+    let docs = Docs::member(&property.doc, &facts);
+    let (name, ty) = (ident(&property.name), field_type(property, paths));
+    quote!(#docs pub #name: #ty,)
+}
+
+fn constructor(model: &Model, paths: &mut Paths) -> TokenStream {
+    let arguments: Vec<&Property> = model.new.iter().map(|&it| &model.properties[it]).collect();
+    let docs = Docs::new(if arguments.is_empty() {
+        "A value with nothing set."
+    } else {
+        "A value with these fields set, and no others."
+    });
+    let names: Vec<_> = arguments.iter().map(|it| ident(&it.name)).collect();
+    let setters = arguments.iter().map(|it| ident(&it.setter));
+    let types: Vec<_> = arguments
+        .iter()
+        .map(|it| Input::new(&it.ty, paths).ty)
+        .collect();
+    let allow = allow_many_arguments(arguments.len());
+    quote! {
+        #docs
+        #allow
+        #[inline]
+        #[must_use]
+        pub fn new(#(#names: #types),*) -> Self {
+            Self::default() #(.#setters(#names))*
+        }
+    }
+}
+
+/// What a setter takes, and how its argument `value` becomes the field's content.
+struct Input {
+    ty: TokenStream,
+    content: TokenStream,
+    is_generic: bool,
+}
+
+impl Input {
+    fn new(ty: &Type, paths: &mut Paths) -> Self {
+        let (input, content) = match ty {
+            Type::Model(_) => {
+                let boxed = paths.foreign("Box");
+                (paths.ty(ty), quote!(#boxed::new(value)))
+            }
+            Type::List(item) if converts(item) => {
+                let (iterator, into) = (paths.foreign("IntoIterator"), paths.foreign("Into"));
+                let item = paths.convertible(item);
+                let content = quote!(value.into_iter().map(#into::into).collect());
+                (quote!(impl #iterator<Item = #item>), content)
+            }
+            Type::List(item) => {
+                let (iterator, item) = (paths.foreign("IntoIterator"), paths.ty(item));
+                let content = quote!(value.into_iter().collect());
+                (quote!(impl #iterator<Item = #item>), content)
+            }
+            _ if converts(ty) => (paths.convertible(ty), quote!(value.into())),
+            _ => (paths.ty(ty), quote!(value)),
+        };
+        Self {
+            ty: input,
+            content,
+            is_generic: converts(ty) || matches!(ty, Type::List(_)),
+        }
+    }
+}
+
+fn converts(ty: &Type) -> bool {
+    matches!(
+        ty,
+        Type::String | Type::Secret | Type::DateTime | Type::Any | Type::Union(_)
+    )
+}
+
+/// Methods are generic or inline, so that machine code is made only for those that a program calls.
+fn methods(property: &Property, paths: &mut Paths) -> TokenStream {
+    let (field, setter) = (ident(&property.name), ident(&property.setter));
+    let Input {
+        ty,
+        content,
+        is_generic,
+    } = Input::new(&property.ty, paths);
+    let inline = (!is_generic).then(|| quote!(#[inline]));
+    let docs = Docs::new(&format!("Sets `{field}`."));
+    let mut methods = quote! {
+        #docs
+        #inline
+        #[must_use]
+        pub fn #setter(mut self, value: #ty) -> Self {
+            self.#field = Some(#content);
+            self
+        }
+    };
+    if let Type::List(item) = &property.ty {
+        let docs = Docs::new(&format!(
+            "The items of `{field}`, or none if it is not set."
+        ));
+        let item = paths.ty(item);
+        methods.extend(quote! {
+            #docs
+            #[inline]
+            pub fn #field(&self) -> &[#item] {
+                self.#field.as_deref().unwrap_or_default()
+            }
+        });
+    }
+    methods
+}
+
+fn table(model: &Model) -> TokenStream {
+    let (name, root) = (&model.item.name, &model.xml_root);
+    let rows = model.properties.iter().map(row);
+    let also_roots = with_words("also_roots", &model.also_xml_roots);
+    quote!(static TABLE: rt::Table = rt::Table::new(#name, #root, &[#(#rows),*]) #also_roots;)
+}
+
+fn row(property: &Property) -> TokenStream {
+    let (wire, xml_name) = (&property.wire, &property.xml_name);
+    let evidence = evidence(property.evidence);
+    let xml_name = (xml_name != wire).then(|| quote!(.xml_name(#xml_name)));
+    let xml_shape = match &property.xml_shape {
+        XmlShape::Element => None,
+        XmlShape::Attribute => Some(quote!(.xml_attribute())),
+        XmlShape::Wrapped(item) => Some(quote!(.xml_item(#item))),
+    };
+    let also = with_words("also", &property.also);
+    let secret_when = property.secret_when.as_ref().map(|condition| {
+        let (other, value) = (&condition.property, &condition.is);
+        quote!(.secret_when(#other, #value))
+    });
+    quote!(rt::Property::new(#wire, #evidence) #xml_name #xml_shape #also #secret_when)
+}

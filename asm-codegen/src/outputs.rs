@@ -1,0 +1,46 @@
+//! Which emitter writes into which folder.
+
+use std::path::Path;
+
+use crate::emit::rust::Surroundings;
+use crate::emit::{self, Error, File};
+use crate::ir::Api;
+use crate::write::Output;
+
+/// All that regen writes in the workspace at `root`.
+pub fn workspace(api: &Api, root: &Path) -> Result<Vec<Output>, Error> {
+    let mut outputs = vec![client(api, &root.join("asm-generated"), "../asm-runtime")?];
+    outputs.extend(documents(api, &root.join("docs"))?);
+    Ok(outputs)
+}
+
+/// A crate of its own in `folder`, with its documents, that uses the runtime in the folder `runtime`.
+pub fn standalone(api: &Api, folder: &Path, runtime: &Path) -> Result<Vec<Output>, Error> {
+    let mut outputs = vec![client(api, folder, &runtime.to_string_lossy())?];
+    outputs.extend(documents(api, &folder.join("docs"))?);
+    Ok(outputs)
+}
+
+fn client(api: &Api, folder: &Path, runtime_path: &str) -> Result<Output, Error> {
+    let surroundings = Surroundings {
+        runtime_path: runtime_path.to_owned(),
+        has_ext: folder.join("src/ext/mod.rs").is_file(),
+    };
+    Ok(Output {
+        exclusive: &["src", "src/api", "src/models"],
+        ..into(folder, emit::rust::files(api, &surroundings)?)
+    })
+}
+
+fn documents(api: &Api, folder: &Path) -> Result<Vec<Output>, Error> {
+    let _ = (api, folder);
+    Ok(Vec::new())
+}
+
+fn into(folder: &Path, files: Vec<File>) -> Output {
+    Output {
+        root: folder.to_owned(),
+        files,
+        exclusive: &[],
+    }
+}

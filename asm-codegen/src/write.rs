@@ -1,0 +1,223 @@
+//! Brings the files on disk in line with what was emitted, touching only what differs.
+
+use std::collections::{BTreeSet, HashSet};
+use std::fs;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use crate::emit::{File, MARK};
+
+/// How far into a file the mark may stand.
+const MARK_LINES: usize = 5;
+const MARK_BYTES: u64 = 4096;
+
+/// Generated files and the folder that they go into.
+#[derive(Clone, Debug)]
+pub struct Output {
+    /// The folder that the paths of the files start from.
+    pub root: PathBuf,
+    /// The files.
+    pub files: Vec<File>,
+    /// Folders under the root where nothing handwritten belongs.
+    pub exclusive: &'static [&'static str],
+}
+
+/// How a file on disk differs from the output.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Difference {
+    /// It is not there.
+    Missing,
+    /// Its content is out of date.
+    Stale,
+    /// It was generated once and no longer is.
+    Extra,
+    /// It was never generated, yet stands among generated files. It is left alone.
+    Foreign,
+}
+
+/// One file that differs.
+#[derive(Clone, Debug)]
+pub struct Change {
+    /// The file.
+    pub path: PathBuf,
+    /// How it differs.
+    pub difference: Difference,
+    old: Option<Vec<u8>>,
+    new: Option<String>,
+}
+
+/// Why the output could not be compared or written.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// A file operation failed.
+    #[error("cannot {action} {}", path.display())]
+    Io {
+        /// What was tried.
+        action: &'static str,
+        /// On what.
+        path: PathBuf,
+        /// The cause.
+        source: io::Error,
+    },
+    /// Writing would destroy someone's work.
+    #[error("{} is in the way: it lacks the `@generated` line, so regen will not replace it; move or delete it", .0.display())]
+    NotGenerated(PathBuf),
+}
+
+fn failed(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Error {
+    let path = path.to_owned();
+    move |source| Error::Io {
+        action,
+        path,
+        source,
+    }
+}
+
+/// Compares the outputs with the disk, and changes nothing.
+pub fn plan(outputs: Vec<Output>) -> Result<Vec<Change>, Error> {
+    let mut changes = leftovers(&outputs)?;
+    for output in outputs {
+        for file in output.files {
+            changes.extend(compare(output.root.join(file.path), file.text)?);
+        }
+    }
+    changes.sort_by(|a, b| a.path.cmp(&b.path));
+    Ok(changes)
+}
+
+fn compare(path: PathBuf, text: String) -> Result<Option<Change>, Error> {
+    let old = match fs::read(&path) {
+        Ok(old) => Some(old),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(failed("read", &path)(error)),
+    };
+    let difference = match &old {
+        None => Difference::Missing,
+        // A Windows checkout has other line ends, and is no less up to date.
+        Some(old) if String::from_utf8_lossy(old).replace("\r\n", "\n") == text => return Ok(None),
+        Some(_) => Difference::Stale,
+    };
+    let new = Some(text);
+    Ok(Some(Change {
+        path,
+        difference,
+        old,
+        new,
+    }))
+}
+
+/// Files that were not emitted, in the folders of those that were and with their extensions.
+fn leftovers(outputs: &[Output]) -> Result<Vec<Change>, Error> {
+    let mut expected: HashSet<PathBuf> = HashSet::new();
+    let mut exclusive: HashSet<PathBuf> = HashSet::new();
+    for Output {
+        root,
+        files,
+        exclusive: folders,
+    } in outputs
+    {
+        expected.extend(files.iter().map(|file| root.join(&file.path)));
+        exclusive.extend(folders.iter().map(|folder| root.join(folder)));
+    }
+    let places: BTreeSet<_> = (expected.iter())
+        .filter_map(|path| Some((path.parent()?, path.extension())))
+        .collect();
+    let mut changes = Vec::new();
+    for (folder, extension) in places.into_iter().filter(|(folder, _)| folder.is_dir()) {
+        for entry in fs::read_dir(folder).map_err(failed("list", folder))? {
+            let path = entry.map_err(failed("list", folder))?.path();
+            if path.extension() != extension || expected.contains(&path) || !path.is_file() {
+                continue;
+            }
+            let old = fs::read(&path).map_err(failed("read", &path))?;
+            let difference = match (is_generated(&old), exclusive.contains(folder)) {
+                (true, _) => Difference::Extra,
+                (false, true) => Difference::Foreign,
+                (false, false) => continue,
+            };
+            changes.push(Change {
+                path,
+                difference,
+                old: Some(old),
+                new: None,
+            });
+        }
+    }
+    Ok(changes)
+}
+
+fn is_generated(content: &[u8]) -> bool {
+    (BufReader::new(content.take(MARK_BYTES))
+        .lines()
+        .take(MARK_LINES))
+    .map_while(Result::ok)
+    .any(|line| line.contains(MARK))
+}
+
+/// Makes the changes, all or none.
+pub fn apply(changes: &[Change]) -> Result<(), Error> {
+    let changes: Vec<&Change> = (changes.iter())
+        .filter(|change| change.difference != Difference::Foreign)
+        .collect();
+    let is_handwritten = |old: &Vec<u8>| !old.is_empty() && !is_generated(old);
+    if let Some(change) = (changes.iter()).find(|it| it.old.as_ref().is_some_and(is_handwritten)) {
+        return Err(Error::NotGenerated(change.path.clone()));
+    }
+    // All is written beside its place first, so that a full disk strikes before anything is replaced.
+    let result =
+        (changes.iter().try_for_each(|change| change.stage())).and_then(|()| commit(&changes));
+    if result.is_err() {
+        for change in changes {
+            // The first error is the one to report, and most of these files do not exist.
+            let _ = fs::remove_file(change.staged_path());
+        }
+    }
+    result
+}
+
+fn commit(changes: &[&Change]) -> Result<(), Error> {
+    for (position, change) in changes.iter().enumerate() {
+        if let Err(error) = change.commit() {
+            changes[..position]
+                .iter()
+                .try_for_each(|done| done.undo())?;
+            return Err(error);
+        }
+    }
+    Ok(())
+}
+
+impl Change {
+    fn staged_path(&self) -> PathBuf {
+        let mut path = self.path.clone().into_os_string();
+        path.push(".regen");
+        path.into()
+    }
+
+    fn stage(&self) -> Result<(), Error> {
+        let Some(text) = &self.new else {
+            return Ok(());
+        };
+        if let Some(folder) = self.path.parent() {
+            fs::create_dir_all(folder).map_err(failed("create", folder))?;
+        }
+        fs::write(self.staged_path(), text).map_err(failed("write", &self.path))
+    }
+
+    fn commit(&self) -> Result<(), Error> {
+        match self.new {
+            Some(_) => {
+                fs::rename(self.staged_path(), &self.path).map_err(failed("replace", &self.path))
+            }
+            None => fs::remove_file(&self.path).map_err(failed("remove", &self.path)),
+        }
+    }
+
+    fn undo(&self) -> Result<(), Error> {
+        match &self.old {
+            Some(old) => fs::write(&self.path, old),
+            None => fs::remove_file(&self.path),
+        }
+        .map_err(failed("restore", &self.path))
+    }
+}

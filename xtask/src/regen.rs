@@ -1,0 +1,84 @@
+//! `cargo xtask regen`
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use asm_codegen::outputs;
+use asm_codegen::write::{self, Change, Difference};
+
+use crate::{own_spec, root, shortened};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Write nothing: list the files that differ, and fail if any does
+    #[arg(long)]
+    check: bool,
+    /// Read this spec instead of the project's
+    #[arg(long, value_name = "DIR", requires = "out")]
+    spec: Option<PathBuf>,
+    /// Write a crate of its own into this folder, and leave the project alone
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
+    let spec = asm_codegen::load(&arguments.spec.unwrap_or_else(own_spec))?;
+    let api = asm_codegen::lower(&spec);
+    let outputs = match &arguments.out {
+        Some(folder) if !is_own_client(folder) => {
+            outputs::standalone(&api, folder, &root().join("asm-runtime"))?
+        }
+        _ => outputs::workspace(&api, &root())?,
+    };
+    let changes = write::plan(outputs)?;
+    if arguments.check {
+        return Ok(report_differences(&changes));
+    }
+    write::apply(&changes)?;
+    report_writes(&changes);
+    Ok(ExitCode::SUCCESS)
+}
+
+/// The other members are generated to match the client, so they are never left behind it.
+fn is_own_client(folder: &Path) -> bool {
+    match (
+        folder.canonicalize(),
+        root().join("asm-generated").canonicalize(),
+    ) {
+        (Ok(folder), Ok(own)) => folder == own,
+        _ => false,
+    }
+}
+
+fn report_differences(changes: &[Change]) -> ExitCode {
+    for change in changes {
+        let path = shortened(&change.path).display();
+        match change.difference {
+            Difference::Missing => eprintln!("missing  {path}"),
+            Difference::Stale => eprintln!("stale    {path}"),
+            Difference::Extra => eprintln!("extra    {path}"),
+            Difference::Foreign => eprintln!("extra    {path} (not generated: move or delete it)"),
+        }
+    }
+    if changes.is_empty() {
+        eprintln!("The generated files are up to date.");
+        return ExitCode::SUCCESS;
+    }
+    eprintln!("error: the files above do not match the spec; run `cargo xtask regen`");
+    ExitCode::FAILURE
+}
+
+fn report_writes(changes: &[Change]) {
+    for change in changes {
+        let path = shortened(&change.path).display();
+        match change.difference {
+            Difference::Missing => eprintln!("created  {path}"),
+            Difference::Stale => eprintln!("updated  {path}"),
+            Difference::Extra => eprintln!("removed  {path}"),
+            Difference::Foreign => eprintln!("kept     {path} (not generated: move or delete it)"),
+        }
+    }
+    if changes.is_empty() {
+        eprintln!("The generated files are up to date.");
+    }
+}
