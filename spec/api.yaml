@@ -1,0 +1,40 @@
+# yaml-language-server: $schema=schema.json
+format: 1
+
+api:
+  title: Dell Active System Manager REST API
+  version: "8.3"
+  doc: >-
+    Active System Manager (ASM) discovers servers, chassis, switches and storage, and deploys templates onto
+    them. This description is model-transcribed from an abridged copy of Dell's 8.3 API guide and completed from
+    other sources, among them PowerFlex Manager, which took the API over. Each fact carries its level of
+    evidence. None was checked against an appliance.
+  base_path: /Api/V1
+
+  package:
+    name: asm-generated
+    version: 0.1.0
+    description: A client for the Dell Active System Manager (ASM) 8.3 REST API
+    license: MIT OR Apache-2.0
+    keywords: [dell, asm, powerflex, rest, client]
+
+  conventions: {offset: offset, limit: limit, filter: filter, sort: sort, page_size: 50}
+
+  statuses:
+    200: The call worked.
+    201: The item was created or saved.
+    204: The call worked, and the reply is empty.
+    400: An id, a parameter or the body is not valid.
+    401: The login or the signature was not accepted.
+    403: The user's role does not allow this.
+    404: There is no such item.
+    409: Such an item exists already.
+    500: The appliance could not do it.
+
+  # A fact that names no source counts as the weakest.
+  evidence: inferred
+
+  gaps:
+    - tables: [5, 6]
+      doc: >-
+        A third call on add-on modules, of which nothing is legible. It may fetch or delete one module by its id.

@@ -1,0 +1,138 @@
+# yaml-language-server: $schema=../schema.json
+format: 1
+
+models:
+  NtpSettings:
+    doc: The time servers of the appliance.
+    printed: ntpSettings
+    table: 298 # by its position
+    evidence: guide
+    complete: true
+    xml_root: ntpSettings
+    summary: [preferredNTPServer, secondaryNTPServer]
+    properties:
+      preferredNTPServer: string
+      secondaryNTPServer: string
+
+  DhcpSettings:
+    doc: The settings of the appliance's DHCP server.
+    printed: dhcpSettings
+    table: 295 # by its position
+    evidence: guide
+    property_evidence: successor
+    xml_root: dhcpSettings
+    summary: [enabled, subnet, netmask, startingIpAddress, endingIpAddress, gateway]
+    properties:
+      subnet: string
+      netmask: string
+      startingIpAddress: string
+      endingIpAddress: string
+      defaultLeaseTime: integer
+      maxLeaseTime: {type: integer, note: No source gives its type.}
+      gateway: string
+      dns: string
+      enabled: boolean
+      domain: string
+
+  ProxySettings:
+    doc: The HTTP proxy that the appliance uses.
+    printed: proxySettings
+    table: 299 # by its position
+    evidence: guide
+    xml_root: proxySettings
+    summary: [enabled, proxyServer, port, userName]
+    properties:
+      userName: string
+      proxyServer: string
+      userCredentialEnabled: boolean
+      enabled: boolean
+      password: {type: secret, note: The guide's type for it is lost.}
+      # Among the oldest in the successor, so probably in 8.3 too.
+      port: {type: string, evidence: successor}
+
+  TestProxyResponse:
+    doc: The outcome of trying a proxy.
+    printed: testProxyResponse
+    table: 301
+    evidence: guide
+    complete: true
+    xml_root: testProxyResponse
+    summary: [testProxyResult, testProxyDescription]
+    properties:
+      testProxyResult: boolean
+      testProxyDescription: string
+
+  TimeZone:
+    doc: A time zone, in either of the two shapes that an appliance may send.
+    printed: timeZone
+    table: 302
+    evidence: guide
+    complete: true
+    xml_root: timeZone
+    also_xml_roots: [TimeZoneInfo, TimeZone]
+    summary: [timeZoneId, timeZone, iD, displayName]
+    note: >-
+      The guide lists the getters of Java's time zone class. The successor sends `timeZoneId` and `timeZone`
+      in a model called TimeZoneInfo, which may be Table 290 or 303. Which shape 8.3 uses is unknown, so this
+      model has both.
+    properties:
+      timeZoneId: {type: string, evidence: successor}
+      timeZone: {type: string, evidence: successor}
+      rawOffset: {type: integer, doc: The offset from UTC in milliseconds.}
+      dSTSavings: {type: integer, also: [dstsavings], doc: "What summer time adds, in milliseconds."}
+      displayName: string
+      iD: {type: string, also: [id]}
+
+  AvailableTimeZones:
+    doc: One page of the time zones to choose from.
+    printed: availableTimeZones
+    table: 319 # by its position
+    evidence: guide
+    property_evidence: successor
+    xml_root: availableTimeZones
+    note: The successor documents a single item here, which the name contradicts.
+    properties:
+      availableTimeZones: list<TimeZone>
+
+  WizardStatus:
+    doc: Which steps of the first-time setup are done.
+    printed: wizardStatus
+    table: 320 # by its position
+    evidence: guide
+    xml_root: wizardStatus
+    summary: [isSetupCompleted, isNetworkCompleted, isConfigureCompleted, isTemplateCompleted]
+    properties:
+      isNetworkCompleted: boolean
+      isTemplateCompleted: boolean
+      seqId: integer
+      isSetupCompleted: boolean
+      showGettingStarted: boolean
+      link: Link
+      # Among the oldest in the successor, so probably in 8.3 too.
+      isConfigureCompleted: {type: boolean, evidence: successor}
+      # Added to the successor later.
+      isSRSConfigured: {type: boolean, evidence: successor}
+      isNewRCMAvailable: {type: boolean, evidence: successor}
+      isNewApplianceVersionAvailable: {type: boolean, evidence: successor}
+      srsOrPhoneHomeConfigured: {type: boolean, evidence: successor}
+
+  AddOnModule:
+    doc: A package that adds kinds of component to the appliance.
+    table: 345
+    evidence: guide
+    summary: [id, name, active, uploadUrl]
+    note: Only the last two properties are legible. An id and a name are assumed.
+    properties:
+      active: boolean
+      uploadUrl: URL
+      id: {type: string, evidence: inferred}
+      name: {type: string, evidence: inferred}
+
+  OperatingSystemSupport:
+    doc: An operating system and the versions of it that are supported.
+    table_range: [281, 282]
+    evidence: successor
+    note: It is probably part of an add-on module.
+    properties:
+      versions: list<string>
+      operatingSystem: string

@@ -1,0 +1,106 @@
+# yaml-language-server: $schema=../schema.json
+format: 1
+
+models:
+  Network:
+    doc: A VLAN, and its addresses if they are static.
+    table: 325 # by its position
+    evidence: guide
+    complete: true
+    summary: [id, name, type, vlanId, static, description]
+    properties:
+      vlanId: integer
+      staticNetworkConfiguration: StaticNetworkConfiguration
+      description: string
+      name: string
+      id: string
+      type: NetworkType
+      static:
+        type: boolean
+        name: is_static
+        doc: Whether the appliance hands out the addresses, and not DHCP.
+      createdBy: {type: string, note: Known as a list column only.}
+      updatedBy: {type: string, note: Known as a list column only.}
+      createdDate: {type: GregorianCalendar, note: Known as a list column only.}
+      updatedDate: {type: GregorianCalendar, note: Known as a list column only.}
+      destinationIpAddress: {type: string, evidence: successor}
+      link: {type: Link, evidence: successor}
+
+  StaticNetworkConfiguration:
+    doc: The addressing of a network without DHCP.
+    table: 317 # by its position
+    evidence: guide
+    property_evidence: capture
+    note: The successor calls most of these required, but recorded bodies leave all except `subnet` null.
+    properties:
+      gateway: string
+      subnet: string
+      primaryDns: string
+      secondaryDns: string
+      dnsSuffix: string
+      ipRange: list<IpRange>
+      ipAddress: string
+      staticRoute: {type: list<any>, evidence: successor}
+      staticRoutes: {type: list<any>, evidence: successor}
+
+  IpRange:
+    doc: A run of addresses that the appliance may hand out.
+    table: 277
+    evidence: guide
+    property_evidence: capture
+    note: Bodies from 2014 and 2015 capitalise the keys and later ones do not. Both are read.
+    properties:
+      id: {type: string, also: [Id], xml: {name: Id}}
+      startingIp: {type: string, also: [StartingIp], xml: {name: StartingIp}}
+      endingIp: {type: string, also: [EndingIp], xml: {name: EndingIp}}
+      role: {type: string, evidence: successor}
+
+  IpAddress:
+    doc: An address of a network, and who holds it.
+    table_range: [275, 276]
+    evidence: successor
+    summary: [id, ipaddress, state, usageId, role]
+    properties:
+      ipRangeId: string
+      ipasLong: {type: integer, name: ip_as_long}
+      ipaddress: {type: string, name: ip_address}
+      usageId: {type: string, required: true}
+      id: string
+      state: {type: string, required: true}
+      role: {type: string, required: true}
+
+  UsageIdList:
+    doc: The ids under which a network's addresses are held.
+    table: 292
+    evidence: guide
+    property_evidence: successor
+    summary: [usageIds]
+    properties:
+      usageIds: list<string>
+
+enums:
+  NetworkType:
+    doc: What a network is for.
+    evidence: successor
+    note: "The name is ours: the guide declares a string."
+    values:
+      HYPERVISOR_MANAGEMENT: {evidence: capture}
+      HYPERVISOR_MIGRATION: {evidence: capture}
+      HYPERVISOR_CLUSTER_PRIVATE: {evidence: capture}
+      PUBLIC_LAN: {evidence: capture}
+      PRIVATE_LAN: {evidence: capture}
+      STORAGE_ISCSI_SAN: {evidence: capture}
+      STORAGE_FCOE_SAN:
+      OOB_OR_INFRASTRUCTURE_MANAGEMENT:
+      PXE: {evidence: capture}
+      FILESHARE: {name: FileShare}
+      FIP_SNOOPING:
+      VSAN:
+      HARDWARE_MANAGEMENT:
+      SCALEIO_MANAGEMENT: {name: ScaleIoManagement}
+      SCALEIO_DATA: {name: ScaleIoData}
+      SCALEIO_DATA_SDC: {name: ScaleIoDataSdc}
+      SCALEIO_DATA_SDS: {name: ScaleIoDataSds}
+      SCALEIO_DATA_REPLICATION: {name: ScaleIoDataReplication}
+      NAS_FILE_MANAGEMENT:
+      NAS_FILE_DATA:

@@ -1,0 +1,168 @@
+# yaml-language-server: $schema=../schema.json
+format: 1
+
+models:
+  FirmwareRepository:
+    doc: A catalogue of firmware. Inside a deployment or a template it has only its id and name.
+    table: 342 # by its position
+    evidence: guide
+    property_evidence: successor
+    summary: [id, name, state, sourceLocation, defaultCatalog, bundleCount]
+    properties:
+      createdBy: {type: string, evidence: guide}
+      filename: {type: string, evidence: guide}
+      password: {type: secret, evidence: guide}
+      embedded: {type: boolean, evidence: guide}
+      name: {type: string, evidence: guide}
+      id: {type: string, evidence: guide}
+      state: {type: RepositoryState, evidence: guide}
+      # Among the oldest in the successor, so probably in 8.3 too.
+      sourceLocation: string
+      sourceType: string
+      diskLocation: string
+      md5Hash: string
+      username: string
+      downloadStatus: RepositoryStatus
+      createdDate: GregorianCalendar
+      updatedDate: GregorianCalendar
+      updatedBy: string
+      defaultCatalog: {type: boolean, doc: Whether devices are compared with it unless told otherwise.}
+      softwareComponents: list<SoftwareComponent>
+      softwareBundles: list<SoftwareBundle>
+      deployments: list<Deployment>
+      bundleCount: integer
+      componentCount: integer
+      # Added to the successor later.
+      userBundleCount: integer
+      minimal: boolean
+      downloadProgress: integer
+      extractProgress: integer
+      fileSizeInGigabytes: number
+      signedKeySourceLocation: string
+      signature: string
+      rcmapproved: {type: boolean, name: rcm_approved}
+      esxiOSRepository: OsRepository
+      esxiSoftwareBundle: SoftwareBundle
+      esxiSoftwareComponent: SoftwareComponent
+      custom: boolean
+      needsAttention: boolean
+      jobId: string
+
+  SoftwareBundle:
+    doc: The firmware packages for one model of device.
+    table: 316 # by its position
+    evidence: successor
+    summary: [id, name, version, deviceType, deviceModel]
+    properties:
+      id: string
+      name: string
+      version: string
+      bundleDate: GregorianCalendar
+      createdDate: GregorianCalendar
+      createdBy: string
+      updatedDate: GregorianCalendar
+      updatedBy: string
+      description: string
+      userBundle: boolean
+      userBundlePath: string
+      userBundleHashMd5: string
+      deviceType: string
+      deviceModel: string
+      criticality: string
+      fwRepositoryId: string
+      link: Link
+      bundleType: string
+      softwareComponents: list<SoftwareComponent>
+      custom: boolean
+      needsAttention: boolean
+
+  SoftwareComponent:
+    doc: One firmware or driver package.
+    table: 289
+    evidence: guide
+    property_evidence: successor
+    summary: [id, name, componentType, vendorVersion, dellVersion]
+    note: Its place in the guide suggests that 8.3 declares its dates as strings.
+    properties:
+      id: string
+      packageId: string
+      dellVersion: string
+      vendorVersion: string
+      componentId: string
+      deviceId: string
+      subDeviceId: string
+      vendorId: string
+      subVendorId: string
+      createdDate: GregorianCalendar
+      createdBy: string
+      updatedDate: GregorianCalendar
+      updatedBy: string
+      path: string
+      hashMd5: string
+      name: string
+      category: string
+      componentType: string
+      operatingSystem: string
+      systemIDs: {type: list<string>, name: system_ids}
+      custom: boolean
+      needsAttention: boolean
+      ignore: boolean
+      originalVersion: string
+      originalComponentId: string
+      firmwareRepoName: string
+
+  OsRepository:
+    doc: An operating system image.
+    printed: OSRepository
+    table_range: [280, 281]
+    evidence: guide
+    property_evidence: successor
+    xml_root: OSRepository
+    summary: [id, name, imageType, state, sourcePath, inUse]
+    properties:
+      createdDate: {type: string, evidence: guide}
+      imageType: {type: string, evidence: guide, doc: "Such as `redhat7`, `sles` or `vmware_esxi`."}
+      sourcePath: {type: string, evidence: guide}
+      razorName:
+        type: string
+        evidence: guide
+        doc: Its name in Razor, the installer that the appliance runs.
+      inUse: {type: boolean, evidence: guide}
+      username: {type: string, evidence: guide}
+      # Among the oldest in the successor, so probably in 8.3 too.
+      createdBy: string
+      password: secret
+      name: string
+      id: string
+      state: string
+      # Added to the successor later.
+      repoType: {type: string, doc: "`ISO` unless set."}
+      rcmPath: string
+      baseUrl: string
+      fromWeb: boolean
+      firmwareRepository: FirmwareRepository
+      metadata: any
+
+enums:
+  RepositoryState:
+    doc: Whether a firmware repository can be used.
+    table: 259
+    evidence: guide
+    complete: true
+    values:
+      copying:
+      errors:
+      available:
+      needsApproval: {evidence: successor}
+
+  RepositoryStatus:
+    doc: How far the download of a firmware repository has come.
+    table: 260
+    evidence: guide
+    complete: true
+    values:
+      pending:
+      copying:
+      error:
+      available:
+      pending_default: {evidence: successor}

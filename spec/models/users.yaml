@@ -1,0 +1,59 @@
+# yaml-language-server: $schema=../schema.json
+format: 1
+
+models:
+  User:
+    doc: An account on the appliance.
+    table: 326 # by its position
+    evidence: guide
+    new: [role, password]
+    summary: [userSeqId, userName, domainName, role, enabled, email]
+    properties:
+      groupDN: string
+      firstName: string
+      lastName: string
+      enabled: boolean
+      link: Link
+      role: {type: string, required: true}
+      createdBy: string
+      password: {type: secret, required: true}
+      userName: {type: string, note: Known as a list column only.}
+      domainName: {type: string, note: Known as a list column only.}
+      email: {type: string, note: Known as a list column only.}
+      phoneNumber: {type: string, note: Known as a list column only.}
+      createdDate: {type: GregorianCalendar, note: Known as a list column only.}
+      updatedDate: {type: GregorianCalendar, note: Known as a list column only.}
+      updatedBy: {type: string, note: Known as a list column only.}
+      # Among the oldest in the successor, so probably in 8.3 too.
+      userSeqId: {type: integer, evidence: successor, doc: The id that the calls on a user take.}
+      updatePassword: {type: boolean, evidence: successor}
+      groupName: {type: string, evidence: successor}
+      systemUser: {type: boolean, evidence: successor}
+      # Added to the successor later.
+      userPreference: {type: string, evidence: successor}
+      id: {type: string, evidence: successor}
+      roles: {type: list<string>, evidence: successor}
+
+  AuthenticateRequest:
+    doc: What a login sends.
+    table: 268 # by its position
+    evidence: guide
+    complete: true
+    properties:
+      userName: string
+      domain: {type: string, doc: "`ASMLOCAL` for an account of the appliance itself."}
+      password: secret
+
+  AuthenticateResponse:
+    doc: The key and the secret that sign a user's calls.
+    table: 269 # by its position
+    evidence: guide
+    complete: true
+    new: [userName, apiSecret, domain, role, apiKey]
+    summary: [userName, domain, role]
+    properties:
+      userName: {type: string, required: true}
+      apiSecret: {type: secret, required: true}
+      domain: {type: string, required: true}
+      role: {type: string, required: true}
+      apiKey: {type: secret, required: true}

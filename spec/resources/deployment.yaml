@@ -1,0 +1,237 @@
+# yaml-language-server: $schema=../schema.json
+format: 1
+
+resources:
+  deployment:
+    doc: Templates that were put onto hardware. The guide also calls them services.
+    columns:
+      filter:
+        [name, createdBy, createdDate, updatedBy, updatedDate, expirationDate, deploymentDesc,
+         marshalledTemplateData, health]
+      sort:
+        [name, createdBy, createdDate, updatedBy, updatedDate, expirationDate, deploymentDesc,
+         marshalledTemplateData, health]
+      properties:
+        name: deploymentName
+        deploymentDesc: deploymentDescription
+        health: deploymentHealthStatusType
+      evidence: successor
+
+    operations:
+      list:
+        route: GET /Deployment
+        doc: Lists the deployments.
+        marks: [read-only, repeatable]
+        query:
+          full:
+            type: boolean
+            default: "false"
+            evidence: guide
+            doc: Includes each deployment's whole template, down to its settings.
+          includeDevices: {type: boolean, evidence: successor}
+          includeTemplate: {type: boolean, evidence: successor}
+        listing: {filter: successor, sort: successor, paging: guide}
+        returns: list<Deployment>
+        statuses: {successor: [200]}
+        tables: [40, 41]
+        evidence: {path: earlier-guide, method: successor, returns: successor}
+
+      create:
+        route: POST /Deployment
+        doc: Starts to deploy a filled template onto hardware.
+        marks: [destructive]
+        body: Deployment
+        returns: Deployment
+        statuses: {successor: [201, 400, 409]}
+        tables: [42, 43]
+        evidence: {path: earlier-guide, method: successor, body: successor, returns: successor}
+
+      get:
+        route: GET /Deployment/{id}
+        doc: Fetches a deployment with its current status.
+        marks: [read-only, repeatable]
+        path: {id: string}
+        returns: Deployment
+        statuses: {successor: [200, 404]}
+        tables: [44, 45]
+        evidence: guide
+
+      update:
+        route: PUT /Deployment/{id}
+        doc: Starts to apply a change to a deployment, such as a retry, a scale-up or a teardown.
+        marks: [destructive]
+        path: {id: string}
+        body: Deployment
+        returns: Deployment
+        statuses: {successor: [200, 204, 400, 404]}
+        tables: [46, 47]
+        evidence: {path: earlier-guide, method: successor, body: guide, returns: successor}
+
+      delete:
+        route: DELETE /Deployment/{id}
+        doc: Deletes a deployment.
+        marks: [repeatable, destructive]
+        path: {id: string}
+        query:
+          serversInInventory: {type: string, evidence: successor, doc: "`keep` or `remove`."}
+          serversManagedState: {type: string, evidence: successor, doc: "`managed` or `unmanaged`."}
+        statuses: {successor: [204, 500]}
+        tables: [48, 49]
+        evidence: {path: earlier-guide, method: successor, returns: successor}
+        note: >-
+          Whether this alone frees the hardware on 8.3 is unknown. The alternative is an update with
+          `teardown` set.
+
+      remove_users:
+        route: DELETE /Deployment/users
+        doc: Ends some users' access to every deployment.
+        marks: [repeatable, destructive]
+        query:
+          userId: list<string>
+        statuses: {guide: [204, 500]}
+        tables: [50, 51]
+        evidence: guide
+
+      export_csv:
+        route: GET /Deployment/export/csv
+        doc: Downloads a CSV table of the deployments.
+        marks: [read-only, repeatable]
+        returns: bytes
+        statuses: {guide: [401, 403, 500], successor: [200]}
+        tables: [52]
+        evidence: {path: earlier-guide, method: successor, returns: successor}
+        errata:
+          - reason: The guide lists no success status, and its text for 500 belongs to the user log.
+
+      define_service:
+        route: POST /Deployment/defineService
+        doc: Proposes a deployment for infrastructure that was set up outside ASM (brownfield).
+        body: Deployment
+        returns: Deployment
+        tables: [53, 54]
+        evidence: {path: guide, method: guide, body: inferred, returns: guide}
+        note: The parameter table is lost. Related calls of the successor send a Deployment.
+
+      define_service_diff:
+        route: POST /Deployment/defineServiceDiff
+        doc: Compares a brownfield deployment with the infrastructure as it is now.
+        query:
+          serviceId: {type: string, evidence: guide}
+        returns: Deployment
+        statuses: {guide: [201, 400]}
+        meanings: {400: No brownfield deployment has this id.}
+        tables: [55, 56]
+        evidence: {path: earlier-guide, method: guide, returns: guide}
+        errata:
+          - printed: ServiceTemplate
+            reason: The text for 201 names this model, but the response class is Deployment.
+
+      list_by_network:
+        route: GET /Deployment/network/{networkId}
+        doc: Lists the deployments attached to a network.
+        marks: [read-only, repeatable]
+        path: {networkId: string}
+        returns: list<Deployment>
+        statuses: {guide: [200, 404]}
+        tables: [57, 58]
+        evidence: successor
+        note: Matched to the guide's tables by statuses that the successor has too.
+
+      list_by_device:
+        route: GET /Deployment/device/{deviceId}
+        doc: Lists the deployments that a device is part of.
+        marks: [read-only, repeatable]
+        path: {deviceId: string}
+        returns: list<Deployment>
+        statuses: {successor: [200, 404]}
+        tables: [59, 60]
+        evidence: guide
+
+      match_servers:
+        route: POST /Deployment/filter/{numOfDeployments}
+        doc: Works out which servers would suit a template, and why the others would not.
+        marks: [read-only, repeatable]
+        path:
+          numOfDeployments: {type: integer, doc: How many copies of the template to find servers for.}
+        query:
+          unique:
+            type: boolean
+            default: "true"
+            evidence: guide
+            doc: Whether a server may fill only one component of a deployment.
+        body: ServiceTemplate
+        returns: DeploymentFilterResponse
+        statuses: {successor: [200, 400, 500]}
+        tables: [61, 62]
+        evidence: {path: earlier-guide, method: successor, body: guide, returns: successor}
+        errata:
+          - reason: The guide shows `numOfDeployments` as optional, but it is part of the path.
+
+      migrate:
+        route: PUT /Deployment/migrate/{serviceId}/{serverId}
+        doc: Moves one of a deployment's servers onto other hardware.
+        marks: [destructive]
+        path:
+          serviceId: string
+          serverId:
+            type: string
+            doc: The id of the server's component in the template, not that of a device.
+        returns: Deployment
+        statuses: {guide: [200, 404]}
+        tables: [63, 64]
+        evidence: {path: earlier-guide, method: inferred, returns: inferred}
+        note: The guide does not show the method, which could also be POST.
+
+      get_compliance_report:
+        route: GET /Deployment/{id}/firmware/compliancereport
+        doc: Compares the firmware of every device in a deployment with its repository.
+        marks: [read-only, repeatable]
+        path: {id: string}
+        returns: list<FirmwareComplianceReport>
+        statuses: {successor: [200, 401, 403, 500]}
+        tables: [65, 66]
+        evidence: {path: guide, method: successor, returns: successor}
+
+      migrate_server:
+        route: PUT /Deployment/migrateServer/{serviceId}/{componentId}
+        doc: Moves a server component onto other hardware. How it differs from `migrate` is unknown.
+        marks: [destructive]
+        path: {serviceId: string, componentId: string}
+        returns: Deployment
+        tables: [67, 68]
+        evidence: {path: earlier-guide, method: inferred, returns: guide}
+        note: The guide does not show the method, which could also be POST.
+
+      get_server_networking:
+        route: GET /Deployment/serverNetworking/{serviceId}/{serverId}
+        doc: Fetches a deployed server's ports and the switches that they lead to.
+        marks: [read-only, repeatable]
+        path: {serviceId: string, serverId: string}
+        returns: ServerNetworkObjects
+        statuses: {successor: [200, 401, 403, 500]}
+        tables: [69, 70]
+        evidence: {path: earlier-guide, method: successor, returns: successor}
+
+    waiters:
+      wait_until_deployed:
+        doc: Waits for a deployment, or a change to it, to finish.
+        poll: get
+        after: [create, update, migrate, migrate_server]
+        status: status
+        success: [complete]
+        failure: [error, cancelled, incomplete]
+        reason: {text: message, list: jobDetails, where: {level: error}}
+        deadline_minutes: 240
+        evidence: successor
+
+      wait_until_removed:
+        doc: Waits for a deleted or torn-down deployment to disappear.
+        poll: get
+        after: [delete]
+        status: status
+        gone: true
+        failure: [error]
+        reason: {text: message, list: jobDetails, where: {level: error}}
+        deadline_minutes: 120
+        evidence: inferred
+        note: The 8.2 integration for vRO waits like this. A failed teardown is taken to end in `error`.
