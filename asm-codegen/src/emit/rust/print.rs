@@ -12,9 +12,15 @@ pub(crate) fn print(tokens: TokenStream) -> Result<String, Error> {
     text.push_str(MARK);
     text.push_str("\n\n");
     let mut previous = "";
-    for line in printed.lines() {
+    let mut lines = printed.lines();
+    while let Some(mut line) = lines.next() {
         if starts_paragraph(previous, line) {
             text.push('\n');
+        }
+        if line.starts_with("rt::") && line.ends_with("!(") {
+            push_line(&mut text, line);
+            push_arguments(&mut text, lines.by_ref().take_while(|line| *line != ");"));
+            line = ");";
         }
         push_line(&mut text, line);
         previous = line;
@@ -49,4 +55,20 @@ fn push_line(text: &mut String, line: &str) {
         text.push_str(line);
     }
     text.push('\n');
+}
+
+/// prettyplease fills a macro's lines with tokens. This puts each argument on a line of its own.
+fn push_arguments<'a>(text: &mut String, lines: impl Iterator<Item = &'a str>) {
+    let arguments = lines.map(str::trim).collect::<Vec<_>>().join(" ");
+    let (mut in_string, mut escaped) = (false, false);
+    let ends_argument = |c: char| {
+        in_string ^= c == '"' && !escaped;
+        escaped = c == '\\' && !escaped;
+        c == ',' && !in_string
+    };
+    for argument in arguments.split_inclusive(ends_argument) {
+        text.push_str("    ");
+        text.push_str(argument.trim_start());
+        text.push('\n');
+    }
 }
