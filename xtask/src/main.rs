@@ -1,5 +1,6 @@
 //! The maintainer's commands, run as `cargo xtask <command>`.
 
+mod bench;
 mod regen;
 
 use std::path::{Path, PathBuf};
@@ -24,12 +25,15 @@ enum Command {
         #[arg(long, value_name = "DIR")]
         spec: Option<PathBuf>,
     },
+    /// Measure the generator and the client against progenitor
+    Bench(bench::Arguments),
 }
 
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Regen(arguments) => regen::run(arguments),
         Command::Check { spec } => check(spec),
+        Command::Bench(arguments) => bench::run(arguments),
     };
     result.unwrap_or_else(|error| {
         match error.downcast_ref::<asm_codegen::Diagnostics>() {
@@ -60,6 +64,13 @@ fn root() -> PathBuf {
         .unwrap_or_else(|| env!("CARGO_MANIFEST_DIR").into());
     folder.pop();
     folder
+}
+
+fn cargo(arguments: &[&str]) -> std::process::Command {
+    let program = std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
+    let mut command = std::process::Command::new(program);
+    command.args(arguments);
+    command
 }
 
 fn own_spec() -> PathBuf {
