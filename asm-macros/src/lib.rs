@@ -1,1 +1,64 @@
-//! Crate.
+//! The attributes that turn a struct into a call to the ASM API.
+//!
+//! Use them through `asm-generated`, which re-exports them.
+
+mod ast;
+mod expand;
+mod parse;
+mod validate;
+
+use proc_macro::TokenStream;
+
+/// The form is `#[signed(METHOD, "/path/{placeholder}", options…)]`, on a struct.
+///
+/// The struct gets `new`, which takes the client and then the required fields in order, a setter
+/// for each optional field, `timeout`, and `send`.
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `returns = Type` | What the reply holds. Without it the reply is ignored |
+/// | `repeatable` | Sending it twice does no more than sending it once, so it is retried |
+/// | `unsigned` | It is sent without a login |
+/// | `format = json` or `xml` | It uses this format, whatever the client's |
+/// | `crate = path` | Where the client crate is, if not at `::asm_generated` |
+///
+/// | Field | Meaning |
+/// |---|---|
+/// | `#[path]` | Fills the placeholder of its name. `reserved = ["word"]` lists values to refuse |
+/// | `#[query]` | A query parameter. An `Option` is a setter, a `Vec` repeats, a `Secret` is never shown |
+/// | `#[filter]`, `#[sort]` | A setter that takes a `Filter` or a `Sort` over the field's type |
+/// | `#[body]` | The model to send |
+///
+/// All but `#[body]` take `name = "wireName"`, which defaults to the name of the field.
+#[proc_macro_attribute]
+pub fn signed(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse::call(arguments.into(), item.into())
+        .and_then(|call| validate::call(&call).map(|()| expand::call(&call)))
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
+}
+
+/// Makes a call paged: `#[paginated(item = Type)]`, below `#[signed]`.
+///
+/// In place of `send` the struct gets `page`, `stream` and `all`, and the setters `offset`,
+/// `limit`, `page_size` and `prefetch`.
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `item = Type` | The type of one item |
+/// | `items = field` | The field that holds the items, where the call returns a model around them |
+/// | `offset = "name"`, `limit = "name"` | The query parameters, if not `offset` and `limit` |
+/// | `page_size = 50` | How many items to ask for at a time |
+#[proc_macro_attribute]
+pub fn paginated(_arguments: TokenStream, item: TokenStream) -> TokenStream {
+    // `signed` has done the work, and left this attribute on an empty constant.
+    match item.into_iter().next() {
+        Some(first) if first.to_string() == "const" => TokenStream::new(),
+        _ => {
+            let message = "`#[paginated]` goes below a `#[signed(…)]`";
+            syn::Error::new(proc_macro2::Span::call_site(), message)
+                .into_compile_error()
+                .into()
+        }
+    }
+}

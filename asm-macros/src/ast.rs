@@ -1,0 +1,77 @@
+//! A call as it was declared.
+
+use syn::{Attribute, Ident, LitInt, LitStr, Path, Type, Visibility};
+
+pub struct Call {
+    /// Those that stay on the struct, such as its documentation.
+    pub attributes: Vec<Attribute>,
+    pub visibility: Visibility,
+    pub name: Ident,
+    pub route: Route,
+    pub paging: Option<Paging>,
+    pub fields: Vec<Field>,
+}
+
+/// The arguments of `#[signed]`.
+pub struct Route {
+    pub method: Ident,
+    pub template: LitStr,
+    pub repeatable: bool,
+    pub unsigned: bool,
+    pub returns: Option<Type>,
+    /// A variant of the runtime's `Format`.
+    pub format: Option<Ident>,
+    pub client_crate: Option<Path>,
+}
+
+/// The arguments of `#[paginated]`.
+pub struct Paging {
+    /// The attribute's name, as it was written.
+    pub attribute: Path,
+    pub item: Type,
+    pub items: Option<Ident>,
+    pub offset: String,
+    pub limit: String,
+    pub page_size: Option<LitInt>,
+}
+
+pub struct Field {
+    /// Those that go to the setter, such as its documentation.
+    pub attributes: Vec<Attribute>,
+    pub name: Ident,
+    pub role: Role,
+    pub wire: String,
+    pub reserved: Vec<LitStr>,
+    pub optional: bool,
+    pub repeated: bool,
+    /// The type inside `Option` and `Vec`.
+    pub ty: Type,
+}
+
+#[derive(Clone, Copy, Eq, PartialEq)]
+pub enum Role {
+    Path,
+    Query,
+    Filter,
+    Sort,
+    Body,
+}
+
+impl Field {
+    /// Whether it is an argument of `new`, and not a setter.
+    pub fn is_argument(&self) -> bool {
+        !self.optional && !matches!(self.role, Role::Filter | Role::Sort)
+    }
+
+    pub fn has_type(&self, name: &str) -> bool {
+        last_segment(&self.ty).is_some_and(|segment| segment.ident == name)
+    }
+}
+
+pub fn last_segment(ty: &Type) -> Option<&syn::PathSegment> {
+    match ty {
+        Type::Path(ty) => ty.path.segments.last(),
+        Type::Group(group) => last_segment(&group.elem),
+        _ => None,
+    }
+}

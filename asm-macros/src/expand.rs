@@ -1,0 +1,139 @@
+//! From a valid [`Call`] to its struct and methods.
+//!
+//! This runs for every call on every build of the client, so it writes only what differs between
+//! calls. The methods that they share come from `macro_rules` in the runtime, where `cfg` also
+//! sees the right features.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+use crate::ast::{Call, Field, Paging, Role};
+
+pub fn call(call: &Call) -> TokenStream {
+    let Call {
+        attributes,
+        visibility,
+        name,
+        ..
+    } = call;
+    let root = match &call.route.client_crate {
+        Some(path) => quote!(#path),
+        None => quote!(::asm_generated),
+    };
+    let new = constructor(call, &root);
+    let optional = call.fields.iter().filter(|field| !field.is_argument());
+    let setters = optional.map(|field| setter(field, &root));
+    let senders = match (&call.paging, &call.route.returns) {
+        (Some(paging), _) => paging_methods(call, paging, &root),
+        (None, Some(reply)) => quote!(#root::__private::send_methods!(#reply);),
+        (None, None) => quote!(#root::__private::send_methods!(());),
+    };
+    // Leaving the attribute somewhere keeps its import from being reported as unused.
+    let paginated = call.paging.iter().map(|paging| &paging.attribute);
+    quote! {
+        #(#attributes)*
+        #[derive(Clone, Debug)]
+        #[must_use = "a call does nothing until it is sent"]
+        #visibility struct #name(#root::__private::Call);
+
+        impl #name {
+            #new
+            #(#setters)*
+            #senders
+        }
+
+        #(#[#paginated] const _: () = ();)*
+    }
+}
+
+fn constructor(call: &Call, root: &TokenStream) -> TokenStream {
+    let route = &call.route;
+    // Hygiene keeps this apart from a field of the same name.
+    let client = Ident::new("client", Span::mixed_site());
+    let (method, template) = (route.method.to_string(), &route.template);
+    let repeatable = route.repeatable.then(|| quote!(.repeatable()));
+    let unsigned = route.unsigned.then(|| quote!(.unsigned()));
+    let format = route.format.iter();
+    let paged = call.paging.as_ref().map(|paging| {
+        let (offset, limit) = (&paging.offset, &paging.limit);
+        let size = paging.page_size.iter();
+        quote!(.paged_by(#offset, #limit) #(.usual_page_size(#size))*)
+    });
+    let required = call.fields.iter().filter(|field| field.is_argument());
+    let (arguments, steps): (Vec<_>, Vec<_>) = required.map(|field| input(field, root)).unzip();
+    quote! {
+        #[inline]
+        pub(crate) fn new(
+            #client: &impl ::core::convert::AsRef<#root::__private::Transport>,
+            #(#arguments),*
+        ) -> Self {
+            Self(
+                #root::__private::Call::new(#client.as_ref(), #method, #template)
+                    #repeatable #unsigned #(.format(#root::Format::#format))* #paged #(#steps)*
+            )
+        }
+    }
+}
+
+fn setter(field: &Field, root: &TokenStream) -> TokenStream {
+    let (attributes, name, wire) = (&field.attributes, &field.name, &field.wire);
+    let is_documented = attributes.iter().any(|it| it.path().is_ident("doc"));
+    let doc = (!is_documented).then(|| match field.role {
+        Role::Filter => "Keeps only the items that match. Several filters must all match.".into(),
+        Role::Sort => "Sorts by a column, after those already given.".into(),
+        _ => format!("Sets the query parameter `{wire}`."),
+    });
+    let doc = doc.iter();
+    let (argument, step) = input(field, root);
+    quote! {
+        #(#[doc = #doc])*
+        #(#attributes)*
+        #[inline]
+        pub fn #name(self, #argument) -> Self {
+            Self(self.0 #step)
+        }
+    }
+}
+
+/// A field as an argument, and the method call that hands it to the runtime.
+fn input(field: &Field, root: &TokenStream) -> (TokenStream, TokenStream) {
+    let Field { name, wire, ty, .. } = field;
+    let is_secret = field.has_type("Secret");
+    let scalar = || {
+        if is_secret || field.has_type("String") {
+            let value = quote!(&::core::convert::Into::<#ty>::into(#name));
+            (quote!(impl ::core::convert::Into<#ty>), value)
+        } else {
+            (quote!(#ty), quote!(&#name))
+        }
+    };
+    let (ty, step) = match field.role {
+        Role::Body => (quote!(&#ty), quote!(.body(#name))),
+        Role::Filter => (quote!(#root::Filter<#ty>), quote!(.filter(#wire, &#name))),
+        Role::Sort => (quote!(#root::Sort<#ty>), quote!(.sort(#wire, &#name))),
+        Role::Path => {
+            let ((ty, value), reserved) = (scalar(), &field.reserved);
+            (ty, quote!(.path(#wire, #value, &[#(#reserved),*])))
+        }
+        Role::Query if field.repeated => (
+            quote!(impl ::core::iter::IntoIterator<Item = impl ::core::convert::Into<#ty>>),
+            quote!(.query_list::<#ty>(#wire, #name)),
+        ),
+        Role::Query => match scalar() {
+            (ty, value) if is_secret => (ty, quote!(.secret_query(#wire, #value))),
+            (ty, value) => (ty, quote!(.query(#wire, #value))),
+        },
+    };
+    (quote!(#name: #ty), step)
+}
+
+fn paging_methods(call: &Call, paging: &Paging, root: &TokenStream) -> TokenStream {
+    let item = &paging.item;
+    let read = match (&call.route.returns, &paging.items) {
+        (Some(model), Some(field)) => quote! {
+            |reply| reply.decode::<#model>().map(|list| list.#field.unwrap_or_default())
+        },
+        _ => quote!(#root::__private::Reply::decode),
+    };
+    quote!(#root::__private::paging_methods!(#item, #read);)
+}

@@ -1,0 +1,236 @@
+//! From tokens to a [`Call`].
+
+use proc_macro2::TokenStream;
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{
+    Attribute, Data, DeriveInput, Error, Fields, GenericArgument, Ident, LitStr, Meta, Path,
+    PathArguments, Result, Token, Type,
+};
+
+use crate::ast::{Call, Field, Paging, Role, Route, last_segment};
+
+pub fn call(arguments: TokenStream, item: TokenStream) -> Result<Call> {
+    let route = route.parse2(arguments)?;
+    let not_a_struct = "`#[signed]` goes on a struct";
+    let item: DeriveInput =
+        syn::parse2(item).map_err(|error| Error::new(error.span(), not_a_struct))?;
+    let Data::Struct(data) = item.data else {
+        return Err(Error::new(item.ident.span(), not_a_struct));
+    };
+    if let Fields::Unnamed(fields) = &data.fields {
+        return Err(Error::new_spanned(fields, "a call's fields need names"));
+    }
+    if !item.generics.params.is_empty() {
+        let message = "a call cannot be generic";
+        return Err(Error::new_spanned(item.generics, message));
+    }
+    let (paginated, attributes): (Vec<_>, _) = item.attrs.into_iter().partition(|attribute| {
+        let name = attribute.path().segments.last();
+        name.is_some_and(|name| name.ident == "paginated")
+    });
+    if let Some(second) = paginated.get(1) {
+        return Err(Error::new_spanned(second, "`#[paginated]` is given twice"));
+    }
+    Ok(Call {
+        attributes,
+        visibility: item.vis,
+        name: item.ident,
+        route,
+        paging: paginated.first().map(paging).transpose()?,
+        fields: data.fields.into_iter().map(field).collect::<Result<_>>()?,
+    })
+}
+
+fn route(input: ParseStream<'_>) -> Result<Route> {
+    let usage = |error: Error| {
+        let message = "expected a method and a path, as in `#[signed(GET, \"/Network/{id}\")]`";
+        Error::new(error.span(), message)
+    };
+    let method = input.parse().map_err(usage)?;
+    input.parse::<Token![,]>().map_err(usage)?;
+    let mut route = Route {
+        method,
+        template: input.parse().map_err(usage)?,
+        repeatable: false,
+        unsigned: false,
+        returns: None,
+        format: None,
+        client_crate: None,
+    };
+    if !input.is_empty() {
+        input.parse::<Token![,]>()?;
+    }
+    let known = ["returns", "repeatable", "unsigned", "format", "crate"];
+    options(input, &known, |key| {
+        match key {
+            "repeatable" => route.repeatable = true,
+            "unsigned" => route.unsigned = true,
+            "returns" => route.returns = Some(value(input)?.parse()?),
+            "format" => route.format = Some(format(&value(input)?.parse()?)?),
+            _ => route.client_crate = Some(Path::parse_mod_style(value(input)?)?),
+        }
+        Ok(())
+    })?;
+    Ok(route)
+}
+
+fn format(name: &Ident) -> Result<Ident> {
+    match name.to_string().as_str() {
+        "json" => Ok(Ident::new("Json", name.span())),
+        "xml" => Ok(Ident::new("Xml", name.span())),
+        _ => Err(Error::new(name.span(), "the format is `json` or `xml`")),
+    }
+}
+
+fn paging(attribute: &Attribute) -> Result<Paging> {
+    let (mut item, mut items, mut page_size) = (None, None, None);
+    let (mut offset, mut limit) = ("offset".to_owned(), "limit".to_owned());
+    let known = ["item", "items", "offset", "limit", "page_size"];
+    attribute_options(attribute, &known, |key, input| {
+        match key {
+            "item" => item = Some(input.parse()?),
+            "items" => items = Some(input.parse()?),
+            "offset" => offset = input.parse::<LitStr>()?.value(),
+            "limit" => limit = input.parse::<LitStr>()?.value(),
+            _ => page_size = Some(input.parse()?),
+        }
+        Ok(())
+    })?;
+    let no_item = || Error::new_spanned(attribute, "say what one item is: `item = Type`");
+    Ok(Paging {
+        attribute: attribute.path().clone(),
+        item: item.ok_or_else(no_item)?,
+        items,
+        offset,
+        limit,
+        page_size,
+    })
+}
+
+fn field(field: syn::Field) -> Result<Field> {
+    let unnamed = || Error::new_spanned(&field.ty, "a call's fields need names");
+    let name = field.ident.ok_or_else(unnamed)?;
+    let (mut marks, mut attributes) = (Vec::new(), Vec::new());
+    for attribute in field.attrs {
+        match role(&attribute) {
+            Some(role) => marks.push((role, attribute)),
+            None => attributes.push(attribute),
+        }
+    }
+    let (role, mark) = match &marks[..] {
+        [only] => only,
+        [_, (_, second), ..] => {
+            return Err(Error::new_spanned(second, "a field goes in one place only"));
+        }
+        [] => {
+            let message = "say where this field goes: \
+                `#[path]`, `#[query]`, `#[filter]`, `#[sort]` or `#[body]`";
+            return Err(Error::new(name.span(), message));
+        }
+    };
+    let (optional, ty) = peel("Option", field.ty);
+    let (repeated, ty) = peel("Vec", ty);
+    let mut field = Field {
+        attributes,
+        wire: name.unraw().to_string(),
+        name,
+        role: *role,
+        reserved: Vec::new(),
+        optional,
+        repeated,
+        ty,
+    };
+    field_options(mark, &mut field)?;
+    Ok(field)
+}
+
+fn role(attribute: &Attribute) -> Option<Role> {
+    match attribute.path().get_ident()?.to_string().as_str() {
+        "path" => Some(Role::Path),
+        "query" => Some(Role::Query),
+        "filter" => Some(Role::Filter),
+        "sort" => Some(Role::Sort),
+        "body" => Some(Role::Body),
+        _ => None,
+    }
+}
+
+fn field_options(mark: &Attribute, field: &mut Field) -> Result<()> {
+    let known: &[&str] = match field.role {
+        Role::Path => &["name", "reserved"],
+        Role::Query | Role::Filter | Role::Sort => &["name"],
+        Role::Body => &[],
+    };
+    attribute_options(mark, known, |key, input| {
+        if key == "name" {
+            field.wire = input.parse::<LitStr>()?.value();
+        } else {
+            let words;
+            syn::bracketed!(words in input);
+            let words = Punctuated::<LitStr, Token![,]>::parse_terminated(&words)?;
+            field.reserved = words.into_iter().collect();
+        }
+        Ok(())
+    })
+}
+
+/// Takes `T` out of `Wrapper<T>`, and says whether it was in one.
+fn peel(wrapper: &str, ty: Type) -> (bool, Type) {
+    if let Some(segment) = last_segment(&ty)
+        && segment.ident == wrapper
+        && let PathArguments::AngleBracketed(generics) = &segment.arguments
+        && let Some(GenericArgument::Type(inner)) = generics.args.first()
+    {
+        return (true, inner.clone());
+    }
+    (false, ty)
+}
+
+/// Reads `#[name]` or `#[name(key = value, …)]`. `read` gets each key, and the input at its value.
+fn attribute_options(
+    attribute: &Attribute,
+    known: &[&str],
+    mut read: impl FnMut(&str, ParseStream<'_>) -> Result<()>,
+) -> Result<()> {
+    if let Meta::Path(_) = attribute.meta {
+        return Ok(());
+    }
+    attribute.parse_args_with(|input: ParseStream<'_>| {
+        options(input, known, |key| read(key, value(input)?))
+    })
+}
+
+/// Reads a list of options, each known and given once. `read` takes what follows a key.
+fn options(
+    input: ParseStream<'_>,
+    known: &[&str],
+    mut read: impl FnMut(&str) -> Result<()>,
+) -> Result<()> {
+    let mut seen = Vec::new();
+    while !input.is_empty() {
+        let token = Ident::parse_any(input)?;
+        let key = token.to_string();
+        if !known.contains(&key.as_str()) {
+            let message = match known {
+                [] => "this attribute takes no options".to_owned(),
+                _ => format!("unknown option; expected `{}`", known.join("`, `")),
+            };
+            return Err(Error::new(token.span(), message));
+        }
+        if seen.contains(&key) {
+            return Err(Error::new(token.span(), format!("`{key}` is given twice")));
+        }
+        read(&key)?;
+        seen.push(key);
+        if !input.is_empty() {
+            input.parse::<Token![,]>()?;
+        }
+    }
+    Ok(())
+}
+
+fn value<'a>(input: ParseStream<'a>) -> Result<ParseStream<'a>> {
+    input.parse::<Token![=]>().map(|_| input)
+}

@@ -1,0 +1,150 @@
+//! The mistakes that parse, each reported on the token at fault.
+
+use syn::{Error, LitStr, Result};
+
+use crate::ast::{Call, Field, Paging, Role, last_segment};
+
+const METHODS: [&str; 5] = ["GET", "POST", "PUT", "PATCH", "DELETE"];
+const CALL_METHODS: [&str; 5] = ["new", "into_call", "timeout", "send", "send_blocking"];
+const PAGING_METHODS: [&str; 10] = [
+    "offset",
+    "limit",
+    "page_size",
+    "prefetch",
+    "page",
+    "stream",
+    "all",
+    "page_blocking",
+    "iter_blocking",
+    "all_blocking",
+];
+
+pub fn call(call: &Call) -> Result<()> {
+    let method = &call.route.method;
+    if !METHODS.contains(&method.to_string().as_str()) {
+        let message = "the method is GET, POST, PUT, PATCH or DELETE";
+        return Err(Error::new(method.span(), message));
+    }
+    let placeholders = placeholders(&call.route.template)?;
+    for (index, field) in call.fields.iter().enumerate() {
+        let mistake = wrong_shape(field)
+            .or_else(|| clash(call, field, &call.fields[..index]))
+            .or_else(|| misplaced(call, field, &placeholders));
+        if let Some(message) = mistake {
+            return Err(Error::new(field.name.span(), message));
+        }
+    }
+    let fills = |field: &Field, name: &str| field.role == Role::Path && field.wire == name;
+    let is_unfilled = |name: &&String| !call.fields.iter().any(|field| fills(field, name));
+    if let Some(name) = placeholders.iter().find(is_unfilled) {
+        let message = format!("no `#[path]` field fills `{{{name}}}`");
+        return Err(Error::new(call.route.template.span(), message));
+    }
+    call.paging.iter().try_for_each(|it| paging(call, it))
+}
+
+fn placeholders(template: &LitStr) -> Result<Vec<String>> {
+    let fail = |message: &str| Err(Error::new(template.span(), message));
+    let text = template.value();
+    let Some(path) = text.strip_prefix('/') else {
+        return fail("the path starts with `/`");
+    };
+    if path.contains('?') {
+        return fail("a query parameter is a `#[query]` field, not part of the path");
+    }
+    let mut names: Vec<String> = Vec::new();
+    for segment in path.split('/') {
+        let name = segment.strip_prefix('{').and_then(|s| s.strip_suffix('}'));
+        if segment.is_empty() {
+            return fail("the path has a doubled or final slash");
+        }
+        if !is_word(name.unwrap_or(segment)) {
+            return fail(&format!(
+                "`{segment}` is neither a word of letters, digits and `-._~` nor one in braces"
+            ));
+        }
+        if names.iter().any(|earlier| Some(earlier.as_str()) == name) {
+            return fail(&format!("`{segment}` is in the path twice"));
+        }
+        names.extend(name.map(str::to_owned));
+    }
+    Ok(names)
+}
+
+fn is_word(text: &str) -> bool {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-._~".contains(c);
+    !text.trim_matches('.').is_empty() && text.chars().all(is_plain)
+}
+
+fn wrong_shape(field: &Field) -> Option<String> {
+    let is_wrapped = field.optional || field.repeated;
+    let message = match field.role {
+        Role::Path if is_wrapped => "a path parameter is one value, not an `Option` or a `Vec`",
+        Role::Body if is_wrapped => "a body is one model, not an `Option` or a `Vec`",
+        Role::Filter | Role::Sort if is_wrapped => {
+            "give the type of the columns alone; the setter is optional and repeatable already"
+        }
+        Role::Path if field.has_type("Secret") => "a secret cannot be in the path, which is logged",
+        Role::Query if field.repeated && field.has_type("Secret") => {
+            "a secret parameter cannot repeat"
+        }
+        _ => return None,
+    };
+    Some(message.to_owned())
+}
+
+fn clash(call: &Call, field: &Field, earlier: &[Field]) -> Option<String> {
+    let in_query = |field: &Field| !matches!(field.role, Role::Path | Role::Body);
+    let shares_place = |other: &Field| {
+        other.wire == field.wire && (other.role == field.role || in_query(other) && in_query(field))
+    };
+    let is_body = |field: &Field| field.role == Role::Body;
+    let name = field.name.to_string();
+    let is_method = CALL_METHODS.contains(&name.as_str())
+        || call.paging.is_some() && PAGING_METHODS.contains(&name.as_str());
+    let is_paging = |paging: &Paging| field.wire == paging.offset || field.wire == paging.limit;
+
+    if is_body(field) && earlier.iter().any(is_body) {
+        Some("a call has one body".to_owned())
+    } else if earlier.iter().any(shares_place) {
+        Some(format!("another field is already sent as `{}`", field.wire))
+    } else if in_query(field) && call.paging.as_ref().is_some_and(is_paging) {
+        Some(format!("`#[paginated]` sends `{}` itself", field.wire))
+    } else if is_method && !field.is_argument() {
+        Some(format!(
+            "a call already has a method `{name}`; rename the field and add `name = \"{name}\"`"
+        ))
+    } else {
+        None
+    }
+}
+
+fn misplaced(call: &Call, field: &Field, placeholders: &[String]) -> Option<String> {
+    match field.role {
+        Role::Path if !placeholders.contains(&field.wire) => {
+            Some(format!("the path has no `{{{}}}`", field.wire))
+        }
+        Role::Body if call.route.method == "GET" => Some("a GET has no body".to_owned()),
+        _ => None,
+    }
+}
+
+fn paging(call: &Call, paging: &Paging) -> Result<()> {
+    if let Some(size) = &paging.page_size
+        && size.base10_parse::<usize>()? == 0
+    {
+        return Err(Error::new(size.span(), "a page holds at least one item"));
+    }
+    let is_list = |ty| last_segment(ty).is_some_and(|segment| segment.ident == "Vec");
+    match (&call.route.returns, &paging.items) {
+        (Some(model), None) if !is_list(model) => Err(Error::new_spanned(
+            model,
+            "say which field of this holds the items: `#[paginated(items = field)]`",
+        )),
+        (returns, Some(field)) if returns.as_ref().is_none_or(is_list) => Err(Error::new(
+            field.span(),
+            "`items` needs the model that has this field: `#[signed(returns = Model)]`",
+        )),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,7 @@
+#[asm_macros::signed(GET, "/Pool")]
+struct Call {
+    #[body]
+    pool: Pool,
+}
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[asm_macros::signed(GET)]
+struct Call;
+
+fn main() {}

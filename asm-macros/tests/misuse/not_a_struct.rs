@@ -1,0 +1,4 @@
+#[asm_macros::signed(GET, "/Pool")]
+enum Call {}
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[asm_macros::signed(GET, "/Pool", repeatable, repeatable)]
+struct Call;
+
+fn main() {}

@@ -1,0 +1,7 @@
+#[asm_macros::signed(PUT, "/Pool")]
+struct Call {
+    #[body]
+    pool: Option<Pool>,
+}
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[asm_macros::paginated(item = Pool)]
+struct Call;
+
+fn main() {}

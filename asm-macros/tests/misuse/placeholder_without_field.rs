@@ -1,0 +1,4 @@
+#[asm_macros::signed(GET, "/Pool/{id}")]
+struct Call;
+
+fn main() {}

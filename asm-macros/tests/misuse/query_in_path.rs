@@ -1,0 +1,4 @@
+#[asm_macros::signed(GET, "/Pool?full=true")]
+struct Call;
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[asm_macros::signed(GET, "/Pool", format = yaml)]
+struct Call;
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[asm_macros::signed(FETCH, "/Pool")]
+struct Call;
+
+fn main() {}

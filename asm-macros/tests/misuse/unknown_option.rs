@@ -1,0 +1,4 @@
+#[asm_macros::signed(GET, "/Pool", retry)]
+struct Call;
+
+fn main() {}

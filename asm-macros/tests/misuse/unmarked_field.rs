@@ -1,0 +1,6 @@
+#[asm_macros::signed(GET, "/Pool")]
+struct Call {
+    full: bool,
+}
+
+fn main() {}
