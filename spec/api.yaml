@@ -20,6 +20,15 @@ api:
 
   conventions: {offset: offset, limit: limit, filter: filter, sort: sort, page_size: 50}
 
+  auth_headers:
+    x-dell-auth-key: The `apiKey` that `POST /Authenticate` returned.
+    x-dell-auth-timestamp: The time of the request, in seconds since 1970.
+    x-dell-auth-signature: >-
+      Base64 of the HMAC-SHA256 of `key:METHOD:path:userAgent:timestamp`, keyed with the text of `apiSecret`.
+      The path includes the base path and leaves out the query.
+
+  error_body: AsmDetailedMessageList
+
   statuses:
     200: The call worked.
     201: The item was created or saved.

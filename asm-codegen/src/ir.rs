@@ -3,6 +3,8 @@
 //! Emitters read this and never the spec. A `key` is a name as the spec spells it, a `wire` is a
 //! name as it is sent, and a `name` is a Rust identifier.
 
+use std::fmt;
+
 use indexmap::IndexMap;
 
 pub use crate::spec::{
@@ -18,6 +20,9 @@ pub struct Api {
     pub base_path: String,
     pub package: Package,
     pub conventions: Conventions,
+    pub auth_headers: IndexMap<String, String>,
+    /// The Rust name of the model of an error reply.
+    pub error_body: Option<String>,
     pub gaps: Vec<Gap>,
     /// Sorted by key, like the maps below, so that moving an item between files changes nothing.
     pub resources: Vec<Resource>,
@@ -62,6 +67,25 @@ impl Type {
             Self::Model(name) | Self::Union(name) | Self::Enum(name) => Some(name),
             _ => None,
         }
+    }
+}
+
+/// As the spec writes a type, but with Rust names.
+impl fmt::Display for Type {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::String => "string",
+            Self::Integer => "integer",
+            Self::Number => "number",
+            Self::Boolean => "boolean",
+            Self::DateTime => "datetime",
+            Self::Secret => "secret",
+            Self::Any => "any",
+            Self::Bytes => "bytes",
+            Self::List(item) => return write!(formatter, "list<{item}>"),
+            Self::Map(value) => return write!(formatter, "map<{value}>"),
+            Self::Model(name) | Self::Union(name) | Self::Enum(name) => name,
+        })
     }
 }
 

@@ -33,8 +33,10 @@ fn client(api: &Api, folder: &Path, runtime_path: &str) -> Result<Output, Error>
 }
 
 fn documents(api: &Api, folder: &Path) -> Result<Vec<Output>, Error> {
-    let _ = (api, folder);
-    Ok(Vec::new())
+    Ok(vec![
+        into(folder, emit::openapi::files(api)?),
+        into(&folder.join("reference"), emit::reference::files(api)?),
+    ])
 }
 
 fn into(folder: &Path, files: Vec<File>) -> Output {

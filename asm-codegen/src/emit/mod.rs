@@ -1,6 +1,8 @@
 //! The outputs. Each emitter is a pure function from the lowered API to files.
 
+pub mod openapi;
 mod prose;
+pub mod reference;
 pub mod rust;
 
 use std::path::PathBuf;
@@ -30,6 +32,9 @@ pub enum Error {
     /// An emitter built tokens that are not Rust.
     #[error("the generator made invalid Rust, which is a bug in asm-codegen")]
     Rust(#[from] syn::Error),
+    /// A document could not be written as JSON.
+    #[error("the generator made invalid JSON, which is a bug in asm-codegen")]
+    Json(#[from] serde_json::Error),
     /// A template could not be filled.
     #[error("a template failed, which is a bug in asm-codegen")]
     Template(#[from] askama::Error),

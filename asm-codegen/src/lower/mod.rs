@@ -37,6 +37,8 @@ pub fn lower(spec: &Spec) -> ir::Api {
         base_path: spec.api.base_path.clone(),
         package: spec.api.package.clone(),
         conventions: spec.api.conventions.clone(),
+        auth_headers: spec.api.auth_headers.clone(),
+        error_body: (spec.api.error_body.as_deref()).map(|key| scope.model_name(key)),
         gaps: spec.api.gaps.clone(),
         resources: resources::lower(&scope, &models),
         models,

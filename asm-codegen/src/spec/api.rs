@@ -25,6 +25,11 @@ pub struct Api {
     /// What each status usually means. An operation's `meanings` override these.
     #[serde(default)]
     pub statuses: IndexMap<u16, String>,
+    /// The headers that authenticate a call, each with what it holds. For the documents alone.
+    #[serde(default)]
+    pub auth_headers: IndexMap<String, String>,
+    /// The model of an error reply. For the documents alone.
+    pub error_body: Option<String>,
     /// The evidence for every item that gives none and inherits none. `inferred` if absent.
     pub evidence: Option<Evidence>,
     /// Parts of the guide that could not be recovered.

@@ -66,6 +66,17 @@ impl Route {
             .collect()
     }
 
+    /// The path with its placeholders unnamed: all of it that reaches the wire.
+    pub fn shape(&self) -> String {
+        self.segments
+            .iter()
+            .map(|segment| match segment {
+                Segment::Word(word) => format!("/{word}"),
+                Segment::Placeholder(_) => "/{}".to_owned(),
+            })
+            .collect()
+    }
+
     /// The names of the placeholders, in order.
     pub fn placeholders(&self) -> impl Iterator<Item = &str> {
         self.segments.iter().filter_map(|segment| match segment {

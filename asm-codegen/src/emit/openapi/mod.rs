@@ -1,0 +1,90 @@
+//! `openapi.json`: the API in OpenAPI 3.0.3, shaped so that other generators make working clients.
+//!
+//! What OpenAPI has no word for goes into `x-` members, which [`READING_GUIDE`] explains.
+
+mod json;
+mod paths;
+mod schemas;
+
+use self::json::{Object, object};
+use super::prose::escape;
+use super::{Error, File, MARK};
+use crate::ir::{Api, Erratum};
+
+const READING_GUIDE: &str = "\
+`x-evidence` gives the source of a fact, from the strongest to the weakest: `guide`, `capture`, \
+`earlier-guide`, `successor`, `inferred`. `x-tables` gives its tables in the guide.
+
+Enums are open, so their known values are under `x-extensible-enum`. Any property may be null or \
+absent, even one that is documented as required (`x-required`). `x-also` lists other spellings.
+
+A request body is declared as JSON alone, because some generators allow only one media type. \
+`x-media-types` lists those that the call really takes.
+
+`x-read-only` calls have no side effects, `x-repeatable` calls are safe to retry, and \
+`x-destructive` calls delete something or change hardware.";
+
+/// The one file, for the folder of the documents.
+pub fn files(api: &Api) -> Result<Vec<File>, Error> {
+    let tags = (api.resources.iter()).map(|resource| {
+        object("name", resource.name.as_str())
+            .with_any("description", description(&[&resource.doc], &[]))
+    });
+    let document = object("x-generated", MARK)
+        .with("openapi", "3.0.3")
+        .with("info", info(api))
+        .with("servers", vec![server(api)])
+        .with_any("security", security(api))
+        .with("tags", tags.collect::<Vec<_>>())
+        .with("paths", paths::all(api))
+        .with(
+            "components",
+            object("schemas", schemas::all(api)).with_any("securitySchemes", security_schemes(api)),
+        );
+    let text = serde_json::to_string_pretty(&document)? + "\n";
+    Ok(vec![File::new("openapi.json", text)])
+}
+
+fn info(api: &Api) -> Object {
+    let introduction = description(&[&api.doc], &[]);
+    object("title", api.title.as_str())
+        .with("version", api.version.as_str())
+        .with(
+            "description",
+            format!("{introduction}\n\n{READING_GUIDE}").trim_start(),
+        )
+}
+
+fn server(api: &Api) -> Object {
+    let host = object("default", "appliance.example.com");
+    object("url", format!("https://{{host}}{}", api.base_path))
+        .with("variables", object("host", host))
+}
+
+/// A call needs all of the headers together, which OpenAPI writes as one requirement.
+fn security(api: &Api) -> Vec<Object> {
+    let headers = api.auth_headers.keys();
+    let together: Object = headers.map(|it| (it, Vec::<String>::new())).collect();
+    Vec::from_iter((!api.auth_headers.is_empty()).then_some(together))
+}
+
+fn security_schemes(api: &Api) -> Object {
+    (api.auth_headers.iter())
+        .map(|(header, doc)| {
+            let scheme = object("type", "apiKey")
+                .with("in", "header")
+                .with("name", header.as_str())
+                .with_any("description", escape(doc));
+            (header, scheme)
+        })
+        .collect()
+}
+
+/// The spec's prose and errata as paragraphs of CommonMark.
+fn description(prose: &[&Option<String>], errata: &[Erratum]) -> String {
+    let prose = prose.iter().filter_map(|it| it.as_deref()).map(escape);
+    let paragraphs: Vec<String> = prose
+        .chain(errata.iter().map(super::prose::erratum))
+        .collect();
+    paragraphs.join("\n\n")
+}

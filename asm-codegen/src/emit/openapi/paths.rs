@@ -1,0 +1,216 @@
+//! `paths`: the operations.
+
+use indexmap::IndexMap;
+
+use super::json::{Json, Object, object};
+use super::{description, schemas};
+use crate::emit::prose::{code, escape};
+use crate::ir::{
+    Api, Column, Evidence, Format, Operation, Parameter, Resource, Route, Status, Type,
+};
+
+const JSON: &str = "application/json";
+const XML: &str = "application/xml";
+
+pub(super) fn all(api: &Api) -> Object {
+    // OpenAPI forbids two paths that differ only in their placeholders, so the first lends its names.
+    let mut paths: IndexMap<String, (&Route, Vec<(String, Object)>)> = IndexMap::new();
+    for resource in &api.resources {
+        for call in &resource.operations {
+            let (route, methods) = paths
+                .entry(call.route.shape())
+                .or_insert((&call.route, Vec::new()));
+            let method = call.route.method.as_str().to_lowercase();
+            methods.push((method, operation(api, resource, call, route)));
+        }
+    }
+    (paths.into_values())
+        .map(|(route, methods)| (route.path(), Object::from_iter(methods)))
+        .collect()
+}
+
+fn operation(api: &Api, resource: &Resource, call: &Operation, route: &Route) -> Object {
+    let path = (route.placeholders().zip(&call.path)).map(|(name, it)| parameter(name, "path", it));
+    let query = call.query.iter().map(|it| parameter(&it.wire, "query", it));
+    let parameters: Vec<Object> = path
+        .chain(query)
+        .chain(listing(api, resource, call))
+        .collect();
+    let evidence = object("path", call.evidence.path)
+        .with("method", call.evidence.method)
+        .with_some("body", call.evidence.body)
+        .with("returns", call.evidence.returns);
+    object("operationId", format!("{}.{}", resource.name, call.name))
+        .with("tags", vec![resource.name.as_str()])
+        .with_any(
+            "description",
+            description(&[&call.doc, &call.note], &call.errata),
+        )
+        .with_any("parameters", parameters)
+        .with_some(
+            "requestBody",
+            call.body.as_deref().map(|model| body(call, model)),
+        )
+        .with("responses", responses(api, call))
+        .with_some("security", call.unsigned.then(Vec::<Object>::new))
+        .with_any("x-read-only", call.read_only)
+        .with_any("x-repeatable", call.repeatable)
+        .with_any("x-destructive", call.destructive)
+        .with("x-evidence", evidence)
+        .with_any("x-tables", call.tables.clone())
+}
+
+fn parameter(name: &str, place: &str, parameter: &Parameter) -> Object {
+    let schema = match default(parameter) {
+        Some(value) => schemas::extensible(&parameter.ty).with("default", value),
+        None => schemas::of(&parameter.ty),
+    };
+    object("name", name)
+        .with("in", place)
+        .with_any("required", parameter.required)
+        .with_any("description", description(&[&parameter.doc], &[]))
+        .with("schema", schema)
+        .with("x-evidence", parameter.evidence)
+}
+
+/// The spec writes every default as text; OpenAPI wants a value of the parameter's type.
+fn default(parameter: &Parameter) -> Option<Json> {
+    fn typed(text: &str, ty: &Type) -> Option<Json> {
+        match ty {
+            Type::Integer => text.parse::<i64>().ok().map(Json::from),
+            Type::Number => text.parse::<serde_json::Number>().ok().map(Json::from),
+            Type::Boolean => text.parse::<bool>().ok().map(Json::from),
+            Type::List(item) => Some(vec![typed(text, item)?].into()),
+            _ => Some(text.into()),
+        }
+    }
+    typed(parameter.default.as_deref()?, &parameter.ty)
+}
+
+/// The query parameters that lists share.
+fn listing(api: &Api, resource: &Resource, call: &Operation) -> Vec<Object> {
+    let names = &api.conventions;
+    let shared = |name: &str, doc: String, schema: Object, evidence: Evidence| {
+        object("name", name)
+            .with("in", "query")
+            .with("description", doc)
+            .with("schema", schema)
+            .with("x-evidence", evidence)
+    };
+    let mut parameters = Vec::new();
+    if let Some(evidence) = call.listing.filter {
+        let doc =
+            "`eq` (equals) or `co` (contains), a column and one or more values, joined by commas.";
+        let schema = schemas::of(&Type::List(Box::new(Type::String)));
+        parameters.push(shared(
+            &names.filter,
+            with_columns(doc, &resource.filter_columns),
+            schema,
+            evidence,
+        ));
+    }
+    if let Some(evidence) = call.listing.sort {
+        let doc = "Columns joined by commas. A leading minus reverses one.";
+        let schema = schemas::of(&Type::String);
+        parameters.push(shared(
+            &names.sort,
+            with_columns(doc, &resource.sort_columns),
+            schema,
+            evidence,
+        ));
+    }
+    if let Some(evidence) = call.listing.paging {
+        for (name, doc, default) in [
+            (&names.offset, "How many items to skip.", 0),
+            (&names.limit, "The most items to return.", names.page_size),
+        ] {
+            let schema = schemas::of(&Type::Integer).with("default", default);
+            parameters.push(shared(name, doc.to_owned(), schema, evidence));
+        }
+    }
+    parameters
+}
+
+fn with_columns(doc: &str, columns: &Option<Vec<Column>>) -> String {
+    let known: Vec<String> = columns.iter().flatten().map(|it| code(&it.wire)).collect();
+    if known.is_empty() {
+        doc.to_owned()
+    } else {
+        format!("{doc} Known columns: {}.", known.join(", "))
+    }
+}
+
+fn body(call: &Operation, model: &str) -> Object {
+    let media_types = match call.format {
+        Some(Format::Json) => vec![JSON],
+        Some(Format::Xml) => vec![XML],
+        None => vec![JSON, XML],
+    };
+    let warning =
+        (call.format == Some(Format::Xml)).then_some("Send this as XML: JSON may be refused.");
+    object("required", true)
+        .with_some("description", warning)
+        .with(
+            "content",
+            object(JSON, object("schema", schemas::reference(model))),
+        )
+        .with("x-media-types", media_types)
+}
+
+/// Every success has the same content, as does every failure, which is what typed clients need.
+fn responses(api: &Api, call: &Operation) -> Object {
+    let error = api.error_body.clone().map(Type::Model);
+    let response = |meaning: String, ty: &Option<Type>| {
+        object("description", meaning).with_some("content", ty.as_ref().map(content))
+    };
+    let documented = |status: &Status, ty: &Option<Type>| {
+        let meaning = status
+            .meaning
+            .as_deref()
+            .map_or_else(|| format!("Status {}.", status.code), escape);
+        (
+            status.code.to_string(),
+            response(meaning, ty).with("x-evidence", status.evidence),
+        )
+    };
+    let mut responses = Vec::new();
+    let mut other_success = "Any other success.";
+    let (successes, failures): (Vec<_>, Vec<_>) = call
+        .statuses
+        .iter()
+        .partition(|it| (200..300).contains(&it.code));
+    for status in successes {
+        if status.code == 204 && call.returns.is_some() {
+            other_success = "Any other success. 204 is documented too, and has no content.";
+        } else {
+            responses.push(documented(status, &call.returns));
+        }
+    }
+    responses.push((
+        "2XX".to_owned(),
+        response(other_success.to_owned(), &call.returns),
+    ));
+    responses.extend(
+        failures
+            .into_iter()
+            .map(|status| documented(status, &error)),
+    );
+    responses.push((
+        "default".to_owned(),
+        response("Any other failure.".to_owned(), &error),
+    ));
+    responses.into_iter().collect()
+}
+
+fn content(ty: &Type) -> Object {
+    let media = |schema: Object| object("schema", schema);
+    let schema = schemas::of(ty);
+    match ty {
+        Type::Bytes => object("application/octet-stream", media(schema)),
+        Type::List(_) => {
+            let wrapped = schema.clone().with("xml", object("wrapped", true));
+            object(JSON, media(schema)).with(XML, media(wrapped))
+        }
+        _ => object(JSON, media(schema.clone())).with(XML, media(schema)),
+    }
+}

@@ -1,0 +1,154 @@
+//! `components.schemas`: the models, unions and enums.
+
+use super::description;
+use super::json::{Object, object};
+use crate::ir::{Api, Enum, Item, Model, Property, Type, Union, XmlShape};
+
+pub(super) fn all(api: &Api) -> Object {
+    let models = api.models.iter().map(|(name, it)| (name, model(it)));
+    let unions = api.unions.iter().map(|(name, it)| (name, union(it)));
+    let enums = api.enums.iter().map(|(name, it)| (name, enumeration(it)));
+    models.chain(unions).chain(enums).collect()
+}
+
+/// The schema of a type, which for a named one is a bare reference.
+pub(super) fn of(ty: &Type) -> Object {
+    let typed = |name: &str| object("type", name);
+    match ty {
+        Type::String => typed("string"),
+        Type::Integer => typed("integer").with("format", "int64"),
+        Type::Number => typed("number").with("format", "double"),
+        Type::Boolean => typed("boolean"),
+        Type::DateTime => typed("string").with("format", "date-time"),
+        Type::Secret => typed("string").with("format", "password"),
+        Type::Bytes => typed("string").with("format", "binary"),
+        Type::Any => Object::default(),
+        Type::List(item) => typed("array").with("items", of(item)),
+        Type::Map(value) => typed("object").with("additionalProperties", of(value)),
+        Type::Model(name) | Type::Union(name) | Type::Enum(name) => reference(name),
+    }
+}
+
+/// Like [`of`], but with room for more members: those beside a `$ref` would be ignored.
+pub(super) fn extensible(ty: &Type) -> Object {
+    let schema = of(ty);
+    if schema.has("$ref") {
+        object("allOf", vec![schema])
+    } else {
+        schema
+    }
+}
+
+pub(super) fn reference(name: &str) -> Object {
+    object("$ref", pointer(name))
+}
+
+fn pointer(name: &str) -> String {
+    format!("#/components/schemas/{name}")
+}
+
+fn described(item: &Item) -> Object {
+    Object::default()
+        .with_any(
+            "description",
+            description(&[&item.doc, &item.note], &item.errata),
+        )
+        .with("x-evidence", item.evidence)
+        .with_any("x-tables", Vec::from_iter(item.table))
+}
+
+fn model(model: &Model) -> Object {
+    let properties: Object = model
+        .properties
+        .iter()
+        .map(|it| (&it.wire, property(it)))
+        .collect();
+    described(&model.item)
+        .with("type", "object")
+        .with("xml", object("name", model.xml_root.as_str()))
+        .with_some("x-extends", model.extends.as_deref())
+        .with_any("properties", properties)
+}
+
+fn property(property: &Property) -> Object {
+    let secret_when = (property.secret_when.as_ref())
+        .map(|it| object("property", it.property.as_str()).with("is", it.is.as_str()));
+    with_xml(property)
+        .with("nullable", true)
+        .with_any(
+            "description",
+            description(&[&property.doc, &property.note], &[]),
+        )
+        .with("x-evidence", property.evidence)
+        .with_any("x-required", property.required)
+        .with_any("x-also", property.also.clone())
+        .with_some("x-secret-when", secret_when)
+}
+
+/// A property's type with its XML hints.
+fn with_xml(property: &Property) -> Object {
+    let name = |name: &str| object("name", name);
+    // A model's own name is for a root. Inside a parent, the element is named after the property.
+    let element = |ty: &Type| match ty {
+        Type::Union(_) => extensible(ty),
+        Type::Model(_) => extensible(ty).with("xml", name(&property.xml_name)),
+        _ if property.xml_name != property.wire => {
+            extensible(ty).with("xml", name(&property.xml_name))
+        }
+        _ => extensible(ty),
+    };
+    let list = |items: Object| object("type", "array").with("items", items);
+    match (&property.ty, &property.xml_shape) {
+        (Type::List(item), XmlShape::Wrapped(item_name)) => {
+            list(extensible(item).with("xml", name(item_name)))
+                .with("xml", name(&property.xml_name).with("wrapped", true))
+        }
+        (Type::List(item), _) => list(element(item)),
+        (ty, XmlShape::Attribute) => {
+            extensible(ty).with("xml", name(&property.xml_name).with("attribute", true))
+        }
+        (ty, _) => element(ty),
+    }
+}
+
+/// `anyOf` and not `oneOf`: with every property optional, a body fits several kinds.
+fn union(union: &Union) -> Object {
+    let models = union
+        .kinds
+        .iter()
+        .map(|kind| &kind.model)
+        .chain([&union.base]);
+    let mapping: Object = union
+        .kinds
+        .iter()
+        .map(|it| (&it.wire, pointer(&it.model)))
+        .collect();
+    described(&union.item)
+        .with("anyOf", models.map(|it| reference(it)).collect::<Vec<_>>())
+        .with(
+            "discriminator",
+            object("propertyName", union.tag.as_str()).with_any("mapping", mapping),
+        )
+        .with("x-xml-named-after-kind", true)
+}
+
+/// With `enum`, one unlisted value would make a generated client refuse a whole reply.
+fn enumeration(enumeration: &Enum) -> Object {
+    let values = enumeration.values.iter();
+    let details: Object = (values.clone())
+        .map(|value| {
+            let details = Object::default()
+                .with_any("description", description(&[&value.doc], &[]))
+                .with("x-evidence", value.evidence)
+                .with_any("x-also", value.also.clone());
+            (&value.wire, details)
+        })
+        .collect();
+    described(&enumeration.item)
+        .with("type", "string")
+        .with(
+            "x-extensible-enum",
+            values.map(|it| it.wire.as_str()).collect::<Vec<_>>(),
+        )
+        .with_any("x-values", details)
+}

@@ -1,0 +1,136 @@
+//! The page that says how much is known, and how well.
+
+use super::{Page, Section, Table, resource, sentences, tables, type_link};
+use crate::emit::prose::{code, escape, line};
+use crate::ir::{Api, Erratum, Evidence, Operation, Type};
+
+pub(super) fn page(api: &Api) -> Page {
+    let mut levels = Table::new(["Level", "The fact is"]);
+    for level in Evidence::ALL {
+        levels.row([level.to_string(), meaning(level).to_owned()]);
+    }
+    let gaps = api
+        .gaps
+        .iter()
+        .map(|gap| sentences([tables(&gap.tables), escape(&gap.doc)]));
+    let section = |title: &str, mut blocks: Vec<String>| {
+        if blocks.iter().all(String::is_empty) {
+            blocks.push("None.".to_owned());
+        }
+        Section {
+            title: title.to_owned(),
+            blocks,
+        }
+    };
+    Page {
+        title: "Coverage".to_owned(),
+        introduction: vec![
+            "Each fact has one level of evidence, the strongest first here.".to_owned(),
+            levels.to_string(),
+        ],
+        sections: vec![
+            section("Facts by evidence", vec![counts(api).to_string()]),
+            section("Gaps", gaps.collect()),
+            section("Errata", vec![errata(api).to_string()]),
+        ],
+    }
+}
+
+fn meaning(level: Evidence) -> &'static str {
+    match level {
+        Evidence::Guide => "legible in the guide for this version",
+        Evidence::Capture => "in a body recorded from an appliance",
+        Evidence::EarlierGuide => "in the guide for an earlier version",
+        Evidence::Successor => {
+            "known from the product that took over the API, so this version may lack it"
+        }
+        Evidence::Inferred => "deduced",
+    }
+}
+
+fn counts(api: &Api) -> Table<7> {
+    let [a, b, c, d, e] = Evidence::ALL.map(Evidence::as_str);
+    let mut table = Table::new(["Facts", a, b, c, d, e, "All"]);
+    let mut count = |facts: &str, levels: &mut dyn Iterator<Item = Evidence>| {
+        let levels: Vec<Evidence> = levels.collect();
+        let [a, b, c, d, e] =
+            Evidence::ALL.map(|level| levels.iter().filter(|it| **it == level).count().to_string());
+        table.row([facts.to_owned(), a, b, c, d, e, levels.len().to_string()]);
+    };
+    let calls = || api.resources.iter().flat_map(|it| &it.operations);
+    let properties = api.models.values().flat_map(|it| &it.properties);
+    let values = api.enums.values().flat_map(|it| &it.values);
+    count(
+        "Paths of operations",
+        &mut calls().map(|it| it.evidence.path),
+    );
+    count("Methods", &mut calls().map(|it| it.evidence.method));
+    count("Query parameters", &mut calls().flat_map(query_evidence));
+    count(
+        "Request bodies",
+        &mut calls().filter_map(|it| it.evidence.body),
+    );
+    count("Replies", &mut calls().map(|it| it.evidence.returns));
+    count(
+        "Statuses",
+        &mut calls().flat_map(|it| &it.statuses).map(|it| it.evidence),
+    );
+    count(
+        "Models",
+        &mut api.models.values().map(|it| it.item.evidence),
+    );
+    count(
+        "Properties",
+        &mut properties.filter(|it| !it.inherited).map(|it| it.evidence),
+    );
+    count("Enums", &mut api.enums.values().map(|it| it.item.evidence));
+    count("Enum values", &mut values.map(|it| it.evidence));
+    table
+}
+
+fn query_evidence(call: &Operation) -> impl Iterator<Item = Evidence> {
+    let (offset, limit) = (call.listing.paging, call.listing.paging);
+    let shared = [call.listing.filter, call.listing.sort, offset, limit];
+    call.query
+        .iter()
+        .map(|it| it.evidence)
+        .chain(shared.into_iter().flatten())
+}
+
+fn errata(api: &Api) -> Table<3> {
+    let mut table = Table::new(["Item", "The guide prints", "Correction"]);
+    let mut add = |item: String, errata: &[Erratum]| {
+        for it in errata {
+            table.row([
+                item.clone(),
+                it.printed.as_deref().map(code).unwrap_or_default(),
+                line(&it.reason),
+            ]);
+        }
+    };
+    for it in &api.resources {
+        for call in &it.operations {
+            let route = code(&call.route.to_string());
+            add(
+                format!("[{route}]({}#{})", resource::path(it), call.name),
+                &call.errata,
+            );
+        }
+    }
+    for (name, model) in &api.models {
+        add(
+            type_link(&Type::Model(name.clone()), ""),
+            &model.item.errata,
+        );
+    }
+    for (name, enumeration) in &api.enums {
+        add(
+            type_link(&Type::Enum(name.clone()), ""),
+            &enumeration.item.errata,
+        );
+    }
+    for scalar in &api.scalars {
+        add(code(&scalar.key), &scalar.errata);
+    }
+    table
+}

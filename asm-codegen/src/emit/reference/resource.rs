@@ -1,0 +1,192 @@
+//! The page of one resource.
+
+use super::{
+    Page, Section, Table, brief, errata, listed, paragraphs, sentences, tables, type_link, when,
+};
+use crate::emit::prose::code;
+use crate::ir::{Api, Column, Format, Operation, Resource, Type, Waiter};
+
+/// From a resource's page to the others.
+const ROOT: &str = "../";
+
+pub(super) fn path(resource: &Resource) -> String {
+    format!("resources/{}.md", resource.feature)
+}
+
+pub(super) fn page(api: &Api, resource: &Resource) -> Page {
+    let mut overview = Table::new(["Operation", "Route", "Marks"]);
+    for call in &resource.operations {
+        let link = format!("[{}](#{})", code(&call.name), call.name);
+        overview.row([link, code(&call.route.to_string()), marks(call)]);
+    }
+    let access = format!(
+        "In Rust: `client.{}()`, with the cargo feature `{}`.",
+        resource.name, resource.feature
+    );
+    let operations = resource.operations.iter().map(|it| operation(api, it));
+    let waiters = resource.waiters.iter().map(|it| waiter(resource, it));
+    Page {
+        title: code(&resource.name),
+        introduction: vec![
+            paragraphs(&resource.doc),
+            access,
+            overview.to_string(),
+            columns(resource),
+        ],
+        sections: operations.chain(waiters).collect(),
+    }
+}
+
+fn marks(call: &Operation) -> String {
+    let marks = [
+        (call.read_only, "read-only"),
+        (call.repeatable, "repeatable"),
+        (call.destructive, "**destructive**"),
+        (call.unsigned, "unsigned"),
+    ];
+    let set: Vec<&str> = marks.iter().filter(|it| it.0).map(|it| it.1).collect();
+    set.join(", ")
+}
+
+fn columns(resource: &Resource) -> String {
+    let wires = |label, columns: &Option<Vec<Column>>| {
+        listed(label, columns.iter().flatten().map(|it| &it.wire))
+    };
+    let known = sentences([
+        wires("Filter columns", &resource.filter_columns),
+        wires("Sort columns", &resource.sort_columns),
+    ]);
+    when(
+        !known.is_empty(),
+        &format!("{known} Evidence: {}.", resource.column_evidence),
+    )
+}
+
+fn operation(api: &Api, call: &Operation) -> Section {
+    let format = call.format.map(|format| match format {
+        Format::Json => "Always uses JSON.".to_owned(),
+        Format::Xml => "Always uses XML.".to_owned(),
+    });
+    let facts = sentences([
+        format!("{}.", code(&call.route.to_string())),
+        format.unwrap_or_default(),
+        tables(&call.tables),
+        format!(
+            "Evidence: path {}, method {}.",
+            call.evidence.path, call.evidence.method
+        ),
+        listed("Formerly", call.formerly.iter().map(|it| &it.name)),
+    ]);
+    let mut statuses = Table::new(["Status", "Meaning", "Evidence"]);
+    for status in &call.statuses {
+        statuses.row([
+            status.code.to_string(),
+            brief(&[&status.meaning]),
+            status.evidence.to_string(),
+        ]);
+    }
+    Section {
+        title: code(&call.name),
+        blocks: vec![
+            paragraphs(&call.doc),
+            facts,
+            parts(api, call).to_string(),
+            statuses.to_string(),
+            paragraphs(&call.note),
+            errata(&call.errata),
+        ],
+    }
+}
+
+/// All that goes in and comes out.
+fn parts(api: &Api, call: &Operation) -> Table<5> {
+    let mut table = Table::new(["In", "Name", "Type", "Evidence", "Notes"]);
+    for (place, parameters) in [("path", &call.path), ("query", &call.query)] {
+        for it in parameters {
+            let notes = sentences([
+                brief(&[&it.doc]),
+                when(it.required && place == "query", "Required."),
+                listed("Default", &it.default),
+                listed("Cannot be", &it.reserved),
+            ]);
+            table.row([
+                place.into(),
+                code(&it.wire),
+                type_link(&it.ty, ROOT),
+                it.evidence.to_string(),
+                notes,
+            ]);
+        }
+    }
+    let names = &api.conventions;
+    for (name, ty, evidence, default) in [
+        (&names.filter, "list of string", call.listing.filter, None),
+        (&names.sort, "string", call.listing.sort, None),
+        (&names.offset, "integer", call.listing.paging, Some(0)),
+        (
+            &names.limit,
+            "integer",
+            call.listing.paging,
+            Some(names.page_size),
+        ),
+    ] {
+        if let Some(evidence) = evidence {
+            let notes = listed("Default", default.map(|it| it.to_string()));
+            table.row([
+                "query".into(),
+                code(name),
+                ty.into(),
+                evidence.to_string(),
+                notes,
+            ]);
+        }
+    }
+    if let (Some(model), Some(evidence)) = (&call.body, call.evidence.body) {
+        let ty = type_link(&Type::Model(model.clone()), ROOT);
+        table.row([
+            "body".into(),
+            String::new(),
+            ty,
+            evidence.to_string(),
+            String::new(),
+        ]);
+    }
+    let reply = call
+        .returns
+        .as_ref()
+        .map_or("nothing".to_owned(), |ty| type_link(ty, ROOT));
+    let within = call
+        .paging
+        .as_ref()
+        .and_then(|paging| paging.within.as_ref());
+    let notes = listed("The items are in", within.map(|it| &it.wire));
+    table.row([
+        "reply".into(),
+        String::new(),
+        reply,
+        call.evidence.returns.to_string(),
+        notes,
+    ]);
+    table
+}
+
+fn waiter(resource: &Resource, waiter: &Waiter) -> Section {
+    let name = |position: &usize| &resource.operations[*position].name;
+    let facts = sentences([
+        format!(
+            "Polls {} and reads {}, by default for {} minutes at most.",
+            code(name(&waiter.poll)),
+            code(&waiter.status),
+            waiter.deadline_minutes
+        ),
+        when(waiter.gone, "Succeeds when the item is gone."),
+        listed("Success", &waiter.success),
+        listed("Failure", &waiter.failure),
+        listed("Follows", waiter.after.iter().map(name)),
+        format!("Evidence: {}.", waiter.evidence),
+    ]);
+    Section {
+        title: code(&waiter.name),
+        blocks: vec![paragraphs(&waiter.doc), facts, paragraphs(&waiter.note)],
+    }
+}

@@ -1,0 +1,148 @@
+//! The pages of the models and of the enums.
+
+use super::{
+    Page, Section, Table, brief, errata, listed, paragraphs, sentences, tables, type_link, when,
+};
+use crate::emit::prose::code;
+use crate::ir::{Api, Enum, Item, Model, Property, Type, Union, XmlShape};
+
+pub(super) fn models(api: &Api) -> Page {
+    let mut sections: Vec<Section> = (api.models.values().map(model))
+        .chain(api.unions.values().map(union))
+        .collect();
+    sections.sort_by(|a, b| a.title.cmp(&b.title));
+    let mut scalars = Table::new(["Name in the guide", "On the wire", "Evidence", "Notes"]);
+    for it in &api.scalars {
+        let notes = sentences([brief(&[&it.doc]), tables(it.table.as_slice())]);
+        scalars.row([
+            code(&it.key),
+            type_link(&it.ty, ""),
+            it.evidence.to_string(),
+            notes,
+        ]);
+    }
+    let introduction = "Any property may be null or absent. Members that are not listed are kept.";
+    Page {
+        title: "Models".to_owned(),
+        introduction: vec![introduction.to_owned(), scalars.to_string()],
+        sections,
+    }
+}
+
+pub(super) fn enums(api: &Api) -> Page {
+    Page {
+        title: "Enums".to_owned(),
+        introduction: vec!["Every enum is open: a value that is not listed is kept.".to_owned()],
+        sections: api.enums.values().map(enumeration).collect(),
+    }
+}
+
+fn section(item: &Item, facts: String, members: String) -> Section {
+    let range = item
+        .table_range
+        .map(|[first, last]| format!("One of the guide's tables {first} to {last}."));
+    let facts = sentences([
+        facts,
+        tables(item.table.as_slice()),
+        range.unwrap_or_default(),
+        listed("Printed as", &item.printed),
+        format!("Evidence: {}.", item.evidence),
+        when(item.complete, "The guide's list is known whole."),
+        listed("Formerly", &item.formerly),
+    ]);
+    Section {
+        title: code(&item.name),
+        blocks: vec![
+            paragraphs(&item.doc),
+            facts,
+            members,
+            paragraphs(&item.note),
+            errata(&item.errata),
+        ],
+    }
+}
+
+fn model_link(name: &str) -> String {
+    type_link(&Type::Model(name.to_owned()), "")
+}
+
+fn model(model: &Model) -> Section {
+    let mut properties = Table::new(["Property", "Rust field", "Type", "Evidence", "Notes"]);
+    for it in model.properties.iter().filter(|it| !it.inherited) {
+        let ty = type_link(&it.ty, "");
+        properties.row([
+            code(&it.wire),
+            code(&it.name),
+            ty,
+            it.evidence.to_string(),
+            notes(it),
+        ]);
+    }
+    let base = (model.extends.as_deref())
+        .map(|base| format!("Has the properties of {} first.", model_link(base)));
+    let facts = sentences([
+        base.unwrap_or_default(),
+        listed(
+            "XML root",
+            [&model.xml_root].into_iter().chain(&model.also_xml_roots),
+        ),
+    ]);
+    section(&model.item, facts, properties.to_string())
+}
+
+fn notes(property: &Property) -> String {
+    let name = code(&property.xml_name);
+    let xml = match &property.xml_shape {
+        XmlShape::Element => when(
+            property.xml_name != property.wire,
+            &format!("XML element {name}."),
+        ),
+        XmlShape::Attribute => format!("XML attribute {name}."),
+        XmlShape::Wrapped(item) => format!("XML elements {} inside {name}.", code(item)),
+    };
+    let secret = (property.secret_when.as_ref())
+        .map(|it| format!("Secret while {} is {}.", code(&it.property), code(&it.is)));
+    let spelling = property
+        .wire_evidence
+        .map(|level| format!("Evidence for the spelling: {level}."));
+    sentences([
+        brief(&[&property.doc]),
+        when(property.required, "Documented as required."),
+        secret.unwrap_or_default(),
+        xml,
+        listed("Also read", &property.also),
+        spelling.unwrap_or_default(),
+        brief(&[&property.note]),
+    ])
+}
+
+fn union(union: &Union) -> Section {
+    let mut kinds = Table::new(["Kind", "Rust variant", "Model"]);
+    for kind in &union.kinds {
+        kinds.row([code(&kind.wire), code(&kind.name), model_link(&kind.model)]);
+    }
+    kinds.row([
+        "any other, or none".to_owned(),
+        code("Unlisted"),
+        model_link(&union.base),
+    ]);
+    let facts = format!(
+        "The kind is the value of {} in JSON, and the name of the element in XML.",
+        code(&union.tag)
+    );
+    section(&union.item, facts, kinds.to_string())
+}
+
+fn enumeration(enumeration: &Enum) -> Section {
+    let mut values = Table::new(["Value", "Rust variant", "Evidence", "Notes"]);
+    for it in &enumeration.values {
+        let notes = sentences([brief(&[&it.doc]), listed("Also read", &it.also)]);
+        values.row([
+            code(&it.wire),
+            code(&it.name),
+            it.evidence.to_string(),
+            notes,
+        ]);
+    }
+    section(&enumeration.item, String::new(), values.to_string())
+}
