@@ -2,6 +2,7 @@
 //!
 //! The passes are `read`, `check`, `lower`, `emit` and `write`, each a function from one value to the next.
 
+mod check;
 mod diagnostics;
 pub mod emit;
 #[expect(
@@ -9,6 +10,7 @@ pub mod emit;
     reason = "the fields mirror the documented keys of the spec"
 )]
 pub mod ir;
+mod load;
 mod lower;
 mod names;
 pub mod outputs;
@@ -17,5 +19,5 @@ pub mod spec;
 pub mod write;
 
 pub use diagnostics::Diagnostics;
+pub use load::load;
 pub use lower::lower;
-pub use read::load;

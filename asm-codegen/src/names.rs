@@ -104,6 +104,87 @@ const FEATURES: &[&str] = &[
     "rustls",
 ];
 
+/// What a union has besides the accessors for the fields of its base.
+pub const UNION_MEMBERS: &[&str] = &["kind"];
+
+/// Windows takes a file of such a name for a device, whatever its extension.
+const DEVICES: &[&str] = &[
+    "aux", "com1", "com2", "com3", "com4", "com5", "com6", "com7", "com8", "com9", "con", "lpt1",
+    "lpt2", "lpt3", "lpt4", "lpt5", "lpt6", "lpt7", "lpt8", "lpt9", "nul", "prn",
+];
+
+/// Crates that the generated one, or a program that uses it, cannot do without.
+const CRATES: &[&str] = &[
+    "alloc",
+    "asm_macros",
+    "asm_runtime",
+    "core",
+    "proc_macro",
+    "std",
+    "test",
+];
+
+/// What a name that the spec may choose is for.
+#[derive(Clone, Copy)]
+pub enum Role {
+    Type,
+    Variant,
+    Field,
+    Parameter,
+}
+
+impl Role {
+    /// The name that an item gets from its key when the spec chooses none.
+    pub fn derive(self, key: &str) -> String {
+        match self {
+            Self::Type => type_name(key),
+            Self::Variant => variant(key),
+            Self::Field => field(key),
+            Self::Parameter => parameter(key),
+        }
+    }
+
+    pub fn case(self) -> &'static str {
+        match self {
+            Self::Type | Self::Variant => "UpperCamelCase",
+            Self::Field | Self::Parameter => "snake_case",
+        }
+    }
+
+    /// Whether it is an identifier in the case that rustc expects, with at most one final `_`.
+    pub fn is_well_formed(self, name: &str) -> bool {
+        let stem = name.strip_suffix('_').unwrap_or(name);
+        match self {
+            Self::Type | Self::Variant => {
+                stem.starts_with(|c: char| c.is_ascii_uppercase())
+                    && stem.chars().all(|c| c.is_ascii_alphanumeric())
+            }
+            Self::Field | Self::Parameter => is_snake_case(stem),
+        }
+    }
+
+    pub fn is_reserved(self, name: &str) -> bool {
+        self.derive(name).strip_suffix('_') == Some(name)
+    }
+}
+
+/// Whether cargo and rustc both take it as the name of a crate, without a warning.
+pub fn is_well_formed_package(name: &str) -> bool {
+    is_snake_case(&name.replace('-', "_"))
+}
+
+pub fn is_reserved_package(name: &str) -> bool {
+    let name = name.replace('-', "_");
+    [KEYWORDS, CRATES, DEVICES].concat().contains(&&*name)
+}
+
+fn is_snake_case(name: &str) -> bool {
+    let is_word = |word: &str| {
+        !word.is_empty() && (word.chars()).all(|c| c.is_ascii_lowercase() || c.is_ascii_digit())
+    };
+    name.starts_with(|c: char| c.is_ascii_lowercase()) && name.split('_').all(is_word)
+}
+
 /// A struct or enum under `models`. Emitters write a clashing standard type by its full path.
 pub fn type_name(key: &str) -> String {
     camel(key, &[])
@@ -111,7 +192,7 @@ pub fn type_name(key: &str) -> String {
 
 /// The private module, and file, of a type.
 pub fn type_module(type_name: &str) -> String {
-    snake(type_name, &[&["models"]])
+    snake(type_name, &[DEVICES, &["models"]])
 }
 
 /// A struct field.
@@ -145,7 +226,7 @@ pub fn kind(wire: &str, union_name: &str) -> String {
 
 /// A resource's module and accessor.
 pub fn resource(key: &str) -> String {
-    snake(key, &[COMMON_METHODS, CLIENT_MEMBERS, &["api"]])
+    snake(key, &[COMMON_METHODS, CLIENT_MEMBERS, DEVICES, &["api"]])
 }
 
 /// The struct that holds a resource's methods.

@@ -21,6 +21,11 @@ pub fn standalone(api: &Api, folder: &Path, runtime: &Path) -> Result<Vec<Output
     Ok(outputs)
 }
 
+/// The JSON Schema that the files of the spec in `folder` name for their editor.
+pub fn schema(folder: &Path) -> Output {
+    into(folder, emit::schema::files())
+}
+
 fn client(api: &Api, folder: &Path, runtime_path: &str) -> Result<Output, Error> {
     let surroundings = Surroundings {
         runtime_path: runtime_path.to_owned(),

@@ -3,6 +3,7 @@
 mod bench;
 mod regen;
 
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -37,11 +38,16 @@ fn main() -> ExitCode {
     };
     result.unwrap_or_else(|error| {
         match error.downcast_ref::<asm_codegen::Diagnostics>() {
+            Some(diagnostics) if wants_colour() => eprintln!("{}", diagnostics.styled()),
             Some(diagnostics) => eprintln!("{diagnostics}"),
             None => eprintln!("error: {error:#}"),
         }
         ExitCode::FAILURE
     })
+}
+
+fn wants_colour() -> bool {
+    std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()
 }
 
 fn check(spec: Option<PathBuf>) -> anyhow::Result<ExitCode> {

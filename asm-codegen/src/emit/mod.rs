@@ -4,6 +4,7 @@ pub mod openapi;
 mod prose;
 pub mod reference;
 pub mod rust;
+pub mod schema;
 
 use std::path::PathBuf;
 

@@ -1,57 +1,151 @@
-//! From a folder of YAML files to one [`Spec`].
+//! From a folder of YAML files to their merged sections, and a tree of where each value stands.
+//!
+//! A file goes through `text` (decode), `parse` (positions and limits), `conform` (shapes) and
+//! `values` (the spec's types). What is wrong is reported and left out, and the rest goes on to `check`.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+mod conform;
+mod files;
+mod parse;
+mod shape;
+mod syntax;
+mod text;
+mod tree;
+mod values;
+
+use std::path::Path;
 
 use indexmap::IndexMap;
 
-use crate::Diagnostics;
-use crate::spec::{File, Spec};
+use crate::diagnostics::{Report, Span, nearest};
+use crate::spec::{FORMAT, File};
+use shape::Shape;
+pub(crate) use tree::Place;
+use tree::{Entries, Kind, Node};
 
-/// Reads every YAML file under `dir` as one spec.
-pub fn load(dir: &Path) -> Result<Spec, Diagnostics> {
-    let mut paths = Vec::new();
-    walk(dir, &mut paths).map_err(|error| problem(dir, error))?;
-    paths.sort();
-    let mut files = Vec::new();
-    for path in paths {
-        let text = fs::read_to_string(&path).map_err(|error| problem(&path, error))?;
-        files.push(serde_yaml::from_str::<File>(&text).map_err(|error| problem(&path, error))?);
-    }
-    let api = files.iter_mut().find_map(|file| file.api.take());
-    let mut spec = Spec {
-        api: api.ok_or_else(|| problem(dir, "no file has an `api` section"))?,
-        resources: IndexMap::new(),
-        models: IndexMap::new(),
-        unions: IndexMap::new(),
-        enums: IndexMap::new(),
-        scalars: IndexMap::new(),
-    };
-    for file in files {
-        spec.resources.extend(file.resources);
-        spec.models.extend(file.models);
-        spec.unions.extend(file.unions);
-        spec.enums.extend(file.enums);
-        spec.scalars.extend(file.scalars);
-    }
-    Ok(spec)
+/// A mistake that ends the reading of a file.
+struct Fatal {
+    span: Span,
+    message: String,
+    help: &'static str,
 }
 
-fn walk(dir: &Path, paths: &mut Vec<PathBuf>) -> std::io::Result<()> {
-    for entry in fs::read_dir(dir)? {
-        let path = entry?.path();
-        if path.is_dir() {
-            walk(&path, paths)?;
-        } else if path
-            .extension()
-            .is_some_and(|it| it == "yaml" || it == "yml")
-        {
-            paths.push(path);
+impl Fatal {
+    fn new(span: Span, message: impl Into<String>, help: &'static str) -> Self {
+        let message = message.into();
+        Self {
+            span,
+            message,
+            help,
         }
     }
-    Ok(())
+
+    fn report(self, report: &mut Report) {
+        report.error(self.span, self.message, self.help);
+    }
 }
 
-fn problem(path: &Path, error: impl std::fmt::Display) -> Diagnostics {
-    Diagnostics(format!("{}: {error}", path.display()))
+/// Merges the files under `dir`. Of two items with one name, the first is kept.
+pub(crate) fn read(dir: &Path, report: &mut Report) -> (File, Node) {
+    let folder = report.open(dir);
+    let mut merged = File::default();
+    let mut sections = Entries::new();
+    for path in files::find(dir, folder, report) {
+        if let Some((file, entries)) = read_file(&path, report) {
+            merge_values(&mut merged, file);
+            merge_trees(&mut sections, entries, report);
+        }
+    }
+    if merged.api.is_none() && !report.is_lost("api") {
+        let help = "add one to any file, with `title`, `version` and `package`";
+        report.error(folder, "no file has an `api` section", help);
+    }
+    (merged, Node::new(folder, Kind::Map(sections)))
+}
+
+fn read_file(path: &Path, report: &mut Report) -> Option<(File, Entries)> {
+    let whole = report.open(path);
+    let text = match text::read(path, whole, report) {
+        Ok(text) => text,
+        Err(fatal) => {
+            fatal.report(report);
+            report.lose_any();
+            return None;
+        }
+    };
+    let file = (parse::parse(&text, whole, report))
+        .and_then(|root| interpret(root, report))
+        .unwrap_or_else(|fatal| {
+            fatal.report(report);
+            None
+        });
+    if file.is_none() {
+        syntax::likely_keys(&text).for_each(|key| report.lose(key));
+    }
+    report.keep_text(whole.file, text);
+    file
+}
+
+fn interpret(mut root: Node, report: &mut Report) -> Result<Option<(File, Entries)>, Fatal> {
+    require_format(&root)?;
+    let Some(value) = conform::file(&mut root, report) else {
+        return Ok(None);
+    };
+    let help = "compare the file with docs/spec-format.md";
+    let file = values::file(value).map_err(|message| Fatal::new(root.span, message, help))?;
+    Ok(root.into_entries().map(|entries| (file, entries)))
+}
+
+/// A file of another format, or of another program, gets one error and not one for each key.
+fn require_format(root: &Node) -> Result<(), Fatal> {
+    let format = root.entries().and_then(|entries| entries.get("format"));
+    if let Some(entry) = format
+        && let Some(number) = entry.value.text()
+        && number.parse() != Ok(FORMAT)
+    {
+        let message = format!("unknown format `{number}`: this generator reads format {FORMAT}");
+        let help = "correct the number, or update the generator";
+        return Err(Fatal::new(entry.span(), message, help));
+    }
+    let is_section = |key: &String| nearest(key, Shape::of_file().keys()).is_some();
+    if root.entries().is_some_and(|it| it.keys().any(is_section)) {
+        return Ok(());
+    }
+    let message = if root.is_blank() {
+        "this file is empty"
+    } else {
+        "this file is not part of a spec"
+    };
+    let help = "every YAML file in the folder is read: start it with `format: 1`, or move it out";
+    Err(Fatal::new(root.span, message, help))
+}
+
+fn merge_values(merged: &mut File, file: File) {
+    fn add<T>(all: &mut IndexMap<String, T>, more: IndexMap<String, T>) {
+        for (key, item) in more {
+            all.entry(key).or_insert(item);
+        }
+    }
+    merged.api = merged.api.take().or(file.api);
+    add(&mut merged.resources, file.resources);
+    add(&mut merged.models, file.models);
+    add(&mut merged.unions, file.unions);
+    add(&mut merged.enums, file.enums);
+    add(&mut merged.scalars, file.scalars);
+}
+
+fn merge_trees(sections: &mut Entries, file: Entries, report: &mut Report) {
+    for (name, section) in file {
+        let Some(first) = sections.get_mut(&name) else {
+            sections.insert(name, section);
+            continue;
+        };
+        if name == "api" {
+            let message = "there are two `api` sections";
+            report.conflict(section.key, (first.key, "the first"), message, "keep one");
+        } else if let Kind::Map(items) = &mut first.value.kind {
+            for (key, item) in section.value.into_entries().into_iter().flatten() {
+                tree::insert(items, key, item, report);
+            }
+        }
+    }
 }

@@ -30,7 +30,7 @@ pub use type_ref::TypeRef;
 pub const FORMAT: u32 = 1;
 
 /// One YAML file of a spec. Any file may hold any of the sections.
-#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct File {
     /// The version of the spec format.

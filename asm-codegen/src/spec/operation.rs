@@ -42,6 +42,7 @@ pub struct Operation {
     pub format: Option<Format>,
     /// The documented statuses, by their evidence.
     #[serde(default)]
+    #[schemars(extend("propertyNames" = { "enum": Evidence::ALL }))]
     pub statuses: IndexMap<Evidence, Vec<u16>>,
     /// What a status means here, if not the usual.
     #[serde(default)]

@@ -1,6 +1,7 @@
+use std::borrow::Cow;
 use std::fmt;
 
-use schemars::JsonSchema;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
 
 /// An HTTP method.
@@ -44,9 +45,8 @@ pub enum Segment {
 }
 
 /// A method and a path, such as `GET /Network/{networkId}`.
-#[derive(Clone, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
+#[derive(Clone, Debug, Deserialize, Eq, PartialEq)]
 #[serde(try_from = "String")]
-#[schemars(with = "String")]
 pub struct Route {
     /// The method.
     pub method: Method,
@@ -83,6 +83,17 @@ impl Route {
             Segment::Placeholder(name) => Some(name.as_str()),
             Segment::Word(_) => None,
         })
+    }
+}
+
+impl JsonSchema for Route {
+    fn schema_name() -> Cow<'static, str> {
+        "Route".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        let methods = Method::ALL.map(Method::as_str).join("|");
+        json_schema!({ "type": "string", "pattern": format!("^ *({methods}) +/") })
     }
 }
 

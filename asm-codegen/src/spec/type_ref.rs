@@ -1,6 +1,7 @@
+use std::borrow::Cow;
 use std::fmt;
 
-use schemars::JsonSchema;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
 
 /// Deeper types would trip clippy's `type_complexity` in the generated crate.
@@ -8,9 +9,8 @@ const MAX_DEPTH: usize = 3;
 
 /// `string`, `integer`, `number`, `boolean`, `datetime`, `secret`, `any`, `bytes`, `list<T>`, `map<T>`,
 /// or the key of a model, union, enum or scalar.
-#[derive(Clone, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
+#[derive(Clone, Debug, Deserialize, Eq, PartialEq)]
 #[serde(try_from = "String")]
-#[schemars(with = "String")]
 pub enum TypeRef {
     /// Text.
     String,
@@ -73,6 +73,20 @@ impl TypeRef {
             let built_in = Self::BUILT_IN.into_iter().find(|(word, _)| *word == text);
             Ok(built_in.map_or_else(|| Self::Named(text.to_owned()), |(_, ty)| ty))
         }
+    }
+}
+
+impl JsonSchema for TypeRef {
+    fn schema_name() -> Cow<'static, str> {
+        "Type".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({
+            "description": "A built-in type, `list<T>`, `map<T>`, or the key of a model, union, enum or scalar.",
+            "type": "string",
+            "examples": Self::BUILT_IN.map(|(word, _)| word),
+        })
     }
 }
 

@@ -1,0 +1,69 @@
+//! The `api` section.
+
+use super::namespace::{Namespace, wire_name};
+use crate::diagnostics::{Report, Spot};
+use crate::names;
+use crate::read::Place;
+use crate::spec::{Api, Conventions, Package, Route};
+
+pub(super) fn check(api: &Api, at: Place<'_>, report: &mut Report) {
+    // Each of these rules stands alone, whatever else in the section could not be read.
+    let get = |key| at.get(key).certain();
+    base_path(&api.base_path, get("base_path"), report);
+    package(&api.package, get("package"), report);
+    conventions(&api.conventions, get("conventions"), report);
+    for (&code, at) in get("statuses").zip(api.statuses.keys()) {
+        status(code, at.key(), report);
+    }
+}
+
+pub(super) fn status(code: u16, at: Spot, report: &mut Report) {
+    if !(100..600).contains(&code) {
+        let message = format!("{code} is not an HTTP status");
+        report.error(at, message, "a status is from 100 to 599");
+    }
+}
+
+fn base_path(path: &str, at: Place<'_>, report: &mut Report) {
+    let is_fixed = |route: Route| route.path() == path && route.placeholders().next().is_none();
+    if !path.is_empty() && !Route::try_from(format!("GET {path}")).is_ok_and(is_fixed) {
+        let help = "write fixed words with a slash before each and none after, such as `/api/v1`";
+        report.error(at, format!("`{path}` is not a base path"), help);
+    }
+}
+
+fn package(package: &Package, at: Place<'_>, report: &mut Report) {
+    let Package { name, version, .. } = package;
+    if !names::is_well_formed_package(name) {
+        let help = "join lower-case words with `-`, such as `pool-client`";
+        let message = format!("`{name}` is not a name for a crate");
+        report.error(at.get("name"), message, help);
+    } else if names::is_reserved_package(name) {
+        let message = format!("the crate name `{name}` is taken by Rust or by a dependency");
+        let help = format!("choose another, such as `{name}-client`");
+        report.error(at.get("name"), message, help);
+    }
+    if semver::Version::parse(version).is_err() {
+        let message = format!("`{version}` is not a version for a crate");
+        let help = "write three numbers, such as `0.1.0`";
+        report.error(at.get("version"), message, help);
+    }
+}
+
+fn conventions(conventions: &Conventions, at: Place<'_>, report: &mut Report) {
+    let mut parameters = Namespace::new("are both sent as", "give each a parameter of its own");
+    for (key, wire) in [
+        ("offset", &conventions.offset),
+        ("limit", &conventions.limit),
+        ("filter", &conventions.filter),
+        ("sort", &conventions.sort),
+    ] {
+        if wire_name(wire, at.get(key).into(), report) {
+            parameters.claim(wire, key, at.get(key).into(), report);
+        }
+    }
+    if conventions.page_size == 0 {
+        let help = "give the number of items that come when no limit is sent";
+        report.error(at.get("page_size"), "a page cannot hold 0 items", help);
+    }
+}

@@ -1,0 +1,63 @@
+//! The values of an enum.
+
+use super::namespace::{Namespace, distinct, other_spellings, rust_name, wire_name};
+use crate::diagnostics::Report;
+use crate::names::Role;
+use crate::read::Place;
+use crate::spec::{Enum, EnumValue, EnumValues, TypeRef};
+
+pub(super) fn check(enumeration: &Enum, at: Place<'_>, report: &mut Report) {
+    let at = at.get("values");
+    let values: Vec<(&str, Place<'_>, Option<&EnumValue>)> = match &enumeration.values {
+        EnumValues::List(values) => (distinct(values, at, report).into_iter())
+            .map(|(wire, at)| (wire, at, None))
+            .collect(),
+        EnumValues::Map(values) => (at.zip(values))
+            .map(|((wire, details), at)| (wire.as_str(), at, details.as_ref()))
+            .collect(),
+    };
+    let mut variants = Namespace::new(
+        "both become the variant",
+        "write `values` as a map, and give one a `name`, or list it under the other's `also`",
+    );
+    let mut spellings = Namespace::new("are both read from", "remove the spelling from one");
+    for (wire, at, details) in values {
+        if !wire_name(wire, at.key(), report) {
+            continue;
+        }
+        let chosen = details.and_then(|it| it.name.as_ref());
+        if let Some((name, at)) = rust_name(Role::Variant, wire, chosen, at, report) {
+            variants.claim(&name, wire, at, report);
+        }
+        let mut all = vec![(wire, at.key())];
+        if let Some(details) = details {
+            all.extend(other_spellings(&details.printed, &details.also, at));
+        }
+        spellings.claim_spellings(wire, all, report);
+    }
+}
+
+/// Requires a word that is read as one of the enum's values: a slip would never match.
+pub(super) fn require_value(
+    ty: &TypeRef,
+    enumeration: &Enum,
+    word: &str,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    let values = enumeration.values.entries();
+    let folded = fold(word);
+    let is_listed = values.iter().any(|(wire, details)| {
+        let others = details.printed.iter().chain(&details.also);
+        (others.map(String::as_str).chain([*wire])).any(|it| fold(it) == folded)
+    });
+    if !is_listed {
+        let message = format!("`{ty}` has no value `{word}`");
+        report.unknown(at, message, word, values.iter().map(|(wire, _)| *wire));
+    }
+}
+
+/// What is left of a value when case, spaces and underscores do not count, as in the runtime.
+pub(super) fn fold(word: &str) -> String {
+    word.replace([' ', '_'], "").to_lowercase()
+}

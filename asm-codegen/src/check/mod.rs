@@ -1,0 +1,40 @@
+//! Everything that `lower` and the emitters take for granted about a spec that is in the right shape.
+//!
+//! A rule is silent about a type or property that is unknown: the reference to it is the one error.
+
+mod api;
+mod enums;
+mod members;
+mod models;
+mod namespace;
+mod operations;
+mod parameters;
+mod resources;
+mod scope;
+mod types;
+mod unions;
+mod waiters;
+
+use crate::diagnostics::Report;
+use crate::read::Place;
+use crate::spec::File;
+use scope::Scope;
+
+/// `spec` holds the sections of all files, and `root` where each value stands.
+pub(crate) fn check(spec: &File, root: Place<'_>, report: &mut Report) {
+    let scope = Scope::new(spec, root, report);
+    if let Some(api) = &spec.api {
+        api::check(api, root.get("api"), report);
+    }
+    types::check(spec, root, report);
+    for ((key, model), at) in root.get("models").zip(&spec.models) {
+        models::check(&scope, key, model, at, report);
+    }
+    for ((key, union), at) in root.get("unions").zip(&spec.unions) {
+        unions::check(&scope, key, union, at, report);
+    }
+    for (enumeration, at) in root.get("enums").zip(spec.enums.values()) {
+        enums::check(enumeration, at, report);
+    }
+    resources::check(&scope, root.get("resources"), report);
+}

@@ -1,0 +1,160 @@
+//! A model and its properties.
+
+use super::members::Member;
+use super::namespace::{
+    CHOOSE_A_NAME, Namespace, distinct, other_spellings, rust_name, wire_name, xml_name,
+};
+use super::scope::{Scope, Type};
+use crate::diagnostics::{Report, Spot};
+use crate::names::{self, Role};
+use crate::read::Place;
+use crate::spec::{Model, SecretWhen, TypeRef, XmlProperty};
+
+pub(super) fn check<'a>(
+    scope: &Scope<'a>,
+    key: &'a str,
+    model: &'a Model,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    if let Some(base) = &model.extends {
+        scope.model(base, at.get("extends"), report);
+    }
+    let root = model.xml_root.iter().map(|it| (it, at.get("xml_root")));
+    for (root, at) in root.chain(at.get("also_xml_roots").zip(&model.also_xml_roots)) {
+        xml_name(root, at, report);
+    }
+    for (wire, at) in distinct(&model.new, at.get("new"), report) {
+        scope.property(key, wire, at, report);
+    }
+    for (path, at) in distinct(&model.summary, at.get("summary"), report) {
+        scope.follow(key, path, at, report);
+    }
+    let mut names = Names::new();
+    // What is wrong among the inherited properties is reported for the base.
+    let mut repeated = Report::default();
+    for member in &scope.members(key).all {
+        if member.inherited {
+            names.claim(scope, member, &mut repeated);
+        } else {
+            names.claim(scope, member, report);
+            property(scope, key, member, report);
+        }
+    }
+}
+
+/// The names that the properties of one model take, in Rust and on the wire.
+struct Names<'a> {
+    wires: Namespace<'a>,
+    fields: Namespace<'a>,
+    methods: Namespace<'a>,
+    spellings: Namespace<'a>,
+}
+
+impl<'a> Names<'a> {
+    fn new() -> Self {
+        Self {
+            wires: Namespace::of_keys(),
+            fields: Namespace::new("both become the field", CHOOSE_A_NAME),
+            methods: Namespace::new("both get the method", CHOOSE_A_NAME),
+            spellings: Namespace::new("are both read from", "a name can fill only one property"),
+        }
+    }
+
+    fn claim(&mut self, scope: &Scope<'a>, member: &Member<'a>, report: &mut Report) {
+        let Member { wire, at, .. } = *member;
+        if !(wire_name(wire, at.key(), report) && self.wires.claim(wire, wire, at.key(), report)) {
+            return;
+        }
+        let chosen = member.details.and_then(|it| it.name.as_ref());
+        if let Some((field, at)) = rust_name(Role::Field, wire, chosen, at, report)
+            && self.fields.claim(&field, wire, at, report)
+            && self.methods.claim(&names::setter(&field), wire, at, report)
+            && matches!(member.ty, TypeRef::List(_))
+        {
+            self.methods.claim(&field, wire, at, report);
+        }
+        (self.spellings).claim_spellings(wire, spellings(scope, member), report);
+    }
+}
+
+/// Every name that a property is read from, in either format.
+fn spellings<'a>(scope: &Scope<'a>, member: &Member<'a>) -> Vec<(&'a str, Spot)> {
+    let at = member.at;
+    let mut all = vec![(member.wire, at.key())];
+    if let Some(details) = member.details {
+        all.extend(other_spellings(&details.printed, &details.also, at));
+        let xml = details.xml.name.as_deref().filter(|it| !it.is_empty());
+        all.extend(xml.map(|name| (name, at.get("xml").get("name").into())));
+    }
+    // XML names a union's element after the kind.
+    if let Type::Union(union) = scope.resolve(member.ty) {
+        let kinds = union.kinds.keys().filter(|it| !it.trim().is_empty());
+        all.extend(kinds.map(|kind| (kind.as_str(), at.get("type").into())));
+    }
+    all
+}
+
+fn property<'a>(scope: &Scope<'a>, model: &str, member: &Member<'a>, report: &mut Report) {
+    let at = member.at.get("type");
+    let ty = scope.reference(member.ty, at, report);
+    if matches!(member.ty.innermost(), TypeRef::Bytes) {
+        let help = "only a call returns a download; Base64 in a body is a `string`";
+        report.error(at, "a property cannot hold `bytes`", help);
+    }
+    if matches!(ty, Type::List(_) | Type::Map)
+        && matches!(scope.resolve(member.ty.innermost()), Type::Union(_))
+    {
+        let help = "make it the property of a model, and use that model here";
+        report.error(at, "a union cannot stand in a list or a map", help);
+    }
+    let Some(details) = member.details else {
+        return;
+    };
+    xml(&details.xml, ty, member.at.get("xml"), report);
+    if let Some(condition) = &details.secret_when {
+        secret_when(scope, model, member, condition, report);
+    }
+}
+
+fn xml(xml: &XmlProperty, ty: Type<'_>, at: Place<'_>, report: &mut Report) {
+    for (key, name) in [("name", &xml.name), ("item", &xml.item)] {
+        if let Some(name) = name {
+            xml_name(name, at.get(key), report);
+        }
+    }
+    if xml.item.is_some() && !matches!(ty, Type::List(_) | Type::Unknown) {
+        let help = "remove `item`, or make the type a `list<T>`";
+        report.error(at.get("item").key(), "only a list has items", help);
+    }
+    let is_text = match ty {
+        Type::Plain(ty) => *ty != TypeRef::Any,
+        other => matches!(other, Type::Enum(_) | Type::Unknown),
+    };
+    if xml.attribute && !is_text {
+        let message = "an attribute holds only a single plain value or an enum";
+        report.error(at.get("attribute").key(), message, "remove `attribute`");
+    }
+}
+
+fn secret_when<'a>(
+    scope: &Scope<'a>,
+    model: &str,
+    member: &Member<'a>,
+    condition: &'a SecretWhen,
+    report: &mut Report,
+) {
+    let at = member.at.get("secret_when");
+    let ty = scope.resolve(member.ty);
+    if !matches!(ty, Type::Plain(TypeRef::String) | Type::Unknown) {
+        let help = "remove `secret_when`, or make the type `string`";
+        report.error(at.key(), "only a string can be secret at times", help);
+    }
+    let (other, value) = (at.get("property"), (condition.is.as_str(), at.get("is")));
+    if condition.property == member.wire {
+        let help = "name the property that tells what this one holds";
+        report.error(other, "a property cannot make itself secret", help);
+    } else if let Some(member) = scope.property(model, &condition.property, other, report) {
+        scope.compared(member, other, [value], report);
+    }
+}

@@ -1,0 +1,139 @@
+//! One operation: what it sends and returns, its paging, marks and statuses.
+
+use std::collections::HashMap;
+
+use super::namespace::given_twice;
+use super::scope::{Scope, Type};
+use super::{api, parameters};
+use crate::diagnostics::Report;
+use crate::read::Place;
+use crate::spec::{Listing, Mark, Method, Operation, OperationEvidence, TypeRef};
+
+/// Returns the model whose properties the operation's columns stand for, if there is one.
+pub(super) fn check<'a>(
+    scope: &Scope<'a>,
+    operation: &'a Operation,
+    at: Place<'a>,
+    report: &mut Report,
+) -> Option<&'a str> {
+    parameters::check(scope, operation, at, report);
+    body(scope, operation, at, report);
+    marks(&operation.marks, at.get("marks"), report);
+    statuses(operation, at, report);
+    let reply =
+        (operation.returns.as_ref()).map(|ty| returns(scope, ty, at.get("returns"), report));
+    let item = items(scope, operation, reply, at, report)?;
+    match scope.resolve(item) {
+        Type::Model(model) if operation.listing != Listing::default() => Some(model),
+        _ => None,
+    }
+}
+
+fn body<'a>(scope: &Scope<'a>, operation: &'a Operation, at: Place<'_>, report: &mut Report) {
+    let Some(ty) = &operation.body else {
+        if let Some(OperationEvidence::Split(parts)) = &operation.evidence
+            && parts.body.is_some()
+        {
+            let (at, help) = (at.get("evidence").get("body"), "add `body`, or remove this");
+            report.error(
+                at.key(),
+                "this is evidence for a body that is not there",
+                help,
+            );
+        }
+        return;
+    };
+    let body = at.get("body");
+    if !matches!(
+        scope.reference(ty, body, report),
+        Type::Model(_) | Type::Unknown
+    ) {
+        let help = "define a model for what the call sends";
+        report.error(body, format!("a body is a model, and `{ty}` is not"), help);
+    }
+    if operation.route.method == Method::Get {
+        let help = "correct the method, or send the values under `query`";
+        let route = (at.get("route"), "the route");
+        report.conflict(body.key(), route, "a GET has no body", help);
+    }
+}
+
+fn returns<'a>(scope: &Scope<'a>, ty: &'a TypeRef, at: Place<'_>, report: &mut Report) -> Type<'a> {
+    let whole = scope.reference(ty, at, report);
+    let help = match scope.resolve(ty.innermost()) {
+        Type::Plain(TypeRef::Bytes) if *ty != TypeRef::Bytes => "a download is plain `bytes`",
+        Type::Plain(TypeRef::Secret) | Type::Union(_) => "return a model that has it as a property",
+        _ => return whole,
+    };
+    report.error(at, format!("a call cannot return `{ty}`"), help);
+    Type::Unknown
+}
+
+/// The type of the items in the list that the operation returns, bare or in a model.
+fn items<'a>(
+    scope: &Scope<'a>,
+    operation: &'a Operation,
+    returns: Option<Type<'a>>,
+    at: Place<'_>,
+    report: &mut Report,
+) -> Option<&'a TypeRef> {
+    let is_paged = operation.listing.paging.is_some();
+    let (paging, items) = (at.get("listing").get("paging").key(), at.get("items"));
+    match (returns, &operation.items) {
+        (Some(Type::Unknown), _) => {}
+        (_, Some(_)) if !is_paged => {
+            let help = "add `paging` under `listing`, or remove `items`";
+            report.error(items.key(), "`items` is for a paged call", help);
+        }
+        (Some(Type::List(item)), None) => return Some(item),
+        (Some(Type::List(_)), Some(_)) => {
+            let message = "the call returns a bare list, which no property holds";
+            report.error(items.key(), message, "remove `items`");
+        }
+        (Some(Type::Model(model)), Some(wire)) => {
+            let member = scope.property(model, wire, items, report)?;
+            if let TypeRef::List(item) = member.ty {
+                return Some(item);
+            } else if !scope.is_unknown(member.ty) {
+                let help = "name the property that holds the items";
+                member.misused(items, format!("`{wire}` is not a list"), help, report);
+            }
+        }
+        _ if is_paged => {
+            let help = "return a `list<T>`, or a model and name its list with `items`";
+            report.error(paging, "this call has no list to page", help);
+        }
+        _ => {}
+    }
+    None
+}
+
+fn marks(marks: &[Mark], at: Place<'_>, report: &mut Report) {
+    let place = |mark| at.zip(marks).find(|(it, _)| **it == mark).map(|it| it.1);
+    if let (Some(read_only), Some(at)) = (place(Mark::ReadOnly), place(Mark::Destructive)) {
+        let message = "a call that is `read-only` cannot be `destructive`";
+        report.conflict(at, (read_only, "the other mark"), message, "remove one");
+    }
+}
+
+fn statuses(operation: &Operation, at: Place<'_>, report: &mut Report) {
+    let mut listed = HashMap::new();
+    let statuses = at.get("statuses");
+    let mut is_whole = statuses.is_whole();
+    for (codes, at) in statuses.zip(operation.statuses.values()) {
+        is_whole &= !at.is_doubtful();
+        for (&code, at) in at.zip(codes) {
+            if let Some(first) = listed.insert(code, at.key()) {
+                given_twice(&code.to_string(), at.key(), first, report);
+            } else {
+                api::status(code, at.key(), report);
+            }
+        }
+    }
+    for (code, at) in at.get("meanings").zip(operation.meanings.keys()) {
+        if is_whole && !listed.contains_key(code) {
+            let help = "add it under `statuses`, or remove its meaning";
+            report.error(at.key(), format!("the call has no status {code}"), help);
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The path and query parameters of an operation.
+
+use indexmap::IndexSet;
+
+use super::enums::require_value;
+use super::namespace::{CHOOSE_A_NAME, Namespace, rust_name, wire_name};
+use super::scope::{Scope, Type};
+use crate::diagnostics::{Report, nearest};
+use crate::names::Role;
+use crate::read::Place;
+use crate::spec::{Conventions, Operation, Parameter, ParameterEntry, TypeRef};
+
+pub(super) fn check<'a>(
+    scope: &Scope<'a>,
+    operation: &'a Operation,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    placeholders(operation, at, report);
+    if let Some(api) = &scope.spec.api {
+        conventions(&api.conventions, operation, at, report);
+    }
+    let mut names = Namespace::new("both become the argument", CHOOSE_A_NAME);
+    for (key, parameters) in [("path", &operation.path), ("query", &operation.query)] {
+        for ((wire, entry), at) in at.get(key).zip(parameters) {
+            let (ty, details) = match entry {
+                ParameterEntry::Type(ty) => (ty, None),
+                ParameterEntry::Full(parameter) => (&parameter.ty, Some(parameter)),
+            };
+            let chosen = details.and_then(|it| it.name.as_ref());
+            if wire_name(wire, at.key(), report)
+                && let Some((name, at)) = rust_name(Role::Parameter, wire, chosen, at, report)
+            {
+                names.claim_apart(&name, wire, at, report);
+            }
+            let in_path = key == "path";
+            parameter_type(scope, ty, in_path, at.get("type"), report);
+            if let Some(parameter) = details {
+                default(scope, parameter, in_path, at.get("default"), report);
+            }
+        }
+    }
+}
+
+fn placeholders(operation: &Operation, at: Place<'_>, report: &mut Report) {
+    let (route, path) = (at.get("route").certain(), at.get("path"));
+    let is_whole = path.is_whole() && !at.is_doubtful();
+    let mut placeholders = IndexSet::new();
+    for name in operation.route.placeholders() {
+        if !placeholders.insert(name) {
+            let message = format!("the route has `{{{name}}}` twice");
+            report.error(route, message, "give each placeholder a name of its own");
+        }
+    }
+    let mut bare = placeholders.clone();
+    bare.retain(|name| !operation.path.contains_key(*name));
+    for (wire, at) in path.zip(operation.path.keys()) {
+        if placeholders.contains(wire.as_str()) {
+            continue;
+        }
+        let message = format!("the route has no placeholder `{{{wire}}}`");
+        // A slip in one name is one mistake, not a missing and a spare parameter.
+        let only = bare.first().copied().filter(|_| bare.len() == 1);
+        let help = match nearest(wire, bare.iter().copied()).or(only) {
+            Some(meant) => {
+                bare.shift_remove(meant);
+                format!("did you mean `{meant}`?")
+            }
+            None => "add it to the route, or move the parameter under `query`".to_owned(),
+        };
+        report.conflict(at.certain().key(), (route, "the route"), message, help);
+    }
+    for name in bare {
+        if is_whole || !report.is_lost(name) {
+            let message = format!("the placeholder `{{{name}}}` has no parameter");
+            report.error(route, message, format!("add `{name}: string` under `path`"));
+        }
+    }
+}
+
+/// A parameter that `listing` adds must not be declared again.
+fn conventions(shared: &Conventions, operation: &Operation, at: Place<'_>, report: &mut Report) {
+    let listing = &operation.listing;
+    for (key, evidence, wire) in [
+        ("filter", listing.filter, &shared.filter),
+        ("sort", listing.sort, &shared.sort),
+        ("paging", listing.paging, &shared.offset),
+        ("paging", listing.paging, &shared.limit),
+    ] {
+        if evidence.is_some() && operation.query.contains_key(wire) {
+            report.conflict(
+                at.get("query").get(wire).key(),
+                (at.get("listing").get(key).key(), "added here"),
+                format!("`listing` already adds the parameter `{wire}`"),
+                "remove it from `query`",
+            );
+        }
+    }
+}
+
+fn parameter_type<'a>(
+    scope: &Scope<'a>,
+    ty: &'a TypeRef,
+    in_path: bool,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    use TypeRef::{Boolean, Integer, Number, Secret, String};
+    let is_word = |ty: Type<'_>| {
+        matches!(
+            ty,
+            Type::Plain(String | Integer | Number | Boolean) | Type::Enum(_) | Type::Unknown
+        )
+    };
+    let fits = match scope.reference(ty, at, report) {
+        Type::Plain(Secret) => !in_path,
+        Type::List(item) => !in_path && is_word(scope.resolve(item)),
+        other => is_word(other),
+    };
+    if !fits {
+        let (place, more) = if in_path {
+            ("path", "")
+        } else {
+            ("query", ", a list of one of these, or `secret`")
+        };
+        let help = format!("use `string`, `integer`, `number`, `boolean` or an enum{more}");
+        report.error(at, format!("a {place} cannot carry `{ty}`"), help);
+    }
+}
+
+fn default<'a>(
+    scope: &Scope<'a>,
+    parameter: &'a Parameter,
+    in_path: bool,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    let Some(text) = &parameter.default else {
+        return;
+    };
+    if in_path || parameter.required {
+        let message = "a parameter that is always sent has no default";
+        return report.error(at.key(), message, "remove `default`");
+    }
+    let ty = parameter.ty.innermost();
+    let example = match scope.resolve(ty) {
+        Type::Plain(TypeRef::Integer) if text.parse::<i64>().is_err() => "`10`",
+        Type::Plain(TypeRef::Number) if !text.parse().is_ok_and(f64::is_finite) => "`0.5`",
+        Type::Plain(TypeRef::Boolean) if text.parse::<bool>().is_err() => "`true` or `false`",
+        Type::Enum(enumeration) => return require_value(ty, enumeration, text, at, report),
+        _ => return,
+    };
+    let help = format!("write it as it would be sent, such as {example}");
+    report.error(at, format!("`{text}` is not a value of `{ty}`"), help);
+}

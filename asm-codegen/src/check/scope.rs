@@ -1,0 +1,178 @@
+//! What the rules look up: types by key, and properties by name.
+
+use std::collections::HashMap;
+
+use super::enums::require_value;
+use super::members::{self, Member, Members};
+use crate::diagnostics::{Report, Spot};
+use crate::read::Place;
+use crate::spec::{Enum, File, TypeRef, Union};
+
+pub(super) struct Scope<'a> {
+    pub spec: &'a File,
+    models: HashMap<&'a str, Members<'a>>,
+}
+
+/// A type, with a scalar replaced by what it stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Type<'a> {
+    Plain(&'a TypeRef),
+    List(&'a TypeRef),
+    Map,
+    Model(&'a str),
+    Union(&'a Union),
+    Enum(&'a Enum),
+    /// Reported where it is named.
+    Unknown,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(spec: &'a File, root: Place<'a>, report: &mut Report) -> Self {
+        let models = members::of_all(spec, root.get("models"), report);
+        Self { spec, models }
+    }
+
+    pub fn members(&self, model: &str) -> &Members<'a> {
+        &self.models[model]
+    }
+
+    pub fn resolve(&self, ty: &'a TypeRef) -> Type<'a> {
+        match ty {
+            TypeRef::List(item) => Type::List(item),
+            TypeRef::Map(_) => Type::Map,
+            TypeRef::Named(key) => self.named(key),
+            plain => Type::Plain(plain),
+        }
+    }
+
+    pub fn is_unknown(&self, ty: &'a TypeRef) -> bool {
+        matches!(self.resolve(ty.innermost()), Type::Unknown)
+    }
+
+    fn named(&self, key: &'a str) -> Type<'a> {
+        let spec = self.spec;
+        if spec.models.contains_key(key) {
+            return Type::Model(key);
+        }
+        let scalar = spec.scalars.get(key).filter(|it| is_plain(&it.ty));
+        (scalar.map(|it| Type::Plain(&it.ty)))
+            .or_else(|| spec.enums.get(key).map(Type::Enum))
+            .or_else(|| spec.unions.get(key).map(Type::Union))
+            .unwrap_or(Type::Unknown)
+    }
+
+    /// Resolves a type where it is written, and reports an unknown name in it.
+    pub fn reference(&self, ty: &'a TypeRef, at: Place<'_>, report: &mut Report) -> Type<'a> {
+        let spec = self.spec;
+        let key = match ty.innermost() {
+            TypeRef::Named(key) if self.is_unknown(ty) => key,
+            _ => return self.resolve(ty),
+        };
+        if !spec.scalars.contains_key(key) && !report.is_lost(key) {
+            let defined = (spec.models.keys().chain(spec.unions.keys()))
+                .chain(spec.enums.keys().chain(spec.scalars.keys()))
+                .map(String::as_str);
+            let known = (TypeRef::BUILT_IN.into_iter().map(|(word, _)| word)).chain(defined);
+            let help = Report::suggest(usual_word(key), known);
+            report.error(at.certain(), format!("unknown type `{key}`"), help);
+        }
+        Type::Unknown
+    }
+
+    /// Requires the key of a model.
+    pub fn model(&self, key: &'a str, at: Place<'_>, report: &mut Report) -> Option<&'a str> {
+        match self.named(key) {
+            Type::Model(key) => return Some(key),
+            Type::Unknown => {
+                let known = self.spec.models.keys().map(String::as_str);
+                report.unknown(at.certain(), format!("unknown model `{key}`"), key, known);
+            }
+            _ => {
+                let help = "name an entry of `models`";
+                report.error(at.certain(), format!("`{key}` is not a model"), help);
+            }
+        }
+        None
+    }
+
+    /// Requires a property of `model`.
+    pub fn property(
+        &self,
+        model: &str,
+        wire: &str,
+        at: impl Into<Spot>,
+        report: &mut Report,
+    ) -> Option<&Member<'a>> {
+        let members = self.members(model);
+        let found = members.get(wire);
+        if found.is_none() && !members.lineage.is_empty() {
+            let message = format!("`{model}` has no property `{wire}`");
+            report.unknown(at, message, wire, members.all.iter().map(|it| it.wire));
+        }
+        found
+    }
+
+    /// Requires a property at a path with dots. A key may hold dots itself.
+    pub fn follow(&self, mut model: &'a str, mut path: &str, at: Place<'_>, report: &mut Report) {
+        while self.members(model).get(path).is_none()
+            && let Some((step, rest)) = path.split_once('.')
+        {
+            let Some(member) = self.property(model, step, at, report) else {
+                return;
+            };
+            model = match self.resolve(member.ty) {
+                Type::Model(inner) => inner,
+                Type::Union(union) if self.models.contains_key(&*union.base) => &union.base,
+                Type::Union(_) | Type::Unknown => return,
+                _ => {
+                    let message = format!("`{step}` is not a model, so it has no `{rest}`");
+                    return member.misused(at, message, "end the path there", report);
+                }
+            };
+            path = rest;
+        }
+        self.property(model, path, at, report);
+    }
+
+    /// Requires a property that is compared with words: a string, or an enum that lists each of them.
+    pub fn compared<'p>(
+        &self,
+        member: &Member<'a>,
+        at: impl Into<Spot>,
+        words: impl IntoIterator<Item = (&'p str, Place<'p>)>,
+        report: &mut Report,
+    ) {
+        match self.resolve(member.ty) {
+            Type::Enum(enumeration) => {
+                for (word, at) in words {
+                    require_value(member.ty, enumeration, word, at, report);
+                }
+            }
+            Type::Plain(TypeRef::String) | Type::Unknown => {}
+            _ => {
+                let message = format!("`{}` is neither a string nor an enum", member.wire);
+                member.misused(at, message, "name a property that holds a word", report);
+            }
+        }
+    }
+}
+
+/// Whether a scalar may stand for it.
+pub(super) fn is_plain(ty: &TypeRef) -> bool {
+    !matches!(
+        ty,
+        TypeRef::Bytes | TypeRef::List(_) | TypeRef::Map(_) | TypeRef::Named(_)
+    )
+}
+
+/// The built-in type that other languages call `name`, which no edit distance would find.
+fn usual_word(name: &str) -> &str {
+    match name.to_ascii_lowercase().as_str() {
+        "bool" => "boolean",
+        "int" | "long" | "i32" | "i64" | "u32" | "u64" => "integer",
+        "float" | "double" | "f32" | "f64" => "number",
+        "str" | "text" => "string",
+        "date" | "timestamp" => "datetime",
+        _ => name,
+    }
+}

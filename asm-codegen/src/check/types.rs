@@ -1,0 +1,96 @@
+//! What models, unions, enums and scalars share: one set of keys, and one Rust module.
+
+use super::namespace::{CHOOSE_A_NAME, Namespace, chosen_name, rust_name, wire_name};
+use super::scope::is_plain;
+use crate::diagnostics::Report;
+use crate::names::{self, Role};
+use crate::read::Place;
+use crate::spec::{File, Scalar, TypeRef};
+
+pub(super) fn check(spec: &File, root: Place<'_>, report: &mut Report) {
+    let mut types = Types {
+        keys: Namespace::of_keys(),
+        names: Namespace::new("both become the type", CHOOSE_A_NAME),
+        files: Namespace::new("both go into the file", CHOOSE_A_NAME),
+    };
+    for ((key, it), at) in root.get("models").zip(&spec.models) {
+        types.define(key, it.name.as_ref(), &it.formerly, at, report);
+        table_range(it.table_range, at, report);
+    }
+    for ((key, it), at) in root.get("unions").zip(&spec.unions) {
+        types.define(key, it.name.as_ref(), &it.formerly, at, report);
+    }
+    for ((key, it), at) in root.get("enums").zip(&spec.enums) {
+        types.define(key, it.name.as_ref(), &it.formerly, at, report);
+        table_range(it.table_range, at, report);
+    }
+    for ((key, it), at) in root.get("scalars").zip(&spec.scalars) {
+        types.key(key, at, report);
+        scalar(it, at, report);
+    }
+}
+
+struct Types<'a> {
+    keys: Namespace<'a>,
+    names: Namespace<'a>,
+    files: Namespace<'a>,
+}
+
+impl<'a> Types<'a> {
+    /// Whether a reference to `key` would find this type.
+    fn key(&mut self, key: &'a str, at: Place<'_>, report: &mut Report) -> bool {
+        let at = at.certain().key();
+        let message = if TypeRef::BUILT_IN.iter().any(|(word, _)| *word == key) {
+            format!("`{key}` is a built-in type")
+        } else if TypeRef::try_from(key.to_owned()) != Ok(TypeRef::Named(key.to_owned())) {
+            format!("`{key}` cannot be written where a type is named")
+        } else {
+            return wire_name(key, at, report) && self.keys.claim(key, key, at, report);
+        };
+        report.error(
+            at,
+            message,
+            "choose a key of letters and digits, with a capital",
+        );
+        false
+    }
+
+    fn define(
+        &mut self,
+        key: &'a str,
+        chosen: Option<&String>,
+        formerly: &'a [String],
+        at: Place<'_>,
+        report: &mut Report,
+    ) {
+        if self.key(key, at, report)
+            && let Some((name, at)) = rust_name(Role::Type, key, chosen, at, report)
+            && self.names.claim(&name, key, at, report)
+        {
+            let file = format!("{}.rs", names::type_module(&name));
+            self.files.claim(&file, key, at, report);
+        }
+        for (name, at) in at.get("formerly").zip(formerly) {
+            if chosen_name(Role::Type, name, at.into(), report) {
+                self.names.claim(name, name, at.into(), report);
+            }
+        }
+    }
+}
+
+fn table_range(range: Option<[u32; 2]>, at: Place<'_>, report: &mut Report) {
+    if let Some([first, last]) = range.filter(|[first, last]| first > last) {
+        let help = format!("write `[{last}, {first}]`");
+        report.error(at.get("table_range"), "this range runs backwards", help);
+    }
+}
+
+fn scalar(scalar: &Scalar, at: Place<'_>, report: &mut Report) {
+    if !is_plain(&scalar.ty) {
+        report.error(
+            at.get("type").certain(),
+            format!("a scalar cannot stand for `{}`", scalar.ty),
+            "name `string`, `integer`, `number`, `boolean`, `datetime`, `secret` or `any`",
+        );
+    }
+}

@@ -1,0 +1,143 @@
+//! Collects findings, and leaves out those that only follow from an earlier one.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use super::{Diagnostics, Finding, Source, Span, Spot};
+
+/// Up to this many known names are listed when none is near.
+const MOST_LISTED: usize = 12;
+
+/// The findings of one run so far.
+#[derive(Default)]
+pub(crate) struct Report {
+    sources: Vec<Source>,
+    findings: Vec<Finding>,
+    /// Names that may be defined in a part that could not be read.
+    lost: HashSet<String>,
+    /// Whether there is a file of which nothing is known.
+    lost_any: bool,
+}
+
+impl Report {
+    /// Registers a file or folder, and returns the span that stands for the whole of it.
+    pub fn open(&mut self, path: &Path) -> Span {
+        let file = self.sources.len();
+        self.sources.push(Source {
+            path: path.display().to_string(),
+            text: String::new(),
+        });
+        Span {
+            file,
+            ..Span::default()
+        }
+    }
+
+    /// Keeps the text of a file, to quote from.
+    pub fn keep_text(&mut self, file: usize, text: String) {
+        self.sources[file].text = text;
+    }
+
+    pub fn error(
+        &mut self,
+        at: impl Into<Spot>,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) {
+        self.add(at.into(), None, message.into(), help.into());
+    }
+
+    /// An error that two places make together. The second has a label.
+    pub fn conflict(
+        &mut self,
+        at: impl Into<Spot>,
+        (other, label): (impl Into<Spot>, &'static str),
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) {
+        let other = Some((other.into(), label));
+        self.add(at.into(), other, message.into(), help.into());
+    }
+
+    /// Reports a reference to a name that does not exist, unless it may be in an unread part.
+    pub fn unknown<'a>(
+        &mut self,
+        at: impl Into<Spot>,
+        message: impl Into<String>,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) {
+        if !self.is_lost(name) {
+            self.error(at, message, Self::suggest(name, known));
+        }
+    }
+
+    /// The hint for a name that is not among the known ones.
+    pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+        let known: Vec<&str> = known.into_iter().collect();
+        match nearest(name, known.iter().copied()) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None if known.is_empty() => "there is none to choose from: define it first".to_owned(),
+            None if known.len() > MOST_LISTED => "check the spelling, or define it".to_owned(),
+            None => format!("expected one of `{}`", known.join("`, `")),
+        }
+    }
+
+    /// Notes that `name` stands in a part that could not be read.
+    pub fn lose(&mut self, name: &str) {
+        self.lost.insert(name.to_owned());
+    }
+
+    /// Notes that any name at all may be defined in a file that could not be read.
+    pub fn lose_any(&mut self) {
+        self.lost_any = true;
+    }
+
+    pub fn is_lost(&self, name: &str) -> bool {
+        self.lost_any || self.lost.contains(name)
+    }
+
+    pub fn is_clean(&self) -> bool {
+        self.findings.is_empty()
+    }
+
+    pub fn into_diagnostics(self) -> Diagnostics {
+        let (sources, mut findings) = (self.sources, self.findings);
+        // A mistake under an anchor is found again at each alias.
+        findings.sort();
+        findings.dedup();
+        Diagnostics { sources, findings }
+    }
+
+    fn add(
+        &mut self,
+        at: Spot,
+        other: Option<(Spot, &'static str)>,
+        message: String,
+        help: String,
+    ) {
+        if at.doubtful || other.is_some_and(|(spot, _)| spot.doubtful) {
+            return;
+        }
+        self.findings.push(Finding {
+            span: at.span,
+            message,
+            help,
+            other: other.map(|(spot, label)| (spot.span, label)),
+        });
+    }
+}
+
+/// The known name that `name` is most likely a slip for, if any is close.
+pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    /// Distances take quadratic time, and nobody mistypes a name this long.
+    const LONGEST: usize = 100;
+    let name = name.to_lowercase();
+    let most = (name.len() / 3).max(1);
+    (known.into_iter())
+        .filter(|it| name.len() <= LONGEST && it.len().abs_diff(name.len()) <= most)
+        .map(|it| (strsim::osa_distance(&name, &it.to_lowercase()), it))
+        .filter(|(distance, _)| *distance <= most)
+        .min()
+        .map(|(_, it)| it)
+}

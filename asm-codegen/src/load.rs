@@ -1,0 +1,32 @@
+//! The first two passes together.
+
+use std::path::Path;
+
+use crate::check::check;
+use crate::diagnostics::{Diagnostics, Report};
+use crate::read::{Place, read};
+use crate::spec::Spec;
+
+/// Reads every YAML file under `dir` as one spec, and checks it.
+///
+/// A spec that this returns can be lowered, and yields a crate that compiles.
+///
+/// # Errors
+///
+/// Every mistake in every file, apart from those that may only follow from another.
+pub fn load(dir: &Path) -> Result<Spec, Diagnostics> {
+    let mut report = Report::default();
+    let (merged, tree) = read(dir, &mut report);
+    check(&merged, Place::root(&tree), &mut report);
+    match merged.api {
+        Some(api) if report.is_clean() => Ok(Spec {
+            api,
+            resources: merged.resources,
+            models: merged.models,
+            unions: merged.unions,
+            enums: merged.enums,
+            scalars: merged.scalars,
+        }),
+        _ => Err(report.into_diagnostics()),
+    }
+}

@@ -1,0 +1,157 @@
+//! What may stand at each place of a file. It comes from the JSON Schema of the spec's types, so a
+//! new key needs nothing here.
+
+use std::sync::LazyLock;
+
+use schemars::JsonSchema;
+use serde_json::Value;
+
+use crate::spec::{File, Route, TypeRef};
+
+pub(super) enum Shape {
+    Text,
+    /// Text with a syntax of its own.
+    Parsed {
+        what: &'static str,
+        mistake: fn(&str) -> Option<String>,
+    },
+    Word(Vec<String>),
+    Integer {
+        max: u64,
+    },
+    Boolean,
+    List {
+        item: Box<Shape>,
+        length: Option<usize>,
+    },
+    /// Keys of the maintainer's choice.
+    Map {
+        key: Box<Shape>,
+        value: Box<Shape>,
+    },
+    /// Fixed keys.
+    Struct(Vec<Field>),
+    Null,
+    /// Shapes that differ in being a word, a list or a map.
+    Either(Vec<Shape>),
+}
+
+pub(super) struct Field {
+    pub key: String,
+    pub shape: Shape,
+    pub required: bool,
+    pub doc: String,
+}
+
+impl Shape {
+    pub fn of_file() -> &'static Self {
+        static FILE: LazyLock<Shape> = LazyLock::new(|| {
+            let schema = schemars::schema_for!(File).to_value();
+            Shape::of(&schema, &schema["$defs"])
+        });
+        &FILE
+    }
+
+    /// The keys of a struct.
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        let fields = match self {
+            Self::Struct(fields) => &fields[..],
+            _ => &[],
+        };
+        fields.iter().map(|field| field.key.as_str())
+    }
+
+    /// For "expected ...".
+    pub fn describe(&self) -> String {
+        match self {
+            Self::Text => "text".to_owned(),
+            Self::Parsed { what, .. } => format!("a {what}"),
+            Self::Word(_) => "a word".to_owned(),
+            Self::Integer { .. } => "a whole number".to_owned(),
+            Self::Boolean => "`true` or `false`".to_owned(),
+            Self::List { .. } => "a list".to_owned(),
+            Self::Map { .. } | Self::Struct(_) => "a map".to_owned(),
+            Self::Null => "nothing".to_owned(),
+            Self::Either(shapes) => {
+                let shapes = shapes.iter().filter(|it| !matches!(it, Self::Null));
+                shapes.map(Self::describe).collect::<Vec<_>>().join(" or ")
+            }
+        }
+    }
+
+    fn of(schema: &Value, definitions: &Value) -> Self {
+        let of = |schema| Self::of(schema, definitions);
+        if let Some(name) = schema["$ref"].as_str().and_then(|it| it.rsplit('/').next()) {
+            return Self::parsed(name).unwrap_or_else(|| of(&definitions[name]));
+        }
+        if let Some(choices) = schema["anyOf"].as_array() {
+            return Self::Either(choices.iter().map(of).collect());
+        }
+        if let Some(words) = schema["oneOf"].as_array() {
+            return Self::words(words.iter().map(|word| &word["const"]));
+        }
+        // The second of two types is the null of an `Option`, which a struct allows for any optional key.
+        match schema["type"].as_str().or(schema["type"][0].as_str()) {
+            Some("null") => Self::Null,
+            Some("boolean") => Self::Boolean,
+            Some("integer") => Self::Integer {
+                max: schema["maximum"].as_u64().unwrap_or(u32::MAX.into()),
+            },
+            Some("array") => Self::List {
+                item: Box::new(of(&schema["items"])),
+                length: schema["maxItems"].as_u64().map(|length| length as usize),
+            },
+            Some("object") => Self::object(schema, definitions),
+            _ => Self::Text,
+        }
+    }
+
+    fn object(schema: &Value, definitions: &Value) -> Self {
+        let map = |key, value| Self::Map {
+            key: Box::new(key),
+            value: Box::new(Self::of(value, definitions)),
+        };
+        if schema["additionalProperties"].is_object() {
+            let key = match schema["propertyNames"]["enum"].as_array() {
+                Some(names) => Self::words(names.iter()),
+                None => Self::Text,
+            };
+            return map(key, &schema["additionalProperties"]);
+        }
+        // The only keys with a pattern are statuses.
+        if let Some((_, value)) = members(&schema["patternProperties"]).next() {
+            let max = u16::MAX.into();
+            return map(Self::Integer { max }, value);
+        }
+        let required = schema["required"].as_array();
+        let field = |(key, schema): (&String, &Value)| Field {
+            key: key.clone(),
+            shape: Self::of(schema, definitions),
+            required: required.is_some_and(|keys| keys.iter().any(|it| it == key)),
+            doc: schema["description"].as_str().unwrap_or("").to_owned(),
+        };
+        Self::Struct(members(&schema["properties"]).map(field).collect())
+    }
+
+    fn words<'a>(words: impl Iterator<Item = &'a Value>) -> Self {
+        Self::Word(words.filter_map(Value::as_str).map(str::to_owned).collect())
+    }
+
+    fn parsed(name: &str) -> Option<Self> {
+        fn mistake<T: TryFrom<String, Error = String>>(text: &str) -> Option<String> {
+            T::try_from(text.to_owned()).err()
+        }
+        let (what, mistake): (_, fn(&str) -> _) = if name == Route::schema_name() {
+            ("route", mistake::<Route>)
+        } else if name == TypeRef::schema_name() {
+            ("type", mistake::<TypeRef>)
+        } else {
+            return None;
+        };
+        Some(Self::Parsed { what, mistake })
+    }
+}
+
+fn members(object: &Value) -> impl Iterator<Item = (&String, &Value)> {
+    object.as_object().into_iter().flatten()
+}

@@ -1,0 +1,105 @@
+//! Names the cause when a file is not YAML.
+
+use saphyr_parser::ScanError;
+
+use super::Fatal;
+use super::parse::MAX_DEPTH;
+use crate::diagnostics::Span;
+
+/// A hint for each part of a parser's message. The first that matches is given.
+const HINTS: &[(&str, &str)] = &[
+    (
+        "anchor",
+        "define `&name` above its `*name` in the same file, or quote text that starts with `*` or `&`",
+    ),
+    (
+        "escape",
+        "in double quotes `\\` starts an escape: double it, or use single quotes",
+    ),
+    (
+        "quoted scalar",
+        "close the quote, and put text that only starts with one in quotes of the other kind",
+    ),
+    (
+        "flow",
+        "close each `[` and `{`, and between them quote text that holds `,`, `[`, `{` or `: `",
+    ),
+    (
+        "unexpected character",
+        "put text that starts with this character in quotes",
+    ),
+];
+
+const USUAL_HINT: &str =
+    "check the indentation and the `:` after each key, and put text that holds `: ` in quotes";
+
+pub(super) fn explain(error: &ScanError, text: &str, file: usize) -> Fatal {
+    let span = Span {
+        file,
+        line: error.marker().line(),
+        column: error.marker().col(),
+        width: 1,
+    };
+    let info = error.info();
+    // The scanner looks ahead, and may meet its own limit before an event shows ours.
+    if info.contains("recursion limit") {
+        return too_deep(span);
+    }
+    if let Some(fatal) = conflict_marker(text, file).or_else(|| odd_indent(text, span)) {
+        return fatal;
+    }
+    let hint = HINTS.iter().find(|(part, _)| info.contains(part));
+    let help = hint.map_or(USUAL_HINT, |(_, help)| help);
+    Fatal::new(span, format!("this is not valid YAML: {info}"), help)
+}
+
+pub(super) fn too_deep(span: Span) -> Fatal {
+    let message = format!("lists and maps nest more than {MAX_DEPTH} deep");
+    Fatal::new(span, message, "look for brackets that are not closed")
+}
+
+/// Indentation by anything but spaces, on the line of `span` or on the next.
+///
+/// The parser notices a tab while it still reads the value on the line before.
+pub(super) fn odd_indent(text: &str, span: Span) -> Option<Fatal> {
+    let mut lines = (1..).zip(text.lines()).skip(span.line.saturating_sub(1));
+    let first = lines.next();
+    let next = lines.find(|(_, line)| !line.trim().is_empty());
+    first.into_iter().chain(next).find_map(|(line, text)| {
+        let (column, c) = text.chars().enumerate().find(|(_, c)| *c != ' ')?;
+        let message = match c {
+            '\t' => "this line is indented with a tab".to_owned(),
+            c if c.is_whitespace() => format!("this line is indented with U+{:04X}", c as u32),
+            _ => return None,
+        };
+        let span = Span {
+            line,
+            column,
+            width: 1,
+            ..span
+        };
+        Some(Fatal::new(span, message, "YAML indents with plain spaces"))
+    })
+}
+
+fn conflict_marker(text: &str, file: usize) -> Option<Fatal> {
+    let marker = "<<<<<<<";
+    let index = text.lines().position(|line| line.starts_with(marker))?;
+    let span = Span {
+        file,
+        line: index + 1,
+        column: 0,
+        width: marker.len(),
+    };
+    let help = "keep one side, and remove the markers";
+    Some(Fatal::new(span, "a merge conflict starts here", help))
+}
+
+/// What may be a key in a text that cannot be read as a spec.
+pub(super) fn likely_keys(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().flat_map(|line| {
+        // Without a `:` the line may be a key that lacks one, so it counts too.
+        let keys = line.rsplit_once(':').map_or(line, |(keys, _)| keys);
+        (keys.split([':', '{', ','])).map(|key| key.trim().trim_matches(['"', '\'']))
+    })
+}

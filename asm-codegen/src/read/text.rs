@@ -1,0 +1,75 @@
+//! From a file to text with Unix line ends, however it was saved.
+
+use std::fs;
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::Fatal;
+use crate::diagnostics::{Report, Span};
+
+pub(super) const MAX_BYTES: usize = 8 << 20;
+
+const SAVE_AS_UTF8: &str = "save the file as UTF-8";
+
+pub(super) fn read(path: &Path, whole: Span, report: &mut Report) -> Result<String, Fatal> {
+    let bytes = bytes(path).map_err(|cause| {
+        let message = format!("cannot read this file: {cause}");
+        Fatal::new(whole, message, "mend it, or move it out of the folder")
+    })?;
+    if bytes.len() > MAX_BYTES {
+        let message = format!("this file is larger than {} MiB", MAX_BYTES >> 20);
+        return Err(Fatal::new(whole, message, "split it into several files"));
+    }
+    // A spec starts with ASCII, so its zero bytes tell the encoding even without a byte-order mark.
+    let text = match bytes[..] {
+        [0xFF, 0xFE, 0, 0, ..] | [_, 0, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, _, ..] => {
+            return Err(Fatal::new(whole, "this file is in UTF-32", SAVE_AS_UTF8));
+        }
+        [0xFF, 0xFE, ..] | [_, 0, ..] => utf16(&bytes, u16::from_le_bytes, whole)?,
+        [0xFE, 0xFF, ..] | [0, _, ..] => utf16(&bytes, u16::from_be_bytes, whole)?,
+        _ => utf8(&bytes, whole, report),
+    };
+    if text.contains('\0') {
+        let message = "this file is not text: it holds zero bytes";
+        return Err(Fatal::new(whole, message, "move it out of the folder"));
+    }
+    Ok(normalise(&text))
+}
+
+/// At most one byte more than is allowed.
+fn bytes(path: &Path) -> io::Result<Vec<u8>> {
+    // Opening a pipe would wait for a writer.
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    let mut bytes = Vec::new();
+    let mut file = fs::File::open(path)?.take(MAX_BYTES as u64 + 1);
+    file.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16, whole: Span) -> Result<String, Fatal> {
+    let (pairs, rest) = bytes.as_chunks();
+    let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+    let message = "this file starts as UTF-16, but is damaged or cut short";
+    (text.ok().filter(|_| rest.is_empty())).ok_or_else(|| Fatal::new(whole, message, SAVE_AS_UTF8))
+}
+
+/// A code page is not guessed. The rest of the file is still read, for its other mistakes.
+fn utf8(bytes: &[u8], whole: Span, report: &mut Report) -> String {
+    if let Some(chunk) = bytes.utf8_chunks().next()
+        && let Some(byte) = chunk.invalid().first()
+    {
+        report.error(
+            Span::after(whole.file, &normalise(chunk.valid())),
+            format!("this file is not UTF-8: here it has the byte 0x{byte:02X}"),
+            format!("it may be in a code page such as Windows-1252: {SAVE_AS_UTF8}"),
+        );
+    }
+    String::from_utf8_lossy(bytes).into_owned()
+}
+
+fn normalise(text: &str) -> String {
+    let text = text.trim_start_matches('\u{FEFF}');
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}

@@ -1,0 +1,207 @@
+//! YAML as it was typed, with the position of every key and value.
+
+use indexmap::IndexMap;
+
+use crate::diagnostics::{Report, Span, Spot};
+
+#[derive(Clone)]
+pub(crate) struct Node {
+    pub(super) span: Span,
+    pub(super) kind: Kind,
+    /// A part of this item was wrong, and has been left out.
+    pub(super) damaged: bool,
+    /// Whole entries of this map were wrong, and have been left out.
+    pub(super) thinned: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Kind {
+    Scalar { text: String, quoted: bool },
+    List(Vec<Node>),
+    Map(Entries),
+}
+
+pub(super) type Entries = IndexMap<String, Entry>;
+
+#[derive(Clone)]
+pub(super) struct Entry {
+    pub key: Span,
+    pub value: Node,
+}
+
+impl Entry {
+    /// What to mark for a mistake in the value.
+    pub fn span(&self) -> Span {
+        self.value.span_or(self.key)
+    }
+}
+
+/// Adds an entry, unless the key is there already.
+pub(super) fn insert(entries: &mut Entries, key: String, entry: Entry, report: &mut Report) {
+    if let Some(first) = entries.get(&key) {
+        let message = format!("`{key}` is given twice");
+        let help = "merge the two, or rename one";
+        report.conflict(entry.key, (first.key, "first given here"), message, help);
+        entry.value.lose(report);
+    } else {
+        entries.insert(key, entry);
+    }
+}
+
+impl Node {
+    pub(super) fn new(span: Span, kind: Kind) -> Self {
+        Self {
+            span,
+            kind,
+            damaged: false,
+            thinned: false,
+        }
+    }
+
+    /// What stands after a key that has no value.
+    pub(super) fn blank(span: Span) -> Self {
+        let (text, quoted) = (String::new(), false);
+        Self::new(span, Kind::Scalar { text, quoted })
+    }
+
+    pub(super) fn text(&self) -> Option<&str> {
+        match &self.kind {
+            Kind::Scalar { text, .. } if !self.is_blank() => Some(text),
+            _ => None,
+        }
+    }
+
+    pub(super) fn unquoted(&self) -> Option<&str> {
+        match &self.kind {
+            Kind::Scalar { text, quoted } if !quoted => Some(text),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.unquoted() == Some("")
+    }
+
+    /// Whether it says "nothing" where a value may be left out. `Null` and `NULL` are words.
+    pub(super) fn is_null(&self) -> bool {
+        matches!(self.unquoted(), Some("" | "~" | "null"))
+    }
+
+    pub(super) fn entries(&self) -> Option<&Entries> {
+        match &self.kind {
+            Kind::Map(entries) => Some(entries),
+            _ => None,
+        }
+    }
+
+    pub(super) fn into_entries(self) -> Option<Entries> {
+        match self.kind {
+            Kind::Map(entries) => Some(entries),
+            _ => None,
+        }
+    }
+
+    /// Its own span if it is a word. Anything else is better shown by its key.
+    pub(super) fn span_or(&self, key: Span) -> Span {
+        self.text().map_or(key, |_| self.span)
+    }
+
+    /// Tells the report of every name that this node may have defined.
+    pub(super) fn lose(&self, report: &mut Report) {
+        match &self.kind {
+            Kind::Scalar { .. } => {}
+            Kind::List(items) => {
+                for item in items {
+                    item.text().inspect(|text| report.lose(text));
+                    item.lose(report);
+                }
+            }
+            Kind::Map(entries) => {
+                for (key, entry) in entries {
+                    report.lose(key);
+                    entry.value.lose(report);
+                }
+            }
+        }
+    }
+}
+
+/// Follows the tree beside the spec's values. A step to what is not there stays in place, so a
+/// property written as a bare type has its `type` where the property is.
+#[derive(Clone, Copy)]
+pub(crate) struct Place<'a> {
+    key: Span,
+    node: &'a Node,
+    doubtful: bool,
+}
+
+impl<'a> Place<'a> {
+    pub fn root(node: &'a Node) -> Self {
+        Self {
+            key: node.span,
+            node,
+            doubtful: false,
+        }
+    }
+
+    /// The value under a key.
+    pub fn get(self, key: &str) -> Self {
+        let entry = self.node.entries().and_then(|entries| entries.get(key));
+        entry.map_or(self, |entry| self.step(entry.key, &entry.value))
+    }
+
+    /// An item of a list, or an entry of a map, by position.
+    pub fn nth(self, index: usize) -> Self {
+        let child = match &self.node.kind {
+            Kind::Scalar { .. } => None,
+            Kind::List(items) => items.get(index).map(|item| (item.span, item)),
+            Kind::Map(entries) => (entries.get_index(index)).map(|(_, it)| (it.key, &it.value)),
+        };
+        child.map_or(self, |(key, node)| self.step(key, node))
+    }
+
+    /// Each of `items` with its place in the list or map that stands here.
+    pub fn zip<T>(self, items: impl IntoIterator<Item = T>) -> impl Iterator<Item = (T, Self)> {
+        (items.into_iter().enumerate()).map(move |(index, item)| (item, self.nth(index)))
+    }
+
+    /// The key that leads here. The place itself converts to the spot of its value.
+    pub fn key(self) -> Spot {
+        Spot {
+            span: self.key,
+            doubtful: self.doubtful,
+        }
+    }
+
+    /// Whether a map still has every entry that was typed.
+    pub fn is_whole(self) -> bool {
+        !self.node.thinned
+    }
+
+    pub fn is_doubtful(self) -> bool {
+        self.doubtful
+    }
+
+    /// For a finding that holds whatever else in the item was left out.
+    pub fn certain(self) -> Self {
+        let doubtful = false;
+        Self { doubtful, ..self }
+    }
+
+    fn step(self, key: Span, node: &'a Node) -> Self {
+        Self {
+            key,
+            node,
+            doubtful: self.doubtful || node.damaged,
+        }
+    }
+}
+
+impl From<Place<'_>> for Spot {
+    fn from(place: Place<'_>) -> Self {
+        Self {
+            span: place.node.span_or(place.key),
+            doubtful: place.doubtful,
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! The `api` section.
+
+use crate::support::{API, folder, in_file, report};
+
+fn in_api(entry: &str) -> String {
+    let package = "package: {name: pools, version: 0.1.0}\n  ";
+    let package = if entry.starts_with("package") {
+        ""
+    } else {
+        package
+    };
+    let text = format!("format: 1\napi:\n  title: Pools\n  version: 1\n  {package}{entry}\n");
+    report(folder(&[("api.yaml", text)]).path())
+}
+
+mistakes! { in_api;
+    base_path_with_a_final_slash: "base_path: /api/",
+    malformed_crate_name: "package: {name: Pool Client, version: 0.1.0}",
+    reserved_crate_name: "package: {name: std, version: 0.1.0}",
+    malformed_crate_version: "package: {name: pools, version: 1.10}",
+    conventions_that_clash: "conventions: {offset: at, limit: at}",
+    empty_pages: "conventions: {page_size: 0}",
+    usual_status_out_of_range: "statuses: {4040: Not found.}",
+}
+
+mistakes! { in_file;
+    second_api_section: API,
+}
+
+mistakes! { |text| report(folder(&[("pool.yaml", text)]).path());
+    no_api_section: "format: 1\n",
+}

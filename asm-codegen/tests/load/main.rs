@@ -1,0 +1,17 @@
+//! Reading and checking specs. To accept new snapshots, run with `INSTA_UPDATE=always` and read the diff.
+
+#[macro_use]
+mod support;
+
+mod api;
+mod folders;
+mod limits;
+mod models;
+mod operations;
+mod recovery;
+mod saved;
+mod schema;
+mod shapes;
+mod syntax;
+mod types;
+mod waiters;

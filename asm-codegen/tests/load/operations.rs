@@ -1,0 +1,99 @@
+//! Resources, their operations and their parameters.
+
+use crate::support::{in_file, in_sections};
+
+mistakes! { in_sections;
+    resources_with_one_module: "
+        resources:
+          diskPool: {operations: {list: {route: GET /a}}}
+          disk_pool: {operations: {list: {route: GET /b}}}",
+    resources_with_one_feature: "
+        resources:
+          default: {operations: {list: {route: GET /a}}}
+          default_api: {operations: {list: {route: GET /b}}}",
+    resource_without_operations: "
+        resources:
+          pool: {operations: {}}",
+    operations_with_one_method: "
+        resources:
+          pool:
+            operations:
+              getAll: {route: GET /a}
+              get_all: {route: GET /b}",
+    operations_with_one_struct: "
+        resources:
+          pool:
+            operations:
+              get_2: {route: GET /a}
+              get2: {route: GET /b}",
+    former_operation_in_use: "
+        resources:
+          pool:
+            operations:
+              all: {route: GET /a}
+              list: {route: GET /b, formerly: [all]}",
+    route_twice: "
+        resources:
+          pool:
+            operations:
+              get: {route: 'GET /pools/{id}', path: {id: string}}
+          disk:
+            operations:
+              find: {route: 'GET /pools/{name}', path: {name: string}}",
+}
+
+fn in_operation(entries: &str) -> String {
+    let entries = entries.replace("; ", "\n        ");
+    in_file(format!(
+        "format: 1\nmodels: {{Pool: {{properties: {{id: string, parts: list<Pool>}}}}}}\n\
+         resources:\n  pool:\n    operations:\n      call:\n        {entries}\n"
+    ))
+}
+
+mistakes! { in_operation;
+    placeholder_without_parameter: "route: GET /pools/{id}",
+    parameter_without_placeholder: "route: GET /pools; path: {id: string}",
+    misspelt_placeholder: "route: GET /pools/{poolId}; path: {poolID: string}",
+    placeholder_twice: "route: GET /{id}/{id}; path: {id: string}",
+    parameters_with_one_argument: "route: GET /{id}; path: {id: string}; query: {id: string}",
+    reserved_parameter_name: "route: GET /a; query: {go: {type: string, name: send}}",
+    parameter_of_the_listing: "route: GET /a; listing: {sort: guide}; query: {sort: string}",
+    secret_in_a_path: "route: GET /{key}; path: {key: secret}",
+    model_in_a_query: "route: GET /a; query: {like: Pool}",
+    default_of_a_required_parameter:
+        "route: GET /a; query: {n: {type: integer, required: true, default: 1}}",
+    default_of_another_type: "route: GET /a; query: {full: {type: boolean, default: no}}",
+    body_on_a_get: "route: GET /a; body: Pool",
+    body_that_is_no_model: "route: PUT /a; body: list<Pool>",
+    evidence_for_no_body: "route: PUT /a; evidence: {body: guide}",
+    list_of_downloads: "route: GET /a; returns: list<bytes>",
+    bare_secret_as_a_reply: "route: GET /a; returns: secret",
+    paging_without_a_list: "route: GET /a; listing: {paging: guide}; returns: Pool",
+    items_without_paging: "route: GET /a; returns: Pool; items: parts",
+    items_of_a_bare_list: "route: GET /a; listing: {paging: guide}; returns: list<Pool>; items: parts",
+    items_that_are_no_list: "route: GET /a; listing: {paging: guide}; returns: Pool; items: id",
+    contradictory_marks: "route: DELETE /a; marks: [read-only, destructive]",
+    status_out_of_range: "route: GET /a; statuses: {guide: [20]}",
+    status_twice: "route: GET /a; statuses: {guide: [200], capture: [200]}",
+    meaning_of_no_status: "route: GET /a; statuses: {guide: [200]}; meanings: {404: Gone.}",
+}
+
+fn in_columns(entries: &str) -> String {
+    in_sections(&format!(
+        "
+        models: {{Pool: {{properties: {{label: string}}}}}}
+        resources:
+          pool:
+            columns: {{{entries}}}
+            operations:
+              list: {{route: GET /pools, listing: {{filter: guide}}, returns: list<Pool>}}"
+    ))
+}
+
+mistakes! { in_columns;
+    columns_that_nothing_takes: "sort: [name]",
+    columns_with_one_variant: "filter: [poolId, pool_id]",
+    column_with_a_comma: "filter: ['a,b']",
+    property_of_an_unknown_column: "filter: [name], properties: {nam: label}",
+    column_of_an_unknown_property: "filter: [name], properties: {name: lable}",
+}

@@ -1,0 +1,99 @@
+//! The names of types, and enums, unions and scalars.
+
+use crate::support::in_sections;
+
+mistakes! { in_sections;
+    key_of_two_types: "
+        models: {State: {}}
+        enums: {State: {values: []}}",
+    key_of_a_built_in_type: "
+        models: {secret: {}}",
+    key_that_cannot_be_named: "
+        models: {Page<Pool>: {}}",
+    types_with_one_name: "
+        models:
+          timeZone: {}
+          TimeZone: {}",
+    types_with_one_file: "
+        models:
+          Url: {}
+          Address: {name: URL}",
+    former_name_in_use: "
+        models:
+          Tank: {}
+          Pool: {formerly: [Tank]}",
+    type_name_in_the_wrong_case: "
+        models:
+          Pool: {name: storage_pool}",
+    range_backwards: "
+        models:
+          Pool: {table_range: [9, 4]}",
+    scalar_of_a_list: "
+        scalars: {Ids: {type: list<string>}}
+        models: {Pool: {properties: {ids: Ids}}}",
+    value_twice: "
+        enums:
+          State: {values: [up, down, up]}",
+    values_with_one_variant: "
+        enums:
+          Unit: {values: [Mb, MB]}",
+    value_without_letters: "
+        enums:
+          Comparison: {values: [<]}",
+    blank_value: "
+        enums:
+          State: {values: ['']}",
+    reserved_variant: "
+        enums:
+          State:
+            values:
+              other: {name: Unlisted}",
+    values_with_one_spelling: "
+        enums:
+          State:
+            values:
+              complete: {printed: Deployed}
+              done: {also: [Deployed]}",
+}
+
+fn in_union(entries: &str) -> String {
+    in_sections(&format!(
+        "
+        models:
+          Shape: {{properties: {{type: string, sides: integer}}}}
+          Square: {{extends: Shape}}
+          Circle: {{extends: Shape}}
+          Colour: {{}}
+        unions:
+          Figure: {{base: Shape, {entries}}}"
+    ))
+}
+
+mistakes! { in_union;
+    unknown_tag: "tag: typ, kinds: {square: Square}",
+    tag_that_is_no_string: "tag: sides, kinds: {square: Square}",
+    no_kinds: "tag: type, kinds: {}",
+    empty_suffix: "tag: type, xml_suffix: '', kinds: {square: Square}",
+    unknown_kind_model: "tag: type, kinds: {square: Sqare}",
+    kind_of_another_base: "tag: type, kinds: {colour: Colour}",
+    kinds_with_one_model: "tag: type, kinds: {square: Square, box: Square}",
+    kinds_with_one_variant: "tag: type, kinds: {round: Square, roundFigure: Circle}",
+}
+
+fn in_base(properties: &str) -> String {
+    in_sections(&format!(
+        "
+        models:
+          Shape: {{properties: {{type: string, {properties}}}}}
+          Square: {{extends: Shape}}
+        unions:
+          Figure: {{base: Shape, tag: type, kinds: {{square: Square}}}}"
+    ))
+}
+
+mistakes! { in_base;
+    accessor_called_kind: "kind: string",
+    accessors_with_one_name: "size: integer, sizeMut: integer",
+    union_in_a_list: "parts: list<Figure>",
+    union_twice_in_a_model: "inner: Figure, outer: Figure",
+}

@@ -1,0 +1,38 @@
+//! Waiters.
+
+use crate::support::in_sections;
+
+fn in_waiter(waiter: &str) -> String {
+    in_sections(&format!(
+        "
+        enums: {{State: {{values: [RUNNING, DONE, FAILED]}}}}
+        models:
+          Job: {{properties: {{state: State, step: integer, text: string, log: list<Job>}}}}
+        resources:
+          job:
+            operations:
+              get: {{route: GET /job, marks: [read-only], returns: Job}}
+              start: {{route: POST /job, returns: Job}}
+            waiters:
+              {waiter}"
+    ))
+}
+
+mistakes! { in_waiter;
+    waiter_named_as_an_operation: "start: {poll: get, status: state, success: [DONE]}",
+    unknown_poll: "wait: {poll: gte, status: state, success: [DONE]}",
+    unknown_starter: "wait: {poll: get, after: [create], status: state, success: [DONE]}",
+    poll_with_side_effects: "wait: {poll: start, status: state, success: [DONE]}",
+    unknown_status_property: "wait: {poll: get, status: status, success: [DONE]}",
+    status_that_is_no_word: "wait: {poll: get, status: step, success: [9]}",
+    unknown_status: "wait: {poll: get, status: state, success: [done], failure: [FAILD]}",
+    no_way_to_succeed: "wait: {poll: get, status: state, failure: [FAILED]}",
+    success_of_a_removal: "wait: {poll: get, status: state, success: [DONE], gone: true}",
+    success_that_is_failure: "wait: {poll: get, status: state, success: [DONE], failure: [done]}",
+    no_time_to_wait: "wait: {poll: get, status: state, gone: true, deadline_minutes: 0}",
+    unknown_reason: "wait: {poll: get, status: state, gone: true, reason: {text: txt}}",
+    reasons_that_are_no_list:
+        "wait: {poll: get, status: state, gone: true, reason: {text: text, list: step}}",
+    where_without_a_list:
+        "wait: {poll: get, status: state, gone: true, reason: {text: text, where: {a: b}}}",
+}
