@@ -11,6 +11,7 @@ use crate::write::Output;
 pub fn workspace(api: &Api, root: &Path) -> Result<Vec<Output>, Error> {
     let mut outputs = vec![client(api, &root.join("asm-generated"), "../asm-runtime")?];
     outputs.extend(documents(api, &root.join("docs"))?);
+    outputs.push(into(&root.join("asm-sim/src"), emit::sim::files(api)));
     Ok(outputs)
 }
 

@@ -5,6 +5,7 @@ mod prose;
 pub mod reference;
 pub mod rust;
 pub mod schema;
+pub mod sim;
 
 use std::path::PathBuf;
 

@@ -1,0 +1,226 @@
+//! The description of the API that `cargo xtask regen` writes to `api.json`.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+pub(crate) static API: LazyLock<Api> = LazyLock::new(|| {
+    serde_json::from_str(include_str!("api.json")).expect("regen writes api.json in this shape")
+});
+
+#[derive(Debug, Deserialize)]
+pub(crate) struct Api {
+    pub base_path: String,
+    pub conventions: Conventions,
+    pub resources: Vec<Resource>,
+    pub models: BTreeMap<String, Model>,
+    pub unions: BTreeMap<String, Union>,
+    /// Each value of an enum is a list of its spellings, the one that is sent first.
+    pub enums: BTreeMap<String, Vec<Vec<String>>>,
+}
+
+#[derive(Debug, Deserialize)]
+pub(crate) struct Conventions {
+    pub offset: String,
+    pub limit: String,
+    pub filter: String,
+    pub sort: String,
+    pub page_size: usize,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Type {
+    String,
+    Integer,
+    Number,
+    Boolean,
+    DateTime,
+    Secret,
+    Any,
+    Bytes,
+    List(Box<Type>),
+    Map(Box<Type>),
+    Model(String),
+    Union(String),
+    Enum(String),
+}
+
+impl Type {
+    /// The model that this is, or is a list of.
+    pub fn model(&self) -> Option<&str> {
+        match self {
+            Self::Model(key) => Some(key),
+            Self::List(item) => item.model(),
+            _ => None,
+        }
+    }
+
+    /// The spelling that is sent for an enum's value. Any other text stays as it is.
+    pub fn spell<'a>(&self, text: &'a str) -> &'a str {
+        let Self::Enum(key) = self else { return text };
+        let mut values = API.enums[key].iter();
+        let value = values.find(|spellings| spellings.iter().any(|known| known == text));
+        value.map_or(text, |spellings| &spellings[0])
+    }
+}
+
+#[derive(Debug, Deserialize)]
+pub(crate) struct Resource {
+    /// The property that each column stands for.
+    pub filter_columns: BTreeMap<String, String>,
+    pub sort_columns: BTreeMap<String, String>,
+    pub operations: Vec<Operation>,
+    pub waiters: Vec<Waiter>,
+}
+
+impl Resource {
+    /// The model of what the resource holds.
+    pub fn model(&self) -> Option<&str> {
+        let reader = self.operation("get").or_else(|| self.operation("list"))?;
+        reader.returns.as_ref()?.model()
+    }
+
+    /// Whether it holds one group of settings, and not items with ids.
+    pub fn is_settings(&self) -> bool {
+        self.operation("get").is_some_and(|get| get.path.is_empty())
+    }
+
+    /// The waiter for the job that an operation starts.
+    pub fn waiter_after(&self, operation: &Operation) -> Option<&Waiter> {
+        let mut waiters = self.waiters.iter();
+        waiters.find(|waiter| waiter.after.contains(&operation.key))
+    }
+
+    fn operation(&self, key: &str) -> Option<&Operation> {
+        self.operations.iter().find(|known| known.key == key)
+    }
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Operation {
+    pub key: String,
+    pub route: String,
+    pub unsigned: bool,
+    pub path: Vec<Parameter>,
+    pub query: Vec<Parameter>,
+    pub filtered: bool,
+    pub sorted: bool,
+    pub paged: bool,
+    pub body: Option<String>,
+    pub returns: Option<Type>,
+    /// The property of the returned model that holds a page's items.
+    pub items: Option<String>,
+    pub format: Option<Format>,
+    pub statuses: Vec<u16>,
+}
+
+impl Operation {
+    /// The first documented success that can carry the reply.
+    pub fn success(&self) -> u16 {
+        let has_reply = self.returns.is_some();
+        let suits = |status: &u16| (200..300).contains(status) && !(has_reply && *status == 204);
+        let documented = self.statuses.iter().copied().find(suits);
+        documented.unwrap_or(if has_reply { 200 } else { 204 })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Format {
+    Json,
+    Xml,
+}
+
+#[derive(Debug, Deserialize)]
+pub(crate) struct Parameter {
+    pub name: String,
+    #[serde(rename = "type")]
+    pub ty: Type,
+    #[serde(default)]
+    pub required: bool,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Waiter {
+    /// The keys of the operations that start the job.
+    pub after: Vec<String>,
+    pub model: String,
+    pub status: String,
+    pub success: Vec<String>,
+    pub failure: Vec<String>,
+    pub gone: bool,
+    pub reason: Option<Reason>,
+}
+
+#[derive(Debug, Deserialize)]
+pub(crate) struct Reason {
+    pub text: String,
+    pub list: Option<String>,
+    pub only: BTreeMap<String, String>,
+}
+
+#[derive(Debug, Deserialize)]
+pub(crate) struct Model {
+    /// The one that is sent comes first.
+    pub xml_roots: Vec<String>,
+    pub summary: Vec<String>,
+    pub properties: Vec<Property>,
+}
+
+impl Model {
+    /// The property that has this name in either format, or is also read from it.
+    pub fn property(&self, name: &str) -> Option<&Property> {
+        let exact = self.properties.iter().find(|known| known.name == name);
+        exact.or_else(|| self.properties.iter().find(|known| known.answers_to(name)))
+    }
+}
+
+#[derive(Debug, Deserialize)]
+pub(crate) struct Property {
+    pub name: String,
+    #[serde(rename = "type")]
+    pub ty: Type,
+    #[serde(default)]
+    pub also: Vec<String>,
+    xml_name: Option<String>,
+    /// The element of each item, where a list has a wrapper.
+    pub xml_item: Option<String>,
+    #[serde(default)]
+    pub xml_attribute: bool,
+}
+
+impl Property {
+    pub fn xml_name(&self) -> &str {
+        self.xml_name.as_deref().unwrap_or(&self.name)
+    }
+
+    fn answers_to(&self, name: &str) -> bool {
+        self.xml_name() == name || self.also.iter().any(|other| other == name)
+    }
+}
+
+#[derive(Debug, Deserialize)]
+pub(crate) struct Union {
+    pub base: String,
+    pub tag: String,
+    pub xml_suffix: Option<String>,
+    /// The model of each kind.
+    pub kinds: BTreeMap<String, String>,
+}
+
+impl Union {
+    /// The model of a kind. The base stands in for an unlisted kind, or none.
+    pub fn model(&self, kind: Option<&str>) -> &'static Model {
+        let listed = kind.and_then(|kind| self.kinds.get(kind));
+        &API.models[listed.unwrap_or(&self.base)]
+    }
+
+    pub fn has_element(&self, name: &str) -> bool {
+        let suffix = self.xml_suffix.as_ref();
+        self.kinds.contains_key(name) || suffix.is_some_and(|suffix| name.ends_with(suffix))
+    }
+}

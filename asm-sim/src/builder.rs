@@ -1,0 +1,97 @@
+use std::time::Duration;
+
+use crate::{Error, Simulator};
+
+/// The settings of a [`Simulator`] that has not started yet.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    pub(crate) port: u16,
+    pub(crate) tls: bool,
+    pub(crate) record: bool,
+    pub(crate) seed: u64,
+    pub(crate) devices: usize,
+    pub(crate) job_polls: u32,
+    pub(crate) domain: String,
+    /// Names and passwords. Of two with one name, the later counts.
+    pub(crate) users: Vec<(String, String)>,
+    pub(crate) token_lifetime: Duration,
+}
+
+/// The name, and also the password, of the user that every simulator has.
+pub(crate) const ADMIN: &str = "admin";
+
+impl Default for Builder {
+    fn default() -> Self {
+        Self {
+            port: 0,
+            tls: false,
+            record: true,
+            seed: 0,
+            devices: 24,
+            job_polls: 2,
+            domain: "ASMLOCAL".to_owned(),
+            users: vec![(ADMIN.to_owned(), ADMIN.to_owned())],
+            token_lifetime: Duration::from_secs(300),
+        }
+    }
+}
+
+impl Builder {
+    /// The port on 127.0.0.1. The default, 0, takes any free one.
+    pub fn port(self, port: u16) -> Self {
+        Self { port, ..self }
+    }
+
+    /// Whether to serve HTTPS, with a self-signed [certificate](Simulator::certificate) made at start.
+    pub fn tls(self, tls: bool) -> Self {
+        Self { tls, ..self }
+    }
+
+    /// Whether to keep the [requests](Simulator::requests). On by default; a long run saves memory without.
+    pub fn record(self, record: bool) -> Self {
+        Self { record, ..self }
+    }
+
+    /// Decides the devices, the ids and which requests a [share](crate::Fault::share) of faults hits.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// How many devices the inventory starts with: 24 by default, a million at most.
+    pub fn devices(self, devices: usize) -> Self {
+        Self { devices, ..self }
+    }
+
+    /// How many polls see a job still running before one sees it ended. 2 by default.
+    pub fn job_polls(self, job_polls: u32) -> Self {
+        Self { job_polls, ..self }
+    }
+
+    /// The domain of the users: `ASMLOCAL` by default, `VXFMLOCAL` for PowerFlex Manager 3.x.
+    pub fn domain(mut self, domain: impl Into<String>) -> Self {
+        self.domain = domain.into();
+        self
+    }
+
+    /// Adds a user besides `admin`, or changes the password of one.
+    pub fn user(mut self, name: impl Into<String>, password: impl Into<String>) -> Self {
+        self.users.push((name.into(), password.into()));
+        self
+    }
+
+    /// How long a PowerFlex Manager 4.x access token lasts. 5 minutes by default.
+    pub fn token_lifetime(mut self, lifetime: Duration) -> Self {
+        self.token_lifetime = lifetime;
+        self
+    }
+
+    /// Starts the simulator on a thread of its own. It accepts connections once this returns.
+    ///
+    /// # Errors
+    ///
+    /// When the port is taken, there are too many devices, or the system refuses a thread.
+    pub fn start(self) -> Result<Simulator, Error> {
+        Simulator::start_with(&self)
+    }
+}

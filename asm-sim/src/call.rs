@@ -1,0 +1,107 @@
+//! Checks a request against its operation.
+
+use jiff::Timestamp;
+use percent_encoding::percent_decode_str;
+use serde_json::Value;
+
+use crate::api::{API, Operation, Parameter, Resource, Type};
+use crate::injected::Mischief;
+use crate::refusal::Refusal;
+use crate::{Request, body, routing};
+
+/// A request that the spec allows, decoded.
+pub(crate) struct Call<'a> {
+    pub resource: &'static Resource,
+    pub operation: &'static Operation,
+    pub request: &'a Request,
+    /// The value of each placeholder, in the order of the route.
+    pub path: Vec<(&'static str, String)>,
+    /// Null when the operation takes none.
+    pub body: Value,
+}
+
+/// Who makes a call, when, and with which faults.
+pub(crate) struct Occasion<'a> {
+    pub user: &'a str,
+    pub now: Timestamp,
+    pub mischief: &'a Mischief,
+}
+
+impl Occasion<'_> {
+    /// The time, as bodies spell it.
+    pub fn date(&self) -> String {
+        format!("{}+00:00", self.now.strftime("%Y-%m-%dT%H:%M:%S%.3f"))
+    }
+}
+
+impl<'a> Call<'a> {
+    pub fn new(
+        resource: &'static Resource,
+        operation: &'static Operation,
+        request: &'a Request,
+    ) -> Result<Self, Refusal> {
+        let bad_request = |message| Refusal::against_spec(400, message);
+        let path = path_values(operation, request).map_err(bad_request)?;
+        check_query(operation, request).map_err(bad_request)?;
+        Ok(Self {
+            resource,
+            operation,
+            request,
+            path,
+            body: body::read(operation, request)?,
+        })
+    }
+
+    /// The value of the first placeholder, or nothing.
+    pub fn id(&self) -> &str {
+        self.path.first().map_or("", |(_, value)| value)
+    }
+}
+
+fn path_values(
+    operation: &'static Operation,
+    request: &Request,
+) -> Result<Vec<(&'static str, String)>, String> {
+    let given = routing::under_base(request.path()).split('/');
+    let segments = operation.route.split('/').zip(given);
+    let values = segments.filter(|(template, _)| template.starts_with('{'));
+    let decode = |(parameter, (_, sent)): (&'static Parameter, (&str, &str))| {
+        let value = percent_decode_str(sent).decode_utf8();
+        let value = value.map_err(|_| format!("The path segment {sent} is not UTF-8"))?;
+        check_value(&parameter.name, &parameter.ty, &value)?;
+        Ok((parameter.name.as_str(), value.into_owned()))
+    };
+    operation.path.iter().zip(values).map(decode).collect()
+}
+
+fn check_query(operation: &Operation, request: &Request) -> Result<(), String> {
+    let shared = &API.conventions;
+    for (name, value) in request.query() {
+        let declared = operation.query.iter().find(|known| known.name == *name);
+        let (ty, may_repeat) = match declared.map(|parameter| &parameter.ty) {
+            Some(Type::List(item)) => (&**item, true),
+            Some(ty) => (ty, false),
+            None if operation.filtered && *name == shared.filter => (&Type::String, true),
+            None if operation.sorted && *name == shared.sort => (&Type::String, false),
+            None if operation.paged && [&shared.offset, &shared.limit].contains(&name) => {
+                (&Type::Integer, false)
+            }
+            None => return Err(format!("{} has no parameter {name}", operation.route)),
+        };
+        if !may_repeat && request.parameters(name).count() > 1 {
+            return Err(format!("The parameter {name} is given more than once"));
+        }
+        check_value(name, ty, value)?;
+    }
+    let is_missing = |it: &&Parameter| it.required && request.parameter(&it.name).is_none();
+    match operation.query.iter().find(is_missing) {
+        Some(missing) => Err(format!("The parameter {} is required", missing.name)),
+        None => Ok(()),
+    }
+}
+
+fn check_value(name: &str, ty: &Type, text: &str) -> Result<(), String> {
+    let value = body::scalar(ty, text);
+    value.map_err(|problem| format!("The parameter {name} {problem}"))?;
+    Ok(())
+}

@@ -1,0 +1,153 @@
+//! A deployment checks its template, and holds a free server for each server component.
+
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::kinds::{DEPLOYMENT, DEVICE};
+use super::{DataCentre, items, jobs, merge, usual};
+use crate::body::{Output, text};
+use crate::call::{Call, Occasion};
+use crate::refusal::Refusal;
+
+pub(super) fn create(
+    centre: &mut DataCentre,
+    call: &Call,
+    occasion: &Occasion,
+) -> Result<Output, Refusal> {
+    let template = &call.body["serviceTemplate"];
+    check_settings(template)?;
+    let components = server_components(template);
+    let servers = free_servers(centre, components.len());
+    if servers.len() < components.len() {
+        let (needed, free) = (components.len(), servers.len());
+        let message = format!("The template needs {needed} servers, and {free} are free");
+        return Err(Refusal::against_state(400, message));
+    }
+    let held = servers.iter().zip(components).map(|(server, component)| {
+        let mut held = summary(server, component);
+        held["deviceType"] = server["deviceType"].clone();
+        held
+    });
+    let mut deployment = call.body.clone();
+    if !servers.is_empty() {
+        deployment["deploymentDevice"] = held.collect();
+    }
+    let deployment = usual::create(centre, call, deployment, occasion)?;
+    set_devices(centre, &text(&deployment["id"]), "DEPLOYING");
+    Ok(Output::returned(call.operation, deployment))
+}
+
+/// An update with `teardown` set removes the deployment, as a delete does.
+pub(super) fn update(
+    centre: &mut DataCentre,
+    call: &Call,
+    occasion: &Occasion,
+) -> Result<Output, Refusal> {
+    let before = centre.all(DEPLOYMENT).get(call.id())?;
+    usual::carry_out(centre, call, occasion)?;
+    if let Some(held) = before.get("deploymentDevice") {
+        let keep = |deployment: &mut Value| deployment["deploymentDevice"] = held.clone();
+        centre.all(DEPLOYMENT).edit(call.id(), keep);
+    }
+    let is_teardown = call.body["teardown"] == true && call.body["individualTeardown"] != true;
+    let mut waiters = call.resource.waiters.iter();
+    if let Some(waiter) = waiters.find(|waiter| waiter.gone == is_teardown) {
+        jobs::start_for(centre, waiter, call.id(), occasion);
+    }
+    let deployment = centre.all(DEPLOYMENT).get(call.id())?;
+    Ok(Output::returned(call.operation, deployment))
+}
+
+pub(super) fn match_servers(
+    centre: &mut DataCentre,
+    call: &Call,
+    _: &Occasion,
+) -> Result<Output, Refusal> {
+    let components = server_components(&call.body);
+    let needed = components
+        .len()
+        .saturating_mul(call.id().parse().unwrap_or(0));
+    let servers = free_servers(centre, needed);
+    let pairs = servers.iter().zip(components.into_iter().cycle());
+    let reply = json!({
+        "numberRequestedServers": i64::try_from(needed).unwrap_or(i64::MAX),
+        "numberSelectedServers": servers.len(),
+        "selectedServers": Vec::from_iter(pairs.map(|(server, it)| summary(server, it))),
+    });
+    Ok(Output::returned(call.operation, reply))
+}
+
+pub(super) fn finish(centre: &mut DataCentre, id: &str) {
+    set_devices(centre, id, "DEPLOYED");
+    set_health(centre, id, "green");
+}
+
+pub(super) fn fail(centre: &mut DataCentre, id: &str) {
+    set_devices(centre, id, "DEPLOYMENT_ERROR");
+    set_health(centre, id, "red");
+}
+
+pub(super) fn release(centre: &mut DataCentre, id: &str) {
+    set_devices(centre, id, "READY");
+}
+
+/// The ids of the devices that a deployment holds.
+pub(super) fn devices(centre: &mut DataCentre, id: &str) -> Result<Vec<String>, Refusal> {
+    let deployment = centre.all(DEPLOYMENT).get(id)?;
+    let held = items(&deployment["deploymentDevice"]).iter();
+    Ok(held
+        .map(|device| text(&device["refId"]).into_owned())
+        .collect())
+}
+
+fn set_devices(centre: &mut DataCentre, id: &str, state: &str) {
+    for device in devices(centre, id).unwrap_or_default() {
+        let changes = json!({"state": state, "inUse": state != "READY"});
+        centre.all(DEVICE).edit(&device, |it| merge(it, changes));
+    }
+}
+
+fn set_health(centre: &mut DataCentre, id: &str, health: &str) {
+    let change = |it: &mut Value| it["deploymentHealthStatusType"] = health.into();
+    centre.all(DEPLOYMENT).edit(id, change);
+}
+
+fn check_settings(template: &Value) -> Result<(), Refusal> {
+    for component in items(&template["components"]) {
+        let resources = items(&component["resources"]).iter();
+        let mut settings = resources.flat_map(|resource| items(&resource["parameters"]));
+        let is_needed =
+            |it: &&Value| it["requiredAtDeployment"] == true && text(&it["value"]).is_empty();
+        if let Some(setting) = settings.find(is_needed) {
+            let (setting, component) = (&setting["id"], &component["name"]);
+            let message = format!("The setting {setting} of {component} needs a value");
+            return Err(Refusal::against_state(400, message));
+        }
+    }
+    Ok(())
+}
+
+fn server_components(template: &Value) -> Vec<&Value> {
+    let components = items(&template["components"]).iter();
+    components.filter(|it| it["type"] == "SERVER").collect()
+}
+
+fn free_servers(centre: &mut DataCentre, most: usize) -> Vec<Arc<Value>> {
+    let is_free = |device: &&Arc<Value>| {
+        text(&device["deviceType"]).ends_with("Server")
+            && device["state"] == "READY"
+            && device["managedState"] == "MANAGED"
+    };
+    let free = centre.all(DEVICE).iter().filter(is_free);
+    free.take(most).cloned().collect()
+}
+
+fn summary(server: &Value, component: &Value) -> Value {
+    json!({
+        "refId": server["refId"],
+        "serviceTag": server["serviceTag"],
+        "ipAddress": server["ipAddress"],
+        "componentId": component["id"],
+    })
+}

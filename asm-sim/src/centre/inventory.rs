@@ -1,0 +1,172 @@
+//! Devices. A server or a chassis is a managed device too, under the same id.
+
+use std::net::Ipv4Addr;
+
+use serde_json::{Value, json};
+
+use super::kinds::{CHASSIS, DEVICE, SERVER};
+use super::{DataCentre, items, merge, usual};
+use crate::api::API;
+use crate::body::{Output, text};
+use crate::call::{Call, Occasion};
+use crate::refusal::Refusal;
+
+const LOG_ENTRY: &str = "ChassisLogEntry";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Hardware {
+    Rack,
+    Blade,
+    Chassis,
+    Switch,
+    Storage,
+}
+
+impl Hardware {
+    /// The `deviceType`, the `discoverDeviceType`, and the models to choose from.
+    fn facts(self) -> (&'static str, &'static str, &'static [&'static str]) {
+        match self {
+            Self::Rack => (
+                "RackServer",
+                "IDRAC8",
+                &["PowerEdge R630", "PowerEdge R730"],
+            ),
+            Self::Blade => (
+                "BladeServer",
+                "IDRAC8",
+                &["PowerEdge M630", "PowerEdge M830"],
+            ),
+            // The spec knows no device type for a chassis.
+            Self::Chassis => ("Unknown", "CMC", &["PowerEdge M1000e"]),
+            Self::Switch => ("Switch", "FORCE10_S4048", &["S4048-ON"]),
+            Self::Storage => ("StorageGroup", "EM", &["Compellent SC4020"]),
+        }
+    }
+
+    fn default_credential(self) -> &'static str {
+        match self {
+            Self::Rack | Self::Blade => "default-server",
+            Self::Chassis => "default-chassis",
+            Self::Switch => "default-switch",
+            Self::Storage => "default-storage",
+        }
+    }
+}
+
+/// Adds a ready, healthy and compliant device with the `changes` made to it, and returns its id.
+pub(super) fn add(
+    centre: &mut DataCentre,
+    hardware: Hardware,
+    address: Ipv4Addr,
+    changes: Value,
+) -> String {
+    let (device_type, discovered_as, models) = hardware.facts();
+    let (id, tag) = (centre.new_id(), service_tag(centre.new_number()));
+    let mut device = json!({
+        "refId": id,
+        "serviceTag": tag,
+        "displayName": tag,
+        "puppetCertName": format!("{device_type}-{tag}").to_lowercase(),
+        "deviceType": device_type,
+        "discoverDeviceType": discovered_as,
+        "model": centre.random.choice(models),
+        "vendor": "Dell",
+        "ipAddress": address,
+        "credId": hardware.default_credential(),
+        "state": "READY",
+        "managedState": "MANAGED",
+        "health": "GREEN",
+        "compliance": "COMPLIANT",
+    });
+    merge(&mut device, changes);
+    match hardware {
+        Hardware::Rack | Hardware::Blade => {
+            let extra = json!({"credentialId": device["credId"], "powerState": "POWER_ON"});
+            centre.all(SERVER).put(details(&device, extra));
+        }
+        Hardware::Chassis => add_chassis(centre, &device, &id),
+        Hardware::Switch | Hardware::Storage => {}
+    }
+    centre.all(DEVICE).put(device);
+    id
+}
+
+fn add_chassis(centre: &mut DataCentre, device: &Value, id: &str) {
+    let iom = json!({
+        "managementIP": spare_address(centre),
+        "serviceTag": service_tag(centre.new_number()),
+        "model": "PowerEdge M I/O Aggregator",
+        "location": "A1",
+    });
+    let name = format!("CMC-{}", text(&device["serviceTag"]));
+    let extra = json!({"credentialRefId": device["credId"], "name": name, "ioms": [iom]});
+    centre.all(CHASSIS).put(details(device, extra));
+    centre.parts(LOG_ENTRY, id).push(json!({
+        "logTime": device["discoveredDate"],
+        "severity": "INFO",
+        "message": "The power supplies are redundant.",
+    }));
+}
+
+/// What the server and chassis resources say of a device.
+fn details(device: &Value, mut extra: Value) -> Value {
+    for shared in ["refId", "serviceTag", "model", "health"] {
+        extra[shared] = device[shared].clone();
+    }
+    extra["managementIP"] = device["ipAddress"].clone();
+    extra
+}
+
+/// An address for what sits in a chassis, apart from those of the seeded devices.
+pub(super) fn spare_address(centre: &mut DataCentre) -> Ipv4Addr {
+    let [.., high, middle, low] = centre.new_number().to_be_bytes();
+    Ipv4Addr::new(10, high | 128, middle, low)
+}
+
+/// Seven letters and digits that look random, and differ for each number.
+fn service_tag(number: u64) -> String {
+    const ALPHABET: &[u8; 32] = b"0123456789BCDFGHJKLMNPQRSTVWXYZA";
+    // Multiplying by an odd number permutes the 35 bits that are used.
+    let bits = number.wrapping_mul(0x4_F1BB_CDCB);
+    let digit = |place: u32| char::from(ALPHABET[(bits >> (5 * place)) as usize % 32]);
+    (0..7).rev().map(digit).collect()
+}
+
+pub(super) fn remove(centre: &mut DataCentre, id: &str) {
+    for model in [DEVICE, SERVER, CHASSIS] {
+        centre.all(model).remove(id);
+    }
+}
+
+pub(super) fn delete_by_tag(
+    centre: &mut DataCentre,
+    call: &Call,
+    _: &Occasion,
+) -> Result<Output, Refusal> {
+    if let Some(device) = usual::subject(centre, call)? {
+        remove(centre, &device.id);
+    }
+    Ok(Output::Nothing)
+}
+
+pub(super) fn chassis_by_iom(
+    centre: &mut DataCentre,
+    call: &Call,
+    _: &Occasion,
+) -> Result<Output, Refusal> {
+    let is_asked_for = |iom: &Value| iom["managementIP"] == call.id();
+    let mut all = centre.all(CHASSIS).iter();
+    let chassis = all.find(|chassis| items(&chassis["ioms"]).iter().any(is_asked_for));
+    let chassis = chassis.ok_or_else(|| Refusal::not_found(CHASSIS, call.id()))?;
+    Ok(Output::One(&API.models[CHASSIS], chassis.clone()))
+}
+
+pub(super) fn clear_sensor_log(
+    centre: &mut DataCentre,
+    call: &Call,
+    _: &Occasion,
+) -> Result<Output, Refusal> {
+    centre.all(CHASSIS).get(call.id())?;
+    centre.parts(LOG_ENTRY, call.id()).clear();
+    Ok(Output::Nothing)
+}

@@ -1,0 +1,90 @@
+//! The stored items of one model.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use serde_json::Value;
+
+use super::kinds;
+use super::listing::Selection;
+use crate::body::{at, text};
+use crate::refusal::Refusal;
+
+pub(super) struct Collection {
+    model: &'static str,
+    items: IndexMap<String, Arc<Value>>,
+    /// The last selection and its result, so that paging does not filter and sort again for each page.
+    selected: Option<(Selection, Vec<Arc<Value>>)>,
+}
+
+impl Collection {
+    pub fn new(model: &'static str) -> Self {
+        Self {
+            model,
+            items: IndexMap::new(),
+            selected: None,
+        }
+    }
+
+    pub fn id_of(&self, item: &Value) -> String {
+        text(at(item, kinds::id(self.model))).into_owned()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Arc<Value>> {
+        self.items.values()
+    }
+
+    pub fn get(&self, id: &str) -> Result<Arc<Value>, Refusal> {
+        let item = self.items.get(id).cloned();
+        item.ok_or_else(|| Refusal::not_found(self.model, id))
+    }
+
+    /// The first item that has this text at the path.
+    pub fn find(&self, path: &str, wanted: &str) -> Result<Arc<Value>, Refusal> {
+        let item = self.iter().find(|item| at(item, path) == wanted).cloned();
+        item.ok_or_else(|| Refusal::not_found(self.model, wanted))
+    }
+
+    pub fn select(&mut self, selection: Selection) -> &[Arc<Value>] {
+        self.selected.take_if(|(last, _)| *last != selection);
+        let (_, items) = self.selected.get_or_insert_with(|| {
+            let items = selection.apply(self.items.values());
+            (selection, items)
+        });
+        items
+    }
+
+    /// Refuses an item whose unique member another item has.
+    pub fn check_unique(&self, item: &Value) -> Result<(), Refusal> {
+        let Some(path) = kinds::unique(self.model) else {
+            return Ok(());
+        };
+        let name = at(item, path).as_str();
+        match name.and_then(|name| self.find(path, name).ok()) {
+            Some(other) if self.id_of(&other) != self.id_of(item) => Err(Refusal::against_state(
+                409,
+                format!("A {} with the {path} {} exists", self.model, at(item, path)),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// Adds an item, or replaces the one with its id.
+    pub fn put(&mut self, item: Value) {
+        self.selected = None;
+        self.items.insert(self.id_of(&item), Arc::new(item));
+    }
+
+    /// Changes an item, if it exists.
+    pub fn edit(&mut self, id: &str, change: impl FnOnce(&mut Value)) {
+        self.selected = None;
+        if let Some(item) = self.items.get_mut(id) {
+            change(Arc::make_mut(item));
+        }
+    }
+
+    pub fn remove(&mut self, id: &str) {
+        self.selected = None;
+        self.items.shift_remove(id);
+    }
+}

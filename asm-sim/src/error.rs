@@ -1,0 +1,26 @@
+use std::io;
+
+/// Why a simulator could not start, or a fault could not be injected.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Cause);
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Cause {
+    #[error("cannot listen on 127.0.0.1:{port}: {reason}")]
+    Listen { port: u16, reason: io::Error },
+    #[error("cannot start the simulator's thread: {0}")]
+    Thread(io::Error),
+    #[error("cannot set up TLS: {0}")]
+    Tls(String),
+    #[error("cannot seed {asked} devices: the most is {most}")]
+    TooManyDevices { asked: usize, most: usize },
+    #[error("cannot inject the fault: {0}")]
+    Fault(String),
+}
+
+impl Error {
+    pub(crate) fn new(cause: Cause) -> Self {
+        Self(cause)
+    }
+}

@@ -1,0 +1,84 @@
+//! The `asm-sim` command: a simulated appliance that runs until it is interrupted.
+
+use std::error::Error;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use asm_sim::{Fault, Simulator};
+use clap::Parser;
+
+/// A simulated ASM appliance on loopback. Log in as admin with the password admin.
+///
+/// The first line printed is its URL. It follows the spec and is no evidence about a real appliance.
+#[derive(Parser)]
+#[command(version)]
+struct Options {
+    /// The port on 127.0.0.1; 0 takes any free one
+    #[arg(long, default_value_t = 0)]
+    port: u16,
+    /// How many devices the inventory starts with
+    #[arg(long, default_value_t = 24)]
+    devices: usize,
+    /// Decides the devices and the ids
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// Serve HTTPS with a new self-signed certificate, whose fingerprint is the second line printed
+    #[arg(long)]
+    tls: bool,
+    /// Write that certificate to a PEM file
+    #[arg(long, value_name = "FILE", requires = "tls")]
+    write_certificate: Option<PathBuf>,
+    /// The login domain; PowerFlex Manager 3.x has VXFMLOCAL
+    #[arg(long, default_value = "ASMLOCAL")]
+    domain: String,
+    /// How many polls see a job still running
+    #[arg(long, value_name = "POLLS", default_value_t = 2)]
+    job_polls: u32,
+    /// Delay every reply but the login's
+    #[arg(long, value_name = "MILLISECONDS", default_value_t = 0)]
+    latency_ms: u64,
+    /// Return at most this many items a page
+    #[arg(long, value_name = "ITEMS")]
+    page_cap: Option<usize>,
+}
+
+fn main() -> ExitCode {
+    match start(Options::parse()) {
+        Ok(_simulator) => loop {
+            std::thread::park();
+        },
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn start(options: Options) -> Result<Simulator, Box<dyn Error>> {
+    let simulator = Simulator::builder()
+        .port(options.port)
+        .devices(options.devices)
+        .seed(options.seed)
+        .tls(options.tls)
+        .domain(options.domain)
+        .job_polls(options.job_polls)
+        .record(false)
+        .start()?;
+    simulator.inject(Fault::latency(Duration::from_millis(options.latency_ms)))?;
+    if let Some(items) = options.page_cap {
+        simulator.inject(Fault::page_cap(items))?;
+    }
+    let mut announcement = format!("{}\n", simulator.url());
+    if let Some(certificate) = simulator.certificate() {
+        if let Some(path) = &options.write_certificate {
+            std::fs::write(path, certificate.pem())
+                .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        }
+        announcement += &format!("{}\n", certificate.fingerprint());
+    }
+    // In one write, for a reader that closes the pipe after the first line.
+    std::io::stdout().write_all(announcement.as_bytes())?;
+    Ok(simulator)
+}

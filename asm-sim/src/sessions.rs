@@ -1,0 +1,227 @@
+//! Who is logged in: API keys and their signatures, and bearer tokens.
+
+use std::collections::HashMap;
+use std::iter::repeat_with;
+use std::time::{Duration, Instant};
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use hmac::{Hmac, KeyInit, Mac};
+use jiff::Timestamp;
+use serde_json::{Value, json};
+use sha2::Sha256;
+
+use crate::refusal::Refusal;
+use crate::routing::Bearer;
+use crate::{Builder, Request};
+
+const KEY: &str = "x-dell-auth-key";
+const TIMESTAMP: &str = "x-dell-auth-timestamp";
+const SIGNATURE: &str = "x-dell-auth-signature";
+
+/// A real appliance's tolerance is unknown.
+const TOLERANCE_SECONDS: u64 = 300;
+const REFRESH_LIFETIME: Duration = Duration::from_secs(30 * 60);
+const POWERFLEX_3_DOMAIN: &str = "VXFMLOCAL";
+
+/// What a login gives, to sign requests with.
+#[derive(Clone, Debug)]
+pub struct ApiKey {
+    key: String,
+    secret: String,
+    user: String,
+}
+
+impl ApiKey {
+    /// The part that is sent with each request.
+    pub fn key(&self) -> &str {
+        &self.key
+    }
+
+    /// The part that signs.
+    pub fn secret(&self) -> &str {
+        &self.secret
+    }
+}
+
+struct Token {
+    user: String,
+    issued: Instant,
+}
+
+pub(crate) struct Sessions {
+    domain: String,
+    passwords: HashMap<String, String>,
+    token_lifetime: Duration,
+    keys: HashMap<String, ApiKey>,
+    access_tokens: HashMap<String, Token>,
+    refresh_tokens: HashMap<String, Token>,
+    random: fastrand::Rng,
+}
+
+impl Sessions {
+    pub fn new(settings: &Builder, random: fastrand::Rng) -> Self {
+        Self {
+            domain: settings.domain.clone(),
+            passwords: settings.users.iter().cloned().collect(),
+            token_lifetime: settings.token_lifetime,
+            keys: HashMap::new(),
+            access_tokens: HashMap::new(),
+            refresh_tokens: HashMap::new(),
+            random,
+        }
+    }
+
+    /// The user whose token or signature the request carries.
+    pub fn identify(&self, request: &Request, now: Timestamp) -> Result<String, Refusal> {
+        if let Some(token) = bearer_token(request) {
+            return holder(&self.access_tokens, token, self.token_lifetime);
+        }
+        let header = |name| {
+            let value = request.header(name);
+            value.ok_or_else(|| Refusal::unauthorized(format!("The header {name} is missing")))
+        };
+        let (key, timestamp, sent) = (header(KEY)?, header(TIMESTAMP)?, header(SIGNATURE)?);
+        let pair = self.keys.get(key);
+        let pair =
+            pair.ok_or_else(|| Refusal::unauthorized("The API key is unknown or expired"))?;
+        let agent = request.header("user-agent").unwrap_or_default();
+        let signed = [key, request.method(), request.path(), agent, timestamp].join(":");
+        if sent != signature(&pair.secret, &signed) {
+            return Err(Refusal::unauthorized("The signature is wrong"));
+        }
+        match timestamp.parse::<i64>() {
+            Ok(seconds) if seconds.abs_diff(now.as_second()) <= TOLERANCE_SECONDS => {
+                Ok(pair.user.clone())
+            }
+            _ => Err(Refusal::unauthorized("The timestamp is out of range")),
+        }
+    }
+
+    /// Answers an `AuthenticateRequest`.
+    pub fn log_in(&mut self, body: &Value) -> Result<Value, Refusal> {
+        let user = self.check_password(&body["userName"], &body["password"])?;
+        let domain = body["domain"].as_str().unwrap_or_default();
+        if !domain.eq_ignore_ascii_case(&self.domain) {
+            let message = format!("The domain \"{domain}\" is unknown");
+            return Err(Refusal::unauthorized(message));
+        }
+        let pair = self.issue_key(&user);
+        let mut reply = json!({
+            "userName": user,
+            "domain": self.domain,
+            "role": "Administrator",
+            "apiKey": pair.key,
+            "apiSecret": pair.secret,
+        });
+        if self.domain == POWERFLEX_3_DOMAIN {
+            reply["userId"] = json!(1);
+        }
+        Ok(reply)
+    }
+
+    /// Answers the bearer login service. A logout has no reply.
+    pub fn bearer(&mut self, step: Bearer, request: &Request) -> Result<Option<Value>, Refusal> {
+        let body: Value = serde_json::from_slice(request.body()).map_err(|error| {
+            Refusal::against_spec(400, format!("The body is not JSON: {error}"))
+        })?;
+        let refresh_token = body["refresh_token"].as_str().unwrap_or_default();
+        let user = match step {
+            Bearer::Login => self.check_password(&body["username"], &body["password"])?,
+            _ => holder(&self.refresh_tokens, refresh_token, REFRESH_LIFETIME)?,
+        };
+        if step != Bearer::Logout {
+            return Ok(Some(self.issue_tokens(&user)));
+        }
+        let access_token = bearer_token(request).unwrap_or_default();
+        holder(&self.access_tokens, access_token, self.token_lifetime)?;
+        self.access_tokens.remove(access_token);
+        self.refresh_tokens.remove(refresh_token);
+        Ok(None)
+    }
+
+    pub fn issue_key(&mut self, user: &str) -> ApiKey {
+        let pair = ApiKey {
+            key: self.hex(24),
+            secret: self.hex(48),
+            user: user.to_owned(),
+        };
+        self.keys.insert(pair.key.clone(), pair.clone());
+        pair
+    }
+
+    /// Revokes the key or the access token that the request carries.
+    pub fn revoke(&mut self, request: &Request) {
+        self.keys.remove(request.header(KEY).unwrap_or_default());
+        let token = bearer_token(request).unwrap_or_default();
+        self.access_tokens.remove(token);
+    }
+
+    pub fn expire_keys(&mut self) {
+        self.keys.clear();
+        self.access_tokens.clear();
+    }
+
+    pub fn expire_refresh_tokens(&mut self) {
+        self.refresh_tokens.clear();
+    }
+
+    fn check_password(&self, user: &Value, password: &Value) -> Result<String, Refusal> {
+        let user = user.as_str().unwrap_or_default();
+        match self.passwords.get(user) {
+            Some(known) if password == known => Ok(user.to_owned()),
+            _ => Err(Refusal::unauthorized("The user name or password is wrong")),
+        }
+    }
+
+    fn issue_tokens(&mut self, user: &str) -> Value {
+        let token = || Token {
+            user: user.to_owned(),
+            issued: Instant::now(),
+        };
+        let (access, refresh) = (self.hex(64), self.hex(64));
+        self.access_tokens.insert(access.clone(), token());
+        self.refresh_tokens.insert(refresh.clone(), token());
+        json!({
+            "access_token": access,
+            "refresh_token": refresh,
+            "expires_in": self.token_lifetime.as_secs(),
+            "refresh_expires_in": REFRESH_LIFETIME.as_secs(),
+            "token_type": "Bearer",
+            "scope": "openid profile email",
+        })
+    }
+
+    fn hex(&mut self, digits: usize) -> String {
+        repeat_with(|| self.random.digit(16)).take(digits).collect()
+    }
+}
+
+fn bearer_token(request: &Request) -> Option<&str> {
+    request.header("authorization")?.strip_prefix("Bearer ")
+}
+
+fn holder(tokens: &HashMap<String, Token>, token: &str, life: Duration) -> Result<String, Refusal> {
+    match tokens.get(token) {
+        Some(token) if token.issued.elapsed() < life => Ok(token.user.clone()),
+        _ => Err(Refusal::unauthorized("The token is unknown or expired")),
+    }
+}
+
+fn signature(secret: &str, text: &str) -> String {
+    let mac = Hmac::<Sha256>::new_from_slice(secret.as_bytes());
+    let mac = mac.expect("HMAC takes a key of any length");
+    STANDARD.encode(mac.chain_update(text).finalize().into_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_signature_agrees_with_openssl() {
+        let signature = super::signature(
+            "9a6d9692ba64142e6a1934f9be994f3b0ae63959a6132c8b",
+            "34b3577f7c3c03174a9a506b:GET:/Api/V1/ManagedDevice:asm-test/1.0:1500000000",
+        );
+        assert_eq!(signature, "unA55qyoqOk/U/EeKxLLReNcF8rngdlxes1iGKJESuA=");
+    }
+}

@@ -1,0 +1,127 @@
+use std::fmt;
+use std::net::SocketAddr;
+use std::sync::Arc;
+
+use crate::appliance::Appliance;
+use crate::builder::ADMIN;
+use crate::error::Cause;
+use crate::http::{Server, self_signed};
+use crate::{ApiKey, Builder, Certificate, Error, Fault, Request};
+
+/// A device takes about 3 kB of memory.
+const MOST_DEVICES: usize = 1_000_000;
+
+/// A running simulated appliance. It stops when dropped.
+///
+/// It has a thread and a runtime of its own, so it serves blocking and async tests alike.
+#[must_use = "the simulator stops when it is dropped"]
+pub struct Simulator {
+    url: String,
+    certificate: Option<Certificate>,
+    appliance: Arc<Appliance>,
+    server: Server,
+}
+
+impl Simulator {
+    /// Starts one with the default settings. The login is `admin` with the password `admin`.
+    ///
+    /// # Errors
+    ///
+    /// When the system refuses a socket or a thread.
+    pub fn start() -> Result<Self, Error> {
+        Self::builder().start()
+    }
+
+    /// The default settings, to change before starting.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+
+    pub(crate) fn start_with(settings: &Builder) -> Result<Self, Error> {
+        if settings.devices > MOST_DEVICES {
+            return Err(Error::new(Cause::TooManyDevices {
+                asked: settings.devices,
+                most: MOST_DEVICES,
+            }));
+        }
+        let (certificate, acceptor) = settings.tls.then(self_signed).transpose()?.unzip();
+        let appliance = Arc::new(Appliance::new(settings));
+        let server = Server::start(settings.port, acceptor, Arc::clone(&appliance))?;
+        let scheme = if settings.tls { "https" } else { "http" };
+        Ok(Self {
+            url: format!("{scheme}://{}", server.addr()),
+            certificate,
+            appliance,
+            server,
+        })
+    }
+
+    /// Where it listens, such as `http://127.0.0.1:40123`.
+    pub fn url(&self) -> &str {
+        &self.url
+    }
+
+    /// The socket that it listens on.
+    pub fn addr(&self) -> SocketAddr {
+        self.server.addr()
+    }
+
+    /// The certificate that it presents, if it serves [TLS](Builder::tls).
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_ref()
+    }
+
+    /// Every request so far, in order of arrival.
+    pub fn requests(&self) -> Vec<Request> {
+        self.appliance.state().requests.clone()
+    }
+
+    /// Like [`requests`](Self::requests), and forgets them.
+    pub fn take_requests(&self) -> Vec<Request> {
+        std::mem::take(&mut self.appliance.state().requests)
+    }
+
+    /// Adds a fault, which hits requests from now on.
+    ///
+    /// # Errors
+    ///
+    /// When its route is not served, its share is not from 0 to 1, or its reply is not valid HTTP.
+    pub fn inject(&self, fault: Fault) -> Result<(), Error> {
+        let added = self.appliance.state().faults.add(fault);
+        added.map_err(|reason| Error::new(Cause::Fault(reason)))
+    }
+
+    /// Removes every injected fault.
+    pub fn clear_faults(&self) {
+        self.appliance.state().faults.clear();
+    }
+
+    /// A key and secret of `admin`, without a login.
+    pub fn issue_key(&self) -> ApiKey {
+        self.appliance.state().sessions.issue_key(ADMIN)
+    }
+
+    /// Revokes every API key and bearer access token, so that their next use is answered 401.
+    pub fn expire_keys(&self) {
+        self.appliance.state().sessions.expire_keys();
+    }
+
+    /// Revokes every bearer refresh token.
+    pub fn expire_refresh_tokens(&self) {
+        self.appliance.state().sessions.expire_refresh_tokens();
+    }
+
+    /// Sets the appliance's clock ahead of this machine's, or behind it if negative.
+    ///
+    /// The `Date` header shows that clock. A timestamp over 5 minutes from it is answered 401.
+    pub fn skew_clock(&self, seconds: i64) {
+        self.appliance.state().skew_seconds = seconds;
+    }
+}
+
+impl fmt::Debug for Simulator {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Simulator");
+        fields.field("url", &self.url).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,10 @@
+//! The simulator over a socket, spoken to without the client.
+
+#[cfg(feature = "command")]
+mod command;
+mod faults;
+mod http;
+mod jobs;
+mod logins;
+mod refusals;
+mod state;
