@@ -158,6 +158,7 @@ fn body(call: &Operation, model: &str) -> Object {
 }
 
 /// Every success has the same content, as does every failure, which is what typed clients need.
+/// There is no `default`: generators take it for a success of the error's type.
 fn responses(api: &Api, call: &Operation) -> Object {
     let error = api.error_body.clone().map(Type::Model);
     let response = |meaning: String, ty: &Option<Type>| {
@@ -195,10 +196,6 @@ fn responses(api: &Api, call: &Operation) -> Object {
             .into_iter()
             .map(|status| documented(status, &error)),
     );
-    responses.push((
-        "default".to_owned(),
-        response("Any other failure.".to_owned(), &error),
-    ));
     responses.into_iter().collect()
 }
 
