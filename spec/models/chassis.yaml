@@ -76,7 +76,11 @@ enums:
     table: 251 # by its position
     evidence: successor
     note: The successor gives these values for servers. The others are assumed to share them.
-    values: [GREEN, YELLOW, RED, UNKNOWN]
+    values:
+      GREEN:
+      YELLOW:
+      RED:
+      UNKNOWN:
 
   IomLocationType:
     doc: The bay that holds an I/O module.
@@ -84,18 +88,29 @@ enums:
     table: 253
     evidence: guide
     complete: true
-    values: [A1, A2, B1, B2, C1, C2, UNKNOWN]
+    values:
+      A1:
+      A2:
+      B1:
+      B2:
+      C1:
+      C2:
+      UNKNOWN:
 
   LogSeverity:
     doc: How grave a sensor event is.
     table: 255
     evidence: inferred
     note: The values are lost. These are borrowed from the successor's appliance log, which may use others.
-    values: [CRITICAL, ERROR, WARNING, INFO]
+    values:
+      CRITICAL:
+      ERROR:
+      WARNING:
+      INFO:
 
   ServerSlotType:
     doc: The kind of slot that a server takes in a chassis.
     table: 261
     evidence: inferred
     note: The values are lost, and no other source has them.
-    values: []
+    values: {}

@@ -155,4 +155,7 @@ enums:
     table: 258
     evidence: guide
     complete: true
-    values: [BLADE, RACK, SLED]
+    values:
+      BLADE:
+      RACK:
+      SLED:

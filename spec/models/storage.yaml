@@ -166,11 +166,17 @@ enums:
     doc: Whether a drive stands by to replace a failed one.
     table: 252 # by its position
     evidence: successor
-    values: ["No", Dedicated, Global]
+    values:
+      "No":
+      Dedicated:
+      Global:
 
   Comparator:
     doc: How a number of drives is to be met.
     table_range: [241, 242]
     evidence: successor
     note: The name is a guess that fits an unnamed table.
-    values: [minimum, maximum, exact]
+    values:
+      minimum:
+      maximum:
+      exact:
