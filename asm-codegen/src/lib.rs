@@ -4,6 +4,7 @@
 
 mod check;
 mod diagnostics;
+pub mod diff;
 pub mod emit;
 #[expect(
     missing_docs,

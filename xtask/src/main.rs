@@ -1,6 +1,7 @@
 //! The maintainer's commands, run as `cargo xtask <command>`.
 
 mod bench;
+mod diff;
 mod regen;
 
 use std::io::IsTerminal;
@@ -26,6 +27,8 @@ enum Command {
         #[arg(long, value_name = "DIR")]
         spec: Option<PathBuf>,
     },
+    /// List what changed between two specs, and fail if it breaks Rust users
+    Diff(diff::Arguments),
     /// Measure the generator and the client against progenitor
     Bench(bench::Arguments),
 }
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Regen(arguments) => regen::run(arguments),
         Command::Check { spec } => check(spec),
+        Command::Diff(arguments) => diff::run(arguments),
         Command::Bench(arguments) => bench::run(arguments),
     };
     result.unwrap_or_else(|error| {

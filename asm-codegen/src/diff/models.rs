@@ -1,0 +1,113 @@
+//! Models and their properties.
+
+use super::{Class, Comparison};
+use crate::ir::{Model, Property, XmlShape};
+
+impl Comparison<'_> {
+    pub(super) fn model(&mut self, subject: &str, old: &Model, new: &Model) {
+        self.value(
+            Class::Wire,
+            subject,
+            "the XML root",
+            &old.xml_root,
+            &new.xml_root,
+        );
+        self.spellings(subject, &old.also_xml_roots, &new.also_xml_roots);
+        self.value(
+            Class::Compatible,
+            subject,
+            "the summary",
+            old.summary.join(", "),
+            new.summary.join(", "),
+        );
+        let [before, after] = [old, new].map(|model| {
+            let arguments = model
+                .new
+                .iter()
+                .map(|&it| model.properties[it].name.as_str());
+            format!("new({})", arguments.collect::<Vec<_>>().join(", "))
+        });
+        self.value(Class::Breaking, subject, "the constructor", before, after);
+
+        let old_base =
+            (old.extends.as_deref()).map(|it| self.successors.get(it).copied().unwrap_or(it));
+        let has_same_base = old_base == new.extends.as_deref();
+        let bases = [old_base, new.extends.as_deref()].map(Option::unwrap_or_default);
+        self.value(Class::Compatible, subject, "the base", bases[0], bases[1]);
+        // What both inherit is reported once, for the base.
+        let is_inherited_by = |model: &Model, property: &Property| {
+            let mut same = model
+                .properties
+                .iter()
+                .filter(|it| it.name == property.name || it.wire == property.wire);
+            same.all(|it| it.inherited)
+        };
+        let own = [old, new].map(|model| {
+            (model.properties.iter())
+                .filter(|it| {
+                    !(has_same_base && is_inherited_by(old, it) && is_inherited_by(new, it))
+                })
+                .collect::<Vec<_>>()
+        });
+        let prefix = format!("property {}", old.item.key);
+        let kept = self.kept_members(&prefix, own, |it| [&it.name, &it.wire]);
+        let position = |property: &Property| {
+            new.properties
+                .iter()
+                .position(|it| it.wire == property.wire)
+        };
+        if !kept.iter().map(|(_, _, new)| position(new)).is_sorted() {
+            self.report(
+                Class::Wire,
+                subject,
+                "its properties are written in another order",
+            );
+        }
+        for (subject, old, new) in kept {
+            self.property(&subject, old, new);
+        }
+    }
+
+    fn property(&mut self, subject: &str, old: &Property, new: &Property) {
+        self.ty(subject, "the type", Some(&old.ty), Some(&new.ty));
+        let follows_wire_name = [old, new].iter().all(|it| it.xml_name == it.wire);
+        if !follows_wire_name || old.xml_shape != new.xml_shape {
+            self.value(Class::Wire, subject, "the XML", xml(old), xml(new));
+        }
+        self.spellings(subject, &old.also, &new.also);
+        let [before, after] = [old, new].map(|property| {
+            let condition = property.secret_when.as_ref();
+            condition
+                .map(|it| format!("{} is {}", it.property, it.is))
+                .unwrap_or_default()
+        });
+        self.value(
+            Class::Compatible,
+            subject,
+            "what makes it secret",
+            before,
+            after,
+        );
+        self.described(
+            subject,
+            [old, new].map(|it| {
+                (
+                    &it.doc,
+                    &it.note,
+                    it.evidence,
+                    it.wire_evidence,
+                    it.required,
+                )
+            }),
+        );
+    }
+}
+
+fn xml(property: &Property) -> String {
+    let name = &property.xml_name;
+    match &property.xml_shape {
+        XmlShape::Element => format!("<{name}>"),
+        XmlShape::Attribute => format!("{name}=\"…\""),
+        XmlShape::Wrapped(item) => format!("<{name}><{item}>"),
+    }
+}

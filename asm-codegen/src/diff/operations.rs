@@ -1,0 +1,251 @@
+//! Operations and their parameters.
+
+use super::pairing::pair;
+use super::{Class, Comparison, model_type};
+use crate::ir::{Evidence, Format, Operation, Parameter, Resource, Route};
+
+impl Comparison<'_> {
+    pub(super) fn operations(&mut self, old: &Resource, new: &Resource) {
+        let same_name = |old: &Operation, new: &Operation| old.name == new.name;
+        let aliased =
+            |old: &Operation, new: &Operation| new.formerly.iter().any(|it| it.name == old.name);
+        let same_route = |old: &Operation, new: &Operation| is_sent_alike(&old.route, &new.route);
+        let pairs = pair(
+            &old.operations,
+            &new.operations,
+            &[&same_name, &aliased, &same_route],
+        );
+        for (subject, before, after) in
+            self.kept(pairs, |it| format!("operation {}.{}", old.key, it.key))
+        {
+            self.operation(&subject, before, after);
+            self.parameters(
+                &format!("parameter {}.{}", old.key, before.key),
+                before,
+                after,
+            );
+        }
+    }
+
+    fn operation(&mut self, subject: &str, old: &Operation, new: &Operation) {
+        let [before, after] = [old, new].map(|it| {
+            (
+                it.name.as_str(),
+                it.formerly
+                    .iter()
+                    .map(|former| former.name.as_str())
+                    .collect(),
+            )
+        });
+        self.names(subject, before, after);
+        let class = if is_sent_alike(&old.route, &new.route) {
+            Class::Compatible
+        } else {
+            Class::Wire
+        };
+        self.value(class, subject, "the route", &old.route, &new.route);
+        self.arguments(subject, old, new);
+        let [before, after] = [old, new].map(|it| it.body.as_deref().map(model_type));
+        self.ty(subject, "the body", before.as_ref(), after.as_ref());
+        self.reply(subject, old, new);
+        self.value(Class::Wire, subject, "the format", format(old), format(new));
+        self.flags(subject, old, new);
+        self.described(
+            subject,
+            [old, new].map(|it| {
+                (
+                    &it.doc,
+                    &it.note,
+                    &it.tables,
+                    &it.errata,
+                    &it.statuses,
+                    shared_evidence(it, old, new),
+                )
+            }),
+        );
+    }
+
+    /// Arguments go by position, so two of one type that swap compile and then do the wrong thing.
+    pub(super) fn arguments(&mut self, subject: &str, old: &Operation, new: &Operation) {
+        let [before, after] = [old, new].map(|it| it.arguments().collect::<Vec<_>>());
+        let has_same_types = (before.iter().map(|it| self.carried_over(&it.ty)))
+            .eq(after.iter().map(|it| it.ty.clone()));
+        let has_moved = |(position, old): (usize, &&Parameter)| {
+            after
+                .iter()
+                .position(|it| it.wire == old.wire)
+                .is_some_and(|now| now != position)
+        };
+        if !has_same_types || before.iter().enumerate().any(has_moved) {
+            self.replaced(
+                Class::Breaking,
+                subject,
+                "the arguments",
+                &signature(&before),
+                &signature(&after),
+            );
+            return;
+        }
+        for (position, (before, after)) in before.iter().zip(&after).enumerate() {
+            if position >= old.path.len().max(new.path.len()) {
+                self.value(
+                    Class::Wire,
+                    subject,
+                    "the name of an argument on the wire",
+                    &before.wire,
+                    &after.wire,
+                );
+            }
+        }
+    }
+
+    fn reply(&mut self, subject: &str, old: &Operation, new: &Operation) {
+        match (&old.paging, &new.paging) {
+            (None, None) => self.ty(
+                subject,
+                "the reply",
+                old.returns.as_ref(),
+                new.returns.as_ref(),
+            ),
+            (None, Some(_)) => self.report(
+                Class::Breaking,
+                subject,
+                "is paged now, and so has no `send`",
+            ),
+            (Some(_), None) => self.report(
+                Class::Breaking,
+                subject,
+                "is no longer paged, and so has no `all`, `stream` or `page`",
+            ),
+            (Some(before), Some(after)) => {
+                self.ty(
+                    subject,
+                    "the type of the items",
+                    Some(&before.item),
+                    Some(&after.item),
+                );
+                let [before, after] =
+                    [before, after].map(|it| it.within.as_ref().map_or("", |list| &list.wire));
+                self.value(
+                    Class::Wire,
+                    subject,
+                    "the property that holds the items",
+                    before,
+                    after,
+                );
+            }
+        }
+    }
+
+    fn flags(&mut self, subject: &str, old: &Operation, new: &Operation) {
+        use Class::{Breaking, Compatible, Wire};
+        type Flag = fn(&Operation) -> bool;
+        // What it is called, how to tell, and the classes of gaining it and of losing it.
+        let flags: [(&str, Flag, Class, Class); 6] = [
+            (
+                "filters",
+                |it| it.listing.filter.is_some(),
+                Compatible,
+                Breaking,
+            ),
+            (
+                "sorting",
+                |it| it.listing.sort.is_some(),
+                Compatible,
+                Breaking,
+            ),
+            ("the mark `unsigned`", |it| it.unsigned, Wire, Wire),
+            ("the mark `repeatable`", |it| it.repeatable, Wire, Wire),
+            (
+                "the mark `read-only`",
+                |it| it.read_only,
+                Compatible,
+                Compatible,
+            ),
+            (
+                "the mark `destructive`",
+                |it| it.destructive,
+                Compatible,
+                Compatible,
+            ),
+        ];
+        for (name, has, gained, lost) in flags {
+            match (has(old), has(new)) {
+                (false, true) => self.report(gained, subject, format!("gained {name}")),
+                (true, false) => self.report(lost, subject, format!("lost {name}")),
+                _ => {}
+            }
+        }
+    }
+
+    fn parameters(&mut self, prefix: &str, old: &Operation, new: &Operation) {
+        let setters = [old, new].map(|it| {
+            it.query
+                .iter()
+                .filter(|it| !it.required)
+                .collect::<Vec<_>>()
+        });
+        for (subject, before, after) in
+            self.kept_members(prefix, setters, |it| [&it.name, &it.wire])
+        {
+            self.ty(&subject, "the type", Some(&before.ty), Some(&after.ty));
+            self.parameter(&subject, before, after);
+        }
+        for before in old.arguments() {
+            if let Some(after) = new.arguments().find(|it| it.wire == before.wire) {
+                self.parameter(&format!("{prefix}.{}", before.wire), before, after);
+            }
+        }
+    }
+
+    fn parameter(&mut self, subject: &str, old: &Parameter, new: &Parameter) {
+        self.value(
+            Class::Compatible,
+            subject,
+            "the values that other routes reserve",
+            old.reserved.join(", "),
+            new.reserved.join(", "),
+        );
+        self.described(
+            subject,
+            [old, new].map(|it| (&it.doc, &it.default, it.evidence)),
+        );
+    }
+}
+
+fn is_sent_alike(old: &Route, new: &Route) -> bool {
+    old.method == new.method && old.shape() == new.shape()
+}
+
+/// The evidence of `of` for the parts that both have. A part that came or went is reported as such.
+fn shared_evidence(of: &Operation, old: &Operation, new: &Operation) -> Vec<Evidence> {
+    let parts: [fn(&Operation) -> Option<Evidence>; 7] = [
+        |it| Some(it.evidence.path),
+        |it| Some(it.evidence.method),
+        |it| Some(it.evidence.returns),
+        |it| it.evidence.body,
+        |it| it.listing.filter,
+        |it| it.listing.sort,
+        |it| it.listing.paging,
+    ];
+    parts
+        .iter()
+        .filter_map(|part| part(old).and(part(new)).and(part(of)))
+        .collect()
+}
+
+fn format(operation: &Operation) -> &'static str {
+    match operation.format {
+        Some(Format::Json) => "json",
+        Some(Format::Xml) => "xml",
+        None => "",
+    }
+}
+
+fn signature(arguments: &[&Parameter]) -> String {
+    let arguments: Vec<String> = arguments
+        .iter()
+        .map(|it| format!("{}: {}", it.wire, it.ty))
+        .collect();
+    format!("({})", arguments.join(", "))
+}

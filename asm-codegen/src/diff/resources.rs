@@ -1,0 +1,141 @@
+//! Resources with their columns and waiters.
+
+use super::pairing::pair;
+use super::{Class, Comparison, model_type};
+use crate::ir::{Operation, Resource, Waiter};
+
+impl Comparison<'_> {
+    pub(super) fn resources(&mut self) {
+        let pairs = pair(
+            &self.old.resources,
+            &self.new.resources,
+            &[&|old, new| old.name == new.name],
+        );
+        for (subject, old, new) in self.kept(pairs, |it| format!("resource {}", it.key)) {
+            self.value(
+                Class::Breaking,
+                &subject,
+                "the cargo feature",
+                &old.feature,
+                &new.feature,
+            );
+            self.described(&subject, [old, new].map(|it| (&it.doc, it.column_evidence)));
+            self.columns(old, new);
+            self.operations(old, new);
+            let pairs = pair(
+                &old.waiters,
+                &new.waiters,
+                &[&|old, new| old.name == new.name],
+            );
+            for (subject, before, after) in
+                self.kept(pairs, |it| format!("waiter {}.{}", old.key, it.key))
+            {
+                self.waiter(&subject, (old, before), (new, after));
+            }
+        }
+    }
+
+    fn columns(&mut self, old: &Resource, new: &Resource) {
+        for (verb, before, after) in [
+            ("filter", &old.filter_columns, &new.filter_columns),
+            ("sort", &old.sort_columns, &new.sort_columns),
+        ] {
+            // Columns come and go as a whole with the calls that take them, and are reported there.
+            let (Some(before), Some(after)) = (before, after) else {
+                continue;
+            };
+            let prefix = format!("{verb} column {}", old.key);
+            for (subject, old, new) in
+                self.kept_members(&prefix, [before, after], |it| [&it.name, &it.wire])
+            {
+                if [old, new].iter().any(|it| it.property != it.wire) {
+                    self.value(
+                        Class::Compatible,
+                        &subject,
+                        "the property",
+                        &old.property,
+                        &new.property,
+                    );
+                }
+            }
+        }
+    }
+
+    fn waiter(&mut self, subject: &str, before: (&Resource, &Waiter), after: (&Resource, &Waiter)) {
+        let (old, new) = (before.1, after.1);
+        let [old_poll, new_poll]: [&Operation; 2] =
+            [before, after].map(|(resource, it)| &resource.operations[it.poll]);
+        let [old_output, new_output] =
+            [old, new].map(|it| (!it.gone).then(|| model_type(&it.model)));
+        self.ty(
+            subject,
+            "the result",
+            old_output.as_ref(),
+            new_output.as_ref(),
+        );
+        // While it polls the same call, a change to that call is reported there.
+        if old_poll.name != new_poll.name && old_poll.route.shape() != new_poll.route.shape() {
+            self.arguments(subject, old_poll, new_poll);
+            self.value(
+                Class::Wire,
+                subject,
+                "the polled route",
+                &old_poll.route,
+                &new_poll.route,
+            );
+        }
+        self.value(
+            Class::Wire,
+            subject,
+            "the status property",
+            &old.status,
+            &new.status,
+        );
+        self.value(
+            Class::Wire,
+            subject,
+            "success",
+            old.success.join(", "),
+            new.success.join(", "),
+        );
+        self.value(
+            Class::Wire,
+            subject,
+            "failure",
+            old.failure.join(", "),
+            new.failure.join(", "),
+        );
+        self.value(
+            Class::Wire,
+            subject,
+            "the deadline in minutes",
+            old.deadline_minutes,
+            new.deadline_minutes,
+        );
+        if old.reason != new.reason {
+            self.report(
+                Class::Wire,
+                subject,
+                "the reason for a failure is read from elsewhere",
+            );
+        }
+        let [old_after, new_after] = [before, after].map(|(resource, waiter)| {
+            let keys = waiter
+                .after
+                .iter()
+                .map(|&it| resource.operations[it].key.as_str());
+            keys.collect::<Vec<_>>().join(", ")
+        });
+        self.value(
+            Class::Compatible,
+            subject,
+            "what it follows",
+            old_after,
+            new_after,
+        );
+        self.described(
+            subject,
+            [old, new].map(|it| (&it.doc, &it.note, it.evidence)),
+        );
+    }
+}

@@ -1,0 +1,133 @@
+//! Each edit gives exactly the changes listed, with no follow-on noise.
+
+use asm_codegen::diff::diff;
+use asm_codegen::ir::Api;
+
+use crate::pools;
+
+fn changes(old: &Api, new: &Api) -> Vec<String> {
+    diff(old, new)
+        .iter()
+        .map(|it| format!("{:?} {it}", it.class))
+        .collect()
+}
+
+macro_rules! edits {
+    ($($name:ident: $($from:literal => $to:literal),+ ; [$($expected:literal),* $(,)?])*) => {$(
+        #[test]
+        fn $name() {
+            let expected: &[&str] = &[$($expected),*];
+            assert_eq!(changes(&pools(&[]), &pools(&[$(($from, $to)),+])), expected);
+        }
+    )*};
+}
+
+edits! {
+    longhand: "size: integer" => "size: {type: integer, name: size}"; []
+    crate_renamed: "name: pools" => "name: ponds";
+        ["Breaking api: the crate's name changed from `pools` to `ponds`"]
+    base_path: "/v1" => "/v2";
+        ["Wire api: the base path changed from `/v1` to `/v2`"]
+    resource_renamed: "  user:" => "  account:";
+        ["Breaking resource user: removed", "Compatible resource account: added"]
+
+    prose: "Adds a pool." => "Makes a pool.";
+        ["Compatible operation pool.create: its documentation or evidence changed"]
+    operation_renamed: "create: {" => "add: {";
+        ["Breaking operation pool.create: renamed to `add`; list the old name under `formerly` to keep it"]
+    operation_aliased: "create: {" => "add: {formerly: [create], ";
+        ["Compatible operation pool.create: renamed to `add`, with the old name kept as a deprecated alias"]
+    method: "POST /pools" => "PUT /pools";
+        ["Wire operation pool.create: the route changed from `POST /pools` to `PUT /pools`"]
+    placeholder_renamed: "{id}" => "{key}", "{id: string}" => "{key: string}";
+        ["Compatible operation pool.get: the route changed from `GET /pools/{id}` to `GET /pools/{key}`"]
+    arguments_swapped: "{source}/{target}" => "{target}/{source}"; [
+        "Breaking operation pool.move_disk: the arguments changed from `(source: string, target: string, slot: integer)` to `(target: string, source: string, slot: integer)`",
+        "Compatible operation pool.move_disk: the route changed from `PUT /moves/{source}/{target}` to `PUT /moves/{target}/{source}`",
+    ]
+    argument_renamed: "{slot:" => "{bay:";
+        ["Wire operation pool.move_disk: the name of an argument on the wire changed from `slot` to `bay`"]
+    setter_required: "full: boolean" => "full: {type: boolean, required: true}"; [
+        "Breaking operation pool.list: the arguments changed from `()` to `(full: boolean)`",
+        "Breaking parameter pool.list.full: removed",
+    ]
+    setter_respelt: "full: boolean" => "whole: {type: boolean, name: full}";
+        ["Wire parameter pool.list.full: the name on the wire changed from `full` to `whole`"]
+    setter_added: "full: boolean" => "full: boolean, fast: boolean";
+        ["Compatible parameter pool.list.fast: added"]
+    reply_added: "body: Pool" => "body: Pool, returns: Pool";
+        ["Breaking operation pool.create: the reply changed from nothing to `Pool`"]
+    paging_lost: ", paging: guide" => "";
+        ["Breaking operation pool.list: is no longer paged, and so has no `all`, `stream` or `page`"]
+    sorting_lost: "sort: guide, " => "", ", sort: [label]" => "";
+        ["Breaking operation pool.list: lost sorting"]
+    marked: "body: Pool" => "body: Pool, format: xml, marks: [repeatable, destructive]"; [
+        "Wire operation pool.create: the format changed from nothing to `xml`",
+        "Wire operation pool.create: gained the mark `repeatable`",
+        "Compatible operation pool.create: gained the mark `destructive`",
+    ]
+    column_removed: "[label, size]" => "[label]";
+        ["Breaking filter column pool.size: removed"]
+    waiter_status: "[READY]" => "[BUSY]";
+        ["Wire waiter pool.wait: success changed from `READY` to `BUSY`"]
+    waiter_result: "success: [READY]" => "gone: true"; [
+        "Breaking waiter pool.wait: the result changed from `Pool` to nothing",
+        "Wire waiter pool.wait: success changed from `READY` to nothing",
+    ]
+    feature_lost: "/me, returns: Owner" => "/me, returns: string"; [
+        "Breaking operation user.me: the reply changed from `Owner` to `string`",
+        "Breaking model Owner: no call of `user` reaches it now, so a build of that feature alone lacks it",
+    ]
+
+    model_renamed: "  Pool:\n" => "  Pool:\n    name: Pond\n";
+        ["Breaking model Pool: renamed to `Pond`; list the old name under `formerly` to keep it"]
+    model_aliased: "Owner" => "Keeper", "Keeper: {" => "Keeper: {formerly: [Owner], "; [
+        "Wire model Owner: the XML root changed from `Owner` to `Keeper`",
+        "Compatible model Owner: renamed to `Keeper`, with the old name kept as a deprecated alias",
+    ]
+    constructor: "new: [label]" => "new: [label, size]";
+        ["Breaking model Pool: the constructor changed from `new(label)` to `new(label, size)`"]
+    required: "size: integer" => "size: {type: integer, required: true}";
+        ["Compatible property Pool.size: its documentation or evidence changed"]
+    property_type: "email: string" => "email: secret";
+        ["Breaking property Owner.email: the type changed from `string` to `secret`"]
+    property_renamed: "email: string" => "email: {type: string, name: mail}";
+        ["Breaking property Owner.email: the Rust name changed from `email` to `mail`"]
+    property_respelt: "email: string" => "Email: {type: string, also: [email]}"; [
+        "Wire property Owner.email: the name on the wire changed from `email` to `Email`",
+        "Compatible property Owner.email: `email` is read too",
+    ]
+    property_xml: "email: string" => "email: {type: string, xml: {attribute: true}}";
+        ["Wire property Owner.email: the XML changed from `<email>` to `email=\"…\"`"]
+    properties_reordered: "label: string\n      size: integer" => "size: integer\n      label: string";
+        ["Wire model Pool: its properties are written in another order"]
+    inherited_property: ", serial: string" => "";
+        ["Breaking property BaseDisk.serial: removed"]
+    property_moved_to_the_base: ", properties: {rpm: integer}" => "", "serial: string" => "serial: string, rpm: integer";
+        ["Compatible property BaseDisk.rpm: added"]
+    tag: "tag: type" => "tag: serial";
+        ["Breaking union Disk: the tag changed from `type` to `serial`"]
+    kinds_swapped: "ssd: Ssd, hdd: Hdd" => "ssd: Hdd, hdd: Ssd"; [
+        "Breaking kind Disk.ssd: the model changed from `Ssd` to `Hdd`",
+        "Breaking kind Disk.hdd: the model changed from `Hdd` to `Ssd`",
+    ]
+    value_respelt: "BUSY" => "busy";
+        ["Wire value State.BUSY: the name on the wire changed from `BUSY` to `busy`"]
+    value_replaced: "BUSY" => "FULL";
+        ["Breaking value State.BUSY: removed", "Compatible value State.FULL: added"]
+}
+
+#[test]
+fn dropping_an_alias_breaks() {
+    let old = pools(&[("State: {", "State: {formerly: [Phase], ")]);
+    assert_eq!(
+        changes(&old, &pools(&[])),
+        ["Breaking enum State: the deprecated alias `Phase` is gone"]
+    );
+}
+
+#[test]
+fn the_project_does_not_differ_from_itself() {
+    let api = crate::project_api();
+    assert_eq!(diff(&api, &api), []);
+}

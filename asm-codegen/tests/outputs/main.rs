@@ -1,0 +1,27 @@
+//! What the generator makes besides Rust: the documents, and the differences between specs.
+
+mod diff;
+mod openapi;
+mod reference;
+
+use std::path::Path;
+
+use asm_codegen::ir::Api;
+
+fn project_api() -> Api {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../spec");
+    asm_codegen::lower(&asm_codegen::load(&folder).unwrap())
+}
+
+/// The small spec of pools, with each piece of text replaced wherever it occurs.
+fn pools(edits: &[(&str, &str)]) -> Api {
+    let mut text = include_str!("../specs/pools/pools.yaml").to_owned();
+    for (from, to) in edits {
+        assert!(text.contains(from), "the spec lacks {from:?}");
+        text = text.replace(from, to);
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("pools.yaml"), text).unwrap();
+    let spec = asm_codegen::load(folder.path()).unwrap_or_else(|mistakes| panic!("{mistakes}"));
+    asm_codegen::lower(&spec)
+}
