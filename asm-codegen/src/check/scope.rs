@@ -73,7 +73,7 @@ impl<'a> Scope<'a> {
                 .chain(spec.enums.keys().chain(spec.scalars.keys()))
                 .map(String::as_str);
             let known = (TypeRef::BUILT_IN.into_iter().map(|(word, _)| word)).chain(defined);
-            let help = Report::suggest(usual_word(key), known);
+            let help = report.suggest(usual_word(key), known);
             report.error(at.certain(), format!("unknown type `{key}`"), help);
         }
         Type::Unknown

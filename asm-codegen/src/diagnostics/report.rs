@@ -8,6 +8,9 @@ use super::{Diagnostics, Finding, Source, Span, Spot};
 /// Up to this many known names are listed when none is near.
 const MOST_LISTED: usize = 12;
 
+/// Each search for a near name visits every known one, so a flood of errors must go without.
+const MOST_COMPARED: usize = 100_000;
+
 /// The findings of one run so far.
 #[derive(Default)]
 pub(crate) struct Report {
@@ -17,6 +20,8 @@ pub(crate) struct Report {
     lost: HashSet<String>,
     /// Whether there is a file of which nothing is known.
     lost_any: bool,
+    /// How many names have been compared for hints.
+    compared: usize,
 }
 
 impl Report {
@@ -68,17 +73,23 @@ impl Report {
         known: impl IntoIterator<Item = &'a str>,
     ) {
         if !self.is_lost(name) {
-            self.error(at, message, Self::suggest(name, known));
+            let help = self.suggest(name, known);
+            self.error(at, message, help);
         }
     }
 
     /// The hint for a name that is not among the known ones.
-    pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    pub fn suggest<'a>(&mut self, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+        let unhelpful = || "check the spelling, or define it".to_owned();
+        if self.compared > MOST_COMPARED {
+            return unhelpful();
+        }
         let known: Vec<&str> = known.into_iter().collect();
+        self.compared += known.len();
         match nearest(name, known.iter().copied()) {
             Some(near) => format!("did you mean `{near}`?"),
             None if known.is_empty() => "there is none to choose from: define it first".to_owned(),
-            None if known.len() > MOST_LISTED => "check the spelling, or define it".to_owned(),
+            None if known.len() > MOST_LISTED => unhelpful(),
             None => format!("expected one of `{}`", known.join("`, `")),
         }
     }

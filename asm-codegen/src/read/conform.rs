@@ -65,7 +65,7 @@ impl Conform<'_> {
             Shape::Integer { max } => Value::integer(text, *max)
                 .ok_or_else(|| wrong(format!("write a number up to {max}, with no leading zero"))),
             Shape::Word(words) if !words.iter().any(|word| word == text) => {
-                let help = Report::suggest(text, words.iter().map(String::as_str));
+                let help = self.report.suggest(text, words.iter().map(String::as_str));
                 Err((format!("unknown value `{text}`"), help))
             }
             Shape::Parsed { what, mistake } => match mistake(text) {

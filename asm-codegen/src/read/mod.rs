@@ -79,7 +79,7 @@ fn read_file(path: &Path, report: &mut Report) -> Option<(File, Entries)> {
             None
         });
     if file.is_none() {
-        syntax::likely_keys(&text).for_each(|key| report.lose(key));
+        syntax::lose_keys(&text, report);
     }
     report.keep_text(whole.file, text);
     file

@@ -4,7 +4,7 @@ use saphyr_parser::ScanError;
 
 use super::Fatal;
 use super::parse::MAX_DEPTH;
-use crate::diagnostics::Span;
+use crate::diagnostics::{Report, Span};
 
 /// A hint for each part of a parser's message. The first that matches is given.
 const HINTS: &[(&str, &str)] = &[
@@ -45,7 +45,7 @@ pub(super) fn explain(error: &ScanError, text: &str, file: usize) -> Fatal {
     if info.contains("recursion limit") {
         return too_deep(span);
     }
-    if let Some(fatal) = conflict_marker(text, file).or_else(|| odd_indent(text, span)) {
+    if let Some(fatal) = telltale(text, span).or_else(|| odd_indent(text, span)) {
         return fatal;
     }
     let hint = HINTS.iter().find(|(part, _)| info.contains(part));
@@ -82,24 +82,44 @@ pub(super) fn odd_indent(text: &str, span: Span) -> Option<Fatal> {
     })
 }
 
-fn conflict_marker(text: &str, file: usize) -> Option<Fatal> {
-    let marker = "<<<<<<<";
-    let index = text.lines().position(|line| line.starts_with(marker))?;
-    let span = Span {
-        file,
-        line: index + 1,
-        column: 0,
-        width: marker.len(),
-    };
-    let help = "keep one side, and remove the markers";
-    Some(Fatal::new(span, "a merge conflict starts here", help))
+/// What merging or pasting leaves behind, up to the line of `span`: the parser often stumbles later.
+fn telltale(text: &str, span: Span) -> Option<Fatal> {
+    (1..=span.line).zip(text.lines()).find_map(|(line, text)| {
+        let (column, width, message, help) = if text.starts_with("<<<<<<<") {
+            let help = "keep one side, and remove the markers";
+            (0, 7, "a merge conflict starts here", help)
+        } else if text.starts_with("```") {
+            let help = "remove the fences around the YAML";
+            (0, 3, "this is a Markdown code fence", help)
+        } else {
+            let (key, _) = text
+                .split_once(':')
+                .filter(|it| it.1.starts_with('\u{A0}'))?;
+            let message = "a no-break space follows this key";
+            (key.chars().count() + 1, 1, message, "type a plain space")
+        };
+        let span = Span {
+            line,
+            column,
+            width,
+            ..span
+        };
+        Some(Fatal::new(span, message, help))
+    })
 }
 
-/// What may be a key in a text that cannot be read as a spec.
-pub(super) fn likely_keys(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().flat_map(|line| {
+/// Tells the report of all that may be a key in a text that cannot be read as a spec.
+pub(super) fn lose_keys(text: &str, report: &mut Report) {
+    /// A larger file is not searched, so that refusing it stays quick.
+    const MOST_BYTES: usize = 256 << 10;
+    if text.len() > MOST_BYTES {
+        return report.lose_any();
+    }
+    for line in text.lines() {
         // Without a `:` the line may be a key that lacks one, so it counts too.
         let keys = line.rsplit_once(':').map_or(line, |(keys, _)| keys);
-        (keys.split([':', '{', ','])).map(|key| key.trim().trim_matches(['"', '\'']))
-    })
+        for key in keys.split([':', '{', ',']) {
+            report.lose(key.trim().trim_matches(['"', '\'']));
+        }
+    }
 }

@@ -13,6 +13,8 @@ mistakes! { in_file;
     tab_as_first_indent: "format: 1\nmodels:\n\tPool:\n\t\tdoc: A pool.\n",
     tab_after_a_value: "format: 1\nmodels:\n  Pool:\n    doc: A pool.\n\tcomplete: true\n",
     no_break_space_as_indent: "format: 1\nmodels:\n\u{a0}\u{a0}Pool: {}\n",
+    no_break_space_after_a_key: "format: 1\nmodels:\n  Pool:\n    doc:\u{a0}A pool.\n    table: 4\n",
+    markdown_fence: "```yaml\nformat: 1\n```\n",
     merge_conflict: "format: 1\n<<<<<<< HEAD\nmodels: {}\n=======\nenums: {}\n>>>>>>> other\n",
     code_page: b"format: 1\r\nmodels:\r\n  Pool: {doc: caf\xE9}\r\n",
     utf32: b"\xFF\xFE\0\0f\0\0\0",
