@@ -7,6 +7,7 @@ use std::sync::Arc;
 use bytes::Bytes;
 
 use crate::message::Message;
+use crate::wire::{Stage, WireError};
 
 /// Why a call, a wait or a conversion failed.
 ///
@@ -144,6 +145,18 @@ impl fmt::Debug for Error {
 impl StdError for Error {
     fn source(&self) -> Option<&(dyn StdError + 'static)> {
         self.0.source.as_deref().map(|source| source as _)
+    }
+}
+
+#[doc(hidden)]
+impl From<WireError> for Error {
+    fn from(error: WireError) -> Self {
+        let kind = match error.stage() {
+            Stage::Read => ErrorKind::Decode,
+            Stage::Write => ErrorKind::InvalidInput,
+            Stage::File => ErrorKind::Io,
+        };
+        Self::new(kind, error.to_string()).with_source(error)
     }
 }
 

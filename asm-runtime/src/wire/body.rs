@@ -1,0 +1,193 @@
+//! The way in and out: a whole body, in either format.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::extras::Spot;
+use super::scalar::{self, Form};
+use super::{Extras, Field, Kind, Result, Wire, WireError, charset, json, xml};
+
+/// The format of a body.
+#[derive(Clone, Copy, Debug, Default, Eq, Hash, PartialEq)]
+#[non_exhaustive]
+pub enum Format {
+    /// `application/json`.
+    #[default]
+    Json,
+    /// `application/xml`.
+    Xml,
+}
+
+impl Format {
+    /// The value of a `Content-Type` or `Accept` header.
+    pub fn media_type(self) -> &'static str {
+        match self {
+            Self::Json => "application/json",
+            Self::Xml => "application/xml",
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Json => "JSON",
+            Self::Xml => "XML",
+        })
+    }
+}
+
+/// Something to read, and what is known of its format and encoding.
+#[derive(Clone, Copy)]
+pub struct Body<'a> {
+    content: Content<'a>,
+    format: Option<Format>,
+    charset: Option<&'a str>,
+}
+
+#[derive(Clone, Copy)]
+enum Content<'a> {
+    Bytes(&'a [u8]),
+    Text(&'a str),
+}
+
+impl<'a> Body<'a> {
+    /// Bytes in any encoding that they mark.
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self {
+            content: Content::Bytes(bytes),
+            format: None,
+            charset: None,
+        }
+    }
+
+    /// Text that is decoded already, whatever encoding it declares.
+    pub fn from_text(text: &'a str) -> Self {
+        Self {
+            content: Content::Text(text.trim_start_matches('\u{FEFF}')),
+            ..Self::new(&[])
+        }
+    }
+
+    /// Reads it in this format, whatever its first character.
+    pub fn format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// Takes the format and the charset from a `Content-Type` header, where it names them.
+    pub fn content_type(mut self, header: Option<&'a str>) -> Self {
+        let mut parts = header.unwrap_or_default().split(';').map(str::trim);
+        let subtype = parts.next().and_then(|it| it.rsplit(['/', '+']).next());
+        match subtype.unwrap_or_default().to_ascii_lowercase().as_str() {
+            "json" => self.format = Some(Format::Json),
+            "xml" => self.format = Some(Format::Xml),
+            _ => {}
+        }
+        self.charset = parts
+            .filter_map(|parameter| parameter.split_once('='))
+            .find(|(name, _)| name.eq_ignore_ascii_case("charset"))
+            .map(|(_, value)| value.trim_matches('"'));
+        self
+    }
+
+    /// The text, without a byte-order mark.
+    pub fn text(self) -> Result<Cow<'a, str>> {
+        match self.content {
+            Content::Bytes(bytes) => charset::decode(bytes, self.charset),
+            Content::Text(text) => Ok(text.into()),
+        }
+    }
+
+    /// Whether it holds nothing but white space.
+    pub fn is_blank(self) -> bool {
+        self.text().is_ok_and(|text| text.trim_ascii().is_empty())
+    }
+
+    /// The format in which it is read.
+    pub fn detect(self) -> Result<Format> {
+        Ok(self.format_of(&self.text()?))
+    }
+
+    fn format_of(self, text: &str) -> Format {
+        self.format
+            .unwrap_or(match text.trim_ascii_start().starts_with('<') {
+                true => Format::Xml,
+                false => Format::Json,
+            })
+    }
+}
+
+/// How a body is written. The default is what is sent.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    /// Indents it.
+    pub pretty: bool,
+    /// Puts a mark in place of each secret.
+    pub redact: bool,
+}
+
+/// Reads a body.
+pub fn decode<T: Wire>(body: Body<'_>) -> Result<T> {
+    let mut value = T::blank();
+    decode_into(&mut value, body)?;
+    Ok(value)
+}
+
+/// Reads a body into a blank value.
+pub fn decode_into(target: &mut dyn Field, body: Body<'_>) -> Result<()> {
+    read(target, body, false)
+}
+
+/// Like [`decode_into`], but leaves out each property of the wrong type, for `survey` to report.
+pub fn decode_leniently(target: &mut dyn Field, body: Body<'_>) -> Result<()> {
+    read(target, body, true)
+}
+
+fn read(target: &mut dyn Field, body: Body<'_>, is_lenient: bool) -> Result<()> {
+    let text = body.text()?;
+    let kind = target.kind_of();
+    let format = body.format_of(&text);
+    let content = text.trim_ascii();
+    if content.is_empty() {
+        return match kind {
+            Kind::Any | Kind::Text | Kind::List(_) => Ok(()),
+            _ => Err(WireError::read(format!(
+                "expected {}, but the body is empty",
+                target.place().expected()
+            ))),
+        };
+    }
+    if is_bare(kind, format, content) {
+        let (place, extras) = (target.place(), &mut Extras::default());
+        return match place {
+            super::Place::Any(value) => {
+                *value = json::parse(content).unwrap_or_else(|_| content.into());
+                Ok(())
+            }
+            _ => scalar::read(place, content.into(), Form::Xml, extras, Spot::ROOT),
+        };
+    }
+    match format {
+        Format::Json => json::read(&text, target.place(), is_lenient),
+        Format::Xml => xml::read(&text, target.place(), is_lenient),
+    }
+}
+
+/// Whether the body is a scalar without quotes or tags, as a count is under any `Content-Type`.
+fn is_bare(kind: Kind, format: Format, content: &str) -> bool {
+    let is_marked_up = match (kind, format) {
+        (Kind::Text, Format::Xml) => content.starts_with('<'),
+        (Kind::Text, Format::Json) => content.starts_with(['"', '<']) || content == "null",
+        _ => content.starts_with(['"', '<', '{', '[']) || content == "null",
+    };
+    (kind.is_scalar() || matches!(kind, Kind::Any)) && !is_marked_up
+}
+
+/// Writes a body.
+pub fn encode(value: &dyn Field, format: Format, style: Style) -> Result<String> {
+    match format {
+        Format::Json => json::write(value.view(), style),
+        Format::Xml => xml::write(value.view(), style),
+    }
+}

@@ -1,0 +1,196 @@
+//! Dates, in the many spellings that appliances use.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::str::FromStr;
+
+use jiff::fmt::temporal::Pieces;
+use jiff::tz::{Offset, TimeZone};
+use jiff::{Timestamp, ZonedDateTime, civil};
+
+use super::WireError;
+use crate::Error;
+
+/// Fewer digits could be a date such as `20150730`, or seconds.
+const MIN_EPOCH_DIGITS: usize = 11;
+
+/// A date, perhaps with a time of day, perhaps with an offset from UTC.
+///
+/// It is written back in the spelling in which it came. Two are equal if they name the same instant,
+/// or, where neither has an offset, the same date and time.
+///
+/// ```
+/// # use asm_runtime::DateTime;
+/// let zoned: DateTime = "2024-05-09 10:39:30 +0200".parse()?;
+/// assert_eq!(zoned.timestamp().unwrap().to_string(), "2024-05-09T08:39:30Z");
+///
+/// let local: DateTime = "2024-05-09T10:39:30".parse()?;
+/// assert_eq!(local.timestamp(), None);
+/// assert_eq!(local.civil().hour(), 10);
+/// # Ok::<(), asm_runtime::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct DateTime {
+    text: Box<str>,
+    civil: civil::DateTime,
+    offset: Option<Offset>,
+}
+
+impl DateTime {
+    pub(super) const EXPECTED: &'static str = "a date such as 2015-07-30T10:06:03Z";
+
+    /// The text that is sent.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// The instant, if the text gives an offset. Else give [`civil`](Self::civil) a zone yourself.
+    pub fn timestamp(&self) -> Option<Timestamp> {
+        self.offset?.to_timestamp(self.civil).ok()
+    }
+
+    /// The date and time as written, without the offset. A bare date has midnight.
+    pub fn civil(&self) -> civil::DateTime {
+        self.civil
+    }
+
+    /// The date as written.
+    pub fn date(&self) -> civil::Date {
+        self.civil.date()
+    }
+
+    /// The offset from UTC, if the text gives one.
+    pub fn offset(&self) -> Option<Offset> {
+        self.offset
+    }
+
+    fn new(text: impl Into<Box<str>>, civil: civil::DateTime, offset: Option<Offset>) -> Self {
+        Self {
+            text: text.into(),
+            civil,
+            offset,
+        }
+    }
+
+    /// What a reader overwrites.
+    pub(super) fn placeholder() -> Self {
+        Self::new("", civil::DateTime::default(), None)
+    }
+
+    pub(super) fn from_epoch_milliseconds(count: i64) -> Option<Self> {
+        Timestamp::from_millisecond(count).ok().map(Self::from)
+    }
+
+    pub(super) fn read(text: &str) -> Option<Self> {
+        let (civil, offset) = if text.bytes().all(|byte| byte.is_ascii_digit()) {
+            let count = text
+                .parse()
+                .ok()
+                .filter(|_| text.len() >= MIN_EPOCH_DIGITS)?;
+            let instant = Timestamp::from_millisecond(count).ok()?;
+            (Offset::UTC.to_datetime(instant), Some(Offset::UTC))
+        } else {
+            iso(text).or_else(|| iso(&as_iso(text)?))?
+        };
+        Some(Self::new(text, civil, offset))
+    }
+
+    fn meaning(&self) -> Result<Timestamp, (civil::DateTime, Option<Offset>)> {
+        self.timestamp().ok_or((self.civil, self.offset))
+    }
+}
+
+fn iso(text: &str) -> Option<(civil::DateTime, Option<Offset>)> {
+    let pieces = Pieces::parse(text).ok()?;
+    let time = pieces.time().unwrap_or(civil::Time::midnight());
+    Some((pieces.date().to_datetime(time), pieces.to_numeric_offset()))
+}
+
+/// Respells `30-07-2015`, `2015-07-30+02:00` and `2024-05-09 10:39:30 +0000`.
+fn as_iso(text: &str) -> Option<String> {
+    let (date, rest) = text.split_at_checked(10)?;
+    match date.split('-').collect::<Vec<_>>()[..] {
+        [day, month, year] if year.len() == 4 && rest.is_empty() => {
+            Some(format!("{year}-{month}-{day}"))
+        }
+        _ if rest.starts_with(['Z', '+', '-']) => Some(format!("{date}T00:00{rest}")),
+        _ => match text.rsplit_once(' ')? {
+            (local, "UTC" | "GMT") => Some(format!("{local}Z")),
+            (local, offset) if offset.starts_with(['Z', '+', '-']) => {
+                Some([local, offset].concat())
+            }
+            _ => None,
+        },
+    }
+}
+
+impl FromStr for DateTime {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read(text)
+            .ok_or_else(|| WireError::mismatch(Self::EXPECTED, "string", Some(text)).into())
+    }
+}
+
+impl From<Timestamp> for DateTime {
+    fn from(instant: Timestamp) -> Self {
+        let civil = TimeZone::UTC.to_datetime(instant);
+        Self::new(instant.to_string(), civil, Some(Offset::UTC))
+    }
+}
+
+impl From<&ZonedDateTime> for DateTime {
+    fn from(zoned: &ZonedDateTime) -> Self {
+        // An offset is written to the minute, and some old ones have seconds.
+        if zoned.offset().seconds() % 60 != 0 {
+            return zoned.timestamp().into();
+        }
+        let text = zoned.timestamp().display_with_offset(zoned.offset());
+        Self::new(text.to_string(), zoned.datetime(), Some(zoned.offset()))
+    }
+}
+
+impl From<ZonedDateTime> for DateTime {
+    fn from(zoned: ZonedDateTime) -> Self {
+        Self::from(&zoned)
+    }
+}
+
+impl From<civil::DateTime> for DateTime {
+    fn from(civil: civil::DateTime) -> Self {
+        Self::new(civil.to_string(), civil, None)
+    }
+}
+
+impl From<civil::Date> for DateTime {
+    fn from(date: civil::Date) -> Self {
+        Self::new(date.to_string(), date.into(), None)
+    }
+}
+
+impl PartialEq for DateTime {
+    fn eq(&self, other: &Self) -> bool {
+        self.meaning() == other.meaning()
+    }
+}
+
+impl Eq for DateTime {}
+
+impl Hash for DateTime {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.meaning().hash(state);
+    }
+}
+
+impl fmt::Debug for DateTime {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.text)
+    }
+}
+
+impl fmt::Display for DateTime {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&self.text)
+    }
+}

@@ -1,0 +1,208 @@
+//! Why a body could not be read or written.
+
+use std::fmt::{self, Write as _};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{MAX_DEPTH, is_secret_name};
+
+/// How much of a value or a key an error quotes.
+const QUOTED_CHARS: usize = 60;
+
+/// What was being done when a [`WireError`] arose.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Stage {
+    /// Reading a body.
+    Read,
+    /// Writing a body.
+    Write,
+    /// Opening or saving a file.
+    File,
+}
+
+/// A cause, and the path to the value that it concerns. It never holds a secret.
+#[derive(Clone, Debug)]
+pub struct WireError(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    stage: Stage,
+    cause: Cause,
+    /// Innermost first, as they are added while the codec unwinds.
+    steps: Vec<Step>,
+    file: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug)]
+enum Cause {
+    Message(String),
+    Mismatch {
+        expected: &'static str,
+        found: &'static str,
+        text: Option<String>,
+    },
+    Io(Arc<io::Error>),
+}
+
+#[derive(Clone, Debug)]
+enum Step {
+    Member(String),
+    Item(usize),
+}
+
+impl WireError {
+    #[cold]
+    fn new(stage: Stage, cause: Cause) -> Self {
+        Self(Box::new(Details {
+            stage,
+            cause,
+            steps: Vec::new(),
+            file: None,
+        }))
+    }
+
+    pub(super) fn read(message: impl Into<String>) -> Self {
+        Self::new(Stage::Read, Cause::Message(message.into()))
+    }
+
+    pub(super) fn write(message: impl Into<String>) -> Self {
+        Self::new(Stage::Write, Cause::Message(message.into()))
+    }
+
+    pub(super) fn io(error: io::Error) -> Self {
+        Self::new(Stage::File, Cause::Io(Arc::new(error)))
+    }
+
+    /// A fault at a byte of the source, which is located but not quoted: it may be in a secret.
+    #[cold]
+    pub(super) fn syntax(problem: &str, source: &[u8], offset: usize) -> Self {
+        let before = &source[..offset.min(source.len())];
+        let line = memchr::memchr_iter(b'\n', before).count() + 1;
+        let start = memchr::memrchr(b'\n', before).map_or(0, |end| end + 1);
+        let column = String::from_utf8_lossy(&before[start..]).chars().count() + 1;
+        Self::read(format!("{problem} at line {line}, column {column}"))
+    }
+
+    #[cold]
+    pub(super) fn too_deep(stage: Stage) -> Self {
+        let message = format!("values nest more than {MAX_DEPTH} deep");
+        Self::new(stage, Cause::Message(message))
+    }
+
+    #[cold]
+    pub(super) fn repeated() -> Self {
+        Self::read("given twice, and only one value can be kept")
+    }
+
+    /// `found` is a type as the spec names it, or `object` or `list`.
+    #[cold]
+    pub(super) fn mismatch(
+        expected: &'static str,
+        found: &'static str,
+        text: Option<&str>,
+    ) -> Self {
+        let cause = Cause::Mismatch {
+            expected,
+            found,
+            text: text.map(shortened),
+        };
+        Self::new(Stage::Read, cause)
+    }
+
+    /// The type that was found, if the fault is that another was expected.
+    pub(super) fn found(&self) -> Option<&'static str> {
+        match self.0.cause {
+            Cause::Mismatch { found, .. } => Some(found),
+            _ => None,
+        }
+    }
+
+    #[cold]
+    pub(super) fn in_member(mut self, name: &str) -> Self {
+        if let Cause::Mismatch { text, .. } = &mut self.0.cause
+            && is_secret_name(name)
+        {
+            *text = None;
+        }
+        self.0.steps.push(Step::Member(shortened(name)));
+        self
+    }
+
+    #[cold]
+    pub(super) fn in_item(mut self, position: usize) -> Self {
+        self.0.steps.push(Step::Item(position));
+        self
+    }
+
+    pub(super) fn in_file(mut self, path: &Path) -> Self {
+        self.0.file = Some(path.to_owned());
+        self
+    }
+
+    /// What was being done.
+    pub fn stage(&self) -> Stage {
+        self.0.stage
+    }
+
+    /// The way to the value, such as `components[2].id`. Empty for the body as a whole.
+    pub fn path(&self) -> String {
+        let mut path = String::new();
+        for step in self.0.steps.iter().rev() {
+            let dot = if path.is_empty() { "" } else { "." };
+            // Writing to a string cannot fail.
+            let _ = match step {
+                Step::Member(name) => write!(path, "{dot}{}", name.escape_debug()),
+                Step::Item(position) => write!(path, "[{position}]"),
+            };
+        }
+        path
+    }
+}
+
+fn shortened(text: &str) -> String {
+    match text.char_indices().nth(QUOTED_CHARS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+impl fmt::Display for WireError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(file) = &self.0.file {
+            write!(formatter, "{}: ", file.display())?;
+        }
+        if (1..MAX_DEPTH / 2).contains(&self.0.steps.len()) {
+            write!(formatter, "{}: ", self.path())?;
+        } else if !self.0.steps.is_empty() {
+            write!(formatter, "{}: ", shortened(&self.path()))?;
+        }
+        match &self.0.cause {
+            Cause::Message(message) => formatter.write_str(message),
+            Cause::Io(error) => error.fmt(formatter),
+            Cause::Mismatch {
+                expected,
+                found,
+                text,
+            } => {
+                write!(formatter, "expected {expected}, found ")?;
+                match (text, *found) {
+                    (Some(text), "string") => write!(formatter, "{text:?}"),
+                    (Some(text), _) => formatter.write_str(text),
+                    (None, "null") => formatter.write_str("null"),
+                    (None, "object" | "integer") => write!(formatter, "an {found}"),
+                    (None, _) => write!(formatter, "a {found}"),
+                }
+            }
+        }
+    }
+}
+
+impl std::error::Error for WireError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match &self.0.cause {
+            Cause::Io(error) => Some(&**error),
+            _ => None,
+        }
+    }
+}

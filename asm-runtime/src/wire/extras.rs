@@ -1,0 +1,146 @@
+//! What a model keeps besides its fields, so that a body is written back as it came.
+
+use std::collections::BTreeMap;
+
+use super::scalar::Spelling;
+use super::{Value, json, xml};
+
+/// The private part of a model. It is one null pointer when the body held nothing unusual.
+#[derive(Clone, Default)]
+pub struct Extras(Option<Box<Kept>>);
+
+#[derive(Clone, Default)]
+pub(super) struct Kept {
+    /// The unknown members that came in JSON or were set, as `,"key":value` for each.
+    pub json: String,
+    pub xml: Option<Box<xml::Layout>>,
+    pub notes: BTreeMap<Spot, Box<Note>>,
+    /// The position of each property that a lenient reader left out, and the type that it found.
+    pub misfits: Vec<(usize, &'static str)>,
+}
+
+/// How one value was written, where a writer would do it differently.
+#[derive(Clone, Default)]
+pub(super) struct Note {
+    /// The key, if not the property's name.
+    pub json_key: Option<Box<str>>,
+    pub spelling: Option<Spelling>,
+    /// What to write while the field has no value.
+    pub absence: Option<Absence>,
+    pub xml: xml::Markup,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Absence {
+    /// JSON gave `""` for a number, a boolean or a date.
+    EmptyString,
+    /// The caller set it to null.
+    Null,
+}
+
+/// Where a value is within a model: a hash of its property and of the way through lists and maps.
+///
+/// A hash is passed down without allocating, and nearly every value never needs its note.
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
+pub(super) struct Spot(u64);
+
+impl Spot {
+    /// The body as a whole. Its keys stand for the unknown members.
+    pub const ROOT: Self = Self(0x243F_6A88_85A3_08D3);
+
+    #[inline]
+    pub fn property(position: usize) -> Self {
+        Self::ROOT.item(position)
+    }
+
+    #[inline]
+    pub fn item(self, position: usize) -> Self {
+        self.mix(position as u64)
+    }
+
+    pub fn key(self, key: &str) -> Self {
+        let start = self.mix(!(key.len() as u64));
+        key.bytes().fold(start, |spot, byte| spot.mix(byte.into()))
+    }
+
+    #[inline]
+    fn mix(self, step: u64) -> Self {
+        let product = (self.0 ^ step).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        Self(product ^ (product >> 29))
+    }
+}
+
+impl Extras {
+    /// For a value that is in no model.
+    pub(super) const NONE: &'static Self = &Self(None);
+
+    #[inline]
+    pub(super) fn kept(&self) -> Option<&Kept> {
+        self.0.as_deref()
+    }
+
+    pub(super) fn keep(&mut self) -> &mut Kept {
+        self.0.get_or_insert_default()
+    }
+
+    #[inline]
+    pub(super) fn note(&self, spot: Spot) -> Option<&Note> {
+        self.kept()?.notes.get(&spot).map(|note| &**note)
+    }
+
+    #[cold]
+    pub(super) fn note_mut(&mut self, spot: Spot) -> &mut Note {
+        self.keep().notes.entry(spot).or_default()
+    }
+
+    pub(super) fn forget(&mut self, spot: Spot) {
+        if let Some(kept) = &mut self.0 {
+            kept.notes.remove(&spot);
+        }
+    }
+
+    pub(super) fn layout(&self) -> Option<&xml::Layout> {
+        self.kept()?.xml.as_deref()
+    }
+
+    pub(super) fn layout_mut(&mut self) -> &mut xml::Layout {
+        self.keep().xml.get_or_insert_default()
+    }
+
+    /// The unknown members that came in JSON or were set.
+    pub(super) fn json_members(&self) -> Vec<(String, Value)> {
+        self.kept()
+            .map_or_else(Vec::new, |it| json::members(&it.json))
+    }
+
+    /// The unknown members that came in XML, named and shaped as JSON would hold them.
+    pub(super) fn xml_members(&self) -> Vec<(String, Value)> {
+        self.kept().map_or_else(Vec::new, xml::members)
+    }
+
+    /// Every unknown member.
+    pub(super) fn members(&self) -> Vec<(String, Value)> {
+        let mut members = self.xml_members();
+        members.extend(self.json_members());
+        members
+    }
+
+    pub(super) fn remove_member(&mut self, name: &str) {
+        let mut members = self.json_members();
+        let Some(kept) = &mut self.0 else { return };
+        members.retain(|(key, _)| key != name);
+        kept.json.clear();
+        for (key, value) in &members {
+            json::push_member(&mut kept.json, key, value);
+        }
+        xml::remove_member(kept, name);
+        kept.notes.remove(&Spot::ROOT.key(name));
+    }
+}
+
+/// Compares the unknown members, in any order, and not how anything was spelt.
+impl PartialEq for Extras {
+    fn eq(&self, other: &Self) -> bool {
+        Value::object(self.members()) == Value::object(other.members())
+    }
+}

@@ -1,0 +1,236 @@
+//! The traits through which code that is compiled once reaches the fields of any model.
+
+use std::any::Any;
+use std::fmt::{self, Debug};
+
+use super::{DateTime, EnumTable, Extras, Secret, Table, UnionTable, Value};
+
+/// Makes an empty model of a type that is chosen at run time.
+pub type Factory = fn() -> Box<dyn Record>;
+
+/// The [`Factory`] of a model.
+pub fn boxed<M: Record + Default>() -> Box<dyn Record> {
+    Box::new(M::default())
+}
+
+/// The type of a property.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "each variant is named after its type")]
+pub enum Kind {
+    Text,
+    Secret,
+    Integer,
+    Number,
+    Boolean,
+    DateTime,
+    Any,
+    Enum(&'static EnumTable),
+    Model(Factory),
+    /// With the factory of its base model.
+    Union(&'static UnionTable, Factory),
+    List(&'static Kind),
+    Map(&'static Kind),
+}
+
+impl Kind {
+    /// Whether empty text stands for no value, because it cannot be a value of this type.
+    pub(super) fn has_no_empty_value(self) -> bool {
+        matches!(
+            self,
+            Self::Integer | Self::Number | Self::Boolean | Self::DateTime
+        )
+    }
+
+    pub(super) fn is_scalar(self) -> bool {
+        !matches!(
+            self,
+            Self::Any | Self::Model(_) | Self::Union(..) | Self::List(_) | Self::Map(_)
+        )
+    }
+}
+
+/// As the spec writes a type.
+impl fmt::Display for Kind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Text => "string",
+            Self::Secret => "secret",
+            Self::Integer => "integer",
+            Self::Number => "number",
+            Self::Boolean => "boolean",
+            Self::DateTime => "datetime",
+            Self::Any => "any",
+            Self::Enum(table) => table.name,
+            Self::Model(factory) => factory().table().name,
+            Self::Union(table, _) => table.name,
+            Self::List(item) => return write!(formatter, "list<{item}>"),
+            Self::Map(value) => return write!(formatter, "map<{value}>"),
+        })
+    }
+}
+
+/// A value to look at.
+#[derive(Clone, Copy)]
+#[expect(missing_docs, reason = "each variant is named after its type")]
+pub enum View<'a> {
+    Text(&'a String),
+    Secret(&'a Secret),
+    Integer(&'a i64),
+    Number(&'a f64),
+    Boolean(&'a bool),
+    DateTime(&'a DateTime),
+    Any(&'a Value),
+    Enum(&'a dyn Choice),
+    Record(&'a dyn Record),
+    Union(&'a dyn Union),
+    List(&'a dyn List),
+    Map(&'a dyn Map),
+}
+
+impl<'a> View<'a> {
+    /// The model, also where a union holds it.
+    pub fn record(self) -> Option<&'a dyn Record> {
+        match self {
+            Self::Record(record) => Some(record),
+            Self::Union(union) => Some(union.variant().1),
+            _ => None,
+        }
+    }
+
+    /// The items of a list, and none for anything else.
+    pub fn items(self) -> impl Iterator<Item = View<'a>> {
+        (0..).map_while(move |position| match self {
+            Self::List(list) => list.item(position),
+            _ => None,
+        })
+    }
+}
+
+/// A value to overwrite.
+#[expect(missing_docs, reason = "each variant is named after its type")]
+pub enum Place<'a> {
+    Text(&'a mut String),
+    Secret(&'a mut Secret),
+    Integer(&'a mut i64),
+    Number(&'a mut f64),
+    Boolean(&'a mut bool),
+    DateTime(&'a mut DateTime),
+    Any(&'a mut Value),
+    Enum(&'a mut dyn Choice),
+    Record(&'a mut dyn Record),
+    Union(&'a mut dyn Union),
+    List(&'a mut dyn List),
+    Map(&'a mut dyn Map),
+}
+
+impl Place<'_> {
+    /// What an error says was expected here.
+    pub(super) fn expected(&self) -> &'static str {
+        match self {
+            Self::Text(_) | Self::Secret(_) | Self::Enum(_) => "a string",
+            Self::Integer(_) => "an integer of 64 bits",
+            Self::Number(_) => "a finite number",
+            Self::Boolean(_) => "true or false",
+            Self::DateTime(_) => DateTime::EXPECTED,
+            Self::Any(_) => "a value",
+            Self::Record(_) | Self::Union(_) | Self::Map(_) => "an object",
+            Self::List(_) => "a list",
+        }
+    }
+}
+
+/// Anything that a body or a property can hold.
+pub trait Field: Send + Sync + 'static {
+    /// Its type.
+    fn kind_of(&self) -> Kind;
+    /// It, to look at.
+    fn view(&self) -> View<'_>;
+    /// It, to overwrite.
+    fn place(&mut self) -> Place<'_>;
+}
+
+/// A [`Field`] whose type is known when compiling.
+pub trait Wire: Field + Sized {
+    /// Its type.
+    const KIND: Kind;
+    /// A value for a reader to overwrite.
+    fn blank() -> Self;
+}
+
+/// A model.
+pub trait Record: Field + Debug + Any {
+    /// Its properties.
+    fn table(&self) -> &'static Table;
+    /// The field at a position in the table.
+    fn slot(&self, position: usize) -> &dyn Slot;
+    /// The same, to change.
+    fn slot_mut(&mut self, position: usize) -> &mut dyn Slot;
+    /// What it has no field for.
+    fn extras(&self) -> &Extras;
+    /// The same, to change.
+    fn extras_mut(&mut self) -> &mut Extras;
+    /// Moves it into a box, and leaves an empty one.
+    fn take_boxed(&mut self) -> Box<dyn Record>;
+}
+
+/// Ends a lookup of a position that is not in the table, which only a bug can ask for.
+#[cold]
+pub fn no_such_property() -> ! {
+    panic!("a position past the end of a model's table")
+}
+
+/// The field of a model.
+pub trait Slot {
+    /// The type of its value.
+    fn kind(&self) -> Kind;
+    /// Its value, if it has one.
+    fn get(&self) -> Option<View<'_>>;
+    /// Its value, which is made blank if it has none.
+    fn fill(&mut self) -> Place<'_>;
+    /// Leaves it without a value.
+    fn clear(&mut self);
+}
+
+/// An open enum.
+pub trait Choice: Debug {
+    /// Its values.
+    fn table(&self) -> &'static EnumTable;
+    /// The word that it is sent as.
+    fn word(&self) -> &str;
+    /// Becomes the variant that a word means.
+    fn choose(&mut self, word: &str);
+}
+
+/// A choice between models.
+pub trait Union: Debug {
+    /// Its kinds.
+    fn table(&self) -> &'static UnionTable;
+    /// The position of its kind, if that is listed, and its model.
+    fn variant(&self) -> (Option<usize>, &dyn Record);
+    /// Becomes an empty model of a kind.
+    fn choose(&mut self, kind: Option<usize>) -> &mut dyn Record;
+}
+
+/// A list.
+pub trait List {
+    /// The number of items.
+    fn length(&self) -> usize;
+    /// An item, or none past the end.
+    fn item(&self, position: usize) -> Option<View<'_>>;
+    /// The same, to overwrite.
+    fn item_mut(&mut self, position: usize) -> Option<Place<'_>>;
+    /// Appends a blank item.
+    fn push_blank(&mut self) -> Place<'_>;
+    /// The type of its items.
+    fn item_kind(&self) -> Kind;
+}
+
+/// A map from strings.
+pub trait Map {
+    /// The entries, sorted by key.
+    fn entries(&self) -> Vec<(&str, View<'_>)>;
+    /// Adds a blank value, unless the key is taken.
+    fn insert_blank(&mut self, key: &str) -> Option<Place<'_>>;
+    /// The type of its values.
+    fn value_kind(&self) -> Kind;
+}

@@ -1,0 +1,16 @@
+//! The JSON codec.
+//!
+//! It has a scanner of its own because serde_json gives a visitor neither the digits of a number nor
+//! the text of a value, short of features that would change serde_json for every crate in a build.
+
+mod layout;
+mod read;
+mod scan;
+mod strings;
+mod tree;
+mod write;
+
+pub(super) use self::read::{read, read_property};
+pub(super) use self::scan::is_number;
+pub(super) use self::tree::{key, members, parse, push_member, push_value};
+pub(super) use self::write::write;

@@ -1,0 +1,247 @@
+//! From JSON into models, in one pass.
+
+use std::borrow::Cow;
+
+use super::layout::push_compact;
+use super::scan::Scanner;
+use super::tree::{push_key, read_value};
+use crate::wire::extras::{Absence, Spot};
+use crate::wire::scalar::{self, Form};
+use crate::wire::table::{Index, Name};
+use crate::wire::{Extras, Kind, List, Map, Place, Record, Result, Slot, Union, WireError};
+
+pub(in crate::wire) fn read(text: &str, place: Place<'_>, is_lenient: bool) -> Result<()> {
+    let mut reader = Reader::new(text, is_lenient);
+    let can_be_null = matches!(place, Place::List(_) | Place::Map(_) | Place::Any(_));
+    if !reader.scanner.take(b"null") {
+        reader.value(place, &mut Extras::default(), Spot::ROOT)?;
+    } else if !can_be_null {
+        return Err(WireError::mismatch(place.expected(), "null", None));
+    }
+    reader.scanner.end()
+}
+
+/// Reads a value into one empty property.
+pub(in crate::wire) fn read_property(
+    text: &str,
+    record: &mut dyn Record,
+    position: usize,
+) -> Result<()> {
+    let mut reader = Reader::new(text, false);
+    if reader.scanner.take(b"null") {
+        return Ok(());
+    }
+    let mut extras = std::mem::take(record.extras_mut());
+    let place = record.slot_mut(position).fill();
+    let result = reader.value(place, &mut extras, Spot::property(position));
+    *record.extras_mut() = extras;
+    result.map_err(|error| error.in_member(record.table().properties[position].name))
+}
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    is_lenient: bool,
+    /// The unknown members of every open object, outermost first.
+    unknown: String,
+}
+
+/// A model that is being read.
+struct Object<'r, 'a> {
+    record: &'r mut dyn Record,
+    index: &'static Index,
+    extras: Extras,
+    /// A bit for each property that was read, shared by every 64th: a cheap test for a repeat.
+    seen: u64,
+    /// The properties that came under another name than their own, with where the value starts.
+    aliased: Vec<(usize, Cow<'a, str>, Scanner<'a>)>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(text: &'a str, is_lenient: bool) -> Self {
+        Self {
+            scanner: Scanner::new(text),
+            is_lenient,
+            unknown: String::new(),
+        }
+    }
+
+    #[inline]
+    fn value(&mut self, place: Place<'_>, extras: &mut Extras, spot: Spot) -> Result<()> {
+        match (self.scanner.peek(), place) {
+            (_, Place::Any(target)) => read_value(&mut self.scanner).map(|value| *target = value),
+            (b'"', place) => {
+                scalar::read(place, self.scanner.string()?, Form::Quoted, extras, spot)
+            }
+            (b'{', Place::Record(record)) => self.record(record),
+            (b'{', Place::Union(union)) => self.union(union),
+            (b'{', Place::Map(map)) => self.map(map, extras, spot),
+            (b'{', place) => Err(WireError::mismatch(place.expected(), "object", None)),
+            (b'[', Place::List(list)) => self.list(list, extras, spot),
+            (b'[', place) => Err(WireError::mismatch(place.expected(), "list", None)),
+            (_, place) => {
+                scalar::read(place, self.scanner.bare()?.into(), Form::Bare, extras, spot)
+            }
+        }
+    }
+
+    fn record(&mut self, record: &mut dyn Record) -> Result<()> {
+        self.scanner.open()?;
+        let start = self.unknown.len();
+        let mut object = Object {
+            index: Index::of(record),
+            record,
+            extras: Extras::default(),
+            seen: 0,
+            aliased: Vec::new(),
+        };
+        while let Some(key) = self.scanner.next_key()? {
+            match object.index.find(&key) {
+                Some(name) => self.property(&mut object, name, &key),
+                None => self.keep_unknown(&key),
+            }
+            .map_err(|error| error.in_member(&key))?;
+        }
+        if self.unknown.len() > start {
+            object.extras.keep().json = self.unknown[start..].to_owned();
+            self.unknown.truncate(start);
+        }
+        if object.extras.kept().is_some() {
+            *object.record.extras_mut() = object.extras;
+        }
+        Ok(())
+    }
+
+    fn keep_unknown(&mut self, key: &str) -> Result<()> {
+        push_key(&mut self.unknown, key);
+        push_compact(&mut self.unknown, self.scanner.skip()?);
+        Ok(())
+    }
+
+    #[inline]
+    fn property(
+        &mut self,
+        object: &mut Object<'_, 'a>,
+        name: Name,
+        key: &Cow<'a, str>,
+    ) -> Result<()> {
+        let position = name.position;
+        let bit = 1 << (position % 64);
+        if object.seen & bit != 0 && !self.settle_repeat(object, name, key)? {
+            return self.keep_unknown(key);
+        }
+        if self.scanner.take(b"null") {
+            return Ok(());
+        }
+        object.seen |= bit;
+        let spot = Spot::property(position);
+        if !name.is_json {
+            object.aliased.push((position, key.clone(), self.scanner));
+            object.extras.note_mut(spot).json_key = Some((**key).into());
+        }
+        if object.index.kinds[position].has_no_empty_value() && self.scanner.take(b"\"\"") {
+            object.extras.note_mut(spot).absence = Some(Absence::EmptyString);
+            return Ok(());
+        }
+        let slot = object.record.slot_mut(position);
+        if self.is_lenient {
+            return self.value_or_misfit(slot, &mut object.extras, position);
+        }
+        self.value(slot.fill(), &mut object.extras, spot)
+    }
+
+    /// Decides whether a key gets a field that may be filled already.
+    ///
+    /// Under two names, a property's own name gets the field and the other is an unknown member.
+    #[cold]
+    fn settle_repeat(
+        &mut self,
+        object: &mut Object<'_, 'a>,
+        name: Name,
+        key: &str,
+    ) -> Result<bool> {
+        if object.record.slot(name.position).get().is_none() {
+            return Ok(true);
+        }
+        let earlier = object.aliased.iter().position(|it| it.0 == name.position);
+        match earlier {
+            None if name.is_json => Err(WireError::repeated()),
+            Some(at) if object.aliased[at].1 == key => Err(WireError::repeated()),
+            Some(at) if name.is_json => {
+                if self.scanner.peek() != b'n' {
+                    let (_, alias, mut scanner) = object.aliased.swap_remove(at);
+                    push_key(&mut self.unknown, &alias);
+                    push_compact(&mut self.unknown, scanner.skip()?);
+                    object.record.slot_mut(name.position).clear();
+                    object.extras.forget(Spot::property(name.position));
+                }
+                Ok(true)
+            }
+            _ => Ok(false),
+        }
+    }
+
+    #[cold]
+    fn value_or_misfit(
+        &mut self,
+        slot: &mut dyn Slot,
+        extras: &mut Extras,
+        position: usize,
+    ) -> Result<()> {
+        let start = self.scanner;
+        let Err(error) = self.value(slot.fill(), extras, Spot::property(position)) else {
+            return Ok(());
+        };
+        let found = error.found().ok_or(error)?;
+        extras.keep().misfits.push((position, found));
+        slot.clear();
+        self.scanner = start;
+        self.scanner.skip().map(drop)
+    }
+
+    fn union(&mut self, union: &mut dyn Union) -> Result<()> {
+        let table = union.table();
+        let mut ahead = self.scanner;
+        let mut kind = None;
+        ahead.open()?;
+        while let Some(key) = ahead.next_key()? {
+            if key == table.tag && ahead.peek() == b'"' {
+                kind = table.find(&ahead.string()?);
+                break;
+            }
+            ahead.skip()?;
+        }
+        self.record(union.choose(kind))
+    }
+
+    /// Whether the next value is a null that the items of a list or a map cannot hold.
+    fn skips_null(&mut self, kind: impl FnOnce() -> Kind) -> bool {
+        self.scanner.peek() == b'n' && !matches!(kind(), Kind::Any) && self.scanner.take(b"null")
+    }
+
+    fn list(&mut self, list: &mut dyn List, extras: &mut Extras, spot: Spot) -> Result<()> {
+        self.scanner.open()?;
+        let (mut seen, mut kept) = (0, 0);
+        while self.scanner.next_item()? {
+            if !self.skips_null(|| list.item_kind()) {
+                self.value(list.push_blank(), extras, spot.item(kept))
+                    .map_err(|error| error.in_item(seen))?;
+                kept += 1;
+            }
+            seen += 1;
+        }
+        Ok(())
+    }
+
+    fn map(&mut self, map: &mut dyn Map, extras: &mut Extras, spot: Spot) -> Result<()> {
+        self.scanner.open()?;
+        while let Some(key) = self.scanner.next_key()? {
+            if !self.skips_null(|| map.value_kind()) {
+                map.insert_blank(&key)
+                    .ok_or_else(WireError::repeated)
+                    .and_then(|place| self.value(place, extras, spot.key(&key)))
+                    .map_err(|error| error.in_member(&key))?;
+            }
+        }
+        Ok(())
+    }
+}

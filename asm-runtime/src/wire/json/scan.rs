@@ -1,0 +1,245 @@
+//! A strict pull scanner for RFC 8259.
+
+use std::borrow::Cow;
+
+use super::strings::{plain_end, unescape};
+use crate::wire::{MAX_DEPTH, Result, Stage, WireError};
+
+const EIGHT_SPACES: u64 = u64::from_le_bytes([b' '; 8]);
+
+/// A position in JSON text. A copy looks ahead.
+#[derive(Clone, Copy)]
+pub(super) struct Scanner<'a> {
+    text: &'a str,
+    position: usize,
+    depth: usize,
+    /// Whether an object or a list was just opened, so that no comma is due.
+    is_at_start: bool,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self {
+            text,
+            position: 0,
+            depth: 0,
+            is_at_start: false,
+        }
+    }
+
+    #[inline]
+    fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.position..]
+    }
+
+    /// The first byte of the next token, or zero at the end.
+    #[inline]
+    pub fn peek(&mut self) -> u8 {
+        match self.text.as_bytes().get(self.position) {
+            Some(&byte) if byte > b' ' => byte,
+            _ => self.skip_space(),
+        }
+    }
+
+    fn skip_space(&mut self) -> u8 {
+        loop {
+            match self.text.as_bytes().get(self.position) {
+                Some(b' ' | b'\n' | b'\r' | b'\t') => self.position += 1,
+                other => return other.copied().unwrap_or(0),
+            }
+            // An indented body is mostly indentation.
+            while let Some(chunk) = self.rest().first_chunk() {
+                let others = u64::from_le_bytes(*chunk) ^ EIGHT_SPACES;
+                self.position += others.trailing_zeros() as usize / 8;
+                if others != 0 {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Takes the next token if it is this one.
+    #[inline]
+    pub fn take<const N: usize>(&mut self, token: &[u8; N]) -> bool {
+        let is_next = self.peek() == token[0] && self.rest().first_chunk() == Some(token);
+        if is_next {
+            self.position += N;
+        }
+        is_next
+    }
+
+    /// Steps into the object or list that `peek` found.
+    #[inline]
+    pub fn open(&mut self) -> Result<()> {
+        self.position += 1;
+        self.depth += 1;
+        self.is_at_start = true;
+        if self.depth > MAX_DEPTH {
+            return Err(WireError::too_deep(Stage::Read));
+        }
+        Ok(())
+    }
+
+    /// Steps to the next part of an object or a list, or out of it.
+    #[inline]
+    fn has_next(&mut self, closing: u8, expected: &str) -> Result<bool> {
+        let byte = self.peek();
+        let is_first = std::mem::take(&mut self.is_at_start);
+        if byte == closing {
+            self.position += 1;
+            self.depth -= 1;
+            return Ok(false);
+        }
+        if !is_first {
+            if byte != b',' {
+                return Err(self.unexpected(expected));
+            }
+            self.position += 1;
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    pub fn next_item(&mut self) -> Result<bool> {
+        self.has_next(b']', "`,` or `]`")
+    }
+
+    #[inline]
+    pub fn next_key(&mut self) -> Result<Option<Cow<'a, str>>> {
+        if !self.has_next(b'}', "`,` or `}`")? {
+            return Ok(None);
+        }
+        if self.peek() != b'"' {
+            return Err(self.unexpected("a key in double quotes"));
+        }
+        let key = self.string()?;
+        if !self.take(b":") {
+            return Err(self.unexpected("`:`"));
+        }
+        Ok(Some(key))
+    }
+
+    /// The string that `peek` found.
+    #[inline]
+    pub fn string(&mut self) -> Result<Cow<'a, str>> {
+        let start = self.position + 1;
+        self.position = plain_end(self.text.as_bytes(), start);
+        let plain = &self.text[start..self.position];
+        if self.rest().first() == Some(&b'"') {
+            self.position += 1;
+            return Ok(plain.into());
+        }
+        self.escaped_string(plain.to_owned()).map(Cow::Owned)
+    }
+
+    fn escaped_string(&mut self, mut string: String) -> Result<String> {
+        loop {
+            match self.rest() {
+                [b'"', ..] => break,
+                [] => return Err(self.unexpected("a closing quote")),
+                [b'\\', ..] => {}
+                _ => return Err(self.fault("a string holds a line break or a control character")),
+            }
+            let (character, length) =
+                unescape(self.rest()).ok_or_else(|| self.fault("a string holds a bad escape"))?;
+            string.push(character);
+            let start = self.position + length;
+            self.position = plain_end(self.text.as_bytes(), start);
+            string.push_str(&self.text[start..self.position]);
+        }
+        self.position += 1;
+        Ok(string)
+    }
+
+    /// The number, boolean or null that is next.
+    #[inline]
+    pub fn bare(&mut self) -> Result<&'a str> {
+        let length = match self.rest() {
+            [b't', b'r', b'u', b'e', ..] | [b'n', b'u', b'l', b'l', ..] => 4,
+            [b'f', b'a', b'l', b's', b'e', ..] => 5,
+            rest => number_length(rest).ok_or_else(|| self.unexpected("a value"))?,
+        };
+        self.position += length;
+        Ok(&self.text[self.position - length..self.position])
+    }
+
+    /// Checks the next value and returns its text.
+    pub fn skip(&mut self) -> Result<&'a str> {
+        let byte = self.peek();
+        let start = self.position;
+        match byte {
+            b'"' => drop(self.string()?),
+            b'{' => {
+                self.open()?;
+                while self.next_key()?.is_some() {
+                    self.skip()?;
+                }
+            }
+            b'[' => {
+                self.open()?;
+                while self.next_item()? {
+                    self.skip()?;
+                }
+            }
+            _ => drop(self.bare()?),
+        }
+        Ok(&self.text[start..self.position])
+    }
+
+    /// Checks that nothing follows the value.
+    pub fn end(&mut self) -> Result<()> {
+        self.peek();
+        match self.rest() {
+            [] => Ok(()),
+            _ => Err(self.unexpected("the end of the text")),
+        }
+    }
+
+    #[cold]
+    fn unexpected(&self, expected: &str) -> WireError {
+        let found = match self.rest() {
+            [] => ", but the text ends",
+            [b'/', b'/' | b'*', ..] | [b'#', ..] => ", but found a comment",
+            [b'<', ..] => ", but found XML or HTML",
+            [b'}' | b']', ..] if self.text[..self.position].trim_end().ends_with(',') => {
+                " after the comma"
+            }
+            _ => "",
+        };
+        self.fault(&format!("expected {expected}{found}"))
+    }
+
+    #[cold]
+    fn fault(&self, problem: &str) -> WireError {
+        let problem = format!("not valid JSON: {problem}");
+        WireError::syntax(&problem, self.text.as_bytes(), self.position)
+    }
+}
+
+/// Whether the text is a JSON number.
+pub(in crate::wire) fn is_number(text: &str) -> bool {
+    number_length(text.as_bytes()) == Some(text.len())
+}
+
+fn number_length(bytes: &[u8]) -> Option<usize> {
+    let after_digits = |start: usize| {
+        let count = bytes[start..]
+            .iter()
+            .take_while(|it| it.is_ascii_digit())
+            .count();
+        (count > 0).then_some(start + count)
+    };
+    let start = usize::from(bytes.first() == Some(&b'-'));
+    let mut end = after_digits(start)?;
+    if bytes[start] == b'0' && end > start + 1 {
+        return None;
+    }
+    if bytes.get(end) == Some(&b'.') {
+        end = after_digits(end + 1)?;
+    }
+    if let Some(b'e' | b'E') = bytes.get(end) {
+        let has_sign = matches!(bytes.get(end + 1), Some(b'+' | b'-'));
+        end = after_digits(end + 1 + usize::from(has_sign))?;
+    }
+    Some(end)
+}

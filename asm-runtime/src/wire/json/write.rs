@@ -1,0 +1,194 @@
+//! From models to JSON.
+
+use super::layout::indent;
+use super::strings::push_string;
+use super::tree::{enclose, push_key, push_member, push_value};
+use crate::wire::extras::{Absence, Spot};
+use crate::wire::member::implied_tag;
+use crate::wire::scalar::{self, Form};
+use crate::wire::table::Index;
+use crate::wire::{
+    Extras, Format, List, MAX_DEPTH, Map, REDACTED, Record, Result, Stage, Style, Value, View,
+    WireError, is_secret_name, is_secret_property,
+};
+
+pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
+    let mut writer = Writer {
+        out: String::with_capacity(256),
+        redact: style.redact,
+        depth: 0,
+    };
+    writer.value(view, Extras::NONE, Spot::ROOT)?;
+    Ok(if style.pretty {
+        indent(&writer.out)
+    } else {
+        writer.out
+    })
+}
+
+struct Writer {
+    out: String,
+    redact: bool,
+    depth: usize,
+}
+
+impl Writer {
+    #[inline]
+    fn value(&mut self, view: View<'_>, extras: &Extras, spot: Spot) -> Result<()> {
+        if extras.kept().is_some_and(|it| !it.notes.is_empty()) && self.respell(view, extras, spot)
+        {
+            return Ok(());
+        }
+        let out = &mut self.out;
+        match view {
+            View::Text(text) => push_string(out, text),
+            View::Secret(_) if self.redact => push_string(out, REDACTED),
+            View::Secret(secret) => push_string(out, secret.expose()),
+            View::Integer(integer) => out.push_str(itoa::Buffer::new().format(*integer)),
+            View::Number(number) => {
+                scalar::check_finite(view)?;
+                out.push_str(&scalar::number_text(*number));
+            }
+            View::Boolean(true) => out.push_str("true"),
+            View::Boolean(false) => out.push_str("false"),
+            View::DateTime(date) => push_string(out, date.as_str()),
+            View::Enum(choice) => push_string(out, choice.word()),
+            View::Any(value) if self.redact => push_value(out, &value.redacted()),
+            View::Any(value) => push_value(out, value),
+            View::Record(record) => self.record(record, None)?,
+            View::Union(union) => {
+                let tag = implied_tag(union).map(|kind| (union.table().tag, kind));
+                self.record(union.variant().1, tag)?;
+            }
+            View::List(list) => self.list(list, extras, spot)?,
+            View::Map(map) => self.map(map, extras, spot)?,
+        }
+        Ok(())
+    }
+
+    /// Writes a scalar as it came, if that still means its value.
+    fn respell(&mut self, view: View<'_>, extras: &Extras, spot: Spot) -> bool {
+        let spelling = extras.note(spot).and_then(|note| note.spelling.as_ref());
+        match spelling.and_then(|it| it.reuse(view, Format::Json)) {
+            Some((text, Form::Quoted)) => push_string(&mut self.out, text),
+            Some((text, _)) => self.out.push_str(text),
+            None => return false,
+        }
+        true
+    }
+
+    /// Starts an object or a list, and returns where.
+    fn open(&mut self) -> Result<usize> {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(WireError::too_deep(Stage::Write));
+        }
+        Ok(self.out.len())
+    }
+
+    fn close(&mut self, start: usize, opening: &str, closing: char) {
+        self.depth -= 1;
+        enclose(&mut self.out, start, opening, closing);
+    }
+
+    fn record(&mut self, record: &dyn Record, tag: Option<(&str, &str)>) -> Result<()> {
+        let start = self.open()?;
+        let index = Index::of(record);
+        let extras = record.extras();
+        if let Some((name, kind)) = tag {
+            push_member(&mut self.out, name, &kind.into());
+        }
+        let is_plain = !self.redact && extras.kept().is_none_or(|it| it.notes.is_empty());
+        for (position, key) in index.json_keys.iter().enumerate() {
+            match record.slot(position).get() {
+                None if is_plain => continue,
+                Some(view) if is_plain => {
+                    self.out.push_str(key);
+                    self.value(view, Extras::NONE, Spot::ROOT)
+                }
+                view => self.noted_property(record, position, key, view),
+            }
+            .map_err(|error| error.in_member(index.properties[position].name))?;
+        }
+        self.unknown_members(extras, index)?;
+        self.close(start, "{", '}');
+        Ok(())
+    }
+
+    fn noted_property(
+        &mut self,
+        record: &dyn Record,
+        position: usize,
+        key: &str,
+        view: Option<View<'_>>,
+    ) -> Result<()> {
+        let spot = Spot::property(position);
+        let note = record.extras().note(spot);
+        let absence = note.and_then(|note| note.absence);
+        if view.is_none() && absence.is_none() {
+            return Ok(());
+        }
+        match note.and_then(|note| note.json_key.as_deref()) {
+            Some(alias) => push_key(&mut self.out, alias),
+            None => self.out.push_str(key),
+        }
+        match view {
+            Some(_) if self.redact && is_secret_property(record, position) => {
+                push_string(&mut self.out, REDACTED);
+            }
+            Some(view) => self.value(view, record.extras(), spot)?,
+            None if absence == Some(Absence::Null) => self.out.push_str("null"),
+            None => self.out.push_str("\"\""),
+        }
+        Ok(())
+    }
+
+    fn unknown_members(&mut self, extras: &Extras, index: &Index) -> Result<()> {
+        let Some(kept) = extras.kept() else {
+            return Ok(());
+        };
+        let mut members = extras.xml_members();
+        if let Some((name, _)) = members.iter().find(|(name, _)| index.find(name).is_some()) {
+            let message = "two elements of this name came in XML, and JSON has room for one";
+            return Err(WireError::write(message).in_member(name));
+        }
+        if self.redact {
+            members.extend(extras.json_members());
+            for (name, value) in Value::object(members).redacted().members() {
+                push_member(&mut self.out, name, value);
+            }
+        } else {
+            for (name, value) in &members {
+                push_member(&mut self.out, name, value);
+            }
+            self.out.push_str(&kept.json);
+        }
+        Ok(())
+    }
+
+    fn list(&mut self, list: &dyn List, extras: &Extras, spot: Spot) -> Result<()> {
+        let start = self.open()?;
+        for (position, item) in View::List(list).items().enumerate() {
+            self.out.push(',');
+            self.value(item, extras, spot.item(position))
+                .map_err(|error| error.in_item(position))?;
+        }
+        self.close(start, "[", ']');
+        Ok(())
+    }
+
+    fn map(&mut self, map: &dyn Map, extras: &Extras, spot: Spot) -> Result<()> {
+        let start = self.open()?;
+        for (key, value) in map.entries() {
+            push_key(&mut self.out, key);
+            if self.redact && is_secret_name(key) {
+                push_string(&mut self.out, REDACTED);
+            } else {
+                self.value(value, extras, spot.key(key))
+                    .map_err(|error| error.in_member(key))?;
+            }
+        }
+        self.close(start, "{", '}');
+        Ok(())
+    }
+}

@@ -1,0 +1,239 @@
+//! What generated code invokes to tie a type to its table.
+//!
+//! A model may be named `Option` or `Result`, so every path here is absolute. Every function is
+//! `#[inline]`, so that machine code is made only for the models that a program uses.
+
+/// Implements `Field` and `Wire`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wire_field {
+    ($type:ty, $variant:ident, $kind:expr, $blank:expr) => {
+        impl $crate::__private::wire::Field for $type {
+            #[inline]
+            fn kind_of(&self) -> $crate::__private::wire::Kind {
+                <Self as $crate::__private::wire::Wire>::KIND
+            }
+            #[inline]
+            fn view(&self) -> $crate::__private::wire::View<'_> {
+                $crate::__private::wire::View::$variant(self)
+            }
+            #[inline]
+            fn place(&mut self) -> $crate::__private::wire::Place<'_> {
+                $crate::__private::wire::Place::$variant(self)
+            }
+        }
+
+        impl $crate::__private::wire::Wire for $type {
+            const KIND: $crate::__private::wire::Kind = $kind;
+            #[inline]
+            fn blank() -> Self {
+                $blank
+            }
+        }
+    };
+}
+
+/// Implements serde's traits through the codec.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wire_serde {
+    ($type:ty) => {
+        impl $crate::__private::wire::Serialize for $type {
+            fn serialize<__S: $crate::__private::wire::Serializer>(
+                &self,
+                serializer: __S,
+            ) -> ::core::result::Result<__S::Ok, __S::Error> {
+                $crate::__private::wire::serialize(self, serializer)
+            }
+        }
+
+        impl<'de> $crate::__private::wire::Deserialize<'de> for $type {
+            fn deserialize<__D: $crate::__private::wire::Deserializer<'de>>(
+                deserializer: __D,
+            ) -> ::core::result::Result<Self, __D::Error> {
+                $crate::__private::wire::deserialize(deserializer)
+            }
+        }
+    };
+}
+
+/// Makes a struct a model: `model!(Thing, TABLE, 0 => name, 1 => link)`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wire_model {
+    ($model:ident, $table:ident $(, $position:literal => $field:ident)* $(,)?) => {
+        impl $crate::Model for $model {}
+
+        impl $crate::__private::wire::Record for $model {
+            #[inline]
+            fn table(&self) -> &'static $crate::__private::wire::Table {
+                &$table
+            }
+            #[inline]
+            fn slot(&self, position: usize) -> &dyn $crate::__private::wire::Slot {
+                match position {
+                    $($position => &self.$field,)*
+                    _ => $crate::__private::wire::no_such_property(),
+                }
+            }
+            #[inline]
+            fn slot_mut(&mut self, position: usize) -> &mut dyn $crate::__private::wire::Slot {
+                match position {
+                    $($position => &mut self.$field,)*
+                    _ => $crate::__private::wire::no_such_property(),
+                }
+            }
+            #[inline]
+            fn extras(&self) -> &$crate::__private::wire::Extras {
+                &self.extras
+            }
+            #[inline]
+            fn extras_mut(&mut self) -> &mut $crate::__private::wire::Extras {
+                &mut self.extras
+            }
+            #[inline]
+            fn take_boxed(&mut self) -> $crate::__private::wire::Boxed<dyn $crate::__private::wire::Record> {
+                $crate::__private::wire::Boxed::<Self>::new(::core::mem::take(self))
+            }
+        }
+
+        impl ::core::fmt::Debug for $model {
+            #[inline]
+            fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__private::wire::debug_record(self, ::core::stringify!($($field)*), formatter)
+            }
+        }
+
+        $crate::__wire_field!(
+            $model,
+            Record,
+            $crate::__private::wire::Kind::Model($crate::__private::wire::boxed::<Self>),
+            ::core::default::Default::default()
+        );
+        $crate::__wire_serde!($model);
+    };
+}
+
+/// Makes an enum an open set of words: `open_enum!(State, TABLE, 0 => Ready)`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wire_open_enum {
+    ($name:ident, $table:ident $(, $position:literal => $variant:ident)* $(,)?) => {
+        impl $name {
+            /// The word that a new value is sent as.
+            #[inline]
+            pub fn as_str(&self) -> &str {
+                match self {
+                    $(Self::$variant => $table.word($position),)*
+                    Self::Unlisted(word) => word.as_str(),
+                }
+            }
+        }
+
+        /// Matches exactly, or else without regard to case, spaces and underscores.
+        impl ::core::convert::From<&str> for $name {
+            #[inline]
+            fn from(word: &str) -> Self {
+                match $table.find(word) {
+                    $(::core::option::Option::Some($position) => Self::$variant,)*
+                    _ => Self::Unlisted($crate::__private::wire::EnumTable::unlisted(word)),
+                }
+            }
+        }
+
+        impl ::core::str::FromStr for $name {
+            type Err = ::core::convert::Infallible;
+            #[inline]
+            fn from_str(word: &str) -> ::core::result::Result<Self, ::core::convert::Infallible> {
+                ::core::result::Result::Ok(::core::convert::From::from(word))
+            }
+        }
+
+        impl ::core::convert::AsRef<str> for $name {
+            #[inline]
+            fn as_ref(&self) -> &str {
+                self.as_str()
+            }
+        }
+
+        impl ::core::fmt::Display for $name {
+            #[inline]
+            fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                formatter.pad(self.as_str())
+            }
+        }
+
+        impl $crate::__private::wire::Choice for $name {
+            #[inline]
+            fn table(&self) -> &'static $crate::__private::wire::EnumTable {
+                &$table
+            }
+            #[inline]
+            fn word(&self) -> &str {
+                self.as_str()
+            }
+            #[inline]
+            fn choose(&mut self, word: &str) {
+                *self = ::core::convert::From::from(word);
+            }
+        }
+
+        $crate::__wire_field!(
+            $name,
+            Enum,
+            $crate::__private::wire::Kind::Enum(&$table),
+            Self::Unlisted($crate::__private::wire::EnumTable::unlisted(""))
+        );
+        $crate::__wire_serde!($name);
+    };
+}
+
+/// Makes an enum a choice between models: `union!(Pet, TABLE, BasePet, 0 => Cat(CatPet))`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wire_union {
+    ($name:ident, $table:ident, $base:ty $(, $position:literal => $variant:ident($model:ty))* $(,)?) => {
+        impl $name {
+            /// The name of its kind on the wire, listed or not. `None` if it came without one.
+            #[inline]
+            pub fn kind(&self) -> ::core::option::Option<&str> {
+                $crate::__private::wire::union_kind(self)
+            }
+        }
+
+        impl $crate::__private::wire::Union for $name {
+            #[inline]
+            fn table(&self) -> &'static $crate::__private::wire::UnionTable {
+                &$table
+            }
+            #[inline]
+            fn variant(&self) -> (::core::option::Option<usize>, &dyn $crate::__private::wire::Record) {
+                match self {
+                    $(Self::$variant(model) => (::core::option::Option::Some($position), &**model),)*
+                    Self::Unlisted(model) => (::core::option::Option::None, &**model),
+                }
+            }
+            #[inline]
+            fn choose(&mut self, kind: ::core::option::Option<usize>) -> &mut dyn $crate::__private::wire::Record {
+                *self = match kind {
+                    $(::core::option::Option::Some($position) => {
+                        Self::$variant(<$crate::__private::wire::Boxed<$model>>::default())
+                    })*
+                    _ => $crate::__private::wire::Wire::blank(),
+                };
+                match self {
+                    $(Self::$variant(model) => &mut **model,)*
+                    Self::Unlisted(model) => &mut **model,
+                }
+            }
+        }
+
+        $crate::__wire_field!(
+            $name,
+            Union,
+            $crate::__private::wire::Kind::Union(&$table, $crate::__private::wire::boxed::<$base>),
+            Self::Unlisted(::core::default::Default::default())
+        );
+        $crate::__wire_serde!($name);
+    };
+}

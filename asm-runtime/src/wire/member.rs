@@ -1,0 +1,147 @@
+//! A model's members by their names on the wire.
+
+use super::extras::{Absence, Spot};
+use super::table::Index;
+use super::{Kind, Place, Record, Result, Secret, Union, Value, View, is_secret_property, json};
+
+fn position(record: &dyn Record, name: &str) -> Option<usize> {
+    Some(Index::of(record).find(name)?.position)
+}
+
+/// The value of a property that the spec knows.
+pub fn property<'a>(record: &'a dyn Record, name: &str) -> Option<View<'a>> {
+    record.slot(position(record, name)?).get()
+}
+
+/// A copy of a member, known or not.
+pub fn member(record: &dyn Record, name: &str) -> Option<Value> {
+    let Some(position) = position(record, name) else {
+        let members = Value::object(record.extras().members());
+        let named = members.marked_members().filter(|it| it.0 == name);
+        let (_, value, is_secret) = named.last()?;
+        return Some(marked(value.clone(), is_secret));
+    };
+    let absence = || record.extras().note(Spot::property(position))?.absence;
+    known(record, position).or_else(|| (absence()? == Absence::Null).then(Value::null))
+}
+
+fn known(record: &dyn Record, position: usize) -> Option<Value> {
+    let value = copy(record.slot(position).get()?);
+    Some(marked(value, is_secret_property(record, position)))
+}
+
+/// Keeps a secret hidden from `Debug` once it is parted from the name that gives it away.
+fn marked(value: Value, is_secret: bool) -> Value {
+    match value.as_str() {
+        Some(text) if is_secret => Secret::new(text).into(),
+        _ => value,
+    }
+}
+
+fn copy(view: View<'_>) -> Value {
+    match view {
+        View::Text(text) => text.as_str().into(),
+        View::Secret(secret) => secret.clone().into(),
+        View::Integer(integer) => (*integer).into(),
+        View::Number(number) => (*number).into(),
+        View::Boolean(boolean) => (*boolean).into(),
+        View::DateTime(date) => date.as_str().into(),
+        View::Any(value) => value.clone(),
+        View::Enum(choice) => choice.word().into(),
+        View::Record(record) => Value::object(all_members(record)),
+        View::Union(union) => {
+            let mut members = all_members(union.variant().1);
+            members.extend(implied_tag(union).map(|kind| (union.table().tag.into(), kind.into())));
+            Value::object(members)
+        }
+        View::List(_) => view.items().map(copy).collect(),
+        View::Map(map) => {
+            let entries = map.entries().into_iter();
+            entries.map(|(key, value)| (key, copy(value))).collect()
+        }
+    }
+}
+
+/// A copy with a mark in place of each secret.
+pub fn redacted(view: View<'_>) -> Value {
+    copy(view).redacted()
+}
+
+fn all_members(record: &dyn Record) -> Vec<(String, Value)> {
+    let properties = record.table().properties.iter().enumerate();
+    properties
+        .filter_map(|(at, property)| Some((property.name.to_owned(), known(record, at)?)))
+        .chain(record.extras().members())
+        .collect()
+}
+
+/// Sets a member, known or not. On an error, nothing is changed.
+pub fn set_member(record: &mut dyn Record, name: &str, value: &Value) -> Result<()> {
+    let text = value.to_json();
+    let position = position(record, name);
+    match (position, record.kind_of()) {
+        (Some(position), Kind::Model(factory)) => {
+            json::read_property(&text, &mut *factory(), position)?;
+            remove_member(record, name);
+            json::read_property(&text, record, position)?;
+        }
+        _ => {
+            // What is kept as text must be readable again, so it obeys the limit on nesting.
+            json::parse(&text).map_err(|error| error.in_member(name))?;
+            remove_member(record, name);
+            json::push_member(&mut record.extras_mut().keep().json, name, value);
+        }
+    }
+    if value.is_null() {
+        let spot = position.map_or_else(|| Spot::ROOT.key(name), Spot::property);
+        record.extras_mut().note_mut(spot).absence = Some(Absence::Null);
+    }
+    Ok(())
+}
+
+pub(super) fn remove_member(record: &mut dyn Record, name: &str) -> Option<Value> {
+    let value = member(record, name);
+    if let Some(position) = position(record, name) {
+        record.slot_mut(position).clear();
+        if record.extras().note(Spot::property(position)).is_some() {
+            let note = record.extras_mut().note_mut(Spot::property(position));
+            (note.absence, note.spelling, note.xml.verbatim) = (None, None, None);
+        }
+    }
+    record.extras_mut().remove_member(name);
+    value
+}
+
+/// Moves the models out of a list property.
+pub fn take_records(record: &mut dyn Record, name: &str) -> Vec<Box<dyn Record>> {
+    let mut taken = Vec::new();
+    if let Some(position) = position(record, name)
+        && let Kind::List(Kind::Model(_)) = record.slot(position).kind()
+    {
+        let slot = record.slot_mut(position);
+        if let Place::List(list) = slot.fill() {
+            while let Some(Place::Record(item)) = list.item_mut(taken.len()) {
+                taken.push(item.take_boxed());
+            }
+        }
+        slot.clear();
+    }
+    taken
+}
+
+/// The name of a union's kind, listed or not.
+pub fn union_kind(union: &dyn Union) -> Option<&str> {
+    match union.variant() {
+        (Some(kind), _) => Some(union.table().kinds[kind]),
+        (None, record) => match property(record, union.table().tag)? {
+            View::Text(text) => Some(text),
+            View::Enum(choice) => Some(choice.word()),
+            _ => None,
+        },
+    }
+}
+
+/// The kind that a union has by its variant alone, because its model's tag was never set.
+pub(super) fn implied_tag(union: &dyn Union) -> Option<&str> {
+    union_kind(union).filter(|_| property(union.variant().1, union.table().tag).is_none())
+}

@@ -1,0 +1,55 @@
+//! Reading and writing bodies.
+//!
+//! A model is a struct and a static [`Table`] of its properties. The codecs in `json` and `xml` are
+//! compiled once, and reach the fields through the traits in `field`. What the struct has no field
+//! for, such as unknown members and unusual spellings, is kept in its [`Extras`].
+
+mod body;
+mod charset;
+mod choice;
+mod datetime;
+mod debug;
+mod error;
+mod extras;
+mod field;
+mod file;
+mod impls;
+mod json;
+mod macros;
+mod member;
+mod model;
+mod scalar;
+mod secret;
+mod serde;
+mod survey;
+mod table;
+mod value;
+mod xml;
+
+// For the macros, which cannot count on what `Box` means where they are invoked.
+pub use std::boxed::Box as Boxed;
+
+pub use self::body::{Body, Format, Style, decode, decode_into, decode_leniently, encode};
+pub use self::choice::{EnumTable, EnumValue, UnionTable, Unlisted};
+pub use self::datetime::DateTime;
+pub use self::debug::debug_record;
+pub use self::error::{Stage, WireError};
+pub use self::extras::Extras;
+pub use self::field::{
+    Choice, Factory, Field, Kind, List, Map, Place, Record, Slot, Union, View, Wire, boxed,
+    no_such_property,
+};
+pub use self::impls::Records;
+pub use self::member::{member, property, redacted, set_member, take_records, union_kind};
+pub use self::model::Model;
+pub use self::secret::{REDACTED, Secret, is_secret_name, is_secret_property, secrets};
+pub use self::serde::{Deserialize, Deserializer, Serialize, Serializer};
+pub use self::serde::{deserialize, serialize};
+pub use self::survey::{Sighting, carried_over, other_model, properties, survey};
+pub use self::table::{Evidence, Property, Table};
+pub use self::value::{Value, type_of};
+
+/// The deepest nesting that is read or written.
+const MAX_DEPTH: usize = 128;
+
+type Result<T, E = WireError> = std::result::Result<T, E>;

@@ -1,0 +1,124 @@
+//! What users can do with any model.
+
+use std::fs;
+use std::path::Path;
+
+use super::{
+    Body, Field, Format, Record, Style, Value, Wire, WireError, decode, decode_into, encode, file,
+    member,
+};
+use crate::Error;
+
+/// What every model can do: be read and written in either format, and give its members by name.
+///
+/// What was read and left alone is written back as it came, including members that the spec lacks.
+/// Secrets are written in full. Only generated code implements this trait.
+pub trait Model: Record + Wire + Default {
+    /// Reads JSON.
+    ///
+    /// # Errors
+    ///
+    /// If the text is malformed, or a value has the wrong type. The error gives the path to it.
+    fn from_json(text: &str) -> Result<Self, Error> {
+        Ok(decode(Body::from_text(text).format(Format::Json))?)
+    }
+
+    /// Reads XML, under any root element.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_json`](Self::from_json), and if the text has a DTD.
+    fn from_xml(text: &str) -> Result<Self, Error> {
+        Ok(decode(Body::from_text(text).format(Format::Xml))?)
+    }
+
+    /// Reads either format, in UTF-8, UTF-16 or the encoding that an XML declaration names.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_xml`](Self::from_xml), and if the bytes are not text in that encoding.
+    fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Ok(decode(Body::new(bytes))?)
+    }
+
+    /// Reads a file in either format.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_bytes`](Self::from_bytes), and if the file cannot be read.
+    fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let mut model = Self::default();
+        load(&mut model, path.as_ref())?;
+        Ok(model)
+    }
+
+    /// Writes compact JSON.
+    ///
+    /// # Errors
+    ///
+    /// If a number is not finite, or values nest more than 128 deep.
+    fn to_json(&self) -> Result<String, Error> {
+        Ok(encode(self, Format::Json, Style::default())?)
+    }
+
+    /// Writes compact XML.
+    ///
+    /// # Errors
+    ///
+    /// As for [`to_json`](Self::to_json), and if XML cannot carry a character or the name of an
+    /// unknown member, or a credential has no kind.
+    fn to_xml(&self) -> Result<String, Error> {
+        Ok(encode(self, Format::Xml, Style::default())?)
+    }
+
+    /// Writes an indented UTF-8 file. On Unix, only its owner can read a new one.
+    ///
+    /// # Errors
+    ///
+    /// As for [`to_xml`](Self::to_xml), and if the file cannot be written. An earlier file is then
+    /// left as it was.
+    fn save(&self, path: impl AsRef<Path>, format: Format) -> Result<(), Error> {
+        Ok(save(self, path.as_ref(), format)?)
+    }
+
+    /// A copy of the member with this name on the wire, whether or not the spec knows it.
+    fn member(&self, name: &str) -> Option<Value> {
+        member::member(self, name)
+    }
+
+    /// Every member that the spec lacks.
+    fn unknown_members(&self) -> Vec<(String, Value)> {
+        self.extras().members()
+    }
+
+    /// Sets the member with this name on the wire. [`Value::null`] is sent as an explicit null.
+    ///
+    /// # Errors
+    ///
+    /// If the spec knows the member and the value is not of its type. Nothing is changed then.
+    fn set_member(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
+        Ok(member::set_member(self, name, &value.into())?)
+    }
+
+    /// Takes a member out, so that it is not sent at all.
+    fn remove_member(&mut self, name: &str) -> Option<Value> {
+        member::remove_member(self, name)
+    }
+}
+
+fn load(target: &mut dyn Field, path: &Path) -> Result<(), WireError> {
+    fs::read(path)
+        .map_err(WireError::io)
+        .and_then(|bytes| decode_into(target, Body::new(&bytes)))
+        .map_err(|error| error.in_file(path))
+}
+
+fn save(model: &dyn Field, path: &Path, format: Format) -> Result<(), WireError> {
+    let style = Style {
+        pretty: true,
+        redact: false,
+    };
+    encode(model, format, style)
+        .and_then(|text| file::save(path, (text + "\n").as_bytes()).map_err(WireError::io))
+        .map_err(|error| error.in_file(path))
+}

@@ -1,0 +1,146 @@
+//! How a body that was read compares with the spec, for the `asm` command.
+
+use std::collections::BTreeSet;
+
+use super::table::Index;
+use super::{
+    EnumTable, EnumValue, Factory, Field, Format, Kind, Property, Record, Table, UnionTable, Value,
+    View, union_kind, xml,
+};
+
+/// One thing that [`survey`] saw in a model.
+#[derive(Debug)]
+pub enum Sighting<'a> {
+    /// A property that had a value.
+    Present(&'static Property),
+    /// A member that the spec lacks.
+    Unknown {
+        /// Its name.
+        name: &'a str,
+        /// Its value.
+        value: &'a Value,
+    },
+    /// An enum value that the spec lists.
+    Listed(&'static EnumTable, &'static EnumValue),
+    /// An enum value that the spec lacks.
+    Unlisted(&'static EnumTable, &'a str),
+    /// A kind that the spec lacks.
+    UnlistedKind(&'static UnionTable, &'a str),
+    /// A property that `decode_leniently` left out.
+    Mismatch {
+        /// The property.
+        property: &'static Property,
+        /// Its type in the spec.
+        expected: Kind,
+        /// The type of the part that did not fit, as `type_of` names it.
+        found: &'static str,
+    },
+}
+
+/// The properties of a model, with their types.
+pub fn properties(factory: Factory) -> Vec<(&'static Property, Kind)> {
+    let index = Index::of(&*factory());
+    index.properties.iter().zip(index.kinds.clone()).collect()
+}
+
+/// Reports what each model in a value holds, at any depth, with that model's table.
+pub fn survey(field: &dyn Field, report: &mut dyn FnMut(&'static Table, Sighting<'_>)) {
+    each_record(field.view(), &mut |record| {
+        let table = record.table();
+        let report = &mut |sighting: Sighting<'_>| report(table, sighting);
+        for (position, property) in table.properties.iter().enumerate() {
+            if let Some(value) = record.slot(position).get() {
+                report(Sighting::Present(property));
+                each_leaf(value, &mut |leaf| {
+                    word(leaf).into_iter().for_each(&mut *report)
+                });
+            }
+        }
+        for &(position, found) in record.extras().kept().iter().flat_map(|it| &it.misfits) {
+            report(Sighting::Mismatch {
+                property: &table.properties[position],
+                expected: record.slot(position).kind(),
+                found,
+            });
+        }
+        for (name, value) in &record.extras().members() {
+            report(Sighting::Unknown { name, value });
+        }
+    });
+}
+
+fn word(leaf: View<'_>) -> Option<Sighting<'_>> {
+    match leaf {
+        View::Enum(choice) => {
+            let table = choice.table();
+            Some(match table.find(choice.word()) {
+                Some(position) => Sighting::Listed(table, &table.values[position]),
+                None => Sighting::Unlisted(table, choice.word()),
+            })
+        }
+        View::Union(union) if union.variant().0.is_none() => {
+            Some(Sighting::UnlistedKind(union.table(), union_kind(union)?))
+        }
+        _ => None,
+    }
+}
+
+/// The unknown members, as `Model.member`, whose shape in the format `to` has to be deduced.
+pub fn carried_over(field: &dyn Field, to: Format) -> Vec<String> {
+    let mut names = BTreeSet::new();
+    each_record(field.view(), &mut |record| {
+        let members = match to {
+            Format::Json => record.extras().xml_members(),
+            Format::Xml => record.extras().json_members(),
+        };
+        for (name, _) in members.iter().filter(|(_, value)| !value.is_null()) {
+            names.insert(format!("{}.{}", record.table().name, name.escape_debug()));
+        }
+    });
+    names.into_iter().collect()
+}
+
+/// Why the body that a model was read from plainly holds something else, if it does.
+pub fn other_model(record: &dyn Record) -> Option<String> {
+    let table = record.table();
+    if let Some(root) = record.extras().layout().and_then(|it| it.root.as_deref())
+        && !table.has_root(xml::local(root))
+    {
+        return Some(format!(
+            "its root element is <{root}>, not <{}>",
+            table.xml_root
+        ));
+    }
+    let has_value = (0..table.properties.len()).any(|at| record.slot(at).get().is_some());
+    let members = record.extras().members();
+    let (name, _) = members.first()?;
+    (!has_value && !table.properties.is_empty()).then(|| {
+        format!(
+            "none of its members, such as {name:?}, belongs to {}",
+            table.name
+        )
+    })
+}
+
+/// Visits what is inside all lists and maps.
+fn each_leaf<'a>(view: View<'a>, visit: &mut dyn FnMut(View<'a>)) {
+    match view {
+        View::List(_) => view.items().for_each(|item| each_leaf(item, visit)),
+        View::Map(map) => map
+            .entries()
+            .into_iter()
+            .for_each(|(_, it)| each_leaf(it, visit)),
+        _ => visit(view),
+    }
+}
+
+fn each_record(view: View<'_>, visit: &mut dyn FnMut(&dyn Record)) {
+    each_leaf(view, &mut |leaf| {
+        let Some(record) = leaf.record() else { return };
+        visit(record);
+        let positions = 0..record.table().properties.len();
+        for value in positions.filter_map(|position| record.slot(position).get()) {
+            each_record(value, visit);
+        }
+    });
+}

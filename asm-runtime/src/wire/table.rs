@@ -1,0 +1,246 @@
+//! What the spec says of a model, as static data.
+
+use std::sync::OnceLock;
+
+use super::{Kind, Record, json};
+
+/// Where a fact comes from, strongest first.
+#[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
+pub enum Evidence {
+    /// Legible in the guide for this version.
+    Guide,
+    /// In a body recorded from an appliance.
+    Capture,
+    /// In the guide for an earlier version.
+    EarlierGuide,
+    /// In the documents, clients or bodies of the product that took over the API.
+    Successor,
+    /// Deduced.
+    Inferred,
+}
+
+impl Evidence {
+    /// The level as the spec spells it.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Guide => "guide",
+            Self::Capture => "capture",
+            Self::EarlierGuide => "earlier-guide",
+            Self::Successor => "successor",
+            Self::Inferred => "inferred",
+        }
+    }
+
+    /// Whether the fact was seen neither in this version's guide nor on the wire.
+    pub fn is_weak(self) -> bool {
+        self > Self::Capture
+    }
+}
+
+/// One member of a model.
+#[derive(Debug)]
+pub struct Property {
+    /// The JSON key.
+    pub name: &'static str,
+    /// The evidence that it exists.
+    pub evidence: Evidence,
+    pub(super) xml_name: &'static str,
+    pub(super) xml_item: Option<&'static str>,
+    pub(super) is_attribute: bool,
+    pub(super) also: &'static [&'static str],
+    pub(super) secret_when: Option<(&'static str, &'static str)>,
+}
+
+impl Property {
+    /// A property with the same name in both formats.
+    pub const fn new(name: &'static str, evidence: Evidence) -> Self {
+        Self {
+            name,
+            evidence,
+            xml_name: name,
+            xml_item: None,
+            is_attribute: false,
+            also: &[],
+            secret_when: None,
+        }
+    }
+
+    /// Gives it another name in XML.
+    pub const fn xml_name(mut self, name: &'static str) -> Self {
+        self.xml_name = name;
+        self
+    }
+
+    /// Makes its element a wrapper around items of this name.
+    pub const fn xml_item(mut self, name: &'static str) -> Self {
+        self.xml_item = Some(name);
+        self
+    }
+
+    /// Makes it an XML attribute.
+    pub const fn xml_attribute(mut self) -> Self {
+        self.is_attribute = true;
+        self
+    }
+
+    /// Gives further names that are read as this property.
+    pub const fn also(mut self, names: &'static [&'static str]) -> Self {
+        self.also = names;
+        self
+    }
+
+    /// Makes it secret while another property has this value.
+    pub const fn secret_when(mut self, property: &'static str, value: &'static str) -> Self {
+        self.secret_when = Some((property, value));
+        self
+    }
+}
+
+/// A model's names and properties.
+#[derive(Debug)]
+pub struct Table {
+    /// The Rust name.
+    pub name: &'static str,
+    /// The root element when the model is a whole body.
+    pub xml_root: &'static str,
+    /// The properties, in the order of the fields.
+    pub properties: &'static [Property],
+    also_roots: &'static [&'static str],
+    index: OnceLock<Index>,
+}
+
+impl Table {
+    /// The table of a model.
+    pub const fn new(
+        name: &'static str,
+        xml_root: &'static str,
+        properties: &'static [Property],
+    ) -> Self {
+        Self {
+            name,
+            xml_root,
+            properties,
+            also_roots: &[],
+            index: OnceLock::new(),
+        }
+    }
+
+    /// Gives further root elements that mean this model.
+    pub const fn also_roots(mut self, names: &'static [&'static str]) -> Self {
+        self.also_roots = names;
+        self
+    }
+
+    /// Whether an element of this name holds this model. Sources disagree on capitals.
+    pub(super) fn has_root(&self, name: &str) -> bool {
+        let roots = [self.xml_root, self.name];
+        let mut roots = roots.iter().chain(self.also_roots);
+        roots.any(|root| root.eq_ignore_ascii_case(name))
+    }
+}
+
+/// What the codecs derive from a table. It is built on first use, which costs the compiler nothing.
+#[derive(Debug)]
+pub(super) struct Index {
+    pub properties: &'static [Property],
+    pub kinds: Vec<Kind>,
+    /// `,"name":` for each property.
+    pub json_keys: Vec<String>,
+    /// The positions of the properties that are unions.
+    pub unions: Vec<usize>,
+    /// Every name that is read: an open-addressed hash table, at most a quarter full.
+    names: Vec<Option<Name>>,
+}
+
+/// One of the names by which a property is read.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Name {
+    text: &'static str,
+    pub position: usize,
+    /// Whether it is the name that JSON is written with.
+    pub is_json: bool,
+    /// Whether it is the name that XML is written with.
+    pub is_xml: bool,
+}
+
+impl Index {
+    #[inline]
+    pub fn of(record: &dyn Record) -> &'static Self {
+        record.table().index.get_or_init(|| Self::new(record))
+    }
+
+    fn new(record: &dyn Record) -> Self {
+        let properties = record.table().properties;
+        let positions = 0..properties.len();
+        let kinds: Vec<_> = positions.clone().map(|at| record.slot(at).kind()).collect();
+        let is_union = |at: &usize| matches!(kinds[*at], Kind::Union(..));
+        let count: usize = properties.iter().map(|it| 2 + it.also.len()).sum();
+        let mut index = Self {
+            properties,
+            json_keys: properties.iter().map(|it| json::key(it.name)).collect(),
+            unions: positions.filter(is_union).collect(),
+            kinds,
+            names: vec![None; (count * 4).next_power_of_two()],
+        };
+        // A property's own name goes in first, so that it wins over another's alias.
+        for (position, property) in properties.iter().enumerate() {
+            index.insert(property.name, position);
+        }
+        for (position, property) in properties.iter().enumerate() {
+            for name in [property.xml_name].iter().chain(property.also) {
+                index.insert(name, position);
+            }
+        }
+        index
+    }
+
+    fn insert(&mut self, text: &'static str, position: usize) {
+        let property = &self.properties[position];
+        let bucket = self.bucket(text);
+        self.names[bucket].get_or_insert(Name {
+            text,
+            position,
+            is_json: text == property.name,
+            is_xml: text == property.xml_name,
+        });
+    }
+
+    /// Whether a property can have many elements: it is an unwrapped list, or of unknown type.
+    #[inline]
+    pub fn repeats_in_xml(&self, position: usize) -> bool {
+        matches!(self.kinds[position], Kind::Any | Kind::List(_))
+            && self.properties[position].xml_item.is_none()
+    }
+
+    /// Whether a property has no way to hold a null among its items.
+    pub fn drops_nulls(&self, position: usize) -> bool {
+        !matches!(self.kinds[position], Kind::Any | Kind::List(Kind::Any))
+    }
+
+    /// The property that is read under this name.
+    #[inline]
+    pub fn find(&self, text: &str) -> Option<Name> {
+        self.names[self.bucket(text)]
+    }
+
+    /// Where the name is, or else the empty bucket where it would go.
+    #[inline]
+    fn bucket(&self, text: &str) -> usize {
+        let mask = self.names.len() - 1;
+        let mut bucket = hash(text.as_bytes()) & mask;
+        while self.names[bucket].is_some_and(|name| name.text != text) {
+            bucket = (bucket + 1) & mask;
+        }
+        bucket
+    }
+}
+
+/// Samples the name. A body cannot crowd the table, which holds only the spec's names.
+#[inline]
+fn hash(name: &[u8]) -> usize {
+    let (Some(first), Some(last)) = (name.first(), name.last()) else {
+        return 0;
+    };
+    let sample = u32::from_le_bytes([*first, name[name.len() / 2], *last, name.len() as u8]);
+    (sample.wrapping_mul(0x9E37_79B1) >> 16) as usize
+}

@@ -1,0 +1,27 @@
+//! The XML codec, on quick-xml's tokenizer.
+
+mod chars;
+mod layout;
+mod output;
+mod read;
+mod read_collections;
+mod tokens;
+mod tree;
+mod write;
+mod write_record;
+
+pub(super) use self::chars::local;
+pub(super) use self::layout::{Layout, Markup, members, remove_member};
+pub(super) use self::read::read;
+pub(super) use self::write::write;
+
+// A map has the shape that Java gives it by default.
+const ENTRY: &str = "entry";
+const KEY: &str = "key";
+const VALUE: &str = "value";
+
+/// The items of a list that is inside another list or a map, where the spec names none.
+const ITEM: &str = "item";
+
+/// The member that holds the text of an element that has attributes or children too.
+const TEXT: &str = "#text";

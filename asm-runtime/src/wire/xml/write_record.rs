@@ -1,0 +1,280 @@
+//! From a model to an XML element, with its children in the order in which they came.
+
+use std::ops::Range;
+
+use super::ITEM;
+use super::chars::{is_local_name, local};
+use super::layout::Child;
+use super::write::{Writer, markup};
+use crate::wire::extras::{Absence, Spot};
+use crate::wire::member::implied_tag;
+use crate::wire::table::Index;
+use crate::wire::{
+    Extras, REDACTED, Record, Result, Union, Value, View, WireError, is_secret_property, json,
+    property, union_kind,
+};
+
+/// Every item of a list.
+const ALL: Range<usize> = 0..usize::MAX;
+
+/// A model that is being written.
+struct Object<'a> {
+    record: &'a dyn Record,
+    index: &'static Index,
+    extras: &'a Extras,
+    children: &'a [Child],
+    /// How many elements each property came with. Empty if the order is the table's.
+    counts: Vec<usize>,
+    /// The position of a union's tag, if the name of the element says the same.
+    implied: Option<usize>,
+}
+
+impl Object<'_> {
+    fn came_as_element(&self, position: usize) -> bool {
+        self.counts.get(position).is_some_and(|count| *count > 0)
+    }
+
+    fn is_attribute(&self, position: usize) -> bool {
+        self.index.properties[position].is_attribute && !self.came_as_element(position)
+    }
+}
+
+impl Writer {
+    /// Names the element after the kind. A kind that would not be recognised so goes inside it.
+    pub fn union(&mut self, union: &dyn Union, usual: &str, noted: Option<&str>) -> Result<()> {
+        let table = union.table();
+        let (variant, record) = union.variant();
+        let kind = union_kind(union);
+        let tag = Index::of(record).find(table.tag).map(|it| it.position);
+        let has_tag_element = children(record.extras())
+            .iter()
+            .any(|child| matches!(child, Child::Property(at) if Some(*at) == tag));
+        let still_fits = |name: &&str| match local(name) {
+            name if !table.has_element(name) => implied_tag(union).is_none(),
+            name if variant.is_some() => table.find(name) == variant,
+            name => Some(name) == kind || (has_tag_element && table.find(name).is_none()),
+        };
+        let name = match (noted.filter(still_fits), kind) {
+            (Some(name), _) => name,
+            (None, Some(kind)) if table.has_element(kind) && is_local_name(kind) => kind,
+            (None, Some(_)) => usual,
+            (None, None) => {
+                return Err(WireError::write(format!(
+                    "this {} has no kind, and XML names its element after the kind; set `{}`",
+                    table.name, table.tag
+                )));
+            }
+        };
+        let says_the_same = property(record, table.tag).is_some_and(|it| it.means(local(name)));
+        self.record(
+            record,
+            name,
+            tag.filter(|_| says_the_same && table.has_element(local(name))),
+        )
+    }
+
+    pub fn record(
+        &mut self,
+        record: &dyn Record,
+        name: &str,
+        implied: Option<usize>,
+    ) -> Result<()> {
+        let stand_in = self
+            .redact
+            .then(|| self.without_secrets(record.extras()))
+            .flatten();
+        let extras = stand_in.as_ref().unwrap_or(record.extras());
+        let mut object = Object {
+            record,
+            index: Index::of(record),
+            extras,
+            children: children(extras),
+            counts: Vec::new(),
+            implied,
+        };
+        for child in object.children {
+            if let Child::Property(position) = child {
+                object.counts.resize(object.index.properties.len(), 0);
+                object.counts[*position] += 1;
+            }
+        }
+        let name = self.start_tag(&object, name)?;
+        let carried = self.carried(&object)?;
+        self.output.attribute_members(&carried)?;
+        let was_pretty = self.output.is_pretty;
+        self.output.is_pretty &= !object
+            .children
+            .iter()
+            .any(|it| matches!(it, Child::Text(_)));
+        self.children(&object)?;
+        self.output.child_members(&carried)?;
+        for (name, value) in carried.members() {
+            if value.is_null()
+                && is_local_name(name)
+                && is_set_to_null(extras, Spot::ROOT.key(name))
+            {
+                self.output.nil(name)?;
+            }
+        }
+        self.output.end(name);
+        self.output.is_pretty = was_pretty;
+        Ok(())
+    }
+
+    /// Extras with a mark for each secret, if these hold any. What was kept as text cannot be edited.
+    fn without_secrets(&self, extras: &Extras) -> Option<Extras> {
+        let members = Value::object(extras.members());
+        let redacted = members.redacted();
+        (redacted != members).then(|| {
+            let mut stand_in = Extras::default();
+            let shown = redacted
+                .members()
+                .filter(|it| self.output.can_carry(it.0, it.1));
+            shown.for_each(|(name, it)| json::push_member(&mut stand_in.keep().json, name, it));
+            stand_in
+        })
+    }
+
+    fn start_tag<'a>(&mut self, object: &Object<'_>, name: &'a str) -> Result<&'a str> {
+        let mut known = Vec::new();
+        for (position, property) in object.index.properties.iter().enumerate() {
+            if object.is_attribute(position)
+                && let Some(view) = object.record.slot(position).get()
+            {
+                let spot = Spot::property(position);
+                let noted = markup(object.extras, spot).and_then(|it| it.name.as_deref());
+                let text = match self.redact && is_secret_property(object.record, position) {
+                    true => REDACTED.into(),
+                    false => self.text(view, object.extras, spot)?,
+                };
+                known.push((noted.unwrap_or(property.xml_name), text));
+            }
+        }
+        let layout = object.extras.layout();
+        let mut unknown = layout.map_or_else(Vec::new, |it| it.attributes.clone());
+        unknown.retain(|it| known.iter().all(|(name, _)| **name != *it.name));
+        let name = self.start_with(name, &unknown, layout.and_then(|it| it.scope.as_deref()))?;
+        for (name, text) in known {
+            self.output
+                .attribute(name, &text)
+                .map_err(|error| error.in_member(name))?;
+        }
+        Ok(name)
+    }
+
+    /// The unknown members that did not come in XML, checked to have a form there.
+    fn carried(&self, object: &Object<'_>) -> Result<Value> {
+        let members = Value::object(object.extras.json_members());
+        for (name, value) in members.members().filter(|(_, value)| !value.is_null()) {
+            let is_taken = match name.strip_prefix('@') {
+                Some(name) => object
+                    .index
+                    .find(name)
+                    .is_some_and(|it| object.is_attribute(it.position)),
+                None => object.index.find(name).is_some(),
+            };
+            if is_taken || !self.output.can_carry(name, value) {
+                let problem = if is_taken {
+                    "is a known property's too"
+                } else {
+                    "is not an XML name"
+                };
+                let message =
+                    format!("the name of this unknown member {problem}; remove it, or use JSON");
+                return Err(WireError::write(message).in_member(name));
+            }
+        }
+        Ok(members)
+    }
+
+    /// Writes the children as they came. A new one goes before the first that follows it in the table.
+    fn children(&mut self, object: &Object<'_>) -> Result<()> {
+        let mut new = (0..object.index.properties.len())
+            .filter(|&at| !object.came_as_element(at) && !object.is_attribute(at))
+            .filter(|&at| Some(at) != object.implied)
+            .peekable();
+        let mut written = vec![0; object.counts.len()];
+        for child in object.children {
+            match *child {
+                Child::Unknown(ref element) => self.output.verbatim(element),
+                Child::Text(ref text) => self.output.text(text)?,
+                Child::Property(position) => {
+                    while let Some(earlier) = new.next_if(|at| *at < position) {
+                        self.property(object, earlier, ALL)?;
+                    }
+                    let start = written[position];
+                    written[position] += 1;
+                    // The last element of a list takes any items that were added.
+                    let is_last = written[position] == object.counts[position];
+                    self.property(
+                        object,
+                        position,
+                        start..if is_last { ALL.end } else { start + 1 },
+                    )?;
+                }
+            }
+        }
+        new.try_for_each(|position| self.property(object, position, ALL))
+    }
+
+    /// Writes those of a property's elements that are in the range.
+    fn property(
+        &mut self,
+        object: &Object<'_>,
+        position: usize,
+        range: Range<usize>,
+    ) -> Result<()> {
+        let property = &object.index.properties[position];
+        let (name, extras, spot) = (property.xml_name, object.extras, Spot::property(position));
+        let is_first = range.start == 0;
+        match object.record.slot(position).get() {
+            None if is_first => self.absence(name, extras, spot),
+            None => Ok(()),
+            Some(_) if self.redact && is_secret_property(object.record, position) => match is_first
+            {
+                true => self.output.leaf(name, REDACTED),
+                false => Ok(()),
+            },
+            Some(view) if object.index.repeats_in_xml(position) => range
+                .map_while(|at| Some((at, nth_element(view, at)?)))
+                .try_for_each(|(at, item)| {
+                    self.element(item, name, ITEM, extras, spot.item(at))
+                        .map_err(|error| error.in_item(at))
+                }),
+            Some(view) if is_first => {
+                self.element(view, name, property.xml_item.unwrap_or(ITEM), extras, spot)
+            }
+            Some(_) => Ok(()),
+        }
+        .map_err(|error| error.in_member(property.name))
+    }
+
+    fn absence(&mut self, name: &str, extras: &Extras, spot: Spot) -> Result<()> {
+        if let Some(element) = markup(extras, spot).and_then(|it| it.verbatim.as_deref()) {
+            self.output.verbatim(element);
+        } else if is_set_to_null(extras, spot) {
+            self.output.nil(name)?;
+        }
+        Ok(())
+    }
+}
+
+fn children(extras: &Extras) -> &[Child] {
+    extras.layout().map_or(&[], |layout| &layout.children)
+}
+
+fn is_set_to_null(extras: &Extras, spot: Spot) -> bool {
+    extras.note(spot).and_then(|note| note.absence) == Some(Absence::Null)
+}
+
+/// What one element of a repeated property holds.
+fn nth_element(view: View<'_>, position: usize) -> Option<View<'_>> {
+    match view {
+        View::List(list) => list.item(position),
+        View::Any(value) => {
+            let items = value.as_list().unwrap_or(std::slice::from_ref(value));
+            items.get(position).map(View::Any)
+        }
+        _ => None,
+    }
+}
