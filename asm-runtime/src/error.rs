@@ -7,6 +7,7 @@ use std::sync::Arc;
 use bytes::Bytes;
 
 use crate::message::Message;
+use crate::scrub::printable;
 use crate::wire::{Stage, WireError};
 
 /// Why a call, a wait or a conversion failed.
@@ -83,8 +84,8 @@ impl Error {
 
     /// Whether the appliance may have carried out the call all the same.
     ///
-    /// Look at the appliance before sending such a call again. This is never true of a `GET`
-    /// that is safe to repeat.
+    /// Look at the appliance before sending such a call again. It is also true when a 2xx reply
+    /// could not be read, and never true of a `GET` that is safe to repeat.
     pub fn outcome_unknown(&self) -> bool {
         self.0.outcome_unknown
     }
@@ -94,7 +95,7 @@ impl Error {
         &self.0.messages
     }
 
-    /// The body of the reply as it came. It may hold secrets.
+    /// The body of the reply as it came, up to 1 MiB for an error status. It may hold secrets.
     pub fn body(&self) -> Option<&[u8]> {
         self.0.body.as_deref()
     }
@@ -124,11 +125,66 @@ impl Error {
         self.0.source = Some(Arc::new(source));
         self
     }
+
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn with_reply(mut self, status: u16, body: Option<Bytes>) -> Self {
+        self.0.status = Some(status);
+        self.0.body = body;
+        self
+    }
+
+    pub(crate) fn with_messages(mut self, messages: Vec<Message>) -> Self {
+        self.0.messages = messages;
+        self
+    }
+
+    pub(crate) fn with_job_status(mut self, status: Option<String>) -> Self {
+        self.0.job_status = status;
+        self
+    }
+
+    pub(crate) fn map_reason(mut self, edit: impl FnOnce(&str) -> String) -> Self {
+        self.0.reason = edit(&self.0.reason);
+        self
+    }
+
+    /// Names what failed, such as `GET /Network/7`, in place of any earlier name.
+    pub(crate) fn in_call(mut self, call: String) -> Self {
+        self.0.call = Some(call);
+        self
+    }
+
+    pub(crate) fn after_attempts(mut self, attempts: u32) -> Self {
+        self.0.attempts = attempts;
+        self
+    }
+
+    pub(crate) fn with_outcome_unknown(mut self, unknown: bool) -> Self {
+        self.0.outcome_unknown = unknown;
+        self
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0.reason)
+        let details = &*self.0;
+        match (&details.call, details.attempts) {
+            (None, _) => {}
+            (Some(call), 0 | 1) => write!(formatter, "{call} failed: ")?,
+            (Some(call), n) => write!(formatter, "{call} failed after {n} attempts: ")?,
+        }
+        formatter.write_str(&printable(&details.reason))?;
+        formatter.write_str(match (details.outcome_unknown, details.status) {
+            (false, _) => "",
+            (true, Some(200..=299)) => "; the call itself succeeded, so do not send it again",
+            (true, _) => {
+                "; the outcome is unknown, so look at the appliance before sending it again"
+            }
+        })
     }
 }
 

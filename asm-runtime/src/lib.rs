@@ -2,24 +2,82 @@
 //!
 //! Depend on `asm-generated`, which re-exports everything here.
 
+mod auth;
+#[cfg(feature = "blocking")]
+mod blocking;
+mod call;
+mod client;
 mod error;
+mod macros;
 mod message;
+mod paging;
+mod records;
+mod scrub;
+mod task;
+mod wait;
 mod wire;
 
-pub use error::{Error, ErrorKind};
-pub use message::Message;
-pub use wire::{DateTime, Format, Model, Secret, Unlisted, Value};
+pub use asm_macros::paginated;
+/// Declares a call that the client lacks.
+///
+/// ```no_run
+/// # extern crate asm_runtime as asm_generated;
+/// # pub struct Client(asm_generated::__private::Transport);
+/// # asm_generated::__private::client!(Client, "/Api/V1");
+/// use asm_generated::{Value, signed};
+///
+/// #[signed(GET, "/nodepool/{id}", returns = Value, repeatable)]
+/// struct GetNodePool {
+///     #[path] id: String,
+///     #[query] full: Option<bool>,
+/// }
+///
+/// # async fn example(asm: Client) -> Result<(), asm_generated::Error> {
+/// let pool = GetNodePool::new(&asm, "7").full(true).send().await?;
+/// # Ok(())
+/// # }
+/// # fn main() {}
+/// ```
+///
+pub use asm_macros::signed;
+
+pub use crate::call::{CallFuture, Download, Filter, Sort};
+pub use crate::client::ClientBuilder;
+pub use crate::error::{Error, ErrorKind};
+pub use crate::message::Message;
+#[cfg(feature = "blocking")]
+pub use crate::paging::ItemIter;
+pub use crate::paging::{ItemStream, Page};
+pub use crate::wait::{Progress, Waiter};
+pub use crate::wire::{DateTime, Format, Model, Secret, Unlisted, Value};
 
 /// For generated code, the macros and the `asm` command. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::call::{Call, Preview, Reply, Returned};
+    pub use crate::client::{DEFAULT_DOMAIN, Transport, builder, builder_from_env, env_variable};
     pub use crate::error::{invalid_input, not_found};
+    pub use crate::paging::collect;
+    pub use crate::scrub::printable;
+    pub use crate::wait::{WaitRule, wait_for_removal, wait_for_status};
+    pub use crate::wait::{wait_for_removal_of, wait_for_status_of};
     pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};
     pub use crate::wire::{Extras, Factory, Record, boxed};
+    pub use crate::{
+        __client as client, __columns as columns, __paging_methods as paging_methods,
+        __send_methods as send_methods,
+    };
     pub use crate::{__wire_model as model, __wire_open_enum as open_enum, __wire_union as union};
+    #[cfg(feature = "blocking")]
+    pub use crate::{blocking::block_on, paging::iterate};
 
     /// The codecs, and access to a model by its table.
     pub mod wire {
         pub use crate::wire::*;
+    }
+
+    /// The payload of a column that is not listed.
+    pub fn unlisted(word: &str) -> crate::Unlisted {
+        crate::Unlisted::new(word)
     }
 }

@@ -1,9 +1,161 @@
-//! The messages in an appliance's error reply.
+//! The messages in an appliance's error reply, in all the shapes that are known.
 
-/// One message from an appliance's error reply.
-#[derive(Clone, Debug, Default, Eq, PartialEq)]
-#[non_exhaustive]
+use std::fmt;
+
+use crate::records::Record;
+use crate::scrub::Scrubber;
+
+/// One message from an appliance's error reply, with secrets hidden.
+#[derive(Clone, Debug, Eq, PartialEq)]
 pub struct Message {
+    text: String,
+    code: Option<String>,
+    severity: Option<String>,
+    detail: Option<String>,
+    action: Option<String>,
+    correlation_id: Option<String>,
+}
+
+impl Message {
     /// What went wrong.
-    pub text: String,
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The appliance's code for it, such as `PARSE002`.
+    pub fn code(&self) -> Option<&str> {
+        self.code.as_deref()
+    }
+
+    /// How grave the appliance finds it, such as `ERROR`.
+    pub fn severity(&self) -> Option<&str> {
+        self.severity.as_deref()
+    }
+
+    /// A longer account.
+    pub fn detail(&self) -> Option<&str> {
+        self.detail.as_deref()
+    }
+
+    /// What the appliance advises.
+    pub fn action(&self) -> Option<&str> {
+        self.action.as_deref()
+    }
+
+    /// What to look for in the appliance's logs.
+    pub fn correlation_id(&self) -> Option<&str> {
+        self.correlation_id.as_deref()
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.text)?;
+        match &self.code {
+            Some(code) => write!(formatter, " ({code})"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The members that may hold a message's text, best first.
+const TEXTS: [&str; 7] = [
+    "displayMessage",
+    "message",
+    "detailMessage",
+    "detailedMessage",
+    "error_description",
+    "messages",
+    "error",
+];
+
+/// The distinct messages among the records of an error body.
+pub(crate) fn messages(records: &[Record], scrubber: &Scrubber) -> Vec<Message> {
+    let mut found: Vec<Message> = Vec::new();
+    for record in records {
+        // `error` is mostly the name of the status, worth having only when nothing else is said.
+        let texts = &TEXTS[..TEXTS.len() - usize::from(!found.is_empty())];
+        let packed: Vec<_> = record.0.iter().flat_map(|(_, it)| unpack(it)).collect();
+        let sources = match &packed[..] {
+            [] => std::slice::from_ref(record),
+            packed => packed,
+        };
+        for message in sources.iter().filter_map(|it| message(it, texts, scrubber)) {
+            if !found.iter().any(|earlier| earlier.text == message.text) {
+                found.push(message);
+            }
+        }
+    }
+    found
+}
+
+fn message(record: &Record, texts: &[&str], scrubber: &Scrubber) -> Option<Message> {
+    let get = |names: &[&str]| record.get(names).map(|text| scrubber.clean(text));
+    Some(Message {
+        text: get(texts)?,
+        code: get(&["messageCode", "code"]),
+        severity: get(&["severity"]),
+        detail: get(&["detailedMessage", "detailMessage"]),
+        action: get(&["responseAction"]),
+        correlation_id: get(&["correlationId"]),
+    })
+}
+
+const PACKED_NAMES: [&str; 12] = [
+    "id",
+    "messageCode",
+    "messageBundle",
+    "severity",
+    "category",
+    "displayMessage",
+    "responseAction",
+    "detailedMessage",
+    "correlationId",
+    "agentId",
+    "timeStamp",
+    "sequenceNumber",
+];
+
+/// Reads messages that Java printed into a string: `[messageCode=X, displayMessage=Some, text]`.
+fn unpack(text: &str) -> Vec<Record> {
+    if !text.contains("displayMessage=") {
+        return Vec::new();
+    }
+    let mut starts: Vec<(usize, &str)> = text
+        .match_indices('=')
+        .filter_map(|(at, _)| {
+            let word = text[..at].rsplit(|c: char| !c.is_alphabetic()).next()?;
+            PACKED_NAMES
+                .contains(&word)
+                .then(|| (at - word.len(), word))
+        })
+        .collect();
+    starts.push((text.len(), ""));
+
+    let (mut records, mut record) = (Vec::new(), Record::default());
+    for pair in starts.windows(2) {
+        let ((start, name), (end, _)) = (pair[0], pair[1]);
+        if record.0.iter().any(|(earlier, _)| earlier == name) {
+            records.push(std::mem::take(&mut record));
+        }
+        let value = up_to_closing_bracket(&text[start + name.len() + 1..end]);
+        let value = value.trim_end_matches([',', ' ']);
+        let value = if value == "null" { "" } else { value };
+        record.0.push((name.to_owned(), value.to_owned()));
+    }
+    records.push(record);
+    records
+}
+
+fn up_to_closing_bracket(text: &str) -> &str {
+    let mut depth = 0_usize;
+    for (at, character) in text.char_indices() {
+        match character {
+            '[' | '{' | '(' => depth += 1,
+            ']' | '}' | ')' if depth == 0 => return &text[..at],
+            ']' | '}' | ')' => depth -= 1,
+            _ => {}
+        }
+    }
+    text
 }

@@ -1,0 +1,80 @@
+//! Who the client says it is.
+
+use std::sync::Arc;
+
+use super::grant::{BEARER_HEADERS, Grant, KEY_HEADERS, fits_header};
+use crate::Secret;
+use crate::error::{Error, invalid_input};
+
+#[derive(Clone)]
+pub(crate) enum Credentials {
+    None,
+    Key(Arc<Grant>),
+    Password(Account),
+}
+
+#[derive(Clone)]
+pub(crate) struct Account {
+    pub user: String,
+    pub password: Secret,
+    /// Whether it logs in for a token, as on PowerFlex Manager 4.x, and not for a key.
+    pub bearer: bool,
+}
+
+impl Credentials {
+    pub fn password(user: String, password: Secret, bearer: bool) -> Self {
+        Self::Password(Account {
+            user,
+            password,
+            bearer,
+        })
+    }
+
+    pub fn key(key: Secret, secret: Secret) -> Self {
+        Self::Key(Arc::new(Grant::Key { key, secret }))
+    }
+
+    /// Another user, who logs in the same way.
+    pub fn for_user(&self, user: String, password: Secret) -> Self {
+        Self::password(user, password, self.is_bearer())
+    }
+
+    pub fn account(&self) -> Option<&Account> {
+        match self {
+            Self::Password(account) => Some(account),
+            Self::None | Self::Key(_) => None,
+        }
+    }
+
+    pub fn user(&self) -> Option<&str> {
+        self.account().map(|account| account.user.as_str())
+    }
+
+    /// The headers that a signed call gets.
+    pub fn header_names(&self) -> &'static [&'static str] {
+        if self.is_bearer() {
+            &BEARER_HEADERS
+        } else {
+            &KEY_HEADERS
+        }
+    }
+
+    pub fn check(&self) -> Result<(), Error> {
+        match self {
+            Self::Password(account) if account.user.trim().is_empty() => {
+                Err(invalid_input("the user name is empty"))
+            }
+            Self::Key(pair) if !pair.secrets().all(|it| fits_header(it.expose())) => {
+                Err(invalid_input(
+                    "the API key or its secret is empty, or holds a space, a line end \
+                     or a character outside ASCII",
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn is_bearer(&self) -> bool {
+        self.account().is_some_and(|account| account.bearer)
+    }
+}

@@ -1,0 +1,115 @@
+//! What a login gives, and the headers that it puts on a request.
+
+use std::time::Instant;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use hmac::{Hmac, KeyInit, Mac};
+use sha2::Sha256;
+
+use crate::Secret;
+
+#[derive(Clone)]
+pub(crate) enum Grant {
+    Key { key: Secret, secret: Secret },
+    Bearer(Tokens),
+}
+
+#[derive(Clone)]
+pub(crate) struct Tokens {
+    pub access: Secret,
+    pub refresh: Option<Secret>,
+    /// A little before the access token expires, if the appliance said when.
+    pub renew_at: Option<Instant>,
+}
+
+/// What a signature covers besides the key.
+pub(crate) struct Signed<'a> {
+    pub method: &'a str,
+    /// As sent: escaped, with the base path and without the query.
+    pub path: &'a str,
+    pub user_agent: &'a str,
+    pub timestamp: i64,
+}
+
+pub(super) const KEY_HEADERS: [&str; 3] = [
+    "x-dell-auth-key",
+    "x-dell-auth-signature",
+    "x-dell-auth-timestamp",
+];
+pub(super) const BEARER_HEADERS: [&str; 1] = ["authorization"];
+
+impl Grant {
+    pub fn headers(&self, request: &Signed<'_>) -> Vec<(&'static str, String)> {
+        match self {
+            Self::Key { key, secret } => {
+                let signature = signature(key.expose(), secret.expose(), request);
+                let timestamp = request.timestamp.to_string();
+                let values = [key.expose().to_owned(), signature, timestamp];
+                KEY_HEADERS.into_iter().zip(values).collect()
+            }
+            Self::Bearer(tokens) => {
+                vec![(
+                    BEARER_HEADERS[0],
+                    format!("Bearer {}", tokens.access.expose()),
+                )]
+            }
+        }
+    }
+
+    pub fn secrets(&self) -> impl Iterator<Item = &Secret> {
+        let (first, second) = match self {
+            Self::Key { key, secret } => (key, Some(secret)),
+            Self::Bearer(tokens) => (&tokens.access, tokens.refresh.as_ref()),
+        };
+        std::iter::once(first).chain(second)
+    }
+
+    pub fn refresh_token(&self) -> Option<&Secret> {
+        match self {
+            Self::Key { .. } => None,
+            Self::Bearer(tokens) => tokens.refresh.as_ref(),
+        }
+    }
+
+    pub fn is_due(&self) -> bool {
+        matches!(self, Self::Bearer(Tokens { renew_at: Some(due), .. }) if *due <= Instant::now())
+    }
+}
+
+/// Whether a key or a token can go in a header unchanged.
+pub(super) fn fits_header(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_graphic())
+}
+
+fn signature(key: &str, secret: &str, request: &Signed<'_>) -> String {
+    let Signed {
+        method,
+        path,
+        user_agent,
+        timestamp,
+    } = request;
+    let mac = Hmac::<Sha256>::new_from_slice(secret.as_bytes())
+        .expect("HMAC takes a key of any length")
+        .chain_update(format!("{key}:{method}:{path}:{user_agent}:{timestamp}"));
+    BASE64_STANDARD.encode(mac.finalize().into_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_signature_matches_one_computed_with_openssl() {
+        let request = Signed {
+            method: "GET",
+            path: "/Api/V1/ManagedDevice",
+            user_agent: "asm-test/1.0",
+            timestamp: 1_500_000_000,
+        };
+        let secret = "9a6d9692ba64142e6a1934f9be994f3b0ae63959a6132c8b";
+        assert_eq!(
+            signature("34b3577f7c3c03174a9a506b", secret, &request),
+            "unA55qyoqOk/U/EeKxLLReNcF8rngdlxes1iGKJESuA="
+        );
+    }
+}

@@ -1,0 +1,127 @@
+//! The calls that get a grant and give it back.
+
+use std::time::{Duration, Instant};
+
+use quick_xml::escape::escape;
+use serde_json::{Value, json};
+
+use super::credentials::Account;
+use super::grant::{Grant, Tokens, fits_header};
+use crate::call::{Call, Reply};
+use crate::client::Transport;
+use crate::error::{Error, ErrorKind};
+use crate::records::{Record, lossy_text, records};
+use crate::{Format, Secret};
+
+/// Gets a new grant: by the refresh token of the last one if that works, or else by the password.
+pub(super) async fn obtain(
+    transport: &Transport,
+    account: &Account,
+    last: Option<&Grant>,
+) -> Result<Grant, Error> {
+    if let Some(token) = last.and_then(Grant::refresh_token) {
+        let body = json!({ "refresh_token": token.expose() });
+        match get_tokens(bearer_call(transport, "update-token", &body)).await {
+            Ok(grant) => return Ok(grant),
+            Err(error) => tracing::debug!(%error, "could not refresh the token"),
+        }
+    }
+    tracing::debug!(user = account.user, "logging in");
+    let grant = if account.bearer {
+        let body = json!({ "username": account.user, "password": account.password.expose() });
+        get_tokens(bearer_call(transport, "login", &body)).await
+    } else {
+        get_key(transport, account).await
+    };
+    grant.map_err(|error| login_failure(error, &account.user))
+}
+
+/// Tells the appliance that a token is no longer needed. There is no such call for a key.
+pub(super) async fn revoke(transport: &Transport, grant: &Grant) -> Result<(), Error> {
+    let Some(token) = grant.refresh_token() else {
+        return Ok(());
+    };
+    let body = json!({ "refresh_token": token.expose() });
+    let call = bearer_call(transport, "logout", &body).authorized_by(grant.clone());
+    match call.send::<()>().await {
+        // The session has ended by itself.
+        Err(error) if error.kind() == ErrorKind::Authentication => Ok(()),
+        outcome => outcome,
+    }
+}
+
+async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Error> {
+    let settings = &transport.appliance.settings;
+    let (user, domain, password) = (&account.user, &settings.domain, account.password.expose());
+    let body = match settings.format {
+        Format::Xml => format!(
+            "<AuthenticateRequest><userName>{}</userName><domain>{}</domain>\
+             <password>{}</password></AuthenticateRequest>",
+            escape(user),
+            escape(domain),
+            escape(password)
+        ),
+        _ => json!({ "userName": user, "domain": domain, "password": password }).to_string(),
+    };
+    let call = Call::new(transport, "POST", "/Authenticate").unsigned();
+    let reply = call.repeatable().raw_body(body.into()).fetch().await?;
+    let members = members(&reply);
+    Ok(Grant::Key {
+        key: required(&reply, &members, "apiKey")?,
+        secret: required(&reply, &members, "apiSecret")?,
+    })
+}
+
+fn bearer_call(transport: &Transport, action: &str, body: &Value) -> Call {
+    Call::new(transport, "POST", &format!("/rest/auth/{action}"))
+        .outside_base_path()
+        .unsigned()
+        .repeatable()
+        .format(Format::Json)
+        .raw_body(body.to_string().into())
+}
+
+async fn get_tokens(call: Call) -> Result<Grant, Error> {
+    let asked_at = Instant::now();
+    let reply = call.fetch().await?;
+    let members = members(&reply);
+    let renew_at = members.get(&["expires_in"]).and_then(|seconds| {
+        let seconds = seconds.trim().parse::<f64>().ok().filter(|it| *it > 0.0)?;
+        asked_at.checked_add(Duration::try_from_secs_f64(seconds * 0.8).ok()?)
+    });
+    Ok(Grant::Bearer(Tokens {
+        access: required(&reply, &members, "access_token")?,
+        refresh: members.get(&["refresh_token"]).map(Secret::from),
+        renew_at,
+    }))
+}
+
+fn members(reply: &Reply) -> Record {
+    let records = records(&lossy_text(reply.body()));
+    Record(records.into_iter().flat_map(|record| record.0).collect())
+}
+
+fn required(reply: &Reply, members: &Record, name: &str) -> Result<Secret, Error> {
+    match members.get(&[name]).map(str::trim) {
+        Some(text) if fits_header(text) => Ok(Secret::from(text)),
+        _ => {
+            let status = reply.status();
+            let reason = format!("the appliance answered {status} without a usable `{name}`");
+            Err(Error::new(ErrorKind::Authentication, reason).with_reply(status, None))
+        }
+    }
+}
+
+/// The error reaches whichever call needed the login, and must not pass for that call's own 404.
+fn login_failure(error: Error, user: &str) -> Error {
+    let kind = match error.kind() {
+        ErrorKind::Forbidden | ErrorKind::NotFound | ErrorKind::Conflict | ErrorKind::Rejected => {
+            ErrorKind::Authentication
+        }
+        other => other,
+    };
+    error
+        .with_kind(kind)
+        .with_outcome_unknown(false)
+        .map_reason(|reason| format!("could not log in as {user}: {reason}"))
+}

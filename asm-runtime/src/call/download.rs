@@ -1,0 +1,135 @@
+//! A reply that is too large, or not meant, to be held in memory.
+
+use std::{fmt, io};
+
+use bytes::Bytes;
+use tokio::io::{AsyncWrite, AsyncWriteExt};
+use tokio::time::timeout;
+
+use super::Reply;
+use super::failure::Failure;
+use crate::error::{Error, ErrorKind};
+
+/// A file that is arriving from the appliance, byte for byte.
+///
+/// It takes the same memory whatever its size. One that is cut short or stalls is an error, and
+/// what was written before that is only a part of the file.
+#[must_use = "the file is not read until it is written somewhere"]
+pub struct Download {
+    reply: Reply,
+    size: Option<u64>,
+    received: u64,
+    chunk: Bytes,
+    /// Kept, so that asking again is not answered as if the file had ended.
+    failure: Option<Error>,
+}
+
+impl Download {
+    pub(super) fn new(reply: Reply) -> Self {
+        Self {
+            size: reply.arriving.as_ref().and_then(|it| it.content_length()),
+            reply,
+            received: 0,
+            chunk: Bytes::new(),
+            failure: None,
+        }
+    }
+
+    /// The size of the whole file in bytes, if the appliance announced it.
+    pub fn content_length(&self) -> Option<u64> {
+        self.size
+    }
+
+    /// The media type, if the appliance named one.
+    pub fn content_type(&self) -> Option<&str> {
+        self.reply.content_type()
+    }
+
+    /// The next piece of the file, or `None` at its end.
+    pub async fn chunk(&mut self) -> Result<Option<&[u8]>, Error> {
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone());
+        }
+        let Some(response) = &mut self.reply.arriving else {
+            return Ok(None);
+        };
+        let patience = self.reply.call.0.timeout;
+        let failure = match timeout(patience, response.chunk()).await {
+            Ok(Ok(None)) => return Ok(None),
+            Ok(Ok(Some(chunk))) => {
+                self.received += chunk.len() as u64;
+                self.chunk = chunk;
+                return Ok(Some(&self.chunk));
+            }
+            Ok(Err(error)) => Failure::cut_short(error, self.received),
+            Err(_) => Failure::timed_out(patience),
+        };
+        let error = self.in_call(failure.error);
+        Err(self.failure.insert(error).clone())
+    }
+
+    /// Writes the rest of the file and flushes, and says how many bytes that was.
+    ///
+    /// The writer is used from the calling task. For one that may stall, such as a socket, use
+    /// [`write_to_async`](Self::write_to_async).
+    pub async fn write_to(mut self, mut writer: impl io::Write) -> Result<u64, Error> {
+        let start = self.received;
+        while let Some(chunk) = self.chunk().await? {
+            let written = writer.write_all(chunk);
+            written.map_err(|error| self.unwritable(error))?;
+        }
+        writer.flush().map_err(|error| self.unwritable(error))?;
+        Ok(self.received - start)
+    }
+
+    /// Like [`write_to`](Self::write_to), for one of Tokio's writers.
+    pub async fn write_to_async(
+        mut self,
+        mut writer: impl AsyncWrite + Unpin,
+    ) -> Result<u64, Error> {
+        let start = self.received;
+        while let Some(chunk) = self.chunk().await? {
+            let written = writer.write_all(chunk).await;
+            written.map_err(|error| self.unwritable(error))?;
+        }
+        let flushed = writer.flush().await;
+        flushed.map_err(|error| self.unwritable(error))?;
+        Ok(self.received - start)
+    }
+
+    /// Like [`chunk`](Self::chunk), without `await`.
+    #[cfg(feature = "blocking")]
+    pub fn chunk_blocking(&mut self) -> Result<Option<&[u8]>, Error> {
+        crate::blocking::block_on(self.chunk())
+    }
+
+    /// Like [`write_to`](Self::write_to), without `await`.
+    #[cfg(feature = "blocking")]
+    pub fn write_to_blocking(self, writer: impl io::Write) -> Result<u64, Error> {
+        crate::blocking::block_on(self.write_to(writer))
+    }
+
+    fn unwritable(&self, error: io::Error) -> Error {
+        let reason = format!("could not write the download: {error}");
+        self.in_call(Error::new(ErrorKind::Io, reason).with_source(error))
+    }
+
+    fn in_call(&self, error: Error) -> Error {
+        let call = &self.reply.call;
+        error
+            .with_reply(self.reply.status(), None)
+            .with_outcome_unknown(!call.only_reads())
+            .in_call(call.name())
+    }
+}
+
+impl fmt::Debug for Download {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Download")
+            .field("call", &self.reply.call)
+            .field("content_length", &self.size)
+            .field("received", &self.received)
+            .finish_non_exhaustive()
+    }
+}

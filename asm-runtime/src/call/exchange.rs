@@ -1,0 +1,256 @@
+//! Sends a call as often as is safe: the one place where a request leaves the client.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use bytes::Bytes;
+use reqwest::header::{ACCEPT, ACCEPT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE};
+use reqwest::header::{HeaderMap, HeaderValue};
+use reqwest::{Method, Request, Response, StatusCode, Url};
+use tokio::time::{sleep, timeout};
+use tracing::field::Empty;
+use tracing::{Instrument, Span};
+
+use super::failure::{Effect, Failure};
+use super::reply::{Reply, read_start, read_whole};
+use super::{Authorization, Call};
+use crate::auth::{self, Grant, Signed};
+use crate::error::{Error, ErrorKind, invalid_input};
+use crate::task;
+
+/// How much to keep of an error's body, or to skip of one that is not wanted.
+const ERROR_BODY_LIMIT: usize = 1 << 20;
+
+/// What to do with the body of a successful reply.
+#[derive(Clone, Copy, Eq, PartialEq)]
+pub(super) enum Reading {
+    Ignore,
+    Whole,
+    Stream,
+}
+
+pub(super) async fn run(call: Call, reading: Reading) -> Result<Reply, Error> {
+    let url = call.url()?;
+    task::runtime()?;
+    let span = tracing::info_span!(
+        "asm_call",
+        method = %call.0.method,
+        route = call.0.target.template,
+        status = Empty,
+        attempt = Empty,
+        elapsed_ms = Empty,
+    );
+    let mut exchange = Exchange {
+        call,
+        url,
+        reading,
+        span: span.clone(),
+        attempts: 0,
+        status: None,
+        grant: None,
+        timestamp: 0,
+        may_have_acted: false,
+        resent_after_401: false,
+    };
+    let started = Instant::now();
+    let outcome = exchange.repeat().instrument(span).await;
+    exchange.finish(outcome, started)
+}
+
+struct Exchange {
+    call: Call,
+    url: Url,
+    reading: Reading,
+    span: Span,
+    attempts: u32,
+    /// Of the latest attempt, like the next two.
+    status: Option<StatusCode>,
+    grant: Option<Arc<Grant>>,
+    timestamp: i64,
+    /// Whether any attempt so far may have been carried out.
+    may_have_acted: bool,
+    resent_after_401: bool,
+}
+
+impl Exchange {
+    async fn repeat(&mut self) -> Result<Reply, Error> {
+        loop {
+            self.grant = match &self.call.0.authorization {
+                Authorization::Session => Some(auth::grant(&self.call.0.transport).await?),
+                Authorization::Fixed(grant) => Some(Arc::new(grant.clone())),
+                Authorization::None => None,
+            };
+            let request = self.request()?;
+            let failure = match self.attempt(request).await {
+                Ok(reply) => return Ok(reply),
+                Err(failure) => failure,
+            };
+            self.may_have_acted |= failure.effect == Effect::Unknown;
+            if self.is_own_deletion(&failure) {
+                return Ok(Reply::already_deleted(self.call.clone()));
+            }
+            let Some(pause) = self.pause_after(&failure) else {
+                return Err(self.explain(failure));
+            };
+            tracing::debug!(attempt = self.attempts, ?pause, error = %failure.error, "trying again");
+            sleep(pause).await;
+        }
+    }
+
+    /// Builds the request anew, signed for this moment.
+    fn request(&mut self) -> Result<Request, Error> {
+        let call = &*self.call.0;
+        let appliance = &call.transport.appliance;
+        let mut request = Request::new(call.method.clone(), self.url.clone());
+        *request.body_mut() = call.body.clone().map(Into::into);
+        *request.headers_mut() = self.call.plain_headers(self.reading);
+
+        self.timestamp = appliance.clock.now();
+        let signed = Signed {
+            method: call.method.as_str(),
+            path: self.url.path(),
+            user_agent: &appliance.settings.user_agent,
+            timestamp: self.timestamp,
+        };
+        for (name, text) in self.grant.iter().flat_map(|grant| grant.headers(&signed)) {
+            let mut value = HeaderValue::try_from(text)
+                .map_err(|_| invalid_input("the key or token cannot be sent in a header"))?;
+            value.set_sensitive(true);
+            request.headers_mut().insert(name, value);
+        }
+        Ok(request)
+    }
+
+    async fn attempt(&mut self, request: Request) -> Result<Reply, Failure> {
+        self.attempts += 1;
+        self.status = None;
+        let call = &*self.call.0;
+        let appliance = &call.transport.appliance;
+        let client = appliance.connections.for_call(call.repeatable);
+        let started = Instant::now();
+        let response = timeout(call.timeout, client.execute(request))
+            .await
+            .map_err(|_| Failure::timed_out(call.timeout))?
+            .map_err(|error| Failure::network(error, appliance.endpoint.authority()))?;
+
+        let status = response.status();
+        self.status = Some(status);
+        // Logins and refusals come from the appliance itself, and not from a gateway or a cache.
+        if status == StatusCode::UNAUTHORIZED || self.grant.is_none() && status.is_success() {
+            appliance.clock.set_from(response.headers());
+        }
+        let time_left = call.timeout.saturating_sub(started.elapsed());
+        self.read(response, time_left).await
+    }
+
+    async fn read(&self, mut response: Response, time_left: Duration) -> Result<Reply, Failure> {
+        let call = &*self.call.0;
+        let (status, headers) = (response.status(), response.headers().clone());
+        let limit = call.transport.appliance.settings.max_reply_size;
+        let reply = |body| {
+            Reply::new(
+                self.call.clone(),
+                self.grant.clone(),
+                status,
+                &headers,
+                body,
+            )
+        };
+        if !status.is_success() || self.reading == Reading::Ignore {
+            let body = read_start(&mut response, limit.min(ERROR_BODY_LIMIT), time_left).await;
+            return match reply(body) {
+                reply if status.is_success() => Ok(reply),
+                reply => Err(Failure::refused(&reply, status, &headers)),
+            };
+        }
+        if self.reading == Reading::Stream {
+            return Ok(reply(Bytes::new()).still_arriving(response));
+        }
+        let body = timeout(time_left, read_whole(&mut response, limit)).await;
+        let body = body.unwrap_or_else(|_| Err(Failure::timed_out(call.timeout)));
+        body.map(reply).map_err(|failure| failure.during(status))
+    }
+
+    /// A delete that finds nothing, after an attempt that may have worked, has done its job.
+    fn is_own_deletion(&self, failure: &Failure) -> bool {
+        self.call.0.method == Method::DELETE
+            && self.may_have_acted
+            && failure.error.kind() == ErrorKind::NotFound
+    }
+
+    /// How long to wait before the next attempt. None if there must be none.
+    fn pause_after(&mut self, failure: &Failure) -> Option<Duration> {
+        if self.status == Some(StatusCode::UNAUTHORIZED) {
+            let resend = !self.resent_after_401 && self.can_sign_better();
+            self.resent_after_401 = true;
+            return resend.then_some(Duration::ZERO);
+        }
+        let call = &*self.call.0;
+        let is_safe = call.repeatable || failure.effect == Effect::NeverSent;
+        let failures = self.attempts - u32::from(self.resent_after_401);
+        let retries = &call.transport.appliance.settings.retries;
+        let pause = retries.pause(failures, failure.retry_after);
+        pause.filter(|_| is_safe && failure.is_passing)
+    }
+
+    /// After a 401: whether a new login, or the appliance's own time, might be accepted.
+    fn can_sign_better(&self) -> bool {
+        let transport = &self.call.0.transport;
+        let (Authorization::Session, Some(grant)) = (&self.call.0.authorization, &self.grant)
+        else {
+            return false;
+        };
+        transport.session.note_refusal(grant);
+        transport.session.credentials.account().is_some()
+            || transport.appliance.clock.disagrees_with(self.timestamp)
+    }
+
+    fn explain(&self, failure: Failure) -> Error {
+        let is_refused_signature = self.status == Some(StatusCode::UNAUTHORIZED)
+            && matches!(self.grant.as_deref(), Some(Grant::Key { .. }));
+        let clock = &self.call.0.transport.appliance.clock;
+        let error = failure.error.after_attempts(self.attempts);
+        match clock.complaint().filter(|_| is_refused_signature) {
+            Some(skew) => error.map_reason(|reason| format!("{reason}; {skew}")),
+            None => error,
+        }
+    }
+
+    fn finish(self, outcome: Result<Reply, Error>, started: Instant) -> Result<Reply, Error> {
+        let outcome = outcome.map_err(|error| {
+            let unknown = self.may_have_acted && !self.call.only_reads();
+            error
+                .with_outcome_unknown(unknown)
+                .in_call(self.call.name())
+        });
+        let span = &self.span;
+        span.record("status", self.status.map(|status| status.as_u16()));
+        span.record("attempt", self.attempts);
+        span.record("elapsed_ms", started.elapsed().as_millis());
+        match &outcome {
+            Ok(_) => tracing::debug!(parent: span, "done"),
+            Err(error) => tracing::debug!(parent: span, %error, "failed"),
+        }
+        outcome
+    }
+}
+
+impl Call {
+    /// The headers that do not depend on the login.
+    pub(super) fn plain_headers(&self, reading: Reading) -> HeaderMap {
+        let media_type = HeaderValue::from_static(self.0.format.media_type());
+        let accept = match reading {
+            Reading::Stream => HeaderValue::from_static("application/octet-stream, */*;q=0.5"),
+            Reading::Ignore | Reading::Whole => media_type.clone(),
+        };
+        let mut headers = HeaderMap::new();
+        headers.insert(ACCEPT, accept);
+        headers.insert(ACCEPT_ENCODING, HeaderValue::from_static("identity"));
+        if self.0.body.is_some() {
+            headers.insert(CONTENT_TYPE, media_type);
+        } else if matches!(self.0.method, Method::POST | Method::PUT | Method::PATCH) {
+            headers.insert(CONTENT_LENGTH, HeaderValue::from(0));
+        }
+        headers
+    }
+}

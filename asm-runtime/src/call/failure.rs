@@ -1,0 +1,161 @@
+//! Why one attempt failed, and what that says about trying again.
+
+use std::error::Error as StdError;
+use std::time::Duration;
+use std::{io, iter};
+
+use reqwest::StatusCode;
+use reqwest::header::{HeaderMap, LOCATION};
+
+use super::Reply;
+use super::retry::retry_after;
+use crate::client::tls_failure;
+use crate::error::{Error, ErrorKind};
+use crate::message::{Message, messages};
+use crate::records::records;
+use crate::scrub::shorten;
+
+/// How many characters of an unrecognised body, and of the appliance's messages, an error prints.
+const SHOWN_OF_BODY: usize = 300;
+const SHOWN_OF_MESSAGES: usize = 2000;
+
+pub(super) struct Failure {
+    pub error: Error,
+    pub effect: Effect,
+    /// Whether another attempt might go better.
+    pub is_passing: bool,
+    pub retry_after: Duration,
+}
+
+/// What is known of whether the appliance carried out the request.
+#[derive(Clone, Copy, Eq, PartialEq)]
+pub(super) enum Effect {
+    NeverSent,
+    Refused,
+    Unknown,
+}
+
+impl Failure {
+    pub fn new(error: Error, effect: Effect) -> Self {
+        let is_passing = matches!(
+            error.kind(),
+            ErrorKind::Connection | ErrorKind::Timeout | ErrorKind::Unavailable
+        );
+        Self {
+            error,
+            effect,
+            is_passing,
+            retry_after: Duration::ZERO,
+        }
+    }
+
+    pub fn timed_out(after: Duration) -> Self {
+        let reason = format!("timed out after {after:?} without a whole reply");
+        Self::new(Error::new(ErrorKind::Timeout, reason), Effect::Unknown)
+    }
+
+    pub fn network(error: reqwest::Error, host: &str) -> Self {
+        // The URL may hold a secret.
+        let error = error.without_url();
+        let cause = root_cause(&error);
+        let (kind, reason, effect) = if error.is_builder() {
+            let reason = format!("the request cannot be sent: {cause}");
+            (ErrorKind::InvalidInput, reason, Effect::NeverSent)
+        } else if error.is_connect() {
+            let (kind, cause) = match tls_failure(&error) {
+                Some(cause) => (ErrorKind::Tls, cause),
+                None if error.is_timeout() => (ErrorKind::Timeout, "timed out".to_owned()),
+                None => (ErrorKind::Connection, cause),
+            };
+            let reason = format!("could not connect to {host}: {cause}");
+            (kind, reason, Effect::NeverSent)
+        } else {
+            let reason = format!("the connection to {host} broke: {cause}");
+            (ErrorKind::Connection, reason, Effect::Unknown)
+        };
+        Self::new(Error::new(kind, reason).with_source(error), effect)
+    }
+
+    pub fn cut_short(error: reqwest::Error, received: u64) -> Self {
+        let cause = root_cause(&error);
+        let reason = format!("the reply was cut short after {received} bytes: {cause}");
+        let error = Error::new(ErrorKind::Connection, reason).with_source(error.without_url());
+        Self::new(error, Effect::Unknown)
+    }
+
+    /// Notes the status of the reply whose body could not be read.
+    pub fn during(mut self, status: StatusCode) -> Self {
+        self.error = self.error.with_reply(status.as_u16(), None);
+        self
+    }
+
+    /// The reply has a status other than 2xx.
+    pub fn refused(reply: &Reply, status: StatusCode, headers: &HeaderMap) -> Self {
+        let text = reply.text();
+        let records = records(&text);
+        let mut scrubber = reply.scrubber();
+        scrubber.add_members(&records);
+        let messages = messages(&records, &scrubber);
+
+        let title = status.canonical_reason().unwrap_or("(an unknown status)");
+        let mut reason = format!("the appliance answered {} {title}", status.as_u16());
+        let location = headers.get(LOCATION).filter(|_| status.is_redirection());
+        if let Some(location) = location {
+            let location = scrubber.clean(&String::from_utf8_lossy(location.as_bytes()));
+            reason += &format!(", pointing to {location}, and redirects are not followed");
+        } else if !messages.is_empty() {
+            let texts: Vec<_> = messages.iter().map(Message::to_string).collect();
+            reason += &format!(": {}", shorten(&texts.join("; "), SHOWN_OF_MESSAGES));
+        } else if text.trim().is_empty() {
+            reason += " with no body";
+        } else {
+            reason += &format!(": {}", shorten(&scrubber.clean(&text), SHOWN_OF_BODY));
+        }
+        let retry_after = retry_after(headers).unwrap_or_default();
+        if !retry_after.is_zero() {
+            reason += &format!("; it asks for a pause of {retry_after:?}");
+        }
+
+        let (kind, effect) = meaning(status);
+        let error = Error::new(kind, reason)
+            .with_reply(status.as_u16(), Some(reply.body.clone()))
+            .with_messages(messages);
+        Self {
+            retry_after,
+            ..Self::new(error, effect)
+        }
+    }
+}
+
+fn meaning(status: StatusCode) -> (ErrorKind, Effect) {
+    match status.as_u16() {
+        401 => (ErrorKind::Authentication, Effect::Refused),
+        403 => (ErrorKind::Forbidden, Effect::Refused),
+        404 | 410 => (ErrorKind::NotFound, Effect::Refused),
+        409 => (ErrorKind::Conflict, Effect::Refused),
+        429 => (ErrorKind::Unavailable, Effect::Refused),
+        400..=499 => (ErrorKind::Rejected, Effect::Refused),
+        // A gateway sends these as well when it has passed the request on.
+        502..=504 => (ErrorKind::Unavailable, Effect::Unknown),
+        500..=599 => (ErrorKind::Server, Effect::Refused),
+        // These may point to the result of a request that worked.
+        302 | 303 => (ErrorKind::Protocol, Effect::Unknown),
+        _ => (ErrorKind::Protocol, Effect::Refused),
+    }
+}
+
+/// An error and its sources, with those that an `io::Error` wraps and leaves out of the chain.
+pub(crate) fn causes<'a>(
+    error: &'a (dyn StdError + 'static),
+) -> impl Iterator<Item = &'a (dyn StdError + 'static)> {
+    iter::successors(Some(error), |&error| {
+        match error.downcast_ref().and_then(io::Error::get_ref) {
+            Some(wrapped) => Some(wrapped as _),
+            None => error.source(),
+        }
+    })
+}
+
+pub(crate) fn root_cause(error: &(dyn StdError + 'static)) -> String {
+    causes(error).last().unwrap_or(error).to_string()
+}

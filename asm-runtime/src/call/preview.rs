@@ -1,0 +1,79 @@
+//! A call as it would be sent, for a dry run.
+
+use std::fmt;
+
+use super::exchange::Reading;
+use super::{Authorization, Call};
+use crate::error::Error;
+use crate::records::lossy_text;
+use crate::wire::{self, Field, REDACTED, Style};
+
+/// A request with its secrets hidden. It prints much as it would look on the wire.
+#[derive(Clone, Debug)]
+pub struct Preview {
+    /// Such as `GET`.
+    pub method: String,
+    /// With the query.
+    pub url: String,
+    /// Names and values.
+    pub headers: Vec<(String, String)>,
+    /// The body, if there is one.
+    pub body: Option<String>,
+}
+
+impl Call {
+    /// Shows the call without logging in or sending anything.
+    ///
+    /// Pass the model that was given to [`body`](Self::body), whose table tells its secrets best.
+    pub fn preview(&self, model: Option<&dyn Field>) -> Result<Preview, Error> {
+        let call = &*self.0;
+        let mut url = self.url()?;
+        url.set_query(None);
+        let style = Style {
+            pretty: true,
+            redact: true,
+        };
+        let body = match (model, &call.body) {
+            (Some(model), _) => Some(wire::encode(model, call.format, style)?),
+            (None, Some(raw)) => Some(self.scrubber(None).hide(&lossy_text(raw))),
+            (None, None) => None,
+        };
+        Ok(Preview {
+            method: call.method.to_string(),
+            url: format!("{url}{}", call.target.shown_query()),
+            headers: self.shown_headers(),
+            body,
+        })
+    }
+
+    fn shown_headers(&self) -> Vec<(String, String)> {
+        let transport = &self.0.transport;
+        let user_agent = transport.appliance.settings.user_agent.as_str();
+        let plain = self.plain_headers(Reading::Whole);
+        let plain = plain
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.to_str().unwrap_or_default()));
+        let hidden = match self.0.authorization {
+            Authorization::None => &[],
+            _ => transport.session.credentials.header_names(),
+        };
+        plain
+            .chain([("user-agent", user_agent)])
+            .chain(hidden.iter().map(|name| (*name, REDACTED)))
+            .map(|(name, value)| (name.to_owned(), value.to_owned()))
+            .collect()
+    }
+}
+
+impl fmt::Display for Preview {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(formatter, "{} {}", self.method, self.url)?;
+        for (name, value) in &self.headers {
+            writeln!(formatter, "{name}: {value}")?;
+        }
+        match &self.body {
+            Some(body) => writeln!(formatter, "\n{}", body.trim_end()),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! How a client is set up.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::Transport;
+use super::settings::Settings;
+use crate::auth::Credentials;
+use crate::error::Error;
+use crate::{Format, Secret};
+
+/// Sets up a client. Start with `Client::builder`.
+///
+/// Nothing is checked until [`build`](Self::build), and nothing is sent until the first call.
+#[derive(Clone)]
+#[must_use = "a builder does nothing until `build` is called"]
+pub struct ClientBuilder<C> {
+    pub(super) settings: Settings,
+    wrap: fn(Transport) -> C,
+}
+
+/// Starts a builder for the generated client that `wrap` makes.
+pub fn builder<C>(
+    host: &str,
+    base_path: &'static str,
+    wrap: fn(Transport) -> C,
+) -> ClientBuilder<C> {
+    let settings = Settings::new(host, base_path);
+    ClientBuilder { settings, wrap }
+}
+
+impl<C> ClientBuilder<C> {
+    /// Logs in with this user and password on first use, and again when the key expires.
+    pub fn login(mut self, user: impl Into<String>, password: impl Into<Secret>) -> Self {
+        self.settings.credentials = Credentials::password(user.into(), password.into(), false);
+        self
+    }
+
+    /// Logs in as PowerFlex Manager 4.x expects, for a bearer token that is refreshed as needed.
+    pub fn bearer_login(mut self, user: impl Into<String>, password: impl Into<Secret>) -> Self {
+        self.settings.credentials = Credentials::password(user.into(), password.into(), true);
+        self
+    }
+
+    /// Signs with an existing key and secret, and never logs in.
+    pub fn api_key(mut self, key: impl Into<Secret>, secret: impl Into<Secret>) -> Self {
+        self.settings.credentials = Credentials::key(key.into(), secret.into());
+        self
+    }
+
+    /// The user's domain: `ASMLOCAL` unless set. PowerFlex Manager 3.x calls its own `VXFMLOCAL`.
+    pub fn domain(mut self, domain: impl Into<String>) -> Self {
+        self.settings.domain = domain.into();
+        self
+    }
+
+    /// The format to send and to ask for: JSON unless set. Replies are read in either.
+    pub fn format(mut self, format: Format) -> Self {
+        self.settings.format = format;
+        self
+    }
+
+    /// The `User-Agent` header, which is also signed.
+    pub fn user_agent(mut self, user_agent: impl Into<String>) -> Self {
+        self.settings.user_agent = user_agent.into().trim().to_owned();
+        self
+    }
+
+    /// How long connecting may take, the TLS handshake included: 10 seconds unless set.
+    pub fn connect_timeout(mut self, timeout: Duration) -> Self {
+        self.settings.connect_timeout = timeout;
+        self
+    }
+
+    /// How long one attempt may take to get its whole reply: 2 minutes unless set.
+    ///
+    /// A download may take any time, and has this long for each piece. A call's own `timeout`
+    /// takes the place of this one.
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.settings.timeout = timeout;
+        self
+    }
+
+    /// How often a call may be tried, the first time included: 4 unless set. 1 turns retries off.
+    pub fn max_attempts(mut self, attempts: u32) -> Self {
+        self.settings.retries.max_attempts = attempts;
+        self
+    }
+
+    /// The first and the longest pause between attempts: 250 ms and 1 minute unless set.
+    ///
+    /// The pause doubles each time, and a random part of up to half is taken off. A call fails at
+    /// once if `Retry-After` asks for more than the longest.
+    pub fn retry_delay(mut self, first: Duration, longest: Duration) -> Self {
+        self.settings.retries.first_delay = first;
+        self.settings.retries.longest_delay = longest;
+        self
+    }
+
+    /// The largest reply to hold in memory, in bytes: 256 MiB unless set. Downloads have no limit.
+    pub fn max_reply_size(mut self, bytes: usize) -> Self {
+        self.settings.max_reply_size = bytes;
+        self
+    }
+
+    /// Trusts the certificates in this PEM or DER file, in place of the system's.
+    ///
+    /// It may hold the appliance's own self-signed certificate. Call it again to add a file.
+    pub fn ca_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.settings.trust.ca_files.push(path.into());
+        self
+    }
+
+    /// Trusts exactly the certificate with this SHA-256 fingerprint, whatever its name and dates.
+    ///
+    /// The fingerprint is 64 hexadecimal digits, with or without colons. Call it again to allow a
+    /// second certificate.
+    pub fn pin_sha256(mut self, fingerprint: impl Into<String>) -> Self {
+        self.settings.trust.pins.push(fingerprint.into());
+        self
+    }
+
+    /// Accepts any certificate, so that anyone on the way can read the passwords.
+    ///
+    /// [`pin_sha256`](Self::pin_sha256) works with the same certificates and is safe.
+    pub fn danger_accept_invalid_certs(mut self, accept: bool) -> Self {
+        self.settings.trust.accept_any = accept;
+        self
+    }
+
+    /// Allows `http://` beyond loopback, so that anyone on the way can read the passwords.
+    pub fn danger_allow_plain_http(mut self, allow: bool) -> Self {
+        self.settings.allow_plain_http = allow;
+        self
+    }
+
+    /// Uses the system's TLS library, down to TLS 1.0, even though rustls is compiled in too.
+    #[cfg(feature = "native-tls")]
+    pub fn native_tls(mut self) -> Self {
+        self.settings.trust.prefer_native = true;
+        self
+    }
+
+    /// Makes the client.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is unusable, two contradict each other, or a CA file cannot be read.
+    pub fn build(self) -> Result<C, Error> {
+        Transport::new(self.settings).map(self.wrap)
+    }
+}
+
+impl<C> fmt::Debug for ClientBuilder<C> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // The host is left out: until it is checked, it may be a URL that holds a password.
+        formatter
+            .debug_struct("ClientBuilder")
+            .field("user", &self.settings.credentials.user())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,70 @@
+//! What a builder collects, and the defaults.
+
+use std::time::Duration;
+
+use super::endpoint::Endpoint;
+use super::trust::TrustSettings;
+use crate::Format;
+use crate::auth::Credentials;
+use crate::call::RetryPolicy;
+use crate::error::{Error, invalid_input};
+
+/// The domain of an ASM appliance's own users.
+pub const DEFAULT_DOMAIN: &str = "ASMLOCAL";
+
+#[derive(Clone)]
+pub(crate) struct Settings {
+    pub host: String,
+    pub base_path: &'static str,
+    pub credentials: Credentials,
+    pub domain: String,
+    pub format: Format,
+    pub user_agent: String,
+    pub connect_timeout: Duration,
+    pub timeout: Duration,
+    pub retries: RetryPolicy,
+    pub max_reply_size: usize,
+    pub trust: TrustSettings,
+    pub allow_plain_http: bool,
+}
+
+impl Settings {
+    pub fn new(host: &str, base_path: &'static str) -> Self {
+        Self {
+            host: host.to_owned(),
+            base_path,
+            credentials: Credentials::None,
+            domain: DEFAULT_DOMAIN.to_owned(),
+            format: Format::Json,
+            user_agent: concat!("asm-rust/", env!("CARGO_PKG_VERSION")).to_owned(),
+            connect_timeout: Duration::from_secs(10),
+            timeout: Duration::from_secs(120),
+            retries: RetryPolicy {
+                max_attempts: 4,
+                first_delay: Duration::from_millis(250),
+                longest_delay: Duration::from_secs(60),
+            },
+            max_reply_size: 256 << 20,
+            trust: TrustSettings::default(),
+            allow_plain_http: false,
+        }
+    }
+
+    pub fn check(&self, endpoint: &Endpoint) -> Result<(), Error> {
+        let is_printable = |text: &str| text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
+        let is_exposed = !endpoint.is_tls() && !endpoint.is_loopback();
+        let mistake = if is_exposed && !self.allow_plain_http {
+            "plain HTTP would show the password to the network; \
+             use https, or `danger_allow_plain_http`"
+        } else if self.user_agent.is_empty() || !is_printable(&self.user_agent) {
+            "the user agent must be printable ASCII, and not empty"
+        } else if self.retries.max_attempts == 0 {
+            "`max_attempts` counts the first attempt, so it is at least 1"
+        } else if self.timeout.is_zero() || self.connect_timeout.is_zero() {
+            "a timeout of zero would fail every call"
+        } else {
+            return self.credentials.check();
+        };
+        Err(invalid_input(mistake))
+    }
+}

@@ -1,0 +1,249 @@
+//! The methods that all clients, calls and column enums have in common.
+//!
+//! They expand in the generated crate, where a model may be named `Result` or `Vec`, so every path
+//! is absolute. They are `#[inline]`, so that code is made only for those that a program uses.
+
+/// Keeps its items if this crate, and not the one it expands in, has the `blocking` feature.
+#[cfg(feature = "blocking")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_blocking {
+    ($($items:tt)*) => { $($items)* };
+}
+
+/// Keeps its items if this crate, and not the one it expands in, has the `blocking` feature.
+#[cfg(not(feature = "blocking"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_blocking {
+    ($($items:tt)*) => {};
+}
+
+/// The methods of a client: a tuple struct around a `Transport`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __client {
+    ($name:ident, $base_path:literal) => {
+        impl $name {
+            /// Starts setting up a client for a host name, a host and port, or a URL with or
+            /// without the API's base path. Without a scheme it uses HTTPS.
+            pub fn builder(host: impl ::core::convert::AsRef<str>) -> $crate::ClientBuilder<Self> {
+                $crate::__private::builder(host.as_ref(), $base_path, Self)
+            }
+
+            /// Makes a client from `ASM_HOST`, `ASM_USER` and `ASM_PASSWORD`, and if they are set
+            /// `ASM_DOMAIN` (`ASMLOCAL` otherwise), and `ASM_CA_FILE` or `ASM_FINGERPRINT`.
+            ///
+            /// # Errors
+            ///
+            /// If a variable is missing or unusable.
+            #[inline]
+            pub fn from_env() -> ::core::result::Result<Self, $crate::Error> {
+                Self::builder_from_env()?.build()
+            }
+
+            /// Starts from the variables that [`from_env`](Self::from_env) reads, to set more.
+            ///
+            /// # Errors
+            ///
+            /// If a variable is missing.
+            #[inline]
+            pub fn builder_from_env()
+            -> ::core::result::Result<$crate::ClientBuilder<Self>, $crate::Error> {
+                $crate::__private::builder_from_env($base_path, Self)
+            }
+
+            /// A client for the same appliance and domain that makes its calls as another user.
+            #[must_use]
+            pub fn as_user(
+                &self,
+                user: impl ::core::convert::Into<::std::string::String>,
+                password: impl ::core::convert::Into<$crate::Secret>,
+            ) -> Self {
+                Self(self.0.as_user(user.into(), password.into()))
+            }
+
+            /// Logs in now, unless that has been done. Calls do so by themselves; use this to check
+            /// a password early, or to try a refused one again before the pause is over.
+            #[inline]
+            pub fn login(&self) -> $crate::CallFuture<()> {
+                self.0.login()
+            }
+
+            /// Forgets the key, or revokes the token, of this client and its clones. The next call
+            /// logs in again.
+            #[inline]
+            pub fn logout(&self) -> $crate::CallFuture<()> {
+                self.0.logout()
+            }
+
+            $crate::__if_blocking! {
+                /// Like [`login`](Self::login), without `await`.
+                #[inline]
+                pub fn login_blocking(&self) -> ::core::result::Result<(), $crate::Error> {
+                    $crate::__private::block_on(self.login())
+                }
+
+                /// Like [`logout`](Self::logout), without `await`.
+                #[inline]
+                pub fn logout_blocking(&self) -> ::core::result::Result<(), $crate::Error> {
+                    $crate::__private::block_on(self.logout())
+                }
+            }
+        }
+
+        #[doc(hidden)]
+        impl ::core::convert::AsRef<$crate::__private::Transport> for $name {
+            #[inline]
+            fn as_ref(&self) -> &$crate::__private::Transport {
+                &self.0
+            }
+        }
+    };
+}
+
+/// The methods of every call: a tuple struct around a `Call`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __call_methods {
+    () => {
+        /// How long each attempt may take, in place of the client's timeout.
+        #[inline]
+        pub fn timeout(self, timeout: ::core::time::Duration) -> Self {
+            Self(self.0.timeout(timeout))
+        }
+
+        #[inline]
+        pub(crate) fn into_call(self) -> $crate::__private::Call {
+            self.0
+        }
+    };
+}
+
+/// The methods of a call that is not paged.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __send_methods {
+    ($reply:ty) => {
+        $crate::__call_methods!();
+
+        /// Sends the call.
+        #[inline]
+        pub fn send(self) -> $crate::CallFuture<$reply> {
+            self.into_call().send()
+        }
+
+        $crate::__if_blocking! {
+            /// Like [`send`](Self::send), without `await`.
+            #[inline]
+            pub fn send_blocking(self) -> ::core::result::Result<$reply, $crate::Error> {
+                $crate::__private::block_on(self.send())
+            }
+        }
+    };
+}
+
+/// The methods of a paged call. `$read` takes the items out of a reply.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __paging_methods {
+    ($item:ty, $read:expr) => {
+        $crate::__call_methods!();
+
+        /// Skips this many items.
+        #[inline]
+        pub fn offset(self, items: usize) -> Self {
+            Self(self.0.offset(items))
+        }
+
+        /// Stops after this many items in all.
+        #[inline]
+        pub fn limit(self, items: usize) -> Self {
+            Self(self.0.limit(items))
+        }
+
+        /// Asks for this many items at a time. The appliance may send fewer.
+        #[inline]
+        pub fn page_size(self, items: usize) -> Self {
+            Self(self.0.page_size(items))
+        }
+
+        /// Has up to this many pages under way at once, 64 at most. The order stays the same.
+        #[inline]
+        pub fn prefetch(self, pages: usize) -> Self {
+            Self(self.0.prefetch(pages))
+        }
+
+        /// Fetches a single page, which may not be the whole list.
+        #[inline]
+        pub fn page(self) -> $crate::CallFuture<$crate::Page<$item>> {
+            self.into_call().page($read)
+        }
+
+        /// Yields every item, fetching pages as they are needed.
+        #[inline]
+        pub fn stream(self) -> $crate::ItemStream<$item> {
+            self.into_call().stream($read)
+        }
+
+        /// Fetches every item.
+        #[inline]
+        pub fn all(self) -> $crate::CallFuture<::std::vec::Vec<$item>> {
+            $crate::__private::collect(self.stream())
+        }
+
+        $crate::__if_blocking! {
+            /// Like [`page`](Self::page), without `await`.
+            #[inline]
+            pub fn page_blocking(self) -> ::core::result::Result<$crate::Page<$item>, $crate::Error> {
+                $crate::__private::block_on(self.page())
+            }
+
+            /// Like [`stream`](Self::stream), as an iterator.
+            #[inline]
+            pub fn iter_blocking(self) -> $crate::ItemIter<$item> {
+                $crate::__private::iterate(self.stream())
+            }
+
+            /// Like [`all`](Self::all), without `await`.
+            #[inline]
+            pub fn all_blocking(self) -> ::core::result::Result<::std::vec::Vec<$item>, $crate::Error> {
+                $crate::__private::block_on(self.all())
+            }
+        }
+    };
+}
+
+/// The methods of an enum of filter or sort columns.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __columns {
+    ($name:ident $(, $variant:ident => $wire:literal)* $(,)?) => {
+        impl $name {
+            /// The column of this name, whether or not it is listed.
+            #[inline]
+            pub fn named(name: &str) -> Self {
+                match name {
+                    $($wire => Self::$variant,)*
+                    _ => Self::Unlisted($crate::__private::unlisted(name)),
+                }
+            }
+
+            /// The name that is sent.
+            #[inline]
+            pub fn as_str(&self) -> &str {
+                match self {
+                    $(Self::$variant => $wire,)*
+                    Self::Unlisted(name) => name.as_str(),
+                }
+            }
+        }
+
+        impl ::core::convert::AsRef<str> for $name {
+            #[inline]
+            fn as_ref(&self) -> &str {
+                self.as_str()
+            }
+        }
+    };
+}

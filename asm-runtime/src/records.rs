@@ -1,0 +1,98 @@
+//! A forgiving view of the bodies that have no model here: logins and errors.
+
+use std::borrow::Cow;
+
+use quick_xml::Reader;
+use quick_xml::escape::unescape;
+use quick_xml::events::Event;
+use serde_json::Value;
+
+use crate::wire::Body;
+
+/// The scalar members of one JSON object, or the text-only children of one XML element.
+#[derive(Default)]
+pub(crate) struct Record(pub Vec<(String, String)>);
+
+impl Record {
+    /// The first of these members that is there and not blank.
+    pub fn get(&self, names: &[&str]) -> Option<&str> {
+        names.iter().find_map(|name| {
+            let fits = |(key, text): &&(String, String)| {
+                key.eq_ignore_ascii_case(name) && !text.trim().is_empty()
+            };
+            self.0.iter().find(fits).map(|(_, text)| text.as_str())
+        })
+    }
+}
+
+/// Bytes as text, in the encoding that they declare, and with whatever is not text replaced.
+pub(crate) fn lossy_text(bytes: &[u8]) -> Cow<'_, str> {
+    let text = Body::new(bytes).text();
+    text.unwrap_or_else(|_| String::from_utf8_lossy(bytes))
+}
+
+/// Every record of a JSON or XML document, inner ones first. Anything else has none.
+pub(crate) fn records(text: &str) -> Vec<Record> {
+    let mut found = Vec::new();
+    if text.trim_start().starts_with('<') {
+        from_xml(text, &mut found);
+    } else if let Ok(value) = serde_json::from_str(text) {
+        from_json("", &value, &mut Record::default(), &mut found);
+    }
+    found
+}
+
+fn from_json(name: &str, value: &Value, parent: &mut Record, found: &mut Vec<Record>) {
+    match value {
+        Value::Null => {}
+        Value::String(text) => parent.0.push((name.to_owned(), text.clone())),
+        Value::Bool(_) | Value::Number(_) => parent.0.push((name.to_owned(), value.to_string())),
+        Value::Array(items) => {
+            for item in items {
+                from_json(name, item, parent, found);
+            }
+        }
+        Value::Object(members) => {
+            let mut record = Record::default();
+            for (name, member) in members {
+                from_json(name, member, &mut record, found);
+            }
+            found.push(record);
+        }
+    }
+}
+
+/// Stops at the first flaw, and keeps the elements that ended before it.
+fn from_xml(text: &str, found: &mut Vec<Record>) {
+    let mut reader = Reader::from_str(text);
+    let mut open: Vec<(Record, String)> = Vec::new();
+    loop {
+        let piece = match reader.read_event() {
+            Ok(Event::Start(_)) => {
+                open.push(Default::default());
+                continue;
+            }
+            Ok(Event::End(tag)) => {
+                let (children, content) = open.pop().unwrap_or_default();
+                if !children.0.is_empty() {
+                    found.push(children);
+                } else if let Some((parent, _)) = open.last_mut() {
+                    let name = tag.local_name().into_inner().to_owned();
+                    parent.0.push((name, content));
+                }
+                continue;
+            }
+            Ok(Event::Text(text)) => text.xml10_content().into_owned(),
+            Ok(Event::CData(text)) => text.xml10_content().into_owned(),
+            Ok(Event::GeneralRef(name)) => {
+                let reference = format!("&{};", name.xml10_content());
+                unescape(&reference).map_or_else(|_| reference.clone(), Into::into)
+            }
+            Ok(Event::Eof) | Err(_) => return,
+            Ok(_) => continue,
+        };
+        if let Some((_, content)) = open.last_mut() {
+            content.push_str(&piece);
+        }
+    }
+}
