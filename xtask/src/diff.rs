@@ -77,14 +77,21 @@ fn export(revision: &str, folder: &Path) -> anyhow::Result<()> {
     ])
     .with_context(|| format!("`{revision}` is neither a folder nor a git revision"))?;
     let tree = String::from_utf8(tree)?;
-    let listing = git(["ls-tree", "-r", "-z", "--name-only", tree.trim(), "spec/"])?;
+    let listing = git(["ls-tree", "-r", "-z", tree.trim(), "spec/"])?;
     let listing =
         String::from_utf8(listing).context("a file of the spec has a name that is not UTF-8")?;
     ensure!(
         !listing.is_empty(),
         "the revision `{revision}` has no folder `spec`"
     );
-    for name in listing.split_terminator('\0') {
+    for entry in listing.split_terminator('\0') {
+        let (details, name) = entry
+            .split_once('\t')
+            .context("git listed a file without a name")?;
+        ensure!(
+            details.starts_with("100"),
+            "{name} is a link or a submodule in `{revision}`; check that revision out, and give its folder"
+        );
         let relative = Path::new(name).strip_prefix("spec")?;
         let stays_inside = relative
             .components()

@@ -22,8 +22,12 @@ pub(super) fn object(key: &str, value: impl Into<Json>) -> Object {
 }
 
 impl Object {
-    pub(super) fn with(mut self, key: &str, value: impl Into<Json>) -> Self {
+    pub(super) fn insert(&mut self, key: &str, value: impl Into<Json>) {
         self.0.insert(key.to_owned(), value.into());
+    }
+
+    pub(super) fn with(mut self, key: &str, value: impl Into<Json>) -> Self {
+        self.insert(key, value);
         self
     }
 

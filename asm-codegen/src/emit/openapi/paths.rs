@@ -14,18 +14,18 @@ const XML: &str = "application/xml";
 
 pub(super) fn all(api: &Api) -> Object {
     // OpenAPI forbids two paths that differ only in their placeholders, so the first lends its names.
-    let mut paths: IndexMap<String, (&Route, Vec<(String, Object)>)> = IndexMap::new();
+    let mut paths: IndexMap<String, (&Route, Object)> = IndexMap::new();
     for resource in &api.resources {
         for call in &resource.operations {
-            let (route, methods) = paths
-                .entry(call.route.shape())
-                .or_insert((&call.route, Vec::new()));
+            let (route, methods) =
+                (paths.entry(call.route.shape())).or_insert((&call.route, Object::default()));
             let method = call.route.method.as_str().to_lowercase();
-            methods.push((method, operation(api, resource, call, route)));
+            methods.insert(&method, operation(api, resource, call, route));
         }
     }
-    (paths.into_values())
-        .map(|(route, methods)| (route.path(), Object::from_iter(methods)))
+    paths
+        .into_values()
+        .map(|(route, methods)| (route.path(), methods))
         .collect()
 }
 
