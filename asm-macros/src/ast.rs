@@ -63,8 +63,11 @@ impl Field {
         !self.optional && !matches!(self.role, Role::Filter | Role::Sort)
     }
 
+    /// A spec may call an enum `Secret` too, which is then written as `models::Secret`.
     pub fn has_type(&self, name: &str) -> bool {
-        last_segment(&self.ty).is_some_and(|segment| segment.ident == name)
+        let is_from_spec = matches!(&self.ty, Type::Path(ty)
+            if ty.path.segments.iter().rev().nth(1).is_some_and(|it| it.ident == "models"));
+        !is_from_spec && last_segment(&self.ty).is_some_and(|segment| segment.ident == name)
     }
 }
 

@@ -135,7 +135,8 @@ fn paging(call: &Call, paging: &Paging) -> Result<()> {
     {
         return Err(Error::new(size.span(), "a page holds at least one item"));
     }
-    let is_list = |ty| last_segment(ty).is_some_and(|segment| segment.ident == "Vec");
+    let is_list =
+        |ty| last_segment(ty).is_some_and(|it| it.ident == "Vec" && !it.arguments.is_none());
     match (&call.route.returns, &paging.items) {
         (Some(model), None) if !is_list(model) => Err(Error::new_spanned(
             model,
