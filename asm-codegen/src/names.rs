@@ -46,15 +46,18 @@ const COMMON_METHODS: &[&str] = &[
 /// What every model has besides its properties.
 const MODEL_MEMBERS: &[&str] = &[
     "extras",
+    "from_bytes",
     "from_json",
     "from_xml",
     "load",
     "member",
+    "remove_member",
     "save",
     "serialize",
     "set_member",
     "to_json",
     "to_xml",
+    "unknown_members",
 ];
 
 /// What the macros give to a request, and the arguments of its method.
@@ -87,6 +90,7 @@ const REQUEST_MEMBERS: &[&str] = &[
 const CLIENT_MEMBERS: &[&str] = &[
     "as_user",
     "builder",
+    "builder_from_env",
     "from_env",
     "login",
     "login_blocking",

@@ -35,6 +35,7 @@ models:
   Book:
     extends: Item
     xml_root: book
+    new: [title]
     summary: [isbn, title, sequel.title]
     properties:
       isbn: {type: Isbn, xml: {attribute: true}}
@@ -87,7 +88,7 @@ resources:
         returns: list<Book>
       new_arrivals:
         route: GET /books/new
-        marks: [read-only, repeatable]
+        marks: [read-only, repeatable, unsigned]
         listing: {paging: inferred}
         returns: Shelf
         items: books

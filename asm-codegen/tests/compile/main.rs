@@ -1,0 +1,6 @@
+//! Generates crates from other specs, and has cargo build them.
+
+mod fixed;
+mod random;
+mod scratch;
+mod words;
