@@ -1,11 +1,9 @@
 //! `cargo xtask bench`, which hands over to the workspace in `xtask/bench`.
 
 use std::ffi::OsString;
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 
-use anyhow::Context;
-
-use crate::{cargo, root};
+use crate::{hand_over, root};
 
 #[derive(clap::Args)]
 #[command(disable_help_flag = true)]
@@ -15,18 +13,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
-    let status = cargo(&["run", "--release", "--package", "driver"])
-        .arg("--manifest-path")
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo
+        .args(["run", "--release", "--package", "driver", "--manifest-path"])
         .arg(root().join("xtask/bench/Cargo.toml"))
         .arg("--target-dir")
         .arg(root().join("target/bench"))
         .arg("--")
-        .args(arguments.for_driver)
-        .status()
-        .context("cannot start cargo")?;
-    Ok(if status.success() {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    })
+        .args(arguments.for_driver);
+    hand_over(&mut cargo)
 }

@@ -6,8 +6,9 @@ mod regen;
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::process::{self, ExitCode};
 
+use anyhow::Context;
 use clap::{Parser, Subcommand};
 
 #[derive(Parser)]
@@ -31,6 +32,8 @@ enum Command {
     Diff(diff::Arguments),
     /// Measure the generator and the client against progenitor
     Bench(bench::Arguments),
+    /// Run all that must pass before a change lands (needs bash and Python)
+    Ci,
 }
 
 fn main() -> ExitCode {
@@ -39,6 +42,7 @@ fn main() -> ExitCode {
         Command::Check { spec } => check(spec),
         Command::Diff(arguments) => diff::run(arguments),
         Command::Bench(arguments) => bench::run(arguments),
+        Command::Ci => hand_over(process::Command::new("bash").arg(root().join(".ci/run"))),
     };
     result.unwrap_or_else(|error| {
         match error.downcast_ref::<asm_codegen::Diagnostics>() {
@@ -76,11 +80,10 @@ fn root() -> PathBuf {
     folder
 }
 
-fn cargo(arguments: &[&str]) -> std::process::Command {
-    let program = std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
-    let mut command = std::process::Command::new(program);
-    command.args(arguments);
-    command
+/// Runs a command on this terminal, and succeeds if it does.
+fn hand_over(command: &mut process::Command) -> anyhow::Result<ExitCode> {
+    let status = (command.status()).with_context(|| format!("cannot start {command:?}"))?;
+    Ok(ExitCode::from(u8::from(!status.success())))
 }
 
 fn own_spec() -> PathBuf {
