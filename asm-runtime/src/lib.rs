@@ -10,6 +10,7 @@ mod client;
 mod error;
 mod macros;
 mod message;
+mod nearest;
 mod paging;
 mod records;
 mod scrub;
@@ -57,6 +58,7 @@ pub mod __private {
     pub use crate::call::{Call, Preview, Reply, Returned};
     pub use crate::client::{DEFAULT_DOMAIN, Transport, builder, builder_from_env, env_variable};
     pub use crate::error::{invalid_input, not_found};
+    pub use crate::nearest::nearest_hint;
     pub use crate::paging::collect;
     pub use crate::scrub::printable;
     pub use crate::wait::{WaitRule, wait_for_removal, wait_for_status};
