@@ -34,7 +34,7 @@ models:
         type: string
         secret_when: {property: type, is: PASSWORD}
         evidence: guide
-        doc: Always text, whatever the type. A network setting holds JSON.
+        doc: Numbers and booleans are spelt out as text here, and network configurations as JSON.
       id: {type: string, evidence: guide}
       type: {type: ServiceTemplateSettingType, evidence: guide}
       readOnly: {type: boolean, evidence: guide}

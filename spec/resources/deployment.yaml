@@ -25,7 +25,7 @@ resources:
         query:
           full:
             type: boolean
-            default: "false"
+            default: false
             evidence: guide
             doc: Includes each deployment's whole template, down to its settings.
           includeDevices: {type: boolean, evidence: successor}
@@ -79,8 +79,8 @@ resources:
         tables: [48, 49]
         evidence: {path: earlier-guide, method: successor, returns: successor}
         note: >-
-          Whether this alone frees the hardware on 8.3 is unknown. The alternative is an update with
-          `teardown` set.
+          On 8.3 this may leave the devices configured. An update with `teardown` set is the other way to take a
+          deployment down.
 
       remove_users:
         route: DELETE /Deployment/users
@@ -156,7 +156,7 @@ resources:
         query:
           unique:
             type: boolean
-            default: "true"
+            default: true
             evidence: guide
             doc: Whether a server may fill only one component of a deployment.
         body: ServiceTemplate

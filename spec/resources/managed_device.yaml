@@ -64,8 +64,8 @@ resources:
         meanings: {201: The jobs are queued.}
         evidence: successor
         note: >-
-          Only the statuses are legible, and they match this route of the successor, whose example joins the
-          ids with commas.
+          Only the statuses are legible, and they match this route of the successor. Its sample request has all the
+          ids in one comma-separated value.
         errata:
           - reason: The table of its statuses has no number.
 

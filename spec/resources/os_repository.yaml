@@ -42,7 +42,7 @@ resources:
         doc: Replaces the record of an image, and may start a new copy of it.
         path: {id: string}
         query:
-          sync: {type: boolean, default: "false", evidence: guide, doc: Copies the ISO file again.}
+          sync: {type: boolean, default: false, evidence: guide, doc: Copies the ISO file again.}
         body: OsRepository
         returns: OsRepository
         statuses: {successor: [204, 400, 404], inferred: [200]}
