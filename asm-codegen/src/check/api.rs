@@ -1,12 +1,13 @@
 //! The `api` section.
 
 use super::namespace::{Namespace, wire_name};
+use super::scope::Scope;
 use crate::diagnostics::{Report, Spot};
 use crate::names;
 use crate::read::Place;
 use crate::spec::{Api, Conventions, Package, Route};
 
-pub(super) fn check(api: &Api, at: Place<'_>, report: &mut Report) {
+pub(super) fn check<'a>(scope: &Scope<'a>, api: &'a Api, at: Place<'_>, report: &mut Report) {
     // Each of these rules stands alone, whatever else in the section could not be read.
     let get = |key| at.get(key).certain();
     base_path(&api.base_path, get("base_path"), report);
@@ -14,6 +15,21 @@ pub(super) fn check(api: &Api, at: Place<'_>, report: &mut Report) {
     conventions(&api.conventions, get("conventions"), report);
     for (&code, at) in get("statuses").zip(api.statuses.keys()) {
         status(code, at.key(), report);
+    }
+    for (header, at) in get("auth_headers").zip(api.auth_headers.keys()) {
+        auth_header(header, at.key(), report);
+    }
+    if let Some(model) = &api.error_body {
+        scope.model(model, get("error_body"), report);
+    }
+}
+
+/// OpenAPI names a security scheme after it, and allows no other characters there.
+fn auth_header(name: &str, at: Spot, report: &mut Report) {
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || "-._".contains(c);
+    if name.is_empty() || !name.chars().all(is_allowed) {
+        let help = "use letters, digits and `-._`, such as `x-api-key`";
+        report.error(at, format!("`{name}` is not the name of a header"), help);
     }
 }
 

@@ -24,7 +24,7 @@ use scope::Scope;
 pub(crate) fn check(spec: &File, root: Place<'_>, report: &mut Report) {
     let scope = Scope::new(spec, root, report);
     if let Some(api) = &spec.api {
-        api::check(api, root.get("api"), report);
+        api::check(&scope, api, root.get("api"), report);
     }
     types::check(spec, root, report);
     for ((key, model), at) in root.get("models").zip(&spec.models) {

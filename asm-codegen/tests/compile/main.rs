@@ -1,5 +1,6 @@
 //! Generates crates from other specs, and has cargo build them.
 
+mod diff;
 mod fixed;
 mod random;
 mod scratch;

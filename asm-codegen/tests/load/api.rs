@@ -20,6 +20,8 @@ mistakes! { in_api;
     malformed_crate_version: "package: {name: pools, version: 1.10}",
     conventions_that_clash: "conventions: {offset: at, limit: at}",
     empty_pages: "conventions: {page_size: 0}",
+    malformed_auth_header: "auth_headers: {api key: The key.}",
+    unknown_error_body: "error_body: Fault",
     usual_status_out_of_range: "statuses: {4040: Not found.}",
 }
 
