@@ -2,6 +2,7 @@
 
 use super::extras::{Absence, Spot};
 use super::table::Index;
+use super::value::Node;
 use super::{Kind, Place, Record, Result, Secret, Union, Value, View, is_secret_property, json};
 
 fn position(record: &dyn Record, name: &str) -> Option<usize> {
@@ -16,13 +17,18 @@ pub fn property<'a>(record: &'a dyn Record, name: &str) -> Option<View<'a>> {
 /// A copy of a member, known or not.
 pub fn member(record: &dyn Record, name: &str) -> Option<Value> {
     let Some(position) = position(record, name) else {
-        let members = Value::object(record.extras().members());
-        let named = members.marked_members().filter(|it| it.0 == name);
-        let (_, value, is_secret) = named.last()?;
-        return Some(marked(value.clone(), is_secret));
+        let mut members = unknown_members(record).into_iter();
+        return members.rfind(|(key, _)| key == name).map(|(_, it)| it);
     };
     let absence = || record.extras().note(Spot::property(position))?.absence;
     known(record, position).or_else(|| (absence()? == Absence::Null).then(Value::null))
+}
+
+pub(super) fn unknown_members(record: &dyn Record) -> Vec<(String, Value)> {
+    Value::object(record.extras().members())
+        .marked_members()
+        .map(|(name, value, is_secret)| (name.to_owned(), marked(value.clone(), is_secret)))
+        .collect()
 }
 
 fn known(record: &dyn Record, position: usize) -> Option<Value> {
@@ -32,8 +38,13 @@ fn known(record: &dyn Record, position: usize) -> Option<Value> {
 
 /// Keeps a secret hidden from `Debug` once it is parted from the name that gives it away.
 fn marked(value: Value, is_secret: bool) -> Value {
-    match value.as_str() {
-        Some(text) if is_secret => Secret::new(text).into(),
+    match value.0 {
+        Node::Text(text) if is_secret => Secret::new(text).into(),
+        Node::List(items) if is_secret => items.into_iter().map(|it| marked(it, true)).collect(),
+        Node::Object(members) if is_secret => {
+            let members = members.into_iter();
+            members.map(|(name, it)| (name, marked(it, true))).collect()
+        }
         _ => value,
     }
 }
@@ -71,7 +82,7 @@ fn all_members(record: &dyn Record) -> Vec<(String, Value)> {
     let properties = record.table().properties.iter().enumerate();
     properties
         .filter_map(|(at, property)| Some((property.name.to_owned(), known(record, at)?)))
-        .chain(record.extras().members())
+        .chain(unknown_members(record))
         .collect()
 }
 

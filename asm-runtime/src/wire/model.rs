@@ -88,7 +88,7 @@ pub trait Model: Record + Wire + Default {
 
     /// Every member that the spec lacks.
     fn unknown_members(&self) -> Vec<(String, Value)> {
-        self.extras().members()
+        member::unknown_members(self)
     }
 
     /// Sets the member with this name on the wire. [`Value::null`] is sent as an explicit null.

@@ -1,0 +1,19 @@
+//! Reading and writing bodies: the rules in `docs/wire-formats.md`.
+
+mod arbitrary;
+mod captures;
+mod cases;
+mod conversion;
+mod dates;
+mod files;
+mod json;
+mod limits;
+mod members;
+mod properties;
+mod sample;
+mod secrets;
+mod serde_traits;
+mod support;
+mod survey;
+mod xml_lossless;
+mod xml_shapes;
