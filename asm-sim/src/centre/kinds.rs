@@ -16,6 +16,7 @@ pub(super) fn id(model: &str) -> &'static str {
         CREDENTIAL => "credential.id",
         "DeviceGroup" => "groupSeqId",
         "User" => "userSeqId",
+        "TimeZone" => "timeZoneId",
         _ => "id",
     }
 }
