@@ -69,10 +69,16 @@ const TEXTS: [&str; 7] = [
     "error",
 ];
 
+/// Keeps an absurd body from taking long. The rest are still in the error's body.
+const MOST_MESSAGES: usize = 100;
+
 /// The distinct messages among the records of an error body.
 pub(crate) fn messages(records: &[Record], scrubber: &Scrubber) -> Vec<Message> {
     let mut found: Vec<Message> = Vec::new();
     for record in records {
+        if found.len() >= MOST_MESSAGES {
+            break;
+        }
         // `error` is mostly the name of the status, worth having only when nothing else is said.
         let texts = &TEXTS[..TEXTS.len() - usize::from(!found.is_empty())];
         let packed: Vec<_> = record.0.iter().flat_map(|(_, it)| unpack(it)).collect();

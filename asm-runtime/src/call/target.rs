@@ -118,7 +118,7 @@ impl Target {
         let path = format!("{}{}", self.base, self.path);
         let url = endpoint.url(&path, &self.query_text(false));
         if url.path() != path {
-            let reason = "the path has an empty placeholder, or a `.` or `..`";
+            let reason = "the path has a `.`, a `..` or a placeholder that was not filled";
             return Err(invalid_input(reason));
         }
         Ok(url)

@@ -71,7 +71,7 @@ impl<T> fmt::Debug for Waiter<T> {
 }
 
 /// How a wait stands after a poll.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Progress {
     status: Option<String>,
     error: Option<Error>,

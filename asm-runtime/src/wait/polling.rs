@@ -47,7 +47,12 @@ impl Polling {
             rule,
             goal,
             model,
-            progress: Progress::default(),
+            progress: Progress {
+                status: None,
+                error: None,
+                polls: 0,
+                elapsed: Duration::ZERO,
+            },
             refusals_left: 0,
         }
     }

@@ -1,0 +1,18 @@
+//! Calls over real sockets, judged by what the server received.
+
+mod basics;
+mod blocking;
+mod downloads;
+mod environment;
+mod errors;
+mod inputs;
+mod login;
+mod own_calls;
+mod paging;
+mod raw_server;
+mod retries;
+mod secrets;
+mod storm;
+mod support;
+mod tls;
+mod waiters;

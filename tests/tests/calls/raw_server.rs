@@ -1,0 +1,99 @@
+//! A server that answers with whatever bytes a test likes, for what the simulator cannot do.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::net::TcpListener;
+use std::sync::{Arc, Mutex};
+use std::thread;
+
+use asm_generated::{Client, ClientBuilder};
+use rustls::{ServerConfig, ServerConnection, StreamOwned};
+
+/// The request line and the headers of a request.
+#[derive(Clone, Debug)]
+pub struct Head {
+    /// Counts from 0, in the order of connecting.
+    pub connection: usize,
+    pub text: String,
+}
+
+pub struct RawServer {
+    pub port: u16,
+    pub url: String,
+    heads: Arc<Mutex<Vec<Head>>>,
+}
+
+impl RawServer {
+    /// Writes `answer` to each request, and keeps the connection open.
+    pub fn start(answer: impl Fn(&Head) -> String + Send + Sync + 'static) -> Self {
+        Self::listen(None, answer)
+    }
+
+    pub fn start_tls(config: ServerConfig) -> Self {
+        Self::listen(Some(Arc::new(config)), |_| ok("{}"))
+    }
+
+    fn listen(
+        tls: Option<Arc<ServerConfig>>,
+        answer: impl Fn(&Head) -> String + Send + Sync + 'static,
+    ) -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let port = listener.local_addr().unwrap().port();
+        let scheme = if tls.is_some() { "https" } else { "http" };
+        let heads = Arc::<Mutex<Vec<Head>>>::default();
+        let log = Arc::clone(&heads);
+        let answer = Arc::new(move |head: Head| {
+            log.lock().unwrap().push(head.clone());
+            answer(&head)
+        });
+        thread::spawn(move || {
+            for (connection, socket) in listener.incoming().flatten().enumerate() {
+                let (tls, answer) = (tls.clone(), Arc::clone(&answer));
+                thread::spawn(move || match tls.map(ServerConnection::new) {
+                    Some(tls) => {
+                        serve(StreamOwned::new(tls.unwrap(), socket), connection, &*answer)
+                    }
+                    None => serve(socket, connection, &*answer),
+                });
+            }
+        });
+        let url = format!("{scheme}://127.0.0.1:{port}");
+        Self { port, url, heads }
+    }
+
+    pub fn heads(&self) -> Vec<Head> {
+        self.heads.lock().unwrap().clone()
+    }
+
+    /// A builder that needs no login.
+    pub fn builder(&self) -> ClientBuilder<Client> {
+        crate::support::builder(&self.url).api_key("some-key", "some-secret")
+    }
+}
+
+fn serve(
+    socket: impl Read + Write,
+    connection: usize,
+    answer: &dyn Fn(Head) -> String,
+) -> io::Result<()> {
+    let mut socket = BufReader::new(socket);
+    loop {
+        let mut text = String::new();
+        while !text.ends_with("\r\n\r\n") {
+            if socket.read_line(&mut text)? == 0 {
+                return Ok(());
+            }
+        }
+        let length = text
+            .lines()
+            .find_map(|it| it.strip_prefix("content-length: "));
+        socket.read_exact(&mut vec![0; length.map_or(0, |it| it.parse().unwrap())])?;
+        let reply = answer(Head { connection, text });
+        socket.get_mut().write_all(reply.as_bytes())?;
+        socket.get_mut().flush()?;
+    }
+}
+
+pub fn ok(body: &str) -> String {
+    let length = body.len();
+    format!("HTTP/1.1 200 OK\r\ncontent-length: {length}\r\n\r\n{body}")
+}
