@@ -12,6 +12,8 @@ pub fn workspace(api: &Api, root: &Path) -> Result<Vec<Output>, Error> {
     let mut outputs = vec![client(api, &root.join("asm-generated"), "../asm-runtime")?];
     outputs.extend(documents(api, &root.join("docs"))?);
     outputs.push(into(&root.join("asm-sim/src"), emit::sim::files(api)));
+    let catalog = root.join("asm-cli/src/catalog/generated");
+    outputs.push(into(&catalog, emit::catalog::files(api)?));
     Ok(outputs)
 }
 

@@ -1,5 +1,6 @@
 //! The outputs. Each emitter is a pure function from the lowered API to files.
 
+pub mod catalog;
 pub mod openapi;
 mod prose;
 pub mod reference;

@@ -26,6 +26,7 @@ use super::{Error, File};
 use crate::ir::{Api, Evidence};
 
 pub(crate) use print::print;
+pub(crate) use resource::rule as wait_rule;
 
 /// What the crate needs to know of the place where it is written.
 #[derive(Clone, Debug)]
@@ -70,7 +71,7 @@ fn position(index: usize) -> Literal {
     Literal::usize_unsuffixed(index)
 }
 
-fn evidence(level: Evidence) -> TokenStream {
+pub(crate) fn evidence(level: Evidence) -> TokenStream {
     match level {
         Evidence::Guide => quote!(rt::Evidence::Guide),
         Evidence::Capture => quote!(rt::Evidence::Capture),

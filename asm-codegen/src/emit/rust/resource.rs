@@ -164,7 +164,7 @@ fn waiter_docs(waiter: &Waiter, poll: &str) -> Docs {
         .prose(&waiter.note)
 }
 
-fn rule(waiter: &Waiter) -> TokenStream {
+pub(crate) fn rule(waiter: &Waiter) -> TokenStream {
     let Waiter {
         status,
         success,

@@ -1,0 +1,269 @@
+//! The static description from which the command-line client builds its commands.
+//!
+//! ```text
+//! mod.rs                   the base path, the conventions and the list of resources
+//! types.rs                 each model's factory and summary columns
+//! resources/<resource>.rs  pub static RESOURCE: Resource = Resource { name: "pool", operations: &[..], .. };
+//! ```
+//!
+//! The files are children of the module `crate::catalog`, which defines the types that they fill.
+
+use heck::ToKebabCase;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::rust::{evidence, ident, print, wait_rule};
+use super::{Error, File};
+use crate::ir::{Api, Column, Format, Model, Operation, Parameter, Resource, Type, Waiter};
+
+/// The files of the catalog, relative to its folder.
+pub fn files(api: &Api) -> Result<Vec<File>, Error> {
+    let mut files = vec![
+        File::new("mod.rs", print(index(api))?),
+        File::new("types.rs", print(types(api))?),
+        File::new("resources/mod.rs", print(resources(api))?),
+    ];
+    for it in &api.resources {
+        let path = format!("resources/{}.rs", it.name);
+        files.push(File::new(path, print(resource(it))?));
+    }
+    Ok(files)
+}
+
+fn index(api: &Api) -> TokenStream {
+    let (title, base_path, conventions) = (&api.title, &api.base_path, &api.conventions);
+    let (offset, limit) = (&conventions.offset, &conventions.limit);
+    let (filter, sort) = (&conventions.filter, &conventions.sort);
+    let page_size = Literal::u32_unsuffixed(conventions.page_size);
+    quote! {
+        mod resources;
+        mod types;
+
+        pub use self::resources::RESOURCES;
+        pub use self::types::{MODELS, SPEC_KEYS};
+
+        pub const TITLE: &str = #title;
+        pub const BASE_PATH: &str = #base_path;
+        pub const CONVENTIONS: super::Conventions = super::Conventions {
+            offset: #offset, limit: #limit, filter: #filter, sort: #sort, page_size: #page_size,
+        };
+    }
+}
+
+fn types(api: &Api) -> TokenStream {
+    let models = api.models.values().map(model);
+    let items = (api.models.values().map(|it| &it.item))
+        .chain(api.unions.values().map(|it| &it.item))
+        .chain(api.enums.values().map(|it| &it.item));
+    let (names, keys): (Vec<_>, Vec<_>) = (items.filter(|item| item.name != item.key))
+        .map(|item| (&item.name, &item.key))
+        .unzip();
+    quote! {
+        use crate::catalog::*;
+
+        pub static MODELS: &[Model] = &[#(#models),*];
+        pub static SPEC_KEYS: &[(&str, &str)] = &[#((#names, #keys)),*];
+    }
+}
+
+fn model(model: &Model) -> TokenStream {
+    let (name, summary) = (&model.item.name, &model.summary);
+    let new = factory(name);
+    let extends = (model.extends.as_ref()).map_or(quote!(None), |base| quote!(Some(#base)));
+    quote!(Model { name: #name, new: #new, extends: #extends, summary: &[#(#summary),*] })
+}
+
+fn resources(api: &Api) -> TokenStream {
+    let modules: Vec<_> = api.resources.iter().map(|it| ident(&it.name)).collect();
+    quote! {
+        #(mod #modules;)*
+
+        pub static RESOURCES: &[&crate::catalog::Resource] = &[#(&#modules::RESOURCE),*];
+    }
+}
+
+fn resource(resource: &Resource) -> TokenStream {
+    let (key, name, doc) = (&resource.key, &resource.feature, line(&resource.doc));
+    let filter_columns = columns(&resource.filter_columns);
+    let sort_columns = columns(&resource.sort_columns);
+    let operations = resource.operations.iter().map(operation);
+    let waiters = resource.waiters.iter().map(waiter);
+    quote! {
+        use crate::catalog::*;
+
+        pub static RESOURCE: Resource = Resource {
+            key: #key,
+            name: #name,
+            doc: #doc,
+            filter_columns: #filter_columns,
+            sort_columns: #sort_columns,
+            operations: &[#(#operations),*],
+            waiters: &[#(#waiters),*],
+        };
+    }
+}
+
+fn columns(columns: &Option<Vec<Column>>) -> TokenStream {
+    let names = columns.iter().flatten().map(|column| &column.wire);
+    quote!(&[#(#names),*])
+}
+
+fn operation(operation: &Operation) -> TokenStream {
+    let (key, name, doc) = (&operation.key, word(&operation.name), line(&operation.doc));
+    let (method, path) = (operation.route.method.as_str(), operation.route.path());
+    let levels = operation.evidence;
+    let [of_path, of_method, of_returns] =
+        [levels.path, levels.method, levels.returns].map(evidence);
+    let (marks, details) = (marks(operation), details(operation));
+    quote! {
+        Operation {
+            key: #key,
+            name: #name,
+            doc: #doc,
+            method: #method,
+            path: #path,
+            evidence: Sources { path: #of_path, method: #of_method, returns: #of_returns },
+            #(#marks: true,)*
+            #(#details,)*
+            ..Operation::PLAIN
+        }
+    }
+}
+
+fn marks(operation: &Operation) -> Vec<proc_macro2::Ident> {
+    let marks = [
+        ("read_only", operation.read_only),
+        ("repeatable", operation.repeatable),
+        ("destructive", operation.destructive),
+        ("unsigned", operation.unsigned),
+        ("filters", operation.listing.filter.is_some()),
+        ("sorts", operation.listing.sort.is_some()),
+    ];
+    let set = marks.into_iter().filter(|(_, is_set)| *is_set);
+    set.map(|(name, _)| ident(name)).collect()
+}
+
+/// The fields that differ from those of a plain operation.
+fn details(operation: &Operation) -> Vec<TokenStream> {
+    let former: Vec<_> = operation.formerly.iter().map(|it| word(&it.name)).collect();
+    let note = line(&operation.note);
+    let parameters = |field: &str, parameters: &[Parameter]| {
+        let (field, entries) = (ident(field), parameters.iter().map(parameter));
+        (!parameters.is_empty()).then(|| quote!(#field: &[#(#entries),*]))
+    };
+    let details = [
+        (!former.is_empty()).then(|| quote!(formerly: &[#(#former),*])),
+        (!note.is_empty()).then(|| quote!(note: #note)),
+        parameters("ids", &operation.path),
+        parameters("query", &operation.query),
+        operation.format.map(|format| match format {
+            Format::Json => quote!(format: Some(rt::wire::Format::Json)),
+            Format::Xml => quote!(format: Some(rt::wire::Format::Xml)),
+        }),
+        (operation.body.as_deref().map(factory)).map(|new| quote!(body: Some(#new))),
+        returns(operation).map(|returns| quote!(returns: #returns)),
+    ];
+    details.into_iter().flatten().collect()
+}
+
+fn returns(operation: &Operation) -> Option<TokenStream> {
+    let whole = rust_type(operation.returns.as_ref()?);
+    let Some(paging) = &operation.paging else {
+        return Some(match operation.returns {
+            Some(Type::Bytes) => quote!(Returns::Download),
+            _ => quote!(Returns::Value(blank::<#whole>)),
+        });
+    };
+    let item = rust_type(&paging.item);
+    let items = match &paging.within {
+        Some(property) => {
+            let field = ident(&property.name);
+            quote!(reply.decode::<#whole>()?.#field.unwrap_or_default())
+        }
+        None => quote!(reply.decode::<#whole>()?),
+    };
+    Some(quote! {
+        Returns::Pages { page: blank::<#whole>, item: blank::<#item>, read: |reply| Ok(erase(#items)) }
+    })
+}
+
+fn parameter(parameter: &Parameter) -> TokenStream {
+    let (wire, name, ty) = (
+        &parameter.wire,
+        word(&parameter.name),
+        rust_type(&parameter.ty),
+    );
+    let (doc, reserved) = (line(&parameter.doc), &parameter.reserved);
+    let details = [
+        (!doc.is_empty()).then(|| quote!(doc: #doc)),
+        parameter.required.then(|| quote!(required: true)),
+        (parameter.default.as_ref()).map(|default| quote!(default: Some(#default))),
+        (!reserved.is_empty()).then(|| quote!(reserved: &[#(#reserved),*])),
+    ];
+    let details: Vec<_> = details.into_iter().flatten().collect();
+    let plain = quote!(Parameter::new::<#ty>(#wire, #name));
+    if details.is_empty() {
+        plain
+    } else {
+        quote!(Parameter { #(#details,)* ..#plain })
+    }
+}
+
+fn waiter(waiter: &Waiter) -> TokenStream {
+    let (name, doc, gone) = (word(&waiter.name), line(&waiter.doc), waiter.gone);
+    let poll = Literal::usize_unsuffixed(waiter.poll);
+    let after = waiter.after.iter().copied().map(Literal::usize_unsuffixed);
+    let minutes = Literal::u32_unsuffixed(waiter.deadline_minutes);
+    let (model, rule) = (factory(&waiter.model), wait_rule(waiter));
+    quote! {
+        Waiter {
+            name: #name,
+            doc: #doc,
+            poll: #poll,
+            after: &[#(#after),*],
+            model: #model,
+            until_gone: #gone,
+            deadline_minutes: #minutes,
+            rule: #rule,
+        }
+    }
+}
+
+fn factory(model: &str) -> TokenStream {
+    let model = ident(model);
+    quote!(rt::boxed::<models::#model>)
+}
+
+fn rust_type(ty: &Type) -> TokenStream {
+    match ty {
+        Type::String => quote!(String),
+        Type::Integer => quote!(i64),
+        Type::Number => quote!(f64),
+        Type::Boolean => quote!(bool),
+        Type::DateTime => quote!(rt::wire::DateTime),
+        Type::Secret => quote!(rt::wire::Secret),
+        Type::Any | Type::Bytes => quote!(rt::wire::Value),
+        Type::List(item) => {
+            let item = rust_type(item);
+            quote!(Vec<#item>)
+        }
+        Type::Map(value) => {
+            let value = rust_type(value);
+            quote!(std::collections::BTreeMap<String, #value>)
+        }
+        Type::Model(name) | Type::Union(name) | Type::Enum(name) => {
+            let name = ident(name);
+            quote!(models::#name)
+        }
+    }
+}
+
+/// A subcommand or a flag follows the Rust name, so that the library and the command agree.
+fn word(rust_name: &str) -> String {
+    rust_name.to_kebab_case()
+}
+
+fn line(prose: &Option<String>) -> String {
+    let words: Vec<_> = prose.iter().flat_map(|it| it.split_whitespace()).collect();
+    words.join(" ")
+}
