@@ -1,0 +1,226 @@
+//! Makes the calls that are free of side effects, and notes how each was answered.
+
+use std::io::{self, Write};
+
+use asm_generated::__private::wire::{
+    Field, Sighting, View, decode_leniently, other_model, survey,
+};
+use asm_generated::__private::{Call, Reply, block_on};
+use asm_generated::{Client, Download, Error, ErrorKind, Format};
+use indicatif::{ProgressBar, ProgressFinish};
+
+use super::findings::{Findings, Topic};
+use super::samples::{Ids, Samples};
+use crate::catalog::{CONVENTIONS, Operation, RESOURCES, Resource, Returns};
+use crate::commands::start_call;
+use crate::connection;
+use crate::failure::{Failure, Result};
+use crate::options::Options;
+
+/// After this many calls in a row with no usable login or connection, going on could lock an account.
+const MOST_LAPSES: usize = 3;
+
+type Entry = (&'static Resource, &'static Operation);
+
+/// Those without ids come first, as their replies give ids to the others.
+fn operations() -> Vec<Entry> {
+    let of = |resource: &&'static Resource| {
+        let resource = *resource;
+        resource.operations.iter().map(move |it| (resource, it))
+    };
+    let mut entries: Vec<Entry> = RESOURCES.iter().flat_map(of).collect();
+    entries.retain(|(_, it)| it.read_only && !it.destructive);
+    entries.sort_by_key(|(_, it)| !it.ids.is_empty());
+    entries
+}
+
+fn needs_input(operation: &Operation) -> bool {
+    operation.body.is_some() || operation.query.iter().any(|it| it.required)
+}
+
+pub fn print_routes() -> Result<()> {
+    for (_, operation) in operations().into_iter().filter(|(_, it)| !needs_input(it)) {
+        writeln!(io::stdout(), "{}", operation.route())?;
+    }
+    Ok(())
+}
+
+/// Gives the failure that cut the audit short, if one did. The findings up to there still hold.
+pub fn audit(options: &Options, sample: usize, findings: &mut Findings) -> Result<Option<Failure>> {
+    let connection = connection::open(options, true)?;
+    connection.client.login_blocking()?;
+    let mut auditor = Auditor {
+        client: connection.client,
+        wire: connection.wire.unwrap_or_default(),
+        findings,
+        samples: Samples::new(sample),
+        lapses: Vec::new(),
+    };
+    let entries = operations();
+    let bar = match options.verbose {
+        0 => ProgressBar::new(entries.len() as u64).with_finish(ProgressFinish::AndClear),
+        _ => ProgressBar::hidden(),
+    };
+    for entry in bar.wrap_iter(entries.into_iter()) {
+        auditor.check(entry);
+    }
+    let last = auditor
+        .has_given_up()
+        .then(|| auditor.lapses.pop())
+        .flatten();
+    Ok(last.map(|error| Failure::from(error).about("the audit stopped early")))
+}
+
+/// How much of an operation a successful reply bears out.
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
+enum Shown {
+    Nothing,
+    Route,
+    /// The route, and the type of its reply.
+    Reply,
+}
+
+struct Auditor<'a> {
+    client: Client,
+    wire: Format,
+    findings: &'a mut Findings,
+    samples: Samples,
+    lapses: Vec<Error>,
+}
+
+impl Auditor<'_> {
+    fn has_given_up(&self) -> bool {
+        self.lapses.len() >= MOST_LAPSES
+    }
+
+    fn check(&mut self, entry @ (resource, operation): Entry) {
+        let mut verdict = (Topic::Unchecked, "no list gave an id for it".to_owned());
+        let mut best = None;
+        if needs_input(operation) {
+            verdict.1 = "it needs a body or a parameter".to_owned();
+        } else if self.has_given_up() {
+            verdict.1 = "the audit had stopped".to_owned();
+        } else {
+            for ids in self.samples.ids(resource, operation) {
+                match self.call(entry, &ids) {
+                    Ok(shown) => best = best.max(Some(shown)),
+                    Err(error) => verdict = self.judge(error, &ids),
+                }
+                if self.has_given_up() {
+                    break;
+                }
+            }
+        }
+        match best {
+            Some(Shown::Nothing) => {}
+            Some(shown) => self
+                .findings
+                .confirm_call(resource, operation, shown == Shown::Reply),
+            None => {
+                let detail = format!("{}: {}", operation.route(), verdict.1);
+                self.findings
+                    .note(verdict.0, resource.key, operation.key, detail);
+            }
+        }
+    }
+
+    fn call(&mut self, entry @ (_, operation): Entry, ids: &Ids) -> Result<Shown, Error> {
+        let call = start_call(&self.client, self.wire, operation, &ids.values);
+        let shown = if let Some(value) = operation.returns.blank() {
+            let reply = block_on(first_page(call, operation).fetch())?;
+            self.read(entry, &reply, value)
+        } else if is_web_page(block_on(call.send::<Download>())?.content_type()) {
+            self.differs(entry, "the reply is a web page".to_owned())
+        } else {
+            Shown::Route
+        };
+        self.lapses.clear();
+        Ok(shown)
+    }
+
+    fn read(
+        &mut self,
+        entry @ (resource, operation): Entry,
+        reply: &Reply,
+        mut value: Box<dyn Field>,
+    ) -> Shown {
+        if reply.wire_body().is_blank() {
+            return Shown::Route;
+        }
+        if is_web_page(reply.content_type()) {
+            return self.differs(entry, "the reply is a web page".to_owned());
+        }
+        let is_read = decode_leniently(&mut *value, reply.wire_body()).is_ok();
+        let view = value.view();
+        let mut records = view.items().chain([view]).filter_map(View::record);
+        if !is_read || records.any(|record| other_model(record).is_some()) {
+            let expected = value.kind_of();
+            return self.differs(entry, format!("the reply is not the spec's {expected}"));
+        }
+        self.findings.survey(&*value);
+        if operation.ids.is_empty() {
+            self.samples.offer(resource, operation, &*value);
+        }
+        if shows_its_type(&*value) {
+            Shown::Reply
+        } else {
+            Shown::Route
+        }
+    }
+
+    fn differs(&mut self, (resource, operation): Entry, how: String) -> Shown {
+        self.findings
+            .note(Topic::Mismatch, resource.key, operation.key, how);
+        Shown::Nothing
+    }
+
+    /// The error's own text stays out of the report: it holds ids, and whatever the appliance said.
+    fn judge(&mut self, error: Error, ids: &Ids) -> (Topic, String) {
+        let verdict = match error.status() {
+            Some(404) if ids.values.is_empty() => (Topic::MissingRoute, "answered 404".to_owned()),
+            Some(404) if ids.are_sure => (
+                Topic::MissingRoute,
+                "answered 404 for a listed id".to_owned(),
+            ),
+            Some(status @ (405 | 501)) => (Topic::MissingRoute, format!("answered {status}")),
+            Some(status) if !ids.are_sure => (
+                Topic::Unchecked,
+                format!("answered {status} for a guessed id"),
+            ),
+            Some(status) => (Topic::Unchecked, format!("answered {status}")),
+            None => (Topic::Unchecked, format!("failed ({:?})", error.kind())),
+        };
+        match error.kind() {
+            ErrorKind::Authentication
+            | ErrorKind::Connection
+            | ErrorKind::Tls
+            | ErrorKind::Timeout => {
+                self.lapses.push(error);
+            }
+            _ => self.lapses.clear(),
+        }
+        verdict
+    }
+}
+
+fn first_page(call: Call, operation: &Operation) -> Call {
+    match operation.returns {
+        Returns::Pages { .. } => call.query(CONVENTIONS.limit, &CONVENTIONS.page_size),
+        _ => call,
+    }
+}
+
+/// A server may answer any path with one.
+fn is_web_page(content_type: Option<&str>) -> bool {
+    content_type.is_some_and(|it| it.to_lowercase().starts_with("text/html"))
+}
+
+/// An empty list or object would pass for any model.
+fn shows_its_type(value: &dyn Field) -> bool {
+    let mut has_known_member = false;
+    survey(value, &mut |_, sighting| {
+        has_known_member |= matches!(sighting, Sighting::Present(_));
+    });
+    let view = value.view();
+    has_known_member || (view.text().is_some() && !matches!(view, View::Any(_)))
+}

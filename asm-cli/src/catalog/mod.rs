@@ -1,0 +1,218 @@
+//! What the spec says of the API, as static data. `cargo xtask regen` writes `generated`.
+
+#[rustfmt::skip]
+mod generated;
+mod routes;
+
+use asm_generated::__private::wire::{Evidence, Factory, Field, Kind, Wire};
+use asm_generated::{__private as rt, Error, Format, models};
+
+pub use self::generated::{BASE_PATH, CONVENTIONS, MODELS, RESOURCES, TITLE};
+pub use self::routes::Route;
+use crate::failure::{Failure, Result};
+use crate::terminal::suggestion;
+
+/// The query parameters that lists share.
+pub struct Conventions {
+    pub offset: &'static str,
+    pub limit: &'static str,
+    pub filter: &'static str,
+    pub sort: &'static str,
+    pub page_size: usize,
+}
+
+/// A `key` is a name as the spec spells it, and a `name` as the command line does.
+pub struct Resource {
+    pub key: &'static str,
+    pub name: &'static str,
+    pub doc: &'static str,
+    pub filter_columns: &'static [&'static str],
+    pub sort_columns: &'static [&'static str],
+    pub operations: &'static [Operation],
+    pub waiters: &'static [Waiter],
+}
+
+impl Resource {
+    /// The waiter for the job that an operation starts.
+    pub fn waiter_after(&self, operation: &Operation) -> Option<&Waiter> {
+        let is_operation = |position: &usize| self.operations[*position].key == operation.key;
+        (self.waiters.iter()).find(|waiter| waiter.after.iter().any(is_operation))
+    }
+}
+
+pub struct Operation {
+    pub key: &'static str,
+    pub name: &'static str,
+    pub formerly: &'static [&'static str],
+    pub doc: &'static str,
+    pub note: &'static str,
+    pub method: &'static str,
+    /// With its placeholders in braces.
+    pub path: &'static str,
+    pub evidence: Sources,
+    pub read_only: bool,
+    pub repeatable: bool,
+    pub destructive: bool,
+    pub unsigned: bool,
+    pub filters: bool,
+    pub sorts: bool,
+    /// The parameters of the path, in its order.
+    pub ids: &'static [Parameter],
+    pub query: &'static [Parameter],
+    /// The format that it always uses.
+    pub format: Option<Format>,
+    pub body: Option<Factory>,
+    pub returns: Returns,
+}
+
+impl Operation {
+    const PLAIN: Self = Self {
+        key: "",
+        name: "",
+        formerly: &[],
+        doc: "",
+        note: "",
+        method: "",
+        path: "",
+        evidence: Sources {
+            path: Evidence::Inferred,
+            method: Evidence::Inferred,
+            returns: Evidence::Inferred,
+        },
+        read_only: false,
+        repeatable: false,
+        destructive: false,
+        unsigned: false,
+        filters: false,
+        sorts: false,
+        ids: &[],
+        query: &[],
+        format: None,
+        body: None,
+        returns: Returns::Nothing,
+    };
+
+    /// Such as `GET /Network/{networkId}`.
+    pub fn route(&self) -> String {
+        format!("{} {}", self.method, self.path)
+    }
+}
+
+/// The evidence for each part of a call.
+pub struct Sources {
+    pub path: Evidence,
+    pub method: Evidence,
+    pub returns: Evidence,
+}
+
+/// Makes an empty value to read a reply into.
+pub type Blank = fn() -> Box<dyn Field>;
+
+fn blank<T: Wire>() -> Box<dyn Field> {
+    Box::new(T::blank())
+}
+
+/// Takes the items out of a page.
+pub type ReadItems = fn(&rt::Reply) -> Result<Vec<Box<dyn Field>>, Error>;
+
+fn erase<T: Field>(items: Vec<T>) -> Vec<Box<dyn Field>> {
+    items.into_iter().map(|item| Box::new(item) as _).collect()
+}
+
+#[derive(Clone, Copy)]
+pub enum Returns {
+    Nothing,
+    Download,
+    Value(Blank),
+    /// Each page is a list, or a model around one.
+    Pages {
+        page: Blank,
+        item: Blank,
+        read: ReadItems,
+    },
+}
+
+impl Returns {
+    /// An empty value for one reply, where the spec knows its type.
+    pub fn blank(self) -> Option<Box<dyn Field>> {
+        match self {
+            Self::Value(blank) | Self::Pages { page: blank, .. } => Some(blank()),
+            Self::Nothing | Self::Download => None,
+        }
+    }
+}
+
+pub struct Parameter {
+    pub wire: &'static str,
+    pub name: &'static str,
+    pub kind: Kind,
+    pub doc: &'static str,
+    pub required: bool,
+    /// What the appliance assumes when it is left out.
+    pub default: Option<&'static str>,
+    /// The values that would address another route.
+    pub reserved: &'static [&'static str],
+}
+
+impl Parameter {
+    const fn new<T: Wire>(wire: &'static str, name: &'static str) -> Self {
+        Self {
+            wire,
+            name,
+            kind: T::KIND,
+            doc: "",
+            required: false,
+            default: None,
+            reserved: &[],
+        }
+    }
+
+    pub fn is_secret(&self) -> bool {
+        matches!(self.kind, Kind::Secret)
+    }
+}
+
+pub struct Waiter {
+    pub name: &'static str,
+    pub doc: &'static str,
+    /// The position among the resource's operations of the one to poll.
+    pub poll: usize,
+    /// The positions of those that start the job.
+    pub after: &'static [usize],
+    pub model: Factory,
+    pub until_gone: bool,
+    pub deadline_minutes: u32,
+    pub rule: rt::WaitRule,
+}
+
+pub struct Model {
+    /// The Rust name, which its table has too.
+    pub name: &'static str,
+    pub new: Factory,
+    pub extends: Option<&'static str>,
+    /// The columns of a table of these.
+    pub summary: &'static [&'static str],
+}
+
+impl Model {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        MODELS.iter().find(|model| model.name == name)
+    }
+
+    /// The model that a user means by `ServiceTemplate`, `service-template` or the like.
+    pub fn typed(name: &str) -> Result<&'static Self> {
+        let letters = |name: &str| name.replace(['-', '_'], "").to_lowercase();
+        let is_alike = |model: &&Self| letters(spec_key(model.name)) == letters(name);
+        let found = Self::named(name).or_else(|| MODELS.iter().find(is_alike));
+        found.ok_or_else(|| {
+            let nearest = suggestion(name, MODELS.iter().map(|model| model.name));
+            Failure::usage(format!("there is no model `{name}`{nearest}"))
+        })
+    }
+}
+
+/// How the spec spells the model, union or enum with this Rust name.
+pub fn spec_key(name: &'static str) -> &'static str {
+    let renamed = generated::SPEC_KEYS.iter().find(|(rust, _)| *rust == name);
+    renamed.map_or(name, |(_, key)| key)
+}

@@ -1,0 +1,106 @@
+//! Finds the operation behind a path that a user typed.
+
+use percent_encoding::percent_decode_str;
+
+use super::{BASE_PATH, Operation, RESOURCES};
+
+pub struct Route {
+    method: String,
+    /// Decoded, and without the base path.
+    segments: Vec<String>,
+}
+
+impl Route {
+    /// `path` has no query, and may start with the base path.
+    pub fn new(method: &str, path: &str) -> Self {
+        let mut segments = split(path);
+        let base = split(BASE_PATH);
+        let start = segments.get(..base.len()).unwrap_or_default();
+        if start.join("/").eq_ignore_ascii_case(&base.join("/")) {
+            segments.drain(..base.len());
+        }
+        let method = method.to_ascii_uppercase();
+        Self { method, segments }
+    }
+
+    /// The operation that it plainly is. As on the appliance, a word wins over a placeholder.
+    pub fn operation(&self) -> Option<&'static Operation> {
+        let exact = |word: &str, segment: &str| word == segment;
+        let found = self.matching(exact).min_by_key(|it| placeholders(it))?;
+        // In `/Pool/Export`, the appliance may see the word `export` and not an id.
+        let closest = self.matching(is_alike).map(placeholders).min();
+        (closest == Some(placeholders(found))).then_some(found)
+    }
+
+    /// Every operation that a lenient appliance might take it for.
+    pub fn lookalikes(&self) -> impl Iterator<Item = &'static Operation> {
+        self.matching(is_alike)
+    }
+
+    fn matching(&self, same: fn(&str, &str) -> bool) -> impl Iterator<Item = &'static Operation> {
+        let operations = RESOURCES.iter().flat_map(|resource| resource.operations);
+        operations.filter(move |operation| {
+            let words = split(operation.path);
+            let fits =
+                |(word, segment): (&String, &String)| word.starts_with('{') || same(word, segment);
+            operation.method == self.method
+                && words.len() == self.segments.len()
+                && words.iter().zip(&self.segments).all(fits)
+        })
+    }
+}
+
+fn split(path: &str) -> Vec<String> {
+    let segments = path.split('/').filter(|segment| !segment.is_empty());
+    let decode = |segment| percent_decode_str(segment).decode_utf8_lossy().into_owned();
+    segments.map(decode).collect()
+}
+
+fn placeholders(operation: &Operation) -> Vec<bool> {
+    operation
+        .path
+        .split('/')
+        .map(|word| word.starts_with('{'))
+        .collect()
+}
+
+/// Servers may ignore capitals, spaces around a word and what follows a semicolon.
+fn is_alike(word: &str, segment: &str) -> bool {
+    let start = segment.split(';').next().unwrap_or_default();
+    word.eq_ignore_ascii_case(start.trim())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn found(method: &str, path: &str) -> Option<&'static str> {
+        Route::new(method, path).operation().map(|it| it.path)
+    }
+
+    #[test]
+    fn a_word_wins_over_a_placeholder() {
+        assert_eq!(
+            found("put", "/ManagedDevice/7"),
+            Some("/ManagedDevice/{refId}")
+        );
+        for path in [
+            "/ManagedDevice/firmware",
+            "api/v1/ManagedDevice//%66irmware/",
+        ] {
+            assert_eq!(found("PUT", path), Some("/ManagedDevice/firmware"));
+        }
+    }
+
+    #[test]
+    fn a_lookalike_of_a_word_is_not_taken_for_an_id() {
+        for path in ["/ManagedDevice/Firmware", "/ManagedDevice/firmware;a=1"] {
+            assert_eq!(found("PUT", path), None);
+            assert!(
+                Route::new("PUT", path)
+                    .lookalikes()
+                    .any(|it| it.destructive)
+            );
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! `asm api`: any call, with no more freedom than the spec gives.
+
+use std::path::{Path, PathBuf};
+
+use asm_generated::__private::wire::{Body, is_secret_name};
+use asm_generated::__private::{Call, Reply, block_on};
+use asm_generated::{Format, Value};
+use percent_encoding::percent_decode_str;
+
+use super::flags::Saving;
+use super::request::{confirm, print_dry_run};
+use super::{download, parameters};
+use crate::catalog::{Operation, Returns, Route};
+use crate::document::without_declaration;
+use crate::failure::{Failure, Result};
+use crate::options::Options;
+use crate::output::{Printer, Sink};
+use crate::{connection, input};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// GET, POST, PUT, PATCH, DELETE, HEAD or OPTIONS. All but GET ask first
+    method: String,
+    /// The path, with or without the base path and a query, such as '/Network?limit=5'
+    path: String,
+    /// Add a query parameter, escaped as needed; repeatable
+    #[arg(long, value_name = "NAME=VALUE")]
+    query: Vec<String>,
+    /// Add a secret query parameter from a file; - for standard input or a prompt
+    #[arg(long, value_name = "NAME=FILE")]
+    query_file: Vec<String>,
+    /// JSON or XML to send as it is; - for standard input
+    #[arg(long, value_name = "FILE")]
+    body: Option<PathBuf>,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
+    let (path, query) = (arguments.path.split_once('?')).unwrap_or((&arguments.path, ""));
+    let route = Route::new(&arguments.method, path);
+    refuse_secrets(&route, query, &arguments.query)?;
+    let (known, file) = (route.operation(), arguments.saving.save.as_deref());
+    // A download accepts any type, so other calls are fetched whole, in the format asked for.
+    let is_download = known.map_or(file.is_some(), |it| matches!(it.returns, Returns::Download));
+    if is_download || file.is_some() {
+        download::refuse_formatting(options)?;
+    }
+    let printer = Printer::new(options)?;
+    let call = call(options, arguments, known, printer.wire())?;
+    if options.dry_run {
+        return print_dry_run(&call, None);
+    }
+
+    let mut sink = Sink::open(file)?;
+    if route.lookalikes().any(|operation| operation.destructive) {
+        confirm(options, &call, "is destructive")?;
+    } else if !arguments.method.eq_ignore_ascii_case("GET") {
+        confirm(options, &call, "may change the appliance")?;
+    }
+    if is_download {
+        return download::run(options, call, sink);
+    }
+    let reply = block_on(call.fetch())?;
+    if options.asks_for_format() {
+        return print_decoded(&reply, known, &printer);
+    }
+    sink.write(reply.body())?;
+    sink.finish()
+}
+
+fn call(
+    options: &Options,
+    arguments: &Arguments,
+    known: Option<&Operation>,
+    usual: Format,
+) -> Result<Call> {
+    let body = arguments.body.as_deref().map(read_body).transpose()?;
+    let connection = connection::open(options, true)?;
+    let wire = (body.as_ref().map(|(_, format)| *format))
+        .or(known.and_then(|operation| operation.format))
+        .or(connection.wire)
+        .unwrap_or(usual);
+    let call = Call::typed(
+        connection.client.as_ref(),
+        &arguments.method,
+        &arguments.path,
+    );
+    let mut call = add_query(call.format(wire), arguments)?;
+    if known.is_some_and(|operation| operation.repeatable) {
+        call = call.repeatable();
+    }
+    if let Some((bytes, _)) = body {
+        call = call.raw_body(bytes);
+    }
+    Ok(call)
+}
+
+/// Other users can see a process's arguments, and the shell's history keeps them.
+fn refuse_secrets(route: &Route, in_path: &str, in_flags: &[String]) -> Result<()> {
+    let declared = route.lookalikes().flat_map(|operation| operation.query);
+    let secrets: Vec<_> = declared.filter(|it| it.is_secret()).collect();
+    for pair in in_path
+        .split('&')
+        .chain(in_flags.iter().map(String::as_str))
+    {
+        let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
+        let name = percent_decode_str(name).decode_utf8_lossy();
+        let is_switch = value.parse::<bool>().is_ok();
+        if secrets.iter().any(|it| it.wire == name) || (is_secret_name(&name) && !is_switch) {
+            return Err(Failure::usage(format!(
+                "`{name}` is a secret, which is never an argument; use --query-file {name}=FILE"
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn add_query(mut call: Call, arguments: &Arguments) -> Result<Call> {
+    let malformed = |form| Failure::usage(format!("expected {form}"));
+    for pair in &arguments.query {
+        let (name, value) =
+            (pair.split_once('=')).ok_or_else(|| malformed("--query NAME=VALUE"))?;
+        call = call.append_query(name, &value);
+    }
+    for pair in &arguments.query_file {
+        let (name, file) =
+            (pair.split_once('=')).ok_or_else(|| malformed("--query-file NAME=FILE"))?;
+        call = parameters::add_secret(call, name, file.as_ref())?;
+    }
+    Ok(call)
+}
+
+/// The body as UTF-8, which is what the request announces.
+fn read_body(path: &Path) -> Result<(Vec<u8>, Format)> {
+    let bytes = input::bytes(path)?;
+    let body = Body::new(&bytes);
+    let format = body
+        .detect()
+        .map_err(|error| input::unusable(path, error))?;
+    let text = body.text().map_err(|error| input::unusable(path, error))?;
+    // An XML declaration may name the encoding that the file had.
+    Ok((without_declaration(&text).into(), format))
+}
+
+/// Reads the reply as the spec's type where there is one, which knows its columns and secrets.
+fn print_decoded(reply: &Reply, known: Option<&Operation>, printer: &Printer) -> Result<()> {
+    if reply.wire_body().is_blank() {
+        return Ok(());
+    }
+    let typed = known.and_then(|operation| operation.returns.blank());
+    let mut value = typed.unwrap_or_else(|| Box::new(Value::null()));
+    reply.decode_into(&mut *value)?;
+    printer.value(&*value, reply.wire_body().detect()?)
+}

@@ -1,0 +1,46 @@
+//! The flags that an operation has because of what kind it is.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::options::Time;
+
+pub const BODY: &str = "body";
+pub const FILTER: &str = "filter";
+pub const SORT: &str = "sort";
+pub const WAIT: &str = "wait";
+
+#[derive(Args)]
+pub struct Paging {
+    /// Stop after this many items [default: fetch every page]
+    #[arg(long, value_name = "N")]
+    pub limit: Option<usize>,
+    /// Skip this many items
+    #[arg(long, value_name = "N")]
+    pub offset: Option<usize>,
+    /// How many items to ask for at a time
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    pub page_size: Option<NonZeroUsize>,
+    /// How many pages to ask for ahead
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    pub prefetch: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Waiting {
+    /// How long to wait in all, such as 30m or 2h
+    #[arg(long, value_name = "TIME")]
+    pub deadline: Option<Time>,
+    /// The pause between polls [default: 5s]
+    #[arg(long, value_name = "TIME")]
+    pub interval: Option<Time>,
+}
+
+#[derive(Args)]
+pub struct Saving {
+    /// Write to this file, which appears only when it is whole
+    #[arg(long, value_name = "FILE")]
+    pub save: Option<PathBuf>,
+}

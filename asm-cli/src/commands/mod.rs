@@ -1,0 +1,95 @@
+//! The command line, and what each command does.
+
+mod api;
+mod convert;
+mod download;
+mod flags;
+mod operation;
+mod parameters;
+mod request;
+mod tree;
+mod wait;
+
+use std::io::{self, Write};
+
+use clap::{ArgMatches, FromArgMatches, Subcommand};
+use tracing::Level;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
+
+use self::operation::Invocation;
+pub use self::request::start_call;
+use crate::audit;
+use crate::catalog::RESOURCES;
+use crate::failure::{Failure, Result};
+use crate::options::Options;
+
+/// The commands that are not resources.
+#[derive(Subcommand)]
+#[command(about = None, long_about = None)]
+enum Tool {
+    /// Make any signed call, whether the spec has it or not
+    Api(api::Arguments),
+    /// Compare an appliance, or saved bodies, with the spec
+    Audit(audit::Arguments),
+    /// Convert a saved body between JSON and XML, offline
+    Convert(convert::Arguments),
+    /// Print the script that completes commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+pub fn run() -> Result<()> {
+    let matches = tree::command().get_matches();
+    let options: Options = parsed(&matches)?;
+    trace(options.verbose);
+    let (name, inner) = subcommand(&matches)?;
+    if let Some(resource) = RESOURCES.iter().find(|it| tree::name(it) == name) {
+        let (name, inner) = subcommand(inner)?;
+        if let Some(operation) = resource.operations.iter().find(|it| it.name == name) {
+            return Invocation::new(&options, resource, operation, inner)?.run();
+        }
+        if let Some(waiter) = resource.waiters.iter().find(|it| it.name == name) {
+            let poll = &resource.operations[waiter.poll];
+            return wait::run(&Invocation::new(&options, resource, poll, inner)?, waiter);
+        }
+    }
+    match parsed(&matches)? {
+        Tool::Api(arguments) => api::run(&options, &arguments),
+        Tool::Audit(arguments) => audit::run(&options, &arguments),
+        Tool::Convert(arguments) => convert::run(&arguments),
+        Tool::Completions { shell } => completions(shell),
+    }
+}
+
+fn parsed<T: FromArgMatches>(matches: &ArgMatches) -> Result<T> {
+    T::from_arg_matches(matches).map_err(|error| Failure::usage(error.to_string()))
+}
+
+fn subcommand(matches: &ArgMatches) -> Result<(&str, &ArgMatches)> {
+    (matches.subcommand()).ok_or_else(|| Failure::usage("a command is missing; try --help"))
+}
+
+/// Only the library's own traces are shown: it keeps secrets out of them, and other crates do not.
+fn trace(verbosity: u8) {
+    let level = match verbosity {
+        0 => return,
+        1 => Level::DEBUG,
+        _ => Level::TRACE,
+    };
+    let lines = tracing_subscriber::fmt::layer()
+        .with_writer(io::stderr)
+        .with_target(false)
+        .log_internal_errors(false);
+    let ours = Targets::new().with_target("asm_runtime", level);
+    tracing_subscriber::registry().with(lines).with(ours).init();
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<()> {
+    // The generator panics if its writer fails, as a closed pipe does.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut tree::command(), "asm", &mut script);
+    Ok(io::stdout().write_all(&script)?)
+}

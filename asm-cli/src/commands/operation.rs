@@ -1,0 +1,209 @@
+//! Runs one operation of the spec.
+
+use std::path::PathBuf;
+
+use asm_generated::__private::wire::{Field, Kind};
+use asm_generated::__private::{Call, block_on, iterate};
+use asm_generated::{Client, Format};
+use clap::ArgMatches;
+
+use super::flags::{BODY, Paging, Saving, WAIT};
+use super::request::{add_query, confirm, print_dry_run, start_call};
+use super::wait::Started;
+use super::{download, parameters, parsed};
+use crate::catalog::{CONVENTIONS, Operation, ReadItems, Resource, Returns};
+use crate::connection;
+use crate::document::Document;
+use crate::failure::Result;
+use crate::options::Options;
+use crate::output::{Crossings, Printer, Sink};
+
+/// An operation with all that was given for it.
+pub struct Invocation<'a> {
+    pub options: &'a Options,
+    pub resource: &'a Resource,
+    pub operation: &'a Operation,
+    pub matches: &'a ArgMatches,
+    pub ids: Vec<String>,
+    pub client: Client,
+    pub wire: Format,
+    printer: Printer,
+    body: Option<Document>,
+}
+
+impl<'a> Invocation<'a> {
+    pub fn new(
+        options: &'a Options,
+        resource: &'a Resource,
+        operation: &'a Operation,
+        matches: &'a ArgMatches,
+    ) -> Result<Self> {
+        let printer = Printer::new(options)?;
+        // The body comes before any prompt, as the command that pipes it in may be prompting too.
+        let file = matches.try_get_one::<PathBuf>(BODY).ok().flatten();
+        let body = file.zip(operation.body);
+        let body = body
+            .map(|(file, new)| Document::one(file, new))
+            .transpose()?;
+        let connection = connection::open(options, !operation.unsigned)?;
+        // Only a body that stays in one format is sure to keep what the spec lacks as it was.
+        let wire = (operation.format.or(connection.wire))
+            .or(body.as_ref().map(|body| body.format))
+            .unwrap_or(printer.wire());
+        Ok(Self {
+            options,
+            resource,
+            operation,
+            matches,
+            ids: parameters::ids(operation, matches),
+            client: connection.client,
+            wire,
+            printer,
+            body,
+        })
+    }
+
+    pub fn call(&self) -> Result<Call> {
+        let call = start_call(&self.client, self.wire, self.operation, &self.ids);
+        let call = add_query(call, self.resource, self.operation, self.matches)?;
+        let Some(body) = &self.body else {
+            return Ok(call);
+        };
+        Crossings::new(body.format, self.wire).report(&*body.value);
+        Ok(call.body(&*body.value))
+    }
+
+    pub fn print(&self, value: Option<&dyn Field>) -> Result<()> {
+        value.map_or(Ok(()), |value| self.printer.value(value, self.wire))
+    }
+
+    pub fn run(&self) -> Result<()> {
+        let call = self.call()?;
+        let body = self.body.as_ref().map(|body| &*body.value);
+        match self.operation.returns {
+            Returns::Pages { item, read, .. } => {
+                let call = paged(call, &parsed(self.matches)?);
+                if self.options.dry_run {
+                    return print_dry_run(&call.first_page(), body);
+                }
+                self.list(self.confirmed(call)?, item().kind_of(), read)
+            }
+            _ if self.options.dry_run => print_dry_run(&call, body),
+            Returns::Download => {
+                download::refuse_formatting(self.options)?;
+                let sink = Sink::open(parsed::<Saving>(self.matches)?.save.as_deref())?;
+                download::run(self.options, self.confirmed(call)?, sink)
+            }
+            Returns::Nothing | Returns::Value(_) => {
+                let reply = self.send(self.confirmed(call)?)?;
+                self.conclude(reply.as_deref())
+            }
+        }
+    }
+
+    fn confirmed(&self, call: Call) -> Result<Call> {
+        if self.operation.destructive {
+            confirm(self.options, &call, "is destructive")?;
+        }
+        Ok(call)
+    }
+
+    fn list(&self, call: Call, item: Kind, read: ReadItems) -> Result<()> {
+        let mut list = self.printer.list(item, self.wire);
+        for item in iterate(call.stream(read)) {
+            match item {
+                Ok(item) => list.push(&*item)?,
+                Err(error) => return Err(list.abandon(error.into())),
+            }
+        }
+        list.finish()
+    }
+
+    /// Gives the reply, unless it is rightly empty.
+    fn send(&self, call: Call) -> Result<Option<Box<dyn Field>>> {
+        let Some(mut value) = self.operation.returns.blank() else {
+            return Ok(block_on(call.send::<()>()).map(|()| None)?);
+        };
+        let reply = block_on(call.fetch())?;
+        reply.decode_into(&mut *value)?;
+        let is_list = matches!(value.kind_of(), Kind::List(_));
+        Ok((is_list || !reply.wire_body().is_blank()).then_some(value))
+    }
+
+    fn conclude(&self, reply: Option<&dyn Field>) -> Result<()> {
+        match self.resource.waiter_after(self.operation) {
+            Some(waiter) if self.matches.get_flag(WAIT) => {
+                Started::new(self, waiter, reply)?.follow()
+            }
+            _ => self.print(reply),
+        }
+    }
+}
+
+fn paged(call: Call, flags: &Paging) -> Call {
+    let mut call = call
+        .paged_by(CONVENTIONS.offset, CONVENTIONS.limit)
+        .usual_page_size(CONVENTIONS.page_size)
+        .offset(flags.offset.unwrap_or(0));
+    if let Some(items) = flags.limit {
+        call = call.limit(items);
+    }
+    if let Some(items) = flags.page_size {
+        call = call.page_size(items.get());
+    }
+    if let Some(pages) = flags.prefetch {
+        call = call.prefetch(pages);
+    }
+    call
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::catalog::{BASE_PATH, RESOURCES};
+    use crate::commands::tree;
+
+    fn command_line(resource: &Resource, operation: &Operation, body: &str) -> Vec<String> {
+        let name = tree::name(resource);
+        let mut line = format!("asm --dry-run --host 127.0.0.1 {name} {}", operation.name);
+        line += &" 1".repeat(operation.ids.len());
+        for parameter in operation.query.iter().filter(|it| !it.is_secret()) {
+            line += &format!(" --param-{}=1", parameter.name);
+        }
+        let body = operation.body.map(|_| format!("--body={body}"));
+        line.split(' ').map(str::to_owned).chain(body).collect()
+    }
+
+    #[test]
+    fn every_operation_is_a_command_that_makes_its_request() {
+        let body = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&body, "{}").unwrap();
+        let mut command = tree::command();
+        for resource in RESOURCES {
+            for operation in resource.operations {
+                let line = command_line(resource, operation, body.path().to_str().unwrap());
+                let matches = command.try_get_matches_from_mut(line).unwrap();
+                let options = parsed(&matches).unwrap();
+                let inner = matches.subcommand().unwrap().1.subcommand().unwrap().1;
+                let invocation = Invocation::new(&options, resource, operation, inner).unwrap();
+                let request = invocation.call().unwrap().preview(None).unwrap();
+
+                let fill = |word: &'static str| if word.starts_with('{') { "1" } else { word };
+                let path: Vec<_> = operation.path.split('/').map(fill).collect();
+                let (url, query) = request.url.split_once('?').unwrap_or((&request.url, ""));
+                assert_eq!(request.method, operation.method);
+                assert_eq!(
+                    url,
+                    format!("https://127.0.0.1{BASE_PATH}{}", path.join("/"))
+                );
+                assert_eq!(request.body.is_some(), operation.body.is_some());
+                for parameter in operation.query.iter().filter(|it| !it.is_secret()) {
+                    assert!(
+                        query.contains(&format!("{}=", parameter.wire)),
+                        "{url}?{query}"
+                    );
+                }
+            }
+        }
+    }
+}

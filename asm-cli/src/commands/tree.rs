@@ -1,0 +1,182 @@
+//! Builds the tree of commands from the catalog.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
+
+use super::flags::{BODY, FILTER, Paging, SORT, Saving, WAIT, Waiting};
+use super::{Tool, parameters};
+use crate::catalog::{Operation, RESOURCES, Resource, Returns, TITLE, Waiter};
+use crate::failure::EXIT_CODES;
+use crate::options::Options;
+
+pub fn command() -> Command {
+    let taken = own_flags();
+    let resources = RESOURCES.iter().map(|it| resource(it, &taken));
+    let root = Command::new("asm").subcommands(resources);
+    Options::augment_args(Tool::augment_subcommands(root))
+        .about(format!("Calls the {TITLE}"))
+        .long_about(None)
+        .version(env!("CARGO_PKG_VERSION"))
+        .max_term_width(110)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .after_long_help(EXIT_CODES)
+}
+
+/// A resource's command, which gives way to a built-in one of the same name.
+pub fn name(resource: &Resource) -> String {
+    if Tool::has_subcommand(resource.name) || resource.name == "help" {
+        format!("{}-resource", resource.name)
+    } else {
+        resource.name.to_owned()
+    }
+}
+
+/// The long flags that no parameter of the spec may take.
+pub(super) fn own_flags() -> Vec<String> {
+    let groups = [
+        Options::augment_args,
+        Paging::augment_args,
+        Waiting::augment_args,
+        Saving::augment_args,
+    ];
+    let all = (groups.into_iter()).fold(Command::new("all"), |command, add| add(command));
+    let derived = all.get_arguments().filter_map(Arg::get_long);
+    let others = [BODY, FILTER, SORT, WAIT, "help", "version"];
+    derived.chain(others).map(str::to_owned).collect()
+}
+
+fn resource(resource: &Resource, taken: &[String]) -> Command {
+    let operations = resource.operations.iter();
+    Command::new(name(resource))
+        .about(
+            resource
+                .doc
+                .split_inclusive(". ")
+                .next()
+                .unwrap_or_default()
+                .trim_end(),
+        )
+        .long_about(resource.doc)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .disable_help_subcommand(true)
+        .subcommands(operations.map(|it| operation(resource, it, taken)))
+        .subcommands(
+            resource
+                .waiters
+                .iter()
+                .map(|it| waiter(resource, it, taken)),
+        )
+}
+
+fn operation(resource: &Resource, operation: &Operation, taken: &[String]) -> Command {
+    let mut command = Command::new(operation.name)
+        .aliases(operation.formerly)
+        .args(parameters::arguments(operation, taken))
+        .args(operation.body.map(|new| body(new().table().name)))
+        .args(operation.filters.then(|| filter(resource)))
+        .args(operation.sorts.then(|| sort(resource)));
+    command = match operation.returns {
+        Returns::Pages { .. } => Paging::augment_args(command),
+        Returns::Download => Saving::augment_args(command),
+        Returns::Nothing | Returns::Value(_) => command,
+    };
+    if let Some(waiter) = resource.waiter_after(operation) {
+        let wait = Arg::new(WAIT).long(WAIT).action(ArgAction::SetTrue);
+        command = waiting(command.arg(wait.help(waiter.doc)), waiter)
+            .mut_arg("deadline", |arg| arg.requires(WAIT))
+            .mut_arg("interval", |arg| arg.requires(WAIT));
+    }
+    command
+        .about(operation.doc)
+        .long_about(description(operation))
+}
+
+fn waiter(resource: &Resource, waiter: &Waiter, taken: &[String]) -> Command {
+    let poll = &resource.operations[waiter.poll];
+    let command = Command::new(waiter.name).args(parameters::arguments(poll, taken));
+    waiting(command, waiter).about(waiter.doc)
+}
+
+fn waiting(command: Command, waiter: &Waiter) -> Command {
+    Waiting::augment_args(command).mut_arg("deadline", |arg| {
+        let help = arg.get_help().cloned().unwrap_or_default();
+        arg.help(format!("{help} [default: {}m]", waiter.deadline_minutes))
+    })
+}
+
+fn description(operation: &Operation) -> String {
+    let mut facts = format!("{}.", operation.route());
+    if operation.destructive {
+        facts += " Destructive: it asks first, and without a terminal needs --yes.";
+    }
+    let weakest = operation.evidence.path.max(operation.evidence.method);
+    if weakest.is_weak() {
+        facts += &format!(
+            " The evidence for this route is weak ({}).",
+            weakest.as_str()
+        );
+    }
+    let paragraphs = [operation.doc, &facts, operation.note];
+    paragraphs.join("\n\n").trim().to_owned()
+}
+
+fn body(model: &str) -> Arg {
+    Arg::new(BODY)
+        .long(BODY)
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf))
+        .required(true)
+        .help(format!(
+            "The {model} to send, as JSON or XML; - for standard input"
+        ))
+}
+
+fn filter(resource: &Resource) -> Arg {
+    let help =
+        "Keep the items whose column equals (eq) or contains (co) one of the values; repeatable";
+    Arg::new(FILTER)
+        .long(FILTER)
+        .value_name("eq|co,COLUMN,VALUE")
+        .action(ArgAction::Append)
+        .help(with_columns(help, resource.filter_columns))
+}
+
+fn sort(resource: &Resource) -> Arg {
+    let help = "Sort by these columns; a minus before one reverses it";
+    Arg::new(SORT)
+        .long(SORT)
+        .value_name("COLUMNS")
+        .value_delimiter(',')
+        .allow_hyphen_values(true)
+        .action(ArgAction::Append)
+        .help(with_columns(help, resource.sort_columns))
+}
+
+fn with_columns(help: &str, columns: &[&str]) -> String {
+    match columns {
+        [] => help.to_owned(),
+        _ => format!("{help} [columns: {}]", columns.join(", ")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_commands_or_flags_clash() {
+        command().debug_assert();
+    }
+
+    #[test]
+    fn a_resource_gives_way_to_a_built_in_command() {
+        let audit = Resource {
+            name: "audit",
+            ..*RESOURCES[0]
+        };
+        assert_eq!(name(&audit), "audit-resource");
+    }
+}

@@ -1,0 +1,107 @@
+//! A saved body, read as a model.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use asm_generated::__private::wire::{
+    Body, Factory, Field, Records, Sighting, WireError, decode_into, other_model, survey,
+};
+use asm_generated::Format;
+
+use crate::failure::Result;
+use crate::{input, terminal};
+
+type Decode = fn(&mut dyn Field, Body<'_>) -> Result<(), WireError>;
+
+pub struct Document {
+    pub value: Box<dyn Field>,
+    pub format: Format,
+}
+
+impl Document {
+    pub fn one(path: &Path, model: Factory) -> Result<Self> {
+        let document = Self::read(path, |body| one(body, model, decode_into))?;
+        for slip in slips(&*document.value) {
+            terminal::warn(&format!("{}: {slip}", input::name(path)));
+        }
+        Ok(document)
+    }
+
+    /// One model, or a list of them.
+    pub fn one_or_many(path: &Path, model: Factory, decode: Decode) -> Result<Self> {
+        Self::read(path, |body| {
+            if body.text().is_ok_and(|text| starts_list(&text, model)) {
+                return many(body, model, decode);
+            }
+            // An appliance's XML list may have any root around elements that are the model.
+            one(body, model, decode).or_else(|why| match many(body, model, decode) {
+                Ok(list) if list.view().items().next().is_some() => Ok(list),
+                _ => Err(why),
+            })
+        })
+    }
+
+    fn read(
+        path: &Path,
+        decode: impl Fn(Body<'_>) -> Result<Box<dyn Field>, String>,
+    ) -> Result<Self> {
+        let bytes = input::bytes(path)?;
+        let body = Body::new(&bytes);
+        if body.is_blank() {
+            return Err(input::unusable(path, "it is empty"));
+        }
+        let format = body
+            .detect()
+            .map_err(|error| input::unusable(path, error))?;
+        let value = decode(body).map_err(|why| input::unusable(path, why))?;
+        Ok(Self { value, format })
+    }
+}
+
+fn one(body: Body<'_>, model: Factory, decode: Decode) -> Result<Box<dyn Field>, String> {
+    let mut record = model();
+    decode(&mut *record, body).map_err(|error| error.to_string())?;
+    other_model(&*record).map_or(Ok(record), Err)
+}
+
+fn many(body: Body<'_>, model: Factory, decode: Decode) -> Result<Box<dyn Field>, String> {
+    let mut list = Records::new(model);
+    decode(&mut list, body).map_err(|error| error.to_string())?;
+    let misfit = list.items.iter().find_map(|item| other_model(&**item));
+    misfit.map_or(Ok(Box::new(list)), Err)
+}
+
+/// Unknown members are sent as they are, so one in the wrong case would change nothing, silently.
+fn slips(value: &dyn Field) -> BTreeSet<String> {
+    let mut slips = BTreeSet::new();
+    survey(value, &mut |table, sighting| {
+        let mut known = table.properties.iter().map(|property| property.name);
+        if let Sighting::Unknown { name, .. } = sighting
+            && let Some(meant) = known.find(|known| known.eq_ignore_ascii_case(name.trim()))
+        {
+            slips.insert(format!(
+                "{} has no `{name}`; did you mean `{meant}`?",
+                table.name
+            ));
+        }
+    });
+    slips
+}
+
+fn starts_list(text: &str, model: Factory) -> bool {
+    let text = without_declaration(text.trim_start());
+    let mut tags = text.split(|it: char| matches!(it, '>' | '/') || it.is_whitespace());
+    text.starts_with('[') || tags.next() == Some(&format!("<{}", list_root(model)))
+}
+
+/// The XML element around a list of these.
+pub fn list_root(model: Factory) -> String {
+    format!("{}s", model().table().xml_root)
+}
+
+pub fn without_declaration(xml: &str) -> &str {
+    let declared = xml
+        .strip_prefix("<?xml ")
+        .and_then(|rest| rest.split_once("?>"));
+    declared.map_or(xml, |(_, document)| document.trim_start())
+}

@@ -1,0 +1,98 @@
+//! Reads the user's files, where `-` means standard input.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use asm_generated::__private::wire::Body;
+use asm_generated::Secret;
+
+use crate::failure::{Failure, Result};
+use crate::terminal;
+
+/// Keeps a wrong file, such as a disk image, from filling the memory.
+const MAX_BODY_BYTES: u64 = 256 << 20;
+const MAX_TEXT_BYTES: u64 = 1 << 20;
+
+static STDIN_IS_TAKEN: AtomicBool = AtomicBool::new(false);
+
+pub fn stdin_is_taken() -> bool {
+    STDIN_IS_TAKEN.load(Ordering::Relaxed)
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// How a message names the file.
+pub fn name(path: &Path) -> String {
+    if is_stdin(path) {
+        "standard input".to_owned()
+    } else {
+        path.display().to_string()
+    }
+}
+
+/// A failure over what a file holds.
+pub fn unusable(path: &Path, why: impl fmt::Display) -> Failure {
+    Failure::usage(why.to_string()).about(name(path))
+}
+
+pub fn bytes(path: &Path) -> Result<Vec<u8>> {
+    read(path, MAX_BODY_BYTES)
+}
+
+/// A small text file, in whichever Unicode encoding it was saved.
+pub fn text(path: &Path) -> Result<String> {
+    let bytes = read(path, MAX_TEXT_BYTES)?;
+    let text = Body::new(&bytes).text();
+    Ok(text.map_err(|error| unusable(path, error))?.into_owned())
+}
+
+/// The one line of a file, spaces included. A terminal is asked for it without echo.
+pub fn secret(path: &Path, label: &str) -> Result<Secret> {
+    if is_stdin(path) && io::stdin().is_terminal() {
+        return terminal::ask_secret(label);
+    }
+    let text = text(path)?;
+    let mut lines = text.split(['\r', '\n']);
+    let first = lines.next().unwrap_or_default();
+    if lines.any(|line| !line.trim().is_empty()) {
+        Err(unusable(
+            path,
+            "a secret must stand alone on the first line",
+        ))
+    } else if first.is_empty() {
+        Err(unusable(path, "it is empty, but should hold a secret"))
+    } else {
+        if first.trim() != first {
+            let file = name(path);
+            terminal::warn(&format!(
+                "{file}: the spaces around the secret count as part of it"
+            ));
+        }
+        Ok(first.into())
+    }
+}
+
+fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let unreadable = |error| Failure::usage(format!("cannot read {}: {error}", name(path)));
+    let source: Box<dyn Read> = if !is_stdin(path) {
+        Box::new(File::open(path).map_err(unreadable)?)
+    } else if STDIN_IS_TAKEN.swap(true, Ordering::Relaxed) {
+        return Err(Failure::usage(
+            "standard input can stand for only one file, but - is given twice",
+        ));
+    } else {
+        Box::new(io::stdin())
+    };
+    let mut bytes = Vec::new();
+    let length = source.take(limit + 1).read_to_end(&mut bytes);
+    if length.map_err(unreadable)? as u64 > limit {
+        let why = format!("it is larger than {} MiB", limit >> 20);
+        return Err(unusable(path, why));
+    }
+    Ok(bytes)
+}

@@ -1,0 +1,155 @@
+//! The flags that every command takes.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use asm_generated::Format;
+use clap::{ArgAction, Args, ValueEnum};
+use jiff::SignedDuration;
+use serde::Deserialize;
+
+const GENERAL: &str = "General options";
+const APPLIANCE: &str = "Where and who";
+const TLS: &str = "TLS";
+
+#[derive(Args, Debug)]
+pub struct Options {
+    /// How to print the result [default: table on a terminal, else json]
+    #[arg(short, long, global = true, value_name = "FORMAT", help_heading = GENERAL)]
+    pub output: Option<Output>,
+    /// The columns of a table or CSV. A dot reaches into a nested model
+    #[arg(long, global = true, value_name = "NAMES", value_delimiter = ',', help_heading = GENERAL)]
+    pub columns: Vec<String>,
+    /// Print the request with secrets hidden, and send nothing
+    #[arg(long, global = true, help_heading = GENERAL)]
+    pub dry_run: bool,
+    /// Do not ask before a destructive call
+    #[arg(short, long, global = true, help_heading = GENERAL)]
+    pub yes: bool,
+    /// Trace calls to standard error; twice for more
+    #[arg(short, long, global = true, action = ArgAction::Count, help_heading = GENERAL)]
+    pub verbose: u8,
+
+    /// Take the settings from this profile, and none from other variables [env: ASM_PROFILE]
+    #[arg(long, global = true, value_name = "NAME", help_heading = APPLIANCE)]
+    pub profile: Option<String>,
+    /// The file of profiles [env: ASM_CONFIG]
+    #[arg(long, global = true, value_name = "FILE", hide_short_help = true, help_heading = APPLIANCE)]
+    pub config: Option<PathBuf>,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+impl Options {
+    pub fn asks_for_format(&self) -> bool {
+        self.output.is_some() || !self.columns.is_empty()
+    }
+}
+
+/// What flags, the environment or a profile say of an appliance. The fields are a profile's keys.
+#[derive(Args, Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[command(about = None, long_about = None)]
+pub struct Settings {
+    /// The appliance: a name, an address or a URL [env: ASM_HOST]
+    #[arg(long, global = true, help_heading = APPLIANCE)]
+    pub host: Option<String>,
+    /// The user to log in as [env: ASM_USER]
+    #[arg(long, global = true, value_name = "NAME", help_heading = APPLIANCE)]
+    pub user: Option<String>,
+    /// The user's domain [env: ASM_DOMAIN] [default: ASMLOCAL]
+    #[arg(long, global = true, value_name = "NAME", hide_short_help = true, help_heading = APPLIANCE)]
+    pub domain: Option<String>,
+    /// A file that holds the password, or - for standard input [env: ASM_PASSWORD_FILE, or the
+    /// password itself in ASM_PASSWORD]
+    #[arg(long, global = true, value_name = "FILE", help_heading = APPLIANCE)]
+    pub password_file: Option<PathBuf>,
+    /// The variable that holds the password.
+    #[arg(skip)]
+    pub password_env: Option<String>,
+    /// How to log in [env: ASM_AUTH] [default: signed]
+    #[arg(long, global = true, value_name = "KIND", hide_short_help = true, help_heading = APPLIANCE)]
+    pub auth: Option<Auth>,
+    /// The format to send and to ask for [default: that of --body or --output, else json]
+    #[arg(long, global = true, value_name = "FORMAT", hide_short_help = true, help_heading = APPLIANCE)]
+    pub wire: Option<Wire>,
+    /// How long to wait for each reply, such as 90s or 5m [default: 2m]
+    #[arg(long, global = true, value_name = "TIME", hide_short_help = true, help_heading = APPLIANCE)]
+    pub timeout: Option<Time>,
+    /// How often to try a call that is safe to repeat [default: 4]
+    #[arg(long, global = true, value_name = "N", hide_short_help = true, help_heading = APPLIANCE)]
+    pub max_attempts: Option<std::num::NonZeroU32>,
+
+    /// Trust the certificates in this file, in place of the system's [env: ASM_CA_FILE]
+    #[arg(long, global = true, value_name = "FILE", hide_short_help = true, help_heading = TLS)]
+    pub ca_file: Option<PathBuf>,
+    /// Trust exactly the certificate with this fingerprint [env: ASM_FINGERPRINT]
+    #[arg(long, global = true, value_name = "SHA256", hide_short_help = true, help_heading = TLS)]
+    pub fingerprint: Option<String>,
+    /// Accept any certificate, so that anyone on the way can read the passwords
+    #[arg(long, global = true, hide_short_help = true, help_heading = TLS)]
+    pub danger_accept_invalid_certs: bool,
+    /// Allow http:// beyond loopback, so that anyone on the way can read the passwords
+    #[arg(long, global = true, hide_short_help = true, help_heading = TLS)]
+    pub danger_allow_plain_http: bool,
+    /// Use the system's TLS library, for an old appliance. Needs a build with that feature
+    #[arg(long, global = true, hide_short_help = true, help_heading = TLS)]
+    pub native_tls: bool,
+}
+
+#[derive(Clone, Copy, Debug, Eq, PartialEq, ValueEnum)]
+pub enum Output {
+    Table,
+    Json,
+    Xml,
+    Csv,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Auth {
+    /// A key that signs each request: ASM, and PowerFlex Manager 3.x
+    Signed,
+    /// A bearer token: PowerFlex Manager 4.x
+    Bearer,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Wire {
+    Json,
+    Xml,
+}
+
+impl From<Wire> for Format {
+    fn from(wire: Wire) -> Self {
+        match wire {
+            Wire::Json => Self::Json,
+            Wire::Xml => Self::Xml,
+        }
+    }
+}
+
+/// A length of time. It needs a unit, as a bare 30 could mean seconds or minutes.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Time(pub Duration);
+
+impl std::str::FromStr for Time {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let time = text.trim().parse::<SignedDuration>().ok();
+        time.filter(|time| time.is_positive())
+            .map(|time| Self(time.unsigned_abs()))
+            .ok_or("expected a time above zero with its unit, such as 500ms, 90s, 5m or 2h")
+    }
+}
+
+impl TryFrom<String> for Time {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        text.parse()
+    }
+}

@@ -1,0 +1,37 @@
+//! Reports the members that change format without the spec to guide them.
+
+use std::collections::BTreeSet;
+
+use asm_generated::__private::wire::{Field, carried_over};
+use asm_generated::Format;
+
+use crate::terminal;
+
+/// Warns once of each, however many items have it.
+pub struct Crossings {
+    from: Format,
+    to: Format,
+    reported: BTreeSet<String>,
+}
+
+impl Crossings {
+    pub fn new(from: Format, to: Format) -> Self {
+        let reported = BTreeSet::new();
+        Self { from, to, reported }
+    }
+
+    pub fn report(&mut self, value: &dyn Field) {
+        let Self { from, to, reported } = self;
+        if from == to {
+            return;
+        }
+        let mut names = carried_over(value, *to);
+        names.retain(|name| reported.insert(name.clone()));
+        if !names.is_empty() {
+            terminal::warn(&format!(
+                "the spec lacks {}, whose form in {to} is deduced; only {from} is sure to be exact",
+                names.join(", ")
+            ));
+        }
+    }
+}

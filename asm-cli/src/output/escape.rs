@@ -1,0 +1,89 @@
+//! Keeps the appliance's text from acting on a terminal or in a spreadsheet.
+
+use std::fmt::Write;
+
+use asm_generated::__private::printable;
+use asm_generated::Format;
+
+/// Rewrites what a terminal would act on as the format's own escapes, so the data stays the same.
+///
+/// The codecs escape only what their grammars demand, which leaves DEL, the C1 controls and the
+/// marks that reorder text. Those can stand only in strings.
+pub fn document(text: &str, format: Format) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        let code = u32::from(character);
+        // Writing to a string cannot fail.
+        let _ = match format {
+            _ if !acts(character) => escaped.write_char(character),
+            Format::Xml => write!(escaped, "&#x{code:X};"),
+            _ => write!(escaped, "\\u{code:04x}"),
+        };
+    }
+    escaped
+}
+
+/// Text that keeps its lines and tabs, and nothing else that acts.
+pub fn lines(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.replace("\r\n", "\n").chars() {
+        if acts(character) {
+            escaped.extend(character.escape_default());
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+fn acts(character: char) -> bool {
+    let is_plain = matches!(character, ' '..='~' | '\n' | '\t');
+    !is_plain && printable(character.encode_utf8(&mut [0; 4])).starts_with('\\')
+}
+
+/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
+///
+/// Where it splits at semicolons or tabs, as many do, a cell also starts after each of those.
+pub fn csv_cell(text: &str) -> String {
+    let text = lines(text);
+    if text.parse::<f64>().is_ok_and(f64::is_finite) {
+        return text;
+    }
+    let mut escaped = String::with_capacity(text.len());
+    for part in text.split_inclusive([';', '\t', '\n']) {
+        let start = part.trim_start_matches(|it: char| it.is_whitespace() || it == '"');
+        if start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
+            escaped.push('\'');
+        }
+        escaped.push_str(part);
+    }
+    escaped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_cell_starts_a_formula() {
+        for (cell, expected) in [
+            ("=1+1", "'=1+1"),
+            (" @SUM(A1)", "' @SUM(A1)"),
+            ("-2+3", "'-2+3"),
+            ("a;=B1", "a;'=B1"),
+            ("\t+x", "\t'+x"),
+            ("\r=x", "\\r=x"),
+            ("-3600", "-3600"),
+            ("rack-4 a=b", "rack-4 a=b"),
+        ] {
+            assert_eq!(csv_cell(cell), expected);
+        }
+    }
+
+    #[test]
+    fn documents_use_their_own_escapes() {
+        let text = "é\u{9b}\u{202e}\\\n";
+        assert_eq!(document(text, Format::Json), "é\\u009b\\u202e\\\n");
+        assert_eq!(document(text, Format::Xml), "é&#x9B;&#x202E;\\\n");
+    }
+}

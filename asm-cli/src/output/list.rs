@@ -1,0 +1,113 @@
+//! A list, printed item by item in constant memory.
+
+use std::io::{self, BufWriter, Stdout, Write};
+
+use asm_generated::__private::wire::{Field, Kind};
+use asm_generated::Format;
+
+use super::rows::Rows;
+use super::{Crossings, document};
+use crate::document::list_root;
+use crate::failure::{Failure, Result};
+
+pub struct List {
+    out: BufWriter<Stdout>,
+    shape: Shape,
+    count: usize,
+}
+
+pub(super) enum Shape {
+    Rows(Rows),
+    Document {
+        format: Format,
+        crossings: Crossings,
+        /// The XML element around the items.
+        root: String,
+    },
+}
+
+impl Shape {
+    pub(super) fn document(item: Kind, from: Format, format: Format) -> Self {
+        let root = match item {
+            Kind::Model(new) => list_root(new),
+            _ => "list".to_owned(),
+        };
+        let crossings = Crossings::new(from, format);
+        Self::Document {
+            format,
+            crossings,
+            root,
+        }
+    }
+}
+
+impl List {
+    pub(super) fn new(shape: Shape) -> Self {
+        let out = BufWriter::new(io::stdout());
+        Self {
+            out,
+            shape,
+            count: 0,
+        }
+    }
+
+    pub fn push(&mut self, item: &dyn Field) -> Result<()> {
+        let (out, is_first) = (&mut self.out, self.count == 0);
+        match &mut self.shape {
+            Shape::Rows(rows) => rows.push(out, item.view())?,
+            Shape::Document {
+                format,
+                crossings,
+                root,
+            } => {
+                crossings.report(item);
+                let text = document(item, *format)?;
+                if *format == Format::Xml {
+                    if is_first {
+                        writeln!(out, "<{root}>")?;
+                    }
+                    // It is not indented, since a line may start inside an element's text.
+                    writeln!(out, "{text}")?;
+                } else {
+                    let before = if is_first { '[' } else { ',' };
+                    write!(out, "{before}\n  {}", text.replace('\n', "\n  "))?;
+                }
+            }
+        }
+        self.count += 1;
+        Ok(out.flush()?)
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        let (out, is_empty) = (&mut self.out, self.count == 0);
+        match &mut self.shape {
+            Shape::Rows(rows) => rows.finish(out)?,
+            Shape::Document {
+                format: Format::Xml,
+                root,
+                ..
+            } if is_empty => writeln!(out, "<{root}/>")?,
+            Shape::Document {
+                format: Format::Xml,
+                root,
+                ..
+            } => writeln!(out, "</{root}>")?,
+            Shape::Document { .. } if is_empty => writeln!(out, "[]")?,
+            Shape::Document { .. } => writeln!(out, "\n]")?,
+        }
+        Ok(out.flush()?)
+    }
+
+    /// Prints what has arrived. JSON and XML are left open, so that no parser takes them for whole.
+    pub fn abandon(mut self, cause: Failure) -> Failure {
+        if self.count == 0 {
+            return cause;
+        }
+        // The cause says more than a failure to print would.
+        let _ = match &mut self.shape {
+            Shape::Rows(rows) => rows.flush(&mut self.out),
+            Shape::Document { .. } => writeln!(self.out).and_then(|()| self.out.flush()),
+        };
+        cause.advise(format!("the output stops after {} items", self.count))
+    }
+}

@@ -1,0 +1,146 @@
+//! Prints results on standard output.
+
+mod cells;
+mod crossings;
+pub mod escape;
+mod list;
+mod rows;
+mod sink;
+mod table;
+
+use std::io::{self, IsTerminal, Write};
+
+use asm_generated::__private::printable;
+use asm_generated::__private::wire::{Field, Kind, Style, View, encode};
+use asm_generated::Format;
+
+pub use self::cells::Cells;
+use self::cells::usual_columns;
+pub use self::crossings::Crossings;
+use self::list::{List, Shape};
+use self::rows::Rows;
+pub use self::sink::Sink;
+use self::table::Table;
+use crate::failure::{Failure, Result};
+use crate::options::{Options, Output};
+
+pub struct Printer {
+    output: Output,
+    columns: Vec<String>,
+}
+
+impl Printer {
+    pub fn new(options: &Options) -> Result<Self> {
+        let columns: Vec<_> = options
+            .columns
+            .iter()
+            .map(|it| it.trim().to_owned())
+            .collect();
+        let output = match options.output {
+            Some(Output::Json | Output::Xml) if !columns.is_empty() => {
+                return Err(Failure::usage(
+                    "--columns is for a table or CSV; JSON and XML are always whole",
+                ));
+            }
+            Some(output) => output,
+            None if io::stdout().is_terminal() || !columns.is_empty() => Output::Table,
+            None => Output::Json,
+        };
+        Ok(Self { output, columns })
+    }
+
+    pub fn document(format: Format) -> Self {
+        let output = if format == Format::Xml {
+            Output::Xml
+        } else {
+            Output::Json
+        };
+        let columns = Vec::new();
+        Self { output, columns }
+    }
+
+    /// The format on the wire that needs no conversion to be printed.
+    pub fn wire(&self) -> Format {
+        self.format().unwrap_or_default()
+    }
+
+    pub fn is_plain_table(&self) -> bool {
+        self.output == Output::Table && self.columns.is_empty()
+    }
+
+    fn format(&self) -> Option<Format> {
+        match self.output {
+            Output::Json => Some(Format::Json),
+            Output::Xml => Some(Format::Xml),
+            Output::Table | Output::Csv => None,
+        }
+    }
+
+    /// Starts a list whose items were read in the format `from`.
+    pub fn list(&self, item: Kind, from: Format) -> List {
+        List::new(match self.format() {
+            Some(format) => Shape::document(item, from, format),
+            None => Shape::Rows(self.rows(item)),
+        })
+    }
+
+    /// Prints a value that was read in the format `from`.
+    pub fn value(&self, value: &dyn Field, from: Format) -> Result<()> {
+        let out = &mut io::stdout().lock();
+        if let Some(format) = self.format() {
+            Crossings::new(from, format).report(value);
+            return Ok(writeln!(out, "{}", document(value, format)?)?);
+        }
+        let (item, items) = match (value.kind_of(), value.view()) {
+            (_, View::List(list)) => (list.item_kind(), View::List(list).items().collect()),
+            (kind, View::Any(any)) if any.as_list().is_some() => (
+                kind,
+                any.as_list().into_iter().flatten().map(View::Any).collect(),
+            ),
+            (kind, view) if self.is_plain_table() => return Ok(details(kind, view, out)?),
+            (kind, view) => (kind, vec![view]),
+        };
+        let mut rows = self.rows(item);
+        items
+            .into_iter()
+            .try_for_each(|item| rows.push(out, item))?;
+        Ok(rows.finish(out)?)
+    }
+
+    fn rows(&self, item: Kind) -> Rows {
+        // Columns that the user chose are shown whole.
+        let terminal = console::Term::stdout().size_checked();
+        let room = terminal.filter(|_| self.columns.is_empty());
+        let table = Table::new(room.map(|(_, width)| width.into()));
+        let table = (self.output == Output::Table).then_some(table);
+        Rows::new(table, &self.columns, usual_columns(item))
+    }
+}
+
+/// One value, with a line for each member. Those of its summary come first.
+fn details(kind: Kind, view: View<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let cells = Cells::of(view);
+    if let Some(text) = cells.whole() {
+        return writeln!(out, "{}", printable(text));
+    }
+    let summary = usual_columns(kind);
+    let mut lines: Vec<_> = cells.iter().collect();
+    lines.sort_by_key(|(path, _)| summary.iter().take_while(|it| it != path).count());
+    let mut table = Table::new(None);
+    for (path, text) in lines {
+        table.push(out, &[path.to_owned(), text.to_owned()])?;
+    }
+    table.flush(out)
+}
+
+/// Secrets are included, so that the text can be sent back.
+fn document(value: &dyn Field, format: Format) -> Result<String> {
+    let style = Style {
+        pretty: true,
+        redact: false,
+    };
+    Ok(escape::document(
+        encode(value, format, style)?.trim_end(),
+        format,
+    ))
+}

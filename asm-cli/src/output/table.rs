@@ -1,0 +1,116 @@
+//! Aligned columns, printed as the rows arrive.
+
+use std::io::{self, Write};
+
+use asm_generated::__private::printable;
+use console::{measure_text_width, truncate_str};
+
+/// How many rows are held back to measure the columns. A later, wider cell pushes its row aside.
+const MEASURED_ROWS: usize = 200;
+/// No column is cut narrower than this.
+const NARROWEST: usize = 16;
+const GAP: usize = 2;
+
+pub struct Table {
+    held: Vec<Vec<String>>,
+    /// Known once the held rows are printed.
+    widths: Option<Vec<Width>>,
+    /// The width of the terminal, if cells are to be cut to fit it.
+    room: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Width {
+    cells: usize,
+    is_cut: bool,
+}
+
+impl Table {
+    pub fn new(room: Option<usize>) -> Self {
+        Self {
+            held: Vec::new(),
+            widths: None,
+            room,
+        }
+    }
+
+    pub fn push(&mut self, out: &mut dyn Write, row: &[String]) -> io::Result<()> {
+        self.held.push(row.iter().map(|it| printable(it)).collect());
+        if self.widths.is_some() || self.held.len() > MEASURED_ROWS {
+            self.flush(out)?;
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        let widths = (self.widths).get_or_insert_with(|| measure(&self.held, self.room));
+        for row in self.held.drain(..) {
+            let mut line = String::new();
+            for (cell, width) in row.iter().zip(&*widths) {
+                let cell = if width.is_cut && measure_text_width(cell) > width.cells {
+                    truncate_str(cell, width.cells, "…")
+                } else {
+                    cell.into()
+                };
+                let padding = width.cells.saturating_sub(measure_text_width(&cell)) + GAP;
+                line.push_str(&cell);
+                line.extend(std::iter::repeat_n(' ', padding));
+            }
+            writeln!(out, "{}", line.trim_end_matches(' '))?;
+        }
+        Ok(())
+    }
+}
+
+/// Narrows the widest columns until the table fits. The first holds the id, which is never cut.
+fn measure(rows: &[Vec<String>], room: Option<usize>) -> Vec<Width> {
+    let widest = |column: usize| {
+        rows.iter()
+            .map(|row| measure_text_width(&row[column]))
+            .max()
+    };
+    let mut widths: Vec<_> = (0..rows.first().map_or(0, Vec::len))
+        .map(|column| Width {
+            cells: widest(column).unwrap_or(0),
+            is_cut: false,
+        })
+        .collect();
+    let total: usize = widths.iter().map(|width| width.cells + GAP).sum();
+    for _ in room.map_or(total, |room| room + GAP)..total {
+        match widths.iter_mut().skip(1).max_by_key(|width| width.cells) {
+            Some(width) if width.cells > NARROWEST => {
+                width.cells -= 1;
+                width.is_cut = true;
+            }
+            _ => break,
+        }
+    }
+    widths
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn printed(room: Option<usize>, rows: &[[&str; 3]]) -> String {
+        let (mut table, mut out) = (Table::new(room), Vec::new());
+        for row in rows {
+            table.push(&mut out, &row.map(str::to_owned)).unwrap();
+        }
+        table.flush(&mut out).unwrap();
+        String::from_utf8(out).unwrap()
+    }
+
+    #[test]
+    fn wide_characters_stay_aligned() {
+        let text = printed(None, &[["id", "name", "n"], ["1", "東京都", "2"]]);
+        assert_eq!(text, "id  name    n\n1   東京都  2\n");
+    }
+
+    #[test]
+    fn a_narrow_terminal_cuts_the_widest_column_but_never_the_id() {
+        let (id, note) = ("i".repeat(30), "n".repeat(30));
+        let text = printed(Some(55), &[[&id, &note, "x"]]);
+        assert_eq!(text, format!("{id}  {}…  x\n", &note[..19]));
+    }
+}

@@ -1,0 +1,75 @@
+//! Talks to the person, on standard error: warnings and questions.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, IsTerminal, Write};
+
+use asm_generated::__private::printable;
+use asm_generated::Secret;
+
+use crate::failure::{Exit, Failure, Result};
+use crate::input;
+
+const KEYBOARD: &str = if cfg!(windows) { "CONIN$" } else { "/dev/tty" };
+
+/// Prints one line, in which no escape acts.
+pub fn say(line: &str) {
+    // Where standard error is closed, there is no one left to tell.
+    let _ = writeln!(io::stderr(), "{}", printable(line));
+}
+
+pub fn warn(message: &str) {
+    say(&format!("warning: {message}"));
+}
+
+/// Whether someone is there to answer. They still are while a body is piped in.
+pub fn is_attended() -> bool {
+    io::stderr().is_terminal() && (io::stdin().is_terminal() || input::stdin_is_taken())
+}
+
+pub fn ask_secret(label: &str) -> Result<Secret> {
+    let answer = rpassword::prompt_password(format!("{}: ", printable(label)))
+        .map_err(|error| Failure::usage(format!("cannot read from the terminal: {error}")))?;
+    if answer.is_empty() {
+        return Err(Failure::usage("nothing was typed, so nothing was sent"));
+    }
+    Ok(answer.into())
+}
+
+/// Goes on only if the person agrees to what `warning` describes.
+pub fn confirm(warning: &str) -> Result<()> {
+    let refused = |message: String| Failure::new(Exit::NotConfirmed, message);
+    let unattended = || refused(format!("{warning}; without a terminal it needs --yes"));
+    if !is_attended() {
+        return Err(unattended());
+    }
+    let answer = ask(&format!("{warning}.\nSend it? [y/N] ")).map_err(|_| unattended())?;
+    match answer.trim().to_lowercase().as_str() {
+        "y" | "yes" => Ok(()),
+        _ => Err(refused("not confirmed, so nothing was sent".to_owned())),
+    }
+}
+
+fn ask(question: &str) -> io::Result<String> {
+    let mut keyboard: Box<dyn BufRead> = if io::stdin().is_terminal() {
+        Box::new(io::stdin().lock())
+    } else {
+        Box::new(BufReader::new(File::open(KEYBOARD)?))
+    };
+    let lines: Vec<_> = question.lines().map(printable).collect();
+    write!(io::stderr(), "{}", lines.join("\n"))?;
+    let mut answer = String::new();
+    if keyboard.read_line(&mut answer)? == 0 {
+        say("");
+    }
+    Ok(answer)
+}
+
+/// Ends a message about a name that is not among `known`.
+pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    let name = name.to_lowercase();
+    let scored = known.map(|it| (strsim::jaro_winkler(&name, &it.to_lowercase()), it));
+    match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
+        Some((score, nearest)) if score > 0.8 => format!("; did you mean `{nearest}`?"),
+        _ => String::new(),
+    }
+}

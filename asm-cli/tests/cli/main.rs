@@ -1,0 +1,11 @@
+//! Drives the built `asm` against the simulator.
+
+mod api;
+mod audit;
+mod bodies;
+mod calls;
+mod downloads;
+mod jobs;
+mod logins;
+mod output;
+mod support;
