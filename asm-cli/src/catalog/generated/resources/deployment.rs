@@ -157,7 +157,7 @@ pub static RESOURCE: Resource = Resource {
             },
             repeatable: true,
             destructive: true,
-            note: "Whether this alone frees the hardware on 8.3 is unknown. The alternative is an update with `teardown` set.",
+            note: "On 8.3 this may leave the devices configured. An update with `teardown` set is the other way to take a deployment down.",
             ids: &[
                 Parameter {
                     required: true,

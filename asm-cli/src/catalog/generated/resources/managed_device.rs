@@ -129,7 +129,7 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            note: "Only the statuses are legible, and they match this route of the successor, whose example joins the ids with commas.",
+            note: "Only the statuses are legible, and they match this route of the successor. Its sample request has all the ids in one comma-separated value.",
             query: &[Parameter::new::<Vec<String>>("deviceId", "device-id")],
             ..Operation::PLAIN
         },
