@@ -107,9 +107,9 @@ impl DeploymentApi<'_> {
     /// Statuses: 204 The call worked, and the reply is empty. (successor); 500 The appliance could
     /// not do it. (successor).
     ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor). Whether this
-    /// alone frees the hardware on 8.3 is unknown. The alternative is an update with `teardown`
-    /// set.
+    /// Weak evidence: path (earlier-guide), method (successor), reply (successor). On 8.3 this may
+    /// leave the devices configured. An update with `teardown` set is the other way to take a
+    /// deployment down.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {

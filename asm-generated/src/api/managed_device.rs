@@ -93,8 +93,8 @@ impl ManagedDeviceApi<'_> {
     /// There is no such item.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor). Only the statuses
-    /// are legible, and they match this route of the successor, whose example joins the ids with
-    /// commas.
+    /// are legible, and they match this route of the successor. Its sample request has all the ids
+    /// in one comma-separated value.
     ///
     /// Differs from the guide. The table of its statuses has no number.
     ///

@@ -113,6 +113,7 @@ static TABLE: rt::Table = rt::Table::new(
         ],
     )
     .also_roots(&["PFXMRestException"]);
+
 rt::model!(
     AsmDetailedMessageList,
     TABLE,

@@ -487,6 +487,7 @@ static TABLE: rt::UnionTable = rt::UnionTable::new(
         ],
     )
     .xml_suffix("Credential");
+
 rt::union!(
     Credential,
     TABLE,

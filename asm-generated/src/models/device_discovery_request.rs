@@ -192,6 +192,7 @@ static TABLE: rt::Table = rt::Table::new(
         ],
     )
     .also_roots(&["DiscoverIPRangeDeviceRequest"]);
+
 rt::model!(
     DeviceDiscoveryRequest,
     TABLE,

@@ -50,4 +50,5 @@ static TABLE: rt::Table = rt::Table::new(
         ],
     )
     .also_roots(&["DiscoverIPRangeDeviceRequests"]);
+
 rt::model!(DeviceDiscoveryRequests, TABLE, 0 => discover_ip_range_device_requests);

@@ -36,7 +36,7 @@ pub struct ServiceTemplateSetting {
     pub generated: Option<bool>,
     /// Sent as `required`.
     pub required: Option<bool>,
-    /// Always text, whatever the type. A network setting holds JSON. Sent as `value`.
+    /// Numbers and booleans are spelt out as text here, and network configurations as JSON. Sent as `value`.
     pub value: Option<String>,
     /// Sent as `id`.
     pub id: Option<String>,

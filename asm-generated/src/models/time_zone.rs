@@ -93,6 +93,7 @@ static TABLE: rt::Table = rt::Table::new(
         ],
     )
     .also_roots(&["TimeZoneInfo", "TimeZone"]);
+
 rt::model!(
     TimeZone,
     TABLE,

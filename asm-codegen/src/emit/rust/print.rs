@@ -41,7 +41,7 @@ fn starts_paragraph(previous: &str, line: &str) -> bool {
     let ends_item = !previous.starts_with([' ', '/']) && previous.ends_with([';', '}']);
     let is_import = |line: &str| line.starts_with("use ") || line == "};";
     let stays_together = (is_import(previous) && is_import(line)) || previous.starts_with("mod ");
-    ends_item && !stays_together
+    (ends_item && !stays_together) || line.starts_with("rt::")
 }
 
 /// prettyplease takes a type inside an attribute for a comparison, and prints `Vec < T >`.
