@@ -1,0 +1,54 @@
+//! Fills a template, deploys it on a simulated appliance, waits, and removes the deployment.
+
+use std::error::Error;
+use std::time::Duration;
+
+use asm_generated::Client;
+
+/// The simulator moves on with every poll. Against an appliance, keep the default.
+const INTERVAL: Duration = Duration::from_millis(50);
+
+pub(crate) async fn run(asm: &Client) -> Result<(), Box<dyn Error>> {
+    let mut template = asm
+        .service_template()
+        .find_by_name("Two-node ESXi cluster")
+        .await?;
+    for setting in template.missing_settings() {
+        println!("needed: {setting}");
+    }
+    for (server, host_name) in [("Server 1", "esx-01"), ("Server 2", "esx-02")] {
+        template.set_setting(server, "asm::server", "os_host_name", host_name)?;
+        template.set_setting(server, "asm::server", "admin_password", "a secret")?;
+    }
+
+    let deployments = asm.deployment();
+    let started = deployments
+        .create(&template.into_deployment("Web tier"))
+        .send()
+        .await?;
+    let id = started.id.ok_or("the deployment has no id")?;
+    deployments
+        .wait_until_deployed(&id)
+        .interval(INTERVAL)
+        .on_progress(|progress| println!("status: {}", progress.status().unwrap_or("none")))
+        .wait()
+        .await?;
+
+    deployments.delete(&id).send().await?;
+    deployments
+        .wait_until_removed(&id)
+        .interval(INTERVAL)
+        .wait()
+        .await?;
+    println!("removed");
+    Ok(())
+}
+
+#[tokio::main]
+async fn main() -> Result<(), Box<dyn Error>> {
+    let simulator = asm_sim::Simulator::start()?;
+    run(&Client::builder(simulator.url())
+        .login("admin", "admin")
+        .build()?)
+    .await
+}

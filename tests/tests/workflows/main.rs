@@ -1,0 +1,13 @@
+//! The guide's jobs, end to end against the simulator.
+
+mod examples;
+mod templates;
+
+use asm_generated::Client;
+use asm_sim::Simulator;
+
+fn start() -> (Client, Simulator) {
+    let simulator = Simulator::start().unwrap();
+    let client = Client::builder(simulator.url()).login("admin", "admin");
+    (client.build().unwrap(), simulator)
+}

@@ -1,0 +1,151 @@
+//! The handwritten conveniences for templates.
+
+use asm_generated::models::{Deployment, ServiceTemplate};
+use asm_generated::{ErrorKind, Model};
+use asm_sim::{Fault, Reply};
+
+use crate::start;
+
+fn template() -> ServiceTemplate {
+    let json = r#"{"unknown": 1.50, "components": [
+        {"id": "c1", "name": "Server", "resources": [{"id": "asm::server", "parameters": [
+            {"id": "os_host_name", "requiredAtDeployment": true, "value": " "},
+            {"id": "ip_source", "requiredAtDeployment": true, "value": "dhcp"},
+            {"id": "ip", "requiredAtDeployment": true,
+             "dependencyTarget": "ip_source", "dependencyValue": "manual,static"},
+            {"id": "gateway", "requiredAtDeployment": true,
+             "dependencies": [{"dependencyTarget": "ip_source", "dependencyValue": "static"}]},
+            {"id": "orphan", "requiredAtDeployment": true,
+             "dependencyTarget": "absent", "dependencyValue": "true"},
+            {"id": "comment", "required": true}]}]},
+        {"id": "c2", "name": "Server"}]}"#;
+    ServiceTemplate::from_json(json).unwrap()
+}
+
+fn missing(template: &ServiceTemplate) -> Vec<String> {
+    template
+        .missing_settings()
+        .into_iter()
+        .map(|it| it.id)
+        .collect()
+}
+
+#[test]
+fn missing_settings_follow_their_dependencies() {
+    let mut template = template();
+    assert_eq!(missing(&template), ["os_host_name", "orphan"]);
+    template
+        .set_setting("c1", "asm::server", "ip_source", "static")
+        .unwrap();
+    assert_eq!(
+        missing(&template),
+        ["os_host_name", "ip", "gateway", "orphan"]
+    );
+}
+
+#[test]
+fn a_missing_setting_says_how_to_set_it() {
+    let mut template = template();
+    assert_eq!(
+        template.missing_settings()[0].to_string(),
+        "Server / asm::server / os_host_name"
+    );
+    for it in template.missing_settings() {
+        template
+            .set_setting(&it.component, &it.resource, &it.id, "x")
+            .unwrap();
+    }
+    assert_eq!(template.missing_settings(), []);
+}
+
+#[test]
+fn a_wrong_address_names_the_nearest_and_changes_nothing() {
+    let cases = [
+        (
+            ["c1", "asm::server", "os_hostname"],
+            r#"no setting "os_hostname"; the nearest is "os_host_name""#,
+        ),
+        (
+            ["c1", "asm:server", "ip"],
+            r#"no resource "asm:server"; the nearest is "asm::server""#,
+        ),
+        (
+            ["Sever", "asm::server", "ip"],
+            r#"no component "Sever"; the nearest is "Server""#,
+        ),
+        (
+            ["Server", "asm::server", "ip"],
+            r#"has 2 components called "Server""#,
+        ),
+        (
+            ["c2", "asm::server", "ip"],
+            r#"the component "c2" has no resource"#,
+        ),
+    ];
+    for ([component, resource, id], expected) in cases {
+        let mut edited = template();
+        let error = edited
+            .set_setting(component, resource, id, "x")
+            .unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidInput);
+        assert!(error.to_string().contains(expected), "{error}");
+        assert_eq!(edited, template());
+    }
+}
+
+#[test]
+fn a_deployment_carries_the_whole_template() {
+    let json = template().into_deployment("Web").to_json().unwrap();
+    assert!(json.contains("1.50"), "{json}");
+    let deployment = Deployment::from_json(&json).unwrap();
+    assert_eq!(deployment.service_template.as_deref(), Some(&template()));
+}
+
+#[tokio::test]
+async fn a_template_is_found_by_its_exact_name() {
+    let (asm, _simulator) = start();
+    let templates = asm.service_template();
+    let with_comma = template().with_template_name("Web, small");
+    templates.create(&with_comma).send().await.unwrap();
+    assert_eq!(
+        templates
+            .find_by_name("Web, small")
+            .await
+            .unwrap()
+            .components()
+            .len(),
+        2
+    );
+    assert!(
+        templates
+            .find_by_name_blocking("Two-node ESXi cluster")
+            .is_ok()
+    );
+
+    let error = templates
+        .find_by_name("Two-node ESX cluster")
+        .await
+        .unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::NotFound);
+    assert!(
+        error
+            .to_string()
+            .contains(r#"nearest is "Two-node ESXi cluster""#),
+        "{error}"
+    );
+}
+
+#[tokio::test]
+async fn two_templates_of_one_name_are_not_chosen_between() {
+    let (asm, simulator) = start();
+    let twins = r#"[{"id": "1", "templateName": "A"}, {"id": "2", "templateName": "A"}]"#;
+    let reply = Fault::reply(Reply::new(200).json(twins));
+    simulator
+        .inject(reply.on("GET /ServiceTemplate").times(1))
+        .unwrap();
+    let error = asm.service_template().find_by_name("A").await.unwrap_err();
+    assert!(
+        error.to_string().contains("2 templates are named"),
+        "{error}"
+    );
+}
