@@ -15,15 +15,15 @@ const REPEATS: u32 = 40;
 pub fn measure() -> anyhow::Result<()> {
     let json = sample::deployment()?;
     let ours = Deployment::from_json(&json)?;
-    let peer: PeerDeployment = serde_json::from_slice(&json)?;
+    let peer: PeerDeployment = serde_json::from_str(&json)?;
     let xml = ours.to_xml()?;
     let mut rounds = Vec::new();
     for _ in 0..ROUNDS {
         rounds.push([
             seconds(|| Deployment::from_json(black_box(&json)))?,
-            seconds(|| serde_json::from_slice::<PeerDeployment>(black_box(&json)))?,
+            seconds(|| serde_json::from_str::<PeerDeployment>(black_box(&json)))?,
             seconds(|| black_box(&ours).to_json())?,
-            seconds(|| serde_json::to_vec(black_box(&peer)))?,
+            seconds(|| serde_json::to_string(black_box(&peer)))?,
             seconds(|| Deployment::from_xml(black_box(&xml)))?,
         ]);
     }

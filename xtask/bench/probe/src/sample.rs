@@ -8,27 +8,27 @@ use serde_json::{Value, json};
 /// The size of the captured Deployment without its layout.
 const CAPTURE_BYTES: usize = 167_000;
 
-pub fn deployment() -> anyhow::Result<Vec<u8>> {
+pub fn deployment() -> anyhow::Result<String> {
     let Some(folder) = std::env::var_os("ASM_CAPTURES") else {
         return Ok(made());
     };
     let path = Path::new(&folder).join("powerflex-deployment.json");
-    let text = std::fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+    let text = std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
     Ok(without_layout(&text))
 }
 
 /// Keeps the order of the keys, which a round trip through `serde_json::Value` would not.
-fn without_layout(json: &[u8]) -> Vec<u8> {
+fn without_layout(json: &str) -> String {
     let (mut in_string, mut escaped) = (false, false);
-    let is_content = |byte: &u8| {
-        in_string ^= *byte == b'"' && !escaped;
-        escaped = *byte == b'\\' && !escaped;
-        in_string || !byte.is_ascii_whitespace()
+    let is_content = |c: &char| {
+        in_string ^= *c == '"' && !escaped;
+        escaped = *c == '\\' && !escaped;
+        in_string || !c.is_ascii_whitespace()
     };
-    json.iter().copied().filter(is_content).collect()
+    json.chars().filter(is_content).collect()
 }
 
-fn made() -> Vec<u8> {
+fn made() -> String {
     let count = CAPTURE_BYTES / component(0).to_string().len();
     let deployment = json!({
         "id": "made-1",
@@ -40,7 +40,7 @@ fn made() -> Vec<u8> {
             "components": (0..count).map(component).collect::<Value>(),
         },
     });
-    deployment.to_string().into_bytes()
+    deployment.to_string()
 }
 
 fn component(number: usize) -> Value {
