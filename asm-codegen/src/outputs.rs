@@ -14,6 +14,8 @@ pub fn workspace(api: &Api, root: &Path) -> Result<Vec<Output>, Error> {
     outputs.push(into(&root.join("asm-sim/src"), emit::sim::files(api)));
     let catalog = root.join("asm-cli/src/catalog/generated");
     outputs.push(into(&catalog, emit::catalog::files(api)?));
+    let glue = root.join("tests/tests/conformance/generated");
+    outputs.push(into(&glue, emit::conformance::files(api)?));
     Ok(outputs)
 }
 

@@ -1,1 +1,5 @@
-//! Crate.
+//! The tests are under `tests/` and the examples under `examples/`. This library only runs the code in the docs.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/testing.md")]
+struct Testing;

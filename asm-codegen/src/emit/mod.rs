@@ -1,6 +1,7 @@
 //! The outputs. Each emitter is a pure function from the lowered API to files.
 
 pub mod catalog;
+pub mod conformance;
 pub mod openapi;
 mod prose;
 pub mod reference;

@@ -121,6 +121,14 @@ mod tests {
     }
 
     #[test]
+    fn every_seeded_item_has_an_id_of_its_own() {
+        let mut centre = DataCentre::seeded(&Builder::default(), fastrand::Rng::with_seed(1));
+        for (model, items) in &SEED.items {
+            assert_eq!(centre.all(model).iter().count(), items.len(), "{model}");
+        }
+    }
+
+    #[test]
     fn the_seed_holds_only_what_the_spec_lists() {
         let centre = DataCentre::seeded(&Builder::default(), fastrand::Rng::with_seed(1));
         for (key, all) in &centre.collections {

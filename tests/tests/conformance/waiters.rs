@@ -1,0 +1,85 @@
+//! Each waiter against each status that the spec knows.
+
+use asm_codegen::spec::{Reason, TypeRef, Waiter};
+use asm_generated::{ErrorKind, Format};
+use asm_sim::Reply;
+use serde_json::{Value, json};
+
+use crate::example::Example;
+use crate::generated::calls::WAITERS;
+use crate::inputs::Inputs;
+use crate::rig::{Rig, case};
+use crate::source::{SPEC, assert_covered, properties};
+
+const EXPLANATION: &str = "The disk is missing";
+
+fn poll_reply(waiter: &Waiter, status: &str) -> Reply {
+    let mut body = waiter.reason.as_ref().map_or_else(|| json!({}), explained);
+    body[&waiter.status] = json!(status);
+    Reply::new(200).json(body.to_string())
+}
+
+fn explained(reason: &Reason) -> Value {
+    let mut entry = json!(reason.only);
+    entry[&reason.text] = json!(EXPLANATION);
+    match &reason.list {
+        Some(list) => json!({ list: [entry] }),
+        None => entry,
+    }
+}
+
+/// Those of the status's type, an unlisted one among them, and those that the waiter names.
+fn statuses(waiter: &Waiter, polled: &Option<TypeRef>) -> Vec<String> {
+    let model = &SPEC.models[&polled.as_ref().unwrap().to_string()];
+    let status = properties(model)
+        .into_iter()
+        .find(|(wire, _)| *wire == waiter.status);
+    let examples = Example::each(&status.unwrap().1.ty, "status");
+    let named = waiter.success.iter().chain(&waiter.failure).cloned();
+    examples.iter().map(Example::to_text).chain(named).collect()
+}
+
+#[test]
+fn every_waiter_has_a_case() {
+    let resources = SPEC.resources.iter();
+    let in_spec =
+        resources.flat_map(|(name, it)| it.waiters.keys().map(move |key| format!("{name}.{key}")));
+    assert_covered("waiters", in_spec, WAITERS.iter().map(|it| it.key));
+}
+
+#[test]
+fn each_status_ends_the_wait_or_lets_it_go_on() {
+    let rig = Rig::new();
+    let client = rig.client(Format::Json);
+    for (name, resource) in &SPEC.resources {
+        for (key, waiter) in &resource.waiters {
+            let (case, poll) = (
+                case(WAITERS, &format!("{name}.{key}")),
+                &resource.operations[&waiter.poll],
+            );
+            let end = match waiter.success.first() {
+                Some(status) if !waiter.gone => poll_reply(waiter, status),
+                _ => Reply::error(404, "Gone"),
+            };
+            for status in statuses(waiter, &poll.returns) {
+                let context = format!("{} at {status}", case.key);
+                rig.script(poll, &[poll_reply(waiter, &status), end.clone()]);
+                let outcome = rig.call(&client, case, &Inputs::required(poll));
+                if waiter.failure.contains(&status) {
+                    let error = outcome.expect_err(&context);
+                    assert_eq!(error.kind(), ErrorKind::JobFailed, "{context}");
+                    let is_explained = error.to_string().contains(EXPLANATION);
+                    assert_eq!(is_explained, waiter.reason.is_some(), "{context}: {error}");
+                } else {
+                    outcome.expect(&context);
+                    let polls = if waiter.success.contains(&status) {
+                        1
+                    } else {
+                        2
+                    };
+                    assert_eq!(rig.sim.requests().len(), polls, "{context}");
+                }
+            }
+        }
+    }
+}
