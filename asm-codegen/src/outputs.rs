@@ -11,6 +11,7 @@ use crate::write::Output;
 pub fn workspace(api: &Api, root: &Path) -> Result<Vec<Output>, Error> {
     let mut outputs = vec![client(api, &root.join("asm-generated"), "../asm-runtime")?];
     outputs.extend(documents(api, &root.join("docs"))?);
+    outputs.push(into(&root.join("spec"), emit::schema::files()));
     outputs.push(into(&root.join("asm-sim/src"), emit::sim::files(api)));
     let catalog = root.join("asm-cli/src/catalog/generated");
     outputs.push(into(&catalog, emit::catalog::files(api)?));
@@ -23,12 +24,9 @@ pub fn workspace(api: &Api, root: &Path) -> Result<Vec<Output>, Error> {
 pub fn standalone(api: &Api, folder: &Path, runtime: &Path) -> Result<Vec<Output>, Error> {
     let mut outputs = vec![client(api, folder, &runtime.to_string_lossy())?];
     outputs.extend(documents(api, &folder.join("docs"))?);
+    // The spec's folder is the user's input, and may be read-only.
+    outputs.push(into(&folder.join("docs"), emit::schema::files()));
     Ok(outputs)
-}
-
-/// The JSON Schema that the files of the spec in `folder` name for their editor.
-pub fn schema(folder: &Path) -> Output {
-    into(folder, emit::schema::files())
 }
 
 fn client(api: &Api, folder: &Path, runtime_path: &str) -> Result<Output, Error> {
@@ -45,7 +43,10 @@ fn client(api: &Api, folder: &Path, runtime_path: &str) -> Result<Output, Error>
 fn documents(api: &Api, folder: &Path) -> Result<Vec<Output>, Error> {
     Ok(vec![
         into(folder, emit::openapi::files(api)?),
-        into(&folder.join("reference"), emit::reference::files(api)?),
+        Output {
+            exclusive: &["", "resources"],
+            ..into(&folder.join("reference"), emit::reference::files(api)?)
+        },
     ])
 }
 

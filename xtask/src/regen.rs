@@ -22,16 +22,14 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
-    let spec_folder = arguments.spec.unwrap_or_else(own_spec);
-    let spec = asm_codegen::load(&spec_folder)?;
+    let spec = asm_codegen::load(&arguments.spec.unwrap_or_else(own_spec))?;
     let api = asm_codegen::lower(&spec);
-    let mut outputs = match &arguments.out {
+    let outputs = match &arguments.out {
         Some(folder) if !is_own_client(folder) => {
             outputs::standalone(&api, folder, &root().join("asm-runtime"))?
         }
         _ => outputs::workspace(&api, &root())?,
     };
-    outputs.push(outputs::schema(&spec_folder));
     let changes = write::plan(outputs)?;
     if arguments.check {
         return Ok(report_differences(&changes));

@@ -21,9 +21,10 @@ mod union;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
+use rayon::prelude::*;
 
 use super::{Error, File};
-use crate::ir::{Api, Evidence};
+use crate::ir::{Api, Enum, Evidence, Model, Resource, Union};
 
 pub(crate) use print::print;
 pub(crate) use resource::rule as wait_rule;
@@ -39,27 +40,42 @@ pub struct Surroundings {
 
 /// The files of the crate, relative to its folder.
 pub fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>, Error> {
+    let mut parts = vec![Part::Client, Part::Resources, Part::Models];
+    parts.extend(api.resources.iter().map(Part::Resource));
+    parts.extend(api.models.values().map(Part::Model));
+    parts.extend(api.unions.values().map(Part::Union));
+    parts.extend(api.enums.values().map(Part::Enum));
     let mut files = manifest::files(api, surroundings)?;
-    let mut add = |path: &str, tokens: TokenStream| -> Result<(), Error> {
-        files.push(File::new(format!("src/{path}.rs"), print(tokens)?));
-        Ok(())
-    };
-    add("client", index::client(api))?;
-    add("api/mod", index::resources(api))?;
-    add("models/mod", index::models(api))?;
-    for it in &api.resources {
-        add(&format!("api/{}", it.name), resource::file(api, it))?;
-    }
-    for it in api.models.values() {
-        add(&format!("models/{}", it.item.module), model::file(it))?;
-    }
-    for it in api.unions.values() {
-        add(&format!("models/{}", it.item.module), union::file(api, it))?;
-    }
-    for it in api.enums.values() {
-        add(&format!("models/{}", it.item.module), enumeration::file(it))?;
-    }
+    // Parsing and printing take most of regen's time, and no file depends on another.
+    let printed: Result<Vec<File>, Error> = parts.par_iter().map(|part| part.file(api)).collect();
+    files.extend(printed?);
     Ok(files)
+}
+
+/// What one Rust file is made from.
+enum Part<'a> {
+    Client,
+    Resources,
+    Models,
+    Resource(&'a Resource),
+    Model(&'a Model),
+    Union(&'a Union),
+    Enum(&'a Enum),
+}
+
+impl Part<'_> {
+    fn file(&self, api: &Api) -> Result<File, Error> {
+        let (folder, name, tokens) = match *self {
+            Self::Client => ("src", "client", index::client(api)),
+            Self::Resources => ("src/api", "mod", index::resources(api)),
+            Self::Models => ("src/models", "mod", index::models(api)),
+            Self::Resource(it) => ("src/api", &*it.name, resource::file(api, it)),
+            Self::Model(it) => ("src/models", &*it.item.module, model::file(it)),
+            Self::Union(it) => ("src/models", &*it.item.module, union::file(api, it)),
+            Self::Enum(it) => ("src/models", &*it.item.module, enumeration::file(it)),
+        };
+        Ok(File::new(format!("{folder}/{name}.rs"), print(tokens)?))
+    }
 }
 
 /// An identifier for a name that `check` has found valid.

@@ -23,10 +23,10 @@ pub fn write(source: &Path, destination: &Path) -> anyhow::Result<()> {
         fs::remove_dir_all(destination)?;
     }
     fs::create_dir_all(destination)?;
-    for (number, text) in shared.iter().enumerate() {
-        fs::write(destination.join(format!("shared-{number}.yaml")), text)?;
+    for (number, text) in texts.iter().enumerate() {
+        fs::write(destination.join(format!("0-{number}.yaml")), text)?;
     }
-    for copy in 0..COPIES {
+    for copy in 1..COPIES {
         for (number, text) in repeated.iter().enumerate() {
             let text = type_names.replace_all(text, format!("${{0}}V{copy}"));
             let text = resource_key.replace_all(&text, format!("${{1}}_v{copy}:"));
