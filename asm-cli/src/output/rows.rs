@@ -58,6 +58,11 @@ impl Rows {
     pub fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {
         self.header(out)?;
         self.flush(out)?;
+        let shown = self.table.as_ref().and_then(Table::shown_columns);
+        if let Some(left_out @ [_, ..]) = shown.and_then(|shown| self.columns.get(shown..)) {
+            let names = left_out.join(", ");
+            terminal::say(&format!("(no room for {names}; see --columns)"));
+        }
         for column in self.unseen.iter().filter(|_| !self.example.is_empty()) {
             let nearest = suggestion(column, self.example.iter().map(String::as_str));
             terminal::warn(&format!("no item has a value for `{column}`{nearest}"));

@@ -8,7 +8,7 @@ use console::{measure_text_width, truncate_str};
 /// How many rows are held back to measure the columns. A later, wider cell pushes its row aside.
 const MEASURED_ROWS: usize = 200;
 /// No column is cut narrower than this.
-const NARROWEST: usize = 16;
+const NARROWEST: usize = 14;
 const GAP: usize = 2;
 
 pub struct Table {
@@ -42,6 +42,11 @@ impl Table {
         Ok(())
     }
 
+    /// How many columns there was room for, once rows are printed.
+    pub fn shown_columns(&self) -> Option<usize> {
+        self.widths.as_ref().map(Vec::len)
+    }
+
     pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
         let widths = (self.widths).get_or_insert_with(|| measure(&self.held, self.room));
         for row in self.held.drain(..) {
@@ -62,7 +67,7 @@ impl Table {
     }
 }
 
-/// Narrows the widest columns until the table fits. The first holds the id, which is never cut.
+/// The widths of the columns that are shown. The first holds the id, which is never cut.
 fn measure(rows: &[Vec<String>], room: Option<usize>) -> Vec<Width> {
     let widest = |column: usize| {
         rows.iter()
@@ -75,17 +80,28 @@ fn measure(rows: &[Vec<String>], room: Option<usize>) -> Vec<Width> {
             is_cut: false,
         })
         .collect();
-    let total: usize = widths.iter().map(|width| width.cells + GAP).sum();
-    for _ in room.map_or(total, |room| room + GAP)..total {
-        match widths.iter_mut().skip(1).max_by_key(|width| width.cells) {
-            Some(width) if width.cells > NARROWEST => {
-                width.cells -= 1;
-                width.is_cut = true;
-            }
-            _ => break,
+    let Some(room) = room else { return widths };
+    loop {
+        if let Some(fitted) = narrowed(widths.clone(), room) {
+            return fitted;
         }
+        if widths.len() <= 1 {
+            return widths;
+        }
+        widths.pop();
     }
-    widths
+}
+
+/// Narrows the widest columns until all fit, if that leaves them readable.
+fn narrowed(mut widths: Vec<Width>, room: usize) -> Option<Vec<Width>> {
+    let total: usize = widths.iter().map(|width| width.cells + GAP).sum();
+    for _ in room + GAP..total {
+        let widest = widths.iter_mut().skip(1).max_by_key(|width| width.cells);
+        let widest = widest.filter(|width| width.cells > NARROWEST)?;
+        widest.cells -= 1;
+        widest.is_cut = true;
+    }
+    Some(widths)
 }
 
 #[cfg(test)]
@@ -108,9 +124,11 @@ mod tests {
     }
 
     #[test]
-    fn a_narrow_terminal_cuts_the_widest_column_but_never_the_id() {
+    fn a_narrow_terminal_cuts_and_then_drops_columns_but_never_the_id() {
         let (id, note) = ("i".repeat(30), "n".repeat(30));
         let text = printed(Some(55), &[[&id, &note, "x"]]);
         assert_eq!(text, format!("{id}  {}…  x\n", &note[..19]));
+        let text = printed(Some(47), &[[&id, &note, "x"]]);
+        assert_eq!(text, format!("{id}  {}…\n", &note[..14]));
     }
 }
