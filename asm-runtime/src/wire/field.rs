@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::{self, Debug};
 
-use super::{DateTime, EnumTable, Extras, Secret, Table, UnionTable, Value};
+use super::{DateTime, EnumTable, Extras, Fields, Secret, Table, UnionTable, Value};
 
 /// Makes an empty model of a type that is chosen at run time.
 pub type Factory = fn() -> Box<dyn Record>;
@@ -165,6 +165,8 @@ pub trait Record: Field + Debug + Any {
     fn slot(&self, position: usize) -> &dyn Slot;
     /// The same, to change.
     fn slot_mut(&mut self, position: usize) -> &mut dyn Slot;
+    /// Hands each field to the JSON writer.
+    fn write_fields(&self, fields: &mut Fields<'_>);
     /// What it has no field for.
     fn extras(&self) -> &Extras;
     /// The same, to change.

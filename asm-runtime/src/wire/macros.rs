@@ -84,6 +84,10 @@ macro_rules! __wire_model {
                 }
             }
             #[inline]
+            fn write_fields(&self, _fields: &mut $crate::__private::wire::Fields<'_>) {
+                $(_fields.put($position, &self.$field);)*
+            }
+            #[inline]
             fn extras(&self) -> &$crate::__private::wire::Extras {
                 &self.extras
             }

@@ -10,17 +10,32 @@ const HIGH_BITS: u64 = ONES << 7;
 pub(super) fn plain_end(bytes: &[u8], start: usize) -> usize {
     let mut position = start;
     while let Some(chunk) = bytes[position..].first_chunk() {
-        let word = u64::from_le_bytes(*chunk);
-        let below = |word: u64, limit: u64| word.wrapping_sub(ONES * limit) & !word;
-        let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-        let hits = (below(word, 0x20) | equal(b'"') | equal(b'\\')) & HIGH_BITS;
-        if hits != 0 {
-            return position + hits.trailing_zeros() as usize / 8;
+        let plain = plain_bytes(u64::from_le_bytes(*chunk));
+        if plain < 8 {
+            return position + plain;
         }
         position += 8;
     }
-    let is_plain = |byte: &&u8| !matches!(byte, 0..0x20 | b'"' | b'\\');
-    position + bytes[position..].iter().take_while(is_plain).count()
+    let rest = &bytes[position..];
+    match bytes.last_chunk() {
+        // The zeros that are shifted in count as control characters, and so end the search.
+        Some(chunk) if !rest.is_empty() => {
+            position + plain_bytes(u64::from_le_bytes(*chunk) >> (64 - 8 * rest.len()))
+        }
+        _ => {
+            let is_plain = |byte: &&u8| !matches!(byte, 0..0x20 | b'"' | b'\\');
+            position + rest.iter().take_while(is_plain).count()
+        }
+    }
+}
+
+/// How many of a word's bytes, from the lowest, need no escape.
+#[inline]
+fn plain_bytes(word: u64) -> usize {
+    let below = |word: u64, limit: u64| word.wrapping_sub(ONES * limit) & !word;
+    let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+    let hits = (below(word, 0x20) | equal(b'"') | equal(b'\\')) & HIGH_BITS;
+    hits.trailing_zeros() as usize / 8
 }
 
 /// The character that the escape at the start of `bytes` stands for, and the escape's length.

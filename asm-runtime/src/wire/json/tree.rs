@@ -58,9 +58,31 @@ pub(in crate::wire) fn key(name: &str) -> String {
     out
 }
 
+/// Whether an object or a list was just opened, so that no comma is due.
+#[inline]
+fn is_at_start(out: &str) -> bool {
+    matches!(out.as_bytes().last(), Some(b'{' | b'['))
+}
+
+#[inline]
+pub(super) fn push_comma(out: &mut String) {
+    if !is_at_start(out) {
+        out.push(',');
+    }
+}
+
+/// Appends text that starts with a comma, without it if none is due.
+#[inline]
+pub(super) fn push_parts(out: &mut String, parts: &str) {
+    match is_at_start(out) {
+        true => out.push_str(parts.strip_prefix(',').unwrap_or(parts)),
+        false => out.push_str(parts),
+    }
+}
+
 #[inline]
 pub(super) fn push_key(out: &mut String, name: &str) {
-    out.push(',');
+    push_comma(out);
     push_string(out, name);
     out.push(':');
 }
@@ -72,7 +94,6 @@ pub(in crate::wire) fn push_member(out: &mut String, name: &str, value: &Value) 
 }
 
 pub(in crate::wire) fn push_value(out: &mut String, value: &Value) {
-    let start = out.len();
     match &value.0 {
         Node::Null => out.push_str("null"),
         Node::Boolean(value) => out.push_str(scalar::boolean_text(*value)),
@@ -80,29 +101,19 @@ pub(in crate::wire) fn push_value(out: &mut String, value: &Value) {
         Node::Text(text) => push_string(out, text),
         Node::Secret(secret) => push_string(out, secret.expose()),
         Node::List(items) => {
+            out.push('[');
             for item in items {
-                out.push(',');
+                push_comma(out);
                 push_value(out, item);
             }
-            enclose(out, start, "[", ']');
+            out.push(']');
         }
         Node::Object(members) => {
+            out.push('{');
             for (name, member) in members {
                 push_member(out, name, member);
             }
-            enclose(out, start, "{", '}');
+            out.push('}');
         }
     }
-}
-
-/// Brackets the parts written since `start`. Each began with a comma, so that none had to know
-/// whether it was the first; the first comma becomes the opening bracket.
-#[inline]
-pub(super) fn enclose(out: &mut String, start: usize, opening: &str, closing: char) {
-    if out.len() == start {
-        out.push_str(opening);
-    } else {
-        out.replace_range(start..=start, opening);
-    }
-    out.push(closing);
 }

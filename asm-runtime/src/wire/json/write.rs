@@ -2,14 +2,14 @@
 
 use super::layout::indent;
 use super::strings::push_string;
-use super::tree::{enclose, push_key, push_member, push_value};
+use super::tree::{push_comma, push_key, push_member, push_parts, push_value};
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::member::implied_tag;
 use crate::wire::scalar::{self, Form};
 use crate::wire::table::Index;
 use crate::wire::{
-    Extras, Format, List, MAX_DEPTH, Map, REDACTED, Record, Result, Stage, Style, Value, View,
-    WireError, is_secret_name, is_secret_property,
+    Extras, Field, Format, List, MAX_DEPTH, Map, REDACTED, Record, Result, Stage, Style, Value,
+    View, WireError, is_secret_name, is_secret_property,
 };
 
 pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
@@ -30,6 +30,66 @@ struct Writer {
     out: String,
     redact: bool,
     depth: usize,
+}
+
+/// Writes the fields of a model that has no notes.
+///
+/// The model hands them over itself, so that it costs one indirect call, not several for each field.
+pub struct Fields<'a> {
+    writer: &'a mut Writer,
+    index: &'static Index,
+    result: Result<()>,
+}
+
+impl Fields<'_> {
+    /// Writes the field at a position in the table, if it has a value.
+    #[inline]
+    pub fn put<T: Field>(&mut self, position: usize, field: &Option<T>) {
+        if let Some(value) = field {
+            self.put_view(position, value.view());
+        }
+    }
+
+    #[inline]
+    fn put_view(&mut self, position: usize, view: View<'_>) {
+        match view {
+            View::Text(text) => self.text(position, text),
+            View::Boolean(value) => self.boolean(position, *value),
+            View::Integer(value) => self.integer(position, *value),
+            _ => self.other(position, view),
+        }
+    }
+
+    #[inline]
+    fn key(&mut self, position: usize) -> &mut String {
+        push_parts(&mut self.writer.out, &self.index.json_keys[position]);
+        &mut self.writer.out
+    }
+
+    fn text(&mut self, position: usize, text: &str) {
+        push_string(self.key(position), text);
+    }
+
+    fn boolean(&mut self, position: usize, value: bool) {
+        match value {
+            true => self.key(position).push_str("true"),
+            false => self.key(position).push_str("false"),
+        }
+    }
+
+    fn integer(&mut self, position: usize, value: i64) {
+        self.key(position)
+            .push_str(itoa::Buffer::new().format(value));
+    }
+
+    fn other(&mut self, position: usize, view: View<'_>) {
+        self.key(position);
+        if self.result.is_ok()
+            && let Err(error) = self.writer.value(view, Extras::NONE, Spot::ROOT)
+        {
+            self.result = Err(error.in_member(self.index.properties[position].name));
+        }
+    }
 }
 
 impl Writer {
@@ -77,51 +137,52 @@ impl Writer {
         true
     }
 
-    /// Starts an object or a list, and returns where.
-    fn open(&mut self) -> Result<usize> {
+    #[inline]
+    fn open(&mut self, bracket: char) -> Result<()> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             return Err(WireError::too_deep(Stage::Write));
         }
-        Ok(self.out.len())
-    }
-
-    fn close(&mut self, start: usize, opening: &str, closing: char) {
-        self.depth -= 1;
-        enclose(&mut self.out, start, opening, closing);
-    }
-
-    fn record(&mut self, record: &dyn Record, tag: Option<(&str, &str)>) -> Result<()> {
-        let start = self.open()?;
-        let index = Index::of(record);
-        let extras = record.extras();
-        if let Some((name, kind)) = tag {
-            push_member(&mut self.out, name, &kind.into());
-        }
-        let is_plain = !self.redact && extras.kept().is_none_or(|it| it.notes.is_empty());
-        for (position, key) in index.json_keys.iter().enumerate() {
-            match record.slot(position).get() {
-                None if is_plain => continue,
-                Some(view) if is_plain => {
-                    self.out.push_str(key);
-                    self.value(view, Extras::NONE, Spot::ROOT)
-                }
-                view => self.noted_property(record, position, key, view),
-            }
-            .map_err(|error| error.in_member(index.properties[position].name))?;
-        }
-        self.unknown_members(extras, index)?;
-        self.close(start, "{", '}');
+        self.out.push(bracket);
         Ok(())
     }
 
-    fn noted_property(
-        &mut self,
-        record: &dyn Record,
-        position: usize,
-        key: &str,
-        view: Option<View<'_>>,
-    ) -> Result<()> {
+    #[inline]
+    fn close(&mut self, bracket: char) {
+        self.depth -= 1;
+        self.out.push(bracket);
+    }
+
+    fn record(&mut self, record: &dyn Record, tag: Option<(&str, &str)>) -> Result<()> {
+        self.open('{')?;
+        let index = Index::of(record);
+        let kept = record.extras().kept();
+        if let Some((name, kind)) = tag {
+            push_member(&mut self.out, name, &kind.into());
+        }
+        if self.redact || kept.is_some_and(|it| !it.notes.is_empty()) {
+            for (position, key) in index.json_keys.iter().enumerate() {
+                self.noted_property(record, position, key)
+                    .map_err(|error| error.in_member(index.properties[position].name))?;
+            }
+        } else {
+            let mut fields = Fields {
+                writer: self,
+                index,
+                result: Ok(()),
+            };
+            record.write_fields(&mut fields);
+            fields.result?;
+        }
+        if kept.is_some() {
+            self.unknown_members(record.extras(), index)?;
+        }
+        self.close('}');
+        Ok(())
+    }
+
+    fn noted_property(&mut self, record: &dyn Record, position: usize, key: &str) -> Result<()> {
+        let view = record.slot(position).get();
         let spot = Spot::property(position);
         let note = record.extras().note(spot);
         let absence = note.and_then(|note| note.absence);
@@ -130,7 +191,7 @@ impl Writer {
         }
         match note.and_then(|note| note.json_key.as_deref()) {
             Some(alias) => push_key(&mut self.out, alias),
-            None => self.out.push_str(key),
+            None => push_parts(&mut self.out, key),
         }
         match view {
             Some(_) if self.redact && is_secret_property(record, position) => {
@@ -161,24 +222,24 @@ impl Writer {
             for (name, value) in &members {
                 push_member(&mut self.out, name, value);
             }
-            self.out.push_str(&kept.json);
+            push_parts(&mut self.out, &kept.json);
         }
         Ok(())
     }
 
     fn list(&mut self, list: &dyn List, extras: &Extras, spot: Spot) -> Result<()> {
-        let start = self.open()?;
+        self.open('[')?;
         for (position, item) in View::List(list).items().enumerate() {
-            self.out.push(',');
+            push_comma(&mut self.out);
             self.value(item, extras, spot.item(position))
                 .map_err(|error| error.in_item(position))?;
         }
-        self.close(start, "[", ']');
+        self.close(']');
         Ok(())
     }
 
     fn map(&mut self, map: &dyn Map, extras: &Extras, spot: Spot) -> Result<()> {
-        let start = self.open()?;
+        self.open('{')?;
         for (key, value) in map.entries() {
             push_key(&mut self.out, key);
             if self.redact && is_secret_name(key) {
@@ -188,7 +249,7 @@ impl Writer {
                     .map_err(|error| error.in_member(key))?;
             }
         }
-        self.close(start, "{", '}');
+        self.close('}');
         Ok(())
     }
 }

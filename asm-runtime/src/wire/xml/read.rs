@@ -233,7 +233,7 @@ impl<'a> Reader<'a> {
             self.children.push(Child::Unknown(unknown.into()));
             return Ok(());
         };
-        let (name, start, depth) = (element.name, element.start, self.tokens.depth);
+        let (name, start, depth) = (element.name, element.start, self.tokens.depth());
         let is_repeated = object.index.repeats_in_xml(position);
         if is_repeated && object.index.drops_nulls(position) && self.is_nil(&element) {
             return self.tokens.leave(depth);

@@ -36,7 +36,8 @@ pub(super) struct Element<'a> {
 pub(super) struct Tokens<'a> {
     source: &'a str,
     reader: quick_xml::Reader<&'a [u8]>,
-    pub depth: usize,
+    /// The names of the open elements.
+    open: Vec<&'a str>,
     /// Whether the last tag was like `<a/>`, so that its end is still to be given.
     owes_end: bool,
     pub scope: Option<Arc<Binding>>,
@@ -44,10 +45,14 @@ pub(super) struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub fn new(source: &'a str) -> Self {
+        let mut reader = quick_xml::Reader::from_str(source);
+        // End tags are matched here, since `plain_text` takes most of them before quick-xml sees them.
+        reader.config_mut().check_end_names = false;
+        reader.config_mut().allow_unmatched_ends = true;
         Self {
             source,
-            reader: quick_xml::Reader::from_str(source),
-            depth: 0,
+            reader,
+            open: Vec::new(),
             owes_end: false,
             scope: None,
         }
@@ -69,6 +74,12 @@ impl<'a> Tokens<'a> {
             Some(second) => Err(self.fault("there is a second root element", second.start)),
             None => Ok(()),
         }
+    }
+
+    /// How many elements are open.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.open.len()
     }
 
     /// The source from a position up to the last token.
@@ -105,7 +116,8 @@ impl<'a> Tokens<'a> {
             return match event.map_err(|error| self.malformed(&error, start))? {
                 Event::Start(tag) => self.start(&tag, false),
                 Event::Empty(tag) => self.start(&tag, true),
-                Event::End(_) => Ok(self.end()),
+                Event::End(tag) if self.open.last() == Some(&&*tag) => Ok(self.end()),
+                Event::End(_) => Err(self.fault("an end tag does not match its start tag", start)),
                 Event::Text(text) => Ok(Token::Text(text.xml10_content())),
                 Event::CData(text) => Ok(Token::Text(text.xml10_content())),
                 Event::GeneralRef(name) => resolve(&name)
@@ -113,7 +125,7 @@ impl<'a> Tokens<'a> {
                     .map_err(|problem| self.fault(problem, start)),
                 Event::Comment(_) | Event::Decl(_) | Event::PI(_) => continue,
                 Event::DocType(text) => Err(refuse_doctype(&text)),
-                Event::Eof if self.depth == 0 => Ok(Token::End),
+                Event::Eof if self.depth() == 0 => Ok(Token::End),
                 Event::Eof => Err(self.fault("the text ends inside an element", start)),
             };
         }
@@ -122,14 +134,14 @@ impl<'a> Tokens<'a> {
     #[inline]
     fn start(&mut self, tag: &BytesStart<'_>, is_empty: bool) -> Result<Token<'a>> {
         self.owes_end = is_empty;
-        self.depth += 1;
-        if self.depth > MAX_DEPTH {
+        if self.depth() == MAX_DEPTH {
             return Err(WireError::too_deep(Stage::Read));
         }
         let end = self.position() - ">".len() - usize::from(is_empty);
         let content = &self.source[end - tag.len()..end];
         let (name, attributes) = content.split_at(tag.len() - tag.attributes_raw().len());
         let start = end - tag.len() - "<".len();
+        self.open.push(name);
         Ok(Token::Start(Element {
             name,
             attributes: match attributes {
@@ -142,10 +154,10 @@ impl<'a> Tokens<'a> {
 
     #[inline]
     fn end(&mut self) -> Token<'a> {
-        while let Some(binding) = self.scope.take_if(|it| it.depth == self.depth) {
+        while let Some(binding) = self.scope.take_if(|it| it.depth == self.open.len()) {
             self.scope.clone_from(&binding.outer);
         }
-        self.depth -= 1;
+        self.open.pop();
         Token::End
     }
 
@@ -182,7 +194,7 @@ impl<'a> Tokens<'a> {
         }
         self.scope = Some(Arc::new(Binding {
             declaration,
-            depth: self.depth,
+            depth: self.depth(),
             count,
             outer,
         }));
@@ -197,7 +209,7 @@ impl<'a> Tokens<'a> {
                 Token::Start(element) => return Ok(Some(element)),
                 Token::End => return Ok(None),
                 Token::Text(text) if text.trim_ascii().is_empty() => {}
-                Token::Text(_) if self.depth == 0 => {
+                Token::Text(_) if self.depth() == 0 => {
                     return Err(self.fault("there is text outside the root element", start));
                 }
                 Token::Text(_) => return Err(WireError::mismatch("elements", "string", None)),
@@ -208,6 +220,9 @@ impl<'a> Tokens<'a> {
     /// The text of the open element, or `None` as soon as it has a child.
     #[inline]
     pub fn text(&mut self) -> Result<Option<Cow<'a, str>>> {
+        if let Some(text) = self.plain_text() {
+            return Ok(Some(text.into()));
+        }
         let mut text = Cow::Borrowed("");
         loop {
             match self.next()? {
@@ -218,16 +233,32 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    /// Takes the rest of the open element if it is `text</name>` with nothing to decode.
+    ///
+    /// Most elements are, and for them this spares two of quick-xml's three events.
+    #[inline]
+    fn plain_text(&mut self) -> Option<&'a str> {
+        let name = self.open.last().filter(|_| !self.owes_end)?;
+        let (start, rest) = (self.position(), *self.reader.get_ref());
+        let length = memchr::memchr3(b'<', b'&', b'\r', rest)?;
+        let after = rest[length..]
+            .strip_prefix(b"</")?
+            .strip_prefix(name.as_bytes())?;
+        *self.reader.get_mut() = after.strip_prefix(b">")?;
+        self.end();
+        Some(&self.source[start..start + length])
+    }
+
     /// Checks the rest of the open element, and returns the whole of it.
     pub fn skip(&mut self, element: &Element<'_>) -> Result<&'a str> {
         self.check_name(element)?;
-        self.leave(self.depth)?;
+        self.leave(self.depth())?;
         Ok(self.since(element.start))
     }
 
     /// Reads past the end of the element at this depth.
     pub fn leave(&mut self, depth: usize) -> Result<()> {
-        while self.depth >= depth {
+        while self.depth() >= depth {
             if let Token::Start(element) = self.next()? {
                 self.check_name(&element)?;
             }
@@ -252,9 +283,7 @@ impl<'a> Tokens<'a> {
         let problem = match error {
             quick_xml::Error::Syntax(error) => &error.to_string(),
             quick_xml::Error::IllFormed(IllFormedError::UnclosedReference) => BAD_AMPERSAND,
-            quick_xml::Error::IllFormed(
-                IllFormedError::MismatchedEndTag { .. } | IllFormedError::UnmatchedEndTag(_),
-            ) => "an end tag does not match its start tag",
+
             _ => "the markup is malformed",
         };
         self.fault(problem, start)
