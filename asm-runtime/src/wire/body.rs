@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::extras::Spot;
 use super::scalar::{self, Form};
-use super::{Extras, Field, Kind, Result, Wire, WireError, charset, json, xml};
+use super::{Extras, Field, Kind, Place, Result, Wire, WireError, charset, json, xml};
 
 /// The format of a body.
 #[derive(Clone, Copy, Debug, Default, Eq, Hash, PartialEq)]
@@ -161,7 +161,7 @@ fn read(target: &mut dyn Field, body: Body<'_>, is_lenient: bool) -> Result<()> 
     if is_bare(kind, format, content) {
         let (place, extras) = (target.place(), &mut Extras::default());
         return match place {
-            super::Place::Any(value) => {
+            Place::Any(value) => {
                 *value = json::parse(content).unwrap_or_else(|_| content.into());
                 Ok(())
             }

@@ -171,8 +171,6 @@ pub trait Record: Field + Debug + Any {
     fn extras(&self) -> &Extras;
     /// The same, to change.
     fn extras_mut(&mut self) -> &mut Extras;
-    /// Moves it into a box, and leaves an empty one.
-    fn take_boxed(&mut self) -> Box<dyn Record>;
 }
 
 /// Ends a lookup of a position that is not in the table, which only a bug can ask for.
@@ -219,8 +217,6 @@ pub trait List {
     fn length(&self) -> usize;
     /// An item, or none past the end.
     fn item(&self, position: usize) -> Option<View<'_>>;
-    /// The same, to overwrite.
-    fn item_mut(&mut self, position: usize) -> Option<Place<'_>>;
     /// Appends a blank item.
     fn push_blank(&mut self) -> Place<'_>;
     /// The type of its items.

@@ -97,10 +97,6 @@ impl<T: Wire> List for Vec<T> {
         Some(self.get(position)?.view())
     }
 
-    fn item_mut(&mut self, position: usize) -> Option<Place<'_>> {
-        Some(self.get_mut(position)?.place())
-    }
-
     fn push_blank(&mut self) -> Place<'_> {
         let position = self.len();
         self.push(T::blank());
@@ -170,10 +166,6 @@ impl List for Records {
 
     fn item(&self, position: usize) -> Option<View<'_>> {
         Some(self.items.get(position)?.view())
-    }
-
-    fn item_mut(&mut self, position: usize) -> Option<Place<'_>> {
-        Some(self.items.get_mut(position)?.place())
     }
 
     fn push_blank(&mut self) -> Place<'_> {

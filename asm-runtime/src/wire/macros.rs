@@ -95,10 +95,6 @@ macro_rules! __wire_model {
             fn extras_mut(&mut self) -> &mut $crate::__private::wire::Extras {
                 &mut self.extras
             }
-            #[inline]
-            fn take_boxed(&mut self) -> $crate::__private::wire::Boxed<dyn $crate::__private::wire::Record> {
-                $crate::__private::wire::Boxed::<Self>::new(::core::mem::take(self))
-            }
         }
 
         impl ::core::fmt::Debug for $model {

@@ -3,7 +3,7 @@
 use super::extras::{Absence, Spot};
 use super::table::Index;
 use super::value::Node;
-use super::{Kind, Place, Record, Result, Secret, Union, Value, View, is_secret_property, json};
+use super::{Kind, Record, Result, Secret, Union, Value, View, is_secret_property, json};
 
 fn position(record: &dyn Record, name: &str) -> Option<usize> {
     Some(Index::of(record).find(name)?.position)
@@ -121,23 +121,6 @@ pub(super) fn remove_member(record: &mut dyn Record, name: &str) -> Option<Value
     }
     record.extras_mut().remove_member(name);
     value
-}
-
-/// Moves the models out of a list property.
-pub fn take_records(record: &mut dyn Record, name: &str) -> Vec<Box<dyn Record>> {
-    let mut taken = Vec::new();
-    if let Some(position) = position(record, name)
-        && let Kind::List(Kind::Model(_)) = record.slot(position).kind()
-    {
-        let slot = record.slot_mut(position);
-        if let Place::List(list) = slot.fill() {
-            while let Some(Place::Record(item)) = list.item_mut(taken.len()) {
-                taken.push(item.take_boxed());
-            }
-        }
-        slot.clear();
-    }
-    taken
 }
 
 /// The name of a union's kind, listed or not.

@@ -41,7 +41,7 @@ pub use self::field::{
 };
 pub use self::impls::Records;
 pub use self::json::Fields;
-pub use self::member::{member, property, redacted, set_member, take_records, union_kind};
+pub use self::member::{member, property, redacted, set_member, union_kind};
 pub use self::model::Model;
 pub use self::secret::{REDACTED, Secret, is_secret_name, is_secret_property, secrets};
 pub use self::serde::{Deserialize, Deserializer, Serialize, Serializer};

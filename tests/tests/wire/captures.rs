@@ -13,7 +13,8 @@ use crate::support::meaning;
 fn check<M: Model>(file: &str, is_typed: impl Fn(&M) -> bool) {
     let Some(folder) = env::var_os("ASM_CAPTURES").filter(|it| !it.is_empty()) else {
         // The test harness would swallow `eprintln!`.
-        writeln!(io::stderr(), "skipped {file}: ASM_CAPTURES is not set").unwrap();
+        let notice = format!("skipped {file}: ASM_CAPTURES is not set\n");
+        io::stderr().write_all(notice.as_bytes()).unwrap();
         return;
     };
     let path = Path::new(&folder).join(file);

@@ -128,7 +128,7 @@ fn a_credential_without_a_kind_has_its_label() {
     let body = r#"{"credential":{"id":"c1","label":"rack 4"},"references":{"devices":2}}"#;
     let read: AsmCredential = same_json(body);
     let credential = read.credential.as_ref().unwrap();
-    assert_eq!(credential.label().map(|it| &it[..]), Some("rack 4"));
+    assert_eq!(credential.label(), Some("rack 4"));
     assert_eq!(credential.kind(), None);
     fails_with(read.to_xml(), "credential: this Credential has no kind");
 }

@@ -1,7 +1,7 @@
 //! What the `asm` command learns of a body.
 
 use asm_generated::__private::wire::{self, Body, Records, Sighting};
-use asm_generated::models::{CredentialList, Network};
+use asm_generated::models::Network;
 use asm_generated::{Format, Model};
 
 use crate::sample::Sample;
@@ -79,12 +79,5 @@ fn lists_are_read_without_naming_their_type() {
     assert!(
         xml.ends_with("<Networks><Network><id>a</id></Network><Network/></Networks>"),
         "{xml}"
-    );
-
-    let mut list = CredentialList::from_json(r#"{"credentialList":[{"x":1},{}]}"#).unwrap();
-    let taken = wire::take_records(&mut list, "credentialList");
-    assert_eq!(
-        format!("{taken:?}"),
-        r#"[AsmCredential { "x": 1 }, AsmCredential]"#
     );
 }

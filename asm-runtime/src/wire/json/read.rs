@@ -1,7 +1,5 @@
 //! From JSON into models, in one pass.
 
-use std::borrow::Cow;
-
 use super::layout::push_compact;
 use super::scan::Scanner;
 use super::tree::{push_key, read_value};
@@ -53,7 +51,7 @@ struct Object<'r, 'a> {
     /// A bit for each property that was read, shared by every 64th: a cheap test for a repeat.
     seen: u64,
     /// The properties that came under another name than their own, with where the value starts.
-    aliased: Vec<(usize, Cow<'a, str>, Scanner<'a>)>,
+    aliased: Vec<(usize, String, Scanner<'a>)>,
 }
 
 impl<'a> Reader<'a> {
@@ -118,12 +116,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn property(
-        &mut self,
-        object: &mut Object<'_, 'a>,
-        name: Name,
-        key: &Cow<'a, str>,
-    ) -> Result<()> {
+    fn property(&mut self, object: &mut Object<'_, 'a>, name: Name, key: &str) -> Result<()> {
         let position = name.position;
         let bit = 1 << (position % 64);
         if object.seen & bit != 0 && !self.settle_repeat(object, name, key)? {
@@ -135,8 +128,8 @@ impl<'a> Reader<'a> {
         object.seen |= bit;
         let spot = Spot::property(position);
         if !name.is_json {
-            object.aliased.push((position, key.clone(), self.scanner));
-            object.extras.note_mut(spot).json_key = Some((**key).into());
+            object.aliased.push((position, key.into(), self.scanner));
+            object.extras.note_mut(spot).json_key = Some(key.into());
         }
         if object.index.kinds[position].has_no_empty_value() && self.scanner.take(b"\"\"") {
             object.extras.note_mut(spot).absence = Some(Absence::EmptyString);
@@ -160,6 +153,9 @@ impl<'a> Reader<'a> {
         key: &str,
     ) -> Result<bool> {
         if object.record.slot(name.position).get().is_none() {
+            // An empty string left no value, but it may have left a note.
+            object.aliased.retain(|it| it.0 != name.position);
+            object.extras.forget(Spot::property(name.position));
             return Ok(true);
         }
         let earlier = object.aliased.iter().position(|it| it.0 == name.position);

@@ -84,9 +84,11 @@ pub(super) fn is_declaration(name: &str) -> bool {
     name == "xmlns" || name.starts_with("xmlns:")
 }
 
-/// The declarations in force, innermost first.
-pub(super) fn declarations(scope: Option<&Binding>) -> impl Iterator<Item = &Attribute> {
-    std::iter::successors(scope, |it| it.outer.as_deref()).map(|it| &it.declaration)
+impl Binding {
+    /// It and those around it, innermost first.
+    pub fn chain(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |it| it.outer.as_deref())
+    }
 }
 
 impl Child {

@@ -5,6 +5,7 @@ mod layout;
 mod output;
 mod read;
 mod read_collections;
+mod read_record;
 mod tokens;
 mod tree;
 mod write;

@@ -1,7 +1,7 @@
 //! XML text as it is written: tags, escapes, indentation and namespaces.
 
 use super::chars::is_allowed;
-use super::layout::{Attribute, Binding, declarations, is_declaration};
+use super::layout::{Attribute, Binding, is_declaration};
 use crate::wire::{MAX_DEPTH, Result, Stage, WireError};
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
@@ -15,6 +15,8 @@ pub(super) struct Output {
     last: Last,
     /// The namespace declarations in force, each with the depth of its element.
     bindings: Vec<(Attribute, usize)>,
+    /// The scopes that are wholly in force, by address, each with the depth of its element.
+    scopes: Vec<(*const Binding, usize)>,
 }
 
 /// What was written last.
@@ -34,6 +36,7 @@ impl Output {
             depth: 0,
             last: Last::Element,
             bindings: Vec::new(),
+            scopes: Vec::new(),
         }
     }
 
@@ -51,6 +54,7 @@ impl Output {
 
     pub fn end(&mut self, name: &str) {
         while self.bindings.pop_if(|(_, at)| *at == self.depth).is_some() {}
+        self.scopes.pop_if(|(_, at)| *at == self.depth);
         self.depth -= 1;
         if self.last == Last::OpenTag {
             self.out.push_str("/>");
@@ -90,15 +94,28 @@ impl Output {
         for own in attributes.iter().filter(|it| is_declaration(&it.name)) {
             self.attribute(&own.name, &own.value)?;
         }
+        if let Some(scope) = scope {
+            self.declare(scope)?;
+        }
+        let mut others = attributes.iter().filter(|it| !is_declaration(&it.name));
+        others.try_for_each(|it| self.attribute(&it.name, &it.value))
+    }
+
+    fn declare(&mut self, scope: &Binding) -> Result<()> {
+        // A model that is still where it was read shares the rest of its scope with its parent.
+        let inherited = self.scopes.last().map(|(address, _)| *address);
+        let own = scope
+            .chain()
+            .take_while(|it| Some(std::ptr::from_ref(*it)) != inherited);
         let mut seen = Vec::new();
-        for Attribute { name, value } in declarations(scope) {
+        for Attribute { name, value } in own.map(|it| &it.declaration) {
             if !seen.contains(&name) && self.namespace(|it| it == &**name) != Some(value) {
                 self.attribute(name, value)?;
             }
             seen.push(name);
         }
-        let mut others = attributes.iter().filter(|it| !is_declaration(&it.name));
-        others.try_for_each(|it| self.attribute(&it.name, &it.value))
+        self.scopes.push((scope, self.depth));
+        Ok(())
     }
 
     pub fn is_bound(&self, prefix: &str) -> bool {

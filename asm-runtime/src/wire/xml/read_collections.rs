@@ -1,5 +1,7 @@
 //! From XML into lists and maps.
 
+use std::borrow::Cow;
+
 use super::chars::local;
 use super::read::{Reader, keep_attributes};
 use super::tokens::Element;
@@ -167,7 +169,7 @@ impl<'a> Reader<'a> {
         entry: Element<'a>,
         extras: &mut Extras,
         spot: Spot,
-    ) -> Result<std::borrow::Cow<'a, str>> {
+    ) -> Result<Cow<'a, str>> {
         let malformed =
             || WireError::mismatch("<entry> to hold <key> and then <value>", "object", None);
         let key_element = self.tokens.next_child()?.filter(|it| local(it.name) == KEY);

@@ -13,7 +13,7 @@ use super::chars::{find_forbidden, is_allowed, is_name};
 use super::layout::{Attribute, Binding, is_declaration};
 use crate::wire::{MAX_DEPTH, Result, Stage, WireError};
 
-/// Each model that is written checks every namespace in force, so their number needs a bound.
+/// A writer searches the namespaces in force for each prefix, so their number needs a bound.
 const MAX_NAMESPACES: usize = 128;
 
 const BAD_AMPERSAND: &str = "`&` must be written `&amp;`, and no entity but XML's own is expanded";

@@ -1,6 +1,6 @@
 //! Between XML and a [`Value`], by rules that need no table.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::chars::{is_local_name, local, split};
 use super::layout::{Attribute, is_declaration};
@@ -124,7 +124,7 @@ impl Output {
 
     /// Writes the members named `@…` into the open tag.
     pub fn attribute_members(&mut self, object: &Value) -> Result<()> {
-        let mut written = std::collections::HashSet::new();
+        let mut written = HashSet::new();
         for (member, value) in object.members() {
             if let (Some(name), Some(text)) = (member.strip_prefix('@'), value.scalar_text()) {
                 if !written.insert(name) {

@@ -1,9 +1,10 @@
 //! From values to XML elements.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::chars::{is_local_name, local, split};
-use super::layout::{Attribute, Binding, Markup, declarations};
+use super::layout::{Attribute, Binding, Markup};
 use super::output::Output;
 use super::read_collections::part_of_entry;
 use super::tree::value_of;
@@ -88,7 +89,8 @@ impl Writer {
         scope: Option<&Binding>,
     ) -> Result<&'a str> {
         let is_declared = |prefix: &str| {
-            let mut declared = attributes.iter().chain(declarations(scope));
+            let inherited = scope.into_iter().flat_map(Binding::chain);
+            let mut declared = attributes.iter().chain(inherited.map(|it| &it.declaration));
             self.output.is_bound(prefix)
                 || declared.any(|it| it.name.strip_prefix("xmlns:") == Some(prefix))
         };
@@ -102,12 +104,7 @@ impl Writer {
     }
 
     /// A scalar as it came, if that still means its value, and else in the usual spelling.
-    pub fn text<'a>(
-        &self,
-        view: View<'a>,
-        extras: &'a Extras,
-        spot: Spot,
-    ) -> Result<std::borrow::Cow<'a, str>> {
+    pub fn text<'a>(&self, view: View<'a>, extras: &'a Extras, spot: Spot) -> Result<Cow<'a, str>> {
         scalar::check_finite(view)?;
         let spelling = extras.note(spot).and_then(|note| note.spelling.as_ref());
         Ok(match spelling.and_then(|it| it.reuse(view, Format::Xml)) {
