@@ -1,5 +1,7 @@
 //! Ordinary use.
 
+use std::time::Duration;
+
 use asm_generated::api::managed_device::{FilterColumn, SortColumn};
 use asm_generated::models::{Deployment, ManagedDevice, NtpSettings};
 use asm_generated::{Client, Error, ErrorKind, Filter, Format, Sort};
@@ -85,7 +87,7 @@ fn unusable_settings_are_refused() {
         ),
         (start().max_attempts(0), "at least 1"),
         (start().user_agent("a\r\nb: c"), "user agent"),
-        (start().timeout(MOMENT * 0), "timeout"),
+        (start().timeout(Duration::ZERO), "timeout"),
         (start().login(" ", "tulip"), "user name"),
         (start().api_key("key\n", "tulip"), "API key"),
     ] {

@@ -68,7 +68,7 @@ async fn every_mix_of_settings_and_caps_gives_the_same_items() {
         let (usual, odd) = (random.usize(1..12), random.usize(1..12));
         let server = RawServer::start(move |head| {
             let start = offset(head);
-            let size = if start % 7 == 0 { odd } else { usual };
+            let size = if start.is_multiple_of(7) { odd } else { usual };
             devices((start..total).take(size), "")
         });
         let list = server.builder().build().unwrap().managed_device().list();

@@ -35,9 +35,9 @@ async fn provoke<T: Debug>(
     call: impl AsyncFn() -> Result<T, Error>,
 ) {
     let faults = [
-        Fault::reply(Reply::error(400, &format!("Cannot use {quote} here"))),
+        Fault::reply(Reply::error(400, format!("Cannot use {quote} here"))),
         Fault::reply(Reply::new(502).body("text/html", format!("<p>{quote}"))),
-        Fault::reply(Reply::new(307).header("location", &format!("/{quote}"))),
+        Fault::reply(Reply::new(307).header("location", format!("/{quote}"))),
         Fault::reply(json(
             200,
             &format!(r#"{{"createdDate":{quote:?},"references":[["#),
