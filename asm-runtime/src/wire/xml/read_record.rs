@@ -1,0 +1,288 @@
+//! From an XML element into a model.
+
+use std::borrow::Cow;
+
+use super::chars::{local, split};
+use super::layout::{Attribute, Child, is_declaration};
+use super::read::Reader;
+use super::tokens::{Element, Token};
+use super::tree::append;
+use super::{ITEM, TEXT};
+use crate::wire::extras::Spot;
+use crate::wire::scalar::{self, Form};
+use crate::wire::table::Index;
+use crate::wire::{Extras, Kind, Place, Record, Result, Slot, Value, View, WireError};
+
+/// A model that is being read.
+struct Object<'r, 'a> {
+    record: &'r mut dyn Record,
+    index: &'static Index,
+    extras: Extras,
+    /// The single elements that came under another name than their own.
+    aliased: Vec<Alias<'a>>,
+}
+
+struct Alias<'a> {
+    position: usize,
+    name: &'a str,
+    /// Its place in [`Reader::children`].
+    child: usize,
+    element: &'a str,
+}
+
+impl Object<'_, '_> {
+    /// The position of an empty union that has a kind of this name.
+    fn union_for(&self, name: &str) -> Option<usize> {
+        self.index.unions.iter().copied().find(|&at| {
+            matches!(self.index.kinds[at], Kind::Union(table, _) if table.has_element(name))
+                && self.record.slot(at).get().is_none()
+        })
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// Reads the open element. `keeps_order` keeps the order of its children even if it is the usual one.
+    pub fn record(
+        &mut self,
+        record: &mut dyn Record,
+        element: Element<'a>,
+        keeps_order: bool,
+    ) -> Result<()> {
+        let mut object = Object {
+            index: Index::of(record),
+            record,
+            extras: Extras::default(),
+            aliased: Vec::new(),
+        };
+        if self.tokens.scope.is_some() {
+            object.extras.layout_mut().scope = self.tokens.scope.clone();
+        }
+        let has_attributes = element
+            .attributes
+            .iter()
+            .any(|it| !is_declaration(&it.name));
+        for attribute in element.attributes {
+            self.attribute(&mut object, attribute)?;
+        }
+        let start = self.children.len();
+        self.children_of(&mut object)?;
+        let children = &self.children[start..];
+        if matches!(children, [Child::Text(_)]) && !has_attributes {
+            self.children.truncate(start);
+            return Err(WireError::mismatch("an object", "string", None));
+        }
+        if keeps_order || !is_usual_order(children, object.index) {
+            object.extras.layout_mut().children = self.children.drain(start..).collect();
+        }
+        self.children.truncate(start);
+        if object.extras.kept().is_some() {
+            *object.record.extras_mut() = object.extras;
+        }
+        Ok(())
+    }
+
+    fn attribute(&self, object: &mut Object<'_, 'a>, attribute: Attribute) -> Result<()> {
+        let (prefix, name) = split(&attribute.name);
+        let position = object.index.find(name).map(|it| it.position).filter(|&at| {
+            let is_blank = attribute.value.trim_ascii().is_empty();
+            object.index.properties[at].is_attribute
+                && !matches!(prefix, Some("xmlns" | "xsi"))
+                && !(is_blank && object.index.kinds[at].has_no_empty_value())
+                && object.record.slot(at).get().is_none()
+        });
+        let Some(position) = position else {
+            object.extras.layout_mut().attributes.push(attribute);
+            return Ok(());
+        };
+        let spot = Spot::property(position);
+        if *attribute.name != *object.index.properties[position].xml_name {
+            object.extras.note_mut(spot).xml.name = Some(attribute.name.clone());
+        }
+        let place = object.record.slot_mut(position).fill();
+        let text = String::from(attribute.value).into();
+        scalar::read(place, text, Form::Xml, &mut object.extras, spot)
+            .or_else(|error| self.misfit(object, position, error))
+            .map_err(|error| error.in_member(name))
+    }
+
+    fn children_of(&mut self, object: &mut Object<'_, 'a>) -> Result<()> {
+        let mut text = Cow::Borrowed("");
+        loop {
+            let child = match self.tokens.next()? {
+                Token::Text(piece) => {
+                    text += piece;
+                    continue;
+                }
+                Token::Start(child) => Some(child),
+                Token::End => None,
+            };
+            if !text.trim_ascii().is_empty() {
+                self.children.push(Child::Text((*text).into()));
+            }
+            text = "".into();
+            let Some(child) = child else { return Ok(()) };
+            let name = child.name;
+            self.child(object, child)
+                .map_err(|error| error.in_member(local(name)))?;
+        }
+    }
+
+    #[inline]
+    fn child(&mut self, object: &mut Object<'_, 'a>, element: Element<'a>) -> Result<()> {
+        let Some(position) = self.claim(object, element.name)? else {
+            let unknown = self.tokens.skip(&element)?;
+            self.children.push(Child::Unknown(unknown.into()));
+            return Ok(());
+        };
+        let (name, start, depth) = (element.name, element.start, self.tokens.depth());
+        let is_repeated = object.index.repeats_in_xml(position);
+        if is_repeated && object.index.drops_nulls(position) && self.is_nil(&element) {
+            return self.tokens.leave(depth);
+        }
+        let child = self.children.len();
+        self.children.push(Child::Property(position));
+        if let Err(error) = self.property(object, position, element) {
+            self.misfit(object, position, error)?;
+            self.tokens.leave(depth)?;
+        } else if !is_repeated && name != object.index.properties[position].xml_name {
+            object.aliased.retain(|it| it.position != position);
+            let element = self.tokens.since(start);
+            object.aliased.push(Alias {
+                position,
+                name,
+                child,
+                element,
+            });
+        }
+        Ok(())
+    }
+
+    /// The position of the property that an element fills, if any.
+    ///
+    /// Under two names, a property's own name gets the field and the other is an unknown element.
+    #[inline]
+    fn claim(&mut self, object: &mut Object<'_, 'a>, name: &str) -> Result<Option<usize>> {
+        let index = object.index;
+        let found = index.find(name).map(|it| (it.position, it.is_xml));
+        let without_prefix = || index.find(local(name)).map(|it| (it.position, false));
+        let Some((position, is_own_name)) = found.or_else(without_prefix) else {
+            return Ok(object.union_for(local(name)));
+        };
+        if index.repeats_in_xml(position) || object.record.slot(position).get().is_none() {
+            return Ok(Some(position));
+        }
+        let earlier = object.aliased.iter().position(|it| it.position == position);
+        match earlier {
+            None if is_own_name => Err(WireError::repeated()),
+            Some(at) if object.aliased[at].name == name => Err(WireError::repeated()),
+            Some(at) if is_own_name && !index.unions.contains(&position) => {
+                let alias = object.aliased.swap_remove(at);
+                self.children[alias.child] = Child::Unknown(alias.element.into());
+                object.record.slot_mut(position).clear();
+                object.extras.forget(Spot::property(position));
+                Ok(Some(position))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    #[inline]
+    fn property(
+        &mut self,
+        object: &mut Object<'_, 'a>,
+        position: usize,
+        element: Element<'a>,
+    ) -> Result<()> {
+        let property = &object.index.properties[position];
+        let kind = object.index.kinds[position];
+        let (slot, extras) = (object.record.slot_mut(position), &mut object.extras);
+        let spot = Spot::property(position);
+        if matches!(kind, Kind::Any) {
+            return self.any_property(slot, &element, extras, spot);
+        }
+        if !object.index.repeats_in_xml(position) && self.is_absent(&element, kind) {
+            extras.note_mut(spot).xml.verbatim = Some(self.tokens.skip(&element)?.into());
+            return Ok(());
+        }
+        match (slot.fill(), property.xml_item) {
+            (Place::List(list), None) => {
+                let count = list.length();
+                self.element(
+                    list.push_blank(),
+                    element,
+                    property.xml_name,
+                    ITEM,
+                    extras,
+                    spot.item(count),
+                )
+                .map_err(|error| error.in_item(count))
+            }
+            (place, item) => self.element(
+                place,
+                element,
+                property.xml_name,
+                item.unwrap_or(ITEM),
+                extras,
+                spot,
+            ),
+        }
+    }
+
+    /// Reads one more element of a property of unknown type, which a second one makes a list.
+    fn any_property(
+        &mut self,
+        slot: &mut dyn Slot,
+        element: &Element<'a>,
+        extras: &mut Extras,
+        spot: Spot,
+    ) -> Result<()> {
+        let count = match slot.get() {
+            Some(View::Any(earlier)) => earlier.as_list().map_or(1, <[Value]>::len),
+            _ => 0,
+        };
+        let value = self.any(element, extras, spot.item(count))?;
+        match slot.fill() {
+            Place::Any(earlier) if count > 0 => append(earlier, value),
+            Place::Any(target) => *target = value,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Whether the open element stands for no value: it is nil, or empty where text could not be.
+    #[inline]
+    fn is_absent(&self, element: &Element<'_>, kind: Kind) -> bool {
+        let is_blank = |value: Value| {
+            let text = value.get(TEXT).unwrap_or(&value).as_str();
+            text.is_none_or(|it| it.trim_ascii().is_empty())
+                && value
+                    .members()
+                    .all(|(name, _)| name.starts_with(['@', '#']))
+        };
+        self.is_nil(element)
+            || (kind.has_no_empty_value()
+                && !self.tokens.has_text_next()
+                && self.peek(element).is_some_and(is_blank))
+    }
+
+    /// Leaves a property out if the reader is lenient and the fault is its type.
+    #[cold]
+    fn misfit(&self, object: &mut Object<'_, 'a>, position: usize, error: WireError) -> Result<()> {
+        let found = error.found().filter(|_| self.is_lenient).ok_or(error)?;
+        object.extras.keep().misfits.push((position, found));
+        object.record.slot_mut(position).clear();
+        Ok(())
+    }
+}
+
+/// Whether a writer would give the same children in the same order unaided.
+fn is_usual_order(children: &[Child], index: &Index) -> bool {
+    let mut previous = 0;
+    children.iter().all(|child| match *child {
+        Child::Property(position) => {
+            std::mem::replace(&mut previous, position) <= position
+                && !index.properties[position].is_attribute
+        }
+        Child::Unknown(_) | Child::Text(_) => false,
+    })
+}
