@@ -26,7 +26,7 @@ pub struct Options {
     /// Do not ask before a destructive call
     #[arg(short, long, global = true, help_heading = GENERAL)]
     pub yes: bool,
-    /// Trace calls to standard error; twice for more
+    /// Trace calls to standard error, without secrets
     #[arg(short, long, global = true, action = ArgAction::Count, help_heading = GENERAL)]
     pub verbose: u8,
 

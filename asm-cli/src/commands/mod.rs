@@ -44,7 +44,9 @@ enum Tool {
 pub fn run() -> Result<()> {
     let matches = tree::command().get_matches();
     let options: Options = parsed(&matches)?;
-    trace(options.verbose);
+    if options.verbose > 0 {
+        trace();
+    }
     let (name, inner) = subcommand(&matches)?;
     if let Some(resource) = RESOURCES.iter().find(|it| tree::name(it) == name) {
         let (name, inner) = subcommand(inner)?;
@@ -73,17 +75,12 @@ fn subcommand(matches: &ArgMatches) -> Result<(&str, &ArgMatches)> {
 }
 
 /// Only the library's own traces are shown: it keeps secrets out of them, and other crates do not.
-fn trace(verbosity: u8) {
-    let level = match verbosity {
-        0 => return,
-        1 => Level::DEBUG,
-        _ => Level::TRACE,
-    };
+fn trace() {
     let lines = tracing_subscriber::fmt::layer()
         .with_writer(io::stderr)
         .with_target(false)
         .log_internal_errors(false);
-    let ours = Targets::new().with_target("asm_runtime", level);
+    let ours = Targets::new().with_target("asm_runtime", Level::TRACE);
     tracing_subscriber::registry().with(lines).with(ours).init();
 }
 

@@ -80,7 +80,11 @@ impl Rows {
             return Ok(());
         }
         self.has_header = true;
-        self.line(out, &self.columns.clone())
+        let names = match &self.table {
+            Some(table) if table.is_fitted() => short_names(&self.columns),
+            _ => self.columns.clone(),
+        };
+        self.line(out, &names)
     }
 
     fn line(&mut self, out: &mut dyn Write, cells: &[String]) -> io::Result<()> {
@@ -94,5 +98,26 @@ impl Rows {
                 out.write_all(&line.into_inner().map_err(|error| error.into_error())?)
             }
         }
+    }
+}
+
+/// The last part of each path, where that tells it from the others.
+fn short_names(paths: &[String]) -> Vec<String> {
+    let ends = || paths.iter().filter_map(|path| path.rsplit('.').next());
+    let is_unique = |end: &str| ends().filter(|other| *other == end).count() == 1;
+    let named = paths.iter().zip(ends());
+    named
+        .map(|(path, end)| if is_unique(end) { end } else { path }.to_owned())
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn headers_are_shortened_only_where_they_stay_distinct() {
+        let paths = ["id", "link.id", "credential.label"].map(str::to_owned);
+        assert_eq!(short_names(&paths), ["id", "link.id", "label"]);
     }
 }

@@ -42,6 +42,10 @@ impl Table {
         Ok(())
     }
 
+    pub fn is_fitted(&self) -> bool {
+        self.room.is_some()
+    }
+
     /// How many columns there was room for, once rows are printed.
     pub fn shown_columns(&self) -> Option<usize> {
         self.widths.as_ref().map(Vec::len)
