@@ -56,7 +56,7 @@ pub use crate::wire::{DateTime, Format, Model, Secret, Unlisted, Value};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::call::{Call, Preview, Reply, Returned};
-    pub use crate::client::{DEFAULT_DOMAIN, Transport, builder, builder_from_env, env_variable};
+    pub use crate::client::{Transport, builder, builder_from_env, env_variable};
     pub use crate::error::{invalid_input, not_found};
     pub use crate::nearest::nearest_hint;
     pub use crate::paging::collect;

@@ -17,7 +17,6 @@ use self::connections::Connections;
 pub(crate) use self::connections::PerRuntime;
 pub(crate) use self::endpoint::Endpoint;
 pub use self::env::{builder_from_env, env_variable};
-pub use self::settings::DEFAULT_DOMAIN;
 use self::settings::Settings;
 pub(crate) use self::trust::tls_failure;
 use crate::Secret;

@@ -10,7 +10,7 @@ use crate::call::RetryPolicy;
 use crate::error::{Error, invalid_input};
 
 /// The domain of an ASM appliance's own users.
-pub const DEFAULT_DOMAIN: &str = "ASMLOCAL";
+const DEFAULT_DOMAIN: &str = "ASMLOCAL";
 
 #[derive(Clone)]
 pub(crate) struct Settings {
