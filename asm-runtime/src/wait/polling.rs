@@ -17,6 +17,10 @@ const LAST_POLL_TIME: Duration = Duration::from_secs(2);
 /// How many polls in a row may be refused, once the job has been seen, before the wait gives up.
 const REFUSALS_TOLERATED: u32 = 2;
 
+/// What is being removed has often failed before, and may show that until its removal gets under way.
+/// So many polls that find it failed from the start are not taken for a failed removal.
+const EARLIER_FAILURES_TOLERATED: u32 = 12;
+
 #[derive(Clone, Copy, Eq, PartialEq)]
 pub(super) enum Goal {
     Success,
@@ -33,6 +37,7 @@ pub(super) struct Polling {
     model: Factory,
     progress: Progress,
     refusals_left: u32,
+    earlier_failures_left: u32,
 }
 
 type Job = Box<dyn Record>;
@@ -54,6 +59,10 @@ impl Polling {
                 elapsed: Duration::ZERO,
             },
             refusals_left: 0,
+            earlier_failures_left: match goal {
+                Goal::Success => 0,
+                Goal::Removal => EARLIER_FAILURES_TOLERATED,
+            },
         }
     }
 
@@ -98,8 +107,13 @@ impl Polling {
             self.progress.status = Some(status);
         }
         if self.rule.has_failed(&*job) {
-            return Some(Err(self.failed(&*job, reply)));
+            if self.earlier_failures_left == 0 {
+                return Some(Err(self.failed(&*job, reply)));
+            }
+            self.earlier_failures_left -= 1;
+            return None;
         }
+        self.earlier_failures_left = 0;
         (self.goal == Goal::Success && self.rule.has_succeeded(&*job)).then_some(Ok(job))
     }
 

@@ -118,3 +118,17 @@ async fn a_removal_ends_only_when_the_item_is_gone() {
         "log in",
     );
 }
+
+#[tokio::test]
+async fn a_failure_from_before_a_removal_is_not_taken_for_its_own() {
+    let (sim, asm) = start();
+    let removed = || asm.deployment().wait_until_removed("d1").interval(MOMENT);
+    script(&sim, POLL, [status("error"), status("error")]);
+    removed().wait().await.unwrap();
+
+    script(&sim, POLL, [status("in_progress"), status("error")]);
+    failure(removed().wait().await, ErrorKind::JobFailed, "error");
+
+    script(&sim, POLL, [(); 13].map(|()| status("error")));
+    failure(removed().wait().await, ErrorKind::JobFailed, "error");
+}
