@@ -8,7 +8,7 @@ use crate::error::Cause;
 use crate::http::{Server, self_signed};
 use crate::{ApiKey, Builder, Certificate, Error, Fault, Request};
 
-/// A device takes about 3 kB of memory.
+/// A device takes about 4 kB of memory.
 const MOST_DEVICES: usize = 1_000_000;
 
 /// A running simulated appliance. It stops when dropped.

@@ -1,6 +1,7 @@
 //! The guide's jobs, end to end against the simulator.
 
 mod examples;
+mod inventory;
 mod templates;
 
 use asm_generated::Client;
