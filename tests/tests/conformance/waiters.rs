@@ -63,7 +63,9 @@ fn each_status_ends_the_wait_or_lets_it_go_on() {
             };
             for status in statuses(waiter, &poll.returns) {
                 let context = format!("{} at {status}", case.key);
-                rig.script(poll, &[poll_reply(waiter, &status), end.clone()]);
+                // The job is seen running first, or a removal would take a failure for an earlier one.
+                let running = poll_reply(waiter, "Under way");
+                rig.script(poll, &[running, poll_reply(waiter, &status), end.clone()]);
                 let outcome = rig.call(&client, case, &Inputs::required(poll));
                 if waiter.failure.contains(&status) {
                     let error = outcome.expect_err(&context);
@@ -73,9 +75,9 @@ fn each_status_ends_the_wait_or_lets_it_go_on() {
                 } else {
                     outcome.expect(&context);
                     let polls = if waiter.success.contains(&status) {
-                        1
-                    } else {
                         2
+                    } else {
+                        3
                     };
                     assert_eq!(rig.sim.requests().len(), polls, "{context}");
                 }
