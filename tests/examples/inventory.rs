@@ -1,13 +1,12 @@
 //! Prints the devices of the appliance that `ASM_HOST` names, or else of a simulated one.
 
-mod support;
-
 use std::error::Error;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use asm_generated::api::managed_device::SortColumn;
 use asm_generated::{Client, Sort};
+use asm_sim::Simulator;
 
 pub(crate) async fn run(asm: &Client, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
     let list = asm.managed_device().list();
@@ -39,10 +38,21 @@ fn row(out: &mut impl Write, cells: [Option<&str>; 5]) -> io::Result<()> {
     )
 }
 
+/// A client of the appliance that `ASM_HOST` names, or else of a simulator, which runs until dropped.
+fn connect() -> Result<(Client, Option<Simulator>), Box<dyn Error>> {
+    if std::env::var_os("ASM_HOST").is_some_and(|host| !host.is_empty()) {
+        return Ok((Client::from_env()?, None));
+    }
+    let sim = Simulator::start()?;
+    eprintln!("ASM_HOST is not set, so this runs against a simulator.");
+    let asm = Client::builder(sim.url()).login("admin", "admin").build()?;
+    Ok((asm, Some(sim)))
+}
+
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> ExitCode {
     let printed = async {
-        let (asm, _simulator) = support::connect()?;
+        let (asm, _simulator) = connect()?;
         run(&asm, &mut io::stdout()).await
     };
     if let Err(error) = printed.await {

@@ -13,7 +13,8 @@ pub fn deployment() -> anyhow::Result<String> {
         return Ok(made());
     };
     let path = Path::new(&folder).join("powerflex-deployment.json");
-    let text = std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
+    let text = std::fs::read_to_string(&path)
+        .with_context(|| format!("cannot read {}", path.display()))?;
     Ok(without_layout(&text))
 }
 
