@@ -3,6 +3,7 @@
 mod basics;
 mod blocking;
 mod downloads;
+mod end_to_end;
 mod environment;
 mod errors;
 mod inputs;

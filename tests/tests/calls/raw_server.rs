@@ -8,12 +8,13 @@ use std::thread;
 use asm_generated::{Client, ClientBuilder};
 use rustls::{ServerConfig, ServerConnection, StreamOwned};
 
-/// The request line and the headers of a request.
+/// A request: its line and headers as text, and its body.
 #[derive(Clone, Debug)]
 pub struct Head {
     /// Counts from 0, in the order of connecting.
     pub connection: usize,
     pub text: String,
+    pub body: Vec<u8>,
 }
 
 pub struct RawServer {
@@ -86,8 +87,13 @@ fn serve(
         let length = text
             .lines()
             .find_map(|it| it.strip_prefix("content-length: "));
-        socket.read_exact(&mut vec![0; length.map_or(0, |it| it.parse().unwrap())])?;
-        let reply = answer(Head { connection, text });
+        let mut body = vec![0; length.map_or(0, |it| it.parse().unwrap())];
+        socket.read_exact(&mut body)?;
+        let reply = answer(Head {
+            connection,
+            text,
+            body,
+        });
         socket.get_mut().write_all(reply.as_bytes())?;
         socket.get_mut().flush()?;
     }
