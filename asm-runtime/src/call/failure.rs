@@ -137,7 +137,9 @@ fn meaning(status: StatusCode) -> (ErrorKind, Effect) {
         400..=499 => (ErrorKind::Rejected, Effect::Refused),
         // A gateway sends these as well when it has passed the request on.
         502..=504 => (ErrorKind::Unavailable, Effect::Unknown),
-        500..=599 => (ErrorKind::Server, Effect::Refused),
+        501 | 505 => (ErrorKind::Server, Effect::Refused),
+        // The appliance may have failed half way, or only in writing its reply.
+        500..=599 => (ErrorKind::Server, Effect::Unknown),
         // These may point to the result of a request that worked.
         302 | 303 => (ErrorKind::Protocol, Effect::Unknown),
         _ => (ErrorKind::Protocol, Effect::Refused),

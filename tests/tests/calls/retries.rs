@@ -72,9 +72,11 @@ async fn any_other_call_is_sent_once() {
     for (fault, is_unknown) in [
         (Fault::drop_after_acting(), true),
         (Fault::drop_before_acting(), true),
+        (Fault::status(500), true),
         (Fault::status(502), true),
         (Fault::status(503), true),
         (Fault::status(504), true),
+        (Fault::status(501), false),
         (Fault::status(429), false),
         (Fault::status(400), false),
     ] {
