@@ -75,13 +75,15 @@ struct Exchange {
 impl Exchange {
     async fn repeat(&mut self) -> Result<Reply, Error> {
         loop {
-            self.grant = match &self.call.0.authorization {
-                Authorization::Session => Some(auth::grant(&self.call.0.transport).await?),
-                Authorization::Fixed(grant) => Some(Arc::new(grant.clone())),
-                Authorization::None => None,
+            let outcome = match timeout(self.time_for_login(), self.grant()).await {
+                Ok(grant) => {
+                    self.grant = grant?;
+                    let request = self.request()?;
+                    self.attempt(request).await
+                }
+                Err(_) => Err(self.login_overdue()),
             };
-            let request = self.request()?;
-            let failure = match self.attempt(request).await {
+            let failure = match outcome {
                 Ok(reply) => return Ok(reply),
                 Err(failure) => failure,
             };
@@ -95,6 +97,32 @@ impl Exchange {
             tracing::debug!(attempt = self.attempts, ?pause, error = %failure.error, "trying again");
             sleep(pause).await;
         }
+    }
+
+    async fn grant(&self) -> Result<Option<Arc<Grant>>, Error> {
+        Ok(match &self.call.0.authorization {
+            Authorization::Session => Some(auth::grant(&self.call.0.transport).await?),
+            Authorization::Fixed(grant) => Some(Arc::new(grant.clone())),
+            Authorization::None => None,
+        })
+    }
+
+    /// A login is shared, and has the client's timeout. A call with a shorter one stops waiting for it.
+    fn time_for_login(&self) -> Duration {
+        let call = &*self.call.0;
+        if call.timeout < call.transport.appliance.settings.timeout {
+            call.timeout
+        } else {
+            Duration::MAX
+        }
+    }
+
+    fn login_overdue(&mut self) -> Failure {
+        self.attempts += 1;
+        self.status = None;
+        let after = self.call.0.timeout;
+        let reason = format!("timed out after {after:?} of waiting for the login");
+        Failure::new(Error::new(ErrorKind::Timeout, reason), Effect::NeverSent)
     }
 
     /// Builds the request anew, signed for this moment.

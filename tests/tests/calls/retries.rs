@@ -180,6 +180,18 @@ async fn silence_ends_at_the_clients_timeout_or_the_calls() {
 }
 
 #[tokio::test]
+async fn a_calls_own_timeout_also_bounds_its_wait_for_the_login() {
+    let server = RawServer::start(|_| String::new());
+    let asm = builder(&server.url).build().unwrap();
+    let call = asm.deployment().create(&Deployment::new());
+    let outcome = call.timeout(MOMENT * 20).send();
+    let outcome = tokio::time::timeout(Duration::from_secs(20), outcome).await;
+    let error = failure(outcome.unwrap(), ErrorKind::Timeout, "for the login");
+    assert!(!error.outcome_unknown());
+    assert!(server.heads().len() <= 1, "the password was sent again");
+}
+
+#[tokio::test]
 async fn a_call_may_wait_longer_than_its_client() {
     let (sim, _) = start();
     let key = sim.issue_key();
