@@ -75,10 +75,8 @@ const MOST_MESSAGES: usize = 100;
 /// The distinct messages among the records of an error body.
 pub(crate) fn messages(records: &[Record], scrubber: &Scrubber) -> Vec<Message> {
     let mut found: Vec<Message> = Vec::new();
+    let mut room = MOST_MESSAGES;
     for record in records {
-        if found.len() >= MOST_MESSAGES {
-            break;
-        }
         // `error` is mostly the name of the status, worth having only when nothing else is said.
         let texts = &TEXTS[..TEXTS.len() - usize::from(!found.is_empty())];
         let packed: Vec<_> = record.0.iter().flat_map(|(_, it)| unpack(it)).collect();
@@ -86,7 +84,9 @@ pub(crate) fn messages(records: &[Record], scrubber: &Scrubber) -> Vec<Message> 
             [] => std::slice::from_ref(record),
             packed => packed,
         };
-        for message in sources.iter().filter_map(|it| message(it, texts, scrubber)) {
+        let read = sources.iter().filter_map(|it| message(it, texts, scrubber));
+        for message in read.take(room) {
+            room -= 1;
             if !found.iter().any(|earlier| earlier.text == message.text) {
                 found.push(message);
             }

@@ -5,9 +5,12 @@ use std::borrow::Cow;
 use quick_xml::Reader;
 use quick_xml::escape::unescape;
 use quick_xml::events::Event;
-use serde_json::Value;
 
-use crate::wire::Body;
+use crate::scrub::shorten;
+use crate::wire::{Body, Value, type_of};
+
+/// Each item of a list gets a copy of the list's name, so its length needs a bound.
+const LONGEST_NAME: usize = 100;
 
 /// The scalar members of one JSON object, or the text-only children of one XML element.
 #[derive(Default)]
@@ -36,28 +39,30 @@ pub(crate) fn records(text: &str) -> Vec<Record> {
     let mut found = Vec::new();
     if text.trim_start().starts_with('<') {
         from_xml(text, &mut found);
-    } else if let Ok(value) = serde_json::from_str(text) {
+    } else if let Ok(value) = Value::from_json(text) {
         from_json("", &value, &mut Record::default(), &mut found);
     }
     found
 }
 
 fn from_json(name: &str, value: &Value, parent: &mut Record, found: &mut Vec<Record>) {
-    match value {
-        Value::Null => {}
-        Value::String(text) => parent.0.push((name.to_owned(), text.clone())),
-        Value::Bool(_) | Value::Number(_) => parent.0.push((name.to_owned(), value.to_string())),
-        Value::Array(items) => {
-            for item in items {
+    match type_of(value) {
+        "null" => {}
+        "list" => {
+            for item in value.as_list().unwrap_or_default() {
                 from_json(name, item, parent, found);
             }
         }
-        Value::Object(members) => {
+        "object" => {
             let mut record = Record::default();
-            for (name, member) in members {
-                from_json(name, member, &mut record, found);
+            for (name, member) in value.members() {
+                from_json(&shorten(name, LONGEST_NAME), member, &mut record, found);
             }
             found.push(record);
+        }
+        _ => {
+            let text = value.as_str().map_or_else(|| value.to_json(), Into::into);
+            parent.0.push((name.to_owned(), text));
         }
     }
 }

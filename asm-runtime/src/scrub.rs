@@ -1,10 +1,11 @@
 //! Takes secrets and control characters out of text that came from the appliance.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::call::escape;
 use crate::records::Record;
-use crate::wire::{REDACTED, is_secret_name};
+use crate::wire::{REDACTED, Value, is_secret_name, json_escape};
 
 /// A shorter secret is hidden only as a whole word, or it would riddle every sentence.
 const DISTINCTIVE_LENGTH: usize = 4;
@@ -12,7 +13,7 @@ const DISTINCTIVE_LENGTH: usize = 4;
 /// Hides the secrets that it was told of, and any value that follows a secret's name.
 #[derive(Clone, Default)]
 pub(crate) struct Scrubber {
-    spellings: Vec<String>,
+    spellings: BTreeSet<String>,
 }
 
 impl Scrubber {
@@ -21,9 +22,9 @@ impl Scrubber {
         if secret.trim().is_empty() {
             return;
         }
-        let json = serde_json::Value::from(secret).to_string();
+        let json = Value::from(secret).to_json();
         let xml = quick_xml::escape::escape(secret);
-        let mut spellings = vec![
+        for spelling in [
             secret.to_owned(),
             json[1..json.len() - 1].to_owned(),
             xml.replace("&apos;", "&#39;"),
@@ -31,22 +32,8 @@ impl Scrubber {
             quick_xml::escape::partial_escape(secret).into_owned(),
             escape(secret),
             escape(secret).replace("%20", "+"),
-        ];
-        spellings.dedup();
-        self.spellings.extend(spellings);
-    }
-
-    /// Adds the members of a body that are secret by their name, or as the value of such a setting.
-    pub fn add_members(&mut self, records: &[Record]) {
-        for record in records {
-            let says_secret = |name| record.get(&[name]).is_some_and(is_secret_name);
-            let is_secret_setting = says_secret("type") || says_secret("id");
-            for (name, text) in &record.0 {
-                let is_flag = matches!(text.as_str(), "true" | "false");
-                if is_secret_name(name) && !is_flag || is_secret_setting && name == "value" {
-                    self.add(text);
-                }
-            }
+        ] {
+            self.spellings.extend([unescaped(&spelling), spelling]);
         }
     }
 
@@ -72,9 +59,52 @@ impl Scrubber {
 
     /// The text as one line that is safe to log.
     pub fn clean(&self, text: &str) -> String {
-        let words: Vec<_> = self.hide(text).split_whitespace().map(printable).collect();
+        let hidden = self.hide(&unescaped(text));
+        let words: Vec<_> = hidden.split_whitespace().map(printable).collect();
         words.join(" ")
     }
+}
+
+/// The members of a body that are secret by their name, or as the value of such a setting.
+pub(crate) fn secret_members(records: &[Record]) -> impl Iterator<Item = &str> {
+    records.iter().flat_map(|record| {
+        let says_secret = |name| record.get(&[name]).is_some_and(is_secret_name);
+        let is_secret_setting = says_secret("type") || says_secret("id");
+        let secrets = record.0.iter().filter(move |(name, text)| {
+            let is_flag = matches!(text.as_str(), "true" | "false");
+            is_secret_name(name) && !is_flag || is_secret_setting && name == "value"
+        });
+        secrets.map(|(_, text)| text.as_str())
+    })
+}
+
+/// Undoes the escapes that a server may or may not use, such as `&#47;`, `\/` and `\u003d`.
+fn unescaped(mut text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    while let Some(start) = text.find(['&', '\\']) {
+        let (before, rest) = text.split_at(start);
+        plain.push_str(before);
+        let escape = match rest.as_bytes() {
+            [b'\\', b'/' | b'u', ..] => json_escape(rest.as_bytes()),
+            [b'&', ..] => xml_reference(rest),
+            _ => None,
+        };
+        let kept = if rest.starts_with(r"\\") { 2 } else { 1 };
+        match escape {
+            Some((character, _)) => plain.push(character),
+            None => plain.push_str(&rest[..kept]),
+        }
+        text = &rest[escape.map_or(kept, |(_, length)| length)..];
+    }
+    plain + text
+}
+
+/// The character that the reference at the start of `text` stands for, and the reference's length.
+fn xml_reference(text: &str) -> Option<(char, usize)> {
+    let mut start = text.bytes().take("&#x10FFFF;".len());
+    let length = start.position(|byte| byte == b';')? + 1;
+    let character = quick_xml::escape::unescape(&text[..length]).ok()?;
+    Some((character.chars().next()?, length))
 }
 
 /// Escapes what a terminal or a log would act on.
@@ -166,6 +196,15 @@ mod tests {
                 format!("x{REDACTED}y")
             );
         }
+    }
+
+    #[test]
+    fn a_secret_that_looks_escaped_is_found_as_it_is_and_escaped() {
+        let scrubber = knowing(&[r"a&lt;\/b"]);
+        for quoted in [r"a&lt;\/b", r"a&amp;lt;\&#47;b", r"a\u0026lt;\\\/b"] {
+            assert_eq!(scrubber.clean(quoted), REDACTED, "{quoted}");
+        }
+        assert_eq!(scrubber.clean(r"R&D; \u12 &é; \"), r"R&D; \u12 &é; \");
     }
 
     #[test]

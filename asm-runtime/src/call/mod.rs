@@ -30,8 +30,8 @@ use crate::client::Transport;
 use crate::error::{Error, invalid_input};
 use crate::paging::Paging;
 use crate::records::{lossy_text, records};
-use crate::scrub::Scrubber;
-use crate::wire::{self, Field, Format, Secret, Style};
+use crate::scrub::{Scrubber, secret_members};
+use crate::wire::{self, Field, Format, Secret, Style, Table};
 
 /// A request that is being put together. The first mistake is kept, and is the error of sending it.
 #[derive(Clone)]
@@ -249,7 +249,7 @@ impl Call {
             scrubber.add(secret);
         }
         if let Some(body) = &call.body {
-            scrubber.add_members(&records(&lossy_text(body)));
+            secret_members(&records(&lossy_text(body))).for_each(|it| scrubber.add(it));
         }
         scrubber
     }

@@ -41,6 +41,8 @@ pub use self::field::{
 };
 pub use self::impls::Records;
 pub use self::json::Fields;
+pub(crate) use self::json::unescape as json_escape;
+pub(crate) use self::member::check_no_stray_items;
 pub use self::member::{member, property, redacted, set_member, union_kind};
 pub use self::model::Model;
 pub use self::secret::{REDACTED, Secret, is_secret_name, is_secret_property, secrets};

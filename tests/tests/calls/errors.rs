@@ -104,6 +104,27 @@ async fn a_page_or_nothing_is_shown_with_its_status() {
     );
 }
 
+/// At these sizes, quadratic work would take minutes or gigabytes.
+#[tokio::test]
+async fn a_huge_error_body_is_no_burden() {
+    let many = |part: fn(usize) -> String| (0..20_000).map(part).collect::<String>();
+    let secrets = many(|it| format!(r#"{{"token":"t{it}","message":"Same"}},"#));
+    let packed = many(|it| format!("displayMessage=m{it}, "));
+    for body in [
+        format!("[{secrets}0]"),
+        format!(r#"{{"message":"{packed}"}}"#),
+        format!(
+            r#"{{"{}":[{}0]}}"#,
+            "k".repeat(200_000),
+            many(|_| "0,".into())
+        ),
+    ] {
+        let error = answered(json(400, &body)).await;
+        assert!(error.messages().len() <= 100);
+        assert_eq!(error.body(), Some(body.as_bytes()));
+    }
+}
+
 #[tokio::test]
 async fn statuses_have_kinds() {
     for (status, kind) in [

@@ -130,3 +130,20 @@ async fn no_secret_is_ever_shown() {
         "asm_call{method=POST route=\"/ServiceTemplate/export\" status=502 attempt=4 elapsed_ms=";
     assert!(printed.contains(span), "{printed}");
 }
+
+#[tokio::test]
+async fn a_secret_is_hidden_in_the_escapes_that_java_servers_use() {
+    let (sim, asm) = start();
+    let asm = asm.as_user("ops", "canary/'=<é😀");
+    for reply in [
+        Reply::new(400).body("text/html", "<p>Bad canary&#47;&#39;=&lt;&#xE9;😀 given"),
+        json(
+            400,
+            r#"{"why":"Bad canary\/\u0027\u003d\u003c\u00e9\ud83d\ude00 given"}"#,
+        ),
+    ] {
+        script(&sim, LOGIN, [reply]);
+        let shown = asm.login().await.unwrap_err().to_string();
+        assert!(shown.contains("Bad [redacted] given"), "{shown}");
+    }
+}

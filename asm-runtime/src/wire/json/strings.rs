@@ -39,7 +39,7 @@ fn plain_bytes(word: u64) -> usize {
 }
 
 /// The character that the escape at the start of `bytes` stands for, and the escape's length.
-pub(super) fn unescape(bytes: &[u8]) -> Option<(char, usize)> {
+pub(crate) fn unescape(bytes: &[u8]) -> Option<(char, usize)> {
     let character = match bytes.get(1)? {
         b'"' => '"',
         b'\\' => '\\',
