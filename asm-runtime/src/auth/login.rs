@@ -3,7 +3,6 @@
 use std::time::{Duration, Instant};
 
 use quick_xml::escape::escape;
-use serde_json::{Value, json};
 
 use super::credentials::Account;
 use super::grant::{Grant, Tokens, fits_header};
@@ -11,7 +10,7 @@ use crate::call::{Call, Reply};
 use crate::client::Transport;
 use crate::error::{Error, ErrorKind};
 use crate::records::{Record, lossy_text, records};
-use crate::{Format, Secret};
+use crate::{Format, Secret, Value};
 
 /// Gets a new grant: by the refresh token of the last one if that works, or else by the password.
 pub(super) async fn obtain(
@@ -20,15 +19,17 @@ pub(super) async fn obtain(
     last: Option<&Grant>,
 ) -> Result<Grant, Error> {
     if let Some(token) = last.and_then(Grant::refresh_token) {
-        let body = json!({ "refresh_token": token.expose() });
-        match get_tokens(bearer_call(transport, "update-token", &body)).await {
+        match refresh(transport, token).await {
             Ok(grant) => return Ok(grant),
             Err(error) => tracing::debug!(%error, "could not refresh the token"),
         }
     }
     tracing::debug!(user = account.user, "logging in");
     let grant = if account.bearer {
-        let body = json!({ "username": account.user, "password": account.password.expose() });
+        let body = [
+            ("username", &*account.user),
+            ("password", account.password.expose()),
+        ];
         get_tokens(bearer_call(transport, "login", &body)).await
     } else {
         get_key(transport, account).await
@@ -41,13 +42,27 @@ pub(super) async fn revoke(transport: &Transport, grant: &Grant) -> Result<(), E
     let Some(token) = grant.refresh_token() else {
         return Ok(());
     };
-    let body = json!({ "refresh_token": token.expose() });
-    let call = bearer_call(transport, "logout", &body).authorized_by(grant.clone());
-    match call.send::<()>().await {
-        // The session has ended by itself.
-        Err(error) if error.kind() == ErrorKind::Authentication => Ok(()),
-        outcome => outcome,
+    match send_logout(transport, grant, token).await {
+        Err(error) if error.kind() == ErrorKind::Authentication => {}
+        outcome => return outcome,
     }
+    // The access token has expired, but the refresh token outlives it.
+    match refresh(transport, token).await {
+        Ok(fresh) => send_logout(transport, &fresh, fresh.refresh_token().unwrap_or(token)).await,
+        // The session has ended by itself.
+        Err(error) if matches!(error.status(), Some(400 | 401 | 403)) => Ok(()),
+        Err(error) => Err(error),
+    }
+}
+
+async fn send_logout(transport: &Transport, grant: &Grant, token: &Secret) -> Result<(), Error> {
+    let call = bearer_call(transport, "logout", &[("refresh_token", token.expose())]);
+    call.authorized_by(grant.clone()).send().await
+}
+
+async fn refresh(transport: &Transport, token: &Secret) -> Result<Grant, Error> {
+    let body = [("refresh_token", token.expose())];
+    get_tokens(bearer_call(transport, "update-token", &body)).await
 }
 
 async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Error> {
@@ -61,7 +76,11 @@ async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Erro
             escape(domain),
             escape(password)
         ),
-        _ => json!({ "userName": user, "domain": domain, "password": password }).to_string(),
+        _ => json(&[
+            ("userName", user),
+            ("domain", domain),
+            ("password", password),
+        ]),
     };
     let call = Call::new(transport, "POST", "/Authenticate").unsigned();
     let reply = call.repeatable().raw_body(body.into()).fetch().await?;
@@ -72,13 +91,20 @@ async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Erro
     })
 }
 
-fn bearer_call(transport: &Transport, action: &str, body: &Value) -> Call {
+fn bearer_call(transport: &Transport, action: &str, members: &[(&str, &str)]) -> Call {
     Call::new(transport, "POST", &format!("/rest/auth/{action}"))
         .outside_base_path()
         .unsigned()
         .repeatable()
         .format(Format::Json)
-        .raw_body(body.to_string().into())
+        .raw_body(json(members).into())
+}
+
+fn json(members: &[(&str, &str)]) -> String {
+    let members = members
+        .iter()
+        .map(|&(name, text)| (name, Value::from(text)));
+    members.collect::<Value>().to_json()
 }
 
 async fn get_tokens(call: Call) -> Result<Grant, Error> {

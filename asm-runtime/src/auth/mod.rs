@@ -71,7 +71,9 @@ impl State {
     fn shared_outcome(&self, logins: u64) -> Option<Result<Arc<Grant>, Error>> {
         let waited_for_it = self.logins != logins;
         if let Some((error, when)) = &self.failure {
-            let is_refusal = error.kind() == ErrorKind::Authentication;
+            // A server that is starting answers 404, and has then seen no password.
+            let is_refusal =
+                error.kind() == ErrorKind::Authentication && error.status() != Some(404);
             if waited_for_it || is_refusal && when.elapsed() < PAUSE_AFTER_REFUSAL {
                 return Some(Err(error.clone()));
             }

@@ -104,6 +104,14 @@ async fn an_outage_of_the_login_is_retried_and_not_remembered() {
 }
 
 #[tokio::test]
+async fn a_login_route_that_is_missing_during_a_restart_is_tried_again() {
+    let (sim, asm) = start();
+    script(&sim, LOGIN, [Reply::new(404)]);
+    failure(call(&asm).await, ErrorKind::Authentication, "404");
+    call(&asm).await.unwrap();
+}
+
+#[tokio::test]
 async fn a_login_that_gives_no_key_is_a_clear_error() {
     for (reply, says) in [
         (json(200, "{}"), "`apiKey`"),
@@ -236,6 +244,23 @@ async fn a_bearer_token_is_refreshed_before_the_password_is_used_again() {
 
     asm.logout().await.unwrap();
     assert!(received(&sim, "POST /rest/auth/logout")[0].acted());
+}
+
+#[tokio::test]
+async fn a_logout_ends_a_session_whose_access_token_has_expired() {
+    let (sim, _) = start();
+    let asm = bearer(&sim);
+    asm.login().await.unwrap();
+    sim.expire_keys();
+    asm.logout().await.unwrap();
+    let logouts = received(&sim, "POST /rest/auth/logout");
+    assert!(logouts.last().unwrap().acted());
+
+    asm.login().await.unwrap();
+    sim.expire_keys();
+    sim.expire_refresh_tokens();
+    asm.logout().await.unwrap();
+    assert_eq!(received(&sim, BEARER_LOGIN).len(), 2);
 }
 
 #[tokio::test]
