@@ -131,7 +131,7 @@ fn paging_methods(call: &Call, paging: &Paging, root: &TokenStream) -> TokenStre
     let item = &paging.item;
     let read = match (&call.route.returns, &paging.items) {
         (Some(model), Some(field)) => quote! {
-            |reply| reply.decode::<#model>().map(|list| list.#field.unwrap_or_default())
+            |reply| reply.decode_wrapped::<#model, _>(|list| list.#field.take())
         },
         _ => quote!(#root::__private::Reply::decode),
     };

@@ -44,6 +44,8 @@ struct Parts {
     method: Method,
     target: Target,
     body: Option<Bytes>,
+    /// The model that the body was made from, if it was.
+    body_model: Option<&'static Table>,
     /// Those in the body that only its model could tell.
     secrets: Vec<Secret>,
     format: Format,
@@ -77,6 +79,7 @@ impl Call {
             method: parsed.unwrap_or_default(),
             target: Target::new(&transport.appliance.endpoint.base, template),
             body: None,
+            body_model: None,
             secrets: Vec::new(),
             format: settings.format,
             repeatable: false,
@@ -173,6 +176,7 @@ impl Call {
     /// Encodes a model as the body.
     pub fn body(mut self, model: &dyn Field) -> Self {
         self.0.secrets = wire::secrets(model);
+        self.0.body_model = model.view().record().map(|it| it.table());
         match wire::encode(model, self.0.format, Style::default()) {
             Ok(text) => self.raw_body(text.into_bytes()),
             Err(error) => self.refuse(error.into()),

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use bytes::Bytes;
 use reqwest::header::{CONTENT_ENCODING, CONTENT_TYPE, HeaderMap};
-use reqwest::{Response, StatusCode};
+use reqwest::{Method, Response, StatusCode};
 
 use super::Call;
 use super::failure::{Effect, Failure};
@@ -90,6 +90,9 @@ impl Reply {
 
     /// Reads the body into a value whose type is chosen at run time.
     pub fn decode_into(&self, value: &mut dyn Field) -> Result<(), Error> {
+        if let Some(sent) = self.stored_as_sent(value) {
+            return wire::decode_into(value, sent).map_err(|error| self.unreadable(error));
+        }
         // A change that worked is no failure for coming without its model, which stays empty.
         let is_bare_success = match self.status {
             StatusCode::NO_CONTENT => !self.call.0.method.is_safe(),
@@ -99,6 +102,31 @@ impl Reply {
             return Ok(());
         }
         wire::decode_into(value, self.wire_body()).map_err(|error| self.unreadable(error))
+    }
+
+    /// The body of a `PUT` that was answered 204, if it is the model that is due.
+    ///
+    /// An empty model in its place would erase the item if it were edited and sent again.
+    fn stored_as_sent(&self, due: &dyn Field) -> Option<Body<'_>> {
+        let call = &*self.call.0;
+        let is_stored = self.status == StatusCode::NO_CONTENT
+            && call.method == Method::PUT
+            && std::ptr::eq(call.body_model?, due.view().record()?.table());
+        let body = call.body.as_ref().filter(|_| is_stored)?;
+        Some(Body::new(body).format(call.format))
+    }
+
+    /// Reads a model that wraps a list, and gives the items that `take` takes out of it.
+    pub fn decode_wrapped<M: Wire, T: Wire>(
+        &self,
+        take: fn(&mut M) -> Option<Vec<T>>,
+    ) -> Result<Vec<T>, Error> {
+        let mut wrapper: M = self.decode()?;
+        let items = take(&mut wrapper).unwrap_or_default();
+        if items.is_empty() {
+            wire::check_no_stray_items(&wrapper, T::KIND).map_err(|it| self.unreadable(it))?;
+        }
+        Ok(items)
     }
 
     fn unreadable(&self, cause: WireError) -> Error {

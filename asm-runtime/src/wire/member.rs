@@ -3,7 +3,10 @@
 use super::extras::{Absence, Spot};
 use super::table::Index;
 use super::value::Node;
-use super::{Kind, Record, Result, Secret, Union, Value, View, is_secret_property, json};
+use super::xml::PAGING_ELEMENTS;
+use super::{
+    Field, Kind, Record, Result, Secret, Union, Value, View, WireError, is_secret_property, json,
+};
 
 fn position(record: &dyn Record, name: &str) -> Option<usize> {
     Some(Index::of(record).find(name)?.position)
@@ -121,6 +124,30 @@ pub(super) fn remove_member(record: &mut dyn Record, name: &str) -> Option<Value
     }
     record.extras_mut().remove_member(name);
     value
+}
+
+/// Fails if an unknown member of a list's wrapper holds what look like its items.
+///
+/// The spec's name for them is often deduced, and a wrong one must not pass for an empty list.
+pub(crate) fn check_no_stray_items(wrapper: &dyn Field, item: Kind) -> Result<()> {
+    let (Some(wrapper), Kind::Model(factory)) = (wrapper.view().record(), item) else {
+        return Ok(());
+    };
+    let sample = factory();
+    let is_item = |it: &Value| {
+        it.members()
+            .any(|(key, _)| position(&*sample, key).is_some())
+    };
+    for (name, value) in wrapper.extras().members() {
+        let values = value.as_list().unwrap_or(std::slice::from_ref(&value));
+        if !PAGING_ELEMENTS.contains(&name.as_str()) && values.iter().any(is_item) {
+            return Err(WireError::read(format!(
+                "its items are in `{name}`, which the spec's {} lacks",
+                wrapper.table().name
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// The name of a union's kind, listed or not.

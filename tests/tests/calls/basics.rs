@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use asm_generated::api::managed_device::{FilterColumn, SortColumn};
 use asm_generated::models::{Deployment, ManagedDevice, NtpSettings};
-use asm_generated::{Client, Error, ErrorKind, Filter, Format, Sort};
+use asm_generated::{Client, Error, ErrorKind, Filter, Format, Model, Sort};
 use asm_sim::Reply;
 
 use crate::support::*;
@@ -62,9 +62,23 @@ async fn any_2xx_is_success() {
         asm.ntp().delete().send().await.unwrap();
     }
 
-    script(&sim, "PUT /Deployment/{id}", [Reply::new(204)]);
-    let update = asm.deployment().update("d1", &Deployment::new());
-    assert_eq!(update.send().await.unwrap(), Deployment::default());
+    script(&sim, "POST /Deployment", [Reply::new(204)]);
+    let named = Deployment::new().with_deployment_name("web");
+    let created = asm.deployment().create(&named).send().await;
+    assert_eq!(created.unwrap(), Deployment::default());
+}
+
+/// An empty model would erase the item when it is edited and sent again.
+#[tokio::test]
+async fn an_update_answered_204_gives_the_model_that_was_sent() {
+    let (sim, _) = start();
+    let sent = Deployment::from_json(r#"{"deploymentName":"web","rack":"B"}"#).unwrap();
+    for format in [Format::Json, Format::Xml] {
+        let asm = builder(sim.url()).format(format).build().unwrap();
+        script(&sim, "PUT /Deployment/{id}", [Reply::new(204)]);
+        let update = asm.deployment().update("d1", &sent);
+        assert_eq!(update.send().await.unwrap(), sent);
+    }
 }
 
 #[tokio::test]

@@ -165,6 +165,23 @@ async fn wrapped_lists_are_paged_too() {
 }
 
 #[tokio::test]
+async fn items_under_an_unexpected_name_do_not_pass_for_an_empty_list() {
+    let (sim, asm) = start();
+    let zones = async |reply| {
+        script(&sim, "GET /Timezone/all", [reply]);
+        asm.timezone().list().all().await
+    };
+    for reply in [
+        json(200, r#"{"zones":[{"timeZoneId":"1"}]}"#),
+        Reply::new(200).xml("<all><zones><timeZoneId>1</timeZoneId></zones></all>"),
+    ] {
+        failure(zones(reply).await, ErrorKind::Decode, "`zones`");
+    }
+    let empty = json(200, r#"{"zones":[],"paging":{"offset":0},"version":2}"#);
+    assert!(zones(empty).await.unwrap().is_empty());
+}
+
+#[tokio::test]
 async fn a_failed_page_fails_the_whole() {
     let (sim, asm) = start();
     sim.inject(Fault::status(500).after(2).times(1)).unwrap();

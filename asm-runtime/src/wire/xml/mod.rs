@@ -14,6 +14,7 @@ mod write_record;
 pub(super) use self::chars::local;
 pub(super) use self::layout::{Layout, Markup, members, remove_member};
 pub(super) use self::read::read;
+pub(super) use self::read_collections::PAGING_ELEMENTS;
 pub(super) use self::write::write;
 
 // A map has the shape that Java gives it by default.

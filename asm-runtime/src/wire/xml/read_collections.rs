@@ -11,7 +11,8 @@ use crate::wire::table::Index;
 use crate::wire::{Extras, Kind, List, Map, Record, Result, Value, WireError};
 
 /// What the root of a list may hold besides its items.
-const PAGING_ELEMENTS: [&str; 4] = ["link", "paging", "totalCount", "totalRecords"];
+pub(in crate::wire) const PAGING_ELEMENTS: [&str; 4] =
+    ["link", "paging", "totalCount", "totalRecords"];
 
 /// Tells a list's items from its other children. The spec's name for them is often deduced, so
 /// an element of another name is an item too if it holds what one would.
