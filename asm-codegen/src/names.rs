@@ -45,6 +45,7 @@ const COMMON_METHODS: &[&str] = &[
 
 /// What every model has besides its properties.
 const MODEL_MEMBERS: &[&str] = &[
+    "carried_over",
     "extras",
     "from_bytes",
     "from_json",

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::Path;
 
 use super::{
-    Body, Field, Format, Record, Style, Value, Wire, WireError, decode, decode_into, encode, file,
-    member,
+    Body, Field, Format, Record, Style, Value, Wire, WireError, carried_over, decode, decode_into,
+    encode, file, member,
 };
 use crate::Error;
 
@@ -61,7 +61,7 @@ pub trait Model: Record + Wire + Default {
         Ok(encode(self, Format::Json, Style::default())?)
     }
 
-    /// Writes compact XML.
+    /// Writes compact XML. For a model that came in JSON, see [`carried_over`](Self::carried_over).
     ///
     /// # Errors
     ///
@@ -69,6 +69,15 @@ pub trait Model: Record + Wire + Default {
     /// unknown member, or a credential has no kind.
     fn to_xml(&self) -> Result<String, Error> {
         Ok(encode(self, Format::Xml, Style::default())?)
+    }
+
+    /// The members, at any depth and as `Model.member`, that may not come back the same from `format`.
+    ///
+    /// They came in the other format and the spec gives them no type, so their form is deduced: in
+    /// XML an empty list has no element, and a number becomes text. If there are none, everything
+    /// crosses by the spec.
+    fn carried_over(&self, format: Format) -> Vec<String> {
+        carried_over(self, format)
     }
 
     /// Writes an indented UTF-8 file. On Unix, only its owner can read a new one.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::extras::Spot;
 use super::table::Index;
 use super::{
     EnumTable, EnumValue, Factory, Field, Format, Kind, Property, Record, Table, UnionTable, Value,
@@ -85,7 +86,7 @@ fn word(leaf: View<'_>) -> Option<Sighting<'_>> {
     }
 }
 
-/// The unknown members, as `Model.member`, whose shape in the format `to` has to be deduced.
+/// The members that are unknown or of unknown type, as `Model.member`, whose shape in the format `to` has to be deduced.
 pub fn carried_over(field: &dyn Field, to: Format) -> Vec<String> {
     let mut names = BTreeSet::new();
     each_record(field.view(), &mut |record| {
@@ -96,8 +97,26 @@ pub fn carried_over(field: &dyn Field, to: Format) -> Vec<String> {
         for (name, _) in members.iter().filter(|(_, value)| !value.is_null()) {
             names.insert(format!("{}.{}", record.table().name, name.escape_debug()));
         }
+        for (position, property) in record.table().properties.iter().enumerate() {
+            if untyped_source(record, position).is_some_and(|from| from != to) {
+                names.insert(format!("{}.{}", record.table().name, property.name));
+            }
+        }
     });
     names.into_iter().collect()
+}
+
+/// The format that a property came in, if it holds values of unknown type. What was set counts as JSON.
+fn untyped_source(record: &dyn Record, position: usize) -> Option<Format> {
+    let view = record.slot(position).get()?;
+    let View::Any(_) = view.items().next().unwrap_or(view) else {
+        return None;
+    };
+    let first = record.extras().note(Spot::property(position).item(0));
+    Some(match first.is_some_and(|it| it.xml.verbatim.is_some()) {
+        true => Format::Xml,
+        false => Format::Json,
+    })
 }
 
 /// Why the body that a model was read from plainly holds something else, if it does.

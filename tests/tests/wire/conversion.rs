@@ -1,6 +1,6 @@
 //! From one format to the other, nothing is dropped in silence.
 
-use asm_generated::Model;
+use asm_generated::{Format, Model, Value};
 
 use crate::sample::Sample;
 use crate::support::*;
@@ -78,4 +78,46 @@ fn what_has_no_form_in_the_other_format_is_reported() {
     let twice =
         Sample::from_xml(r#"<s xmlns:e="urn:e"><size>1</size><e:size>2</e:size></s>"#).unwrap();
     fails_with(twice.to_json(), "size: two elements of this name");
+}
+
+#[test]
+fn attributes_of_an_empty_element_cross_and_outlast_an_edit() {
+    let body = format!(r#"<sample {XSI}><size unit="GB" xsi:nil="true"/><on by="ops"/></sample>"#);
+    let mut sample: Sample = same_xml(&body);
+    let members = meaning(&sample.to_json().unwrap());
+    assert_eq!(members, meaning(r#"{"size@unit":"GB","on@by":"ops"}"#));
+    (sample.size, sample.on) = (Some(1), Some(true));
+    assert_eq!(
+        xml(&sample),
+        format!(r#"<sample {XSI}><size unit="GB">1</size><on by="ops">true</on></sample>"#)
+    );
+}
+
+#[test]
+fn an_attribute_of_a_known_scalar_is_reported_on_its_way_back() {
+    let json = to_json(r#"<sample><size unit="GB">1</size></sample>"#);
+    fails_with(Sample::from_json(&json).unwrap().to_xml(), "size@unit: ");
+}
+
+#[test]
+fn a_null_that_was_set_is_written_or_reported() {
+    let mut sample = Sample::from_json(r#"{"2 b":null}"#).unwrap();
+    assert_eq!(xml(&sample), "<sample/>");
+    sample.set_member("2 b", Value::null()).unwrap();
+    fails_with(sample.to_xml(), "2 b: the name of this unknown member");
+}
+
+#[test]
+fn what_may_not_come_back_the_same_is_listed() {
+    let sample = Sample::from_json(r#"{"size":1,"any":[],"child":{"spare":[]}}"#).unwrap();
+    assert_eq!(xml(&sample), "<sample><size>1</size><child/></sample>");
+    assert_eq!(
+        sample.carried_over(Format::Xml),
+        ["Sample.any", "Sample.spare"]
+    );
+    assert!(sample.carried_over(Format::Json).is_empty());
+
+    let sample = Sample::from_xml("<sample><size>1</size><any>7</any></sample>").unwrap();
+    assert_eq!(sample.carried_over(Format::Json), ["Sample.any"]);
+    assert!(sample.carried_over(Format::Xml).is_empty());
 }

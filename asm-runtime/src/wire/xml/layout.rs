@@ -68,7 +68,7 @@ impl Attribute {
         self.is_nil_flag() && matches!(self.value.trim_ascii(), "true" | "1")
     }
 
-    fn is_nil_flag(&self) -> bool {
+    pub fn is_nil_flag(&self) -> bool {
         matches!(split(&self.name), (Some(prefix), "nil") if prefix != "xmlns")
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::chars::{local, split};
 use super::layout::{Attribute, Child, is_declaration};
-use super::read::Reader;
+use super::read::{Reader, keep_attributes};
 use super::tokens::{Element, Token};
 use super::tree::append;
 use super::{ITEM, TEXT};
@@ -201,8 +201,7 @@ impl<'a> Reader<'a> {
             return self.any_property(slot, &element, extras, spot);
         }
         if !object.index.repeats_in_xml(position) && self.is_absent(&element, kind) {
-            extras.note_mut(spot).xml.verbatim = Some(self.tokens.skip(&element)?.into());
-            return Ok(());
+            return self.absent(element, extras, spot);
         }
         match (slot.fill(), property.xml_item) {
             (Place::List(list), None) => {
@@ -226,6 +225,21 @@ impl<'a> Reader<'a> {
                 spot,
             ),
         }
+    }
+
+    /// Keeps an element that stands for no value, and its attributes for when it gets one.
+    #[cold]
+    fn absent(&mut self, mut element: Element<'a>, extras: &mut Extras, spot: Spot) -> Result<()> {
+        extras.note_mut(spot).xml.verbatim = Some(self.tokens.skip(&element)?.into());
+        element.attributes.retain(|it| !it.is_nil_flag());
+        if element
+            .attributes
+            .iter()
+            .any(|it| !is_declaration(&it.name))
+        {
+            keep_attributes(&mut element, extras, spot);
+        }
+        Ok(())
     }
 
     /// Reads one more element of a property of unknown type, which a second one makes a list.

@@ -165,7 +165,12 @@ impl Writer {
     /// The unknown members that did not come in XML, checked to have a form there.
     fn carried(&self, object: &Object<'_>) -> Result<Value> {
         let members = Value::object(object.extras.json_members());
-        for (name, value) in members.members().filter(|(_, value)| !value.is_null()) {
+        for (name, value) in members.members() {
+            // A null that came may be left out, and a null attribute is none. One that was set is meant.
+            let is_meant = || is_set_to_null(object.extras, Spot::ROOT.key(name));
+            if value.is_null() && (name.starts_with(['@', '#']) || !is_meant()) {
+                continue;
+            }
             let is_taken = match name.strip_prefix('@') {
                 Some(name) => object
                     .index
@@ -173,7 +178,11 @@ impl Writer {
                     .is_some_and(|it| object.is_attribute(it.position)),
                 None => object.index.find(name).is_some(),
             };
-            if is_taken || !self.output.can_carry(name, value) {
+            let has_form = match value.is_null() {
+                true => is_local_name(name),
+                false => self.output.can_carry(name, value),
+            };
+            if is_taken || !has_form {
                 let problem = if is_taken {
                     "is a known property's too"
                 } else {
