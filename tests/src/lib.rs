@@ -11,3 +11,11 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/workflows.md")]
 struct Workflows;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/reliability.md")]
+struct Reliability;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/wire-formats.md")]
+struct WireFormats;
