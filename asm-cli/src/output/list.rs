@@ -7,7 +7,7 @@ use asm_generated::Format;
 
 use super::rows::Rows;
 use super::{Crossings, document};
-use crate::document::list_root;
+use crate::document::{list_root, without_declaration};
 use crate::failure::{Failure, Result};
 
 pub struct List {
@@ -67,7 +67,7 @@ impl List {
                         writeln!(out, "<{root}>")?;
                     }
                     // It is not indented, since a line may start inside an element's text.
-                    writeln!(out, "{text}")?;
+                    writeln!(out, "{}", without_declaration(&text))?;
                 } else {
                     let before = if is_first { '[' } else { ',' };
                     write!(out, "{before}\n  {}", text.replace('\n', "\n  "))?;

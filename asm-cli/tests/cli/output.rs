@@ -84,6 +84,11 @@ fn an_empty_list_is_still_a_document() {
 fn a_streamed_xml_list_holds_the_same_items() {
     let lab = Lab::new();
     let xml = lab.asm("network list -o xml").text();
+    // Our own reader forgives a declaration inside the root, but other parsers stop at it.
+    assert!(
+        xml.starts_with("<Networks>\n<Network>") && !xml.contains("<?xml"),
+        "{xml}"
+    );
     let converted = lab.bare("convert Network - --to json").stdin(xml).json();
     assert_eq!(converted, lab.asm("network list").json());
 }
