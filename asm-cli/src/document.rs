@@ -4,12 +4,16 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use asm_generated::__private::wire::{
-    Body, Factory, Field, Records, Sighting, WireError, decode_into, other_model, survey,
+    Body, Factory, Field, Records, Sighting, WireError, decode, decode_into, other_model, survey,
 };
-use asm_generated::Format;
+use asm_generated::{Format, Value};
 
+use crate::catalog::MODELS;
 use crate::failure::Result;
 use crate::{input, terminal};
+
+/// Fewer unknown members than this may fit another model by chance.
+const TELLING_MEMBERS: usize = 3;
 
 type Decode = fn(&mut dyn Field, Body<'_>) -> Result<(), WireError>;
 
@@ -20,7 +24,10 @@ pub struct Document {
 
 impl Document {
     pub fn one(path: &Path, model: Factory) -> Result<Self> {
-        let document = Self::read(path, |body| one(body, model, decode_into))?;
+        let document = Self::read(path, |body| {
+            let value = one(body, model, decode_into)?;
+            better_fit(body, model).map_or(Ok(value), Err)
+        })?;
         for slip in slips(&*document.value) {
             terminal::warn(&format!("{}: {slip}", input::name(path)));
         }
@@ -69,6 +76,28 @@ fn many(body: Body<'_>, model: Factory, decode: Decode) -> Result<Box<dyn Field>
     decode(&mut list, body).map_err(|error| error.to_string())?;
     let misfit = list.items.iter().find_map(|item| other_model(&**item));
     misfit.map_or(Ok(Box::new(list)), Err)
+}
+
+/// JSON has no root to name its model, and members such as `id` and `createdBy` fit nearly any.
+fn better_fit(body: Body<'_>, model: Factory) -> Option<String> {
+    body.detect().ok().filter(|it| *it == Format::Json)?;
+    let value = decode::<Value>(body).ok()?;
+    let unknown_to = |model: Factory| {
+        let properties = model().table().properties;
+        let is_known = |name: &str| properties.iter().any(|it| it.name == name);
+        value.members().filter(|(name, _)| !is_known(name)).count()
+    };
+    let unknown = unknown_to(model);
+    // Those with a summary are what commands print, and so what people save.
+    let rivals = MODELS.iter().filter(|it| !it.summary.is_empty());
+    let rival = rivals.min_by_key(|it| unknown_to(it.new))?;
+    (unknown >= TELLING_MEMBERS && unknown_to(rival.new) * TELLING_MEMBERS < unknown).then(|| {
+        format!(
+            "its members are those of {}, and {} lacks {unknown} of them; `asm api` sends any body",
+            rival.name,
+            model().table().name
+        )
+    })
 }
 
 /// Unknown members are sent as they are, so one in the wrong case would change nothing, silently.

@@ -92,6 +92,28 @@ fn a_file_of_another_model_or_a_broken_one_is_refused() {
 }
 
 #[test]
+fn another_model_is_refused_even_if_some_members_fit() {
+    let lab = Lab::new();
+    for (get, send, model) in [
+        (
+            "service-template get template-esxi",
+            "deployment create -y",
+            "ServiceTemplate",
+        ),
+        ("network get network-pxe", "user update 1", "Network"),
+    ] {
+        let saved = lab.asm(get).text();
+        let send = lab.asm(send).arg("--body=-").stdin(saved);
+        send.fails(2, &format!("its members are those of {model},"));
+        assert_eq!(lab.last_call().method(), "GET");
+    }
+
+    let mostly_unknown = json!({"name": "a", "mtu": 1, "draft": true, "email": "b", "port": "c"});
+    let create = lab.asm("network create --body -");
+    assert_eq!(create.stdin(mostly_unknown).json()["mtu"], 1);
+}
+
+#[test]
 fn a_member_in_the_wrong_case_is_pointed_out() {
     let lab = Lab::new();
     let create = lab.asm("network create --dry-run --body -");
