@@ -76,7 +76,8 @@ fn described(parameter: &Parameter, id: String) -> Arg {
         .help(help)
         .value_parser(parser(kind))
         .hide_possible_values(true)
-        .allow_negative_numbers(matches!(kind, Kind::Integer | Kind::Number))
+        // An id that is a string may be one too: the built-in device group is -1.
+        .allow_negative_numbers(true)
 }
 
 /// Checks a value, and gives the text to send. Enums are open, so any word passes.

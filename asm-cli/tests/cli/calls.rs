@@ -167,3 +167,9 @@ fn completions_know_the_spec() {
         assert_has(&script, "force-delete");
     }
 }
+
+#[test]
+fn a_negative_id_is_not_taken_for_a_flag() {
+    let group = Lab::new().asm("device-group get -1 -o json").json();
+    assert_eq!(group["groupName"], "Global");
+}
