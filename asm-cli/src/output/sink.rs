@@ -24,7 +24,12 @@ impl Sink {
     pub fn open(path: Option<&Path>) -> Result<Self> {
         match path.filter(|path| !input::is_stdin(path)) {
             Some(path) => Self::file(path).map_err(|error| {
-                Failure::usage(format!("cannot write {}: {}", path.display(), error.kind()))
+                // The error's own text would name the temporary file.
+                let why = match error.kind() {
+                    io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+                    kind => kind.to_string(),
+                };
+                Failure::usage(format!("cannot write {}: {why}", path.display()))
             }),
             None if io::stdout().is_terminal() => Ok(Self::Terminal(Vec::new())),
             None => Ok(Self::Stream(Box::new(io::stdout()))),

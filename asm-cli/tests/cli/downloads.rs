@@ -42,7 +42,7 @@ fn a_cut_download_leaves_no_file_and_keeps_the_old_one() {
 fn a_path_that_cannot_be_written_costs_no_call() {
     let lab = Lab::new();
     lab.asm("network export-csv --save no/such.csv")
-        .fails(2, "no/such.csv");
+        .fails(2, "no/such.csv: its folder does not exist");
     lab.asm("network export-csv --save .")
         .fails(2, "cannot write");
     assert!(lab.calls().is_empty());
