@@ -18,7 +18,8 @@ pub(super) fn check<'a>(
 ) -> Option<&'a str> {
     parameters::check(scope, operation, at, report);
     body(scope, operation, at, report);
-    marks(&operation.marks, at.get("marks"), report);
+    route(scope, operation, at.get("route"), report);
+    marks(operation, at, report);
     statuses(operation, at, report);
     let reply =
         (operation.returns.as_ref()).map(|ty| returns(scope, ty, at.get("returns"), report));
@@ -26,6 +27,19 @@ pub(super) fn check<'a>(
     match scope.resolve(item) {
         Type::Model(model) if operation.listing != Listing::default() => Some(model),
         _ => None,
+    }
+}
+
+fn route(scope: &Scope<'_>, operation: &Operation, at: Place<'_>, report: &mut Report) {
+    let base = scope.spec.api.as_ref().map_or("", |api| &api.base_path);
+    let path = operation.route.path();
+    if let Some(rest) = path.strip_prefix(base)
+        && !base.is_empty()
+        && rest.starts_with('/')
+    {
+        let message = format!("this route repeats the base path `{base}`");
+        let help = format!("write `{} {rest}`", operation.route.method.as_str());
+        report.error(at, message, help);
     }
 }
 
@@ -108,11 +122,19 @@ fn items<'a>(
     None
 }
 
-fn marks(marks: &[Mark], at: Place<'_>, report: &mut Report) {
-    let place = |mark| at.zip(marks).find(|(it, _)| **it == mark).map(|it| it.1);
-    if let (Some(read_only), Some(at)) = (place(Mark::ReadOnly), place(Mark::Destructive)) {
+fn marks(operation: &Operation, at: Place<'_>, report: &mut Report) {
+    let marks = || at.get("marks").zip(&operation.marks);
+    let place = |mark| marks().find(|(it, _)| **it == mark).map(|it| it.1);
+    let Some(read_only) = place(Mark::ReadOnly) else {
+        return;
+    };
+    if let Some(at) = place(Mark::Destructive) {
         let message = "a call that is `read-only` cannot be `destructive`";
         report.conflict(at, (read_only, "the other mark"), message, "remove one");
+    } else if operation.route.method == Method::Delete {
+        let help = "remove the mark: audits and waiters make such calls without asking";
+        let route = (at.get("route"), "the route");
+        report.conflict(read_only, route, "a DELETE is not `read-only`", help);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Resources, their operations and their parameters.
 
-use crate::support::{in_file, in_sections};
+use crate::support::{API, folder, in_file, in_sections, report};
 
 mistakes! { in_sections;
     resources_with_one_module: "
@@ -73,9 +73,24 @@ mistakes! { in_operation;
     items_of_a_bare_list: "route: GET /a; listing: {paging: guide}; returns: list<Pool>; items: parts",
     items_that_are_no_list: "route: GET /a; listing: {paging: guide}; returns: Pool; items: id",
     contradictory_marks: "route: DELETE /a; marks: [read-only, destructive]",
+    read_only_delete: "route: DELETE /a; marks: [read-only, repeatable]",
     status_out_of_range: "route: GET /a; statuses: {guide: [20]}",
     status_twice: "route: GET /a; statuses: {guide: [200], capture: [200]}",
     meaning_of_no_status: "route: GET /a; statuses: {guide: [200]}; meanings: {404: Gone.}",
+}
+
+/// The second route only starts with the same letters as the base path.
+fn under_a_base_path(route: &str) -> String {
+    let api = API.replace("version: 1,", "version: 1, base_path: /api/v1,");
+    let text = format!(
+        "{api}resources:\n  pool:\n    operations:\n      list: {{route: {route}}}\n      \
+         other: {{route: GET /api/v10/pools}}\n"
+    );
+    report(folder(&[("api.yaml", text)]).path())
+}
+
+mistakes! { under_a_base_path;
+    route_with_the_base_path: "GET /api/v1/pools",
 }
 
 fn in_columns(entries: &str) -> String {
