@@ -1,6 +1,6 @@
 //! Turns the API spec into a Rust client, reference pages and OpenAPI.
 //!
-//! The passes are `read`, `check`, `lower`, `emit` and `write`, each a function from one value to the next.
+//! A spec goes through `read`, `check`, `lower`, `emit` and `write`, in that order.
 
 mod check;
 mod diagnostics;

@@ -49,7 +49,7 @@ pub(super) fn file(model: &Model) -> TokenStream {
     }
 }
 
-/// The type of a property's field. A nested model is always boxed, so no cycle can change it.
+/// The type of a property's field. Boxing every nested model keeps it the same if a cycle appears.
 pub(super) fn field_type(property: &Property, paths: &mut Paths) -> TokenStream {
     let mut ty = paths.ty(&property.ty);
     if let Type::Model(_) = property.ty {
