@@ -34,7 +34,7 @@ resources:
       update:
         route: PUT /Chassis/{refId}
         doc: Replaces a chassis's configuration.
-        marks: [repeatable]
+        marks: [repeatable, destructive]
         path: {refId: string}
         body: Chassis
         returns: Chassis

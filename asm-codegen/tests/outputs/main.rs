@@ -1,8 +1,10 @@
-//! What the generator makes besides Rust: the documents, and the differences between specs.
+//! What the generator makes besides code: the documents, and the differences between specs.
 
 mod diff;
 mod openapi;
 mod reference;
+mod rustdoc;
+mod safety;
 
 use std::path::Path;
 

@@ -43,8 +43,10 @@ impl ChassisApi<'_> {
     ///
     /// `GET /Chassis/{refId}`. Changes nothing. Retried after a passing failure. Guide tables 11, 12.
     ///
-    /// Statuses: 200 The call worked.; 400 An id, a parameter or the body is not valid.; 404 There
-    /// is no such item.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: method (inferred), reply (inferred). Its statuses describe a read.
     ///
@@ -60,7 +62,7 @@ impl ChassisApi<'_> {
 
     /// Replaces a chassis's configuration.
     ///
-    /// `PUT /Chassis/{refId}`. Retried after a passing failure. Guide tables 13, 14.
+    /// `PUT /Chassis/{refId}`. **Destructive.** Retried after a passing failure. Guide tables 13, 14.
     ///
     /// Weak evidence: body (inferred). The body is taken to be of the same type as the reply.
     ///
@@ -78,8 +80,9 @@ impl ChassisApi<'_> {
     ///
     /// `DELETE /Chassis/{refId}`. **Destructive.** Retried after a passing failure. Guide tables 15, 16.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty.; 400 An id, a parameter or the body
-    /// is not valid.
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// Weak evidence: path (earlier-guide).
     ///
@@ -97,8 +100,10 @@ impl ChassisApi<'_> {
     ///
     /// `GET /Chassis/iom/ip/{ip}`. Changes nothing. Retried after a passing failure. Guide tables 17, 18.
     ///
-    /// Statuses: 200 The call worked.; 400 An id, a parameter or the body is not valid.; 404 There
-    /// is no such item.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred). The type of the
     /// reply is lost. It may be the module or the chassis that holds it.
@@ -151,8 +156,10 @@ impl ChassisApi<'_> {
     /// `GET /Chassis/{serviceTag}/{type}`. Changes nothing. Retried after a passing failure. Guide
     /// tables 23, 24.
     ///
-    /// Statuses: 200 The call worked.; 400 An id, a parameter or the body is not valid.; 404 There
-    /// is no such item.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred). The type of the
     /// reply and the words that `type` accepts are lost.

@@ -28,7 +28,8 @@ impl CredentialApi<'_> {
     ///
     /// `GET /Credential`. Changes nothing. Retried after a passing failure. Guide tables 27, 28.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), filters (successor), paging (successor).
     ///
@@ -49,8 +50,9 @@ impl CredentialApi<'_> {
     ///
     /// `POST /Credential`. Never sent twice if it may have been acted on. Guide tables 29, 30.
     ///
-    /// Statuses: 201 The item was created or saved. (successor); 400 An id, a parameter or the body
-    /// is not valid. (successor).
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor).
     ///
@@ -68,7 +70,9 @@ impl CredentialApi<'_> {
     ///
     /// `GET /Credential/{id}`. Changes nothing. Retried after a passing failure. Guide tables 31, 32.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -86,8 +90,10 @@ impl CredentialApi<'_> {
     ///
     /// `PUT /Credential/{id}`. Retried after a passing failure. Guide tables 33, 34.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor); 404
-    /// There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::AsmCredential) -> Result<(), asm_generated::Error> {
@@ -103,8 +109,9 @@ impl CredentialApi<'_> {
     ///
     /// `DELETE /Credential/{id}`. **Destructive.** Retried after a passing failure. Guide tables 35, 36.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty. (successor); 400 An id, a parameter
-    /// or the body is not valid. (successor).
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///

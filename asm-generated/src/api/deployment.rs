@@ -29,7 +29,8 @@ impl DeploymentApi<'_> {
     ///
     /// `GET /Deployment`. Changes nothing. Retried after a passing failure. Guide tables 40, 41.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor), filters (successor),
     /// sorting (successor).
@@ -49,8 +50,10 @@ impl DeploymentApi<'_> {
     /// `POST /Deployment`. **Destructive.** Never sent twice if it may have been acted on. Guide
     /// tables 42, 43.
     ///
-    /// Statuses: 201 The item was created or saved. (successor); 400 An id, a parameter or the body
-    /// is not valid. (successor); 409 Such an item exists already. (successor).
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `409` Such an item exists already. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), body (successor), reply (successor).
     ///
@@ -68,7 +71,9 @@ impl DeploymentApi<'_> {
     ///
     /// `GET /Deployment/{id}`. Changes nothing. Retried after a passing failure. Guide tables 44, 45.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
@@ -85,8 +90,11 @@ impl DeploymentApi<'_> {
     /// `PUT /Deployment/{id}`. **Destructive.** Never sent twice if it may have been acted on.
     /// Guide tables 46, 47.
     ///
-    /// Statuses: 200 The call worked. (successor); 204 The call worked, and the reply is empty. (successor); 400
-    /// An id, a parameter or the body is not valid. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -104,8 +112,9 @@ impl DeploymentApi<'_> {
     ///
     /// `DELETE /Deployment/{id}`. **Destructive.** Retried after a passing failure. Guide tables 48, 49.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty. (successor); 500 The appliance could
-    /// not do it. (successor).
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor). On 8.3 this may
     /// leave the devices configured. An update with `teardown` set is the other way to take a
@@ -125,7 +134,9 @@ impl DeploymentApi<'_> {
     ///
     /// `DELETE /Deployment/users`. **Destructive.** Retried after a passing failure. Guide tables 50, 51.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty.; 500 The appliance could not do it.
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -141,8 +152,11 @@ impl DeploymentApi<'_> {
     ///
     /// `GET /Deployment/export/csv`. Changes nothing. Retried after a passing failure. Guide table 52.
     ///
-    /// Statuses: 200 The call worked. (successor); 401 The login or the signature was not
-    /// accepted.; 403 The user's role does not allow this.; 500 The appliance could not do it.
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `500` The appliance could not do it.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -182,7 +196,9 @@ impl DeploymentApi<'_> {
     /// `POST /Deployment/defineServiceDiff`. Never sent twice if it may have been acted on. Guide
     /// tables 55, 56.
     ///
-    /// Statuses: 201 The item was created or saved.; 400 No brownfield deployment has this id.
+    /// Statuses:
+    /// - `201` The item was created or saved.
+    /// - `400` No brownfield deployment has this id.
     ///
     /// Weak evidence: path (earlier-guide).
     ///
@@ -204,7 +220,9 @@ impl DeploymentApi<'_> {
     /// `GET /Deployment/network/{networkId}`. Changes nothing. Retried after a passing failure.
     /// Guide tables 57, 58.
     ///
-    /// Statuses: 200 The call worked.; 404 There is no such item.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor). Matched to the
     /// guide's tables by statuses that the successor has too.
@@ -224,7 +242,9 @@ impl DeploymentApi<'_> {
     /// `GET /Deployment/device/{deviceId}`. Changes nothing. Retried after a passing failure. Guide
     /// tables 59, 60.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, device_id: String) -> Result<(), asm_generated::Error> {
@@ -243,8 +263,10 @@ impl DeploymentApi<'_> {
     ///
     /// - `num_of_deployments`: How many copies of the template to find servers for.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor); 500
-    /// The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -272,7 +294,9 @@ impl DeploymentApi<'_> {
     ///
     /// - `server_id`: The id of the server's component in the template, not that of a device.
     ///
-    /// Statuses: 200 The call worked.; 404 There is no such item.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred). The guide does not
     /// show the method, which could also be POST.
@@ -296,8 +320,11 @@ impl DeploymentApi<'_> {
     /// `GET /Deployment/{id}/firmware/compliancereport`. Changes nothing. Retried after a passing
     /// failure. Guide tables 65, 66.
     ///
-    /// Statuses: 200 The call worked. (successor); 401 The login or the signature was not accepted. (successor); 403
-    /// The user's role does not allow this. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `401` The login or the signature was not accepted. Evidence: successor.
+    /// - `403` The user's role does not allow this. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: method (successor), reply (successor).
     ///
@@ -341,8 +368,11 @@ impl DeploymentApi<'_> {
     /// `GET /Deployment/serverNetworking/{serviceId}/{serverId}`. Changes nothing. Retried after a
     /// passing failure. Guide tables 69, 70.
     ///
-    /// Statuses: 200 The call worked. (successor); 401 The login or the signature was not accepted. (successor); 403
-    /// The user's role does not allow this. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `401` The login or the signature was not accepted. Evidence: successor.
+    /// - `403` The user's role does not allow this. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///

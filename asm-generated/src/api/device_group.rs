@@ -26,7 +26,8 @@ impl DeviceGroupApi<'_> {
     ///
     /// `GET /DeviceGroup`. Changes nothing. Retried after a passing failure. Guide tables 71, 72.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor), filters (successor),
     /// sorting (successor), paging (successor).
@@ -45,8 +46,10 @@ impl DeviceGroupApi<'_> {
     ///
     /// `POST /DeviceGroup`. Never sent twice if it may have been acted on. Guide tables 73, 74.
     ///
-    /// Statuses: 201 The item was created or saved.; 400 An id, a parameter or the body is not
-    /// valid.; 409 Such an item exists already.
+    /// Statuses:
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `409` Such an item exists already.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::DeviceGroup) -> Result<(), asm_generated::Error> {
@@ -62,7 +65,9 @@ impl DeviceGroupApi<'_> {
     ///
     /// `GET /DeviceGroup/{refId}`. Changes nothing. Retried after a passing failure. Guide tables 75, 76.
     ///
-    /// Statuses: 200 The call worked.; 404 There is no such item.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
@@ -78,8 +83,10 @@ impl DeviceGroupApi<'_> {
     ///
     /// `PUT /DeviceGroup/{refId}`. Retried after a passing failure. Guide tables 77, 78.
     ///
-    /// Statuses: 201 The item was created or saved. (successor); 400 An id, a parameter or the body
-    /// is not valid. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: body (successor).
     ///
@@ -98,8 +105,9 @@ impl DeviceGroupApi<'_> {
     /// `DELETE /DeviceGroup/{refId}`. **Destructive.** Retried after a passing failure. Guide
     /// tables 79, 80.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty. (successor); 400 An id, a parameter
-    /// or the body is not valid. (successor).
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
     /// Weak evidence: reply (inferred).
     ///

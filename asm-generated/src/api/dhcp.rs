@@ -25,7 +25,9 @@ impl DhcpApi<'_> {
     ///
     /// `GET /DHCP`. Changes nothing. Retried after a passing failure. Guide table 37.
     ///
-    /// Statuses: 200 The call worked. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -43,8 +45,10 @@ impl DhcpApi<'_> {
     ///
     /// `PUT /DHCP`. Retried after a passing failure. Guide tables 38, 39.
     ///
-    /// Statuses: 200 The call worked. (successor); 204 The call worked, and the reply is empty.; 500
-    /// The appliance could not do it.
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `204` The call worked, and the reply is empty.
+    /// - `500` The appliance could not do it.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///

@@ -28,7 +28,9 @@ impl DiscoveryRequestApi<'_> {
     ///
     /// `GET /DiscoveryRequest`. Changes nothing. Retried after a passing failure. Guide tables 81, 82.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -46,8 +48,9 @@ impl DiscoveryRequestApi<'_> {
     ///
     /// `POST /DiscoveryRequest`. Never sent twice if it may have been acted on. Guide tables 83, 84.
     ///
-    /// Statuses: 201 The item was created or saved. (successor); 400 An id, a parameter or the body
-    /// is not valid. (successor).
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
     /// Weak evidence: method (successor), body (successor), reply (successor).
     ///
@@ -65,7 +68,9 @@ impl DiscoveryRequestApi<'_> {
     ///
     /// `GET /DiscoveryRequest/{id}`. Changes nothing. Retried after a passing failure. Guide tables 85, 86.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Differs from the guide. The guide describes this as fetching a device, yet its id and its
     /// reply belong to a discovery.
@@ -85,7 +90,8 @@ impl DiscoveryRequestApi<'_> {
     /// `DELETE /DiscoveryRequest/{id}`. **Destructive.** Retried after a passing failure. Guide
     /// tables 87, 88.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty.
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -122,7 +128,8 @@ impl DiscoveryRequestApi<'_> {
     /// `GET /DiscoveryRequest/discoveryresult/{id}`. Changes nothing. Retried after a passing
     /// failure. Guide tables 91, 92.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide).
     ///

@@ -30,7 +30,8 @@ impl FirmwareRepositoryApi<'_> {
     ///
     /// `GET /FirmwareRepository`. Changes nothing. Retried after a passing failure. Guide tables 93, 94.
     ///
-    /// Statuses: 200 The call worked.
+    /// Statuses:
+    /// - `200` The call worked.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor). The guide's
     /// table ends with `bundles`, so 8.3 may lack `components`.
@@ -49,8 +50,9 @@ impl FirmwareRepositoryApi<'_> {
     ///
     /// `POST /FirmwareRepository`. Never sent twice if it may have been acted on. Guide tables 95, 96.
     ///
-    /// Statuses: 201 The item was created or saved. (successor); 400 An id, a parameter or the body
-    /// is not valid. (successor).
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
     /// Weak evidence: body (successor), reply (inferred).
     ///
@@ -72,8 +74,10 @@ impl FirmwareRepositoryApi<'_> {
     /// `GET /FirmwareRepository/{id}`. Changes nothing. Retried after a passing failure. Guide
     /// tables 97, 98.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor); 404
-    /// There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: method (successor).
     ///
@@ -91,8 +95,10 @@ impl FirmwareRepositoryApi<'_> {
     ///
     /// `PUT /FirmwareRepository/{id}`. Retried after a passing failure. Guide tables 99, 100.
     ///
-    /// Statuses: 200 The call worked.; 400 An id, a parameter or the body is not valid.; 404 There
-    /// is no such item.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: method (successor), reply (successor).
     ///
@@ -117,7 +123,8 @@ impl FirmwareRepositoryApi<'_> {
     ///
     /// `POST /FirmwareRepository/connection`. Retried after a passing failure. Guide tables 101, 102.
     ///
-    /// Statuses: 201 The source answered. (successor).
+    /// Statuses:
+    /// - `201` The source answered. Evidence: successor.
     ///
     /// Weak evidence: method (successor), body (successor), reply (successor).
     ///
@@ -136,7 +143,8 @@ impl FirmwareRepositoryApi<'_> {
     /// `GET /FirmwareRepository/softwarecomponent`. Changes nothing. Retried after a passing
     /// failure. Guide tables 103, 104.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: reply (inferred).
     ///
@@ -158,8 +166,10 @@ impl FirmwareRepositoryApi<'_> {
     /// `GET /FirmwareRepository/softwarebundle/{id}`. Changes nothing. Retried after a passing
     /// failure. Guide tables 105, 106.
     ///
-    /// Statuses: 200 The call worked.; 400 An id, a parameter or the body is not valid.; 404 There
-    /// is no such item.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (inferred). The type of the
     /// reply follows from the path. The successor documents a list of repositories, which looks

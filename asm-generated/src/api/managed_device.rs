@@ -29,7 +29,8 @@ impl ManagedDeviceApi<'_> {
     ///
     /// `GET /ManagedDevice`. Changes nothing. Retried after a passing failure. Guide tables 107, 108.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: method (successor), reply (successor), sorting (successor).
     ///
@@ -47,8 +48,10 @@ impl ManagedDeviceApi<'_> {
     ///
     /// `POST /ManagedDevice`. Never sent twice if it may have been acted on. Guide tables 109, 110.
     ///
-    /// Statuses: 201 The item was created or saved. (successor); 400 An id, a parameter or the body
-    /// is not valid. (successor); 409 Such an item exists already.
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `409` Such an item exists already.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), body (successor), reply (successor).
     /// The successor documents one device going in and a list coming out. The text for 409 hints
@@ -68,7 +71,8 @@ impl ManagedDeviceApi<'_> {
     ///
     /// `GET /ManagedDevice/count`. Changes nothing. Retried after a passing failure. Guide tables 111, 112.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: reply (successor), filters (successor).
     ///
@@ -89,8 +93,10 @@ impl ManagedDeviceApi<'_> {
     ///
     /// `POST /ManagedDevice/update`. Never sent twice if it may have been acted on.
     ///
-    /// Statuses: 201 The jobs are queued.; 400 An id, a parameter or the body is not valid.; 404
-    /// There is no such item.
+    /// Statuses:
+    /// - `201` The jobs are queued.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor). Only the statuses
     /// are legible, and they match this route of the successor. Its sample request has all the ids
@@ -112,7 +118,9 @@ impl ManagedDeviceApi<'_> {
     ///
     /// `GET /ManagedDevice/{refId}`. Changes nothing. Retried after a passing failure. Guide tables 113, 114.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
@@ -128,8 +136,10 @@ impl ManagedDeviceApi<'_> {
     ///
     /// `PUT /ManagedDevice/{refId}`. Retried after a passing failure. Guide tables 115, 116.
     ///
-    /// Statuses: 201 The record was replaced. (successor); 400 An id, a parameter or the body is
-    /// not valid. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `201` The record was replaced. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -148,8 +158,9 @@ impl ManagedDeviceApi<'_> {
     /// `DELETE /ManagedDevice/{refId}`. **Destructive.** Retried after a passing failure. Guide
     /// tables 117, 118.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty. (successor); 400 An id, a parameter
-    /// or the body is not valid. (successor).
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (inferred).
     ///
@@ -168,8 +179,10 @@ impl ManagedDeviceApi<'_> {
     /// `PUT /ManagedDevice/firmware`. **Destructive.** Never sent twice if it may have been acted
     /// on. Guide tables 119, 120.
     ///
-    /// Statuses: 201 The update is under way or scheduled. (successor); 400 An id, a parameter or
-    /// the body is not valid. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `201` The update is under way or scheduled. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::FirmwareUpdateRequest) -> Result<(), asm_generated::Error> {
@@ -186,9 +199,12 @@ impl ManagedDeviceApi<'_> {
     /// `GET /ManagedDevice/export/csv`. Changes nothing. Retried after a passing failure. Guide
     /// table 121.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not
-    /// valid.; 401 The login or the signature was not accepted.; 403 The user's role does not allow
-    /// this.; 500 The appliance could not do it.
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `500` The appliance could not do it.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -210,7 +226,8 @@ impl ManagedDeviceApi<'_> {
     /// `GET /ManagedDevice/withcompliance`. Changes nothing. Retried after a passing failure. Guide
     /// tables 122, 123.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: method (successor), reply (successor), sorting (successor), paging (successor).
     ///
@@ -229,8 +246,11 @@ impl ManagedDeviceApi<'_> {
     /// `GET /ManagedDevice/{refId}/firmware/compliancereport`. Changes nothing. Retried after a
     /// passing failure. Guide tables 124, 125.
     ///
-    /// Statuses: 200 The call worked. (successor); 401 The login or the signature was not accepted. (successor); 403
-    /// The user's role does not allow this. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `401` The login or the signature was not accepted. Evidence: successor.
+    /// - `403` The user's role does not allow this. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: path (successor), reply (successor). Its tables may be those given for `list_firmware`,
     /// and the reverse.
@@ -255,7 +275,9 @@ impl ManagedDeviceApi<'_> {
     /// `GET /ManagedDevice/puppet/{certName}`. Changes nothing. Retried after a passing failure.
     /// Guide tables 126, 127.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -273,8 +295,10 @@ impl ManagedDeviceApi<'_> {
     ///
     /// `PUT /ManagedDevice/puppet/{certName}`. Retried after a passing failure. Guide tables 128, 129.
     ///
-    /// Statuses: 201 The record was replaced. (successor); 400 An id, a parameter or the body is
-    /// not valid. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `201` The record was replaced. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, cert_name: String, body: asm_generated::models::ManagedDevice) -> Result<(), asm_generated::Error> {
@@ -316,7 +340,8 @@ impl ManagedDeviceApi<'_> {
     /// `GET /ManagedDevice/{refId}/firmware`. Changes nothing. Retried after a passing failure.
     /// Guide tables 132, 133.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor). These are the tables
     /// left over. The successor documents one item, as it often does for a list.

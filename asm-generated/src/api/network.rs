@@ -26,8 +26,10 @@ impl NetworkApi<'_> {
     ///
     /// `GET /Network`. Changes nothing. Retried after a passing failure. Guide tables 138, 139.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor); 404
-    /// There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: filters (successor), sorting (successor).
     ///
@@ -45,8 +47,10 @@ impl NetworkApi<'_> {
     ///
     /// `POST /Network`. Never sent twice if it may have been acted on. Guide tables 140, 141.
     ///
-    /// Statuses: 201 The item was created or saved. (successor); 400 An id, a parameter or the body
-    /// is not valid. (successor); 409 Such an item exists already.
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `409` Such an item exists already.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), body (successor), reply (successor).
     ///
@@ -64,9 +68,12 @@ impl NetworkApi<'_> {
     ///
     /// `GET /Network/export/csv`. Changes nothing. Retried after a passing failure. Guide table 142.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor); 401
-    /// The login or the signature was not accepted. (successor); 403 The user's role does not allow
-    /// this. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `401` The login or the signature was not accepted. Evidence: successor.
+    /// - `403` The user's role does not allow this. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: reply (successor).
     ///
@@ -86,7 +93,9 @@ impl NetworkApi<'_> {
     ///
     /// `GET /Network/{networkId}`. Changes nothing. Retried after a passing failure. Guide tables 143, 144.
     ///
-    /// Statuses: 200 The call worked.; 404 There is no such item.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -104,9 +113,11 @@ impl NetworkApi<'_> {
     ///
     /// `PUT /Network/{networkId}`. Retried after a passing failure. Guide tables 145, 146.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty. (successor); 400 An id, a parameter
-    /// or the body is not valid. (successor); 404 There is no such item. (successor); 409 Such an
-    /// item exists already. (successor).
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
+    /// - `409` Such an item exists already. Evidence: successor.
     ///
     /// Weak evidence: body (successor).
     ///
@@ -125,8 +136,9 @@ impl NetworkApi<'_> {
     /// `DELETE /Network/{networkId}`. **Destructive.** Retried after a passing failure. Guide
     /// tables 147, 148.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty. (successor); 400 An id, a parameter
-    /// or the body is not valid. (successor).
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
     /// Weak evidence: path (successor).
     ///
@@ -146,8 +158,10 @@ impl NetworkApi<'_> {
     ///
     /// - `usage_guid`: The id to hold the addresses under.
     ///
-    /// Statuses: 200 The call worked. (successor); 204 The call worked, and the reply is empty.; 400
-    /// An id, a parameter or the body is not valid.
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// Weak evidence: path (successor), method (successor), reply (inferred). Only the last
     /// parameter is legible in the guide. It mentions an `ipAddress`, which the successor does not
@@ -178,8 +192,10 @@ impl NetworkApi<'_> {
     /// `PUT /Network/ipAddress/release`. **Destructive.** Retried after a passing failure. Guide
     /// tables 151, 152.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty. (successor); 400 An id, a parameter
-    /// or the body is not valid. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, usage_guid: String) -> Result<(), asm_generated::Error> {
@@ -199,7 +215,9 @@ impl NetworkApi<'_> {
     /// `GET /Network/{networkId}/usageids`. Changes nothing. Retried after a passing failure. Guide
     /// tables 153, 154.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: path (successor).
     ///
@@ -218,7 +236,9 @@ impl NetworkApi<'_> {
     /// `GET /Network/{networkId}/ipaddresses`. Changes nothing. Retried after a passing failure.
     /// Guide tables 155, 156.
     ///
-    /// Statuses: 200 The call worked.; 404 There is no such item.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor).
     ///

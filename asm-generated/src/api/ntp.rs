@@ -25,7 +25,9 @@ impl NtpApi<'_> {
     ///
     /// `GET /NTP`. Changes nothing. Retried after a passing failure. Guide table 134.
     ///
-    /// Statuses: 200 The call worked.; 500 The appliance could not do it.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `500` The appliance could not do it.
     ///
     /// Weak evidence: path (earlier-guide).
     ///
@@ -43,8 +45,9 @@ impl NtpApi<'_> {
     ///
     /// `PUT /NTP`. Retried after a passing failure. Guide tables 135, 136.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty. (successor); 500 The appliance could
-    /// not do it. (successor).
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: body (successor).
     ///
@@ -62,7 +65,9 @@ impl NtpApi<'_> {
     ///
     /// `DELETE /NTP`. **Destructive.** Retried after a passing failure. Guide table 137.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty.; 500 The appliance could not do it.
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {

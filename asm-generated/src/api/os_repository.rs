@@ -26,7 +26,8 @@ impl OsRepositoryApi<'_> {
     ///
     /// `GET /OSRepository`. Changes nothing. Retried after a passing failure. Guide table 157.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: reply (successor).
     ///
@@ -47,8 +48,9 @@ impl OsRepositoryApi<'_> {
     ///
     /// `POST /OSRepository`. Never sent twice if it may have been acted on. Guide tables 158, 159.
     ///
-    /// Statuses: 201 The item was created or saved.; 400 An id, a parameter or the body is not
-    /// valid.
+    /// Statuses:
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
     ///
@@ -66,7 +68,8 @@ impl OsRepositoryApi<'_> {
     ///
     /// `GET /OSRepository/{id}`. Changes nothing. Retried after a passing failure. Guide tables 160, 161.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
@@ -82,8 +85,11 @@ impl OsRepositoryApi<'_> {
     ///
     /// `PUT /OSRepository/{id}`. Never sent twice if it may have been acted on. Guide tables 162, 163.
     ///
-    /// Statuses: 200 The call worked. (inferred); 204 The call worked, and the reply is empty. (successor); 400
-    /// An id, a parameter or the body is not valid. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: inferred.
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor). A 204 cannot carry
     /// the documented reply, so 200 is expected too.
@@ -102,8 +108,10 @@ impl OsRepositoryApi<'_> {
     ///
     /// `DELETE /OSRepository/{id}`. **Destructive.** Retried after a passing failure. Guide tables 164, 165.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor); 404
-    /// There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
@@ -121,7 +129,8 @@ impl OsRepositoryApi<'_> {
     ///
     /// `PUT /OSRepository/sync/{id}`. Never sent twice if it may have been acted on. Guide tables 166, 167.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::OsRepository) -> Result<(), asm_generated::Error> {
@@ -137,7 +146,8 @@ impl OsRepositoryApi<'_> {
     ///
     /// `POST /OSRepository/connection`. Retried after a passing failure. Guide tables 168, 169.
     ///
-    /// Statuses: 201 The source answered.
+    /// Statuses:
+    /// - `201` The source answered.
     ///
     /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
     ///

@@ -25,7 +25,9 @@ impl ProxyApi<'_> {
     ///
     /// `GET /Proxy`. Changes nothing. Retried after a passing failure. Guide table 170.
     ///
-    /// Statuses: 200 The call worked. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -41,7 +43,9 @@ impl ProxyApi<'_> {
     ///
     /// `PUT /Proxy`. Retried after a passing failure. Guide tables 171, 172.
     ///
-    /// Statuses: 200 The call worked. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
@@ -59,7 +63,9 @@ impl ProxyApi<'_> {
     ///
     /// `POST /Proxy/test`. Retried after a passing failure. Guide tables 173, 174.
     ///
-    /// Statuses: 200 The call worked. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
     ///

@@ -26,9 +26,12 @@ impl ServerApi<'_> {
     ///
     /// `GET /Server`. Changes nothing. Retried after a passing failure. Guide tables 175, 176.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor); 401
-    /// The login or the signature was not accepted. (successor); 403 The user's role does not allow
-    /// this. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `401` The login or the signature was not accepted. Evidence: successor.
+    /// - `403` The user's role does not allow this. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: filters (successor), sorting (successor), paging (successor).
     ///
@@ -46,9 +49,12 @@ impl ServerApi<'_> {
     ///
     /// `GET /Server/count`. Changes nothing. Retried after a passing failure. Guide tables 177, 178.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor); 401
-    /// The login or the signature was not accepted. (successor); 403 The user's role does not allow
-    /// this. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `401` The login or the signature was not accepted. Evidence: successor.
+    /// - `403` The user's role does not allow this. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: path (successor).
     ///
@@ -66,10 +72,13 @@ impl ServerApi<'_> {
     ///
     /// `GET /Server/{refId}`. Changes nothing. Retried after a passing failure. Guide tables 179, 180.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor); 401
-    /// The login or the signature was not accepted. (successor); 403 The user's role does not allow
-    /// this. (successor); 404 There is no such item. (successor); 500 The appliance could not do
-    /// it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `401` The login or the signature was not accepted. Evidence: successor.
+    /// - `403` The user's role does not allow this. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: method (successor), reply (successor).
     ///
@@ -87,9 +96,12 @@ impl ServerApi<'_> {
     ///
     /// `DELETE /Server/{refId}`. **Destructive.** Retried after a passing failure. Guide tables 181, 182.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty. (successor); 400 An id, a parameter
-    /// or the body is not valid. (successor); 401 The login or the signature was not accepted. (successor); 403
-    /// The user's role does not allow this. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `401` The login or the signature was not accepted. Evidence: successor.
+    /// - `403` The user's role does not allow this. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: method (successor), reply (successor).
     ///
@@ -108,10 +120,13 @@ impl ServerApi<'_> {
     /// `GET /Server/serviceTag/{serviceTag}`. Changes nothing. Retried after a passing failure.
     /// Guide tables 183, 184.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor); 401
-    /// The login or the signature was not accepted. (successor); 403 The user's role does not allow
-    /// this. (successor); 404 There is no such item. (successor); 500 The appliance could not do
-    /// it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `401` The login or the signature was not accepted. Evidence: successor.
+    /// - `403` The user's role does not allow this. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: method (successor), reply (successor).
     ///

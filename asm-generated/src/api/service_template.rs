@@ -26,7 +26,8 @@ impl ServiceTemplateApi<'_> {
     ///
     /// `GET /ServiceTemplate`. Changes nothing. Retried after a passing failure. Guide tables 185, 186.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -42,8 +43,10 @@ impl ServiceTemplateApi<'_> {
     ///
     /// `POST /ServiceTemplate`. Never sent twice if it may have been acted on. Guide tables 187, 188.
     ///
-    /// Statuses: 201 The item was created or saved. (successor); 400 An id, a parameter or the body
-    /// is not valid. (successor); 409 Such an item exists already. (successor).
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `409` Such an item exists already. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor).
     ///
@@ -61,7 +64,9 @@ impl ServiceTemplateApi<'_> {
     ///
     /// `GET /ServiceTemplate/{id}`. Changes nothing. Retried after a passing failure. Guide tables 189, 190.
     ///
-    /// Statuses: 200 The call worked.; 404 There is no such item.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
@@ -79,8 +84,11 @@ impl ServiceTemplateApi<'_> {
     ///
     /// `PUT /ServiceTemplate/{id}`. Retried after a passing failure. Guide tables 191, 192.
     ///
-    /// Statuses: 200 The call worked. (inferred); 204 The call worked, and the reply is empty. (successor); 400
-    /// An id, a parameter or the body is not valid. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: inferred.
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: body (successor). A 204 cannot carry the documented reply, so 200 is expected
     /// too.
@@ -100,7 +108,9 @@ impl ServiceTemplateApi<'_> {
     /// `DELETE /ServiceTemplate/{id}`. **Destructive.** Retried after a passing failure. Guide
     /// tables 193, 194.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty.; 500 The appliance could not do it.
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
@@ -117,7 +127,9 @@ impl ServiceTemplateApi<'_> {
     /// `DELETE /ServiceTemplate/users`. **Destructive.** Retried after a passing failure. Guide
     /// tables 195, 196.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty.; 500 The appliance could not do it.
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty.
+    /// - `500` The appliance could not do it.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
@@ -135,8 +147,9 @@ impl ServiceTemplateApi<'_> {
     ///
     /// `POST /ServiceTemplate/upload`. Never sent twice if it may have been acted on. Guide tables 197, 198.
     ///
-    /// Statuses: 201 The item was created or saved. (successor); 400 An id, a parameter or the body
-    /// is not valid. (successor).
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
     /// Weak evidence: body (inferred). The parameter table is lost. Appendix B has a model named
     /// for this call.
@@ -155,7 +168,8 @@ impl ServiceTemplateApi<'_> {
     ///
     /// `POST /ServiceTemplate/export`. Retried after a passing failure. Guide tables 199, 200.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: path (successor). The successor replies with text, not with a template.
     ///
@@ -174,8 +188,10 @@ impl ServiceTemplateApi<'_> {
     /// `POST /ServiceTemplate/{id}/copy`. Never sent twice if it may have been acted on. Guide
     /// tables 201, 202.
     ///
-    /// Statuses: 201 The item was created or saved. (successor); 400 An id, a parameter or the body
-    /// is not valid. (successor); 409 Such an item exists already. (successor).
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `409` Such an item exists already. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
@@ -194,9 +210,12 @@ impl ServiceTemplateApi<'_> {
     /// `GET /ServiceTemplate/export/csv`. Changes nothing. Retried after a passing failure. Guide
     /// table 203.
     ///
-    /// Statuses: 200 The call worked. (successor); 400 An id, a parameter or the body is not valid. (successor); 401
-    /// The login or the signature was not accepted. (successor); 403 The user's role does not allow
-    /// this. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `401` The login or the signature was not accepted. Evidence: successor.
+    /// - `403` The user's role does not allow this. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
@@ -215,7 +234,8 @@ impl ServiceTemplateApi<'_> {
     /// `GET /ServiceTemplate/uploadConfig`. Never sent twice if it may have been acted on. Guide
     /// tables 204, 205.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: path (successor). Although a GET, it may store the template or consume the
     /// file, so it has no marks.
@@ -235,8 +255,10 @@ impl ServiceTemplateApi<'_> {
     /// `POST /ServiceTemplate/cloneTemplate`. Never sent twice if it may have been acted on. Guide
     /// tables 206, 207.
     ///
-    /// Statuses: 201 The item was created or saved.; 400 An id, a parameter or the body is not
-    /// valid.; 409 Such an item exists already.
+    /// Statuses:
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `409` Such an item exists already.
     ///
     /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
     /// Matched to the guide's tables by statuses that the successor has too.
@@ -256,7 +278,8 @@ impl ServiceTemplateApi<'_> {
     /// `POST /ServiceTemplate/updateParameters`. Never sent twice if it may have been acted on.
     /// Guide tables 208, 209.
     ///
-    /// Statuses: 200 The call worked. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
     ///
     /// Weak evidence: body (successor).
     ///
@@ -278,7 +301,9 @@ impl ServiceTemplateApi<'_> {
     /// `GET /ServiceTemplate/device/{deviceId}`. Changes nothing. Retried after a passing failure.
     /// Guide tables 210, 211.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor).
     ///
@@ -297,8 +322,10 @@ impl ServiceTemplateApi<'_> {
     /// `POST /ServiceTemplate/{id}/mapToPhysicalResources`. Never sent twice if it may have been
     /// acted on. Guide tables 212, 213.
     ///
-    /// Statuses: 201 The item was created or saved. (successor); 400 An id, a parameter or the body
-    /// is not valid. (successor); 409 Such an item exists already.
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `409` Such an item exists already.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor). Matched to the
     /// guide's tables by its text for 409.
@@ -321,7 +348,9 @@ impl ServiceTemplateApi<'_> {
     /// `PUT /ServiceTemplate/components/service/{serviceId}`. Never sent twice if it may have been
     /// acted on. Guide tables 214, 215.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: body (successor).
     ///
@@ -344,7 +373,9 @@ impl ServiceTemplateApi<'_> {
     /// `PUT /ServiceTemplate/components/template/{templateId}`. Never sent twice if it may have
     /// been acted on. Guide tables 216, 217.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
@@ -367,7 +398,9 @@ impl ServiceTemplateApi<'_> {
     /// `GET /ServiceTemplate/service/{serviceId}/{componentType}`. Changes nothing. Retried after a
     /// passing failure. Guide tables 218, 219.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor). Lost from the guide,
     /// and placed beside `get_components_for_template`, which it mirrors.
@@ -392,7 +425,9 @@ impl ServiceTemplateApi<'_> {
     /// `GET /ServiceTemplate/template/{templateId}/{componentType}`. Changes nothing. Retried after
     /// a passing failure. Guide tables 220, 221.
     ///
-    /// Statuses: 200 The call worked. (successor); 404 There is no such item. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, template_id: String, component_type: String) -> Result<(), asm_generated::Error> {

@@ -25,7 +25,9 @@ impl TimezoneApi<'_> {
     ///
     /// `GET /Timezone`. Changes nothing. Retried after a passing failure. Guide table 222.
     ///
-    /// Statuses: 200 The call worked.; 500 The appliance could not do it.
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `500` The appliance could not do it.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
@@ -43,7 +45,9 @@ impl TimezoneApi<'_> {
     ///
     /// `PUT /Timezone`. Retried after a passing failure. Guide tables 223, 224.
     ///
-    /// Statuses: 200 The call worked. (successor); 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: body (successor).
     ///
@@ -64,7 +68,9 @@ impl TimezoneApi<'_> {
     ///
     /// `GET /Timezone/all`. Changes nothing. Retried after a passing failure. Guide tables 225, 226.
     ///
-    /// Statuses: 200 The call worked.; 500 The appliance could not do it. (successor).
+    /// Statuses:
+    /// - `200` The call worked.
+    /// - `500` The appliance could not do it. Evidence: successor.
     ///
     /// Weak evidence: path (successor), method (successor).
     ///

@@ -43,8 +43,10 @@ impl UserApi<'_> {
     ///
     /// `POST /User`. Never sent twice if it may have been acted on. Guide tables 229, 230.
     ///
-    /// Statuses: 201 The item was created or saved.; 400 An id, a parameter or the body is not
-    /// valid.; 409 Such an item exists already.
+    /// Statuses:
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `409` Such an item exists already.
     ///
     /// Weak evidence: path (inferred), method (inferred), body (inferred), reply (inferred). The
     /// route is lost. The statuses are those of adding a user.
@@ -94,7 +96,9 @@ impl UserApi<'_> {
     ///
     /// `DELETE /User/{userId}`. **Destructive.** Retried after a passing failure. Guide tables 235, 236.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty.; 404 There is no such item.
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty.
+    /// - `404` There is no such item.
     ///
     /// Weak evidence: path (inferred), method (inferred), reply (inferred). The route is lost. The
     /// statuses are those of deleting a user.

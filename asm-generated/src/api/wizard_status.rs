@@ -25,7 +25,9 @@ impl WizardStatusApi<'_> {
     ///
     /// `GET /WizardStatus`. Changes nothing. Retried after a passing failure. Guide table 237.
     ///
-    /// Statuses: 200 The call worked. (inferred); 204 The call worked, and the reply is empty.
+    /// Statuses:
+    /// - `200` The call worked. Evidence: inferred.
+    /// - `204` The call worked, and the reply is empty.
     ///
     /// Differs from the guide, which prints `204`. A 204 cannot carry the documented reply, so 200
     /// is expected too.
@@ -44,8 +46,9 @@ impl WizardStatusApi<'_> {
     ///
     /// `PUT /WizardStatus`. Retried after a passing failure. Guide tables 238, 239.
     ///
-    /// Statuses: 204 The call worked, and the reply is empty.; 400 An id, a parameter or the body
-    /// is not valid.
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// Weak evidence: path (inferred), method (inferred), reply (inferred). The route is lost. The
     /// call comes after the read, and its statuses are those of an update.

@@ -97,7 +97,7 @@ fn method_docs(operation: &Operation) -> Docs {
             tables(&operation.tables),
         ]))
         .block(arguments.collect())
-        .paragraph(&statuses(operation))
+        .block(statuses(operation))
         .paragraph(&sentences([
             weak_parts(operation),
             operation.note.as_deref().map(escape),
@@ -125,18 +125,17 @@ fn effects(operation: &Operation) -> String {
     ])
 }
 
-fn statuses(operation: &Operation) -> String {
-    let listed: Vec<String> = (operation.statuses.iter())
-        .map(|status| {
-            let meaning = status.meaning.as_deref().map(one_line);
-            let evidence = (status.evidence.is_weak()).then(|| format!("({})", status.evidence));
-            sentences([Some(status.code.to_string()), meaning, evidence])
-        })
-        .collect();
-    if listed.is_empty() {
-        return String::new();
-    }
-    format!("Statuses: {}.", listed.join("; ").trim_end_matches('.'))
+fn statuses(operation: &Operation) -> Vec<String> {
+    let listed = operation.statuses.iter().map(|status| {
+        let meaning = status.meaning.as_deref().map(one_line);
+        sentences([
+            Some(format!("- `{}`", status.code)),
+            meaning,
+            weak(status.evidence),
+        ])
+    });
+    let heading = (!operation.statuses.is_empty()).then(|| "Statuses:".to_owned());
+    heading.into_iter().chain(listed).collect()
 }
 
 fn weak_parts(operation: &Operation) -> Option<String> {

@@ -68,6 +68,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             repeatable: true,
+            destructive: true,
             note: "The body is taken to be of the same type as the reply.",
             ids: &[
                 Parameter {
