@@ -59,7 +59,7 @@ impl Stock {
             (("firmware_repository", _), "id") => "firmware-embedded",
             (("os_repository", _), "id") => "os-esxi",
             (("credential", _), "id") => "default-server",
-            (("device_group", _), "refId") => "1",
+            (("device_group", _), "refId") => "-1",
             _ => return None,
         })
     }
