@@ -9,9 +9,9 @@ use asm_generated::models::{ManagedDevice, NtpSettings};
 use asm_generated::{Client, Error, ErrorKind, Filter, Sort};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use hmac::{Hmac, KeyInit, Mac};
-use serde_json::Value;
 use sha2::Sha256;
 
+use crate::meaning::meaning;
 use crate::raw_server::{Head, RawServer, ok};
 
 const KEY: &str = "k3y";
@@ -85,21 +85,6 @@ async fn everyday_calls_carry_a_signature_that_the_server_accepts() -> Result<()
     Ok(())
 }
 
-fn without_nulls(mut value: Value) -> Value {
-    fn strip(value: &mut Value) {
-        match value {
-            Value::Object(members) => {
-                members.retain(|_, member| !member.is_null());
-                members.values_mut().for_each(strip);
-            }
-            Value::Array(items) => items.iter_mut().for_each(strip),
-            _ => {}
-        }
-    }
-    strip(&mut value);
-    value
-}
-
 #[tokio::test]
 async fn a_recorded_deployment_is_fetched_edited_and_sent_back_whole() -> Result<(), Error> {
     let Some(folder) = env::var_os("ASM_CAPTURES").filter(|it| !it.is_empty()) else {
@@ -109,7 +94,7 @@ async fn a_recorded_deployment_is_fetched_edited_and_sent_back_whole() -> Result
         return Ok(());
     };
     let capture = fs::read_to_string(Path::new(&folder).join("powerflex-deployment.json")).unwrap();
-    let mut expected: Value = serde_json::from_str(&capture).unwrap();
+    let mut expected = meaning(&capture);
     let server = appliance(move |_, _| ok(&capture));
     let asm = Client::builder(&server.url).login("admin", "pw").build()?;
 
@@ -128,7 +113,7 @@ async fn a_recorded_deployment_is_fetched_edited_and_sent_back_whole() -> Result
     asm.deployment().update("d1", &deployment).send().await?;
 
     expected["deploymentName"] = "renamed".into();
-    let sent = serde_json::from_slice(&server.heads().pop().unwrap().body).unwrap();
-    assert!(without_nulls(sent) == without_nulls(expected), "it changed");
+    let sent = String::from_utf8(server.heads().pop().unwrap().body).unwrap();
+    assert!(meaning(&sent) == expected, "it changed");
     Ok(())
 }

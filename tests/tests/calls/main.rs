@@ -8,6 +8,8 @@ mod environment;
 mod errors;
 mod inputs;
 mod login;
+#[path = "../wire/meaning.rs"]
+mod meaning;
 mod own_calls;
 mod paging;
 mod raw_server;

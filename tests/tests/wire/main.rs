@@ -8,6 +8,7 @@ mod dates;
 mod files;
 mod json;
 mod limits;
+mod meaning;
 mod members;
 mod properties;
 mod sample;

@@ -3,27 +3,11 @@
 use std::fmt::Debug;
 
 use asm_generated::{Error, Model};
-use serde_json::Value;
+
+pub use crate::meaning::meaning;
 
 pub const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 pub const XSI: &str = r#"xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance""#;
-
-/// JSON as serde_json reads it, without null members.
-pub fn meaning(json: &str) -> Value {
-    fn strip(value: &mut Value) {
-        match value {
-            Value::Object(members) => {
-                members.retain(|_, member| !member.is_null());
-                members.values_mut().for_each(strip);
-            }
-            Value::Array(items) => items.iter_mut().for_each(strip),
-            _ => {}
-        }
-    }
-    let mut value = serde_json::from_str(json).unwrap();
-    strip(&mut value);
-    value
-}
 
 /// A model's XML without the declaration.
 pub fn xml(model: &impl Model) -> String {
