@@ -1,6 +1,7 @@
 //! What the spec says of a model, as static data.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Kind, Record, json};
 
@@ -150,12 +151,15 @@ pub(super) struct Index {
     pub unions: Vec<usize>,
     /// Every name that is read: an open-addressed hash table, at most a quarter full.
     names: Vec<Option<Name>>,
+    /// The property that last came first in a JSON object, then the one that last followed each.
+    /// A sender keeps to one order, so this saves most lookups. It is a guess, checked before use.
+    followers: Vec<AtomicUsize>,
 }
 
 /// One of the names by which a property is read.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Name {
-    text: &'static str,
+    pub text: &'static str,
     pub position: usize,
     /// Whether it is the name that JSON is written with.
     pub is_json: bool,
@@ -181,6 +185,7 @@ impl Index {
             unions: positions.filter(is_union).collect(),
             kinds,
             names: vec![None; (count * 4).next_power_of_two()],
+            followers: (0..=properties.len()).map(AtomicUsize::new).collect(),
         };
         // A property's own name goes in first, so that it wins over another's alias.
         for (position, property) in properties.iter().enumerate() {
@@ -221,6 +226,28 @@ impl Index {
     #[inline]
     pub fn find(&self, text: &str) -> Option<Name> {
         self.names[self.bucket(text)]
+    }
+
+    /// The JSON name that is likely to come after the property at `previous`, or first.
+    #[inline]
+    pub fn guess_after(&self, previous: Option<usize>) -> Option<Name> {
+        let position = self.follower(previous).load(Ordering::Relaxed);
+        Some(Name {
+            text: self.properties.get(position)?.name,
+            position,
+            is_json: true,
+            is_xml: false,
+        })
+    }
+
+    /// Corrects the guess.
+    pub fn note_order(&self, previous: Option<usize>, position: usize) {
+        self.follower(previous).store(position, Ordering::Relaxed);
+    }
+
+    #[inline]
+    fn follower(&self, previous: Option<usize>) -> &AtomicUsize {
+        &self.followers[previous.map_or(0, |position| position + 1)]
     }
 
     /// Where the name is, or else the empty bucket where it would go.

@@ -92,12 +92,13 @@ impl<'a> Reader<'a> {
             seen: 0,
             aliased: Vec::new(),
         };
-        while let Some(key) = self.scanner.next_key()? {
-            match object.index.find(&key) {
-                Some(name) => self.property(&mut object, name, &key),
-                None => self.keep_unknown(&key),
+        let mut previous = None;
+        while self.scanner.next_member()? {
+            if let Some(name) = self.known_key(object.index, previous)? {
+                previous = Some(name.position);
+                self.property(&mut object, name)
+                    .map_err(|error| error.in_member(name.text))?;
             }
-            .map_err(|error| error.in_member(&key))?;
         }
         if self.unknown.len() > start {
             object.extras.keep().json = self.unknown[start..].to_owned();
@@ -109,6 +110,28 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Takes a key that names a property. Any other member is taken whole, and kept.
+    #[inline]
+    fn known_key(&mut self, index: &Index, previous: Option<usize>) -> Result<Option<Name>> {
+        if let Some(name) = index.guess_after(previous)
+            && let [_comma, key @ ..] = index.json_keys[name.position].as_bytes()
+            && self.scanner.take_key(key)
+        {
+            return Ok(Some(name));
+        }
+        self.unexpected_key(index, previous)
+    }
+
+    fn unexpected_key(&mut self, index: &Index, previous: Option<usize>) -> Result<Option<Name>> {
+        let key = self.scanner.key()?;
+        let found = index.find(&key);
+        match found {
+            Some(name) => index.note_order(previous, name.position),
+            None => (self.keep_unknown(&key)).map_err(|error| error.in_member(&key))?,
+        }
+        Ok(found)
+    }
+
     fn keep_unknown(&mut self, key: &str) -> Result<()> {
         push_key(&mut self.unknown, key);
         push_compact(&mut self.unknown, self.scanner.skip()?);
@@ -116,8 +139,8 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn property(&mut self, object: &mut Object<'_, 'a>, name: Name, key: &str) -> Result<()> {
-        let position = name.position;
+    fn property(&mut self, object: &mut Object<'_, 'a>, name: Name) -> Result<()> {
+        let (position, key) = (name.position, name.text);
         let bit = 1 << (position % 64);
         if object.seen & bit != 0 && !self.settle_repeat(object, name, key)? {
             return self.keep_unknown(key);
@@ -139,7 +162,16 @@ impl<'a> Reader<'a> {
         if self.is_lenient {
             return self.value_or_misfit(slot, &mut object.extras, position);
         }
-        self.value(slot.fill(), &mut object.extras, spot)
+        // Most values are plain flags and strings, which need none of the general path's care.
+        match slot.fill() {
+            Place::Boolean(target) if self.scanner.take(b"false") => *target = false,
+            Place::Boolean(target) if self.scanner.take(b"true") => *target = true,
+            Place::Text(target) if self.scanner.peek() == b'"' => {
+                *target = self.scanner.string()?.into_owned();
+            }
+            place => self.value(place, &mut object.extras, spot)?,
+        }
+        Ok(())
     }
 
     /// Decides whether a key gets a field that may be filled already.

@@ -105,10 +105,28 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline]
+    pub fn next_member(&mut self) -> Result<bool> {
+        self.has_next(b'}', "`,` or `}`")
+    }
+
+    #[inline]
     pub fn next_key(&mut self) -> Result<Option<Cow<'a, str>>> {
-        if !self.has_next(b'}', "`,` or `}`")? {
-            return Ok(None);
+        self.next_member()?.then(|| self.key()).transpose()
+    }
+
+    /// Takes a key with its quotes and colon, if it is next and spelt just so.
+    #[inline]
+    pub fn take_key(&mut self, key: &[u8]) -> bool {
+        let is_next = self.peek() == b'"' && self.rest().starts_with(key);
+        if is_next {
+            self.position += key.len();
         }
+        is_next
+    }
+
+    /// The key of the member that `next_member` found.
+    #[inline]
+    pub fn key(&mut self) -> Result<Cow<'a, str>> {
         if self.peek() != b'"' {
             return Err(self.unexpected("a key in double quotes"));
         }
@@ -116,7 +134,7 @@ impl<'a> Scanner<'a> {
         if !self.take(b":") {
             return Err(self.unexpected("`:`"));
         }
-        Ok(Some(key))
+        Ok(key)
     }
 
     /// The string that `peek` found.
