@@ -2,6 +2,7 @@
 
 mod chars;
 mod layout;
+mod leaf;
 mod output;
 mod read;
 mod read_collections;

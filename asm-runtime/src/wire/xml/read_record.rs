@@ -10,7 +10,7 @@ use super::tree::append;
 use super::{ITEM, TEXT};
 use crate::wire::extras::Spot;
 use crate::wire::scalar::{self, Form};
-use crate::wire::table::Index;
+use crate::wire::table::{Index, Name};
 use crate::wire::{Extras, Kind, Place, Record, Result, Slot, Value, View, WireError};
 
 /// A model that is being read.
@@ -107,6 +107,7 @@ impl<'a> Reader<'a> {
 
     fn children_of(&mut self, object: &mut Object<'_, 'a>) -> Result<()> {
         let mut text = Cow::Borrowed("");
+        self.plain_children(object)?;
         loop {
             let child = match self.tokens.next()? {
                 Token::Text(piece) => {
@@ -124,7 +125,37 @@ impl<'a> Reader<'a> {
             let name = child.name;
             self.child(object, child)
                 .map_err(|error| error.in_member(local(name)))?;
+            self.plain_children(object)?;
         }
+    }
+
+    /// Reads on while each child is plain and fills an empty scalar under its own name.
+    ///
+    /// Most do, and none of the care that [`Self::child`] takes applies to them.
+    #[inline]
+    fn plain_children(&mut self, object: &mut Object<'_, 'a>) -> Result<()> {
+        while !self.is_lenient
+            && let Some(leaf) = self.tokens.peek_leaf()
+            && let Some(Name {
+                position,
+                is_xml: true,
+                ..
+            }) = object.index.find(leaf.name)
+            && let kind = object.index.kinds[position]
+            && kind.is_scalar()
+            && !(kind.has_no_empty_value() && leaf.text.trim_ascii().is_empty())
+            && object.record.slot(position).get().is_none()
+        {
+            self.tokens.take_leaf(&leaf);
+            self.children.push(Child::Property(position));
+            let (place, spot) = (
+                object.record.slot_mut(position).fill(),
+                Spot::property(position),
+            );
+            scalar::read(place, leaf.text.into(), Form::Xml, &mut object.extras, spot)
+                .map_err(|error| error.in_member(leaf.name))?;
+        }
+        Ok(())
     }
 
     #[inline]

@@ -11,6 +11,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::chars::{find_forbidden, is_allowed, is_name};
 use super::layout::{Attribute, Binding, is_declaration};
+use super::leaf::Leaf;
 use crate::wire::{MAX_DEPTH, Result, Stage, WireError};
 
 /// A writer searches the namespaces in force for each prefix, so their number needs a bound.
@@ -247,6 +248,18 @@ impl<'a> Tokens<'a> {
         *self.reader.get_mut() = after.strip_prefix(b">")?;
         self.end();
         Some(&self.source[start..start + length])
+    }
+
+    /// The next child, if it is plain. The last token must have been a tag.
+    #[inline]
+    pub fn peek_leaf(&self) -> Option<Leaf<'a>> {
+        let may_have_child = !self.owes_end && self.depth() < MAX_DEPTH;
+        may_have_child.then(|| Leaf::at(&self.source[self.position()..]))?
+    }
+
+    #[inline]
+    pub fn take_leaf(&mut self, leaf: &Leaf<'a>) {
+        *self.reader.get_mut() = leaf.rest.as_bytes();
     }
 
     /// Checks the rest of the open element, and returns the whole of it.

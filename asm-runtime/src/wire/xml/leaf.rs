@@ -1,0 +1,31 @@
+//! A short cut for the commonest element, `<name>text</name>` with no attribute and nothing to decode.
+
+/// A plain element that has not been taken yet.
+pub(super) struct Leaf<'a> {
+    /// Not checked: it may hold attributes too, so it counts only if it is a name from the spec.
+    pub name: &'a str,
+    pub text: &'a str,
+    /// The source after its end tag.
+    pub rest: &'a str,
+}
+
+impl<'a> Leaf<'a> {
+    /// The one that `source` starts with, after any white space.
+    #[inline]
+    pub fn at(source: &'a str) -> Option<Self> {
+        let tag = source.trim_ascii_start().strip_prefix('<')?;
+        let (name, content) = tag.split_at(memchr::memchr(b'>', tag.as_bytes())?);
+        let content = &content[">".len()..];
+        if let Some(name) = name.strip_suffix('/') {
+            let (text, rest) = ("", content);
+            return Some(Self { name, text, rest });
+        }
+        let length = memchr::memchr3(b'<', b'&', b'\r', content.as_bytes())?;
+        let (text, end_tag) = content.split_at(length);
+        let rest = end_tag
+            .strip_prefix("</")?
+            .strip_prefix(name)?
+            .strip_prefix('>')?;
+        Some(Self { name, text, rest })
+    }
+}
