@@ -9,8 +9,15 @@ use crate::write::Output;
 
 /// All that regen writes in the workspace at `root`.
 pub fn workspace(api: &Api, root: &Path) -> Result<Vec<Output>, Error> {
-    let mut outputs = vec![client(api, &root.join("asm-generated"), "../asm-runtime")?];
-    outputs.extend(documents(api, &root.join("docs"))?);
+    let (client, others) = rayon::join(
+        || client(api, &root.join("asm-generated"), "../asm-runtime"),
+        || beside_the_client(api, root),
+    );
+    Ok([client?].into_iter().chain(others?).collect())
+}
+
+fn beside_the_client(api: &Api, root: &Path) -> Result<Vec<Output>, Error> {
+    let mut outputs = documents(api, &root.join("docs"))?;
     outputs.push(into(&root.join("spec"), emit::schema::files()));
     outputs.push(into(&root.join("asm-sim/src"), emit::sim::files(api)));
     let catalog = root.join("asm-cli/src/catalog/generated");

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use anyhow::ensure;
 use asm_codegen::outputs;
 use asm_codegen::write::{self, Change, Difference};
 
@@ -16,16 +17,28 @@ pub struct Arguments {
     /// Read this spec instead of the project's
     #[arg(long, value_name = "DIR", requires = "out")]
     spec: Option<PathBuf>,
-    /// Write a crate of its own into this folder, and leave the project alone
+    /// Write a crate of its own into this folder, instead of the project's files
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
+    let into_project = arguments
+        .out
+        .as_deref()
+        .is_none_or(|out| is_own(out, "asm-generated"));
+    ensure!(
+        !into_project
+            || arguments
+                .spec
+                .as_deref()
+                .is_none_or(|spec| is_own(spec, "spec")),
+        "asm-generated is made from spec/ alone; give --out another folder"
+    );
     let spec = asm_codegen::load(&arguments.spec.unwrap_or_else(own_spec))?;
     let api = asm_codegen::lower(&spec);
     let outputs = match &arguments.out {
-        Some(folder) if !is_own_client(folder) => {
+        Some(folder) if !into_project => {
             outputs::standalone(&api, folder, &root().join("asm-runtime"))?
         }
         _ => outputs::workspace(&api, &root())?,
@@ -39,12 +52,9 @@ pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// The other members are generated to match the client, so they are never left behind it.
-fn is_own_client(folder: &Path) -> bool {
-    match (
-        folder.canonicalize(),
-        root().join("asm-generated").canonicalize(),
-    ) {
+/// Whether a folder is the project's own of that name.
+fn is_own(folder: &Path, name: &str) -> bool {
+    match (folder.canonicalize(), root().join(name).canonicalize()) {
         (Ok(folder), Ok(own)) => folder == own,
         _ => false,
     }

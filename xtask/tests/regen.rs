@@ -208,3 +208,19 @@ fn the_checked_in_files_match_the_spec() {
         String::from_utf8_lossy(&output.stderr)
     );
 }
+
+#[test]
+fn another_spec_is_not_written_over_the_project() {
+    let project = Project::generated_from(SPEC);
+    let output = Command::new(env!("CARGO_BIN_EXE_xtask"))
+        .args(["regen", "--check", "--spec"])
+        .arg(project.path("spec"))
+        .args([
+            "--out",
+            concat!(env!("CARGO_MANIFEST_DIR"), "/../asm-generated"),
+        ])
+        .output()
+        .unwrap();
+    let report = String::from_utf8_lossy(&output.stderr);
+    assert!(report.contains("give --out another folder"), "{report}");
+}
