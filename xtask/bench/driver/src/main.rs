@@ -27,6 +27,9 @@ struct Arguments {
     /// How many times to repeat each build
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     runs: u8,
+    /// Only generate progenitor's client, into target/bench/peer.rs
+    #[arg(long)]
+    peer_only: bool,
     /// Run this command and print its time and peak memory
     #[arg(long = process::WATCH, hide = true, num_args = 1.., allow_hyphen_values = true)]
     watch: Vec<String>,
@@ -53,12 +56,16 @@ fn main() -> anyhow::Result<()> {
         groups,
         json,
         runs,
+        peer_only,
         watch,
     } = Arguments::parse();
     if !watch.is_empty() {
         return process::watch(&watch);
     }
     generate::write_peer()?;
+    if peer_only {
+        return Ok(());
+    }
     let report = &mut Report::default();
     let chosen = |group: &&Group| groups.is_empty() || groups.contains(group);
     for group in Group::value_variants().iter().filter(chosen) {
