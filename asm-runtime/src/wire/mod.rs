@@ -1,6 +1,6 @@
 //! Reading and writing bodies.
 //!
-//! A model is a struct and a static [`Table`] of its properties. The codecs in `json` and `xml` are
+//! Each model describes its fields in a static [`Table`]. The codecs in `json` and `xml` are
 //! compiled once, and reach the fields through the traits in `field`. What the struct has no field
 //! for, such as unknown members and unusual spellings, is kept in its [`Extras`].
 
