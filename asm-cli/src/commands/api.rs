@@ -85,7 +85,7 @@ fn call(
         connection.client.as_ref(),
         &arguments.method,
         &arguments.path,
-    );
+    )?;
     let mut call = add_query(call.format(wire), arguments)?;
     if known.is_some_and(|operation| operation.repeatable) {
         call = call.repeatable();

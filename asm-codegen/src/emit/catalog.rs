@@ -178,7 +178,7 @@ fn returns(operation: &Operation) -> Option<TokenStream> {
     let items = match &paging.within {
         Some(property) => {
             let field = ident(&property.name);
-            quote!(reply.decode::<#whole>()?.#field.unwrap_or_default())
+            quote!(reply.decode_wrapped::<#whole, _>(|list| list.#field.take())?)
         }
         None => quote!(reply.decode::<#whole>()?),
     };

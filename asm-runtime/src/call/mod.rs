@@ -91,11 +91,13 @@ impl Call {
     }
 
     /// A call to a path as a user typed it: with or without the base path, escapes and a query.
-    pub fn typed(transport: &Transport, method: &str, path_and_query: &str) -> Self {
+    ///
+    /// A mistake is reported at once, since a call without a method or a path has no name to report it by.
+    pub fn typed(transport: &Transport, method: &str, path_and_query: &str) -> Result<Self, Error> {
         let mut call = Self::new(transport, method, "");
         let base_path = transport.appliance.settings.base_path;
-        let outcome = call.0.target.read(base_path, path_and_query);
-        call.check(outcome)
+        (call.0.target.read(base_path, path_and_query)).map_err(invalid_input)?;
+        call.0.mistake.take().map_or(Ok(call), Err)
     }
 
     /// Allows retries.

@@ -37,9 +37,10 @@ pub static RESOURCE: Resource = Resource {
                 read: |reply| Ok(
                     erase(
                         reply
-                            .decode::<models::CredentialList>()?
-                            .credential_list
-                            .unwrap_or_default(),
+                            .decode_wrapped::<
+                                models::CredentialList,
+                                _,
+                            >(|list| list.credential_list.take())?,
                     ),
                 ),
             },

@@ -60,9 +60,10 @@ pub static RESOURCE: Resource = Resource {
                 read: |reply| Ok(
                     erase(
                         reply
-                            .decode::<models::AvailableTimeZones>()?
-                            .available_time_zones
-                            .unwrap_or_default(),
+                            .decode_wrapped::<
+                                models::AvailableTimeZones,
+                                _,
+                            >(|list| list.available_time_zones.take())?,
                     ),
                 ),
             },
