@@ -64,8 +64,20 @@ impl Project {
     }
 }
 
+/// The tests must pass with a Rust toolchain alone.
+fn lacks_git() -> bool {
+    let is_missing = Command::new("git").arg("--version").output().is_err();
+    if is_missing {
+        eprintln!("skipped: git is not installed");
+    }
+    is_missing
+}
+
 #[test]
 fn only_a_breaking_change_fails() {
+    if lacks_git() {
+        return;
+    }
     let project = Project::committed(SPEC);
     assert_eq!(project.diff(&["HEAD"]), (true, "No changes.\n".to_owned()));
 
@@ -92,6 +104,9 @@ Compatible (1)
 
 #[test]
 fn a_bad_source_is_named() {
+    if lacks_git() {
+        return;
+    }
     let project = Project::committed(&SPEC.replace("string", "strng"));
     for (source, expected) in [
         (
