@@ -34,6 +34,15 @@ pub struct Api {
     pub scalars: Vec<Scalar>,
 }
 
+impl Api {
+    /// The models, then the unions, then the enums.
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        (self.models.values().map(|it| &it.item))
+            .chain(self.unions.values().map(|it| &it.item))
+            .chain(self.enums.values().map(|it| &it.item))
+    }
+}
+
 /// A resolved type. Models, unions and enums are given by Rust name.
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub enum Type {
@@ -132,7 +141,6 @@ pub struct Property {
     pub ty: Type,
     pub doc: Option<String>,
     pub note: Option<String>,
-    pub printed: Option<String>,
     /// Every other spelling that is read, the printed one included.
     pub also: Vec<String>,
     pub evidence: Evidence,
@@ -183,7 +191,6 @@ pub struct Value {
     pub wire: String,
     pub name: String,
     pub doc: Option<String>,
-    pub printed: Option<String>,
     /// Every other spelling that is read, the printed one included.
     pub also: Vec<String>,
     pub evidence: Evidence,

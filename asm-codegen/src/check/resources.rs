@@ -8,7 +8,7 @@ use super::{operations, waiters};
 use crate::diagnostics::{Report, Spot};
 use crate::names;
 use crate::read::Place;
-use crate::spec::{Listing, Method, Operation, Resource, Segment};
+use crate::spec::{Listing, Method, Operation, Resource};
 
 const RENAME: &str = "rename one";
 const USE_WORDS: &str = "write the key in lower-case words, such as `get_all`";
@@ -67,20 +67,14 @@ fn methods<'a>(resource: &'a Resource, at: Place<'_>, report: &mut Report) {
     }
 }
 
-/// A route as a server sees it: placeholders have no names.
-type Pattern<'a> = (Method, Vec<Option<&'a str>>);
-
+/// The routes so far, as a server sees them: placeholders have no names.
 #[derive(Default)]
-struct Routes<'a>(HashMap<Pattern<'a>, (&'a str, Spot)>);
+struct Routes<'a>(HashMap<(Method, String), (&'a str, Spot)>);
 
 impl<'a> Routes<'a> {
-    fn claim(&mut self, key: &'a str, operation: &'a Operation, at: Spot, report: &mut Report) {
+    fn claim(&mut self, key: &'a str, operation: &Operation, at: Spot, report: &mut Report) {
         let route = &operation.route;
-        let words = route.segments.iter().map(|segment| match segment {
-            Segment::Word(word) => Some(word.as_str()),
-            Segment::Placeholder(_) => None,
-        });
-        let pattern = (route.method, words.collect());
+        let pattern = (route.method, route.shape());
         if let Some(&(first_key, first)) = self.0.get(&pattern) {
             let message = format!("`{first_key}` and `{key}` have the same route, `{route}`");
             let help = "a server could not tell them apart: join them, or correct one";

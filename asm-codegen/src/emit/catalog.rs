@@ -52,9 +52,7 @@ fn index(api: &Api) -> TokenStream {
 
 fn types(api: &Api) -> TokenStream {
     let models = api.models.values().map(model);
-    let items = (api.models.values().map(|it| &it.item))
-        .chain(api.unions.values().map(|it| &it.item))
-        .chain(api.enums.values().map(|it| &it.item));
+    let items = api.items();
     let (names, keys): (Vec<_>, Vec<_>) = (items.filter(|item| item.name != item.key))
         .map(|item| (&item.name, &item.key))
         .unzip();

@@ -74,6 +74,16 @@ pub fn erratum(erratum: &Erratum) -> String {
     }
 }
 
+/// A sentence that names the guide's tables, if there are any.
+pub fn tables(numbers: &[u32]) -> Option<String> {
+    let listed: Vec<String> = numbers.iter().map(u32::to_string).collect();
+    match listed.as_slice() {
+        [] => None,
+        [table] => Some(format!("Guide table {table}.")),
+        _ => Some(format!("Guide tables {}.", listed.join(", "))),
+    }
+}
+
 /// One space between words, and invisible characters spelt out, as the compiler refuses some.
 fn flattened(text: &str) -> String {
     let mut flat = String::new();

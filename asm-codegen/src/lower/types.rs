@@ -57,7 +57,6 @@ fn property(
         doc: property.doc,
         note: property.note,
         also: other_spellings(&property.printed, property.also),
-        printed: property.printed,
         evidence: property.evidence.unwrap_or(evidence),
         wire_evidence: property.wire_evidence,
         required: property.required,
@@ -110,7 +109,6 @@ pub(super) fn enumeration(scope: &Scope<'_>, key: &str, source: &spec::Enum) -> 
         name: named(&value.name, wire, names::variant),
         doc: value.doc,
         also: other_spellings(&value.printed, value.also),
-        printed: value.printed,
         evidence: value.evidence.unwrap_or(item.evidence),
     };
     ir::Enum {

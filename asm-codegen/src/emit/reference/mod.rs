@@ -116,12 +116,7 @@ fn when(condition: bool, sentence: &str) -> String {
 }
 
 fn tables(numbers: &[u32]) -> String {
-    let numbers: Vec<String> = numbers.iter().map(u32::to_string).collect();
-    match numbers.as_slice() {
-        [] => String::new(),
-        [number] => format!("Guide table {number}."),
-        _ => format!("Guide tables {}.", numbers.join(", ")),
-    }
+    prose::tables(numbers).unwrap_or_default()
 }
 
 fn errata(errata: &[Erratum]) -> String {

@@ -10,11 +10,11 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::docs::{Docs, code, sentences, tables, weak};
+use super::docs::{Docs, code, sentences, weak};
 use super::paths::Paths;
 use super::resource::{FILTER_COLUMN, SORT_COLUMN};
 use super::{allow_many_arguments, example, ident};
-use crate::emit::prose::escape;
+use crate::emit::prose::{escape, line, tables};
 use crate::ir::{Api, Conventions, Format, Operation, Paging, Parameter, Resource, Type};
 use crate::names::BODY_ARGUMENT;
 
@@ -87,7 +87,7 @@ fn method_docs(operation: &Operation) -> Docs {
     let route = format!("`{}`.", operation.route);
     let described = operation.arguments().filter(|it| it.doc.is_some());
     let arguments = described.map(|parameter| {
-        let doc = one_line(parameter.doc.as_deref().unwrap_or_default());
+        let doc = line(parameter.doc.as_deref().unwrap_or_default());
         format!("- `{}`: {doc}", parameter.name)
     });
     Docs::summary(&operation.doc, "Makes the call below.")
@@ -103,10 +103,6 @@ fn method_docs(operation: &Operation) -> Docs {
             operation.note.as_deref().map(escape),
         ]))
         .errata(&operation.errata)
-}
-
-fn one_line(prose: &str) -> String {
-    escape(&prose.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
 fn effects(operation: &Operation) -> String {
@@ -127,7 +123,7 @@ fn effects(operation: &Operation) -> String {
 
 fn statuses(operation: &Operation) -> Vec<String> {
     let listed = operation.statuses.iter().map(|status| {
-        let meaning = status.meaning.as_deref().map(one_line);
+        let meaning = status.meaning.as_deref().map(line);
         sentences([
             Some(format!("- `{}`", status.code)),
             meaning,

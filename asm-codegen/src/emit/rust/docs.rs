@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use crate::emit::prose::escape;
+use crate::emit::prose::{escape, tables};
 use crate::ir::{Erratum, Evidence, Item};
 
 const WIDTH: usize = 92;
@@ -133,13 +133,4 @@ pub(super) fn sentences<const N: usize>(parts: [Option<String>; N]) -> String {
 
 pub(super) fn weak(evidence: Evidence) -> Option<String> {
     evidence.is_weak().then(|| format!("Evidence: {evidence}."))
-}
-
-pub(super) fn tables(numbers: &[u32]) -> Option<String> {
-    let listed: Vec<String> = numbers.iter().map(u32::to_string).collect();
-    match listed.as_slice() {
-        [] => None,
-        [table] => Some(format!("Guide table {table}.")),
-        _ => Some(format!("Guide tables {}.", listed.join(", "))),
-    }
 }

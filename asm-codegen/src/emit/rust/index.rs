@@ -44,10 +44,7 @@ pub(super) fn models(api: &Api) -> TokenStream {
              it, and loads and saves files.",
         )
         .inner();
-    let mut items: Vec<&Item> = (api.models.values().map(|it| &it.item))
-        .chain(api.unions.values().map(|it| &it.item))
-        .chain(api.enums.values().map(|it| &it.item))
-        .collect();
+    let mut items: Vec<&Item> = api.items().collect();
     items.sort_by_key(|item| &item.module);
     let declarations = items.into_iter().map(declaration);
     let models = api.models.keys().map(|name| ident(name));
