@@ -78,7 +78,7 @@ pub mod __private {
         pub use crate::wire::*;
     }
 
-    /// The payload of a column that is not listed.
+    /// The payload of an enum value or a column that is not listed.
     pub fn unlisted(word: &str) -> crate::Unlisted {
         crate::Unlisted::new(word)
     }

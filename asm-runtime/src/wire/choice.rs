@@ -96,11 +96,6 @@ impl EnumTable {
     pub fn word(&self, position: usize) -> &'static str {
         self.values[position].name
     }
-
-    /// The payload of the variant for a word that means no listed value.
-    pub fn unlisted(word: &str) -> Unlisted {
-        Unlisted::new(word)
-    }
 }
 
 /// A union's name and kinds.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{MAX_DEPTH, is_secret_name};
+use crate::scrub::shorten;
 
 /// How much of a value or a key an error quotes.
 const QUOTED_CHARS: usize = 60;
@@ -161,10 +162,7 @@ impl WireError {
 }
 
 fn shortened(text: &str) -> String {
-    match text.char_indices().nth(QUOTED_CHARS) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
+    shorten(text, QUOTED_CHARS)
 }
 
 impl fmt::Display for WireError {

@@ -136,7 +136,7 @@ macro_rules! __wire_open_enum {
             fn from(word: &str) -> Self {
                 match $table.find(word) {
                     $(::core::option::Option::Some($position) => Self::$variant,)*
-                    _ => Self::Unlisted($crate::__private::wire::EnumTable::unlisted(word)),
+                    _ => Self::Unlisted($crate::__private::unlisted(word)),
                 }
             }
         }
@@ -182,7 +182,7 @@ macro_rules! __wire_open_enum {
             $name,
             Enum,
             $crate::__private::wire::Kind::Enum(&$table),
-            Self::Unlisted($crate::__private::wire::EnumTable::unlisted(""))
+            Self::Unlisted($crate::__private::unlisted(""))
         );
         $crate::__wire_serde!($name);
     };

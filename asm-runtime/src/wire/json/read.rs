@@ -142,7 +142,7 @@ impl<'a> Reader<'a> {
     fn property(&mut self, object: &mut Object<'_, 'a>, name: Name) -> Result<()> {
         let (position, key) = (name.position, name.text);
         let bit = 1 << (position % 64);
-        if object.seen & bit != 0 && !self.settle_repeat(object, name, key)? {
+        if object.seen & bit != 0 && !self.settle_repeat(object, name)? {
             return self.keep_unknown(key);
         }
         if self.scanner.take(b"null") {
@@ -178,12 +178,7 @@ impl<'a> Reader<'a> {
     ///
     /// Under two names, a property's own name gets the field and the other is an unknown member.
     #[cold]
-    fn settle_repeat(
-        &mut self,
-        object: &mut Object<'_, 'a>,
-        name: Name,
-        key: &str,
-    ) -> Result<bool> {
+    fn settle_repeat(&mut self, object: &mut Object<'_, 'a>, name: Name) -> Result<bool> {
         if object.record.slot(name.position).get().is_none() {
             // An empty string left no value, but it may have left a note.
             object.aliased.retain(|it| it.0 != name.position);
@@ -193,7 +188,7 @@ impl<'a> Reader<'a> {
         let earlier = object.aliased.iter().position(|it| it.0 == name.position);
         match earlier {
             None if name.is_json => Err(WireError::repeated()),
-            Some(at) if object.aliased[at].1 == key => Err(WireError::repeated()),
+            Some(at) if object.aliased[at].1 == name.text => Err(WireError::repeated()),
             Some(at) if name.is_json => {
                 if self.scanner.peek() != b'n' {
                     let (_, alias, mut scanner) = object.aliased.swap_remove(at);

@@ -20,6 +20,12 @@ impl<'a> Leaf<'a> {
             let (text, rest) = ("", content);
             return Some(Self { name, text, rest });
         }
+        Self::rest_of(name, content)
+    }
+
+    /// The element `name`, if `content`, which follows its start tag, is plain text and its end tag.
+    #[inline]
+    pub fn rest_of(name: &'a str, content: &'a str) -> Option<Self> {
         let length = memchr::memchr3(b'<', b'&', b'\r', content.as_bytes())?;
         let (text, end_tag) = content.split_at(length);
         let rest = end_tag

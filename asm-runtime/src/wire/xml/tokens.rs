@@ -240,14 +240,10 @@ impl<'a> Tokens<'a> {
     #[inline]
     fn plain_text(&mut self) -> Option<&'a str> {
         let name = self.open.last().filter(|_| !self.owes_end)?;
-        let (start, rest) = (self.position(), *self.reader.get_ref());
-        let length = memchr::memchr3(b'<', b'&', b'\r', rest)?;
-        let after = rest[length..]
-            .strip_prefix(b"</")?
-            .strip_prefix(name.as_bytes())?;
-        *self.reader.get_mut() = after.strip_prefix(b">")?;
+        let leaf = Leaf::rest_of(name, &self.source[self.position()..])?;
+        self.take_leaf(&leaf);
         self.end();
-        Some(&self.source[start..start + length])
+        Some(leaf.text)
     }
 
     /// The next child, if it is plain. The last token must have been a tag.
