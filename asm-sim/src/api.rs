@@ -118,6 +118,11 @@ pub(crate) struct Operation {
 }
 
 impl Operation {
+    pub fn reads_list(&self) -> bool {
+        let is_list = self.items.is_some() || matches!(self.returns, Some(Type::List(_)));
+        is_list && self.route.starts_with("GET ")
+    }
+
     /// The first documented success that can carry the reply.
     pub fn success(&self) -> u16 {
         let has_reply = self.returns.is_some();

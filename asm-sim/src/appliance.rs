@@ -17,6 +17,11 @@ use crate::{Builder, Reply, Request};
 /// A century, which keeps a skewed clock within what a `Date` header can say.
 const MOST_SKEW_SECONDS: i64 = 100 * 365 * 24 * 60 * 60;
 
+/// What the web server answers while the application behind it is not running.
+const NOT_FOUND_PAGE: &str = "<!DOCTYPE html>
+<html><head><title>404 Not Found</title></head><body><h1>Not Found</h1></body></html>
+";
+
 pub(crate) struct Appliance {
     record: bool,
     state: Mutex<State>,
@@ -27,7 +32,7 @@ pub(crate) struct State {
     pub faults: Injected,
     pub sessions: Sessions,
     pub skew_seconds: i64,
-    centre: DataCentre,
+    pub centre: DataCentre,
 }
 
 impl Appliance {
@@ -66,23 +71,25 @@ impl Appliance {
         }
         let (reply, acted) = match self.admit(&request, route.as_ref().ok().copied()) {
             Ok((user, mischief)) => self.serve(&request, route, &user, &mischief).await,
-            Err(refusal) => (Some(Reply::refusal(refusal)), false),
+            Err(reply) => (Some(reply), false),
         };
         request.settle(reply.as_ref().map(Reply::status), acted);
         reply.map(|reply| reply.worded_for(&request, self.now()))
     }
 
     /// Who sent the request, and what the faults do to it.
-    fn admit(
-        &self,
-        request: &Request,
-        route: Option<Route>,
-    ) -> Result<(String, Mischief), Refusal> {
+    fn admit(&self, request: &Request, route: Option<Route>) -> Result<(String, Mischief), Reply> {
         let now = self.now();
         let mut state = self.state();
+        if state.faults.is_restarting() {
+            return Err(not_found_page());
+        }
         let user = match route {
             Some(route) if route.is_login() => String::new(),
-            _ => state.sessions.identify(request, now)?,
+            _ => state
+                .sessions
+                .identify(request, now)
+                .map_err(Reply::refusal)?,
         };
         let mischief = state.faults.draw(request.method(), request.path(), route);
         Ok((user, mischief))
@@ -113,6 +120,13 @@ impl Appliance {
             Some(Interruption::Reply(reply)) => (Some(reply.clone()), false),
             Some(Interruption::DropBeforeActing) => (None, false),
             Some(Interruption::DropAfterActing) => (None, act().is_ok()),
+            Some(Interruption::Restart(requests)) => {
+                let mut state = self.state();
+                state.sessions.expire_keys();
+                state.sessions.expire_refresh_tokens();
+                state.faults.restart_left = requests - 1;
+                (Some(not_found_page()), false)
+            }
             Some(Interruption::ExpiredKey) => {
                 self.state().sessions.revoke(request);
                 let refusal = Refusal::unauthorized("The API key or token has expired");
@@ -142,4 +156,8 @@ impl Appliance {
             None => Reply::new(204),
         })
     }
+}
+
+fn not_found_page() -> Reply {
+    Reply::new(404).body("text/html", NOT_FOUND_PAGE)
 }

@@ -17,6 +17,11 @@ pub(crate) enum Cause {
     TooManyDevices { asked: usize, most: usize },
     #[error("cannot inject the fault: {0}")]
     Fault(String),
+    #[error("`{path}` is not the path of {expected}")]
+    Path {
+        path: String,
+        expected: &'static str,
+    },
 }
 
 impl Error {

@@ -2,6 +2,12 @@ use std::time::Duration;
 
 use crate::Reply;
 
+const SIGN_IN_PAGE: &str = r#"<!DOCTYPE html>
+<html><head><title>Sign in</title></head><body><form method="post" action="/login">
+<input name="username"><input name="password" type="password"><button>Sign in</button>
+</form></body></html>
+"#;
+
 /// Something that goes wrong, to [inject](crate::Simulator::inject).
 ///
 /// Unless narrowed, a fault hits every request but the logins. It acts after the signature check, so
@@ -24,7 +30,11 @@ pub(crate) enum Effect {
     PageCap(usize),
     IgnoreOffset,
     IgnoreLimit,
+    ShortList(usize),
+    Drift,
     Job(Fate),
+    StaleStatus(u32),
+    FailedDevices(usize, String),
     Interrupt(Interruption),
 }
 
@@ -35,6 +45,8 @@ pub(crate) enum Interruption {
     DropBeforeActing,
     DropAfterActing,
     ExpiredKey,
+    /// Lasts for this many requests.
+    Restart(u64),
 }
 
 /// How a job ends.
@@ -43,7 +55,9 @@ pub(crate) enum Fate {
     #[default]
     Succeeds,
     Fails(String),
+    EndsIn(String),
     Hangs,
+    NeverStarts,
 }
 
 impl Fault {
@@ -67,20 +81,49 @@ impl Fault {
         Self::new(Effect::IgnoreLimit)
     }
 
+    /// Ends a list after this many items, counted over all its pages. A `totalRecords` in the reply
+    /// still gives the full number. It hits only requests for a list.
+    pub fn short_list(items: usize) -> Self {
+        Self::new(Effect::ShortList(items))
+    }
+
+    /// Stores a new item at the front of a list just before answering, which shifts the later pages.
+    ///
+    /// The new item is a copy of the first, with its own id and name. The fault hits only requests
+    /// for a whole collection, such as `GET /Network`.
+    pub fn drift() -> Self {
+        Self::new(Effect::Drift)
+    }
+
     /// Answers with this status and an ASM error body, without acting.
     pub fn status(status: u16) -> Self {
-        let reply = Reply::error(status, "The simulator injected this fault");
-        Self {
-            needs_known_route: true,
-            ..Self::reply(reply)
-        }
+        Self::answer(Reply::error(status, "The simulator injected this fault"))
+    }
+
+    /// Answers with status 200 and an ASM error body that holds this message, without acting.
+    pub fn error_with_ok_status(message: impl Into<String>) -> Self {
+        Self::answer(Reply::error(200, message))
+    }
+
+    /// Answers with status 200 and an HTML sign-in form, without acting, as a proxy might.
+    pub fn sign_in_page() -> Self {
+        Self::answer(Reply::new(200).body("text/html", SIGN_IN_PAGE))
+    }
+
+    /// Restarts the appliance. Keys and tokens are lost, and stored items are kept.
+    ///
+    /// Starting with the request that the fault hits, this many requests get a web server's HTML 404
+    /// and are not carried out. That applies to every route, logins included. Add
+    /// [`times(1)`](Self::times) for a single restart.
+    pub fn restart(requests: u64) -> Self {
+        Self::new(Effect::Interrupt(Interruption::Restart(requests)))
     }
 
     /// Answers with this reply, without acting. Its route may be one that the spec lacks.
     pub fn reply(reply: Reply) -> Self {
         Self {
             needs_known_route: false,
-            ..Self::new(Effect::Interrupt(Interruption::Reply(reply)))
+            ..Self::answer(reply)
         }
     }
 
@@ -109,6 +152,34 @@ impl Fault {
         Self::new(Effect::Job(Fate::Hangs))
     }
 
+    /// Makes a job end in this status, such as a firmware repository's `needsApproval`, and gives no
+    /// reason. It hits only requests that start a job.
+    pub fn job_ends_in(status: impl Into<String>) -> Self {
+        Self::new(Effect::Job(Fate::EndsIn(status.into())))
+    }
+
+    /// Accepts a request that starts a job, but runs no job. An existing item keeps its status, and
+    /// a new item stays in its first status.
+    pub fn job_never_starts() -> Self {
+        Self::new(Effect::Job(Fate::NeverStarts))
+    }
+
+    /// Delays a job on an existing item. The reply and this many reads still show the previous job's
+    /// status and log, although `updatedDate` changes. Then the new job runs.
+    ///
+    /// It combines with the faults that decide how a job ends, such as [`job_fails`](Self::job_fails).
+    pub fn stale_status(reads: u32) -> Self {
+        Self::new(Effect::StaleStatus(reads))
+    }
+
+    /// Makes a discovery fail at its first `devices` addresses. Each is listed as a `FAILED` device
+    /// with this reason. It hits only requests that start a discovery.
+    ///
+    /// The discovery itself still ends in `SUCCESS`, unless you add [`job_ends_in`](Self::job_ends_in).
+    pub fn devices_fail(devices: usize, reason: impl Into<String>) -> Self {
+        Self::new(Effect::FailedDevices(devices, reason.into()))
+    }
+
     /// Hits only one route, such as `GET /Network/{networkId}`, or one path, such as `GET /Network/n1`.
     pub fn on(mut self, route: impl Into<String>) -> Self {
         self.route = Some(route.into());
@@ -130,6 +201,10 @@ impl Fault {
     /// Hits a random share, from 0 to 1, of the matching requests. The [seed](crate::Builder::seed) decides which.
     pub fn share(self, share: f64) -> Self {
         Self { share, ..self }
+    }
+
+    fn answer(reply: Reply) -> Self {
+        Self::new(Effect::Interrupt(Interruption::Reply(reply)))
     }
 
     fn new(effect: Effect) -> Self {

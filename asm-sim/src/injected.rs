@@ -3,6 +3,8 @@
 use std::time::Duration;
 
 use crate::Fault;
+use crate::api::Operation;
+use crate::centre::DISCOVERY;
 use crate::fault::{Effect, Fate, Interruption};
 use crate::routing::{self, Pattern, Route};
 
@@ -13,7 +15,12 @@ pub(crate) struct Mischief {
     pub page_cap: Option<usize>,
     pub ignore_offset: bool,
     pub ignore_limit: bool,
+    pub short_list: Option<usize>,
+    pub drift: bool,
     pub fate: Option<Fate>,
+    pub stale_reads: Option<u32>,
+    /// How many addresses of a discovery fail, and why.
+    pub failed_devices: Option<(usize, String)>,
     pub interruption: Option<Interruption>,
 }
 
@@ -23,6 +30,10 @@ impl Mischief {
         match effect {
             Effect::Interrupt(_) => self.interruption.is_some(),
             Effect::Job(_) => self.fate.is_some(),
+            Effect::ShortList(_) => self.short_list.is_some(),
+            Effect::Drift => self.drift,
+            Effect::StaleStatus(_) => self.stale_reads.is_some(),
+            Effect::FailedDevices(..) => self.failed_devices.is_some(),
             _ => false,
         }
     }
@@ -33,6 +44,10 @@ impl Mischief {
             Effect::PageCap(cap) => self.page_cap = Some(self.page_cap.unwrap_or(*cap).min(*cap)),
             Effect::IgnoreOffset => self.ignore_offset = true,
             Effect::IgnoreLimit => self.ignore_limit = true,
+            Effect::ShortList(items) => self.short_list = Some(*items),
+            Effect::Drift => self.drift = true,
+            Effect::StaleStatus(reads) => self.stale_reads = Some(*reads),
+            Effect::FailedDevices(count, why) => self.failed_devices = Some((*count, why.clone())),
             Effect::Job(fate) => self.fate = Some(fate.clone()),
             Effect::Interrupt(interruption) => self.interruption = Some(interruption.clone()),
         }
@@ -47,21 +62,30 @@ enum Target {
 
 pub(crate) struct Injected {
     faults: Vec<(Target, Fault)>,
+    /// How many more requests the restart in progress lasts for.
+    pub restart_left: u64,
     random: fastrand::Rng,
 }
 
 impl Injected {
     pub fn new(random: fastrand::Rng) -> Self {
-        let faults = Vec::new();
-        Self { faults, random }
+        Self {
+            faults: Vec::new(),
+            restart_left: 0,
+            random,
+        }
     }
 
     pub fn add(&mut self, fault: Fault) -> Result<(), String> {
         if !(0.0..=1.0).contains(&fault.share) {
             return Err(format!("a share is from 0 to 1, not {}", fault.share));
         }
-        if let Effect::Interrupt(Interruption::Reply(reply)) = &fault.effect {
-            reply.check()?;
+        match &fault.effect {
+            Effect::Interrupt(Interruption::Reply(reply)) => reply.check()?,
+            Effect::Interrupt(Interruption::Restart(0)) => {
+                return Err("a restart must last for at least one request".to_owned());
+            }
+            _ => {}
         }
         let target = match &fault.route {
             Some(route) => target(route, fault.needs_known_route)?,
@@ -73,6 +97,14 @@ impl Injected {
 
     pub fn clear(&mut self) {
         self.faults.clear();
+        self.restart_left = 0;
+    }
+
+    /// Whether a restart is in progress. If so, this request counts towards its end.
+    pub fn is_restarting(&mut self) -> bool {
+        let left = self.restart_left;
+        self.restart_left = left.saturating_sub(1);
+        left > 0
     }
 
     /// Uses up the faults that hit this request.
@@ -85,8 +117,7 @@ impl Injected {
                 Target::Route(name) => route.is_some_and(|route| route.name() == *name),
                 Target::Path(pattern) => pattern.matches(method, routing::under_base(path)),
             };
-            let needs_job = matches!(fault.effect, Effect::Job(_));
-            if !is_aimed_here || (needs_job && !route.is_some_and(Route::starts_job)) {
+            if !is_aimed_here || !applies_to(&fault.effect, route) {
                 continue;
             }
             if fault.after > 0 {
@@ -97,6 +128,26 @@ impl Injected {
             }
         }
         mischief
+    }
+}
+
+/// Whether the effect means anything on this route. Other requests do not use the fault up.
+fn applies_to(effect: &Effect, route: Option<Route>) -> bool {
+    let (operation, waiter) = match route {
+        Some(Route::Spec(resource, operation)) => {
+            (Some(operation), resource.waiter_after(operation))
+        }
+        _ => (None, None),
+    };
+    let is_list = operation.is_some_and(Operation::reads_list);
+    let names_item = operation.is_some_and(|operation| !operation.path.is_empty());
+    match effect {
+        Effect::ShortList(_) => is_list,
+        Effect::Drift => is_list && !names_item,
+        Effect::Job(_) => waiter.is_some(),
+        Effect::StaleStatus(_) => waiter.is_some() && names_item,
+        Effect::FailedDevices(..) => waiter.is_some_and(|waiter| waiter.model == DISCOVERY),
+        _ => true,
     }
 }
 

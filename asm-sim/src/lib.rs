@@ -31,6 +31,7 @@ mod sessions;
 mod simulator;
 
 pub use builder::Builder;
+pub use centre::JobState;
 pub use error::Error;
 pub use fault::Fault;
 pub use http::{Certificate, Reply, Request};

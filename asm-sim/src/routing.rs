@@ -31,10 +31,6 @@ impl Route {
         }
     }
 
-    pub fn starts_job(self) -> bool {
-        matches!(self, Self::Spec(resource, operation) if resource.waiter_after(operation).is_some())
-    }
-
     /// Whether it belongs to logging in or out, and so needs no signature.
     pub fn is_login(self) -> bool {
         match self {

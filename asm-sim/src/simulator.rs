@@ -6,7 +6,7 @@ use crate::appliance::Appliance;
 use crate::builder::ADMIN;
 use crate::error::Cause;
 use crate::http::{Server, self_signed};
-use crate::{ApiKey, Builder, Certificate, Error, Fault, Request};
+use crate::{ApiKey, Builder, Certificate, Error, Fault, JobState, Request};
 
 /// A device takes about 4 kB of memory.
 const MOST_DEVICES: usize = 1_000_000;
@@ -81,6 +81,36 @@ impl Simulator {
         std::mem::take(&mut self.appliance.state().requests)
     }
 
+    /// The stored item at a path such as `/Network/n1` or `/NTP`, as JSON, or `None` if it does not exist.
+    ///
+    /// This is not a request: it is not recorded, no fault hits it, and no job advances.
+    ///
+    /// # Errors
+    ///
+    /// When the path is not that of a resource's `get` operation.
+    pub fn item(&self, path: &str) -> Result<Option<String>, Error> {
+        self.appliance.state().centre.item(path)
+    }
+
+    /// The ids of the stored items of a collection such as `/Network`, in the order of an unsorted list.
+    ///
+    /// # Errors
+    ///
+    /// When the path is not that of a resource's `list` operation.
+    pub fn ids(&self, path: &str) -> Result<Vec<String>, Error> {
+        self.appliance.state().centre.ids(path)
+    }
+
+    /// The true state of the latest job on an [item](Self::item), whatever its status shows, or `None`
+    /// if no job was asked for. It is still known after the item has been removed.
+    ///
+    /// # Errors
+    ///
+    /// When the path is not that of a resource's `get` operation.
+    pub fn last_job(&self, path: &str) -> Result<Option<JobState>, Error> {
+        self.appliance.state().centre.last_job(path)
+    }
+
     /// Adds a fault, which hits requests from now on.
     ///
     /// # Errors
@@ -91,7 +121,7 @@ impl Simulator {
         added.map_err(|reason| Error::new(Cause::Fault(reason)))
     }
 
-    /// Removes every injected fault.
+    /// Removes every injected fault, and ends a [restart](Fault::restart) in progress.
     pub fn clear_faults(&self) {
         self.appliance.state().faults.clear();
     }

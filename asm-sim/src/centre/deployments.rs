@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::kinds::{DEPLOYMENT, DEVICE};
-use super::{DataCentre, items, jobs, merge, usual};
+use super::{DataCentre, items, merge, usual};
 use crate::body::{Output, text};
 use crate::call::{Call, Occasion};
 use crate::refusal::Refusal;
@@ -38,7 +38,7 @@ pub(super) fn create(
     Ok(Output::returned(call.operation, deployment))
 }
 
-/// An update with `teardown` set removes the deployment, as a delete does.
+/// An update keeps the servers that the deployment holds.
 pub(super) fn update(
     centre: &mut DataCentre,
     call: &Call,
@@ -50,13 +50,15 @@ pub(super) fn update(
         let keep = |deployment: &mut Value| deployment["deploymentDevice"] = held.clone();
         centre.all(DEPLOYMENT).edit(call.id(), keep);
     }
-    let is_teardown = call.body["teardown"] == true && call.body["individualTeardown"] != true;
-    let mut waiters = call.resource.waiters.iter();
-    if let Some(waiter) = waiters.find(|waiter| waiter.gone == is_teardown) {
-        jobs::start_for(centre, waiter, call.id(), occasion);
-    }
     let deployment = centre.all(DEPLOYMENT).get(call.id())?;
     Ok(Output::returned(call.operation, deployment))
+}
+
+/// An update with `teardown` set removes the deployment, as a delete does.
+pub(super) fn is_teardown(call: &Call) -> bool {
+    call.operation.route == "PUT /Deployment/{id}"
+        && call.body["teardown"] == true
+        && call.body["individualTeardown"] != true
 }
 
 pub(super) fn match_servers(

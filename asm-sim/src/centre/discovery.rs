@@ -43,26 +43,42 @@ pub(super) fn create(
     Ok(Output::returned(call.operation, discovery))
 }
 
-pub(super) fn finish(centre: &mut DataCentre, id: &str, occasion: &Occasion) {
+/// Finds the devices. `failures` says how many of the first addresses fail instead, and why.
+/// Returns whether every address gave a device.
+pub(super) fn finish(
+    centre: &mut DataCentre,
+    id: &str,
+    failures: Option<&(usize, String)>,
+    occasion: &Occasion,
+) -> bool {
     let discovery = centre.all(DISCOVERY).get(id).unwrap_or_default();
-    let mut found = Vec::new();
+    let mut results = Vec::new();
     for range in items(at(&discovery, RANGES)) {
         for address in addresses(range).into_iter().flatten() {
-            found.extend(discover(centre, range, address, &occasion.date()));
+            if let Some((_, reason)) = failures.filter(|(count, _)| results.len() < *count) {
+                results.push(json!({
+                    "status": "FAILED",
+                    "statusMessage": reason,
+                    "parentJobId": id,
+                    "ipAddress": address,
+                }));
+                continue;
+            }
+            for device in discover(centre, range, address, &occasion.date()) {
+                let device = centre.all(DEVICE).get(&device).unwrap_or_default();
+                let mut result = json!({"status": "SUCCESS", "parentJobId": id});
+                for shared in ["refId", "serviceTag", "deviceType", "model", "ipAddress"] {
+                    result[shared] = device[shared].clone();
+                }
+                results.push(result);
+            }
         }
     }
-    let result = |device: &String| {
-        let device = centre.all(DEVICE).get(device).unwrap_or_default();
-        let mut result = json!({"status": "SUCCESS", "parentJobId": id});
-        for shared in ["refId", "serviceTag", "deviceType", "model", "ipAddress"] {
-            result[shared] = device[shared].clone();
-        }
-        result
-    };
-    let results = Vec::from_iter(found.iter().map(result));
+    let found_all = results.iter().all(|result| result["status"] == "SUCCESS");
     let changes = json!({"totalCount": results.len(), "devices": results});
     centre.all(DISCOVERY).edit(id, |it| merge(it, changes));
     *centre.parts("DiscoveryResult", id) = results;
+    found_all
 }
 
 /// The ids of the device at the address and, if that is a new chassis, of its blades.

@@ -10,33 +10,78 @@ use crate::fault::Fate;
 /// Statuses for a job under way, in order. A waiter lists only those that end one.
 const UNDER_WAY: [&str; 4] = ["pending", "copying", "inprogress", "in_progress"];
 
+/// The true state of a job, from [`Simulator::last_job`](crate::Simulator::last_job).
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[non_exhaustive]
+pub enum JobState {
+    /// The request was accepted, but [no job ran](crate::Fault::job_never_starts).
+    NeverStarted,
+    /// The job has not ended, even if the item still shows the previous job's status.
+    Running,
+    /// The job did all of its work.
+    Succeeded,
+    /// The job ended in a status other than success, or some of its devices failed.
+    Failed,
+}
+
 pub(super) struct Job {
     waiter: &'static Waiter,
+    /// Until the job begins: how many more reads show the previous job.
+    stale_reads: Option<u32>,
     polls_left: u32,
     fate: Fate,
+    failed_devices: Option<(usize, String)>,
 }
 
-/// Starts the job that the spec says follows this call, if there is one.
+/// Starts the job that the spec says follows this call. Returns whether there is one.
 pub(super) fn start(centre: &mut DataCentre, call: &Call, id: &str, occasion: &Occasion) -> bool {
-    let waiter = call.resource.waiter_after(call.operation);
-    waiter
-        .inspect(|it| start_for(centre, it, id, occasion))
-        .is_some()
-}
-
-pub(super) fn start_for(
-    centre: &mut DataCentre,
-    waiter: &'static Waiter,
-    id: &str,
-    occasion: &Occasion,
-) {
+    let waiter = match deployments::is_teardown(call) {
+        true => call.resource.waiters.iter().find(|waiter| waiter.gone),
+        false => call.resource.waiter_after(call.operation),
+    };
+    let Some(waiter) = waiter else { return false };
+    let (faults, model) = (occasion.mischief, waiter.model.as_str());
     let job = Job {
         waiter,
+        stale_reads: faults.stale_reads,
         polls_left: centre.job_polls,
-        fate: occasion.mischief.fate.clone().unwrap_or_default(),
+        fate: faults.fate.clone().unwrap_or_default(),
+        failed_devices: faults.failed_devices.clone(),
     };
-    centre.jobs.insert((&waiter.model, id.to_owned()), job);
+    let runs = !matches!(job.fate, Fate::NeverStarts);
+    if call.path.is_empty() {
+        set_status(centre, waiter, id, under_way(waiter).first());
+    } else {
+        let stamp =
+            |item: &mut _| usual::stamp(item, model, ["updatedBy", "updatedDate"], occasion);
+        centre.all(model).edit(id, stamp);
+        if runs && job.stale_reads.is_none() {
+            show_start(centre, waiter, id, occasion);
+        }
+    }
+    let key = (model, id.to_owned());
+    if runs {
+        centre.jobs.insert(key.clone(), job);
+        centre.last_jobs.insert(key, JobState::Running);
+    } else {
+        centre.last_jobs.insert(key, JobState::NeverStarted);
+    }
+    true
+}
+
+/// Shows a new job on an existing item: a running status, and a log entry if the model has a log.
+fn show_start(centre: &mut DataCentre, waiter: &'static Waiter, id: &str, occasion: &Occasion) {
     set_status(centre, waiter, id, under_way(waiter).first());
+    if let Some(reason) = &waiter.reason
+        && let Some(log) = &reason.list
+    {
+        let mut entry = json!({&reason.text: "The job started", "timestamp": occasion.date()});
+        for level in reason.only.keys() {
+            entry[level] = "info".into();
+        }
+        let add_entry = |item: &mut Value| append(&mut item[log], entry);
+        centre.all(&waiter.model).edit(id, add_entry);
+    }
 }
 
 /// Moves on the job of the item that a call reads, or of all items if it lists them.
@@ -46,39 +91,58 @@ pub(super) fn poll(centre: &mut DataCentre, call: &Call, occasion: &Occasion) {
     };
     for key in Vec::from_iter(centre.jobs.keys().filter(is_polled).cloned()) {
         let job = &mut centre.jobs[&key];
+        let waiter = job.waiter;
+        if let Some(reads) = job.stale_reads {
+            job.stale_reads = reads.checked_sub(1);
+            if reads > 0 {
+                continue;
+            }
+            show_start(centre, waiter, &key.1, occasion);
+        }
+        let job = &mut centre.jobs[&key];
         if job.polls_left > 0 || matches!(job.fate, Fate::Hangs) {
             job.polls_left = job.polls_left.saturating_sub(1);
-            let waiter = job.waiter;
             set_status(centre, waiter, &key.1, under_way(waiter).last());
         } else if let Some(job) = centre.jobs.shift_remove(&key) {
-            end(centre, &job, &key.1, occasion);
+            let state = end(centre, &job, &key.1, occasion);
+            centre.last_jobs.insert(key, state);
         }
     }
 }
 
-fn end(centre: &mut DataCentre, job: &Job, id: &str, occasion: &Occasion) {
+fn end(centre: &mut DataCentre, job: &Job, id: &str, occasion: &Occasion) -> JobState {
     let waiter = job.waiter;
     let model = waiter.model.as_str();
-    let failure = match &job.fate {
-        Fate::Fails(reason) => Some(reason),
-        Fate::Succeeds | Fate::Hangs => None,
+    let spell = |status| status_type(waiter).spell(status);
+    let (status, succeeds) = match &job.fate {
+        Fate::Fails(_) => (waiter.failure.first(), false),
+        Fate::EndsIn(status) => {
+            let is_success = waiter.success.iter().any(|it| spell(it) == spell(status));
+            (Some(status), is_success)
+        }
+        _ => (waiter.success.first(), true),
     };
-    match (model, failure) {
-        (kinds::DEPLOYMENT, Some(_)) => deployments::fail(centre, id),
-        (kinds::DEPLOYMENT, None) if waiter.gone => deployments::release(centre, id),
-        (kinds::DEPLOYMENT, None) => deployments::finish(centre, id),
-        (kinds::DISCOVERY, None) => discovery::finish(centre, id, occasion),
+    let mut is_complete = succeeds;
+    match model {
+        kinds::DEPLOYMENT if !succeeds => deployments::fail(centre, id),
+        kinds::DEPLOYMENT if waiter.gone => deployments::release(centre, id),
+        kinds::DEPLOYMENT => deployments::finish(centre, id),
+        kinds::DISCOVERY if succeeds || job.failed_devices.is_some() => {
+            is_complete &= discovery::finish(centre, id, job.failed_devices.as_ref(), occasion);
+        }
         _ => {}
     }
-    match failure {
-        None if waiter.gone => usual::remove(centre, model, id),
-        None => set_status(centre, waiter, id, waiter.success.first()),
-        Some(text) => {
-            set_status(centre, waiter, id, waiter.failure.first());
-            if let Some(reason) = &waiter.reason {
-                centre.all(model).edit(id, |it| explain(it, reason, text));
-            }
-        }
+    set_status(centre, waiter, id, status);
+    if let (Fate::Fails(text), Some(reason)) = (&job.fate, &waiter.reason) {
+        centre.all(model).edit(id, |it| explain(it, reason, text));
+    }
+    if succeeds && waiter.gone {
+        usual::remove(centre, model, id);
+    }
+    if is_complete {
+        JobState::Succeeded
+    } else {
+        JobState::Failed
     }
 }
 
@@ -88,7 +152,11 @@ fn explain(item: &mut Value, reason: &Reason, text: &str) {
         return merge(item, entry);
     };
     merge(&mut entry, json!(reason.only));
-    match &mut item[list] {
+    append(&mut item[list], entry);
+}
+
+fn append(list: &mut Value, entry: Value) {
+    match list {
         Value::Array(entries) => entries.push(entry),
         absent => *absent = json!([entry]),
     }

@@ -152,6 +152,7 @@ pub(super) fn page<'a, T>(
     faults: &Mischief,
     all: &'a [T],
 ) -> Result<&'a [T], Refusal> {
+    let all = &all[..all.len().min(faults.short_list.unwrap_or(usize::MAX))];
     if !call.operation.paged {
         return Ok(all);
     }

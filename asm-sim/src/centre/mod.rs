@@ -5,7 +5,9 @@
 
 mod deployments;
 mod discovery;
+mod drift;
 mod firmware;
+mod inspect;
 mod inventory;
 mod jobs;
 mod kinds;
@@ -27,6 +29,8 @@ use crate::body::Output;
 use crate::call::{Call, Occasion};
 use crate::refusal::Refusal;
 use jobs::Job;
+pub use jobs::JobState;
+pub(crate) use kinds::DISCOVERY;
 use store::Collection;
 
 type Action = fn(&mut DataCentre, &Call, &Occasion) -> Result<Output, Refusal>;
@@ -78,6 +82,8 @@ pub(crate) struct DataCentre {
     settings: HashMap<&'static str, Arc<Value>>,
     /// By the model and the id of the item that they work on.
     jobs: IndexMap<(&'static str, String), Job>,
+    /// The state of each item's latest job. It outlives the job and the item.
+    last_jobs: HashMap<(&'static str, String), JobState>,
     job_polls: u32,
     random: fastrand::Rng,
     last_number: u64,

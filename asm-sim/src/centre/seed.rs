@@ -43,6 +43,7 @@ impl DataCentre {
             parts: HashMap::new(),
             settings: SEED.settings.iter().map(shared).collect(),
             jobs: IndexMap::new(),
+            last_jobs: HashMap::new(),
             job_polls: settings.job_polls,
             last_number: FIRST_NUMBER + random.u64(..1000),
             random,

@@ -75,6 +75,12 @@ impl Collection {
         self.items.insert(self.id_of(&item), Arc::new(item));
     }
 
+    pub fn put_first(&mut self, item: Value) {
+        self.selected = None;
+        self.items
+            .shift_insert(0, self.id_of(&item), Arc::new(item));
+    }
+
     /// Changes an item, if it exists.
     pub fn edit(&mut self, id: &str, change: impl FnOnce(&mut Value)) {
         self.selected = None;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::listing::{self, Selection};
-use super::{DataCentre, inventory, jobs, kinds};
+use super::{DataCentre, drift, inventory, jobs, kinds};
 use crate::api::{API, Type};
 use crate::body::{Output, at};
 use crate::call::{Call, Occasion};
@@ -83,7 +83,10 @@ fn read(
                 let (page, _) = page(centre, call, model, occasion)?;
                 return Ok(Output::Many(&API.models[model], page));
             }
-            (Some(model), Some(subject)) => related(centre, model, own, &subject).into(),
+            (Some(model), Some(subject)) => {
+                let all = related(centre, model, own, &subject);
+                json!(listing::page(call, occasion.mischief, &all)?).into()
+            }
             (None, _) => Arc::default(),
         },
         (Some(Type::Any), Some(subject)) => {
@@ -107,6 +110,9 @@ fn page(
     model: &'static str,
     occasion: &Occasion,
 ) -> Result<(Vec<Arc<Value>>, usize), Refusal> {
+    if occasion.mischief.drift {
+        drift::add_item(centre, model, Selection::of(call, model)?);
+    }
     let all = centre.all(model).select(Selection::of(call, model)?);
     Ok((
         listing::page(call, occasion.mischief, all)?.to_vec(),
@@ -137,9 +143,14 @@ fn wrapped_page(
 }
 
 /// The resource's items that refer to the subject, or else the subject's own parts.
-fn related(centre: &mut DataCentre, model: &'static str, own: &str, subject: &Subject) -> Value {
+fn related(
+    centre: &mut DataCentre,
+    model: &'static str,
+    own: &str,
+    subject: &Subject,
+) -> Vec<Value> {
     if model != own {
-        return centre.parts(model, &subject.id).clone().into();
+        return centre.parts(model, &subject.id).clone();
     }
     let users = centre.all(model).iter();
     let users = users.filter(|item| mentions(item, &subject.id));
@@ -183,13 +194,7 @@ pub(super) fn create(
     occasion: &Occasion,
 ) -> Result<Arc<Value>, Refusal> {
     let model = call.resource.model().unwrap_or_default();
-    let id = match API.models[model]
-        .property(kinds::id(model))
-        .map(|it| &it.ty)
-    {
-        Some(Type::Integer) => centre.new_number().into(),
-        _ => centre.new_id().into(),
-    };
+    let id = new_id(centre, model);
     set(&mut item, kinds::id(model), id);
     stamp(&mut item, model, ["createdBy", "createdDate"], occasion);
     let all = centre.all(model);
@@ -198,6 +203,14 @@ pub(super) fn create(
     all.put(item);
     jobs::start(centre, call, &id, occasion);
     centre.all(model).get(&id)
+}
+
+pub(super) fn new_id(centre: &mut DataCentre, model: &str) -> Value {
+    let id = API.models[model].property(kinds::id(model));
+    match id.map(|id| &id.ty) {
+        Some(Type::Integer) => centre.new_number().into(),
+        _ => centre.new_id().into(),
+    }
 }
 
 /// Replaces the subject with the body, but for the members that are the appliance's to set.
@@ -209,7 +222,12 @@ pub(super) fn update(
 ) -> Result<Arc<Value>, Refusal> {
     let (model, mut item) = (subject.model, call.body.clone());
     let statuses = call.resource.waiters.iter().map(|it| it.status.as_str());
-    for path in statuses.chain([kinds::id(model), "createdBy", "createdDate"]) {
+    let reasons = call.resource.waiters.iter().flat_map(|it| &it.reason);
+    let logs = reasons.filter_map(|reason| reason.list.as_deref());
+    for path in statuses
+        .chain(logs)
+        .chain([kinds::id(model), "createdBy", "createdDate"])
+    {
         let kept = at(&subject.item, path);
         if !kept.is_null() {
             set(&mut item, path, kept.clone());
@@ -246,7 +264,7 @@ fn ends_with_id(call: &Call) -> bool {
     call.operation.route.ends_with('}')
 }
 
-fn stamp(item: &mut Value, model: &str, [by, date]: [&str; 2], occasion: &Occasion) {
+pub(super) fn stamp(item: &mut Value, model: &str, [by, date]: [&str; 2], occasion: &Occasion) {
     for (name, value) in [(by, occasion.user), (date, &occasion.date())] {
         if API.models[model].property(name).is_some() {
             item[name] = value.into();
@@ -255,6 +273,6 @@ fn stamp(item: &mut Value, model: &str, [by, date]: [&str; 2], occasion: &Occasi
 }
 
 /// The body was checked, so each step of the path is an object or null.
-fn set(item: &mut Value, path: &str, value: Value) {
+pub(super) fn set(item: &mut Value, path: &str, value: Value) {
     *path.split('.').fold(item, |item, key| &mut item[key]) = value;
 }

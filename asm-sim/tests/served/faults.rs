@@ -3,7 +3,7 @@ use serde_json::json;
 
 use crate::http::Session;
 
-fn with(faults: impl IntoIterator<Item = Fault>) -> Session {
+pub fn with(faults: impl IntoIterator<Item = Fault>) -> Session {
     let asm = Session::new();
     faults
         .into_iter()
@@ -106,6 +106,7 @@ fn a_fault_that_could_never_work_is_an_error() {
         ),
         (Fault::status(503).on("/Network"), "not a method and a path"),
         (Fault::status(503).share(20.0), "from 0 to 1"),
+        (Fault::restart(0), "at least one request"),
         (Fault::status(42), "42 is not a final status"),
         (
             Fault::reply(Reply::new(200).header("a b", "c")),

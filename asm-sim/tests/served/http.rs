@@ -69,7 +69,10 @@ impl Session {
     }
 
     pub fn with(builder: Builder) -> Self {
-        let sim = builder.start().unwrap();
+        Self::log_in(builder.start().unwrap())
+    }
+
+    pub fn log_in(sim: Simulator) -> Self {
         let token = bearer_login(sim.addr())["access_token"].take();
         let authorization = format!("Bearer {}", token.as_str().unwrap());
         sim.take_requests();

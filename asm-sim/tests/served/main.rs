@@ -2,6 +2,7 @@
 
 #[cfg(feature = "command")]
 mod command;
+mod false_success;
 mod faults;
 mod http;
 mod jobs;

@@ -1,0 +1,55 @@
+//! Reads the stored state for a test, without faults and without advancing any job.
+
+use percent_encoding::percent_decode_str;
+
+use super::{DataCentre, JobState};
+use crate::Error;
+use crate::api::API;
+use crate::error::Cause;
+use crate::routing::{self, Route};
+
+const ITEM: &str = "an item, such as `/Network/n1` or `/NTP`";
+const COLLECTION: &str = "a collection, such as `/Network`";
+
+impl DataCentre {
+    pub fn item(&mut self, path: &str) -> Result<Option<String>, Error> {
+        let item = match locate(path, "get", ITEM)? {
+            (model, Some(id)) => self.all(model).get(&id).ok(),
+            (model, None) => self.settings.get(model).cloned(),
+        };
+        Ok(item.map(|item| item.to_string()))
+    }
+
+    pub fn ids(&mut self, path: &str) -> Result<Vec<String>, Error> {
+        let (model, _) = locate(path, "list", COLLECTION)?;
+        let all = self.all(model);
+        Ok(all.iter().map(|item| all.id_of(item)).collect())
+    }
+
+    pub fn last_job(&self, path: &str) -> Result<Option<JobState>, Error> {
+        let (model, id) = locate(path, "get", ITEM)?;
+        Ok(id.and_then(|id| self.last_jobs.get(&(model, id)).copied()))
+    }
+}
+
+/// The model and the id, if any, in a path of the operation that has this key.
+fn locate(
+    path: &str,
+    key: &str,
+    expected: &'static str,
+) -> Result<(&'static str, Option<String>), Error> {
+    let whole = format!("{}{}", API.base_path, routing::under_base(path));
+    if let Ok(Route::Spec(resource, operation)) = routing::resolve("GET", &whole)
+        && operation.key == key
+        && let Some(model) = resource.model()
+    {
+        let id = path
+            .rsplit('/')
+            .next()
+            .filter(|_| !operation.path.is_empty());
+        let id = id.map(|id| percent_decode_str(id).decode_utf8_lossy().into_owned());
+        return Ok((model, id));
+    }
+    let path = path.to_owned();
+    Err(Error::new(Cause::Path { path, expected }))
+}
