@@ -16,7 +16,7 @@ pub(crate) struct Api {
     pub resources: Vec<Resource>,
     pub models: BTreeMap<String, Model>,
     pub unions: BTreeMap<String, Union>,
-    /// Each value of an enum is a list of its spellings, the one that is sent first.
+    /// For each enum, the spellings of each of its values. The first spelling is the one to send.
     pub enums: BTreeMap<String, Vec<Vec<String>>>,
 }
 
@@ -48,7 +48,7 @@ pub(crate) enum Type {
 }
 
 impl Type {
-    /// The model that this is, or is a list of.
+    /// The name of the model, if the type is a model or a list of models.
     pub fn model(&self) -> Option<&str> {
         match self {
             Self::Model(key) => Some(key),
@@ -58,7 +58,7 @@ impl Type {
     }
 
     /// The spelling that is sent for an enum's value. Any other text stays as it is.
-    pub fn spell<'a>(&self, text: &'a str) -> &'a str {
+    pub fn canonical<'a>(&self, text: &'a str) -> &'a str {
         let Self::Enum(key) = self else { return text };
         let mut values = API.enums[key].iter();
         let value = values.find(|spellings| spellings.iter().any(|known| known == text));
@@ -76,13 +76,13 @@ pub(crate) struct Resource {
 }
 
 impl Resource {
-    /// The model of what the resource holds.
+    /// The model of the resource's items.
     pub fn model(&self) -> Option<&str> {
         let reader = self.operation("get").or_else(|| self.operation("list"))?;
         reader.returns.as_ref()?.model()
     }
 
-    /// Whether it holds one group of settings, and not items with ids.
+    /// Whether the resource is a single settings object, such as `/NTP`, rather than a collection.
     pub fn is_settings(&self) -> bool {
         self.operation("get").is_some_and(|get| get.path.is_empty())
     }
@@ -123,7 +123,7 @@ impl Operation {
         is_list && self.route.starts_with("GET ")
     }
 
-    /// The first documented success that can carry the reply.
+    /// The first documented 2xx status. 204 is skipped if the operation returns a body.
     pub fn success(&self) -> u16 {
         let has_reply = self.returns.is_some();
         let suits = |status: &u16| (200..300).contains(status) && !(has_reply && *status == 204);
@@ -170,17 +170,17 @@ pub(crate) struct Reason {
 
 #[derive(Debug, Deserialize)]
 pub(crate) struct Model {
-    /// The one that is sent comes first.
+    /// The accepted names of the root element. Replies use the first.
     pub xml_roots: Vec<String>,
     pub summary: Vec<String>,
     pub properties: Vec<Property>,
 }
 
 impl Model {
-    /// The property that has this name in either format, or is also read from it.
+    /// The property with this JSON name, XML name or alias.
     pub fn property(&self, name: &str) -> Option<&Property> {
         let exact = self.properties.iter().find(|known| known.name == name);
-        exact.or_else(|| self.properties.iter().find(|known| known.answers_to(name)))
+        exact.or_else(|| self.properties.iter().find(|known| known.has_alias(name)))
     }
 }
 
@@ -192,7 +192,7 @@ pub(crate) struct Property {
     #[serde(default)]
     pub also: Vec<String>,
     xml_name: Option<String>,
-    /// The element of each item, where a list has a wrapper.
+    /// The name of each item's element, for a list inside a wrapper element.
     pub xml_item: Option<String>,
     #[serde(default)]
     pub xml_attribute: bool,
@@ -203,7 +203,7 @@ impl Property {
         self.xml_name.as_deref().unwrap_or(&self.name)
     }
 
-    fn answers_to(&self, name: &str) -> bool {
+    fn has_alias(&self, name: &str) -> bool {
         self.xml_name() == name || self.also.iter().any(|other| other == name)
     }
 }
@@ -218,7 +218,7 @@ pub(crate) struct Union {
 }
 
 impl Union {
-    /// The model of a kind. The base stands in for an unlisted kind, or none.
+    /// The model of a kind. An unknown or missing kind gives the base model.
     pub fn model(&self, kind: Option<&str>) -> &'static Model {
         let listed = kind.and_then(|kind| self.kinds.get(kind));
         &API.models[listed.unwrap_or(&self.base)]

@@ -1,21 +1,21 @@
-//! The way of a request: recorded, identified, hit by faults, checked, carried out, answered.
+//! Handles one request: record it, authenticate it, apply faults, validate it, carry it out and reply.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use jiff::{SignedDuration, Timestamp};
 
+use crate::active_faults::{ActiveFaults, Effects};
+use crate::api_error::ApiError;
 use crate::body::{self, Output};
-use crate::call::{Call, Occasion};
-use crate::centre::DataCentre;
+use crate::call::{Call, Context};
 use crate::fault::Interruption;
-use crate::injected::{Injected, Mischief};
-use crate::refusal::Refusal;
 use crate::routing::{self, Bearer, Route};
 use crate::sessions::Sessions;
+use crate::state::State;
 use crate::{Builder, Reply, Request};
 
-/// A century, which keeps a skewed clock within what a `Date` header can say.
-const MOST_SKEW_SECONDS: i64 = 100 * 365 * 24 * 60 * 60;
+/// A century. The limit keeps a skewed clock within the years that a `Date` header can hold.
+const MAX_SKEW_SECONDS: i64 = 100 * 365 * 24 * 60 * 60;
 
 /// What the web server answers while the application behind it is not running.
 const NOT_FOUND_PAGE: &str = "<!DOCTYPE html>
@@ -24,41 +24,42 @@ const NOT_FOUND_PAGE: &str = "<!DOCTYPE html>
 
 pub(crate) struct Appliance {
     record: bool,
-    state: Mutex<State>,
+    shared: Mutex<Shared>,
 }
 
-pub(crate) struct State {
+/// Everything that requests and the test's own thread can both change.
+pub(crate) struct Shared {
     pub requests: Vec<Request>,
-    pub faults: Injected,
+    pub faults: ActiveFaults,
     pub sessions: Sessions,
     pub skew_seconds: i64,
-    pub centre: DataCentre,
+    pub state: State,
 }
 
 impl Appliance {
     pub fn new(settings: &Builder) -> Self {
         let mut random = fastrand::Rng::with_seed(settings.seed);
-        let state = State {
+        let shared = Shared {
             requests: Vec::new(),
-            faults: Injected::new(random.fork()),
+            faults: ActiveFaults::new(random.fork()),
             sessions: Sessions::new(settings, random.fork()),
             skew_seconds: 0,
-            centre: DataCentre::seeded(settings, random),
+            state: State::seeded(settings, random),
         };
         Self {
             record: settings.record,
-            state: Mutex::new(state),
+            shared: Mutex::new(shared),
         }
     }
 
-    pub fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn shared(&self) -> MutexGuard<'_, Shared> {
+        self.shared.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The time on the appliance's clock.
     pub fn now(&self) -> Timestamp {
-        let skew = self.state().skew_seconds;
-        let skew = skew.clamp(-MOST_SKEW_SECONDS, MOST_SKEW_SECONDS);
+        let skew = self.shared().skew_seconds;
+        let skew = skew.clamp(-MAX_SKEW_SECONDS, MAX_SKEW_SECONDS);
         Timestamp::now() + SignedDuration::from_secs(skew)
     }
 
@@ -67,75 +68,77 @@ impl Appliance {
         let route = routing::resolve(request.method(), request.path());
         request.set_route(route.as_ref().ok().map(|route| route.name()));
         if self.record {
-            self.state().requests.push(request.clone());
+            self.shared().requests.push(request.clone());
         }
-        let (reply, acted) = match self.admit(&request, route.as_ref().ok().copied()) {
-            Ok((user, mischief)) => self.serve(&request, route, &user, &mischief).await,
+        let (reply, acted) = match self.accept(&request, route.as_ref().ok().copied()) {
+            Ok((user, effects)) => self.serve(&request, route, &user, &effects).await,
             Err(reply) => (Some(reply), false),
         };
-        request.settle(reply.as_ref().map(Reply::status), acted);
-        reply.map(|reply| reply.worded_for(&request, self.now()))
+        request.set_outcome(reply.as_ref().map(Reply::status), acted);
+        reply.map(|reply| reply.render_error(&request, self.now()))
     }
 
-    /// Who sent the request, and what the faults do to it.
-    fn admit(&self, request: &Request, route: Option<Route>) -> Result<(String, Mischief), Reply> {
+    /// The user who sent the request and the effects of the faults on it, or a reply that turns it away.
+    fn accept(&self, request: &Request, route: Option<Route>) -> Result<(String, Effects), Reply> {
         let now = self.now();
-        let mut state = self.state();
-        if state.faults.is_restarting() {
+        let mut shared = self.shared();
+        if shared.faults.is_restarting() {
             return Err(not_found_page());
         }
         let user = match route {
             Some(route) if route.is_login() => String::new(),
-            _ => state
+            _ => shared
                 .sessions
                 .identify(request, now)
-                .map_err(Reply::refusal)?,
+                .map_err(Reply::from_error)?,
         };
-        let mischief = state.faults.draw(request.method(), request.path(), route);
-        Ok((user, mischief))
+        let effects = shared
+            .faults
+            .effects_for(request.method(), request.path(), route);
+        Ok((user, effects))
     }
 
     /// The reply, and whether the request was carried out.
     async fn serve(
         &self,
         request: &Request,
-        route: Result<Route, Refusal>,
+        route: Result<Route, ApiError>,
         user: &str,
-        mischief: &Mischief,
+        effects: &Effects,
     ) -> (Option<Reply>, bool) {
-        if !mischief.latency.is_zero() {
-            tokio::time::sleep(mischief.latency).await;
+        if !effects.latency.is_zero() {
+            tokio::time::sleep(effects.latency).await;
         }
-        let occasion = Occasion {
+        let context = Context {
             user,
             now: self.now(),
-            mischief,
+            effects,
         };
-        let act = || self.act(request, route?, &occasion);
-        match &mischief.interruption {
+        let act = || self.act(request, route?, &context);
+        match &effects.interruption {
             None => match act() {
                 Ok(reply) => (Some(reply), true),
-                Err(refusal) => (Some(Reply::refusal(refusal)), false),
+                Err(error) => (Some(Reply::from_error(error)), false),
             },
             Some(Interruption::Reply(reply)) => (Some(reply.clone()), false),
             Some(Interruption::DropBeforeActing) => (None, false),
             Some(Interruption::DropAfterActing) => (None, act().is_ok()),
             Some(Interruption::Restart(requests)) => {
-                let mut state = self.state();
-                state.sessions.expire_keys();
-                state.sessions.expire_refresh_tokens();
-                state.faults.restart_left = requests - 1;
+                let mut shared = self.shared();
+                shared.sessions.expire_keys();
+                shared.sessions.expire_refresh_tokens();
+                shared.faults.restart_left = requests - 1;
                 (Some(not_found_page()), false)
             }
             Some(Interruption::ExpiredKey) => {
-                self.state().sessions.revoke(request);
-                let refusal = Refusal::unauthorized("The API key or token has expired");
-                (Some(Reply::refusal(refusal)), false)
+                self.shared().sessions.revoke(request);
+                let error = ApiError::unauthorized("The API key or token has expired");
+                (Some(Reply::from_error(error)), false)
             }
         }
     }
 
-    fn act(&self, request: &Request, route: Route, occasion: &Occasion) -> Result<Reply, Refusal> {
+    fn act(&self, request: &Request, route: Route, context: &Context) -> Result<Reply, ApiError> {
         let (resource, operation) = match route {
             Route::Spec(resource, operation) => (resource, operation),
             Route::Bearer(step) => return self.bearer(step, request),
@@ -143,15 +146,15 @@ impl Appliance {
         let call = Call::new(resource, operation, request)?;
         let format = body::reply_format(operation, request)?;
         let output = if operation.unsigned {
-            Output::returned(operation, self.state().sessions.log_in(&call.body)?)
+            Output::returned(operation, self.shared().sessions.log_in(&call.body)?)
         } else {
-            self.state().centre.carry_out(&call, occasion)?
+            self.shared().state.handle(&call, context)?
         };
         Ok(output.reply(operation.success(), format))
     }
 
-    fn bearer(&self, step: Bearer, request: &Request) -> Result<Reply, Refusal> {
-        Ok(match self.state().sessions.bearer(step, request)? {
+    fn bearer(&self, step: Bearer, request: &Request) -> Result<Reply, ApiError> {
+        Ok(match self.shared().sessions.bearer(step, request)? {
             Some(tokens) => Reply::new(200).json(tokens.to_string()),
             None => Reply::new(204),
         })

@@ -13,7 +13,7 @@ pub struct Builder {
     pub(crate) devices: usize,
     pub(crate) job_polls: u32,
     pub(crate) domain: String,
-    /// Names and passwords. Of two with one name, the later counts.
+    /// Names and passwords. If a name appears twice, the later password applies.
     pub(crate) users: Vec<(String, String)>,
     pub(crate) token_lifetime: Duration,
 }
@@ -48,12 +48,14 @@ impl Builder {
         Self { tls, ..self }
     }
 
-    /// Whether to keep the [requests](Simulator::requests). On by default; a long run saves memory without.
+    /// Whether to keep the [requests](Simulator::requests).
+    /// On by default. Turn it off to save memory in a long run.
     pub fn record(self, record: bool) -> Self {
         Self { record, ..self }
     }
 
-    /// Decides the devices, the ids and which requests a [share](crate::Fault::share) of faults hits.
+    /// The random seed. It decides the devices, the ids and which requests
+    /// a [share](crate::Fault::share) of faults hits.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
@@ -63,7 +65,7 @@ impl Builder {
         Self { devices, ..self }
     }
 
-    /// How many polls see a job still running before one sees it ended. 2 by default.
+    /// How many reads show a job as running before it ends. The default is 2.
     pub fn job_polls(self, job_polls: u32) -> Self {
         Self { job_polls, ..self }
     }

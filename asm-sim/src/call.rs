@@ -1,12 +1,12 @@
-//! Checks a request against its operation.
+//! Validates and decodes a request's path, query and body.
 
 use jiff::Timestamp;
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
+use crate::active_faults::Effects;
 use crate::api::{API, Operation, Parameter, Resource, Type};
-use crate::injected::Mischief;
-use crate::refusal::Refusal;
+use crate::api_error::ApiError;
 use crate::{Request, body, routing};
 
 /// A request that the spec allows, decoded.
@@ -16,19 +16,19 @@ pub(crate) struct Call<'a> {
     pub request: &'a Request,
     /// The value of each placeholder, in the order of the route.
     pub path: Vec<(&'static str, String)>,
-    /// Null when the operation takes none.
+    /// Null if the operation takes no body.
     pub body: Value,
 }
 
 /// Who makes a call, when, and with which faults.
-pub(crate) struct Occasion<'a> {
+pub(crate) struct Context<'a> {
     pub user: &'a str,
     pub now: Timestamp,
-    pub mischief: &'a Mischief,
+    pub effects: &'a Effects,
 }
 
-impl Occasion<'_> {
-    /// The time, as bodies spell it.
+impl Context<'_> {
+    /// The current time, in the format that bodies use.
     pub fn date(&self) -> String {
         format!("{}+00:00", self.now.strftime("%Y-%m-%dT%H:%M:%S%.3f"))
     }
@@ -39,8 +39,8 @@ impl<'a> Call<'a> {
         resource: &'static Resource,
         operation: &'static Operation,
         request: &'a Request,
-    ) -> Result<Self, Refusal> {
-        let bad_request = |message| Refusal::against_spec(400, message);
+    ) -> Result<Self, ApiError> {
+        let bad_request = |message| ApiError::violates_spec(400, message);
         let path = path_values(operation, request).map_err(bad_request)?;
         check_query(operation, request).map_err(bad_request)?;
         Ok(Self {
@@ -52,7 +52,7 @@ impl<'a> Call<'a> {
         })
     }
 
-    /// The value of the first placeholder, or nothing.
+    /// The value of the first placeholder, or "" if the route has none.
     pub fn id(&self) -> &str {
         self.path.first().map_or("", |(_, value)| value)
     }
@@ -62,7 +62,7 @@ fn path_values(
     operation: &'static Operation,
     request: &Request,
 ) -> Result<Vec<(&'static str, String)>, String> {
-    let given = routing::under_base(request.path()).split('/');
+    let given = routing::strip_base_path(request.path()).split('/');
     let segments = operation.route.split('/').zip(given);
     let values = segments.filter(|(template, _)| template.starts_with('{'));
     let decode = |(parameter, (_, sent)): (&'static Parameter, (&str, &str))| {
@@ -75,15 +75,17 @@ fn path_values(
 }
 
 fn check_query(operation: &Operation, request: &Request) -> Result<(), String> {
-    let shared = &API.conventions;
+    let conventions = &API.conventions;
     for (name, value) in request.query() {
         let declared = operation.query.iter().find(|known| known.name == *name);
         let (ty, may_repeat) = match declared.map(|parameter| &parameter.ty) {
             Some(Type::List(item)) => (&**item, true),
             Some(ty) => (ty, false),
-            None if operation.filtered && *name == shared.filter => (&Type::String, true),
-            None if operation.sorted && *name == shared.sort => (&Type::String, false),
-            None if operation.paged && [&shared.offset, &shared.limit].contains(&name) => {
+            None if operation.filtered && *name == conventions.filter => (&Type::String, true),
+            None if operation.sorted && *name == conventions.sort => (&Type::String, false),
+            None if operation.paged
+                && [&conventions.offset, &conventions.limit].contains(&name) =>
+            {
                 (&Type::Integer, false)
             }
             None => return Err(format!("{} has no parameter {name}", operation.route)),

@@ -1,6 +1,6 @@
 use std::io;
 
-/// Why a simulator could not start, or a fault could not be injected.
+/// Why a simulator could not start, or rejected a fault or a path.
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
 pub struct Error(Cause);
@@ -13,7 +13,7 @@ pub(crate) enum Cause {
     Thread(io::Error),
     #[error("cannot set up TLS: {0}")]
     Tls(String),
-    #[error("cannot seed {asked} devices: the most is {most}")]
+    #[error("cannot seed {asked} devices: the maximum is {most}")]
     TooManyDevices { asked: usize, most: usize },
     #[error("cannot inject the fault: {0}")]
     Fault(String),

@@ -10,9 +10,9 @@ const SIGN_IN_PAGE: &str = r#"<!DOCTYPE html>
 
 /// Something that goes wrong, to [inject](crate::Simulator::inject).
 ///
-/// Unless narrowed, a fault hits every request but the logins. It acts after the signature check, so
-/// a request refused with 401 uses none up. Of the faults that answer or drop a request, the first
-/// injected wins: several with [`times`](Self::times) play out in order, as a script.
+/// By default a fault hits every request except logins. Faults apply after authentication, so a
+/// request that fails it does not count. If several faults would answer or drop a request, only the
+/// one injected first does. So several faults with [`times`](Self::times) run in order, like a script.
 #[derive(Clone, Debug)]
 #[must_use = "a fault does nothing until it is injected"]
 pub struct Fault {
@@ -32,13 +32,13 @@ pub(crate) enum Effect {
     IgnoreLimit,
     ShortList(usize),
     Drift,
-    Job(Fate),
+    Job(JobEnd),
     StaleStatus(u32),
     FailedDevices(usize, String),
     Interrupt(Interruption),
 }
 
-/// What takes the place of the usual reply.
+/// What happens instead of the normal reply.
 #[derive(Clone, Debug)]
 pub(crate) enum Interruption {
     Reply(Reply),
@@ -51,7 +51,7 @@ pub(crate) enum Interruption {
 
 /// How a job ends.
 #[derive(Clone, Debug, Default)]
-pub(crate) enum Fate {
+pub(crate) enum JobEnd {
     #[default]
     Succeeds,
     Fails(String),
@@ -61,22 +61,22 @@ pub(crate) enum Fate {
 }
 
 impl Fault {
-    /// Waits before acting. The request is carried out even if the client has left by then.
+    /// Delays the request. It is still carried out if the client disconnects meanwhile.
     pub fn latency(delay: Duration) -> Self {
         Self::new(Effect::Latency(delay))
     }
 
-    /// Returns at most this many items a page, whatever the limit.
+    /// Returns at most this many items per page, even if `limit` asks for more.
     pub fn page_cap(items: usize) -> Self {
         Self::new(Effect::PageCap(items))
     }
 
-    /// Starts every page at the first item.
+    /// Ignores `offset`, so every page starts at the first item.
     pub fn ignore_offset() -> Self {
         Self::new(Effect::IgnoreOffset)
     }
 
-    /// Runs every page to the last item.
+    /// Ignores `limit`, so every page ends at the last item.
     pub fn ignore_limit() -> Self {
         Self::new(Effect::IgnoreLimit)
     }
@@ -144,24 +144,24 @@ impl Fault {
 
     /// Makes a job end in failure, with this explanation. It hits only requests that start a job.
     pub fn job_fails(reason: impl Into<String>) -> Self {
-        Self::new(Effect::Job(Fate::Fails(reason.into())))
+        Self::new(Effect::Job(JobEnd::Fails(reason.into())))
     }
 
     /// Makes a job run forever. It hits only requests that start a job.
     pub fn job_hangs() -> Self {
-        Self::new(Effect::Job(Fate::Hangs))
+        Self::new(Effect::Job(JobEnd::Hangs))
     }
 
     /// Makes a job end in this status, such as a firmware repository's `needsApproval`, and gives no
     /// reason. It hits only requests that start a job.
     pub fn job_ends_in(status: impl Into<String>) -> Self {
-        Self::new(Effect::Job(Fate::EndsIn(status.into())))
+        Self::new(Effect::Job(JobEnd::EndsIn(status.into())))
     }
 
     /// Accepts a request that starts a job, but runs no job. An existing item keeps its status, and
     /// a new item stays in its first status.
     pub fn job_never_starts() -> Self {
-        Self::new(Effect::Job(Fate::NeverStarts))
+        Self::new(Effect::Job(JobEnd::NeverStarts))
     }
 
     /// Delays a job on an existing item. The reply and this many reads still show the previous job's
@@ -198,7 +198,8 @@ impl Fault {
         Self { times, ..self }
     }
 
-    /// Hits a random share, from 0 to 1, of the matching requests. The [seed](crate::Builder::seed) decides which.
+    /// Hits a random share, from 0 to 1, of the matching requests.
+    /// The [seed](crate::Builder::seed) decides which.
     pub fn share(self, share: f64) -> Self {
         Self { share, ..self }
     }

@@ -15,25 +15,25 @@
 //! # Ok::<(), asm_sim::Error>(())
 //! ```
 
+mod active_faults;
 mod api;
+mod api_error;
 mod appliance;
 mod body;
 mod builder;
 mod call;
-mod centre;
 mod error;
 mod fault;
 mod http;
-mod injected;
-mod refusal;
 mod routing;
 mod sessions;
 mod simulator;
+mod state;
 
 pub use builder::Builder;
-pub use centre::JobState;
 pub use error::Error;
 pub use fault::Fault;
 pub use http::{Certificate, Reply, Request};
 pub use sessions::ApiKey;
 pub use simulator::Simulator;
+pub use state::JobState;

@@ -21,7 +21,7 @@ struct Options {
     /// How many devices the inventory starts with
     #[arg(long, default_value_t = 24)]
     devices: usize,
-    /// Decides the devices and the ids
+    /// The random seed, which decides the devices and the ids
     #[arg(long, default_value_t = 0)]
     seed: u64,
     /// Serve HTTPS with a new self-signed certificate, whose fingerprint is the second line printed
@@ -33,13 +33,13 @@ struct Options {
     /// The login domain; PowerFlex Manager 3.x has VXFMLOCAL
     #[arg(long, default_value = "ASMLOCAL")]
     domain: String,
-    /// How many polls see a job still running
+    /// How many reads show a job as running before it ends
     #[arg(long, value_name = "POLLS", default_value_t = 2)]
     job_polls: u32,
-    /// Delay every reply but the login's
+    /// Delay every reply, except to logins
     #[arg(long, value_name = "MILLISECONDS", default_value_t = 0)]
     latency_ms: u64,
-    /// Return at most this many items a page
+    /// Return at most this many items per page
     #[arg(long, value_name = "ITEMS")]
     page_cap: Option<usize>,
 }
@@ -78,7 +78,7 @@ fn start(options: Options) -> Result<Simulator, Box<dyn Error>> {
         }
         announcement += &format!("{}\n", certificate.fingerprint());
     }
-    // In one write, for a reader that closes the pipe after the first line.
+    // A single write, because the reader may close the pipe after the first line.
     std::io::stdout().write_all(announcement.as_bytes())?;
     Ok(simulator)
 }

@@ -3,9 +3,9 @@
 use std::sync::LazyLock;
 
 use crate::api::{API, Operation, Resource};
-use crate::refusal::Refusal;
+use crate::api_error::ApiError;
 
-/// Something that the simulator serves.
+/// An operation of the spec, or a step of the bearer login.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Route {
     Spec(&'static Resource, &'static Operation),
@@ -57,7 +57,7 @@ impl Pattern {
         let segment = |text: &str| (!text.starts_with('{')).then(|| text.to_owned());
         Some(Self {
             method: method.to_owned(),
-            segments: under_base(path).split('/').map(segment).collect(),
+            segments: strip_base_path(path).split('/').map(segment).collect(),
         })
     }
 
@@ -76,7 +76,7 @@ impl Pattern {
     }
 }
 
-/// A fixed word goes before a placeholder, so that the first match is the best.
+/// Sorted so that literal segments match first: `/ManagedDevice/count` before `/ManagedDevice/{refId}`.
 static ROUTES: LazyLock<Vec<(Pattern, Route)>> = LazyLock::new(|| {
     let spec = API.resources.iter().flat_map(|resource| {
         let operations = resource.operations.iter();
@@ -91,13 +91,13 @@ static ROUTES: LazyLock<Vec<(Pattern, Route)>> = LazyLock::new(|| {
     routes
 });
 
-/// The path without the base path, or whole if it lies outside.
-pub(crate) fn under_base(path: &str) -> &str {
+/// Removes the base path. A path outside it is returned unchanged.
+pub(crate) fn strip_base_path(path: &str) -> &str {
     path.strip_prefix(&API.base_path).unwrap_or(path)
 }
 
-pub(crate) fn resolve(method: &str, path: &str) -> Result<Route, Refusal> {
-    let relative = under_base(path);
+pub(crate) fn resolve(method: &str, path: &str) -> Result<Route, ApiError> {
+    let relative = strip_base_path(path);
     let is_outside = relative.len() == path.len();
     let mut has_other_method = false;
     for (pattern, route) in ROUTES.iter() {
@@ -110,11 +110,11 @@ pub(crate) fn resolve(method: &str, path: &str) -> Result<Route, Refusal> {
     }
     let status = if has_other_method { 405 } else { 404 };
     let message = format!("The spec has no route {method} {path}");
-    Err(Refusal::against_spec(status, message))
+    Err(ApiError::violates_spec(status, message))
 }
 
-/// The route that differs from the pattern at most in the names of its placeholders.
-pub(crate) fn with_shape(pattern: &Pattern) -> Option<Route> {
+/// The route that equals the pattern, ignoring the names of placeholders.
+pub(crate) fn matching_route(pattern: &Pattern) -> Option<Route> {
     let same = ROUTES.iter().find(|(known, _)| known == pattern);
     same.map(|(_, route)| *route)
 }
@@ -133,7 +133,7 @@ mod tests {
 
     fn found(method: &str, path: &str) -> Result<&'static str, u16> {
         let route = resolve(method, path);
-        route.map(Route::name).map_err(|refusal| refusal.status)
+        route.map(Route::name).map_err(|error| error.status)
     }
 
     #[test]

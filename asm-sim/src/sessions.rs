@@ -11,7 +11,7 @@ use jiff::Timestamp;
 use serde_json::{Value, json};
 use sha2::Sha256;
 
-use crate::refusal::Refusal;
+use crate::api_error::ApiError;
 use crate::routing::Bearer;
 use crate::{Builder, Request};
 
@@ -19,12 +19,12 @@ const KEY: &str = "x-dell-auth-key";
 const TIMESTAMP: &str = "x-dell-auth-timestamp";
 const SIGNATURE: &str = "x-dell-auth-signature";
 
-/// A real appliance's tolerance is unknown.
+/// How far a request's timestamp may be from the clock. A real appliance's limit is unknown.
 const TOLERANCE_SECONDS: u64 = 300;
 const REFRESH_LIFETIME: Duration = Duration::from_secs(30 * 60);
 const POWERFLEX_3_DOMAIN: &str = "VXFMLOCAL";
 
-/// What a login gives, to sign requests with.
+/// The key and secret that a login returns, for signing requests.
 #[derive(Clone, Debug)]
 pub struct ApiKey {
     key: String,
@@ -33,12 +33,12 @@ pub struct ApiKey {
 }
 
 impl ApiKey {
-    /// The part that is sent with each request.
+    /// The key, which is sent with each request.
     pub fn key(&self) -> &str {
         &self.key
     }
 
-    /// The part that signs.
+    /// The secret, which signs each request.
     pub fn secret(&self) -> &str {
         &self.secret
     }
@@ -73,38 +73,38 @@ impl Sessions {
     }
 
     /// The user whose token or signature the request carries.
-    pub fn identify(&self, request: &Request, now: Timestamp) -> Result<String, Refusal> {
+    pub fn identify(&self, request: &Request, now: Timestamp) -> Result<String, ApiError> {
         if let Some(token) = bearer_token(request) {
-            return holder(&self.access_tokens, token, self.token_lifetime);
+            return token_user(&self.access_tokens, token, self.token_lifetime);
         }
         let header = |name| {
             let value = request.header(name);
-            value.ok_or_else(|| Refusal::unauthorized(format!("The header {name} is missing")))
+            value.ok_or_else(|| ApiError::unauthorized(format!("The header {name} is missing")))
         };
         let (key, timestamp, sent) = (header(KEY)?, header(TIMESTAMP)?, header(SIGNATURE)?);
         let pair = self.keys.get(key);
         let pair =
-            pair.ok_or_else(|| Refusal::unauthorized("The API key is unknown or expired"))?;
+            pair.ok_or_else(|| ApiError::unauthorized("The API key is unknown or expired"))?;
         let agent = request.header("user-agent").unwrap_or_default();
         let signed = [key, request.method(), request.path(), agent, timestamp].join(":");
         if sent != signature(&pair.secret, &signed) {
-            return Err(Refusal::unauthorized("The signature is wrong"));
+            return Err(ApiError::unauthorized("The signature is wrong"));
         }
         match timestamp.parse::<i64>() {
             Ok(seconds) if seconds.abs_diff(now.as_second()) <= TOLERANCE_SECONDS => {
                 Ok(pair.user.clone())
             }
-            _ => Err(Refusal::unauthorized("The timestamp is out of range")),
+            _ => Err(ApiError::unauthorized("The timestamp is out of range")),
         }
     }
 
     /// Answers an `AuthenticateRequest`.
-    pub fn log_in(&mut self, body: &Value) -> Result<Value, Refusal> {
+    pub fn log_in(&mut self, body: &Value) -> Result<Value, ApiError> {
         let user = self.check_password(&body["userName"], &body["password"])?;
         let domain = body["domain"].as_str().unwrap_or_default();
         if !domain.eq_ignore_ascii_case(&self.domain) {
             let message = format!("The domain \"{domain}\" is unknown");
-            return Err(Refusal::unauthorized(message));
+            return Err(ApiError::unauthorized(message));
         }
         let pair = self.issue_key(&user);
         let mut reply = json!({
@@ -120,21 +120,21 @@ impl Sessions {
         Ok(reply)
     }
 
-    /// Answers the bearer login service. A logout has no reply.
-    pub fn bearer(&mut self, step: Bearer, request: &Request) -> Result<Option<Value>, Refusal> {
+    /// Handles a bearer login, refresh or logout. A logout returns no body.
+    pub fn bearer(&mut self, step: Bearer, request: &Request) -> Result<Option<Value>, ApiError> {
         let body: Value = serde_json::from_slice(request.body()).map_err(|error| {
-            Refusal::against_spec(400, format!("The body is not JSON: {error}"))
+            ApiError::violates_spec(400, format!("The body is not JSON: {error}"))
         })?;
         let refresh_token = body["refresh_token"].as_str().unwrap_or_default();
         let user = match step {
             Bearer::Login => self.check_password(&body["username"], &body["password"])?,
-            _ => holder(&self.refresh_tokens, refresh_token, REFRESH_LIFETIME)?,
+            _ => token_user(&self.refresh_tokens, refresh_token, REFRESH_LIFETIME)?,
         };
         if step != Bearer::Logout {
             return Ok(Some(self.issue_tokens(&user)));
         }
         let access_token = bearer_token(request).unwrap_or_default();
-        holder(&self.access_tokens, access_token, self.token_lifetime)?;
+        token_user(&self.access_tokens, access_token, self.token_lifetime)?;
         self.access_tokens.remove(access_token);
         self.refresh_tokens.remove(refresh_token);
         Ok(None)
@@ -166,11 +166,11 @@ impl Sessions {
         self.refresh_tokens.clear();
     }
 
-    fn check_password(&self, user: &Value, password: &Value) -> Result<String, Refusal> {
+    fn check_password(&self, user: &Value, password: &Value) -> Result<String, ApiError> {
         let user = user.as_str().unwrap_or_default();
         match self.passwords.get(user) {
             Some(known) if password == known => Ok(user.to_owned()),
-            _ => Err(Refusal::unauthorized("The user name or password is wrong")),
+            _ => Err(ApiError::unauthorized("The user name or password is wrong")),
         }
     }
 
@@ -201,10 +201,14 @@ fn bearer_token(request: &Request) -> Option<&str> {
     request.header("authorization")?.strip_prefix("Bearer ")
 }
 
-fn holder(tokens: &HashMap<String, Token>, token: &str, life: Duration) -> Result<String, Refusal> {
+fn token_user(
+    tokens: &HashMap<String, Token>,
+    token: &str,
+    life: Duration,
+) -> Result<String, ApiError> {
     match tokens.get(token) {
         Some(token) if token.issued.elapsed() < life => Ok(token.user.clone()),
-        _ => Err(Refusal::unauthorized("The token is unknown or expired")),
+        _ => Err(ApiError::unauthorized("The token is unknown or expired")),
     }
 }
 

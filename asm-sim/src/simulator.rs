@@ -9,7 +9,7 @@ use crate::http::{Server, self_signed};
 use crate::{ApiKey, Builder, Certificate, Error, Fault, JobState, Request};
 
 /// A device takes about 4 kB of memory.
-const MOST_DEVICES: usize = 1_000_000;
+const MAX_DEVICES: usize = 1_000_000;
 
 /// A running simulated appliance. It stops when dropped.
 ///
@@ -38,10 +38,10 @@ impl Simulator {
     }
 
     pub(crate) fn start_with(settings: &Builder) -> Result<Self, Error> {
-        if settings.devices > MOST_DEVICES {
+        if settings.devices > MAX_DEVICES {
             return Err(Error::new(Cause::TooManyDevices {
                 asked: settings.devices,
-                most: MOST_DEVICES,
+                most: MAX_DEVICES,
             }));
         }
         let (certificate, acceptor) = settings.tls.then(self_signed).transpose()?.unzip();
@@ -73,12 +73,12 @@ impl Simulator {
 
     /// Every request so far, in order of arrival.
     pub fn requests(&self) -> Vec<Request> {
-        self.appliance.state().requests.clone()
+        self.appliance.shared().requests.clone()
     }
 
-    /// Like [`requests`](Self::requests), and forgets them.
+    /// Like [`requests`](Self::requests), but also clears the record.
     pub fn take_requests(&self) -> Vec<Request> {
-        std::mem::take(&mut self.appliance.state().requests)
+        std::mem::take(&mut self.appliance.shared().requests)
     }
 
     /// The stored item at a path such as `/Network/n1` or `/NTP`, as JSON, or `None` if it does not exist.
@@ -89,7 +89,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `get` operation.
     pub fn item(&self, path: &str) -> Result<Option<String>, Error> {
-        self.appliance.state().centre.item(path)
+        self.appliance.shared().state.item(path)
     }
 
     /// The ids of the stored items of a collection such as `/Network`, in the order of an unsorted list.
@@ -98,7 +98,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `list` operation.
     pub fn ids(&self, path: &str) -> Result<Vec<String>, Error> {
-        self.appliance.state().centre.ids(path)
+        self.appliance.shared().state.ids(path)
     }
 
     /// The true state of the latest job on an [item](Self::item), whatever its status shows, or `None`
@@ -108,7 +108,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `get` operation.
     pub fn last_job(&self, path: &str) -> Result<Option<JobState>, Error> {
-        self.appliance.state().centre.last_job(path)
+        self.appliance.shared().state.last_job(path)
     }
 
     /// Adds a fault, which hits requests from now on.
@@ -117,35 +117,35 @@ impl Simulator {
     ///
     /// When its route is not served, its share is not from 0 to 1, or its reply is not valid HTTP.
     pub fn inject(&self, fault: Fault) -> Result<(), Error> {
-        let added = self.appliance.state().faults.add(fault);
+        let added = self.appliance.shared().faults.add(fault);
         added.map_err(|reason| Error::new(Cause::Fault(reason)))
     }
 
     /// Removes every injected fault, and ends a [restart](Fault::restart) in progress.
     pub fn clear_faults(&self) {
-        self.appliance.state().faults.clear();
+        self.appliance.shared().faults.clear();
     }
 
-    /// A key and secret of `admin`, without a login.
+    /// Issues an API key and secret for `admin`, without a login request.
     pub fn issue_key(&self) -> ApiKey {
-        self.appliance.state().sessions.issue_key(ADMIN)
+        self.appliance.shared().sessions.issue_key(ADMIN)
     }
 
     /// Revokes every API key and bearer access token, so that their next use is answered 401.
     pub fn expire_keys(&self) {
-        self.appliance.state().sessions.expire_keys();
+        self.appliance.shared().sessions.expire_keys();
     }
 
     /// Revokes every bearer refresh token.
     pub fn expire_refresh_tokens(&self) {
-        self.appliance.state().sessions.expire_refresh_tokens();
+        self.appliance.shared().sessions.expire_refresh_tokens();
     }
 
     /// Sets the appliance's clock ahead of this machine's, or behind it if negative.
     ///
-    /// The `Date` header shows that clock. A timestamp over 5 minutes from it is answered 401.
+    /// The `Date` header shows that clock. A request whose timestamp is more than 5 minutes off gets a 401.
     pub fn skew_clock(&self, seconds: i64) {
-        self.appliance.state().skew_seconds = seconds;
+        self.appliance.shared().skew_seconds = seconds;
     }
 }
 

@@ -1,9 +1,9 @@
-//! Reads XML as the JSON that means the same, guided by the spec.
+//! Converts XML to JSON, using the spec's types.
 
 use serde_json::map::Entry;
 use serde_json::{Map, Value};
 
-use super::element::Element;
+use super::xml_tree::Element;
 use super::{ATTRIBUTE_MARK, TEXT_KEY};
 use crate::api::{API, Model, Property, Type, Union};
 
@@ -41,7 +41,7 @@ fn object(model: &Model, element: &Element) -> Result<Value, String> {
     Ok(members.into())
 }
 
-/// The property whose union has a kind with this element.
+/// The union property that this element name is a kind of, such as `serverCredential`.
 fn union_with<'a>(model: &'a Model, element: &str) -> Option<(&'a Property, &'static Union)> {
     model.properties.iter().find_map(|property| {
         let Type::Union(key) = &property.ty else {

@@ -1,29 +1,29 @@
-//! Bodies. Inside the simulator every document is a JSON value, whichever format it came in.
+//! Reads and writes bodies. The simulator stores every document as JSON, even if it arrived as XML.
 
-mod check;
-mod element;
 mod from_xml;
 mod output;
 mod to_xml;
+mod validate;
+mod xml_tree;
 
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
-pub(crate) use check::scalar;
 pub(crate) use output::Output;
+pub(crate) use validate::scalar;
 
 use crate::Request;
 use crate::api::{API, Format, Operation, Type};
-use crate::refusal::Refusal;
+use crate::api_error::ApiError;
 
-/// Marks the key under which an unknown XML attribute is kept.
+/// An unknown XML attribute is stored under its name with this prefix.
 const ATTRIBUTE_MARK: char = '@';
 /// The key of the text in an unknown XML element that also has attributes or children.
 const TEXT_KEY: &str = "#text";
 
 /// The body of a request as the operation's model, or null if it takes none.
-pub(crate) fn read(operation: &Operation, request: &Request) -> Result<Value, Refusal> {
-    let invalid = |message| Refusal::against_spec(400, message);
+pub(crate) fn read(operation: &Operation, request: &Request) -> Result<Value, ApiError> {
+    let invalid = |message| ApiError::violates_spec(400, message);
     let route = &operation.route;
     let key = match (&operation.body, request.body()) {
         (None, []) => return Ok(Value::Null),
@@ -36,40 +36,36 @@ pub(crate) fn read(operation: &Operation, request: &Request) -> Result<Value, Re
     let value = match format.filter(|format| operation.format.is_none_or(|only| only == *format)) {
         Some(Format::Json) => serde_json::from_slice(request.body())
             .map_err(|error| error.to_string())
-            .and_then(|value| check::document(model, &value).map(|()| value)),
+            .and_then(|value| validate::document(model, &value).map(|()| value)),
         Some(Format::Xml) => from_xml::document(model, request.body()),
         None => {
-            let sent = request.header("content-type").unwrap_or("no type");
-            let message = format!("{route} does not take a body of {sent}");
-            return Err(Refusal::against_spec(415, message));
+            let sent = request.header("content-type").unwrap_or("none given");
+            let message = format!("{route} does not accept the content type: {sent}");
+            return Err(ApiError::violates_spec(415, message));
         }
     };
     value.map_err(|problem| invalid(format!("The body is not a {key}: {problem}")))
 }
 
 /// The format for the operation's reply.
-pub(crate) fn reply_format(operation: &Operation, request: &Request) -> Result<Format, Refusal> {
+pub(crate) fn reply_format(operation: &Operation, request: &Request) -> Result<Format, ApiError> {
     match (accepted(request), &operation.returns) {
         (Some(format), _) => Ok(format),
         (None, None | Some(Type::Bytes)) => Ok(Format::Json),
         (None, Some(_)) => {
             let message = "The Accept header allows neither JSON nor XML";
-            Err(Refusal::against_spec(406, message))
+            Err(ApiError::violates_spec(406, message))
         }
     }
 }
 
 /// The content type and the text of an error body.
-pub(crate) fn error(
-    refusal: &Refusal,
-    request: &Request,
-    now: Timestamp,
-) -> (&'static str, String) {
-    let (code, text, time) = (refusal.code, &refusal.message, format!("{now:.3}"));
+pub(crate) fn error(error: &ApiError, request: &Request, now: Timestamp) -> (&'static str, String) {
+    let (code, text, time) = (error.code, &error.message, format!("{now:.3}"));
     if request.path().starts_with("/rest/") {
         let message =
             json!({"code": code, "severity": "ERROR", "message": text, "timestamp": time});
-        let body = json!({"http_status_code": refusal.status, "messages": [message]});
+        let body = json!({"http_status_code": error.status, "messages": [message]});
         return ("application/json", body.to_string());
     }
     let message = json!({
@@ -90,7 +86,7 @@ pub(crate) fn error(
     }
 }
 
-/// A scalar as text. Null and anything that has members give an empty one.
+/// A scalar as text. Null, arrays and objects give "".
 pub(crate) fn text(value: &Value) -> std::borrow::Cow<'_, str> {
     match value {
         Value::String(text) => text.into(),
@@ -99,7 +95,7 @@ pub(crate) fn text(value: &Value) -> std::borrow::Cow<'_, str> {
     }
 }
 
-/// The member at a path with dots, or null.
+/// The member at a dotted path such as `credential.id`, or null.
 pub(crate) fn at<'a>(value: &'a Value, path: &str) -> &'a Value {
     path.split('.').fold(value, |value, key| &value[key])
 }

@@ -8,7 +8,7 @@ use super::{at, text, to_xml};
 use crate::Reply;
 use crate::api::{API, Format, Model, Operation, Type};
 
-/// Items are shared with the store, so that a page is cheap and is written outside the lock.
+/// Items are shared with the store, so a page needs no copy and is serialized outside the lock.
 pub(crate) enum Output {
     Nothing,
     One(&'static Model, Arc<Value>),
@@ -18,14 +18,14 @@ pub(crate) enum Output {
 }
 
 impl Output {
-    /// A value as the operation's reply. Null becomes the emptiest value of its type.
+    /// A value as the operation's reply. Null becomes an empty value of the return type.
     pub fn returned(operation: &'static Operation, value: impl Into<Arc<Value>>) -> Self {
         let Some(ty) = &operation.returns else {
             return Self::Nothing;
         };
         let mut value = value.into();
         if value.is_null() {
-            value = Arc::new(emptiest(ty));
+            value = Arc::new(empty_value(ty));
         }
         match (ty, ty.model().map(|key| &API.models[key]), &*value) {
             (Type::List(_), Some(model), Value::Array(items)) => {
@@ -62,7 +62,7 @@ impl Output {
     }
 }
 
-fn emptiest(ty: &Type) -> Value {
+fn empty_value(ty: &Type) -> Value {
     match ty {
         Type::List(_) => json!([]),
         Type::Any | Type::Map(_) | Type::Model(_) | Type::Union(_) => json!({}),
@@ -74,7 +74,7 @@ fn emptiest(ty: &Type) -> Value {
     }
 }
 
-/// The columns are the model's summary: those of a real export are unknown.
+/// Uses the model's summary as the columns, because those of a real export are unknown.
 fn csv(model: &Model, items: &[Arc<Value>]) -> Vec<u8> {
     let write = || {
         let mut writer = csv::Writer::from_writer(Vec::new());

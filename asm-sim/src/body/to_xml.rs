@@ -1,4 +1,4 @@
-//! Writes a JSON value as the XML that means the same, guided by the spec.
+//! Converts JSON to XML, using the spec's types.
 
 use serde_json::{Map, Value};
 
@@ -8,7 +8,7 @@ use crate::api::{API, Model, Property, Type};
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="yes"?>"#;
 const NIL: &str = r#" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:nil="true"/>"#;
 
-/// Stands for a value that the spec says nothing about.
+/// The model for an object that the spec does not describe.
 static UNKNOWN: Model = Model {
     xml_roots: Vec::new(),
     summary: Vec::new(),
@@ -21,7 +21,7 @@ pub(super) fn document(model: &Model, value: &Value) -> String {
     xml.0
 }
 
-/// The items under the plural of their root. What an appliance calls that wrapper is unknown.
+/// Wraps the items in their root name plus "s". The name that a real appliance uses is unknown.
 pub(super) fn list<'a>(model: &Model, items: impl Iterator<Item = &'a Value>) -> String {
     let root = &model.xml_roots[0];
     let mut xml = Xml(DECLARATION.to_owned());
@@ -64,13 +64,14 @@ impl Xml {
         }
     }
 
-    /// Known members come in the order of the spec, then the others. `tag` is said by the element's name.
+    /// Writes known members in the spec's order, then the rest. A union's `tag` member is left out,
+    /// because the element's name already gives the kind.
     fn object(&mut self, name: &str, model: &Model, value: &Value, tag: Option<&str>) {
         let members = value.as_object().into_iter().flatten();
         let members = members.filter(|(key, _)| Some(key.as_str()) != tag);
         let mut members = Vec::from_iter(members.map(|(key, it)| (model.property(key), key, it)));
         members.retain(|(known, _, value)| known.is_none() || !value.is_null());
-        // The properties lie in one slice, so their addresses are in its order.
+        // The properties are in one slice, so sorting by address gives the spec's order.
         members.sort_by_key(|(known, ..)| (known.is_none(), known.map(std::ptr::from_ref)));
 
         self.0.extend(["<", name]);
@@ -105,7 +106,7 @@ impl Xml {
     fn unknown(&mut self, key: &str, value: &Value) {
         match value {
             _ if key == TEXT_KEY => self.escape(&text(value)),
-            // It stays in the stored JSON, but XML has no way to say it.
+            // The key is not a valid XML name. It stays in the stored JSON.
             _ if !is_name(key) => {}
             Value::Array(items) => self.repeated(key, &Type::Any, items),
             _ => self.element(key, &Type::Any, value),

@@ -9,10 +9,10 @@ use axum::response::{IntoResponse, Response};
 use futures_util::{StreamExt, stream};
 use jiff::Timestamp;
 
-use crate::refusal::Refusal;
+use crate::api_error::ApiError;
 use crate::{Request, body};
 
-/// Lets what was written leave before the connection is cut.
+/// Time for the written bytes to reach the client before the connection is cut.
 const FLUSH_TIME: Duration = Duration::from_millis(20);
 
 /// A scripted reply, for [`Fault::reply`](crate::Fault::reply).
@@ -31,7 +31,7 @@ enum Content {
     Empty,
     Typed(String, Bytes),
     /// An error body, whose format depends on the request.
-    Refusal(Refusal),
+    ApiError(ApiError),
 }
 
 impl Reply {
@@ -48,7 +48,7 @@ impl Reply {
 
     /// An ASM error body with this message, in the format that the request asks for.
     pub fn error(status: u16, message: impl Into<String>) -> Self {
-        Self::refusal(Refusal::new(status, "SIM_FAULT", message))
+        Self::from_error(ApiError::new(status, "SIM_FAULT", message))
     }
 
     /// Adds a header.
@@ -73,21 +73,21 @@ impl Reply {
         self.body("application/xml", body)
     }
 
-    /// Sends the body this many times over, for a download larger than memory.
+    /// Repeats the body this many times, to simulate a download larger than memory.
     pub fn repeat(self, times: usize) -> Self {
         let repeat = times;
         Self { repeat, ..self }
     }
 
-    /// Announces the whole body, but closes the connection after this many bytes of it.
+    /// Sends the full `Content-Length`, but closes the connection after this many bytes of the body.
     pub fn cut_after(self, bytes: usize) -> Self {
         let cut_after = Some(bytes);
         Self { cut_after, ..self }
     }
 
-    pub(crate) fn refusal(refusal: Refusal) -> Self {
-        let mut reply = Self::new(refusal.status);
-        reply.content = Content::Refusal(refusal);
+    pub(crate) fn from_error(error: ApiError) -> Self {
+        let mut reply = Self::new(error.status);
+        reply.content = Content::ApiError(error);
         reply
     }
 
@@ -101,11 +101,11 @@ impl Reply {
     }
 
     /// Writes an error body in the request's format.
-    pub(crate) fn worded_for(self, request: &Request, now: Timestamp) -> Self {
-        let Content::Refusal(refusal) = &self.content else {
+    pub(crate) fn render_error(self, request: &Request, now: Timestamp) -> Self {
+        let Content::ApiError(error) = &self.content else {
             return self;
         };
-        let (content_type, text) = body::error(refusal, request, now);
+        let (content_type, text) = body::error(error, request, now);
         self.body(content_type, text)
     }
 
@@ -120,7 +120,7 @@ impl Reply {
         }
         let bytes = match self.content {
             Content::Typed(_, bytes) => bytes,
-            Content::Empty | Content::Refusal(_) => Bytes::new(),
+            Content::Empty | Content::ApiError(_) => Bytes::new(),
         };
         let length = bytes.len().saturating_mul(self.repeat);
         let body = match self.cut_after.filter(|cut| *cut < length) {
@@ -142,7 +142,7 @@ impl Reply {
         let status = status.ok_or_else(|| format!("{} is not a final status", self.status))?;
         let content_type = match &self.content {
             Content::Typed(content_type, _) => Some(("content-type", content_type)),
-            Content::Empty | Content::Refusal(_) => None,
+            Content::Empty | Content::ApiError(_) => None,
         };
         let given = self.headers.iter().map(|(name, value)| (&**name, value));
         let mut headers = HeaderMap::new();
@@ -156,7 +156,7 @@ impl Reply {
     }
 }
 
-/// The first `length` bytes of `bytes` repeated, and then a failure.
+/// A body that repeats `bytes` until `length` bytes are sent, and then fails.
 fn cut_short(bytes: &Bytes, length: usize) -> Body {
     let whole = repeat_n(bytes.clone(), length / bytes.len());
     let chunks = whole.chain([bytes.slice(..length % bytes.len())]);

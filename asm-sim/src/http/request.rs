@@ -103,7 +103,7 @@ impl Request {
         self.outcome.get()?.status
     }
 
-    /// Whether the appliance carried it out, whatever became of the reply.
+    /// Whether the appliance carried it out, even if the reply was then dropped.
     pub fn acted(&self) -> bool {
         self.outcome.get().is_some_and(|outcome| outcome.acted)
     }
@@ -118,7 +118,7 @@ impl Request {
         self.route = route;
     }
 
-    pub(crate) fn settle(&self, status: Option<u16>, acted: bool) {
+    pub(crate) fn set_outcome(&self, status: Option<u16>, acted: bool) {
         self.outcome.get_or_init(|| Outcome { status, acted });
     }
 }

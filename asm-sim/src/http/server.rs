@@ -18,12 +18,12 @@ use tokio::runtime::{self, Runtime};
 use tokio::sync::oneshot;
 use tokio_rustls::TlsAcceptor;
 
+use crate::api_error::ApiError;
 use crate::appliance::Appliance;
 use crate::error::Cause;
-use crate::refusal::Refusal;
 use crate::{Error, Reply, Request};
 
-const LARGEST_BODY: usize = 256 << 20;
+const MAX_BODY_BYTES: usize = 256 << 20;
 
 /// A listening socket and the thread that serves it, until dropped.
 pub(crate) struct Server {
@@ -58,7 +58,7 @@ impl Drop for Server {
     fn drop(&mut self) {
         if let Some((stop, thread)) = self.running.take() {
             drop(stop);
-            // Once joined, the port is closed. A panic there has already been printed.
+            // Joining ensures that the port is closed. If the thread panicked, that was already printed.
             let _ = thread.join();
         }
     }
@@ -78,8 +78,8 @@ fn spawn(
 ) -> io::Result<(oneshot::Sender<()>, JoinHandle<()>)> {
     let (stop, stopped) = oneshot::channel();
     let (report, failure) = std::sync::mpsc::channel();
-    // The runtime lives wholly on its thread, since dropping one inside an async test would panic.
-    let run = move || match serving(listener, tls, router) {
+    // The thread creates and drops the runtime, because dropping one inside an async test panics.
+    let run = move || match start_runtime(listener, tls, router) {
         Ok(runtime) => {
             drop(report);
             let _ = runtime.block_on(stopped);
@@ -92,7 +92,7 @@ fn spawn(
     failure.recv().map_or(Ok((stop, thread)), Err)
 }
 
-fn serving(
+fn start_runtime(
     listener: std::net::TcpListener,
     tls: Option<TlsAcceptor>,
     router: Router,
@@ -118,13 +118,13 @@ async fn accept(listener: TcpListener, tls: Option<TlsAcceptor>, router: Router)
 async fn connect(socket: TcpStream, tls: Option<TlsAcceptor>, router: Router) -> io::Result<()> {
     socket.set_nodelay(true)?;
     match tls {
-        Some(tls) => converse(tls.accept(socket).await?, router).await,
-        None => converse(socket, router).await,
+        Some(tls) => serve_http(tls.accept(socket).await?, router).await,
+        None => serve_http(socket, router).await,
     }
 }
 
 /// Serves one connection. `axum::serve` would do, but gives a handler no way to hang up.
-async fn converse(socket: impl AsyncRead + AsyncWrite + Unpin, router: Router) -> io::Result<()> {
+async fn serve_http(socket: impl AsyncRead + AsyncWrite + Unpin, router: Router) -> io::Result<()> {
     let router = TowerToHyperService::new(router);
     let service = service_fn(move |request| {
         let response = router.call(request);
@@ -145,18 +145,18 @@ async fn respond(
     sent: axum::extract::Request,
 ) -> Response {
     let (head, body) = sent.into_parts();
-    let reply = match axum::body::to_bytes(body, LARGEST_BODY).await {
+    let reply = match axum::body::to_bytes(body, MAX_BODY_BYTES).await {
         Ok(body) => {
             let (request, appliance) = (Request::new(&head, body), Arc::clone(&appliance));
-            // A task of its own goes on after the client has left, as an appliance would.
+            // A separate task keeps running if the client disconnects, as a real appliance would.
             let task = tokio::spawn(async move { appliance.answer(request).await });
             let crashed = |error| Some(Reply::new(500).body("text/plain", format!("{error}")));
             task.await.unwrap_or_else(crashed)
         }
         Err(error) => {
-            let refusal = Refusal::against_spec(400, format!("The body cannot be read: {error}"));
+            let error = ApiError::violates_spec(400, format!("The body cannot be read: {error}"));
             let request = Request::new(&head, Bytes::new());
-            Some(Reply::refusal(refusal).worded_for(&request, appliance.now()))
+            Some(Reply::from_error(error).render_error(&request, appliance.now()))
         }
     };
     match reply {

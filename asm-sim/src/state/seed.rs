@@ -8,11 +8,11 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::DataCentre;
+use super::State;
 use super::inventory::{self, Hardware};
 use crate::Builder;
 
-/// The inventory repeats this rack.
+/// The inventory repeats this sequence of hardware.
 const RACK: [Hardware; 12] = {
     use Hardware::{Blade, Chassis, Rack, Storage, Switch};
     [
@@ -23,7 +23,7 @@ const RACK: [Hardware; 12] = {
 /// Above the integer ids in `seed.json`.
 const FIRST_NUMBER: u64 = 100;
 
-/// Both by model.
+/// The contents of `seed.json`. Both maps are keyed by model.
 #[derive(Deserialize)]
 struct Seed {
     settings: BTreeMap<String, Value>,
@@ -34,13 +34,13 @@ static SEED: LazyLock<Seed> = LazyLock::new(|| {
     serde_json::from_str(include_str!("seed.json")).expect("seed.json has this shape")
 });
 
-impl DataCentre {
+impl State {
     pub fn seeded(settings: &Builder, mut random: fastrand::Rng) -> Self {
         let shared =
             |(model, value): (&'static String, &Value)| (&**model, Arc::new(value.clone()));
-        let mut centre = Self {
+        let mut state = Self {
             collections: HashMap::new(),
-            parts: HashMap::new(),
+            children: HashMap::new(),
             settings: SEED.settings.iter().map(shared).collect(),
             jobs: IndexMap::new(),
             last_jobs: HashMap::new(),
@@ -51,10 +51,10 @@ impl DataCentre {
         for (model, items) in &SEED.items {
             items
                 .iter()
-                .for_each(|it| centre.all(model).put(it.clone()));
+                .for_each(|it| state.collection(model).put(it.clone()));
         }
-        centre.add_devices(settings.devices);
-        centre
+        state.add_devices(settings.devices);
+        state
     }
 
     fn add_devices(&mut self, count: usize) {
@@ -123,25 +123,29 @@ mod tests {
 
     #[test]
     fn every_seeded_item_has_an_id_of_its_own() {
-        let mut centre = DataCentre::seeded(&Builder::default(), fastrand::Rng::with_seed(1));
+        let mut state = State::seeded(&Builder::default(), fastrand::Rng::with_seed(1));
         for (model, items) in &SEED.items {
-            assert_eq!(centre.all(model).iter().count(), items.len(), "{model}");
+            assert_eq!(
+                state.collection(model).iter().count(),
+                items.len(),
+                "{model}"
+            );
         }
     }
 
     #[test]
     fn the_seed_holds_only_what_the_spec_lists() {
-        let centre = DataCentre::seeded(&Builder::default(), fastrand::Rng::with_seed(1));
-        for (key, all) in &centre.collections {
+        let state = State::seeded(&Builder::default(), fastrand::Rng::with_seed(1));
+        for (key, all) in &state.collections {
             all.iter()
                 .for_each(|it| assert_members(&API.models[*key], it));
         }
-        for ((key, _), parts) in &centre.parts {
+        for ((key, _), parts) in &state.children {
             parts
                 .iter()
                 .for_each(|it| assert_members(&API.models[*key], it));
         }
-        for (key, settings) in &centre.settings {
+        for (key, settings) in &state.settings {
             assert_members(&API.models[*key], settings);
         }
     }

@@ -37,17 +37,17 @@ pub(super) fn unique(model: &str) -> Option<&'static str> {
 /// The model that a placeholder names, and the member that it holds if that is not the id.
 pub(super) fn addressed_by(
     placeholder: &str,
-    own: &'static str,
+    own_model: &'static str,
 ) -> Option<(&'static str, Option<&'static str>)> {
     match placeholder {
-        "id" | "refId" | "userId" => Some((own, None)),
+        "id" | "refId" | "userId" => Some((own_model, None)),
         "deviceId" => Some((DEVICE, None)),
         "networkId" => Some((NETWORK, None)),
         "serviceId" => Some((DEPLOYMENT, None)),
         "templateId" => Some((TEMPLATE, None)),
-        "certName" => Some((own, Some("puppetCertName"))),
-        "serviceTag" if own == CHASSIS => Some((DEVICE, Some("serviceTag"))),
-        "serviceTag" => Some((own, Some("serviceTag"))),
+        "certName" => Some((own_model, Some("puppetCertName"))),
+        "serviceTag" if own_model == CHASSIS => Some((DEVICE, Some("serviceTag"))),
+        "serviceTag" => Some((own_model, Some("serviceTag"))),
         _ => None,
     }
 }

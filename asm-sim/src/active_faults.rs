@@ -1,35 +1,35 @@
-//! The faults in force, and which of them hit a request.
+//! The injected faults, and the choice of which ones hit a request.
 
 use std::time::Duration;
 
 use crate::Fault;
 use crate::api::Operation;
-use crate::centre::DISCOVERY;
-use crate::fault::{Effect, Fate, Interruption};
+use crate::fault::{Effect, Interruption, JobEnd};
 use crate::routing::{self, Pattern, Route};
+use crate::state::DISCOVERY;
 
-/// All that the faults do to one request.
+/// The combined effects of the faults that hit one request.
 #[derive(Debug, Default)]
-pub(crate) struct Mischief {
+pub(crate) struct Effects {
     pub latency: Duration,
     pub page_cap: Option<usize>,
     pub ignore_offset: bool,
     pub ignore_limit: bool,
     pub short_list: Option<usize>,
     pub drift: bool,
-    pub fate: Option<Fate>,
+    pub job_end: Option<JobEnd>,
     pub stale_reads: Option<u32>,
     /// How many addresses of a discovery fail, and why.
     pub failed_devices: Option<(usize, String)>,
     pub interruption: Option<Interruption>,
 }
 
-impl Mischief {
-    /// Whether an earlier fault has settled what this one would, so that this one waits its turn.
-    fn precludes(&self, effect: &Effect) -> bool {
+impl Effects {
+    /// Whether an earlier fault set an effect of this kind. The later fault is then kept for another request.
+    fn already_has(&self, effect: &Effect) -> bool {
         match effect {
             Effect::Interrupt(_) => self.interruption.is_some(),
-            Effect::Job(_) => self.fate.is_some(),
+            Effect::Job(_) => self.job_end.is_some(),
             Effect::ShortList(_) => self.short_list.is_some(),
             Effect::Drift => self.drift,
             Effect::StaleStatus(_) => self.stale_reads.is_some(),
@@ -48,7 +48,7 @@ impl Mischief {
             Effect::Drift => self.drift = true,
             Effect::StaleStatus(reads) => self.stale_reads = Some(*reads),
             Effect::FailedDevices(count, why) => self.failed_devices = Some((*count, why.clone())),
-            Effect::Job(fate) => self.fate = Some(fate.clone()),
+            Effect::Job(job_end) => self.job_end = Some(job_end.clone()),
             Effect::Interrupt(interruption) => self.interruption = Some(interruption.clone()),
         }
     }
@@ -60,14 +60,14 @@ enum Target {
     Path(Pattern),
 }
 
-pub(crate) struct Injected {
+pub(crate) struct ActiveFaults {
     faults: Vec<(Target, Fault)>,
     /// How many more requests the restart in progress lasts for.
     pub restart_left: u64,
     random: fastrand::Rng,
 }
 
-impl Injected {
+impl ActiveFaults {
     pub fn new(random: fastrand::Rng) -> Self {
         Self {
             faults: Vec::new(),
@@ -78,7 +78,7 @@ impl Injected {
 
     pub fn add(&mut self, fault: Fault) -> Result<(), String> {
         if !(0.0..=1.0).contains(&fault.share) {
-            return Err(format!("a share is from 0 to 1, not {}", fault.share));
+            return Err(format!("a share must be from 0 to 1, not {}", fault.share));
         }
         match &fault.effect {
             Effect::Interrupt(Interruption::Reply(reply)) => reply.check()?,
@@ -107,27 +107,27 @@ impl Injected {
         left > 0
     }
 
-    /// Uses up the faults that hit this request.
-    pub fn draw(&mut self, method: &str, path: &str, route: Option<Route>) -> Mischief {
-        let mut mischief = Mischief::default();
+    /// The effects of the faults that hit this request. Each hit counts towards its fault's `times`.
+    pub fn effects_for(&mut self, method: &str, path: &str, route: Option<Route>) -> Effects {
+        let mut effects = Effects::default();
         self.faults.retain(|(_, fault)| fault.times != Some(0));
         for (target, fault) in &mut self.faults {
-            let is_aimed_here = match target {
+            let is_target = match target {
                 Target::AllButLogins => !route.is_some_and(Route::is_login),
                 Target::Route(name) => route.is_some_and(|route| route.name() == *name),
-                Target::Path(pattern) => pattern.matches(method, routing::under_base(path)),
+                Target::Path(pattern) => pattern.matches(method, routing::strip_base_path(path)),
             };
-            if !is_aimed_here || !applies_to(&fault.effect, route) {
+            if !is_target || !applies_to(&fault.effect, route) {
                 continue;
             }
             if fault.after > 0 {
                 fault.after -= 1;
-            } else if !mischief.precludes(&fault.effect) && self.random.f64() < fault.share {
+            } else if !effects.already_has(&fault.effect) && self.random.f64() < fault.share {
                 fault.times = fault.times.map(|left| left - 1);
-                mischief.add(&fault.effect);
+                effects.add(&fault.effect);
             }
         }
-        mischief
+        effects
     }
 }
 
@@ -155,7 +155,7 @@ fn target(text: &str, must_be_known: bool) -> Result<Target, String> {
     let pattern = Pattern::parse(text).ok_or_else(|| {
         format!("`{text}` is not a method and a path, such as `GET /Network/{{networkId}}`")
     })?;
-    if let Some(route) = routing::with_shape(&pattern) {
+    if let Some(route) = routing::matching_route(&pattern) {
         Ok(Target::Route(route.name()))
     } else if !must_be_known || routing::serves(&pattern) {
         Ok(Target::Path(pattern))

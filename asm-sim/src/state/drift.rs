@@ -4,41 +4,46 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::kinds::{self, CHASSIS, DEVICE, SERVER};
 use super::listing::Selection;
-use super::{DataCentre, usual};
+use super::models::{self, CHASSIS, DEVICE, SERVER};
+use super::{State, crud};
 use crate::body::{at, text};
 
 /// Copies the first selected item, so that the new one passes the same filters and sorts beside it.
-pub(super) fn add_item(centre: &mut DataCentre, model: &'static str, selection: Selection) {
-    let first = centre.all(model).select(selection).first().cloned();
+pub(super) fn add_item(state: &mut State, model: &'static str, selection: Selection) {
+    let first = state.collection(model).select(selection).first().cloned();
     let first = first.unwrap_or_else(|| Arc::new(json!({})));
-    let first_id = centre.all(model).id_of(&first);
-    let (id, suffix) = (usual::new_id(centre, model), centre.new_number());
+    let first_id = state.collection(model).id_of(&first);
+    let (id, suffix) = (crud::new_id(state, model), state.new_number());
     // A server or a chassis is also stored as a device, under the same id.
     let hardware = [DEVICE, SERVER, CHASSIS];
     let mut originals = vec![(model, first)];
     for other in hardware {
         if other != model && hardware.contains(&model) {
-            originals.extend(centre.all(other).get(&first_id).map(|item| (other, item)));
+            originals.extend(
+                state
+                    .collection(other)
+                    .get(&first_id)
+                    .map(|item| (other, item)),
+            );
         }
     }
-    let unique = kinds::unique(if hardware.contains(&model) {
+    let unique = models::unique(if hardware.contains(&model) {
         DEVICE
     } else {
         model
     });
     for (model, original) in originals {
         let mut copy = Value::clone(&original);
-        usual::set(&mut copy, kinds::id(model), id.clone());
+        crud::set(&mut copy, models::id(model), id.clone());
         if let Some(path) = unique {
             let name = format!("{}-{suffix}", text(at(&original, path)));
-            usual::set(&mut copy, path, name.into());
+            crud::set(&mut copy, path, name.into());
         }
         if let Some(members) = copy.as_object_mut() {
             // Two deployments cannot hold the same servers.
             members.remove("deploymentDevice");
         }
-        centre.all(model).put_first(copy);
+        state.collection(model).put_first(copy);
     }
 }

@@ -6,18 +6,18 @@ use std::ops::RangeInclusive;
 use serde_json::{Value, json};
 
 use super::inventory::{self, Hardware};
-use super::kinds::{CREDENTIAL, DEVICE, DISCOVERY};
-use super::{DataCentre, items, merge, usual};
+use super::models::{CREDENTIAL, DEVICE, DISCOVERY};
+use super::{State, crud, items, merge};
+use crate::api_error::ApiError;
 use crate::body::{Output, at, text};
-use crate::call::{Call, Occasion};
-use crate::refusal::Refusal;
+use crate::call::{Call, Context};
 
 const RANGES: &str = "discoveryRequestList.discoverIpRangeDeviceRequests";
-const WIDEST_RANGE: u32 = 1024;
+const MAX_RANGE_SIZE: u32 = 1024;
 const BLADES_PER_CHASSIS: usize = 2;
 
-/// The first of these credentials that a range names decides what is found. With none, it is servers.
-const FOUND_WITH: [(&str, Hardware); 4] = [
+/// The first of these credentials that a range has decides which hardware is found. The default is servers.
+const HARDWARE_BY_CREDENTIAL: [(&str, Hardware); 4] = [
     ("deviceChassisCredRef", Hardware::Chassis),
     ("deviceServerCredRef", Hardware::Rack),
     ("deviceSwitchCredRef", Hardware::Switch),
@@ -25,33 +25,36 @@ const FOUND_WITH: [(&str, Hardware); 4] = [
 ];
 
 pub(super) fn create(
-    centre: &mut DataCentre,
+    state: &mut State,
     call: &Call,
-    occasion: &Occasion,
-) -> Result<Output, Refusal> {
+    context: &Context,
+) -> Result<Output, ApiError> {
     for range in items(at(&call.body, RANGES)) {
-        addresses(range).map_err(|message| Refusal::against_state(400, message))?;
-        for id in FOUND_WITH.iter().filter_map(|(key, _)| given(range, key)) {
-            let unknown = |refusal| Refusal {
+        addresses(range).map_err(|message| ApiError::violates_state(400, message))?;
+        for id in HARDWARE_BY_CREDENTIAL
+            .iter()
+            .filter_map(|(key, _)| given(range, key))
+        {
+            let unknown = |error| ApiError {
                 status: 400,
-                ..refusal
+                ..error
             };
-            centre.all(CREDENTIAL).get(id).map_err(unknown)?;
+            state.collection(CREDENTIAL).get(id).map_err(unknown)?;
         }
     }
-    let discovery = usual::create(centre, call, call.body.clone(), occasion)?;
+    let discovery = crud::create(state, call, call.body.clone(), context)?;
     Ok(Output::returned(call.operation, discovery))
 }
 
 /// Finds the devices. `failures` says how many of the first addresses fail instead, and why.
 /// Returns whether every address gave a device.
 pub(super) fn finish(
-    centre: &mut DataCentre,
+    state: &mut State,
     id: &str,
     failures: Option<&(usize, String)>,
-    occasion: &Occasion,
+    context: &Context,
 ) -> bool {
-    let discovery = centre.all(DISCOVERY).get(id).unwrap_or_default();
+    let discovery = state.collection(DISCOVERY).get(id).unwrap_or_default();
     let mut results = Vec::new();
     for range in items(at(&discovery, RANGES)) {
         for address in addresses(range).into_iter().flatten() {
@@ -64,8 +67,8 @@ pub(super) fn finish(
                 }));
                 continue;
             }
-            for device in discover(centre, range, address, &occasion.date()) {
-                let device = centre.all(DEVICE).get(&device).unwrap_or_default();
+            for device in discover(state, range, address, &context.date()) {
+                let device = state.collection(DEVICE).get(&device).unwrap_or_default();
                 let mut result = json!({"status": "SUCCESS", "parentJobId": id});
                 for shared in ["refId", "serviceTag", "deviceType", "model", "ipAddress"] {
                     result[shared] = device[shared].clone();
@@ -76,20 +79,25 @@ pub(super) fn finish(
     }
     let found_all = results.iter().all(|result| result["status"] == "SUCCESS");
     let changes = json!({"totalCount": results.len(), "devices": results});
-    centre.all(DISCOVERY).edit(id, |it| merge(it, changes));
-    *centre.parts("DiscoveryResult", id) = results;
+    state
+        .collection(DISCOVERY)
+        .edit(id, |it| merge(it, changes));
+    *state.children("DiscoveryResult", id) = results;
     found_all
 }
 
 /// The ids of the device at the address and, if that is a new chassis, of its blades.
-fn discover(centre: &mut DataCentre, range: &Value, address: Ipv4Addr, date: &str) -> Vec<String> {
-    if let Ok(known) = centre.all(DEVICE).find("ipAddress", &address.to_string()) {
+fn discover(state: &mut State, range: &Value, address: Ipv4Addr, date: &str) -> Vec<String> {
+    if let Ok(known) = state
+        .collection(DEVICE)
+        .find("ipAddress", &address.to_string())
+    {
         return vec![text(&known["refId"]).into_owned()];
     }
-    let named = FOUND_WITH
+    let named = HARDWARE_BY_CREDENTIAL
         .iter()
         .find(|(key, _)| given(range, key).is_some());
-    let (credential, hardware) = *named.unwrap_or(&FOUND_WITH[1]);
+    let (credential, hardware) = *named.unwrap_or(&HARDWARE_BY_CREDENTIAL[1]);
     let changes = |credential: &str| {
         let mut changes = json!({ "discoveredDate": date });
         if let Some(id) = given(range, credential) {
@@ -98,7 +106,7 @@ fn discover(centre: &mut DataCentre, range: &Value, address: Ipv4Addr, date: &st
         changes
     };
     let mut found = vec![inventory::add(
-        centre,
+        state,
         hardware,
         address,
         changes(credential),
@@ -107,8 +115,8 @@ fn discover(centre: &mut DataCentre, range: &Value, address: Ipv4Addr, date: &st
         for _ in 0..BLADES_PER_CHASSIS {
             let mut changes = changes("deviceServerCredRef");
             changes["chassisId"] = found[0].as_str().into();
-            let address = inventory::spare_address(centre);
-            found.push(inventory::add(centre, Hardware::Blade, address, changes));
+            let address = inventory::spare_address(state);
+            found.push(inventory::add(state, Hardware::Blade, address, changes));
         }
     }
     found
@@ -122,9 +130,9 @@ fn addresses(range: &Value) -> Result<RangeInclusive<Ipv4Addr>, String> {
     let first = parse(&text(&range["deviceStartIp"]))?;
     let last = given(range, "deviceEndIp").map_or(Ok(first), parse)?;
     match last.to_bits().checked_sub(first.to_bits()) {
-        Some(..WIDEST_RANGE) => Ok(first..=last),
+        Some(..MAX_RANGE_SIZE) => Ok(first..=last),
         _ => Err(format!(
-            "{first} to {last} is not a range of 1 to {WIDEST_RANGE} addresses"
+            "{first} to {last} is not a range of 1 to {MAX_RANGE_SIZE} addresses"
         )),
     }
 }

@@ -1,12 +1,12 @@
-/// An error status, and what its ASM error body says.
+/// An error reply: its HTTP status, and the code and message of its ASM error body.
 #[derive(Clone, Debug)]
-pub(crate) struct Refusal {
+pub(crate) struct ApiError {
     pub status: u16,
     pub code: &'static str,
     pub message: String,
 }
 
-impl Refusal {
+impl ApiError {
     pub fn new(status: u16, code: &'static str, message: impl Into<String>) -> Self {
         let message = message.into();
         Self {
@@ -16,13 +16,13 @@ impl Refusal {
         }
     }
 
-    /// The request is one that the spec does not allow, whatever the appliance holds.
-    pub fn against_spec(status: u16, message: impl Into<String>) -> Self {
+    /// The spec does not allow the request.
+    pub fn violates_spec(status: u16, message: impl Into<String>) -> Self {
         Self::new(status, "SIM_SPEC", message)
     }
 
-    /// The request is well formed, but does not suit what the appliance holds.
-    pub fn against_state(status: u16, message: impl Into<String>) -> Self {
+    /// The request is valid, but the stored items rule it out, as with a duplicate name.
+    pub fn violates_state(status: u16, message: impl Into<String>) -> Self {
         Self::new(status, "SIM_STATE", message)
     }
 
@@ -31,6 +31,6 @@ impl Refusal {
     }
 
     pub fn not_found(model: &str, id: &str) -> Self {
-        Self::against_state(404, format!("No {model} was found for {id}"))
+        Self::violates_state(404, format!("No {model} was found for {id}"))
     }
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde_json::Value;
 
-use super::kinds;
 use super::listing::Selection;
+use super::models;
+use crate::api_error::ApiError;
 use crate::body::{at, text};
-use crate::refusal::Refusal;
 
 pub(super) struct Collection {
     model: &'static str,
@@ -27,22 +27,22 @@ impl Collection {
     }
 
     pub fn id_of(&self, item: &Value) -> String {
-        text(at(item, kinds::id(self.model))).into_owned()
+        text(at(item, models::id(self.model))).into_owned()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Arc<Value>> {
         self.items.values()
     }
 
-    pub fn get(&self, id: &str) -> Result<Arc<Value>, Refusal> {
+    pub fn get(&self, id: &str) -> Result<Arc<Value>, ApiError> {
         let item = self.items.get(id).cloned();
-        item.ok_or_else(|| Refusal::not_found(self.model, id))
+        item.ok_or_else(|| ApiError::not_found(self.model, id))
     }
 
     /// The first item that has this text at the path.
-    pub fn find(&self, path: &str, wanted: &str) -> Result<Arc<Value>, Refusal> {
+    pub fn find(&self, path: &str, wanted: &str) -> Result<Arc<Value>, ApiError> {
         let item = self.iter().find(|item| at(item, path) == wanted).cloned();
-        item.ok_or_else(|| Refusal::not_found(self.model, wanted))
+        item.ok_or_else(|| ApiError::not_found(self.model, wanted))
     }
 
     pub fn select(&mut self, selection: Selection) -> &[Arc<Value>] {
@@ -55,13 +55,13 @@ impl Collection {
     }
 
     /// Refuses an item whose unique member another item has.
-    pub fn check_unique(&self, item: &Value) -> Result<(), Refusal> {
-        let Some(path) = kinds::unique(self.model) else {
+    pub fn check_unique(&self, item: &Value) -> Result<(), ApiError> {
+        let Some(path) = models::unique(self.model) else {
             return Ok(());
         };
         let name = at(item, path).as_str();
         match name.and_then(|name| self.find(path, name).ok()) {
-            Some(other) if self.id_of(&other) != self.id_of(item) => Err(Refusal::against_state(
+            Some(other) if self.id_of(&other) != self.id_of(item) => Err(ApiError::violates_state(
                 409,
                 format!("A {} with the {path} {} exists", self.model, at(item, path)),
             )),

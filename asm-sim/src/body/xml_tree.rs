@@ -6,8 +6,8 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-/// The same as serde_json's, so that neither format can exhaust the stack.
-const DEEPEST: usize = 128;
+/// Prevents a stack overflow. serde_json has the same limit.
+const MAX_DEPTH: usize = 128;
 
 #[derive(Debug, Default)]
 pub(super) struct Element {
@@ -26,7 +26,7 @@ impl Element {
         let mut current = Self::default();
         loop {
             match reader.read_event()? {
-                Event::Start(_) if ancestors.len() == DEEPEST => Err("it nests too deeply")?,
+                Event::Start(_) if ancestors.len() == MAX_DEPTH => Err("it nests too deeply")?,
                 Event::Start(tag) => {
                     ancestors.push(std::mem::replace(&mut current, Self::open(&tag)?))
                 }

@@ -5,60 +5,51 @@ use std::net::Ipv4Addr;
 
 use serde_json::{Value, json};
 
-use super::kinds::NETWORK;
-use super::{DataCentre, items};
+use super::models::NETWORK;
+use super::{State, items};
+use crate::api_error::ApiError;
 use crate::body::{Output, at, text};
-use crate::call::{Call, Occasion};
-use crate::refusal::Refusal;
+use crate::call::{Call, Context};
 
 const ADDRESS: &str = "IpAddress";
-const MOST_AT_ONCE: usize = 1024;
+const MAX_ASSIGNED_AT_ONCE: usize = 1024;
 
-pub(super) fn assign(
-    centre: &mut DataCentre,
-    call: &Call,
-    _: &Occasion,
-) -> Result<Output, Refusal> {
+pub(super) fn assign(state: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
     let parameter = |name| call.request.parameter(name).unwrap_or_default();
     let (id, usage) = (parameter("networkId"), parameter("usageGUID"));
-    let network = centre.all(NETWORK).get(id);
-    let network = network.map_err(|refusal| Refusal {
+    let network = state.collection(NETWORK).get(id);
+    let network = network.map_err(|error| ApiError {
         status: 400,
-        ..refusal
+        ..error
     })?;
     let wanted = parameter("numberToReserve").parse().unwrap_or(usize::MAX);
-    let assigned = centre.parts(ADDRESS, id);
+    let assigned = state.children(ADDRESS, id);
     let taken = members(assigned, "ipaddress");
     let free = pool(&network).filter(|address| !taken.contains(address));
-    let chosen = Vec::from_iter(free.take(wanted.min(MOST_AT_ONCE)));
+    let chosen = Vec::from_iter(free.take(wanted.min(MAX_ASSIGNED_AT_ONCE)));
     if chosen.len() < wanted {
-        let message = format!("The network can assign {} addresses at once", chosen.len());
-        return Err(Refusal::against_state(400, message));
+        let message = format!(
+            "The network can assign at most {} addresses now",
+            chosen.len()
+        );
+        return Err(ApiError::violates_state(400, message));
     }
     let entry = |it| json!({"id": it, "ipaddress": it, "state": "ASSIGNED", "usageId": usage});
     assigned.extend(chosen.iter().map(entry));
     Ok(Output::Nothing)
 }
 
-pub(super) fn release(
-    centre: &mut DataCentre,
-    call: &Call,
-    _: &Occasion,
-) -> Result<Output, Refusal> {
+pub(super) fn release(state: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
     let usage = call.request.parameter("usageGUID").unwrap_or_default();
-    for ((model, _), parts) in &mut centre.parts {
+    for ((model, _), parts) in &mut state.children {
         parts.retain(|part| *model != ADDRESS || part["usageId"] != usage);
     }
     Ok(Output::Nothing)
 }
 
-pub(super) fn usage_ids(
-    centre: &mut DataCentre,
-    call: &Call,
-    _: &Occasion,
-) -> Result<Output, Refusal> {
-    centre.all(NETWORK).get(call.id())?;
-    let ids = members(centre.parts(ADDRESS, call.id()), "usageId");
+pub(super) fn usage_ids(state: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
+    state.collection(NETWORK).get(call.id())?;
+    let ids = members(state.children(ADDRESS, call.id()), "usageId");
     Ok(Output::returned(call.operation, json!({ "usageIds": ids })))
 }
 

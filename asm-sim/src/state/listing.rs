@@ -7,53 +7,53 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use serde_json::Value;
 
-use super::kinds::CREDENTIAL;
+use super::models::CREDENTIAL;
+use crate::active_faults::Effects;
 use crate::api::{API, Model, Type};
+use crate::api_error::ApiError;
 use crate::body::{at, text};
 use crate::call::Call;
-use crate::injected::Mischief;
-use crate::refusal::Refusal;
 
 /// Which items a call asks for, and in what order.
 #[derive(Debug, Default, PartialEq)]
 pub(super) struct Selection {
     filters: Vec<Filter>,
-    /// Paths, each with whether it is reversed.
+    /// The paths to sort by, each with whether the order is descending.
     order: Vec<(String, bool)>,
 }
 
 #[derive(Debug, PartialEq)]
 struct Filter {
     path: String,
-    test: Test,
+    comparison: Comparison,
     /// An item passes if one of them fits.
     values: Vec<String>,
 }
 
 #[derive(Debug, PartialEq)]
-enum Test {
+enum Comparison {
     Equals,
     EqualsInAnyCase,
     Contains,
-    /// For a day, which starts the text of a time.
+    /// For dates: the day `2015-07-30` matches every timestamp that starts with it.
     StartsWith,
 }
 
 impl Selection {
-    pub fn of(call: &Call, key: &str) -> Result<Self, Refusal> {
-        Self::read(call, key).map_err(|message| Refusal::against_spec(400, message))
+    pub fn of(call: &Call, key: &str) -> Result<Self, ApiError> {
+        Self::read(call, key).map_err(|message| ApiError::violates_spec(400, message))
     }
 
     fn read(call: &Call, key: &str) -> Result<Self, String> {
-        let (shared, model) = (&API.conventions, &API.models[key]);
+        let (conventions, model) = (&API.conventions, &API.models[key]);
         let mut selection = Self::default();
-        for text in call.request.parameters(&shared.filter) {
+        for text in call.request.parameters(&conventions.filter) {
             let filter = Filter::parse(text, &call.resource.filter_columns, model)?;
             selection.filters.push(filter);
         }
         for name in call
             .request
-            .parameters(&shared.sort)
+            .parameters(&conventions.sort)
             .flat_map(|it| it.split(','))
         {
             let reversed = name.strip_prefix('-');
@@ -63,7 +63,7 @@ impl Selection {
         if let (CREDENTIAL, Some(kind)) = (key, call.request.parameter("type")) {
             selection.filters.push(Filter {
                 path: "credential.type".to_owned(),
-                test: Test::EqualsInAnyCase,
+                comparison: Comparison::EqualsInAnyCase,
                 values: vec![format!("{kind}Credential")],
             });
         }
@@ -101,13 +101,20 @@ impl Filter {
         let path = column(name, columns, model)?;
         let ty = model.property(&path).map_or(&Type::Any, |known| &known.ty);
         let values = values.iter();
-        let (test, values) = match (*operator, ty) {
+        let (comparison, values) = match (*operator, ty) {
             ("co", Type::DateTime) => return Err(format!("The date {name} takes only eq")),
             (_, Type::DateTime) => return Self::days(path, values),
-            ("eq", _) => (Test::Equals, values.map(|it| ty.spell(it).into()).collect()),
-            _ => (Test::Contains, values.map(|&it| it.into()).collect()),
+            ("eq", _) => (
+                Comparison::Equals,
+                values.map(|it| ty.canonical(it).into()).collect(),
+            ),
+            _ => (Comparison::Contains, values.map(|&it| it.into()).collect()),
         };
-        Ok(Self { path, test, values })
+        Ok(Self {
+            path,
+            comparison,
+            values,
+        })
     }
 
     fn days<'a>(path: String, days: impl Iterator<Item = &'a &'a str>) -> Result<Self, String> {
@@ -116,23 +123,30 @@ impl Filter {
             Err(_) if day.is_empty() => Ok(String::new()),
             Err(_) => Err(format!("The date {day} is not of the form 30-07-2015")),
         };
-        let (test, values) = (Test::StartsWith, days.map(iso).collect::<Result<_, _>>()?);
-        Ok(Self { path, test, values })
+        let (comparison, values) = (
+            Comparison::StartsWith,
+            days.map(iso).collect::<Result<_, _>>()?,
+        );
+        Ok(Self {
+            path,
+            comparison,
+            values,
+        })
     }
 
     fn passes(&self, item: &Value) -> bool {
         let held = text(at(item, &self.path));
-        self.values.iter().any(|value| match self.test {
+        self.values.iter().any(|value| match self.comparison {
             _ if value.is_empty() => held.is_empty(),
-            Test::Equals => held == *value,
-            Test::EqualsInAnyCase => held.eq_ignore_ascii_case(value),
-            Test::Contains => held.contains(value),
-            Test::StartsWith => held.starts_with(value),
+            Comparison::Equals => held == *value,
+            Comparison::EqualsInAnyCase => held.eq_ignore_ascii_case(value),
+            Comparison::Contains => held.contains(value),
+            Comparison::StartsWith => held.starts_with(value),
         })
     }
 }
 
-/// The path that a column stands for. Where the spec knows no columns, any property is one.
+/// The path that a column stands for. If the spec lists no columns, any property is accepted.
 fn column(name: &str, columns: &BTreeMap<String, String>, model: &Model) -> Result<String, String> {
     match columns.get(name) {
         Some(path) => Ok(path.clone()),
@@ -149,25 +163,25 @@ fn compare(one: &Value, other: &Value) -> Ordering {
 /// The part of the items that the call's offset and limit ask for.
 pub(super) fn page<'a, T>(
     call: &Call,
-    faults: &Mischief,
+    effects: &Effects,
     all: &'a [T],
-) -> Result<&'a [T], Refusal> {
-    let all = &all[..all.len().min(faults.short_list.unwrap_or(usize::MAX))];
+) -> Result<&'a [T], ApiError> {
+    let all = &all[..all.len().min(effects.short_list.unwrap_or(usize::MAX))];
     if !call.operation.paged {
         return Ok(all);
     }
-    let shared = &API.conventions;
+    let conventions = &API.conventions;
     let number = |name: &str, default: usize| match call.request.parameter(name) {
         Some(text) => (text.trim().parse())
-            .map_err(|_| Refusal::against_spec(400, format!("The parameter {name} is negative"))),
+            .map_err(|_| ApiError::violates_spec(400, format!("The parameter {name} is negative"))),
         None => Ok(default),
     };
-    let offset = number(&shared.offset, 0)?;
-    let limit = number(&shared.limit, shared.page_size)?;
-    let rest = match faults.ignore_offset {
+    let offset = number(&conventions.offset, 0)?;
+    let limit = number(&conventions.limit, conventions.page_size)?;
+    let rest = match effects.ignore_offset {
         true => all,
         false => all.get(offset..).unwrap_or_default(),
     };
-    let bounds = [(!faults.ignore_limit).then_some(limit), faults.page_cap];
+    let bounds = [(!effects.ignore_limit).then_some(limit), effects.page_cap];
     Ok(&rest[..bounds.into_iter().flatten().fold(rest.len(), usize::min)])
 }

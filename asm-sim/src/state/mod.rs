@@ -1,8 +1,9 @@
-//! What the appliance holds, and what each operation does to it.
+//! The stored items, and what each operation does to them.
 //!
-//! `usual` derives an operation's meaning from its shape in the spec, so a new one is served at once.
-//! The few whose meaning no shape tells are in [`SPECIAL`].
+//! `crud` infers what an operation does from its method, path and types, so a new operation in the
+//! spec needs no code here. The exceptions are in [`CUSTOM_HANDLERS`].
 
+mod crud;
 mod deployments;
 mod discovery;
 mod drift;
@@ -10,13 +11,12 @@ mod firmware;
 mod inspect;
 mod inventory;
 mod jobs;
-mod kinds;
 mod listing;
+mod models;
 mod networks;
 mod seed;
 mod store;
 mod templates;
-mod usual;
 
 use std::collections::HashMap;
 use std::iter::repeat_with;
@@ -25,17 +25,17 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde_json::Value;
 
+use crate::api_error::ApiError;
 use crate::body::Output;
-use crate::call::{Call, Occasion};
-use crate::refusal::Refusal;
+use crate::call::{Call, Context};
 use jobs::Job;
 pub use jobs::JobState;
-pub(crate) use kinds::DISCOVERY;
+pub(crate) use models::DISCOVERY;
 use store::Collection;
 
-type Action = fn(&mut DataCentre, &Call, &Occasion) -> Result<Output, Refusal>;
+type Handler = fn(&mut State, &Call, &Context) -> Result<Output, ApiError>;
 
-const SPECIAL: &[(&str, Action)] = &[
+const CUSTOM_HANDLERS: &[(&str, Handler)] = &[
     (
         "DELETE /Chassis/{refId}/sensorlog",
         inventory::clear_sensor_log,
@@ -73,14 +73,14 @@ const SPECIAL: &[(&str, Action)] = &[
     ("POST /ServiceTemplate/upload", templates::upload),
 ];
 
-pub(crate) struct DataCentre {
-    /// By model.
+pub(crate) struct State {
+    /// Keyed by model.
     collections: HashMap<&'static str, Collection>,
-    /// Lists that belong to one item, such as a chassis's log: by their model and that item's id.
-    parts: HashMap<(&'static str, String), Vec<Value>>,
-    /// By model.
+    /// Lists that belong to one item, such as a chassis's log. Keyed by their model and the owner's id.
+    children: HashMap<(&'static str, String), Vec<Value>>,
+    /// Keyed by model.
     settings: HashMap<&'static str, Arc<Value>>,
-    /// By the model and the id of the item that they work on.
+    /// The running jobs, keyed by the model and id of their item.
     jobs: IndexMap<(&'static str, String), Job>,
     /// The state of each item's latest job. It outlives the job and the item.
     last_jobs: HashMap<(&'static str, String), JobState>,
@@ -89,21 +89,21 @@ pub(crate) struct DataCentre {
     last_number: u64,
 }
 
-impl DataCentre {
-    pub fn carry_out(&mut self, call: &Call, occasion: &Occasion) -> Result<Output, Refusal> {
+impl State {
+    pub fn handle(&mut self, call: &Call, context: &Context) -> Result<Output, ApiError> {
         let route = &call.operation.route;
-        let special = SPECIAL.iter().find(|(known, _)| known == route);
-        let action = special.map_or(usual::carry_out as Action, |(_, action)| *action);
-        action(self, call, occasion)
+        let custom = CUSTOM_HANDLERS.iter().find(|(known, _)| known == route);
+        let handler = custom.map_or(crud::handle as Handler, |(_, handler)| *handler);
+        handler(self, call, context)
     }
 
-    fn all(&mut self, model: &'static str) -> &mut Collection {
+    fn collection(&mut self, model: &'static str) -> &mut Collection {
         let entry = self.collections.entry(model);
         entry.or_insert_with(|| Collection::new(model))
     }
 
-    fn parts(&mut self, model: &'static str, owner: &str) -> &mut Vec<Value> {
-        self.parts.entry((model, owner.to_owned())).or_default()
+    fn children(&mut self, model: &'static str, owner: &str) -> &mut Vec<Value> {
+        self.children.entry((model, owner.to_owned())).or_default()
     }
 
     fn new_id(&mut self) -> String {
@@ -111,7 +111,7 @@ impl DataCentre {
         "ff808081".chars().chain(digits).collect()
     }
 
-    /// Counts up, for ids that are integers and for whatever else must not repeat.
+    /// The next value of a counter, for integer ids and other unique values.
     fn new_number(&mut self) -> u64 {
         self.last_number += 1;
         self.last_number
@@ -135,9 +135,9 @@ mod tests {
     use crate::api::API;
 
     #[test]
-    fn every_special_route_is_in_the_spec() {
+    fn every_custom_handler_has_a_route_in_the_spec() {
         let operations = || API.resources.iter().flat_map(|it| &it.operations);
-        for (route, _) in super::SPECIAL {
+        for (route, _) in super::CUSTOM_HANDLERS {
             assert!(operations().any(|it| it.route == *route), "{route}");
         }
     }

@@ -4,12 +4,12 @@ use std::net::Ipv4Addr;
 
 use serde_json::{Value, json};
 
-use super::kinds::{CHASSIS, DEVICE, SERVER};
-use super::{DataCentre, items, merge, usual};
+use super::models::{CHASSIS, DEVICE, SERVER};
+use super::{State, crud, items, merge};
 use crate::api::API;
+use crate::api_error::ApiError;
 use crate::body::{Output, text};
-use crate::call::{Call, Occasion};
-use crate::refusal::Refusal;
+use crate::call::{Call, Context};
 
 const LOG_ENTRY: &str = "ChassisLogEntry";
 
@@ -24,7 +24,7 @@ pub(super) enum Hardware {
 
 impl Hardware {
     /// The `deviceType`, the `discoverDeviceType`, and the models to choose from.
-    fn facts(self) -> (&'static str, &'static str, &'static [&'static str]) {
+    fn types_and_models(self) -> (&'static str, &'static str, &'static [&'static str]) {
         match self {
             Self::Rack => (
                 "RackServer",
@@ -55,13 +55,13 @@ impl Hardware {
 
 /// Adds a ready, healthy and compliant device with the `changes` made to it, and returns its id.
 pub(super) fn add(
-    centre: &mut DataCentre,
+    state: &mut State,
     hardware: Hardware,
     address: Ipv4Addr,
     changes: Value,
 ) -> String {
-    let (device_type, discovered_as, models) = hardware.facts();
-    let (id, tag) = (centre.new_id(), service_tag(centre.new_number()));
+    let (device_type, discovered_as, models) = hardware.types_and_models();
+    let (id, tag) = (state.new_id(), service_tag(state.new_number()));
     let mut device = json!({
         "refId": id,
         "serviceTag": tag,
@@ -69,7 +69,7 @@ pub(super) fn add(
         "puppetCertName": format!("{device_type}-{tag}").to_lowercase(),
         "deviceType": device_type,
         "discoverDeviceType": discovered_as,
-        "model": centre.random.choice(models),
+        "model": state.random.choice(models),
         "vendor": "Dell",
         "ipAddress": address,
         "credId": hardware.default_credential(),
@@ -82,33 +82,33 @@ pub(super) fn add(
     match hardware {
         Hardware::Rack | Hardware::Blade => {
             let extra = json!({"credentialId": device["credId"], "powerState": "POWER_ON"});
-            centre.all(SERVER).put(details(&device, extra));
+            state.collection(SERVER).put(details(&device, extra));
         }
-        Hardware::Chassis => add_chassis(centre, &device, &id),
+        Hardware::Chassis => add_chassis(state, &device, &id),
         Hardware::Switch | Hardware::Storage => {}
     }
-    centre.all(DEVICE).put(device);
+    state.collection(DEVICE).put(device);
     id
 }
 
-fn add_chassis(centre: &mut DataCentre, device: &Value, id: &str) {
+fn add_chassis(state: &mut State, device: &Value, id: &str) {
     let iom = json!({
-        "managementIP": spare_address(centre),
-        "serviceTag": service_tag(centre.new_number()),
+        "managementIP": spare_address(state),
+        "serviceTag": service_tag(state.new_number()),
         "model": "PowerEdge M I/O Aggregator",
         "location": "A1",
     });
     let name = format!("CMC-{}", text(&device["serviceTag"]));
     let extra = json!({"credentialRefId": device["credId"], "name": name, "ioms": [iom]});
-    centre.all(CHASSIS).put(details(device, extra));
-    centre.parts(LOG_ENTRY, id).push(json!({
+    state.collection(CHASSIS).put(details(device, extra));
+    state.children(LOG_ENTRY, id).push(json!({
         "logTime": device["discoveredDate"],
         "severity": "INFO",
         "message": "The power supplies are redundant.",
     }));
 }
 
-/// What the server and chassis resources say of a device.
+/// The device as `/Server` or `/Chassis` returns it.
 fn details(device: &Value, mut extra: Value) -> Value {
     for shared in ["refId", "serviceTag", "model", "health"] {
         extra[shared] = device[shared].clone();
@@ -117,9 +117,9 @@ fn details(device: &Value, mut extra: Value) -> Value {
     extra
 }
 
-/// An address for what sits in a chassis, apart from those of the seeded devices.
-pub(super) fn spare_address(centre: &mut DataCentre) -> Ipv4Addr {
-    let [.., high, middle, low] = centre.new_number().to_be_bytes();
+/// An address for a blade or an I/O module, outside the range of the seeded devices.
+pub(super) fn spare_address(state: &mut State) -> Ipv4Addr {
+    let [.., high, middle, low] = state.new_number().to_be_bytes();
     Ipv4Addr::new(10, high | 128, middle, low)
 }
 
@@ -132,41 +132,41 @@ fn service_tag(number: u64) -> String {
     (0..7).rev().map(digit).collect()
 }
 
-pub(super) fn remove(centre: &mut DataCentre, id: &str) {
+pub(super) fn remove(state: &mut State, id: &str) {
     for model in [DEVICE, SERVER, CHASSIS] {
-        centre.all(model).remove(id);
+        state.collection(model).remove(id);
     }
 }
 
 pub(super) fn delete_by_tag(
-    centre: &mut DataCentre,
+    state: &mut State,
     call: &Call,
-    _: &Occasion,
-) -> Result<Output, Refusal> {
-    if let Some(device) = usual::subject(centre, call)? {
-        remove(centre, &device.id);
+    _: &Context,
+) -> Result<Output, ApiError> {
+    if let Some(device) = crud::path_item(state, call)? {
+        remove(state, &device.id);
     }
     Ok(Output::Nothing)
 }
 
 pub(super) fn chassis_by_iom(
-    centre: &mut DataCentre,
+    state: &mut State,
     call: &Call,
-    _: &Occasion,
-) -> Result<Output, Refusal> {
+    _: &Context,
+) -> Result<Output, ApiError> {
     let is_asked_for = |iom: &Value| iom["managementIP"] == call.id();
-    let mut all = centre.all(CHASSIS).iter();
+    let mut all = state.collection(CHASSIS).iter();
     let chassis = all.find(|chassis| items(&chassis["ioms"]).iter().any(is_asked_for));
-    let chassis = chassis.ok_or_else(|| Refusal::not_found(CHASSIS, call.id()))?;
+    let chassis = chassis.ok_or_else(|| ApiError::not_found(CHASSIS, call.id()))?;
     Ok(Output::One(&API.models[CHASSIS], chassis.clone()))
 }
 
 pub(super) fn clear_sensor_log(
-    centre: &mut DataCentre,
+    state: &mut State,
     call: &Call,
-    _: &Occasion,
-) -> Result<Output, Refusal> {
-    centre.all(CHASSIS).get(call.id())?;
-    centre.parts(LOG_ENTRY, call.id()).clear();
+    _: &Context,
+) -> Result<Output, ApiError> {
+    state.collection(CHASSIS).get(call.id())?;
+    state.children(LOG_ENTRY, call.id()).clear();
     Ok(Output::Nothing)
 }

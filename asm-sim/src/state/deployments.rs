@@ -4,25 +4,25 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::kinds::{DEPLOYMENT, DEVICE};
-use super::{DataCentre, items, merge, usual};
+use super::models::{DEPLOYMENT, DEVICE};
+use super::{State, crud, items, merge};
+use crate::api_error::ApiError;
 use crate::body::{Output, text};
-use crate::call::{Call, Occasion};
-use crate::refusal::Refusal;
+use crate::call::{Call, Context};
 
 pub(super) fn create(
-    centre: &mut DataCentre,
+    state: &mut State,
     call: &Call,
-    occasion: &Occasion,
-) -> Result<Output, Refusal> {
+    context: &Context,
+) -> Result<Output, ApiError> {
     let template = &call.body["serviceTemplate"];
     check_settings(template)?;
     let components = server_components(template);
-    let servers = free_servers(centre, components.len());
+    let servers = free_servers(state, components.len());
     if servers.len() < components.len() {
         let (needed, free) = (components.len(), servers.len());
         let message = format!("The template needs {needed} servers, and {free} are free");
-        return Err(Refusal::against_state(400, message));
+        return Err(ApiError::violates_state(400, message));
     }
     let held = servers.iter().zip(components).map(|(server, component)| {
         let mut held = summary(server, component);
@@ -33,24 +33,24 @@ pub(super) fn create(
     if !servers.is_empty() {
         deployment["deploymentDevice"] = held.collect();
     }
-    let deployment = usual::create(centre, call, deployment, occasion)?;
-    set_devices(centre, &text(&deployment["id"]), "DEPLOYING");
+    let deployment = crud::create(state, call, deployment, context)?;
+    set_devices(state, &text(&deployment["id"]), "DEPLOYING");
     Ok(Output::returned(call.operation, deployment))
 }
 
 /// An update keeps the servers that the deployment holds.
 pub(super) fn update(
-    centre: &mut DataCentre,
+    state: &mut State,
     call: &Call,
-    occasion: &Occasion,
-) -> Result<Output, Refusal> {
-    let before = centre.all(DEPLOYMENT).get(call.id())?;
-    usual::carry_out(centre, call, occasion)?;
+    context: &Context,
+) -> Result<Output, ApiError> {
+    let before = state.collection(DEPLOYMENT).get(call.id())?;
+    crud::handle(state, call, context)?;
     if let Some(held) = before.get("deploymentDevice") {
         let keep = |deployment: &mut Value| deployment["deploymentDevice"] = held.clone();
-        centre.all(DEPLOYMENT).edit(call.id(), keep);
+        state.collection(DEPLOYMENT).edit(call.id(), keep);
     }
-    let deployment = centre.all(DEPLOYMENT).get(call.id())?;
+    let deployment = state.collection(DEPLOYMENT).get(call.id())?;
     Ok(Output::returned(call.operation, deployment))
 }
 
@@ -62,15 +62,15 @@ pub(super) fn is_teardown(call: &Call) -> bool {
 }
 
 pub(super) fn match_servers(
-    centre: &mut DataCentre,
+    state: &mut State,
     call: &Call,
-    _: &Occasion,
-) -> Result<Output, Refusal> {
+    _: &Context,
+) -> Result<Output, ApiError> {
     let components = server_components(&call.body);
     let needed = components
         .len()
         .saturating_mul(call.id().parse().unwrap_or(0));
-    let servers = free_servers(centre, needed);
+    let servers = free_servers(state, needed);
     let pairs = servers.iter().zip(components.into_iter().cycle());
     let reply = json!({
         "numberRequestedServers": i64::try_from(needed).unwrap_or(i64::MAX),
@@ -80,42 +80,44 @@ pub(super) fn match_servers(
     Ok(Output::returned(call.operation, reply))
 }
 
-pub(super) fn finish(centre: &mut DataCentre, id: &str) {
-    set_devices(centre, id, "DEPLOYED");
-    set_health(centre, id, "green");
+pub(super) fn finish(state: &mut State, id: &str) {
+    set_devices(state, id, "DEPLOYED");
+    set_health(state, id, "green");
 }
 
-pub(super) fn fail(centre: &mut DataCentre, id: &str) {
-    set_devices(centre, id, "DEPLOYMENT_ERROR");
-    set_health(centre, id, "red");
+pub(super) fn fail(state: &mut State, id: &str) {
+    set_devices(state, id, "DEPLOYMENT_ERROR");
+    set_health(state, id, "red");
 }
 
-pub(super) fn release(centre: &mut DataCentre, id: &str) {
-    set_devices(centre, id, "READY");
+pub(super) fn release(state: &mut State, id: &str) {
+    set_devices(state, id, "READY");
 }
 
 /// The ids of the devices that a deployment holds.
-pub(super) fn devices(centre: &mut DataCentre, id: &str) -> Result<Vec<String>, Refusal> {
-    let deployment = centre.all(DEPLOYMENT).get(id)?;
+pub(super) fn devices(state: &mut State, id: &str) -> Result<Vec<String>, ApiError> {
+    let deployment = state.collection(DEPLOYMENT).get(id)?;
     let held = items(&deployment["deploymentDevice"]).iter();
     Ok(held
         .map(|device| text(&device["refId"]).into_owned())
         .collect())
 }
 
-fn set_devices(centre: &mut DataCentre, id: &str, state: &str) {
-    for device in devices(centre, id).unwrap_or_default() {
-        let changes = json!({"state": state, "inUse": state != "READY"});
-        centre.all(DEVICE).edit(&device, |it| merge(it, changes));
+fn set_devices(state: &mut State, id: &str, status: &str) {
+    for device in devices(state, id).unwrap_or_default() {
+        let changes = json!({"state": status, "inUse": status != "READY"});
+        state
+            .collection(DEVICE)
+            .edit(&device, |it| merge(it, changes));
     }
 }
 
-fn set_health(centre: &mut DataCentre, id: &str, health: &str) {
+fn set_health(state: &mut State, id: &str, health: &str) {
     let change = |it: &mut Value| it["deploymentHealthStatusType"] = health.into();
-    centre.all(DEPLOYMENT).edit(id, change);
+    state.collection(DEPLOYMENT).edit(id, change);
 }
 
-fn check_settings(template: &Value) -> Result<(), Refusal> {
+fn check_settings(template: &Value) -> Result<(), ApiError> {
     for component in items(&template["components"]) {
         let resources = items(&component["resources"]).iter();
         let mut settings = resources.flat_map(|resource| items(&resource["parameters"]));
@@ -124,7 +126,7 @@ fn check_settings(template: &Value) -> Result<(), Refusal> {
         if let Some(setting) = settings.find(is_needed) {
             let (setting, component) = (&setting["id"], &component["name"]);
             let message = format!("The setting {setting} of {component} needs a value");
-            return Err(Refusal::against_state(400, message));
+            return Err(ApiError::violates_state(400, message));
         }
     }
     Ok(())
@@ -135,13 +137,13 @@ fn server_components(template: &Value) -> Vec<&Value> {
     components.filter(|it| it["type"] == "SERVER").collect()
 }
 
-fn free_servers(centre: &mut DataCentre, most: usize) -> Vec<Arc<Value>> {
+fn free_servers(state: &mut State, most: usize) -> Vec<Arc<Value>> {
     let is_free = |device: &&Arc<Value>| {
         text(&device["deviceType"]).ends_with("Server")
             && device["state"] == "READY"
             && device["managedState"] == "MANAGED"
     };
-    let free = centre.all(DEVICE).iter().filter(is_free);
+    let free = state.collection(DEVICE).iter().filter(is_free);
     free.take(most).cloned().collect()
 }
 

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::api::{API, Model, Type};
 
-/// Reads text as a scalar of the type. The error continues a sentence that names the text.
+/// Parses text as a scalar of the type. The error is the end of a sentence, such as "is not a number".
 pub(crate) fn scalar(ty: &Type, text: &str) -> Result<Value, &'static str> {
     let word = text.trim();
     let (value, problem) = match ty {
@@ -26,7 +26,7 @@ pub(super) fn document(model: &Model, value: &Value) -> Result<(), String> {
     if keys.is_empty() || model.properties.is_empty() || keys.iter().any(is_known) {
         Ok(())
     } else {
-        Err("none of its members belongs to one".to_owned())
+        Err("none of its members is a property of that model".to_owned())
     }
 }
 
@@ -38,7 +38,7 @@ fn members(model: &Model, value: &Value) -> Result<(), String> {
     })
 }
 
-/// The error is a path from the value, and what is wrong there.
+/// The error gives the path within the value and the problem, such as `.ports[2] is not an integer`.
 fn typed(ty: &Type, value: &Value) -> Result<(), String> {
     match (ty, value) {
         (Type::Any, _) | (_, Value::Null) => Ok(()),

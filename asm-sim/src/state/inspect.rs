@@ -2,7 +2,7 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::{DataCentre, JobState};
+use super::{JobState, State};
 use crate::Error;
 use crate::api::API;
 use crate::error::Cause;
@@ -11,10 +11,10 @@ use crate::routing::{self, Route};
 const ITEM: &str = "an item, such as `/Network/n1` or `/NTP`";
 const COLLECTION: &str = "a collection, such as `/Network`";
 
-impl DataCentre {
+impl State {
     pub fn item(&mut self, path: &str) -> Result<Option<String>, Error> {
         let item = match locate(path, "get", ITEM)? {
-            (model, Some(id)) => self.all(model).get(&id).ok(),
+            (model, Some(id)) => self.collection(model).get(&id).ok(),
             (model, None) => self.settings.get(model).cloned(),
         };
         Ok(item.map(|item| item.to_string()))
@@ -22,7 +22,7 @@ impl DataCentre {
 
     pub fn ids(&mut self, path: &str) -> Result<Vec<String>, Error> {
         let (model, _) = locate(path, "list", COLLECTION)?;
-        let all = self.all(model);
+        let all = self.collection(model);
         Ok(all.iter().map(|item| all.id_of(item)).collect())
     }
 
@@ -38,7 +38,7 @@ fn locate(
     key: &str,
     expected: &'static str,
 ) -> Result<(&'static str, Option<String>), Error> {
-    let whole = format!("{}{}", API.base_path, routing::under_base(path));
+    let whole = format!("{}{}", API.base_path, routing::strip_base_path(path));
     if let Ok(Route::Spec(resource, operation)) = routing::resolve("GET", &whole)
         && operation.key == key
         && let Some(model) = resource.model()
