@@ -143,6 +143,8 @@ pub struct Property {
     pub note: Option<String>,
     /// Every other spelling that is read, the printed one included.
     pub also: Vec<String>,
+    /// A second type that it has at times, with the evidence for that.
+    pub also_type: Option<(Type, Evidence)>,
     pub evidence: Evidence,
     pub wire_evidence: Option<Evidence>,
     pub required: bool,

@@ -50,7 +50,7 @@ pub use crate::message::Message;
 pub use crate::paging::ItemIter;
 pub use crate::paging::{ItemStream, Page};
 pub use crate::wait::{Progress, Waiter};
-pub use crate::wire::{DateTime, Format, Model, Secret, Unlisted, Value};
+pub use crate::wire::{DateTime, Format, Mismatch, Model, Secret, Unlisted, Value};
 
 /// For generated code, the macros and the `asm` command. Any release may change it.
 #[doc(hidden)]

@@ -35,7 +35,10 @@ models:
     evidence: guide
     property_evidence: successor
     properties:
-      userSeqId: {type: integer, note: "Some bodies have it as a string, which is read too."}
+      userSeqId:
+        type: integer
+        also_type: {type: string, evidence: successor}
+        note: PowerFlex Manager 4.x sends a UUID.
       userName: string
       firstName: string
       lastName: string

@@ -11,16 +11,37 @@ use asm_generated::Format;
 /// marks that reorder text. Those can stand only in strings.
 pub fn document(text: &str, format: Format) -> String {
     let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
+    let mut section = None;
+    for (position, character) in text.char_indices() {
+        if format == Format::Xml {
+            section = section_at(&text[position..], section);
+        }
         let code = u32::from(character);
         // Writing to a string cannot fail.
         let _ = match format {
             _ if !acts(character) => escaped.write_char(character),
+            // A reference means nothing inside CDATA, so the section is closed around it.
+            Format::Xml if section == Some(CDATA) => write!(escaped, "]]>&#x{code:X};<![CDATA["),
             Format::Xml => write!(escaped, "&#x{code:X};"),
             _ => write!(escaped, "\\u{code:04x}"),
         };
     }
     escaped
+}
+
+/// The start and the end of a stretch of XML in which markup has no meaning.
+type Section = [&'static str; 2];
+
+const CDATA: Section = ["<![CDATA[", "]]>"];
+const SECTIONS: [Section; 3] = [CDATA, ["<!--", "-->"], ["<?", "?>"]];
+
+/// The section that `rest` starts in, given the one that the previous character was in.
+fn section_at(rest: &str, previous: Option<Section>) -> Option<Section> {
+    match previous {
+        Some([_, end]) => previous.filter(|_| !rest.starts_with(end)),
+        None if rest.starts_with('<') => SECTIONS.into_iter().find(|it| rest.starts_with(it[0])),
+        None => None,
+    }
 }
 
 /// Text that keeps its lines and tabs, and nothing else that acts.

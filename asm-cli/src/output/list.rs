@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Stdout, Write};
 use asm_generated::__private::wire::{Field, Kind};
 use asm_generated::Format;
 
+use super::mismatches::Mismatches;
 use super::rows::Rows;
 use super::{Crossings, document};
 use crate::document::{list_root, without_declaration};
@@ -14,6 +15,7 @@ pub struct List {
     out: BufWriter<Stdout>,
     shape: Shape,
     count: usize,
+    mismatches: Mismatches,
 }
 
 pub(super) enum Shape {
@@ -48,10 +50,12 @@ impl List {
             out,
             shape,
             count: 0,
+            mismatches: Mismatches::default(),
         }
     }
 
     pub fn push(&mut self, item: &dyn Field) -> Result<()> {
+        self.mismatches.add(item, Some(self.count));
         let (out, is_first) = (&mut self.out, self.count == 0);
         match &mut self.shape {
             Shape::Rows(rows) => rows.push(out, item.view())?,
@@ -95,7 +99,9 @@ impl List {
             Shape::Document { .. } if is_empty => writeln!(out, "[]")?,
             Shape::Document { .. } => writeln!(out, "\n]")?,
         }
-        Ok(out.flush()?)
+        out.flush()?;
+        self.mismatches.warn();
+        Ok(())
     }
 
     /// Prints what has arrived. JSON and XML are left open, so that no parser takes them for whole.
@@ -108,6 +114,7 @@ impl List {
             Shape::Rows(rows) => rows.flush(&mut self.out),
             Shape::Document { .. } => writeln!(self.out).and_then(|()| self.out.flush()),
         };
+        self.mismatches.warn();
         cause.advise(format!("the output stops after {} items", self.count))
     }
 }

@@ -4,6 +4,7 @@ mod cells;
 mod crossings;
 pub mod escape;
 mod list;
+mod mismatches;
 mod rows;
 mod sink;
 mod table;
@@ -18,6 +19,7 @@ pub use self::cells::Cells;
 use self::cells::usual_columns;
 pub use self::crossings::Crossings;
 use self::list::{List, Shape};
+use self::mismatches::Mismatches;
 use self::rows::Rows;
 pub use self::sink::Sink;
 use self::table::Table;
@@ -86,6 +88,7 @@ impl Printer {
 
     /// Prints a value that was read in the format `from`.
     pub fn value(&self, value: &dyn Field, from: Format) -> Result<()> {
+        Mismatches::default().add(value, None).warn();
         let out = &mut io::stdout().lock();
         if let Some(format) = self.format() {
             Crossings::new(from, format).report(value);

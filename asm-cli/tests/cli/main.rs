@@ -7,5 +7,6 @@ mod calls;
 mod downloads;
 mod jobs;
 mod logins;
+mod odd_replies;
 mod output;
 mod support;

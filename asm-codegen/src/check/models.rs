@@ -8,7 +8,7 @@ use super::scope::{Scope, Type};
 use crate::diagnostics::{Report, Spot};
 use crate::names::{self, Role};
 use crate::read::Place;
-use crate::spec::{Model, SecretWhen, TypeRef, XmlProperty};
+use crate::spec::{AlsoType, Model, SecretWhen, TypeRef, XmlProperty};
 
 pub(super) fn check<'a>(
     scope: &Scope<'a>,
@@ -112,8 +112,36 @@ fn property<'a>(scope: &Scope<'a>, model: &str, member: &Member<'a>, report: &mu
         return;
     };
     xml(&details.xml, ty, member.at.get("xml"), report);
+    if let Some(second) = &details.also_type {
+        also_type(second, ty, member.at.get("also_type"), report);
+    }
     if let Some(condition) = &details.secret_when {
         secret_when(scope, model, member, condition, report);
+    }
+}
+
+fn also_type(second: &AlsoType, own: Type<'_>, at: Place<'_>, report: &mut Report) {
+    use TypeRef::{Any, Boolean, Integer, Number, Secret, String};
+    let (place, ty) = (at.get("type").certain(), &second.ty);
+    if !matches!(ty, String | Integer | Number | Boolean) {
+        let help = "name `string`, `integer`, `number` or `boolean`";
+        return report.error(place, format!("a second type cannot be `{ty}`"), help);
+    }
+    let is_read_already = match own {
+        Type::Plain(String | Secret | Any) | Type::Enum(_) => true,
+        Type::Plain(own) => own == ty || (*own == Number && *ty == Integer),
+        _ => false,
+    };
+    if is_read_already {
+        let message = format!("this property already reads every `{ty}`");
+        report.error(place, message, "remove `also_type`");
+    } else if matches!(own, Type::List(_) | Type::Map) {
+        let message = "a list or a map cannot have a second type";
+        report.error(
+            at.key(),
+            message,
+            "remove `also_type`, or make the type `any`",
+        );
     }
 }
 

@@ -76,6 +76,16 @@ impl Comparison<'_> {
         }
         self.spellings(subject, &old.also, &new.also);
         let [before, after] = [old, new].map(|property| {
+            let second = property.also_type.as_ref();
+            second.map(|(ty, _)| ty.to_string()).unwrap_or_default()
+        });
+        // A file that holds the old second type no longer opens.
+        let class = match before.is_empty() {
+            true => Class::Compatible,
+            false => Class::Wire,
+        };
+        self.value(class, subject, "the second type", before, after);
+        let [before, after] = [old, new].map(|property| {
             let condition = property.secret_when.as_ref();
             condition
                 .map(|it| format!("{} is {}", it.property, it.is))

@@ -49,6 +49,7 @@ fn property(
     evidence: Evidence,
 ) -> ir::Property {
     let name = named(&property.name, wire, names::field);
+    let evidence = property.evidence.unwrap_or(evidence);
     ir::Property {
         wire: wire.to_owned(),
         setter: names::setter(&name),
@@ -57,7 +58,9 @@ fn property(
         doc: property.doc,
         note: property.note,
         also: other_spellings(&property.printed, property.also),
-        evidence: property.evidence.unwrap_or(evidence),
+        also_type: (property.also_type)
+            .map(|it| (scope.resolve(&it.ty), it.evidence.unwrap_or(evidence))),
+        evidence,
         wire_evidence: property.wire_evidence,
         required: property.required,
         inherited: false,

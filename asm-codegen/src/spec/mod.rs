@@ -18,7 +18,7 @@ use serde::Deserialize;
 pub use api::{Api, Conventions, Gap, Package};
 pub use enumeration::{Enum, EnumValue, EnumValues};
 pub use evidence::{Erratum, Evidence};
-pub use model::{Model, Property, PropertyEntry, Scalar, SecretWhen, Union, XmlProperty};
+pub use model::{AlsoType, Model, Property, PropertyEntry, Scalar, SecretWhen, Union, XmlProperty};
 pub use operation::{
     Format, Listing, Mark, Operation, OperationEvidence, Parameter, ParameterEntry, SplitEvidence,
 };

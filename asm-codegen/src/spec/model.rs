@@ -72,6 +72,7 @@ impl PropertyEntry {
                 name: None,
                 printed: None,
                 also: Vec::new(),
+                also_type: None,
                 evidence: None,
                 wire_evidence: None,
                 required: false,
@@ -99,6 +100,8 @@ pub struct Property {
     /// Further spellings that are read as this property.
     #[serde(default)]
     pub also: Vec<String>,
+    /// A second type that the value is known to have at times.
+    pub also_type: Option<AlsoType>,
     /// The evidence, if not the model's `property_evidence`.
     pub evidence: Option<Evidence>,
     /// The evidence for the spelling on the wire, where that has a source of its own.
@@ -113,6 +116,17 @@ pub struct Property {
     pub xml: XmlProperty,
     /// How a weak fact was deduced.
     pub note: Option<String>,
+}
+
+/// A second type of a property. Such a value is kept beside the field, also in a user's file.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct AlsoType {
+    /// `string`, `integer`, `number` or `boolean`.
+    #[serde(rename = "type")]
+    pub ty: TypeRef,
+    /// The evidence for it, if not the property's.
+    pub evidence: Option<Evidence>,
 }
 
 /// The condition under which a string is secret.

@@ -62,6 +62,9 @@ mistakes! { in_properties;
     bytes_as_a_property: "image: bytes",
     item_of_no_list: "disk: {type: string, xml: {item: entry}}",
     list_as_an_attribute: "disks: {type: list<string>, xml: {attribute: true}}",
+    second_type_that_is_no_scalar: "id: {type: integer, also_type: {type: list<string>}}",
+    second_type_that_is_read_already: "id: {type: string, also_type: {type: integer}}",
+    second_type_of_a_list: "ids: {type: list<integer>, also_type: {type: string}}",
     number_that_is_secret_at_times:
         "sort: Sort; pin: {type: integer, secret_when: {property: sort, is: PASSWORD}}",
     secret_by_itself: "value: {type: string, secret_when: {property: value, is: x}}",

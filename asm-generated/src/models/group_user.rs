@@ -8,8 +8,8 @@ use crate::__private as rt;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GroupUser {
-    /// Sent as `userSeqId`. Evidence: successor. Some bodies have it as a string, which is read
-    /// too.
+    /// Sent as `userSeqId`. If it comes as `string`, this is `None`, and `Model::member` gives the
+    /// value. Evidence: successor. PowerFlex Manager 4.x sends a UUID.
     pub user_seq_id: Option<i64>,
     /// Sent as `userName`. Evidence: successor.
     pub user_name: Option<String>,
@@ -81,7 +81,8 @@ static TABLE: rt::Table = rt::Table::new(
     "GroupUser",
     "GroupUser",
     &[
-        rt::Property::new("userSeqId", rt::Evidence::Successor),
+        rt::Property::new("userSeqId", rt::Evidence::Successor)
+            .also_type(&rt::wire::Kind::Text),
         rt::Property::new("userName", rt::Evidence::Successor),
         rt::Property::new("firstName", rt::Evidence::Successor),
         rt::Property::new("lastName", rt::Evidence::Successor),

@@ -91,7 +91,7 @@ impl Reply {
     /// Reads the body into a value whose type is chosen at run time.
     pub fn decode_into(&self, value: &mut dyn Field) -> Result<(), Error> {
         if let Some(sent) = self.stored_as_sent(value) {
-            return wire::decode_into(value, sent).map_err(|error| self.unreadable(error));
+            return wire::decode_leniently(value, sent).map_err(|error| self.unreadable(error));
         }
         // A change that worked is no failure for coming without its model, which stays empty.
         let is_bare_success = match self.status {
@@ -101,7 +101,9 @@ impl Reply {
         if is_bare_success && matches!(value.kind_of(), Kind::Model(_) | Kind::Any) {
             return Ok(());
         }
-        wire::decode_into(value, self.wire_body()).map_err(|error| self.unreadable(error))
+        let is_strict = self.call.0.transport.appliance.settings.strict_replies;
+        wire::decode_reply(value, self.wire_body(), is_strict)
+            .map_err(|error| self.unreadable(error))
     }
 
     /// The body of a `PUT` that was answered 204, if it is the model that is due.
@@ -122,6 +124,7 @@ impl Reply {
         take: fn(&mut M) -> Option<Vec<T>>,
     ) -> Result<Vec<T>, Error> {
         let mut wrapper: M = self.decode()?;
+        wire::check_no_rejected_items(&wrapper).map_err(|it| self.unreadable(it))?;
         let items = take(&mut wrapper).unwrap_or_default();
         if items.is_empty() {
             wire::check_no_stray_items(&wrapper, T::KIND).map_err(|it| self.unreadable(it))?;

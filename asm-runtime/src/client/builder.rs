@@ -104,6 +104,15 @@ impl<C> ClientBuilder<C> {
         self
     }
 
+    /// Whether a value of the wrong type in a reply fails the call: no, unless set.
+    ///
+    /// By default it leaves its field empty, and is logged as a warning and kept for
+    /// [`Model::mismatches`](crate::Model::mismatches).
+    pub fn strict_replies(mut self, is_strict: bool) -> Self {
+        self.settings.strict_replies = is_strict;
+        self
+    }
+
     /// Trusts the certificates in this PEM or DER file, in place of the system's.
     ///
     /// It may hold the appliance's own self-signed certificate. Call it again to add a file.

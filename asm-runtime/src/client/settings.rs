@@ -24,6 +24,7 @@ pub(crate) struct Settings {
     pub timeout: Duration,
     pub retries: RetryPolicy,
     pub max_reply_size: usize,
+    pub strict_replies: bool,
     pub trust: TrustSettings,
     pub allow_plain_http: bool,
 }
@@ -45,6 +46,7 @@ impl Settings {
                 longest_delay: Duration::from_secs(60),
             },
             max_reply_size: 256 << 20,
+            strict_replies: false,
             trust: TrustSettings::default(),
             allow_plain_http: false,
         }

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::extras::Spot;
+use super::rejected::Tolerance;
 use super::scalar::{self, Form};
-use super::{Extras, Field, Kind, Place, Result, Wire, WireError, charset, json, xml};
+use super::{Extras, Field, Kind, Place, Result, Wire, WireError, charset, json, mismatches, xml};
 
 /// The format of a body.
 #[derive(Clone, Copy, Debug, Default, Eq, Hash, PartialEq)]
@@ -43,6 +44,7 @@ pub struct Body<'a> {
     content: Content<'a>,
     format: Option<Format>,
     charset: Option<&'a str>,
+    is_reply: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -58,6 +60,7 @@ impl<'a> Body<'a> {
             content: Content::Bytes(bytes),
             format: None,
             charset: None,
+            is_reply: false,
         }
     }
 
@@ -75,8 +78,11 @@ impl<'a> Body<'a> {
         self
     }
 
-    /// Takes the format and the charset from a `Content-Type` header, where it names them.
+    /// Marks it as a reply, and takes the format and the charset from its `Content-Type` header.
+    ///
+    /// A reply in XML may hold control characters, which Java writes although XML forbids them.
     pub fn content_type(mut self, header: Option<&'a str>) -> Self {
+        self.is_reply = true;
         let mut parts = header.unwrap_or_default().split(';').map(str::trim);
         let subtype = parts.next().and_then(|it| it.rsplit(['/', '+']).next());
         match subtype.unwrap_or_default().to_ascii_lowercase().as_str() {
@@ -134,24 +140,47 @@ pub fn decode<T: Wire>(body: Body<'_>) -> Result<T> {
     Ok(value)
 }
 
-/// Reads a body into a blank value.
+/// Reads a user's own body into a blank value.
+///
+/// A value of the wrong type is an error, unless the spec records that type for its property.
 pub fn decode_into(target: &mut dyn Field, body: Body<'_>) -> Result<()> {
-    read(target, body, false)
+    read(target, body, Tolerance::Recorded).map(drop)
 }
 
-/// Like [`decode_into`], but leaves out each property of the wrong type, for `survey` to report.
+/// Like [`decode_into`], but each model keeps its values of the wrong type for [`mismatches`].
+///
+/// A mismatch outside any model, such as at the root, is still an error: nothing could keep it.
 pub fn decode_leniently(target: &mut dyn Field, body: Body<'_>) -> Result<()> {
-    read(target, body, true)
+    read(target, body, Tolerance::All).map(drop)
 }
 
-fn read(target: &mut dyn Field, body: Body<'_>, is_lenient: bool) -> Result<()> {
+/// Like [`decode_leniently`], and logs a warning. If `is_strict`, every mismatch is an error.
+pub fn decode_reply(target: &mut dyn Field, body: Body<'_>, is_strict: bool) -> Result<()> {
+    let tolerance = match is_strict {
+        true => Tolerance::None,
+        false => Tolerance::All,
+    };
+    if read(target, body, tolerance)?
+        && let all @ [first, ..] = &mismatches(target)[..]
+    {
+        tracing::warn!(
+            count = all.len(),
+            %first,
+            "the reply has values of the wrong type, which are kept outside their fields"
+        );
+    }
+    Ok(())
+}
+
+/// Returns whether any value of the wrong type was kept.
+fn read(target: &mut dyn Field, body: Body<'_>, tolerance: Tolerance) -> Result<bool> {
     let text = body.text()?;
     let kind = target.kind_of();
     let format = body.format_of(&text);
     let content = text.trim_ascii();
     if content.is_empty() {
         return match kind {
-            Kind::Any | Kind::Text | Kind::List(_) => Ok(()),
+            Kind::Any | Kind::Text | Kind::List(_) => Ok(false),
             _ => Err(WireError::read(format!(
                 "expected {}, but the body is empty",
                 target.place().expected()
@@ -160,17 +189,15 @@ fn read(target: &mut dyn Field, body: Body<'_>, is_lenient: bool) -> Result<()> 
     }
     if is_bare(kind, format, content) {
         let (place, extras) = (target.place(), &mut Extras::default());
-        return match place {
-            Place::Any(value) => {
-                *value = json::parse(content).unwrap_or_else(|_| content.into());
-                Ok(())
-            }
-            _ => scalar::read(place, content.into(), Form::Xml, extras, Spot::ROOT),
-        };
+        match place {
+            Place::Any(value) => *value = json::parse(content).unwrap_or_else(|_| content.into()),
+            _ => scalar::read(place, content.into(), Form::Xml, extras, Spot::ROOT)?,
+        }
+        return Ok(false);
     }
     match format {
-        Format::Json => json::read(&text, target.place(), is_lenient),
-        Format::Xml => xml::read(&text, target.place(), is_lenient),
+        Format::Json => json::read(&text, target.place(), tolerance),
+        Format::Xml => xml::read(&text, target.place(), tolerance, body.is_reply),
     }
 }
 

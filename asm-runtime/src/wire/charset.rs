@@ -20,6 +20,13 @@ pub(super) fn decode<'a>(bytes: &'a [u8], charset: Option<&str>) -> Result<Cow<'
         [0, _, ..] => (UTF_16BE, bytes),
         _ => (labelled(charset.or_else(|| declared(bytes)))?, bytes),
     };
+    // Java servers label UTF-8 as ISO-8859-1 by default. Real text in a single-byte encoding is
+    // almost never valid UTF-8, unless it is ASCII, which reads the same either way.
+    if encoding.is_single_byte()
+        && let Ok(text) = str::from_utf8(bytes)
+    {
+        return Ok(text.into());
+    }
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
     text.ok_or_else(|| invalid(bytes, encoding))
 }

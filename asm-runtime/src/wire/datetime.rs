@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
-use jiff::{Timestamp, ZonedDateTime, civil};
+use jiff::{SignedDuration, Timestamp, ZonedDateTime, civil};
 
 use super::WireError;
 use crate::Error;
@@ -45,6 +45,8 @@ impl DateTime {
     }
 
     /// The instant, if the text gives an offset. Else give [`civil`](Self::civil) a zone yourself.
+    ///
+    /// It is also `None` after 9999-12-30T22:00:00Z, where the range of a `Timestamp` ends.
     pub fn timestamp(&self) -> Option<Timestamp> {
         self.offset?.to_timestamp(self.civil).ok()
     }
@@ -78,7 +80,8 @@ impl DateTime {
     }
 
     pub(super) fn from_epoch_milliseconds(count: i64) -> Option<Self> {
-        Timestamp::from_millisecond(count).ok().map(Self::from)
+        let civil = after_epoch(count)?;
+        Some(Self::new(format!("{civil}Z"), civil, Some(Offset::UTC)))
     }
 
     pub(super) fn read(text: &str) -> Option<Self> {
@@ -87,10 +90,9 @@ impl DateTime {
                 .parse()
                 .ok()
                 .filter(|_| text.len() >= MIN_EPOCH_DIGITS)?;
-            let instant = Timestamp::from_millisecond(count).ok()?;
-            (Offset::UTC.to_datetime(instant), Some(Offset::UTC))
+            (after_epoch(count)?, Some(Offset::UTC))
         } else {
-            iso(text).or_else(|| iso(&as_iso(text)?))?
+            any_spelling(text).or_else(|| end_of_day(text))?
         };
         Some(Self::new(text, civil, offset))
     }
@@ -98,6 +100,26 @@ impl DateTime {
     fn meaning(&self) -> Result<Timestamp, (civil::DateTime, Option<Offset>)> {
         self.timestamp().ok_or((self.civil, self.offset))
     }
+}
+
+/// The time in UTC. It does not go through `Timestamp`, which lacks the last day of 9999: the
+/// usual way to say "never".
+fn after_epoch(milliseconds: i64) -> Option<civil::DateTime> {
+    let epoch = civil::datetime(1970, 1, 1, 0, 0, 0, 0);
+    let elapsed = SignedDuration::from_millis(milliseconds);
+    epoch.checked_add(elapsed).ok()
+}
+
+fn any_spelling(text: &str) -> Option<(civil::DateTime, Option<Offset>)> {
+    iso(text).or_else(|| iso(&as_iso(text)?))
+}
+
+/// Reads `2024-05-09T24:00:00Z`, which XML Schema allows, as midnight of the next day.
+fn end_of_day(text: &str) -> Option<(civil::DateTime, Option<Offset>)> {
+    let (date, time) = text.split_at_checked("2024-05-09T".len())?;
+    let (start, offset) = any_spelling(&format!("{date}00:{}", time.strip_prefix("24:")?))?;
+    let next_day = start.tomorrow().ok()?;
+    (start.time() == civil::Time::midnight()).then_some((next_day, offset))
 }
 
 fn iso(text: &str) -> Option<(civil::DateTime, Option<Offset>)> {

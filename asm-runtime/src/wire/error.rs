@@ -165,6 +165,15 @@ fn shortened(text: &str) -> String {
     shorten(text, QUOTED_CHARS)
 }
 
+/// The name of a type as it stands in a sentence: `a string`, `an object`, `null`.
+pub(super) fn with_article(type_name: &str) -> String {
+    match type_name {
+        "null" => type_name.to_owned(),
+        "object" | "integer" => format!("an {type_name}"),
+        _ => format!("a {type_name}"),
+    }
+}
+
 impl fmt::Display for WireError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(file) = &self.0.file {
@@ -187,9 +196,7 @@ impl fmt::Display for WireError {
                 match (text, *found) {
                     (Some(text), "string") => write!(formatter, "{text:?}"),
                     (Some(text), _) => formatter.write_str(text),
-                    (None, "null") => formatter.write_str("null"),
-                    (None, "object" | "integer") => write!(formatter, "an {found}"),
-                    (None, _) => write!(formatter, "a {found}"),
+                    (None, _) => formatter.write_str(&with_article(found)),
                 }
             }
         }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::rejected::Rejected;
 use super::scalar::Spelling;
 use super::{Value, json, xml};
 
@@ -15,8 +16,10 @@ pub(super) struct Kept {
     pub json: String,
     pub xml: Option<Box<xml::Layout>>,
     pub notes: BTreeMap<Spot, Box<Note>>,
-    /// The position of each property that a lenient reader left out, and the type that it found.
-    pub misfits: Vec<(usize, &'static str)>,
+    /// The values of the wrong type, for each property that had any.
+    pub rejected: Vec<Rejected>,
+    /// Whether the model was read as an item of a list that has rejected items.
+    pub is_beside_rejected: bool,
 }
 
 /// How one value was written, where a writer would do it differently.
@@ -99,6 +102,22 @@ impl Extras {
         }
     }
 
+    /// Drops the property's note, and any value that was rejected for it.
+    pub(super) fn forget_property(&mut self, position: usize) {
+        self.forget(Spot::property(position));
+        self.forget_rejected(position);
+    }
+
+    pub(super) fn forget_rejected(&mut self, position: usize) {
+        if let Some(kept) = &mut self.0 {
+            kept.rejected.retain(|it| it.position != position);
+        }
+    }
+
+    pub(super) fn all_rejected(&self) -> &[Rejected] {
+        self.kept().map_or(&[], |kept| &kept.rejected)
+    }
+
     pub(super) fn layout(&self) -> Option<&xml::Layout> {
         self.kept()?.xml.as_deref()
     }
@@ -138,9 +157,12 @@ impl Extras {
     }
 }
 
-/// Compares the unknown members, in any order, and not how anything was spelt.
+/// Compares the unknown members and the rejected values, in any order, and ignores spellings.
 impl PartialEq for Extras {
     fn eq(&self, other: &Self) -> bool {
-        Value::object(self.members()) == Value::object(other.members())
+        let (these, those) = (self.all_rejected(), other.all_rejected());
+        these.len() == those.len()
+            && these.iter().all(|it| those.contains(it))
+            && Value::object(self.members()) == Value::object(other.members())
     }
 }

@@ -217,6 +217,10 @@ pub trait List {
     fn length(&self) -> usize;
     /// An item, or none past the end.
     fn item(&self, position: usize) -> Option<View<'_>>;
+    /// The item at a position below the length, to change.
+    fn item_mut(&mut self, position: usize) -> Place<'_>;
+    /// Removes the last item.
+    fn remove_last(&mut self);
     /// Appends a blank item.
     fn push_blank(&mut self) -> Place<'_>;
     /// The type of its items.
@@ -229,6 +233,8 @@ pub trait Map {
     fn entries(&self) -> Vec<(&str, View<'_>)>;
     /// Adds a blank value, unless the key is taken.
     fn insert_blank(&mut self, key: &str) -> Option<Place<'_>>;
+    /// Removes an entry.
+    fn remove_key(&mut self, key: &str);
     /// The type of its values.
     fn value_kind(&self) -> Kind;
 }

@@ -97,6 +97,14 @@ impl<T: Wire> List for Vec<T> {
         Some(self.get(position)?.view())
     }
 
+    fn item_mut(&mut self, position: usize) -> Place<'_> {
+        self[position].place()
+    }
+
+    fn remove_last(&mut self) {
+        self.pop();
+    }
+
     fn push_blank(&mut self) -> Place<'_> {
         let position = self.len();
         self.push(T::blank());
@@ -119,6 +127,10 @@ impl<T: Wire> Map for BTreeMap<String, T> {
             Entry::Vacant(entry) => Some(entry.insert(T::blank()).place()),
             Entry::Occupied(_) => None,
         }
+    }
+
+    fn remove_key(&mut self, key: &str) {
+        self.remove(key);
     }
 
     fn value_kind(&self) -> Kind {
@@ -166,6 +178,14 @@ impl List for Records {
 
     fn item(&self, position: usize) -> Option<View<'_>> {
         Some(self.items.get(position)?.view())
+    }
+
+    fn item_mut(&mut self, position: usize) -> Place<'_> {
+        self.items[position].place()
+    }
+
+    fn remove_last(&mut self) {
+        self.items.pop();
     }
 
     fn push_blank(&mut self) -> Place<'_> {

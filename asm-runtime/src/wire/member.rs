@@ -1,6 +1,7 @@
 //! A model's members by their names on the wire.
 
 use super::extras::{Absence, Spot};
+use super::rejected::Rejected;
 use super::table::Index;
 use super::value::Node;
 use super::xml::PAGING_ELEMENTS;
@@ -35,24 +36,46 @@ pub(super) fn unknown_members(record: &dyn Record) -> Vec<(String, Value)> {
 }
 
 fn known(record: &dyn Record, position: usize) -> Option<Value> {
+    if let Some(rejected) = Rejected::of(record, position) {
+        return Some(marked_with_numbers(
+            rejected.value(record),
+            rejected.is_secret(record),
+        ));
+    }
     let value = copy(record.slot(position).get()?);
     Some(marked(value, is_secret_property(record, position)))
 }
 
-/// Keeps a secret hidden from `Debug` once it is parted from the name that gives it away.
+/// Turns a secret's strings into `Secret`s, so that `Debug` still hides them without their name.
 fn marked(value: Value, is_secret: bool) -> Value {
-    match value.0 {
-        Node::Text(text) if is_secret => Secret::new(text).into(),
-        Node::List(items) if is_secret => items.into_iter().map(|it| marked(it, true)).collect(),
-        Node::Object(members) if is_secret => {
-            let members = members.into_iter();
-            members.map(|(name, it)| (name, marked(it, true))).collect()
-        }
-        _ => value,
+    match is_secret {
+        true => conceal(value, Value::as_str),
+        false => value,
     }
 }
 
-fn copy(view: View<'_>) -> Value {
+/// Like [`marked`], for a value of the wrong type, where a number may be a password too.
+pub(super) fn marked_with_numbers(value: Value, is_secret: bool) -> Value {
+    match is_secret {
+        true => conceal(value, Value::scalar_text),
+        false => value,
+    }
+}
+
+fn conceal(value: Value, text_of: fn(&Value) -> Option<&str>) -> Value {
+    match value.0 {
+        Node::List(items) => items.into_iter().map(|it| conceal(it, text_of)).collect(),
+        Node::Object(members) => {
+            let members = members.into_iter();
+            members
+                .map(|(name, it)| (name, conceal(it, text_of)))
+                .collect()
+        }
+        _ => text_of(&value).map(Secret::new).map_or(value, Value::from),
+    }
+}
+
+pub(super) fn copy(view: View<'_>) -> Value {
     match view {
         View::Text(text) => text.as_str().into(),
         View::Secret(secret) => secret.clone().into(),
@@ -117,6 +140,7 @@ pub(super) fn remove_member(record: &mut dyn Record, name: &str) -> Option<Value
     let value = member(record, name);
     if let Some(position) = position(record, name) {
         record.slot_mut(position).clear();
+        record.extras_mut().forget_rejected(position);
         if record.extras().note(Spot::property(position)).is_some() {
             let note = record.extras_mut().note_mut(Spot::property(position));
             (note.absence, note.spelling, note.xml.verbatim) = (None, None, None);
@@ -164,5 +188,7 @@ pub fn union_kind(union: &dyn Union) -> Option<&str> {
 
 /// The kind that a union has by its variant alone, because its model's tag was never set.
 pub(super) fn implied_tag(union: &dyn Union) -> Option<&str> {
-    union_kind(union).filter(|_| property(union.variant().1, union.table().tag).is_none())
+    let (record, tag) = (union.variant().1, union.table().tag);
+    let is_rejected = || position(record, tag).is_some_and(|at| Rejected::of(record, at).is_some());
+    union_kind(union).filter(|_| property(record, tag).is_none() && !is_rejected())
 }

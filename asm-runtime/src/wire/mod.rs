@@ -17,7 +17,9 @@ mod impls;
 mod json;
 mod macros;
 mod member;
+mod mismatch;
 mod model;
+mod rejected;
 mod scalar;
 mod secret;
 mod serde;
@@ -29,7 +31,8 @@ mod xml;
 // For the macros, which cannot count on what `Box` means where they are invoked.
 pub use std::boxed::Box as Boxed;
 
-pub use self::body::{Body, Format, Style, decode, decode_into, decode_leniently, encode};
+pub use self::body::{Body, Format, Style, encode};
+pub use self::body::{decode, decode_into, decode_leniently, decode_reply};
 pub use self::choice::{EnumTable, EnumValue, UnionTable, Unlisted};
 pub use self::datetime::DateTime;
 pub use self::debug::debug_record;
@@ -44,6 +47,7 @@ pub use self::json::Fields;
 pub(crate) use self::json::unescape as json_escape;
 pub(crate) use self::member::check_no_stray_items;
 pub use self::member::{member, property, redacted, set_member, union_kind};
+pub use self::mismatch::{Mismatch, check_no_rejected_items, mismatches};
 pub use self::model::Model;
 pub use self::secret::{REDACTED, Secret, is_secret_name, is_secret_property, secrets};
 pub use self::serde::{Deserialize, Deserializer, Serialize, Serializer};

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::Path;
 
 use super::{
-    Body, Field, Format, Record, Style, Value, Wire, WireError, carried_over, decode, decode_into,
-    encode, file, member,
+    Body, Field, Format, Mismatch, Record, Style, Value, Wire, WireError, carried_over, decode,
+    decode_into, encode, file, member, mismatches,
 };
 use crate::Error;
 
@@ -98,6 +98,14 @@ pub trait Model: Record + Wire + Default {
     /// Every member that the spec lacks.
     fn unknown_members(&self) -> Vec<(String, Value)> {
         member::unknown_members(self)
+    }
+
+    /// Every value, at any depth, that came with another type than its field has.
+    ///
+    /// Such a value leaves its field `None`, or is left out of its list or map. It is written back
+    /// as it came until you set that field, and [`member`](Self::member) gives it too.
+    fn mismatches(&self) -> Vec<Mismatch> {
+        mismatches(self)
     }
 
     /// Sets the member with this name on the wire. [`Value::null`] is sent as an explicit null.

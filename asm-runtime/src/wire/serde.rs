@@ -9,6 +9,7 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde::ser;
 pub use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::rejected::Tolerance;
 use super::value::Node;
 use super::{DateTime, Field, MAX_DEPTH, Secret, Stage, Style, Value, Wire, WireError, json};
 
@@ -39,7 +40,7 @@ pub fn deserialize<'de, T: Wire, D: Deserializer<'de>>(deserializer: D) -> Resul
         String::deserialize(deserializer)?
     };
     let mut value = T::blank();
-    json::read(&text, value.place(), false).map_err(de::Error::custom)?;
+    json::read(&text, value.place(), Tolerance::Recorded).map_err(de::Error::custom)?;
     Ok(value)
 }
 

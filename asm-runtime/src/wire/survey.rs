@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::extras::Spot;
+use super::rejected::Rejected;
 use super::table::Index;
 use super::{
     EnumTable, EnumValue, Factory, Field, Format, Kind, Property, Record, Table, UnionTable, Value,
@@ -27,7 +28,7 @@ pub enum Sighting<'a> {
     Unlisted(&'static EnumTable, &'a str),
     /// A kind that the spec lacks.
     UnlistedKind(&'static UnionTable, &'a str),
-    /// A property that `decode_leniently` left out.
+    /// A value of a type that the spec does not record for its property.
     Mismatch {
         /// The property.
         property: &'static Property,
@@ -57,12 +58,19 @@ pub fn survey(field: &dyn Field, report: &mut dyn FnMut(&'static Table, Sighting
                 });
             }
         }
-        for &(position, found) in record.extras().kept().iter().flat_map(|it| &it.misfits) {
-            report(Sighting::Mismatch {
-                property: &table.properties[position],
-                expected: record.slot(position).kind(),
-                found,
-            });
+        for rejected in record.extras().all_rejected() {
+            let property = &table.properties[rejected.position];
+            let unrecorded = rejected
+                .parts
+                .iter()
+                .filter(|it| !it.has_second_type(property));
+            for found in unrecorded.filter_map(|it| it.error.found()) {
+                report(Sighting::Mismatch {
+                    property,
+                    expected: record.slot(rejected.position).kind(),
+                    found,
+                });
+            }
         }
         for (name, value) in &record.extras().members() {
             report(Sighting::Unknown { name, value });
@@ -108,6 +116,12 @@ pub fn carried_over(field: &dyn Field, to: Format) -> Vec<String> {
 
 /// The format that a property came in, if it holds values of unknown type. What was set counts as JSON.
 fn untyped_source(record: &dyn Record, position: usize) -> Option<Format> {
+    if let Some(rejected) = Rejected::of(record, position) {
+        let part = &rejected.parts[0];
+        // Text is the same in both formats.
+        let is_text = rejected.is_whole() && part.value().as_str().is_some();
+        return (!is_text).then(|| part.format());
+    }
     let view = record.slot(position).get()?;
     let View::Any(_) = view.items().next().unwrap_or(view) else {
         return None;

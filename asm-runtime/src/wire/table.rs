@@ -50,6 +50,7 @@ pub struct Property {
     pub(super) is_attribute: bool,
     pub(super) also: &'static [&'static str],
     pub(super) secret_when: Option<(&'static str, &'static str)>,
+    pub(super) also_type: Option<&'static Kind>,
 }
 
 impl Property {
@@ -63,6 +64,7 @@ impl Property {
             is_attribute: false,
             also: &[],
             secret_when: None,
+            also_type: None,
         }
     }
 
@@ -87,6 +89,12 @@ impl Property {
     /// Gives further names that are read as this property.
     pub const fn also(mut self, names: &'static [&'static str]) -> Self {
         self.also = names;
+        self
+    }
+
+    /// Records a second type that appliances send, which is accepted in a user's file too.
+    pub const fn also_type(mut self, kind: &'static Kind) -> Self {
+        self.also_type = Some(kind);
         self
     }
 

@@ -118,8 +118,7 @@ fn a_mutated_body_is_refused_or_goes_back_unchanged() {
         for _ in 0..12 {
             let mut bytes = text.clone().into_bytes();
             (0..random.usize(1..3)).for_each(|_| mutate(&mut bytes, random));
-            let is_read_leniently =
-                wire::decode_leniently(&mut factory(), Body::new(&bytes)).is_ok();
+            let is_read_leniently = check_lenient_reading(factory, &bytes);
             let Ok(first) = read(factory, &bytes) else {
                 refused += 1;
                 continue;
@@ -133,6 +132,25 @@ fn a_mutated_body_is_refused_or_goes_back_unchanged() {
         accepted > 500 && refused > 500,
         "{accepted} read, {refused} refused"
     );
+}
+
+/// Returns whether the body reads as a reply would. If so, a round trip keeps every value in it.
+fn check_lenient_reading(factory: Factory, bytes: &[u8]) -> bool {
+    let (mut first, mut second) = (factory(), factory());
+    if wire::decode_leniently(&mut first, Body::new(bytes)).is_err() {
+        return false;
+    }
+    let source = String::from_utf8_lossy(bytes);
+    let format = Body::new(bytes).detect().unwrap();
+    let text = wire::encode(&first, format, Style::default()).unwrap();
+    wire::decode_leniently(&mut second, Body::from_text(&text)).unwrap();
+    assert!(same(first.view(), second.view()), "{source}\n{text}");
+    assert_eq!(
+        wire::mismatches(&first),
+        wire::mismatches(&second),
+        "{source}\n{text}"
+    );
+    true
 }
 
 /// Its own format takes it back. The other may refuse it, but never gives text that does not read.

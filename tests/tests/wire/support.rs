@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 
+use asm_generated::__private::wire::{Body, decode_reply};
 use asm_generated::{Error, Model};
 
 pub use crate::meaning::meaning;
@@ -13,6 +14,14 @@ pub const XSI: &str = r#"xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance""#
 pub fn xml(model: &impl Model) -> String {
     let text = model.to_xml().unwrap();
     text.strip_prefix(DECLARATION).unwrap().to_owned()
+}
+
+/// Reads a body as the client reads a reply.
+#[track_caller]
+pub fn reply<M: Model>(text: &str) -> M {
+    let mut model = M::default();
+    decode_reply(&mut model, Body::from_text(text).content_type(None), false).unwrap();
+    model
 }
 
 /// Reads JSON that is compact and in the writer's order, and checks that it is written back the same.

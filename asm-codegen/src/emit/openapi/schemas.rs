@@ -73,6 +73,8 @@ fn model(model: &Model) -> Object {
 fn property(property: &Property) -> Object {
     let secret_when = (property.secret_when.as_ref())
         .map(|it| object("property", it.property.as_str()).with("is", it.is.as_str()));
+    let also_type =
+        (property.also_type.as_ref()).map(|(ty, evidence)| of(ty).with("x-evidence", *evidence));
     with_xml(property)
         .with("nullable", true)
         .with_any(
@@ -82,6 +84,7 @@ fn property(property: &Property) -> Object {
         .with("x-evidence", property.evidence)
         .with_any("x-required", property.required)
         .with_any("x-also", property.also.clone())
+        .with_some("x-also-type", also_type)
         .with_some("x-secret-when", secret_when)
 }
 

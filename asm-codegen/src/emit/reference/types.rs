@@ -102,6 +102,8 @@ fn notes(property: &Property) -> String {
     };
     let secret = (property.secret_when.as_ref())
         .map(|it| format!("Secret while {} is {}.", code(&it.property), code(&it.is)));
+    let also_type = (property.also_type.as_ref())
+        .map(|(ty, level)| format!("May also come as `{ty}` (evidence: {level})."));
     let spelling = property
         .wire_evidence
         .map(|level| format!("Evidence for the spelling: {level}."));
@@ -111,6 +113,7 @@ fn notes(property: &Property) -> String {
         secret.unwrap_or_default(),
         xml,
         listed("Also read", &property.also),
+        also_type.unwrap_or_default(),
         spelling.unwrap_or_default(),
         brief(&[&property.note]),
     ])

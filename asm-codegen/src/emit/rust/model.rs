@@ -65,6 +65,9 @@ fn field(property: &Property, paths: &mut Paths) -> TokenStream {
         property
             .required
             .then(|| "Documented as required.".to_owned()),
+        property.also_type.as_ref().map(|(ty, _)| {
+            format!("If it comes as `{ty}`, this is `None`, and `Model::member` gives the value.")
+        }),
         weak(property.evidence),
         property.note.as_deref().map(escape),
     ]);
@@ -193,9 +196,18 @@ fn row(property: &Property) -> TokenStream {
         XmlShape::Wrapped(item) => Some(quote!(.xml_item(#item))),
     };
     let also = with_words("also", &property.also);
+    let also_type = property.also_type.as_ref().map(|(ty, _)| {
+        let kind = match ty {
+            Type::Integer => quote!(Integer),
+            Type::Number => quote!(Number),
+            Type::Boolean => quote!(Boolean),
+            _ => quote!(Text),
+        };
+        quote!(.also_type(&rt::wire::Kind::#kind))
+    });
     let secret_when = property.secret_when.as_ref().map(|condition| {
         let (other, value) = (&condition.property, &condition.is);
         quote!(.secret_when(#other, #value))
     });
-    quote!(rt::Property::new(#wire, #evidence) #xml_name #xml_shape #also #secret_when)
+    quote!(rt::Property::new(#wire, #evidence) #xml_name #xml_shape #also #also_type #secret_when)
 }

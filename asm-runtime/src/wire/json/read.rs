@@ -4,19 +4,21 @@ use super::layout::push_compact;
 use super::scan::Scanner;
 use super::tree::{push_key, read_value};
 use crate::wire::extras::{Absence, Spot};
+use crate::wire::rejected::{self, Location, Part, Source, Tolerance};
 use crate::wire::scalar::{self, Form};
 use crate::wire::table::{Index, Name};
-use crate::wire::{Extras, Kind, List, Map, Place, Record, Result, Slot, Union, WireError};
+use crate::wire::{Extras, Kind, List, Map, Place, Property, Record, Result, Union, WireError};
 
-pub(in crate::wire) fn read(text: &str, place: Place<'_>, is_lenient: bool) -> Result<()> {
-    let mut reader = Reader::new(text, is_lenient);
+/// Returns whether any value of the wrong type was kept.
+pub(in crate::wire) fn read(text: &str, place: Place<'_>, tolerance: Tolerance) -> Result<bool> {
+    let mut reader = Reader::new(text, tolerance);
     let can_be_null = matches!(place, Place::List(_) | Place::Map(_) | Place::Any(_));
     if !reader.scanner.take(b"null") {
-        reader.value(place, &mut Extras::default(), Spot::ROOT)?;
+        reader.value(place, &mut Extras::default(), Spot::ROOT, None)?;
     } else if !can_be_null {
         return Err(WireError::mismatch(place.expected(), "null", None));
     }
-    reader.scanner.end()
+    reader.scanner.end().map(|()| reader.has_rejected)
 }
 
 /// Reads a value into one empty property.
@@ -25,20 +27,28 @@ pub(in crate::wire) fn read_property(
     record: &mut dyn Record,
     position: usize,
 ) -> Result<()> {
-    let mut reader = Reader::new(text, false);
+    let mut reader = Reader::new(text, Tolerance::Recorded);
     if reader.scanner.take(b"null") {
         return Ok(());
     }
     let mut extras = std::mem::take(record.extras_mut());
+    let (property, start) = (&record.table().properties[position], reader.scanner);
     let place = record.slot_mut(position).fill();
-    let result = reader.value(place, &mut extras, Spot::property(position));
+    let result = reader
+        .value(place, &mut extras, Spot::property(position), None)
+        .or_else(|error| {
+            extras.reject(position, reader.reject_whole(property, start, error)?);
+            record.slot_mut(position).clear();
+            Ok(())
+        });
     *record.extras_mut() = extras;
-    result.map_err(|error| error.in_member(record.table().properties[position].name))
+    result.map_err(|error: WireError| error.in_member(property.name))
 }
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
-    is_lenient: bool,
+    tolerance: Tolerance,
+    has_rejected: bool,
     /// The unknown members of every open object, outermost first.
     unknown: String,
 }
@@ -55,16 +65,24 @@ struct Object<'r, 'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(text: &'a str, is_lenient: bool) -> Self {
+    fn new(text: &'a str, tolerance: Tolerance) -> Self {
         Self {
             scanner: Scanner::new(text),
-            is_lenient,
+            tolerance,
+            has_rejected: false,
             unknown: String::new(),
         }
     }
 
+    /// `owner` is the position of the property, if this is its whole value and not an item.
     #[inline]
-    fn value(&mut self, place: Place<'_>, extras: &mut Extras, spot: Spot) -> Result<()> {
+    fn value(
+        &mut self,
+        place: Place<'_>,
+        extras: &mut Extras,
+        spot: Spot,
+        owner: Option<usize>,
+    ) -> Result<()> {
         match (self.scanner.peek(), place) {
             (_, Place::Any(target)) => read_value(&mut self.scanner).map(|value| *target = value),
             (b'"', place) => {
@@ -72,9 +90,9 @@ impl<'a> Reader<'a> {
             }
             (b'{', Place::Record(record)) => self.record(record),
             (b'{', Place::Union(union)) => self.union(union),
-            (b'{', Place::Map(map)) => self.map(map, extras, spot),
+            (b'{', Place::Map(map)) => self.map(map, extras, spot, owner),
             (b'{', place) => Err(WireError::mismatch(place.expected(), "object", None)),
-            (b'[', Place::List(list)) => self.list(list, extras, spot),
+            (b'[', Place::List(list)) => self.list(list, extras, spot, owner),
             (b'[', place) => Err(WireError::mismatch(place.expected(), "list", None)),
             (_, place) => {
                 scalar::read(place, self.scanner.bare()?.into(), Form::Bare, extras, spot)
@@ -105,6 +123,7 @@ impl<'a> Reader<'a> {
             self.unknown.truncate(start);
         }
         if object.extras.kept().is_some() {
+            rejected::settle(object.record, &mut object.extras);
             *object.record.extras_mut() = object.extras;
         }
         Ok(())
@@ -158,18 +177,21 @@ impl<'a> Reader<'a> {
             object.extras.note_mut(spot).absence = Some(Absence::EmptyString);
             return Ok(());
         }
-        let slot = object.record.slot_mut(position);
-        if self.is_lenient {
-            return self.value_or_misfit(slot, &mut object.extras, position);
-        }
         // Most values are plain flags and strings, which need none of the general path's care.
-        match slot.fill() {
+        match object.record.slot_mut(position).fill() {
             Place::Boolean(target) if self.scanner.take(b"false") => *target = false,
             Place::Boolean(target) if self.scanner.take(b"true") => *target = true,
             Place::Text(target) if self.scanner.peek() == b'"' => {
                 *target = self.scanner.string()?.into_owned();
             }
-            place => self.value(place, &mut object.extras, spot)?,
+            place => {
+                let start = self.scanner;
+                if let Err(error) = self.value(place, &mut object.extras, spot, Some(position)) {
+                    let property = &object.index.properties[position];
+                    let part = self.reject_whole(property, start, error)?;
+                    object.extras.reject(position, part);
+                }
+            }
         }
         Ok(())
     }
@@ -195,7 +217,7 @@ impl<'a> Reader<'a> {
                     push_key(&mut self.unknown, &alias);
                     push_compact(&mut self.unknown, scanner.skip()?);
                     object.record.slot_mut(name.position).clear();
-                    object.extras.forget(Spot::property(name.position));
+                    object.extras.forget_property(name.position);
                 }
                 Ok(true)
             }
@@ -203,22 +225,57 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Takes the value at `start`, which failed with `error`, if this reader tolerates it.
     #[cold]
-    fn value_or_misfit(
+    fn reject_whole(
         &mut self,
-        slot: &mut dyn Slot,
+        property: &Property,
+        start: Scanner<'a>,
+        error: WireError,
+    ) -> Result<Part> {
+        if !self.tolerance.may_keep(property, &error) {
+            return Err(error);
+        }
+        let part = self.take_rejected(start, Location::Whole, error)?;
+        match self.tolerance.keeps(property, &part) {
+            true => Ok(part),
+            false => Err(part.error),
+        }
+    }
+
+    /// Keeps an item of the list or map that is the value of the property `owner`, or fails.
+    #[cold]
+    fn reject_item(
+        &mut self,
+        owner: Option<usize>,
         extras: &mut Extras,
-        position: usize,
+        start: Scanner<'a>,
+        location: Location,
+        error: WireError,
     ) -> Result<()> {
-        let start = self.scanner;
-        let Err(error) = self.value(slot.fill(), extras, Spot::property(position)) else {
-            return Ok(());
+        let is_tolerated = self.tolerance == Tolerance::All && error.found().is_some();
+        let Some(position) = owner.filter(|_| is_tolerated) else {
+            return Err(error);
         };
-        let found = error.found().ok_or(error)?;
-        extras.keep().misfits.push((position, found));
-        slot.clear();
+        extras.reject(position, self.take_rejected(start, location, error)?);
+        Ok(())
+    }
+
+    fn take_rejected(
+        &mut self,
+        start: Scanner<'a>,
+        location: Location,
+        error: WireError,
+    ) -> Result<Part> {
         self.scanner = start;
-        self.scanner.skip().map(drop)
+        self.has_rejected = true;
+        let mut text = String::new();
+        push_compact(&mut text, self.scanner.skip()?);
+        Ok(Part {
+            location,
+            source: Source::Json(text.into()),
+            error,
+        })
     }
 
     fn union(&mut self, union: &mut dyn Union) -> Result<()> {
@@ -241,28 +298,52 @@ impl<'a> Reader<'a> {
         self.scanner.peek() == b'n' && !matches!(kind(), Kind::Any) && self.scanner.take(b"null")
     }
 
-    fn list(&mut self, list: &mut dyn List, extras: &mut Extras, spot: Spot) -> Result<()> {
+    fn list(
+        &mut self,
+        list: &mut dyn List,
+        extras: &mut Extras,
+        spot: Spot,
+        owner: Option<usize>,
+    ) -> Result<()> {
         self.scanner.open()?;
         let (mut seen, mut kept) = (0, 0);
         while self.scanner.next_item()? {
             if !self.skips_null(|| list.item_kind()) {
-                self.value(list.push_blank(), extras, spot.item(kept))
-                    .map_err(|error| error.in_item(seen))?;
-                kept += 1;
+                let start = self.scanner;
+                match self.value(list.push_blank(), extras, spot.item(kept), None) {
+                    Ok(()) => kept += 1,
+                    Err(error) => {
+                        let error = error.in_item(seen);
+                        self.reject_item(owner, extras, start, Location::Item(kept), error)?;
+                        list.remove_last();
+                    }
+                }
             }
             seen += 1;
         }
         Ok(())
     }
 
-    fn map(&mut self, map: &mut dyn Map, extras: &mut Extras, spot: Spot) -> Result<()> {
+    fn map(
+        &mut self,
+        map: &mut dyn Map,
+        extras: &mut Extras,
+        spot: Spot,
+        owner: Option<usize>,
+    ) -> Result<()> {
         self.scanner.open()?;
         while let Some(key) = self.scanner.next_key()? {
-            if !self.skips_null(|| map.value_kind()) {
-                map.insert_blank(&key)
-                    .ok_or_else(WireError::repeated)
-                    .and_then(|place| self.value(place, extras, spot.key(&key)))
-                    .map_err(|error| error.in_member(&key))?;
+            if self.skips_null(|| map.value_kind()) {
+                continue;
+            }
+            let start = self.scanner;
+            let result = map
+                .insert_blank(&key)
+                .ok_or_else(WireError::repeated)
+                .and_then(|place| self.value(place, extras, spot.key(&key), None));
+            if let Err(error) = result {
+                let location = Location::Key((*key).into());
+                self.reject_item(owner, extras, start, location, error.in_member(&key))?;
             }
         }
         Ok(())

@@ -5,6 +5,7 @@ use super::strings::push_string;
 use super::tree::{push_comma, push_key, push_member, push_parts, push_value};
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::member::implied_tag;
+use crate::wire::rejected::{Entry, Part, Rejected, Source};
 use crate::wire::scalar::{self, Form};
 use crate::wire::table::Index;
 use crate::wire::{
@@ -160,7 +161,7 @@ impl Writer {
         if let Some((name, kind)) = tag {
             push_member(&mut self.out, name, &kind.into());
         }
-        if self.redact || kept.is_some_and(|it| !it.notes.is_empty()) {
+        if self.redact || kept.is_some_and(|it| !it.notes.is_empty() || !it.rejected.is_empty()) {
             for (position, key) in index.json_keys.iter().enumerate() {
                 self.noted_property(record, position, key)
                     .map_err(|error| error.in_member(index.properties[position].name))?;
@@ -186,12 +187,16 @@ impl Writer {
         let spot = Spot::property(position);
         let note = record.extras().note(spot);
         let absence = note.and_then(|note| note.absence);
-        if view.is_none() && absence.is_none() {
+        let rejected = Rejected::of(record, position);
+        if view.is_none() && absence.is_none() && rejected.is_none() {
             return Ok(());
         }
         match note.and_then(|note| note.json_key.as_deref()) {
             Some(alias) => push_key(&mut self.out, alias),
             None => push_parts(&mut self.out, key),
+        }
+        if let Some(rejected) = rejected {
+            return self.rejected_property(record, rejected);
         }
         match view {
             Some(_) if self.redact && is_secret_property(record, position) => {
@@ -202,6 +207,49 @@ impl Writer {
             None => self.out.push_str("\"\""),
         }
         Ok(())
+    }
+
+    /// Writes a property that holds values of the wrong type, with each of them in its place.
+    #[cold]
+    fn rejected_property(&mut self, record: &dyn Record, rejected: &Rejected) -> Result<()> {
+        if self.redact && rejected.is_secret(record) {
+            push_string(&mut self.out, REDACTED);
+            return Ok(());
+        }
+        if rejected.is_whole() {
+            self.rejected_part(&rejected.parts[0]);
+            return Ok(());
+        }
+        let (extras, spot) = (record.extras(), Spot::property(rejected.position));
+        self.open(if rejected.is_in_map() { '{' } else { '[' })?;
+        for (key, entry) in rejected.entries(record) {
+            match key {
+                Some(key) => push_key(&mut self.out, key),
+                None => push_comma(&mut self.out),
+            }
+            match (key, entry) {
+                (Some(key), _) if self.redact && is_secret_name(key) => {
+                    push_string(&mut self.out, REDACTED);
+                }
+                (_, Entry::Kept(part)) => self.rejected_part(part),
+                (Some(key), Entry::Read(view, _)) => self
+                    .value(view, extras, spot.key(key))
+                    .map_err(|error| error.in_member(key))?,
+                (None, Entry::Read(view, at)) => self
+                    .value(view, extras, spot.item(at))
+                    .map_err(|error| error.in_item(at))?,
+            }
+        }
+        self.close(if rejected.is_in_map() { '}' } else { ']' });
+        Ok(())
+    }
+
+    fn rejected_part(&mut self, part: &Part) {
+        match &part.source {
+            _ if self.redact => push_value(&mut self.out, &part.value().redacted()),
+            Source::Json(text) => self.out.push_str(text),
+            _ => push_value(&mut self.out, &part.value()),
+        }
     }
 
     fn unknown_members(&mut self, extras: &Extras, index: &Index) -> Result<()> {

@@ -15,6 +15,8 @@ pub(in crate::wire) struct Layout {
     pub root: Option<Box<str>>,
     /// The attributes that the spec lacks.
     pub(super) attributes: Vec<Attribute>,
+    /// The `xsi:type` that named the kind of a union.
+    pub(super) type_attribute: Option<Attribute>,
     /// The namespaces in force, which go along if the model is written alone or inside another.
     pub(super) scope: Option<Arc<Binding>>,
     /// The children in order. Empty if they are all known and in the table's order.
@@ -72,6 +74,12 @@ impl Attribute {
         matches!(split(&self.name), (Some(prefix), "nil") if prefix != "xmlns")
     }
 
+    /// The type that it names, without a prefix, if it is `xsi:type` under any prefix.
+    pub fn named_type(&self) -> Option<&str> {
+        let is_type = matches!(split(&self.name), (Some(prefix), "type") if prefix != "xmlns");
+        is_type.then(|| local(self.value.trim_ascii()))
+    }
+
     /// It as a member, unless it is only XML's own syntax.
     pub fn member(&self) -> Option<(String, Value)> {
         let is_data = !is_declaration(&self.name) && !self.is_nil_flag();
@@ -110,7 +118,7 @@ impl Child {
     }
 }
 
-fn name_of(element: &str) -> &str {
+pub(super) fn name_of(element: &str) -> &str {
     let mut parts = element[1..].split([' ', '\t', '\r', '\n', '/', '>']);
     local(parts.next().unwrap_or_default())
 }

@@ -7,15 +7,18 @@ mod output;
 mod read;
 mod read_collections;
 mod read_record;
+mod read_rejected;
 mod tokens;
 mod tree;
 mod write;
 mod write_record;
+mod write_rejected;
 
 pub(super) use self::chars::local;
 pub(super) use self::layout::{Layout, Markup, members, remove_member};
 pub(super) use self::read::read;
 pub(super) use self::read_collections::PAGING_ELEMENTS;
+pub(super) use self::tree::{text_of, value_of};
 pub(super) use self::write::write;
 
 // A map has the shape that Java gives it by default.

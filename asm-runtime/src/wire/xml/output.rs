@@ -1,7 +1,8 @@
 //! XML text as it is written: tags, escapes, indentation and namespaces.
 
-use super::chars::is_allowed;
+use super::chars::{find_forbidden, is_allowed};
 use super::layout::{Attribute, Binding, is_declaration};
+use super::tokens::Tokens;
 use crate::wire::{MAX_DEPTH, Result, Stage, WireError};
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
@@ -149,12 +150,40 @@ impl Output {
         Ok(())
     }
 
-    /// Writes an element as it came.
-    pub fn verbatim(&mut self, element: &str) {
+    /// Writes an element as it came, but with each line end as the line feed that a parser reads.
+    ///
+    /// # Errors
+    ///
+    /// If it holds a character that XML forbids, as an element from a reply may.
+    pub fn verbatim(&mut self, element: &str) -> Result<()> {
+        if let Some((_, character)) = find_forbidden(element) {
+            return Err(forbidden(&format!(
+                "the character U+{:04X}",
+                u32::from(character)
+            )));
+        }
+        if element.contains("&#") && !has_valid_references(element) {
+            return Err(forbidden("a reference to a control character"));
+        }
         self.make_room();
-        self.out.push_str(element);
+        match element.contains('\r') {
+            true => self.out += &element.replace("\r\n", "\n").replace('\r', "\n"),
+            false => self.out += element,
+        }
         self.last = Last::Element;
+        Ok(())
     }
+}
+
+fn has_valid_references(element: &str) -> bool {
+    let mut tokens = Tokens::new(element);
+    tokens.checks_characters = true;
+    tokens.root().and_then(|root| tokens.skip(&root)).is_ok()
+}
+
+/// Dropping or replacing the character would change the text, and a parser refuses it in any form.
+fn forbidden(what: &str) -> WireError {
+    WireError::write(format!("XML cannot carry {what}; use JSON"))
 }
 
 /// A parser turns a bare CR into LF, and in an attribute it turns both, and tabs, into spaces.
@@ -172,9 +201,7 @@ fn escape(out: &mut String, text: &str, is_attribute: bool) -> Result<()> {
             _ if is_allowed(character) => continue,
             _ => {
                 let code = u32::from(character);
-                return Err(WireError::write(format!(
-                    "XML cannot carry the character U+{code:04X}"
-                )));
+                return Err(forbidden(&format!("the character U+{code:04X}")));
             }
         };
         out.extend([&text[start..position], reference]);

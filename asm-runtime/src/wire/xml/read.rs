@@ -1,21 +1,29 @@
 //! From XML into values, in one pass.
 
-use super::ITEM;
 use super::chars::local;
 use super::layout::{Attribute, Child};
 use super::tokens::{Element, Tokens, html_page};
 use super::tree::{read_value, value_of};
 use crate::wire::extras::Spot;
+use crate::wire::rejected::Tolerance;
 use crate::wire::scalar::{self, Form};
 use crate::wire::table::Index;
 use crate::wire::{Extras, Place, Result, Union, Value, WireError};
 
-pub(in crate::wire) fn read(text: &str, place: Place<'_>, is_lenient: bool) -> Result<()> {
+/// Returns whether any value of the wrong type was kept.
+pub(in crate::wire) fn read(
+    text: &str,
+    place: Place<'_>,
+    tolerance: Tolerance,
+    is_reply: bool,
+) -> Result<bool> {
     let mut reader = Reader {
         tokens: Tokens::new(text),
-        is_lenient,
+        tolerance,
+        has_rejected: false,
         children: Vec::new(),
     };
+    reader.tokens.checks_characters = !is_reply;
     let root = reader.tokens.root()?;
     let name = root.name;
     if name.eq_ignore_ascii_case("html") {
@@ -30,27 +38,36 @@ pub(in crate::wire) fn read(text: &str, place: Place<'_>, is_lenient: bool) -> R
             }
         }
         Place::List(list) => reader.whole_list(list)?,
-        place => reader.element(place, root, name, ITEM, &mut Extras::default(), Spot::ROOT)?,
+        place => reader.element(place, root, name, None, &mut Extras::default(), Spot::ROOT)?,
     }
-    reader.tokens.finish()
+    reader.tokens.finish().map(|()| reader.has_rejected)
 }
 
 pub(super) struct Reader<'a> {
     pub tokens: Tokens<'a>,
-    pub is_lenient: bool,
+    pub tolerance: Tolerance,
+    pub has_rejected: bool,
     /// The children of every open model, outermost first.
     pub children: Vec<Child>,
 }
 
+/// The property whose whole value is being read.
+#[derive(Clone, Copy)]
+pub(super) struct Owner {
+    pub position: usize,
+    /// The usual name of its items, if it is a wrapped list.
+    pub item: &'static str,
+}
+
 impl<'a> Reader<'a> {
-    /// Reads the open element. A writer would name it `usual`, and the items of a list `item`.
+    /// Reads the open element. A writer would name it `usual`.
     #[inline]
     pub fn element(
         &mut self,
         place: Place<'_>,
         mut element: Element<'a>,
         usual: &str,
-        item: &str,
+        owner: Option<Owner>,
         extras: &mut Extras,
         spot: Spot,
     ) -> Result<()> {
@@ -70,8 +87,8 @@ impl<'a> Reader<'a> {
             place => {
                 keep_attributes(&mut element, extras, spot);
                 match place {
-                    Place::List(list) => self.wrapped_list(list, &element, item, extras, spot),
-                    Place::Map(map) => self.map(map, extras, spot),
+                    Place::List(list) => self.wrapped_list(list, &element, owner, extras, spot),
+                    Place::Map(map) => self.map(map, owner.map(|it| it.position), extras, spot),
                     place => match self.tokens.text()? {
                         Some(text) => scalar::read(place, text, Form::Xml, extras, spot),
                         None => Err(WireError::mismatch(place.expected(), "object", None)),
@@ -98,29 +115,40 @@ impl<'a> Reader<'a> {
             && self.peek(element).is_some_and(|value| value.is_null())
     }
 
-    fn union(&mut self, union: &mut dyn Union, element: Element<'a>) -> Result<()> {
+    /// The kind is the element's name, else a listed kind in its tag property, else its `xsi:type`.
+    fn union(&mut self, union: &mut dyn Union, mut element: Element<'a>) -> Result<()> {
         let table = union.table();
-        let name = local(element.name);
-        if !table.has_element(name) {
+        let mut type_attribute = None;
+        if !table.has_element(local(element.name)) {
             let value = self.peek(&element).unwrap_or_default();
-            let kind = value.get(table.tag).and_then(Value::as_str);
-            return self.record(
-                union.choose(kind.and_then(|it| table.find(it))),
-                element,
-                true,
-            );
+            let tag = value.get(table.tag).and_then(Value::as_str);
+            let kind = tag.and_then(|it| table.find(it));
+            let names_kind = |it: &Attribute| {
+                it.named_type().is_some_and(|name| match table.find(name) {
+                    Some(named) => kind.is_none_or(|kind| kind == named),
+                    None => tag.is_none() && table.has_element(name),
+                })
+            };
+            match element.attributes.iter().position(names_kind) {
+                Some(at) => type_attribute = Some(element.attributes.remove(at)),
+                None => return self.record(union.choose(kind), element, true),
+            }
         }
+        let name = type_attribute.as_ref().and_then(Attribute::named_type);
+        let name = name.unwrap_or(local(element.name));
         let kind = table.find(name);
         let record = union.choose(kind);
-        // The order shows a writer whether the tag came as an element too.
+        // The order of the children tells a writer whether the tag came as an element too.
         self.record(record, element, true)?;
         if let Some(tag) = Index::of(record).find(table.tag)
             && record.slot(tag.position).get().is_none()
+            && record.extras().rejected(tag.position).is_none()
         {
             let word = kind.map_or(name, |kind| table.kinds[kind]).into();
             let place = record.slot_mut(tag.position).fill();
             scalar::read(place, word, Form::Xml, &mut Extras::default(), Spot::ROOT)?;
         }
+        record.extras_mut().layout_mut().type_attribute = type_attribute;
         Ok(())
     }
 }

@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use super::chars::local;
-use super::read::{Reader, keep_attributes};
+use super::read::{Owner, Reader, keep_attributes};
 use super::tokens::Element;
 use super::{ENTRY, ITEM, KEY, VALUE};
 use crate::wire::extras::Spot;
+use crate::wire::rejected::Location;
 use crate::wire::table::Index;
 use crate::wire::{Extras, Kind, List, Map, Record, Result, Value, WireError};
 
@@ -72,7 +73,7 @@ impl<'a> Reader<'a> {
         while let Some(child) = self.tokens.next_child()? {
             let name = child.name;
             if items.admits(&child, ITEM, self) {
-                self.item(list, child, name, &mut Extras::default(), Spot::ROOT)?;
+                self.item(list, child, name, None, &mut Extras::default(), Spot::ROOT)?;
             } else {
                 self.tokens.skip(&child)?;
                 stranger =
@@ -93,14 +94,18 @@ impl<'a> Reader<'a> {
         &mut self,
         list: &mut dyn List,
         wrapper: &Element<'a>,
-        usual: &str,
+        owner: Option<Owner>,
         extras: &mut Extras,
         spot: Spot,
     ) -> Result<()> {
+        let (usual, owner) = (
+            owner.map_or(ITEM, |it| it.item),
+            owner.map(|it| it.position),
+        );
         let mut items = Items::of(list);
         while let Some(child) = self.tokens.next_child()? {
             if items.admits(&child, usual, self) {
-                self.item(list, child, usual, extras, spot)?;
+                self.item(list, child, usual, owner, extras, spot)?;
             } else {
                 let markup = &mut extras.note_mut(spot).xml;
                 markup.name = Some(wrapper.name.into());
@@ -117,23 +122,37 @@ impl<'a> Reader<'a> {
         list: &mut dyn List,
         element: Element<'a>,
         usual: &str,
+        owner: Option<usize>,
         extras: &mut Extras,
         spot: Spot,
     ) -> Result<()> {
         if self.skips_null(&element, list.item_kind())? {
             return Ok(());
         }
-        let count = list.length();
         self.tokens.check_name(&element)?;
-        self.element(
-            list.push_blank(),
-            element,
-            usual,
-            ITEM,
-            extras,
-            spot.item(count),
-        )
-        .map_err(|error| error.in_item(count))
+        self.append_item(list, element, usual, owner, extras, spot)
+    }
+
+    /// Reads the open element as the next item of a list. `owner` is the list's property, if any.
+    #[inline]
+    pub fn append_item(
+        &mut self,
+        list: &mut dyn List,
+        element: Element<'a>,
+        usual: &str,
+        owner: Option<usize>,
+        extras: &mut Extras,
+        spot: Spot,
+    ) -> Result<()> {
+        let (count, checkpoint) = (list.length(), self.checkpoint(&element));
+        let spot = spot.item(count);
+        if let Err(error) = self.element(list.push_blank(), element, usual, None, extras, spot) {
+            let (location, error) = (Location::Item(count), error.in_item(count));
+            self.reject_item(owner, extras, checkpoint, location, error)?;
+            list.remove_last();
+            extras.forget(spot);
+        }
+        Ok(())
     }
 
     /// Steps over the open element if it is a null that a list or a map cannot hold.
@@ -145,15 +164,21 @@ impl<'a> Reader<'a> {
         Ok(is_dropped)
     }
 
-    pub fn map(&mut self, map: &mut dyn Map, extras: &mut Extras, spot: Spot) -> Result<()> {
+    pub fn map(
+        &mut self,
+        map: &mut dyn Map,
+        owner: Option<usize>,
+        extras: &mut Extras,
+        spot: Spot,
+    ) -> Result<()> {
         let mut keys = Vec::new();
         while let Some(child) = self.tokens.next_child()? {
             if local(child.name) == ENTRY {
-                keys.push(self.entry(map, child, extras, spot)?);
+                keys.push(self.entry(map, child, owner, extras, spot)?);
             } else {
                 let key = local(child.name);
                 extras.note_mut(spot).xml.is_keyed = true;
-                self.entry_value(map, key, child, extras, spot)?;
+                self.entry_value(map, key, child, owner, extras, spot)?;
                 keys.push(key.into());
             }
         }
@@ -168,6 +193,7 @@ impl<'a> Reader<'a> {
         &mut self,
         map: &mut dyn Map,
         entry: Element<'a>,
+        owner: Option<usize>,
         extras: &mut Extras,
         spot: Spot,
     ) -> Result<Cow<'a, str>> {
@@ -189,7 +215,7 @@ impl<'a> Reader<'a> {
             if local(value.name) != VALUE {
                 return Err(malformed());
             }
-            self.entry_value(map, &key, value, extras, spot)?;
+            self.entry_value(map, &key, value, owner, extras, spot)?;
             if self.tokens.next_child()?.is_some() {
                 return Err(malformed());
             }
@@ -202,16 +228,21 @@ impl<'a> Reader<'a> {
         map: &mut dyn Map,
         key: &str,
         element: Element<'a>,
+        owner: Option<usize>,
         extras: &mut Extras,
         spot: Spot,
     ) -> Result<()> {
         if self.skips_null(&element, map.value_kind())? {
             return Ok(());
         }
+        let checkpoint = self.checkpoint(&element);
         map.insert_blank(key)
             .ok_or_else(WireError::repeated)
-            .and_then(|place| self.element(place, element, VALUE, ITEM, extras, spot.key(key)))
-            .map_err(|error| error.in_member(key))
+            .and_then(|place| self.element(place, element, VALUE, None, extras, spot.key(key)))
+            .or_else(|error| {
+                let (location, error) = (Location::Key(key.into()), error.in_member(key));
+                self.reject_item(owner, extras, checkpoint, location, error)
+            })
     }
 }
 

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 
 use super::chars::{local, split};
 use super::layout::{Attribute, Child, is_declaration};
-use super::read::{Reader, keep_attributes};
+use super::read::{Owner, Reader, keep_attributes};
+use super::read_rejected::Checkpoint;
 use super::tokens::{Element, Token};
 use super::tree::append;
 use super::{ITEM, TEXT};
 use crate::wire::extras::Spot;
+use crate::wire::rejected::{self, Location, Part, Source};
 use crate::wire::scalar::{self, Form};
 use crate::wire::table::{Index, Name};
 use crate::wire::{Extras, Kind, Place, Record, Result, Slot, Value, View, WireError};
@@ -18,6 +20,8 @@ struct Object<'r, 'a> {
     record: &'r mut dyn Record,
     index: &'static Index,
     extras: Extras,
+    /// The position of its element in the source.
+    start: usize,
     /// The single elements that came under another name than their own.
     aliased: Vec<Alias<'a>>,
 }
@@ -30,7 +34,22 @@ struct Alias<'a> {
     element: &'a str,
 }
 
+/// What a child element is to its model.
+enum Role {
+    /// It belongs to the property at this position.
+    Property(usize),
+    /// It repeats the property at this position, which takes only one element.
+    Repeat(usize),
+    Unknown,
+}
+
 impl Object<'_, '_> {
+    /// Whether a property that takes one element came with several.
+    fn has_repeats(&self, position: usize) -> bool {
+        let source = self.extras.rejected(position).map(|it| &it.parts[0].source);
+        matches!(source, Some(Source::Elements(elements)) if elements.len() > 1)
+    }
+
     /// The position of an empty union that has a kind of this name.
     fn union_for(&self, name: &str) -> Option<usize> {
         self.index.unions.iter().copied().find(|&at| {
@@ -52,6 +71,7 @@ impl<'a> Reader<'a> {
             index: Index::of(record),
             record,
             extras: Extras::default(),
+            start: element.start,
             aliased: Vec::new(),
         };
         if self.tokens.scope.is_some() {
@@ -76,12 +96,13 @@ impl<'a> Reader<'a> {
         }
         self.children.truncate(start);
         if object.extras.kept().is_some() {
+            rejected::settle(object.record, &mut object.extras);
             *object.record.extras_mut() = object.extras;
         }
         Ok(())
     }
 
-    fn attribute(&self, object: &mut Object<'_, 'a>, attribute: Attribute) -> Result<()> {
+    fn attribute(&mut self, object: &mut Object<'_, 'a>, attribute: Attribute) -> Result<()> {
         let (prefix, name) = split(&attribute.name);
         let position = object.index.find(name).map(|it| it.position).filter(|&at| {
             let is_blank = attribute.value.trim_ascii().is_empty();
@@ -99,10 +120,23 @@ impl<'a> Reader<'a> {
             object.extras.note_mut(spot).xml.name = Some(attribute.name.clone());
         }
         let place = object.record.slot_mut(position).fill();
-        let text = String::from(attribute.value).into();
-        scalar::read(place, text, Form::Xml, &mut object.extras, spot)
-            .or_else(|error| self.misfit(object, position, error))
-            .map_err(|error| error.in_member(name))
+        let text = (*attribute.value).into();
+        let Err(error) = scalar::read(place, text, Form::Xml, &mut object.extras, spot) else {
+            return Ok(());
+        };
+        let property = &object.index.properties[position];
+        let may_keep = self.tolerance.may_keep(property, &error);
+        let part = Part {
+            location: Location::Whole,
+            source: Source::Attribute(attribute.value),
+            error,
+        };
+        if !(may_keep && self.tolerance.keeps(property, &part)) {
+            return Err(part.error.in_member(name));
+        }
+        self.has_rejected = true;
+        object.extras.reject(position, part);
+        Ok(())
     }
 
     fn children_of(&mut self, object: &mut Object<'_, 'a>) -> Result<()> {
@@ -134,8 +168,7 @@ impl<'a> Reader<'a> {
     /// Most do, and none of the care that [`Self::child`] takes applies to them.
     #[inline]
     fn plain_children(&mut self, object: &mut Object<'_, 'a>) -> Result<()> {
-        while !self.is_lenient
-            && let Some(leaf) = self.tokens.peek_leaf()
+        while let Some(leaf) = self.tokens.peek_leaf()
             && let Some(Name {
                 position,
                 is_xml: true,
@@ -146,38 +179,46 @@ impl<'a> Reader<'a> {
             && !(kind.has_no_empty_value() && leaf.text.trim_ascii().is_empty())
             && object.record.slot(position).get().is_none()
         {
+            let (slot, spot) = (object.record.slot_mut(position), Spot::property(position));
+            let text = leaf.text.into();
+            if scalar::read(slot.fill(), text, Form::Xml, &mut object.extras, spot).is_err() {
+                // The general path reads it again, and reports or keeps it.
+                slot.clear();
+                break;
+            }
             self.tokens.take_leaf(&leaf);
             self.children.push(Child::Property(position));
-            let (place, spot) = (
-                object.record.slot_mut(position).fill(),
-                Spot::property(position),
-            );
-            scalar::read(place, leaf.text.into(), Form::Xml, &mut object.extras, spot)
-                .map_err(|error| error.in_member(leaf.name))?;
         }
         Ok(())
     }
 
     #[inline]
     fn child(&mut self, object: &mut Object<'_, 'a>, element: Element<'a>) -> Result<()> {
-        let Some(position) = self.claim(object, element.name)? else {
-            let unknown = self.tokens.skip(&element)?;
-            self.children.push(Child::Unknown(unknown.into()));
-            return Ok(());
+        let position = match self.role(object, element.name) {
+            Role::Property(position) => position,
+            Role::Repeat(position) => {
+                self.children.push(Child::Property(position));
+                return self.reject_repeat(position, &mut object.extras, object.start, &element);
+            }
+            Role::Unknown => {
+                let unknown = self.tokens.skip(&element)?;
+                self.children.push(Child::Unknown(unknown.into()));
+                return Ok(());
+            }
         };
-        let (name, start, depth) = (element.name, element.start, self.tokens.depth());
+        let (name, checkpoint) = (element.name, self.checkpoint(&element));
         let is_repeated = object.index.repeats_in_xml(position);
         if is_repeated && object.index.drops_nulls(position) && self.is_nil(&element) {
-            return self.tokens.leave(depth);
+            return self.tokens.leave(checkpoint.depth);
         }
         let child = self.children.len();
         self.children.push(Child::Property(position));
         if let Err(error) = self.property(object, position, element) {
-            self.misfit(object, position, error)?;
-            self.tokens.leave(depth)?;
-        } else if !is_repeated && name != object.index.properties[position].xml_name {
+            self.reject_whole(object, position, checkpoint, error)?;
+        }
+        if !is_repeated && name != object.index.properties[position].xml_name {
             object.aliased.retain(|it| it.position != position);
-            let element = self.tokens.since(start);
+            let element = self.tokens.since(checkpoint.start);
             object.aliased.push(Alias {
                 position,
                 name,
@@ -188,32 +229,38 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// The position of the property that an element fills, if any.
+    /// Finds the property that an element of this name belongs to.
     ///
     /// Under two names, a property's own name gets the field and the other is an unknown element.
     #[inline]
-    fn claim(&mut self, object: &mut Object<'_, 'a>, name: &str) -> Result<Option<usize>> {
+    fn role(&mut self, object: &mut Object<'_, 'a>, name: &str) -> Role {
         let index = object.index;
         let found = index.find(name).map(|it| (it.position, it.is_xml));
         let without_prefix = || index.find(local(name)).map(|it| (it.position, false));
         let Some((position, is_own_name)) = found.or_else(without_prefix) else {
-            return Ok(object.union_for(local(name)));
+            return object
+                .union_for(local(name))
+                .map_or(Role::Unknown, Role::Property);
         };
         if index.repeats_in_xml(position) || object.record.slot(position).get().is_none() {
-            return Ok(Some(position));
+            return Role::Property(position);
         }
         let earlier = object.aliased.iter().position(|it| it.position == position);
         match earlier {
-            None if is_own_name => Err(WireError::repeated()),
-            Some(at) if object.aliased[at].name == name => Err(WireError::repeated()),
-            Some(at) if is_own_name && !index.unions.contains(&position) => {
+            None if is_own_name => Role::Repeat(position),
+            Some(at) if object.aliased[at].name == name => Role::Repeat(position),
+            Some(at)
+                if is_own_name
+                    && !index.unions.contains(&position)
+                    && !object.has_repeats(position) =>
+            {
                 let alias = object.aliased.swap_remove(at);
                 self.children[alias.child] = Child::Unknown(alias.element.into());
                 object.record.slot_mut(position).clear();
-                object.extras.forget(Spot::property(position));
-                Ok(Some(position))
+                object.extras.forget_property(position);
+                Role::Property(position)
             }
-            _ => Ok(None),
+            _ => Role::Unknown,
         }
     }
 
@@ -234,27 +281,22 @@ impl<'a> Reader<'a> {
         if !object.index.repeats_in_xml(position) && self.is_absent(&element, kind) {
             return self.absent(element, extras, spot);
         }
+        let name = property.xml_name;
         match (slot.fill(), property.xml_item) {
             (Place::List(list), None) => {
-                let count = list.length();
-                self.element(
-                    list.push_blank(),
-                    element,
-                    property.xml_name,
-                    ITEM,
-                    extras,
-                    spot.item(count),
-                )
-                .map_err(|error| error.in_item(count))
+                self.append_item(list, element, name, Some(position), extras, spot)
             }
-            (place, item) => self.element(
-                place,
-                element,
-                property.xml_name,
-                item.unwrap_or(ITEM),
-                extras,
-                spot,
-            ),
+            (place, item) => {
+                let item = item.unwrap_or(ITEM);
+                self.element(
+                    place,
+                    element,
+                    name,
+                    Some(Owner { position, item }),
+                    extras,
+                    spot,
+                )
+            }
         }
     }
 
@@ -310,12 +352,26 @@ impl<'a> Reader<'a> {
                 && self.peek(element).is_some_and(is_blank))
     }
 
-    /// Leaves a property out if the reader is lenient and the fault is its type.
+    /// Keeps the element at `checkpoint`, which failed with `error`, if this reader tolerates it.
     #[cold]
-    fn misfit(&self, object: &mut Object<'_, 'a>, position: usize, error: WireError) -> Result<()> {
-        let found = error.found().filter(|_| self.is_lenient).ok_or(error)?;
-        object.extras.keep().misfits.push((position, found));
-        object.record.slot_mut(position).clear();
+    fn reject_whole(
+        &mut self,
+        object: &mut Object<'_, 'a>,
+        position: usize,
+        checkpoint: Checkpoint,
+        error: WireError,
+    ) -> Result<()> {
+        let property = &object.index.properties[position];
+        if !self.tolerance.may_keep(property, &error) || object.index.repeats_in_xml(position) {
+            return Err(error);
+        }
+        let part = self.take_rejected(checkpoint, Location::Whole, error)?;
+        if !self.tolerance.keeps(property, &part) {
+            return Err(part.error);
+        }
+        // Its name and attributes, such as `xsi:type`, do not suit a value that is set later.
+        object.extras.forget(Spot::property(position));
+        object.extras.reject(position, part);
         Ok(())
     }
 }

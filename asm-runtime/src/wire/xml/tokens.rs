@@ -42,6 +42,8 @@ pub(super) struct Tokens<'a> {
     /// Whether the last tag was like `<a/>`, so that its end is still to be given.
     owes_end: bool,
     pub scope: Option<Arc<Binding>>,
+    /// Whether to refuse the characters that XML 1.0 forbids, such as most control characters.
+    pub checks_characters: bool,
 }
 
 impl<'a> Tokens<'a> {
@@ -56,12 +58,15 @@ impl<'a> Tokens<'a> {
             open: Vec::new(),
             owes_end: false,
             scope: None,
+            checks_characters: false,
         }
     }
 
     /// The start of a document's root element.
     pub fn root(&mut self) -> Result<Element<'a>> {
-        if let Some((position, character)) = find_forbidden(self.source) {
+        if self.checks_characters
+            && let Some((position, character)) = find_forbidden(self.source)
+        {
             let problem = format!("U+{:04X} is not allowed", u32::from(character));
             return Err(self.fault(&problem, position));
         }
@@ -121,7 +126,7 @@ impl<'a> Tokens<'a> {
                 Event::End(_) => Err(self.fault("an end tag does not match its start tag", start)),
                 Event::Text(text) => Ok(Token::Text(text.xml10_content())),
                 Event::CData(text) => Ok(Token::Text(text.xml10_content())),
-                Event::GeneralRef(name) => resolve(&name)
+                Event::GeneralRef(name) => resolve(&name, self.checks_characters)
                     .map(Token::Text)
                     .map_err(|problem| self.fault(problem, start)),
                 Event::Comment(_) | Event::Decl(_) | Event::PI(_) => continue,
@@ -172,7 +177,7 @@ impl<'a> Tokens<'a> {
             let value = attribute
                 .normalized_value(XmlVersion::Implicit1_0)
                 .ok()
-                .filter(|value| value.chars().all(is_allowed))
+                .filter(|value| !self.checks_characters || value.chars().all(is_allowed))
                 .ok_or_else(|| self.fault(BAD_AMPERSAND, start))?;
             let attribute = Attribute {
                 name: attribute.key.into_inner().into(),
@@ -308,9 +313,11 @@ impl<'a> Tokens<'a> {
     }
 }
 
-fn resolve(name: &BytesRef<'_>) -> Result<Cow<'static, str>, &'static str> {
+fn resolve(name: &BytesRef<'_>, is_checked: bool) -> Result<Cow<'static, str>, &'static str> {
     match name.resolve_char_ref() {
-        Ok(Some(character)) if is_allowed(character) => Ok(character.to_string().into()),
+        Ok(Some(character)) if !is_checked || is_allowed(character) => {
+            Ok(character.to_string().into())
+        }
         Ok(None) => resolve_xml_entity(name).map(Cow::from).ok_or(BAD_AMPERSAND),
         _ => Err("a reference stands for no character that XML allows"),
     }

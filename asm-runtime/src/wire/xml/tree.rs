@@ -11,10 +11,17 @@ use crate::wire::value::Node;
 use crate::wire::{Result, Value, WireError};
 
 /// The value of the element that `source` starts with. `None` if it is malformed.
-pub(super) fn value_of(source: &str) -> Option<Value> {
+pub(in crate::wire) fn value_of(source: &str) -> Option<Value> {
     let mut tokens = Tokens::new(source);
     let element = tokens.next_child().ok()??;
     read_value(&mut tokens, &element).ok()
+}
+
+/// The text of an element that has attributes and no children.
+pub(in crate::wire) fn text_of(element: &Value) -> Option<&str> {
+    let mut names = element.members().map(|(name, _)| name);
+    let has_no_children = names.all(|name| name.starts_with(['@', '#']));
+    element.get(TEXT).filter(|_| has_no_children)?.as_str()
 }
 
 pub(super) fn read_value(tokens: &mut Tokens<'_>, element: &Element<'_>) -> Result<Value> {

@@ -10,8 +10,9 @@ use super::read_collections::part_of_entry;
 use super::tree::value_of;
 use super::{ENTRY, ITEM, KEY, VALUE};
 use crate::wire::extras::Spot;
+use crate::wire::rejected::Entry;
 use crate::wire::{
-    Extras, Format, Kind, List, Map, REDACTED, Result, Style, Value, View, is_secret_name, scalar,
+    Extras, Format, Kind, REDACTED, Result, Style, Value, View, is_secret_name, scalar,
 };
 
 pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
@@ -60,15 +61,22 @@ impl Writer {
         let markup = markup(extras, spot);
         let noted = markup.and_then(|it| it.name.as_deref());
         match view {
-            View::Record(record) => return self.record(record, noted.unwrap_or(usual), None),
+            View::Record(record) => return self.record(record, noted.unwrap_or(usual), None, None),
             View::Union(union) => return self.union(union, usual, noted),
             View::Any(value) => return self.any(value, local(usual), markup),
             _ => {}
         }
         let name = self.start(usual, markup)?;
         match view {
-            View::List(list) => self.list(list, item, extras, spot)?,
-            View::Map(map) => self.map(map, extras, spot)?,
+            View::List(_) => {
+                let items = view.items().zip(0..).map(|(it, at)| Entry::Read(it, at));
+                self.list(items, item, extras, spot)?;
+            }
+            View::Map(map) => {
+                let entries = map.entries().into_iter().zip(0..);
+                let entries = entries.map(|((key, it), at)| (key, Entry::Read(it, at)));
+                self.map(entries.collect(), extras, spot)?;
+            }
             _ => self.output.text(&self.text(view, extras, spot)?)?,
         }
         self.output.end(name);
@@ -76,7 +84,7 @@ impl Writer {
     }
 
     /// Writes a start tag as it came, and returns its name.
-    fn start<'a>(&mut self, usual: &'a str, markup: Option<&'a Markup>) -> Result<&'a str> {
+    pub fn start<'a>(&mut self, usual: &'a str, markup: Option<&'a Markup>) -> Result<&'a str> {
         let name = markup.and_then(|it| it.name.as_deref()).unwrap_or(usual);
         self.start_with(name, markup.map_or(&[], |it| &it.attributes), None)
     }
@@ -122,29 +130,38 @@ impl Writer {
         };
         match markup.and_then(|it| it.verbatim.as_deref()) {
             Some(element) if value_of(element).as_ref() == Some(value) => {
-                self.output.verbatim(element);
-                Ok(())
+                self.output.verbatim(element)
             }
             _ => self.output.value(name, value),
         }
     }
 
-    fn list(&mut self, list: &dyn List, usual: &str, extras: &Extras, spot: Spot) -> Result<()> {
+    pub fn list<'a>(
+        &mut self,
+        items: impl Iterator<Item = Entry<'a>>,
+        usual: &str,
+        extras: &Extras,
+        spot: Spot,
+    ) -> Result<()> {
         let foreign = markup(extras, spot).map_or(&[][..], |it| &it.foreign);
         let mut foreign = foreign.iter().peekable();
-        for (position, item) in View::List(list).items().enumerate() {
-            while let Some((_, element)) = foreign.next_if(|(before, _)| *before <= position) {
-                self.output.verbatim(element);
+        for item in items {
+            while let Entry::Read(_, position) = item
+                && let Some((_, element)) = foreign.next_if(|(before, _)| *before <= position)
+            {
+                self.output.verbatim(element)?;
             }
-            self.element(item, usual, ITEM, extras, spot.item(position))
-                .map_err(|error| error.in_item(position))?;
+            self.item(item, usual, extras, spot)?;
         }
-        foreign.for_each(|(_, element)| self.output.verbatim(element));
-        Ok(())
+        foreign.try_for_each(|(_, element)| self.output.verbatim(element))
     }
 
-    fn map(&mut self, map: &dyn Map, extras: &Extras, spot: Spot) -> Result<()> {
-        let mut entries = map.entries();
+    pub fn map(
+        &mut self,
+        mut entries: Vec<(&str, Entry<'_>)>,
+        extras: &Extras,
+        spot: Spot,
+    ) -> Result<()> {
         let order = markup(extras, spot).map_or(&[][..], |it| &it.keys);
         if !order.is_empty() {
             let ranks: HashMap<_, _> = order.iter().map(String::as_str).zip(0..).collect();
@@ -153,27 +170,34 @@ impl Writer {
         let mark = REDACTED.to_owned();
         for (key, value) in entries {
             let is_hidden = self.redact && is_secret_name(key);
-            let value = if is_hidden { View::Text(&mark) } else { value };
+            let value = match is_hidden {
+                true => Entry::Read(View::Text(&mark), 0),
+                false => value,
+            };
             self.entry(key, value, extras, spot)
                 .map_err(|error| error.in_member(key))?;
         }
         Ok(())
     }
 
-    fn entry(&mut self, key: &str, value: View<'_>, extras: &Extras, map: Spot) -> Result<()> {
+    fn entry(&mut self, key: &str, value: Entry<'_>, extras: &Extras, map: Spot) -> Result<()> {
         let spot = map.key(key);
+        let write_value = |writer: &mut Self, name| match value {
+            Entry::Read(view, _) => writer.element(view, name, ITEM, extras, spot),
+            Entry::Kept(part) => writer.rejected_item(part, name),
+        };
         let is_keyed = markup(extras, map).is_some_and(|it| it.is_keyed);
         if is_keyed && is_local_name(key) && key != ENTRY {
             let noted = markup(extras, spot).and_then(|it| it.name.as_deref());
             if noted.is_none_or(|name| local(name) == key) {
-                return self.element(value, key, ITEM, extras, spot);
+                return write_value(self, key);
             }
         }
         let entry = self.start(ENTRY, markup(extras, part_of_entry(map, key, ENTRY)))?;
         let name = self.start(KEY, markup(extras, part_of_entry(map, key, KEY)))?;
         self.output.text(key)?;
         self.output.end(name);
-        self.element(value, VALUE, ITEM, extras, spot)?;
+        write_value(self, VALUE)?;
         self.output.end(entry);
         Ok(())
     }

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use super::ITEM;
 use super::chars::{is_local_name, local};
-use super::layout::Child;
+use super::layout::{Attribute, Child, name_of};
 use super::write::{Writer, markup};
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::member::implied_tag;
+use crate::wire::rejected::{Entries, Rejected};
 use crate::wire::table::Index;
 use crate::wire::{
     Extras, REDACTED, Record, Result, Union, Value, View, WireError, is_secret_property, json,
@@ -27,6 +28,8 @@ struct Object<'a> {
     counts: Vec<usize>,
     /// The position of a union's tag, if the name of the element says the same.
     implied: Option<usize>,
+    /// The properties that hold values of the wrong type, each with its items.
+    rejected: Vec<(&'a Rejected, Entries<'a>)>,
 }
 
 impl Object<'_> {
@@ -35,7 +38,10 @@ impl Object<'_> {
     }
 
     fn is_attribute(&self, position: usize) -> bool {
-        self.index.properties[position].is_attribute && !self.came_as_element(position)
+        let is_text = |it: &Rejected| it.value(self.record).scalar_text().is_some();
+        self.index.properties[position].is_attribute
+            && !self.came_as_element(position)
+            && Rejected::of(self.record, position).is_none_or(is_text)
     }
 }
 
@@ -65,12 +71,22 @@ impl Writer {
                 )));
             }
         };
-        let says_the_same = property(record, table.tag).is_some_and(|it| it.means(local(name)));
-        self.record(
-            record,
-            name,
-            tag.filter(|_| says_the_same && table.has_element(local(name))),
-        )
+        let type_attribute = record
+            .extras()
+            .layout()
+            .and_then(|it| it.type_attribute.as_ref());
+        let type_attribute = type_attribute.filter(|it| {
+            let named = it.named_type();
+            named.and_then(|it| table.find(it)) == variant && (variant.is_some() || named == kind)
+        });
+        let named_kind = Some(local(name))
+            .filter(|name| table.has_element(name))
+            .or(type_attribute.and_then(Attribute::named_type));
+        let tag_value = property(record, table.tag);
+        let says_the_same = tag_value
+            .zip(named_kind)
+            .is_some_and(|(it, kind)| it.means(kind));
+        self.record(record, name, tag.filter(|_| says_the_same), type_attribute)
     }
 
     pub fn record(
@@ -78,6 +94,7 @@ impl Writer {
         record: &dyn Record,
         name: &str,
         implied: Option<usize>,
+        type_attribute: Option<&Attribute>,
     ) -> Result<()> {
         let stand_in = self
             .redact
@@ -91,6 +108,10 @@ impl Writer {
             children: children(extras),
             counts: Vec::new(),
             implied,
+            rejected: (record.extras().all_rejected().iter())
+                .filter_map(|it| Rejected::of(record, it.position))
+                .map(|it| (it, it.entries(record)))
+                .collect(),
         };
         for child in object.children {
             if let Child::Property(position) = child {
@@ -99,6 +120,9 @@ impl Writer {
             }
         }
         let name = self.start_tag(&object, name)?;
+        if let Some(Attribute { name, value }) = type_attribute {
+            self.output.attribute(name, value)?;
+        }
         let carried = self.carried(&object)?;
         self.output.attribute_members(&carried)?;
         let was_pretty = self.output.is_pretty;
@@ -138,17 +162,24 @@ impl Writer {
     fn start_tag<'a>(&mut self, object: &Object<'_>, name: &'a str) -> Result<&'a str> {
         let mut known = Vec::new();
         for (position, property) in object.index.properties.iter().enumerate() {
-            if object.is_attribute(position)
-                && let Some(view) = object.record.slot(position).get()
-            {
-                let spot = Spot::property(position);
-                let noted = markup(object.extras, spot).and_then(|it| it.name.as_deref());
-                let text = match self.redact && is_secret_property(object.record, position) {
-                    true => REDACTED.into(),
-                    false => self.text(view, object.extras, spot)?,
-                };
-                known.push((noted.unwrap_or(property.xml_name), text));
+            if !object.is_attribute(position) {
+                continue;
             }
+            let (record, spot) = (object.record, Spot::property(position));
+            let text = match (Rejected::of(record, position), record.slot(position).get()) {
+                (Some(rejected), _) if self.redact && rejected.is_secret(record) => REDACTED.into(),
+                (Some(rejected), _) => {
+                    let value = rejected.value(record);
+                    value.scalar_text().unwrap_or_default().to_owned().into()
+                }
+                (None, Some(_)) if self.redact && is_secret_property(record, position) => {
+                    REDACTED.into()
+                }
+                (None, Some(view)) => self.text(view, object.extras, spot)?,
+                (None, None) => continue,
+            };
+            let noted = markup(object.extras, spot).and_then(|it| it.name.as_deref());
+            known.push((noted.unwrap_or(property.xml_name), text));
         }
         let layout = object.extras.layout();
         let mut unknown = layout.map_or_else(Vec::new, |it| it.attributes.clone());
@@ -205,7 +236,8 @@ impl Writer {
         let mut written = vec![0; object.counts.len()];
         for child in object.children {
             match *child {
-                Child::Unknown(ref element) => self.output.verbatim(element),
+                Child::Unknown(ref element) => (self.output.verbatim(element))
+                    .map_err(|error| error.in_member(name_of(element)))?,
                 Child::Text(ref text) => self.output.text(text)?,
                 Child::Property(position) => {
                     while let Some(earlier) = new.next_if(|at| *at < position) {
@@ -235,6 +267,12 @@ impl Writer {
     ) -> Result<()> {
         let property = &object.index.properties[position];
         let (name, extras, spot) = (property.xml_name, object.extras, Spot::property(position));
+        if let Some((rejected, entries)) =
+            object.rejected.iter().find(|it| it.0.position == position)
+        {
+            let written = self.rejected_property(object.record, rejected, entries, range);
+            return written.map_err(|error| error.in_member(property.name));
+        }
         let is_first = range.start == 0;
         match object.record.slot(position).get() {
             None if is_first => self.absence(name, extras, spot),
@@ -260,7 +298,7 @@ impl Writer {
 
     fn absence(&mut self, name: &str, extras: &Extras, spot: Spot) -> Result<()> {
         if let Some(element) = markup(extras, spot).and_then(|it| it.verbatim.as_deref()) {
-            self.output.verbatim(element);
+            self.output.verbatim(element)?;
         } else if is_set_to_null(extras, spot) {
             self.output.nil(name)?;
         }
