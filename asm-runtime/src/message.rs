@@ -27,12 +27,12 @@ impl Message {
         self.code.as_deref()
     }
 
-    /// How grave the appliance finds it, such as `ERROR`.
+    /// The severity, such as `ERROR`.
     pub fn severity(&self) -> Option<&str> {
         self.severity.as_deref()
     }
 
-    /// A longer account.
+    /// A longer description.
     pub fn detail(&self) -> Option<&str> {
         self.detail.as_deref()
     }
@@ -45,6 +45,17 @@ impl Message {
     /// What to look for in the appliance's logs.
     pub fn correlation_id(&self) -> Option<&str> {
         self.correlation_id.as_deref()
+    }
+
+    /// Whether this says nothing new. An error often repeats its first message as a summary.
+    fn repeats(&self, earlier: &Self) -> bool {
+        let adds_nothing = |field: fn(&Self) -> Option<&str>| {
+            field(self).is_none_or(|it| it == self.text || Some(it) == field(earlier))
+        };
+        self.text == earlier.text
+            && [Self::code, Self::detail, Self::action]
+                .into_iter()
+                .all(adds_nothing)
     }
 }
 
@@ -69,7 +80,7 @@ const TEXTS: [&str; 7] = [
     "error",
 ];
 
-/// Keeps an absurd body from taking long. The rest are still in the error's body.
+/// Bounds the work on a huge body. Further messages are still in the error's body.
 const MOST_MESSAGES: usize = 100;
 
 /// The distinct messages among the records of an error body.
@@ -77,7 +88,7 @@ pub(crate) fn messages(records: &[Record], scrubber: &Scrubber) -> Vec<Message> 
     let mut found: Vec<Message> = Vec::new();
     let mut room = MOST_MESSAGES;
     for record in records {
-        // `error` is mostly the name of the status, worth having only when nothing else is said.
+        // `error` usually just names the HTTP status, so it is used only if there is no other message.
         let texts = &TEXTS[..TEXTS.len() - usize::from(!found.is_empty())];
         let packed: Vec<_> = record.0.iter().flat_map(|(_, it)| unpack(it)).collect();
         let sources = match &packed[..] {
@@ -87,7 +98,7 @@ pub(crate) fn messages(records: &[Record], scrubber: &Scrubber) -> Vec<Message> 
         let read = sources.iter().filter_map(|it| message(it, texts, scrubber));
         for message in read.take(room) {
             room -= 1;
-            if !found.iter().any(|earlier| earlier.text == message.text) {
+            if !found.iter().any(|earlier| message.repeats(earlier)) {
                 found.push(message);
             }
         }

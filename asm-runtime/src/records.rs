@@ -1,4 +1,4 @@
-//! A forgiving view of the bodies that have no model here: logins and errors.
+//! A lenient, untyped view of the bodies that have no model: logins and errors.
 
 use std::borrow::Cow;
 
@@ -28,7 +28,7 @@ impl Record {
     }
 }
 
-/// Bytes as text, in the encoding that they declare, and with whatever is not text replaced.
+/// Decodes bytes in the encoding that they declare. Invalid bytes are replaced.
 pub(crate) fn lossy_text(bytes: &[u8]) -> Cow<'_, str> {
     let text = Body::new(bytes).text();
     text.unwrap_or_else(|_| String::from_utf8_lossy(bytes))
@@ -67,7 +67,7 @@ fn from_json(name: &str, value: &Value, parent: &mut Record, found: &mut Vec<Rec
     }
 }
 
-/// Stops at the first flaw, and keeps the elements that ended before it.
+/// Stops at the first syntax error, and keeps the elements that ended before it.
 fn from_xml(text: &str, found: &mut Vec<Record>) {
     let mut reader = Reader::from_str(text);
     let mut open: Vec<(Record, String)> = Vec::new();

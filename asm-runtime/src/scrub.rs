@@ -1,113 +1,192 @@
-//! Takes secrets and control characters out of text that came from the appliance.
+//! Removes secrets and control characters from text before it is shown.
+
+mod escapes;
+mod labelled;
 
 use std::collections::BTreeSet;
+use std::iter;
 use std::ops::Range;
 
-use crate::call::escape;
-use crate::records::Record;
-use crate::wire::{REDACTED, Value, is_secret_name, json_escape};
+use self::escapes::{UNKNOWN, Unescaped, readable};
+use self::labelled::Labelled;
+use crate::wire::{REDACTED, is_worth_hiding};
 
-/// A shorter secret is hidden only as a whole word, or it would riddle every sentence.
-const DISTINCTIVE_LENGTH: usize = 4;
+/// How many layers of escapes are undone. A URL in JSON in an HTML page has three.
+const MAX_LAYERS: usize = 3;
+/// How many secrets are taken from one body. Each one costs a search of the text.
+const MAX_SECRETS_PER_BODY: usize = 100;
+/// A longer secret must match exactly, because the search for near matches is slower.
+const LONGEST_NEAR_MATCH: usize = 256;
+/// Text shorter than this turns up by chance, whatever its characters.
+const TINY: usize = 4;
+/// Letters and digits shorter than this may be a word, a name or a code.
+const SHORT: usize = 8;
 
-/// Hides the secrets that it was told of, and any value that follows a secret's name.
+type Place = Range<usize>;
+
+/// Hides the secrets that it was given, and any value that the text itself labels as secret.
 #[derive(Clone, Default)]
 pub(crate) struct Scrubber {
-    spellings: BTreeSet<String>,
+    secrets: BTreeSet<String>,
+}
+
+/// Where the secrets are in a text.
+struct Matches {
+    /// Values after a label such as `password=`.
+    labelled: Vec<Place>,
+    /// Occurrences of the secrets that the scrubber was given.
+    known: Vec<Place>,
 }
 
 impl Scrubber {
-    /// Adds a secret, in each form in which it may be quoted back.
+    /// Adds a secret to look for, plain or escaped.
     pub fn add(&mut self, secret: &str) {
-        if secret.trim().is_empty() {
+        if !is_worth_hiding(secret) {
             return;
         }
-        let json = Value::from(secret).to_json();
-        let xml = quick_xml::escape::escape(secret);
-        for spelling in [
-            secret.to_owned(),
-            json[1..json.len() - 1].to_owned(),
-            xml.replace("&apos;", "&#39;"),
-            xml.into_owned(),
-            quick_xml::escape::partial_escape(secret).into_owned(),
-            escape(secret),
-            escape(secret).replace("%20", "+"),
-        ] {
-            self.spellings.extend([unescaped(&spelling), spelling]);
+        // A secret may itself look like an escape, and is then decoded along with the text.
+        let layers = iter::successors(Some(secret.to_owned()), |it| Some(Unescaped::of(it)?.text));
+        for layer in layers.take(MAX_LAYERS + 1) {
+            self.secrets.extend([layer.replace(' ', "+"), layer]);
         }
     }
 
-    pub fn hide(&self, text: &str) -> String {
-        let mut places = named_values(text);
-        for spelling in &self.spellings {
-            let found = text.match_indices(spelling.as_str());
-            let found = found.map(|(at, _)| at..at + spelling.len());
-            places.extend(found.filter(|it| it.len() >= DISTINCTIVE_LENGTH || is_word(text, it)));
-        }
-        places.sort_by_key(|place| place.start);
+    /// Adds the values that a body labels as secret, so that they are also hidden where it is quoted.
+    pub fn add_from(&mut self, body: &str) {
+        let mut seen = BTreeSet::new();
+        let secrets = Labelled::find(body).secrets().map(|place| &body[place]);
+        let secrets = secrets.filter(|secret| seen.insert(*secret));
+        (secrets.take(MAX_SECRETS_PER_BODY)).for_each(|secret| self.add(secret));
+    }
 
-        let (mut hidden, mut done) = (String::new(), 0);
-        for place in places {
-            if place.start >= done {
-                hidden.push_str(&text[done..place.start]);
-                hidden.push_str(REDACTED);
-            }
-            done = done.max(place.end);
+    /// Hides the secrets in something that the appliance said.
+    ///
+    /// If a secret could be an ordinary word of the text, the whole text is hidden. A reader could
+    /// fill the gap in "The password is [redacted]", and so learn that the password is `wrong`.
+    pub fn hide(&self, text: &str) -> String {
+        let (places, guessable) = self.places(text);
+        let hidden = merged(places);
+        let is_hidden = |place: &Place| {
+            let earlier = &hidden[..hidden.partition_point(|it| it.start <= place.start)];
+            earlier.last().is_some_and(|it| place.end <= it.end)
+        };
+        if guessable.iter().all(is_hidden) {
+            blank_out(text, &hidden)
+        } else {
+            REDACTED.to_owned()
         }
-        hidden + &text[done..]
+    }
+
+    /// Hides the secrets in a request's body.
+    ///
+    /// A word that only happens to equal a secret stays. Hiding a user name because it is also the
+    /// password would reveal the password.
+    pub fn hide_in_request(&self, body: &str) -> String {
+        blank_out(body, &merged(self.places(body).0))
     }
 
     /// The text as one line that is safe to log.
     pub fn clean(&self, text: &str) -> String {
-        let hidden = self.hide(&unescaped(text));
+        let hidden = readable(&self.hide(text));
         let words: Vec<_> = hidden.split_whitespace().map(printable).collect();
         words.join(" ")
     }
+
+    /// The places that can be blanked out, and those where a blank could be guessed.
+    fn places(&self, text: &str) -> (Vec<Place>, Vec<Place>) {
+        let Matches { labelled, known } = self.matches(text, MAX_LAYERS);
+        let (guessable, distinctive): (_, Vec<_>) =
+            (known.into_iter()).partition(|place| could_be_prose(&text[place.clone()]));
+        ([labelled, distinctive].concat(), guessable)
+    }
+
+    /// Searches the text as it is, and again after each layer of escapes is undone.
+    fn matches(&self, text: &str, layers: usize) -> Matches {
+        let mut found = Matches {
+            labelled: Labelled::find(text).places,
+            known: Vec::new(),
+        };
+        let has_unknown = text.contains(UNKNOWN);
+        for secret in &self.secrets {
+            let exact = text.match_indices(secret.as_str());
+            let exact = exact.map(|(at, _)| at..at + secret.len());
+            (found.known).extend(exact.filter(|place| !is_part_of_a_word(text, place)));
+            if has_unknown && secret.len() <= LONGEST_NEAR_MATCH {
+                found.known.extend(near_matches(text, secret));
+            }
+        }
+        if layers > 0
+            && let Some(unescaped) = Unescaped::of(text)
+        {
+            let inner = self.matches(&unescaped.text, layers - 1);
+            let source_of = |place| unescaped.source_of(place);
+            (found.labelled).extend(inner.labelled.into_iter().map(source_of));
+            found.known.extend(inner.known.into_iter().map(source_of));
+        }
+        found
+    }
 }
 
-/// The members of a body that are secret by their name, or as the value of such a setting.
-pub(crate) fn secret_members(records: &[Record]) -> impl Iterator<Item = &str> {
-    records.iter().flat_map(|record| {
-        let says_secret = |name| record.get(&[name]).is_some_and(is_secret_name);
-        let is_secret_setting = says_secret("type") || says_secret("id");
-        let secrets = record.0.iter().filter(move |(name, text)| {
-            let is_flag = matches!(text.as_str(), "true" | "false");
-            is_secret_name(name) && !is_flag || is_secret_setting && name == "value"
-        });
-        secrets.map(|(_, text)| text.as_str())
+/// Where the secret stands with some of its accents or punctuation as undecoded escapes.
+fn near_matches<'a>(text: &'a str, secret: &'a str) -> impl Iterator<Item = Place> + 'a {
+    let starts = text.match_indices([secret.chars().next().unwrap_or(UNKNOWN), UNKNOWN]);
+    starts.filter_map(move |(start, _)| {
+        let mut rest = text[start..].chars();
+        let fits = |wanted: char| {
+            let stands_for_it = |it| it == UNKNOWN && !wanted.is_ascii_alphanumeric();
+            rest.next()
+                .is_some_and(|it| it == wanted || stands_for_it(it))
+        };
+        let is_match = secret.chars().all(fits);
+        let place = start..text.len() - rest.as_str().len();
+        (is_match && text[place.clone()].contains(UNKNOWN)).then_some(place)
     })
 }
 
-/// Undoes the escapes that a server may or may not use, such as `&#47;`, `\/` and `\u003d`.
-fn unescaped(mut text: &str) -> String {
-    let mut plain = String::with_capacity(text.len());
-    while let Some(start) = text.find(['&', '\\']) {
-        let (before, rest) = text.split_at(start);
-        plain.push_str(before);
-        let escape = match rest.as_bytes() {
-            [b'\\', b'/' | b'u', ..] => json_escape(rest.as_bytes()),
-            [b'&', ..] => xml_reference(rest),
-            _ => None,
-        };
-        let kept = if rest.starts_with(r"\\") { 2 } else { 1 };
-        match escape {
-            Some((character, _)) => plain.push(character),
-            None => plain.push_str(&rest[..kept]),
+/// Whether a reader could guess this text from the words around it.
+fn could_be_prose(text: &str) -> bool {
+    let length = text.chars().take(SHORT).count();
+    let only = |is_kind: fn(char) -> bool| text.chars().all(|it| is_kind(it) || it == ' ');
+    length < TINY
+        || length < SHORT && only(char::is_alphanumeric)
+        || only(char::is_alphabetic)
+        || only(char::is_numeric)
+}
+
+/// Whether a match is there by chance, as `admin` is in "administrator".
+fn is_part_of_a_word(text: &str, place: &Place) -> bool {
+    let found = &text[place.clone()];
+    let is_common =
+        found.len() < TINY || found.len() < SHORT && found.chars().all(char::is_alphabetic);
+    is_common
+        && (text[..place.start].ends_with(char::is_alphanumeric)
+            || text[place.end..].starts_with(char::is_alphanumeric))
+}
+
+/// The places in order, with those that overlap joined.
+fn merged(mut places: Vec<Place>) -> Vec<Place> {
+    places.sort_by_key(|place| place.start);
+    places.dedup_by(|next, last| {
+        let overlaps = next.start < last.end;
+        if overlaps {
+            last.end = last.end.max(next.end);
         }
-        text = &rest[escape.map_or(kept, |(_, length)| length)..];
+        overlaps
+    });
+    places
+}
+
+fn blank_out(text: &str, places: &[Place]) -> String {
+    let (mut shown, mut copied) = (String::new(), 0);
+    for place in places {
+        shown.push_str(&text[copied..place.start]);
+        shown.push_str(REDACTED);
+        copied = place.end;
     }
-    plain + text
+    shown + &text[copied..]
 }
 
-/// The character that the reference at the start of `text` stands for, and the reference's length.
-fn xml_reference(text: &str) -> Option<(char, usize)> {
-    let mut start = text.bytes().take("&#x10FFFF;".len());
-    let length = start.position(|byte| byte == b';')? + 1;
-    let character = quick_xml::escape::unescape(&text[..length]).ok()?;
-    Some((character.chars().next()?, length))
-}
-
-/// Escapes what a terminal or a log would act on.
+/// Escapes the characters that a terminal or a log viewer would act on.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
@@ -121,60 +200,12 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
-/// The start of a long text. Secrets are hidden first, as a part of one would not be found.
+/// The start of a long text. Hide secrets first: one that is cut in half would not be found.
 pub(crate) fn shorten(text: &str, characters: usize) -> String {
     match text.char_indices().nth(characters) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
     }
-}
-
-fn is_word(text: &str, place: &Range<usize>) -> bool {
-    !text[..place.start].ends_with(char::is_alphanumeric)
-        && !text[place.end..].starts_with(char::is_alphanumeric)
-}
-
-/// Where the values are in `password=…`, `"password": "…"` and `<password>…</`.
-fn named_values(text: &str) -> Vec<Range<usize>> {
-    let is_in_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
-    let mut places: Vec<Range<usize>> = Vec::new();
-    for (at, separator) in text.match_indices(['=', ':', '>']) {
-        if places.last().is_some_and(|last| at < last.end) {
-            continue;
-        }
-        let unquoted = text[..at].trim_end_matches(['"', '\'', '\\', ' ']);
-        let ahead = unquoted.trim_end_matches(is_in_name);
-        if !is_secret_name(&unquoted[ahead.len()..]) {
-            continue;
-        }
-        let rest = &text[at + 1..];
-        let value = match separator {
-            ">" if ahead.ends_with('<') => 0..rest.find("</").unwrap_or(rest.len()),
-            "=" => value_in(rest),
-            // A colon after a bare word is prose: "Invalid password: too short".
-            ":" if ahead.ends_with(['"', '\'']) => value_in(rest),
-            _ => continue,
-        };
-        if !matches!(&rest[value.clone()], "" | "null" | "true" | "false") {
-            places.push(at + 1 + value.start..at + 1 + value.end);
-        }
-    }
-    places
-}
-
-/// The quoted or bare value that `text` starts with.
-fn value_in(text: &str) -> Range<usize> {
-    let value = text.trim_start_matches(' ');
-    let start = text.len() - value.len();
-    let mut quotes = ["\\\"", "\"", "'"].into_iter();
-    let Some(quote) = quotes.find(|quote| value.starts_with(quote)) else {
-        let ends = |c: char| c.is_whitespace() || "&,\"<]}".contains(c);
-        return start..start + value.find(ends).unwrap_or(value.len());
-    };
-    let start = start + quote.len();
-    let mut ends = text[start..].match_indices(quote).map(|(at, _)| start + at);
-    let end = ends.find(|&at| !text[start..at].ends_with('\\'));
-    start..end.unwrap_or(text.len())
 }
 
 #[cfg(test)]
@@ -189,12 +220,20 @@ mod tests {
 
     #[test]
     fn a_secret_is_found_however_it_was_escaped() {
-        let scrubber = knowing(&["a\"b <é"]);
-        for quoted in ["a\"b <é", "a\\\"b <é", "a&quot;b &lt;é", "a%22b+%3C%C3%A9"] {
-            assert_eq!(
-                scrubber.hide(&format!("x{quoted}y")),
-                format!("x{REDACTED}y")
-            );
+        let scrubber = knowing(&["a\"b </ä"]);
+        for quoted in [
+            "a\"b </ä",
+            r#"a\"b <\/\u00e4"#,
+            "a&quot;b &lt;/&auml;",
+            "a&quot;b &lt;&sol;&#xE4;",
+            "a&amp;quot;b &amp;lt;/&amp;auml;",
+            "a%22b+%3C%2F%C3%A4",
+            "a%22b%20%3c%2f%c3%a4",
+            "a%2522b%2B%253c%252f%25c3%25a4",
+            "a%22b+%3C/%E4",
+        ] {
+            let shown = scrubber.hide(&format!("x{quoted}y"));
+            assert_eq!(shown, format!("x{REDACTED}y"), "{quoted}");
         }
     }
 
@@ -209,25 +248,45 @@ mod tests {
 
     #[test]
     fn overlapping_secrets_leave_nothing() {
-        assert_eq!(knowing(&["abcde", "cdefg"]).hide("abcdefg"), REDACTED);
+        let shown = knowing(&["a-b-c", "b-c-d"]).hide("(a-b-c-d)");
+        assert_eq!(shown, format!("({REDACTED})"));
     }
 
     #[test]
-    fn a_tiny_secret_is_hidden_only_as_a_word() {
-        assert_eq!(
-            knowing(&["a"]).hide("bad: 'a'"),
-            format!("bad: '{REDACTED}'")
-        );
+    fn a_gap_that_could_be_guessed_hides_the_whole_text() {
+        let text = "The password of ops7 is wrong - see page 12";
+        for secret in ["wrong", "password", "is wrong", "ops7", "12", "-"] {
+            assert_eq!(knowing(&[secret]).hide(text), REDACTED, "{secret}");
+        }
+        for secret in ["word", "a", "true"] {
+            assert_eq!(knowing(&[secret]).hide(text), text, "{secret}");
+        }
+        let shown = knowing(&["wrong"]).hide("Refused password=wrong");
+        assert_eq!(shown, format!("Refused password={REDACTED}"));
     }
 
     #[test]
-    fn values_are_hidden_by_their_name() {
+    fn values_are_hidden_by_their_label() {
         for text in [
             "/export?encPassword=#&x=1",
+            "/login?next=%2Fexport%3FencPassword%3D#",
             r##"{"password" : "#", "id": 1}"##,
+            r##"{"root password":"#"}"##,
             r##"{"detail":"{\"apiSecret\":\"#\"}"}"##,
+            r##"{"detail":"Bad <password>#</password>"}"##,
+            "<p>{&quot;password&quot;:&quot;#&quot;}",
             "<osPassword>#</osPassword> stays",
+            r##"<a:password kind="x">#</a:password><password value="#"/>"##,
             "User[name=ops, password='#']",
+            "Setting[id=root_password, value=#] Setting[id=host, value=stays]",
+            r##"[{"name":"root_password","value":"#"},{"name":"host","value":"stays"}]"##,
+            r##"{"value":"#","hint":"a } b","options":["{"],"type":"PASSWORD"}"##,
+            r##"{"name":"root_password","value":"#"##,
+            "<m><entry><key>password</key><value>#</value></entry><value>stays</value></m>",
+            r##"<p type="PASSWORD" value="#"/><p type="STRING" value="stays"/>"##,
+            r##"<p name='rootPassword'>#</p>"##,
+            r##"{"password":{#},"tokens":[#],"id":1}"##,
+            "Cannot read ftp://ops:#@files.example/cat.xml",
         ] {
             let shown = Scrubber::default().hide(&text.replace('#', "tulip"));
             assert_eq!(shown, text.replace('#', REDACTED));
@@ -235,8 +294,48 @@ mod tests {
     }
 
     #[test]
-    fn prose_about_passwords_stays() {
-        let text = "Invalid password: too short";
-        assert_eq!(Scrubber::default().hide(text), text);
+    fn a_labelled_secret_is_also_hidden_where_it_is_quoted() {
+        for body in [
+            r#"{"password":{"value":"tu\/lip"}}"#,
+            r#"{"passwords":["other-one", "tu/lip"]}"#,
+            "<password><old>other-one</old><new><![CDATA[tu/lip]]></new></password>",
+            r#"<p value="tu&#47;lip" type="PASSWORD"/>"#,
+            r#"{"source":"ftp://ops:tu%2Flip@files.example"}"#,
+        ] {
+            let mut scrubber = Scrubber::default();
+            scrubber.add_from(body);
+            assert_eq!(
+                scrubber.hide("Bad tu/lip"),
+                format!("Bad {REDACTED}"),
+                "{body}"
+            );
+        }
+    }
+
+    #[test]
+    fn text_without_a_secret_stays() {
+        for text in [
+            "Invalid password: too short",
+            r#"{"updatePassword":true,"password":null,"tokens":[],"secret":""}"#,
+            r#"{"id":"use_password","value":"false"}"#,
+            "<password/><a>https://host:8443/users/ops@lab</a>",
+        ] {
+            assert_eq!(Scrubber::default().hide(text), text);
+        }
+    }
+
+    #[test]
+    fn no_mixture_of_syntax_causes_a_panic() {
+        let pieces = r#"< > </ /> { } [ ] " \" ' \ = : , & ; % %c3 &auml; é password value a ://a: @ <![CDATA[ ]]>"#;
+        let pieces: Vec<_> = pieces.split(' ').chain([" "]).collect();
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..5000 {
+            let piece = |_| pieces[random.usize(..pieces.len())];
+            let text: String = (0..24).map(piece).collect();
+            let mut scrubber = knowing(&["tu/lip"]);
+            scrubber.add_from(&text);
+            let shown = scrubber.clean(&format!("{text} tu/lip"));
+            assert!(!shown.contains("tu/lip"), "{text}");
+        }
     }
 }

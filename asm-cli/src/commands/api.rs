@@ -1,8 +1,8 @@
-//! `asm api`: any call, with no more freedom than the spec gives.
+//! `asm api`: any call. The spec's rules on confirmation, retries and secrets still apply.
 
 use std::path::{Path, PathBuf};
 
-use asm_generated::__private::wire::{Body, is_secret_name};
+use asm_generated::__private::wire::{Body, is_secret};
 use asm_generated::__private::{Call, Reply, block_on};
 use asm_generated::{Format, Value};
 use percent_encoding::percent_decode_str;
@@ -106,10 +106,9 @@ fn refuse_secrets(route: &Route, in_path: &str, in_flags: &[String]) -> Result<(
     {
         let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
         let name = percent_decode_str(name).decode_utf8_lossy();
-        let is_switch = value.parse::<bool>().is_ok();
-        if secrets.iter().any(|it| it.wire == name) || (is_secret_name(&name) && !is_switch) {
+        if secrets.iter().any(|it| it.wire == name) || is_secret(&name, value) {
             return Err(Failure::usage(format!(
-                "`{name}` is a secret, which is never an argument; use --query-file {name}=FILE"
+                "`{name}` is a secret, so it cannot be an argument; use --query-file {name}=FILE"
             )));
         }
     }

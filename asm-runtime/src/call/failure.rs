@@ -13,14 +13,11 @@ use crate::client::tls_failure;
 use crate::error::{Error, ErrorKind};
 use crate::message::{Message, messages};
 use crate::records::records;
-use crate::scrub::{secret_members, shorten};
+use crate::scrub::shorten;
 
 /// How many characters of an unrecognised body, and of the appliance's messages, an error prints.
 const SHOWN_OF_BODY: usize = 300;
 const SHOWN_OF_MESSAGES: usize = 2000;
-
-/// The body is searched for each secret that it holds. Any beyond these are hidden by their names only.
-const MOST_SECRETS_LEARNT: usize = 100;
 
 pub(super) struct Failure {
     pub error: Error,
@@ -97,8 +94,7 @@ impl Failure {
         let text = reply.text();
         let records = records(&text);
         let mut scrubber = reply.scrubber();
-        let secrets = secret_members(&records).take(MOST_SECRETS_LEARNT);
-        secrets.for_each(|secret| scrubber.add(secret));
+        scrubber.add_from(&text);
         let messages = messages(&records, &scrubber);
 
         let title = status.canonical_reason().unwrap_or("(an unknown status)");

@@ -24,13 +24,12 @@ pub use self::preview::Preview;
 pub use self::reply::Reply;
 pub(crate) use self::retry::RetryPolicy;
 use self::target::Target;
-pub(crate) use self::target::escape;
 use crate::auth::Grant;
 use crate::client::Transport;
 use crate::error::{Error, invalid_input};
 use crate::paging::Paging;
-use crate::records::{lossy_text, records};
-use crate::scrub::{Scrubber, secret_members};
+use crate::records::lossy_text;
+use crate::scrub::Scrubber;
 use crate::wire::{self, Field, Format, Secret, Style, Table};
 
 /// A request that is being put together. The first mistake is kept, and is the error of sending it.
@@ -255,7 +254,7 @@ impl Call {
             scrubber.add(secret);
         }
         if let Some(body) = &call.body {
-            secret_members(&records(&lossy_text(body))).for_each(|it| scrubber.add(it));
+            scrubber.add_from(&lossy_text(body));
         }
         scrubber
     }

@@ -24,7 +24,7 @@ pub struct Preview {
 impl Call {
     /// Shows the call without logging in or sending anything.
     ///
-    /// Pass the model that was given to [`body`](Self::body), whose table tells its secrets best.
+    /// Pass the model that was given to [`body`](Self::body): its table says which fields are secret.
     pub fn preview(&self, model: Option<&dyn Field>) -> Result<Preview, Error> {
         let call = &*self.0;
         let mut url = self.url()?;
@@ -34,8 +34,11 @@ impl Call {
             redact: true,
         };
         let body = match (model, &call.body) {
-            (Some(model), _) => Some(wire::encode(model, call.format, style)?),
-            (None, Some(raw)) => Some(self.scrubber(None).hide(&lossy_text(raw))),
+            (Some(model), _) => {
+                let text = wire::encode(model, call.format, style)?;
+                Some(wire::hide_url_passwords(&text).into_owned())
+            }
+            (None, Some(raw)) => Some(self.scrubber(None).hide_in_request(&lossy_text(raw))),
             (None, None) => None,
         };
         Ok(Preview {

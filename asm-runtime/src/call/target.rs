@@ -5,7 +5,7 @@ use reqwest::Url;
 
 use crate::client::Endpoint;
 use crate::error::{Error, invalid_input};
-use crate::wire::{REDACTED, is_secret_name};
+use crate::wire::{self, REDACTED, hide_url_passwords, url_passwords};
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
@@ -13,10 +13,10 @@ const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'_')
     .remove(b'~');
 
-/// Commas separate the parts of a filter, and mean the same escaped or not.
+/// Commas stay readable: they separate the parts of a filter whether or not they are escaped.
 const RESERVED_IN_QUERY: &AsciiSet = &RESERVED.remove(b',');
 
-pub(crate) fn escape(text: &str) -> String {
+fn escape(text: &str) -> String {
     utf8_percent_encode(text, RESERVED).to_string()
 }
 
@@ -96,12 +96,12 @@ impl Target {
     pub fn append(&mut self, name: &str, value: String, is_secret: bool) {
         self.query.push(Parameter {
             name: name.to_owned(),
-            is_secret: is_secret || is_secret_name(name) && value.parse::<bool>().is_err(),
+            is_secret: is_secret || wire::is_secret(name, &value),
             value,
         });
     }
 
-    /// Adds to a parameter that holds a list with commas.
+    /// Adds an item to a comma-separated parameter.
     pub fn extend_list(&mut self, name: &str, item: String) {
         match self.query.iter_mut().find(|it| it.name == name) {
             Some(list) => list.value = format!("{},{item}", list.value),
@@ -110,8 +110,11 @@ impl Target {
     }
 
     pub fn secrets(&self) -> impl Iterator<Item = &str> {
-        let secrets = self.query.iter().filter(|parameter| parameter.is_secret);
-        secrets.map(|parameter| parameter.value.as_str())
+        self.query.iter().flat_map(|parameter| {
+            let value = parameter.value.as_str();
+            let in_urls = url_passwords(value).map(move |place| &value[place]);
+            in_urls.chain(parameter.is_secret.then_some(value))
+        })
     }
 
     pub fn url(&self, endpoint: &Endpoint) -> Result<Url, Error> {
@@ -136,7 +139,11 @@ impl Target {
             if hide_secrets && parameter.is_secret {
                 return format!("{name}={REDACTED}");
             }
-            let value = utf8_percent_encode(&parameter.value, RESERVED_IN_QUERY);
+            let value = match hide_secrets {
+                true => hide_url_passwords(&parameter.value),
+                false => parameter.value.as_str().into(),
+            };
+            let value = utf8_percent_encode(&value, RESERVED_IN_QUERY);
             format!("{name}={value}")
         };
         self.query.iter().map(pair).collect::<Vec<_>>().join("&")

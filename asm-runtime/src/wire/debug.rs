@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Debug, Formatter};
 
-use super::{REDACTED, Record, Value, View, is_secret_name, is_secret_property};
+use super::{
+    REDACTED, Record, Value, View, hide_url_passwords, is_secret_name, is_secret_property,
+};
 
 /// Prints the fields that have a value, then the unknown members. `fields` lists the fields' names.
 pub fn debug_record(
@@ -22,7 +24,7 @@ pub fn debug_record(
     output.finish()
 }
 
-/// The value, or a mark in its place.
+/// The value, or `[redacted]` if it is secret.
 pub(super) fn unless(is_secret: bool, value: &dyn Debug) -> &dyn Debug {
     struct Mark;
     impl Debug for Mark {
@@ -36,7 +38,7 @@ pub(super) fn unless(is_secret: bool, value: &dyn Debug) -> &dyn Debug {
 impl Debug for View<'_> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Text(value) => value.fmt(formatter),
+            Self::Text(value) => hide_url_passwords(value).fmt(formatter),
             Self::Secret(value) => value.fmt(formatter),
             Self::Integer(value) => value.fmt(formatter),
             Self::Number(value) => value.fmt(formatter),

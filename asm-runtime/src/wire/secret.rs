@@ -1,6 +1,8 @@
-//! Text that is never printed, and the rules for what else counts as such.
+//! The `Secret` type, and the rules that decide which other values are secret.
 
+use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use secrecy::{ExposeSecret, SecretString};
 
@@ -10,7 +12,7 @@ use super::{Field, Kind, Record, Value, View, property};
 /// What is printed in place of a secret.
 pub const REDACTED: &str = "[redacted]";
 
-/// A name that holds one of these, in any case and with any punctuation, is a secret's.
+/// A name that contains one of these marks a secret. Case and punctuation are ignored.
 const SECRET_WORDS: [&str; 10] = [
     "authorization",
     "community",
@@ -75,7 +77,7 @@ impl From<&String> for Secret {
     }
 }
 
-/// Whether a member, key or parameter of this name is taken to hold a secret.
+/// Whether a name suggests a secret. Where the value is at hand, use [`is_secret`].
 pub fn is_secret_name(name: &str) -> bool {
     let letters: String = name
         .chars()
@@ -88,15 +90,65 @@ pub fn is_secret_name(name: &str) -> bool {
         || SECRET_WORDS.iter().any(|word| letters.contains(word))
 }
 
+/// Whether a member or parameter with this name and value is a secret.
+pub fn is_secret(name: &str, value: &str) -> bool {
+    is_secret_name(name) && is_worth_hiding(value)
+}
+
+/// Whether a value could be a secret. The `true` in `updatePassword: true` could not.
+pub(crate) fn is_worth_hiding(value: &str) -> bool {
+    !matches!(value.trim(), "" | "true" | "false" | "null")
+}
+
+/// [`is_worth_hiding`] for a value of any type.
+pub(super) fn hides(value: &Value) -> bool {
+    !value.is_null() && value.scalar_text().is_none_or(is_worth_hiding)
+}
+
 /// Whether a member such as `"type": "PASSWORD"` says that the `value` beside it is secret.
-pub(super) fn names_a_secret(member: &str, text: &str) -> bool {
+pub(crate) fn names_a_secret(member: &str, text: &str) -> bool {
     let member = member.trim_start_matches('@');
     matches!(member, "type" | "id" | "name" | "key") && is_secret_name(text)
 }
 
-/// Whether a value under a secret's name has anything to hide. `updatePassword: true` has not.
-pub(super) fn hides(value: &Value) -> bool {
-    !matches!(value.0, Node::Null | Node::Boolean(_))
+/// Whether this is the member that holds a setting's value.
+pub(crate) fn is_setting_value(member: &str) -> bool {
+    matches!(member, "value" | "#text" | "@value")
+}
+
+/// Where the passwords are in URLs such as `ftp://ops:password@host/file`.
+///
+/// People leave `@`, `/` and `#` unescaped in such passwords, so each one runs to the URL's last `@`.
+pub(crate) fn url_passwords(text: &str) -> impl Iterator<Item = Range<usize>> {
+    text.match_indices("://").filter_map(move |(at, mark)| {
+        let rest = &text[at + mark.len()..];
+        let rest = rest.split_once(mark).map_or(rest, |(this, _)| this);
+        let ends_url =
+            |&(end, found): &(usize, &str)| found != "\"" || !rest[..end].ends_with('\\');
+        let mut ends = rest.match_indices(|it: char| it.is_whitespace() || "<\"".contains(it));
+        let url = ends.find(ends_url).map_or(rest, |(end, _)| &rest[..end]);
+
+        let (user, after_user) = url.split_once(':')?;
+        let (password, _) = after_user.rsplit_once('@')?;
+        let after_digits = password.trim_start_matches(|it: char| it.is_ascii_digit());
+        let is_port = after_digits != password && after_digits.starts_with(['/', '?']);
+        let start = at + mark.len() + user.len() + 1;
+        let is_password = !user.contains(['/', '?', '[']) && !is_port && !password.is_empty();
+        is_password.then(|| start..start + password.len())
+    })
+}
+
+/// The text with a mark in place of the password of each URL.
+pub(crate) fn hide_url_passwords(text: &str) -> Cow<'_, str> {
+    let (mut shown, mut copied) = (String::new(), 0);
+    for place in url_passwords(text) {
+        shown.extend([&text[copied..place.start], REDACTED]);
+        copied = place.end;
+    }
+    match copied {
+        0 => text.into(),
+        _ => (shown + &text[copied..]).into(),
+    }
 }
 
 /// Whether the property at a position is secret, by its type or by the model's other values.
@@ -110,13 +162,13 @@ pub fn is_secret_property(record: &dyn Record, position: usize) -> bool {
         return matches!(kind, Kind::Secret)
             || (matches!(kind, Kind::Any) && is_secret_name(details.name));
     };
-    // A setting that is made by hand often has an id and no type.
+    // A setting that a user wrote often has an id but no type.
     let id = property(record, "id").and_then(View::text);
     property(record, condition).is_some_and(|value| value.means(word))
         || id.is_some_and(|id| is_secret_name(&id))
 }
 
-/// Every secret in a value, so that it can be struck from a reply that quotes it.
+/// Every secret in a value, so that it can be hidden if a reply quotes it.
 pub fn secrets(field: &dyn Field) -> Vec<Secret> {
     let mut found = Vec::new();
     collect(field.view(), false, &mut found);
@@ -149,6 +201,7 @@ fn collect(view: View<'_>, is_secret: bool, found: &mut Vec<Secret>) {
             }
         }
         View::Text(_) | View::Integer(_) if is_secret => found.extend(view.text().map(Secret::new)),
+        View::Text(text) => collect_from_urls(text, found),
         _ => {}
     }
 }
@@ -159,6 +212,7 @@ fn collect_unknown(value: &Value, is_secret: bool, found: &mut Vec<Secret>) {
         Node::Text(_) | Node::Number(_) if is_secret => {
             found.extend(value.scalar_text().map(Secret::new));
         }
+        Node::Text(text) => collect_from_urls(text, found),
         Node::List(items) => {
             for item in items {
                 collect_unknown(item, is_secret, found);
@@ -172,9 +226,34 @@ fn collect_unknown(value: &Value, is_secret: bool, found: &mut Vec<Secret>) {
     }
 }
 
+fn collect_from_urls(text: &str, found: &mut Vec<Secret>) {
+    found.extend(url_passwords(text).map(|place| Secret::new(&text[place])));
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_the_password_of_a_url_is_hidden() {
+        for text in [
+            "ftp://ops:#@files.example/cat.xml",
+            r"smb://LAB\ops:#@files,nfs://:#@other and ops@lab",
+            r#"{"a":"ftp://ops@lab:#@files","b":"ops@lab"}"#,
+        ] {
+            for password in ["x", "12", "p@s:s/w#rd", r#"a\"b"#] {
+                let url = text.replace('#', password);
+                assert_eq!(hide_url_passwords(&url), text.replace('#', REDACTED));
+            }
+        }
+        for text in [
+            "ftp://ops@files.example:21/a:b@c",
+            "https://[fd00::7]:8443/ops@lab",
+            r#"{"a":"http://host","b":"ops@lab"}"#,
+        ] {
+            assert_eq!(hide_url_passwords(text), text);
+        }
+    }
 
     #[test]
     fn secret_names_are_told_from_others() {

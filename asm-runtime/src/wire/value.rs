@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::scalar::{self, Form};
-use super::secret::{hides, names_a_secret};
+use super::secret::{hide_url_passwords, hides, is_setting_value, names_a_secret};
 use super::{REDACTED, Secret, is_secret_name, json};
 use crate::Error;
 
@@ -132,8 +132,7 @@ impl Value {
                 .is_some_and(|text| names_a_secret(name, text))
         });
         self.members().map(move |(name, value)| {
-            let is_value = matches!(name, "value" | "#text" | "@value");
-            let is_secret = is_secret_name(name) || (is_secret_setting && is_value);
+            let is_secret = is_secret_name(name) || (is_secret_setting && is_setting_value(name));
             (name, value, is_secret && hides(value))
         })
     }
@@ -142,6 +141,7 @@ impl Value {
     pub(super) fn redacted(&self) -> Self {
         match &self.0 {
             Node::Secret(_) => REDACTED.into(),
+            Node::Text(text) => hide_url_passwords(text).into_owned().into(),
             Node::List(items) => items.iter().map(Self::redacted).collect(),
             Node::Object(_) => self
                 .marked_members()
@@ -192,7 +192,7 @@ impl fmt::Debug for Value {
             Node::Null => formatter.write_str("null"),
             Node::Boolean(value) => fmt::Debug::fmt(value, formatter),
             Node::Number(digits) => formatter.write_str(digits),
-            Node::Text(text) => fmt::Debug::fmt(text, formatter),
+            Node::Text(text) => fmt::Debug::fmt(&hide_url_passwords(text), formatter),
             Node::Secret(secret) => fmt::Debug::fmt(secret, formatter),
             Node::List(items) => formatter.debug_list().entries(items).finish(),
             Node::Object(_) => {

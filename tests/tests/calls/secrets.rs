@@ -1,10 +1,11 @@
 //! Canaries: secrets that must show nowhere, at the highest verbosity.
 
+use std::collections::BTreeSet;
 use std::error::Error as StdError;
 use std::fmt::Debug;
 
 use asm_generated::models::{AsmCredential, ServiceTemplate};
-use asm_generated::{Client, Error, Format, Model};
+use asm_generated::{Client, Error, ErrorKind, Format, Model};
 use asm_sim::{Fault, Reply, Simulator};
 use tracing_subscriber::fmt::format::FmtSpan;
 
@@ -146,4 +147,36 @@ async fn a_secret_is_hidden_in_the_escapes_that_java_servers_use() {
         let shown = asm.login().await.unwrap_err().to_string();
         assert!(shown.contains("Bad [redacted] given"), "{shown}");
     }
+}
+
+#[tokio::test]
+async fn a_secret_is_hidden_in_form_and_html_encodings() {
+    let (sim, asm) = start();
+    let asm = asm.as_user("ops", "bär/1 x");
+    for echo in ["bär/1+x", "b%c3%a4r%2f1%20x", "b&auml;r/1 x", "b%E4r%2F1+x"] {
+        script(
+            &sim,
+            LOGIN,
+            [Reply::error(400, format!("Bad {echo} given"))],
+        );
+        failure(
+            asm.login().await,
+            ErrorKind::Authentication,
+            "Bad [redacted] given",
+        );
+    }
+}
+
+#[tokio::test]
+async fn an_error_does_not_show_which_of_its_words_is_the_password() {
+    let (sim, asm) = start();
+    let mut shown = BTreeSet::new();
+    for password in ["The", "password", "is", "wrong"] {
+        script(&sim, LOGIN, [Reply::error(401, "The password is wrong")]);
+        let error = asm.as_user("ops", password).login().await.unwrap_err();
+        shown.insert(format!("{error} {:?}", error.messages()));
+    }
+    assert_eq!(shown.len(), 1, "{shown:?}");
+    let shown = shown.first().unwrap();
+    assert!(shown.contains("401") && !shown.contains("wrong") && !shown.contains("password"));
 }

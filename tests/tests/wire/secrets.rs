@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use asm_generated::__private::wire::{Style, encode, secrets};
-use asm_generated::models::{AsmCredential, ServiceTemplateCategory, ServiceTemplateSetting};
+use asm_generated::models::{
+    AsmCredential, FirmwareRepository, ServiceTemplateCategory, ServiceTemplateSetting,
+};
 use asm_generated::{Format, Model};
 
 use crate::sample::Sample;
@@ -115,4 +117,16 @@ fn debug_shows_the_fields_that_are_set_and_the_unknown_members() {
         format!("{:?}", sample.unwrap()),
         r#"Sample { size: 1, pin: [redacted], states: [Complete], "usePassword": true }"#
     );
+}
+
+#[test]
+fn debug_hides_the_password_in_a_url() {
+    let url = "ftp://ops:canary@files.example/cat.xml";
+    let body = format!(r#"{{"sourceLocation":"{url}","mirrors":["{url}"]}}"#);
+    let repository = FirmwareRepository::from_json(&body).unwrap();
+    let shown = format!("{repository:?}");
+    let hidden = url.replace("canary", "[redacted]");
+    assert_eq!(shown.matches(&hidden).count(), 2, "{shown}");
+    assert_eq!(secrets(&repository), ["canary".into(), "canary".into()]);
+    assert_eq!(repository.to_json().unwrap().matches(url).count(), 2);
 }
