@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use jiff::fmt::rfc2822::DateTimeParser;
 use reqwest::header::{DATE, HeaderMap, HeaderName};
 
-/// Smaller differences, in seconds, come from rounding and the trip.
+/// A difference of up to this many seconds is put down to rounding and network delay.
 const NOISE: i64 = 5;
 
 #[derive(Default)]
@@ -25,7 +25,7 @@ impl Clock {
         Timestamp::now().as_second() + self.skew()
     }
 
-    /// Whether a timestamp that was just used is off by what is known now.
+    /// Whether a timestamp that was just signed differs from the appliance's time as now known.
     pub fn disagrees_with(&self, timestamp: i64) -> bool {
         (self.now() - timestamp).abs() > NOISE
     }
@@ -38,22 +38,27 @@ impl Clock {
         }
     }
 
-    /// A clause on the skew, if there is one.
+    /// Describes the skew for an error message, if there is any.
     pub fn complaint(&self) -> Option<String> {
         let skew = self.skew();
         let side = if skew > 0 { "ahead of" } else { "behind" };
         (skew != 0).then(|| {
             format!(
                 "its clock is {} seconds {side} this machine's, \
-                 and signing with its time did not make up for the skew",
+                 and signing with the appliance's time did not help",
                 skew.abs()
             )
         })
     }
 }
 
-/// An HTTP date, in Unix seconds.
+/// An HTTP date in any of its three forms, in Unix seconds.
 pub(crate) fn date_header(headers: &HeaderMap, name: &HeaderName) -> Option<i64> {
-    let date = DateTimeParser::new().parse_timestamp(headers.get(name)?);
+    let text = headers.get(name)?.to_str().ok()?;
+    let date = match httpdate::parse_http_date(text) {
+        Ok(date) => Timestamp::try_from(date),
+        // Some servers write an email date, with a zone such as `+0200` in place of `GMT`.
+        Err(_) => DateTimeParser::new().parse_timestamp(text),
+    };
     date.ok().map(|date| date.as_second())
 }

@@ -1,6 +1,6 @@
-//! What a login gives, and the headers that it puts on a request.
+//! A grant is the key or token that a login returns. It supplies the headers that authorize a request.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use hmac::{Hmac, KeyInit, Mac};
@@ -18,8 +18,14 @@ pub(crate) enum Grant {
 pub(crate) struct Tokens {
     pub access: Secret,
     pub refresh: Option<Secret>,
-    /// A little before the access token expires, if the appliance said when.
-    pub renew_at: Option<Instant>,
+    /// Known only if the appliance said when the access token expires.
+    pub lifetime: Option<Lifetime>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Lifetime {
+    pub renew_at: Instant,
+    pub expires_at: Instant,
 }
 
 /// What a signature covers besides the key.
@@ -71,8 +77,30 @@ impl Grant {
         }
     }
 
+    /// Whether it is time to renew the token. This comes before the token expires.
     pub fn is_due(&self) -> bool {
-        matches!(self, Self::Bearer(Tokens { renew_at: Some(due), .. }) if *due <= Instant::now())
+        (self.lifetime()).is_some_and(|it| it.renew_at <= Instant::now())
+    }
+
+    /// How long the token stays valid. `None` if it has expired, or if that is not known.
+    pub fn time_left(&self) -> Option<Duration> {
+        (self.lifetime()?.expires_at).checked_duration_since(Instant::now())
+    }
+
+    /// The same token, due for renewal when half of its remaining time has passed.
+    pub fn postponed(&self) -> Option<Self> {
+        let mut postponed = self.clone();
+        if let Self::Bearer(tokens) = &mut postponed {
+            tokens.lifetime.as_mut()?.renew_at = Instant::now() + self.time_left()? / 2;
+        }
+        Some(postponed)
+    }
+
+    fn lifetime(&self) -> Option<Lifetime> {
+        match self {
+            Self::Key { .. } => None,
+            Self::Bearer(tokens) => tokens.lifetime,
+        }
     }
 }
 

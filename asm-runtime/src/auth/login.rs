@@ -1,36 +1,26 @@
-//! The calls that get a grant and give it back.
+//! The calls that log in, refresh a token and log out.
 
 use std::time::{Duration, Instant};
 
 use quick_xml::escape::escape;
 
 use super::credentials::Account;
-use super::grant::{Grant, Tokens, fits_header};
+use super::grant::{Grant, Lifetime, Tokens, fits_header};
 use crate::call::{Call, Reply};
 use crate::client::Transport;
 use crate::error::{Error, ErrorKind};
 use crate::records::{Record, lossy_text, records};
 use crate::{Format, Secret, Value};
 
-/// Gets a new grant: by the refresh token of the last one if that works, or else by the password.
-pub(super) async fn obtain(
-    transport: &Transport,
-    account: &Account,
-    last: Option<&Grant>,
-) -> Result<Grant, Error> {
-    if let Some(token) = last.and_then(Grant::refresh_token) {
-        match refresh(transport, token).await {
-            Ok(grant) => return Ok(grant),
-            Err(error) => tracing::debug!(%error, "could not refresh the token"),
-        }
-    }
+/// Logs in with the password.
+pub(super) async fn log_in(transport: &Transport, account: &Account) -> Result<Grant, Error> {
     tracing::debug!(user = account.user, "logging in");
     let grant = if account.bearer {
         let body = [
             ("username", &*account.user),
             ("password", account.password.expose()),
         ];
-        get_tokens(bearer_call(transport, "login", &body)).await
+        get_tokens(bearer_call(transport, "login", &body).repeatable()).await
     } else {
         get_key(transport, account).await
     };
@@ -47,22 +37,40 @@ pub(super) async fn revoke(transport: &Transport, grant: &Grant) -> Result<(), E
         outcome => return outcome,
     }
     // The access token has expired, but the refresh token outlives it.
-    match refresh(transport, token).await {
+    match refresh(transport, token, None).await {
         Ok(fresh) => send_logout(transport, &fresh, fresh.refresh_token().unwrap_or(token)).await,
-        // The session has ended by itself.
-        Err(error) if matches!(error.status(), Some(400 | 401 | 403)) => Ok(()),
+        Err(error) if has_session_ended(&error) => Ok(()),
         Err(error) => Err(error),
     }
 }
 
 async fn send_logout(transport: &Transport, grant: &Grant, token: &Secret) -> Result<(), Error> {
     let call = bearer_call(transport, "logout", &[("refresh_token", token.expose())]);
-    call.authorized_by(grant.clone()).send().await
+    call.repeatable().authorized_by(grant.clone()).send().await
 }
 
-async fn refresh(transport: &Transport, token: &Secret) -> Result<Grant, Error> {
+/// Exchanges a refresh token for new tokens.
+///
+/// While the old access token has `time_left`, calls that could use it are waiting for this one. So
+/// it is then given half of that time, and an error reply is not retried.
+pub(super) async fn refresh(
+    transport: &Transport,
+    token: &Secret,
+    time_left: Option<Duration>,
+) -> Result<Grant, Error> {
     let body = [("refresh_token", token.expose())];
-    get_tokens(bearer_call(transport, "update-token", &body)).await
+    let call = bearer_call(transport, "update-token", &body);
+    let usual_timeout = transport.appliance.settings.timeout;
+    get_tokens(match time_left {
+        Some(time_left) => call.timeout(usual_timeout.min(time_left / 2)),
+        None => call.repeatable(),
+    })
+    .await
+}
+
+/// Whether a failed refresh means that the appliance has ended the session.
+pub(super) fn has_session_ended(error: &Error) -> bool {
+    matches!(error.status(), Some(400 | 401 | 403))
 }
 
 async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Error> {
@@ -95,7 +103,6 @@ fn bearer_call(transport: &Transport, action: &str, members: &[(&str, &str)]) ->
     Call::new(transport, "POST", &format!("/rest/auth/{action}"))
         .outside_base_path()
         .unsigned()
-        .repeatable()
         .format(Format::Json)
         .raw_body(json(members).into())
 }
@@ -111,14 +118,18 @@ async fn get_tokens(call: Call) -> Result<Grant, Error> {
     let asked_at = Instant::now();
     let reply = call.fetch().await?;
     let members = members(&reply);
-    let renew_at = members.get(&["expires_in"]).and_then(|seconds| {
+    let lifetime = members.get(&["expires_in"]).and_then(|seconds| {
         let seconds = seconds.trim().parse::<f64>().ok().filter(|it| *it > 0.0)?;
-        asked_at.checked_add(Duration::try_from_secs_f64(seconds * 0.8).ok()?)
+        let after = |seconds| asked_at.checked_add(Duration::try_from_secs_f64(seconds).ok()?);
+        Some(Lifetime {
+            renew_at: after(seconds * 0.8)?,
+            expires_at: after(seconds)?,
+        })
     });
     Ok(Grant::Bearer(Tokens {
         access: required(&reply, &members, "access_token")?,
         refresh: members.get(&["refresh_token"]).map(Secret::from),
-        renew_at,
+        lifetime,
     }))
 }
 
@@ -138,7 +149,8 @@ fn required(reply: &Reply, members: &Record, name: &str) -> Result<Secret, Error
     }
 }
 
-/// The error reaches whichever call needed the login, and must not pass for that call's own 404.
+/// The error is returned by whichever call needed the login, so its kind must not be misleading there.
+/// For example, a 404 from the login does not mean that the call's item is missing.
 fn login_failure(error: Error, user: &str) -> Error {
     let kind = match error.kind() {
         ErrorKind::Forbidden | ErrorKind::NotFound | ErrorKind::Conflict | ErrorKind::Rejected => {

@@ -5,6 +5,7 @@ mod credentials;
 mod grant;
 mod login;
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -26,6 +27,8 @@ pub(crate) struct Session {
     state: Mutex<State>,
     /// Held for the whole of a login.
     gate: PerRuntime<Arc<tokio::sync::Mutex<()>>>,
+    /// Set when the program is ending. No further call is authorized, and no login starts.
+    is_closed: AtomicBool,
 }
 
 #[derive(Default)]
@@ -45,6 +48,7 @@ impl Session {
             credentials,
             state: Mutex::default(),
             gate: PerRuntime::default(),
+            is_closed: AtomicBool::new(false),
         }
     }
 
@@ -57,6 +61,20 @@ impl Session {
             .is_some_and(|it| Arc::ptr_eq(it, grant));
     }
 
+    pub fn close(&self) {
+        self.is_closed.store(true, Ordering::SeqCst);
+    }
+
+    fn check_open(&self) -> Result<(), Error> {
+        match self.is_closed.load(Ordering::SeqCst) {
+            true => Err(Error::new(
+                ErrorKind::Authentication,
+                "the session is closed",
+            )),
+            false => Ok(()),
+        }
+    }
+
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -67,11 +85,18 @@ impl Session {
 }
 
 impl State {
-    /// What a task gets without a login of its own, if it started waiting after `logins` logins.
+    /// The grant, unless the appliance has answered 401 to it.
+    fn accepted_grant(&self) -> Option<&Grant> {
+        self.grant.as_deref().filter(|_| !self.refused)
+    }
+
+    /// The outcome of another task's login, or `None` if this task must log in itself.
+    ///
+    /// `logins` is how many logins had ended when this task began to wait.
     fn shared_outcome(&self, logins: u64) -> Option<Result<Arc<Grant>, Error>> {
         let waited_for_it = self.logins != logins;
         if let Some((error, when)) = &self.failure {
-            // A server that is starting answers 404, and has then seen no password.
+            // A 404 comes from a server that is still starting, so it cannot lock the account.
             let is_refusal =
                 error.kind() == ErrorKind::Authentication && error.status() != Some(404);
             if waited_for_it || is_refusal && when.elapsed() < PAUSE_AFTER_REFUSAL {
@@ -85,6 +110,12 @@ impl State {
 
 /// The grant to sign with, after a login if one is needed.
 pub(crate) async fn grant(transport: &Transport) -> Result<Arc<Grant>, Error> {
+    let grant = current_or_new_grant(transport).await?;
+    // The session may have been closed during the login.
+    transport.session.check_open().map(|()| grant)
+}
+
+async fn current_or_new_grant(transport: &Transport) -> Result<Arc<Grant>, Error> {
     let session = &transport.session;
     let account = match &session.credentials {
         Credentials::Password(account) => account,
@@ -99,6 +130,7 @@ pub(crate) async fn grant(transport: &Transport) -> Result<Arc<Grant>, Error> {
         return outcome;
     }
     let gate = session.enter().await;
+    session.check_open()?;
     if let Some(outcome) = session.state().shared_outcome(logins) {
         return outcome;
     }
@@ -127,18 +159,40 @@ async fn renew(
     gate: OwnedMutexGuard<()>,
 ) -> Result<Arc<Grant>, Error> {
     let login = async move {
-        let last = transport.session.state().grant.clone();
-        let outcome = login::obtain(&transport, &account, last.as_deref()).await;
-        let outcome = outcome.map(Arc::new);
+        let outcome = next_grant(&transport, &account).await.map(Arc::new);
         let mut state = transport.session.state();
-        *state = State {
-            grant: outcome.as_ref().ok().cloned(),
-            refused: false,
-            logins: state.logins + 1,
-            failure: outcome.clone().err().map(|error| (error, Instant::now())),
-        };
+        state.logins += 1;
+        state.failure = outcome.clone().err().map(|error| (error, Instant::now()));
+        // After a failure the old grant is kept, since its refresh token may still need revoking.
+        if let Ok(grant) = &outcome {
+            (state.grant, state.refused) = (Some(Arc::clone(grant)), false);
+        }
         drop(gate);
         outcome
     };
     task::outcome(task::spawn(login)?.await)
+}
+
+/// Gets a new grant with the refresh token if possible, and otherwise with the password.
+///
+/// If the login service is down while the current token is still valid, that token stays in use.
+async fn next_grant(transport: &Transport, account: &Account) -> Result<Grant, Error> {
+    let session = &transport.session;
+    let still_valid = || session.state().accepted_grant()?.postponed();
+    let last = session.state().grant.clone();
+    if let Some(token) = last.as_deref().and_then(Grant::refresh_token) {
+        let time_left = session.state().accepted_grant().and_then(Grant::time_left);
+        let error = match login::refresh(transport, token, time_left).await {
+            Ok(grant) => return Ok(grant),
+            Err(error) => error,
+        };
+        tracing::debug!(%error, "could not refresh the token");
+        if let Some(grant) = still_valid().filter(|_| !login::has_session_ended(&error)) {
+            return Ok(grant);
+        }
+    }
+    match login::log_in(transport, account).await {
+        Err(error) if error.kind() != ErrorKind::Authentication => still_valid().ok_or(error),
+        outcome => outcome,
+    }
 }

@@ -159,7 +159,7 @@ impl Exchange {
         let response = timeout(call.timeout, client.execute(request))
             .await
             .map_err(|_| Failure::timed_out(call.timeout))?
-            .map_err(|error| Failure::network(error, appliance.endpoint.authority()))?;
+            .map_err(|error| Failure::network(error, &appliance.connections.destination))?;
 
         let status = response.status();
         self.status = Some(status);

@@ -68,13 +68,22 @@ mod tests {
 
     #[test]
     fn a_date_is_measured_by_the_senders_clock() {
-        let headers = HeaderMap::from_iter([
-            (DATE, "Thu, 30 Jul 2015 10:00:00 GMT".parse().unwrap()),
-            (
-                RETRY_AFTER,
-                "Thu, 30 Jul 2015 10:00:09 GMT".parse().unwrap(),
-            ),
-        ]);
-        assert_eq!(retry_after(&headers), Some(Duration::from_secs(9)));
+        let forms = [
+            "Thu, 02 Jul 2015 10:00:0# GMT",
+            "Thursday, 02-Jul-15 10:00:0# GMT",
+            "Thu Jul  2 10:00:0# 2015",
+            "Thu, 2 Jul 2015 12:00:0# +0200",
+        ];
+        for (date, retry) in forms
+            .into_iter()
+            .flat_map(|it| forms.map(|other| (it, other)))
+        {
+            let headers = HeaderMap::from_iter([
+                (DATE, date.replace('#', "0").parse().unwrap()),
+                (RETRY_AFTER, retry.replace('#', "9").parse().unwrap()),
+            ]);
+            let pause = retry_after(&headers);
+            assert_eq!(pause, Some(Duration::from_secs(9)), "{headers:?}");
+        }
     }
 }

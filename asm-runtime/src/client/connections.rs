@@ -1,10 +1,11 @@
-//! The HTTP clients underneath, set to do nothing of their own accord.
+//! The underlying HTTP clients, with their own redirects, retries and decompression turned off.
 
 use std::time::Duration;
 
 use reqwest::{Client, redirect, retry};
 
 use super::endpoint::Endpoint;
+use super::proxy::Proxy;
 use super::settings::Settings;
 use super::trust::Tls;
 use crate::call::root_cause;
@@ -15,8 +16,8 @@ const IDLE_TIMEOUT: Duration = Duration::from_secs(15);
 
 /// One `T` for the caller's runtime, and one for the thread behind the blocking calls.
 ///
-/// A blocking call may be holding up the caller's runtime, so it must not wait for anything that
-/// only that runtime can move on: a pooled connection, or a login under way.
+/// A blocking call may be blocking the caller's runtime. It would deadlock if it waited for something
+/// that runs there, such as a pooled connection or a login in progress.
 #[derive(Default)]
 pub(crate) struct PerRuntime<T> {
     callers: T,
@@ -45,11 +46,14 @@ impl<T> PerRuntime<T> {
 pub(crate) struct Connections {
     pooled: PerRuntime<Client>,
     fresh: Client,
+    /// For error messages: the appliance's host, and the proxy if there is one.
+    pub destination: String,
 }
 
 impl Connections {
     pub fn new(settings: &Settings, endpoint: &Endpoint) -> Result<Self, Error> {
         let tls = Tls::new(&settings.trust, endpoint.is_tls())?;
+        let proxy = Proxy::from_env(endpoint)?;
         let client = |idle_connections| {
             let mut builder = Client::builder()
                 .user_agent(&settings.user_agent)
@@ -64,7 +68,9 @@ impl Connections {
                 .no_brotli()
                 .no_deflate()
                 .no_zstd();
-            if endpoint.is_loopback() {
+            if let Some(proxy) = &proxy {
+                builder = builder.proxy(proxy.setting.clone());
+            } else if endpoint.is_loopback() {
                 builder = builder.no_proxy();
             }
             tls.configure(builder).build().map_err(|error| {
@@ -75,11 +81,15 @@ impl Connections {
         Ok(Self {
             pooled: PerRuntime::try_new(|| client(64))?,
             fresh: client(0)?,
+            destination: match &proxy {
+                Some(proxy) => format!("{} through {proxy}", endpoint.authority()),
+                None => endpoint.authority().to_owned(),
+            },
         })
     }
 
-    /// A call that cannot be repeated gets a new connection. The appliance may be closing an idle
-    /// one just as it is used, and that could not be told from a failure after the call was read.
+    /// A call that is not safe to repeat gets a new connection. The appliance may close an idle one
+    /// just as it is reused, and that looks the same as a failure after the request was read.
     pub fn for_call(&self, repeatable: bool) -> &Client {
         if repeatable {
             self.pooled.current()

@@ -1,10 +1,14 @@
 //! The state that a client's clones share.
 
 mod builder;
+#[cfg(feature = "rustls")]
+mod certificate;
 mod connections;
 mod endpoint;
 mod env;
+mod proxy;
 mod settings;
+mod tls_advice;
 mod trust;
 #[cfg(feature = "rustls")]
 mod verifier;
@@ -18,7 +22,7 @@ pub(crate) use self::connections::PerRuntime;
 pub(crate) use self::endpoint::Endpoint;
 pub use self::env::{builder_from_env, env_variable};
 use self::settings::Settings;
-pub(crate) use self::trust::tls_failure;
+pub(crate) use self::tls_advice::tls_failure;
 use crate::Secret;
 use crate::auth::{Clock, Session};
 use crate::call::CallFuture;
@@ -54,7 +58,7 @@ impl Transport {
         })
     }
 
-    /// The same appliance and connections, with a session of another user's.
+    /// The same appliance and connections, with a separate session for another user.
     #[must_use]
     pub fn as_user(&self, user: String, password: Secret) -> Self {
         let credentials = self.session.credentials.for_user(user, password);
@@ -74,6 +78,12 @@ impl Transport {
     pub fn logout(&self) -> CallFuture<()> {
         let transport = self.clone();
         CallFuture::new(async move { crate::auth::log_out(&transport).await })
+    }
+
+    /// Ends the session for good. From now on, calls fail instead of logging in again.
+    pub fn close(&self) -> CallFuture<()> {
+        self.session.close();
+        self.logout()
     }
 }
 

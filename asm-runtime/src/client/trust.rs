@@ -1,13 +1,11 @@
 //! Which certificates to trust, and the TLS library that checks them.
 
-use std::error::Error as StdError;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use reqwest::ClientBuilder;
 
-use crate::call::{causes, root_cause};
 use crate::error::{Error, ErrorKind, invalid_input};
 use crate::records::lossy_text;
 
@@ -20,7 +18,7 @@ pub(crate) struct TrustSettings {
     pub prefer_native: bool,
 }
 
-/// The settings, read and found to agree.
+/// The trust settings, once they are read and checked.
 #[cfg_attr(
     not(feature = "rustls"),
     expect(dead_code, reason = "only rustls can use every kind")
@@ -104,7 +102,7 @@ impl Tls {
                 .iter()
                 .map(|der| reqwest::Certificate::from_der(der))
                 .collect::<Result<_, _>>()
-                .map_err(|error| unusable_root(root_cause(&error)))?,
+                .map_err(|error| unusable_root(crate::call::root_cause(&error)))?,
             Trust::Pins(_) => {
                 return Err(invalid_input(
                     "native-tls cannot check a fingerprint before the password is sent; \
@@ -143,30 +141,7 @@ pub(super) fn unusable_root(why: impl std::fmt::Display) -> Error {
     invalid_input(format!("a certificate in the CA file is unusable: {why}"))
 }
 
-/// Says what went wrong, if a failure to connect was one of TLS.
-pub(crate) fn tls_failure(error: &(dyn StdError + 'static)) -> Option<String> {
-    #[cfg(feature = "rustls")]
-    if let Some(error) = causes(error).find_map(|cause| cause.downcast_ref()) {
-        return Some(super::verifier::explain(error));
-    }
-    // The system libraries' errors have no common type.
-    let mentions = |word| {
-        causes(error)
-            .skip(1)
-            .any(|it| it.to_string().contains(word))
-    };
-    if mentions("certificate") {
-        Some(format!(
-            "its certificate is not trusted ({}); name a CA file (`ca_file`), \
-             or with rustls pin its fingerprint (`pin_sha256`)",
-            root_cause(error)
-        ))
-    } else {
-        mentions("SSL routines").then(|| format!("TLS failed: {}", root_cause(error)))
-    }
-}
-
-/// Takes a fingerprint bare, or as `openssl x509 -fingerprint` or a browser shows it.
+/// Accepts plain hexadecimal digits, or a fingerprint as `openssl x509 -fingerprint` or a browser shows it.
 fn read_pin(text: &str) -> Result<String, Error> {
     let digits = text.rsplit('=').next().unwrap_or(text).to_ascii_uppercase();
     let digits = digits.trim().trim_start_matches("SHA256:");

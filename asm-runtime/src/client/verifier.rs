@@ -5,17 +5,23 @@ use std::sync::{Arc, OnceLock};
 
 use rustls::client::danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier};
 use rustls::client::{WebPkiServerVerifier, verify_server_name};
-use rustls::crypto::{CryptoProvider, ring, verify_tls12_signature, verify_tls13_signature};
+use rustls::crypto::{CryptoProvider, ring, verify_tls13_signature_with_raw_key};
 use rustls::pki_types::{CertificateDer, ServerName, UnixTime};
 use rustls::server::ParsedCertificate;
 use rustls::{
-    CertificateError, ClientConfig, DigitallySignedStruct, Error as TlsError, OtherError,
-    RootCertStore, SignatureScheme,
+    AlertDescription, CertificateError, ClientConfig, DigitallySignedStruct, Error as TlsError,
+    OtherError, RootCertStore, SignatureScheme,
 };
-use sha2::{Digest, Sha256};
 
+use super::certificate::{
+    fingerprint, has_small_rsa_key, has_weak_signature, public_key, verify_tls12_signature,
+};
+use super::tls_advice::LOWER_SECURITY_LEVEL;
 use super::trust::{Trust, unusable_root};
 use crate::error::{Error, ErrorKind};
+
+/// `asm` replaces the text in the brackets with its own flag.
+const SYSTEM_LIBRARY: &str = "the system's TLS library (the `native-tls` feature and `native_tls`)";
 
 pub(super) fn config(trust: Trust) -> Result<ClientConfig, Error> {
     #[allow(
@@ -59,9 +65,16 @@ pub(super) fn explain(error: &TlsError) -> String {
         TlsError::InvalidMessage(_) => {
             format!("TLS failed: {error}; is this a port for plain HTTP?")
         }
-        _ => format!(
-            "TLS failed: {error}; an appliance that offers nothing modern needs `native-tls`"
+        TlsError::PeerIncompatible(_)
+        | TlsError::AlertReceived(
+            AlertDescription::HandshakeFailure
+            | AlertDescription::InsufficientSecurity
+            | AlertDescription::ProtocolVersion,
+        ) => format!(
+            "TLS failed: {error}; if the appliance has only CBC cipher suites or TLS before 1.2, \
+             use {SYSTEM_LIBRARY}"
         ),
+        _ => format!("TLS failed: {error}"),
     }
 }
 
@@ -89,39 +102,39 @@ impl ServerCertVerifier for Verifier {
         ocsp: &[u8],
         now: UnixTime,
     ) -> Result<ServerCertVerified, TlsError> {
-        let fingerprint = fingerprint(certificate);
+        if has_small_rsa_key(certificate) {
+            return Err(Refusal::small_key().into());
+        }
         let ask = |other: &dyn ServerCertVerifier| {
             let verdict = other.verify_server_cert(certificate, chain, name, ocsp, now);
             verdict.map(drop)
         };
         let verdict = match &self.rule {
             Rule::Any => Ok(()),
-            Rule::Pins(pins) if pins.contains(&fingerprint.replace(':', "")) => Ok(()),
-            Rule::Pins(_) => Err(None),
+            Rule::Pins(pins) if pins.contains(&fingerprint(certificate).replace(':', "")) => Ok(()),
+            Rule::Pins(_) => return Err(Refusal::not_pinned(certificate).into()),
             Rule::System(system) => {
                 let load = || rustls_platform_verifier::Verifier::new(Arc::clone(&self.provider));
                 let system = system.get_or_init(load).as_ref().map_err(Clone::clone);
-                system.and_then(|system| ask(system)).map_err(Some)
+                system.and_then(|system| ask(system))
             }
             Rule::Roots(verifier, roots) => match ask(&**verifier) {
-                // `openssl req -x509` marks a self-signed certificate as a CA, and webpki, having
-                // checked its dates, will not have a server use it. The user named this very one.
+                // `openssl req -x509` marks a self-signed certificate as a CA. webpki checks its
+                // dates, and then refuses it because a CA may not act as a server. The user named
+                // this exact certificate, so only its host name remains to be checked.
                 Err(TlsError::InvalidCertificate(CertificateError::Other(_)))
                     if roots.iter().any(|root| root[..] == certificate[..]) =>
                 {
                     ParsedCertificate::try_from(certificate)
                         .and_then(|parsed| verify_server_name(&parsed, name))
-                        .map_err(Some)
                 }
-                verdict => verdict.map_err(Some),
+                verdict => verdict,
             },
         };
-        verdict
-            .map(|()| ServerCertVerified::assertion())
-            .map_err(|flaw| {
-                let refusal = Arc::new(Refusal { flaw, fingerprint });
-                CertificateError::Other(OtherError(refusal)).into()
-            })
+        match verdict {
+            Ok(()) => Ok(ServerCertVerified::assertion()),
+            Err(flaw) => Err(Refusal::untrusted(certificate, name, &flaw).into()),
+        }
     }
 
     fn verify_tls12_signature(
@@ -141,7 +154,12 @@ impl ServerCertVerifier for Verifier {
         signature: &DigitallySignedStruct,
     ) -> Result<HandshakeSignatureValid, TlsError> {
         let algorithms = &self.provider.signature_verification_algorithms;
-        verify_tls13_signature(message, certificate, signature, algorithms)
+        verify_tls13_signature_with_raw_key(
+            message,
+            &public_key(certificate)?,
+            signature,
+            algorithms,
+        )
     }
 
     fn supported_verify_schemes(&self) -> Vec<SignatureScheme> {
@@ -150,34 +168,70 @@ impl ServerCertVerifier for Verifier {
     }
 }
 
-fn fingerprint(certificate: &[u8]) -> String {
-    let digest = Sha256::digest(certificate);
-    let pairs: Vec<_> = digest.iter().map(|byte| format!("{byte:02X}")).collect();
-    pairs.join(":")
+/// A certificate that was not accepted: why not, and what would work.
+#[derive(Debug)]
+struct Refusal(String);
+
+impl Refusal {
+    fn small_key() -> Self {
+        Self(format!(
+            "its certificate has an RSA key of under 2048 bits, which rustls never accepts; \
+             use {SYSTEM_LIBRARY} and {LOWER_SECURITY_LEVEL}"
+        ))
+    }
+
+    fn not_pinned(certificate: &[u8]) -> Self {
+        let fingerprint = fingerprint(certificate);
+        Self(format!(
+            "its certificate is not the pinned one, but has the fingerprint {fingerprint}"
+        ))
+    }
+
+    /// A pin always helps. A CA file is suggested only if the certificate has no other fault.
+    fn untrusted(certificate: &CertificateDer<'_>, name: &ServerName<'_>, flaw: &TlsError) -> Self {
+        let is_out_of_date = matches!(
+            flaw,
+            TlsError::InvalidCertificate(
+                CertificateError::Expired
+                    | CertificateError::ExpiredContext { .. }
+                    | CertificateError::NotValidYet
+                    | CertificateError::NotValidYetContext { .. }
+            )
+        );
+        let (why, other_way) = match ParsedCertificate::try_from(certificate) {
+            Err(_) => (
+                "it is not a valid X.509 version 3 certificate".to_owned(),
+                "",
+            ),
+            Ok(parsed) if verify_server_name(&parsed, name).is_err() => {
+                let name = name.to_str();
+                let why =
+                    format!("it is not valid for name {name}, which its subjectAltName lacks");
+                (why, "")
+            }
+            Ok(_) if is_out_of_date => (flaw.to_string(), ""),
+            Ok(_) if has_weak_signature(certificate) => {
+                ("it is signed with SHA-1 or MD5".to_owned(), "")
+            }
+            Ok(_) => (flaw.to_string(), "name a CA file (`ca_file`), or "),
+        };
+        let fingerprint = fingerprint(certificate);
+        Self(format!(
+            "its certificate is not trusted ({why}); {other_way}check on the appliance that \
+             the fingerprint is {fingerprint} and pin that (`pin_sha256`)"
+        ))
+    }
 }
 
-/// A certificate that was not accepted.
-#[derive(Debug)]
-struct Refusal {
-    /// Absent when it was only not the pinned one.
-    flaw: Option<TlsError>,
-    fingerprint: String,
+impl From<Refusal> for TlsError {
+    fn from(refusal: Refusal) -> Self {
+        CertificateError::Other(OtherError(Arc::new(refusal))).into()
+    }
 }
 
 impl fmt::Display for Refusal {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let fingerprint = &self.fingerprint;
-        match &self.flaw {
-            None => write!(
-                formatter,
-                "its certificate is not the pinned one, but has the fingerprint {fingerprint}"
-            ),
-            Some(flaw) => write!(
-                formatter,
-                "its certificate is not trusted ({flaw}); name a CA file (`ca_file`), or check on \
-                 the appliance that the fingerprint is {fingerprint} and pin that (`pin_sha256`)"
-            ),
-        }
+        formatter.write_str(&self.0)
     }
 }
 

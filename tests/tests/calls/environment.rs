@@ -1,5 +1,10 @@
 //! The `ASM_*` and proxy variables, each test in a process of its own.
 
+use std::io::{self, Read, Write};
+use std::net::{SocketAddr, TcpListener, TcpStream};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+
 use asm_generated::Client;
 use asm_sim::Simulator;
 
@@ -74,5 +79,122 @@ fn proxies_are_used_except_toward_loopback() {
             Some(start) => assert!(proxy.heads()[0].text.starts_with(start)),
             None => assert!(proxy.heads().is_empty()),
         }
+    }
+}
+
+/// A SOCKS5 proxy that connects every client to `appliance`, and reports the names asked for.
+fn socks_proxy(appliance: SocketAddr) -> (SocketAddr, Receiver<String>) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap();
+    let (names, asked_for) = mpsc::channel();
+    thread::spawn(move || {
+        for mut client in listener.incoming().flatten() {
+            let read = |mut client: &TcpStream, length: u8| {
+                let mut bytes = vec![0; length.into()];
+                client.read_exact(&mut bytes).map(|()| bytes).unwrap()
+            };
+            read(&client, read(&client, 2)[1]);
+            client.write_all(&[5, 0]).unwrap();
+            let request = read(&client, 5);
+            assert_eq!(request[..4], [5, 1, 0, 3], "not a CONNECT to a name");
+            let name = String::from_utf8(read(&client, request[4])).unwrap();
+            read(&client, 2);
+            names.send(name).unwrap();
+            client.write_all(&[5, 0, 0, 1, 127, 0, 0, 1, 0, 0]).unwrap();
+            let server = TcpStream::connect(appliance).unwrap();
+            for (from, to) in [(&client, &server), (&server, &client)] {
+                let (mut from, mut to) = (from.try_clone().unwrap(), to.try_clone().unwrap());
+                thread::spawn(move || io::copy(&mut from, &mut to));
+            }
+        }
+    });
+    (address, asked_for)
+}
+
+#[test]
+fn a_socks_proxy_resolves_the_name_and_carries_the_call() {
+    if is_alone() {
+        return call_and_print();
+    }
+    let sim = Simulator::builder().tls(true).start().unwrap();
+    let (address, asked_for) = socks_proxy(sim.addr());
+    let proxy = format!("socks5h://{address}");
+    let mut all = variables("asm.invalid");
+    all.push(("ASM_FINGERPRINT", sim.certificate().unwrap().fingerprint()));
+    all.push(("ALL_PROXY", &proxy));
+    let printed = run_alone(
+        "environment::a_socks_proxy_resolves_the_name_and_carries_the_call",
+        &all,
+    );
+    assert!(printed.contains("it worked"), "{printed}");
+    assert_eq!(asked_for.try_recv().unwrap(), "asm.invalid");
+    assert_eq!(statuses(&sim, GET_NTP), [Some(200)]);
+}
+
+#[test]
+fn a_proxy_that_is_down_is_named_without_its_password() {
+    if is_alone() {
+        return call_and_print();
+    }
+    // A socket that is bound but not listening refuses connections, and keeps its port taken.
+    let socket = tokio::net::TcpSocket::new_v4().unwrap();
+    socket.bind(([127, 0, 0, 1], 0).into()).unwrap();
+    let address = socket.local_addr().unwrap();
+    for (host, variable, scheme) in [
+        ("https://asm.invalid", "HTTPS_PROXY", "http"),
+        ("http://asm.invalid", "http_proxy", "http"),
+        ("https://asm.invalid", "ALL_PROXY", "socks5h"),
+    ] {
+        let proxy = format!("{scheme}://ops:canary@{address}");
+        let all = [variables(host), vec![(variable, &proxy)]].concat();
+        let printed = run_alone(
+            "environment::a_proxy_that_is_down_is_named_without_its_password",
+            &all,
+        );
+        let named = format!("asm.invalid through the proxy {scheme}://{address} (");
+        assert!(
+            printed.contains(&named) && !printed.contains("canary"),
+            "{printed}"
+        );
+    }
+}
+
+#[test]
+fn a_malformed_proxy_variable_is_an_error_where_it_applies() {
+    // The client is only built, so nothing is resolved or sent whatever the outcome.
+    if is_alone() {
+        return println!("{:?}", Client::from_env().map(|_| "it was built"));
+    }
+    let build = |host, more: &[(&str, &str)]| {
+        let all = [&variables(host), more].concat();
+        run_alone(
+            "environment::a_malformed_proxy_variable_is_an_error_where_it_applies",
+            &all,
+        )
+    };
+    for value in [
+        "htp://ops:canary@127.0.0.1:1",
+        "http://ops:canary@127.0.0.1:port",
+        "http://ops:1/canary@127.0.0.1:1",
+        "http//127.0.0.1:1",
+        "socks5h://",
+        "\"http://127.0.0.1:1\"",
+    ] {
+        let printed = build("asm.invalid", &[("HTTPS_PROXY", value)]);
+        let is_refused = printed.contains("HTTPS_PROXY is not a usable proxy URL");
+        assert!(
+            is_refused && !printed.contains("canary"),
+            "{value}: {printed}"
+        );
+    }
+    let malformed = ("HTTPS_PROXY", "htp://127.0.0.1:1");
+    for (host, more) in [
+        ("127.0.0.1", &[malformed][..]),
+        ("asm.invalid", &[malformed, ("NO_PROXY", "other, .invalid")]),
+        ("asm.invalid", &[("HTTP_PROXY", malformed.1)]),
+        ("asm.invalid", &[("HTTPS_PROXY", "localhost:1")]),
+        ("asm.invalid", &[("HTTPS_PROXY", "")]),
+    ] {
+        assert!(build(host, more).contains("it was built"), "{more:?}");
     }
 }

@@ -292,3 +292,58 @@ async fn a_bearer_login_without_a_token_is_a_clear_error() {
         "`access_token`",
     );
 }
+
+/// A client whose token the simulator accepts, is due for a refresh, and has two seconds left.
+async fn with_a_token_due_for_refresh(sim: &Simulator) -> Client {
+    call(&bearer(sim)).await.unwrap();
+    let request = sim.take_requests().pop().unwrap();
+    let token = &request.header("authorization").unwrap()["Bearer ".len()..];
+    let tokens = format!(r#"{{"access_token":"{token}","refresh_token":"r1","expires_in":10}}"#);
+    script(sim, BEARER_LOGIN, [json(200, &tokens)]);
+    let (asm, started) = (bearer(sim), tokio::time::Instant::now());
+    asm.login().await.unwrap();
+    tokio::time::sleep(MOMENT * 8000).await;
+    assert!(started.elapsed() < MOMENT * 10_000, "the token has expired");
+    sim.take_requests();
+    asm
+}
+
+#[tokio::test]
+async fn a_token_that_is_still_valid_outlasts_an_outage_of_the_login_service() {
+    let outage = async |of_refresh: Fault, logins: usize| {
+        let (sim, _) = start();
+        let asm = with_a_token_due_for_refresh(&sim).await;
+        sim.inject(of_refresh.on(REFRESH)).unwrap();
+        sim.inject(Fault::status(503).on(BEARER_LOGIN)).unwrap();
+        call(&asm).await.unwrap();
+        call(&asm).await.unwrap();
+        assert_eq!(statuses(&sim, GET_NTP), [Some(200); 2]);
+        assert_eq!(received(&sim, BEARER_LOGIN).len(), logins);
+        assert_eq!(received(&sim, REFRESH).len(), 1);
+    };
+    tokio::join!(
+        outage(Fault::status(503), 0),
+        outage(Fault::drop_before_acting(), 0),
+        outage(Fault::status(401), 4),
+    );
+}
+
+#[tokio::test]
+async fn a_session_can_be_ended_after_a_renewal_failed() {
+    let (sim, _) = start();
+    let asm = bearer(&sim);
+    asm.login().await.unwrap();
+    sim.expire_keys();
+    for route in [REFRESH, BEARER_LOGIN] {
+        sim.inject(Fault::status(503).on(route)).unwrap();
+    }
+    failure(call(&asm).await, ErrorKind::Unavailable, "could not log in");
+    sim.clear_faults();
+    asm.logout().await.unwrap();
+    assert!(
+        received(&sim, "POST /rest/auth/logout")
+            .last()
+            .unwrap()
+            .acted()
+    );
+}

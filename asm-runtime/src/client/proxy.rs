@@ -1,0 +1,100 @@
+//! Chooses the proxy from the environment.
+//!
+//! reqwest can read the same variables, but it silently connects directly if one is malformed, and
+//! its errors do not say that a proxy was involved.
+
+use std::fmt;
+
+use hyper_util::client::proxy::matcher::Matcher;
+use reqwest::Url;
+
+use super::endpoint::Endpoint;
+use super::env::env_variable;
+use crate::error::{Error, invalid_input};
+
+const SCHEMES: [&str; 6] = ["http", "https", "socks4", "socks4a", "socks5", "socks5h"];
+
+pub(super) struct Proxy {
+    pub setting: reqwest::Proxy,
+    /// The URL without its user and password.
+    address: String,
+    variable: &'static str,
+}
+
+impl Proxy {
+    /// The proxy for this appliance, if the environment names one.
+    pub fn from_env(endpoint: &Endpoint) -> Result<Option<Self>, Error> {
+        // In a CGI program, a visitor can set HTTP_PROXY with a request header.
+        let is_cgi = std::env::var_os("REQUEST_METHOD").is_some();
+        if endpoint.is_loopback() || is_cgi || is_exempt(endpoint)? {
+            return Ok(None);
+        }
+        let for_scheme = match endpoint.is_tls() {
+            true => ["HTTPS_PROXY", "https_proxy"],
+            false => ["HTTP_PROXY", "http_proxy"],
+        };
+        for spellings in [for_scheme, ["ALL_PROXY", "all_proxy"]] {
+            if let Some((variable, value)) = first_set(spellings)? {
+                // The value is never quoted, because it may hold a password.
+                let unusable =
+                    |why| invalid_input(format!("{variable} is not a usable proxy URL: {why}"));
+                return Self::parse(variable, &value).map(Some).map_err(unusable);
+            }
+        }
+        Ok(None)
+    }
+
+    fn parse(variable: &'static str, value: &str) -> Result<Self, String> {
+        let has_scheme = value.contains("://");
+        let prefix = if has_scheme { "" } else { "http://" };
+        let url = Url::parse(&format!("{prefix}{value}")).map_err(|error| error.to_string())?;
+        if !SCHEMES.contains(&url.scheme()) || !has_scheme && url.path() != "/" {
+            return Err(format!(
+                "it must start with one of {}://",
+                SCHEMES.join("://, ")
+            ));
+        }
+        let after_host = [Some(url.path()), url.query(), url.fragment()];
+        if after_host.iter().flatten().any(|part| part.contains('@')) {
+            return Err("a `/`, `?` or `#` in its password must be percent-encoded".to_owned());
+        }
+        // reqwest would drop a URL that its own matcher cannot read, and connect directly.
+        let host = (url.host_str()).filter(|_| intercepts(url.as_str(), "", "http://host"));
+        let host = host.ok_or("its host is missing or malformed")?;
+        let port = url.port().map(|it| format!(":{it}")).unwrap_or_default();
+        Ok(Self {
+            address: format!("{}://{host}{port}", url.scheme()),
+            setting: reqwest::Proxy::all(url).map_err(|it| it.without_url().to_string())?,
+            variable,
+        })
+    }
+}
+
+impl fmt::Display for Proxy {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "the proxy {} ({})", self.address, self.variable)
+    }
+}
+
+/// Whether `NO_PROXY` lists the appliance.
+fn is_exempt(endpoint: &Endpoint) -> Result<bool, Error> {
+    let exceptions = first_set(["NO_PROXY", "no_proxy"])?;
+    let appliance = endpoint.url("/", "");
+    Ok(exceptions.is_some_and(|(_, list)| !intercepts("http://proxy", &list, appliance.as_str())))
+}
+
+/// Whether reqwest would send a request for `url` through `proxy`.
+fn intercepts(proxy: &str, exceptions: &str, url: &str) -> bool {
+    let matcher = Matcher::builder().all(proxy).no(exceptions).build();
+    url.parse()
+        .is_ok_and(|url| matcher.intercept(&url).is_some())
+}
+
+/// The name and value of the first of these variables that is set, unless its value is blank.
+fn first_set(names: [&'static str; 2]) -> Result<Option<(&'static str, String)>, Error> {
+    let Some(name) = names.into_iter().find(|it| std::env::var_os(it).is_some()) else {
+        return Ok(None);
+    };
+    let value = env_variable(name)?.unwrap_or_default().trim().to_owned();
+    Ok((!value.is_empty()).then_some((name, value)))
+}
