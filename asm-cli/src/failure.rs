@@ -1,16 +1,21 @@
 //! Why the command failed, and the exit code that says so.
 
+use std::process::ExitCode;
 use std::{fmt, io};
 
+use asm_generated::__private::printable;
 use asm_generated::__private::wire::WireError;
-use asm_generated::{Error, ErrorKind};
+use asm_generated::{Error, ErrorKind, Message, Value};
+
+use crate::options::ErrorFormat;
+use crate::terminal;
 
 pub type Result<T, E = Failure> = std::result::Result<T, E>;
 
 /// The exit codes. Scripts depend on them, so a number never changes its meaning.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Exit {
-    /// The reader of standard output has gone, which is no error.
+    /// Standard output was closed by its reader, as `head` does. This is not an error.
     ClosedPipe = 0,
     Other = 1,
     Usage = 2,
@@ -40,8 +45,16 @@ Exit codes:
   10  The job had not ended at the deadline
   11  Not confirmed; nothing was sent";
 
-/// The library's messages name its builder's methods.
-const FLAG_OF_METHOD: [(&str, &str); 5] = [
+/// The library's messages name its builder's methods. The command shows its flags instead.
+const FLAG_OF_METHOD: [(&str, &str); 6] = [
+    (
+        "the `native-tls` feature and `native_tls`",
+        if cfg!(feature = "native-tls") {
+            "--native-tls"
+        } else {
+            "install asm with `--features native-tls`, then pass --native-tls"
+        },
+    ),
     ("`ca_file`", "--ca-file"),
     ("`pin_sha256`", "--fingerprint"),
     ("`danger_allow_plain_http`", "--danger-allow-plain-http"),
@@ -56,12 +69,17 @@ const FLAG_OF_METHOD: [(&str, &str); 5] = [
 pub struct Failure {
     pub exit: Exit,
     pub message: String,
+    /// The library's error, which holds the HTTP status and the appliance's messages.
+    pub cause: Option<Error>,
 }
 
 impl Failure {
     pub fn new(exit: Exit, message: impl Into<String>) -> Self {
-        let message = message.into();
-        Self { exit, message }
+        Self {
+            exit,
+            message: message.into(),
+            cause: None,
+        }
     }
 
     pub fn usage(message: impl Into<String>) -> Self {
@@ -70,12 +88,76 @@ impl Failure {
 
     /// Says what the failure is about, such as a file.
     pub fn about(self, subject: impl fmt::Display) -> Self {
-        Self::new(self.exit, format!("{subject}: {}", self.message))
+        let message = format!("{subject}: {}", self.message);
+        Self { message, ..self }
     }
 
     pub fn advise(self, advice: impl fmt::Display) -> Self {
-        Self::new(self.exit, format!("{}; {advice}", self.message))
+        let message = format!("{}; {advice}", self.message);
+        Self { message, ..self }
     }
+
+    /// Prints the failure on standard error, and returns its exit code.
+    pub fn report(&self, format: ErrorFormat) -> ExitCode {
+        match format {
+            _ if self.exit == Exit::ClosedPipe => {}
+            ErrorFormat::Json => terminal::say(&self.to_json()),
+            ErrorFormat::Text => {
+                terminal::say(&format!("error: {}", self.message));
+                self.messages().iter().for_each(print_details);
+            }
+        }
+        ExitCode::from(self.exit as u8)
+    }
+
+    fn messages(&self) -> &[Message] {
+        self.cause.as_ref().map_or(&[], Error::messages)
+    }
+
+    fn to_json(&self) -> String {
+        let status = self.cause.as_ref().and_then(Error::status).map(i32::from);
+        let messages = self.messages().iter().map(message_as_json).collect();
+        let error = Value::from_iter([
+            ("exitCode", Value::from(self.exit as i32)),
+            ("message", printable(&self.message).into()),
+            ("status", status.map_or(Value::null(), Value::from)),
+            ("messages", messages),
+        ]);
+        Value::from_iter([("error", error)]).to_json()
+    }
+}
+
+/// Prints the parts of a message that the error's first line leaves out, if there are any.
+fn print_details(message: &Message) {
+    let details = [
+        (
+            "Detail",
+            message.detail().filter(|it| *it != message.text()),
+        ),
+        ("Advice", message.action()),
+        ("Correlation id", message.correlation_id()),
+    ];
+    if details.iter().any(|(_, text)| text.is_some()) {
+        terminal::say(&format!("  {message}"));
+    }
+    for (label, text) in details {
+        if let Some(text) = text {
+            terminal::say(&format!("    {label}: {text}"));
+        }
+    }
+}
+
+fn message_as_json(message: &Message) -> Value {
+    let members = [
+        ("text", Some(message.text())),
+        ("code", message.code()),
+        ("severity", message.severity()),
+        ("detail", message.detail()),
+        ("action", message.action()),
+        ("correlationId", message.correlation_id()),
+    ];
+    let members = members.map(|(name, text)| (name, text.map_or(Value::null(), Value::from)));
+    members.into_iter().collect()
 }
 
 impl From<Error> for Failure {
@@ -97,10 +179,11 @@ impl From<Error> for Failure {
             _ => Exit::Other,
         };
         let rename = |message: String, (method, flag)| message.replace(method, flag);
-        Self::new(
+        Self {
             exit,
-            FLAG_OF_METHOD.into_iter().fold(error.to_string(), rename),
-        )
+            message: FLAG_OF_METHOD.into_iter().fold(error.to_string(), rename),
+            cause: Some(error),
+        }
     }
 }
 
@@ -111,7 +194,7 @@ impl From<WireError> for Failure {
     }
 }
 
-/// A failure to write the output. Code that reads a file names it instead.
+/// For failures to write the output. Code that reads a file builds its own error, with the path.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         let exit = match error.kind() {

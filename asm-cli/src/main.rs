@@ -16,14 +16,6 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use crate::failure::Exit;
-
 fn main() -> ExitCode {
-    let Err(failure) = commands::run() else {
-        return ExitCode::SUCCESS;
-    };
-    if failure.exit != Exit::ClosedPipe {
-        terminal::say(&format!("error: {}", failure.message));
-    }
-    ExitCode::from(failure.exit as u8)
+    commands::run()
 }

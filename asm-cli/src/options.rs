@@ -26,6 +26,9 @@ pub struct Options {
     /// Do not ask before a destructive call
     #[arg(short, long, global = true, help_heading = GENERAL)]
     pub yes: bool,
+    /// How to print an error on standard error
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "text", hide_short_help = true, help_heading = GENERAL)]
+    pub error_format: ErrorFormat,
     /// Trace calls to standard error, without secrets
     #[arg(short, long, global = true, action = ArgAction::Count, help_heading = GENERAL)]
     pub verbose: u8,
@@ -46,7 +49,7 @@ impl Options {
     }
 }
 
-/// What flags, the environment or a profile say of an appliance. The fields are a profile's keys.
+/// An appliance's settings, from flags, the environment or a profile. Each field is a profile key.
 #[derive(Args, Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[command(about = None, long_about = None)]
@@ -103,6 +106,13 @@ pub enum Output {
     Json,
     Xml,
     Csv,
+}
+
+#[derive(Clone, Copy, Debug, Default, Eq, PartialEq, ValueEnum)]
+pub enum ErrorFormat {
+    #[default]
+    Text,
+    Json,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, ValueEnum)]

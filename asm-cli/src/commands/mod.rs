@@ -11,6 +11,7 @@ mod tree;
 mod wait;
 
 use std::io::{self, Write};
+use std::process::ExitCode;
 
 use clap::{ArgMatches, FromArgMatches, Subcommand};
 use tracing::Level;
@@ -21,8 +22,9 @@ use self::operation::Invocation;
 pub use self::request::start_call;
 use crate::audit;
 use crate::catalog::RESOURCES;
+use crate::connection::LogoutGuard;
 use crate::failure::{Failure, Result};
-use crate::options::Options;
+use crate::options::{ErrorFormat, Options};
 
 /// The commands that are not resources.
 #[derive(Subcommand)]
@@ -41,26 +43,38 @@ enum Tool {
     },
 }
 
-pub fn run() -> Result<()> {
+/// Runs the command, reports its error if it has one, and returns the exit code.
+pub fn run() -> ExitCode {
     let matches = tree::command().get_matches();
-    let options: Options = parsed(&matches)?;
+    let options = match parsed::<Options>(&matches) {
+        Ok(options) => options,
+        Err(failure) => return failure.report(ErrorFormat::default()),
+    };
+    match dispatch(&options, &matches) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(options.error_format),
+    }
+}
+
+fn dispatch(options: &Options, matches: &ArgMatches) -> Result<()> {
+    let _logout = LogoutGuard;
     if options.verbose > 0 {
         trace();
     }
-    let (name, inner) = subcommand(&matches)?;
+    let (name, inner) = subcommand(matches)?;
     if let Some(resource) = RESOURCES.iter().find(|it| tree::name(it) == name) {
         let (name, inner) = subcommand(inner)?;
         if let Some(operation) = resource.operations.iter().find(|it| it.name == name) {
-            return Invocation::new(&options, resource, operation, inner)?.run();
+            return Invocation::new(options, resource, operation, inner)?.run();
         }
         if let Some(waiter) = resource.waiters.iter().find(|it| it.name == name) {
             let poll = &resource.operations[waiter.poll];
-            return wait::run(&Invocation::new(&options, resource, poll, inner)?, waiter);
+            return wait::run(&Invocation::new(options, resource, poll, inner)?, waiter);
         }
     }
-    match parsed(&matches)? {
-        Tool::Api(arguments) => api::run(&options, &arguments),
-        Tool::Audit(arguments) => audit::run(&options, &arguments),
+    match parsed(matches)? {
+        Tool::Api(arguments) => api::run(options, &arguments),
+        Tool::Audit(arguments) => audit::run(options, &arguments),
         Tool::Convert(arguments) => convert::run(&arguments),
         Tool::Completions { shell } => completions(shell),
     }

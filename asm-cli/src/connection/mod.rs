@@ -1,11 +1,13 @@
 //! From settings to a client.
 
+mod logout;
 mod profile;
 mod sources;
 
 use asm_generated::__private::env_variable;
 use asm_generated::{Client, ClientBuilder, Format, Secret};
 
+pub use self::logout::LogoutGuard;
 use self::sources::Resolved;
 use crate::failure::{Failure, Result};
 use crate::options::{Auth, Options, Settings};
@@ -36,6 +38,9 @@ pub fn open(options: &Options, needs_login: bool) -> Result<Connection> {
         let user = (settings.user.as_deref())
             .ok_or_else(|| missing(&resolved, "no user is named; pass --user"))?;
         client = with_login(user, password(&resolved, user, host)?)?;
+        if settings.auth == Some(Auth::Bearer) {
+            logout::register(&client)?;
+        }
     }
     Ok(Connection { client, wire })
 }
@@ -91,7 +96,7 @@ fn password(resolved: &Resolved, user: &str, host: &str) -> Result<Secret> {
     if terminal::is_attended() {
         return terminal::ask_secret(&label);
     }
-    // The variable is not named, in case the password itself was written in its place.
+    // The variable's name is not shown, in case the user wrote the password there by mistake.
     Err(missing(
         resolved,
         match variable {

@@ -53,7 +53,7 @@ fn usual_path() -> Result<PathBuf> {
     Ok(folder.join("asm").join("config.toml"))
 }
 
-/// A profile means the same from any working directory.
+/// Resolves a path against the folder of the profiles, so that the working directory does not matter.
 fn locate(file: PathBuf, folder: &Path) -> PathBuf {
     match (file.strip_prefix("~"), env::home_dir()) {
         (Ok(rest), Some(home)) => home.join(rest),
@@ -63,7 +63,7 @@ fn locate(file: PathBuf, folder: &Path) -> PathBuf {
 }
 
 fn find(text: &str, name: &str) -> Result<Settings, String> {
-    // The format comes first: a later one may have keys that mean nothing here.
+    // Check the format first: a newer format may have keys that this version does not know.
     let table: toml::Table = parse(text)?;
     check_format(&table)?;
     refuse_secrets(&table)?;

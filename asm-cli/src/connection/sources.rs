@@ -16,7 +16,7 @@ pub const PASSWORD_VARIABLE: &str = "ASM_PASSWORD";
 
 pub struct Resolved {
     pub settings: Settings,
-    /// Why settings that the user may count on were passed over.
+    /// Why some stored settings were ignored. It is shown if a setting then turns out to be missing.
     pub passed_over: Option<&'static str>,
 }
 

@@ -1,0 +1,80 @@
+//! Ends a bearer session however the command ends.
+//!
+//! An appliance allows only so many sessions, and one that is left open lasts until it times out.
+
+use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
+use std::thread;
+use std::time::Duration;
+
+use asm_generated::__private::block_on;
+use asm_generated::Client;
+
+use crate::failure::Result;
+use crate::terminal;
+
+/// How long a logout may delay the exit.
+const TIME_LIMIT: Duration = Duration::from_secs(5);
+
+/// The client whose session is still to be ended. The thread that ends it holds the lock meanwhile.
+static CLIENT: Mutex<Option<Client>> = Mutex::new(None);
+
+/// Logs out when it is dropped, which also happens during a panic.
+pub struct LogoutGuard;
+
+impl Drop for LogoutGuard {
+    fn drop(&mut self) {
+        log_out(&mut lock());
+    }
+}
+
+/// Arranges for this client to log out when the guard is dropped or a signal arrives.
+pub fn register(client: &Client) -> Result<()> {
+    *lock() = Some(client.clone());
+    #[cfg(unix)]
+    watch_signals().map_err(|error| {
+        let message = format!("cannot watch for signals: {error}");
+        crate::failure::Failure::new(crate::failure::Exit::Other, message)
+    })?;
+    Ok(())
+}
+
+#[cfg(unix)]
+fn watch_signals() -> std::io::Result<()> {
+    use signal_hook::consts::{SIGINT, SIGTERM};
+
+    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
+    let watch = move || {
+        if let Some(signal) = signals.forever().next() {
+            // The lock is held to the end, so the main thread cannot exit first with an error.
+            let mut client = lock();
+            log_out(&mut client);
+            // Dying by the signal, as opposed to exiting, tells a shell to stop its script too.
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+            std::process::exit(128 + signal);
+        }
+    };
+    thread::Builder::new().spawn(watch).map(drop)
+}
+
+fn lock() -> MutexGuard<'static, Option<Client>> {
+    CLIENT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A failure is only a warning, because the exit code reports on the command's own call.
+fn log_out(client: &mut Option<Client>) {
+    let Some(client) = client.take() else {
+        return;
+    };
+    let logout = client.as_ref().close();
+    let (sender, receiver) = mpsc::channel();
+    let started = thread::Builder::new().spawn(move || sender.send(block_on(logout)));
+    let why = match started.map(|_| receiver.recv_timeout(TIME_LIMIT)) {
+        Ok(Ok(Ok(()))) => return,
+        Ok(Ok(Err(error))) => error.to_string(),
+        Ok(Err(_)) => format!("no answer within {TIME_LIMIT:?}"),
+        Err(error) => error.to_string(),
+    };
+    terminal::warn(&format!(
+        "could not log out, so the session may still be open: {why}"
+    ));
+}
