@@ -15,6 +15,8 @@ use crate::wire::{REDACTED, is_worth_hiding};
 const MAX_LAYERS: usize = 3;
 /// How many secrets are taken from one body. Each one costs a search of the text.
 const MAX_SECRETS_PER_BODY: usize = 100;
+/// A longer value in a body is hidden where it is labelled, but is not searched for elsewhere.
+const LONGEST_SECRET_IN_BODY: usize = 16 << 10;
 /// A longer secret must match exactly, because the search for near matches is slower.
 const LONGEST_NEAR_MATCH: usize = 256;
 /// Text shorter than this turns up by chance, whatever its characters.
@@ -55,7 +57,7 @@ impl Scrubber {
     pub fn add_from(&mut self, body: &str) {
         let mut seen = BTreeSet::new();
         let secrets = Labelled::find(body).secrets().map(|place| &body[place]);
-        let secrets = secrets.filter(|secret| seen.insert(*secret));
+        let secrets = secrets.filter(|it| it.len() <= LONGEST_SECRET_IN_BODY && seen.insert(*it));
         (secrets.take(MAX_SECRETS_PER_BODY)).for_each(|secret| self.add(secret));
     }
 
@@ -321,6 +323,19 @@ mod tests {
             "<password/><a>https://host:8443/users/ops@lab</a>",
         ] {
             assert_eq!(Scrubber::default().hide(text), text);
+        }
+    }
+
+    /// At this size, quadratic work would take minutes.
+    #[test]
+    fn a_repeated_fragment_is_no_burden() {
+        let fragments =
+            r#"password= value= id= <token> <a> { "a":" a=\" ://a: &a; %25 <![CDATA[ \"#;
+        for fragment in fragments.split(' ') {
+            let text = format!("{} tu/lip", fragment.repeat(100_000 / fragment.len()));
+            let mut scrubber = knowing(&["tu/lip"]);
+            scrubber.add_from(&text);
+            assert!(!scrubber.hide(&text).contains("tu/lip"), "{fragment}");
         }
     }
 

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use secrecy::{ExposeSecret, SecretString};
 
+use super::rejected::Rejected;
 use super::value::Node;
 use super::{Field, Kind, Record, Value, View, property};
 
@@ -185,6 +186,12 @@ fn collect(view: View<'_>, is_secret: bool, found: &mut Vec<Secret>) {
                     is_secret || is_secret_property(record, position),
                     found,
                 );
+            }
+            if let Some(rejected) = Rejected::of(record, position) {
+                let is_secret = is_secret || rejected.is_secret(record);
+                for part in &rejected.parts {
+                    collect_unknown(&part.value(), is_secret, found);
+                }
             }
         }
         return collect_unknown(&Value::object(record.extras().members()), is_secret, found);

@@ -168,6 +168,17 @@ async fn a_secret_is_hidden_in_form_and_html_encodings() {
 }
 
 #[tokio::test]
+async fn a_secret_of_the_wrong_type_is_hidden_when_a_job_quotes_it() {
+    let (sim, asm) = start();
+    let job = r#"{"status":"error","jobDetails":[{"level":"error","message":"Bad canary-1 given"}],
+        "serviceTemplate":{"components":[{"resources":[{"parameters":[
+            {"type":"PASSWORD","value":{"new":"canary-1"}}]}]}]}}"#;
+    script(&sim, "GET /Deployment/{id}", [json(200, job)]);
+    let outcome = asm.deployment().wait_until_deployed("d1").wait().await;
+    failure(outcome, ErrorKind::JobFailed, "Bad [redacted] given");
+}
+
+#[tokio::test]
 async fn an_error_does_not_show_which_of_its_words_is_the_password() {
     let (sim, asm) = start();
     let mut shown = BTreeSet::new();
