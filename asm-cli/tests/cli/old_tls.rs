@@ -25,11 +25,12 @@ enum Advice {
     NativeTls,
     LowerLevel,
     HostName,
+    Renew,
 }
 use Advice::*;
 
 impl Advice {
-    const ALL: [Self; 5] = [CaFile, Pin, NativeTls, LowerLevel, HostName];
+    const ALL: [Self; 6] = [CaFile, Pin, NativeTls, LowerLevel, HostName, Renew];
 
     /// How the library and `asm` word it.
     fn words(self) -> [&'static str; 2] {
@@ -39,6 +40,7 @@ impl Advice {
             NativeTls => ["`native_tls`", "--native-tls"],
             LowerLevel => ["security level"; 2],
             HostName => ["connect by the host name"; 2],
+            Renew => ["renew the certificate"; 2],
         }
     }
 }
@@ -58,20 +60,22 @@ impl OldServer {
         lab.write("old-appliance.cnf", configuration_in_the_docs());
         let request = "req -nodes -config request.cnf";
         lab.write("request.cnf", "[req]\ndistinguished_name=dn\n[dn]\n");
-        for words in [
-            format!(
-                "{request} -x509 -newkey rsa:2048 -keyout ca.key -out ca.pem -subj /CN=authority \
-                 -addext basicConstraints=critical,CA:TRUE"
-            ),
-            format!(
-                "{request} -newkey rsa:{key_bits} -keyout key.pem -out csr -subj /CN=localhost"
-            ),
-            format!("x509 -req -in csr -out server.pem {signing}"),
-        ] {
+        let run = |words: String| {
             let output = openssl(&lab, &words).output().unwrap();
             assert!(output.status.success(), "{words}: {output:?}");
+        };
+        let is_self_signed = signing.contains("-signkey");
+        if !is_self_signed {
+            run(format!(
+                "{request} -x509 -newkey rsa:2048 -keyout ca.key -out ca.pem -subj /CN=authority \
+                 -addext basicConstraints=critical,CA:TRUE"
+            ));
         }
-        if signing.contains("-signkey") {
+        run(format!(
+            "{request} -newkey rsa:{key_bits} -keyout key.pem -out csr -subj /CN=localhost"
+        ));
+        run(format!("x509 -req -in csr -out server.pem {signing}"));
+        if is_self_signed {
             fs::copy(lab.path("server.pem"), lab.path("ca.pem")).unwrap();
         }
 
@@ -131,7 +135,7 @@ impl OldServer {
             CaFile => Some(format!("--ca-file={}", self.lab.path("ca.pem").display())),
             Pin => Some(format!("--fingerprint={}", self.fingerprint())),
             NativeTls => Some("--native-tls".to_owned()),
-            LowerLevel | HostName => None,
+            LowerLevel | HostName | Renew => None,
         }));
         let is_lowered = followed.contains(&LowerLevel);
         let configuration = (self.lab).path(if is_lowered {
@@ -307,4 +311,27 @@ fn only_tls_1_0() {
     server.advises(&[], &[NativeTls]);
     server.advises(&[NativeTls, CaFile], &[LowerLevel]);
     server.works(&[NativeTls, CaFile, LowerLevel]);
+}
+
+#[test]
+#[ignore = "needs the openssl program"]
+fn an_expired_certificate() {
+    let signing = "-days -1 -signkey key.pem -extfile extensions";
+    let server = OldServer::start(2048, NAMES, signing, "");
+    server.advises(&[], &[Pin]);
+    server.works(&[Pin]);
+    server.advises(&[NativeTls, CaFile], &[Renew]);
+}
+
+#[test]
+#[ignore = "needs the openssl program"]
+fn everything_old_at_once() {
+    let serving = "-tls1 -cipher AES128-SHA@SECLEVEL=0";
+    let server = OldServer::start(1024, "", "-sha1 -signkey key.pem", serving);
+    // Each error names the next step.
+    let steps = [NativeTls, LowerLevel, CaFile, HostName];
+    for (taken, next) in steps.into_iter().enumerate() {
+        server.advises(&steps[..taken], &[next]);
+    }
+    server.works(&steps);
 }

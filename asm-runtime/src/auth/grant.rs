@@ -1,10 +1,11 @@
 //! A grant is the key or token that a login returns. It supplies the headers that authorize a request.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
+use tokio::time::Instant;
 
 use crate::Secret;
 

@@ -1,8 +1,9 @@
 //! The calls that log in, refresh a token and log out.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use quick_xml::escape::escape;
+use tokio::time::Instant;
 
 use super::credentials::Account;
 use super::grant::{Grant, Lifetime, Tokens, fits_header};

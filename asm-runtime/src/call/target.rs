@@ -81,7 +81,7 @@ impl Target {
         } else if matches!(word, "." | "..") {
             "is a relative path, which would address another route"
         } else if reserved.iter().any(|it| it.eq_ignore_ascii_case(word)) {
-            "is a word of another route, which it would address"
+            "is part of the path of another route, so the call would go there"
         } else {
             self.path = self.path.replace(&format!("{{{name}}}"), &escape(value));
             return Ok(());

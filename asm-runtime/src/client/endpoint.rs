@@ -9,17 +9,17 @@ use crate::error::{Error, invalid_input};
 pub(crate) struct Endpoint {
     /// The scheme, host and port.
     origin: Url,
-    /// What a reverse proxy puts before every path; mostly empty.
+    /// The prefix that a reverse proxy puts before every path. Usually empty.
     pub mount: String,
     /// The path that routes are under, the mount included.
     pub base: String,
 }
 
 impl Endpoint {
-    /// Reads a host name, an address, either with a port, or a URL with or without `base_path`.
+    /// Accepts a host name or an address, with or without a port, or a URL with or without `base_path`.
     pub fn parse(host: &str, base_path: &str) -> Result<Self, Error> {
         let host = host.trim();
-        // Checked before the text is quoted in any error.
+        // This comes first, because the errors below quote the host, and it may hold a password.
         if host.contains(['@', '?', '#']) {
             return Err(invalid_input(
                 "the host cannot hold a user, a password, a query or a fragment",

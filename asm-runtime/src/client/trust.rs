@@ -106,7 +106,7 @@ impl Tls {
             Trust::Pins(_) => {
                 return Err(invalid_input(
                     "native-tls cannot check a fingerprint before the password is sent; \
-                     use a CA file, or rustls",
+                     name a CA file (`ca_file`) instead",
                 ));
             }
         };

@@ -1,5 +1,7 @@
 //! Logging in, again and out.
 
+use std::time::Duration;
+
 use asm_generated::models::Network;
 use asm_generated::{Client, Error, ErrorKind, Format};
 use asm_sim::{Fault, Reply, Simulator};
@@ -293,39 +295,40 @@ async fn a_bearer_login_without_a_token_is_a_clear_error() {
     );
 }
 
-/// A client whose token the simulator accepts, is due for a refresh, and has two seconds left.
-async fn with_a_token_due_for_refresh(sim: &Simulator) -> Client {
-    call(&bearer(sim)).await.unwrap();
-    let request = sim.take_requests().pop().unwrap();
-    let token = &request.header("authorization").unwrap()["Bearer ".len()..];
-    let tokens = format!(r#"{{"access_token":"{token}","refresh_token":"r1","expires_in":10}}"#);
-    script(sim, BEARER_LOGIN, [json(200, &tokens)]);
-    let (asm, started) = (bearer(sim), tokio::time::Instant::now());
-    asm.login().await.unwrap();
-    tokio::time::sleep(MOMENT * 8000).await;
-    assert!(started.elapsed() < MOMENT * 10_000, "the token has expired");
-    sim.take_requests();
-    asm
+/// Moves the client's clock on. The simulator has a clock of its own.
+async fn let_pass(seconds: u64) {
+    tokio::time::pause();
+    tokio::time::advance(Duration::from_secs(seconds)).await;
+    tokio::time::resume();
 }
 
 #[tokio::test]
 async fn a_token_that_is_still_valid_outlasts_an_outage_of_the_login_service() {
-    let outage = async |of_refresh: Fault, logins: usize| {
-        let (sim, _) = start();
-        let asm = with_a_token_due_for_refresh(&sim).await;
-        sim.inject(of_refresh.on(REFRESH)).unwrap();
+    for (fault, tries_password) in [
+        (Fault::status(503), false),
+        (Fault::drop_before_acting(), false),
+        (Fault::status(401), true),
+    ] {
+        let sim = Simulator::builder().token_lifetime(Duration::from_secs(1000));
+        let sim = sim.start().unwrap();
+        let asm = bearer(&sim);
+        asm.login().await.unwrap();
+        sim.take_requests();
+        sim.inject(fault.on(REFRESH)).unwrap();
         sim.inject(Fault::status(503).on(BEARER_LOGIN)).unwrap();
-        call(&asm).await.unwrap();
-        call(&asm).await.unwrap();
-        assert_eq!(statuses(&sim, GET_NTP), [Some(200); 2]);
-        assert_eq!(received(&sim, BEARER_LOGIN).len(), logins);
-        assert_eq!(received(&sim, REFRESH).len(), 1);
-    };
-    tokio::join!(
-        outage(Fault::status(503), 0),
-        outage(Fault::drop_before_acting(), 0),
-        outage(Fault::status(401), 4),
-    );
+
+        // The refresh is due after 800 seconds, and again when half of the rest has passed.
+        for (seconds, refreshes) in [(810, 1), (10, 1), (100, 2)] {
+            let_pass(seconds).await;
+            call(&asm).await.unwrap();
+            assert_eq!(received(&sim, REFRESH).len(), refreshes);
+        }
+        assert_eq!(statuses(&sim, GET_NTP), [Some(200); 3]);
+        assert_eq!(!received(&sim, BEARER_LOGIN).is_empty(), tries_password);
+
+        let_pass(100).await;
+        failure(call(&asm).await, ErrorKind::Unavailable, "could not log in");
+    }
 }
 
 #[tokio::test]
