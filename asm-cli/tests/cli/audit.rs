@@ -1,6 +1,5 @@
 //! `asm audit`
 
-use std::io::Write;
 use std::path::Path;
 
 use asm_sim::{Fault, Reply};
@@ -54,11 +53,9 @@ fn a_member_and_an_enum_value_added_to_a_made_body_are_found() {
 }
 
 #[test]
+#[cfg_attr(not(captures), ignore = "needs ASM_CAPTURES")]
 fn a_member_and_an_enum_value_added_to_a_capture_are_found() {
-    let Some(folder) = std::env::var_os("ASM_CAPTURES") else {
-        // Written directly, since the harness hides what a passing test prints.
-        return writeln!(std::io::stderr(), "skipped: ASM_CAPTURES is not set").unwrap();
-    };
+    let folder = std::env::var_os("ASM_CAPTURES").unwrap();
     let capture = std::fs::read(Path::new(&folder).join("powerflex-deployment.json")).unwrap();
     assert_additions_are_found(serde_json::from_slice(&capture).unwrap());
 }

@@ -1,6 +1,5 @@
 //! A user's program against a server that shares nothing with the client or the simulator.
 
-use std::io::{self, Write};
 use std::path::Path;
 use std::{env, fs};
 
@@ -86,13 +85,9 @@ async fn everyday_calls_carry_a_signature_that_the_server_accepts() -> Result<()
 }
 
 #[tokio::test]
+#[cfg_attr(not(captures), ignore = "needs ASM_CAPTURES")]
 async fn a_recorded_deployment_is_fetched_edited_and_sent_back_whole() -> Result<(), Error> {
-    let Some(folder) = env::var_os("ASM_CAPTURES").filter(|it| !it.is_empty()) else {
-        // The test harness would swallow `eprintln!`.
-        let notice = b"skipped the recorded deployment: ASM_CAPTURES is not set\n";
-        io::stderr().write_all(notice).unwrap();
-        return Ok(());
-    };
+    let folder = env::var_os("ASM_CAPTURES").unwrap();
     let capture = fs::read_to_string(Path::new(&folder).join("powerflex-deployment.json")).unwrap();
     let mut expected = meaning(&capture);
     let server = appliance(move |_, _| ok(&capture));

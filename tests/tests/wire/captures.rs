@@ -1,8 +1,7 @@
 //! Bodies recorded from appliances, in the folder that `ASM_CAPTURES` names.
 
-use std::io::Write;
 use std::path::Path;
-use std::{env, fs, io};
+use std::{env, fs};
 
 use asm_generated::Model;
 use asm_generated::models::{Deployment, ServiceTemplate, ServiceTemplateSetting};
@@ -11,12 +10,7 @@ use serde_json::Value;
 use crate::support::meaning;
 
 fn check<M: Model>(file: &str, is_typed: impl Fn(&M) -> bool) {
-    let Some(folder) = env::var_os("ASM_CAPTURES").filter(|it| !it.is_empty()) else {
-        // The test harness would swallow `eprintln!`.
-        let notice = format!("skipped {file}: ASM_CAPTURES is not set\n");
-        io::stderr().write_all(notice.as_bytes()).unwrap();
-        return;
-    };
+    let folder = env::var_os("ASM_CAPTURES").unwrap();
     let path = Path::new(&folder).join(file);
     let original = meaning(&fs::read_to_string(&path).unwrap());
     let model = M::load(&path).unwrap();
@@ -42,7 +36,9 @@ fn check<M: Model>(file: &str, is_typed: impl Fn(&M) -> bool) {
     }
 }
 
-/// The text of every scalar that is not empty, sorted. XML keeps no more of a member that the spec lacks.
+/// The sorted text of every scalar that is not empty.
+///
+/// Only this can be compared, as XML loses the types and list shapes of members that the spec lacks.
 fn leaves(value: &Value) -> Vec<String> {
     let mut found: Vec<_> = match value {
         Value::Object(members) => members.values().flat_map(leaves).collect(),
@@ -64,6 +60,7 @@ fn has_interfaces(setting: &ServiceTemplateSetting) -> bool {
 }
 
 #[test]
+#[cfg_attr(not(captures), ignore = "needs ASM_CAPTURES")]
 fn a_deployment_loses_nothing() {
     check("powerflex-deployment.json", |it: &Deployment| {
         it.service_template
@@ -73,6 +70,7 @@ fn a_deployment_loses_nothing() {
 }
 
 #[test]
+#[cfg_attr(not(captures), ignore = "needs ASM_CAPTURES")]
 fn a_template_loses_nothing() {
     check("powerflex-template-small.json", |it: &ServiceTemplate| {
         it.template_name.is_some()
@@ -80,8 +78,9 @@ fn a_template_loses_nothing() {
 }
 
 #[test]
+#[cfg_attr(not(captures), ignore = "needs ASM_CAPTURES")]
 fn network_configurations_lose_nothing() {
-    // Each is under the key that a setting holds it by.
+    // Each file is an object with the key `networkConfiguration`, so it reads as a setting.
     check("asm-network-configuration-2014.json", has_interfaces);
     check("asm-network-configuration-2015.json", has_interfaces);
 }
