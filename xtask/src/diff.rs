@@ -57,7 +57,7 @@ fn load(source: &Path) -> anyhow::Result<Api> {
     let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
     export(&revision, folder.path())?;
     let spec = asm_codegen::load(folder.path()).map_err(|diagnostics| {
-        // The temporary folder is about to go, so name the files as git would.
+        // The temporary folder is about to be deleted, so show paths as `REVISION:spec/FILE`.
         let located = (diagnostics.to_string()).replace(
             &*folder.path().to_string_lossy(),
             &format!("{revision}:spec"),

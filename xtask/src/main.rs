@@ -1,6 +1,6 @@
 //! The maintainer's commands, run as `cargo xtask <command>`.
 
-mod bench;
+mod delegate;
 mod diff;
 mod regen;
 
@@ -31,8 +31,10 @@ enum Command {
     /// List what changed between two specs, and fail if it breaks Rust users
     Diff(diff::Arguments),
     /// Measure the generator and the client against progenitor
-    Bench(bench::Arguments),
-    /// Run all that must pass before a change lands (needs bash and Python)
+    Bench(delegate::Arguments),
+    /// Compare the working tree with the released commit, and fail if a user would break
+    Compat(delegate::Arguments),
+    /// Run every check that a change must pass (needs bash, git and Python)
     Ci,
 }
 
@@ -41,7 +43,8 @@ fn main() -> ExitCode {
         Command::Regen(arguments) => regen::run(arguments),
         Command::Check { spec } => check(spec),
         Command::Diff(arguments) => diff::run(arguments),
-        Command::Bench(arguments) => bench::run(arguments),
+        Command::Bench(arguments) => delegate::bench(arguments),
+        Command::Compat(arguments) => delegate::compat(arguments),
         Command::Ci => hand_over(process::Command::new("bash").arg(root().join(".ci/run"))),
     };
     result.unwrap_or_else(|error| {
@@ -70,7 +73,10 @@ fn check(spec: Option<PathBuf>) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// The root of the workspace. `cargo run` names it afresh, so a copied checkout works on itself.
+/// The root of the workspace.
+///
+/// The path that `cargo run` sets is preferred to the compiled-in one, so that a copy of the checkout
+/// does not change the original.
 fn root() -> PathBuf {
     let mut folder: PathBuf = std::env::var_os("CARGO_MANIFEST_DIR")
         .map(PathBuf::from)
@@ -80,7 +86,7 @@ fn root() -> PathBuf {
     folder
 }
 
-/// Runs a command on this terminal, and succeeds if it does.
+/// Runs a command with this process's input and output. Any failure becomes exit code 1.
 fn hand_over(command: &mut process::Command) -> anyhow::Result<ExitCode> {
     let status = (command.status()).with_context(|| format!("cannot start {command:?}"))?;
     Ok(ExitCode::from(u8::from(!status.success())))
@@ -90,7 +96,7 @@ fn own_spec() -> PathBuf {
     shortened(&root().join("spec")).to_owned()
 }
 
-/// A path as a message should show it: from the current folder, if it lies under it.
+/// Makes a path relative to the current folder, if it is inside it, to keep messages short.
 fn shortened(path: &Path) -> &Path {
     (std::env::current_dir().ok())
         .and_then(|current| path.strip_prefix(current).ok())

@@ -17,7 +17,7 @@ pub struct Arguments {
     /// Read this spec instead of the project's
     #[arg(long, value_name = "DIR", requires = "out")]
     spec: Option<PathBuf>,
-    /// Write a crate of its own into this folder, instead of the project's files
+    /// Write a stand-alone crate into this folder, instead of the project's files
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
@@ -33,7 +33,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
                 .spec
                 .as_deref()
                 .is_none_or(|spec| is_own(spec, "spec")),
-        "asm-generated is made from spec/ alone; give --out another folder"
+        "asm-generated can only be generated from the project's own spec/; give --out another folder"
     );
     let spec = asm_codegen::load(&arguments.spec.unwrap_or_else(own_spec))?;
     let api = asm_codegen::lower(&spec);
@@ -52,7 +52,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// Whether a folder is the project's own of that name.
+/// Whether `folder` is the folder called `name` in the project's root.
 fn is_own(folder: &Path, name: &str) -> bool {
     match (folder.canonicalize(), root().join(name).canonicalize()) {
         (Ok(folder), Ok(own)) => folder == own,
