@@ -7,7 +7,7 @@ use asm_generated::__private::wire::{
 };
 use asm_generated::Value;
 
-use super::words::{is_enum_value, is_member_name};
+use super::withhold::{is_enum_value, is_member_name};
 use crate::catalog::{Model, Operation, Resource, Sources, spec_key};
 
 /// In the order of the report.

@@ -4,7 +4,7 @@ mod findings;
 mod live;
 mod report;
 mod samples;
-mod words;
+mod withhold;
 
 use std::path::PathBuf;
 

@@ -1,7 +1,7 @@
 //! Prints results on standard output.
 
 mod cells;
-mod crossings;
+mod conversion_warnings;
 pub mod escape;
 mod list;
 mod mismatches;
@@ -17,7 +17,7 @@ use asm_generated::Format;
 
 pub use self::cells::Cells;
 use self::cells::usual_columns;
-pub use self::crossings::Crossings;
+pub use self::conversion_warnings::Crossings;
 use self::list::{List, Shape};
 use self::mismatches::Mismatches;
 use self::rows::Rows;

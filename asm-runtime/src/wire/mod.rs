@@ -4,16 +4,15 @@
 //! compiled once, and reach the fields through the traits in `field`. What the struct has no field
 //! for, such as unknown members and unusual spellings, is kept in its [`Extras`].
 
+mod atomic_save;
 mod body;
 mod charset;
-mod choice;
 mod datetime;
 mod debug;
 mod error;
 mod extras;
 mod field;
-mod file;
-mod impls;
+mod field_impls;
 mod json;
 mod macros;
 mod member;
@@ -23,9 +22,10 @@ mod rejected;
 mod scalar;
 mod secret;
 mod serde;
-mod survey;
+mod spec_drift;
 mod table;
 mod value;
+mod variant_tables;
 mod xml;
 
 // For the macros, which cannot count on what `Box` means where they are invoked.
@@ -33,7 +33,6 @@ pub use std::boxed::Box as Boxed;
 
 pub use self::body::{Body, Format, Style, encode};
 pub use self::body::{decode, decode_into, decode_leniently, decode_reply};
-pub use self::choice::{EnumTable, EnumValue, UnionTable, Unlisted};
 pub use self::datetime::DateTime;
 pub use self::debug::debug_record;
 pub use self::error::{Stage, WireError};
@@ -42,7 +41,7 @@ pub use self::field::{
     Choice, Factory, Field, Kind, List, Map, Place, Record, Slot, Union, View, Wire, boxed,
     no_such_property,
 };
-pub use self::impls::Records;
+pub use self::field_impls::Records;
 pub use self::json::Fields;
 pub(crate) use self::json::unescape as json_escape;
 pub(crate) use self::member::check_no_stray_items;
@@ -54,9 +53,10 @@ pub(crate) use self::secret::{hide_url_passwords, url_passwords};
 pub(crate) use self::secret::{is_setting_value, is_worth_hiding, names_a_secret};
 pub use self::serde::{Deserialize, Deserializer, Serialize, Serializer};
 pub use self::serde::{deserialize, serialize};
-pub use self::survey::{Sighting, carried_over, other_model, properties, survey};
+pub use self::spec_drift::{Sighting, carried_over, other_model, properties, survey};
 pub use self::table::{Evidence, Property, Table};
 pub use self::value::{Value, type_of};
+pub use self::variant_tables::{EnumTable, EnumValue, UnionTable, Unlisted};
 
 /// The deepest nesting that is read or written.
 const MAX_DEPTH: usize = 128;

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::Path;
 
 use super::{
-    Body, Field, Format, Mismatch, Record, Style, Value, Wire, WireError, carried_over, decode,
-    decode_into, encode, file, member, mismatches,
+    Body, Field, Format, Mismatch, Record, Style, Value, Wire, WireError, atomic_save,
+    carried_over, decode, decode_into, encode, member, mismatches,
 };
 use crate::Error;
 
@@ -136,6 +136,6 @@ fn save(model: &dyn Field, path: &Path, format: Format) -> Result<(), WireError>
         redact: false,
     };
     encode(model, format, style)
-        .and_then(|text| file::save(path, (text + "\n").as_bytes()).map_err(WireError::io))
+        .and_then(|text| atomic_save::save(path, (text + "\n").as_bytes()).map_err(WireError::io))
         .map_err(|error| error.in_file(path))
 }

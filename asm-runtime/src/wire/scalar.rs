@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::choice::alike;
 use super::extras::Spot;
+use super::variant_tables::alike;
 use super::{DateTime, Extras, Format, Place, Result, Secret, View, WireError, json};
 
 /// How a body holds a scalar.

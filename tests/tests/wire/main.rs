@@ -16,7 +16,7 @@ mod properties;
 mod sample;
 mod secrets;
 mod serde_traits;
+mod spec_drift;
 mod support;
-mod survey;
 mod xml_lossless;
 mod xml_shapes;

@@ -1,8 +1,8 @@
 //! From JSON into models, in one pass.
 
-use super::layout::push_compact;
 use super::scan::Scanner;
-use super::tree::{push_key, read_value};
+use super::untyped::{push_key, read_value};
+use super::whitespace::push_compact;
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::rejected::{self, Location, Part, Source, Tolerance};
 use crate::wire::scalar::{self, Form};

@@ -1,8 +1,8 @@
 //! From models to JSON.
 
-use super::layout::indent;
 use super::strings::push_string;
-use super::tree::{push_comma, push_key, push_member, push_parts, push_value};
+use super::untyped::{push_comma, push_key, push_member, push_parts, push_value};
+use super::whitespace::indent;
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::member::implied_tag;
 use crate::wire::rejected::{Entry, Part, Rejected, Source};

@@ -1,24 +1,24 @@
 //! The XML codec, on quick-xml's tokenizer.
 
 mod chars;
-mod layout;
-mod leaf;
+mod kept_markup;
 mod output;
+mod plain_element;
 mod read;
 mod read_collections;
 mod read_record;
 mod read_rejected;
 mod tokens;
-mod tree;
+mod untyped;
 mod write;
 mod write_record;
 mod write_rejected;
 
 pub(super) use self::chars::local;
-pub(super) use self::layout::{Layout, Markup, members, remove_member};
+pub(super) use self::kept_markup::{Layout, Markup, members, remove_member};
 pub(super) use self::read::read;
 pub(super) use self::read_collections::PAGING_ELEMENTS;
-pub(super) use self::tree::{text_of, value_of};
+pub(super) use self::untyped::{text_of, value_of};
 pub(super) use self::write::write;
 
 // A map has the shape that Java gives it by default.

@@ -1,7 +1,7 @@
 //! XML text as it is written: tags, escapes, indentation and namespaces.
 
 use super::chars::{find_forbidden, is_allowed};
-use super::layout::{Attribute, Binding, is_declaration};
+use super::kept_markup::{Attribute, Binding, is_declaration};
 use super::tokens::Tokens;
 use crate::wire::{MAX_DEPTH, Result, Stage, WireError};
 

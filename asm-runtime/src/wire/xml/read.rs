@@ -1,9 +1,9 @@
 //! From XML into values, in one pass.
 
 use super::chars::local;
-use super::layout::{Attribute, Child};
+use super::kept_markup::{Attribute, Child};
 use super::tokens::{Element, Tokens, html_page};
-use super::tree::{read_value, value_of};
+use super::untyped::{read_value, value_of};
 use crate::wire::extras::Spot;
 use crate::wire::rejected::Tolerance;
 use crate::wire::scalar::{self, Form};

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use super::chars::{local, split};
-use super::layout::{Attribute, Child, is_declaration};
+use super::kept_markup::{Attribute, Child, is_declaration};
 use super::read::{Owner, Reader, keep_attributes};
 use super::read_rejected::Checkpoint;
 use super::tokens::{Element, Token};
-use super::tree::append;
+use super::untyped::append;
 use super::{ITEM, TEXT};
 use crate::wire::extras::Spot;
 use crate::wire::rejected::{self, Location, Part, Source};

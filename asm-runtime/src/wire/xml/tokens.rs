@@ -10,8 +10,8 @@ use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::chars::{find_forbidden, is_allowed, is_name};
-use super::layout::{Attribute, Binding, is_declaration};
-use super::leaf::Leaf;
+use super::kept_markup::{Attribute, Binding, is_declaration};
+use super::plain_element::Leaf;
 use crate::wire::{MAX_DEPTH, Result, Stage, WireError};
 
 /// A writer searches the namespaces in force for each prefix, so their number needs a bound.

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::chars::{is_local_name, local, split};
-use super::layout::{Attribute, Binding, Markup};
+use super::kept_markup::{Attribute, Binding, Markup};
 use super::output::Output;
 use super::read_collections::part_of_entry;
-use super::tree::value_of;
+use super::untyped::value_of;
 use super::{ENTRY, ITEM, KEY, VALUE};
 use crate::wire::extras::Spot;
 use crate::wire::rejected::Entry;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::ITEM;
 use super::chars::{is_local_name, local};
-use super::layout::{Attribute, Child, name_of};
+use super::kept_markup::{Attribute, Child, name_of};
 use super::write::{Writer, markup};
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::member::implied_tag;

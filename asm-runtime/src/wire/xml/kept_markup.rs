@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::TEXT;
 use super::chars::{local, split};
-use super::tree::{group, value_of};
+use super::untyped::{group, value_of};
 use crate::wire::Value;
 use crate::wire::extras::Kept;
 

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::chars::{is_local_name, local, split};
-use super::layout::{Attribute, is_declaration};
+use super::kept_markup::{Attribute, is_declaration};
 use super::output::Output;
 use super::tokens::{Element, Token, Tokens};
 use super::{ENTRY, ITEM, KEY, TEXT, VALUE};
