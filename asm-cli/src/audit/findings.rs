@@ -57,7 +57,7 @@ impl Findings {
         self.add(topic, item, name, detail, String::new());
     }
 
-    /// The evidence for a fact now that it was seen.
+    /// The evidence level for a fact that the audit has now observed.
     fn raised(&self, had: Evidence) -> Evidence {
         if had.is_weak() {
             had.min(self.level)

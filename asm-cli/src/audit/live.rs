@@ -17,7 +17,7 @@ use crate::connection;
 use crate::failure::{Failure, Result};
 use crate::options::Options;
 
-/// After this many calls in a row with no usable login or connection, going on could lock an account.
+/// The audit stops after this many login or connection failures in a row, so as not to lock an account.
 const MOST_LAPSES: usize = 3;
 
 type Entry = (&'static Resource, &'static Operation);
@@ -71,7 +71,7 @@ pub fn audit(options: &Options, sample: usize, findings: &mut Findings) -> Resul
     Ok(last.map(|error| Failure::from(error).about("the audit stopped early")))
 }
 
-/// How much of an operation a successful reply bears out.
+/// How much of the spec's description of an operation a successful reply confirms.
 #[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
 enum Shown {
     Nothing,
@@ -210,12 +210,12 @@ fn first_page(call: Call, operation: &Operation) -> Call {
     }
 }
 
-/// A server may answer any path with one.
+/// A web server may answer any path with a page, so that does not confirm a route.
 fn is_web_page(content_type: Option<&str>) -> bool {
     content_type.is_some_and(|it| it.to_lowercase().starts_with("text/html"))
 }
 
-/// An empty list or object would pass for any model.
+/// Whether the value confirms its type. An empty list or object does not: it fits any model.
 fn shows_its_type(value: &dyn Field) -> bool {
     let mut has_known_member = false;
     survey(value, &mut |_, sighting| {

@@ -10,7 +10,7 @@ struct Sample {
     resource: &'static str,
     /// The path of the list.
     collection: &'static str,
-    /// By the spec's custom, the first column of a summary.
+    /// The property that holds an item's id. By convention it is the summary's first column.
     id: &'static str,
     items: Vec<Cells>,
 }

@@ -1,4 +1,4 @@
-//! Tells the appliance's vocabulary from its data, which must stay out of a report.
+//! Decides which words are names from the API, and which are a site's data that a report must withhold.
 //!
 //! Data can stand where a name should: as the keys of an object that the spec takes for a model,
 //! or as free text in what it takes for an enum. A word that is in doubt is withheld.

@@ -1,4 +1,4 @@
-//! Reports the members that change format without the spec to guide them.
+//! Warns of the members that are converted between JSON and XML although the spec lacks them.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +7,7 @@ use asm_generated::Format;
 
 use crate::terminal;
 
-/// Warns once of each, however many items have it.
+/// Warns about each member once, however many items have it.
 pub struct Crossings {
     from: Format,
     to: Format,

@@ -104,12 +104,12 @@ impl List {
         Ok(())
     }
 
-    /// Prints what has arrived. JSON and XML are left open, so that no parser takes them for whole.
+    /// Prints what has arrived. JSON and XML are left open, so that no parser accepts them as complete.
     pub fn abandon(mut self, cause: Failure) -> Failure {
         if self.count == 0 {
             return cause;
         }
-        // The cause says more than a failure to print would.
+        // Ignore a failure to print: `cause` is the more useful error.
         let _ = match &mut self.shape {
             Shape::Rows(rows) => rows.flush(&mut self.out),
             Shape::Document { .. } => writeln!(self.out).and_then(|()| self.out.flush()),

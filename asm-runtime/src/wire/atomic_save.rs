@@ -4,12 +4,12 @@ use std::fs::{self, File, OpenOptions, Permissions};
 use std::io::{self, Write};
 use std::path::Path;
 
-/// Writes beside the file and renames over it. A symbolic link is followed.
+/// Writes a temporary file in the same folder, then renames it. A symbolic link is followed.
 pub(super) fn save(path: &Path, content: &[u8]) -> io::Result<()> {
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let existing = fs::metadata(&path).ok();
     if existing.as_ref().is_some_and(|it| !it.is_file()) {
-        // A pipe or a device must not be replaced, and a folder gets its usual error.
+        // A pipe or a device must not be replaced, and for a folder this gives the usual error.
         return fs::write(&path, content);
     }
     let permissions = existing.map(|it| it.permissions());

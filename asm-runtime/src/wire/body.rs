@@ -1,4 +1,4 @@
-//! The way in and out: a whole body, in either format.
+//! The entry points: decode or encode a whole body, as JSON or XML.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -38,7 +38,7 @@ impl fmt::Display for Format {
     }
 }
 
-/// Something to read, and what is known of its format and encoding.
+/// A body to decode, with whatever is known about its format and charset.
 #[derive(Clone, Copy)]
 pub struct Body<'a> {
     content: Content<'a>,
@@ -54,7 +54,7 @@ enum Content<'a> {
 }
 
 impl<'a> Body<'a> {
-    /// Bytes in any encoding that they mark.
+    /// Bytes in UTF-8, or in the encoding that a byte-order mark or an XML declaration names.
     pub fn new(bytes: &'a [u8]) -> Self {
         Self {
             content: Content::Bytes(bytes),
@@ -64,7 +64,7 @@ impl<'a> Body<'a> {
         }
     }
 
-    /// Text that is decoded already, whatever encoding it declares.
+    /// Text that is already decoded. An encoding in its XML declaration is ignored.
     pub fn from_text(text: &'a str) -> Self {
         Self {
             content: Content::Text(text.trim_start_matches('\u{FEFF}')),
@@ -72,7 +72,7 @@ impl<'a> Body<'a> {
         }
     }
 
-    /// Reads it in this format, whatever its first character.
+    /// Sets the format, which is otherwise detected from the first character.
     pub fn format(mut self, format: Format) -> Self {
         self.format = Some(format);
         self
@@ -124,12 +124,12 @@ impl<'a> Body<'a> {
     }
 }
 
-/// How a body is written. The default is what is sent.
+/// Options for writing a body. Requests use the default.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style {
-    /// Indents it.
+    /// Indent the output.
     pub pretty: bool,
-    /// Puts a mark in place of each secret.
+    /// Write `[redacted]` in place of each secret.
     pub redact: bool,
 }
 
@@ -201,7 +201,7 @@ fn read(target: &mut dyn Field, body: Body<'_>, tolerance: Tolerance) -> Result<
     }
 }
 
-/// Whether the body is a scalar without quotes or tags, as a count is under any `Content-Type`.
+/// Whether the body is a scalar without quotes or tags. Counts come so, under any `Content-Type`.
 fn is_bare(kind: Kind, format: Format, content: &str) -> bool {
     let is_marked_up = match (kind, format) {
         (Kind::Text, Format::Xml) => content.starts_with('<'),

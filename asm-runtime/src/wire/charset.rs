@@ -1,4 +1,4 @@
-//! From bytes as people save them to text. An encoding is followed where it is marked, never guessed.
+//! Decodes bytes to text, in UTF-8 or in the encoding that they are marked or labelled with.
 
 use std::borrow::Cow;
 
@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::{Result, WireError};
 
-/// Goes by the byte-order mark, the zeros of UTF-16, `charset`, the XML declaration, and else UTF-8.
+/// Tries, in order: a byte-order mark, UTF-16's zero bytes, `charset`, the XML declaration, UTF-8.
 pub(super) fn decode<'a>(bytes: &'a [u8], charset: Option<&str>) -> Result<Cow<'a, str>> {
     let (encoding, bytes) = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
@@ -34,7 +34,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], charset: Option<&str>) -> Result<Cow<'
 fn labelled(label: Option<&str>) -> Result<&'static Encoding> {
     let Some(label) = label else { return Ok(UTF_8) };
     match Encoding::for_label_no_replacement(label.as_bytes()) {
-        // Text that says UTF-16 and has no zeros was saved again by an editor.
+        // This maps UTF-16 to UTF-8: without zero bytes, the text was re-saved by an editor.
         Some(encoding) => Ok(encoding.output_encoding()),
         None => Err(WireError::read(format!(
             "the encoding {label:?} is not supported; save the text as UTF-8"

@@ -11,7 +11,7 @@ use jiff::{SignedDuration, Timestamp, ZonedDateTime, civil};
 use super::WireError;
 use crate::Error;
 
-/// Fewer digits could be a date such as `20150730`, or seconds.
+/// The fewest digits that are read as milliseconds. Fewer could be seconds, or a date like `20150730`.
 const MIN_EPOCH_DIGITS: usize = 11;
 
 /// A date, perhaps with a time of day, perhaps with an offset from UTC.
@@ -44,7 +44,7 @@ impl DateTime {
         &self.text
     }
 
-    /// The instant, if the text gives an offset. Else give [`civil`](Self::civil) a zone yourself.
+    /// The instant, if the text gives an offset. Otherwise, apply a zone to [`civil`](Self::civil).
     ///
     /// It is also `None` after 9999-12-30T22:00:00Z, where the range of a `Timestamp` ends.
     pub fn timestamp(&self) -> Option<Timestamp> {
@@ -74,7 +74,7 @@ impl DateTime {
         }
     }
 
-    /// What a reader overwrites.
+    /// A blank value for a reader to overwrite.
     pub(super) fn placeholder() -> Self {
         Self::new("", civil::DateTime::default(), None)
     }
@@ -128,7 +128,7 @@ fn iso(text: &str) -> Option<(civil::DateTime, Option<Offset>)> {
     Some((pieces.date().to_datetime(time), pieces.to_numeric_offset()))
 }
 
-/// Respells `30-07-2015`, `2015-07-30+02:00` and `2024-05-09 10:39:30 +0000`.
+/// Rewrites `30-07-2015`, `2015-07-30+02:00` and `2024-05-09 10:39:30 +0000` as ISO 8601.
 fn as_iso(text: &str) -> Option<String> {
     let (date, rest) = text.split_at_checked(10)?;
     match date.split('-').collect::<Vec<_>>()[..] {
@@ -164,7 +164,7 @@ impl From<Timestamp> for DateTime {
 
 impl From<&ZonedDateTime> for DateTime {
     fn from(zoned: &ZonedDateTime) -> Self {
-        // An offset is written to the minute, and some old ones have seconds.
+        // Offsets are written in whole minutes. Use UTC for the historical ones that have seconds.
         if zoned.offset().seconds() % 60 != 0 {
             return zoned.timestamp().into();
         }

@@ -11,7 +11,7 @@ use crate::scrub::shorten;
 /// How much of a value or a key an error quotes.
 const QUOTED_CHARS: usize = 60;
 
-/// What was being done when a [`WireError`] arose.
+/// The operation that failed with a [`WireError`].
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Stage {
     /// Reading a body.
@@ -22,7 +22,7 @@ pub enum Stage {
     File,
 }
 
-/// A cause, and the path to the value that it concerns. It never holds a secret.
+/// A codec error, with the path to the value that caused it. Its message never holds a secret.
 #[derive(Clone, Debug)]
 pub struct WireError(Box<Details>);
 
@@ -75,7 +75,7 @@ impl WireError {
         Self::new(Stage::File, Cause::Io(Arc::new(error)))
     }
 
-    /// A fault at a byte of the source, which is located but not quoted: it may be in a secret.
+    /// A syntax error. It gives the line and column but quotes no source, which could be a secret.
     #[cold]
     pub(super) fn syntax(problem: &str, source: &[u8], offset: usize) -> Self {
         let before = &source[..offset.min(source.len())];
@@ -111,7 +111,7 @@ impl WireError {
         Self::new(Stage::Read, cause)
     }
 
-    /// The type that was found, if the fault is that another was expected.
+    /// The type that was found, if this error is a type mismatch.
     pub(super) fn found(&self) -> Option<&'static str> {
         match self.0.cause {
             Cause::Mismatch { found, .. } => Some(found),
@@ -141,12 +141,12 @@ impl WireError {
         self
     }
 
-    /// What was being done.
+    /// The operation that failed.
     pub fn stage(&self) -> Stage {
         self.0.stage
     }
 
-    /// The way to the value, such as `components[2].id`. Empty for the body as a whole.
+    /// The path to the value, such as `components[2].id`. Empty for the body as a whole.
     pub fn path(&self) -> String {
         let mut path = String::new();
         for step in self.0.steps.iter().rev() {

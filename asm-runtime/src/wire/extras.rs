@@ -6,7 +6,7 @@ use super::rejected::Rejected;
 use super::scalar::Spelling;
 use super::{Value, json, xml};
 
-/// The private part of a model. It is one null pointer when the body held nothing unusual.
+/// The private field of every model. It allocates nothing unless the body held something unusual.
 #[derive(Clone, Default)]
 pub struct Extras(Option<Box<Kept>>);
 
@@ -22,7 +22,7 @@ pub(super) struct Kept {
     pub is_beside_rejected: bool,
 }
 
-/// How one value was written, where a writer would do it differently.
+/// How one value was written in the body, where that differs from the writer's default.
 #[derive(Clone, Default)]
 pub(super) struct Note {
     /// The key, if not the property's name.
@@ -41,14 +41,14 @@ pub(super) enum Absence {
     Null,
 }
 
-/// Where a value is within a model: a hash of its property and of the way through lists and maps.
+/// The key of a value's [`Note`]: a hash of its property and its path through lists and maps.
 ///
-/// A hash is passed down without allocating, and nearly every value never needs its note.
+/// Unlike a path, a hash needs no allocation, which matters because few values have a note.
 #[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
 pub(super) struct Spot(u64);
 
 impl Spot {
-    /// The body as a whole. Its keys stand for the unknown members.
+    /// The body as a whole. `ROOT.key(name)` identifies an unknown member.
     pub const ROOT: Self = Self(0x243F_6A88_85A3_08D3);
 
     #[inline]
@@ -74,7 +74,7 @@ impl Spot {
 }
 
 impl Extras {
-    /// For a value that is in no model.
+    /// Empty extras, for a value that is not inside a model.
     pub(super) const NONE: &'static Self = &Self(None);
 
     #[inline]

@@ -1,4 +1,4 @@
-//! The traits through which code that is compiled once reaches the fields of any model.
+//! Object-safe traits that give the codecs access to the fields of any model, without generics.
 
 use std::any::Any;
 use std::fmt::{self, Debug};
@@ -33,7 +33,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// Whether empty text stands for no value, because it cannot be a value of this type.
+    /// Whether an empty string is read as `None`, because it is not a valid value of this type.
     pub(super) fn has_no_empty_value(self) -> bool {
         matches!(
             self,
@@ -69,7 +69,7 @@ impl fmt::Display for Kind {
     }
 }
 
-/// A value to look at.
+/// A shared reference to a value of any type.
 #[derive(Clone, Copy)]
 #[expect(missing_docs, reason = "each variant is named after its type")]
 pub enum View<'a> {
@@ -88,7 +88,7 @@ pub enum View<'a> {
 }
 
 impl<'a> View<'a> {
-    /// The model, also where a union holds it.
+    /// The model, if this is a model or a union.
     pub fn record(self) -> Option<&'a dyn Record> {
         match self {
             Self::Record(record) => Some(record),
@@ -106,7 +106,7 @@ impl<'a> View<'a> {
     }
 }
 
-/// A value to overwrite.
+/// A mutable reference to a value of any type.
 #[expect(missing_docs, reason = "each variant is named after its type")]
 pub enum Place<'a> {
     Text(&'a mut String),
@@ -124,7 +124,7 @@ pub enum Place<'a> {
 }
 
 impl Place<'_> {
-    /// What an error says was expected here.
+    /// The expected type, as an error message words it.
     pub(super) fn expected(&self) -> &'static str {
         match self {
             Self::Text(_) | Self::Secret(_) | Self::Enum(_) => "a string",
@@ -143,13 +143,13 @@ impl Place<'_> {
 pub trait Field: Send + Sync + 'static {
     /// Its type.
     fn kind_of(&self) -> Kind;
-    /// It, to look at.
+    /// Borrows it for reading.
     fn view(&self) -> View<'_>;
-    /// It, to overwrite.
+    /// Borrows it for writing.
     fn place(&mut self) -> Place<'_>;
 }
 
-/// A [`Field`] whose type is known when compiling.
+/// A [`Field`] whose type is known at compile time.
 pub trait Wire: Field + Sized {
     /// Its type.
     const KIND: Kind;
@@ -163,17 +163,17 @@ pub trait Record: Field + Debug + Any {
     fn table(&self) -> &'static Table;
     /// The field at a position in the table.
     fn slot(&self, position: usize) -> &dyn Slot;
-    /// The same, to change.
+    /// The same, mutably.
     fn slot_mut(&mut self, position: usize) -> &mut dyn Slot;
     /// Hands each field to the JSON writer.
     fn write_fields(&self, fields: &mut Fields<'_>);
-    /// What it has no field for.
+    /// The unknown members and spellings that it keeps besides its fields.
     fn extras(&self) -> &Extras;
-    /// The same, to change.
+    /// The same, mutably.
     fn extras_mut(&mut self) -> &mut Extras;
 }
 
-/// Ends a lookup of a position that is not in the table, which only a bug can ask for.
+/// Panics for a position that is not in the model's table. Only a bug can cause that.
 #[cold]
 pub fn no_such_property() -> ! {
     panic!("a position past the end of a model's table")
@@ -185,9 +185,9 @@ pub trait Slot {
     fn kind(&self) -> Kind;
     /// Its value, if it has one.
     fn get(&self) -> Option<View<'_>>;
-    /// Its value, which is made blank if it has none.
+    /// Borrows its value mutably, and inserts a blank one first if it has none.
     fn fill(&mut self) -> Place<'_>;
-    /// Leaves it without a value.
+    /// Sets it to `None`.
     fn clear(&mut self);
 }
 
@@ -197,7 +197,7 @@ pub trait Choice: Debug {
     fn table(&self) -> &'static EnumTable;
     /// The word that it is sent as.
     fn word(&self) -> &str;
-    /// Becomes the variant that a word means.
+    /// Sets it to the variant that this wire spelling selects.
     fn choose(&mut self, word: &str);
 }
 
@@ -207,7 +207,7 @@ pub trait Union: Debug {
     fn table(&self) -> &'static UnionTable;
     /// The position of its kind, if that is listed, and its model.
     fn variant(&self) -> (Option<usize>, &dyn Record);
-    /// Becomes an empty model of a kind.
+    /// Sets it to an empty model of a kind (`None` for an unlisted one), and returns that model.
     fn choose(&mut self, kind: Option<usize>) -> &mut dyn Record;
 }
 
@@ -217,7 +217,7 @@ pub trait List {
     fn length(&self) -> usize;
     /// An item, or none past the end.
     fn item(&self, position: usize) -> Option<View<'_>>;
-    /// The item at a position below the length, to change.
+    /// Borrows an item mutably. Panics if the position is past the end.
     fn item_mut(&mut self, position: usize) -> Place<'_>;
     /// Removes the last item.
     fn remove_last(&mut self);
@@ -231,7 +231,7 @@ pub trait List {
 pub trait Map {
     /// The entries, sorted by key.
     fn entries(&self) -> Vec<(&str, View<'_>)>;
-    /// Adds a blank value, unless the key is taken.
+    /// Inserts a blank value. Returns `None` if the key already exists.
     fn insert_blank(&mut self, key: &str) -> Option<Place<'_>>;
     /// Removes an entry.
     fn remove_key(&mut self, key: &str);

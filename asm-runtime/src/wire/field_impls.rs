@@ -1,4 +1,4 @@
-//! The traits of `field`, for the types that generated structs are made of.
+//! Implements the traits of `field` for the scalars and collections that models are made of.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -157,7 +157,7 @@ impl Records {
 }
 
 impl Field for Records {
-    /// A `Kind` is static, so only [`List::item_kind`] can name the model.
+    /// `Kind::List` needs a `'static` item type, so use [`List::item_kind`] to get the model.
     fn kind_of(&self) -> Kind {
         Kind::List(&Kind::Any)
     }

@@ -1,4 +1,4 @@
-//! What generated code invokes to tie a type to its table.
+//! The macros that generated code invokes to connect each type to its table.
 //!
 //! A model may be named `Option` or `Result`, so every path here is absolute. Every function is
 //! `#[inline]`, so that machine code is made only for the models that a program uses.
@@ -114,7 +114,7 @@ macro_rules! __wire_model {
     };
 }
 
-/// Makes an enum an open set of words: `open_enum!(State, TABLE, 0 => Ready)`.
+/// Implements an enum that also accepts unlisted values: `open_enum!(State, TABLE, 0 => Ready)`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __wire_open_enum {

@@ -99,7 +99,7 @@ pub(super) fn copy(view: View<'_>) -> Value {
     }
 }
 
-/// A copy with a mark in place of each secret.
+/// A copy with `[redacted]` in place of each secret.
 pub fn redacted(view: View<'_>) -> Value {
     copy(view).redacted()
 }
@@ -123,7 +123,7 @@ pub fn set_member(record: &mut dyn Record, name: &str, value: &Value) -> Result<
             json::read_property(&text, record, position)?;
         }
         _ => {
-            // What is kept as text must be readable again, so it obeys the limit on nesting.
+            // The member is stored as JSON text and parsed again later, so check its depth now.
             json::parse(&text).map_err(|error| error.in_member(name))?;
             remove_member(record, name);
             json::push_member(&mut record.extras_mut().keep().json, name, value);
@@ -150,9 +150,9 @@ pub(super) fn remove_member(record: &mut dyn Record, name: &str) -> Option<Value
     value
 }
 
-/// Fails if an unknown member of a list's wrapper holds what look like its items.
+/// Fails if a model that wraps a list seems to hold its items in an unknown member.
 ///
-/// The spec's name for them is often deduced, and a wrong one must not pass for an empty list.
+/// The spec often has to infer the member's name, and a wrong name must not give an empty list.
 pub(crate) fn check_no_stray_items(wrapper: &dyn Field, item: Kind) -> Result<()> {
     let (Some(wrapper), Kind::Model(factory)) = (wrapper.view().record(), item) else {
         return Ok(());
@@ -186,7 +186,7 @@ pub fn union_kind(union: &dyn Union) -> Option<&str> {
     }
 }
 
-/// The kind that a union has by its variant alone, because its model's tag was never set.
+/// The kind of a union whose tag property is unset, so that a writer must add the tag itself.
 pub(super) fn implied_tag(union: &dyn Union) -> Option<&str> {
     let (record, tag) = (union.variant().1, union.table().tag);
     let is_rejected = || position(record, tag).is_some_and(|at| Rejected::of(record, at).is_some());

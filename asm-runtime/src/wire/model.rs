@@ -73,9 +73,9 @@ pub trait Model: Record + Wire + Default {
 
     /// The members, at any depth and as `Model.member`, that may not come back the same from `format`.
     ///
-    /// They came in the other format and the spec gives them no type, so their form is deduced: in
+    /// They came in the other format and the spec gives them no type, so generic rules convert them: in
     /// XML an empty list has no element, and a number becomes text. If there are none, everything
-    /// crosses by the spec.
+    /// is converted as the spec describes.
     fn carried_over(&self, format: Format) -> Vec<String> {
         carried_over(self, format)
     }

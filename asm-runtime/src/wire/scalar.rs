@@ -1,4 +1,4 @@
-//! Between text and the values that have no parts, for both formats.
+//! Parses and formats scalars, for both JSON and XML.
 
 use std::borrow::Cow;
 
@@ -24,7 +24,7 @@ pub(super) struct Spelling {
     form: Form,
 }
 
-/// Reads `text` into `place`, and notes it if a writer would spell the value another way.
+/// Parses `text` into `place`. Keeps the original spelling if it is not the default one.
 #[inline]
 pub(super) fn read(
     mut place: Place<'_>,
@@ -50,7 +50,7 @@ pub(super) fn read(
     Ok(())
 }
 
-/// Returns whether the text is the value's usual spelling, or `None` if it is no such value.
+/// Returns whether the text is the value's default spelling, or `None` if it does not parse.
 #[inline]
 fn assign(place: &mut Place<'_>, text: &str, form: Form) -> Option<bool> {
     let (is_same, unusual_form) = match place {
@@ -93,7 +93,7 @@ fn mismatch(place: &Place<'_>, text: &str, form: Form) -> WireError {
         Form::Bare => bare_type(text),
         Form::Quoted | Form::Xml => "string",
     };
-    // What stands where an object or a list is due could be anything, a secret too.
+    // Text in place of an object or a list could be a secret, so it is not quoted.
     let has_parts = matches!(
         place,
         Place::Record(_) | Place::Union(_) | Place::List(_) | Place::Map(_)
@@ -111,7 +111,7 @@ pub(super) fn bare_type(token: &str) -> &'static str {
     }
 }
 
-/// Takes `7.0` too, but never rounds.
+/// Accepts `7.0` too, but never rounds.
 pub(super) fn integer(text: &str) -> Option<i64> {
     text.parse().ok().or_else(|| {
         let text = text.trim_ascii();
@@ -168,7 +168,7 @@ pub(super) fn check_finite(view: View<'_>) -> Result<()> {
 }
 
 impl Spelling {
-    /// The text and form to write in `format`, if this spelling still means the value.
+    /// The text and form to write in `format`, unless the value has changed since it was read.
     pub fn reuse(&self, view: View<'_>, format: Format) -> Option<(&str, Form)> {
         if !self.means(view) {
             return None;
@@ -176,7 +176,7 @@ impl Spelling {
         if (self.form == Form::Xml) == (format == Format::Xml) {
             return Some((&self.text, self.form));
         }
-        // An enum's word and a number's digits cross formats. Quotes and padding do not.
+        // In the other format, keep only an enum's spelling and a number's digits.
         let text = self.text.trim_ascii();
         match view {
             View::Enum(_) => Some((text, Form::Quoted)),
@@ -204,7 +204,7 @@ impl Spelling {
 }
 
 impl<'a> View<'a> {
-    /// A scalar as it is sent, a secret too. `None` for a value with parts.
+    /// The text of a scalar, with a secret exposed. `None` for a model, a list or a map.
     pub fn text(self) -> Option<Cow<'a, str>> {
         Some(match self {
             Self::Text(text) => text.into(),

@@ -1,7 +1,7 @@
-//! serde's traits, by way of the JSON codec, so that they keep what it keeps.
+//! Implements serde's traits through the JSON codec, so that unknown members and spellings survive.
 //!
-//! A format that is not human-readable may be unable to describe its own contents, which unknown
-//! members need. There, a value with parts is stored as a string of JSON.
+//! Unknown members need a self-describing format, and a binary format may not be one. So a binary
+//! format stores a model, a list or a map as one string of JSON.
 
 use std::fmt;
 
@@ -13,7 +13,7 @@ use super::rejected::Tolerance;
 use super::value::Node;
 use super::{DateTime, Field, MAX_DEPTH, Secret, Stage, Style, Value, Wire, WireError, json};
 
-/// How serde_json passes a number when some crate turns its `arbitrary_precision` on.
+/// The map key that serde_json wraps a number in when its `arbitrary_precision` feature is on.
 const PRECISE_NUMBER: &str = "$serde_json::private::Number";
 
 crate::__wire_serde!(DateTime);

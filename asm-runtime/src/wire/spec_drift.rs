@@ -10,7 +10,7 @@ use super::{
     View, union_kind, xml,
 };
 
-/// One thing that [`survey`] saw in a model.
+/// One observation that [`survey`] reports about a model.
 #[derive(Debug)]
 pub enum Sighting<'a> {
     /// A property that had a value.
@@ -94,7 +94,7 @@ fn word(leaf: View<'_>) -> Option<Sighting<'_>> {
     }
 }
 
-/// The members that are unknown or of unknown type, as `Model.member`, whose shape in the format `to` has to be deduced.
+/// The untyped members, as `Model.member`, that came in the other format and may change in `to`.
 pub fn carried_over(field: &dyn Field, to: Format) -> Vec<String> {
     let mut names = BTreeSet::new();
     each_record(field.view(), &mut |record| {
@@ -114,7 +114,7 @@ pub fn carried_over(field: &dyn Field, to: Format) -> Vec<String> {
     names.into_iter().collect()
 }
 
-/// The format that a property came in, if it holds values of unknown type. What was set counts as JSON.
+/// The format that a property's untyped values came in, if it has any. Set values count as JSON.
 fn untyped_source(record: &dyn Record, position: usize) -> Option<Format> {
     if let Some(rejected) = Rejected::of(record, position) {
         let part = &rejected.parts[0];
@@ -133,7 +133,7 @@ fn untyped_source(record: &dyn Record, position: usize) -> Option<Format> {
     })
 }
 
-/// Why the body that a model was read from plainly holds something else, if it does.
+/// Explains why `record` was clearly read from another model's body, if it was.
 pub fn other_model(record: &dyn Record) -> Option<String> {
     let table = record.table();
     if let Some(root) = record.extras().layout().and_then(|it| it.root.as_deref())
@@ -155,7 +155,7 @@ pub fn other_model(record: &dyn Record) -> Option<String> {
     })
 }
 
-/// Visits what is inside all lists and maps.
+/// Visits each value that is not a list or a map, descending into those that are.
 fn each_leaf<'a>(view: View<'a>, visit: &mut dyn FnMut(View<'a>)) {
     match view {
         View::List(_) => view.items().for_each(|item| each_leaf(item, visit)),

@@ -74,7 +74,7 @@ impl Property {
         self
     }
 
-    /// Makes its element a wrapper around items of this name.
+    /// Wraps the list in one XML element, whose children have this name.
     pub const fn xml_item(mut self, name: &'static str) -> Self {
         self.xml_item = Some(name);
         self
@@ -86,7 +86,7 @@ impl Property {
         self
     }
 
-    /// Gives further names that are read as this property.
+    /// Adds other names that are read as this property.
     pub const fn also(mut self, names: &'static [&'static str]) -> Self {
         self.also = names;
         self
@@ -134,13 +134,13 @@ impl Table {
         }
     }
 
-    /// Gives further root elements that mean this model.
+    /// Adds other root elements that are read as this model.
     pub const fn also_roots(mut self, names: &'static [&'static str]) -> Self {
         self.also_roots = names;
         self
     }
 
-    /// Whether an element of this name holds this model. Sources disagree on capitals.
+    /// Whether an element of this name holds this model. Case is ignored, as sources disagree.
     pub(super) fn has_root(&self, name: &str) -> bool {
         let roots = [self.xml_root, self.name];
         let mut roots = roots.iter().chain(self.also_roots);
@@ -148,7 +148,7 @@ impl Table {
     }
 }
 
-/// What the codecs derive from a table. It is built on first use, which costs the compiler nothing.
+/// Lookup structures for one table. They are built on first use, to keep compile times short.
 #[derive(Debug)]
 pub(super) struct Index {
     pub properties: &'static [Property],
@@ -159,8 +159,8 @@ pub(super) struct Index {
     pub unions: Vec<usize>,
     /// Every name that is read: an open-addressed hash table, at most a quarter full.
     names: Vec<Option<Name>>,
-    /// The property that last came first in a JSON object, then the one that last followed each.
-    /// A sender keeps to one order, so this saves most lookups. It is a guess, checked before use.
+    /// Predicts the next JSON key: entry 0 is the first property, entry `n + 1` the one after `n`.
+    /// A server keeps its key order, so this saves most lookups. A prediction is always checked.
     followers: Vec<AtomicUsize>,
 }
 
@@ -225,7 +225,7 @@ impl Index {
             && self.properties[position].xml_item.is_none()
     }
 
-    /// Whether a property has no way to hold a null among its items.
+    /// Whether null items are skipped, because the property's type cannot hold them.
     pub fn drops_nulls(&self, position: usize) -> bool {
         !matches!(self.kinds[position], Kind::Any | Kind::List(Kind::Any))
     }
@@ -248,7 +248,7 @@ impl Index {
         })
     }
 
-    /// Corrects the guess.
+    /// Records which property really came after `previous`, for the next prediction.
     pub fn note_order(&self, previous: Option<usize>, position: usize) {
         self.follower(previous).store(position, Ordering::Relaxed);
     }
@@ -258,7 +258,7 @@ impl Index {
         &self.followers[previous.map_or(0, |position| position + 1)]
     }
 
-    /// Where the name is, or else the empty bucket where it would go.
+    /// The bucket that holds the name, or else the empty one where it would be inserted.
     #[inline]
     fn bucket(&self, text: &str) -> usize {
         let mask = self.names.len() - 1;
@@ -270,7 +270,7 @@ impl Index {
     }
 }
 
-/// Samples the name. A body cannot crowd the table, which holds only the spec's names.
+/// Hashes a few bytes. Collision attacks do not apply: only the spec's names are inserted.
 #[inline]
 fn hash(name: &[u8]) -> usize {
     let (Some(first), Some(last)) = (name.first(), name.last()) else {

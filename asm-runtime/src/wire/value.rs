@@ -137,7 +137,7 @@ impl Value {
         })
     }
 
-    /// A copy with a mark in place of each secret.
+    /// A copy with `[redacted]` in place of each secret.
     pub(super) fn redacted(&self) -> Self {
         match &self.0 {
             Node::Secret(_) => REDACTED.into(),

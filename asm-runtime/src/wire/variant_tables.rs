@@ -57,7 +57,7 @@ impl EnumValue {
         }
     }
 
-    /// Gives further spellings that are read as this value.
+    /// Adds other spellings that are read as this value.
     pub const fn also(mut self, names: &'static [&'static str]) -> Self {
         self.also = names;
         self
@@ -125,7 +125,7 @@ impl UnionTable {
         }
     }
 
-    /// Gives the ending by which the element of an unlisted kind is known.
+    /// Sets the suffix that identifies the XML element of an unlisted kind, such as `Credential`.
     pub const fn xml_suffix(mut self, suffix: &'static str) -> Self {
         self.xml_suffix = Some(suffix);
         self
@@ -155,7 +155,7 @@ pub(super) fn alike(one: &str, other: &str) -> bool {
     letters(one).eq(letters(other))
 }
 
-/// The position of the one match. With two, as `mb` has in `Mb` and `MB`, any choice is a guess.
+/// The position of the only match. `None` if it is ambiguous, as `mb` is between `Mb` and `MB`.
 fn only(mut matches: impl Iterator<Item = bool>) -> Option<usize> {
     let first = matches.position(|is_match| is_match)?;
     (!matches.any(|is_match| is_match)).then_some(first)

@@ -1,7 +1,7 @@
 //! The JSON codec.
 //!
-//! It has a scanner of its own because serde_json gives a visitor neither the digits of a number nor
-//! the text of a value, short of features that would change serde_json for every crate in a build.
+//! It has its own scanner, because it needs each number's digits and each value's source text. serde_json
+//! offers those only through features that would change it for every crate in a user's build.
 
 mod read;
 mod scan;

@@ -58,9 +58,9 @@ struct Object<'r, 'a> {
     record: &'r mut dyn Record,
     index: &'static Index,
     extras: Extras,
-    /// A bit for each property that was read, shared by every 64th: a cheap test for a repeat.
+    /// Bit `position % 64` is set for each property that was read: a fast first test for a duplicate.
     seen: u64,
-    /// The properties that came under another name than their own, with where the value starts.
+    /// The properties that came under an alias: the position, the alias, and the start of the value.
     aliased: Vec<(usize, String, Scanner<'a>)>,
 }
 
@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Takes a key that names a property. Any other member is taken whole, and kept.
+    /// Consumes the next key. If the spec lacks it, keeps the whole member and returns `None`.
     #[inline]
     fn known_key(&mut self, index: &Index, previous: Option<usize>) -> Result<Option<Name>> {
         if let Some(name) = index.guess_after(previous)
@@ -177,7 +177,7 @@ impl<'a> Reader<'a> {
             object.extras.note_mut(spot).absence = Some(Absence::EmptyString);
             return Ok(());
         }
-        // Most values are plain flags and strings, which need none of the general path's care.
+        // Fast path: most values are plain booleans and strings.
         match object.record.slot_mut(position).fill() {
             Place::Boolean(target) if self.scanner.take(b"false") => *target = false,
             Place::Boolean(target) if self.scanner.take(b"true") => *target = true,
@@ -196,9 +196,9 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Decides whether a key gets a field that may be filled already.
+    /// Handles a key whose property may have been read already. Returns whether it fills the field.
     ///
-    /// Under two names, a property's own name gets the field and the other is an unknown member.
+    /// If a property comes under its own name and an alias, the alias is kept as an unknown member.
     #[cold]
     fn settle_repeat(&mut self, object: &mut Object<'_, 'a>, name: Name) -> Result<bool> {
         if object.record.slot(name.position).get().is_none() {
@@ -293,7 +293,7 @@ impl<'a> Reader<'a> {
         self.record(union.choose(kind))
     }
 
-    /// Whether the next value is a null that the items of a list or a map cannot hold.
+    /// Skips the next value if it is a null that the item type cannot hold, and returns whether it did.
     fn skips_null(&mut self, kind: impl FnOnce() -> Kind) -> bool {
         self.scanner.peek() == b'n' && !matches!(kind(), Kind::Any) && self.scanner.take(b"null")
     }

@@ -7,7 +7,7 @@ use crate::wire::{MAX_DEPTH, Result, Stage, WireError};
 
 const EIGHT_SPACES: u64 = u64::from_le_bytes([b' '; 8]);
 
-/// A position in JSON text. A copy looks ahead.
+/// A cursor in JSON text. Copy it to look ahead or to backtrack.
 #[derive(Clone, Copy)]
 pub(super) struct Scanner<'a> {
     text: &'a str,
@@ -47,7 +47,7 @@ impl<'a> Scanner<'a> {
                 Some(b' ' | b'\n' | b'\r' | b'\t') => self.position += 1,
                 other => return other.copied().unwrap_or(0),
             }
-            // An indented body is mostly indentation.
+            // Skip spaces eight at a time: an indented body consists mostly of them.
             while let Some(chunk) = self.rest().first_chunk() {
                 let others = u64::from_le_bytes(*chunk) ^ EIGHT_SPACES;
                 self.position += others.trailing_zeros() as usize / 8;
@@ -80,7 +80,7 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    /// Steps to the next part of an object or a list, or out of it.
+    /// Moves to the next member or item. Returns `false` after consuming the closing bracket.
     #[inline]
     fn has_next(&mut self, closing: u8, expected: &str) -> Result<bool> {
         let byte = self.peek();
@@ -114,7 +114,7 @@ impl<'a> Scanner<'a> {
         self.next_member()?.then(|| self.key()).transpose()
     }
 
-    /// Takes a key with its quotes and colon, if it is next and spelt just so.
+    /// Consumes `key`, which includes its quotes and colon, if exactly those bytes come next.
     #[inline]
     pub fn take_key(&mut self, key: &[u8]) -> bool {
         let is_next = self.peek() == b'"' && self.rest().starts_with(key);

@@ -5,7 +5,7 @@ const HIGH_BITS: u64 = ONES << 7;
 
 /// The position of the first quote, backslash or control character from `start` on, or the length.
 ///
-/// Most strings are too short for `memchr` to pay, so this tests eight bytes at a time in a word.
+/// Most strings are too short for `memchr` to be faster, so this tests eight bytes at a time as a `u64`.
 #[inline]
 pub(super) fn plain_end(bytes: &[u8], start: usize) -> usize {
     let mut position = start;

@@ -1,4 +1,4 @@
-//! Between JSON text and a [`Value`].
+//! Converts between JSON text and an untyped [`Value`].
 
 use super::scan::Scanner;
 use super::strings::push_string;
@@ -41,7 +41,7 @@ pub(super) fn read_value(scanner: &mut Scanner<'_>) -> Result<Value> {
     Ok(Value(node))
 }
 
-/// The members in text made of `,"key":value`, which was checked when it was kept.
+/// Parses kept members, stored as `,"key":value` each. They were validated when they were stored.
 pub(in crate::wire) fn members(text: &str) -> Vec<(String, Value)> {
     let mut scanner = Scanner::new(text);
     std::iter::from_fn(|| {
@@ -71,7 +71,7 @@ pub(super) fn push_comma(out: &mut String) {
     }
 }
 
-/// Appends text that starts with a comma, without it if none is due.
+/// Appends text that starts with a comma, and drops that comma after an opening bracket.
 #[inline]
 pub(super) fn push_parts(out: &mut String, parts: &str) {
     match is_at_start(out) {

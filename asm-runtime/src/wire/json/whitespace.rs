@@ -1,4 +1,4 @@
-//! Changing the white space of JSON that is known to be valid.
+//! Compacts and indents JSON that is known to be valid.
 
 use super::strings::plain_end;
 

@@ -35,7 +35,7 @@ struct Writer {
 
 /// Writes the fields of a model that has no notes.
 ///
-/// The model hands them over itself, so that it costs one indirect call, not several for each field.
+/// The model passes in its own fields, which costs one virtual call per model, not several per field.
 pub struct Fields<'a> {
     writer: &'a mut Writer,
     index: &'static Index,
@@ -127,7 +127,7 @@ impl Writer {
         Ok(())
     }
 
-    /// Writes a scalar as it came, if that still means its value.
+    /// Writes a scalar in its original spelling if its value is unchanged, and returns whether it did.
     fn respell(&mut self, view: View<'_>, extras: &Extras, spot: Spot) -> bool {
         let spelling = extras.note(spot).and_then(|note| note.spelling.as_ref());
         match spelling.and_then(|it| it.reuse(view, Format::Json)) {

@@ -21,7 +21,7 @@ pub(super) fn is_allowed(character: char) -> bool {
 
 /// The first character that no XML document can hold, and its position.
 pub(super) fn find_forbidden(text: &str) -> Option<(usize, char)> {
-    // Without an early exit, the compiler tests many bytes at once. U+FFFE and U+FFFF start with 0xEF.
+    // This loop has no early exit, so it vectorizes. U+FFFE and U+FFFF start with 0xEF.
     let is_suspect = text.bytes().fold(false, |found, byte| {
         let is_space = (byte == b'\t') | (byte == b'\n') | (byte == b'\r');
         found | ((byte < 0x20) & !is_space) | (byte == 0xEF)

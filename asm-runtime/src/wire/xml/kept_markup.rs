@@ -1,4 +1,4 @@
-//! What is kept of XML that a model has no field for.
+//! The XML markup that a model keeps besides its fields: names, attributes, order and namespaces.
 
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ pub(in crate::wire) struct Layout {
     pub(super) attributes: Vec<Attribute>,
     /// The `xsi:type` that named the kind of a union.
     pub(super) type_attribute: Option<Attribute>,
-    /// The namespaces in force, which go along if the model is written alone or inside another.
+    /// The namespaces in scope. They are declared again if the model is written somewhere else.
     pub(super) scope: Option<Arc<Binding>>,
     /// The children in order. Empty if they are all known and in the table's order.
     pub(super) children: Vec<Child>,
@@ -55,12 +55,12 @@ pub(super) struct Attribute {
     pub value: Box<str>,
 }
 
-/// A namespace declaration, and those around it.
+/// A namespace declaration, linked to the enclosing ones.
 pub(super) struct Binding {
     pub declaration: Attribute,
     /// The depth of the element that has it.
     pub depth: usize,
-    /// How many are in force, with this one.
+    /// The number of declarations in scope, including this one.
     pub count: usize,
     pub outer: Option<Arc<Binding>>,
 }
@@ -80,7 +80,7 @@ impl Attribute {
         is_type.then(|| local(self.value.trim_ascii()))
     }
 
-    /// It as a member, unless it is only XML's own syntax.
+    /// The attribute as the member `@name`, unless it is a namespace declaration or `xsi:nil`.
     pub fn member(&self) -> Option<(String, Value)> {
         let is_data = !is_declaration(&self.name) && !self.is_nil_flag();
         is_data.then(|| (format!("@{}", self.name), (*self.value).into()))
@@ -93,7 +93,7 @@ pub(super) fn is_declaration(name: &str) -> bool {
 }
 
 impl Binding {
-    /// It and those around it, innermost first.
+    /// This declaration and the enclosing ones, innermost first.
     pub fn chain(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |it| it.outer.as_deref())
     }
@@ -128,9 +128,9 @@ impl Markup {
         local(self.name.as_deref().unwrap_or_default())
     }
 
-    /// What JSON has no place for inside the value, as members such as `size@unit` to go beside it.
+    /// The attributes and foreign children as sibling members for JSON, such as `size@unit`.
     fn members(&self) -> impl Iterator<Item = (String, Value)> {
-        // The spec gives the type that `xsi:type` would.
+        // Skip `xsi:type`: the spec already gives the type.
         let attributes = self.attributes.iter().filter(|it| &*it.name != "xsi:type");
         let foreign = self.foreign.iter().filter_map(|(_, element)| {
             Some((format!(".{}", name_of(element)), value_of(element)?))

@@ -16,7 +16,7 @@ pub(super) struct Output {
     last: Last,
     /// The namespace declarations in force, each with the depth of its element.
     bindings: Vec<(Attribute, usize)>,
-    /// The scopes that are wholly in force, by address, each with the depth of its element.
+    /// The addresses of the scopes that are fully declared already, each with its element's depth.
     scopes: Vec<(*const Binding, usize)>,
 }
 
@@ -66,7 +66,7 @@ impl Output {
         self.last = Last::Element;
     }
 
-    /// Ends an open tag and starts a line, except beside text, which that would change.
+    /// Closes an open start tag, and indents. It never indents after text, as that would change the text.
     fn make_room(&mut self) {
         if self.last == Last::OpenTag {
             self.out.push('>');
@@ -90,7 +90,7 @@ impl Output {
         Ok(())
     }
 
-    /// Writes attributes as they came, and declares what of `scope` is not in force here.
+    /// Writes attributes as they came, and declares the namespaces of `scope` that are missing here.
     pub fn attributes(&mut self, attributes: &[Attribute], scope: Option<&Binding>) -> Result<()> {
         for own in attributes.iter().filter(|it| is_declaration(&it.name)) {
             self.attribute(&own.name, &own.value)?;
@@ -103,7 +103,7 @@ impl Output {
     }
 
     fn declare(&mut self, scope: &Binding) -> Result<()> {
-        // A model that is still where it was read shares the rest of its scope with its parent.
+        // Unless the model was moved, its parent has already declared the outer part of its scope.
         let inherited = self.scopes.last().map(|(address, _)| *address);
         let own = scope
             .chain()

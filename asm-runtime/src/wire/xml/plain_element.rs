@@ -1,8 +1,8 @@
-//! A short cut for the commonest element, `<name>text</name>` with no attribute and nothing to decode.
+//! A fast path for the most common element: `<name>text</name>`, without attributes or escapes.
 
 /// A plain element that has not been taken yet.
 pub(super) struct Leaf<'a> {
-    /// Not checked: it may hold attributes too, so it counts only if it is a name from the spec.
+    /// Not validated, and may include attributes. Use it only if it equals a name from the spec.
     pub name: &'a str,
     pub text: &'a str,
     /// The source after its end tag.
@@ -10,7 +10,7 @@ pub(super) struct Leaf<'a> {
 }
 
 impl<'a> Leaf<'a> {
-    /// The one that `source` starts with, after any white space.
+    /// The plain element at the start of `source`, after any white space.
     #[inline]
     pub fn at(source: &'a str) -> Option<Self> {
         let tag = source.trim_ascii_start().strip_prefix('<')?;

@@ -60,7 +60,7 @@ pub(super) struct Owner {
 }
 
 impl<'a> Reader<'a> {
-    /// Reads the open element. A writer would name it `usual`.
+    /// Reads the open element. `usual` is its default name; any other name is noted for the writer.
     #[inline]
     pub fn element(
         &mut self,
@@ -153,7 +153,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Notes the attributes of an element that has no model of its own to keep them.
+/// Keeps the attributes of a scalar, a list or a map in a note. A model keeps its own.
 #[inline]
 pub(super) fn keep_attributes(element: &mut Element<'_>, extras: &mut Extras, spot: Spot) {
     if !element.attributes.is_empty() {

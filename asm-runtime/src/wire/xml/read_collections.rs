@@ -15,8 +15,8 @@ use crate::wire::{Extras, Kind, List, Map, Record, Result, Value, WireError};
 pub(in crate::wire) const PAGING_ELEMENTS: [&str; 4] =
     ["link", "paging", "totalCount", "totalRecords"];
 
-/// Tells a list's items from its other children. The spec's name for them is often deduced, so
-/// an element of another name is an item too if it holds what one would.
+/// Decides which children of a list are items. The spec often has to infer their name, so an
+/// element with another name is an item too if it holds a property of the item's model.
 struct Items<'a> {
     kind: Kind,
     /// An empty item, if they are models.
@@ -46,7 +46,7 @@ impl<'a> Items<'a> {
                 let index = Index::of(sample);
                 index.find(name.trim_start_matches('@')).is_some()
             };
-            // A malformed element is let in, for the reader to report.
+            // Accept a malformed element, so that reading it reports the error.
             reader
                 .peek(element)
                 .is_none_or(|value| value.members().any(is_known))
@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
                     stranger.or(Some(name).filter(|it| !PAGING_ELEMENTS.contains(&local(it))));
             }
         }
-        // Something else altogether must not pass for an empty list.
+        // An unrelated document must not be read as an empty list.
         match stranger {
             Some(name) if list.length() == 0 => Err(WireError::read(format!(
                 "expected a list of {}, found the element <{name}> in it",
@@ -210,7 +210,7 @@ impl<'a> Reader<'a> {
                 keep_attributes(&mut element, extras, spot);
             }
         }
-        // Java leaves a null value out.
+        // Java omits `<value>` when the value is null.
         if let Some(value) = self.tokens.next_child()? {
             if local(value.name) != VALUE {
                 return Err(malformed());
@@ -246,7 +246,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Where the `entry` or the `key` element of a map's key is noted.
+/// The spot of the note on the `<entry>` or `<key>` element that belongs to one key of a map.
 pub(super) fn part_of_entry(map: Spot, key: &str, part: &str) -> Spot {
     map.item(usize::MAX).key(part).key(key)
 }

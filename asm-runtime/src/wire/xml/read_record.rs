@@ -22,7 +22,7 @@ struct Object<'r, 'a> {
     extras: Extras,
     /// The position of its element in the source.
     start: usize,
-    /// The single elements that came under another name than their own.
+    /// The elements that came under an alias, for properties that take one element.
     aliased: Vec<Alias<'a>>,
 }
 
@@ -60,7 +60,7 @@ impl Object<'_, '_> {
 }
 
 impl<'a> Reader<'a> {
-    /// Reads the open element. `keeps_order` keeps the order of its children even if it is the usual one.
+    /// Reads the open element. With `keeps_order`, the children's order is stored even if it is the default.
     pub fn record(
         &mut self,
         record: &mut dyn Record,
@@ -163,9 +163,9 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Reads on while each child is plain and fills an empty scalar under its own name.
+    /// Fast path: reads children while each is `<name>text</name>` for a scalar that is still unset.
     ///
-    /// Most do, and none of the care that [`Self::child`] takes applies to them.
+    /// Most children are like that, and need none of the checks in [`Self::child`].
     #[inline]
     fn plain_children(&mut self, object: &mut Object<'_, 'a>) -> Result<()> {
         while let Some(leaf) = self.tokens.peek_leaf()
@@ -231,7 +231,7 @@ impl<'a> Reader<'a> {
 
     /// Finds the property that an element of this name belongs to.
     ///
-    /// Under two names, a property's own name gets the field and the other is an unknown element.
+    /// If a property comes under its own name and an alias, the alias is kept as an unknown element.
     #[inline]
     fn role(&mut self, object: &mut Object<'_, 'a>, name: &str) -> Role {
         let index = object.index;
@@ -300,7 +300,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Keeps an element that stands for no value, and its attributes for when it gets one.
+    /// Keeps a nil or empty element. Its attributes are reused if the caller sets the field.
     #[cold]
     fn absent(&mut self, mut element: Element<'a>, extras: &mut Extras, spot: Spot) -> Result<()> {
         extras.note_mut(spot).xml.verbatim = Some(self.tokens.skip(&element)?.into());
@@ -315,7 +315,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Reads one more element of a property of unknown type, which a second one makes a list.
+    /// Reads an element of an untyped property. A second element turns the value into a list.
     fn any_property(
         &mut self,
         slot: &mut dyn Slot,
@@ -336,7 +336,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Whether the open element stands for no value: it is nil, or empty where text could not be.
+    /// Whether the open element means `None`: it is nil, or an empty number, boolean or date.
     #[inline]
     fn is_absent(&self, element: &Element<'_>, kind: Kind) -> bool {
         let is_blank = |value: Value| {
@@ -376,7 +376,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Whether a writer would give the same children in the same order unaided.
+/// Whether all children are known and in the table's order, so that their order need not be stored.
 fn is_usual_order(children: &[Child], index: &Index) -> bool {
     let mut previous = 0;
     children.iter().all(|child| match *child {

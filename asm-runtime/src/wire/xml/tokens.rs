@@ -1,4 +1,4 @@
-//! quick-xml's events, checked and cut down to the three that a reader needs.
+//! Validates quick-xml's events and reduces them to three tokens: start, text and end.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -39,7 +39,7 @@ pub(super) struct Tokens<'a> {
     reader: quick_xml::Reader<&'a [u8]>,
     /// The names of the open elements.
     open: Vec<&'a str>,
-    /// Whether the last tag was like `<a/>`, so that its end is still to be given.
+    /// Whether the last tag was self-closing (`<a/>`), so that the next token must be its `End`.
     owes_end: bool,
     pub scope: Option<Arc<Binding>>,
     /// Whether to refuse the characters that XML 1.0 forbids, such as most control characters.
@@ -98,7 +98,7 @@ impl<'a> Tokens<'a> {
         &self.source[element.start..]
     }
 
-    /// Whether the open element plainly starts with text that is not white space.
+    /// Whether the next byte is literal text other than white space. A fast test for "not empty".
     #[inline]
     pub fn has_text_next(&self) -> bool {
         let is_text = |byte: &u8| !matches!(byte, 0..=b' ' | b'<' | b'&');
@@ -207,7 +207,7 @@ impl<'a> Tokens<'a> {
         Ok(())
     }
 
-    /// The next child of an element that has no place for text.
+    /// The next child element. Text other than white space is an error.
     pub fn next_child(&mut self) -> Result<Option<Element<'a>>> {
         loop {
             let start = self.position();
@@ -241,7 +241,7 @@ impl<'a> Tokens<'a> {
 
     /// Takes the rest of the open element if it is `text</name>` with nothing to decode.
     ///
-    /// Most elements are, and for them this spares two of quick-xml's three events.
+    /// Most elements are like that, and this skips two of quick-xml's three events for them.
     #[inline]
     fn plain_text(&mut self) -> Option<&'a str> {
         let name = self.open.last().filter(|_| !self.owes_end)?;
@@ -280,7 +280,7 @@ impl<'a> Tokens<'a> {
         Ok(())
     }
 
-    /// quick-xml takes anything for a name. The spec's own need no check.
+    /// Validates a name, which quick-xml does not. Names that equal one in the spec need no check.
     pub fn check_name(&self, element: &Element<'_>) -> Result<()> {
         match is_name(element.name) {
             true => Ok(()),
@@ -291,7 +291,7 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// quick-xml's own messages quote the source, which may be a secret.
+    /// Rewords quick-xml's error, because its own message quotes the source, which may be a secret.
     #[cold]
     fn malformed(&self, error: &quick_xml::Error, start: usize) -> WireError {
         let problem = match error {

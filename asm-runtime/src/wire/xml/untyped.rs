@@ -1,4 +1,4 @@
-//! Between XML and a [`Value`], by rules that need no table.
+//! Converts between XML and an untyped [`Value`].
 
 use std::collections::{HashMap, HashSet};
 
@@ -56,7 +56,7 @@ pub(super) fn read_value(tokens: &mut Tokens<'_>, element: &Element<'_>) -> Resu
     Ok(Value::object(group(members)))
 }
 
-/// Gathers the values of each repeated name into a list. None of them is a list yet.
+/// Groups the values of each repeated name into a list. No value may be a list already.
 pub(super) fn group(members: Vec<(String, Value)>) -> Vec<(String, Value)> {
     if members.len() < 2 {
         return members;
@@ -74,7 +74,7 @@ pub(super) fn group(members: Vec<(String, Value)>) -> Vec<(String, Value)> {
     grouped
 }
 
-/// Adds a repeat of an element to what was read of it before.
+/// Appends the value of a repeated element, and turns the earlier value into a list if needed.
 pub(super) fn append(earlier: &mut Value, value: Value) {
     match &mut earlier.0 {
         Node::List(items) => items.push(value),

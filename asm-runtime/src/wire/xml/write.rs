@@ -89,7 +89,7 @@ impl Writer {
         self.start_with(name, markup.map_or(&[], |it| &it.attributes), None)
     }
 
-    /// Writes a start tag, and returns its name, which loses a prefix that nothing declares.
+    /// Writes a start tag, and returns the name that it used. An undeclared prefix is dropped.
     pub fn start_with<'a>(
         &mut self,
         name: &'a str,
@@ -111,7 +111,7 @@ impl Writer {
         Ok(name)
     }
 
-    /// A scalar as it came, if that still means its value, and else in the usual spelling.
+    /// The text of a scalar: its original spelling if its value is unchanged, or else the default one.
     pub fn text<'a>(&self, view: View<'a>, extras: &'a Extras, spot: Spot) -> Result<Cow<'a, str>> {
         scalar::check_finite(view)?;
         let spelling = extras.note(spot).and_then(|note| note.spelling.as_ref());

@@ -26,7 +26,7 @@ struct Object<'a> {
     children: &'a [Child],
     /// How many elements each property came with. Empty if the order is the table's.
     counts: Vec<usize>,
-    /// The position of a union's tag, if the name of the element says the same.
+    /// The position of a union's tag property, if the element's name or `xsi:type` makes it redundant.
     implied: Option<usize>,
     /// The properties that hold values of the wrong type, each with its items.
     rejected: Vec<(&'a Rejected, Entries<'a>)>,
@@ -46,7 +46,7 @@ impl Object<'_> {
 }
 
 impl Writer {
-    /// Names the element after the kind. A kind that would not be recognised so goes inside it.
+    /// Names the element after the kind. If a reader would not recognize that name, writes a tag element.
     pub fn union(&mut self, union: &dyn Union, usual: &str, noted: Option<&str>) -> Result<()> {
         let table = union.table();
         let (variant, record) = union.variant();
@@ -145,7 +145,7 @@ impl Writer {
         Ok(())
     }
 
-    /// Extras with a mark for each secret, if these hold any. What was kept as text cannot be edited.
+    /// A redacted substitute for `extras`, if they hold a secret. Kept markup cannot be edited in place.
     fn without_secrets(&self, extras: &Extras) -> Option<Extras> {
         let members = Value::object(extras.members());
         let redacted = members.redacted();
@@ -193,11 +193,11 @@ impl Writer {
         Ok(name)
     }
 
-    /// The unknown members that did not come in XML, checked to have a form there.
+    /// The unknown members that came in JSON or were set. Fails if XML cannot represent one.
     fn carried(&self, object: &Object<'_>) -> Result<Value> {
         let members = Value::object(object.extras.json_members());
         for (name, value) in members.members() {
-            // A null that came may be left out, and a null attribute is none. One that was set is meant.
+            // Skip a null that was only read. One that the caller set is written, unless it is an attribute.
             let is_meant = || is_set_to_null(object.extras, Spot::ROOT.key(name));
             if value.is_null() && (name.starts_with(['@', '#']) || !is_meant()) {
                 continue;
@@ -215,7 +215,7 @@ impl Writer {
             };
             if is_taken || !has_form {
                 let problem = if is_taken {
-                    "is a known property's too"
+                    "is also the name of a known property"
                 } else {
                     "is not an XML name"
                 };
@@ -227,7 +227,7 @@ impl Writer {
         Ok(members)
     }
 
-    /// Writes the children as they came. A new one goes before the first that follows it in the table.
+    /// Writes the children in their original order. Newly set properties are inserted in table order.
     fn children(&mut self, object: &Object<'_>) -> Result<()> {
         let mut new = (0..object.index.properties.len())
             .filter(|&at| !object.came_as_element(at) && !object.is_attribute(at))
@@ -314,7 +314,7 @@ fn is_set_to_null(extras: &Extras, spot: Spot) -> bool {
     extras.note(spot).and_then(|note| note.absence) == Some(Absence::Null)
 }
 
-/// What one element of a repeated property holds.
+/// The item that the nth element of a repeated property holds.
 fn nth_element(view: View<'_>, position: usize) -> Option<View<'_>> {
     match view {
         View::List(list) => list.item(position),
