@@ -10,6 +10,7 @@ mod client;
 mod error;
 mod macros;
 mod message;
+mod model;
 mod nearest;
 mod paging;
 mod records;
@@ -46,11 +47,12 @@ pub use crate::call::{CallFuture, Download, Filter, Sort};
 pub use crate::client::ClientBuilder;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::message::Message;
+pub use crate::model::Model;
 #[cfg(feature = "blocking")]
 pub use crate::paging::ItemIter;
 pub use crate::paging::{ItemStream, Page};
 pub use crate::wait::{Progress, Waiter};
-pub use crate::wire::{DateTime, Format, Mismatch, Model, Secret, Unlisted, Value};
+pub use crate::wire::{DateTime, Format, Mismatch, Secret, Unlisted, Value};
 
 /// For generated code, the macros and the `asm` command. Any release may change it.
 #[doc(hidden)]

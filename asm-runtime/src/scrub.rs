@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use self::escapes::{UNKNOWN, Unescaped, readable};
 use self::labelled::Labelled;
+pub(crate) use crate::wire::shorten;
 use crate::wire::{REDACTED, is_worth_hiding};
 
 /// How many layers of escapes are undone. A URL in JSON in an HTML page has three.
@@ -200,14 +201,6 @@ pub fn printable(text: &str) -> String {
         }
     }
     shown
-}
-
-/// The start of a long text. Hide secrets first: one that is cut in half would not be found.
-pub(crate) fn shorten(text: &str, characters: usize) -> String {
-    match text.char_indices().nth(characters) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
 }
 
 #[cfg(test)]

@@ -2,14 +2,12 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::str::FromStr;
 
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp, ZonedDateTime, civil};
 
 use super::WireError;
-use crate::Error;
 
 /// The fewest digits that are read as milliseconds. Fewer could be seconds, or a date like `20150730`.
 const MIN_EPOCH_DIGITS: usize = 11;
@@ -84,6 +82,10 @@ impl DateTime {
         Some(Self::new(format!("{civil}Z"), civil, Some(Offset::UTC)))
     }
 
+    pub(crate) fn parse(text: &str) -> Result<Self, WireError> {
+        Self::read(text).ok_or_else(|| WireError::mismatch(Self::EXPECTED, "string", Some(text)))
+    }
+
     pub(super) fn read(text: &str) -> Option<Self> {
         let (civil, offset) = if text.bytes().all(|byte| byte.is_ascii_digit()) {
             let count = text
@@ -143,15 +145,6 @@ fn as_iso(text: &str) -> Option<String> {
             }
             _ => None,
         },
-    }
-}
-
-impl FromStr for DateTime {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Self::read(text)
-            .ok_or_else(|| WireError::mismatch(Self::EXPECTED, "string", Some(text)).into())
     }
 }
 

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{MAX_DEPTH, is_secret_name};
-use crate::scrub::shorten;
 
 /// How much of a value or a key an error quotes.
 const QUOTED_CHARS: usize = 60;
@@ -158,6 +157,14 @@ impl WireError {
             };
         }
         path
+    }
+}
+
+/// The first `characters` of the text, with an ellipsis if there is more.
+pub(crate) fn shorten(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
     }
 }
 

@@ -28,7 +28,7 @@ pub fn member(record: &dyn Record, name: &str) -> Option<Value> {
     known(record, position).or_else(|| (absence()? == Absence::Null).then(Value::null))
 }
 
-pub(super) fn unknown_members(record: &dyn Record) -> Vec<(String, Value)> {
+pub(crate) fn unknown_members(record: &dyn Record) -> Vec<(String, Value)> {
     Value::object(record.extras().members())
         .marked_members()
         .map(|(name, value, is_secret)| (name.to_owned(), marked(value.clone(), is_secret)))
@@ -136,7 +136,7 @@ pub fn set_member(record: &mut dyn Record, name: &str, value: &Value) -> Result<
     Ok(())
 }
 
-pub(super) fn remove_member(record: &mut dyn Record, name: &str) -> Option<Value> {
+pub(crate) fn remove_member(record: &mut dyn Record, name: &str) -> Option<Value> {
     let value = member(record, name);
     if let Some(position) = position(record, name) {
         record.slot_mut(position).clear();

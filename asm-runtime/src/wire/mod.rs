@@ -3,8 +3,9 @@
 //! Each model describes its fields in a static [`Table`]. The codecs in `json` and `xml` are
 //! compiled once, and reach the fields through the traits in `field`. What the struct has no field
 //! for, such as unknown members and unusual spellings, is kept in its [`Extras`].
+//!
+//! This is the lowest layer: it imports nothing from the rest of the runtime.
 
-mod atomic_save;
 mod body;
 mod charset;
 mod datetime;
@@ -13,11 +14,11 @@ mod error;
 mod extras;
 mod field;
 mod field_impls;
+mod files;
 mod json;
 mod macros;
 mod member;
 mod mismatch;
-mod model;
 mod rejected;
 mod scalar;
 mod secret;
@@ -35,6 +36,7 @@ pub use self::body::{Body, Format, Style, encode};
 pub use self::body::{decode, decode_into, decode_leniently, decode_reply};
 pub use self::datetime::DateTime;
 pub use self::debug::debug_record;
+pub(crate) use self::error::shorten;
 pub use self::error::{Stage, WireError};
 pub use self::extras::Extras;
 pub use self::field::{
@@ -42,12 +44,12 @@ pub use self::field::{
     no_such_property,
 };
 pub use self::field_impls::Records;
+pub(crate) use self::files::{load, save};
 pub use self::json::Fields;
-pub(crate) use self::json::unescape as json_escape;
-pub(crate) use self::member::check_no_stray_items;
+pub(crate) use self::json::{parse as parse_json, unescape as json_escape};
+pub(crate) use self::member::{check_no_stray_items, remove_member, unknown_members};
 pub use self::member::{member, property, redacted, set_member, union_kind};
 pub use self::mismatch::{Mismatch, check_no_rejected_items, mismatches};
-pub use self::model::Model;
 pub use self::secret::{REDACTED, Secret, is_secret, is_secret_name, is_secret_property, secrets};
 pub(crate) use self::secret::{hide_url_passwords, url_passwords};
 pub(crate) use self::secret::{is_setting_value, is_worth_hiding, names_a_secret};

@@ -5,7 +5,6 @@ use std::fmt;
 use super::scalar::{self, Form};
 use super::secret::{hide_url_passwords, hides, is_setting_value, names_a_secret};
 use super::{REDACTED, Secret, is_secret_name, json};
-use crate::Error;
 
 /// A value of unknown type: a member that the spec lacks, or a reply that it does not describe.
 ///
@@ -39,15 +38,6 @@ impl Value {
     /// The null value.
     pub const fn null() -> Self {
         Self(Node::Null)
-    }
-
-    /// Reads any JSON text.
-    ///
-    /// # Errors
-    ///
-    /// If the text is not JSON, or nests more than 128 deep.
-    pub fn from_json(text: &str) -> Result<Self, Error> {
-        Ok(json::parse(text)?)
     }
 
     /// The value as compact JSON, secrets included.

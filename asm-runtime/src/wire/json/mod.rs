@@ -13,6 +13,7 @@ mod write;
 pub(super) use self::read::{read, read_property};
 pub(super) use self::scan::is_number;
 pub(crate) use self::strings::unescape;
-pub(super) use self::untyped::{key, members, parse, push_member, push_value};
+pub(crate) use self::untyped::parse;
+pub(super) use self::untyped::{key, members, push_member, push_value};
 pub use self::write::Fields;
 pub(super) use self::write::write;

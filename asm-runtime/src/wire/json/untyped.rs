@@ -5,7 +5,7 @@ use super::strings::push_string;
 use crate::wire::value::Node;
 use crate::wire::{Result, Value, scalar};
 
-pub(in crate::wire) fn parse(text: &str) -> Result<Value> {
+pub(crate) fn parse(text: &str) -> Result<Value> {
     let mut scanner = Scanner::new(text);
     let value = read_value(&mut scanner)?;
     scanner.end()?;

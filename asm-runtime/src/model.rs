@@ -1,13 +1,12 @@
-//! What users can do with any model.
+//! The public ways to read and write values. They wrap `wire`, and turn its errors into [`Error`].
 
-use std::fs;
 use std::path::Path;
+use std::str::FromStr;
 
-use super::{
-    Body, Field, Format, Mismatch, Record, Style, Value, Wire, WireError, atomic_save,
-    carried_over, decode, decode_into, encode, member, mismatches,
+use crate::error::Error;
+use crate::wire::{
+    self, Body, DateTime, Format, Mismatch, Record, Style, Value, Wire, decode, encode,
 };
-use crate::Error;
 
 /// What every model can do: be read and written in either format, and give its members by name.
 ///
@@ -48,7 +47,7 @@ pub trait Model: Record + Wire + Default {
     /// As for [`from_bytes`](Self::from_bytes), and if the file cannot be read.
     fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let mut model = Self::default();
-        load(&mut model, path.as_ref())?;
+        wire::load(&mut model, path.as_ref())?;
         Ok(model)
     }
 
@@ -77,7 +76,7 @@ pub trait Model: Record + Wire + Default {
     /// XML an empty list has no element, and a number becomes text. If there are none, everything
     /// is converted as the spec describes.
     fn carried_over(&self, format: Format) -> Vec<String> {
-        carried_over(self, format)
+        wire::carried_over(self, format)
     }
 
     /// Writes an indented UTF-8 file. On Unix, only its owner can read a new one.
@@ -87,17 +86,17 @@ pub trait Model: Record + Wire + Default {
     /// As for [`to_xml`](Self::to_xml), and if the file cannot be written. An earlier file is then
     /// left as it was.
     fn save(&self, path: impl AsRef<Path>, format: Format) -> Result<(), Error> {
-        Ok(save(self, path.as_ref(), format)?)
+        Ok(wire::save(self, path.as_ref(), format)?)
     }
 
     /// A copy of the member with this name on the wire, whether or not the spec knows it.
     fn member(&self, name: &str) -> Option<Value> {
-        member::member(self, name)
+        wire::member(self, name)
     }
 
     /// Every member that the spec lacks.
     fn unknown_members(&self) -> Vec<(String, Value)> {
-        member::unknown_members(self)
+        wire::unknown_members(self)
     }
 
     /// Every value, at any depth, that came with another type than its field has.
@@ -105,7 +104,7 @@ pub trait Model: Record + Wire + Default {
     /// Such a value leaves its field `None`, or is left out of its list or map. It is written back
     /// as it came until you set that field, and [`member`](Self::member) gives it too.
     fn mismatches(&self) -> Vec<Mismatch> {
-        mismatches(self)
+        wire::mismatches(self)
     }
 
     /// Sets the member with this name on the wire. [`Value::null`] is sent as an explicit null.
@@ -114,28 +113,30 @@ pub trait Model: Record + Wire + Default {
     ///
     /// If the spec knows the member and the value is not of its type. Nothing is changed then.
     fn set_member(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
-        Ok(member::set_member(self, name, &value.into())?)
+        Ok(wire::set_member(self, name, &value.into())?)
     }
 
     /// Takes a member out, so that it is not sent at all.
     fn remove_member(&mut self, name: &str) -> Option<Value> {
-        member::remove_member(self, name)
+        wire::remove_member(self, name)
     }
 }
 
-fn load(target: &mut dyn Field, path: &Path) -> Result<(), WireError> {
-    fs::read(path)
-        .map_err(WireError::io)
-        .and_then(|bytes| decode_into(target, Body::new(&bytes)))
-        .map_err(|error| error.in_file(path))
+impl Value {
+    /// Reads any JSON text.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not JSON, or nests more than 128 deep.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        Ok(wire::parse_json(text)?)
+    }
 }
 
-fn save(model: &dyn Field, path: &Path, format: Format) -> Result<(), WireError> {
-    let style = Style {
-        pretty: true,
-        redact: false,
-    };
-    encode(model, format, style)
-        .and_then(|text| atomic_save::save(path, (text + "\n").as_bytes()).map_err(WireError::io))
-        .map_err(|error| error.in_file(path))
+impl FromStr for DateTime {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Ok(Self::parse(text)?)
+    }
 }

@@ -1,11 +1,30 @@
-//! Saving a file so that a failure leaves the old one whole.
+//! Loads and saves files. A failed save leaves the old file whole.
 
 use std::fs::{self, File, OpenOptions, Permissions};
 use std::io::{self, Write};
 use std::path::Path;
 
+use super::{Body, Field, Format, Result, Style, WireError, decode_into, encode};
+
+pub(crate) fn load(target: &mut dyn Field, path: &Path) -> Result<()> {
+    fs::read(path)
+        .map_err(WireError::io)
+        .and_then(|bytes| decode_into(target, Body::new(&bytes)))
+        .map_err(|error| error.in_file(path))
+}
+
+pub(crate) fn save(model: &dyn Field, path: &Path, format: Format) -> Result<()> {
+    let style = Style {
+        pretty: true,
+        redact: false,
+    };
+    encode(model, format, style)
+        .and_then(|text| replace(path, (text + "\n").as_bytes()).map_err(WireError::io))
+        .map_err(|error| error.in_file(path))
+}
+
 /// Writes a temporary file in the same folder, then renames it. A symbolic link is followed.
-pub(super) fn save(path: &Path, content: &[u8]) -> io::Result<()> {
+fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let existing = fs::metadata(&path).ok();
     if existing.as_ref().is_some_and(|it| !it.is_file()) {
