@@ -1,6 +1,7 @@
 //! A value of unknown type.
 
 use std::fmt;
+use std::ops::Index;
 
 use super::scalar::{self, Form};
 use super::secret::{hide_url_passwords, hides, is_setting_value, names_a_secret};
@@ -15,7 +16,8 @@ use super::{REDACTED, Secret, is_secret_name, json};
 /// ```
 /// # use asm_runtime::Value;
 /// let rack = Value::from_iter([("row", Value::from("B")), ("height", Value::from(42))]);
-/// assert_eq!(rack.get("height").and_then(Value::as_i64), Some(42));
+/// assert_eq!(rack["height"].as_i64(), Some(42));
+/// assert!(rack["servers"][0].is_null());
 /// assert_eq!(rack.to_json(), r#"{"row":"B","height":42}"#);
 /// ```
 #[derive(Clone, Default)]
@@ -160,6 +162,36 @@ pub fn type_of(value: &Value) -> &'static str {
         Node::Text(_) | Node::Secret(_) => "string",
         Node::List(_) => "list",
         Node::Object(_) => "object",
+    }
+}
+
+static NULL: Value = Value::null();
+
+/// The member with this name. Null if there is none, or if the value is not an object.
+impl Index<&str> for Value {
+    type Output = Self;
+
+    fn index(&self, name: &str) -> &Self {
+        self.get(name).unwrap_or(&NULL)
+    }
+}
+
+/// The same as for `&str`.
+impl Index<&String> for Value {
+    type Output = Self;
+
+    fn index(&self, name: &String) -> &Self {
+        &self[name.as_str()]
+    }
+}
+
+/// The item at this position. Null if there is none, or if the value is not a list.
+impl Index<usize> for Value {
+    type Output = Self;
+
+    fn index(&self, position: usize) -> &Self {
+        let items = self.as_list().unwrap_or_default();
+        items.get(position).unwrap_or(&NULL)
     }
 }
 

@@ -75,3 +75,17 @@ fn a_value_of_the_wrong_type_changes_nothing() {
     );
     assert_eq!(sample.counts, Some(vec![1]));
 }
+
+#[test]
+fn indexing_a_value_gives_null_for_what_is_missing() {
+    let value = Value::from_json(r#"{"racks":[{"row":"B"}],"0":1}"#).unwrap();
+    assert_eq!(value["racks"][0][&"row".to_owned()].as_str(), Some("B"));
+    for missing in [
+        &value["rack"],
+        &value[0],
+        &value["racks"][1],
+        &value["racks"]["row"],
+    ] {
+        assert!(missing.is_null() && missing["a"][0].is_null());
+    }
+}
