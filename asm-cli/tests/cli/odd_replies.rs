@@ -69,3 +69,24 @@ fn kept_markup_has_the_same_text_after_get_and_update() {
         json!({"name": "a\nb", "x": {"@y": "1", "#text": "\u{9B}c\nd\u{9B}e\n"}})
     );
 }
+
+#[test]
+fn the_logged_warning_gives_the_path_and_not_the_value() {
+    let lab = Lab::new();
+    lab.answer("GET /Network/{networkId}", json!({"vlanId": "s3cret"}));
+    let log = lab.asm("-v network get n1").exits(0).stderr;
+    let warning = log.lines().find(|line| line.contains("WARN")).unwrap();
+    assert_has(warning, "vlanId: expected integer, found a string");
+    assert!(!log.contains("s3cret"), "{log}");
+}
+
+#[test]
+fn a_list_with_an_unreadable_item_is_an_error() {
+    let lab = Lab::new();
+    lab.answer("GET /User", json!([{"userName": "a"}, "busy"]));
+    lab.asm("user list").fails(7, "[1]: expected an object");
+    for items in [json!("busy"), json!([{}, "busy"])] {
+        lab.answer("GET /Credential", json!({"credentialList": items}));
+        lab.asm("credential list").fails(7, "credentialList");
+    }
+}

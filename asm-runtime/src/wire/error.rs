@@ -161,6 +161,8 @@ impl WireError {
 }
 
 /// The first `characters` of the text, with an ellipsis if there is more.
+///
+/// Redact secrets before calling this: a secret that was cut in half would not be found.
 pub(crate) fn shorten(text: &str, characters: usize) -> String {
     match text.char_indices().nth(characters) {
         Some((end, _)) => format!("{}…", &text[..end]),

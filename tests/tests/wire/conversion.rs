@@ -73,7 +73,7 @@ fn what_has_no_form_in_the_other_format_is_reported() {
     );
     fails_with(
         from_json(r#"{"name":"a","title":"b"}"#),
-        "title: the name of this unknown member is a known",
+        "title: the name of this unknown member is also the name of a known",
     );
     let twice =
         Sample::from_xml(r#"<s xmlns:e="urn:e"><size>1</size><e:size>2</e:size></s>"#).unwrap();

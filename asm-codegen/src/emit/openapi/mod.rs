@@ -16,7 +16,8 @@ const READING_GUIDE: &str = "\
 `earlier-guide`, `successor`, `inferred`. `x-tables` gives its tables in the guide.
 
 Enums are open, so their known values are under `x-extensible-enum`. Any property may be null or \
-absent, even one that is documented as required (`x-required`). `x-also` lists other spellings.
+absent, even one that is documented as required (`x-required`). `x-also` lists other spellings, \
+and `x-also-type` gives a second type that a property has at times.
 
 A request body is declared as JSON alone, because some generators allow only one media type. \
 `x-media-types` lists those that the call really takes.
