@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Debug, Formatter};
 
+use super::rejected::Rejected;
 use super::{
     REDACTED, Record, Value, View, hide_url_passwords, is_secret_name, is_secret_property,
 };
@@ -14,7 +15,10 @@ pub fn debug_record(
 ) -> fmt::Result {
     let mut output = formatter.debug_struct(record.table().name);
     for (position, name) in fields.split_whitespace().enumerate() {
-        if let Some(value) = record.slot(position).get() {
+        if let Some(rejected) = Rejected::of(record, position) {
+            let (name, value) = (format!("{name} (wrong type)"), rejected.value(record));
+            output.field(&name, unless(rejected.is_secret(record), &value));
+        } else if let Some(value) = record.slot(position).get() {
             output.field(name, unless(is_secret_property(record, position), &value));
         }
     }

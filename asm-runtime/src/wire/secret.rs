@@ -180,7 +180,10 @@ pub fn secrets(field: &dyn Field) -> Vec<Secret> {
 fn collect(view: View<'_>, is_secret: bool, found: &mut Vec<Secret>) {
     if let Some(record) = view.record() {
         for position in 0..record.table().properties.len() {
-            if let Some(value) = record.slot(position).get() {
+            if let Some(rejected) = Rejected::of(record, position) {
+                let is_secret = is_secret || rejected.is_secret(record);
+                collect_unknown(&rejected.value(record), is_secret, found);
+            } else if let Some(value) = record.slot(position).get() {
                 collect(
                     value,
                     is_secret || is_secret_property(record, position),

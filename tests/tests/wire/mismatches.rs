@@ -193,6 +193,7 @@ fn the_field_is_empty_and_the_rest_is_read() {
         assert_eq!(sample.member("counts").unwrap().to_json(), r#"[1,"y",2]"#);
         assert_eq!(sample.mismatches()[1].value(), &Value::from("y"));
         assert!(sample.unknown_members().is_empty());
+        assert!(format!("{sample:?}").contains(r#"size (wrong type): "x""#));
     }
 }
 
@@ -298,6 +299,11 @@ fn a_kept_secret_stays_hidden() {
     ] {
         let sample: Sample = reply(body);
         assert_eq!(sample.mismatches().len(), 3);
+        let to_hide = wire::secrets(&sample);
+        assert_eq!(
+            to_hide.iter().filter(|it| it.expose() == "s3cret").count(),
+            3
+        );
         for text in [
             format!("{sample:?} {:?} {}", sample.mismatches(), reported(&sample)),
             wire::redacted(wire::Field::view(&sample)).to_json(),
