@@ -129,6 +129,10 @@ pub struct Model {
     pub properties: Vec<Property>,
     /// The positions in `properties` of the arguments of `new`.
     pub new: Vec<usize>,
+    /// The dotted path of wire names to the id: declared, inherited or found by convention.
+    pub id_property: Option<String>,
+    /// The dotted path of wire names to the item's name: declared or inherited.
+    pub name_property: Option<String>,
     pub summary: Vec<String>,
 }
 

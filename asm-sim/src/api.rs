@@ -172,6 +172,10 @@ pub(crate) struct Reason {
 pub(crate) struct Model {
     /// The accepted names of the root element. Replies use the first.
     pub xml_roots: Vec<String>,
+    /// A dotted path, such as `credential.id`.
+    pub id_property: Option<String>,
+    /// A dotted path, such as `credential.label`.
+    pub name_property: Option<String>,
     pub summary: Vec<String>,
     pub properties: Vec<Property>,
 }

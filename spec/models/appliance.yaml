@@ -70,6 +70,8 @@ models:
     complete: true
     xml_root: timeZone
     also_xml_roots: [TimeZoneInfo, TimeZone]
+    id_property: timeZoneId
+    name_property: timeZone
     summary: [timeZoneId, timeZone, iD, displayName]
     note: >-
       The guide lists the getters of Java's time zone class. The successor sends `timeZoneId` and `timeZone`
@@ -120,6 +122,8 @@ models:
     doc: A package that adds kinds of component to the appliance.
     table: 345
     evidence: guide
+    id_property: id
+    name_property: name
     summary: [id, name, active, uploadUrl]
     note: Only the last two properties are legible. An id and a name are assumed.
     properties:

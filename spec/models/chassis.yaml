@@ -6,6 +6,8 @@ models:
     doc: An enclosure with its servers and I/O modules.
     table: 321 # by its position
     evidence: guide
+    id_property: refId
+    name_property: serviceTag
     summary: [refId, serviceTag, name, managementIP, model, health]
     note: The middle of the guide's table is lost. `ioms` and `model` are assumed to be there.
     properties:

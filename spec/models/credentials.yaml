@@ -9,6 +9,8 @@ models:
     evidence: guide
     xml_root: asmCredential
     new: [credential]
+    id_property: credential.id
+    name_property: credential.label
     summary: [credential.id, credential.label, credential.type, credential.username, references.devices]
     properties:
       credential: {type: Credential, required: true}
@@ -46,6 +48,8 @@ models:
     property_evidence: successor
     xml_root: credential
     note: Its table is 271 or 303, and none between.
+    id_property: id
+    name_property: label
     properties:
       id: {type: string, evidence: guide, note: Named in an example; the type is assumed.}
       label:

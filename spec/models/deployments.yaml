@@ -7,6 +7,8 @@ models:
     table: 344 # by its position
     evidence: guide
     property_evidence: successor
+    id_property: id
+    name_property: deploymentName
     summary: [id, deploymentName, status, deploymentHealthStatusType, createdBy, createdDate]
     errata:
       - printed: vDS

@@ -7,6 +7,8 @@ models:
     table_range: [349, 354]
     evidence: guide
     property_evidence: successor
+    id_property: groupSeqId
+    name_property: groupName
     summary: [groupSeqId, groupName, groupDescription, createdBy]
     properties:
       groupSeqId: {type: integer, doc: The id that the calls on a group take.}

@@ -8,6 +8,8 @@ models:
     evidence: guide
     property_evidence: successor
     new: [serviceTag, ipAddress]
+    id_property: refId
+    name_property: serviceTag
     summary: [refId, serviceTag, deviceType, model, ipAddress, state, health, compliance]
     properties:
       compliance: {type: CompliantState, evidence: guide}

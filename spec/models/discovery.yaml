@@ -7,6 +7,7 @@ models:
     table_range: [349, 354]
     evidence: guide
     property_evidence: successor
+    id_property: id
     summary: [id, status, statusMessage, totalCount]
     properties:
       id: {type: string, evidence: guide, note: Known as a list column only.}
@@ -94,6 +95,8 @@ models:
     doc: What discovery recorded about a device.
     table: 347 # by its position
     evidence: guide
+    id_property: refId
+    name_property: serviceTag
     summary: [refId, serviceTag, deviceType, model, ipAddress, status]
     properties:
       refId: string

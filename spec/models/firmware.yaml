@@ -42,6 +42,8 @@ models:
     doc: A piece of firmware on a device, with the packages that could replace it.
     table: 348 # by its position
     evidence: guide
+    id_property: id
+    name_property: name
     summary: [name, componentType, version, lastUpdateTime]
     properties:
       componentID: string
@@ -81,6 +83,8 @@ models:
   FirmwareComplianceReport:
     doc: How a device's firmware compares with a repository.
     evidence: successor
+    id_property: id
+    name_property: serviceTag
     summary: [serviceTag, deviceType, model, ipAddress, compliant, firmwareRepositoryName]
     properties:
       id: string

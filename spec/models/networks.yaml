@@ -7,6 +7,8 @@ models:
     table: 325 # by its position
     evidence: guide
     complete: true
+    id_property: id
+    name_property: name
     summary: [id, name, type, vlanId, static, description]
     properties:
       vlanId: integer
@@ -59,6 +61,8 @@ models:
     doc: An address of a network, and who holds it.
     table_range: [275, 276]
     evidence: successor
+    id_property: id
+    name_property: ipaddress
     summary: [id, ipaddress, state, usageId, role]
     properties:
       ipRangeId: string

@@ -7,6 +7,8 @@ models:
     table: 342 # by its position
     evidence: guide
     property_evidence: successor
+    id_property: id
+    name_property: name
     summary: [id, name, state, sourceLocation, defaultCatalog, bundleCount]
     properties:
       createdBy: {type: string, evidence: guide}
@@ -52,6 +54,8 @@ models:
     doc: The firmware packages for one model of device.
     table: 316 # by its position
     evidence: successor
+    id_property: id
+    name_property: name
     summary: [id, name, version, deviceType, deviceModel]
     properties:
       id: string
@@ -81,6 +85,8 @@ models:
     table: 289
     evidence: guide
     property_evidence: successor
+    id_property: id
+    name_property: name
     summary: [id, name, componentType, vendorVersion, dellVersion]
     note: Its place in the guide suggests that 8.3 declares its dates as strings.
     properties:
@@ -118,6 +124,8 @@ models:
     evidence: guide
     property_evidence: successor
     xml_root: OSRepository
+    id_property: id
+    name_property: name
     summary: [id, name, imageType, state, sourcePath, inUse]
     properties:
       createdDate: {type: string, evidence: guide}

@@ -96,6 +96,7 @@ models:
     table: 338 # by its position
     evidence: successor
     property_evidence: guide
+    name_property: name
     summary: [name, serial_number, physical_type, related_switches]
     properties:
       physical_type: {type: PhysicalType, printed: physicalType, wire_evidence: successor}

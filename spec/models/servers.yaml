@@ -7,6 +7,8 @@ models:
     table: 314 # by its position
     evidence: guide
     property_evidence: successor
+    id_property: refId
+    name_property: serviceTag
     summary: [refId, serviceTag, model, managementIP, powerState, health]
     note: >-
       These are the properties that the server calls return. The guide's table may be a smaller model of the

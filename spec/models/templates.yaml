@@ -7,6 +7,8 @@ models:
     table: 343 # by its position
     evidence: guide
     property_evidence: successor
+    id_property: id
+    name_property: templateName
     summary: [id, templateName, category, draft, createdBy, updatedDate]
     properties:
       createdDate: {type: GregorianCalendar, evidence: guide}

@@ -7,6 +7,8 @@ models:
     table: 326 # by its position
     evidence: guide
     new: [role, password]
+    id_property: userSeqId
+    name_property: userName
     summary: [userSeqId, userName, domainName, role, enabled, email]
     properties:
       groupDN: string

@@ -30,6 +30,14 @@ pub(super) fn check<'a>(
     for (path, at) in distinct(&model.summary, at.get("summary"), report) {
         scope.follow(key, path, at, report);
     }
+    for (role, path) in [
+        ("id_property", &model.id_property),
+        ("name_property", &model.name_property),
+    ] {
+        if let Some(path) = path {
+            id_or_name(scope, key, path, at.get(role), report);
+        }
+    }
     let mut names = Names::new();
     // What is wrong among the inherited properties is reported for the base.
     let mut repeated = Report::default();
@@ -40,6 +48,30 @@ pub(super) fn check<'a>(
             names.claim(scope, member, report);
             property(scope, key, member, report);
         }
+    }
+}
+
+/// An id or a name is printed and typed by people, so it must be plain text or a number.
+fn id_or_name<'a>(
+    scope: &Scope<'a>,
+    model: &'a str,
+    path: &str,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    let Some(member) = scope.follow(model, path, at, report) else {
+        return;
+    };
+    let help = "name a `string` or `integer` property that is never secret";
+    let ty = scope.resolve(member.ty);
+    if !matches!(
+        ty,
+        Type::Plain(TypeRef::String | TypeRef::Integer) | Type::Unknown
+    ) {
+        let message = format!("`{path}` is neither a string nor an integer");
+        member.misused(at, message, help, report);
+    } else if member.details.is_some_and(|it| it.secret_when.is_some()) {
+        report.error(at, format!("`{path}` can be secret"), help);
     }
 }
 

@@ -113,25 +113,30 @@ impl<'a> Scope<'a> {
     }
 
     /// Requires a property at a path with dots. A key may hold dots itself.
-    pub fn follow(&self, mut model: &'a str, mut path: &str, at: Place<'_>, report: &mut Report) {
+    pub fn follow(
+        &self,
+        mut model: &'a str,
+        mut path: &str,
+        at: Place<'_>,
+        report: &mut Report,
+    ) -> Option<&Member<'a>> {
         while self.members(model).get(path).is_none()
             && let Some((step, rest)) = path.split_once('.')
         {
-            let Some(member) = self.property(model, step, at, report) else {
-                return;
-            };
+            let member = self.property(model, step, at, report)?;
             model = match self.resolve(member.ty) {
                 Type::Model(inner) => inner,
                 Type::Union(union) if self.models.contains_key(&*union.base) => &union.base,
-                Type::Union(_) | Type::Unknown => return,
+                Type::Union(_) | Type::Unknown => return None,
                 _ => {
                     let message = format!("`{step}` is not a model, so it has no `{rest}`");
-                    return member.misused(at, message, "end the path there", report);
+                    member.misused(at, message, "end the path there", report);
+                    return None;
                 }
             };
             path = rest;
         }
-        self.property(model, path, at, report);
+        self.property(model, path, at, report)
     }
 
     /// Requires a property that is compared with words: a string, or an enum that lists each of them.

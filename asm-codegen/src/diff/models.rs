@@ -1,7 +1,7 @@
 //! Models and their properties.
 
 use super::{Class, Comparison};
-use crate::ir::{Model, Property, XmlShape};
+use crate::ir::{Api, Model, Property, XmlShape};
 
 impl Comparison<'_> {
     pub(super) fn model(&mut self, subject: &str, old: &Model, new: &Model) {
@@ -20,6 +20,7 @@ impl Comparison<'_> {
             old.summary.join(", "),
             new.summary.join(", "),
         );
+        self.id_and_name(subject, old, new);
         let [before, after] = [old, new].map(|model| {
             let arguments = model
                 .new
@@ -65,6 +66,30 @@ impl Comparison<'_> {
         }
         for (subject, old, new) in kept {
             self.property(&subject, old, new);
+        }
+    }
+
+    fn id_and_name(&mut self, subject: &str, old: &Model, new: &Model) {
+        let paths = |model: &Model| [model.id_property.clone(), model.name_property.clone()];
+        let base_paths = |api: &Api, model: &Model| {
+            let mut models = api.models.values();
+            models
+                .find(|it| Some(&it.item.name) == model.extends.as_ref())
+                .map(paths)
+        };
+        let bases = base_paths(self.old, old).zip(base_paths(self.new, new));
+        for (at, what) in ["the id property", "the name property"]
+            .into_iter()
+            .enumerate()
+        {
+            let (before, after) = (paths(old)[at].take(), paths(new)[at].take());
+            // A change that the model only inherits is reported once, for the base.
+            let is_inherited =
+                (bases.as_ref()).is_some_and(|(old, new)| old[at] == before && new[at] == after);
+            if !is_inherited {
+                let [before, after] = [before, after].map(Option::unwrap_or_default);
+                self.value(Class::Compatible, subject, what, before, after);
+            }
         }
     }
 

@@ -94,6 +94,8 @@ fn waiter(api: &Api, resource: &Resource, waiter: &Waiter) -> Value {
 
 fn model(api: &Api, model: &Model) -> Value {
     json!({
+        "id_property": model.id_property,
+        "name_property": model.name_property,
         "properties": Vec::from_iter(model.properties.iter().map(|it| property(api, it))),
         "summary": model.summary,
         "xml_roots": first_and_others(&model.xml_root, &model.also_xml_roots),

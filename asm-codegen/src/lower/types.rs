@@ -1,5 +1,7 @@
 //! Lowers models, unions, enums and scalars.
 
+use std::iter::successors;
+
 use super::{Scope, named};
 use crate::ir::{self, Evidence, XmlShape};
 use crate::{names, spec};
@@ -7,6 +9,9 @@ use crate::{names, spec};
 pub(super) fn model(scope: &Scope<'_>, key: &str, model: &spec::Model) -> ir::Model {
     let properties = properties(scope, model);
     let position = |wire: &String| properties.iter().position(|it| it.wire == *wire);
+    let base = |model: &&spec::Model| model.extends.as_ref().map(|it| &scope.spec.models[it]);
+    let lineage = || successors(Some(model), base);
+    let declared_id = lineage().find_map(|it| it.id_property.clone());
     ir::Model {
         item: ir::Item {
             formerly: model.formerly.clone(),
@@ -23,9 +28,27 @@ pub(super) fn model(scope: &Scope<'_>, key: &str, model: &spec::Model) -> ir::Mo
         also_xml_roots: model.also_xml_roots.clone(),
         extends: model.extends.as_deref().map(|base| scope.model_name(base)),
         new: model.new.iter().filter_map(position).collect(),
+        id_property: declared_id.or_else(|| conventional_id(&properties)),
+        name_property: lineage().find_map(|it| it.name_property.clone()),
         summary: model.summary.clone(),
         properties,
     }
+}
+
+/// The id of a model that declares none: `id`, or else `refId`, or else the first `…SeqId`.
+fn conventional_id(properties: &[ir::Property]) -> Option<String> {
+    let rank = |wire: &str| match wire {
+        "id" => Some(0),
+        "refId" => Some(1),
+        _ => wire.ends_with("SeqId").then_some(2),
+    };
+    let candidates = properties
+        .iter()
+        .filter(|it| matches!(it.ty, ir::Type::String | ir::Type::Integer))
+        .filter_map(|it| Some((rank(&it.wire)?, &it.wire)));
+    candidates
+        .min_by_key(|(rank, _)| *rank)
+        .map(|(_, wire)| wire.clone())
 }
 
 fn properties(scope: &Scope<'_>, model: &spec::Model) -> Vec<ir::Property> {

@@ -38,6 +38,10 @@ pub struct Model {
     /// The properties that `new` takes. Changing them breaks callers, unlike changing `required`.
     #[serde(default)]
     pub new: Vec<String>,
+    /// The property that identifies an item. A dot reaches into a nested model.
+    pub id_property: Option<String>,
+    /// The property that holds the name by which people know an item. A dot reaches into a nested model.
+    pub name_property: Option<String>,
     /// The properties that a table of these shows. A dot reaches into a nested model.
     #[serde(default)]
     pub summary: Vec<String>,

@@ -36,6 +36,22 @@ mistakes! { in_sections;
     unknown_summary_property: "
         models:
           Pool: {summary: [parent.title], properties: {parent: Pool}}",
+    unknown_id_property: "
+        models:
+          Pool: {id_property: refID, properties: {refId: string}}",
+    id_property_that_is_a_list: "
+        models:
+          Pool: {id_property: parent.ids, properties: {parent: Pool, ids: list<string>}}",
+    name_property_that_is_secret: "
+        models:
+          Pool: {name_property: key, properties: {key: secret}}",
+    name_property_that_can_be_secret: "
+        models:
+          Pool:
+            name_property: value
+            properties:
+              kind: string
+              value: {type: string, secret_when: {property: kind, is: PASSWORD}}",
     summary_through_a_list: "
         models:
           Pool: {summary: [parts.parts], properties: {parts: list<Pool>}}",

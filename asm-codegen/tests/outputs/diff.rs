@@ -85,6 +85,10 @@ edits! {
         "Wire model Owner: the XML root changed from `Owner` to `Keeper`",
         "Compatible model Owner: renamed to `Keeper`, with the old name kept as a deprecated alias",
     ]
+    id_property: "new: [label]" => "new: [label]\n    id_property: disk.serial";
+        ["Compatible model Pool: the id property changed from nothing to `disk.serial`"]
+    inherited_name_property: "BaseDisk: {" => "BaseDisk: {name_property: serial, ";
+        ["Compatible model BaseDisk: the name property changed from nothing to `serial`"]
     constructor: "new: [label]" => "new: [label, size]";
         ["Breaking model Pool: the constructor changed from `new(label)` to `new(label, size)`"]
     required: "size: integer" => "size: {type: integer, required: true}";

@@ -1,6 +1,7 @@
 //! What the generator makes besides code: the documents, and the differences between specs.
 
 mod diff;
+mod identity;
 mod openapi;
 mod reference;
 mod rustdoc;

@@ -51,13 +51,15 @@ impl AsmCredential {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "AsmCredential",
-    "asmCredential",
-    &[
-        rt::Property::new("credential", rt::Evidence::Guide),
-        rt::Property::new("references", rt::Evidence::Guide).also(&["reference"]),
-        rt::Property::new("link", rt::Evidence::Successor),
-    ],
-);
+        "AsmCredential",
+        "asmCredential",
+        &[
+            rt::Property::new("credential", rt::Evidence::Guide),
+            rt::Property::new("references", rt::Evidence::Guide).also(&["reference"]),
+            rt::Property::new("link", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("credential.id")
+    .with_name_property("credential.label");
 
 rt::model!(AsmCredential, TABLE, 0 => credential, 1 => references, 2 => link);

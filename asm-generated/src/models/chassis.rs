@@ -248,32 +248,34 @@ impl Chassis {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "Chassis",
-    "Chassis",
-    &[
-        rt::Property::new("managementIP", rt::Evidence::Guide),
-        rt::Property::new("deviceId", rt::Evidence::Guide),
-        rt::Property::new("managementIPStatic", rt::Evidence::Guide),
-        rt::Property::new("credentialRefId", rt::Evidence::Guide),
-        rt::Property::new("serviceTag", rt::Evidence::Guide),
-        rt::Property::new("assetTag", rt::Evidence::Guide),
-        rt::Property::new("health", rt::Evidence::Guide),
-        rt::Property::new("controllers", rt::Evidence::Guide),
-        rt::Property::new("defaultPowerCapUpperBoundWatts", rt::Evidence::Guide),
-        rt::Property::new("midPlaneVersion", rt::Evidence::Guide),
-        rt::Property::new("lastUpdateTime", rt::Evidence::Guide),
-        rt::Property::new("servers", rt::Evidence::Guide),
-        rt::Property::new("name", rt::Evidence::Guide),
-        rt::Property::new("refId", rt::Evidence::Guide),
-        rt::Property::new("deviceType", rt::Evidence::Guide),
-        rt::Property::new("url", rt::Evidence::Guide),
-        rt::Property::new("refType", rt::Evidence::Guide),
-        rt::Property::new("displayName", rt::Evidence::Guide),
-        rt::Property::new("powerSupplies", rt::Evidence::Guide),
-        rt::Property::new("ioms", rt::Evidence::Inferred),
-        rt::Property::new("model", rt::Evidence::Inferred),
-    ],
-);
+        "Chassis",
+        "Chassis",
+        &[
+            rt::Property::new("managementIP", rt::Evidence::Guide),
+            rt::Property::new("deviceId", rt::Evidence::Guide),
+            rt::Property::new("managementIPStatic", rt::Evidence::Guide),
+            rt::Property::new("credentialRefId", rt::Evidence::Guide),
+            rt::Property::new("serviceTag", rt::Evidence::Guide),
+            rt::Property::new("assetTag", rt::Evidence::Guide),
+            rt::Property::new("health", rt::Evidence::Guide),
+            rt::Property::new("controllers", rt::Evidence::Guide),
+            rt::Property::new("defaultPowerCapUpperBoundWatts", rt::Evidence::Guide),
+            rt::Property::new("midPlaneVersion", rt::Evidence::Guide),
+            rt::Property::new("lastUpdateTime", rt::Evidence::Guide),
+            rt::Property::new("servers", rt::Evidence::Guide),
+            rt::Property::new("name", rt::Evidence::Guide),
+            rt::Property::new("refId", rt::Evidence::Guide),
+            rt::Property::new("deviceType", rt::Evidence::Guide),
+            rt::Property::new("url", rt::Evidence::Guide),
+            rt::Property::new("refType", rt::Evidence::Guide),
+            rt::Property::new("displayName", rt::Evidence::Guide),
+            rt::Property::new("powerSupplies", rt::Evidence::Guide),
+            rt::Property::new("ioms", rt::Evidence::Inferred),
+            rt::Property::new("model", rt::Evidence::Inferred),
+        ],
+    )
+    .with_id_property("refId")
+    .with_name_property("serviceTag");
 
 rt::model!(
     Chassis,

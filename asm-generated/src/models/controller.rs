@@ -170,24 +170,25 @@ impl Controller {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "Controller",
-    "Controller",
-    &[
-        rt::Property::new("physicalDisks", rt::Evidence::Guide),
-        rt::Property::new("numPhysDisks", rt::Evidence::Guide),
-        rt::Property::new("id", rt::Evidence::Guide),
-        rt::Property::new("enclosures", rt::Evidence::Successor),
-        rt::Property::new("fqdd", rt::Evidence::Successor),
-        rt::Property::new("virtualDisks", rt::Evidence::Successor),
-        rt::Property::new("productName", rt::Evidence::Successor),
-        rt::Property::new("deviceDescription", rt::Evidence::Successor),
-        rt::Property::new("firmwareVersion", rt::Evidence::Successor),
-        rt::Property::new("driverVersion", rt::Evidence::Successor),
-        rt::Property::new("pciSlot", rt::Evidence::Successor),
-        rt::Property::new("cacheSizeInMB", rt::Evidence::Successor),
-        rt::Property::new("embeddedController", rt::Evidence::Successor),
-    ],
-);
+        "Controller",
+        "Controller",
+        &[
+            rt::Property::new("physicalDisks", rt::Evidence::Guide),
+            rt::Property::new("numPhysDisks", rt::Evidence::Guide),
+            rt::Property::new("id", rt::Evidence::Guide),
+            rt::Property::new("enclosures", rt::Evidence::Successor),
+            rt::Property::new("fqdd", rt::Evidence::Successor),
+            rt::Property::new("virtualDisks", rt::Evidence::Successor),
+            rt::Property::new("productName", rt::Evidence::Successor),
+            rt::Property::new("deviceDescription", rt::Evidence::Successor),
+            rt::Property::new("firmwareVersion", rt::Evidence::Successor),
+            rt::Property::new("driverVersion", rt::Evidence::Successor),
+            rt::Property::new("pciSlot", rt::Evidence::Successor),
+            rt::Property::new("cacheSizeInMB", rt::Evidence::Successor),
+            rt::Property::new("embeddedController", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     Controller,

@@ -99,19 +99,20 @@ impl DiscoveryRequest {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "DiscoveryRequest",
-    "DiscoveryRequest",
-    &[
-        rt::Property::new("id", rt::Evidence::Guide),
-        rt::Property::new("status", rt::Evidence::Guide),
-        rt::Property::new("statusMessage", rt::Evidence::Guide),
-        rt::Property::new("devices", rt::Evidence::Successor)
-            .xml_name("DiscoveredDevices"),
-        rt::Property::new("totalCount", rt::Evidence::Successor),
-        rt::Property::new("discoveryRequestList", rt::Evidence::Successor),
-        rt::Property::new("link", rt::Evidence::Successor),
-    ],
-);
+        "DiscoveryRequest",
+        "DiscoveryRequest",
+        &[
+            rt::Property::new("id", rt::Evidence::Guide),
+            rt::Property::new("status", rt::Evidence::Guide),
+            rt::Property::new("statusMessage", rt::Evidence::Guide),
+            rt::Property::new("devices", rt::Evidence::Successor)
+                .xml_name("DiscoveredDevices"),
+            rt::Property::new("totalCount", rt::Evidence::Successor),
+            rt::Property::new("discoveryRequestList", rt::Evidence::Successor),
+            rt::Property::new("link", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     DiscoveryRequest,

@@ -227,32 +227,34 @@ impl DiscoveryResult {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "DiscoveryResult",
-    "DiscoveryResult",
-    &[
-        rt::Property::new("refId", rt::Evidence::Guide),
-        rt::Property::new("deviceType", rt::Evidence::Guide),
-        rt::Property::new("serviceTag", rt::Evidence::Guide),
-        rt::Property::new("ipAddress", rt::Evidence::Guide),
-        rt::Property::new("iomCount", rt::Evidence::Guide),
-        rt::Property::new("serverCount", rt::Evidence::Guide),
-        rt::Property::new("model", rt::Evidence::Guide),
-        rt::Property::new("serverType", rt::Evidence::Guide),
-        rt::Property::new("discoverDeviceType", rt::Evidence::Guide),
-        rt::Property::new("firmwareDeviceInventories", rt::Evidence::Guide),
-        rt::Property::new("statusMessage", rt::Evidence::Guide),
-        rt::Property::new("deviceRefId", rt::Evidence::Guide),
-        rt::Property::new("healthState", rt::Evidence::Guide),
-        rt::Property::new("healthStatusMsg", rt::Evidence::Successor),
-        rt::Property::new("parentJobId", rt::Evidence::Successor),
-        rt::Property::new("systemId", rt::Evidence::Successor),
-        rt::Property::new("config", rt::Evidence::Successor),
-        rt::Property::new("jobId", rt::Evidence::Successor),
-        rt::Property::new("status", rt::Evidence::Successor),
-        rt::Property::new("refType", rt::Evidence::Successor),
-        rt::Property::new("vendor", rt::Evidence::Successor),
-    ],
-);
+        "DiscoveryResult",
+        "DiscoveryResult",
+        &[
+            rt::Property::new("refId", rt::Evidence::Guide),
+            rt::Property::new("deviceType", rt::Evidence::Guide),
+            rt::Property::new("serviceTag", rt::Evidence::Guide),
+            rt::Property::new("ipAddress", rt::Evidence::Guide),
+            rt::Property::new("iomCount", rt::Evidence::Guide),
+            rt::Property::new("serverCount", rt::Evidence::Guide),
+            rt::Property::new("model", rt::Evidence::Guide),
+            rt::Property::new("serverType", rt::Evidence::Guide),
+            rt::Property::new("discoverDeviceType", rt::Evidence::Guide),
+            rt::Property::new("firmwareDeviceInventories", rt::Evidence::Guide),
+            rt::Property::new("statusMessage", rt::Evidence::Guide),
+            rt::Property::new("deviceRefId", rt::Evidence::Guide),
+            rt::Property::new("healthState", rt::Evidence::Guide),
+            rt::Property::new("healthStatusMsg", rt::Evidence::Successor),
+            rt::Property::new("parentJobId", rt::Evidence::Successor),
+            rt::Property::new("systemId", rt::Evidence::Successor),
+            rt::Property::new("config", rt::Evidence::Successor),
+            rt::Property::new("jobId", rt::Evidence::Successor),
+            rt::Property::new("status", rt::Evidence::Successor),
+            rt::Property::new("refType", rt::Evidence::Successor),
+            rt::Property::new("vendor", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("refId")
+    .with_name_property("serviceTag");
 
 rt::model!(
     DiscoveryResult,

@@ -155,24 +155,25 @@ impl Fabric {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "Fabric",
-    "Fabric",
-    &[
-        rt::Property::new("id", rt::Evidence::Capture),
-        rt::Property::new("name", rt::Evidence::Capture),
-        rt::Property::new("redundancy", rt::Evidence::Capture),
-        rt::Property::new("enabled", rt::Evidence::Capture),
-        rt::Property::new("fabrictype", rt::Evidence::Capture),
-        rt::Property::new("nictype", rt::Evidence::Capture),
-        rt::Property::new("interfaces", rt::Evidence::Capture),
-        rt::Property::new("usedforfc", rt::Evidence::Capture),
-        rt::Property::new("partitioned", rt::Evidence::Successor),
-        rt::Property::new("maxPartitions", rt::Evidence::Successor),
-        rt::Property::new("nports", rt::Evidence::Successor),
-        rt::Property::new("card_index", rt::Evidence::Successor),
-        rt::Property::new("nictypeSource", rt::Evidence::Successor),
-    ],
-);
+        "Fabric",
+        "Fabric",
+        &[
+            rt::Property::new("id", rt::Evidence::Capture),
+            rt::Property::new("name", rt::Evidence::Capture),
+            rt::Property::new("redundancy", rt::Evidence::Capture),
+            rt::Property::new("enabled", rt::Evidence::Capture),
+            rt::Property::new("fabrictype", rt::Evidence::Capture),
+            rt::Property::new("nictype", rt::Evidence::Capture),
+            rt::Property::new("interfaces", rt::Evidence::Capture),
+            rt::Property::new("usedforfc", rt::Evidence::Capture),
+            rt::Property::new("partitioned", rt::Evidence::Successor),
+            rt::Property::new("maxPartitions", rt::Evidence::Successor),
+            rt::Property::new("nports", rt::Evidence::Successor),
+            rt::Property::new("card_index", rt::Evidence::Successor),
+            rt::Property::new("nictypeSource", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     Fabric,

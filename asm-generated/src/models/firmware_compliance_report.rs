@@ -170,25 +170,30 @@ impl FirmwareComplianceReport {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "FirmwareComplianceReport",
-    "FirmwareComplianceReport",
-    &[
-        rt::Property::new("id", rt::Evidence::Successor),
-        rt::Property::new("serviceTag", rt::Evidence::Successor),
-        rt::Property::new("ipAddress", rt::Evidence::Successor),
-        rt::Property::new("firmwareRepositoryName", rt::Evidence::Successor),
-        rt::Property::new("firmwareComplianceReportComponents", rt::Evidence::Successor),
-        rt::Property::new("compliant", rt::Evidence::Successor),
-        rt::Property::new("deviceType", rt::Evidence::Successor),
-        rt::Property::new("model", rt::Evidence::Successor),
-        rt::Property::new("available", rt::Evidence::Successor),
-        rt::Property::new("managedState", rt::Evidence::Successor),
-        rt::Property::new("deviceState", rt::Evidence::Successor),
-        rt::Property::new("hostname", rt::Evidence::Successor),
-        rt::Property::new("canUpdate", rt::Evidence::Successor),
-        rt::Property::new("embeddedReport", rt::Evidence::Successor),
-    ],
-);
+        "FirmwareComplianceReport",
+        "FirmwareComplianceReport",
+        &[
+            rt::Property::new("id", rt::Evidence::Successor),
+            rt::Property::new("serviceTag", rt::Evidence::Successor),
+            rt::Property::new("ipAddress", rt::Evidence::Successor),
+            rt::Property::new("firmwareRepositoryName", rt::Evidence::Successor),
+            rt::Property::new(
+                "firmwareComplianceReportComponents",
+                rt::Evidence::Successor,
+            ),
+            rt::Property::new("compliant", rt::Evidence::Successor),
+            rt::Property::new("deviceType", rt::Evidence::Successor),
+            rt::Property::new("model", rt::Evidence::Successor),
+            rt::Property::new("available", rt::Evidence::Successor),
+            rt::Property::new("managedState", rt::Evidence::Successor),
+            rt::Property::new("deviceState", rt::Evidence::Successor),
+            rt::Property::new("hostname", rt::Evidence::Successor),
+            rt::Property::new("canUpdate", rt::Evidence::Successor),
+            rt::Property::new("embeddedReport", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id")
+    .with_name_property("serviceTag");
 
 rt::model!(
     FirmwareComplianceReport,

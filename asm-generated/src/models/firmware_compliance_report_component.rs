@@ -124,21 +124,22 @@ impl FirmwareComplianceReportComponent {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "FirmwareComplianceReportComponent",
-    "FirmwareComplianceReportComponent",
-    &[
-        rt::Property::new("id", rt::Evidence::Successor),
-        rt::Property::new("name", rt::Evidence::Successor),
-        rt::Property::new("currentVersion", rt::Evidence::Successor),
-        rt::Property::new("targetVersion", rt::Evidence::Successor),
-        rt::Property::new("vendor", rt::Evidence::Successor),
-        rt::Property::new("operatingSystem", rt::Evidence::Successor),
-        rt::Property::new("compliant", rt::Evidence::Successor),
-        rt::Property::new("software", rt::Evidence::Successor),
-        rt::Property::new("rpm", rt::Evidence::Successor),
-        rt::Property::new("oscompatible", rt::Evidence::Successor),
-    ],
-);
+        "FirmwareComplianceReportComponent",
+        "FirmwareComplianceReportComponent",
+        &[
+            rt::Property::new("id", rt::Evidence::Successor),
+            rt::Property::new("name", rt::Evidence::Successor),
+            rt::Property::new("currentVersion", rt::Evidence::Successor),
+            rt::Property::new("targetVersion", rt::Evidence::Successor),
+            rt::Property::new("vendor", rt::Evidence::Successor),
+            rt::Property::new("operatingSystem", rt::Evidence::Successor),
+            rt::Property::new("compliant", rt::Evidence::Successor),
+            rt::Property::new("software", rt::Evidence::Successor),
+            rt::Property::new("rpm", rt::Evidence::Successor),
+            rt::Property::new("oscompatible", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     FirmwareComplianceReportComponent,

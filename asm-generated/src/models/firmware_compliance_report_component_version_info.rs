@@ -76,18 +76,19 @@ impl FirmwareComplianceReportComponentVersionInfo {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "FirmwareComplianceReportComponentVersionInfo",
-    "FirmwareComplianceReportComponentVersionInfo",
-    &[
-        rt::Property::new("id", rt::Evidence::Successor),
-        rt::Property::new("firmwareName", rt::Evidence::Successor),
-        rt::Property::new("firmwareType", rt::Evidence::Successor),
-        rt::Property::new("firmwareVersion", rt::Evidence::Successor),
-        rt::Property::new("firmwareLevel", rt::Evidence::Successor),
-        rt::Property::new("firmwareLastUpdate", rt::Evidence::Successor)
-            .also(&["firmwareLastUpdateTime"]),
-    ],
-);
+        "FirmwareComplianceReportComponentVersionInfo",
+        "FirmwareComplianceReportComponentVersionInfo",
+        &[
+            rt::Property::new("id", rt::Evidence::Successor),
+            rt::Property::new("firmwareName", rt::Evidence::Successor),
+            rt::Property::new("firmwareType", rt::Evidence::Successor),
+            rt::Property::new("firmwareVersion", rt::Evidence::Successor),
+            rt::Property::new("firmwareLevel", rt::Evidence::Successor),
+            rt::Property::new("firmwareLastUpdate", rt::Evidence::Successor)
+                .also(&["firmwareLastUpdateTime"]),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     FirmwareComplianceReportComponentVersionInfo,

@@ -217,32 +217,34 @@ impl FirmwareDeviceInventory {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "FirmwareDeviceInventory",
-    "FirmwareDeviceInventory",
-    &[
-        rt::Property::new("componentID", rt::Evidence::Guide),
-        rt::Property::new("deviceID", rt::Evidence::Guide),
-        rt::Property::new("vendorID", rt::Evidence::Guide),
-        rt::Property::new("subdeviceID", rt::Evidence::Guide),
-        rt::Property::new("subvendorID", rt::Evidence::Guide),
-        rt::Property::new("ipaddress", rt::Evidence::Guide),
-        rt::Property::new("firmwareComplianceComponents", rt::Evidence::Guide),
-        rt::Property::new("servicetag", rt::Evidence::Guide),
-        rt::Property::new("parent_job_id", rt::Evidence::Guide),
-        rt::Property::new("version", rt::Evidence::Guide),
-        rt::Property::new("systemId", rt::Evidence::Guide),
-        rt::Property::new("jobId", rt::Evidence::Guide),
-        rt::Property::new("lastUpdateTime", rt::Evidence::Guide),
-        rt::Property::new("componentType", rt::Evidence::Guide),
-        rt::Property::new("name", rt::Evidence::Guide),
-        rt::Property::new("id", rt::Evidence::Guide),
-        rt::Property::new("deviceInventory", rt::Evidence::Successor),
-        rt::Property::new("discoveryResult", rt::Evidence::Successor),
-        rt::Property::new("fqdd", rt::Evidence::Successor),
-        rt::Property::new("operatingSystem", rt::Evidence::Successor),
-        rt::Property::new("sourceType", rt::Evidence::Successor),
-    ],
-);
+        "FirmwareDeviceInventory",
+        "FirmwareDeviceInventory",
+        &[
+            rt::Property::new("componentID", rt::Evidence::Guide),
+            rt::Property::new("deviceID", rt::Evidence::Guide),
+            rt::Property::new("vendorID", rt::Evidence::Guide),
+            rt::Property::new("subdeviceID", rt::Evidence::Guide),
+            rt::Property::new("subvendorID", rt::Evidence::Guide),
+            rt::Property::new("ipaddress", rt::Evidence::Guide),
+            rt::Property::new("firmwareComplianceComponents", rt::Evidence::Guide),
+            rt::Property::new("servicetag", rt::Evidence::Guide),
+            rt::Property::new("parent_job_id", rt::Evidence::Guide),
+            rt::Property::new("version", rt::Evidence::Guide),
+            rt::Property::new("systemId", rt::Evidence::Guide),
+            rt::Property::new("jobId", rt::Evidence::Guide),
+            rt::Property::new("lastUpdateTime", rt::Evidence::Guide),
+            rt::Property::new("componentType", rt::Evidence::Guide),
+            rt::Property::new("name", rt::Evidence::Guide),
+            rt::Property::new("id", rt::Evidence::Guide),
+            rt::Property::new("deviceInventory", rt::Evidence::Successor),
+            rt::Property::new("discoveryResult", rt::Evidence::Successor),
+            rt::Property::new("fqdd", rt::Evidence::Successor),
+            rt::Property::new("operatingSystem", rt::Evidence::Successor),
+            rt::Property::new("sourceType", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id")
+    .with_name_property("name");
 
 rt::model!(
     FirmwareDeviceInventory,

@@ -78,18 +78,19 @@ impl GroupUser {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "GroupUser",
-    "GroupUser",
-    &[
-        rt::Property::new("userSeqId", rt::Evidence::Successor)
-            .also_type(&rt::wire::Kind::Text),
-        rt::Property::new("userName", rt::Evidence::Successor),
-        rt::Property::new("firstName", rt::Evidence::Successor),
-        rt::Property::new("lastName", rt::Evidence::Successor),
-        rt::Property::new("role", rt::Evidence::Successor),
-        rt::Property::new("enabled", rt::Evidence::Successor),
-    ],
-);
+        "GroupUser",
+        "GroupUser",
+        &[
+            rt::Property::new("userSeqId", rt::Evidence::Successor)
+                .also_type(&rt::wire::Kind::Text),
+            rt::Property::new("userName", rt::Evidence::Successor),
+            rt::Property::new("firstName", rt::Evidence::Successor),
+            rt::Property::new("lastName", rt::Evidence::Successor),
+            rt::Property::new("role", rt::Evidence::Successor),
+            rt::Property::new("enabled", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("userSeqId");
 
 rt::model!(
     GroupUser,

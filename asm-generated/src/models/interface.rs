@@ -162,23 +162,24 @@ impl Interface {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "Interface",
-    "Interface",
-    &[
-        rt::Property::new("id", rt::Evidence::Capture),
-        rt::Property::new("name", rt::Evidence::Capture),
-        rt::Property::new("partitioned", rt::Evidence::Capture),
-        rt::Property::new("partitions", rt::Evidence::Capture),
-        rt::Property::new("enabled", rt::Evidence::Capture),
-        rt::Property::new("redundancy", rt::Evidence::Capture),
-        rt::Property::new("usedforfc", rt::Evidence::Capture),
-        rt::Property::new("nictype", rt::Evidence::Capture),
-        rt::Property::new("interfaces", rt::Evidence::Capture),
-        rt::Property::new("fqdd", rt::Evidence::Successor),
-        rt::Property::new("maxPartitions", rt::Evidence::Successor),
-        rt::Property::new("allNetworks", rt::Evidence::Successor),
-    ],
-);
+        "Interface",
+        "Interface",
+        &[
+            rt::Property::new("id", rt::Evidence::Capture),
+            rt::Property::new("name", rt::Evidence::Capture),
+            rt::Property::new("partitioned", rt::Evidence::Capture),
+            rt::Property::new("partitions", rt::Evidence::Capture),
+            rt::Property::new("enabled", rt::Evidence::Capture),
+            rt::Property::new("redundancy", rt::Evidence::Capture),
+            rt::Property::new("usedforfc", rt::Evidence::Capture),
+            rt::Property::new("nictype", rt::Evidence::Capture),
+            rt::Property::new("interfaces", rt::Evidence::Capture),
+            rt::Property::new("fqdd", rt::Evidence::Successor),
+            rt::Property::new("maxPartitions", rt::Evidence::Successor),
+            rt::Property::new("allNetworks", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     Interface,

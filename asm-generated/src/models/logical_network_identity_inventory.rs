@@ -69,16 +69,17 @@ impl LogicalNetworkIdentityInventory {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "LogicalNetworkIdentityInventory",
-    "LogicalNetworkIdentityInventory",
-    &[
-        rt::Property::new("isbPresent", rt::Evidence::Successor),
-        rt::Property::new("identityType", rt::Evidence::Successor),
-        rt::Property::new("permanentIdentity", rt::Evidence::Successor),
-        rt::Property::new("currentIdentity", rt::Evidence::Successor),
-        rt::Property::new("id", rt::Evidence::Successor),
-    ],
-);
+        "LogicalNetworkIdentityInventory",
+        "LogicalNetworkIdentityInventory",
+        &[
+            rt::Property::new("isbPresent", rt::Evidence::Successor),
+            rt::Property::new("identityType", rt::Evidence::Successor),
+            rt::Property::new("permanentIdentity", rt::Evidence::Successor),
+            rt::Property::new("currentIdentity", rt::Evidence::Successor),
+            rt::Property::new("id", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     LogicalNetworkIdentityInventory,

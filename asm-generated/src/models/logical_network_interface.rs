@@ -145,25 +145,26 @@ impl LogicalNetworkInterface {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "LogicalNetworkInterface",
-    "LogicalNetworkInterface",
-    &[
-        rt::Property::new("identityList", rt::Evidence::Guide)
-            .xml_name("IdentityList")
-            .xml_item("LogicalNetworkIdentityInventory"),
-        rt::Property::new("productId", rt::Evidence::Guide),
-        rt::Property::new("networkMode", rt::Evidence::Guide),
-        rt::Property::new("relativeBandwidthWeight", rt::Evidence::Guide),
-        rt::Property::new("maxBandwidth", rt::Evidence::Guide),
-        rt::Property::new("portId", rt::Evidence::Guide),
-        rt::Property::new("id", rt::Evidence::Guide),
-        rt::Property::new("vendorName", rt::Evidence::Successor),
-        rt::Property::new("fqdd", rt::Evidence::Successor),
-        rt::Property::new("isbPresent", rt::Evidence::Successor),
-        rt::Property::new("vendorId", rt::Evidence::Successor),
-        rt::Property::new("productName", rt::Evidence::Successor),
-    ],
-);
+        "LogicalNetworkInterface",
+        "LogicalNetworkInterface",
+        &[
+            rt::Property::new("identityList", rt::Evidence::Guide)
+                .xml_name("IdentityList")
+                .xml_item("LogicalNetworkIdentityInventory"),
+            rt::Property::new("productId", rt::Evidence::Guide),
+            rt::Property::new("networkMode", rt::Evidence::Guide),
+            rt::Property::new("relativeBandwidthWeight", rt::Evidence::Guide),
+            rt::Property::new("maxBandwidth", rt::Evidence::Guide),
+            rt::Property::new("portId", rt::Evidence::Guide),
+            rt::Property::new("id", rt::Evidence::Guide),
+            rt::Property::new("vendorName", rt::Evidence::Successor),
+            rt::Property::new("fqdd", rt::Evidence::Successor),
+            rt::Property::new("isbPresent", rt::Evidence::Successor),
+            rt::Property::new("vendorId", rt::Evidence::Successor),
+            rt::Property::new("productName", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     LogicalNetworkInterface,

@@ -148,24 +148,26 @@ impl Network {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "Network",
-    "Network",
-    &[
-        rt::Property::new("vlanId", rt::Evidence::Guide),
-        rt::Property::new("staticNetworkConfiguration", rt::Evidence::Guide),
-        rt::Property::new("description", rt::Evidence::Guide),
-        rt::Property::new("name", rt::Evidence::Guide),
-        rt::Property::new("id", rt::Evidence::Guide),
-        rt::Property::new("type", rt::Evidence::Guide),
-        rt::Property::new("static", rt::Evidence::Guide),
-        rt::Property::new("createdBy", rt::Evidence::Guide),
-        rt::Property::new("updatedBy", rt::Evidence::Guide),
-        rt::Property::new("createdDate", rt::Evidence::Guide),
-        rt::Property::new("updatedDate", rt::Evidence::Guide),
-        rt::Property::new("destinationIpAddress", rt::Evidence::Successor),
-        rt::Property::new("link", rt::Evidence::Successor),
-    ],
-);
+        "Network",
+        "Network",
+        &[
+            rt::Property::new("vlanId", rt::Evidence::Guide),
+            rt::Property::new("staticNetworkConfiguration", rt::Evidence::Guide),
+            rt::Property::new("description", rt::Evidence::Guide),
+            rt::Property::new("name", rt::Evidence::Guide),
+            rt::Property::new("id", rt::Evidence::Guide),
+            rt::Property::new("type", rt::Evidence::Guide),
+            rt::Property::new("static", rt::Evidence::Guide),
+            rt::Property::new("createdBy", rt::Evidence::Guide),
+            rt::Property::new("updatedBy", rt::Evidence::Guide),
+            rt::Property::new("createdDate", rt::Evidence::Guide),
+            rt::Property::new("updatedDate", rt::Evidence::Guide),
+            rt::Property::new("destinationIpAddress", rt::Evidence::Successor),
+            rt::Property::new("link", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id")
+    .with_name_property("name");
 
 rt::model!(
     Network,

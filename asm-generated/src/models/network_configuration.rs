@@ -147,20 +147,21 @@ impl NetworkConfiguration {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "NetworkConfiguration",
-    "NetworkConfiguration",
-    &[
-        rt::Property::new("usedInterfaces", rt::Evidence::Guide),
-        rt::Property::new("servertype", rt::Evidence::Guide),
-        rt::Property::new("allUsedInterfaces", rt::Evidence::Guide),
-        rt::Property::new("allNetworkIds", rt::Evidence::Guide),
-        rt::Property::new("interfaces", rt::Evidence::Guide),
-        rt::Property::new("id", rt::Evidence::Guide),
-        rt::Property::new("fabrics", rt::Evidence::Capture),
-        rt::Property::new("isSoftwareOnly", rt::Evidence::Successor),
-        rt::Property::new("softwareOnly", rt::Evidence::Successor),
-    ],
-);
+        "NetworkConfiguration",
+        "NetworkConfiguration",
+        &[
+            rt::Property::new("usedInterfaces", rt::Evidence::Guide),
+            rt::Property::new("servertype", rt::Evidence::Guide),
+            rt::Property::new("allUsedInterfaces", rt::Evidence::Guide),
+            rt::Property::new("allNetworkIds", rt::Evidence::Guide),
+            rt::Property::new("interfaces", rt::Evidence::Guide),
+            rt::Property::new("id", rt::Evidence::Guide),
+            rt::Property::new("fabrics", rt::Evidence::Capture),
+            rt::Property::new("isSoftwareOnly", rt::Evidence::Successor),
+            rt::Property::new("softwareOnly", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     NetworkConfiguration,

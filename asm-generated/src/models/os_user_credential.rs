@@ -142,24 +142,26 @@ impl OsUserCredential {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "OsUserCredential",
-    "OSUserCredential",
-    &[
-        rt::Property::new("id", rt::Evidence::Guide),
-        rt::Property::new("label", rt::Evidence::Guide),
-        rt::Property::new("username", rt::Evidence::Successor),
-        rt::Property::new("password", rt::Evidence::Successor),
-        rt::Property::new("domain", rt::Evidence::Successor),
-        rt::Property::new("link", rt::Evidence::Successor),
-        rt::Property::new("createdDate", rt::Evidence::Successor),
-        rt::Property::new("createdBy", rt::Evidence::Successor),
-        rt::Property::new("updatedDate", rt::Evidence::Successor),
-        rt::Property::new("updatedBy", rt::Evidence::Successor),
-        rt::Property::new("type", rt::Evidence::Successor),
-        rt::Property::new("sshPrivateKey", rt::Evidence::Successor),
-        rt::Property::new("keyPairName", rt::Evidence::Successor),
-    ],
-);
+        "OsUserCredential",
+        "OSUserCredential",
+        &[
+            rt::Property::new("id", rt::Evidence::Guide),
+            rt::Property::new("label", rt::Evidence::Guide),
+            rt::Property::new("username", rt::Evidence::Successor),
+            rt::Property::new("password", rt::Evidence::Successor),
+            rt::Property::new("domain", rt::Evidence::Successor),
+            rt::Property::new("link", rt::Evidence::Successor),
+            rt::Property::new("createdDate", rt::Evidence::Successor),
+            rt::Property::new("createdBy", rt::Evidence::Successor),
+            rt::Property::new("updatedDate", rt::Evidence::Successor),
+            rt::Property::new("updatedBy", rt::Evidence::Successor),
+            rt::Property::new("type", rt::Evidence::Successor),
+            rt::Property::new("sshPrivateKey", rt::Evidence::Successor),
+            rt::Property::new("keyPairName", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id")
+    .with_name_property("label");
 
 rt::model!(
     OsUserCredential,

@@ -216,30 +216,32 @@ impl Partition {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "Partition",
-    "Partition",
-    &[
-        rt::Property::new("maximum", rt::Evidence::Guide),
-        rt::Property::new("minimum", rt::Evidence::Guide),
-        rt::Property::new("networks", rt::Evidence::Guide),
-        rt::Property::new("fqdd", rt::Evidence::Guide),
-        rt::Property::new("wwpn", rt::Evidence::Guide),
-        rt::Property::new("networkObjects", rt::Evidence::Guide),
-        rt::Property::new("iscsiMacAddress", rt::Evidence::Guide),
-        rt::Property::new("mac_address", rt::Evidence::Guide).also(&["macAddress"]),
-        rt::Property::new("partition_no", rt::Evidence::Guide).also(&["partitionNo"]),
-        rt::Property::new("partition_index", rt::Evidence::Guide)
-            .also(&["partitionIndex"]),
-        rt::Property::new("lanMacAddress", rt::Evidence::Guide),
-        rt::Property::new("iscsiIQN", rt::Evidence::Guide),
-        rt::Property::new("wwnn", rt::Evidence::Guide),
-        rt::Property::new("id", rt::Evidence::Capture),
-        rt::Property::new("name", rt::Evidence::Capture),
-        rt::Property::new("mirroredPort", rt::Evidence::Successor),
-        rt::Property::new("networkIpAddressList", rt::Evidence::Successor),
-        rt::Property::new("port_no", rt::Evidence::Successor).also(&["portNo"]),
-    ],
-);
+        "Partition",
+        "Partition",
+        &[
+            rt::Property::new("maximum", rt::Evidence::Guide),
+            rt::Property::new("minimum", rt::Evidence::Guide),
+            rt::Property::new("networks", rt::Evidence::Guide),
+            rt::Property::new("fqdd", rt::Evidence::Guide),
+            rt::Property::new("wwpn", rt::Evidence::Guide),
+            rt::Property::new("networkObjects", rt::Evidence::Guide),
+            rt::Property::new("iscsiMacAddress", rt::Evidence::Guide),
+            rt::Property::new("mac_address", rt::Evidence::Guide).also(&["macAddress"]),
+            rt::Property::new("partition_no", rt::Evidence::Guide)
+                .also(&["partitionNo"]),
+            rt::Property::new("partition_index", rt::Evidence::Guide)
+                .also(&["partitionIndex"]),
+            rt::Property::new("lanMacAddress", rt::Evidence::Guide),
+            rt::Property::new("iscsiIQN", rt::Evidence::Guide),
+            rt::Property::new("wwnn", rt::Evidence::Guide),
+            rt::Property::new("id", rt::Evidence::Capture),
+            rt::Property::new("name", rt::Evidence::Capture),
+            rt::Property::new("mirroredPort", rt::Evidence::Successor),
+            rt::Property::new("networkIpAddressList", rt::Evidence::Successor),
+            rt::Property::new("port_no", rt::Evidence::Successor).also(&["portNo"]),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     Partition,

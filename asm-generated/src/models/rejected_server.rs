@@ -70,16 +70,17 @@ impl RejectedServer {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "RejectedServer",
-    "RejectedServer",
-    &[
-        rt::Property::new("refId", rt::Evidence::Successor),
-        rt::Property::new("serviceTag", rt::Evidence::Successor),
-        rt::Property::new("ipaddress", rt::Evidence::Successor),
-        rt::Property::new("reason", rt::Evidence::Successor),
-        rt::Property::new("message", rt::Evidence::Successor),
-    ],
-);
+        "RejectedServer",
+        "RejectedServer",
+        &[
+            rt::Property::new("refId", rt::Evidence::Successor),
+            rt::Property::new("serviceTag", rt::Evidence::Successor),
+            rt::Property::new("ipaddress", rt::Evidence::Successor),
+            rt::Property::new("reason", rt::Evidence::Successor),
+            rt::Property::new("message", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("refId");
 
 rt::model!(
     RejectedServer,

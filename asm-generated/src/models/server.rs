@@ -442,59 +442,61 @@ impl Server {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "Server",
-    "Server",
-    &[
-        rt::Property::new("health", rt::Evidence::Guide),
-        rt::Property::new("managementIP", rt::Evidence::Guide),
-        rt::Property::new("serviceTag", rt::Evidence::Guide),
-        rt::Property::new("powerState", rt::Evidence::Guide),
-        rt::Property::new("credentialId", rt::Evidence::Guide),
-        rt::Property::new("refId", rt::Evidence::Successor),
-        rt::Property::new("assetTag", rt::Evidence::Successor),
-        rt::Property::new("model", rt::Evidence::Successor),
-        rt::Property::new("url", rt::Evidence::Successor),
-        rt::Property::new("refType", rt::Evidence::Successor),
-        rt::Property::new("displayName", rt::Evidence::Successor),
-        rt::Property::new("deviceType", rt::Evidence::Successor),
-        rt::Property::new("healthStatusMessage", rt::Evidence::Successor),
-        rt::Property::new("discoveryTime", rt::Evidence::Successor),
-        rt::Property::new("inventoryTime", rt::Evidence::Successor),
-        rt::Property::new("idracName", rt::Evidence::Successor),
-        rt::Property::new("serverType", rt::Evidence::Successor),
-        rt::Property::new("idracMACAddress", rt::Evidence::Successor),
-        rt::Property::new("operatingSystemName", rt::Evidence::Successor),
-        rt::Property::new("harddisk", rt::Evidence::Successor),
-        rt::Property::new("sdcard", rt::Evidence::Successor),
-        rt::Property::new("noOfControllers", rt::Evidence::Successor),
-        rt::Property::new("sdState", rt::Evidence::Successor),
-        rt::Property::new("memory", rt::Evidence::Successor),
-        rt::Property::new("deviceId", rt::Evidence::Successor),
-        rt::Property::new("hostName", rt::Evidence::Successor),
-        rt::Property::new("currentJobName", rt::Evidence::Successor),
-        rt::Property::new("serverJobStatus", rt::Evidence::Successor),
-        rt::Property::new("config", rt::Evidence::Successor),
-        rt::Property::new("bios", rt::Evidence::Successor),
-        rt::Property::new("bootSource", rt::Evidence::Successor),
-        rt::Property::new("controllers", rt::Evidence::Successor),
-        rt::Property::new("enclosures", rt::Evidence::Successor),
-        rt::Property::new("firmwareList", rt::Evidence::Successor)
-            .xml_name("FirmwareList")
-            .xml_item("FirmwareInventory"),
-        rt::Property::new("processorList", rt::Evidence::Successor)
-            .xml_name("ProcessorList")
-            .xml_item("ProcessorInventory"),
-        rt::Property::new("memoryList", rt::Evidence::Successor)
-            .xml_name("MemoryList")
-            .xml_item("MemoryInventory"),
-        rt::Property::new("iDracDCIMSensorList", rt::Evidence::Successor)
-            .xml_name("IDracDCIMSensorList")
-            .xml_item("IDracDCIMSensor"),
-        rt::Property::new("networkInterfaceList", rt::Evidence::Successor)
-            .xml_name("NetworkInterfaceList")
-            .xml_item("LogicalNetworkInterface"),
-    ],
-);
+        "Server",
+        "Server",
+        &[
+            rt::Property::new("health", rt::Evidence::Guide),
+            rt::Property::new("managementIP", rt::Evidence::Guide),
+            rt::Property::new("serviceTag", rt::Evidence::Guide),
+            rt::Property::new("powerState", rt::Evidence::Guide),
+            rt::Property::new("credentialId", rt::Evidence::Guide),
+            rt::Property::new("refId", rt::Evidence::Successor),
+            rt::Property::new("assetTag", rt::Evidence::Successor),
+            rt::Property::new("model", rt::Evidence::Successor),
+            rt::Property::new("url", rt::Evidence::Successor),
+            rt::Property::new("refType", rt::Evidence::Successor),
+            rt::Property::new("displayName", rt::Evidence::Successor),
+            rt::Property::new("deviceType", rt::Evidence::Successor),
+            rt::Property::new("healthStatusMessage", rt::Evidence::Successor),
+            rt::Property::new("discoveryTime", rt::Evidence::Successor),
+            rt::Property::new("inventoryTime", rt::Evidence::Successor),
+            rt::Property::new("idracName", rt::Evidence::Successor),
+            rt::Property::new("serverType", rt::Evidence::Successor),
+            rt::Property::new("idracMACAddress", rt::Evidence::Successor),
+            rt::Property::new("operatingSystemName", rt::Evidence::Successor),
+            rt::Property::new("harddisk", rt::Evidence::Successor),
+            rt::Property::new("sdcard", rt::Evidence::Successor),
+            rt::Property::new("noOfControllers", rt::Evidence::Successor),
+            rt::Property::new("sdState", rt::Evidence::Successor),
+            rt::Property::new("memory", rt::Evidence::Successor),
+            rt::Property::new("deviceId", rt::Evidence::Successor),
+            rt::Property::new("hostName", rt::Evidence::Successor),
+            rt::Property::new("currentJobName", rt::Evidence::Successor),
+            rt::Property::new("serverJobStatus", rt::Evidence::Successor),
+            rt::Property::new("config", rt::Evidence::Successor),
+            rt::Property::new("bios", rt::Evidence::Successor),
+            rt::Property::new("bootSource", rt::Evidence::Successor),
+            rt::Property::new("controllers", rt::Evidence::Successor),
+            rt::Property::new("enclosures", rt::Evidence::Successor),
+            rt::Property::new("firmwareList", rt::Evidence::Successor)
+                .xml_name("FirmwareList")
+                .xml_item("FirmwareInventory"),
+            rt::Property::new("processorList", rt::Evidence::Successor)
+                .xml_name("ProcessorList")
+                .xml_item("ProcessorInventory"),
+            rt::Property::new("memoryList", rt::Evidence::Successor)
+                .xml_name("MemoryList")
+                .xml_item("MemoryInventory"),
+            rt::Property::new("iDracDCIMSensorList", rt::Evidence::Successor)
+                .xml_name("IDracDCIMSensorList")
+                .xml_item("IDracDCIMSensor"),
+            rt::Property::new("networkInterfaceList", rt::Evidence::Successor)
+                .xml_name("NetworkInterfaceList")
+                .xml_item("LogicalNetworkInterface"),
+        ],
+    )
+    .with_id_property("refId")
+    .with_name_property("serviceTag");
 
 rt::model!(
     Server,

@@ -150,27 +150,30 @@ impl ServerNetworkObjects {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "ServerNetworkObjects",
-    "ServerNetworkObjects",
-    &[
-        rt::Property::new("physical_type", rt::Evidence::Guide).also(&["physicalType"]),
-        rt::Property::new("razor_policy_name", rt::Evidence::Guide)
-            .also(&["razorPolicyName"]),
-        rt::Property::new("network_config", rt::Evidence::Guide)
-            .also(&["networkConfig"]),
-        rt::Property::new("related_switches", rt::Evidence::Guide)
-            .also(&["relatedSwitches"]),
-        rt::Property::new("connected_switches", rt::Evidence::Guide)
-            .also(&["portConnections"]),
-        rt::Property::new("fc_interfaces", rt::Evidence::Guide).also(&["fcInterfaces"]),
-        rt::Property::new("fcoe_interfaces", rt::Evidence::Guide)
-            .also(&["fcoeInterfaces"]),
-        rt::Property::new("serial_number", rt::Evidence::Successor)
-            .also(&["serialNumber"]),
-        rt::Property::new("server", rt::Evidence::Successor),
-        rt::Property::new("name", rt::Evidence::Successor),
-    ],
-);
+        "ServerNetworkObjects",
+        "ServerNetworkObjects",
+        &[
+            rt::Property::new("physical_type", rt::Evidence::Guide)
+                .also(&["physicalType"]),
+            rt::Property::new("razor_policy_name", rt::Evidence::Guide)
+                .also(&["razorPolicyName"]),
+            rt::Property::new("network_config", rt::Evidence::Guide)
+                .also(&["networkConfig"]),
+            rt::Property::new("related_switches", rt::Evidence::Guide)
+                .also(&["relatedSwitches"]),
+            rt::Property::new("connected_switches", rt::Evidence::Guide)
+                .also(&["portConnections"]),
+            rt::Property::new("fc_interfaces", rt::Evidence::Guide)
+                .also(&["fcInterfaces"]),
+            rt::Property::new("fcoe_interfaces", rt::Evidence::Guide)
+                .also(&["fcoeInterfaces"]),
+            rt::Property::new("serial_number", rt::Evidence::Successor)
+                .also(&["serialNumber"]),
+            rt::Property::new("server", rt::Evidence::Successor),
+            rt::Property::new("name", rt::Evidence::Successor),
+        ],
+    )
+    .with_name_property("name");
 
 rt::model!(
     ServerNetworkObjects,

@@ -39,12 +39,13 @@ impl ServiceReference {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "ServiceReference",
-    "ServiceReference",
-    &[
-        rt::Property::new("id", rt::Evidence::Successor),
-        rt::Property::new("name", rt::Evidence::Successor),
-    ],
-);
+        "ServiceReference",
+        "ServiceReference",
+        &[
+            rt::Property::new("id", rt::Evidence::Successor),
+            rt::Property::new("name", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(ServiceReference, TABLE, 0 => id, 1 => name);

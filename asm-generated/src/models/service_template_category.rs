@@ -76,16 +76,17 @@ impl ServiceTemplateCategory {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "ServiceTemplateCategory",
-    "ServiceTemplateCategory",
-    &[
-        rt::Property::new("id", rt::Evidence::Successor),
-        rt::Property::new("displayName", rt::Evidence::Successor),
-        rt::Property::new("parameters", rt::Evidence::Successor),
-        rt::Property::new("guid", rt::Evidence::Successor),
-        rt::Property::new("deviceType", rt::Evidence::Successor),
-    ],
-);
+        "ServiceTemplateCategory",
+        "ServiceTemplateCategory",
+        &[
+            rt::Property::new("id", rt::Evidence::Successor),
+            rt::Property::new("displayName", rt::Evidence::Successor),
+            rt::Property::new("parameters", rt::Evidence::Successor),
+            rt::Property::new("guid", rt::Evidence::Successor),
+            rt::Property::new("deviceType", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     ServiceTemplateCategory,

@@ -48,14 +48,15 @@ impl ServiceTemplateDependency {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "ServiceTemplateDependency",
-    "ServiceTemplateDependency",
-    &[
-        rt::Property::new("id", rt::Evidence::Successor),
-        rt::Property::new("dependencyTarget", rt::Evidence::Successor),
-        rt::Property::new("dependencyValue", rt::Evidence::Successor),
-    ],
-);
+        "ServiceTemplateDependency",
+        "ServiceTemplateDependency",
+        &[
+            rt::Property::new("id", rt::Evidence::Successor),
+            rt::Property::new("dependencyTarget", rt::Evidence::Successor),
+            rt::Property::new("dependencyValue", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     ServiceTemplateDependency,

@@ -96,18 +96,19 @@ impl ServiceTemplateOption {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "ServiceTemplateOption",
-    "ServiceTemplateOption",
-    &[
-        rt::Property::new("dependencyValue", rt::Evidence::Guide),
-        rt::Property::new("dependencyTarget", rt::Evidence::Guide),
-        rt::Property::new("name", rt::Evidence::Guide),
-        rt::Property::new("value", rt::Evidence::Guide),
-        rt::Property::new("id", rt::Evidence::Successor),
-        rt::Property::new("dependencies", rt::Evidence::Successor),
-        rt::Property::new("attributes", rt::Evidence::Successor),
-    ],
-);
+        "ServiceTemplateOption",
+        "ServiceTemplateOption",
+        &[
+            rt::Property::new("dependencyValue", rt::Evidence::Guide),
+            rt::Property::new("dependencyTarget", rt::Evidence::Guide),
+            rt::Property::new("name", rt::Evidence::Guide),
+            rt::Property::new("value", rt::Evidence::Guide),
+            rt::Property::new("id", rt::Evidence::Successor),
+            rt::Property::new("dependencies", rt::Evidence::Successor),
+            rt::Property::new("attributes", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     ServiceTemplateOption,

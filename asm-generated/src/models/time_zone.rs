@@ -92,7 +92,9 @@ static TABLE: rt::Table = rt::Table::new(
             rt::Property::new("iD", rt::Evidence::Guide).also(&["id"]),
         ],
     )
-    .also_roots(&["TimeZoneInfo", "TimeZone"]);
+    .also_roots(&["TimeZoneInfo", "TimeZone"])
+    .with_id_property("timeZoneId")
+    .with_name_property("timeZone");
 
 rt::model!(
     TimeZone,

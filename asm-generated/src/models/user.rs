@@ -235,33 +235,35 @@ impl User {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "User",
-    "User",
-    &[
-        rt::Property::new("groupDN", rt::Evidence::Guide),
-        rt::Property::new("firstName", rt::Evidence::Guide),
-        rt::Property::new("lastName", rt::Evidence::Guide),
-        rt::Property::new("enabled", rt::Evidence::Guide),
-        rt::Property::new("link", rt::Evidence::Guide),
-        rt::Property::new("role", rt::Evidence::Guide),
-        rt::Property::new("createdBy", rt::Evidence::Guide),
-        rt::Property::new("password", rt::Evidence::Guide),
-        rt::Property::new("userName", rt::Evidence::Guide),
-        rt::Property::new("domainName", rt::Evidence::Guide),
-        rt::Property::new("email", rt::Evidence::Guide),
-        rt::Property::new("phoneNumber", rt::Evidence::Guide),
-        rt::Property::new("createdDate", rt::Evidence::Guide),
-        rt::Property::new("updatedDate", rt::Evidence::Guide),
-        rt::Property::new("updatedBy", rt::Evidence::Guide),
-        rt::Property::new("userSeqId", rt::Evidence::Successor),
-        rt::Property::new("updatePassword", rt::Evidence::Successor),
-        rt::Property::new("groupName", rt::Evidence::Successor),
-        rt::Property::new("systemUser", rt::Evidence::Successor),
-        rt::Property::new("userPreference", rt::Evidence::Successor),
-        rt::Property::new("id", rt::Evidence::Successor),
-        rt::Property::new("roles", rt::Evidence::Successor),
-    ],
-);
+        "User",
+        "User",
+        &[
+            rt::Property::new("groupDN", rt::Evidence::Guide),
+            rt::Property::new("firstName", rt::Evidence::Guide),
+            rt::Property::new("lastName", rt::Evidence::Guide),
+            rt::Property::new("enabled", rt::Evidence::Guide),
+            rt::Property::new("link", rt::Evidence::Guide),
+            rt::Property::new("role", rt::Evidence::Guide),
+            rt::Property::new("createdBy", rt::Evidence::Guide),
+            rt::Property::new("password", rt::Evidence::Guide),
+            rt::Property::new("userName", rt::Evidence::Guide),
+            rt::Property::new("domainName", rt::Evidence::Guide),
+            rt::Property::new("email", rt::Evidence::Guide),
+            rt::Property::new("phoneNumber", rt::Evidence::Guide),
+            rt::Property::new("createdDate", rt::Evidence::Guide),
+            rt::Property::new("updatedDate", rt::Evidence::Guide),
+            rt::Property::new("updatedBy", rt::Evidence::Guide),
+            rt::Property::new("userSeqId", rt::Evidence::Successor),
+            rt::Property::new("updatePassword", rt::Evidence::Successor),
+            rt::Property::new("groupName", rt::Evidence::Successor),
+            rt::Property::new("systemUser", rt::Evidence::Successor),
+            rt::Property::new("userPreference", rt::Evidence::Successor),
+            rt::Property::new("id", rt::Evidence::Successor),
+            rt::Property::new("roles", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("userSeqId")
+    .with_name_property("userName");
 
 rt::model!(
     User,

@@ -89,18 +89,19 @@ impl VirtualDiskConfiguration {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-    "VirtualDiskConfiguration",
-    "VirtualDiskConfiguration",
-    &[
-        rt::Property::new("id", rt::Evidence::Successor),
-        rt::Property::new("disktype", rt::Evidence::Successor),
-        rt::Property::new("comparator", rt::Evidence::Successor),
-        rt::Property::new("numberofdisks", rt::Evidence::Successor),
-        rt::Property::new("raidlevel", rt::Evidence::Successor),
-        rt::Property::new("virtualDiskFqdd", rt::Evidence::Successor),
-        rt::Property::new("controllerFqdd", rt::Evidence::Successor),
-    ],
-);
+        "VirtualDiskConfiguration",
+        "VirtualDiskConfiguration",
+        &[
+            rt::Property::new("id", rt::Evidence::Successor),
+            rt::Property::new("disktype", rt::Evidence::Successor),
+            rt::Property::new("comparator", rt::Evidence::Successor),
+            rt::Property::new("numberofdisks", rt::Evidence::Successor),
+            rt::Property::new("raidlevel", rt::Evidence::Successor),
+            rt::Property::new("virtualDiskFqdd", rt::Evidence::Successor),
+            rt::Property::new("controllerFqdd", rt::Evidence::Successor),
+        ],
+    )
+    .with_id_property("id");
 
 rt::model!(
     VirtualDiskConfiguration,

@@ -115,6 +115,8 @@ pub struct Table {
     /// The properties, in the order of the fields.
     pub properties: &'static [Property],
     also_roots: &'static [&'static str],
+    id_property: Option<&'static str>,
+    name_property: Option<&'static str>,
     index: OnceLock<Index>,
 }
 
@@ -130,6 +132,8 @@ impl Table {
             xml_root,
             properties,
             also_roots: &[],
+            id_property: None,
+            name_property: None,
             index: OnceLock::new(),
         }
     }
@@ -138,6 +142,32 @@ impl Table {
     pub const fn also_roots(mut self, names: &'static [&'static str]) -> Self {
         self.also_roots = names;
         self
+    }
+
+    /// Sets the [id property](Self::id_property).
+    pub const fn with_id_property(mut self, path: &'static str) -> Self {
+        self.id_property = Some(path);
+        self
+    }
+
+    /// Sets the [name property](Self::name_property).
+    pub const fn with_name_property(mut self, path: &'static str) -> Self {
+        self.name_property = Some(path);
+        self
+    }
+
+    /// The JSON key of the string or integer that identifies an item, such as `refId`.
+    ///
+    /// Unless the model has a property of exactly that name, a dot reaches into a nested model or
+    /// union, as in `credential.id`.
+    pub fn id_property(&self) -> Option<&'static str> {
+        self.id_property
+    }
+
+    /// The JSON key of the name by which people know an item, such as `serviceTag`. Names need not
+    /// be unique. A dot means the same as in the [id property](Self::id_property).
+    pub fn name_property(&self) -> Option<&'static str> {
+        self.name_property
     }
 
     /// Whether an element of this name holds this model. Case is ignored, as sources disagree.

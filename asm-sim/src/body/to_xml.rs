@@ -11,6 +11,8 @@ const NIL: &str = r#" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:
 /// The model for an object that the spec does not describe.
 static UNKNOWN: Model = Model {
     xml_roots: Vec::new(),
+    id_property: None,
+    name_property: None,
     summary: Vec::new(),
     properties: Vec::new(),
 };

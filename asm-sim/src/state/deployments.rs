@@ -34,7 +34,8 @@ pub(super) fn create(
         deployment["deploymentDevice"] = held.collect();
     }
     let deployment = crud::create(state, call, deployment, context)?;
-    set_devices(state, &text(&deployment["id"]), "DEPLOYING");
+    let id = state.collection(DEPLOYMENT).id_of(&deployment);
+    set_devices(state, &id, "DEPLOYING");
     Ok(Output::returned(call.operation, deployment))
 }
 

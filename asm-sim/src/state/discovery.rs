@@ -92,7 +92,7 @@ fn discover(state: &mut State, range: &Value, address: Ipv4Addr, date: &str) -> 
         .collection(DEVICE)
         .find("ipAddress", &address.to_string())
     {
-        return vec![text(&known["refId"]).into_owned()];
+        return vec![state.collection(DEVICE).id_of(&known)];
     }
     let named = HARDWARE_BY_CREDENTIAL
         .iter()

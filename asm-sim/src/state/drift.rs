@@ -28,15 +28,10 @@ pub(super) fn add_item(state: &mut State, model: &'static str, selection: Select
             );
         }
     }
-    let unique = models::unique(if hardware.contains(&model) {
-        DEVICE
-    } else {
-        model
-    });
     for (model, original) in originals {
         let mut copy = Value::clone(&original);
         crud::set(&mut copy, models::id(model), id.clone());
-        if let Some(path) = unique {
+        if let Some(path) = models::name(model) {
             let name = format!("{}-{suffix}", text(at(&original, path)));
             crud::set(&mut copy, path, name.into());
         }

@@ -41,7 +41,7 @@ pub(super) fn update(
 /// Returns the device that was sent, with the compliance of the stored one.
 pub(super) fn check(state: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
     let (all, mut device) = (state.collection(DEVICE), call.body.clone());
-    let stored = all.get(&text(&device["refId"]));
+    let stored = all.get(&all.id_of(&device));
     let stored = stored.or_else(|_| all.find("serviceTag", &text(&device["serviceTag"])));
     device["compliance"] = stored.map_or(json!("UNKNOWN"), |it| it["compliance"].clone());
     Ok(Output::returned(call.operation, device))

@@ -1,4 +1,6 @@
-//! What the spec does not say about stored items: which member is the id, and which must be unique.
+//! Facts about the stored models: their ids, whose names are unique, and which placeholders name them.
+
+use crate::api::API;
 
 pub(super) const CHASSIS: &str = "Chassis";
 pub(super) const CREDENTIAL: &str = "AsmCredential";
@@ -9,29 +11,22 @@ pub(super) const NETWORK: &str = "Network";
 pub(super) const SERVER: &str = "Server";
 pub(super) const TEMPLATE: &str = "ServiceTemplate";
 
-/// The path to a model's id.
+/// The spec does not say whose names must be unique, so the simulator chooses.
+const UNIQUELY_NAMED: [&str; 6] = [DEPLOYMENT, DEVICE, NETWORK, TEMPLATE, "DeviceGroup", "User"];
+
+/// The path to a model's id. If the spec gives it none, its items get an extra member `id`.
 pub(super) fn id(model: &str) -> &'static str {
-    match model {
-        CHASSIS | DEVICE | SERVER => "refId",
-        CREDENTIAL => "credential.id",
-        "DeviceGroup" => "groupSeqId",
-        "User" => "userSeqId",
-        "TimeZone" => "timeZoneId",
-        _ => "id",
-    }
+    API.models[model].id_property.as_deref().unwrap_or("id")
 }
 
-/// The path to the member that no two items may share.
-pub(super) fn unique(model: &str) -> Option<&'static str> {
-    match model {
-        DEPLOYMENT => Some("deploymentName"),
-        DEVICE => Some("serviceTag"),
-        NETWORK => Some("name"),
-        TEMPLATE => Some("templateName"),
-        "DeviceGroup" => Some("groupName"),
-        "User" => Some("userName"),
-        _ => None,
-    }
+/// The path to a model's name.
+pub(super) fn name(model: &str) -> Option<&'static str> {
+    API.models[model].name_property.as_deref()
+}
+
+/// The path to a model's name, if no two items may share one.
+pub(super) fn unique_name(model: &str) -> Option<&'static str> {
+    name(model).filter(|_| UNIQUELY_NAMED.contains(&model))
 }
 
 /// The model that a placeholder names, and the member that it holds if that is not the id.

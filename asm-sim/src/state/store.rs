@@ -54,9 +54,9 @@ impl Collection {
         items
     }
 
-    /// Refuses an item whose unique member another item has.
+    /// Refuses an item whose name must be unique but is already taken.
     pub fn check_unique(&self, item: &Value) -> Result<(), ApiError> {
-        let Some(path) = models::unique(self.model) else {
+        let Some(path) = models::unique_name(self.model) else {
             return Ok(());
         };
         let name = at(item, path).as_str();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::models::TEMPLATE;
+use super::models::{self, TEMPLATE};
 use super::{State, crud, merge};
 use crate::api_error::ApiError;
 use crate::body::{Output, text};
@@ -15,7 +15,7 @@ pub(super) fn copy(state: &mut State, call: &Call, context: &Context) -> Result<
     let original = match crud::path_item(state, call)? {
         Some(path_item) => Some(path_item.item),
         None => {
-            let ids = ["originalTemplateId", "id"].map(|key| text(&call.body[key]));
+            let ids = ["originalTemplateId", models::id(TEMPLATE)].map(|key| text(&call.body[key]));
             ids.iter()
                 .find_map(|id| state.collection(TEMPLATE).get(id).ok())
         }

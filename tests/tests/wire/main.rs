@@ -7,6 +7,7 @@ mod conversion;
 mod dates;
 mod exact_text;
 mod files;
+mod identity;
 mod json;
 mod limits;
 mod meaning;

@@ -82,6 +82,8 @@ fn model(model: &Model) -> Section {
         .map(|base| format!("Has the properties of {} first.", model_link(base)));
     let facts = sentences([
         base.unwrap_or_default(),
+        listed("Id property", &model.id_property),
+        listed("Name property", &model.name_property),
         listed(
             "XML root",
             [&model.xml_root].into_iter().chain(&model.also_xml_roots),

@@ -183,7 +183,9 @@ fn table(model: &Model) -> TokenStream {
     let (name, root) = (&model.item.name, &model.xml_root);
     let rows = model.properties.iter().map(row);
     let also_roots = with_words("also_roots", &model.also_xml_roots);
-    quote!(static TABLE: rt::Table = rt::Table::new(#name, #root, &[#(#rows),*]) #also_roots;)
+    let id = (model.id_property.as_ref()).map(|path| quote!(.with_id_property(#path)));
+    let named = (model.name_property.as_ref()).map(|path| quote!(.with_name_property(#path)));
+    quote!(static TABLE: rt::Table = rt::Table::new(#name, #root, &[#(#rows),*]) #also_roots #id #named;)
 }
 
 fn row(property: &Property) -> TokenStream {
