@@ -28,6 +28,7 @@ pub enum Exit {
     JobFailed = 9,
     Deadline = 10,
     NotConfirmed = 11,
+    NeedsAction = 12,
 }
 
 pub const EXIT_CODES: &str = "\
@@ -43,7 +44,8 @@ Exit codes:
    8  The outcome is unknown: look before you send it again
    9  The job failed
   10  The job had not ended at the deadline
-  11  Not confirmed; nothing was sent";
+  11  Not confirmed; nothing was sent
+  12  The job waits for a person to act";
 
 /// The library's messages name its builder's methods. The command shows its flags instead.
 const FLAG_OF_METHOD: [(&str, &str); 6] = [
@@ -163,6 +165,7 @@ fn message_as_json(message: &Message) -> Value {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let exit = match error.kind() {
+            ErrorKind::DeadlineExceeded => Exit::Deadline,
             _ if error.outcome_unknown() => Exit::OutcomeUnknown,
             ErrorKind::InvalidInput => Exit::Usage,
             ErrorKind::Authentication | ErrorKind::Forbidden => Exit::Denied,
@@ -175,7 +178,7 @@ impl From<Error> for Failure {
             | ErrorKind::Decode
             | ErrorKind::ReplyTooLarge => Exit::Appliance,
             ErrorKind::JobFailed => Exit::JobFailed,
-            ErrorKind::DeadlineExceeded => Exit::Deadline,
+            ErrorKind::NeedsAction => Exit::NeedsAction,
             _ => Exit::Other,
         };
         let rename = |message: String, (method, flag)| message.replace(method, flag);

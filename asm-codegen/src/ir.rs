@@ -8,7 +8,7 @@ use std::fmt;
 use indexmap::IndexMap;
 
 pub use crate::spec::{
-    Conventions, Erratum, Evidence, Format, Gap, Listing, Method, Package, Reason, Route,
+    Conventions, Erratum, Evidence, Format, Gap, Listing, Method, Package, Parts, Reason, Route,
     SecretWhen, Segment,
 };
 
@@ -230,6 +230,28 @@ pub struct Resource {
     pub waiters: Vec<Waiter>,
 }
 
+impl Resource {
+    /// What waiting for an operation's job gives.
+    pub fn job_result(&self, operation: &Operation) -> JobResult<'_> {
+        let waiters = || {
+            operation
+                .follow_ups
+                .iter()
+                .map(|it| &self.waiters[it.waiter])
+        };
+        JobResult {
+            item: waiters().find(|it| !it.gone).map(|it| it.model.as_str()),
+            may_remove: waiters().any(|it| it.gone),
+        }
+    }
+}
+
+pub struct JobResult<'a> {
+    /// The Rust name of the model that a job leaves, unless every job is a removal.
+    pub item: Option<&'a str>,
+    pub may_remove: bool,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Column {
     pub wire: String,
@@ -256,6 +278,12 @@ pub struct Operation {
     pub repeatable: bool,
     pub destructive: bool,
     pub unsigned: bool,
+    pub empty_if_missing: bool,
+    pub media_type: Option<String>,
+    /// The wire names of the inputs that say what it acts on.
+    pub selects: Vec<String>,
+    /// The waiters for the job that it starts. Only the last has no condition.
+    pub follow_ups: Vec<FollowUp>,
     /// In the order of the route. The method takes these, the required `query`, then the body.
     pub path: Vec<Parameter>,
     pub query: Vec<Parameter>,
@@ -275,6 +303,17 @@ impl Operation {
         let required = self.query.iter().filter(|parameter| parameter.required);
         self.path.iter().chain(required)
     }
+}
+
+/// A waiter that may follow an operation.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FollowUp {
+    /// The position of the waiter in its resource.
+    pub waiter: usize,
+    /// Boolean properties of the body, with the values that choose this waiter.
+    pub when: Vec<(String, bool)>,
+    /// For each placeholder of the poll, the operation's own that fills it. `None` if the reply does.
+    pub ids: Vec<Option<String>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -336,7 +375,11 @@ pub struct Waiter {
     pub status: String,
     pub success: Vec<String>,
     pub failure: Vec<String>,
+    pub running: Vec<String>,
+    pub needs_action: IndexMap<String, String>,
     pub gone: bool,
     pub reason: Option<Reason>,
+    pub parts: Option<Parts>,
+    pub settle_seconds: u32,
     pub deadline_minutes: u32,
 }

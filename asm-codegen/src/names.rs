@@ -81,6 +81,7 @@ const REQUEST_MEMBERS: &[&str] = &[
     "page_size",
     "prefetch",
     "send",
+    "send_and_wait",
     "send_blocking",
     "sort",
     "stream",

@@ -9,4 +9,25 @@ use crate::__private as rt;
 #[derive(Clone, Debug)]
 pub struct Client(rt::Transport);
 
-rt::client!(Client, "/Api/V1");
+rt::client!(
+    Client,
+    rt::Api { base_path : "/Api/V1",
+    probes : & ["/AddOnModule?limit=1",
+    "/Chassis?limit=1",
+    "/Credential?limit=1",
+    "/Deployment?limit=1",
+    "/DeviceGroup?limit=1",
+    "/DiscoveryRequest?limit=1",
+    "/FirmwareRepository?limit=1",
+    "/ManagedDevice?limit=1",
+    "/Network?limit=1",
+    "/Server?limit=1",
+    "/ServiceTemplate?limit=1",
+    "/User?limit=1",
+    "/DHCP",
+    "/NTP",
+    "/OSRepository",
+    "/Proxy",
+    "/Timezone",
+    "/WizardStatus"] }
+);

@@ -18,6 +18,9 @@ pub struct Route {
     pub template: LitStr,
     pub repeatable: bool,
     pub unsigned: bool,
+    pub empty_if_missing: bool,
+    pub media_type: Option<LitStr>,
+    pub selects: Vec<LitStr>,
     pub returns: Option<Type>,
     /// A variant of the runtime's `Format`.
     pub format: Option<Ident>,

@@ -7,7 +7,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use crate::ast::{Call, Field, Paging, Role};
+use crate::ast::{Call, Field, Paging, Role, Route};
 
 pub fn call(call: &Call) -> TokenStream {
     let Call {
@@ -50,10 +50,7 @@ fn constructor(call: &Call, root: &TokenStream) -> TokenStream {
     let route = &call.route;
     // Hygiene keeps this apart from a field of the same name.
     let client = Ident::new("client", Span::mixed_site());
-    let (method, template) = (route.method.to_string(), &route.template);
-    let repeatable = route.repeatable.then(|| quote!(.repeatable()));
-    let unsigned = route.unsigned.then(|| quote!(.unsigned()));
-    let format = route.format.iter();
+    let description = description(route, root);
     let paged = call.paging.as_ref().map(|paging| {
         let (offset, limit) = (&paging.offset, &paging.limit);
         let size = paging.page_size.iter();
@@ -68,11 +65,29 @@ fn constructor(call: &Call, root: &TokenStream) -> TokenStream {
             #(#arguments),*
         ) -> Self {
             Self(
-                #root::__private::Call::new(#client.as_ref(), #method, #template)
-                    #repeatable #unsigned #(.format(#root::Format::#format))* #paged #(#steps)*
+                #root::__private::Call::of(#client.as_ref(), &const { #description })
+                    #paged #(#steps)*
             )
         }
     }
+}
+
+/// The runtime's `Route`, with only the fields that differ from its defaults.
+fn description(route: &Route, root: &TokenStream) -> TokenStream {
+    let (method, template, selects) = (route.method.to_string(), &route.template, &route.selects);
+    let some = quote!(::core::option::Option::Some);
+    let fields = [
+        route.repeatable.then(|| quote!(repeatable: true)),
+        route.unsigned.then(|| quote!(unsigned: true)),
+        route
+            .empty_if_missing
+            .then(|| quote!(empty_if_missing: true)),
+        (route.format.as_ref()).map(|it| quote!(format: #some(#root::Format::#it))),
+        (route.media_type.as_ref()).map(|it| quote!(media_type: #some(#it))),
+        (!selects.is_empty()).then(|| quote!(selects: &[#(#selects),*])),
+    ];
+    let fields = fields.into_iter().flatten();
+    quote!(#root::__private::Route { #(#fields,)* ..#root::__private::Route::new(#method, #template) })
 }
 
 fn setter(field: &Field, root: &TokenStream) -> TokenStream {

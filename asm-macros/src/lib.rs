@@ -19,6 +19,9 @@ use proc_macro::TokenStream;
 /// | `returns = Type` | What the reply holds. Without it the reply is ignored |
 /// | `repeatable` | Sending it twice does no more than sending it once, so it is retried |
 /// | `unsigned` | It is sent without a login |
+/// | `empty_if_missing` | A success with an empty body means that the item does not exist |
+/// | `media_type = "text/csv"` | What a `Download` holds. A web page is refused unless this is `text/html` or `*/*` |
+/// | `selects = ["id"]` | The query parameters or body properties that say what it acts on. It is refused unless one has a value |
 /// | `format = json` or `xml` | It uses this format, whatever the client's |
 /// | `crate = path` | Where the client crate is, if not at `::asm_generated` |
 ///

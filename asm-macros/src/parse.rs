@@ -55,6 +55,9 @@ fn route(input: ParseStream<'_>) -> Result<Route> {
         template: input.parse().map_err(usage)?,
         repeatable: false,
         unsigned: false,
+        empty_if_missing: false,
+        media_type: None,
+        selects: Vec::new(),
         returns: None,
         format: None,
         client_crate: None,
@@ -62,11 +65,23 @@ fn route(input: ParseStream<'_>) -> Result<Route> {
     if !input.is_empty() {
         input.parse::<Token![,]>()?;
     }
-    let known = ["returns", "repeatable", "unsigned", "format", "crate"];
+    let known = [
+        "returns",
+        "repeatable",
+        "unsigned",
+        "empty_if_missing",
+        "media_type",
+        "selects",
+        "format",
+        "crate",
+    ];
     options(input, &known, |key| {
         match key {
             "repeatable" => route.repeatable = true,
             "unsigned" => route.unsigned = true,
+            "empty_if_missing" => route.empty_if_missing = true,
+            "media_type" => route.media_type = Some(value(input)?.parse()?),
+            "selects" => route.selects = words(value(input)?)?,
             "returns" => route.returns = Some(value(input)?.parse()?),
             "format" => route.format = Some(format(&value(input)?.parse()?)?),
             _ => route.client_crate = Some(Path::parse_mod_style(value(input)?)?),
@@ -167,13 +182,18 @@ fn field_options(mark: &Attribute, field: &mut Field) -> Result<()> {
         if key == "name" {
             field.wire = input.parse::<LitStr>()?.value();
         } else {
-            let words;
-            syn::bracketed!(words in input);
-            let words = Punctuated::<LitStr, Token![,]>::parse_terminated(&words)?;
-            field.reserved = words.into_iter().collect();
+            field.reserved = words(input)?;
         }
         Ok(())
     })
+}
+
+/// Reads `["a", "b"]`.
+fn words(input: ParseStream<'_>) -> Result<Vec<LitStr>> {
+    let words;
+    syn::bracketed!(words in input);
+    let words = Punctuated::<LitStr, Token![,]>::parse_terminated(&words)?;
+    Ok(words.into_iter().collect())
 }
 
 /// Takes `T` out of `Wrapper<T>`, and says whether it was in one.

@@ -40,6 +40,17 @@ pub fn call(call: &Call) -> Result<()> {
         let message = format!("no `#[path]` field fills `{{{name}}}`");
         return Err(Error::new(call.route.template.span(), message));
     }
+    // A name that no parameter has may be a property of the body.
+    let can_select = |name: &LitStr| {
+        let is_named = |it: &Field| it.role == Role::Query && it.wire == name.value();
+        call.fields
+            .iter()
+            .any(|it| is_named(it) || it.role == Role::Body)
+    };
+    if let Some(name) = call.route.selects.iter().find(|name| !can_select(name)) {
+        let message = "no `#[query]` field is sent under this name, and the call has no body";
+        return Err(Error::new(name.span(), message));
+    }
     call.paging.iter().try_for_each(|it| paging(call, it))
 }
 

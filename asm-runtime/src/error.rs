@@ -25,10 +25,51 @@ struct Details {
     status: Option<u16>,
     messages: Vec<Message>,
     body: Option<Bytes>,
+    job_id: Option<String>,
     job_status: Option<String>,
+    failed_parts: Vec<FailedPart>,
     attempts: u32,
-    outcome_unknown: bool,
+    outcome: Outcome,
     source: Option<Arc<dyn StdError + Send + Sync>>,
+}
+
+/// What a failed call did to the appliance.
+#[derive(Clone, Copy, Eq, PartialEq)]
+enum Outcome {
+    /// It changed nothing, or the error says what it changed.
+    Known,
+    Unknown,
+    /// The appliance accepted it, and what failed came afterwards.
+    Accepted,
+}
+
+/// A part of a job that failed, such as one device of a discovery.
+#[derive(Clone, Debug, Eq, PartialEq)]
+pub struct FailedPart {
+    name: String,
+    reason: String,
+}
+
+impl FailedPart {
+    pub(crate) fn new(name: String, reason: String) -> Self {
+        Self { name, reason }
+    }
+
+    /// What the appliance calls it, such as an address or a service tag.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The appliance's explanation, or the part's status if there is none.
+    pub fn reason(&self) -> &str {
+        &self.reason
+    }
+}
+
+impl fmt::Display for FailedPart {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} failed: {}", self.name, self.reason)
+    }
 }
 
 /// The kinds of [`Error`] that a caller may want to tell apart.
@@ -53,11 +94,12 @@ pub enum ErrorKind {
     Conflict,
     /// The appliance refused the request with another 4xx status.
     Rejected,
-    /// The appliance is busy or down for now (429, 502, 503, 504).
+    /// The appliance is busy or down for now (429, 502, 503, 504), or a web page came in place of its reply.
     Unavailable,
-    /// The appliance failed with another 5xx status.
+    /// The appliance failed with another 5xx status, or sent an error document with a 2xx.
     Server,
-    /// The appliance answered in a way that cannot be followed: a redirect, or pages that repeat.
+    /// The appliance answered in a way that cannot be followed: a redirect, pages that repeat, or a
+    /// list that is shorter than its own count.
     Protocol,
     /// A reply or a document does not hold what was expected.
     Decode,
@@ -69,6 +111,10 @@ pub enum ErrorKind {
     DeadlineExceeded,
     /// A local file or writer failed.
     Io,
+    /// The call was accepted, but nothing showed that its job ran. The outcome is unknown.
+    JobNotSeen,
+    /// The job cannot go on until a person acts. The error says what to do.
+    NeedsAction,
 }
 
 impl Error {
@@ -85,9 +131,10 @@ impl Error {
     /// Whether the appliance may have carried out the call all the same.
     ///
     /// Look at the appliance before sending such a call again. It is also true when a 2xx reply
-    /// could not be read, and never true of a `GET` that is safe to repeat.
+    /// could not be read, and when `send_and_wait` started a job but did not see it end. It is never
+    /// true of an idempotent `GET`.
     pub fn outcome_unknown(&self) -> bool {
-        self.0.outcome_unknown
+        self.0.outcome != Outcome::Known
     }
 
     /// The appliance's own messages, with secrets hidden.
@@ -105,6 +152,16 @@ impl Error {
         self.0.job_status.as_deref()
     }
 
+    /// The id of the item that a waiter polled, to look at it or to wait again.
+    pub fn job_id(&self) -> Option<&str> {
+        self.0.job_id.as_deref()
+    }
+
+    /// The parts of a job that failed, where the job reports on each.
+    pub fn failed_parts(&self) -> &[FailedPart] {
+        &self.0.failed_parts
+    }
+
     /// `reason` is a clause without a final stop. It holds no secret, and says what the source says.
     pub(crate) fn new(kind: ErrorKind, reason: impl Into<String>) -> Self {
         Self(Box::new(Details {
@@ -114,9 +171,11 @@ impl Error {
             status: None,
             messages: Vec::new(),
             body: None,
+            job_id: None,
             job_status: None,
+            failed_parts: Vec::new(),
             attempts: 0,
-            outcome_unknown: false,
+            outcome: Outcome::Known,
             source: None,
         }))
     }
@@ -142,8 +201,13 @@ impl Error {
         self
     }
 
-    pub(crate) fn with_job_status(mut self, status: Option<String>) -> Self {
-        self.0.job_status = status;
+    pub(crate) fn about_job(mut self, id: Option<String>, status: Option<String>) -> Self {
+        (self.0.job_id, self.0.job_status) = (id, status);
+        self
+    }
+
+    pub(crate) fn with_failed_parts(mut self, parts: Vec<FailedPart>) -> Self {
+        self.0.failed_parts = parts;
         self
     }
 
@@ -164,7 +228,17 @@ impl Error {
     }
 
     pub(crate) fn with_outcome_unknown(mut self, unknown: bool) -> Self {
-        self.0.outcome_unknown = unknown;
+        self.0.outcome = if unknown {
+            Outcome::Unknown
+        } else {
+            Outcome::Known
+        };
+        self
+    }
+
+    /// Notes that the appliance accepted the call, and that what failed came afterwards.
+    pub(crate) fn after_acting(mut self) -> Self {
+        self.0.outcome = Outcome::Accepted;
         self
     }
 }
@@ -178,10 +252,10 @@ impl fmt::Display for Error {
             (Some(call), n) => write!(formatter, "{call} failed after {n} attempts: ")?,
         }
         formatter.write_str(&printable(&details.reason))?;
-        formatter.write_str(match (details.outcome_unknown, details.status) {
-            (false, _) => "",
-            (true, Some(200..=299)) => "; the call itself succeeded, so do not send it again",
-            (true, _) => {
+        formatter.write_str(match details.outcome {
+            Outcome::Known => "",
+            Outcome::Accepted => "; the call itself succeeded, so do not send it again",
+            Outcome::Unknown => {
                 "; the outcome is unknown, so look at the appliance before sending it again"
             }
         })

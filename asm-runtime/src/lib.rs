@@ -11,7 +11,9 @@ mod error;
 mod macros;
 mod message;
 mod model;
+mod model_file;
 mod nearest;
+mod output_file;
 mod paging;
 mod records;
 mod scrub;
@@ -25,7 +27,7 @@ pub use asm_macros::paginated;
 /// ```no_run
 /// # extern crate asm_runtime as asm_generated;
 /// # pub struct Client(asm_generated::__private::Transport);
-/// # asm_generated::__private::client!(Client, "/Api/V1");
+/// # asm_generated::__private::client!(Client, asm_generated::__private::Api { base_path: "/Api/V1", probes: &[] });
 /// use asm_generated::{Value, signed};
 ///
 /// #[signed(GET, "/nodepool/{id}", returns = Value, repeatable)]
@@ -45,7 +47,7 @@ pub use asm_macros::signed;
 
 pub use crate::call::{CallFuture, Download, Filter, Sort};
 pub use crate::client::ClientBuilder;
-pub use crate::error::{Error, ErrorKind};
+pub use crate::error::{Error, ErrorKind, FailedPart};
 pub use crate::message::Message;
 pub use crate::model::Model;
 #[cfg(feature = "blocking")]
@@ -57,14 +59,15 @@ pub use crate::wire::{DateTime, Format, Mismatch, Secret, Unlisted, Value};
 /// For generated code, the macros and the `asm` command. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::call::{Call, Preview, Reply, Returned};
-    pub use crate::client::{Transport, builder, builder_from_env, env_variable};
+    pub use crate::call::{Call, Expected, Preview, Reply, Returned, Route};
+    pub use crate::client::{Api, Transport, builder, builder_from_env, env_variable};
     pub use crate::error::{invalid_input, not_found};
     pub use crate::nearest::nearest_hint;
+    pub use crate::output_file::OutputFile;
     pub use crate::paging::collect;
     pub use crate::scrub::printable;
-    pub use crate::wait::{WaitRule, wait_for_removal, wait_for_status};
-    pub use crate::wait::{wait_for_removal_of, wait_for_status_of};
+    pub use crate::wait::{FollowUp, PartsRule, ReasonRule, WaitRule};
+    pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on};
     pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};
     pub use crate::wire::{Extras, Factory, Record, boxed};
     pub use crate::{

@@ -23,12 +23,12 @@ macro_rules! __if_blocking {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __client {
-    ($name:ident, $base_path:literal) => {
+    ($name:ident, $api:expr) => {
         impl $name {
             /// Starts setting up a client for a host name, a host and port, or a URL with or
             /// without the API's base path. Without a scheme it uses HTTPS.
             pub fn builder(host: impl ::core::convert::AsRef<str>) -> $crate::ClientBuilder<Self> {
-                $crate::__private::builder(host.as_ref(), $base_path, Self)
+                $crate::__private::builder(host.as_ref(), $api, Self)
             }
 
             /// Makes a client from `ASM_HOST`, `ASM_USER` and `ASM_PASSWORD`, and if they are set
@@ -50,7 +50,7 @@ macro_rules! __client {
             #[inline]
             pub fn builder_from_env()
             -> ::core::result::Result<$crate::ClientBuilder<Self>, $crate::Error> {
-                $crate::__private::builder_from_env($base_path, Self)
+                $crate::__private::builder_from_env($api, Self)
             }
 
             /// A client for the same appliance and domain that makes its calls as another user.

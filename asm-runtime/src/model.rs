@@ -4,6 +4,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use crate::error::Error;
+use crate::model_file;
 use crate::wire::{
     self, Body, DateTime, Format, Mismatch, Record, Style, Value, Wire, decode, encode,
 };
@@ -47,7 +48,7 @@ pub trait Model: Record + Wire + Default {
     /// As for [`from_bytes`](Self::from_bytes), and if the file cannot be read.
     fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let mut model = Self::default();
-        wire::load(&mut model, path.as_ref())?;
+        model_file::load(&mut model, path.as_ref())?;
         Ok(model)
     }
 
@@ -86,7 +87,7 @@ pub trait Model: Record + Wire + Default {
     /// As for [`to_xml`](Self::to_xml), and if the file cannot be written. An earlier file is then
     /// left as it was.
     fn save(&self, path: impl AsRef<Path>, format: Format) -> Result<(), Error> {
-        Ok(wire::save(self, path.as_ref(), format)?)
+        Ok(model_file::save(self, path.as_ref(), format)?)
     }
 
     /// A copy of the member with this name on the wire, whether or not the spec knows it.

@@ -88,6 +88,7 @@ resources:
         marks: [repeatable, destructive]
         query:
           userId: list<string>
+        selects: [userId]
         statuses: {guide: [204, 500]}
         tables: [50, 51]
         evidence: guide
@@ -97,6 +98,7 @@ resources:
         doc: Downloads a CSV table of the deployments.
         marks: [read-only, repeatable]
         returns: bytes
+        media_type: text/csv
         statuses: {guide: [401, 403, 500], successor: [200]}
         tables: [52]
         evidence: {path: earlier-guide, method: successor, returns: successor}
@@ -217,10 +219,19 @@ resources:
         doc: Waits for a deployment, or a change to it, to finish.
         poll: get
         after: [create, update, migrate, migrate_server]
+        id_from: {migrate: serviceId, migrate_server: serviceId}
         status: status
         success: [complete]
+        running: [pending, IN_PROGRESS, firmware_updating, post_deployment_software_updating, cancelling]
         failure: [error, cancelled, incomplete]
         reason: {text: message, list: jobDetails, where: {level: error}}
+        parts:
+          list: deploymentDevice
+          status: status
+          failure: [error]
+          names: [serviceTag, ipAddress]
+          reason: statusMessage
+        settle_seconds: 60
         deadline_minutes: 240
         evidence: successor
 
@@ -228,10 +239,21 @@ resources:
         doc: Waits for a deleted or torn-down deployment to disappear.
         poll: get
         after: [delete]
+        after_if:
+          # With `individualTeardown` only some components go, and the deployment stays.
+          update: {teardown: true, individualTeardown: false}
         status: status
         gone: true
+        running: [pending, IN_PROGRESS, firmware_updating, post_deployment_software_updating, cancelling]
         failure: [error]
         reason: {text: message, list: jobDetails, where: {level: error}}
+        parts:
+          list: deploymentDevice
+          status: status
+          failure: [error]
+          names: [serviceTag, ipAddress]
+          reason: statusMessage
+        settle_seconds: 60
         deadline_minutes: 120
         evidence: inferred
         note: The 8.2 integration for vRO waits like this. A failed teardown is taken to end in `error`.

@@ -79,6 +79,13 @@ resources:
         success: [SUCCESS]
         failure: [FAILED, ERROR, UNSUPPORTED]
         reason: {text: statusMessage}
+        parts:
+          list: devices
+          status: status
+          failure: [FAILED, ERROR, UNSUPPORTED]
+          names: [ipAddress, serviceTag]
+          reason: statusMessage
+        settle_seconds: 30
         deadline_minutes: 60
         evidence: inferred
         note: No status was seen on the wire. These follow the successor's labels.

@@ -39,7 +39,7 @@ resources:
       get:
         route: GET /FirmwareRepository/{id}
         doc: Fetches a firmware repository.
-        marks: [read-only, repeatable]
+        marks: [read-only, repeatable, empty-if-missing]
         path: {id: string}
         query:
           related: {type: boolean, doc: Includes the objects that it refers to.}
@@ -135,5 +135,8 @@ resources:
         status: state
         success: [available]
         failure: [errors]
+        needs_action:
+          needsApproval: the catalogue is not signed; approve it on the appliance if you trust its source
+        settle_seconds: 30
         deadline_minutes: 120
         evidence: guide

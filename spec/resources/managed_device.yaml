@@ -106,6 +106,7 @@ resources:
         doc: Starts or schedules the reflashing of devices.
         marks: [destructive]
         body: FirmwareUpdateRequest
+        selects: [idList, deviceIdToUpdateList]
         statuses: {successor: [201, 400, 404]}
         meanings: {201: The update is under way or scheduled.}
         tables: [119, 120]
@@ -116,6 +117,7 @@ resources:
         doc: Downloads a CSV table of the devices.
         marks: [read-only, repeatable]
         returns: bytes
+        media_type: text/csv
         statuses: {guide: [400, 401, 403, 500], successor: [200]}
         tables: [121]
         evidence: {path: earlier-guide, method: successor, returns: successor}

@@ -35,6 +35,7 @@ resources:
         doc: Downloads a CSV table of the networks.
         marks: [read-only, repeatable]
         returns: bytes
+        media_type: text/csv
         statuses: {successor: [200, 400, 401, 403, 500]}
         tables: [142]
         evidence: {path: guide, method: guide, returns: successor}
@@ -91,6 +92,7 @@ resources:
         marks: [repeatable, destructive]
         query:
           usageGUID: {type: string, required: true, evidence: successor}
+        selects: [usageGUID]
         statuses: {successor: [204, 400, 404]}
         tables: [151, 152]
         evidence: guide

@@ -88,6 +88,7 @@ resources:
         status: state
         success: [available]
         failure: [errors, error]
+        settle_seconds: 30
         deadline_minutes: 60
         evidence: inferred
         note: The states are taken to be those of a firmware repository.

@@ -36,7 +36,7 @@ resources:
       get:
         route: GET /ServiceTemplate/{id}
         doc: Fetches a template.
-        marks: [read-only, repeatable]
+        marks: [read-only, repeatable, empty-if-missing]
         path: {id: string}
         query:
           forDeployment: {type: boolean, doc: Returns it in the form to fill in and deploy.}
@@ -76,6 +76,7 @@ resources:
         marks: [repeatable, destructive]
         query:
           userId: {type: list<string>, evidence: guide}
+        selects: [userId]
         statuses: {guide: [204, 500]}
         tables: [195, 196]
         evidence: successor
@@ -125,6 +126,7 @@ resources:
         doc: Downloads a CSV table of the templates.
         marks: [read-only, repeatable]
         returns: bytes
+        media_type: text/csv
         statuses: {successor: [200, 400, 401, 403, 500]}
         tables: [203]
         evidence: successor

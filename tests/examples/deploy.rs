@@ -22,24 +22,16 @@ pub(crate) async fn run(asm: &Client) -> Result<(), Box<dyn Error>> {
     }
 
     let deployments = asm.deployment();
-    let started = deployments
+    let deployed = deployments
         .create(&template.into_deployment("Web tier"))
-        .send()
-        .await?;
-    let id = started.id.ok_or("the deployment has no id")?;
-    deployments
-        .wait_until_deployed(&id)
+        .send_and_wait()
         .interval(INTERVAL)
         .on_progress(|progress| println!("status: {}", progress.status().unwrap_or("none")))
-        .wait()
         .await?;
 
-    deployments.delete(&id).send().await?;
-    deployments
-        .wait_until_removed(&id)
-        .interval(INTERVAL)
-        .wait()
-        .await?;
+    let id = deployed.id.ok_or("the deployment has no id")?;
+    let removal = deployments.delete(id).send_and_wait();
+    removal.interval(INTERVAL).await?;
     println!("removed");
     Ok(())
 }

@@ -15,13 +15,8 @@ pub(crate) async fn run(asm: &Client) -> Result<(), Box<dyn Error>> {
     let ranges = DeviceDiscoveryRequests::new().with_discover_ip_range_device_requests([range]);
     let request = DiscoveryRequest::new().with_discovery_request_list(ranges);
 
-    let discoveries = asm.discovery_request();
-    let started = discoveries.create(&request).send().await?;
-    let finished = discoveries
-        .wait_until_finished(started.id.ok_or("the discovery has no id")?)
-        .interval(Duration::from_millis(50))
-        .wait()
-        .await?;
+    let discovery = asm.discovery_request().create(&request).send_and_wait();
+    let finished = discovery.interval(Duration::from_millis(50)).await?;
 
     for device in finished.devices() {
         println!("found {:?} at {:?}", device.model, device.ip_address);

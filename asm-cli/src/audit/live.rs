@@ -6,7 +6,7 @@ use asm_generated::__private::wire::{
     Field, Sighting, View, decode_leniently, other_model, survey,
 };
 use asm_generated::__private::{Call, Reply, block_on};
-use asm_generated::{Client, Download, Error, ErrorKind, Format};
+use asm_generated::{Client, Error, ErrorKind, Format};
 use indicatif::{ProgressBar, ProgressFinish};
 
 use super::findings::{Findings, Topic};
@@ -126,13 +126,15 @@ impl Auditor<'_> {
 
     fn call(&mut self, entry @ (_, operation): Entry, ids: &Ids) -> Result<Shown, Error> {
         let call = start_call(&self.client, self.wire, operation, &ids.values);
-        let shown = if let Some(value) = operation.returns.blank() {
-            let reply = block_on(first_page(call, operation).fetch())?;
-            self.read(entry, &reply, value)
-        } else if is_web_page(block_on(call.send::<Download>())?.content_type()) {
-            self.differs(entry, "the reply is a web page".to_owned())
-        } else {
-            Shown::Route
+        let reply = block_on(first_page(call, operation).fetch_as(operation.returns.expected()));
+        let shown = match (reply, operation.returns.blank()) {
+            (Ok(reply), Some(value)) => self.read(entry, &reply, value),
+            (Ok(_), None) => Shown::Route,
+            // A server may answer any path with 200 and a web page.
+            (Err(error), _) if is_web_page(&error) => {
+                self.differs(entry, "the reply is a web page".to_owned())
+            }
+            (Err(error), _) => return Err(error),
         };
         self.lapses.clear();
         Ok(shown)
@@ -146,9 +148,6 @@ impl Auditor<'_> {
     ) -> Shown {
         if reply.wire_body().is_blank() {
             return Shown::Route;
-        }
-        if is_web_page(reply.content_type()) {
-            return self.differs(entry, "the reply is a web page".to_owned());
         }
         let is_read = decode_leniently(&mut *value, reply.wire_body()).is_ok();
         let view = value.view();
@@ -210,9 +209,8 @@ fn first_page(call: Call, operation: &Operation) -> Call {
     }
 }
 
-/// A web server may answer any path with a page, so that does not confirm a route.
-fn is_web_page(content_type: Option<&str>) -> bool {
-    content_type.is_some_and(|it| it.to_lowercase().starts_with("text/html"))
+fn is_web_page(error: &Error) -> bool {
+    error.kind() == ErrorKind::Unavailable && matches!(error.status(), Some(200..=299))
 }
 
 /// Whether the value confirms its type. An empty list or object does not: it fits any model.

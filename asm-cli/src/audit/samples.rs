@@ -2,7 +2,7 @@
 
 use asm_generated::__private::wire::{Field, Kind, Record, View};
 
-use crate::catalog::{Model, Operation, Parameter, Resource};
+use crate::catalog::{Operation, Parameter, Resource};
 use crate::output::Cells;
 
 /// The first items of one resource's list.
@@ -41,20 +41,17 @@ impl Samples {
         operation: &'static Operation,
         reply: &dyn Field,
     ) {
-        let depth = |it: &Operation| it.path.matches('/').count();
+        let depth = |it: &Operation| it.route.path.matches('/').count();
         let is_collection = resource
             .operations
             .iter()
             .all(|it| depth(it) >= depth(operation));
         let items: Vec<_> = items(reply.view()).into_iter().take(self.size).collect();
-        let model = items
-            .first()
-            .and_then(|item| Model::named(item.table().name));
-        if let Some(model) = model.filter(|_| is_collection) {
+        if let Some(item) = items.first().filter(|_| is_collection) {
             self.lists.push(Sample {
                 resource: resource.key,
-                collection: operation.path,
-                id: model.summary.first().copied().unwrap_or("id"),
+                collection: operation.route.path,
+                id: item.table().id_property().unwrap_or("id"),
                 items: items.into_iter().map(|it| Cells::of(it.view())).collect(),
             });
         }
@@ -93,6 +90,7 @@ impl Samples {
         };
         if let Some(own) = own
             && operation
+                .route
                 .path
                 .starts_with(&format!("{}/{{{name}}}", own.collection))
         {

@@ -5,7 +5,7 @@ mod generated;
 mod routes;
 
 use asm_generated::__private::wire::{Evidence, Factory, Field, Kind, Wire};
-use asm_generated::{__private as rt, Error, Format, models};
+use asm_generated::{__private as rt, Error, models};
 
 pub use self::generated::{BASE_PATH, CONVENTIONS, MODELS, RESOURCES, TITLE};
 pub use self::routes::Route;
@@ -33,10 +33,12 @@ pub struct Resource {
 }
 
 impl Resource {
-    /// The waiter for the job that an operation starts.
-    pub fn waiter_after(&self, operation: &Operation) -> Option<&Waiter> {
-        let is_operation = |position: &usize| self.operations[*position].key == operation.key;
-        (self.waiters.iter()).find(|waiter| waiter.after.iter().any(is_operation))
+    pub fn waiter_of(&self, follow_up: &rt::FollowUp) -> &Waiter {
+        let waiter = self
+            .waiters
+            .iter()
+            .find(|it| it.rule.name == follow_up.rule.name);
+        waiter.expect("a follow-up names a waiter of its own resource")
     }
 }
 
@@ -46,23 +48,19 @@ pub struct Operation {
     pub formerly: &'static [&'static str],
     pub doc: &'static str,
     pub note: &'static str,
-    pub method: &'static str,
-    /// With its placeholders in braces.
-    pub path: &'static str,
+    pub route: rt::Route,
     pub evidence: Sources,
     pub read_only: bool,
-    pub repeatable: bool,
     pub destructive: bool,
-    pub unsigned: bool,
     pub filters: bool,
     pub sorts: bool,
     /// The parameters of the path, in its order.
     pub ids: &'static [Parameter],
     pub query: &'static [Parameter],
-    /// The format that it always uses.
-    pub format: Option<Format>,
     pub body: Option<Factory>,
     pub returns: Returns,
+    /// The waiters for the job that it starts. The last is the usual one.
+    pub follow_ups: &'static [rt::FollowUp],
 }
 
 impl Operation {
@@ -72,29 +70,26 @@ impl Operation {
         formerly: &[],
         doc: "",
         note: "",
-        method: "",
-        path: "",
+        route: rt::Route::new("", ""),
         evidence: Sources {
             path: Evidence::Inferred,
             method: Evidence::Inferred,
             returns: Evidence::Inferred,
         },
         read_only: false,
-        repeatable: false,
         destructive: false,
-        unsigned: false,
         filters: false,
         sorts: false,
         ids: &[],
         query: &[],
-        format: None,
         body: None,
         returns: Returns::Nothing,
+        follow_ups: &[],
     };
 
     /// Such as `GET /Network/{networkId}`.
     pub fn route(&self) -> String {
-        format!("{} {}", self.method, self.path)
+        format!("{} {}", self.route.method, self.route.path)
     }
 }
 
@@ -133,6 +128,14 @@ pub enum Returns {
 }
 
 impl Returns {
+    pub fn expected(self) -> rt::Expected {
+        match self.blank() {
+            Some(value) => rt::Expected::Value(value.kind_of()),
+            None if matches!(self, Self::Download) => rt::Expected::Download,
+            None => rt::Expected::Nothing,
+        }
+    }
+
     /// An empty value for one reply, where the spec knows its type.
     pub fn blank(self) -> Option<Box<dyn Field>> {
         match self {
@@ -177,12 +180,7 @@ pub struct Waiter {
     pub doc: &'static str,
     /// The position among the resource's operations of the one to poll.
     pub poll: usize,
-    /// The positions of those that start the job.
-    pub after: &'static [usize],
-    pub model: Factory,
-    pub until_gone: bool,
-    pub deadline_minutes: u32,
-    pub rule: rt::WaitRule,
+    pub rule: &'static rt::WaitRule,
 }
 
 pub struct Model {

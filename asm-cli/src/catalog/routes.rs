@@ -40,10 +40,10 @@ impl Route {
     fn matching(&self, same: fn(&str, &str) -> bool) -> impl Iterator<Item = &'static Operation> {
         let operations = RESOURCES.iter().flat_map(|resource| resource.operations);
         operations.filter(move |operation| {
-            let words = split(operation.path);
+            let words = split(operation.route.path);
             let fits =
                 |(word, segment): (&String, &String)| word.starts_with('{') || same(word, segment);
-            operation.method == self.method
+            operation.route.method == self.method
                 && words.len() == self.segments.len()
                 && words.iter().zip(&self.segments).all(fits)
         })
@@ -58,6 +58,7 @@ fn split(path: &str) -> Vec<String> {
 
 fn placeholders(operation: &Operation) -> Vec<bool> {
     operation
+        .route
         .path
         .split('/')
         .map(|word| word.starts_with('{'))
@@ -75,7 +76,7 @@ mod tests {
     use super::*;
 
     fn found(method: &str, path: &str) -> Option<&'static str> {
-        Route::new(method, path).operation().map(|it| it.path)
+        Route::new(method, path).operation().map(|it| it.route.path)
     }
 
     #[test]

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use asm_generated::__private::wire::{Body, is_secret};
-use asm_generated::__private::{Call, Reply, block_on};
+use asm_generated::__private::wire::{Body, Kind, is_secret};
+use asm_generated::__private::{Call, Expected, Reply, block_on};
 use asm_generated::{Format, Value};
 use percent_encoding::percent_decode_str;
 
@@ -61,7 +61,10 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     if is_download {
         return download::run(options, call, sink);
     }
-    let reply = block_on(call.fetch())?;
+    let expected = known
+        .and_then(|it| it.returns.blank())
+        .map_or(Kind::Any, |it| it.kind_of());
+    let reply = block_on(call.fetch_as(Expected::Value(expected)))?;
     if options.asks_for_format() {
         return print_decoded(&reply, known, &printer);
     }
@@ -78,7 +81,7 @@ fn call(
     let body = arguments.body.as_deref().map(read_body).transpose()?;
     let connection = connection::open(options, true)?;
     let wire = (body.as_ref().map(|(_, format)| *format))
-        .or(known.and_then(|operation| operation.format))
+        .or(known.and_then(|operation| operation.route.format))
         .or(connection.wire)
         .unwrap_or(usual);
     let call = Call::typed(
@@ -86,10 +89,14 @@ fn call(
         &arguments.method,
         &arguments.path,
     )?;
-    let mut call = add_query(call.format(wire), arguments)?;
-    if known.is_some_and(|operation| operation.repeatable) {
-        call = call.repeatable();
+    let mut call = add_query(call, arguments)?;
+    if let Some(operation) = known {
+        call = operation
+            .body
+            .into_iter()
+            .fold(call.marked_as(&operation.route), Call::body_model);
     }
+    call = call.format(wire);
     if let Some((bytes, _)) = body {
         call = call.raw_body(bytes);
     }

@@ -9,6 +9,7 @@ use crate::options::Time;
 
 pub const BODY: &str = "body";
 pub const FILTER: &str = "filter";
+pub const SETTLING_TIME: &str = "settling-time";
 pub const SORT: &str = "sort";
 pub const WAIT: &str = "wait";
 

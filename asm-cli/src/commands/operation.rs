@@ -9,8 +9,7 @@ use clap::ArgMatches;
 
 use super::flags::{BODY, Paging, Saving, WAIT};
 use super::request::{add_query, confirm, print_dry_run, start_call};
-use super::wait::Started;
-use super::{download, parameters, parsed};
+use super::{download, parameters, parsed, wait};
 use crate::catalog::{CONVENTIONS, Operation, ReadItems, Resource, Returns};
 use crate::connection;
 use crate::document::Document;
@@ -45,9 +44,9 @@ impl<'a> Invocation<'a> {
         let body = body
             .map(|(file, new)| Document::one(file, new))
             .transpose()?;
-        let connection = connection::open(options, !operation.unsigned)?;
+        let connection = connection::open(options, !operation.route.unsigned)?;
         // Only a body that stays in one format is sure to keep what the spec lacks as it was.
-        let wire = (operation.format.or(connection.wire))
+        let wire = (operation.route.format.or(connection.wire))
             .or(body.as_ref().map(|body| body.format))
             .unwrap_or(printer.wire());
         Ok(Self {
@@ -94,9 +93,16 @@ impl<'a> Invocation<'a> {
                 let sink = Sink::open(parsed::<Saving>(self.matches)?.save.as_deref())?;
                 download::run(self.options, self.confirmed(call)?, sink)
             }
+            _ if self
+                .matches
+                .try_get_one(WAIT)
+                .is_ok_and(|it| it == Some(&true)) =>
+            {
+                wait::send_and_wait(self, self.confirmed(call)?)
+            }
             Returns::Nothing | Returns::Value(_) => {
                 let reply = self.send(self.confirmed(call)?)?;
-                self.conclude(reply.as_deref())
+                self.print(reply.as_deref())
             }
         }
     }
@@ -124,19 +130,10 @@ impl<'a> Invocation<'a> {
         let Some(mut value) = self.operation.returns.blank() else {
             return Ok(block_on(call.send::<()>()).map(|()| None)?);
         };
-        let reply = block_on(call.fetch())?;
+        let reply = block_on(call.fetch_as(self.operation.returns.expected()))?;
         reply.decode_into(&mut *value)?;
         let is_list = matches!(value.kind_of(), Kind::List(_));
         Ok((is_list || !reply.wire_body().is_blank()).then_some(value))
-    }
-
-    fn conclude(&self, reply: Option<&dyn Field>) -> Result<()> {
-        match self.resource.waiter_after(self.operation) {
-            Some(waiter) if self.matches.get_flag(WAIT) => {
-                Started::new(self, waiter, reply)?.follow()
-            }
-            _ => self.print(reply),
-        }
     }
 }
 
@@ -177,10 +174,15 @@ mod tests {
     #[test]
     fn every_operation_is_a_command_that_makes_its_request() {
         let body = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&body, "{}").unwrap();
         let mut command = tree::command();
         for resource in RESOURCES {
             for operation in resource.operations {
+                let selection = operation
+                    .route
+                    .selects
+                    .first()
+                    .map(|name| format!(r#""{name}": ["1"]"#));
+                std::fs::write(&body, format!("{{{}}}", selection.unwrap_or_default())).unwrap();
                 let line = command_line(resource, operation, body.path().to_str().unwrap());
                 let matches = command.try_get_matches_from_mut(line).unwrap();
                 let options = parsed(&matches).unwrap();
@@ -189,9 +191,9 @@ mod tests {
                 let request = invocation.call().unwrap().preview(None).unwrap();
 
                 let fill = |word: &'static str| if word.starts_with('{') { "1" } else { word };
-                let path: Vec<_> = operation.path.split('/').map(fill).collect();
+                let path: Vec<_> = operation.route.path.split('/').map(fill).collect();
                 let (url, query) = request.url.split_once('?').unwrap_or((&request.url, ""));
-                assert_eq!(request.method, operation.method);
+                assert_eq!(request.method, operation.route.method);
                 assert_eq!(
                     url,
                     format!("https://127.0.0.1{BASE_PATH}{}", path.join("/"))

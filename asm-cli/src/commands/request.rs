@@ -17,14 +17,8 @@ use crate::terminal::{self, suggestion};
 
 /// A call with its marks and its path. `wire` is its format unless the spec fixes one.
 pub fn start_call(client: &Client, wire: Format, operation: &Operation, ids: &[String]) -> Call {
-    let mut call = Call::new(client.as_ref(), operation.method, operation.path)
-        .format(operation.format.unwrap_or(wire));
-    if operation.repeatable {
-        call = call.repeatable();
-    }
-    if operation.unsigned {
-        call = call.unsigned();
-    }
+    let route = &operation.route;
+    let call = Call::of(client.as_ref(), route).format(route.format.unwrap_or(wire));
     let ids = operation.ids.iter().zip(ids);
     ids.fold(call, |call, (it, id)| call.path(it.wire, id, it.reserved))
 }

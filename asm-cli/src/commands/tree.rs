@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
 
-use super::flags::{BODY, FILTER, Paging, SORT, Saving, WAIT, Waiting};
+use super::flags::{BODY, FILTER, Paging, SETTLING_TIME, SORT, Saving, WAIT, Waiting};
 use super::{Tool, parameters};
 use crate::catalog::{Operation, RESOURCES, Resource, Returns, TITLE, Waiter};
 use crate::failure::EXIT_CODES;
-use crate::options::Options;
+use crate::options::{Options, Time};
 
 pub fn command() -> Command {
     let taken = own_flags();
@@ -43,7 +43,7 @@ pub(super) fn own_flags() -> Vec<String> {
     ];
     let all = (groups.into_iter()).fold(Command::new("all"), |command, add| add(command));
     let derived = all.get_arguments().filter_map(Arg::get_long);
-    let others = [BODY, FILTER, SORT, WAIT, "help", "version"];
+    let others = [BODY, FILTER, SETTLING_TIME, SORT, WAIT, "help", "version"];
     derived.chain(others).map(str::to_owned).collect()
 }
 
@@ -83,9 +83,10 @@ fn operation(resource: &Resource, operation: &Operation, taken: &[String]) -> Co
         Returns::Download => Saving::augment_args(command),
         Returns::Nothing | Returns::Value(_) => command,
     };
-    if let Some(waiter) = resource.waiter_after(operation) {
+    if let Some(waiter) = operation.follow_ups.last().map(|it| resource.waiter_of(it)) {
         let wait = Arg::new(WAIT).long(WAIT).action(ArgAction::SetTrue);
         command = waiting(command.arg(wait.help(waiter.doc)), waiter)
+            .arg(settling_time(waiter))
             .mut_arg("deadline", |arg| arg.requires(WAIT))
             .mut_arg("interval", |arg| arg.requires(WAIT));
     }
@@ -103,8 +104,21 @@ fn waiter(resource: &Resource, waiter: &Waiter, taken: &[String]) -> Command {
 fn waiting(command: Command, waiter: &Waiter) -> Command {
     Waiting::augment_args(command).mut_arg("deadline", |arg| {
         let help = arg.get_help().cloned().unwrap_or_default();
-        arg.help(format!("{help} [default: {}m]", waiter.deadline_minutes))
+        arg.help(format!(
+            "{help} [default: {}m]",
+            waiter.rule.deadline_minutes
+        ))
     })
+}
+
+fn settling_time(waiter: &Waiter) -> Arg {
+    let help = "How long the job may take to show that it started, before the outcome is unknown";
+    Arg::new(SETTLING_TIME)
+        .long(SETTLING_TIME)
+        .value_name("TIME")
+        .value_parser(value_parser!(Time))
+        .requires(WAIT)
+        .help(format!("{help} [default: {}s]", waiter.rule.settle_seconds))
 }
 
 fn description(operation: &Operation) -> String {

@@ -2,19 +2,22 @@
 
 use std::time::Duration;
 
-use asm_generated::__private::wire::{Field, property};
-use asm_generated::__private::{Call, printable, wait_for_removal_of, wait_for_status_of};
-use asm_generated::Progress;
+use asm_generated::__private::wire::{Field, Record};
+use asm_generated::__private::{self as rt, Call, FollowUp, printable};
+use asm_generated::{Error, ErrorKind, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::flags::Waiting;
+use super::flags::{SETTLING_TIME, Waiting};
 use super::operation::Invocation;
-use super::request::{print_dry_run, start_call};
+use super::request::print_dry_run;
 use super::{parsed, tree};
 use crate::catalog::Waiter;
-use crate::failure::{Exit, Failure, Result};
-use crate::options::Options;
+use crate::failure::{Failure, Result};
+use crate::options::{Options, Time};
 use crate::terminal;
+
+/// The item as its job left it, or `None` if it was removed.
+type Ending = Option<Box<dyn Record>>;
 
 /// A waiter as a command of its own, which takes the arguments of the operation that it polls.
 pub fn run(poll: &Invocation, waiter: &Waiter) -> Result<()> {
@@ -22,105 +25,75 @@ pub fn run(poll: &Invocation, waiter: &Waiter) -> Result<()> {
     if poll.options.dry_run {
         return print_dry_run(&call, None);
     }
-    poll.print(wait(poll, waiter, call)?.as_deref())
-}
-
-/// A job that an operation has just started.
-pub struct Started<'a> {
-    start: &'a Invocation<'a>,
-    waiter: &'a Waiter,
-    ids: Vec<String>,
-}
-
-impl<'a> Started<'a> {
-    /// Each id of the poll is the operation's own of that name, or else the reply's.
-    pub fn new(
-        start: &'a Invocation,
-        waiter: &'a Waiter,
-        reply: Option<&dyn Field>,
-    ) -> Result<Self> {
-        let given = |name| {
-            let position = start.operation.ids.iter().position(|it| it.wire == name)?;
-            start.ids.get(position).cloned()
-        };
-        let replied = |name| {
-            Some(
-                property(reply?.view().record()?, name)?
-                    .text()?
-                    .into_owned(),
-            )
-        };
-        let poll = &start.resource.operations[waiter.poll];
-        let ids = (poll.ids.iter()).map(|it| given(it.wire).or_else(|| replied(it.wire)));
-        let Some(ids) = ids.collect() else {
-            start.print(reply)?;
-            let why = "the call worked, but its reply names no job to wait for";
-            return Err(Failure::new(Exit::OutcomeUnknown, why));
-        };
-        Ok(Self { start, waiter, ids })
-    }
-
-    pub fn follow(&self) -> Result<()> {
-        let Self { start, waiter, ids } = self;
-        let command = [tree::name(start.resource), waiter.name.to_owned()];
-        let resume = format!(
-            "`asm {}` waits for it again",
-            [&command, &ids[..]].concat().join(" ")
-        );
-        terminal::say(&format!("Started. If interrupted, {resume}."));
-        let poll = &start.resource.operations[waiter.poll];
-        let call = start_call(&start.client, start.wire, poll, ids);
-        let job = wait(start, waiter, call).map_err(|failure| match failure.exit {
-            Exit::JobFailed => failure,
-            Exit::Deadline => failure.advise(resume),
-            // Any other code would tell a script that it may start the job anew.
-            _ => Failure::new(Exit::OutcomeUnknown, failure.message)
-                .advise(format!("the job was started, and {resume}")),
-        })?;
-        start.print(job.as_deref())
-    }
-}
-
-/// Gives the job as it ended, unless its end is to be gone.
-fn wait(invocation: &Invocation, waiter: &Waiter, poll: Call) -> Result<Option<Box<dyn Field>>> {
-    let flags = parsed(invocation.matches)?;
-    let spinner = spinner(invocation.options);
-    let outcome = if waiter.until_gone {
-        let removal = wait_for_removal_of(waiter.model, poll, &waiter.rule);
-        configure(removal, &flags, &spinner)
-            .wait_blocking()
-            .map(|()| None)
-    } else {
-        let job = wait_for_status_of(waiter.model, poll, &waiter.rule);
-        configure(job, &flags, &spinner)
-            .wait_blocking()
-            .map(|job| Some(job as _))
+    let awaits_removal = waiter.rule.awaits_removal();
+    let note = move |progress: &Progress| {
+        let was_never_there =
+            awaits_removal && !progress.has_seen_item() && progress.error().is_none();
+        was_never_there.then(|| "It was absent from the start; check the id.".to_owned())
     };
-    spinner.finish_and_clear();
-    Ok(outcome?)
+    let item = wait(poll, rt::wait_on(call, waiter.rule, |it| it), note)??;
+    poll.print(item.as_deref().map(|it| it as &dyn Field))
 }
 
-fn configure<T: 'static>(
-    mut waiter: asm_generated::Waiter<T>,
-    flags: &Waiting,
-    spinner: &ProgressBar,
-) -> asm_generated::Waiter<T> {
+/// `--wait`: sends the call, and follows the job that it starts.
+pub fn send_and_wait(start: &Invocation, call: Call) -> Result<()> {
+    let follow_ups = start.operation.follow_ups;
+    let waiter = start
+        .resource
+        .waiter_of(FollowUp::choose(follow_ups, &call));
+    let command = format!("asm {} {}", tree::name(start.resource), waiter.name);
+    let resume = move |id: &str| format!("`{command} {id}` waits for it again");
+    let resume_later = resume.clone();
+    let note = move |progress: &Progress| {
+        let id = progress.id().filter(|_| progress.polls() == 0)?;
+        Some(format!("Started. If interrupted, {}.", resume(id)))
+    };
+    let mut job = rt::send_and_wait(call, follow_ups, |it| it);
+    if let Some(time) = start.matches.get_one::<Time>(SETTLING_TIME) {
+        job = job.settling_time(time.0);
+    }
+    let item = wait(start, job, note)?.map_err(|error| {
+        let advice = error.job_id().and_then(|id| match error.kind() {
+            ErrorKind::JobFailed | ErrorKind::JobNotSeen => None,
+            ErrorKind::DeadlineExceeded | ErrorKind::NeedsAction => Some(resume_later(id)),
+            _ => Some(format!("the job was started, and {}", resume_later(id))),
+        });
+        advice
+            .into_iter()
+            .fold(Failure::from(error), Failure::advise)
+    })?;
+    start.print(item.as_deref().map(|it| it as &dyn Field))
+}
+
+/// Runs a waiter with the command's flags and a display. `note` may add a line after any poll.
+fn wait(
+    invocation: &Invocation,
+    mut waiter: asm_generated::Waiter<Ending>,
+    note: impl Fn(&Progress) -> Option<String> + Send + 'static,
+) -> Result<Result<Ending, Error>> {
+    let flags: Waiting = parsed(invocation.matches)?;
     if let Some(deadline) = flags.deadline {
         waiter = waiter.deadline(deadline.0);
     }
     if let Some(interval) = flags.interval {
         waiter = waiter.interval(interval.0);
     }
-    let (spinner, mut shown) = (spinner.clone(), String::new());
-    waiter.on_progress(move |progress| {
+    let spinner = spinner(invocation.options);
+    let (display, mut shown) = (spinner.clone(), String::new());
+    let waiter = waiter.on_progress(move |progress| {
         let state = describe(progress);
-        if !spinner.is_hidden() {
-            spinner.set_message(printable(&state));
+        if let Some(note) = note(progress) {
+            display.suspend(|| terminal::say(&note));
+        } else if !display.is_hidden() {
+            display.set_message(printable(&state));
         } else if state != shown {
             terminal::say(&format!("[{}s] {state}", progress.elapsed().as_secs()));
             shown = state;
         }
-    })
+    });
+    let outcome = waiter.wait_blocking();
+    spinner.finish_and_clear();
+    Ok(outcome)
 }
 
 fn describe(progress: &Progress) -> String {

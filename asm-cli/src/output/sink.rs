@@ -1,10 +1,9 @@
 //! Where the bytes of a download go.
 
-use std::fs::{self, File};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use asm_generated::__private::OutputFile;
 
 use super::escape;
 use crate::failure::{Exit, Failure, Result};
@@ -13,45 +12,21 @@ use crate::input;
 pub enum Sink {
     /// Text in which no escape acts. It holds the end of the last piece, where that was cut short.
     Terminal(Vec<u8>),
-    /// A pipe or a device.
-    Stream(Box<dyn Write>),
-    /// A file that gets its name only when it is whole, and is deleted otherwise.
-    File(NamedTempFile, PathBuf),
+    Stdout,
+    File(OutputFile, PathBuf),
 }
 
 impl Sink {
     /// Opens the file before anything is sent, so that a wrong path costs no call.
     pub fn open(path: Option<&Path>) -> Result<Self> {
         match path.filter(|path| !input::is_stdin(path)) {
-            Some(path) => Self::file(path).map_err(|error| {
-                // The error's own text would name the temporary file.
-                let why = match error.kind() {
-                    io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
-                    kind => kind.to_string(),
-                };
-                Failure::usage(format!("cannot write {}: {why}", path.display()))
-            }),
+            Some(path) => match OutputFile::create(path) {
+                Ok(file) => Ok(Self::File(file, path.to_owned())),
+                Err(error) => Err(unwritable(Exit::Usage, path, &error)),
+            },
             None if io::stdout().is_terminal() => Ok(Self::Terminal(Vec::new())),
-            None => Ok(Self::Stream(Box::new(io::stdout()))),
+            None => Ok(Self::Stdout),
         }
-    }
-
-    fn file(path: &Path) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|it| !it.is_file()) {
-            return Ok(Self::Stream(Box::new(File::create(path)?)));
-        }
-        // A link stays a link.
-        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let partial = (tempfile::Builder::new().prefix(".asm-").suffix(".part"))
-            .tempfile_in(path.parent().unwrap_or(&path))?;
-        if let Some(existing) = existing {
-            if existing.permissions().readonly() {
-                return Err(io::ErrorKind::PermissionDenied.into());
-            }
-            partial.as_file().set_permissions(existing.permissions())?;
-        }
-        Ok(Self::File(partial, path))
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -65,8 +40,8 @@ impl Sink {
                 let whole = whole_characters(held);
                 show(held.drain(..whole).as_slice())
             }
-            Self::Stream(stream) => stream.write_all(piece),
-            Self::File(partial, _) => partial.write_all(piece),
+            Self::Stdout => io::stdout().write_all(piece),
+            Self::File(file, _) => file.write_all(piece),
         }
     }
 
@@ -78,15 +53,20 @@ impl Sink {
                 }
                 Ok(show(&held)?)
             }
-            Self::Stream(mut stream) => Ok(stream.flush()?),
-            Self::File(partial, path) => {
-                partial.as_file().sync_all()?;
-                let failed = |error| format!("cannot write {}: {error}", path.display());
-                let saved = partial.persist(&path).map(drop);
-                saved.map_err(|it| Failure::new(Exit::Other, failed(it.error)))
-            }
+            Self::Stdout => Ok(io::stdout().flush()?),
+            Self::File(file, path) => file
+                .finish()
+                .map_err(|it| unwritable(Exit::Other, &path, &it)),
         }
     }
+}
+
+fn unwritable(exit: Exit, path: &Path, error: &io::Error) -> Failure {
+    let why = match error.kind() {
+        io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+        _ => error.to_string(),
+    };
+    Failure::new(exit, format!("cannot write {}: {why}", path.display()))
 }
 
 /// How much can be shown now: all but the last character, which may go on or start a line end.

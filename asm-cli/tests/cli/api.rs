@@ -44,7 +44,7 @@ fn it_is_no_way_round_the_confirmation() {
     for (words, why) in [
         ("api DELETE /NTP", "is destructive"),
         ("api delete api/v1/ntp/", "is destructive"),
-        ("api PUT /ManagedDevice/%66irmware", "is destructive"),
+        ("api PUT /Deployment/%6Digrate/d1/s1", "is destructive"),
         ("api POST /unheard-of", "may change the appliance"),
     ] {
         lab.asm(words).fails(11, why);
@@ -61,7 +61,7 @@ fn only_what_the_spec_marks_repeatable_is_retried() {
         ("GET /NTP", 7, 2),
         ("GET /ServiceTemplate/uploadConfig", 8, 1),
         ("GET /nodepool", 8, 1),
-        ("PUT /ManagedDevice/firmware", 8, 1),
+        ("PUT /Deployment/migrate/d1/s1", 8, 1),
     ] {
         lab.inject(route, Fault::reply(Reply::error(504, "No answer")));
         lab.asm(&format!("api {route} --yes --max-attempts 2"))

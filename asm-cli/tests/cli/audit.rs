@@ -129,7 +129,8 @@ fn a_live_audit_only_reads_and_finds_what_differs() {
         "GET /NTP",
         json!({"preferredNTPServer": "canary", "stratum": 2}),
     );
-    lab.answer("GET /WizardStatus", "<html><body>canary</body></html>");
+    let page = Reply::new(200).xml("<html><body>canary</body></html>");
+    lab.inject("GET /WizardStatus", Fault::reply(page));
     let page = Reply::new(200).body("text/html", "canary");
     lab.inject("GET /Network/export/csv", Fault::reply(page));
     lab.calls();

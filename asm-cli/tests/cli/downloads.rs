@@ -47,3 +47,54 @@ fn a_path_that_cannot_be_written_costs_no_call() {
         .fails(2, "cannot write");
     assert!(lab.calls().is_empty());
 }
+
+#[test]
+fn a_sign_in_page_replaces_no_file() {
+    let lab = Lab::new();
+    lab.sim.inject(Fault::sign_in_page()).unwrap();
+    lab.write("good.csv", "good");
+    for line in [
+        "network export-csv",
+        "api GET /Network/export/csv",
+        "api GET /Network",
+    ] {
+        let save = lab.asm(line).arg("--save=good.csv").arg("--max-attempts=1");
+        save.fails(7, "a web page came");
+    }
+    assert_eq!(fs::read(lab.path("good.csv")).unwrap(), b"good");
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_to_standard_output_adds_to_the_file_behind_it() {
+    let lab = Lab::new();
+    let csv = lab.asm("network export-csv").text();
+    assert_eq!(lab.asm("network export-csv --save /dev/stdout").text(), csv);
+
+    lab.write("log", "before\n");
+    let log = fs::File::options()
+        .append(true)
+        .open(lab.path("log"))
+        .unwrap();
+    let mut save = lab.asm("network export-csv --save /dev/stdout");
+    assert!(save.command.stdout(log).status().unwrap().success());
+    assert_eq!(
+        fs::read_to_string(lab.path("log")).unwrap(),
+        format!("before\n{csv}")
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_to_a_link_writes_through_it() {
+    let lab = Lab::new();
+    let csv = lab.asm("network export-csv").text();
+    lab.write("shared", "old");
+    fs::hard_link(lab.path("shared"), lab.path("hard")).unwrap();
+    std::os::unix::fs::symlink("not-yet", lab.path("soft")).unwrap();
+    for (link, target) in [("hard", "shared"), ("soft", "not-yet")] {
+        lab.asm("network export-csv --save").arg(link).exits(0);
+        assert_eq!(fs::read_to_string(lab.path(target)).unwrap(), csv);
+    }
+    assert!(lab.path("soft").is_symlink());
+}

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::namespace::given_twice;
+use super::namespace::{distinct, given_twice};
 use super::scope::{Scope, Type};
 use super::{api, parameters};
 use crate::diagnostics::Report;
@@ -21,6 +21,15 @@ pub(super) fn check<'a>(
     route(scope, operation, at.get("route"), report);
     marks(operation, at, report);
     statuses(operation, at, report);
+    selectors(scope, operation, at.get("selects"), report);
+    if operation.media_type.is_some() && operation.returns != Some(TypeRef::Bytes) {
+        let help = "add `returns: bytes`, or remove `media_type`";
+        report.error(
+            at.get("media_type").key(),
+            "`media_type` is for a download",
+            help,
+        );
+    }
     let reply =
         (operation.returns.as_ref()).map(|ty| returns(scope, ty, at.get("returns"), report));
     let item = items(scope, operation, reply, at, report)?;
@@ -69,6 +78,23 @@ fn body<'a>(scope: &Scope<'a>, operation: &'a Operation, at: Place<'_>, report: 
         let help = "correct the method, or send the values under `query`";
         let route = (at.get("route"), "the route");
         report.conflict(body.key(), route, "a GET has no body", help);
+    }
+}
+
+/// Each must be a query parameter or a property of the body.
+fn selectors<'a>(scope: &Scope<'a>, operation: &'a Operation, at: Place<'_>, report: &mut Report) {
+    let mut known = Vec::from_iter(operation.query.keys().map(String::as_str));
+    match operation.body.as_ref().map(|ty| scope.resolve(ty)) {
+        Some(Type::Model(model)) => known.extend(scope.members(model).all.iter().map(|it| it.wire)),
+        Some(_) => return,
+        None => {}
+    }
+    for (name, at) in distinct(&operation.selects, at, report) {
+        if !known.contains(&name) {
+            let message =
+                format!("`{name}` is neither a query parameter nor a property of the body");
+            report.unknown(at, message, name, known.iter().copied());
+        }
     }
 }
 

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::enums::fold;
 use super::namespace::distinct;
 use super::scope::{Scope, Type};
-use crate::diagnostics::Report;
+use crate::diagnostics::{Report, Spot};
 use crate::read::Place;
-use crate::spec::{Mark, Operation, Reason, Resource, TypeRef, Waiter};
+use crate::spec::{Mark, Operation, Parts, Reason, Resource, TypeRef, Waiter};
 
 /// `operations` is where the resource lists them.
 pub(super) fn check<'a>(
@@ -20,6 +20,8 @@ pub(super) fn check<'a>(
     for (key, at) in distinct(&waiter.after, at.get("after"), report) {
         operation(resource, key, at, report);
     }
+    conditions(scope, resource, waiter, at.get("after_if"), report);
+    id_sources(resource, waiter, at.get("id_from"), report);
     let statuses = outcomes(waiter, at, report);
     if waiter.deadline_minutes == Some(0) {
         let help = "give the minutes that the job may take";
@@ -46,12 +48,100 @@ pub(super) fn check<'a>(
     if let Some(it) = &waiter.reason {
         reason(scope, model, it, at.get("reason"), report);
     }
+    if let Some(it) = &waiter.parts {
+        parts(scope, model, it, at.get("parts"), report);
+    }
+}
+
+/// Each operation under `after_if` has a usual waiter too, and a body with these boolean properties.
+fn conditions<'a>(
+    scope: &Scope<'a>,
+    resource: &'a Resource,
+    waiter: &'a Waiter,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    for ((key, flags), at) in at.zip(&waiter.after_if) {
+        let Some(operation) = operation(resource, key, at.key(), report) else {
+            continue;
+        };
+        match resource.waiters.values().find(|it| it.after.contains(key)) {
+            None => {
+                let message = format!("no waiter follows `{key}` when the condition does not hold");
+                report.error(
+                    at.key(),
+                    message,
+                    "list it under `after` of its usual waiter",
+                );
+                continue;
+            }
+            Some(usual) if usual.poll != waiter.poll => {
+                let message = format!("the usual waiter of `{key}` polls another operation");
+                report.error(at.key(), message, "have both waiters poll the same one");
+            }
+            Some(_) => {}
+        }
+        let model = match operation.body.as_ref().map(|ty| scope.resolve(ty)) {
+            Some(Type::Model(model)) => model,
+            Some(_) => continue,
+            None => {
+                let message = format!("`{key}` has no body to look at");
+                report.error(at.key(), message, "list it under `after` instead");
+                continue;
+            }
+        };
+        for (name, at) in at.zip(flags.keys()) {
+            if let Some(member) = scope.property(model, name, at.key(), report)
+                && !matches!(
+                    scope.resolve(member.ty),
+                    Type::Plain(TypeRef::Boolean) | Type::Unknown
+                )
+            {
+                let message = format!("`{name}` is not a boolean");
+                member.misused(at.key(), message, "name a flag of the body", report);
+            }
+        }
+    }
+}
+
+fn id_sources(resource: &Resource, waiter: &Waiter, at: Place<'_>, report: &mut Report) {
+    let poll = resource.operations.get(&waiter.poll);
+    for ((key, name), at) in at.zip(&waiter.id_from) {
+        let Some(operation) = operation(resource, key, at.key(), report) else {
+            continue;
+        };
+        if !operation.path.contains_key(name) {
+            let message = format!("`{key}` has no placeholder `{{{name}}}`");
+            report.unknown(at, message, name, operation.path.keys().map(String::as_str));
+        } else if poll.is_some_and(|poll| poll.path.len() != 1) {
+            let help = "give the placeholders of the two routes the same names instead";
+            report.error(
+                at.key(),
+                "`id_from` needs a poll with one placeholder",
+                help,
+            );
+        }
+    }
+}
+
+fn parts<'a>(scope: &Scope<'a>, reply: &str, parts: &'a Parts, at: Place<'a>, report: &mut Report) {
+    let Some(part) = entry_model(scope, reply, &parts.list, at.get("list"), report) else {
+        return;
+    };
+    let failure = distinct(&parts.failure, at.get("failure"), report);
+    if let Some(status) = scope.property(part, &parts.status, at.get("status"), report) {
+        scope.compared(status, at.get("status"), failure, report);
+    }
+    let reason = parts.reason.iter().map(|name| (name, at.get("reason")));
+    for (name, at) in at.get("names").zip(&parts.names).chain(reason) {
+        scope.property(part, name, at, report);
+    }
 }
 
 fn operation<'a>(
     resource: &'a Resource,
     key: &str,
-    at: Place<'_>,
+    at: impl Into<Spot>,
     report: &mut Report,
 ) -> Option<&'a Operation> {
     let found = resource.operations.get(key);
@@ -78,7 +168,7 @@ fn polled_model<'a>(
     }
 }
 
-/// The statuses of success and of failure.
+/// Every status that the waiter names. Each may have one meaning.
 fn outcomes<'a>(
     waiter: &'a Waiter,
     at: Place<'a>,
@@ -93,13 +183,34 @@ fn outcomes<'a>(
         let gone = (at.get("gone").key(), "set here");
         report.conflict(at.get("success").key(), gone, message, "remove one");
     }
-    let success: HashMap<_, _> = statuses.iter().map(|(it, at)| (fold(it), *at)).collect();
-    for (status, at) in distinct(&waiter.failure, at.get("failure"), report) {
-        if let Some(&first) = success.get(&fold(status)) {
-            let message = format!("`{status}` means both success and failure");
-            report.conflict(at, (first, "as success"), message, "remove one");
-        } else {
-            statuses.push((status, at));
+    let needs_action = at.get("needs_action").zip(waiter.needs_action.keys());
+    let others = [
+        (
+            "failure",
+            distinct(&waiter.failure, at.get("failure"), report),
+        ),
+        (
+            "running",
+            distinct(&waiter.running, at.get("running"), report),
+        ),
+        (
+            "needs_action",
+            needs_action.map(|(it, at)| (it.as_str(), at)).collect(),
+        ),
+    ];
+    let mut meanings: HashMap<_, _> = statuses
+        .iter()
+        .map(|(it, at)| (fold(it), ("success", *at)))
+        .collect();
+    for (meaning, listed) in others {
+        for (status, at) in listed {
+            match meanings.insert(fold(status), (meaning, at)) {
+                Some((first, first_at)) if first != meaning => {
+                    let message = format!("`{status}` means both {first} and {meaning}");
+                    report.conflict(at, (first_at, "the first meaning"), message, "remove one");
+                }
+                _ => statuses.push((status, at)),
+            }
         }
     }
     statuses
@@ -147,7 +258,7 @@ fn entry_model<'a>(
     }
     if !scope.is_unknown(member.ty) {
         let message = format!("`{list}` is not a list of models");
-        member.misused(at, message, "name the list of the job's messages", report);
+        member.misused(at, message, "name a property that lists models", report);
     }
     None
 }

@@ -49,6 +49,10 @@ impl Comparison<'_> {
         self.ty(subject, "the body", before.as_ref(), after.as_ref());
         self.reply(subject, old, new);
         self.value(Class::Wire, subject, "the format", format(old), format(new));
+        let [before, after] = [old, new].map(|it| it.media_type.as_deref().unwrap_or_default());
+        self.value(Class::Wire, subject, "the media type", before, after);
+        let [before, after] = [old, new].map(|it| it.selects.join(", "));
+        self.value(Class::Wire, subject, "what selects", before, after);
         self.flags(subject, old, new);
         self.described(
             subject,
@@ -141,7 +145,7 @@ impl Comparison<'_> {
         use Class::{Breaking, Compatible, Wire};
         type Flag = fn(&Operation) -> bool;
         // What it is called, how to tell, and the classes of gaining it and of losing it.
-        let flags: [(&str, Flag, Class, Class); 6] = [
+        let flags: [(&str, Flag, Class, Class); 7] = [
             (
                 "filters",
                 |it| it.listing.filter.is_some(),
@@ -155,6 +159,12 @@ impl Comparison<'_> {
                 Breaking,
             ),
             ("the mark `unsigned`", |it| it.unsigned, Wire, Wire),
+            (
+                "the mark `empty-if-missing`",
+                |it| it.empty_if_missing,
+                Wire,
+                Wire,
+            ),
             ("the mark `repeatable`", |it| it.repeatable, Wire, Wire),
             (
                 "the mark `read-only`",

@@ -22,6 +22,7 @@ impl Comparison<'_> {
             self.described(&subject, [old, new].map(|it| (&it.doc, it.column_evidence)));
             self.columns(old, new);
             self.operations(old, new);
+            self.follow_ups(old, new);
             let pairs = pair(
                 &old.waiters,
                 &new.waiters,
@@ -31,6 +32,33 @@ impl Comparison<'_> {
                 self.kept(pairs, |it| format!("waiter {}.{}", old.key, it.key))
             {
                 self.waiter(&subject, (old, before), (new, after));
+            }
+        }
+    }
+
+    /// The waiters that follow an operation decide whether it has `send_and_wait`, and its result.
+    fn follow_ups(&mut self, old: &Resource, new: &Resource) {
+        for before in old.operations.iter().filter(|it| !it.follow_ups.is_empty()) {
+            let Some(after) = new.operations.iter().find(|it| it.name == before.name) else {
+                continue;
+            };
+            let subject = format!("operation {}.{}", old.key, before.key);
+            let (was, is) = (old.job_result(before), new.job_result(after));
+            let carried_over = |model: &str| self.carried_over(&model_type(model));
+            if was.item.map(carried_over) != is.item.map(model_type)
+                || was.may_remove != is.may_remove
+            {
+                self.report(
+                    Class::Breaking,
+                    &subject,
+                    "the result of `send_and_wait` changed",
+                );
+            } else if before.follow_ups != after.follow_ups {
+                self.report(
+                    Class::Wire,
+                    &subject,
+                    "its job is waited for in another way",
+                );
             }
         }
     }
@@ -112,6 +140,17 @@ impl Comparison<'_> {
             old.deadline_minutes,
             new.deadline_minutes,
         );
+        let rules = |it: &Waiter| {
+            (
+                it.running.clone(),
+                it.needs_action.clone(),
+                it.parts.clone(),
+            )
+        };
+        if rules(old) != rules(new) || old.settle_seconds != new.settle_seconds {
+            let change = "the running statuses, those that need action, the parts or the settling time changed";
+            self.report(Class::Wire, subject, change);
+        }
         if old.reason != new.reason {
             self.report(
                 Class::Wire,

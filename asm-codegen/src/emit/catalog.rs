@@ -12,9 +12,9 @@ use heck::ToKebabCase;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::rust::{evidence, ident, print, wait_rule};
+use super::rust::{evidence, follow_ups, ident, print, route, wait_rules};
 use super::{Error, File};
-use crate::ir::{Api, Column, Format, Model, Operation, Parameter, Resource, Type, Waiter};
+use crate::ir::{Api, Column, Model, Operation, Parameter, Resource, Type, Waiter};
 
 /// The files of the catalog, relative to its folder.
 pub fn files(api: &Api) -> Result<Vec<File>, Error> {
@@ -85,7 +85,8 @@ fn resource(resource: &Resource) -> TokenStream {
     let filter_columns = columns(&resource.filter_columns);
     let sort_columns = columns(&resource.sort_columns);
     let operations = resource.operations.iter().map(operation);
-    let waiters = resource.waiters.iter().map(waiter);
+    let waiters = resource.waiters.iter().enumerate().map(waiter);
+    let rules = wait_rules(resource, &mut model_path);
     quote! {
         use crate::catalog::*;
 
@@ -98,6 +99,8 @@ fn resource(resource: &Resource) -> TokenStream {
             operations: &[#(#operations),*],
             waiters: &[#(#waiters),*],
         };
+
+        #rules
     }
 }
 
@@ -108,7 +111,7 @@ fn columns(columns: &Option<Vec<Column>>) -> TokenStream {
 
 fn operation(operation: &Operation) -> TokenStream {
     let (key, name, doc) = (&operation.key, word(&operation.name), line(&operation.doc));
-    let (method, path) = (operation.route.method.as_str(), operation.route.path());
+    let route = route(operation);
     let levels = operation.evidence;
     let [of_path, of_method, of_returns] =
         [levels.path, levels.method, levels.returns].map(evidence);
@@ -118,8 +121,7 @@ fn operation(operation: &Operation) -> TokenStream {
             key: #key,
             name: #name,
             doc: #doc,
-            method: #method,
-            path: #path,
+            route: #route,
             evidence: Sources { path: #of_path, method: #of_method, returns: #of_returns },
             #(#marks: true,)*
             #(#details,)*
@@ -131,9 +133,7 @@ fn operation(operation: &Operation) -> TokenStream {
 fn marks(operation: &Operation) -> Vec<proc_macro2::Ident> {
     let marks = [
         ("read_only", operation.read_only),
-        ("repeatable", operation.repeatable),
         ("destructive", operation.destructive),
-        ("unsigned", operation.unsigned),
         ("filters", operation.listing.filter.is_some()),
         ("sorts", operation.listing.sort.is_some()),
     ];
@@ -154,9 +154,9 @@ fn details(operation: &Operation) -> Vec<TokenStream> {
         (!note.is_empty()).then(|| quote!(note: #note)),
         parameters("ids", &operation.path),
         parameters("query", &operation.query),
-        operation.format.map(|format| match format {
-            Format::Json => quote!(format: Some(rt::wire::Format::Json)),
-            Format::Xml => quote!(format: Some(rt::wire::Format::Xml)),
+        (!operation.follow_ups.is_empty()).then(|| {
+            let follow_ups = follow_ups(operation, &mut model_path);
+            quote!(follow_ups: #follow_ups)
         }),
         (operation.body.as_deref().map(factory)).map(|new| quote!(body: Some(#new))),
         returns(operation).map(|returns| quote!(returns: #returns)),
@@ -207,29 +207,20 @@ fn parameter(parameter: &Parameter) -> TokenStream {
     }
 }
 
-fn waiter(waiter: &Waiter) -> TokenStream {
-    let (name, doc, gone) = (word(&waiter.name), line(&waiter.doc), waiter.gone);
-    let poll = Literal::usize_unsuffixed(waiter.poll);
-    let after = waiter.after.iter().copied().map(Literal::usize_unsuffixed);
-    let minutes = Literal::u32_unsuffixed(waiter.deadline_minutes);
-    let (model, rule) = (factory(&waiter.model), wait_rule(waiter));
-    quote! {
-        Waiter {
-            name: #name,
-            doc: #doc,
-            poll: #poll,
-            after: &[#(#after),*],
-            model: #model,
-            until_gone: #gone,
-            deadline_minutes: #minutes,
-            rule: #rule,
-        }
-    }
+fn waiter((position, waiter): (usize, &Waiter)) -> TokenStream {
+    let (name, doc) = (word(&waiter.name), line(&waiter.doc));
+    let [poll, rule] = [waiter.poll, position].map(Literal::usize_unsuffixed);
+    quote!(Waiter { name: #name, doc: #doc, poll: #poll, rule: &WAIT_RULES[#rule] })
+}
+
+fn model_path(model: &str) -> TokenStream {
+    let model = ident(model);
+    quote!(models::#model)
 }
 
 fn factory(model: &str) -> TokenStream {
-    let model = ident(model);
-    quote!(rt::boxed::<models::#model>)
+    let model = model_path(model);
+    quote!(rt::boxed::<#model>)
 }
 
 fn rust_type(ty: &Type) -> TokenStream {

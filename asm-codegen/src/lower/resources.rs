@@ -10,6 +10,7 @@ use crate::names;
 use crate::spec::{self, Mark, OperationEvidence};
 
 const DEFAULT_DEADLINE_MINUTES: u32 = 60;
+const DEFAULT_SETTLE_SECONDS: u32 = 60;
 
 pub(super) fn lower(scope: &Scope<'_>, models: &IndexMap<String, ir::Model>) -> Vec<ir::Resource> {
     let lowering = Lowering {
@@ -57,6 +58,38 @@ fn words_by_prefix(spec: &spec::Spec) -> HashMap<Prefix<'_>, BTreeSet<&str>> {
     words
 }
 
+/// The waiters that may follow the operation `key`: those with a condition, then the usual one.
+fn follow_ups(resource: &spec::Resource, key: &str) -> Vec<ir::FollowUp> {
+    let route = &resource.operations[key].route;
+    let follow_up = |position: usize, when: Vec<(String, bool)>| {
+        let waiter = &resource.waiters[position];
+        let source = |name: &str| {
+            let name = waiter.id_from.get(key).map_or(name, String::as_str);
+            route
+                .placeholders()
+                .find(|it| *it == name)
+                .map(str::to_owned)
+        };
+        let poll = &resource.operations[&waiter.poll].route;
+        ir::FollowUp {
+            waiter: position,
+            when,
+            ids: poll.placeholders().map(source).collect(),
+        }
+    };
+    let waiters = || resource.waiters.values().enumerate();
+    let conditional = waiters().filter_map(|(position, waiter)| {
+        Some(follow_up(
+            position,
+            waiter.after_if.get(key)?.clone().into_iter().collect(),
+        ))
+    });
+    let usual = waiters().find(|(_, waiter)| waiter.after.iter().any(|it| it == key));
+    conditional
+        .chain(usual.map(|(position, _)| follow_up(position, Vec::new())))
+        .collect()
+}
+
 struct Lowering<'a> {
     scope: &'a Scope<'a>,
     models: &'a IndexMap<String, ir::Model>,
@@ -66,7 +99,7 @@ struct Lowering<'a> {
 impl<'a> Lowering<'a> {
     fn resource(&self, key: &str, resource: &'a spec::Resource) -> ir::Resource {
         let operations: Vec<ir::Operation> = (resource.operations.iter())
-            .map(|(key, operation)| self.operation(key, operation))
+            .map(|(key, operation)| self.operation(key, operation, follow_ups(resource, key)))
             .collect();
         let column = |wire: &String| ir::Column {
             wire: wire.clone(),
@@ -98,7 +131,12 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn operation(&self, key: &str, operation: &'a spec::Operation) -> ir::Operation {
+    fn operation(
+        &self,
+        key: &str,
+        operation: &'a spec::Operation,
+        follow_ups: Vec<ir::FollowUp>,
+    ) -> ir::Operation {
         let evidence = self.evidence(operation);
         let returns = operation.returns.as_ref().map(|ty| self.scope.resolve(ty));
         let body = operation.body.as_ref().map(|ty| self.scope.resolve(ty));
@@ -121,6 +159,10 @@ impl<'a> Lowering<'a> {
             repeatable: operation.marks.contains(&Mark::Repeatable),
             destructive: operation.marks.contains(&Mark::Destructive),
             unsigned: operation.marks.contains(&Mark::Unsigned),
+            empty_if_missing: operation.marks.contains(&Mark::EmptyIfMissing),
+            media_type: operation.media_type.clone(),
+            selects: operation.selects.clone(),
+            follow_ups,
             path: self.path(operation, evidence.path),
             query: (operation.query.iter())
                 .map(|(wire, entry)| self.parameter(wire, entry.details(), evidence.path))
@@ -228,7 +270,11 @@ impl<'a> Lowering<'a> {
             status: waiter.status.clone(),
             success: waiter.success.clone(),
             failure: waiter.failure.clone(),
+            running: waiter.running.clone(),
+            needs_action: waiter.needs_action.clone(),
             gone: waiter.gone,
+            parts: waiter.parts.clone(),
+            settle_seconds: waiter.settle_seconds.unwrap_or(DEFAULT_SETTLE_SECONDS),
             reason: waiter.reason.clone(),
             deadline_minutes: waiter.deadline_minutes.unwrap_or(DEFAULT_DEADLINE_MINUTES),
         })

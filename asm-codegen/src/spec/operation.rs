@@ -36,6 +36,11 @@ pub struct Operation {
     pub body: Option<TypeRef>,
     /// What the call returns. Nothing if absent.
     pub returns: Option<TypeRef>,
+    /// For a download: what it holds, such as `text/csv`. A web page is refused unless this allows HTML.
+    pub media_type: Option<String>,
+    /// The query parameters or body properties that say what the call acts on. One must have a value.
+    #[serde(default)]
+    pub selects: Vec<String>,
     /// For a paged call that returns a model: the list property that holds the items.
     pub items: Option<String>,
     /// The format that this call always uses, whatever the client's.
@@ -90,6 +95,8 @@ pub enum Mark {
     Destructive,
     /// It is sent without a login or a signature.
     Unsigned,
+    /// It answers with a success and an empty body when the item does not exist.
+    EmptyIfMissing,
 }
 
 /// The shared list parameters that a call takes.

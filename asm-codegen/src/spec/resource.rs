@@ -48,6 +48,14 @@ pub struct Waiter {
     /// The operations of this resource that start the job.
     #[serde(default)]
     pub after: Vec<String>,
+    /// Operations that start this job, and not their usual one, when boolean properties of their body
+    /// have these values. A property that is not set counts as false.
+    #[serde(default)]
+    pub after_if: IndexMap<String, IndexMap<String, bool>>,
+    /// For an operation that starts the job: its placeholder that holds the id to poll, where the two
+    /// routes name it differently.
+    #[serde(default)]
+    pub id_from: IndexMap<String, String>,
     /// The string or enum property of the reply that holds the status.
     pub status: String,
     /// The statuses that mean success.
@@ -56,11 +64,21 @@ pub struct Waiter {
     /// The statuses that mean failure. Any status in neither list means that the job goes on.
     #[serde(default)]
     pub failure: Vec<String>,
+    /// The statuses of a running job. Every status that does not end the wait if absent.
+    #[serde(default)]
+    pub running: Vec<String>,
+    /// The statuses in which the job waits for a person, each with what to do.
+    #[serde(default)]
+    pub needs_action: IndexMap<String, String>,
     /// Whether success is that the polled item no longer exists.
     #[serde(default)]
     pub gone: bool,
     /// Where a failed job explains itself.
     pub reason: Option<Reason>,
+    /// Where the job lists its parts, such as devices. It has failed if any of them has.
+    pub parts: Option<Parts>,
+    /// How long a job may take to show that it has started. 60 if absent.
+    pub settle_seconds: Option<u32>,
     /// The deadline, unless the caller sets another. 60 if absent.
     pub deadline_minutes: Option<u32>,
     /// The evidence for the statuses.
@@ -75,9 +93,26 @@ pub struct Waiter {
 pub struct Reason {
     /// The property that holds the text: of the reply, or of each entry of `list`.
     pub text: String,
-    /// A property of the reply that is a list of models.
+    /// The property of the reply that holds the job's log, as a list of models.
     pub list: Option<String>,
     /// Takes only the entries of `list` whose properties have these values.
     #[serde(default, rename = "where")]
     pub only: IndexMap<String, String>,
+}
+
+/// Where a job lists its parts, each of which can fail.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Parts {
+    /// The property of the reply that holds them, as a list of models.
+    pub list: String,
+    /// The string or enum property of a part that holds its status.
+    pub status: String,
+    /// The statuses of a part that failed.
+    pub failure: Vec<String>,
+    /// The properties that name a part.
+    #[serde(default)]
+    pub names: Vec<String>,
+    /// The property of a part that explains its failure.
+    pub reason: Option<String>,
 }

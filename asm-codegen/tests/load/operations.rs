@@ -11,6 +11,12 @@ mistakes! { in_sections;
         resources:
           default: {operations: {list: {route: GET /a}}}
           default_api: {operations: {list: {route: GET /b}}}",
+    unknown_selector: "
+        resources:
+          pool: {operations: {clear: {route: DELETE /a, query: {userId: string}, selects: [userID]}}}",
+    media_type_without_a_download: "
+        resources:
+          pool: {operations: {get: {route: GET /a, returns: string, media_type: text/csv}}}",
     resource_without_operations: "
         resources:
           pool: {operations: {}}",

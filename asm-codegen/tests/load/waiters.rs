@@ -33,6 +33,13 @@ mistakes! { in_waiter;
     unknown_reason: "wait: {poll: get, status: state, gone: true, reason: {text: txt}}",
     reasons_that_are_no_list:
         "wait: {poll: get, status: state, gone: true, reason: {text: text, list: step}}",
+    running_that_is_failure: "wait: {poll: get, status: state, gone: true, failure: [FAILED], running: [FAILED]}",
+    unknown_status_that_needs_action: "wait: {poll: get, status: state, gone: true, needs_action: {HELD: Ask}}",
+    condition_without_a_usual_waiter: "wait: {poll: get, status: state, gone: true, after_if: {start: {all: true}}}",
+    condition_without_a_body: "wait: {poll: get, status: state, gone: true, after: [start], after_if: {start: {all: true}}}",
+    id_from_no_placeholder: "wait: {poll: get, status: state, gone: true, id_from: {start: id}}",
+    unknown_property_of_a_part:
+        "wait: {poll: get, status: state, gone: true, parts: {list: log, status: state, failure: [FAILED], names: [txt]}}",
     where_without_a_list:
         "wait: {poll: get, status: state, gone: true, reason: {text: text, where: {a: b}}}",
 }

@@ -24,7 +24,7 @@ pub struct AddOnModuleApi<'a> {
 impl AddOnModuleApi<'_> {
     /// Lists the installed add-on modules.
     ///
-    /// `GET /AddOnModule`. Changes nothing. Retried after a passing failure. Guide tables 1, 2.
+    /// `GET /AddOnModule`. Changes nothing. Idempotent: retried on transient errors. Guide tables 1, 2.
     ///
     /// Differs from the guide. The guide gives no response class; its description names the type.
     ///
@@ -40,7 +40,8 @@ impl AddOnModuleApi<'_> {
 
     /// Installs an add-on module.
     ///
-    /// `POST /AddOnModule`. Never sent twice if it may have been acted on. Guide tables 3, 4.
+    /// `POST /AddOnModule`. Not idempotent: never sent again if it may have been acted on. Guide
+    /// tables 3, 4.
     ///
     /// Weak evidence: path (inferred), method (inferred), reply (inferred). The route is lost. The
     /// call comes after the list and takes nothing but a module.

@@ -24,7 +24,7 @@ pub struct ChassisApi<'a> {
 impl ChassisApi<'_> {
     /// Lists the chassis.
     ///
-    /// `GET /Chassis`. Changes nothing. Retried after a passing failure. Guide tables 9, 10.
+    /// `GET /Chassis`. Changes nothing. Idempotent: retried on transient errors. Guide tables 9, 10.
     ///
     /// Weak evidence: method (inferred), reply (inferred). A call that filters, sorts and pages is
     /// taken to be a GET of a list.
@@ -41,7 +41,8 @@ impl ChassisApi<'_> {
 
     /// Fetches a chassis.
     ///
-    /// `GET /Chassis/{refId}`. Changes nothing. Retried after a passing failure. Guide tables 11, 12.
+    /// `GET /Chassis/{refId}`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 11, 12.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -62,7 +63,8 @@ impl ChassisApi<'_> {
 
     /// Replaces a chassis's configuration.
     ///
-    /// `PUT /Chassis/{refId}`. **Destructive.** Retried after a passing failure. Guide tables 13, 14.
+    /// `PUT /Chassis/{refId}`. **Destructive.** Idempotent: retried on transient errors. Guide
+    /// tables 13, 14.
     ///
     /// Weak evidence: body (inferred). The body is taken to be of the same type as the reply.
     ///
@@ -78,7 +80,8 @@ impl ChassisApi<'_> {
 
     /// Deletes a chassis.
     ///
-    /// `DELETE /Chassis/{refId}`. **Destructive.** Retried after a passing failure. Guide tables 15, 16.
+    /// `DELETE /Chassis/{refId}`. **Destructive.** Idempotent: retried on transient errors. Guide
+    /// tables 15, 16.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
@@ -98,7 +101,8 @@ impl ChassisApi<'_> {
 
     /// Looks up an I/O module's address.
     ///
-    /// `GET /Chassis/iom/ip/{ip}`. Changes nothing. Retried after a passing failure. Guide tables 17, 18.
+    /// `GET /Chassis/iom/ip/{ip}`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 17, 18.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -120,8 +124,8 @@ impl ChassisApi<'_> {
 
     /// Lists the events that a chassis's sensors recorded.
     ///
-    /// `GET /Chassis/{refId}/sensorlog`. Changes nothing. Retried after a passing failure. Guide
-    /// tables 19, 20.
+    /// `GET /Chassis/{refId}/sensorlog`. Changes nothing. Idempotent: retried on transient errors.
+    /// Guide tables 19, 20.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
@@ -135,8 +139,8 @@ impl ChassisApi<'_> {
 
     /// Erases the events that a chassis's sensors recorded.
     ///
-    /// `DELETE /Chassis/{refId}/sensorlog`. **Destructive.** Retried after a passing failure. Guide
-    /// tables 21, 22.
+    /// `DELETE /Chassis/{refId}/sensorlog`. **Destructive.** Idempotent: retried on transient
+    /// errors. Guide tables 21, 22.
     ///
     /// Weak evidence: path (earlier-guide), method (inferred). The log's second call neither sends
     /// nor returns anything, which suggests DELETE.
@@ -153,8 +157,8 @@ impl ChassisApi<'_> {
 
     /// Looks up a device of a given type by its service tag.
     ///
-    /// `GET /Chassis/{serviceTag}/{type}`. Changes nothing. Retried after a passing failure. Guide
-    /// tables 23, 24.
+    /// `GET /Chassis/{serviceTag}/{type}`. Changes nothing. Idempotent: retried on transient
+    /// errors. Guide tables 23, 24.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -180,8 +184,8 @@ impl ChassisApi<'_> {
 
     /// Takes a server or an I/O aggregator out of its chassis.
     ///
-    /// `DELETE /Chassis/{serviceTag}/{type}`. **Destructive.** Retried after a passing failure.
-    /// Guide tables 25, 26.
+    /// `DELETE /Chassis/{serviceTag}/{type}`. **Destructive.** Idempotent: retried on transient
+    /// errors. Guide tables 25, 26.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_tag: String, type_: String) -> Result<(), asm_generated::Error> {

@@ -26,7 +26,7 @@ pub struct CredentialApi<'a> {
 impl CredentialApi<'_> {
     /// Lists the credentials.
     ///
-    /// `GET /Credential`. Changes nothing. Retried after a passing failure. Guide tables 27, 28.
+    /// `GET /Credential`. Changes nothing. Idempotent: retried on transient errors. Guide tables 27, 28.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -48,7 +48,8 @@ impl CredentialApi<'_> {
 
     /// Saves a credential.
     ///
-    /// `POST /Credential`. Never sent twice if it may have been acted on. Guide tables 29, 30.
+    /// `POST /Credential`. Not idempotent: never sent again if it may have been acted on. Guide
+    /// tables 29, 30.
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
@@ -68,7 +69,8 @@ impl CredentialApi<'_> {
 
     /// Fetches a credential.
     ///
-    /// `GET /Credential/{id}`. Changes nothing. Retried after a passing failure. Guide tables 31, 32.
+    /// `GET /Credential/{id}`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 31, 32.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -88,7 +90,7 @@ impl CredentialApi<'_> {
 
     /// Replaces a credential.
     ///
-    /// `PUT /Credential/{id}`. Retried after a passing failure. Guide tables 33, 34.
+    /// `PUT /Credential/{id}`. Idempotent: retried on transient errors. Guide tables 33, 34.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -107,7 +109,8 @@ impl CredentialApi<'_> {
 
     /// Deletes a credential.
     ///
-    /// `DELETE /Credential/{id}`. **Destructive.** Retried after a passing failure. Guide tables 35, 36.
+    /// `DELETE /Credential/{id}`. **Destructive.** Idempotent: retried on transient errors. Guide
+    /// tables 35, 36.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty. Evidence: successor.

@@ -27,7 +27,7 @@ pub struct DeploymentApi<'a> {
 impl DeploymentApi<'_> {
     /// Lists the deployments.
     ///
-    /// `GET /Deployment`. Changes nothing. Retried after a passing failure. Guide tables 40, 41.
+    /// `GET /Deployment`. Changes nothing. Idempotent: retried on transient errors. Guide tables 40, 41.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -47,8 +47,8 @@ impl DeploymentApi<'_> {
 
     /// Starts to deploy a filled template onto hardware.
     ///
-    /// `POST /Deployment`. **Destructive.** Never sent twice if it may have been acted on. Guide
-    /// tables 42, 43.
+    /// `POST /Deployment`. **Destructive.** Not idempotent: never sent again if it may have been
+    /// acted on. It starts a job, which [`CreateCall::send_and_wait`] waits for. Guide tables 42, 43.
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
@@ -69,7 +69,8 @@ impl DeploymentApi<'_> {
 
     /// Fetches a deployment with its current status.
     ///
-    /// `GET /Deployment/{id}`. Changes nothing. Retried after a passing failure. Guide tables 44, 45.
+    /// `GET /Deployment/{id}`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 44, 45.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -87,8 +88,8 @@ impl DeploymentApi<'_> {
 
     /// Starts to apply a change to a deployment, such as a retry, a scale-up or a teardown.
     ///
-    /// `PUT /Deployment/{id}`. **Destructive.** Never sent twice if it may have been acted on.
-    /// Guide tables 46, 47.
+    /// `PUT /Deployment/{id}`. **Destructive.** Not idempotent: never sent again if it may have
+    /// been acted on. It starts a job, which [`UpdateCall::send_and_wait`] waits for. Guide tables 46, 47.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -110,7 +111,8 @@ impl DeploymentApi<'_> {
 
     /// Deletes a deployment.
     ///
-    /// `DELETE /Deployment/{id}`. **Destructive.** Retried after a passing failure. Guide tables 48, 49.
+    /// `DELETE /Deployment/{id}`. **Destructive.** Idempotent: retried on transient errors. It
+    /// starts a job, which [`DeleteCall::send_and_wait`] waits for. Guide tables 48, 49.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty. Evidence: successor.
@@ -132,7 +134,8 @@ impl DeploymentApi<'_> {
 
     /// Ends some users' access to every deployment.
     ///
-    /// `DELETE /Deployment/users`. **Destructive.** Retried after a passing failure. Guide tables 50, 51.
+    /// `DELETE /Deployment/users`. **Destructive.** Idempotent: retried on transient errors.
+    /// Refused unless `userId` has a value. Guide tables 50, 51.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
@@ -150,7 +153,8 @@ impl DeploymentApi<'_> {
 
     /// Downloads a CSV table of the deployments.
     ///
-    /// `GET /Deployment/export/csv`. Changes nothing. Retried after a passing failure. Guide table 52.
+    /// `GET /Deployment/export/csv`. Changes nothing. Idempotent: retried on transient errors.
+    /// Guide table 52.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -175,8 +179,8 @@ impl DeploymentApi<'_> {
 
     /// Proposes a deployment for infrastructure that was set up outside ASM (brownfield).
     ///
-    /// `POST /Deployment/defineService`. Never sent twice if it may have been acted on. Guide
-    /// tables 53, 54.
+    /// `POST /Deployment/defineService`. Not idempotent: never sent again if it may have been acted
+    /// on. Guide tables 53, 54.
     ///
     /// Weak evidence: body (inferred). The parameter table is lost. Related calls of the successor
     /// send a Deployment.
@@ -193,8 +197,8 @@ impl DeploymentApi<'_> {
 
     /// Compares a brownfield deployment with the infrastructure as it is now.
     ///
-    /// `POST /Deployment/defineServiceDiff`. Never sent twice if it may have been acted on. Guide
-    /// tables 55, 56.
+    /// `POST /Deployment/defineServiceDiff`. Not idempotent: never sent again if it may have been
+    /// acted on. Guide tables 55, 56.
     ///
     /// Statuses:
     /// - `201` The item was created or saved.
@@ -217,8 +221,8 @@ impl DeploymentApi<'_> {
 
     /// Lists the deployments attached to a network.
     ///
-    /// `GET /Deployment/network/{networkId}`. Changes nothing. Retried after a passing failure.
-    /// Guide tables 57, 58.
+    /// `GET /Deployment/network/{networkId}`. Changes nothing. Idempotent: retried on transient
+    /// errors. Guide tables 57, 58.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -239,8 +243,8 @@ impl DeploymentApi<'_> {
 
     /// Lists the deployments that a device is part of.
     ///
-    /// `GET /Deployment/device/{deviceId}`. Changes nothing. Retried after a passing failure. Guide
-    /// tables 59, 60.
+    /// `GET /Deployment/device/{deviceId}`. Changes nothing. Idempotent: retried on transient
+    /// errors. Guide tables 59, 60.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -258,8 +262,8 @@ impl DeploymentApi<'_> {
 
     /// Works out which servers would suit a template, and why the others would not.
     ///
-    /// `POST /Deployment/filter/{numOfDeployments}`. Changes nothing. Retried after a passing
-    /// failure. Guide tables 61, 62.
+    /// `POST /Deployment/filter/{numOfDeployments}`. Changes nothing. Idempotent: retried on
+    /// transient errors. Guide tables 61, 62.
     ///
     /// - `num_of_deployments`: How many copies of the template to find servers for.
     ///
@@ -289,8 +293,9 @@ impl DeploymentApi<'_> {
 
     /// Moves one of a deployment's servers onto other hardware.
     ///
-    /// `PUT /Deployment/migrate/{serviceId}/{serverId}`. **Destructive.** Never sent twice if it
-    /// may have been acted on. Guide tables 63, 64.
+    /// `PUT /Deployment/migrate/{serviceId}/{serverId}`. **Destructive.** Not idempotent: never
+    /// sent again if it may have been acted on. It starts a job, which [`MigrateCall::send_and_wait`]
+    /// waits for. Guide tables 63, 64.
     ///
     /// - `server_id`: The id of the server's component in the template, not that of a device.
     ///
@@ -317,8 +322,8 @@ impl DeploymentApi<'_> {
 
     /// Compares the firmware of every device in a deployment with its repository.
     ///
-    /// `GET /Deployment/{id}/firmware/compliancereport`. Changes nothing. Retried after a passing
-    /// failure. Guide tables 65, 66.
+    /// `GET /Deployment/{id}/firmware/compliancereport`. Changes nothing. Idempotent: retried on
+    /// transient errors. Guide tables 65, 66.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -343,8 +348,9 @@ impl DeploymentApi<'_> {
 
     /// Moves a server component onto other hardware. How it differs from `migrate` is unknown.
     ///
-    /// `PUT /Deployment/migrateServer/{serviceId}/{componentId}`. **Destructive.** Never sent twice
-    /// if it may have been acted on. Guide tables 67, 68.
+    /// `PUT /Deployment/migrateServer/{serviceId}/{componentId}`. **Destructive.** Not idempotent:
+    /// never sent again if it may have been acted on. It starts a job, which [`MigrateServerCall::send_and_wait`]
+    /// waits for. Guide tables 67, 68.
     ///
     /// Weak evidence: path (earlier-guide), method (inferred). The guide does not show the method,
     /// which could also be POST.
@@ -365,8 +371,8 @@ impl DeploymentApi<'_> {
 
     /// Fetches a deployed server's ports and the switches that they lead to.
     ///
-    /// `GET /Deployment/serverNetworking/{serviceId}/{serverId}`. Changes nothing. Retried after a
-    /// passing failure. Guide tables 69, 70.
+    /// `GET /Deployment/serverNetworking/{serviceId}/{serverId}`. Changes nothing. Idempotent:
+    /// retried on transient errors. Guide tables 69, 70.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -393,7 +399,9 @@ impl DeploymentApi<'_> {
     /// Waits for a deployment, or a change to it, to finish.
     ///
     /// Polls [`Self::get`], by default for 240 minutes at most. Succeeds when `status` is `complete`.
-    /// Fails when `status` is `error` or `cancelled` or `incomplete`. Evidence: successor.
+    /// Fails when `status` is `error` or `cancelled` or `incomplete`. Also fails if an entry of `deploymentDevice`
+    /// has failed. It cannot tell one job from the next, so prefer `send_and_wait` on the call that
+    /// starts the job. Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
@@ -402,21 +410,15 @@ impl DeploymentApi<'_> {
     /// ```
     #[inline]
     pub fn wait_until_deployed(&self, id: impl Into<String>) -> Waiter<Deployment> {
-        static RULE: rt::WaitRule = rt::WaitRule::new(
-                "status",
-                &["complete"],
-                &["error", "cancelled", "incomplete"],
-                240,
-            )
-            .reason("message")
-            .reason_list("jobDetails", &[("level", "error")]);
-        rt::wait_for_status::<Deployment>(self.get(id).into_call(), &RULE)
+        rt::wait_on(self.get(id).into_call(), &WAIT_RULES[0], rt::finished_item)
     }
 
     /// Waits for a deleted or torn-down deployment to disappear.
     ///
     /// Polls [`Self::get`], by default for 120 minutes at most. Succeeds when the item is gone.
-    /// Fails when `status` is `error`. Evidence: inferred.
+    /// Fails when `status` is `error`. Also fails if an entry of `deploymentDevice` has failed. It
+    /// cannot tell one job from the next, so prefer `send_and_wait` on the call that starts the
+    /// job. Evidence: inferred.
     ///
     /// The 8.2 integration for vRO waits like this. A failed teardown is taken to end in `error`.
     ///
@@ -427,10 +429,7 @@ impl DeploymentApi<'_> {
     /// ```
     #[inline]
     pub fn wait_until_removed(&self, id: impl Into<String>) -> Waiter<()> {
-        static RULE: rt::WaitRule = rt::WaitRule::new("status", &[], &["error"], 120)
-            .reason("message")
-            .reason_list("jobDetails", &[("level", "error")]);
-        rt::wait_for_removal::<Deployment>(self.get(id).into_call(), &RULE)
+        rt::wait_on(self.get(id).into_call(), &WAIT_RULES[1], ::core::mem::drop)
     }
 }
 
@@ -605,7 +604,7 @@ pub struct DeleteCall {
 }
 
 /// `DELETE /Deployment/users`, not yet sent.
-#[signed(DELETE, "/Deployment/users", repeatable, crate = crate)]
+#[signed(DELETE, "/Deployment/users", repeatable, selects = ["userId"], crate = crate)]
 pub struct RemoveUsersCall {
     /// Sent as `userId`.
     #[query(name = "userId")]
@@ -613,7 +612,14 @@ pub struct RemoveUsersCall {
 }
 
 /// `GET /Deployment/export/csv`, not yet sent.
-#[signed(GET, "/Deployment/export/csv", returns = Download, repeatable, crate = crate)]
+#[signed(
+    GET,
+    "/Deployment/export/csv",
+    returns = Download,
+    repeatable,
+    media_type = "text/csv",
+    crate = crate
+)]
 pub struct ExportCsvCall {}
 
 /// `POST /Deployment/defineService`, not yet sent.
@@ -743,3 +749,179 @@ pub struct GetServerNetworkingCall {
     #[path(name = "serverId")]
     server_id: String,
 }
+
+impl CreateCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// It waits like [`DeploymentApi::wait_until_deployed`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<Deployment> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[0],
+                when: &[],
+                ids: &[None],
+                reply: Some(rt::boxed::<Deployment>),
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
+    }
+}
+
+impl UpdateCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// If `teardown` is true and `individualTeardown` is false, it waits like [`DeploymentApi::wait_until_removed`],
+    /// and gives `None`. Otherwise it waits like [`DeploymentApi::wait_until_deployed`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<Option<Deployment>> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[1],
+                when: &[("teardown", true), ("individualTeardown", false)],
+                ids: &[Some("id")],
+                reply: Some(rt::boxed::<Deployment>),
+            },
+            rt::FollowUp {
+                rule: &WAIT_RULES[0],
+                when: &[],
+                ids: &[Some("id")],
+                reply: Some(rt::boxed::<Deployment>),
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::item_if_kept)
+    }
+}
+
+impl DeleteCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// It waits like [`DeploymentApi::wait_until_removed`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<()> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[1],
+                when: &[],
+                ids: &[Some("id")],
+                reply: None,
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, ::core::mem::drop)
+    }
+}
+
+impl MigrateCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// It waits like [`DeploymentApi::wait_until_deployed`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<Deployment> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[0],
+                when: &[],
+                ids: &[Some("serviceId")],
+                reply: Some(rt::boxed::<Deployment>),
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
+    }
+}
+
+impl MigrateServerCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// It waits like [`DeploymentApi::wait_until_deployed`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<Deployment> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[0],
+                when: &[],
+                ids: &[Some("serviceId")],
+                reply: Some(rt::boxed::<Deployment>),
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
+    }
+}
+
+static WAIT_RULES: [rt::WaitRule; 2] = [
+    rt::WaitRule {
+        name: "wait_until_deployed",
+        poll: rt::Route {
+            repeatable: true,
+            ..rt::Route::new("GET", "/Deployment/{id}")
+        },
+        model: rt::boxed::<Deployment>,
+        status: "status",
+        success: &["complete"],
+        failure: &["error", "cancelled", "incomplete"],
+        running: &[
+            "pending",
+            "IN_PROGRESS",
+            "firmware_updating",
+            "post_deployment_software_updating",
+            "cancelling",
+        ],
+        needs_action: &[],
+        reason: Some(rt::ReasonRule {
+            text: "message",
+            log: Some("jobDetails"),
+            only: &[("level", "error")],
+        }),
+        parts: Some(rt::PartsRule {
+            list: "deploymentDevice",
+            status: "status",
+            failure: &["error"],
+            names: &["serviceTag", "ipAddress"],
+            reason: Some("statusMessage"),
+        }),
+        deadline_minutes: 240,
+        settle_seconds: 60,
+    },
+    rt::WaitRule {
+        name: "wait_until_removed",
+        poll: rt::Route {
+            repeatable: true,
+            ..rt::Route::new("GET", "/Deployment/{id}")
+        },
+        model: rt::boxed::<Deployment>,
+        status: "status",
+        success: &[],
+        failure: &["error"],
+        running: &[
+            "pending",
+            "IN_PROGRESS",
+            "firmware_updating",
+            "post_deployment_software_updating",
+            "cancelling",
+        ],
+        needs_action: &[],
+        reason: Some(rt::ReasonRule {
+            text: "message",
+            log: Some("jobDetails"),
+            only: &[("level", "error")],
+        }),
+        parts: Some(rt::PartsRule {
+            list: "deploymentDevice",
+            status: "status",
+            failure: &["error"],
+            names: &["serviceTag", "ipAddress"],
+            reason: Some("statusMessage"),
+        }),
+        deadline_minutes: 120,
+        settle_seconds: 60,
+    },
+];

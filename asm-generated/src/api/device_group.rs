@@ -24,7 +24,7 @@ pub struct DeviceGroupApi<'a> {
 impl DeviceGroupApi<'_> {
     /// Lists the groups.
     ///
-    /// `GET /DeviceGroup`. Changes nothing. Retried after a passing failure. Guide tables 71, 72.
+    /// `GET /DeviceGroup`. Changes nothing. Idempotent: retried on transient errors. Guide tables 71, 72.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -44,7 +44,8 @@ impl DeviceGroupApi<'_> {
 
     /// Adds a group.
     ///
-    /// `POST /DeviceGroup`. Never sent twice if it may have been acted on. Guide tables 73, 74.
+    /// `POST /DeviceGroup`. Not idempotent: never sent again if it may have been acted on. Guide
+    /// tables 73, 74.
     ///
     /// Statuses:
     /// - `201` The item was created or saved.
@@ -63,7 +64,8 @@ impl DeviceGroupApi<'_> {
 
     /// Fetches a group.
     ///
-    /// `GET /DeviceGroup/{refId}`. Changes nothing. Retried after a passing failure. Guide tables 75, 76.
+    /// `GET /DeviceGroup/{refId}`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 75, 76.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -81,7 +83,7 @@ impl DeviceGroupApi<'_> {
 
     /// Replaces a group.
     ///
-    /// `PUT /DeviceGroup/{refId}`. Retried after a passing failure. Guide tables 77, 78.
+    /// `PUT /DeviceGroup/{refId}`. Idempotent: retried on transient errors. Guide tables 77, 78.
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
@@ -102,8 +104,8 @@ impl DeviceGroupApi<'_> {
 
     /// Deletes a group.
     ///
-    /// `DELETE /DeviceGroup/{refId}`. **Destructive.** Retried after a passing failure. Guide
-    /// tables 79, 80.
+    /// `DELETE /DeviceGroup/{refId}`. **Destructive.** Idempotent: retried on transient errors.
+    /// Guide tables 79, 80.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty. Evidence: successor.

@@ -23,7 +23,7 @@ pub struct DhcpApi<'a> {
 impl DhcpApi<'_> {
     /// Fetches the DHCP settings.
     ///
-    /// `GET /DHCP`. Changes nothing. Retried after a passing failure. Guide table 37.
+    /// `GET /DHCP`. Changes nothing. Idempotent: retried on transient errors. Guide table 37.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -43,7 +43,7 @@ impl DhcpApi<'_> {
 
     /// Replaces the DHCP settings.
     ///
-    /// `PUT /DHCP`. Retried after a passing failure. Guide tables 38, 39.
+    /// `PUT /DHCP`. Idempotent: retried on transient errors. Guide tables 38, 39.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.

@@ -26,7 +26,8 @@ pub struct DiscoveryRequestApi<'a> {
 impl DiscoveryRequestApi<'_> {
     /// Lists the discoveries.
     ///
-    /// `GET /DiscoveryRequest`. Changes nothing. Retried after a passing failure. Guide tables 81, 82.
+    /// `GET /DiscoveryRequest`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 81, 82.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -46,7 +47,8 @@ impl DiscoveryRequestApi<'_> {
 
     /// Starts a search for devices in the address ranges of `discoveryRequestList`.
     ///
-    /// `POST /DiscoveryRequest`. Never sent twice if it may have been acted on. Guide tables 83, 84.
+    /// `POST /DiscoveryRequest`. Not idempotent: never sent again if it may have been acted on. It
+    /// starts a job, which [`CreateCall::send_and_wait`] waits for. Guide tables 83, 84.
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
@@ -66,7 +68,8 @@ impl DiscoveryRequestApi<'_> {
 
     /// Fetches a discovery with its status and the devices found so far.
     ///
-    /// `GET /DiscoveryRequest/{id}`. Changes nothing. Retried after a passing failure. Guide tables 85, 86.
+    /// `GET /DiscoveryRequest/{id}`. Changes nothing. Idempotent: retried on transient errors.
+    /// Guide tables 85, 86.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -87,8 +90,8 @@ impl DiscoveryRequestApi<'_> {
 
     /// Deletes the record of a discovery.
     ///
-    /// `DELETE /DiscoveryRequest/{id}`. **Destructive.** Retried after a passing failure. Guide
-    /// tables 87, 88.
+    /// `DELETE /DiscoveryRequest/{id}`. **Destructive.** Idempotent: retried on transient errors.
+    /// Guide tables 87, 88.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
@@ -107,7 +110,8 @@ impl DiscoveryRequestApi<'_> {
 
     /// Searches address ranges, presumably for chassis alone.
     ///
-    /// `POST /DiscoveryRequest/chassislist`. Never sent twice if it may have been acted on. Guide
+    /// `POST /DiscoveryRequest/chassislist`. Not idempotent: never sent again if it may have been
+    /// acted on. It starts a job, which [`DiscoverChassisCall::send_and_wait`] waits for. Guide
     /// tables 89, 90.
     ///
     /// Weak evidence: body (inferred). The parameter table is lost. The same call of the successor
@@ -125,8 +129,8 @@ impl DiscoveryRequestApi<'_> {
 
     /// Lists what discovery recorded under a reference id.
     ///
-    /// `GET /DiscoveryRequest/discoveryresult/{id}`. Changes nothing. Retried after a passing
-    /// failure. Guide tables 91, 92.
+    /// `GET /DiscoveryRequest/discoveryresult/{id}`. Changes nothing. Idempotent: retried on
+    /// transient errors. Guide tables 91, 92.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -146,7 +150,9 @@ impl DiscoveryRequestApi<'_> {
     /// Waits for a discovery to end.
     ///
     /// Polls [`Self::get`], by default for 60 minutes at most. Succeeds when `status` is `SUCCESS`.
-    /// Fails when `status` is `FAILED` or `ERROR` or `UNSUPPORTED`. Evidence: inferred.
+    /// Fails when `status` is `FAILED` or `ERROR` or `UNSUPPORTED`. Also fails if an entry of `devices`
+    /// has failed. It cannot tell one job from the next, so prefer `send_and_wait` on the call that
+    /// starts the job. Evidence: inferred.
     ///
     /// No status was seen on the wire. These follow the successor's labels.
     ///
@@ -160,14 +166,7 @@ impl DiscoveryRequestApi<'_> {
         &self,
         id: impl Into<String>,
     ) -> Waiter<DiscoveryRequest> {
-        static RULE: rt::WaitRule = rt::WaitRule::new(
-                "status",
-                &["SUCCESS"],
-                &["FAILED", "ERROR", "UNSUPPORTED"],
-                60,
-            )
-            .reason("statusMessage");
-        rt::wait_for_status::<DiscoveryRequest>(self.get(id).into_call(), &RULE)
+        rt::wait_on(self.get(id).into_call(), &WAIT_RULES[0], rt::finished_item)
     }
 }
 
@@ -280,3 +279,73 @@ pub struct ListResultsCall {
     #[path(name = "id")]
     id: String,
 }
+
+impl CreateCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// It waits like [`DiscoveryRequestApi::wait_until_finished`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<DiscoveryRequest> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[0],
+                when: &[],
+                ids: &[None],
+                reply: Some(rt::boxed::<DiscoveryRequest>),
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
+    }
+}
+
+impl DiscoverChassisCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// It waits like [`DiscoveryRequestApi::wait_until_finished`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<DiscoveryRequest> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[0],
+                when: &[],
+                ids: &[None],
+                reply: Some(rt::boxed::<DiscoveryRequest>),
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
+    }
+}
+
+static WAIT_RULES: [rt::WaitRule; 1] = [
+    rt::WaitRule {
+        name: "wait_until_finished",
+        poll: rt::Route {
+            repeatable: true,
+            ..rt::Route::new("GET", "/DiscoveryRequest/{id}")
+        },
+        model: rt::boxed::<DiscoveryRequest>,
+        status: "status",
+        success: &["SUCCESS"],
+        failure: &["FAILED", "ERROR", "UNSUPPORTED"],
+        running: &[],
+        needs_action: &[],
+        reason: Some(rt::ReasonRule {
+            text: "statusMessage",
+            log: None,
+            only: &[],
+        }),
+        parts: Some(rt::PartsRule {
+            list: "devices",
+            status: "status",
+            failure: &["FAILED", "ERROR", "UNSUPPORTED"],
+            names: &["ipAddress", "serviceTag"],
+            reason: Some("statusMessage"),
+        }),
+        deadline_minutes: 60,
+        settle_seconds: 30,
+    },
+];

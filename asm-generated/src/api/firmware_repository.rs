@@ -28,7 +28,8 @@ pub struct FirmwareRepositoryApi<'a> {
 impl FirmwareRepositoryApi<'_> {
     /// Lists the firmware repositories.
     ///
-    /// `GET /FirmwareRepository`. Changes nothing. Retried after a passing failure. Guide tables 93, 94.
+    /// `GET /FirmwareRepository`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 93, 94.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -48,7 +49,8 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Starts to copy a firmware catalogue from `sourceLocation`, logging in with `username` and `password`.
     ///
-    /// `POST /FirmwareRepository`. Never sent twice if it may have been acted on. Guide tables 95, 96.
+    /// `POST /FirmwareRepository`. Not idempotent: never sent again if it may have been acted on.
+    /// It starts a job, which [`CreateCall::send_and_wait`] waits for. Guide tables 95, 96.
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
@@ -71,8 +73,8 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Fetches a firmware repository.
     ///
-    /// `GET /FirmwareRepository/{id}`. Changes nothing. Retried after a passing failure. Guide
-    /// tables 97, 98.
+    /// `GET /FirmwareRepository/{id}`. Changes nothing. Idempotent: retried on transient errors.
+    /// Guide tables 97, 98.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -93,7 +95,7 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Replaces the settings of a firmware repository.
     ///
-    /// `PUT /FirmwareRepository/{id}`. Retried after a passing failure. Guide tables 99, 100.
+    /// `PUT /FirmwareRepository/{id}`. Idempotent: retried on transient errors. Guide tables 99, 100.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -121,7 +123,7 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Has the appliance try `sourceLocation` with `username` and `password`.
     ///
-    /// `POST /FirmwareRepository/connection`. Retried after a passing failure. Guide tables 101, 102.
+    /// `POST /FirmwareRepository/connection`. Idempotent: retried on transient errors. Guide tables 101, 102.
     ///
     /// Statuses:
     /// - `201` The source answered. Evidence: successor.
@@ -140,8 +142,8 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Lists the firmware and driver packages that match some hardware.
     ///
-    /// `GET /FirmwareRepository/softwarecomponent`. Changes nothing. Retried after a passing
-    /// failure. Guide tables 103, 104.
+    /// `GET /FirmwareRepository/softwarecomponent`. Changes nothing. Idempotent: retried on
+    /// transient errors. Guide tables 103, 104.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -163,8 +165,8 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Fetches a bundle of firmware packages.
     ///
-    /// `GET /FirmwareRepository/softwarebundle/{id}`. Changes nothing. Retried after a passing
-    /// failure. Guide tables 105, 106.
+    /// `GET /FirmwareRepository/softwarebundle/{id}`. Changes nothing. Idempotent: retried on
+    /// transient errors. Guide tables 105, 106.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -187,7 +189,7 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Checks the firmware of a device, and returns the device with `compliance` filled in.
     ///
-    /// `POST /FirmwareRepository/compliance`. Retried after a passing failure.
+    /// `POST /FirmwareRepository/compliance`. Idempotent: retried on transient errors.
     ///
     /// Weak evidence: path (earlier-guide). Not in Appendix A. The guide's firmware example makes
     /// this call but its path is lost; the contents of the 8.2 guide have this one.
@@ -204,7 +206,7 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Deletes a firmware repository.
     ///
-    /// `DELETE /FirmwareRepository/{id}`. **Destructive.** Retried after a passing failure.
+    /// `DELETE /FirmwareRepository/{id}`. **Destructive.** Idempotent: retried on transient errors.
     ///
     /// Weak evidence: path (successor), method (successor), reply (successor). Not in Appendix A.
     /// Clients of the successor call it.
@@ -222,7 +224,8 @@ impl FirmwareRepositoryApi<'_> {
     /// Waits for a catalogue to be copied.
     ///
     /// Polls [`Self::get`], by default for 120 minutes at most. Succeeds when `state` is `available`.
-    /// Fails when `state` is `errors`.
+    /// Fails when `state` is `errors`. Needs a person when `state` is `needsApproval`. It cannot
+    /// tell one job from the next, so prefer `send_and_wait` on the call that starts the job.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
@@ -234,13 +237,7 @@ impl FirmwareRepositoryApi<'_> {
         &self,
         id: impl Into<String>,
     ) -> Waiter<FirmwareRepository> {
-        static RULE: rt::WaitRule = rt::WaitRule::new(
-            "state",
-            &["available"],
-            &["errors"],
-            120,
-        );
-        rt::wait_for_status::<FirmwareRepository>(self.get(id).into_call(), &RULE)
+        rt::wait_on(self.get(id).into_call(), &WAIT_RULES[0], rt::finished_item)
     }
 }
 
@@ -302,6 +299,7 @@ pub struct CreateCall {
     "/FirmwareRepository/{id}",
     returns = FirmwareRepository,
     repeatable,
+    empty_if_missing,
     crate = crate
 )]
 pub struct GetCall {
@@ -425,3 +423,49 @@ pub struct DeleteCall {
     )]
     id: String,
 }
+
+impl CreateCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// It waits like [`FirmwareRepositoryApi::wait_until_available`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<FirmwareRepository> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[0],
+                when: &[],
+                ids: &[None],
+                reply: Some(rt::boxed::<FirmwareRepository>),
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
+    }
+}
+
+static WAIT_RULES: [rt::WaitRule; 1] = [
+    rt::WaitRule {
+        name: "wait_until_available",
+        poll: rt::Route {
+            repeatable: true,
+            empty_if_missing: true,
+            ..rt::Route::new("GET", "/FirmwareRepository/{id}")
+        },
+        model: rt::boxed::<FirmwareRepository>,
+        status: "state",
+        success: &["available"],
+        failure: &["errors"],
+        running: &[],
+        needs_action: &[
+            (
+                "needsApproval",
+                "the catalogue is not signed; approve it on the appliance if you trust its source",
+            ),
+        ],
+        reason: None,
+        parts: None,
+        deadline_minutes: 120,
+        settle_seconds: 30,
+    },
+];

@@ -27,7 +27,7 @@ pub struct ManagedDeviceApi<'a> {
 impl ManagedDeviceApi<'_> {
     /// Lists the devices.
     ///
-    /// `GET /ManagedDevice`. Changes nothing. Retried after a passing failure. Guide tables 107, 108.
+    /// `GET /ManagedDevice`. Changes nothing. Idempotent: retried on transient errors. Guide tables 107, 108.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -46,7 +46,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Puts a device into the inventory without discovering it.
     ///
-    /// `POST /ManagedDevice`. Never sent twice if it may have been acted on. Guide tables 109, 110.
+    /// `POST /ManagedDevice`. Not idempotent: never sent again if it may have been acted on. Guide
+    /// tables 109, 110.
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
@@ -69,7 +70,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Counts the devices that match the filters.
     ///
-    /// `GET /ManagedDevice/count`. Changes nothing. Retried after a passing failure. Guide tables 111, 112.
+    /// `GET /ManagedDevice/count`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 111, 112.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -91,7 +93,7 @@ impl ManagedDeviceApi<'_> {
 
     /// Queues jobs that read the hardware details of some devices again.
     ///
-    /// `POST /ManagedDevice/update`. Never sent twice if it may have been acted on.
+    /// `POST /ManagedDevice/update`. Not idempotent: never sent again if it may have been acted on.
     ///
     /// Statuses:
     /// - `201` The jobs are queued.
@@ -116,7 +118,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Fetches a device.
     ///
-    /// `GET /ManagedDevice/{refId}`. Changes nothing. Retried after a passing failure. Guide tables 113, 114.
+    /// `GET /ManagedDevice/{refId}`. Changes nothing. Idempotent: retried on transient errors.
+    /// Guide tables 113, 114.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -134,7 +137,7 @@ impl ManagedDeviceApi<'_> {
 
     /// Replaces a device's record.
     ///
-    /// `PUT /ManagedDevice/{refId}`. Retried after a passing failure. Guide tables 115, 116.
+    /// `PUT /ManagedDevice/{refId}`. Idempotent: retried on transient errors. Guide tables 115, 116.
     ///
     /// Statuses:
     /// - `201` The record was replaced. Evidence: successor.
@@ -155,8 +158,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Takes a device out of the inventory.
     ///
-    /// `DELETE /ManagedDevice/{refId}`. **Destructive.** Retried after a passing failure. Guide
-    /// tables 117, 118.
+    /// `DELETE /ManagedDevice/{refId}`. **Destructive.** Idempotent: retried on transient errors.
+    /// Guide tables 117, 118.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty. Evidence: successor.
@@ -176,8 +179,9 @@ impl ManagedDeviceApi<'_> {
 
     /// Starts or schedules the reflashing of devices.
     ///
-    /// `PUT /ManagedDevice/firmware`. **Destructive.** Never sent twice if it may have been acted
-    /// on. Guide tables 119, 120.
+    /// `PUT /ManagedDevice/firmware`. **Destructive.** Not idempotent: never sent again if it may
+    /// have been acted on. Refused unless `idList` or `deviceIdToUpdateList` has a value. Guide
+    /// tables 119, 120.
     ///
     /// Statuses:
     /// - `201` The update is under way or scheduled. Evidence: successor.
@@ -196,8 +200,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Downloads a CSV table of the devices.
     ///
-    /// `GET /ManagedDevice/export/csv`. Changes nothing. Retried after a passing failure. Guide
-    /// table 121.
+    /// `GET /ManagedDevice/export/csv`. Changes nothing. Idempotent: retried on transient errors.
+    /// Guide table 121.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -223,8 +227,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Lists the devices with `compliance` filled in.
     ///
-    /// `GET /ManagedDevice/withcompliance`. Changes nothing. Retried after a passing failure. Guide
-    /// tables 122, 123.
+    /// `GET /ManagedDevice/withcompliance`. Changes nothing. Idempotent: retried on transient
+    /// errors. Guide tables 122, 123.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -243,8 +247,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Compares a device's firmware with its repository.
     ///
-    /// `GET /ManagedDevice/{refId}/firmware/compliancereport`. Changes nothing. Retried after a
-    /// passing failure. Guide tables 124, 125.
+    /// `GET /ManagedDevice/{refId}/firmware/compliancereport`. Changes nothing. Idempotent: retried
+    /// on transient errors. Guide tables 124, 125.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -272,8 +276,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Fetches the device that has a Puppet certificate.
     ///
-    /// `GET /ManagedDevice/puppet/{certName}`. Changes nothing. Retried after a passing failure.
-    /// Guide tables 126, 127.
+    /// `GET /ManagedDevice/puppet/{certName}`. Changes nothing. Idempotent: retried on transient
+    /// errors. Guide tables 126, 127.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -293,7 +297,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Replaces the record of the device that has a Puppet certificate.
     ///
-    /// `PUT /ManagedDevice/puppet/{certName}`. Retried after a passing failure. Guide tables 128, 129.
+    /// `PUT /ManagedDevice/puppet/{certName}`. Idempotent: retried on transient errors. Guide
+    /// tables 128, 129.
     ///
     /// Statuses:
     /// - `201` The record was replaced. Evidence: successor.
@@ -316,8 +321,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Fetches a device with `compliance` filled in.
     ///
-    /// `GET /ManagedDevice/withcompliance/{refId}`. Changes nothing. Retried after a passing
-    /// failure. Guide tables 130, 131.
+    /// `GET /ManagedDevice/withcompliance/{refId}`. Changes nothing. Idempotent: retried on
+    /// transient errors. Guide tables 130, 131.
     ///
     /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred). Modelled on `list_with_compliance`,
     /// and placed by its position in the 8.2 guide. Tables 124 and 125 would fit too.
@@ -337,8 +342,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Lists the firmware versions that a device runs.
     ///
-    /// `GET /ManagedDevice/{refId}/firmware`. Changes nothing. Retried after a passing failure.
-    /// Guide tables 132, 133.
+    /// `GET /ManagedDevice/{refId}/firmware`. Changes nothing. Idempotent: retried on transient
+    /// errors. Guide tables 132, 133.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -626,7 +631,13 @@ pub struct DeleteCall {
 }
 
 /// `PUT /ManagedDevice/firmware`, not yet sent.
-#[signed(PUT, "/ManagedDevice/firmware", crate = crate)]
+#[signed(
+    PUT,
+    "/ManagedDevice/firmware",
+    selects = ["idList",
+    "deviceIdToUpdateList"],
+    crate = crate
+)]
 pub struct UpdateFirmwareCall {
     #[body]
     body: FirmwareUpdateRequest,
@@ -638,6 +649,7 @@ pub struct UpdateFirmwareCall {
     "/ManagedDevice/export/csv",
     returns = Download,
     repeatable,
+    media_type = "text/csv",
     crate = crate
 )]
 pub struct ExportCsvCall {}

@@ -24,7 +24,7 @@ pub struct NetworkApi<'a> {
 impl NetworkApi<'_> {
     /// Lists the networks.
     ///
-    /// `GET /Network`. Changes nothing. Retried after a passing failure. Guide tables 138, 139.
+    /// `GET /Network`. Changes nothing. Idempotent: retried on transient errors. Guide tables 138, 139.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -45,7 +45,7 @@ impl NetworkApi<'_> {
 
     /// Adds a network.
     ///
-    /// `POST /Network`. Never sent twice if it may have been acted on. Guide tables 140, 141.
+    /// `POST /Network`. Not idempotent: never sent again if it may have been acted on. Guide tables 140, 141.
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
@@ -66,7 +66,8 @@ impl NetworkApi<'_> {
 
     /// Downloads a CSV table of the networks.
     ///
-    /// `GET /Network/export/csv`. Changes nothing. Retried after a passing failure. Guide table 142.
+    /// `GET /Network/export/csv`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// table 142.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -91,7 +92,8 @@ impl NetworkApi<'_> {
 
     /// Fetches a network.
     ///
-    /// `GET /Network/{networkId}`. Changes nothing. Retried after a passing failure. Guide tables 143, 144.
+    /// `GET /Network/{networkId}`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 143, 144.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -111,7 +113,7 @@ impl NetworkApi<'_> {
 
     /// Replaces a network.
     ///
-    /// `PUT /Network/{networkId}`. Retried after a passing failure. Guide tables 145, 146.
+    /// `PUT /Network/{networkId}`. Idempotent: retried on transient errors. Guide tables 145, 146.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty. Evidence: successor.
@@ -133,8 +135,8 @@ impl NetworkApi<'_> {
 
     /// Deletes a network.
     ///
-    /// `DELETE /Network/{networkId}`. **Destructive.** Retried after a passing failure. Guide
-    /// tables 147, 148.
+    /// `DELETE /Network/{networkId}`. **Destructive.** Idempotent: retried on transient errors.
+    /// Guide tables 147, 148.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty. Evidence: successor.
@@ -154,7 +156,8 @@ impl NetworkApi<'_> {
 
     /// Reserves some of a network's addresses. Each call reserves more.
     ///
-    /// `PUT /Network/ipAddress/assign`. Never sent twice if it may have been acted on. Guide tables 149, 150.
+    /// `PUT /Network/ipAddress/assign`. Not idempotent: never sent again if it may have been acted
+    /// on. Guide tables 149, 150.
     ///
     /// - `usage_guid`: The id to hold the addresses under.
     ///
@@ -189,8 +192,8 @@ impl NetworkApi<'_> {
 
     /// Gives back every address that is held under a usage id.
     ///
-    /// `PUT /Network/ipAddress/release`. **Destructive.** Retried after a passing failure. Guide
-    /// tables 151, 152.
+    /// `PUT /Network/ipAddress/release`. **Destructive.** Idempotent: retried on transient errors.
+    /// Refused unless `usageGUID` has a value. Guide tables 151, 152.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty. Evidence: successor.
@@ -212,8 +215,8 @@ impl NetworkApi<'_> {
 
     /// Lists the ids under which a network's addresses are held.
     ///
-    /// `GET /Network/{networkId}/usageids`. Changes nothing. Retried after a passing failure. Guide
-    /// tables 153, 154.
+    /// `GET /Network/{networkId}/usageids`. Changes nothing. Idempotent: retried on transient
+    /// errors. Guide tables 153, 154.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -233,8 +236,8 @@ impl NetworkApi<'_> {
 
     /// Lists a network's addresses and who holds them.
     ///
-    /// `GET /Network/{networkId}/ipaddresses`. Changes nothing. Retried after a passing failure.
-    /// Guide tables 155, 156.
+    /// `GET /Network/{networkId}/ipaddresses`. Changes nothing. Idempotent: retried on transient
+    /// errors. Guide tables 155, 156.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -346,7 +349,14 @@ pub struct CreateCall {
 }
 
 /// `GET /Network/export/csv`, not yet sent.
-#[signed(GET, "/Network/export/csv", returns = Download, repeatable, crate = crate)]
+#[signed(
+    GET,
+    "/Network/export/csv",
+    returns = Download,
+    repeatable,
+    media_type = "text/csv",
+    crate = crate
+)]
 pub struct ExportCsvCall {}
 
 /// `GET /Network/{networkId}`, not yet sent.
@@ -384,7 +394,13 @@ pub struct AssignIpAddressesCall {
 }
 
 /// `PUT /Network/ipAddress/release`, not yet sent.
-#[signed(PUT, "/Network/ipAddress/release", repeatable, crate = crate)]
+#[signed(
+    PUT,
+    "/Network/ipAddress/release",
+    repeatable,
+    selects = ["usageGUID"],
+    crate = crate
+)]
 pub struct ReleaseIpAddressesCall {
     #[query(name = "usageGUID")]
     usage_guid: String,

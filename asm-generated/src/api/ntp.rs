@@ -23,7 +23,7 @@ pub struct NtpApi<'a> {
 impl NtpApi<'_> {
     /// Fetches the time servers.
     ///
-    /// `GET /NTP`. Changes nothing. Retried after a passing failure. Guide table 134.
+    /// `GET /NTP`. Changes nothing. Idempotent: retried on transient errors. Guide table 134.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -43,7 +43,7 @@ impl NtpApi<'_> {
 
     /// Replaces the time servers.
     ///
-    /// `PUT /NTP`. Retried after a passing failure. Guide tables 135, 136.
+    /// `PUT /NTP`. Idempotent: retried on transient errors. Guide tables 135, 136.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty. Evidence: successor.
@@ -63,7 +63,7 @@ impl NtpApi<'_> {
 
     /// Stops the appliance from using time servers.
     ///
-    /// `DELETE /NTP`. **Destructive.** Retried after a passing failure. Guide table 137.
+    /// `DELETE /NTP`. **Destructive.** Idempotent: retried on transient errors. Guide table 137.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.

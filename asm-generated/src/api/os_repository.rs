@@ -24,7 +24,7 @@ pub struct OsRepositoryApi<'a> {
 impl OsRepositoryApi<'_> {
     /// Lists the operating system images.
     ///
-    /// `GET /OSRepository`. Changes nothing. Retried after a passing failure. Guide table 157.
+    /// `GET /OSRepository`. Changes nothing. Idempotent: retried on transient errors. Guide table 157.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -46,7 +46,8 @@ impl OsRepositoryApi<'_> {
 
     /// Starts to copy an image from `sourcePath`.
     ///
-    /// `POST /OSRepository`. Never sent twice if it may have been acted on. Guide tables 158, 159.
+    /// `POST /OSRepository`. Not idempotent: never sent again if it may have been acted on. It
+    /// starts a job, which [`CreateCall::send_and_wait`] waits for. Guide tables 158, 159.
     ///
     /// Statuses:
     /// - `201` The item was created or saved.
@@ -66,7 +67,8 @@ impl OsRepositoryApi<'_> {
 
     /// Fetches the record of an image.
     ///
-    /// `GET /OSRepository/{id}`. Changes nothing. Retried after a passing failure. Guide tables 160, 161.
+    /// `GET /OSRepository/{id}`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 160, 161.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -83,7 +85,8 @@ impl OsRepositoryApi<'_> {
 
     /// Replaces the record of an image, and may start a new copy of it.
     ///
-    /// `PUT /OSRepository/{id}`. Never sent twice if it may have been acted on. Guide tables 162, 163.
+    /// `PUT /OSRepository/{id}`. Not idempotent: never sent again if it may have been acted on.
+    /// Guide tables 162, 163.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: inferred.
@@ -106,7 +109,8 @@ impl OsRepositoryApi<'_> {
 
     /// Deletes an image.
     ///
-    /// `DELETE /OSRepository/{id}`. **Destructive.** Retried after a passing failure. Guide tables 164, 165.
+    /// `DELETE /OSRepository/{id}`. **Destructive.** Idempotent: retried on transient errors. Guide
+    /// tables 164, 165.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -127,7 +131,8 @@ impl OsRepositoryApi<'_> {
 
     /// Starts to copy an image from its source again.
     ///
-    /// `PUT /OSRepository/sync/{id}`. Never sent twice if it may have been acted on. Guide tables 166, 167.
+    /// `PUT /OSRepository/sync/{id}`. Not idempotent: never sent again if it may have been acted
+    /// on. It starts a job, which [`SyncCall::send_and_wait`] waits for. Guide tables 166, 167.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -144,7 +149,7 @@ impl OsRepositoryApi<'_> {
 
     /// Has the appliance try `sourcePath` with `username` and `password`.
     ///
-    /// `POST /OSRepository/connection`. Retried after a passing failure. Guide tables 168, 169.
+    /// `POST /OSRepository/connection`. Idempotent: retried on transient errors. Guide tables 168, 169.
     ///
     /// Statuses:
     /// - `201` The source answered.
@@ -164,7 +169,8 @@ impl OsRepositoryApi<'_> {
     /// Waits for an image to be copied.
     ///
     /// Polls [`Self::get`], by default for 60 minutes at most. Succeeds when `state` is `available`.
-    /// Fails when `state` is `errors` or `error`. Evidence: inferred.
+    /// Fails when `state` is `errors` or `error`. It cannot tell one job from the next, so prefer `send_and_wait`
+    /// on the call that starts the job. Evidence: inferred.
     ///
     /// The states are taken to be those of a firmware repository.
     ///
@@ -175,13 +181,7 @@ impl OsRepositoryApi<'_> {
     /// ```
     #[inline]
     pub fn wait_until_available(&self, id: impl Into<String>) -> Waiter<OsRepository> {
-        static RULE: rt::WaitRule = rt::WaitRule::new(
-            "state",
-            &["available"],
-            &["errors", "error"],
-            60,
-        );
-        rt::wait_for_status::<OsRepository>(self.get(id).into_call(), &RULE)
+        rt::wait_on(self.get(id).into_call(), &WAIT_RULES[0], rt::finished_item)
     }
 }
 
@@ -243,3 +243,63 @@ pub struct TestConnectionCall {
     #[body]
     body: OsRepository,
 }
+
+impl CreateCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// It waits like [`OsRepositoryApi::wait_until_available`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<OsRepository> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[0],
+                when: &[],
+                ids: &[None],
+                reply: Some(rt::boxed::<OsRepository>),
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
+    }
+}
+
+impl SyncCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// It waits like [`OsRepositoryApi::wait_until_available`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<OsRepository> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[0],
+                when: &[],
+                ids: &[Some("id")],
+                reply: Some(rt::boxed::<OsRepository>),
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
+    }
+}
+
+static WAIT_RULES: [rt::WaitRule; 1] = [
+    rt::WaitRule {
+        name: "wait_until_available",
+        poll: rt::Route {
+            repeatable: true,
+            ..rt::Route::new("GET", "/OSRepository/{id}")
+        },
+        model: rt::boxed::<OsRepository>,
+        status: "state",
+        success: &["available"],
+        failure: &["errors", "error"],
+        running: &[],
+        needs_action: &[],
+        reason: None,
+        parts: None,
+        deadline_minutes: 60,
+        settle_seconds: 30,
+    },
+];

@@ -23,7 +23,7 @@ pub struct ProxyApi<'a> {
 impl ProxyApi<'_> {
     /// Fetches the proxy settings.
     ///
-    /// `GET /Proxy`. Changes nothing. Retried after a passing failure. Guide table 170.
+    /// `GET /Proxy`. Changes nothing. Idempotent: retried on transient errors. Guide table 170.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -41,7 +41,7 @@ impl ProxyApi<'_> {
 
     /// Replaces the proxy settings.
     ///
-    /// `PUT /Proxy`. Retried after a passing failure. Guide tables 171, 172.
+    /// `PUT /Proxy`. Idempotent: retried on transient errors. Guide tables 171, 172.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -61,7 +61,7 @@ impl ProxyApi<'_> {
 
     /// Has the appliance try a proxy.
     ///
-    /// `POST /Proxy/test`. Retried after a passing failure. Guide tables 173, 174.
+    /// `POST /Proxy/test`. Idempotent: retried on transient errors. Guide tables 173, 174.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.

@@ -24,7 +24,7 @@ pub struct ServerApi<'a> {
 impl ServerApi<'_> {
     /// Lists the servers.
     ///
-    /// `GET /Server`. Changes nothing. Retried after a passing failure. Guide tables 175, 176.
+    /// `GET /Server`. Changes nothing. Idempotent: retried on transient errors. Guide tables 175, 176.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -47,7 +47,7 @@ impl ServerApi<'_> {
 
     /// Counts the servers that match the filters.
     ///
-    /// `GET /Server/count`. Changes nothing. Retried after a passing failure. Guide tables 177, 178.
+    /// `GET /Server/count`. Changes nothing. Idempotent: retried on transient errors. Guide tables 177, 178.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -70,7 +70,8 @@ impl ServerApi<'_> {
 
     /// Fetches a server.
     ///
-    /// `GET /Server/{refId}`. Changes nothing. Retried after a passing failure. Guide tables 179, 180.
+    /// `GET /Server/{refId}`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 179, 180.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -94,7 +95,8 @@ impl ServerApi<'_> {
 
     /// Deletes a server.
     ///
-    /// `DELETE /Server/{refId}`. **Destructive.** Retried after a passing failure. Guide tables 181, 182.
+    /// `DELETE /Server/{refId}`. **Destructive.** Idempotent: retried on transient errors. Guide
+    /// tables 181, 182.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty. Evidence: successor.
@@ -117,8 +119,8 @@ impl ServerApi<'_> {
 
     /// Fetches the server that has a service tag.
     ///
-    /// `GET /Server/serviceTag/{serviceTag}`. Changes nothing. Retried after a passing failure.
-    /// Guide tables 183, 184.
+    /// `GET /Server/serviceTag/{serviceTag}`. Changes nothing. Idempotent: retried on transient
+    /// errors. Guide tables 183, 184.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.

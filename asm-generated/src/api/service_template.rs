@@ -24,7 +24,8 @@ pub struct ServiceTemplateApi<'a> {
 impl ServiceTemplateApi<'_> {
     /// Lists the templates.
     ///
-    /// `GET /ServiceTemplate`. Changes nothing. Retried after a passing failure. Guide tables 185, 186.
+    /// `GET /ServiceTemplate`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 185, 186.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -41,7 +42,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Adds a template.
     ///
-    /// `POST /ServiceTemplate`. Never sent twice if it may have been acted on. Guide tables 187, 188.
+    /// `POST /ServiceTemplate`. Not idempotent: never sent again if it may have been acted on.
+    /// Guide tables 187, 188.
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
@@ -62,7 +64,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Fetches a template.
     ///
-    /// `GET /ServiceTemplate/{id}`. Changes nothing. Retried after a passing failure. Guide tables 189, 190.
+    /// `GET /ServiceTemplate/{id}`. Changes nothing. Idempotent: retried on transient errors. Guide
+    /// tables 189, 190.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -82,7 +85,7 @@ impl ServiceTemplateApi<'_> {
 
     /// Replaces a template. Clearing `draft` probably publishes it.
     ///
-    /// `PUT /ServiceTemplate/{id}`. Retried after a passing failure. Guide tables 191, 192.
+    /// `PUT /ServiceTemplate/{id}`. Idempotent: retried on transient errors. Guide tables 191, 192.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: inferred.
@@ -105,8 +108,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Deletes a template.
     ///
-    /// `DELETE /ServiceTemplate/{id}`. **Destructive.** Retried after a passing failure. Guide
-    /// tables 193, 194.
+    /// `DELETE /ServiceTemplate/{id}`. **Destructive.** Idempotent: retried on transient errors.
+    /// Guide tables 193, 194.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
@@ -124,8 +127,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Ends some users' access to every template.
     ///
-    /// `DELETE /ServiceTemplate/users`. **Destructive.** Retried after a passing failure. Guide
-    /// tables 195, 196.
+    /// `DELETE /ServiceTemplate/users`. **Destructive.** Idempotent: retried on transient errors.
+    /// Refused unless `userId` has a value. Guide tables 195, 196.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
@@ -145,7 +148,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Adds a template from an exported file.
     ///
-    /// `POST /ServiceTemplate/upload`. Never sent twice if it may have been acted on. Guide tables 197, 198.
+    /// `POST /ServiceTemplate/upload`. Not idempotent: never sent again if it may have been acted
+    /// on. Guide tables 197, 198.
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
@@ -166,7 +170,7 @@ impl ServiceTemplateApi<'_> {
 
     /// Encrypts a template for another appliance to upload.
     ///
-    /// `POST /ServiceTemplate/export`. Retried after a passing failure. Guide tables 199, 200.
+    /// `POST /ServiceTemplate/export`. Idempotent: retried on transient errors. Guide tables 199, 200.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -185,8 +189,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Adds a copy of a template, with the name and settings of the body.
     ///
-    /// `POST /ServiceTemplate/{id}/copy`. Never sent twice if it may have been acted on. Guide
-    /// tables 201, 202.
+    /// `POST /ServiceTemplate/{id}/copy`. Not idempotent: never sent again if it may have been
+    /// acted on. Guide tables 201, 202.
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
@@ -207,8 +211,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Downloads a CSV table of the templates.
     ///
-    /// `GET /ServiceTemplate/export/csv`. Changes nothing. Retried after a passing failure. Guide
-    /// table 203.
+    /// `GET /ServiceTemplate/export/csv`. Changes nothing. Idempotent: retried on transient errors.
+    /// Guide table 203.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -231,8 +235,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Builds a template from a configuration file that is already on the appliance.
     ///
-    /// `GET /ServiceTemplate/uploadConfig`. Never sent twice if it may have been acted on. Guide
-    /// tables 204, 205.
+    /// `GET /ServiceTemplate/uploadConfig`. Not idempotent: never sent again if it may have been
+    /// acted on. Guide tables 204, 205.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -252,8 +256,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Adds a template modelled on the body.
     ///
-    /// `POST /ServiceTemplate/cloneTemplate`. Never sent twice if it may have been acted on. Guide
-    /// tables 206, 207.
+    /// `POST /ServiceTemplate/cloneTemplate`. Not idempotent: never sent again if it may have been
+    /// acted on. Guide tables 206, 207.
     ///
     /// Statuses:
     /// - `201` The item was created or saved.
@@ -275,8 +279,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Brings a template's settings up to date.
     ///
-    /// `POST /ServiceTemplate/updateParameters`. Never sent twice if it may have been acted on.
-    /// Guide tables 208, 209.
+    /// `POST /ServiceTemplate/updateParameters`. Not idempotent: never sent again if it may have
+    /// been acted on. Guide tables 208, 209.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -298,8 +302,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Fetches a template that suits a device.
     ///
-    /// `GET /ServiceTemplate/device/{deviceId}`. Changes nothing. Retried after a passing failure.
-    /// Guide tables 210, 211.
+    /// `GET /ServiceTemplate/device/{deviceId}`. Changes nothing. Idempotent: retried on transient
+    /// errors. Guide tables 210, 211.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -319,8 +323,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Picks hardware for a template's components.
     ///
-    /// `POST /ServiceTemplate/{id}/mapToPhysicalResources`. Never sent twice if it may have been
-    /// acted on. Guide tables 212, 213.
+    /// `POST /ServiceTemplate/{id}/mapToPhysicalResources`. Not idempotent: never sent again if it
+    /// may have been acted on. Guide tables 212, 213.
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
@@ -345,8 +349,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Revises a template to agree with the related components of a deployment.
     ///
-    /// `PUT /ServiceTemplate/components/service/{serviceId}`. Never sent twice if it may have been
-    /// acted on. Guide tables 214, 215.
+    /// `PUT /ServiceTemplate/components/service/{serviceId}`. Not idempotent: never sent again if
+    /// it may have been acted on. Guide tables 214, 215.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -370,8 +374,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Revises a template to agree with the related components of a stored one.
     ///
-    /// `PUT /ServiceTemplate/components/template/{templateId}`. Never sent twice if it may have
-    /// been acted on. Guide tables 216, 217.
+    /// `PUT /ServiceTemplate/components/template/{templateId}`. Not idempotent: never sent again if
+    /// it may have been acted on. Guide tables 216, 217.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -395,8 +399,8 @@ impl ServiceTemplateApi<'_> {
 
     /// Fetches the default template, cut down to the components of one type that suit a deployment.
     ///
-    /// `GET /ServiceTemplate/service/{serviceId}/{componentType}`. Changes nothing. Retried after a
-    /// passing failure. Guide tables 218, 219.
+    /// `GET /ServiceTemplate/service/{serviceId}/{componentType}`. Changes nothing. Idempotent:
+    /// retried on transient errors. Guide tables 218, 219.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -422,8 +426,8 @@ impl ServiceTemplateApi<'_> {
     /// Fetches the default template, cut down to the components of one type that suit a stored
     /// template.
     ///
-    /// `GET /ServiceTemplate/template/{templateId}/{componentType}`. Changes nothing. Retried after
-    /// a passing failure. Guide tables 220, 221.
+    /// `GET /ServiceTemplate/template/{templateId}/{componentType}`. Changes nothing. Idempotent:
+    /// retried on transient errors. Guide tables 220, 221.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -536,6 +540,7 @@ pub struct CreateCall {
     "/ServiceTemplate/{id}",
     returns = ServiceTemplate,
     repeatable,
+    empty_if_missing,
     crate = crate
 )]
 pub struct GetCall {
@@ -609,7 +614,13 @@ pub struct DeleteCall {
 }
 
 /// `DELETE /ServiceTemplate/users`, not yet sent.
-#[signed(DELETE, "/ServiceTemplate/users", repeatable, crate = crate)]
+#[signed(
+    DELETE,
+    "/ServiceTemplate/users",
+    repeatable,
+    selects = ["userId"],
+    crate = crate
+)]
 pub struct RemoveUsersCall {
     /// Sent as `userId`.
     #[query(name = "userId")]
@@ -669,6 +680,7 @@ pub struct CopyCall {
     "/ServiceTemplate/export/csv",
     returns = Download,
     repeatable,
+    media_type = "text/csv",
     crate = crate
 )]
 pub struct ExportCsvCall {}

@@ -23,7 +23,7 @@ pub struct TimezoneApi<'a> {
 impl TimezoneApi<'_> {
     /// Fetches the current time zone.
     ///
-    /// `GET /Timezone`. Changes nothing. Retried after a passing failure. Guide table 222.
+    /// `GET /Timezone`. Changes nothing. Idempotent: retried on transient errors. Guide table 222.
     ///
     /// Statuses:
     /// - `200` The call worked.
@@ -43,7 +43,7 @@ impl TimezoneApi<'_> {
 
     /// Sets the time zone. Send an edited reply of `get`, or an item of `list`.
     ///
-    /// `PUT /Timezone`. Retried after a passing failure. Guide tables 223, 224.
+    /// `PUT /Timezone`. Idempotent: retried on transient errors. Guide tables 223, 224.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
@@ -66,7 +66,7 @@ impl TimezoneApi<'_> {
 
     /// Lists the time zones to choose from.
     ///
-    /// `GET /Timezone/all`. Changes nothing. Retried after a passing failure. Guide tables 225, 226.
+    /// `GET /Timezone/all`. Changes nothing. Idempotent: retried on transient errors. Guide tables 225, 226.
     ///
     /// Statuses:
     /// - `200` The call worked.

@@ -24,7 +24,7 @@ pub struct UserApi<'a> {
 impl UserApi<'_> {
     /// Lists the accounts.
     ///
-    /// `GET /User`. Changes nothing. Retried after a passing failure. Guide tables 227, 228.
+    /// `GET /User`. Changes nothing. Idempotent: retried on transient errors. Guide tables 227, 228.
     ///
     /// Weak evidence: path (inferred), method (inferred), reply (inferred), filters (inferred). The
     /// route is lost. The call pages, and its columns are those of a user.
@@ -41,7 +41,7 @@ impl UserApi<'_> {
 
     /// Adds an account.
     ///
-    /// `POST /User`. Never sent twice if it may have been acted on. Guide tables 229, 230.
+    /// `POST /User`. Not idempotent: never sent again if it may have been acted on. Guide tables 229, 230.
     ///
     /// Statuses:
     /// - `201` The item was created or saved.
@@ -63,7 +63,7 @@ impl UserApi<'_> {
 
     /// Fetches an account.
     ///
-    /// `GET /User/{userId}`. Changes nothing. Retried after a passing failure. Guide tables 231, 232.
+    /// `GET /User/{userId}`. Changes nothing. Idempotent: retried on transient errors. Guide tables 231, 232.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, user_id: i64) -> Result<(), asm_generated::Error> {
@@ -77,7 +77,7 @@ impl UserApi<'_> {
 
     /// Replaces an account.
     ///
-    /// `PUT /User/{userId}`. Retried after a passing failure. Guide tables 233, 234.
+    /// `PUT /User/{userId}`. Idempotent: retried on transient errors. Guide tables 233, 234.
     ///
     /// Weak evidence: path (inferred), method (inferred). The route is lost. The parameters are the
     /// id of a user and its new fields.
@@ -94,7 +94,8 @@ impl UserApi<'_> {
 
     /// Deletes an account.
     ///
-    /// `DELETE /User/{userId}`. **Destructive.** Retried after a passing failure. Guide tables 235, 236.
+    /// `DELETE /User/{userId}`. **Destructive.** Idempotent: retried on transient errors. Guide
+    /// tables 235, 236.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.

@@ -23,7 +23,7 @@ pub struct WizardStatusApi<'a> {
 impl WizardStatusApi<'_> {
     /// Fetches which setup steps are done.
     ///
-    /// `GET /WizardStatus`. Changes nothing. Retried after a passing failure. Guide table 237.
+    /// `GET /WizardStatus`. Changes nothing. Idempotent: retried on transient errors. Guide table 237.
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: inferred.
@@ -44,7 +44,7 @@ impl WizardStatusApi<'_> {
 
     /// Saves which setup steps are done.
     ///
-    /// `PUT /WizardStatus`. Retried after a passing failure. Guide tables 238, 239.
+    /// `PUT /WizardStatus`. Idempotent: retried on transient errors. Guide tables 238, 239.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.

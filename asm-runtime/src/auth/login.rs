@@ -157,6 +157,8 @@ fn login_failure(error: Error, user: &str) -> Error {
         ErrorKind::Forbidden | ErrorKind::NotFound | ErrorKind::Conflict | ErrorKind::Rejected => {
             ErrorKind::Authentication
         }
+        // An error document with a 2xx may say that the account is locked, so do not try again.
+        ErrorKind::Server if matches!(error.status(), Some(200..=299)) => ErrorKind::Authentication,
         other => other,
     };
     error

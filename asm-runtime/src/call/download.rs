@@ -27,7 +27,7 @@ pub struct Download {
 impl Download {
     pub(super) fn new(reply: Reply) -> Self {
         Self {
-            size: reply.arriving.as_ref().and_then(|it| it.content_length()),
+            size: reply.content_length,
             reply,
             received: 0,
             chunk: Bytes::new(),
@@ -49,6 +49,12 @@ impl Download {
     pub async fn chunk(&mut self) -> Result<Option<&[u8]>, Error> {
         if let Some(failure) = &self.failure {
             return Err(failure.clone());
+        }
+        // The start of the file was read to judge the reply.
+        if !self.reply.body.is_empty() {
+            self.chunk = std::mem::take(&mut self.reply.body);
+            self.received += self.chunk.len() as u64;
+            return Ok(Some(&self.chunk));
         }
         let Some(response) = &mut self.reply.arriving else {
             return Ok(None);

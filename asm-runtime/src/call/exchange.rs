@@ -3,7 +3,6 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use bytes::Bytes;
 use reqwest::header::{ACCEPT, ACCEPT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE};
 use reqwest::header::{HeaderMap, HeaderValue};
 use reqwest::{Method, Request, Response, StatusCode, Url};
@@ -12,8 +11,9 @@ use tracing::field::Empty;
 use tracing::{Instrument, Span};
 
 use super::failure::{Effect, Failure};
-use super::reply::{Reply, read_start, read_whole};
-use super::{Authorization, Call};
+use super::judge::{JUDGED_LENGTH, judge, needs_more};
+use super::reply::{Reply, read_start, read_while, read_whole};
+use super::{Authorization, Call, Expected};
 use crate::auth::{self, Grant, Signed};
 use crate::error::{Error, ErrorKind, invalid_input};
 use crate::task;
@@ -21,15 +21,10 @@ use crate::task;
 /// How much to keep of an error's body, or to skip of one that is not wanted.
 const ERROR_BODY_LIMIT: usize = 1 << 20;
 
-/// What to do with the body of a successful reply.
-#[derive(Clone, Copy, Eq, PartialEq)]
-pub(super) enum Reading {
-    Ignore,
-    Whole,
-    Stream,
-}
+/// How many other routes are tried to see whether the API is up. An appliance may lack the first.
+const MOST_PROBES: usize = 2;
 
-pub(super) async fn run(call: Call, reading: Reading) -> Result<Reply, Error> {
+pub(super) async fn run(call: Call, expected: Expected) -> Result<Reply, Error> {
     let url = call.url()?;
     task::runtime()?;
     let span = tracing::info_span!(
@@ -43,7 +38,7 @@ pub(super) async fn run(call: Call, reading: Reading) -> Result<Reply, Error> {
     let mut exchange = Exchange {
         call,
         url,
-        reading,
+        expected,
         span: span.clone(),
         attempts: 0,
         status: None,
@@ -51,6 +46,7 @@ pub(super) async fn run(call: Call, reading: Reading) -> Result<Reply, Error> {
         timestamp: 0,
         may_have_acted: false,
         resent_after_401: false,
+        api_has_answered: false,
     };
     let started = Instant::now();
     let outcome = exchange.repeat().instrument(span).await;
@@ -60,7 +56,7 @@ pub(super) async fn run(call: Call, reading: Reading) -> Result<Reply, Error> {
 struct Exchange {
     call: Call,
     url: Url,
-    reading: Reading,
+    expected: Expected,
     span: Span,
     attempts: u32,
     /// Of the latest attempt, like the next two.
@@ -70,6 +66,8 @@ struct Exchange {
     /// Whether any attempt so far may have been carried out.
     may_have_acted: bool,
     resent_after_401: bool,
+    /// Whether the API answered on another route just before the latest attempt.
+    api_has_answered: bool,
 }
 
 impl Exchange {
@@ -90,6 +88,15 @@ impl Exchange {
             self.may_have_acted |= failure.effect == Effect::Unknown;
             if self.is_own_deletion(&failure) {
                 return Ok(Reply::already_deleted(self.call.clone()));
+            }
+            // Some appliances leave their own 404 pages to the web server. Such a page is believed
+            // only if it comes both before and after a reply from the API.
+            if std::mem::take(&mut self.api_has_answered) && failure.is_foreign_404 {
+                return Err(failure.into_not_found());
+            }
+            if failure.is_foreign_404 && self.call.0.route.repeatable && self.api_answers().await {
+                self.api_has_answered = true;
+                continue;
             }
             let Some(pause) = self.pause_after(&failure) else {
                 return Err(self.explain(failure));
@@ -131,7 +138,7 @@ impl Exchange {
         let appliance = &call.transport.appliance;
         let mut request = Request::new(call.method.clone(), self.url.clone());
         *request.body_mut() = call.body.clone().map(Into::into);
-        *request.headers_mut() = self.call.plain_headers(self.reading);
+        *request.headers_mut() = self.call.plain_headers(self.expected);
 
         self.timestamp = appliance.clock.now();
         let signed = Signed {
@@ -154,7 +161,7 @@ impl Exchange {
         self.status = None;
         let call = &*self.call.0;
         let appliance = &call.transport.appliance;
-        let client = appliance.connections.for_call(call.repeatable);
+        let client = appliance.connections.for_call(call.route.repeatable);
         let started = Instant::now();
         let response = timeout(call.timeout, client.execute(request))
             .await
@@ -171,32 +178,58 @@ impl Exchange {
         self.read(response, time_left).await
     }
 
+    /// Reads as much of the body as the call needs, and judges the reply.
     async fn read(&self, mut response: Response, time_left: Duration) -> Result<Reply, Failure> {
         let call = &*self.call.0;
-        let (status, headers) = (response.status(), response.headers().clone());
+        let status = response.status();
         let limit = call.transport.appliance.settings.max_reply_size;
-        let reply = |body| {
-            Reply::new(
-                self.call.clone(),
-                self.grant.clone(),
-                status,
-                &headers,
-                body,
-            )
-        };
-        if !status.is_success() || self.reading == Reading::Ignore {
-            let body = read_start(&mut response, limit.min(ERROR_BODY_LIMIT), time_left).await;
-            return match reply(body) {
-                reply if status.is_success() => Ok(reply),
-                reply => Err(Failure::refused(&reply, status, &headers)),
+        let mut reply = Reply::new(self.call.clone(), self.grant.clone(), &response);
+        if status.is_success() {
+            let reading = async {
+                match self.expected {
+                    Expected::Value(_) => read_whole(&mut response, limit).await,
+                    Expected::Nothing => {
+                        read_while(&mut response, |it| it.len() < JUDGED_LENGTH).await
+                    }
+                    Expected::Download => {
+                        read_while(&mut response, |it| needs_more(it, reply.content_type())).await
+                    }
+                }
             };
+            let body = timeout(time_left, reading).await;
+            let body = body.unwrap_or_else(|_| Err(Failure::timed_out(call.timeout)));
+            reply.body = body.map_err(|failure| failure.during(status))?;
+        } else {
+            reply.body = read_start(&mut response, limit.min(ERROR_BODY_LIMIT), time_left).await;
         }
-        if self.reading == Reading::Stream {
-            return Ok(reply(Bytes::new()).still_arriving(response));
+        judge(&reply, self.expected)?;
+        reply.arriving = matches!(self.expected, Expected::Download).then_some(response);
+        Ok(reply)
+    }
+
+    /// Whether the API answers on another route, which a restarting web server does not.
+    async fn api_answers(&self) -> bool {
+        // A probe needs a login, so a login that waited for one would never end.
+        if !matches!(self.call.0.authorization, Authorization::Session) {
+            return false;
         }
-        let body = timeout(time_left, read_whole(&mut response, limit)).await;
-        let body = body.unwrap_or_else(|_| Err(Failure::timed_out(call.timeout)));
-        body.map(reply).map_err(|failure| failure.during(status))
+        let transport = &self.call.0.transport;
+        let own = &self.call.0.target.path;
+        let first_segment = |path: &'_ str| path.split(['/', '?']).nth(1).map(str::to_owned);
+        let mut probes = transport.appliance.settings.api.probes.to_vec();
+        probes.retain(|probe| probe.split('?').next() != Some(own));
+        probes.sort_by_key(|probe| first_segment(probe) != first_segment(own));
+        for probe in probes.into_iter().take(MOST_PROBES) {
+            let Ok(mut call) = Call::typed(transport, "GET", probe) else {
+                continue;
+            };
+            // It is not marked idempotent, so it gets one attempt and no probe of its own.
+            call.0.timeout = self.call.0.timeout;
+            if call.fetch_as(Expected::Nothing).await.is_ok() {
+                return true;
+            }
+        }
+        false
     }
 
     /// A delete that finds nothing, after an attempt that may have worked, has done its job.
@@ -214,7 +247,7 @@ impl Exchange {
             return resend.then_some(Duration::ZERO);
         }
         let call = &*self.call.0;
-        let is_safe = call.repeatable || failure.effect == Effect::NeverSent;
+        let is_safe = call.route.repeatable || failure.effect == Effect::NeverSent;
         let failures = self.attempts - u32::from(self.resent_after_401);
         let retries = &call.transport.appliance.settings.retries;
         let pause = retries.pause(failures, failure.retry_after);
@@ -265,11 +298,11 @@ impl Exchange {
 
 impl Call {
     /// The headers that do not depend on the login.
-    pub(super) fn plain_headers(&self, reading: Reading) -> HeaderMap {
+    pub(super) fn plain_headers(&self, expected: Expected) -> HeaderMap {
         let media_type = HeaderValue::from_static(self.0.format.media_type());
-        let accept = match reading {
-            Reading::Stream => HeaderValue::from_static("application/octet-stream, */*;q=0.5"),
-            Reading::Ignore | Reading::Whole => media_type.clone(),
+        let accept = match expected {
+            Expected::Download => HeaderValue::from_static("application/octet-stream, */*;q=0.5"),
+            Expected::Nothing | Expected::Value(_) => media_type.clone(),
         };
         let mut headers = HeaderMap::new();
         headers.insert(ACCEPT, accept);

@@ -5,10 +5,11 @@ use std::time::Duration;
 use std::{io, iter};
 
 use reqwest::StatusCode;
-use reqwest::header::{HeaderMap, LOCATION};
+use reqwest::header::LOCATION;
 
 use super::Reply;
 use super::retry::retry_after;
+use super::web_page;
 use crate::client::tls_failure;
 use crate::error::{Error, ErrorKind};
 use crate::message::{Message, messages};
@@ -25,6 +26,8 @@ pub(super) struct Failure {
     /// Whether another attempt might go better.
     pub is_passing: bool,
     pub retry_after: Duration,
+    /// Whether it is a 404 that did not come from the API.
+    pub is_foreign_404: bool,
 }
 
 /// What is known of whether the appliance carried out the request.
@@ -46,6 +49,7 @@ impl Failure {
             effect,
             is_passing,
             retry_after: Duration::ZERO,
+            is_foreign_404: false,
         }
     }
 
@@ -89,9 +93,31 @@ impl Failure {
         self
     }
 
+    pub fn with_effect(self, effect: Effect) -> Self {
+        Self { effect, ..self }
+    }
+
+    /// The error of a web server's 404 that has turned out to be about the item after all.
+    pub fn into_not_found(self) -> Error {
+        let reason = "the appliance answered 404 Not Found with a web server's page, \
+                      while its API answers on other routes";
+        let error = self.error.with_kind(ErrorKind::NotFound);
+        error.map_reason(|_| reason.to_owned())
+    }
+
     /// The reply has a status other than 2xx.
-    pub fn refused(reply: &Reply, status: StatusCode, headers: &HeaderMap) -> Self {
-        let text = reply.text();
+    pub fn refused(reply: &Reply) -> Self {
+        let (kind, effect) = meaning(reply.status);
+        Self::from_reply(reply, kind, effect, None)
+    }
+
+    /// The reply is not what its status claims. `what` says what it is.
+    pub fn in_disguise(reply: &Reply, kind: ErrorKind, what: &str) -> Self {
+        Self::from_reply(reply, kind, Effect::Unknown, Some(what))
+    }
+
+    fn from_reply(reply: &Reply, kind: ErrorKind, effect: Effect, but: Option<&str>) -> Self {
+        let (status, text) = (reply.status, reply.text());
         let records = records(&text);
         let mut scrubber = reply.scrubber();
         scrubber.add_from(&text);
@@ -99,24 +125,28 @@ impl Failure {
 
         let title = status.canonical_reason().unwrap_or("(an unknown status)");
         let mut reason = format!("the appliance answered {} {title}", status.as_u16());
-        let location = headers.get(LOCATION).filter(|_| status.is_redirection());
+        reason.extend(but.map(|what| format!(", but {what}")));
+        let location = reply
+            .headers
+            .get(LOCATION)
+            .filter(|_| status.is_redirection());
         if let Some(location) = location {
             let location = scrubber.clean(&String::from_utf8_lossy(location.as_bytes()));
             reason += &format!(", pointing to {location}, and redirects are not followed");
         } else if !messages.is_empty() {
             let texts: Vec<_> = messages.iter().map(Message::to_string).collect();
             reason += &format!(": {}", shorten(&texts.join("; "), SHOWN_OF_MESSAGES));
-        } else if text.trim().is_empty() {
+        } else if !text.trim().is_empty() {
+            let gist = but.and(web_page::title(&text)).unwrap_or(&text);
+            reason += &format!(": {}", shorten(&scrubber.clean(gist), SHOWN_OF_BODY));
+        } else if but.is_none() {
             reason += " with no body";
-        } else {
-            reason += &format!(": {}", shorten(&scrubber.clean(&text), SHOWN_OF_BODY));
         }
-        let retry_after = retry_after(headers).unwrap_or_default();
+        let retry_after = retry_after(&reply.headers).unwrap_or_default();
         if !retry_after.is_zero() {
             reason += &format!("; it asks for a pause of {retry_after:?}");
         }
 
-        let (kind, effect) = meaning(status);
         let error = Error::new(kind, reason)
             .with_reply(status.as_u16(), Some(reply.body.clone()))
             .with_messages(messages);

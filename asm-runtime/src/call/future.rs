@@ -6,10 +6,9 @@ use std::fmt;
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
-use super::exchange::{self, Reading};
-use super::{Call, Download, Reply};
+use super::{Call, Download, Expected, Reply, exchange};
 use crate::error::Error;
-use crate::wire::Wire;
+use crate::wire::{Kind, Wire};
 
 /// The outcome of a call, to be awaited on a Tokio runtime.
 ///
@@ -50,19 +49,20 @@ pub trait Returned: Sized {
 
 impl<T: Wire> Returned for T {
     fn request(call: Call) -> CallFuture<Self> {
-        CallFuture::new(async move { call.fetch().await?.decode() })
+        let reply = call.fetch_as(Expected::Value(T::KIND));
+        CallFuture::new(async move { reply.await?.decode() })
     }
 }
 
 impl Returned for () {
     fn request(call: Call) -> CallFuture<Self> {
-        CallFuture::new(async move { exchange::run(call, Reading::Ignore).await.map(drop) })
+        CallFuture::new(async move { call.fetch_as(Expected::Nothing).await.map(drop) })
     }
 }
 
 impl Returned for Download {
     fn request(call: Call) -> CallFuture<Self> {
-        CallFuture::new(async move { exchange::run(call, Reading::Stream).await.map(Self::new) })
+        CallFuture::new(async move { call.fetch_as(Expected::Download).await.map(Self::new) })
     }
 }
 
@@ -72,8 +72,13 @@ impl Call {
         T::request(self)
     }
 
-    /// Sends it, and gives a successful reply as it came.
+    /// Sends it, and gives a successful reply of any type as it came.
     pub fn fetch(self) -> CallFuture<Reply> {
-        CallFuture::new(exchange::run(self, Reading::Whole))
+        self.fetch_as(Expected::Value(Kind::Any))
+    }
+
+    /// Sends it, and gives the reply once it has been judged a success.
+    pub fn fetch_as(self, expected: Expected) -> CallFuture<Reply> {
+        CallFuture::new(exchange::run(self, expected))
     }
 }

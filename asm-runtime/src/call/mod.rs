@@ -1,14 +1,20 @@
 //! One call: described here, then sent by `exchange`.
 
 mod download;
+mod error_document;
 mod exchange;
 mod failure;
 mod filter;
+mod fit;
 mod future;
+mod judge;
 mod preview;
 mod reply;
 mod retry;
+mod route;
+mod selection;
 mod target;
+mod web_page;
 
 use std::fmt::{self, Display};
 use std::time::Duration;
@@ -20,9 +26,11 @@ pub use self::download::Download;
 pub(crate) use self::failure::{causes, root_cause};
 pub use self::filter::{Filter, Sort};
 pub use self::future::{CallFuture, Returned};
+pub use self::judge::Expected;
 pub use self::preview::Preview;
 pub use self::reply::Reply;
 pub(crate) use self::retry::RetryPolicy;
+pub use self::route::Route;
 use self::target::Target;
 use crate::auth::Grant;
 use crate::client::Transport;
@@ -30,7 +38,7 @@ use crate::error::{Error, invalid_input};
 use crate::paging::Paging;
 use crate::records::lossy_text;
 use crate::scrub::Scrubber;
-use crate::wire::{self, Field, Format, Secret, Style, Table};
+use crate::wire::{self, Body, Factory, Field, Format, Kind, Record, Secret, Style};
 
 /// A request that is being put together. The first mistake is kept, and is the error of sending it.
 #[derive(Clone)]
@@ -41,14 +49,15 @@ pub struct Call(Box<Parts>);
 struct Parts {
     transport: Transport,
     method: Method,
+    /// Its marks. The method and the path that are sent are the fields around this one.
+    route: Route,
     target: Target,
     body: Option<Bytes>,
-    /// The model that the body was made from, if it was.
-    body_model: Option<&'static Table>,
+    /// The model that the body holds, if that is known.
+    body_model: Option<Factory>,
     /// Those in the body that only its model could tell.
     secrets: Vec<Secret>,
     format: Format,
-    repeatable: bool,
     authorization: Authorization,
     timeout: Duration,
     paging: Paging,
@@ -76,12 +85,12 @@ impl Call {
         Self(Box::new(Parts {
             transport: transport.clone(),
             method: parsed.unwrap_or_default(),
+            route: Route::new("", ""),
             target: Target::new(&transport.appliance.endpoint.base, template),
             body: None,
             body_model: None,
             secrets: Vec::new(),
             format: settings.format,
-            repeatable: false,
             authorization: Authorization::Session,
             timeout: settings.timeout,
             paging: Paging::default(),
@@ -89,19 +98,43 @@ impl Call {
         }))
     }
 
+    /// A call to an operation of the spec.
+    pub fn of(transport: &Transport, route: &Route) -> Self {
+        Self::new(transport, route.method, route.path).marked_as(route)
+    }
+
+    /// Gives it an operation's marks, and keeps its own method and path.
+    pub fn marked_as(mut self, route: &Route) -> Self {
+        self.0.route = *route;
+        self.0.format = route.format.unwrap_or(self.0.format);
+        if route.unsigned {
+            self.unsigned()
+        } else {
+            self
+        }
+    }
+
+    /// Another operation, on the same client and in the same format.
+    pub(crate) fn sibling(&self, route: &Route) -> Self {
+        let format = self.0.route.format.map_or(self.0.format, |_| {
+            self.0.transport.appliance.settings.format
+        });
+        Self::of(&self.0.transport, route).format(route.format.unwrap_or(format))
+    }
+
     /// A call to a path as a user typed it: with or without the base path, escapes and a query.
     ///
     /// A mistake is reported at once, since a call without a method or a path has no name to report it by.
     pub fn typed(transport: &Transport, method: &str, path_and_query: &str) -> Result<Self, Error> {
         let mut call = Self::new(transport, method, "");
-        let base_path = transport.appliance.settings.base_path;
+        let base_path = transport.appliance.settings.api.base_path;
         (call.0.target.read(base_path, path_and_query)).map_err(invalid_input)?;
         call.0.mistake.take().map_or(Ok(call), Err)
     }
 
     /// Allows retries.
     pub fn repeatable(mut self) -> Self {
-        self.0.repeatable = true;
+        self.0.route.repeatable = true;
         self
     }
 
@@ -126,7 +159,7 @@ impl Call {
     /// Fills a placeholder, unless the value would address another route.
     pub fn path(mut self, name: &str, value: &dyn Display, reserved: &[&str]) -> Self {
         let outcome = self.0.target.fill(name, &value.to_string(), reserved);
-        self.check(outcome)
+        self.refuse_on(outcome)
     }
 
     /// Sets a query parameter, in place of any earlier value.
@@ -171,13 +204,15 @@ impl Call {
     pub fn sort<C: AsRef<str>>(mut self, name: &str, sort: &Sort<C>) -> Self {
         let outcome = sort.to_parameter();
         let outcome = outcome.map(|column| self.0.target.extend_list(name, column));
-        self.check(outcome)
+        self.refuse_on(outcome)
     }
 
     /// Encodes a model as the body.
     pub fn body(mut self, model: &dyn Field) -> Self {
         self.0.secrets = wire::secrets(model);
-        self.0.body_model = model.view().record().map(|it| it.table());
+        if let Kind::Model(new) = model.kind_of() {
+            self.0.body_model = Some(new);
+        }
         match wire::encode(model, self.0.format, Style::default()) {
             Ok(text) => self.raw_body(text.into_bytes()),
             Err(error) => self.refuse(error.into()),
@@ -188,6 +223,31 @@ impl Call {
     pub fn raw_body(mut self, bytes: Vec<u8>) -> Self {
         self.0.body = Some(bytes.into());
         self
+    }
+
+    /// Says which model a raw body holds, so that the call can check what it selects.
+    pub fn body_model(mut self, model: Factory) -> Self {
+        self.0.body_model = Some(model);
+        self
+    }
+
+    /// Fails if the call has a mistake that would keep it from being sent.
+    pub fn check(&self) -> Result<(), Error> {
+        self.url().map(drop)
+    }
+
+    /// The body, decoded again. `None` if it is not a model that the call knows.
+    pub(crate) fn sent_model(&self) -> Option<Box<dyn Record>> {
+        let mut model = self.0.body_model?();
+        let body = Body::new(self.0.body.as_ref()?).format(self.0.format);
+        wire::decode_leniently(&mut *model, body).ok()?;
+        Some(model)
+    }
+
+    /// Each placeholder that has been filled, with its value.
+    pub(crate) fn path_values(&self) -> impl Iterator<Item = (&str, &str)> {
+        let filled = self.0.target.filled.iter();
+        filled.map(|(name, value)| (name.as_str(), value.as_str()))
     }
 
     pub(crate) fn outside_base_path(mut self) -> Self {
@@ -219,7 +279,7 @@ impl Call {
         format!("{} {}", self.0.method, self.0.target.path)
     }
 
-    fn check(self, outcome: Result<(), String>) -> Self {
+    fn refuse_on(self, outcome: Result<(), String>) -> Self {
         match outcome {
             Ok(()) => self,
             Err(mistake) => self.refuse(invalid_input(mistake)),
@@ -231,14 +291,15 @@ impl Call {
         let call = &*self.0;
         let url = match &call.mistake {
             Some(mistake) => Err(mistake.clone()),
-            None => call.target.url(&call.transport.appliance.endpoint),
+            None => (self.check_selection().map_err(invalid_input))
+                .and_then(|()| call.target.url(&call.transport.appliance.endpoint)),
         };
         url.map_err(|error| error.in_call(self.name()))
     }
 
     /// Whether it can have no effect, so that its outcome is never in doubt.
     fn only_reads(&self) -> bool {
-        self.0.repeatable && self.0.method.is_safe()
+        self.0.route.repeatable && self.0.method.is_safe()
     }
 
     /// Knows every secret that this call has told the appliance.

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use super::exchange::Reading;
-use super::{Authorization, Call};
+use super::{Authorization, Call, Expected};
 use crate::error::Error;
 use crate::records::lossy_text;
 use crate::wire::{self, Field, REDACTED, Style};
@@ -52,7 +51,7 @@ impl Call {
     fn shown_headers(&self) -> Vec<(String, String)> {
         let transport = &self.0.transport;
         let user_agent = transport.appliance.settings.user_agent.as_str();
-        let plain = self.plain_headers(Reading::Whole);
+        let plain = self.plain_headers(Expected::Nothing);
         let plain = plain
             .iter()
             .map(|(name, value)| (name.as_str(), value.to_str().unwrap_or_default()));

@@ -6,11 +6,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bytes::Bytes;
-use reqwest::header::{CONTENT_ENCODING, CONTENT_TYPE, HeaderMap};
+use percent_encoding::percent_decode_str;
+use reqwest::header::{CONTENT_ENCODING, CONTENT_TYPE, HeaderMap, LOCATION};
 use reqwest::{Method, Response, StatusCode};
 
-use super::Call;
 use super::failure::{Effect, Failure};
+use super::judge::JUDGED_LENGTH;
+use super::{Call, fit};
 use crate::auth::Grant;
 use crate::error::{Error, ErrorKind};
 use crate::scrub::Scrubber;
@@ -20,46 +22,38 @@ use crate::wire::{self, Body, Field, Kind, Wire, WireError};
 pub struct Reply {
     pub(super) call: Call,
     grant: Option<Arc<Grant>>,
-    status: StatusCode,
-    content_type: Option<String>,
+    pub(super) status: StatusCode,
+    pub(super) headers: HeaderMap,
+    pub(super) content_length: Option<u64>,
+    /// The whole body or, for a download or a body that nobody reads, its start.
     pub(super) body: Bytes,
     /// The rest of a download.
     pub(super) arriving: Option<Response>,
 }
 
 impl Reply {
-    pub(super) fn new(
-        call: Call,
-        grant: Option<Arc<Grant>>,
-        status: StatusCode,
-        headers: &HeaderMap,
-        body: Bytes,
-    ) -> Self {
-        let content_type = headers.get(CONTENT_TYPE).and_then(|it| it.to_str().ok());
+    /// A reply whose body is still to be read.
+    pub(super) fn new(call: Call, grant: Option<Arc<Grant>>, response: &Response) -> Self {
         Self {
-            call,
             grant,
-            status,
-            content_type: content_type.map(str::to_owned),
-            body,
-            arriving: None,
+            status: response.status(),
+            headers: response.headers().clone(),
+            content_length: response.content_length(),
+            ..Self::already_deleted(call)
         }
     }
 
     /// Stands in for the lost reply to a delete that worked.
     pub(super) fn already_deleted(call: Call) -> Self {
-        Self::new(
+        Self {
             call,
-            None,
-            StatusCode::NOT_FOUND,
-            &HeaderMap::new(),
-            Bytes::new(),
-        )
-    }
-
-    pub(super) fn still_arriving(mut self, response: Response) -> Self {
-        self.arriving = Some(response);
-        self
+            grant: None,
+            status: StatusCode::NOT_FOUND,
+            headers: HeaderMap::new(),
+            content_length: None,
+            body: Bytes::new(),
+            arriving: None,
+        }
     }
 
     /// A 2xx, or 404 for a delete whose earlier attempt worked.
@@ -69,7 +63,17 @@ impl Reply {
 
     /// The `Content-Type` header.
     pub fn content_type(&self) -> Option<&str> {
-        self.content_type.as_deref()
+        self.headers.get(CONTENT_TYPE)?.to_str().ok()
+    }
+
+    /// The id of a new item, from the end of the `Location` header.
+    pub(crate) fn location_id(&self) -> Option<String> {
+        let location = self.headers.get(LOCATION)?.to_str().ok()?;
+        let (collection, id) = location.split(['?', '#']).next()?.rsplit_once('/')?;
+        let id = percent_decode_str(id).decode_utf8().ok()?;
+        collection
+            .ends_with(&self.call.0.target.path)
+            .then(|| id.into_owned())
     }
 
     /// The bytes of the body.
@@ -102,8 +106,13 @@ impl Reply {
             return Ok(());
         }
         let is_strict = self.call.0.transport.appliance.settings.strict_replies;
-        wire::decode_reply(value, self.wire_body(), is_strict)
-            .map_err(|error| self.unreadable(error))
+        let unwrapped = fit::unwrapped(self.wire_body(), &self.start(), value.kind_of());
+        let body = unwrapped
+            .as_deref()
+            .map_or(self.wire_body(), Body::from_text);
+        let decoded = wire::decode_reply(value, body, is_strict);
+        let decoded = decoded.and_then(|()| fit::check(value, body, self.call.only_reads()));
+        decoded.map_err(|error| self.unreadable(error))
     }
 
     /// The body of a `PUT` that was answered 204, if it is the model that is due.
@@ -113,7 +122,7 @@ impl Reply {
         let call = &*self.call.0;
         let is_stored = self.status == StatusCode::NO_CONTENT
             && call.method == Method::PUT
-            && std::ptr::eq(call.body_model?, due.view().record()?.table());
+            && std::ptr::eq(call.body_model?().table(), due.view().record()?.table());
         let body = call.body.as_ref().filter(|_| is_stored)?;
         Some(Body::new(body).format(call.format))
     }
@@ -136,7 +145,11 @@ impl Reply {
         let (text, status) = (cause.to_string(), self.status);
         let shown = self.scrubber().hide(&text);
         let reason = format!("the appliance answered {status}, but its reply is unusable: {shown}");
-        let error = self.error(ErrorKind::Decode, reason);
+        let mut error = self.error(ErrorKind::Decode, reason);
+        // Any other body that makes no sense may not be the API's word at all.
+        if error.outcome_unknown() && self.wire_body().is_blank() {
+            error = error.after_acting();
+        }
         if shown == text {
             error.with_source(cause)
         } else {
@@ -154,6 +167,13 @@ impl Reply {
 
     pub(crate) fn scrubber(&self) -> Scrubber {
         self.call.scrubber(self.grant.as_deref())
+    }
+
+    /// The start of the body as text, which is enough to tell what it is.
+    pub(super) fn start(&self) -> Cow<'_, str> {
+        let start = &self.body[..self.body.len().min(JUDGED_LENGTH)];
+        let text = Body::new(start).content_type(self.content_type()).text();
+        text.unwrap_or_else(|_| String::from_utf8_lossy(start))
     }
 
     pub(super) fn text(&self) -> Cow<'_, str> {
@@ -189,15 +209,28 @@ pub(super) async fn read_whole(response: &mut Response, limit: usize) -> Result<
         let reason = "the reply is compressed, though the client asked that it not be";
         return refuse(ErrorKind::Protocol, reason.to_owned());
     }
-    let mut body = Vec::with_capacity(announced.min(16 << 20));
-    loop {
+    let body = read_while(response, |body| body.len() <= limit).await?;
+    if body.len() > limit {
+        too_large()
+    } else {
+        Ok(body)
+    }
+}
+
+/// Reads a body until it ends or `needs_more` is satisfied.
+pub(super) async fn read_while(
+    response: &mut Response,
+    needs_more: impl Fn(&[u8]) -> bool,
+) -> Result<Bytes, Failure> {
+    let mut body = Vec::new();
+    while needs_more(&body) {
         match response.chunk().await {
-            Ok(Some(chunk)) if chunk.len() > limit - body.len() => return too_large(),
             Ok(Some(chunk)) => body.extend_from_slice(&chunk),
-            Ok(None) => return Ok(body.into()),
+            Ok(None) => break,
             Err(error) => return Err(Failure::cut_short(error, body.len() as u64)),
         }
     }
+    Ok(body.into())
 }
 
 fn is_compressed(headers: &HeaderMap) -> bool {

@@ -27,6 +27,8 @@ pub(super) struct Target {
     pub template: String,
     /// The path under `base`, escaped, with the placeholders that have been filled.
     pub path: String,
+    /// Each placeholder that has been filled, with its value.
+    pub filled: Vec<(String, String)>,
     query: Vec<Parameter>,
 }
 
@@ -43,6 +45,7 @@ impl Target {
             base: base.to_owned(),
             template: template.to_owned(),
             path: template.to_owned(),
+            filled: Vec::new(),
             query: Vec::new(),
         }
     }
@@ -84,9 +87,15 @@ impl Target {
             "is part of the path of another route, so the call would go there"
         } else {
             self.path = self.path.replace(&format!("{{{name}}}"), &escape(value));
+            self.filled.push((name.to_owned(), value.to_owned()));
             return Ok(());
         };
         Err(format!("the `{name}` {value:?} {flaw}"))
+    }
+
+    pub fn values(&self, name: &str) -> impl Iterator<Item = &str> {
+        let named = self.query.iter().filter(move |it| it.name == name);
+        named.map(|it| it.value.as_str())
     }
 
     pub fn remove(&mut self, name: &str) {

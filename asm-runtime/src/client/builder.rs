@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::Transport;
-use super::settings::Settings;
+use super::settings::{Api, Settings};
 use crate::auth::Credentials;
 use crate::error::Error;
 use crate::{Format, Secret};
@@ -21,12 +21,8 @@ pub struct ClientBuilder<C> {
 }
 
 /// Starts a builder for the generated client that `wrap` makes.
-pub fn builder<C>(
-    host: &str,
-    base_path: &'static str,
-    wrap: fn(Transport) -> C,
-) -> ClientBuilder<C> {
-    let settings = Settings::new(host, base_path);
+pub fn builder<C>(host: &str, api: Api, wrap: fn(Transport) -> C) -> ClientBuilder<C> {
+    let settings = Settings::new(host, api);
     ClientBuilder { settings, wrap }
 }
 

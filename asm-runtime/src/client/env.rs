@@ -2,16 +2,13 @@
 
 use std::env::{self, VarError};
 
-use super::Transport;
 use super::builder::{ClientBuilder, builder};
+use super::{Api, Transport};
 use crate::error::{Error, invalid_input};
 
 /// Starts a builder from the `ASM_*` variables.
-pub fn builder_from_env<C>(
-    base_path: &'static str,
-    wrap: fn(Transport) -> C,
-) -> Result<ClientBuilder<C>, Error> {
-    let mut builder = builder(&required("ASM_HOST")?, base_path, wrap)
+pub fn builder_from_env<C>(api: Api, wrap: fn(Transport) -> C) -> Result<ClientBuilder<C>, Error> {
+    let mut builder = builder(&required("ASM_HOST")?, api, wrap)
         .login(required("ASM_USER")?.trim(), required("ASM_PASSWORD")?);
     if let Some(domain) = env_variable("ASM_DOMAIN")? {
         builder = builder.domain(domain.trim());

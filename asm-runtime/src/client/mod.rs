@@ -21,6 +21,7 @@ use self::connections::Connections;
 pub(crate) use self::connections::PerRuntime;
 pub(crate) use self::endpoint::Endpoint;
 pub use self::env::{builder_from_env, env_variable};
+pub use self::settings::Api;
 use self::settings::Settings;
 pub(crate) use self::tls_advice::tls_failure;
 use crate::Secret;
@@ -45,7 +46,7 @@ pub(crate) struct Appliance {
 
 impl Transport {
     fn new(settings: Settings) -> Result<Self, Error> {
-        let endpoint = Endpoint::parse(&settings.host, settings.base_path)?;
+        let endpoint = Endpoint::parse(&settings.host, settings.api.base_path)?;
         settings.check(&endpoint)?;
         Ok(Self {
             session: Arc::new(Session::new(settings.credentials.clone())),

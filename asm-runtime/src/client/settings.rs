@@ -12,10 +12,19 @@ use crate::error::{Error, invalid_input};
 /// The domain of an ASM appliance's own users.
 const DEFAULT_DOMAIN: &str = "ASMLOCAL";
 
+/// What the runtime needs to know of the API as a whole. The generator fills it from the spec.
+#[derive(Clone, Copy, Debug)]
+pub struct Api {
+    /// The prefix of every route.
+    pub base_path: &'static str,
+    /// Paths of cheap reads. A reply to one shows that the API is up.
+    pub probes: &'static [&'static str],
+}
+
 #[derive(Clone)]
 pub(crate) struct Settings {
     pub host: String,
-    pub base_path: &'static str,
+    pub api: Api,
     pub credentials: Credentials,
     pub domain: String,
     pub format: Format,
@@ -30,10 +39,10 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub fn new(host: &str, base_path: &'static str) -> Self {
+    pub fn new(host: &str, api: Api) -> Self {
         Self {
             host: host.to_owned(),
-            base_path,
+            api,
             credentials: Credentials::None,
             domain: DEFAULT_DOMAIN.to_owned(),
             format: Format::Json,

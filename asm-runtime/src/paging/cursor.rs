@@ -1,60 +1,65 @@
 //! Walks a list: which pages to ask for, and when it has ended.
 //!
-//! The offset advances by the items received, since the appliance may cap or ignore the limit.
-//! Pages are asked for ahead only while they come in a steady size, and are thrown away if the
-//! size changes.
+//! The offset advances by the entries received, since the appliance may cap or ignore the limit.
+//! Pages are prefetched only while they come in a steady size, and are thrown away if the size changes.
 
 use std::collections::VecDeque;
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 
-use super::repeats::Repeats;
+use super::counts::Counts;
+use super::seen::{Loop, Seen};
 use crate::call::{Call, Reply};
 use crate::error::{Error, ErrorKind};
 use crate::task::{self, Task};
-use crate::wire::View;
+use crate::wire::{Value, View};
 
 pub(super) struct Cursor {
     pub call: Call,
-    /// Of the first item that has not been received.
+    /// The offset of the next page to read.
     offset: usize,
-    /// Where to stop, which is `offset` once the list has ended.
-    end: usize,
-    /// How many items the last page had.
+    /// How many more items the caller wants. Zero once the list has ended.
+    wanted: usize,
+    /// How many entries the last page had.
     stride: usize,
     /// How many requests to have under way.
     window: usize,
     /// For `offset` and each `stride` after it. They are tasks, so that they go on, and do not
     /// time out, while the caller is busy with the items.
     requests: VecDeque<Task<Reply>>,
-    repeats: Repeats,
+    seen: Seen,
+    /// The length of the whole list, as the appliance last gave it.
+    total: Option<usize>,
+    /// The offset at which the list has once ended short of its total.
+    fell_short_at: Option<usize>,
 }
 
 impl Cursor {
     pub fn new(call: Call) -> Self {
         let paging = call.paging();
-        let limit = paging.limit.unwrap_or(usize::MAX);
         Self {
             offset: paging.offset,
-            end: paging.offset.saturating_add(limit),
+            wanted: paging.limit.unwrap_or(usize::MAX),
             stride: paging.request_size(),
             window: 1,
             requests: VecDeque::new(),
-            repeats: Repeats::default(),
+            seen: Seen::default(),
+            total: None,
+            fell_short_at: None,
             call,
         }
     }
 
-    /// The next page, which the caller reads and passes to [`Self::advance`].
+    /// The next page, which the caller decodes and passes to [`Self::advance`].
     pub fn poll_page(&mut self, context: &mut Context<'_>) -> Poll<Result<Option<Reply>, Error>> {
         while self.requests.len() < self.window {
             let ahead = self.stride.saturating_mul(self.requests.len());
-            let offset = self.offset.saturating_add(ahead);
-            if offset >= self.end {
+            if ahead >= self.wanted {
                 break;
             }
+            let offset = self.offset.saturating_add(ahead);
             let call = self.call.at_page(offset, self.call.paging().request_size());
-            self.requests.push_back(task::spawn(call.fetch())?);
+            self.requests.push_back(task::spawn(call.fetch_page())?);
         }
         let Some(request) = self.requests.front_mut() else {
             return Poll::Ready(Ok(None));
@@ -64,33 +69,87 @@ impl Cursor {
         Poll::Ready(task::outcome(outcome).map(Some))
     }
 
-    /// Moves past a page, and says how many of its items are wanted.
-    pub fn advance(&mut self, reply: &Reply, items: &[View<'_>]) -> Result<usize, Error> {
-        if items.is_empty() {
-            self.stop();
-            return Ok(0);
+    /// Moves past a page, and says for each of its items whether the caller gets it.
+    pub fn advance(&mut self, reply: &Reply, items: &[View<'_>]) -> Result<Vec<bool>, Error> {
+        let counts = Counts::of(reply);
+        let entries = items.len() + counts.nulls;
+        // Some appliances give the size of the page, or 0 past the end, in place of the total.
+        let end_of_page = if entries == 0 {
+            1
+        } else {
+            self.offset.saturating_add(entries)
+        };
+        if let Some(total) = counts.total.filter(|total| *total >= end_of_page) {
+            let removed = self.total.replace(total).unwrap_or(0).saturating_sub(total);
+            // Items that have moved to earlier pages would be skipped.
+            if removed > 0 && self.step_back(removed) {
+                return Ok(Vec::new());
+            }
         }
-        if self.repeats.is_repeat(reply.body(), items) {
-            let reason = format!(
-                "the page at offset {} repeats an earlier one, so the appliance ignores the \
-                 offset or the list has changed; `page` fetches a single page",
-                self.offset
-            );
-            return Err(reply.error(ErrorKind::Protocol, reason));
+        if entries == 0 {
+            return self.end(reply).map(|()| Vec::new());
         }
-        if items.len() == self.stride {
+
+        // A page of nulls alone is compared like one item, so that it cannot repeat forever.
+        let nulls = Value::null();
+        let only_nulls = [View::Any(&nulls)];
+        let sifted = self
+            .seen
+            .sift(if items.is_empty() { &only_nulls } else { items });
+        let mut is_wanted = sifted.map_err(|Loop| self.pages_repeat(reply))?;
+        is_wanted.truncate(items.len());
+        for is_wanted in is_wanted.iter_mut().filter(|is_new| **is_new) {
+            *is_wanted = self.wanted > 0;
+            self.wanted = self.wanted.saturating_sub(1);
+        }
+        if entries == self.stride && self.wanted > 0 {
             self.window = self.call.paging().prefetch;
         } else {
             self.cancel_requests();
-            (self.stride, self.window) = (items.len(), 1);
+            (self.stride, self.window) = (entries, 1);
         }
-        let wanted = items.len().min(self.end - self.offset);
-        self.offset += wanted;
-        Ok(wanted)
+        self.offset = self.offset.saturating_add(entries);
+        Ok(is_wanted)
+    }
+
+    /// Ends the list at an empty page, unless the appliance has counted more.
+    fn end(&mut self, reply: &Reply) -> Result<(), Error> {
+        let Some(total) = self.total.filter(|total| *total > self.offset) else {
+            self.stop();
+            return Ok(());
+        };
+        // The list may have shrunk since that count. The last page has a fresh one.
+        let offset = self.offset;
+        if self.fell_short_at.replace(offset) != Some(offset) && self.step_back(self.stride) {
+            return Ok(());
+        }
+        let reason =
+            format!("the list ends after {offset} items, but the appliance counts {total}");
+        Err(reply.error(ErrorKind::Protocol, reason))
+    }
+
+    /// Reads some entries again, if ids can tell which of them the caller has had.
+    fn step_back(&mut self, entries: usize) -> bool {
+        let start = self.call.paging().offset;
+        if !self.seen.has_ids || self.offset == start {
+            return false;
+        }
+        self.cancel_requests();
+        self.offset = self.offset.saturating_sub(entries).max(start);
+        true
+    }
+
+    fn pages_repeat(&self, reply: &Reply) -> Error {
+        let reason = format!(
+            "the page at offset {} repeats an earlier one, so the appliance ignores the offset or \
+             the list keeps changing; `page` fetches a single page",
+            self.offset
+        );
+        reply.error(ErrorKind::Protocol, reason)
     }
 
     pub fn stop(&mut self) {
-        self.end = self.offset;
+        self.wanted = 0;
         self.cancel_requests();
     }
 

@@ -1,16 +1,18 @@
 //! Lists that come a page at a time.
 
+mod counts;
 mod cursor;
 mod page;
-mod repeats;
+mod seen;
 mod stream;
 
 pub use self::page::Page;
 #[cfg(feature = "blocking")]
 pub use self::stream::{ItemIter, iterate};
 pub use self::stream::{ItemStream, collect};
-use crate::call::{Call, CallFuture, Reply};
+use crate::call::{Call, CallFuture, Expected, Reply};
 use crate::error::{Error, invalid_input};
+use crate::wire::Kind;
 
 /// The most requests that one list has under way.
 const MAX_PREFETCH: usize = 64;
@@ -90,18 +92,20 @@ impl Call {
         let sizes = paging.page_size.into_iter().chain(paging.limit);
         let (offset, size) = (paging.offset, sizes.min().unwrap_or(paging.usual_page_size));
         // What an appliance makes of `limit=0` is unknown.
-        let request = self.at_page(offset, size.max(1)).fetch();
+        let request = self.at_page(offset, size.max(1)).fetch_page();
         CallFuture::new(async move {
             let reply = request.await?;
-            let mut items = items(&reply, &read)?;
-            items.truncate(size);
-            Ok(Page::new(items, offset, &reply))
+            Ok(Page::new(items(&reply, &read)?, offset, size, &reply))
         })
     }
 
     /// The call for the first page of a stream, to preview it.
     pub fn first_page(&self) -> Self {
         self.at_page(self.paging().offset, self.paging().request_size().max(1))
+    }
+
+    fn fetch_page(self) -> CallFuture<Reply> {
+        self.fetch_as(Expected::Value(Kind::List(&Kind::Any)))
     }
 
     fn at_page(&self, offset: usize, size: usize) -> Self {

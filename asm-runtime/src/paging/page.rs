@@ -2,8 +2,8 @@
 
 use std::ops::Deref;
 
+use super::counts::Counts;
 use crate::call::Reply;
-use crate::wire::{self, Value};
 
 /// The items of one request. It can be used as a slice.
 ///
@@ -13,15 +13,24 @@ use crate::wire::{self, Value};
 pub struct Page<T> {
     items: Vec<T>,
     offset: usize,
+    /// How far it advances the offset, which also counts entries that are null.
+    entries: usize,
     total: Option<usize>,
 }
 
 impl<T> Page<T> {
-    pub(super) fn new(items: Vec<T>, offset: usize, reply: &Reply) -> Self {
+    /// Keeps the first `size` items, since the appliance may ignore the limit.
+    pub(super) fn new(mut items: Vec<T>, offset: usize, size: usize, reply: &Reply) -> Self {
+        let Counts { nulls, total } = Counts::of(reply);
+        // Where the nulls stood is not known, so a page that has any is kept whole.
+        if nulls == 0 {
+            items.truncate(size);
+        }
         Self {
+            entries: items.len() + nulls,
             items,
             offset,
-            total: total(reply),
+            total,
         }
     }
 
@@ -42,23 +51,12 @@ impl<T> Page<T> {
 
     /// The offset to ask for next, or `None` if this page is empty.
     pub fn next_offset(&self) -> Option<usize> {
-        (!self.items.is_empty()).then(|| self.offset.saturating_add(self.items.len()))
+        (self.entries > 0).then(|| self.offset.saturating_add(self.entries))
     }
 
     /// The length of the whole list, which only a few calls tell.
     pub fn total(&self) -> Option<usize> {
         self.total
-    }
-}
-
-fn total(reply: &Reply) -> Option<usize> {
-    let is_there = |name: &&str| memchr::memmem::find(reply.body(), name.as_bytes()).is_some();
-    let name = ["totalRecords", "totalCount"].into_iter().find(is_there)?;
-    let list: Value = wire::decode(reply.wire_body()).ok()?;
-    let total = list.get(name)?;
-    match total.as_str() {
-        Some(digits) => digits.trim().parse().ok(),
-        None => total.as_i64()?.try_into().ok(),
     }
 }
 

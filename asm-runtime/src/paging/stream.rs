@@ -65,8 +65,8 @@ impl<T> ItemStream<T> {
     fn turn_to(&mut self, reply: &Reply) -> Result<(), Error> {
         let mut items = super::items(reply, &self.read)?;
         let views: Vec<_> = items.iter().map(self.view).collect();
-        let wanted = self.cursor.advance(reply, &views)?;
-        items.truncate(wanted);
+        let mut is_wanted = self.cursor.advance(reply, &views)?.into_iter();
+        items.retain(|_| is_wanted.next().unwrap_or(false));
         self.page = items.into_iter();
         Ok(())
     }

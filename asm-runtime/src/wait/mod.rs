@@ -1,42 +1,52 @@
 //! Waiting for a job on the appliance to end.
 
+mod attribution;
 mod polling;
 mod rule;
+mod start;
 
 use std::any::Any;
 use std::fmt;
 use std::time::Duration;
 
-use self::polling::{Goal, Polling};
-pub use self::rule::WaitRule;
+use self::polling::{Ending, Plan};
+pub use self::rule::{PartsRule, ReasonRule, WaitRule};
+pub use self::start::FollowUp;
 use crate::call::{Call, CallFuture};
 use crate::error::Error;
-use crate::wire::{Factory, Record, boxed};
+use crate::wire::Record;
 
-/// Polls a job until it ends. Set it up, then call [`wait`](Self::wait).
-#[must_use = "a waiter does nothing until `wait` is called"]
+/// Follows a job until it ends. Set it up, then await it or call [`wait`](Self::wait).
+#[must_use = "a waiter does nothing until it is awaited"]
 pub struct Waiter<T> {
-    polling: Polling,
-    /// Makes the result from the last model that was polled, which is blank after a removal.
-    finish: fn(Box<dyn Record>) -> T,
+    plan: Plan,
+    finish: fn(Ending) -> T,
 }
 
 impl<T: 'static> Waiter<T> {
-    /// How long to wait in all. Each kind of job has a default of its own.
+    /// How long to poll in all. Each kind of job has a default of its own.
     pub fn deadline(mut self, deadline: Duration) -> Self {
-        self.polling.deadline = deadline;
+        self.plan.deadline = deadline;
         self
     }
 
     /// The pause between polls: 5 seconds unless set.
     pub fn interval(mut self, interval: Duration) -> Self {
-        self.polling.interval = interval;
+        self.plan.interval = interval;
         self
     }
 
-    /// Calls `report` after every poll, failed ones included.
+    /// For `send_and_wait`: how long the job may take to show that it has started. After that the
+    /// outcome is unknown. Each kind of job has a default of its own.
+    pub fn settling_time(mut self, time: Duration) -> Self {
+        self.plan.settling_time = time;
+        self
+    }
+
+    /// Calls `report` after every poll, failed ones included. For `send_and_wait` it is also called
+    /// once the call has been accepted, before the first poll.
     pub fn on_progress(mut self, report: impl FnMut(&Progress) + Send + 'static) -> Self {
-        self.polling.report = Box::new(report);
+        self.plan.report = Box::new(report);
         self
     }
 
@@ -44,11 +54,12 @@ impl<T: 'static> Waiter<T> {
     ///
     /// # Errors
     ///
-    /// [`JobFailed`](crate::ErrorKind::JobFailed) with the job's own account, or
+    /// [`JobFailed`](crate::ErrorKind::JobFailed) with the job's own explanation,
+    /// [`NeedsAction`](crate::ErrorKind::NeedsAction), [`JobNotSeen`](crate::ErrorKind::JobNotSeen) or
     /// [`DeadlineExceeded`](crate::ErrorKind::DeadlineExceeded); [`Error::job_status`] has the last
-    /// status of either. A poll's own error ends the wait only if it will not pass, such as a 403.
+    /// status. A poll's own error ends the wait only if it is not transient, such as a 403.
     pub fn wait(self) -> CallFuture<T> {
-        let (polling, finish) = (self.polling.start(), self.finish);
+        let (polling, finish) = (self.plan.start(), self.finish);
         CallFuture::new(async move { polling.await.map(finish) })
     }
 
@@ -59,13 +70,22 @@ impl<T: 'static> Waiter<T> {
     }
 }
 
+impl<T: 'static> IntoFuture for Waiter<T> {
+    type Output = Result<T, Error>;
+    type IntoFuture = CallFuture<T>;
+
+    fn into_future(self) -> CallFuture<T> {
+        self.wait()
+    }
+}
+
 impl<T> fmt::Debug for Waiter<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("Waiter")
-            .field("poll", &self.polling.call)
-            .field("deadline", &self.polling.deadline)
-            .field("interval", &self.polling.interval)
+            .field("call", &self.plan.call)
+            .field("deadline", &self.plan.deadline)
+            .field("interval", &self.plan.interval)
             .finish_non_exhaustive()
     }
 }
@@ -73,13 +93,20 @@ impl<T> fmt::Debug for Waiter<T> {
 /// How a wait stands after a poll.
 #[derive(Clone, Debug)]
 pub struct Progress {
+    id: Option<String>,
     status: Option<String>,
     error: Option<Error>,
+    has_seen_item: bool,
     polls: u32,
     elapsed: Duration,
 }
 
 impl Progress {
+    /// The id of the item that is polled. For a call that creates the item, the appliance chose it.
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// The last status that any poll gave.
     pub fn status(&self) -> Option<&str> {
         self.status.as_deref()
@@ -90,45 +117,52 @@ impl Progress {
         self.error.as_ref()
     }
 
+    /// Whether the wait has found the item at all. A wait for a removal also succeeds without,
+    /// which is what a mistyped id looks like.
+    pub fn has_seen_item(&self) -> bool {
+        self.has_seen_item
+    }
+
     /// How many polls there have been, this one included.
     pub fn polls(&self) -> u32 {
         self.polls
     }
 
-    /// The time since the wait began.
+    /// The time since the polling began.
     pub fn elapsed(&self) -> Duration {
         self.elapsed
     }
 }
 
-/// Waits until the model that `poll` returns has a status of success.
-pub fn wait_for_status<M: Record + Default>(poll: Call, rule: &WaitRule) -> Waiter<M> {
-    Waiter {
-        polling: Polling::new(poll, *rule, Goal::Success, boxed::<M>),
-        finish: |job| {
-            let job: Box<dyn Any> = job;
-            *job.downcast().expect("the factory makes this model")
-        },
-    }
+/// Waits for a job that is already running. `finish` makes the result from the item, or from `None`
+/// after a removal.
+pub fn wait_on<T>(poll: Call, rule: &'static WaitRule, finish: fn(Ending) -> T) -> Waiter<T> {
+    let plan = Plan::new(poll, rule, None);
+    Waiter { plan, finish }
 }
 
-/// Waits until `poll` finds nothing.
-pub fn wait_for_removal<M: Record + Default>(poll: Call, rule: &WaitRule) -> Waiter<()> {
-    wait_for_removal_of(boxed::<M>, poll, rule)
+/// Sends a call, and waits for the job that it starts.
+pub fn send_and_wait<T>(
+    call: Call,
+    follow_ups: &'static [FollowUp],
+    finish: fn(Ending) -> T,
+) -> Waiter<T> {
+    let follow_up = FollowUp::choose(follow_ups, &call);
+    let plan = Plan::new(call, follow_up.rule, Some(follow_up));
+    Waiter { plan, finish }
 }
 
-/// [`wait_for_status`] for a model that is chosen at run time.
-pub fn wait_for_status_of(model: Factory, poll: Call, rule: &WaitRule) -> Waiter<Box<dyn Record>> {
-    Waiter {
-        polling: Polling::new(poll, *rule, Goal::Success, model),
-        finish: |job| job,
-    }
+/// Finishes a wait that may end in a removal.
+pub fn item_if_kept<M: Record>(ending: Ending) -> Option<M> {
+    let item: Box<dyn Any> = ending?;
+    Some(
+        *item
+            .downcast()
+            .expect("the rule's factory makes this model"),
+    )
 }
 
-/// [`wait_for_removal`] for a model that is chosen at run time.
-pub fn wait_for_removal_of(model: Factory, poll: Call, rule: &WaitRule) -> Waiter<()> {
-    Waiter {
-        polling: Polling::new(poll, *rule, Goal::Removal, model),
-        finish: drop,
-    }
+/// Finishes a wait that never ends in a removal.
+pub fn finished_item<M: Record>(ending: Ending) -> M {
+    item_if_kept(ending).expect("only a rule without success statuses ends in a removal")
 }

@@ -4,172 +4,263 @@ use std::time::{Duration, Instant};
 
 use tokio::time::{sleep, timeout};
 
+use super::attribution::Attribution;
+use super::rule::Phase;
+use super::start::{self, FollowUp, Started};
 use super::{Progress, WaitRule};
 use crate::call::{Call, CallFuture, Reply};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, FailedPart};
 use crate::scrub::shorten;
 use crate::task;
-use crate::wire::{self, Factory, Record};
+use crate::wire::{self, Record};
 
 /// The least time that a poll gets, so that the one made at the deadline can be answered.
 const LAST_POLL_TIME: Duration = Duration::from_secs(2);
 
-/// How many polls in a row may be refused, once the job has been seen, before the wait gives up.
+/// How many polls in a row may be refused, once the item has been seen, before the wait gives up.
 const REFUSALS_TOLERATED: u32 = 2;
 
-/// What is being removed has often failed before, and may show that until its removal gets under way.
-/// So many polls that find it failed from the start are not taken for a failed removal.
-const EARLIER_FAILURES_TOLERATED: u32 = 12;
+/// How many characters of a job's explanation, and of each failed part's, an error prints.
+const SHOWN_OF_REASON: usize = 2000;
 
-#[derive(Clone, Copy, Eq, PartialEq)]
-pub(super) enum Goal {
-    Success,
-    Removal,
-}
+/// The item as the job left it, or `None` if it was removed.
+pub(super) type Ending = Option<Box<dyn Record>>;
 
-pub(super) struct Polling {
+/// What a caller can set before the wait begins.
+pub(super) struct Plan {
+    /// The call to poll or, with a `follow_up`, the call that starts the job.
     pub call: Call,
+    pub follow_up: Option<&'static FollowUp>,
+    pub rule: &'static WaitRule,
     pub deadline: Duration,
     pub interval: Duration,
+    pub settling_time: Duration,
     pub report: Box<dyn FnMut(&Progress) + Send>,
-    rule: WaitRule,
-    goal: Goal,
-    model: Factory,
-    progress: Progress,
-    refusals_left: u32,
-    earlier_failures_left: u32,
 }
 
-type Job = Box<dyn Record>;
-
-impl Polling {
-    pub fn new(call: Call, rule: WaitRule, goal: Goal, model: Factory) -> Self {
+impl Plan {
+    pub fn new(call: Call, rule: &'static WaitRule, follow_up: Option<&'static FollowUp>) -> Self {
         Self {
             call,
-            deadline: rule.deadline,
-            interval: Duration::from_secs(5),
-            report: Box::new(|_| {}),
+            follow_up,
             rule,
-            goal,
-            model,
-            progress: Progress {
-                status: None,
-                error: None,
-                polls: 0,
-                elapsed: Duration::ZERO,
-            },
-            refusals_left: 0,
-            earlier_failures_left: match goal {
-                Goal::Success => 0,
-                Goal::Removal => EARLIER_FAILURES_TOLERATED,
-            },
+            deadline: Duration::from_secs(u64::from(rule.deadline_minutes) * 60),
+            interval: Duration::from_secs(5),
+            settling_time: Duration::from_secs(rule.settle_seconds.into()),
+            report: Box::new(|_| {}),
         }
     }
 
-    pub fn start(self) -> CallFuture<Job> {
-        CallFuture::new(self.run())
+    pub fn start(self) -> CallFuture<Ending> {
+        CallFuture::new(async move {
+            task::runtime()?;
+            let poll = self.call.clone();
+            let Started { poll, attribution } = match self.follow_up {
+                Some(follow_up) => start::send(poll, follow_up).await?,
+                None if self.rule.awaits_removal() => {
+                    let attribution = Attribution::removal_under_way();
+                    Started { poll, attribution }
+                }
+                None => {
+                    let attribution = Attribution::Established;
+                    Started { poll, attribution }
+                }
+            };
+            Polling::new(self, poll, attribution).run().await
+        })
+    }
+}
+
+struct Polling {
+    plan: Plan,
+    poll: Call,
+    attribution: Attribution,
+    /// The job's log before the job started.
+    earlier_log: Vec<String>,
+    progress: Progress,
+    refusals_left: u32,
+    /// When the settling time began.
+    awaited_since: Instant,
+}
+
+impl Polling {
+    fn new(plan: Plan, poll: Call, attribution: Attribution) -> Self {
+        let before = match &attribution {
+            Attribution::AwaitingSign { before, .. } => before.as_ref(),
+            _ => None,
+        };
+        let progress = Progress {
+            id: poll.path_values().last().map(|(_, id)| id.to_owned()),
+            has_seen_item: before.is_some(),
+            status: None,
+            error: None,
+            polls: 0,
+            elapsed: Duration::ZERO,
+        };
+        Self {
+            earlier_log: before.map(|it| it.log.clone()).unwrap_or_default(),
+            refusals_left: 0,
+            awaited_since: Instant::now(),
+            plan,
+            poll,
+            attribution,
+            progress,
+        }
     }
 
-    async fn run(mut self) -> Result<Job, Error> {
-        task::runtime()?;
-        let started = Instant::now();
-        let deadline = self.deadline;
+    async fn run(mut self) -> Result<Ending, Error> {
+        let (started, deadline) = (Instant::now(), self.plan.deadline);
         let time_left = || deadline.saturating_sub(started.elapsed());
+        if self.has_sent_call() {
+            (self.plan.report)(&self.progress);
+        }
         loop {
-            let poll = self.call.clone().fetch();
+            let poll = start::read(self.poll.clone(), self.plan.rule);
             let ending = match timeout(time_left().max(LAST_POLL_TIME), poll).await {
-                Ok(Ok(reply)) => self.after_reply(&reply),
+                Ok(Ok((item, reply))) => self.after_reply(item, &reply),
                 Ok(Err(error)) => self.after_error(error),
                 Err(_) => self.after_error(Error::new(ErrorKind::Timeout, "it had no reply")),
             };
             self.progress.polls = self.progress.polls.saturating_add(1);
             self.progress.elapsed = started.elapsed();
-            (self.report)(&self.progress);
-            if let Some(ending) = ending {
-                return ending;
+            (self.plan.report)(&self.progress);
+            match ending.or_else(|| time_left().is_zero().then(|| Err(self.overdue()))) {
+                Some(ending) => return ending.map_err(|error| self.with_context(error)),
+                None => sleep(self.plan.interval.min(time_left())).await,
             }
-            if time_left().is_zero() {
-                return Err(self.overdue());
-            }
-            sleep(self.interval.min(time_left())).await;
         }
+    }
+
+    fn has_sent_call(&self) -> bool {
+        self.plan.follow_up.is_some()
+    }
+
+    fn has_settled(&self) -> bool {
+        self.awaited_since.elapsed() >= self.plan.settling_time
     }
 
     /// How the wait ends, if it does.
-    fn after_reply(&mut self, reply: &Reply) -> Option<Result<Job, Error>> {
-        let mut job = (self.model)();
-        if let Err(error) = reply.decode_into(&mut *job) {
-            return self.after_error(error);
-        }
+    fn after_reply(
+        &mut self,
+        item: Box<dyn Record>,
+        reply: &Reply,
+    ) -> Option<Result<Ending, Error>> {
+        let rule = self.plan.rule;
+        let now = rule.snapshot(&*item);
         self.refusals_left = REFUSALS_TOLERATED;
         self.progress.error = None;
-        if let Some(status) = self.rule.status(&*job) {
-            self.progress.status = Some(status);
+        self.progress.has_seen_item = true;
+        self.progress.status = now.status.clone().or(self.progress.status.take());
+        if self.attribution.is_behind_earlier_job() {
+            self.awaited_since = Instant::now();
         }
-        if self.rule.has_failed(&*job) {
-            if self.earlier_failures_left == 0 {
-                return Some(Err(self.failed(&*job, reply)));
+        if !self.attribution.observe(&now) {
+            let is_overdue = self.attribution.lacks_sign() && self.has_settled();
+            return is_overdue.then(|| Err(self.never_seen()));
+        }
+        match now.phase {
+            Phase::Succeeded if rule.failed_parts(&*item).is_empty() => Some(Ok(Some(item))),
+            Phase::Succeeded | Phase::Failed => Some(Err(self.failed(&*item, reply))),
+            Phase::NeedsAction(advice) => {
+                let status = now.status.unwrap_or_default();
+                let reason =
+                    format!("the job waits for a person, with the status `{status}`: {advice}");
+                Some(Err(reply.error(ErrorKind::NeedsAction, reason)))
             }
-            self.earlier_failures_left -= 1;
-            return None;
+            Phase::Running | Phase::Unclear => None,
         }
-        self.earlier_failures_left = 0;
-        (self.goal == Goal::Success && self.rule.has_succeeded(&*job)).then_some(Ok(job))
     }
 
-    fn after_error(&mut self, error: Error) -> Option<Result<Job, Error>> {
-        if self.goal == Goal::Removal && error.kind() == ErrorKind::NotFound {
+    fn after_error(&mut self, error: Error) -> Option<Result<Ending, Error>> {
+        let is_missing = error.kind() == ErrorKind::NotFound;
+        if is_missing && self.plan.rule.awaits_removal() {
             self.progress.error = None;
-            return Some(Ok((self.model)()));
+            return Some(Ok(None));
         }
         self.progress.error = Some(error.clone());
+        // A new item may take a moment to appear.
+        let may_appear =
+            self.has_sent_call() && !self.progress.has_seen_item && !self.has_settled();
         match error.kind() {
             ErrorKind::Connection
             | ErrorKind::Timeout
             | ErrorKind::Unavailable
             | ErrorKind::Server
             | ErrorKind::Decode => None,
+            _ if is_missing && may_appear => None,
             _ if self.refusals_left > 0 => {
                 self.refusals_left -= 1;
                 None
             }
-            _ => Some(Err(error.with_job_status(self.progress.status.clone()))),
+            _ => Some(Err(error)),
         }
     }
 
-    fn failed(&self, job: &dyn Record, reply: &Reply) -> Error {
+    fn failed(&self, item: &dyn Record, reply: &Reply) -> Error {
         // A job's log may quote the passwords that it was given.
         let mut scrubber = reply.scrubber();
-        for secret in wire::secrets(job) {
+        let sent = self.plan.call.sent_model();
+        let holders = sent.as_deref().into_iter().chain([item]);
+        for secret in holders.flat_map(|model| wire::secrets(model)) {
             scrubber.add(secret.expose());
         }
+        let clean = |text: &str| shorten(&scrubber.clean(text), SHOWN_OF_REASON);
+        let parts = self.plan.rule.failed_parts(item).into_iter();
+        let parts =
+            Vec::from_iter(parts.map(|(name, why)| FailedPart::new(clean(&name), clean(&why))));
+
         let status = self.progress.status().unwrap_or_default();
-        let account = match scrubber.clean(&self.rule.reasons(job).join("; ")) {
-            reasons if reasons.is_empty() => " and gave no reason".to_owned(),
-            reasons => format!(": {}", shorten(&reasons, 2000)),
-        };
-        let reason = format!("the job ended with the status `{status}`{account}");
-        self.about_the_wait(reply.error(ErrorKind::JobFailed, reason))
+        let mut reason = format!("the job ended with the status `{status}`");
+        match clean(&self.plan.rule.reasons(item, &self.earlier_log).join("; ")) {
+            own if !own.is_empty() => reason += &format!(": {own}"),
+            _ if parts.is_empty() => reason += " and gave no reason",
+            _ => {}
+        }
+        for part in &parts {
+            reason += &format!("; {part}");
+        }
+        reply
+            .error(ErrorKind::JobFailed, reason)
+            .with_failed_parts(parts)
+    }
+
+    fn never_seen(&self) -> Error {
+        let waited = Duration::from_millis(self.awaited_since.elapsed().as_millis() as u64);
+        let mut reason =
+            format!("the call was accepted, but nothing showed in {waited:?} that its job ran");
+        if let Some(status) = self.progress.status() {
+            reason += &format!(", and the status `{status}` may be an earlier job's");
+        }
+        Error::new(ErrorKind::JobNotSeen, reason)
     }
 
     fn overdue(&self) -> Error {
-        let mut reason = format!("the job had not ended after {:?}; ", self.deadline);
+        if self.attribution.lacks_sign() && self.progress.error.is_none() {
+            return self.never_seen();
+        }
+        let mut reason = format!("the job had not ended after {:?}; ", self.plan.deadline);
         reason += &match self.progress.status() {
             Some(status) => format!("its last status was `{status}`"),
             None => "no poll gave a status".to_owned(),
         };
-        let error = Error::new(ErrorKind::DeadlineExceeded, reason);
-        self.about_the_wait(match &self.progress.error {
-            Some(last) => error
-                .map_reason(|reason| format!("{reason}; the last poll failed ({last})"))
-                .with_source(last.clone()),
-            None => error,
-        })
+        if let Some(last) = &self.progress.error {
+            reason += &format!("; the last poll failed ({last})");
+        }
+        Error::new(ErrorKind::DeadlineExceeded, reason)
     }
 
-    fn about_the_wait(&self, error: Error) -> Error {
-        error
-            .with_job_status(self.progress.status.clone())
-            .in_call(format!("waiting on {}", self.call.name()))
+    /// Says which wait failed and, if it sent the call, that the call must not simply be sent again.
+    fn with_context(&self, error: Error) -> Error {
+        let error = error.about_job(self.progress.id.clone(), self.progress.status.clone());
+        let waiting = format!("waiting on {}", self.poll.name());
+        match error.kind() {
+            ErrorKind::JobFailed | ErrorKind::NeedsAction => {
+                error.with_outcome_unknown(false).in_call(waiting)
+            }
+            ErrorKind::JobNotSeen => error.with_outcome_unknown(true).in_call(waiting),
+            _ if self.has_sent_call() => error.after_acting().in_call(waiting),
+            ErrorKind::DeadlineExceeded => error.in_call(waiting),
+            _ => error,
+        }
     }
 }

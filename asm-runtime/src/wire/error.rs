@@ -62,7 +62,7 @@ impl WireError {
         }))
     }
 
-    pub(super) fn read(message: impl Into<String>) -> Self {
+    pub(crate) fn read(message: impl Into<String>) -> Self {
         Self::new(Stage::Read, Cause::Message(message.into()))
     }
 
@@ -70,7 +70,7 @@ impl WireError {
         Self::new(Stage::Write, Cause::Message(message.into()))
     }
 
-    pub(super) fn io(error: io::Error) -> Self {
+    pub(crate) fn io(error: io::Error) -> Self {
         Self::new(Stage::File, Cause::Io(Arc::new(error)))
     }
 
@@ -135,7 +135,7 @@ impl WireError {
         self
     }
 
-    pub(super) fn in_file(mut self, path: &Path) -> Self {
+    pub(crate) fn in_file(mut self, path: &Path) -> Self {
         self.0.file = Some(path.to_owned());
         self
     }

@@ -13,6 +13,25 @@ fn position(record: &dyn Record, name: &str) -> Option<usize> {
     Some(Index::of(record).find(name)?.position)
 }
 
+/// An item's id as text, if the spec says where it is and it is not blank.
+pub fn item_id(record: &dyn Record) -> Option<String> {
+    text_at(record, record.table().id_property()?)
+}
+
+/// A dot reaches into a nested model, unless a property has exactly that name.
+fn text_at(record: &dyn Record, path: &str) -> Option<String> {
+    let Some(value) = property(record, path) else {
+        let (step, rest) = path.split_once('.')?;
+        return text_at(property(record, step)?.record()?, rest);
+    };
+    Some(value.text()?.into_owned()).filter(|text| !text.trim().is_empty())
+}
+
+/// Whether the spec gives the model a property under this name.
+pub(crate) fn has_property(record: &dyn Record, name: &str) -> bool {
+    position(record, name).is_some()
+}
+
 /// The value of a property that the spec knows.
 pub fn property<'a>(record: &'a dyn Record, name: &str) -> Option<View<'a>> {
     record.slot(position(record, name)?).get()

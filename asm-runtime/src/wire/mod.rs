@@ -14,7 +14,6 @@ mod error;
 mod extras;
 mod field;
 mod field_impls;
-mod files;
 mod json;
 mod macros;
 mod member;
@@ -44,11 +43,10 @@ pub use self::field::{
     no_such_property,
 };
 pub use self::field_impls::Records;
-pub(crate) use self::files::{load, save};
 pub use self::json::Fields;
 pub(crate) use self::json::{parse as parse_json, unescape as json_escape};
-pub(crate) use self::member::{check_no_stray_items, remove_member, unknown_members};
-pub use self::member::{member, property, redacted, set_member, union_kind};
+pub(crate) use self::member::{check_no_stray_items, has_property, remove_member, unknown_members};
+pub use self::member::{item_id, member, property, redacted, set_member, union_kind};
 pub use self::mismatch::{Mismatch, check_no_rejected_items, mismatches};
 pub use self::secret::{REDACTED, Secret, is_secret, is_secret_name, is_secret_property, secrets};
 pub(crate) use self::secret::{hide_url_passwords, url_passwords};

@@ -171,7 +171,7 @@ impl Table {
     }
 
     /// Whether an element of this name holds this model. Case is ignored, as sources disagree.
-    pub(super) fn has_root(&self, name: &str) -> bool {
+    pub(crate) fn has_root(&self, name: &str) -> bool {
         let roots = [self.xml_root, self.name];
         let mut roots = roots.iter().chain(self.also_roots);
         roots.any(|root| root.eq_ignore_ascii_case(name))

@@ -121,7 +121,7 @@ async fn a_login_that_gives_no_key_is_a_clear_error() {
             json(200, r#"{"apiKey":"k1","apiSecret":null}"#),
             "`apiSecret`",
         ),
-        (Reply::new(200).body("text/html", "<p>Welcome"), "`apiKey`"),
+        (Reply::new(200).body("text/plain", "Welcome"), "`apiKey`"),
         (Reply::new(404), "could not log in"),
     ] {
         let (sim, asm) = start();

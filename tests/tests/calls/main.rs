@@ -6,7 +6,9 @@ mod downloads;
 mod end_to_end;
 mod environment;
 mod errors;
+mod false_success;
 mod inputs;
+mod jobs;
 mod login;
 #[path = "../wire/meaning.rs"]
 mod meaning;
@@ -19,3 +21,4 @@ mod storm;
 mod support;
 mod tls;
 mod waiters;
+mod whole_lists;

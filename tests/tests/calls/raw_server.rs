@@ -103,3 +103,9 @@ pub fn ok(body: &str) -> String {
     let length = body.len();
     format!("HTTP/1.1 200 OK\r\ncontent-length: {length}\r\n\r\n{body}")
 }
+
+/// What a web server answers while the application behind it is not loaded.
+pub fn web_server_404() -> String {
+    let page = "<html><title>Error report</title><h1>HTTP Status 404</h1></html>";
+    ok(page).replace("200 OK", "404 Not Found\r\ncontent-type: text/html")
+}

@@ -24,7 +24,7 @@ async fn a_wait_goes_on_through_bad_polls_and_reports_each() {
     let (sim, asm) = start();
     let polls = [
         status("In Progress"),
-        json(200, "{}"),
+        json(200, r#"{"id":"d1"}"#),
         Reply::new(500),
         Reply::new(200),
         Reply::new(404),

@@ -1,6 +1,6 @@
 //! The inputs that the spec gives a call.
 
-use asm_codegen::spec::{Operation, Resource, TypeRef};
+use asm_codegen::spec::{Operation, Parameter, Resource, TypeRef};
 
 use crate::example::{Example, Object};
 use crate::glue::{FILTER_VALUE, Fields, Sample};
@@ -71,7 +71,10 @@ impl Inputs {
             .query
             .iter()
             .map(|(wire, it)| (wire, it.details()));
-        for (wire, parameter) in parameters.filter(|(_, it)| it.required == required) {
+        // A call is refused without the parameters that select, so they count as required.
+        let is_required = |wire, it: &Parameter| it.required || operation.selects.contains(wire);
+        for (wire, parameter) in parameters.filter(|(wire, it)| is_required(*wire, it) == required)
+        {
             // Taken in turn, so that two neighbouring flags differ.
             let mut examples = Example::each(&parameter.ty, wire);
             let example = examples.swap_remove(self.typed.len() % examples.len());

@@ -270,3 +270,21 @@ fn only_what_is_marked_repeatable_is_sent_again() {
         );
     });
 }
+
+#[test]
+fn no_call_takes_a_web_page_or_an_error_document_for_success() {
+    let disguises = [
+        Reply::new(200).body("text/html", "<html><title>Sign in</title></html>"),
+        Reply::new(200).json(r#"{"messages":[{"displayMessage":"Starting"}]}"#),
+    ];
+    for_each_trial(|trial| {
+        for (reply, says) in disguises.iter().zip(["Sign in", "Starting"]) {
+            let outcome = trial.call(
+                &Inputs::required(trial.operation),
+                std::slice::from_ref(reply),
+            );
+            let error = outcome.expect_err(&trial.name);
+            assert!(error.to_string().contains(says), "{}: {error}", trial.name);
+        }
+    });
+}

@@ -35,7 +35,8 @@ fn statuses(waiter: &Waiter, polled: &Option<TypeRef>) -> Vec<String> {
         .into_iter()
         .find(|(wire, _)| *wire == waiter.status);
     let examples = Example::each(&status.unwrap().1.ty, "status");
-    let named = waiter.success.iter().chain(&waiter.failure).cloned();
+    let named = waiter.success.iter().chain(&waiter.failure);
+    let named = named.chain(waiter.needs_action.keys()).cloned();
     examples.iter().map(Example::to_text).chain(named).collect()
 }
 
@@ -72,6 +73,10 @@ fn each_status_ends_the_wait_or_lets_it_go_on() {
                     assert_eq!(error.kind(), ErrorKind::JobFailed, "{context}");
                     let is_explained = error.to_string().contains(EXPLANATION);
                     assert_eq!(is_explained, waiter.reason.is_some(), "{context}: {error}");
+                } else if let Some(advice) = waiter.needs_action.get(&status) {
+                    let error = outcome.expect_err(&context);
+                    assert_eq!(error.kind(), ErrorKind::NeedsAction, "{context}");
+                    assert!(error.to_string().contains(advice), "{context}: {error}");
                 } else {
                     outcome.expect(&context);
                     let polls = if waiter.success.contains(&status) {

@@ -4,7 +4,7 @@ use super::{
     Page, Section, Table, brief, errata, listed, paragraphs, sentences, tables, type_link, when,
 };
 use crate::emit::prose::code;
-use crate::ir::{Api, Column, Format, Operation, Resource, Type, Waiter};
+use crate::ir::{Api, Column, FollowUp, Format, Operation, Resource, Type, Waiter};
 
 /// From a resource's page to the others.
 const ROOT: &str = "../";
@@ -43,6 +43,7 @@ fn marks(call: &Operation) -> String {
         (call.repeatable, "repeatable"),
         (call.destructive, "**destructive**"),
         (call.unsigned, "unsigned"),
+        (call.empty_if_missing, "empty-if-missing"),
     ];
     let set: Vec<&str> = marks.iter().filter(|it| it.0).map(|it| it.1).collect();
     set.join(", ")
@@ -70,6 +71,8 @@ fn operation(api: &Api, call: &Operation) -> Section {
     let facts = sentences([
         format!("{}.", code(&call.route.to_string())),
         format.unwrap_or_default(),
+        listed("Refused without a value for one of", &call.selects),
+        listed("Media type", &call.media_type),
         tables(&call.tables),
         format!(
             "Evidence: path {}, method {}.",
@@ -172,6 +175,8 @@ fn parts(api: &Api, call: &Operation) -> Table<5> {
 
 fn waiter(resource: &Resource, waiter: &Waiter) -> Section {
     let name = |position: &usize| &resource.operations[*position].name;
+    let is_this = |it: &FollowUp| resource.waiters[it.waiter].key == waiter.key;
+    let follows = (resource.operations.iter()).filter(|it| it.follow_ups.iter().any(is_this));
     let facts = sentences([
         format!(
             "Polls {} and reads {}, by default for {} minutes at most.",
@@ -182,7 +187,17 @@ fn waiter(resource: &Resource, waiter: &Waiter) -> Section {
         when(waiter.gone, "Succeeds when the item is gone."),
         listed("Success", &waiter.success),
         listed("Failure", &waiter.failure),
-        listed("Follows", waiter.after.iter().map(name)),
+        listed("Running", &waiter.running),
+        listed("Needs a person", waiter.needs_action.keys()),
+        listed(
+            "Also fails with any entry of",
+            waiter.parts.iter().map(|it| &it.list),
+        ),
+        listed("Follows", follows.map(|it| &it.name)),
+        format!(
+            "A job has {} seconds to show that it started.",
+            waiter.settle_seconds
+        ),
         format!("Evidence: {}.", waiter.evidence),
     ]);
     Section {

@@ -107,14 +107,23 @@ fn method_docs(operation: &Operation) -> Docs {
 
 fn effects(operation: &Operation) -> String {
     let retries = if operation.repeatable {
-        "Retried after a passing failure."
+        "Idempotent: retried on transient errors."
     } else {
-        "Never sent twice if it may have been acted on."
+        "Not idempotent: never sent again if it may have been acted on."
     };
+    let selects = Vec::from_iter(operation.selects.iter().map(|it| code(it)));
     sentences([
         operation.destructive.then(|| "**Destructive.**".to_owned()),
         operation.read_only.then(|| "Changes nothing.".to_owned()),
         Some(retries.to_owned()),
+        (!selects.is_empty())
+            .then(|| format!("Refused unless {} has a value.", selects.join(" or "))),
+        (!operation.follow_ups.is_empty()).then(|| {
+            format!(
+                "It starts a job, which [`{}::send_and_wait`] waits for.",
+                operation.request
+            )
+        }),
         operation
             .unsigned
             .then(|| "Sent without a login.".to_owned()),
@@ -176,10 +185,14 @@ fn signed(operation: &Operation, paths: &mut Paths) -> TokenStream {
         operation.route.path(),
     );
     let returns = operation.returns.as_ref().map(|ty| paths.ty(ty));
+    let selects = &operation.selects;
     let options = [
         returns.map(|ty| quote!(returns = #ty)),
         operation.repeatable.then(|| quote!(repeatable)),
         operation.unsigned.then(|| quote!(unsigned)),
+        operation.empty_if_missing.then(|| quote!(empty_if_missing)),
+        (operation.media_type.as_ref()).map(|it| quote!(media_type = #it)),
+        (!selects.is_empty()).then(|| quote!(selects = [#(#selects),*])),
         operation.format.map(|format| match format {
             Format::Json => quote!(format = json),
             Format::Xml => quote!(format = xml),

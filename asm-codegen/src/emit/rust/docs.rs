@@ -127,7 +127,7 @@ pub(super) fn code(text: &str) -> String {
     }
 }
 
-pub(super) fn sentences<const N: usize>(parts: [Option<String>; N]) -> String {
+pub(super) fn sentences(parts: impl IntoIterator<Item = Option<String>>) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 

@@ -6,7 +6,7 @@ use quote::quote;
 use super::docs::Docs;
 use super::ident;
 use crate::emit::prose::escape;
-use crate::ir::{Api, Item};
+use crate::ir::{Api, Item, Method, Operation};
 use crate::names::ALL_MODELS_FEATURE;
 
 pub(super) fn client(api: &Api) -> TokenStream {
@@ -14,7 +14,7 @@ pub(super) fn client(api: &Api) -> TokenStream {
         "It logs in on first use and signs every request. Clones share one login and one pool \
          of connections, so hand one to each task.",
     );
-    let base_path = &api.base_path;
+    let (base_path, probes) = (&api.base_path, probes(api));
     quote! {
         use crate::__private as rt;
 
@@ -22,8 +22,24 @@ pub(super) fn client(api: &Api) -> TokenStream {
         #[derive(Clone, Debug)]
         pub struct Client(rt::Transport);
 
-        rt::client!(Client, #base_path);
+        rt::client!(Client, rt::Api { base_path: #base_path, probes: &[#(#probes),*] });
     }
+}
+
+/// The cheap reads at the top of each resource, by which the client sees whether the API is up.
+fn probes(api: &Api) -> Vec<String> {
+    let operations = api.resources.iter().flat_map(|it| &it.operations);
+    let mut reads = Vec::from_iter(operations.filter(|it| {
+        let is_plain_get = it.read_only && it.route.method == Method::Get;
+        is_plain_get && it.route.segments.len() == 1 && it.arguments().next().is_none()
+    }));
+    // Lists come first: they are the routes that every version of an API is likely to have.
+    reads.sort_by_key(|it| it.paging.is_none());
+    let probe = |read: &Operation| match read.paging {
+        Some(_) => format!("{}?{}=1", read.route.path(), api.conventions.limit),
+        None => read.route.path(),
+    };
+    reads.into_iter().map(probe).collect()
 }
 
 pub(super) fn resources(api: &Api) -> TokenStream {

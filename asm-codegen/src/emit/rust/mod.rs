@@ -18,6 +18,7 @@ mod paths;
 mod print;
 mod resource;
 mod union;
+mod waiter;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -27,7 +28,7 @@ use super::{Error, File};
 use crate::ir::{Api, Enum, Evidence, Model, Resource, Union};
 
 pub(crate) use print::print;
-pub(crate) use resource::rule as wait_rule;
+pub(crate) use waiter::{follow_ups, route, rules as wait_rules};
 
 /// What the crate needs to know of the place where it is written.
 #[derive(Clone, Debug)]

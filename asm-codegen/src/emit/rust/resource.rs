@@ -7,14 +7,13 @@
 //! #[signed(…)] pub struct GetCall, and so on
 //! ```
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::call::{self, Arguments};
 use super::docs::{Docs, code, sentences, weak};
 use super::paths::Paths;
-use super::{example, ident};
-use crate::ir::{Api, Column, Resource, Waiter};
+use super::{call, ident, waiter};
+use crate::ir::{Api, Column, Resource};
 
 pub(super) const FILTER_COLUMN: &str = "FilterColumn";
 pub(super) const SORT_COLUMN: &str = "SortColumn";
@@ -31,8 +30,9 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
         .map(|operation| call::method(api, resource, operation, paths))
         .collect();
     let waiters: TokenStream = (resource.waiters.iter())
-        .map(|it| waiter(api, resource, it, paths))
+        .map(|it| waiter::method(api, resource, it, paths))
         .collect();
+    let jobs = waiter::jobs(resource, paths);
     let requests: TokenStream = operations.map(|it| call::request(api, it, paths)).collect();
     let column_enums: TokenStream = [
         (FILTER_COLUMN, "filter", &resource.filter_columns),
@@ -68,6 +68,7 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
 
         #column_enums
         #requests
+        #jobs
     }
 }
 
@@ -113,73 +114,4 @@ fn columns(
 
         rt::columns!(#name #(, #variants => #wires)*);
     }
-}
-
-fn waiter(api: &Api, resource: &Resource, waiter: &Waiter, paths: &mut Paths) -> TokenStream {
-    let poll = &resource.operations[waiter.poll];
-    let (name, poll_name) = (ident(&waiter.name), ident(&poll.name));
-    let Arguments {
-        declared,
-        passed,
-        allow,
-    } = Arguments::new(poll, paths);
-    let (handle, model) = (paths.foreign("Waiter"), paths.model(&waiter.model));
-    let (output, start) = if waiter.gone {
-        (quote!(()), quote!(wait_for_removal))
-    } else {
-        (model.clone(), quote!(wait_for_status))
-    };
-    let docs = waiter_docs(waiter, &poll.name).block(example::waiter(api, resource, waiter));
-    let rule = rule(waiter);
-    quote! {
-        #docs
-        #allow
-        #[inline]
-        pub fn #name(&self, #declared) -> #handle<#output> {
-            static RULE: rt::WaitRule = #rule;
-            rt::#start::<#model>(self.#poll_name(#passed).into_call(), &RULE)
-        }
-    }
-}
-
-fn waiter_docs(waiter: &Waiter, poll: &str) -> Docs {
-    let outcome = |verb: &str, statuses: &[String]| {
-        let listed: Vec<String> = statuses.iter().map(|status| code(status)).collect();
-        let status = code(&waiter.status);
-        (!listed.is_empty()).then(|| format!("{verb} when {status} is {}.", listed.join(" or ")))
-    };
-    let minutes = waiter.deadline_minutes;
-    Docs::summary(&waiter.doc, "Waits for a job to end.")
-        .paragraph(&sentences([
-            Some(format!(
-                "Polls [`Self::{poll}`], by default for {minutes} minutes at most."
-            )),
-            waiter
-                .gone
-                .then(|| "Succeeds when the item is gone.".to_owned()),
-            outcome("Succeeds", &waiter.success),
-            outcome("Fails", &waiter.failure),
-            weak(waiter.evidence),
-        ]))
-        .prose(&waiter.note)
-}
-
-pub(crate) fn rule(waiter: &Waiter) -> TokenStream {
-    let Waiter {
-        status,
-        success,
-        failure,
-        ..
-    } = waiter;
-    let minutes = Literal::u32_unsuffixed(waiter.deadline_minutes);
-    let mut rule = quote!(rt::WaitRule::new(#status, &[#(#success),*], &[#(#failure),*], #minutes));
-    if let Some(reason) = &waiter.reason {
-        let text = &reason.text;
-        rule.extend(quote!(.reason(#text)));
-        if let Some(list) = &reason.list {
-            let (keys, values) = (reason.only.keys(), reason.only.values());
-            rule.extend(quote!(.reason_list(#list, &[#((#keys, #values)),*])));
-        }
-    }
-    rule
 }

@@ -13,15 +13,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the installed add-on modules.",
-            method: "GET",
-            path: "/AddOnModule",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/AddOnModule")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             returns: Returns::Pages {
@@ -35,8 +36,7 @@ pub static RESOURCE: Resource = Resource {
             key: "create",
             name: "create",
             doc: "Installs an add-on module.",
-            method: "POST",
-            path: "/AddOnModule",
+            route: rt::Route::new("POST", "/AddOnModule"),
             evidence: Sources {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,

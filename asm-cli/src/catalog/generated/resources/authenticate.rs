@@ -13,15 +13,16 @@ pub static RESOURCE: Resource = Resource {
             key: "login",
             name: "login",
             doc: "Trades a user name and password for a signing key and secret. The client does this by itself.",
-            method: "POST",
-            path: "/Authenticate",
+            route: rt::Route {
+                repeatable: true,
+                unsigned: true,
+                ..rt::Route::new("POST", "/Authenticate")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
-            unsigned: true,
             body: Some(rt::boxed::<models::AuthenticateRequest>),
             returns: Returns::Value(blank::<models::AuthenticateResponse>),
             ..Operation::PLAIN

@@ -13,15 +13,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the chassis.",
-            method: "GET",
-            path: "/Chassis",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Chassis")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             note: "A call that filters, sorts and pages is taken to be a GET of a list.",
@@ -36,15 +37,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches a chassis.",
-            method: "GET",
-            path: "/Chassis/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Chassis/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
             },
             read_only: true,
-            repeatable: true,
             note: "Its statuses describe a read.",
             ids: &[
                 Parameter {
@@ -60,14 +62,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces a chassis's configuration.",
-            method: "PUT",
-            path: "/Chassis/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/Chassis/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             destructive: true,
             note: "The body is taken to be of the same type as the reply.",
             ids: &[
@@ -85,14 +88,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Deletes a chassis.",
-            method: "DELETE",
-            path: "/Chassis/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/Chassis/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             destructive: true,
             ids: &[
                 Parameter {
@@ -107,15 +111,16 @@ pub static RESOURCE: Resource = Resource {
             key: "find_by_iom_ip",
             name: "find-by-iom-ip",
             doc: "Looks up an I/O module's address.",
-            method: "GET",
-            path: "/Chassis/iom/ip/{ip}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Chassis/iom/ip/{ip}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
             },
             read_only: true,
-            repeatable: true,
             note: "The type of the reply is lost. It may be the module or the chassis that holds it.",
             ids: &[
                 Parameter {
@@ -130,15 +135,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list_sensor_log",
             name: "list-sensor-log",
             doc: "Lists the events that a chassis's sensors recorded.",
-            method: "GET",
-            path: "/Chassis/{refId}/sensorlog",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Chassis/{refId}/sensorlog")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -153,14 +159,15 @@ pub static RESOURCE: Resource = Resource {
             key: "clear_sensor_log",
             name: "clear-sensor-log",
             doc: "Erases the events that a chassis's sensors recorded.",
-            method: "DELETE",
-            path: "/Chassis/{refId}/sensorlog",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/Chassis/{refId}/sensorlog")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             destructive: true,
             note: "The log's second call neither sends nor returns anything, which suggests DELETE.",
             ids: &[
@@ -176,15 +183,16 @@ pub static RESOURCE: Resource = Resource {
             key: "find_device",
             name: "find-device",
             doc: "Looks up a device of a given type by its service tag.",
-            method: "GET",
-            path: "/Chassis/{serviceTag}/{type}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Chassis/{serviceTag}/{type}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
             },
             read_only: true,
-            repeatable: true,
             note: "The type of the reply and the words that `type` accepts are lost.",
             ids: &[
                 Parameter {
@@ -205,14 +213,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete_device",
             name: "delete-device",
             doc: "Takes a server or an I/O aggregator out of its chassis.",
-            method: "DELETE",
-            path: "/Chassis/{serviceTag}/{type}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/Chassis/{serviceTag}/{type}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             destructive: true,
             ids: &[
                 Parameter {

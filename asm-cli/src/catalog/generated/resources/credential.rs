@@ -13,15 +13,17 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the credentials.",
-            method: "GET",
-            path: "/Credential",
+            route: rt::Route {
+                repeatable: true,
+                format: Some(rt::wire::Format::Xml),
+                ..rt::Route::new("GET", "/Credential")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             query: &[
@@ -30,7 +32,6 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<models::CredentialType>("type", "type")
                 },
             ],
-            format: Some(rt::wire::Format::Xml),
             returns: Returns::Pages {
                 page: blank::<models::CredentialList>,
                 item: blank::<models::AsmCredential>,
@@ -50,14 +51,15 @@ pub static RESOURCE: Resource = Resource {
             key: "create",
             name: "create",
             doc: "Saves a credential.",
-            method: "POST",
-            path: "/Credential",
+            route: rt::Route {
+                format: Some(rt::wire::Format::Xml),
+                ..rt::Route::new("POST", "/Credential")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
             },
-            format: Some(rt::wire::Format::Xml),
             body: Some(rt::boxed::<models::AsmCredential>),
             returns: Returns::Value(blank::<models::AsmCredential>),
             ..Operation::PLAIN
@@ -66,22 +68,23 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches a credential.",
-            method: "GET",
-            path: "/Credential/{id}",
+            route: rt::Route {
+                repeatable: true,
+                format: Some(rt::wire::Format::Xml),
+                ..rt::Route::new("GET", "/Credential/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            format: Some(rt::wire::Format::Xml),
             returns: Returns::Value(blank::<models::AsmCredential>),
             ..Operation::PLAIN
         },
@@ -89,21 +92,22 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces a credential.",
-            method: "PUT",
-            path: "/Credential/{id}",
+            route: rt::Route {
+                repeatable: true,
+                format: Some(rt::wire::Format::Xml),
+                ..rt::Route::new("PUT", "/Credential/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            format: Some(rt::wire::Format::Xml),
             body: Some(rt::boxed::<models::AsmCredential>),
             returns: Returns::Value(blank::<models::AsmCredential>),
             ..Operation::PLAIN
@@ -112,14 +116,16 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Deletes a credential.",
-            method: "DELETE",
-            path: "/Credential/{id}",
+            route: rt::Route {
+                repeatable: true,
+                format: Some(rt::wire::Format::Xml),
+                ..rt::Route::new("DELETE", "/Credential/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             destructive: true,
             ids: &[
                 Parameter {
@@ -127,7 +133,6 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            format: Some(rt::wire::Format::Xml),
             ..Operation::PLAIN
         },
     ],

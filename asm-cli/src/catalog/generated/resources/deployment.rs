@@ -33,15 +33,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the deployments.",
-            method: "GET",
-            path: "/Deployment",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Deployment")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             query: &[
@@ -64,14 +65,21 @@ pub static RESOURCE: Resource = Resource {
             key: "create",
             name: "create",
             doc: "Starts to deploy a filled template onto hardware.",
-            method: "POST",
-            path: "/Deployment",
+            route: rt::Route::new("POST", "/Deployment"),
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[0],
+                    when: &[],
+                    ids: &[None],
+                    reply: Some(rt::boxed::<models::Deployment>),
+                },
+            ],
             body: Some(rt::boxed::<models::Deployment>),
             returns: Returns::Value(blank::<models::Deployment>),
             ..Operation::PLAIN
@@ -80,15 +88,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches a deployment with its current status.",
-            method: "GET",
-            path: "/Deployment/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Deployment/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -114,8 +123,7 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Starts to apply a change to a deployment, such as a retry, a scale-up or a teardown.",
-            method: "PUT",
-            path: "/Deployment/{id}",
+            route: rt::Route::new("PUT", "/Deployment/{id}"),
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
@@ -140,6 +148,20 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[1],
+                    when: &[("teardown", true), ("individualTeardown", false)],
+                    ids: &[Some("id")],
+                    reply: Some(rt::boxed::<models::Deployment>),
+                },
+                rt::FollowUp {
+                    rule: &WAIT_RULES[0],
+                    when: &[],
+                    ids: &[Some("id")],
+                    reply: Some(rt::boxed::<models::Deployment>),
+                },
+            ],
             body: Some(rt::boxed::<models::Deployment>),
             returns: Returns::Value(blank::<models::Deployment>),
             ..Operation::PLAIN
@@ -148,14 +170,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Deletes a deployment.",
-            method: "DELETE",
-            path: "/Deployment/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/Deployment/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             destructive: true,
             note: "On 8.3 this may leave the devices configured. An update with `teardown` set is the other way to take a deployment down.",
             ids: &[
@@ -190,20 +213,30 @@ pub static RESOURCE: Resource = Resource {
                     >("serversManagedState", "servers-managed-state")
                 },
             ],
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[1],
+                    when: &[],
+                    ids: &[Some("id")],
+                    reply: None,
+                },
+            ],
             ..Operation::PLAIN
         },
         Operation {
             key: "remove_users",
             name: "remove-users",
             doc: "Ends some users' access to every deployment.",
-            method: "DELETE",
-            path: "/Deployment/users",
+            route: rt::Route {
+                repeatable: true,
+                selects: &["userId"],
+                ..rt::Route::new("DELETE", "/Deployment/users")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             destructive: true,
             query: &[Parameter::new::<Vec<String>>("userId", "user-id")],
             ..Operation::PLAIN
@@ -212,15 +245,17 @@ pub static RESOURCE: Resource = Resource {
             key: "export_csv",
             name: "export-csv",
             doc: "Downloads a CSV table of the deployments.",
-            method: "GET",
-            path: "/Deployment/export/csv",
+            route: rt::Route {
+                repeatable: true,
+                media_type: Some("text/csv"),
+                ..rt::Route::new("GET", "/Deployment/export/csv")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             returns: Returns::Download,
             ..Operation::PLAIN
         },
@@ -228,8 +263,7 @@ pub static RESOURCE: Resource = Resource {
             key: "define_service",
             name: "define-service",
             doc: "Proposes a deployment for infrastructure that was set up outside ASM (brownfield).",
-            method: "POST",
-            path: "/Deployment/defineService",
+            route: rt::Route::new("POST", "/Deployment/defineService"),
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
@@ -244,8 +278,7 @@ pub static RESOURCE: Resource = Resource {
             key: "define_service_diff",
             name: "define-service-diff",
             doc: "Compares a brownfield deployment with the infrastructure as it is now.",
-            method: "POST",
-            path: "/Deployment/defineServiceDiff",
+            route: rt::Route::new("POST", "/Deployment/defineServiceDiff"),
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Guide,
@@ -259,15 +292,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list_by_network",
             name: "list-by-network",
             doc: "Lists the deployments attached to a network.",
-            method: "GET",
-            path: "/Deployment/network/{networkId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Deployment/network/{networkId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             note: "Matched to the guide's tables by statuses that the successor has too.",
             ids: &[
                 Parameter {
@@ -282,15 +316,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list_by_device",
             name: "list-by-device",
             doc: "Lists the deployments that a device is part of.",
-            method: "GET",
-            path: "/Deployment/device/{deviceId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Deployment/device/{deviceId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -304,15 +339,16 @@ pub static RESOURCE: Resource = Resource {
             key: "match_servers",
             name: "match-servers",
             doc: "Works out which servers would suit a template, and why the others would not.",
-            method: "POST",
-            path: "/Deployment/filter/{numOfDeployments}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("POST", "/Deployment/filter/{numOfDeployments}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     doc: "How many copies of the template to find servers for.",
@@ -335,8 +371,7 @@ pub static RESOURCE: Resource = Resource {
             key: "migrate",
             name: "migrate",
             doc: "Moves one of a deployment's servers onto other hardware.",
-            method: "PUT",
-            path: "/Deployment/migrate/{serviceId}/{serverId}",
+            route: rt::Route::new("PUT", "/Deployment/migrate/{serviceId}/{serverId}"),
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
@@ -355,6 +390,14 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("serverId", "server-id")
                 },
             ],
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[0],
+                    when: &[],
+                    ids: &[Some("serviceId")],
+                    reply: Some(rt::boxed::<models::Deployment>),
+                },
+            ],
             returns: Returns::Value(blank::<models::Deployment>),
             ..Operation::PLAIN
         },
@@ -362,15 +405,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get_compliance_report",
             name: "get-compliance-report",
             doc: "Compares the firmware of every device in a deployment with its repository.",
-            method: "GET",
-            path: "/Deployment/{id}/firmware/compliancereport",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Deployment/{id}/firmware/compliancereport")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -396,8 +440,10 @@ pub static RESOURCE: Resource = Resource {
             key: "migrate_server",
             name: "migrate-server",
             doc: "Moves a server component onto other hardware. How it differs from `migrate` is unknown.",
-            method: "PUT",
-            path: "/Deployment/migrateServer/{serviceId}/{componentId}",
+            route: rt::Route::new(
+                "PUT",
+                "/Deployment/migrateServer/{serviceId}/{componentId}",
+            ),
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
@@ -415,6 +461,14 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("componentId", "component-id")
                 },
             ],
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[0],
+                    when: &[],
+                    ids: &[Some("serviceId")],
+                    reply: Some(rt::boxed::<models::Deployment>),
+                },
+            ],
             returns: Returns::Value(blank::<models::Deployment>),
             ..Operation::PLAIN
         },
@@ -422,15 +476,19 @@ pub static RESOURCE: Resource = Resource {
             key: "get_server_networking",
             name: "get-server-networking",
             doc: "Fetches a deployed server's ports and the switches that they lead to.",
-            method: "GET",
-            path: "/Deployment/serverNetworking/{serviceId}/{serverId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new(
+                    "GET",
+                    "/Deployment/serverNetworking/{serviceId}/{serverId}",
+                )
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -450,30 +508,82 @@ pub static RESOURCE: Resource = Resource {
             name: "wait-until-deployed",
             doc: "Waits for a deployment, or a change to it, to finish.",
             poll: 2,
-            after: &[1, 3, 12, 14],
-            model: rt::boxed::<models::Deployment>,
-            until_gone: false,
-            deadline_minutes: 240,
-            rule: rt::WaitRule::new(
-                    "status",
-                    &["complete"],
-                    &["error", "cancelled", "incomplete"],
-                    240,
-                )
-                .reason("message")
-                .reason_list("jobDetails", &[("level", "error")]),
+            rule: &WAIT_RULES[0],
         },
         Waiter {
             name: "wait-until-removed",
             doc: "Waits for a deleted or torn-down deployment to disappear.",
             poll: 2,
-            after: &[4],
-            model: rt::boxed::<models::Deployment>,
-            until_gone: true,
-            deadline_minutes: 120,
-            rule: rt::WaitRule::new("status", &[], &["error"], 120)
-                .reason("message")
-                .reason_list("jobDetails", &[("level", "error")]),
+            rule: &WAIT_RULES[1],
         },
     ],
 };
+
+static WAIT_RULES: [rt::WaitRule; 2] = [
+    rt::WaitRule {
+        name: "wait_until_deployed",
+        poll: rt::Route {
+            repeatable: true,
+            ..rt::Route::new("GET", "/Deployment/{id}")
+        },
+        model: rt::boxed::<models::Deployment>,
+        status: "status",
+        success: &["complete"],
+        failure: &["error", "cancelled", "incomplete"],
+        running: &[
+            "pending",
+            "IN_PROGRESS",
+            "firmware_updating",
+            "post_deployment_software_updating",
+            "cancelling",
+        ],
+        needs_action: &[],
+        reason: Some(rt::ReasonRule {
+            text: "message",
+            log: Some("jobDetails"),
+            only: &[("level", "error")],
+        }),
+        parts: Some(rt::PartsRule {
+            list: "deploymentDevice",
+            status: "status",
+            failure: &["error"],
+            names: &["serviceTag", "ipAddress"],
+            reason: Some("statusMessage"),
+        }),
+        deadline_minutes: 240,
+        settle_seconds: 60,
+    },
+    rt::WaitRule {
+        name: "wait_until_removed",
+        poll: rt::Route {
+            repeatable: true,
+            ..rt::Route::new("GET", "/Deployment/{id}")
+        },
+        model: rt::boxed::<models::Deployment>,
+        status: "status",
+        success: &[],
+        failure: &["error"],
+        running: &[
+            "pending",
+            "IN_PROGRESS",
+            "firmware_updating",
+            "post_deployment_software_updating",
+            "cancelling",
+        ],
+        needs_action: &[],
+        reason: Some(rt::ReasonRule {
+            text: "message",
+            log: Some("jobDetails"),
+            only: &[("level", "error")],
+        }),
+        parts: Some(rt::PartsRule {
+            list: "deploymentDevice",
+            status: "status",
+            failure: &["error"],
+            names: &["serviceTag", "ipAddress"],
+            reason: Some("statusMessage"),
+        }),
+        deadline_minutes: 120,
+        settle_seconds: 60,
+    },
+];

@@ -29,15 +29,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the groups.",
-            method: "GET",
-            path: "/DeviceGroup",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/DeviceGroup")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             returns: Returns::Pages {
@@ -51,8 +52,7 @@ pub static RESOURCE: Resource = Resource {
             key: "create",
             name: "create",
             doc: "Adds a group.",
-            method: "POST",
-            path: "/DeviceGroup",
+            route: rt::Route::new("POST", "/DeviceGroup"),
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
@@ -66,15 +66,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches a group.",
-            method: "GET",
-            path: "/DeviceGroup/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/DeviceGroup/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -88,14 +89,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces a group.",
-            method: "PUT",
-            path: "/DeviceGroup/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/DeviceGroup/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -110,14 +112,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Deletes a group.",
-            method: "DELETE",
-            path: "/DeviceGroup/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/DeviceGroup/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Inferred,
             },
-            repeatable: true,
             destructive: true,
             ids: &[
                 Parameter {

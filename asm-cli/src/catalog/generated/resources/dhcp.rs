@@ -13,15 +13,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches the DHCP settings.",
-            method: "GET",
-            path: "/DHCP",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/DHCP")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             returns: Returns::Value(blank::<models::DhcpSettings>),
             ..Operation::PLAIN
         },
@@ -29,14 +30,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces the DHCP settings.",
-            method: "PUT",
-            path: "/DHCP",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/DHCP")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             body: Some(rt::boxed::<models::DhcpSettings>),
             ..Operation::PLAIN
         },

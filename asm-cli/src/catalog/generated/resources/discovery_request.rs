@@ -13,15 +13,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the discoveries.",
-            method: "GET",
-            path: "/DiscoveryRequest",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/DiscoveryRequest")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             returns: Returns::Pages {
@@ -35,13 +36,20 @@ pub static RESOURCE: Resource = Resource {
             key: "create",
             name: "create",
             doc: "Starts a search for devices in the address ranges of `discoveryRequestList`.",
-            method: "POST",
-            path: "/DiscoveryRequest",
+            route: rt::Route::new("POST", "/DiscoveryRequest"),
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[0],
+                    when: &[],
+                    ids: &[None],
+                    reply: Some(rt::boxed::<models::DiscoveryRequest>),
+                },
+            ],
             body: Some(rt::boxed::<models::DiscoveryRequest>),
             returns: Returns::Value(blank::<models::DiscoveryRequest>),
             ..Operation::PLAIN
@@ -50,15 +58,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches a discovery with its status and the devices found so far.",
-            method: "GET",
-            path: "/DiscoveryRequest/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/DiscoveryRequest/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -73,14 +82,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Deletes the record of a discovery.",
-            method: "DELETE",
-            path: "/DiscoveryRequest/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/DiscoveryRequest/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             destructive: true,
             ids: &[
                 Parameter {
@@ -95,14 +105,21 @@ pub static RESOURCE: Resource = Resource {
             key: "discover_chassis",
             name: "discover-chassis",
             doc: "Searches address ranges, presumably for chassis alone.",
-            method: "POST",
-            path: "/DiscoveryRequest/chassislist",
+            route: rt::Route::new("POST", "/DiscoveryRequest/chassislist"),
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             note: "The parameter table is lost. The same call of the successor sends a DiscoveryRequest.",
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[0],
+                    when: &[],
+                    ids: &[None],
+                    reply: Some(rt::boxed::<models::DiscoveryRequest>),
+                },
+            ],
             body: Some(rt::boxed::<models::DiscoveryRequest>),
             returns: Returns::Value(blank::<models::DiscoveryRequest>),
             ..Operation::PLAIN
@@ -111,15 +128,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list_results",
             name: "list-results",
             doc: "Lists what discovery recorded under a reference id.",
-            method: "GET",
-            path: "/DiscoveryRequest/discoveryresult/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/DiscoveryRequest/discoveryresult/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -135,17 +153,37 @@ pub static RESOURCE: Resource = Resource {
             name: "wait-until-finished",
             doc: "Waits for a discovery to end.",
             poll: 2,
-            after: &[1, 4],
-            model: rt::boxed::<models::DiscoveryRequest>,
-            until_gone: false,
-            deadline_minutes: 60,
-            rule: rt::WaitRule::new(
-                    "status",
-                    &["SUCCESS"],
-                    &["FAILED", "ERROR", "UNSUPPORTED"],
-                    60,
-                )
-                .reason("statusMessage"),
+            rule: &WAIT_RULES[0],
         },
     ],
 };
+
+static WAIT_RULES: [rt::WaitRule; 1] = [
+    rt::WaitRule {
+        name: "wait_until_finished",
+        poll: rt::Route {
+            repeatable: true,
+            ..rt::Route::new("GET", "/DiscoveryRequest/{id}")
+        },
+        model: rt::boxed::<models::DiscoveryRequest>,
+        status: "status",
+        success: &["SUCCESS"],
+        failure: &["FAILED", "ERROR", "UNSUPPORTED"],
+        running: &[],
+        needs_action: &[],
+        reason: Some(rt::ReasonRule {
+            text: "statusMessage",
+            log: None,
+            only: &[],
+        }),
+        parts: Some(rt::PartsRule {
+            list: "devices",
+            status: "status",
+            failure: &["FAILED", "ERROR", "UNSUPPORTED"],
+            names: &["ipAddress", "serviceTag"],
+            reason: Some("statusMessage"),
+        }),
+        deadline_minutes: 60,
+        settle_seconds: 30,
+    },
+];

@@ -13,15 +13,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the firmware repositories.",
-            method: "GET",
-            path: "/FirmwareRepository",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/FirmwareRepository")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             note: "The guide's table ends with `bundles`, so 8.3 may lack `components`.",
@@ -52,13 +53,20 @@ pub static RESOURCE: Resource = Resource {
             key: "create",
             name: "create",
             doc: "Starts to copy a firmware catalogue from `sourceLocation`, logging in with `username` and `password`.",
-            method: "POST",
-            path: "/FirmwareRepository",
+            route: rt::Route::new("POST", "/FirmwareRepository"),
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Inferred,
             },
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[0],
+                    when: &[],
+                    ids: &[None],
+                    reply: Some(rt::boxed::<models::FirmwareRepository>),
+                },
+            ],
             body: Some(rt::boxed::<models::FirmwareRepository>),
             returns: Returns::Value(blank::<models::FirmwareRepository>),
             ..Operation::PLAIN
@@ -67,15 +75,17 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches a firmware repository.",
-            method: "GET",
-            path: "/FirmwareRepository/{id}",
+            route: rt::Route {
+                repeatable: true,
+                empty_if_missing: true,
+                ..rt::Route::new("GET", "/FirmwareRepository/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -109,14 +119,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces the settings of a firmware repository.",
-            method: "PUT",
-            path: "/FirmwareRepository/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/FirmwareRepository/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -137,14 +148,15 @@ pub static RESOURCE: Resource = Resource {
             key: "test_connection",
             name: "test-connection",
             doc: "Has the appliance try `sourceLocation` with `username` and `password`.",
-            method: "POST",
-            path: "/FirmwareRepository/connection",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("POST", "/FirmwareRepository/connection")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             body: Some(rt::boxed::<models::FirmwareRepository>),
             ..Operation::PLAIN
         },
@@ -152,15 +164,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list_software_components",
             name: "list-software-components",
             doc: "Lists the firmware and driver packages that match some hardware.",
-            method: "GET",
-            path: "/FirmwareRepository/softwarecomponent",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/FirmwareRepository/softwarecomponent")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Inferred,
             },
             read_only: true,
-            repeatable: true,
             query: &[
                 Parameter::new::<String>("operatingSystem", "operating-system"),
                 Parameter::new::<String>("vendorId", "vendor-id"),
@@ -178,15 +191,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get_software_bundle",
             name: "get-software-bundle",
             doc: "Fetches a bundle of firmware packages.",
-            method: "GET",
-            path: "/FirmwareRepository/softwarebundle/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/FirmwareRepository/softwarebundle/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Inferred,
             },
             read_only: true,
-            repeatable: true,
             note: "The type of the reply follows from the path. The successor documents a list of repositories, which looks like a copying slip.",
             ids: &[
                 Parameter {
@@ -201,14 +215,15 @@ pub static RESOURCE: Resource = Resource {
             key: "check_compliance",
             name: "check-compliance",
             doc: "Checks the firmware of a device, and returns the device with `compliance` filled in.",
-            method: "POST",
-            path: "/FirmwareRepository/compliance",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("POST", "/FirmwareRepository/compliance")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             note: "Not in Appendix A. The guide's firmware example makes this call but its path is lost; the contents of the 8.2 guide have this one.",
             body: Some(rt::boxed::<models::ManagedDevice>),
             returns: Returns::Value(blank::<models::ManagedDevice>),
@@ -218,14 +233,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Deletes a firmware repository.",
-            method: "DELETE",
-            path: "/FirmwareRepository/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/FirmwareRepository/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             destructive: true,
             note: "Not in Appendix A. Clients of the successor call it.",
             ids: &[
@@ -248,11 +264,33 @@ pub static RESOURCE: Resource = Resource {
             name: "wait-until-available",
             doc: "Waits for a catalogue to be copied.",
             poll: 2,
-            after: &[1],
-            model: rt::boxed::<models::FirmwareRepository>,
-            until_gone: false,
-            deadline_minutes: 120,
-            rule: rt::WaitRule::new("state", &["available"], &["errors"], 120),
+            rule: &WAIT_RULES[0],
         },
     ],
 };
+
+static WAIT_RULES: [rt::WaitRule; 1] = [
+    rt::WaitRule {
+        name: "wait_until_available",
+        poll: rt::Route {
+            repeatable: true,
+            empty_if_missing: true,
+            ..rt::Route::new("GET", "/FirmwareRepository/{id}")
+        },
+        model: rt::boxed::<models::FirmwareRepository>,
+        status: "state",
+        success: &["available"],
+        failure: &["errors"],
+        running: &[],
+        needs_action: &[
+            (
+                "needsApproval",
+                "the catalogue is not signed; approve it on the appliance if you trust its source",
+            ),
+        ],
+        reason: None,
+        parts: None,
+        deadline_minutes: 120,
+        settle_seconds: 30,
+    },
+];

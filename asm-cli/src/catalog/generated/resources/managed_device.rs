@@ -67,15 +67,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the devices.",
-            method: "GET",
-            path: "/ManagedDevice",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/ManagedDevice")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             returns: Returns::Pages {
@@ -89,8 +90,7 @@ pub static RESOURCE: Resource = Resource {
             key: "create",
             name: "create",
             doc: "Puts a device into the inventory without discovering it.",
-            method: "POST",
-            path: "/ManagedDevice",
+            route: rt::Route::new("POST", "/ManagedDevice"),
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
@@ -105,15 +105,16 @@ pub static RESOURCE: Resource = Resource {
             key: "count",
             name: "count",
             doc: "Counts the devices that match the filters.",
-            method: "GET",
-            path: "/ManagedDevice/count",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/ManagedDevice/count")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             returns: Returns::Value(blank::<i64>),
             ..Operation::PLAIN
@@ -122,8 +123,7 @@ pub static RESOURCE: Resource = Resource {
             key: "refresh_inventory",
             name: "refresh-inventory",
             doc: "Queues jobs that read the hardware details of some devices again.",
-            method: "POST",
-            path: "/ManagedDevice/update",
+            route: rt::Route::new("POST", "/ManagedDevice/update"),
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
@@ -137,15 +137,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches a device.",
-            method: "GET",
-            path: "/ManagedDevice/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/ManagedDevice/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -167,14 +168,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces a device's record.",
-            method: "PUT",
-            path: "/ManagedDevice/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/ManagedDevice/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -196,14 +198,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Takes a device out of the inventory.",
-            method: "DELETE",
-            path: "/ManagedDevice/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/ManagedDevice/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Inferred,
             },
-            repeatable: true,
             destructive: true,
             ids: &[
                 Parameter {
@@ -226,8 +229,10 @@ pub static RESOURCE: Resource = Resource {
             key: "update_firmware",
             name: "update-firmware",
             doc: "Starts or schedules the reflashing of devices.",
-            method: "PUT",
-            path: "/ManagedDevice/firmware",
+            route: rt::Route {
+                selects: &["idList", "deviceIdToUpdateList"],
+                ..rt::Route::new("PUT", "/ManagedDevice/firmware")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
@@ -241,15 +246,17 @@ pub static RESOURCE: Resource = Resource {
             key: "export_csv",
             name: "export-csv",
             doc: "Downloads a CSV table of the devices.",
-            method: "GET",
-            path: "/ManagedDevice/export/csv",
+            route: rt::Route {
+                repeatable: true,
+                media_type: Some("text/csv"),
+                ..rt::Route::new("GET", "/ManagedDevice/export/csv")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             returns: Returns::Download,
             ..Operation::PLAIN
         },
@@ -257,15 +264,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list_with_compliance",
             name: "list-with-compliance",
             doc: "Lists the devices with `compliance` filled in.",
-            method: "GET",
-            path: "/ManagedDevice/withcompliance",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/ManagedDevice/withcompliance")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             returns: Returns::Pages {
@@ -279,15 +287,19 @@ pub static RESOURCE: Resource = Resource {
             key: "get_compliance_report",
             name: "get-compliance-report",
             doc: "Compares a device's firmware with its repository.",
-            method: "GET",
-            path: "/ManagedDevice/{refId}/firmware/compliancereport",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new(
+                    "GET",
+                    "/ManagedDevice/{refId}/firmware/compliancereport",
+                )
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             note: "Its tables may be those given for `list_firmware`, and the reverse.",
             ids: &[
                 Parameter {
@@ -310,15 +322,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get_by_cert_name",
             name: "get-by-cert-name",
             doc: "Fetches the device that has a Puppet certificate.",
-            method: "GET",
-            path: "/ManagedDevice/puppet/{certName}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/ManagedDevice/puppet/{certName}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -332,14 +345,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update_by_cert_name",
             name: "update-by-cert-name",
             doc: "Replaces the record of the device that has a Puppet certificate.",
-            method: "PUT",
-            path: "/ManagedDevice/puppet/{certName}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/ManagedDevice/puppet/{certName}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -353,15 +367,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get_with_compliance",
             name: "get-with-compliance",
             doc: "Fetches a device with `compliance` filled in.",
-            method: "GET",
-            path: "/ManagedDevice/withcompliance/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/ManagedDevice/withcompliance/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
             },
             read_only: true,
-            repeatable: true,
             note: "Modelled on `list_with_compliance`, and placed by its position in the 8.2 guide. Tables 124 and 125 would fit too.",
             ids: &[
                 Parameter {
@@ -376,15 +391,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list_firmware",
             name: "list-firmware",
             doc: "Lists the firmware versions that a device runs.",
-            method: "GET",
-            path: "/ManagedDevice/{refId}/firmware",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/ManagedDevice/{refId}/firmware")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             note: "These are the tables left over. The successor documents one item, as it often does for a list.",
             ids: &[
                 Parameter {

@@ -31,15 +31,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the networks.",
-            method: "GET",
-            path: "/Network",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Network")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             returns: Returns::Pages {
@@ -53,8 +54,7 @@ pub static RESOURCE: Resource = Resource {
             key: "create",
             name: "create",
             doc: "Adds a network.",
-            method: "POST",
-            path: "/Network",
+            route: rt::Route::new("POST", "/Network"),
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
@@ -68,15 +68,17 @@ pub static RESOURCE: Resource = Resource {
             key: "export_csv",
             name: "export-csv",
             doc: "Downloads a CSV table of the networks.",
-            method: "GET",
-            path: "/Network/export/csv",
+            route: rt::Route {
+                repeatable: true,
+                media_type: Some("text/csv"),
+                ..rt::Route::new("GET", "/Network/export/csv")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             returns: Returns::Download,
             ..Operation::PLAIN
         },
@@ -84,15 +86,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches a network.",
-            method: "GET",
-            path: "/Network/{networkId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Network/{networkId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -107,14 +110,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces a network.",
-            method: "PUT",
-            path: "/Network/{networkId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/Network/{networkId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -129,14 +133,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Deletes a network.",
-            method: "DELETE",
-            path: "/Network/{networkId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/Network/{networkId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             destructive: true,
             ids: &[
                 Parameter {
@@ -151,8 +156,7 @@ pub static RESOURCE: Resource = Resource {
             key: "assign_ip_addresses",
             name: "assign-ip-addresses",
             doc: "Reserves some of a network's addresses. Each call reserves more.",
-            method: "PUT",
-            path: "/Network/ipAddress/assign",
+            route: rt::Route::new("PUT", "/Network/ipAddress/assign"),
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
@@ -180,14 +184,16 @@ pub static RESOURCE: Resource = Resource {
             key: "release_ip_addresses",
             name: "release-ip-addresses",
             doc: "Gives back every address that is held under a usage id.",
-            method: "PUT",
-            path: "/Network/ipAddress/release",
+            route: rt::Route {
+                repeatable: true,
+                selects: &["usageGUID"],
+                ..rt::Route::new("PUT", "/Network/ipAddress/release")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             destructive: true,
             query: &[
                 Parameter {
@@ -201,15 +207,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list_usage_ids",
             name: "list-usage-ids",
             doc: "Lists the ids under which a network's addresses are held.",
-            method: "GET",
-            path: "/Network/{networkId}/usageids",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Network/{networkId}/usageids")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -224,15 +231,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list_ip_addresses",
             name: "list-ip-addresses",
             doc: "Lists a network's addresses and who holds them.",
-            method: "GET",
-            path: "/Network/{networkId}/ipaddresses",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Network/{networkId}/ipaddresses")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,

@@ -13,15 +13,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches the time servers.",
-            method: "GET",
-            path: "/NTP",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/NTP")
+            },
             evidence: Sources {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             returns: Returns::Value(blank::<models::NtpSettings>),
             ..Operation::PLAIN
         },
@@ -29,14 +30,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces the time servers.",
-            method: "PUT",
-            path: "/NTP",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/NTP")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             body: Some(rt::boxed::<models::NtpSettings>),
             ..Operation::PLAIN
         },
@@ -44,14 +46,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Stops the appliance from using time servers.",
-            method: "DELETE",
-            path: "/NTP",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/NTP")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             destructive: true,
             ..Operation::PLAIN
         },

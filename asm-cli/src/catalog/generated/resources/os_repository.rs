@@ -13,15 +13,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the operating system images.",
-            method: "GET",
-            path: "/OSRepository",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/OSRepository")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             returns: Returns::Value(blank::<Vec<models::OsRepository>>),
             ..Operation::PLAIN
         },
@@ -29,13 +30,20 @@ pub static RESOURCE: Resource = Resource {
             key: "create",
             name: "create",
             doc: "Starts to copy an image from `sourcePath`.",
-            method: "POST",
-            path: "/OSRepository",
+            route: rt::Route::new("POST", "/OSRepository"),
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[0],
+                    when: &[],
+                    ids: &[None],
+                    reply: Some(rt::boxed::<models::OsRepository>),
+                },
+            ],
             body: Some(rt::boxed::<models::OsRepository>),
             returns: Returns::Value(blank::<models::OsRepository>),
             ..Operation::PLAIN
@@ -44,15 +52,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches the record of an image.",
-            method: "GET",
-            path: "/OSRepository/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/OSRepository/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -67,8 +76,7 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces the record of an image, and may start a new copy of it.",
-            method: "PUT",
-            path: "/OSRepository/{id}",
+            route: rt::Route::new("PUT", "/OSRepository/{id}"),
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
@@ -97,14 +105,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Deletes an image.",
-            method: "DELETE",
-            path: "/OSRepository/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/OSRepository/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             destructive: true,
             ids: &[
                 Parameter {
@@ -119,8 +128,7 @@ pub static RESOURCE: Resource = Resource {
             key: "sync",
             name: "sync",
             doc: "Starts to copy an image from its source again.",
-            method: "PUT",
-            path: "/OSRepository/sync/{id}",
+            route: rt::Route::new("PUT", "/OSRepository/sync/{id}"),
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
@@ -132,6 +140,14 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[0],
+                    when: &[],
+                    ids: &[Some("id")],
+                    reply: Some(rt::boxed::<models::OsRepository>),
+                },
+            ],
             body: Some(rt::boxed::<models::OsRepository>),
             returns: Returns::Value(blank::<models::OsRepository>),
             ..Operation::PLAIN
@@ -140,14 +156,15 @@ pub static RESOURCE: Resource = Resource {
             key: "test_connection",
             name: "test-connection",
             doc: "Has the appliance try `sourcePath` with `username` and `password`.",
-            method: "POST",
-            path: "/OSRepository/connection",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("POST", "/OSRepository/connection")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             body: Some(rt::boxed::<models::OsRepository>),
             returns: Returns::Value(blank::<models::OsRepository>),
             ..Operation::PLAIN
@@ -158,11 +175,27 @@ pub static RESOURCE: Resource = Resource {
             name: "wait-until-available",
             doc: "Waits for an image to be copied.",
             poll: 2,
-            after: &[1, 5],
-            model: rt::boxed::<models::OsRepository>,
-            until_gone: false,
-            deadline_minutes: 60,
-            rule: rt::WaitRule::new("state", &["available"], &["errors", "error"], 60),
+            rule: &WAIT_RULES[0],
         },
     ],
 };
+
+static WAIT_RULES: [rt::WaitRule; 1] = [
+    rt::WaitRule {
+        name: "wait_until_available",
+        poll: rt::Route {
+            repeatable: true,
+            ..rt::Route::new("GET", "/OSRepository/{id}")
+        },
+        model: rt::boxed::<models::OsRepository>,
+        status: "state",
+        success: &["available"],
+        failure: &["errors", "error"],
+        running: &[],
+        needs_action: &[],
+        reason: None,
+        parts: None,
+        deadline_minutes: 60,
+        settle_seconds: 30,
+    },
+];

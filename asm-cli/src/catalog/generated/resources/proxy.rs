@@ -13,15 +13,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches the proxy settings.",
-            method: "GET",
-            path: "/Proxy",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Proxy")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             returns: Returns::Value(blank::<models::ProxySettings>),
             ..Operation::PLAIN
         },
@@ -29,14 +30,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces the proxy settings.",
-            method: "PUT",
-            path: "/Proxy",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/Proxy")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             body: Some(rt::boxed::<models::ProxySettings>),
             returns: Returns::Value(blank::<models::ProxySettings>),
             ..Operation::PLAIN
@@ -45,14 +47,15 @@ pub static RESOURCE: Resource = Resource {
             key: "test",
             name: "test",
             doc: "Has the appliance try a proxy.",
-            method: "POST",
-            path: "/Proxy/test",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("POST", "/Proxy/test")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             body: Some(rt::boxed::<models::ProxySettings>),
             returns: Returns::Value(blank::<models::TestProxyResponse>),
             ..Operation::PLAIN

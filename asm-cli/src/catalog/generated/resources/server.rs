@@ -25,15 +25,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the servers.",
-            method: "GET",
-            path: "/Server",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Server")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             returns: Returns::Pages {
@@ -47,15 +48,16 @@ pub static RESOURCE: Resource = Resource {
             key: "count",
             name: "count",
             doc: "Counts the servers that match the filters.",
-            method: "GET",
-            path: "/Server/count",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Server/count")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             returns: Returns::Value(blank::<i64>),
             ..Operation::PLAIN
@@ -64,15 +66,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches a server.",
-            method: "GET",
-            path: "/Server/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Server/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -87,14 +90,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Deletes a server.",
-            method: "DELETE",
-            path: "/Server/{refId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/Server/{refId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             destructive: true,
             ids: &[
                 Parameter {
@@ -109,15 +113,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get_by_service_tag",
             name: "get-by-service-tag",
             doc: "Fetches the server that has a service tag.",
-            method: "GET",
-            path: "/Server/serviceTag/{serviceTag}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Server/serviceTag/{serviceTag}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,

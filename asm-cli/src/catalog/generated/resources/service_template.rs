@@ -20,15 +20,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the templates.",
-            method: "GET",
-            path: "/ServiceTemplate",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/ServiceTemplate")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             query: &[
@@ -49,8 +50,7 @@ pub static RESOURCE: Resource = Resource {
             key: "create",
             name: "create",
             doc: "Adds a template.",
-            method: "POST",
-            path: "/ServiceTemplate",
+            route: rt::Route::new("POST", "/ServiceTemplate"),
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
@@ -64,15 +64,17 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches a template.",
-            method: "GET",
-            path: "/ServiceTemplate/{id}",
+            route: rt::Route {
+                repeatable: true,
+                empty_if_missing: true,
+                ..rt::Route::new("GET", "/ServiceTemplate/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -110,14 +112,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces a template. Clearing `draft` probably publishes it.",
-            method: "PUT",
-            path: "/ServiceTemplate/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/ServiceTemplate/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             note: "A 204 cannot carry the documented reply, so 200 is expected too.",
             ids: &[
                 Parameter {
@@ -145,14 +148,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Deletes a template.",
-            method: "DELETE",
-            path: "/ServiceTemplate/{id}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/ServiceTemplate/{id}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             destructive: true,
             ids: &[
                 Parameter {
@@ -178,14 +182,16 @@ pub static RESOURCE: Resource = Resource {
             key: "remove_users",
             name: "remove-users",
             doc: "Ends some users' access to every template.",
-            method: "DELETE",
-            path: "/ServiceTemplate/users",
+            route: rt::Route {
+                repeatable: true,
+                selects: &["userId"],
+                ..rt::Route::new("DELETE", "/ServiceTemplate/users")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            repeatable: true,
             destructive: true,
             query: &[Parameter::new::<Vec<String>>("userId", "user-id")],
             ..Operation::PLAIN
@@ -194,8 +200,7 @@ pub static RESOURCE: Resource = Resource {
             key: "upload",
             name: "upload",
             doc: "Adds a template from an exported file.",
-            method: "POST",
-            path: "/ServiceTemplate/upload",
+            route: rt::Route::new("POST", "/ServiceTemplate/upload"),
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
@@ -210,14 +215,15 @@ pub static RESOURCE: Resource = Resource {
             key: "export",
             name: "export",
             doc: "Encrypts a template for another appliance to upload.",
-            method: "POST",
-            path: "/ServiceTemplate/export",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("POST", "/ServiceTemplate/export")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             note: "The successor replies with text, not with a template.",
             query: &[
                 Parameter {
@@ -239,8 +245,7 @@ pub static RESOURCE: Resource = Resource {
             key: "copy",
             name: "copy",
             doc: "Adds a copy of a template, with the name and settings of the body.",
-            method: "POST",
-            path: "/ServiceTemplate/{id}/copy",
+            route: rt::Route::new("POST", "/ServiceTemplate/{id}/copy"),
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
@@ -272,15 +277,17 @@ pub static RESOURCE: Resource = Resource {
             key: "export_csv",
             name: "export-csv",
             doc: "Downloads a CSV table of the templates.",
-            method: "GET",
-            path: "/ServiceTemplate/export/csv",
+            route: rt::Route {
+                repeatable: true,
+                media_type: Some("text/csv"),
+                ..rt::Route::new("GET", "/ServiceTemplate/export/csv")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             returns: Returns::Download,
             ..Operation::PLAIN
         },
@@ -288,8 +295,7 @@ pub static RESOURCE: Resource = Resource {
             key: "import_config",
             name: "import-config",
             doc: "Builds a template from a configuration file that is already on the appliance.",
-            method: "GET",
-            path: "/ServiceTemplate/uploadConfig",
+            route: rt::Route::new("GET", "/ServiceTemplate/uploadConfig"),
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
@@ -304,8 +310,7 @@ pub static RESOURCE: Resource = Resource {
             key: "clone_template",
             name: "clone-template",
             doc: "Adds a template modelled on the body.",
-            method: "POST",
-            path: "/ServiceTemplate/cloneTemplate",
+            route: rt::Route::new("POST", "/ServiceTemplate/cloneTemplate"),
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
@@ -320,8 +325,7 @@ pub static RESOURCE: Resource = Resource {
             key: "update_parameters",
             name: "update-parameters",
             doc: "Brings a template's settings up to date.",
-            method: "POST",
-            path: "/ServiceTemplate/updateParameters",
+            route: rt::Route::new("POST", "/ServiceTemplate/updateParameters"),
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
@@ -335,15 +339,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get_for_device",
             name: "get-for-device",
             doc: "Fetches a template that suits a device.",
-            method: "GET",
-            path: "/ServiceTemplate/device/{deviceId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/ServiceTemplate/device/{deviceId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -357,8 +362,10 @@ pub static RESOURCE: Resource = Resource {
             key: "map_to_physical_resources",
             name: "map-to-physical-resources",
             doc: "Picks hardware for a template's components.",
-            method: "POST",
-            path: "/ServiceTemplate/{id}/mapToPhysicalResources",
+            route: rt::Route::new(
+                "POST",
+                "/ServiceTemplate/{id}/mapToPhysicalResources",
+            ),
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
@@ -390,8 +397,10 @@ pub static RESOURCE: Resource = Resource {
             key: "update_components_for_service",
             name: "update-components-for-service",
             doc: "Revises a template to agree with the related components of a deployment.",
-            method: "PUT",
-            path: "/ServiceTemplate/components/service/{serviceId}",
+            route: rt::Route::new(
+                "PUT",
+                "/ServiceTemplate/components/service/{serviceId}",
+            ),
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
@@ -411,8 +420,10 @@ pub static RESOURCE: Resource = Resource {
             key: "update_components_for_template",
             name: "update-components-for-template",
             doc: "Revises a template to agree with the related components of a stored one.",
-            method: "PUT",
-            path: "/ServiceTemplate/components/template/{templateId}",
+            route: rt::Route::new(
+                "PUT",
+                "/ServiceTemplate/components/template/{templateId}",
+            ),
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
@@ -432,15 +443,19 @@ pub static RESOURCE: Resource = Resource {
             key: "get_components_for_service",
             name: "get-components-for-service",
             doc: "Fetches the default template, cut down to the components of one type that suit a deployment.",
-            method: "GET",
-            path: "/ServiceTemplate/service/{serviceId}/{componentType}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new(
+                    "GET",
+                    "/ServiceTemplate/service/{serviceId}/{componentType}",
+                )
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             note: "Lost from the guide, and placed beside `get_components_for_template`, which it mirrors.",
             ids: &[
                 Parameter {
@@ -459,15 +474,19 @@ pub static RESOURCE: Resource = Resource {
             key: "get_components_for_template",
             name: "get-components-for-template",
             doc: "Fetches the default template, cut down to the components of one type that suit a stored template.",
-            method: "GET",
-            path: "/ServiceTemplate/template/{templateId}/{componentType}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new(
+                    "GET",
+                    "/ServiceTemplate/template/{templateId}/{componentType}",
+                )
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,

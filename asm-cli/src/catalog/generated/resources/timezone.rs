@@ -13,15 +13,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches the current time zone.",
-            method: "GET",
-            path: "/Timezone",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Timezone")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            repeatable: true,
             returns: Returns::Value(blank::<models::TimeZone>),
             ..Operation::PLAIN
         },
@@ -29,14 +30,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Sets the time zone. Send an edited reply of `get`, or an item of `list`.",
-            method: "PUT",
-            path: "/Timezone",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/Timezone")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             body: Some(rt::boxed::<models::TimeZone>),
             returns: Returns::Value(blank::<rt::wire::Value>),
             ..Operation::PLAIN
@@ -45,15 +47,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the time zones to choose from.",
-            method: "GET",
-            path: "/Timezone/all",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Timezone/all")
+            },
             evidence: Sources {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             returns: Returns::Pages {
                 page: blank::<models::AvailableTimeZones>,
                 item: blank::<models::TimeZone>,

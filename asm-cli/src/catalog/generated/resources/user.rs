@@ -26,15 +26,16 @@ pub static RESOURCE: Resource = Resource {
             key: "list",
             name: "list",
             doc: "Lists the accounts.",
-            method: "GET",
-            path: "/User",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/User")
+            },
             evidence: Sources {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
             },
             read_only: true,
-            repeatable: true,
             filters: true,
             sorts: true,
             note: "The route is lost. The call pages, and its columns are those of a user.",
@@ -49,8 +50,7 @@ pub static RESOURCE: Resource = Resource {
             key: "create",
             name: "create",
             doc: "Adds an account.",
-            method: "POST",
-            path: "/User",
+            route: rt::Route::new("POST", "/User"),
             evidence: Sources {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,
@@ -65,15 +65,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches an account.",
-            method: "GET",
-            path: "/User/{userId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/User/{userId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             ids: &[
                 Parameter {
                     required: true,
@@ -87,14 +88,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Replaces an account.",
-            method: "PUT",
-            path: "/User/{userId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/User/{userId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Guide,
             },
-            repeatable: true,
             note: "The route is lost. The parameters are the id of a user and its new fields.",
             ids: &[
                 Parameter {
@@ -110,14 +112,15 @@ pub static RESOURCE: Resource = Resource {
             key: "delete",
             name: "delete",
             doc: "Deletes an account.",
-            method: "DELETE",
-            path: "/User/{userId}",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("DELETE", "/User/{userId}")
+            },
             evidence: Sources {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
             },
-            repeatable: true,
             destructive: true,
             note: "The route is lost. The statuses are those of deleting a user.",
             ids: &[

@@ -13,15 +13,16 @@ pub static RESOURCE: Resource = Resource {
             key: "get",
             name: "get",
             doc: "Fetches which setup steps are done.",
-            method: "GET",
-            path: "/WizardStatus",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/WizardStatus")
+            },
             evidence: Sources {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            repeatable: true,
             returns: Returns::Value(blank::<models::WizardStatus>),
             ..Operation::PLAIN
         },
@@ -29,14 +30,15 @@ pub static RESOURCE: Resource = Resource {
             key: "update",
             name: "update",
             doc: "Saves which setup steps are done.",
-            method: "PUT",
-            path: "/WizardStatus",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("PUT", "/WizardStatus")
+            },
             evidence: Sources {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
             },
-            repeatable: true,
             note: "The route is lost. The call comes after the read, and its statuses are those of an update.",
             body: Some(rt::boxed::<models::WizardStatus>),
             ..Operation::PLAIN

@@ -1,0 +1,252 @@
+//! A resource's waiters, and `send_and_wait` on the calls that start their jobs.
+//!
+//! ```text
+//! pub fn wait_until_done(&self, id: impl Into<String>) -> Waiter<Pool>
+//! impl CreateCall { pub fn send_and_wait(self) -> Waiter<Pool> }
+//! static WAIT_RULES: [rt::WaitRule; 1] = [rt::WaitRule { .. }];
+//! ```
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::call::Arguments;
+use super::docs::{Docs, code, sentences, weak};
+use super::paths::Paths;
+use super::{example, ident, position};
+use crate::ir::{Api, Format, Operation, Parts, Reason, Resource, Type, Waiter};
+
+/// Gives the path by which the file refers to a model.
+type ModelPath<'a> = &'a mut dyn FnMut(&str) -> TokenStream;
+
+pub(super) fn method(
+    api: &Api,
+    resource: &Resource,
+    waiter: &Waiter,
+    paths: &mut Paths,
+) -> TokenStream {
+    let poll = &resource.operations[waiter.poll];
+    let (name, poll_name) = (ident(&waiter.name), ident(&poll.name));
+    let Arguments {
+        declared,
+        passed,
+        allow,
+    } = Arguments::new(poll, paths);
+    let item = (!waiter.gone).then_some(waiter.model.as_str());
+    let (output, finish) = result(item, waiter.gone, paths);
+    let docs = docs(waiter, &poll.name).block(example::waiter(api, resource, waiter));
+    let rule = position(
+        resource
+            .waiters
+            .iter()
+            .take_while(|it| it.key != waiter.key)
+            .count(),
+    );
+    quote! {
+        #docs
+        #allow
+        #[inline]
+        pub fn #name(&self, #declared) -> #output {
+            rt::wait_on(self.#poll_name(#passed).into_call(), &WAIT_RULES[#rule], #finish)
+        }
+    }
+}
+
+/// The waiter's type, and the runtime's function that makes its result.
+fn result(item: Option<&str>, may_remove: bool, paths: &mut Paths) -> (TokenStream, TokenStream) {
+    let (output, finish) = match item.map(|name| paths.model(name)) {
+        None => (quote!(()), quote!(::core::mem::drop)),
+        Some(model) if may_remove => (paths.optional(model), quote!(rt::item_if_kept)),
+        Some(model) => (model, quote!(rt::finished_item)),
+    };
+    let waiter = paths.foreign("Waiter");
+    (quote!(#waiter<#output>), finish)
+}
+
+fn docs(waiter: &Waiter, poll: &str) -> Docs {
+    let outcome = |verb: &str, statuses: &mut dyn Iterator<Item = &String>| {
+        let listed: Vec<String> = statuses.map(|status| code(status)).collect();
+        let status = code(&waiter.status);
+        (!listed.is_empty()).then(|| format!("{verb} when {status} is {}.", listed.join(" or ")))
+    };
+    let minutes = waiter.deadline_minutes;
+    let parts = waiter.parts.as_ref();
+    Docs::summary(&waiter.doc, "Waits for a job to end.")
+        .paragraph(&sentences([
+            Some(format!("Polls [`Self::{poll}`], by default for {minutes} minutes at most.")),
+            waiter.gone.then(|| "Succeeds when the item is gone.".to_owned()),
+            outcome("Succeeds", &mut waiter.success.iter()),
+            outcome("Fails", &mut waiter.failure.iter()),
+            outcome("Needs a person", &mut waiter.needs_action.keys()),
+            parts.map(|it| format!("Also fails if an entry of {} has failed.", code(&it.list))),
+            (!waiter.after.is_empty()).then(|| {
+                "It cannot tell one job from the next, so prefer `send_and_wait` on the call that starts the job."
+                    .to_owned()
+            }),
+            weak(waiter.evidence),
+        ]))
+        .prose(&waiter.note)
+}
+
+/// `send_and_wait` for each operation that starts a job, and the rules of all waiters.
+pub(super) fn jobs(resource: &Resource, paths: &mut Paths) -> TokenStream {
+    let mut tokens = TokenStream::new();
+    for operation in resource
+        .operations
+        .iter()
+        .filter(|it| !it.follow_ups.is_empty())
+    {
+        let job = resource.job_result(operation);
+        let (output, finish) = result(job.item, job.may_remove, paths);
+        let (request, docs) = (
+            ident(&operation.request),
+            send_and_wait_docs(resource, operation),
+        );
+        let follow_ups = follow_ups(operation, &mut |name| paths.model(name));
+        tokens.extend(quote! {
+            impl #request {
+                #docs
+                #[inline]
+                pub fn send_and_wait(self) -> #output {
+                    static FOLLOW_UPS: &[rt::FollowUp] = #follow_ups;
+                    rt::send_and_wait(self.into_call(), FOLLOW_UPS, #finish)
+                }
+            }
+        });
+    }
+    tokens.extend(rules(resource, &mut |name| paths.model(name)));
+    tokens
+}
+
+fn send_and_wait_docs(resource: &Resource, operation: &Operation) -> Docs {
+    let waits = operation.follow_ups.iter().map(|follow_up| {
+        let waiter = &resource.waiters[follow_up.waiter];
+        let like = format!("like [`{}::{}`]", resource.handle, waiter.name);
+        let flags = follow_up
+            .when
+            .iter()
+            .map(|(name, it)| format!("{} is {it}", code(name)));
+        let result = if waiter.gone {
+            ", and gives `None`"
+        } else {
+            ""
+        };
+        Some(match Vec::from_iter(flags).join(" and ") {
+            flags if !flags.is_empty() => format!("If {flags}, it waits {like}{result}."),
+            _ if operation.follow_ups.len() > 1 => format!("Otherwise it waits {like}."),
+            _ => format!("It waits {like}."),
+        })
+    });
+    Docs::new("Sends the call, and waits for the job that it starts.")
+        .paragraph(&sentences(waits))
+        .paragraph("An earlier job's ending is never taken for this one's.")
+}
+
+/// The operation's `&[rt::FollowUp]`, which refers to the resource's `WAIT_RULES`.
+pub(crate) fn follow_ups(operation: &Operation, model: ModelPath<'_>) -> TokenStream {
+    let reply = match &operation.returns {
+        Some(Type::Model(name)) => Some(model(name)),
+        _ => None,
+    };
+    let reply = optional(reply.map(|it| quote!(rt::boxed::<#it>)));
+    let entries = operation.follow_ups.iter().map(|follow_up| {
+        let rule = position(follow_up.waiter);
+        let when = follow_up.when.iter().map(|(name, value)| quote!((#name, #value)));
+        let ids = follow_up.ids.iter().map(|it| optional(it.as_ref()));
+        quote! {
+            rt::FollowUp { rule: &WAIT_RULES[#rule], when: &[#(#when),*], ids: &[#(#ids),*], reply: #reply }
+        }
+    });
+    quote!(&[#(#entries),*])
+}
+
+/// The static `WAIT_RULES`, if the resource has waiters.
+pub(crate) fn rules(resource: &Resource, model: ModelPath<'_>) -> Option<TokenStream> {
+    let rules = Vec::from_iter(resource.waiters.iter().map(|it| rule(resource, it, model)));
+    let count = position(rules.len());
+    (!rules.is_empty()).then(|| quote!(static WAIT_RULES: [rt::WaitRule; #count] = [#(#rules),*];))
+}
+
+fn rule(resource: &Resource, waiter: &Waiter, model: ModelPath<'_>) -> TokenStream {
+    let Waiter {
+        key,
+        status,
+        success,
+        failure,
+        running,
+        ..
+    } = waiter;
+    let (poll, model) = (
+        route(&resource.operations[waiter.poll]),
+        model(&waiter.model),
+    );
+    let (actions, advice) = (waiter.needs_action.keys(), waiter.needs_action.values());
+    let reason = optional(waiter.reason.as_ref().map(reason));
+    let parts = optional(waiter.parts.as_ref().map(parts));
+    let [minutes, seconds] =
+        [waiter.deadline_minutes, waiter.settle_seconds].map(Literal::u32_unsuffixed);
+    quote! {
+        rt::WaitRule {
+            name: #key,
+            poll: #poll,
+            model: rt::boxed::<#model>,
+            status: #status,
+            success: &[#(#success),*],
+            failure: &[#(#failure),*],
+            running: &[#(#running),*],
+            needs_action: &[#((#actions, #advice)),*],
+            reason: #reason,
+            parts: #parts,
+            deadline_minutes: #minutes,
+            settle_seconds: #seconds,
+        }
+    }
+}
+
+fn reason(Reason { text, list, only }: &Reason) -> TokenStream {
+    let (log, keys, values) = (optional(list.as_ref()), only.keys(), only.values());
+    quote!(rt::ReasonRule { text: #text, log: #log, only: &[#((#keys, #values)),*] })
+}
+
+fn parts(parts: &Parts) -> TokenStream {
+    let Parts {
+        list,
+        status,
+        failure,
+        names,
+        reason,
+    } = parts;
+    let reason = optional(reason.as_ref());
+    quote! {
+        rt::PartsRule {
+            list: #list, status: #status, failure: &[#(#failure),*], names: &[#(#names),*], reason: #reason,
+        }
+    }
+}
+
+/// An operation's `rt::Route`, with only the fields that differ from its defaults.
+pub(crate) fn route(operation: &Operation) -> TokenStream {
+    let (method, path) = (operation.route.method.as_str(), operation.route.path());
+    let selects = &operation.selects;
+    let fields = [
+        operation.repeatable.then(|| quote!(repeatable: true)),
+        operation.unsigned.then(|| quote!(unsigned: true)),
+        operation
+            .empty_if_missing
+            .then(|| quote!(empty_if_missing: true)),
+        operation.format.map(|format| match format {
+            Format::Json => quote!(format: Some(rt::wire::Format::Json)),
+            Format::Xml => quote!(format: Some(rt::wire::Format::Xml)),
+        }),
+        (operation.media_type.as_ref()).map(|it| quote!(media_type: Some(#it))),
+        (!selects.is_empty()).then(|| quote!(selects: &[#(#selects),*])),
+    ];
+    let plain = quote!(rt::Route::new(#method, #path));
+    match Vec::from_iter(fields.into_iter().flatten())[..] {
+        [] => plain,
+        ref fields => quote!(rt::Route { #(#fields,)* ..#plain }),
+    }
+}
+
+fn optional(value: Option<impl quote::ToTokens>) -> TokenStream {
+    value.map_or(quote!(None), |value| quote!(Some(#value)))
+}

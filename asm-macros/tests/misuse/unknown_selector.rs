@@ -1,0 +1,4 @@
+#[asm_macros::signed(DELETE, "/Users", selects = ["userId"])]
+struct RemoveUsers;
+
+fn main() {}

@@ -1,0 +1,93 @@
+//! The one place that decides whether a reply is a success, before it is decoded or saved.
+//!
+//! A status of 200 is not enough. Proxies answer 200 with a sign-in page, a restarting web server
+//! answers 404 for items that exist, and an appliance may send an error document with 200.
+
+use reqwest::StatusCode;
+
+use super::Reply;
+use super::error_document::is_error_document;
+use super::failure::{Effect, Failure};
+use super::web_page::{is_sign_in_page, is_web_page, root_element};
+use crate::error::ErrorKind;
+use crate::wire::Kind;
+
+/// How much of a body is looked at. A longer one is no error document, but may be a web page.
+pub(super) const JUDGED_LENGTH: usize = 64 << 10;
+
+/// What a call expects in the body of a successful reply.
+#[derive(Clone, Copy)]
+pub enum Expected {
+    /// Nothing that the caller will read.
+    Nothing,
+    /// JSON or XML of this type.
+    Value(Kind),
+    /// A file, which is streamed.
+    Download,
+}
+
+/// Passes a reply that is the API's own word that the call worked.
+pub(super) fn judge(reply: &Reply, expected: Expected) -> Result<(), Failure> {
+    if reply.status == StatusCode::NOT_FOUND && !is_from_api(reply) {
+        return Err(foreign_not_found(reply));
+    }
+    if !reply.status.is_success() {
+        return Err(Failure::refused(reply));
+    }
+    let route = &reply.call.0.route;
+    if (route.media_type).is_some_and(|it| it.contains("html") || it == "*/*") {
+        return Ok(());
+    }
+    let start = reply.start();
+    if is_web_page(reply.content_type(), &start) {
+        // A file of no stated type may be HTML. A sign-in form is still not what was asked for.
+        let may_be_html = matches!(expected, Expected::Download) && route.media_type.is_none();
+        if may_be_html && !is_sign_in_page(&start) {
+            return Ok(());
+        }
+        let what = "a web page came in place of the API's reply, \
+                    as from a sign-in proxy or a server that is starting";
+        return Err(Failure::in_disguise(reply, ErrorKind::Unavailable, what));
+    }
+    let due = match expected {
+        Expected::Nothing => None,
+        Expected::Value(kind) => Some(kind),
+        Expected::Download => Some(Kind::Any),
+    };
+    if is_error_document(&start, due) {
+        let what = "the body is an error document";
+        return Err(Failure::in_disguise(reply, ErrorKind::Server, what));
+    }
+    if route.empty_if_missing && matches!(start.trim(), "" | "null" | "{}") {
+        let what = "the body is empty, which means that there is no such item";
+        let failure = Failure::in_disguise(reply, ErrorKind::NotFound, what);
+        return Err(failure.with_effect(Effect::Refused));
+    }
+    Ok(())
+}
+
+/// Whether the body is one that the API itself would send: JSON, XML or nothing.
+fn is_from_api(reply: &Reply) -> bool {
+    let start = reply.start();
+    let start = start.trim_start();
+    let is_data = start.starts_with(['{', '[']) || root_element(start).is_some();
+    start.is_empty() || is_data && !is_web_page(reply.content_type(), start)
+}
+
+/// It counts as an outage unless the API is seen to answer on another route.
+fn foreign_not_found(reply: &Reply) -> Failure {
+    let what = "it comes from a web server and not from the API, which may be restarting";
+    let failure = Failure::in_disguise(reply, ErrorKind::Unavailable, what);
+    Failure {
+        is_foreign_404: true,
+        ..failure.with_effect(Effect::Refused)
+    }
+}
+
+/// Whether more of a download must arrive before it can be judged.
+pub(super) fn needs_more(start: &[u8], content_type: Option<&str>) -> bool {
+    let content = start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start);
+    let may_be_markup = matches!(content.trim_ascii_start(), [] | [b'<' | b'{' | b'[', ..]);
+    start.len() < JUDGED_LENGTH
+        && (may_be_markup || content_type.is_some_and(|it| it.contains("html")))
+}

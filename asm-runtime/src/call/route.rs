@@ -1,0 +1,42 @@
+//! What the spec says about an operation, as static data.
+
+use crate::wire::Format;
+
+/// The facts about an operation that do not depend on its arguments.
+///
+/// Generated code, `#[signed]` and the `asm` command all describe a call with one of these.
+#[derive(Clone, Copy, Debug)]
+pub struct Route {
+    /// Such as `GET`.
+    pub method: &'static str,
+    /// The path under the base path, with its placeholders: `/Pool/{id}`.
+    pub path: &'static str,
+    /// Whether it is idempotent, and so may be retried.
+    pub repeatable: bool,
+    /// Whether it is sent without a login.
+    pub unsigned: bool,
+    /// Whether a success with an empty body means that the item does not exist.
+    pub empty_if_missing: bool,
+    /// The format that it uses in place of the client's.
+    pub format: Option<Format>,
+    /// The media type of a download.
+    pub media_type: Option<&'static str>,
+    /// The query parameters or body properties that name what it acts on. One must have a value.
+    pub selects: &'static [&'static str],
+}
+
+impl Route {
+    /// A signed call that is not idempotent.
+    pub const fn new(method: &'static str, path: &'static str) -> Self {
+        Self {
+            method,
+            path,
+            repeatable: false,
+            unsigned: false,
+            empty_if_missing: false,
+            format: None,
+            media_type: None,
+            selects: &[],
+        }
+    }
+}

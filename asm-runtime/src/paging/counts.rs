@@ -1,0 +1,45 @@
+//! The numbers in a page that its typed items do not show.
+
+use memchr::memmem;
+
+use crate::call::Reply;
+use crate::wire::{self, Format, Value};
+
+const TOTAL_MEMBERS: [&str; 2] = ["totalRecords", "totalCount"];
+
+pub(super) struct Counts {
+    /// The entries that are null. They are no items, but the offset counts them.
+    pub nulls: usize,
+    /// The length of the whole list, if the appliance gives it.
+    pub total: Option<usize>,
+}
+
+impl Counts {
+    /// Parses the page again only if a search of its bytes finds something to count.
+    pub fn of(reply: &Reply) -> Self {
+        let bytes = reply.body().trim_ascii_start();
+        let has = |word: &str| memmem::find(bytes, word.as_bytes()).is_some();
+        let starts_entry = |at: usize| matches!(bytes[..at].trim_ascii_end(), [.., b'[' | b',']);
+        let may_have_nulls = memmem::find_iter(bytes, "null").any(starts_entry) || has(":nil");
+        let may_have_total = !bytes.starts_with(b"[") && TOTAL_MEMBERS.into_iter().any(has);
+        let page = (may_have_nulls || may_have_total).then(|| wire::decode(reply.wire_body()));
+        let page: Value = page.and_then(Result::ok).unwrap_or_default();
+
+        let total = TOTAL_MEMBERS
+            .iter()
+            .find_map(|name| page.get(name)?.as_i64());
+        let nulls_in = |list: &[Value]| list.iter().filter(|it| it.is_null()).count();
+        // In XML, a list of one is just that element.
+        let is_xml = reply.wire_body().detect().is_ok_and(|it| it == Format::Xml);
+        let is_about_list =
+            |name| TOTAL_MEMBERS.contains(&name) || matches!(name, "link" | "paging");
+        let in_members = page.members().map(|(name, value)| match value.as_list() {
+            Some(list) => nulls_in(list),
+            None => usize::from(is_xml && value.is_null() && !is_about_list(name)),
+        });
+        Self {
+            nulls: page.as_list().map_or_else(|| in_members.sum(), nulls_in),
+            total: total.and_then(|it| it.try_into().ok()),
+        }
+    }
+}
