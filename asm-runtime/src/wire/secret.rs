@@ -190,12 +190,6 @@ fn collect(view: View<'_>, is_secret: bool, found: &mut Vec<Secret>) {
                     found,
                 );
             }
-            if let Some(rejected) = Rejected::of(record, position) {
-                let is_secret = is_secret || rejected.is_secret(record);
-                for part in &rejected.parts {
-                    collect_unknown(&part.value(), is_secret, found);
-                }
-            }
         }
         return collect_unknown(&Value::object(record.extras().members()), is_secret, found);
     }
