@@ -83,6 +83,7 @@ const REQUEST_MEMBERS: &[&str] = &[
     "send",
     "send_and_wait",
     "send_blocking",
+    "send_with_head",
     "sort",
     "stream",
     "timeout",

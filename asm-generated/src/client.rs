@@ -7,7 +7,7 @@ use crate::__private as rt;
 /// It logs in on first use and signs every request. Clones share one login and one pool of
 /// connections, so hand one to each task.
 #[derive(Clone, Debug)]
-pub struct Client(rt::Transport);
+pub struct Client(rt::Handle);
 
 rt::client!(
     Client,

@@ -23,10 +23,20 @@ pub fn call(call: &Call) -> TokenStream {
     let new = constructor(call, &root);
     let optional = call.fields.iter().filter(|field| !field.is_argument());
     let setters = optional.map(|field| setter(field, &root));
-    let senders = match (&call.paging, &call.route.returns) {
-        (Some(paging), _) => paging_methods(call, paging, &root),
-        (None, Some(reply)) => quote!(#root::__private::send_methods!(#reply);),
-        (None, None) => quote!(#root::__private::send_methods!(());),
+    let (senders, output, send) = match (&call.paging, &call.route.returns) {
+        (Some(paging @ Paging { item, .. }), _) => (
+            paging_methods(call, paging, &root),
+            quote!(::std::vec::Vec<#item>),
+            quote!(all),
+        ),
+        (None, reply) => {
+            let reply = reply.as_ref().map_or(quote!(()), |reply| quote!(#reply));
+            (
+                quote!(#root::__private::send_methods!(#reply);),
+                reply,
+                quote!(send),
+            )
+        }
     };
     // Leaving the attribute somewhere keeps its import from being reported as unused.
     let paginated = call.paging.iter().map(|paging| &paging.attribute);
@@ -40,6 +50,16 @@ pub fn call(call: &Call) -> TokenStream {
             #new
             #(#setters)*
             #senders
+        }
+
+        impl ::core::future::IntoFuture for #name {
+            type Output = ::core::result::Result<#output, #root::Error>;
+            type IntoFuture = #root::CallFuture<#output>;
+
+            #[inline]
+            fn into_future(self) -> Self::IntoFuture {
+                self.#send()
+            }
         }
 
         #(#[#paginated] const _: () = ();)*
@@ -61,7 +81,7 @@ fn constructor(call: &Call, root: &TokenStream) -> TokenStream {
     quote! {
         #[inline]
         pub(crate) fn new(
-            #client: &impl ::core::convert::AsRef<#root::__private::Transport>,
+            #client: &impl ::core::convert::AsRef<#root::__private::Handle>,
             #(#arguments),*
         ) -> Self {
             Self(

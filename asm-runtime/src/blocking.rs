@@ -12,7 +12,7 @@ use std::thread::{self, Thread};
 
 use tokio::runtime::{Builder, Handle};
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, root_cause};
 
 static RUNTIME: OnceLock<Handle> = OnceLock::new();
 
@@ -43,7 +43,10 @@ fn runtime() -> Result<&'static Handle, Error> {
         return Ok(runtime);
     }
     let started = start().map_err(|error| {
-        let reason = format!("could not start the thread for blocking calls: {error}");
+        let reason = format!(
+            "could not start the thread for blocking calls: {}",
+            root_cause(&error)
+        );
         Error::new(ErrorKind::Io, reason).with_source(error)
     })?;
     Ok(RUNTIME.get_or_init(|| started))

@@ -1,19 +1,20 @@
 //! The one error type.
 
 use std::error::Error as StdError;
-use std::fmt;
 use std::sync::Arc;
+use std::{fmt, io, iter};
 
 use bytes::Bytes;
 
 use crate::message::Message;
-use crate::scrub::printable;
-use crate::wire::{Stage, WireError};
+use crate::redact::printable;
+use crate::wire::{Stage, WireError, io_reason};
 
 /// Why a call, a wait or a conversion failed.
 ///
-/// It prints as one sentence that names the call and holds its cause. Neither that nor its
-/// `Debug` form shows a secret or a control character.
+/// It prints as one sentence that names the call and says what went wrong. Neither that nor its
+/// `Debug` form shows a secret or a control character. Its `source`, if it has one, adds to the
+/// sentence and is not repeated in it.
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
@@ -123,6 +124,11 @@ impl Error {
         self.0.kind
     }
 
+    /// Whether the item or the route does not exist.
+    pub fn is_not_found(&self) -> bool {
+        self.kind() == ErrorKind::NotFound
+    }
+
     /// The HTTP status, if the appliance answered.
     pub fn status(&self) -> Option<u16> {
         self.0.status
@@ -162,7 +168,7 @@ impl Error {
         &self.0.failed_parts
     }
 
-    /// `reason` is a clause without a final stop. It holds no secret, and says what the source says.
+    /// `reason` is a clause without a final stop. It holds no secret.
     pub(crate) fn new(kind: ErrorKind, reason: impl Into<String>) -> Self {
         Self(Box::new(Details {
             kind,
@@ -180,8 +186,11 @@ impl Error {
         }))
     }
 
+    /// Keeps a source unless the reason quotes it, since error reporters print both.
     pub(crate) fn with_source(mut self, source: impl StdError + Send + Sync + 'static) -> Self {
-        self.0.source = Some(Arc::new(source));
+        if !causes(&source).any(|cause| self.0.reason.contains(&cause.to_string())) {
+            self.0.source = Some(Arc::new(source));
+        }
         self
     }
 
@@ -286,7 +295,9 @@ impl From<WireError> for Error {
             Stage::Write => ErrorKind::InvalidInput,
             Stage::File => ErrorKind::Io,
         };
-        Self::new(kind, error.to_string()).with_source(error)
+        let mut converted = Self::new(kind, error.to_string());
+        converted.0.source = error.into_io().map(|cause| cause as _);
+        converted
     }
 }
 
@@ -298,4 +309,23 @@ pub fn invalid_input(message: impl Into<String>) -> Error {
 /// An [`ErrorKind::NotFound`] error, for a search that found nothing.
 pub fn not_found(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::NotFound, message)
+}
+
+/// An error and its sources, with those that an `io::Error` wraps and leaves out of the chain.
+pub(crate) fn causes<'a>(
+    error: &'a (dyn StdError + 'static),
+) -> impl Iterator<Item = &'a (dyn StdError + 'static)> {
+    iter::successors(Some(error), |&error| {
+        match error.downcast_ref().and_then(io::Error::get_ref) {
+            Some(wrapped) => Some(wrapped as _),
+            None => error.source(),
+        }
+    })
+}
+
+/// The innermost cause, as words for a message.
+pub(crate) fn root_cause(error: &(dyn StdError + 'static)) -> String {
+    let root = causes(error).last().unwrap_or(error);
+    root.downcast_ref()
+        .map_or_else(|| root.to_string(), io_reason)
 }

@@ -5,8 +5,8 @@
 mod auth;
 #[cfg(feature = "blocking")]
 mod blocking;
+mod builder;
 mod call;
-mod client;
 mod error;
 mod macros;
 mod message;
@@ -15,9 +15,10 @@ mod model_file;
 mod nearest;
 mod output_file;
 mod paging;
-mod records;
-mod scrub;
+mod redact;
 mod task;
+mod transport;
+mod untyped_body;
 mod wait;
 mod wire;
 
@@ -26,7 +27,7 @@ pub use asm_macros::paginated;
 ///
 /// ```no_run
 /// # extern crate asm_runtime as asm_generated;
-/// # pub struct Client(asm_generated::__private::Transport);
+/// # pub struct Client(asm_generated::__private::Handle);
 /// # asm_generated::__private::client!(Client, asm_generated::__private::Api { base_path: "/Api/V1", probes: &[] });
 /// use asm_generated::{Value, signed};
 ///
@@ -45,8 +46,8 @@ pub use asm_macros::paginated;
 ///
 pub use asm_macros::signed;
 
-pub use crate::call::{CallFuture, Download, Filter, Sort};
-pub use crate::client::ClientBuilder;
+pub use crate::builder::ClientBuilder;
+pub use crate::call::{CallFuture, Download, Filter, ReplyHead, Sort};
 pub use crate::error::{Error, ErrorKind, FailedPart};
 pub use crate::message::Message;
 pub use crate::model::Model;
@@ -55,17 +56,20 @@ pub use crate::paging::ItemIter;
 pub use crate::paging::{ItemStream, Page};
 pub use crate::wait::{Progress, Waiter};
 pub use crate::wire::{DateTime, Format, Mismatch, Secret, Unlisted, Value};
+/// The date and time library that [`DateTime`] converts to and from.
+pub use jiff;
 
 /// For generated code, the macros and the `asm` command. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::call::{Call, Expected, Preview, Reply, Returned, Route};
-    pub use crate::client::{Api, Transport, builder, builder_from_env, env_variable};
+    pub use crate::builder::{builder, builder_from_env};
+    pub use crate::call::{Call, Handle, Preview, Reply, Returned};
     pub use crate::error::{invalid_input, not_found};
     pub use crate::nearest::nearest_hint;
     pub use crate::output_file::OutputFile;
     pub use crate::paging::collect;
-    pub use crate::scrub::printable;
+    pub use crate::redact::printable;
+    pub use crate::transport::{Api, Expected, Route, env_variable};
     pub use crate::wait::{FollowUp, PartsRule, ReasonRule, WaitRule};
     pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on};
     pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};

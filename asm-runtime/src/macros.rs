@@ -19,7 +19,7 @@ macro_rules! __if_blocking {
     ($($items:tt)*) => {};
 }
 
-/// The methods of a client: a tuple struct around a `Transport`.
+/// The methods of a client: a tuple struct around a `Handle`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __client {
@@ -93,9 +93,9 @@ macro_rules! __client {
         }
 
         #[doc(hidden)]
-        impl ::core::convert::AsRef<$crate::__private::Transport> for $name {
+        impl ::core::convert::AsRef<$crate::__private::Handle> for $name {
             #[inline]
-            fn as_ref(&self) -> &$crate::__private::Transport {
+            fn as_ref(&self) -> &$crate::__private::Handle {
                 &self.0
             }
         }
@@ -127,10 +127,16 @@ macro_rules! __send_methods {
     ($reply:ty) => {
         $crate::__call_methods!();
 
-        /// Sends the call.
+        /// Sends the call. Awaiting the call itself does the same.
         #[inline]
         pub fn send(self) -> $crate::CallFuture<$reply> {
             self.into_call().send()
+        }
+
+        /// Like [`send`](Self::send), and also gives the reply's status and headers.
+        #[inline]
+        pub fn send_with_head(self) -> $crate::CallFuture<($reply, $crate::ReplyHead)> {
+            self.into_call().send_with_head()
         }
 
         $crate::__if_blocking! {
@@ -186,7 +192,7 @@ macro_rules! __paging_methods {
             self.into_call().stream($read)
         }
 
-        /// Fetches every item.
+        /// Fetches every item. Awaiting the call itself does the same.
         #[inline]
         pub fn all(self) -> $crate::CallFuture<::std::vec::Vec<$item>> {
             $crate::__private::collect(self.stream())

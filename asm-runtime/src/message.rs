@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::records::Record;
-use crate::scrub::Scrubber;
+use crate::redact::Redactor;
+use crate::untyped_body::Record;
 
 /// One message from an appliance's error reply, with secrets hidden.
 #[derive(Clone, Debug, Eq, PartialEq)]
@@ -84,7 +84,7 @@ const TEXTS: [&str; 7] = [
 const MOST_MESSAGES: usize = 100;
 
 /// The distinct messages among the records of an error body.
-pub(crate) fn messages(records: &[Record], scrubber: &Scrubber) -> Vec<Message> {
+pub(crate) fn messages(records: &[Record], redactor: &Redactor) -> Vec<Message> {
     let mut found: Vec<Message> = Vec::new();
     let mut room = MOST_MESSAGES;
     for record in records {
@@ -95,7 +95,7 @@ pub(crate) fn messages(records: &[Record], scrubber: &Scrubber) -> Vec<Message> 
             [] => std::slice::from_ref(record),
             packed => packed,
         };
-        let read = sources.iter().filter_map(|it| message(it, texts, scrubber));
+        let read = sources.iter().filter_map(|it| message(it, texts, redactor));
         for message in read.take(room) {
             room -= 1;
             if !found.iter().any(|earlier| message.repeats(earlier)) {
@@ -106,8 +106,8 @@ pub(crate) fn messages(records: &[Record], scrubber: &Scrubber) -> Vec<Message> 
     found
 }
 
-fn message(record: &Record, texts: &[&str], scrubber: &Scrubber) -> Option<Message> {
-    let get = |names: &[&str]| record.get(names).map(|text| scrubber.clean(text));
+fn message(record: &Record, texts: &[&str], redactor: &Redactor) -> Option<Message> {
+    let get = |names: &[&str]| record.get(names).map(|text| redactor.clean(text));
     Some(Message {
         text: get(texts)?,
         code: get(&["messageCode", "code"]),

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::grant::{BEARER_HEADERS, Grant, KEY_HEADERS, fits_header};
-use crate::Secret;
 use crate::error::{Error, invalid_input};
+use crate::wire::Secret;
 
 #[derive(Clone)]
 pub(crate) enum Credentials {

@@ -7,7 +7,9 @@ use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 use tokio::time::Instant;
 
-use crate::Secret;
+use crate::error::Error;
+use crate::transport::{Request, Transport};
+use crate::wire::Secret;
 
 #[derive(Clone)]
 pub(crate) enum Grant {
@@ -30,7 +32,7 @@ pub(crate) struct Lifetime {
 }
 
 /// What a signature covers besides the key.
-pub(crate) struct Signed<'a> {
+struct Signed<'a> {
     pub method: &'a str,
     /// As sent: escaped, with the base path and without the query.
     pub path: &'a str,
@@ -46,7 +48,20 @@ pub(super) const KEY_HEADERS: [&str; 3] = [
 pub(super) const BEARER_HEADERS: [&str; 1] = ["authorization"];
 
 impl Grant {
-    pub fn headers(&self, request: &Signed<'_>) -> Vec<(&'static str, String)> {
+    /// Authorizes a request for this moment, and gives the timestamp that it used.
+    pub fn sign(&self, request: &mut Request, transport: &Transport) -> Result<i64, Error> {
+        let timestamp = transport.clock.now();
+        let headers = self.headers(&Signed {
+            method: request.method.as_str(),
+            path: request.url.path(),
+            user_agent: &transport.settings.user_agent,
+            timestamp,
+        });
+        request.secrets.extend(self.secrets().cloned());
+        request.authorize(headers).map(|()| timestamp)
+    }
+
+    fn headers(&self, request: &Signed<'_>) -> Vec<(&'static str, String)> {
         match self {
             Self::Key { key, secret } => {
                 let signature = signature(key.expose(), secret.expose(), request);

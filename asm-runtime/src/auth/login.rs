@@ -3,15 +3,16 @@
 use std::time::Duration;
 
 use quick_xml::escape::escape;
+use reqwest::Method;
+use reqwest::header::HeaderMap;
 use tokio::time::Instant;
 
 use super::credentials::Account;
 use super::grant::{Grant, Lifetime, Tokens, fits_header};
-use crate::call::{Call, Reply};
-use crate::client::Transport;
 use crate::error::{Error, ErrorKind};
-use crate::records::{Record, lossy_text, records};
-use crate::{Format, Secret, Value};
+use crate::transport::{Expected, Request, Response, Route, Transport};
+use crate::untyped_body::{Record, lossy_text, records};
+use crate::wire::{Format, Kind, Secret, Value};
 
 /// Logs in with the password.
 pub(super) async fn log_in(transport: &Transport, account: &Account) -> Result<Grant, Error> {
@@ -21,7 +22,11 @@ pub(super) async fn log_in(transport: &Transport, account: &Account) -> Result<G
             ("username", &*account.user),
             ("password", account.password.expose()),
         ];
-        get_tokens(bearer_call(transport, "login", &body).repeatable()).await
+        get_tokens(
+            transport,
+            bearer_request(transport, "/rest/auth/login", &body),
+        )
+        .await
     } else {
         get_key(transport, account).await
     };
@@ -46,8 +51,11 @@ pub(super) async fn revoke(transport: &Transport, grant: &Grant) -> Result<(), E
 }
 
 async fn send_logout(transport: &Transport, grant: &Grant, token: &Secret) -> Result<(), Error> {
-    let call = bearer_call(transport, "logout", &[("refresh_token", token.expose())]);
-    call.repeatable().authorized_by(grant.clone()).send().await
+    let body = [("refresh_token", token.expose())];
+    let mut request = bearer_request(transport, "/rest/auth/logout", &body);
+    request.expected = Expected::Nothing;
+    grant.sign(&mut request, transport)?;
+    transport.send(&request).await.map(drop)
 }
 
 /// Exchanges a refresh token for new tokens.
@@ -60,13 +68,12 @@ pub(super) async fn refresh(
     time_left: Option<Duration>,
 ) -> Result<Grant, Error> {
     let body = [("refresh_token", token.expose())];
-    let call = bearer_call(transport, "update-token", &body);
-    let usual_timeout = transport.appliance.settings.timeout;
-    get_tokens(match time_left {
-        Some(time_left) => call.timeout(usual_timeout.min(time_left / 2)),
-        None => call.repeatable(),
-    })
-    .await
+    let mut request = bearer_request(transport, "/rest/auth/update-token", &body);
+    if let Some(time_left) = time_left {
+        request.timeout = request.timeout.min(time_left / 2);
+        request.route.repeatable = false;
+    }
+    get_tokens(transport, request).await
 }
 
 /// Whether a failed refresh means that the appliance has ended the session.
@@ -75,7 +82,7 @@ pub(super) fn has_session_ended(error: &Error) -> bool {
 }
 
 async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Error> {
-    let settings = &transport.appliance.settings;
+    let settings = &transport.settings;
     let (user, domain, password) = (&account.user, &settings.domain, account.password.expose());
     let body = match settings.format {
         Format::Xml => format!(
@@ -91,8 +98,15 @@ async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Erro
             ("password", password),
         ]),
     };
-    let call = Call::new(transport, "POST", "/Authenticate").unsigned();
-    let reply = call.repeatable().raw_body(body.into()).fetch().await?;
+    let mut request = post(
+        transport,
+        &transport.endpoint.base,
+        "/Authenticate",
+        settings.format,
+        body,
+    );
+    request.secrets.push(account.password.clone());
+    let reply = transport.send(&request).await?;
     let members = members(&reply);
     Ok(Grant::Key {
         key: required(&reply, &members, "apiKey")?,
@@ -100,12 +114,40 @@ async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Erro
     })
 }
 
-fn bearer_call(transport: &Transport, action: &str, members: &[(&str, &str)]) -> Call {
-    Call::new(transport, "POST", &format!("/rest/auth/{action}"))
-        .outside_base_path()
-        .unsigned()
-        .format(Format::Json)
-        .raw_body(json(members).into())
+/// The bearer login's routes are outside the base path, and take only JSON.
+fn bearer_request(transport: &Transport, path: &'static str, members: &[(&str, &str)]) -> Request {
+    post(
+        transport,
+        &transport.endpoint.mount,
+        path,
+        Format::Json,
+        json(members),
+    )
+}
+
+fn post(
+    transport: &Transport,
+    base: &str,
+    path: &'static str,
+    format: Format,
+    body: String,
+) -> Request {
+    Request {
+        name: format!("POST {path}"),
+        method: Method::POST,
+        url: transport.endpoint.url(&format!("{base}{path}"), ""),
+        route: Route {
+            repeatable: true,
+            ..Route::new("POST", path)
+        },
+        format,
+        headers: HeaderMap::new(),
+        authorization: HeaderMap::new(),
+        body: Some(body.into()),
+        expected: Expected::Value(Kind::Any),
+        timeout: transport.settings.timeout,
+        secrets: Vec::new(),
+    }
 }
 
 fn json(members: &[(&str, &str)]) -> String {
@@ -115,9 +157,9 @@ fn json(members: &[(&str, &str)]) -> String {
     members.collect::<Value>().to_json()
 }
 
-async fn get_tokens(call: Call) -> Result<Grant, Error> {
+async fn get_tokens(transport: &Transport, request: Request) -> Result<Grant, Error> {
     let asked_at = Instant::now();
-    let reply = call.fetch().await?;
+    let reply = transport.send(&request).await?;
     let members = members(&reply);
     let lifetime = members.get(&["expires_in"]).and_then(|seconds| {
         let seconds = seconds.trim().parse::<f64>().ok().filter(|it| *it > 0.0)?;
@@ -134,16 +176,16 @@ async fn get_tokens(call: Call) -> Result<Grant, Error> {
     }))
 }
 
-fn members(reply: &Reply) -> Record {
-    let records = records(&lossy_text(reply.body()));
+fn members(reply: &Response) -> Record {
+    let records = records(&lossy_text(&reply.body));
     Record(records.into_iter().flat_map(|record| record.0).collect())
 }
 
-fn required(reply: &Reply, members: &Record, name: &str) -> Result<Secret, Error> {
+fn required(reply: &Response, members: &Record, name: &str) -> Result<Secret, Error> {
     match members.get(&[name]).map(str::trim) {
         Some(text) if fits_header(text) => Ok(Secret::from(text)),
         _ => {
-            let status = reply.status();
+            let status = reply.status.as_u16();
             let reason = format!("the appliance answered {status} without a usable `{name}`");
             Err(Error::new(ErrorKind::Authentication, reason).with_reply(status, None))
         }

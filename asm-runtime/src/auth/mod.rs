@@ -1,6 +1,5 @@
 //! One user's session, and the rule that only one task logs in at a time.
 
-mod clock;
 mod credentials;
 mod grant;
 mod login;
@@ -11,13 +10,12 @@ use std::time::{Duration, Instant};
 
 use tokio::sync::OwnedMutexGuard;
 
-pub(crate) use self::clock::{Clock, date_header};
 use self::credentials::Account;
 pub(crate) use self::credentials::Credentials;
-pub(crate) use self::grant::{Grant, Signed};
-use crate::client::{PerRuntime, Transport};
+pub(crate) use self::grant::Grant;
 use crate::error::{Error, ErrorKind};
 use crate::task;
+use crate::transport::{PerRuntime, Transport};
 
 /// How long calls fail at once after a refused login, so that they do not lock the account.
 const PAUSE_AFTER_REFUSAL: Duration = Duration::from_secs(5 * 60);
@@ -108,91 +106,97 @@ impl State {
     }
 }
 
-/// The grant to sign with, after a login if one is needed.
-pub(crate) async fn grant(transport: &Transport) -> Result<Arc<Grant>, Error> {
-    let grant = current_or_new_grant(transport).await?;
-    // The session may have been closed during the login.
-    transport.session.check_open().map(|()| grant)
-}
-
-async fn current_or_new_grant(transport: &Transport) -> Result<Arc<Grant>, Error> {
-    let session = &transport.session;
-    let account = match &session.credentials {
-        Credentials::Password(account) => account,
-        Credentials::Key(grant) => return Ok(Arc::clone(grant)),
-        Credentials::None => {
-            let reason = "the client was built without a user and password, or an API key";
-            return Err(Error::new(ErrorKind::Authentication, reason));
-        }
-    };
-    let logins = session.state().logins;
-    if let Some(outcome) = session.state().shared_outcome(logins) {
-        return outcome;
+impl Session {
+    /// The grant to sign with, after a login if one is needed.
+    pub async fn grant(self: &Arc<Self>, transport: &Arc<Transport>) -> Result<Arc<Grant>, Error> {
+        let grant = self.current_or_new_grant(transport).await?;
+        // The session may have been closed during the login.
+        self.check_open().map(|()| grant)
     }
-    let gate = session.enter().await;
-    session.check_open()?;
-    if let Some(outcome) = session.state().shared_outcome(logins) {
-        return outcome;
-    }
-    renew(transport.clone(), account.clone(), gate).await
-}
 
-/// Logs in unless there is a good grant, even during the pause after a refusal.
-pub(crate) async fn log_in(transport: &Transport) -> Result<(), Error> {
-    transport.session.state().failure = None;
-    grant(transport).await.map(drop)
-}
-
-pub(crate) async fn log_out(transport: &Transport) -> Result<(), Error> {
-    let _gate = transport.session.enter().await;
-    let grant = transport.session.state().grant.take();
-    match grant {
-        Some(grant) => login::revoke(transport, &grant).await,
-        None => Ok(()),
-    }
-}
-
-/// The login is a task of its own, so that its outcome is kept if the caller is cancelled.
-async fn renew(
-    transport: Transport,
-    account: Account,
-    gate: OwnedMutexGuard<()>,
-) -> Result<Arc<Grant>, Error> {
-    let login = async move {
-        let outcome = next_grant(&transport, &account).await.map(Arc::new);
-        let mut state = transport.session.state();
-        state.logins += 1;
-        state.failure = outcome.clone().err().map(|error| (error, Instant::now()));
-        // After a failure the old grant is kept, since its refresh token may still need revoking.
-        if let Ok(grant) = &outcome {
-            (state.grant, state.refused) = (Some(Arc::clone(grant)), false);
-        }
-        drop(gate);
-        outcome
-    };
-    task::outcome(task::spawn(login)?.await)
-}
-
-/// Gets a new grant with the refresh token if possible, and otherwise with the password.
-///
-/// If the login service is down while the current token is still valid, that token stays in use.
-async fn next_grant(transport: &Transport, account: &Account) -> Result<Grant, Error> {
-    let session = &transport.session;
-    let still_valid = || session.state().accepted_grant()?.postponed();
-    let last = session.state().grant.clone();
-    if let Some(token) = last.as_deref().and_then(Grant::refresh_token) {
-        let time_left = session.state().accepted_grant().and_then(Grant::time_left);
-        let error = match login::refresh(transport, token, time_left).await {
-            Ok(grant) => return Ok(grant),
-            Err(error) => error,
+    async fn current_or_new_grant(
+        self: &Arc<Self>,
+        transport: &Arc<Transport>,
+    ) -> Result<Arc<Grant>, Error> {
+        let account = match &self.credentials {
+            Credentials::Password(account) => account,
+            Credentials::Key(grant) => return Ok(Arc::clone(grant)),
+            Credentials::None => {
+                let reason = "the client was built without a user and password, or an API key";
+                return Err(Error::new(ErrorKind::Authentication, reason));
+            }
         };
-        tracing::debug!(%error, "could not refresh the token");
-        if let Some(grant) = still_valid().filter(|_| !login::has_session_ended(&error)) {
-            return Ok(grant);
+        let logins = self.state().logins;
+        if let Some(outcome) = self.state().shared_outcome(logins) {
+            return outcome;
+        }
+        let gate = self.enter().await;
+        self.check_open()?;
+        if let Some(outcome) = self.state().shared_outcome(logins) {
+            return outcome;
+        }
+        Arc::clone(self)
+            .renew(Arc::clone(transport), account.clone(), gate)
+            .await
+    }
+
+    /// Logs in unless there is a good grant, even during the pause after a refusal.
+    pub async fn log_in(self: &Arc<Self>, transport: &Arc<Transport>) -> Result<(), Error> {
+        self.state().failure = None;
+        self.grant(transport).await.map(drop)
+    }
+
+    pub async fn log_out(&self, transport: &Transport) -> Result<(), Error> {
+        let _gate = self.enter().await;
+        let grant = self.state().grant.take();
+        match grant {
+            Some(grant) => login::revoke(transport, &grant).await,
+            None => Ok(()),
         }
     }
-    match login::log_in(transport, account).await {
-        Err(error) if error.kind() != ErrorKind::Authentication => still_valid().ok_or(error),
-        outcome => outcome,
+
+    /// The login is a task of its own, so that its outcome is kept if the caller is cancelled.
+    async fn renew(
+        self: Arc<Self>,
+        transport: Arc<Transport>,
+        account: Account,
+        gate: OwnedMutexGuard<()>,
+    ) -> Result<Arc<Grant>, Error> {
+        let login = async move {
+            let outcome = self.next_grant(&transport, &account).await.map(Arc::new);
+            let mut state = self.state();
+            state.logins += 1;
+            state.failure = outcome.clone().err().map(|error| (error, Instant::now()));
+            // After a failure the old grant is kept, since its refresh token may still need revoking.
+            if let Ok(grant) = &outcome {
+                (state.grant, state.refused) = (Some(Arc::clone(grant)), false);
+            }
+            drop(gate);
+            outcome
+        };
+        task::outcome(task::spawn(login)?.await)
+    }
+
+    /// Gets a new grant with the refresh token if possible, and otherwise with the password.
+    ///
+    /// If the login service is down while the current token is still valid, that token stays in use.
+    async fn next_grant(&self, transport: &Transport, account: &Account) -> Result<Grant, Error> {
+        let still_valid = || self.state().accepted_grant()?.postponed();
+        let last = self.state().grant.clone();
+        if let Some(token) = last.as_deref().and_then(Grant::refresh_token) {
+            let time_left = self.state().accepted_grant().and_then(Grant::time_left);
+            let error = match login::refresh(transport, token, time_left).await {
+                Ok(grant) => return Ok(grant),
+                Err(error) => error,
+            };
+            tracing::debug!(%error, "could not refresh the token");
+            if let Some(grant) = still_valid().filter(|_| !login::has_session_ended(&error)) {
+                return Ok(grant);
+            }
+        }
+        match login::log_in(transport, account).await {
+            Err(error) if error.kind() != ErrorKind::Authentication => still_valid().ok_or(error),
+            outcome => outcome,
+        }
     }
 }

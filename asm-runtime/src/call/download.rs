@@ -6,9 +6,8 @@ use bytes::Bytes;
 use tokio::io::{AsyncWrite, AsyncWriteExt};
 use tokio::time::timeout;
 
-use super::Reply;
-use super::failure::Failure;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, root_cause};
+use crate::transport::{Failure, Response};
 
 /// A file that is arriving from the appliance, byte for byte.
 ///
@@ -16,8 +15,7 @@ use crate::error::{Error, ErrorKind};
 /// what was written before that is only a part of the file.
 #[must_use = "the file is not read until it is written somewhere"]
 pub struct Download {
-    reply: Reply,
-    size: Option<u64>,
+    reply: Response,
     received: u64,
     chunk: Bytes,
     /// Kept, so that asking again is not answered as if the file had ended.
@@ -25,9 +23,8 @@ pub struct Download {
 }
 
 impl Download {
-    pub(super) fn new(reply: Reply) -> Self {
+    pub(super) fn new(reply: Response) -> Self {
         Self {
-            size: reply.content_length,
             reply,
             received: 0,
             chunk: Bytes::new(),
@@ -37,7 +34,7 @@ impl Download {
 
     /// The size of the whole file in bytes, if the appliance announced it.
     pub fn content_length(&self) -> Option<u64> {
-        self.size
+        self.reply.content_length
     }
 
     /// The media type, if the appliance named one.
@@ -59,7 +56,7 @@ impl Download {
         let Some(response) = &mut self.reply.arriving else {
             return Ok(None);
         };
-        let patience = self.reply.call.0.timeout;
+        let patience = self.reply.request.timeout;
         let failure = match timeout(patience, response.chunk()).await {
             Ok(Ok(None)) => return Ok(None),
             Ok(Ok(Some(chunk))) => {
@@ -116,16 +113,16 @@ impl Download {
     }
 
     fn unwritable(&self, error: io::Error) -> Error {
-        let reason = format!("could not write the download: {error}");
+        let reason = format!("could not write the download: {}", root_cause(&error));
         self.in_call(Error::new(ErrorKind::Io, reason).with_source(error))
     }
 
     fn in_call(&self, error: Error) -> Error {
-        let call = &self.reply.call;
+        let call = &self.reply.request;
         error
-            .with_reply(self.reply.status(), None)
+            .with_reply(self.reply.status.as_u16(), None)
             .with_outcome_unknown(!call.only_reads())
-            .in_call(call.name())
+            .in_call(call.name.clone())
     }
 }
 
@@ -133,8 +130,8 @@ impl fmt::Debug for Download {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("Download")
-            .field("call", &self.reply.call)
-            .field("content_length", &self.size)
+            .field("call", &format_args!("{}", self.reply.request.name))
+            .field("content_length", &self.reply.content_length)
             .field("received", &self.received)
             .finish_non_exhaustive()
     }

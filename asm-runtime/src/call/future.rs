@@ -6,9 +6,10 @@ use std::fmt;
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
-use super::{Call, Download, Expected, Reply, exchange};
+use super::{Call, Download, Reply, ReplyHead, send};
 use crate::error::Error;
-use crate::wire::{Kind, Wire};
+use crate::transport::Expected;
+use crate::wire::Wire;
 
 /// The outcome of a call, to be awaited on a Tokio runtime.
 ///
@@ -20,6 +21,26 @@ pub struct CallFuture<T>(Pin<Box<dyn Future<Output = Result<T, Error>> + Send>>)
 impl<T> CallFuture<T> {
     pub(crate) fn new(work: impl Future<Output = Result<T, Error>> + Send + 'static) -> Self {
         Self(Box::pin(work))
+    }
+}
+
+impl<T: 'static> CallFuture<T> {
+    /// Gives `None` in place of a [not-found](Error::is_not_found) error.
+    ///
+    /// It is meant for reads: `asm.network().get(id).send().optional().await?`.
+    pub fn optional(self) -> CallFuture<Option<T>> {
+        CallFuture::new(async move {
+            match self.await {
+                Err(error) if error.is_not_found() && !error.outcome_unknown() => Ok(None),
+                outcome => outcome.map(Some),
+            }
+        })
+    }
+
+    /// Waits for the outcome without `await`.
+    #[cfg(feature = "blocking")]
+    pub fn wait_blocking(self) -> Result<T, Error> {
+        crate::blocking::block_on(self)
     }
 }
 
@@ -42,43 +63,57 @@ impl<T> fmt::Debug for CallFuture<T> {
     message = "a call cannot return `{Self}`",
     note = "it can return a model, a scalar, a `Value`, a `Vec` or `BTreeMap` of those, or a `Download`"
 )]
-pub trait Returned: Sized {
-    /// Sends the call, and reads its reply as this.
-    fn request(call: Call) -> CallFuture<Self>;
+pub trait Returned: Sized + 'static {
+    /// What a successful reply should hold.
+    const EXPECTED: Expected;
+
+    /// Reads the reply as this.
+    fn read(reply: Reply) -> Result<Self, Error>;
 }
 
 impl<T: Wire> Returned for T {
-    fn request(call: Call) -> CallFuture<Self> {
-        let reply = call.fetch_as(Expected::Value(T::KIND));
-        CallFuture::new(async move { reply.await?.decode() })
+    const EXPECTED: Expected = Expected::Value(T::KIND);
+
+    fn read(reply: Reply) -> Result<Self, Error> {
+        reply.decode()
     }
 }
 
 impl Returned for () {
-    fn request(call: Call) -> CallFuture<Self> {
-        CallFuture::new(async move { call.fetch_as(Expected::Nothing).await.map(drop) })
+    const EXPECTED: Expected = Expected::Nothing;
+
+    fn read(_reply: Reply) -> Result<Self, Error> {
+        Ok(())
     }
 }
 
 impl Returned for Download {
-    fn request(call: Call) -> CallFuture<Self> {
-        CallFuture::new(async move { call.fetch_as(Expected::Download).await.map(Self::new) })
+    const EXPECTED: Expected = Expected::Download;
+
+    fn read(reply: Reply) -> Result<Self, Error> {
+        Ok(Self::new(reply.response))
     }
 }
 
 impl Call {
     /// Sends it, and reads the reply as a `T`.
     pub fn send<T: Returned>(self) -> CallFuture<T> {
-        T::request(self)
+        let reply = self.fetch_as(T::EXPECTED);
+        CallFuture::new(async move { T::read(reply.await?) })
     }
 
-    /// Sends it, and gives a successful reply of any type as it came.
-    pub fn fetch(self) -> CallFuture<Reply> {
-        self.fetch_as(Expected::Value(Kind::Any))
+    /// Like [`send`](Self::send), with the reply's status and headers.
+    pub fn send_with_head<T: Returned>(self) -> CallFuture<(T, ReplyHead)> {
+        let reply = self.fetch_as(T::EXPECTED);
+        CallFuture::new(async move {
+            let reply = reply.await?;
+            let head = reply.head();
+            Ok((T::read(reply)?, head))
+        })
     }
 
     /// Sends it, and gives the reply once it has been judged a success.
     pub fn fetch_as(self, expected: Expected) -> CallFuture<Reply> {
-        CallFuture::new(exchange::run(self, expected))
+        CallFuture::new(send::run(self, expected))
     }
 }

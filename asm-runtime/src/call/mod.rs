@@ -1,53 +1,46 @@
-//! One call: described here, then sent by `exchange`.
+//! One call: put together here, sent by `send`, and decoded by `reply`.
 
 mod download;
-mod error_document;
-mod exchange;
-mod failure;
 mod filter;
 mod fit;
 mod future;
-mod judge;
+mod handle;
+mod head;
+mod page_options;
 mod preview;
 mod reply;
-mod retry;
-mod route;
 mod selection;
+mod send;
 mod target;
-mod web_page;
 
 use std::fmt::{self, Display};
 use std::time::Duration;
 
 use bytes::Bytes;
 use reqwest::Method;
+use reqwest::header::HeaderMap;
 
 pub use self::download::Download;
-pub(crate) use self::failure::{causes, root_cause};
 pub use self::filter::{Filter, Sort};
 pub use self::future::{CallFuture, Returned};
-pub use self::judge::Expected;
+pub use self::handle::Handle;
+pub use self::head::ReplyHead;
+use self::page_options::PageOptions;
 pub use self::preview::Preview;
 pub use self::reply::Reply;
-pub(crate) use self::retry::RetryPolicy;
-pub use self::route::Route;
 use self::target::Target;
-use crate::auth::Grant;
-use crate::client::Transport;
 use crate::error::{Error, invalid_input};
-use crate::paging::Paging;
-use crate::records::lossy_text;
-use crate::scrub::Scrubber;
+use crate::transport::{Expected, Request, Route};
 use crate::wire::{self, Body, Factory, Field, Format, Kind, Record, Secret, Style};
 
-/// A request that is being put together. The first mistake is kept, and is the error of sending it.
+/// A request that is being put together. Its first mistake is kept, and sending it then fails with that.
 #[derive(Clone)]
 #[must_use]
 pub struct Call(Box<Parts>);
 
 #[derive(Clone)]
 struct Parts {
-    transport: Transport,
+    handle: Handle,
     method: Method,
     /// Its marks. The method and the path that are sent are the fields around this one.
     route: Route,
@@ -55,26 +48,19 @@ struct Parts {
     body: Option<Bytes>,
     /// The model that the body holds, if that is known.
     body_model: Option<Factory>,
-    /// Those in the body that only its model could tell.
+    /// The body's secrets, which only its model can tell from other text.
     secrets: Vec<Secret>,
     format: Format,
-    authorization: Authorization,
+    headers: HeaderMap,
     timeout: Duration,
-    paging: Paging,
+    page_options: PageOptions,
     mistake: Option<Error>,
 }
 
-#[derive(Clone)]
-enum Authorization {
-    Session,
-    Fixed(Grant),
-    None,
-}
-
 impl Call {
-    /// A signed call that is not safe to repeat. `template` is under the base path: `/Pool/{id}`.
-    pub fn new(transport: &Transport, method: &str, template: &str) -> Self {
-        let settings = &transport.appliance.settings;
+    /// A signed call that is not idempotent. `template` is under the base path: `/Pool/{id}`.
+    fn new(handle: &Handle, method: &str, template: &str) -> Self {
+        let settings = &handle.transport.settings;
         let known = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
         let parsed = Some(method.to_ascii_uppercase())
             .filter(|method| known.contains(&method.as_str()))
@@ -83,65 +69,51 @@ impl Call {
             .is_none()
             .then(|| invalid_input(format!("`{method}` is not one of {}", known.join(", "))));
         Self(Box::new(Parts {
-            transport: transport.clone(),
+            handle: handle.clone(),
             method: parsed.unwrap_or_default(),
             route: Route::new("", ""),
-            target: Target::new(&transport.appliance.endpoint.base, template),
+            target: Target::new(&handle.transport.endpoint.base, template),
             body: None,
             body_model: None,
             secrets: Vec::new(),
             format: settings.format,
-            authorization: Authorization::Session,
+            headers: HeaderMap::new(),
             timeout: settings.timeout,
-            paging: Paging::default(),
+            page_options: PageOptions::default(),
             mistake,
         }))
     }
 
     /// A call to an operation of the spec.
-    pub fn of(transport: &Transport, route: &Route) -> Self {
-        Self::new(transport, route.method, route.path).marked_as(route)
+    pub fn of(handle: &Handle, route: &Route) -> Self {
+        Self::new(handle, route.method, route.path).marked_as(route)
     }
 
     /// Gives it an operation's marks, and keeps its own method and path.
     pub fn marked_as(mut self, route: &Route) -> Self {
         self.0.route = *route;
         self.0.format = route.format.unwrap_or(self.0.format);
-        if route.unsigned {
-            self.unsigned()
-        } else {
-            self
-        }
+        self
     }
 
     /// Another operation, on the same client and in the same format.
     pub(crate) fn sibling(&self, route: &Route) -> Self {
-        let format = self.0.route.format.map_or(self.0.format, |_| {
-            self.0.transport.appliance.settings.format
-        });
-        Self::of(&self.0.transport, route).format(route.format.unwrap_or(format))
+        let format = self
+            .0
+            .route
+            .format
+            .map_or(self.0.format, |_| self.0.handle.transport.settings.format);
+        Self::of(&self.0.handle, route).format(route.format.unwrap_or(format))
     }
 
     /// A call to a path as a user typed it: with or without the base path, escapes and a query.
     ///
     /// A mistake is reported at once, since a call without a method or a path has no name to report it by.
-    pub fn typed(transport: &Transport, method: &str, path_and_query: &str) -> Result<Self, Error> {
-        let mut call = Self::new(transport, method, "");
-        let base_path = transport.appliance.settings.api.base_path;
+    pub fn typed(handle: &Handle, method: &str, path_and_query: &str) -> Result<Self, Error> {
+        let mut call = Self::new(handle, method, "");
+        let base_path = handle.transport.settings.api.base_path;
         (call.0.target.read(base_path, path_and_query)).map_err(invalid_input)?;
         call.0.mistake.take().map_or(Ok(call), Err)
-    }
-
-    /// Allows retries.
-    pub fn repeatable(mut self) -> Self {
-        self.0.route.repeatable = true;
-        self
-    }
-
-    /// Sends it without a login.
-    pub fn unsigned(mut self) -> Self {
-        self.0.authorization = Authorization::None;
-        self
     }
 
     /// Uses this format and not the client's. It must come before the body.
@@ -233,7 +205,7 @@ impl Call {
 
     /// Fails if the call has a mistake that would keep it from being sent.
     pub fn check(&self) -> Result<(), Error> {
-        self.url().map(drop)
+        self.request(Expected::Nothing).map(drop)
     }
 
     /// The body, decoded again. `None` if it is not a model that the call knows.
@@ -248,25 +220,6 @@ impl Call {
     pub(crate) fn path_values(&self) -> impl Iterator<Item = (&str, &str)> {
         let filled = self.0.target.filled.iter();
         filled.map(|(name, value)| (name.as_str(), value.as_str()))
-    }
-
-    pub(crate) fn outside_base_path(mut self) -> Self {
-        let mount = &self.0.transport.appliance.endpoint.mount;
-        self.0.target.base.clone_from(mount);
-        self
-    }
-
-    pub(crate) fn authorized_by(mut self, grant: Grant) -> Self {
-        self.0.authorization = Authorization::Fixed(grant);
-        self
-    }
-
-    pub(crate) fn paging(&self) -> &Paging {
-        &self.0.paging
-    }
-
-    pub(crate) fn paging_mut(&mut self) -> &mut Paging {
-        &mut self.0.paging
     }
 
     pub(crate) fn refuse(mut self, mistake: Error) -> Self {
@@ -286,38 +239,31 @@ impl Call {
         }
     }
 
-    /// The URL to send it to, or why it must not be sent.
-    fn url(&self) -> Result<reqwest::Url, Error> {
+    /// The request, not yet authorized, or why it must not be sent.
+    fn request(&self, expected: Expected) -> Result<Request, Error> {
         let call = &*self.0;
         let url = match &call.mistake {
             Some(mistake) => Err(mistake.clone()),
             None => (self.check_selection().map_err(invalid_input))
-                .and_then(|()| call.target.url(&call.transport.appliance.endpoint)),
+                .and_then(|()| call.target.url(&call.handle.transport.endpoint)),
         };
-        url.map_err(|error| error.in_call(self.name()))
-    }
-
-    /// Whether it can have no effect, so that its outcome is never in doubt.
-    fn only_reads(&self) -> bool {
-        self.0.route.repeatable && self.0.method.is_safe()
-    }
-
-    /// Knows every secret that this call has told the appliance.
-    pub(crate) fn scrubber(&self, grant: Option<&Grant>) -> Scrubber {
-        let call = &*self.0;
-        let account = call.transport.session.credentials.account();
-        let password = account.map(|account| &account.password);
-        let secrets = grant.into_iter().flat_map(Grant::secrets);
-        let secrets = secrets.chain(password).chain(&call.secrets);
-
-        let mut scrubber = Scrubber::default();
-        for secret in secrets.map(Secret::expose).chain(call.target.secrets()) {
-            scrubber.add(secret);
-        }
-        if let Some(body) = &call.body {
-            scrubber.add_from(&lossy_text(body));
-        }
-        scrubber
+        let account = call.handle.session.credentials.account();
+        let mut secrets = call.secrets.clone();
+        secrets.extend(account.map(|account| account.password.clone()));
+        secrets.extend(call.target.secrets().map(Secret::from));
+        Ok(Request {
+            url: url.map_err(|error| error.in_call(self.name()))?,
+            name: self.name(),
+            method: call.method.clone(),
+            route: call.route,
+            format: call.format,
+            headers: call.headers.clone(),
+            authorization: HeaderMap::new(),
+            body: call.body.clone(),
+            expected,
+            timeout: call.timeout,
+            secrets,
+        })
     }
 }
 

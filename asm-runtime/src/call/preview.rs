@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use super::{Authorization, Call, Expected};
+use super::Call;
 use crate::error::Error;
-use crate::records::lossy_text;
+use crate::transport::{Expected, Request};
+use crate::untyped_body::lossy_text;
 use crate::wire::{self, Field, REDACTED, Style};
 
 /// A request with its secrets hidden. It prints much as it would look on the wire.
@@ -26,7 +27,8 @@ impl Call {
     /// Pass the model that was given to [`body`](Self::body): its table says which fields are secret.
     pub fn preview(&self, model: Option<&dyn Field>) -> Result<Preview, Error> {
         let call = &*self.0;
-        let mut url = self.url()?;
+        let request = self.request(Expected::Nothing)?;
+        let mut url = request.url.clone();
         url.set_query(None);
         let style = Style {
             pretty: true,
@@ -37,27 +39,27 @@ impl Call {
                 let text = wire::encode(model, call.format, style)?;
                 Some(wire::hide_url_passwords(&text).into_owned())
             }
-            (None, Some(raw)) => Some(self.scrubber(None).hide_in_request(&lossy_text(raw))),
+            (None, Some(raw)) => Some(request.redactor().hide_in_request(&lossy_text(raw))),
             (None, None) => None,
         };
         Ok(Preview {
             method: call.method.to_string(),
             url: format!("{url}{}", call.target.shown_query()),
-            headers: self.shown_headers(),
+            headers: self.shown_headers(&request),
             body,
         })
     }
 
-    fn shown_headers(&self) -> Vec<(String, String)> {
-        let transport = &self.0.transport;
-        let user_agent = transport.appliance.settings.user_agent.as_str();
-        let plain = self.plain_headers(Expected::Nothing);
+    fn shown_headers(&self, request: &Request) -> Vec<(String, String)> {
+        let handle = &self.0.handle;
+        let user_agent = handle.transport.settings.user_agent.as_str();
+        let plain = request.plain_headers();
         let plain = plain
             .iter()
             .map(|(name, value)| (name.as_str(), value.to_str().unwrap_or_default()));
-        let hidden = match self.0.authorization {
-            Authorization::None => &[],
-            _ => transport.session.credentials.header_names(),
+        let hidden = match request.route.unsigned {
+            true => &[],
+            false => handle.session.credentials.header_names(),
         };
         plain
             .chain([("user-agent", user_agent)])

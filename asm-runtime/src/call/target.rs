@@ -3,8 +3,8 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use reqwest::Url;
 
-use crate::client::Endpoint;
 use crate::error::{Error, invalid_input};
+use crate::transport::Endpoint;
 use crate::wire::{self, REDACTED, hide_url_passwords, url_passwords};
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC

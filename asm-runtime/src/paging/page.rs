@@ -3,19 +3,20 @@
 use std::ops::Deref;
 
 use super::counts::Counts;
-use crate::call::Reply;
+use crate::call::{Reply, ReplyHead};
 
 /// The items of one request. It can be used as a slice.
 ///
 /// A page may hold fewer items than were asked for and still not be the last, as the appliance
 /// has a limit of its own. Only an empty page marks the end.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Page<T> {
     items: Vec<T>,
     offset: usize,
     /// How far it advances the offset, which also counts entries that are null.
     entries: usize,
     total: Option<usize>,
+    head: ReplyHead,
 }
 
 impl<T> Page<T> {
@@ -31,6 +32,7 @@ impl<T> Page<T> {
             items,
             offset,
             total,
+            head: reply.head(),
         }
     }
 
@@ -57,6 +59,18 @@ impl<T> Page<T> {
     /// The length of the whole list, which only a few calls tell.
     pub fn total(&self) -> Option<usize> {
         self.total
+    }
+
+    /// The status and the headers of the reply.
+    pub fn head(&self) -> &ReplyHead {
+        &self.head
+    }
+}
+
+/// Headers such as `Date` differ between equal pages, so they are not compared.
+impl<T: PartialEq> PartialEq for Page<T> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.items, self.offset, self.total) == (&other.items, other.offset, other.total)
     }
 }
 

@@ -10,7 +10,7 @@ use super::start::{self, FollowUp, Started};
 use super::{Progress, WaitRule};
 use crate::call::{Call, CallFuture, Reply};
 use crate::error::{Error, ErrorKind, FailedPart};
-use crate::scrub::shorten;
+use crate::redact::shorten;
 use crate::task;
 use crate::wire::{self, Record};
 
@@ -172,7 +172,7 @@ impl Polling {
     }
 
     fn after_error(&mut self, error: Error) -> Option<Result<Ending, Error>> {
-        let is_missing = error.kind() == ErrorKind::NotFound;
+        let is_missing = error.is_not_found();
         if is_missing && self.plan.rule.awaits_removal() {
             self.progress.error = None;
             return Some(Ok(None));
@@ -198,13 +198,13 @@ impl Polling {
 
     fn failed(&self, item: &dyn Record, reply: &Reply) -> Error {
         // A job's log may quote the passwords that it was given.
-        let mut scrubber = reply.scrubber();
+        let mut redactor = reply.redactor();
         let sent = self.plan.call.sent_model();
         let holders = sent.as_deref().into_iter().chain([item]);
         for secret in holders.flat_map(|model| wire::secrets(model)) {
-            scrubber.add(secret.expose());
+            redactor.add(secret.expose());
         }
-        let clean = |text: &str| shorten(&scrubber.clean(text), SHOWN_OF_REASON);
+        let clean = |text: &str| shorten(&redactor.clean(text), SHOWN_OF_REASON);
         let parts = self.plan.rule.failed_parts(item).into_iter();
         let parts =
             Vec::from_iter(parts.map(|(name, why)| FailedPart::new(clean(&name), clean(&why))));

@@ -1,6 +1,6 @@
 //! What the spec says about a job: what to poll, which statuses end it, and where it explains a failure.
 
-use crate::call::Route;
+use crate::transport::Route;
 use crate::wire::{Factory, Record, View, property, redacted};
 
 type Words = &'static [&'static str];

@@ -3,8 +3,9 @@
 use super::WaitRule;
 use super::attribution::Attribution;
 use super::rule::text;
-use crate::call::{Call, Expected, Reply};
+use crate::call::{Call, Reply};
 use crate::error::{Error, ErrorKind};
+use crate::transport::Expected;
 use crate::wire::{Factory, Kind, Record, View, item_id, property};
 
 /// A waiter that may follow a call.

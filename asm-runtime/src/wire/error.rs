@@ -70,6 +70,14 @@ impl WireError {
         Self::new(Stage::Write, Cause::Message(message.into()))
     }
 
+    /// The failure of a file operation, if that is the cause.
+    pub(crate) fn into_io(self) -> Option<Arc<io::Error>> {
+        match self.0.cause {
+            Cause::Io(error) if error.raw_os_error().is_some() => Some(error),
+            _ => None,
+        }
+    }
+
     pub(crate) fn io(error: io::Error) -> Self {
         Self::new(Stage::File, Cause::Io(Arc::new(error)))
     }
@@ -195,7 +203,7 @@ impl fmt::Display for WireError {
         }
         match &self.0.cause {
             Cause::Message(message) => formatter.write_str(message),
-            Cause::Io(error) => error.fmt(formatter),
+            Cause::Io(error) => formatter.write_str(&io_reason(error)),
             Cause::Mismatch {
                 expected,
                 found,
@@ -212,11 +220,15 @@ impl fmt::Display for WireError {
     }
 }
 
-impl std::error::Error for WireError {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        match &self.0.cause {
-            Cause::Io(error) => Some(&**error),
-            _ => None,
+impl std::error::Error for WireError {}
+
+/// Says what went wrong without quoting the system's own text, which is left to the error's source.
+pub(crate) fn io_reason(error: &io::Error) -> String {
+    match (error.raw_os_error(), error.kind().to_string()) {
+        (Some(_), _) if error.kind() == io::ErrorKind::NotFound => {
+            "no such file or folder".to_owned()
         }
+        (Some(_), kind) if !kind.starts_with("uncategorized") => kind,
+        _ => error.to_string(),
     }
 }

@@ -35,6 +35,7 @@ pub use self::body::{Body, Format, Style, encode};
 pub use self::body::{decode, decode_into, decode_leniently, decode_reply};
 pub use self::datetime::DateTime;
 pub use self::debug::debug_record;
+pub(crate) use self::error::io_reason;
 pub(crate) use self::error::shorten;
 pub use self::error::{Stage, WireError};
 pub use self::extras::Extras;

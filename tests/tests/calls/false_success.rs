@@ -242,14 +242,8 @@ async fn a_web_servers_404_means_not_found_once_the_api_answers() {
             .iter()
             .map(|it| it.text.split(' ').nth(1).unwrap().to_owned()),
     );
-    assert_eq!(
-        paths,
-        [
-            "/Api/V1/Network/n1",
-            "/Api/V1/Network?limit=1",
-            "/Api/V1/Network/n1"
-        ]
-    );
+    let (item, list) = ("/Api/V1/Network/n1", "/Api/V1/Network?limit=1");
+    assert_eq!(paths, [item, list, item, list, item]);
 }
 
 #[tokio::test]

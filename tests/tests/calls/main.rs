@@ -2,6 +2,7 @@
 
 mod basics;
 mod blocking;
+mod conveniences;
 mod downloads;
 mod end_to_end;
 mod environment;

@@ -109,7 +109,7 @@ async fn stormy_appliance() -> Simulator {
     for deceit in [
         Fault::sign_in_page().share(0.01),
         Fault::error_with_ok_status("Database is starting").share(0.005),
-        Fault::restart(10).share(0.0005),
+        Fault::restart(10).share(0.0005).times(4),
         Fault::short_list(2).on("GET /Credential").share(0.1),
         Fault::drift().on("GET /Credential").share(0.05).times(10),
         update(Fault::stale_status(3), 0.5),

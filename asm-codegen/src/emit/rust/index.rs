@@ -20,7 +20,7 @@ pub(super) fn client(api: &Api) -> TokenStream {
 
         #docs
         #[derive(Clone, Debug)]
-        pub struct Client(rt::Transport);
+        pub struct Client(rt::Handle);
 
         rt::client!(Client, rt::Api { base_path: #base_path, probes: &[#(#probes),*] });
     }

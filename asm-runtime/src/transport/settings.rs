@@ -3,11 +3,10 @@
 use std::time::Duration;
 
 use super::endpoint::Endpoint;
-use super::trust::TrustSettings;
-use crate::Format;
-use crate::auth::Credentials;
-use crate::call::RetryPolicy;
+use super::retry::RetryPolicy;
+use super::tls::TrustSettings;
 use crate::error::{Error, invalid_input};
+use crate::wire::Format;
 
 /// The domain of an ASM appliance's own users.
 const DEFAULT_DOMAIN: &str = "ASMLOCAL";
@@ -25,7 +24,6 @@ pub struct Api {
 pub(crate) struct Settings {
     pub host: String,
     pub api: Api,
-    pub credentials: Credentials,
     pub domain: String,
     pub format: Format,
     pub user_agent: String,
@@ -43,7 +41,6 @@ impl Settings {
         Self {
             host: host.to_owned(),
             api,
-            credentials: Credentials::None,
             domain: DEFAULT_DOMAIN.to_owned(),
             format: Format::Json,
             user_agent: concat!("asm-rust/", env!("CARGO_PKG_VERSION")).to_owned(),
@@ -74,7 +71,7 @@ impl Settings {
         } else if self.timeout.is_zero() || self.connect_timeout.is_zero() {
             "a timeout of zero would fail every call"
         } else {
-            return self.credentials.check();
+            return Ok(());
         };
         Err(invalid_input(mistake))
     }

@@ -4,7 +4,7 @@
 
 use std::error::Error as StdError;
 
-use crate::call::causes;
+use crate::error::causes;
 
 /// OpenSSL refuses small keys, SHA-1 and TLS 1.0 unless it is configured to allow them.
 pub(super) const LOWER_SECURITY_LEVEL: &str =

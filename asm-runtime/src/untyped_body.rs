@@ -6,8 +6,7 @@ use quick_xml::Reader;
 use quick_xml::escape::unescape;
 use quick_xml::events::Event;
 
-use crate::scrub::shorten;
-use crate::wire::{Body, Value, type_of};
+use crate::wire::{Body, Value, parse_json, shorten, type_of};
 
 /// Each item of a list gets a copy of the list's name, so its length needs a bound.
 const LONGEST_NAME: usize = 100;
@@ -39,7 +38,7 @@ pub(crate) fn records(text: &str) -> Vec<Record> {
     let mut found = Vec::new();
     if text.trim_start().starts_with('<') {
         from_xml(text, &mut found);
-    } else if let Ok(value) = Value::from_json(text) {
+    } else if let Ok(value) = parse_json(text) {
         from_json("", &value, &mut Record::default(), &mut found);
     }
     found

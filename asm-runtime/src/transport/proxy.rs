@@ -3,13 +3,13 @@
 //! reqwest can read the same variables, but it silently connects directly if one is malformed, and
 //! its errors do not say that a proxy was involved.
 
+use std::env;
 use std::fmt;
 
 use hyper_util::client::proxy::matcher::Matcher;
 use reqwest::Url;
 
 use super::endpoint::Endpoint;
-use super::env::env_variable;
 use crate::error::{Error, invalid_input};
 
 const SCHEMES: [&str; 6] = ["http", "https", "socks4", "socks4a", "socks5", "socks5h"];
@@ -97,4 +97,15 @@ fn first_set(names: [&'static str; 2]) -> Result<Option<(&'static str, String)>,
     };
     let value = env_variable(name)?.unwrap_or_default().trim().to_owned();
     Ok((!value.is_empty()).then_some((name, value)))
+}
+
+/// The value of a variable. An empty one counts as unset.
+pub fn env_variable(name: &str) -> Result<Option<String>, Error> {
+    match env::var(name) {
+        Ok(value) => Ok(Some(value).filter(|value| !value.is_empty())),
+        Err(env::VarError::NotPresent) => Ok(None),
+        Err(env::VarError::NotUnicode(_)) => {
+            Err(invalid_input(format!("{name} is not valid UTF-8")))
+        }
+    }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use jiff::Timestamp;
 use reqwest::header::{DATE, HeaderMap, RETRY_AFTER};
 
-use crate::auth::date_header;
+use super::clock::date_header;
 
 #[derive(Clone, Copy)]
 pub(crate) struct RetryPolicy {

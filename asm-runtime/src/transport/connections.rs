@@ -7,8 +7,8 @@ use reqwest::{Client, redirect, retry};
 use super::endpoint::Endpoint;
 use super::proxy::Proxy;
 use super::settings::Settings;
-use super::trust::Tls;
-use crate::call::root_cause;
+use super::tls::Tls;
+use crate::error::root_cause;
 use crate::error::{Error, ErrorKind};
 
 /// Less than the 20 seconds after which Tomcat commonly closes an idle connection.

@@ -1,13 +1,20 @@
 //! Which certificates to trust, and the TLS library that checks them.
 
+mod advice;
+#[cfg(feature = "rustls")]
+mod certificate;
+#[cfg(feature = "rustls")]
+mod verifier;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use reqwest::ClientBuilder;
 
-use crate::error::{Error, ErrorKind, invalid_input};
-use crate::records::lossy_text;
+pub(super) use self::advice::tls_failure;
+use crate::error::{Error, ErrorKind, invalid_input, root_cause};
+use crate::untyped_body::lossy_text;
 
 #[derive(Clone, Default)]
 pub(crate) struct TrustSettings {
@@ -76,7 +83,7 @@ impl Tls {
         if settings.prefer_native {
             return Self::native(trust);
         }
-        super::verifier::config(trust).map(|config| Self::Rustls(Box::new(config)))
+        verifier::config(trust).map(|config| Self::Rustls(Box::new(config)))
     }
 
     #[cfg(all(feature = "native-tls", not(feature = "rustls")))]
@@ -102,7 +109,7 @@ impl Tls {
                 .iter()
                 .map(|der| reqwest::Certificate::from_der(der))
                 .collect::<Result<_, _>>()
-                .map_err(|error| unusable_root(crate::call::root_cause(&error)))?,
+                .map_err(|error| unusable_root(root_cause(&error)))?,
             Trust::Pins(_) => {
                 return Err(invalid_input(
                     "native-tls cannot check a fingerprint before the password is sent; \
@@ -158,7 +165,7 @@ fn read_pin(text: &str) -> Result<String, Error> {
 fn read_ca_file(path: &Path) -> Result<Vec<Vec<u8>>, Error> {
     let name = path.display();
     let bytes = fs::read(path).map_err(|error| {
-        let reason = format!("could not read the CA file {name}: {error}");
+        let reason = format!("could not read the CA file {name}: {}", root_cause(&error));
         Error::new(ErrorKind::Io, reason).with_source(error)
     })?;
     let is_der = matches!(bytes[..], [0x30, 0x81..=0x83, ..]);

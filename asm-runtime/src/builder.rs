@@ -2,13 +2,14 @@
 
 use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::Transport;
-use super::settings::{Api, Settings};
 use crate::auth::Credentials;
-use crate::error::Error;
-use crate::{Format, Secret};
+use crate::call::Handle;
+use crate::error::{Error, invalid_input};
+use crate::transport::{Api, Settings, Transport, env_variable};
+use crate::wire::{Format, Secret};
 
 /// Sets up a client. Start with `Client::builder`.
 ///
@@ -16,32 +17,57 @@ use crate::{Format, Secret};
 #[derive(Clone)]
 #[must_use = "a builder does nothing until `build` is called"]
 pub struct ClientBuilder<C> {
-    pub(super) settings: Settings,
-    wrap: fn(Transport) -> C,
+    settings: Settings,
+    credentials: Credentials,
+    wrap: fn(Handle) -> C,
 }
 
 /// Starts a builder for the generated client that `wrap` makes.
-pub fn builder<C>(host: &str, api: Api, wrap: fn(Transport) -> C) -> ClientBuilder<C> {
+pub fn builder<C>(host: &str, api: Api, wrap: fn(Handle) -> C) -> ClientBuilder<C> {
     let settings = Settings::new(host, api);
-    ClientBuilder { settings, wrap }
+    ClientBuilder {
+        settings,
+        credentials: Credentials::None,
+        wrap,
+    }
+}
+
+/// Starts a builder from the `ASM_*` variables.
+pub fn builder_from_env<C>(api: Api, wrap: fn(Handle) -> C) -> Result<ClientBuilder<C>, Error> {
+    let mut builder = builder(&required("ASM_HOST")?, api, wrap)
+        .login(required("ASM_USER")?.trim(), required("ASM_PASSWORD")?);
+    if let Some(domain) = env_variable("ASM_DOMAIN")? {
+        builder = builder.domain(domain.trim());
+    }
+    if let Some(path) = env_variable("ASM_CA_FILE")? {
+        builder = builder.ca_file(path);
+    }
+    if let Some(fingerprint) = env_variable("ASM_FINGERPRINT")? {
+        builder = builder.pin_sha256(fingerprint);
+    }
+    Ok(builder)
+}
+
+fn required(name: &str) -> Result<String, Error> {
+    env_variable(name)?.ok_or_else(|| invalid_input(format!("{name} is not set")))
 }
 
 impl<C> ClientBuilder<C> {
     /// Logs in with this user and password on first use, and again when the key expires.
     pub fn login(mut self, user: impl Into<String>, password: impl Into<Secret>) -> Self {
-        self.settings.credentials = Credentials::password(user.into(), password.into(), false);
+        self.credentials = Credentials::password(user.into(), password.into(), false);
         self
     }
 
     /// Logs in as PowerFlex Manager 4.x expects, for a bearer token that is refreshed as needed.
     pub fn bearer_login(mut self, user: impl Into<String>, password: impl Into<Secret>) -> Self {
-        self.settings.credentials = Credentials::password(user.into(), password.into(), true);
+        self.credentials = Credentials::password(user.into(), password.into(), true);
         self
     }
 
     /// Signs with an existing key and secret, and never logs in.
     pub fn api_key(mut self, key: impl Into<Secret>, secret: impl Into<Secret>) -> Self {
-        self.settings.credentials = Credentials::key(key.into(), secret.into());
+        self.credentials = Credentials::key(key.into(), secret.into());
         self
     }
 
@@ -153,7 +179,9 @@ impl<C> ClientBuilder<C> {
     ///
     /// If a setting is unusable, two contradict each other, or a CA file cannot be read.
     pub fn build(self) -> Result<C, Error> {
-        Transport::new(self.settings).map(self.wrap)
+        self.credentials.check()?;
+        let transport = Arc::new(Transport::new(self.settings)?);
+        Ok((self.wrap)(Handle::new(transport, self.credentials)))
     }
 }
 
@@ -162,7 +190,7 @@ impl<C> fmt::Debug for ClientBuilder<C> {
         // The host is left out: until it is checked, it may be a URL that holds a password.
         formatter
             .debug_struct("ClientBuilder")
-            .field("user", &self.settings.credentials.user())
+            .field("user", &self.credentials.user())
             .finish_non_exhaustive()
     }
 }

@@ -13,11 +13,11 @@ use rustls::{
     OtherError, RootCertStore, SignatureScheme,
 };
 
+use super::advice::LOWER_SECURITY_LEVEL;
 use super::certificate::{
     fingerprint, has_small_rsa_key, has_weak_signature, public_key, verify_tls12_signature,
 };
-use super::tls_advice::LOWER_SECURITY_LEVEL;
-use super::trust::{Trust, unusable_root};
+use super::{Trust, unusable_root};
 use crate::error::{Error, ErrorKind};
 
 /// `asm` replaces the text in the brackets with its own flag.

@@ -1,38 +1,32 @@
 //! Why one attempt failed, and what that says about trying again.
 
-use std::error::Error as StdError;
 use std::time::Duration;
-use std::{io, iter};
 
 use reqwest::StatusCode;
 use reqwest::header::LOCATION;
 
-use super::Reply;
+use super::Response;
 use super::retry::retry_after;
+use super::tls::tls_failure;
 use super::web_page;
-use crate::client::tls_failure;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, root_cause};
 use crate::message::{Message, messages};
-use crate::records::records;
-use crate::scrub::shorten;
+use crate::redact::shorten;
+use crate::untyped_body::records;
 
 /// How many characters of an unrecognised body, and of the appliance's messages, an error prints.
 const SHOWN_OF_BODY: usize = 300;
 const SHOWN_OF_MESSAGES: usize = 2000;
 
-pub(super) struct Failure {
+pub(crate) struct Failure {
     pub error: Error,
     pub effect: Effect,
-    /// Whether another attempt might go better.
-    pub is_passing: bool,
     pub retry_after: Duration,
-    /// Whether it is a 404 that did not come from the API.
-    pub is_foreign_404: bool,
 }
 
 /// What is known of whether the appliance carried out the request.
 #[derive(Clone, Copy, Eq, PartialEq)]
-pub(super) enum Effect {
+pub(crate) enum Effect {
     NeverSent,
     Refused,
     Unknown,
@@ -40,17 +34,25 @@ pub(super) enum Effect {
 
 impl Failure {
     pub fn new(error: Error, effect: Effect) -> Self {
-        let is_passing = matches!(
-            error.kind(),
-            ErrorKind::Connection | ErrorKind::Timeout | ErrorKind::Unavailable
-        );
         Self {
             error,
             effect,
-            is_passing,
             retry_after: Duration::ZERO,
-            is_foreign_404: false,
         }
+    }
+
+    /// Whether another attempt might go better.
+    pub fn is_transient(&self) -> bool {
+        let kind = self.error.kind();
+        matches!(
+            kind,
+            ErrorKind::Connection | ErrorKind::Timeout | ErrorKind::Unavailable
+        )
+    }
+
+    /// Whether it is a 404 that did not come from the API.
+    pub fn is_foreign_404(&self) -> bool {
+        self.error.status() == Some(404) && self.error.kind() == ErrorKind::Unavailable
     }
 
     pub fn timed_out(after: Duration) -> Self {
@@ -106,22 +108,22 @@ impl Failure {
     }
 
     /// The reply has a status other than 2xx.
-    pub fn refused(reply: &Reply) -> Self {
+    pub fn refused(reply: &Response) -> Self {
         let (kind, effect) = meaning(reply.status);
         Self::from_reply(reply, kind, effect, None)
     }
 
     /// The reply is not what its status claims. `what` says what it is.
-    pub fn in_disguise(reply: &Reply, kind: ErrorKind, what: &str) -> Self {
+    pub fn in_disguise(reply: &Response, kind: ErrorKind, what: &str) -> Self {
         Self::from_reply(reply, kind, Effect::Unknown, Some(what))
     }
 
-    fn from_reply(reply: &Reply, kind: ErrorKind, effect: Effect, but: Option<&str>) -> Self {
+    fn from_reply(reply: &Response, kind: ErrorKind, effect: Effect, but: Option<&str>) -> Self {
         let (status, text) = (reply.status, reply.text());
         let records = records(&text);
-        let mut scrubber = reply.scrubber();
-        scrubber.add_from(&text);
-        let messages = messages(&records, &scrubber);
+        let mut redactor = reply.request.redactor();
+        redactor.add_from(&text);
+        let messages = messages(&records, &redactor);
 
         let title = status.canonical_reason().unwrap_or("(an unknown status)");
         let mut reason = format!("the appliance answered {} {title}", status.as_u16());
@@ -131,14 +133,14 @@ impl Failure {
             .get(LOCATION)
             .filter(|_| status.is_redirection());
         if let Some(location) = location {
-            let location = scrubber.clean(&String::from_utf8_lossy(location.as_bytes()));
+            let location = redactor.clean(&String::from_utf8_lossy(location.as_bytes()));
             reason += &format!(", pointing to {location}, and redirects are not followed");
         } else if !messages.is_empty() {
             let texts: Vec<_> = messages.iter().map(Message::to_string).collect();
             reason += &format!(": {}", shorten(&texts.join("; "), SHOWN_OF_MESSAGES));
         } else if !text.trim().is_empty() {
             let gist = but.and(web_page::title(&text)).unwrap_or(&text);
-            reason += &format!(": {}", shorten(&scrubber.clean(gist), SHOWN_OF_BODY));
+            reason += &format!(": {}", shorten(&redactor.clean(gist), SHOWN_OF_BODY));
         } else if but.is_none() {
             reason += " with no body";
         }
@@ -174,20 +176,4 @@ fn meaning(status: StatusCode) -> (ErrorKind, Effect) {
         302 | 303 => (ErrorKind::Protocol, Effect::Unknown),
         _ => (ErrorKind::Protocol, Effect::Refused),
     }
-}
-
-/// An error and its sources, with those that an `io::Error` wraps and leaves out of the chain.
-pub(crate) fn causes<'a>(
-    error: &'a (dyn StdError + 'static),
-) -> impl Iterator<Item = &'a (dyn StdError + 'static)> {
-    iter::successors(Some(error), |&error| {
-        match error.downcast_ref().and_then(io::Error::get_ref) {
-            Some(wrapped) => Some(wrapped as _),
-            None => error.source(),
-        }
-    })
-}
-
-pub(crate) fn root_cause(error: &(dyn StdError + 'static)) -> String {
-    causes(error).last().unwrap_or(error).to_string()
 }

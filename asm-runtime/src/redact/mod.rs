@@ -29,7 +29,7 @@ type Place = Range<usize>;
 
 /// Hides the secrets that it was given, and any value that the text itself labels as secret.
 #[derive(Clone, Default)]
-pub(crate) struct Scrubber {
+pub(crate) struct Redactor {
     secrets: BTreeSet<String>,
 }
 
@@ -37,11 +37,11 @@ pub(crate) struct Scrubber {
 struct Matches {
     /// Values after a label such as `password=`.
     labelled: Vec<Place>,
-    /// Occurrences of the secrets that the scrubber was given.
+    /// Occurrences of the secrets that the redactor was given.
     known: Vec<Place>,
 }
 
-impl Scrubber {
+impl Redactor {
     /// Adds a secret to look for, plain or escaped.
     pub fn add(&mut self, secret: &str) {
         if !is_worth_hiding(secret) {
@@ -207,15 +207,15 @@ pub fn printable(text: &str) -> String {
 mod tests {
     use super::*;
 
-    fn knowing(secrets: &[&str]) -> Scrubber {
-        let mut scrubber = Scrubber::default();
-        secrets.iter().for_each(|secret| scrubber.add(secret));
-        scrubber
+    fn knowing(secrets: &[&str]) -> Redactor {
+        let mut redactor = Redactor::default();
+        secrets.iter().for_each(|secret| redactor.add(secret));
+        redactor
     }
 
     #[test]
     fn a_secret_is_found_however_it_was_escaped() {
-        let scrubber = knowing(&["a\"b </ä"]);
+        let redactor = knowing(&["a\"b </ä"]);
         for quoted in [
             "a\"b </ä",
             r#"a\"b <\/\u00e4"#,
@@ -227,18 +227,18 @@ mod tests {
             "a%2522b%2B%253c%252f%25c3%25a4",
             "a%22b+%3C/%E4",
         ] {
-            let shown = scrubber.hide(&format!("x{quoted}y"));
+            let shown = redactor.hide(&format!("x{quoted}y"));
             assert_eq!(shown, format!("x{REDACTED}y"), "{quoted}");
         }
     }
 
     #[test]
     fn a_secret_that_looks_escaped_is_found_as_it_is_and_escaped() {
-        let scrubber = knowing(&[r"a&lt;\/b"]);
+        let redactor = knowing(&[r"a&lt;\/b"]);
         for quoted in [r"a&lt;\/b", r"a&amp;lt;\&#47;b", r"a\u0026lt;\\\/b"] {
-            assert_eq!(scrubber.clean(quoted), REDACTED, "{quoted}");
+            assert_eq!(redactor.clean(quoted), REDACTED, "{quoted}");
         }
-        assert_eq!(scrubber.clean(r"R&D; \u12 &é; \"), r"R&D; \u12 &é; \");
+        assert_eq!(redactor.clean(r"R&D; \u12 &é; \"), r"R&D; \u12 &é; \");
     }
 
     #[test]
@@ -283,7 +283,7 @@ mod tests {
             r##"{"password":{#},"tokens":[#],"id":1}"##,
             "Cannot read ftp://ops:#@files.example/cat.xml",
         ] {
-            let shown = Scrubber::default().hide(&text.replace('#', "tulip"));
+            let shown = Redactor::default().hide(&text.replace('#', "tulip"));
             assert_eq!(shown, text.replace('#', REDACTED));
         }
     }
@@ -297,10 +297,10 @@ mod tests {
             r#"<p value="tu&#47;lip" type="PASSWORD"/>"#,
             r#"{"source":"ftp://ops:tu%2Flip@files.example"}"#,
         ] {
-            let mut scrubber = Scrubber::default();
-            scrubber.add_from(body);
+            let mut redactor = Redactor::default();
+            redactor.add_from(body);
             assert_eq!(
-                scrubber.hide("Bad tu/lip"),
+                redactor.hide("Bad tu/lip"),
                 format!("Bad {REDACTED}"),
                 "{body}"
             );
@@ -315,7 +315,7 @@ mod tests {
             r#"{"id":"use_password","value":"false"}"#,
             "<password/><a>https://host:8443/users/ops@lab</a>",
         ] {
-            assert_eq!(Scrubber::default().hide(text), text);
+            assert_eq!(Redactor::default().hide(text), text);
         }
     }
 
@@ -326,9 +326,9 @@ mod tests {
             r#"password= value= id= <token> <a> { "a":" a=\" ://a: &a; %25 <![CDATA[ \"#;
         for fragment in fragments.split(' ') {
             let text = format!("{} tu/lip", fragment.repeat(100_000 / fragment.len()));
-            let mut scrubber = knowing(&["tu/lip"]);
-            scrubber.add_from(&text);
-            assert!(!scrubber.hide(&text).contains("tu/lip"), "{fragment}");
+            let mut redactor = knowing(&["tu/lip"]);
+            redactor.add_from(&text);
+            assert!(!redactor.hide(&text).contains("tu/lip"), "{fragment}");
         }
     }
 
@@ -340,9 +340,9 @@ mod tests {
         for _ in 0..5000 {
             let piece = |_| pieces[random.usize(..pieces.len())];
             let text: String = (0..24).map(piece).collect();
-            let mut scrubber = knowing(&["tu/lip"]);
-            scrubber.add_from(&text);
-            let shown = scrubber.clean(&format!("{text} tu/lip"));
+            let mut redactor = knowing(&["tu/lip"]);
+            redactor.add_from(&text);
+            let shown = redactor.clean(&format!("{text} tu/lip"));
             assert!(!shown.contains("tu/lip"), "{text}");
         }
     }

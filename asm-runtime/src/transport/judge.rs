@@ -5,7 +5,7 @@
 
 use reqwest::StatusCode;
 
-use super::Reply;
+use super::Response;
 use super::error_document::is_error_document;
 use super::failure::{Effect, Failure};
 use super::web_page::{is_sign_in_page, is_web_page, root_element};
@@ -27,14 +27,14 @@ pub enum Expected {
 }
 
 /// Passes a reply that is the API's own word that the call worked.
-pub(super) fn judge(reply: &Reply, expected: Expected) -> Result<(), Failure> {
+pub(super) fn judge(reply: &Response) -> Result<(), Failure> {
     if reply.status == StatusCode::NOT_FOUND && !is_from_api(reply) {
         return Err(foreign_not_found(reply));
     }
     if !reply.status.is_success() {
         return Err(Failure::refused(reply));
     }
-    let route = &reply.call.0.route;
+    let (route, expected) = (&reply.request.route, reply.request.expected);
     if (route.media_type).is_some_and(|it| it.contains("html") || it == "*/*") {
         return Ok(());
     }
@@ -67,7 +67,7 @@ pub(super) fn judge(reply: &Reply, expected: Expected) -> Result<(), Failure> {
 }
 
 /// Whether the body is one that the API itself would send: JSON, XML or nothing.
-fn is_from_api(reply: &Reply) -> bool {
+fn is_from_api(reply: &Response) -> bool {
     let start = reply.start();
     let start = start.trim_start();
     let is_data = start.starts_with(['{', '[']) || root_element(start).is_some();
@@ -75,13 +75,9 @@ fn is_from_api(reply: &Reply) -> bool {
 }
 
 /// It counts as an outage unless the API is seen to answer on another route.
-fn foreign_not_found(reply: &Reply) -> Failure {
+fn foreign_not_found(reply: &Response) -> Failure {
     let what = "it comes from a web server and not from the API, which may be restarting";
-    let failure = Failure::in_disguise(reply, ErrorKind::Unavailable, what);
-    Failure {
-        is_foreign_404: true,
-        ..failure.with_effect(Effect::Refused)
-    }
+    Failure::in_disguise(reply, ErrorKind::Unavailable, what).with_effect(Effect::Refused)
 }
 
 /// Whether more of a download must arrive before it can be judged.

@@ -1,0 +1,58 @@
+//! What a generated client wraps.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::CallFuture;
+use crate::auth::{Credentials, Session};
+use crate::transport::Transport;
+use crate::wire::Secret;
+
+/// One appliance, and one user's session with it. Clones share both.
+#[derive(Clone)]
+pub struct Handle {
+    pub(crate) transport: Arc<Transport>,
+    pub(crate) session: Arc<Session>,
+}
+
+impl Handle {
+    pub(crate) fn new(transport: Arc<Transport>, credentials: Credentials) -> Self {
+        let session = Arc::new(Session::new(credentials));
+        Self { transport, session }
+    }
+
+    /// The same appliance and connections, with a separate session for another user.
+    #[must_use]
+    pub fn as_user(&self, user: String, password: Secret) -> Self {
+        let credentials = self.session.credentials.for_user(user, password);
+        Self::new(Arc::clone(&self.transport), credentials)
+    }
+
+    /// Logs in now.
+    pub fn login(&self) -> CallFuture<()> {
+        let Self { transport, session } = self.clone();
+        CallFuture::new(async move { session.log_in(&transport).await })
+    }
+
+    /// Ends the session.
+    pub fn logout(&self) -> CallFuture<()> {
+        let Self { transport, session } = self.clone();
+        CallFuture::new(async move { session.log_out(&transport).await })
+    }
+
+    /// Ends the session for good. From now on, calls fail instead of logging in again.
+    pub fn close(&self) -> CallFuture<()> {
+        self.session.close();
+        self.logout()
+    }
+}
+
+impl fmt::Debug for Handle {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Handle")
+            .field("host", &self.transport.endpoint.authority())
+            .field("user", &self.session.credentials.user())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,161 @@
+//! Sends a call: authorizes each attempt afresh, and handles the failures that need more than a pause.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use reqwest::{Method, StatusCode};
+use tokio::time::timeout;
+use tracing::Instrument;
+
+use super::{Call, Reply};
+use crate::auth::Grant;
+use crate::error::{Error, ErrorKind};
+use crate::task;
+use crate::transport::{Attempts, Effect, Expected, Failure, Request, Response};
+
+/// How many other routes are tried to see whether the API is up. An appliance may lack the first.
+const MOST_PROBES: usize = 2;
+
+/// One would do, unless the appliance restarts twice in a row.
+const CONFIRMATIONS_OF_404: u32 = 2;
+
+pub(super) async fn run(call: Call, expected: Expected) -> Result<Reply, Error> {
+    let request = call.request(expected)?;
+    task::runtime()?;
+    let mut sending = Sending {
+        call: &call,
+        request: &request,
+        attempts: Attempts::new(&call.0.handle.transport, &request, &call.0.target.template),
+        signed_with: None,
+        resent_after_401: false,
+    };
+    let span = sending.attempts.span.clone();
+    let outcome = sending.repeat().instrument(span).await;
+    let response = sending.attempts.finish(outcome)?;
+    Ok(Reply { call, response })
+}
+
+struct Sending<'a> {
+    call: &'a Call,
+    request: &'a Request,
+    attempts: Attempts<'a>,
+    /// The grant and the timestamp of the latest attempt.
+    signed_with: Option<(Arc<Grant>, i64)>,
+    resent_after_401: bool,
+}
+
+impl Sending<'_> {
+    async fn repeat(&mut self) -> Result<Response, Error> {
+        let mut confirmations = 0;
+        loop {
+            let failure = match self.attempt().await? {
+                Ok(response) => return Ok(response),
+                Err(failure) => failure,
+            };
+            if self.is_own_deletion(&failure) {
+                return Ok(Response::bare(self.request.clone(), StatusCode::NOT_FOUND));
+            }
+            // Some appliances leave their own 404 pages to the web server. Such a page is believed
+            // only if it keeps coming while the API answers in between.
+            let may_be_missing = failure.is_foreign_404() && self.request.route.repeatable;
+            if may_be_missing && confirmations == CONFIRMATIONS_OF_404 {
+                return Err(failure.into_not_found());
+            }
+            confirmations = if may_be_missing && self.probe().await {
+                confirmations + 1
+            } else {
+                0
+            };
+            match self.pause_after(&failure) {
+                _ if confirmations > 0 => {}
+                Some(pause) => self.attempts.wait(pause, &failure).await,
+                None => return Err(self.explain(failure)),
+            }
+        }
+    }
+
+    /// The outer error is a failed login, which has had its own attempts.
+    async fn attempt(&mut self) -> Result<Result<Response, Failure>, Error> {
+        let (handle, mut request) = (&self.call.0.handle, self.request.clone());
+        if !request.route.unsigned {
+            // A login is shared, and has the client's timeout. A call with a shorter one stops waiting for it.
+            let is_hurried = request.timeout < handle.transport.settings.timeout;
+            let patience = if is_hurried {
+                request.timeout
+            } else {
+                Duration::MAX
+            };
+            let Ok(grant) = timeout(patience, handle.session.grant(&handle.transport)).await else {
+                let reason = format!("timed out after {patience:?} of waiting for the login");
+                let failure =
+                    Failure::new(Error::new(ErrorKind::Timeout, reason), Effect::NeverSent);
+                return Ok(self.attempts.count(Err(failure)));
+            };
+            let grant = grant?;
+            let timestamp = grant.sign(&mut request, &handle.transport)?;
+            self.signed_with = Some((grant, timestamp));
+        }
+        Ok(self.attempts.send(request).await)
+    }
+
+    /// A delete that finds nothing, after an attempt that may have worked, has done its job.
+    fn is_own_deletion(&self, failure: &Failure) -> bool {
+        self.request.method == Method::DELETE
+            && self.attempts.may_have_acted
+            && failure.error.kind() == ErrorKind::NotFound
+    }
+
+    /// Whether the API answers on another route, which a restarting web server does not.
+    async fn probe(&self) -> bool {
+        let (handle, own) = (&self.call.0.handle, &self.call.0.target.path);
+        let first_segment = |path: &str| path.split(['/', '?']).nth(1).map(str::to_owned);
+        let mut probes = handle.transport.settings.api.probes.to_vec();
+        probes.retain(|probe| probe.split('?').next() != Some(own));
+        probes.sort_by_key(|probe| first_segment(probe) != first_segment(own));
+        for probe in probes.into_iter().take(MOST_PROBES) {
+            // It is not marked idempotent, so it is not retried and makes no probe of its own.
+            if let Ok(call) = Call::typed(handle, "GET", probe)
+                && call
+                    .timeout(self.request.timeout)
+                    .fetch_as(Expected::Nothing)
+                    .await
+                    .is_ok()
+            {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn pause_after(&mut self, failure: &Failure) -> Option<Duration> {
+        if failure.error.status() != Some(401) {
+            return self.attempts.pause_after(failure);
+        }
+        let resend = !self.resent_after_401 && self.can_sign_better();
+        (self.resent_after_401, self.attempts.free) = (true, 1);
+        resend.then_some(Duration::ZERO)
+    }
+
+    /// After a 401: whether a new login, or the appliance's own time, might be accepted.
+    fn can_sign_better(&self) -> bool {
+        let handle = &self.call.0.handle;
+        self.signed_with.as_ref().is_some_and(|(grant, timestamp)| {
+            handle.session.note_refusal(grant);
+            handle.session.credentials.account().is_some()
+                || handle.transport.clock.disagrees_with(*timestamp)
+        })
+    }
+
+    /// Adds the clocks' difference to a refused signature.
+    fn explain(&self, failure: Failure) -> Error {
+        let has_signed =
+            matches!(&self.signed_with, Some((grant, _)) if matches!(**grant, Grant::Key { .. }));
+        let error = self.attempts.give_up(failure);
+        match self.call.0.handle.transport.clock.complaint() {
+            Some(skew) if has_signed && error.status() == Some(401) => {
+                error.map_reason(|reason| format!("{reason}; {skew}"))
+            }
+            _ => error,
+        }
+    }
+}

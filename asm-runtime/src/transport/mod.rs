@@ -1,0 +1,81 @@
+//! One HTTP exchange with one appliance: where it is, TLS, proxies, limits, and whether the reply is a success.
+//!
+//! This layer knows nothing of users or logins. It sends the headers that it is given.
+
+mod attempts;
+mod clock;
+mod connections;
+mod endpoint;
+mod error_document;
+mod failure;
+mod judge;
+mod proxy;
+mod request;
+mod response;
+mod retry;
+mod route;
+mod settings;
+mod tls;
+mod web_page;
+
+use std::time::Instant;
+
+use reqwest::StatusCode;
+use tokio::time::timeout;
+
+pub(crate) use self::attempts::Attempts;
+pub(crate) use self::clock::Clock;
+use self::connections::Connections;
+pub(crate) use self::connections::PerRuntime;
+pub(crate) use self::endpoint::Endpoint;
+pub(crate) use self::failure::{Effect, Failure};
+pub use self::judge::Expected;
+pub use self::proxy::env_variable;
+pub(crate) use self::request::Request;
+pub(crate) use self::response::Response;
+pub use self::route::Route;
+pub use self::settings::Api;
+pub(crate) use self::settings::Settings;
+use crate::error::Error;
+
+/// What all users of one appliance share.
+pub(crate) struct Transport {
+    pub settings: Settings,
+    pub endpoint: Endpoint,
+    pub clock: Clock,
+    connections: Connections,
+}
+
+impl Transport {
+    pub fn new(settings: Settings) -> Result<Self, Error> {
+        let endpoint = Endpoint::parse(&settings.host, settings.api.base_path)?;
+        settings.check(&endpoint)?;
+        Ok(Self {
+            connections: Connections::new(&settings, &endpoint)?,
+            clock: Clock::default(),
+            settings,
+            endpoint,
+        })
+    }
+
+    /// Sends a request once, and gives the reply if it is a success.
+    async fn exchange(&self, request: Request) -> Result<Response, Failure> {
+        let client = self.connections.for_call(request.route.repeatable);
+        let started = Instant::now();
+        let arriving = timeout(request.timeout, client.execute(request.to_http()))
+            .await
+            .map_err(|_| Failure::timed_out(request.timeout))?
+            .map_err(|error| Failure::network(error, &self.connections.destination))?;
+
+        // Logins and refusals come from the appliance itself, and not from a gateway or a cache.
+        let status = arriving.status();
+        let is_login = request.authorization.is_empty() && status.is_success();
+        if is_login || status == StatusCode::UNAUTHORIZED {
+            self.clock.set_from(arriving.headers());
+        }
+        let time_left = request.timeout.saturating_sub(started.elapsed());
+        let limit = self.settings.max_reply_size;
+        let response = Response::read(request, arriving, limit, time_left).await?;
+        judge::judge(&response).map(|()| response)
+    }
+}

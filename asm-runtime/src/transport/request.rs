@@ -1,0 +1,88 @@
+//! A request that is ready to be sent.
+
+use std::time::Duration;
+
+use bytes::Bytes;
+use reqwest::header::{ACCEPT, ACCEPT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE};
+use reqwest::header::{HeaderMap, HeaderValue};
+use reqwest::{Method, Url};
+
+use super::{Expected, Route};
+use crate::error::{Error, invalid_input};
+use crate::redact::Redactor;
+use crate::untyped_body::lossy_text;
+use crate::wire::{Format, Secret};
+
+#[derive(Clone)]
+pub(crate) struct Request {
+    /// What errors call it, such as `GET /Network/7`.
+    pub name: String,
+    pub method: Method,
+    pub url: Url,
+    /// The operation's marks.
+    pub route: Route,
+    pub format: Format,
+    /// The call's own headers, which take the place of the usual ones of the same name.
+    pub headers: HeaderMap,
+    /// The headers that carry the login.
+    pub authorization: HeaderMap,
+    pub body: Option<Bytes>,
+    pub expected: Expected,
+    pub timeout: Duration,
+    /// What the appliance has been told, and may quote back in an error.
+    pub secrets: Vec<Secret>,
+}
+
+impl Request {
+    /// Whether it can have no effect, so that its outcome is never in doubt.
+    pub fn only_reads(&self) -> bool {
+        self.route.repeatable && self.method.is_safe()
+    }
+
+    pub fn authorize(&mut self, headers: Vec<(&'static str, String)>) -> Result<(), Error> {
+        for (name, text) in headers {
+            let mut value = HeaderValue::try_from(text)
+                .map_err(|_| invalid_input("the key or token cannot be sent in a header"))?;
+            value.set_sensitive(true);
+            self.authorization.insert(name, value);
+        }
+        Ok(())
+    }
+
+    /// Every header but those that carry the login.
+    pub fn plain_headers(&self) -> HeaderMap {
+        let media_type = HeaderValue::from_static(self.format.media_type());
+        let accept = match self.expected {
+            Expected::Download => HeaderValue::from_static("application/octet-stream, */*;q=0.5"),
+            Expected::Nothing | Expected::Value(_) => media_type.clone(),
+        };
+        let mut headers = HeaderMap::new();
+        headers.insert(ACCEPT, accept);
+        headers.insert(ACCEPT_ENCODING, HeaderValue::from_static("identity"));
+        if self.body.is_some() {
+            headers.insert(CONTENT_TYPE, media_type);
+        } else if matches!(self.method, Method::POST | Method::PUT | Method::PATCH) {
+            headers.insert(CONTENT_LENGTH, HeaderValue::from(0));
+        }
+        headers.extend(self.headers.clone());
+        headers
+    }
+
+    /// Hides every secret that this request holds.
+    pub fn redactor(&self) -> Redactor {
+        let mut redactor = Redactor::default();
+        self.secrets.iter().for_each(|it| redactor.add(it.expose()));
+        if let Some(body) = &self.body {
+            redactor.add_from(&lossy_text(body));
+        }
+        redactor
+    }
+
+    pub(super) fn to_http(&self) -> reqwest::Request {
+        let mut request = reqwest::Request::new(self.method.clone(), self.url.clone());
+        *request.body_mut() = self.body.clone().map(Into::into);
+        *request.headers_mut() = self.plain_headers();
+        request.headers_mut().extend(self.authorization.clone());
+        request
+    }
+}

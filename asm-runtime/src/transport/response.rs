@@ -1,0 +1,149 @@
+//! A reply as bytes, read within the client's limits.
+
+use std::borrow::Cow;
+use std::time::Duration;
+
+use bytes::Bytes;
+use reqwest::StatusCode;
+use reqwest::header::{CONTENT_ENCODING, CONTENT_TYPE, HeaderMap};
+use tokio::time::timeout;
+
+use super::failure::{Effect, Failure};
+use super::judge::{JUDGED_LENGTH, needs_more};
+use super::{Expected, Request};
+use crate::error::{Error, ErrorKind};
+use crate::wire::Body;
+
+/// How much to keep of an error's body.
+const ERROR_BODY_LIMIT: usize = 1 << 20;
+
+pub(crate) struct Response {
+    pub request: Request,
+    pub status: StatusCode,
+    pub headers: HeaderMap,
+    pub content_length: Option<u64>,
+    /// The whole body or, for a download or a body that nobody reads, its start.
+    pub body: Bytes,
+    /// The rest of a download.
+    pub arriving: Option<reqwest::Response>,
+}
+
+impl Response {
+    /// A reply with no headers and no body.
+    pub fn bare(request: Request, status: StatusCode) -> Self {
+        Self {
+            request,
+            status,
+            headers: HeaderMap::new(),
+            content_length: None,
+            body: Bytes::new(),
+            arriving: None,
+        }
+    }
+
+    /// Reads as much of the body as the request needs.
+    pub(super) async fn read(
+        request: Request,
+        mut arriving: reqwest::Response,
+        limit: usize,
+        time_left: Duration,
+    ) -> Result<Self, Failure> {
+        let mut response = Self {
+            headers: arriving.headers().clone(),
+            content_length: arriving.content_length(),
+            ..Self::bare(request, arriving.status())
+        };
+        let mut body = Vec::new();
+        let reading = response.read_body(&mut arriving, &mut body, limit);
+        let outcome = timeout(time_left, reading).await;
+        if response.status.is_success() {
+            let timed_out = |_| Err(Failure::timed_out(response.request.timeout));
+            (outcome.unwrap_or_else(timed_out)).map_err(|it| it.during(response.status))?;
+        } else {
+            // The status says enough, so whatever has arrived will do.
+            body.truncate(limit.min(ERROR_BODY_LIMIT));
+        }
+        response.body = body.into();
+        response.arriving =
+            matches!(response.request.expected, Expected::Download).then_some(arriving);
+        Ok(response)
+    }
+
+    async fn read_body(
+        &self,
+        arriving: &mut reqwest::Response,
+        body: &mut Vec<u8>,
+        limit: usize,
+    ) -> Result<(), Failure> {
+        let expected = Some(self.request.expected).filter(|_| self.status.is_success());
+        let is_read_whole = matches!(expected, Some(Expected::Value(_)));
+        if is_read_whole {
+            self.check_readable(self.content_length.unwrap_or(0), limit)?;
+        }
+        while match expected {
+            None => body.len() < limit.min(ERROR_BODY_LIMIT),
+            Some(Expected::Nothing) => body.len() < JUDGED_LENGTH,
+            Some(Expected::Download) => needs_more(body, self.content_type()),
+            Some(Expected::Value(_)) => body.len() <= limit,
+        } {
+            match arriving.chunk().await {
+                Ok(Some(chunk)) => body.extend_from_slice(&chunk),
+                Ok(None) => break,
+                Err(error) => return Err(Failure::cut_short(error, body.len() as u64)),
+            }
+        }
+        if is_read_whole {
+            self.check_readable(body.len() as u64, limit)?;
+        }
+        Ok(())
+    }
+
+    fn check_readable(&self, length: u64, limit: usize) -> Result<(), Failure> {
+        let encoding = self
+            .headers
+            .get(CONTENT_ENCODING)
+            .and_then(|it| it.to_str().ok());
+        let encoding = encoding.unwrap_or_default().to_ascii_lowercase();
+        let compressions = ["gzip", "x-gzip", "deflate", "br", "zstd", "compress"];
+        let error = if length > limit as u64 {
+            let reason =
+                format!("the reply is larger than the limit of {limit} bytes (`max_reply_size`)");
+            Error::new(ErrorKind::ReplyTooLarge, reason)
+        } else if encoding
+            .split(',')
+            .any(|it| compressions.contains(&it.trim()))
+        {
+            let reason = "the reply is compressed, though the client asked that it not be";
+            Error::new(ErrorKind::Protocol, reason)
+        } else {
+            return Ok(());
+        };
+        Err(Failure::new(error, Effect::Unknown))
+    }
+
+    pub fn content_type(&self) -> Option<&str> {
+        self.headers.get(CONTENT_TYPE)?.to_str().ok()
+    }
+
+    /// The start of the body as text, which is enough to tell what it is.
+    pub fn start(&self) -> Cow<'_, str> {
+        self.text_of(&self.body[..self.body.len().min(JUDGED_LENGTH)])
+    }
+
+    pub fn text(&self) -> Cow<'_, str> {
+        self.text_of(&self.body)
+    }
+
+    fn text_of<'a>(&'a self, bytes: &'a [u8]) -> Cow<'a, str> {
+        let text = Body::new(bytes).content_type(self.content_type()).text();
+        text.unwrap_or_else(|_| String::from_utf8_lossy(bytes))
+    }
+
+    /// An error about what a successful reply holds.
+    pub fn error(&self, kind: ErrorKind, reason: String) -> Error {
+        Error::new(kind, reason)
+            .with_reply(self.status.as_u16(), Some(self.body.clone()))
+            .with_outcome_unknown(!self.request.only_reads())
+            .in_call(self.request.name.clone())
+    }
+}
