@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal, Write};
 
-use asm_generated::__private::printable;
+use asm_generated::__private::{nearest, printable};
 use asm_generated::Secret;
 
 use crate::failure::{Exit, Failure, Result};
@@ -66,10 +66,5 @@ fn ask(question: &str) -> io::Result<String> {
 
 /// Ends a message about a name that is not among `known`.
 pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
-    let name = name.to_lowercase();
-    let scored = known.map(|it| (strsim::jaro_winkler(&name, &it.to_lowercase()), it));
-    match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
-        Some((score, nearest)) if score > 0.8 => format!("; did you mean `{nearest}`?"),
-        _ => String::new(),
-    }
+    nearest(name, known).map_or(String::new(), |it| format!("; did you mean `{it}`?"))
 }

@@ -48,6 +48,17 @@ pub fn builder_from_env<C>(api: Api, wrap: fn(Handle) -> C) -> Result<ClientBuil
     Ok(builder)
 }
 
+/// Checks the settings, and only then calls `log_in` to add credentials, which may prompt for them.
+pub fn build_with_login<C, E: From<Error>>(
+    builder: ClientBuilder<C>,
+    log_in: impl FnOnce(ClientBuilder<C>) -> Result<ClientBuilder<C>, E>,
+) -> Result<C, E> {
+    let transport = Arc::new(Transport::new(builder.settings.clone())?);
+    let builder = log_in(builder)?;
+    builder.credentials.check()?;
+    Ok((builder.wrap)(Handle::new(transport, builder.credentials)))
+}
+
 fn required(name: &str) -> Result<String, Error> {
     env_variable(name)?.ok_or_else(|| invalid_input(format!("{name} is not set")))
 }
@@ -179,9 +190,7 @@ impl<C> ClientBuilder<C> {
     ///
     /// If a setting is unusable, two contradict each other, or a CA file cannot be read.
     pub fn build(self) -> Result<C, Error> {
-        self.credentials.check()?;
-        let transport = Arc::new(Transport::new(self.settings)?);
-        Ok((self.wrap)(Handle::new(transport, self.credentials)))
+        build_with_login(self, Ok)
     }
 }
 

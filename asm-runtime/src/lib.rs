@@ -62,10 +62,10 @@ pub use jiff;
 /// For generated code, the macros and the `asm` command. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::builder::{builder, builder_from_env};
+    pub use crate::builder::{build_with_login, builder, builder_from_env};
     pub use crate::call::{Call, Handle, Preview, Reply, Returned};
     pub use crate::error::{invalid_input, not_found};
-    pub use crate::nearest::nearest_hint;
+    pub use crate::nearest::nearest;
     pub use crate::output_file::OutputFile;
     pub use crate::paging::collect;
     pub use crate::redact::printable;
@@ -85,6 +85,11 @@ pub mod __private {
     /// The codecs, and access to a model by its table.
     pub mod wire {
         pub use crate::wire::*;
+    }
+
+    /// Ends a message about an unknown name. It is empty if no known name is similar.
+    pub fn nearest_hint<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+        nearest(name, known).map_or(String::new(), |it| format!("; the nearest is {it:?}"))
     }
 
     /// The payload of an enum value or a column that is not listed.

@@ -15,7 +15,7 @@ use crate::connection;
 use crate::document::Document;
 use crate::failure::Result;
 use crate::options::Options;
-use crate::output::{Crossings, Printer, Sink};
+use crate::output::{ConversionWarnings, Printer, Sink};
 
 /// An operation with all that was given for it.
 pub struct Invocation<'a> {
@@ -68,7 +68,7 @@ impl<'a> Invocation<'a> {
         let Some(body) = &self.body else {
             return Ok(call);
         };
-        Crossings::new(body.format, self.wire).report(&*body.value);
+        ConversionWarnings::new(body.format, self.wire).report(&*body.value);
         Ok(call.body(&*body.value))
     }
 

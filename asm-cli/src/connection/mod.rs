@@ -4,7 +4,7 @@ mod logout;
 mod profile;
 mod sources;
 
-use asm_generated::__private::env_variable;
+use asm_generated::__private::{build_with_login, env_variable};
 use asm_generated::{Client, ClientBuilder, Format, Secret};
 
 pub use self::logout::LogoutGuard;
@@ -28,19 +28,23 @@ pub fn open(options: &Options, needs_login: bool) -> Result<Connection> {
     })?;
     let wire = settings.wire.map(Format::from);
     let builder = configure(Client::builder(host), settings)?;
-    let with_login = |user: &str, password: Secret| match settings.auth {
-        Some(Auth::Bearer) => builder.clone().bearer_login(user, password).build(),
-        Some(Auth::Signed) | None => builder.clone().login(user, password).build(),
-    };
-    // This checks the settings before anyone types a password, and before the host is shown.
-    let mut client = with_login("nobody", "".into())?;
-    if needs_login && !options.dry_run {
-        let user = (settings.user.as_deref())
-            .ok_or_else(|| missing(&resolved, "no user is named; pass --user"))?;
-        client = with_login(user, password(&resolved, user, host)?)?;
-        if settings.auth == Some(Auth::Bearer) {
-            logout::register(&client)?;
-        }
+    let logs_in = needs_login && !options.dry_run;
+    // The settings are checked first, so that nobody types a password for a host that is invalid.
+    let client = build_with_login(builder, |builder| -> Result<_> {
+        let (user, password) = if logs_in {
+            let user = (settings.user.as_deref())
+                .ok_or_else(|| missing(&resolved, "no user is named; pass --user"))?;
+            (user, password(&resolved, user, host)?)
+        } else {
+            ("nobody", "".into())
+        };
+        Ok(match settings.auth {
+            Some(Auth::Bearer) => builder.bearer_login(user, password),
+            Some(Auth::Signed) | None => builder.login(user, password),
+        })
+    })?;
+    if logs_in && settings.auth == Some(Auth::Bearer) {
+        logout::register(&client)?;
     }
     Ok(Connection { client, wire })
 }

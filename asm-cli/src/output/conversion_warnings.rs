@@ -8,13 +8,13 @@ use asm_generated::Format;
 use crate::terminal;
 
 /// Warns about each member once, however many items have it.
-pub struct Crossings {
+pub struct ConversionWarnings {
     from: Format,
     to: Format,
     reported: BTreeSet<String>,
 }
 
-impl Crossings {
+impl ConversionWarnings {
     pub fn new(from: Format, to: Format) -> Self {
         let reported = BTreeSet::new();
         Self { from, to, reported }

@@ -7,7 +7,7 @@ use asm_generated::Format;
 
 use super::mismatches::Mismatches;
 use super::rows::Rows;
-use super::{Crossings, document};
+use super::{ConversionWarnings, document};
 use crate::document::{list_root, without_declaration};
 use crate::failure::{Failure, Result};
 
@@ -22,7 +22,7 @@ pub(super) enum Shape {
     Rows(Rows),
     Document {
         format: Format,
-        crossings: Crossings,
+        conversion_warnings: ConversionWarnings,
         /// The XML element around the items.
         root: String,
     },
@@ -34,10 +34,10 @@ impl Shape {
             Kind::Model(new) => list_root(new),
             _ => "list".to_owned(),
         };
-        let crossings = Crossings::new(from, format);
+        let conversion_warnings = ConversionWarnings::new(from, format);
         Self::Document {
             format,
-            crossings,
+            conversion_warnings,
             root,
         }
     }
@@ -61,10 +61,10 @@ impl List {
             Shape::Rows(rows) => rows.push(out, item.view())?,
             Shape::Document {
                 format,
-                crossings,
+                conversion_warnings,
                 root,
             } => {
-                crossings.report(item);
+                conversion_warnings.report(item);
                 let text = document(item, *format)?;
                 if *format == Format::Xml {
                     if is_first {

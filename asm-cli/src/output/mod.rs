@@ -17,7 +17,7 @@ use asm_generated::Format;
 
 pub use self::cells::Cells;
 use self::cells::usual_columns;
-pub use self::conversion_warnings::Crossings;
+pub use self::conversion_warnings::ConversionWarnings;
 use self::list::{List, Shape};
 use self::mismatches::Mismatches;
 use self::rows::Rows;
@@ -91,7 +91,7 @@ impl Printer {
         Mismatches::default().add(value, None).warn();
         let out = &mut io::stdout().lock();
         if let Some(format) = self.format() {
-            Crossings::new(from, format).report(value);
+            ConversionWarnings::new(from, format).report(value);
             return Ok(writeln!(out, "{}", document(value, format)?)?);
         }
         let (item, items) = match (value.kind_of(), value.view()) {

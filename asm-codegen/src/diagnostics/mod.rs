@@ -1,11 +1,16 @@
 //! What is wrong with a spec, and where.
 
+// Shared as a source file, because depending on the runtime would make xtask build an HTTP client.
+// This crate is never published, so the path always exists.
+#[path = "../../../asm-runtime/src/nearest.rs"]
+mod nearest;
 mod render;
 mod report;
 
 use std::fmt;
 
-pub(crate) use report::{Report, nearest};
+pub(crate) use nearest::nearest;
+pub(crate) use report::Report;
 
 /// Every mistake that was found in a spec. `Display` prints them as the compiler would.
 pub struct Diagnostics {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::{Diagnostics, Finding, Source, Span, Spot};
+use super::{Diagnostics, Finding, Source, Span, Spot, nearest};
 
 /// Up to this many known names are listed when none is near.
 const MOST_LISTED: usize = 12;
@@ -137,18 +137,4 @@ impl Report {
             other: other.map(|(spot, label)| (spot.span, label)),
         });
     }
-}
-
-/// The known name that `name` is most likely a slip for, if any is close.
-pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    /// Distances take quadratic time, and nobody mistypes a name this long.
-    const LONGEST: usize = 100;
-    let name = name.to_lowercase();
-    let most = (name.len() / 3).max(1);
-    (known.into_iter())
-        .filter(|it| name.len() <= LONGEST && it.len().abs_diff(name.len()) <= most)
-        .map(|it| (strsim::osa_distance(&name, &it.to_lowercase()), it))
-        .filter(|(distance, _)| *distance <= most)
-        .min()
-        .map(|(_, it)| it)
 }

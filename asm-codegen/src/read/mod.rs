@@ -3,13 +3,13 @@
 //! A file goes through `text` (decode), `parse` (positions and limits), `conform` (shapes) and
 //! `values` (the spec's types). What is wrong is reported and left out, and the rest goes on to `check`.
 
-mod conform;
 mod files;
 mod parse;
-mod shape;
+mod schema;
 mod syntax;
 mod text;
 mod tree;
+mod validate;
 mod values;
 
 use std::path::Path;
@@ -18,7 +18,7 @@ use indexmap::IndexMap;
 
 use crate::diagnostics::{Report, Span, nearest};
 use crate::spec::{FORMAT, File};
-use shape::Shape;
+use schema::Shape;
 pub(crate) use tree::Place;
 use tree::{Entries, Kind, Node};
 
@@ -87,7 +87,7 @@ fn read_file(path: &Path, report: &mut Report) -> Option<(File, Entries)> {
 
 fn interpret(mut root: Node, report: &mut Report) -> Result<Option<(File, Entries)>, Fatal> {
     require_format(&root)?;
-    let Some(value) = conform::file(&mut root, report) else {
+    let Some(value) = validate::file(&mut root, report) else {
         return Ok(None);
     };
     let help = "compare the file with docs/spec-format.md";

@@ -3,7 +3,7 @@
 
 use std::mem;
 
-use super::shape::{Field, Shape};
+use super::schema::{Field, Shape};
 use super::tree::{Entries, Entry, Kind, Node};
 use super::values::Value;
 use crate::diagnostics::{Report, Span, nearest};
