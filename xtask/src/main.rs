@@ -2,6 +2,7 @@
 
 mod delegate;
 mod diff;
+mod fuzz;
 mod regen;
 
 use std::io::IsTerminal;
@@ -34,6 +35,8 @@ enum Command {
     Bench(delegate::Arguments),
     /// Compare the working tree with the released commit, and fail if a user would break
     Compat(delegate::Arguments),
+    /// Fuzz the parsers for a given time (needs a C++ compiler)
+    Fuzz(fuzz::Arguments),
     /// Run every check that a change must pass (needs bash, git and Python)
     Ci,
 }
@@ -45,6 +48,7 @@ fn main() -> ExitCode {
         Command::Diff(arguments) => diff::run(arguments),
         Command::Bench(arguments) => delegate::bench(arguments),
         Command::Compat(arguments) => delegate::compat(arguments),
+        Command::Fuzz(arguments) => fuzz::run(arguments),
         Command::Ci => hand_over(process::Command::new("bash").arg(root().join(".ci/run"))),
     };
     result.unwrap_or_else(|error| {
