@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write as _};
 use std::io;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -24,6 +25,11 @@ pub enum Stage {
 /// A codec error, with the path to the value that caused it. Its message never holds a secret.
 #[derive(Clone, Debug)]
 pub struct WireError(Box<Details>);
+
+// Models keep these for rejected values, and must stay unwind-safe. Only the `io::Error` inside
+// prevents the automatic impls, and it is never changed.
+impl UnwindSafe for WireError {}
+impl RefUnwindSafe for WireError {}
 
 #[derive(Clone, Debug)]
 struct Details {
