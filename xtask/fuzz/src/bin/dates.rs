@@ -11,7 +11,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         return;
     };
     assert_eq!(date.as_str(), text, "the spelling changed");
-    if let Ok(expected) = text.parse::<Timestamp>() {
+    if let Ok(expected) = text.parse::<Timestamp>()
+        && !has_fractional_offset(text)
+    {
         assert_eq!(
             date.timestamp(),
             Some(expected),
@@ -38,3 +40,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert_eq!(spelling, Some(text), "a round trip changed the date");
     }
 });
+
+/// An `Offset` holds whole seconds, so one such as `+02:00:03.5` is rounded.
+fn has_fractional_offset(text: &str) -> bool {
+    let without_zone = text.split('[').next().unwrap_or_default();
+    let offset = without_zone.rsplit(['+', '-']).next().unwrap_or_default();
+    offset.contains(['.', ',']) && !offset.contains(['T', 't', ' '])
+}

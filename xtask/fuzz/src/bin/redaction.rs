@@ -53,12 +53,22 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
     // With status 200 the error comes from judging or decoding the reply.
     for status in [400, 200] {
         let client = fuzz::client_that_receives(status, content_type, reply.as_bytes());
-        check(InQuery::new(client, secret.as_str()).send_blocking().err());
-        check(InBody::new(client, &credential).send_blocking().err());
+        check(
+            InQuery::new(client, secret.as_str()).send_blocking().err(),
+            status,
+        );
+        check(
+            InBody::new(client, &credential).send_blocking().err(),
+            status,
+        );
     }
 });
 
-fn check(error: Option<Error>) {
+fn check(error: Option<Error>, status: u16) {
+    if status == 400 {
+        let seen = error.as_ref().and_then(Error::status);
+        assert_eq!(seen, Some(400), "the reply was not read: {error:?}");
+    }
     let Some(error) = error else { return };
     let causes = std::iter::successors(error.source(), |&it| it.source());
     let causes: Vec<_> = causes.map(ToString::to_string).collect();
