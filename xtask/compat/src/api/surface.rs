@@ -206,7 +206,12 @@ impl Surface {
             return;
         }
         let header = format!("{} for {ty}", printer.path(&inner["trait"]));
-        if !header.contains(HIDDEN) {
+        // This marker lets a constant be a pattern. We promise that only for enums, so a struct
+        // may replace its derived `PartialEq` with a handwritten one.
+        let id = inner["for"]["resolved_path"]["id"].to_string();
+        let is_struct = item.document["paths"][id]["kind"] == "struct";
+        let is_marker = is_struct && header.starts_with("core::marker::StructuralPartialEq");
+        if !header.contains(HIDDEN) && !is_marker {
             self.offer(format!("impl {header}"), generics.trim());
             let types = members.filter(|it| it.inner().0 == "assoc_type");
             self.add_members(&format!("<{header}>"), types, printer);
