@@ -48,7 +48,8 @@ Exit codes:
   12  The job waits for a person to act";
 
 /// The library's messages name its builder's methods. The command shows its flags instead.
-const FLAG_OF_METHOD: [(&str, &str); 6] = [
+const FLAG_OF_METHOD: [(&str, &str); 7] = [
+    ("`base_path`", "--base-path"),
     (
         "the `native-tls` feature and `native_tls`",
         if cfg!(feature = "native-tls") {

@@ -57,6 +57,9 @@ pub struct Settings {
     /// The appliance: a name, an address or a URL [env: ASM_HOST]
     #[arg(long, global = true, help_heading = APPLIANCE)]
     pub host: Option<String>,
+    /// The prefix of every route: /AsmManager for PowerFlex Manager 5.0 [env: ASM_BASE_PATH] [default: /Api/V1]
+    #[arg(long, global = true, value_name = "PATH", hide_short_help = true, help_heading = APPLIANCE)]
+    pub base_path: Option<String>,
     /// The user to log in as [env: ASM_USER]
     #[arg(long, global = true, value_name = "NAME", help_heading = APPLIANCE)]
     pub user: Option<String>,
@@ -70,6 +73,18 @@ pub struct Settings {
     /// The variable that holds the password.
     #[arg(skip)]
     pub password_env: Option<String>,
+    /// A file that holds an existing API key, to use in place of a login [env: the key itself in ASM_API_KEY]
+    #[arg(long, global = true, value_name = "FILE", hide_short_help = true, help_heading = APPLIANCE)]
+    pub api_key_file: Option<PathBuf>,
+    /// The variable that holds the API key.
+    #[arg(skip)]
+    pub api_key_env: Option<String>,
+    /// A file that holds the key's secret, or - for standard input [env: the secret itself in ASM_API_SECRET]
+    #[arg(long, global = true, value_name = "FILE", hide_short_help = true, help_heading = APPLIANCE)]
+    pub api_secret_file: Option<PathBuf>,
+    /// The variable that holds the key's secret.
+    #[arg(skip)]
+    pub api_secret_env: Option<String>,
     /// How to log in [env: ASM_AUTH] [default: signed]
     #[arg(long, global = true, value_name = "KIND", hide_short_help = true, help_heading = APPLIANCE)]
     pub auth: Option<Auth>,
@@ -98,6 +113,23 @@ pub struct Settings {
     /// Use the system's TLS library, for an old appliance. Needs a build with that feature
     #[arg(long, global = true, hide_short_help = true, help_heading = TLS)]
     pub native_tls: bool,
+}
+
+impl Settings {
+    /// Whether an API key or its secret is given, so that there is no login.
+    pub fn has_key(&self) -> bool {
+        let files = [&self.api_key_file, &self.api_secret_file];
+        files.iter().any(|it| it.is_some())
+            || self.api_key_env.is_some()
+            || self.api_secret_env.is_some()
+    }
+
+    pub fn has_login(&self) -> bool {
+        self.user.is_some()
+            || self.password_file.is_some()
+            || self.password_env.is_some()
+            || self.auth.is_some()
+    }
 }
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq, ValueEnum)]

@@ -8,8 +8,8 @@ use std::fmt;
 use indexmap::IndexMap;
 
 pub use crate::spec::{
-    Conventions, Erratum, Evidence, Format, Gap, Listing, Method, Package, Parts, Reason, Route,
-    SecretWhen, Segment,
+    Accepted, Conventions, Erratum, Evidence, Format, Gap, Listing, Method, Package, Parts, Reason,
+    Route, SecretWhen, Segment,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -240,15 +240,15 @@ impl Resource {
                 .map(|it| &self.waiters[it.waiter])
         };
         JobResult {
-            item: waiters().find(|it| !it.gone).map(|it| it.model.as_str()),
+            item: waiters().find(|it| !it.gone).map(|it| &it.item),
             may_remove: waiters().any(|it| it.gone),
         }
     }
 }
 
 pub struct JobResult<'a> {
-    /// The Rust name of the model that a job leaves, unless every job is a removal.
-    pub item: Option<&'a str>,
+    /// What a job leaves, unless every job is a removal.
+    pub item: Option<&'a Type>,
     pub may_remove: bool,
 }
 
@@ -369,9 +369,9 @@ pub struct Waiter {
     pub poll: usize,
     /// The positions of those that start the job.
     pub after: Vec<usize>,
-    /// The Rust name of the polled model.
-    pub model: String,
-    /// The wire name of its status property.
+    /// What the poll returns: a model, or a bare status.
+    pub item: Type,
+    /// The wire name of the model's status property. Empty for a bare status.
     pub status: String,
     pub success: Vec<String>,
     pub failure: Vec<String>,
@@ -380,6 +380,7 @@ pub struct Waiter {
     pub gone: bool,
     pub reason: Option<Reason>,
     pub parts: Option<Parts>,
+    pub accepted: Option<Accepted>,
     pub settle_seconds: u32,
     pub deadline_minutes: u32,
 }

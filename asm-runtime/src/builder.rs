@@ -34,8 +34,14 @@ pub fn builder<C>(host: &str, api: Api, wrap: fn(Handle) -> C) -> ClientBuilder<
 
 /// Starts a builder from the `ASM_*` variables.
 pub fn builder_from_env<C>(api: Api, wrap: fn(Handle) -> C) -> Result<ClientBuilder<C>, Error> {
-    let mut builder = builder(&required("ASM_HOST")?, api, wrap)
-        .login(required("ASM_USER")?.trim(), required("ASM_PASSWORD")?);
+    let mut builder = builder(&required("ASM_HOST")?, api, wrap);
+    builder = match env_variable("ASM_API_KEY")? {
+        Some(key) => builder.api_key(key.trim(), required("ASM_API_SECRET")?.trim()),
+        None => builder.login(required("ASM_USER")?.trim(), required("ASM_PASSWORD")?),
+    };
+    if let Some(path) = env_variable("ASM_BASE_PATH")? {
+        builder = builder.base_path(path);
+    }
     if let Some(domain) = env_variable("ASM_DOMAIN")? {
         builder = builder.domain(domain.trim());
     }
@@ -85,6 +91,17 @@ impl<C> ClientBuilder<C> {
     /// The user's domain: `ASMLOCAL` unless set. PowerFlex Manager 3.x calls its own `VXFMLOCAL`.
     pub fn domain(mut self, domain: impl Into<String>) -> Self {
         self.settings.domain = domain.into();
+        self
+    }
+
+    /// The prefix of every route, in place of the spec's. PowerFlex Manager 5.0 has `/AsmManager`.
+    ///
+    /// Signatures cover the path as it is sent.
+    pub fn base_path(mut self, path: impl AsRef<str>) -> Self {
+        self.settings.base_path = match path.as_ref().trim().trim_matches('/') {
+            "" => String::new(),
+            path => format!("/{path}"),
+        };
         self
     }
 

@@ -70,8 +70,8 @@ pub mod __private {
     pub use crate::paging::collect;
     pub use crate::redact::printable;
     pub use crate::transport::{Api, Expected, Route, env_variable};
-    pub use crate::wait::{FollowUp, PartsRule, ReasonRule, WaitRule};
-    pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on};
+    pub use crate::wait::{AcceptedRule, FollowUp, PartsRule, ReasonRule, WaitRule};
+    pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on, waiter_name};
     pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};
     pub use crate::wire::{Extras, Factory, Record, boxed};
     pub use crate::{

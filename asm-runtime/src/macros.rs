@@ -31,8 +31,9 @@ macro_rules! __client {
                 $crate::__private::builder(host.as_ref(), $api, Self)
             }
 
-            /// Makes a client from `ASM_HOST`, `ASM_USER` and `ASM_PASSWORD`, and if they are set
-            /// `ASM_DOMAIN` (`ASMLOCAL` otherwise), and `ASM_CA_FILE` or `ASM_FINGERPRINT`.
+            /// Makes a client from `ASM_HOST`, and either `ASM_API_KEY` and `ASM_API_SECRET` or else
+            /// `ASM_USER` and `ASM_PASSWORD`. It also reads `ASM_DOMAIN`, `ASM_BASE_PATH`,
+            /// `ASM_CA_FILE` and `ASM_FINGERPRINT` if they are set.
             ///
             /// # Errors
             ///

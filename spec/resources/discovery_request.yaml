@@ -85,6 +85,7 @@ resources:
           failure: [FAILED, ERROR, UNSUPPORTED]
           names: [ipAddress, serviceTag]
           reason: statusMessage
+        accepted: {header: Link, prefix: Job-, resource: job_history, waiter: wait_until_finished}
         settle_seconds: 30
         deadline_minutes: 60
         evidence: inferred

@@ -4,7 +4,7 @@
 mod generated;
 mod routes;
 
-use asm_generated::__private::wire::{Evidence, Factory, Field, Kind, Wire};
+use asm_generated::__private::wire::{Blank, Evidence, Factory, Field, Kind, Wire, blank};
 use asm_generated::{__private as rt, Error, models};
 
 pub use self::generated::{BASE_PATH, CONVENTIONS, MODELS, RESOURCES, TITLE};
@@ -32,14 +32,13 @@ pub struct Resource {
     pub waiters: &'static [Waiter],
 }
 
-impl Resource {
-    pub fn waiter_of(&self, follow_up: &rt::FollowUp) -> &Waiter {
-        let waiter = self
-            .waiters
-            .iter()
-            .find(|it| it.rule.name == follow_up.rule.name);
-        waiter.expect("a follow-up names a waiter of its own resource")
-    }
+/// The waiter that has these keys, with its resource.
+pub fn waiter_named(keys: [&str; 2]) -> (&'static Resource, &'static Waiter) {
+    let mut all = RESOURCES
+        .iter()
+        .flat_map(|&resource| resource.waiters.iter().map(move |it| (resource, it)));
+    all.find(|(_, it)| it.rule.name == keys)
+        .expect("every rule belongs to a waiter")
 }
 
 pub struct Operation {
@@ -98,13 +97,6 @@ pub struct Sources {
     pub path: Evidence,
     pub method: Evidence,
     pub returns: Evidence,
-}
-
-/// Makes an empty value to read a reply into.
-pub type Blank = fn() -> Box<dyn Field>;
-
-fn blank<T: Wire>() -> Box<dyn Field> {
-    Box::new(T::blank())
 }
 
 /// Takes the items out of a page.

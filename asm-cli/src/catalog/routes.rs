@@ -2,7 +2,7 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::{BASE_PATH, Operation, RESOURCES};
+use super::{Operation, RESOURCES};
 
 pub struct Route {
     method: String,
@@ -12,9 +12,9 @@ pub struct Route {
 
 impl Route {
     /// `path` has no query, and may start with the base path.
-    pub fn new(method: &str, path: &str) -> Self {
+    pub fn new(method: &str, path: &str, base_path: &str) -> Self {
         let mut segments = split(path);
-        let base = split(BASE_PATH);
+        let base = split(base_path.trim());
         let start = segments.get(..base.len()).unwrap_or_default();
         if start.join("/").eq_ignore_ascii_case(&base.join("/")) {
             segments.drain(..base.len());
@@ -76,7 +76,9 @@ mod tests {
     use super::*;
 
     fn found(method: &str, path: &str) -> Option<&'static str> {
-        Route::new(method, path).operation().map(|it| it.route.path)
+        Route::new(method, path, "/Api/V1")
+            .operation()
+            .map(|it| it.route.path)
     }
 
     #[test]
@@ -98,7 +100,7 @@ mod tests {
         for path in ["/ManagedDevice/Firmware", "/ManagedDevice/firmware;a=1"] {
             assert_eq!(found("PUT", path), None);
             assert!(
-                Route::new("PUT", path)
+                Route::new("PUT", path, "/Api/V1")
                     .lookalikes()
                     .any(|it| it.destructive)
             );

@@ -38,7 +38,7 @@ pub struct Arguments {
 
 pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     let (path, query) = (arguments.path.split_once('?')).unwrap_or((&arguments.path, ""));
-    let route = Route::new(&arguments.method, path);
+    let route = Route::new(&arguments.method, path, &connection::base_path(options)?);
     refuse_secrets(&route, query, &arguments.query)?;
     let (known, file) = (route.operation(), arguments.saving.save.as_deref());
     // A download accepts any type, so other calls are fetched whole, in the format asked for.

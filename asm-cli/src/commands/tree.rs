@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
 
 use super::flags::{BODY, FILTER, Paging, SETTLING_TIME, SORT, Saving, WAIT, Waiting};
 use super::{Tool, parameters};
-use crate::catalog::{Operation, RESOURCES, Resource, Returns, TITLE, Waiter};
+use crate::catalog::{Operation, RESOURCES, Resource, Returns, TITLE, Waiter, waiter_named};
 use crate::failure::EXIT_CODES;
 use crate::options::{Options, Time};
 
@@ -83,7 +83,11 @@ fn operation(resource: &Resource, operation: &Operation, taken: &[String]) -> Co
         Returns::Download => Saving::augment_args(command),
         Returns::Nothing | Returns::Value(_) => command,
     };
-    if let Some(waiter) = operation.follow_ups.last().map(|it| resource.waiter_of(it)) {
+    if let Some(waiter) = operation
+        .follow_ups
+        .last()
+        .map(|it| waiter_named(it.rule.name).1)
+    {
         let wait = Arg::new(WAIT).long(WAIT).action(ArgAction::SetTrue);
         command = waiting(command.arg(wait.help(waiter.doc)), waiter)
             .arg(settling_time(waiter))

@@ -1,9 +1,10 @@
 //! Waits for a job, and shows how it is doing.
 
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use asm_generated::__private::wire::{Field, Record};
-use asm_generated::__private::{self as rt, Call, FollowUp, printable};
+use asm_generated::__private::wire::Field;
+use asm_generated::__private::{self as rt, Call, printable};
 use asm_generated::{Error, ErrorKind, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -11,13 +12,13 @@ use super::flags::{SETTLING_TIME, Waiting};
 use super::operation::Invocation;
 use super::request::print_dry_run;
 use super::{parsed, tree};
-use crate::catalog::Waiter;
+use crate::catalog::{Waiter, waiter_named};
 use crate::failure::{Failure, Result};
 use crate::options::{Options, Time};
 use crate::terminal;
 
 /// The item as its job left it, or `None` if it was removed.
-type Ending = Option<Box<dyn Record>>;
+type Ending = Option<Box<dyn Field>>;
 
 /// A waiter as a command of its own, which takes the arguments of the operation that it polls.
 pub fn run(poll: &Invocation, waiter: &Waiter) -> Result<()> {
@@ -32,37 +33,41 @@ pub fn run(poll: &Invocation, waiter: &Waiter) -> Result<()> {
         was_never_there.then(|| "It was absent from the start; check the id.".to_owned())
     };
     let item = wait(poll, rt::wait_on(call, waiter.rule, |it| it), note)??;
-    poll.print(item.as_deref().map(|it| it as &dyn Field))
+    poll.print(item.as_deref())
 }
 
 /// `--wait`: sends the call, and follows the job that it starts.
 pub fn send_and_wait(start: &Invocation, call: Call) -> Result<()> {
-    let follow_ups = start.operation.follow_ups;
-    let waiter = start
-        .resource
-        .waiter_of(FollowUp::choose(follow_ups, &call));
-    let command = format!("asm {} {}", tree::name(start.resource), waiter.name);
-    let resume = move |id: &str| format!("`{command} {id}` waits for it again");
-    let resume_later = resume.clone();
+    // The command that waits again. It changes if a named job is followed by its item.
+    let resume = Arc::new(Mutex::new(None));
+    let latest = Arc::clone(&resume);
     let note = move |progress: &Progress| {
         let id = progress.id().filter(|_| progress.polls() == 0)?;
-        Some(format!("Started. If interrupted, {}.", resume(id)))
+        let (resource, waiter) = waiter_named(rt::waiter_name(progress));
+        let command = format!(
+            "`asm {} {} {id}` waits for it again",
+            tree::name(resource),
+            waiter.name
+        );
+        let is_first = latest.lock().ok()?.replace(command.clone()).is_none();
+        is_first.then(|| format!("Started. If interrupted, {command}."))
     };
-    let mut job = rt::send_and_wait(call, follow_ups, |it| it);
+    let mut job = rt::send_and_wait(call, start.operation.follow_ups, |it| it);
     if let Some(time) = start.matches.get_one::<Time>(SETTLING_TIME) {
         job = job.settling_time(time.0);
     }
     let item = wait(start, job, note)?.map_err(|error| {
-        let advice = error.job_id().and_then(|id| match error.kind() {
+        let resume = resume.lock().ok().and_then(|mut it| it.take());
+        let advice = resume.and_then(|resume| match error.kind() {
             ErrorKind::JobFailed | ErrorKind::JobNotSeen => None,
-            ErrorKind::DeadlineExceeded | ErrorKind::NeedsAction => Some(resume_later(id)),
-            _ => Some(format!("the job was started, and {}", resume_later(id))),
+            ErrorKind::DeadlineExceeded | ErrorKind::NeedsAction => Some(resume),
+            _ => Some(format!("the job was started, and {resume}")),
         });
         advice
             .into_iter()
             .fold(Failure::from(error), Failure::advise)
     })?;
-    start.print(item.as_deref().map(|it| it as &dyn Field))
+    start.print(item.as_deref())
 }
 
 /// Runs a waiter with the command's flags and a display. `note` may add a line after any poll.

@@ -4,14 +4,23 @@ mod logout;
 mod profile;
 mod sources;
 
+use std::path::{Path, PathBuf};
+
 use asm_generated::__private::{build_with_login, env_variable};
 use asm_generated::{Client, ClientBuilder, Format, Secret};
 
 pub use self::logout::LogoutGuard;
 use self::sources::Resolved;
+use crate::catalog::BASE_PATH;
 use crate::failure::{Failure, Result};
 use crate::options::{Auth, Options, Settings};
 use crate::{input, terminal};
+
+/// The prefix of every route, as the settings have it.
+pub fn base_path(options: &Options) -> Result<String> {
+    let chosen = sources::resolve(options)?.settings.base_path;
+    Ok(chosen.unwrap_or_else(|| BASE_PATH.to_owned()))
+}
 
 pub struct Connection {
     pub client: Client,
@@ -31,6 +40,10 @@ pub fn open(options: &Options, needs_login: bool) -> Result<Connection> {
     let logs_in = needs_login && !options.dry_run;
     // The settings are checked first, so that nobody types a password for a host that is invalid.
     let client = build_with_login(builder, |builder| -> Result<_> {
+        if logs_in && settings.has_key() {
+            let (key, secret) = key_and_secret(settings)?;
+            return Ok(builder.api_key(key, secret));
+        }
         let (user, password) = if logs_in {
             let user = (settings.user.as_deref())
                 .ok_or_else(|| missing(&resolved, "no user is named; pass --user"))?;
@@ -53,6 +66,9 @@ fn configure(
     mut builder: ClientBuilder<Client>,
     settings: &Settings,
 ) -> Result<ClientBuilder<Client>> {
+    if let Some(path) = &settings.base_path {
+        builder = builder.base_path(path);
+    }
     if let Some(domain) = &settings.domain {
         builder = builder.domain(domain);
     }
@@ -88,14 +104,54 @@ fn native_tls(_: ClientBuilder<Client>) -> Result<ClientBuilder<Client>> {
     ))
 }
 
+fn key_and_secret(settings: &Settings) -> Result<(Secret, Secret)> {
+    let read = |file: &Option<PathBuf>, variable: &Option<String>, what: &str, flag: &str| {
+        let secret = stored_secret(file.as_deref(), variable.as_deref(), &format!("API {what}"))?;
+        let absent = || {
+            Failure::usage(format!(
+                "the API {what} is missing; pass {flag}, or set its variable"
+            ))
+        };
+        secret
+            .map(|it| Secret::from(it.expose().trim()))
+            .ok_or_else(absent)
+    };
+    Ok((
+        read(
+            &settings.api_key_file,
+            &settings.api_key_env,
+            "key",
+            "--api-key-file",
+        )?,
+        read(
+            &settings.api_secret_file,
+            &settings.api_secret_env,
+            "secret",
+            "--api-secret-file",
+        )?,
+    ))
+}
+
+/// A file wins over a variable.
+fn stored_secret(
+    file: Option<&Path>,
+    variable: Option<&str>,
+    label: &str,
+) -> Result<Option<Secret>> {
+    match (file, variable) {
+        (Some(path), _) => input::secret(path, label).map(Some),
+        (None, Some(name)) => Ok(env_variable(name)?.map(Secret::from)),
+        (None, None) => Ok(None),
+    }
+}
+
 fn password(resolved: &Resolved, user: &str, host: &str) -> Result<Secret> {
     let label = format!("Password for {user} at {host}");
-    if let Some(path) = &resolved.settings.password_file {
-        return input::secret(path, &label);
-    }
     let variable = resolved.settings.password_env.as_deref();
-    if let Some(password) = variable.map(env_variable).transpose()?.flatten() {
-        return Ok(password.into());
+    if let Some(password) =
+        stored_secret(resolved.settings.password_file.as_deref(), variable, &label)?
+    {
+        return Ok(password);
     }
     if terminal::is_attended() {
         return terminal::ask_secret(&label);

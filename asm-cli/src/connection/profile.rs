@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use asm_generated::__private::wire::is_secret_name;
 use serde::Deserialize;
 
-use super::sources::PASSWORD_VARIABLE;
+use super::sources::{KEY_VARIABLE, PASSWORD_VARIABLE, SECRET_VARIABLE};
 use crate::failure::{Failure, Result};
 use crate::input;
 use crate::options::Settings;
@@ -31,7 +31,12 @@ pub fn load(name: &str, file: Option<&Path>) -> Result<Settings> {
         .replace('\r', "\n");
     let mut profile = find(&text, name).map_err(|why| input::unusable(&path, why))?;
     let folder = path.parent().unwrap_or(Path::new(""));
-    for file in [&mut profile.password_file, &mut profile.ca_file] {
+    for file in [
+        &mut profile.password_file,
+        &mut profile.api_key_file,
+        &mut profile.api_secret_file,
+        &mut profile.ca_file,
+    ] {
         *file = file.take().map(|file| locate(file, folder));
     }
     Ok(profile)
@@ -110,21 +115,40 @@ fn refuse_secrets(table: &toml::Table) -> Result<(), String> {
             Some(inner) => refuse_secrets(inner),
             None if is_secret_name(key) && !says_where => Err(format!(
                 "a profile never holds a secret, so remove `{key}`; \
-                 `password-file` or `password-env` says where the password is"
+                 a key such as `password-file` or `password-env` says where it is"
             )),
             None => Ok(()),
         }
     })
 }
 
-fn check(profile: &Settings) -> Result<(), &'static str> {
+fn check(profile: &Settings) -> Result<(), String> {
     if profile.host.is_none() {
-        Err("has no `host`")
-    } else if profile.password_file.is_some() && profile.password_env.is_some() {
-        Err("has both `password-file` and `password-env`")
-    } else if profile.password_env.as_deref() == Some(PASSWORD_VARIABLE) {
-        Err("needs a variable of its own: ASM_PASSWORD belongs to ASM_HOST")
-    } else {
-        Ok(())
+        return Err("has no `host`".to_owned());
     }
+    if profile.has_key() && profile.has_login() {
+        return Err("has both an API key and a login".to_owned());
+    }
+    for (name, file, variable) in [
+        ("password", &profile.password_file, &profile.password_env),
+        ("api-key", &profile.api_key_file, &profile.api_key_env),
+        (
+            "api-secret",
+            &profile.api_secret_file,
+            &profile.api_secret_env,
+        ),
+    ] {
+        match variable.as_deref() {
+            Some(_) if file.is_some() => {
+                return Err(format!("has both `{name}-file` and `{name}-env`"));
+            }
+            Some(taken @ (PASSWORD_VARIABLE | KEY_VARIABLE | SECRET_VARIABLE)) => {
+                return Err(format!(
+                    "needs a variable of its own: {taken} belongs to ASM_HOST"
+                ));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
 }

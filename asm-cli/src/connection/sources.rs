@@ -13,6 +13,8 @@ use crate::failure::{Failure, Result};
 use crate::options::{Auth, Options, Settings};
 
 pub const PASSWORD_VARIABLE: &str = "ASM_PASSWORD";
+pub const KEY_VARIABLE: &str = "ASM_API_KEY";
+pub const SECRET_VARIABLE: &str = "ASM_API_SECRET";
 
 pub struct Resolved {
     pub settings: Settings,
@@ -29,6 +31,19 @@ pub fn resolve(options: &Options) -> Result<Resolved> {
     if differs(&flags.user, &base.user) || differs(&flags.domain, &base.domain) {
         (base.password_file, base.password_env) = (None, None);
         passed_over = Some("the stored password is not used for another --user or --domain");
+    }
+    if flags.has_login() {
+        if flags.has_key() {
+            return Err(Failure::usage(
+                "an API key takes the place of --user, --password-file and --auth; give one or the other",
+            ));
+        }
+        (
+            base.api_key_file,
+            base.api_key_env,
+            base.api_secret_file,
+            base.api_secret_env,
+        ) = Default::default();
     }
     let settings = overlay(flags, base);
     Ok(Resolved {
@@ -71,10 +86,13 @@ fn from_environment(flags: &Settings) -> Result<(Settings, Option<&'static str>)
     let auth = variable("ASM_AUTH")?.map(|word| Auth::from_str(&word, true));
     let settings = Settings {
         host,
+        base_path: variable("ASM_BASE_PATH")?,
+        api_key_env: name_if_set(KEY_VARIABLE)?,
+        api_secret_env: name_if_set(SECRET_VARIABLE)?,
         user: variable("ASM_USER")?,
         domain: variable("ASM_DOMAIN")?,
         password_file: env_variable("ASM_PASSWORD_FILE")?.map(PathBuf::from),
-        password_env: env_variable(PASSWORD_VARIABLE)?.map(|_| PASSWORD_VARIABLE.to_owned()),
+        password_env: name_if_set(PASSWORD_VARIABLE)?,
         auth: (auth.transpose())
             .map_err(|_| Failure::usage("ASM_AUTH must be `signed` or `bearer`"))?,
         ca_file: env_variable("ASM_CA_FILE")?.map(PathBuf::from),
@@ -94,6 +112,10 @@ fn variable(name: &str) -> Result<Option<String>> {
     Ok(env_variable(name)?.map(|value| value.trim().to_owned()))
 }
 
+fn name_if_set(name: &str) -> Result<Option<String>> {
+    Ok(env_variable(name)?.map(|_| name.to_owned()))
+}
+
 fn differs(flag: &Option<String>, stored: &Option<String>) -> bool {
     matches!((flag, stored), (Some(flag), Some(stored)) if flag.trim() != stored.trim())
 }
@@ -105,6 +127,11 @@ fn overlay(flags: Settings, base: Settings) -> Settings {
     let trust = if chooses_trust { &flags } else { &base }.clone();
     Settings {
         host: flags.host.or(base.host),
+        base_path: flags.base_path.or(base.base_path),
+        api_key_file: flags.api_key_file.or(base.api_key_file),
+        api_key_env: base.api_key_env,
+        api_secret_file: flags.api_secret_file.or(base.api_secret_file),
+        api_secret_env: base.api_secret_env,
         user: flags.user.or(base.user),
         domain: flags.domain.or(base.domain),
         password_env: base.password_env.filter(|_| flags.password_file.is_none()),

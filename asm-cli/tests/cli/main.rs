@@ -7,6 +7,7 @@ mod calls;
 mod downloads;
 mod errors;
 mod jobs;
+mod keys_and_paths;
 mod logins;
 mod logouts;
 mod odd_replies;

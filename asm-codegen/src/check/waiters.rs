@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::enums::fold;
+use super::enums::{fold, require_value};
 use super::namespace::distinct;
 use super::scope::{Scope, Type};
 use crate::diagnostics::{Report, Spot};
 use crate::read::Place;
-use crate::spec::{Mark, Operation, Parts, Reason, Resource, TypeRef, Waiter};
+use crate::spec::{Accepted, Mark, Operation, Parts, Reason, Resource, TypeRef, Waiter};
 
 /// `operations` is where the resource lists them.
 pub(super) fn check<'a>(
@@ -30,19 +30,33 @@ pub(super) fn check<'a>(
     let Some(poll) = operation(resource, &waiter.poll, at.get("poll"), report) else {
         return;
     };
-    let model = match polled_model(scope, poll) {
-        Ok(Some(model)) => model,
-        Ok(None) => return,
+    let item = match polled_type(scope, poll) {
+        Ok(item) => item,
         Err(reason) => {
             return report.conflict(
                 at.get("poll"),
                 (operations.get(&waiter.poll).key(), "the operation"),
                 format!("`{}` cannot be polled: {reason}", waiter.poll),
-                "poll a `read-only` call that takes no body and returns one model",
+                "poll a `read-only` call that takes no body and returns one model or a bare status",
             );
         }
     };
-    if let Some(status) = scope.property(model, &waiter.status, at.get("status"), report) {
+    if let Some(it) = &waiter.accepted {
+        accepted(scope, waiter, it, at.get("accepted"), report);
+    }
+    let (model, status) = match (scope.resolve(item), &waiter.status) {
+        (Type::Model(model), Some(status)) => (model, status),
+        (Type::Model(_), None) if !at.is_doubtful() => {
+            return report.error(
+                at.key(),
+                "this waiter has no `status`",
+                "name the property that holds it",
+            );
+        }
+        (Type::Model(_) | Type::Unknown, _) => return,
+        (bare, _) => return bare_status(waiter, (item, bare), statuses, at, report),
+    };
+    if let Some(status) = scope.property(model, status, at.get("status"), report) {
         scope.compared(status, at.get("status"), statuses, report);
     }
     if let Some(it) = &waiter.reason {
@@ -153,18 +167,84 @@ fn operation<'a>(
     found
 }
 
-/// Nothing if the type is unknown.
-fn polled_model<'a>(
-    scope: &Scope<'a>,
-    poll: &'a Operation,
-) -> Result<Option<&'a str>, &'static str> {
-    match poll.returns.as_ref().map(|ty| scope.resolve(ty)) {
+fn polled_type<'a>(scope: &Scope<'a>, poll: &'a Operation) -> Result<&'a TypeRef, &'static str> {
+    let has_status = |ty: &'a TypeRef| {
+        matches!(
+            scope.resolve(ty),
+            Type::Model(_) | Type::Enum(_) | Type::Plain(TypeRef::String) | Type::Unknown
+        )
+    };
+    match &poll.returns {
         _ if !poll.marks.contains(&Mark::ReadOnly) => Err("it is not marked `read-only`"),
         _ if poll.listing.paging.is_some() => Err("it is paged"),
         _ if poll.body.is_some() => Err("it takes a body"),
-        Some(Type::Model(model)) => Ok(Some(model)),
-        Some(Type::Unknown) => Ok(None),
-        _ => Err("it does not return a model"),
+        Some(ty) if has_status(ty) => Ok(ty),
+        _ => Err("it returns neither a model, a string nor an enum"),
+    }
+}
+
+/// A poll that returns only the status has no properties for the waiter to name.
+fn bare_status(
+    waiter: &Waiter,
+    (ty, resolved): (&TypeRef, Type<'_>),
+    statuses: Vec<(&str, Place<'_>)>,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    let keys = [
+        ("status", waiter.status.is_some()),
+        ("reason", waiter.reason.is_some()),
+        ("parts", waiter.parts.is_some()),
+        ("accepted", waiter.accepted.is_some()),
+    ];
+    for (key, _) in keys.into_iter().filter(|(_, is_given)| *is_given) {
+        let message = format!("`{key}` needs a poll that returns a model");
+        report.error(at.get(key).key(), message, "remove it");
+    }
+    if let Type::Enum(enumeration) = resolved {
+        for (status, at) in statuses {
+            require_value(ty, enumeration, status, at, report);
+        }
+    }
+}
+
+fn accepted(
+    scope: &Scope<'_>,
+    own: &Waiter,
+    accepted: &Accepted,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    let resources = &scope.spec.resources;
+    let Some(resource) = resources.get(&accepted.resource) else {
+        let message = format!("there is no resource `{}`", accepted.resource);
+        return report.unknown(
+            at.get("resource"),
+            message,
+            &accepted.resource,
+            resources.keys().map(String::as_str),
+        );
+    };
+    let Some(waiter) = resource.waiters.get(&accepted.waiter) else {
+        let message = format!(
+            "`{}` has no waiter `{}`",
+            accepted.resource, accepted.waiter
+        );
+        let known = resource.waiters.keys().map(String::as_str);
+        return report.unknown(at.get("waiter"), message, &accepted.waiter, known);
+    };
+    let takes_only_a_name = resource
+        .operations
+        .get(&waiter.poll)
+        .is_none_or(|poll| poll.path.len() == 1);
+    if own.gone || waiter.gone || waiter.status.is_some() || !takes_only_a_name {
+        let help =
+            "name a waiter that polls a bare status with one placeholder; neither may have `gone`";
+        report.error(
+            at.get("waiter"),
+            "this waiter cannot follow a job by its name",
+            help,
+        );
     }
 }
 

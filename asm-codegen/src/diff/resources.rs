@@ -1,7 +1,7 @@
 //! Resources with their columns and waiters.
 
 use super::pairing::pair;
-use super::{Class, Comparison, model_type};
+use super::{Class, Comparison};
 use crate::ir::{Operation, Resource, Waiter};
 
 impl Comparison<'_> {
@@ -44,8 +44,8 @@ impl Comparison<'_> {
             };
             let subject = format!("operation {}.{}", old.key, before.key);
             let (was, is) = (old.job_result(before), new.job_result(after));
-            let carried_over = |model: &str| self.carried_over(&model_type(model));
-            if was.item.map(carried_over) != is.item.map(model_type)
+
+            if was.item.map(|it| self.carried_over(it)).as_ref() != is.item
                 || was.may_remove != is.may_remove
             {
                 self.report(
@@ -93,8 +93,7 @@ impl Comparison<'_> {
         let (old, new) = (before.1, after.1);
         let [old_poll, new_poll]: [&Operation; 2] =
             [before, after].map(|(resource, it)| &resource.operations[it.poll]);
-        let [old_output, new_output] =
-            [old, new].map(|it| (!it.gone).then(|| model_type(&it.model)));
+        let [old_output, new_output] = [old, new].map(|it| (!it.gone).then(|| it.item.clone()));
         self.ty(
             subject,
             "the result",
@@ -145,10 +144,11 @@ impl Comparison<'_> {
                 it.running.clone(),
                 it.needs_action.clone(),
                 it.parts.clone(),
+                it.accepted.clone(),
             )
         };
         if rules(old) != rules(new) || old.settle_seconds != new.settle_seconds {
-            let change = "the running statuses, those that need action, the parts or the settling time changed";
+            let change = "the running statuses, those that need action, the parts, the handling of 202 or the settling time changed";
             self.report(Class::Wire, subject, change);
         }
         if old.reason != new.reason {

@@ -25,7 +25,7 @@ pub fn files(api: &Api) -> Result<Vec<File>, Error> {
     ];
     for it in &api.resources {
         let path = format!("resources/{}.rs", it.name);
-        files.push(File::new(path, print(resource(it))?));
+        files.push(File::new(path, print(resource(api, it))?));
     }
     Ok(files)
 }
@@ -80,13 +80,13 @@ fn resources(api: &Api) -> TokenStream {
     }
 }
 
-fn resource(resource: &Resource) -> TokenStream {
+fn resource(api: &Api, resource: &Resource) -> TokenStream {
     let (key, name, doc) = (&resource.key, &resource.feature, line(&resource.doc));
     let filter_columns = columns(&resource.filter_columns);
     let sort_columns = columns(&resource.sort_columns);
     let operations = resource.operations.iter().map(operation);
     let waiters = resource.waiters.iter().enumerate().map(waiter);
-    let rules = wait_rules(resource, &mut model_path);
+    let rules = wait_rules(api, resource, &mut rust_type);
     quote! {
         use crate::catalog::*;
 
@@ -155,7 +155,7 @@ fn details(operation: &Operation) -> Vec<TokenStream> {
         parameters("ids", &operation.path),
         parameters("query", &operation.query),
         (!operation.follow_ups.is_empty()).then(|| {
-            let follow_ups = follow_ups(operation, &mut model_path);
+            let follow_ups = follow_ups(operation, &mut rust_type);
             quote!(follow_ups: #follow_ups)
         }),
         (operation.body.as_deref().map(factory)).map(|new| quote!(body: Some(#new))),
@@ -213,14 +213,9 @@ fn waiter((position, waiter): (usize, &Waiter)) -> TokenStream {
     quote!(Waiter { name: #name, doc: #doc, poll: #poll, rule: &WAIT_RULES[#rule] })
 }
 
-fn model_path(model: &str) -> TokenStream {
-    let model = ident(model);
-    quote!(models::#model)
-}
-
 fn factory(model: &str) -> TokenStream {
-    let model = model_path(model);
-    quote!(rt::boxed::<#model>)
+    let model = ident(model);
+    quote!(rt::boxed::<models::#model>)
 }
 
 fn rust_type(ty: &Type) -> TokenStream {

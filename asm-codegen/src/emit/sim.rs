@@ -49,7 +49,7 @@ fn resource(api: &Api, resource: &Resource) -> Value {
         "filter_columns": columns(&resource.filter_columns),
         "operations": Vec::from_iter(operations.map(|it| operation(api, it))),
         "sort_columns": columns(&resource.sort_columns),
-        "waiters": Vec::from_iter(waiters.map(|it| waiter(api, resource, it))),
+        "waiters": Vec::from_iter(waiters.filter_map(|it| waiter(api, resource, it))),
     })
 }
 
@@ -78,18 +78,22 @@ fn operation(api: &Api, operation: &Operation) -> Value {
     }))
 }
 
-fn waiter(api: &Api, resource: &Resource, waiter: &Waiter) -> Value {
+/// A waiter on a bare status has no stored item for the simulator to advance.
+fn waiter(api: &Api, resource: &Resource, waiter: &Waiter) -> Option<Value> {
+    let Type::Model(model) = &waiter.item else {
+        return None;
+    };
     let after = waiter.after.iter().map(|&it| &resource.operations[it].key);
     let reason = waiter.reason.as_ref();
-    lean(json!({
+    Some(lean(json!({
         "after": Vec::from_iter(after),
         "failure": waiter.failure,
         "gone": waiter.gone,
-        "model": key(api, &waiter.model),
+        "model": key(api, model),
         "reason": reason.map(|it| json!({"list": it.list, "only": it.only, "text": it.text})),
         "status": waiter.status,
         "success": waiter.success,
-    }))
+    })))
 }
 
 fn model(api: &Api, model: &Model) -> Value {

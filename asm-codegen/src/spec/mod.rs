@@ -22,7 +22,7 @@ pub use model::{AlsoType, Model, Property, PropertyEntry, Scalar, SecretWhen, Un
 pub use operation::{
     Format, Listing, Mark, Operation, OperationEvidence, Parameter, ParameterEntry, SplitEvidence,
 };
-pub use resource::{Columns, Parts, Reason, Resource, Waiter};
+pub use resource::{Accepted, Columns, Parts, Reason, Resource, Waiter};
 pub use route::{Method, Route, Segment};
 pub use type_ref::TypeRef;
 

@@ -43,7 +43,7 @@ pub struct Columns {
 pub struct Waiter {
     /// What it waits for, in a sentence.
     pub doc: Option<String>,
-    /// The read-only operation of this resource to poll. It returns a model and is not paged.
+    /// The read-only operation of this resource to poll. It returns a model or a bare status, and is not paged.
     pub poll: String,
     /// The operations of this resource that start the job.
     #[serde(default)]
@@ -56,8 +56,8 @@ pub struct Waiter {
     /// routes name it differently.
     #[serde(default)]
     pub id_from: IndexMap<String, String>,
-    /// The string or enum property of the reply that holds the status.
-    pub status: String,
+    /// The string or enum property of the reply that holds the status. Absent if the reply is the bare status.
+    pub status: Option<String>,
     /// The statuses that mean success.
     #[serde(default)]
     pub success: Vec<String>,
@@ -77,6 +77,8 @@ pub struct Waiter {
     pub reason: Option<Reason>,
     /// Where the job lists its parts, such as devices. It has failed if any of them has.
     pub parts: Option<Parts>,
+    /// What to do when the call that starts the job is answered 202 with the name of a job.
+    pub accepted: Option<Accepted>,
     /// How long a job may take to show that it has started. 60 if absent.
     pub settle_seconds: Option<u32>,
     /// The deadline, unless the caller sets another. 60 if absent.
@@ -115,4 +117,18 @@ pub struct Parts {
     pub names: Vec<String>,
     /// The property of a part that explains its failure.
     pub reason: Option<String>,
+}
+
+/// A reply of 202 whose header names a job. That job is waited for first.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Accepted {
+    /// The header, such as `Link`.
+    pub header: String,
+    /// How the job's name starts, by which it is found in the header.
+    pub prefix: String,
+    /// The resource that has the job's waiter.
+    pub resource: String,
+    /// The job's waiter. It polls a bare status, by the job's name alone.
+    pub waiter: String,
 }

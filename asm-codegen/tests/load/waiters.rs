@@ -43,3 +43,18 @@ mistakes! { in_waiter;
     where_without_a_list:
         "wait: {poll: get, status: state, gone: true, reason: {text: text, where: {a: b}}}",
 }
+
+fn with_a_bare_status(waiter: &str) -> String {
+    let peek = "peek: {route: GET /state, marks: [read-only], returns: State}";
+    in_waiter(waiter).replace("start: {route: POST /job, returns: Job}", peek)
+}
+
+mistakes! { with_a_bare_status;
+    model_without_a_status: "wait: {poll: get, success: [DONE]}",
+    property_of_a_bare_status: "wait: {poll: peek, status: state, success: [DONE]}",
+    unknown_bare_status: "wait: {poll: peek, success: [DOME]}",
+    unknown_waiter_after_202:
+        "wait: {poll: get, status: state, success: [DONE], accepted: {header: Link, prefix: J, resource: job, waiter: wiat}}",
+    unfit_waiter_after_202:
+        "wait: {poll: get, status: state, success: [DONE], accepted: {header: Link, prefix: J, resource: job, waiter: wait}}",
+}

@@ -859,12 +859,12 @@ impl MigrateServerCall {
 
 static WAIT_RULES: [rt::WaitRule; 2] = [
     rt::WaitRule {
-        name: "wait_until_deployed",
+        name: ["deployment", "wait_until_deployed"],
         poll: rt::Route {
             repeatable: true,
             ..rt::Route::new("GET", "/Deployment/{id}")
         },
-        model: rt::boxed::<Deployment>,
+        item: rt::wire::blank::<Deployment>,
         status: "status",
         success: &["complete"],
         failure: &["error", "cancelled", "incomplete"],
@@ -888,16 +888,17 @@ static WAIT_RULES: [rt::WaitRule; 2] = [
             names: &["serviceTag", "ipAddress"],
             reason: Some("statusMessage"),
         }),
+        accepted: None,
         deadline_minutes: 240,
         settle_seconds: 60,
     },
     rt::WaitRule {
-        name: "wait_until_removed",
+        name: ["deployment", "wait_until_removed"],
         poll: rt::Route {
             repeatable: true,
             ..rt::Route::new("GET", "/Deployment/{id}")
         },
-        model: rt::boxed::<Deployment>,
+        item: rt::wire::blank::<Deployment>,
         status: "status",
         success: &[],
         failure: &["error"],
@@ -921,6 +922,7 @@ static WAIT_RULES: [rt::WaitRule; 2] = [
             names: &["serviceTag", "ipAddress"],
             reason: Some("statusMessage"),
         }),
+        accepted: None,
         deadline_minutes: 120,
         settle_seconds: 60,
     },

@@ -152,7 +152,8 @@ impl DiscoveryRequestApi<'_> {
     /// Polls [`Self::get`], by default for 60 minutes at most. Succeeds when `status` is `SUCCESS`.
     /// Fails when `status` is `FAILED` or `ERROR` or `UNSUPPORTED`. Also fails if an entry of `devices`
     /// has failed. It cannot tell one job from the next, so prefer `send_and_wait` on the call that
-    /// starts the job. Evidence: inferred.
+    /// starts the job. If that call is answered 202, it first waits for the job that `Link` names.
+    /// Evidence: inferred.
     ///
     /// No status was seen on the wire. These follow the successor's labels.
     ///
@@ -322,12 +323,12 @@ impl DiscoverChassisCall {
 
 static WAIT_RULES: [rt::WaitRule; 1] = [
     rt::WaitRule {
-        name: "wait_until_finished",
+        name: ["discovery_request", "wait_until_finished"],
         poll: rt::Route {
             repeatable: true,
             ..rt::Route::new("GET", "/DiscoveryRequest/{id}")
         },
-        model: rt::boxed::<DiscoveryRequest>,
+        item: rt::wire::blank::<DiscoveryRequest>,
         status: "status",
         success: &["SUCCESS"],
         failure: &["FAILED", "ERROR", "UNSUPPORTED"],
@@ -344,6 +345,28 @@ static WAIT_RULES: [rt::WaitRule; 1] = [
             failure: &["FAILED", "ERROR", "UNSUPPORTED"],
             names: &["ipAddress", "serviceTag"],
             reason: Some("statusMessage"),
+        }),
+        accepted: Some(rt::AcceptedRule {
+            header: "Link",
+            prefix: "Job-",
+            rule: &rt::WaitRule {
+                name: ["job_history", "wait_until_finished"],
+                poll: rt::Route {
+                    repeatable: true,
+                    ..rt::Route::new("GET", "/JobHistory/{jobName}/status")
+                },
+                item: rt::wire::blank::<::std::string::String>,
+                status: "",
+                success: &["SUCCESSFUL"],
+                failure: &["FAILED", "CANCELLED", "ABNORMAL_TERMINATION"],
+                running: &["STARTING", "IN_PROGRESS"],
+                needs_action: &[],
+                reason: None,
+                parts: None,
+                accepted: None,
+                deadline_minutes: 120,
+                settle_seconds: 60,
+            },
         }),
         deadline_minutes: 60,
         settle_seconds: 30,

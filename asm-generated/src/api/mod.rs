@@ -29,6 +29,9 @@ pub mod discovery_request;
 #[cfg(feature = "firmware-repository")]
 pub mod firmware_repository;
 
+#[cfg(feature = "job-history")]
+pub mod job_history;
+
 #[cfg(feature = "managed-device")]
 pub mod managed_device;
 

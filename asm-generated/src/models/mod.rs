@@ -747,6 +747,11 @@ mod ip_range;
 )]
 pub use ip_range::IpRange;
 
+#[cfg(any(feature = "all-models", feature = "job-history"))]
+mod job_status;
+#[cfg(any(feature = "all-models", feature = "job-history"))]
+pub use job_status::JobStatus;
+
 #[cfg(
     any(
         feature = "all-models",

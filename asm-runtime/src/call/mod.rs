@@ -111,7 +111,7 @@ impl Call {
     /// A mistake is reported at once, since a call without a method or a path has no name to report it by.
     pub fn typed(handle: &Handle, method: &str, path_and_query: &str) -> Result<Self, Error> {
         let mut call = Self::new(handle, method, "");
-        let base_path = handle.transport.settings.api.base_path;
+        let base_path = &handle.transport.settings.base_path;
         (call.0.target.read(base_path, path_and_query)).map_err(invalid_input)?;
         call.0.mistake.take().map_or(Ok(call), Err)
     }

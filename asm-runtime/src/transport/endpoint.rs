@@ -19,6 +19,7 @@ impl Endpoint {
     /// Accepts a host name or an address, with or without a port, or a URL with or without `base_path`.
     pub fn parse(host: &str, base_path: &str) -> Result<Self, Error> {
         let host = host.trim();
+        check_base_path(base_path)?;
         // This comes first, because the errors below quote the host, and it may hold a password.
         if host.contains(['@', '?', '#']) {
             return Err(invalid_input(
@@ -41,8 +42,11 @@ impl Endpoint {
         if !matches!(origin.scheme(), "http" | "https") {
             return Err(unusable("the scheme must be https or http"));
         }
-        let mount = mount(origin.path().trim_end_matches('/'), base_path)
-            .ok_or_else(|| unusable(&format!("its path must be empty or end in {base_path}")))?;
+        let mount = mount(origin.path().trim_end_matches('/'), base_path).ok_or_else(|| {
+            unusable(&format!(
+                "its path must be empty or end in {base_path}; `base_path` sets another"
+            ))
+        })?;
         Ok(Self {
             base: format!("{mount}{base_path}"),
             mount: mount.to_owned(),
@@ -74,6 +78,18 @@ impl Endpoint {
         url.set_query(Some(query).filter(|query| !query.is_empty()));
         url
     }
+}
+
+/// The path is signed as it is written, so it must not need escaping or normalizing.
+fn check_base_path(path: &str) -> Result<(), Error> {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-._~".contains(c);
+    let is_word = |it: &str| !it.trim_matches('.').is_empty() && it.chars().all(is_plain);
+    if path.split('/').skip(1).all(is_word) {
+        return Ok(());
+    }
+    Err(invalid_input(
+        "the base path must be a plain path such as /AsmManager, of letters, digits and `-._~`",
+    ))
 }
 
 fn mount<'a>(path: &'a str, base_path: &str) -> Option<&'a str> {

@@ -48,7 +48,7 @@ pub(crate) struct Transport {
 
 impl Transport {
     pub fn new(settings: Settings) -> Result<Self, Error> {
-        let endpoint = Endpoint::parse(&settings.host, settings.api.base_path)?;
+        let endpoint = Endpoint::parse(&settings.host, &settings.base_path)?;
         settings.check(&endpoint)?;
         Ok(Self {
             connections: Connections::new(&settings, &endpoint)?,

@@ -24,6 +24,8 @@ pub struct Api {
 pub(crate) struct Settings {
     pub host: String,
     pub api: Api,
+    /// The prefix of every route, which is the API's own unless the caller has set another.
+    pub base_path: String,
     pub domain: String,
     pub format: Format,
     pub user_agent: String,
@@ -41,6 +43,7 @@ impl Settings {
         Self {
             host: host.to_owned(),
             api,
+            base_path: api.base_path.to_owned(),
             domain: DEFAULT_DOMAIN.to_owned(),
             format: Format::Json,
             user_agent: concat!("asm-rust/", env!("CARGO_PKG_VERSION")).to_owned(),

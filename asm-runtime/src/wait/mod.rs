@@ -1,6 +1,7 @@
 //! Waiting for a job on the appliance to end.
 
 mod attribution;
+mod plan;
 mod polling;
 mod rule;
 mod start;
@@ -9,12 +10,12 @@ use std::any::Any;
 use std::fmt;
 use std::time::Duration;
 
-use self::polling::{Ending, Plan};
-pub use self::rule::{PartsRule, ReasonRule, WaitRule};
+use self::plan::{Ending, Plan};
+pub use self::rule::{AcceptedRule, PartsRule, ReasonRule, WaitRule};
 pub use self::start::FollowUp;
 use crate::call::{Call, CallFuture};
 use crate::error::Error;
-use crate::wire::Record;
+use crate::wire::Field;
 
 /// Follows a job until it ends. Set it up, then await it or call [`wait`](Self::wait).
 #[must_use = "a waiter does nothing until it is awaited"]
@@ -44,7 +45,7 @@ impl<T: 'static> Waiter<T> {
     }
 
     /// Calls `report` after every poll, failed ones included. For `send_and_wait` it is also called
-    /// once the call has been accepted, before the first poll.
+    /// once the call has been accepted, before the first poll of an item or a job.
     pub fn on_progress(mut self, report: impl FnMut(&Progress) + Send + 'static) -> Self {
         self.plan.report = Box::new(report);
         self
@@ -91,8 +92,9 @@ impl<T> fmt::Debug for Waiter<T> {
 }
 
 /// How a wait stands after a poll.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Progress {
+    rule: &'static WaitRule,
     id: Option<String>,
     status: Option<String>,
     error: Option<Error>,
@@ -134,6 +136,24 @@ impl Progress {
     }
 }
 
+impl fmt::Debug for Progress {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Progress")
+            .field("id", &self.id)
+            .field("status", &self.status)
+            .field("error", &self.error)
+            .field("polls", &self.polls)
+            .field("elapsed", &self.elapsed)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The keys of the resource and the waiter that a report is about.
+pub fn waiter_name(progress: &Progress) -> [&'static str; 2] {
+    progress.rule.name
+}
+
 /// Waits for a job that is already running. `finish` makes the result from the item, or from `None`
 /// after a removal.
 pub fn wait_on<T>(poll: Call, rule: &'static WaitRule, finish: fn(Ending) -> T) -> Waiter<T> {
@@ -153,7 +173,7 @@ pub fn send_and_wait<T>(
 }
 
 /// Finishes a wait that may end in a removal.
-pub fn item_if_kept<M: Record>(ending: Ending) -> Option<M> {
+pub fn item_if_kept<M: Field>(ending: Ending) -> Option<M> {
     let item: Box<dyn Any> = ending?;
     Some(
         *item
@@ -163,6 +183,6 @@ pub fn item_if_kept<M: Record>(ending: Ending) -> Option<M> {
 }
 
 /// Finishes a wait that never ends in a removal.
-pub fn finished_item<M: Record>(ending: Ending) -> M {
+pub fn finished_item<M: Field>(ending: Ending) -> M {
     item_if_kept(ending).expect("only a rule without success statuses ends in a removal")
 }

@@ -5,14 +5,14 @@ use std::time::{Duration, Instant};
 use tokio::time::{sleep, timeout};
 
 use super::attribution::Attribution;
+use super::plan::{Ending, Plan};
 use super::rule::Phase;
-use super::start::{self, FollowUp, Started};
+use super::start;
 use super::{Progress, WaitRule};
-use crate::call::{Call, CallFuture, Reply};
+use crate::call::{Call, Reply};
 use crate::error::{Error, ErrorKind, FailedPart};
 use crate::redact::shorten;
-use crate::task;
-use crate::wire::{self, Record};
+use crate::wire::{self, Field};
 
 /// The least time that a poll gets, so that the one made at the deadline can be answered.
 const LAST_POLL_TIME: Duration = Duration::from_secs(2);
@@ -23,56 +23,9 @@ const REFUSALS_TOLERATED: u32 = 2;
 /// How many characters of a job's explanation, and of each failed part's, an error prints.
 const SHOWN_OF_REASON: usize = 2000;
 
-/// The item as the job left it, or `None` if it was removed.
-pub(super) type Ending = Option<Box<dyn Record>>;
-
-/// What a caller can set before the wait begins.
-pub(super) struct Plan {
-    /// The call to poll or, with a `follow_up`, the call that starts the job.
-    pub call: Call,
-    pub follow_up: Option<&'static FollowUp>,
-    pub rule: &'static WaitRule,
-    pub deadline: Duration,
-    pub interval: Duration,
-    pub settling_time: Duration,
-    pub report: Box<dyn FnMut(&Progress) + Send>,
-}
-
-impl Plan {
-    pub fn new(call: Call, rule: &'static WaitRule, follow_up: Option<&'static FollowUp>) -> Self {
-        Self {
-            call,
-            follow_up,
-            rule,
-            deadline: Duration::from_secs(u64::from(rule.deadline_minutes) * 60),
-            interval: Duration::from_secs(5),
-            settling_time: Duration::from_secs(rule.settle_seconds.into()),
-            report: Box::new(|_| {}),
-        }
-    }
-
-    pub fn start(self) -> CallFuture<Ending> {
-        CallFuture::new(async move {
-            task::runtime()?;
-            let poll = self.call.clone();
-            let Started { poll, attribution } = match self.follow_up {
-                Some(follow_up) => start::send(poll, follow_up).await?,
-                None if self.rule.awaits_removal() => {
-                    let attribution = Attribution::removal_under_way();
-                    Started { poll, attribution }
-                }
-                None => {
-                    let attribution = Attribution::Established;
-                    Started { poll, attribution }
-                }
-            };
-            Polling::new(self, poll, attribution).run().await
-        })
-    }
-}
-
-struct Polling {
-    plan: Plan,
+pub(super) struct Polling<'a> {
+    plan: &'a mut Plan,
+    rule: &'static WaitRule,
     poll: Call,
     attribution: Attribution,
     /// The job's log before the job started.
@@ -83,8 +36,13 @@ struct Polling {
     awaited_since: Instant,
 }
 
-impl Polling {
-    fn new(plan: Plan, poll: Call, attribution: Attribution) -> Self {
+impl<'a> Polling<'a> {
+    pub fn new(
+        plan: &'a mut Plan,
+        rule: &'static WaitRule,
+        poll: Call,
+        attribution: Attribution,
+    ) -> Self {
         let before = match &attribution {
             Attribution::AwaitingSign { before, .. } => before.as_ref(),
             _ => None,
@@ -92,6 +50,7 @@ impl Polling {
         let progress = Progress {
             id: poll.path_values().last().map(|(_, id)| id.to_owned()),
             has_seen_item: before.is_some(),
+            rule,
             status: None,
             error: None,
             polls: 0,
@@ -102,20 +61,21 @@ impl Polling {
             refusals_left: 0,
             awaited_since: Instant::now(),
             plan,
+            rule,
             poll,
             attribution,
             progress,
         }
     }
 
-    async fn run(mut self) -> Result<Ending, Error> {
+    pub async fn run(mut self) -> Result<Ending, Error> {
         let (started, deadline) = (Instant::now(), self.plan.deadline);
         let time_left = || deadline.saturating_sub(started.elapsed());
         if self.has_sent_call() {
             (self.plan.report)(&self.progress);
         }
         loop {
-            let poll = start::read(self.poll.clone(), self.plan.rule);
+            let poll = start::read(self.poll.clone(), self.rule);
             let ending = match timeout(time_left().max(LAST_POLL_TIME), poll).await {
                 Ok(Ok((item, reply))) => self.after_reply(item, &reply),
                 Ok(Err(error)) => self.after_error(error),
@@ -142,11 +102,11 @@ impl Polling {
     /// How the wait ends, if it does.
     fn after_reply(
         &mut self,
-        item: Box<dyn Record>,
+        item: Box<dyn Field>,
         reply: &Reply,
     ) -> Option<Result<Ending, Error>> {
-        let rule = self.plan.rule;
-        let now = rule.snapshot(&*item);
+        let rule = self.rule;
+        let now = rule.snapshot(item.view());
         self.refusals_left = REFUSALS_TOLERATED;
         self.progress.error = None;
         self.progress.has_seen_item = true;
@@ -159,7 +119,7 @@ impl Polling {
             return is_overdue.then(|| Err(self.never_seen()));
         }
         match now.phase {
-            Phase::Succeeded if rule.failed_parts(&*item).is_empty() => Some(Ok(Some(item))),
+            Phase::Succeeded if rule.failed_parts(item.view()).is_empty() => Some(Ok(Some(item))),
             Phase::Succeeded | Phase::Failed => Some(Err(self.failed(&*item, reply))),
             Phase::NeedsAction(advice) => {
                 let status = now.status.unwrap_or_default();
@@ -173,7 +133,7 @@ impl Polling {
 
     fn after_error(&mut self, error: Error) -> Option<Result<Ending, Error>> {
         let is_missing = error.is_not_found();
-        if is_missing && self.plan.rule.awaits_removal() {
+        if is_missing && self.rule.awaits_removal() {
             self.progress.error = None;
             return Some(Ok(None));
         }
@@ -196,22 +156,26 @@ impl Polling {
         }
     }
 
-    fn failed(&self, item: &dyn Record, reply: &Reply) -> Error {
+    fn failed(&self, item: &dyn Field, reply: &Reply) -> Error {
         // A job's log may quote the passwords that it was given.
         let mut redactor = reply.redactor();
         let sent = self.plan.call.sent_model();
-        let holders = sent.as_deref().into_iter().chain([item]);
-        for secret in holders.flat_map(|model| wire::secrets(model)) {
+        let holders = sent
+            .as_deref()
+            .map(|it| it as &dyn Field)
+            .into_iter()
+            .chain([item]);
+        for secret in holders.flat_map(wire::secrets) {
             redactor.add(secret.expose());
         }
         let clean = |text: &str| shorten(&redactor.clean(text), SHOWN_OF_REASON);
-        let parts = self.plan.rule.failed_parts(item).into_iter();
+        let parts = self.rule.failed_parts(item.view()).into_iter();
         let parts =
             Vec::from_iter(parts.map(|(name, why)| FailedPart::new(clean(&name), clean(&why))));
 
         let status = self.progress.status().unwrap_or_default();
         let mut reason = format!("the job ended with the status `{status}`");
-        match clean(&self.plan.rule.reasons(item, &self.earlier_log).join("; ")) {
+        match clean(&self.rule.reasons(item.view(), &self.earlier_log).join("; ")) {
             own if !own.is_empty() => reason += &format!(": {own}"),
             _ if parts.is_empty() => reason += " and gave no reason",
             _ => {}

@@ -1,20 +1,20 @@
 //! What the spec says about a job: what to poll, which statuses end it, and where it explains a failure.
 
 use crate::transport::Route;
-use crate::wire::{Factory, Record, View, property, redacted};
+use crate::wire::{Blank, View, property, redacted};
 
 type Words = &'static [&'static str];
 
 /// How to follow a job. Properties go by their wire names.
 #[derive(Clone, Copy, Debug)]
 pub struct WaitRule {
-    /// The waiter's key in the spec.
-    pub name: &'static str,
+    /// The keys of the waiter's resource and of the waiter itself.
+    pub name: [&'static str; 2],
     /// The call that reads the item.
     pub poll: Route,
-    /// The model that the poll returns.
-    pub model: Factory,
-    /// The property that holds the status.
+    /// What the poll returns.
+    pub item: Blank,
+    /// The property that holds the status. Empty if the poll returns the bare status.
     pub status: &'static str,
     /// The statuses of success. None if success is that the item is gone.
     pub success: Words,
@@ -28,10 +28,23 @@ pub struct WaitRule {
     pub reason: Option<ReasonRule>,
     /// Where the job lists its parts, each of which can fail.
     pub parts: Option<PartsRule>,
+    /// What to do if the call that starts the job is answered 202.
+    pub accepted: Option<AcceptedRule>,
     /// The default deadline.
     pub deadline_minutes: u32,
     /// How long a job may take to show that it has started.
     pub settle_seconds: u32,
+}
+
+/// A reply of 202 whose header names a job, which is then waited for before the item.
+#[derive(Clone, Copy, Debug)]
+pub struct AcceptedRule {
+    /// The header.
+    pub header: &'static str,
+    /// How the job's name starts, by which it is found in the header.
+    pub prefix: &'static str,
+    /// How to wait for the job. Its poll has one placeholder, for the name.
+    pub rule: &'static WaitRule,
 }
 
 /// Where a failure is explained.
@@ -86,7 +99,7 @@ impl WaitRule {
         self.success.is_empty()
     }
 
-    pub(super) fn snapshot(&self, job: &dyn Record) -> Snapshot {
+    pub(super) fn snapshot(&self, job: View<'_>) -> Snapshot {
         let status = text(job, self.status);
         let is_in = |words: Words| words.iter().any(|word| means(job, self.status, word));
         let mut actions = self.needs_action.iter();
@@ -104,15 +117,14 @@ impl WaitRule {
     }
 
     /// The job's own explanations, leaving out the log entries that `earlier` holds.
-    pub(super) fn reasons(&self, job: &dyn Record, earlier: &[String]) -> Vec<String> {
+    pub(super) fn reasons(&self, job: View<'_>, earlier: &[String]) -> Vec<String> {
         let Some(rule) = self.reason else {
             return Vec::new();
         };
         if rule.log.is_none() {
             return Vec::from_iter(text(job, rule.text));
         }
-        let matches =
-            |entry: &&dyn Record| rule.only.iter().all(|(name, it)| means(*entry, name, it));
+        let matches = |entry: &View<'_>| rule.only.iter().all(|(name, it)| means(*entry, name, it));
         let (old, new): (Vec<_>, Vec<_>) = (entries(job, rule.log).filter(matches))
             .partition(|it| earlier.contains(&entry_text(*it)));
         // A job that fails in the same way again may leave the same entries.
@@ -123,7 +135,7 @@ impl WaitRule {
     }
 
     /// The name and the reason of each part that failed.
-    pub(super) fn failed_parts(&self, job: &dyn Record) -> Vec<(String, String)> {
+    pub(super) fn failed_parts(&self, job: View<'_>) -> Vec<(String, String)> {
         let Some(rule) = self.parts else {
             return Vec::new();
         };
@@ -153,25 +165,28 @@ impl WaitRule {
     }
 }
 
-fn entries<'a>(
-    job: &'a dyn Record,
-    list: Option<&str>,
-) -> impl Iterator<Item = &'a dyn Record> + use<'a> {
-    let list = list.and_then(|name| property(job, name));
-    list.into_iter()
-        .flat_map(View::items)
-        .filter_map(View::record)
+fn entries<'a>(job: View<'a>, list: Option<&str>) -> impl Iterator<Item = View<'a>> + use<'a> {
+    let list = list.and_then(|name| member(job, name));
+    list.into_iter().flat_map(View::items)
 }
 
-fn entry_text(entry: &dyn Record) -> String {
-    redacted(View::Record(entry)).to_json()
+fn entry_text(entry: View<'_>) -> String {
+    redacted(entry).to_json()
 }
 
-pub(super) fn text(record: &dyn Record, name: &str) -> Option<String> {
-    let text = property(record, name)?.text()?;
+pub(super) fn text(record: View<'_>, name: &str) -> Option<String> {
+    let text = member(record, name)?.text()?;
     (!text.trim().is_empty()).then(|| text.into_owned())
 }
 
-fn means(record: &dyn Record, name: &str, word: &str) -> bool {
-    property(record, name).is_some_and(|value| value.means(word))
+fn means(record: View<'_>, name: &str, word: &str) -> bool {
+    member(record, name).is_some_and(|value| value.means(word))
+}
+
+/// The empty name stands for a value that is no model.
+fn member<'a>(value: View<'a>, name: &str) -> Option<View<'a>> {
+    match value.record() {
+        Some(record) => property(record, name),
+        None => name.is_empty().then_some(value),
+    }
 }

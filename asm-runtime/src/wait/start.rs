@@ -1,12 +1,14 @@
 //! Sends the call that starts a job, and works out which item to poll.
 
+use percent_encoding::percent_decode_str;
+
 use super::WaitRule;
 use super::attribution::Attribution;
-use super::rule::text;
+use super::rule::{AcceptedRule, text};
 use crate::call::{Call, Reply};
 use crate::error::{Error, ErrorKind};
-use crate::transport::Expected;
-use crate::wire::{Factory, Kind, Record, View, item_id, property};
+use crate::transport::{Expected, Route};
+use crate::wire::{Factory, Field, Kind, View, item_id, property};
 
 /// A waiter that may follow a call.
 #[derive(Clone, Copy, Debug)]
@@ -22,9 +24,29 @@ pub struct FollowUp {
     pub reply: Option<Factory>,
 }
 
+impl AcceptedRule {
+    /// The call that polls the job, if the reply names one.
+    fn poll(&self, call: &Call, reply: &Reply) -> Option<Call> {
+        let head = Some(reply.head()).filter(|head| head.status() == 202)?;
+        let values = head
+            .headers()
+            .filter(|(name, _)| name.eq_ignore_ascii_case(self.header));
+        let mut words = values.flat_map(|(_, value)| {
+            value.split(|c: char| c.is_whitespace() || "/<>;,=?&#\"".contains(c))
+        });
+        let name =
+            words.find(|word| word.starts_with(self.prefix) && word.len() > self.prefix.len())?;
+        let name = percent_decode_str(name).decode_utf8_lossy();
+        Some(
+            call.sibling(&self.rule.poll)
+                .path(placeholders(&self.rule.poll).next()?, &name, &[]),
+        )
+    }
+}
+
 impl FollowUp {
     /// The first of `candidates` that applies to the call. The last one has no condition.
-    pub fn choose(candidates: &'static [Self], call: &Call) -> &'static Self {
+    pub(super) fn choose(candidates: &'static [Self], call: &Call) -> &'static Self {
         let has_conditions = candidates.len() > 1;
         let body = has_conditions.then(|| call.sent_model()).flatten();
         let is_set = |name| {
@@ -37,10 +59,17 @@ impl FollowUp {
     }
 }
 
-/// A job that a call has started.
-pub(super) struct Started {
-    pub poll: Call,
-    pub attribution: Attribution,
+/// What to poll after a call has been accepted.
+pub(super) enum Started {
+    Item(Call, Attribution),
+    /// A job with a status of its own, and then the item if the reply has its id.
+    NamedJob {
+        rule: &'static WaitRule,
+        poll: Call,
+        item_poll: Option<Call>,
+        /// The item as the reply had it.
+        item: Box<dyn Field>,
+    },
 }
 
 pub(super) async fn send(call: Call, follow_up: &FollowUp) -> Result<Started, Error> {
@@ -54,20 +83,32 @@ pub(super) async fn send(call: Call, follow_up: &FollowUp) -> Result<Started, Er
     if let Some(poll) = poll_call(&call, follow_up, &|_| None) {
         // If this read fails, the call is still sent, and the first poll stands in for the read.
         let before = read(poll.clone(), rule).await.ok();
-        let attribution = Attribution::after(before.map(|(job, _)| rule.snapshot(&*job)));
+        let attribution = Attribution::after(before.map(|(job, _)| rule.snapshot(job.view())));
         call.fetch_as(expected).await?;
-        return Ok(Started { poll, attribution });
+        return Ok(Started::Item(poll, attribution));
     }
 
     let reply = call.clone().fetch_as(expected).await?;
-    let mut item = follow_up.reply.unwrap_or(rule.model)();
+    let mut item = follow_up.reply.map_or_else(rule.item, |new| new());
     // With no body, `decode_into` gives back what was sent, which may hold another item's id.
     let has_item = !reply.wire_body().is_blank() && reply.decode_into(&mut *item).is_ok();
     let id_in_reply = |placeholder: &str| match has_item {
-        true => text(&*item, placeholder).or_else(|| item_id(&*item)),
+        true => text(item.view(), placeholder).or_else(|| item_id(item.view().record()?)),
         false => reply.location_id(),
     };
-    let Some(poll) = poll_call(&call, follow_up, &id_in_reply) else {
+    let item_poll = poll_call(&call, follow_up, &id_in_reply);
+    if let Some(accepted) = &rule.accepted
+        && let Some(poll) = accepted.poll(&call, &reply)
+    {
+        let (rule, item) = (accepted.rule, if has_item { item } else { (rule.item)() });
+        return Ok(Started::NamedJob {
+            rule,
+            poll,
+            item_poll,
+            item,
+        });
+    }
+    let Some(poll) = item_poll else {
         let reason = "the reply names no job to wait for".to_owned();
         return Err(reply.error(ErrorKind::JobNotSeen, reason).after_acting());
     };
@@ -76,7 +117,7 @@ pub(super) async fn send(call: Call, follow_up: &FollowUp) -> Result<Started, Er
         // The call names an existing item, and nothing says that it makes a new one.
         Some(_) => Attribution::after(None),
     };
-    Ok(Started { poll, attribution })
+    Ok(Started::Item(poll, attribution))
 }
 
 /// `None` if a placeholder has no value.
@@ -86,12 +127,8 @@ fn poll_call(
     id_in_reply: &dyn Fn(&str) -> Option<String>,
 ) -> Option<Call> {
     let route = &follow_up.rule.poll;
-    let placeholders = route
-        .path
-        .split('{')
-        .filter_map(|it| Some(it.split_once('}')?.0));
     let mut poll = call.sibling(route);
-    for (placeholder, source) in placeholders.zip(follow_up.ids) {
+    for (placeholder, source) in placeholders(route).zip(follow_up.ids) {
         let id = match source {
             Some(source) => call.path_values().find(|it| it.0 == *source)?.1.to_owned(),
             None => id_in_reply(placeholder)?,
@@ -101,12 +138,17 @@ fn poll_call(
     Some(poll)
 }
 
+fn placeholders(route: &Route) -> impl Iterator<Item = &'static str> + use<> {
+    route
+        .path
+        .split('{')
+        .filter_map(|it| Some(it.split_once('}')?.0))
+}
+
 /// Polls once.
-pub(super) async fn read(poll: Call, rule: &WaitRule) -> Result<(Box<dyn Record>, Reply), Error> {
-    let reply = poll
-        .fetch_as(Expected::Value(Kind::Model(rule.model)))
-        .await?;
-    let mut item = (rule.model)();
+pub(super) async fn read(poll: Call, rule: &WaitRule) -> Result<(Box<dyn Field>, Reply), Error> {
+    let mut item = (rule.item)();
+    let reply = poll.fetch_as(Expected::Value(item.kind_of())).await?;
     reply.decode_into(&mut *item)?;
     Ok((item, reply))
 }

@@ -8,6 +8,14 @@ use super::{DateTime, EnumTable, Extras, Fields, Secret, Table, UnionTable, Valu
 /// Makes an empty model of a type that is chosen at run time.
 pub type Factory = fn() -> Box<dyn Record>;
 
+/// Makes an empty value of any type, to decode a reply into.
+pub type Blank = fn() -> Box<dyn Field>;
+
+/// The [`Blank`] of a type.
+pub fn blank<T: Wire>() -> Box<dyn Field> {
+    Box::new(T::blank())
+}
+
 /// The [`Factory`] of a model.
 pub fn boxed<M: Record + Default>() -> Box<dyn Record> {
     Box::new(M::default())
@@ -140,7 +148,7 @@ impl Place<'_> {
 }
 
 /// Anything that a body or a property can hold.
-pub trait Field: Send + Sync + 'static {
+pub trait Field: Any + Send + Sync {
     /// Its type.
     fn kind_of(&self) -> Kind;
     /// Borrows it for reading.
@@ -158,7 +166,7 @@ pub trait Wire: Field + Sized {
 }
 
 /// A model.
-pub trait Record: Field + Debug + Any {
+pub trait Record: Field + Debug {
     /// Its properties.
     fn table(&self) -> &'static Table;
     /// The field at a position in the table.

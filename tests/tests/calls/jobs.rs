@@ -2,7 +2,9 @@
 
 use std::sync::mpsc;
 
-use asm_generated::models::{Deployment, DiscoveryRequest, FirmwareRepository, OsRepository};
+use asm_generated::models::{
+    Deployment, DiscoveryRequest, FirmwareRepository, JobStatus, OsRepository,
+};
 use asm_generated::{Client, Error, ErrorKind};
 use asm_sim::{Fault, Reply, Simulator};
 
@@ -289,4 +291,114 @@ async fn a_refused_call_starts_no_wait() {
         .await;
     assert!(!failure(outcome, ErrorKind::NotFound, "PUT /Deployment/d1").outcome_unknown());
     assert_eq!(received(&sim, POLL).len(), 1);
+}
+
+const JOB_STATUS: &str = "GET /JobHistory/{jobName}/status";
+
+#[tokio::test]
+async fn a_jobs_bare_status_is_waited_for() {
+    let (sim, asm) = start();
+    let wait = || {
+        asm.job_history()
+            .wait_until_finished("Job-1")
+            .interval(MOMENT)
+    };
+    script(
+        &sim,
+        JOB_STATUS,
+        ["STARTING", "UNKNOWN", "\"SUCCESSFUL\""].map(|it| json(200, it)),
+    );
+    assert_eq!(wait().await.unwrap(), JobStatus::Successful);
+    script(&sim, JOB_STATUS, [json(200, "ABNORMAL_TERMINATION")]);
+    failure(wait().await, ErrorKind::JobFailed, "`ABNORMAL_TERMINATION`");
+}
+
+/// A discovery that is answered 202, whose job ends in `ending`.
+async fn accepted(
+    link: &str,
+    body: &str,
+    ending: &str,
+    discovery: Reply,
+) -> Result<DiscoveryRequest, Error> {
+    let (sim, asm) = start();
+    script(
+        &sim,
+        "POST /DiscoveryRequest",
+        [json(202, body).header("link", link)],
+    );
+    script(
+        &sim,
+        JOB_STATUS,
+        ["IN_PROGRESS", ending].map(|it| json(200, it)),
+    );
+    script(&sim, "GET /DiscoveryRequest/{id}", [discovery]);
+    let waiter = asm
+        .discovery_request()
+        .create(&DiscoveryRequest::new())
+        .send_and_wait();
+    let outcome = waiter.interval(MOMENT).await;
+    let polls = received(&sim, JOB_STATUS);
+    assert_eq!(
+        Vec::from_iter(polls.iter().map(|it| it.path())),
+        ["/Api/V1/JobHistory/Job-7a/status"; 2]
+    );
+    outcome
+}
+
+#[tokio::test]
+async fn a_discovery_answered_202_is_followed_through_its_job() {
+    for link in [
+        "Job-7a",
+        "<https://asm.test/Api/V1/JobHistory/Job-7a/status>; rel=\"monitor\"",
+    ] {
+        accepted(link, "", "SUCCESSFUL", Reply::new(500))
+            .await
+            .unwrap();
+        let outcome = accepted(link, "", "FAILED", Reply::new(500)).await;
+        assert_eq!(
+            failure(outcome, ErrorKind::JobFailed, "`FAILED`").job_id(),
+            Some("Job-7a")
+        );
+    }
+}
+
+#[tokio::test]
+async fn after_its_job_a_discovery_is_read_for_its_devices() {
+    let with_id = |ending, discovery| accepted("Job-7a", r#"{"id":"r1"}"#, ending, discovery);
+    let device = |status| {
+        json(
+            200,
+            &format!(
+                r#"{{"status":"SUCCESS","devices":[{{"ipAddress":"10.0.0.2","status":"{status}"}}]}}"#
+            ),
+        )
+    };
+    assert_eq!(
+        with_id("SUCCESSFUL", device("SUCCESS"))
+            .await
+            .unwrap()
+            .devices()
+            .len(),
+        1
+    );
+    assert_eq!(
+        with_id("SUCCESSFUL", Reply::new(404))
+            .await
+            .unwrap()
+            .id
+            .unwrap(),
+        "r1"
+    );
+    for ending in ["SUCCESSFUL", "FAILED"] {
+        failure(
+            with_id(ending, device("FAILED")).await,
+            ErrorKind::JobFailed,
+            "10.0.0.2 failed",
+        );
+    }
+    failure(
+        with_id("CANCELLED", device("SUCCESS")).await,
+        ErrorKind::JobFailed,
+        "`CANCELLED`",
+    );
 }

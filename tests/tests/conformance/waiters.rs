@@ -15,7 +15,10 @@ const EXPLANATION: &str = "The disk is missing";
 
 fn poll_reply(waiter: &Waiter, status: &str) -> Reply {
     let mut body = waiter.reason.as_ref().map_or_else(|| json!({}), explained);
-    body[&waiter.status] = json!(status);
+    match &waiter.status {
+        Some(property) => body[property] = json!(status),
+        None => body = json!(status),
+    }
     Reply::new(200).json(body.to_string())
 }
 
@@ -30,11 +33,17 @@ fn explained(reason: &Reason) -> Value {
 
 /// Those of the status's type, an unlisted one among them, and those that the waiter names.
 fn statuses(waiter: &Waiter, polled: &Option<TypeRef>) -> Vec<String> {
-    let model = &SPEC.models[&polled.as_ref().unwrap().to_string()];
-    let status = properties(model)
-        .into_iter()
-        .find(|(wire, _)| *wire == waiter.status);
-    let examples = Example::each(&status.unwrap().1.ty, "status");
+    let polled = polled.as_ref().unwrap();
+    let examples = match &waiter.status {
+        Some(status) => {
+            let mut all = properties(&SPEC.models[&polled.to_string()]).into_iter();
+            Example::each(
+                &all.find(|(wire, _)| wire == status).unwrap().1.ty,
+                "status",
+            )
+        }
+        None => Example::each(polled, "status"),
+    };
     let named = waiter.success.iter().chain(&waiter.failure);
     let named = named.chain(waiter.needs_action.keys()).cloned();
     examples.iter().map(Example::to_text).chain(named).collect()

@@ -181,7 +181,11 @@ fn waiter(resource: &Resource, waiter: &Waiter) -> Section {
         format!(
             "Polls {} and reads {}, by default for {} minutes at most.",
             code(name(&waiter.poll)),
-            code(&waiter.status),
+            if waiter.status.is_empty() {
+                "the status".to_owned()
+            } else {
+                code(&waiter.status)
+            },
             waiter.deadline_minutes
         ),
         when(waiter.gone, "Succeeds when the item is gone."),
@@ -192,6 +196,13 @@ fn waiter(resource: &Resource, waiter: &Waiter) -> Section {
         listed(
             "Also fails with any entry of",
             waiter.parts.iter().map(|it| &it.list),
+        ),
+        listed(
+            "After a 202, first waits with",
+            waiter
+                .accepted
+                .iter()
+                .map(|it| format!("{}.{}", it.resource, it.waiter)),
         ),
         listed("Follows", follows.map(|it| &it.name)),
         format!(

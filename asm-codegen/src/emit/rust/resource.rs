@@ -32,7 +32,7 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
     let waiters: TokenStream = (resource.waiters.iter())
         .map(|it| waiter::method(api, resource, it, paths))
         .collect();
-    let jobs = waiter::jobs(resource, paths);
+    let jobs = waiter::jobs(api, resource, paths);
     let requests: TokenStream = operations.map(|it| call::request(api, it, paths)).collect();
     let column_enums: TokenStream = [
         (FILTER_COLUMN, "filter", &resource.filter_columns),

@@ -13,10 +13,10 @@ use super::call::Arguments;
 use super::docs::{Docs, code, sentences, weak};
 use super::paths::Paths;
 use super::{example, ident, position};
-use crate::ir::{Api, Format, Operation, Parts, Reason, Resource, Type, Waiter};
+use crate::ir::{Accepted, Api, Format, Operation, Parts, Reason, Resource, Type, Waiter};
 
-/// Gives the path by which the file refers to a model.
-type ModelPath<'a> = &'a mut dyn FnMut(&str) -> TokenStream;
+/// Gives the path by which the file refers to a type.
+type TypePath<'a> = &'a mut dyn FnMut(&Type) -> TokenStream;
 
 pub(super) fn method(
     api: &Api,
@@ -31,7 +31,7 @@ pub(super) fn method(
         passed,
         allow,
     } = Arguments::new(poll, paths);
-    let item = (!waiter.gone).then_some(waiter.model.as_str());
+    let item = (!waiter.gone).then_some(&waiter.item);
     let (output, finish) = result(item, waiter.gone, paths);
     let docs = docs(waiter, &poll.name).block(example::waiter(api, resource, waiter));
     let rule = position(
@@ -52,8 +52,8 @@ pub(super) fn method(
 }
 
 /// The waiter's type, and the runtime's function that makes its result.
-fn result(item: Option<&str>, may_remove: bool, paths: &mut Paths) -> (TokenStream, TokenStream) {
-    let (output, finish) = match item.map(|name| paths.model(name)) {
+fn result(item: Option<&Type>, may_remove: bool, paths: &mut Paths) -> (TokenStream, TokenStream) {
+    let (output, finish) = match item.map(|ty| paths.ty(ty)) {
         None => (quote!(()), quote!(::core::mem::drop)),
         Some(model) if may_remove => (paths.optional(model), quote!(rt::item_if_kept)),
         Some(model) => (model, quote!(rt::finished_item)),
@@ -65,7 +65,11 @@ fn result(item: Option<&str>, may_remove: bool, paths: &mut Paths) -> (TokenStre
 fn docs(waiter: &Waiter, poll: &str) -> Docs {
     let outcome = |verb: &str, statuses: &mut dyn Iterator<Item = &String>| {
         let listed: Vec<String> = statuses.map(|status| code(status)).collect();
-        let status = code(&waiter.status);
+        let status = if waiter.status.is_empty() {
+            "the status".to_owned()
+        } else {
+            code(&waiter.status)
+        };
         (!listed.is_empty()).then(|| format!("{verb} when {status} is {}.", listed.join(" or ")))
     };
     let minutes = waiter.deadline_minutes;
@@ -82,13 +86,16 @@ fn docs(waiter: &Waiter, poll: &str) -> Docs {
                 "It cannot tell one job from the next, so prefer `send_and_wait` on the call that starts the job."
                     .to_owned()
             }),
+            waiter.accepted.as_ref().map(|it| {
+                format!("If that call is answered 202, it first waits for the job that {} names.", code(&it.header))
+            }),
             weak(waiter.evidence),
         ]))
         .prose(&waiter.note)
 }
 
 /// `send_and_wait` for each operation that starts a job, and the rules of all waiters.
-pub(super) fn jobs(resource: &Resource, paths: &mut Paths) -> TokenStream {
+pub(super) fn jobs(api: &Api, resource: &Resource, paths: &mut Paths) -> TokenStream {
     let mut tokens = TokenStream::new();
     for operation in resource
         .operations
@@ -101,7 +108,7 @@ pub(super) fn jobs(resource: &Resource, paths: &mut Paths) -> TokenStream {
             ident(&operation.request),
             send_and_wait_docs(resource, operation),
         );
-        let follow_ups = follow_ups(operation, &mut |name| paths.model(name));
+        let follow_ups = follow_ups(operation, &mut |ty| paths.ty(ty));
         tokens.extend(quote! {
             impl #request {
                 #docs
@@ -113,7 +120,7 @@ pub(super) fn jobs(resource: &Resource, paths: &mut Paths) -> TokenStream {
             }
         });
     }
-    tokens.extend(rules(resource, &mut |name| paths.model(name)));
+    tokens.extend(rules(api, resource, &mut |ty| paths.ty(ty)));
     tokens
 }
 
@@ -142,9 +149,9 @@ fn send_and_wait_docs(resource: &Resource, operation: &Operation) -> Docs {
 }
 
 /// The operation's `&[rt::FollowUp]`, which refers to the resource's `WAIT_RULES`.
-pub(crate) fn follow_ups(operation: &Operation, model: ModelPath<'_>) -> TokenStream {
+pub(crate) fn follow_ups(operation: &Operation, path: TypePath<'_>) -> TokenStream {
     let reply = match &operation.returns {
-        Some(Type::Model(name)) => Some(model(name)),
+        Some(ty @ Type::Model(_)) => Some(path(ty)),
         _ => None,
     };
     let reply = optional(reply.map(|it| quote!(rt::boxed::<#it>)));
@@ -160,13 +167,18 @@ pub(crate) fn follow_ups(operation: &Operation, model: ModelPath<'_>) -> TokenSt
 }
 
 /// The static `WAIT_RULES`, if the resource has waiters.
-pub(crate) fn rules(resource: &Resource, model: ModelPath<'_>) -> Option<TokenStream> {
-    let rules = Vec::from_iter(resource.waiters.iter().map(|it| rule(resource, it, model)));
+pub(crate) fn rules(api: &Api, resource: &Resource, path: TypePath<'_>) -> Option<TokenStream> {
+    let rules = Vec::from_iter(
+        resource
+            .waiters
+            .iter()
+            .map(|it| rule(api, resource, it, path)),
+    );
     let count = position(rules.len());
     (!rules.is_empty()).then(|| quote!(static WAIT_RULES: [rt::WaitRule; #count] = [#(#rules),*];))
 }
 
-fn rule(resource: &Resource, waiter: &Waiter, model: ModelPath<'_>) -> TokenStream {
+fn rule(api: &Api, resource: &Resource, waiter: &Waiter, path: TypePath<'_>) -> TokenStream {
     let Waiter {
         key,
         status,
@@ -175,10 +187,9 @@ fn rule(resource: &Resource, waiter: &Waiter, model: ModelPath<'_>) -> TokenStre
         running,
         ..
     } = waiter;
-    let (poll, model) = (
-        route(&resource.operations[waiter.poll]),
-        model(&waiter.model),
-    );
+    let (poll, item) = (route(&resource.operations[waiter.poll]), path(&waiter.item));
+    let resource_key = &resource.key;
+    let accepted = optional(waiter.accepted.as_ref().and_then(|it| accepted(api, it)));
     let (actions, advice) = (waiter.needs_action.keys(), waiter.needs_action.values());
     let reason = optional(waiter.reason.as_ref().map(reason));
     let parts = optional(waiter.parts.as_ref().map(parts));
@@ -186,9 +197,9 @@ fn rule(resource: &Resource, waiter: &Waiter, model: ModelPath<'_>) -> TokenStre
         [waiter.deadline_minutes, waiter.settle_seconds].map(Literal::u32_unsuffixed);
     quote! {
         rt::WaitRule {
-            name: #key,
+            name: [#resource_key, #key],
             poll: #poll,
-            model: rt::boxed::<#model>,
+            item: rt::wire::blank::<#item>,
             status: #status,
             success: &[#(#success),*],
             failure: &[#(#failure),*],
@@ -196,10 +207,28 @@ fn rule(resource: &Resource, waiter: &Waiter, model: ModelPath<'_>) -> TokenStre
             needs_action: &[#((#actions, #advice)),*],
             reason: #reason,
             parts: #parts,
+            accepted: #accepted,
             deadline_minutes: #minutes,
             settle_seconds: #seconds,
         }
     }
+}
+
+/// The job's status is read as text, so that this resource does not need the other's feature.
+fn accepted(api: &Api, accepted: &Accepted) -> Option<TokenStream> {
+    let Accepted { header, prefix, .. } = accepted;
+    let resource = api
+        .resources
+        .iter()
+        .find(|it| it.key == accepted.resource)?;
+    let waiter = resource
+        .waiters
+        .iter()
+        .find(|it| it.key == accepted.waiter)?;
+    let rule = rule(api, resource, waiter, &mut |_| {
+        quote!(::std::string::String)
+    });
+    Some(quote!(rt::AcceptedRule { header: #header, prefix: #prefix, rule: &#rule }))
 }
 
 fn reason(Reason { text, list, only }: &Reason) -> TokenStream {

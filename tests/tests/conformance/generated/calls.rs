@@ -570,6 +570,16 @@ pub const CALLS: &[CallCase] = &[
         },
     },
     CallCase {
+        key: "job_history.get_status",
+        start: |given| {
+            let call = given
+                .client
+                .job_history()
+                .get_status(given.get::<String>("job_name"));
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
         key: "managed_device.list",
         start: |given| {
             let call = given.client.managed_device().list();
@@ -1280,6 +1290,17 @@ pub const WAITERS: &[CallCase] = &[
                     .client
                     .firmware_repository()
                     .wait_until_available(given.get::<String>("id")),
+            )
+        },
+    },
+    CallCase {
+        key: "job_history.wait_until_finished",
+        start: |given| {
+            glue::wait(
+                given
+                    .client
+                    .job_history()
+                    .wait_until_finished(given.get::<String>("job_name")),
             )
         },
     },

@@ -135,6 +135,7 @@ pub const ENUMS: &[EnumCase] = &[
     EnumCase::of::<models::HotSpareStatus>("HotSpareStatus"),
     EnumCase::of::<models::IdentityType>("IdentityType"),
     EnumCase::of::<models::IomLocationType>("IomLocationType"),
+    EnumCase::of::<models::JobStatus>("JobStatus"),
     EnumCase::of::<models::LogSeverity>("LogSeverity"),
     EnumCase::of::<models::ManagedState>("ManagedState"),
     EnumCase::of::<models::MediaType>("MediaType"),
@@ -726,6 +727,11 @@ variants!(
 );
 
 variants!(IomLocationType, A1, A2, B1, B2, C1, C2, Unknown);
+
+variants!(
+    JobStatus, Starting, InProgress, Successful, Failed, Cancelled, Unknown,
+    AbnormalTermination
+);
 
 variants!(LogSeverity, Critical, Error, Warning, Info);
 

@@ -521,12 +521,12 @@ pub static RESOURCE: Resource = Resource {
 
 static WAIT_RULES: [rt::WaitRule; 2] = [
     rt::WaitRule {
-        name: "wait_until_deployed",
+        name: ["deployment", "wait_until_deployed"],
         poll: rt::Route {
             repeatable: true,
             ..rt::Route::new("GET", "/Deployment/{id}")
         },
-        model: rt::boxed::<models::Deployment>,
+        item: rt::wire::blank::<models::Deployment>,
         status: "status",
         success: &["complete"],
         failure: &["error", "cancelled", "incomplete"],
@@ -550,16 +550,17 @@ static WAIT_RULES: [rt::WaitRule; 2] = [
             names: &["serviceTag", "ipAddress"],
             reason: Some("statusMessage"),
         }),
+        accepted: None,
         deadline_minutes: 240,
         settle_seconds: 60,
     },
     rt::WaitRule {
-        name: "wait_until_removed",
+        name: ["deployment", "wait_until_removed"],
         poll: rt::Route {
             repeatable: true,
             ..rt::Route::new("GET", "/Deployment/{id}")
         },
-        model: rt::boxed::<models::Deployment>,
+        item: rt::wire::blank::<models::Deployment>,
         status: "status",
         success: &[],
         failure: &["error"],
@@ -583,6 +584,7 @@ static WAIT_RULES: [rt::WaitRule; 2] = [
             names: &["serviceTag", "ipAddress"],
             reason: Some("statusMessage"),
         }),
+        accepted: None,
         deadline_minutes: 120,
         settle_seconds: 60,
     },

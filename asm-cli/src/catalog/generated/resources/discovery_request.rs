@@ -160,12 +160,12 @@ pub static RESOURCE: Resource = Resource {
 
 static WAIT_RULES: [rt::WaitRule; 1] = [
     rt::WaitRule {
-        name: "wait_until_finished",
+        name: ["discovery_request", "wait_until_finished"],
         poll: rt::Route {
             repeatable: true,
             ..rt::Route::new("GET", "/DiscoveryRequest/{id}")
         },
-        model: rt::boxed::<models::DiscoveryRequest>,
+        item: rt::wire::blank::<models::DiscoveryRequest>,
         status: "status",
         success: &["SUCCESS"],
         failure: &["FAILED", "ERROR", "UNSUPPORTED"],
@@ -182,6 +182,28 @@ static WAIT_RULES: [rt::WaitRule; 1] = [
             failure: &["FAILED", "ERROR", "UNSUPPORTED"],
             names: &["ipAddress", "serviceTag"],
             reason: Some("statusMessage"),
+        }),
+        accepted: Some(rt::AcceptedRule {
+            header: "Link",
+            prefix: "Job-",
+            rule: &rt::WaitRule {
+                name: ["job_history", "wait_until_finished"],
+                poll: rt::Route {
+                    repeatable: true,
+                    ..rt::Route::new("GET", "/JobHistory/{jobName}/status")
+                },
+                item: rt::wire::blank::<::std::string::String>,
+                status: "",
+                success: &["SUCCESSFUL"],
+                failure: &["FAILED", "CANCELLED", "ABNORMAL_TERMINATION"],
+                running: &["STARTING", "IN_PROGRESS"],
+                needs_action: &[],
+                reason: None,
+                parts: None,
+                accepted: None,
+                deadline_minutes: 120,
+                settle_seconds: 60,
+            },
         }),
         deadline_minutes: 60,
         settle_seconds: 30,

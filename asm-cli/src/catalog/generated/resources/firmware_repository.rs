@@ -271,13 +271,13 @@ pub static RESOURCE: Resource = Resource {
 
 static WAIT_RULES: [rt::WaitRule; 1] = [
     rt::WaitRule {
-        name: "wait_until_available",
+        name: ["firmware_repository", "wait_until_available"],
         poll: rt::Route {
             repeatable: true,
             empty_if_missing: true,
             ..rt::Route::new("GET", "/FirmwareRepository/{id}")
         },
-        model: rt::boxed::<models::FirmwareRepository>,
+        item: rt::wire::blank::<models::FirmwareRepository>,
         status: "state",
         success: &["available"],
         failure: &["errors"],
@@ -290,6 +290,7 @@ static WAIT_RULES: [rt::WaitRule; 1] = [
         ],
         reason: None,
         parts: None,
+        accepted: None,
         deadline_minutes: 120,
         settle_seconds: 30,
     },

@@ -9,6 +9,7 @@ mod device_group;
 mod dhcp;
 mod discovery_request;
 mod firmware_repository;
+mod job_history;
 mod managed_device;
 mod network;
 mod ntp;
@@ -29,6 +30,7 @@ pub static RESOURCES: &[&crate::catalog::Resource] = &[
     &dhcp::RESOURCE,
     &discovery_request::RESOURCE,
     &firmware_repository::RESOURCE,
+    &job_history::RESOURCE,
     &managed_device::RESOURCE,
     &network::RESOURCE,
     &ntp::RESOURCE,

@@ -182,12 +182,12 @@ pub static RESOURCE: Resource = Resource {
 
 static WAIT_RULES: [rt::WaitRule; 1] = [
     rt::WaitRule {
-        name: "wait_until_available",
+        name: ["os_repository", "wait_until_available"],
         poll: rt::Route {
             repeatable: true,
             ..rt::Route::new("GET", "/OSRepository/{id}")
         },
-        model: rt::boxed::<models::OsRepository>,
+        item: rt::wire::blank::<models::OsRepository>,
         status: "state",
         success: &["available"],
         failure: &["errors", "error"],
@@ -195,6 +195,7 @@ static WAIT_RULES: [rt::WaitRule; 1] = [
         needs_action: &[],
         reason: None,
         parts: None,
+        accepted: None,
         deadline_minutes: 60,
         settle_seconds: 30,
     },

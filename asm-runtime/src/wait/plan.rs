@@ -1,0 +1,109 @@
+//! The steps of a wait: send the call if there is one, then poll.
+
+use std::time::{Duration, Instant};
+
+use super::attribution::Attribution;
+use super::polling::Polling;
+use super::start::{self, FollowUp, Started};
+use super::{Progress, WaitRule};
+use crate::call::{Call, CallFuture};
+use crate::error::{Error, ErrorKind};
+use crate::task;
+use crate::wire::Field;
+
+/// The item as the job left it, or `None` if it was removed.
+pub(super) type Ending = Option<Box<dyn Field>>;
+
+/// What a caller can set before the wait begins.
+pub(super) struct Plan {
+    /// The call to poll or, with a `follow_up`, the call that starts the job.
+    pub call: Call,
+    pub follow_up: Option<&'static FollowUp>,
+    pub rule: &'static WaitRule,
+    pub deadline: Duration,
+    pub interval: Duration,
+    pub settling_time: Duration,
+    pub report: Box<dyn FnMut(&Progress) + Send>,
+}
+
+impl Plan {
+    pub fn new(call: Call, rule: &'static WaitRule, follow_up: Option<&'static FollowUp>) -> Self {
+        Self {
+            call,
+            follow_up,
+            rule,
+            deadline: Duration::from_secs(u64::from(rule.deadline_minutes) * 60),
+            interval: Duration::from_secs(5),
+            settling_time: Duration::from_secs(rule.settle_seconds.into()),
+            report: Box::new(|_| {}),
+        }
+    }
+
+    pub fn start(mut self) -> CallFuture<Ending> {
+        CallFuture::new(async move {
+            task::runtime()?;
+            let (call, item_rule) = (self.call.clone(), self.rule);
+            let started = match self.follow_up {
+                Some(follow_up) => start::send(call, follow_up).await?,
+                None if item_rule.awaits_removal() => {
+                    Started::Item(call, Attribution::removal_under_way())
+                }
+                None => Started::Item(call, Attribution::Established),
+            };
+            match started {
+                Started::Item(poll, attribution) => {
+                    Polling::new(&mut self, item_rule, poll, attribution)
+                        .run()
+                        .await
+                }
+                Started::NamedJob {
+                    rule,
+                    poll,
+                    item_poll,
+                    item,
+                } => {
+                    let job = self.follow_named_job(rule, poll, item_poll).await;
+                    job.map(|polled| polled.or(Some(item)))
+                }
+            }
+        })
+    }
+
+    /// Waits for the job and then for its item, which has the result for each part. Gives the item if it can be read.
+    async fn follow_named_job(
+        &mut self,
+        rule: &'static WaitRule,
+        poll: Call,
+        item_poll: Option<Call>,
+    ) -> Result<Ending, Error> {
+        let started = Instant::now();
+        let job = Polling::new(self, rule, poll, Attribution::Established)
+            .run()
+            .await;
+        let has_ended = job
+            .as_ref()
+            .err()
+            .is_none_or(|it| it.kind() == ErrorKind::JobFailed);
+        let Some(item_poll) = item_poll.filter(|_| has_ended) else {
+            return job.map(|_| None);
+        };
+        // The item has had its time to appear. After a failure it is read once, for the reasons.
+        self.settling_time = Duration::ZERO;
+        self.deadline = match job {
+            Ok(_) => self.deadline.saturating_sub(started.elapsed()),
+            Err(_) => Duration::ZERO,
+        };
+        let item_rule = self.rule;
+        match (
+            Polling::new(self, item_rule, item_poll, Attribution::Established)
+                .run()
+                .await,
+            job,
+        ) {
+            (Err(error), _) if error.kind() == ErrorKind::JobFailed => Err(error),
+            (_, Err(error)) => Err(error),
+            (Err(error), Ok(_)) if error.is_not_found() => Ok(None),
+            (outcome, Ok(_)) => outcome,
+        }
+    }
+}
