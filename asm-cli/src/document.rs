@@ -12,8 +12,8 @@ use crate::catalog::MODELS;
 use crate::failure::Result;
 use crate::{input, terminal};
 
-/// Fewer unknown members than this may fit another model by chance.
-const TELLING_MEMBERS: usize = 3;
+/// With fewer unknown members than this, a body could fit another model by chance.
+const MIN_UNKNOWN_MEMBERS: usize = 3;
 
 type Decode = fn(&mut dyn Field, Body<'_>) -> Result<(), WireError>;
 
@@ -26,10 +26,10 @@ impl Document {
     pub fn one(path: &Path, model: Factory) -> Result<Self> {
         let document = Self::read(path, |body| {
             let value = one(body, model, decode_into)?;
-            better_fit(body, model).map_or(Ok(value), Err)
+            likelier_model(body, model).map_or(Ok(value), Err)
         })?;
-        for slip in slips(&*document.value) {
-            terminal::warn(&format!("{}: {slip}", input::name(path)));
+        for mistake in case_mistakes(&*document.value) {
+            terminal::warn(&format!("{}: {mistake}", input::name(path)));
         }
         Ok(document)
     }
@@ -78,8 +78,9 @@ fn many(body: Body<'_>, model: Factory, decode: Decode) -> Result<Box<dyn Field>
     misfit.map_or(Ok(Box::new(list)), Err)
 }
 
-/// JSON has no root to name its model, and members such as `id` and `createdBy` fit nearly any.
-fn better_fit(body: Body<'_>, model: Factory) -> Option<String> {
+/// Returns an error message if a JSON body fits another model much better. Unlike XML, JSON does
+/// not name its model, and members such as `id` and `createdBy` fit almost any.
+fn likelier_model(body: Body<'_>, model: Factory) -> Option<String> {
     body.detect().ok().filter(|it| *it == Format::Json)?;
     let value = decode::<Value>(body).ok()?;
     let unknown_to = |model: Factory| {
@@ -88,10 +89,10 @@ fn better_fit(body: Body<'_>, model: Factory) -> Option<String> {
         value.members().filter(|(name, _)| !is_known(name)).count()
     };
     let unknown = unknown_to(model);
-    // Those with a summary are what commands print, and so what people save.
+    // Only compare models with a summary: commands print those, so users have them in files.
     let rivals = MODELS.iter().filter(|it| !it.summary.is_empty());
     let rival = rivals.min_by_key(|it| unknown_to(it.new))?;
-    (unknown >= TELLING_MEMBERS && unknown_to(rival.new) * TELLING_MEMBERS < unknown).then(|| {
+    (unknown >= MIN_UNKNOWN_MEMBERS && unknown_to(rival.new) * MIN_UNKNOWN_MEMBERS < unknown).then(|| {
         format!(
             "its members are those of {}, and {} lacks {unknown} of them; `asm api` sends any body",
             rival.name,
@@ -100,21 +101,21 @@ fn better_fit(body: Body<'_>, model: Factory) -> Option<String> {
     })
 }
 
-/// Unknown members are sent as they are, so one in the wrong case would change nothing, silently.
-fn slips(value: &dyn Field) -> BTreeSet<String> {
-    let mut slips = BTreeSet::new();
+/// Finds members that differ from a property only in case. The appliance would ignore them.
+fn case_mistakes(value: &dyn Field) -> BTreeSet<String> {
+    let mut case_mistakes = BTreeSet::new();
     survey(value, &mut |table, sighting| {
         let mut known = table.properties.iter().map(|property| property.name);
         if let Sighting::Unknown { name, .. } = sighting
             && let Some(meant) = known.find(|known| known.eq_ignore_ascii_case(name.trim()))
         {
-            slips.insert(format!(
+            case_mistakes.insert(format!(
                 "{} has no `{name}`; did you mean `{meant}`?",
                 table.name
             ));
         }
     });
-    slips
+    case_mistakes
 }
 
 fn starts_list(text: &str, model: Factory) -> bool {
@@ -123,7 +124,7 @@ fn starts_list(text: &str, model: Factory) -> bool {
     text.starts_with('[') || tags.next() == Some(&format!("<{}", list_root(model)))
 }
 
-/// The XML element around a list of these.
+/// The XML root element for a list of this model.
 pub fn list_root(model: Factory) -> String {
     format!("{}s", model().table().xml_root)
 }

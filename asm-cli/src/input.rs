@@ -35,7 +35,7 @@ pub fn name(path: &Path) -> String {
     }
 }
 
-/// A failure over what a file holds.
+/// An error about a file's content.
 pub fn unusable(path: &Path, why: impl fmt::Display) -> Failure {
     Failure::usage(why.to_string()).about(name(path))
 }
@@ -51,7 +51,7 @@ pub fn text(path: &Path) -> Result<String> {
     Ok(text.map_err(|error| unusable(path, error))?.into_owned())
 }
 
-/// The one line of a file, spaces included. A terminal is asked for it without echo.
+/// Reads a secret from a one-line file, spaces included. On a terminal, prompts without echo.
 pub fn secret(path: &Path, label: &str) -> Result<Secret> {
     if is_stdin(path) && io::stdin().is_terminal() {
         return terminal::ask_secret(label);
@@ -62,7 +62,7 @@ pub fn secret(path: &Path, label: &str) -> Result<Secret> {
     if lines.any(|line| !line.trim().is_empty()) {
         Err(unusable(
             path,
-            "a secret must stand alone on the first line",
+            "the file must hold only the secret, on its first line",
         ))
     } else if first.is_empty() {
         Err(unusable(path, "it is empty, but should hold a secret"))
@@ -83,7 +83,7 @@ fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
         Box::new(File::open(path).map_err(unreadable)?)
     } else if STDIN_IS_TAKEN.swap(true, Ordering::Relaxed) {
         return Err(Failure::usage(
-            "standard input can stand for only one file, but - is given twice",
+            "- is given twice, but standard input can be read only once",
         ));
     } else {
         Box::new(io::stdin())

@@ -1,7 +1,7 @@
 //! The `asm` command.
 //!
 //! `commands` builds the command line from the `catalog`, which regen writes from the spec. Signing,
-//! retries, paging, waiting, the codecs and redaction are all the library's.
+//! retries, paging, waiting, the codecs and redaction are done by the library.
 
 mod audit;
 mod catalog;

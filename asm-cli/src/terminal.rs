@@ -1,4 +1,4 @@
-//! Talks to the person, on standard error: warnings and questions.
+//! Warnings and prompts, on standard error.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal, Write};
@@ -11,9 +11,9 @@ use crate::input;
 
 const KEYBOARD: &str = if cfg!(windows) { "CONIN$" } else { "/dev/tty" };
 
-/// Prints one line, in which no escape acts.
+/// Prints one line, with control characters escaped.
 pub fn say(line: &str) {
-    // Where standard error is closed, there is no one left to tell.
+    // If standard error is closed, there is nowhere to report that.
     let _ = writeln!(io::stderr(), "{}", printable(line));
 }
 
@@ -21,7 +21,7 @@ pub fn warn(message: &str) {
     say(&format!("warning: {message}"));
 }
 
-/// Whether someone is there to answer. They still are while a body is piped in.
+/// Whether the user can answer a prompt. That is still so when a body is piped in.
 pub fn is_attended() -> bool {
     io::stderr().is_terminal() && (io::stdin().is_terminal() || input::stdin_is_taken())
 }
@@ -35,7 +35,7 @@ pub fn ask_secret(label: &str) -> Result<Secret> {
     Ok(answer.into())
 }
 
-/// Goes on only if the person agrees to what `warning` describes.
+/// Shows `warning`, and fails unless the user answers yes.
 pub fn confirm(warning: &str) -> Result<()> {
     let refused = |message: String| Failure::new(Exit::NotConfirmed, message);
     let unattended = || refused(format!("{warning}; without a terminal it needs --yes"));
@@ -64,7 +64,7 @@ fn ask(question: &str) -> io::Result<String> {
     Ok(answer)
 }
 
-/// Ends a message about a name that is not among `known`.
+/// Ends a message about an unknown name. It is empty if no known name is similar.
 pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
     nearest(name, known).map_or(String::new(), |it| format!("; did you mean `{it}`?"))
 }

@@ -30,7 +30,7 @@ pub struct Api {
     pub models: IndexMap<String, Model>,
     pub unions: IndexMap<String, Union>,
     pub enums: IndexMap<String, Enum>,
-    /// For the reference alone: every use is already replaced by the built-in type.
+    /// Used only by the reference pages. Elsewhere a scalar is replaced by its built-in type.
     pub scalars: Vec<Scalar>,
 }
 
@@ -147,7 +147,7 @@ pub struct Property {
     pub note: Option<String>,
     /// Every other spelling that is read, the printed one included.
     pub also: Vec<String>,
-    /// A second type that it has at times, with the evidence for that.
+    /// A second type that it sometimes has, with the evidence for that.
     pub also_type: Option<(Type, Evidence)>,
     pub evidence: Evidence,
     pub wire_evidence: Option<Evidence>,
@@ -231,7 +231,7 @@ pub struct Resource {
 }
 
 impl Resource {
-    /// What waiting for an operation's job gives.
+    /// The result type of an operation's `send_and_wait`.
     pub fn job_result(&self, operation: &Operation) -> JobResult<'_> {
         let waiters = || {
             operation
@@ -247,7 +247,7 @@ impl Resource {
 }
 
 pub struct JobResult<'a> {
-    /// What a job leaves, unless every job is a removal.
+    /// The type of the finished item. `None` if every job is a removal.
     pub item: Option<&'a Type>,
     pub may_remove: bool,
 }
@@ -312,7 +312,8 @@ pub struct FollowUp {
     pub waiter: usize,
     /// Boolean properties of the body, with the values that choose this waiter.
     pub when: Vec<(String, bool)>,
-    /// For each placeholder of the poll, the operation's own that fills it. `None` if the reply does.
+    /// For each placeholder of the polled route, the starting operation's placeholder that supplies its
+    /// value. `None` if the value comes from the reply.
     pub ids: Vec<Option<String>>,
 }
 

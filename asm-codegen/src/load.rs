@@ -1,4 +1,4 @@
-//! The first two passes together.
+//! Runs the first two passes: `read`, then `check`.
 
 use std::path::Path;
 
@@ -13,7 +13,7 @@ use crate::spec::Spec;
 ///
 /// # Errors
 ///
-/// Every mistake in every file, apart from those that may only follow from another.
+/// Lists every mistake in every file, except those that an earlier mistake may have caused.
 pub fn load(dir: &Path) -> Result<Spec, Diagnostics> {
     let mut report = Report::default();
     let (merged, tree) = read(dir, &mut report);

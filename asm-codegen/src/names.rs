@@ -1,4 +1,4 @@
-//! How a name in the spec becomes a Rust name. `check` and `lower` both ask here, so they agree.
+//! How a name in the spec becomes a Rust name. `check` and `lower` both use these rules, so they agree.
 //!
 //! These rules are part of the released API: changing one renames public items.
 //! A function returns an empty string for a name without an ASCII letter or digit.
@@ -43,7 +43,7 @@ const COMMON_METHODS: &[&str] = &[
     "to_string",
 ];
 
-/// What every model has besides its properties.
+/// The methods that every model has, which no property may be named after.
 const MODEL_MEMBERS: &[&str] = &[
     "carried_over",
     "extras",
@@ -61,7 +61,7 @@ const MODEL_MEMBERS: &[&str] = &[
     "unknown_members",
 ];
 
-/// What the macros give to a request, and the arguments of its method.
+/// The methods that the macros add to a call, and the names of their arguments.
 const REQUEST_MEMBERS: &[&str] = &[
     "all",
     "all_blocking",
@@ -89,7 +89,7 @@ const REQUEST_MEMBERS: &[&str] = &[
     "timeout",
 ];
 
-/// What the client has besides its resources.
+/// The client's own methods, which no resource may be named after.
 const CLIENT_MEMBERS: &[&str] = &[
     "as_user",
     "builder",
@@ -111,16 +111,16 @@ const FEATURES: &[&str] = &[
     "rustls",
 ];
 
-/// What a union has besides the accessors for the fields of its base.
+/// A union's own methods, which no field of its base may be named after.
 pub const UNION_MEMBERS: &[&str] = &["kind"];
 
-/// Windows takes a file of such a name for a device, whatever its extension.
+/// File names that Windows reserves for devices, with any extension.
 const DEVICES: &[&str] = &[
     "aux", "com1", "com2", "com3", "com4", "com5", "com6", "com7", "com8", "com9", "con", "lpt1",
     "lpt2", "lpt3", "lpt4", "lpt5", "lpt6", "lpt7", "lpt8", "lpt9", "nul", "prn",
 ];
 
-/// Crates that the generated one, or a program that uses it, cannot do without.
+/// Crates that the generated crate or its users need, so it cannot have their name.
 const CRATES: &[&str] = &[
     "alloc",
     "asm_macros",
@@ -131,7 +131,7 @@ const CRATES: &[&str] = &[
     "test",
 ];
 
-/// What a name that the spec may choose is for.
+/// The kind of Rust item that a `name` in the spec names.
 #[derive(Clone, Copy)]
 pub enum Role {
     Type,
@@ -175,7 +175,7 @@ impl Role {
     }
 }
 
-/// Whether cargo and rustc both take it as the name of a crate, without a warning.
+/// Whether cargo and rustc both accept this crate name without a warning.
 pub fn is_well_formed_package(name: &str) -> bool {
     is_snake_case(&name.replace('-', "_"))
 }
@@ -289,7 +289,7 @@ fn camel(text: &str, reserved: &[&str]) -> String {
     }
 }
 
-/// Replaces what an identifier cannot hold, and mends Java's bean names such as `iP` and `dSTSavings`.
+/// Replaces characters that an identifier cannot hold, and corrects Java bean names such as `iP` and `dSTSavings`.
 fn ascii_words(text: &str) -> String {
     let mut words: String = text
         .chars()

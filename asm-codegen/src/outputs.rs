@@ -7,7 +7,7 @@ use crate::emit::{self, Error, File};
 use crate::ir::Api;
 use crate::write::Output;
 
-/// All that regen writes in the workspace at `root`.
+/// Every file that regen writes in the workspace at `root`.
 pub fn workspace(api: &Api, root: &Path) -> Result<Vec<Output>, Error> {
     let (client, others) = rayon::join(
         || client(api, &root.join("asm-generated"), "../asm-runtime"),
@@ -27,7 +27,7 @@ fn beside_the_client(api: &Api, root: &Path) -> Result<Vec<Output>, Error> {
     Ok(outputs)
 }
 
-/// A crate of its own in `folder`, with its documents, that uses the runtime in the folder `runtime`.
+/// A standalone crate and its documents in `folder`. It depends on the runtime at the path `runtime`.
 pub fn standalone(api: &Api, folder: &Path, runtime: &Path) -> Result<Vec<Output>, Error> {
     let mut outputs = vec![client(api, folder, &runtime.to_string_lossy())?];
     outputs.extend(documents(api, &folder.join("docs"))?);

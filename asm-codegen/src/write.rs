@@ -1,4 +1,4 @@
-//! Brings the files on disk in line with what was emitted, touching only what differs.
+//! Writes the generated files to disk. Files that are up to date are not touched.
 
 use std::collections::{BTreeSet, HashSet};
 use std::fs;
@@ -7,18 +7,18 @@ use std::path::{Path, PathBuf};
 
 use crate::emit::{File, MARK};
 
-/// How far into a file the mark may stand.
+/// The `@generated` line must be within this many lines and bytes of the start of a file.
 const MARK_LINES: usize = 5;
 const MARK_BYTES: u64 = 4096;
 
 /// Generated files and the folder that they go into.
 #[derive(Clone, Debug)]
 pub struct Output {
-    /// The folder that the paths of the files start from.
+    /// The folder that the files' paths are relative to.
     pub root: PathBuf,
     /// The files.
     pub files: Vec<File>,
-    /// Folders under the root where nothing handwritten belongs.
+    /// Folders under the root that hold only generated files.
     pub exclusive: &'static [&'static str],
 }
 
@@ -31,7 +31,7 @@ pub enum Difference {
     Stale,
     /// It was generated once and no longer is.
     Extra,
-    /// It was never generated, yet stands among generated files. It is left alone.
+    /// It is a handwritten file in a folder of generated ones. It is left alone.
     Foreign,
 }
 
@@ -52,14 +52,14 @@ pub enum Error {
     /// A file operation failed.
     #[error("cannot {action} {}", path.display())]
     Io {
-        /// What was tried.
+        /// The operation, such as `read`.
         action: &'static str,
-        /// On what.
+        /// The file or folder.
         path: PathBuf,
         /// The cause.
         source: io::Error,
     },
-    /// Writing would destroy someone's work.
+    /// A handwritten file has the path of a generated one.
     #[error("{} is in the way: it lacks the `@generated` line, so regen will not replace it; move or delete it", .0.display())]
     NotGenerated(PathBuf),
 }
@@ -93,7 +93,7 @@ fn compare(path: PathBuf, text: String) -> Result<Option<Change>, Error> {
     };
     let difference = match &old {
         None => Difference::Missing,
-        // A Windows checkout has other line ends, and is no less up to date.
+        // Ignore line endings, which git may convert on Windows.
         Some(old) if String::from_utf8_lossy(old).replace("\r\n", "\n") == text => return Ok(None),
         Some(_) => Difference::Stale,
     };
@@ -106,7 +106,7 @@ fn compare(path: PathBuf, text: String) -> Result<Option<Change>, Error> {
     }))
 }
 
-/// Files that were not emitted, in the folders of those that were and with their extensions.
+/// Files that were not emitted, but have the folder and the extension of one that was.
 fn leftovers(outputs: &[Output]) -> Result<Vec<Change>, Error> {
     let mut expected: HashSet<PathBuf> = HashSet::new();
     let mut exclusive: HashSet<PathBuf> = HashSet::new();
@@ -163,12 +163,12 @@ pub fn apply(changes: &[Change]) -> Result<(), Error> {
     if let Some(change) = (changes.iter()).find(|it| it.old.as_ref().is_some_and(is_handwritten)) {
         return Err(Error::NotGenerated(change.path.clone()));
     }
-    // All is written beside its place first, so that a full disk strikes before anything is replaced.
+    // Write temporary files first, so that a full disk fails the run before anything is replaced.
     let result =
         (changes.iter().try_for_each(|change| change.stage())).and_then(|()| commit(&changes));
     if result.is_err() {
         for change in changes {
-            // The first error is the one to report, and most of these files do not exist.
+            // Ignore errors while cleaning up: most of these files were never created.
             let _ = fs::remove_file(change.staged_path());
         }
     }

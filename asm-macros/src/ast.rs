@@ -3,7 +3,7 @@
 use syn::{Attribute, Ident, LitInt, LitStr, Path, Type, Visibility};
 
 pub struct Call {
-    /// Those that stay on the struct, such as its documentation.
+    /// The attributes that stay on the struct, such as its documentation.
     pub attributes: Vec<Attribute>,
     pub visibility: Visibility,
     pub name: Ident,
@@ -39,7 +39,7 @@ pub struct Paging {
 }
 
 pub struct Field {
-    /// Those that go to the setter, such as its documentation.
+    /// The attributes that move to the setter, such as its documentation.
     pub attributes: Vec<Attribute>,
     pub name: Ident,
     pub role: Role,
@@ -66,7 +66,7 @@ impl Field {
         !self.optional && !matches!(self.role, Role::Filter | Role::Sort)
     }
 
-    /// A spec may call an enum `Secret` too, which is then written as `models::Secret`.
+    /// Whether its type has this name. A type under `models::` belongs to the spec, and never matches.
     pub fn has_type(&self, name: &str) -> bool {
         let is_from_spec = matches!(&self.ty, Type::Path(ty)
             if ty.path.segments.iter().rev().nth(1).is_some_and(|it| it.ident == "models"));

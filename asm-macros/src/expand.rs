@@ -38,7 +38,7 @@ pub fn call(call: &Call) -> TokenStream {
             )
         }
     };
-    // Leaving the attribute somewhere keeps its import from being reported as unused.
+    // Put `#[paginated]` on an empty constant, so that its import is not reported as unused.
     let paginated = call.paging.iter().map(|paging| &paging.attribute);
     quote! {
         #(#attributes)*

@@ -17,7 +17,7 @@ use proc_macro::TokenStream;
 /// | Option | Meaning |
 /// |---|---|
 /// | `returns = Type` | What the reply holds. Without it the reply is ignored |
-/// | `repeatable` | Sending it twice does no more than sending it once, so it is retried |
+/// | `repeatable` | The call is idempotent, so it is retried on transient errors |
 /// | `unsigned` | It is sent without a login |
 /// | `empty_if_missing` | A success with an empty body means that the item does not exist |
 /// | `media_type = "text/csv"` | What a `Download` holds. A web page is refused unless this is `text/html` or `*/*` |

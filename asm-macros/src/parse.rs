@@ -137,7 +137,10 @@ fn field(field: syn::Field) -> Result<Field> {
     let (role, mark) = match &marks[..] {
         [only] => only,
         [_, (_, second), ..] => {
-            return Err(Error::new_spanned(second, "a field goes in one place only"));
+            return Err(Error::new_spanned(
+                second,
+                "a field can have only one location attribute",
+            ));
         }
         [] => {
             let message = "say where this field goes: \
@@ -196,7 +199,7 @@ fn words(input: ParseStream<'_>) -> Result<Vec<LitStr>> {
     Ok(words.into_iter().collect())
 }
 
-/// Takes `T` out of `Wrapper<T>`, and says whether it was in one.
+/// Unwraps `Wrapper<T>` to `T`, and says whether the type was wrapped.
 fn peel(wrapper: &str, ty: Type) -> (bool, Type) {
     if let Some(segment) = last_segment(&ty)
         && segment.ident == wrapper
@@ -222,7 +225,7 @@ fn attribute_options(
     })
 }
 
-/// Reads a list of options, each known and given once. `read` takes what follows a key.
+/// Reads a list of options, and refuses unknown and repeated keys. `read` parses each value.
 fn options(
     input: ParseStream<'_>,
     known: &[&str],

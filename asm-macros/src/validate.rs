@@ -1,4 +1,4 @@
-//! The mistakes that parse, each reported on the token at fault.
+//! Checks a parsed call, and reports each mistake on the token that causes it.
 
 use syn::{Error, LitStr, Result};
 
@@ -22,7 +22,7 @@ const PAGING_METHODS: [&str; 10] = [
 pub fn call(call: &Call) -> Result<()> {
     let method = &call.route.method;
     if !METHODS.contains(&method.to_string().as_str()) {
-        let message = "the method is GET, POST, PUT, PATCH or DELETE";
+        let message = "the method must be GET, POST, PUT, PATCH or DELETE";
         return Err(Error::new(method.span(), message));
     }
     let placeholders = placeholders(&call.route.template)?;
@@ -58,7 +58,7 @@ fn placeholders(template: &LitStr) -> Result<Vec<String>> {
     let fail = |message: &str| Err(Error::new(template.span(), message));
     let text = template.value();
     let Some(path) = text.strip_prefix('/') else {
-        return fail("the path starts with `/`");
+        return fail("the path must start with `/`");
     };
     if path.contains('?') {
         return fail("a query parameter is a `#[query]` field, not part of the path");
@@ -71,7 +71,7 @@ fn placeholders(template: &LitStr) -> Result<Vec<String>> {
         }
         if !is_word(name.unwrap_or(segment)) {
             return fail(&format!(
-                "`{segment}` is neither a word of letters, digits and `-._~` nor one in braces"
+                "`{segment}` is not a valid segment: use letters, digits and `-._~`, in braces for a placeholder"
             ));
         }
         if names.iter().any(|earlier| Some(earlier.as_str()) == name) {
@@ -93,7 +93,7 @@ fn wrong_shape(field: &Field) -> Option<String> {
         Role::Path if is_wrapped => "a path parameter is one value, not an `Option` or a `Vec`",
         Role::Body if is_wrapped => "a body is one model, not an `Option` or a `Vec`",
         Role::Filter | Role::Sort if is_wrapped => {
-            "give the type of the columns alone; the setter is optional and repeatable already"
+            "remove the `Option` or `Vec`: the setter is already optional and repeatable"
         }
         Role::Path if field.has_type("Secret") => "a secret cannot be in the path, which is logged",
         Role::Query if field.repeated && field.has_type("Secret") => {
@@ -116,7 +116,7 @@ fn clash(call: &Call, field: &Field, earlier: &[Field]) -> Option<String> {
     let is_paging = |paging: &Paging| field.wire == paging.offset || field.wire == paging.limit;
 
     if is_body(field) && earlier.iter().any(is_body) {
-        Some("a call has one body".to_owned())
+        Some("a call can have only one body".to_owned())
     } else if earlier.iter().any(shares_place) {
         Some(format!("another field is already sent as `{}`", field.wire))
     } else if in_query(field) && call.paging.as_ref().is_some_and(is_paging) {
@@ -144,14 +144,14 @@ fn paging(call: &Call, paging: &Paging) -> Result<()> {
     if let Some(size) = &paging.page_size
         && size.base10_parse::<usize>()? == 0
     {
-        return Err(Error::new(size.span(), "a page holds at least one item"));
+        return Err(Error::new(size.span(), "the page size must be at least 1"));
     }
     let is_list =
         |ty| last_segment(ty).is_some_and(|it| it.ident == "Vec" && !it.arguments.is_none());
     match (&call.route.returns, &paging.items) {
         (Some(model), None) if !is_list(model) => Err(Error::new_spanned(
             model,
-            "say which field of this holds the items: `#[paginated(items = field)]`",
+            "say which field of this model holds the items: `#[paginated(items = field)]`",
         )),
         (returns, Some(field)) if returns.as_ref().is_none_or(is_list) => Err(Error::new(
             field.span(),

@@ -1,4 +1,4 @@
-//! Collects what was seen, once each, in the spec's own terms.
+//! Collects the audit's findings, without duplicates, under the spec's keys.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,9 +8,9 @@ use asm_generated::__private::wire::{
 use asm_generated::Value;
 
 use super::withhold::{is_enum_value, is_member_name};
-use crate::catalog::{Model, Operation, Resource, Sources, spec_key};
+use crate::catalog::{Model, Operation, OperationEvidence, Resource, spec_key};
 
-/// In the order of the report.
+/// The kinds of finding, in the order of the report.
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub enum Topic {
     MissingRoute,
@@ -74,7 +74,7 @@ impl Findings {
     }
 
     pub fn confirm_call(&mut self, resource: &Resource, operation: &Operation, with_reply: bool) {
-        let Sources {
+        let OperationEvidence {
             path,
             method,
             returns,
@@ -215,7 +215,7 @@ impl Findings {
     }
 }
 
-/// The model under which the spec writes a property, which may be one that this model extends.
+/// The model that declares a property: this one, or one of its bases.
 fn owner(table: &'static Table, property: &Property) -> &'static str {
     let base = |model: &Model| Model::named(model.extends?);
     let lineage = std::iter::successors(Model::named(table.name), |model| base(model));
@@ -245,7 +245,7 @@ fn spec_type(value: &Value) -> Option<String> {
     }
 }
 
-/// A type that holds the values of both.
+/// A type that can hold the values of both types.
 fn widen(one: Option<String>, other: Option<String>) -> Option<String> {
     let (Some(a), Some(b)) = (one.as_deref(), other.as_deref()) else {
         return one.or(other);

@@ -18,11 +18,11 @@ use crate::failure::{Failure, Result};
 use crate::options::Options;
 
 /// The audit stops after this many login or connection failures in a row, so as not to lock an account.
-const MOST_LAPSES: usize = 3;
+const MAX_FAILURES_IN_A_ROW: usize = 3;
 
 type Entry = (&'static Resource, &'static Operation);
 
-/// Those without ids come first, as their replies give ids to the others.
+/// The read-only operations. Those that take no id come first, as their replies supply the ids.
 fn operations() -> Vec<Entry> {
     let of = |resource: &&'static Resource| {
         let resource = *resource;
@@ -45,7 +45,7 @@ pub fn print_routes() -> Result<()> {
     Ok(())
 }
 
-/// Gives the failure that cut the audit short, if one did. The findings up to there still hold.
+/// Returns the failure that stopped the audit early, if any. Earlier findings remain valid.
 pub fn audit(options: &Options, sample: usize, findings: &mut Findings) -> Result<Option<Failure>> {
     let connection = connection::open(options, true)?;
     connection.client.login_blocking()?;
@@ -54,7 +54,7 @@ pub fn audit(options: &Options, sample: usize, findings: &mut Findings) -> Resul
         wire: connection.wire.unwrap_or_default(),
         findings,
         samples: Samples::new(sample),
-        lapses: Vec::new(),
+        failures_in_a_row: Vec::new(),
     };
     let entries = operations();
     let bar = match options.verbose {
@@ -66,14 +66,14 @@ pub fn audit(options: &Options, sample: usize, findings: &mut Findings) -> Resul
     }
     let last = auditor
         .has_given_up()
-        .then(|| auditor.lapses.pop())
+        .then(|| auditor.failures_in_a_row.pop())
         .flatten();
     Ok(last.map(|error| Failure::from(error).about("the audit stopped early")))
 }
 
 /// How much of the spec's description of an operation a successful reply confirms.
 #[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
-enum Shown {
+enum Confirmed {
     Nothing,
     Route,
     /// The route, and the type of its reply.
@@ -85,12 +85,12 @@ struct Auditor<'a> {
     wire: Format,
     findings: &'a mut Findings,
     samples: Samples,
-    lapses: Vec<Error>,
+    failures_in_a_row: Vec<Error>,
 }
 
 impl Auditor<'_> {
     fn has_given_up(&self) -> bool {
-        self.lapses.len() >= MOST_LAPSES
+        self.failures_in_a_row.len() >= MAX_FAILURES_IN_A_ROW
     }
 
     fn check(&mut self, entry @ (resource, operation): Entry) {
@@ -103,7 +103,7 @@ impl Auditor<'_> {
         } else {
             for ids in self.samples.ids(resource, operation) {
                 match self.call(entry, &ids) {
-                    Ok(shown) => best = best.max(Some(shown)),
+                    Ok(confirmed) => best = best.max(Some(confirmed)),
                     Err(error) => verdict = self.judge(error, &ids),
                 }
                 if self.has_given_up() {
@@ -112,10 +112,11 @@ impl Auditor<'_> {
             }
         }
         match best {
-            Some(Shown::Nothing) => {}
-            Some(shown) => self
-                .findings
-                .confirm_call(resource, operation, shown == Shown::Reply),
+            Some(Confirmed::Nothing) => {}
+            Some(confirmed) => {
+                self.findings
+                    .confirm_call(resource, operation, confirmed == Confirmed::Reply)
+            }
             None => {
                 let detail = format!("{}: {}", operation.route(), verdict.1);
                 self.findings
@@ -124,20 +125,20 @@ impl Auditor<'_> {
         }
     }
 
-    fn call(&mut self, entry @ (_, operation): Entry, ids: &Ids) -> Result<Shown, Error> {
+    fn call(&mut self, entry @ (_, operation): Entry, ids: &Ids) -> Result<Confirmed, Error> {
         let call = start_call(&self.client, self.wire, operation, &ids.values);
         let reply = block_on(first_page(call, operation).fetch_as(operation.returns.expected()));
-        let shown = match (reply, operation.returns.blank()) {
+        let confirmed = match (reply, operation.returns.blank()) {
             (Ok(reply), Some(value)) => self.read(entry, &reply, value),
-            (Ok(_), None) => Shown::Route,
+            (Ok(_), None) => Confirmed::Route,
             // A server may answer any path with 200 and a web page.
             (Err(error), _) if is_web_page(&error) => {
                 self.differs(entry, "the reply is a web page".to_owned())
             }
             (Err(error), _) => return Err(error),
         };
-        self.lapses.clear();
-        Ok(shown)
+        self.failures_in_a_row.clear();
+        Ok(confirmed)
     }
 
     fn read(
@@ -145,9 +146,9 @@ impl Auditor<'_> {
         entry @ (resource, operation): Entry,
         reply: &Reply,
         mut value: Box<dyn Field>,
-    ) -> Shown {
+    ) -> Confirmed {
         if reply.wire_body().is_blank() {
-            return Shown::Route;
+            return Confirmed::Route;
         }
         let is_read = decode_leniently(&mut *value, reply.wire_body()).is_ok();
         let view = value.view();
@@ -161,16 +162,16 @@ impl Auditor<'_> {
             self.samples.offer(resource, operation, &*value);
         }
         if shows_its_type(&*value) {
-            Shown::Reply
+            Confirmed::Reply
         } else {
-            Shown::Route
+            Confirmed::Route
         }
     }
 
-    fn differs(&mut self, (resource, operation): Entry, how: String) -> Shown {
+    fn differs(&mut self, (resource, operation): Entry, how: String) -> Confirmed {
         self.findings
             .note(Topic::Mismatch, resource.key, operation.key, how);
-        Shown::Nothing
+        Confirmed::Nothing
     }
 
     /// The error's own text stays out of the report: it holds ids, and whatever the appliance said.
@@ -194,9 +195,9 @@ impl Auditor<'_> {
             | ErrorKind::Connection
             | ErrorKind::Tls
             | ErrorKind::Timeout => {
-                self.lapses.push(error);
+                self.failures_in_a_row.push(error);
             }
-            _ => self.lapses.clear(),
+            _ => self.failures_in_a_row.clear(),
         }
         verdict
     }

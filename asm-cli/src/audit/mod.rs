@@ -1,4 +1,4 @@
-//! `asm audit`: what an appliance, or saved bodies, show that the spec lacks or only supposes.
+//! `asm audit`: compares an appliance, or saved bodies, with the spec.
 
 mod findings;
 mod live;
@@ -49,7 +49,7 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     });
     let mut cut_short = None;
     if let Some(model) = &arguments.model {
-        let model = Model::typed(model)?;
+        let model = Model::from_argument(model)?;
         for file in &arguments.files {
             findings.survey(&*Document::one_or_many(file, model.new, decode_leniently)?.value);
         }

@@ -1,4 +1,4 @@
-//! Prints the findings: for people under headings, and otherwise as a list.
+//! Prints the findings: under headings for `--output table`, and otherwise as a list.
 
 use std::io::{self, Write};
 
@@ -13,7 +13,7 @@ use crate::output::Printer;
 const INDENT: &str = "      ";
 
 impl Topic {
-    /// Its word in JSON, XML and CSV, and its heading.
+    /// The topic's name in JSON, XML and CSV, and its heading.
     fn names(self) -> (&'static str, &'static str) {
         match self {
             Self::MissingRoute => ("missing-route", "Routes that the appliance lacks"),

@@ -10,7 +10,7 @@ struct Sample {
     resource: &'static str,
     /// The path of the list.
     collection: &'static str,
-    /// The property that holds an item's id. By convention it is the summary's first column.
+    /// The property that holds an item's id.
     id: &'static str,
     items: Vec<Cells>,
 }
@@ -24,7 +24,7 @@ pub struct Samples {
 #[derive(PartialEq)]
 pub struct Ids {
     pub values: Vec<String>,
-    /// Whether they surely name an item, so that a 404 is about the route.
+    /// Whether the item is known to exist, so that a 404 means that the route is missing.
     pub are_sure: bool,
 }
 
@@ -34,7 +34,7 @@ impl Samples {
         Self { size, lists }
     }
 
-    /// Keeps the items of a reply, if it is the resource's list. That has the shortest path.
+    /// Keeps the items of a reply, if it is the resource's main list: the one with the shortest path.
     pub fn offer(
         &mut self,
         resource: &'static Resource,
@@ -109,7 +109,7 @@ impl Samples {
     }
 }
 
-/// The models of a list, also where a model wraps it.
+/// The items of a reply that is a list, or a model that holds one.
 fn items(reply: View<'_>) -> Vec<&dyn Record> {
     let Some(wrapper) = reply.record() else {
         return reply.items().filter_map(View::record).collect();

@@ -1,12 +1,12 @@
 //! Decides which words are names from the API, and which are a site's data that a report must withhold.
 //!
-//! Data can stand where a name should: as the keys of an object that the spec takes for a model,
-//! or as free text in what it takes for an enum. A word that is in doubt is withheld.
+//! Data can appear in place of a name: as the keys of a map that the spec describes as a model,
+//! or as free text where it expects an enum. When in doubt, a word is withheld.
 
 const LONGEST_NAME: usize = 64;
 const LONGEST_VALUE: usize = 48;
-const MOST_DIGITS: usize = 4;
-const MOST_WORDS: usize = 3;
+const MAX_DIGITS: usize = 4;
+const MAX_WORDS: usize = 3;
 
 /// Whether it looks like the name of a field in a program.
 pub fn is_member_name(name: &str) -> bool {
@@ -16,7 +16,7 @@ pub fn is_member_name(name: &str) -> bool {
 /// Whether it looks like a constant or a short label.
 pub fn is_enum_value(value: &str) -> bool {
     value.len() <= LONGEST_VALUE
-        && value.split(' ').count() <= MOST_WORDS
+        && value.split(' ').count() <= MAX_WORDS
         && !value.ends_with(' ')
         && is_word(value, "_- /")
 }
@@ -28,7 +28,7 @@ fn is_word(text: &str, punctuation: &str) -> bool {
         && text
             .chars()
             .all(|c| c.is_ascii_alphanumeric() || punctuation.contains(c))
-        && numbers.next().is_none_or(|run| run.len() <= MOST_DIGITS)
+        && numbers.next().is_none_or(|run| run.len() <= MAX_DIGITS)
         && numbers.next().is_none()
 }
 

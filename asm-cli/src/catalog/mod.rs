@@ -1,4 +1,4 @@
-//! What the spec says of the API, as static data. `cargo xtask regen` writes `generated`.
+//! The spec's description of the API, as static data. `cargo xtask regen` writes `generated`.
 
 #[rustfmt::skip]
 mod generated;
@@ -8,7 +8,7 @@ use asm_generated::__private::wire::{Blank, Evidence, Factory, Field, Kind, Wire
 use asm_generated::{__private as rt, Error, models};
 
 pub use self::generated::{BASE_PATH, CONVENTIONS, MODELS, RESOURCES, TITLE};
-pub use self::routes::Route;
+pub use self::routes::RouteMatcher;
 use crate::failure::{Failure, Result};
 use crate::terminal::suggestion;
 
@@ -48,7 +48,7 @@ pub struct Operation {
     pub doc: &'static str,
     pub note: &'static str,
     pub route: rt::Route,
-    pub evidence: Sources,
+    pub evidence: OperationEvidence,
     pub read_only: bool,
     pub destructive: bool,
     pub filters: bool,
@@ -58,19 +58,19 @@ pub struct Operation {
     pub query: &'static [Parameter],
     pub body: Option<Factory>,
     pub returns: Returns,
-    /// The waiters for the job that it starts. The last is the usual one.
+    /// The waiters for the job that it starts. The last is the default.
     pub follow_ups: &'static [rt::FollowUp],
 }
 
 impl Operation {
-    const PLAIN: Self = Self {
+    const DEFAULT: Self = Self {
         key: "",
         name: "",
         formerly: &[],
         doc: "",
         note: "",
         route: rt::Route::new("", ""),
-        evidence: Sources {
+        evidence: OperationEvidence {
             path: Evidence::Inferred,
             method: Evidence::Inferred,
             returns: Evidence::Inferred,
@@ -93,7 +93,7 @@ impl Operation {
 }
 
 /// The evidence for each part of a call.
-pub struct Sources {
+pub struct OperationEvidence {
     pub path: Evidence,
     pub method: Evidence,
     pub returns: Evidence,
@@ -110,11 +110,11 @@ fn erase<T: Field>(items: Vec<T>) -> Vec<Box<dyn Field>> {
 pub enum Returns {
     Nothing,
     Download,
-    Value(Blank),
-    /// Each page is a list, or a model around one.
+    Value(NewValue),
+    /// Each page is a list, or a model that holds a list.
     Pages {
-        page: Blank,
-        item: Blank,
+        page: NewValue,
+        item: NewValue,
         read: ReadItems,
     },
 }
@@ -176,11 +176,11 @@ pub struct Waiter {
 }
 
 pub struct Model {
-    /// The Rust name, which its table has too.
+    /// The Rust name, which is also the name in its property table.
     pub name: &'static str,
     pub new: Factory,
     pub extends: Option<&'static str>,
-    /// The columns of a table of these.
+    /// The properties to show as the columns of a table.
     pub summary: &'static [&'static str],
 }
 
@@ -190,7 +190,7 @@ impl Model {
     }
 
     /// The model that a user means by `ServiceTemplate`, `service-template` or the like.
-    pub fn typed(name: &str) -> Result<&'static Self> {
+    pub fn from_argument(name: &str) -> Result<&'static Self> {
         let letters = |name: &str| name.replace(['-', '_'], "").to_lowercase();
         let is_alike = |model: &&Self| letters(spec_key(model.name)) == letters(name);
         let found = Self::named(name).or_else(|| MODELS.iter().find(is_alike));

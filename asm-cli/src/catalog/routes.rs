@@ -4,13 +4,13 @@ use percent_encoding::percent_decode_str;
 
 use super::{Operation, RESOURCES};
 
-pub struct Route {
+pub struct RouteMatcher {
     method: String,
     /// Decoded, and without the base path.
     segments: Vec<String>,
 }
 
-impl Route {
+impl RouteMatcher {
     /// `path` has no query, and may start with the base path.
     pub fn new(method: &str, path: &str, base_path: &str) -> Self {
         let mut segments = split(path);
@@ -23,7 +23,7 @@ impl Route {
         Self { method, segments }
     }
 
-    /// The operation that it plainly is. As on the appliance, a word wins over a placeholder.
+    /// The matching operation, unless that is ambiguous. A fixed word wins over a placeholder.
     pub fn operation(&self) -> Option<&'static Operation> {
         let exact = |word: &str, segment: &str| word == segment;
         let found = self.matching(exact).min_by_key(|it| placeholders(it))?;
@@ -32,7 +32,7 @@ impl Route {
         (closest == Some(placeholders(found))).then_some(found)
     }
 
-    /// Every operation that a lenient appliance might take it for.
+    /// Every operation that would match if the appliance is lenient about spelling.
     pub fn lookalikes(&self) -> impl Iterator<Item = &'static Operation> {
         self.matching(is_alike)
     }
@@ -65,7 +65,7 @@ fn placeholders(operation: &Operation) -> Vec<bool> {
         .collect()
 }
 
-/// Servers may ignore capitals, spaces around a word and what follows a semicolon.
+/// Servers may ignore case, surrounding spaces, and anything after a semicolon.
 fn is_alike(word: &str, segment: &str) -> bool {
     let start = segment.split(';').next().unwrap_or_default();
     word.eq_ignore_ascii_case(start.trim())
@@ -76,7 +76,7 @@ mod tests {
     use super::*;
 
     fn found(method: &str, path: &str) -> Option<&'static str> {
-        Route::new(method, path, "/Api/V1")
+        RouteMatcher::new(method, path, "/Api/V1")
             .operation()
             .map(|it| it.route.path)
     }
@@ -100,7 +100,7 @@ mod tests {
         for path in ["/ManagedDevice/Firmware", "/ManagedDevice/firmware;a=1"] {
             assert_eq!(found("PUT", path), None);
             assert!(
-                Route::new("PUT", path, "/Api/V1")
+                RouteMatcher::new("PUT", path, "/Api/V1")
                     .lookalikes()
                     .any(|it| it.destructive)
             );

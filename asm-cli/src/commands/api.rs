@@ -10,7 +10,7 @@ use percent_encoding::percent_decode_str;
 use super::flags::Saving;
 use super::request::{confirm, print_dry_run};
 use super::{download, parameters};
-use crate::catalog::{Operation, Returns, Route};
+use crate::catalog::{Operation, Returns, RouteMatcher};
 use crate::document::without_declaration;
 use crate::failure::{Failure, Result};
 use crate::options::Options;
@@ -38,10 +38,10 @@ pub struct Arguments {
 
 pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     let (path, query) = (arguments.path.split_once('?')).unwrap_or((&arguments.path, ""));
-    let route = Route::new(&arguments.method, path, &connection::base_path(options)?);
+    let route = RouteMatcher::new(&arguments.method, path, &connection::base_path(options)?);
     refuse_secrets(&route, query, &arguments.query)?;
     let (known, file) = (route.operation(), arguments.saving.save.as_deref());
-    // A download accepts any type, so other calls are fetched whole, in the format asked for.
+    // A download accepts any media type, so only known downloads and unknown routes are streamed.
     let is_download = known.map_or(file.is_some(), |it| matches!(it.returns, Returns::Download));
     if is_download || file.is_some() {
         download::refuse_formatting(options)?;
@@ -104,7 +104,7 @@ fn call(
 }
 
 /// Other users can see a process's arguments, and the shell's history keeps them.
-fn refuse_secrets(route: &Route, in_path: &str, in_flags: &[String]) -> Result<()> {
+fn refuse_secrets(route: &RouteMatcher, in_path: &str, in_flags: &[String]) -> Result<()> {
     let declared = route.lookalikes().flat_map(|operation| operation.query);
     let secrets: Vec<_> = declared.filter(|it| it.is_secret()).collect();
     for pair in in_path
@@ -137,7 +137,7 @@ fn add_query(mut call: Call, arguments: &Arguments) -> Result<Call> {
     Ok(call)
 }
 
-/// The body as UTF-8, which is what the request announces.
+/// Reads the body and converts it to UTF-8, which is the encoding that the request declares.
 fn read_body(path: &Path) -> Result<(Vec<u8>, Format)> {
     let bytes = input::bytes(path)?;
     let body = Body::new(&bytes);
@@ -145,11 +145,11 @@ fn read_body(path: &Path) -> Result<(Vec<u8>, Format)> {
         .detect()
         .map_err(|error| input::unusable(path, error))?;
     let text = body.text().map_err(|error| input::unusable(path, error))?;
-    // An XML declaration may name the encoding that the file had.
+    // Drop the XML declaration, which may name the file's original encoding.
     Ok((without_declaration(&text).into(), format))
 }
 
-/// Reads the reply as the spec's type where there is one, which knows its columns and secrets.
+/// Decodes the reply as the spec's type if there is one, so that its columns and secrets are known.
 fn print_decoded(reply: &Reply, known: Option<&Operation>, printer: &Printer) -> Result<()> {
     if reply.wire_body().is_blank() {
         return Ok(());

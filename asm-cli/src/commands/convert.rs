@@ -22,7 +22,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let model = Model::typed(&arguments.model)?;
+    let model = Model::from_argument(&arguments.model)?;
     let document = Document::one_or_many(&arguments.file, model.new, decode_into)?;
     Printer::document(arguments.to.into()).value(&*document.value, document.format)
 }

@@ -10,11 +10,11 @@ use crate::failure::{Failure, Result};
 use crate::options::Options;
 use crate::output::Sink;
 
-/// Whoever asks for CSV counts on hidden secrets and harmless cells, which a download cannot give.
+/// `--output csv` promises hidden secrets and escaped formulas, but a download is saved unchanged.
 pub fn refuse_formatting(options: &Options) -> Result<()> {
     if options.asks_for_format() {
         return Err(Failure::usage(
-            "a download is kept as it came, so it cannot go with --output or --columns",
+            "a download is saved unchanged, so --output and --columns cannot be used",
         ));
     }
     Ok(())
@@ -22,7 +22,7 @@ pub fn refuse_formatting(options: &Options) -> Result<()> {
 
 pub fn run(options: &Options, call: Call, mut sink: Sink) -> Result<()> {
     let mut download = block_on(call.send::<Download>())?;
-    // A bar would be torn up by traces, or by the download itself.
+    // Traces, or a download printed to the terminal, would garble the progress bar.
     let bar = if sink.is_terminal() || options.verbose > 0 {
         ProgressBar::hidden()
     } else {
@@ -35,7 +35,7 @@ pub fn run(options: &Options, call: Call, mut sink: Sink) -> Result<()> {
     sink.finish()
 }
 
-/// It is drawn only where standard error is a terminal.
+/// A progress bar, which is drawn only if standard error is a terminal.
 fn bar(size: Option<u64>) -> ProgressBar {
     let template = match size {
         Some(_) => "{wide_bar} {bytes} of {total_bytes}, {bytes_per_sec}, {eta} left",

@@ -1,4 +1,4 @@
-//! The flags that an operation has because of what kind it is.
+//! The flags that all paged, waiting or downloading operations share.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -24,14 +24,14 @@ pub struct Paging {
     /// How many items to ask for at a time
     #[arg(long, value_name = "N", hide_short_help = true)]
     pub page_size: Option<NonZeroUsize>,
-    /// How many pages to ask for ahead
+    /// How many pages to request in advance
     #[arg(long, value_name = "N", hide_short_help = true)]
     pub prefetch: Option<usize>,
 }
 
 #[derive(Args)]
 pub struct Waiting {
-    /// How long to wait in all, such as 30m or 2h
+    /// How long to wait in total, such as 30m or 2h
     #[arg(long, value_name = "TIME")]
     pub deadline: Option<Time>,
     /// The pause between polls [default: 5s]
@@ -41,7 +41,7 @@ pub struct Waiting {
 
 #[derive(Args)]
 pub struct Saving {
-    /// Write to this file, which appears only when it is whole
+    /// Write to this file, which is created only when the download is complete
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,
 }

@@ -88,7 +88,7 @@ fn subcommand(matches: &ArgMatches) -> Result<(&str, &ArgMatches)> {
     (matches.subcommand()).ok_or_else(|| Failure::usage("a command is missing; try --help"))
 }
 
-/// Only the library's own traces are shown: it keeps secrets out of them, and other crates do not.
+/// Shows only the library's own traces, because those of other crates may hold secrets.
 fn trace() {
     let lines = tracing_subscriber::fmt::layer()
         .with_writer(io::stderr)
@@ -99,7 +99,7 @@ fn trace() {
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<()> {
-    // The generator panics if its writer fails, as a closed pipe does.
+    // Write to memory first: clap_complete panics on a write error, such as a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut tree::command(), "asm", &mut script);
     Ok(io::stdout().write_all(&script)?)

@@ -17,7 +17,7 @@ use crate::failure::Result;
 use crate::options::Options;
 use crate::output::{ConversionWarnings, Printer, Sink};
 
-/// An operation with all that was given for it.
+/// An operation with its arguments from the command line.
 pub struct Invocation<'a> {
     pub options: &'a Options,
     pub resource: &'a Resource,
@@ -38,14 +38,14 @@ impl<'a> Invocation<'a> {
         matches: &'a ArgMatches,
     ) -> Result<Self> {
         let printer = Printer::new(options)?;
-        // The body comes before any prompt, as the command that pipes it in may be prompting too.
+        // Read the body before prompting, because the command that pipes it in may prompt too.
         let file = matches.try_get_one::<PathBuf>(BODY).ok().flatten();
         let body = file.zip(operation.body);
         let body = body
             .map(|(file, new)| Document::one(file, new))
             .transpose()?;
         let connection = connection::open(options, !operation.route.unsigned)?;
-        // Only a body that stays in one format is sure to keep what the spec lacks as it was.
+        // Prefer the body's own format, because converting may change members that the spec lacks.
         let wire = (operation.route.format.or(connection.wire))
             .or(body.as_ref().map(|body| body.format))
             .unwrap_or(printer.wire());
@@ -125,7 +125,7 @@ impl<'a> Invocation<'a> {
         list.finish()
     }
 
-    /// Gives the reply, unless it is rightly empty.
+    /// Sends the call. Returns `None` if the reply has no value to print.
     fn send(&self, call: Call) -> Result<Option<Box<dyn Field>>> {
         let Some(mut value) = self.operation.returns.blank() else {
             return Ok(block_on(call.send::<()>()).map(|()| None)?);

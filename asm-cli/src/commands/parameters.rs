@@ -11,7 +11,7 @@ use crate::catalog::{Operation, Parameter};
 use crate::failure::Result;
 use crate::input;
 
-/// Every parameter answers to its flag with this in front, and only to that if its own is taken.
+/// Every flag also works with this prefix. If `asm` has a flag of the same name, only that works.
 const PREFIX: &str = "param-";
 
 pub fn arguments(operation: &Operation, taken: &[String]) -> Vec<Arg> {
@@ -76,7 +76,7 @@ fn described(parameter: &Parameter, id: String) -> Arg {
         .help(help)
         .value_parser(parser(kind))
         .hide_possible_values(true)
-        // An id that is a string may be one too: the built-in device group is -1.
+        // Even a string id can be negative: that of the built-in device group is -1.
         .allow_negative_numbers(true)
 }
 

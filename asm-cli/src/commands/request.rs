@@ -70,7 +70,7 @@ fn filter<'a>(text: &'a str, resource: &Resource) -> Result<Filter<&'a str>> {
     Ok(others.iter().fold(filter, Filter::or))
 }
 
-/// The spec's lists of columns are incomplete, so any other is sent all the same.
+/// The spec's lists of columns are incomplete, so an unlisted column is still sent.
 fn warn_if_unlisted(column: &str, listed: &[&str]) {
     if !listed.is_empty() && !listed.contains(&column) {
         let nearest = suggestion(column, listed.iter().copied());
@@ -83,7 +83,7 @@ pub fn print_dry_run(call: &Call, body: Option<&dyn Field>) -> Result<()> {
     Ok(io::stdout().write_all(text.as_bytes())?)
 }
 
-/// Asks before the call is sent, unless `--yes` has answered. `why` ends the sentence.
+/// Asks for confirmation, unless `--yes` was given. `why` is a phrase such as "is destructive".
 pub fn confirm(options: &Options, call: &Call, why: &str) -> Result<()> {
     if options.yes {
         return Ok(());

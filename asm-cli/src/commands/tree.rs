@@ -24,7 +24,7 @@ pub fn command() -> Command {
         .after_long_help(EXIT_CODES)
 }
 
-/// A resource's command, which gives way to a built-in one of the same name.
+/// The name of a resource's command. It gets a suffix if a built-in command has the same name.
 pub fn name(resource: &Resource) -> String {
     if Tool::has_subcommand(resource.name) || resource.name == "help" {
         format!("{}-resource", resource.name)

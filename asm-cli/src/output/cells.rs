@@ -8,7 +8,7 @@ use crate::catalog::Model;
 /// The column of a value that has no members.
 const WHOLE: &str = "value";
 /// How many columns a model without a summary gets.
-const USUAL_COLUMNS: usize = 8;
+const DEFAULT_COLUMNS: usize = 8;
 
 /// Each member that has a value, by its dotted path.
 pub struct Cells(Vec<(String, String)>);
@@ -59,7 +59,7 @@ fn text(value: &Value) -> String {
     }
 }
 
-/// The columns for items of this type. There are none where only an item can tell.
+/// The columns for items of this type. Empty if they must be taken from the first item.
 pub fn usual_columns(item: Kind) -> Vec<String> {
     let (Kind::Model(new) | Kind::Union(_, new)) = item else {
         return Vec::new();
@@ -73,7 +73,7 @@ pub fn usual_columns(item: Kind) -> Vec<String> {
         .into_iter()
         .filter(|&(_, kind)| !is_nested(kind));
     plain
-        .take(USUAL_COLUMNS)
+        .take(DEFAULT_COLUMNS)
         .map(|(it, _)| it.name.to_owned())
         .collect()
 }

@@ -1,4 +1,4 @@
-//! Warns of the members that are converted between JSON and XML although the spec lacks them.
+//! Warns when a member that the spec lacks is converted between JSON and XML.
 
 use std::collections::BTreeSet;
 
@@ -29,7 +29,7 @@ impl ConversionWarnings {
         names.retain(|name| reported.insert(name.clone()));
         if !names.is_empty() {
             terminal::warn(&format!(
-                "the spec lacks {}, whose form in {to} is deduced; only {from} is sure to be exact",
+                "the spec lacks {}, so the conversion to {to} is a guess; use {from} for an exact copy",
                 names.join(", ")
             ));
         }

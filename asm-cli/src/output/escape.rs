@@ -1,14 +1,14 @@
-//! Keeps the appliance's text from acting on a terminal or in a spreadsheet.
+//! Escapes the appliance's text, so that it cannot control a terminal or run as a formula.
 
 use std::fmt::Write;
 
 use asm_generated::__private::printable;
 use asm_generated::Format;
 
-/// Rewrites what a terminal would act on as the format's own escapes, so the data stays the same.
+/// Replaces control characters with JSON or XML escapes, which leaves the data the same.
 ///
 /// The codecs escape only what their grammars demand, which leaves DEL, the C1 controls and the
-/// marks that reorder text. Those can stand only in strings.
+/// marks that reorder text. Those can occur only in strings.
 pub fn document(text: &str, format: Format) -> String {
     let mut escaped = String::with_capacity(text.len());
     let mut section = None;
@@ -20,7 +20,7 @@ pub fn document(text: &str, format: Format) -> String {
         // Writing to a string cannot fail.
         let _ = match format {
             _ if !acts(character) => escaped.write_char(character),
-            // A reference means nothing inside CDATA, so the section is closed around it.
+            // Character references do not work inside CDATA, so close the section and reopen it.
             Format::Xml if section == Some(CDATA) => write!(escaped, "]]>&#x{code:X};<![CDATA["),
             Format::Xml => write!(escaped, "&#x{code:X};"),
             _ => write!(escaped, "\\u{code:04x}"),
@@ -44,7 +44,7 @@ fn section_at(rest: &str, previous: Option<Section>) -> Option<Section> {
     }
 }
 
-/// Text that keeps its lines and tabs, and nothing else that acts.
+/// Escapes every control character except line breaks and tabs.
 pub fn lines(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.replace("\r\n", "\n").chars() {

@@ -13,12 +13,12 @@ use crate::failure::{Failure, Result};
 
 pub struct List {
     out: BufWriter<Stdout>,
-    shape: Shape,
+    layout: Layout,
     count: usize,
     mismatches: Mismatches,
 }
 
-pub(super) enum Shape {
+pub(super) enum Layout {
     Rows(Rows),
     Document {
         format: Format,
@@ -28,7 +28,7 @@ pub(super) enum Shape {
     },
 }
 
-impl Shape {
+impl Layout {
     pub(super) fn document(item: Kind, from: Format, format: Format) -> Self {
         let root = match item {
             Kind::Model(new) => list_root(new),
@@ -44,11 +44,11 @@ impl Shape {
 }
 
 impl List {
-    pub(super) fn new(shape: Shape) -> Self {
+    pub(super) fn new(layout: Layout) -> Self {
         let out = BufWriter::new(io::stdout());
         Self {
             out,
-            shape,
+            layout,
             count: 0,
             mismatches: Mismatches::default(),
         }
@@ -57,9 +57,9 @@ impl List {
     pub fn push(&mut self, item: &dyn Field) -> Result<()> {
         self.mismatches.add(item, Some(self.count));
         let (out, is_first) = (&mut self.out, self.count == 0);
-        match &mut self.shape {
-            Shape::Rows(rows) => rows.push(out, item.view())?,
-            Shape::Document {
+        match &mut self.layout {
+            Layout::Rows(rows) => rows.push(out, item.view())?,
+            Layout::Document {
                 format,
                 conversion_warnings,
                 root,
@@ -84,20 +84,20 @@ impl List {
 
     pub fn finish(mut self) -> Result<()> {
         let (out, is_empty) = (&mut self.out, self.count == 0);
-        match &mut self.shape {
-            Shape::Rows(rows) => rows.finish(out)?,
-            Shape::Document {
+        match &mut self.layout {
+            Layout::Rows(rows) => rows.finish(out)?,
+            Layout::Document {
                 format: Format::Xml,
                 root,
                 ..
             } if is_empty => writeln!(out, "<{root}/>")?,
-            Shape::Document {
+            Layout::Document {
                 format: Format::Xml,
                 root,
                 ..
             } => writeln!(out, "</{root}>")?,
-            Shape::Document { .. } if is_empty => writeln!(out, "[]")?,
-            Shape::Document { .. } => writeln!(out, "\n]")?,
+            Layout::Document { .. } if is_empty => writeln!(out, "[]")?,
+            Layout::Document { .. } => writeln!(out, "\n]")?,
         }
         out.flush()?;
         self.mismatches.warn();
@@ -110,9 +110,9 @@ impl List {
             return cause;
         }
         // Ignore a failure to print: `cause` is the more useful error.
-        let _ = match &mut self.shape {
-            Shape::Rows(rows) => rows.flush(&mut self.out),
-            Shape::Document { .. } => writeln!(self.out).and_then(|()| self.out.flush()),
+        let _ = match &mut self.layout {
+            Layout::Rows(rows) => rows.flush(&mut self.out),
+            Layout::Document { .. } => writeln!(self.out).and_then(|()| self.out.flush()),
         };
         self.mismatches.warn();
         cause.advise(format!("the output stops after {} items", self.count))

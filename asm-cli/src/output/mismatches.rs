@@ -4,7 +4,7 @@ use asm_generated::__private::wire::{Field, mismatches};
 
 use crate::terminal;
 
-/// Collects them from any number of items, for one line on standard error.
+/// Collects the mismatches of any number of items into a single warning.
 #[derive(Default)]
 pub(super) struct Mismatches {
     first: Option<String>,

@@ -18,7 +18,7 @@ use asm_generated::Format;
 pub use self::cells::Cells;
 use self::cells::usual_columns;
 pub use self::conversion_warnings::ConversionWarnings;
-use self::list::{List, Shape};
+use self::list::{Layout, List};
 use self::mismatches::Mismatches;
 use self::rows::Rows;
 pub use self::sink::Sink;
@@ -41,7 +41,7 @@ impl Printer {
         let output = match options.output {
             Some(Output::Json | Output::Xml) if !columns.is_empty() => {
                 return Err(Failure::usage(
-                    "--columns is for a table or CSV; JSON and XML are always whole",
+                    "--columns is for a table or CSV; JSON and XML always have every member",
                 ));
             }
             Some(output) => output,
@@ -81,8 +81,8 @@ impl Printer {
     /// Starts a list whose items were read in the format `from`.
     pub fn list(&self, item: Kind, from: Format) -> List {
         List::new(match self.format() {
-            Some(format) => Shape::document(item, from, format),
-            None => Shape::Rows(self.rows(item)),
+            Some(format) => Layout::document(item, from, format),
+            None => Layout::Rows(self.rows(item)),
         })
     }
 

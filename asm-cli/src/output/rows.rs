@@ -11,14 +11,14 @@ use super::table::Table;
 use crate::terminal::{self, suggestion};
 
 pub struct Rows {
-    /// CSV if absent.
+    /// `None` for CSV.
     table: Option<Table>,
-    /// If empty, the first item gives them.
+    /// If empty, the columns are taken from the first item.
     columns: Vec<String>,
     has_header: bool,
-    /// The columns that the user named, for as long as no item has had them.
+    /// The columns that the user named and that no item has had so far.
     unseen: BTreeSet<String>,
-    /// The members of the first item, to suggest in their place.
+    /// The members of the first item, from which a misspelt column gets a suggestion.
     example: Vec<String>,
 }
 
@@ -92,7 +92,7 @@ impl Rows {
             _ if cells.is_empty() => Ok(()),
             Some(table) => table.push(out, cells),
             None => {
-                // Through memory, as the CSV writer's own error would hide a closed pipe.
+                // Write to memory first, because the CSV writer's error type would hide a closed pipe.
                 let mut line = csv::Writer::from_writer(Vec::new());
                 line.write_record(cells.iter().map(|cell| escape::csv_cell(cell)))?;
                 out.write_all(&line.into_inner().map_err(|error| error.into_error())?)
@@ -101,7 +101,7 @@ impl Rows {
     }
 }
 
-/// The last part of each path, where that tells it from the others.
+/// Shortens each dotted path to its last part, if that is unique.
 fn short_names(paths: &[String]) -> Vec<String> {
     let ends = || paths.iter().filter_map(|path| path.rsplit('.').next());
     let is_unique = |end: &str| ends().filter(|other| *other == end).count() == 1;

@@ -10,14 +10,14 @@ use crate::failure::{Exit, Failure, Result};
 use crate::input;
 
 pub enum Sink {
-    /// Text in which no escape acts. It holds the end of the last piece, where that was cut short.
+    /// A terminal, where control characters are escaped. Holds the unprinted end of the last chunk.
     Terminal(Vec<u8>),
     Stdout,
     File(OutputFile, PathBuf),
 }
 
 impl Sink {
-    /// Opens the file before anything is sent, so that a wrong path costs no call.
+    /// Opens the file before anything is sent, so that a wrong path fails before the call.
     pub fn open(path: Option<&Path>) -> Result<Self> {
         match path.filter(|path| !input::is_stdin(path)) {
             Some(path) => match OutputFile::create(path) {
@@ -69,7 +69,7 @@ fn unwritable(exit: Exit, path: &Path, error: &io::Error) -> Failure {
     Failure::new(exit, format!("cannot write {}: {why}", path.display()))
 }
 
-/// How much can be shown now: all but the last character, which may go on or start a line end.
+/// How many bytes can be printed now. The last character waits: it may be partial, or half a CRLF.
 fn whole_characters(bytes: &[u8]) -> usize {
     let starts_character = |byte: &u8| byte & 0xC0 != 0x80;
     let tail = bytes.len().saturating_sub(4);

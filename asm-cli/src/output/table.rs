@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use asm_generated::__private::printable;
 use console::{measure_text_width, truncate_str};
 
-/// How many rows are held back to measure the columns. A later, wider cell pushes its row aside.
+/// How many rows are held back to measure the columns. A wider cell after that misaligns its row.
 const MEASURED_ROWS: usize = 200;
 /// No column is cut narrower than this.
 const NARROWEST: usize = 14;

@@ -64,7 +64,7 @@ fn bad_arguments_send_nothing() {
         ("deployment delete users --yes", "another route"),
         ("deployment get ..", "another route"),
         ("network assign-ip-addresses", "--usage-guid"),
-        ("network export-csv -o csv", "kept as it came"),
+        ("network export-csv -o csv", "saved unchanged"),
         ("network list --timeout 30", "with its unit"),
         ("network list --columns id -o json", "table or CSV"),
         ("deployment delete d1 --yes --deadline 1m", "--wait"),

@@ -8,7 +8,7 @@ use crate::read::Place;
 use crate::spec::{Api, Conventions, Package, Route};
 
 pub(super) fn check<'a>(scope: &Scope<'a>, api: &'a Api, at: Place<'_>, report: &mut Report) {
-    // Each of these rules stands alone, whatever else in the section could not be read.
+    // These rules are independent, so they apply even if part of the section was dropped.
     let get = |key| at.get(key).certain();
     base_path(&api.base_path, get("base_path"), report);
     package(&api.package, get("package"), report);
@@ -24,12 +24,12 @@ pub(super) fn check<'a>(scope: &Scope<'a>, api: &'a Api, at: Place<'_>, report: 
     }
 }
 
-/// OpenAPI names a security scheme after it, and allows no other characters there.
+/// The name becomes that of an OpenAPI security scheme, which allows only these characters.
 fn auth_header(name: &str, at: Spot, report: &mut Report) {
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || "-._".contains(c);
     if name.is_empty() || !name.chars().all(is_allowed) {
         let help = "use letters, digits and `-._`, such as `x-api-key`";
-        report.error(at, format!("`{name}` is not the name of a header"), help);
+        report.error(at, format!("`{name}` is not a valid header name"), help);
     }
 }
 
@@ -52,7 +52,7 @@ fn package(package: &Package, at: Place<'_>, report: &mut Report) {
     let Package { name, version, .. } = package;
     if !names::is_well_formed_package(name) {
         let help = "join lower-case words with `-`, such as `pool-client`";
-        let message = format!("`{name}` is not a name for a crate");
+        let message = format!("`{name}` is not a valid crate name");
         report.error(at.get("name"), message, help);
     } else if names::is_reserved_package(name) {
         let message = format!("the crate name `{name}` is taken by Rust or by a dependency");
@@ -60,7 +60,7 @@ fn package(package: &Package, at: Place<'_>, report: &mut Report) {
         report.error(at.get("name"), message, help);
     }
     if semver::Version::parse(version).is_err() {
-        let message = format!("`{version}` is not a version for a crate");
+        let message = format!("`{version}` is not a valid crate version");
         let help = "write three numbers, such as `0.1.0`";
         report.error(at.get("version"), message, help);
     }

@@ -37,7 +37,7 @@ pub(super) fn check(enumeration: &Enum, at: Place<'_>, report: &mut Report) {
     }
 }
 
-/// Requires a word that is read as one of the enum's values: a slip would never match.
+/// Requires one of the enum's values. A misspelt one would never match a reply.
 pub(super) fn require_value(
     ty: &TypeRef,
     enumeration: &Enum,
@@ -57,7 +57,7 @@ pub(super) fn require_value(
     }
 }
 
-/// What is left of a value when case, spaces and underscores do not count, as in the runtime.
+/// Normalizes a value as the runtime does, ignoring case, spaces and underscores.
 pub(super) fn fold(word: &str) -> String {
     word.replace([' ', '_'], "").to_lowercase()
 }

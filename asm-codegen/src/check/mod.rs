@@ -1,10 +1,10 @@
-//! Everything that `lower` and the emitters take for granted about a spec that is in the right shape.
+//! The rules that a spec must meet beyond its schema. `lower` and the emitters rely on them.
 //!
-//! A rule is silent about a type or property that is unknown: the reference to it is the one error.
+//! An unknown type or property is reported once, where it is named. Other rules skip it.
 
 mod api;
 mod enums;
-mod members;
+mod inheritance;
 mod models;
 mod namespace;
 mod operations;
@@ -20,7 +20,7 @@ use crate::read::Place;
 use crate::spec::File;
 use scope::Scope;
 
-/// `spec` holds the sections of all files, and `root` where each value stands.
+/// `spec` holds the sections of all files, and `root` the position of each value.
 pub(crate) fn check(spec: &File, root: Place<'_>, report: &mut Report) {
     let scope = Scope::new(spec, root, report);
     if let Some(api) = &spec.api {

@@ -1,6 +1,6 @@
 //! A model and its properties.
 
-use super::members::Member;
+use super::inheritance::Member;
 use super::namespace::{
     CHOOSE_A_NAME, Namespace, distinct, other_spellings, rust_name, wire_name, xml_name,
 };
@@ -39,7 +39,7 @@ pub(super) fn check<'a>(
         }
     }
     let mut names = Names::new();
-    // What is wrong among the inherited properties is reported for the base.
+    // Mistakes in inherited properties are reported for the base.
     let mut repeated = Report::default();
     for member in &scope.members(key).all {
         if member.inherited {
@@ -138,7 +138,7 @@ fn property<'a>(scope: &Scope<'a>, model: &str, member: &Member<'a>, report: &mu
         && matches!(scope.resolve(member.ty.innermost()), Type::Union(_))
     {
         let help = "make it the property of a model, and use that model here";
-        report.error(at, "a union cannot stand in a list or a map", help);
+        report.error(at, "a list or a map cannot hold a union", help);
     }
     let Some(details) = member.details else {
         return;
@@ -208,11 +208,11 @@ fn secret_when<'a>(
     let ty = scope.resolve(member.ty);
     if !matches!(ty, Type::Plain(TypeRef::String) | Type::Unknown) {
         let help = "remove `secret_when`, or make the type `string`";
-        report.error(at.key(), "only a string can be secret at times", help);
+        report.error(at.key(), "`secret_when` applies only to a string", help);
     }
     let (other, value) = (at.get("property"), (condition.is.as_str(), at.get("is")));
     if condition.property == member.wire {
-        let help = "name the property that tells what this one holds";
+        let help = "name another property, whose value decides whether this one is secret";
         report.error(other, "a property cannot make itself secret", help);
     } else if let Some(member) = scope.property(model, &condition.property, other, report) {
         scope.compared(member, other, [value], report);

@@ -10,7 +10,7 @@ pub(super) const CHOOSE_A_NAME: &str = "choose another name for one with `name`"
 
 /// Names that must differ from each other.
 pub(super) struct Namespace<'a> {
-    /// Completes "`a` and `b` ...", before the name.
+    /// The middle of the error message, as in "`a` and `b` both become the field `x`".
     clash: &'static str,
     help: &'static str,
     taken: HashMap<String, (&'a str, Spot)>,
@@ -22,7 +22,7 @@ impl<'a> Namespace<'a> {
         Self { clash, help, taken }
     }
 
-    /// For keys that claim themselves, and so clash only by being given twice.
+    /// For names that are used as written, and so clash only if one is given twice.
     pub fn of_keys() -> Self {
         Self::new("are both", "rename one")
     }
@@ -38,7 +38,7 @@ impl<'a> Namespace<'a> {
         }
     }
 
-    /// The same, where two items may rightly have one key.
+    /// Like `claim`, but two items may have the same key, such as a path and a query parameter.
     pub fn claim_apart(&mut self, name: &str, key: &'a str, at: Spot, report: &mut Report) -> bool {
         let Some(&(first_key, first)) = self.taken.get(name) else {
             self.taken.insert(name.to_owned(), (key, at));
@@ -49,7 +49,7 @@ impl<'a> Namespace<'a> {
         false
     }
 
-    /// Claims the ways to write `key` on the wire, up to the first mistake. It may repeat its own.
+    /// Claims each wire spelling of `key`, and stops at the first clash. A key may repeat its own.
     pub fn claim_spellings(&mut self, key: &'a str, all: Vec<(&str, Spot)>, report: &mut Report) {
         for (spelling, at) in all {
             let is_own = (self.taken.get(spelling)).is_some_and(|(owner, _)| *owner == key);
@@ -61,7 +61,7 @@ impl<'a> Namespace<'a> {
     }
 }
 
-/// What `printed` and `also` give.
+/// The alternative spellings under `printed` and `also`.
 pub(super) fn other_spellings<'a>(
     printed: &'a Option<String>,
     also: &'a [String],
@@ -108,7 +108,7 @@ pub(super) fn rust_name(
     has_letters(key, at.key(), help, report).then(|| (role.derive(key), at.key()))
 }
 
-/// Whether a name that the spec spells out can be used as it stands.
+/// Whether an explicit `name` is a valid Rust name that is not reserved.
 pub(super) fn chosen_name(role: Role, name: &str, at: Spot, report: &mut Report) -> bool {
     let (message, help) = if !role.is_well_formed(name) {
         let message = format!("`{name}` is not a Rust name in {}", role.case());
@@ -151,7 +151,7 @@ pub(super) fn xml_name(name: &str, at: Place<'_>, report: &mut Report) {
     let mut chars = name.chars();
     let starts_well = chars.next().is_some_and(|c| c.is_alphabetic() || c == '_');
     if !(starts_well && chars.all(|c| c.is_alphanumeric() || "_-.".contains(c))) {
-        let help = "start with a letter or `_`, and go on with letters, digits and `_-.`";
-        report.error(at, format!("`{name}` is not a name in XML"), help);
+        let help = "start with a letter or `_`, then use letters, digits and `_-.`";
+        report.error(at, format!("`{name}` is not a valid XML name"), help);
     }
 }

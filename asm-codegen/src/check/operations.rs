@@ -9,7 +9,7 @@ use crate::diagnostics::Report;
 use crate::read::Place;
 use crate::spec::{Listing, Mark, Method, Operation, OperationEvidence, TypeRef};
 
-/// Returns the model whose properties the operation's columns stand for, if there is one.
+/// Returns the model of the listed items, if any. Filter and sort columns refer to its properties.
 pub(super) fn check<'a>(
     scope: &Scope<'a>,
     operation: &'a Operation,
@@ -60,7 +60,7 @@ fn body<'a>(scope: &Scope<'a>, operation: &'a Operation, at: Place<'_>, report: 
             let (at, help) = (at.get("evidence").get("body"), "add `body`, or remove this");
             report.error(
                 at.key(),
-                "this is evidence for a body that is not there",
+                "this gives evidence for a body, but the operation has none",
                 help,
             );
         }
@@ -72,7 +72,7 @@ fn body<'a>(scope: &Scope<'a>, operation: &'a Operation, at: Place<'_>, report: 
         Type::Model(_) | Type::Unknown
     ) {
         let help = "define a model for what the call sends";
-        report.error(body, format!("a body is a model, and `{ty}` is not"), help);
+        report.error(body, format!("a body must be a model, not `{ty}`"), help);
     }
     if operation.route.method == Method::Get {
         let help = "correct the method, or send the values under `query`";
@@ -81,7 +81,7 @@ fn body<'a>(scope: &Scope<'a>, operation: &'a Operation, at: Place<'_>, report: 
     }
 }
 
-/// Each must be a query parameter or a property of the body.
+/// Each name under `selects` must be a query parameter or a property of the body.
 fn selectors<'a>(scope: &Scope<'a>, operation: &'a Operation, at: Place<'_>, report: &mut Report) {
     let mut known = Vec::from_iter(operation.query.keys().map(String::as_str));
     match operation.body.as_ref().map(|ty| scope.resolve(ty)) {
@@ -127,7 +127,7 @@ fn items<'a>(
         }
         (Some(Type::List(item)), None) => return Some(item),
         (Some(Type::List(_)), Some(_)) => {
-            let message = "the call returns a bare list, which no property holds";
+            let message = "`items` names a property, but the call returns a list and not a model";
             report.error(items.key(), message, "remove `items`");
         }
         (Some(Type::Model(model)), Some(wire)) => {

@@ -59,7 +59,7 @@ fn placeholders(operation: &Operation, at: Place<'_>, report: &mut Report) {
             continue;
         }
         let message = format!("the route has no placeholder `{{{wire}}}`");
-        // A slip in one name is one mistake, not a missing and a spare parameter.
+        // Report a misspelt name once, not as one missing and one extra parameter.
         let only = bare.first().copied().filter(|_| bare.len() == 1);
         let help = match nearest(wire, bare.iter().copied()).or(only) {
             Some(meant) => {

@@ -1,4 +1,4 @@
-//! A resource: its names, its columns, and what its operations must not share.
+//! Checks a resource's names and columns, and that its operations have distinct names and routes.
 
 use std::collections::{HashMap, HashSet};
 
@@ -77,7 +77,7 @@ impl<'a> Routes<'a> {
         let pattern = (route.method, route.shape());
         if let Some(&(first_key, first)) = self.0.get(&pattern) {
             let message = format!("`{first_key}` and `{key}` have the same route, `{route}`");
-            let help = "a server could not tell them apart: join them, or correct one";
+            let help = "a server could not tell them apart: merge them, or correct one";
             report.conflict(at, (first, "the first"), message, help);
         } else {
             self.0.insert(pattern, (key, at));
@@ -101,7 +101,7 @@ fn columns(resource: &Resource, at: Place<'_>, report: &mut Report) {
             let help = format!("add `{key}` to the `listing` of an operation, or remove them");
             report.error(at.key(), "no operation takes these columns", help);
         }
-        let help = "leave it out: callers reach it through `named`";
+        let help = "remove one; callers can still use that column through `named`";
         let mut variants = Namespace::new("both become the variant", help);
         for (wire, at) in distinct(wires, at, report) {
             let at = at.key();

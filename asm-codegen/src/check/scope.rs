@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::enums::require_value;
-use super::members::{self, Member, Members};
+use super::inheritance::{self, Member, Members};
 use crate::diagnostics::{Report, Spot};
 use crate::read::Place;
 use crate::spec::{Enum, File, TypeRef, Union};
@@ -22,13 +22,13 @@ pub(super) enum Type<'a> {
     Model(&'a str),
     Union(&'a Union),
     Enum(&'a Enum),
-    /// Reported where it is named.
+    /// An unknown type. It is reported where it is named, so other rules skip it.
     Unknown,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(spec: &'a File, root: Place<'a>, report: &mut Report) -> Self {
-        let models = members::of_all(spec, root.get("models"), report);
+        let models = inheritance::of_all(spec, root.get("models"), report);
         Self { spec, models }
     }
 
@@ -139,7 +139,7 @@ impl<'a> Scope<'a> {
         self.property(model, path, at, report)
     }
 
-    /// Requires a property that is compared with words: a string, or an enum that lists each of them.
+    /// Requires a string property, or an enum property that lists each of the given values.
     pub fn compared<'p>(
         &self,
         member: &Member<'a>,
@@ -156,7 +156,7 @@ impl<'a> Scope<'a> {
             Type::Plain(TypeRef::String) | Type::Unknown => {}
             _ => {
                 let message = format!("`{}` is neither a string nor an enum", member.wire);
-                member.misused(at, message, "name a property that holds a word", report);
+                member.misused(at, message, "name a string or enum property", report);
             }
         }
     }
@@ -170,7 +170,7 @@ pub(super) fn is_plain(ty: &TypeRef) -> bool {
     )
 }
 
-/// The built-in type that other languages call `name`, which no edit distance would find.
+/// Suggests our type for another language's, such as `integer` for `long`.
 fn usual_word(name: &str) -> &str {
     match name.to_ascii_lowercase().as_str() {
         "bool" => "boolean",

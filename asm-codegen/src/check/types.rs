@@ -1,4 +1,4 @@
-//! What models, unions, enums and scalars share: one set of keys, and one Rust module.
+//! Checks the names of models, unions, enums and scalars, which share one namespace.
 
 use super::namespace::{CHOOSE_A_NAME, Namespace, chosen_name, rust_name, wire_name};
 use super::scope::is_plain;
@@ -43,7 +43,7 @@ impl<'a> Types<'a> {
         let message = if TypeRef::BUILT_IN.iter().any(|(word, _)| *word == key) {
             format!("`{key}` is a built-in type")
         } else if TypeRef::try_from(key.to_owned()) != Ok(TypeRef::Named(key.to_owned())) {
-            format!("`{key}` cannot be written where a type is named")
+            format!("`{key}` is not a valid type name")
         } else {
             return wire_name(key, at, report) && self.keys.claim(key, key, at, report);
         };

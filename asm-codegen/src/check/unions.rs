@@ -22,7 +22,7 @@ pub(super) fn check<'a>(
         accessors(scope, key, union, at, report);
     }
     if union.xml_suffix.as_ref().is_some_and(String::is_empty) {
-        let message = "every element ends with the empty suffix";
+        let message = "an empty suffix would match every element";
         report.error(at.get("xml_suffix"), message, "remove `xml_suffix`");
     }
     let at = at.get("kinds");
@@ -51,7 +51,7 @@ fn tag(scope: &Scope<'_>, base: &str, tag: &str, at: Place<'_>, report: &mut Rep
             Type::Plain(TypeRef::String) | Type::Unknown
         )
     {
-        let help = "the kinds are its values, so make its type `string`";
+        let help = "the tag holds the name of the kind, so make its type `string`";
         member.misused(at, format!("the tag `{tag}` is not a string"), help, report);
     }
 }

@@ -56,13 +56,13 @@ struct Finding {
     other: Option<(Span, &'static str)>,
 }
 
-/// A run of characters on one line of a file.
+/// A range of characters on one line of a file.
 #[derive(Clone, Copy, Debug, Default, Eq, Ord, PartialEq, PartialOrd)]
 pub(crate) struct Span {
     pub file: usize,
-    /// From 1. Line 0 stands for the file as a whole.
+    /// Counted from 1. Line 0 means the whole file.
     pub line: usize,
-    /// From 0.
+    /// Counted from 0.
     pub column: usize,
     /// Cut at the end of the line when it is shown.
     pub width: usize,
@@ -80,11 +80,11 @@ impl Span {
     }
 }
 
-/// A place to report at.
+/// The position of an error.
 #[derive(Clone, Copy)]
 pub(crate) struct Spot {
     pub span: Span,
-    /// A part of the item around it could not be read, so a finding here may only follow from that.
+    /// Part of the enclosing item was dropped. An error here may be due to that, so it is suppressed.
     pub doubtful: bool,
 }
 

@@ -4,10 +4,10 @@ use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippe
 
 use super::{Diagnostics, Finding, Span};
 
-/// The rest are only counted.
-const MOST_SHOWN: usize = 1000;
+/// Findings beyond this number are counted but not printed.
+const MAX_SHOWN: usize = 1000;
 
-/// A longer line is not quoted: it was not typed, and each quotation would scan all of it.
+/// Longer lines are not quoted, because each quotation would scan the whole line.
 const LONGEST_QUOTED: usize = 4096;
 
 struct Lines<'a> {
@@ -22,14 +22,14 @@ pub(super) fn all(diagnostics: &Diagnostics, renderer: &Renderer) -> String {
             lines: source.text.lines().collect(),
         })
         .collect();
-    let mut parts: Vec<String> = (diagnostics.findings.iter().take(MOST_SHOWN))
+    let mut parts: Vec<String> = (diagnostics.findings.iter().take(MAX_SHOWN))
         .map(|finding| one(finding, &files, renderer))
         .collect();
     match diagnostics.findings.len() {
         ..=1 => {}
-        count @ ..=MOST_SHOWN => parts.push(format!("The spec has {count} errors.")),
+        count @ ..=MAX_SHOWN => parts.push(format!("The spec has {count} errors.")),
         count => parts.push(format!(
-            "The spec has {count} errors. These are the first {MOST_SHOWN}."
+            "The spec has {count} errors. These are the first {MAX_SHOWN}."
         )),
     }
     parts.join("\n\n")
@@ -68,7 +68,7 @@ fn quote<'a>(files: &[Lines<'a>], span: Span, label: Option<&'a str>) -> Element
         .into()
 }
 
-/// Messages quote the spec, whose invisible characters are often the mistake.
+/// Escapes invisible characters in quoted text, since they are often the mistake.
 fn printable(text: &str) -> String {
     let mut shown = String::new();
     for c in text.chars() {

@@ -1,15 +1,15 @@
-//! Collects findings, and leaves out those that only follow from an earlier one.
+//! Collects findings, and suppresses those that an earlier mistake may have caused.
 
 use std::collections::HashSet;
 use std::path::Path;
 
 use super::{Diagnostics, Finding, Source, Span, Spot, nearest};
 
-/// Up to this many known names are listed when none is near.
-const MOST_LISTED: usize = 12;
+/// Up to this many known names are listed when none is similar.
+const MAX_LISTED: usize = 12;
 
-/// Each search for a near name visits every known one, so a flood of errors must go without.
-const MOST_COMPARED: usize = 100_000;
+/// Each suggestion compares every known name, so suggestions stop after this many comparisons.
+const MAX_COMPARED: usize = 100_000;
 
 /// The findings of one run so far.
 #[derive(Default)]
@@ -18,7 +18,7 @@ pub(crate) struct Report {
     findings: Vec<Finding>,
     /// Names that may be defined in a part that could not be read.
     lost: HashSet<String>,
-    /// Whether there is a file of which nothing is known.
+    /// Whether a file was unreadable, so that any name may be defined in it.
     lost_any: bool,
     /// How many names have been compared for hints.
     compared: usize,
@@ -52,7 +52,7 @@ impl Report {
         self.add(at.into(), None, message.into(), help.into());
     }
 
-    /// An error that two places make together. The second has a label.
+    /// Reports an error that involves two places. The second has a label.
     pub fn conflict(
         &mut self,
         at: impl Into<Spot>,
@@ -64,7 +64,7 @@ impl Report {
         self.add(at.into(), other, message.into(), help.into());
     }
 
-    /// Reports a reference to a name that does not exist, unless it may be in an unread part.
+    /// Reports a reference to a name that does not exist, unless a dropped part may define it.
     pub fn unknown<'a>(
         &mut self,
         at: impl Into<Spot>,
@@ -81,7 +81,7 @@ impl Report {
     /// The hint for a name that is not among the known ones.
     pub fn suggest<'a>(&mut self, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
         let unhelpful = || "check the spelling, or define it".to_owned();
-        if self.compared > MOST_COMPARED {
+        if self.compared > MAX_COMPARED {
             return unhelpful();
         }
         let known: Vec<&str> = known.into_iter().collect();
@@ -89,12 +89,12 @@ impl Report {
         match nearest(name, known.iter().copied()) {
             Some(near) => format!("did you mean `{near}`?"),
             None if known.is_empty() => "there is none to choose from: define it first".to_owned(),
-            None if known.len() > MOST_LISTED => unhelpful(),
+            None if known.len() > MAX_LISTED => unhelpful(),
             None => format!("expected one of `{}`", known.join("`, `")),
         }
     }
 
-    /// Notes that `name` stands in a part that could not be read.
+    /// Notes that `name` occurs in a part that could not be read.
     pub fn lose(&mut self, name: &str) {
         self.lost.insert(name.to_owned());
     }

@@ -1,4 +1,4 @@
-//! What models, unions and enums have in common, and all of unions and enums.
+//! Compares unions, enums, and what they have in common with models.
 
 use std::collections::HashMap;
 

@@ -13,14 +13,14 @@ use std::fmt;
 
 use crate::ir::{Api, Type};
 
-/// How much a change matters, gravest first. A change has the gravest class that fits it.
+/// How much a change matters, most serious first. A change gets the most serious class that fits.
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub enum Class {
     /// Some Rust program no longer compiles, or its arguments now mean something else.
     Breaking,
     /// Programs compile as before, but send or read something else.
     Wire,
-    /// Neither.
+    /// Programs compile and behave as before.
     Compatible,
 }
 
@@ -39,7 +39,7 @@ impl fmt::Display for Class {
 pub struct Change {
     /// How much it matters.
     pub class: Class,
-    /// What changed, such as `operation pool.get`. What was there before goes by its old name.
+    /// What changed, such as `operation pool.get`. A renamed item is given by its old name.
     pub subject: String,
     /// How it changed.
     pub detail: String,
@@ -51,7 +51,7 @@ impl fmt::Display for Change {
     }
 }
 
-/// Every difference, gravest first.
+/// Every difference, most serious first.
 pub fn diff(old: &Api, new: &Api) -> Vec<Change> {
     let mut comparison = Comparison {
         old,
@@ -146,7 +146,7 @@ impl Comparison<'_> {
         });
     }
 
-    /// Reports a value that reads differently now.
+    /// Reports a value if it has changed.
     fn value(
         &mut self,
         class: Class,
@@ -173,7 +173,7 @@ impl Comparison<'_> {
         );
     }
 
-    /// Reports a change to what only the documents show.
+    /// Reports a change that affects only the documentation.
     fn described<T: PartialEq>(&mut self, subject: &str, [old, new]: [T; 2]) {
         if old != new {
             self.report(
@@ -184,7 +184,7 @@ impl Comparison<'_> {
         }
     }
 
-    /// Reports the other spellings that are read, where they differ.
+    /// Reports alternative spellings that were added or removed.
     fn spellings(&mut self, subject: &str, old: &[String], new: &[String]) {
         for spelling in old.iter().filter(|it| !new.contains(it)) {
             self.report(
@@ -238,7 +238,7 @@ impl Comparison<'_> {
         }
     }
 
-    /// Reports a type that is another now. One that was only renamed is reported where it is defined.
+    /// Reports a changed type. A type that was only renamed is reported where it is defined.
     fn ty(&mut self, subject: &str, what: &str, old: Option<&Type>, new: Option<&Type>) {
         if old.map(|ty| self.carried_over(ty)).as_ref() != new {
             let [old, new] = [old, new].map(|ty| ty.map(Type::to_string).unwrap_or_default());

@@ -52,7 +52,7 @@ impl Comparison<'_> {
         let [before, after] = [old, new].map(|it| it.media_type.as_deref().unwrap_or_default());
         self.value(Class::Wire, subject, "the media type", before, after);
         let [before, after] = [old, new].map(|it| it.selects.join(", "));
-        self.value(Class::Wire, subject, "what selects", before, after);
+        self.value(Class::Wire, subject, "`selects`", before, after);
         self.flags(subject, old, new);
         self.described(
             subject,
@@ -69,7 +69,7 @@ impl Comparison<'_> {
         );
     }
 
-    /// Arguments go by position, so two of one type that swap compile and then do the wrong thing.
+    /// Arguments are positional. If two of the same type swap, callers compile but send wrong values.
     pub(super) fn arguments(&mut self, subject: &str, old: &Operation, new: &Operation) {
         let [before, after] = [old, new].map(|it| it.arguments().collect::<Vec<_>>());
         let has_same_types = (before.iter().map(|it| self.carried_over(&it.ty)))
@@ -144,7 +144,7 @@ impl Comparison<'_> {
     fn flags(&mut self, subject: &str, old: &Operation, new: &Operation) {
         use Class::{Breaking, Compatible, Wire};
         type Flag = fn(&Operation) -> bool;
-        // What it is called, how to tell, and the classes of gaining it and of losing it.
+        // Each flag's name, its getter, and the classes of gaining it and of losing it.
         let flags: [(&str, Flag, Class, Class); 7] = [
             (
                 "filters",
@@ -227,7 +227,7 @@ fn is_sent_alike(old: &Route, new: &Route) -> bool {
     old.method == new.method && old.shape() == new.shape()
 }
 
-/// The evidence of `of` for the parts that both have. A part that came or went is reported as such.
+/// The evidence in `of` for the parts that both versions have. Other parts are reported elsewhere.
 fn shared_evidence(of: &Operation, old: &Operation, new: &Operation) -> Vec<Evidence> {
     let parts: [fn(&Operation) -> Option<Evidence>; 7] = [
         |it| Some(it.evidence.path),

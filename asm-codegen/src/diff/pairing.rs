@@ -13,7 +13,7 @@ pub(super) type Rule<'r, T> = &'r dyn Fn(&T, &T) -> bool;
 
 /// Pairs items by the first rule, those that are left by the second, and so on.
 ///
-/// The first rule is always the Rust name, because that is what a program holds on to.
+/// The first rule is always the Rust name, because that is what programs refer to.
 pub(super) fn pair<'a, T>(
     old: impl IntoIterator<Item = &'a T>,
     new: impl IntoIterator<Item = &'a T>,

@@ -68,7 +68,7 @@ impl Comparison<'_> {
             ("filter", &old.filter_columns, &new.filter_columns),
             ("sort", &old.sort_columns, &new.sort_columns),
         ] {
-            // Columns come and go as a whole with the calls that take them, and are reported there.
+            // Gaining or losing filters or sorting altogether is reported for the operation.
             let (Some(before), Some(after)) = (before, after) else {
                 continue;
             };
@@ -100,7 +100,7 @@ impl Comparison<'_> {
             old_output.as_ref(),
             new_output.as_ref(),
         );
-        // While it polls the same call, a change to that call is reported there.
+        // If it still polls the same operation, changes are reported for that operation.
         if old_poll.name != new_poll.name && old_poll.route.shape() != new_poll.route.shape() {
             self.arguments(subject, old_poll, new_poll);
             self.value(
@@ -168,7 +168,7 @@ impl Comparison<'_> {
         self.value(
             Class::Compatible,
             subject,
-            "what it follows",
+            "the operations that start its job",
             old_after,
             new_after,
         );

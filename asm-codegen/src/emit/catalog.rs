@@ -12,7 +12,7 @@ use heck::ToKebabCase;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::rust::{evidence, follow_ups, ident, print, route, wait_rules};
+use super::rust::{evidence, follow_ups, ident, print, route, rust_type, wait_rules};
 use super::{Error, File};
 use crate::ir::{Api, Column, Model, Operation, Parameter, Resource, Type, Waiter};
 
@@ -122,10 +122,10 @@ fn operation(operation: &Operation) -> TokenStream {
             name: #name,
             doc: #doc,
             route: #route,
-            evidence: Sources { path: #of_path, method: #of_method, returns: #of_returns },
+            evidence: OperationEvidence { path: #of_path, method: #of_method, returns: #of_returns },
             #(#marks: true,)*
             #(#details,)*
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         }
     }
 }
@@ -141,7 +141,7 @@ fn marks(operation: &Operation) -> Vec<proc_macro2::Ident> {
     set.map(|(name, _)| ident(name)).collect()
 }
 
-/// The fields that differ from those of a plain operation.
+/// The fields that differ from `Operation::DEFAULT`.
 fn details(operation: &Operation) -> Vec<TokenStream> {
     let former: Vec<_> = operation.formerly.iter().map(|it| word(&it.name)).collect();
     let note = line(&operation.note);
@@ -216,30 +216,6 @@ fn waiter((position, waiter): (usize, &Waiter)) -> TokenStream {
 fn factory(model: &str) -> TokenStream {
     let model = ident(model);
     quote!(rt::boxed::<models::#model>)
-}
-
-fn rust_type(ty: &Type) -> TokenStream {
-    match ty {
-        Type::String => quote!(String),
-        Type::Integer => quote!(i64),
-        Type::Number => quote!(f64),
-        Type::Boolean => quote!(bool),
-        Type::DateTime => quote!(rt::wire::DateTime),
-        Type::Secret => quote!(rt::wire::Secret),
-        Type::Any | Type::Bytes => quote!(rt::wire::Value),
-        Type::List(item) => {
-            let item = rust_type(item);
-            quote!(Vec<#item>)
-        }
-        Type::Map(value) => {
-            let value = rust_type(value);
-            quote!(std::collections::BTreeMap<String, #value>)
-        }
-        Type::Model(name) | Type::Union(name) | Type::Enum(name) => {
-            let name = ident(name);
-            quote!(models::#name)
-        }
-    }
 }
 
 /// A subcommand or a flag follows the Rust name, so that the library and the command agree.

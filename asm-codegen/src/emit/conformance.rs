@@ -11,7 +11,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::rust::{ident, print};
+use super::rust::{ident, print, rust_type};
 use super::{Error, File};
 use crate::ir::{Api, Column, Operation, Resource, Type};
 use crate::names::BODY_ARGUMENT;
@@ -98,7 +98,7 @@ fn case(resource: &Resource, key: &str, code: TokenStream) -> TokenStream {
 fn call(resource: &Resource, operation: &Operation) -> TokenStream {
     let optional = operation.query.iter().filter(|it| !it.required);
     let mut setters = Vec::from_iter(optional.map(|parameter| {
-        let ty = ty(&parameter.ty);
+        let ty = rust_type(&parameter.ty);
         setter(&parameter.name, quote!(it: #ty), quote!(it))
     }));
     if operation.listing.filter.is_some() {
@@ -123,7 +123,7 @@ fn call(resource: &Resource, operation: &Operation) -> TokenStream {
 fn start(resource: &Resource, method: &str, operation: &Operation) -> TokenStream {
     let (accessor, method) = (ident(&resource.name), ident(method));
     let arguments = operation.arguments().map(|parameter| {
-        let (name, ty) = (&parameter.name, ty(&parameter.ty));
+        let (name, ty) = (&parameter.name, rust_type(&parameter.ty));
         quote!(given.get::<#ty>(#name))
     });
     let body = (operation.body.as_ref()).map(|_| quote!(&given.get(#BODY_ARGUMENT)));
@@ -134,29 +134,4 @@ fn start(resource: &Resource, method: &str, operation: &Operation) -> TokenStrea
 fn setter(name: &str, input: TokenStream, value: TokenStream) -> TokenStream {
     let method = ident(name);
     quote!(let call = given.set(call, #name, |call, #input| call.#method(#value));)
-}
-
-fn ty(of: &Type) -> TokenStream {
-    match of {
-        Type::String => quote!(String),
-        Type::Integer => quote!(i64),
-        Type::Number => quote!(f64),
-        Type::Boolean => quote!(bool),
-        Type::DateTime => quote!(asm_generated::DateTime),
-        Type::Secret => quote!(asm_generated::Secret),
-        Type::Any => quote!(asm_generated::Value),
-        Type::Bytes => quote!(asm_generated::Download),
-        Type::List(item) => {
-            let item = ty(item);
-            quote!(Vec<#item>)
-        }
-        Type::Map(value) => {
-            let value = ty(value);
-            quote!(std::collections::BTreeMap<String, #value>)
-        }
-        Type::Model(name) | Type::Union(name) | Type::Enum(name) => {
-            let name = ident(name);
-            quote!(asm_generated::models::#name)
-        }
-    }
 }

@@ -1,4 +1,4 @@
-//! Makes the spec's prose show as it was typed, in rustdoc and in Markdown alike.
+//! Escapes the spec's prose, so that rustdoc and Markdown show it as it was typed.
 //!
 //! Two things keep their meaning: a blank line ends a paragraph, and single backticks mark code.
 
@@ -84,7 +84,7 @@ pub fn tables(numbers: &[u32]) -> Option<String> {
     }
 }
 
-/// One space between words, and invisible characters spelt out, as the compiler refuses some.
+/// Collapses whitespace, and escapes invisible characters, some of which rustc refuses.
 fn flattened(text: &str) -> String {
     let mut flat = String::new();
     for c in text

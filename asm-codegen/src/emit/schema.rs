@@ -22,7 +22,7 @@ pub fn files() -> Vec<File> {
     vec![File::new("schema.json", format!("{schema:#}\n"))]
 }
 
-/// Allows what the reader allows beyond the types themselves.
+/// Relaxes the schema to accept what the reader accepts, such as a number where text is expected.
 struct AsTyped;
 
 impl Transform for AsTyped {
@@ -46,7 +46,7 @@ impl Transform for AsTyped {
             return;
         };
         match ty.as_str().or(ty[0].as_str()) {
-            // `8.3`, `false` and `Null` are text wherever text is due, but an editor sees other types.
+            // `8.3`, `false` and `Null` are read as text where text is expected, but editors see other types.
             Some("string") if !is_word => *ty = json!(["string", "number", "boolean", "null"]),
             Some("object") if required == json!([]) => *ty = json!(["object", "null"]),
             _ => {}

@@ -1,6 +1,6 @@
 //! `api.json`, the description of the API that the simulator works from.
 //!
-//! It holds wire facts under the spec's keys, a line to each operation and property.
+//! It uses the spec's keys and no Rust names. Each operation and property takes one line.
 
 use serde_json::{Map, Value, json};
 
@@ -169,7 +169,7 @@ fn lean(mut value: Value) -> Value {
     value
 }
 
-/// Spreads over lines only the outer values that hold objects.
+/// Prints JSON with line breaks in the outer objects, and in the outer lists of objects.
 fn layout(value: &Value, depth: usize) -> String {
     let inner = |value| layout(value, depth + 1);
     let (open, lines, close): (_, Vec<String>, _) = match value {

@@ -56,7 +56,7 @@ fn by_name<T>(items: impl Iterator<Item = T>, item: fn(&T) -> &ir::Item) -> Inde
     map
 }
 
-/// What every part of the lowering looks up.
+/// The lookups that all of lowering shares.
 struct Scope<'a> {
     spec: &'a Spec,
     evidence: Evidence,

@@ -39,8 +39,8 @@ fn prefix(route: &Route, length: usize) -> Prefix<'_> {
 
 /// The fixed words that follow each prefix in any route.
 ///
-/// The method and the rest of the path do not count: an appliance's router picks the fixed word
-/// first, and the guide is not known to list every method under it.
+/// The method and the rest of the path are ignored. A server prefers a fixed word to a placeholder,
+/// and the spec may not list every method that the word has.
 fn words_by_prefix(spec: &spec::Spec) -> HashMap<Prefix<'_>, BTreeSet<&str>> {
     let mut words: HashMap<Prefix<'_>, BTreeSet<&str>> = HashMap::new();
     for operation in spec
@@ -58,7 +58,7 @@ fn words_by_prefix(spec: &spec::Spec) -> HashMap<Prefix<'_>, BTreeSet<&str>> {
     words
 }
 
-/// The waiters that may follow the operation `key`: those with a condition, then the usual one.
+/// The waiters that may follow the operation `key`: those with a condition, then the default one.
 fn follow_ups(resource: &spec::Resource, key: &str) -> Vec<ir::FollowUp> {
     let route = &resource.operations[key].route;
     let follow_up = |position: usize, when: Vec<(String, bool)>| {

@@ -154,7 +154,7 @@ pub(super) fn scalar(scope: &Scope<'_>, key: &str, scalar: &spec::Scalar) -> ir:
     }
 }
 
-/// An item with its names and evidence, and nothing else said.
+/// An item with its names and evidence. Every other field is empty.
 fn item(
     scope: &Scope<'_>,
     key: &str,

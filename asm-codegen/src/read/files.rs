@@ -40,7 +40,7 @@ pub(super) fn find(dir: &Path, folder: Span, report: &mut Report) -> Vec<PathBuf
 fn unreachable_path(error: &walkdir::Error, dir: &Path, report: &mut Report) {
     let at = report.open(error.path().unwrap_or(dir));
     if let Some(cause) = error.io_error() {
-        let help = "check that it exists and may be read, and where it leads if it is a link";
+        let help = "check that it exists and is readable; if it is a link, check its target";
         report.error(at, format!("cannot open this path: {cause}"), help);
         report.lose_any();
     } else {

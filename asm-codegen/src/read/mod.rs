@@ -1,16 +1,16 @@
-//! From a folder of YAML files to their merged sections, and a tree of where each value stands.
+//! Reads a folder of YAML files into their merged sections, with the position of every value.
 //!
-//! A file goes through `text` (decode), `parse` (positions and limits), `conform` (shapes) and
-//! `values` (the spec's types). What is wrong is reported and left out, and the rest goes on to `check`.
+//! A file goes through `text` (decode), `parse` (positions and limits), `validate` (the schema) and
+//! `deserialize` (the spec's types). Invalid parts are reported and dropped. The rest goes to `check`.
 
+mod deserialize;
 mod files;
 mod parse;
 mod schema;
-mod syntax;
+mod syntax_errors;
 mod text;
 mod tree;
 mod validate;
-mod values;
 
 use std::path::Path;
 
@@ -18,18 +18,18 @@ use indexmap::IndexMap;
 
 use crate::diagnostics::{Report, Span, nearest};
 use crate::spec::{FORMAT, File};
-use schema::Shape;
+use schema::Schema;
 pub(crate) use tree::Place;
 use tree::{Entries, Kind, Node};
 
-/// A mistake that ends the reading of a file.
-struct Fatal {
+/// A mistake after which the rest of the file cannot be read.
+struct FatalError {
     span: Span,
     message: String,
     help: &'static str,
 }
 
-impl Fatal {
+impl FatalError {
     fn new(span: Span, message: impl Into<String>, help: &'static str) -> Self {
         let message = message.into();
         Self {
@@ -44,7 +44,7 @@ impl Fatal {
     }
 }
 
-/// Merges the files under `dir`. Of two items with one name, the first is kept.
+/// Merges the files under `dir`. If two items have the same name, the first is kept.
 pub(crate) fn read(dir: &Path, report: &mut Report) -> (File, Node) {
     let folder = report.open(dir);
     let mut merged = File::default();
@@ -79,24 +79,25 @@ fn read_file(path: &Path, report: &mut Report) -> Option<(File, Entries)> {
             None
         });
     if file.is_none() {
-        syntax::lose_keys(&text, report);
+        syntax_errors::lose_keys(&text, report);
     }
     report.keep_text(whole.file, text);
     file
 }
 
-fn interpret(mut root: Node, report: &mut Report) -> Result<Option<(File, Entries)>, Fatal> {
+fn interpret(mut root: Node, report: &mut Report) -> Result<Option<(File, Entries)>, FatalError> {
     require_format(&root)?;
     let Some(value) = validate::file(&mut root, report) else {
         return Ok(None);
     };
     let help = "compare the file with docs/spec-format.md";
-    let file = values::file(value).map_err(|message| Fatal::new(root.span, message, help))?;
+    let file =
+        deserialize::file(value).map_err(|message| FatalError::new(root.span, message, help))?;
     Ok(root.into_entries().map(|entries| (file, entries)))
 }
 
-/// A file of another format, or of another program, gets one error and not one for each key.
-fn require_format(root: &Node) -> Result<(), Fatal> {
+/// Gives a single error for a file with another `format`, or one that is not a spec at all.
+fn require_format(root: &Node) -> Result<(), FatalError> {
     let format = root.entries().and_then(|entries| entries.get("format"));
     if let Some(entry) = format
         && let Some(number) = entry.value.text()
@@ -104,9 +105,9 @@ fn require_format(root: &Node) -> Result<(), Fatal> {
     {
         let message = format!("unknown format `{number}`: this generator reads format {FORMAT}");
         let help = "correct the number, or update the generator";
-        return Err(Fatal::new(entry.span(), message, help));
+        return Err(FatalError::new(entry.span(), message, help));
     }
-    let is_section = |key: &String| nearest(key, Shape::of_file().keys()).is_some();
+    let is_section = |key: &String| nearest(key, Schema::of_file().keys()).is_some();
     if root.entries().is_some_and(|it| it.keys().any(is_section)) {
         return Ok(());
     }
@@ -116,7 +117,7 @@ fn require_format(root: &Node) -> Result<(), Fatal> {
         "this file is not part of a spec"
     };
     let help = "every YAML file in the folder is read: start it with `format: 1`, or move it out";
-    Err(Fatal::new(root.span, message, help))
+    Err(FatalError::new(root.span, message, help))
 }
 
 fn merge_values(merged: &mut File, file: File) {

@@ -1,4 +1,4 @@
-//! From text to a tree: expands aliases and merge keys, and enforces the limits as events arrive.
+//! Parses YAML into a tree. Expands aliases and merge keys, and enforces the size and depth limits.
 
 use std::collections::HashMap;
 
@@ -6,16 +6,16 @@ use saphyr_parser::{Event, Parser, ScalarStyle, StrInput, Tag};
 
 use super::text::MAX_BYTES;
 use super::tree::{self, Entries, Entry, Kind, Node};
-use super::{Fatal, syntax};
+use super::{FatalError, syntax_errors};
 use crate::diagnostics::{Report, Span};
 
 pub(super) const MAX_DEPTH: usize = 64;
 
-/// What a node counts for besides its text, so that copies of empty lists add up too.
+/// Added to the size of each node, so that many copies of an empty list also reach the limit.
 const NODE_BYTES: usize = 64;
 
-/// The one document of a file. A blank node if it has none.
-pub(super) fn parse(text: &str, whole: Span, report: &mut Report) -> Result<Node, Fatal> {
+/// Parses the file's only document. An empty file gives a blank node.
+pub(super) fn parse(text: &str, whole: Span, report: &mut Report) -> Result<Node, FatalError> {
     let mut builder = Builder {
         text,
         file: whole.file,
@@ -35,7 +35,7 @@ pub(super) fn parse(text: &str, whole: Span, report: &mut Report) -> Result<Node
                 _ => {
                     let message = "a second YAML document starts here";
                     let help = "move it to a file of its own, or remove the `---` above it";
-                    return Err(Fatal::new(span, message, help));
+                    return Err(FatalError::new(span, message, help));
                 }
             },
         }
@@ -53,11 +53,11 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn next(&mut self) -> Result<(Event<'a>, Span), Fatal> {
+    fn next(&mut self) -> Result<(Event<'a>, Span), FatalError> {
         let next = self.parser.next_event();
         let (event, span) = next
             .unwrap_or(Ok((Event::StreamEnd, saphyr_parser::Span::default())))
-            .map_err(|error| syntax::explain(&error, self.text, self.file))?;
+            .map_err(|error| syntax_errors::explain(&error, self.text, self.file))?;
         let width = if span.end.line() == span.start.line() {
             span.end.col().saturating_sub(span.start.col()).max(1)
         } else {
@@ -73,7 +73,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The node that `event` starts, inside `depth` lists and maps.
-    fn node(&mut self, event: Event<'a>, span: Span, depth: usize) -> Result<Node, Fatal> {
+    fn node(&mut self, event: Event<'a>, span: Span, depth: usize) -> Result<Node, FatalError> {
         let (kind, anchor, tag) = match event {
             Event::Alias(anchor) => return self.alias(anchor, span, depth),
             Event::Scalar(text, style, anchor, tag) => {
@@ -82,14 +82,20 @@ impl<'a> Builder<'a> {
                 let tag = tag.filter(|tag| !is_str(tag));
                 (Kind::Scalar { text, quoted }, anchor, tag)
             }
-            _ if depth == MAX_DEPTH => return Err(syntax::too_deep(span)),
+            _ if depth == MAX_DEPTH => return Err(syntax_errors::too_deep(span)),
             Event::SequenceStart(anchor, tag) => (Kind::List(self.list(depth + 1)?), anchor, tag),
             Event::MappingStart(anchor, tag) => (Kind::Map(self.map(depth + 1)?), anchor, tag),
-            _ => return Err(Fatal::new(span, "a value is missing", "complete the file")),
+            _ => {
+                return Err(FatalError::new(
+                    span,
+                    "a value is missing",
+                    "complete the file",
+                ));
+            }
         };
         if tag.is_some() {
             let help = "remove the tag, or put text that starts with `!` in quotes";
-            return Err(Fatal::new(span, "a spec has no YAML tags", help));
+            return Err(FatalError::new(span, "a spec has no YAML tags", help));
         }
         let node = Node::new(span, kind);
         if anchor != 0 {
@@ -99,7 +105,7 @@ impl<'a> Builder<'a> {
         Ok(node)
     }
 
-    fn list(&mut self, depth: usize) -> Result<Vec<Node>, Fatal> {
+    fn list(&mut self, depth: usize) -> Result<Vec<Node>, FatalError> {
         let mut items = Vec::new();
         loop {
             match self.next()? {
@@ -109,7 +115,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn map(&mut self, depth: usize) -> Result<Entries, Fatal> {
+    fn map(&mut self, depth: usize) -> Result<Entries, FatalError> {
         let mut own = Entries::new();
         let mut merged = Entries::new();
         loop {
@@ -133,10 +139,10 @@ impl<'a> Builder<'a> {
         Ok(merged)
     }
 
-    fn key(&self, node: Node, span: Span) -> Result<String, Fatal> {
-        // YAML takes a no-break space for a letter, so such a line parses, as something else.
+    fn key(&self, node: Node, span: Span) -> Result<String, FatalError> {
+        // YAML treats a no-break space as a letter, so such a line parses but means something else.
         if (node.unquoted()).is_some_and(|text| text.starts_with(char::is_whitespace))
-            && let Some(fatal) = syntax::odd_indent(self.text, span)
+            && let Some(fatal) = syntax_errors::odd_indent(self.text, span)
         {
             return Err(fatal);
         }
@@ -144,35 +150,39 @@ impl<'a> Builder<'a> {
             Kind::Scalar { text, .. } => Ok(text),
             _ => {
                 let help = "put a key that starts with `[` or `{` in quotes";
-                Err(Fatal::new(span, "a key cannot be a list or a map", help))
+                Err(FatalError::new(
+                    span,
+                    "a key cannot be a list or a map",
+                    help,
+                ))
             }
         }
     }
 
-    fn alias(&mut self, anchor: usize, span: Span, depth: usize) -> Result<Node, Fatal> {
+    fn alias(&mut self, anchor: usize, span: Span, depth: usize) -> Result<Node, FatalError> {
         let Some(size) = self.anchors.get(&anchor).map(measure) else {
-            let help = "a model that holds itself names its own key as the type";
-            return Err(Fatal::new(
+            let help = "for a recursive model, use the model's name as the property's type";
+            return Err(FatalError::new(
                 span,
                 "this alias is inside its own anchor",
                 help,
             ));
         };
         if depth + size.depth > MAX_DEPTH {
-            return Err(syntax::too_deep(span));
+            return Err(syntax_errors::too_deep(span));
         }
         self.charge(size.bytes, span)?;
         Ok(self.anchors[&anchor].clone())
     }
 
-    fn charge(&mut self, bytes: usize, span: Span) -> Result<(), Fatal> {
+    fn charge(&mut self, bytes: usize, span: Span) -> Result<(), FatalError> {
         self.copied += bytes;
         if self.copied <= MAX_BYTES {
             return Ok(());
         }
         let message = format!("aliases expand this file past {} MiB", MAX_BYTES >> 20);
-        let help = "use fewer aliases, above all of what holds aliases itself";
-        Err(Fatal::new(span, message, help))
+        let help = "use fewer aliases, especially aliases that contain other aliases";
+        Err(FatalError::new(span, message, help))
     }
 }
 
@@ -180,15 +190,15 @@ fn is_str(tag: &Tag) -> bool {
     tag.is_yaml_core_schema() && tag.suffix == "str"
 }
 
-/// Applies `<<`. As YAML has it, the first map that gives a key wins.
-fn merge(merged: &mut Entries, value: Node, key: Span) -> Result<(), Fatal> {
+/// Applies `<<`. If several maps have a key, the first wins, as YAML specifies.
+fn merge(merged: &mut Entries, value: Node, key: Span) -> Result<(), FatalError> {
     let maps = match value.kind {
         Kind::List(items) => items,
         _ => vec![value],
     };
     for map in maps {
         let help = "write `<<: *anchor`, or put `<<` in quotes if it is a name";
-        let not_a_map = || Fatal::new(key, "`<<` merges a map, or a list of maps", help);
+        let not_a_map = || FatalError::new(key, "`<<` merges a map, or a list of maps", help);
         for (name, entry) in map.into_entries().ok_or_else(not_a_map)? {
             merged.entry(name).or_insert(entry);
         }

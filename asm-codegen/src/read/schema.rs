@@ -1,5 +1,5 @@
-//! What may stand at each place of a file. It comes from the JSON Schema of the spec's types, so a
-//! new key needs nothing here.
+//! The values that are allowed at each place in a file. This is built from the JSON Schema of the
+//! spec's types, so a new key needs no change here.
 
 use std::sync::LazyLock;
 
@@ -8,9 +8,9 @@ use serde_json::Value;
 
 use crate::spec::{File, Route, TypeRef};
 
-pub(super) enum Shape {
+pub(super) enum Schema {
     Text,
-    /// Text with a syntax of its own.
+    /// Text that has its own syntax, such as a route or a type.
     Parsed {
         what: &'static str,
         mistake: fn(&str) -> Option<String>,
@@ -21,33 +21,33 @@ pub(super) enum Shape {
     },
     Boolean,
     List {
-        item: Box<Shape>,
+        item: Box<Schema>,
         length: Option<usize>,
     },
-    /// Keys of the maintainer's choice.
+    /// A map with any keys.
     Map {
-        key: Box<Shape>,
-        value: Box<Shape>,
+        key: Box<Schema>,
+        value: Box<Schema>,
     },
-    /// Fixed keys.
+    /// A map with fixed keys.
     Struct(Vec<Field>),
     Null,
-    /// Shapes that differ in being a word, a list or a map.
-    Either(Vec<Shape>),
+    /// Alternatives, told apart by whether the value is a scalar, a list or a map.
+    Either(Vec<Schema>),
 }
 
 pub(super) struct Field {
     pub key: String,
-    pub shape: Shape,
+    pub schema: Schema,
     pub required: bool,
     pub doc: String,
 }
 
-impl Shape {
+impl Schema {
     pub fn of_file() -> &'static Self {
-        static FILE: LazyLock<Shape> = LazyLock::new(|| {
+        static FILE: LazyLock<Schema> = LazyLock::new(|| {
             let schema = schemars::schema_for!(File).to_value();
-            Shape::of(&schema, &schema["$defs"])
+            Schema::of(&schema, &schema["$defs"])
         });
         &FILE
     }
@@ -61,7 +61,7 @@ impl Shape {
         fields.iter().map(|field| field.key.as_str())
     }
 
-    /// For "expected ...".
+    /// Describes the schema, to follow "expected" in a message.
     pub fn describe(&self) -> String {
         match self {
             Self::Text => "text".to_owned(),
@@ -72,9 +72,9 @@ impl Shape {
             Self::List { .. } => "a list".to_owned(),
             Self::Map { .. } | Self::Struct(_) => "a map".to_owned(),
             Self::Null => "nothing".to_owned(),
-            Self::Either(shapes) => {
-                let shapes = shapes.iter().filter(|it| !matches!(it, Self::Null));
-                shapes.map(Self::describe).collect::<Vec<_>>().join(" or ")
+            Self::Either(schemas) => {
+                let schemas = schemas.iter().filter(|it| !matches!(it, Self::Null));
+                schemas.map(Self::describe).collect::<Vec<_>>().join(" or ")
             }
         }
     }
@@ -90,7 +90,7 @@ impl Shape {
         if let Some(words) = schema["oneOf"].as_array() {
             return Self::words(words.iter().map(|word| &word["const"]));
         }
-        // The second of two types is the null of an `Option`, which a struct allows for any optional key.
+        // An `Option` has `null` as its second type. Ignore it, as every optional key may be null.
         match schema["type"].as_str().or(schema["type"][0].as_str()) {
             Some("null") => Self::Null,
             Some("boolean") => Self::Boolean,
@@ -126,7 +126,7 @@ impl Shape {
         let required = schema["required"].as_array();
         let field = |(key, schema): (&String, &Value)| Field {
             key: key.clone(),
-            shape: Self::of(schema, definitions),
+            schema: Self::of(schema, definitions),
             required: required.is_some_and(|keys| keys.iter().any(|it| it == key)),
             doc: schema["description"].as_str().unwrap_or("").to_owned(),
         };

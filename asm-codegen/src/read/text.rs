@@ -1,29 +1,37 @@
-//! From a file to text with Unix line ends, however it was saved.
+//! Decodes a UTF-8 or UTF-16 file into text with Unix line endings.
 
 use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::Fatal;
+use super::FatalError;
 use crate::diagnostics::{Report, Span};
 
 pub(super) const MAX_BYTES: usize = 8 << 20;
 
 const SAVE_AS_UTF8: &str = "save the file as UTF-8";
 
-pub(super) fn read(path: &Path, whole: Span, report: &mut Report) -> Result<String, Fatal> {
+pub(super) fn read(path: &Path, whole: Span, report: &mut Report) -> Result<String, FatalError> {
     let bytes = bytes(path).map_err(|cause| {
         let message = format!("cannot read this file: {cause}");
-        Fatal::new(whole, message, "mend it, or move it out of the folder")
+        FatalError::new(whole, message, "fix it, or move it out of the folder")
     })?;
     if bytes.len() > MAX_BYTES {
         let message = format!("this file is larger than {} MiB", MAX_BYTES >> 20);
-        return Err(Fatal::new(whole, message, "split it into several files"));
+        return Err(FatalError::new(
+            whole,
+            message,
+            "split it into several files",
+        ));
     }
     // A spec starts with ASCII, so its zero bytes tell the encoding even without a byte-order mark.
     let text = match bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] | [_, 0, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, _, ..] => {
-            return Err(Fatal::new(whole, "this file is in UTF-32", SAVE_AS_UTF8));
+            return Err(FatalError::new(
+                whole,
+                "this file is in UTF-32",
+                SAVE_AS_UTF8,
+            ));
         }
         [0xFF, 0xFE, ..] | [_, 0, ..] => utf16(&bytes, u16::from_le_bytes, whole)?,
         [0xFE, 0xFF, ..] | [0, _, ..] => utf16(&bytes, u16::from_be_bytes, whole)?,
@@ -31,12 +39,12 @@ pub(super) fn read(path: &Path, whole: Span, report: &mut Report) -> Result<Stri
     };
     if text.contains('\0') {
         let message = "this file is not text: it holds zero bytes";
-        return Err(Fatal::new(whole, message, "move it out of the folder"));
+        return Err(FatalError::new(whole, message, "move it out of the folder"));
     }
     Ok(normalise(&text))
 }
 
-/// At most one byte more than is allowed.
+/// Reads at most one byte past the size limit, which is enough to detect a larger file.
 fn bytes(path: &Path) -> io::Result<Vec<u8>> {
     // Opening a pipe would wait for a writer.
     if !fs::metadata(path)?.is_file() {
@@ -48,14 +56,15 @@ fn bytes(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16, whole: Span) -> Result<String, Fatal> {
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16, whole: Span) -> Result<String, FatalError> {
     let (pairs, rest) = bytes.as_chunks();
     let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
     let message = "this file starts as UTF-16, but is damaged or cut short";
-    (text.ok().filter(|_| rest.is_empty())).ok_or_else(|| Fatal::new(whole, message, SAVE_AS_UTF8))
+    (text.ok().filter(|_| rest.is_empty()))
+        .ok_or_else(|| FatalError::new(whole, message, SAVE_AS_UTF8))
 }
 
-/// A code page is not guessed. The rest of the file is still read, for its other mistakes.
+/// Reports invalid UTF-8 without guessing a code page. Reading goes on, to find other mistakes.
 fn utf8(bytes: &[u8], whole: Span, report: &mut Report) -> String {
     if let Some(chunk) = bytes.utf8_chunks().next()
         && let Some(byte) = chunk.invalid().first()

@@ -8,10 +8,10 @@ use crate::diagnostics::{Report, Span, Spot};
 pub(crate) struct Node {
     pub(super) span: Span,
     pub(super) kind: Kind,
-    /// A part of this item was wrong, and has been left out.
-    pub(super) damaged: bool,
-    /// Whole entries of this map were wrong, and have been left out.
-    pub(super) thinned: bool,
+    /// Whether an invalid part of this item was dropped.
+    pub(super) has_errors: bool,
+    /// Whether invalid entries of this map were dropped.
+    pub(super) lost_entries: bool,
 }
 
 #[derive(Clone)]
@@ -30,7 +30,7 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    /// What to mark for a mistake in the value.
+    /// The span to underline for a mistake in the value.
     pub fn span(&self) -> Span {
         self.value.span_or(self.key)
     }
@@ -53,12 +53,12 @@ impl Node {
         Self {
             span,
             kind,
-            damaged: false,
-            thinned: false,
+            has_errors: false,
+            lost_entries: false,
         }
     }
 
-    /// What stands after a key that has no value.
+    /// The value of a key that has nothing after its colon.
     pub(super) fn blank(span: Span) -> Self {
         let (text, quoted) = (String::new(), false);
         Self::new(span, Kind::Scalar { text, quoted })
@@ -82,7 +82,7 @@ impl Node {
         self.unquoted() == Some("")
     }
 
-    /// Whether it says "nothing" where a value may be left out. `Null` and `NULL` are words.
+    /// Whether it is empty, `~` or `null`. `Null` and `NULL` count as text.
     pub(super) fn is_null(&self) -> bool {
         matches!(self.unquoted(), Some("" | "~" | "null"))
     }
@@ -101,12 +101,12 @@ impl Node {
         }
     }
 
-    /// Its own span if it is a word. Anything else is better shown by its key.
+    /// A scalar's own span. A list, a map or a blank is shown by its key instead.
     pub(super) fn span_or(&self, key: Span) -> Span {
         self.text().map_or(key, |_| self.span)
     }
 
-    /// Tells the report of every name that this node may have defined.
+    /// Marks every name in this dropped node as lost, so that references to it are not errors.
     pub(super) fn lose(&self, report: &mut Report) {
         match &self.kind {
             Kind::Scalar { .. } => {}
@@ -126,8 +126,8 @@ impl Node {
     }
 }
 
-/// Follows the tree beside the spec's values. A step to what is not there stays in place, so a
-/// property written as a bare type has its `type` where the property is.
+/// A cursor into the tree, which gives checks the position of a value. A step to a missing key does
+/// not move it, so for the shorthand `size: integer`, `get("type")` still points at `integer`.
 #[derive(Clone, Copy)]
 pub(crate) struct Place<'a> {
     key: Span,
@@ -160,12 +160,12 @@ impl<'a> Place<'a> {
         child.map_or(self, |(key, node)| self.step(key, node))
     }
 
-    /// Each of `items` with its place in the list or map that stands here.
+    /// Pairs each of `items` with its place in this list or map.
     pub fn zip<T>(self, items: impl IntoIterator<Item = T>) -> impl Iterator<Item = (T, Self)> {
         (items.into_iter().enumerate()).map(move |(index, item)| (item, self.nth(index)))
     }
 
-    /// The key that leads here. The place itself converts to the spot of its value.
+    /// The position of the key. For the position of the value, pass the `Place` itself.
     pub fn key(self) -> Spot {
         Spot {
             span: self.key,
@@ -173,16 +173,16 @@ impl<'a> Place<'a> {
         }
     }
 
-    /// Whether a map still has every entry that was typed.
+    /// Whether no entry of this map was dropped.
     pub fn is_whole(self) -> bool {
-        !self.node.thinned
+        !self.node.lost_entries
     }
 
     pub fn is_doubtful(self) -> bool {
         self.doubtful
     }
 
-    /// For a finding that holds whatever else in the item was left out.
+    /// Makes an error at this place be reported even if part of the item was dropped.
     pub fn certain(self) -> Self {
         let doubtful = false;
         Self { doubtful, ..self }
@@ -192,7 +192,7 @@ impl<'a> Place<'a> {
         Self {
             key,
             node,
-            doubtful: self.doubtful || node.damaged,
+            doubtful: self.doubtful || node.has_errors,
         }
     }
 }

@@ -1,74 +1,74 @@
-//! Holds a tree against the shape of a file. What does not fit is reported, and taken out of the
-//! tree, so that the tree and the values stay in step.
+//! Validates a tree against the schema. Invalid nodes are reported and removed, so that positions in
+//! the tree still match the deserialized values.
 
 use std::mem;
 
-use super::schema::{Field, Shape};
+use super::deserialize::Value;
+use super::schema::{Field, Schema};
 use super::tree::{Entries, Entry, Kind, Node};
-use super::values::Value;
 use crate::diagnostics::{Report, Span, nearest};
 
-/// Nothing if a required key of the file itself is missing or wrong.
+/// Returns `None` if a required top-level key is missing or invalid.
 pub(super) fn file(root: &mut Node, report: &mut Report) -> Option<Value> {
-    let mut conform = Conform {
+    let mut validator = Validator {
         report,
-        damaged: false,
+        has_errors: false,
     };
-    conform.node(root, Shape::of_file(), root.span)
+    validator.node(root, Schema::of_file(), root.span)
 }
 
-struct Conform<'a> {
+struct Validator<'a> {
     report: &'a mut Report,
-    /// Whether a part of the current item has been left out.
-    damaged: bool,
+    /// Whether an invalid part of the current item was dropped.
+    has_errors: bool,
 }
 
-impl Conform<'_> {
-    /// `key` is where the node is named.
-    fn node(&mut self, node: &mut Node, shape: &Shape, key: Span) -> Option<Value> {
+impl Validator<'_> {
+    /// `key` is the position of the node's key.
+    fn node(&mut self, node: &mut Node, schema: &Schema, key: Span) -> Option<Value> {
         let at = node.span_or(key);
-        let Some(chosen) = choose(shape, node) else {
-            self.mismatch(node, shape, at);
+        let Some(chosen) = choose(schema, node) else {
+            self.mismatch(node, schema, at);
             return None;
         };
-        if node.is_null() && matches!(chosen, Shape::Map { .. } | Shape::Struct(_)) {
+        if node.is_null() && matches!(chosen, Schema::Map { .. } | Schema::Struct(_)) {
             node.kind = Kind::Map(Entries::new());
         }
         let value = match (chosen, &mut node.kind) {
-            (Shape::Null, _) => Some(Value::NULL),
-            (Shape::List { item, length }, Kind::List(items)) => {
+            (Schema::Null, _) => Some(Value::NULL),
+            (Schema::List { item, length }, Kind::List(items)) => {
                 self.list(items, item, *length, at)
             }
-            (Shape::Map { key, value }, Kind::Map(entries)) => {
+            (Schema::Map { key, value }, Kind::Map(entries)) => {
                 let typed = entries.len();
                 let map = self.map(entries, key, value);
-                node.thinned = entries.len() < typed;
+                node.lost_entries = entries.len() < typed;
                 Some(map)
             }
-            (Shape::Struct(fields), Kind::Map(entries)) => self.fields(entries, fields, at),
+            (Schema::Struct(fields), Kind::Map(entries)) => self.fields(entries, fields, at),
             (_, Kind::Scalar { text, .. }) => self.scalar(text, chosen, at),
             _ => None,
         };
-        node.damaged = self.damaged;
+        node.has_errors = self.has_errors;
         value
     }
 
-    fn scalar(&mut self, text: &str, shape: &Shape, at: Span) -> Option<Value> {
+    fn scalar(&mut self, text: &str, schema: &Schema, at: Span) -> Option<Value> {
         let wrong = |help: String| {
-            let message = format!("expected {}, found `{text}`", shape.describe());
+            let message = format!("expected {}, found `{text}`", schema.describe());
             (message, help)
         };
-        let value = match shape {
-            Shape::Boolean => {
+        let value = match schema {
+            Schema::Boolean => {
                 Value::boolean(text).ok_or_else(|| wrong("write one of these two words".into()))
             }
-            Shape::Integer { max } => Value::integer(text, *max)
+            Schema::Integer { max } => Value::integer(text, *max)
                 .ok_or_else(|| wrong(format!("write a number up to {max}, with no leading zero"))),
-            Shape::Word(words) if !words.iter().any(|word| word == text) => {
+            Schema::Word(words) if !words.iter().any(|word| word == text) => {
                 let help = self.report.suggest(text, words.iter().map(String::as_str));
                 Err((format!("unknown value `{text}`"), help))
             }
-            Shape::Parsed { what, mistake } => match mistake(text) {
+            Schema::Parsed { what, mistake } => match mistake(text) {
                 Some(help) => Err((format!("`{text}` is not a {what}"), help)),
                 None => plain_text(text),
             },
@@ -82,7 +82,7 @@ impl Conform<'_> {
     fn list(
         &mut self,
         items: &mut Vec<Node>,
-        shape: &Shape,
+        schema: &Schema,
         length: Option<usize>,
         at: Span,
     ) -> Option<Value> {
@@ -94,35 +94,35 @@ impl Conform<'_> {
         }
         let mut values = Vec::new();
         items.retain_mut(|item| {
-            let value = self.node(item, shape, item.span);
+            let value = self.node(item, schema, item.span);
             self.keep(value.map(|value| values.push(value)), "", item)
         });
         (length.is_none_or(|length| length == values.len())).then(|| Value::list(values))
     }
 
-    /// Each entry is an item of its own: damage in one casts no doubt on the others.
-    fn map(&mut self, entries: &mut Entries, keys: &Shape, shape: &Shape) -> Value {
-        let outer = self.damaged;
+    /// Entries are independent: a mistake in one does not suppress errors in the others.
+    fn map(&mut self, entries: &mut Entries, keys: &Schema, schema: &Schema) -> Value {
+        let outer = self.has_errors;
         let mut values = Vec::new();
         entries.retain(|name, entry| {
-            self.damaged = false;
+            self.has_errors = false;
             let key = self.key(name, keys, entry.key);
-            let value = self.node(&mut entry.value, shape, entry.key);
+            let value = self.node(&mut entry.value, schema, entry.key);
             let kept = key.zip(value).map(|pair| values.push(pair));
             self.keep(kept, name, &entry.value)
         });
-        self.damaged = outer;
+        self.has_errors = outer;
         Value::map(values)
     }
 
-    fn key(&mut self, name: &str, shape: &Shape, at: Span) -> Option<Value> {
-        // Otherwise `404` and `0x194` would be one key twice.
-        if matches!(shape, Shape::Integer { .. }) && !name.bytes().all(|it| it.is_ascii_digit()) {
+    fn key(&mut self, name: &str, schema: &Schema, at: Span) -> Option<Value> {
+        // Allow only decimal digits, or `404` and `0x194` would be an undetected duplicate.
+        if matches!(schema, Schema::Integer { .. }) && !name.bytes().all(|it| it.is_ascii_digit()) {
             let message = format!("expected a status, found `{name}`");
             self.report.error(at, message, "write three digits");
             return None;
         }
-        self.scalar(name, shape, at)
+        self.scalar(name, schema, at)
     }
 
     fn fields(&mut self, entries: &mut Entries, fields: &[Field], at: Span) -> Option<Value> {
@@ -157,17 +157,17 @@ impl Conform<'_> {
         complete.then(|| Value::map(values))
     }
 
-    /// Damage in a field counts for the whole struct, but marks no other field itself.
+    /// An invalid field makes its struct invalid. Its siblings are still checked.
     fn field(&mut self, entry: &mut Entry, field: &Field) -> Option<Value> {
-        let outer = mem::take(&mut self.damaged);
-        let value = self.node(&mut entry.value, &field.shape, entry.key);
-        self.damaged |= outer;
+        let outer = mem::take(&mut self.has_errors);
+        let value = self.node(&mut entry.value, &field.schema, entry.key);
+        self.has_errors |= outer;
         value
     }
 
-    /// Reports unknown keys, and returns those that they seem to stand for.
+    /// Reports unknown keys, and returns the known keys that they are probably typos of.
     ///
-    /// A slip whose value fits is read as the key that was meant, so that it hides no other mistake.
+    /// If its value fits, a misspelt key is read as the intended one, so that it is checked too.
     fn remove_unknown<'f>(&mut self, entries: &mut Entries, fields: &'f [Field]) -> Vec<&'f str> {
         let keys = || fields.iter().map(|field| field.key.as_str());
         let is_known = |name: &String| keys().any(|key| key == name);
@@ -195,7 +195,7 @@ impl Conform<'_> {
             match fields.iter().find(|field| Some(&*field.key) == near) {
                 Some(field)
                     if !entries.contains_key(&field.key)
-                        && choose(&field.shape, &entry.value).is_some() =>
+                        && choose(&field.schema, &entry.value).is_some() =>
                 {
                     entries.insert(field.key.clone(), entry);
                 }
@@ -208,18 +208,18 @@ impl Conform<'_> {
         meant
     }
 
-    /// Whether a node was read. If it was not, notes what is lost with it.
+    /// Whether a node is valid. If not, marks the names in it as lost.
     fn keep(&mut self, read: Option<()>, name: &str, node: &Node) -> bool {
         if read.is_none() {
-            self.damaged = true;
+            self.has_errors = true;
             self.report.lose(name);
             node.lose(self.report);
         }
         read.is_some()
     }
 
-    fn mismatch(&mut self, node: &Node, shape: &Shape, at: Span) {
-        let expected = shape.describe();
+    fn mismatch(&mut self, node: &Node, schema: &Schema, at: Span) {
+        let expected = schema.describe();
         let found = match &node.kind {
             Kind::Scalar { .. } if node.is_blank() => "nothing",
             Kind::Scalar { quoted: true, .. } => "quoted text",
@@ -227,11 +227,11 @@ impl Conform<'_> {
             Kind::List(_) => "a list",
             Kind::Map(_) => "a map",
         };
-        let help = match (shape, &node.kind) {
+        let help = match (schema, &node.kind) {
             _ if node.is_blank() => "give a value, and check the indentation of the next line",
-            (Shape::Integer { .. } | Shape::Boolean, Kind::Scalar { .. }) => "remove the quotes",
-            (Shape::List { .. }, _) => "write the items as `[a, b]`, even if there is only one",
-            (Shape::Text, _) => "put text that starts with `[` or `{`, or holds `: `, in quotes",
+            (Schema::Integer { .. } | Schema::Boolean, Kind::Scalar { .. }) => "remove the quotes",
+            (Schema::List { .. }, _) => "write the items as `[a, b]`, even if there is only one",
+            (Schema::Text, _) => "put text that starts with `[` or `{`, or holds `: `, in quotes",
             _ if expected.contains("map") => "write a `key: value` for each entry, with no `-`",
             _ => "give a single value",
         };
@@ -239,23 +239,25 @@ impl Conform<'_> {
     }
 }
 
-/// The shape, or the one of its choices, that is a word, a list or a map as the node is.
-fn choose<'s>(shape: &'s Shape, node: &Node) -> Option<&'s Shape> {
-    let fits = match shape {
-        Shape::Either(shapes) => {
-            let null = (shapes.iter()).find(|it| matches!(it, Shape::Null) && node.is_null());
-            return null.or_else(|| shapes.iter().find_map(|shape| choose(shape, node)));
+/// Picks the alternative of the schema that has the node's form: scalar, list or map.
+fn choose<'s>(schema: &'s Schema, node: &Node) -> Option<&'s Schema> {
+    let fits = match schema {
+        Schema::Either(schemas) => {
+            let null = (schemas.iter()).find(|it| matches!(it, Schema::Null) && node.is_null());
+            return null.or_else(|| schemas.iter().find_map(|schema| choose(schema, node)));
         }
-        Shape::Null => node.is_null(),
-        Shape::List { .. } => matches!(node.kind, Kind::List(_)),
-        Shape::Map { .. } | Shape::Struct(_) => node.entries().is_some() || node.is_null(),
-        Shape::Integer { .. } | Shape::Boolean => node.unquoted().is_some_and(|it| !it.is_empty()),
-        Shape::Text | Shape::Parsed { .. } | Shape::Word(_) => node.text().is_some(),
+        Schema::Null => node.is_null(),
+        Schema::List { .. } => matches!(node.kind, Kind::List(_)),
+        Schema::Map { .. } | Schema::Struct(_) => node.entries().is_some() || node.is_null(),
+        Schema::Integer { .. } | Schema::Boolean => {
+            node.unquoted().is_some_and(|it| !it.is_empty())
+        }
+        Schema::Text | Schema::Parsed { .. } | Schema::Word(_) => node.text().is_some(),
     };
-    fits.then_some(shape)
+    fits.then_some(schema)
 }
 
-/// Refuses what rustc refuses in comments and literals, or XML cannot carry.
+/// Refuses characters that rustc forbids in comments and literals, or that XML cannot carry.
 fn plain_text(text: &str) -> Result<Value, (String, String)> {
     let is_unfit = |c: &char| {
         (c.is_control() && !matches!(c, '\n' | '\t'))

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::Evidence;
 
-/// What holds for the whole API.
+/// Settings for the whole API.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Api {
@@ -25,10 +25,10 @@ pub struct Api {
     /// What each status usually means. An operation's `meanings` override these.
     #[serde(default)]
     pub statuses: IndexMap<u16, String>,
-    /// The headers that authenticate a call, each with what it holds. For the documents alone.
+    /// The headers that authenticate a call, each with what it holds. Used only in the documentation.
     #[serde(default)]
     pub auth_headers: IndexMap<String, String>,
-    /// The model of an error reply. For the documents alone.
+    /// The model of an error reply. Used only in the documentation.
     pub error_body: Option<String>,
     /// The evidence for every item that gives none and inherits none. `inferred` if absent.
     pub evidence: Option<Evidence>,
@@ -60,7 +60,7 @@ pub struct Package {
 pub struct Conventions {
     /// The parameter that skips items.
     pub offset: String,
-    /// The parameter that bounds a page.
+    /// The parameter that limits the size of a page.
     pub limit: String,
     /// The parameter that carries one filter.
     pub filter: String,

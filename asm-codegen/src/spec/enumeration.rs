@@ -4,11 +4,11 @@ use serde::Deserialize;
 
 use super::{Erratum, Evidence};
 
-/// An open set of words: a value that is not listed is kept too.
+/// A set of string values. It is open: a value that is not listed is kept too.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Enum {
-    /// A sentence, where the name does not say it all.
+    /// A description, if the name is not enough.
     pub doc: Option<String>,
     /// The Rust name, if not the one made from the key.
     pub name: Option<String>,
@@ -19,11 +19,11 @@ pub struct Enum {
     pub printed: Option<String>,
     /// The guide's table.
     pub table: Option<u32>,
-    /// The first and last table that it could be, where the number is lost.
+    /// The range that its table lies in, if the exact number is unknown.
     pub table_range: Option<[u32; 2]>,
     /// The evidence for the enum, and for each value that gives none.
     pub evidence: Option<Evidence>,
-    /// Whether the guide's list is known whole.
+    /// Whether this is known to be the guide's complete list.
     #[serde(default)]
     pub complete: bool,
     /// How a weak fact was deduced.
@@ -39,7 +39,7 @@ pub struct Enum {
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(untagged)]
 pub enum EnumValues {
-    /// Values with nothing more to say.
+    /// Values without details.
     List(Vec<String>),
     /// Values with details, which may be empty.
     Map(IndexMap<String, Option<EnumValue>>),
@@ -65,7 +65,7 @@ impl EnumValues {
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct EnumValue {
-    /// A sentence, where the value does not say it all.
+    /// A description, if the value is not enough.
     pub doc: Option<String>,
     /// The Rust name, if not the one made from the value.
     pub name: Option<String>,

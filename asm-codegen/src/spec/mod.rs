@@ -35,7 +35,7 @@ pub const FORMAT: u32 = 1;
 pub struct File {
     /// The version of the spec format.
     pub format: u32,
-    /// What holds for the whole API. Exactly one file has it.
+    /// Settings for the whole API. Exactly one file has it.
     pub api: Option<Api>,
     /// Groups of operations, by name.
     #[serde(default)]
@@ -46,7 +46,7 @@ pub struct File {
     /// Choices between models that extend one base, by name.
     #[serde(default)]
     pub unions: IndexMap<String, Union>,
-    /// Open sets of words, by name.
+    /// Enums, by name.
     #[serde(default)]
     pub enums: IndexMap<String, Enum>,
     /// Other names for built-in types.
@@ -57,7 +57,7 @@ pub struct File {
 /// All the files of a spec, merged in the order of their paths.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spec {
-    /// What holds for the whole API.
+    /// Settings for the whole API.
     pub api: Api,
     /// Groups of operations, by name.
     pub resources: IndexMap<String, Resource>,
@@ -65,7 +65,7 @@ pub struct Spec {
     pub models: IndexMap<String, Model>,
     /// Choices between models, by name.
     pub unions: IndexMap<String, Union>,
-    /// Open sets of words, by name.
+    /// Enums, by name.
     pub enums: IndexMap<String, Enum>,
     /// Other names for built-in types.
     pub scalars: IndexMap<String, Scalar>,

@@ -8,7 +8,7 @@ use super::{Erratum, Evidence, TypeRef};
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Model {
-    /// A sentence, where the name does not say it all.
+    /// A description, if the name is not enough.
     pub doc: Option<String>,
     /// The Rust name, if not the one made from the key.
     pub name: Option<String>,
@@ -19,13 +19,13 @@ pub struct Model {
     pub printed: Option<String>,
     /// The guide's table.
     pub table: Option<u32>,
-    /// The first and last table that it could be, where the number is lost.
+    /// The range that its table lies in, if the exact number is unknown.
     pub table_range: Option<[u32; 2]>,
     /// The evidence that the model exists under this name.
     pub evidence: Option<Evidence>,
     /// The evidence for each property that gives none. The model's own if absent.
     pub property_evidence: Option<Evidence>,
-    /// Whether the guide's list of properties is known whole.
+    /// Whether this is known to be the guide's complete list of properties.
     #[serde(default)]
     pub complete: bool,
     /// The root element when the model is a whole XML body. The key if absent.
@@ -42,7 +42,7 @@ pub struct Model {
     pub id_property: Option<String>,
     /// The property that holds the name by which people know an item. A dot reaches into a nested model.
     pub name_property: Option<String>,
-    /// The properties that a table of these shows. A dot reaches into a nested model.
+    /// The properties to show as the columns of a table. A dot reaches into a nested model.
     #[serde(default)]
     pub summary: Vec<String>,
     /// How a weak fact was deduced.
@@ -59,7 +59,7 @@ pub struct Model {
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(untagged)]
 pub enum PropertyEntry {
-    /// A property with nothing more to say.
+    /// A property given by its type alone.
     Type(TypeRef),
     /// A property with details.
     Full(Box<Property>),
@@ -95,7 +95,7 @@ pub struct Property {
     /// What it holds.
     #[serde(rename = "type")]
     pub ty: TypeRef,
-    /// A sentence, where the name does not say it all.
+    /// A description, if the name is not enough.
     pub doc: Option<String>,
     /// The Rust name, if not the one made from the key.
     pub name: Option<String>,
@@ -104,13 +104,13 @@ pub struct Property {
     /// Further spellings that are read as this property.
     #[serde(default)]
     pub also: Vec<String>,
-    /// A second type that the value is known to have at times.
+    /// A second type that the value sometimes has.
     pub also_type: Option<AlsoType>,
     /// The evidence, if not the model's `property_evidence`.
     pub evidence: Option<Evidence>,
     /// The evidence for the spelling on the wire, where that has a source of its own.
     pub wire_evidence: Option<Evidence>,
-    /// Whether the source calls it required. Real bodies hold nulls there all the same.
+    /// Whether the source calls it required. Real bodies may still have null there.
     #[serde(default)]
     pub required: bool,
     /// Makes a string secret while another property has a given value.
@@ -162,7 +162,7 @@ pub struct XmlProperty {
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Union {
-    /// A sentence, where the name does not say it all.
+    /// A description, if the name is not enough.
     pub doc: Option<String>,
     /// The Rust name, if not the one made from the key.
     pub name: Option<String>,
@@ -177,20 +177,20 @@ pub struct Union {
     pub base: String,
     /// The base's string property that names the kind in JSON.
     pub tag: String,
-    /// The ending by which the XML element of an unlisted kind is known.
+    /// The suffix that identifies the XML element of an unlisted kind.
     pub xml_suffix: Option<String>,
     /// The model of each kind, by the kind's name on the wire.
     pub kinds: IndexMap<String, String>,
 }
 
-/// A name that the guide gives to what is a plain value on the wire.
+/// The guide's name for a type that is a plain value on the wire.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Scalar {
     /// The built-in type that it stands for.
     #[serde(rename = "type")]
     pub ty: TypeRef,
-    /// A sentence, where the name does not say it all.
+    /// A description, if the name is not enough.
     pub doc: Option<String>,
     /// The guide's table.
     pub table: Option<u32>,

@@ -49,7 +49,7 @@ pub struct Operation {
     #[serde(default)]
     #[schemars(extend("propertyNames" = { "enum": Evidence::ALL }))]
     pub statuses: IndexMap<Evidence, Vec<u16>>,
-    /// What a status means here, if not the usual.
+    /// What a status means for this call, if that differs from `api.statuses`.
     #[serde(default)]
     pub meanings: IndexMap<u16, String>,
     /// How a weak fact was deduced.
@@ -83,13 +83,13 @@ pub struct SplitEvidence {
     pub returns: Option<Evidence>,
 }
 
-/// A fact about a call's effects. None follows from the method or from another mark.
+/// A fact about a call's effects. No mark is implied by the method or by another mark.
 #[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
 #[serde(rename_all = "kebab-case")]
 pub enum Mark {
     /// It is free of side effects.
     ReadOnly,
-    /// Sending it twice does no more than sending it once, so it may be retried.
+    /// It is idempotent, so it may be retried.
     Repeatable,
     /// It deletes something, or deploys to, changes or reflashes hardware.
     Destructive,
@@ -125,7 +125,7 @@ pub enum Format {
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(untagged)]
 pub enum ParameterEntry {
-    /// A parameter with nothing more to say.
+    /// A parameter given by its type alone.
     Type(TypeRef),
     /// A parameter with details.
     Full(Parameter),
@@ -155,14 +155,14 @@ pub struct Parameter {
     /// A string, integer, number, boolean or enum. In a query also a secret, or a list of one of the others.
     #[serde(rename = "type")]
     pub ty: TypeRef,
-    /// A sentence, where the name does not say it all.
+    /// A description, if the name is not enough.
     pub doc: Option<String>,
     /// The Rust name, if not the one made from the key.
     pub name: Option<String>,
     /// Whether a query parameter is an argument and not a setter.
     #[serde(default)]
     pub required: bool,
-    /// What the appliance assumes when it is left out. The client never sends it unasked.
+    /// What the appliance assumes when it is left out. The client does not send this value itself.
     pub default: Option<String>,
     /// The evidence, if not that for the path.
     pub evidence: Option<Evidence>,

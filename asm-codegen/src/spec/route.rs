@@ -35,7 +35,7 @@ impl Method {
     }
 }
 
-/// What stands between two slashes of a path.
+/// One segment of a path.
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub enum Segment {
     /// A fixed word.
@@ -66,7 +66,7 @@ impl Route {
             .collect()
     }
 
-    /// The path with its placeholders unnamed: all of it that reaches the wire.
+    /// The path with `{}` for each placeholder. Their names do not affect what is sent.
     pub fn shape(&self) -> String {
         self.segments
             .iter()
@@ -125,7 +125,7 @@ fn segment(text: &str) -> Result<Segment, String> {
         None if is_plain(text) => Ok(Segment::Word(text.to_owned())),
         _ if text.is_empty() => Err("the path has a doubled or final slash".to_owned()),
         _ => Err(format!(
-            "`{text}` is neither a word of letters, digits and `-._~` nor one such word in braces"
+            "`{text}` is not a valid segment: use letters, digits and `-._~`, in braces for a placeholder"
         )),
     }
 }

@@ -66,6 +66,8 @@ edits! {
         "Wire operation pool.create: gained the mark `repeatable`",
         "Compatible operation pool.create: gained the mark `destructive`",
     ]
+    selects: "body: Pool" => "body: Pool, selects: [label]";
+        ["Wire operation pool.create: `selects` changed from nothing to `label`"]
     column_removed: "[label, size]" => "[label]";
         ["Breaking filter column pool.size: removed"]
     waiter_status: "[READY]" => "[BUSY]";
@@ -103,6 +105,8 @@ edits! {
     ]
     property_xml: "email: string" => "email: {type: string, xml: {attribute: true}}";
         ["Wire property Owner.email: the XML changed from `<email>` to `email=\"…\"`"]
+    second_type_added: "size: integer" => "size: {type: integer, also_type: {type: string}}";
+        ["Compatible property Pool.size: the second type changed from nothing to `string`"]
     properties_reordered: "label: string\n      size: integer" => "size: integer\n      label: string";
         ["Wire model Pool: its properties are written in another order"]
     inherited_property: ", serial: string" => "";
@@ -127,6 +131,45 @@ fn dropping_an_alias_breaks() {
     assert_eq!(
         changes(&old, &pools(&[])),
         ["Breaking enum State: the deprecated alias `Phase` is gone"]
+    );
+}
+
+#[test]
+fn dropping_a_second_type_changes_what_is_read() {
+    let second = "size: {type: integer, also_type: {type: string}}";
+    assert_eq!(
+        changes(&pools(&[("size: integer", second)]), &pools(&[])),
+        ["Wire property Pool.size: the second type changed from `string` to nothing"]
+    );
+}
+
+#[test]
+fn another_media_type_changes_what_is_accepted() {
+    let [old, new] = ["text/csv", "text/html"].map(|media_type| {
+        let download = format!("bytes, media_type: {media_type}, route: POST");
+        pools(&[("{route: POST", &format!("{{returns: {download}"))])
+    });
+    assert_eq!(
+        changes(&old, &new),
+        ["Wire operation pool.create: the media type changed from `text/csv` to `text/html`"]
+    );
+}
+
+#[test]
+fn another_result_of_send_and_wait_breaks() {
+    let delete = r#"delete: {route: "DELETE /pools/{id}", path: {id: string}}
+      create: {"#;
+    let [old, new] = ["success: [READY]", "gone: true"].map(|goal| {
+        let waiter = format!("{goal}, after: [delete]");
+        pools(&[("create: {", delete), ("success: [READY]", &waiter)])
+    });
+    assert_eq!(
+        changes(&old, &new),
+        [
+            "Breaking operation pool.delete: the result of `send_and_wait` changed",
+            "Breaking waiter pool.wait: the result changed from `Pool` to nothing",
+            "Wire waiter pool.wait: success changed from `READY` to nothing",
+        ]
     );
 }
 

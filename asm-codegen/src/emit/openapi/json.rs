@@ -1,4 +1,4 @@
-//! JSON whose objects keep their order. serde_json's feature for that would spread to the whole workspace.
+//! JSON whose objects keep their order. serde_json's `preserve_order` would affect the whole workspace.
 
 use indexmap::IndexMap;
 use serde::Serialize;

@@ -1,6 +1,6 @@
 //! `openapi.json`: the API in OpenAPI 3.0.3, shaped so that other generators make working clients.
 //!
-//! What OpenAPI has no word for goes into `x-` members, which `READING_GUIDE` explains.
+//! Facts that OpenAPI cannot express go into `x-` extensions, which `READING_GUIDE` explains.
 
 mod json;
 mod paths;

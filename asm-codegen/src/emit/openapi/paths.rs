@@ -13,7 +13,7 @@ const JSON: &str = "application/json";
 const XML: &str = "application/xml";
 
 pub(super) fn all(api: &Api) -> Object {
-    // OpenAPI forbids two paths that differ only in their placeholders, so the first lends its names.
+    // OpenAPI forbids two paths that differ only in their placeholders, so all use the first one's names.
     let mut paths: IndexMap<String, (&Route, Object)> = IndexMap::new();
     for resource in &api.resources {
         for call in &resource.operations {
@@ -157,8 +157,8 @@ fn body(call: &Operation, model: &str) -> Object {
         .with("x-media-types", media_types)
 }
 
-/// Every success has the same content, as does every failure, which is what typed clients need.
-/// There is no `default`: generators take it for a success of the error's type.
+/// All successes share one content type, and so do all failures, because typed clients need that.
+/// There is no `default` response, because generators treat it as a success.
 fn responses(api: &Api, call: &Operation) -> Object {
     let error = api.error_body.clone().map(Type::Model);
     let response = |meaning: String, ty: &Option<Type>| {

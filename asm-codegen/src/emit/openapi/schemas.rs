@@ -29,7 +29,7 @@ pub(super) fn of(ty: &Type) -> Object {
     }
 }
 
-/// Like [`of`], but with room for more members: those beside a `$ref` would be ignored.
+/// Like [`of`], but wraps a `$ref`, because OpenAPI ignores members that are added beside one.
 pub(super) fn extensible(ty: &Type) -> Object {
     let schema = of(ty);
     if schema.has("$ref") {
@@ -91,7 +91,7 @@ fn property(property: &Property) -> Object {
 /// A property's type with its XML hints.
 fn with_xml(property: &Property) -> Object {
     let name = |name: &str| object("name", name);
-    // A model's own name is for a root. Inside a parent, the element is named after the property.
+    // A model's XML name applies only at the root. Inside a parent, the element is named after the property.
     let element = |ty: &Type| match ty {
         Type::Union(_) => extensible(ty),
         Type::Model(_) => extensible(ty).with("xml", name(&property.xml_name)),

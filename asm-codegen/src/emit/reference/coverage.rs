@@ -1,4 +1,4 @@
-//! The page that says how much is known, and how well.
+//! The coverage page: counts of facts by evidence, errata, and gaps.
 
 use super::{Page, Section, Table, resource, sentences, tables, type_link};
 use crate::emit::prose::{code, escape, line};
@@ -25,7 +25,7 @@ pub(super) fn page(api: &Api) -> Page {
     Page {
         title: "Coverage".to_owned(),
         introduction: vec![
-            "Each fact has one level of evidence, the strongest first here.".to_owned(),
+            "Each fact has one level of evidence. The strongest is listed first.".to_owned(),
             levels.to_string(),
         ],
         sections: vec![

@@ -14,7 +14,7 @@ use super::prose::{self, code, escape, line};
 use super::{Error, File, MARK};
 use crate::ir::{Api, Erratum, Type};
 
-/// Every page is an introduction and a run of sections.
+/// Every page is an introduction followed by sections.
 #[derive(Template)]
 #[template(path = "reference/page.md", escape = "none")]
 struct Page {
@@ -127,7 +127,7 @@ fn errata(errata: &[Erratum]) -> String {
         .join("\n\n")
 }
 
-/// A type in words, with links that start from `root`.
+/// A type in words, with links relative to `root`.
 fn type_link(ty: &Type, root: &str) -> String {
     let link = |page: &str, name: &str| {
         format!("[{}]({root}{page}.md#{})", code(name), name.to_lowercase())

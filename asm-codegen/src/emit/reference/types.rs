@@ -47,7 +47,7 @@ fn section(item: &Item, facts: String, members: String) -> Section {
         range.unwrap_or_default(),
         listed("Printed as", &item.printed),
         format!("Evidence: {}.", item.evidence),
-        when(item.complete, "The guide's list is known whole."),
+        when(item.complete, "This is the guide's complete list."),
         listed("Formerly", &item.formerly),
     ]);
     Section {

@@ -1,5 +1,6 @@
 //! The rustdoc example of a call. Hidden lines declare the inputs, so that each example compiles.
 
+use super::paths::type_path;
 use crate::ir::{Api, Operation, Resource, Type, Waiter};
 use crate::names::BODY_ARGUMENT;
 
@@ -44,7 +45,7 @@ fn fenced(api: &Api, operation: &Operation, statement: String) -> Vec<String> {
     let root = crate_name(api);
     let mut inputs = format!("client: {root}::Client");
     for parameter in operation.arguments() {
-        inputs += &format!(", {}: {}", parameter.name, input_type(&root, &parameter.ty));
+        inputs += &format!(", {}: {}", parameter.name, type_path(&root, &parameter.ty));
     }
     if let Some(body) = &operation.body {
         inputs += &format!(", {BODY_ARGUMENT}: {root}::models::{body}");
@@ -56,16 +57,4 @@ fn fenced(api: &Api, operation: &Operation, statement: String) -> Vec<String> {
         "# Ok(()) }".to_owned(),
         "```".to_owned(),
     ]
-}
-
-fn input_type(root: &str, ty: &Type) -> String {
-    match ty {
-        Type::Integer => "i64".to_owned(),
-        Type::Number => "f64".to_owned(),
-        Type::Boolean => "bool".to_owned(),
-        Type::Secret => format!("{root}::Secret"),
-        Type::Enum(name) => format!("{root}::models::{name}"),
-        Type::List(item) => format!("Vec<{}>", input_type(root, item)),
-        _ => "String".to_owned(),
-    }
 }

@@ -27,6 +27,7 @@ use rayon::prelude::*;
 use super::{Error, File};
 use crate::ir::{Api, Enum, Evidence, Model, Resource, Union};
 
+pub(crate) use paths::rust_type;
 pub(crate) use print::print;
 pub(crate) use waiter::{follow_ups, route, rules as wait_rules};
 

@@ -125,7 +125,7 @@ impl Paths {
         quote!(impl #into<#ty>)
     }
 
-    /// The `use` lines for all that was referred to. `rt` is the runtime's hidden part.
+    /// The `use` lines for every type that the file refers to. `rt` is the runtime's `__private`.
     pub(super) fn imports(&self, uses_runtime: bool) -> TokenStream {
         let map = (self.uses_map).then(|| {
             quote!(
@@ -144,6 +144,34 @@ impl Paths {
         let from_crate = import(quote!(crate), self.from_crate.iter().copied());
         quote!(#map #runtime #models #from_crate)
     }
+}
+
+/// How a program names a type, given the name of the generated crate.
+pub(super) fn type_path(root: &str, ty: &Type) -> String {
+    match ty {
+        Type::String => "String".to_owned(),
+        Type::Integer => "i64".to_owned(),
+        Type::Number => "f64".to_owned(),
+        Type::Boolean => "bool".to_owned(),
+        Type::DateTime => format!("{root}::DateTime"),
+        Type::Secret => format!("{root}::Secret"),
+        Type::Any => format!("{root}::Value"),
+        Type::Bytes => format!("{root}::Download"),
+        Type::List(item) => format!("Vec<{}>", type_path(root, item)),
+        Type::Map(value) => {
+            let value = type_path(root, value);
+            format!("std::collections::BTreeMap<String, {value}>")
+        }
+        Type::Model(name) | Type::Union(name) | Type::Enum(name) => {
+            format!("{root}::models::{name}")
+        }
+    }
+}
+
+/// How the workspace's other crates name a type.
+pub(crate) fn rust_type(ty: &Type) -> TokenStream {
+    let path = type_path("asm_generated", ty);
+    path.parse().expect("`check` allows only valid Rust names")
 }
 
 fn import<'a>(module: TokenStream, names: impl Iterator<Item = &'a str>) -> Option<TokenStream> {

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 
 use crate::emit::{Error, MARK};
 
-/// Formats a whole file, with the mark on top and a blank line between items.
+/// Formats a whole file, with the `@generated` line on top and a blank line between items.
 pub(crate) fn print(tokens: TokenStream) -> Result<String, Error> {
     let printed = prettyplease::unparse(&syn::parse2(tokens)?);
     let mut text = String::with_capacity(printed.len() + printed.len() / 8);

@@ -17,7 +17,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/AddOnModule")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -26,26 +26,28 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<models::AddOnModule>>,
-                item: blank::<models::AddOnModule>,
-                read: |reply| Ok(erase(reply.decode::<Vec<models::AddOnModule>>()?)),
+                page: blank::<Vec<asm_generated::models::AddOnModule>>,
+                item: blank::<asm_generated::models::AddOnModule>,
+                read: |reply| Ok(
+                    erase(reply.decode::<Vec<asm_generated::models::AddOnModule>>()?),
+                ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "create",
             name: "create",
             doc: "Installs an add-on module.",
             route: rt::Route::new("POST", "/AddOnModule"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
             },
             note: "The route is lost. The call comes after the list and takes nothing but a module.",
             body: Some(rt::boxed::<models::AddOnModule>),
-            returns: Returns::Value(blank::<models::AddOnModule>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::AddOnModule>),
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

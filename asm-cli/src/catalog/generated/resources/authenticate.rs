@@ -18,14 +18,16 @@ pub static RESOURCE: Resource = Resource {
                 unsigned: true,
                 ..rt::Route::new("POST", "/Authenticate")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             body: Some(rt::boxed::<models::AuthenticateRequest>),
-            returns: Returns::Value(blank::<models::AuthenticateResponse>),
-            ..Operation::PLAIN
+            returns: Returns::Value(
+                blank::<asm_generated::models::AuthenticateResponse>,
+            ),
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

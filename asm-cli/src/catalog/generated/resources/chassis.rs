@@ -17,7 +17,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Chassis")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
@@ -27,11 +27,13 @@ pub static RESOURCE: Resource = Resource {
             sorts: true,
             note: "A call that filters, sorts and pages is taken to be a GET of a list.",
             returns: Returns::Pages {
-                page: blank::<Vec<models::Chassis>>,
-                item: blank::<models::Chassis>,
-                read: |reply| Ok(erase(reply.decode::<Vec<models::Chassis>>()?)),
+                page: blank::<Vec<asm_generated::models::Chassis>>,
+                item: blank::<asm_generated::models::Chassis>,
+                read: |reply| Ok(
+                    erase(reply.decode::<Vec<asm_generated::models::Chassis>>()?),
+                ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -41,7 +43,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Chassis/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
@@ -55,8 +57,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<models::Chassis>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Chassis>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -66,7 +68,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/Chassis/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -81,8 +83,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::Chassis>),
-            returns: Returns::Value(blank::<models::Chassis>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Chassis>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -92,7 +94,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/Chassis/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -105,7 +107,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "find_by_iom_ip",
@@ -115,7 +117,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Chassis/iom/ip/{ip}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
@@ -128,8 +130,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("ip", "ip")
                 },
             ],
-            returns: Returns::Value(blank::<rt::wire::Value>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::Value>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "list_sensor_log",
@@ -139,7 +141,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Chassis/{refId}/sensorlog")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -152,8 +154,10 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<models::ChassisLogEntry>>),
-            ..Operation::PLAIN
+            returns: Returns::Value(
+                blank::<Vec<asm_generated::models::ChassisLogEntry>>,
+            ),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "clear_sensor_log",
@@ -163,7 +167,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/Chassis/{refId}/sensorlog")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Guide,
@@ -177,7 +181,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "find_device",
@@ -187,7 +191,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Chassis/{serviceTag}/{type}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
@@ -206,8 +210,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("type", "type")
                 },
             ],
-            returns: Returns::Value(blank::<rt::wire::Value>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::Value>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete_device",
@@ -217,7 +221,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/Chassis/{serviceTag}/{type}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -235,7 +239,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("type", "type")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

@@ -18,7 +18,7 @@ pub static RESOURCE: Resource = Resource {
                 format: Some(rt::wire::Format::Xml),
                 ..rt::Route::new("GET", "/Credential")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
@@ -29,23 +29,25 @@ pub static RESOURCE: Resource = Resource {
             query: &[
                 Parameter {
                     doc: "Keeps only credentials of this kind.",
-                    ..Parameter::new::<models::CredentialType>("type", "type")
+                    ..Parameter::new::<
+                        asm_generated::models::CredentialType,
+                    >("type", "type")
                 },
             ],
             returns: Returns::Pages {
-                page: blank::<models::CredentialList>,
-                item: blank::<models::AsmCredential>,
+                page: blank::<asm_generated::models::CredentialList>,
+                item: blank::<asm_generated::models::AsmCredential>,
                 read: |reply| Ok(
                     erase(
                         reply
                             .decode_wrapped::<
-                                models::CredentialList,
+                                asm_generated::models::CredentialList,
                                 _,
                             >(|list| list.credential_list.take())?,
                     ),
                 ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "create",
@@ -55,14 +57,14 @@ pub static RESOURCE: Resource = Resource {
                 format: Some(rt::wire::Format::Xml),
                 ..rt::Route::new("POST", "/Credential")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
             },
             body: Some(rt::boxed::<models::AsmCredential>),
-            returns: Returns::Value(blank::<models::AsmCredential>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::AsmCredential>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -73,7 +75,7 @@ pub static RESOURCE: Resource = Resource {
                 format: Some(rt::wire::Format::Xml),
                 ..rt::Route::new("GET", "/Credential/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -85,8 +87,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<models::AsmCredential>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::AsmCredential>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -97,7 +99,7 @@ pub static RESOURCE: Resource = Resource {
                 format: Some(rt::wire::Format::Xml),
                 ..rt::Route::new("PUT", "/Credential/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -109,8 +111,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::AsmCredential>),
-            returns: Returns::Value(blank::<models::AsmCredential>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::AsmCredential>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -121,7 +123,7 @@ pub static RESOURCE: Resource = Resource {
                 format: Some(rt::wire::Format::Xml),
                 ..rt::Route::new("DELETE", "/Credential/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -133,7 +135,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

@@ -37,7 +37,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Deployment")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -55,18 +55,20 @@ pub static RESOURCE: Resource = Resource {
                 Parameter::new::<bool>("includeTemplate", "include-template"),
             ],
             returns: Returns::Pages {
-                page: blank::<Vec<models::Deployment>>,
-                item: blank::<models::Deployment>,
-                read: |reply| Ok(erase(reply.decode::<Vec<models::Deployment>>()?)),
+                page: blank::<Vec<asm_generated::models::Deployment>>,
+                item: blank::<asm_generated::models::Deployment>,
+                read: |reply| Ok(
+                    erase(reply.decode::<Vec<asm_generated::models::Deployment>>()?),
+                ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "create",
             name: "create",
             doc: "Starts to deploy a filled template onto hardware.",
             route: rt::Route::new("POST", "/Deployment"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -81,8 +83,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::Deployment>),
-            returns: Returns::Value(blank::<models::Deployment>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -92,7 +94,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Deployment/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -116,15 +118,15 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<models::Deployment>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
             name: "update",
             doc: "Starts to apply a change to a deployment, such as a retry, a scale-up or a teardown.",
             route: rt::Route::new("PUT", "/Deployment/{id}"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -163,8 +165,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::Deployment>),
-            returns: Returns::Value(blank::<models::Deployment>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -174,7 +176,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/Deployment/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -221,7 +223,7 @@ pub static RESOURCE: Resource = Resource {
                     reply: None,
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "remove_users",
@@ -232,14 +234,14 @@ pub static RESOURCE: Resource = Resource {
                 selects: &["userId"],
                 ..rt::Route::new("DELETE", "/Deployment/users")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             destructive: true,
             query: &[Parameter::new::<Vec<String>>("userId", "user-id")],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "export_csv",
@@ -250,43 +252,43 @@ pub static RESOURCE: Resource = Resource {
                 media_type: Some("text/csv"),
                 ..rt::Route::new("GET", "/Deployment/export/csv")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
             returns: Returns::Download,
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "define_service",
             name: "define-service",
             doc: "Proposes a deployment for infrastructure that was set up outside ASM (brownfield).",
             route: rt::Route::new("POST", "/Deployment/defineService"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             note: "The parameter table is lost. Related calls of the successor send a Deployment.",
             body: Some(rt::boxed::<models::Deployment>),
-            returns: Returns::Value(blank::<models::Deployment>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "define_service_diff",
             name: "define-service-diff",
             doc: "Compares a brownfield deployment with the infrastructure as it is now.",
             route: rt::Route::new("POST", "/Deployment/defineServiceDiff"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             query: &[Parameter::new::<String>("serviceId", "service-id")],
-            returns: Returns::Value(blank::<models::Deployment>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "list_by_network",
@@ -296,7 +298,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Deployment/network/{networkId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -309,8 +311,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("networkId", "network-id")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<models::Deployment>>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<Vec<asm_generated::models::Deployment>>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "list_by_device",
@@ -320,7 +322,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Deployment/device/{deviceId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -332,8 +334,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("deviceId", "device-id")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<models::Deployment>>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<Vec<asm_generated::models::Deployment>>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "match_servers",
@@ -343,7 +345,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("POST", "/Deployment/filter/{numOfDeployments}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -364,15 +366,17 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::ServiceTemplate>),
-            returns: Returns::Value(blank::<models::DeploymentFilterResponse>),
-            ..Operation::PLAIN
+            returns: Returns::Value(
+                blank::<asm_generated::models::DeploymentFilterResponse>,
+            ),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "migrate",
             name: "migrate",
             doc: "Moves one of a deployment's servers onto other hardware.",
             route: rt::Route::new("PUT", "/Deployment/migrate/{serviceId}/{serverId}"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
@@ -398,8 +402,8 @@ pub static RESOURCE: Resource = Resource {
                     reply: Some(rt::boxed::<models::Deployment>),
                 },
             ],
-            returns: Returns::Value(blank::<models::Deployment>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get_compliance_report",
@@ -409,7 +413,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Deployment/{id}/firmware/compliancereport")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -433,8 +437,10 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<models::FirmwareComplianceReport>>),
-            ..Operation::PLAIN
+            returns: Returns::Value(
+                blank::<Vec<asm_generated::models::FirmwareComplianceReport>>,
+            ),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "migrate_server",
@@ -444,7 +450,7 @@ pub static RESOURCE: Resource = Resource {
                 "PUT",
                 "/Deployment/migrateServer/{serviceId}/{componentId}",
             ),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Guide,
@@ -469,8 +475,8 @@ pub static RESOURCE: Resource = Resource {
                     reply: Some(rt::boxed::<models::Deployment>),
                 },
             ],
-            returns: Returns::Value(blank::<models::Deployment>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get_server_networking",
@@ -483,7 +489,7 @@ pub static RESOURCE: Resource = Resource {
                     "/Deployment/serverNetworking/{serviceId}/{serverId}",
                 )
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -499,8 +505,10 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("serverId", "server-id")
                 },
             ],
-            returns: Returns::Value(blank::<models::ServerNetworkObjects>),
-            ..Operation::PLAIN
+            returns: Returns::Value(
+                blank::<asm_generated::models::ServerNetworkObjects>,
+            ),
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[

@@ -33,7 +33,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/DeviceGroup")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -42,25 +42,27 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<models::DeviceGroup>>,
-                item: blank::<models::DeviceGroup>,
-                read: |reply| Ok(erase(reply.decode::<Vec<models::DeviceGroup>>()?)),
+                page: blank::<Vec<asm_generated::models::DeviceGroup>>,
+                item: blank::<asm_generated::models::DeviceGroup>,
+                read: |reply| Ok(
+                    erase(reply.decode::<Vec<asm_generated::models::DeviceGroup>>()?),
+                ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "create",
             name: "create",
             doc: "Adds a group.",
             route: rt::Route::new("POST", "/DeviceGroup"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             body: Some(rt::boxed::<models::DeviceGroup>),
-            returns: Returns::Value(blank::<models::DeviceGroup>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::DeviceGroup>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -70,7 +72,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/DeviceGroup/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -82,8 +84,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<models::DeviceGroup>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::DeviceGroup>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -93,7 +95,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/DeviceGroup/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -105,8 +107,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::DeviceGroup>),
-            returns: Returns::Value(blank::<models::DeviceGroup>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::DeviceGroup>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -116,7 +118,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/DeviceGroup/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Inferred,
@@ -128,7 +130,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

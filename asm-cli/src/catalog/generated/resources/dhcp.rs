@@ -17,14 +17,14 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/DHCP")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            returns: Returns::Value(blank::<models::DhcpSettings>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::DhcpSettings>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -34,13 +34,13 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/DHCP")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             body: Some(rt::boxed::<models::DhcpSettings>),
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

@@ -17,7 +17,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/DiscoveryRequest")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -26,18 +26,22 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<models::DiscoveryRequest>>,
-                item: blank::<models::DiscoveryRequest>,
-                read: |reply| Ok(erase(reply.decode::<Vec<models::DiscoveryRequest>>()?)),
+                page: blank::<Vec<asm_generated::models::DiscoveryRequest>>,
+                item: blank::<asm_generated::models::DiscoveryRequest>,
+                read: |reply| Ok(
+                    erase(
+                        reply.decode::<Vec<asm_generated::models::DiscoveryRequest>>()?,
+                    ),
+                ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "create",
             name: "create",
             doc: "Starts a search for devices in the address ranges of `discoveryRequestList`.",
             route: rt::Route::new("POST", "/DiscoveryRequest"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -51,8 +55,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::DiscoveryRequest>),
-            returns: Returns::Value(blank::<models::DiscoveryRequest>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::DiscoveryRequest>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -62,7 +66,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/DiscoveryRequest/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -75,8 +79,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<models::DiscoveryRequest>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::DiscoveryRequest>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -86,7 +90,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/DiscoveryRequest/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -99,14 +103,14 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "discover_chassis",
             name: "discover-chassis",
             doc: "Searches address ranges, presumably for chassis alone.",
             route: rt::Route::new("POST", "/DiscoveryRequest/chassislist"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -121,8 +125,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::DiscoveryRequest>),
-            returns: Returns::Value(blank::<models::DiscoveryRequest>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::DiscoveryRequest>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "list_results",
@@ -132,7 +136,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/DiscoveryRequest/discoveryresult/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -144,8 +148,10 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<models::DiscoveryResult>>),
-            ..Operation::PLAIN
+            returns: Returns::Value(
+                blank::<Vec<asm_generated::models::DiscoveryResult>>,
+            ),
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[

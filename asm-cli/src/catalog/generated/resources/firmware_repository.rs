@@ -17,7 +17,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/FirmwareRepository")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -41,20 +41,22 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Pages {
-                page: blank::<Vec<models::FirmwareRepository>>,
-                item: blank::<models::FirmwareRepository>,
+                page: blank::<Vec<asm_generated::models::FirmwareRepository>>,
+                item: blank::<asm_generated::models::FirmwareRepository>,
                 read: |reply| Ok(
-                    erase(reply.decode::<Vec<models::FirmwareRepository>>()?),
+                    erase(
+                        reply.decode::<Vec<asm_generated::models::FirmwareRepository>>()?,
+                    ),
                 ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "create",
             name: "create",
             doc: "Starts to copy a firmware catalogue from `sourceLocation`, logging in with `username` and `password`.",
             route: rt::Route::new("POST", "/FirmwareRepository"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Inferred,
@@ -68,8 +70,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::FirmwareRepository>),
-            returns: Returns::Value(blank::<models::FirmwareRepository>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::FirmwareRepository>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -80,7 +82,7 @@ pub static RESOURCE: Resource = Resource {
                 empty_if_missing: true,
                 ..rt::Route::new("GET", "/FirmwareRepository/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
@@ -112,8 +114,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<bool>("components", "components")
                 },
             ],
-            returns: Returns::Value(blank::<models::FirmwareRepository>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::FirmwareRepository>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -123,7 +125,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/FirmwareRepository/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -141,8 +143,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::FirmwareRepository>),
-            returns: Returns::Value(blank::<models::FirmwareRepository>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::FirmwareRepository>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "test_connection",
@@ -152,13 +154,13 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("POST", "/FirmwareRepository/connection")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             body: Some(rt::boxed::<models::FirmwareRepository>),
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "list_software_components",
@@ -168,7 +170,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/FirmwareRepository/softwarecomponent")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Inferred,
@@ -184,8 +186,10 @@ pub static RESOURCE: Resource = Resource {
                 Parameter::new::<String>("systemId", "system-id"),
                 Parameter::new::<String>("type", "type"),
             ],
-            returns: Returns::Value(blank::<Vec<models::SoftwareComponent>>),
-            ..Operation::PLAIN
+            returns: Returns::Value(
+                blank::<Vec<asm_generated::models::SoftwareComponent>>,
+            ),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get_software_bundle",
@@ -195,7 +199,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/FirmwareRepository/softwarebundle/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Inferred,
@@ -208,8 +212,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<models::SoftwareBundle>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::SoftwareBundle>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "check_compliance",
@@ -219,15 +223,15 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("POST", "/FirmwareRepository/compliance")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             note: "Not in Appendix A. The guide's firmware example makes this call but its path is lost; the contents of the 8.2 guide have this one.",
             body: Some(rt::boxed::<models::ManagedDevice>),
-            returns: Returns::Value(blank::<models::ManagedDevice>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -237,7 +241,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/FirmwareRepository/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -256,7 +260,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[

@@ -71,7 +71,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/ManagedDevice")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -80,26 +80,28 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<models::ManagedDevice>>,
-                item: blank::<models::ManagedDevice>,
-                read: |reply| Ok(erase(reply.decode::<Vec<models::ManagedDevice>>()?)),
+                page: blank::<Vec<asm_generated::models::ManagedDevice>>,
+                item: blank::<asm_generated::models::ManagedDevice>,
+                read: |reply| Ok(
+                    erase(reply.decode::<Vec<asm_generated::models::ManagedDevice>>()?),
+                ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "create",
             name: "create",
             doc: "Puts a device into the inventory without discovering it.",
             route: rt::Route::new("POST", "/ManagedDevice"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             note: "The successor documents one device going in and a list coming out. The text for 409 hints that a list may go in too.",
             body: Some(rt::boxed::<models::ManagedDevice>),
-            returns: Returns::Value(blank::<Vec<models::ManagedDevice>>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<Vec<asm_generated::models::ManagedDevice>>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "count",
@@ -109,7 +111,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/ManagedDevice/count")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Successor,
@@ -117,21 +119,21 @@ pub static RESOURCE: Resource = Resource {
             read_only: true,
             filters: true,
             returns: Returns::Value(blank::<i64>),
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "refresh_inventory",
             name: "refresh-inventory",
             doc: "Queues jobs that read the hardware details of some devices again.",
             route: rt::Route::new("POST", "/ManagedDevice/update"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             note: "Only the statuses are legible, and they match this route of the successor. Its sample request has all the ids in one comma-separated value.",
             query: &[Parameter::new::<Vec<String>>("deviceId", "device-id")],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -141,7 +143,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/ManagedDevice/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -161,8 +163,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<models::ManagedDevice>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -172,7 +174,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/ManagedDevice/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -192,7 +194,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::ManagedDevice>),
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -202,7 +204,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/ManagedDevice/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Inferred,
@@ -223,7 +225,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             query: &[Parameter::new::<bool>("forceDelete", "force-delete")],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update_firmware",
@@ -233,14 +235,14 @@ pub static RESOURCE: Resource = Resource {
                 selects: &["idList", "deviceIdToUpdateList"],
                 ..rt::Route::new("PUT", "/ManagedDevice/firmware")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             destructive: true,
             body: Some(rt::boxed::<models::FirmwareUpdateRequest>),
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "export_csv",
@@ -251,14 +253,14 @@ pub static RESOURCE: Resource = Resource {
                 media_type: Some("text/csv"),
                 ..rt::Route::new("GET", "/ManagedDevice/export/csv")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
             returns: Returns::Download,
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "list_with_compliance",
@@ -268,7 +270,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/ManagedDevice/withcompliance")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -277,11 +279,13 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<models::ManagedDevice>>,
-                item: blank::<models::ManagedDevice>,
-                read: |reply| Ok(erase(reply.decode::<Vec<models::ManagedDevice>>()?)),
+                page: blank::<Vec<asm_generated::models::ManagedDevice>>,
+                item: blank::<asm_generated::models::ManagedDevice>,
+                read: |reply| Ok(
+                    erase(reply.decode::<Vec<asm_generated::models::ManagedDevice>>()?),
+                ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get_compliance_report",
@@ -294,7 +298,7 @@ pub static RESOURCE: Resource = Resource {
                     "/ManagedDevice/{refId}/firmware/compliancereport",
                 )
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Successor,
@@ -315,8 +319,10 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<models::FirmwareComplianceReport>),
-            ..Operation::PLAIN
+            returns: Returns::Value(
+                blank::<asm_generated::models::FirmwareComplianceReport>,
+            ),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get_by_cert_name",
@@ -326,7 +332,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/ManagedDevice/puppet/{certName}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -338,8 +344,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("certName", "cert-name")
                 },
             ],
-            returns: Returns::Value(blank::<models::ManagedDevice>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update_by_cert_name",
@@ -349,7 +355,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/ManagedDevice/puppet/{certName}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -361,7 +367,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::ManagedDevice>),
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get_with_compliance",
@@ -371,7 +377,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/ManagedDevice/withcompliance/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
@@ -384,8 +390,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<models::ManagedDevice>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "list_firmware",
@@ -395,7 +401,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/ManagedDevice/{refId}/firmware")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -416,8 +422,10 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<models::FirmwareDeviceInventory>>),
-            ..Operation::PLAIN
+            returns: Returns::Value(
+                blank::<Vec<asm_generated::models::FirmwareDeviceInventory>>,
+            ),
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

@@ -35,7 +35,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Network")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -44,25 +44,27 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<models::Network>>,
-                item: blank::<models::Network>,
-                read: |reply| Ok(erase(reply.decode::<Vec<models::Network>>()?)),
+                page: blank::<Vec<asm_generated::models::Network>>,
+                item: blank::<asm_generated::models::Network>,
+                read: |reply| Ok(
+                    erase(reply.decode::<Vec<asm_generated::models::Network>>()?),
+                ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "create",
             name: "create",
             doc: "Adds a network.",
             route: rt::Route::new("POST", "/Network"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             body: Some(rt::boxed::<models::Network>),
-            returns: Returns::Value(blank::<models::Network>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Network>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "export_csv",
@@ -73,14 +75,14 @@ pub static RESOURCE: Resource = Resource {
                 media_type: Some("text/csv"),
                 ..rt::Route::new("GET", "/Network/export/csv")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
             returns: Returns::Download,
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -90,7 +92,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Network/{networkId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -103,8 +105,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("networkId", "network-id")
                 },
             ],
-            returns: Returns::Value(blank::<models::Network>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Network>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -114,7 +116,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/Network/{networkId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -127,7 +129,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::Network>),
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -137,7 +139,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/Network/{networkId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -150,14 +152,14 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("networkId", "network-id")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "assign_ip_addresses",
             name: "assign-ip-addresses",
             doc: "Reserves some of a network's addresses. Each call reserves more.",
             route: rt::Route::new("PUT", "/Network/ipAddress/assign"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Inferred,
@@ -178,7 +180,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<i64>("numberToReserve", "number-to-reserve")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "release_ip_addresses",
@@ -189,7 +191,7 @@ pub static RESOURCE: Resource = Resource {
                 selects: &["usageGUID"],
                 ..rt::Route::new("PUT", "/Network/ipAddress/release")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -201,7 +203,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("usageGUID", "usage-guid")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "list_usage_ids",
@@ -211,7 +213,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Network/{networkId}/usageids")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -224,8 +226,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("networkId", "network-id")
                 },
             ],
-            returns: Returns::Value(blank::<models::UsageIdList>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::UsageIdList>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "list_ip_addresses",
@@ -235,7 +237,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Network/{networkId}/ipaddresses")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -248,8 +250,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("networkId", "network-id")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<models::IpAddress>>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<Vec<asm_generated::models::IpAddress>>),
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

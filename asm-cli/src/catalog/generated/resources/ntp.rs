@@ -17,14 +17,14 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/NTP")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::EarlierGuide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            returns: Returns::Value(blank::<models::NtpSettings>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::NtpSettings>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -34,13 +34,13 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/NTP")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             body: Some(rt::boxed::<models::NtpSettings>),
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -50,13 +50,13 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/NTP")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             destructive: true,
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

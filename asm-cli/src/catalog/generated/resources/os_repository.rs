@@ -17,21 +17,21 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/OSRepository")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            returns: Returns::Value(blank::<Vec<models::OsRepository>>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<Vec<asm_generated::models::OsRepository>>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "create",
             name: "create",
             doc: "Starts to copy an image from `sourcePath`.",
             route: rt::Route::new("POST", "/OSRepository"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -45,8 +45,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::OsRepository>),
-            returns: Returns::Value(blank::<models::OsRepository>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -56,7 +56,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/OSRepository/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -69,15 +69,15 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<models::OsRepository>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
             name: "update",
             doc: "Replaces the record of an image, and may start a new copy of it.",
             route: rt::Route::new("PUT", "/OSRepository/{id}"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -98,8 +98,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::OsRepository>),
-            returns: Returns::Value(blank::<models::OsRepository>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -109,7 +109,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/OSRepository/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -122,14 +122,14 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "sync",
             name: "sync",
             doc: "Starts to copy an image from its source again.",
             route: rt::Route::new("PUT", "/OSRepository/sync/{id}"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -149,8 +149,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::OsRepository>),
-            returns: Returns::Value(blank::<models::OsRepository>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "test_connection",
@@ -160,14 +160,14 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("POST", "/OSRepository/connection")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             body: Some(rt::boxed::<models::OsRepository>),
-            returns: Returns::Value(blank::<models::OsRepository>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[

@@ -17,14 +17,14 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Proxy")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            returns: Returns::Value(blank::<models::ProxySettings>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ProxySettings>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -34,14 +34,14 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/Proxy")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             body: Some(rt::boxed::<models::ProxySettings>),
-            returns: Returns::Value(blank::<models::ProxySettings>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ProxySettings>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "test",
@@ -51,14 +51,14 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("POST", "/Proxy/test")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             body: Some(rt::boxed::<models::ProxySettings>),
-            returns: Returns::Value(blank::<models::TestProxyResponse>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::TestProxyResponse>),
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

@@ -29,7 +29,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Server")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -38,11 +38,13 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<models::Server>>,
-                item: blank::<models::Server>,
-                read: |reply| Ok(erase(reply.decode::<Vec<models::Server>>()?)),
+                page: blank::<Vec<asm_generated::models::Server>>,
+                item: blank::<asm_generated::models::Server>,
+                read: |reply| Ok(
+                    erase(reply.decode::<Vec<asm_generated::models::Server>>()?),
+                ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "count",
@@ -52,7 +54,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Server/count")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -60,7 +62,7 @@ pub static RESOURCE: Resource = Resource {
             read_only: true,
             filters: true,
             returns: Returns::Value(blank::<i64>),
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -70,7 +72,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Server/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -83,8 +85,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<models::Server>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Server>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -94,7 +96,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/Server/{refId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -107,7 +109,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("refId", "ref-id")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get_by_service_tag",
@@ -117,7 +119,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Server/serviceTag/{serviceTag}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -129,8 +131,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("serviceTag", "service-tag")
                 },
             ],
-            returns: Returns::Value(blank::<models::Server>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::Server>),
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

@@ -24,7 +24,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/ServiceTemplate")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -40,25 +40,27 @@ pub static RESOURCE: Resource = Resource {
                 Parameter::new::<bool>("includeAttachments", "include-attachments"),
             ],
             returns: Returns::Pages {
-                page: blank::<Vec<models::ServiceTemplate>>,
-                item: blank::<models::ServiceTemplate>,
-                read: |reply| Ok(erase(reply.decode::<Vec<models::ServiceTemplate>>()?)),
+                page: blank::<Vec<asm_generated::models::ServiceTemplate>>,
+                item: blank::<asm_generated::models::ServiceTemplate>,
+                read: |reply| Ok(
+                    erase(reply.decode::<Vec<asm_generated::models::ServiceTemplate>>()?),
+                ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "create",
             name: "create",
             doc: "Adds a template.",
             route: rt::Route::new("POST", "/ServiceTemplate"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
             },
             body: Some(rt::boxed::<models::ServiceTemplate>),
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -69,7 +71,7 @@ pub static RESOURCE: Resource = Resource {
                 empty_if_missing: true,
                 ..rt::Route::new("GET", "/ServiceTemplate/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -105,8 +107,8 @@ pub static RESOURCE: Resource = Resource {
                     >("includeBrownfieldVmMangers", "include-brownfield-vm-managers")
                 },
             ],
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -116,7 +118,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/ServiceTemplate/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -141,8 +143,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::ServiceTemplate>),
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -152,7 +154,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/ServiceTemplate/{id}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -176,7 +178,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "remove_users",
@@ -187,29 +189,29 @@ pub static RESOURCE: Resource = Resource {
                 selects: &["userId"],
                 ..rt::Route::new("DELETE", "/ServiceTemplate/users")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
             query: &[Parameter::new::<Vec<String>>("userId", "user-id")],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "upload",
             name: "upload",
             doc: "Adds a template from an exported file.",
             route: rt::Route::new("POST", "/ServiceTemplate/upload"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             note: "The parameter table is lost. Appendix B has a model named for this call.",
             body: Some(rt::boxed::<models::ServiceTemplateUploadRequest>),
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "export",
@@ -219,7 +221,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("POST", "/ServiceTemplate/export")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -228,7 +230,9 @@ pub static RESOURCE: Resource = Resource {
             query: &[
                 Parameter {
                     doc: "The password to encrypt with. It travels in the URL.",
-                    ..Parameter::new::<rt::wire::Secret>("encPassword", "enc-password")
+                    ..Parameter::new::<
+                        asm_generated::Secret,
+                    >("encPassword", "enc-password")
                 },
                 Parameter {
                     doc: "Encrypts with the password of the appliance's backups instead.",
@@ -238,15 +242,15 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::ServiceTemplate>),
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "copy",
             name: "copy",
             doc: "Adds a copy of a template, with the name and settings of the body.",
             route: rt::Route::new("POST", "/ServiceTemplate/{id}/copy"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -270,8 +274,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::ServiceTemplate>),
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "export_csv",
@@ -282,58 +286,58 @@ pub static RESOURCE: Resource = Resource {
                 media_type: Some("text/csv"),
                 ..rt::Route::new("GET", "/ServiceTemplate/export/csv")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
             returns: Returns::Download,
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "import_config",
             name: "import-config",
             doc: "Builds a template from a configuration file that is already on the appliance.",
             route: rt::Route::new("GET", "/ServiceTemplate/uploadConfig"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             note: "Although a GET, it may store the template or consume the file, so it has no marks.",
             query: &[Parameter::new::<String>("configPath", "config-path")],
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "clone_template",
             name: "clone-template",
             doc: "Adds a template modelled on the body.",
             route: rt::Route::new("POST", "/ServiceTemplate/cloneTemplate"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             note: "Matched to the guide's tables by statuses that the successor has too.",
             body: Some(rt::boxed::<models::ServiceTemplate>),
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update_parameters",
             name: "update-parameters",
             doc: "Brings a template's settings up to date.",
             route: rt::Route::new("POST", "/ServiceTemplate/updateParameters"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             body: Some(rt::boxed::<models::ServiceTemplate>),
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get_for_device",
@@ -343,7 +347,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/ServiceTemplate/device/{deviceId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
@@ -355,8 +359,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("deviceId", "device-id")
                 },
             ],
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "map_to_physical_resources",
@@ -366,7 +370,7 @@ pub static RESOURCE: Resource = Resource {
                 "POST",
                 "/ServiceTemplate/{id}/mapToPhysicalResources",
             ),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -390,8 +394,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update_components_for_service",
@@ -401,7 +405,7 @@ pub static RESOURCE: Resource = Resource {
                 "PUT",
                 "/ServiceTemplate/components/service/{serviceId}",
             ),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -413,8 +417,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::ServiceTemplate>),
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update_components_for_template",
@@ -424,7 +428,7 @@ pub static RESOURCE: Resource = Resource {
                 "PUT",
                 "/ServiceTemplate/components/template/{templateId}",
             ),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -436,8 +440,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::ServiceTemplate>),
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get_components_for_service",
@@ -450,7 +454,7 @@ pub static RESOURCE: Resource = Resource {
                     "/ServiceTemplate/service/{serviceId}/{componentType}",
                 )
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -467,8 +471,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("componentType", "component-type")
                 },
             ],
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get_components_for_template",
@@ -481,7 +485,7 @@ pub static RESOURCE: Resource = Resource {
                     "/ServiceTemplate/template/{templateId}/{componentType}",
                 )
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -497,8 +501,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("componentType", "component-type")
                 },
             ],
-            returns: Returns::Value(blank::<models::ServiceTemplate>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

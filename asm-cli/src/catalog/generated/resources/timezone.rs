@@ -17,14 +17,14 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Timezone")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            returns: Returns::Value(blank::<models::TimeZone>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::TimeZone>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -34,14 +34,14 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/Timezone")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             body: Some(rt::boxed::<models::TimeZone>),
-            returns: Returns::Value(blank::<rt::wire::Value>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::Value>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "list",
@@ -51,26 +51,26 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/Timezone/all")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
             returns: Returns::Pages {
-                page: blank::<models::AvailableTimeZones>,
-                item: blank::<models::TimeZone>,
+                page: blank::<asm_generated::models::AvailableTimeZones>,
+                item: blank::<asm_generated::models::TimeZone>,
                 read: |reply| Ok(
                     erase(
                         reply
                             .decode_wrapped::<
-                                models::AvailableTimeZones,
+                                asm_generated::models::AvailableTimeZones,
                                 _,
                             >(|list| list.available_time_zones.take())?,
                     ),
                 ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

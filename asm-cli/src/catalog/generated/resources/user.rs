@@ -30,7 +30,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/User")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
@@ -40,26 +40,28 @@ pub static RESOURCE: Resource = Resource {
             sorts: true,
             note: "The route is lost. The call pages, and its columns are those of a user.",
             returns: Returns::Pages {
-                page: blank::<Vec<models::User>>,
-                item: blank::<models::User>,
-                read: |reply| Ok(erase(reply.decode::<Vec<models::User>>()?)),
+                page: blank::<Vec<asm_generated::models::User>>,
+                item: blank::<asm_generated::models::User>,
+                read: |reply| Ok(
+                    erase(reply.decode::<Vec<asm_generated::models::User>>()?),
+                ),
             },
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
         Operation {
             key: "create",
             name: "create",
             doc: "Adds an account.",
             route: rt::Route::new("POST", "/User"),
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
             },
             note: "The route is lost. The statuses are those of adding a user.",
             body: Some(rt::boxed::<models::User>),
-            returns: Returns::Value(blank::<models::User>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::User>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "get",
@@ -69,7 +71,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/User/{userId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
@@ -81,8 +83,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<i64>("userId", "user-id")
                 },
             ],
-            returns: Returns::Value(blank::<models::User>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::User>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -92,7 +94,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/User/{userId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Guide,
@@ -105,8 +107,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             body: Some(rt::boxed::<models::User>),
-            returns: Returns::Value(blank::<models::User>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::User>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "delete",
@@ -116,7 +118,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/User/{userId}")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
@@ -129,7 +131,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<i64>("userId", "user-id")
                 },
             ],
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

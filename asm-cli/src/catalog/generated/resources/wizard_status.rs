@@ -17,14 +17,14 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/WizardStatus")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Guide,
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            returns: Returns::Value(blank::<models::WizardStatus>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::WizardStatus>),
+            ..Operation::DEFAULT
         },
         Operation {
             key: "update",
@@ -34,14 +34,14 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("PUT", "/WizardStatus")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Inferred,
                 method: rt::Evidence::Inferred,
                 returns: rt::Evidence::Inferred,
             },
             note: "The route is lost. The call comes after the read, and its statuses are those of an update.",
             body: Some(rt::boxed::<models::WizardStatus>),
-            ..Operation::PLAIN
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[],

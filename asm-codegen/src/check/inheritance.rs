@@ -1,4 +1,4 @@
-//! Each model's properties with the inherited ones, and what can be wrong with a chain of `extends`.
+//! Collects each model's own and inherited properties, and checks its chain of `extends`.
 
 use std::collections::HashMap;
 
@@ -80,7 +80,7 @@ fn members<'a>(spec: &'a File, places: Place<'a>, key: &'a str, is_sound: bool) 
     members
 }
 
-/// How many bases each model has, or nothing where `extends` leads nowhere or in a circle.
+/// How many bases each model has, or `None` if a base is unknown or `extends` forms a cycle.
 fn depths<'a>(
     spec: &'a File,
     places: Place<'_>,
@@ -97,7 +97,7 @@ fn depths<'a>(
             }
             if let Some((index, _, &at)) = walked.get_full(key) {
                 let circle: Vec<&str> = walked.keys().skip(index).copied().chain([key]).collect();
-                let help = format!("break the circle `{}`", circle.join("` > `"));
+                let help = format!("break the cycle `{}`", circle.join("` > `"));
                 report.error(at, format!("`{key}` extends itself"), help);
                 break None;
             }
@@ -111,7 +111,7 @@ fn depths<'a>(
         for (key, at) in walked.into_iter().rev() {
             if depth.take_if(|depth| *depth > MAX_BASES).is_some() {
                 let message = format!("`{key}` has more than {MAX_BASES} bases");
-                report.error(at, message, "join some of them");
+                report.error(at, message, "merge some of the bases");
             }
             depths.insert(key, depth);
             depth = depth.map(|depth| depth + 1);

@@ -1,12 +1,12 @@
 //! The only module that imports `serde_yaml`: it reads numbers and booleans, and builds the spec's types.
 //!
-//! It is never given a whole file, as it takes the last of two equal keys and knows no positions.
+//! It never parses a whole file, because it ignores duplicate keys and gives no positions.
 
 use serde_yaml::Number;
 
 use crate::spec::File;
 
-/// A value of the shape that its place asks for.
+/// A value that has passed validation.
 pub(super) struct Value(serde_yaml::Value);
 
 impl Value {

@@ -1,12 +1,12 @@
-//! Names the cause when a file is not YAML.
+//! Explains why a file is not valid YAML.
 
 use saphyr_parser::ScanError;
 
-use super::Fatal;
+use super::FatalError;
 use super::parse::MAX_DEPTH;
 use crate::diagnostics::{Report, Span};
 
-/// A hint for each part of a parser's message. The first that matches is given.
+/// Fragments of the parser's messages, each with a hint. The first match is used.
 const HINTS: &[(&str, &str)] = &[
     (
         "anchor",
@@ -18,11 +18,11 @@ const HINTS: &[(&str, &str)] = &[
     ),
     (
         "quoted scalar",
-        "close the quote, and put text that only starts with one in quotes of the other kind",
+        "close the quote; if it is part of the text, put the text in the other kind of quotes",
     ),
     (
         "flow",
-        "close each `[` and `{`, and between them quote text that holds `,`, `[`, `{` or `: `",
+        "close each `[` and `{`; inside them, quote any text that holds `,`, `[`, `{` or `: `",
     ),
     (
         "unexpected character",
@@ -30,10 +30,10 @@ const HINTS: &[(&str, &str)] = &[
     ),
 ];
 
-const USUAL_HINT: &str =
+const DEFAULT_HINT: &str =
     "check the indentation and the `:` after each key, and put text that holds `: ` in quotes";
 
-pub(super) fn explain(error: &ScanError, text: &str, file: usize) -> Fatal {
+pub(super) fn explain(error: &ScanError, text: &str, file: usize) -> FatalError {
     let span = Span {
         file,
         line: error.marker().line(),
@@ -41,7 +41,7 @@ pub(super) fn explain(error: &ScanError, text: &str, file: usize) -> Fatal {
         width: 1,
     };
     let info = error.info();
-    // The scanner looks ahead, and may meet its own limit before an event shows ours.
+    // The scanner reads ahead, so it may reach its own depth limit before we reach ours.
     if info.contains("recursion limit") {
         return too_deep(span);
     }
@@ -49,19 +49,19 @@ pub(super) fn explain(error: &ScanError, text: &str, file: usize) -> Fatal {
         return fatal;
     }
     let hint = HINTS.iter().find(|(part, _)| info.contains(part));
-    let help = hint.map_or(USUAL_HINT, |(_, help)| help);
-    Fatal::new(span, format!("this is not valid YAML: {info}"), help)
+    let help = hint.map_or(DEFAULT_HINT, |(_, help)| help);
+    FatalError::new(span, format!("this is not valid YAML: {info}"), help)
 }
 
-pub(super) fn too_deep(span: Span) -> Fatal {
+pub(super) fn too_deep(span: Span) -> FatalError {
     let message = format!("lists and maps nest more than {MAX_DEPTH} deep");
-    Fatal::new(span, message, "look for brackets that are not closed")
+    FatalError::new(span, message, "look for brackets that are not closed")
 }
 
-/// Indentation by anything but spaces, on the line of `span` or on the next.
+/// Finds indentation that is not made of spaces, on the line of `span` or on the next.
 ///
-/// The parser notices a tab while it still reads the value on the line before.
-pub(super) fn odd_indent(text: &str, span: Span) -> Option<Fatal> {
+/// The parser reports a tab at the value on the previous line.
+pub(super) fn odd_indent(text: &str, span: Span) -> Option<FatalError> {
     let mut lines = (1..).zip(text.lines()).skip(span.line.saturating_sub(1));
     let first = lines.next();
     let next = lines.find(|(_, line)| !line.trim().is_empty());
@@ -78,12 +78,16 @@ pub(super) fn odd_indent(text: &str, span: Span) -> Option<Fatal> {
             width: 1,
             ..span
         };
-        Some(Fatal::new(span, message, "YAML indents with plain spaces"))
+        Some(FatalError::new(
+            span,
+            message,
+            "YAML indents with plain spaces",
+        ))
     })
 }
 
-/// What merging or pasting leaves behind, up to the line of `span`: the parser often stumbles later.
-fn telltale(text: &str, span: Span) -> Option<Fatal> {
+/// Finds conflict markers and pasted junk at or before `span`. The parser often fails only later.
+fn telltale(text: &str, span: Span) -> Option<FatalError> {
     (1..=span.line).zip(text.lines()).find_map(|(line, text)| {
         let (column, width, message, help) = if text.starts_with("<<<<<<<") {
             let help = "keep one side, and remove the markers";
@@ -104,15 +108,15 @@ fn telltale(text: &str, span: Span) -> Option<Fatal> {
             width,
             ..span
         };
-        Some(Fatal::new(span, message, help))
+        Some(FatalError::new(span, message, help))
     })
 }
 
-/// Tells the report of all that may be a key in a text that cannot be read as a spec.
+/// Marks every possible key of an unreadable file as lost, so that references to it are not errors.
 pub(super) fn lose_keys(text: &str, report: &mut Report) {
     /// A larger file is not searched, so that refusing it stays quick.
-    const MOST_BYTES: usize = 256 << 10;
-    if text.len() > MOST_BYTES {
+    const MAX_BYTES: usize = 256 << 10;
+    if text.len() > MAX_BYTES {
         return report.lose_any();
     }
     for line in text.lines() {
