@@ -5,7 +5,7 @@ use crate::__private as rt;
 /// A client for Dell Active System Manager REST API.
 ///
 /// It logs in on first use and signs every request. Clones share one login and one pool of
-/// connections, so hand one to each task.
+/// connections, so give each task its own clone.
 #[derive(Clone, Debug)]
 pub struct Client(rt::Handle);
 

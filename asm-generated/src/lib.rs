@@ -26,13 +26,19 @@
 //! | `all-models` | on | Every model, whichever resources are on |
 //! | `rustls` | on | TLS through rustls |
 //! | `native-tls` | off | TLS through the system's library, for old appliances |
-//! | `blocking` | off | A `_blocking` twin of each function that waits |
+//! | `blocking` | off | A `_blocking` version of each asynchronous function |
 //!
 //! # Evidence
 //!
-//! An item says so where it rests on something weaker than this version's guide or a recorded
-//! body: `earlier-guide` is the guide to an earlier version, `successor` is the product that took
-//! over the API, and `inferred` is a deduction.
+//! Most items come from this version's guide or from a recorded body. The documentation of any
+//! other item ends by naming its source:
+//!
+//! - `earlier-guide`: the guide to an earlier version.
+//! - `successor`: the product that took over the API.
+//! - `inferred`: a deduction from other facts.
+
+// On docs.rs, which uses nightly Rust, this labels each item with the features that enable it.
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[rustfmt::skip]
 pub mod api;

@@ -113,7 +113,7 @@ fn check_lists_every_difference_and_writes_nothing() {
     assert!(!succeeded);
     for line in [
         "missing  out/src/api/pool.rs",
-        "stale    out/src/models/mod.rs",
+        "stale    out/src/models/for_all_models.rs",
         "extra    out/src/models/disk.rs",
         "extra    out/src/models/mine.rs",
         "run `cargo xtask regen`",
@@ -171,11 +171,11 @@ fn a_mistake_in_the_spec_leaves_the_output_whole() {
 fn a_failed_write_leaves_the_output_whole() {
     let project = Project::generated_from(SPEC);
     project.write("spec/api.yaml", &with_disk());
-    fs::create_dir(project.path("out/src/models/mod.rs.regen")).unwrap();
+    fs::create_dir(project.path("out/src/models/for_all_models.rs.regen")).unwrap();
     let before = project.output();
     let (succeeded, report) = project.regen(&[]);
     assert!(
-        !succeeded && report.contains("cannot write out/src/models/mod.rs"),
+        !succeeded && report.contains("cannot write out/src/models/for_all_models.rs"),
         "{report}"
     );
     assert_eq!(project.output(), before);

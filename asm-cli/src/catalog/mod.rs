@@ -110,11 +110,11 @@ fn erase<T: Field>(items: Vec<T>) -> Vec<Box<dyn Field>> {
 pub enum Returns {
     Nothing,
     Download,
-    Value(NewValue),
+    Value(Blank),
     /// Each page is a list, or a model that holds a list.
     Pages {
-        page: NewValue,
-        item: NewValue,
+        page: Blank,
+        item: Blank,
         read: ReadItems,
     },
 }

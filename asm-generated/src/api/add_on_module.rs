@@ -43,10 +43,11 @@ impl AddOnModuleApi<'_> {
     /// `POST /AddOnModule`. Not idempotent: never sent again if it may have been acted on. Guide
     /// tables 3, 4.
     ///
-    /// Weak evidence: path (inferred), method (inferred), reply (inferred). The route is lost. The
-    /// call comes after the list and takes nothing but a module.
+    /// The route is lost. The call comes after the list and takes nothing but a module.
     ///
     /// Differs from the guide. The guide gives no response class.
+    ///
+    /// Weak evidence: path (inferred), method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::AddOnModule) -> Result<(), asm_generated::Error> {

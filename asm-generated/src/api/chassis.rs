@@ -26,8 +26,9 @@ impl ChassisApi<'_> {
     ///
     /// `GET /Chassis`. Changes nothing. Idempotent: retried on transient errors. Guide tables 9, 10.
     ///
-    /// Weak evidence: method (inferred), reply (inferred). A call that filters, sorts and pages is
-    /// taken to be a GET of a list.
+    /// A call that filters, sorts and pages is taken to be a GET of a list.
+    ///
+    /// Weak evidence: method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -49,7 +50,9 @@ impl ChassisApi<'_> {
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// Weak evidence: method (inferred), reply (inferred). Its statuses describe a read.
+    /// Its statuses describe a read.
+    ///
+    /// Weak evidence: method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
@@ -66,7 +69,9 @@ impl ChassisApi<'_> {
     /// `PUT /Chassis/{refId}`. **Destructive.** Idempotent: retried on transient errors. Guide
     /// tables 13, 14.
     ///
-    /// Weak evidence: body (inferred). The body is taken to be of the same type as the reply.
+    /// The body is taken to be of the same type as the reply.
+    ///
+    /// Weak evidence: body (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String, body: asm_generated::models::Chassis) -> Result<(), asm_generated::Error> {
@@ -109,8 +114,9 @@ impl ChassisApi<'_> {
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred). The type of the
-    /// reply is lost. It may be the module or the chassis that holds it.
+    /// The type of the reply is lost. It may be the module or the chassis that holds it.
+    ///
+    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ip: String) -> Result<(), asm_generated::Error> {
@@ -142,8 +148,9 @@ impl ChassisApi<'_> {
     /// `DELETE /Chassis/{refId}/sensorlog`. **Destructive.** Idempotent: retried on transient
     /// errors. Guide tables 21, 22.
     ///
-    /// Weak evidence: path (earlier-guide), method (inferred). The log's second call neither sends
-    /// nor returns anything, which suggests DELETE.
+    /// The log's second call neither sends nor returns anything, which suggests DELETE.
+    ///
+    /// Weak evidence: path (earlier-guide), method (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
@@ -165,8 +172,9 @@ impl ChassisApi<'_> {
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred). The type of the
-    /// reply and the words that `type` accepts are lost.
+    /// The type of the reply and the words that `type` accepts are lost.
+    ///
+    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_tag: String, type_: String) -> Result<(), asm_generated::Error> {

@@ -31,10 +31,10 @@ impl CredentialApi<'_> {
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
     ///
-    /// Weak evidence: path (earlier-guide), method (successor), filters (successor), paging (successor).
-    ///
     /// Differs from the guide, which prints `com.dell.asm.encryptionmgr.client.CredentialType`.
     /// This Java class, given for `type`, is the enum CredentialType.
+    ///
+    /// Weak evidence: path (earlier-guide), method (successor), filters (successor), paging (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {

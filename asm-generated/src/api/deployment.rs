@@ -118,9 +118,10 @@ impl DeploymentApi<'_> {
     /// - `204` The call worked, and the reply is empty. Evidence: successor.
     /// - `500` The appliance could not do it. Evidence: successor.
     ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor). On 8.3 this may
-    /// leave the devices configured. An update with `teardown` set is the other way to take a
-    /// deployment down.
+    /// On 8.3 this may leave the devices configured. An update with `teardown` set is the other way
+    /// to take a deployment down.
+    ///
+    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
@@ -162,10 +163,10 @@ impl DeploymentApi<'_> {
     /// - `403` The user's role does not allow this.
     /// - `500` The appliance could not do it.
     ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
-    ///
     /// Differs from the guide. The guide lists no success status, and its text for 500 belongs to
     /// the user log.
+    ///
+    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -182,8 +183,9 @@ impl DeploymentApi<'_> {
     /// `POST /Deployment/defineService`. Not idempotent: never sent again if it may have been acted
     /// on. Guide tables 53, 54.
     ///
-    /// Weak evidence: body (inferred). The parameter table is lost. Related calls of the successor
-    /// send a Deployment.
+    /// The parameter table is lost. Related calls of the successor send a Deployment.
+    ///
+    /// Weak evidence: body (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::Deployment) -> Result<(), asm_generated::Error> {
@@ -204,10 +206,10 @@ impl DeploymentApi<'_> {
     /// - `201` The item was created or saved.
     /// - `400` No brownfield deployment has this id.
     ///
-    /// Weak evidence: path (earlier-guide).
-    ///
     /// Differs from the guide, which prints `ServiceTemplate`. The text for 201 names this model,
     /// but the response class is Deployment.
+    ///
+    /// Weak evidence: path (earlier-guide).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -228,8 +230,9 @@ impl DeploymentApi<'_> {
     /// - `200` The call worked.
     /// - `404` There is no such item.
     ///
-    /// Weak evidence: path (successor), method (successor), reply (successor). Matched to the
-    /// guide's tables by statuses that the successor has too.
+    /// Matched to the guide's tables by statuses that the successor has too.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, network_id: String) -> Result<(), asm_generated::Error> {
@@ -272,10 +275,10 @@ impl DeploymentApi<'_> {
     /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     /// - `500` The appliance could not do it. Evidence: successor.
     ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
-    ///
     /// Differs from the guide. The guide shows `numOfDeployments` as optional, but it is part of
     /// the path.
+    ///
+    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, num_of_deployments: i64, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
@@ -303,8 +306,9 @@ impl DeploymentApi<'_> {
     /// - `200` The call worked.
     /// - `404` There is no such item.
     ///
-    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred). The guide does not
-    /// show the method, which could also be POST.
+    /// The guide does not show the method, which could also be POST.
+    ///
+    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_id: String, server_id: String) -> Result<(), asm_generated::Error> {
@@ -352,8 +356,9 @@ impl DeploymentApi<'_> {
     /// never sent again if it may have been acted on. It starts a job, which [`MigrateServerCall::send_and_wait`]
     /// waits for. Guide tables 67, 68.
     ///
-    /// Weak evidence: path (earlier-guide), method (inferred). The guide does not show the method,
-    /// which could also be POST.
+    /// The guide does not show the method, which could also be POST.
+    ///
+    /// Weak evidence: path (earlier-guide), method (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_id: String, component_id: String) -> Result<(), asm_generated::Error> {
@@ -401,7 +406,9 @@ impl DeploymentApi<'_> {
     /// Polls [`Self::get`], by default for 240 minutes at most. Succeeds when `status` is `complete`.
     /// Fails when `status` is `error` or `cancelled` or `incomplete`. Also fails if an entry of `deploymentDevice`
     /// has failed. It cannot tell one job from the next, so prefer `send_and_wait` on the call that
-    /// starts the job. Evidence: successor.
+    /// starts the job.
+    ///
+    /// Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
@@ -418,9 +425,11 @@ impl DeploymentApi<'_> {
     /// Polls [`Self::get`], by default for 120 minutes at most. Succeeds when the item is gone.
     /// Fails when `status` is `error`. Also fails if an entry of `deploymentDevice` has failed. It
     /// cannot tell one job from the next, so prefer `send_and_wait` on the call that starts the
-    /// job. Evidence: inferred.
+    /// job.
     ///
     /// The 8.2 integration for vRO waits like this. A failed teardown is taken to end in `error`.
+    ///
+    /// Evidence: inferred.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {

@@ -111,10 +111,10 @@ impl DeviceGroupApi<'_> {
     /// - `204` The call worked, and the reply is empty. Evidence: successor.
     /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
-    /// Weak evidence: reply (inferred).
-    ///
     /// Differs from the guide, which prints `Response`. This class is the Java wrapper around any
     /// reply, and tells nothing about the body. A delete is expected to return none.
+    ///
+    /// Weak evidence: reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {

@@ -114,8 +114,9 @@ impl DiscoveryRequestApi<'_> {
     /// acted on. It starts a job, which [`DiscoverChassisCall::send_and_wait`] waits for. Guide
     /// tables 89, 90.
     ///
-    /// Weak evidence: body (inferred). The parameter table is lost. The same call of the successor
-    /// sends a DiscoveryRequest.
+    /// The parameter table is lost. The same call of the successor sends a DiscoveryRequest.
+    ///
+    /// Weak evidence: body (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::DiscoveryRequest) -> Result<(), asm_generated::Error> {
@@ -156,6 +157,8 @@ impl DiscoveryRequestApi<'_> {
     /// Evidence: inferred.
     ///
     /// No status was seen on the wire. These follow the successor's labels.
+    ///
+    /// Evidence: inferred.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {

@@ -34,8 +34,9 @@ impl FirmwareRepositoryApi<'_> {
     /// Statuses:
     /// - `200` The call worked.
     ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor). The guide's
-    /// table ends with `bundles`, so 8.3 may lack `components`.
+    /// The guide's table ends with `bundles`, so 8.3 may lack `components`.
+    ///
+    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -56,10 +57,10 @@ impl FirmwareRepositoryApi<'_> {
     /// - `201` The item was created or saved. Evidence: successor.
     /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
-    /// Weak evidence: body (successor), reply (inferred).
-    ///
     /// Differs from the guide, which prints `FirmwareInventory`. That model is a single installed
     /// firmware item. Clients of the successor read a repository here.
+    ///
+    /// Weak evidence: body (successor), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::FirmwareRepository) -> Result<(), asm_generated::Error> {
@@ -102,10 +103,10 @@ impl FirmwareRepositoryApi<'_> {
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// Weak evidence: method (successor), reply (successor).
-    ///
     /// Differs from the guide, which prints `credential`. The texts for 400 and 404 use this word
     /// where they mean a repository.
+    ///
+    /// Weak evidence: method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::FirmwareRepository) -> Result<(), asm_generated::Error> {
@@ -148,10 +149,10 @@ impl FirmwareRepositoryApi<'_> {
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
     ///
-    /// Weak evidence: reply (inferred).
-    ///
     /// Differs from the guide, which prints `[ FirmwareRepository ]`. The entry repeats that of the
     /// repository list. The path points to SoftwareComponent.
+    ///
+    /// Weak evidence: reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -173,9 +174,10 @@ impl FirmwareRepositoryApi<'_> {
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (inferred). The type of the
-    /// reply follows from the path. The successor documents a list of repositories, which looks
-    /// like a copying slip.
+    /// The type of the reply follows from the path. The successor documents a list of repositories,
+    /// which looks like a copying slip.
+    ///
+    /// Weak evidence: path (earlier-guide), method (successor), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
@@ -191,8 +193,10 @@ impl FirmwareRepositoryApi<'_> {
     ///
     /// `POST /FirmwareRepository/compliance`. Idempotent: retried on transient errors.
     ///
-    /// Weak evidence: path (earlier-guide). Not in Appendix A. The guide's firmware example makes
-    /// this call but its path is lost; the contents of the 8.2 guide have this one.
+    /// Not in Appendix A. The guide's firmware example makes this call but its path is lost; the
+    /// contents of the 8.2 guide have this one.
+    ///
+    /// Weak evidence: path (earlier-guide).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ManagedDevice) -> Result<(), asm_generated::Error> {
@@ -208,8 +212,9 @@ impl FirmwareRepositoryApi<'_> {
     ///
     /// `DELETE /FirmwareRepository/{id}`. **Destructive.** Idempotent: retried on transient errors.
     ///
-    /// Weak evidence: path (successor), method (successor), reply (successor). Not in Appendix A.
-    /// Clients of the successor call it.
+    /// Not in Appendix A. Clients of the successor call it.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {

@@ -54,9 +54,10 @@ impl ManagedDeviceApi<'_> {
     /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     /// - `409` Such an item exists already.
     ///
-    /// Weak evidence: path (earlier-guide), method (successor), body (successor), reply (successor).
     /// The successor documents one device going in and a list coming out. The text for 409 hints
     /// that a list may go in too.
+    ///
+    /// Weak evidence: path (earlier-guide), method (successor), body (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ManagedDevice) -> Result<(), asm_generated::Error> {
@@ -76,10 +77,10 @@ impl ManagedDeviceApi<'_> {
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
     ///
-    /// Weak evidence: reply (successor), filters (successor).
-    ///
     /// Differs from the guide, which prints `ManagedDevice`. A count is an integer, as the guide
     /// itself says for servers.
+    ///
+    /// Weak evidence: reply (successor), filters (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -100,11 +101,12 @@ impl ManagedDeviceApi<'_> {
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// Weak evidence: path (successor), method (successor), reply (successor). Only the statuses
-    /// are legible, and they match this route of the successor. Its sample request has all the ids
-    /// in one comma-separated value.
+    /// Only the statuses are legible, and they match this route of the successor. Its sample
+    /// request has all the ids in one comma-separated value.
     ///
     /// Differs from the guide. The table of its statuses has no number.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -210,10 +212,10 @@ impl ManagedDeviceApi<'_> {
     /// - `403` The user's role does not allow this.
     /// - `500` The appliance could not do it.
     ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
-    ///
     /// Differs from the guide. The guide lists no success status, and its text for 500 belongs to
     /// the user log.
+    ///
+    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -256,10 +258,11 @@ impl ManagedDeviceApi<'_> {
     /// - `403` The user's role does not allow this. Evidence: successor.
     /// - `500` The appliance could not do it. Evidence: successor.
     ///
-    /// Weak evidence: path (successor), reply (successor). Its tables may be those given for `list_firmware`,
-    /// and the reverse.
+    /// Its tables may be those given for `list_firmware`, and the reverse.
     ///
     /// Differs from the guide. The guide gives no response class.
+    ///
+    /// Weak evidence: path (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
@@ -324,8 +327,10 @@ impl ManagedDeviceApi<'_> {
     /// `GET /ManagedDevice/withcompliance/{refId}`. Changes nothing. Idempotent: retried on
     /// transient errors. Guide tables 130, 131.
     ///
-    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred). Modelled on `list_with_compliance`,
-    /// and placed by its position in the 8.2 guide. Tables 124 and 125 would fit too.
+    /// Modelled on `list_with_compliance`, and placed by its position in the 8.2 guide. Tables 124
+    /// and 125 would fit too.
+    ///
+    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
@@ -348,8 +353,10 @@ impl ManagedDeviceApi<'_> {
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
     ///
-    /// Weak evidence: path (successor), method (successor), reply (successor). These are the tables
-    /// left over. The successor documents one item, as it often does for a list.
+    /// These are the tables left over. The successor documents one item, as it often does for a
+    /// list.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {

@@ -76,9 +76,9 @@ impl NetworkApi<'_> {
     /// - `403` The user's role does not allow this. Evidence: successor.
     /// - `500` The appliance could not do it. Evidence: successor.
     ///
-    /// Weak evidence: reply (successor).
-    ///
     /// Differs from the guide, which prints `void`. The call returns a file.
+    ///
+    /// Weak evidence: reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -166,9 +166,10 @@ impl NetworkApi<'_> {
     /// - `204` The call worked, and the reply is empty.
     /// - `400` An id, a parameter or the body is not valid.
     ///
-    /// Weak evidence: path (successor), method (successor), reply (inferred). Only the last
-    /// parameter is legible in the guide. It mentions an `ipAddress`, which the successor does not
-    /// take.
+    /// Only the last parameter is legible in the guide. It mentions an `ipAddress`, which the
+    /// successor does not take.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, usage_guid: String, network_id: String, number_to_reserve: i64) -> Result<(), asm_generated::Error> {

@@ -29,10 +29,10 @@ impl OsRepositoryApi<'_> {
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
     ///
-    /// Weak evidence: reply (successor).
-    ///
     /// Differs from the guide, which prints `OSRepository`. The reply is a list, as the guide's own
     /// description and the successor's clients have it.
+    ///
+    /// Weak evidence: reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -94,8 +94,9 @@ impl OsRepositoryApi<'_> {
     /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     /// - `404` There is no such item. Evidence: successor.
     ///
-    /// Weak evidence: path (successor), method (successor), reply (successor). A 204 cannot carry
-    /// the documented reply, so 200 is expected too.
+    /// A 204 cannot carry the documented reply, so 200 is expected too.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::OsRepository) -> Result<(), asm_generated::Error> {
@@ -170,9 +171,11 @@ impl OsRepositoryApi<'_> {
     ///
     /// Polls [`Self::get`], by default for 60 minutes at most. Succeeds when `state` is `available`.
     /// Fails when `state` is `errors` or `error`. It cannot tell one job from the next, so prefer `send_and_wait`
-    /// on the call that starts the job. Evidence: inferred.
+    /// on the call that starts the job.
     ///
     /// The states are taken to be those of a firmware repository.
+    ///
+    /// Evidence: inferred.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {

@@ -93,8 +93,9 @@ impl ServiceTemplateApi<'_> {
     /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     /// - `404` There is no such item. Evidence: successor.
     ///
-    /// Weak evidence: body (successor). A 204 cannot carry the documented reply, so 200 is expected
-    /// too.
+    /// A 204 cannot carry the documented reply, so 200 is expected too.
+    ///
+    /// Weak evidence: body (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
@@ -155,8 +156,9 @@ impl ServiceTemplateApi<'_> {
     /// - `201` The item was created or saved. Evidence: successor.
     /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     ///
-    /// Weak evidence: body (inferred). The parameter table is lost. Appendix B has a model named
-    /// for this call.
+    /// The parameter table is lost. Appendix B has a model named for this call.
+    ///
+    /// Weak evidence: body (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ServiceTemplateUploadRequest) -> Result<(), asm_generated::Error> {
@@ -175,7 +177,9 @@ impl ServiceTemplateApi<'_> {
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
     ///
-    /// Weak evidence: path (successor). The successor replies with text, not with a template.
+    /// The successor replies with text, not with a template.
+    ///
+    /// Weak evidence: path (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
@@ -241,8 +245,9 @@ impl ServiceTemplateApi<'_> {
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
     ///
-    /// Weak evidence: path (successor). Although a GET, it may store the template or consume the
-    /// file, so it has no marks.
+    /// Although a GET, it may store the template or consume the file, so it has no marks.
+    ///
+    /// Weak evidence: path (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -264,8 +269,9 @@ impl ServiceTemplateApi<'_> {
     /// - `400` An id, a parameter or the body is not valid.
     /// - `409` Such an item exists already.
     ///
-    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
     /// Matched to the guide's tables by statuses that the successor has too.
+    ///
+    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
@@ -285,10 +291,10 @@ impl ServiceTemplateApi<'_> {
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
     ///
-    /// Weak evidence: body (successor).
-    ///
     /// Differs from the guide. The guide repeats the description of `create` here, which the path
     /// contradicts.
+    ///
+    /// Weak evidence: body (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
@@ -331,8 +337,9 @@ impl ServiceTemplateApi<'_> {
     /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     /// - `409` Such an item exists already.
     ///
-    /// Weak evidence: path (successor), method (successor), reply (successor). Matched to the
-    /// guide's tables by its text for 409.
+    /// Matched to the guide's tables by its text for 409.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
@@ -406,8 +413,9 @@ impl ServiceTemplateApi<'_> {
     /// - `200` The call worked. Evidence: successor.
     /// - `404` There is no such item. Evidence: successor.
     ///
-    /// Weak evidence: path (successor), method (successor), reply (successor). Lost from the guide,
-    /// and placed beside `get_components_for_template`, which it mirrors.
+    /// Lost from the guide, and placed beside `get_components_for_template`, which it mirrors.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_id: String, component_type: String) -> Result<(), asm_generated::Error> {

@@ -49,10 +49,10 @@ impl TimezoneApi<'_> {
     /// - `200` The call worked. Evidence: successor.
     /// - `500` The appliance could not do it. Evidence: successor.
     ///
-    /// Weak evidence: body (successor).
-    ///
     /// Differs from the guide, which prints `Response`. This class is the Java wrapper around any
     /// reply, and tells nothing about the body.
+    ///
+    /// Weak evidence: body (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::TimeZone) -> Result<(), asm_generated::Error> {

@@ -26,8 +26,9 @@ impl UserApi<'_> {
     ///
     /// `GET /User`. Changes nothing. Idempotent: retried on transient errors. Guide tables 227, 228.
     ///
-    /// Weak evidence: path (inferred), method (inferred), reply (inferred), filters (inferred). The
-    /// route is lost. The call pages, and its columns are those of a user.
+    /// The route is lost. The call pages, and its columns are those of a user.
+    ///
+    /// Weak evidence: path (inferred), method (inferred), reply (inferred), filters (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -48,8 +49,9 @@ impl UserApi<'_> {
     /// - `400` An id, a parameter or the body is not valid.
     /// - `409` Such an item exists already.
     ///
-    /// Weak evidence: path (inferred), method (inferred), body (inferred), reply (inferred). The
-    /// route is lost. The statuses are those of adding a user.
+    /// The route is lost. The statuses are those of adding a user.
+    ///
+    /// Weak evidence: path (inferred), method (inferred), body (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::User) -> Result<(), asm_generated::Error> {
@@ -79,8 +81,9 @@ impl UserApi<'_> {
     ///
     /// `PUT /User/{userId}`. Idempotent: retried on transient errors. Guide tables 233, 234.
     ///
-    /// Weak evidence: path (inferred), method (inferred). The route is lost. The parameters are the
-    /// id of a user and its new fields.
+    /// The route is lost. The parameters are the id of a user and its new fields.
+    ///
+    /// Weak evidence: path (inferred), method (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, user_id: i64, body: asm_generated::models::User) -> Result<(), asm_generated::Error> {
@@ -101,8 +104,9 @@ impl UserApi<'_> {
     /// - `204` The call worked, and the reply is empty.
     /// - `404` There is no such item.
     ///
-    /// Weak evidence: path (inferred), method (inferred), reply (inferred). The route is lost. The
-    /// statuses are those of deleting a user.
+    /// The route is lost. The statuses are those of deleting a user.
+    ///
+    /// Weak evidence: path (inferred), method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, user_id: i64) -> Result<(), asm_generated::Error> {

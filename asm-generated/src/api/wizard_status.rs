@@ -50,8 +50,9 @@ impl WizardStatusApi<'_> {
     /// - `204` The call worked, and the reply is empty.
     /// - `400` An id, a parameter or the body is not valid.
     ///
-    /// Weak evidence: path (inferred), method (inferred), reply (inferred). The route is lost. The
-    /// call comes after the read, and its statuses are those of an update.
+    /// The route is lost. The call comes after the read, and its statuses are those of an update.
+    ///
+    /// Weak evidence: path (inferred), method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::WizardStatus) -> Result<(), asm_generated::Error> {

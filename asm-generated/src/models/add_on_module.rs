@@ -4,8 +4,6 @@ use crate::__private as rt;
 
 /// A package that adds kinds of component to the appliance.
 ///
-/// Guide table 345.
-///
 /// Only the last two properties are legible. An id and a name are assumed.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -29,12 +27,24 @@ impl AddOnModule {
         Self::default()
     }
 
+    /// The value of `active`, if it is set.
+    #[inline]
+    pub fn active(&self) -> Option<bool> {
+        self.active
+    }
+
     /// Sets `active`.
     #[inline]
     #[must_use]
     pub fn with_active(mut self, value: bool) -> Self {
         self.active = Some(value);
         self
+    }
+
+    /// The value of `upload_url`, if it is set.
+    #[inline]
+    pub fn upload_url(&self) -> Option<&str> {
+        self.upload_url.as_deref()
     }
 
     /// Sets `upload_url`.
@@ -44,11 +54,23 @@ impl AddOnModule {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::{Credential, Link, References};
 
 /// A credential, with a count of what uses it.
-///
-/// Guide table 328.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct AsmCredential {
@@ -26,11 +24,23 @@ impl AsmCredential {
         Self::default().with_credential(credential)
     }
 
+    /// The value of `credential`, if it is set.
+    #[inline]
+    pub fn credential(&self) -> Option<&Credential> {
+        self.credential.as_ref()
+    }
+
     /// Sets `credential`.
     #[must_use]
     pub fn with_credential(mut self, value: impl Into<Credential>) -> Self {
         self.credential = Some(value.into());
         self
+    }
+
+    /// The value of `references`, if it is set.
+    #[inline]
+    pub fn references(&self) -> Option<&References> {
+        self.references.as_deref()
     }
 
     /// Sets `references`.
@@ -39,6 +49,12 @@ impl AsmCredential {
     pub fn with_references(mut self, value: References) -> Self {
         self.references = Some(Box::new(value));
         self
+    }
+
+    /// The value of `link`, if it is set.
+    #[inline]
+    pub fn link(&self) -> Option<&Link> {
+        self.link.as_deref()
     }
 
     /// Sets `link`.

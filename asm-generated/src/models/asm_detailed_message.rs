@@ -4,7 +4,7 @@ use crate::__private as rt;
 
 /// One message about a failed call or a failed validation.
 ///
-/// Guide table 267. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct AsmDetailedMessage {
@@ -43,11 +43,23 @@ impl AsmDetailedMessage {
         Self::default()
     }
 
+    /// The value of `detailed_message`, if it is set.
+    #[inline]
+    pub fn detailed_message(&self) -> Option<&str> {
+        self.detailed_message.as_deref()
+    }
+
     /// Sets `detailed_message`.
     #[must_use]
     pub fn with_detailed_message(mut self, value: impl Into<String>) -> Self {
         self.detailed_message = Some(value.into());
         self
+    }
+
+    /// The value of `message_code`, if it is set.
+    #[inline]
+    pub fn message_code(&self) -> Option<&str> {
+        self.message_code.as_deref()
     }
 
     /// Sets `message_code`.
@@ -57,11 +69,23 @@ impl AsmDetailedMessage {
         self
     }
 
+    /// The value of `message_bundle`, if it is set.
+    #[inline]
+    pub fn message_bundle(&self) -> Option<&str> {
+        self.message_bundle.as_deref()
+    }
+
     /// Sets `message_bundle`.
     #[must_use]
     pub fn with_message_bundle(mut self, value: impl Into<String>) -> Self {
         self.message_bundle = Some(value.into());
         self
+    }
+
+    /// The value of `severity`, if it is set.
+    #[inline]
+    pub fn severity(&self) -> Option<&str> {
+        self.severity.as_deref()
     }
 
     /// Sets `severity`.
@@ -71,11 +95,23 @@ impl AsmDetailedMessage {
         self
     }
 
+    /// The value of `category`, if it is set.
+    #[inline]
+    pub fn category(&self) -> Option<&str> {
+        self.category.as_deref()
+    }
+
     /// Sets `category`.
     #[must_use]
     pub fn with_category(mut self, value: impl Into<String>) -> Self {
         self.category = Some(value.into());
         self
+    }
+
+    /// The value of `display_message`, if it is set.
+    #[inline]
+    pub fn display_message(&self) -> Option<&str> {
+        self.display_message.as_deref()
     }
 
     /// Sets `display_message`.
@@ -85,11 +121,23 @@ impl AsmDetailedMessage {
         self
     }
 
+    /// The value of `response_action`, if it is set.
+    #[inline]
+    pub fn response_action(&self) -> Option<&str> {
+        self.response_action.as_deref()
+    }
+
     /// Sets `response_action`.
     #[must_use]
     pub fn with_response_action(mut self, value: impl Into<String>) -> Self {
         self.response_action = Some(value.into());
         self
+    }
+
+    /// The value of `correlation_id`, if it is set.
+    #[inline]
+    pub fn correlation_id(&self) -> Option<&str> {
+        self.correlation_id.as_deref()
     }
 
     /// Sets `correlation_id`.
@@ -99,11 +147,23 @@ impl AsmDetailedMessage {
         self
     }
 
+    /// The value of `agent_id`, if it is set.
+    #[inline]
+    pub fn agent_id(&self) -> Option<&str> {
+        self.agent_id.as_deref()
+    }
+
     /// Sets `agent_id`.
     #[must_use]
     pub fn with_agent_id(mut self, value: impl Into<String>) -> Self {
         self.agent_id = Some(value.into());
         self
+    }
+
+    /// The value of `time_stamp`, if it is set.
+    #[inline]
+    pub fn time_stamp(&self) -> Option<&str> {
+        self.time_stamp.as_deref()
     }
 
     /// Sets `time_stamp`.
@@ -113,12 +173,24 @@ impl AsmDetailedMessage {
         self
     }
 
+    /// The value of `sequence_number`, if it is set.
+    #[inline]
+    pub fn sequence_number(&self) -> Option<i64> {
+        self.sequence_number
+    }
+
     /// Sets `sequence_number`.
     #[inline]
     #[must_use]
     pub fn with_sequence_number(mut self, value: i64) -> Self {
         self.sequence_number = Some(value);
         self
+    }
+
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
     }
 
     /// Sets `id`.

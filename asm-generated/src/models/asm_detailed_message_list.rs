@@ -5,10 +5,10 @@ use crate::models::AsmDetailedMessage;
 
 /// The body of an error reply.
 ///
-/// Evidence: successor.
-///
 /// The guide's example is lost. The properties after `messages` come from the exception body of
 /// later servers.
+///
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct AsmDetailedMessageList {
@@ -37,6 +37,12 @@ impl AsmDetailedMessageList {
         Self::default()
     }
 
+    /// The items of `messages`. Empty if it is not set.
+    #[inline]
+    pub fn messages(&self) -> &[AsmDetailedMessage] {
+        self.messages.as_deref().unwrap_or_default()
+    }
+
     /// Sets `messages`.
     #[must_use]
     pub fn with_messages(
@@ -47,10 +53,10 @@ impl AsmDetailedMessageList {
         self
     }
 
-    /// The items of `messages`, or none if it is not set.
+    /// The value of `status`, if it is set.
     #[inline]
-    pub fn messages(&self) -> &[AsmDetailedMessage] {
-        self.messages.as_deref().unwrap_or_default()
+    pub fn status(&self) -> Option<i64> {
+        self.status
     }
 
     /// Sets `status`.
@@ -61,11 +67,23 @@ impl AsmDetailedMessageList {
         self
     }
 
+    /// The value of `timestamp`, if it is set.
+    #[inline]
+    pub fn timestamp(&self) -> Option<&str> {
+        self.timestamp.as_deref()
+    }
+
     /// Sets `timestamp`.
     #[must_use]
     pub fn with_timestamp(mut self, value: impl Into<String>) -> Self {
         self.timestamp = Some(value.into());
         self
+    }
+
+    /// The value of `error`, if it is set.
+    #[inline]
+    pub fn error(&self) -> Option<&str> {
+        self.error.as_deref()
     }
 
     /// Sets `error`.
@@ -75,6 +93,12 @@ impl AsmDetailedMessageList {
         self
     }
 
+    /// The value of `path`, if it is set.
+    #[inline]
+    pub fn path(&self) -> Option<&str> {
+        self.path.as_deref()
+    }
+
     /// Sets `path`.
     #[must_use]
     pub fn with_path(mut self, value: impl Into<String>) -> Self {
@@ -82,11 +106,23 @@ impl AsmDetailedMessageList {
         self
     }
 
+    /// The value of `message`, if it is set.
+    #[inline]
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_deref()
+    }
+
     /// Sets `message`.
     #[must_use]
     pub fn with_message(mut self, value: impl Into<String>) -> Self {
         self.message = Some(value.into());
         self
+    }
+
+    /// The value of `detail_message`, if it is set.
+    #[inline]
+    pub fn detail_message(&self) -> Option<&str> {
+        self.detail_message.as_deref()
     }
 
     /// Sets `detail_message`.

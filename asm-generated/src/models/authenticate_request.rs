@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::Secret;
 
 /// What a login sends.
-///
-/// Guide table 268.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct AuthenticateRequest {
@@ -26,6 +24,12 @@ impl AuthenticateRequest {
         Self::default()
     }
 
+    /// The value of `user_name`, if it is set.
+    #[inline]
+    pub fn user_name(&self) -> Option<&str> {
+        self.user_name.as_deref()
+    }
+
     /// Sets `user_name`.
     #[must_use]
     pub fn with_user_name(mut self, value: impl Into<String>) -> Self {
@@ -33,11 +37,23 @@ impl AuthenticateRequest {
         self
     }
 
+    /// The value of `domain`, if it is set.
+    #[inline]
+    pub fn domain(&self) -> Option<&str> {
+        self.domain.as_deref()
+    }
+
     /// Sets `domain`.
     #[must_use]
     pub fn with_domain(mut self, value: impl Into<String>) -> Self {
         self.domain = Some(value.into());
         self
+    }
+
+    /// The value of `password`, if it is set.
+    #[inline]
+    pub fn password(&self) -> Option<&Secret> {
+        self.password.as_ref()
     }
 
     /// Sets `password`.

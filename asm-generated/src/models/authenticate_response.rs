@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::Secret;
 
 /// The key and the secret that sign a user's calls.
-///
-/// Guide table 269.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct AuthenticateResponse {
@@ -41,11 +39,23 @@ impl AuthenticateResponse {
             .with_api_key(api_key)
     }
 
+    /// The value of `user_name`, if it is set.
+    #[inline]
+    pub fn user_name(&self) -> Option<&str> {
+        self.user_name.as_deref()
+    }
+
     /// Sets `user_name`.
     #[must_use]
     pub fn with_user_name(mut self, value: impl Into<String>) -> Self {
         self.user_name = Some(value.into());
         self
+    }
+
+    /// The value of `api_secret`, if it is set.
+    #[inline]
+    pub fn api_secret(&self) -> Option<&Secret> {
+        self.api_secret.as_ref()
     }
 
     /// Sets `api_secret`.
@@ -55,6 +65,12 @@ impl AuthenticateResponse {
         self
     }
 
+    /// The value of `domain`, if it is set.
+    #[inline]
+    pub fn domain(&self) -> Option<&str> {
+        self.domain.as_deref()
+    }
+
     /// Sets `domain`.
     #[must_use]
     pub fn with_domain(mut self, value: impl Into<String>) -> Self {
@@ -62,11 +78,23 @@ impl AuthenticateResponse {
         self
     }
 
+    /// The value of `role`, if it is set.
+    #[inline]
+    pub fn role(&self) -> Option<&str> {
+        self.role.as_deref()
+    }
+
     /// Sets `role`.
     #[must_use]
     pub fn with_role(mut self, value: impl Into<String>) -> Self {
         self.role = Some(value.into());
         self
+    }
+
+    /// The value of `api_key`, if it is set.
+    #[inline]
+    pub fn api_key(&self) -> Option<&Secret> {
+        self.api_key.as_ref()
     }
 
     /// Sets `api_key`.

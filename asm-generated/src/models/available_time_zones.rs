@@ -5,8 +5,6 @@ use crate::models::TimeZone;
 
 /// One page of the time zones to choose from.
 ///
-/// Guide table 319.
-///
 /// The successor documents a single item here, which the name contradicts.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -24,6 +22,12 @@ impl AvailableTimeZones {
         Self::default()
     }
 
+    /// The items of `available_time_zones`. Empty if it is not set.
+    #[inline]
+    pub fn available_time_zones(&self) -> &[TimeZone] {
+        self.available_time_zones.as_deref().unwrap_or_default()
+    }
+
     /// Sets `available_time_zones`.
     #[must_use]
     pub fn with_available_time_zones(
@@ -32,12 +36,6 @@ impl AvailableTimeZones {
     ) -> Self {
         self.available_time_zones = Some(value.into_iter().collect());
         self
-    }
-
-    /// The items of `available_time_zones`, or none if it is not set.
-    #[inline]
-    pub fn available_time_zones(&self) -> &[TimeZone] {
-        self.available_time_zones.as_deref().unwrap_or_default()
     }
 }
 

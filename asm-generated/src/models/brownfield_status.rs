@@ -5,7 +5,7 @@ use crate::Unlisted;
 
 /// Whether a device that was set up outside ASM can join a deployment, and if not, why.
 ///
-/// Guide table 240. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum BrownfieldStatus {
@@ -56,7 +56,7 @@ pub enum BrownfieldStatus {
     LifecycleMode,
     /// Sent as `BAD_OR_MISSING_MGT_IP`. Evidence: successor.
     BadOrMissingMgtIp,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -6,8 +6,6 @@ use crate::{DateTime, Value};
 
 /// An enclosure with its servers and I/O modules.
 ///
-/// Guide table 321.
-///
 /// The middle of the guide's table is lost. `ioms` and `model` are assumed to be there.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -65,6 +63,12 @@ impl Chassis {
         Self::default()
     }
 
+    /// The value of `management_ip`, if it is set.
+    #[inline]
+    pub fn management_ip(&self) -> Option<&str> {
+        self.management_ip.as_deref()
+    }
+
     /// Sets `management_ip`.
     #[must_use]
     pub fn with_management_ip(mut self, value: impl Into<String>) -> Self {
@@ -72,11 +76,23 @@ impl Chassis {
         self
     }
 
+    /// The value of `device_id`, if it is set.
+    #[inline]
+    pub fn device_id(&self) -> Option<&str> {
+        self.device_id.as_deref()
+    }
+
     /// Sets `device_id`.
     #[must_use]
     pub fn with_device_id(mut self, value: impl Into<String>) -> Self {
         self.device_id = Some(value.into());
         self
+    }
+
+    /// The value of `management_ip_static`, if it is set.
+    #[inline]
+    pub fn management_ip_static(&self) -> Option<bool> {
+        self.management_ip_static
     }
 
     /// Sets `management_ip_static`.
@@ -87,11 +103,23 @@ impl Chassis {
         self
     }
 
+    /// The value of `credential_ref_id`, if it is set.
+    #[inline]
+    pub fn credential_ref_id(&self) -> Option<&str> {
+        self.credential_ref_id.as_deref()
+    }
+
     /// Sets `credential_ref_id`.
     #[must_use]
     pub fn with_credential_ref_id(mut self, value: impl Into<String>) -> Self {
         self.credential_ref_id = Some(value.into());
         self
+    }
+
+    /// The value of `service_tag`, if it is set.
+    #[inline]
+    pub fn service_tag(&self) -> Option<&str> {
+        self.service_tag.as_deref()
     }
 
     /// Sets `service_tag`.
@@ -101,11 +129,23 @@ impl Chassis {
         self
     }
 
+    /// The value of `asset_tag`, if it is set.
+    #[inline]
+    pub fn asset_tag(&self) -> Option<&str> {
+        self.asset_tag.as_deref()
+    }
+
     /// Sets `asset_tag`.
     #[must_use]
     pub fn with_asset_tag(mut self, value: impl Into<String>) -> Self {
         self.asset_tag = Some(value.into());
         self
+    }
+
+    /// The value of `health`, if it is set.
+    #[inline]
+    pub fn health(&self) -> Option<&Health> {
+        self.health.as_ref()
     }
 
     /// Sets `health`.
@@ -114,6 +154,12 @@ impl Chassis {
     pub fn with_health(mut self, value: Health) -> Self {
         self.health = Some(value);
         self
+    }
+
+    /// The items of `controllers`. Empty if it is not set.
+    #[inline]
+    pub fn controllers(&self) -> &[ChassisController] {
+        self.controllers.as_deref().unwrap_or_default()
     }
 
     /// Sets `controllers`.
@@ -126,10 +172,10 @@ impl Chassis {
         self
     }
 
-    /// The items of `controllers`, or none if it is not set.
+    /// The value of `default_power_cap_upper_bound_watts`, if it is set.
     #[inline]
-    pub fn controllers(&self) -> &[ChassisController] {
-        self.controllers.as_deref().unwrap_or_default()
+    pub fn default_power_cap_upper_bound_watts(&self) -> Option<i64> {
+        self.default_power_cap_upper_bound_watts
     }
 
     /// Sets `default_power_cap_upper_bound_watts`.
@@ -140,11 +186,23 @@ impl Chassis {
         self
     }
 
+    /// The value of `mid_plane_version`, if it is set.
+    #[inline]
+    pub fn mid_plane_version(&self) -> Option<&str> {
+        self.mid_plane_version.as_deref()
+    }
+
     /// Sets `mid_plane_version`.
     #[must_use]
     pub fn with_mid_plane_version(mut self, value: impl Into<String>) -> Self {
         self.mid_plane_version = Some(value.into());
         self
+    }
+
+    /// The value of `last_update_time`, if it is set.
+    #[inline]
+    pub fn last_update_time(&self) -> Option<&DateTime> {
+        self.last_update_time.as_ref()
     }
 
     /// Sets `last_update_time`.
@@ -154,6 +212,12 @@ impl Chassis {
         self
     }
 
+    /// The items of `servers`. Empty if it is not set.
+    #[inline]
+    pub fn servers(&self) -> &[Server] {
+        self.servers.as_deref().unwrap_or_default()
+    }
+
     /// Sets `servers`.
     #[must_use]
     pub fn with_servers(mut self, value: impl IntoIterator<Item = Server>) -> Self {
@@ -161,10 +225,10 @@ impl Chassis {
         self
     }
 
-    /// The items of `servers`, or none if it is not set.
+    /// The value of `name`, if it is set.
     #[inline]
-    pub fn servers(&self) -> &[Server] {
-        self.servers.as_deref().unwrap_or_default()
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.
@@ -174,6 +238,12 @@ impl Chassis {
         self
     }
 
+    /// The value of `ref_id`, if it is set.
+    #[inline]
+    pub fn ref_id(&self) -> Option<&str> {
+        self.ref_id.as_deref()
+    }
+
     /// Sets `ref_id`.
     #[must_use]
     pub fn with_ref_id(mut self, value: impl Into<String>) -> Self {
@@ -181,11 +251,23 @@ impl Chassis {
         self
     }
 
+    /// The value of `device_type`, if it is set.
+    #[inline]
+    pub fn device_type(&self) -> Option<&str> {
+        self.device_type.as_deref()
+    }
+
     /// Sets `device_type`.
     #[must_use]
     pub fn with_device_type(mut self, value: impl Into<String>) -> Self {
         self.device_type = Some(value.into());
         self
+    }
+
+    /// The value of `url`, if it is set.
+    #[inline]
+    pub fn url(&self) -> Option<&Link> {
+        self.url.as_deref()
     }
 
     /// Sets `url`.
@@ -196,6 +278,12 @@ impl Chassis {
         self
     }
 
+    /// The value of `ref_type`, if it is set.
+    #[inline]
+    pub fn ref_type(&self) -> Option<&str> {
+        self.ref_type.as_deref()
+    }
+
     /// Sets `ref_type`.
     #[must_use]
     pub fn with_ref_type(mut self, value: impl Into<String>) -> Self {
@@ -203,11 +291,23 @@ impl Chassis {
         self
     }
 
+    /// The value of `display_name`, if it is set.
+    #[inline]
+    pub fn display_name(&self) -> Option<&str> {
+        self.display_name.as_deref()
+    }
+
     /// Sets `display_name`.
     #[must_use]
     pub fn with_display_name(mut self, value: impl Into<String>) -> Self {
         self.display_name = Some(value.into());
         self
+    }
+
+    /// The items of `power_supplies`. Empty if it is not set.
+    #[inline]
+    pub fn power_supplies(&self) -> &[Value] {
+        self.power_supplies.as_deref().unwrap_or_default()
     }
 
     /// Sets `power_supplies`.
@@ -220,10 +320,10 @@ impl Chassis {
         self
     }
 
-    /// The items of `power_supplies`, or none if it is not set.
+    /// The items of `ioms`. Empty if it is not set.
     #[inline]
-    pub fn power_supplies(&self) -> &[Value] {
-        self.power_supplies.as_deref().unwrap_or_default()
+    pub fn ioms(&self) -> &[Iom] {
+        self.ioms.as_deref().unwrap_or_default()
     }
 
     /// Sets `ioms`.
@@ -233,10 +333,10 @@ impl Chassis {
         self
     }
 
-    /// The items of `ioms`, or none if it is not set.
+    /// The value of `model`, if it is set.
     #[inline]
-    pub fn ioms(&self) -> &[Iom] {
-        self.ioms.as_deref().unwrap_or_default()
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
     }
 
     /// Sets `model`.

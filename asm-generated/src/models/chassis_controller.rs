@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// A management controller of a chassis.
-///
-/// Guide table 270.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ChassisController {
@@ -27,12 +25,24 @@ impl ChassisController {
         Self::default()
     }
 
+    /// The value of `controller_present`, if it is set.
+    #[inline]
+    pub fn controller_present(&self) -> Option<bool> {
+        self.controller_present
+    }
+
     /// Sets `controller_present`.
     #[inline]
     #[must_use]
     pub fn with_controller_present(mut self, value: bool) -> Self {
         self.controller_present = Some(value);
         self
+    }
+
+    /// The value of `controller_primary`, if it is set.
+    #[inline]
+    pub fn controller_primary(&self) -> Option<bool> {
+        self.controller_primary
     }
 
     /// Sets `controller_primary`.
@@ -43,11 +53,23 @@ impl ChassisController {
         self
     }
 
+    /// The value of `controller_name`, if it is set.
+    #[inline]
+    pub fn controller_name(&self) -> Option<&str> {
+        self.controller_name.as_deref()
+    }
+
     /// Sets `controller_name`.
     #[must_use]
     pub fn with_controller_name(mut self, value: impl Into<String>) -> Self {
         self.controller_name = Some(value.into());
         self
+    }
+
+    /// The value of `controller_fw_version`, if it is set.
+    #[inline]
+    pub fn controller_fw_version(&self) -> Option<&str> {
+        self.controller_fw_version.as_deref()
     }
 
     /// Sets `controller_fw_version`.

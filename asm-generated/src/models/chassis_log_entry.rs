@@ -5,8 +5,6 @@ use crate::models::LogSeverity;
 use crate::DateTime;
 
 /// An event that a chassis's sensors recorded.
-///
-/// Guide table 322.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ChassisLogEntry {
@@ -27,11 +25,23 @@ impl ChassisLogEntry {
         Self::default()
     }
 
+    /// The value of `log_time`, if it is set.
+    #[inline]
+    pub fn log_time(&self) -> Option<&DateTime> {
+        self.log_time.as_ref()
+    }
+
     /// Sets `log_time`.
     #[must_use]
     pub fn with_log_time(mut self, value: impl Into<DateTime>) -> Self {
         self.log_time = Some(value.into());
         self
+    }
+
+    /// The value of `severity`, if it is set.
+    #[inline]
+    pub fn severity(&self) -> Option<&LogSeverity> {
+        self.severity.as_ref()
     }
 
     /// Sets `severity`.
@@ -40,6 +50,12 @@ impl ChassisLogEntry {
     pub fn with_severity(mut self, value: LogSeverity) -> Self {
         self.severity = Some(value);
         self
+    }
+
+    /// The value of `message`, if it is set.
+    #[inline]
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_deref()
     }
 
     /// Sets `message`.

@@ -5,9 +5,9 @@ use crate::Unlisted;
 
 /// How a number of drives is to be met.
 ///
-/// Evidence: successor.
-///
 /// The name is a guess that fits an unnamed table.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Comparator {
@@ -17,7 +17,7 @@ pub enum Comparator {
     Maximum,
     /// Sent as `exact`. Evidence: successor.
     Exact,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

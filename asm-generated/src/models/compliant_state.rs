@@ -5,10 +5,10 @@ use crate::Unlisted;
 
 /// Whether firmware matches its repository.
 ///
-/// Evidence: successor.
-///
 /// The successor documents lower-case labels. The inferred values are spelt like those that
 /// were seen.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum CompliantState {
@@ -22,7 +22,7 @@ pub enum CompliantState {
     Unknown,
     /// Sent as `UPDATEREQUIRED`. Evidence: inferred.
     UpdateRequired,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -4,8 +4,6 @@ use crate::__private as rt;
 
 /// A cable between a server and a switch.
 ///
-/// Guide table 294.
-///
 /// The successor calls it PortConnection. Its keys were seen in documents only.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -35,11 +33,23 @@ impl ConnectedSwitch {
         Self::default()
     }
 
+    /// The value of `local_device`, if it is set.
+    #[inline]
+    pub fn local_device(&self) -> Option<&str> {
+        self.local_device.as_deref()
+    }
+
     /// Sets `local_device`.
     #[must_use]
     pub fn with_local_device(mut self, value: impl Into<String>) -> Self {
         self.local_device = Some(value.into());
         self
+    }
+
+    /// The value of `remote_device`, if it is set.
+    #[inline]
+    pub fn remote_device(&self) -> Option<&str> {
+        self.remote_device.as_deref()
     }
 
     /// Sets `remote_device`.
@@ -49,11 +59,23 @@ impl ConnectedSwitch {
         self
     }
 
+    /// The value of `remote_device_id`, if it is set.
+    #[inline]
+    pub fn remote_device_id(&self) -> Option<&str> {
+        self.remote_device_id.as_deref()
+    }
+
     /// Sets `remote_device_id`.
     #[must_use]
     pub fn with_remote_device_id(mut self, value: impl Into<String>) -> Self {
         self.remote_device_id = Some(value.into());
         self
+    }
+
+    /// The items of `local_ports`. Empty if it is not set.
+    #[inline]
+    pub fn local_ports(&self) -> &[String] {
+        self.local_ports.as_deref().unwrap_or_default()
     }
 
     /// Sets `local_ports`.
@@ -66,10 +88,10 @@ impl ConnectedSwitch {
         self
     }
 
-    /// The items of `local_ports`, or none if it is not set.
+    /// The items of `remote_ports`. Empty if it is not set.
     #[inline]
-    pub fn local_ports(&self) -> &[String] {
-        self.local_ports.as_deref().unwrap_or_default()
+    pub fn remote_ports(&self) -> &[String] {
+        self.remote_ports.as_deref().unwrap_or_default()
     }
 
     /// Sets `remote_ports`.
@@ -82,10 +104,10 @@ impl ConnectedSwitch {
         self
     }
 
-    /// The items of `remote_ports`, or none if it is not set.
+    /// The value of `local_device_type`, if it is set.
     #[inline]
-    pub fn remote_ports(&self) -> &[String] {
-        self.remote_ports.as_deref().unwrap_or_default()
+    pub fn local_device_type(&self) -> Option<&str> {
+        self.local_device_type.as_deref()
     }
 
     /// Sets `local_device_type`.
@@ -93,6 +115,12 @@ impl ConnectedSwitch {
     pub fn with_local_device_type(mut self, value: impl Into<String>) -> Self {
         self.local_device_type = Some(value.into());
         self
+    }
+
+    /// The value of `remote_device_type`, if it is set.
+    #[inline]
+    pub fn remote_device_type(&self) -> Option<&str> {
+        self.remote_device_type.as_deref()
     }
 
     /// Sets `remote_device_type`.

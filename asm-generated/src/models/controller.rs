@@ -5,7 +5,7 @@ use crate::models::{Enclosure, PhysicalDisk, ServerVirtualDisk};
 
 /// A RAID controller.
 ///
-/// Guide table 329. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Controller {
@@ -46,6 +46,12 @@ impl Controller {
         Self::default()
     }
 
+    /// The items of `physical_disks`. Empty if it is not set.
+    #[inline]
+    pub fn physical_disks(&self) -> &[PhysicalDisk] {
+        self.physical_disks.as_deref().unwrap_or_default()
+    }
+
     /// Sets `physical_disks`.
     #[must_use]
     pub fn with_physical_disks(
@@ -56,10 +62,10 @@ impl Controller {
         self
     }
 
-    /// The items of `physical_disks`, or none if it is not set.
+    /// The value of `num_phys_disks`, if it is set.
     #[inline]
-    pub fn physical_disks(&self) -> &[PhysicalDisk] {
-        self.physical_disks.as_deref().unwrap_or_default()
+    pub fn num_phys_disks(&self) -> Option<i64> {
+        self.num_phys_disks
     }
 
     /// Sets `num_phys_disks`.
@@ -70,11 +76,23 @@ impl Controller {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The items of `enclosures`. Empty if it is not set.
+    #[inline]
+    pub fn enclosures(&self) -> &[Enclosure] {
+        self.enclosures.as_deref().unwrap_or_default()
     }
 
     /// Sets `enclosures`.
@@ -87,10 +105,10 @@ impl Controller {
         self
     }
 
-    /// The items of `enclosures`, or none if it is not set.
+    /// The value of `fqdd`, if it is set.
     #[inline]
-    pub fn enclosures(&self) -> &[Enclosure] {
-        self.enclosures.as_deref().unwrap_or_default()
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
     }
 
     /// Sets `fqdd`.
@@ -98,6 +116,12 @@ impl Controller {
     pub fn with_fqdd(mut self, value: impl Into<String>) -> Self {
         self.fqdd = Some(value.into());
         self
+    }
+
+    /// The items of `virtual_disks`. Empty if it is not set.
+    #[inline]
+    pub fn virtual_disks(&self) -> &[ServerVirtualDisk] {
+        self.virtual_disks.as_deref().unwrap_or_default()
     }
 
     /// Sets `virtual_disks`.
@@ -110,10 +134,10 @@ impl Controller {
         self
     }
 
-    /// The items of `virtual_disks`, or none if it is not set.
+    /// The value of `product_name`, if it is set.
     #[inline]
-    pub fn virtual_disks(&self) -> &[ServerVirtualDisk] {
-        self.virtual_disks.as_deref().unwrap_or_default()
+    pub fn product_name(&self) -> Option<&str> {
+        self.product_name.as_deref()
     }
 
     /// Sets `product_name`.
@@ -123,11 +147,23 @@ impl Controller {
         self
     }
 
+    /// The value of `device_description`, if it is set.
+    #[inline]
+    pub fn device_description(&self) -> Option<&str> {
+        self.device_description.as_deref()
+    }
+
     /// Sets `device_description`.
     #[must_use]
     pub fn with_device_description(mut self, value: impl Into<String>) -> Self {
         self.device_description = Some(value.into());
         self
+    }
+
+    /// The value of `firmware_version`, if it is set.
+    #[inline]
+    pub fn firmware_version(&self) -> Option<&str> {
+        self.firmware_version.as_deref()
     }
 
     /// Sets `firmware_version`.
@@ -137,11 +173,23 @@ impl Controller {
         self
     }
 
+    /// The value of `driver_version`, if it is set.
+    #[inline]
+    pub fn driver_version(&self) -> Option<&str> {
+        self.driver_version.as_deref()
+    }
+
     /// Sets `driver_version`.
     #[must_use]
     pub fn with_driver_version(mut self, value: impl Into<String>) -> Self {
         self.driver_version = Some(value.into());
         self
+    }
+
+    /// The value of `pci_slot`, if it is set.
+    #[inline]
+    pub fn pci_slot(&self) -> Option<i64> {
+        self.pci_slot
     }
 
     /// Sets `pci_slot`.
@@ -152,12 +200,24 @@ impl Controller {
         self
     }
 
+    /// The value of `cache_size_in_mb`, if it is set.
+    #[inline]
+    pub fn cache_size_in_mb(&self) -> Option<i64> {
+        self.cache_size_in_mb
+    }
+
     /// Sets `cache_size_in_mb`.
     #[inline]
     #[must_use]
     pub fn with_cache_size_in_mb(mut self, value: i64) -> Self {
         self.cache_size_in_mb = Some(value);
         self
+    }
+
+    /// The value of `embedded_controller`, if it is set.
+    #[inline]
+    pub fn embedded_controller(&self) -> Option<bool> {
+        self.embedded_controller
     }
 
     /// Sets `embedded_controller`.

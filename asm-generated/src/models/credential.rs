@@ -37,7 +37,7 @@ pub enum Credential {
     Os(Box<OsCredential>),
     /// Sent as `OSUserCredential`.
     OsUser(Box<OsUserCredential>),
-    /// A kind that the spec lacks, or a value that names no kind.
+    /// A kind that the spec does not list, or a value that does not say which kind it is.
     Unlisted(Box<BaseCredential>),
 }
 
@@ -60,7 +60,7 @@ impl Credential {
         }
     }
 
-    /// The field `id`, to change.
+    /// A mutable reference to the field `id`.
     pub fn id_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.id,
@@ -96,7 +96,7 @@ impl Credential {
         }
     }
 
-    /// The field `label`, to change.
+    /// A mutable reference to the field `label`.
     pub fn label_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.label,
@@ -132,7 +132,7 @@ impl Credential {
         }
     }
 
-    /// The field `username`, to change.
+    /// A mutable reference to the field `username`.
     pub fn username_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.username,
@@ -168,7 +168,7 @@ impl Credential {
         }
     }
 
-    /// The field `password`, to change.
+    /// A mutable reference to the field `password`.
     pub fn password_mut(&mut self) -> &mut Option<Secret> {
         match self {
             Self::Server(kind) => &mut kind.password,
@@ -204,7 +204,7 @@ impl Credential {
         }
     }
 
-    /// The field `domain`, to change.
+    /// A mutable reference to the field `domain`.
     pub fn domain_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.domain,
@@ -240,7 +240,7 @@ impl Credential {
         }
     }
 
-    /// The field `link`, to change.
+    /// A mutable reference to the field `link`.
     pub fn link_mut(&mut self) -> &mut Option<Box<Link>> {
         match self {
             Self::Server(kind) => &mut kind.link,
@@ -276,7 +276,7 @@ impl Credential {
         }
     }
 
-    /// The field `created_date`, to change.
+    /// A mutable reference to the field `created_date`.
     pub fn created_date_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.created_date,
@@ -312,7 +312,7 @@ impl Credential {
         }
     }
 
-    /// The field `created_by`, to change.
+    /// A mutable reference to the field `created_by`.
     pub fn created_by_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.created_by,
@@ -348,7 +348,7 @@ impl Credential {
         }
     }
 
-    /// The field `updated_date`, to change.
+    /// A mutable reference to the field `updated_date`.
     pub fn updated_date_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.updated_date,
@@ -384,7 +384,7 @@ impl Credential {
         }
     }
 
-    /// The field `updated_by`, to change.
+    /// A mutable reference to the field `updated_by`.
     pub fn updated_by_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.updated_by,

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::AsmCredential;
 
 /// One page of credentials.
-///
-/// Guide table 332.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CredentialList {
@@ -24,12 +22,24 @@ impl CredentialList {
         Self::default()
     }
 
+    /// The value of `total_records`, if it is set.
+    #[inline]
+    pub fn total_records(&self) -> Option<i64> {
+        self.total_records
+    }
+
     /// Sets `total_records`.
     #[inline]
     #[must_use]
     pub fn with_total_records(mut self, value: i64) -> Self {
         self.total_records = Some(value);
         self
+    }
+
+    /// The items of `credential_list`. Empty if it is not set.
+    #[inline]
+    pub fn credential_list(&self) -> &[AsmCredential] {
+        self.credential_list.as_deref().unwrap_or_default()
     }
 
     /// Sets `credential_list`.
@@ -40,12 +50,6 @@ impl CredentialList {
     ) -> Self {
         self.credential_list = Some(value.into_iter().collect());
         self
-    }
-
-    /// The items of `credential_list`, or none if it is not set.
-    #[inline]
-    pub fn credential_list(&self) -> &[AsmCredential] {
-        self.credential_list.as_deref().unwrap_or_default()
     }
 }
 

@@ -5,9 +5,9 @@ use crate::Unlisted;
 
 /// A kind of credential to list.
 ///
-/// Evidence: successor.
-///
 /// The guide names the first six kinds in prose, without their spelling.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum CredentialType {
@@ -45,7 +45,7 @@ pub enum CredentialType {
     ManagementSystem,
     /// Sent as `WEBHOOK`. Evidence: successor.
     Webhook,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

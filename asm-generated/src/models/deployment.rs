@@ -9,8 +9,6 @@ use crate::{DateTime, Value};
 
 /// A template that was put onto hardware, and the state of that work.
 ///
-/// Guide table 344.
-///
 /// Differs from the guide, which prints `vDS`. Recorded bodies have `vds`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -148,11 +146,23 @@ impl Deployment {
         Self::default()
     }
 
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&DateTime> {
+        self.created_date.as_ref()
+    }
+
     /// Sets `created_date`.
     #[must_use]
     pub fn with_created_date(mut self, value: impl Into<DateTime>) -> Self {
         self.created_date = Some(value.into());
         self
+    }
+
+    /// The value of `updated_by`, if it is set.
+    #[inline]
+    pub fn updated_by(&self) -> Option<&str> {
+        self.updated_by.as_deref()
     }
 
     /// Sets `updated_by`.
@@ -162,11 +172,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `updated_date`, if it is set.
+    #[inline]
+    pub fn updated_date(&self) -> Option<&DateTime> {
+        self.updated_date.as_ref()
+    }
+
     /// Sets `updated_date`.
     #[must_use]
     pub fn with_updated_date(mut self, value: impl Into<DateTime>) -> Self {
         self.updated_date = Some(value.into());
         self
+    }
+
+    /// The value of `firmware_repository`, if it is set.
+    #[inline]
+    pub fn firmware_repository(&self) -> Option<&FirmwareRepository> {
+        self.firmware_repository.as_deref()
     }
 
     /// Sets `firmware_repository`.
@@ -177,6 +199,12 @@ impl Deployment {
         self
     }
 
+    /// The items of `assigned_users`. Empty if it is not set.
+    #[inline]
+    pub fn assigned_users(&self) -> &[User] {
+        self.assigned_users.as_deref().unwrap_or_default()
+    }
+
     /// Sets `assigned_users`.
     #[must_use]
     pub fn with_assigned_users(mut self, value: impl IntoIterator<Item = User>) -> Self {
@@ -184,10 +212,10 @@ impl Deployment {
         self
     }
 
-    /// The items of `assigned_users`, or none if it is not set.
+    /// The value of `all_users_allowed`, if it is set.
     #[inline]
-    pub fn assigned_users(&self) -> &[User] {
-        self.assigned_users.as_deref().unwrap_or_default()
+    pub fn all_users_allowed(&self) -> Option<bool> {
+        self.all_users_allowed
     }
 
     /// Sets `all_users_allowed`.
@@ -198,12 +226,24 @@ impl Deployment {
         self
     }
 
+    /// The value of `teardown`, if it is set.
+    #[inline]
+    pub fn teardown(&self) -> Option<bool> {
+        self.teardown
+    }
+
     /// Sets `teardown`.
     #[inline]
     #[must_use]
     pub fn with_teardown(mut self, value: bool) -> Self {
         self.teardown = Some(value);
         self
+    }
+
+    /// The value of `template_valid`, if it is set.
+    #[inline]
+    pub fn template_valid(&self) -> Option<bool> {
+        self.template_valid
     }
 
     /// Sets `template_valid`.
@@ -214,6 +254,12 @@ impl Deployment {
         self
     }
 
+    /// The value of `brownfield`, if it is set.
+    #[inline]
+    pub fn brownfield(&self) -> Option<bool> {
+        self.brownfield
+    }
+
     /// Sets `brownfield`.
     #[inline]
     #[must_use]
@@ -222,12 +268,24 @@ impl Deployment {
         self
     }
 
+    /// The value of `vds`, if it is set.
+    #[inline]
+    pub fn vds(&self) -> Option<bool> {
+        self.vds
+    }
+
     /// Sets `vds`.
     #[inline]
     #[must_use]
     pub fn with_vds(mut self, value: bool) -> Self {
         self.vds = Some(value);
         self
+    }
+
+    /// The value of `deployment_health_status_type`, if it is set.
+    #[inline]
+    pub fn deployment_health_status_type(&self) -> Option<&DeploymentHealthStatusType> {
+        self.deployment_health_status_type.as_ref()
     }
 
     /// Sets `deployment_health_status_type`.
@@ -241,12 +299,24 @@ impl Deployment {
         self
     }
 
+    /// The value of `service_template`, if it is set.
+    #[inline]
+    pub fn service_template(&self) -> Option<&ServiceTemplate> {
+        self.service_template.as_deref()
+    }
+
     /// Sets `service_template`.
     #[inline]
     #[must_use]
     pub fn with_service_template(mut self, value: ServiceTemplate) -> Self {
         self.service_template = Some(Box::new(value));
         self
+    }
+
+    /// The items of `deployment_device`. Empty if it is not set.
+    #[inline]
+    pub fn deployment_device(&self) -> &[DeploymentDevice] {
+        self.deployment_device.as_deref().unwrap_or_default()
     }
 
     /// Sets `deployment_device`.
@@ -259,10 +329,10 @@ impl Deployment {
         self
     }
 
-    /// The items of `deployment_device`, or none if it is not set.
+    /// The items of `vms`. Empty if it is not set.
     #[inline]
-    pub fn deployment_device(&self) -> &[DeploymentDevice] {
-        self.deployment_device.as_deref().unwrap_or_default()
+    pub fn vms(&self) -> &[Vm] {
+        self.vms.as_deref().unwrap_or_default()
     }
 
     /// Sets `vms`.
@@ -272,10 +342,10 @@ impl Deployment {
         self
     }
 
-    /// The items of `vms`, or none if it is not set.
+    /// The items of `job_details`. Empty if it is not set.
     #[inline]
-    pub fn vms(&self) -> &[Vm] {
-        self.vms.as_deref().unwrap_or_default()
+    pub fn job_details(&self) -> &[LogEntry] {
+        self.job_details.as_deref().unwrap_or_default()
     }
 
     /// Sets `job_details`.
@@ -288,10 +358,10 @@ impl Deployment {
         self
     }
 
-    /// The items of `job_details`, or none if it is not set.
+    /// The value of `retry`, if it is set.
     #[inline]
-    pub fn job_details(&self) -> &[LogEntry] {
-        self.job_details.as_deref().unwrap_or_default()
+    pub fn retry(&self) -> Option<bool> {
+        self.retry
     }
 
     /// Sets `retry`.
@@ -302,12 +372,24 @@ impl Deployment {
         self
     }
 
+    /// The value of `update_server_firmware`, if it is set.
+    #[inline]
+    pub fn update_server_firmware(&self) -> Option<bool> {
+        self.update_server_firmware
+    }
+
     /// Sets `update_server_firmware`.
     #[inline]
     #[must_use]
     pub fn with_update_server_firmware(mut self, value: bool) -> Self {
         self.update_server_firmware = Some(value);
         self
+    }
+
+    /// The value of `individual_teardown`, if it is set.
+    #[inline]
+    pub fn individual_teardown(&self) -> Option<bool> {
+        self.individual_teardown
     }
 
     /// Sets `individual_teardown`.
@@ -318,12 +400,24 @@ impl Deployment {
         self
     }
 
+    /// The value of `overall_device_health`, if it is set.
+    #[inline]
+    pub fn overall_device_health(&self) -> Option<&DeviceHealth> {
+        self.overall_device_health.as_ref()
+    }
+
     /// Sets `overall_device_health`.
     #[inline]
     #[must_use]
     pub fn with_overall_device_health(mut self, value: DeviceHealth) -> Self {
         self.overall_device_health = Some(value);
         self
+    }
+
+    /// The value of `compliant`, if it is set.
+    #[inline]
+    pub fn compliant(&self) -> Option<bool> {
+        self.compliant
     }
 
     /// Sets `compliant`.
@@ -334,11 +428,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `created_by`, if it is set.
+    #[inline]
+    pub fn created_by(&self) -> Option<&str> {
+        self.created_by.as_deref()
+    }
+
     /// Sets `created_by`.
     #[must_use]
     pub fn with_created_by(mut self, value: impl Into<String>) -> Self {
         self.created_by = Some(value.into());
         self
+    }
+
+    /// The value of `status`, if it is set.
+    #[inline]
+    pub fn status(&self) -> Option<&DeploymentStatusType> {
+        self.status.as_ref()
     }
 
     /// Sets `status`.
@@ -349,6 +455,12 @@ impl Deployment {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
@@ -356,11 +468,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `owner`, if it is set.
+    #[inline]
+    pub fn owner(&self) -> Option<&str> {
+        self.owner.as_deref()
+    }
+
     /// Sets `owner`.
     #[must_use]
     pub fn with_owner(mut self, value: impl Into<String>) -> Self {
         self.owner = Some(value.into());
         self
+    }
+
+    /// The value of `deployment_valid`, if it is set.
+    #[inline]
+    pub fn deployment_valid(&self) -> Option<&ServiceTemplateValid> {
+        self.deployment_valid.as_deref()
     }
 
     /// Sets `deployment_valid`.
@@ -371,11 +495,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `schedule_date`, if it is set.
+    #[inline]
+    pub fn schedule_date(&self) -> Option<&DateTime> {
+        self.schedule_date.as_ref()
+    }
+
     /// Sets `schedule_date`.
     #[must_use]
     pub fn with_schedule_date(mut self, value: impl Into<DateTime>) -> Self {
         self.schedule_date = Some(value.into());
         self
+    }
+
+    /// The value of `number_of_deployments`, if it is set.
+    #[inline]
+    pub fn number_of_deployments(&self) -> Option<i64> {
+        self.number_of_deployments
     }
 
     /// Sets `number_of_deployments`.
@@ -386,12 +522,24 @@ impl Deployment {
         self
     }
 
+    /// The value of `use_default_catalog`, if it is set.
+    #[inline]
+    pub fn use_default_catalog(&self) -> Option<bool> {
+        self.use_default_catalog
+    }
+
     /// Sets `use_default_catalog`.
     #[inline]
     #[must_use]
     pub fn with_use_default_catalog(mut self, value: bool) -> Self {
         self.use_default_catalog = Some(value);
         self
+    }
+
+    /// The value of `scale_up`, if it is set.
+    #[inline]
+    pub fn scale_up(&self) -> Option<bool> {
+        self.scale_up
     }
 
     /// Sets `scale_up`.
@@ -402,12 +550,24 @@ impl Deployment {
         self
     }
 
+    /// The value of `configuration_change`, if it is set.
+    #[inline]
+    pub fn configuration_change(&self) -> Option<bool> {
+        self.configuration_change
+    }
+
     /// Sets `configuration_change`.
     #[inline]
     #[must_use]
     pub fn with_configuration_change(mut self, value: bool) -> Self {
         self.configuration_change = Some(value);
         self
+    }
+
+    /// The value of `deployment_scheduled_date`, if it is set.
+    #[inline]
+    pub fn deployment_scheduled_date(&self) -> Option<&DateTime> {
+        self.deployment_scheduled_date.as_ref()
     }
 
     /// Sets `deployment_scheduled_date`.
@@ -417,6 +577,12 @@ impl Deployment {
         self
     }
 
+    /// The value of `deployment_started_date`, if it is set.
+    #[inline]
+    pub fn deployment_started_date(&self) -> Option<&DateTime> {
+        self.deployment_started_date.as_ref()
+    }
+
     /// Sets `deployment_started_date`.
     #[must_use]
     pub fn with_deployment_started_date(mut self, value: impl Into<DateTime>) -> Self {
@@ -424,11 +590,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `deployment_finished_date`, if it is set.
+    #[inline]
+    pub fn deployment_finished_date(&self) -> Option<&DateTime> {
+        self.deployment_finished_date.as_ref()
+    }
+
     /// Sets `deployment_finished_date`.
     #[must_use]
     pub fn with_deployment_finished_date(mut self, value: impl Into<DateTime>) -> Self {
         self.deployment_finished_date = Some(value.into());
         self
+    }
+
+    /// The value of `teardown_after_cancel`, if it is set.
+    #[inline]
+    pub fn teardown_after_cancel(&self) -> Option<bool> {
+        self.teardown_after_cancel
     }
 
     /// Sets `teardown_after_cancel`.
@@ -439,6 +617,12 @@ impl Deployment {
         self
     }
 
+    /// The value of `remove_service`, if it is set.
+    #[inline]
+    pub fn remove_service(&self) -> Option<bool> {
+        self.remove_service
+    }
+
     /// Sets `remove_service`.
     #[inline]
     #[must_use]
@@ -447,11 +631,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `license_repository_id`, if it is set.
+    #[inline]
+    pub fn license_repository_id(&self) -> Option<&str> {
+        self.license_repository_id.as_deref()
+    }
+
     /// Sets `license_repository_id`.
     #[must_use]
     pub fn with_license_repository_id(mut self, value: impl Into<String>) -> Self {
         self.license_repository_id = Some(value.into());
         self
+    }
+
+    /// The value of `no_op`, if it is set.
+    #[inline]
+    pub fn no_op(&self) -> Option<bool> {
+        self.no_op
     }
 
     /// Sets `no_op`.
@@ -462,12 +658,24 @@ impl Deployment {
         self
     }
 
+    /// The value of `firmware_init`, if it is set.
+    #[inline]
+    pub fn firmware_init(&self) -> Option<bool> {
+        self.firmware_init
+    }
+
     /// Sets `firmware_init`.
     #[inline]
     #[must_use]
     pub fn with_firmware_init(mut self, value: bool) -> Self {
         self.firmware_init = Some(value);
         self
+    }
+
+    /// The value of `disruptive_firmware`, if it is set.
+    #[inline]
+    pub fn disruptive_firmware(&self) -> Option<bool> {
+        self.disruptive_firmware
     }
 
     /// Sets `disruptive_firmware`.
@@ -478,6 +686,12 @@ impl Deployment {
         self
     }
 
+    /// The value of `precalculated_device_health`, if it is set.
+    #[inline]
+    pub fn precalculated_device_health(&self) -> Option<&DeviceHealth> {
+        self.precalculated_device_health.as_ref()
+    }
+
     /// Sets `precalculated_device_health`.
     #[inline]
     #[must_use]
@@ -486,12 +700,24 @@ impl Deployment {
         self
     }
 
+    /// The value of `lifecycle_mode`, if it is set.
+    #[inline]
+    pub fn lifecycle_mode(&self) -> Option<bool> {
+        self.lifecycle_mode
+    }
+
     /// Sets `lifecycle_mode`.
     #[inline]
     #[must_use]
     pub fn with_lifecycle_mode(mut self, value: bool) -> Self {
         self.lifecycle_mode = Some(value);
         self
+    }
+
+    /// The items of `lifecycle_mode_reasons`. Empty if it is not set.
+    #[inline]
+    pub fn lifecycle_mode_reasons(&self) -> &[String] {
+        self.lifecycle_mode_reasons.as_deref().unwrap_or_default()
     }
 
     /// Sets `lifecycle_mode_reasons`.
@@ -504,10 +730,10 @@ impl Deployment {
         self
     }
 
-    /// The items of `lifecycle_mode_reasons`, or none if it is not set.
+    /// The value of `operation_type`, if it is set.
     #[inline]
-    pub fn lifecycle_mode_reasons(&self) -> &[String] {
-        self.lifecycle_mode_reasons.as_deref().unwrap_or_default()
+    pub fn operation_type(&self) -> Option<&str> {
+        self.operation_type.as_deref()
     }
 
     /// Sets `operation_type`.
@@ -517,11 +743,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `operation_status`, if it is set.
+    #[inline]
+    pub fn operation_status(&self) -> Option<&str> {
+        self.operation_status.as_deref()
+    }
+
     /// Sets `operation_status`.
     #[must_use]
     pub fn with_operation_status(mut self, value: impl Into<String>) -> Self {
         self.operation_status = Some(value.into());
         self
+    }
+
+    /// The value of `current_step_message`, if it is set.
+    #[inline]
+    pub fn current_step_message(&self) -> Option<&str> {
+        self.current_step_message.as_deref()
     }
 
     /// Sets `current_step_message`.
@@ -531,11 +769,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `custom_image`, if it is set.
+    #[inline]
+    pub fn custom_image(&self) -> Option<&str> {
+        self.custom_image.as_deref()
+    }
+
     /// Sets `custom_image`.
     #[must_use]
     pub fn with_custom_image(mut self, value: impl Into<String>) -> Self {
         self.custom_image = Some(value.into());
         self
+    }
+
+    /// The value of `original_deployment_id`, if it is set.
+    #[inline]
+    pub fn original_deployment_id(&self) -> Option<&str> {
+        self.original_deployment_id.as_deref()
     }
 
     /// Sets `original_deployment_id`.
@@ -545,11 +795,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `services_deployed`, if it is set.
+    #[inline]
+    pub fn services_deployed(&self) -> Option<&str> {
+        self.services_deployed.as_deref()
+    }
+
     /// Sets `services_deployed`.
     #[must_use]
     pub fn with_services_deployed(mut self, value: impl Into<String>) -> Self {
         self.services_deployed = Some(value.into());
         self
+    }
+
+    /// The value of `deployment_validation_response`, if it is set.
+    #[inline]
+    pub fn deployment_validation_response(&self) -> Option<&Value> {
+        self.deployment_validation_response.as_ref()
     }
 
     /// Sets `deployment_validation_response`.
@@ -562,12 +824,24 @@ impl Deployment {
         self
     }
 
+    /// The value of `preconfigure_svm`, if it is set.
+    #[inline]
+    pub fn preconfigure_svm(&self) -> Option<bool> {
+        self.preconfigure_svm
+    }
+
     /// Sets `preconfigure_svm`.
     #[inline]
     #[must_use]
     pub fn with_preconfigure_svm(mut self, value: bool) -> Self {
         self.preconfigure_svm = Some(value);
         self
+    }
+
+    /// The value of `preconfigure_svm_and_update`, if it is set.
+    #[inline]
+    pub fn preconfigure_svm_and_update(&self) -> Option<bool> {
+        self.preconfigure_svm_and_update
     }
 
     /// Sets `preconfigure_svm_and_update`.
@@ -578,11 +852,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `operation_data`, if it is set.
+    #[inline]
+    pub fn operation_data(&self) -> Option<&str> {
+        self.operation_data.as_deref()
+    }
+
     /// Sets `operation_data`.
     #[must_use]
     pub fn with_operation_data(mut self, value: impl Into<String>) -> Self {
         self.operation_data = Some(value.into());
         self
+    }
+
+    /// The value of `current_step_count`, if it is set.
+    #[inline]
+    pub fn current_step_count(&self) -> Option<&str> {
+        self.current_step_count.as_deref()
     }
 
     /// Sets `current_step_count`.
@@ -592,11 +878,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `total_num_of_steps`, if it is set.
+    #[inline]
+    pub fn total_num_of_steps(&self) -> Option<&str> {
+        self.total_num_of_steps.as_deref()
+    }
+
     /// Sets `total_num_of_steps`.
     #[must_use]
     pub fn with_total_num_of_steps(mut self, value: impl Into<String>) -> Self {
         self.total_num_of_steps = Some(value.into());
         self
+    }
+
+    /// The value of `current_batch_count`, if it is set.
+    #[inline]
+    pub fn current_batch_count(&self) -> Option<&str> {
+        self.current_batch_count.as_deref()
     }
 
     /// Sets `current_batch_count`.
@@ -606,11 +904,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `total_batch_count`, if it is set.
+    #[inline]
+    pub fn total_batch_count(&self) -> Option<&str> {
+        self.total_batch_count.as_deref()
+    }
+
     /// Sets `total_batch_count`.
     #[must_use]
     pub fn with_total_batch_count(mut self, value: impl Into<String>) -> Self {
         self.total_batch_count = Some(value.into());
         self
+    }
+
+    /// The value of `job_id`, if it is set.
+    #[inline]
+    pub fn job_id(&self) -> Option<&str> {
+        self.job_id.as_deref()
     }
 
     /// Sets `job_id`.
@@ -620,11 +930,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `deployment_name`, if it is set.
+    #[inline]
+    pub fn deployment_name(&self) -> Option<&str> {
+        self.deployment_name.as_deref()
+    }
+
     /// Sets `deployment_name`.
     #[must_use]
     pub fn with_deployment_name(mut self, value: impl Into<String>) -> Self {
         self.deployment_name = Some(value.into());
         self
+    }
+
+    /// The value of `deployment_description`, if it is set.
+    #[inline]
+    pub fn deployment_description(&self) -> Option<&str> {
+        self.deployment_description.as_deref()
     }
 
     /// Sets `deployment_description`.
@@ -634,11 +956,23 @@ impl Deployment {
         self
     }
 
+    /// The value of `firmware_repository_id`, if it is set.
+    #[inline]
+    pub fn firmware_repository_id(&self) -> Option<&str> {
+        self.firmware_repository_id.as_deref()
+    }
+
     /// Sets `firmware_repository_id`.
     #[must_use]
     pub fn with_firmware_repository_id(mut self, value: impl Into<String>) -> Self {
         self.firmware_repository_id = Some(value.into());
         self
+    }
+
+    /// The value of `license_repository`, if it is set.
+    #[inline]
+    pub fn license_repository(&self) -> Option<&Value> {
+        self.license_repository.as_ref()
     }
 
     /// Sets `license_repository`.

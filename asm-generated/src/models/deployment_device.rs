@@ -7,8 +7,6 @@ use crate::models::{
 };
 
 /// A device's part in a deployment.
-///
-/// Guide table 304.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeploymentDevice {
@@ -69,11 +67,23 @@ impl DeploymentDevice {
         Self::default()
     }
 
+    /// The value of `ip_address`, if it is set.
+    #[inline]
+    pub fn ip_address(&self) -> Option<&str> {
+        self.ip_address.as_deref()
+    }
+
     /// Sets `ip_address`.
     #[must_use]
     pub fn with_ip_address(mut self, value: impl Into<String>) -> Self {
         self.ip_address = Some(value.into());
         self
+    }
+
+    /// The value of `status_message`, if it is set.
+    #[inline]
+    pub fn status_message(&self) -> Option<&str> {
+        self.status_message.as_deref()
     }
 
     /// Sets `status_message`.
@@ -83,11 +93,23 @@ impl DeploymentDevice {
         self
     }
 
+    /// The value of `health_message`, if it is set.
+    #[inline]
+    pub fn health_message(&self) -> Option<&str> {
+        self.health_message.as_deref()
+    }
+
     /// Sets `health_message`.
     #[must_use]
     pub fn with_health_message(mut self, value: impl Into<String>) -> Self {
         self.health_message = Some(value.into());
         self
+    }
+
+    /// The value of `brownfield`, if it is set.
+    #[inline]
+    pub fn brownfield(&self) -> Option<bool> {
+        self.brownfield
     }
 
     /// Sets `brownfield`.
@@ -98,11 +120,23 @@ impl DeploymentDevice {
         self
     }
 
+    /// The value of `component_id`, if it is set.
+    #[inline]
+    pub fn component_id(&self) -> Option<&str> {
+        self.component_id.as_deref()
+    }
+
     /// Sets `component_id`.
     #[must_use]
     pub fn with_component_id(mut self, value: impl Into<String>) -> Self {
         self.component_id = Some(value.into());
         self
+    }
+
+    /// The value of `brownfield_status`, if it is set.
+    #[inline]
+    pub fn brownfield_status(&self) -> Option<&BrownfieldStatus> {
+        self.brownfield_status.as_ref()
     }
 
     /// Sets `brownfield_status`.
@@ -113,12 +147,24 @@ impl DeploymentDevice {
         self
     }
 
+    /// The value of `device_health`, if it is set.
+    #[inline]
+    pub fn device_health(&self) -> Option<&DeviceHealth> {
+        self.device_health.as_ref()
+    }
+
     /// Sets `device_health`.
     #[inline]
     #[must_use]
     pub fn with_device_health(mut self, value: DeviceHealth) -> Self {
         self.device_health = Some(value);
         self
+    }
+
+    /// The value of `compliant_state`, if it is set.
+    #[inline]
+    pub fn compliant_state(&self) -> Option<&CompliantState> {
+        self.compliant_state.as_ref()
     }
 
     /// Sets `compliant_state`.
@@ -129,11 +175,23 @@ impl DeploymentDevice {
         self
     }
 
+    /// The value of `status_end_time`, if it is set.
+    #[inline]
+    pub fn status_end_time(&self) -> Option<&str> {
+        self.status_end_time.as_deref()
+    }
+
     /// Sets `status_end_time`.
     #[must_use]
     pub fn with_status_end_time(mut self, value: impl Into<String>) -> Self {
         self.status_end_time = Some(value.into());
         self
+    }
+
+    /// The value of `status_start_time`, if it is set.
+    #[inline]
+    pub fn status_start_time(&self) -> Option<&str> {
+        self.status_start_time.as_deref()
     }
 
     /// Sets `status_start_time`.
@@ -143,11 +201,23 @@ impl DeploymentDevice {
         self
     }
 
+    /// The value of `log_dump`, if it is set.
+    #[inline]
+    pub fn log_dump(&self) -> Option<&str> {
+        self.log_dump.as_deref()
+    }
+
     /// Sets `log_dump`.
     #[must_use]
     pub fn with_log_dump(mut self, value: impl Into<String>) -> Self {
         self.log_dump = Some(value.into());
         self
+    }
+
+    /// The value of `status`, if it is set.
+    #[inline]
+    pub fn status(&self) -> Option<&DeploymentStatusType> {
+        self.status.as_ref()
     }
 
     /// Sets `status`.
@@ -158,6 +228,12 @@ impl DeploymentDevice {
         self
     }
 
+    /// The value of `ref_type`, if it is set.
+    #[inline]
+    pub fn ref_type(&self) -> Option<&str> {
+        self.ref_type.as_deref()
+    }
+
     /// Sets `ref_type`.
     #[must_use]
     pub fn with_ref_type(mut self, value: impl Into<String>) -> Self {
@@ -165,11 +241,23 @@ impl DeploymentDevice {
         self
     }
 
+    /// The value of `ref_id`, if it is set.
+    #[inline]
+    pub fn ref_id(&self) -> Option<&str> {
+        self.ref_id.as_deref()
+    }
+
     /// Sets `ref_id`.
     #[must_use]
     pub fn with_ref_id(mut self, value: impl Into<String>) -> Self {
         self.ref_id = Some(value.into());
         self
+    }
+
+    /// The value of `device_type`, if it is set.
+    #[inline]
+    pub fn device_type(&self) -> Option<&DeviceType> {
+        self.device_type.as_ref()
     }
 
     /// Sets `device_type`.
@@ -180,6 +268,12 @@ impl DeploymentDevice {
         self
     }
 
+    /// The value of `service_tag`, if it is set.
+    #[inline]
+    pub fn service_tag(&self) -> Option<&str> {
+        self.service_tag.as_deref()
+    }
+
     /// Sets `service_tag`.
     #[must_use]
     pub fn with_service_tag(mut self, value: impl Into<String>) -> Self {
@@ -187,11 +281,23 @@ impl DeploymentDevice {
         self
     }
 
+    /// The value of `model`, if it is set.
+    #[inline]
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
+    }
+
     /// Sets `model`.
     #[must_use]
     pub fn with_model(mut self, value: impl Into<String>) -> Self {
         self.model = Some(value.into());
         self
+    }
+
+    /// The value of `device_state`, if it is set.
+    #[inline]
+    pub fn device_state(&self) -> Option<&DeviceState> {
+        self.device_state.as_ref()
     }
 
     /// Sets `device_state`.
@@ -202,11 +308,23 @@ impl DeploymentDevice {
         self
     }
 
+    /// The value of `device_group_name`, if it is set.
+    #[inline]
+    pub fn device_group_name(&self) -> Option<&str> {
+        self.device_group_name.as_deref()
+    }
+
     /// Sets `device_group_name`.
     #[must_use]
     pub fn with_device_group_name(mut self, value: impl Into<String>) -> Self {
         self.device_group_name = Some(value.into());
         self
+    }
+
+    /// The value of `current_ip_address`, if it is set.
+    #[inline]
+    pub fn current_ip_address(&self) -> Option<&str> {
+        self.current_ip_address.as_deref()
     }
 
     /// Sets `current_ip_address`.
@@ -216,11 +334,23 @@ impl DeploymentDevice {
         self
     }
 
+    /// The value of `puppet_cert_name`, if it is set.
+    #[inline]
+    pub fn puppet_cert_name(&self) -> Option<&str> {
+        self.puppet_cert_name.as_deref()
+    }
+
     /// Sets `puppet_cert_name`.
     #[must_use]
     pub fn with_puppet_cert_name(mut self, value: impl Into<String>) -> Self {
         self.puppet_cert_name = Some(value.into());
         self
+    }
+
+    /// The value of `cloud_link`, if it is set.
+    #[inline]
+    pub fn cloud_link(&self) -> Option<bool> {
+        self.cloud_link
     }
 
     /// Sets `cloud_link`.
@@ -229,6 +359,12 @@ impl DeploymentDevice {
     pub fn with_cloud_link(mut self, value: bool) -> Self {
         self.cloud_link = Some(value);
         self
+    }
+
+    /// The value of `das_cache`, if it is set.
+    #[inline]
+    pub fn das_cache(&self) -> Option<bool> {
+        self.das_cache
     }
 
     /// Sets `das_cache`.

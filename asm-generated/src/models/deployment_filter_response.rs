@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::{RejectedServer, SelectedServer};
 
 /// The servers that suit a template, and those that do not.
-///
-/// Guide table 335.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeploymentFilterResponse {
@@ -32,12 +30,24 @@ impl DeploymentFilterResponse {
         Self::default()
     }
 
+    /// The value of `number_requested_servers`, if it is set.
+    #[inline]
+    pub fn number_requested_servers(&self) -> Option<i64> {
+        self.number_requested_servers
+    }
+
     /// Sets `number_requested_servers`.
     #[inline]
     #[must_use]
     pub fn with_number_requested_servers(mut self, value: i64) -> Self {
         self.number_requested_servers = Some(value);
         self
+    }
+
+    /// The value of `number_selected_servers`, if it is set.
+    #[inline]
+    pub fn number_selected_servers(&self) -> Option<i64> {
+        self.number_selected_servers
     }
 
     /// Sets `number_selected_servers`.
@@ -48,6 +58,12 @@ impl DeploymentFilterResponse {
         self
     }
 
+    /// The value of `failed_pool_id`, if it is set.
+    #[inline]
+    pub fn failed_pool_id(&self) -> Option<&str> {
+        self.failed_pool_id.as_deref()
+    }
+
     /// Sets `failed_pool_id`.
     #[must_use]
     pub fn with_failed_pool_id(mut self, value: impl Into<String>) -> Self {
@@ -55,11 +71,23 @@ impl DeploymentFilterResponse {
         self
     }
 
+    /// The value of `failed_pool_name`, if it is set.
+    #[inline]
+    pub fn failed_pool_name(&self) -> Option<&str> {
+        self.failed_pool_name.as_deref()
+    }
+
     /// Sets `failed_pool_name`.
     #[must_use]
     pub fn with_failed_pool_name(mut self, value: impl Into<String>) -> Self {
         self.failed_pool_name = Some(value.into());
         self
+    }
+
+    /// The items of `selected_servers`. Empty if it is not set.
+    #[inline]
+    pub fn selected_servers(&self) -> &[SelectedServer] {
+        self.selected_servers.as_deref().unwrap_or_default()
     }
 
     /// Sets `selected_servers`.
@@ -72,10 +100,10 @@ impl DeploymentFilterResponse {
         self
     }
 
-    /// The items of `selected_servers`, or none if it is not set.
+    /// The items of `rejected_servers`. Empty if it is not set.
     #[inline]
-    pub fn selected_servers(&self) -> &[SelectedServer] {
-        self.selected_servers.as_deref().unwrap_or_default()
+    pub fn rejected_servers(&self) -> &[RejectedServer] {
+        self.rejected_servers.as_deref().unwrap_or_default()
     }
 
     /// Sets `rejected_servers`.
@@ -86,12 +114,6 @@ impl DeploymentFilterResponse {
     ) -> Self {
         self.rejected_servers = Some(value.into_iter().collect());
         self
-    }
-
-    /// The items of `rejected_servers`, or none if it is not set.
-    #[inline]
-    pub fn rejected_servers(&self) -> &[RejectedServer] {
-        self.rejected_servers.as_deref().unwrap_or_default()
     }
 }
 

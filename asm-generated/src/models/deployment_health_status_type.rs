@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::Unlisted;
 
 /// The health of a deployment as a whole.
-///
-/// Guide table 243.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum DeploymentHealthStatusType {
@@ -17,7 +15,7 @@ pub enum DeploymentHealthStatusType {
     Red,
     /// Sent as `cancelled`. Evidence: successor.
     Cancelled,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

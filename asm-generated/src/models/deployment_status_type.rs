@@ -5,8 +5,6 @@ use crate::Unlisted;
 
 /// How far a deployment, or one of its devices, has come.
 ///
-/// Guide table 244.
-///
 /// The successor's labels and wire values come in the same order, which pairs `Deployed` with `complete`.
 ///
 /// Differs from the guide, which prints `Pending, In Progress, Deployed, Error, Cancelled,
@@ -37,7 +35,7 @@ pub enum DeploymentStatusType {
     PostDeploymentSoftwareUpdating,
     /// Sent as `service_mode`. Evidence: successor.
     ServiceMode,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

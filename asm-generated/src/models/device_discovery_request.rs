@@ -4,8 +4,6 @@ use crate::__private as rt;
 
 /// An address range to search. Each `CredRef` property holds the id of a credential to try.
 ///
-/// Guide table 305.
-///
 /// The successor also calls it DiscoverIPRangeDeviceRequest.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -53,11 +51,23 @@ impl DeviceDiscoveryRequest {
         Self::default()
     }
 
+    /// The value of `device_type`, if it is set.
+    #[inline]
+    pub fn device_type(&self) -> Option<&str> {
+        self.device_type.as_deref()
+    }
+
     /// Sets `device_type`.
     #[must_use]
     pub fn with_device_type(mut self, value: impl Into<String>) -> Self {
         self.device_type = Some(value.into());
         self
+    }
+
+    /// The value of `device_start_ip`, if it is set.
+    #[inline]
+    pub fn device_start_ip(&self) -> Option<&str> {
+        self.device_start_ip.as_deref()
     }
 
     /// Sets `device_start_ip`.
@@ -67,11 +77,23 @@ impl DeviceDiscoveryRequest {
         self
     }
 
+    /// The value of `device_server_cred_ref`, if it is set.
+    #[inline]
+    pub fn device_server_cred_ref(&self) -> Option<&str> {
+        self.device_server_cred_ref.as_deref()
+    }
+
     /// Sets `device_server_cred_ref`.
     #[must_use]
     pub fn with_device_server_cred_ref(mut self, value: impl Into<String>) -> Self {
         self.device_server_cred_ref = Some(value.into());
         self
+    }
+
+    /// The value of `device_chassis_cred_ref`, if it is set.
+    #[inline]
+    pub fn device_chassis_cred_ref(&self) -> Option<&str> {
+        self.device_chassis_cred_ref.as_deref()
     }
 
     /// Sets `device_chassis_cred_ref`.
@@ -81,11 +103,23 @@ impl DeviceDiscoveryRequest {
         self
     }
 
+    /// The value of `device_switch_cred_ref`, if it is set.
+    #[inline]
+    pub fn device_switch_cred_ref(&self) -> Option<&str> {
+        self.device_switch_cred_ref.as_deref()
+    }
+
     /// Sets `device_switch_cred_ref`.
     #[must_use]
     pub fn with_device_switch_cred_ref(mut self, value: impl Into<String>) -> Self {
         self.device_switch_cred_ref = Some(value.into());
         self
+    }
+
+    /// The value of `device_scvmm_cred_ref`, if it is set.
+    #[inline]
+    pub fn device_scvmm_cred_ref(&self) -> Option<&str> {
+        self.device_scvmm_cred_ref.as_deref()
     }
 
     /// Sets `device_scvmm_cred_ref`.
@@ -95,11 +129,23 @@ impl DeviceDiscoveryRequest {
         self
     }
 
+    /// The value of `device_storage_cred_ref`, if it is set.
+    #[inline]
+    pub fn device_storage_cred_ref(&self) -> Option<&str> {
+        self.device_storage_cred_ref.as_deref()
+    }
+
     /// Sets `device_storage_cred_ref`.
     #[must_use]
     pub fn with_device_storage_cred_ref(mut self, value: impl Into<String>) -> Self {
         self.device_storage_cred_ref = Some(value.into());
         self
+    }
+
+    /// The value of `device_vcenter_cred_ref`, if it is set.
+    #[inline]
+    pub fn device_vcenter_cred_ref(&self) -> Option<&str> {
+        self.device_vcenter_cred_ref.as_deref()
     }
 
     /// Sets `device_vcenter_cred_ref`.
@@ -109,11 +155,23 @@ impl DeviceDiscoveryRequest {
         self
     }
 
+    /// The value of `device_em_cred_ref`, if it is set.
+    #[inline]
+    pub fn device_em_cred_ref(&self) -> Option<&str> {
+        self.device_em_cred_ref.as_deref()
+    }
+
     /// Sets `device_em_cred_ref`.
     #[must_use]
     pub fn with_device_em_cred_ref(mut self, value: impl Into<String>) -> Self {
         self.device_em_cred_ref = Some(value.into());
         self
+    }
+
+    /// The value of `unmanaged`, if it is set.
+    #[inline]
+    pub fn unmanaged(&self) -> Option<bool> {
+        self.unmanaged
     }
 
     /// Sets `unmanaged`.
@@ -124,6 +182,12 @@ impl DeviceDiscoveryRequest {
         self
     }
 
+    /// The value of `reserved`, if it is set.
+    #[inline]
+    pub fn reserved(&self) -> Option<bool> {
+        self.reserved
+    }
+
     /// Sets `reserved`.
     #[inline]
     #[must_use]
@@ -132,11 +196,23 @@ impl DeviceDiscoveryRequest {
         self
     }
 
+    /// The value of `server_pool_id`, if it is set.
+    #[inline]
+    pub fn server_pool_id(&self) -> Option<&str> {
+        self.server_pool_id.as_deref()
+    }
+
     /// Sets `server_pool_id`.
     #[must_use]
     pub fn with_server_pool_id(mut self, value: impl Into<String>) -> Self {
         self.server_pool_id = Some(value.into());
         self
+    }
+
+    /// The value of `snmp_configure`, if it is set.
+    #[inline]
+    pub fn snmp_configure(&self) -> Option<bool> {
+        self.snmp_configure
     }
 
     /// Sets `snmp_configure`.
@@ -147,6 +223,12 @@ impl DeviceDiscoveryRequest {
         self
     }
 
+    /// The value of `config`, if it is set.
+    #[inline]
+    pub fn config(&self) -> Option<&str> {
+        self.config.as_deref()
+    }
+
     /// Sets `config`.
     #[must_use]
     pub fn with_config(mut self, value: impl Into<String>) -> Self {
@@ -154,11 +236,23 @@ impl DeviceDiscoveryRequest {
         self
     }
 
+    /// The value of `device_bmc_server_cred_ref`, if it is set.
+    #[inline]
+    pub fn device_bmc_server_cred_ref(&self) -> Option<&str> {
+        self.device_bmc_server_cred_ref.as_deref()
+    }
+
     /// Sets `device_bmc_server_cred_ref`.
     #[must_use]
     pub fn with_device_bmc_server_cred_ref(mut self, value: impl Into<String>) -> Self {
         self.device_bmc_server_cred_ref = Some(value.into());
         self
+    }
+
+    /// The value of `device_end_ip`, if it is set.
+    #[inline]
+    pub fn device_end_ip(&self) -> Option<&str> {
+        self.device_end_ip.as_deref()
     }
 
     /// Sets `device_end_ip`.

@@ -5,9 +5,9 @@ use crate::models::DeviceDiscoveryRequest;
 
 /// The address ranges of a discovery.
 ///
-/// Guide table 323. Evidence: successor.
-///
 /// The successor also calls it DiscoverIPRangeDeviceRequests. How its XML nests is unknown.
+///
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeviceDiscoveryRequests {
@@ -24,6 +24,12 @@ impl DeviceDiscoveryRequests {
         Self::default()
     }
 
+    /// The items of `discover_ip_range_device_requests`. Empty if it is not set.
+    #[inline]
+    pub fn discover_ip_range_device_requests(&self) -> &[DeviceDiscoveryRequest] {
+        self.discover_ip_range_device_requests.as_deref().unwrap_or_default()
+    }
+
     /// Sets `discover_ip_range_device_requests`.
     #[must_use]
     pub fn with_discover_ip_range_device_requests(
@@ -32,12 +38,6 @@ impl DeviceDiscoveryRequests {
     ) -> Self {
         self.discover_ip_range_device_requests = Some(value.into_iter().collect());
         self
-    }
-
-    /// The items of `discover_ip_range_device_requests`, or none if it is not set.
-    #[inline]
-    pub fn discover_ip_range_device_requests(&self) -> &[DeviceDiscoveryRequest] {
-        self.discover_ip_range_device_requests.as_deref().unwrap_or_default()
     }
 }
 

@@ -39,12 +39,24 @@ impl DeviceGroup {
         Self::default()
     }
 
+    /// The value of `group_seq_id`, if it is set.
+    #[inline]
+    pub fn group_seq_id(&self) -> Option<i64> {
+        self.group_seq_id
+    }
+
     /// Sets `group_seq_id`.
     #[inline]
     #[must_use]
     pub fn with_group_seq_id(mut self, value: i64) -> Self {
         self.group_seq_id = Some(value);
         self
+    }
+
+    /// The value of `group_name`, if it is set.
+    #[inline]
+    pub fn group_name(&self) -> Option<&str> {
+        self.group_name.as_deref()
     }
 
     /// Sets `group_name`.
@@ -54,11 +66,23 @@ impl DeviceGroup {
         self
     }
 
+    /// The value of `group_description`, if it is set.
+    #[inline]
+    pub fn group_description(&self) -> Option<&str> {
+        self.group_description.as_deref()
+    }
+
     /// Sets `group_description`.
     #[must_use]
     pub fn with_group_description(mut self, value: impl Into<String>) -> Self {
         self.group_description = Some(value.into());
         self
+    }
+
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&DateTime> {
+        self.created_date.as_ref()
     }
 
     /// Sets `created_date`.
@@ -68,11 +92,23 @@ impl DeviceGroup {
         self
     }
 
+    /// The value of `created_by`, if it is set.
+    #[inline]
+    pub fn created_by(&self) -> Option<&str> {
+        self.created_by.as_deref()
+    }
+
     /// Sets `created_by`.
     #[must_use]
     pub fn with_created_by(mut self, value: impl Into<String>) -> Self {
         self.created_by = Some(value.into());
         self
+    }
+
+    /// The value of `updated_date`, if it is set.
+    #[inline]
+    pub fn updated_date(&self) -> Option<&DateTime> {
+        self.updated_date.as_ref()
     }
 
     /// Sets `updated_date`.
@@ -82,11 +118,23 @@ impl DeviceGroup {
         self
     }
 
+    /// The value of `updated_by`, if it is set.
+    #[inline]
+    pub fn updated_by(&self) -> Option<&str> {
+        self.updated_by.as_deref()
+    }
+
     /// Sets `updated_by`.
     #[must_use]
     pub fn with_updated_by(mut self, value: impl Into<String>) -> Self {
         self.updated_by = Some(value.into());
         self
+    }
+
+    /// The value of `link`, if it is set.
+    #[inline]
+    pub fn link(&self) -> Option<&Link> {
+        self.link.as_deref()
     }
 
     /// Sets `link`.
@@ -97,12 +145,24 @@ impl DeviceGroup {
         self
     }
 
+    /// The value of `managed_device_list`, if it is set.
+    #[inline]
+    pub fn managed_device_list(&self) -> Option<&ManagedDeviceList> {
+        self.managed_device_list.as_deref()
+    }
+
     /// Sets `managed_device_list`.
     #[inline]
     #[must_use]
     pub fn with_managed_device_list(mut self, value: ManagedDeviceList) -> Self {
         self.managed_device_list = Some(Box::new(value));
         self
+    }
+
+    /// The value of `group_user_list`, if it is set.
+    #[inline]
+    pub fn group_user_list(&self) -> Option<&GroupUserList> {
+        self.group_user_list.as_deref()
     }
 
     /// Sets `group_user_list`.

@@ -22,12 +22,24 @@ impl DeviceGroupList {
         Self::default()
     }
 
+    /// The value of `paging`, if it is set.
+    #[inline]
+    pub fn paging(&self) -> Option<&Paging> {
+        self.paging.as_deref()
+    }
+
     /// Sets `paging`.
     #[inline]
     #[must_use]
     pub fn with_paging(mut self, value: Paging) -> Self {
         self.paging = Some(Box::new(value));
         self
+    }
+
+    /// The items of `device_group`. Empty if it is not set.
+    #[inline]
+    pub fn device_group(&self) -> &[DeviceGroup] {
+        self.device_group.as_deref().unwrap_or_default()
     }
 
     /// Sets `device_group`.
@@ -38,12 +50,6 @@ impl DeviceGroupList {
     ) -> Self {
         self.device_group = Some(value.into_iter().collect());
         self
-    }
-
-    /// The items of `device_group`, or none if it is not set.
-    #[inline]
-    pub fn device_group(&self) -> &[DeviceGroup] {
-        self.device_group.as_deref().unwrap_or_default()
     }
 }
 

@@ -5,10 +5,10 @@ use crate::Unlisted;
 
 /// The health of a device.
 ///
-/// Guide table 245. Evidence: successor.
-///
 /// The successor documents lower-case labels. The inferred values are spelt like those that
 /// were seen.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum DeviceHealth {
@@ -24,7 +24,7 @@ pub enum DeviceHealth {
     Unknown,
     /// Sent as `NA`. Also read from `N/A`. Evidence: successor.
     NotApplicable,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -26,6 +26,12 @@ impl DeviceJobStatus {
         Self::default()
     }
 
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&DateTime> {
+        self.created_date.as_ref()
+    }
+
     /// Sets `created_date`.
     #[must_use]
     pub fn with_created_date(mut self, value: impl Into<DateTime>) -> Self {
@@ -33,11 +39,23 @@ impl DeviceJobStatus {
         self
     }
 
+    /// The value of `job_type`, if it is set.
+    #[inline]
+    pub fn job_type(&self) -> Option<&str> {
+        self.job_type.as_deref()
+    }
+
     /// Sets `job_type`.
     #[must_use]
     pub fn with_job_type(mut self, value: impl Into<String>) -> Self {
         self.job_type = Some(value.into());
         self
+    }
+
+    /// The value of `job_name`, if it is set.
+    #[inline]
+    pub fn job_name(&self) -> Option<&str> {
+        self.job_name.as_deref()
     }
 
     /// Sets `job_name`.

@@ -5,9 +5,9 @@ use crate::Unlisted;
 
 /// What the appliance is doing with a device.
 ///
-/// Guide table 246. Evidence: successor.
-///
 /// The successor documents labels. The inferred values are spelt like the four that were seen.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum DeviceState {
@@ -43,7 +43,7 @@ pub enum DeviceState {
     Cancelled,
     /// Sent as `SERVICE_MODE`. Evidence: inferred.
     ServiceMode,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -5,10 +5,10 @@ use crate::Unlisted;
 
 /// What kind of thing a device is.
 ///
-/// Guide table 247. Evidence: successor.
-///
 /// The successor documents labels, and several wire values share one label. The inferred values
 /// are labels without their spaces. Expect unlisted ones, above all for chassis and switches.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum DeviceType {
@@ -46,7 +46,7 @@ pub enum DeviceType {
     Unknown,
     /// Sent as `SoftwareOnlyServer`. Evidence: successor.
     SoftwareOnlyServer,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

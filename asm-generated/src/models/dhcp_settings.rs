@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// The settings of the appliance's DHCP server.
-///
-/// Guide table 295.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DhcpSettings {
@@ -18,7 +16,7 @@ pub struct DhcpSettings {
     pub ending_ip_address: Option<String>,
     /// Sent as `defaultLeaseTime`. Evidence: successor.
     pub default_lease_time: Option<i64>,
-    /// Sent as `maxLeaseTime`. Evidence: successor. No source gives its type.
+    /// Sent as `maxLeaseTime`. No source gives its type. Evidence: successor.
     pub max_lease_time: Option<i64>,
     /// Sent as `gateway`. Evidence: successor.
     pub gateway: Option<String>,
@@ -39,11 +37,23 @@ impl DhcpSettings {
         Self::default()
     }
 
+    /// The value of `subnet`, if it is set.
+    #[inline]
+    pub fn subnet(&self) -> Option<&str> {
+        self.subnet.as_deref()
+    }
+
     /// Sets `subnet`.
     #[must_use]
     pub fn with_subnet(mut self, value: impl Into<String>) -> Self {
         self.subnet = Some(value.into());
         self
+    }
+
+    /// The value of `netmask`, if it is set.
+    #[inline]
+    pub fn netmask(&self) -> Option<&str> {
+        self.netmask.as_deref()
     }
 
     /// Sets `netmask`.
@@ -53,6 +63,12 @@ impl DhcpSettings {
         self
     }
 
+    /// The value of `starting_ip_address`, if it is set.
+    #[inline]
+    pub fn starting_ip_address(&self) -> Option<&str> {
+        self.starting_ip_address.as_deref()
+    }
+
     /// Sets `starting_ip_address`.
     #[must_use]
     pub fn with_starting_ip_address(mut self, value: impl Into<String>) -> Self {
@@ -60,11 +76,23 @@ impl DhcpSettings {
         self
     }
 
+    /// The value of `ending_ip_address`, if it is set.
+    #[inline]
+    pub fn ending_ip_address(&self) -> Option<&str> {
+        self.ending_ip_address.as_deref()
+    }
+
     /// Sets `ending_ip_address`.
     #[must_use]
     pub fn with_ending_ip_address(mut self, value: impl Into<String>) -> Self {
         self.ending_ip_address = Some(value.into());
         self
+    }
+
+    /// The value of `default_lease_time`, if it is set.
+    #[inline]
+    pub fn default_lease_time(&self) -> Option<i64> {
+        self.default_lease_time
     }
 
     /// Sets `default_lease_time`.
@@ -75,12 +103,24 @@ impl DhcpSettings {
         self
     }
 
+    /// The value of `max_lease_time`, if it is set.
+    #[inline]
+    pub fn max_lease_time(&self) -> Option<i64> {
+        self.max_lease_time
+    }
+
     /// Sets `max_lease_time`.
     #[inline]
     #[must_use]
     pub fn with_max_lease_time(mut self, value: i64) -> Self {
         self.max_lease_time = Some(value);
         self
+    }
+
+    /// The value of `gateway`, if it is set.
+    #[inline]
+    pub fn gateway(&self) -> Option<&str> {
+        self.gateway.as_deref()
     }
 
     /// Sets `gateway`.
@@ -90,11 +130,23 @@ impl DhcpSettings {
         self
     }
 
+    /// The value of `dns`, if it is set.
+    #[inline]
+    pub fn dns(&self) -> Option<&str> {
+        self.dns.as_deref()
+    }
+
     /// Sets `dns`.
     #[must_use]
     pub fn with_dns(mut self, value: impl Into<String>) -> Self {
         self.dns = Some(value.into());
         self
+    }
+
+    /// The value of `enabled`, if it is set.
+    #[inline]
+    pub fn enabled(&self) -> Option<bool> {
+        self.enabled
     }
 
     /// Sets `enabled`.
@@ -103,6 +155,12 @@ impl DhcpSettings {
     pub fn with_enabled(mut self, value: bool) -> Self {
         self.enabled = Some(value);
         self
+    }
+
+    /// The value of `domain`, if it is set.
+    #[inline]
+    pub fn domain(&self) -> Option<&str> {
+        self.domain.as_deref()
     }
 
     /// Sets `domain`.

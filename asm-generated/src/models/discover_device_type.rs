@@ -5,9 +5,9 @@ use crate::Unlisted;
 
 /// The product family that discovery recognised.
 ///
-/// Guide table 248. Evidence: successor.
-///
 /// The successor's list lacks the storage arrays that ASM supports.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum DiscoverDeviceType {
@@ -91,7 +91,7 @@ pub enum DiscoverDeviceType {
     SoftwareOnlyServerSles,
     /// Sent as `SOFTWAREONLYSERVER_UBUNTU`. Evidence: successor.
     SoftwareOnlyServerUbuntu,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

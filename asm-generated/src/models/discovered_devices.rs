@@ -6,8 +6,6 @@ use crate::models::{
 };
 
 /// One device that a discovery found.
-///
-/// Guide table 346.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DiscoveredDevices {
@@ -80,6 +78,12 @@ impl DiscoveredDevices {
         Self::default()
     }
 
+    /// The value of `display_name`, if it is set.
+    #[inline]
+    pub fn display_name(&self) -> Option<&str> {
+        self.display_name.as_deref()
+    }
+
     /// Sets `display_name`.
     #[must_use]
     pub fn with_display_name(mut self, value: impl Into<String>) -> Self {
@@ -87,11 +91,23 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `ref_id`, if it is set.
+    #[inline]
+    pub fn ref_id(&self) -> Option<&str> {
+        self.ref_id.as_deref()
+    }
+
     /// Sets `ref_id`.
     #[must_use]
     pub fn with_ref_id(mut self, value: impl Into<String>) -> Self {
         self.ref_id = Some(value.into());
         self
+    }
+
+    /// The value of `device_type`, if it is set.
+    #[inline]
+    pub fn device_type(&self) -> Option<&DeviceType> {
+        self.device_type.as_ref()
     }
 
     /// Sets `device_type`.
@@ -102,6 +118,12 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `service_tag`, if it is set.
+    #[inline]
+    pub fn service_tag(&self) -> Option<&str> {
+        self.service_tag.as_deref()
+    }
+
     /// Sets `service_tag`.
     #[must_use]
     pub fn with_service_tag(mut self, value: impl Into<String>) -> Self {
@@ -109,11 +131,23 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `ip_address`, if it is set.
+    #[inline]
+    pub fn ip_address(&self) -> Option<&str> {
+        self.ip_address.as_deref()
+    }
+
     /// Sets `ip_address`.
     #[must_use]
     pub fn with_ip_address(mut self, value: impl Into<String>) -> Self {
         self.ip_address = Some(value.into());
         self
+    }
+
+    /// The value of `iom_count`, if it is set.
+    #[inline]
+    pub fn iom_count(&self) -> Option<i64> {
+        self.iom_count
     }
 
     /// Sets `iom_count`.
@@ -124,12 +158,24 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `server_count`, if it is set.
+    #[inline]
+    pub fn server_count(&self) -> Option<i64> {
+        self.server_count
+    }
+
     /// Sets `server_count`.
     #[inline]
     #[must_use]
     pub fn with_server_count(mut self, value: i64) -> Self {
         self.server_count = Some(value);
         self
+    }
+
+    /// The value of `model`, if it is set.
+    #[inline]
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
     }
 
     /// Sets `model`.
@@ -139,11 +185,23 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `health_status_message`, if it is set.
+    #[inline]
+    pub fn health_status_message(&self) -> Option<&str> {
+        self.health_status_message.as_deref()
+    }
+
     /// Sets `health_status_message`.
     #[must_use]
     pub fn with_health_status_message(mut self, value: impl Into<String>) -> Self {
         self.health_status_message = Some(value.into());
         self
+    }
+
+    /// The value of `server_type`, if it is set.
+    #[inline]
+    pub fn server_type(&self) -> Option<&str> {
+        self.server_type.as_deref()
     }
 
     /// Sets `server_type`.
@@ -153,11 +211,23 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `cred_id`, if it is set.
+    #[inline]
+    pub fn cred_id(&self) -> Option<&str> {
+        self.cred_id.as_deref()
+    }
+
     /// Sets `cred_id`.
     #[must_use]
     pub fn with_cred_id(mut self, value: impl Into<String>) -> Self {
         self.cred_id = Some(value.into());
         self
+    }
+
+    /// The value of `discover_device_type`, if it is set.
+    #[inline]
+    pub fn discover_device_type(&self) -> Option<&DiscoverDeviceType> {
+        self.discover_device_type.as_ref()
     }
 
     /// Sets `discover_device_type`.
@@ -168,11 +238,23 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `chassis_id`, if it is set.
+    #[inline]
+    pub fn chassis_id(&self) -> Option<&str> {
+        self.chassis_id.as_deref()
+    }
+
     /// Sets `chassis_id`.
     #[must_use]
     pub fn with_chassis_id(mut self, value: impl Into<String>) -> Self {
         self.chassis_id = Some(value.into());
         self
+    }
+
+    /// The items of `firmware_device_inventories`. Empty if it is not set.
+    #[inline]
+    pub fn firmware_device_inventories(&self) -> &[FirmwareDeviceInventory] {
+        self.firmware_device_inventories.as_deref().unwrap_or_default()
     }
 
     /// Sets `firmware_device_inventories`.
@@ -185,10 +267,10 @@ impl DiscoveredDevices {
         self
     }
 
-    /// The items of `firmware_device_inventories`, or none if it is not set.
+    /// The value of `facts`, if it is set.
     #[inline]
-    pub fn firmware_device_inventories(&self) -> &[FirmwareDeviceInventory] {
-        self.firmware_device_inventories.as_deref().unwrap_or_default()
+    pub fn facts(&self) -> Option<&str> {
+        self.facts.as_deref()
     }
 
     /// Sets `facts`.
@@ -198,11 +280,23 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `status_message`, if it is set.
+    #[inline]
+    pub fn status_message(&self) -> Option<&str> {
+        self.status_message.as_deref()
+    }
+
     /// Sets `status_message`.
     #[must_use]
     pub fn with_status_message(mut self, value: impl Into<String>) -> Self {
         self.status_message = Some(value.into());
         self
+    }
+
+    /// The value of `device_ref_id`, if it is set.
+    #[inline]
+    pub fn device_ref_id(&self) -> Option<&str> {
+        self.device_ref_id.as_deref()
     }
 
     /// Sets `device_ref_id`.
@@ -212,6 +306,12 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `health_state`, if it is set.
+    #[inline]
+    pub fn health_state(&self) -> Option<&str> {
+        self.health_state.as_deref()
+    }
+
     /// Sets `health_state`.
     #[must_use]
     pub fn with_health_state(mut self, value: impl Into<String>) -> Self {
@@ -219,11 +319,23 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `parent_job_id`, if it is set.
+    #[inline]
+    pub fn parent_job_id(&self) -> Option<&str> {
+        self.parent_job_id.as_deref()
+    }
+
     /// Sets `parent_job_id`.
     #[must_use]
     pub fn with_parent_job_id(mut self, value: impl Into<String>) -> Self {
         self.parent_job_id = Some(value.into());
         self
+    }
+
+    /// The value of `unmanaged`, if it is set.
+    #[inline]
+    pub fn unmanaged(&self) -> Option<bool> {
+        self.unmanaged
     }
 
     /// Sets `unmanaged`.
@@ -234,12 +346,24 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `reserved`, if it is set.
+    #[inline]
+    pub fn reserved(&self) -> Option<bool> {
+        self.reserved
+    }
+
     /// Sets `reserved`.
     #[inline]
     #[must_use]
     pub fn with_reserved(mut self, value: bool) -> Self {
         self.reserved = Some(value);
         self
+    }
+
+    /// The value of `server_pool_id`, if it is set.
+    #[inline]
+    pub fn server_pool_id(&self) -> Option<&str> {
+        self.server_pool_id.as_deref()
     }
 
     /// Sets `server_pool_id`.
@@ -249,11 +373,23 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `system_id`, if it is set.
+    #[inline]
+    pub fn system_id(&self) -> Option<&str> {
+        self.system_id.as_deref()
+    }
+
     /// Sets `system_id`.
     #[must_use]
     pub fn with_system_id(mut self, value: impl Into<String>) -> Self {
         self.system_id = Some(value.into());
         self
+    }
+
+    /// The value of `config`, if it is set.
+    #[inline]
+    pub fn config(&self) -> Option<&str> {
+        self.config.as_deref()
     }
 
     /// Sets `config`.
@@ -263,6 +399,12 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `job_id`, if it is set.
+    #[inline]
+    pub fn job_id(&self) -> Option<&str> {
+        self.job_id.as_deref()
+    }
+
     /// Sets `job_id`.
     #[must_use]
     pub fn with_job_id(mut self, value: impl Into<String>) -> Self {
@@ -270,11 +412,23 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `configuration`, if it is set.
+    #[inline]
+    pub fn configuration(&self) -> Option<&str> {
+        self.configuration.as_deref()
+    }
+
     /// Sets `configuration`.
     #[must_use]
     pub fn with_configuration(mut self, value: impl Into<String>) -> Self {
         self.configuration = Some(value.into());
         self
+    }
+
+    /// The value of `status`, if it is set.
+    #[inline]
+    pub fn status(&self) -> Option<&DiscoveryStatus> {
+        self.status.as_ref()
     }
 
     /// Sets `status`.
@@ -285,11 +439,23 @@ impl DiscoveredDevices {
         self
     }
 
+    /// The value of `ref_type`, if it is set.
+    #[inline]
+    pub fn ref_type(&self) -> Option<&str> {
+        self.ref_type.as_deref()
+    }
+
     /// Sets `ref_type`.
     #[must_use]
     pub fn with_ref_type(mut self, value: impl Into<String>) -> Self {
         self.ref_type = Some(value.into());
         self
+    }
+
+    /// The value of `vendor`, if it is set.
+    #[inline]
+    pub fn vendor(&self) -> Option<&str> {
+        self.vendor.as_deref()
     }
 
     /// Sets `vendor`.

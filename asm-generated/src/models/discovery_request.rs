@@ -32,11 +32,23 @@ impl DiscoveryRequest {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `status`, if it is set.
+    #[inline]
+    pub fn status(&self) -> Option<&DiscoveryStatus> {
+        self.status.as_ref()
     }
 
     /// Sets `status`.
@@ -47,11 +59,23 @@ impl DiscoveryRequest {
         self
     }
 
+    /// The value of `status_message`, if it is set.
+    #[inline]
+    pub fn status_message(&self) -> Option<&str> {
+        self.status_message.as_deref()
+    }
+
     /// Sets `status_message`.
     #[must_use]
     pub fn with_status_message(mut self, value: impl Into<String>) -> Self {
         self.status_message = Some(value.into());
         self
+    }
+
+    /// The items of `devices`. Empty if it is not set.
+    #[inline]
+    pub fn devices(&self) -> &[DiscoveredDevices] {
+        self.devices.as_deref().unwrap_or_default()
     }
 
     /// Sets `devices`.
@@ -64,10 +88,10 @@ impl DiscoveryRequest {
         self
     }
 
-    /// The items of `devices`, or none if it is not set.
+    /// The value of `total_count`, if it is set.
     #[inline]
-    pub fn devices(&self) -> &[DiscoveredDevices] {
-        self.devices.as_deref().unwrap_or_default()
+    pub fn total_count(&self) -> Option<i64> {
+        self.total_count
     }
 
     /// Sets `total_count`.
@@ -76,6 +100,12 @@ impl DiscoveryRequest {
     pub fn with_total_count(mut self, value: i64) -> Self {
         self.total_count = Some(value);
         self
+    }
+
+    /// The value of `discovery_request_list`, if it is set.
+    #[inline]
+    pub fn discovery_request_list(&self) -> Option<&DeviceDiscoveryRequests> {
+        self.discovery_request_list.as_deref()
     }
 
     /// Sets `discovery_request_list`.
@@ -87,6 +117,12 @@ impl DiscoveryRequest {
     ) -> Self {
         self.discovery_request_list = Some(Box::new(value));
         self
+    }
+
+    /// The value of `link`, if it is set.
+    #[inline]
+    pub fn link(&self) -> Option<&Link> {
+        self.link.as_deref()
     }
 
     /// Sets `link`.

@@ -6,8 +6,6 @@ use crate::models::{
 };
 
 /// What discovery recorded about a device.
-///
-/// Guide table 347.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DiscoveryResult {
@@ -64,11 +62,23 @@ impl DiscoveryResult {
         Self::default()
     }
 
+    /// The value of `ref_id`, if it is set.
+    #[inline]
+    pub fn ref_id(&self) -> Option<&str> {
+        self.ref_id.as_deref()
+    }
+
     /// Sets `ref_id`.
     #[must_use]
     pub fn with_ref_id(mut self, value: impl Into<String>) -> Self {
         self.ref_id = Some(value.into());
         self
+    }
+
+    /// The value of `device_type`, if it is set.
+    #[inline]
+    pub fn device_type(&self) -> Option<&DeviceType> {
+        self.device_type.as_ref()
     }
 
     /// Sets `device_type`.
@@ -79,6 +89,12 @@ impl DiscoveryResult {
         self
     }
 
+    /// The value of `service_tag`, if it is set.
+    #[inline]
+    pub fn service_tag(&self) -> Option<&str> {
+        self.service_tag.as_deref()
+    }
+
     /// Sets `service_tag`.
     #[must_use]
     pub fn with_service_tag(mut self, value: impl Into<String>) -> Self {
@@ -86,11 +102,23 @@ impl DiscoveryResult {
         self
     }
 
+    /// The value of `ip_address`, if it is set.
+    #[inline]
+    pub fn ip_address(&self) -> Option<&str> {
+        self.ip_address.as_deref()
+    }
+
     /// Sets `ip_address`.
     #[must_use]
     pub fn with_ip_address(mut self, value: impl Into<String>) -> Self {
         self.ip_address = Some(value.into());
         self
+    }
+
+    /// The value of `iom_count`, if it is set.
+    #[inline]
+    pub fn iom_count(&self) -> Option<i64> {
+        self.iom_count
     }
 
     /// Sets `iom_count`.
@@ -101,12 +129,24 @@ impl DiscoveryResult {
         self
     }
 
+    /// The value of `server_count`, if it is set.
+    #[inline]
+    pub fn server_count(&self) -> Option<i64> {
+        self.server_count
+    }
+
     /// Sets `server_count`.
     #[inline]
     #[must_use]
     pub fn with_server_count(mut self, value: i64) -> Self {
         self.server_count = Some(value);
         self
+    }
+
+    /// The value of `model`, if it is set.
+    #[inline]
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
     }
 
     /// Sets `model`.
@@ -116,11 +156,23 @@ impl DiscoveryResult {
         self
     }
 
+    /// The value of `server_type`, if it is set.
+    #[inline]
+    pub fn server_type(&self) -> Option<&str> {
+        self.server_type.as_deref()
+    }
+
     /// Sets `server_type`.
     #[must_use]
     pub fn with_server_type(mut self, value: impl Into<String>) -> Self {
         self.server_type = Some(value.into());
         self
+    }
+
+    /// The value of `discover_device_type`, if it is set.
+    #[inline]
+    pub fn discover_device_type(&self) -> Option<&DiscoverDeviceType> {
+        self.discover_device_type.as_ref()
     }
 
     /// Sets `discover_device_type`.
@@ -129,6 +181,12 @@ impl DiscoveryResult {
     pub fn with_discover_device_type(mut self, value: DiscoverDeviceType) -> Self {
         self.discover_device_type = Some(value);
         self
+    }
+
+    /// The items of `firmware_device_inventories`. Empty if it is not set.
+    #[inline]
+    pub fn firmware_device_inventories(&self) -> &[FirmwareDeviceInventory] {
+        self.firmware_device_inventories.as_deref().unwrap_or_default()
     }
 
     /// Sets `firmware_device_inventories`.
@@ -141,10 +199,10 @@ impl DiscoveryResult {
         self
     }
 
-    /// The items of `firmware_device_inventories`, or none if it is not set.
+    /// The value of `status_message`, if it is set.
     #[inline]
-    pub fn firmware_device_inventories(&self) -> &[FirmwareDeviceInventory] {
-        self.firmware_device_inventories.as_deref().unwrap_or_default()
+    pub fn status_message(&self) -> Option<&str> {
+        self.status_message.as_deref()
     }
 
     /// Sets `status_message`.
@@ -154,11 +212,23 @@ impl DiscoveryResult {
         self
     }
 
+    /// The value of `device_ref_id`, if it is set.
+    #[inline]
+    pub fn device_ref_id(&self) -> Option<&str> {
+        self.device_ref_id.as_deref()
+    }
+
     /// Sets `device_ref_id`.
     #[must_use]
     pub fn with_device_ref_id(mut self, value: impl Into<String>) -> Self {
         self.device_ref_id = Some(value.into());
         self
+    }
+
+    /// The value of `health_state`, if it is set.
+    #[inline]
+    pub fn health_state(&self) -> Option<&str> {
+        self.health_state.as_deref()
     }
 
     /// Sets `health_state`.
@@ -168,11 +238,23 @@ impl DiscoveryResult {
         self
     }
 
+    /// The value of `health_status_msg`, if it is set.
+    #[inline]
+    pub fn health_status_msg(&self) -> Option<&str> {
+        self.health_status_msg.as_deref()
+    }
+
     /// Sets `health_status_msg`.
     #[must_use]
     pub fn with_health_status_msg(mut self, value: impl Into<String>) -> Self {
         self.health_status_msg = Some(value.into());
         self
+    }
+
+    /// The value of `parent_job_id`, if it is set.
+    #[inline]
+    pub fn parent_job_id(&self) -> Option<&str> {
+        self.parent_job_id.as_deref()
     }
 
     /// Sets `parent_job_id`.
@@ -182,11 +264,23 @@ impl DiscoveryResult {
         self
     }
 
+    /// The value of `system_id`, if it is set.
+    #[inline]
+    pub fn system_id(&self) -> Option<&str> {
+        self.system_id.as_deref()
+    }
+
     /// Sets `system_id`.
     #[must_use]
     pub fn with_system_id(mut self, value: impl Into<String>) -> Self {
         self.system_id = Some(value.into());
         self
+    }
+
+    /// The value of `config`, if it is set.
+    #[inline]
+    pub fn config(&self) -> Option<&str> {
+        self.config.as_deref()
     }
 
     /// Sets `config`.
@@ -196,11 +290,23 @@ impl DiscoveryResult {
         self
     }
 
+    /// The value of `job_id`, if it is set.
+    #[inline]
+    pub fn job_id(&self) -> Option<&str> {
+        self.job_id.as_deref()
+    }
+
     /// Sets `job_id`.
     #[must_use]
     pub fn with_job_id(mut self, value: impl Into<String>) -> Self {
         self.job_id = Some(value.into());
         self
+    }
+
+    /// The value of `status`, if it is set.
+    #[inline]
+    pub fn status(&self) -> Option<&DiscoveryStatus> {
+        self.status.as_ref()
     }
 
     /// Sets `status`.
@@ -211,11 +317,23 @@ impl DiscoveryResult {
         self
     }
 
+    /// The value of `ref_type`, if it is set.
+    #[inline]
+    pub fn ref_type(&self) -> Option<&str> {
+        self.ref_type.as_deref()
+    }
+
     /// Sets `ref_type`.
     #[must_use]
     pub fn with_ref_type(mut self, value: impl Into<String>) -> Self {
         self.ref_type = Some(value.into());
         self
+    }
+
+    /// The value of `vendor`, if it is set.
+    #[inline]
+    pub fn vendor(&self) -> Option<&str> {
+        self.vendor.as_deref()
     }
 
     /// Sets `vendor`.

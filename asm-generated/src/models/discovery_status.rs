@@ -5,10 +5,10 @@ use crate::Unlisted;
 
 /// How far a discovery has come.
 ///
-/// Guide table 249. Evidence: inferred.
-///
 /// No value was seen on the wire. These are the successor's labels in upper case, the long ones
 /// cut to a word; the labels are read too.
+///
+/// Evidence: inferred.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum DiscoveryStatus {
@@ -28,7 +28,7 @@ pub enum DiscoveryStatus {
     Error,
     /// Sent as `IGNORE`. Also read from `Ignore device at this time`. Evidence: inferred.
     Ignore,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -5,9 +5,9 @@ use crate::Unlisted;
 
 /// Which drives a RAID volume may take.
 ///
-/// Guide table 250. Evidence: successor.
-///
 /// The name and the table are guesses.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum DiskMediaType {
@@ -23,7 +23,7 @@ pub enum DiskMediaType {
     Last,
     /// Sent as `any`. Evidence: successor.
     Any,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

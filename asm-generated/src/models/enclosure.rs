@@ -27,11 +27,23 @@ impl Enclosure {
         Self::default()
     }
 
+    /// The value of `fqdd`, if it is set.
+    #[inline]
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
+    }
+
     /// Sets `fqdd`.
     #[must_use]
     pub fn with_fqdd(mut self, value: impl Into<String>) -> Self {
         self.fqdd = Some(value.into());
         self
+    }
+
+    /// The value of `product_name`, if it is set.
+    #[inline]
+    pub fn product_name(&self) -> Option<&str> {
+        self.product_name.as_deref()
     }
 
     /// Sets `product_name`.
@@ -41,11 +53,23 @@ impl Enclosure {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `slot_count`, if it is set.
+    #[inline]
+    pub fn slot_count(&self) -> Option<i64> {
+        self.slot_count
     }
 
     /// Sets `slot_count`.

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::Interface;
 
 /// A network card.
-///
-/// Guide table 336.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Fabric {
@@ -46,6 +44,12 @@ impl Fabric {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
@@ -53,11 +57,23 @@ impl Fabric {
         self
     }
 
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
     /// Sets `name`.
     #[must_use]
     pub fn with_name(mut self, value: impl Into<String>) -> Self {
         self.name = Some(value.into());
         self
+    }
+
+    /// The value of `redundancy`, if it is set.
+    #[inline]
+    pub fn redundancy(&self) -> Option<bool> {
+        self.redundancy
     }
 
     /// Sets `redundancy`.
@@ -68,12 +84,24 @@ impl Fabric {
         self
     }
 
+    /// The value of `enabled`, if it is set.
+    #[inline]
+    pub fn enabled(&self) -> Option<bool> {
+        self.enabled
+    }
+
     /// Sets `enabled`.
     #[inline]
     #[must_use]
     pub fn with_enabled(mut self, value: bool) -> Self {
         self.enabled = Some(value);
         self
+    }
+
+    /// The value of `fabric_type`, if it is set.
+    #[inline]
+    pub fn fabric_type(&self) -> Option<&str> {
+        self.fabric_type.as_deref()
     }
 
     /// Sets `fabric_type`.
@@ -83,11 +111,23 @@ impl Fabric {
         self
     }
 
+    /// The value of `nic_type`, if it is set.
+    #[inline]
+    pub fn nic_type(&self) -> Option<&str> {
+        self.nic_type.as_deref()
+    }
+
     /// Sets `nic_type`.
     #[must_use]
     pub fn with_nic_type(mut self, value: impl Into<String>) -> Self {
         self.nic_type = Some(value.into());
         self
+    }
+
+    /// The items of `interfaces`. Empty if it is not set.
+    #[inline]
+    pub fn interfaces(&self) -> &[Interface] {
+        self.interfaces.as_deref().unwrap_or_default()
     }
 
     /// Sets `interfaces`.
@@ -100,10 +140,10 @@ impl Fabric {
         self
     }
 
-    /// The items of `interfaces`, or none if it is not set.
+    /// The value of `used_for_fc`, if it is set.
     #[inline]
-    pub fn interfaces(&self) -> &[Interface] {
-        self.interfaces.as_deref().unwrap_or_default()
+    pub fn used_for_fc(&self) -> Option<bool> {
+        self.used_for_fc
     }
 
     /// Sets `used_for_fc`.
@@ -114,12 +154,24 @@ impl Fabric {
         self
     }
 
+    /// The value of `partitioned`, if it is set.
+    #[inline]
+    pub fn partitioned(&self) -> Option<bool> {
+        self.partitioned
+    }
+
     /// Sets `partitioned`.
     #[inline]
     #[must_use]
     pub fn with_partitioned(mut self, value: bool) -> Self {
         self.partitioned = Some(value);
         self
+    }
+
+    /// The value of `max_partitions`, if it is set.
+    #[inline]
+    pub fn max_partitions(&self) -> Option<i64> {
+        self.max_partitions
     }
 
     /// Sets `max_partitions`.
@@ -130,6 +182,12 @@ impl Fabric {
         self
     }
 
+    /// The value of `port_count`, if it is set.
+    #[inline]
+    pub fn port_count(&self) -> Option<i64> {
+        self.port_count
+    }
+
     /// Sets `port_count`.
     #[inline]
     #[must_use]
@@ -138,12 +196,24 @@ impl Fabric {
         self
     }
 
+    /// The value of `card_index`, if it is set.
+    #[inline]
+    pub fn card_index(&self) -> Option<i64> {
+        self.card_index
+    }
+
     /// Sets `card_index`.
     #[inline]
     #[must_use]
     pub fn with_card_index(mut self, value: i64) -> Self {
         self.card_index = Some(value);
         self
+    }
+
+    /// The value of `nic_type_source`, if it is set.
+    #[inline]
+    pub fn nic_type_source(&self) -> Option<&str> {
+        self.nic_type_source.as_deref()
     }
 
     /// Sets `nic_type_source`.

@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// A Fibre Channel or FCoE port.
-///
-/// Guide table 296.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FcInterface {
@@ -29,11 +27,23 @@ impl FcInterface {
         Self::default()
     }
 
+    /// The value of `connected_switch`, if it is set.
+    #[inline]
+    pub fn connected_switch(&self) -> Option<&str> {
+        self.connected_switch.as_deref()
+    }
+
     /// Sets `connected_switch`.
     #[must_use]
     pub fn with_connected_switch(mut self, value: impl Into<String>) -> Self {
         self.connected_switch = Some(value.into());
         self
+    }
+
+    /// The value of `fqdd`, if it is set.
+    #[inline]
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
     }
 
     /// Sets `fqdd`.
@@ -43,6 +53,12 @@ impl FcInterface {
         self
     }
 
+    /// The value of `wwpn`, if it is set.
+    #[inline]
+    pub fn wwpn(&self) -> Option<&str> {
+        self.wwpn.as_deref()
+    }
+
     /// Sets `wwpn`.
     #[must_use]
     pub fn with_wwpn(mut self, value: impl Into<String>) -> Self {
@@ -50,11 +66,23 @@ impl FcInterface {
         self
     }
 
+    /// The value of `active_zoneset`, if it is set.
+    #[inline]
+    pub fn active_zoneset(&self) -> Option<&str> {
+        self.active_zoneset.as_deref()
+    }
+
     /// Sets `active_zoneset`.
     #[must_use]
     pub fn with_active_zoneset(mut self, value: impl Into<String>) -> Self {
         self.active_zoneset = Some(value.into());
         self
+    }
+
+    /// The items of `connected_zones`. Empty if it is not set.
+    #[inline]
+    pub fn connected_zones(&self) -> &[String] {
+        self.connected_zones.as_deref().unwrap_or_default()
     }
 
     /// Sets `connected_zones`.
@@ -65,12 +93,6 @@ impl FcInterface {
     ) -> Self {
         self.connected_zones = Some(value.into_iter().map(Into::into).collect());
         self
-    }
-
-    /// The items of `connected_zones`, or none if it is not set.
-    #[inline]
-    pub fn connected_zones(&self) -> &[String] {
-        self.connected_zones.as_deref().unwrap_or_default()
     }
 }
 

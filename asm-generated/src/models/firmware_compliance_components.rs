@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::{CompliantState, SoftwareComponent};
 
 /// The packages that a piece of firmware is compared with.
-///
-/// Guide table 306.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FirmwareComplianceComponents {
@@ -26,6 +24,12 @@ impl FirmwareComplianceComponents {
         Self::default()
     }
 
+    /// The items of `embedded_repo_components`. Empty if it is not set.
+    #[inline]
+    pub fn embedded_repo_components(&self) -> &[SoftwareComponent] {
+        self.embedded_repo_components.as_deref().unwrap_or_default()
+    }
+
     /// Sets `embedded_repo_components`.
     #[must_use]
     pub fn with_embedded_repo_components(
@@ -36,10 +40,10 @@ impl FirmwareComplianceComponents {
         self
     }
 
-    /// The items of `embedded_repo_components`, or none if it is not set.
+    /// The items of `default_repo_components`. Empty if it is not set.
     #[inline]
-    pub fn embedded_repo_components(&self) -> &[SoftwareComponent] {
-        self.embedded_repo_components.as_deref().unwrap_or_default()
+    pub fn default_repo_components(&self) -> &[SoftwareComponent] {
+        self.default_repo_components.as_deref().unwrap_or_default()
     }
 
     /// Sets `default_repo_components`.
@@ -52,10 +56,10 @@ impl FirmwareComplianceComponents {
         self
     }
 
-    /// The items of `default_repo_components`, or none if it is not set.
+    /// The value of `compliant_state`, if it is set.
     #[inline]
-    pub fn default_repo_components(&self) -> &[SoftwareComponent] {
-        self.default_repo_components.as_deref().unwrap_or_default()
+    pub fn compliant_state(&self) -> Option<&CompliantState> {
+        self.compliant_state.as_ref()
     }
 
     /// Sets `compliant_state`.

@@ -52,11 +52,23 @@ impl FirmwareComplianceReport {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `service_tag`, if it is set.
+    #[inline]
+    pub fn service_tag(&self) -> Option<&str> {
+        self.service_tag.as_deref()
     }
 
     /// Sets `service_tag`.
@@ -66,6 +78,12 @@ impl FirmwareComplianceReport {
         self
     }
 
+    /// The value of `ip_address`, if it is set.
+    #[inline]
+    pub fn ip_address(&self) -> Option<&str> {
+        self.ip_address.as_deref()
+    }
+
     /// Sets `ip_address`.
     #[must_use]
     pub fn with_ip_address(mut self, value: impl Into<String>) -> Self {
@@ -73,11 +91,25 @@ impl FirmwareComplianceReport {
         self
     }
 
+    /// The value of `firmware_repository_name`, if it is set.
+    #[inline]
+    pub fn firmware_repository_name(&self) -> Option<&str> {
+        self.firmware_repository_name.as_deref()
+    }
+
     /// Sets `firmware_repository_name`.
     #[must_use]
     pub fn with_firmware_repository_name(mut self, value: impl Into<String>) -> Self {
         self.firmware_repository_name = Some(value.into());
         self
+    }
+
+    /// The items of `firmware_compliance_report_components`. Empty if it is not set.
+    #[inline]
+    pub fn firmware_compliance_report_components(
+        &self,
+    ) -> &[FirmwareComplianceReportComponent] {
+        self.firmware_compliance_report_components.as_deref().unwrap_or_default()
     }
 
     /// Sets `firmware_compliance_report_components`.
@@ -90,12 +122,10 @@ impl FirmwareComplianceReport {
         self
     }
 
-    /// The items of `firmware_compliance_report_components`, or none if it is not set.
+    /// The value of `compliant`, if it is set.
     #[inline]
-    pub fn firmware_compliance_report_components(
-        &self,
-    ) -> &[FirmwareComplianceReportComponent] {
-        self.firmware_compliance_report_components.as_deref().unwrap_or_default()
+    pub fn compliant(&self) -> Option<bool> {
+        self.compliant
     }
 
     /// Sets `compliant`.
@@ -106,6 +136,12 @@ impl FirmwareComplianceReport {
         self
     }
 
+    /// The value of `device_type`, if it is set.
+    #[inline]
+    pub fn device_type(&self) -> Option<&DeviceType> {
+        self.device_type.as_ref()
+    }
+
     /// Sets `device_type`.
     #[inline]
     #[must_use]
@@ -114,11 +150,23 @@ impl FirmwareComplianceReport {
         self
     }
 
+    /// The value of `model`, if it is set.
+    #[inline]
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
+    }
+
     /// Sets `model`.
     #[must_use]
     pub fn with_model(mut self, value: impl Into<String>) -> Self {
         self.model = Some(value.into());
         self
+    }
+
+    /// The value of `available`, if it is set.
+    #[inline]
+    pub fn available(&self) -> Option<bool> {
+        self.available
     }
 
     /// Sets `available`.
@@ -129,12 +177,24 @@ impl FirmwareComplianceReport {
         self
     }
 
+    /// The value of `managed_state`, if it is set.
+    #[inline]
+    pub fn managed_state(&self) -> Option<&ManagedState> {
+        self.managed_state.as_ref()
+    }
+
     /// Sets `managed_state`.
     #[inline]
     #[must_use]
     pub fn with_managed_state(mut self, value: ManagedState) -> Self {
         self.managed_state = Some(value);
         self
+    }
+
+    /// The value of `device_state`, if it is set.
+    #[inline]
+    pub fn device_state(&self) -> Option<&DeviceState> {
+        self.device_state.as_ref()
     }
 
     /// Sets `device_state`.
@@ -145,11 +205,23 @@ impl FirmwareComplianceReport {
         self
     }
 
+    /// The value of `hostname`, if it is set.
+    #[inline]
+    pub fn hostname(&self) -> Option<&str> {
+        self.hostname.as_deref()
+    }
+
     /// Sets `hostname`.
     #[must_use]
     pub fn with_hostname(mut self, value: impl Into<String>) -> Self {
         self.hostname = Some(value.into());
         self
+    }
+
+    /// The value of `can_update`, if it is set.
+    #[inline]
+    pub fn can_update(&self) -> Option<bool> {
+        self.can_update
     }
 
     /// Sets `can_update`.
@@ -158,6 +230,12 @@ impl FirmwareComplianceReport {
     pub fn with_can_update(mut self, value: bool) -> Self {
         self.can_update = Some(value);
         self
+    }
+
+    /// The value of `embedded_report`, if it is set.
+    #[inline]
+    pub fn embedded_report(&self) -> Option<bool> {
+        self.embedded_report
     }
 
     /// Sets `embedded_report`.

@@ -40,6 +40,12 @@ impl FirmwareComplianceReportComponent {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
@@ -47,11 +53,25 @@ impl FirmwareComplianceReportComponent {
         self
     }
 
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
     /// Sets `name`.
     #[must_use]
     pub fn with_name(mut self, value: impl Into<String>) -> Self {
         self.name = Some(value.into());
         self
+    }
+
+    /// The value of `current_version`, if it is set.
+    #[inline]
+    pub fn current_version(
+        &self,
+    ) -> Option<&FirmwareComplianceReportComponentVersionInfo> {
+        self.current_version.as_deref()
     }
 
     /// Sets `current_version`.
@@ -65,6 +85,14 @@ impl FirmwareComplianceReportComponent {
         self
     }
 
+    /// The value of `target_version`, if it is set.
+    #[inline]
+    pub fn target_version(
+        &self,
+    ) -> Option<&FirmwareComplianceReportComponentVersionInfo> {
+        self.target_version.as_deref()
+    }
+
     /// Sets `target_version`.
     #[inline]
     #[must_use]
@@ -76,6 +104,12 @@ impl FirmwareComplianceReportComponent {
         self
     }
 
+    /// The value of `vendor`, if it is set.
+    #[inline]
+    pub fn vendor(&self) -> Option<&str> {
+        self.vendor.as_deref()
+    }
+
     /// Sets `vendor`.
     #[must_use]
     pub fn with_vendor(mut self, value: impl Into<String>) -> Self {
@@ -83,11 +117,23 @@ impl FirmwareComplianceReportComponent {
         self
     }
 
+    /// The value of `operating_system`, if it is set.
+    #[inline]
+    pub fn operating_system(&self) -> Option<&str> {
+        self.operating_system.as_deref()
+    }
+
     /// Sets `operating_system`.
     #[must_use]
     pub fn with_operating_system(mut self, value: impl Into<String>) -> Self {
         self.operating_system = Some(value.into());
         self
+    }
+
+    /// The value of `compliant`, if it is set.
+    #[inline]
+    pub fn compliant(&self) -> Option<bool> {
+        self.compliant
     }
 
     /// Sets `compliant`.
@@ -98,6 +144,12 @@ impl FirmwareComplianceReportComponent {
         self
     }
 
+    /// The value of `software`, if it is set.
+    #[inline]
+    pub fn software(&self) -> Option<bool> {
+        self.software
+    }
+
     /// Sets `software`.
     #[inline]
     #[must_use]
@@ -106,12 +158,24 @@ impl FirmwareComplianceReportComponent {
         self
     }
 
+    /// The value of `rpm`, if it is set.
+    #[inline]
+    pub fn rpm(&self) -> Option<bool> {
+        self.rpm
+    }
+
     /// Sets `rpm`.
     #[inline]
     #[must_use]
     pub fn with_rpm(mut self, value: bool) -> Self {
         self.rpm = Some(value);
         self
+    }
+
+    /// The value of `os_compatible`, if it is set.
+    #[inline]
+    pub fn os_compatible(&self) -> Option<bool> {
+        self.os_compatible
     }
 
     /// Sets `os_compatible`.

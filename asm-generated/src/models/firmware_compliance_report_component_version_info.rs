@@ -32,11 +32,23 @@ impl FirmwareComplianceReportComponentVersionInfo {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `firmware_name`, if it is set.
+    #[inline]
+    pub fn firmware_name(&self) -> Option<&str> {
+        self.firmware_name.as_deref()
     }
 
     /// Sets `firmware_name`.
@@ -46,11 +58,23 @@ impl FirmwareComplianceReportComponentVersionInfo {
         self
     }
 
+    /// The value of `firmware_type`, if it is set.
+    #[inline]
+    pub fn firmware_type(&self) -> Option<&str> {
+        self.firmware_type.as_deref()
+    }
+
     /// Sets `firmware_type`.
     #[must_use]
     pub fn with_firmware_type(mut self, value: impl Into<String>) -> Self {
         self.firmware_type = Some(value.into());
         self
+    }
+
+    /// The value of `firmware_version`, if it is set.
+    #[inline]
+    pub fn firmware_version(&self) -> Option<&str> {
+        self.firmware_version.as_deref()
     }
 
     /// Sets `firmware_version`.
@@ -60,11 +84,23 @@ impl FirmwareComplianceReportComponentVersionInfo {
         self
     }
 
+    /// The value of `firmware_level`, if it is set.
+    #[inline]
+    pub fn firmware_level(&self) -> Option<&str> {
+        self.firmware_level.as_deref()
+    }
+
     /// Sets `firmware_level`.
     #[must_use]
     pub fn with_firmware_level(mut self, value: impl Into<String>) -> Self {
         self.firmware_level = Some(value.into());
         self
+    }
+
+    /// The value of `firmware_last_update`, if it is set.
+    #[inline]
+    pub fn firmware_last_update(&self) -> Option<&DateTime> {
+        self.firmware_last_update.as_ref()
     }
 
     /// Sets `firmware_last_update`.

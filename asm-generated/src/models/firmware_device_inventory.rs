@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::{DiscoveryResult, FirmwareComplianceComponents, ManagedDevice};
 
 /// A piece of firmware on a device, with the packages that could replace it.
-///
-/// Guide table 348.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FirmwareDeviceInventory {
@@ -62,11 +60,23 @@ impl FirmwareDeviceInventory {
         Self::default()
     }
 
+    /// The value of `component_id`, if it is set.
+    #[inline]
+    pub fn component_id(&self) -> Option<&str> {
+        self.component_id.as_deref()
+    }
+
     /// Sets `component_id`.
     #[must_use]
     pub fn with_component_id(mut self, value: impl Into<String>) -> Self {
         self.component_id = Some(value.into());
         self
+    }
+
+    /// The value of `device_id`, if it is set.
+    #[inline]
+    pub fn device_id(&self) -> Option<&str> {
+        self.device_id.as_deref()
     }
 
     /// Sets `device_id`.
@@ -76,11 +86,23 @@ impl FirmwareDeviceInventory {
         self
     }
 
+    /// The value of `vendor_id`, if it is set.
+    #[inline]
+    pub fn vendor_id(&self) -> Option<&str> {
+        self.vendor_id.as_deref()
+    }
+
     /// Sets `vendor_id`.
     #[must_use]
     pub fn with_vendor_id(mut self, value: impl Into<String>) -> Self {
         self.vendor_id = Some(value.into());
         self
+    }
+
+    /// The value of `sub_device_id`, if it is set.
+    #[inline]
+    pub fn sub_device_id(&self) -> Option<&str> {
+        self.sub_device_id.as_deref()
     }
 
     /// Sets `sub_device_id`.
@@ -90,6 +112,12 @@ impl FirmwareDeviceInventory {
         self
     }
 
+    /// The value of `sub_vendor_id`, if it is set.
+    #[inline]
+    pub fn sub_vendor_id(&self) -> Option<&str> {
+        self.sub_vendor_id.as_deref()
+    }
+
     /// Sets `sub_vendor_id`.
     #[must_use]
     pub fn with_sub_vendor_id(mut self, value: impl Into<String>) -> Self {
@@ -97,11 +125,25 @@ impl FirmwareDeviceInventory {
         self
     }
 
+    /// The value of `ip_address`, if it is set.
+    #[inline]
+    pub fn ip_address(&self) -> Option<&str> {
+        self.ip_address.as_deref()
+    }
+
     /// Sets `ip_address`.
     #[must_use]
     pub fn with_ip_address(mut self, value: impl Into<String>) -> Self {
         self.ip_address = Some(value.into());
         self
+    }
+
+    /// The value of `firmware_compliance_components`, if it is set.
+    #[inline]
+    pub fn firmware_compliance_components(
+        &self,
+    ) -> Option<&FirmwareComplianceComponents> {
+        self.firmware_compliance_components.as_deref()
     }
 
     /// Sets `firmware_compliance_components`.
@@ -115,11 +157,23 @@ impl FirmwareDeviceInventory {
         self
     }
 
+    /// The value of `service_tag`, if it is set.
+    #[inline]
+    pub fn service_tag(&self) -> Option<&str> {
+        self.service_tag.as_deref()
+    }
+
     /// Sets `service_tag`.
     #[must_use]
     pub fn with_service_tag(mut self, value: impl Into<String>) -> Self {
         self.service_tag = Some(value.into());
         self
+    }
+
+    /// The value of `parent_job_id`, if it is set.
+    #[inline]
+    pub fn parent_job_id(&self) -> Option<&str> {
+        self.parent_job_id.as_deref()
     }
 
     /// Sets `parent_job_id`.
@@ -129,11 +183,23 @@ impl FirmwareDeviceInventory {
         self
     }
 
+    /// The value of `version`, if it is set.
+    #[inline]
+    pub fn version(&self) -> Option<&str> {
+        self.version.as_deref()
+    }
+
     /// Sets `version`.
     #[must_use]
     pub fn with_version(mut self, value: impl Into<String>) -> Self {
         self.version = Some(value.into());
         self
+    }
+
+    /// The value of `system_id`, if it is set.
+    #[inline]
+    pub fn system_id(&self) -> Option<&str> {
+        self.system_id.as_deref()
     }
 
     /// Sets `system_id`.
@@ -143,11 +209,23 @@ impl FirmwareDeviceInventory {
         self
     }
 
+    /// The value of `job_id`, if it is set.
+    #[inline]
+    pub fn job_id(&self) -> Option<&str> {
+        self.job_id.as_deref()
+    }
+
     /// Sets `job_id`.
     #[must_use]
     pub fn with_job_id(mut self, value: impl Into<String>) -> Self {
         self.job_id = Some(value.into());
         self
+    }
+
+    /// The value of `last_update_time`, if it is set.
+    #[inline]
+    pub fn last_update_time(&self) -> Option<&str> {
+        self.last_update_time.as_deref()
     }
 
     /// Sets `last_update_time`.
@@ -157,11 +235,23 @@ impl FirmwareDeviceInventory {
         self
     }
 
+    /// The value of `component_type`, if it is set.
+    #[inline]
+    pub fn component_type(&self) -> Option<&str> {
+        self.component_type.as_deref()
+    }
+
     /// Sets `component_type`.
     #[must_use]
     pub fn with_component_type(mut self, value: impl Into<String>) -> Self {
         self.component_type = Some(value.into());
         self
+    }
+
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.
@@ -171,11 +261,23 @@ impl FirmwareDeviceInventory {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `device_inventory`, if it is set.
+    #[inline]
+    pub fn device_inventory(&self) -> Option<&ManagedDevice> {
+        self.device_inventory.as_deref()
     }
 
     /// Sets `device_inventory`.
@@ -186,12 +288,24 @@ impl FirmwareDeviceInventory {
         self
     }
 
+    /// The value of `discovery_result`, if it is set.
+    #[inline]
+    pub fn discovery_result(&self) -> Option<&DiscoveryResult> {
+        self.discovery_result.as_deref()
+    }
+
     /// Sets `discovery_result`.
     #[inline]
     #[must_use]
     pub fn with_discovery_result(mut self, value: DiscoveryResult) -> Self {
         self.discovery_result = Some(Box::new(value));
         self
+    }
+
+    /// The value of `fqdd`, if it is set.
+    #[inline]
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
     }
 
     /// Sets `fqdd`.
@@ -201,11 +315,23 @@ impl FirmwareDeviceInventory {
         self
     }
 
+    /// The value of `operating_system`, if it is set.
+    #[inline]
+    pub fn operating_system(&self) -> Option<&str> {
+        self.operating_system.as_deref()
+    }
+
     /// Sets `operating_system`.
     #[must_use]
     pub fn with_operating_system(mut self, value: impl Into<String>) -> Self {
         self.operating_system = Some(value.into());
         self
+    }
+
+    /// The value of `source_type`, if it is set.
+    #[inline]
+    pub fn source_type(&self) -> Option<&str> {
+        self.source_type.as_deref()
     }
 
     /// Sets `source_type`.

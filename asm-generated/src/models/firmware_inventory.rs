@@ -46,11 +46,23 @@ impl FirmwareInventory {
         Self::default()
     }
 
+    /// The value of `device_ref`, if it is set.
+    #[inline]
+    pub fn device_ref(&self) -> Option<&str> {
+        self.device_ref.as_deref()
+    }
+
     /// Sets `device_ref`.
     #[must_use]
     pub fn with_device_ref(mut self, value: impl Into<String>) -> Self {
         self.device_ref = Some(value.into());
         self
+    }
+
+    /// The value of `firmware_id`, if it is set.
+    #[inline]
+    pub fn firmware_id(&self) -> Option<&str> {
+        self.firmware_id.as_deref()
     }
 
     /// Sets `firmware_id`.
@@ -60,11 +72,23 @@ impl FirmwareInventory {
         self
     }
 
+    /// The value of `fqdd`, if it is set.
+    #[inline]
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
+    }
+
     /// Sets `fqdd`.
     #[must_use]
     pub fn with_fqdd(mut self, value: impl Into<String>) -> Self {
         self.fqdd = Some(value.into());
         self
+    }
+
+    /// The value of `component_id`, if it is set.
+    #[inline]
+    pub fn component_id(&self) -> Option<&str> {
+        self.component_id.as_deref()
     }
 
     /// Sets `component_id`.
@@ -74,11 +98,23 @@ impl FirmwareInventory {
         self
     }
 
+    /// The value of `device_id`, if it is set.
+    #[inline]
+    pub fn device_id(&self) -> Option<&str> {
+        self.device_id.as_deref()
+    }
+
     /// Sets `device_id`.
     #[must_use]
     pub fn with_device_id(mut self, value: impl Into<String>) -> Self {
         self.device_id = Some(value.into());
         self
+    }
+
+    /// The value of `vendor_id`, if it is set.
+    #[inline]
+    pub fn vendor_id(&self) -> Option<&str> {
+        self.vendor_id.as_deref()
     }
 
     /// Sets `vendor_id`.
@@ -88,6 +124,12 @@ impl FirmwareInventory {
         self
     }
 
+    /// The value of `sub_device_id`, if it is set.
+    #[inline]
+    pub fn sub_device_id(&self) -> Option<&str> {
+        self.sub_device_id.as_deref()
+    }
+
     /// Sets `sub_device_id`.
     #[must_use]
     pub fn with_sub_device_id(mut self, value: impl Into<String>) -> Self {
@@ -95,11 +137,23 @@ impl FirmwareInventory {
         self
     }
 
+    /// The value of `sub_vendor_id`, if it is set.
+    #[inline]
+    pub fn sub_vendor_id(&self) -> Option<&str> {
+        self.sub_vendor_id.as_deref()
+    }
+
     /// Sets `sub_vendor_id`.
     #[must_use]
     pub fn with_sub_vendor_id(mut self, value: impl Into<String>) -> Self {
         self.sub_vendor_id = Some(value.into());
         self
+    }
+
+    /// The value of `isb_present`, if it is set.
+    #[inline]
+    pub fn isb_present(&self) -> Option<bool> {
+        self.isb_present
     }
 
     /// Sets `isb_present`.
@@ -110,12 +164,24 @@ impl FirmwareInventory {
         self
     }
 
+    /// The value of `updateable`, if it is set.
+    #[inline]
+    pub fn updateable(&self) -> Option<bool> {
+        self.updateable
+    }
+
     /// Sets `updateable`.
     #[inline]
     #[must_use]
     pub fn with_updateable(mut self, value: bool) -> Self {
         self.updateable = Some(value);
         self
+    }
+
+    /// The value of `version`, if it is set.
+    #[inline]
+    pub fn version(&self) -> Option<&str> {
+        self.version.as_deref()
     }
 
     /// Sets `version`.
@@ -125,6 +191,12 @@ impl FirmwareInventory {
         self
     }
 
+    /// The value of `last_update_time`, if it is set.
+    #[inline]
+    pub fn last_update_time(&self) -> Option<&DateTime> {
+        self.last_update_time.as_ref()
+    }
+
     /// Sets `last_update_time`.
     #[must_use]
     pub fn with_last_update_time(mut self, value: impl Into<DateTime>) -> Self {
@@ -132,11 +204,23 @@ impl FirmwareInventory {
         self
     }
 
+    /// The value of `component_type`, if it is set.
+    #[inline]
+    pub fn component_type(&self) -> Option<&str> {
+        self.component_type.as_deref()
+    }
+
     /// Sets `component_type`.
     #[must_use]
     pub fn with_component_type(mut self, value: impl Into<String>) -> Self {
         self.component_type = Some(value.into());
         self
+    }
+
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.

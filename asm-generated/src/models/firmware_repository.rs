@@ -8,8 +8,6 @@ use crate::models::{
 use crate::{DateTime, Secret};
 
 /// A catalogue of firmware. Inside a deployment or a template it has only its id and name.
-///
-/// Guide table 342.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FirmwareRepository {
@@ -97,11 +95,23 @@ impl FirmwareRepository {
         Self::default()
     }
 
+    /// The value of `created_by`, if it is set.
+    #[inline]
+    pub fn created_by(&self) -> Option<&str> {
+        self.created_by.as_deref()
+    }
+
     /// Sets `created_by`.
     #[must_use]
     pub fn with_created_by(mut self, value: impl Into<String>) -> Self {
         self.created_by = Some(value.into());
         self
+    }
+
+    /// The value of `filename`, if it is set.
+    #[inline]
+    pub fn filename(&self) -> Option<&str> {
+        self.filename.as_deref()
     }
 
     /// Sets `filename`.
@@ -111,11 +121,23 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `password`, if it is set.
+    #[inline]
+    pub fn password(&self) -> Option<&Secret> {
+        self.password.as_ref()
+    }
+
     /// Sets `password`.
     #[must_use]
     pub fn with_password(mut self, value: impl Into<Secret>) -> Self {
         self.password = Some(value.into());
         self
+    }
+
+    /// The value of `embedded`, if it is set.
+    #[inline]
+    pub fn embedded(&self) -> Option<bool> {
+        self.embedded
     }
 
     /// Sets `embedded`.
@@ -126,6 +148,12 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
     /// Sets `name`.
     #[must_use]
     pub fn with_name(mut self, value: impl Into<String>) -> Self {
@@ -133,11 +161,23 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `state`, if it is set.
+    #[inline]
+    pub fn state(&self) -> Option<&RepositoryState> {
+        self.state.as_ref()
     }
 
     /// Sets `state`.
@@ -148,11 +188,23 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `source_location`, if it is set.
+    #[inline]
+    pub fn source_location(&self) -> Option<&str> {
+        self.source_location.as_deref()
+    }
+
     /// Sets `source_location`.
     #[must_use]
     pub fn with_source_location(mut self, value: impl Into<String>) -> Self {
         self.source_location = Some(value.into());
         self
+    }
+
+    /// The value of `source_type`, if it is set.
+    #[inline]
+    pub fn source_type(&self) -> Option<&str> {
+        self.source_type.as_deref()
     }
 
     /// Sets `source_type`.
@@ -162,11 +214,23 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `disk_location`, if it is set.
+    #[inline]
+    pub fn disk_location(&self) -> Option<&str> {
+        self.disk_location.as_deref()
+    }
+
     /// Sets `disk_location`.
     #[must_use]
     pub fn with_disk_location(mut self, value: impl Into<String>) -> Self {
         self.disk_location = Some(value.into());
         self
+    }
+
+    /// The value of `md5_hash`, if it is set.
+    #[inline]
+    pub fn md5_hash(&self) -> Option<&str> {
+        self.md5_hash.as_deref()
     }
 
     /// Sets `md5_hash`.
@@ -176,11 +240,23 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `username`, if it is set.
+    #[inline]
+    pub fn username(&self) -> Option<&str> {
+        self.username.as_deref()
+    }
+
     /// Sets `username`.
     #[must_use]
     pub fn with_username(mut self, value: impl Into<String>) -> Self {
         self.username = Some(value.into());
         self
+    }
+
+    /// The value of `download_status`, if it is set.
+    #[inline]
+    pub fn download_status(&self) -> Option<&RepositoryStatus> {
+        self.download_status.as_ref()
     }
 
     /// Sets `download_status`.
@@ -191,11 +267,23 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&DateTime> {
+        self.created_date.as_ref()
+    }
+
     /// Sets `created_date`.
     #[must_use]
     pub fn with_created_date(mut self, value: impl Into<DateTime>) -> Self {
         self.created_date = Some(value.into());
         self
+    }
+
+    /// The value of `updated_date`, if it is set.
+    #[inline]
+    pub fn updated_date(&self) -> Option<&DateTime> {
+        self.updated_date.as_ref()
     }
 
     /// Sets `updated_date`.
@@ -205,11 +293,23 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `updated_by`, if it is set.
+    #[inline]
+    pub fn updated_by(&self) -> Option<&str> {
+        self.updated_by.as_deref()
+    }
+
     /// Sets `updated_by`.
     #[must_use]
     pub fn with_updated_by(mut self, value: impl Into<String>) -> Self {
         self.updated_by = Some(value.into());
         self
+    }
+
+    /// The value of `default_catalog`, if it is set.
+    #[inline]
+    pub fn default_catalog(&self) -> Option<bool> {
+        self.default_catalog
     }
 
     /// Sets `default_catalog`.
@@ -218,6 +318,12 @@ impl FirmwareRepository {
     pub fn with_default_catalog(mut self, value: bool) -> Self {
         self.default_catalog = Some(value);
         self
+    }
+
+    /// The items of `software_components`. Empty if it is not set.
+    #[inline]
+    pub fn software_components(&self) -> &[SoftwareComponent] {
+        self.software_components.as_deref().unwrap_or_default()
     }
 
     /// Sets `software_components`.
@@ -230,10 +336,10 @@ impl FirmwareRepository {
         self
     }
 
-    /// The items of `software_components`, or none if it is not set.
+    /// The items of `software_bundles`. Empty if it is not set.
     #[inline]
-    pub fn software_components(&self) -> &[SoftwareComponent] {
-        self.software_components.as_deref().unwrap_or_default()
+    pub fn software_bundles(&self) -> &[SoftwareBundle] {
+        self.software_bundles.as_deref().unwrap_or_default()
     }
 
     /// Sets `software_bundles`.
@@ -246,10 +352,10 @@ impl FirmwareRepository {
         self
     }
 
-    /// The items of `software_bundles`, or none if it is not set.
+    /// The items of `deployments`. Empty if it is not set.
     #[inline]
-    pub fn software_bundles(&self) -> &[SoftwareBundle] {
-        self.software_bundles.as_deref().unwrap_or_default()
+    pub fn deployments(&self) -> &[Deployment] {
+        self.deployments.as_deref().unwrap_or_default()
     }
 
     /// Sets `deployments`.
@@ -262,10 +368,10 @@ impl FirmwareRepository {
         self
     }
 
-    /// The items of `deployments`, or none if it is not set.
+    /// The value of `bundle_count`, if it is set.
     #[inline]
-    pub fn deployments(&self) -> &[Deployment] {
-        self.deployments.as_deref().unwrap_or_default()
+    pub fn bundle_count(&self) -> Option<i64> {
+        self.bundle_count
     }
 
     /// Sets `bundle_count`.
@@ -276,12 +382,24 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `component_count`, if it is set.
+    #[inline]
+    pub fn component_count(&self) -> Option<i64> {
+        self.component_count
+    }
+
     /// Sets `component_count`.
     #[inline]
     #[must_use]
     pub fn with_component_count(mut self, value: i64) -> Self {
         self.component_count = Some(value);
         self
+    }
+
+    /// The value of `user_bundle_count`, if it is set.
+    #[inline]
+    pub fn user_bundle_count(&self) -> Option<i64> {
+        self.user_bundle_count
     }
 
     /// Sets `user_bundle_count`.
@@ -292,12 +410,24 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `minimal`, if it is set.
+    #[inline]
+    pub fn minimal(&self) -> Option<bool> {
+        self.minimal
+    }
+
     /// Sets `minimal`.
     #[inline]
     #[must_use]
     pub fn with_minimal(mut self, value: bool) -> Self {
         self.minimal = Some(value);
         self
+    }
+
+    /// The value of `download_progress`, if it is set.
+    #[inline]
+    pub fn download_progress(&self) -> Option<i64> {
+        self.download_progress
     }
 
     /// Sets `download_progress`.
@@ -308,12 +438,24 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `extract_progress`, if it is set.
+    #[inline]
+    pub fn extract_progress(&self) -> Option<i64> {
+        self.extract_progress
+    }
+
     /// Sets `extract_progress`.
     #[inline]
     #[must_use]
     pub fn with_extract_progress(mut self, value: i64) -> Self {
         self.extract_progress = Some(value);
         self
+    }
+
+    /// The value of `file_size_in_gigabytes`, if it is set.
+    #[inline]
+    pub fn file_size_in_gigabytes(&self) -> Option<f64> {
+        self.file_size_in_gigabytes
     }
 
     /// Sets `file_size_in_gigabytes`.
@@ -324,6 +466,12 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `signed_key_source_location`, if it is set.
+    #[inline]
+    pub fn signed_key_source_location(&self) -> Option<&str> {
+        self.signed_key_source_location.as_deref()
+    }
+
     /// Sets `signed_key_source_location`.
     #[must_use]
     pub fn with_signed_key_source_location(mut self, value: impl Into<String>) -> Self {
@@ -331,11 +479,23 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `signature`, if it is set.
+    #[inline]
+    pub fn signature(&self) -> Option<&str> {
+        self.signature.as_deref()
+    }
+
     /// Sets `signature`.
     #[must_use]
     pub fn with_signature(mut self, value: impl Into<String>) -> Self {
         self.signature = Some(value.into());
         self
+    }
+
+    /// The value of `rcm_approved`, if it is set.
+    #[inline]
+    pub fn rcm_approved(&self) -> Option<bool> {
+        self.rcm_approved
     }
 
     /// Sets `rcm_approved`.
@@ -346,12 +506,24 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `esxi_os_repository`, if it is set.
+    #[inline]
+    pub fn esxi_os_repository(&self) -> Option<&OsRepository> {
+        self.esxi_os_repository.as_deref()
+    }
+
     /// Sets `esxi_os_repository`.
     #[inline]
     #[must_use]
     pub fn with_esxi_os_repository(mut self, value: OsRepository) -> Self {
         self.esxi_os_repository = Some(Box::new(value));
         self
+    }
+
+    /// The value of `esxi_software_bundle`, if it is set.
+    #[inline]
+    pub fn esxi_software_bundle(&self) -> Option<&SoftwareBundle> {
+        self.esxi_software_bundle.as_deref()
     }
 
     /// Sets `esxi_software_bundle`.
@@ -362,12 +534,24 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `esxi_software_component`, if it is set.
+    #[inline]
+    pub fn esxi_software_component(&self) -> Option<&SoftwareComponent> {
+        self.esxi_software_component.as_deref()
+    }
+
     /// Sets `esxi_software_component`.
     #[inline]
     #[must_use]
     pub fn with_esxi_software_component(mut self, value: SoftwareComponent) -> Self {
         self.esxi_software_component = Some(Box::new(value));
         self
+    }
+
+    /// The value of `custom`, if it is set.
+    #[inline]
+    pub fn custom(&self) -> Option<bool> {
+        self.custom
     }
 
     /// Sets `custom`.
@@ -378,12 +562,24 @@ impl FirmwareRepository {
         self
     }
 
+    /// The value of `needs_attention`, if it is set.
+    #[inline]
+    pub fn needs_attention(&self) -> Option<bool> {
+        self.needs_attention
+    }
+
     /// Sets `needs_attention`.
     #[inline]
     #[must_use]
     pub fn with_needs_attention(mut self, value: bool) -> Self {
         self.needs_attention = Some(value);
         self
+    }
+
+    /// The value of `job_id`, if it is set.
+    #[inline]
+    pub fn job_id(&self) -> Option<&str> {
+        self.job_id.as_deref()
     }
 
     /// Sets `job_id`.

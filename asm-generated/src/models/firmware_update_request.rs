@@ -5,8 +5,6 @@ use crate::models::{ScheduleType, UpdateType};
 use crate::DateTime;
 
 /// What to reflash, and when.
-///
-/// Guide table 307.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FirmwareUpdateRequest {
@@ -38,12 +36,24 @@ impl FirmwareUpdateRequest {
         Self::default()
     }
 
+    /// The value of `update_type`, if it is set.
+    #[inline]
+    pub fn update_type(&self) -> Option<&UpdateType> {
+        self.update_type.as_ref()
+    }
+
     /// Sets `update_type`.
     #[inline]
     #[must_use]
     pub fn with_update_type(mut self, value: UpdateType) -> Self {
         self.update_type = Some(value);
         self
+    }
+
+    /// The items of `id_list`. Empty if it is not set.
+    #[inline]
+    pub fn id_list(&self) -> &[String] {
+        self.id_list.as_deref().unwrap_or_default()
     }
 
     /// Sets `id_list`.
@@ -56,10 +66,10 @@ impl FirmwareUpdateRequest {
         self
     }
 
-    /// The items of `id_list`, or none if it is not set.
+    /// The value of `schedule_type`, if it is set.
     #[inline]
-    pub fn id_list(&self) -> &[String] {
-        self.id_list.as_deref().unwrap_or_default()
+    pub fn schedule_type(&self) -> Option<&ScheduleType> {
+        self.schedule_type.as_ref()
     }
 
     /// Sets `schedule_type`.
@@ -70,6 +80,12 @@ impl FirmwareUpdateRequest {
         self
     }
 
+    /// The value of `exit_maintenance_mode`, if it is set.
+    #[inline]
+    pub fn exit_maintenance_mode(&self) -> Option<bool> {
+        self.exit_maintenance_mode
+    }
+
     /// Sets `exit_maintenance_mode`.
     #[inline]
     #[must_use]
@@ -78,11 +94,23 @@ impl FirmwareUpdateRequest {
         self
     }
 
+    /// The value of `schedule_date`, if it is set.
+    #[inline]
+    pub fn schedule_date(&self) -> Option<&DateTime> {
+        self.schedule_date.as_ref()
+    }
+
     /// Sets `schedule_date`.
     #[must_use]
     pub fn with_schedule_date(mut self, value: impl Into<DateTime>) -> Self {
         self.schedule_date = Some(value.into());
         self
+    }
+
+    /// The items of `device_id_to_update_list`. Empty if it is not set.
+    #[inline]
+    pub fn device_id_to_update_list(&self) -> &[String] {
+        self.device_id_to_update_list.as_deref().unwrap_or_default()
     }
 
     /// Sets `device_id_to_update_list`.
@@ -97,10 +125,10 @@ impl FirmwareUpdateRequest {
         self
     }
 
-    /// The items of `device_id_to_update_list`, or none if it is not set.
+    /// The value of `option`, if it is set.
     #[inline]
-    pub fn device_id_to_update_list(&self) -> &[String] {
-        self.device_id_to_update_list.as_deref().unwrap_or_default()
+    pub fn option(&self) -> Option<&str> {
+        self.option.as_deref()
     }
 
     /// Sets `option`.
@@ -108,6 +136,12 @@ impl FirmwareUpdateRequest {
     pub fn with_option(mut self, value: impl Into<String>) -> Self {
         self.option = Some(value.into());
         self
+    }
+
+    /// The value of `reconfigure`, if it is set.
+    #[inline]
+    pub fn reconfigure(&self) -> Option<bool> {
+        self.reconfigure
     }
 
     /// Sets `reconfigure`.

@@ -3,13 +3,11 @@
 use crate::__private as rt;
 
 /// A user who may deploy to a group.
-///
-/// Guide table 274.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GroupUser {
-    /// Sent as `userSeqId`. If it comes as `string`, this is `None`, and `Model::member` gives the
-    /// value. Evidence: successor. PowerFlex Manager 4.x sends a UUID.
+    /// Sent as `userSeqId`. If the reply has it as `string`, this field is `None` and `Model::member`
+    /// returns the value. PowerFlex Manager 4.x sends a UUID. Evidence: successor.
     pub user_seq_id: Option<i64>,
     /// Sent as `userName`. Evidence: successor.
     pub user_name: Option<String>,
@@ -32,12 +30,24 @@ impl GroupUser {
         Self::default()
     }
 
+    /// The value of `user_seq_id`, if it is set.
+    #[inline]
+    pub fn user_seq_id(&self) -> Option<i64> {
+        self.user_seq_id
+    }
+
     /// Sets `user_seq_id`.
     #[inline]
     #[must_use]
     pub fn with_user_seq_id(mut self, value: i64) -> Self {
         self.user_seq_id = Some(value);
         self
+    }
+
+    /// The value of `user_name`, if it is set.
+    #[inline]
+    pub fn user_name(&self) -> Option<&str> {
+        self.user_name.as_deref()
     }
 
     /// Sets `user_name`.
@@ -47,11 +57,23 @@ impl GroupUser {
         self
     }
 
+    /// The value of `first_name`, if it is set.
+    #[inline]
+    pub fn first_name(&self) -> Option<&str> {
+        self.first_name.as_deref()
+    }
+
     /// Sets `first_name`.
     #[must_use]
     pub fn with_first_name(mut self, value: impl Into<String>) -> Self {
         self.first_name = Some(value.into());
         self
+    }
+
+    /// The value of `last_name`, if it is set.
+    #[inline]
+    pub fn last_name(&self) -> Option<&str> {
+        self.last_name.as_deref()
     }
 
     /// Sets `last_name`.
@@ -61,11 +83,23 @@ impl GroupUser {
         self
     }
 
+    /// The value of `role`, if it is set.
+    #[inline]
+    pub fn role(&self) -> Option<&str> {
+        self.role.as_deref()
+    }
+
     /// Sets `role`.
     #[must_use]
     pub fn with_role(mut self, value: impl Into<String>) -> Self {
         self.role = Some(value.into());
         self
+    }
+
+    /// The value of `enabled`, if it is set.
+    #[inline]
+    pub fn enabled(&self) -> Option<bool> {
+        self.enabled
     }
 
     /// Sets `enabled`.

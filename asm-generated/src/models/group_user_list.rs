@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::GroupUser;
 
 /// The users of a group.
-///
-/// Guide table 309.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GroupUserList {
@@ -24,12 +22,24 @@ impl GroupUserList {
         Self::default()
     }
 
+    /// The value of `total_records`, if it is set.
+    #[inline]
+    pub fn total_records(&self) -> Option<i64> {
+        self.total_records
+    }
+
     /// Sets `total_records`.
     #[inline]
     #[must_use]
     pub fn with_total_records(mut self, value: i64) -> Self {
         self.total_records = Some(value);
         self
+    }
+
+    /// The items of `group_users`. Empty if it is not set.
+    #[inline]
+    pub fn group_users(&self) -> &[GroupUser] {
+        self.group_users.as_deref().unwrap_or_default()
     }
 
     /// Sets `group_users`.
@@ -40,12 +50,6 @@ impl GroupUserList {
     ) -> Self {
         self.group_users = Some(value.into_iter().collect());
         self
-    }
-
-    /// The items of `group_users`, or none if it is not set.
-    #[inline]
-    pub fn group_users(&self) -> &[GroupUser] {
-        self.group_users.as_deref().unwrap_or_default()
     }
 }
 

@@ -5,9 +5,9 @@ use crate::Unlisted;
 
 /// The health of a server, a chassis or an I/O module.
 ///
-/// Guide table 251. Evidence: successor.
-///
 /// The successor gives these values for servers. The others are assumed to share them.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum Health {
@@ -19,7 +19,7 @@ pub enum Health {
     Red,
     /// Sent as `UNKNOWN`. Evidence: successor.
     Unknown,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

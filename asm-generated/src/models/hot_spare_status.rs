@@ -5,7 +5,7 @@ use crate::Unlisted;
 
 /// Whether a drive stands by to replace a failed one.
 ///
-/// Guide table 252. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum HotSpareStatus {
@@ -15,7 +15,7 @@ pub enum HotSpareStatus {
     Dedicated,
     /// Sent as `Global`. Evidence: successor.
     Global,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::Unlisted;
 
 /// The kind of an address or name that a port has.
-///
-/// Guide table 254.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum IdentityType {
@@ -33,7 +31,7 @@ pub enum IdentityType {
     IpTarget,
     /// Sent as `WWPN_TARGET`.
     WwpnTarget,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::Partition;
 
 /// A port of a network card.
-///
-/// Guide table 333.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Interface {
@@ -44,11 +42,23 @@ impl Interface {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.
@@ -58,12 +68,24 @@ impl Interface {
         self
     }
 
+    /// The value of `partitioned`, if it is set.
+    #[inline]
+    pub fn partitioned(&self) -> Option<bool> {
+        self.partitioned
+    }
+
     /// Sets `partitioned`.
     #[inline]
     #[must_use]
     pub fn with_partitioned(mut self, value: bool) -> Self {
         self.partitioned = Some(value);
         self
+    }
+
+    /// The items of `partitions`. Empty if it is not set.
+    #[inline]
+    pub fn partitions(&self) -> &[Partition] {
+        self.partitions.as_deref().unwrap_or_default()
     }
 
     /// Sets `partitions`.
@@ -76,10 +98,10 @@ impl Interface {
         self
     }
 
-    /// The items of `partitions`, or none if it is not set.
+    /// The value of `enabled`, if it is set.
     #[inline]
-    pub fn partitions(&self) -> &[Partition] {
-        self.partitions.as_deref().unwrap_or_default()
+    pub fn enabled(&self) -> Option<bool> {
+        self.enabled
     }
 
     /// Sets `enabled`.
@@ -90,12 +112,24 @@ impl Interface {
         self
     }
 
+    /// The value of `redundancy`, if it is set.
+    #[inline]
+    pub fn redundancy(&self) -> Option<bool> {
+        self.redundancy
+    }
+
     /// Sets `redundancy`.
     #[inline]
     #[must_use]
     pub fn with_redundancy(mut self, value: bool) -> Self {
         self.redundancy = Some(value);
         self
+    }
+
+    /// The value of `used_for_fc`, if it is set.
+    #[inline]
+    pub fn used_for_fc(&self) -> Option<bool> {
+        self.used_for_fc
     }
 
     /// Sets `used_for_fc`.
@@ -106,11 +140,23 @@ impl Interface {
         self
     }
 
+    /// The value of `nic_type`, if it is set.
+    #[inline]
+    pub fn nic_type(&self) -> Option<&str> {
+        self.nic_type.as_deref()
+    }
+
     /// Sets `nic_type`.
     #[must_use]
     pub fn with_nic_type(mut self, value: impl Into<String>) -> Self {
         self.nic_type = Some(value.into());
         self
+    }
+
+    /// The items of `interfaces`. Empty if it is not set.
+    #[inline]
+    pub fn interfaces(&self) -> &[Interface] {
+        self.interfaces.as_deref().unwrap_or_default()
     }
 
     /// Sets `interfaces`.
@@ -123,10 +169,10 @@ impl Interface {
         self
     }
 
-    /// The items of `interfaces`, or none if it is not set.
+    /// The value of `fqdd`, if it is set.
     #[inline]
-    pub fn interfaces(&self) -> &[Interface] {
-        self.interfaces.as_deref().unwrap_or_default()
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
     }
 
     /// Sets `fqdd`.
@@ -134,6 +180,12 @@ impl Interface {
     pub fn with_fqdd(mut self, value: impl Into<String>) -> Self {
         self.fqdd = Some(value.into());
         self
+    }
+
+    /// The value of `max_partitions`, if it is set.
+    #[inline]
+    pub fn max_partitions(&self) -> Option<i64> {
+        self.max_partitions
     }
 
     /// Sets `max_partitions`.
@@ -144,6 +196,12 @@ impl Interface {
         self
     }
 
+    /// The items of `all_networks`. Empty if it is not set.
+    #[inline]
+    pub fn all_networks(&self) -> &[String] {
+        self.all_networks.as_deref().unwrap_or_default()
+    }
+
     /// Sets `all_networks`.
     #[must_use]
     pub fn with_all_networks(
@@ -152,12 +210,6 @@ impl Interface {
     ) -> Self {
         self.all_networks = Some(value.into_iter().map(Into::into).collect());
         self
-    }
-
-    /// The items of `all_networks`, or none if it is not set.
-    #[inline]
-    pub fn all_networks(&self) -> &[String] {
-        self.all_networks.as_deref().unwrap_or_default()
     }
 }
 

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::{Health, IomLocationType};
 
 /// An I/O module: a switch or an aggregator in a chassis.
-///
-/// Guide table 310.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Iom {
@@ -38,11 +36,23 @@ impl Iom {
         Self::default()
     }
 
+    /// The value of `management_ip`, if it is set.
+    #[inline]
+    pub fn management_ip(&self) -> Option<&str> {
+        self.management_ip.as_deref()
+    }
+
     /// Sets `management_ip`.
     #[must_use]
     pub fn with_management_ip(mut self, value: impl Into<String>) -> Self {
         self.management_ip = Some(value.into());
         self
+    }
+
+    /// The value of `management_ip_static`, if it is set.
+    #[inline]
+    pub fn management_ip_static(&self) -> Option<bool> {
+        self.management_ip_static
     }
 
     /// Sets `management_ip_static`.
@@ -53,11 +63,23 @@ impl Iom {
         self
     }
 
+    /// The value of `service_tag`, if it is set.
+    #[inline]
+    pub fn service_tag(&self) -> Option<&str> {
+        self.service_tag.as_deref()
+    }
+
     /// Sets `service_tag`.
     #[must_use]
     pub fn with_service_tag(mut self, value: impl Into<String>) -> Self {
         self.service_tag = Some(value.into());
         self
+    }
+
+    /// The value of `health`, if it is set.
+    #[inline]
+    pub fn health(&self) -> Option<&Health> {
+        self.health.as_ref()
     }
 
     /// Sets `health`.
@@ -68,11 +90,23 @@ impl Iom {
         self
     }
 
+    /// The value of `model`, if it is set.
+    #[inline]
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
+    }
+
     /// Sets `model`.
     #[must_use]
     pub fn with_model(mut self, value: impl Into<String>) -> Self {
         self.model = Some(value.into());
         self
+    }
+
+    /// The value of `location`, if it is set.
+    #[inline]
+    pub fn location(&self) -> Option<&IomLocationType> {
+        self.location.as_ref()
     }
 
     /// Sets `location`.
@@ -83,11 +117,23 @@ impl Iom {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `slot`, if it is set.
+    #[inline]
+    pub fn slot(&self) -> Option<i64> {
+        self.slot
     }
 
     /// Sets `slot`.
@@ -96,6 +142,12 @@ impl Iom {
     pub fn with_slot(mut self, value: i64) -> Self {
         self.slot = Some(value);
         self
+    }
+
+    /// The value of `supported`, if it is set.
+    #[inline]
+    pub fn supported(&self) -> Option<bool> {
+        self.supported
     }
 
     /// Sets `supported`.

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::Unlisted;
 
 /// The bay that holds an I/O module.
-///
-/// Guide table 253.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum IomLocationType {
@@ -23,7 +21,7 @@ pub enum IomLocationType {
     C2,
     /// Sent as `UNKNOWN`.
     Unknown,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

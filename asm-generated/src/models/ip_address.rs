@@ -33,11 +33,23 @@ impl IpAddress {
         Self::default()
     }
 
+    /// The value of `ip_range_id`, if it is set.
+    #[inline]
+    pub fn ip_range_id(&self) -> Option<&str> {
+        self.ip_range_id.as_deref()
+    }
+
     /// Sets `ip_range_id`.
     #[must_use]
     pub fn with_ip_range_id(mut self, value: impl Into<String>) -> Self {
         self.ip_range_id = Some(value.into());
         self
+    }
+
+    /// The value of `ip_as_long`, if it is set.
+    #[inline]
+    pub fn ip_as_long(&self) -> Option<i64> {
+        self.ip_as_long
     }
 
     /// Sets `ip_as_long`.
@@ -48,11 +60,23 @@ impl IpAddress {
         self
     }
 
+    /// The value of `ip_address`, if it is set.
+    #[inline]
+    pub fn ip_address(&self) -> Option<&str> {
+        self.ip_address.as_deref()
+    }
+
     /// Sets `ip_address`.
     #[must_use]
     pub fn with_ip_address(mut self, value: impl Into<String>) -> Self {
         self.ip_address = Some(value.into());
         self
+    }
+
+    /// The value of `usage_id`, if it is set.
+    #[inline]
+    pub fn usage_id(&self) -> Option<&str> {
+        self.usage_id.as_deref()
     }
 
     /// Sets `usage_id`.
@@ -62,6 +86,12 @@ impl IpAddress {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
@@ -69,11 +99,23 @@ impl IpAddress {
         self
     }
 
+    /// The value of `state`, if it is set.
+    #[inline]
+    pub fn state(&self) -> Option<&str> {
+        self.state.as_deref()
+    }
+
     /// Sets `state`.
     #[must_use]
     pub fn with_state(mut self, value: impl Into<String>) -> Self {
         self.state = Some(value.into());
         self
+    }
+
+    /// The value of `role`, if it is set.
+    #[inline]
+    pub fn role(&self) -> Option<&str> {
+        self.role.as_deref()
     }
 
     /// Sets `role`.

@@ -4,8 +4,6 @@ use crate::__private as rt;
 
 /// A run of addresses that the appliance may hand out.
 ///
-/// Guide table 277.
-///
 /// Bodies from 2014 and 2015 capitalise the keys and later ones do not. Both are read.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -29,11 +27,23 @@ impl IpRange {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `starting_ip`, if it is set.
+    #[inline]
+    pub fn starting_ip(&self) -> Option<&str> {
+        self.starting_ip.as_deref()
     }
 
     /// Sets `starting_ip`.
@@ -43,11 +53,23 @@ impl IpRange {
         self
     }
 
+    /// The value of `ending_ip`, if it is set.
+    #[inline]
+    pub fn ending_ip(&self) -> Option<&str> {
+        self.ending_ip.as_deref()
+    }
+
     /// Sets `ending_ip`.
     #[must_use]
     pub fn with_ending_ip(mut self, value: impl Into<String>) -> Self {
         self.ending_ip = Some(value.into());
         self
+    }
+
+    /// The value of `role`, if it is set.
+    #[inline]
+    pub fn role(&self) -> Option<&str> {
+        self.role.as_deref()
     }
 
     /// Sets `role`.

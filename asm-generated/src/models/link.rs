@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// A reference to an item of the API.
-///
-/// Guide table 278.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Link {
@@ -27,11 +25,23 @@ impl Link {
         Self::default()
     }
 
+    /// The value of `title`, if it is set.
+    #[inline]
+    pub fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
+
     /// Sets `title`.
     #[must_use]
     pub fn with_title(mut self, value: impl Into<String>) -> Self {
         self.title = Some(value.into());
         self
+    }
+
+    /// The value of `href`, if it is set.
+    #[inline]
+    pub fn href(&self) -> Option<&str> {
+        self.href.as_deref()
     }
 
     /// Sets `href`.
@@ -41,11 +51,23 @@ impl Link {
         self
     }
 
+    /// The value of `rel`, if it is set.
+    #[inline]
+    pub fn rel(&self) -> Option<&str> {
+        self.rel.as_deref()
+    }
+
     /// Sets `rel`.
     #[must_use]
     pub fn with_rel(mut self, value: impl Into<String>) -> Self {
         self.rel = Some(value.into());
         self
+    }
+
+    /// The value of `type_`, if it is set.
+    #[inline]
+    pub fn type_(&self) -> Option<&str> {
+        self.type_.as_deref()
     }
 
     /// Sets `type_`.

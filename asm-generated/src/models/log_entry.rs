@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// A line in the log of a deployment.
-///
-/// Guide table 297.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LogEntry {
@@ -29,11 +27,23 @@ impl LogEntry {
         Self::default()
     }
 
+    /// The value of `component_id`, if it is set.
+    #[inline]
+    pub fn component_id(&self) -> Option<&str> {
+        self.component_id.as_deref()
+    }
+
     /// Sets `component_id`.
     #[must_use]
     pub fn with_component_id(mut self, value: impl Into<String>) -> Self {
         self.component_id = Some(value.into());
         self
+    }
+
+    /// The value of `execution_id`, if it is set.
+    #[inline]
+    pub fn execution_id(&self) -> Option<&str> {
+        self.execution_id.as_deref()
     }
 
     /// Sets `execution_id`.
@@ -43,6 +53,12 @@ impl LogEntry {
         self
     }
 
+    /// The value of `level`, if it is set.
+    #[inline]
+    pub fn level(&self) -> Option<&str> {
+        self.level.as_deref()
+    }
+
     /// Sets `level`.
     #[must_use]
     pub fn with_level(mut self, value: impl Into<String>) -> Self {
@@ -50,11 +66,23 @@ impl LogEntry {
         self
     }
 
+    /// The value of `timestamp`, if it is set.
+    #[inline]
+    pub fn timestamp(&self) -> Option<&str> {
+        self.timestamp.as_deref()
+    }
+
     /// Sets `timestamp`.
     #[must_use]
     pub fn with_timestamp(mut self, value: impl Into<String>) -> Self {
         self.timestamp = Some(value.into());
         self
+    }
+
+    /// The value of `message`, if it is set.
+    #[inline]
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_deref()
     }
 
     /// Sets `message`.

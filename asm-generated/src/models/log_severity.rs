@@ -5,10 +5,10 @@ use crate::Unlisted;
 
 /// How grave a sensor event is.
 ///
-/// Guide table 255. Evidence: inferred.
-///
 /// The values are lost. These are borrowed from the successor's appliance log, which may use
 /// others.
+///
+/// Evidence: inferred.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum LogSeverity {
@@ -20,7 +20,7 @@ pub enum LogSeverity {
     Warning,
     /// Sent as `INFO`. Evidence: inferred.
     Info,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

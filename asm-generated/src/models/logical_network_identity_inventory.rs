@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::IdentityType;
 
 /// An address or name of a port: the factory's, and the one in use.
-///
-/// Guide table 311.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LogicalNetworkIdentityInventory {
@@ -30,12 +28,24 @@ impl LogicalNetworkIdentityInventory {
         Self::default()
     }
 
+    /// The value of `isb_present`, if it is set.
+    #[inline]
+    pub fn isb_present(&self) -> Option<bool> {
+        self.isb_present
+    }
+
     /// Sets `isb_present`.
     #[inline]
     #[must_use]
     pub fn with_isb_present(mut self, value: bool) -> Self {
         self.isb_present = Some(value);
         self
+    }
+
+    /// The value of `identity_type`, if it is set.
+    #[inline]
+    pub fn identity_type(&self) -> Option<&IdentityType> {
+        self.identity_type.as_ref()
     }
 
     /// Sets `identity_type`.
@@ -46,6 +56,12 @@ impl LogicalNetworkIdentityInventory {
         self
     }
 
+    /// The value of `permanent_identity`, if it is set.
+    #[inline]
+    pub fn permanent_identity(&self) -> Option<&str> {
+        self.permanent_identity.as_deref()
+    }
+
     /// Sets `permanent_identity`.
     #[must_use]
     pub fn with_permanent_identity(mut self, value: impl Into<String>) -> Self {
@@ -53,11 +69,23 @@ impl LogicalNetworkIdentityInventory {
         self
     }
 
+    /// The value of `current_identity`, if it is set.
+    #[inline]
+    pub fn current_identity(&self) -> Option<&str> {
+        self.current_identity.as_deref()
+    }
+
     /// Sets `current_identity`.
     #[must_use]
     pub fn with_current_identity(mut self, value: impl Into<String>) -> Self {
         self.current_identity = Some(value.into());
         self
+    }
+
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
     }
 
     /// Sets `id`.

@@ -5,9 +5,9 @@ use crate::models::{LogicalNetworkIdentityInventory, NetworkMode};
 
 /// A network port, or a partition of one, as a server reports it.
 ///
-/// Guide table 324. Evidence: successor.
-///
 /// The XML item name inside `identityList` is assumed.
+///
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LogicalNetworkInterface {
@@ -46,6 +46,12 @@ impl LogicalNetworkInterface {
         Self::default()
     }
 
+    /// The items of `identity_list`. Empty if it is not set.
+    #[inline]
+    pub fn identity_list(&self) -> &[LogicalNetworkIdentityInventory] {
+        self.identity_list.as_deref().unwrap_or_default()
+    }
+
     /// Sets `identity_list`.
     #[must_use]
     pub fn with_identity_list(
@@ -56,10 +62,10 @@ impl LogicalNetworkInterface {
         self
     }
 
-    /// The items of `identity_list`, or none if it is not set.
+    /// The value of `product_id`, if it is set.
     #[inline]
-    pub fn identity_list(&self) -> &[LogicalNetworkIdentityInventory] {
-        self.identity_list.as_deref().unwrap_or_default()
+    pub fn product_id(&self) -> Option<&str> {
+        self.product_id.as_deref()
     }
 
     /// Sets `product_id`.
@@ -67,6 +73,12 @@ impl LogicalNetworkInterface {
     pub fn with_product_id(mut self, value: impl Into<String>) -> Self {
         self.product_id = Some(value.into());
         self
+    }
+
+    /// The value of `network_mode`, if it is set.
+    #[inline]
+    pub fn network_mode(&self) -> Option<&NetworkMode> {
+        self.network_mode.as_ref()
     }
 
     /// Sets `network_mode`.
@@ -77,12 +89,24 @@ impl LogicalNetworkInterface {
         self
     }
 
+    /// The value of `relative_bandwidth_weight`, if it is set.
+    #[inline]
+    pub fn relative_bandwidth_weight(&self) -> Option<i64> {
+        self.relative_bandwidth_weight
+    }
+
     /// Sets `relative_bandwidth_weight`.
     #[inline]
     #[must_use]
     pub fn with_relative_bandwidth_weight(mut self, value: i64) -> Self {
         self.relative_bandwidth_weight = Some(value);
         self
+    }
+
+    /// The value of `max_bandwidth`, if it is set.
+    #[inline]
+    pub fn max_bandwidth(&self) -> Option<f64> {
+        self.max_bandwidth
     }
 
     /// Sets `max_bandwidth`.
@@ -93,11 +117,23 @@ impl LogicalNetworkInterface {
         self
     }
 
+    /// The value of `port_id`, if it is set.
+    #[inline]
+    pub fn port_id(&self) -> Option<&str> {
+        self.port_id.as_deref()
+    }
+
     /// Sets `port_id`.
     #[must_use]
     pub fn with_port_id(mut self, value: impl Into<String>) -> Self {
         self.port_id = Some(value.into());
         self
+    }
+
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
     }
 
     /// Sets `id`.
@@ -107,6 +143,12 @@ impl LogicalNetworkInterface {
         self
     }
 
+    /// The value of `vendor_name`, if it is set.
+    #[inline]
+    pub fn vendor_name(&self) -> Option<&str> {
+        self.vendor_name.as_deref()
+    }
+
     /// Sets `vendor_name`.
     #[must_use]
     pub fn with_vendor_name(mut self, value: impl Into<String>) -> Self {
@@ -114,11 +156,23 @@ impl LogicalNetworkInterface {
         self
     }
 
+    /// The value of `fqdd`, if it is set.
+    #[inline]
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
+    }
+
     /// Sets `fqdd`.
     #[must_use]
     pub fn with_fqdd(mut self, value: impl Into<String>) -> Self {
         self.fqdd = Some(value.into());
         self
+    }
+
+    /// The value of `isb_present`, if it is set.
+    #[inline]
+    pub fn isb_present(&self) -> Option<bool> {
+        self.isb_present
     }
 
     /// Sets `isb_present`.
@@ -129,11 +183,23 @@ impl LogicalNetworkInterface {
         self
     }
 
+    /// The value of `vendor_id`, if it is set.
+    #[inline]
+    pub fn vendor_id(&self) -> Option<&str> {
+        self.vendor_id.as_deref()
+    }
+
     /// Sets `vendor_id`.
     #[must_use]
     pub fn with_vendor_id(mut self, value: impl Into<String>) -> Self {
         self.vendor_id = Some(value.into());
         self
+    }
+
+    /// The value of `product_name`, if it is set.
+    #[inline]
+    pub fn product_name(&self) -> Option<&str> {
+        self.product_name.as_deref()
     }
 
     /// Sets `product_name`.

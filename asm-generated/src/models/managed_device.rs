@@ -8,8 +8,6 @@ use crate::models::{
 use crate::{DateTime, Value};
 
 /// A device in the inventory.
-///
-/// Guide table 350.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ManagedDevice {
@@ -138,6 +136,12 @@ impl ManagedDevice {
         Self::default().with_service_tag(service_tag).with_ip_address(ip_address)
     }
 
+    /// The value of `compliance`, if it is set.
+    #[inline]
+    pub fn compliance(&self) -> Option<&CompliantState> {
+        self.compliance.as_ref()
+    }
+
     /// Sets `compliance`.
     #[inline]
     #[must_use]
@@ -146,11 +150,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `service_tag`, if it is set.
+    #[inline]
+    pub fn service_tag(&self) -> Option<&str> {
+        self.service_tag.as_deref()
+    }
+
     /// Sets `service_tag`.
     #[must_use]
     pub fn with_service_tag(mut self, value: impl Into<String>) -> Self {
         self.service_tag = Some(value.into());
         self
+    }
+
+    /// The value of `health`, if it is set.
+    #[inline]
+    pub fn health(&self) -> Option<&DeviceHealth> {
+        self.health.as_ref()
     }
 
     /// Sets `health`.
@@ -161,11 +177,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `ip_address`, if it is set.
+    #[inline]
+    pub fn ip_address(&self) -> Option<&str> {
+        self.ip_address.as_deref()
+    }
+
     /// Sets `ip_address`.
     #[must_use]
     pub fn with_ip_address(mut self, value: impl Into<String>) -> Self {
         self.ip_address = Some(value.into());
         self
+    }
+
+    /// The value of `model`, if it is set.
+    #[inline]
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
     }
 
     /// Sets `model`.
@@ -175,11 +203,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `infra_template_date`, if it is set.
+    #[inline]
+    pub fn infra_template_date(&self) -> Option<&DateTime> {
+        self.infra_template_date.as_ref()
+    }
+
     /// Sets `infra_template_date`.
     #[must_use]
     pub fn with_infra_template_date(mut self, value: impl Into<DateTime>) -> Self {
         self.infra_template_date = Some(value.into());
         self
+    }
+
+    /// The value of `infra_template_id`, if it is set.
+    #[inline]
+    pub fn infra_template_id(&self) -> Option<&str> {
+        self.infra_template_id.as_deref()
     }
 
     /// Sets `infra_template_id`.
@@ -189,11 +229,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `server_template_date`, if it is set.
+    #[inline]
+    pub fn server_template_date(&self) -> Option<&DateTime> {
+        self.server_template_date.as_ref()
+    }
+
     /// Sets `server_template_date`.
     #[must_use]
     pub fn with_server_template_date(mut self, value: impl Into<DateTime>) -> Self {
         self.server_template_date = Some(value.into());
         self
+    }
+
+    /// The value of `server_template_id`, if it is set.
+    #[inline]
+    pub fn server_template_id(&self) -> Option<&str> {
+        self.server_template_id.as_deref()
     }
 
     /// Sets `server_template_id`.
@@ -203,11 +255,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `inventory_date`, if it is set.
+    #[inline]
+    pub fn inventory_date(&self) -> Option<&DateTime> {
+        self.inventory_date.as_ref()
+    }
+
     /// Sets `inventory_date`.
     #[must_use]
     pub fn with_inventory_date(mut self, value: impl Into<DateTime>) -> Self {
         self.inventory_date = Some(value.into());
         self
+    }
+
+    /// The value of `compliance_check_date`, if it is set.
+    #[inline]
+    pub fn compliance_check_date(&self) -> Option<&DateTime> {
+        self.compliance_check_date.as_ref()
     }
 
     /// Sets `compliance_check_date`.
@@ -217,11 +281,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `discovered_date`, if it is set.
+    #[inline]
+    pub fn discovered_date(&self) -> Option<&DateTime> {
+        self.discovered_date.as_ref()
+    }
+
     /// Sets `discovered_date`.
     #[must_use]
     pub fn with_discovered_date(mut self, value: impl Into<DateTime>) -> Self {
         self.discovered_date = Some(value.into());
         self
+    }
+
+    /// The value of `device_group_list`, if it is set.
+    #[inline]
+    pub fn device_group_list(&self) -> Option<&DeviceGroupList> {
+        self.device_group_list.as_deref()
     }
 
     /// Sets `device_group_list`.
@@ -232,12 +308,24 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `detail_link`, if it is set.
+    #[inline]
+    pub fn detail_link(&self) -> Option<&Link> {
+        self.detail_link.as_deref()
+    }
+
     /// Sets `detail_link`.
     #[inline]
     #[must_use]
     pub fn with_detail_link(mut self, value: Link) -> Self {
         self.detail_link = Some(Box::new(value));
         self
+    }
+
+    /// The value of `state`, if it is set.
+    #[inline]
+    pub fn state(&self) -> Option<&DeviceState> {
+        self.state.as_ref()
     }
 
     /// Sets `state`.
@@ -248,12 +336,24 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `device_type`, if it is set.
+    #[inline]
+    pub fn device_type(&self) -> Option<&DeviceType> {
+        self.device_type.as_ref()
+    }
+
     /// Sets `device_type`.
     #[inline]
     #[must_use]
     pub fn with_device_type(mut self, value: DeviceType) -> Self {
         self.device_type = Some(value);
         self
+    }
+
+    /// The value of `cred_id`, if it is set.
+    #[inline]
+    pub fn cred_id(&self) -> Option<&str> {
+        self.cred_id.as_deref()
     }
 
     /// Sets `cred_id`.
@@ -263,11 +363,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `identity_ref`, if it is set.
+    #[inline]
+    pub fn identity_ref(&self) -> Option<&str> {
+        self.identity_ref.as_deref()
+    }
+
     /// Sets `identity_ref`.
     #[must_use]
     pub fn with_identity_ref(mut self, value: impl Into<String>) -> Self {
         self.identity_ref = Some(value.into());
         self
+    }
+
+    /// The value of `vendor`, if it is set.
+    #[inline]
+    pub fn vendor(&self) -> Option<&str> {
+        self.vendor.as_deref()
     }
 
     /// Sets `vendor`.
@@ -277,11 +389,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `ref_id`, if it is set.
+    #[inline]
+    pub fn ref_id(&self) -> Option<&str> {
+        self.ref_id.as_deref()
+    }
+
     /// Sets `ref_id`.
     #[must_use]
     pub fn with_ref_id(mut self, value: impl Into<String>) -> Self {
         self.ref_id = Some(value.into());
         self
+    }
+
+    /// The value of `ref_type`, if it is set.
+    #[inline]
+    pub fn ref_type(&self) -> Option<&str> {
+        self.ref_type.as_deref()
     }
 
     /// Sets `ref_type`.
@@ -291,11 +415,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `display_name`, if it is set.
+    #[inline]
+    pub fn display_name(&self) -> Option<&str> {
+        self.display_name.as_deref()
+    }
+
     /// Sets `display_name`.
     #[must_use]
     pub fn with_display_name(mut self, value: impl Into<String>) -> Self {
         self.display_name = Some(value.into());
         self
+    }
+
+    /// The value of `discover_device_type`, if it is set.
+    #[inline]
+    pub fn discover_device_type(&self) -> Option<&DiscoverDeviceType> {
+        self.discover_device_type.as_ref()
     }
 
     /// Sets `discover_device_type`.
@@ -306,11 +442,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `status_message`, if it is set.
+    #[inline]
+    pub fn status_message(&self) -> Option<&str> {
+        self.status_message.as_deref()
+    }
+
     /// Sets `status_message`.
     #[must_use]
     pub fn with_status_message(mut self, value: impl Into<String>) -> Self {
         self.status_message = Some(value.into());
         self
+    }
+
+    /// The value of `health_message`, if it is set.
+    #[inline]
+    pub fn health_message(&self) -> Option<&str> {
+        self.health_message.as_deref()
     }
 
     /// Sets `health_message`.
@@ -320,6 +468,12 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `manufacturer`, if it is set.
+    #[inline]
+    pub fn manufacturer(&self) -> Option<&str> {
+        self.manufacturer.as_deref()
+    }
+
     /// Sets `manufacturer`.
     #[must_use]
     pub fn with_manufacturer(mut self, value: impl Into<String>) -> Self {
@@ -327,11 +481,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `operating_system`, if it is set.
+    #[inline]
+    pub fn operating_system(&self) -> Option<&str> {
+        self.operating_system.as_deref()
+    }
+
     /// Sets `operating_system`.
     #[must_use]
     pub fn with_operating_system(mut self, value: impl Into<String>) -> Self {
         self.operating_system = Some(value.into());
         self
+    }
+
+    /// The value of `number_of_cpus`, if it is set.
+    #[inline]
+    pub fn number_of_cpus(&self) -> Option<i64> {
+        self.number_of_cpus
     }
 
     /// Sets `number_of_cpus`.
@@ -342,11 +508,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `cpu_type`, if it is set.
+    #[inline]
+    pub fn cpu_type(&self) -> Option<&str> {
+        self.cpu_type.as_deref()
+    }
+
     /// Sets `cpu_type`.
     #[must_use]
     pub fn with_cpu_type(mut self, value: impl Into<String>) -> Self {
         self.cpu_type = Some(value.into());
         self
+    }
+
+    /// The value of `nics`, if it is set.
+    #[inline]
+    pub fn nics(&self) -> Option<i64> {
+        self.nics
     }
 
     /// Sets `nics`.
@@ -357,12 +535,24 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `memory_in_gb`, if it is set.
+    #[inline]
+    pub fn memory_in_gb(&self) -> Option<i64> {
+        self.memory_in_gb
+    }
+
     /// Sets `memory_in_gb`.
     #[inline]
     #[must_use]
     pub fn with_memory_in_gb(mut self, value: i64) -> Self {
         self.memory_in_gb = Some(value);
         self
+    }
+
+    /// The value of `failures_count`, if it is set.
+    #[inline]
+    pub fn failures_count(&self) -> Option<i64> {
+        self.failures_count
     }
 
     /// Sets `failures_count`.
@@ -373,11 +563,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `chassis_id`, if it is set.
+    #[inline]
+    pub fn chassis_id(&self) -> Option<&str> {
+        self.chassis_id.as_deref()
+    }
+
     /// Sets `chassis_id`.
     #[must_use]
     pub fn with_chassis_id(mut self, value: impl Into<String>) -> Self {
         self.chassis_id = Some(value.into());
         self
+    }
+
+    /// The value of `facts`, if it is set.
+    #[inline]
+    pub fn facts(&self) -> Option<&str> {
+        self.facts.as_deref()
     }
 
     /// Sets `facts`.
@@ -387,6 +589,12 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `config`, if it is set.
+    #[inline]
+    pub fn config(&self) -> Option<&str> {
+        self.config.as_deref()
+    }
+
     /// Sets `config`.
     #[must_use]
     pub fn with_config(mut self, value: impl Into<String>) -> Self {
@@ -394,11 +602,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `hostname`, if it is set.
+    #[inline]
+    pub fn hostname(&self) -> Option<&str> {
+        self.hostname.as_deref()
+    }
+
     /// Sets `hostname`.
     #[must_use]
     pub fn with_hostname(mut self, value: impl Into<String>) -> Self {
         self.hostname = Some(value.into());
         self
+    }
+
+    /// The value of `managed_state`, if it is set.
+    #[inline]
+    pub fn managed_state(&self) -> Option<&ManagedState> {
+        self.managed_state.as_ref()
     }
 
     /// Sets `managed_state`.
@@ -409,12 +629,24 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `in_use`, if it is set.
+    #[inline]
+    pub fn in_use(&self) -> Option<bool> {
+        self.in_use
+    }
+
     /// Sets `in_use`.
     #[inline]
     #[must_use]
     pub fn with_in_use(mut self, value: bool) -> Self {
         self.in_use = Some(value);
         self
+    }
+
+    /// The value of `system_id`, if it is set.
+    #[inline]
+    pub fn system_id(&self) -> Option<&str> {
+        self.system_id.as_deref()
     }
 
     /// Sets `system_id`.
@@ -424,6 +656,12 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `current_ip_address`, if it is set.
+    #[inline]
+    pub fn current_ip_address(&self) -> Option<&str> {
+        self.current_ip_address.as_deref()
+    }
+
     /// Sets `current_ip_address`.
     #[must_use]
     pub fn with_current_ip_address(mut self, value: impl Into<String>) -> Self {
@@ -431,11 +669,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `firmware_name`, if it is set.
+    #[inline]
+    pub fn firmware_name(&self) -> Option<&str> {
+        self.firmware_name.as_deref()
+    }
+
     /// Sets `firmware_name`.
     #[must_use]
     pub fn with_firmware_name(mut self, value: impl Into<String>) -> Self {
         self.firmware_name = Some(value.into());
         self
+    }
+
+    /// The items of `service_references`. Empty if it is not set.
+    #[inline]
+    pub fn service_references(&self) -> &[ServiceReference] {
+        self.service_references.as_deref().unwrap_or_default()
     }
 
     /// Sets `service_references`.
@@ -448,10 +698,10 @@ impl ManagedDevice {
         self
     }
 
-    /// The items of `service_references`, or none if it is not set.
+    /// The value of `os_ip_address`, if it is set.
     #[inline]
-    pub fn service_references(&self) -> &[ServiceReference] {
-        self.service_references.as_deref().unwrap_or_default()
+    pub fn os_ip_address(&self) -> Option<&str> {
+        self.os_ip_address.as_deref()
     }
 
     /// Sets `os_ip_address`.
@@ -461,11 +711,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `os_image_type`, if it is set.
+    #[inline]
+    pub fn os_image_type(&self) -> Option<&str> {
+        self.os_image_type.as_deref()
+    }
+
     /// Sets `os_image_type`.
     #[must_use]
     pub fn with_os_image_type(mut self, value: impl Into<String>) -> Self {
         self.os_image_type = Some(value.into());
         self
+    }
+
+    /// The value of `puppet_cert_name`, if it is set.
+    #[inline]
+    pub fn puppet_cert_name(&self) -> Option<&str> {
+        self.puppet_cert_name.as_deref()
     }
 
     /// Sets `puppet_cert_name`.
@@ -475,6 +737,12 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `parsed_facts`, if it is set.
+    #[inline]
+    pub fn parsed_facts(&self) -> Option<&Value> {
+        self.parsed_facts.as_ref()
+    }
+
     /// Sets `parsed_facts`.
     #[must_use]
     pub fn with_parsed_facts(mut self, value: impl Into<Value>) -> Self {
@@ -482,11 +750,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `os_admin_credential`, if it is set.
+    #[inline]
+    pub fn os_admin_credential(&self) -> Option<&str> {
+        self.os_admin_credential.as_deref()
+    }
+
     /// Sets `os_admin_credential`.
     #[must_use]
     pub fn with_os_admin_credential(mut self, value: impl Into<String>) -> Self {
         self.os_admin_credential = Some(value.into());
         self
+    }
+
+    /// The items of `last_jobs`. Empty if it is not set.
+    #[inline]
+    pub fn last_jobs(&self) -> &[DeviceJobStatus] {
+        self.last_jobs.as_deref().unwrap_or_default()
     }
 
     /// Sets `last_jobs`.
@@ -499,10 +779,10 @@ impl ManagedDevice {
         self
     }
 
-    /// The items of `last_jobs`, or none if it is not set.
+    /// The value of `svm_admin_credential`, if it is set.
     #[inline]
-    pub fn last_jobs(&self) -> &[DeviceJobStatus] {
-        self.last_jobs.as_deref().unwrap_or_default()
+    pub fn svm_admin_credential(&self) -> Option<&str> {
+        self.svm_admin_credential.as_deref()
     }
 
     /// Sets `svm_admin_credential`.
@@ -512,11 +792,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `svm_name`, if it is set.
+    #[inline]
+    pub fn svm_name(&self) -> Option<&str> {
+        self.svm_name.as_deref()
+    }
+
     /// Sets `svm_name`.
     #[must_use]
     pub fn with_svm_name(mut self, value: impl Into<String>) -> Self {
         self.svm_name = Some(value.into());
         self
+    }
+
+    /// The value of `svm_ip_address`, if it is set.
+    #[inline]
+    pub fn svm_ip_address(&self) -> Option<&str> {
+        self.svm_ip_address.as_deref()
     }
 
     /// Sets `svm_ip_address`.
@@ -526,11 +818,23 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `svm_image_type`, if it is set.
+    #[inline]
+    pub fn svm_image_type(&self) -> Option<&str> {
+        self.svm_image_type.as_deref()
+    }
+
     /// Sets `svm_image_type`.
     #[must_use]
     pub fn with_svm_image_type(mut self, value: impl Into<String>) -> Self {
         self.svm_image_type = Some(value.into());
         self
+    }
+
+    /// The value of `flexos_maint_mode`, if it is set.
+    #[inline]
+    pub fn flexos_maint_mode(&self) -> Option<i64> {
+        self.flexos_maint_mode
     }
 
     /// Sets `flexos_maint_mode`.
@@ -541,12 +845,24 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `esxi_maint_mode`, if it is set.
+    #[inline]
+    pub fn esxi_maint_mode(&self) -> Option<i64> {
+        self.esxi_maint_mode
+    }
+
     /// Sets `esxi_maint_mode`.
     #[inline]
     #[must_use]
     pub fn with_esxi_maint_mode(mut self, value: i64) -> Self {
         self.esxi_maint_mode = Some(value);
         self
+    }
+
+    /// The value of `custom_firmware`, if it is set.
+    #[inline]
+    pub fn custom_firmware(&self) -> Option<bool> {
+        self.custom_firmware
     }
 
     /// Sets `custom_firmware`.
@@ -557,12 +873,24 @@ impl ManagedDevice {
         self
     }
 
+    /// The value of `needs_attention`, if it is set.
+    #[inline]
+    pub fn needs_attention(&self) -> Option<bool> {
+        self.needs_attention
+    }
+
     /// Sets `needs_attention`.
     #[inline]
     #[must_use]
     pub fn with_needs_attention(mut self, value: bool) -> Self {
         self.needs_attention = Some(value);
         self
+    }
+
+    /// The items of `vm_list`. Empty if it is not set.
+    #[inline]
+    pub fn vm_list(&self) -> &[Value] {
+        self.vm_list.as_deref().unwrap_or_default()
     }
 
     /// Sets `vm_list`.
@@ -573,12 +901,6 @@ impl ManagedDevice {
     ) -> Self {
         self.vm_list = Some(value.into_iter().map(Into::into).collect());
         self
-    }
-
-    /// The items of `vm_list`, or none if it is not set.
-    #[inline]
-    pub fn vm_list(&self) -> &[Value] {
-        self.vm_list.as_deref().unwrap_or_default()
     }
 }
 

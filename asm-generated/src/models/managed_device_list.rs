@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::{ManagedDevice, Paging};
 
 /// The devices of a group.
-///
-/// Guide table 351.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ManagedDeviceList {
@@ -26,12 +24,24 @@ impl ManagedDeviceList {
         Self::default()
     }
 
+    /// The value of `paging`, if it is set.
+    #[inline]
+    pub fn paging(&self) -> Option<&Paging> {
+        self.paging.as_deref()
+    }
+
     /// Sets `paging`.
     #[inline]
     #[must_use]
     pub fn with_paging(mut self, value: Paging) -> Self {
         self.paging = Some(Box::new(value));
         self
+    }
+
+    /// The value of `total_count`, if it is set.
+    #[inline]
+    pub fn total_count(&self) -> Option<i64> {
+        self.total_count
     }
 
     /// Sets `total_count`.
@@ -42,6 +52,12 @@ impl ManagedDeviceList {
         self
     }
 
+    /// The items of `managed_devices`. Empty if it is not set.
+    #[inline]
+    pub fn managed_devices(&self) -> &[ManagedDevice] {
+        self.managed_devices.as_deref().unwrap_or_default()
+    }
+
     /// Sets `managed_devices`.
     #[must_use]
     pub fn with_managed_devices(
@@ -50,12 +66,6 @@ impl ManagedDeviceList {
     ) -> Self {
         self.managed_devices = Some(value.into_iter().collect());
         self
-    }
-
-    /// The items of `managed_devices`, or none if it is not set.
-    #[inline]
-    pub fn managed_devices(&self) -> &[ManagedDevice] {
-        self.managed_devices.as_deref().unwrap_or_default()
     }
 }
 

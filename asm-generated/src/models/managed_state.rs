@@ -5,9 +5,9 @@ use crate::Unlisted;
 
 /// Whether the appliance may change a device.
 ///
-/// Evidence: successor.
-///
 /// The guide has no table left for it, so 8.3 probably lacks it.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ManagedState {
@@ -17,7 +17,7 @@ pub enum ManagedState {
     Unmanaged,
     /// Sent as `RESERVED`. Evidence: inferred.
     Reserved,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -5,7 +5,7 @@ use crate::Unlisted;
 
 /// The technology of a drive.
 ///
-/// Guide table 256. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum MediaType {
@@ -17,7 +17,7 @@ pub enum MediaType {
     Nvme,
     /// Sent as `ANY`. Evidence: successor.
     Any,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

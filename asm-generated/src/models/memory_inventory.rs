@@ -55,11 +55,23 @@ impl MemoryInventory {
         Self::default()
     }
 
+    /// The value of `last_system_inventory_time`, if it is set.
+    #[inline]
+    pub fn last_system_inventory_time(&self) -> Option<&str> {
+        self.last_system_inventory_time.as_deref()
+    }
+
     /// Sets `last_system_inventory_time`.
     #[must_use]
     pub fn with_last_system_inventory_time(mut self, value: impl Into<String>) -> Self {
         self.last_system_inventory_time = Some(value.into());
         self
+    }
+
+    /// The value of `manufacture_date`, if it is set.
+    #[inline]
+    pub fn manufacture_date(&self) -> Option<&str> {
+        self.manufacture_date.as_deref()
     }
 
     /// Sets `manufacture_date`.
@@ -69,11 +81,23 @@ impl MemoryInventory {
         self
     }
 
+    /// The value of `memory_type`, if it is set.
+    #[inline]
+    pub fn memory_type(&self) -> Option<&str> {
+        self.memory_type.as_deref()
+    }
+
     /// Sets `memory_type`.
     #[must_use]
     pub fn with_memory_type(mut self, value: impl Into<String>) -> Self {
         self.memory_type = Some(value.into());
         self
+    }
+
+    /// The value of `primary_status`, if it is set.
+    #[inline]
+    pub fn primary_status(&self) -> Option<&str> {
+        self.primary_status.as_deref()
     }
 
     /// Sets `primary_status`.
@@ -83,11 +107,23 @@ impl MemoryInventory {
         self
     }
 
+    /// The value of `rank`, if it is set.
+    #[inline]
+    pub fn rank(&self) -> Option<&str> {
+        self.rank.as_deref()
+    }
+
     /// Sets `rank`.
     #[must_use]
     pub fn with_rank(mut self, value: impl Into<String>) -> Self {
         self.rank = Some(value.into());
         self
+    }
+
+    /// The value of `speed`, if it is set.
+    #[inline]
+    pub fn speed(&self) -> Option<i64> {
+        self.speed
     }
 
     /// Sets `speed`.
@@ -98,11 +134,23 @@ impl MemoryInventory {
         self
     }
 
+    /// The value of `serial_number`, if it is set.
+    #[inline]
+    pub fn serial_number(&self) -> Option<&str> {
+        self.serial_number.as_deref()
+    }
+
     /// Sets `serial_number`.
     #[must_use]
     pub fn with_serial_number(mut self, value: impl Into<String>) -> Self {
         self.serial_number = Some(value.into());
         self
+    }
+
+    /// The value of `last_update_time`, if it is set.
+    #[inline]
+    pub fn last_update_time(&self) -> Option<&str> {
+        self.last_update_time.as_deref()
     }
 
     /// Sets `last_update_time`.
@@ -112,11 +160,23 @@ impl MemoryInventory {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `size`, if it is set.
+    #[inline]
+    pub fn size(&self) -> Option<i64> {
+        self.size
     }
 
     /// Sets `size`.
@@ -127,11 +187,23 @@ impl MemoryInventory {
         self
     }
 
+    /// The value of `model`, if it is set.
+    #[inline]
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
+    }
+
     /// Sets `model`.
     #[must_use]
     pub fn with_model(mut self, value: impl Into<String>) -> Self {
         self.model = Some(value.into());
         self
+    }
+
+    /// The value of `manufacturer`, if it is set.
+    #[inline]
+    pub fn manufacturer(&self) -> Option<&str> {
+        self.manufacturer.as_deref()
     }
 
     /// Sets `manufacturer`.
@@ -141,11 +213,23 @@ impl MemoryInventory {
         self
     }
 
+    /// The value of `fqdd`, if it is set.
+    #[inline]
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
+    }
+
     /// Sets `fqdd`.
     #[must_use]
     pub fn with_fqdd(mut self, value: impl Into<String>) -> Self {
         self.fqdd = Some(value.into());
         self
+    }
+
+    /// The value of `part_number`, if it is set.
+    #[inline]
+    pub fn part_number(&self) -> Option<&str> {
+        self.part_number.as_deref()
     }
 
     /// Sets `part_number`.
@@ -155,11 +239,23 @@ impl MemoryInventory {
         self
     }
 
+    /// The value of `bank_label`, if it is set.
+    #[inline]
+    pub fn bank_label(&self) -> Option<&str> {
+        self.bank_label.as_deref()
+    }
+
     /// Sets `bank_label`.
     #[must_use]
     pub fn with_bank_label(mut self, value: impl Into<String>) -> Self {
         self.bank_label = Some(value.into());
         self
+    }
+
+    /// The value of `current_operating_speed`, if it is set.
+    #[inline]
+    pub fn current_operating_speed(&self) -> Option<i64> {
+        self.current_operating_speed
     }
 
     /// Sets `current_operating_speed`.
@@ -170,11 +266,23 @@ impl MemoryInventory {
         self
     }
 
+    /// The value of `instance_id`, if it is set.
+    #[inline]
+    pub fn instance_id(&self) -> Option<&str> {
+        self.instance_id.as_deref()
+    }
+
     /// Sets `instance_id`.
     #[must_use]
     pub fn with_instance_id(mut self, value: impl Into<String>) -> Self {
         self.instance_id = Some(value.into());
         self
+    }
+
+    /// The value of `remaining_rated_write_endurance`, if it is set.
+    #[inline]
+    pub fn remaining_rated_write_endurance(&self) -> Option<&str> {
+        self.remaining_rated_write_endurance.as_deref()
     }
 
     /// Sets `remaining_rated_write_endurance`.

@@ -5,8 +5,6 @@ use crate::models::{Link, NetworkType, StaticNetworkConfiguration};
 use crate::DateTime;
 
 /// A VLAN, and its addresses if they are static.
-///
-/// Guide table 325.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Network {
@@ -47,12 +45,24 @@ impl Network {
         Self::default()
     }
 
+    /// The value of `vlan_id`, if it is set.
+    #[inline]
+    pub fn vlan_id(&self) -> Option<i64> {
+        self.vlan_id
+    }
+
     /// Sets `vlan_id`.
     #[inline]
     #[must_use]
     pub fn with_vlan_id(mut self, value: i64) -> Self {
         self.vlan_id = Some(value);
         self
+    }
+
+    /// The value of `static_network_configuration`, if it is set.
+    #[inline]
+    pub fn static_network_configuration(&self) -> Option<&StaticNetworkConfiguration> {
+        self.static_network_configuration.as_deref()
     }
 
     /// Sets `static_network_configuration`.
@@ -66,11 +76,23 @@ impl Network {
         self
     }
 
+    /// The value of `description`, if it is set.
+    #[inline]
+    pub fn description(&self) -> Option<&str> {
+        self.description.as_deref()
+    }
+
     /// Sets `description`.
     #[must_use]
     pub fn with_description(mut self, value: impl Into<String>) -> Self {
         self.description = Some(value.into());
         self
+    }
+
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.
@@ -80,11 +102,23 @@ impl Network {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `type_`, if it is set.
+    #[inline]
+    pub fn type_(&self) -> Option<&NetworkType> {
+        self.type_.as_ref()
     }
 
     /// Sets `type_`.
@@ -95,12 +129,24 @@ impl Network {
         self
     }
 
+    /// The value of `is_static`, if it is set.
+    #[inline]
+    pub fn is_static(&self) -> Option<bool> {
+        self.is_static
+    }
+
     /// Sets `is_static`.
     #[inline]
     #[must_use]
     pub fn with_is_static(mut self, value: bool) -> Self {
         self.is_static = Some(value);
         self
+    }
+
+    /// The value of `created_by`, if it is set.
+    #[inline]
+    pub fn created_by(&self) -> Option<&str> {
+        self.created_by.as_deref()
     }
 
     /// Sets `created_by`.
@@ -110,11 +156,23 @@ impl Network {
         self
     }
 
+    /// The value of `updated_by`, if it is set.
+    #[inline]
+    pub fn updated_by(&self) -> Option<&str> {
+        self.updated_by.as_deref()
+    }
+
     /// Sets `updated_by`.
     #[must_use]
     pub fn with_updated_by(mut self, value: impl Into<String>) -> Self {
         self.updated_by = Some(value.into());
         self
+    }
+
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&DateTime> {
+        self.created_date.as_ref()
     }
 
     /// Sets `created_date`.
@@ -124,6 +182,12 @@ impl Network {
         self
     }
 
+    /// The value of `updated_date`, if it is set.
+    #[inline]
+    pub fn updated_date(&self) -> Option<&DateTime> {
+        self.updated_date.as_ref()
+    }
+
     /// Sets `updated_date`.
     #[must_use]
     pub fn with_updated_date(mut self, value: impl Into<DateTime>) -> Self {
@@ -131,11 +195,23 @@ impl Network {
         self
     }
 
+    /// The value of `destination_ip_address`, if it is set.
+    #[inline]
+    pub fn destination_ip_address(&self) -> Option<&str> {
+        self.destination_ip_address.as_deref()
+    }
+
     /// Sets `destination_ip_address`.
     #[must_use]
     pub fn with_destination_ip_address(mut self, value: impl Into<String>) -> Self {
         self.destination_ip_address = Some(value.into());
         self
+    }
+
+    /// The value of `link`, if it is set.
+    #[inline]
+    pub fn link(&self) -> Option<&Link> {
+        self.link.as_deref()
     }
 
     /// Sets `link`.

@@ -5,8 +5,6 @@ use crate::models::{Fabric, Interface};
 
 /// How a server's network cards are to be set up.
 ///
-/// Guide table 337.
-///
 /// Of the guide's properties, recorded bodies have only `id`, `servertype` and `interfaces`.
 /// The rest look computed.
 #[derive(Clone, Default, PartialEq)]
@@ -41,6 +39,12 @@ impl NetworkConfiguration {
         Self::default()
     }
 
+    /// The items of `used_interfaces`. Empty if it is not set.
+    #[inline]
+    pub fn used_interfaces(&self) -> &[Interface] {
+        self.used_interfaces.as_deref().unwrap_or_default()
+    }
+
     /// Sets `used_interfaces`.
     #[must_use]
     pub fn with_used_interfaces(
@@ -51,10 +55,10 @@ impl NetworkConfiguration {
         self
     }
 
-    /// The items of `used_interfaces`, or none if it is not set.
+    /// The value of `server_type`, if it is set.
     #[inline]
-    pub fn used_interfaces(&self) -> &[Interface] {
-        self.used_interfaces.as_deref().unwrap_or_default()
+    pub fn server_type(&self) -> Option<&str> {
+        self.server_type.as_deref()
     }
 
     /// Sets `server_type`.
@@ -62,6 +66,12 @@ impl NetworkConfiguration {
     pub fn with_server_type(mut self, value: impl Into<String>) -> Self {
         self.server_type = Some(value.into());
         self
+    }
+
+    /// The items of `all_used_interfaces`. Empty if it is not set.
+    #[inline]
+    pub fn all_used_interfaces(&self) -> &[Interface] {
+        self.all_used_interfaces.as_deref().unwrap_or_default()
     }
 
     /// Sets `all_used_interfaces`.
@@ -74,10 +84,10 @@ impl NetworkConfiguration {
         self
     }
 
-    /// The items of `all_used_interfaces`, or none if it is not set.
+    /// The items of `all_network_ids`. Empty if it is not set.
     #[inline]
-    pub fn all_used_interfaces(&self) -> &[Interface] {
-        self.all_used_interfaces.as_deref().unwrap_or_default()
+    pub fn all_network_ids(&self) -> &[String] {
+        self.all_network_ids.as_deref().unwrap_or_default()
     }
 
     /// Sets `all_network_ids`.
@@ -90,10 +100,10 @@ impl NetworkConfiguration {
         self
     }
 
-    /// The items of `all_network_ids`, or none if it is not set.
+    /// The items of `interfaces`. Empty if it is not set.
     #[inline]
-    pub fn all_network_ids(&self) -> &[String] {
-        self.all_network_ids.as_deref().unwrap_or_default()
+    pub fn interfaces(&self) -> &[Fabric] {
+        self.interfaces.as_deref().unwrap_or_default()
     }
 
     /// Sets `interfaces`.
@@ -103,10 +113,10 @@ impl NetworkConfiguration {
         self
     }
 
-    /// The items of `interfaces`, or none if it is not set.
+    /// The value of `id`, if it is set.
     #[inline]
-    pub fn interfaces(&self) -> &[Fabric] {
-        self.interfaces.as_deref().unwrap_or_default()
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
     }
 
     /// Sets `id`.
@@ -116,6 +126,12 @@ impl NetworkConfiguration {
         self
     }
 
+    /// The items of `fabrics`. Empty if it is not set.
+    #[inline]
+    pub fn fabrics(&self) -> &[Fabric] {
+        self.fabrics.as_deref().unwrap_or_default()
+    }
+
     /// Sets `fabrics`.
     #[must_use]
     pub fn with_fabrics(mut self, value: impl IntoIterator<Item = Fabric>) -> Self {
@@ -123,10 +139,10 @@ impl NetworkConfiguration {
         self
     }
 
-    /// The items of `fabrics`, or none if it is not set.
+    /// The value of `is_software_only`, if it is set.
     #[inline]
-    pub fn fabrics(&self) -> &[Fabric] {
-        self.fabrics.as_deref().unwrap_or_default()
+    pub fn is_software_only(&self) -> Option<bool> {
+        self.is_software_only
     }
 
     /// Sets `is_software_only`.
@@ -135,6 +151,12 @@ impl NetworkConfiguration {
     pub fn with_is_software_only(mut self, value: bool) -> Self {
         self.is_software_only = Some(value);
         self
+    }
+
+    /// The value of `software_only`, if it is set.
+    #[inline]
+    pub fn software_only(&self) -> Option<bool> {
+        self.software_only
     }
 
     /// Sets `software_only`.

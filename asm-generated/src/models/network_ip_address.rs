@@ -23,11 +23,23 @@ impl NetworkIpAddress {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `ip_address`, if it is set.
+    #[inline]
+    pub fn ip_address(&self) -> Option<&str> {
+        self.ip_address.as_deref()
     }
 
     /// Sets `ip_address`.

@@ -5,9 +5,9 @@ use crate::Unlisted;
 
 /// The traffic that a port carries.
 ///
-/// Guide table 257. Evidence: successor.
-///
 /// The successor prints `ISCI`, a slip that it also makes where the guide has `ISCSI_MAC`.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum NetworkMode {
@@ -19,7 +19,7 @@ pub enum NetworkMode {
     Iscsi,
     /// Sent as `FCOE`. Evidence: successor.
     Fcoe,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -5,9 +5,9 @@ use crate::Unlisted;
 
 /// What a network is for.
 ///
-/// Evidence: successor.
-///
 /// The name is ours: the guide declares a string.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum NetworkType {
@@ -51,7 +51,7 @@ pub enum NetworkType {
     NasFileManagement,
     /// Sent as `NAS_FILE_DATA`. Evidence: successor.
     NasFileData,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

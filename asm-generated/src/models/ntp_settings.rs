@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// The time servers of the appliance.
-///
-/// Guide table 298.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct NtpSettings {
@@ -23,11 +21,23 @@ impl NtpSettings {
         Self::default()
     }
 
+    /// The value of `preferred_ntp_server`, if it is set.
+    #[inline]
+    pub fn preferred_ntp_server(&self) -> Option<&str> {
+        self.preferred_ntp_server.as_deref()
+    }
+
     /// Sets `preferred_ntp_server`.
     #[must_use]
     pub fn with_preferred_ntp_server(mut self, value: impl Into<String>) -> Self {
         self.preferred_ntp_server = Some(value.into());
         self
+    }
+
+    /// The value of `secondary_ntp_server`, if it is set.
+    #[inline]
+    pub fn secondary_ntp_server(&self) -> Option<&str> {
+        self.secondary_ntp_server.as_deref()
     }
 
     /// Sets `secondary_ntp_server`.

@@ -4,9 +4,9 @@ use crate::__private as rt;
 
 /// An operating system and the versions of it that are supported.
 ///
-/// Evidence: successor.
-///
 /// It is probably part of an add-on module.
+///
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct OperatingSystemSupport {
@@ -25,6 +25,12 @@ impl OperatingSystemSupport {
         Self::default()
     }
 
+    /// The items of `versions`. Empty if it is not set.
+    #[inline]
+    pub fn versions(&self) -> &[String] {
+        self.versions.as_deref().unwrap_or_default()
+    }
+
     /// Sets `versions`.
     #[must_use]
     pub fn with_versions(
@@ -35,10 +41,10 @@ impl OperatingSystemSupport {
         self
     }
 
-    /// The items of `versions`, or none if it is not set.
+    /// The value of `operating_system`, if it is set.
     #[inline]
-    pub fn versions(&self) -> &[String] {
-        self.versions.as_deref().unwrap_or_default()
+    pub fn operating_system(&self) -> Option<&str> {
+        self.operating_system.as_deref()
     }
 
     /// Sets `operating_system`.

@@ -53,11 +53,23 @@ impl OsRepository {
         Self::default()
     }
 
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&str> {
+        self.created_date.as_deref()
+    }
+
     /// Sets `created_date`.
     #[must_use]
     pub fn with_created_date(mut self, value: impl Into<String>) -> Self {
         self.created_date = Some(value.into());
         self
+    }
+
+    /// The value of `image_type`, if it is set.
+    #[inline]
+    pub fn image_type(&self) -> Option<&str> {
+        self.image_type.as_deref()
     }
 
     /// Sets `image_type`.
@@ -67,6 +79,12 @@ impl OsRepository {
         self
     }
 
+    /// The value of `source_path`, if it is set.
+    #[inline]
+    pub fn source_path(&self) -> Option<&str> {
+        self.source_path.as_deref()
+    }
+
     /// Sets `source_path`.
     #[must_use]
     pub fn with_source_path(mut self, value: impl Into<String>) -> Self {
@@ -74,11 +92,23 @@ impl OsRepository {
         self
     }
 
+    /// The value of `razor_name`, if it is set.
+    #[inline]
+    pub fn razor_name(&self) -> Option<&str> {
+        self.razor_name.as_deref()
+    }
+
     /// Sets `razor_name`.
     #[must_use]
     pub fn with_razor_name(mut self, value: impl Into<String>) -> Self {
         self.razor_name = Some(value.into());
         self
+    }
+
+    /// The value of `in_use`, if it is set.
+    #[inline]
+    pub fn in_use(&self) -> Option<bool> {
+        self.in_use
     }
 
     /// Sets `in_use`.
@@ -89,11 +119,23 @@ impl OsRepository {
         self
     }
 
+    /// The value of `username`, if it is set.
+    #[inline]
+    pub fn username(&self) -> Option<&str> {
+        self.username.as_deref()
+    }
+
     /// Sets `username`.
     #[must_use]
     pub fn with_username(mut self, value: impl Into<String>) -> Self {
         self.username = Some(value.into());
         self
+    }
+
+    /// The value of `created_by`, if it is set.
+    #[inline]
+    pub fn created_by(&self) -> Option<&str> {
+        self.created_by.as_deref()
     }
 
     /// Sets `created_by`.
@@ -103,11 +145,23 @@ impl OsRepository {
         self
     }
 
+    /// The value of `password`, if it is set.
+    #[inline]
+    pub fn password(&self) -> Option<&Secret> {
+        self.password.as_ref()
+    }
+
     /// Sets `password`.
     #[must_use]
     pub fn with_password(mut self, value: impl Into<Secret>) -> Self {
         self.password = Some(value.into());
         self
+    }
+
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.
@@ -117,11 +171,23 @@ impl OsRepository {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `state`, if it is set.
+    #[inline]
+    pub fn state(&self) -> Option<&str> {
+        self.state.as_deref()
     }
 
     /// Sets `state`.
@@ -131,11 +197,23 @@ impl OsRepository {
         self
     }
 
+    /// The value of `repo_type`, if it is set.
+    #[inline]
+    pub fn repo_type(&self) -> Option<&str> {
+        self.repo_type.as_deref()
+    }
+
     /// Sets `repo_type`.
     #[must_use]
     pub fn with_repo_type(mut self, value: impl Into<String>) -> Self {
         self.repo_type = Some(value.into());
         self
+    }
+
+    /// The value of `rcm_path`, if it is set.
+    #[inline]
+    pub fn rcm_path(&self) -> Option<&str> {
+        self.rcm_path.as_deref()
     }
 
     /// Sets `rcm_path`.
@@ -145,11 +223,23 @@ impl OsRepository {
         self
     }
 
+    /// The value of `base_url`, if it is set.
+    #[inline]
+    pub fn base_url(&self) -> Option<&str> {
+        self.base_url.as_deref()
+    }
+
     /// Sets `base_url`.
     #[must_use]
     pub fn with_base_url(mut self, value: impl Into<String>) -> Self {
         self.base_url = Some(value.into());
         self
+    }
+
+    /// The value of `from_web`, if it is set.
+    #[inline]
+    pub fn from_web(&self) -> Option<bool> {
+        self.from_web
     }
 
     /// Sets `from_web`.
@@ -160,12 +250,24 @@ impl OsRepository {
         self
     }
 
+    /// The value of `firmware_repository`, if it is set.
+    #[inline]
+    pub fn firmware_repository(&self) -> Option<&FirmwareRepository> {
+        self.firmware_repository.as_deref()
+    }
+
     /// Sets `firmware_repository`.
     #[inline]
     #[must_use]
     pub fn with_firmware_repository(mut self, value: FirmwareRepository) -> Self {
         self.firmware_repository = Some(Box::new(value));
         self
+    }
+
+    /// The value of `metadata`, if it is set.
+    #[inline]
+    pub fn metadata(&self) -> Option<&Value> {
+        self.metadata.as_ref()
     }
 
     /// Sets `metadata`.

@@ -4,9 +4,9 @@ use crate::__private as rt;
 
 /// Where a page lies in a longer list.
 ///
-/// Evidence: successor.
-///
 /// Every recorded body has null in its place.
+///
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Paging {
@@ -33,12 +33,24 @@ impl Paging {
         Self::default()
     }
 
+    /// The value of `total_instances`, if it is set.
+    #[inline]
+    pub fn total_instances(&self) -> Option<i64> {
+        self.total_instances
+    }
+
     /// Sets `total_instances`.
     #[inline]
     #[must_use]
     pub fn with_total_instances(mut self, value: i64) -> Self {
         self.total_instances = Some(value);
         self
+    }
+
+    /// The value of `total_matching_instances`, if it is set.
+    #[inline]
+    pub fn total_matching_instances(&self) -> Option<i64> {
+        self.total_matching_instances
     }
 
     /// Sets `total_matching_instances`.
@@ -49,11 +61,23 @@ impl Paging {
         self
     }
 
+    /// The value of `first`, if it is set.
+    #[inline]
+    pub fn first(&self) -> Option<&str> {
+        self.first.as_deref()
+    }
+
     /// Sets `first`.
     #[must_use]
     pub fn with_first(mut self, value: impl Into<String>) -> Self {
         self.first = Some(value.into());
         self
+    }
+
+    /// The value of `last`, if it is set.
+    #[inline]
+    pub fn last(&self) -> Option<&str> {
+        self.last.as_deref()
     }
 
     /// Sets `last`.
@@ -63,11 +87,23 @@ impl Paging {
         self
     }
 
+    /// The value of `next`, if it is set.
+    #[inline]
+    pub fn next(&self) -> Option<&str> {
+        self.next.as_deref()
+    }
+
     /// Sets `next`.
     #[must_use]
     pub fn with_next(mut self, value: impl Into<String>) -> Self {
         self.next = Some(value.into());
         self
+    }
+
+    /// The value of `prev`, if it is set.
+    #[inline]
+    pub fn prev(&self) -> Option<&str> {
+        self.prev.as_deref()
     }
 
     /// Sets `prev`.

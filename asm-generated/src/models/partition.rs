@@ -5,7 +5,7 @@ use crate::models::{Network, NetworkIpAddress};
 
 /// A share of a port, and the networks on it.
 ///
-/// Guide table 330. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Partition {
@@ -56,6 +56,12 @@ impl Partition {
         Self::default()
     }
 
+    /// The value of `maximum`, if it is set.
+    #[inline]
+    pub fn maximum(&self) -> Option<i64> {
+        self.maximum
+    }
+
     /// Sets `maximum`.
     #[inline]
     #[must_use]
@@ -64,12 +70,24 @@ impl Partition {
         self
     }
 
+    /// The value of `minimum`, if it is set.
+    #[inline]
+    pub fn minimum(&self) -> Option<i64> {
+        self.minimum
+    }
+
     /// Sets `minimum`.
     #[inline]
     #[must_use]
     pub fn with_minimum(mut self, value: i64) -> Self {
         self.minimum = Some(value);
         self
+    }
+
+    /// The items of `networks`. Empty if it is not set.
+    #[inline]
+    pub fn networks(&self) -> &[String] {
+        self.networks.as_deref().unwrap_or_default()
     }
 
     /// Sets `networks`.
@@ -82,10 +100,10 @@ impl Partition {
         self
     }
 
-    /// The items of `networks`, or none if it is not set.
+    /// The value of `fqdd`, if it is set.
     #[inline]
-    pub fn networks(&self) -> &[String] {
-        self.networks.as_deref().unwrap_or_default()
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
     }
 
     /// Sets `fqdd`.
@@ -95,11 +113,23 @@ impl Partition {
         self
     }
 
+    /// The value of `wwpn`, if it is set.
+    #[inline]
+    pub fn wwpn(&self) -> Option<&str> {
+        self.wwpn.as_deref()
+    }
+
     /// Sets `wwpn`.
     #[must_use]
     pub fn with_wwpn(mut self, value: impl Into<String>) -> Self {
         self.wwpn = Some(value.into());
         self
+    }
+
+    /// The items of `network_objects`. Empty if it is not set.
+    #[inline]
+    pub fn network_objects(&self) -> &[Network] {
+        self.network_objects.as_deref().unwrap_or_default()
     }
 
     /// Sets `network_objects`.
@@ -112,10 +142,10 @@ impl Partition {
         self
     }
 
-    /// The items of `network_objects`, or none if it is not set.
+    /// The value of `iscsi_mac_address`, if it is set.
     #[inline]
-    pub fn network_objects(&self) -> &[Network] {
-        self.network_objects.as_deref().unwrap_or_default()
+    pub fn iscsi_mac_address(&self) -> Option<&str> {
+        self.iscsi_mac_address.as_deref()
     }
 
     /// Sets `iscsi_mac_address`.
@@ -125,11 +155,23 @@ impl Partition {
         self
     }
 
+    /// The value of `mac_address`, if it is set.
+    #[inline]
+    pub fn mac_address(&self) -> Option<&str> {
+        self.mac_address.as_deref()
+    }
+
     /// Sets `mac_address`.
     #[must_use]
     pub fn with_mac_address(mut self, value: impl Into<String>) -> Self {
         self.mac_address = Some(value.into());
         self
+    }
+
+    /// The value of `partition_no`, if it is set.
+    #[inline]
+    pub fn partition_no(&self) -> Option<i64> {
+        self.partition_no
     }
 
     /// Sets `partition_no`.
@@ -140,12 +182,24 @@ impl Partition {
         self
     }
 
+    /// The value of `partition_index`, if it is set.
+    #[inline]
+    pub fn partition_index(&self) -> Option<i64> {
+        self.partition_index
+    }
+
     /// Sets `partition_index`.
     #[inline]
     #[must_use]
     pub fn with_partition_index(mut self, value: i64) -> Self {
         self.partition_index = Some(value);
         self
+    }
+
+    /// The value of `lan_mac_address`, if it is set.
+    #[inline]
+    pub fn lan_mac_address(&self) -> Option<&str> {
+        self.lan_mac_address.as_deref()
     }
 
     /// Sets `lan_mac_address`.
@@ -155,11 +209,23 @@ impl Partition {
         self
     }
 
+    /// The value of `iscsi_iqn`, if it is set.
+    #[inline]
+    pub fn iscsi_iqn(&self) -> Option<&str> {
+        self.iscsi_iqn.as_deref()
+    }
+
     /// Sets `iscsi_iqn`.
     #[must_use]
     pub fn with_iscsi_iqn(mut self, value: impl Into<String>) -> Self {
         self.iscsi_iqn = Some(value.into());
         self
+    }
+
+    /// The value of `wwnn`, if it is set.
+    #[inline]
+    pub fn wwnn(&self) -> Option<&str> {
+        self.wwnn.as_deref()
     }
 
     /// Sets `wwnn`.
@@ -169,11 +235,23 @@ impl Partition {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.
@@ -183,11 +261,23 @@ impl Partition {
         self
     }
 
+    /// The value of `mirrored_port`, if it is set.
+    #[inline]
+    pub fn mirrored_port(&self) -> Option<&str> {
+        self.mirrored_port.as_deref()
+    }
+
     /// Sets `mirrored_port`.
     #[must_use]
     pub fn with_mirrored_port(mut self, value: impl Into<String>) -> Self {
         self.mirrored_port = Some(value.into());
         self
+    }
+
+    /// The items of `network_ip_address_list`. Empty if it is not set.
+    #[inline]
+    pub fn network_ip_address_list(&self) -> &[NetworkIpAddress] {
+        self.network_ip_address_list.as_deref().unwrap_or_default()
     }
 
     /// Sets `network_ip_address_list`.
@@ -200,10 +290,10 @@ impl Partition {
         self
     }
 
-    /// The items of `network_ip_address_list`, or none if it is not set.
+    /// The value of `port_no`, if it is set.
     #[inline]
-    pub fn network_ip_address_list(&self) -> &[NetworkIpAddress] {
-        self.network_ip_address_list.as_deref().unwrap_or_default()
+    pub fn port_no(&self) -> Option<i64> {
+        self.port_no
     }
 
     /// Sets `port_no`.

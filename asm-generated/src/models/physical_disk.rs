@@ -52,11 +52,23 @@ impl PhysicalDisk {
         Self::default()
     }
 
+    /// The value of `fqdd`, if it is set.
+    #[inline]
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
+    }
+
     /// Sets `fqdd`.
     #[must_use]
     pub fn with_fqdd(mut self, value: impl Into<String>) -> Self {
         self.fqdd = Some(value.into());
         self
+    }
+
+    /// The value of `hot_spare_status`, if it is set.
+    #[inline]
+    pub fn hot_spare_status(&self) -> Option<&HotSpareStatus> {
+        self.hot_spare_status.as_ref()
     }
 
     /// Sets `hot_spare_status`.
@@ -67,12 +79,24 @@ impl PhysicalDisk {
         self
     }
 
+    /// The value of `media_type`, if it is set.
+    #[inline]
+    pub fn media_type(&self) -> Option<&MediaType> {
+        self.media_type.as_ref()
+    }
+
     /// Sets `media_type`.
     #[inline]
     #[must_use]
     pub fn with_media_type(mut self, value: MediaType) -> Self {
         self.media_type = Some(value);
         self
+    }
+
+    /// The value of `drive_number`, if it is set.
+    #[inline]
+    pub fn drive_number(&self) -> Option<i64> {
+        self.drive_number
     }
 
     /// Sets `drive_number`.
@@ -83,12 +107,24 @@ impl PhysicalDisk {
         self
     }
 
+    /// The value of `size`, if it is set.
+    #[inline]
+    pub fn size(&self) -> Option<i64> {
+        self.size
+    }
+
     /// Sets `size`.
     #[inline]
     #[must_use]
     pub fn with_size(mut self, value: i64) -> Self {
         self.size = Some(value);
         self
+    }
+
+    /// The value of `device_description`, if it is set.
+    #[inline]
+    pub fn device_description(&self) -> Option<&str> {
+        self.device_description.as_deref()
     }
 
     /// Sets `device_description`.
@@ -98,11 +134,23 @@ impl PhysicalDisk {
         self
     }
 
+    /// The value of `raid_status`, if it is set.
+    #[inline]
+    pub fn raid_status(&self) -> Option<&str> {
+        self.raid_status.as_deref()
+    }
+
     /// Sets `raid_status`.
     #[must_use]
     pub fn with_raid_status(mut self, value: impl Into<String>) -> Self {
         self.raid_status = Some(value.into());
         self
+    }
+
+    /// The value of `security_state`, if it is set.
+    #[inline]
+    pub fn security_state(&self) -> Option<&str> {
+        self.security_state.as_deref()
     }
 
     /// Sets `security_state`.
@@ -112,11 +160,23 @@ impl PhysicalDisk {
         self
     }
 
+    /// The value of `bus_protocol`, if it is set.
+    #[inline]
+    pub fn bus_protocol(&self) -> Option<&str> {
+        self.bus_protocol.as_deref()
+    }
+
     /// Sets `bus_protocol`.
     #[must_use]
     pub fn with_bus_protocol(mut self, value: impl Into<String>) -> Self {
         self.bus_protocol = Some(value.into());
         self
+    }
+
+    /// The value of `device_serial`, if it is set.
+    #[inline]
+    pub fn device_serial(&self) -> Option<&str> {
+        self.device_serial.as_deref()
     }
 
     /// Sets `device_serial`.
@@ -126,6 +186,12 @@ impl PhysicalDisk {
         self
     }
 
+    /// The value of `manufacturer`, if it is set.
+    #[inline]
+    pub fn manufacturer(&self) -> Option<&str> {
+        self.manufacturer.as_deref()
+    }
+
     /// Sets `manufacturer`.
     #[must_use]
     pub fn with_manufacturer(mut self, value: impl Into<String>) -> Self {
@@ -133,11 +199,23 @@ impl PhysicalDisk {
         self
     }
 
+    /// The value of `model`, if it is set.
+    #[inline]
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
+    }
+
     /// Sets `model`.
     #[must_use]
     pub fn with_model(mut self, value: impl Into<String>) -> Self {
         self.model = Some(value.into());
         self
+    }
+
+    /// The value of `remaining_rated_write_endurance`, if it is set.
+    #[inline]
+    pub fn remaining_rated_write_endurance(&self) -> Option<&str> {
+        self.remaining_rated_write_endurance.as_deref()
     }
 
     /// Sets `remaining_rated_write_endurance`.
@@ -150,11 +228,23 @@ impl PhysicalDisk {
         self
     }
 
+    /// The value of `roll_up_status`, if it is set.
+    #[inline]
+    pub fn roll_up_status(&self) -> Option<&str> {
+        self.roll_up_status.as_deref()
+    }
+
     /// Sets `roll_up_status`.
     #[must_use]
     pub fn with_roll_up_status(mut self, value: impl Into<String>) -> Self {
         self.roll_up_status = Some(value.into());
         self
+    }
+
+    /// The value of `predictive_failure_state`, if it is set.
+    #[inline]
+    pub fn predictive_failure_state(&self) -> Option<&str> {
+        self.predictive_failure_state.as_deref()
     }
 
     /// Sets `predictive_failure_state`.
@@ -164,11 +254,23 @@ impl PhysicalDisk {
         self
     }
 
+    /// The value of `state`, if it is set.
+    #[inline]
+    pub fn state(&self) -> Option<&str> {
+        self.state.as_deref()
+    }
+
     /// Sets `state`.
     #[must_use]
     pub fn with_state(mut self, value: impl Into<String>) -> Self {
         self.state = Some(value.into());
         self
+    }
+
+    /// The items of `supported_encryption_types`. Empty if it is not set.
+    #[inline]
+    pub fn supported_encryption_types(&self) -> &[String] {
+        self.supported_encryption_types.as_deref().unwrap_or_default()
     }
 
     /// Sets `supported_encryption_types`.
@@ -181,12 +283,6 @@ impl PhysicalDisk {
             value.into_iter().map(Into::into).collect(),
         );
         self
-    }
-
-    /// The items of `supported_encryption_types`, or none if it is not set.
-    #[inline]
-    pub fn supported_encryption_types(&self) -> &[String] {
-        self.supported_encryption_types.as_deref().unwrap_or_default()
     }
 }
 

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::Unlisted;
 
 /// The form factor of a server.
-///
-/// Guide table 258.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum PhysicalType {
@@ -15,7 +13,7 @@ pub enum PhysicalType {
     Rack,
     /// Sent as `SLED`.
     Sled,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// A processor of a server.
-///
-/// Guide table 283.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ProcessorInventory {
@@ -37,12 +35,24 @@ impl ProcessorInventory {
         Self::default()
     }
 
+    /// The value of `present`, if it is set.
+    #[inline]
+    pub fn present(&self) -> Option<bool> {
+        self.present
+    }
+
     /// Sets `present`.
     #[inline]
     #[must_use]
     pub fn with_present(mut self, value: bool) -> Self {
         self.present = Some(value);
         self
+    }
+
+    /// The value of `model`, if it is set.
+    #[inline]
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
     }
 
     /// Sets `model`.
@@ -52,6 +62,12 @@ impl ProcessorInventory {
         self
     }
 
+    /// The value of `manufacturer`, if it is set.
+    #[inline]
+    pub fn manufacturer(&self) -> Option<&str> {
+        self.manufacturer.as_deref()
+    }
+
     /// Sets `manufacturer`.
     #[must_use]
     pub fn with_manufacturer(mut self, value: impl Into<String>) -> Self {
@@ -59,11 +75,23 @@ impl ProcessorInventory {
         self
     }
 
+    /// The value of `fqdd`, if it is set.
+    #[inline]
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
+    }
+
     /// Sets `fqdd`.
     #[must_use]
     pub fn with_fqdd(mut self, value: impl Into<String>) -> Self {
         self.fqdd = Some(value.into());
         self
+    }
+
+    /// The value of `cores`, if it is set.
+    #[inline]
+    pub fn cores(&self) -> Option<i64> {
+        self.cores
     }
 
     /// Sets `cores`.
@@ -74,12 +102,24 @@ impl ProcessorInventory {
         self
     }
 
+    /// The value of `enabled_cores`, if it is set.
+    #[inline]
+    pub fn enabled_cores(&self) -> Option<i64> {
+        self.enabled_cores
+    }
+
     /// Sets `enabled_cores`.
     #[inline]
     #[must_use]
     pub fn with_enabled_cores(mut self, value: i64) -> Self {
         self.enabled_cores = Some(value);
         self
+    }
+
+    /// The value of `max_clock_speed`, if it is set.
+    #[inline]
+    pub fn max_clock_speed(&self) -> Option<i64> {
+        self.max_clock_speed
     }
 
     /// Sets `max_clock_speed`.
@@ -90,12 +130,24 @@ impl ProcessorInventory {
         self
     }
 
+    /// The value of `current_clock_speed`, if it is set.
+    #[inline]
+    pub fn current_clock_speed(&self) -> Option<i64> {
+        self.current_clock_speed
+    }
+
     /// Sets `current_clock_speed`.
     #[inline]
     #[must_use]
     pub fn with_current_clock_speed(mut self, value: i64) -> Self {
         self.current_clock_speed = Some(value);
         self
+    }
+
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
     }
 
     /// Sets `id`.

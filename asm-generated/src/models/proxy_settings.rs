@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::Secret;
 
 /// The HTTP proxy that the appliance uses.
-///
-/// Guide table 299.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ProxySettings {
@@ -32,6 +30,12 @@ impl ProxySettings {
         Self::default()
     }
 
+    /// The value of `user_name`, if it is set.
+    #[inline]
+    pub fn user_name(&self) -> Option<&str> {
+        self.user_name.as_deref()
+    }
+
     /// Sets `user_name`.
     #[must_use]
     pub fn with_user_name(mut self, value: impl Into<String>) -> Self {
@@ -39,11 +43,23 @@ impl ProxySettings {
         self
     }
 
+    /// The value of `proxy_server`, if it is set.
+    #[inline]
+    pub fn proxy_server(&self) -> Option<&str> {
+        self.proxy_server.as_deref()
+    }
+
     /// Sets `proxy_server`.
     #[must_use]
     pub fn with_proxy_server(mut self, value: impl Into<String>) -> Self {
         self.proxy_server = Some(value.into());
         self
+    }
+
+    /// The value of `user_credential_enabled`, if it is set.
+    #[inline]
+    pub fn user_credential_enabled(&self) -> Option<bool> {
+        self.user_credential_enabled
     }
 
     /// Sets `user_credential_enabled`.
@@ -54,6 +70,12 @@ impl ProxySettings {
         self
     }
 
+    /// The value of `enabled`, if it is set.
+    #[inline]
+    pub fn enabled(&self) -> Option<bool> {
+        self.enabled
+    }
+
     /// Sets `enabled`.
     #[inline]
     #[must_use]
@@ -62,11 +84,23 @@ impl ProxySettings {
         self
     }
 
+    /// The value of `password`, if it is set.
+    #[inline]
+    pub fn password(&self) -> Option<&Secret> {
+        self.password.as_ref()
+    }
+
     /// Sets `password`.
     #[must_use]
     pub fn with_password(mut self, value: impl Into<Secret>) -> Self {
         self.password = Some(value.into());
         self
+    }
+
+    /// The value of `port`, if it is set.
+    #[inline]
+    pub fn port(&self) -> Option<&str> {
+        self.port.as_deref()
     }
 
     /// Sets `port`.

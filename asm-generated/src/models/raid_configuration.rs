@@ -5,8 +5,6 @@ use crate::models::VirtualDisk;
 use crate::Value;
 
 /// The RAID volumes and spare drives planned for a server.
-///
-/// Guide table 331.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct RaidConfiguration {
@@ -35,6 +33,12 @@ impl RaidConfiguration {
         Self::default()
     }
 
+    /// The items of `virtual_disks`. Empty if it is not set.
+    #[inline]
+    pub fn virtual_disks(&self) -> &[VirtualDisk] {
+        self.virtual_disks.as_deref().unwrap_or_default()
+    }
+
     /// Sets `virtual_disks`.
     #[must_use]
     pub fn with_virtual_disks(
@@ -45,10 +49,10 @@ impl RaidConfiguration {
         self
     }
 
-    /// The items of `virtual_disks`, or none if it is not set.
+    /// The items of `external_virtual_disks`. Empty if it is not set.
     #[inline]
-    pub fn virtual_disks(&self) -> &[VirtualDisk] {
-        self.virtual_disks.as_deref().unwrap_or_default()
+    pub fn external_virtual_disks(&self) -> &[VirtualDisk] {
+        self.external_virtual_disks.as_deref().unwrap_or_default()
     }
 
     /// Sets `external_virtual_disks`.
@@ -61,10 +65,10 @@ impl RaidConfiguration {
         self
     }
 
-    /// The items of `external_virtual_disks`, or none if it is not set.
+    /// The items of `hdd_hot_spares`. Empty if it is not set.
     #[inline]
-    pub fn external_virtual_disks(&self) -> &[VirtualDisk] {
-        self.external_virtual_disks.as_deref().unwrap_or_default()
+    pub fn hdd_hot_spares(&self) -> &[String] {
+        self.hdd_hot_spares.as_deref().unwrap_or_default()
     }
 
     /// Sets `hdd_hot_spares`.
@@ -77,10 +81,10 @@ impl RaidConfiguration {
         self
     }
 
-    /// The items of `hdd_hot_spares`, or none if it is not set.
+    /// The items of `ssd_hot_spares`. Empty if it is not set.
     #[inline]
-    pub fn hdd_hot_spares(&self) -> &[String] {
-        self.hdd_hot_spares.as_deref().unwrap_or_default()
+    pub fn ssd_hot_spares(&self) -> &[String] {
+        self.ssd_hot_spares.as_deref().unwrap_or_default()
     }
 
     /// Sets `ssd_hot_spares`.
@@ -93,10 +97,10 @@ impl RaidConfiguration {
         self
     }
 
-    /// The items of `ssd_hot_spares`, or none if it is not set.
+    /// The items of `external_hdd_hot_spares`. Empty if it is not set.
     #[inline]
-    pub fn ssd_hot_spares(&self) -> &[String] {
-        self.ssd_hot_spares.as_deref().unwrap_or_default()
+    pub fn external_hdd_hot_spares(&self) -> &[String] {
+        self.external_hdd_hot_spares.as_deref().unwrap_or_default()
     }
 
     /// Sets `external_hdd_hot_spares`.
@@ -109,10 +113,10 @@ impl RaidConfiguration {
         self
     }
 
-    /// The items of `external_hdd_hot_spares`, or none if it is not set.
+    /// The items of `external_ssd_hot_spares`. Empty if it is not set.
     #[inline]
-    pub fn external_hdd_hot_spares(&self) -> &[String] {
-        self.external_hdd_hot_spares.as_deref().unwrap_or_default()
+    pub fn external_ssd_hot_spares(&self) -> &[String] {
+        self.external_ssd_hot_spares.as_deref().unwrap_or_default()
     }
 
     /// Sets `external_ssd_hot_spares`.
@@ -125,10 +129,10 @@ impl RaidConfiguration {
         self
     }
 
-    /// The items of `external_ssd_hot_spares`, or none if it is not set.
+    /// The value of `size_to_disk_map`, if it is set.
     #[inline]
-    pub fn external_ssd_hot_spares(&self) -> &[String] {
-        self.external_ssd_hot_spares.as_deref().unwrap_or_default()
+    pub fn size_to_disk_map(&self) -> Option<&Value> {
+        self.size_to_disk_map.as_ref()
     }
 
     /// Sets `size_to_disk_map`.

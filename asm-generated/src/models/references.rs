@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// How many things use a credential.
-///
-/// Guide table 300.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct References {
@@ -25,6 +23,12 @@ impl References {
         Self::default()
     }
 
+    /// The value of `policies`, if it is set.
+    #[inline]
+    pub fn policies(&self) -> Option<i64> {
+        self.policies
+    }
+
     /// Sets `policies`.
     #[inline]
     #[must_use]
@@ -33,12 +37,24 @@ impl References {
         self
     }
 
+    /// The value of `devices`, if it is set.
+    #[inline]
+    pub fn devices(&self) -> Option<i64> {
+        self.devices
+    }
+
     /// Sets `devices`.
     #[inline]
     #[must_use]
     pub fn with_devices(mut self, value: i64) -> Self {
         self.devices = Some(value);
         self
+    }
+
+    /// The value of `total_references`, if it is set.
+    #[inline]
+    pub fn total_references(&self) -> Option<i64> {
+        self.total_references
     }
 
     /// Sets `total_references`.

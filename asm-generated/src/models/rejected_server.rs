@@ -5,9 +5,9 @@ use crate::models::RejectionReason;
 
 /// A server that does not suit a component.
 ///
-/// Evidence: successor.
-///
 /// Its table is 284 or 313, and none between.
+///
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct RejectedServer {
@@ -32,11 +32,23 @@ impl RejectedServer {
         Self::default()
     }
 
+    /// The value of `ref_id`, if it is set.
+    #[inline]
+    pub fn ref_id(&self) -> Option<&str> {
+        self.ref_id.as_deref()
+    }
+
     /// Sets `ref_id`.
     #[must_use]
     pub fn with_ref_id(mut self, value: impl Into<String>) -> Self {
         self.ref_id = Some(value.into());
         self
+    }
+
+    /// The value of `service_tag`, if it is set.
+    #[inline]
+    pub fn service_tag(&self) -> Option<&str> {
+        self.service_tag.as_deref()
     }
 
     /// Sets `service_tag`.
@@ -46,11 +58,23 @@ impl RejectedServer {
         self
     }
 
+    /// The value of `ip_address`, if it is set.
+    #[inline]
+    pub fn ip_address(&self) -> Option<&str> {
+        self.ip_address.as_deref()
+    }
+
     /// Sets `ip_address`.
     #[must_use]
     pub fn with_ip_address(mut self, value: impl Into<String>) -> Self {
         self.ip_address = Some(value.into());
         self
+    }
+
+    /// The value of `reason`, if it is set.
+    #[inline]
+    pub fn reason(&self) -> Option<&RejectionReason> {
+        self.reason.as_ref()
     }
 
     /// Sets `reason`.
@@ -59,6 +83,12 @@ impl RejectedServer {
     pub fn with_reason(mut self, value: RejectionReason) -> Self {
         self.reason = Some(value);
         self
+    }
+
+    /// The value of `message`, if it is set.
+    #[inline]
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_deref()
     }
 
     /// Sets `message`.

@@ -5,9 +5,9 @@ use crate::Unlisted;
 
 /// Why a server does not suit a component.
 ///
-/// Evidence: successor.
-///
 /// The name is ours. Later versions have about twenty more values.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum RejectionReason {
@@ -57,7 +57,7 @@ pub enum RejectionReason {
     Sed,
     /// Sent as `INSUFFICIENT_CPU_FOR_POWERFLEX`. Evidence: successor.
     InsufficientCpuForPowerFlex,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

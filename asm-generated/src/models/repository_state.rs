@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::Unlisted;
 
 /// Whether a firmware repository can be used.
-///
-/// Guide table 259.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum RepositoryState {
@@ -17,7 +15,7 @@ pub enum RepositoryState {
     Available,
     /// Sent as `needsApproval`. Evidence: successor.
     NeedsApproval,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::Unlisted;
 
 /// How far the download of a firmware repository has come.
-///
-/// Guide table 260.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum RepositoryStatus {
@@ -19,7 +17,7 @@ pub enum RepositoryStatus {
     Available,
     /// Sent as `pending_default`. Evidence: successor.
     PendingDefault,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -48,11 +48,23 @@ impl ScaleIoCredential {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `label`, if it is set.
+    #[inline]
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
     }
 
     /// Sets `label`.
@@ -62,11 +74,23 @@ impl ScaleIoCredential {
         self
     }
 
+    /// The value of `username`, if it is set.
+    #[inline]
+    pub fn username(&self) -> Option<&str> {
+        self.username.as_deref()
+    }
+
     /// Sets `username`.
     #[must_use]
     pub fn with_username(mut self, value: impl Into<String>) -> Self {
         self.username = Some(value.into());
         self
+    }
+
+    /// The value of `password`, if it is set.
+    #[inline]
+    pub fn password(&self) -> Option<&Secret> {
+        self.password.as_ref()
     }
 
     /// Sets `password`.
@@ -76,11 +100,23 @@ impl ScaleIoCredential {
         self
     }
 
+    /// The value of `domain`, if it is set.
+    #[inline]
+    pub fn domain(&self) -> Option<&str> {
+        self.domain.as_deref()
+    }
+
     /// Sets `domain`.
     #[must_use]
     pub fn with_domain(mut self, value: impl Into<String>) -> Self {
         self.domain = Some(value.into());
         self
+    }
+
+    /// The value of `link`, if it is set.
+    #[inline]
+    pub fn link(&self) -> Option<&Link> {
+        self.link.as_deref()
     }
 
     /// Sets `link`.
@@ -91,11 +127,23 @@ impl ScaleIoCredential {
         self
     }
 
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&str> {
+        self.created_date.as_deref()
+    }
+
     /// Sets `created_date`.
     #[must_use]
     pub fn with_created_date(mut self, value: impl Into<String>) -> Self {
         self.created_date = Some(value.into());
         self
+    }
+
+    /// The value of `created_by`, if it is set.
+    #[inline]
+    pub fn created_by(&self) -> Option<&str> {
+        self.created_by.as_deref()
     }
 
     /// Sets `created_by`.
@@ -105,11 +153,23 @@ impl ScaleIoCredential {
         self
     }
 
+    /// The value of `updated_date`, if it is set.
+    #[inline]
+    pub fn updated_date(&self) -> Option<&str> {
+        self.updated_date.as_deref()
+    }
+
     /// Sets `updated_date`.
     #[must_use]
     pub fn with_updated_date(mut self, value: impl Into<String>) -> Self {
         self.updated_date = Some(value.into());
         self
+    }
+
+    /// The value of `updated_by`, if it is set.
+    #[inline]
+    pub fn updated_by(&self) -> Option<&str> {
+        self.updated_by.as_deref()
     }
 
     /// Sets `updated_by`.
@@ -119,6 +179,12 @@ impl ScaleIoCredential {
         self
     }
 
+    /// The value of `type_`, if it is set.
+    #[inline]
+    pub fn type_(&self) -> Option<&str> {
+        self.type_.as_deref()
+    }
+
     /// Sets `type_`.
     #[must_use]
     pub fn with_type(mut self, value: impl Into<String>) -> Self {
@@ -126,11 +192,23 @@ impl ScaleIoCredential {
         self
     }
 
+    /// The value of `os_username`, if it is set.
+    #[inline]
+    pub fn os_username(&self) -> Option<&str> {
+        self.os_username.as_deref()
+    }
+
     /// Sets `os_username`.
     #[must_use]
     pub fn with_os_username(mut self, value: impl Into<String>) -> Self {
         self.os_username = Some(value.into());
         self
+    }
+
+    /// The value of `os_password`, if it is set.
+    #[inline]
+    pub fn os_password(&self) -> Option<&Secret> {
+        self.os_password.as_ref()
     }
 
     /// Sets `os_password`.

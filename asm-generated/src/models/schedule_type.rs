@@ -5,9 +5,9 @@ use crate::Unlisted;
 
 /// When a firmware update runs.
 ///
-/// Evidence: successor.
-///
 /// The name is ours: the successor declares a string and lists these values.
+///
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ScheduleType {
@@ -17,7 +17,7 @@ pub enum ScheduleType {
     Schedule,
     /// Sent as `disruptiveupdate`. Evidence: successor.
     DisruptiveUpdate,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

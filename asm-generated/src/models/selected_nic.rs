@@ -27,11 +27,23 @@ impl SelectedNic {
         Self::default()
     }
 
+    /// The value of `fqdd`, if it is set.
+    #[inline]
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
+    }
+
     /// Sets `fqdd`.
     #[must_use]
     pub fn with_fqdd(mut self, value: impl Into<String>) -> Self {
         self.fqdd = Some(value.into());
         self
+    }
+
+    /// The value of `card_number`, if it is set.
+    #[inline]
+    pub fn card_number(&self) -> Option<i64> {
+        self.card_number
     }
 
     /// Sets `card_number`.
@@ -42,12 +54,24 @@ impl SelectedNic {
         self
     }
 
+    /// The value of `port_number`, if it is set.
+    #[inline]
+    pub fn port_number(&self) -> Option<i64> {
+        self.port_number
+    }
+
     /// Sets `port_number`.
     #[inline]
     #[must_use]
     pub fn with_port_number(mut self, value: i64) -> Self {
         self.port_number = Some(value);
         self
+    }
+
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
     }
 
     /// Sets `id`.

@@ -5,7 +5,7 @@ use crate::models::{RaidConfiguration, SelectedNic};
 
 /// A server that suits a component.
 ///
-/// Guide table 334. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SelectedServer {
@@ -38,11 +38,23 @@ impl SelectedServer {
         Self::default()
     }
 
+    /// The value of `ref_id`, if it is set.
+    #[inline]
+    pub fn ref_id(&self) -> Option<&str> {
+        self.ref_id.as_deref()
+    }
+
     /// Sets `ref_id`.
     #[must_use]
     pub fn with_ref_id(mut self, value: impl Into<String>) -> Self {
         self.ref_id = Some(value.into());
         self
+    }
+
+    /// The value of `service_tag`, if it is set.
+    #[inline]
+    pub fn service_tag(&self) -> Option<&str> {
+        self.service_tag.as_deref()
     }
 
     /// Sets `service_tag`.
@@ -52,11 +64,23 @@ impl SelectedServer {
         self
     }
 
+    /// The value of `ip_address`, if it is set.
+    #[inline]
+    pub fn ip_address(&self) -> Option<&str> {
+        self.ip_address.as_deref()
+    }
+
     /// Sets `ip_address`.
     #[must_use]
     pub fn with_ip_address(mut self, value: impl Into<String>) -> Self {
         self.ip_address = Some(value.into());
         self
+    }
+
+    /// The items of `nics`. Empty if it is not set.
+    #[inline]
+    pub fn nics(&self) -> &[SelectedNic] {
+        self.nics.as_deref().unwrap_or_default()
     }
 
     /// Sets `nics`.
@@ -66,10 +90,10 @@ impl SelectedServer {
         self
     }
 
-    /// The items of `nics`, or none if it is not set.
+    /// The value of `component_id`, if it is set.
     #[inline]
-    pub fn nics(&self) -> &[SelectedNic] {
-        self.nics.as_deref().unwrap_or_default()
+    pub fn component_id(&self) -> Option<&str> {
+        self.component_id.as_deref()
     }
 
     /// Sets `component_id`.
@@ -77,6 +101,12 @@ impl SelectedServer {
     pub fn with_component_id(mut self, value: impl Into<String>) -> Self {
         self.component_id = Some(value.into());
         self
+    }
+
+    /// The value of `match_unordered`, if it is set.
+    #[inline]
+    pub fn match_unordered(&self) -> Option<bool> {
+        self.match_unordered
     }
 
     /// Sets `match_unordered`.
@@ -87,6 +117,12 @@ impl SelectedServer {
         self
     }
 
+    /// The value of `raid_configuration`, if it is set.
+    #[inline]
+    pub fn raid_configuration(&self) -> Option<&RaidConfiguration> {
+        self.raid_configuration.as_deref()
+    }
+
     /// Sets `raid_configuration`.
     #[inline]
     #[must_use]
@@ -95,12 +131,24 @@ impl SelectedServer {
         self
     }
 
+    /// The value of `exact_match`, if it is set.
+    #[inline]
+    pub fn exact_match(&self) -> Option<bool> {
+        self.exact_match
+    }
+
     /// Sets `exact_match`.
     #[inline]
     #[must_use]
     pub fn with_exact_match(mut self, value: bool) -> Self {
         self.exact_match = Some(value);
         self
+    }
+
+    /// The value of `storage_type`, if it is set.
+    #[inline]
+    pub fn storage_type(&self) -> Option<&str> {
+        self.storage_type.as_deref()
     }
 
     /// Sets `storage_type`.

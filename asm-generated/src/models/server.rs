@@ -9,8 +9,6 @@ use crate::{DateTime, Value};
 
 /// A server and its hardware.
 ///
-/// Guide table 314.
-///
 /// These are the properties that the server calls return. The guide's table may be a smaller
 /// model of the same name for a chassis slot, so the servers of a chassis may have others. The
 /// XML item names inside the wrapped lists are assumed.
@@ -104,12 +102,24 @@ impl Server {
         Self::default()
     }
 
+    /// The value of `health`, if it is set.
+    #[inline]
+    pub fn health(&self) -> Option<&Health> {
+        self.health.as_ref()
+    }
+
     /// Sets `health`.
     #[inline]
     #[must_use]
     pub fn with_health(mut self, value: Health) -> Self {
         self.health = Some(value);
         self
+    }
+
+    /// The value of `management_ip`, if it is set.
+    #[inline]
+    pub fn management_ip(&self) -> Option<&str> {
+        self.management_ip.as_deref()
     }
 
     /// Sets `management_ip`.
@@ -119,11 +129,23 @@ impl Server {
         self
     }
 
+    /// The value of `service_tag`, if it is set.
+    #[inline]
+    pub fn service_tag(&self) -> Option<&str> {
+        self.service_tag.as_deref()
+    }
+
     /// Sets `service_tag`.
     #[must_use]
     pub fn with_service_tag(mut self, value: impl Into<String>) -> Self {
         self.service_tag = Some(value.into());
         self
+    }
+
+    /// The value of `power_state`, if it is set.
+    #[inline]
+    pub fn power_state(&self) -> Option<&str> {
+        self.power_state.as_deref()
     }
 
     /// Sets `power_state`.
@@ -133,11 +155,23 @@ impl Server {
         self
     }
 
+    /// The value of `credential_id`, if it is set.
+    #[inline]
+    pub fn credential_id(&self) -> Option<&str> {
+        self.credential_id.as_deref()
+    }
+
     /// Sets `credential_id`.
     #[must_use]
     pub fn with_credential_id(mut self, value: impl Into<String>) -> Self {
         self.credential_id = Some(value.into());
         self
+    }
+
+    /// The value of `ref_id`, if it is set.
+    #[inline]
+    pub fn ref_id(&self) -> Option<&str> {
+        self.ref_id.as_deref()
     }
 
     /// Sets `ref_id`.
@@ -147,6 +181,12 @@ impl Server {
         self
     }
 
+    /// The value of `asset_tag`, if it is set.
+    #[inline]
+    pub fn asset_tag(&self) -> Option<&str> {
+        self.asset_tag.as_deref()
+    }
+
     /// Sets `asset_tag`.
     #[must_use]
     pub fn with_asset_tag(mut self, value: impl Into<String>) -> Self {
@@ -154,11 +194,23 @@ impl Server {
         self
     }
 
+    /// The value of `model`, if it is set.
+    #[inline]
+    pub fn model(&self) -> Option<&str> {
+        self.model.as_deref()
+    }
+
     /// Sets `model`.
     #[must_use]
     pub fn with_model(mut self, value: impl Into<String>) -> Self {
         self.model = Some(value.into());
         self
+    }
+
+    /// The value of `url`, if it is set.
+    #[inline]
+    pub fn url(&self) -> Option<&Link> {
+        self.url.as_deref()
     }
 
     /// Sets `url`.
@@ -169,11 +221,23 @@ impl Server {
         self
     }
 
+    /// The value of `ref_type`, if it is set.
+    #[inline]
+    pub fn ref_type(&self) -> Option<&str> {
+        self.ref_type.as_deref()
+    }
+
     /// Sets `ref_type`.
     #[must_use]
     pub fn with_ref_type(mut self, value: impl Into<String>) -> Self {
         self.ref_type = Some(value.into());
         self
+    }
+
+    /// The value of `display_name`, if it is set.
+    #[inline]
+    pub fn display_name(&self) -> Option<&str> {
+        self.display_name.as_deref()
     }
 
     /// Sets `display_name`.
@@ -183,11 +247,23 @@ impl Server {
         self
     }
 
+    /// The value of `device_type`, if it is set.
+    #[inline]
+    pub fn device_type(&self) -> Option<&str> {
+        self.device_type.as_deref()
+    }
+
     /// Sets `device_type`.
     #[must_use]
     pub fn with_device_type(mut self, value: impl Into<String>) -> Self {
         self.device_type = Some(value.into());
         self
+    }
+
+    /// The value of `health_status_message`, if it is set.
+    #[inline]
+    pub fn health_status_message(&self) -> Option<&str> {
+        self.health_status_message.as_deref()
     }
 
     /// Sets `health_status_message`.
@@ -197,11 +273,23 @@ impl Server {
         self
     }
 
+    /// The value of `discovery_time`, if it is set.
+    #[inline]
+    pub fn discovery_time(&self) -> Option<&DateTime> {
+        self.discovery_time.as_ref()
+    }
+
     /// Sets `discovery_time`.
     #[must_use]
     pub fn with_discovery_time(mut self, value: impl Into<DateTime>) -> Self {
         self.discovery_time = Some(value.into());
         self
+    }
+
+    /// The value of `inventory_time`, if it is set.
+    #[inline]
+    pub fn inventory_time(&self) -> Option<&DateTime> {
+        self.inventory_time.as_ref()
     }
 
     /// Sets `inventory_time`.
@@ -211,11 +299,23 @@ impl Server {
         self
     }
 
+    /// The value of `idrac_name`, if it is set.
+    #[inline]
+    pub fn idrac_name(&self) -> Option<&str> {
+        self.idrac_name.as_deref()
+    }
+
     /// Sets `idrac_name`.
     #[must_use]
     pub fn with_idrac_name(mut self, value: impl Into<String>) -> Self {
         self.idrac_name = Some(value.into());
         self
+    }
+
+    /// The value of `server_type`, if it is set.
+    #[inline]
+    pub fn server_type(&self) -> Option<&str> {
+        self.server_type.as_deref()
     }
 
     /// Sets `server_type`.
@@ -225,6 +325,12 @@ impl Server {
         self
     }
 
+    /// The value of `idrac_mac_address`, if it is set.
+    #[inline]
+    pub fn idrac_mac_address(&self) -> Option<&str> {
+        self.idrac_mac_address.as_deref()
+    }
+
     /// Sets `idrac_mac_address`.
     #[must_use]
     pub fn with_idrac_mac_address(mut self, value: impl Into<String>) -> Self {
@@ -232,11 +338,23 @@ impl Server {
         self
     }
 
+    /// The value of `operating_system_name`, if it is set.
+    #[inline]
+    pub fn operating_system_name(&self) -> Option<&str> {
+        self.operating_system_name.as_deref()
+    }
+
     /// Sets `operating_system_name`.
     #[must_use]
     pub fn with_operating_system_name(mut self, value: impl Into<String>) -> Self {
         self.operating_system_name = Some(value.into());
         self
+    }
+
+    /// The value of `hard_disk`, if it is set.
+    #[inline]
+    pub fn hard_disk(&self) -> Option<i64> {
+        self.hard_disk
     }
 
     /// Sets `hard_disk`.
@@ -247,12 +365,24 @@ impl Server {
         self
     }
 
+    /// The value of `sd_card`, if it is set.
+    #[inline]
+    pub fn sd_card(&self) -> Option<i64> {
+        self.sd_card
+    }
+
     /// Sets `sd_card`.
     #[inline]
     #[must_use]
     pub fn with_sd_card(mut self, value: i64) -> Self {
         self.sd_card = Some(value);
         self
+    }
+
+    /// The value of `no_of_controllers`, if it is set.
+    #[inline]
+    pub fn no_of_controllers(&self) -> Option<i64> {
+        self.no_of_controllers
     }
 
     /// Sets `no_of_controllers`.
@@ -263,11 +393,23 @@ impl Server {
         self
     }
 
+    /// The value of `sd_state`, if it is set.
+    #[inline]
+    pub fn sd_state(&self) -> Option<&str> {
+        self.sd_state.as_deref()
+    }
+
     /// Sets `sd_state`.
     #[must_use]
     pub fn with_sd_state(mut self, value: impl Into<String>) -> Self {
         self.sd_state = Some(value.into());
         self
+    }
+
+    /// The value of `memory`, if it is set.
+    #[inline]
+    pub fn memory(&self) -> Option<i64> {
+        self.memory
     }
 
     /// Sets `memory`.
@@ -278,11 +420,23 @@ impl Server {
         self
     }
 
+    /// The value of `device_id`, if it is set.
+    #[inline]
+    pub fn device_id(&self) -> Option<&str> {
+        self.device_id.as_deref()
+    }
+
     /// Sets `device_id`.
     #[must_use]
     pub fn with_device_id(mut self, value: impl Into<String>) -> Self {
         self.device_id = Some(value.into());
         self
+    }
+
+    /// The value of `host_name`, if it is set.
+    #[inline]
+    pub fn host_name(&self) -> Option<&str> {
+        self.host_name.as_deref()
     }
 
     /// Sets `host_name`.
@@ -292,11 +446,23 @@ impl Server {
         self
     }
 
+    /// The value of `current_job_name`, if it is set.
+    #[inline]
+    pub fn current_job_name(&self) -> Option<&str> {
+        self.current_job_name.as_deref()
+    }
+
     /// Sets `current_job_name`.
     #[must_use]
     pub fn with_current_job_name(mut self, value: impl Into<String>) -> Self {
         self.current_job_name = Some(value.into());
         self
+    }
+
+    /// The value of `server_job_status`, if it is set.
+    #[inline]
+    pub fn server_job_status(&self) -> Option<&ServerJobStatus> {
+        self.server_job_status.as_deref()
     }
 
     /// Sets `server_job_status`.
@@ -307,11 +473,23 @@ impl Server {
         self
     }
 
+    /// The value of `config`, if it is set.
+    #[inline]
+    pub fn config(&self) -> Option<&str> {
+        self.config.as_deref()
+    }
+
     /// Sets `config`.
     #[must_use]
     pub fn with_config(mut self, value: impl Into<String>) -> Self {
         self.config = Some(value.into());
         self
+    }
+
+    /// The value of `bios`, if it is set.
+    #[inline]
+    pub fn bios(&self) -> Option<&str> {
+        self.bios.as_deref()
     }
 
     /// Sets `bios`.
@@ -321,11 +499,23 @@ impl Server {
         self
     }
 
+    /// The value of `boot_source`, if it is set.
+    #[inline]
+    pub fn boot_source(&self) -> Option<&str> {
+        self.boot_source.as_deref()
+    }
+
     /// Sets `boot_source`.
     #[must_use]
     pub fn with_boot_source(mut self, value: impl Into<String>) -> Self {
         self.boot_source = Some(value.into());
         self
+    }
+
+    /// The items of `controllers`. Empty if it is not set.
+    #[inline]
+    pub fn controllers(&self) -> &[Controller] {
+        self.controllers.as_deref().unwrap_or_default()
     }
 
     /// Sets `controllers`.
@@ -338,10 +528,10 @@ impl Server {
         self
     }
 
-    /// The items of `controllers`, or none if it is not set.
+    /// The items of `enclosures`. Empty if it is not set.
     #[inline]
-    pub fn controllers(&self) -> &[Controller] {
-        self.controllers.as_deref().unwrap_or_default()
+    pub fn enclosures(&self) -> &[Enclosure] {
+        self.enclosures.as_deref().unwrap_or_default()
     }
 
     /// Sets `enclosures`.
@@ -354,10 +544,10 @@ impl Server {
         self
     }
 
-    /// The items of `enclosures`, or none if it is not set.
+    /// The items of `firmware_list`. Empty if it is not set.
     #[inline]
-    pub fn enclosures(&self) -> &[Enclosure] {
-        self.enclosures.as_deref().unwrap_or_default()
+    pub fn firmware_list(&self) -> &[FirmwareInventory] {
+        self.firmware_list.as_deref().unwrap_or_default()
     }
 
     /// Sets `firmware_list`.
@@ -370,10 +560,10 @@ impl Server {
         self
     }
 
-    /// The items of `firmware_list`, or none if it is not set.
+    /// The items of `processor_list`. Empty if it is not set.
     #[inline]
-    pub fn firmware_list(&self) -> &[FirmwareInventory] {
-        self.firmware_list.as_deref().unwrap_or_default()
+    pub fn processor_list(&self) -> &[ProcessorInventory] {
+        self.processor_list.as_deref().unwrap_or_default()
     }
 
     /// Sets `processor_list`.
@@ -386,10 +576,10 @@ impl Server {
         self
     }
 
-    /// The items of `processor_list`, or none if it is not set.
+    /// The items of `memory_list`. Empty if it is not set.
     #[inline]
-    pub fn processor_list(&self) -> &[ProcessorInventory] {
-        self.processor_list.as_deref().unwrap_or_default()
+    pub fn memory_list(&self) -> &[MemoryInventory] {
+        self.memory_list.as_deref().unwrap_or_default()
     }
 
     /// Sets `memory_list`.
@@ -402,10 +592,10 @@ impl Server {
         self
     }
 
-    /// The items of `memory_list`, or none if it is not set.
+    /// The items of `idrac_dcim_sensor_list`. Empty if it is not set.
     #[inline]
-    pub fn memory_list(&self) -> &[MemoryInventory] {
-        self.memory_list.as_deref().unwrap_or_default()
+    pub fn idrac_dcim_sensor_list(&self) -> &[Value] {
+        self.idrac_dcim_sensor_list.as_deref().unwrap_or_default()
     }
 
     /// Sets `idrac_dcim_sensor_list`.
@@ -418,10 +608,10 @@ impl Server {
         self
     }
 
-    /// The items of `idrac_dcim_sensor_list`, or none if it is not set.
+    /// The items of `network_interface_list`. Empty if it is not set.
     #[inline]
-    pub fn idrac_dcim_sensor_list(&self) -> &[Value] {
-        self.idrac_dcim_sensor_list.as_deref().unwrap_or_default()
+    pub fn network_interface_list(&self) -> &[LogicalNetworkInterface] {
+        self.network_interface_list.as_deref().unwrap_or_default()
     }
 
     /// Sets `network_interface_list`.
@@ -432,12 +622,6 @@ impl Server {
     ) -> Self {
         self.network_interface_list = Some(value.into_iter().collect());
         self
-    }
-
-    /// The items of `network_interface_list`, or none if it is not set.
-    #[inline]
-    pub fn network_interface_list(&self) -> &[LogicalNetworkInterface] {
-        self.network_interface_list.as_deref().unwrap_or_default()
     }
 }
 

@@ -58,11 +58,23 @@ impl ServerCredential {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `label`, if it is set.
+    #[inline]
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
     }
 
     /// Sets `label`.
@@ -72,11 +84,23 @@ impl ServerCredential {
         self
     }
 
+    /// The value of `username`, if it is set.
+    #[inline]
+    pub fn username(&self) -> Option<&str> {
+        self.username.as_deref()
+    }
+
     /// Sets `username`.
     #[must_use]
     pub fn with_username(mut self, value: impl Into<String>) -> Self {
         self.username = Some(value.into());
         self
+    }
+
+    /// The value of `password`, if it is set.
+    #[inline]
+    pub fn password(&self) -> Option<&Secret> {
+        self.password.as_ref()
     }
 
     /// Sets `password`.
@@ -86,11 +110,23 @@ impl ServerCredential {
         self
     }
 
+    /// The value of `domain`, if it is set.
+    #[inline]
+    pub fn domain(&self) -> Option<&str> {
+        self.domain.as_deref()
+    }
+
     /// Sets `domain`.
     #[must_use]
     pub fn with_domain(mut self, value: impl Into<String>) -> Self {
         self.domain = Some(value.into());
         self
+    }
+
+    /// The value of `link`, if it is set.
+    #[inline]
+    pub fn link(&self) -> Option<&Link> {
+        self.link.as_deref()
     }
 
     /// Sets `link`.
@@ -101,11 +137,23 @@ impl ServerCredential {
         self
     }
 
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&str> {
+        self.created_date.as_deref()
+    }
+
     /// Sets `created_date`.
     #[must_use]
     pub fn with_created_date(mut self, value: impl Into<String>) -> Self {
         self.created_date = Some(value.into());
         self
+    }
+
+    /// The value of `created_by`, if it is set.
+    #[inline]
+    pub fn created_by(&self) -> Option<&str> {
+        self.created_by.as_deref()
     }
 
     /// Sets `created_by`.
@@ -115,11 +163,23 @@ impl ServerCredential {
         self
     }
 
+    /// The value of `updated_date`, if it is set.
+    #[inline]
+    pub fn updated_date(&self) -> Option<&str> {
+        self.updated_date.as_deref()
+    }
+
     /// Sets `updated_date`.
     #[must_use]
     pub fn with_updated_date(mut self, value: impl Into<String>) -> Self {
         self.updated_date = Some(value.into());
         self
+    }
+
+    /// The value of `updated_by`, if it is set.
+    #[inline]
+    pub fn updated_by(&self) -> Option<&str> {
+        self.updated_by.as_deref()
     }
 
     /// Sets `updated_by`.
@@ -129,11 +189,23 @@ impl ServerCredential {
         self
     }
 
+    /// The value of `type_`, if it is set.
+    #[inline]
+    pub fn type_(&self) -> Option<&str> {
+        self.type_.as_deref()
+    }
+
     /// Sets `type_`.
     #[must_use]
     pub fn with_type(mut self, value: impl Into<String>) -> Self {
         self.type_ = Some(value.into());
         self
+    }
+
+    /// The value of `snmp_community_string`, if it is set.
+    #[inline]
+    pub fn snmp_community_string(&self) -> Option<&Secret> {
+        self.snmp_community_string.as_ref()
     }
 
     /// Sets `snmp_community_string`.
@@ -143,11 +215,23 @@ impl ServerCredential {
         self
     }
 
+    /// The value of `protocol`, if it is set.
+    #[inline]
+    pub fn protocol(&self) -> Option<&str> {
+        self.protocol.as_deref()
+    }
+
     /// Sets `protocol`.
     #[must_use]
     pub fn with_protocol(mut self, value: impl Into<String>) -> Self {
         self.protocol = Some(value.into());
         self
+    }
+
+    /// The value of `snmpv3_user_name`, if it is set.
+    #[inline]
+    pub fn snmpv3_user_name(&self) -> Option<&str> {
+        self.snmpv3_user_name.as_deref()
     }
 
     /// Sets `snmpv3_user_name`.
@@ -157,11 +241,23 @@ impl ServerCredential {
         self
     }
 
+    /// The value of `security_level`, if it is set.
+    #[inline]
+    pub fn security_level(&self) -> Option<&str> {
+        self.security_level.as_deref()
+    }
+
     /// Sets `security_level`.
     #[must_use]
     pub fn with_security_level(mut self, value: impl Into<String>) -> Self {
         self.security_level = Some(value.into());
         self
+    }
+
+    /// The value of `md5_authentication_password`, if it is set.
+    #[inline]
+    pub fn md5_authentication_password(&self) -> Option<&Secret> {
+        self.md5_authentication_password.as_ref()
     }
 
     /// Sets `md5_authentication_password`.
@@ -171,6 +267,12 @@ impl ServerCredential {
         self
     }
 
+    /// The value of `des_privacy_password`, if it is set.
+    #[inline]
+    pub fn des_privacy_password(&self) -> Option<&Secret> {
+        self.des_privacy_password.as_ref()
+    }
+
     /// Sets `des_privacy_password`.
     #[must_use]
     pub fn with_des_privacy_password(mut self, value: impl Into<Secret>) -> Self {
@@ -178,11 +280,23 @@ impl ServerCredential {
         self
     }
 
+    /// The value of `ssh_private_key`, if it is set.
+    #[inline]
+    pub fn ssh_private_key(&self) -> Option<&Secret> {
+        self.ssh_private_key.as_ref()
+    }
+
     /// Sets `ssh_private_key`.
     #[must_use]
     pub fn with_ssh_private_key(mut self, value: impl Into<Secret>) -> Self {
         self.ssh_private_key = Some(value.into());
         self
+    }
+
+    /// The value of `key_pair_name`, if it is set.
+    #[inline]
+    pub fn key_pair_name(&self) -> Option<&str> {
+        self.key_pair_name.as_deref()
     }
 
     /// Sets `key_pair_name`.

@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// A job that runs on a server.
-///
-/// Guide table 286.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ServerJobStatus {
@@ -29,11 +27,23 @@ impl ServerJobStatus {
         Self::default()
     }
 
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&str> {
+        self.created_date.as_deref()
+    }
+
     /// Sets `created_date`.
     #[must_use]
     pub fn with_created_date(mut self, value: impl Into<String>) -> Self {
         self.created_date = Some(value.into());
         self
+    }
+
+    /// The value of `job_type`, if it is set.
+    #[inline]
+    pub fn job_type(&self) -> Option<&str> {
+        self.job_type.as_deref()
     }
 
     /// Sets `job_type`.
@@ -43,6 +53,12 @@ impl ServerJobStatus {
         self
     }
 
+    /// The value of `job_status`, if it is set.
+    #[inline]
+    pub fn job_status(&self) -> Option<&str> {
+        self.job_status.as_deref()
+    }
+
     /// Sets `job_status`.
     #[must_use]
     pub fn with_job_status(mut self, value: impl Into<String>) -> Self {
@@ -50,11 +66,23 @@ impl ServerJobStatus {
         self
     }
 
+    /// The value of `job_name`, if it is set.
+    #[inline]
+    pub fn job_name(&self) -> Option<&str> {
+        self.job_name.as_deref()
+    }
+
     /// Sets `job_name`.
     #[must_use]
     pub fn with_job_name(mut self, value: impl Into<String>) -> Self {
         self.job_name = Some(value.into());
         self
+    }
+
+    /// The value of `started_by`, if it is set.
+    #[inline]
+    pub fn started_by(&self) -> Option<&str> {
+        self.started_by.as_deref()
     }
 
     /// Sets `started_by`.

@@ -5,7 +5,7 @@ use crate::models::{ConnectedSwitch, FcInterface, NetworkConfiguration, Physical
 
 /// How a deployed server is cabled.
 ///
-/// Guide table 338. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ServerNetworkObjects {
@@ -40,12 +40,24 @@ impl ServerNetworkObjects {
         Self::default()
     }
 
+    /// The value of `physical_type`, if it is set.
+    #[inline]
+    pub fn physical_type(&self) -> Option<&PhysicalType> {
+        self.physical_type.as_ref()
+    }
+
     /// Sets `physical_type`.
     #[inline]
     #[must_use]
     pub fn with_physical_type(mut self, value: PhysicalType) -> Self {
         self.physical_type = Some(value);
         self
+    }
+
+    /// The value of `razor_policy_name`, if it is set.
+    #[inline]
+    pub fn razor_policy_name(&self) -> Option<&str> {
+        self.razor_policy_name.as_deref()
     }
 
     /// Sets `razor_policy_name`.
@@ -55,12 +67,24 @@ impl ServerNetworkObjects {
         self
     }
 
+    /// The value of `network_config`, if it is set.
+    #[inline]
+    pub fn network_config(&self) -> Option<&NetworkConfiguration> {
+        self.network_config.as_deref()
+    }
+
     /// Sets `network_config`.
     #[inline]
     #[must_use]
     pub fn with_network_config(mut self, value: NetworkConfiguration) -> Self {
         self.network_config = Some(Box::new(value));
         self
+    }
+
+    /// The items of `related_switches`. Empty if it is not set.
+    #[inline]
+    pub fn related_switches(&self) -> &[String] {
+        self.related_switches.as_deref().unwrap_or_default()
     }
 
     /// Sets `related_switches`.
@@ -73,10 +97,10 @@ impl ServerNetworkObjects {
         self
     }
 
-    /// The items of `related_switches`, or none if it is not set.
+    /// The items of `connected_switches`. Empty if it is not set.
     #[inline]
-    pub fn related_switches(&self) -> &[String] {
-        self.related_switches.as_deref().unwrap_or_default()
+    pub fn connected_switches(&self) -> &[ConnectedSwitch] {
+        self.connected_switches.as_deref().unwrap_or_default()
     }
 
     /// Sets `connected_switches`.
@@ -89,10 +113,10 @@ impl ServerNetworkObjects {
         self
     }
 
-    /// The items of `connected_switches`, or none if it is not set.
+    /// The items of `fc_interfaces`. Empty if it is not set.
     #[inline]
-    pub fn connected_switches(&self) -> &[ConnectedSwitch] {
-        self.connected_switches.as_deref().unwrap_or_default()
+    pub fn fc_interfaces(&self) -> &[FcInterface] {
+        self.fc_interfaces.as_deref().unwrap_or_default()
     }
 
     /// Sets `fc_interfaces`.
@@ -105,10 +129,10 @@ impl ServerNetworkObjects {
         self
     }
 
-    /// The items of `fc_interfaces`, or none if it is not set.
+    /// The items of `fcoe_interfaces`. Empty if it is not set.
     #[inline]
-    pub fn fc_interfaces(&self) -> &[FcInterface] {
-        self.fc_interfaces.as_deref().unwrap_or_default()
+    pub fn fcoe_interfaces(&self) -> &[FcInterface] {
+        self.fcoe_interfaces.as_deref().unwrap_or_default()
     }
 
     /// Sets `fcoe_interfaces`.
@@ -121,10 +145,10 @@ impl ServerNetworkObjects {
         self
     }
 
-    /// The items of `fcoe_interfaces`, or none if it is not set.
+    /// The value of `serial_number`, if it is set.
     #[inline]
-    pub fn fcoe_interfaces(&self) -> &[FcInterface] {
-        self.fcoe_interfaces.as_deref().unwrap_or_default()
+    pub fn serial_number(&self) -> Option<&str> {
+        self.serial_number.as_deref()
     }
 
     /// Sets `serial_number`.
@@ -134,11 +158,23 @@ impl ServerNetworkObjects {
         self
     }
 
+    /// The value of `server`, if it is set.
+    #[inline]
+    pub fn server(&self) -> Option<&str> {
+        self.server.as_deref()
+    }
+
     /// Sets `server`.
     #[must_use]
     pub fn with_server(mut self, value: impl Into<String>) -> Self {
         self.server = Some(value.into());
         self
+    }
+
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.

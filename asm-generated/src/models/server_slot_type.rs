@@ -5,13 +5,13 @@ use crate::Unlisted;
 
 /// The kind of slot that a server takes in a chassis.
 ///
-/// Guide table 261. Evidence: inferred.
-///
 /// The values are lost, and no other source has them.
+///
+/// Evidence: inferred.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ServerSlotType {
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -5,10 +5,10 @@ use crate::models::PhysicalDisk;
 
 /// A RAID volume that exists on a server.
 ///
-/// Evidence: inferred.
-///
 /// The name is ours. The sources call it VirtualDisk, like the planned volume, whose disks are
 /// strings.
+///
+/// Evidence: inferred.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ServerVirtualDisk {
@@ -39,11 +39,23 @@ impl ServerVirtualDisk {
         Self::default()
     }
 
+    /// The value of `fqdd`, if it is set.
+    #[inline]
+    pub fn fqdd(&self) -> Option<&str> {
+        self.fqdd.as_deref()
+    }
+
     /// Sets `fqdd`.
     #[must_use]
     pub fn with_fqdd(mut self, value: impl Into<String>) -> Self {
         self.fqdd = Some(value.into());
         self
+    }
+
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.
@@ -53,11 +65,23 @@ impl ServerVirtualDisk {
         self
     }
 
+    /// The value of `roll_up_status`, if it is set.
+    #[inline]
+    pub fn roll_up_status(&self) -> Option<&str> {
+        self.roll_up_status.as_deref()
+    }
+
     /// Sets `roll_up_status`.
     #[must_use]
     pub fn with_roll_up_status(mut self, value: impl Into<String>) -> Self {
         self.roll_up_status = Some(value.into());
         self
+    }
+
+    /// The value of `disk_size_in_bytes`, if it is set.
+    #[inline]
+    pub fn disk_size_in_bytes(&self) -> Option<i64> {
+        self.disk_size_in_bytes
     }
 
     /// Sets `disk_size_in_bytes`.
@@ -68,11 +92,23 @@ impl ServerVirtualDisk {
         self
     }
 
+    /// The value of `media_type`, if it is set.
+    #[inline]
+    pub fn media_type(&self) -> Option<&str> {
+        self.media_type.as_deref()
+    }
+
     /// Sets `media_type`.
     #[must_use]
     pub fn with_media_type(mut self, value: impl Into<String>) -> Self {
         self.media_type = Some(value.into());
         self
+    }
+
+    /// The value of `read_cache_policy`, if it is set.
+    #[inline]
+    pub fn read_cache_policy(&self) -> Option<&str> {
+        self.read_cache_policy.as_deref()
     }
 
     /// Sets `read_cache_policy`.
@@ -82,11 +118,23 @@ impl ServerVirtualDisk {
         self
     }
 
+    /// The value of `write_cache_policy`, if it is set.
+    #[inline]
+    pub fn write_cache_policy(&self) -> Option<&str> {
+        self.write_cache_policy.as_deref()
+    }
+
     /// Sets `write_cache_policy`.
     #[must_use]
     pub fn with_write_cache_policy(mut self, value: impl Into<String>) -> Self {
         self.write_cache_policy = Some(value.into());
         self
+    }
+
+    /// The items of `physical_disks`. Empty if it is not set.
+    #[inline]
+    pub fn physical_disks(&self) -> &[PhysicalDisk] {
+        self.physical_disks.as_deref().unwrap_or_default()
     }
 
     /// Sets `physical_disks`.
@@ -97,12 +145,6 @@ impl ServerVirtualDisk {
     ) -> Self {
         self.physical_disks = Some(value.into_iter().collect());
         self
-    }
-
-    /// The items of `physical_disks`, or none if it is not set.
-    #[inline]
-    pub fn physical_disks(&self) -> &[PhysicalDisk] {
-        self.physical_disks.as_deref().unwrap_or_default()
     }
 }
 

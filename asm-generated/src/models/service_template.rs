@@ -7,8 +7,6 @@ use crate::models::{
 use crate::{DateTime, Value};
 
 /// A blueprint for deployments.
-///
-/// Guide table 343.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ServiceTemplate {
@@ -97,11 +95,23 @@ impl ServiceTemplate {
         Self::default()
     }
 
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&DateTime> {
+        self.created_date.as_ref()
+    }
+
     /// Sets `created_date`.
     #[must_use]
     pub fn with_created_date(mut self, value: impl Into<DateTime>) -> Self {
         self.created_date = Some(value.into());
         self
+    }
+
+    /// The value of `updated_by`, if it is set.
+    #[inline]
+    pub fn updated_by(&self) -> Option<&str> {
+        self.updated_by.as_deref()
     }
 
     /// Sets `updated_by`.
@@ -111,11 +121,23 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `updated_date`, if it is set.
+    #[inline]
+    pub fn updated_date(&self) -> Option<&DateTime> {
+        self.updated_date.as_ref()
+    }
+
     /// Sets `updated_date`.
     #[must_use]
     pub fn with_updated_date(mut self, value: impl Into<DateTime>) -> Self {
         self.updated_date = Some(value.into());
         self
+    }
+
+    /// The value of `firmware_repository`, if it is set.
+    #[inline]
+    pub fn firmware_repository(&self) -> Option<&FirmwareRepository> {
+        self.firmware_repository.as_deref()
     }
 
     /// Sets `firmware_repository`.
@@ -126,12 +148,24 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `draft`, if it is set.
+    #[inline]
+    pub fn draft(&self) -> Option<bool> {
+        self.draft
+    }
+
     /// Sets `draft`.
     #[inline]
     #[must_use]
     pub fn with_draft(mut self, value: bool) -> Self {
         self.draft = Some(value);
         self
+    }
+
+    /// The value of `template_name`, if it is set.
+    #[inline]
+    pub fn template_name(&self) -> Option<&str> {
+        self.template_name.as_deref()
     }
 
     /// Sets `template_name`.
@@ -141,11 +175,23 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `template_description`, if it is set.
+    #[inline]
+    pub fn template_description(&self) -> Option<&str> {
+        self.template_description.as_deref()
+    }
+
     /// Sets `template_description`.
     #[must_use]
     pub fn with_template_description(mut self, value: impl Into<String>) -> Self {
         self.template_description = Some(value.into());
         self
+    }
+
+    /// The value of `wizard_page_number`, if it is set.
+    #[inline]
+    pub fn wizard_page_number(&self) -> Option<i64> {
+        self.wizard_page_number
     }
 
     /// Sets `wizard_page_number`.
@@ -154,6 +200,12 @@ impl ServiceTemplate {
     pub fn with_wizard_page_number(mut self, value: i64) -> Self {
         self.wizard_page_number = Some(value);
         self
+    }
+
+    /// The items of `attachments`. Empty if it is not set.
+    #[inline]
+    pub fn attachments(&self) -> &[String] {
+        self.attachments.as_deref().unwrap_or_default()
     }
 
     /// Sets `attachments`.
@@ -166,10 +218,10 @@ impl ServiceTemplate {
         self
     }
 
-    /// The items of `attachments`, or none if it is not set.
+    /// The value of `id`, if it is set.
     #[inline]
-    pub fn attachments(&self) -> &[String] {
-        self.attachments.as_deref().unwrap_or_default()
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
     }
 
     /// Sets `id`.
@@ -177,6 +229,12 @@ impl ServiceTemplate {
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The items of `components`. Empty if it is not set.
+    #[inline]
+    pub fn components(&self) -> &[ServiceTemplateComponent] {
+        self.components.as_deref().unwrap_or_default()
     }
 
     /// Sets `components`.
@@ -189,10 +247,10 @@ impl ServiceTemplate {
         self
     }
 
-    /// The items of `components`, or none if it is not set.
+    /// The value of `category`, if it is set.
     #[inline]
-    pub fn components(&self) -> &[ServiceTemplateComponent] {
-        self.components.as_deref().unwrap_or_default()
+    pub fn category(&self) -> Option<&str> {
+        self.category.as_deref()
     }
 
     /// Sets `category`.
@@ -202,6 +260,12 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `created_by`, if it is set.
+    #[inline]
+    pub fn created_by(&self) -> Option<&str> {
+        self.created_by.as_deref()
+    }
+
     /// Sets `created_by`.
     #[must_use]
     pub fn with_created_by(mut self, value: impl Into<String>) -> Self {
@@ -209,11 +273,23 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `template_version`, if it is set.
+    #[inline]
+    pub fn template_version(&self) -> Option<&str> {
+        self.template_version.as_deref()
+    }
+
     /// Sets `template_version`.
     #[must_use]
     pub fn with_template_version(mut self, value: impl Into<String>) -> Self {
         self.template_version = Some(value.into());
         self
+    }
+
+    /// The value of `template_valid`, if it is set.
+    #[inline]
+    pub fn template_valid(&self) -> Option<&ServiceTemplateValid> {
+        self.template_valid.as_deref()
     }
 
     /// Sets `template_valid`.
@@ -224,6 +300,12 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `template_locked`, if it is set.
+    #[inline]
+    pub fn template_locked(&self) -> Option<bool> {
+        self.template_locked
+    }
+
     /// Sets `template_locked`.
     #[inline]
     #[must_use]
@@ -232,11 +314,23 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `last_deployed_date`, if it is set.
+    #[inline]
+    pub fn last_deployed_date(&self) -> Option<&DateTime> {
+        self.last_deployed_date.as_ref()
+    }
+
     /// Sets `last_deployed_date`.
     #[must_use]
     pub fn with_last_deployed_date(mut self, value: impl Into<DateTime>) -> Self {
         self.last_deployed_date = Some(value.into());
         self
+    }
+
+    /// The value of `all_users_allowed`, if it is set.
+    #[inline]
+    pub fn all_users_allowed(&self) -> Option<bool> {
+        self.all_users_allowed
     }
 
     /// Sets `all_users_allowed`.
@@ -247,6 +341,12 @@ impl ServiceTemplate {
         self
     }
 
+    /// The items of `assigned_users`. Empty if it is not set.
+    #[inline]
+    pub fn assigned_users(&self) -> &[User] {
+        self.assigned_users.as_deref().unwrap_or_default()
+    }
+
     /// Sets `assigned_users`.
     #[must_use]
     pub fn with_assigned_users(mut self, value: impl IntoIterator<Item = User>) -> Self {
@@ -254,10 +354,10 @@ impl ServiceTemplate {
         self
     }
 
-    /// The items of `assigned_users`, or none if it is not set.
+    /// The value of `manage_firmware`, if it is set.
     #[inline]
-    pub fn assigned_users(&self) -> &[User] {
-        self.assigned_users.as_deref().unwrap_or_default()
+    pub fn manage_firmware(&self) -> Option<bool> {
+        self.manage_firmware
     }
 
     /// Sets `manage_firmware`.
@@ -268,6 +368,12 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `template_type`, if it is set.
+    #[inline]
+    pub fn template_type(&self) -> Option<&str> {
+        self.template_type.as_deref()
+    }
+
     /// Sets `template_type`.
     #[must_use]
     pub fn with_template_type(mut self, value: impl Into<String>) -> Self {
@@ -275,11 +381,23 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `original_template_id`, if it is set.
+    #[inline]
+    pub fn original_template_id(&self) -> Option<&str> {
+        self.original_template_id.as_deref()
+    }
+
     /// Sets `original_template_id`.
     #[must_use]
     pub fn with_original_template_id(mut self, value: impl Into<String>) -> Self {
         self.original_template_id = Some(value.into());
         self
+    }
+
+    /// The value of `in_configuration`, if it is set.
+    #[inline]
+    pub fn in_configuration(&self) -> Option<bool> {
+        self.in_configuration
     }
 
     /// Sets `in_configuration`.
@@ -290,12 +408,24 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `use_default_catalog`, if it is set.
+    #[inline]
+    pub fn use_default_catalog(&self) -> Option<bool> {
+        self.use_default_catalog
+    }
+
     /// Sets `use_default_catalog`.
     #[inline]
     #[must_use]
     pub fn with_use_default_catalog(mut self, value: bool) -> Self {
         self.use_default_catalog = Some(value);
         self
+    }
+
+    /// The value of `license_repository`, if it is set.
+    #[inline]
+    pub fn license_repository(&self) -> Option<&Value> {
+        self.license_repository.as_ref()
     }
 
     /// Sets `license_repository`.
@@ -305,11 +435,23 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `configuration`, if it is set.
+    #[inline]
+    pub fn configuration(&self) -> Option<&Value> {
+        self.configuration.as_ref()
+    }
+
     /// Sets `configuration`.
     #[must_use]
     pub fn with_configuration(mut self, value: impl Into<Value>) -> Self {
         self.configuration = Some(value.into());
         self
+    }
+
+    /// The value of `server_count`, if it is set.
+    #[inline]
+    pub fn server_count(&self) -> Option<i64> {
+        self.server_count
     }
 
     /// Sets `server_count`.
@@ -320,12 +462,24 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `storage_count`, if it is set.
+    #[inline]
+    pub fn storage_count(&self) -> Option<i64> {
+        self.storage_count
+    }
+
     /// Sets `storage_count`.
     #[inline]
     #[must_use]
     pub fn with_storage_count(mut self, value: i64) -> Self {
         self.storage_count = Some(value);
         self
+    }
+
+    /// The value of `cluster_count`, if it is set.
+    #[inline]
+    pub fn cluster_count(&self) -> Option<i64> {
+        self.cluster_count
     }
 
     /// Sets `cluster_count`.
@@ -336,12 +490,24 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `service_count`, if it is set.
+    #[inline]
+    pub fn service_count(&self) -> Option<i64> {
+        self.service_count
+    }
+
     /// Sets `service_count`.
     #[inline]
     #[must_use]
     pub fn with_service_count(mut self, value: i64) -> Self {
         self.service_count = Some(value);
         self
+    }
+
+    /// The value of `switch_count`, if it is set.
+    #[inline]
+    pub fn switch_count(&self) -> Option<i64> {
+        self.switch_count
     }
 
     /// Sets `switch_count`.
@@ -352,12 +518,24 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `vm_count`, if it is set.
+    #[inline]
+    pub fn vm_count(&self) -> Option<i64> {
+        self.vm_count
+    }
+
     /// Sets `vm_count`.
     #[inline]
     #[must_use]
     pub fn with_vm_count(mut self, value: i64) -> Self {
         self.vm_count = Some(value);
         self
+    }
+
+    /// The value of `sdnas_count`, if it is set.
+    #[inline]
+    pub fn sdnas_count(&self) -> Option<i64> {
+        self.sdnas_count
     }
 
     /// Sets `sdnas_count`.
@@ -368,11 +546,23 @@ impl ServiceTemplate {
         self
     }
 
+    /// The value of `brownfield_template_type`, if it is set.
+    #[inline]
+    pub fn brownfield_template_type(&self) -> Option<&str> {
+        self.brownfield_template_type.as_deref()
+    }
+
     /// Sets `brownfield_template_type`.
     #[must_use]
     pub fn with_brownfield_template_type(mut self, value: impl Into<String>) -> Self {
         self.brownfield_template_type = Some(value.into());
         self
+    }
+
+    /// The items of `networks`. Empty if it is not set.
+    #[inline]
+    pub fn networks(&self) -> &[Network] {
+        self.networks.as_deref().unwrap_or_default()
     }
 
     /// Sets `networks`.
@@ -382,10 +572,10 @@ impl ServiceTemplate {
         self
     }
 
-    /// The items of `networks`, or none if it is not set.
+    /// The value of `block_service_operations_map`, if it is set.
     #[inline]
-    pub fn networks(&self) -> &[Network] {
-        self.networks.as_deref().unwrap_or_default()
+    pub fn block_service_operations_map(&self) -> Option<&Value> {
+        self.block_service_operations_map.as_ref()
     }
 
     /// Sets `block_service_operations_map`.
@@ -393,6 +583,12 @@ impl ServiceTemplate {
     pub fn with_block_service_operations_map(mut self, value: impl Into<Value>) -> Self {
         self.block_service_operations_map = Some(value.into());
         self
+    }
+
+    /// The value of `hide_template_active`, if it is set.
+    #[inline]
+    pub fn hide_template_active(&self) -> Option<bool> {
+        self.hide_template_active
     }
 
     /// Sets `hide_template_active`.

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::ServiceTemplateSetting;
 
 /// A group of a component's settings, with an id such as `asm::idrac`.
-///
-/// Guide table 340.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ServiceTemplateCategory {
@@ -30,6 +28,12 @@ impl ServiceTemplateCategory {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
@@ -37,11 +41,23 @@ impl ServiceTemplateCategory {
         self
     }
 
+    /// The value of `display_name`, if it is set.
+    #[inline]
+    pub fn display_name(&self) -> Option<&str> {
+        self.display_name.as_deref()
+    }
+
     /// Sets `display_name`.
     #[must_use]
     pub fn with_display_name(mut self, value: impl Into<String>) -> Self {
         self.display_name = Some(value.into());
         self
+    }
+
+    /// The items of `parameters`. Empty if it is not set.
+    #[inline]
+    pub fn parameters(&self) -> &[ServiceTemplateSetting] {
+        self.parameters.as_deref().unwrap_or_default()
     }
 
     /// Sets `parameters`.
@@ -54,10 +70,10 @@ impl ServiceTemplateCategory {
         self
     }
 
-    /// The items of `parameters`, or none if it is not set.
+    /// The value of `guid`, if it is set.
     #[inline]
-    pub fn parameters(&self) -> &[ServiceTemplateSetting] {
-        self.parameters.as_deref().unwrap_or_default()
+    pub fn guid(&self) -> Option<&str> {
+        self.guid.as_deref()
     }
 
     /// Sets `guid`.
@@ -65,6 +81,12 @@ impl ServiceTemplateCategory {
     pub fn with_guid(mut self, value: impl Into<String>) -> Self {
         self.guid = Some(value.into());
         self
+    }
+
+    /// The value of `device_type`, if it is set.
+    #[inline]
+    pub fn device_type(&self) -> Option<&str> {
+        self.device_type.as_deref()
     }
 
     /// Sets `device_type`.

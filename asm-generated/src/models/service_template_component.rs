@@ -9,12 +9,12 @@ use crate::models::{
 
 /// A server, volume, cluster, virtual machine or application in a template.
 ///
-/// Guide table 341. Evidence: successor.
-///
 /// Differs from the guide, which prints `iP`. Recorded bodies have `ip`.
 ///
 /// Differs from the guide, which prints `Map`. The guide drops the type arguments of both maps.
 /// They are taken from recorded bodies.
+///
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ServiceTemplateComponent {
@@ -84,11 +84,23 @@ impl ServiceTemplateComponent {
         Self::default()
     }
 
+    /// The value of `help_text`, if it is set.
+    #[inline]
+    pub fn help_text(&self) -> Option<&str> {
+        self.help_text.as_deref()
+    }
+
     /// Sets `help_text`.
     #[must_use]
     pub fn with_help_text(mut self, value: impl Into<String>) -> Self {
         self.help_text = Some(value.into());
         self
+    }
+
+    /// The value of `component_valid`, if it is set.
+    #[inline]
+    pub fn component_valid(&self) -> Option<&ServiceTemplateValid> {
+        self.component_valid.as_deref()
     }
 
     /// Sets `component_valid`.
@@ -99,12 +111,24 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `cloned`, if it is set.
+    #[inline]
+    pub fn cloned(&self) -> Option<bool> {
+        self.cloned
+    }
+
     /// Sets `cloned`.
     #[inline]
     #[must_use]
     pub fn with_cloned(mut self, value: bool) -> Self {
         self.cloned = Some(value);
         self
+    }
+
+    /// The value of `sub_type`, if it is set.
+    #[inline]
+    pub fn sub_type(&self) -> Option<&ServiceTemplateComponentSubType> {
+        self.sub_type.as_ref()
     }
 
     /// Sets `sub_type`.
@@ -115,11 +139,25 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `puppet_cert_name`, if it is set.
+    #[inline]
+    pub fn puppet_cert_name(&self) -> Option<&str> {
+        self.puppet_cert_name.as_deref()
+    }
+
     /// Sets `puppet_cert_name`.
     #[must_use]
     pub fn with_puppet_cert_name(mut self, value: impl Into<String>) -> Self {
         self.puppet_cert_name = Some(value.into());
         self
+    }
+
+    /// The value of `associated_components`, if it is set.
+    #[inline]
+    pub fn associated_components(
+        &self,
+    ) -> Option<&BTreeMap<String, BTreeMap<String, String>>> {
+        self.associated_components.as_ref()
     }
 
     /// Sets `associated_components`.
@@ -133,11 +171,23 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `cloned_from_id`, if it is set.
+    #[inline]
+    pub fn cloned_from_id(&self) -> Option<&str> {
+        self.cloned_from_id.as_deref()
+    }
+
     /// Sets `cloned_from_id`.
     #[must_use]
     pub fn with_cloned_from_id(mut self, value: impl Into<String>) -> Self {
         self.cloned_from_id = Some(value.into());
         self
+    }
+
+    /// The value of `related_components`, if it is set.
+    #[inline]
+    pub fn related_components(&self) -> Option<&BTreeMap<String, String>> {
+        self.related_components.as_ref()
     }
 
     /// Sets `related_components`.
@@ -148,11 +198,23 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `ip`, if it is set.
+    #[inline]
+    pub fn ip(&self) -> Option<&str> {
+        self.ip.as_deref()
+    }
+
     /// Sets `ip`.
     #[must_use]
     pub fn with_ip(mut self, value: impl Into<String>) -> Self {
         self.ip = Some(value.into());
         self
+    }
+
+    /// The value of `serial_number`, if it is set.
+    #[inline]
+    pub fn serial_number(&self) -> Option<&str> {
+        self.serial_number.as_deref()
     }
 
     /// Sets `serial_number`.
@@ -162,6 +224,12 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `config_file`, if it is set.
+    #[inline]
+    pub fn config_file(&self) -> Option<&str> {
+        self.config_file.as_deref()
+    }
+
     /// Sets `config_file`.
     #[must_use]
     pub fn with_config_file(mut self, value: impl Into<String>) -> Self {
@@ -169,11 +237,23 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
     /// Sets `name`.
     #[must_use]
     pub fn with_name(mut self, value: impl Into<String>) -> Self {
         self.name = Some(value.into());
         self
+    }
+
+    /// The items of `resources`. Empty if it is not set.
+    #[inline]
+    pub fn resources(&self) -> &[ServiceTemplateCategory] {
+        self.resources.as_deref().unwrap_or_default()
     }
 
     /// Sets `resources`.
@@ -186,10 +266,10 @@ impl ServiceTemplateComponent {
         self
     }
 
-    /// The items of `resources`, or none if it is not set.
+    /// The value of `id`, if it is set.
     #[inline]
-    pub fn resources(&self) -> &[ServiceTemplateCategory] {
-        self.resources.as_deref().unwrap_or_default()
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
     }
 
     /// Sets `id`.
@@ -197,6 +277,12 @@ impl ServiceTemplateComponent {
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `type_`, if it is set.
+    #[inline]
+    pub fn type_(&self) -> Option<&ServiceTemplateComponentType> {
+        self.type_.as_ref()
     }
 
     /// Sets `type_`.
@@ -207,6 +293,12 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `component_id`, if it is set.
+    #[inline]
+    pub fn component_id(&self) -> Option<&str> {
+        self.component_id.as_deref()
+    }
+
     /// Sets `component_id`.
     #[must_use]
     pub fn with_component_id(mut self, value: impl Into<String>) -> Self {
@@ -214,11 +306,23 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `asm_guid`, if it is set.
+    #[inline]
+    pub fn asm_guid(&self) -> Option<&str> {
+        self.asm_guid.as_deref()
+    }
+
     /// Sets `asm_guid`.
     #[must_use]
     pub fn with_asm_guid(mut self, value: impl Into<String>) -> Self {
         self.asm_guid = Some(value.into());
         self
+    }
+
+    /// The value of `teardown`, if it is set.
+    #[inline]
+    pub fn teardown(&self) -> Option<bool> {
+        self.teardown
     }
 
     /// Sets `teardown`.
@@ -229,12 +333,24 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `brownfield`, if it is set.
+    #[inline]
+    pub fn brownfield(&self) -> Option<bool> {
+        self.brownfield
+    }
+
     /// Sets `brownfield`.
     #[inline]
     #[must_use]
     pub fn with_brownfield(mut self, value: bool) -> Self {
         self.brownfield = Some(value);
         self
+    }
+
+    /// The value of `manage_firmware`, if it is set.
+    #[inline]
+    pub fn manage_firmware(&self) -> Option<bool> {
+        self.manage_firmware
     }
 
     /// Sets `manage_firmware`.
@@ -245,6 +361,12 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `ref_id`, if it is set.
+    #[inline]
+    pub fn ref_id(&self) -> Option<&str> {
+        self.ref_id.as_deref()
+    }
+
     /// Sets `ref_id`.
     #[must_use]
     pub fn with_ref_id(mut self, value: impl Into<String>) -> Self {
@@ -252,11 +374,23 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `identifier`, if it is set.
+    #[inline]
+    pub fn identifier(&self) -> Option<&str> {
+        self.identifier.as_deref()
+    }
+
     /// Sets `identifier`.
     #[must_use]
     pub fn with_identifier(mut self, value: impl Into<String>) -> Self {
         self.identifier = Some(value.into());
         self
+    }
+
+    /// The value of `instances`, if it is set.
+    #[inline]
+    pub fn instances(&self) -> Option<i64> {
+        self.instances
     }
 
     /// Sets `instances`.
@@ -267,11 +401,23 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `management_ip_address`, if it is set.
+    #[inline]
+    pub fn management_ip_address(&self) -> Option<&str> {
+        self.management_ip_address.as_deref()
+    }
+
     /// Sets `management_ip_address`.
     #[must_use]
     pub fn with_management_ip_address(mut self, value: impl Into<String>) -> Self {
         self.management_ip_address = Some(value.into());
         self
+    }
+
+    /// The value of `os_puppet_cert_name`, if it is set.
+    #[inline]
+    pub fn os_puppet_cert_name(&self) -> Option<&str> {
+        self.os_puppet_cert_name.as_deref()
     }
 
     /// Sets `os_puppet_cert_name`.
@@ -281,11 +427,23 @@ impl ServiceTemplateComponent {
         self
     }
 
+    /// The value of `cloned_from_asm_guid`, if it is set.
+    #[inline]
+    pub fn cloned_from_asm_guid(&self) -> Option<&str> {
+        self.cloned_from_asm_guid.as_deref()
+    }
+
     /// Sets `cloned_from_asm_guid`.
     #[must_use]
     pub fn with_cloned_from_asm_guid(mut self, value: impl Into<String>) -> Self {
         self.cloned_from_asm_guid = Some(value.into());
         self
+    }
+
+    /// The value of `changed`, if it is set.
+    #[inline]
+    pub fn changed(&self) -> Option<bool> {
+        self.changed
     }
 
     /// Sets `changed`.

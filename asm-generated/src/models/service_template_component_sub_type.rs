@@ -5,7 +5,7 @@ use crate::Unlisted;
 
 /// A finer kind of component. Many have none.
 ///
-/// Guide table 262. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ServiceTemplateComponentSubType {
@@ -25,7 +25,7 @@ pub enum ServiceTemplateComponentSubType {
     PowerFlexFile,
     /// Sent as `K8NODE`. Evidence: successor.
     K8Node,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

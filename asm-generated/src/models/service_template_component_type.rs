@@ -5,7 +5,7 @@ use crate::Unlisted;
 
 /// What a component is.
 ///
-/// Guide table 263. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ServiceTemplateComponentType {
@@ -31,7 +31,7 @@ pub enum ServiceTemplateComponentType {
     CloudLink,
     /// Sent as `SDNAS`. Evidence: successor.
     Sdnas,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -25,6 +25,12 @@ impl ServiceTemplateDependency {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
@@ -32,11 +38,23 @@ impl ServiceTemplateDependency {
         self
     }
 
+    /// The value of `dependency_target`, if it is set.
+    #[inline]
+    pub fn dependency_target(&self) -> Option<&str> {
+        self.dependency_target.as_deref()
+    }
+
     /// Sets `dependency_target`.
     #[must_use]
     pub fn with_dependency_target(mut self, value: impl Into<String>) -> Self {
         self.dependency_target = Some(value.into());
         self
+    }
+
+    /// The value of `dependency_value`, if it is set.
+    #[inline]
+    pub fn dependency_value(&self) -> Option<&str> {
+        self.dependency_value.as_deref()
     }
 
     /// Sets `dependency_value`.

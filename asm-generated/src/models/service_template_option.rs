@@ -5,8 +5,6 @@ use crate::__private as rt;
 use crate::models::ServiceTemplateDependency;
 
 /// One of the choices for a setting.
-///
-/// Guide table 287.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ServiceTemplateOption {
@@ -35,11 +33,23 @@ impl ServiceTemplateOption {
         Self::default()
     }
 
+    /// The value of `dependency_value`, if it is set.
+    #[inline]
+    pub fn dependency_value(&self) -> Option<&str> {
+        self.dependency_value.as_deref()
+    }
+
     /// Sets `dependency_value`.
     #[must_use]
     pub fn with_dependency_value(mut self, value: impl Into<String>) -> Self {
         self.dependency_value = Some(value.into());
         self
+    }
+
+    /// The value of `dependency_target`, if it is set.
+    #[inline]
+    pub fn dependency_target(&self) -> Option<&str> {
+        self.dependency_target.as_deref()
     }
 
     /// Sets `dependency_target`.
@@ -49,11 +59,23 @@ impl ServiceTemplateOption {
         self
     }
 
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
     /// Sets `name`.
     #[must_use]
     pub fn with_name(mut self, value: impl Into<String>) -> Self {
         self.name = Some(value.into());
         self
+    }
+
+    /// The value of `value`, if it is set.
+    #[inline]
+    pub fn value(&self) -> Option<&str> {
+        self.value.as_deref()
     }
 
     /// Sets `value`.
@@ -63,11 +85,23 @@ impl ServiceTemplateOption {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The items of `dependencies`. Empty if it is not set.
+    #[inline]
+    pub fn dependencies(&self) -> &[ServiceTemplateDependency] {
+        self.dependencies.as_deref().unwrap_or_default()
     }
 
     /// Sets `dependencies`.
@@ -80,10 +114,10 @@ impl ServiceTemplateOption {
         self
     }
 
-    /// The items of `dependencies`, or none if it is not set.
+    /// The value of `attributes`, if it is set.
     #[inline]
-    pub fn dependencies(&self) -> &[ServiceTemplateDependency] {
-        self.dependencies.as_deref().unwrap_or_default()
+    pub fn attributes(&self) -> Option<&BTreeMap<String, String>> {
+        self.attributes.as_ref()
     }
 
     /// Sets `attributes`.

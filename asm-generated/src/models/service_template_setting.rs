@@ -10,7 +10,7 @@ use crate::Value;
 
 /// One setting of a component: its value, and the rules for filling it in.
 ///
-/// Guide table 339. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ServiceTemplateSetting {
@@ -98,12 +98,24 @@ impl ServiceTemplateSetting {
         Self::default()
     }
 
+    /// The value of `info_icon`, if it is set.
+    #[inline]
+    pub fn info_icon(&self) -> Option<bool> {
+        self.info_icon
+    }
+
     /// Sets `info_icon`.
     #[inline]
     #[must_use]
     pub fn with_info_icon(mut self, value: bool) -> Self {
         self.info_icon = Some(value);
         self
+    }
+
+    /// The items of `possible_values`. Empty if it is not set.
+    #[inline]
+    pub fn possible_values(&self) -> &[String] {
+        self.possible_values.as_deref().unwrap_or_default()
     }
 
     /// Sets `possible_values`.
@@ -116,10 +128,10 @@ impl ServiceTemplateSetting {
         self
     }
 
-    /// The items of `possible_values`, or none if it is not set.
+    /// The items of `possible_values_display_name`. Empty if it is not set.
     #[inline]
-    pub fn possible_values(&self) -> &[String] {
-        self.possible_values.as_deref().unwrap_or_default()
+    pub fn possible_values_display_name(&self) -> &[String] {
+        self.possible_values_display_name.as_deref().unwrap_or_default()
     }
 
     /// Sets `possible_values_display_name`.
@@ -134,10 +146,10 @@ impl ServiceTemplateSetting {
         self
     }
 
-    /// The items of `possible_values_display_name`, or none if it is not set.
+    /// The value of `max_length`, if it is set.
     #[inline]
-    pub fn possible_values_display_name(&self) -> &[String] {
-        self.possible_values_display_name.as_deref().unwrap_or_default()
+    pub fn max_length(&self) -> Option<i64> {
+        self.max_length
     }
 
     /// Sets `max_length`.
@@ -148,12 +160,24 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `network_configuration`, if it is set.
+    #[inline]
+    pub fn network_configuration(&self) -> Option<&NetworkConfiguration> {
+        self.network_configuration.as_deref()
+    }
+
     /// Sets `network_configuration`.
     #[inline]
     #[must_use]
     pub fn with_network_configuration(mut self, value: NetworkConfiguration) -> Self {
         self.network_configuration = Some(Box::new(value));
         self
+    }
+
+    /// The value of `raid_configuration`, if it is set.
+    #[inline]
+    pub fn raid_configuration(&self) -> Option<&RaidConfiguration> {
+        self.raid_configuration.as_deref()
     }
 
     /// Sets `raid_configuration`.
@@ -164,6 +188,12 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `max`, if it is set.
+    #[inline]
+    pub fn max(&self) -> Option<i64> {
+        self.max
+    }
+
     /// Sets `max`.
     #[inline]
     #[must_use]
@@ -172,11 +202,23 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `group`, if it is set.
+    #[inline]
+    pub fn group(&self) -> Option<&str> {
+        self.group.as_deref()
+    }
+
     /// Sets `group`.
     #[must_use]
     pub fn with_group(mut self, value: impl Into<String>) -> Self {
         self.group = Some(value.into());
         self
+    }
+
+    /// The items of `options`. Empty if it is not set.
+    #[inline]
+    pub fn options(&self) -> &[ServiceTemplateOption] {
+        self.options.as_deref().unwrap_or_default()
     }
 
     /// Sets `options`.
@@ -189,10 +231,10 @@ impl ServiceTemplateSetting {
         self
     }
 
-    /// The items of `options`, or none if it is not set.
+    /// The value of `generated`, if it is set.
     #[inline]
-    pub fn options(&self) -> &[ServiceTemplateOption] {
-        self.options.as_deref().unwrap_or_default()
+    pub fn generated(&self) -> Option<bool> {
+        self.generated
     }
 
     /// Sets `generated`.
@@ -203,12 +245,24 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `required`, if it is set.
+    #[inline]
+    pub fn required(&self) -> Option<bool> {
+        self.required
+    }
+
     /// Sets `required`.
     #[inline]
     #[must_use]
     pub fn with_required(mut self, value: bool) -> Self {
         self.required = Some(value);
         self
+    }
+
+    /// The value of `value`, if it is set.
+    #[inline]
+    pub fn value(&self) -> Option<&str> {
+        self.value.as_deref()
     }
 
     /// Sets `value`.
@@ -218,11 +272,23 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `type_`, if it is set.
+    #[inline]
+    pub fn type_(&self) -> Option<&ServiceTemplateSettingType> {
+        self.type_.as_ref()
     }
 
     /// Sets `type_`.
@@ -233,12 +299,24 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `read_only`, if it is set.
+    #[inline]
+    pub fn read_only(&self) -> Option<bool> {
+        self.read_only
+    }
+
     /// Sets `read_only`.
     #[inline]
     #[must_use]
     pub fn with_read_only(mut self, value: bool) -> Self {
         self.read_only = Some(value);
         self
+    }
+
+    /// The value of `display_name`, if it is set.
+    #[inline]
+    pub fn display_name(&self) -> Option<&str> {
+        self.display_name.as_deref()
     }
 
     /// Sets `display_name`.
@@ -248,11 +326,23 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `tool_tip`, if it is set.
+    #[inline]
+    pub fn tool_tip(&self) -> Option<&str> {
+        self.tool_tip.as_deref()
+    }
+
     /// Sets `tool_tip`.
     #[must_use]
     pub fn with_tool_tip(mut self, value: impl Into<String>) -> Self {
         self.tool_tip = Some(value.into());
         self
+    }
+
+    /// The value of `required_at_deployment`, if it is set.
+    #[inline]
+    pub fn required_at_deployment(&self) -> Option<bool> {
+        self.required_at_deployment
     }
 
     /// Sets `required_at_deployment`.
@@ -263,12 +353,24 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `hide_from_template`, if it is set.
+    #[inline]
+    pub fn hide_from_template(&self) -> Option<bool> {
+        self.hide_from_template
+    }
+
     /// Sets `hide_from_template`.
     #[inline]
     #[must_use]
     pub fn with_hide_from_template(mut self, value: bool) -> Self {
         self.hide_from_template = Some(value);
         self
+    }
+
+    /// The value of `min`, if it is set.
+    #[inline]
+    pub fn min(&self) -> Option<i64> {
+        self.min
     }
 
     /// Sets `min`.
@@ -279,12 +381,24 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `step`, if it is set.
+    #[inline]
+    pub fn step(&self) -> Option<i64> {
+        self.step
+    }
+
     /// Sets `step`.
     #[inline]
     #[must_use]
     pub fn with_step(mut self, value: i64) -> Self {
         self.step = Some(value);
         self
+    }
+
+    /// The value of `dependency_target`, if it is set.
+    #[inline]
+    pub fn dependency_target(&self) -> Option<&str> {
+        self.dependency_target.as_deref()
     }
 
     /// Sets `dependency_target`.
@@ -294,11 +408,23 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `dependency_value`, if it is set.
+    #[inline]
+    pub fn dependency_value(&self) -> Option<&str> {
+        self.dependency_value.as_deref()
+    }
+
     /// Sets `dependency_value`.
     #[must_use]
     pub fn with_dependency_value(mut self, value: impl Into<String>) -> Self {
         self.dependency_value = Some(value.into());
         self
+    }
+
+    /// The items of `networks`. Empty if it is not set.
+    #[inline]
+    pub fn networks(&self) -> &[Network] {
+        self.networks.as_deref().unwrap_or_default()
     }
 
     /// Sets `networks`.
@@ -308,10 +434,10 @@ impl ServiceTemplateSetting {
         self
     }
 
-    /// The items of `networks`, or none if it is not set.
+    /// The value of `options_sortable`, if it is set.
     #[inline]
-    pub fn networks(&self) -> &[Network] {
-        self.networks.as_deref().unwrap_or_default()
+    pub fn options_sortable(&self) -> Option<bool> {
+        self.options_sortable
     }
 
     /// Sets `options_sortable`.
@@ -320,6 +446,12 @@ impl ServiceTemplateSetting {
     pub fn with_options_sortable(mut self, value: bool) -> Self {
         self.options_sortable = Some(value);
         self
+    }
+
+    /// The items of `dependencies`. Empty if it is not set.
+    #[inline]
+    pub fn dependencies(&self) -> &[ServiceTemplateDependency] {
+        self.dependencies.as_deref().unwrap_or_default()
     }
 
     /// Sets `dependencies`.
@@ -332,10 +464,10 @@ impl ServiceTemplateSetting {
         self
     }
 
-    /// The items of `dependencies`, or none if it is not set.
+    /// The items of `network_ip_address_list`. Empty if it is not set.
     #[inline]
-    pub fn dependencies(&self) -> &[ServiceTemplateDependency] {
-        self.dependencies.as_deref().unwrap_or_default()
+    pub fn network_ip_address_list(&self) -> &[NetworkIpAddress] {
+        self.network_ip_address_list.as_deref().unwrap_or_default()
     }
 
     /// Sets `network_ip_address_list`.
@@ -348,10 +480,10 @@ impl ServiceTemplateSetting {
         self
     }
 
-    /// The items of `network_ip_address_list`, or none if it is not set.
+    /// The value of `guid`, if it is set.
     #[inline]
-    pub fn network_ip_address_list(&self) -> &[NetworkIpAddress] {
-        self.network_ip_address_list.as_deref().unwrap_or_default()
+    pub fn guid(&self) -> Option<&str> {
+        self.guid.as_deref()
     }
 
     /// Sets `guid`.
@@ -359,6 +491,12 @@ impl ServiceTemplateSetting {
     pub fn with_guid(mut self, value: impl Into<String>) -> Self {
         self.guid = Some(value.into());
         self
+    }
+
+    /// The value of `preserved_for_deployment`, if it is set.
+    #[inline]
+    pub fn preserved_for_deployment(&self) -> Option<bool> {
+        self.preserved_for_deployment
     }
 
     /// Sets `preserved_for_deployment`.
@@ -369,6 +507,12 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `attributes`, if it is set.
+    #[inline]
+    pub fn attributes(&self) -> Option<&BTreeMap<String, String>> {
+        self.attributes.as_ref()
+    }
+
     /// Sets `attributes`.
     #[inline]
     #[must_use]
@@ -377,11 +521,23 @@ impl ServiceTemplateSetting {
         self
     }
 
+    /// The value of `scale_io_disk_configuration`, if it is set.
+    #[inline]
+    pub fn scale_io_disk_configuration(&self) -> Option<&Value> {
+        self.scale_io_disk_configuration.as_ref()
+    }
+
     /// Sets `scale_io_disk_configuration`.
     #[must_use]
     pub fn with_scale_io_disk_configuration(mut self, value: impl Into<Value>) -> Self {
         self.scale_io_disk_configuration = Some(value.into());
         self
+    }
+
+    /// The items of `protection_domain_settings`. Empty if it is not set.
+    #[inline]
+    pub fn protection_domain_settings(&self) -> &[Value] {
+        self.protection_domain_settings.as_deref().unwrap_or_default()
     }
 
     /// Sets `protection_domain_settings`.
@@ -396,10 +552,10 @@ impl ServiceTemplateSetting {
         self
     }
 
-    /// The items of `protection_domain_settings`, or none if it is not set.
+    /// The items of `fault_set_settings`. Empty if it is not set.
     #[inline]
-    pub fn protection_domain_settings(&self) -> &[Value] {
-        self.protection_domain_settings.as_deref().unwrap_or_default()
+    pub fn fault_set_settings(&self) -> &[Value] {
+        self.fault_set_settings.as_deref().unwrap_or_default()
     }
 
     /// Sets `fault_set_settings`.
@@ -412,10 +568,10 @@ impl ServiceTemplateSetting {
         self
     }
 
-    /// The items of `fault_set_settings`, or none if it is not set.
+    /// The value of `vds_configuration`, if it is set.
     #[inline]
-    pub fn fault_set_settings(&self) -> &[Value] {
-        self.fault_set_settings.as_deref().unwrap_or_default()
+    pub fn vds_configuration(&self) -> Option<&Value> {
+        self.vds_configuration.as_ref()
     }
 
     /// Sets `vds_configuration`.
@@ -423,6 +579,12 @@ impl ServiceTemplateSetting {
     pub fn with_vds_configuration(mut self, value: impl Into<Value>) -> Self {
         self.vds_configuration = Some(value.into());
         self
+    }
+
+    /// The value of `node_selection`, if it is set.
+    #[inline]
+    pub fn node_selection(&self) -> Option<&Value> {
+        self.node_selection.as_ref()
     }
 
     /// Sets `node_selection`.

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::Unlisted;
 
 /// How the text of a setting is to be understood.
-///
-/// Guide table 264.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum ServiceTemplateSettingType {
@@ -63,7 +61,7 @@ pub enum ServiceTemplateSettingType {
     NodeSelection,
     /// Sent as `EXTENDEDENUMCONFIGURATION`. Evidence: successor.
     ExtendedEnumConfiguration,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -5,8 +5,6 @@ use crate::Secret;
 
 /// An exported template, and how to add it.
 ///
-/// Guide table 288.
-///
 /// These properties come from version 5.0 of the successor, so 8.3 may differ a good deal.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -50,11 +48,23 @@ impl ServiceTemplateUploadRequest {
         Self::default()
     }
 
+    /// The value of `encryption_password`, if it is set.
+    #[inline]
+    pub fn encryption_password(&self) -> Option<&Secret> {
+        self.encryption_password.as_ref()
+    }
+
     /// Sets `encryption_password`.
     #[must_use]
     pub fn with_encryption_password(mut self, value: impl Into<Secret>) -> Self {
         self.encryption_password = Some(value.into());
         self
+    }
+
+    /// The value of `use_enc_pwd_from_backup`, if it is set.
+    #[inline]
+    pub fn use_enc_pwd_from_backup(&self) -> Option<bool> {
+        self.use_enc_pwd_from_backup
     }
 
     /// Sets `use_enc_pwd_from_backup`.
@@ -65,6 +75,12 @@ impl ServiceTemplateUploadRequest {
         self
     }
 
+    /// The value of `template_name`, if it is set.
+    #[inline]
+    pub fn template_name(&self) -> Option<&str> {
+        self.template_name.as_deref()
+    }
+
     /// Sets `template_name`.
     #[must_use]
     pub fn with_template_name(mut self, value: impl Into<String>) -> Self {
@@ -72,11 +88,23 @@ impl ServiceTemplateUploadRequest {
         self
     }
 
+    /// The value of `category`, if it is set.
+    #[inline]
+    pub fn category(&self) -> Option<&str> {
+        self.category.as_deref()
+    }
+
     /// Sets `category`.
     #[must_use]
     pub fn with_category(mut self, value: impl Into<String>) -> Self {
         self.category = Some(value.into());
         self
+    }
+
+    /// The value of `create_category`, if it is set.
+    #[inline]
+    pub fn create_category(&self) -> Option<bool> {
+        self.create_category
     }
 
     /// Sets `create_category`.
@@ -87,11 +115,23 @@ impl ServiceTemplateUploadRequest {
         self
     }
 
+    /// The value of `description`, if it is set.
+    #[inline]
+    pub fn description(&self) -> Option<&str> {
+        self.description.as_deref()
+    }
+
     /// Sets `description`.
     #[must_use]
     pub fn with_description(mut self, value: impl Into<String>) -> Self {
         self.description = Some(value.into());
         self
+    }
+
+    /// The value of `all_standard_operator_users`, if it is set.
+    #[inline]
+    pub fn all_standard_operator_users(&self) -> Option<bool> {
+        self.all_standard_operator_users
     }
 
     /// Sets `all_standard_operator_users`.
@@ -100,6 +140,12 @@ impl ServiceTemplateUploadRequest {
     pub fn with_all_standard_operator_users(mut self, value: bool) -> Self {
         self.all_standard_operator_users = Some(value);
         self
+    }
+
+    /// The items of `assigned_users`. Empty if it is not set.
+    #[inline]
+    pub fn assigned_users(&self) -> &[String] {
+        self.assigned_users.as_deref().unwrap_or_default()
     }
 
     /// Sets `assigned_users`.
@@ -112,10 +158,10 @@ impl ServiceTemplateUploadRequest {
         self
     }
 
-    /// The items of `assigned_users`, or none if it is not set.
+    /// The value of `manage_firmware`, if it is set.
     #[inline]
-    pub fn assigned_users(&self) -> &[String] {
-        self.assigned_users.as_deref().unwrap_or_default()
+    pub fn manage_firmware(&self) -> Option<bool> {
+        self.manage_firmware
     }
 
     /// Sets `manage_firmware`.
@@ -126,6 +172,12 @@ impl ServiceTemplateUploadRequest {
         self
     }
 
+    /// The value of `use_default_catalog`, if it is set.
+    #[inline]
+    pub fn use_default_catalog(&self) -> Option<bool> {
+        self.use_default_catalog
+    }
+
     /// Sets `use_default_catalog`.
     #[inline]
     #[must_use]
@@ -134,11 +186,23 @@ impl ServiceTemplateUploadRequest {
         self
     }
 
+    /// The value of `firmware_package_id`, if it is set.
+    #[inline]
+    pub fn firmware_package_id(&self) -> Option<&str> {
+        self.firmware_package_id.as_deref()
+    }
+
     /// Sets `firmware_package_id`.
     #[must_use]
     pub fn with_firmware_package_id(mut self, value: impl Into<String>) -> Self {
         self.firmware_package_id = Some(value.into());
         self
+    }
+
+    /// The value of `manage_permissions`, if it is set.
+    #[inline]
+    pub fn manage_permissions(&self) -> Option<bool> {
+        self.manage_permissions
     }
 
     /// Sets `manage_permissions`.
@@ -149,11 +213,23 @@ impl ServiceTemplateUploadRequest {
         self
     }
 
+    /// The value of `content`, if it is set.
+    #[inline]
+    pub fn content(&self) -> Option<&str> {
+        self.content.as_deref()
+    }
+
     /// Sets `content`.
     #[must_use]
     pub fn with_content(mut self, value: impl Into<String>) -> Self {
         self.content = Some(value.into());
         self
+    }
+
+    /// The items of `file_data`. Empty if it is not set.
+    #[inline]
+    pub fn file_data(&self) -> &[String] {
+        self.file_data.as_deref().unwrap_or_default()
     }
 
     /// Sets `file_data`.
@@ -164,12 +240,6 @@ impl ServiceTemplateUploadRequest {
     ) -> Self {
         self.file_data = Some(value.into_iter().map(Into::into).collect());
         self
-    }
-
-    /// The items of `file_data`, or none if it is not set.
-    #[inline]
-    pub fn file_data(&self) -> &[String] {
-        self.file_data.as_deref().unwrap_or_default()
     }
 }
 

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::AsmDetailedMessage;
 
 /// The outcome of validating a template, a component or a deployment.
-///
-/// Guide table 315.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ServiceTemplateValid {
@@ -24,12 +22,24 @@ impl ServiceTemplateValid {
         Self::default()
     }
 
+    /// The value of `valid`, if it is set.
+    #[inline]
+    pub fn valid(&self) -> Option<bool> {
+        self.valid
+    }
+
     /// Sets `valid`.
     #[inline]
     #[must_use]
     pub fn with_valid(mut self, value: bool) -> Self {
         self.valid = Some(value);
         self
+    }
+
+    /// The items of `messages`. Empty if it is not set.
+    #[inline]
+    pub fn messages(&self) -> &[AsmDetailedMessage] {
+        self.messages.as_deref().unwrap_or_default()
     }
 
     /// Sets `messages`.
@@ -40,12 +50,6 @@ impl ServiceTemplateValid {
     ) -> Self {
         self.messages = Some(value.into_iter().collect());
         self
-    }
-
-    /// The items of `messages`, or none if it is not set.
-    #[inline]
-    pub fn messages(&self) -> &[AsmDetailedMessage] {
-        self.messages.as_deref().unwrap_or_default()
     }
 }
 

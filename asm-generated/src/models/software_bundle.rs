@@ -6,7 +6,7 @@ use crate::DateTime;
 
 /// The firmware packages for one model of device.
 ///
-/// Guide table 316. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SoftwareBundle {
@@ -63,11 +63,23 @@ impl SoftwareBundle {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.
@@ -77,11 +89,23 @@ impl SoftwareBundle {
         self
     }
 
+    /// The value of `version`, if it is set.
+    #[inline]
+    pub fn version(&self) -> Option<&str> {
+        self.version.as_deref()
+    }
+
     /// Sets `version`.
     #[must_use]
     pub fn with_version(mut self, value: impl Into<String>) -> Self {
         self.version = Some(value.into());
         self
+    }
+
+    /// The value of `bundle_date`, if it is set.
+    #[inline]
+    pub fn bundle_date(&self) -> Option<&DateTime> {
+        self.bundle_date.as_ref()
     }
 
     /// Sets `bundle_date`.
@@ -91,11 +115,23 @@ impl SoftwareBundle {
         self
     }
 
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&DateTime> {
+        self.created_date.as_ref()
+    }
+
     /// Sets `created_date`.
     #[must_use]
     pub fn with_created_date(mut self, value: impl Into<DateTime>) -> Self {
         self.created_date = Some(value.into());
         self
+    }
+
+    /// The value of `created_by`, if it is set.
+    #[inline]
+    pub fn created_by(&self) -> Option<&str> {
+        self.created_by.as_deref()
     }
 
     /// Sets `created_by`.
@@ -105,11 +141,23 @@ impl SoftwareBundle {
         self
     }
 
+    /// The value of `updated_date`, if it is set.
+    #[inline]
+    pub fn updated_date(&self) -> Option<&DateTime> {
+        self.updated_date.as_ref()
+    }
+
     /// Sets `updated_date`.
     #[must_use]
     pub fn with_updated_date(mut self, value: impl Into<DateTime>) -> Self {
         self.updated_date = Some(value.into());
         self
+    }
+
+    /// The value of `updated_by`, if it is set.
+    #[inline]
+    pub fn updated_by(&self) -> Option<&str> {
+        self.updated_by.as_deref()
     }
 
     /// Sets `updated_by`.
@@ -119,11 +167,23 @@ impl SoftwareBundle {
         self
     }
 
+    /// The value of `description`, if it is set.
+    #[inline]
+    pub fn description(&self) -> Option<&str> {
+        self.description.as_deref()
+    }
+
     /// Sets `description`.
     #[must_use]
     pub fn with_description(mut self, value: impl Into<String>) -> Self {
         self.description = Some(value.into());
         self
+    }
+
+    /// The value of `user_bundle`, if it is set.
+    #[inline]
+    pub fn user_bundle(&self) -> Option<bool> {
+        self.user_bundle
     }
 
     /// Sets `user_bundle`.
@@ -134,11 +194,23 @@ impl SoftwareBundle {
         self
     }
 
+    /// The value of `user_bundle_path`, if it is set.
+    #[inline]
+    pub fn user_bundle_path(&self) -> Option<&str> {
+        self.user_bundle_path.as_deref()
+    }
+
     /// Sets `user_bundle_path`.
     #[must_use]
     pub fn with_user_bundle_path(mut self, value: impl Into<String>) -> Self {
         self.user_bundle_path = Some(value.into());
         self
+    }
+
+    /// The value of `user_bundle_hash_md5`, if it is set.
+    #[inline]
+    pub fn user_bundle_hash_md5(&self) -> Option<&str> {
+        self.user_bundle_hash_md5.as_deref()
     }
 
     /// Sets `user_bundle_hash_md5`.
@@ -148,11 +220,23 @@ impl SoftwareBundle {
         self
     }
 
+    /// The value of `device_type`, if it is set.
+    #[inline]
+    pub fn device_type(&self) -> Option<&str> {
+        self.device_type.as_deref()
+    }
+
     /// Sets `device_type`.
     #[must_use]
     pub fn with_device_type(mut self, value: impl Into<String>) -> Self {
         self.device_type = Some(value.into());
         self
+    }
+
+    /// The value of `device_model`, if it is set.
+    #[inline]
+    pub fn device_model(&self) -> Option<&str> {
+        self.device_model.as_deref()
     }
 
     /// Sets `device_model`.
@@ -162,6 +246,12 @@ impl SoftwareBundle {
         self
     }
 
+    /// The value of `criticality`, if it is set.
+    #[inline]
+    pub fn criticality(&self) -> Option<&str> {
+        self.criticality.as_deref()
+    }
+
     /// Sets `criticality`.
     #[must_use]
     pub fn with_criticality(mut self, value: impl Into<String>) -> Self {
@@ -169,11 +259,23 @@ impl SoftwareBundle {
         self
     }
 
+    /// The value of `fw_repository_id`, if it is set.
+    #[inline]
+    pub fn fw_repository_id(&self) -> Option<&str> {
+        self.fw_repository_id.as_deref()
+    }
+
     /// Sets `fw_repository_id`.
     #[must_use]
     pub fn with_fw_repository_id(mut self, value: impl Into<String>) -> Self {
         self.fw_repository_id = Some(value.into());
         self
+    }
+
+    /// The value of `link`, if it is set.
+    #[inline]
+    pub fn link(&self) -> Option<&Link> {
+        self.link.as_deref()
     }
 
     /// Sets `link`.
@@ -184,11 +286,23 @@ impl SoftwareBundle {
         self
     }
 
+    /// The value of `bundle_type`, if it is set.
+    #[inline]
+    pub fn bundle_type(&self) -> Option<&str> {
+        self.bundle_type.as_deref()
+    }
+
     /// Sets `bundle_type`.
     #[must_use]
     pub fn with_bundle_type(mut self, value: impl Into<String>) -> Self {
         self.bundle_type = Some(value.into());
         self
+    }
+
+    /// The items of `software_components`. Empty if it is not set.
+    #[inline]
+    pub fn software_components(&self) -> &[SoftwareComponent] {
+        self.software_components.as_deref().unwrap_or_default()
     }
 
     /// Sets `software_components`.
@@ -201,10 +315,10 @@ impl SoftwareBundle {
         self
     }
 
-    /// The items of `software_components`, or none if it is not set.
+    /// The value of `custom`, if it is set.
     #[inline]
-    pub fn software_components(&self) -> &[SoftwareComponent] {
-        self.software_components.as_deref().unwrap_or_default()
+    pub fn custom(&self) -> Option<bool> {
+        self.custom
     }
 
     /// Sets `custom`.
@@ -213,6 +327,12 @@ impl SoftwareBundle {
     pub fn with_custom(mut self, value: bool) -> Self {
         self.custom = Some(value);
         self
+    }
+
+    /// The value of `needs_attention`, if it is set.
+    #[inline]
+    pub fn needs_attention(&self) -> Option<bool> {
+        self.needs_attention
     }
 
     /// Sets `needs_attention`.

@@ -5,8 +5,6 @@ use crate::DateTime;
 
 /// One firmware or driver package.
 ///
-/// Guide table 289.
-///
 /// Its place in the guide suggests that 8.3 declares its dates as strings.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -74,11 +72,23 @@ impl SoftwareComponent {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `package_id`, if it is set.
+    #[inline]
+    pub fn package_id(&self) -> Option<&str> {
+        self.package_id.as_deref()
     }
 
     /// Sets `package_id`.
@@ -88,11 +98,23 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `dell_version`, if it is set.
+    #[inline]
+    pub fn dell_version(&self) -> Option<&str> {
+        self.dell_version.as_deref()
+    }
+
     /// Sets `dell_version`.
     #[must_use]
     pub fn with_dell_version(mut self, value: impl Into<String>) -> Self {
         self.dell_version = Some(value.into());
         self
+    }
+
+    /// The value of `vendor_version`, if it is set.
+    #[inline]
+    pub fn vendor_version(&self) -> Option<&str> {
+        self.vendor_version.as_deref()
     }
 
     /// Sets `vendor_version`.
@@ -102,11 +124,23 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `component_id`, if it is set.
+    #[inline]
+    pub fn component_id(&self) -> Option<&str> {
+        self.component_id.as_deref()
+    }
+
     /// Sets `component_id`.
     #[must_use]
     pub fn with_component_id(mut self, value: impl Into<String>) -> Self {
         self.component_id = Some(value.into());
         self
+    }
+
+    /// The value of `device_id`, if it is set.
+    #[inline]
+    pub fn device_id(&self) -> Option<&str> {
+        self.device_id.as_deref()
     }
 
     /// Sets `device_id`.
@@ -116,11 +150,23 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `sub_device_id`, if it is set.
+    #[inline]
+    pub fn sub_device_id(&self) -> Option<&str> {
+        self.sub_device_id.as_deref()
+    }
+
     /// Sets `sub_device_id`.
     #[must_use]
     pub fn with_sub_device_id(mut self, value: impl Into<String>) -> Self {
         self.sub_device_id = Some(value.into());
         self
+    }
+
+    /// The value of `vendor_id`, if it is set.
+    #[inline]
+    pub fn vendor_id(&self) -> Option<&str> {
+        self.vendor_id.as_deref()
     }
 
     /// Sets `vendor_id`.
@@ -130,11 +176,23 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `sub_vendor_id`, if it is set.
+    #[inline]
+    pub fn sub_vendor_id(&self) -> Option<&str> {
+        self.sub_vendor_id.as_deref()
+    }
+
     /// Sets `sub_vendor_id`.
     #[must_use]
     pub fn with_sub_vendor_id(mut self, value: impl Into<String>) -> Self {
         self.sub_vendor_id = Some(value.into());
         self
+    }
+
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&DateTime> {
+        self.created_date.as_ref()
     }
 
     /// Sets `created_date`.
@@ -144,11 +202,23 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `created_by`, if it is set.
+    #[inline]
+    pub fn created_by(&self) -> Option<&str> {
+        self.created_by.as_deref()
+    }
+
     /// Sets `created_by`.
     #[must_use]
     pub fn with_created_by(mut self, value: impl Into<String>) -> Self {
         self.created_by = Some(value.into());
         self
+    }
+
+    /// The value of `updated_date`, if it is set.
+    #[inline]
+    pub fn updated_date(&self) -> Option<&DateTime> {
+        self.updated_date.as_ref()
     }
 
     /// Sets `updated_date`.
@@ -158,11 +228,23 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `updated_by`, if it is set.
+    #[inline]
+    pub fn updated_by(&self) -> Option<&str> {
+        self.updated_by.as_deref()
+    }
+
     /// Sets `updated_by`.
     #[must_use]
     pub fn with_updated_by(mut self, value: impl Into<String>) -> Self {
         self.updated_by = Some(value.into());
         self
+    }
+
+    /// The value of `path`, if it is set.
+    #[inline]
+    pub fn path(&self) -> Option<&str> {
+        self.path.as_deref()
     }
 
     /// Sets `path`.
@@ -172,11 +254,23 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `hash_md5`, if it is set.
+    #[inline]
+    pub fn hash_md5(&self) -> Option<&str> {
+        self.hash_md5.as_deref()
+    }
+
     /// Sets `hash_md5`.
     #[must_use]
     pub fn with_hash_md5(mut self, value: impl Into<String>) -> Self {
         self.hash_md5 = Some(value.into());
         self
+    }
+
+    /// The value of `name`, if it is set.
+    #[inline]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Sets `name`.
@@ -186,11 +280,23 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `category`, if it is set.
+    #[inline]
+    pub fn category(&self) -> Option<&str> {
+        self.category.as_deref()
+    }
+
     /// Sets `category`.
     #[must_use]
     pub fn with_category(mut self, value: impl Into<String>) -> Self {
         self.category = Some(value.into());
         self
+    }
+
+    /// The value of `component_type`, if it is set.
+    #[inline]
+    pub fn component_type(&self) -> Option<&str> {
+        self.component_type.as_deref()
     }
 
     /// Sets `component_type`.
@@ -200,11 +306,23 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `operating_system`, if it is set.
+    #[inline]
+    pub fn operating_system(&self) -> Option<&str> {
+        self.operating_system.as_deref()
+    }
+
     /// Sets `operating_system`.
     #[must_use]
     pub fn with_operating_system(mut self, value: impl Into<String>) -> Self {
         self.operating_system = Some(value.into());
         self
+    }
+
+    /// The items of `system_ids`. Empty if it is not set.
+    #[inline]
+    pub fn system_ids(&self) -> &[String] {
+        self.system_ids.as_deref().unwrap_or_default()
     }
 
     /// Sets `system_ids`.
@@ -217,10 +335,10 @@ impl SoftwareComponent {
         self
     }
 
-    /// The items of `system_ids`, or none if it is not set.
+    /// The value of `custom`, if it is set.
     #[inline]
-    pub fn system_ids(&self) -> &[String] {
-        self.system_ids.as_deref().unwrap_or_default()
+    pub fn custom(&self) -> Option<bool> {
+        self.custom
     }
 
     /// Sets `custom`.
@@ -231,12 +349,24 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `needs_attention`, if it is set.
+    #[inline]
+    pub fn needs_attention(&self) -> Option<bool> {
+        self.needs_attention
+    }
+
     /// Sets `needs_attention`.
     #[inline]
     #[must_use]
     pub fn with_needs_attention(mut self, value: bool) -> Self {
         self.needs_attention = Some(value);
         self
+    }
+
+    /// The value of `ignore`, if it is set.
+    #[inline]
+    pub fn ignore(&self) -> Option<bool> {
+        self.ignore
     }
 
     /// Sets `ignore`.
@@ -247,6 +377,12 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `original_version`, if it is set.
+    #[inline]
+    pub fn original_version(&self) -> Option<&str> {
+        self.original_version.as_deref()
+    }
+
     /// Sets `original_version`.
     #[must_use]
     pub fn with_original_version(mut self, value: impl Into<String>) -> Self {
@@ -254,11 +390,23 @@ impl SoftwareComponent {
         self
     }
 
+    /// The value of `original_component_id`, if it is set.
+    #[inline]
+    pub fn original_component_id(&self) -> Option<&str> {
+        self.original_component_id.as_deref()
+    }
+
     /// Sets `original_component_id`.
     #[must_use]
     pub fn with_original_component_id(mut self, value: impl Into<String>) -> Self {
         self.original_component_id = Some(value.into());
         self
+    }
+
+    /// The value of `firmware_repo_name`, if it is set.
+    #[inline]
+    pub fn firmware_repo_name(&self) -> Option<&str> {
+        self.firmware_repo_name.as_deref()
     }
 
     /// Sets `firmware_repo_name`.

@@ -6,8 +6,6 @@ use crate::Value;
 
 /// The addressing of a network without DHCP.
 ///
-/// Guide table 317.
-///
 /// The successor calls most of these required, but recorded bodies leave all except `subnet`
 /// null.
 #[derive(Clone, Default, PartialEq)]
@@ -42,11 +40,23 @@ impl StaticNetworkConfiguration {
         Self::default()
     }
 
+    /// The value of `gateway`, if it is set.
+    #[inline]
+    pub fn gateway(&self) -> Option<&str> {
+        self.gateway.as_deref()
+    }
+
     /// Sets `gateway`.
     #[must_use]
     pub fn with_gateway(mut self, value: impl Into<String>) -> Self {
         self.gateway = Some(value.into());
         self
+    }
+
+    /// The value of `subnet`, if it is set.
+    #[inline]
+    pub fn subnet(&self) -> Option<&str> {
+        self.subnet.as_deref()
     }
 
     /// Sets `subnet`.
@@ -56,11 +66,23 @@ impl StaticNetworkConfiguration {
         self
     }
 
+    /// The value of `primary_dns`, if it is set.
+    #[inline]
+    pub fn primary_dns(&self) -> Option<&str> {
+        self.primary_dns.as_deref()
+    }
+
     /// Sets `primary_dns`.
     #[must_use]
     pub fn with_primary_dns(mut self, value: impl Into<String>) -> Self {
         self.primary_dns = Some(value.into());
         self
+    }
+
+    /// The value of `secondary_dns`, if it is set.
+    #[inline]
+    pub fn secondary_dns(&self) -> Option<&str> {
+        self.secondary_dns.as_deref()
     }
 
     /// Sets `secondary_dns`.
@@ -70,11 +92,23 @@ impl StaticNetworkConfiguration {
         self
     }
 
+    /// The value of `dns_suffix`, if it is set.
+    #[inline]
+    pub fn dns_suffix(&self) -> Option<&str> {
+        self.dns_suffix.as_deref()
+    }
+
     /// Sets `dns_suffix`.
     #[must_use]
     pub fn with_dns_suffix(mut self, value: impl Into<String>) -> Self {
         self.dns_suffix = Some(value.into());
         self
+    }
+
+    /// The items of `ip_range`. Empty if it is not set.
+    #[inline]
+    pub fn ip_range(&self) -> &[IpRange] {
+        self.ip_range.as_deref().unwrap_or_default()
     }
 
     /// Sets `ip_range`.
@@ -84,10 +118,10 @@ impl StaticNetworkConfiguration {
         self
     }
 
-    /// The items of `ip_range`, or none if it is not set.
+    /// The value of `ip_address`, if it is set.
     #[inline]
-    pub fn ip_range(&self) -> &[IpRange] {
-        self.ip_range.as_deref().unwrap_or_default()
+    pub fn ip_address(&self) -> Option<&str> {
+        self.ip_address.as_deref()
     }
 
     /// Sets `ip_address`.
@@ -95,6 +129,12 @@ impl StaticNetworkConfiguration {
     pub fn with_ip_address(mut self, value: impl Into<String>) -> Self {
         self.ip_address = Some(value.into());
         self
+    }
+
+    /// The items of `static_route`. Empty if it is not set.
+    #[inline]
+    pub fn static_route(&self) -> &[Value] {
+        self.static_route.as_deref().unwrap_or_default()
     }
 
     /// Sets `static_route`.
@@ -107,10 +147,10 @@ impl StaticNetworkConfiguration {
         self
     }
 
-    /// The items of `static_route`, or none if it is not set.
+    /// The items of `static_routes`. Empty if it is not set.
     #[inline]
-    pub fn static_route(&self) -> &[Value] {
-        self.static_route.as_deref().unwrap_or_default()
+    pub fn static_routes(&self) -> &[Value] {
+        self.static_routes.as_deref().unwrap_or_default()
     }
 
     /// Sets `static_routes`.
@@ -121,12 +161,6 @@ impl StaticNetworkConfiguration {
     ) -> Self {
         self.static_routes = Some(value.into_iter().map(Into::into).collect());
         self
-    }
-
-    /// The items of `static_routes`, or none if it is not set.
-    #[inline]
-    pub fn static_routes(&self) -> &[Value] {
-        self.static_routes.as_deref().unwrap_or_default()
     }
 }
 

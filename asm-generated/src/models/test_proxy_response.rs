@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// The outcome of trying a proxy.
-///
-/// Guide table 301.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TestProxyResponse {
@@ -23,12 +21,24 @@ impl TestProxyResponse {
         Self::default()
     }
 
+    /// The value of `test_proxy_result`, if it is set.
+    #[inline]
+    pub fn test_proxy_result(&self) -> Option<bool> {
+        self.test_proxy_result
+    }
+
     /// Sets `test_proxy_result`.
     #[inline]
     #[must_use]
     pub fn with_test_proxy_result(mut self, value: bool) -> Self {
         self.test_proxy_result = Some(value);
         self
+    }
+
+    /// The value of `test_proxy_description`, if it is set.
+    #[inline]
+    pub fn test_proxy_description(&self) -> Option<&str> {
+        self.test_proxy_description.as_deref()
     }
 
     /// Sets `test_proxy_description`.

@@ -4,8 +4,6 @@ use crate::__private as rt;
 
 /// A time zone, in either of the two shapes that an appliance may send.
 ///
-/// Guide table 302.
-///
 /// The guide lists the getters of Java's time zone class. The successor sends `timeZoneId` and `timeZone`
 /// in a model called TimeZoneInfo, which may be Table 290 or 303. Which shape 8.3 uses is
 /// unknown, so this model has both.
@@ -35,6 +33,12 @@ impl TimeZone {
         Self::default()
     }
 
+    /// The value of `time_zone_id`, if it is set.
+    #[inline]
+    pub fn time_zone_id(&self) -> Option<&str> {
+        self.time_zone_id.as_deref()
+    }
+
     /// Sets `time_zone_id`.
     #[must_use]
     pub fn with_time_zone_id(mut self, value: impl Into<String>) -> Self {
@@ -42,11 +46,23 @@ impl TimeZone {
         self
     }
 
+    /// The value of `time_zone`, if it is set.
+    #[inline]
+    pub fn time_zone(&self) -> Option<&str> {
+        self.time_zone.as_deref()
+    }
+
     /// Sets `time_zone`.
     #[must_use]
     pub fn with_time_zone(mut self, value: impl Into<String>) -> Self {
         self.time_zone = Some(value.into());
         self
+    }
+
+    /// The value of `raw_offset`, if it is set.
+    #[inline]
+    pub fn raw_offset(&self) -> Option<i64> {
+        self.raw_offset
     }
 
     /// Sets `raw_offset`.
@@ -57,6 +73,12 @@ impl TimeZone {
         self
     }
 
+    /// The value of `dst_savings`, if it is set.
+    #[inline]
+    pub fn dst_savings(&self) -> Option<i64> {
+        self.dst_savings
+    }
+
     /// Sets `dst_savings`.
     #[inline]
     #[must_use]
@@ -65,11 +87,23 @@ impl TimeZone {
         self
     }
 
+    /// The value of `display_name`, if it is set.
+    #[inline]
+    pub fn display_name(&self) -> Option<&str> {
+        self.display_name.as_deref()
+    }
+
     /// Sets `display_name`.
     #[must_use]
     pub fn with_display_name(mut self, value: impl Into<String>) -> Self {
         self.display_name = Some(value.into());
         self
+    }
+
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
     }
 
     /// Sets `id`.

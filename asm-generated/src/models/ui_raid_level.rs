@@ -5,8 +5,6 @@ use crate::Unlisted;
 
 /// A RAID level.
 ///
-/// Guide table 265.
-///
 /// Differs from the guide. The guide omits `nonraid`, which Dell's iDRAC module for 8.3
 /// handles.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
@@ -28,7 +26,7 @@ pub enum UiRaidLevel {
     Raid60,
     /// Sent as `nonraid`.
     NonRaid,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

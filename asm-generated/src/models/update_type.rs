@@ -5,7 +5,7 @@ use crate::Unlisted;
 
 /// What the ids of a firmware update stand for.
 ///
-/// Guide table 266. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum UpdateType {
@@ -15,7 +15,7 @@ pub enum UpdateType {
     Device,
     /// PowerFlex only. Sent as `GATEWAY`. Evidence: successor.
     Gateway,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// The ids under which a network's addresses are held.
-///
-/// Guide table 292.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UsageIdList {
@@ -21,6 +19,12 @@ impl UsageIdList {
         Self::default()
     }
 
+    /// The items of `usage_ids`. Empty if it is not set.
+    #[inline]
+    pub fn usage_ids(&self) -> &[String] {
+        self.usage_ids.as_deref().unwrap_or_default()
+    }
+
     /// Sets `usage_ids`.
     #[must_use]
     pub fn with_usage_ids(
@@ -29,12 +33,6 @@ impl UsageIdList {
     ) -> Self {
         self.usage_ids = Some(value.into_iter().map(Into::into).collect());
         self
-    }
-
-    /// The items of `usage_ids`, or none if it is not set.
-    #[inline]
-    pub fn usage_ids(&self) -> &[String] {
-        self.usage_ids.as_deref().unwrap_or_default()
     }
 }
 

@@ -5,8 +5,6 @@ use crate::models::Link;
 use crate::{DateTime, Secret};
 
 /// An account on the appliance.
-///
-/// Guide table 326.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct User {
@@ -65,11 +63,23 @@ impl User {
         Self::default().with_role(role).with_password(password)
     }
 
+    /// The value of `group_dn`, if it is set.
+    #[inline]
+    pub fn group_dn(&self) -> Option<&str> {
+        self.group_dn.as_deref()
+    }
+
     /// Sets `group_dn`.
     #[must_use]
     pub fn with_group_dn(mut self, value: impl Into<String>) -> Self {
         self.group_dn = Some(value.into());
         self
+    }
+
+    /// The value of `first_name`, if it is set.
+    #[inline]
+    pub fn first_name(&self) -> Option<&str> {
+        self.first_name.as_deref()
     }
 
     /// Sets `first_name`.
@@ -79,11 +89,23 @@ impl User {
         self
     }
 
+    /// The value of `last_name`, if it is set.
+    #[inline]
+    pub fn last_name(&self) -> Option<&str> {
+        self.last_name.as_deref()
+    }
+
     /// Sets `last_name`.
     #[must_use]
     pub fn with_last_name(mut self, value: impl Into<String>) -> Self {
         self.last_name = Some(value.into());
         self
+    }
+
+    /// The value of `enabled`, if it is set.
+    #[inline]
+    pub fn enabled(&self) -> Option<bool> {
+        self.enabled
     }
 
     /// Sets `enabled`.
@@ -94,12 +116,24 @@ impl User {
         self
     }
 
+    /// The value of `link`, if it is set.
+    #[inline]
+    pub fn link(&self) -> Option<&Link> {
+        self.link.as_deref()
+    }
+
     /// Sets `link`.
     #[inline]
     #[must_use]
     pub fn with_link(mut self, value: Link) -> Self {
         self.link = Some(Box::new(value));
         self
+    }
+
+    /// The value of `role`, if it is set.
+    #[inline]
+    pub fn role(&self) -> Option<&str> {
+        self.role.as_deref()
     }
 
     /// Sets `role`.
@@ -109,11 +143,23 @@ impl User {
         self
     }
 
+    /// The value of `created_by`, if it is set.
+    #[inline]
+    pub fn created_by(&self) -> Option<&str> {
+        self.created_by.as_deref()
+    }
+
     /// Sets `created_by`.
     #[must_use]
     pub fn with_created_by(mut self, value: impl Into<String>) -> Self {
         self.created_by = Some(value.into());
         self
+    }
+
+    /// The value of `password`, if it is set.
+    #[inline]
+    pub fn password(&self) -> Option<&Secret> {
+        self.password.as_ref()
     }
 
     /// Sets `password`.
@@ -123,11 +169,23 @@ impl User {
         self
     }
 
+    /// The value of `user_name`, if it is set.
+    #[inline]
+    pub fn user_name(&self) -> Option<&str> {
+        self.user_name.as_deref()
+    }
+
     /// Sets `user_name`.
     #[must_use]
     pub fn with_user_name(mut self, value: impl Into<String>) -> Self {
         self.user_name = Some(value.into());
         self
+    }
+
+    /// The value of `domain_name`, if it is set.
+    #[inline]
+    pub fn domain_name(&self) -> Option<&str> {
+        self.domain_name.as_deref()
     }
 
     /// Sets `domain_name`.
@@ -137,11 +195,23 @@ impl User {
         self
     }
 
+    /// The value of `email`, if it is set.
+    #[inline]
+    pub fn email(&self) -> Option<&str> {
+        self.email.as_deref()
+    }
+
     /// Sets `email`.
     #[must_use]
     pub fn with_email(mut self, value: impl Into<String>) -> Self {
         self.email = Some(value.into());
         self
+    }
+
+    /// The value of `phone_number`, if it is set.
+    #[inline]
+    pub fn phone_number(&self) -> Option<&str> {
+        self.phone_number.as_deref()
     }
 
     /// Sets `phone_number`.
@@ -151,11 +221,23 @@ impl User {
         self
     }
 
+    /// The value of `created_date`, if it is set.
+    #[inline]
+    pub fn created_date(&self) -> Option<&DateTime> {
+        self.created_date.as_ref()
+    }
+
     /// Sets `created_date`.
     #[must_use]
     pub fn with_created_date(mut self, value: impl Into<DateTime>) -> Self {
         self.created_date = Some(value.into());
         self
+    }
+
+    /// The value of `updated_date`, if it is set.
+    #[inline]
+    pub fn updated_date(&self) -> Option<&DateTime> {
+        self.updated_date.as_ref()
     }
 
     /// Sets `updated_date`.
@@ -165,11 +247,23 @@ impl User {
         self
     }
 
+    /// The value of `updated_by`, if it is set.
+    #[inline]
+    pub fn updated_by(&self) -> Option<&str> {
+        self.updated_by.as_deref()
+    }
+
     /// Sets `updated_by`.
     #[must_use]
     pub fn with_updated_by(mut self, value: impl Into<String>) -> Self {
         self.updated_by = Some(value.into());
         self
+    }
+
+    /// The value of `user_seq_id`, if it is set.
+    #[inline]
+    pub fn user_seq_id(&self) -> Option<i64> {
+        self.user_seq_id
     }
 
     /// Sets `user_seq_id`.
@@ -180,6 +274,12 @@ impl User {
         self
     }
 
+    /// The value of `update_password`, if it is set.
+    #[inline]
+    pub fn update_password(&self) -> Option<bool> {
+        self.update_password
+    }
+
     /// Sets `update_password`.
     #[inline]
     #[must_use]
@@ -188,11 +288,23 @@ impl User {
         self
     }
 
+    /// The value of `group_name`, if it is set.
+    #[inline]
+    pub fn group_name(&self) -> Option<&str> {
+        self.group_name.as_deref()
+    }
+
     /// Sets `group_name`.
     #[must_use]
     pub fn with_group_name(mut self, value: impl Into<String>) -> Self {
         self.group_name = Some(value.into());
         self
+    }
+
+    /// The value of `system_user`, if it is set.
+    #[inline]
+    pub fn system_user(&self) -> Option<bool> {
+        self.system_user
     }
 
     /// Sets `system_user`.
@@ -203,6 +315,12 @@ impl User {
         self
     }
 
+    /// The value of `user_preference`, if it is set.
+    #[inline]
+    pub fn user_preference(&self) -> Option<&str> {
+        self.user_preference.as_deref()
+    }
+
     /// Sets `user_preference`.
     #[must_use]
     pub fn with_user_preference(mut self, value: impl Into<String>) -> Self {
@@ -210,11 +328,23 @@ impl User {
         self
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The items of `roles`. Empty if it is not set.
+    #[inline]
+    pub fn roles(&self) -> &[String] {
+        self.roles.as_deref().unwrap_or_default()
     }
 
     /// Sets `roles`.
@@ -225,12 +355,6 @@ impl User {
     ) -> Self {
         self.roles = Some(value.into_iter().map(Into::into).collect());
         self
-    }
-
-    /// The items of `roles`, or none if it is not set.
-    #[inline]
-    pub fn roles(&self) -> &[String] {
-        self.roles.as_deref().unwrap_or_default()
     }
 }
 

@@ -5,7 +5,7 @@ use crate::models::{MediaType, UiRaidLevel, VirtualDiskConfiguration};
 
 /// A planned RAID volume.
 ///
-/// Guide table 327. Evidence: successor.
+/// Evidence: successor.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualDisk {
@@ -38,12 +38,24 @@ impl VirtualDisk {
         Self::default()
     }
 
+    /// The value of `raid_level`, if it is set.
+    #[inline]
+    pub fn raid_level(&self) -> Option<&UiRaidLevel> {
+        self.raid_level.as_ref()
+    }
+
     /// Sets `raid_level`.
     #[inline]
     #[must_use]
     pub fn with_raid_level(mut self, value: UiRaidLevel) -> Self {
         self.raid_level = Some(value);
         self
+    }
+
+    /// The items of `physical_disks`. Empty if it is not set.
+    #[inline]
+    pub fn physical_disks(&self) -> &[String] {
+        self.physical_disks.as_deref().unwrap_or_default()
     }
 
     /// Sets `physical_disks`.
@@ -56,10 +68,10 @@ impl VirtualDisk {
         self
     }
 
-    /// The items of `physical_disks`, or none if it is not set.
+    /// The value of `media_type`, if it is set.
     #[inline]
-    pub fn physical_disks(&self) -> &[String] {
-        self.physical_disks.as_deref().unwrap_or_default()
+    pub fn media_type(&self) -> Option<&MediaType> {
+        self.media_type.as_ref()
     }
 
     /// Sets `media_type`.
@@ -70,11 +82,23 @@ impl VirtualDisk {
         self
     }
 
+    /// The value of `controller`, if it is set.
+    #[inline]
+    pub fn controller(&self) -> Option<&str> {
+        self.controller.as_deref()
+    }
+
     /// Sets `controller`.
     #[must_use]
     pub fn with_controller(mut self, value: impl Into<String>) -> Self {
         self.controller = Some(value.into());
         self
+    }
+
+    /// The value of `configuration`, if it is set.
+    #[inline]
+    pub fn configuration(&self) -> Option<&VirtualDiskConfiguration> {
+        self.configuration.as_deref()
     }
 
     /// Sets `configuration`.
@@ -85,11 +109,23 @@ impl VirtualDisk {
         self
     }
 
+    /// The value of `virtual_disk_fqdd`, if it is set.
+    #[inline]
+    pub fn virtual_disk_fqdd(&self) -> Option<&str> {
+        self.virtual_disk_fqdd.as_deref()
+    }
+
     /// Sets `virtual_disk_fqdd`.
     #[must_use]
     pub fn with_virtual_disk_fqdd(mut self, value: impl Into<String>) -> Self {
         self.virtual_disk_fqdd = Some(value.into());
         self
+    }
+
+    /// The value of `roll_up_status`, if it is set.
+    #[inline]
+    pub fn roll_up_status(&self) -> Option<&str> {
+        self.roll_up_status.as_deref()
     }
 
     /// Sets `roll_up_status`.
@@ -99,11 +135,23 @@ impl VirtualDisk {
         self
     }
 
+    /// The value of `controller_product_name`, if it is set.
+    #[inline]
+    pub fn controller_product_name(&self) -> Option<&str> {
+        self.controller_product_name.as_deref()
+    }
+
     /// Sets `controller_product_name`.
     #[must_use]
     pub fn with_controller_product_name(mut self, value: impl Into<String>) -> Self {
         self.controller_product_name = Some(value.into());
         self
+    }
+
+    /// The value of `encryption_type`, if it is set.
+    #[inline]
+    pub fn encryption_type(&self) -> Option<&str> {
+        self.encryption_type.as_deref()
     }
 
     /// Sets `encryption_type`.

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::{Comparator, DiskMediaType, UiRaidLevel};
 
 /// What a template asks of a RAID volume.
-///
-/// Guide table 318.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualDiskConfiguration {
@@ -34,11 +32,23 @@ impl VirtualDiskConfiguration {
         Self::default()
     }
 
+    /// The value of `id`, if it is set.
+    #[inline]
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Sets `id`.
     #[must_use]
     pub fn with_id(mut self, value: impl Into<String>) -> Self {
         self.id = Some(value.into());
         self
+    }
+
+    /// The value of `disk_type`, if it is set.
+    #[inline]
+    pub fn disk_type(&self) -> Option<&DiskMediaType> {
+        self.disk_type.as_ref()
     }
 
     /// Sets `disk_type`.
@@ -49,12 +59,24 @@ impl VirtualDiskConfiguration {
         self
     }
 
+    /// The value of `comparator`, if it is set.
+    #[inline]
+    pub fn comparator(&self) -> Option<&Comparator> {
+        self.comparator.as_ref()
+    }
+
     /// Sets `comparator`.
     #[inline]
     #[must_use]
     pub fn with_comparator(mut self, value: Comparator) -> Self {
         self.comparator = Some(value);
         self
+    }
+
+    /// The value of `number_of_disks`, if it is set.
+    #[inline]
+    pub fn number_of_disks(&self) -> Option<i64> {
+        self.number_of_disks
     }
 
     /// Sets `number_of_disks`.
@@ -65,6 +87,12 @@ impl VirtualDiskConfiguration {
         self
     }
 
+    /// The value of `raid_level`, if it is set.
+    #[inline]
+    pub fn raid_level(&self) -> Option<&UiRaidLevel> {
+        self.raid_level.as_ref()
+    }
+
     /// Sets `raid_level`.
     #[inline]
     #[must_use]
@@ -73,11 +101,23 @@ impl VirtualDiskConfiguration {
         self
     }
 
+    /// The value of `virtual_disk_fqdd`, if it is set.
+    #[inline]
+    pub fn virtual_disk_fqdd(&self) -> Option<&str> {
+        self.virtual_disk_fqdd.as_deref()
+    }
+
     /// Sets `virtual_disk_fqdd`.
     #[must_use]
     pub fn with_virtual_disk_fqdd(mut self, value: impl Into<String>) -> Self {
         self.virtual_disk_fqdd = Some(value.into());
         self
+    }
+
+    /// The value of `controller_fqdd`, if it is set.
+    #[inline]
+    pub fn controller_fqdd(&self) -> Option<&str> {
+        self.controller_fqdd.as_deref()
     }
 
     /// Sets `controller_fqdd`.

@@ -3,8 +3,6 @@
 use crate::__private as rt;
 
 /// A virtual machine of a deployment.
-///
-/// Guide table 293.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Vm {
@@ -29,11 +27,23 @@ impl Vm {
         Self::default()
     }
 
+    /// The value of `certificate_name`, if it is set.
+    #[inline]
+    pub fn certificate_name(&self) -> Option<&str> {
+        self.certificate_name.as_deref()
+    }
+
     /// Sets `certificate_name`.
     #[must_use]
     pub fn with_certificate_name(mut self, value: impl Into<String>) -> Self {
         self.certificate_name = Some(value.into());
         self
+    }
+
+    /// The value of `vm_model`, if it is set.
+    #[inline]
+    pub fn vm_model(&self) -> Option<&str> {
+        self.vm_model.as_deref()
     }
 
     /// Sets `vm_model`.
@@ -43,6 +53,12 @@ impl Vm {
         self
     }
 
+    /// The value of `vm_ip_address`, if it is set.
+    #[inline]
+    pub fn vm_ip_address(&self) -> Option<&str> {
+        self.vm_ip_address.as_deref()
+    }
+
     /// Sets `vm_ip_address`.
     #[must_use]
     pub fn with_vm_ip_address(mut self, value: impl Into<String>) -> Self {
@@ -50,11 +66,23 @@ impl Vm {
         self
     }
 
+    /// The value of `vm_manufacturer`, if it is set.
+    #[inline]
+    pub fn vm_manufacturer(&self) -> Option<&str> {
+        self.vm_manufacturer.as_deref()
+    }
+
     /// Sets `vm_manufacturer`.
     #[must_use]
     pub fn with_vm_manufacturer(mut self, value: impl Into<String>) -> Self {
         self.vm_manufacturer = Some(value.into());
         self
+    }
+
+    /// The value of `vm_service_tag`, if it is set.
+    #[inline]
+    pub fn vm_service_tag(&self) -> Option<&str> {
+        self.vm_service_tag.as_deref()
     }
 
     /// Sets `vm_service_tag`.

@@ -4,8 +4,6 @@ use crate::__private as rt;
 use crate::models::Link;
 
 /// Which steps of the first-time setup are done.
-///
-/// Guide table 320.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct WizardStatus {
@@ -42,12 +40,24 @@ impl WizardStatus {
         Self::default()
     }
 
+    /// The value of `is_network_completed`, if it is set.
+    #[inline]
+    pub fn is_network_completed(&self) -> Option<bool> {
+        self.is_network_completed
+    }
+
     /// Sets `is_network_completed`.
     #[inline]
     #[must_use]
     pub fn with_is_network_completed(mut self, value: bool) -> Self {
         self.is_network_completed = Some(value);
         self
+    }
+
+    /// The value of `is_template_completed`, if it is set.
+    #[inline]
+    pub fn is_template_completed(&self) -> Option<bool> {
+        self.is_template_completed
     }
 
     /// Sets `is_template_completed`.
@@ -58,12 +68,24 @@ impl WizardStatus {
         self
     }
 
+    /// The value of `seq_id`, if it is set.
+    #[inline]
+    pub fn seq_id(&self) -> Option<i64> {
+        self.seq_id
+    }
+
     /// Sets `seq_id`.
     #[inline]
     #[must_use]
     pub fn with_seq_id(mut self, value: i64) -> Self {
         self.seq_id = Some(value);
         self
+    }
+
+    /// The value of `is_setup_completed`, if it is set.
+    #[inline]
+    pub fn is_setup_completed(&self) -> Option<bool> {
+        self.is_setup_completed
     }
 
     /// Sets `is_setup_completed`.
@@ -74,12 +96,24 @@ impl WizardStatus {
         self
     }
 
+    /// The value of `show_getting_started`, if it is set.
+    #[inline]
+    pub fn show_getting_started(&self) -> Option<bool> {
+        self.show_getting_started
+    }
+
     /// Sets `show_getting_started`.
     #[inline]
     #[must_use]
     pub fn with_show_getting_started(mut self, value: bool) -> Self {
         self.show_getting_started = Some(value);
         self
+    }
+
+    /// The value of `link`, if it is set.
+    #[inline]
+    pub fn link(&self) -> Option<&Link> {
+        self.link.as_deref()
     }
 
     /// Sets `link`.
@@ -90,12 +124,24 @@ impl WizardStatus {
         self
     }
 
+    /// The value of `is_configure_completed`, if it is set.
+    #[inline]
+    pub fn is_configure_completed(&self) -> Option<bool> {
+        self.is_configure_completed
+    }
+
     /// Sets `is_configure_completed`.
     #[inline]
     #[must_use]
     pub fn with_is_configure_completed(mut self, value: bool) -> Self {
         self.is_configure_completed = Some(value);
         self
+    }
+
+    /// The value of `is_srs_configured`, if it is set.
+    #[inline]
+    pub fn is_srs_configured(&self) -> Option<bool> {
+        self.is_srs_configured
     }
 
     /// Sets `is_srs_configured`.
@@ -106,6 +152,12 @@ impl WizardStatus {
         self
     }
 
+    /// The value of `is_new_rcm_available`, if it is set.
+    #[inline]
+    pub fn is_new_rcm_available(&self) -> Option<bool> {
+        self.is_new_rcm_available
+    }
+
     /// Sets `is_new_rcm_available`.
     #[inline]
     #[must_use]
@@ -114,12 +166,24 @@ impl WizardStatus {
         self
     }
 
+    /// The value of `is_new_appliance_version_available`, if it is set.
+    #[inline]
+    pub fn is_new_appliance_version_available(&self) -> Option<bool> {
+        self.is_new_appliance_version_available
+    }
+
     /// Sets `is_new_appliance_version_available`.
     #[inline]
     #[must_use]
     pub fn with_is_new_appliance_version_available(mut self, value: bool) -> Self {
         self.is_new_appliance_version_available = Some(value);
         self
+    }
+
+    /// The value of `srs_or_phone_home_configured`, if it is set.
+    #[inline]
+    pub fn srs_or_phone_home_configured(&self) -> Option<bool> {
+        self.srs_or_phone_home_configured
     }
 
     /// Sets `srs_or_phone_home_configured`.

@@ -33,7 +33,7 @@ macro_rules! __wire_field {
     };
 }
 
-/// Implements serde's traits through the codec.
+/// Implements `Serialize` and `Deserialize` by calling the runtime's table-driven codec.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __wire_serde {
@@ -57,7 +57,7 @@ macro_rules! __wire_serde {
     };
 }
 
-/// Makes a struct a model: `model!(Thing, TABLE, 0 => name, 1 => link)`.
+/// Implements `Model` for a struct: `model!(Thing, TABLE, 0 => name, 1 => link)`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __wire_model {
@@ -120,7 +120,7 @@ macro_rules! __wire_model {
 macro_rules! __wire_open_enum {
     ($name:ident, $table:ident $(, $position:literal => $variant:ident)* $(,)?) => {
         impl $name {
-            /// The word that a new value is sent as.
+            /// The value's name in the spec, which is what is sent when you set a field to it.
             #[inline]
             pub fn as_str(&self) -> &str {
                 match self {
@@ -130,7 +130,7 @@ macro_rules! __wire_open_enum {
             }
         }
 
-        /// Matches exactly, or else without regard to case, spaces and underscores.
+        /// Looks for an exact match first, then for one that ignores case, spaces and underscores.
         impl ::core::convert::From<&str> for $name {
             #[inline]
             fn from(word: &str) -> Self {
@@ -188,13 +188,14 @@ macro_rules! __wire_open_enum {
     };
 }
 
-/// Makes an enum a choice between models: `union!(Pet, TABLE, BasePet, 0 => Cat(CatPet))`.
+/// Implements an enum whose variants each hold a model: `union!(Pet, TABLE, BasePet, 0 => Cat(CatPet))`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __wire_union {
     ($name:ident, $table:ident, $base:ty $(, $position:literal => $variant:ident($model:ty))* $(,)?) => {
         impl $name {
-            /// The name of its kind on the wire, listed or not. `None` if it came without one.
+            /// The name of this value's kind as it is sent, even if the spec does not list it.
+            /// `None` if the value was read without a kind.
             #[inline]
             pub fn kind(&self) -> ::core::option::Option<&str> {
                 $crate::__private::wire::union_kind(self)

@@ -10,11 +10,11 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::docs::{Docs, code, sentences, weak};
+use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
 use super::resource::{FILTER_COLUMN, SORT_COLUMN};
 use super::{allow_many_arguments, example, ident};
-use crate::emit::prose::{escape, line, tables};
+use crate::emit::prose::{code, line, tables};
 use crate::ir::{Api, Conventions, Format, Operation, Paging, Parameter, Resource, Type};
 use crate::names::BODY_ARGUMENT;
 
@@ -98,11 +98,9 @@ fn method_docs(operation: &Operation) -> Docs {
         ]))
         .block(arguments.collect())
         .block(statuses(operation))
-        .paragraph(&sentences([
-            weak_parts(operation),
-            operation.note.as_deref().map(escape),
-        ]))
+        .prose(&operation.note)
         .errata(&operation.errata)
+        .paragraph(&weak_parts(operation).unwrap_or_default())
 }
 
 fn effects(operation: &Operation) -> String {

@@ -1,9 +1,9 @@
-//! Doc comments: the spec's prose, escaped, with the facts that a caller should weigh.
+//! Builds doc comments from the spec's text. Evidence comes last, and only where it is weak.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use crate::emit::prose::{escape, tables};
+use crate::emit::prose::{code, erratum, escape};
 use crate::ir::{Erratum, Evidence, Item};
 
 const WIDTH: usize = 92;
@@ -18,7 +18,7 @@ impl Docs {
         Self::default().paragraph(markdown)
     }
 
-    /// Starts with the spec's sentence, or else with the Markdown of `fallback`.
+    /// Starts with the spec's text. If there is none, starts with `fallback`, which is Markdown.
     pub(super) fn summary(prose: &Option<String>, fallback: &str) -> Self {
         let docs = Self::default().prose(prose);
         if docs.0.is_empty() {
@@ -28,7 +28,7 @@ impl Docs {
         }
     }
 
-    /// Adds text from the spec, which is never taken for Markdown.
+    /// Adds text from the spec, escaped so that it is not read as Markdown.
     pub(super) fn prose(self, prose: &Option<String>) -> Self {
         self.paragraph(&prose.as_deref().map(escape).unwrap_or_default())
     }
@@ -47,25 +47,16 @@ impl Docs {
     }
 
     pub(super) fn errata(self, errata: &[Erratum]) -> Self {
-        errata.iter().fold(self, |docs, erratum| {
-            let printed = (erratum.printed.as_deref())
-                .map(|printed| format!(", which prints {}", code(printed)))
-                .unwrap_or_default();
-            let reason = escape(&erratum.reason);
-            docs.paragraph(&format!("Differs from the guide{printed}. {reason}"))
-        })
+        (errata.iter()).fold(self, |docs, it| docs.paragraph(&erratum(it)))
     }
 
     /// The comment of a model, union or enum.
     pub(super) fn item(item: &Item, kind: &str) -> Self {
         let name = code(item.printed.as_deref().unwrap_or(&item.key));
         Self::summary(&item.doc, &format!("The API's {name} {kind}."))
-            .paragraph(&sentences([
-                tables(item.table.as_slice()),
-                weak(item.evidence),
-            ]))
             .prose(&item.note)
             .errata(&item.errata)
+            .paragraph(&weak(item.evidence).unwrap_or_default())
     }
 
     /// The comment of a field, a variant or a parameter: one paragraph.
@@ -76,7 +67,7 @@ impl Docs {
         ]))
     }
 
-    /// The same lines as the comment of the enclosing module.
+    /// The same lines as an inner (`//!`) comment.
     pub(super) fn inner(&self) -> TokenStream {
         let lines = self.comment_lines();
         quote!(#(#![doc = #lines])*)
@@ -101,7 +92,8 @@ impl ToTokens for Docs {
     }
 }
 
-/// Breaks only before a letter, since a line that starts otherwise may mean something in Markdown.
+/// Wraps a paragraph, breaking only before a letter: Markdown would read a line that starts with
+/// `-`, `#` or `1.` as a list or a heading.
 fn wrap(paragraph: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in paragraph.split(' ') {
@@ -117,20 +109,11 @@ fn wrap(paragraph: &str) -> Vec<String> {
     lines
 }
 
-/// A name from the wire as a code span, or as escaped text where no span can hold it.
-pub(super) fn code(text: &str) -> String {
-    let fits_a_span = |c: char| c == ' ' || (c.is_ascii_graphic() && c != '`' && c != '|');
-    if !text.trim().is_empty() && text.chars().all(fits_a_span) {
-        format!("`{text}`")
-    } else {
-        escape(&format!("{text:?}"))
-    }
-}
-
 pub(super) fn sentences(parts: impl IntoIterator<Item = Option<String>>) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
+/// A sentence that names the evidence, if it is weak.
 pub(super) fn weak(evidence: Evidence) -> Option<String> {
     evidence.is_weak().then(|| format!("Evidence: {evidence}."))
 }

@@ -1,4 +1,4 @@
-//! One open enum:
+//! One enum, which also accepts values that the spec does not list:
 //!
 //! ```text
 //! pub enum State { Ready, Unlisted(Unlisted) }
@@ -9,9 +9,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::docs::{Docs, code, sentences, weak};
+use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
 use super::{evidence, ident, position, with_words};
+use crate::emit::prose::code;
 use crate::ir::{Enum, Value};
 
 pub(super) fn file(enumeration: &Enum) -> TokenStream {
@@ -33,7 +34,7 @@ pub(super) fn file(enumeration: &Enum) -> TokenStream {
         #[non_exhaustive]
         pub enum #name {
             #(#variant_docs #variants,)*
-            #[doc = " A value that the spec lacks. A later release may list it, so compare by `as_str`."]
+            #[doc = " A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`."]
             Unlisted(#unlisted),
         }
 

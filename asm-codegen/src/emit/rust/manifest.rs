@@ -1,6 +1,7 @@
 //! `Cargo.toml` and `src/lib.rs`, which are mostly prose.
 //!
-//! rustfmt reads `lib.rs` to find `ext`, so that template is written as rustfmt would leave it.
+//! rustfmt formats `lib.rs` on its way to the handwritten `ext` module, so the template for
+//! `lib.rs` must already be in rustfmt's style.
 
 use askama::Template;
 
@@ -57,7 +58,7 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
     ])
 }
 
-/// JSON's escapes are all valid in TOML, which also wants DEL escaped.
+/// Quotes text as a TOML string. A JSON string is one, except that TOML also requires DEL to be escaped.
 fn toml_string(text: &str) -> String {
     serde_json::Value::from(text)
         .to_string()

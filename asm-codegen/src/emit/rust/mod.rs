@@ -4,6 +4,7 @@
 //! Cargo.toml, src/lib.rs    manifest
 //! src/client.rs             the `Client` newtype
 //! src/api/<resource>.rs     resource, with call for each operation
+//! src/models/for_<x>.rs     index: the types that the same features enable
 //! src/models/<type>.rs      model, enumeration, union
 //! ```
 
@@ -42,7 +43,9 @@ pub struct Surroundings {
 
 /// The files of the crate, relative to its folder.
 pub fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>, Error> {
-    let mut parts = vec![Part::Client, Part::Resources, Part::Models];
+    let groups = index::groups(api);
+    let mut parts = vec![Part::Client, Part::Resources, Part::Models(&groups)];
+    parts.extend(groups.iter().map(Part::Group));
     parts.extend(api.resources.iter().map(Part::Resource));
     parts.extend(api.models.values().map(Part::Model));
     parts.extend(api.unions.values().map(Part::Union));
@@ -58,7 +61,8 @@ pub fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>, Error>
 enum Part<'a> {
     Client,
     Resources,
-    Models,
+    Models(&'a [index::Group<'a>]),
+    Group(&'a index::Group<'a>),
     Resource(&'a Resource),
     Model(&'a Model),
     Union(&'a Union),
@@ -70,7 +74,8 @@ impl Part<'_> {
         let (folder, name, tokens) = match *self {
             Self::Client => ("src", "client", index::client(api)),
             Self::Resources => ("src/api", "mod", index::resources(api)),
-            Self::Models => ("src/models", "mod", index::models(api)),
+            Self::Models(it) => ("src/models", "mod", index::models(it)),
+            Self::Group(it) => ("src/models", &*it.module, index::group(api, it)),
             Self::Resource(it) => ("src/api", &*it.name, resource::file(api, it)),
             Self::Model(it) => ("src/models", &*it.item.module, model::file(it)),
             Self::Union(it) => ("src/models", &*it.item.module, union::file(api, it)),

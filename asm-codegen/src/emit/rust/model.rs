@@ -2,19 +2,35 @@
 //!
 //! ```text
 //! pub struct Pool { pub name: Option<String>, extras: rt::Extras }
-//! impl Pool { new, with_name, and an accessor for each list }
+//! impl Pool { new, name, with_name }
 //! static TABLE: rt::Table = …;
 //! rt::model!(Pool, TABLE, 0 => name);
 //! ```
 
+use std::collections::HashSet;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::docs::{Docs, code, sentences, weak};
+use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
 use super::{allow_many_arguments, evidence, ident, position, with_words};
-use crate::emit::prose::escape;
+use crate::emit::prose::{code, escape};
 use crate::ir::{Model, Property, Type, XmlShape};
+
+/// Methods that a model gets from traits, and that a getter of the same name would hide.
+///
+/// `names::field` keeps fields away from all the others, such as `clone` and `save`. These cannot
+/// join its list, as that would rename released fields.
+const TRAIT_METHODS: &[&str] = &[
+    "clone_into",
+    "deserialize",
+    "deserialize_in_place",
+    "mismatches",
+    "try_from",
+    "try_into",
+    "type_id",
+];
 
 pub(super) fn file(model: &Model) -> TokenStream {
     let paths = &mut Paths::for_model(&model.item.name);
@@ -23,7 +39,14 @@ pub(super) fn file(model: &Model) -> TokenStream {
     let properties = &model.properties;
     let fields: TokenStream = properties.iter().map(|it| field(it, paths)).collect();
     let constructor = constructor(model, paths);
-    let methods: TokenStream = properties.iter().map(|it| methods(it, paths)).collect();
+    let setters: HashSet<&str> = properties.iter().map(|it| it.setter.as_str()).collect();
+    let mut methods = TokenStream::new();
+    for property in properties {
+        if has_getter(property, &setters) {
+            methods.extend(getter(property, paths));
+        }
+        methods.extend(setter(property, paths));
+    }
     let table = table(model);
     let positions = (0..properties.len()).map(position);
     let field_names = properties.iter().map(|it| ident(&it.name));
@@ -49,7 +72,9 @@ pub(super) fn file(model: &Model) -> TokenStream {
     }
 }
 
-/// The type of a property's field. Boxing every nested model keeps it the same if a cycle appears.
+/// The type of a property's field.
+///
+/// Every nested model is boxed, so that the type need not change if the models later form a cycle.
 pub(super) fn field_type(property: &Property, paths: &mut Paths) -> TokenStream {
     let mut ty = paths.ty(&property.ty);
     if let Type::Model(_) = property.ty {
@@ -66,10 +91,10 @@ fn field(property: &Property, paths: &mut Paths) -> TokenStream {
             .required
             .then(|| "Documented as required.".to_owned()),
         property.also_type.as_ref().map(|(ty, _)| {
-            format!("If it comes as `{ty}`, this is `None`, and `Model::member` gives the value.")
+            format!("If the reply has it as `{ty}`, this field is `None` and `Model::member` returns the value.")
         }),
-        weak(property.evidence),
         property.note.as_deref().map(escape),
+        weak(property.evidence),
     ]);
     let docs = Docs::member(&property.doc, &facts);
     let (name, ty) = (ident(&property.name), field_type(property, paths));
@@ -101,7 +126,7 @@ fn constructor(model: &Model, paths: &mut Paths) -> TokenStream {
     }
 }
 
-/// What a setter takes, and how its argument `value` becomes the field's content.
+/// A setter's argument type, and the expression that converts its argument `value` for the field.
 struct Input {
     ty: TokenStream,
     content: TokenStream,
@@ -137,6 +162,7 @@ impl Input {
     }
 }
 
+/// Whether a setter takes `impl Into<T>` for this type.
 fn converts(ty: &Type) -> bool {
     matches!(
         ty,
@@ -144,8 +170,8 @@ fn converts(ty: &Type) -> bool {
     )
 }
 
-/// Methods are generic or inline, so that machine code is made only for those that a program calls.
-fn methods(property: &Property, paths: &mut Paths) -> TokenStream {
+/// Setters are generic or inline, so machine code is generated only for those that a program calls.
+fn setter(property: &Property, paths: &mut Paths) -> TokenStream {
     let (field, setter) = (ident(&property.name), ident(&property.setter));
     let Input {
         ty,
@@ -154,7 +180,7 @@ fn methods(property: &Property, paths: &mut Paths) -> TokenStream {
     } = Input::new(&property.ty, paths);
     let inline = (!is_generic).then(|| quote!(#[inline]));
     let docs = Docs::new(&format!("Sets `{field}`."));
-    let mut methods = quote! {
+    quote! {
         #docs
         #inline
         #[must_use]
@@ -162,21 +188,53 @@ fn methods(property: &Property, paths: &mut Paths) -> TokenStream {
             self.#field = Some(#content);
             self
         }
-    };
-    if let Type::List(item) = &property.ty {
-        let docs = Docs::new(&format!(
-            "The items of `{field}`, or none if it is not set."
-        ));
-        let item = paths.ty(item);
-        methods.extend(quote! {
-            #docs
-            #[inline]
-            pub fn #field(&self) -> &[#item] {
-                self.#field.as_deref().unwrap_or_default()
-            }
-        });
     }
-    methods
+}
+
+/// A field has no getter if its name is taken by a setter (`withX` beside `x`) or by a trait's method.
+///
+/// Lists are the exception: their getters are released, and `check` refuses a clash with a setter.
+fn has_getter(property: &Property, setters: &HashSet<&str>) -> bool {
+    let name = property.name.as_str();
+    matches!(property.ty, Type::List(_))
+        || !(setters.contains(name) || TRAIT_METHODS.contains(&name))
+}
+
+fn getter(property: &Property, paths: &mut Paths) -> TokenStream {
+    let field = ident(&property.name);
+    let docs = Docs::new(&match property.ty {
+        Type::List(_) => format!("The items of `{field}`. Empty if it is not set."),
+        _ => format!("The value of `{field}`, if it is set."),
+    });
+    let (ty, conversion) = borrowed(&property.ty, paths);
+    quote! {
+        #docs
+        #[inline]
+        pub fn #field(&self) -> #ty {
+            self.#field #conversion
+        }
+    }
+}
+
+/// A getter's return type, and the method calls that convert the field to it.
+pub(super) fn borrowed(ty: &Type, paths: &mut Paths) -> (TokenStream, TokenStream) {
+    let (inner, borrow) = match ty {
+        Type::List(item) => {
+            let item = paths.ty(item);
+            return (quote!(&[#item]), quote!(.as_deref().unwrap_or_default()));
+        }
+        Type::String => (quote!(&str), quote!(.as_deref())),
+        Type::Integer | Type::Number | Type::Boolean => (paths.ty(ty), quote!()),
+        Type::Model(name) => {
+            let model = paths.model(name);
+            (quote!(&#model), quote!(.as_deref()))
+        }
+        _ => {
+            let owned = paths.ty(ty);
+            (quote!(&#owned), quote!(.as_ref()))
+        }
+    };
+    (paths.optional(inner), borrow)
 }
 
 fn table(model: &Model) -> TokenStream {

@@ -10,9 +10,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::docs::{Docs, code, sentences, weak};
+use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
 use super::{call, ident, waiter};
+use crate::emit::prose::code;
 use crate::ir::{Api, Column, Resource};
 
 pub(super) const FILTER_COLUMN: &str = "FilterColumn";

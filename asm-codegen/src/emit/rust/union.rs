@@ -10,11 +10,12 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::docs::{Docs, code};
-use super::model::field_type;
+use super::docs::Docs;
+use super::model::{borrowed, field_type};
 use super::paths::Paths;
 use super::{ident, position};
-use crate::ir::{Api, Property, Type, Union};
+use crate::emit::prose::code;
+use crate::ir::{Api, Property, Union};
 use crate::names;
 
 pub(super) fn file(api: &Api, union: &Union) -> TokenStream {
@@ -46,7 +47,7 @@ pub(super) fn file(api: &Api, union: &Union) -> TokenStream {
         #[non_exhaustive]
         pub enum #name {
             #(#variant_docs #variants(#boxed<#models>),)*
-            #[doc = " A kind that the spec lacks, or a value that names no kind."]
+            #[doc = " A kind that the spec does not list, or a value that does not say which kind it is."]
             Unlisted(#boxed<#base>),
         }
 
@@ -72,10 +73,10 @@ fn accessors(union: &Union, property: &Property, paths: &mut Paths) -> TokenStre
         .chain(["Unlisted"])
         .map(ident)
         .collect();
-    let (view, borrow) = view(&property.ty, paths);
+    let (view, borrow) = borrowed(&property.ty, paths);
     let field_type = field_type(property, paths);
     let docs = Docs::new(&format!("The field `{field}`, which every kind has."));
-    let mutable_docs = Docs::new(&format!("The field `{field}`, to change."));
+    let mutable_docs = Docs::new(&format!("A mutable reference to the field `{field}`."));
     quote! {
         #docs
         pub fn #field(&self) -> #view {
@@ -91,27 +92,6 @@ fn accessors(union: &Union, property: &Property, paths: &mut Paths) -> TokenStre
             }
         }
     }
-}
-
-/// The type that an accessor returns, and the calls that make it from the field.
-fn view(ty: &Type, paths: &mut Paths) -> (TokenStream, TokenStream) {
-    let (inner, borrow) = match ty {
-        Type::List(item) => {
-            let item = paths.ty(item);
-            return (quote!(&[#item]), quote!(.as_deref().unwrap_or_default()));
-        }
-        Type::String => (quote!(&str), quote!(.as_deref())),
-        Type::Integer | Type::Number | Type::Boolean => (paths.ty(ty), quote!()),
-        Type::Model(name) => {
-            let model = paths.model(name);
-            (quote!(&#model), quote!(.as_deref()))
-        }
-        _ => {
-            let owned = paths.ty(ty);
-            (quote!(&#owned), quote!(.as_ref()))
-        }
-    };
-    (paths.optional(inner), borrow)
 }
 
 fn table(union: &Union) -> TokenStream {

@@ -10,9 +10,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::call::Arguments;
-use super::docs::{Docs, code, sentences, weak};
+use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
 use super::{example, ident, position};
+use crate::emit::prose::code;
 use crate::ir::{Accepted, Api, Format, Operation, Parts, Reason, Resource, Type, Waiter};
 
 /// Gives the path by which the file refers to a type.
@@ -89,9 +90,9 @@ fn docs(waiter: &Waiter, poll: &str) -> Docs {
             waiter.accepted.as_ref().map(|it| {
                 format!("If that call is answered 202, it first waits for the job that {} names.", code(&it.header))
             }),
-            weak(waiter.evidence),
         ]))
         .prose(&waiter.note)
+        .paragraph(&weak(waiter.evidence).unwrap_or_default())
 }
 
 /// `send_and_wait` for each operation that starts a job, and the rules of all waiters.

@@ -85,6 +85,9 @@ models:
   Table: {extends: Client}
   GetCall: {extends: Client}
   Con:
+  Getters:
+    properties: {x: string, withX: string, typeId: string, tryInto: string, mismatches: integer}
+  ForAllModels:
 
 unions:
   From:

@@ -19,6 +19,13 @@ fn main() {
         without_spaces(KEYWORDS)
     );
 
+    assert_eq!((built.type_(), built.gen_()), (Some("t"), Some(9)));
+    // These names belong to a setter and to traits, so the fields have no getter.
+    let getters = models::Getters::new().with_x("x").with_mismatches(1);
+    assert_eq!(getters.x(), Some("x"));
+    assert!(getters.mismatches().is_empty());
+    let _: Result<models::Getters, _> = getters.try_into();
+
     let typed = [
         Typed::On,
         Typed::No,
