@@ -154,7 +154,6 @@ impl DiscoveryRequestApi<'_> {
     /// Fails when `status` is `FAILED` or `ERROR` or `UNSUPPORTED`. Also fails if an entry of `devices`
     /// has failed. It cannot tell one job from the next, so prefer `send_and_wait` on the call that
     /// starts the job. If that call is answered 202, it first waits for the job that `Link` names.
-    /// Evidence: inferred.
     ///
     /// No status was seen on the wire. These follow the successor's labels.
     ///

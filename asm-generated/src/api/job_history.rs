@@ -45,8 +45,9 @@ impl JobHistoryApi<'_> {
     /// Waits for a job to end.
     ///
     /// Polls [`Self::get_status`], by default for 120 minutes at most. Succeeds when the status is `SUCCESSFUL`.
-    /// Fails when the status is `FAILED` or `CANCELLED` or `ABNORMAL_TERMINATION`. Evidence:
-    /// successor.
+    /// Fails when the status is `FAILED` or `CANCELLED` or `ABNORMAL_TERMINATION`.
+    ///
+    /// Evidence: successor.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, job_name: String) -> Result<(), asm_generated::Error> {

@@ -23,7 +23,7 @@ pub enum JobStatus {
     Unknown,
     /// Sent as `ABNORMAL_TERMINATION`. Evidence: successor.
     AbnormalTermination,
-    /// A value that the spec lacks. A later release may list it, so compare by `as_str`.
+    /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
 

@@ -29,11 +29,6 @@ mod for_chassis;
 #[cfg(any(feature = "all-models", feature = "chassis"))]
 pub use for_chassis::*;
 
-#[cfg(any(feature = "all-models", feature = "job-history"))]
-mod job_status;
-#[cfg(any(feature = "all-models", feature = "job-history"))]
-pub use job_status::JobStatus;
-
 #[cfg(
     any(
         feature = "all-models",
@@ -307,6 +302,11 @@ mod for_discovery_request_and_1_more;
     )
 )]
 pub use for_discovery_request_and_1_more::*;
+
+#[cfg(any(feature = "all-models", feature = "job-history"))]
+mod for_job_history;
+#[cfg(any(feature = "all-models", feature = "job-history"))]
+pub use for_job_history::*;
 
 #[cfg(any(feature = "all-models", feature = "managed-device"))]
 mod for_managed_device;

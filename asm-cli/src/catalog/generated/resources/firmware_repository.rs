@@ -66,7 +66,7 @@ pub static RESOURCE: Resource = Resource {
                     rule: &WAIT_RULES[0],
                     when: &[],
                     ids: &[None],
-                    reply: Some(rt::boxed::<models::FirmwareRepository>),
+                    reply: Some(rt::boxed::<asm_generated::models::FirmwareRepository>),
                 },
             ],
             body: Some(rt::boxed::<models::FirmwareRepository>),
@@ -281,7 +281,7 @@ static WAIT_RULES: [rt::WaitRule; 1] = [
             empty_if_missing: true,
             ..rt::Route::new("GET", "/FirmwareRepository/{id}")
         },
-        item: rt::wire::blank::<models::FirmwareRepository>,
+        item: rt::wire::blank::<asm_generated::models::FirmwareRepository>,
         status: "state",
         success: &["available"],
         failure: &["errors"],

@@ -17,7 +17,7 @@ pub static RESOURCE: Resource = Resource {
                 repeatable: true,
                 ..rt::Route::new("GET", "/JobHistory/{jobName}/status")
             },
-            evidence: Sources {
+            evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
@@ -29,8 +29,8 @@ pub static RESOURCE: Resource = Resource {
                     ..Parameter::new::<String>("jobName", "job-name")
                 },
             ],
-            returns: Returns::Value(blank::<models::JobStatus>),
-            ..Operation::PLAIN
+            returns: Returns::Value(blank::<asm_generated::models::JobStatus>),
+            ..Operation::DEFAULT
         },
     ],
     waiters: &[
@@ -50,7 +50,7 @@ static WAIT_RULES: [rt::WaitRule; 1] = [
             repeatable: true,
             ..rt::Route::new("GET", "/JobHistory/{jobName}/status")
         },
-        item: rt::wire::blank::<models::JobStatus>,
+        item: rt::wire::blank::<asm_generated::models::JobStatus>,
         status: "",
         success: &["SUCCESSFUL"],
         failure: &["FAILED", "CANCELLED", "ABNORMAL_TERMINATION"],
