@@ -214,6 +214,19 @@ resources:
         tables: [69, 70]
         evidence: {path: earlier-guide, method: successor, returns: successor}
 
+      validate:
+        route: POST /Deployment/validate
+        doc: Checks a deployment as `create` would, and deploys nothing.
+        marks: [read-only, repeatable]
+        body: Deployment
+        returns: any
+        statuses: {successor: [200], inferred: [400]}
+        meanings: {200: The reply is a summary of the check.}
+        evidence: successor
+        note: >-
+          The shape of the summary is unknown, and so is whether it can report a problem. A deployment that is not
+          valid is expected to be refused with 400.
+
     waiters:
       wait_until_deployed:
         doc: Waits for a deployment, or a change to it, to finish.

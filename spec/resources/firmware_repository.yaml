@@ -127,11 +127,19 @@ resources:
         evidence: successor
         note: Not in Appendix A. Clients of the successor call it.
 
+      allow_unsigned_file:
+        route: PUT /FirmwareRepository/{id}/allowunsignedfile
+        doc: Approves a catalogue that is not signed, which ends the state `needsApproval`.
+        path: {id: string}
+        statuses: {successor: [200, 204]}
+        evidence: successor
+        note: Approve only a catalogue whose source you trust, because devices are reflashed from it.
+
     waiters:
       wait_until_available:
         doc: Waits for a catalogue to be copied.
         poll: get
-        after: [create]
+        after: [create, allow_unsigned_file]
         status: state
         success: [available]
         failure: [errors]

@@ -7,7 +7,7 @@ use crate::models::{
     Deployment, DeploymentFilterResponse, FirmwareComplianceReport, ServerNetworkObjects,
     ServiceTemplate,
 };
-use crate::{Client, Download, Unlisted, Waiter, paginated, signed};
+use crate::{Client, Download, Unlisted, Value, Waiter, paginated, signed};
 
 impl Client {
     /// Templates that were put onto hardware. The guide also calls them services.
@@ -401,6 +401,29 @@ impl DeploymentApi<'_> {
         GetServerNetworkingCall::new(self.client, service_id, server_id)
     }
 
+    /// Checks a deployment as `create` would, and deploys nothing.
+    ///
+    /// `POST /Deployment/validate`. Changes nothing. Idempotent: retried on transient errors.
+    ///
+    /// Statuses:
+    /// - `200` The reply is a summary of the check. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: inferred.
+    ///
+    /// The shape of the summary is unknown, and so is whether it can report a problem. A deployment
+    /// that is not valid is expected to be refused with 400.
+    ///
+    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client, body: asm_generated::models::Deployment) -> Result<(), asm_generated::Error> {
+    /// let reply = client.deployment().validate(&body).send().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn validate(&self, body: &Deployment) -> ValidateCall {
+        ValidateCall::new(self.client, body)
+    }
+
     /// Waits for a deployment, or a change to it, to finish.
     ///
     /// Polls [`Self::get`], by default for 240 minutes at most. Succeeds when `status` is `complete`.
@@ -561,7 +584,8 @@ pub struct GetCall {
         "migrateServer",
         "network",
         "serverNetworking",
-        "users"]
+        "users",
+        "validate"]
     )]
     id: String,
 }
@@ -580,7 +604,8 @@ pub struct UpdateCall {
         "migrateServer",
         "network",
         "serverNetworking",
-        "users"]
+        "users",
+        "validate"]
     )]
     id: String,
     #[body]
@@ -601,7 +626,8 @@ pub struct DeleteCall {
         "migrateServer",
         "network",
         "serverNetworking",
-        "users"]
+        "users",
+        "validate"]
     )]
     id: String,
     /// `keep` or `remove`. Sent as `serversInInventory`. Evidence: successor.
@@ -725,7 +751,8 @@ pub struct GetComplianceReportCall {
         "migrateServer",
         "network",
         "serverNetworking",
-        "users"]
+        "users",
+        "validate"]
     )]
     id: String,
 }
@@ -757,6 +784,13 @@ pub struct GetServerNetworkingCall {
     service_id: String,
     #[path(name = "serverId")]
     server_id: String,
+}
+
+/// `POST /Deployment/validate`, not yet sent.
+#[signed(POST, "/Deployment/validate", returns = Value, repeatable, crate = crate)]
+pub struct ValidateCall {
+    #[body]
+    body: Deployment,
 }
 
 impl CreateCall {

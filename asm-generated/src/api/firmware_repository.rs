@@ -226,6 +226,30 @@ impl FirmwareRepositoryApi<'_> {
         DeleteCall::new(self.client, id)
     }
 
+    /// Approves a catalogue that is not signed, which ends the state `needsApproval`.
+    ///
+    /// `PUT /FirmwareRepository/{id}/allowunsignedfile`. Not idempotent: never sent again if it may
+    /// have been acted on. It starts a job, which [`AllowUnsignedFileCall::send_and_wait`] waits
+    /// for.
+    ///
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    ///
+    /// Approve only a catalogue whose source you trust, because devices are reflashed from it.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor).
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
+    /// client.firmware_repository().allow_unsigned_file(id).send().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn allow_unsigned_file(&self, id: impl Into<String>) -> AllowUnsignedFileCall {
+        AllowUnsignedFileCall::new(self.client, id)
+    }
+
     /// Waits for a catalogue to be copied.
     ///
     /// Polls [`Self::get`], by default for 120 minutes at most. Succeeds when `state` is `available`.
@@ -429,6 +453,19 @@ pub struct DeleteCall {
     id: String,
 }
 
+/// `PUT /FirmwareRepository/{id}/allowunsignedfile`, not yet sent.
+#[signed(PUT, "/FirmwareRepository/{id}/allowunsignedfile", crate = crate)]
+pub struct AllowUnsignedFileCall {
+    #[path(
+        name = "id",
+        reserved = ["compliance",
+        "connection",
+        "softwarebundle",
+        "softwarecomponent"]
+    )]
+    id: String,
+}
+
 impl CreateCall {
     /// Sends the call, and waits for the job that it starts.
     ///
@@ -443,6 +480,26 @@ impl CreateCall {
                 when: &[],
                 ids: &[None],
                 reply: Some(rt::boxed::<FirmwareRepository>),
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
+    }
+}
+
+impl AllowUnsignedFileCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// It waits like [`FirmwareRepositoryApi::wait_until_available`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<FirmwareRepository> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[0],
+                when: &[],
+                ids: &[Some("id")],
+                reply: None,
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)

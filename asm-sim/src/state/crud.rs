@@ -249,7 +249,7 @@ pub(super) fn update(
 }
 
 pub(super) fn remove(state: &mut State, model: &'static str, id: &str) {
-    state.jobs.shift_remove(&(model, id.to_owned()));
+    jobs::abandon(state, &(model, id.to_owned()));
     match model {
         models::CHASSIS | models::DEVICE | models::SERVER => inventory::remove(state, id),
         _ => state.collection(model).remove(id),

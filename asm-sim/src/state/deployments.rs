@@ -10,12 +10,9 @@ use crate::api_error::ApiError;
 use crate::body::{Output, text};
 use crate::call::{Call, Context};
 
-pub(super) fn create(
-    state: &mut State,
-    call: &Call,
-    context: &Context,
-) -> Result<Output, ApiError> {
-    let template = &call.body["serviceTemplate"];
+/// The deployment as it would be stored, with the servers that it would hold, or why it is refused.
+fn judge(state: &mut State, body: &Value) -> Result<Value, ApiError> {
+    let template = &body["serviceTemplate"];
     check_settings(template)?;
     let components = server_components(template);
     let servers = free_servers(state, components.len());
@@ -29,10 +26,29 @@ pub(super) fn create(
         held["deviceType"] = server["deviceType"].clone();
         held
     });
-    let mut deployment = call.body.clone();
+    let mut deployment = body.clone();
     if !servers.is_empty() {
         deployment["deploymentDevice"] = held.collect();
     }
+    Ok(deployment)
+}
+
+/// Refuses what `create` would refuse. The summary is made up, because the real one is unknown.
+pub(super) fn validate(state: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
+    let mut deployment = judge(state, &call.body)?;
+    // A new deployment gets a new id, so it clashes with every other of its name.
+    deployment["id"] = Value::Null;
+    state.collection(DEPLOYMENT).check_unique(&deployment)?;
+    let summary = json!({"deploymentName": text(&deployment["deploymentName"])});
+    Ok(Output::returned(call.operation, summary))
+}
+
+pub(super) fn create(
+    state: &mut State,
+    call: &Call,
+    context: &Context,
+) -> Result<Output, ApiError> {
+    let deployment = judge(state, &call.body)?;
     let deployment = crud::create(state, call, deployment, context)?;
     let id = state.collection(DEPLOYMENT).id_of(&deployment);
     set_devices(state, &id, "DEPLOYING");

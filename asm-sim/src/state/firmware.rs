@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::models::DEVICE;
-use super::{State, deployments, items, merge};
+use super::models::{DEVICE, FIRMWARE_REPOSITORY};
+use super::{State, deployments, items, jobs, merge};
 use crate::api_error::ApiError;
 use crate::body::{Output, text};
 use crate::call::{Call, Context};
@@ -34,6 +34,19 @@ pub(super) fn update(
             let changes = json!({"compliance": "COMPLIANT", "complianceCheckDate": context.date()});
             state.collection(DEVICE).edit(&id, |it| merge(it, changes));
         }
+    }
+    Ok(Output::Nothing)
+}
+
+/// Resumes the copying of a catalogue that waits for approval. Any other catalogue stays as it is.
+pub(super) fn approve(
+    state: &mut State,
+    call: &Call,
+    context: &Context,
+) -> Result<Output, ApiError> {
+    let repository = state.collection(FIRMWARE_REPOSITORY).get(call.id())?;
+    if repository["state"] == "needsApproval" {
+        jobs::start(state, call, call.id(), context);
     }
     Ok(Output::Nothing)
 }

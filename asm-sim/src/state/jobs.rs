@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{State, crud, deployments, discovery, merge, models};
+use super::{State, crud, deployments, discovery, job_history, merge, models};
 use crate::api::{API, Reason, Type, Waiter};
 use crate::call::{Call, Context};
 use crate::fault::JobEnd;
@@ -25,6 +25,8 @@ pub enum JobState {
 }
 
 pub(super) struct Job {
+    /// Its name in the job history.
+    pub name: String,
     waiter: &'static Waiter,
     /// Until the job begins: how many more reads show the previous job.
     stale_reads: Option<u32>,
@@ -42,6 +44,7 @@ pub(super) fn start(state: &mut State, call: &Call, id: &str, context: &Context)
     let Some(waiter) = waiter else { return false };
     let (effects, model) = (context.effects, waiter.model.as_str());
     let job = Job {
+        name: job_history::open(state, model, id),
         waiter,
         stale_reads: effects.stale_reads,
         polls_left: state.job_polls,
@@ -60,6 +63,7 @@ pub(super) fn start(state: &mut State, call: &Call, id: &str, context: &Context)
     }
     let key = (model, id.to_owned());
     if runs {
+        abandon(state, &key);
         state.jobs.insert(key.clone(), job);
         state.last_jobs.insert(key, JobState::Running);
     } else {
@@ -89,23 +93,36 @@ pub(super) fn poll(state: &mut State, call: &Call, context: &Context) {
         Some(*model) == call.resource.model() && (call.path.is_empty() || call.id() == id)
     };
     for key in Vec::from_iter(state.jobs.keys().filter(is_polled).cloned()) {
-        let job = &mut state.jobs[&key];
-        let waiter = job.waiter;
-        if let Some(reads) = job.stale_reads {
-            job.stale_reads = reads.checked_sub(1);
-            if reads > 0 {
-                continue;
-            }
-            show_start(state, waiter, &key.1, context);
+        advance(state, key, context);
+    }
+}
+
+/// Moves the running job of an item, given by its model and id, one step on.
+pub(super) fn advance(state: &mut State, key: (&'static str, String), context: &Context) {
+    let job = &mut state.jobs[&key];
+    let (waiter, name) = (job.waiter, job.name.clone());
+    if let Some(reads) = job.stale_reads {
+        job.stale_reads = reads.checked_sub(1);
+        if reads > 0 {
+            return;
         }
-        let job = &mut state.jobs[&key];
-        if job.polls_left > 0 || matches!(job.job_end, JobEnd::Hangs) {
-            job.polls_left = job.polls_left.saturating_sub(1);
-            set_status(state, waiter, &key.1, running_statuses(waiter).last());
-        } else if let Some(job) = state.jobs.shift_remove(&key) {
-            let outcome = end(state, &job, &key.1, context);
-            state.last_jobs.insert(key, outcome);
-        }
+        show_start(state, waiter, &key.1, context);
+    }
+    let job = &mut state.jobs[&key];
+    if job.polls_left > 0 || matches!(job.job_end, JobEnd::Hangs) {
+        job.polls_left = job.polls_left.saturating_sub(1);
+        set_status(state, waiter, &key.1, running_statuses(waiter).last());
+        job_history::set_status(state, &name, "IN_PROGRESS");
+    } else if let Some(job) = state.jobs.shift_remove(&key) {
+        let outcome = end(state, &job, &key.1, context);
+        state.last_jobs.insert(key, outcome);
+    }
+}
+
+/// Stops an item's running job, if it has one, because the item or a newer job no longer needs it.
+pub(super) fn abandon(state: &mut State, key: &(&'static str, String)) {
+    if let Some(job) = state.jobs.shift_remove(key) {
+        job_history::set_status(state, &job.name, "CANCELLED");
     }
 }
 
@@ -124,6 +141,8 @@ fn end(state: &mut State, job: &Job, id: &str, context: &Context) -> JobState {
         }
         _ => (waiter.success.first(), true),
     };
+    let recorded = if succeeds { "SUCCESSFUL" } else { "FAILED" };
+    job_history::set_status(state, &job.name, recorded);
     let mut is_complete = succeeds;
     match model {
         models::DEPLOYMENT if !succeeds => deployments::fail(state, id),

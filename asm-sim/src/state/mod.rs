@@ -10,6 +10,7 @@ mod drift;
 mod firmware;
 mod inspect;
 mod inventory;
+mod job_history;
 mod jobs;
 mod listing;
 mod models;
@@ -28,6 +29,7 @@ use serde_json::Value;
 use crate::api_error::ApiError;
 use crate::body::Output;
 use crate::call::{Call, Context};
+use job_history::Execution;
 use jobs::Job;
 pub use jobs::JobState;
 pub(crate) use models::DISCOVERY;
@@ -46,6 +48,7 @@ const CUSTOM_HANDLERS: &[(&str, Handler)] = &[
     ),
     ("GET /Chassis/iom/ip/{ip}", inventory::chassis_by_iom),
     ("POST /Deployment", deployments::create),
+    ("POST /Deployment/validate", deployments::validate),
     ("PUT /Deployment/{id}", deployments::update),
     (
         "POST /Deployment/filter/{numOfDeployments}",
@@ -58,6 +61,11 @@ const CUSTOM_HANDLERS: &[(&str, Handler)] = &[
     ("POST /DiscoveryRequest", discovery::create),
     ("POST /DiscoveryRequest/chassislist", discovery::create),
     ("POST /FirmwareRepository/compliance", firmware::check),
+    (
+        "PUT /FirmwareRepository/{id}/allowunsignedfile",
+        firmware::approve,
+    ),
+    ("GET /JobHistory/{jobName}/status", job_history::status),
     ("PUT /ManagedDevice/firmware", firmware::update),
     ("GET /ManagedDevice/{refId}/firmware", firmware::installed),
     (
@@ -84,6 +92,8 @@ pub(crate) struct State {
     jobs: IndexMap<(&'static str, String), Job>,
     /// The state of each item's latest job. It outlives the job and the item.
     last_jobs: HashMap<(&'static str, String), JobState>,
+    /// Every job so far, keyed by its name.
+    executions: IndexMap<String, Execution>,
     job_polls: u32,
     random: fastrand::Rng,
     last_number: u64,

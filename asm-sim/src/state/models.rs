@@ -7,6 +7,7 @@ pub(super) const CREDENTIAL: &str = "AsmCredential";
 pub(super) const DEPLOYMENT: &str = "Deployment";
 pub(super) const DEVICE: &str = "ManagedDevice";
 pub(crate) const DISCOVERY: &str = "DiscoveryRequest";
+pub(super) const FIRMWARE_REPOSITORY: &str = "FirmwareRepository";
 pub(super) const NETWORK: &str = "Network";
 pub(super) const SERVER: &str = "Server";
 pub(super) const TEMPLATE: &str = "ServiceTemplate";

@@ -44,6 +44,7 @@ impl State {
             settings: SEED.settings.iter().map(shared).collect(),
             jobs: IndexMap::new(),
             last_jobs: HashMap::new(),
+            executions: IndexMap::new(),
             job_polls: settings.job_polls,
             last_number: FIRST_NUMBER + random.u64(..1000),
             random,

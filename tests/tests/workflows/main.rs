@@ -2,6 +2,7 @@
 
 mod examples;
 mod inventory;
+mod successor;
 mod templates;
 
 use asm_generated::Client;

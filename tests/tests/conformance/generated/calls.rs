@@ -347,6 +347,13 @@ pub const CALLS: &[CallCase] = &[
         },
     },
     CallCase {
+        key: "deployment.validate",
+        start: |given| {
+            let call = given.client.deployment().validate(&given.get("body"));
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
         key: "device_group.list",
         start: |given| {
             let call = given.client.device_group().list();
@@ -566,6 +573,16 @@ pub const CALLS: &[CallCase] = &[
                 .client
                 .firmware_repository()
                 .delete(given.get::<String>("id"));
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "firmware_repository.allow_unsigned_file",
+        start: |given| {
+            let call = given
+                .client
+                .firmware_repository()
+                .allow_unsigned_file(given.get::<String>("id"));
             glue::reply(call.send())
         },
     },

@@ -114,6 +114,7 @@ pub static RESOURCE: Resource = Resource {
                         "network",
                         "serverNetworking",
                         "users",
+                        "validate",
                     ],
                     ..Parameter::new::<String>("id", "id")
                 },
@@ -146,6 +147,7 @@ pub static RESOURCE: Resource = Resource {
                         "network",
                         "serverNetworking",
                         "users",
+                        "validate",
                     ],
                     ..Parameter::new::<String>("id", "id")
                 },
@@ -197,6 +199,7 @@ pub static RESOURCE: Resource = Resource {
                         "network",
                         "serverNetworking",
                         "users",
+                        "validate",
                     ],
                     ..Parameter::new::<String>("id", "id")
                 },
@@ -433,6 +436,7 @@ pub static RESOURCE: Resource = Resource {
                         "network",
                         "serverNetworking",
                         "users",
+                        "validate",
                     ],
                     ..Parameter::new::<String>("id", "id")
                 },
@@ -508,6 +512,25 @@ pub static RESOURCE: Resource = Resource {
             returns: Returns::Value(
                 blank::<asm_generated::models::ServerNetworkObjects>,
             ),
+            ..Operation::DEFAULT
+        },
+        Operation {
+            key: "validate",
+            name: "validate",
+            doc: "Checks a deployment as `create` would, and deploys nothing.",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("POST", "/Deployment/validate")
+            },
+            evidence: OperationEvidence {
+                path: rt::Evidence::Successor,
+                method: rt::Evidence::Successor,
+                returns: rt::Evidence::Successor,
+            },
+            read_only: true,
+            note: "The shape of the summary is unknown, and so is whether it can report a problem. A deployment that is not valid is expected to be refused with 400.",
+            body: Some(rt::boxed::<models::Deployment>),
+            returns: Returns::Value(blank::<asm_generated::Value>),
             ..Operation::DEFAULT
         },
     ],

@@ -262,6 +262,39 @@ pub static RESOURCE: Resource = Resource {
             ],
             ..Operation::DEFAULT
         },
+        Operation {
+            key: "allow_unsigned_file",
+            name: "allow-unsigned-file",
+            doc: "Approves a catalogue that is not signed, which ends the state `needsApproval`.",
+            route: rt::Route::new("PUT", "/FirmwareRepository/{id}/allowunsignedfile"),
+            evidence: OperationEvidence {
+                path: rt::Evidence::Successor,
+                method: rt::Evidence::Successor,
+                returns: rt::Evidence::Successor,
+            },
+            note: "Approve only a catalogue whose source you trust, because devices are reflashed from it.",
+            ids: &[
+                Parameter {
+                    required: true,
+                    reserved: &[
+                        "compliance",
+                        "connection",
+                        "softwarebundle",
+                        "softwarecomponent",
+                    ],
+                    ..Parameter::new::<String>("id", "id")
+                },
+            ],
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[0],
+                    when: &[],
+                    ids: &[Some("id")],
+                    reply: None,
+                },
+            ],
+            ..Operation::DEFAULT
+        },
     ],
     waiters: &[
         Waiter {
