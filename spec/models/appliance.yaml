@@ -42,13 +42,18 @@ models:
     xml_root: proxySettings
     summary: [enabled, proxyServer, port, userName]
     properties:
-      userName: string
+      userName: {type: string, doc: "The account on the proxy, not one on the appliance."}
       proxyServer: string
-      userCredentialEnabled: boolean
-      enabled: boolean
-      password: {type: secret, note: The guide's type for it is lost.}
+      userCredentialEnabled:
+        type: boolean
+        doc: Whether the appliance logs in to the proxy, with `userName` and `password`.
+      enabled: {type: boolean, doc: Whether the appliance uses the proxy.}
+      password:
+        type: secret
+        note: The guide's type for it is lost.
+        doc: The password for `userName` on the proxy.
       # Among the oldest in the successor, so probably in 8.3 too.
-      port: {type: string, evidence: successor}
+      port: {type: string, evidence: successor, doc: "The proxy's TCP port, as text."}
 
   TestProxyResponse:
     doc: The outcome of trying a proxy.

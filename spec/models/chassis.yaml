@@ -11,26 +11,28 @@ models:
     summary: [refId, serviceTag, name, managementIP, model, health]
     note: The middle of the guide's table is lost. `ioms` and `model` are assumed to be there.
     properties:
-      managementIP: string
+      managementIP: {type: string, doc: The address of its management controller.}
       deviceId: string
       managementIPStatic: boolean
-      credentialRefId: string
-      serviceTag: string
+      credentialRefId: {type: string, doc: The id of the credential with which the appliance logs in to it.}
+      serviceTag: {type: string, doc: Dell's serial number for the chassis.}
       assetTag: string
       health: Health
-      controllers: list<ChassisController>
+      controllers:
+        type: list<ChassisController>
+        doc: Its management controllers, with their firmware versions and which one is primary.
       defaultPowerCapUpperBoundWatts: integer
       midPlaneVersion: string
       lastUpdateTime: GregorianCalendar
-      servers: list<Server>
+      servers: {type: list<Server>, doc: The blade servers in its slots.}
       name: string
-      refId: string
+      refId: {type: string, doc: The id that the calls on a chassis take.}
       deviceType: string
       url: Link
       refType: string
       displayName: string
       powerSupplies: {type: list<any>, note: The guide's type for it is lost.}
-      ioms: {type: list<Iom>, evidence: inferred}
+      ioms: {type: list<Iom>, evidence: inferred, doc: The switches and aggregators in its I/O slots.}
       model: {type: string, evidence: inferred}
 
   ChassisController:

@@ -13,8 +13,15 @@ models:
     name_property: credential.label
     summary: [credential.id, credential.label, credential.type, credential.username, references.devices]
     properties:
-      credential: {type: Credential, required: true}
-      references: {type: References, also: [reference], note: The guide's type for it is lost.}
+      credential:
+        type: Credential
+        required: true
+        doc: The login itself. Its kind says which devices it is for.
+      references:
+        type: References
+        also: [reference]
+        note: The guide's type for it is lost.
+        doc: How many devices and policies use it.
       link: {type: Link, evidence: successor}
 
   CredentialList:

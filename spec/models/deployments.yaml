@@ -15,16 +15,31 @@ models:
         reason: Recorded bodies have `vds`.
     properties:
       createdDate: {type: GregorianCalendar, evidence: guide}
-      updatedBy: {type: string, evidence: guide}
-      updatedDate: {type: GregorianCalendar, evidence: guide}
-      firmwareRepository: {type: FirmwareRepository, evidence: guide}
-      assignedUsers: {type: list<User>, evidence: guide}
-      allUsersAllowed: {type: boolean, evidence: guide}
+      updatedBy:
+        type: string
+        evidence: guide
+        doc: The user name behind the last change, or `system` if the appliance made it.
+      updatedDate:
+        type: GregorianCalendar
+        evidence: guide
+        doc: When a user or the appliance last changed it.
+      firmwareRepository:
+        type: FirmwareRepository
+        evidence: guide
+        doc: The catalogue that `firmwareRepositoryId` names. Only its id and name are filled in.
+      assignedUsers: {type: list<User>, evidence: guide, doc: The users who have been given access to it.}
+      allUsersAllowed:
+        type: boolean
+        evidence: guide
+        doc: Whether access is open to all users, and not only to `assignedUsers`.
       teardown:
         type: boolean
         evidence: guide
         doc: "In an update: tears down the components that also have it set."
-      templateValid: {type: boolean, evidence: guide}
+      templateValid:
+        type: boolean
+        evidence: guide
+        doc: Whether its template passed validation. On a template, the property of this name is an object.
       brownfield: {type: boolean, evidence: guide, doc: Whether it was set up outside ASM and adopted.}
       vds:
         type: boolean
@@ -32,12 +47,18 @@ models:
         evidence: guide
         wire_evidence: successor
         doc: Whether it uses a vSphere distributed switch.
-      deploymentHealthStatusType: {type: DeploymentHealthStatusType, evidence: guide}
+      deploymentHealthStatusType:
+        type: DeploymentHealthStatusType
+        evidence: guide
+        doc: Its health as a colour. Lists filter and sort on it as `health`.
       serviceTemplate:
         type: ServiceTemplate
         evidence: guide
         doc: The whole template, with its settings filled in.
-      deploymentDevice: {type: list<DeploymentDevice>, evidence: guide}
+      deploymentDevice:
+        type: list<DeploymentDevice>
+        evidence: guide
+        doc: The devices that it uses, each with its component and its own status.
       vms: {type: list<Vm>, evidence: guide}
       jobDetails:
         type: list<LogEntry>
@@ -48,22 +69,45 @@ models:
         type: boolean
         evidence: guide
         doc: Whether deploying also reflashes the servers.
-      individualTeardown: {type: boolean, evidence: guide}
+      individualTeardown:
+        type: boolean
+        evidence: guide
+        doc: >-
+          With `teardown`: only the marked components are removed, and the deployment stays. This is inferred.
       overallDeviceHealth: {type: DeviceHealth, evidence: guide}
-      compliant: {type: boolean, evidence: guide}
-      createdBy: {type: string, evidence: guide}
-      status: {type: DeploymentStatusType, evidence: guide}
-      id: {type: string, evidence: guide}
-      owner: {type: string, evidence: guide}
-      deploymentValid: ServiceTemplateValid
-      scheduleDate: GregorianCalendar
-      numberOfDeployments: integer
-      useDefaultCatalog: boolean
-      scaleUp: {type: boolean, also: [scaleup]}
+      compliant: {type: boolean, evidence: guide, doc: Whether its devices' firmware matches its catalogue.}
+      createdBy: {type: string, evidence: guide, doc: The user name of the account that deployed it.}
+      status:
+        type: DeploymentStatusType
+        evidence: guide
+        doc: How far its latest job has come. Poll it to learn when the job ends.
+      id: {type: string, evidence: guide, doc: The id that the calls on a deployment take.}
+      owner:
+        type: string
+        evidence: guide
+        doc: A user name. In the recorded deployment it is the same as `createdBy`.
+      deploymentValid:
+        type: ServiceTemplateValid
+        doc: The outcome of validating it, with a message for each problem.
+      scheduleDate: {type: GregorianCalendar, doc: "In a request: when to start, if not at once."}
+      numberOfDeployments:
+        type: integer
+        doc: "In a request: how many copies of the template to deploy. The recorded reply has 0."
+      useDefaultCatalog:
+        type: boolean
+        doc: Whether the appliance's default firmware catalogue applies, in place of `firmwareRepositoryId`.
+      scaleUp:
+        type: boolean
+        also: [scaleup]
+        doc: "In an update, with `retry`: the template has new components to deploy."
       configurationChange: boolean
       deploymentScheduledDate: GregorianCalendar
-      deploymentStartedDate: GregorianCalendar
-      deploymentFinishedDate: GregorianCalendar
+      deploymentStartedDate:
+        type: GregorianCalendar
+        doc: When the work on the devices began, which is after `createdDate`.
+      deploymentFinishedDate:
+        type: GregorianCalendar
+        doc: It can be null although `status` is `complete`, so do not poll it.
       teardownAfterCancel: boolean
       removeService: boolean
       licenseRepositoryId: string
@@ -76,7 +120,11 @@ models:
       operationType: string
       operationStatus: string
       currentStepMessage: string
-      customImage: string
+      customImage:
+        type: string
+        doc: >-
+          An operating system image, such as `os_sles`. In the recorded deployment it is the servers'
+          `razor_image` setting.
       originalDeploymentId: string
       servicesDeployed: string
       deploymentValidationResponse: any
@@ -88,9 +136,13 @@ models:
       currentBatchCount: string
       totalBatchCount: string
       jobId: string
-      deploymentName: string
-      deploymentDescription: string
-      firmwareRepositoryId: string
+      deploymentName:
+        type: string
+        doc: The name that people know it by. It must be unique. Lists filter and sort on it as `name`.
+      deploymentDescription: {type: string, doc: Free text. Lists filter and sort on it as `deploymentDesc`.}
+      firmwareRepositoryId:
+        type: string
+        doc: The catalogue that its devices' firmware is compared with. The alternative is `useDefaultCatalog`.
       licenseRepository: any
 
   DeploymentDevice:
@@ -98,29 +150,46 @@ models:
     table: 304 # by its position
     evidence: guide
     properties:
-      ipAddress: string
-      statusMessage: string
+      ipAddress: {type: string, doc: The address at which the appliance manages the device.}
+      statusMessage: {type: string, doc: A sentence about the last step on this device.}
       healthMessage: string
-      brownfield: boolean
-      componentId: string
-      brownfieldStatus: BrownfieldStatus
+      brownfield: {type: boolean, doc: Whether the device was set up outside ASM and adopted.}
+      componentId: {type: string, doc: The `id` of the template component that this device fills.}
+      brownfieldStatus:
+        type: BrownfieldStatus
+        doc: Whether the device can be adopted, and if not, why. `NOT_APPLICABLE` in an ordinary deployment.
       deviceHealth: DeviceHealth
-      compliantState: CompliantState
+      compliantState: {type: CompliantState, doc: How its firmware compares with the deployment's catalogue.}
       statusEndTime: {type: string, doc: Text such as `2024-01-31 08:00:00 +0000`.}
       statusStartTime: {type: string, doc: Text such as `2024-01-31 08:00:00 +0000`.}
       logDump: string
-      status: DeploymentStatusType
-      refType: string
+      status: {type: DeploymentStatusType, doc: How far the deployment has come on this device.}
+      refType: {type: string, doc: "The broad kind of device, such as `SERVER`. `deviceType` is more exact."}
       # Among the oldest in the successor, so probably in 8.3 too.
-      refId: {type: string, evidence: successor}
+      refId:
+        type: string
+        evidence: successor
+        doc: The device's id in the inventory, which the calls on a managed device take.
       deviceType: {type: DeviceType, evidence: successor}
-      serviceTag: {type: string, evidence: successor}
+      serviceTag:
+        type: string
+        evidence: successor
+        doc: Dell's serial number for the device. A virtual machine has a longer text here.
       # Added to the successor later.
-      model: {type: string, evidence: successor}
-      deviceState: {type: DeviceState, evidence: successor}
-      deviceGroupName: {type: string, evidence: successor}
+      model: {type: string, evidence: successor, doc: "The product name, such as `VMware Virtual Platform`."}
+      deviceState:
+        type: DeviceState
+        evidence: successor
+        doc: The device's state in the inventory, such as `DEPLOYED`.
+      deviceGroupName:
+        type: string
+        evidence: successor
+        doc: The pool that the device is in, such as `Global`.
       currentIpAddress: {type: string, evidence: successor}
-      puppetCertName: {type: string, evidence: successor}
+      puppetCertName:
+        type: string
+        evidence: successor
+        doc: The name by which Puppet knows the device. Its component has the same one.
       cloudLink: {type: boolean, evidence: successor}
       dasCache: {type: boolean, evidence: successor}
 

@@ -12,15 +12,18 @@ models:
     summary: [groupSeqId, groupName, groupDescription, createdBy]
     properties:
       groupSeqId: {type: integer, doc: The id that the calls on a group take.}
-      groupName: {type: string, required: true}
+      groupName:
+        type: string
+        required: true
+        doc: The name that people see, and that a deployment's devices have as `deviceGroupName`.
       groupDescription: string
       createdDate: GregorianCalendar
-      createdBy: string
+      createdBy: {type: string, doc: The user name of the account that added it.}
       updatedDate: GregorianCalendar
-      updatedBy: string
+      updatedBy: {type: string, doc: The user name of the account that last changed it.}
       link: Link
-      managedDeviceList: ManagedDeviceList
-      groupUserList: GroupUserList
+      managedDeviceList: {type: ManagedDeviceList, doc: The devices in the pool.}
+      groupUserList: {type: GroupUserList, doc: The users who may deploy to the pool.}
 
   DeviceGroupList:
     doc: The groups that a device is in.

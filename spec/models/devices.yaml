@@ -12,21 +12,35 @@ models:
     name_property: serviceTag
     summary: [refId, serviceTag, deviceType, model, ipAddress, state, health, compliance]
     properties:
-      compliance: {type: CompliantState, evidence: guide}
-      serviceTag: {type: string, required: true, evidence: guide}
+      compliance:
+        type: CompliantState
+        evidence: guide
+        doc: How its firmware compares with its catalogue. The calls that check compliance fill it in.
+      serviceTag: {type: string, required: true, evidence: guide, doc: Dell's serial number for the device.}
       health: {type: DeviceHealth, evidence: guide}
-      ipAddress: {type: string, required: true, evidence: guide}
-      model: {type: string, evidence: guide}
+      ipAddress:
+        type: string
+        required: true
+        evidence: guide
+        doc: The address at which the appliance manages it.
+      model: {type: string, evidence: guide, doc: The product name.}
       infraTemplateDate: {type: GregorianCalendar, evidence: guide}
       infraTemplateId: {type: string, evidence: guide}
       serverTemplateDate: {type: GregorianCalendar, evidence: guide}
       serverTemplateId: {type: string, evidence: guide}
-      inventoryDate: {type: GregorianCalendar, evidence: guide}
-      complianceCheckDate: {type: GregorianCalendar, evidence: guide}
+      inventoryDate: {type: GregorianCalendar, evidence: guide, doc: When its hardware details were last read.}
+      complianceCheckDate:
+        type: GregorianCalendar
+        evidence: guide
+        doc: When its firmware was last compared with a catalogue.
       discoveredDate: {type: GregorianCalendar, evidence: guide}
-      deviceGroupList: {type: DeviceGroupList, evidence: guide}
+      deviceGroupList: {type: DeviceGroupList, evidence: guide, doc: The pools that it is in.}
       detailLink: {type: Link, evidence: guide, note: The guide's type for it is lost.}
-      state: {type: DeviceState, evidence: guide, note: Named in an example; the type is assumed.}
+      state:
+        type: DeviceState
+        evidence: guide
+        note: Named in an example; the type is assumed.
+        doc: What the appliance is doing with it, such as `READY` or `DEPLOYED`.
       deviceType: {type: DeviceType, evidence: guide, note: Named in an example; the type is assumed.}
       credId:
         type: string
@@ -54,15 +68,19 @@ models:
       config: string
       hostname: string
       # Added to the successor later.
-      managedState: ManagedState
+      managedState: {type: ManagedState, doc: Whether the appliance may change it.}
       inUse: boolean
       systemId: string
       currentIpAddress: string
       firmwareName: string
-      serviceReferences: list<ServiceReference>
+      serviceReferences:
+        type: list<ServiceReference>
+        doc: The id and name of each deployment that it is part of.
       osIpAddress: string
       osImageType: string
-      puppetCertName: string
+      puppetCertName:
+        type: string
+        doc: The name by which Puppet knows it. A device can also be fetched and replaced by this name.
       parsedFacts: any
       osAdminCredential: string
       lastJobs: list<DeviceJobStatus>

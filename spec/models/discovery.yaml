@@ -10,10 +10,22 @@ models:
     id_property: id
     summary: [id, status, statusMessage, totalCount]
     properties:
-      id: {type: string, evidence: guide, note: Known as a list column only.}
-      status: {type: DiscoveryStatus, evidence: guide, note: Known as a list column only.}
-      statusMessage: {type: string, evidence: guide, note: Known as a list column only.}
-      devices: {type: list<DiscoveredDevices>, xml: {name: DiscoveredDevices}}
+      id:
+        type: string
+        evidence: guide
+        note: Known as a list column only.
+        doc: The id to poll the discovery by.
+      status:
+        type: DiscoveryStatus
+        evidence: guide
+        note: Known as a list column only.
+        doc: How far the search as a whole has come. Each of `devices` has a status of its own.
+      statusMessage:
+        type: string
+        evidence: guide
+        note: Known as a list column only.
+        doc: Explains `status`, such as why the search failed.
+      devices: {type: list<DiscoveredDevices>, xml: {name: DiscoveredDevices}, doc: What the search has found.}
       totalCount: integer
       discoveryRequestList: {type: DeviceDiscoveryRequests, doc: Where to search.}
       link: Link
@@ -38,21 +50,26 @@ models:
     note: The successor also calls it DiscoverIPRangeDeviceRequest.
     properties:
       deviceType: string
-      deviceStartIp: string
-      deviceServerCredRef: string
-      deviceChassisCredRef: string
-      deviceSwitchCredRef: string
-      deviceSCVMMCredRef: string
-      deviceStorageCredRef: string
-      deviceVCenterCredRef: {type: string, name: device_vcenter_cred_ref}
-      deviceEMCredRef: string
+      deviceStartIp: {type: string, doc: "The first address of the range, or the only one."}
+      deviceServerCredRef: {type: string, doc: The id of the credential to try on servers.}
+      deviceChassisCredRef: {type: string, doc: The id of the credential to try on chassis.}
+      deviceSwitchCredRef: {type: string, doc: The id of the credential to try on switches and I/O modules.}
+      deviceSCVMMCredRef:
+        type: string
+        doc: The id of the credential to try on System Center Virtual Machine Manager.
+      deviceStorageCredRef: {type: string, doc: The id of the credential to try on storage arrays.}
+      deviceVCenterCredRef:
+        type: string
+        name: device_vcenter_cred_ref
+        doc: The id of the credential to try on VMware vCenter.
+      deviceEMCredRef: {type: string, doc: The id of the credential to try on element managers.}
       unmanaged: boolean
       reserved: boolean
       serverPoolId: string
       snmpConfigure: boolean
       config: string
       deviceBMCServerCredRef: string
-      deviceEndIp: string
+      deviceEndIp: {type: string, doc: The last address of the range.}
 
   DiscoveredDevices:
     doc: One device that a discovery found.

@@ -8,11 +8,11 @@ models:
     evidence: guide
     property_evidence: successor
     properties:
-      updateType: UpdateType
+      updateType: {type: UpdateType, doc: Whether `idList` names devices or deployments.}
       idList: {type: list<string>, doc: "The ids of devices or of deployments, as `updateType` says."}
-      scheduleType: ScheduleType
+      scheduleType: {type: ScheduleType, doc: Whether to start at once or at `scheduleDate`.}
       exitMaintenanceMode: boolean
-      scheduleDate: GregorianCalendar
+      scheduleDate: {type: GregorianCalendar, doc: "When to start, if `scheduleType` is `schedule`."}
       deviceIdToUpdateList: list<string>
       option: string
       reconfigure: boolean

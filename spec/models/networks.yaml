@@ -11,18 +11,31 @@ models:
     name_property: name
     summary: [id, name, type, vlanId, static, description]
     properties:
-      vlanId: integer
-      staticNetworkConfiguration: StaticNetworkConfiguration
+      vlanId: {type: integer, doc: The VLAN's number. Several networks can have the same one.}
+      staticNetworkConfiguration:
+        type: StaticNetworkConfiguration
+        doc: The gateway, name servers and address ranges that apply if `static` is true.
       description: string
-      name: string
-      id: string
-      type: NetworkType
+      name:
+        type: string
+        doc: >-
+          The name that people see. It must be unique, and settings such as `static_ip_value:NAME` contain it.
+      id:
+        type: string
+        doc: The id that the calls on a network take, and by which a template's settings refer to it.
+      type: {type: NetworkType, doc: "What the network is used for, such as management or iSCSI."}
       static:
         type: boolean
         name: is_static
         doc: Whether the appliance hands out the addresses, and not DHCP.
-      createdBy: {type: string, note: Known as a list column only.}
-      updatedBy: {type: string, note: Known as a list column only.}
+      createdBy:
+        type: string
+        note: Known as a list column only.
+        doc: The user name of the account that added it.
+      updatedBy:
+        type: string
+        note: Known as a list column only.
+        doc: The user name of the account that last changed it.
       createdDate: {type: GregorianCalendar, note: Known as a list column only.}
       updatedDate: {type: GregorianCalendar, note: Known as a list column only.}
       destinationIpAddress: {type: string, evidence: successor}
@@ -35,13 +48,15 @@ models:
     property_evidence: capture
     note: The successor calls most of these required, but recorded bodies leave all except `subnet` null.
     properties:
-      gateway: string
-      subnet: string
-      primaryDns: string
-      secondaryDns: string
+      gateway: {type: string, doc: The address of the network's router.}
+      subnet: {type: string, doc: "The netmask, such as `255.255.255.0`. It is not the network's address."}
+      primaryDns: {type: string, doc: The address of the first name server.}
+      secondaryDns: {type: string, doc: The address of the second name server.}
       dnsSuffix: string
-      ipRange: list<IpRange>
-      ipAddress: string
+      ipRange: {type: list<IpRange>, doc: The ranges from which the appliance hands out addresses.}
+      ipAddress:
+        type: string
+        doc: "Inside a server's network configuration: the address that this server was given."
       staticRoute: {type: list<any>, evidence: successor}
       staticRoutes: {type: list<any>, evidence: successor}
 

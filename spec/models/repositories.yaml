@@ -11,29 +11,43 @@ models:
     name_property: name
     summary: [id, name, state, sourceLocation, defaultCatalog, bundleCount]
     properties:
-      createdBy: {type: string, evidence: guide}
+      createdBy: {type: string, evidence: guide, doc: The user name of the account that added it.}
       filename: {type: string, evidence: guide}
-      password: {type: secret, evidence: guide}
+      password: {type: secret, evidence: guide, doc: The password for `username` at `sourceLocation`.}
       embedded: {type: boolean, evidence: guide}
-      name: {type: string, evidence: guide}
-      id: {type: string, evidence: guide}
-      state: {type: RepositoryState, evidence: guide}
+      name: {type: string, evidence: guide, doc: "The name that people see, such as `PowerFlex 4.5.1.0`."}
+      id:
+        type: string
+        evidence: guide
+        doc: The id that the calls on a repository take, and that a deployment has as `firmwareRepositoryId`.
+      state:
+        type: RepositoryState
+        evidence: guide
+        doc: Whether it can be used yet. An unsigned catalogue stops at `needsApproval`.
       # Among the oldest in the successor, so probably in 8.3 too.
-      sourceLocation: string
+      sourceLocation: {type: string, doc: Where the appliance copies the catalogue from.}
       sourceType: string
       diskLocation: string
       md5Hash: string
-      username: string
-      downloadStatus: RepositoryStatus
+      username: {type: string, doc: The account with which the appliance logs in to `sourceLocation`.}
+      downloadStatus: {type: RepositoryStatus, doc: How far the copy from `sourceLocation` has come.}
       createdDate: GregorianCalendar
       updatedDate: GregorianCalendar
-      updatedBy: string
+      updatedBy: {type: string, doc: The user name of the account that last changed it.}
       defaultCatalog: {type: boolean, doc: Whether devices are compared with it unless told otherwise.}
-      softwareComponents: list<SoftwareComponent>
-      softwareBundles: list<SoftwareBundle>
+      softwareComponents:
+        type: list<SoftwareComponent>
+        doc: Its single firmware and driver packages. Ask for them with `components`.
+      softwareBundles:
+        type: list<SoftwareBundle>
+        doc: Its packages, grouped by model of device. Ask for them with `bundles`.
       deployments: list<Deployment>
-      bundleCount: integer
-      componentCount: integer
+      bundleCount:
+        type: integer
+        doc: How many `softwareBundles` it has. Inside a deployment or a template it is 0.
+      componentCount:
+        type: integer
+        doc: How many `softwareComponents` it has. Inside a deployment or a template it is 0.
       # Added to the successor later.
       userBundleCount: integer
       minimal: boolean
@@ -130,19 +144,22 @@ models:
     properties:
       createdDate: {type: string, evidence: guide}
       imageType: {type: string, evidence: guide, doc: "Such as `redhat7`, `sles` or `vmware_esxi`."}
-      sourcePath: {type: string, evidence: guide}
+      sourcePath: {type: string, evidence: guide, doc: Where the appliance copies the image from.}
       razorName:
         type: string
         evidence: guide
         doc: Its name in Razor, the installer that the appliance runs.
       inUse: {type: boolean, evidence: guide}
-      username: {type: string, evidence: guide}
+      username:
+        type: string
+        evidence: guide
+        doc: The account with which the appliance logs in to `sourcePath`.
       # Among the oldest in the successor, so probably in 8.3 too.
-      createdBy: string
-      password: secret
+      createdBy: {type: string, doc: The user name of the account that added it.}
+      password: {type: secret, doc: The password for `username` at `sourcePath`.}
       name: string
-      id: string
-      state: string
+      id: {type: string, doc: The id that the calls on an image take.}
+      state: {type: string, doc: How far the copy has come. The image can be used once this is `available`.}
       # Added to the successor later.
       repoType: {type: string, doc: "`ISO` unless set."}
       rcmPath: string

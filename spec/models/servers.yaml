@@ -16,11 +16,23 @@ models:
       wrapped lists are assumed.
     properties:
       health: {type: Health, evidence: guide, note: Known as a list column only.}
-      managementIP: {type: string, evidence: guide, note: Known as a list column only.}
-      serviceTag: {type: string, evidence: guide, note: Known as a list column only.}
+      managementIP:
+        type: string
+        evidence: guide
+        note: Known as a list column only.
+        doc: The address at which the appliance manages it.
+      serviceTag:
+        type: string
+        evidence: guide
+        note: Known as a list column only.
+        doc: Dell's serial number for the server. A server can also be fetched by it.
       powerState: {type: string, evidence: guide, note: Known as a list column only.}
-      credentialId: {type: string, evidence: guide, note: Known as a list column only.}
-      refId: string
+      credentialId:
+        type: string
+        evidence: guide
+        note: Known as a list column only.
+        doc: The id of the credential with which the appliance logs in to it.
+      refId: {type: string, doc: The id that the calls on a server take.}
       assetTag: string
       model: string
       url: Link
@@ -29,7 +41,7 @@ models:
       deviceType: string
       healthStatusMessage: string
       discoveryTime: GregorianCalendar
-      inventoryTime: GregorianCalendar
+      inventoryTime: {type: GregorianCalendar, doc: When its hardware details were last read.}
       idracName: string
       serverType: string
       idracMACAddress: string
@@ -48,7 +60,10 @@ models:
       bootSource: string
       controllers: list<Controller>
       enclosures: list<Enclosure>
-      firmwareList: {type: list<FirmwareInventory>, xml: {name: FirmwareList, item: FirmwareInventory}}
+      firmwareList:
+        type: list<FirmwareInventory>
+        xml: {name: FirmwareList, item: FirmwareInventory}
+        doc: Each piece of firmware that it runs, with its version.
       processorList: {type: list<ProcessorInventory>, xml: {name: ProcessorList, item: ProcessorInventory}}
       memoryList: {type: list<MemoryInventory>, xml: {name: MemoryList, item: MemoryInventory}}
       iDracDCIMSensorList:
@@ -58,6 +73,7 @@ models:
       networkInterfaceList:
         type: list<LogicalNetworkInterface>
         xml: {name: NetworkInterfaceList, item: LogicalNetworkInterface}
+        doc: Its network ports and their partitions, with their addresses.
 
   ServerJobStatus:
     doc: A job that runs on a server.

@@ -8,10 +8,14 @@ models:
     evidence: guide
     property_evidence: successor
     properties:
-      id: string
-      displayName: string
-      parameters: list<ServiceTemplateSetting>
-      guid: string
+      id:
+        type: string
+        doc: >-
+          Says what the settings configure, such as `asm::server` for the operating system. Unique within a
+          component.
+      displayName: {type: string, doc: "The heading that people see, such as `OS Settings`."}
+      parameters: {type: list<ServiceTemplateSetting>, doc: The settings in this group.}
+      guid: {type: string, doc: "Identifies this stored copy. Unlike `id`, it differs between components."}
       deviceType: string
 
   ServiceTemplateSetting:
@@ -22,41 +26,72 @@ models:
       infoIcon: {type: boolean, evidence: guide}
       possibleValues: {type: list<string>, evidence: guide}
       possibleValuesDisplayName: {type: list<string>, evidence: guide}
-      maxLength: {type: integer, evidence: guide}
-      networkConfiguration: {type: NetworkConfiguration, evidence: guide}
+      maxLength:
+        type: integer
+        evidence: guide
+        doc: A limit on the length of `value`. Recorded settings that hold JSON exceed it.
+      networkConfiguration:
+        type: NetworkConfiguration
+        evidence: guide
+        doc: "For a network setting: the JSON text of `value`, parsed."
       raidConfiguration: {type: RaidConfiguration, evidence: guide}
-      max: {type: integer, evidence: guide}
+      max: {type: integer, evidence: guide, doc: The upper limit of a number.}
       group: {type: string, evidence: guide}
-      options: {type: list<ServiceTemplateOption>, evidence: guide}
-      generated: {type: boolean, evidence: guide}
-      required: {type: boolean, evidence: guide}
+      options:
+        type: list<ServiceTemplateOption>
+        evidence: guide
+        doc: The choices for `value`, each with a label.
+      generated:
+        type: boolean
+        evidence: guide
+        doc: Whether the appliance works out the value, as it does for `title`.
+      required:
+        type: boolean
+        evidence: guide
+        doc: >-
+          Does not mean that a value is needed to deploy: the recorded deployment leaves many such settings
+          empty. See `requiredAtDeployment`.
       value:
         type: string
         secret_when: {property: type, is: PASSWORD}
         evidence: guide
         doc: Numbers and booleans are spelt out as text here, and network configurations as JSON.
-      id: {type: string, evidence: guide}
-      type: {type: ServiceTemplateSettingType, evidence: guide}
+      id:
+        type: string
+        evidence: guide
+        doc: >-
+          The key, such as `os_host_name`. Two groups of one component can each have a setting with the same
+          key.
+      type:
+        type: ServiceTemplateSettingType
+        evidence: guide
+        doc: How to read `value`. The value of a `PASSWORD` is treated as a secret.
       readOnly: {type: boolean, evidence: guide}
       # Among the oldest in the successor, so probably in 8.3 too.
-      displayName: string
-      toolTip: string
+      displayName: {type: string, doc: "The label that people see, such as `Host Name`."}
+      toolTip: {type: string, doc: A sentence of help for people.}
       requiredAtDeployment: {type: boolean, doc: Whether it must be filled in before deploying.}
       hideFromTemplate: boolean
-      min: integer
+      min: {type: integer, doc: The lower limit of a number.}
       step: integer
       dependencyTarget: {type: string, doc: The id of the setting that decides whether this one applies.}
       dependencyValue: {type: string, doc: The values of that setting for which this one applies.}
       networks: list<Network>
       optionsSortable: boolean
       # Added to the successor later.
-      dependencies: list<ServiceTemplateDependency>
+      dependencies:
+        type: list<ServiceTemplateDependency>
+        doc: Conditions on other settings of the component. This one applies only while they hold.
       networkIpAddressList: list<NetworkIpAddress>
-      guid: string
+      guid: {type: string, doc: "Identifies this stored copy. Unlike `id`, it differs between components."}
       preservedForDeployment: boolean
       attributes: map<string>
-      scaleIODiskConfiguration: any
-      protectionDomainSettings: list<any>
+      scaleIODiskConfiguration:
+        type: any
+        doc: "For a setting of storage pool disks: the JSON text of `value`, parsed."
+      protectionDomainSettings:
+        type: list<any>
+        doc: "For a setting of protection domains: the JSON text of `value`, parsed."
       faultSetSettings: list<any>
       vdsConfiguration: any
       nodeSelection: any

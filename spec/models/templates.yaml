@@ -12,42 +12,65 @@ models:
     summary: [id, templateName, category, draft, createdBy, updatedDate]
     properties:
       createdDate: {type: GregorianCalendar, evidence: guide}
-      updatedBy: {type: string, evidence: guide}
+      updatedBy: {type: string, evidence: guide, doc: The user name of the account that last changed it.}
       updatedDate: {type: GregorianCalendar, evidence: guide}
-      firmwareRepository: {type: FirmwareRepository, evidence: guide}
+      firmwareRepository:
+        type: FirmwareRepository
+        evidence: guide
+        doc: The catalogue that goes with `manageFirmware`. Only its id and name are filled in.
       draft: {type: boolean, evidence: guide, doc: Whether it is still unpublished.}
-      templateName: {type: string, evidence: guide}
+      templateName:
+        type: string
+        evidence: guide
+        doc: The name that people know it by. It must be unique. Lists filter and sort on it as `name`.
       templateDescription: {type: string, evidence: guide}
       wizardPageNumber: {type: integer, evidence: guide, note: The guide's type for it is lost.}
       attachments: {type: list<string>, evidence: guide}
-      id: {type: string, evidence: guide}
+      id:
+        type: string
+        evidence: guide
+        doc: The id that the calls on a template take. The copy inside a deployment has an id of its own.
       # Among the oldest in the successor, so probably in 8.3 too.
-      components: list<ServiceTemplateComponent>
-      category: string
-      createdBy: string
-      templateVersion: string
-      templateValid: ServiceTemplateValid
+      components:
+        type: list<ServiceTemplateComponent>
+        doc: The servers, clusters and other parts to deploy. A list of templates has them only with `full`.
+      category: {type: string, doc: "A label that groups templates, such as `Software Only`."}
+      createdBy: {type: string, doc: The user name of the account that added it.}
+      templateVersion:
+        type: string
+        doc: Follows the appliance's release, such as `4.5.0.0` on PowerFlex Manager 4.5.
+      templateValid:
+        type: ServiceTemplateValid
+        doc: The outcome of validating it, with a message for each problem.
       templateLocked: boolean
-      lastDeployedDate: GregorianCalendar
-      allUsersAllowed: boolean
-      assignedUsers: list<User>
+      lastDeployedDate: {type: GregorianCalendar, doc: When a deployment was last made from it.}
+      allUsersAllowed:
+        type: boolean
+        doc: Whether access is open to all users, and not only to `assignedUsers`.
+      assignedUsers: {type: list<User>, doc: The users who have been given access to it.}
       manageFirmware: boolean
       # Added to the successor later.
-      templateType: string
-      originalTemplateId: string
+      templateType: {type: string, doc: "The product line, such as `VxRack FLEX`."}
+      originalTemplateId:
+        type: string
+        doc: "In a deployment's copy: the id of the template that was deployed."
       inConfiguration: boolean
-      useDefaultCatalog: boolean
+      useDefaultCatalog:
+        type: boolean
+        doc: Whether the appliance's default firmware catalogue applies, in place of `firmwareRepository`.
       licenseRepository: any
       configuration: any
-      serverCount: integer
+      serverCount:
+        type: integer
+        doc: How many servers it deploys. A component counts as many times as its `instances`.
       storageCount: integer
-      clusterCount: integer
+      clusterCount: {type: integer, doc: How many clusters it has. A `SCALEIO` component counts as one.}
       serviceCount: integer
       switchCount: integer
       vmCount: integer
       sdnasCount: integer
       brownfieldTemplateType: string
-      networks: list<Network>
+      networks: {type: list<Network>, doc: "The networks that its components' settings refer to, in full."}
       blockServiceOperationsMap: any
       hideTemplateActive: boolean
 
@@ -64,12 +87,14 @@ models:
         reason: The guide drops the type arguments of both maps. They are taken from recorded bodies.
     properties:
       helpText: string
-      componentValid: ServiceTemplateValid
-      cloned: boolean
+      componentValid:
+        type: ServiceTemplateValid
+        doc: The outcome of validating it, with a message for each problem.
+      cloned: {type: boolean, doc: Whether it is a copy of the component that `clonedFromId` names.}
       subType: ServiceTemplateComponentSubType
-      puppetCertName: string
+      puppetCertName: {type: string, doc: The name by which Puppet knows its device. Null until it is deployed.}
       associatedComponents: {type: map<map<string>>, note: The guide's type for it is lost.}
-      clonedFromId: string
+      clonedFromId: {type: string, doc: The `id` of the component that it was copied from.}
       relatedComponents:
         type: map<string>
         doc: The names of related components, by their ids.
@@ -77,20 +102,43 @@ models:
       ip: {type: string, printed: iP, wire_evidence: successor}
       serialNumber: string
       configFile: string
-      name: string
+      name: {type: string, doc: "The name that people see. After deployment, a server has its host name here."}
       resources: {type: list<ServiceTemplateCategory>, doc: "Its settings, in groups."}
-      id: string
+      id:
+        type: string
+        doc: Identifies it within its template. `relatedComponents` and a deployment's devices refer to it.
       type: {type: ServiceTemplateComponentType, evidence: successor}
-      componentID: {type: string, evidence: successor}
-      asmGUID: {type: string, evidence: successor}
-      teardown: {type: boolean, evidence: successor}
-      brownfield: {type: boolean, evidence: successor}
+      componentID:
+        type: string
+        evidence: successor
+        doc: The kind of component, such as `component-scaleio-gateway-1`. Unlike `id`, it is not unique.
+      asmGUID:
+        type: string
+        evidence: successor
+        doc: The `refId` of the device that fills it. Null until it is deployed.
+      teardown:
+        type: boolean
+        evidence: successor
+        doc: "In an update of a deployment that has `teardown` set: removes this component. This is inferred."
+      brownfield: {type: boolean, evidence: successor, doc: Whether it was set up outside ASM and adopted.}
       manageFirmware: {type: boolean, evidence: successor}
       refId: {type: string, evidence: successor}
-      identifier: {type: string, evidence: successor}
-      instances: {type: integer, evidence: successor}
-      managementIpAddress: {type: string, evidence: successor}
-      osPuppetCertName: {type: string, evidence: successor}
+      identifier:
+        type: string
+        evidence: successor
+        doc: On a deployed PowerFlex server, the same value as its `scaleio_sds_guid` setting.
+      instances:
+        type: integer
+        evidence: successor
+        doc: How many servers it stands for. A deployment has one component for each, with 1 here.
+      managementIpAddress:
+        type: string
+        evidence: successor
+        doc: The address at which the appliance manages its device. Null until it is deployed.
+      osPuppetCertName:
+        type: string
+        evidence: successor
+        doc: The name by which Puppet knows a server's operating system. Null until it is deployed.
       clonedFromAsmGuid: {type: string, evidence: successor}
       changed: {type: boolean, evidence: successor}
 

@@ -17,15 +17,26 @@ models:
       enabled: boolean
       link: Link
       role: {type: string, required: true}
-      createdBy: string
+      createdBy: {type: string, doc: The user name of the account that added this one.}
       password: {type: secret, required: true}
-      userName: {type: string, note: Known as a list column only.}
-      domainName: {type: string, note: Known as a list column only.}
+      userName:
+        type: string
+        note: Known as a list column only.
+        doc: The name to log in with. It must be unique.
+      domainName:
+        type: string
+        note: Known as a list column only.
+        doc: >-
+          The domain to log in with. An account of the appliance itself has `ASMLOCAL`, or `VXFMLOCAL` on
+          PowerFlex Manager 3.
       email: {type: string, note: Known as a list column only.}
       phoneNumber: {type: string, note: Known as a list column only.}
       createdDate: {type: GregorianCalendar, note: Known as a list column only.}
       updatedDate: {type: GregorianCalendar, note: Known as a list column only.}
-      updatedBy: {type: string, note: Known as a list column only.}
+      updatedBy:
+        type: string
+        note: Known as a list column only.
+        doc: The user name of the account that last changed this one.
       # Among the oldest in the successor, so probably in 8.3 too.
       userSeqId: {type: integer, evidence: successor, doc: The id that the calls on a user take.}
       updatePassword: {type: boolean, evidence: successor}

@@ -7,9 +7,10 @@ use crate::models::{Credential, Link, References};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct AsmCredential {
-    /// Sent as `credential`. Documented as required.
+    /// The login itself. Its kind says which devices it is for. Sent as `credential`. Documented as
+    /// required.
     pub credential: Option<Credential>,
-    /// Sent as `references`. The guide's type for it is lost.
+    /// How many devices and policies use it. Sent as `references`. The guide's type for it is lost.
     pub references: Option<Box<References>>,
     /// Sent as `link`. Evidence: successor.
     pub link: Option<Box<Link>>,

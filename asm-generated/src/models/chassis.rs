@@ -10,21 +10,21 @@ use crate::{DateTime, Value};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Chassis {
-    /// Sent as `managementIP`.
+    /// The address of its management controller. Sent as `managementIP`.
     pub management_ip: Option<String>,
     /// Sent as `deviceId`.
     pub device_id: Option<String>,
     /// Sent as `managementIPStatic`.
     pub management_ip_static: Option<bool>,
-    /// Sent as `credentialRefId`.
+    /// The id of the credential with which the appliance logs in to it. Sent as `credentialRefId`.
     pub credential_ref_id: Option<String>,
-    /// Sent as `serviceTag`.
+    /// Dell's serial number for the chassis. Sent as `serviceTag`.
     pub service_tag: Option<String>,
     /// Sent as `assetTag`.
     pub asset_tag: Option<String>,
     /// Sent as `health`.
     pub health: Option<Health>,
-    /// Sent as `controllers`.
+    /// Its management controllers, with their firmware versions and which one is primary. Sent as `controllers`.
     pub controllers: Option<Vec<ChassisController>>,
     /// Sent as `defaultPowerCapUpperBoundWatts`.
     pub default_power_cap_upper_bound_watts: Option<i64>,
@@ -32,11 +32,11 @@ pub struct Chassis {
     pub mid_plane_version: Option<String>,
     /// Sent as `lastUpdateTime`.
     pub last_update_time: Option<DateTime>,
-    /// Sent as `servers`.
+    /// The blade servers in its slots. Sent as `servers`.
     pub servers: Option<Vec<Server>>,
     /// Sent as `name`.
     pub name: Option<String>,
-    /// Sent as `refId`.
+    /// The id that the calls on a chassis take. Sent as `refId`.
     pub ref_id: Option<String>,
     /// Sent as `deviceType`.
     pub device_type: Option<String>,
@@ -48,7 +48,7 @@ pub struct Chassis {
     pub display_name: Option<String>,
     /// Sent as `powerSupplies`. The guide's type for it is lost.
     pub power_supplies: Option<Vec<Value>>,
-    /// Sent as `ioms`. Evidence: inferred.
+    /// The switches and aggregators in its I/O slots. Sent as `ioms`. Evidence: inferred.
     pub ioms: Option<Vec<Iom>>,
     /// Sent as `model`. Evidence: inferred.
     pub model: Option<String>,

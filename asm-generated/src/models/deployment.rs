@@ -15,29 +15,30 @@ use crate::{DateTime, Value};
 pub struct Deployment {
     /// Sent as `createdDate`.
     pub created_date: Option<DateTime>,
-    /// Sent as `updatedBy`.
+    /// The user name behind the last change, or `system` if the appliance made it. Sent as `updatedBy`.
     pub updated_by: Option<String>,
-    /// Sent as `updatedDate`.
+    /// When a user or the appliance last changed it. Sent as `updatedDate`.
     pub updated_date: Option<DateTime>,
-    /// Sent as `firmwareRepository`.
+    /// The catalogue that `firmwareRepositoryId` names. Only its id and name are filled in. Sent as `firmwareRepository`.
     pub firmware_repository: Option<Box<FirmwareRepository>>,
-    /// Sent as `assignedUsers`.
+    /// The users who have been given access to it. Sent as `assignedUsers`.
     pub assigned_users: Option<Vec<User>>,
-    /// Sent as `allUsersAllowed`.
+    /// Whether access is open to all users, and not only to `assignedUsers`. Sent as `allUsersAllowed`.
     pub all_users_allowed: Option<bool>,
     /// In an update: tears down the components that also have it set. Sent as `teardown`.
     pub teardown: Option<bool>,
-    /// Sent as `templateValid`.
+    /// Whether its template passed validation. On a template, the property of this name is an
+    /// object. Sent as `templateValid`.
     pub template_valid: Option<bool>,
     /// Whether it was set up outside ASM and adopted. Sent as `brownfield`.
     pub brownfield: Option<bool>,
     /// Whether it uses a vSphere distributed switch. Sent as `vds`.
     pub vds: Option<bool>,
-    /// Sent as `deploymentHealthStatusType`.
+    /// Its health as a colour. Lists filter and sort on it as `health`. Sent as `deploymentHealthStatusType`.
     pub deployment_health_status_type: Option<DeploymentHealthStatusType>,
     /// The whole template, with its settings filled in. Sent as `serviceTemplate`.
     pub service_template: Option<Box<ServiceTemplate>>,
-    /// Sent as `deploymentDevice`.
+    /// The devices that it uses, each with its component and its own status. Sent as `deploymentDevice`.
     pub deployment_device: Option<Vec<DeploymentDevice>>,
     /// Sent as `vms`.
     pub vms: Option<Vec<Vm>>,
@@ -47,37 +48,44 @@ pub struct Deployment {
     pub retry: Option<bool>,
     /// Whether deploying also reflashes the servers. Sent as `updateServerFirmware`.
     pub update_server_firmware: Option<bool>,
-    /// Sent as `individualTeardown`.
+    /// With `teardown`: only the marked components are removed, and the deployment stays. This is
+    /// inferred. Sent as `individualTeardown`.
     pub individual_teardown: Option<bool>,
     /// Sent as `overallDeviceHealth`.
     pub overall_device_health: Option<DeviceHealth>,
-    /// Sent as `compliant`.
+    /// Whether its devices' firmware matches its catalogue. Sent as `compliant`.
     pub compliant: Option<bool>,
-    /// Sent as `createdBy`.
+    /// The user name of the account that deployed it. Sent as `createdBy`.
     pub created_by: Option<String>,
-    /// Sent as `status`.
+    /// How far its latest job has come. Poll it to learn when the job ends. Sent as `status`.
     pub status: Option<DeploymentStatusType>,
-    /// Sent as `id`.
+    /// The id that the calls on a deployment take. Sent as `id`.
     pub id: Option<String>,
-    /// Sent as `owner`.
+    /// A user name. In the recorded deployment it is the same as `createdBy`. Sent as `owner`.
     pub owner: Option<String>,
-    /// Sent as `deploymentValid`. Evidence: successor.
+    /// The outcome of validating it, with a message for each problem. Sent as `deploymentValid`.
+    /// Evidence: successor.
     pub deployment_valid: Option<Box<ServiceTemplateValid>>,
-    /// Sent as `scheduleDate`. Evidence: successor.
+    /// In a request: when to start, if not at once. Sent as `scheduleDate`. Evidence: successor.
     pub schedule_date: Option<DateTime>,
-    /// Sent as `numberOfDeployments`. Evidence: successor.
+    /// In a request: how many copies of the template to deploy. The recorded reply has 0. Sent as `numberOfDeployments`.
+    /// Evidence: successor.
     pub number_of_deployments: Option<i64>,
+    /// Whether the appliance's default firmware catalogue applies, in place of `firmwareRepositoryId`.
     /// Sent as `useDefaultCatalog`. Evidence: successor.
     pub use_default_catalog: Option<bool>,
-    /// Sent as `scaleUp`. Evidence: successor.
+    /// In an update, with `retry`: the template has new components to deploy. Sent as `scaleUp`.
+    /// Evidence: successor.
     pub scale_up: Option<bool>,
     /// Sent as `configurationChange`. Evidence: successor.
     pub configuration_change: Option<bool>,
     /// Sent as `deploymentScheduledDate`. Evidence: successor.
     pub deployment_scheduled_date: Option<DateTime>,
-    /// Sent as `deploymentStartedDate`. Evidence: successor.
+    /// When the work on the devices began, which is after `createdDate`. Sent as `deploymentStartedDate`.
+    /// Evidence: successor.
     pub deployment_started_date: Option<DateTime>,
-    /// Sent as `deploymentFinishedDate`. Evidence: successor.
+    /// It can be null although `status` is `complete`, so do not poll it. Sent as `deploymentFinishedDate`.
+    /// Evidence: successor.
     pub deployment_finished_date: Option<DateTime>,
     /// Sent as `teardownAfterCancel`. Evidence: successor.
     pub teardown_after_cancel: Option<bool>,
@@ -103,7 +111,8 @@ pub struct Deployment {
     pub operation_status: Option<String>,
     /// Sent as `currentStepMessage`. Evidence: successor.
     pub current_step_message: Option<String>,
-    /// Sent as `customImage`. Evidence: successor.
+    /// An operating system image, such as `os_sles`. In the recorded deployment it is the servers' `razor_image`
+    /// setting. Sent as `customImage`. Evidence: successor.
     pub custom_image: Option<String>,
     /// Sent as `originalDeploymentId`. Evidence: successor.
     pub original_deployment_id: Option<String>,
@@ -127,10 +136,13 @@ pub struct Deployment {
     pub total_batch_count: Option<String>,
     /// Sent as `jobId`. Evidence: successor.
     pub job_id: Option<String>,
+    /// The name that people know it by. It must be unique. Lists filter and sort on it as `name`.
     /// Sent as `deploymentName`. Evidence: successor.
     pub deployment_name: Option<String>,
-    /// Sent as `deploymentDescription`. Evidence: successor.
+    /// Free text. Lists filter and sort on it as `deploymentDesc`. Sent as `deploymentDescription`.
+    /// Evidence: successor.
     pub deployment_description: Option<String>,
+    /// The catalogue that its devices' firmware is compared with. The alternative is `useDefaultCatalog`.
     /// Sent as `firmwareRepositoryId`. Evidence: successor.
     pub firmware_repository_id: Option<String>,
     /// Sent as `licenseRepository`. Evidence: successor.

@@ -10,21 +10,22 @@ use crate::models::{
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeploymentDevice {
-    /// Sent as `ipAddress`.
+    /// The address at which the appliance manages the device. Sent as `ipAddress`.
     pub ip_address: Option<String>,
-    /// Sent as `statusMessage`.
+    /// A sentence about the last step on this device. Sent as `statusMessage`.
     pub status_message: Option<String>,
     /// Sent as `healthMessage`.
     pub health_message: Option<String>,
-    /// Sent as `brownfield`.
+    /// Whether the device was set up outside ASM and adopted. Sent as `brownfield`.
     pub brownfield: Option<bool>,
-    /// Sent as `componentId`.
+    /// The `id` of the template component that this device fills. Sent as `componentId`.
     pub component_id: Option<String>,
-    /// Sent as `brownfieldStatus`.
+    /// Whether the device can be adopted, and if not, why. `NOT_APPLICABLE` in an ordinary
+    /// deployment. Sent as `brownfieldStatus`.
     pub brownfield_status: Option<BrownfieldStatus>,
     /// Sent as `deviceHealth`.
     pub device_health: Option<DeviceHealth>,
-    /// Sent as `compliantState`.
+    /// How its firmware compares with the deployment's catalogue. Sent as `compliantState`.
     pub compliant_state: Option<CompliantState>,
     /// Text such as `2024-01-31 08:00:00 +0000`. Sent as `statusEndTime`.
     pub status_end_time: Option<String>,
@@ -32,25 +33,30 @@ pub struct DeploymentDevice {
     pub status_start_time: Option<String>,
     /// Sent as `logDump`.
     pub log_dump: Option<String>,
-    /// Sent as `status`.
+    /// How far the deployment has come on this device. Sent as `status`.
     pub status: Option<DeploymentStatusType>,
-    /// Sent as `refType`.
+    /// The broad kind of device, such as `SERVER`. `deviceType` is more exact. Sent as `refType`.
     pub ref_type: Option<String>,
-    /// Sent as `refId`. Evidence: successor.
+    /// The device's id in the inventory, which the calls on a managed device take. Sent as `refId`.
+    /// Evidence: successor.
     pub ref_id: Option<String>,
     /// Sent as `deviceType`. Evidence: successor.
     pub device_type: Option<DeviceType>,
-    /// Sent as `serviceTag`. Evidence: successor.
+    /// Dell's serial number for the device. A virtual machine has a longer text here. Sent as `serviceTag`.
+    /// Evidence: successor.
     pub service_tag: Option<String>,
-    /// Sent as `model`. Evidence: successor.
+    /// The product name, such as `VMware Virtual Platform`. Sent as `model`. Evidence: successor.
     pub model: Option<String>,
-    /// Sent as `deviceState`. Evidence: successor.
+    /// The device's state in the inventory, such as `DEPLOYED`. Sent as `deviceState`. Evidence:
+    /// successor.
     pub device_state: Option<DeviceState>,
-    /// Sent as `deviceGroupName`. Evidence: successor.
+    /// The pool that the device is in, such as `Global`. Sent as `deviceGroupName`. Evidence:
+    /// successor.
     pub device_group_name: Option<String>,
     /// Sent as `currentIpAddress`. Evidence: successor.
     pub current_ip_address: Option<String>,
-    /// Sent as `puppetCertName`. Evidence: successor.
+    /// The name by which Puppet knows the device. Its component has the same one. Sent as `puppetCertName`.
+    /// Evidence: successor.
     pub puppet_cert_name: Option<String>,
     /// Sent as `cloudLink`. Evidence: successor.
     pub cloud_link: Option<bool>,

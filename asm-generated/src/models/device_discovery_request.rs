@@ -10,21 +10,29 @@ use crate::__private as rt;
 pub struct DeviceDiscoveryRequest {
     /// Sent as `deviceType`. Evidence: successor.
     pub device_type: Option<String>,
-    /// Sent as `deviceStartIp`. Evidence: successor.
+    /// The first address of the range, or the only one. Sent as `deviceStartIp`. Evidence:
+    /// successor.
     pub device_start_ip: Option<String>,
-    /// Sent as `deviceServerCredRef`. Evidence: successor.
+    /// The id of the credential to try on servers. Sent as `deviceServerCredRef`. Evidence:
+    /// successor.
     pub device_server_cred_ref: Option<String>,
-    /// Sent as `deviceChassisCredRef`. Evidence: successor.
+    /// The id of the credential to try on chassis. Sent as `deviceChassisCredRef`. Evidence:
+    /// successor.
     pub device_chassis_cred_ref: Option<String>,
-    /// Sent as `deviceSwitchCredRef`. Evidence: successor.
+    /// The id of the credential to try on switches and I/O modules. Sent as `deviceSwitchCredRef`.
+    /// Evidence: successor.
     pub device_switch_cred_ref: Option<String>,
-    /// Sent as `deviceSCVMMCredRef`. Evidence: successor.
+    /// The id of the credential to try on System Center Virtual Machine Manager. Sent as `deviceSCVMMCredRef`.
+    /// Evidence: successor.
     pub device_scvmm_cred_ref: Option<String>,
-    /// Sent as `deviceStorageCredRef`. Evidence: successor.
+    /// The id of the credential to try on storage arrays. Sent as `deviceStorageCredRef`. Evidence:
+    /// successor.
     pub device_storage_cred_ref: Option<String>,
-    /// Sent as `deviceVCenterCredRef`. Evidence: successor.
+    /// The id of the credential to try on VMware vCenter. Sent as `deviceVCenterCredRef`. Evidence:
+    /// successor.
     pub device_vcenter_cred_ref: Option<String>,
-    /// Sent as `deviceEMCredRef`. Evidence: successor.
+    /// The id of the credential to try on element managers. Sent as `deviceEMCredRef`. Evidence:
+    /// successor.
     pub device_em_cred_ref: Option<String>,
     /// Sent as `unmanaged`. Evidence: successor.
     pub unmanaged: Option<bool>,
@@ -38,7 +46,7 @@ pub struct DeviceDiscoveryRequest {
     pub config: Option<String>,
     /// Sent as `deviceBMCServerCredRef`. Evidence: successor.
     pub device_bmc_server_cred_ref: Option<String>,
-    /// Sent as `deviceEndIp`. Evidence: successor.
+    /// The last address of the range. Sent as `deviceEndIp`. Evidence: successor.
     pub device_end_ip: Option<String>,
     extras: rt::Extras,
 }

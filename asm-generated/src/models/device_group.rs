@@ -10,23 +10,24 @@ use crate::DateTime;
 pub struct DeviceGroup {
     /// The id that the calls on a group take. Sent as `groupSeqId`. Evidence: successor.
     pub group_seq_id: Option<i64>,
-    /// Sent as `groupName`. Documented as required. Evidence: successor.
+    /// The name that people see, and that a deployment's devices have as `deviceGroupName`. Sent as `groupName`.
+    /// Documented as required. Evidence: successor.
     pub group_name: Option<String>,
     /// Sent as `groupDescription`. Evidence: successor.
     pub group_description: Option<String>,
     /// Sent as `createdDate`. Evidence: successor.
     pub created_date: Option<DateTime>,
-    /// Sent as `createdBy`. Evidence: successor.
+    /// The user name of the account that added it. Sent as `createdBy`. Evidence: successor.
     pub created_by: Option<String>,
     /// Sent as `updatedDate`. Evidence: successor.
     pub updated_date: Option<DateTime>,
-    /// Sent as `updatedBy`. Evidence: successor.
+    /// The user name of the account that last changed it. Sent as `updatedBy`. Evidence: successor.
     pub updated_by: Option<String>,
     /// Sent as `link`. Evidence: successor.
     pub link: Option<Box<Link>>,
-    /// Sent as `managedDeviceList`. Evidence: successor.
+    /// The devices in the pool. Sent as `managedDeviceList`. Evidence: successor.
     pub managed_device_list: Option<Box<ManagedDeviceList>>,
-    /// Sent as `groupUserList`. Evidence: successor.
+    /// The users who may deploy to the pool. Sent as `groupUserList`. Evidence: successor.
     pub group_user_list: Option<Box<GroupUserList>>,
     extras: rt::Extras,
 }

@@ -7,13 +7,15 @@ use crate::models::{DeviceDiscoveryRequests, DiscoveredDevices, DiscoveryStatus,
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DiscoveryRequest {
-    /// Sent as `id`. Known as a list column only.
+    /// The id to poll the discovery by. Sent as `id`. Known as a list column only.
     pub id: Option<String>,
-    /// Sent as `status`. Known as a list column only.
+    /// How far the search as a whole has come. Each of `devices` has a status of its own. Sent as `status`.
+    /// Known as a list column only.
     pub status: Option<DiscoveryStatus>,
-    /// Sent as `statusMessage`. Known as a list column only.
+    /// Explains `status`, such as why the search failed. Sent as `statusMessage`. Known as a list
+    /// column only.
     pub status_message: Option<String>,
-    /// Sent as `devices`. Evidence: successor.
+    /// What the search has found. Sent as `devices`. Evidence: successor.
     pub devices: Option<Vec<DiscoveredDevices>>,
     /// Sent as `totalCount`. Evidence: successor.
     pub total_count: Option<i64>,

@@ -11,21 +11,23 @@ use crate::{DateTime, Secret};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FirmwareRepository {
-    /// Sent as `createdBy`.
+    /// The user name of the account that added it. Sent as `createdBy`.
     pub created_by: Option<String>,
     /// Sent as `filename`.
     pub filename: Option<String>,
-    /// Sent as `password`.
+    /// The password for `username` at `sourceLocation`. Sent as `password`.
     pub password: Option<Secret>,
     /// Sent as `embedded`.
     pub embedded: Option<bool>,
-    /// Sent as `name`.
+    /// The name that people see, such as `PowerFlex 4.5.1.0`. Sent as `name`.
     pub name: Option<String>,
+    /// The id that the calls on a repository take, and that a deployment has as `firmwareRepositoryId`.
     /// Sent as `id`.
     pub id: Option<String>,
-    /// Sent as `state`.
+    /// Whether it can be used yet. An unsigned catalogue stops at `needsApproval`. Sent as `state`.
     pub state: Option<RepositoryState>,
-    /// Sent as `sourceLocation`. Evidence: successor.
+    /// Where the appliance copies the catalogue from. Sent as `sourceLocation`. Evidence:
+    /// successor.
     pub source_location: Option<String>,
     /// Sent as `sourceType`. Evidence: successor.
     pub source_type: Option<String>,
@@ -33,28 +35,34 @@ pub struct FirmwareRepository {
     pub disk_location: Option<String>,
     /// Sent as `md5Hash`. Evidence: successor.
     pub md5_hash: Option<String>,
-    /// Sent as `username`. Evidence: successor.
+    /// The account with which the appliance logs in to `sourceLocation`. Sent as `username`.
+    /// Evidence: successor.
     pub username: Option<String>,
-    /// Sent as `downloadStatus`. Evidence: successor.
+    /// How far the copy from `sourceLocation` has come. Sent as `downloadStatus`. Evidence:
+    /// successor.
     pub download_status: Option<RepositoryStatus>,
     /// Sent as `createdDate`. Evidence: successor.
     pub created_date: Option<DateTime>,
     /// Sent as `updatedDate`. Evidence: successor.
     pub updated_date: Option<DateTime>,
-    /// Sent as `updatedBy`. Evidence: successor.
+    /// The user name of the account that last changed it. Sent as `updatedBy`. Evidence: successor.
     pub updated_by: Option<String>,
     /// Whether devices are compared with it unless told otherwise. Sent as `defaultCatalog`.
     /// Evidence: successor.
     pub default_catalog: Option<bool>,
-    /// Sent as `softwareComponents`. Evidence: successor.
+    /// Its single firmware and driver packages. Ask for them with `components`. Sent as `softwareComponents`.
+    /// Evidence: successor.
     pub software_components: Option<Vec<SoftwareComponent>>,
-    /// Sent as `softwareBundles`. Evidence: successor.
+    /// Its packages, grouped by model of device. Ask for them with `bundles`. Sent as `softwareBundles`.
+    /// Evidence: successor.
     pub software_bundles: Option<Vec<SoftwareBundle>>,
     /// Sent as `deployments`. Evidence: successor.
     pub deployments: Option<Vec<Deployment>>,
-    /// Sent as `bundleCount`. Evidence: successor.
+    /// How many `softwareBundles` it has. Inside a deployment or a template it is 0. Sent as `bundleCount`.
+    /// Evidence: successor.
     pub bundle_count: Option<i64>,
-    /// Sent as `componentCount`. Evidence: successor.
+    /// How many `softwareComponents` it has. Inside a deployment or a template it is 0. Sent as `componentCount`.
+    /// Evidence: successor.
     pub component_count: Option<i64>,
     /// Sent as `userBundleCount`. Evidence: successor.
     pub user_bundle_count: Option<i64>,

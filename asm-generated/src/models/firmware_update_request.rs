@@ -8,16 +8,16 @@ use crate::DateTime;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FirmwareUpdateRequest {
-    /// Sent as `updateType`. Evidence: successor.
+    /// Whether `idList` names devices or deployments. Sent as `updateType`. Evidence: successor.
     pub update_type: Option<UpdateType>,
     /// The ids of devices or of deployments, as `updateType` says. Sent as `idList`. Evidence:
     /// successor.
     pub id_list: Option<Vec<String>>,
-    /// Sent as `scheduleType`. Evidence: successor.
+    /// Whether to start at once or at `scheduleDate`. Sent as `scheduleType`. Evidence: successor.
     pub schedule_type: Option<ScheduleType>,
     /// Sent as `exitMaintenanceMode`. Evidence: successor.
     pub exit_maintenance_mode: Option<bool>,
-    /// Sent as `scheduleDate`. Evidence: successor.
+    /// When to start, if `scheduleType` is `schedule`. Sent as `scheduleDate`. Evidence: successor.
     pub schedule_date: Option<DateTime>,
     /// Sent as `deviceIdToUpdateList`. Evidence: successor.
     pub device_id_to_update_list: Option<Vec<String>>,

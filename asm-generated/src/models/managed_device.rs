@@ -11,15 +11,16 @@ use crate::{DateTime, Value};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ManagedDevice {
+    /// How its firmware compares with its catalogue. The calls that check compliance fill it in.
     /// Sent as `compliance`.
     pub compliance: Option<CompliantState>,
-    /// Sent as `serviceTag`. Documented as required.
+    /// Dell's serial number for the device. Sent as `serviceTag`. Documented as required.
     pub service_tag: Option<String>,
     /// Sent as `health`.
     pub health: Option<DeviceHealth>,
-    /// Sent as `ipAddress`. Documented as required.
+    /// The address at which the appliance manages it. Sent as `ipAddress`. Documented as required.
     pub ip_address: Option<String>,
-    /// Sent as `model`.
+    /// The product name. Sent as `model`.
     pub model: Option<String>,
     /// Sent as `infraTemplateDate`.
     pub infra_template_date: Option<DateTime>,
@@ -29,17 +30,18 @@ pub struct ManagedDevice {
     pub server_template_date: Option<DateTime>,
     /// Sent as `serverTemplateId`.
     pub server_template_id: Option<String>,
-    /// Sent as `inventoryDate`.
+    /// When its hardware details were last read. Sent as `inventoryDate`.
     pub inventory_date: Option<DateTime>,
-    /// Sent as `complianceCheckDate`.
+    /// When its firmware was last compared with a catalogue. Sent as `complianceCheckDate`.
     pub compliance_check_date: Option<DateTime>,
     /// Sent as `discoveredDate`.
     pub discovered_date: Option<DateTime>,
-    /// Sent as `deviceGroupList`.
+    /// The pools that it is in. Sent as `deviceGroupList`.
     pub device_group_list: Option<Box<DeviceGroupList>>,
     /// Sent as `detailLink`. The guide's type for it is lost.
     pub detail_link: Option<Box<Link>>,
-    /// Sent as `state`. Named in an example; the type is assumed.
+    /// What the appliance is doing with it, such as `READY` or `DEPLOYED`. Sent as `state`. Named
+    /// in an example; the type is assumed.
     pub state: Option<DeviceState>,
     /// Sent as `deviceType`. Named in an example; the type is assumed.
     pub device_type: Option<DeviceType>,
@@ -83,7 +85,7 @@ pub struct ManagedDevice {
     pub config: Option<String>,
     /// Sent as `hostname`. Evidence: successor.
     pub hostname: Option<String>,
-    /// Sent as `managedState`. Evidence: successor.
+    /// Whether the appliance may change it. Sent as `managedState`. Evidence: successor.
     pub managed_state: Option<ManagedState>,
     /// Sent as `inUse`. Evidence: successor.
     pub in_use: Option<bool>,
@@ -93,12 +95,14 @@ pub struct ManagedDevice {
     pub current_ip_address: Option<String>,
     /// Sent as `firmwareName`. Evidence: successor.
     pub firmware_name: Option<String>,
-    /// Sent as `serviceReferences`. Evidence: successor.
+    /// The id and name of each deployment that it is part of. Sent as `serviceReferences`.
+    /// Evidence: successor.
     pub service_references: Option<Vec<ServiceReference>>,
     /// Sent as `osIpAddress`. Evidence: successor.
     pub os_ip_address: Option<String>,
     /// Sent as `osImageType`. Evidence: successor.
     pub os_image_type: Option<String>,
+    /// The name by which Puppet knows it. A device can also be fetched and replaced by this name.
     /// Sent as `puppetCertName`. Evidence: successor.
     pub puppet_cert_name: Option<String>,
     /// Sent as `parsedFacts`. Evidence: successor.

@@ -8,23 +8,27 @@ use crate::DateTime;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Network {
-    /// Sent as `vlanId`.
+    /// The VLAN's number. Several networks can have the same one. Sent as `vlanId`.
     pub vlan_id: Option<i64>,
-    /// Sent as `staticNetworkConfiguration`.
+    /// The gateway, name servers and address ranges that apply if `static` is true. Sent as `staticNetworkConfiguration`.
     pub static_network_configuration: Option<Box<StaticNetworkConfiguration>>,
     /// Sent as `description`.
     pub description: Option<String>,
-    /// Sent as `name`.
+    /// The name that people see. It must be unique, and settings such as `static_ip_value:NAME`
+    /// contain it. Sent as `name`.
     pub name: Option<String>,
+    /// The id that the calls on a network take, and by which a template's settings refer to it.
     /// Sent as `id`.
     pub id: Option<String>,
-    /// Sent as `type`.
+    /// What the network is used for, such as management or iSCSI. Sent as `type`.
     pub type_: Option<NetworkType>,
     /// Whether the appliance hands out the addresses, and not DHCP. Sent as `static`.
     pub is_static: Option<bool>,
-    /// Sent as `createdBy`. Known as a list column only.
+    /// The user name of the account that added it. Sent as `createdBy`. Known as a list column
+    /// only.
     pub created_by: Option<String>,
-    /// Sent as `updatedBy`. Known as a list column only.
+    /// The user name of the account that last changed it. Sent as `updatedBy`. Known as a list
+    /// column only.
     pub updated_by: Option<String>,
     /// Sent as `createdDate`. Known as a list column only.
     pub created_date: Option<DateTime>,

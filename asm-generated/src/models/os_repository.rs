@@ -12,23 +12,24 @@ pub struct OsRepository {
     pub created_date: Option<String>,
     /// Such as `redhat7`, `sles` or `vmware_esxi`. Sent as `imageType`.
     pub image_type: Option<String>,
-    /// Sent as `sourcePath`.
+    /// Where the appliance copies the image from. Sent as `sourcePath`.
     pub source_path: Option<String>,
     /// Its name in Razor, the installer that the appliance runs. Sent as `razorName`.
     pub razor_name: Option<String>,
     /// Sent as `inUse`.
     pub in_use: Option<bool>,
-    /// Sent as `username`.
+    /// The account with which the appliance logs in to `sourcePath`. Sent as `username`.
     pub username: Option<String>,
-    /// Sent as `createdBy`. Evidence: successor.
+    /// The user name of the account that added it. Sent as `createdBy`. Evidence: successor.
     pub created_by: Option<String>,
-    /// Sent as `password`. Evidence: successor.
+    /// The password for `username` at `sourcePath`. Sent as `password`. Evidence: successor.
     pub password: Option<Secret>,
     /// Sent as `name`. Evidence: successor.
     pub name: Option<String>,
-    /// Sent as `id`. Evidence: successor.
+    /// The id that the calls on an image take. Sent as `id`. Evidence: successor.
     pub id: Option<String>,
-    /// Sent as `state`. Evidence: successor.
+    /// How far the copy has come. The image can be used once this is `available`. Sent as `state`.
+    /// Evidence: successor.
     pub state: Option<String>,
     /// `ISO` unless set. Sent as `repoType`. Evidence: successor.
     pub repo_type: Option<String>,

@@ -7,17 +7,18 @@ use crate::Secret;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ProxySettings {
-    /// Sent as `userName`.
+    /// The account on the proxy, not one on the appliance. Sent as `userName`.
     pub user_name: Option<String>,
     /// Sent as `proxyServer`.
     pub proxy_server: Option<String>,
-    /// Sent as `userCredentialEnabled`.
+    /// Whether the appliance logs in to the proxy, with `userName` and `password`. Sent as `userCredentialEnabled`.
     pub user_credential_enabled: Option<bool>,
-    /// Sent as `enabled`.
+    /// Whether the appliance uses the proxy. Sent as `enabled`.
     pub enabled: Option<bool>,
-    /// Sent as `password`. The guide's type for it is lost.
+    /// The password for `userName` on the proxy. Sent as `password`. The guide's type for it is
+    /// lost.
     pub password: Option<Secret>,
-    /// Sent as `port`. Evidence: successor.
+    /// The proxy's TCP port, as text. Sent as `port`. Evidence: successor.
     pub port: Option<String>,
     extras: rt::Extras,
 }

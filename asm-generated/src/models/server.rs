@@ -17,15 +17,18 @@ use crate::{DateTime, Value};
 pub struct Server {
     /// Sent as `health`. Known as a list column only.
     pub health: Option<Health>,
-    /// Sent as `managementIP`. Known as a list column only.
+    /// The address at which the appliance manages it. Sent as `managementIP`. Known as a list
+    /// column only.
     pub management_ip: Option<String>,
-    /// Sent as `serviceTag`. Known as a list column only.
+    /// Dell's serial number for the server. A server can also be fetched by it. Sent as `serviceTag`.
+    /// Known as a list column only.
     pub service_tag: Option<String>,
     /// Sent as `powerState`. Known as a list column only.
     pub power_state: Option<String>,
-    /// Sent as `credentialId`. Known as a list column only.
+    /// The id of the credential with which the appliance logs in to it. Sent as `credentialId`.
+    /// Known as a list column only.
     pub credential_id: Option<String>,
-    /// Sent as `refId`. Evidence: successor.
+    /// The id that the calls on a server take. Sent as `refId`. Evidence: successor.
     pub ref_id: Option<String>,
     /// Sent as `assetTag`. Evidence: successor.
     pub asset_tag: Option<String>,
@@ -43,7 +46,7 @@ pub struct Server {
     pub health_status_message: Option<String>,
     /// Sent as `discoveryTime`. Evidence: successor.
     pub discovery_time: Option<DateTime>,
-    /// Sent as `inventoryTime`. Evidence: successor.
+    /// When its hardware details were last read. Sent as `inventoryTime`. Evidence: successor.
     pub inventory_time: Option<DateTime>,
     /// Sent as `idracName`. Evidence: successor.
     pub idrac_name: Option<String>,
@@ -81,7 +84,8 @@ pub struct Server {
     pub controllers: Option<Vec<Controller>>,
     /// Sent as `enclosures`. Evidence: successor.
     pub enclosures: Option<Vec<Enclosure>>,
-    /// Sent as `firmwareList`. Evidence: successor.
+    /// Each piece of firmware that it runs, with its version. Sent as `firmwareList`. Evidence:
+    /// successor.
     pub firmware_list: Option<Vec<FirmwareInventory>>,
     /// Sent as `processorList`. Evidence: successor.
     pub processor_list: Option<Vec<ProcessorInventory>>,
@@ -89,7 +93,8 @@ pub struct Server {
     pub memory_list: Option<Vec<MemoryInventory>>,
     /// Sent as `iDracDCIMSensorList`. Evidence: successor.
     pub idrac_dcim_sensor_list: Option<Vec<Value>>,
-    /// Sent as `networkInterfaceList`. Evidence: successor.
+    /// Its network ports and their partitions, with their addresses. Sent as `networkInterfaceList`.
+    /// Evidence: successor.
     pub network_interface_list: Option<Vec<LogicalNetworkInterface>>,
     extras: rt::Extras,
 }

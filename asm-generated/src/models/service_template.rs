@@ -12,14 +12,15 @@ use crate::{DateTime, Value};
 pub struct ServiceTemplate {
     /// Sent as `createdDate`.
     pub created_date: Option<DateTime>,
-    /// Sent as `updatedBy`.
+    /// The user name of the account that last changed it. Sent as `updatedBy`.
     pub updated_by: Option<String>,
     /// Sent as `updatedDate`.
     pub updated_date: Option<DateTime>,
-    /// Sent as `firmwareRepository`.
+    /// The catalogue that goes with `manageFirmware`. Only its id and name are filled in. Sent as `firmwareRepository`.
     pub firmware_repository: Option<Box<FirmwareRepository>>,
     /// Whether it is still unpublished. Sent as `draft`.
     pub draft: Option<bool>,
+    /// The name that people know it by. It must be unique. Lists filter and sort on it as `name`.
     /// Sent as `templateName`.
     pub template_name: Option<String>,
     /// Sent as `templateDescription`.
@@ -28,45 +29,55 @@ pub struct ServiceTemplate {
     pub wizard_page_number: Option<i64>,
     /// Sent as `attachments`.
     pub attachments: Option<Vec<String>>,
+    /// The id that the calls on a template take. The copy inside a deployment has an id of its own.
     /// Sent as `id`.
     pub id: Option<String>,
+    /// The servers, clusters and other parts to deploy. A list of templates has them only with `full`.
     /// Sent as `components`. Evidence: successor.
     pub components: Option<Vec<ServiceTemplateComponent>>,
-    /// Sent as `category`. Evidence: successor.
+    /// A label that groups templates, such as `Software Only`. Sent as `category`. Evidence:
+    /// successor.
     pub category: Option<String>,
-    /// Sent as `createdBy`. Evidence: successor.
+    /// The user name of the account that added it. Sent as `createdBy`. Evidence: successor.
     pub created_by: Option<String>,
-    /// Sent as `templateVersion`. Evidence: successor.
+    /// Follows the appliance's release, such as `4.5.0.0` on PowerFlex Manager 4.5. Sent as `templateVersion`.
+    /// Evidence: successor.
     pub template_version: Option<String>,
-    /// Sent as `templateValid`. Evidence: successor.
+    /// The outcome of validating it, with a message for each problem. Sent as `templateValid`.
+    /// Evidence: successor.
     pub template_valid: Option<Box<ServiceTemplateValid>>,
     /// Sent as `templateLocked`. Evidence: successor.
     pub template_locked: Option<bool>,
-    /// Sent as `lastDeployedDate`. Evidence: successor.
+    /// When a deployment was last made from it. Sent as `lastDeployedDate`. Evidence: successor.
     pub last_deployed_date: Option<DateTime>,
-    /// Sent as `allUsersAllowed`. Evidence: successor.
+    /// Whether access is open to all users, and not only to `assignedUsers`. Sent as `allUsersAllowed`.
+    /// Evidence: successor.
     pub all_users_allowed: Option<bool>,
-    /// Sent as `assignedUsers`. Evidence: successor.
+    /// The users who have been given access to it. Sent as `assignedUsers`. Evidence: successor.
     pub assigned_users: Option<Vec<User>>,
     /// Sent as `manageFirmware`. Evidence: successor.
     pub manage_firmware: Option<bool>,
-    /// Sent as `templateType`. Evidence: successor.
+    /// The product line, such as `VxRack FLEX`. Sent as `templateType`. Evidence: successor.
     pub template_type: Option<String>,
-    /// Sent as `originalTemplateId`. Evidence: successor.
+    /// In a deployment's copy: the id of the template that was deployed. Sent as `originalTemplateId`.
+    /// Evidence: successor.
     pub original_template_id: Option<String>,
     /// Sent as `inConfiguration`. Evidence: successor.
     pub in_configuration: Option<bool>,
+    /// Whether the appliance's default firmware catalogue applies, in place of `firmwareRepository`.
     /// Sent as `useDefaultCatalog`. Evidence: successor.
     pub use_default_catalog: Option<bool>,
     /// Sent as `licenseRepository`. Evidence: successor.
     pub license_repository: Option<Value>,
     /// Sent as `configuration`. Evidence: successor.
     pub configuration: Option<Value>,
-    /// Sent as `serverCount`. Evidence: successor.
+    /// How many servers it deploys. A component counts as many times as its `instances`. Sent as `serverCount`.
+    /// Evidence: successor.
     pub server_count: Option<i64>,
     /// Sent as `storageCount`. Evidence: successor.
     pub storage_count: Option<i64>,
-    /// Sent as `clusterCount`. Evidence: successor.
+    /// How many clusters it has. A `SCALEIO` component counts as one. Sent as `clusterCount`.
+    /// Evidence: successor.
     pub cluster_count: Option<i64>,
     /// Sent as `serviceCount`. Evidence: successor.
     pub service_count: Option<i64>,
@@ -78,7 +89,8 @@ pub struct ServiceTemplate {
     pub sdnas_count: Option<i64>,
     /// Sent as `brownfieldTemplateType`. Evidence: successor.
     pub brownfield_template_type: Option<String>,
-    /// Sent as `networks`. Evidence: successor.
+    /// The networks that its components' settings refer to, in full. Sent as `networks`. Evidence:
+    /// successor.
     pub networks: Option<Vec<Network>>,
     /// Sent as `blockServiceOperationsMap`. Evidence: successor.
     pub block_service_operations_map: Option<Value>,

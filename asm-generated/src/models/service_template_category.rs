@@ -7,13 +7,16 @@ use crate::models::ServiceTemplateSetting;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ServiceTemplateCategory {
-    /// Sent as `id`. Evidence: successor.
+    /// Says what the settings configure, such as `asm::server` for the operating system. Unique
+    /// within a component. Sent as `id`. Evidence: successor.
     pub id: Option<String>,
-    /// Sent as `displayName`. Evidence: successor.
+    /// The heading that people see, such as `OS Settings`. Sent as `displayName`. Evidence:
+    /// successor.
     pub display_name: Option<String>,
-    /// Sent as `parameters`. Evidence: successor.
+    /// The settings in this group. Sent as `parameters`. Evidence: successor.
     pub parameters: Option<Vec<ServiceTemplateSetting>>,
-    /// Sent as `guid`. Evidence: successor.
+    /// Identifies this stored copy. Unlike `id`, it differs between components. Sent as `guid`.
+    /// Evidence: successor.
     pub guid: Option<String>,
     /// Sent as `deviceType`. Evidence: successor.
     pub device_type: Option<String>,

@@ -20,17 +20,17 @@ use crate::models::{
 pub struct ServiceTemplateComponent {
     /// Sent as `helpText`.
     pub help_text: Option<String>,
-    /// Sent as `componentValid`.
+    /// The outcome of validating it, with a message for each problem. Sent as `componentValid`.
     pub component_valid: Option<Box<ServiceTemplateValid>>,
-    /// Sent as `cloned`.
+    /// Whether it is a copy of the component that `clonedFromId` names. Sent as `cloned`.
     pub cloned: Option<bool>,
     /// Sent as `subType`.
     pub sub_type: Option<ServiceTemplateComponentSubType>,
-    /// Sent as `puppetCertName`.
+    /// The name by which Puppet knows its device. Null until it is deployed. Sent as `puppetCertName`.
     pub puppet_cert_name: Option<String>,
     /// Sent as `associatedComponents`. The guide's type for it is lost.
     pub associated_components: Option<BTreeMap<String, BTreeMap<String, String>>>,
-    /// Sent as `clonedFromId`.
+    /// The `id` of the component that it was copied from. Sent as `clonedFromId`.
     pub cloned_from_id: Option<String>,
     /// The names of related components, by their ids. Sent as `relatedComponents`. The guide's type
     /// for it is lost.
@@ -41,33 +41,41 @@ pub struct ServiceTemplateComponent {
     pub serial_number: Option<String>,
     /// Sent as `configFile`.
     pub config_file: Option<String>,
-    /// Sent as `name`.
+    /// The name that people see. After deployment, a server has its host name here. Sent as `name`.
     pub name: Option<String>,
     /// Its settings, in groups. Sent as `resources`.
     pub resources: Option<Vec<ServiceTemplateCategory>>,
-    /// Sent as `id`.
+    /// Identifies it within its template. `relatedComponents` and a deployment's devices refer to
+    /// it. Sent as `id`.
     pub id: Option<String>,
     /// Sent as `type`. Evidence: successor.
     pub type_: Option<ServiceTemplateComponentType>,
+    /// The kind of component, such as `component-scaleio-gateway-1`. Unlike `id`, it is not unique.
     /// Sent as `componentID`. Evidence: successor.
     pub component_id: Option<String>,
-    /// Sent as `asmGUID`. Evidence: successor.
+    /// The `refId` of the device that fills it. Null until it is deployed. Sent as `asmGUID`.
+    /// Evidence: successor.
     pub asm_guid: Option<String>,
-    /// Sent as `teardown`. Evidence: successor.
+    /// In an update of a deployment that has `teardown` set: removes this component. This is
+    /// inferred. Sent as `teardown`. Evidence: successor.
     pub teardown: Option<bool>,
-    /// Sent as `brownfield`. Evidence: successor.
+    /// Whether it was set up outside ASM and adopted. Sent as `brownfield`. Evidence: successor.
     pub brownfield: Option<bool>,
     /// Sent as `manageFirmware`. Evidence: successor.
     pub manage_firmware: Option<bool>,
     /// Sent as `refId`. Evidence: successor.
     pub ref_id: Option<String>,
-    /// Sent as `identifier`. Evidence: successor.
+    /// On a deployed PowerFlex server, the same value as its `scaleio_sds_guid` setting. Sent as `identifier`.
+    /// Evidence: successor.
     pub identifier: Option<String>,
-    /// Sent as `instances`. Evidence: successor.
+    /// How many servers it stands for. A deployment has one component for each, with 1 here. Sent
+    /// as `instances`. Evidence: successor.
     pub instances: Option<i64>,
-    /// Sent as `managementIpAddress`. Evidence: successor.
+    /// The address at which the appliance manages its device. Null until it is deployed. Sent as `managementIpAddress`.
+    /// Evidence: successor.
     pub management_ip_address: Option<String>,
-    /// Sent as `osPuppetCertName`. Evidence: successor.
+    /// The name by which Puppet knows a server's operating system. Null until it is deployed. Sent
+    /// as `osPuppetCertName`. Evidence: successor.
     pub os_puppet_cert_name: Option<String>,
     /// Sent as `clonedFromAsmGuid`. Evidence: successor.
     pub cloned_from_asm_guid: Option<String>,

@@ -20,40 +20,42 @@ pub struct ServiceTemplateSetting {
     pub possible_values: Option<Vec<String>>,
     /// Sent as `possibleValuesDisplayName`.
     pub possible_values_display_name: Option<Vec<String>>,
-    /// Sent as `maxLength`.
+    /// A limit on the length of `value`. Recorded settings that hold JSON exceed it. Sent as `maxLength`.
     pub max_length: Option<i64>,
-    /// Sent as `networkConfiguration`.
+    /// For a network setting: the JSON text of `value`, parsed. Sent as `networkConfiguration`.
     pub network_configuration: Option<Box<NetworkConfiguration>>,
     /// Sent as `raidConfiguration`.
     pub raid_configuration: Option<Box<RaidConfiguration>>,
-    /// Sent as `max`.
+    /// The upper limit of a number. Sent as `max`.
     pub max: Option<i64>,
     /// Sent as `group`.
     pub group: Option<String>,
-    /// Sent as `options`.
+    /// The choices for `value`, each with a label. Sent as `options`.
     pub options: Option<Vec<ServiceTemplateOption>>,
-    /// Sent as `generated`.
+    /// Whether the appliance works out the value, as it does for `title`. Sent as `generated`.
     pub generated: Option<bool>,
-    /// Sent as `required`.
+    /// Does not mean that a value is needed to deploy: the recorded deployment leaves many such
+    /// settings empty. See `requiredAtDeployment`. Sent as `required`.
     pub required: Option<bool>,
     /// Numbers and booleans are spelt out as text here, and network configurations as JSON. Sent as `value`.
     pub value: Option<String>,
-    /// Sent as `id`.
+    /// The key, such as `os_host_name`. Two groups of one component can each have a setting with
+    /// the same key. Sent as `id`.
     pub id: Option<String>,
-    /// Sent as `type`.
+    /// How to read `value`. The value of a `PASSWORD` is treated as a secret. Sent as `type`.
     pub type_: Option<ServiceTemplateSettingType>,
     /// Sent as `readOnly`.
     pub read_only: Option<bool>,
-    /// Sent as `displayName`. Evidence: successor.
+    /// The label that people see, such as `Host Name`. Sent as `displayName`. Evidence: successor.
     pub display_name: Option<String>,
-    /// Sent as `toolTip`. Evidence: successor.
+    /// A sentence of help for people. Sent as `toolTip`. Evidence: successor.
     pub tool_tip: Option<String>,
     /// Whether it must be filled in before deploying. Sent as `requiredAtDeployment`. Evidence:
     /// successor.
     pub required_at_deployment: Option<bool>,
     /// Sent as `hideFromTemplate`. Evidence: successor.
     pub hide_from_template: Option<bool>,
-    /// Sent as `min`. Evidence: successor.
+    /// The lower limit of a number. Sent as `min`. Evidence: successor.
     pub min: Option<i64>,
     /// Sent as `step`. Evidence: successor.
     pub step: Option<i64>,
@@ -67,19 +69,23 @@ pub struct ServiceTemplateSetting {
     pub networks: Option<Vec<Network>>,
     /// Sent as `optionsSortable`. Evidence: successor.
     pub options_sortable: Option<bool>,
-    /// Sent as `dependencies`. Evidence: successor.
+    /// Conditions on other settings of the component. This one applies only while they hold. Sent
+    /// as `dependencies`. Evidence: successor.
     pub dependencies: Option<Vec<ServiceTemplateDependency>>,
     /// Sent as `networkIpAddressList`. Evidence: successor.
     pub network_ip_address_list: Option<Vec<NetworkIpAddress>>,
-    /// Sent as `guid`. Evidence: successor.
+    /// Identifies this stored copy. Unlike `id`, it differs between components. Sent as `guid`.
+    /// Evidence: successor.
     pub guid: Option<String>,
     /// Sent as `preservedForDeployment`. Evidence: successor.
     pub preserved_for_deployment: Option<bool>,
     /// Sent as `attributes`. Evidence: successor.
     pub attributes: Option<BTreeMap<String, String>>,
-    /// Sent as `scaleIODiskConfiguration`. Evidence: successor.
+    /// For a setting of storage pool disks: the JSON text of `value`, parsed. Sent as `scaleIODiskConfiguration`.
+    /// Evidence: successor.
     pub scale_io_disk_configuration: Option<Value>,
-    /// Sent as `protectionDomainSettings`. Evidence: successor.
+    /// For a setting of protection domains: the JSON text of `value`, parsed. Sent as `protectionDomainSettings`.
+    /// Evidence: successor.
     pub protection_domain_settings: Option<Vec<Value>>,
     /// Sent as `faultSetSettings`. Evidence: successor.
     pub fault_set_settings: Option<Vec<Value>>,

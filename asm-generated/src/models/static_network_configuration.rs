@@ -11,19 +11,19 @@ use crate::Value;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct StaticNetworkConfiguration {
-    /// Sent as `gateway`.
+    /// The address of the network's router. Sent as `gateway`.
     pub gateway: Option<String>,
-    /// Sent as `subnet`.
+    /// The netmask, such as `255.255.255.0`. It is not the network's address. Sent as `subnet`.
     pub subnet: Option<String>,
-    /// Sent as `primaryDns`.
+    /// The address of the first name server. Sent as `primaryDns`.
     pub primary_dns: Option<String>,
-    /// Sent as `secondaryDns`.
+    /// The address of the second name server. Sent as `secondaryDns`.
     pub secondary_dns: Option<String>,
     /// Sent as `dnsSuffix`.
     pub dns_suffix: Option<String>,
-    /// Sent as `ipRange`.
+    /// The ranges from which the appliance hands out addresses. Sent as `ipRange`.
     pub ip_range: Option<Vec<IpRange>>,
-    /// Sent as `ipAddress`.
+    /// Inside a server's network configuration: the address that this server was given. Sent as `ipAddress`.
     pub ip_address: Option<String>,
     /// Sent as `staticRoute`. Evidence: successor.
     pub static_route: Option<Vec<Value>>,

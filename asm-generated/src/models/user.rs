@@ -20,13 +20,14 @@ pub struct User {
     pub link: Option<Box<Link>>,
     /// Sent as `role`. Documented as required.
     pub role: Option<String>,
-    /// Sent as `createdBy`.
+    /// The user name of the account that added this one. Sent as `createdBy`.
     pub created_by: Option<String>,
     /// Sent as `password`. Documented as required.
     pub password: Option<Secret>,
-    /// Sent as `userName`. Known as a list column only.
+    /// The name to log in with. It must be unique. Sent as `userName`. Known as a list column only.
     pub user_name: Option<String>,
-    /// Sent as `domainName`. Known as a list column only.
+    /// The domain to log in with. An account of the appliance itself has `ASMLOCAL`, or `VXFMLOCAL`
+    /// on PowerFlex Manager 3. Sent as `domainName`. Known as a list column only.
     pub domain_name: Option<String>,
     /// Sent as `email`. Known as a list column only.
     pub email: Option<String>,
@@ -36,7 +37,8 @@ pub struct User {
     pub created_date: Option<DateTime>,
     /// Sent as `updatedDate`. Known as a list column only.
     pub updated_date: Option<DateTime>,
-    /// Sent as `updatedBy`. Known as a list column only.
+    /// The user name of the account that last changed this one. Sent as `updatedBy`. Known as a
+    /// list column only.
     pub updated_by: Option<String>,
     /// The id that the calls on a user take. Sent as `userSeqId`. Evidence: successor.
     pub user_seq_id: Option<i64>,
