@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use asm_generated::__private::wire::{
-    Body, Factory, Field, Records, Sighting, WireError, decode, decode_into, other_model, survey,
+    Body, Factory, Field, Kind, Records, Sighting, WireError, decode, decode_into, other_model,
+    survey,
 };
 use asm_generated::{Format, Value};
 
-use crate::catalog::MODELS;
+use crate::catalog::{Input, MODELS};
 use crate::failure::Result;
 use crate::{input, terminal};
 
@@ -23,6 +24,21 @@ pub struct Document {
 }
 
 impl Document {
+    /// The body of an operation.
+    pub fn body(path: &Path, input: &Input) -> Result<Self> {
+        if let Kind::Model(model) = input.kind {
+            return Self::one(path, model);
+        }
+        Self::read(path, |body| match input.kind {
+            Kind::List(&Kind::Model(model)) => many(body, model, decode_into),
+            _ => {
+                let mut value = (input.blank)();
+                decode_into(&mut *value, body).map_err(|error| error.to_string())?;
+                Ok(value)
+            }
+        })
+    }
+
     pub fn one(path: &Path, model: Factory) -> Result<Self> {
         let document = Self::read(path, |body| {
             let value = one(body, model, decode_into)?;

@@ -8,8 +8,8 @@ use std::fmt;
 use indexmap::IndexMap;
 
 pub use crate::spec::{
-    Accepted, Conventions, Erratum, Evidence, Format, Gap, Listing, Method, Package, Parts, Reason,
-    Route, SecretWhen, Segment,
+    Accepted, Conventions, Erratum, Evidence, Format, Gap, Listing, Location, Method, Package,
+    Parts, Reason, Route, SecretWhen, Segment,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -284,12 +284,9 @@ pub struct Operation {
     pub selects: Vec<String>,
     /// The waiters for the job that it starts. Only the last has no condition.
     pub follow_ups: Vec<FollowUp>,
-    /// In the order of the route. The method takes these, the required `query`, then the body.
-    pub path: Vec<Parameter>,
-    pub query: Vec<Parameter>,
+    /// The path's parameters in the order of the route, then the other parameters, then the body.
+    pub inputs: Vec<Input>,
     pub listing: Listing,
-    /// The Rust name of the model that it sends.
-    pub body: Option<String>,
     pub returns: Option<Type>,
     pub paging: Option<Paging>,
     pub format: Option<Format>,
@@ -298,10 +295,22 @@ pub struct Operation {
 }
 
 impl Operation {
-    /// The parameters that are arguments of its method, in order.
-    pub fn arguments(&self) -> impl Iterator<Item = &Parameter> {
-        let required = self.query.iter().filter(|parameter| parameter.required);
-        self.path.iter().chain(required)
+    /// The inputs that are arguments of its method, in order.
+    pub fn arguments(&self) -> impl Iterator<Item = &Input> {
+        self.inputs.iter().filter(|it| it.required)
+    }
+
+    /// The inputs that have a setter.
+    pub fn setters(&self) -> impl Iterator<Item = &Input> {
+        self.inputs.iter().filter(|it| !it.required)
+    }
+
+    pub fn inputs_in(&self, location: Location) -> impl Iterator<Item = &Input> {
+        self.inputs.iter().filter(move |it| it.location == location)
+    }
+
+    pub fn body(&self) -> Option<&Input> {
+        self.inputs_in(Location::Body).next()
     }
 }
 
@@ -332,8 +341,10 @@ pub struct OperationEvidence {
     pub returns: Evidence,
 }
 
+/// A parameter or the body.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Parameter {
+pub struct Input {
+    pub location: Location,
     pub wire: String,
     pub name: String,
     pub ty: Type,

@@ -51,13 +51,36 @@ pub struct Field {
     pub ty: Type,
 }
 
-#[derive(Clone, Copy, Eq, PartialEq)]
+/// Where a field goes. Each is marked by the attribute of the same name in lower case.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Role {
     Path,
     Query,
     Filter,
     Sort,
     Body,
+}
+
+impl Role {
+    pub const ALL: &[Self] = &[
+        Self::Path,
+        Self::Query,
+        Self::Filter,
+        Self::Sort,
+        Self::Body,
+    ];
+
+    pub fn attribute(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
+    /// The role whose part of the request it shares. Filters and sort columns are in the query.
+    pub fn location(self) -> Self {
+        match self {
+            Self::Filter | Self::Sort => Self::Query,
+            other => other,
+        }
+    }
 }
 
 impl Field {

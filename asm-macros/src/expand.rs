@@ -5,7 +5,7 @@
 //! sees the right features.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use crate::ast::{Call, Field, Paging, Role, Route};
 
@@ -116,7 +116,7 @@ fn setter(field: &Field, root: &TokenStream) -> TokenStream {
     let doc = (!is_documented).then(|| match field.role {
         Role::Filter => "Keeps only the items that match. Several filters must all match.".into(),
         Role::Sort => "Sorts by a column, after those already given.".into(),
-        _ => format!("Sets the query parameter `{wire}`."),
+        _ => format!("Sets the {} parameter `{wire}`.", field.role.attribute()),
     });
     let doc = doc.iter();
     let (argument, step) = input(field, root);
@@ -142,7 +142,13 @@ fn input(field: &Field, root: &TokenStream) -> (TokenStream, TokenStream) {
             (quote!(#ty), quote!(&#name))
         }
     };
+    let location = format_ident!("{}", format!("{:?}", field.role));
+    let place = quote!(#root::__private::Location::#location, #wire);
     let (ty, step) = match field.role {
+        Role::Body if field.repeated => (quote!(&[#ty]), quote!(.body(&#name.to_vec()))),
+        Role::Body if field.has_type("String") => {
+            (quote!(&str), quote!(.body(&<#ty>::from(#name))))
+        }
         Role::Body => (quote!(&#ty), quote!(.body(#name))),
         Role::Filter => (quote!(#root::Filter<#ty>), quote!(.filter(#wire, &#name))),
         Role::Sort => (quote!(#root::Sort<#ty>), quote!(.sort(#wire, &#name))),
@@ -150,13 +156,13 @@ fn input(field: &Field, root: &TokenStream) -> (TokenStream, TokenStream) {
             let ((ty, value), reserved) = (scalar(), &field.reserved);
             (ty, quote!(.path(#wire, #value, &[#(#reserved),*])))
         }
-        Role::Query if field.repeated => (
+        _ if field.repeated => (
             quote!(impl ::core::iter::IntoIterator<Item = impl ::core::convert::Into<#ty>>),
-            quote!(.query_list::<#ty>(#wire, #name)),
+            quote!(.set_list::<#ty>(#place, #name)),
         ),
-        Role::Query => match scalar() {
-            (ty, value) if is_secret => (ty, quote!(.secret_query(#wire, #value))),
-            (ty, value) => (ty, quote!(.query(#wire, #value))),
+        _ => match scalar() {
+            (ty, value) if is_secret => (ty, quote!(.set_secret(#place, #value))),
+            (ty, value) => (ty, quote!(.set(#place, #value))),
         },
     };
     (quote!(#name: #ty), step)

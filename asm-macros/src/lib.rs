@@ -30,7 +30,7 @@ use proc_macro::TokenStream;
 /// | `#[path]` | Fills the placeholder of its name. `reserved = ["word"]` lists values to refuse |
 /// | `#[query]` | A query parameter. An `Option` is a setter, a `Vec` repeats, a `Secret` is never shown |
 /// | `#[filter]`, `#[sort]` | A setter that takes a `Filter` or a `Sort` over the field's type |
-/// | `#[body]` | The model to send |
+/// | `#[body]` | What to send: a model, a `Vec`, a map or a scalar |
 ///
 /// All but `#[body]` take `name = "wireName"`, which defaults to the name of the field.
 #[proc_macro_attribute]

@@ -143,8 +143,15 @@ fn field(field: syn::Field) -> Result<Field> {
             ));
         }
         [] => {
-            let message = "say where this field goes: \
-                `#[path]`, `#[query]`, `#[filter]`, `#[sort]` or `#[body]`";
+            let marks = Vec::from_iter(
+                Role::ALL
+                    .iter()
+                    .map(|it| format!("`#[{}]`", it.attribute())),
+            );
+            let message = format!(
+                "say where this field goes, with one of {}",
+                marks.join(", ")
+            );
             return Err(Error::new(name.span(), message));
         }
     };
@@ -165,21 +172,15 @@ fn field(field: syn::Field) -> Result<Field> {
 }
 
 fn role(attribute: &Attribute) -> Option<Role> {
-    match attribute.path().get_ident()?.to_string().as_str() {
-        "path" => Some(Role::Path),
-        "query" => Some(Role::Query),
-        "filter" => Some(Role::Filter),
-        "sort" => Some(Role::Sort),
-        "body" => Some(Role::Body),
-        _ => None,
-    }
+    let name = attribute.path().get_ident()?;
+    Role::ALL.iter().copied().find(|it| *name == it.attribute())
 }
 
 fn field_options(mark: &Attribute, field: &mut Field) -> Result<()> {
     let known: &[&str] = match field.role {
         Role::Path => &["name", "reserved"],
-        Role::Query | Role::Filter | Role::Sort => &["name"],
         Role::Body => &[],
+        _ => &["name"],
     };
     attribute_options(mark, known, |key, input| {
         if key == "name" {

@@ -91,24 +91,21 @@ fn wrong_shape(field: &Field) -> Option<String> {
     let is_wrapped = field.optional || field.repeated;
     let message = match field.role {
         Role::Path if is_wrapped => "a path parameter is one value, not an `Option` or a `Vec`",
-        Role::Body if is_wrapped => "a body is one model, not an `Option` or a `Vec`",
+        Role::Body if field.optional => "a body cannot be an `Option`",
         Role::Filter | Role::Sort if is_wrapped => {
             "remove the `Option` or `Vec`: the setter is already optional and repeatable"
         }
         Role::Path if field.has_type("Secret") => "a secret cannot be in the path, which is logged",
-        Role::Query if field.repeated && field.has_type("Secret") => {
-            "a secret parameter cannot repeat"
-        }
+        _ if field.repeated && field.has_type("Secret") => "a secret parameter cannot repeat",
         _ => return None,
     };
     Some(message.to_owned())
 }
 
 fn clash(call: &Call, field: &Field, earlier: &[Field]) -> Option<String> {
-    let in_query = |field: &Field| !matches!(field.role, Role::Path | Role::Body);
-    let shares_place = |other: &Field| {
-        other.wire == field.wire && (other.role == field.role || in_query(other) && in_query(field))
-    };
+    let location = field.role.location();
+    let shares_place =
+        |other: &Field| other.wire == field.wire && other.role.location() == location;
     let is_body = |field: &Field| field.role == Role::Body;
     let name = field.name.to_string();
     let is_method = CALL_METHODS.contains(&name.as_str())
@@ -119,7 +116,7 @@ fn clash(call: &Call, field: &Field, earlier: &[Field]) -> Option<String> {
         Some("a call can have only one body".to_owned())
     } else if earlier.iter().any(shares_place) {
         Some(format!("another field is already sent as `{}`", field.wire))
-    } else if in_query(field) && call.paging.as_ref().is_some_and(is_paging) {
+    } else if location == Role::Query && call.paging.as_ref().is_some_and(is_paging) {
         Some(format!("`#[paginated]` sends `{}` itself", field.wire))
     } else if is_method && !field.is_argument() {
         Some(format!(

@@ -63,7 +63,7 @@ pub use jiff;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::builder::{build_with_login, builder, builder_from_env};
-    pub use crate::call::{Call, Handle, Preview, Reply, Returned};
+    pub use crate::call::{Call, Handle, Location, Preview, Reply, Returned};
     pub use crate::error::{invalid_input, not_found};
     pub use crate::nearest::nearest;
     pub use crate::output_file::OutputFile;

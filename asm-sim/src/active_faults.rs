@@ -140,7 +140,7 @@ fn applies_to(effect: &Effect, route: Option<Route>) -> bool {
         _ => (None, None),
     };
     let is_list = operation.is_some_and(Operation::reads_list);
-    let names_item = operation.is_some_and(|operation| !operation.path.is_empty());
+    let names_item = operation.is_some_and(|it| it.names_item());
     match effect {
         Effect::ShortList(_) => is_list,
         Effect::Drift => is_list && !names_item,

@@ -84,7 +84,7 @@ impl Resource {
 
     /// Whether the resource is a single settings object, such as `/NTP`, rather than a collection.
     pub fn is_settings(&self) -> bool {
-        self.operation("get").is_some_and(|get| get.path.is_empty())
+        self.operation("get").is_some_and(|get| !get.names_item())
     }
 
     /// The waiter for the job that an operation starts.
@@ -104,12 +104,10 @@ pub(crate) struct Operation {
     pub key: String,
     pub route: String,
     pub unsigned: bool,
-    pub path: Vec<Parameter>,
-    pub query: Vec<Parameter>,
+    pub inputs: Vec<Input>,
     pub filtered: bool,
     pub sorted: bool,
     pub paged: bool,
-    pub body: Option<String>,
     pub returns: Option<Type>,
     /// The property of the returned model that holds a page's items.
     pub items: Option<String>,
@@ -118,6 +116,27 @@ pub(crate) struct Operation {
 }
 
 impl Operation {
+    pub fn inputs_in(&self, location: Location) -> impl Iterator<Item = &Input> {
+        self.inputs.iter().filter(move |it| it.location == location)
+    }
+
+    /// Whether its route has a placeholder.
+    pub fn names_item(&self) -> bool {
+        self.inputs_in(Location::Path).next().is_some()
+    }
+
+    pub fn body(&self) -> Option<&Type> {
+        self.inputs_in(Location::Body).next().map(|it| &it.ty)
+    }
+
+    /// The model of its body, if that is one model.
+    pub fn body_model(&self) -> Option<&str> {
+        match self.body()? {
+            Type::Model(key) => Some(key),
+            _ => None,
+        }
+    }
+
     pub fn reads_list(&self) -> bool {
         let is_list = self.items.is_some() || matches!(self.returns, Some(Type::List(_)));
         is_list && self.route.starts_with("GET ")
@@ -139,8 +158,19 @@ pub(crate) enum Format {
     Xml,
 }
 
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Location {
+    Path,
+    Query,
+    Body,
+}
+
+/// A parameter or the body.
 #[derive(Debug, Deserialize)]
-pub(crate) struct Parameter {
+pub(crate) struct Input {
+    #[serde(rename = "in")]
+    pub location: Location,
     pub name: String,
     #[serde(rename = "type")]
     pub ty: Type,

@@ -5,7 +5,7 @@ use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
 use crate::active_faults::Effects;
-use crate::api::{API, Operation, Parameter, Resource, Type};
+use crate::api::{API, Input, Location, Operation, Resource, Type};
 use crate::api_error::ApiError;
 use crate::{Request, body, routing};
 
@@ -65,19 +65,25 @@ fn path_values(
     let given = routing::strip_base_path(request.path()).split('/');
     let segments = operation.route.split('/').zip(given);
     let values = segments.filter(|(template, _)| template.starts_with('{'));
-    let decode = |(parameter, (_, sent)): (&'static Parameter, (&str, &str))| {
+    let decode = |(parameter, (_, sent)): (&'static Input, (&str, &str))| {
         let value = percent_decode_str(sent).decode_utf8();
         let value = value.map_err(|_| format!("The path segment {sent} is not UTF-8"))?;
         check_value(&parameter.name, &parameter.ty, &value)?;
         Ok((parameter.name.as_str(), value.into_owned()))
     };
-    operation.path.iter().zip(values).map(decode).collect()
+    operation
+        .inputs_in(Location::Path)
+        .zip(values)
+        .map(decode)
+        .collect()
 }
 
 fn check_query(operation: &Operation, request: &Request) -> Result<(), String> {
     let conventions = &API.conventions;
     for (name, value) in request.query() {
-        let declared = operation.query.iter().find(|known| known.name == *name);
+        let declared = operation
+            .inputs_in(Location::Query)
+            .find(|known| known.name == *name);
         let (ty, may_repeat) = match declared.map(|parameter| &parameter.ty) {
             Some(Type::List(item)) => (&**item, true),
             Some(ty) => (ty, false),
@@ -95,8 +101,8 @@ fn check_query(operation: &Operation, request: &Request) -> Result<(), String> {
         }
         check_value(name, ty, value)?;
     }
-    let is_missing = |it: &&Parameter| it.required && request.parameter(&it.name).is_none();
-    match operation.query.iter().find(is_missing) {
+    let is_missing = |it: &&Input| it.required && request.parameter(&it.name).is_none();
+    match operation.inputs_in(Location::Query).find(is_missing) {
         Some(missing) => Err(format!("The parameter {} is required", missing.name)),
         None => Ok(()),
     }

@@ -30,12 +30,12 @@ fn operations() -> Vec<Entry> {
     };
     let mut entries: Vec<Entry> = RESOURCES.iter().flat_map(of).collect();
     entries.retain(|(_, it)| it.read_only && !it.destructive);
-    entries.sort_by_key(|(_, it)| !it.ids.is_empty());
+    entries.sort_by_key(|(_, it)| it.ids().next().is_some());
     entries
 }
 
 fn needs_input(operation: &Operation) -> bool {
-    operation.body.is_some() || operation.query.iter().any(|it| it.required)
+    operation.body().is_some() || operation.flags().any(|it| it.required)
 }
 
 pub fn print_routes() -> Result<()> {
@@ -158,7 +158,7 @@ impl Auditor<'_> {
             return self.differs(entry, format!("the reply is not the spec's {expected}"));
         }
         self.findings.survey(&*value);
-        if operation.ids.is_empty() {
+        if operation.ids().next().is_none() {
             self.samples.offer(resource, operation, &*value);
         }
         if shows_its_type(&*value) {

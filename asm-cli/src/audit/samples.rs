@@ -2,7 +2,7 @@
 
 use asm_generated::__private::wire::{Field, Kind, Record, View};
 
-use crate::catalog::{Operation, Parameter, Resource};
+use crate::catalog::{Input, Operation, Resource};
 use crate::output::Cells;
 
 /// The first items of one resource's list.
@@ -59,7 +59,9 @@ impl Samples {
 
     pub fn ids(&self, resource: &Resource, operation: &Operation) -> Vec<Ids> {
         let for_item = |nth| {
-            let found = (operation.ids.iter()).map(|it| self.value(resource, operation, it, nth));
+            let found = operation
+                .ids()
+                .map(|it| self.value(resource, operation, it, nth));
             let (values, sure): (Vec<_>, Vec<bool>) = found.collect::<Option<_>>()?;
             let are_sure = sure.into_iter().all(|is_sure| is_sure);
             Some(Ids { values, are_sure })
@@ -76,7 +78,7 @@ impl Samples {
         &self,
         resource: &Resource,
         operation: &Operation,
-        parameter: &Parameter,
+        parameter: &Input,
         nth: usize,
     ) -> Option<(String, bool)> {
         if let Kind::Enum(table) = parameter.kind {

@@ -4,6 +4,7 @@
 mod generated;
 mod routes;
 
+use asm_generated::__private::Location;
 use asm_generated::__private::wire::{Blank, Evidence, Factory, Field, Kind, Wire, blank};
 use asm_generated::{__private as rt, Error, models};
 
@@ -53,10 +54,8 @@ pub struct Operation {
     pub destructive: bool,
     pub filters: bool,
     pub sorts: bool,
-    /// The parameters of the path, in its order.
-    pub ids: &'static [Parameter],
-    pub query: &'static [Parameter],
-    pub body: Option<Factory>,
+    /// The path's parameters in the order of the route, then the other parameters, then the body.
+    pub inputs: &'static [Input],
     pub returns: Returns,
     /// The waiters for the job that it starts. The last is the default.
     pub follow_ups: &'static [rt::FollowUp],
@@ -79,12 +78,27 @@ impl Operation {
         destructive: false,
         filters: false,
         sorts: false,
-        ids: &[],
-        query: &[],
-        body: None,
+        inputs: &[],
         returns: Returns::Nothing,
         follow_ups: &[],
     };
+
+    /// The parameters of the path, in its order.
+    pub fn ids(&self) -> impl Iterator<Item = &'static Input> + use<> {
+        self.inputs
+            .iter()
+            .filter(|it| it.location == Location::Path)
+    }
+
+    /// The parameters that are given as flags.
+    pub fn flags(&self) -> impl Iterator<Item = &'static Input> + use<> {
+        let inputs = self.inputs.iter();
+        inputs.filter(|it| !matches!(it.location, Location::Path | Location::Body))
+    }
+
+    pub fn body(&self) -> Option<&'static Input> {
+        self.inputs.iter().find(|it| it.location == Location::Body)
+    }
 
     /// Such as `GET /Network/{networkId}`.
     pub fn route(&self) -> String {
@@ -137,10 +151,13 @@ impl Returns {
     }
 }
 
-pub struct Parameter {
+/// A parameter or the body.
+pub struct Input {
+    pub location: Location,
     pub wire: &'static str,
     pub name: &'static str,
     pub kind: Kind,
+    pub blank: Blank,
     pub doc: &'static str,
     pub required: bool,
     /// What the appliance assumes when it is left out.
@@ -149,12 +166,14 @@ pub struct Parameter {
     pub reserved: &'static [&'static str],
 }
 
-impl Parameter {
-    const fn new<T: Wire>(wire: &'static str, name: &'static str) -> Self {
+impl Input {
+    pub const fn new<T: Wire>(location: Location, wire: &'static str, name: &'static str) -> Self {
         Self {
+            location,
             wire,
             name,
             kind: T::KIND,
+            blank: blank::<T>,
             doc: "",
             required: false,
             default: None,

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use asm_generated::__private::wire::{Body, Kind, is_secret};
-use asm_generated::__private::{Call, Expected, Reply, block_on};
+use asm_generated::__private::{Call, Expected, Location, Reply, block_on};
 use asm_generated::{Format, Value};
 use percent_encoding::percent_decode_str;
 
+use super::download;
 use super::flags::Saving;
 use super::request::{confirm, print_dry_run};
-use super::{download, parameters};
 use crate::catalog::{Operation, Returns, RouteMatcher};
 use crate::document::without_declaration;
 use crate::failure::{Failure, Result};
@@ -91,10 +91,10 @@ fn call(
     )?;
     let mut call = add_query(call, arguments)?;
     if let Some(operation) = known {
-        call = operation
-            .body
-            .into_iter()
-            .fold(call.marked_as(&operation.route), Call::body_model);
+        call = call.marked_as(&operation.route);
+        if let Some(Kind::Model(new)) = operation.body().map(|it| it.kind) {
+            call = call.body_model(new);
+        }
     }
     call = call.format(wire);
     if let Some((bytes, _)) = body {
@@ -105,7 +105,7 @@ fn call(
 
 /// Other users can see a process's arguments, and the shell's history keeps them.
 fn refuse_secrets(route: &RouteMatcher, in_path: &str, in_flags: &[String]) -> Result<()> {
-    let declared = route.lookalikes().flat_map(|operation| operation.query);
+    let declared = route.lookalikes().flat_map(Operation::flags);
     let secrets: Vec<_> = declared.filter(|it| it.is_secret()).collect();
     for pair in in_path
         .split('&')
@@ -127,12 +127,12 @@ fn add_query(mut call: Call, arguments: &Arguments) -> Result<Call> {
     for pair in &arguments.query {
         let (name, value) =
             (pair.split_once('=')).ok_or_else(|| malformed("--query NAME=VALUE"))?;
-        call = call.append_query(name, &value);
+        call = call.append(Location::Query, name, &value);
     }
     for pair in &arguments.query_file {
         let (name, file) =
             (pair.split_once('=')).ok_or_else(|| malformed("--query-file NAME=FILE"))?;
-        call = parameters::add_secret(call, name, file.as_ref())?;
+        call = call.set_secret(Location::Query, name, &input::secret(file.as_ref(), name)?);
     }
     Ok(call)
 }

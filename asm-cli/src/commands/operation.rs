@@ -8,7 +8,7 @@ use asm_generated::{Client, Format};
 use clap::ArgMatches;
 
 use super::flags::{BODY, Paging, Saving, WAIT};
-use super::request::{add_query, confirm, print_dry_run, start_call};
+use super::request::{add_parameters, confirm, print_dry_run, start_call};
 use super::{download, parameters, parsed, wait};
 use crate::catalog::{CONVENTIONS, Operation, ReadItems, Resource, Returns};
 use crate::connection;
@@ -40,9 +40,9 @@ impl<'a> Invocation<'a> {
         let printer = Printer::new(options)?;
         // Read the body before prompting, because the command that pipes it in may prompt too.
         let file = matches.try_get_one::<PathBuf>(BODY).ok().flatten();
-        let body = file.zip(operation.body);
+        let body = file.zip(operation.body());
         let body = body
-            .map(|(file, new)| Document::one(file, new))
+            .map(|(file, input)| Document::body(file, input))
             .transpose()?;
         let connection = connection::open(options, !operation.route.unsigned)?;
         // Prefer the body's own format, because converting may change members that the spec lacks.
@@ -64,7 +64,7 @@ impl<'a> Invocation<'a> {
 
     pub fn call(&self) -> Result<Call> {
         let call = start_call(&self.client, self.wire, self.operation, &self.ids);
-        let call = add_query(call, self.resource, self.operation, self.matches)?;
+        let call = add_parameters(call, self.resource, self.operation, self.matches)?;
         let Some(body) = &self.body else {
             return Ok(call);
         };
@@ -163,11 +163,11 @@ mod tests {
     fn command_line(resource: &Resource, operation: &Operation, body: &str) -> Vec<String> {
         let name = tree::name(resource);
         let mut line = format!("asm --dry-run --host 127.0.0.1 {name} {}", operation.name);
-        line += &" 1".repeat(operation.ids.len());
-        for parameter in operation.query.iter().filter(|it| !it.is_secret()) {
+        line += &" 1".repeat(operation.ids().count());
+        for parameter in operation.flags().filter(|it| !it.is_secret()) {
             line += &format!(" --param-{}=1", parameter.name);
         }
-        let body = operation.body.map(|_| format!("--body={body}"));
+        let body = operation.body().map(|_| format!("--body={body}"));
         line.split(' ').map(str::to_owned).chain(body).collect()
     }
 
@@ -182,7 +182,11 @@ mod tests {
                     .selects
                     .first()
                     .map(|name| format!(r#""{name}": ["1"]"#));
-                std::fs::write(&body, format!("{{{}}}", selection.unwrap_or_default())).unwrap();
+                let text = match operation.body().map(|it| it.kind) {
+                    Some(Kind::List(_)) => "[{}]".to_owned(),
+                    _ => format!("{{{}}}", selection.unwrap_or_default()),
+                };
+                std::fs::write(&body, text).unwrap();
                 let line = command_line(resource, operation, body.path().to_str().unwrap());
                 let matches = command.try_get_matches_from_mut(line).unwrap();
                 let options = parsed(&matches).unwrap();
@@ -198,8 +202,8 @@ mod tests {
                     url,
                     format!("https://127.0.0.1{BASE_PATH}{}", path.join("/"))
                 );
-                assert_eq!(request.body.is_some(), operation.body.is_some());
-                for parameter in operation.query.iter().filter(|it| !it.is_secret()) {
+                assert_eq!(request.body.is_some(), operation.body().is_some());
+                for parameter in operation.flags().filter(|it| !it.is_secret()) {
                     assert!(
                         query.contains(&format!("{}=", parameter.wire)),
                         "{url}?{query}"

@@ -1,13 +1,13 @@
-//! An operation's path and query parameters, as arguments.
+//! An operation's parameters, as arguments.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use asm_generated::__private::Call;
 use asm_generated::__private::wire::Kind;
 use clap::builder::{BoolishValueParser, TypedValueParser, ValueParser};
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
-use crate::catalog::{Operation, Parameter};
+use crate::catalog::{Input, Operation};
 use crate::failure::Result;
 use crate::input;
 
@@ -15,27 +15,23 @@ use crate::input;
 const PREFIX: &str = "param-";
 
 pub fn arguments(operation: &Operation, taken: &[String]) -> Vec<Arg> {
-    let ids = operation.ids.iter().map(|it| {
+    let ids = operation.ids().map(|it| {
         let name = it.name.to_uppercase().replace('-', "_");
         described(it, id_of(it)).value_name(name).required(true)
     });
-    ids.chain(operation.query.iter().map(|it| flag(it, taken)))
+    ids.chain(operation.flags().map(|it| flag(it, taken)))
         .collect()
 }
 
-fn id_of(parameter: &Parameter) -> String {
-    format!("path:{}", parameter.wire)
+fn id_of(parameter: &Input) -> String {
+    format!("{:?}:{}", parameter.location, parameter.wire)
 }
 
-fn query_id_of(parameter: &Parameter) -> String {
-    format!("query:{}", parameter.wire)
-}
-
-fn flag(parameter: &Parameter, taken: &[String]) -> Arg {
+fn flag(parameter: &Input, taken: &[String]) -> Arg {
     let suffix = if parameter.is_secret() { "-file" } else { "" };
     let own = format!("{}{suffix}", parameter.name);
     let prefixed = format!("{PREFIX}{own}");
-    let arg = described(parameter, query_id_of(parameter)).required(parameter.required);
+    let arg = described(parameter, id_of(parameter)).required(parameter.required);
     let arg = if taken.contains(&own) || own.starts_with(PREFIX) {
         arg.long(prefixed)
     } else {
@@ -51,7 +47,7 @@ fn flag(parameter: &Parameter, taken: &[String]) -> Arg {
     }
 }
 
-fn described(parameter: &Parameter, id: String) -> Arg {
+fn described(parameter: &Input, id: String) -> Arg {
     let kind = match parameter.kind {
         Kind::List(item) => *item,
         other => other,
@@ -97,54 +93,46 @@ fn parser(kind: Kind) -> ValueParser {
 /// The values of the path's parameters, in its order.
 pub fn ids(operation: &Operation, matches: &ArgMatches) -> Vec<String> {
     let value = |it| matches.get_one::<String>(&id_of(it)).cloned();
-    operation.ids.iter().filter_map(value).collect()
+    operation.ids().filter_map(value).collect()
 }
 
-pub fn add_query(mut call: Call, operation: &Operation, matches: &ArgMatches) -> Result<Call> {
-    for parameter in operation.query {
-        let id = query_id_of(parameter);
+pub fn add_flags(mut call: Call, operation: &Operation, matches: &ArgMatches) -> Result<Call> {
+    for parameter in operation.flags() {
+        let id = id_of(parameter);
         if !parameter.is_secret() {
             for value in matches.get_many::<String>(&id).into_iter().flatten() {
-                call = call.append_query(parameter.wire, value);
+                call = call.append(parameter.location, parameter.wire, value);
             }
         } else if let Some(file) = matches.get_one::<PathBuf>(&id) {
-            call = add_secret(call, parameter.wire, file)?;
+            let secret = input::secret(file, parameter.wire)?;
+            call = call.set_secret(parameter.location, parameter.wire, &secret);
         }
     }
     Ok(call)
 }
 
-pub fn add_secret(call: Call, name: &str, file: &Path) -> Result<Call> {
-    Ok(call.secret_query(name, &input::secret(file, name)?))
-}
-
 #[cfg(test)]
 mod tests {
+    use asm_generated::__private::Location;
+    use asm_generated::__private::wire::Wire;
+    use asm_generated::Secret;
     use clap::{Args, Command};
 
     use super::*;
     use crate::commands::tree::own_flags;
     use crate::options::Options;
 
-    fn parameter(name: &'static str, kind: Kind) -> Parameter {
-        Parameter {
-            wire: name,
-            name,
-            kind,
-            doc: "",
-            required: false,
-            default: None,
-            reserved: &[],
-        }
+    fn parameter<T: Wire>(name: &'static str) -> Input {
+        Input::new::<T>(Location::Query, name, name)
     }
 
     #[test]
     fn a_parameter_named_like_a_built_in_flag_still_works() {
         let parameters = [
-            parameter("host", Kind::Text),
-            parameter("param-host", Kind::Text),
-            parameter("password", Kind::Secret),
-            parameter("rack", Kind::Integer),
+            parameter::<String>("host"),
+            parameter::<String>("param-host"),
+            parameter::<Secret>("password"),
+            parameter::<i64>("rack"),
         ];
         let flags = parameters.iter().map(|it| flag(it, &own_flags()));
         let line = "asm --host a --param-host b --param-param-host c \
@@ -153,9 +141,9 @@ mod tests {
             .args(flags)
             .get_matches_from(line.split_whitespace());
 
-        let ids = ["host", "query:host", "query:param-host", "query:rack"];
+        let ids = ["host", "Query:host", "Query:param-host", "Query:rack"];
         let values = ids.map(|id| matches.get_one::<String>(id).unwrap().as_str());
         assert_eq!(values, ["a", "b", "c", "-7"]);
-        assert_eq!(matches.get_one("query:password"), Some(&PathBuf::from("e")));
+        assert_eq!(matches.get_one("Query:password"), Some(&PathBuf::from("e")));
     }
 }

@@ -19,18 +19,18 @@ use crate::terminal::{self, suggestion};
 pub fn start_call(client: &Client, wire: Format, operation: &Operation, ids: &[String]) -> Call {
     let route = &operation.route;
     let call = Call::of(client.as_ref(), route).format(route.format.unwrap_or(wire));
-    let ids = operation.ids.iter().zip(ids);
+    let ids = operation.ids().zip(ids);
     ids.fold(call, |call, (it, id)| call.path(it.wire, id, it.reserved))
 }
 
-/// Adds the query: the operation's own parameters, its filters and its order.
-pub fn add_query(
+/// Adds the parameters that are given as flags, the filters and the order.
+pub fn add_parameters(
     call: Call,
     resource: &Resource,
     operation: &Operation,
     matches: &ArgMatches,
 ) -> Result<Call> {
-    let mut call = parameters::add_query(call, operation, matches)?;
+    let mut call = parameters::add_flags(call, operation, matches)?;
     let given = |id| {
         matches
             .try_get_many::<String>(id)

@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
 
 use super::flags::{BODY, FILTER, Paging, SETTLING_TIME, SORT, Saving, WAIT, Waiting};
 use super::{Tool, parameters};
-use crate::catalog::{Operation, RESOURCES, Resource, Returns, TITLE, Waiter, waiter_named};
+use crate::catalog::{Input, Operation, RESOURCES, Resource, Returns, TITLE, Waiter, waiter_named};
 use crate::failure::EXIT_CODES;
 use crate::options::{Options, Time};
 
@@ -75,7 +75,7 @@ fn operation(resource: &Resource, operation: &Operation, taken: &[String]) -> Co
     let mut command = Command::new(operation.name)
         .aliases(operation.formerly)
         .args(parameters::arguments(operation, taken))
-        .args(operation.body.map(|new| body(new().table().name)))
+        .args(operation.body().map(body))
         .args(operation.filters.then(|| filter(resource)))
         .args(operation.sorts.then(|| sort(resource)));
     command = match operation.returns {
@@ -141,14 +141,15 @@ fn description(operation: &Operation) -> String {
     paragraphs.join("\n\n").trim().to_owned()
 }
 
-fn body(model: &str) -> Arg {
+fn body(input: &Input) -> Arg {
     Arg::new(BODY)
         .long(BODY)
         .value_name("FILE")
         .value_parser(value_parser!(PathBuf))
         .required(true)
         .help(format!(
-            "The {model} to send, as JSON or XML; - for standard input"
+            "The {} to send, as JSON or XML; - for standard input",
+            input.kind
         ))
 }
 

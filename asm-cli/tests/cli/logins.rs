@@ -33,7 +33,7 @@ fn a_password_file_is_read_as_people_save_it() {
     asm("-").fails(2, "empty");
     lab.asm("ntp update --body - --password-file -")
         .stdin("{}")
-        .fails(2, "only one file");
+        .fails(2, "read only once");
     assert!(lab.sim.requests().is_empty());
 }
 

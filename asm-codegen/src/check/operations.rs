@@ -67,12 +67,12 @@ fn body<'a>(scope: &Scope<'a>, operation: &'a Operation, at: Place<'_>, report: 
         return;
     };
     let body = at.get("body");
-    if !matches!(
-        scope.reference(ty, body, report),
-        Type::Model(_) | Type::Unknown
-    ) {
+    scope.reference(ty, body, report);
+    if let Type::Plain(TypeRef::Bytes | TypeRef::Secret) | Type::Union(_) =
+        scope.resolve(ty.innermost())
+    {
         let help = "define a model for what the call sends";
-        report.error(body, format!("a body must be a model, not `{ty}`"), help);
+        report.error(body, format!("a call cannot send `{ty}`"), help);
     }
     if operation.route.method == Method::Get {
         let help = "correct the method, or send the values under `query`";
@@ -86,8 +86,8 @@ fn selectors<'a>(scope: &Scope<'a>, operation: &'a Operation, at: Place<'_>, rep
     let mut known = Vec::from_iter(operation.query.keys().map(String::as_str));
     match operation.body.as_ref().map(|ty| scope.resolve(ty)) {
         Some(Type::Model(model)) => known.extend(scope.members(model).all.iter().map(|it| it.wire)),
-        Some(_) => return,
-        None => {}
+        Some(Type::Unknown) => return,
+        _ => {}
     }
     for (name, at) in distinct(&operation.selects, at, report) {
         if !known.contains(&name) {

@@ -1,4 +1,4 @@
-//! The path and query parameters of an operation.
+//! The parameters of an operation.
 
 use indexmap::IndexSet;
 
@@ -8,7 +8,7 @@ use super::scope::{Scope, Type};
 use crate::diagnostics::{Report, nearest};
 use crate::names::Role;
 use crate::read::Place;
-use crate::spec::{Conventions, Operation, Parameter, ParameterEntry, TypeRef};
+use crate::spec::{Conventions, Location, Operation, Parameter, ParameterEntry, TypeRef};
 
 pub(super) fn check<'a>(
     scope: &Scope<'a>,
@@ -21,8 +21,8 @@ pub(super) fn check<'a>(
         conventions(&api.conventions, operation, at, report);
     }
     let mut names = Namespace::new("both become the argument", CHOOSE_A_NAME);
-    for (key, parameters) in [("path", &operation.path), ("query", &operation.query)] {
-        for ((wire, entry), at) in at.get(key).zip(parameters) {
+    for (location, parameters) in operation.parameters() {
+        for ((wire, entry), at) in at.get(location.as_str()).zip(parameters) {
             let (ty, details) = match entry {
                 ParameterEntry::Type(ty) => (ty, None),
                 ParameterEntry::Full(parameter) => (&parameter.ty, Some(parameter)),
@@ -33,8 +33,8 @@ pub(super) fn check<'a>(
             {
                 names.claim_apart(&name, wire, at, report);
             }
-            let in_path = key == "path";
-            parameter_type(scope, ty, in_path, at.get("type"), report);
+            let in_path = location == Location::Path;
+            parameter_type(scope, ty, location, at.get("type"), report);
             if let Some(parameter) = details {
                 default(scope, parameter, in_path, at.get("default"), report);
             }
@@ -101,7 +101,7 @@ fn conventions(shared: &Conventions, operation: &Operation, at: Place<'_>, repor
 fn parameter_type<'a>(
     scope: &Scope<'a>,
     ty: &'a TypeRef,
-    in_path: bool,
+    location: Location,
     at: Place<'_>,
     report: &mut Report,
 ) {
@@ -112,17 +112,19 @@ fn parameter_type<'a>(
             Type::Plain(String | Integer | Number | Boolean) | Type::Enum(_) | Type::Unknown
         )
     };
+    let in_path = location == Location::Path;
     let fits = match scope.reference(ty, at, report) {
         Type::Plain(Secret) => !in_path,
         Type::List(item) => !in_path && is_word(scope.resolve(item)),
         other => is_word(other),
     };
     if !fits {
-        let (place, more) = if in_path {
-            ("path", "")
+        let more = if in_path {
+            ""
         } else {
-            ("query", ", a list of one of these, or `secret`")
+            ", a list of one of these, or `secret`"
         };
+        let place = location.as_str();
         let help = format!("use `string`, `integer`, `number`, `boolean` or an enum{more}");
         report.error(at, format!("a {place} cannot carry `{ty}`"), help);
     }

@@ -1,8 +1,8 @@
 //! Operations and their parameters.
 
 use super::pairing::pair;
-use super::{Class, Comparison, model_type};
-use crate::ir::{Evidence, Format, Operation, Parameter, Resource, Route};
+use super::{Class, Comparison};
+use crate::ir::{Evidence, Format, Input, Location, Operation, Resource, Route};
 
 impl Comparison<'_> {
     pub(super) fn operations(&mut self, old: &Resource, new: &Resource) {
@@ -45,8 +45,8 @@ impl Comparison<'_> {
         };
         self.value(class, subject, "the route", &old.route, &new.route);
         self.arguments(subject, old, new);
-        let [before, after] = [old, new].map(|it| it.body.as_deref().map(model_type));
-        self.ty(subject, "the body", before.as_ref(), after.as_ref());
+        let [before, after] = [old, new].map(|it| it.body().map(|body| &body.ty));
+        self.ty(subject, "the body", before, after);
         self.reply(subject, old, new);
         self.value(Class::Wire, subject, "the format", format(old), format(new));
         let [before, after] = [old, new].map(|it| it.media_type.as_deref().unwrap_or_default());
@@ -71,10 +71,11 @@ impl Comparison<'_> {
 
     /// Arguments are positional. If two of the same type swap, callers compile but send wrong values.
     pub(super) fn arguments(&mut self, subject: &str, old: &Operation, new: &Operation) {
-        let [before, after] = [old, new].map(|it| it.arguments().collect::<Vec<_>>());
+        let [before, after] = [old, new]
+            .map(|it| Vec::from_iter(it.arguments().filter(|it| it.location != Location::Body)));
         let has_same_types = (before.iter().map(|it| self.carried_over(&it.ty)))
             .eq(after.iter().map(|it| it.ty.clone()));
-        let has_moved = |(position, old): (usize, &&Parameter)| {
+        let has_moved = |(position, old): (usize, &&Input)| {
             after
                 .iter()
                 .position(|it| it.wire == old.wire)
@@ -90,8 +91,9 @@ impl Comparison<'_> {
             );
             return;
         }
-        for (position, (before, after)) in before.iter().zip(&after).enumerate() {
-            if position >= old.path.len().max(new.path.len()) {
+        for (before, after) in before.iter().zip(&after) {
+            // A placeholder's name is never sent.
+            if before.location != Location::Path && after.location != Location::Path {
                 self.value(
                     Class::Wire,
                     subject,
@@ -189,26 +191,23 @@ impl Comparison<'_> {
     }
 
     fn parameters(&mut self, prefix: &str, old: &Operation, new: &Operation) {
-        let setters = [old, new].map(|it| {
-            it.query
-                .iter()
-                .filter(|it| !it.required)
-                .collect::<Vec<_>>()
-        });
+        let setters = [old, new].map(|it| Vec::from_iter(it.setters()));
         for (subject, before, after) in
             self.kept_members(prefix, setters, |it| [&it.name, &it.wire])
         {
             self.ty(&subject, "the type", Some(&before.ty), Some(&after.ty));
             self.parameter(&subject, before, after);
         }
-        for before in old.arguments() {
+        for before in old.arguments().filter(|it| it.location != Location::Body) {
             if let Some(after) = new.arguments().find(|it| it.wire == before.wire) {
                 self.parameter(&format!("{prefix}.{}", before.wire), before, after);
             }
         }
     }
 
-    fn parameter(&mut self, subject: &str, old: &Parameter, new: &Parameter) {
+    fn parameter(&mut self, subject: &str, old: &Input, new: &Input) {
+        let [before, after] = [old, new].map(|it| it.location.as_str());
+        self.value(Class::Wire, subject, "the location", before, after);
         self.value(
             Class::Compatible,
             subject,
@@ -252,7 +251,7 @@ fn format(operation: &Operation) -> &'static str {
     }
 }
 
-fn signature(arguments: &[&Parameter]) -> String {
+fn signature(arguments: &[&Input]) -> String {
     let arguments: Vec<String> = arguments
         .iter()
         .map(|it| format!("{}: {}", it.wire, it.ty))

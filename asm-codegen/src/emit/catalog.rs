@@ -8,13 +8,13 @@
 //!
 //! The files are children of the module `crate::catalog`, which defines the types that they fill.
 
-use heck::ToKebabCase;
+use heck::{ToKebabCase, ToUpperCamelCase};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::rust::{evidence, follow_ups, ident, print, route, rust_type, wait_rules};
 use super::{Error, File};
-use crate::ir::{Api, Column, Model, Operation, Parameter, Resource, Type, Waiter};
+use crate::ir::{Api, Column, Input, Model, Operation, Resource, Type, Waiter};
 
 /// The files of the catalog, relative to its folder.
 pub fn files(api: &Api) -> Result<Vec<File>, Error> {
@@ -145,20 +145,15 @@ fn marks(operation: &Operation) -> Vec<proc_macro2::Ident> {
 fn details(operation: &Operation) -> Vec<TokenStream> {
     let former: Vec<_> = operation.formerly.iter().map(|it| word(&it.name)).collect();
     let note = line(&operation.note);
-    let parameters = |field: &str, parameters: &[Parameter]| {
-        let (field, entries) = (ident(field), parameters.iter().map(parameter));
-        (!parameters.is_empty()).then(|| quote!(#field: &[#(#entries),*]))
-    };
+    let inputs = operation.inputs.iter().map(input);
     let details = [
         (!former.is_empty()).then(|| quote!(formerly: &[#(#former),*])),
         (!note.is_empty()).then(|| quote!(note: #note)),
-        parameters("ids", &operation.path),
-        parameters("query", &operation.query),
+        (!operation.inputs.is_empty()).then(|| quote!(inputs: &[#(#inputs),*])),
         (!operation.follow_ups.is_empty()).then(|| {
             let follow_ups = follow_ups(operation, &mut rust_type);
             quote!(follow_ups: #follow_ups)
         }),
-        (operation.body.as_deref().map(factory)).map(|new| quote!(body: Some(#new))),
         returns(operation).map(|returns| quote!(returns: #returns)),
     ];
     details.into_iter().flatten().collect()
@@ -185,25 +180,22 @@ fn returns(operation: &Operation) -> Option<TokenStream> {
     })
 }
 
-fn parameter(parameter: &Parameter) -> TokenStream {
-    let (wire, name, ty) = (
-        &parameter.wire,
-        word(&parameter.name),
-        rust_type(&parameter.ty),
-    );
-    let (doc, reserved) = (line(&parameter.doc), &parameter.reserved);
+fn input(input: &Input) -> TokenStream {
+    let (wire, name, ty) = (&input.wire, word(&input.name), rust_type(&input.ty));
+    let location = ident(&input.location.as_str().to_upper_camel_case());
+    let (doc, reserved) = (line(&input.doc), &input.reserved);
     let details = [
         (!doc.is_empty()).then(|| quote!(doc: #doc)),
-        parameter.required.then(|| quote!(required: true)),
-        (parameter.default.as_ref()).map(|default| quote!(default: Some(#default))),
+        input.required.then(|| quote!(required: true)),
+        (input.default.as_ref()).map(|default| quote!(default: Some(#default))),
         (!reserved.is_empty()).then(|| quote!(reserved: &[#(#reserved),*])),
     ];
     let details: Vec<_> = details.into_iter().flatten().collect();
-    let plain = quote!(Parameter::new::<#ty>(#wire, #name));
+    let plain = quote!(Input::new::<#ty>(rt::Location::#location, #wire, #name));
     if details.is_empty() {
         plain
     } else {
-        quote!(Parameter { #(#details,)* ..#plain })
+        quote!(Input { #(#details,)* ..#plain })
     }
 }
 

@@ -13,8 +13,7 @@ use quote::quote;
 
 use super::rust::{ident, print, rust_type};
 use super::{Error, File};
-use crate::ir::{Api, Column, Operation, Resource, Type};
-use crate::names::BODY_ARGUMENT;
+use crate::ir::{Api, Column, Location, Operation, Resource, Type};
 
 /// The files of the suite's folder `generated`.
 pub fn files(api: &Api) -> Result<Vec<File>, Error> {
@@ -96,8 +95,7 @@ fn case(resource: &Resource, key: &str, code: TokenStream) -> TokenStream {
 }
 
 fn call(resource: &Resource, operation: &Operation) -> TokenStream {
-    let optional = operation.query.iter().filter(|it| !it.required);
-    let mut setters = Vec::from_iter(optional.map(|parameter| {
+    let mut setters = Vec::from_iter(operation.setters().map(|parameter| {
         let ty = rust_type(&parameter.ty);
         setter(&parameter.name, quote!(it: #ty), quote!(it))
     }));
@@ -122,12 +120,11 @@ fn call(resource: &Resource, operation: &Operation) -> TokenStream {
 /// Calls the resource's method with the operation's required inputs.
 fn start(resource: &Resource, method: &str, operation: &Operation) -> TokenStream {
     let (accessor, method) = (ident(&resource.name), ident(method));
-    let arguments = operation.arguments().map(|parameter| {
-        let (name, ty) = (&parameter.name, rust_type(&parameter.ty));
-        quote!(given.get::<#ty>(#name))
+    let arguments = operation.arguments().map(|input| {
+        let (name, ty) = (&input.name, rust_type(&input.ty));
+        let borrow = (input.location == Location::Body).then(|| quote!(&));
+        quote!(#borrow given.get::<#ty>(#name))
     });
-    let body = (operation.body.as_ref()).map(|_| quote!(&given.get(#BODY_ARGUMENT)));
-    let arguments = arguments.chain(body);
     quote!(given.client.#accessor().#method(#(#arguments),*))
 }
 

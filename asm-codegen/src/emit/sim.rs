@@ -5,7 +5,7 @@
 use serde_json::{Map, Value, json};
 
 use super::{File, MARK};
-use crate::ir::{Api, Column, Format, Model, Operation, Parameter, Property, Resource, Type};
+use crate::ir::{Api, Column, Format, Input, Model, Operation, Property, Resource, Type};
 use crate::ir::{Union, Waiter, XmlShape};
 
 /// Deeper than this, a value stays on one line.
@@ -54,22 +54,21 @@ fn resource(api: &Api, resource: &Resource) -> Value {
 }
 
 fn operation(api: &Api, operation: &Operation) -> Value {
-    let parameter = |it: &Parameter| {
-        lean(json!({"name": it.wire, "required": it.required, "type": ty(api, &it.ty)}))
+    let input = |it: &Input| {
+        let (location, ty) = (it.location.as_str(), ty(api, &it.ty));
+        lean(json!({"in": location, "name": it.wire, "required": it.required, "type": ty}))
     };
     let wrapper = operation.paging.as_ref().and_then(|it| it.within.as_ref());
     lean(json!({
-        "body": operation.body.as_ref().map(|name| key(api, name)),
         "filtered": operation.listing.filter.is_some(),
         "format": operation.format.map(|format| match format {
             Format::Json => "json",
             Format::Xml => "xml",
         }),
+        "inputs": Vec::from_iter(operation.inputs.iter().map(input)),
         "items": wrapper.map(|property| &property.wire),
         "key": operation.key,
         "paged": operation.paging.is_some(),
-        "path": Vec::from_iter(operation.path.iter().map(parameter)),
-        "query": Vec::from_iter(operation.query.iter().map(parameter)),
         "returns": operation.returns.as_ref().map(|it| ty(api, it)),
         "route": operation.route.to_string(),
         "sorted": operation.listing.sort.is_some(),

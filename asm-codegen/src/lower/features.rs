@@ -24,9 +24,7 @@ pub(super) fn assign(api: &mut Api) {
 fn reached_from<'a>(api: &'a Api, resource: &'a Resource) -> HashSet<&'a str> {
     let mut pending: Vec<&str> = Vec::new();
     for operation in &resource.operations {
-        let parameters = operation.path.iter().chain(&operation.query);
-        pending.extend(parameters.filter_map(|parameter| parameter.ty.named()));
-        pending.extend(operation.body.as_deref());
+        pending.extend(operation.inputs.iter().filter_map(|it| it.ty.named()));
         pending.extend(operation.returns.as_ref().and_then(|ty| ty.named()));
     }
     let mut reached = HashSet::new();

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use indexmap::IndexMap;
 
 use super::{Scope, named};
-use crate::ir::{self, Evidence, Route, Segment, Type};
+use crate::ir::{self, Evidence, Location, Route, Segment, Type};
 use crate::names;
 use crate::spec::{self, Mark, OperationEvidence};
 
@@ -139,7 +139,6 @@ impl<'a> Lowering<'a> {
     ) -> ir::Operation {
         let evidence = self.evidence(operation);
         let returns = operation.returns.as_ref().map(|ty| self.scope.resolve(ty));
-        let body = operation.body.as_ref().map(|ty| self.scope.resolve(ty));
         let former = |key: &String| ir::FormerOperation {
             name: names::method(key),
             request: names::request(key),
@@ -163,12 +162,8 @@ impl<'a> Lowering<'a> {
             media_type: operation.media_type.clone(),
             selects: operation.selects.clone(),
             follow_ups,
-            path: self.path(operation, evidence.path),
-            query: (operation.query.iter())
-                .map(|(wire, entry)| self.parameter(wire, entry.details(), evidence.path))
-                .collect(),
+            inputs: self.inputs(operation, evidence),
             listing: operation.listing.clone(),
-            body: body.as_ref().and_then(Type::named).map(str::to_owned),
             paging: returns.as_ref().and_then(|ty| self.paging(operation, ty)),
             returns,
             format: operation.format,
@@ -190,23 +185,49 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn path(&self, operation: &'a spec::Operation, evidence: Evidence) -> Vec<ir::Parameter> {
-        let mut parameters = Vec::new();
+    fn inputs(
+        &self,
+        operation: &'a spec::Operation,
+        evidence: ir::OperationEvidence,
+    ) -> Vec<ir::Input> {
+        let mut inputs = Vec::new();
         for (position, segment) in operation.route.segments.iter().enumerate() {
             if let Segment::Placeholder(wire) = segment {
                 let words = self.words.get(&prefix(&operation.route, position));
-                parameters.push(ir::Parameter {
+                let source = operation.path[wire].details();
+                inputs.push(ir::Input {
                     required: true,
                     reserved: words.into_iter().flatten().map(|&it| it.into()).collect(),
-                    ..self.parameter(wire, operation.path[wire].details(), evidence)
+                    ..self.input(Location::Path, wire, source, evidence.path)
                 });
             }
         }
-        parameters
+        for (location, parameters) in operation.parameters().filter(|it| it.0 != Location::Path) {
+            let input = |(wire, entry): (&String, &spec::ParameterEntry)| {
+                self.input(location, wire, entry.details(), evidence.path)
+            };
+            inputs.extend(parameters.iter().map(input));
+        }
+        if let (Some(ty), Some(evidence)) = (&operation.body, evidence.body) {
+            let source = spec::ParameterEntry::Type(ty.clone()).details();
+            inputs.push(ir::Input {
+                name: names::BODY_ARGUMENT.to_owned(),
+                required: true,
+                ..self.input(Location::Body, names::BODY_ARGUMENT, source, evidence)
+            });
+        }
+        inputs
     }
 
-    fn parameter(&self, wire: &str, source: spec::Parameter, evidence: Evidence) -> ir::Parameter {
-        ir::Parameter {
+    fn input(
+        &self,
+        location: Location,
+        wire: &str,
+        source: spec::Parameter,
+        evidence: Evidence,
+    ) -> ir::Input {
+        ir::Input {
+            location,
             wire: wire.to_owned(),
             name: named(&source.name, wire, names::parameter),
             ty: self.scope.resolve(&source.ty),

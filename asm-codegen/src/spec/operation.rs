@@ -32,7 +32,7 @@ pub struct Operation {
     /// Which of the shared list parameters the call takes, each with its evidence.
     #[serde(default)]
     pub listing: Listing,
-    /// The model that the call sends.
+    /// The type of what the call sends.
     pub body: Option<TypeRef>,
     /// What the call returns. Nothing if absent.
     pub returns: Option<TypeRef>,
@@ -57,6 +57,37 @@ pub struct Operation {
     /// Corrections of the guide.
     #[serde(default)]
     pub errata: Vec<Erratum>,
+}
+
+impl Operation {
+    /// The parameters of each location. The body is not a parameter.
+    pub fn parameters(
+        &self,
+    ) -> impl Iterator<Item = (Location, &IndexMap<String, ParameterEntry>)> {
+        [(Location::Path, &self.path), (Location::Query, &self.query)].into_iter()
+    }
+}
+
+/// The part of a request that carries an input.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Location {
+    /// A placeholder of the route.
+    Path,
+    /// A query parameter.
+    Query,
+    /// The whole body.
+    Body,
+}
+
+impl Location {
+    /// Its name, which is the same as a key of the spec, a field attribute and OpenAPI's `in`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Path => "path",
+            Self::Query => "query",
+            Self::Body => "body",
+        }
+    }
 }
 
 /// One level for the whole call, or one for each part.

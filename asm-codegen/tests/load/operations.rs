@@ -70,7 +70,7 @@ mistakes! { in_operation;
         "route: GET /a; query: {n: {type: integer, required: true, default: 1}}",
     default_of_another_type: "route: GET /a; query: {full: {type: boolean, default: no}}",
     body_on_a_get: "route: GET /a; body: Pool",
-    body_that_is_no_model: "route: PUT /a; body: list<Pool>",
+    secret_as_a_body: "route: PUT /a; body: secret",
     evidence_for_no_body: "route: PUT /a; evidence: {body: guide}",
     list_of_downloads: "route: GET /a; returns: list<bytes>",
     bare_secret_as_a_reply: "route: GET /a; returns: secret",

@@ -6,6 +6,7 @@ mod fit;
 mod future;
 mod handle;
 mod head;
+mod inputs;
 mod page_options;
 mod preview;
 mod reply;
@@ -13,7 +14,7 @@ mod selection;
 mod send;
 mod target;
 
-use std::fmt::{self, Display};
+use std::fmt;
 use std::time::Duration;
 
 use bytes::Bytes;
@@ -25,13 +26,14 @@ pub use self::filter::{Filter, Sort};
 pub use self::future::{CallFuture, Returned};
 pub use self::handle::Handle;
 pub use self::head::ReplyHead;
+pub use self::inputs::Location;
 use self::page_options::PageOptions;
 pub use self::preview::Preview;
 pub use self::reply::Reply;
 use self::target::Target;
 use crate::error::{Error, invalid_input};
 use crate::transport::{Expected, Request, Route};
-use crate::wire::{self, Body, Factory, Field, Format, Kind, Record, Secret, Style};
+use crate::wire::{self, Body, Factory, Format, Record, Secret};
 
 /// A request that is being put together. Its first mistake is kept, and sending it then fails with that.
 #[derive(Clone)]
@@ -125,81 +127,6 @@ impl Call {
     /// Takes the place of the client's timeout.
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.0.timeout = timeout;
-        self
-    }
-
-    /// Fills a placeholder, unless the value would address another route.
-    pub fn path(mut self, name: &str, value: &dyn Display, reserved: &[&str]) -> Self {
-        let outcome = self.0.target.fill(name, &value.to_string(), reserved);
-        self.refuse_on(outcome)
-    }
-
-    /// Sets a query parameter, in place of any earlier value.
-    pub fn query(mut self, name: &str, value: &dyn Display) -> Self {
-        self.0.target.remove(name);
-        self.append_query(name, value)
-    }
-
-    /// Adds a value to a query parameter that repeats.
-    pub fn append_query(mut self, name: &str, value: &dyn Display) -> Self {
-        self.0.target.append(name, value.to_string(), false);
-        self
-    }
-
-    /// Sets a query parameter that repeats.
-    pub fn query_list<T: Display>(
-        mut self,
-        name: &str,
-        values: impl IntoIterator<Item = impl Into<T>>,
-    ) -> Self {
-        self.0.target.remove(name);
-        let values = values.into_iter();
-        values.fold(self, |call, value| call.append_query(name, &value.into()))
-    }
-
-    /// Sets a query parameter that is never shown.
-    pub fn secret_query(mut self, name: &str, value: &Secret) -> Self {
-        self.0.target.remove(name);
-        self.0.target.append(name, value.expose().to_owned(), true);
-        self
-    }
-
-    /// Adds a filter.
-    pub fn filter<C: AsRef<str>>(self, name: &str, filter: &Filter<C>) -> Self {
-        match filter.to_parameter() {
-            Ok(text) => self.append_query(name, &text),
-            Err(mistake) => self.refuse(invalid_input(mistake)),
-        }
-    }
-
-    /// Adds a sort column.
-    pub fn sort<C: AsRef<str>>(mut self, name: &str, sort: &Sort<C>) -> Self {
-        let outcome = sort.to_parameter();
-        let outcome = outcome.map(|column| self.0.target.extend_list(name, column));
-        self.refuse_on(outcome)
-    }
-
-    /// Encodes a model as the body.
-    pub fn body(mut self, model: &dyn Field) -> Self {
-        self.0.secrets = wire::secrets(model);
-        if let Kind::Model(new) = model.kind_of() {
-            self.0.body_model = Some(new);
-        }
-        match wire::encode(model, self.0.format, Style::default()) {
-            Ok(text) => self.raw_body(text.into_bytes()),
-            Err(error) => self.refuse(error.into()),
-        }
-    }
-
-    /// Sets a body that is in the call's format already.
-    pub fn raw_body(mut self, bytes: Vec<u8>) -> Self {
-        self.0.body = Some(bytes.into());
-        self
-    }
-
-    /// Says which model a raw body holds, so that the call can check what it selects.
-    pub fn body_model(mut self, model: Factory) -> Self {
-        self.0.body_model = Some(model);
         self
     }
 

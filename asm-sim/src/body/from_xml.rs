@@ -7,8 +7,12 @@ use super::xml_tree::Element;
 use super::{ATTRIBUTE_MARK, TEXT_KEY};
 use crate::api::{API, Model, Property, Type, Union};
 
-pub(super) fn document(model: &Model, bytes: &[u8]) -> Result<Value, String> {
+pub(super) fn document(ty: &Type, bytes: &[u8]) -> Result<Value, String> {
     let root = Element::parse(bytes).map_err(|error| error.to_string())?;
+    let Type::Model(key) = ty else {
+        return typed(ty, &root);
+    };
+    let model = &API.models[key];
     if !model.xml_roots.contains(&root.name) {
         let wanted = &model.xml_roots[0];
         return Err(format!("its root is <{}>, not <{wanted}>", root.name));

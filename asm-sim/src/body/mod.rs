@@ -13,7 +13,7 @@ pub(crate) use output::Output;
 pub(crate) use validate::scalar;
 
 use crate::Request;
-use crate::api::{API, Format, Operation, Type};
+use crate::api::{Format, Operation, Type};
 use crate::api_error::ApiError;
 
 /// An unknown XML attribute is stored under its name with this prefix.
@@ -21,23 +21,23 @@ const ATTRIBUTE_MARK: char = '@';
 /// The key of the text in an unknown XML element that also has attributes or children.
 const TEXT_KEY: &str = "#text";
 
-/// The body of a request as the operation's model, or null if it takes none.
+/// The body of a request as the operation's type, or null if it takes none.
 pub(crate) fn read(operation: &Operation, request: &Request) -> Result<Value, ApiError> {
     let invalid = |message| ApiError::violates_spec(400, message);
     let route = &operation.route;
-    let key = match (&operation.body, request.body()) {
+    let key = operation.body_model().unwrap_or("valid document");
+    let ty = match (operation.body(), request.body()) {
         (None, []) => return Ok(Value::Null),
         (None, _) => return Err(invalid(format!("{route} takes no body"))),
-        (Some(key), []) => return Err(invalid(format!("{route} needs a {key} as its body"))),
-        (Some(key), _) => key,
+        (Some(_), []) => return Err(invalid(format!("{route} needs a {key} as its body"))),
+        (Some(ty), _) => ty,
     };
     let format = request.header("content-type").and_then(format_named);
-    let model = &API.models[key];
     let value = match format.filter(|format| operation.format.is_none_or(|only| only == *format)) {
         Some(Format::Json) => serde_json::from_slice(request.body())
             .map_err(|error| error.to_string())
-            .and_then(|value| validate::document(model, &value).map(|()| value)),
-        Some(Format::Xml) => from_xml::document(model, request.body()),
+            .and_then(|value| validate::document(ty, &value).map(|()| value)),
+        Some(Format::Xml) => from_xml::document(ty, request.body()),
         None => {
             let sent = request.header("content-type").unwrap_or("none given");
             let message = format!("{route} does not accept the content type: {sent}");

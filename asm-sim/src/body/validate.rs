@@ -19,8 +19,15 @@ pub(crate) fn scalar(ty: &Type, text: &str) -> Result<Value, &'static str> {
     value.ok_or(problem)
 }
 
-pub(super) fn document(model: &Model, value: &Value) -> Result<(), String> {
-    members(model, value).map_err(|problem| format!("${problem}"))?;
+pub(super) fn document(ty: &Type, value: &Value) -> Result<(), String> {
+    if value.is_null() {
+        return Err("it is null".to_owned());
+    }
+    typed(ty, value).map_err(|problem| format!("${problem}"))?;
+    let Type::Model(key) = ty else {
+        return Ok(());
+    };
+    let model = &API.models[key];
     let keys = Vec::from_iter(value.as_object().into_iter().flat_map(|map| map.keys()));
     let is_known = |key: &&String| model.property(key).is_some();
     if keys.is_empty() || model.properties.is_empty() || keys.iter().any(is_known) {

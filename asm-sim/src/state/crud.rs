@@ -31,7 +31,7 @@ pub(super) fn handle(
         jobs::poll(state, call, context);
         return read(state, call, own_model, context);
     }
-    let sends_own = call.operation.body.as_deref() == Some(own_model);
+    let sends_own = call.operation.body_model() == Some(own_model);
     let is_at_root = call.operation.route.matches('/').count() == 1;
     let path_item = path_item(state, call)?.filter(|path_item| path_item.model == own_model);
     let value = match (method, path_item) {
@@ -258,7 +258,7 @@ pub(super) fn remove(state: &mut State, model: &'static str, id: &str) {
 
 /// The request's body if the operation returns the same model, or else null.
 fn echo(call: &Call) -> Arc<Value> {
-    match &call.operation.body {
+    match call.operation.body_model() {
         Some(model) if returns(call, model) => Arc::new(call.body.clone()),
         _ => Arc::default(),
     }

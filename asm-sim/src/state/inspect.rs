@@ -43,10 +43,7 @@ fn locate(
         && operation.key == key
         && let Some(model) = resource.model()
     {
-        let id = path
-            .rsplit('/')
-            .next()
-            .filter(|_| !operation.path.is_empty());
+        let id = path.rsplit('/').next().filter(|_| operation.names_item());
         let id = id.map(|id| percent_decode_str(id).decode_utf8_lossy().into_owned());
         return Ok((model, id));
     }

@@ -28,8 +28,8 @@ impl Inputs {
                 .insert(rust_name(&parameter.name, wire), example.typed());
             inputs.path.push((wire.clone(), example.to_text()));
         }
-        if let Some(TypeRef::Named(model)) = &operation.body {
-            inputs.set_body(Object::full(model));
+        if let Some(ty) = &operation.body {
+            inputs.set_body(whole(ty));
         }
         inputs.add_query(operation, true);
         inputs
@@ -60,8 +60,7 @@ impl Inputs {
         inputs
     }
 
-    pub fn set_body(&mut self, object: Object) {
-        let example = Example::Object(object);
+    pub fn set_body(&mut self, example: Example) {
         self.typed.insert("body".to_owned(), example.typed());
         self.body = Some(example);
     }
@@ -99,5 +98,14 @@ fn column<'a>(enumeration: &str, listed: &'a [String], turn: usize) -> (Sample, 
     match listed.iter().cycle().nth(turn) {
         Some(wire) => (Sample::Variant(plain(enumeration), plain(wire)), wire),
         None => (Sample::Unlisted("unlisted".to_owned()), "unlisted"),
+    }
+}
+
+/// A value of the type, with every property of its model set.
+pub fn whole(ty: &TypeRef) -> Example {
+    match ty {
+        TypeRef::Named(key) if SPEC.models.contains_key(key) => Example::Object(Object::full(key)),
+        TypeRef::List(item) => Example::List(vec![whole(item), Example::of(item, "last")]),
+        _ => Example::of(ty, "reply"),
     }
 }

@@ -11,7 +11,7 @@ use percent_encoding::percent_decode_str;
 use crate::example::{Example, FORMATS, Object};
 use crate::generated::calls::CALLS;
 use crate::glue::{CallCase, Sample};
-use crate::inputs::Inputs;
+use crate::inputs::{Inputs, whole};
 use crate::rig::{Rig, case, format_of, media_type, reply_with};
 use crate::source::{SPEC, assert_covered, operations, properties};
 
@@ -142,15 +142,6 @@ fn by_name(query: &[(String, String)]) -> Vec<(String, String)> {
     let mut query = query.to_vec();
     query.sort_by(|one, other| one.0.cmp(&other.0));
     query
-}
-
-/// A value of the type, with every property of its model set.
-fn whole(ty: &TypeRef) -> Example {
-    match ty {
-        TypeRef::Named(key) if SPEC.models.contains_key(key) => Example::Object(Object::full(key)),
-        TypeRef::List(item) => Example::List(vec![whole(item), Example::of(item, "last")]),
-        _ => Example::of(ty, "reply"),
-    }
 }
 
 fn segments(request: &Request) -> Vec<String> {

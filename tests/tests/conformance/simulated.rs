@@ -84,7 +84,7 @@ impl Stock {
             inputs.typed.insert(rust_name(&parameter.name, wire), value);
         }
         if let Some(TypeRef::Named(model)) = &operation.body {
-            inputs.set_body(body(model));
+            inputs.set_body(Example::Object(body(model)));
         }
         (inputs, exists)
     }

@@ -6,7 +6,7 @@ use super::json::{Json, Object, object};
 use super::{description, schemas};
 use crate::emit::prose::{code, escape};
 use crate::ir::{
-    Api, Column, Evidence, Format, Operation, Parameter, Resource, Route, Status, Type,
+    Api, Column, Evidence, Format, Input, Location, Operation, Resource, Route, Status, Type,
 };
 
 const JSON: &str = "application/json";
@@ -30,12 +30,13 @@ pub(super) fn all(api: &Api) -> Object {
 }
 
 fn operation(api: &Api, resource: &Resource, call: &Operation, route: &Route) -> Object {
-    let path = (route.placeholders().zip(&call.path)).map(|(name, it)| parameter(name, "path", it));
-    let query = call.query.iter().map(|it| parameter(&it.wire, "query", it));
-    let parameters: Vec<Object> = path
-        .chain(query)
-        .chain(listing(api, resource, call))
-        .collect();
+    let mut placeholders = route.placeholders();
+    let own = call.inputs.iter().filter_map(|it| match it.location {
+        Location::Body => None,
+        Location::Path => Some(parameter(placeholders.next()?, it)),
+        _ => Some(parameter(&it.wire, it)),
+    });
+    let parameters = Vec::from_iter(own.chain(listing(api, resource, call)));
     let evidence = object("path", call.evidence.path)
         .with("method", call.evidence.method)
         .with_some("body", call.evidence.body)
@@ -47,10 +48,7 @@ fn operation(api: &Api, resource: &Resource, call: &Operation, route: &Route) ->
             description(&[&call.doc, &call.note], &call.errata),
         )
         .with_any("parameters", parameters)
-        .with_some(
-            "requestBody",
-            call.body.as_deref().map(|model| body(call, model)),
-        )
+        .with_some("requestBody", call.body().map(|it| body(call, &it.ty)))
         .with("responses", responses(api, call))
         .with_some("security", call.unsigned.then(Vec::<Object>::new))
         .with_any("x-read-only", call.read_only)
@@ -60,13 +58,13 @@ fn operation(api: &Api, resource: &Resource, call: &Operation, route: &Route) ->
         .with_any("x-tables", call.tables.clone())
 }
 
-fn parameter(name: &str, place: &str, parameter: &Parameter) -> Object {
+fn parameter(name: &str, parameter: &Input) -> Object {
     let schema = match default(parameter) {
         Some(value) => schemas::extensible(&parameter.ty).with("default", value),
         None => schemas::of(&parameter.ty),
     };
     object("name", name)
-        .with("in", place)
+        .with("in", parameter.location.as_str())
         .with_any("required", parameter.required)
         .with_any("description", description(&[&parameter.doc], &[]))
         .with("schema", schema)
@@ -74,7 +72,7 @@ fn parameter(name: &str, place: &str, parameter: &Parameter) -> Object {
 }
 
 /// The spec writes every default as text; OpenAPI wants a value of the parameter's type.
-fn default(parameter: &Parameter) -> Option<Json> {
+fn default(parameter: &Input) -> Option<Json> {
     fn typed(text: &str, ty: &Type) -> Option<Json> {
         match ty {
             Type::Integer => text.parse::<i64>().ok().map(Json::from),
@@ -140,7 +138,7 @@ fn with_columns(doc: &str, columns: &Option<Vec<Column>>) -> String {
     }
 }
 
-fn body(call: &Operation, model: &str) -> Object {
+fn body(call: &Operation, ty: &Type) -> Object {
     let media_types = match call.format {
         Some(Format::Json) => vec![JSON],
         Some(Format::Xml) => vec![XML],
@@ -150,10 +148,7 @@ fn body(call: &Operation, model: &str) -> Object {
         (call.format == Some(Format::Xml)).then_some("Send this as XML: JSON may be refused.");
     object("required", true)
         .with_some("description", warning)
-        .with(
-            "content",
-            object(JSON, object("schema", schemas::reference(model))),
-        )
+        .with("content", object(JSON, object("schema", schemas::of(ty))))
         .with("x-media-types", media_types)
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Page, Section, Table, resource, sentences, tables, type_link};
 use crate::emit::prose::{code, escape, line};
-use crate::ir::{Api, Erratum, Evidence, Operation, Type};
+use crate::ir::{Api, Erratum, Evidence, Location, Operation, Type};
 
 pub(super) fn page(api: &Api) -> Page {
     let mut levels = Table::new(["Level", "The fact is"]);
@@ -91,8 +91,7 @@ fn counts(api: &Api) -> Table<7> {
 fn query_evidence(call: &Operation) -> impl Iterator<Item = Evidence> {
     let (offset, limit) = (call.listing.paging, call.listing.paging);
     let shared = [call.listing.filter, call.listing.sort, offset, limit];
-    call.query
-        .iter()
+    call.inputs_in(Location::Query)
         .map(|it| it.evidence)
         .chain(shared.into_iter().flatten())
 }

@@ -4,7 +4,7 @@ use super::{
     Page, Section, Table, brief, errata, listed, paragraphs, sentences, tables, type_link, when,
 };
 use crate::emit::prose::code;
-use crate::ir::{Api, Column, FollowUp, Format, Operation, Resource, Type, Waiter};
+use crate::ir::{Api, Column, FollowUp, Format, Location, Operation, Resource, Waiter};
 
 /// From a resource's page to the others.
 const ROOT: &str = "../";
@@ -104,22 +104,21 @@ fn operation(api: &Api, call: &Operation) -> Section {
 /// All that goes in and comes out.
 fn parts(api: &Api, call: &Operation) -> Table<5> {
     let mut table = Table::new(["In", "Name", "Type", "Evidence", "Notes"]);
-    for (place, parameters) in [("path", &call.path), ("query", &call.query)] {
-        for it in parameters {
-            let notes = sentences([
-                brief(&[&it.doc]),
-                when(it.required && place == "query", "Required."),
-                listed("Default", &it.default),
-                listed("Cannot be", &it.reserved),
-            ]);
-            table.row([
-                place.into(),
-                code(&it.wire),
-                type_link(&it.ty, ROOT),
-                it.evidence.to_string(),
-                notes,
-            ]);
-        }
+    for it in &call.inputs {
+        let may_be_optional = !matches!(it.location, Location::Path | Location::Body);
+        let notes = sentences([
+            brief(&[&it.doc]),
+            when(it.required && may_be_optional, "Required."),
+            listed("Default", &it.default),
+            listed("Cannot be", &it.reserved),
+        ]);
+        table.row([
+            it.location.as_str().into(),
+            when(it.location != Location::Body, &code(&it.wire)),
+            type_link(&it.ty, ROOT),
+            it.evidence.to_string(),
+            notes,
+        ]);
     }
     let names = &api.conventions;
     for (name, ty, evidence, default) in [
@@ -143,16 +142,6 @@ fn parts(api: &Api, call: &Operation) -> Table<5> {
                 notes,
             ]);
         }
-    }
-    if let (Some(model), Some(evidence)) = (&call.body, call.evidence.body) {
-        let ty = type_link(&Type::Model(model.clone()), ROOT);
-        table.row([
-            "body".into(),
-            String::new(),
-            ty,
-            evidence.to_string(),
-            String::new(),
-        ]);
     }
     let reply = call
         .returns

@@ -15,8 +15,7 @@ use super::paths::Paths;
 use super::resource::{FILTER_COLUMN, SORT_COLUMN};
 use super::{allow_many_arguments, example, ident};
 use crate::emit::prose::{code, line, tables};
-use crate::ir::{Api, Conventions, Format, Operation, Paging, Parameter, Resource, Type};
-use crate::names::BODY_ARGUMENT;
+use crate::ir::{Api, Conventions, Format, Input, Location, Operation, Paging, Resource, Type};
 
 /// The required inputs of an operation.
 pub(super) struct Arguments {
@@ -28,17 +27,13 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn new(operation: &Operation, paths: &mut Paths) -> Self {
         let (mut names, mut types) = (Vec::new(), Vec::new());
-        for parameter in operation.arguments() {
-            names.push(ident(&parameter.name));
-            types.push(match parameter.ty {
-                Type::String | Type::Secret => paths.convertible(&parameter.ty),
-                _ => paths.ty(&parameter.ty),
+        for input in operation.arguments() {
+            names.push(ident(&input.name));
+            types.push(match (input.location, &input.ty) {
+                (Location::Body, ty) => paths.borrowed(ty),
+                (_, ty @ (Type::String | Type::Secret)) => paths.convertible(ty),
+                (_, ty) => paths.ty(ty),
             });
-        }
-        if let Some(body) = &operation.body {
-            let model = paths.model(body);
-            names.push(ident(BODY_ARGUMENT));
-            types.push(quote!(&#model));
         }
         Self {
             declared: quote!(#(#names: #types),*),
@@ -222,20 +217,7 @@ fn paginated(paging: &Paging, conventions: &Conventions, paths: &mut Paths) -> T
 }
 
 fn fields(conventions: &Conventions, operation: &Operation, paths: &mut Paths) -> TokenStream {
-    let mut fields = TokenStream::new();
-    for Parameter {
-        wire,
-        name,
-        ty,
-        reserved,
-        ..
-    } in &operation.path
-    {
-        let (name, ty) = (ident(name), paths.ty(ty));
-        let reserved = (!reserved.is_empty()).then(|| quote!(, reserved = [#(#reserved),*]));
-        fields.extend(quote!(#[path(name = #wire #reserved)] #name: #ty,));
-    }
-    fields.extend(operation.query.iter().map(|it| query_field(it, paths)));
+    let mut fields = TokenStream::from_iter(operation.inputs.iter().map(|it| field(it, paths)));
     if operation.listing.filter.is_some() {
         let (wire, columns) = (&conventions.filter, ident(FILTER_COLUMN));
         fields.extend(quote!(#[filter(name = #wire)] filter: #columns,));
@@ -244,28 +226,27 @@ fn fields(conventions: &Conventions, operation: &Operation, paths: &mut Paths) -
         let (wire, columns) = (&conventions.sort, ident(SORT_COLUMN));
         fields.extend(quote!(#[sort(name = #wire)] sort: #columns,));
     }
-    if let Some(body) = &operation.body {
-        let (name, model) = (ident(BODY_ARGUMENT), paths.model(body));
-        fields.extend(quote!(#[body] #name: #model,));
-    }
     fields
 }
 
-fn query_field(parameter: &Parameter, paths: &mut Paths) -> TokenStream {
-    let (wire, name, ty) = (
-        &parameter.wire,
-        ident(&parameter.name),
-        paths.ty(&parameter.ty),
+fn field(input: &Input, paths: &mut Paths) -> TokenStream {
+    let Input { wire, reserved, .. } = input;
+    let (location, name, ty) = (
+        ident(input.location.as_str()),
+        ident(&input.name),
+        paths.ty(&input.ty),
     );
-    if parameter.required {
-        return quote!(#[query(name = #wire)] #name: #ty,);
+    let reserved = (!reserved.is_empty()).then(|| quote!(, reserved = [#(#reserved),*]));
+    let options = (input.location != Location::Body).then(|| quote!((name = #wire #reserved)));
+    if input.required {
+        return quote!(#[#location #options] #name: #ty,);
     }
-    let default = parameter.default.as_deref().map(code);
+    let default = input.default.as_deref().map(code);
     let facts = sentences([
         Some(format!("Sent as {}.", code(wire))),
         default.map(|default| format!("Left out, it means {default}.")),
-        weak(parameter.evidence),
+        weak(input.evidence),
     ]);
-    let (docs, ty) = (Docs::member(&parameter.doc, &facts), paths.optional(ty));
-    quote!(#docs #[query(name = #wire)] #name: #ty,)
+    let (docs, ty) = (Docs::member(&input.doc, &facts), paths.optional(ty));
+    quote!(#docs #[#location #options] #name: #ty,)
 }

@@ -1,8 +1,7 @@
 //! The rustdoc example of a call. Hidden lines declare the inputs, so that each example compiles.
 
 use super::paths::type_path;
-use crate::ir::{Api, Operation, Resource, Type, Waiter};
-use crate::names::BODY_ARGUMENT;
+use crate::ir::{Api, Location, Operation, Resource, Type, Waiter};
 
 pub(super) fn call(api: &Api, resource: &Resource, operation: &Operation) -> Vec<String> {
     let (binding, finish) = match &operation.returns {
@@ -32,8 +31,10 @@ pub(super) fn crate_name(api: &Api) -> String {
 }
 
 fn start(resource: &Resource, method: &str, operation: &Operation) -> String {
-    let mut arguments: Vec<String> = operation.arguments().map(|it| it.name.clone()).collect();
-    arguments.extend(operation.body.as_ref().map(|_| format!("&{BODY_ARGUMENT}")));
+    let arguments = Vec::from_iter(operation.arguments().map(|it| match it.location {
+        Location::Body => format!("&{}", it.name),
+        _ => it.name.clone(),
+    }));
     format!(
         "client.{}().{method}({})",
         resource.name,
@@ -46,9 +47,6 @@ fn fenced(api: &Api, operation: &Operation, statement: String) -> Vec<String> {
     let mut inputs = format!("client: {root}::Client");
     for parameter in operation.arguments() {
         inputs += &format!(", {}: {}", parameter.name, type_path(&root, &parameter.ty));
-    }
-    if let Some(body) = &operation.body {
-        inputs += &format!(", {BODY_ARGUMENT}: {root}::models::{body}");
     }
     vec![
         "```no_run".to_owned(),

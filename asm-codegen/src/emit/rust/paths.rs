@@ -113,6 +113,21 @@ impl Paths {
         }
     }
 
+    /// The type by which a value is lent: `&str`, a slice or a reference.
+    pub(super) fn borrowed(&mut self, ty: &Type) -> TokenStream {
+        match ty {
+            Type::String => quote!(&str),
+            Type::List(item) => {
+                let item = self.ty(item);
+                quote!(&[#item])
+            }
+            _ => {
+                let ty = self.ty(ty);
+                quote!(&#ty)
+            }
+        }
+    }
+
     /// `Option<T>`.
     pub(super) fn optional(&mut self, inner: TokenStream) -> TokenStream {
         let option = self.foreign("Option");

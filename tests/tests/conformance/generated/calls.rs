@@ -18,14 +18,20 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "add_on_module.create",
         start: |given| {
-            let call = given.client.add_on_module().create(&given.get("body"));
+            let call = given
+                .client
+                .add_on_module()
+                .create(&given.get::<asm_generated::models::AddOnModule>("body"));
             glue::reply(call.send())
         },
     },
     CallCase {
         key: "authenticate.login",
         start: |given| {
-            let call = given.client.authenticate().login(&given.get("body"));
+            let call = given
+                .client
+                .authenticate()
+                .login(&given.get::<asm_generated::models::AuthenticateRequest>("body"));
             glue::reply(call.send())
         },
     },
@@ -54,7 +60,10 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .chassis()
-                .update(given.get::<String>("ref_id"), &given.get("body"));
+                .update(
+                    given.get::<String>("ref_id"),
+                    &given.get::<asm_generated::models::Chassis>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -139,7 +148,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "credential.create",
         start: |given| {
-            let call = given.client.credential().create(&given.get("body"));
+            let call = given
+                .client
+                .credential()
+                .create(&given.get::<asm_generated::models::AsmCredential>("body"));
             glue::reply(call.send())
         },
     },
@@ -156,7 +168,10 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .credential()
-                .update(given.get::<String>("id"), &given.get("body"));
+                .update(
+                    given.get::<String>("id"),
+                    &given.get::<asm_generated::models::AsmCredential>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -191,7 +206,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "deployment.create",
         start: |given| {
-            let call = given.client.deployment().create(&given.get("body"));
+            let call = given
+                .client
+                .deployment()
+                .create(&given.get::<asm_generated::models::Deployment>("body"));
             glue::reply(call.send())
         },
     },
@@ -208,7 +226,10 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .deployment()
-                .update(given.get::<String>("id"), &given.get("body"));
+                .update(
+                    given.get::<String>("id"),
+                    &given.get::<asm_generated::models::Deployment>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -250,7 +271,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "deployment.define_service",
         start: |given| {
-            let call = given.client.deployment().define_service(&given.get("body"));
+            let call = given
+                .client
+                .deployment()
+                .define_service(&given.get::<asm_generated::models::Deployment>("body"));
             glue::reply(call.send())
         },
     },
@@ -291,7 +315,7 @@ pub const CALLS: &[CallCase] = &[
                 .deployment()
                 .match_servers(
                     given.get::<i64>("num_of_deployments"),
-                    &given.get("body"),
+                    &given.get::<asm_generated::models::ServiceTemplate>("body"),
                 );
             let call = given.set(call, "unique", |call, it: bool| call.unique(it));
             glue::reply(call.send())
@@ -349,7 +373,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "deployment.validate",
         start: |given| {
-            let call = given.client.deployment().validate(&given.get("body"));
+            let call = given
+                .client
+                .deployment()
+                .validate(&given.get::<asm_generated::models::Deployment>("body"));
             glue::reply(call.send())
         },
     },
@@ -368,7 +395,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "device_group.create",
         start: |given| {
-            let call = given.client.device_group().create(&given.get("body"));
+            let call = given
+                .client
+                .device_group()
+                .create(&given.get::<asm_generated::models::DeviceGroup>("body"));
             glue::reply(call.send())
         },
     },
@@ -385,7 +415,10 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .device_group()
-                .update(given.get::<String>("ref_id"), &given.get("body"));
+                .update(
+                    given.get::<String>("ref_id"),
+                    &given.get::<asm_generated::models::DeviceGroup>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -406,7 +439,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "dhcp.update",
         start: |given| {
-            let call = given.client.dhcp().update(&given.get("body"));
+            let call = given
+                .client
+                .dhcp()
+                .update(&given.get::<asm_generated::models::DhcpSettings>("body"));
             glue::reply(call.send())
         },
     },
@@ -425,7 +461,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "discovery_request.create",
         start: |given| {
-            let call = given.client.discovery_request().create(&given.get("body"));
+            let call = given
+                .client
+                .discovery_request()
+                .create(&given.get::<asm_generated::models::DiscoveryRequest>("body"));
             glue::reply(call.send())
         },
     },
@@ -452,7 +491,9 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .discovery_request()
-                .discover_chassis(&given.get("body"));
+                .discover_chassis(
+                    &given.get::<asm_generated::models::DiscoveryRequest>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -485,7 +526,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "firmware_repository.create",
         start: |given| {
-            let call = given.client.firmware_repository().create(&given.get("body"));
+            let call = given
+                .client
+                .firmware_repository()
+                .create(&given.get::<asm_generated::models::FirmwareRepository>("body"));
             glue::reply(call.send())
         },
     },
@@ -506,7 +550,10 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .firmware_repository()
-                .update(given.get::<String>("id"), &given.get("body"));
+                .update(
+                    given.get::<String>("id"),
+                    &given.get::<asm_generated::models::FirmwareRepository>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -516,7 +563,9 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .firmware_repository()
-                .test_connection(&given.get("body"));
+                .test_connection(
+                    &given.get::<asm_generated::models::FirmwareRepository>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -562,7 +611,9 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .firmware_repository()
-                .check_compliance(&given.get("body"));
+                .check_compliance(
+                    &given.get::<asm_generated::models::ManagedDevice>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -611,7 +662,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "managed_device.create",
         start: |given| {
-            let call = given.client.managed_device().create(&given.get("body"));
+            let call = given
+                .client
+                .managed_device()
+                .create(&given.get::<asm_generated::models::ManagedDevice>("body"));
             glue::reply(call.send())
         },
     },
@@ -646,7 +700,10 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .managed_device()
-                .update(given.get::<String>("ref_id"), &given.get("body"));
+                .update(
+                    given.get::<String>("ref_id"),
+                    &given.get::<asm_generated::models::ManagedDevice>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -665,7 +722,12 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "managed_device.update_firmware",
         start: |given| {
-            let call = given.client.managed_device().update_firmware(&given.get("body"));
+            let call = given
+                .client
+                .managed_device()
+                .update_firmware(
+                    &given.get::<asm_generated::models::FirmwareUpdateRequest>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -716,7 +778,7 @@ pub const CALLS: &[CallCase] = &[
                 .managed_device()
                 .update_by_cert_name(
                     given.get::<String>("cert_name"),
-                    &given.get("body"),
+                    &given.get::<asm_generated::models::ManagedDevice>("body"),
                 );
             glue::reply(call.send())
         },
@@ -756,7 +818,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "network.create",
         start: |given| {
-            let call = given.client.network().create(&given.get("body"));
+            let call = given
+                .client
+                .network()
+                .create(&given.get::<asm_generated::models::Network>("body"));
             glue::reply(call.send())
         },
     },
@@ -780,7 +845,10 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .network()
-                .update(given.get::<String>("network_id"), &given.get("body"));
+                .update(
+                    given.get::<String>("network_id"),
+                    &given.get::<asm_generated::models::Network>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -845,7 +913,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "ntp.update",
         start: |given| {
-            let call = given.client.ntp().update(&given.get("body"));
+            let call = given
+                .client
+                .ntp()
+                .update(&given.get::<asm_generated::models::NtpSettings>("body"));
             glue::reply(call.send())
         },
     },
@@ -866,7 +937,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "os_repository.create",
         start: |given| {
-            let call = given.client.os_repository().create(&given.get("body"));
+            let call = given
+                .client
+                .os_repository()
+                .create(&given.get::<asm_generated::models::OsRepository>("body"));
             glue::reply(call.send())
         },
     },
@@ -883,7 +957,10 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .os_repository()
-                .update(given.get::<String>("id"), &given.get("body"));
+                .update(
+                    given.get::<String>("id"),
+                    &given.get::<asm_generated::models::OsRepository>("body"),
+                );
             let call = given.set(call, "sync", |call, it: bool| call.sync(it));
             glue::reply(call.send())
         },
@@ -901,14 +978,22 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .os_repository()
-                .sync(given.get::<String>("id"), &given.get("body"));
+                .sync(
+                    given.get::<String>("id"),
+                    &given.get::<asm_generated::models::OsRepository>("body"),
+                );
             glue::reply(call.send())
         },
     },
     CallCase {
         key: "os_repository.test_connection",
         start: |given| {
-            let call = given.client.os_repository().test_connection(&given.get("body"));
+            let call = given
+                .client
+                .os_repository()
+                .test_connection(
+                    &given.get::<asm_generated::models::OsRepository>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -922,14 +1007,20 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "proxy.update",
         start: |given| {
-            let call = given.client.proxy().update(&given.get("body"));
+            let call = given
+                .client
+                .proxy()
+                .update(&given.get::<asm_generated::models::ProxySettings>("body"));
             glue::reply(call.send())
         },
     },
     CallCase {
         key: "proxy.test",
         start: |given| {
-            let call = given.client.proxy().test(&given.get("body"));
+            let call = given
+                .client
+                .proxy()
+                .test(&given.get::<asm_generated::models::ProxySettings>("body"));
             glue::reply(call.send())
         },
     },
@@ -1000,7 +1091,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "service_template.create",
         start: |given| {
-            let call = given.client.service_template().create(&given.get("body"));
+            let call = given
+                .client
+                .service_template()
+                .create(&given.get::<asm_generated::models::ServiceTemplate>("body"));
             glue::reply(call.send())
         },
     },
@@ -1025,7 +1119,10 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .service_template()
-                .update(given.get::<String>("id"), &given.get("body"));
+                .update(
+                    given.get::<String>("id"),
+                    &given.get::<asm_generated::models::ServiceTemplate>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -1048,14 +1145,25 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "service_template.upload",
         start: |given| {
-            let call = given.client.service_template().upload(&given.get("body"));
+            let call = given
+                .client
+                .service_template()
+                .upload(
+                    &given
+                        .get::<
+                            asm_generated::models::ServiceTemplateUploadRequest,
+                        >("body"),
+                );
             glue::reply(call.send())
         },
     },
     CallCase {
         key: "service_template.export",
         start: |given| {
-            let call = given.client.service_template().export(&given.get("body"));
+            let call = given
+                .client
+                .service_template()
+                .export(&given.get::<asm_generated::models::ServiceTemplate>("body"));
             let call = given
                 .set(
                     call,
@@ -1077,7 +1185,10 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .service_template()
-                .copy(given.get::<String>("id"), &given.get("body"));
+                .copy(
+                    given.get::<String>("id"),
+                    &given.get::<asm_generated::models::ServiceTemplate>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -1103,7 +1214,9 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .service_template()
-                .clone_template(&given.get("body"));
+                .clone_template(
+                    &given.get::<asm_generated::models::ServiceTemplate>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -1113,7 +1226,9 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .service_template()
-                .update_parameters(&given.get("body"));
+                .update_parameters(
+                    &given.get::<asm_generated::models::ServiceTemplate>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -1145,7 +1260,7 @@ pub const CALLS: &[CallCase] = &[
                 .service_template()
                 .update_components_for_service(
                     given.get::<String>("service_id"),
-                    &given.get("body"),
+                    &given.get::<asm_generated::models::ServiceTemplate>("body"),
                 );
             glue::reply(call.send())
         },
@@ -1158,7 +1273,7 @@ pub const CALLS: &[CallCase] = &[
                 .service_template()
                 .update_components_for_template(
                     given.get::<String>("template_id"),
-                    &given.get("body"),
+                    &given.get::<asm_generated::models::ServiceTemplate>("body"),
                 );
             glue::reply(call.send())
         },
@@ -1199,7 +1314,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "timezone.update",
         start: |given| {
-            let call = given.client.timezone().update(&given.get("body"));
+            let call = given
+                .client
+                .timezone()
+                .update(&given.get::<asm_generated::models::TimeZone>("body"));
             glue::reply(call.send())
         },
     },
@@ -1227,7 +1345,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "user.create",
         start: |given| {
-            let call = given.client.user().create(&given.get("body"));
+            let call = given
+                .client
+                .user()
+                .create(&given.get::<asm_generated::models::User>("body"));
             glue::reply(call.send())
         },
     },
@@ -1244,7 +1365,10 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .client
                 .user()
-                .update(given.get::<i64>("user_id"), &given.get("body"));
+                .update(
+                    given.get::<i64>("user_id"),
+                    &given.get::<asm_generated::models::User>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -1265,7 +1389,10 @@ pub const CALLS: &[CallCase] = &[
     CallCase {
         key: "wizard_status.update",
         start: |given| {
-            let call = given.client.wizard_status().update(&given.get("body"));
+            let call = given
+                .client
+                .wizard_status()
+                .update(&given.get::<asm_generated::models::WizardStatus>("body"));
             glue::reply(call.send())
         },
     },

@@ -45,7 +45,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Inferred,
             },
             note: "The route is lost. The call comes after the list and takes nothing but a module.",
-            body: Some(rt::boxed::<models::AddOnModule>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::AddOnModule,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::AddOnModule>),
             ..Operation::DEFAULT
         },

@@ -23,7 +23,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            body: Some(rt::boxed::<models::AuthenticateRequest>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::AuthenticateRequest,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(
                 blank::<asm_generated::models::AuthenticateResponse>,
             ),

@@ -50,11 +50,11 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             note: "Its statuses describe a read.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["iom"],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::Chassis>),
@@ -75,14 +75,19 @@ pub static RESOURCE: Resource = Resource {
             },
             destructive: true,
             note: "The body is taken to be of the same type as the reply.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["iom"],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::Chassis,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::Chassis>),
             returns: Returns::Value(blank::<asm_generated::models::Chassis>),
             ..Operation::DEFAULT
         },
@@ -100,11 +105,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             destructive: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["iom"],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             ..Operation::DEFAULT
@@ -124,10 +129,10 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             note: "The type of the reply is lost. It may be the module or the chassis that holds it.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("ip", "ip")
+                    ..Input::new::<String>(rt::Location::Path, "ip", "ip")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::Value>),
@@ -147,11 +152,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["iom"],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             returns: Returns::Value(
@@ -174,11 +179,11 @@ pub static RESOURCE: Resource = Resource {
             },
             destructive: true,
             note: "The log's second call neither sends nor returns anything, which suggests DELETE.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["iom"],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             ..Operation::DEFAULT
@@ -198,16 +203,18 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             note: "The type of the reply and the words that `type` accepts are lost.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["iom"],
-                    ..Parameter::new::<String>("serviceTag", "service-tag")
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Path, "serviceTag", "service-tag")
                 },
-                Parameter {
+                Input {
                     required: true,
                     reserved: &["sensorlog"],
-                    ..Parameter::new::<String>("type", "type")
+                    ..Input::new::<String>(rt::Location::Path, "type", "type")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::Value>),
@@ -227,16 +234,18 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             destructive: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["iom"],
-                    ..Parameter::new::<String>("serviceTag", "service-tag")
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Path, "serviceTag", "service-tag")
                 },
-                Parameter {
+                Input {
                     required: true,
                     reserved: &["sensorlog"],
-                    ..Parameter::new::<String>("type", "type")
+                    ..Input::new::<String>(rt::Location::Path, "type", "type")
                 },
             ],
             ..Operation::DEFAULT

@@ -26,12 +26,12 @@ pub static RESOURCE: Resource = Resource {
             read_only: true,
             filters: true,
             sorts: true,
-            query: &[
-                Parameter {
+            inputs: &[
+                Input {
                     doc: "Keeps only credentials of this kind.",
-                    ..Parameter::new::<
+                    ..Input::new::<
                         asm_generated::models::CredentialType,
-                    >("type", "type")
+                    >(rt::Location::Query, "type", "type")
                 },
             ],
             returns: Returns::Pages {
@@ -62,7 +62,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
             },
-            body: Some(rt::boxed::<models::AsmCredential>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::AsmCredential,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::AsmCredential>),
             ..Operation::DEFAULT
         },
@@ -81,10 +88,10 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::AsmCredential>),
@@ -104,13 +111,18 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::AsmCredential,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::AsmCredential>),
             returns: Returns::Value(blank::<asm_generated::models::AsmCredential>),
             ..Operation::DEFAULT
         },
@@ -129,10 +141,10 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             ..Operation::DEFAULT

@@ -45,14 +45,18 @@ pub static RESOURCE: Resource = Resource {
             read_only: true,
             filters: true,
             sorts: true,
-            query: &[
-                Parameter {
+            inputs: &[
+                Input {
                     doc: "Includes each deployment's whole template, down to its settings.",
                     default: Some("false"),
-                    ..Parameter::new::<bool>("full", "full")
+                    ..Input::new::<bool>(rt::Location::Query, "full", "full")
                 },
-                Parameter::new::<bool>("includeDevices", "include-devices"),
-                Parameter::new::<bool>("includeTemplate", "include-template"),
+                Input::new::<
+                    bool,
+                >(rt::Location::Query, "includeDevices", "include-devices"),
+                Input::new::<
+                    bool,
+                >(rt::Location::Query, "includeTemplate", "include-template"),
             ],
             returns: Returns::Pages {
                 page: blank::<Vec<asm_generated::models::Deployment>>,
@@ -74,6 +78,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::Deployment,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             follow_ups: &[
                 rt::FollowUp {
                     rule: &WAIT_RULES[0],
@@ -82,7 +94,6 @@ pub static RESOURCE: Resource = Resource {
                     reply: Some(rt::boxed::<asm_generated::models::Deployment>),
                 },
             ],
-            body: Some(rt::boxed::<models::Deployment>),
             returns: Returns::Value(blank::<asm_generated::models::Deployment>),
             ..Operation::DEFAULT
         },
@@ -100,8 +111,8 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "defineService",
@@ -116,7 +127,7 @@ pub static RESOURCE: Resource = Resource {
                         "users",
                         "validate",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::Deployment>),
@@ -133,8 +144,8 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "defineService",
@@ -149,7 +160,13 @@ pub static RESOURCE: Resource = Resource {
                         "users",
                         "validate",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::Deployment,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
             follow_ups: &[
@@ -166,7 +183,6 @@ pub static RESOURCE: Resource = Resource {
                     reply: Some(rt::boxed::<asm_generated::models::Deployment>),
                 },
             ],
-            body: Some(rt::boxed::<models::Deployment>),
             returns: Returns::Value(blank::<asm_generated::models::Deployment>),
             ..Operation::DEFAULT
         },
@@ -185,8 +201,8 @@ pub static RESOURCE: Resource = Resource {
             },
             destructive: true,
             note: "On 8.3 this may leave the devices configured. An update with `teardown` set is the other way to take a deployment down.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "defineService",
@@ -201,21 +217,23 @@ pub static RESOURCE: Resource = Resource {
                         "users",
                         "validate",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
-            ],
-            query: &[
-                Parameter {
+                Input {
                     doc: "`keep` or `remove`.",
-                    ..Parameter::new::<
+                    ..Input::new::<
                         String,
-                    >("serversInInventory", "servers-in-inventory")
+                    >(rt::Location::Query, "serversInInventory", "servers-in-inventory")
                 },
-                Parameter {
+                Input {
                     doc: "`managed` or `unmanaged`.",
-                    ..Parameter::new::<
+                    ..Input::new::<
                         String,
-                    >("serversManagedState", "servers-managed-state")
+                    >(
+                        rt::Location::Query,
+                        "serversManagedState",
+                        "servers-managed-state",
+                    )
                 },
             ],
             follow_ups: &[
@@ -243,7 +261,9 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             destructive: true,
-            query: &[Parameter::new::<Vec<String>>("userId", "user-id")],
+            inputs: &[
+                Input::new::<Vec<String>>(rt::Location::Query, "userId", "user-id"),
+            ],
             ..Operation::DEFAULT
         },
         Operation {
@@ -275,7 +295,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             note: "The parameter table is lost. Related calls of the successor send a Deployment.",
-            body: Some(rt::boxed::<models::Deployment>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::Deployment,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::Deployment>),
             ..Operation::DEFAULT
         },
@@ -289,7 +316,9 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            query: &[Parameter::new::<String>("serviceId", "service-id")],
+            inputs: &[
+                Input::new::<String>(rt::Location::Query, "serviceId", "service-id"),
+            ],
             returns: Returns::Value(blank::<asm_generated::models::Deployment>),
             ..Operation::DEFAULT
         },
@@ -308,10 +337,10 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             note: "Matched to the guide's tables by statuses that the successor has too.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("networkId", "network-id")
+                    ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
             returns: Returns::Value(blank::<Vec<asm_generated::models::Deployment>>),
@@ -331,10 +360,10 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("deviceId", "device-id")
+                    ..Input::new::<String>(rt::Location::Path, "deviceId", "device-id")
                 },
             ],
             returns: Returns::Value(blank::<Vec<asm_generated::models::Deployment>>),
@@ -354,21 +383,26 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     doc: "How many copies of the template to find servers for.",
                     required: true,
-                    ..Parameter::new::<i64>("numOfDeployments", "num-of-deployments")
+                    ..Input::new::<
+                        i64,
+                    >(rt::Location::Path, "numOfDeployments", "num-of-deployments")
                 },
-            ],
-            query: &[
-                Parameter {
+                Input {
                     doc: "Whether a server may fill only one component of a deployment.",
                     default: Some("true"),
-                    ..Parameter::new::<bool>("unique", "unique")
+                    ..Input::new::<bool>(rt::Location::Query, "unique", "unique")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ServiceTemplate,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::ServiceTemplate>),
             returns: Returns::Value(
                 blank::<asm_generated::models::DeploymentFilterResponse>,
             ),
@@ -386,15 +420,15 @@ pub static RESOURCE: Resource = Resource {
             },
             destructive: true,
             note: "The guide does not show the method, which could also be POST.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("serviceId", "service-id")
+                    ..Input::new::<String>(rt::Location::Path, "serviceId", "service-id")
                 },
-                Parameter {
+                Input {
                     doc: "The id of the server's component in the template, not that of a device.",
                     required: true,
-                    ..Parameter::new::<String>("serverId", "server-id")
+                    ..Input::new::<String>(rt::Location::Path, "serverId", "server-id")
                 },
             ],
             follow_ups: &[
@@ -422,8 +456,8 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "defineService",
@@ -438,7 +472,7 @@ pub static RESOURCE: Resource = Resource {
                         "users",
                         "validate",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             returns: Returns::Value(
@@ -461,14 +495,16 @@ pub static RESOURCE: Resource = Resource {
             },
             destructive: true,
             note: "The guide does not show the method, which could also be POST.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("serviceId", "service-id")
+                    ..Input::new::<String>(rt::Location::Path, "serviceId", "service-id")
                 },
-                Parameter {
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("componentId", "component-id")
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Path, "componentId", "component-id")
                 },
             ],
             follow_ups: &[
@@ -499,14 +535,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("serviceId", "service-id")
+                    ..Input::new::<String>(rt::Location::Path, "serviceId", "service-id")
                 },
-                Parameter {
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("serverId", "server-id")
+                    ..Input::new::<String>(rt::Location::Path, "serverId", "server-id")
                 },
             ],
             returns: Returns::Value(
@@ -529,7 +565,14 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             note: "The shape of the summary is unknown, and so is whether it can report a problem. A deployment that is not valid is expected to be refused with 400.",
-            body: Some(rt::boxed::<models::Deployment>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::Deployment,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::Value>),
             ..Operation::DEFAULT
         },

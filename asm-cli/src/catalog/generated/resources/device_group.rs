@@ -60,7 +60,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            body: Some(rt::boxed::<models::DeviceGroup>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::DeviceGroup,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::DeviceGroup>),
             ..Operation::DEFAULT
         },
@@ -78,10 +85,10 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::DeviceGroup>),
@@ -100,13 +107,18 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::DeviceGroup,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::DeviceGroup>),
             returns: Returns::Value(blank::<asm_generated::models::DeviceGroup>),
             ..Operation::DEFAULT
         },
@@ -124,10 +136,10 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Inferred,
             },
             destructive: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             ..Operation::DEFAULT

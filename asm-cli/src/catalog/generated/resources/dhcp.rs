@@ -39,7 +39,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            body: Some(rt::boxed::<models::DhcpSettings>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::DhcpSettings,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             ..Operation::DEFAULT
         },
     ],

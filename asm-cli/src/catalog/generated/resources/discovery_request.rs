@@ -46,6 +46,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::DiscoveryRequest,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             follow_ups: &[
                 rt::FollowUp {
                     rule: &WAIT_RULES[0],
@@ -54,7 +62,6 @@ pub static RESOURCE: Resource = Resource {
                     reply: Some(rt::boxed::<asm_generated::models::DiscoveryRequest>),
                 },
             ],
-            body: Some(rt::boxed::<models::DiscoveryRequest>),
             returns: Returns::Value(blank::<asm_generated::models::DiscoveryRequest>),
             ..Operation::DEFAULT
         },
@@ -72,11 +79,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["chassislist", "discoveryresult"],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::DiscoveryRequest>),
@@ -96,11 +103,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["chassislist", "discoveryresult"],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             ..Operation::DEFAULT
@@ -116,6 +123,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             note: "The parameter table is lost. The same call of the successor sends a DiscoveryRequest.",
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::DiscoveryRequest,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             follow_ups: &[
                 rt::FollowUp {
                     rule: &WAIT_RULES[0],
@@ -124,7 +139,6 @@ pub static RESOURCE: Resource = Resource {
                     reply: Some(rt::boxed::<asm_generated::models::DiscoveryRequest>),
                 },
             ],
-            body: Some(rt::boxed::<models::DiscoveryRequest>),
             returns: Returns::Value(blank::<asm_generated::models::DiscoveryRequest>),
             ..Operation::DEFAULT
         },
@@ -142,10 +156,10 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             returns: Returns::Value(

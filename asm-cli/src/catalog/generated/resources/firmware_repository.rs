@@ -26,18 +26,18 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             note: "The guide's table ends with `bundles`, so 8.3 may lack `components`.",
-            query: &[
-                Parameter {
+            inputs: &[
+                Input {
                     doc: "Includes the objects that it refers to.",
-                    ..Parameter::new::<bool>("related", "related")
+                    ..Input::new::<bool>(rt::Location::Query, "related", "related")
                 },
-                Parameter {
+                Input {
                     doc: "Includes its software bundles.",
-                    ..Parameter::new::<bool>("bundles", "bundles")
+                    ..Input::new::<bool>(rt::Location::Query, "bundles", "bundles")
                 },
-                Parameter {
+                Input {
                     doc: "Includes its software components.",
-                    ..Parameter::new::<bool>("components", "components")
+                    ..Input::new::<bool>(rt::Location::Query, "components", "components")
                 },
             ],
             returns: Returns::Pages {
@@ -61,6 +61,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Inferred,
             },
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::FirmwareRepository,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             follow_ups: &[
                 rt::FollowUp {
                     rule: &WAIT_RULES[0],
@@ -69,7 +77,6 @@ pub static RESOURCE: Resource = Resource {
                     reply: Some(rt::boxed::<asm_generated::models::FirmwareRepository>),
                 },
             ],
-            body: Some(rt::boxed::<models::FirmwareRepository>),
             returns: Returns::Value(blank::<asm_generated::models::FirmwareRepository>),
             ..Operation::DEFAULT
         },
@@ -88,8 +95,8 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "compliance",
@@ -97,21 +104,19 @@ pub static RESOURCE: Resource = Resource {
                         "softwarebundle",
                         "softwarecomponent",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
-            ],
-            query: &[
-                Parameter {
+                Input {
                     doc: "Includes the objects that it refers to.",
-                    ..Parameter::new::<bool>("related", "related")
+                    ..Input::new::<bool>(rt::Location::Query, "related", "related")
                 },
-                Parameter {
+                Input {
                     doc: "Includes its software bundles.",
-                    ..Parameter::new::<bool>("bundles", "bundles")
+                    ..Input::new::<bool>(rt::Location::Query, "bundles", "bundles")
                 },
-                Parameter {
+                Input {
                     doc: "Includes its software components.",
-                    ..Parameter::new::<bool>("components", "components")
+                    ..Input::new::<bool>(rt::Location::Query, "components", "components")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::FirmwareRepository>),
@@ -130,8 +135,8 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "compliance",
@@ -139,10 +144,15 @@ pub static RESOURCE: Resource = Resource {
                         "softwarebundle",
                         "softwarecomponent",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::FirmwareRepository,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::FirmwareRepository>),
             returns: Returns::Value(blank::<asm_generated::models::FirmwareRepository>),
             ..Operation::DEFAULT
         },
@@ -159,7 +169,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            body: Some(rt::boxed::<models::FirmwareRepository>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::FirmwareRepository,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             ..Operation::DEFAULT
         },
         Operation {
@@ -176,15 +193,21 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Inferred,
             },
             read_only: true,
-            query: &[
-                Parameter::new::<String>("operatingSystem", "operating-system"),
-                Parameter::new::<String>("vendorId", "vendor-id"),
-                Parameter::new::<String>("deviceId", "device-id"),
-                Parameter::new::<String>("subDeviceId", "sub-device-id"),
-                Parameter::new::<String>("componentId", "component-id"),
-                Parameter::new::<String>("subVendorId", "sub-vendor-id"),
-                Parameter::new::<String>("systemId", "system-id"),
-                Parameter::new::<String>("type", "type"),
+            inputs: &[
+                Input::new::<
+                    String,
+                >(rt::Location::Query, "operatingSystem", "operating-system"),
+                Input::new::<String>(rt::Location::Query, "vendorId", "vendor-id"),
+                Input::new::<String>(rt::Location::Query, "deviceId", "device-id"),
+                Input::new::<
+                    String,
+                >(rt::Location::Query, "subDeviceId", "sub-device-id"),
+                Input::new::<String>(rt::Location::Query, "componentId", "component-id"),
+                Input::new::<
+                    String,
+                >(rt::Location::Query, "subVendorId", "sub-vendor-id"),
+                Input::new::<String>(rt::Location::Query, "systemId", "system-id"),
+                Input::new::<String>(rt::Location::Query, "type", "type"),
             ],
             returns: Returns::Value(
                 blank::<Vec<asm_generated::models::SoftwareComponent>>,
@@ -206,10 +229,10 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             note: "The type of the reply follows from the path. The successor documents a list of repositories, which looks like a copying slip.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::SoftwareBundle>),
@@ -229,7 +252,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             note: "Not in Appendix A. The guide's firmware example makes this call but its path is lost; the contents of the 8.2 guide have this one.",
-            body: Some(rt::boxed::<models::ManagedDevice>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ManagedDevice,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
             ..Operation::DEFAULT
         },
@@ -248,8 +278,8 @@ pub static RESOURCE: Resource = Resource {
             },
             destructive: true,
             note: "Not in Appendix A. Clients of the successor call it.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "compliance",
@@ -257,7 +287,7 @@ pub static RESOURCE: Resource = Resource {
                         "softwarebundle",
                         "softwarecomponent",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             ..Operation::DEFAULT
@@ -273,8 +303,8 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             note: "Approve only a catalogue whose source you trust, because devices are reflashed from it.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "compliance",
@@ -282,7 +312,7 @@ pub static RESOURCE: Resource = Resource {
                         "softwarebundle",
                         "softwarecomponent",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             follow_ups: &[

@@ -23,10 +23,10 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("jobName", "job-name")
+                    ..Input::new::<String>(rt::Location::Path, "jobName", "job-name")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::JobStatus>),

@@ -99,7 +99,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             note: "The successor documents one device going in and a list coming out. The text for 409 hints that a list may go in too.",
-            body: Some(rt::boxed::<models::ManagedDevice>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ManagedDevice,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<Vec<asm_generated::models::ManagedDevice>>),
             ..Operation::DEFAULT
         },
@@ -132,7 +139,9 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             note: "Only the statuses are legible, and they match this route of the successor. Its sample request has all the ids in one comma-separated value.",
-            query: &[Parameter::new::<Vec<String>>("deviceId", "device-id")],
+            inputs: &[
+                Input::new::<Vec<String>>(rt::Location::Query, "deviceId", "device-id"),
+            ],
             ..Operation::DEFAULT
         },
         Operation {
@@ -149,8 +158,8 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "count",
@@ -160,7 +169,7 @@ pub static RESOURCE: Resource = Resource {
                         "update",
                         "withcompliance",
                     ],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
@@ -179,8 +188,8 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "count",
@@ -190,10 +199,15 @@ pub static RESOURCE: Resource = Resource {
                         "update",
                         "withcompliance",
                     ],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ManagedDevice,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::ManagedDevice>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -210,8 +224,8 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Inferred,
             },
             destructive: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "count",
@@ -221,10 +235,10 @@ pub static RESOURCE: Resource = Resource {
                         "update",
                         "withcompliance",
                     ],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
+                Input::new::<bool>(rt::Location::Query, "forceDelete", "force-delete"),
             ],
-            query: &[Parameter::new::<bool>("forceDelete", "force-delete")],
             ..Operation::DEFAULT
         },
         Operation {
@@ -241,7 +255,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             destructive: true,
-            body: Some(rt::boxed::<models::FirmwareUpdateRequest>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::FirmwareUpdateRequest,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             ..Operation::DEFAULT
         },
         Operation {
@@ -305,8 +326,8 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             note: "Its tables may be those given for `list_firmware`, and the reverse.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "count",
@@ -316,7 +337,7 @@ pub static RESOURCE: Resource = Resource {
                         "update",
                         "withcompliance",
                     ],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             returns: Returns::Value(
@@ -338,10 +359,10 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("certName", "cert-name")
+                    ..Input::new::<String>(rt::Location::Path, "certName", "cert-name")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
@@ -360,13 +381,18 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("certName", "cert-name")
+                    ..Input::new::<String>(rt::Location::Path, "certName", "cert-name")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ManagedDevice,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::ManagedDevice>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -384,10 +410,10 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             note: "Modelled on `list_with_compliance`, and placed by its position in the 8.2 guide. Tables 124 and 125 would fit too.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
@@ -408,8 +434,8 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             note: "These are the tables left over. The successor documents one item, as it often does for a list.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "count",
@@ -419,7 +445,7 @@ pub static RESOURCE: Resource = Resource {
                         "update",
                         "withcompliance",
                     ],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             returns: Returns::Value(

@@ -62,7 +62,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            body: Some(rt::boxed::<models::Network>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::Network,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::Network>),
             ..Operation::DEFAULT
         },
@@ -98,11 +105,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["export", "ipAddress"],
-                    ..Parameter::new::<String>("networkId", "network-id")
+                    ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::Network>),
@@ -121,14 +128,19 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["export", "ipAddress"],
-                    ..Parameter::new::<String>("networkId", "network-id")
+                    ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::Network,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::Network>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -145,11 +157,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             destructive: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["export", "ipAddress"],
-                    ..Parameter::new::<String>("networkId", "network-id")
+                    ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
             ..Operation::DEFAULT
@@ -165,19 +177,25 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Inferred,
             },
             note: "Only the last parameter is legible in the guide. It mentions an `ipAddress`, which the successor does not take.",
-            query: &[
-                Parameter {
+            inputs: &[
+                Input {
                     doc: "The id to hold the addresses under.",
                     required: true,
-                    ..Parameter::new::<String>("usageGUID", "usage-guid")
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Query, "usageGUID", "usage-guid")
                 },
-                Parameter {
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("networkId", "network-id")
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Query, "networkId", "network-id")
                 },
-                Parameter {
+                Input {
                     required: true,
-                    ..Parameter::new::<i64>("numberToReserve", "number-to-reserve")
+                    ..Input::new::<
+                        i64,
+                    >(rt::Location::Query, "numberToReserve", "number-to-reserve")
                 },
             ],
             ..Operation::DEFAULT
@@ -197,10 +215,12 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             destructive: true,
-            query: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("usageGUID", "usage-guid")
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Query, "usageGUID", "usage-guid")
                 },
             ],
             ..Operation::DEFAULT
@@ -219,11 +239,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["export", "ipAddress"],
-                    ..Parameter::new::<String>("networkId", "network-id")
+                    ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::UsageIdList>),
@@ -243,11 +263,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["export", "ipAddress"],
-                    ..Parameter::new::<String>("networkId", "network-id")
+                    ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
             returns: Returns::Value(blank::<Vec<asm_generated::models::IpAddress>>),

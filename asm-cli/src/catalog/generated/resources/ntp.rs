@@ -39,7 +39,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            body: Some(rt::boxed::<models::NtpSettings>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::NtpSettings,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             ..Operation::DEFAULT
         },
         Operation {

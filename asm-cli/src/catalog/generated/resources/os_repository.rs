@@ -36,6 +36,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::OsRepository,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             follow_ups: &[
                 rt::FollowUp {
                     rule: &WAIT_RULES[0],
@@ -44,7 +52,6 @@ pub static RESOURCE: Resource = Resource {
                     reply: Some(rt::boxed::<asm_generated::models::OsRepository>),
                 },
             ],
-            body: Some(rt::boxed::<models::OsRepository>),
             returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
             ..Operation::DEFAULT
         },
@@ -62,11 +69,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["connection", "sync"],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
@@ -83,21 +90,24 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             note: "A 204 cannot carry the documented reply, so 200 is expected too.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["connection", "sync"],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
-            ],
-            query: &[
-                Parameter {
+                Input {
                     doc: "Copies the ISO file again.",
                     default: Some("false"),
-                    ..Parameter::new::<bool>("sync", "sync")
+                    ..Input::new::<bool>(rt::Location::Query, "sync", "sync")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::OsRepository,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::OsRepository>),
             returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
             ..Operation::DEFAULT
         },
@@ -115,11 +125,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["connection", "sync"],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             ..Operation::DEFAULT
@@ -134,10 +144,16 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::OsRepository,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
             follow_ups: &[
@@ -148,7 +164,6 @@ pub static RESOURCE: Resource = Resource {
                     reply: Some(rt::boxed::<asm_generated::models::OsRepository>),
                 },
             ],
-            body: Some(rt::boxed::<models::OsRepository>),
             returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
             ..Operation::DEFAULT
         },
@@ -165,7 +180,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            body: Some(rt::boxed::<models::OsRepository>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::OsRepository,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
             ..Operation::DEFAULT
         },

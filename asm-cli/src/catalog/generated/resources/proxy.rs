@@ -39,7 +39,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            body: Some(rt::boxed::<models::ProxySettings>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ProxySettings,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::ProxySettings>),
             ..Operation::DEFAULT
         },
@@ -56,7 +63,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            body: Some(rt::boxed::<models::ProxySettings>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ProxySettings,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::TestProxyResponse>),
             ..Operation::DEFAULT
         },

@@ -78,11 +78,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["count", "serviceTag"],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::Server>),
@@ -102,11 +102,11 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &["count", "serviceTag"],
-                    ..Parameter::new::<String>("refId", "ref-id")
+                    ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
             ..Operation::DEFAULT
@@ -125,10 +125,12 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("serviceTag", "service-tag")
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Path, "serviceTag", "service-tag")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::Server>),

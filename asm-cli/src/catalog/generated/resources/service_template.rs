@@ -32,12 +32,14 @@ pub static RESOURCE: Resource = Resource {
             read_only: true,
             filters: true,
             sorts: true,
-            query: &[
-                Parameter {
+            inputs: &[
+                Input {
                     doc: "Includes each template's components and settings.",
-                    ..Parameter::new::<bool>("full", "full")
+                    ..Input::new::<bool>(rt::Location::Query, "full", "full")
                 },
-                Parameter::new::<bool>("includeAttachments", "include-attachments"),
+                Input::new::<
+                    bool,
+                >(rt::Location::Query, "includeAttachments", "include-attachments"),
             ],
             returns: Returns::Pages {
                 page: blank::<Vec<asm_generated::models::ServiceTemplate>>,
@@ -58,7 +60,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Guide,
             },
-            body: Some(rt::boxed::<models::ServiceTemplate>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ServiceTemplate,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
@@ -77,8 +86,8 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "cloneTemplate",
@@ -92,19 +101,23 @@ pub static RESOURCE: Resource = Resource {
                         "uploadConfig",
                         "users",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
-            ],
-            query: &[
-                Parameter {
+                Input {
                     doc: "Returns it in the form to fill in and deploy.",
-                    ..Parameter::new::<bool>("forDeployment", "for-deployment")
-                },
-                Parameter {
-                    doc: "Offers brownfield VM managers besides discovered ones. The name is misspelt on the wire.",
-                    ..Parameter::new::<
+                    ..Input::new::<
                         bool,
-                    >("includeBrownfieldVmMangers", "include-brownfield-vm-managers")
+                    >(rt::Location::Query, "forDeployment", "for-deployment")
+                },
+                Input {
+                    doc: "Offers brownfield VM managers besides discovered ones. The name is misspelt on the wire.",
+                    ..Input::new::<
+                        bool,
+                    >(
+                        rt::Location::Query,
+                        "includeBrownfieldVmMangers",
+                        "include-brownfield-vm-managers",
+                    )
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
@@ -124,8 +137,8 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             note: "A 204 cannot carry the documented reply, so 200 is expected too.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "cloneTemplate",
@@ -139,10 +152,15 @@ pub static RESOURCE: Resource = Resource {
                         "uploadConfig",
                         "users",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ServiceTemplate,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::ServiceTemplate>),
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
@@ -160,8 +178,8 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             destructive: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "cloneTemplate",
@@ -175,7 +193,7 @@ pub static RESOURCE: Resource = Resource {
                         "uploadConfig",
                         "users",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             ..Operation::DEFAULT
@@ -195,7 +213,9 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
-            query: &[Parameter::new::<Vec<String>>("userId", "user-id")],
+            inputs: &[
+                Input::new::<Vec<String>>(rt::Location::Query, "userId", "user-id"),
+            ],
             ..Operation::DEFAULT
         },
         Operation {
@@ -209,7 +229,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             note: "The parameter table is lost. Appendix B has a model named for this call.",
-            body: Some(rt::boxed::<models::ServiceTemplateUploadRequest>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ServiceTemplateUploadRequest,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
@@ -227,21 +254,30 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             note: "The successor replies with text, not with a template.",
-            query: &[
-                Parameter {
+            inputs: &[
+                Input {
                     doc: "The password to encrypt with. It travels in the URL.",
-                    ..Parameter::new::<
+                    ..Input::new::<
                         asm_generated::Secret,
-                    >("encPassword", "enc-password")
+                    >(rt::Location::Query, "encPassword", "enc-password")
                 },
-                Parameter {
+                Input {
                     doc: "Encrypts with the password of the appliance's backups instead.",
-                    ..Parameter::new::<
+                    ..Input::new::<
                         bool,
-                    >("useEncPwdFromBackup", "use-enc-pwd-from-backup")
+                    >(
+                        rt::Location::Query,
+                        "useEncPwdFromBackup",
+                        "use-enc-pwd-from-backup",
+                    )
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ServiceTemplate,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::ServiceTemplate>),
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
@@ -255,8 +291,8 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "cloneTemplate",
@@ -270,10 +306,15 @@ pub static RESOURCE: Resource = Resource {
                         "uploadConfig",
                         "users",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ServiceTemplate,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::ServiceTemplate>),
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
@@ -306,7 +347,9 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             note: "Although a GET, it may store the template or consume the file, so it has no marks.",
-            query: &[Parameter::new::<String>("configPath", "config-path")],
+            inputs: &[
+                Input::new::<String>(rt::Location::Query, "configPath", "config-path"),
+            ],
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
@@ -321,7 +364,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             note: "Matched to the guide's tables by statuses that the successor has too.",
-            body: Some(rt::boxed::<models::ServiceTemplate>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ServiceTemplate,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
@@ -335,7 +385,14 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            body: Some(rt::boxed::<models::ServiceTemplate>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ServiceTemplate,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
@@ -353,10 +410,10 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("deviceId", "device-id")
+                    ..Input::new::<String>(rt::Location::Path, "deviceId", "device-id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
@@ -376,8 +433,8 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             note: "Matched to the guide's tables by its text for 409.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
                     reserved: &[
                         "cloneTemplate",
@@ -391,7 +448,7 @@ pub static RESOURCE: Resource = Resource {
                         "uploadConfig",
                         "users",
                     ],
-                    ..Parameter::new::<String>("id", "id")
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
@@ -410,13 +467,18 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("serviceId", "service-id")
+                    ..Input::new::<String>(rt::Location::Path, "serviceId", "service-id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ServiceTemplate,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::ServiceTemplate>),
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
@@ -433,13 +495,20 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("templateId", "template-id")
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Path, "templateId", "template-id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ServiceTemplate,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::ServiceTemplate>),
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
@@ -461,14 +530,16 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             note: "Lost from the guide, and placed beside `get_components_for_template`, which it mirrors.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("serviceId", "service-id")
+                    ..Input::new::<String>(rt::Location::Path, "serviceId", "service-id")
                 },
-                Parameter {
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("componentType", "component-type")
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Path, "componentType", "component-type")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
@@ -491,14 +562,18 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("templateId", "template-id")
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Path, "templateId", "template-id")
                 },
-                Parameter {
+                Input {
                     required: true,
-                    ..Parameter::new::<String>("componentType", "component-type")
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Path, "componentType", "component-type")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),

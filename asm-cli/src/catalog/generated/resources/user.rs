@@ -59,7 +59,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Inferred,
             },
             note: "The route is lost. The statuses are those of adding a user.",
-            body: Some(rt::boxed::<models::User>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::User,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             returns: Returns::Value(blank::<asm_generated::models::User>),
             ..Operation::DEFAULT
         },
@@ -77,10 +84,10 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<i64>("userId", "user-id")
+                    ..Input::new::<i64>(rt::Location::Path, "userId", "user-id")
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::User>),
@@ -100,13 +107,18 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             note: "The route is lost. The parameters are the id of a user and its new fields.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<i64>("userId", "user-id")
+                    ..Input::new::<i64>(rt::Location::Path, "userId", "user-id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::User,
+                    >(rt::Location::Body, "body", "body")
                 },
             ],
-            body: Some(rt::boxed::<models::User>),
             returns: Returns::Value(blank::<asm_generated::models::User>),
             ..Operation::DEFAULT
         },
@@ -125,10 +137,10 @@ pub static RESOURCE: Resource = Resource {
             },
             destructive: true,
             note: "The route is lost. The statuses are those of deleting a user.",
-            ids: &[
-                Parameter {
+            inputs: &[
+                Input {
                     required: true,
-                    ..Parameter::new::<i64>("userId", "user-id")
+                    ..Input::new::<i64>(rt::Location::Path, "userId", "user-id")
                 },
             ],
             ..Operation::DEFAULT

@@ -40,7 +40,14 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Inferred,
             },
             note: "The route is lost. The call comes after the read, and its statuses are those of an update.",
-            body: Some(rt::boxed::<models::WizardStatus>),
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::WizardStatus,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
             ..Operation::DEFAULT
         },
     ],

@@ -1,0 +1,114 @@
+//! Puts a call's inputs in their places.
+
+use std::fmt::Display;
+
+use super::{Call, Filter, Sort};
+use crate::error::invalid_input;
+use crate::wire::{self, Factory, Field, Kind, Secret, Style};
+
+/// The part of a request that carries an input.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Location {
+    /// A placeholder of the route.
+    Path,
+    /// A query parameter.
+    Query,
+    /// The whole body.
+    Body,
+}
+
+impl Call {
+    /// Fills a placeholder, unless the value would address another route.
+    pub fn path(mut self, name: &str, value: &dyn Display, reserved: &[&str]) -> Self {
+        let outcome = self.0.target.fill(name, &value.to_string(), reserved);
+        self.refuse_on(outcome)
+    }
+
+    /// Sets a parameter, in place of any earlier value.
+    pub fn set(self, location: Location, name: &str, value: &dyn Display) -> Self {
+        self.clear(location, name).append(location, name, value)
+    }
+
+    /// Adds a value to a parameter that repeats.
+    pub fn append(self, location: Location, name: &str, value: &dyn Display) -> Self {
+        self.add(location, name, value.to_string(), false)
+    }
+
+    /// Sets a parameter that repeats.
+    pub fn set_list<T: Display>(
+        self,
+        location: Location,
+        name: &str,
+        values: impl IntoIterator<Item = impl Into<T>>,
+    ) -> Self {
+        let append = |call: Self, value| call.append(location, name, &Into::<T>::into(value));
+        values.into_iter().fold(self.clear(location, name), append)
+    }
+
+    /// Sets a parameter that is never shown.
+    pub fn set_secret(self, location: Location, name: &str, value: &Secret) -> Self {
+        let value = value.expose().to_owned();
+        self.clear(location, name).add(location, name, value, true)
+    }
+
+    /// Sets a query parameter, in place of any earlier value.
+    pub fn query(self, name: &str, value: &dyn Display) -> Self {
+        self.set(Location::Query, name, value)
+    }
+
+    fn clear(mut self, location: Location, name: &str) -> Self {
+        match location {
+            Location::Query => self.0.target.remove(name),
+            Location::Path | Location::Body => {}
+        }
+        self
+    }
+
+    fn add(mut self, location: Location, name: &str, value: String, is_secret: bool) -> Self {
+        match location {
+            Location::Path => return self.path(name, &value, &[]),
+            Location::Query => self.0.target.append(name, value, is_secret),
+            Location::Body => return self.body(&value),
+        }
+        self
+    }
+
+    /// Adds a filter.
+    pub fn filter<C: AsRef<str>>(self, name: &str, filter: &Filter<C>) -> Self {
+        match filter.to_parameter() {
+            Ok(text) => self.append(Location::Query, name, &text),
+            Err(mistake) => self.refuse(invalid_input(mistake)),
+        }
+    }
+
+    /// Adds a sort column.
+    pub fn sort<C: AsRef<str>>(mut self, name: &str, sort: &Sort<C>) -> Self {
+        let outcome = sort.to_parameter();
+        let outcome = outcome.map(|column| self.0.target.extend_list(name, column));
+        self.refuse_on(outcome)
+    }
+
+    /// Encodes a value as the body.
+    pub fn body(mut self, value: &dyn Field) -> Self {
+        self.0.secrets.extend(wire::secrets(value));
+        if let Kind::Model(new) = value.kind_of() {
+            self.0.body_model = Some(new);
+        }
+        match wire::encode(value, self.0.format, Style::default()) {
+            Ok(text) => self.raw_body(text.into_bytes()),
+            Err(error) => self.refuse(error.into()),
+        }
+    }
+
+    /// Sets a body that is in the call's format already.
+    pub fn raw_body(mut self, bytes: Vec<u8>) -> Self {
+        self.0.body = Some(bytes.into());
+        self
+    }
+
+    /// Says which model a raw body holds, so that the call can check what it selects.
+    pub fn body_model(mut self, model: Factory) -> Self {
+        self.0.body_model = Some(model);
+        self
+    }
+}
