@@ -4,42 +4,20 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::models::{DEPLOYMENT, DEVICE};
-use super::{State, crud, items, merge};
+use super::models::{DEPLOYMENT, DEVICE, TEMPLATE};
+use super::{State, crud, items, merge, template_settings};
 use crate::api_error::ApiError;
 use crate::body::{Output, text};
 use crate::call::{Call, Context};
 
-/// The deployment as it would be stored, with the servers that it would hold, or why it is refused.
-fn judge(state: &mut State, body: &Value) -> Result<Value, ApiError> {
-    let template = &body["serviceTemplate"];
-    check_settings(template)?;
-    let components = server_components(template);
-    let servers = free_servers(state, components.len());
-    if servers.len() < components.len() {
-        let (needed, free) = (components.len(), servers.len());
-        let message = format!("The template needs {needed} servers, and {free} are free");
-        return Err(ApiError::violates_state(400, message));
-    }
-    let held = servers.iter().zip(components).map(|(server, component)| {
-        let mut held = summary(server, component);
-        held["deviceType"] = server["deviceType"].clone();
-        held
-    });
-    let mut deployment = body.clone();
-    if !servers.is_empty() {
-        deployment["deploymentDevice"] = held.collect();
-    }
-    Ok(deployment)
-}
+const HELD: &str = "deploymentDevice";
 
 /// Refuses what `create` would refuse. The summary is made up, because the real one is unknown.
 pub(super) fn validate(state: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
-    let mut deployment = judge(state, &call.body)?;
-    // A new deployment gets a new id, so it clashes with every other of its name.
-    deployment["id"] = Value::Null;
-    state.collection(DEPLOYMENT).check_unique(&deployment)?;
-    let summary = json!({"deploymentName": text(&deployment["deploymentName"])});
+    plan(state, &call.body, &[])?;
+    // Without the body's id: a new deployment gets a new one, so it clashes with every other of its name.
+    let summary = json!({"deploymentName": text(&call.body["deploymentName"])});
+    state.collection(DEPLOYMENT).check_unique(&summary)?;
     Ok(Output::returned(call.operation, summary))
 }
 
@@ -48,26 +26,72 @@ pub(super) fn create(
     call: &Call,
     context: &Context,
 ) -> Result<Output, ApiError> {
-    let deployment = judge(state, &call.body)?;
-    let deployment = crud::create(state, call, deployment, context)?;
+    let servers = plan(state, &call.body, &[])?;
+    let deployment = crud::create(state, call, call.body.clone(), context)?;
     let id = state.collection(DEPLOYMENT).id_of(&deployment);
-    set_devices(state, &id, "DEPLOYING");
-    Ok(Output::returned(call.operation, deployment))
+    hold(state, call, &id, &[], &servers)
 }
 
-/// An update keeps the servers that the deployment holds.
+/// An update keeps the servers that the deployment holds, and takes one for each new server component.
 pub(super) fn update(
     state: &mut State,
     call: &Call,
     context: &Context,
 ) -> Result<Output, ApiError> {
     let before = state.collection(DEPLOYMENT).get(call.id())?;
+    let held = items(&before[HELD]);
+    let added = match is_teardown(call) {
+        true => Vec::new(),
+        false => plan(state, &call.body, held)?,
+    };
     crud::handle(state, call, context)?;
-    if let Some(held) = before.get("deploymentDevice") {
-        let keep = |deployment: &mut Value| deployment["deploymentDevice"] = held.clone();
-        state.collection(DEPLOYMENT).edit(call.id(), keep);
+    hold(state, call, call.id(), held, &added)
+}
+
+/// Checks a deployment, and chooses a free server for each server component that holds none yet.
+/// It changes nothing.
+fn plan(state: &mut State, deployment: &Value, held: &[Value]) -> Result<Vec<Value>, ApiError> {
+    let refused = |message| ApiError::violates_state(400, message);
+    check(state, deployment).map_err(refused)?;
+    let mut components = server_components(&deployment["serviceTemplate"]);
+    for server in held {
+        let filled = components
+            .iter()
+            .position(|it| it["id"] == server["componentId"]);
+        if let Some(position) = filled {
+            components.remove(position);
+        }
     }
-    let deployment = state.collection(DEPLOYMENT).get(call.id())?;
+    let servers = free_servers(state, components.len());
+    if servers.len() < components.len() {
+        let (needed, free) = (components.len(), servers.len());
+        let more = if held.is_empty() { "" } else { " more" };
+        return Err(refused(format!(
+            "The template needs {needed}{more} servers, and {free} are free"
+        )));
+    }
+    let chosen = servers.iter().zip(components).map(|(server, component)| {
+        let mut chosen = summary(server, component);
+        chosen["deviceType"] = server["deviceType"].clone();
+        chosen
+    });
+    Ok(chosen.collect())
+}
+
+/// Records the deployment's servers, in place of any that the request listed, and returns the deployment.
+fn hold(
+    state: &mut State,
+    call: &Call,
+    id: &str,
+    held: &[Value],
+    added: &[Value],
+) -> Result<Output, ApiError> {
+    let record = |deployment: &mut Value| deployment[HELD] = [held, added].concat().into();
+    state.collection(DEPLOYMENT).edit(id, record);
+    for server in added {
+        set_device(state, &text(&server["refId"]), "DEPLOYING");
+    }
+    let deployment = state.collection(DEPLOYMENT).get(id)?;
     Ok(Output::returned(call.operation, deployment))
 }
 
@@ -114,7 +138,7 @@ pub(super) fn release(state: &mut State, id: &str) {
 /// The ids of the devices that a deployment holds.
 pub(super) fn devices(state: &mut State, id: &str) -> Result<Vec<String>, ApiError> {
     let deployment = state.collection(DEPLOYMENT).get(id)?;
-    let held = items(&deployment["deploymentDevice"]).iter();
+    let held = items(&deployment[HELD]).iter();
     Ok(held
         .map(|device| text(&device["refId"]).into_owned())
         .collect())
@@ -122,11 +146,13 @@ pub(super) fn devices(state: &mut State, id: &str) -> Result<Vec<String>, ApiErr
 
 fn set_devices(state: &mut State, id: &str, status: &str) {
     for device in devices(state, id).unwrap_or_default() {
-        let changes = json!({"state": status, "inUse": status != "READY"});
-        state
-            .collection(DEVICE)
-            .edit(&device, |it| merge(it, changes));
+        set_device(state, &device, status);
     }
+}
+
+fn set_device(state: &mut State, id: &str, status: &str) {
+    let changes = json!({"state": status, "inUse": status != "READY"});
+    state.collection(DEVICE).edit(id, |it| merge(it, changes));
 }
 
 fn set_health(state: &mut State, id: &str, health: &str) {
@@ -134,16 +160,28 @@ fn set_health(state: &mut State, id: &str, health: &str) {
     state.collection(DEPLOYMENT).edit(id, change);
 }
 
-fn check_settings(template: &Value) -> Result<(), ApiError> {
-    for component in items(&template["components"]) {
-        let resources = items(&component["resources"]).iter();
-        let mut settings = resources.flat_map(|resource| items(&resource["parameters"]));
-        let is_needed =
-            |it: &&Value| it["requiredAtDeployment"] == true && text(&it["value"]).is_empty();
-        if let Some(setting) = settings.find(is_needed) {
-            let (setting, component) = (&setting["id"], &component["name"]);
-            let message = format!("The setting {setting} of {component} needs a value");
-            return Err(ApiError::violates_state(400, message));
+fn check(state: &mut State, deployment: &Value) -> Result<(), String> {
+    if text(&deployment["deploymentName"]).trim().is_empty() {
+        return Err("A deployment needs a deploymentName".to_owned());
+    }
+    let template = &deployment["serviceTemplate"];
+    if template
+        .as_object()
+        .is_none_or(|members| members.is_empty())
+    {
+        return Err("A deployment needs a serviceTemplate".to_owned());
+    }
+    let components = items(&template["components"]);
+    if components.is_empty()
+        && let Ok(stored) = state.collection(TEMPLATE).get(&text(&template["id"]))
+        && !items(&stored["components"]).is_empty()
+    {
+        return Err("The serviceTemplate must be sent whole, with its components".to_owned());
+    }
+    for component in components {
+        if let Some(setting) = template_settings::missing(component).first() {
+            let name = &component["name"];
+            return Err(format!("The setting \"{setting}\" of {name} needs a value"));
         }
     }
     Ok(())

@@ -17,6 +17,7 @@ mod models;
 mod networks;
 mod seed;
 mod store;
+mod template_settings;
 mod templates;
 
 use std::collections::HashMap;

@@ -4,11 +4,11 @@ use asm_sim::{Fault, JobState, Simulator};
 use serde_json::{Value, json};
 
 use crate::faults::with;
-use crate::http::{JSON, Session, XML, bearer_login, exchange};
+use crate::http::{JSON, Session, XML, bearer_login, deployment, exchange};
 
 /// Creates a deployment, runs its job to the end, and returns its path.
 fn deploy(asm: &Session) -> String {
-    let path = asm.create("/Deployment", json!({"deploymentName": "web"}));
+    let path = asm.create("/Deployment", deployment("web"));
     while last_job(asm, &path) == JobState::Running {
         asm.get(&path);
     }
@@ -24,7 +24,8 @@ fn stored(asm: &Session, path: &str) -> Value {
 }
 
 fn update(asm: &Session, path: &str) -> Value {
-    let body = json!({"deploymentName": "web", "retry": true});
+    let mut body = deployment("web");
+    body["retry"] = true.into();
     asm.send(&format!("PUT {path}"), body).json()
 }
 
@@ -246,7 +247,7 @@ fn drift_works_on_empty_and_wrapped_lists() {
 #[test]
 fn the_view_makes_no_request_and_rejects_a_wrong_path() {
     let asm = Session::with(Simulator::builder().job_polls(0));
-    let path = asm.create("/Deployment", json!({"deploymentName": "web"}));
+    let path = asm.create("/Deployment", deployment("web"));
     asm.sim.inject(Fault::status(503)).unwrap();
     assert_eq!(stored(&asm, &path)["status"], "pending");
     assert_eq!(stored(&asm, "/NTP")["preferredNTPServer"], "10.8.0.123");

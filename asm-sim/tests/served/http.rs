@@ -57,6 +57,11 @@ pub fn bearer_login(addr: SocketAddr) -> Value {
     exchange(addr, "POST /rest/auth/login", &[JSON], &login).json()
 }
 
+/// The smallest deployment that is accepted. It takes no server.
+pub fn deployment(name: &str) -> Value {
+    json!({"deploymentName": name, "serviceTemplate": {"templateName": "Empty"}})
+}
+
 /// A simulator, and a bearer login to it.
 pub struct Session {
     pub sim: Simulator,

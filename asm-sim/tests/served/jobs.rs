@@ -1,7 +1,7 @@
 use asm_sim::Fault;
 use serde_json::{Value, json};
 
-use crate::http::Session;
+use crate::http::{Session, deployment};
 
 fn polls(asm: &Session, path: &str, member: &str) -> [Value; 3] {
     [(); 3].map(|()| asm.get(path)[member].take())
@@ -38,7 +38,7 @@ fn a_deployment_needs_its_settings_and_holds_servers_until_removed() {
 #[test]
 fn an_update_with_teardown_removes_a_deployment() {
     let asm = Session::new();
-    let path = asm.create("/Deployment", json!({"deploymentName": "web"}));
+    let path = asm.create("/Deployment", deployment("web"));
     asm.send(&format!("PUT {path}"), json!({"teardown": true}));
     assert_eq!(
         [(); 3].map(|()| asm.column("/Deployment", "id").len()),
@@ -53,8 +53,8 @@ fn a_job_fails_or_hangs_when_told_to() {
         .inject(Fault::job_fails("No disk").times(1))
         .unwrap();
     asm.sim.inject(Fault::job_hangs().times(1)).unwrap();
-    let failing = asm.create("/Deployment", json!({"deploymentName": "a"}));
-    let hanging = asm.create("/Deployment", json!({"deploymentName": "b"}));
+    let failing = asm.create("/Deployment", deployment("a"));
+    let hanging = asm.create("/Deployment", deployment("b"));
     assert_eq!(polls(&asm, &failing, "status")[2], "error");
     assert_eq!(
         asm.get(&failing)["jobDetails"],

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "command")]
 mod command;
+mod deployments;
 mod false_success;
 mod faults;
 mod http;

@@ -1,5 +1,6 @@
 //! Calls over real sockets, judged by what the server received.
 
+mod appliances;
 mod base_path;
 mod basics;
 mod blocking;

@@ -1,7 +1,7 @@
 //! Each call against the simulator's own answer. The two share no code, so they can disagree.
 
 use asm_codegen::spec::{Mark, Operation, TypeRef};
-use asm_generated::models::{Deployment, DiscoveryRequest};
+use asm_generated::models::{DiscoveryRequest, ServiceTemplate};
 use asm_generated::{Client, Error, Format};
 
 use crate::example::{Example, FORMATS, Object};
@@ -24,7 +24,11 @@ struct Stock {
 
 impl Stock {
     async fn of(asm: &Client) -> Result<Self, Error> {
-        let deployment = asm.deployment().create(&Deployment::new()).send().await?;
+        let template = ServiceTemplate::new().with_template_name("Empty");
+        let deployment = asm
+            .deployment()
+            .create(&template.into_deployment("stock"))
+            .await?;
         let discovery = asm
             .discovery_request()
             .create(&DiscoveryRequest::new())
