@@ -56,6 +56,7 @@ pub struct Field {
 pub enum Role {
     Path,
     Query,
+    Header,
     Filter,
     Sort,
     Body,
@@ -65,6 +66,7 @@ impl Role {
     pub const ALL: &[Self] = &[
         Self::Path,
         Self::Query,
+        Self::Header,
         Self::Filter,
         Self::Sort,
         Self::Body,

@@ -29,6 +29,7 @@ use proc_macro::TokenStream;
 /// |---|---|
 /// | `#[path]` | Fills the placeholder of its name. `reserved = ["word"]` lists values to refuse |
 /// | `#[query]` | A query parameter. An `Option` is a setter, a `Vec` repeats, a `Secret` is never shown |
+/// | `#[header]` | A header, with the same rules. A `Vec` is joined with commas |
 /// | `#[filter]`, `#[sort]` | A setter that takes a `Filter` or a `Sort` over the field's type |
 /// | `#[body]` | What to send: a model, a `Vec`, a map or a scalar |
 ///

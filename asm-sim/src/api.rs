@@ -163,6 +163,7 @@ pub(crate) enum Format {
 pub(crate) enum Location {
     Path,
     Query,
+    Header,
     Body,
 }
 

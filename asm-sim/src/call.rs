@@ -43,6 +43,7 @@ impl<'a> Call<'a> {
         let bad_request = |message| ApiError::violates_spec(400, message);
         let path = path_values(operation, request).map_err(bad_request)?;
         check_query(operation, request).map_err(bad_request)?;
+        check_headers(operation, request).map_err(bad_request)?;
         Ok(Self {
             resource,
             operation,
@@ -106,6 +107,15 @@ fn check_query(operation: &Operation, request: &Request) -> Result<(), String> {
         Some(missing) => Err(format!("The parameter {} is required", missing.name)),
         None => Ok(()),
     }
+}
+
+fn check_headers(operation: &Operation, request: &Request) -> Result<(), String> {
+    let mut declared = operation.inputs_in(Location::Header);
+    declared.try_for_each(|it| match request.header(&it.name) {
+        Some(value) => check_value(&it.name, &it.ty, value),
+        None if it.required => Err(format!("The header {} is required", it.name)),
+        None => Ok(()),
+    })
 }
 
 fn check_value(name: &str, ty: &Type, text: &str) -> Result<(), String> {

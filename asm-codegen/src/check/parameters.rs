@@ -20,6 +20,7 @@ pub(super) fn check<'a>(
     if let Some(api) = &scope.spec.api {
         conventions(&api.conventions, operation, at, report);
     }
+    header_names(operation, at.get("header"), report);
     let mut names = Namespace::new("both become the argument", CHOOSE_A_NAME);
     for (location, parameters) in operation.parameters() {
         for ((wire, entry), at) in at.get(location.as_str()).zip(parameters) {
@@ -74,6 +75,35 @@ fn placeholders(operation: &Operation, at: Place<'_>, report: &mut Report) {
         if is_whole || !report.is_lost(name) {
             let message = format!("the placeholder `{{{name}}}` has no parameter");
             report.error(route, message, format!("add `{name}: string` under `path`"));
+        }
+    }
+}
+
+fn header_names(operation: &Operation, at: Place<'_>, report: &mut Report) {
+    /// The client writes these itself, because they describe the connection or are signed.
+    const MANAGED: [&str; 6] = [
+        "accept-encoding",
+        "connection",
+        "content-length",
+        "host",
+        "transfer-encoding",
+        "user-agent",
+    ];
+    for (name, at) in at.zip(operation.header.keys()) {
+        let is_token = |c: char| c.is_ascii_alphanumeric() || "!#$%&'*+-.^_`|~".contains(c);
+        if !name.chars().all(is_token) {
+            let help = "use ASCII letters, digits and hyphens";
+            report.error(
+                at.key(),
+                format!("`{name}` cannot be the name of a header"),
+                help,
+            );
+        } else if MANAGED.iter().any(|it| it.eq_ignore_ascii_case(name)) {
+            report.error(
+                at.key(),
+                format!("the client sets `{name}` itself"),
+                "remove it",
+            );
         }
     }
 }

@@ -29,6 +29,9 @@ pub struct Operation {
     /// The query parameters, apart from those under `listing`.
     #[serde(default)]
     pub query: IndexMap<String, ParameterEntry>,
+    /// The header parameters.
+    #[serde(default)]
+    pub header: IndexMap<String, ParameterEntry>,
     /// Which of the shared list parameters the call takes, each with its evidence.
     #[serde(default)]
     pub listing: Listing,
@@ -64,7 +67,12 @@ impl Operation {
     pub fn parameters(
         &self,
     ) -> impl Iterator<Item = (Location, &IndexMap<String, ParameterEntry>)> {
-        [(Location::Path, &self.path), (Location::Query, &self.query)].into_iter()
+        [
+            (Location::Path, &self.path),
+            (Location::Query, &self.query),
+            (Location::Header, &self.header),
+        ]
+        .into_iter()
     }
 }
 
@@ -75,6 +83,8 @@ pub enum Location {
     Path,
     /// A query parameter.
     Query,
+    /// A header.
+    Header,
     /// The whole body.
     Body,
 }
@@ -85,6 +95,7 @@ impl Location {
         match self {
             Self::Path => "path",
             Self::Query => "query",
+            Self::Header => "header",
             Self::Body => "body",
         }
     }
@@ -179,18 +190,18 @@ impl ParameterEntry {
     }
 }
 
-/// A path or query parameter.
+/// A parameter.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Parameter {
-    /// A string, integer, number, boolean or enum. In a query also a secret, or a list of one of the others.
+    /// A string, integer, number, boolean or enum. Outside the path also a secret, or a list of one of the others.
     #[serde(rename = "type")]
     pub ty: TypeRef,
     /// A description, if the name is not enough.
     pub doc: Option<String>,
     /// The Rust name, if not the one made from the key.
     pub name: Option<String>,
-    /// Whether a query parameter is an argument and not a setter.
+    /// Whether a parameter outside the path is an argument and not a setter.
     #[serde(default)]
     pub required: bool,
     /// What the appliance assumes when it is left out. The client does not send this value itself.

@@ -65,6 +65,8 @@ mistakes! { in_operation;
     reserved_parameter_name: "route: GET /a; query: {go: {type: string, name: send}}",
     parameter_of_the_listing: "route: GET /a; listing: {sort: guide}; query: {sort: string}",
     secret_in_a_path: "route: GET /{key}; path: {key: secret}",
+    malformed_header: "route: GET /a; header: {If Match: string}",
+    header_of_the_client: "route: GET /a; header: {Host: string}",
     model_in_a_query: "route: GET /a; query: {like: Pool}",
     default_of_a_required_parameter:
         "route: GET /a; query: {n: {type: integer, required: true, default: 1}}",

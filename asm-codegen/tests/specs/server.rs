@@ -1,5 +1,5 @@
-/// Answers one request on loopback with `body`. Returns its address, and the request line to come.
-fn serve_once(body: &'static str) -> (String, std::thread::JoinHandle<String>) {
+/// Answers one request on loopback with `body`. Returns its address, and the lines of the request's head.
+fn serve_once(body: &'static str) -> (String, std::thread::JoinHandle<Vec<String>>) {
     use std::io::{BufRead, BufReader, Write};
 
     let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
@@ -7,13 +7,13 @@ fn serve_once(body: &'static str) -> (String, std::thread::JoinHandle<String>) {
     let request = std::thread::spawn(move || {
         let (mut stream, _) = listener.accept().unwrap();
         let lines = BufReader::new(&stream).lines().map(Result::unwrap);
-        let mut head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
+        let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
         let headers = format!(
             "content-type: application/json\r\ncontent-length: {}",
             body.len()
         );
         write!(stream, "HTTP/1.1 200 OK\r\n{headers}\r\n\r\n{body}").unwrap();
-        head.remove(0)
+        head
     });
     (url, request)
 }

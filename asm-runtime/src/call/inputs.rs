@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use reqwest::header::{self, HeaderName, HeaderValue};
+
 use super::{Call, Filter, Sort};
 use crate::error::invalid_input;
 use crate::wire::{self, Factory, Field, Kind, Secret, Style};
@@ -13,9 +15,21 @@ pub enum Location {
     Path,
     /// A query parameter.
     Query,
+    /// A header.
+    Header,
     /// The whole body.
     Body,
 }
+
+/// The client writes these itself, because they describe the connection or are signed.
+const MANAGED_HEADERS: [HeaderName; 6] = [
+    header::ACCEPT_ENCODING,
+    header::CONNECTION,
+    header::CONTENT_LENGTH,
+    header::HOST,
+    header::TRANSFER_ENCODING,
+    header::USER_AGENT,
+];
 
 impl Call {
     /// Fills a placeholder, unless the value would address another route.
@@ -59,6 +73,7 @@ impl Call {
     fn clear(mut self, location: Location, name: &str) -> Self {
         match location {
             Location::Query => self.0.target.remove(name),
+            Location::Header => drop(self.0.headers.remove(name)),
             Location::Path | Location::Body => {}
         }
         self
@@ -68,9 +83,33 @@ impl Call {
         match location {
             Location::Path => return self.path(name, &value, &[]),
             Location::Query => self.0.target.append(name, value, is_secret),
+            Location::Header => {
+                let outcome = self.add_header(name, value, is_secret);
+                return self.refuse_on(outcome);
+            }
             Location::Body => return self.body(&value),
         }
         self
+    }
+
+    fn add_header(&mut self, name: &str, text: String, is_secret: bool) -> Result<(), String> {
+        let key = HeaderName::try_from(name)
+            .map_err(|_| format!("`{name}` cannot be the name of a header"))?;
+        if MANAGED_HEADERS.contains(&key) {
+            return Err(format!("the client sets the header `{name}` itself"));
+        }
+        let earlier = self.0.headers.get(&key);
+        let joined = earlier.map(|it| [it.as_bytes(), b",", text.as_bytes()].concat());
+        let mut value = HeaderValue::from_bytes(joined.as_deref().unwrap_or(text.as_bytes()))
+            .map_err(|_| {
+                format!("the header `{name}` cannot hold a line end or another control character")
+            })?;
+        if is_secret || wire::is_secret(name, &text) {
+            value.set_sensitive(true);
+            self.0.secrets.push(text.into());
+        }
+        self.0.headers.insert(key, value);
+        Ok(())
     }
 
     /// Adds a filter.

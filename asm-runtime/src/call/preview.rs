@@ -56,7 +56,13 @@ impl Call {
         let plain = request.plain_headers();
         let plain = plain
             .iter()
-            .map(|(name, value)| (name.as_str(), value.to_str().unwrap_or_default()));
+            .map(|(name, value)| match value.is_sensitive() {
+                true => (name.as_str(), REDACTED),
+                false => (
+                    name.as_str(),
+                    str::from_utf8(value.as_bytes()).unwrap_or_default(),
+                ),
+            });
         let hidden = match request.route.unsigned {
             true => &[],
             false => handle.session.credentials.header_names(),

@@ -71,3 +71,53 @@ async fn a_declared_call_can_be_unsigned_and_page_by_other_names() {
     );
     assert!(!head.contains("x-dell-auth"));
 }
+
+#[signed(POST, "/leases", unsigned)]
+struct Lease {
+    #[header(name = "If-Match")]
+    version: String,
+    #[header(name = "X-Racks")]
+    racks: Option<Vec<i64>>,
+    #[header(name = "X-Pin")]
+    pin: Option<Secret>,
+    #[header(name = "Host")]
+    host: Option<String>,
+    #[body]
+    body: Vec<String>,
+}
+
+#[tokio::test]
+async fn header_parameters_and_a_list_body_are_sent() {
+    let server = RawServer::start(|_| ok(""));
+    let asm = server.builder().build().unwrap();
+    let call = Lease::new(&asm, "v7", &["a".to_owned()]);
+    let call = call.racks([9]).racks([1, 2]).pin("tulip");
+    let preview = call.clone().into_call().preview(None).unwrap().to_string();
+    assert!(
+        preview.contains("if-match: v7") && preview.contains(r#"["a"]"#),
+        "{preview}"
+    );
+    assert!(!preview.contains("tulip"), "{preview}");
+    call.await.unwrap();
+
+    let head = &server.heads()[0].text;
+    for line in ["if-match: v7\r\n", "x-racks: 1,2\r\n", "x-pin: tulip\r\n"] {
+        assert!(head.contains(line), "{head}");
+    }
+}
+
+#[tokio::test]
+async fn a_header_that_would_change_the_request_is_refused() {
+    let server = RawServer::start(|_| ok(""));
+    let asm = server.builder().build().unwrap();
+    let error = Lease::new(&asm, "v7\r\nx: y", &[]).await.unwrap_err();
+    assert!(
+        error
+            .to_string()
+            .contains("`If-Match` cannot hold a line end"),
+        "{error}"
+    );
+    let error = Lease::new(&asm, "v7", &[]).host("other").await.unwrap_err();
+    assert!(error.to_string().contains("`Host` itself"), "{error}");
+    assert!(server.heads().is_empty());
+}

@@ -1,6 +1,6 @@
 //! The inputs that the spec gives a call.
 
-use asm_codegen::spec::{Operation, Parameter, Resource, TypeRef};
+use asm_codegen::spec::{Location, Operation, Parameter, Resource, TypeRef};
 
 use crate::example::{Example, Object};
 use crate::glue::{FILTER_VALUE, Fields, Sample};
@@ -13,6 +13,7 @@ pub struct Inputs {
     /// By placeholder.
     pub path: Vec<(String, String)>,
     pub query: Vec<(String, String)>,
+    pub headers: Vec<(String, String)>,
     pub body: Option<Example>,
 }
 
@@ -31,7 +32,7 @@ impl Inputs {
         if let Some(ty) = &operation.body {
             inputs.set_body(whole(ty));
         }
-        inputs.add_query(operation, true);
+        inputs.add_parameters(operation, true);
         inputs
     }
 
@@ -39,7 +40,7 @@ impl Inputs {
     pub fn all(resource: &Resource, operation: &Operation, turn: usize) -> Self {
         let (shared, listing) = (&SPEC.api.conventions, &operation.listing);
         let mut inputs = Self::required(operation);
-        inputs.add_query(operation, false);
+        inputs.add_parameters(operation, false);
         if listing.filter.is_some() {
             let (typed, wire) = column("FilterColumn", &resource.columns.filter, turn);
             inputs.add(
@@ -65,14 +66,17 @@ impl Inputs {
         self.body = Some(example);
     }
 
-    fn add_query(&mut self, operation: &Operation, required: bool) {
-        let parameters = operation
-            .query
-            .iter()
-            .map(|(wire, it)| (wire, it.details()));
+    fn add_parameters(&mut self, operation: &Operation, required: bool) {
+        let parameters = (operation.parameters().filter(|it| it.0 != Location::Path)).flat_map(
+            |(location, all)| {
+                all.iter()
+                    .map(move |(wire, it)| (location, wire, it.details()))
+            },
+        );
         // A call is refused without the parameters that select, so they count as required.
         let is_required = |wire, it: &Parameter| it.required || operation.selects.contains(wire);
-        for (wire, parameter) in parameters.filter(|(wire, it)| is_required(*wire, it) == required)
+        for (location, wire, parameter) in
+            parameters.filter(|(_, wire, it)| is_required(*wire, it) == required)
         {
             // Taken in turn, so that two neighbouring flags differ.
             let mut examples = Example::each(&parameter.ty, wire);
@@ -83,8 +87,13 @@ impl Inputs {
                 Example::List(items) => items,
                 single => vec![single],
             };
-            self.query
-                .extend(values.iter().map(|it| (wire.clone(), it.to_text())));
+            let texts = Vec::from_iter(values.iter().map(Example::to_text));
+            match location {
+                Location::Header => self.headers.push((wire.clone(), texts.join(","))),
+                _ => self
+                    .query
+                    .extend(texts.into_iter().map(|it| (wire.clone(), it))),
+            }
         }
     }
 

@@ -88,6 +88,13 @@ impl Trial<'_> {
             by_name(&inputs.query),
             "query of {name}"
         );
+        for (header, value) in &inputs.headers {
+            assert_eq!(
+                request.header(header),
+                Some(value.as_str()),
+                "{header} of {name}"
+            );
+        }
         let is_signed = !self.operation.marks.contains(&Mark::Unsigned);
         let signature = is_signed.then(|| signature(&request, &self.rig.key));
         let sent = request.header("x-dell-auth-signature");

@@ -71,7 +71,7 @@ fn main() {
         .all_([Typed::N110, Typed::Null]);
     assert_eq!(call.send_blocking().unwrap(), built);
     assert_eq!(
-        request.join().unwrap(),
+        request.join().unwrap()[0],
         "GET /pools/p1/disks/7?client=c&query=q&url=u&body=b&send=true&new=MB&all=1.10&all=Null HTTP/1.1"
     );
 }

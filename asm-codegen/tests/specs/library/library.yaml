@@ -89,6 +89,7 @@ resources:
       new_arrivals:
         route: GET /books/new
         marks: [read-only, repeatable, unsigned]
+        header: {X-Branch: list<string>}
         listing: {paging: inferred}
         returns: Shelf
         items: books
@@ -105,6 +106,14 @@ resources:
         marks: [read-only, unsigned]
         path: {isbn: Isbn}
         returns: bytes
+      add_all:
+        route: POST /books
+        header: {Idempotency-Key: {type: string, required: true}}
+        body: list<Book>
+      rename:
+        route: PUT /books/{isbn}/title
+        path: {isbn: Isbn}
+        body: string
   loan:
     operations:
       create:

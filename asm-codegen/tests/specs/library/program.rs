@@ -19,13 +19,13 @@ fn main() {
     let page = library
         .book()
         .new_arrivals()
+        .x_branch(["north", "quay"])
         .offset(40)
         .page_blocking()
         .unwrap();
     let genres: Vec<_> = page.into_iter().map(|book| book.genre).collect();
     assert_eq!(genres, [Some(Genre::Poetry)]);
-    assert_eq!(
-        request.join().unwrap(),
-        "GET /library/v2/books/new?skip=40&take=20 HTTP/1.1"
-    );
+    let head = request.join().unwrap();
+    assert_eq!(head[0], "GET /library/v2/books/new?skip=40&take=20 HTTP/1.1");
+    assert!(head.contains(&"x-branch: north,quay".to_owned()), "{head:?}");
 }
