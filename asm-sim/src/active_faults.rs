@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use crate::Fault;
 use crate::api::Operation;
 use crate::fault::{Effect, Interruption, JobEnd};
-use crate::routing::{self, Pattern, Route};
+use crate::routing::{Pattern, Route, Router};
 use crate::state::DISCOVERY;
+use crate::{Fault, Request};
 
 /// The combined effects of the faults that hit one request.
 #[derive(Debug, Default)]
@@ -76,7 +76,7 @@ impl ActiveFaults {
         }
     }
 
-    pub fn add(&mut self, fault: Fault) -> Result<(), String> {
+    pub fn add(&mut self, fault: Fault, router: &Router) -> Result<(), String> {
         if !(0.0..=1.0).contains(&fault.share) {
             return Err(format!("a share must be from 0 to 1, not {}", fault.share));
         }
@@ -88,7 +88,7 @@ impl ActiveFaults {
             _ => {}
         }
         let target = match &fault.route {
-            Some(route) => target(route, fault.needs_known_route)?,
+            Some(route) => target(route, fault.needs_known_route, router)?,
             None => Target::AllButLogins,
         };
         self.faults.push((target, fault));
@@ -108,14 +108,14 @@ impl ActiveFaults {
     }
 
     /// The effects of the faults that hit this request. Each hit counts towards its fault's `times`.
-    pub fn effects_for(&mut self, method: &str, path: &str, route: Option<Route>) -> Effects {
+    pub fn effects_for(&mut self, request: &Request, route: Option<Route>) -> Effects {
         let mut effects = Effects::default();
         self.faults.retain(|(_, fault)| fault.times != Some(0));
         for (target, fault) in &mut self.faults {
             let is_target = match target {
                 Target::AllButLogins => !route.is_some_and(Route::is_login),
                 Target::Route(name) => route.is_some_and(|route| route.name() == *name),
-                Target::Path(pattern) => pattern.matches(method, routing::strip_base_path(path)),
+                Target::Path(pattern) => pattern.matches(request.method(), request.relative_path()),
             };
             if !is_target || !applies_to(&fault.effect, route) {
                 continue;
@@ -151,13 +151,13 @@ fn applies_to(effect: &Effect, route: Option<Route>) -> bool {
     }
 }
 
-fn target(text: &str, must_be_known: bool) -> Result<Target, String> {
-    let pattern = Pattern::parse(text).ok_or_else(|| {
+fn target(text: &str, must_be_known: bool, router: &Router) -> Result<Target, String> {
+    let pattern = router.pattern(text).ok_or_else(|| {
         format!("`{text}` is not a method and a path, such as `GET /Network/{{networkId}}`")
     })?;
-    if let Some(route) = routing::matching_route(&pattern) {
+    if let Some(route) = router.matching_route(&pattern) {
         Ok(Target::Route(route.name()))
-    } else if !must_be_known || routing::serves(&pattern) {
+    } else if !must_be_known || router.serves(&pattern) {
         Ok(Target::Path(pattern))
     } else {
         Err(format!("the spec has no route `{text}`"))

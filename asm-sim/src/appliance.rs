@@ -3,16 +3,18 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use jiff::{SignedDuration, Timestamp};
+use serde_json::json;
 
 use crate::active_faults::{ActiveFaults, Effects};
 use crate::api_error::ApiError;
 use crate::body::{self, Output};
 use crate::call::{Call, Context};
 use crate::fault::Interruption;
-use crate::routing::{self, Bearer, Route};
+use crate::kind::POWERFLEX_VERSION;
+use crate::routing::{Bearer, Gateway, Route, Router};
 use crate::sessions::Sessions;
 use crate::state::State;
-use crate::{Builder, Reply, Request};
+use crate::{ApplianceKind, Builder, Error, Reply, Request};
 
 /// A century. The limit keeps a skewed clock within the years that a `Date` header can hold.
 const MAX_SKEW_SECONDS: i64 = 100 * 365 * 24 * 60 * 60;
@@ -23,6 +25,8 @@ const NOT_FOUND_PAGE: &str = "<!DOCTYPE html>
 ";
 
 pub(crate) struct Appliance {
+    pub router: Router,
+    kind: ApplianceKind,
     record: bool,
     shared: Mutex<Shared>,
 }
@@ -37,7 +41,8 @@ pub(crate) struct Shared {
 }
 
 impl Appliance {
-    pub fn new(settings: &Builder) -> Self {
+    pub fn new(settings: &Builder) -> Result<Self, Error> {
+        let router = Router::new(settings)?;
         let mut random = fastrand::Rng::with_seed(settings.seed);
         let shared = Shared {
             requests: Vec::new(),
@@ -46,10 +51,12 @@ impl Appliance {
             skew_seconds: 0,
             state: State::seeded(settings, random),
         };
-        Self {
+        Ok(Self {
+            router,
+            kind: settings.appliance,
             record: settings.record,
             shared: Mutex::new(shared),
-        }
+        })
     }
 
     pub fn shared(&self) -> MutexGuard<'_, Shared> {
@@ -65,8 +72,9 @@ impl Appliance {
 
     /// The reply, or none if the connection is to be dropped.
     pub async fn answer(&self, mut request: Request) -> Option<Reply> {
-        let route = routing::resolve(request.method(), request.path());
-        request.set_route(route.as_ref().ok().map(|route| route.name()));
+        let route = self.router.resolve(request.method(), request.path());
+        let relative_path = self.router.strip_base_path(request.path()).to_owned();
+        request.set_route(route.as_ref().ok().map(|route| route.name()), relative_path);
         if self.record {
             self.shared().requests.push(request.clone());
         }
@@ -92,9 +100,7 @@ impl Appliance {
                 .identify(request, now)
                 .map_err(Reply::from_error)?,
         };
-        let effects = shared
-            .faults
-            .effects_for(request.method(), request.path(), route);
+        let effects = shared.faults.effects_for(request, route);
         Ok((user, effects))
     }
 
@@ -142,15 +148,46 @@ impl Appliance {
         let (resource, operation) = match route {
             Route::Spec(resource, operation) => (resource, operation),
             Route::Bearer(step) => return self.bearer(step, request),
+            Route::Gateway(step) => return self.gateway(step, request, context),
         };
-        let call = Call::new(resource, operation, request)?;
+        let call = Call::new(resource, operation, request, self.kind)?;
         let format = body::reply_format(operation, request)?;
+        let mut shared = self.shared();
         let output = if operation.unsigned {
-            Output::returned(operation, self.shared().sessions.log_in(&call.body)?)
+            Output::returned(operation, shared.sessions.log_in(&call.body)?)
         } else {
-            self.shared().state.handle(&call, context)?
+            shared.state.handle(&call, context)?
         };
-        Ok(output.reply(operation.success(), format))
+        let job = shared
+            .state
+            .newest_job()
+            .filter(|_| self.kind.links_to_job(operation));
+        let link =
+            job.map(|job| format!("<{}>; rel=\"monitor\"", self.router.job_status_path(job)));
+        // Other requests need not wait while a long page is serialized.
+        drop(shared);
+        let reply = output.reply(self.kind.success(operation), format);
+        Ok(match link {
+            Some(link) => reply.header("link", link),
+            None => reply,
+        })
+    }
+
+    fn gateway(
+        &self,
+        step: Gateway,
+        request: &Request,
+        context: &Context,
+    ) -> Result<Reply, ApiError> {
+        let sessions = &mut self.shared().sessions;
+        let text = match step {
+            Gateway::Login => sessions.gateway_login(request)?,
+            Gateway::Version => {
+                sessions.identify_at_gateway(request, context.now)?;
+                POWERFLEX_VERSION.to_owned()
+            }
+        };
+        Ok(Reply::new(200).json(json!(text).to_string()))
     }
 
     fn bearer(&self, step: Bearer, request: &Request) -> Result<Reply, ApiError> {

@@ -1,11 +1,14 @@
 use std::time::Duration;
 
-use crate::{Error, Simulator};
+use crate::{ApplianceKind, Error, Simulator};
 
 /// The settings of a [`Simulator`] that has not started yet.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
+    pub(crate) appliance: ApplianceKind,
+    /// `None` stands for the spec's.
+    pub(crate) base_path: Option<String>,
     pub(crate) port: u16,
     pub(crate) tls: bool,
     pub(crate) record: bool,
@@ -24,6 +27,8 @@ pub(crate) const ADMIN: &str = "admin";
 impl Default for Builder {
     fn default() -> Self {
         Self {
+            appliance: ApplianceKind::default(),
+            base_path: None,
             port: 0,
             tls: false,
             record: true,
@@ -38,6 +43,17 @@ impl Default for Builder {
 }
 
 impl Builder {
+    /// Which appliance to imitate. The default accepts only what the spec allows.
+    pub fn appliance(self, appliance: ApplianceKind) -> Self {
+        Self { appliance, ..self }
+    }
+
+    /// Where the API is served: `/Api/V1` by default, `/AsmManager` for PowerFlex Manager 5.0.
+    pub fn base_path(mut self, path: impl Into<String>) -> Self {
+        self.base_path = Some(path.into());
+        self
+    }
+
     /// The port on 127.0.0.1. The default, 0, takes any free one.
     pub fn port(self, port: u16) -> Self {
         Self { port, ..self }
@@ -92,7 +108,8 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// When the port is taken, there are too many devices, or the system refuses a thread.
+    /// When the port is taken, there are too many devices, the base path is not a plain path,
+    /// or the system refuses a thread.
     pub fn start(self) -> Result<Simulator, Error> {
         Simulator::start_with(&self)
     }

@@ -7,13 +7,14 @@ use serde_json::Value;
 use crate::active_faults::Effects;
 use crate::api::{API, Input, Location, Operation, Resource, Type};
 use crate::api_error::ApiError;
-use crate::{Request, body, routing};
+use crate::{ApplianceKind, Request, body};
 
 /// A request that the spec allows, decoded.
 pub(crate) struct Call<'a> {
     pub resource: &'static Resource,
     pub operation: &'static Operation,
     pub request: &'a Request,
+    pub kind: ApplianceKind,
     /// The value of each placeholder, in the order of the route.
     pub path: Vec<(&'static str, String)>,
     /// Null if the operation takes no body.
@@ -39,17 +40,19 @@ impl<'a> Call<'a> {
         resource: &'static Resource,
         operation: &'static Operation,
         request: &'a Request,
+        kind: ApplianceKind,
     ) -> Result<Self, ApiError> {
         let bad_request = |message| ApiError::violates_spec(400, message);
         let path = path_values(operation, request).map_err(bad_request)?;
-        check_query(operation, request).map_err(bad_request)?;
         check_headers(operation, request).map_err(bad_request)?;
+        check_query(operation, request, kind).map_err(bad_request)?;
         Ok(Self {
             resource,
             operation,
             request,
+            kind,
             path,
-            body: body::read(operation, request)?,
+            body: body::read(operation, request, kind)?,
         })
     }
 
@@ -63,7 +66,7 @@ fn path_values(
     operation: &'static Operation,
     request: &Request,
 ) -> Result<Vec<(&'static str, String)>, String> {
-    let given = routing::strip_base_path(request.path()).split('/');
+    let given = request.relative_path().split('/');
     let segments = operation.route.split('/').zip(given);
     let values = segments.filter(|(template, _)| template.starts_with('{'));
     let decode = |(parameter, (_, sent)): (&'static Input, (&str, &str))| {
@@ -79,7 +82,11 @@ fn path_values(
         .collect()
 }
 
-fn check_query(operation: &Operation, request: &Request) -> Result<(), String> {
+fn check_query(
+    operation: &Operation,
+    request: &Request,
+    kind: ApplianceKind,
+) -> Result<(), String> {
     let conventions = &API.conventions;
     for (name, value) in request.query() {
         let declared = operation
@@ -100,7 +107,7 @@ fn check_query(operation: &Operation, request: &Request) -> Result<(), String> {
         if !may_repeat && request.parameters(name).count() > 1 {
             return Err(format!("The parameter {name} is given more than once"));
         }
-        check_value(name, ty, value)?;
+        check_value(name, ty, kind.query_value(ty, value))?;
     }
     let is_missing = |it: &&Input| it.required && request.parameter(&it.name).is_none();
     match operation.inputs_in(Location::Query).find(is_missing) {

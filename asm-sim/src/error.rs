@@ -15,6 +15,8 @@ pub(crate) enum Cause {
     Tls(String),
     #[error("cannot seed {asked} devices: the maximum is {most}")]
     TooManyDevices { asked: usize, most: usize },
+    #[error("`{0}` is not a base path, such as `/AsmManager`")]
+    BasePath(String),
     #[error("cannot inject the fault: {0}")]
     Fault(String),
     #[error("`{path}` is not the path of {expected}")]

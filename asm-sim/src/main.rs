@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use asm_sim::{Fault, Simulator};
-use clap::Parser;
+use asm_sim::{ApplianceKind, Fault, Simulator};
+use clap::{Parser, ValueEnum};
 
 /// A simulated ASM appliance on loopback. Log in as admin with the password admin.
 ///
@@ -15,6 +15,12 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(version)]
 struct Options {
+    /// Which appliance to imitate
+    #[arg(long, value_enum, value_name = "KIND", default_value_t = Appliance::Asm)]
+    appliance: Appliance,
+    /// Serve the API under this path instead of /Api/V1; PowerFlex Manager 5.0 has /AsmManager
+    #[arg(long, value_name = "PATH")]
+    base_path: Option<String>,
     /// The port on 127.0.0.1; 0 takes any free one
     #[arg(long, default_value_t = 0)]
     port: u16,
@@ -44,6 +50,15 @@ struct Options {
     page_cap: Option<usize>,
 }
 
+/// A copy of `ApplianceKind`, which keeps clap out of the library's interface.
+#[derive(Clone, Copy, ValueEnum)]
+enum Appliance {
+    /// Accept only what the spec allows
+    Asm,
+    /// PowerFlex Manager 4.x, as Dell's own clients expect it
+    Powerflex,
+}
+
 fn main() -> ExitCode {
     match start(Options::parse()) {
         Ok(_simulator) => loop {
@@ -57,7 +72,14 @@ fn main() -> ExitCode {
 }
 
 fn start(options: Options) -> Result<Simulator, Box<dyn Error>> {
-    let simulator = Simulator::builder()
+    let mut builder = Simulator::builder().appliance(match options.appliance {
+        Appliance::Asm => ApplianceKind::Asm,
+        Appliance::Powerflex => ApplianceKind::PowerFlex,
+    });
+    if let Some(path) = options.base_path {
+        builder = builder.base_path(path);
+    }
+    let simulator = builder
         .port(options.port)
         .devices(options.devices)
         .seed(options.seed)

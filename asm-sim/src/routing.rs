@@ -4,20 +4,30 @@ use std::sync::LazyLock;
 
 use crate::api::{API, Operation, Resource};
 use crate::api_error::ApiError;
+use crate::error::Cause;
+use crate::{ApplianceKind, Builder, Error};
 
-/// An operation of the spec, or a step of the bearer login.
+/// An operation of the spec, or a step of a login that lies outside the spec and its base path.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Route {
     Spec(&'static Resource, &'static Operation),
     Bearer(Bearer),
+    Gateway(Gateway),
 }
 
-/// The login service of PowerFlex Manager 4.x, which lies outside the spec and its base path.
+/// The login service of PowerFlex Manager 4.x.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Bearer {
     Login,
     Refresh,
     Logout,
+}
+
+/// The calls by which Dell's Python client finds out that it must use the bearer login.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Gateway {
+    Login,
+    Version,
 }
 
 impl Route {
@@ -28,6 +38,8 @@ impl Route {
             Self::Bearer(Bearer::Login) => "POST /rest/auth/login",
             Self::Bearer(Bearer::Refresh) => "POST /rest/auth/update-token",
             Self::Bearer(Bearer::Logout) => "POST /rest/auth/logout",
+            Self::Gateway(Gateway::Login) => "GET /api/login",
+            Self::Gateway(Gateway::Version) => "GET /api/version",
         }
     }
 
@@ -35,7 +47,7 @@ impl Route {
     pub fn is_login(self) -> bool {
         match self {
             Self::Spec(_, operation) => operation.unsigned,
-            Self::Bearer(_) => true,
+            Self::Bearer(_) | Self::Gateway(_) => true,
         }
     }
 }
@@ -48,17 +60,12 @@ pub(crate) struct Pattern {
 }
 
 impl Pattern {
-    pub fn parse(text: &str) -> Option<Self> {
-        let (method, path) = text.split_once(' ')?;
-        let is_method = !method.is_empty() && method.bytes().all(|c| c.is_ascii_uppercase());
-        if !is_method || !path.starts_with('/') || path.contains(['?', ' ']) {
-            return None;
-        }
+    fn new(method: &str, path: &str) -> Self {
         let segment = |text: &str| (!text.starts_with('{')).then(|| text.to_owned());
-        Some(Self {
+        Self {
             method: method.to_owned(),
-            segments: strip_base_path(path).split('/').map(segment).collect(),
-        })
+            segments: path.split('/').map(segment).collect(),
+        }
     }
 
     pub fn matches(&self, method: &str, path: &str) -> bool {
@@ -83,48 +90,125 @@ static ROUTES: LazyLock<Vec<(Pattern, Route)>> = LazyLock::new(|| {
         operations.map(move |operation| Route::Spec(resource, operation))
     });
     let bearer = [Bearer::Login, Bearer::Refresh, Bearer::Logout].map(Route::Bearer);
-    let with_pattern = |route: Route| Some((Pattern::parse(route.name())?, route));
-    let mut routes: Vec<_> = spec.chain(bearer).filter_map(with_pattern).collect();
+    let gateway = [Gateway::Login, Gateway::Version].map(Route::Gateway);
+    let with_pattern = |route: Route| {
+        let (method, path) = route.name().split_once(' ')?;
+        Some((Pattern::new(method, path), route))
+    };
+    let all = spec.chain(bearer).chain(gateway);
+    let mut routes: Vec<_> = all.filter_map(with_pattern).collect();
     routes.sort_by_cached_key(|(pattern, _)| {
         Vec::from_iter(pattern.segments.iter().map(Option::is_none))
     });
     routes
 });
 
-/// Removes the base path. A path outside it is returned unchanged.
-pub(crate) fn strip_base_path(path: &str) -> &str {
-    path.strip_prefix(&API.base_path).unwrap_or(path)
+/// The operation of the spec at a path below the base path.
+pub(crate) fn operation_at(method: &str, relative_path: &str) -> Option<Route> {
+    let mut spec = ROUTES
+        .iter()
+        .filter(|(_, it)| matches!(it, Route::Spec(..)));
+    let found = spec.find(|(pattern, _)| pattern.matches(method, relative_path));
+    found.map(|(_, route)| *route)
 }
 
-pub(crate) fn resolve(method: &str, path: &str) -> Result<Route, ApiError> {
-    let relative = strip_base_path(path);
-    let is_outside = relative.len() == path.len();
-    let mut has_other_method = false;
-    for (pattern, route) in ROUTES.iter() {
-        if matches!(route, Route::Bearer(_)) == is_outside && pattern.matches_path(relative) {
-            if pattern.method == method {
-                return Ok(*route);
+/// The routes of one simulator.
+#[derive(Clone, Debug)]
+pub(crate) struct Router {
+    kind: ApplianceKind,
+    /// Empty, or with a slash at the start and none at the end.
+    base_path: String,
+}
+
+impl Router {
+    pub fn new(settings: &Builder) -> Result<Self, Error> {
+        let given = settings.base_path.as_ref().unwrap_or(&API.base_path);
+        let mut base_path = String::new();
+        for segment in given.trim_matches('/').split_terminator('/') {
+            let is_plain = |c: char| c.is_ascii_alphanumeric() || "-._~".contains(c);
+            if matches!(segment, "" | "." | "..") || !segment.chars().all(is_plain) {
+                return Err(Error::new(Cause::BasePath(given.clone())));
             }
-            has_other_method = true;
+            base_path.extend(["/", segment]);
         }
+        let kind = settings.appliance;
+        Ok(Self { kind, base_path })
     }
-    let status = if has_other_method { 405 } else { 404 };
-    let message = format!("The spec has no route {method} {path}");
-    Err(ApiError::violates_spec(status, message))
-}
 
-/// The route that equals the pattern, ignoring the names of placeholders.
-pub(crate) fn matching_route(pattern: &Pattern) -> Option<Route> {
-    let same = ROUTES.iter().find(|(known, _)| known == pattern);
-    same.map(|(_, route)| *route)
-}
+    /// The path at which a job's status is served.
+    pub fn job_status_path(&self, job: &str) -> String {
+        format!("{}/JobHistory/{job}/status", self.base_path)
+    }
 
-/// Whether a route serves the paths that fit the pattern.
-pub(crate) fn serves(pattern: &Pattern) -> bool {
-    let segments = pattern.segments.iter();
-    let path = Vec::from_iter(segments.map(|word| word.as_deref().unwrap_or("{}"))).join("/");
-    let mut routes = ROUTES.iter();
-    routes.any(|(known, _)| known.matches(&pattern.method, &path))
+    /// Removes the base path. A path outside it is returned unchanged.
+    pub fn strip_base_path<'a>(&self, path: &'a str) -> &'a str {
+        self.below_base_path(path).unwrap_or(path)
+    }
+
+    pub fn resolve(&self, method: &str, path: &str) -> Result<Route, ApiError> {
+        let relative = self.below_base_path(path);
+        let mut has_other_method = false;
+        for (pattern, route) in self.routes() {
+            let path = match route {
+                Route::Spec(..) => relative,
+                Route::Bearer(_) | Route::Gateway(_) => Some(self.trim_final_slash(path)),
+            };
+            if path.is_some_and(|path| pattern.matches_path(path)) {
+                if pattern.method == method {
+                    return Ok(*route);
+                }
+                has_other_method = true;
+            }
+        }
+        let status = if has_other_method { 405 } else { 404 };
+        let message = format!("The spec has no route {method} {path}");
+        Err(ApiError::violates_spec(status, message))
+    }
+
+    /// Parses a method and a path, which may start with the base path.
+    pub fn pattern(&self, text: &str) -> Option<Pattern> {
+        let (method, path) = text.split_once(' ')?;
+        let is_method = !method.is_empty() && method.bytes().all(|c| c.is_ascii_uppercase());
+        let is_path = path.starts_with('/') && !path.contains(['?', ' ']);
+        (is_method && is_path).then(|| Pattern::new(method, self.strip_base_path(path)))
+    }
+
+    /// The route that equals the pattern, ignoring the names of placeholders.
+    pub fn matching_route(&self, pattern: &Pattern) -> Option<Route> {
+        let same = self.routes().find(|(known, _)| known == pattern);
+        same.map(|(_, route)| *route)
+    }
+
+    /// Whether a route serves the paths that fit the pattern.
+    pub fn serves(&self, pattern: &Pattern) -> bool {
+        let segments = pattern.segments.iter();
+        let path = Vec::from_iter(segments.map(|word| word.as_deref().unwrap_or("{}"))).join("/");
+        self.routes()
+            .any(|(known, _)| known.matches(&pattern.method, &path))
+    }
+
+    fn routes(&self) -> impl Iterator<Item = &'static (Pattern, Route)> {
+        let has_gateway = self.kind.has_gateway();
+        ROUTES
+            .iter()
+            .filter(move |(_, it)| has_gateway || !matches!(it, Route::Gateway(_)))
+    }
+
+    fn below_base_path<'a>(&self, path: &'a str) -> Option<&'a str> {
+        let (prefix, rest) = path.split_at_checked(self.base_path.len())?;
+        let is_base_path = match self.kind.has_loose_paths() {
+            true => prefix.eq_ignore_ascii_case(&self.base_path),
+            false => prefix == self.base_path,
+        };
+        (is_base_path && rest.starts_with('/')).then(|| self.trim_final_slash(rest))
+    }
+
+    fn trim_final_slash<'a>(&self, path: &'a str) -> &'a str {
+        let trimmed = path.strip_suffix('/');
+        trimmed
+            .filter(|_| self.kind.has_loose_paths())
+            .unwrap_or(path)
+    }
 }
 
 #[cfg(test)]
@@ -132,7 +216,9 @@ mod tests {
     use super::*;
 
     fn found(method: &str, path: &str) -> Result<&'static str, u16> {
-        let route = resolve(method, path);
+        let route = Router::new(&Builder::default())
+            .unwrap()
+            .resolve(method, path);
         route.map(Route::name).map_err(|error| error.status)
     }
 

@@ -1,4 +1,4 @@
-//! Who is logged in: API keys and their signatures, and bearer tokens.
+//! Who is logged in: API keys and their signatures, bearer tokens, and the tokens of `GET /api/login`.
 
 use std::collections::HashMap;
 use std::iter::repeat_with;
@@ -56,6 +56,7 @@ pub(crate) struct Sessions {
     keys: HashMap<String, ApiKey>,
     access_tokens: HashMap<String, Token>,
     refresh_tokens: HashMap<String, Token>,
+    gateway_tokens: HashMap<String, Token>,
     random: fastrand::Rng,
 }
 
@@ -68,6 +69,7 @@ impl Sessions {
             keys: HashMap::new(),
             access_tokens: HashMap::new(),
             refresh_tokens: HashMap::new(),
+            gateway_tokens: HashMap::new(),
             random,
         }
     }
@@ -140,6 +142,29 @@ impl Sessions {
         Ok(None)
     }
 
+    /// Exchanges the password of Basic authentication for a token.
+    pub fn gateway_login(&mut self, request: &Request) -> Result<String, ApiError> {
+        let (user, password) = basic_credentials(request)
+            .ok_or_else(|| ApiError::unauthorized("This login needs Basic authentication"))?;
+        let user = self.check_password(&user.into(), &password.into())?;
+        let (token, issued) = (self.hex(64), Instant::now());
+        self.gateway_tokens
+            .insert(token.clone(), Token { user, issued });
+        Ok(token)
+    }
+
+    /// Like [`identify`](Self::identify), but also accepts a gateway's token as a Basic password.
+    pub fn identify_at_gateway(
+        &self,
+        request: &Request,
+        now: Timestamp,
+    ) -> Result<String, ApiError> {
+        match basic_credentials(request) {
+            Some((_, token)) => token_user(&self.gateway_tokens, &token, self.token_lifetime),
+            None => self.identify(request, now),
+        }
+    }
+
     pub fn issue_key(&mut self, user: &str) -> ApiKey {
         let pair = ApiKey {
             key: self.hex(24),
@@ -160,6 +185,7 @@ impl Sessions {
     pub fn expire_keys(&mut self) {
         self.keys.clear();
         self.access_tokens.clear();
+        self.gateway_tokens.clear();
     }
 
     pub fn expire_refresh_tokens(&mut self) {
@@ -199,6 +225,16 @@ impl Sessions {
 
 fn bearer_token(request: &Request) -> Option<&str> {
     request.header("authorization")?.strip_prefix("Bearer ")
+}
+
+fn basic_credentials(request: &Request) -> Option<(String, String)> {
+    let encoded = request.header("authorization")?.strip_prefix("Basic ")?;
+    let bytes = STANDARD.decode(encoded).ok()?;
+    // Python's `requests` encodes credentials as ISO-8859-1.
+    let text = String::from_utf8(bytes)
+        .unwrap_or_else(|error| error.into_bytes().into_iter().map(char::from).collect());
+    let (user, password) = text.split_once(':')?;
+    Some((user.to_owned(), password.to_owned()))
 }
 
 fn token_user(

@@ -45,7 +45,7 @@ impl Simulator {
             }));
         }
         let (certificate, acceptor) = settings.tls.then(self_signed).transpose()?.unzip();
-        let appliance = Arc::new(Appliance::new(settings));
+        let appliance = Arc::new(Appliance::new(settings)?);
         let server = Server::start(settings.port, acceptor, Arc::clone(&appliance))?;
         let scheme = if settings.tls { "https" } else { "http" };
         Ok(Self {
@@ -89,6 +89,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `get` operation.
     pub fn item(&self, path: &str) -> Result<Option<String>, Error> {
+        let path = self.appliance.router.strip_base_path(path);
         self.appliance.shared().state.item(path)
     }
 
@@ -98,6 +99,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `list` operation.
     pub fn ids(&self, path: &str) -> Result<Vec<String>, Error> {
+        let path = self.appliance.router.strip_base_path(path);
         self.appliance.shared().state.ids(path)
     }
 
@@ -108,6 +110,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `get` operation.
     pub fn last_job(&self, path: &str) -> Result<Option<JobState>, Error> {
+        let path = self.appliance.router.strip_base_path(path);
         self.appliance.shared().state.last_job(path)
     }
 
@@ -117,7 +120,11 @@ impl Simulator {
     ///
     /// When its route is not served, its share is not from 0 to 1, or its reply is not valid HTTP.
     pub fn inject(&self, fault: Fault) -> Result<(), Error> {
-        let added = self.appliance.shared().faults.add(fault);
+        let added = self
+            .appliance
+            .shared()
+            .faults
+            .add(fault, &self.appliance.router);
         added.map_err(|reason| Error::new(Cause::Fault(reason)))
     }
 

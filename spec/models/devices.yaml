@@ -126,7 +126,8 @@ enums:
     evidence: successor
     note: >-
       The successor documents labels, and several wire values share one label. The inferred values are labels
-      without their spaces. Expect unlisted ones, above all for chassis and switches.
+      without their spaces. No source shows a label or a value for a chassis: `ChassisM1000e` is a guess from
+      the name of the product. Expect unlisted values, above all for chassis and switches.
     values:
       Server: {evidence: inferred}
       RackServer:
@@ -145,6 +146,7 @@ enums:
       scaleio: {name: PowerFlexGateway, also: [PowerFlex Gateway]}
       Unknown: {evidence: inferred}
       SoftwareOnlyServer:
+      ChassisM1000e: {evidence: inferred}
 
   DeviceState:
     doc: What the appliance is doing with a device.

@@ -1,6 +1,6 @@
 //! `--wait`, and the waiters as commands.
 
-use asm_sim::Fault;
+use asm_sim::{ApplianceKind, Fault, Simulator};
 
 use crate::support::{Lab, assert_has};
 
@@ -156,4 +156,20 @@ fn a_call_that_selects_nothing_is_refused_before_it_asks() {
         .stdin("{}")
         .fails(2, "`idList`");
     assert!(lab.calls().is_empty());
+}
+
+#[test]
+fn a_discovery_on_powerflex_is_followed_through_its_job() {
+    let lab = Lab::with(Simulator::builder().appliance(ApplianceKind::PowerFlex));
+    let body = r#"{"discoveryRequestList": {"DiscoverIPRangeDeviceRequest": [{"deviceStartIp": "192.0.2.7"}]}}"#;
+    let discover = || {
+        lab.asm("discovery-request create --body - --wait --interval 1ms --auth bearer")
+            .stdin(body)
+    };
+    assert_eq!(discover().json()["devices"][0]["ipAddress"], "192.0.2.7");
+    let polls_job = |it: &asm_sim::Request| it.route() == Some("GET /JobHistory/{jobName}/status");
+    assert!(lab.calls().iter().any(polls_job));
+
+    lab.inject("POST /DiscoveryRequest", Fault::job_fails("No route"));
+    discover().fails(9, "No route");
 }

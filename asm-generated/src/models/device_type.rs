@@ -6,7 +6,9 @@ use crate::Unlisted;
 /// What kind of thing a device is.
 ///
 /// The successor documents labels, and several wire values share one label. The inferred values
-/// are labels without their spaces. Expect unlisted ones, above all for chassis and switches.
+/// are labels without their spaces. No source shows a label or a value for a chassis: `ChassisM1000e`
+/// is a guess from the name of the product. Expect unlisted values, above all for chassis and
+/// switches.
 ///
 /// Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
@@ -46,6 +48,8 @@ pub enum DeviceType {
     Unknown,
     /// Sent as `SoftwareOnlyServer`. Evidence: successor.
     SoftwareOnlyServer,
+    /// Sent as `ChassisM1000e`. Evidence: inferred.
+    ChassisM1000e,
     /// A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`.
     Unlisted(Unlisted),
 }
@@ -71,6 +75,7 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
             .also(&["PowerFlex Gateway"]),
         rt::EnumValue::new("Unknown", rt::Evidence::Inferred),
         rt::EnumValue::new("SoftwareOnlyServer", rt::Evidence::Successor),
+        rt::EnumValue::new("ChassisM1000e", rt::Evidence::Inferred),
     ],
 );
 
@@ -93,5 +98,6 @@ rt::open_enum!(
     13 => VmManager,
     14 => PowerFlexGateway,
     15 => Unknown,
-    16 => SoftwareOnlyServer
+    16 => SoftwareOnlyServer,
+    17 => ChassisM1000e
 );

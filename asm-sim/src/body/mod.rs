@@ -2,6 +2,7 @@
 
 mod from_xml;
 mod output;
+mod python;
 mod to_xml;
 mod validate;
 mod xml_tree;
@@ -10,11 +11,12 @@ use jiff::Timestamp;
 use serde_json::{Value, json};
 
 pub(crate) use output::Output;
+pub(crate) use python::respell;
 pub(crate) use validate::scalar;
 
-use crate::Request;
 use crate::api::{Format, Operation, Type};
 use crate::api_error::ApiError;
+use crate::{ApplianceKind, Request};
 
 /// An unknown XML attribute is stored under its name with this prefix.
 const ATTRIBUTE_MARK: char = '@';
@@ -22,7 +24,11 @@ const ATTRIBUTE_MARK: char = '@';
 const TEXT_KEY: &str = "#text";
 
 /// The body of a request as the operation's type, or null if it takes none.
-pub(crate) fn read(operation: &Operation, request: &Request) -> Result<Value, ApiError> {
+pub(crate) fn read(
+    operation: &Operation,
+    request: &Request,
+    kind: ApplianceKind,
+) -> Result<Value, ApiError> {
     let invalid = |message| ApiError::violates_spec(400, message);
     let route = &operation.route;
     let key = operation.body_model().unwrap_or("valid document");
@@ -36,7 +42,12 @@ pub(crate) fn read(operation: &Operation, request: &Request) -> Result<Value, Ap
     let value = match format.filter(|format| operation.format.is_none_or(|only| only == *format)) {
         Some(Format::Json) => serde_json::from_slice(request.body())
             .map_err(|error| error.to_string())
-            .and_then(|value| validate::document(ty, &value).map(|()| value)),
+            .and_then(|mut value| {
+                if kind.reads_python_values() {
+                    python::restore_scalars(ty, &mut value);
+                }
+                validate::document(ty, &value).map(|()| value)
+            }),
         Some(Format::Xml) => from_xml::document(ty, request.body()),
         None => {
             let sent = request.header("content-type").unwrap_or("none given");

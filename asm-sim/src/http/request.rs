@@ -11,6 +11,7 @@ use percent_encoding::percent_decode_str;
 pub struct Request {
     method: String,
     path: String,
+    relative_path: String,
     raw_query: String,
     query: Vec<(String, String)>,
     headers: Vec<(String, String)>,
@@ -37,6 +38,7 @@ impl Request {
         Self {
             method: head.method.to_string(),
             path: head.uri.path().to_owned(),
+            relative_path: String::new(),
             raw_query: raw_query.to_owned(),
             query: Vec::from_iter(pairs.map(|(name, value)| (decode(name), decode(value)))),
             headers: headers.collect(),
@@ -114,8 +116,14 @@ impl Request {
         named.map(|(_, value)| value.as_str())
     }
 
-    pub(crate) fn set_route(&mut self, route: Option<&'static str>) {
+    /// The path without the base path, as the spec's routes spell it.
+    pub(crate) fn relative_path(&self) -> &str {
+        &self.relative_path
+    }
+
+    pub(crate) fn set_route(&mut self, route: Option<&'static str>, relative_path: String) {
         self.route = route;
+        self.relative_path = relative_path;
     }
 
     pub(crate) fn set_outcome(&self, status: Option<u16>, acted: bool) {

@@ -9,10 +9,14 @@ use super::inventory::{self, Hardware};
 use super::models::{CREDENTIAL, DEVICE, DISCOVERY};
 use super::{State, crud, items, merge};
 use crate::api_error::ApiError;
-use crate::body::{Output, at, text};
+use crate::body::{Output, text};
 use crate::call::{Call, Context};
 
-const RANGES: &str = "discoveryRequestList.discoverIpRangeDeviceRequests";
+/// The key that Dell's clients send, and the one that its OpenAPI document for 4.x prints.
+const RANGE_KEYS: [&str; 2] = [
+    "DiscoverIPRangeDeviceRequest",
+    "discoverIpRangeDeviceRequests",
+];
 const MAX_RANGE_SIZE: u32 = 1024;
 const BLADES_PER_CHASSIS: usize = 2;
 
@@ -29,7 +33,7 @@ pub(super) fn create(
     call: &Call,
     context: &Context,
 ) -> Result<Output, ApiError> {
-    for range in items(at(&call.body, RANGES)) {
+    for range in ranges(&call.body) {
         addresses(range).map_err(|message| ApiError::violates_state(400, message))?;
         for id in HARDWARE_BY_CREDENTIAL
             .iter()
@@ -56,7 +60,7 @@ pub(super) fn finish(
 ) -> bool {
     let discovery = state.collection(DISCOVERY).get(id).unwrap_or_default();
     let mut results = Vec::new();
-    for range in items(at(&discovery, RANGES)) {
+    for range in ranges(&discovery) {
         for address in addresses(range).into_iter().flatten() {
             if let Some((_, reason)) = failures.filter(|(count, _)| results.len() < *count) {
                 results.push(json!({
@@ -120,6 +124,11 @@ fn discover(state: &mut State, range: &Value, address: Ipv4Addr, date: &str) -> 
         }
     }
     found
+}
+
+fn ranges(discovery: &Value) -> impl Iterator<Item = &Value> {
+    let list = &discovery["discoveryRequestList"];
+    RANGE_KEYS.iter().flat_map(|key| items(&list[key]))
 }
 
 fn addresses(range: &Value) -> Result<RangeInclusive<Ipv4Addr>, String> {

@@ -4,7 +4,6 @@ use percent_encoding::percent_decode_str;
 
 use super::{JobState, State};
 use crate::Error;
-use crate::api::API;
 use crate::error::Cause;
 use crate::routing::{self, Route};
 
@@ -32,14 +31,13 @@ impl State {
     }
 }
 
-/// The model and the id, if any, in a path of the operation that has this key.
+/// The model and the id, if any, in a path of the operation that has this key. The path lacks the base path.
 fn locate(
     path: &str,
     key: &str,
     expected: &'static str,
 ) -> Result<(&'static str, Option<String>), Error> {
-    let whole = format!("{}{}", API.base_path, routing::strip_base_path(path));
-    if let Ok(Route::Spec(resource, operation)) = routing::resolve("GET", &whole)
+    if let Some(Route::Spec(resource, operation)) = routing::operation_at("GET", path)
         && operation.key == key
         && let Some(model) = resource.model()
     {

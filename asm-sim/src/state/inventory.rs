@@ -36,8 +36,7 @@ impl Hardware {
                 "IDRAC8",
                 &["PowerEdge M630", "PowerEdge M830"],
             ),
-            // The spec knows no device type for a chassis.
-            Self::Chassis => ("Unknown", "CMC", &["PowerEdge M1000e"]),
+            Self::Chassis => ("ChassisM1000e", "CMC", &["PowerEdge M1000e"]),
             Self::Switch => ("Switch", "FORCE10_S4048", &["S4048-ON"]),
             Self::Storage => ("StorageGroup", "EM", &["Compellent SC4020"]),
         }

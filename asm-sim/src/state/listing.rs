@@ -41,14 +41,15 @@ enum Comparison {
 
 impl Selection {
     pub fn of(call: &Call, key: &str) -> Result<Self, ApiError> {
-        Self::read(call, key).map_err(|message| ApiError::violates_spec(400, message))
-    }
-
-    fn read(call: &Call, key: &str) -> Result<Self, String> {
+        let invalid = |message| ApiError::violates_spec(400, message);
+        let invalid_sort = |message| match call.kind.bad_sort_code() {
+            Some(code) => ApiError::new(400, code, message),
+            None => invalid(message),
+        };
         let (conventions, model) = (&API.conventions, &API.models[key]);
         let mut selection = Self::default();
         for text in call.request.parameters(&conventions.filter) {
-            let filter = Filter::parse(text, &call.resource.filter_columns, model)?;
+            let filter = Filter::parse(text, call, model).map_err(invalid)?;
             selection.filters.push(filter);
         }
         for name in call
@@ -57,7 +58,8 @@ impl Selection {
             .flat_map(|it| it.split(','))
         {
             let reversed = name.strip_prefix('-');
-            let path = column(reversed.unwrap_or(name), &call.resource.sort_columns, model)?;
+            let path = column(reversed.unwrap_or(name), &call.resource.sort_columns, model)
+                .map_err(invalid_sort)?;
             selection.order.push((path, reversed.is_some()));
         }
         if let (CREDENTIAL, Some(kind)) = (key, call.request.parameter("type")) {
@@ -84,11 +86,7 @@ impl Selection {
 }
 
 impl Filter {
-    fn parse(
-        text: &str,
-        columns: &BTreeMap<String, String>,
-        model: &Model,
-    ) -> Result<Self, String> {
+    fn parse(text: &str, call: &Call, model: &Model) -> Result<Self, String> {
         let parts = Vec::from_iter(text.split(','));
         let [operator @ ("eq" | "co"), name, values @ ..] = parts.as_slice() else {
             return Err(format!(
@@ -98,7 +96,7 @@ impl Filter {
         if values.is_empty() {
             return Err(format!("The filter {text} has no value"));
         }
-        let path = column(name, columns, model)?;
+        let path = column(name, &call.resource.filter_columns, model)?;
         let ty = model.property(&path).map_or(&Type::Any, |known| &known.ty);
         let values = values.iter();
         let (comparison, values) = match (*operator, ty) {
@@ -106,7 +104,9 @@ impl Filter {
             (_, Type::DateTime) => return Self::days(path, values),
             ("eq", _) => (
                 Comparison::Equals,
-                values.map(|it| ty.canonical(it).into()).collect(),
+                values
+                    .map(|it| ty.canonical(call.kind.query_value(ty, it)).into())
+                    .collect(),
             ),
             _ => (Comparison::Contains, values.map(|&it| it.into()).collect()),
         };

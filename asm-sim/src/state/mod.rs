@@ -108,6 +108,11 @@ impl State {
         handler(self, call, context)
     }
 
+    /// The name of the job that was asked for last.
+    pub fn newest_job(&self) -> Option<&str> {
+        self.executions.last().map(|(name, _)| name.as_str())
+    }
+
     fn collection(&mut self, model: &'static str) -> &mut Collection {
         let entry = self.collections.entry(model);
         entry.or_insert_with(|| Collection::new(model))

@@ -86,13 +86,13 @@ impl Session {
 
     /// `route` is a method and a path under the base path.
     pub fn raw(&self, route: &str, headers: &[(&str, &str)], body: &str) -> Answer {
+        self.at(&route.replacen(' ', " /Api/V1", 1), headers, body)
+    }
+
+    /// `line` is a method and a whole path.
+    pub fn at(&self, line: &str, headers: &[(&str, &str)], body: &str) -> Answer {
         let headers = [headers, &[("authorization", &self.authorization)]].concat();
-        exchange(
-            self.sim.addr(),
-            &route.replacen(' ', " /Api/V1", 1),
-            &headers,
-            body,
-        )
+        exchange(self.sim.addr(), line, &headers, body)
     }
 
     pub fn call(&self, route: &str) -> Answer {

@@ -103,6 +103,10 @@ fn a_discovery_adds_a_chassis_and_its_blades_once() {
         assert_eq!(asm.get("/ManagedDevice/count"), 27);
     }
     assert_eq!(
+        asm.column("/ManagedDevice?filter=eq,ipAddress,192.0.2.7", "deviceType"),
+        ["ChassisM1000e"]
+    );
+    assert_eq!(
         asm.column("/Chassis?filter=eq,managementIP,192.0.2.7", "refId")
             .len(),
         1

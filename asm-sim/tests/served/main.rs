@@ -8,5 +8,6 @@ mod faults;
 mod http;
 mod jobs;
 mod logins;
+mod powerflex;
 mod refusals;
 mod state;

@@ -1,8 +1,8 @@
 //! The client against the simulator's kinds of appliance, and the simulator against a recorded body.
 
-use asm_generated::models::Deployment;
+use asm_generated::models::{Deployment, DeviceType, DiscoveryRequest};
 use asm_generated::{ErrorKind, Format, Model};
-use asm_sim::Simulator;
+use asm_sim::{ApplianceKind, Fault, Simulator};
 
 use crate::support::*;
 
@@ -27,4 +27,49 @@ async fn a_recorded_deployment_is_accepted_given_enough_free_servers() {
             "needs 3 servers, and 0 are free",
         );
     }
+}
+
+#[tokio::test]
+async fn a_discovery_on_powerflex_is_followed_through_its_job() {
+    let request = r#"{"discoveryRequestList": {"DiscoverIPRangeDeviceRequest": [
+        {"deviceStartIp": "192.0.2.7", "deviceChassisCredRef": "default-chassis"}]}}"#;
+    let request = DiscoveryRequest::from_json(request).unwrap();
+    for (format, base_path) in [(Format::Json, "/AsmManager"), (Format::Xml, "/Api/V1")] {
+        let sim = Simulator::builder().appliance(ApplianceKind::PowerFlex);
+        let sim = sim.base_path(base_path).start().unwrap();
+        let asm = builder(sim.url()).bearer_login("admin", "admin");
+        let asm = asm.base_path(base_path).format(format).build().unwrap();
+        let discover = || {
+            asm.discovery_request()
+                .create(&request)
+                .send_and_wait()
+                .interval(MOMENT)
+        };
+
+        let found = discover().await.unwrap();
+        assert_eq!(
+            found.devices()[0].device_type,
+            Some(DeviceType::ChassisM1000e)
+        );
+        assert_eq!(statuses(&sim, "POST /DiscoveryRequest"), [Some(202)]);
+        assert_eq!(received(&sim, "GET /JobHistory/{jobName}/status").len(), 3);
+
+        sim.inject(Fault::job_fails("No route").times(1)).unwrap();
+        failure(discover().await, ErrorKind::JobFailed, "No route");
+        // The job itself succeeds here, and only the discovery shows the failure.
+        sim.inject(Fault::devices_fail(1, "Bad password")).unwrap();
+        failure(discover().await, ErrorKind::JobFailed, "Bad password");
+    }
+}
+
+#[tokio::test]
+async fn a_signed_call_is_accepted_under_another_base_path() {
+    let sim = Simulator::builder()
+        .base_path("/AsmManager")
+        .start()
+        .unwrap();
+    let asm = builder(sim.url()).base_path("/AsmManager").build().unwrap();
+    let network = asm.network().get("network-pxe").await.unwrap();
+    assert_eq!(network.vlan_id, Some(30));
+    assert!(client(&sim).ntp().get().await.is_err());
 }

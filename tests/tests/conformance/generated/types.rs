@@ -697,7 +697,8 @@ variants!(
 variants!(
     DeviceType, Server, RackServer, BladeServer, FxServer, TowerServer, StorageGroup, Em,
     Ome, IpiCabinet, CloudLinkCenter, PowerFlexPresentationServer, Switch,
-    VirtualMachine, VmManager, PowerFlexGateway, Unknown, SoftwareOnlyServer
+    VirtualMachine, VmManager, PowerFlexGateway, Unknown, SoftwareOnlyServer,
+    ChassisM1000e
 );
 
 variants!(
