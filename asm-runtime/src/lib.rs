@@ -31,14 +31,14 @@ pub use asm_macros::paginated;
 /// # asm_generated::__private::client!(Client, asm_generated::__private::Api { base_path: "/Api/V1", probes: &[] });
 /// use asm_generated::{Value, signed};
 ///
-/// #[signed(GET, "/nodepool/{id}", returns = Value, repeatable)]
-/// struct GetNodePool {
+/// #[signed(GET, "/Rack/{id}", returns = Value, repeatable)]
+/// struct GetRack {
 ///     #[path] id: String,
 ///     #[query] full: Option<bool>,
 /// }
 ///
 /// # async fn example(asm: Client) -> Result<(), asm_generated::Error> {
-/// let pool = GetNodePool::new(&asm, "7").full(true).send().await?;
+/// let rack = GetRack::new(&asm, "7").full(true).send().await?;
 /// # Ok(())
 /// # }
 /// # fn main() {}

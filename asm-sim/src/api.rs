@@ -188,6 +188,7 @@ pub(crate) struct Waiter {
     pub status: String,
     pub success: Vec<String>,
     pub failure: Vec<String>,
+    pub running: Vec<String>,
     pub gone: bool,
     pub reason: Option<Reason>,
 }

@@ -171,6 +171,12 @@ models:
       sshPrivateKey: secret
       keyPairName: string
 
+  ManagementSystemCredential:
+    doc: A login for a management system, on PowerFlex Manager 5.0.
+    evidence: successor
+    extends: BaseCredential
+    note: Any properties of its own are unknown.
+
 unions:
   Credential:
     doc: A login for one kind of device.
@@ -191,6 +197,7 @@ unions:
       PSCredential: PsCredential
       OSCredential: OsCredential
       OSUserCredential: OsUserCredential
+      ManagementSystemCredential: ManagementSystemCredential
 
 enums:
   CredentialType:

@@ -26,7 +26,7 @@ models:
       groupUserList: {type: GroupUserList, doc: The users who may deploy to the pool.}
 
   DeviceGroupList:
-    doc: The groups that a device is in.
+    doc: The groups that a device is in, or one page of node pools.
     table_range: [349, 354]
     evidence: guide
     property_evidence: successor

@@ -44,11 +44,10 @@ models:
       deviceType: {type: DeviceType, evidence: guide, note: Named in an example; the type is assumed.}
       credId:
         type: string
-        evidence: guide
         doc: The id of its credential.
-        note: Known as a list column only.
-      identityRef: {type: string, evidence: guide, note: Known as a list column only.}
-      vendor: {type: string, evidence: guide, note: Known as a list column only.}
+        note: The guide has a list column of this name.
+      identityRef: {type: string, evidence: inferred, note: Known as a list column only.}
+      vendor: {type: string, evidence: inferred, note: Known as a list column only.}
       # Among the oldest in the successor, so probably in 8.3 too.
       refId: {type: string, doc: The id that the calls on a device take.}
       refType: string
@@ -178,7 +177,7 @@ enums:
     note: The successor documents lower-case labels. The inferred values are spelt like those that were seen.
     values:
       GREEN:
-      YELLOW: {evidence: inferred}
+      YELLOW:
       RED:
       SERVICEMODE: {name: ServiceMode, evidence: inferred}
       UNKNOWN: {evidence: inferred}

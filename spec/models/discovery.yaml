@@ -12,17 +12,17 @@ models:
     properties:
       id:
         type: string
-        evidence: guide
+        evidence: inferred
         note: Known as a list column only.
         doc: The id to poll the discovery by.
       status:
         type: DiscoveryStatus
-        evidence: guide
+        evidence: inferred
         note: Known as a list column only.
         doc: How far the search as a whole has come. Each of `devices` has a status of its own.
       statusMessage:
         type: string
-        evidence: guide
+        evidence: inferred
         note: Known as a list column only.
         doc: Explains `status`, such as why the search failed.
       devices: {type: list<DiscoveredDevices>, xml: {name: DiscoveredDevices}, doc: What the search has found.}

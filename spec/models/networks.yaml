@@ -30,14 +30,16 @@ models:
         doc: Whether the appliance hands out the addresses, and not DHCP.
       createdBy:
         type: string
+        evidence: inferred
         note: Known as a list column only.
         doc: The user name of the account that added it.
       updatedBy:
         type: string
+        evidence: inferred
         note: Known as a list column only.
         doc: The user name of the account that last changed it.
-      createdDate: {type: GregorianCalendar, note: Known as a list column only.}
-      updatedDate: {type: GregorianCalendar, note: Known as a list column only.}
+      createdDate: {type: GregorianCalendar, evidence: inferred, note: Known as a list column only.}
+      updatedDate: {type: GregorianCalendar, evidence: inferred, note: Known as a list column only.}
       destinationIpAddress: {type: string, evidence: successor}
       link: {type: Link, evidence: successor}
 

@@ -77,7 +77,7 @@ models:
       partition_index: {type: integer, printed: partitionIndex, wire_evidence: successor}
       lanMacAddress: string
       iscsiIQN: string
-      wwnn: {type: string, note: The guide's type for it is lost.}
+      wwnn: string
       id: {type: string, evidence: capture}
       name: {type: string, evidence: capture}
       mirroredPort: {type: string, evidence: successor}

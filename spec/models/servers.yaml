@@ -15,21 +15,21 @@ models:
       same name for a chassis slot, so the servers of a chassis may have others. The XML item names inside the
       wrapped lists are assumed.
     properties:
-      health: {type: Health, evidence: guide, note: Known as a list column only.}
+      health: {type: Health, evidence: inferred, note: Known as a list column only.}
       managementIP:
         type: string
-        evidence: guide
+        evidence: inferred
         note: Known as a list column only.
         doc: The address at which the appliance manages it.
       serviceTag:
         type: string
-        evidence: guide
+        evidence: inferred
         note: Known as a list column only.
         doc: Dell's serial number for the server. A server can also be fetched by it.
-      powerState: {type: string, evidence: guide, note: Known as a list column only.}
+      powerState: {type: string, evidence: inferred, note: Known as a list column only.}
       credentialId:
         type: string
-        evidence: guide
+        evidence: inferred
         note: Known as a list column only.
         doc: The id of the credential with which the appliance logs in to it.
       refId: {type: string, doc: The id that the calls on a server take.}

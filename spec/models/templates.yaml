@@ -151,6 +151,13 @@ models:
       valid: boolean
       messages: list<AsmDetailedMessage>
 
+  ServiceTemplateList:
+    doc: One page of templates.
+    evidence: successor
+    properties:
+      serviceTemplate: {type: list<ServiceTemplate>, doc: The templates on this page., xml: {name: ServiceTemplate}}
+      paging: Paging
+
   ServiceTemplateUploadRequest:
     doc: An exported template, and how to add it.
     table: 288

@@ -21,20 +21,23 @@ models:
       password: {type: secret, required: true}
       userName:
         type: string
+        evidence: inferred
         note: Known as a list column only.
         doc: The name to log in with. It must be unique.
       domainName:
         type: string
+        evidence: inferred
         note: Known as a list column only.
         doc: >-
           The domain to log in with. An account of the appliance itself has `ASMLOCAL`, or `VXFMLOCAL` on
           PowerFlex Manager 3.
-      email: {type: string, note: Known as a list column only.}
-      phoneNumber: {type: string, note: Known as a list column only.}
-      createdDate: {type: GregorianCalendar, note: Known as a list column only.}
-      updatedDate: {type: GregorianCalendar, note: Known as a list column only.}
+      email: {type: string, evidence: inferred, note: Known as a list column only.}
+      phoneNumber: {type: string, evidence: inferred, note: Known as a list column only.}
+      createdDate: {type: GregorianCalendar, evidence: inferred, note: Known as a list column only.}
+      updatedDate: {type: GregorianCalendar, evidence: inferred, note: Known as a list column only.}
       updatedBy:
         type: string
+        evidence: inferred
         note: Known as a list column only.
         doc: The user name of the account that last changed this one.
       # Among the oldest in the successor, so probably in 8.3 too.

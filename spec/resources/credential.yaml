@@ -4,8 +4,8 @@ format: 1
 resources:
   credential:
     doc: >-
-      The logins that the appliance uses on the devices that it manages. These calls always use XML, as the
-      successor takes nothing else.
+      The logins that the appliance uses on the devices that it manages. These calls always use XML, because
+      PowerFlex Manager 4.x takes nothing else. 5.0 takes JSON too.
     columns:
       filter: [label]
       properties: {label: credential.label}

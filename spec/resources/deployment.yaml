@@ -227,6 +227,25 @@ resources:
           The shape of the summary is unknown, and so is whether it can report a problem. A deployment that is not
           valid is expected to be refused with 400.
 
+      cancel:
+        route: POST /Deployment/{id}/cancel
+        doc: Starts to cancel a deployment's running job, which may leave its devices partly configured.
+        marks: [destructive]
+        path: {id: string}
+        body: Deployment
+        statuses: {successor: [204, 400, 404]}
+        evidence: successor
+
+      list_summaries:
+        route: GET /Deployment/summaries
+        doc: Lists a summary of each deployment.
+        marks: [read-only, repeatable]
+        listing: {filter: successor, sort: successor, paging: successor}
+        returns: list<any>
+        statuses: {successor: [200]}
+        evidence: successor
+        note: The shape of a summary is unknown. The columns are taken to be those of `list`.
+
     waiters:
       wait_until_deployed:
         doc: Waits for a deployment, or a change to it, to finish.
@@ -270,3 +289,18 @@ resources:
         deadline_minutes: 120
         evidence: inferred
         note: The 8.2 integration for vRO waits like this. A failed teardown is taken to end in `error`.
+
+      wait_until_cancelled:
+        doc: Waits for a deployment's job to be cancelled. It fails if the job ends in any other way.
+        poll: get
+        after: [cancel]
+        status: status
+        success: [cancelled]
+        # The job that is being cancelled is left out, so that it is not taken for an earlier cancellation.
+        running: [cancelling]
+        failure: [error, complete, incomplete]
+        reason: {text: message, list: jobDetails, where: {level: error}}
+        settle_seconds: 60
+        deadline_minutes: 60
+        evidence: inferred
+        note: The successor lists the statuses `cancelling` and `cancelled`. A cancellation is taken to pass through them.

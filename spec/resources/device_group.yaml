@@ -26,19 +26,22 @@ resources:
         doc: Adds a group.
         body: DeviceGroup
         returns: DeviceGroup
-        statuses: {guide: [201, 400, 409]}
+        statuses: {inferred: [201, 400, 409]}
         tables: [73, 74]
         evidence: guide
+        note: The table of its statuses is lost. These are the usual ones for adding an item.
 
       get:
         route: GET /DeviceGroup/{refId}
         doc: Fetches a group.
         marks: [read-only, repeatable]
-        path: {refId: string}
+        path:
+          refId: {type: string, evidence: guide}
         returns: DeviceGroup
         statuses: {guide: [200, 404]}
         tables: [75, 76]
-        evidence: guide
+        evidence: inferred
+        note: The route is lost. The parameter and the statuses are those of fetching a group.
 
       update:
         route: PUT /DeviceGroup/{refId}

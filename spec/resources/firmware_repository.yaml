@@ -144,7 +144,9 @@ resources:
         success: [available]
         failure: [errors]
         needs_action:
-          needsApproval: the catalogue is not signed; approve it on the appliance if you trust its source
+          needsApproval: >-
+            the catalogue is not signed; if you trust its source, approve it with `allow_unsigned_file`
+            (`asm firmware-repository allow-unsigned-file`)
         settle_seconds: 30
         deadline_minutes: 120
         evidence: guide

@@ -190,3 +190,13 @@ resources:
         tables: [132, 133]
         evidence: successor
         note: These are the tables left over. The successor documents one item, as it often does for a list.
+
+      cancel_scheduled_job:
+        route: POST /ManagedDevice/cancelscheduledjob
+        doc: Cancels a job that is scheduled for later, such as a firmware update.
+        marks: [destructive]
+        query:
+          jobName: {type: string, required: true, doc: The job's name in the job history.}
+        selects: [jobName]
+        statuses: {successor: [200]}
+        evidence: successor

@@ -116,3 +116,12 @@ resources:
         statuses: {guide: [200, 404]}
         tables: [155, 156]
         evidence: successor
+
+      get_by_name:
+        route: GET /Network/name/{networkName}
+        doc: Fetches the network that has a name.
+        marks: [read-only, repeatable]
+        path: {networkName: string}
+        returns: Network
+        statuses: {successor: [200, 404]}
+        evidence: successor

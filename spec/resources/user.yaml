@@ -5,19 +5,21 @@ resources:
   user:
     doc: Accounts on the appliance.
     columns:
-      # Only the end of the filter list is legible. It is probably as long as the sort list.
-      filter: [createdDate, createdBy, updatedDate, updatedBy]
+      # The guide shows the sort columns, and only the first four filter columns below.
+      filter:
+        [createdDate, createdBy, updatedDate, updatedBy, userName, domainName, firstName, lastName, enabled,
+         systemUser, email, phoneNumber, role]
       sort:
         [userName, domainName, firstName, lastName, enabled, email, phoneNumber, role, createdDate, createdBy,
          updatedDate, updatedBy]
-      evidence: guide
+      evidence: successor
 
     operations:
       list:
         route: GET /User
         doc: Lists the accounts.
         marks: [read-only, repeatable]
-        listing: {filter: inferred, sort: guide, paging: guide}
+        listing: {filter: successor, sort: guide, paging: guide}
         returns: list<User>
         tables: [227, 228]
         evidence: inferred

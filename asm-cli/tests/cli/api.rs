@@ -9,18 +9,18 @@ use crate::support::{Lab, assert_has, utf16};
 fn a_route_that_the_spec_lacks_is_signed_and_printed_as_it_came() {
     let lab = Lab::new();
     let body = r#"[{"name":"a","token":"canary"}]"#;
-    lab.answer("GET /nodepool", body);
+    lab.answer("GET /Rack", body);
     assert_eq!(
-        lab.asm("api get /Api/V1/nodepool?a=1 --query b=x&y").text(),
+        lab.asm("api get /Api/V1/Rack?a=1 --query b=x&y").text(),
         body
     );
     let request = lab.last_call();
     assert!(request.header("x-dell-auth-signature").is_some());
     assert_eq!(request.raw_query(), "a=1&b=x%26y");
 
-    lab.answer("GET /nodepool", body);
+    lab.answer("GET /Rack", body);
     assert_eq!(
-        lab.asm("api GET /nodepool -o csv").text(),
+        lab.asm("api GET /Rack -o csv").text(),
         "name,token\na,[redacted]\n"
     );
 }
@@ -60,7 +60,7 @@ fn only_what_the_spec_marks_repeatable_is_retried() {
     for (route, code, attempts) in [
         ("GET /NTP", 7, 2),
         ("GET /ServiceTemplate/uploadConfig", 8, 1),
-        ("GET /nodepool", 8, 1),
+        ("GET /Rack", 8, 1),
         ("PUT /Deployment/migrate/d1/s1", 8, 1),
     ] {
         lab.inject(route, Fault::reply(Reply::error(504, "No answer")));

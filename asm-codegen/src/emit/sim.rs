@@ -90,6 +90,7 @@ fn waiter(api: &Api, resource: &Resource, waiter: &Waiter) -> Option<Value> {
         "gone": waiter.gone,
         "model": key(api, model),
         "reason": reason.map(|it| json!({"list": it.list, "only": it.only, "text": it.text})),
+        "running": waiter.running,
         "status": waiter.status,
         "success": waiter.success,
     })))

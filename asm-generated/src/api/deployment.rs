@@ -424,6 +424,50 @@ impl DeploymentApi<'_> {
         ValidateCall::new(self.client, body)
     }
 
+    /// Starts to cancel a deployment's running job, which may leave its devices partly configured.
+    ///
+    /// `POST /Deployment/{id}/cancel`. **Destructive.** Not idempotent: never sent again if it may
+    /// have been acted on. It starts a job, which [`CancelCall::send_and_wait`] waits for.
+    ///
+    /// Statuses:
+    /// - `204` The call worked, and the reply is empty. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
+    ///
+    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::Deployment) -> Result<(), asm_generated::Error> {
+    /// client.deployment().cancel(id, &body).send().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn cancel(&self, id: impl Into<String>, body: &Deployment) -> CancelCall {
+        CancelCall::new(self.client, id, body)
+    }
+
+    /// Lists a summary of each deployment.
+    ///
+    /// `GET /Deployment/summaries`. Changes nothing. Idempotent: retried on transient errors.
+    ///
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    ///
+    /// The shape of a summary is unknown. The columns are taken to be those of `list`.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor), filters (successor),
+    /// sorting (successor), paging (successor).
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
+    /// let items = client.deployment().list_summaries().all().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn list_summaries(&self) -> ListSummariesCall {
+        ListSummariesCall::new(self.client)
+    }
+
     /// Waits for a deployment, or a change to it, to finish.
     ///
     /// Polls [`Self::get`], by default for 240 minutes at most. Succeeds when `status` is `complete`.
@@ -462,6 +506,27 @@ impl DeploymentApi<'_> {
     #[inline]
     pub fn wait_until_removed(&self, id: impl Into<String>) -> Waiter<()> {
         rt::wait_on(self.get(id).into_call(), &WAIT_RULES[1], ::core::mem::drop)
+    }
+
+    /// Waits for a deployment's job to be cancelled. It fails if the job ends in any other way.
+    ///
+    /// Polls [`Self::get`], by default for 60 minutes at most. Succeeds when `status` is `cancelled`.
+    /// Fails when `status` is `error` or `complete` or `incomplete`. It cannot tell one job from
+    /// the next, so prefer `send_and_wait` on the call that starts the job.
+    ///
+    /// The successor lists the statuses `cancelling` and `cancelled`. A cancellation is taken to
+    /// pass through them.
+    ///
+    /// Evidence: inferred.
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
+    /// let finished = client.deployment().wait_until_cancelled(id).wait().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn wait_until_cancelled(&self, id: impl Into<String>) -> Waiter<Deployment> {
+        rt::wait_on(self.get(id).into_call(), &WAIT_RULES[2], rt::finished_item)
     }
 }
 
@@ -584,6 +649,7 @@ pub struct GetCall {
         "migrateServer",
         "network",
         "serverNetworking",
+        "summaries",
         "users",
         "validate"]
     )]
@@ -604,6 +670,7 @@ pub struct UpdateCall {
         "migrateServer",
         "network",
         "serverNetworking",
+        "summaries",
         "users",
         "validate"]
     )]
@@ -626,6 +693,7 @@ pub struct DeleteCall {
         "migrateServer",
         "network",
         "serverNetworking",
+        "summaries",
         "users",
         "validate"]
     )]
@@ -751,6 +819,7 @@ pub struct GetComplianceReportCall {
         "migrateServer",
         "network",
         "serverNetworking",
+        "summaries",
         "users",
         "validate"]
     )]
@@ -791,6 +860,39 @@ pub struct GetServerNetworkingCall {
 pub struct ValidateCall {
     #[body]
     body: Deployment,
+}
+
+/// `POST /Deployment/{id}/cancel`, not yet sent.
+#[signed(POST, "/Deployment/{id}/cancel", crate = crate)]
+pub struct CancelCall {
+    #[path(
+        name = "id",
+        reserved = ["defineService",
+        "defineServiceDiff",
+        "device",
+        "export",
+        "filter",
+        "migrate",
+        "migrateServer",
+        "network",
+        "serverNetworking",
+        "summaries",
+        "users",
+        "validate"]
+    )]
+    id: String,
+    #[body]
+    body: Deployment,
+}
+
+/// `GET /Deployment/summaries`, not yet sent.
+#[signed(GET, "/Deployment/summaries", returns = Vec<Value>, repeatable, crate = crate)]
+#[paginated(item = Value)]
+pub struct ListSummariesCall {
+    #[filter(name = "filter")]
+    filter: FilterColumn,
+    #[sort(name = "sort")]
+    sort: SortColumn,
 }
 
 impl CreateCall {
@@ -900,7 +1002,27 @@ impl MigrateServerCall {
     }
 }
 
-static WAIT_RULES: [rt::WaitRule; 2] = [
+impl CancelCall {
+    /// Sends the call, and waits for the job that it starts.
+    ///
+    /// It waits like [`DeploymentApi::wait_until_cancelled`].
+    ///
+    /// An earlier job's ending is never taken for this one's.
+    #[inline]
+    pub fn send_and_wait(self) -> Waiter<Deployment> {
+        static FOLLOW_UPS: &[rt::FollowUp] = &[
+            rt::FollowUp {
+                rule: &WAIT_RULES[2],
+                when: &[],
+                ids: &[Some("id")],
+                reply: None,
+            },
+        ];
+        rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
+    }
+}
+
+static WAIT_RULES: [rt::WaitRule; 3] = [
     rt::WaitRule {
         name: ["deployment", "wait_until_deployed"],
         poll: rt::Route {
@@ -967,6 +1089,28 @@ static WAIT_RULES: [rt::WaitRule; 2] = [
         }),
         accepted: None,
         deadline_minutes: 120,
+        settle_seconds: 60,
+    },
+    rt::WaitRule {
+        name: ["deployment", "wait_until_cancelled"],
+        poll: rt::Route {
+            repeatable: true,
+            ..rt::Route::new("GET", "/Deployment/{id}")
+        },
+        item: rt::wire::blank::<Deployment>,
+        status: "status",
+        success: &["cancelled"],
+        failure: &["error", "complete", "incomplete"],
+        running: &["cancelling"],
+        needs_action: &[],
+        reason: Some(rt::ReasonRule {
+            text: "message",
+            log: Some("jobDetails"),
+            only: &[("level", "error")],
+        }),
+        parts: None,
+        accepted: None,
+        deadline_minutes: 60,
         settle_seconds: 60,
     },
 ];

@@ -48,9 +48,11 @@ impl DeviceGroupApi<'_> {
     /// tables 73, 74.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved.
-    /// - `400` An id, a parameter or the body is not valid.
-    /// - `409` Such an item exists already.
+    /// - `201` The item was created or saved. Evidence: inferred.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: inferred.
+    /// - `409` Such an item exists already. Evidence: inferred.
+    ///
+    /// The table of its statuses is lost. These are the usual ones for adding an item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::DeviceGroup) -> Result<(), asm_generated::Error> {
@@ -70,6 +72,10 @@ impl DeviceGroupApi<'_> {
     /// Statuses:
     /// - `200` The call worked.
     /// - `404` There is no such item.
+    ///
+    /// The route is lost. The parameter and the statuses are those of fetching a group.
+    ///
+    /// Weak evidence: path (inferred), method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {

@@ -3,8 +3,8 @@
 //! The appliance's background jobs.
 
 use crate::__private as rt;
-use crate::models::JobStatus;
-use crate::{Client, Waiter, signed};
+use crate::models::{JobExecution, JobExecutionList, JobStatus};
+use crate::{Client, Unlisted, Waiter, paginated, signed};
 
 impl Client {
     /// The appliance's background jobs.
@@ -22,6 +22,50 @@ pub struct JobHistoryApi<'a> {
 }
 
 impl JobHistoryApi<'_> {
+    /// Lists the runs of jobs.
+    ///
+    /// `GET /JobHistory/execution`. Changes nothing. Idempotent: retried on transient errors.
+    ///
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    ///
+    /// What each parameter does is deduced from its name.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor), sorting (successor),
+    /// paging (successor).
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
+    /// let items = client.job_history().list().all().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn list(&self) -> ListCall {
+        ListCall::new(self.client)
+    }
+
+    /// Fetches one run of a job.
+    ///
+    /// `GET /JobHistory/execution/{jobExecutionId}`. Changes nothing. Idempotent: retried on
+    /// transient errors.
+    ///
+    /// - `job_execution_id`: The run's `jobExecutionHistoryId`.
+    ///
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor).
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client, job_execution_id: i64) -> Result<(), asm_generated::Error> {
+    /// let reply = client.job_history().get(job_execution_id).send().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn get(&self, job_execution_id: i64) -> GetCall {
+        GetCall::new(self.client, job_execution_id)
+    }
+
     /// Fetches the status of a job.
     ///
     /// `GET /JobHistory/{jobName}/status`. Changes nothing. Idempotent: retried on transient
@@ -64,6 +108,70 @@ impl JobHistoryApi<'_> {
     }
 }
 
+/// A column to sort by.
+#[derive(Clone, Debug, Eq, Hash, PartialEq)]
+#[non_exhaustive]
+pub enum SortColumn {
+    /// A column that the spec lacks, from [`Self::named`].
+    Unlisted(Unlisted),
+}
+
+rt::columns!(SortColumn);
+
+/// `GET /JobHistory/execution`, not yet sent.
+#[signed(
+    GET,
+    "/JobHistory/execution",
+    returns = JobExecutionList,
+    repeatable,
+    crate = crate
+)]
+#[paginated(item = JobExecution, items = job_execution_histories)]
+pub struct ListCall {
+    /// Keeps only the runs of this job. Sent as `jobName`. Evidence: successor.
+    #[query(name = "jobName")]
+    job_name: Option<String>,
+    /// Its values are unknown. Sent as `jobSelector`. Evidence: successor.
+    #[query(name = "jobSelector")]
+    job_selector: Option<String>,
+    /// Keeps only the jobs of this group of the scheduler. Sent as `qrtzGroup`. Evidence:
+    /// successor.
+    #[query(name = "qrtzGroup")]
+    qrtz_group: Option<String>,
+    /// Keeps only the runs with this status. Sent as `status`. Evidence: successor.
+    #[query(name = "status")]
+    status: Option<JobStatus>,
+    /// Keeps only the jobs that this user created. Sent as `createdBy`. Evidence: successor.
+    #[query(name = "createdBy")]
+    created_by: Option<String>,
+    /// Keeps only the runs that this user started. Sent as `startedBy`. Evidence: successor.
+    #[query(name = "startedBy")]
+    started_by: Option<String>,
+    /// Keeps only the runs since this time, presumably in milliseconds since 1970. Sent as `sinceEpochTime`.
+    /// Evidence: successor.
+    #[query(name = "sinceEpochTime")]
+    since_epoch_time: Option<i64>,
+    /// Leaves out the jobs that other jobs started. Sent as `topLevelJobsOnly`. Evidence:
+    /// successor.
+    #[query(name = "topLevelJobsOnly")]
+    top_level_jobs_only: Option<bool>,
+    #[sort(name = "sort")]
+    sort: SortColumn,
+}
+
+/// `GET /JobHistory/execution/{jobExecutionId}`, not yet sent.
+#[signed(
+    GET,
+    "/JobHistory/execution/{jobExecutionId}",
+    returns = JobExecution,
+    repeatable,
+    crate = crate
+)]
+pub struct GetCall {
+    #[path(name = "jobExecutionId")]
+    job_execution_id: i64,
+}
+
 /// `GET /JobHistory/{jobName}/status`, not yet sent.
 #[signed(
     GET,
@@ -73,7 +181,7 @@ impl JobHistoryApi<'_> {
     crate = crate
 )]
 pub struct GetStatusCall {
-    #[path(name = "jobName")]
+    #[path(name = "jobName", reserved = ["execution"])]
     job_name: String,
 }
 

@@ -367,6 +367,31 @@ impl ManagedDeviceApi<'_> {
     pub fn list_firmware(&self, ref_id: impl Into<String>) -> ListFirmwareCall {
         ListFirmwareCall::new(self.client, ref_id)
     }
+
+    /// Cancels a job that is scheduled for later, such as a firmware update.
+    ///
+    /// `POST /ManagedDevice/cancelscheduledjob`. **Destructive.** Not idempotent: never sent again
+    /// if it may have been acted on. Refused unless `jobName` has a value.
+    ///
+    /// - `job_name`: The job's name in the job history.
+    ///
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor).
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client, job_name: String) -> Result<(), asm_generated::Error> {
+    /// client.managed_device().cancel_scheduled_job(job_name).send().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn cancel_scheduled_job(
+        &self,
+        job_name: impl Into<String>,
+    ) -> CancelScheduledJobCall {
+        CancelScheduledJobCall::new(self.client, job_name)
+    }
 }
 
 /// A column to filter by. Evidence: successor.
@@ -592,7 +617,8 @@ pub struct RefreshInventoryCall {
 pub struct GetCall {
     #[path(
         name = "refId",
-        reserved = ["count",
+        reserved = ["cancelscheduledjob",
+        "count",
         "export",
         "firmware",
         "puppet",
@@ -607,7 +633,8 @@ pub struct GetCall {
 pub struct UpdateCall {
     #[path(
         name = "refId",
-        reserved = ["count",
+        reserved = ["cancelscheduledjob",
+        "count",
         "export",
         "firmware",
         "puppet",
@@ -624,7 +651,8 @@ pub struct UpdateCall {
 pub struct DeleteCall {
     #[path(
         name = "refId",
-        reserved = ["count",
+        reserved = ["cancelscheduledjob",
+        "count",
         "export",
         "firmware",
         "puppet",
@@ -688,7 +716,8 @@ pub struct ListWithComplianceCall {
 pub struct GetComplianceReportCall {
     #[path(
         name = "refId",
-        reserved = ["count",
+        reserved = ["cancelscheduledjob",
+        "count",
         "export",
         "firmware",
         "puppet",
@@ -744,7 +773,8 @@ pub struct GetWithComplianceCall {
 pub struct ListFirmwareCall {
     #[path(
         name = "refId",
-        reserved = ["count",
+        reserved = ["cancelscheduledjob",
+        "count",
         "export",
         "firmware",
         "puppet",
@@ -752,4 +782,16 @@ pub struct ListFirmwareCall {
         "withcompliance"]
     )]
     ref_id: String,
+}
+
+/// `POST /ManagedDevice/cancelscheduledjob`, not yet sent.
+#[signed(
+    POST,
+    "/ManagedDevice/cancelscheduledjob",
+    selects = ["jobName"],
+    crate = crate
+)]
+pub struct CancelScheduledJobCall {
+    #[query(name = "jobName")]
+    job_name: String,
 }

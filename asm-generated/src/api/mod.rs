@@ -5,11 +5,17 @@
 #[cfg(feature = "add-on-module")]
 pub mod add_on_module;
 
+#[cfg(feature = "appliance")]
+pub mod appliance;
+
 #[cfg(feature = "authenticate")]
 pub mod authenticate;
 
 #[cfg(feature = "chassis")]
 pub mod chassis;
+
+#[cfg(feature = "compatibility")]
+pub mod compatibility;
 
 #[cfg(feature = "credential")]
 pub mod credential;
@@ -38,6 +44,9 @@ pub mod managed_device;
 #[cfg(feature = "network")]
 pub mod network;
 
+#[cfg(feature = "node-pool")]
+pub mod node_pool;
+
 #[cfg(feature = "ntp")]
 pub mod ntp;
 
@@ -52,6 +61,9 @@ pub mod server;
 
 #[cfg(feature = "service-template")]
 pub mod service_template;
+
+#[cfg(feature = "template")]
+pub mod template;
 
 #[cfg(feature = "timezone")]
 pub mod timezone;

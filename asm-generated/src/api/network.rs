@@ -258,6 +258,26 @@ impl NetworkApi<'_> {
     ) -> ListIpAddressesCall {
         ListIpAddressesCall::new(self.client, network_id)
     }
+
+    /// Fetches the network that has a name.
+    ///
+    /// `GET /Network/name/{networkName}`. Changes nothing. Idempotent: retried on transient errors.
+    ///
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    /// - `404` There is no such item. Evidence: successor.
+    ///
+    /// Weak evidence: path (successor), method (successor), reply (successor).
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client, network_name: String) -> Result<(), asm_generated::Error> {
+    /// let reply = client.network().get_by_name(network_name).send().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn get_by_name(&self, network_name: impl Into<String>) -> GetByNameCall {
+        GetByNameCall::new(self.client, network_name)
+    }
 }
 
 /// A column to filter by. Evidence: successor.
@@ -363,14 +383,14 @@ pub struct ExportCsvCall {}
 /// `GET /Network/{networkId}`, not yet sent.
 #[signed(GET, "/Network/{networkId}", returns = Network, repeatable, crate = crate)]
 pub struct GetCall {
-    #[path(name = "networkId", reserved = ["export", "ipAddress"])]
+    #[path(name = "networkId", reserved = ["export", "ipAddress", "name"])]
     network_id: String,
 }
 
 /// `PUT /Network/{networkId}`, not yet sent.
 #[signed(PUT, "/Network/{networkId}", repeatable, crate = crate)]
 pub struct UpdateCall {
-    #[path(name = "networkId", reserved = ["export", "ipAddress"])]
+    #[path(name = "networkId", reserved = ["export", "ipAddress", "name"])]
     network_id: String,
     #[body]
     body: Network,
@@ -379,7 +399,7 @@ pub struct UpdateCall {
 /// `DELETE /Network/{networkId}`, not yet sent.
 #[signed(DELETE, "/Network/{networkId}", repeatable, crate = crate)]
 pub struct DeleteCall {
-    #[path(name = "networkId", reserved = ["export", "ipAddress"])]
+    #[path(name = "networkId", reserved = ["export", "ipAddress", "name"])]
     network_id: String,
 }
 
@@ -416,7 +436,7 @@ pub struct ReleaseIpAddressesCall {
     crate = crate
 )]
 pub struct ListUsageIdsCall {
-    #[path(name = "networkId", reserved = ["export", "ipAddress"])]
+    #[path(name = "networkId", reserved = ["export", "ipAddress", "name"])]
     network_id: String,
 }
 
@@ -429,6 +449,19 @@ pub struct ListUsageIdsCall {
     crate = crate
 )]
 pub struct ListIpAddressesCall {
-    #[path(name = "networkId", reserved = ["export", "ipAddress"])]
+    #[path(name = "networkId", reserved = ["export", "ipAddress", "name"])]
     network_id: String,
+}
+
+/// `GET /Network/name/{networkName}`, not yet sent.
+#[signed(
+    GET,
+    "/Network/name/{networkName}",
+    returns = Network,
+    repeatable,
+    crate = crate
+)]
+pub struct GetByNameCall {
+    #[path(name = "networkName")]
+    network_name: String,
 }

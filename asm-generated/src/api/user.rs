@@ -28,7 +28,7 @@ impl UserApi<'_> {
     ///
     /// The route is lost. The call pages, and its columns are those of a user.
     ///
-    /// Weak evidence: path (inferred), method (inferred), reply (inferred), filters (inferred).
+    /// Weak evidence: path (inferred), method (inferred), reply (inferred), filters (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -119,7 +119,7 @@ impl UserApi<'_> {
     }
 }
 
-/// A column to filter by.
+/// A column to filter by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum FilterColumn {
@@ -131,6 +131,24 @@ pub enum FilterColumn {
     UpdatedDate,
     /// Sent as `updatedBy`.
     UpdatedBy,
+    /// Sent as `userName`.
+    UserName,
+    /// Sent as `domainName`.
+    DomainName,
+    /// Sent as `firstName`.
+    FirstName,
+    /// Sent as `lastName`.
+    LastName,
+    /// Sent as `enabled`.
+    Enabled,
+    /// Sent as `systemUser`.
+    SystemUser,
+    /// Sent as `email`.
+    Email,
+    /// Sent as `phoneNumber`.
+    PhoneNumber,
+    /// Sent as `role`.
+    Role,
     /// A column that the spec lacks, from [`Self::named`].
     Unlisted(Unlisted),
 }
@@ -140,10 +158,19 @@ rt::columns!(
     CreatedDate => "createdDate",
     CreatedBy => "createdBy",
     UpdatedDate => "updatedDate",
-    UpdatedBy => "updatedBy"
+    UpdatedBy => "updatedBy",
+    UserName => "userName",
+    DomainName => "domainName",
+    FirstName => "firstName",
+    LastName => "lastName",
+    Enabled => "enabled",
+    SystemUser => "systemUser",
+    Email => "email",
+    PhoneNumber => "phoneNumber",
+    Role => "role"
 );
 
-/// A column to sort by.
+/// A column to sort by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum SortColumn {

@@ -2,9 +2,10 @@
 
 use crate::__private as rt;
 use crate::models::{
-    BaseCredential, ChassisCredential, EmCredential, IomCredential, Link, OsCredential,
-    OsUserCredential, PsCredential, ScaleIoCredential, ScvmmCredential, ServerCredential,
-    StorageCredential, VCenterCredential,
+    BaseCredential, ChassisCredential, EmCredential, IomCredential, Link,
+    ManagementSystemCredential, OsCredential, OsUserCredential, PsCredential,
+    ScaleIoCredential, ScvmmCredential, ServerCredential, StorageCredential,
+    VCenterCredential,
 };
 use crate::Secret;
 
@@ -37,6 +38,8 @@ pub enum Credential {
     Os(Box<OsCredential>),
     /// Sent as `OSUserCredential`.
     OsUser(Box<OsUserCredential>),
+    /// Sent as `ManagementSystemCredential`.
+    ManagementSystem(Box<ManagementSystemCredential>),
     /// A kind that the spec does not list, or a value that does not say which kind it is.
     Unlisted(Box<BaseCredential>),
 }
@@ -56,6 +59,7 @@ impl Credential {
             Self::Ps(kind) => kind.id.as_deref(),
             Self::Os(kind) => kind.id.as_deref(),
             Self::OsUser(kind) => kind.id.as_deref(),
+            Self::ManagementSystem(kind) => kind.id.as_deref(),
             Self::Unlisted(kind) => kind.id.as_deref(),
         }
     }
@@ -74,6 +78,7 @@ impl Credential {
             Self::Ps(kind) => &mut kind.id,
             Self::Os(kind) => &mut kind.id,
             Self::OsUser(kind) => &mut kind.id,
+            Self::ManagementSystem(kind) => &mut kind.id,
             Self::Unlisted(kind) => &mut kind.id,
         }
     }
@@ -92,6 +97,7 @@ impl Credential {
             Self::Ps(kind) => kind.label.as_deref(),
             Self::Os(kind) => kind.label.as_deref(),
             Self::OsUser(kind) => kind.label.as_deref(),
+            Self::ManagementSystem(kind) => kind.label.as_deref(),
             Self::Unlisted(kind) => kind.label.as_deref(),
         }
     }
@@ -110,6 +116,7 @@ impl Credential {
             Self::Ps(kind) => &mut kind.label,
             Self::Os(kind) => &mut kind.label,
             Self::OsUser(kind) => &mut kind.label,
+            Self::ManagementSystem(kind) => &mut kind.label,
             Self::Unlisted(kind) => &mut kind.label,
         }
     }
@@ -128,6 +135,7 @@ impl Credential {
             Self::Ps(kind) => kind.username.as_deref(),
             Self::Os(kind) => kind.username.as_deref(),
             Self::OsUser(kind) => kind.username.as_deref(),
+            Self::ManagementSystem(kind) => kind.username.as_deref(),
             Self::Unlisted(kind) => kind.username.as_deref(),
         }
     }
@@ -146,6 +154,7 @@ impl Credential {
             Self::Ps(kind) => &mut kind.username,
             Self::Os(kind) => &mut kind.username,
             Self::OsUser(kind) => &mut kind.username,
+            Self::ManagementSystem(kind) => &mut kind.username,
             Self::Unlisted(kind) => &mut kind.username,
         }
     }
@@ -164,6 +173,7 @@ impl Credential {
             Self::Ps(kind) => kind.password.as_ref(),
             Self::Os(kind) => kind.password.as_ref(),
             Self::OsUser(kind) => kind.password.as_ref(),
+            Self::ManagementSystem(kind) => kind.password.as_ref(),
             Self::Unlisted(kind) => kind.password.as_ref(),
         }
     }
@@ -182,6 +192,7 @@ impl Credential {
             Self::Ps(kind) => &mut kind.password,
             Self::Os(kind) => &mut kind.password,
             Self::OsUser(kind) => &mut kind.password,
+            Self::ManagementSystem(kind) => &mut kind.password,
             Self::Unlisted(kind) => &mut kind.password,
         }
     }
@@ -200,6 +211,7 @@ impl Credential {
             Self::Ps(kind) => kind.domain.as_deref(),
             Self::Os(kind) => kind.domain.as_deref(),
             Self::OsUser(kind) => kind.domain.as_deref(),
+            Self::ManagementSystem(kind) => kind.domain.as_deref(),
             Self::Unlisted(kind) => kind.domain.as_deref(),
         }
     }
@@ -218,6 +230,7 @@ impl Credential {
             Self::Ps(kind) => &mut kind.domain,
             Self::Os(kind) => &mut kind.domain,
             Self::OsUser(kind) => &mut kind.domain,
+            Self::ManagementSystem(kind) => &mut kind.domain,
             Self::Unlisted(kind) => &mut kind.domain,
         }
     }
@@ -236,6 +249,7 @@ impl Credential {
             Self::Ps(kind) => kind.link.as_deref(),
             Self::Os(kind) => kind.link.as_deref(),
             Self::OsUser(kind) => kind.link.as_deref(),
+            Self::ManagementSystem(kind) => kind.link.as_deref(),
             Self::Unlisted(kind) => kind.link.as_deref(),
         }
     }
@@ -254,6 +268,7 @@ impl Credential {
             Self::Ps(kind) => &mut kind.link,
             Self::Os(kind) => &mut kind.link,
             Self::OsUser(kind) => &mut kind.link,
+            Self::ManagementSystem(kind) => &mut kind.link,
             Self::Unlisted(kind) => &mut kind.link,
         }
     }
@@ -272,6 +287,7 @@ impl Credential {
             Self::Ps(kind) => kind.created_date.as_deref(),
             Self::Os(kind) => kind.created_date.as_deref(),
             Self::OsUser(kind) => kind.created_date.as_deref(),
+            Self::ManagementSystem(kind) => kind.created_date.as_deref(),
             Self::Unlisted(kind) => kind.created_date.as_deref(),
         }
     }
@@ -290,6 +306,7 @@ impl Credential {
             Self::Ps(kind) => &mut kind.created_date,
             Self::Os(kind) => &mut kind.created_date,
             Self::OsUser(kind) => &mut kind.created_date,
+            Self::ManagementSystem(kind) => &mut kind.created_date,
             Self::Unlisted(kind) => &mut kind.created_date,
         }
     }
@@ -308,6 +325,7 @@ impl Credential {
             Self::Ps(kind) => kind.created_by.as_deref(),
             Self::Os(kind) => kind.created_by.as_deref(),
             Self::OsUser(kind) => kind.created_by.as_deref(),
+            Self::ManagementSystem(kind) => kind.created_by.as_deref(),
             Self::Unlisted(kind) => kind.created_by.as_deref(),
         }
     }
@@ -326,6 +344,7 @@ impl Credential {
             Self::Ps(kind) => &mut kind.created_by,
             Self::Os(kind) => &mut kind.created_by,
             Self::OsUser(kind) => &mut kind.created_by,
+            Self::ManagementSystem(kind) => &mut kind.created_by,
             Self::Unlisted(kind) => &mut kind.created_by,
         }
     }
@@ -344,6 +363,7 @@ impl Credential {
             Self::Ps(kind) => kind.updated_date.as_deref(),
             Self::Os(kind) => kind.updated_date.as_deref(),
             Self::OsUser(kind) => kind.updated_date.as_deref(),
+            Self::ManagementSystem(kind) => kind.updated_date.as_deref(),
             Self::Unlisted(kind) => kind.updated_date.as_deref(),
         }
     }
@@ -362,6 +382,7 @@ impl Credential {
             Self::Ps(kind) => &mut kind.updated_date,
             Self::Os(kind) => &mut kind.updated_date,
             Self::OsUser(kind) => &mut kind.updated_date,
+            Self::ManagementSystem(kind) => &mut kind.updated_date,
             Self::Unlisted(kind) => &mut kind.updated_date,
         }
     }
@@ -380,6 +401,7 @@ impl Credential {
             Self::Ps(kind) => kind.updated_by.as_deref(),
             Self::Os(kind) => kind.updated_by.as_deref(),
             Self::OsUser(kind) => kind.updated_by.as_deref(),
+            Self::ManagementSystem(kind) => kind.updated_by.as_deref(),
             Self::Unlisted(kind) => kind.updated_by.as_deref(),
         }
     }
@@ -398,6 +420,7 @@ impl Credential {
             Self::Ps(kind) => &mut kind.updated_by,
             Self::Os(kind) => &mut kind.updated_by,
             Self::OsUser(kind) => &mut kind.updated_by,
+            Self::ManagementSystem(kind) => &mut kind.updated_by,
             Self::Unlisted(kind) => &mut kind.updated_by,
         }
     }
@@ -469,6 +492,12 @@ impl From<OsUserCredential> for Credential {
     }
 }
 
+impl From<ManagementSystemCredential> for Credential {
+    fn from(value: ManagementSystemCredential) -> Self {
+        Self::ManagementSystem(Box::new(value))
+    }
+}
+
 static TABLE: rt::UnionTable = rt::UnionTable::new(
         "Credential",
         "type",
@@ -484,6 +513,7 @@ static TABLE: rt::UnionTable = rt::UnionTable::new(
             "PSCredential",
             "OSCredential",
             "OSUserCredential",
+            "ManagementSystemCredential",
         ],
     )
     .xml_suffix("Credential");
@@ -502,5 +532,6 @@ rt::union!(
     7 => ScaleIo(ScaleIoCredential),
     8 => Ps(PsCredential),
     9 => Os(OsCredential),
-    10 => OsUser(OsUserCredential)
+    10 => OsUser(OsUserCredential),
+    11 => ManagementSystem(ManagementSystemCredential)
 );

@@ -3,7 +3,7 @@
 use crate::__private as rt;
 use crate::models::{DeviceGroup, Paging};
 
-/// The groups that a device is in.
+/// The groups that a device is in, or one page of node pools.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeviceGroupList {

@@ -14,7 +14,7 @@ use crate::Unlisted;
 pub enum DeviceHealth {
     /// Sent as `GREEN`. Evidence: successor.
     Green,
-    /// Sent as `YELLOW`. Evidence: inferred.
+    /// Sent as `YELLOW`. Evidence: successor.
     Yellow,
     /// Sent as `RED`. Evidence: successor.
     Red,
@@ -32,7 +32,7 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     "DeviceHealth",
     &[
         rt::EnumValue::new("GREEN", rt::Evidence::Successor),
-        rt::EnumValue::new("YELLOW", rt::Evidence::Inferred),
+        rt::EnumValue::new("YELLOW", rt::Evidence::Successor),
         rt::EnumValue::new("RED", rt::Evidence::Successor),
         rt::EnumValue::new("SERVICEMODE", rt::Evidence::Inferred),
         rt::EnumValue::new("UNKNOWN", rt::Evidence::Inferred),

@@ -7,13 +7,14 @@ use crate::models::{DeviceDiscoveryRequests, DiscoveredDevices, DiscoveryStatus,
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DiscoveryRequest {
-    /// The id to poll the discovery by. Sent as `id`. Known as a list column only.
+    /// The id to poll the discovery by. Sent as `id`. Known as a list column only. Evidence:
+    /// inferred.
     pub id: Option<String>,
     /// How far the search as a whole has come. Each of `devices` has a status of its own. Sent as `status`.
-    /// Known as a list column only.
+    /// Known as a list column only. Evidence: inferred.
     pub status: Option<DiscoveryStatus>,
     /// Explains `status`, such as why the search failed. Sent as `statusMessage`. Known as a list
-    /// column only.
+    /// column only. Evidence: inferred.
     pub status_message: Option<String>,
     /// What the search has found. Sent as `devices`. Evidence: successor.
     pub devices: Option<Vec<DiscoveredDevices>>,
@@ -140,9 +141,9 @@ static TABLE: rt::Table = rt::Table::new(
         "DiscoveryRequest",
         "DiscoveryRequest",
         &[
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("status", rt::Evidence::Guide),
-            rt::Property::new("statusMessage", rt::Evidence::Guide),
+            rt::Property::new("id", rt::Evidence::Inferred),
+            rt::Property::new("status", rt::Evidence::Inferred),
+            rt::Property::new("statusMessage", rt::Evidence::Inferred),
             rt::Property::new("devices", rt::Evidence::Successor)
                 .xml_name("DiscoveredDevices"),
             rt::Property::new("totalCount", rt::Evidence::Successor),

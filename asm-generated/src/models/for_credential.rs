@@ -34,6 +34,10 @@ pub use em_credential::EmCredential;
 mod iom_credential;
 pub use iom_credential::IomCredential;
 
+#[path = "management_system_credential.rs"]
+mod management_system_credential;
+pub use management_system_credential::ManagementSystemCredential;
+
 #[path = "os_credential.rs"]
 mod os_credential;
 pub use os_credential::OsCredential;

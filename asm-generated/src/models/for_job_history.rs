@@ -2,6 +2,22 @@
 
 //! The types used by: `job-history`.
 
+#[path = "job_execution.rs"]
+mod job_execution;
+pub use job_execution::JobExecution;
+
+#[path = "job_execution_detail.rs"]
+mod job_execution_detail;
+pub use job_execution_detail::JobExecutionDetail;
+
+#[path = "job_execution_details.rs"]
+mod job_execution_details;
+pub use job_execution_details::JobExecutionDetails;
+
+#[path = "job_execution_list.rs"]
+mod job_execution_list;
+pub use job_execution_list::JobExecutionList;
+
 #[path = "job_status.rs"]
 mod job_status;
 pub use job_status::JobStatus;

@@ -45,11 +45,12 @@ pub struct ManagedDevice {
     pub state: Option<DeviceState>,
     /// Sent as `deviceType`. Named in an example; the type is assumed.
     pub device_type: Option<DeviceType>,
-    /// The id of its credential. Sent as `credId`. Known as a list column only.
+    /// The id of its credential. Sent as `credId`. The guide has a list column of this name.
+    /// Evidence: successor.
     pub cred_id: Option<String>,
-    /// Sent as `identityRef`. Known as a list column only.
+    /// Sent as `identityRef`. Known as a list column only. Evidence: inferred.
     pub identity_ref: Option<String>,
-    /// Sent as `vendor`. Known as a list column only.
+    /// Sent as `vendor`. Known as a list column only. Evidence: inferred.
     pub vendor: Option<String>,
     /// The id that the calls on a device take. Sent as `refId`. Evidence: successor.
     pub ref_id: Option<String>,
@@ -928,9 +929,9 @@ static TABLE: rt::Table = rt::Table::new(
             rt::Property::new("detailLink", rt::Evidence::Guide),
             rt::Property::new("state", rt::Evidence::Guide),
             rt::Property::new("deviceType", rt::Evidence::Guide),
-            rt::Property::new("credId", rt::Evidence::Guide),
-            rt::Property::new("identityRef", rt::Evidence::Guide),
-            rt::Property::new("vendor", rt::Evidence::Guide),
+            rt::Property::new("credId", rt::Evidence::Successor),
+            rt::Property::new("identityRef", rt::Evidence::Inferred),
+            rt::Property::new("vendor", rt::Evidence::Inferred),
             rt::Property::new("refId", rt::Evidence::Successor),
             rt::Property::new("refType", rt::Evidence::Successor),
             rt::Property::new("displayName", rt::Evidence::Successor),

@@ -19,6 +19,11 @@ mod for_add_on_module;
 #[cfg(any(feature = "all-models", feature = "add-on-module"))]
 pub use for_add_on_module::*;
 
+#[cfg(any(feature = "all-models", feature = "appliance"))]
+mod for_appliance;
+#[cfg(any(feature = "all-models", feature = "appliance"))]
+pub use for_appliance::*;
+
 #[cfg(any(feature = "all-models", feature = "authenticate"))]
 mod for_authenticate;
 #[cfg(any(feature = "all-models", feature = "authenticate"))]
@@ -40,14 +45,16 @@ pub use for_chassis::*;
         feature = "firmware-repository",
         feature = "managed-device",
         feature = "network",
+        feature = "node-pool",
         feature = "os-repository",
         feature = "server",
         feature = "service-template",
+        feature = "template",
         feature = "user",
         feature = "wizard-status"
     )
 )]
-mod for_chassis_and_12_more;
+mod for_chassis_and_14_more;
 #[cfg(
     any(
         feature = "all-models",
@@ -59,14 +66,16 @@ mod for_chassis_and_12_more;
         feature = "firmware-repository",
         feature = "managed-device",
         feature = "network",
+        feature = "node-pool",
         feature = "os-repository",
         feature = "server",
         feature = "service-template",
+        feature = "template",
         feature = "user",
         feature = "wizard-status"
     )
 )]
-pub use for_chassis_and_12_more::*;
+pub use for_chassis_and_14_more::*;
 
 #[cfg(
     any(
@@ -76,10 +85,11 @@ pub use for_chassis_and_12_more::*;
         feature = "firmware-repository",
         feature = "os-repository",
         feature = "server",
-        feature = "service-template"
+        feature = "service-template",
+        feature = "template"
     )
 )]
-mod for_chassis_and_5_more;
+mod for_chassis_and_6_more;
 #[cfg(
     any(
         feature = "all-models",
@@ -88,15 +98,21 @@ mod for_chassis_and_5_more;
         feature = "firmware-repository",
         feature = "os-repository",
         feature = "server",
-        feature = "service-template"
+        feature = "service-template",
+        feature = "template"
     )
 )]
-pub use for_chassis_and_5_more::*;
+pub use for_chassis_and_6_more::*;
 
 #[cfg(any(feature = "all-models", feature = "chassis", feature = "server"))]
 mod for_chassis_and_1_more;
 #[cfg(any(feature = "all-models", feature = "chassis", feature = "server"))]
 pub use for_chassis_and_1_more::*;
+
+#[cfg(any(feature = "all-models", feature = "compatibility"))]
+mod for_compatibility;
+#[cfg(any(feature = "all-models", feature = "compatibility"))]
+pub use for_compatibility::*;
 
 #[cfg(any(feature = "all-models", feature = "credential"))]
 mod for_credential;
@@ -115,58 +131,8 @@ pub use for_deployment::*;
         feature = "device-group",
         feature = "discovery-request",
         feature = "firmware-repository",
-        feature = "managed-device"
-    )
-)]
-mod for_deployment_and_4_more;
-#[cfg(
-    any(
-        feature = "all-models",
-        feature = "deployment",
-        feature = "device-group",
-        feature = "discovery-request",
-        feature = "firmware-repository",
-        feature = "managed-device"
-    )
-)]
-pub use for_deployment_and_4_more::*;
-
-#[cfg(
-    any(
-        feature = "all-models",
-        feature = "deployment",
-        feature = "device-group",
-        feature = "discovery-request",
-        feature = "firmware-repository",
         feature = "managed-device",
-        feature = "os-repository",
-        feature = "service-template"
-    )
-)]
-mod for_deployment_and_6_more;
-#[cfg(
-    any(
-        feature = "all-models",
-        feature = "deployment",
-        feature = "device-group",
-        feature = "discovery-request",
-        feature = "firmware-repository",
-        feature = "managed-device",
-        feature = "os-repository",
-        feature = "service-template"
-    )
-)]
-pub use for_deployment_and_6_more::*;
-
-#[cfg(
-    any(
-        feature = "all-models",
-        feature = "deployment",
-        feature = "discovery-request",
-        feature = "firmware-repository",
-        feature = "managed-device",
-        feature = "os-repository",
-        feature = "service-template"
+        feature = "node-pool"
     )
 )]
 mod for_deployment_and_5_more;
@@ -174,11 +140,11 @@ mod for_deployment_and_5_more;
     any(
         feature = "all-models",
         feature = "deployment",
+        feature = "device-group",
         feature = "discovery-request",
         feature = "firmware-repository",
         feature = "managed-device",
-        feature = "os-repository",
-        feature = "service-template"
+        feature = "node-pool"
     )
 )]
 pub use for_deployment_and_5_more::*;
@@ -187,45 +153,84 @@ pub use for_deployment_and_5_more::*;
     any(
         feature = "all-models",
         feature = "deployment",
+        feature = "device-group",
+        feature = "discovery-request",
         feature = "firmware-repository",
-        feature = "network",
+        feature = "managed-device",
+        feature = "node-pool",
         feature = "os-repository",
-        feature = "service-template"
+        feature = "service-template",
+        feature = "template"
     )
 )]
-mod for_deployment_and_4_more_2;
+mod for_deployment_and_8_more;
 #[cfg(
     any(
         feature = "all-models",
         feature = "deployment",
+        feature = "device-group",
+        feature = "discovery-request",
         feature = "firmware-repository",
-        feature = "network",
+        feature = "managed-device",
+        feature = "node-pool",
         feature = "os-repository",
-        feature = "service-template"
+        feature = "service-template",
+        feature = "template"
     )
 )]
-pub use for_deployment_and_4_more_2::*;
+pub use for_deployment_and_8_more::*;
+
+#[cfg(
+    any(
+        feature = "all-models",
+        feature = "deployment",
+        feature = "discovery-request",
+        feature = "firmware-repository",
+        feature = "managed-device",
+        feature = "os-repository",
+        feature = "service-template",
+        feature = "template"
+    )
+)]
+mod for_deployment_and_6_more;
+#[cfg(
+    any(
+        feature = "all-models",
+        feature = "deployment",
+        feature = "discovery-request",
+        feature = "firmware-repository",
+        feature = "managed-device",
+        feature = "os-repository",
+        feature = "service-template",
+        feature = "template"
+    )
+)]
+pub use for_deployment_and_6_more::*;
 
 #[cfg(
     any(
         feature = "all-models",
         feature = "deployment",
         feature = "firmware-repository",
+        feature = "network",
         feature = "os-repository",
-        feature = "service-template"
+        feature = "service-template",
+        feature = "template"
     )
 )]
-mod for_deployment_and_3_more;
+mod for_deployment_and_5_more_2;
 #[cfg(
     any(
         feature = "all-models",
         feature = "deployment",
         feature = "firmware-repository",
+        feature = "network",
         feature = "os-repository",
-        feature = "service-template"
+        feature = "service-template",
+        feature = "template"
     )
 )]
-pub use for_deployment_and_3_more::*;
+pub use for_deployment_and_5_more_2::*;
 
 #[cfg(
     any(
@@ -234,10 +239,10 @@ pub use for_deployment_and_3_more::*;
         feature = "firmware-repository",
         feature = "os-repository",
         feature = "service-template",
-        feature = "user"
+        feature = "template"
     )
 )]
-mod for_deployment_and_4_more_3;
+mod for_deployment_and_4_more;
 #[cfg(
     any(
         feature = "all-models",
@@ -245,10 +250,35 @@ mod for_deployment_and_4_more_3;
         feature = "firmware-repository",
         feature = "os-repository",
         feature = "service-template",
+        feature = "template"
+    )
+)]
+pub use for_deployment_and_4_more::*;
+
+#[cfg(
+    any(
+        feature = "all-models",
+        feature = "deployment",
+        feature = "firmware-repository",
+        feature = "os-repository",
+        feature = "service-template",
+        feature = "template",
         feature = "user"
     )
 )]
-pub use for_deployment_and_4_more_3::*;
+mod for_deployment_and_5_more_3;
+#[cfg(
+    any(
+        feature = "all-models",
+        feature = "deployment",
+        feature = "firmware-repository",
+        feature = "os-repository",
+        feature = "service-template",
+        feature = "template",
+        feature = "user"
+    )
+)]
+pub use for_deployment_and_5_more_3::*;
 
 #[cfg(any(feature = "all-models", feature = "deployment", feature = "managed-device"))]
 mod for_deployment_and_1_more;
@@ -261,20 +291,47 @@ pub use for_deployment_and_1_more::*;
         feature = "device-group",
         feature = "discovery-request",
         feature = "firmware-repository",
-        feature = "managed-device"
+        feature = "managed-device",
+        feature = "node-pool"
     )
 )]
-mod for_device_group_and_3_more;
+mod for_device_group_and_4_more;
 #[cfg(
     any(
         feature = "all-models",
         feature = "device-group",
         feature = "discovery-request",
         feature = "firmware-repository",
-        feature = "managed-device"
+        feature = "managed-device",
+        feature = "node-pool"
     )
 )]
-pub use for_device_group_and_3_more::*;
+pub use for_device_group_and_4_more::*;
+
+#[cfg(
+    any(
+        feature = "all-models",
+        feature = "device-group",
+        feature = "discovery-request",
+        feature = "firmware-repository",
+        feature = "managed-device",
+        feature = "node-pool",
+        feature = "template"
+    )
+)]
+mod for_device_group_and_5_more;
+#[cfg(
+    any(
+        feature = "all-models",
+        feature = "device-group",
+        feature = "discovery-request",
+        feature = "firmware-repository",
+        feature = "managed-device",
+        feature = "node-pool",
+        feature = "template"
+    )
+)]
+pub use for_device_group_and_5_more::*;
 
 #[cfg(any(feature = "all-models", feature = "dhcp"))]
 mod for_dhcp;
@@ -332,6 +389,11 @@ pub use for_proxy::*;
 mod for_service_template;
 #[cfg(any(feature = "all-models", feature = "service-template"))]
 pub use for_service_template::*;
+
+#[cfg(any(feature = "all-models", feature = "template"))]
+mod for_template;
+#[cfg(any(feature = "all-models", feature = "template"))]
+pub use for_template::*;
 
 #[cfg(any(feature = "all-models", feature = "timezone"))]
 mod for_timezone;

@@ -25,14 +25,14 @@ pub struct Network {
     /// Whether the appliance hands out the addresses, and not DHCP. Sent as `static`.
     pub is_static: Option<bool>,
     /// The user name of the account that added it. Sent as `createdBy`. Known as a list column
-    /// only.
+    /// only. Evidence: inferred.
     pub created_by: Option<String>,
     /// The user name of the account that last changed it. Sent as `updatedBy`. Known as a list
-    /// column only.
+    /// column only. Evidence: inferred.
     pub updated_by: Option<String>,
-    /// Sent as `createdDate`. Known as a list column only.
+    /// Sent as `createdDate`. Known as a list column only. Evidence: inferred.
     pub created_date: Option<DateTime>,
-    /// Sent as `updatedDate`. Known as a list column only.
+    /// Sent as `updatedDate`. Known as a list column only. Evidence: inferred.
     pub updated_date: Option<DateTime>,
     /// Sent as `destinationIpAddress`. Evidence: successor.
     pub destination_ip_address: Option<String>,
@@ -238,10 +238,10 @@ static TABLE: rt::Table = rt::Table::new(
             rt::Property::new("id", rt::Evidence::Guide),
             rt::Property::new("type", rt::Evidence::Guide),
             rt::Property::new("static", rt::Evidence::Guide),
-            rt::Property::new("createdBy", rt::Evidence::Guide),
-            rt::Property::new("updatedBy", rt::Evidence::Guide),
-            rt::Property::new("createdDate", rt::Evidence::Guide),
-            rt::Property::new("updatedDate", rt::Evidence::Guide),
+            rt::Property::new("createdBy", rt::Evidence::Inferred),
+            rt::Property::new("updatedBy", rt::Evidence::Inferred),
+            rt::Property::new("createdDate", rt::Evidence::Inferred),
+            rt::Property::new("updatedDate", rt::Evidence::Inferred),
             rt::Property::new("destinationIpAddress", rt::Evidence::Successor),
             rt::Property::new("link", rt::Evidence::Successor),
         ],

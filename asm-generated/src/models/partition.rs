@@ -33,7 +33,7 @@ pub struct Partition {
     pub lan_mac_address: Option<String>,
     /// Sent as `iscsiIQN`.
     pub iscsi_iqn: Option<String>,
-    /// Sent as `wwnn`. The guide's type for it is lost.
+    /// Sent as `wwnn`.
     pub wwnn: Option<String>,
     /// Sent as `id`.
     pub id: Option<String>,

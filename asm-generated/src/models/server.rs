@@ -15,18 +15,18 @@ use crate::{DateTime, Value};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Server {
-    /// Sent as `health`. Known as a list column only.
+    /// Sent as `health`. Known as a list column only. Evidence: inferred.
     pub health: Option<Health>,
     /// The address at which the appliance manages it. Sent as `managementIP`. Known as a list
-    /// column only.
+    /// column only. Evidence: inferred.
     pub management_ip: Option<String>,
     /// Dell's serial number for the server. A server can also be fetched by it. Sent as `serviceTag`.
-    /// Known as a list column only.
+    /// Known as a list column only. Evidence: inferred.
     pub service_tag: Option<String>,
-    /// Sent as `powerState`. Known as a list column only.
+    /// Sent as `powerState`. Known as a list column only. Evidence: inferred.
     pub power_state: Option<String>,
     /// The id of the credential with which the appliance logs in to it. Sent as `credentialId`.
-    /// Known as a list column only.
+    /// Known as a list column only. Evidence: inferred.
     pub credential_id: Option<String>,
     /// The id that the calls on a server take. Sent as `refId`. Evidence: successor.
     pub ref_id: Option<String>,
@@ -634,11 +634,11 @@ static TABLE: rt::Table = rt::Table::new(
         "Server",
         "Server",
         &[
-            rt::Property::new("health", rt::Evidence::Guide),
-            rt::Property::new("managementIP", rt::Evidence::Guide),
-            rt::Property::new("serviceTag", rt::Evidence::Guide),
-            rt::Property::new("powerState", rt::Evidence::Guide),
-            rt::Property::new("credentialId", rt::Evidence::Guide),
+            rt::Property::new("health", rt::Evidence::Inferred),
+            rt::Property::new("managementIP", rt::Evidence::Inferred),
+            rt::Property::new("serviceTag", rt::Evidence::Inferred),
+            rt::Property::new("powerState", rt::Evidence::Inferred),
+            rt::Property::new("credentialId", rt::Evidence::Inferred),
             rt::Property::new("refId", rt::Evidence::Successor),
             rt::Property::new("assetTag", rt::Evidence::Successor),
             rt::Property::new("model", rt::Evidence::Successor),

@@ -25,20 +25,22 @@ pub struct User {
     /// Sent as `password`. Documented as required.
     pub password: Option<Secret>,
     /// The name to log in with. It must be unique. Sent as `userName`. Known as a list column only.
+    /// Evidence: inferred.
     pub user_name: Option<String>,
     /// The domain to log in with. An account of the appliance itself has `ASMLOCAL`, or `VXFMLOCAL`
-    /// on PowerFlex Manager 3. Sent as `domainName`. Known as a list column only.
+    /// on PowerFlex Manager 3. Sent as `domainName`. Known as a list column only. Evidence:
+    /// inferred.
     pub domain_name: Option<String>,
-    /// Sent as `email`. Known as a list column only.
+    /// Sent as `email`. Known as a list column only. Evidence: inferred.
     pub email: Option<String>,
-    /// Sent as `phoneNumber`. Known as a list column only.
+    /// Sent as `phoneNumber`. Known as a list column only. Evidence: inferred.
     pub phone_number: Option<String>,
-    /// Sent as `createdDate`. Known as a list column only.
+    /// Sent as `createdDate`. Known as a list column only. Evidence: inferred.
     pub created_date: Option<DateTime>,
-    /// Sent as `updatedDate`. Known as a list column only.
+    /// Sent as `updatedDate`. Known as a list column only. Evidence: inferred.
     pub updated_date: Option<DateTime>,
     /// The user name of the account that last changed this one. Sent as `updatedBy`. Known as a
-    /// list column only.
+    /// list column only. Evidence: inferred.
     pub updated_by: Option<String>,
     /// The id that the calls on a user take. Sent as `userSeqId`. Evidence: successor.
     pub user_seq_id: Option<i64>,
@@ -372,13 +374,13 @@ static TABLE: rt::Table = rt::Table::new(
             rt::Property::new("role", rt::Evidence::Guide),
             rt::Property::new("createdBy", rt::Evidence::Guide),
             rt::Property::new("password", rt::Evidence::Guide),
-            rt::Property::new("userName", rt::Evidence::Guide),
-            rt::Property::new("domainName", rt::Evidence::Guide),
-            rt::Property::new("email", rt::Evidence::Guide),
-            rt::Property::new("phoneNumber", rt::Evidence::Guide),
-            rt::Property::new("createdDate", rt::Evidence::Guide),
-            rt::Property::new("updatedDate", rt::Evidence::Guide),
-            rt::Property::new("updatedBy", rt::Evidence::Guide),
+            rt::Property::new("userName", rt::Evidence::Inferred),
+            rt::Property::new("domainName", rt::Evidence::Inferred),
+            rt::Property::new("email", rt::Evidence::Inferred),
+            rt::Property::new("phoneNumber", rt::Evidence::Inferred),
+            rt::Property::new("createdDate", rt::Evidence::Inferred),
+            rt::Property::new("updatedDate", rt::Evidence::Inferred),
+            rt::Property::new("updatedBy", rt::Evidence::Inferred),
             rt::Property::new("userSeqId", rt::Evidence::Successor),
             rt::Property::new("updatePassword", rt::Evidence::Successor),
             rt::Property::new("groupName", rt::Evidence::Successor),

@@ -5,7 +5,7 @@ use memchr::memmem;
 use crate::call::Reply;
 use crate::wire::{self, Format, Value};
 
-const TOTAL_MEMBERS: [&str; 2] = ["totalRecords", "totalCount"];
+const TOTAL_MEMBERS: [&str; 3] = ["totalRecords", "totalCount", "unpagedSize"];
 
 pub(super) struct Counts {
     /// The entries that are null. They are no items, but the offset counts them.

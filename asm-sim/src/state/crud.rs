@@ -35,7 +35,7 @@ pub(super) fn handle(
     let is_at_root = call.operation.route.matches('/').count() == 1;
     let path_item = path_item(state, call)?.filter(|path_item| path_item.model == own_model);
     let value = match (method, path_item) {
-        ("PUT" | "DELETE", _) if is_at_root && call.resource.is_settings() => {
+        ("PUT" | "POST" | "DELETE", _) if is_at_root && call.resource.is_settings() => {
             state
                 .settings
                 .insert(own_model, Arc::new(call.body.clone()));
@@ -49,7 +49,7 @@ pub(super) fn handle(
         }
         ("DELETE", Some(path_item)) if ends_with_id(call) => {
             if !jobs::start(state, call, &path_item.id, context) {
-                remove(state, own_model, &path_item.id);
+                remove(state, own_model, &path_item.id, context);
             }
             Arc::default()
         }
@@ -110,7 +110,7 @@ fn read(
 }
 
 /// The items of a page, and how many there are on all pages.
-fn page(
+pub(super) fn page(
     state: &mut State,
     call: &Call,
     model: &'static str,
@@ -248,8 +248,8 @@ pub(super) fn update(
     state.collection(model).get(&path_item.id)
 }
 
-pub(super) fn remove(state: &mut State, model: &'static str, id: &str) {
-    jobs::abandon(state, &(model, id.to_owned()));
+pub(super) fn remove(state: &mut State, model: &'static str, id: &str, context: &Context) {
+    jobs::abandon(state, &(model, id.to_owned()), context);
     match model {
         models::CHASSIS | models::DEVICE | models::SERVER => inventory::remove(state, id),
         _ => state.collection(model).remove(id),

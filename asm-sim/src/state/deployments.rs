@@ -131,6 +131,12 @@ pub(super) fn fail(state: &mut State, id: &str) {
     set_health(state, id, "red");
 }
 
+/// A cancelled deployment keeps its servers until it is deleted.
+pub(super) fn cancel(state: &mut State, id: &str) {
+    set_devices(state, id, "CANCELLED");
+    set_health(state, id, "cancelled");
+}
+
 pub(super) fn release(state: &mut State, id: &str) {
     set_devices(state, id, "READY");
 }

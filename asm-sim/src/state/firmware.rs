@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::models::{DEVICE, FIRMWARE_REPOSITORY};
-use super::{State, deployments, items, jobs, merge};
+use super::{State, deployments, items, job_history, jobs, merge};
 use crate::api_error::ApiError;
 use crate::body::{Output, text};
 use crate::call::{Call, Context};
@@ -14,7 +14,7 @@ const PARTS: [(&str, &str, &str); 2] = [
     ("Management controller", "2.40.40.40", "2.40.40.40"),
 ];
 
-/// An immediate update takes effect at once. A scheduled update never runs.
+/// An immediate update takes effect at once. A scheduled update shows in the job history, and never runs.
 pub(super) fn update(
     state: &mut State,
     call: &Call,
@@ -29,7 +29,9 @@ pub(super) fn update(
             devices.push(id.into_owned());
         }
     }
-    if call.body["scheduleType"] != "schedule" {
+    if call.body["scheduleType"] == "schedule" {
+        job_history::schedule(state, call, context);
+    } else {
         for id in devices {
             let changes = json!({"compliance": "COMPLIANT", "complianceCheckDate": context.date()});
             state.collection(DEVICE).edit(&id, |it| merge(it, changes));

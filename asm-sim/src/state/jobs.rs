@@ -7,7 +7,7 @@ use crate::api::{API, Reason, Type, Waiter};
 use crate::call::{Call, Context};
 use crate::fault::JobEnd;
 
-/// The statuses of a running job, in order. They are listed here because waiters name only final statuses.
+/// The statuses of a running job, in order, for a waiter that lists none.
 const RUNNING_STATUSES: [&str; 4] = ["pending", "copying", "inprogress", "in_progress"];
 
 /// The true state of a job, from [`Simulator::last_job`](crate::Simulator::last_job).
@@ -44,7 +44,7 @@ pub(super) fn start(state: &mut State, call: &Call, id: &str, context: &Context)
     let Some(waiter) = waiter else { return false };
     let (effects, model) = (context.effects, waiter.model.as_str());
     let job = Job {
-        name: job_history::open(state, model, id),
+        name: job_history::open(state, call, (model, id), context),
         waiter,
         stale_reads: effects.stale_reads,
         polls_left: state.job_polls,
@@ -63,7 +63,7 @@ pub(super) fn start(state: &mut State, call: &Call, id: &str, context: &Context)
     }
     let key = (model, id.to_owned());
     if runs {
-        abandon(state, &key);
+        abandon(state, &key, context);
         state.jobs.insert(key.clone(), job);
         state.last_jobs.insert(key, JobState::Running);
     } else {
@@ -112,7 +112,7 @@ pub(super) fn advance(state: &mut State, key: (&'static str, String), context: &
     if job.polls_left > 0 || matches!(job.job_end, JobEnd::Hangs) {
         job.polls_left = job.polls_left.saturating_sub(1);
         set_status(state, waiter, &key.1, running_statuses(waiter).last());
-        job_history::set_status(state, &name, "IN_PROGRESS");
+        job_history::mark_running(state, &name);
     } else if let Some(job) = state.jobs.shift_remove(&key) {
         let outcome = end(state, &job, &key.1, context);
         state.last_jobs.insert(key, outcome);
@@ -120,9 +120,9 @@ pub(super) fn advance(state: &mut State, key: (&'static str, String), context: &
 }
 
 /// Stops an item's running job, if it has one, because the item or a newer job no longer needs it.
-pub(super) fn abandon(state: &mut State, key: &(&'static str, String)) {
+pub(super) fn abandon(state: &mut State, key: &(&'static str, String), context: &Context) {
     if let Some(job) = state.jobs.shift_remove(key) {
-        job_history::set_status(state, &job.name, "CANCELLED");
+        job_history::close(state, &job.name, "CANCELLED", context);
     }
 }
 
@@ -142,11 +142,12 @@ fn end(state: &mut State, job: &Job, id: &str, context: &Context) -> JobState {
         _ => (waiter.success.first(), true),
     };
     let recorded = if succeeds { "SUCCESSFUL" } else { "FAILED" };
-    job_history::set_status(state, &job.name, recorded);
+    job_history::close(state, &job.name, recorded, context);
     let mut is_complete = succeeds;
     match model {
         models::DEPLOYMENT if !succeeds => deployments::fail(state, id),
         models::DEPLOYMENT if waiter.gone => deployments::release(state, id),
+        models::DEPLOYMENT if waiter.success == ["cancelled"] => deployments::cancel(state, id),
         models::DEPLOYMENT => deployments::finish(state, id),
         models::DISCOVERY if succeeds || job.failed_devices.is_some() => {
             is_complete &= discovery::finish(state, id, job.failed_devices.as_ref(), context);
@@ -160,7 +161,7 @@ fn end(state: &mut State, job: &Job, id: &str, context: &Context) -> JobState {
             .edit(id, |it| record_failure(it, reason, text));
     }
     if succeeds && waiter.gone {
-        crud::remove(state, model, id);
+        crud::remove(state, model, id, context);
     }
     if is_complete {
         JobState::Succeeded
@@ -198,7 +199,11 @@ fn set_status(
     state.collection(&waiter.model).edit(id, change);
 }
 
-fn running_statuses(waiter: &Waiter) -> Vec<&'static str> {
+/// The first is shown when a job starts, and the last until it ends.
+fn running_statuses(waiter: &'static Waiter) -> Vec<&'static str> {
+    if !waiter.running.is_empty() {
+        return waiter.running.iter().take(2).map(String::as_str).collect();
+    }
     let Type::Enum(key) = status_type(waiter) else {
         return RUNNING_STATUSES[..2].to_vec();
     };

@@ -87,7 +87,11 @@ impl Selection {
 
 impl Filter {
     fn parse(text: &str, call: &Call, model: &Model) -> Result<Self, String> {
-        let parts = Vec::from_iter(text.split(','));
+        let parts = match call.operation.filtered {
+            true => text.split(',').collect(),
+            // The operation has a parameter of its own with this name.
+            false => expression_parts(text)?,
+        };
         let [operator @ ("eq" | "co"), name, values @ ..] = parts.as_slice() else {
             return Err(format!(
                 "The filter {text} does not start with eq or co, and a column"
@@ -146,9 +150,21 @@ impl Filter {
     }
 }
 
-/// The path that a column stands for. If the spec lists no columns, any property is accepted.
+/// The operator, the column and the value of a filter in the grammar of `GET /template`.
+fn expression_parts(text: &str) -> Result<Vec<&str>, String> {
+    let parts = text
+        .split_once(" eq \"")
+        .and_then(|(column, rest)| Some(vec!["eq", column, rest.strip_suffix('"')?]));
+    parts.ok_or_else(|| format!("The filter {text} is not of the form name eq \"web\""))
+}
+
+/// The path that a column stands for. If the spec lists no columns, `name` and any property are accepted.
 fn column(name: &str, columns: &BTreeMap<String, String>, model: &Model) -> Result<String, String> {
-    match columns.get(name) {
+    let item_name = model
+        .name_property
+        .as_ref()
+        .filter(|_| columns.is_empty() && name == "name");
+    match columns.get(name).or(item_name) {
         Some(path) => Ok(path.clone()),
         None if columns.is_empty() && model.property(name).is_some() => Ok(name.to_owned()),
         None => Err(format!("The column \"{name}\" is not valid")),

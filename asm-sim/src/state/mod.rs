@@ -3,7 +3,9 @@
 //! `crud` infers what an operation does from its method, path and types, so a new operation in the
 //! spec needs no code here. The exceptions are in [`CUSTOM_HANDLERS`].
 
+mod appliance_status;
 mod crud;
+mod deployment_jobs;
 mod deployments;
 mod discovery;
 mod drift;
@@ -39,6 +41,9 @@ use store::Collection;
 type Handler = fn(&mut State, &Call, &Context) -> Result<Output, ApiError>;
 
 const CUSTOM_HANDLERS: &[(&str, Handler)] = &[
+    ("GET /Appliance/health", appliance_status::report),
+    ("GET /Appliance/status", appliance_status::status),
+    ("GET /corelcm/status", appliance_status::report),
     (
         "DELETE /Chassis/{refId}/sensorlog",
         inventory::clear_sensor_log,
@@ -59,6 +64,8 @@ const CUSTOM_HANDLERS: &[(&str, Handler)] = &[
         "GET /Deployment/{id}/firmware/compliancereport",
         firmware::service_report,
     ),
+    ("POST /Deployment/{id}/cancel", deployment_jobs::cancel),
+    ("GET /Deployment/summaries", deployment_jobs::summaries),
     ("POST /DiscoveryRequest", discovery::create),
     ("POST /DiscoveryRequest/chassislist", discovery::create),
     ("POST /FirmwareRepository/compliance", firmware::check),
@@ -67,6 +74,15 @@ const CUSTOM_HANDLERS: &[(&str, Handler)] = &[
         firmware::approve,
     ),
     ("GET /JobHistory/{jobName}/status", job_history::status),
+    ("GET /JobHistory/execution", job_history::list),
+    (
+        "GET /JobHistory/execution/{jobExecutionId}",
+        job_history::get,
+    ),
+    (
+        "POST /ManagedDevice/cancelscheduledjob",
+        job_history::cancel_scheduled,
+    ),
     ("PUT /ManagedDevice/firmware", firmware::update),
     ("GET /ManagedDevice/{refId}/firmware", firmware::installed),
     (

@@ -39,6 +39,7 @@ pub(super) fn addressed_by(
         "id" | "refId" | "userId" => Some((own_model, None)),
         "deviceId" => Some((DEVICE, None)),
         "networkId" => Some((NETWORK, None)),
+        "networkName" => Some((NETWORK, name(NETWORK))),
         "serviceId" => Some((DEPLOYMENT, None)),
         "templateId" => Some((TEMPLATE, None)),
         "certName" => Some((own_model, Some("puppetCertName"))),

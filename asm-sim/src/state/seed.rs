@@ -109,7 +109,7 @@ mod tests {
             (Type::Map(ty), Value::Object(map)) => {
                 map.values().for_each(|it| assert_listed(ty, it))
             }
-            (Type::Integer, Value::Number(_)) | (Type::Boolean, Value::Bool(_)) => {}
+            (Type::Integer | Type::Number, Value::Number(_)) | (Type::Boolean, Value::Bool(_)) => {}
             (Type::String | Type::DateTime, Value::String(_)) => {}
             _ => panic!("{value} is not a {ty:?}"),
         }

@@ -1,7 +1,9 @@
 //! Each call against the simulator's own answer. The two share no code, so they can disagree.
 
 use asm_codegen::spec::{Mark, Operation, TypeRef};
-use asm_generated::models::{DiscoveryRequest, ServiceTemplate};
+use asm_generated::models::{
+    DiscoveryRequest, FirmwareUpdateRequest, ScheduleType, ServiceTemplate,
+};
 use asm_generated::{Client, Error, Format};
 
 use crate::example::{Example, FORMATS, Object};
@@ -20,6 +22,7 @@ struct Stock {
     certificate: String,
     chassis: String,
     iom_address: String,
+    scheduled_job: String,
 }
 
 impl Stock {
@@ -36,7 +39,13 @@ impl Stock {
             .await?;
         let server = asm.managed_device().list().all().await?.remove(0);
         let chassis = asm.chassis().list().all().await?.remove(0);
+        let later = FirmwareUpdateRequest::new()
+            .with_id_list([server.ref_id.clone().unwrap()])
+            .with_schedule_type(ScheduleType::Schedule);
+        asm.managed_device().update_firmware(&later).await?;
         Ok(Self {
+            // Listing the jobs would end the deployment's, which `cancel` needs.
+            scheduled_job: asm.job_history().get(3).await?.job_name.unwrap(),
             deployment: deployment.id.unwrap(),
             discovery: discovery.id.unwrap(),
             server: server.ref_id.unwrap(),
@@ -57,13 +66,15 @@ impl Stock {
             (_, "certName") => &self.certificate,
             (("chassis", _), "refId") => &self.chassis,
             (_, "ip") => &self.iom_address,
+            (_, "jobName") => &self.scheduled_job,
             (_, "networkId") => "network-management",
-            (_, "templateId") | (("service_template", _), "id") => "template-esxi",
+            (_, "networkName") => "Management",
+            (_, "templateId") | (("service_template" | "template", _), "id") => "template-esxi",
             ((_, "get_software_bundle"), "id") => "bundle-poweredge",
             (("firmware_repository", _), "id") => "firmware-embedded",
             (("os_repository", _), "id") => "os-esxi",
             (("credential", _), "id") => "default-server",
-            (("device_group", _), "refId") => "-1",
+            (("device_group", _), "refId") | (("node_pool", _), "id") => "-1",
             _ => return None,
         })
     }

@@ -10,6 +10,17 @@ pub static MODELS: &[Model] = &[
         summary: &["id", "name", "active", "uploadUrl"],
     },
     Model {
+        name: "ApplianceHealth",
+        new: rt::boxed::<models::ApplianceHealth>,
+        extends: None,
+        summary: &[
+            "health",
+            "healthMessage",
+            "fullestPartitionName",
+            "fullestPartitionUtilization",
+        ],
+    },
+    Model {
         name: "AsmCredential",
         new: rt::boxed::<models::AsmCredential>,
         extends: None,
@@ -80,6 +91,18 @@ pub static MODELS: &[Model] = &[
         new: rt::boxed::<models::ChassisLogEntry>,
         extends: None,
         summary: &["logTime", "severity", "message"],
+    },
+    Model {
+        name: "Compatibility",
+        new: rt::boxed::<models::Compatibility>,
+        extends: None,
+        summary: &[
+            "id",
+            "source",
+            "repositoryPath",
+            "currentVersion",
+            "availableVersion",
+        ],
     },
     Model {
         name: "ConnectedSwitch",
@@ -314,6 +337,43 @@ pub static MODELS: &[Model] = &[
         summary: &[],
     },
     Model {
+        name: "JobExecution",
+        new: rt::boxed::<models::JobExecution>,
+        extends: None,
+        summary: &[
+            "jobExecutionHistoryId",
+            "jobName",
+            "description",
+            "status",
+            "startedBy",
+            "startTime",
+        ],
+    },
+    Model {
+        name: "JobExecutionDetail",
+        new: rt::boxed::<models::JobExecutionDetail>,
+        extends: None,
+        summary: &[],
+    },
+    Model {
+        name: "JobExecutionDetails",
+        new: rt::boxed::<models::JobExecutionDetails>,
+        extends: None,
+        summary: &[],
+    },
+    Model {
+        name: "JobExecutionList",
+        new: rt::boxed::<models::JobExecutionList>,
+        extends: None,
+        summary: &[],
+    },
+    Model {
+        name: "LcmStatus",
+        new: rt::boxed::<models::LcmStatus>,
+        extends: None,
+        summary: &["lcmStatus", "clusterVersion", "clusterBuild"],
+    },
+    Model {
         name: "Link",
         new: rt::boxed::<models::Link>,
         extends: None,
@@ -356,6 +416,12 @@ pub static MODELS: &[Model] = &[
         name: "ManagedDeviceList",
         new: rt::boxed::<models::ManagedDeviceList>,
         extends: None,
+        summary: &[],
+    },
+    Model {
+        name: "ManagementSystemCredential",
+        new: rt::boxed::<models::ManagementSystemCredential>,
+        extends: Some("BaseCredential"),
         summary: &[],
     },
     Model {
@@ -560,6 +626,12 @@ pub static MODELS: &[Model] = &[
     Model {
         name: "ServiceTemplateDependency",
         new: rt::boxed::<models::ServiceTemplateDependency>,
+        extends: None,
+        summary: &[],
+    },
+    Model {
+        name: "ServiceTemplateList",
+        new: rt::boxed::<models::ServiceTemplateList>,
         extends: None,
         summary: &[],
     },

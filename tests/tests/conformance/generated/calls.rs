@@ -26,6 +26,27 @@ pub const CALLS: &[CallCase] = &[
         },
     },
     CallCase {
+        key: "appliance.get_status",
+        start: |given| {
+            let call = given.client.appliance().get_status();
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "appliance.get_health",
+        start: |given| {
+            let call = given.client.appliance().get_health();
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "appliance.get_lcm_status",
+        start: |given| {
+            let call = given.client.appliance().get_lcm_status();
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
         key: "authenticate.login",
         start: |given| {
             let call = given
@@ -124,6 +145,23 @@ pub const CALLS: &[CallCase] = &[
                     given.get::<String>("service_tag"),
                     given.get::<String>("type_"),
                 );
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "compatibility.get",
+        start: |given| {
+            let call = given.client.compatibility().get();
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "compatibility.update",
+        start: |given| {
+            let call = given
+                .client
+                .compatibility()
+                .update(&given.get::<asm_generated::models::Compatibility>("body"));
             glue::reply(call.send())
         },
     },
@@ -378,6 +416,31 @@ pub const CALLS: &[CallCase] = &[
                 .deployment()
                 .validate(&given.get::<asm_generated::models::Deployment>("body"));
             glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "deployment.cancel",
+        start: |given| {
+            let call = given
+                .client
+                .deployment()
+                .cancel(
+                    given.get::<String>("id"),
+                    &given.get::<asm_generated::models::Deployment>("body"),
+                );
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "deployment.list_summaries",
+        start: |given| {
+            let call = given.client.deployment().list_summaries();
+            let call = given
+                .set(call, "filter", |call, it| call.filter(glue::filter(it)));
+            let call = given.set(call, "sort", |call, it| call.sort(glue::sort(it)));
+            let call = given.set(call, "offset", |call, it| call.offset(it));
+            let call = given.set(call, "page_size", |call, it| call.page_size(it));
+            glue::page(call.page())
         },
     },
     CallCase {
@@ -638,6 +701,53 @@ pub const CALLS: &[CallCase] = &[
         },
     },
     CallCase {
+        key: "job_history.list",
+        start: |given| {
+            let call = given.client.job_history().list();
+            let call = given.set(call, "job_name", |call, it: String| call.job_name(it));
+            let call = given
+                .set(call, "job_selector", |call, it: String| call.job_selector(it));
+            let call = given
+                .set(call, "qrtz_group", |call, it: String| call.qrtz_group(it));
+            let call = given
+                .set(
+                    call,
+                    "status",
+                    |call, it: asm_generated::models::JobStatus| call.status(it),
+                );
+            let call = given
+                .set(call, "created_by", |call, it: String| call.created_by(it));
+            let call = given
+                .set(call, "started_by", |call, it: String| call.started_by(it));
+            let call = given
+                .set(
+                    call,
+                    "since_epoch_time",
+                    |call, it: i64| call.since_epoch_time(it),
+                );
+            let call = given
+                .set(
+                    call,
+                    "top_level_jobs_only",
+                    |call, it: bool| call.top_level_jobs_only(it),
+                );
+            let call = given.set(call, "sort", |call, it| call.sort(glue::sort(it)));
+            let call = given.set(call, "offset", |call, it| call.offset(it));
+            let call = given.set(call, "page_size", |call, it| call.page_size(it));
+            glue::page(call.page())
+        },
+    },
+    CallCase {
+        key: "job_history.get",
+        start: |given| {
+            let call = given
+                .client
+                .job_history()
+                .get(given.get::<i64>("job_execution_id"));
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
         key: "job_history.get_status",
         start: |given| {
             let call = given
@@ -804,6 +914,16 @@ pub const CALLS: &[CallCase] = &[
         },
     },
     CallCase {
+        key: "managed_device.cancel_scheduled_job",
+        start: |given| {
+            let call = given
+                .client
+                .managed_device()
+                .cancel_scheduled_job(given.get::<String>("job_name"));
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
         key: "network.list",
         start: |given| {
             let call = given.client.network().list();
@@ -900,6 +1020,35 @@ pub const CALLS: &[CallCase] = &[
                 .client
                 .network()
                 .list_ip_addresses(given.get::<String>("network_id"));
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "network.get_by_name",
+        start: |given| {
+            let call = given
+                .client
+                .network()
+                .get_by_name(given.get::<String>("network_name"));
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "node_pool.list",
+        start: |given| {
+            let call = given.client.node_pool().list();
+            let call = given
+                .set(call, "filter", |call, it| call.filter(glue::filter(it)));
+            let call = given.set(call, "sort", |call, it| call.sort(glue::sort(it)));
+            let call = given.set(call, "offset", |call, it| call.offset(it));
+            let call = given.set(call, "page_size", |call, it| call.page_size(it));
+            glue::page(call.page())
+        },
+    },
+    CallCase {
+        key: "node_pool.get",
+        start: |given| {
+            let call = given.client.node_pool().get(given.get::<String>("id"));
             glue::reply(call.send())
         },
     },
@@ -1305,6 +1454,29 @@ pub const CALLS: &[CallCase] = &[
         },
     },
     CallCase {
+        key: "template.list",
+        start: |given| {
+            let call = given.client.template().list();
+            let call = given
+                .set(
+                    call,
+                    "filter_expression",
+                    |call, it: String| call.filter_expression(it),
+                );
+            let call = given.set(call, "sort", |call, it| call.sort(glue::sort(it)));
+            let call = given.set(call, "offset", |call, it| call.offset(it));
+            let call = given.set(call, "page_size", |call, it| call.page_size(it));
+            glue::page(call.page())
+        },
+    },
+    CallCase {
+        key: "template.get",
+        start: |given| {
+            let call = given.client.template().get(given.get::<String>("id"));
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
         key: "timezone.get",
         start: |given| {
             let call = given.client.timezone().get();
@@ -1412,6 +1584,14 @@ pub const WAITERS: &[CallCase] = &[
         start: |given| {
             glue::wait(
                 given.client.deployment().wait_until_removed(given.get::<String>("id")),
+            )
+        },
+    },
+    CallCase {
+        key: "deployment.wait_until_cancelled",
+        start: |given| {
+            glue::wait(
+                given.client.deployment().wait_until_cancelled(given.get::<String>("id")),
             )
         },
     },

@@ -5,6 +5,7 @@ use crate::glue::{EnumCase, ModelCase, columns, kinds, model, variants};
 
 pub const MODELS: &[ModelCase] = &[
     ModelCase::of::<models::AddOnModule>("AddOnModule"),
+    ModelCase::of::<models::ApplianceHealth>("ApplianceHealth"),
     ModelCase::of::<models::AsmCredential>("AsmCredential"),
     ModelCase::of::<models::AsmDetailedMessage>("AsmDetailedMessage"),
     ModelCase::of::<models::AsmDetailedMessageList>("AsmDetailedMessageList"),
@@ -16,6 +17,7 @@ pub const MODELS: &[ModelCase] = &[
     ModelCase::of::<models::ChassisController>("ChassisController"),
     ModelCase::of::<models::ChassisCredential>("ChassisCredential"),
     ModelCase::of::<models::ChassisLogEntry>("ChassisLogEntry"),
+    ModelCase::of::<models::Compatibility>("Compatibility"),
     ModelCase::of::<models::ConnectedSwitch>("ConnectedSwitch"),
     ModelCase::of::<models::Controller>("Controller"),
     ModelCase::of::<models::CredentialList>("CredentialList"),
@@ -56,6 +58,11 @@ pub const MODELS: &[ModelCase] = &[
     ModelCase::of::<models::IomCredential>("IomCredential"),
     ModelCase::of::<models::IpAddress>("IpAddress"),
     ModelCase::of::<models::IpRange>("IpRange"),
+    ModelCase::of::<models::JobExecution>("JobExecution"),
+    ModelCase::of::<models::JobExecutionDetail>("JobExecutionDetail"),
+    ModelCase::of::<models::JobExecutionDetails>("JobExecutionDetails"),
+    ModelCase::of::<models::JobExecutionList>("JobExecutionList"),
+    ModelCase::of::<models::LcmStatus>("LcmStatus"),
     ModelCase::of::<models::Link>("Link"),
     ModelCase::of::<models::LogEntry>("LogEntry"),
     ModelCase::of::<
@@ -64,6 +71,7 @@ pub const MODELS: &[ModelCase] = &[
     ModelCase::of::<models::LogicalNetworkInterface>("LogicalNetworkInterface"),
     ModelCase::of::<models::ManagedDevice>("ManagedDevice"),
     ModelCase::of::<models::ManagedDeviceList>("ManagedDeviceList"),
+    ModelCase::of::<models::ManagementSystemCredential>("ManagementSystemCredential"),
     ModelCase::of::<models::MemoryInventory>("MemoryInventory"),
     ModelCase::of::<models::Network>("Network"),
     ModelCase::of::<models::NetworkConfiguration>("NetworkConfiguration"),
@@ -97,6 +105,7 @@ pub const MODELS: &[ModelCase] = &[
     ModelCase::of::<models::ServiceTemplateCategory>("ServiceTemplateCategory"),
     ModelCase::of::<models::ServiceTemplateComponent>("ServiceTemplateComponent"),
     ModelCase::of::<models::ServiceTemplateDependency>("ServiceTemplateDependency"),
+    ModelCase::of::<models::ServiceTemplateList>("ServiceTemplateList"),
     ModelCase::of::<models::ServiceTemplateOption>("ServiceTemplateOption"),
     ModelCase::of::<models::ServiceTemplateSetting>("ServiceTemplateSetting"),
     ModelCase::of::<
@@ -119,6 +128,7 @@ pub const MODELS: &[ModelCase] = &[
 ];
 
 pub const ENUMS: &[EnumCase] = &[
+    EnumCase::of::<models::ApplianceHealthStatus>("ApplianceHealthStatus"),
     EnumCase::of::<models::BrownfieldStatus>("BrownfieldStatus"),
     EnumCase::of::<models::Comparator>("Comparator"),
     EnumCase::of::<models::CompliantState>("CompliantState"),
@@ -136,6 +146,7 @@ pub const ENUMS: &[EnumCase] = &[
     EnumCase::of::<models::IdentityType>("IdentityType"),
     EnumCase::of::<models::IomLocationType>("IomLocationType"),
     EnumCase::of::<models::JobStatus>("JobStatus"),
+    EnumCase::of::<models::LcmState>("LcmState"),
     EnumCase::of::<models::LogSeverity>("LogSeverity"),
     EnumCase::of::<models::ManagedState>("ManagedState"),
     EnumCase::of::<models::MediaType>("MediaType"),
@@ -157,6 +168,11 @@ pub const ENUMS: &[EnumCase] = &[
 ];
 
 model!(AddOnModule, active, upload_url, id, name);
+
+model!(
+    ApplianceHealth, health, health_message, fullest_partition_name,
+    fullest_partition_utilization
+);
 
 model!(AsmCredential, credential, references, link);
 
@@ -200,6 +216,11 @@ model!(
 );
 
 model!(ChassisLogEntry, log_time, severity, message);
+
+model!(
+    Compatibility, id, source, repository_path, current_version, available_version,
+    compatibility_data, compatibility_data_bytes
+);
 
 model!(
     ConnectedSwitch, local_device, remote_device, remote_device_id, local_ports,
@@ -376,6 +397,23 @@ model!(IpAddress, ip_range_id, ip_as_long, ip_address, usage_id, id, state, role
 
 model!(IpRange, id, starting_ip, ending_ip, role);
 
+model!(
+    JobExecution, job_execution_history_id, job_id, job_name, description, qrtz_group,
+    status, started_by, create_time, start_time, end_time, elapsed_time_millis, url,
+    execution_details
+);
+
+model!(
+    JobExecutionDetail, job_execution_history_detail_id, job_execution_history_id,
+    last_update_time, key, value
+);
+
+model!(JobExecutionDetails, job_execution_history_details);
+
+model!(JobExecutionList, job_execution_histories, unpaged_size);
+
+model!(LcmStatus, lcm_status, cluster_version, cluster_build);
+
 model!(Link, title, href, rel, type_);
 
 model!(LogEntry, component_id, execution_id, level, timestamp, message);
@@ -406,6 +444,11 @@ model!(
 );
 
 model!(ManagedDeviceList, paging, total_count, managed_devices);
+
+model!(
+    ManagementSystemCredential, id, label, username, password, domain, link,
+    created_date, created_by, updated_date, updated_by, type_
+);
 
 model!(
     MemoryInventory, last_system_inventory_time, manufacture_date, memory_type,
@@ -560,6 +603,8 @@ model!(
 
 model!(ServiceTemplateDependency, id, dependency_target, dependency_value);
 
+model!(ServiceTemplateList, service_template, paging);
+
 model!(
     ServiceTemplateOption, dependency_value, dependency_target, name, value, id,
     dependencies, attributes
@@ -647,8 +692,10 @@ model!(
 
 kinds!(
     Credential, Server, Chassis, Iom, Storage, VCenter, Scvmm, Em, ScaleIo, Ps, Os,
-    OsUser
+    OsUser, ManagementSystem
 );
+
+variants!(ApplianceHealthStatus, Red, Green, Yellow, Unknown);
 
 variants!(
     BrownfieldStatus, NewlyAvailable, NotApplicable,
@@ -732,6 +779,13 @@ variants!(IomLocationType, A1, A2, B1, B2, C1, C2, Unknown);
 variants!(
     JobStatus, Starting, InProgress, Successful, Failed, Cancelled, Unknown,
     AbnormalTermination
+);
+
+variants!(
+    LcmState, Initializing, Ready, Downloading, WaitingForBackup, ExecutingImport,
+    WaitingForMigrate, Migrating, UpdatingInventory, UpdatingTemplates, Upgrading,
+    Failed, WaitingForClusterRestore, WaitingForCertificateUpload,
+    WaitingForCertificateDelete
 );
 
 variants!(LogSeverity, Critical, Error, Warning, Info);
@@ -832,6 +886,8 @@ columns!(firmware_repository, FilterColumn);
 
 columns!(firmware_repository, SortColumn);
 
+columns!(job_history, SortColumn);
+
 columns!(
     managed_device, FilterColumn, DisplayName, ServiceTag, RefId, Health, RefType,
     DeviceType, IpAddress, State, Model, StatusMessage, CreatedDate, CreatedBy,
@@ -858,6 +914,10 @@ columns!(
     UpdatedBy, UpdatedDate
 );
 
+columns!(node_pool, FilterColumn);
+
+columns!(node_pool, SortColumn);
+
 columns!(
     server, FilterColumn, Health, ManagementIp, ServiceTag, PowerState, CredentialId
 );
@@ -873,7 +933,12 @@ columns!(
     service_template, SortColumn, Name, CreatedBy, CreatedDate, UpdatedBy, UpdatedDate
 );
 
-columns!(user, FilterColumn, CreatedDate, CreatedBy, UpdatedDate, UpdatedBy);
+columns!(template, SortColumn);
+
+columns!(
+    user, FilterColumn, CreatedDate, CreatedBy, UpdatedDate, UpdatedBy, UserName,
+    DomainName, FirstName, LastName, Enabled, SystemUser, Email, PhoneNumber, Role
+);
 
 columns!(
     user, SortColumn, UserName, DomainName, FirstName, LastName, Enabled, Email,

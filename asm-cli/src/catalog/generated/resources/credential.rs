@@ -5,7 +5,7 @@ use crate::catalog::*;
 pub static RESOURCE: Resource = Resource {
     key: "credential",
     name: "credential",
-    doc: "The logins that the appliance uses on the devices that it manages. These calls always use XML, as the successor takes nothing else.",
+    doc: "The logins that the appliance uses on the devices that it manages. These calls always use XML, because PowerFlex Manager 4.x takes nothing else. 5.0 takes JSON too.",
     filter_columns: &["label"],
     sort_columns: &[],
     operations: &[

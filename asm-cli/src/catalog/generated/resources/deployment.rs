@@ -124,6 +124,7 @@ pub static RESOURCE: Resource = Resource {
                         "migrateServer",
                         "network",
                         "serverNetworking",
+                        "summaries",
                         "users",
                         "validate",
                     ],
@@ -157,6 +158,7 @@ pub static RESOURCE: Resource = Resource {
                         "migrateServer",
                         "network",
                         "serverNetworking",
+                        "summaries",
                         "users",
                         "validate",
                     ],
@@ -214,6 +216,7 @@ pub static RESOURCE: Resource = Resource {
                         "migrateServer",
                         "network",
                         "serverNetworking",
+                        "summaries",
                         "users",
                         "validate",
                     ],
@@ -469,6 +472,7 @@ pub static RESOURCE: Resource = Resource {
                         "migrateServer",
                         "network",
                         "serverNetworking",
+                        "summaries",
                         "users",
                         "validate",
                     ],
@@ -576,6 +580,77 @@ pub static RESOURCE: Resource = Resource {
             returns: Returns::Value(blank::<asm_generated::Value>),
             ..Operation::DEFAULT
         },
+        Operation {
+            key: "cancel",
+            name: "cancel",
+            doc: "Starts to cancel a deployment's running job, which may leave its devices partly configured.",
+            route: rt::Route::new("POST", "/Deployment/{id}/cancel"),
+            evidence: OperationEvidence {
+                path: rt::Evidence::Successor,
+                method: rt::Evidence::Successor,
+                returns: rt::Evidence::Successor,
+            },
+            destructive: true,
+            inputs: &[
+                Input {
+                    required: true,
+                    reserved: &[
+                        "defineService",
+                        "defineServiceDiff",
+                        "device",
+                        "export",
+                        "filter",
+                        "migrate",
+                        "migrateServer",
+                        "network",
+                        "serverNetworking",
+                        "summaries",
+                        "users",
+                        "validate",
+                    ],
+                    ..Input::new::<String>(rt::Location::Path, "id", "id")
+                },
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::Deployment,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
+            follow_ups: &[
+                rt::FollowUp {
+                    rule: &WAIT_RULES[2],
+                    when: &[],
+                    ids: &[Some("id")],
+                    reply: None,
+                },
+            ],
+            ..Operation::DEFAULT
+        },
+        Operation {
+            key: "list_summaries",
+            name: "list-summaries",
+            doc: "Lists a summary of each deployment.",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Deployment/summaries")
+            },
+            evidence: OperationEvidence {
+                path: rt::Evidence::Successor,
+                method: rt::Evidence::Successor,
+                returns: rt::Evidence::Successor,
+            },
+            read_only: true,
+            filters: true,
+            sorts: true,
+            note: "The shape of a summary is unknown. The columns are taken to be those of `list`.",
+            returns: Returns::Pages {
+                page: blank::<Vec<asm_generated::Value>>,
+                item: blank::<asm_generated::Value>,
+                read: |reply| Ok(erase(reply.decode::<Vec<asm_generated::Value>>()?)),
+            },
+            ..Operation::DEFAULT
+        },
     ],
     waiters: &[
         Waiter {
@@ -590,10 +665,16 @@ pub static RESOURCE: Resource = Resource {
             poll: 2,
             rule: &WAIT_RULES[1],
         },
+        Waiter {
+            name: "wait-until-cancelled",
+            doc: "Waits for a deployment's job to be cancelled. It fails if the job ends in any other way.",
+            poll: 2,
+            rule: &WAIT_RULES[2],
+        },
     ],
 };
 
-static WAIT_RULES: [rt::WaitRule; 2] = [
+static WAIT_RULES: [rt::WaitRule; 3] = [
     rt::WaitRule {
         name: ["deployment", "wait_until_deployed"],
         poll: rt::Route {
@@ -660,6 +741,28 @@ static WAIT_RULES: [rt::WaitRule; 2] = [
         }),
         accepted: None,
         deadline_minutes: 120,
+        settle_seconds: 60,
+    },
+    rt::WaitRule {
+        name: ["deployment", "wait_until_cancelled"],
+        poll: rt::Route {
+            repeatable: true,
+            ..rt::Route::new("GET", "/Deployment/{id}")
+        },
+        item: rt::wire::blank::<asm_generated::models::Deployment>,
+        status: "status",
+        success: &["cancelled"],
+        failure: &["error", "complete", "incomplete"],
+        running: &["cancelling"],
+        needs_action: &[],
+        reason: Some(rt::ReasonRule {
+            text: "message",
+            log: Some("jobDetails"),
+            only: &[("level", "error")],
+        }),
+        parts: None,
+        accepted: None,
+        deadline_minutes: 60,
         settle_seconds: 60,
     },
 ];

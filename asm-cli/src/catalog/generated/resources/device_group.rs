@@ -60,6 +60,7 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
+            note: "The table of its statuses is lost. These are the usual ones for adding an item.",
             inputs: &[
                 Input {
                     required: true,
@@ -80,11 +81,12 @@ pub static RESOURCE: Resource = Resource {
                 ..rt::Route::new("GET", "/DeviceGroup/{refId}")
             },
             evidence: OperationEvidence {
-                path: rt::Evidence::Guide,
-                method: rt::Evidence::Guide,
-                returns: rt::Evidence::Guide,
+                path: rt::Evidence::Inferred,
+                method: rt::Evidence::Inferred,
+                returns: rt::Evidence::Inferred,
             },
             read_only: true,
+            note: "The route is lost. The parameter and the statuses are those of fetching a group.",
             inputs: &[
                 Input {
                     required: true,

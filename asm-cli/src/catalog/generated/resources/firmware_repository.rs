@@ -352,7 +352,7 @@ static WAIT_RULES: [rt::WaitRule; 1] = [
         needs_action: &[
             (
                 "needsApproval",
-                "the catalogue is not signed; approve it on the appliance if you trust its source",
+                "the catalogue is not signed; if you trust its source, approve it with `allow_unsigned_file` (`asm firmware-repository allow-unsigned-file`)",
             ),
         ],
         reason: None,

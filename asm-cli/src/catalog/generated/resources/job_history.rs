@@ -10,6 +10,111 @@ pub static RESOURCE: Resource = Resource {
     sort_columns: &[],
     operations: &[
         Operation {
+            key: "list",
+            name: "list",
+            doc: "Lists the runs of jobs.",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/JobHistory/execution")
+            },
+            evidence: OperationEvidence {
+                path: rt::Evidence::Successor,
+                method: rt::Evidence::Successor,
+                returns: rt::Evidence::Successor,
+            },
+            read_only: true,
+            sorts: true,
+            note: "What each parameter does is deduced from its name.",
+            inputs: &[
+                Input {
+                    doc: "Keeps only the runs of this job.",
+                    ..Input::new::<String>(rt::Location::Query, "jobName", "job-name")
+                },
+                Input {
+                    doc: "Its values are unknown.",
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Query, "jobSelector", "job-selector")
+                },
+                Input {
+                    doc: "Keeps only the jobs of this group of the scheduler.",
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Query, "qrtzGroup", "qrtz-group")
+                },
+                Input {
+                    doc: "Keeps only the runs with this status.",
+                    ..Input::new::<
+                        asm_generated::models::JobStatus,
+                    >(rt::Location::Query, "status", "status")
+                },
+                Input {
+                    doc: "Keeps only the jobs that this user created.",
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Query, "createdBy", "created-by")
+                },
+                Input {
+                    doc: "Keeps only the runs that this user started.",
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Query, "startedBy", "started-by")
+                },
+                Input {
+                    doc: "Keeps only the runs since this time, presumably in milliseconds since 1970.",
+                    ..Input::new::<
+                        i64,
+                    >(rt::Location::Query, "sinceEpochTime", "since-epoch-time")
+                },
+                Input {
+                    doc: "Leaves out the jobs that other jobs started.",
+                    ..Input::new::<
+                        bool,
+                    >(rt::Location::Query, "topLevelJobsOnly", "top-level-jobs-only")
+                },
+            ],
+            returns: Returns::Pages {
+                page: blank::<asm_generated::models::JobExecutionList>,
+                item: blank::<asm_generated::models::JobExecution>,
+                read: |reply| Ok(
+                    erase(
+                        reply
+                            .decode_wrapped::<
+                                asm_generated::models::JobExecutionList,
+                                _,
+                            >(|list| list.job_execution_histories.take())?,
+                    ),
+                ),
+            },
+            ..Operation::DEFAULT
+        },
+        Operation {
+            key: "get",
+            name: "get",
+            doc: "Fetches one run of a job.",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/JobHistory/execution/{jobExecutionId}")
+            },
+            evidence: OperationEvidence {
+                path: rt::Evidence::Successor,
+                method: rt::Evidence::Successor,
+                returns: rt::Evidence::Successor,
+            },
+            read_only: true,
+            inputs: &[
+                Input {
+                    doc: "The run's `jobExecutionHistoryId`.",
+                    required: true,
+                    ..Input::new::<
+                        i64,
+                    >(rt::Location::Path, "jobExecutionId", "job-execution-id")
+                },
+            ],
+            returns: Returns::Value(blank::<asm_generated::models::JobExecution>),
+            ..Operation::DEFAULT
+        },
+        Operation {
             key: "get_status",
             name: "get-status",
             doc: "Fetches the status of a job.",
@@ -26,6 +131,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    reserved: &["execution"],
                     ..Input::new::<String>(rt::Location::Path, "jobName", "job-name")
                 },
             ],
@@ -37,7 +143,7 @@ pub static RESOURCE: Resource = Resource {
         Waiter {
             name: "wait-until-finished",
             doc: "Waits for a job to end.",
-            poll: 0,
+            poll: 2,
             rule: &WAIT_RULES[0],
         },
     ],

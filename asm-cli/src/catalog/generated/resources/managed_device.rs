@@ -162,6 +162,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &[
+                        "cancelscheduledjob",
                         "count",
                         "export",
                         "firmware",
@@ -192,6 +193,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &[
+                        "cancelscheduledjob",
                         "count",
                         "export",
                         "firmware",
@@ -228,6 +230,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &[
+                        "cancelscheduledjob",
                         "count",
                         "export",
                         "firmware",
@@ -330,6 +333,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &[
+                        "cancelscheduledjob",
                         "count",
                         "export",
                         "firmware",
@@ -438,6 +442,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &[
+                        "cancelscheduledjob",
                         "count",
                         "export",
                         "firmware",
@@ -451,6 +456,29 @@ pub static RESOURCE: Resource = Resource {
             returns: Returns::Value(
                 blank::<Vec<asm_generated::models::FirmwareDeviceInventory>>,
             ),
+            ..Operation::DEFAULT
+        },
+        Operation {
+            key: "cancel_scheduled_job",
+            name: "cancel-scheduled-job",
+            doc: "Cancels a job that is scheduled for later, such as a firmware update.",
+            route: rt::Route {
+                selects: &["jobName"],
+                ..rt::Route::new("POST", "/ManagedDevice/cancelscheduledjob")
+            },
+            evidence: OperationEvidence {
+                path: rt::Evidence::Successor,
+                method: rt::Evidence::Successor,
+                returns: rt::Evidence::Successor,
+            },
+            destructive: true,
+            inputs: &[
+                Input {
+                    doc: "The job's name in the job history.",
+                    required: true,
+                    ..Input::new::<String>(rt::Location::Query, "jobName", "job-name")
+                },
+            ],
             ..Operation::DEFAULT
         },
     ],

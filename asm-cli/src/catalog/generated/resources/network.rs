@@ -108,7 +108,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
-                    reserved: &["export", "ipAddress"],
+                    reserved: &["export", "ipAddress", "name"],
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
@@ -131,7 +131,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
-                    reserved: &["export", "ipAddress"],
+                    reserved: &["export", "ipAddress", "name"],
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
                 Input {
@@ -160,7 +160,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
-                    reserved: &["export", "ipAddress"],
+                    reserved: &["export", "ipAddress", "name"],
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
@@ -242,7 +242,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
-                    reserved: &["export", "ipAddress"],
+                    reserved: &["export", "ipAddress", "name"],
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
@@ -266,11 +266,36 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
-                    reserved: &["export", "ipAddress"],
+                    reserved: &["export", "ipAddress", "name"],
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
             returns: Returns::Value(blank::<Vec<asm_generated::models::IpAddress>>),
+            ..Operation::DEFAULT
+        },
+        Operation {
+            key: "get_by_name",
+            name: "get-by-name",
+            doc: "Fetches the network that has a name.",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/Network/name/{networkName}")
+            },
+            evidence: OperationEvidence {
+                path: rt::Evidence::Successor,
+                method: rt::Evidence::Successor,
+                returns: rt::Evidence::Successor,
+            },
+            read_only: true,
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        String,
+                    >(rt::Location::Path, "networkName", "network-name")
+                },
+            ],
+            returns: Returns::Value(blank::<asm_generated::models::Network>),
             ..Operation::DEFAULT
         },
     ],
