@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 
 pub use crate::spec::{
     Accepted, Conventions, Erratum, Evidence, Format, Gap, Listing, Location, Method, Package,
-    Parts, Reason, Route, SecretWhen, Segment,
+    Parts, Reason, Route, SecretWhen, Segment, Style, URLENCODED,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +35,13 @@ pub struct Api {
 }
 
 impl Api {
+    /// Whether any call sends a file or a multipart form, which the runtime compiles only on demand.
+    pub fn has_uploads(&self) -> bool {
+        let mut operations = self.resources.iter().flat_map(|it| &it.operations);
+        operations
+            .any(|it| it.is_multipart() || it.body().is_some_and(|body| body.ty == Type::Upload))
+    }
+
     /// The models, then the unions, then the enums.
     pub fn items(&self) -> impl Iterator<Item = &Item> {
         (self.models.values().map(|it| &it.item))
@@ -53,7 +60,10 @@ pub enum Type {
     DateTime,
     Secret,
     Any,
+    /// `bytes` in a reply.
     Bytes,
+    /// `bytes` in a request.
+    Upload,
     List(Box<Type>),
     Map(Box<Type>),
     Model(String),
@@ -90,7 +100,7 @@ impl fmt::Display for Type {
             Self::DateTime => "datetime",
             Self::Secret => "secret",
             Self::Any => "any",
-            Self::Bytes => "bytes",
+            Self::Bytes | Self::Upload => "bytes",
             Self::List(item) => return write!(formatter, "list<{item}>"),
             Self::Map(value) => return write!(formatter, "map<{value}>"),
             Self::Model(name) | Self::Union(name) | Self::Enum(name) => name,
@@ -286,6 +296,8 @@ pub struct Operation {
     pub follow_ups: Vec<FollowUp>,
     /// The path's parameters in the order of the route, then the other parameters, then the body.
     pub inputs: Vec<Input>,
+    /// Absent for a body in the client's format. Always present for a form.
+    pub body_media_type: Option<String>,
     pub listing: Listing,
     pub returns: Option<Type>,
     pub paging: Option<Paging>,
@@ -307,6 +319,11 @@ impl Operation {
 
     pub fn inputs_in(&self, location: Location) -> impl Iterator<Item = &Input> {
         self.inputs.iter().filter(move |it| it.location == location)
+    }
+
+    pub fn is_multipart(&self) -> bool {
+        let has_form = self.inputs_in(Location::Form).next().is_some();
+        has_form && self.body_media_type.as_deref() != Some(URLENCODED)
     }
 
     pub fn body(&self) -> Option<&Input> {
@@ -345,6 +362,8 @@ pub struct OperationEvidence {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Input {
     pub location: Location,
+    /// Absent for a scalar, and for a list of scalars that is written in the usual way.
+    pub style: Option<Style>,
     pub wire: String,
     pub name: String,
     pub ty: Type,

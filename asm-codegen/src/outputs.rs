@@ -9,6 +9,7 @@ use crate::write::Output;
 
 /// Every file that regen writes in the workspace at `root`.
 pub fn workspace(api: &Api, root: &Path) -> Result<Vec<Output>, Error> {
+    emit::tool_limits::check(api)?;
     let (client, others) = rayon::join(
         || client(api, &root.join("asm-generated"), "../asm-runtime"),
         || beside_the_client(api, root),

@@ -20,6 +20,7 @@ pub struct Route {
     pub unsigned: bool,
     pub empty_if_missing: bool,
     pub media_type: Option<LitStr>,
+    pub body_media_type: Option<LitStr>,
     pub selects: Vec<LitStr>,
     pub returns: Option<Type>,
     /// A variant of the runtime's `Format`.
@@ -45,6 +46,8 @@ pub struct Field {
     pub role: Role,
     pub wire: String,
     pub reserved: Vec<LitStr>,
+    /// A variant of the runtime's `ParameterStyle`.
+    pub style: Option<Ident>,
     pub optional: bool,
     pub repeated: bool,
     /// The type inside `Option` and `Vec`.
@@ -57,6 +60,8 @@ pub enum Role {
     Path,
     Query,
     Header,
+    Cookie,
+    Form,
     Filter,
     Sort,
     Body,
@@ -67,6 +72,8 @@ impl Role {
         Self::Path,
         Self::Query,
         Self::Header,
+        Self::Cookie,
+        Self::Form,
         Self::Filter,
         Self::Sort,
         Self::Body,

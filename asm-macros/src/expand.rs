@@ -76,6 +76,7 @@ fn constructor(call: &Call, root: &TokenStream) -> TokenStream {
         let size = paging.page_size.iter();
         quote!(.paged_by(#offset, #limit) #(.usual_page_size(#size))*)
     });
+    let form = form(call);
     let required = call.fields.iter().filter(|field| field.is_argument());
     let (arguments, steps): (Vec<_>, Vec<_>) = required.map(|field| input(field, root)).unzip();
     quote! {
@@ -86,10 +87,29 @@ fn constructor(call: &Call, root: &TokenStream) -> TokenStream {
         ) -> Self {
             Self(
                 #root::__private::Call::of(#client.as_ref(), &const { #description })
-                    #paged #(#steps)*
+                    #paged #form #(#steps)*
             )
         }
     }
+}
+
+/// The step that says how the `#[form]` fields are encoded, if there are any.
+fn form(call: &Call) -> Option<TokenStream> {
+    let mut fields = call
+        .fields
+        .iter()
+        .filter(|it| it.role == Role::Form)
+        .peekable();
+    fields.peek()?;
+    let is_multipart = match &call.route.body_media_type {
+        Some(media_type) => media_type.value().starts_with("multipart/"),
+        None => fields.any(|it| it.has_type("Upload")),
+    };
+    Some(if is_multipart {
+        quote!(.multipart())
+    } else {
+        quote!(.urlencoded())
+    })
 }
 
 /// The runtime's `Route`, with only the fields that differ from its defaults.
@@ -104,6 +124,7 @@ fn description(route: &Route, root: &TokenStream) -> TokenStream {
             .then(|| quote!(empty_if_missing: true)),
         (route.format.as_ref()).map(|it| quote!(format: #some(#root::Format::#it))),
         (route.media_type.as_ref()).map(|it| quote!(media_type: #some(#it))),
+        (route.body_media_type.as_ref()).map(|it| quote!(body_media_type: #some(#it))),
         (!selects.is_empty()).then(|| quote!(selects: &[#(#selects),*])),
     ];
     let fields = fields.into_iter().flatten();
@@ -116,6 +137,7 @@ fn setter(field: &Field, root: &TokenStream) -> TokenStream {
     let doc = (!is_documented).then(|| match field.role {
         Role::Filter => "Keeps only the items that match. Several filters must all match.".into(),
         Role::Sort => "Sorts by a column, after those already given.".into(),
+        Role::Body => "Sets the body.".into(),
         _ => format!("Sets the {} parameter `{wire}`.", field.role.attribute()),
     });
     let doc = doc.iter();
@@ -133,39 +155,48 @@ fn setter(field: &Field, root: &TokenStream) -> TokenStream {
 /// A field as an argument, and the method call that hands it to the runtime.
 fn input(field: &Field, root: &TokenStream) -> (TokenStream, TokenStream) {
     let Field { name, wire, ty, .. } = field;
-    let is_secret = field.has_type("Secret");
-    let scalar = || {
-        if is_secret || field.has_type("String") {
-            let value = quote!(&::core::convert::Into::<#ty>::into(#name));
-            (quote!(impl ::core::convert::Into<#ty>), value)
-        } else {
-            (quote!(#ty), quote!(&#name))
-        }
+    let (is_secret, is_upload) = (field.has_type("Secret"), field.has_type("Upload"));
+    let into = quote!(::core::convert::Into);
+    let (argument, value) = if field.repeated {
+        let items = quote!(::core::iter::IntoIterator::into_iter(#name));
+        (
+            quote!(impl ::core::iter::IntoIterator<Item = impl #into<#ty>>),
+            quote!(#items.map(#into::<#ty>::into).collect::<::std::vec::Vec<_>>()),
+        )
+    } else if is_secret || is_upload || field.has_type("String") {
+        (quote!(impl #into<#ty>), quote!(#into::<#ty>::into(#name)))
+    } else {
+        (quote!(#ty), quote!(#name))
     };
     let location = format_ident!("{}", format!("{:?}", field.role));
     let place = quote!(#root::__private::Location::#location, #wire);
-    let (ty, step) = match field.role {
-        Role::Body if field.repeated => (quote!(&[#ty]), quote!(.body(&#name.to_vec()))),
-        Role::Body if field.has_type("String") => {
-            (quote!(&str), quote!(.body(&<#ty>::from(#name))))
-        }
-        Role::Body => (quote!(&#ty), quote!(.body(#name))),
-        Role::Filter => (quote!(#root::Filter<#ty>), quote!(.filter(#wire, &#name))),
-        Role::Sort => (quote!(#root::Sort<#ty>), quote!(.sort(#wire, &#name))),
-        Role::Path => {
-            let ((ty, value), reserved) = (scalar(), &field.reserved);
-            (ty, quote!(.path(#wire, #value, &[#(#reserved),*])))
-        }
-        _ if field.repeated => (
-            quote!(impl ::core::iter::IntoIterator<Item = impl ::core::convert::Into<#ty>>),
-            quote!(.set_list::<#ty>(#place, #name)),
+    let (style, reserved) = (
+        field
+            .style
+            .as_ref()
+            .map(|it| quote!(#root::__private::ParameterStyle::#it)),
+        &field.reserved,
+    );
+    let (argument, step) = match (field.role, style) {
+        (Role::Body, _) if is_upload => (argument, quote!(.upload(#value))),
+        (Role::Body, _) if field.repeated => (quote!(&[#ty]), quote!(.body(&#name.to_vec()))),
+        (Role::Body, _) if field.has_type("String") => (quote!(&str), quote!(.body(&#value))),
+        (Role::Body, _) => (quote!(&#ty), quote!(.body(#name))),
+        (Role::Filter, _) => (quote!(#root::Filter<#ty>), quote!(.filter(#wire, &#name))),
+        (Role::Sort, _) => (quote!(#root::Sort<#ty>), quote!(.sort(#wire, &#name))),
+        (Role::Form, _) if is_upload && field.repeated => (argument, quote!(.files(#wire, #value))),
+        (Role::Form, _) if is_upload => (argument, quote!(.files(#wire, ::std::vec![#value]))),
+        (Role::Path, None) => (argument, quote!(.path(#wire, &#value, &[#(#reserved),*]))),
+        (Role::Path, Some(style)) => (
+            argument,
+            quote!(.styled_path(#wire, #style, &#value, &[#(#reserved),*])),
         ),
-        _ => match scalar() {
-            (ty, value) if is_secret => (ty, quote!(.set_secret(#place, #value))),
-            (ty, value) => (ty, quote!(.set(#place, #value))),
-        },
+        (_, Some(style)) => (argument, quote!(.set_styled(#place, #style, &#value))),
+        _ if field.repeated => (argument, quote!(.set_list::<#ty>(#place, #name))),
+        _ if is_secret => (argument, quote!(.set_secret(#place, &#value))),
+        _ => (argument, quote!(.set(#place, &#value))),
     };
-    (quote!(#name: #ty), step)
+    (quote!(#name: #argument), step)
 }
 
 fn paging_methods(call: &Call, paging: &Paging, root: &TokenStream) -> TokenStream {

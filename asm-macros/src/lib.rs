@@ -21,6 +21,7 @@ use proc_macro::TokenStream;
 /// | `unsigned` | It is sent without a login |
 /// | `empty_if_missing` | A success with an empty body means that the item does not exist |
 /// | `media_type = "text/csv"` | What a `Download` holds. A web page is refused unless this is `text/html` or `*/*` |
+/// | `body_media_type = "text/csv"` | The `Content-Type` of the body, which also decides how it is encoded |
 /// | `selects = ["id"]` | The query parameters or body properties that say what it acts on. It is refused unless one has a value |
 /// | `format = json` or `xml` | It uses this format, whatever the client's |
 /// | `crate = path` | Where the client crate is, if not at `::asm_generated` |
@@ -30,10 +31,14 @@ use proc_macro::TokenStream;
 /// | `#[path]` | Fills the placeholder of its name. `reserved = ["word"]` lists values to refuse |
 /// | `#[query]` | A query parameter. An `Option` is a setter, a `Vec` repeats, a `Secret` is never shown |
 /// | `#[header]` | A header, with the same rules. A `Vec` is joined with commas |
+/// | `#[cookie]` | A cookie |
+/// | `#[form]` | A field of a form. With an `Upload` among them, the form is multipart |
 /// | `#[filter]`, `#[sort]` | A setter that takes a `Filter` or a `Sort` over the field's type |
-/// | `#[body]` | What to send: a model, a `Vec`, a map or a scalar |
+/// | `#[body]` | What to send: a model, a `Vec`, a map, a scalar or an `Upload`. An `Option` is a setter |
 ///
 /// All but `#[body]` take `name = "wireName"`, which defaults to the name of the field.
+/// A parameter that is an object, or a list that does not repeat, takes `style = repeat`, `comma`,
+/// `space`, `pipe`, `tab`, `deep` or `json`. A path parameter with slashes takes `style = segments`.
 #[proc_macro_attribute]
 pub fn signed(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse::call(arguments.into(), item.into())

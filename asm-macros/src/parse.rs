@@ -57,6 +57,7 @@ fn route(input: ParseStream<'_>) -> Result<Route> {
         unsigned: false,
         empty_if_missing: false,
         media_type: None,
+        body_media_type: None,
         selects: Vec::new(),
         returns: None,
         format: None,
@@ -71,6 +72,7 @@ fn route(input: ParseStream<'_>) -> Result<Route> {
         "unsigned",
         "empty_if_missing",
         "media_type",
+        "body_media_type",
         "selects",
         "format",
         "crate",
@@ -81,9 +83,16 @@ fn route(input: ParseStream<'_>) -> Result<Route> {
             "unsigned" => route.unsigned = true,
             "empty_if_missing" => route.empty_if_missing = true,
             "media_type" => route.media_type = Some(value(input)?.parse()?),
+            "body_media_type" => route.body_media_type = Some(value(input)?.parse()?),
             "selects" => route.selects = words(value(input)?)?,
             "returns" => route.returns = Some(value(input)?.parse()?),
-            "format" => route.format = Some(format(&value(input)?.parse()?)?),
+            "format" => {
+                route.format = Some(variant(
+                    &value(input)?.parse()?,
+                    "format",
+                    &["json", "xml"],
+                )?)
+            }
             _ => route.client_crate = Some(Path::parse_mod_style(value(input)?)?),
         }
         Ok(())
@@ -91,12 +100,21 @@ fn route(input: ParseStream<'_>) -> Result<Route> {
     Ok(route)
 }
 
-fn format(name: &Ident) -> Result<Ident> {
-    match name.to_string().as_str() {
-        "json" => Ok(Ident::new("Json", name.span())),
-        "xml" => Ok(Ident::new("Xml", name.span())),
-        _ => Err(Error::new(name.span(), "the format is `json` or `xml`")),
+const STYLES: &[&str] = &[
+    "repeat", "comma", "space", "pipe", "tab", "deep", "json", "segments",
+];
+
+/// Turns one of the `known` words into the name of an enum's variant.
+fn variant(word: &Ident, what: &str, known: &[&str]) -> Result<Ident> {
+    let mut name = word.to_string();
+    if !known.contains(&name.as_str()) {
+        return Err(Error::new(
+            word.span(),
+            format!("the {what} is `{}`", known.join("` or `")),
+        ));
     }
+    name[..1].make_ascii_uppercase();
+    Ok(Ident::new(&name, word.span()))
 }
 
 fn paging(attribute: &Attribute) -> Result<Paging> {
@@ -163,6 +181,7 @@ fn field(field: syn::Field) -> Result<Field> {
         name,
         role: *role,
         reserved: Vec::new(),
+        style: None,
         optional,
         repeated,
         ty,
@@ -178,15 +197,16 @@ fn role(attribute: &Attribute) -> Option<Role> {
 
 fn field_options(mark: &Attribute, field: &mut Field) -> Result<()> {
     let known: &[&str] = match field.role {
-        Role::Path => &["name", "reserved"],
+        Role::Path => &["name", "reserved", "style"],
         Role::Body => &[],
-        _ => &["name"],
+        Role::Filter | Role::Sort => &["name"],
+        _ => &["name", "style"],
     };
     attribute_options(mark, known, |key, input| {
-        if key == "name" {
-            field.wire = input.parse::<LitStr>()?.value();
-        } else {
-            field.reserved = words(input)?;
+        match key {
+            "name" => field.wire = input.parse::<LitStr>()?.value(),
+            "style" => field.style = Some(variant(&input.parse()?, "style", STYLES)?),
+            _ => field.reserved = words(input)?,
         }
         Ok(())
     })

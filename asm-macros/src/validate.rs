@@ -4,7 +4,9 @@ use syn::{Error, LitStr, Result};
 
 use crate::ast::{Call, Field, Paging, Role, last_segment};
 
-const METHODS: [&str; 5] = ["GET", "POST", "PUT", "PATCH", "DELETE"];
+const METHODS: [&str; 8] = [
+    "GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS", "TRACE",
+];
 const CALL_METHODS: [&str; 5] = ["new", "into_call", "timeout", "send", "send_blocking"];
 const PAGING_METHODS: [&str; 10] = [
     "offset",
@@ -22,7 +24,7 @@ const PAGING_METHODS: [&str; 10] = [
 pub fn call(call: &Call) -> Result<()> {
     let method = &call.route.method;
     if !METHODS.contains(&method.to_string().as_str()) {
-        let message = "the method must be GET, POST, PUT, PATCH or DELETE";
+        let message = format!("the method must be one of {}", METHODS.join(", "));
         return Err(Error::new(method.span(), message));
     }
     let placeholders = placeholders(&call.route.template)?;
@@ -60,38 +62,39 @@ fn placeholders(template: &LitStr) -> Result<Vec<String>> {
     let Some(path) = text.strip_prefix('/') else {
         return fail("the path must start with `/`");
     };
-    if path.contains('?') {
-        return fail("a query parameter is a `#[query]` field, not part of the path");
+    let (path, query) = path.split_once('?').unwrap_or((path, ""));
+    if query.contains(['{', '}']) {
+        return fail("a query in the path is fixed; a parameter is a `#[query]` field");
     }
     let mut names: Vec<String> = Vec::new();
     for segment in path.split('/') {
-        let name = segment.strip_prefix('{').and_then(|s| s.strip_suffix('}'));
-        if segment.is_empty() {
-            return fail("the path has a doubled or final slash");
-        }
-        if !is_word(name.unwrap_or(segment)) {
+        let braces = segment.matches(['{', '}']).collect::<String>();
+        if braces != "{}".repeat(braces.len() / 2) || segment.contains("{}") {
             return fail(&format!(
-                "`{segment}` is not a valid segment: use letters, digits and `-._~`, in braces for a placeholder"
+                "`{segment}` is not a valid segment: a placeholder is a name in braces"
             ));
         }
-        if names.iter().any(|earlier| Some(earlier.as_str()) == name) {
-            return fail(&format!("`{segment}` is in the path twice"));
+        if matches!(segment, "." | "..") {
+            return fail(&format!("`{segment}` would address another route"));
         }
-        names.extend(name.map(str::to_owned));
+        for name in segment.split(['{', '}']).skip(1).step_by(2) {
+            if names.iter().any(|earlier| earlier == name) {
+                return fail(&format!("`{{{name}}}` is in the path twice"));
+            }
+            names.push(name.to_owned());
+        }
     }
     Ok(names)
-}
-
-fn is_word(text: &str) -> bool {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-._~".contains(c);
-    !text.trim_matches('.').is_empty() && text.chars().all(is_plain)
 }
 
 fn wrong_shape(field: &Field) -> Option<String> {
     let is_wrapped = field.optional || field.repeated;
     let message = match field.role {
-        Role::Path if is_wrapped => "a path parameter is one value, not an `Option` or a `Vec`",
-        Role::Body if field.optional => "a body cannot be an `Option`",
+        Role::Path if field.optional => "a path parameter cannot be an `Option`",
+        Role::Path if field.repeated && field.style.is_none() => {
+            "say how this list is written: `style = comma`"
+        }
+
         Role::Filter | Role::Sort if is_wrapped => {
             "remove the `Option` or `Vec`: the setter is already optional and repeatable"
         }
@@ -132,7 +135,14 @@ fn misplaced(call: &Call, field: &Field, placeholders: &[String]) -> Option<Stri
         Role::Path if !placeholders.contains(&field.wire) => {
             Some(format!("the path has no `{{{}}}`", field.wire))
         }
-        Role::Body if call.route.method == "GET" => Some("a GET has no body".to_owned()),
+        Role::Body | Role::Form
+            if call.route.method == "GET" && call.route.body_media_type.is_none() =>
+        {
+            Some("a GET has no body".to_owned())
+        }
+        Role::Form if call.fields.iter().any(|it| it.role == Role::Body) => {
+            Some("a call cannot send both a body and a form".to_owned())
+        }
         _ => None,
     }
 }

@@ -54,6 +54,8 @@ pub use crate::model::Model;
 #[cfg(feature = "blocking")]
 pub use crate::paging::ItemIter;
 pub use crate::paging::{ItemStream, Page};
+#[cfg(feature = "uploads")]
+pub use crate::transport::Upload;
 pub use crate::wait::{Progress, Waiter};
 pub use crate::wire::{DateTime, Format, Mismatch, Secret, Unlisted, Value};
 /// The date and time library that [`DateTime`] converts to and from.
@@ -63,7 +65,7 @@ pub use jiff;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::builder::{build_with_login, builder, builder_from_env};
-    pub use crate::call::{Call, Handle, Location, Preview, Reply, Returned};
+    pub use crate::call::{Call, Handle, Location, ParameterStyle, Preview, Reply, Returned};
     pub use crate::error::{invalid_input, not_found};
     pub use crate::nearest::nearest;
     pub use crate::output_file::OutputFile;

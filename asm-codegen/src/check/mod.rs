@@ -3,6 +3,7 @@
 //! An unknown type or property is reported once, where it is named. Other rules skip it.
 
 mod api;
+mod body;
 mod enums;
 mod inheritance;
 mod models;

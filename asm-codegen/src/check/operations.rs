@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::namespace::{distinct, given_twice};
 use super::scope::{Scope, Type};
-use super::{api, parameters};
+use super::{api, body, parameters};
 use crate::diagnostics::Report;
 use crate::read::Place;
-use crate::spec::{Listing, Mark, Method, Operation, OperationEvidence, TypeRef};
+use crate::spec::{Listing, Mark, Method, Operation, TypeRef};
 
 /// Returns the model of the listed items, if any. Filter and sort columns refer to its properties.
 pub(super) fn check<'a>(
@@ -17,7 +17,7 @@ pub(super) fn check<'a>(
     report: &mut Report,
 ) -> Option<&'a str> {
     parameters::check(scope, operation, at, report);
-    body(scope, operation, at, report);
+    body::check(scope, operation, at, report);
     route(scope, operation, at.get("route"), report);
     marks(operation, at, report);
     statuses(operation, at, report);
@@ -49,35 +49,6 @@ fn route(scope: &Scope<'_>, operation: &Operation, at: Place<'_>, report: &mut R
         let message = format!("this route repeats the base path `{base}`");
         let help = format!("write `{} {rest}`", operation.route.method.as_str());
         report.error(at, message, help);
-    }
-}
-
-fn body<'a>(scope: &Scope<'a>, operation: &'a Operation, at: Place<'_>, report: &mut Report) {
-    let Some(ty) = &operation.body else {
-        if let Some(OperationEvidence::Split(parts)) = &operation.evidence
-            && parts.body.is_some()
-        {
-            let (at, help) = (at.get("evidence").get("body"), "add `body`, or remove this");
-            report.error(
-                at.key(),
-                "this gives evidence for a body, but the operation has none",
-                help,
-            );
-        }
-        return;
-    };
-    let body = at.get("body");
-    scope.reference(ty, body, report);
-    if let Type::Plain(TypeRef::Bytes | TypeRef::Secret) | Type::Union(_) =
-        scope.resolve(ty.innermost())
-    {
-        let help = "define a model for what the call sends";
-        report.error(body, format!("a call cannot send `{ty}`"), help);
-    }
-    if operation.route.method == Method::Get {
-        let help = "correct the method, or send the values under `query`";
-        let route = (at.get("route"), "the route");
-        report.conflict(body.key(), route, "a GET has no body", help);
     }
 }
 

@@ -1,6 +1,6 @@
 //! The parameters of an operation.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::enums::require_value;
 use super::namespace::{CHOOSE_A_NAME, Namespace, rust_name, wire_name};
@@ -8,7 +8,7 @@ use super::scope::{Scope, Type};
 use crate::diagnostics::{Report, nearest};
 use crate::names::Role;
 use crate::read::Place;
-use crate::spec::{Conventions, Location, Operation, Parameter, ParameterEntry, TypeRef};
+use crate::spec::{Conventions, Location, Operation, Parameter, ParameterEntry, Style, TypeRef};
 
 pub(super) fn check<'a>(
     scope: &Scope<'a>,
@@ -20,7 +20,8 @@ pub(super) fn check<'a>(
     if let Some(api) = &scope.spec.api {
         conventions(&api.conventions, operation, at, report);
     }
-    header_names(operation, at.get("header"), report);
+    header_names(&operation.header, "header", at, report);
+    header_names(&operation.cookie, "cookie", at, report);
     let mut names = Namespace::new("both become the argument", CHOOSE_A_NAME);
     for (location, parameters) in operation.parameters() {
         for ((wire, entry), at) in at.get(location.as_str()).zip(parameters) {
@@ -37,6 +38,7 @@ pub(super) fn check<'a>(
             let in_path = location == Location::Path;
             parameter_type(scope, ty, location, at.get("type"), report);
             if let Some(parameter) = details {
+                style(parameter, location, at.get("style"), report);
                 default(scope, parameter, in_path, at.get("default"), report);
             }
         }
@@ -79,7 +81,13 @@ fn placeholders(operation: &Operation, at: Place<'_>, report: &mut Report) {
     }
 }
 
-fn header_names(operation: &Operation, at: Place<'_>, report: &mut Report) {
+/// `key` is `header` or `cookie`, whose names follow the same rule.
+fn header_names(
+    parameters: &IndexMap<String, ParameterEntry>,
+    key: &str,
+    at: Place<'_>,
+    report: &mut Report,
+) {
     /// The client writes these itself, because they describe the connection or are signed.
     const MANAGED: [&str; 6] = [
         "accept-encoding",
@@ -89,16 +97,16 @@ fn header_names(operation: &Operation, at: Place<'_>, report: &mut Report) {
         "transfer-encoding",
         "user-agent",
     ];
-    for (name, at) in at.zip(operation.header.keys()) {
+    for (name, at) in at.get(key).zip(parameters.keys()) {
         let is_token = |c: char| c.is_ascii_alphanumeric() || "!#$%&'*+-.^_`|~".contains(c);
         if !name.chars().all(is_token) {
             let help = "use ASCII letters, digits and hyphens";
             report.error(
                 at.key(),
-                format!("`{name}` cannot be the name of a header"),
+                format!("`{name}` cannot be the name of a {key}"),
                 help,
             );
-        } else if MANAGED.iter().any(|it| it.eq_ignore_ascii_case(name)) {
+        } else if key == "header" && MANAGED.iter().any(|it| it.eq_ignore_ascii_case(name)) {
             report.error(
                 at.key(),
                 format!("the client sets `{name}` itself"),
@@ -135,29 +143,45 @@ fn parameter_type<'a>(
     at: Place<'_>,
     report: &mut Report,
 ) {
-    use TypeRef::{Boolean, Integer, Number, Secret, String};
-    let is_word = |ty: Type<'_>| {
-        matches!(
-            ty,
-            Type::Plain(String | Integer | Number | Boolean) | Type::Enum(_) | Type::Unknown
-        )
+    scope.reference(ty, at, report);
+    let is_single = !matches!(ty, TypeRef::List(_) | TypeRef::Map(_));
+    let help = match scope.resolve(ty.innermost()) {
+        Type::Plain(TypeRef::Secret) if location == Location::Path => {
+            "paths are logged; send it in another place"
+        }
+        Type::Plain(TypeRef::Secret) if !is_single => "a secret parameter is one `secret`",
+        Type::Plain(TypeRef::Bytes) if location != Location::Form => {
+            "send a file as the `body`, or under `form`"
+        }
+        Type::Plain(TypeRef::Bytes)
+            if !is_single && *ty != TypeRef::List(Box::new(TypeRef::Bytes)) =>
+        {
+            "use `bytes` or `list<bytes>`"
+        }
+        _ => return,
     };
-    let in_path = location == Location::Path;
-    let fits = match scope.reference(ty, at, report) {
-        Type::Plain(Secret) => !in_path,
-        Type::List(item) => !in_path && is_word(scope.resolve(item)),
-        other => is_word(other),
+    report.error(
+        at,
+        format!("a {} cannot carry `{ty}`", location.as_str()),
+        help,
+    );
+}
+
+fn style(parameter: &Parameter, location: Location, at: Place<'_>, report: &mut Report) {
+    let Some(style) = parameter.style else {
+        return;
     };
-    if !fits {
-        let more = if in_path {
-            ""
-        } else {
-            ", a list of one of these, or `secret`"
-        };
-        let place = location.as_str();
-        let help = format!("use `string`, `integer`, `number`, `boolean` or an enum{more}");
-        report.error(at, format!("a {place} cannot carry `{ty}`"), help);
-    }
+    let help = match (style, location) {
+        (Style::Segments, Location::Path) => return,
+        (Style::Segments, _) => "it is for a path parameter",
+        (Style::Repeat | Style::Deep, Location::Path | Location::Header) => "use `comma` or `json`",
+        _ => return,
+    };
+    report.error(
+        at,
+        format!("a {} cannot have the style `{style}`", location.as_str()),
+        help,
+    );
 }
 
 fn default<'a>(

@@ -2,7 +2,7 @@
 
 use super::pairing::pair;
 use super::{Class, Comparison};
-use crate::ir::{Evidence, Format, Input, Location, Operation, Resource, Route};
+use crate::ir::{Evidence, Format, Input, Location, Operation, Resource, Route, Style};
 
 impl Comparison<'_> {
     pub(super) fn operations(&mut self, old: &Resource, new: &Resource) {
@@ -45,8 +45,18 @@ impl Comparison<'_> {
         };
         self.value(class, subject, "the route", &old.route, &new.route);
         self.arguments(subject, old, new);
-        let [before, after] = [old, new].map(|it| it.body().map(|body| &body.ty));
+        let [before, after] =
+            [old, new].map(|it| it.body().filter(|it| it.required).map(|it| &it.ty));
         self.ty(subject, "the body", before, after);
+        let [before, after] =
+            [old, new].map(|it| it.body_media_type.as_deref().unwrap_or_default());
+        self.value(
+            Class::Wire,
+            subject,
+            "the media type of the body",
+            before,
+            after,
+        );
         self.reply(subject, old, new);
         self.value(Class::Wire, subject, "the format", format(old), format(new));
         let [before, after] = [old, new].map(|it| it.media_type.as_deref().unwrap_or_default());
@@ -208,6 +218,8 @@ impl Comparison<'_> {
     fn parameter(&mut self, subject: &str, old: &Input, new: &Input) {
         let [before, after] = [old, new].map(|it| it.location.as_str());
         self.value(Class::Wire, subject, "the location", before, after);
+        let [before, after] = [old, new].map(|it| it.style.unwrap_or(Style::usual(it.location)));
+        self.value(Class::Wire, subject, "the style", before, after);
         self.value(
             Class::Compatible,
             subject,

@@ -139,7 +139,7 @@ fn ty(api: &Api, of: &Type) -> Value {
         Type::DateTime => json!("datetime"),
         Type::Secret => json!("secret"),
         Type::Any => json!("any"),
-        Type::Bytes => json!("bytes"),
+        Type::Bytes | Type::Upload => json!("bytes"),
         Type::List(item) => json!({"list": ty(api, item)}),
         Type::Map(value) => json!({"map": ty(api, value)}),
         Type::Model(name) => json!({"model": key(api, name)}),

@@ -1,6 +1,7 @@
 //! From a checked spec to the resolved [`ir::Api`].
 
 mod features;
+mod inputs;
 mod resources;
 mod types;
 

@@ -1,11 +1,10 @@
 //! Lowers resources with their operations and waiters.
 
-use std::collections::{BTreeSet, HashMap};
-
 use indexmap::IndexMap;
 
-use super::{Scope, named};
-use crate::ir::{self, Evidence, Location, Route, Segment, Type};
+use super::Scope;
+use super::inputs::Inputs;
+use crate::ir::{self, Evidence, Type};
 use crate::names;
 use crate::spec::{self, Mark, OperationEvidence};
 
@@ -16,46 +15,13 @@ pub(super) fn lower(scope: &Scope<'_>, models: &IndexMap<String, ir::Model>) -> 
     let lowering = Lowering {
         scope,
         models,
-        words: words_by_prefix(scope.spec),
+        inputs: Inputs::new(scope),
     };
     let mut resources: Vec<ir::Resource> = (scope.spec.resources.iter())
         .map(|(key, resource)| lowering.resource(key, resource))
         .collect();
     resources.sort_by(|a, b| a.key.cmp(&b.key));
     resources
-}
-
-/// The start of a path, with `None` for each placeholder.
-type Prefix<'a> = Vec<Option<&'a str>>;
-
-fn prefix(route: &Route, length: usize) -> Prefix<'_> {
-    (route.segments[..length].iter())
-        .map(|segment| match segment {
-            Segment::Word(word) => Some(word.as_str()),
-            Segment::Placeholder(_) => None,
-        })
-        .collect()
-}
-
-/// The fixed words that follow each prefix in any route.
-///
-/// The method and the rest of the path are ignored. A server prefers a fixed word to a placeholder,
-/// and the spec may not list every method that the word has.
-fn words_by_prefix(spec: &spec::Spec) -> HashMap<Prefix<'_>, BTreeSet<&str>> {
-    let mut words: HashMap<Prefix<'_>, BTreeSet<&str>> = HashMap::new();
-    for operation in spec
-        .resources
-        .values()
-        .flat_map(|it| it.operations.values())
-    {
-        for (position, segment) in operation.route.segments.iter().enumerate() {
-            if let Segment::Word(word) = segment {
-                let before = prefix(&operation.route, position);
-                words.entry(before).or_default().insert(word);
-            }
-        }
-    }
-    words
 }
 
 /// The waiters that may follow the operation `key`: those with a condition, then the default one.
@@ -93,7 +59,7 @@ fn follow_ups(resource: &spec::Resource, key: &str) -> Vec<ir::FollowUp> {
 struct Lowering<'a> {
     scope: &'a Scope<'a>,
     models: &'a IndexMap<String, ir::Model>,
-    words: HashMap<Prefix<'a>, BTreeSet<&'a str>>,
+    inputs: Inputs<'a>,
 }
 
 impl<'a> Lowering<'a> {
@@ -162,7 +128,8 @@ impl<'a> Lowering<'a> {
             media_type: operation.media_type.clone(),
             selects: operation.selects.clone(),
             follow_ups,
-            inputs: self.inputs(operation, evidence),
+            inputs: self.inputs.of(operation, evidence),
+            body_media_type: operation.sent_media_type().map(str::to_owned),
             listing: operation.listing.clone(),
             paging: returns.as_ref().and_then(|ty| self.paging(operation, ty)),
             returns,
@@ -182,60 +149,6 @@ impl<'a> Lowering<'a> {
             method: parts.method.unwrap_or(rest),
             body: operation.body.as_ref().map(|_| parts.body.unwrap_or(rest)),
             returns: parts.returns.unwrap_or(rest),
-        }
-    }
-
-    fn inputs(
-        &self,
-        operation: &'a spec::Operation,
-        evidence: ir::OperationEvidence,
-    ) -> Vec<ir::Input> {
-        let mut inputs = Vec::new();
-        for (position, segment) in operation.route.segments.iter().enumerate() {
-            if let Segment::Placeholder(wire) = segment {
-                let words = self.words.get(&prefix(&operation.route, position));
-                let source = operation.path[wire].details();
-                inputs.push(ir::Input {
-                    required: true,
-                    reserved: words.into_iter().flatten().map(|&it| it.into()).collect(),
-                    ..self.input(Location::Path, wire, source, evidence.path)
-                });
-            }
-        }
-        for (location, parameters) in operation.parameters().filter(|it| it.0 != Location::Path) {
-            let input = |(wire, entry): (&String, &spec::ParameterEntry)| {
-                self.input(location, wire, entry.details(), evidence.path)
-            };
-            inputs.extend(parameters.iter().map(input));
-        }
-        if let (Some(ty), Some(evidence)) = (&operation.body, evidence.body) {
-            let source = spec::ParameterEntry::Type(ty.clone()).details();
-            inputs.push(ir::Input {
-                name: names::BODY_ARGUMENT.to_owned(),
-                required: true,
-                ..self.input(Location::Body, names::BODY_ARGUMENT, source, evidence)
-            });
-        }
-        inputs
-    }
-
-    fn input(
-        &self,
-        location: Location,
-        wire: &str,
-        source: spec::Parameter,
-        evidence: Evidence,
-    ) -> ir::Input {
-        ir::Input {
-            location,
-            wire: wire.to_owned(),
-            name: named(&source.name, wire, names::parameter),
-            ty: self.scope.resolve(&source.ty),
-            doc: source.doc,
-            required: source.required,
-            default: source.default,
-            evidence: source.evidence.unwrap_or(evidence),
-            reserved: Vec::new(),
         }
     }
 

@@ -20,8 +20,8 @@ pub use enumeration::{Enum, EnumValue, EnumValues};
 pub use evidence::{Erratum, Evidence};
 pub use model::{AlsoType, Model, Property, PropertyEntry, Scalar, SecretWhen, Union, XmlProperty};
 pub use operation::{
-    Format, Listing, Location, Mark, Operation, OperationEvidence, Parameter, ParameterEntry,
-    SplitEvidence,
+    Format, Listing, Location, MULTIPART, Mark, Operation, OperationEvidence, Parameter,
+    ParameterEntry, SplitEvidence, Style, URLENCODED,
 };
 pub use resource::{Accepted, Columns, Parts, Reason, Resource, Waiter};
 pub use route::{Method, Route, Segment};

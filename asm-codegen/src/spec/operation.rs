@@ -1,8 +1,15 @@
+use std::fmt;
+
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::{Erratum, Evidence, Route, TypeRef};
+
+/// The media type of a form without files.
+pub const URLENCODED: &str = "application/x-www-form-urlencoded";
+/// The media type of a form with files.
+pub const MULTIPART: &str = "multipart/form-data";
 
 /// One call.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
@@ -32,11 +39,22 @@ pub struct Operation {
     /// The header parameters.
     #[serde(default)]
     pub header: IndexMap<String, ParameterEntry>,
+    /// The cookie parameters.
+    #[serde(default)]
+    pub cookie: IndexMap<String, ParameterEntry>,
+    /// The fields of a form that is sent as the body. It is multipart if a field is `bytes`.
+    #[serde(default)]
+    pub form: IndexMap<String, ParameterEntry>,
     /// Which of the shared list parameters the call takes, each with its evidence.
     #[serde(default)]
     pub listing: Listing,
     /// The type of what the call sends.
     pub body: Option<TypeRef>,
+    /// The `Content-Type` of the body or the form, if not the usual one. It decides how the body is encoded.
+    pub body_media_type: Option<String>,
+    /// Whether the body may be left out, which makes it a setter.
+    #[serde(default)]
+    pub body_optional: bool,
     /// What the call returns. Nothing if absent.
     pub returns: Option<TypeRef>,
     /// For a download: what it holds, such as `text/csv`. A web page is refused unless this allows HTML.
@@ -63,6 +81,19 @@ pub struct Operation {
 }
 
 impl Operation {
+    /// `body_media_type` or, for a form that has none, the one that its fields need.
+    pub fn sent_media_type(&self) -> Option<&str> {
+        let is_file = |it: &ParameterEntry| *it.details().ty.innermost() == TypeRef::Bytes;
+        let of_form = if self.form.values().any(is_file) {
+            MULTIPART
+        } else {
+            URLENCODED
+        };
+        self.body_media_type
+            .as_deref()
+            .or((!self.form.is_empty()).then_some(of_form))
+    }
+
     /// The parameters of each location. The body is not a parameter.
     pub fn parameters(
         &self,
@@ -71,6 +102,8 @@ impl Operation {
             (Location::Path, &self.path),
             (Location::Query, &self.query),
             (Location::Header, &self.header),
+            (Location::Cookie, &self.cookie),
+            (Location::Form, &self.form),
         ]
         .into_iter()
     }
@@ -85,6 +118,10 @@ pub enum Location {
     Query,
     /// A header.
     Header,
+    /// A cookie.
+    Cookie,
+    /// A field of a form.
+    Form,
     /// The whole body.
     Body,
 }
@@ -96,6 +133,8 @@ impl Location {
             Self::Path => "path",
             Self::Query => "query",
             Self::Header => "header",
+            Self::Cookie => "cookie",
+            Self::Form => "form",
             Self::Body => "body",
         }
     }
@@ -184,6 +223,7 @@ impl ParameterEntry {
                 name: None,
                 required: false,
                 default: None,
+                style: None,
                 evidence: None,
             },
         }
@@ -194,7 +234,7 @@ impl ParameterEntry {
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Parameter {
-    /// A string, integer, number, boolean or enum. Outside the path also a secret, or a list of one of the others.
+    /// Its type. A path cannot carry a `secret`, and only a form can carry `bytes`.
     #[serde(rename = "type")]
     pub ty: TypeRef,
     /// A description, if the name is not enough.
@@ -206,6 +246,47 @@ pub struct Parameter {
     pub required: bool,
     /// What the appliance assumes when it is left out. The client does not send this value itself.
     pub default: Option<String>,
+    /// How a list or an object is written, if not in the usual way for its location.
+    pub style: Option<Style>,
     /// The evidence, if not that for the path.
     pub evidence: Option<Evidence>,
+}
+
+/// How a list or an object is written in a parameter.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Style {
+    /// `id=1&id=2`. Each member of an object is a parameter of its own.
+    Repeat,
+    /// `id=1,2`. An object is a list of names and values.
+    Comma,
+    /// `id=1 2`
+    Space,
+    /// `id=1|2`
+    Pipe,
+    /// Like `comma`, with tabs.
+    Tab,
+    /// `filter[name]=web`
+    Deep,
+    /// The value as JSON.
+    Json,
+    /// For a path: text whose slashes separate segments.
+    Segments,
+}
+
+impl Style {
+    /// The style of a parameter that names none.
+    pub fn usual(location: Location) -> Self {
+        match location {
+            Location::Query | Location::Form => Self::Repeat,
+            _ => Self::Comma,
+        }
+    }
+}
+
+/// As the spec and the macros write it.
+impl fmt::Display for Style {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&format!("{self:?}").to_lowercase())
+    }
 }

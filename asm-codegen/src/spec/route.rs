@@ -17,11 +17,26 @@ pub enum Method {
     Patch,
     /// `DELETE`
     Delete,
+    /// `HEAD`
+    Head,
+    /// `OPTIONS`
+    Options,
+    /// `TRACE`
+    Trace,
 }
 
 impl Method {
     /// Every method that a route may have.
-    pub const ALL: [Self; 5] = [Self::Get, Self::Post, Self::Put, Self::Patch, Self::Delete];
+    pub const ALL: [Self; 8] = [
+        Self::Get,
+        Self::Post,
+        Self::Put,
+        Self::Patch,
+        Self::Delete,
+        Self::Head,
+        Self::Options,
+        Self::Trace,
+    ];
 
     /// The method as it is sent.
     pub fn as_str(self) -> &'static str {
@@ -31,6 +46,9 @@ impl Method {
             Self::Put => "PUT",
             Self::Patch => "PATCH",
             Self::Delete => "DELETE",
+            Self::Head => "HEAD",
+            Self::Options => "OPTIONS",
+            Self::Trace => "TRACE",
         }
     }
 }
@@ -38,10 +56,23 @@ impl Method {
 /// One segment of a path.
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub enum Segment {
-    /// A fixed word.
+    /// Fixed text. It is empty after a final slash.
     Word(String),
     /// The name of a path parameter.
     Placeholder(String),
+    /// Text and placeholders as they are written, such as `{id}.json`.
+    Mixed(String),
+}
+
+impl Segment {
+    /// The names of its placeholders, in order.
+    pub fn placeholders(&self) -> Vec<&str> {
+        match self {
+            Self::Word(_) => Vec::new(),
+            Self::Placeholder(name) => vec![name],
+            Self::Mixed(text) => text.split(['{', '}']).skip(1).step_by(2).collect(),
+        }
+    }
 }
 
 /// A method and a path, such as `GET /Network/{networkId}`.
@@ -52,37 +83,46 @@ pub struct Route {
     pub method: Method,
     /// The path under the base path.
     pub segments: Vec<Segment>,
+    /// A query that is always sent, without its `?`. Usually empty.
+    pub query: String,
 }
 
 impl Route {
-    /// The path, with its placeholders in braces.
+    /// The path, with its placeholders in braces, and any fixed query.
     pub fn path(&self) -> String {
-        self.segments
-            .iter()
-            .map(|segment| match segment {
-                Segment::Word(word) => format!("/{word}"),
+        let mut path = String::new();
+        for segment in &self.segments {
+            path += &match segment {
+                Segment::Word(text) | Segment::Mixed(text) => format!("/{text}"),
                 Segment::Placeholder(name) => format!("/{{{name}}}"),
-            })
-            .collect()
+            };
+        }
+        match self.query.as_str() {
+            "" => path,
+            query => format!("{path}?{query}"),
+        }
     }
 
     /// The path with `{}` for each placeholder. Their names do not affect what is sent.
     pub fn shape(&self) -> String {
-        self.segments
-            .iter()
-            .map(|segment| match segment {
-                Segment::Word(word) => format!("/{word}"),
-                Segment::Placeholder(_) => "/{}".to_owned(),
-            })
-            .collect()
+        Vec::from_iter(self.path().split(['{', '}']).step_by(2)).join("{}")
     }
 
     /// The names of the placeholders, in order.
     pub fn placeholders(&self) -> impl Iterator<Item = &str> {
-        self.segments.iter().filter_map(|segment| match segment {
-            Segment::Placeholder(name) => Some(name.as_str()),
-            Segment::Word(_) => None,
-        })
+        self.segments.iter().flat_map(Segment::placeholders)
+    }
+
+    /// Whether each segment is one placeholder or one word that needs no escaping, with no query.
+    pub fn is_plain(&self) -> bool {
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || "-._~".contains(c);
+        self.query.is_empty()
+            && self.segments.iter().all(|segment| match segment {
+                Segment::Word(word) | Segment::Placeholder(word) => {
+                    !word.is_empty() && word.chars().all(is_plain)
+                }
+                Segment::Mixed(_) => false,
+            })
     }
 }
 
@@ -106,28 +146,46 @@ impl TryFrom<String> for Route {
         let method = Method::ALL
             .into_iter()
             .find(|known| known.as_str() == method)
-            .ok_or_else(|| format!("`{method}` is not GET, POST, PUT, PATCH or DELETE"))?;
+            .ok_or_else(|| {
+                format!(
+                    "`{method}` is not one of {}",
+                    Method::ALL.map(Method::as_str).join(", ")
+                )
+            })?;
         let path = path.trim_start().strip_prefix('/').ok_or_else(shape)?;
-        let segments = path.split('/').map(segment).collect::<Result<_, _>>()?;
-        Ok(Self { method, segments })
+        if path.contains(|c: char| c == '#' || c.is_control()) {
+            return Err(
+                "a route cannot hold `#` or a control character, which are never sent".to_owned(),
+            );
+        }
+        let (path, query) = path.split_once('?').unwrap_or((path, ""));
+        if query.contains(['{', '}']) {
+            return Err("a route's query is fixed; list a parameter under `query`".to_owned());
+        }
+        Ok(Self {
+            method,
+            segments: path.split('/').map(segment).collect::<Result<_, _>>()?,
+            query: query.to_owned(),
+        })
     }
 }
 
 fn segment(text: &str) -> Result<Segment, String> {
-    let is_plain = |word: &str| {
-        !word.trim_matches('.').is_empty()
-            && word
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || "-._~".contains(c))
-    };
-    match text.strip_prefix('{').and_then(|t| t.strip_suffix('}')) {
-        Some(name) if is_plain(name) => Ok(Segment::Placeholder(name.to_owned())),
-        None if is_plain(text) => Ok(Segment::Word(text.to_owned())),
-        _ if text.is_empty() => Err("the path has a doubled or final slash".to_owned()),
-        _ => Err(format!(
-            "`{text}` is not a valid segment: use letters, digits and `-._~`, in braces for a placeholder"
-        )),
+    if matches!(text, "." | "..") {
+        return Err(format!("`{text}` would address another route"));
     }
+    let braces = text.matches(['{', '}']).collect::<String>();
+    if braces != "{}".repeat(braces.len() / 2) || text.contains("{}") {
+        return Err(format!(
+            "`{text}` is not a valid segment: a placeholder is a name in braces, such as `{{id}}`"
+        ));
+    }
+    let name = text.strip_prefix('{').and_then(|it| it.strip_suffix('}'));
+    Ok(match (braces.len(), name) {
+        (0, _) => Segment::Word(text.to_owned()),
+        (2, Some(name)) => Segment::Placeholder(name.to_owned()),
+        _ => Segment::Mixed(text.to_owned()),
+    })
 }
 
 impl fmt::Display for Route {

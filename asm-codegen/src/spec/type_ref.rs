@@ -26,7 +26,7 @@ pub enum TypeRef {
     Secret,
     /// A value of unknown type.
     Any,
-    /// A download. Only a call returns it.
+    /// A file: a download, a body or a field of a form.
     Bytes,
     /// A list.
     List(Box<TypeRef>),

@@ -67,7 +67,13 @@ mistakes! { in_operation;
     secret_in_a_path: "route: GET /{key}; path: {key: secret}",
     malformed_header: "route: GET /a; header: {If Match: string}",
     header_of_the_client: "route: GET /a; header: {Host: string}",
-    model_in_a_query: "route: GET /a; query: {like: Pool}",
+    file_in_a_query: "route: GET /a; query: {like: bytes}",
+    repeated_path_parameter: "route: GET /{id}; path: {id: {type: list<string>, style: repeat}}",
+    body_and_form: "route: PUT /a; body: Pool; form: {name: string}",
+    model_as_text: "route: PUT /a; body: Pool; body_media_type: text/csv",
+    media_type_of_no_body: "route: PUT /a; body_media_type: text/csv",
+    file_in_a_urlencoded_form:
+        "route: PUT /a; form: {file: bytes}; body_media_type: application/x-www-form-urlencoded",
     default_of_a_required_parameter:
         "route: GET /a; query: {n: {type: integer, required: true, default: 1}}",
     default_of_another_type: "route: GET /a; query: {full: {type: boolean, default: no}}",

@@ -74,11 +74,11 @@ mistakes! { in_sections;
           pool:
             operations:
               list: {route: get /pools}",
-    final_slash: "
+    unclosed_placeholder: "
         resources:
           pool:
             operations:
-              list: {route: GET /pools/}",
+              list: {route: 'GET /pools/{id.json'}",
     control_character: r#"
         models:
           Pool: {doc: "Kept in \\host\backup"}"#,

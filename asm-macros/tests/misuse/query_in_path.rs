@@ -1,4 +1,4 @@
-#[asm_macros::signed(GET, "/Pool?full=true")]
+#[asm_macros::signed(GET, "/Pool?full={full}")]
 struct Call;
 
 fn main() {}

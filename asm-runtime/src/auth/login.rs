@@ -133,6 +133,8 @@ fn post(
     body: String,
 ) -> Request {
     Request {
+        #[cfg(feature = "uploads")]
+        payload: None,
         name: format!("POST {path}"),
         method: Method::POST,
         url: transport.endpoint.url(&format!("{base}{path}"), ""),

@@ -4,9 +4,10 @@ use std::fmt::Display;
 
 use reqwest::header::{self, HeaderName, HeaderValue};
 
+use super::pairs::{Pair, escape};
 use super::{Call, Filter, Sort};
 use crate::error::invalid_input;
-use crate::wire::{self, Factory, Field, Kind, Secret, Style};
+use crate::wire::{self, Factory, Field, Format, Kind, Secret, Style, View};
 
 /// The part of a request that carries an input.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -17,6 +18,10 @@ pub enum Location {
     Query,
     /// A header.
     Header,
+    /// A cookie.
+    Cookie,
+    /// A field of a form.
+    Form,
     /// The whole body.
     Body,
 }
@@ -34,7 +39,8 @@ const MANAGED_HEADERS: [HeaderName; 6] = [
 impl Call {
     /// Fills a placeholder, unless the value would address another route.
     pub fn path(mut self, name: &str, value: &dyn Display, reserved: &[&str]) -> Self {
-        let outcome = self.0.target.fill(name, &value.to_string(), reserved);
+        let value = value.to_string();
+        let outcome = self.0.target.fill(name, &value, &escape(&value), reserved);
         self.refuse_on(outcome)
     }
 
@@ -45,7 +51,7 @@ impl Call {
 
     /// Adds a value to a parameter that repeats.
     pub fn append(self, location: Location, name: &str, value: &dyn Display) -> Self {
-        self.add(location, name, value.to_string(), false)
+        self.add(location, Pair::new(name, value.to_string(), false))
     }
 
     /// Sets a parameter that repeats.
@@ -62,7 +68,8 @@ impl Call {
     /// Sets a parameter that is never shown.
     pub fn set_secret(self, location: Location, name: &str, value: &Secret) -> Self {
         let value = value.expose().to_owned();
-        self.clear(location, name).add(location, name, value, true)
+        self.clear(location, name)
+            .add(location, Pair::new(name, value, true))
     }
 
     /// Sets a query parameter, in place of any earlier value.
@@ -70,24 +77,28 @@ impl Call {
         self.set(Location::Query, name, value)
     }
 
-    fn clear(mut self, location: Location, name: &str) -> Self {
+    pub(super) fn clear(mut self, location: Location, name: &str) -> Self {
         match location {
-            Location::Query => self.0.target.remove(name),
+            Location::Query => self.0.target.query.remove(name),
+            Location::Cookie => self.0.cookies.remove(name),
+            Location::Form => self.0.form.fields.remove(name),
             Location::Header => drop(self.0.headers.remove(name)),
             Location::Path | Location::Body => {}
         }
         self
     }
 
-    fn add(mut self, location: Location, name: &str, value: String, is_secret: bool) -> Self {
+    pub(super) fn add(mut self, location: Location, pair: Pair) -> Self {
         match location {
-            Location::Path => return self.path(name, &value, &[]),
-            Location::Query => self.0.target.append(name, value, is_secret),
+            Location::Path => return self.path(&pair.name, &pair.value, &[]),
+            Location::Query => self.0.target.query.0.push(pair),
+            Location::Cookie => self.0.cookies.0.push(pair),
+            Location::Form => self.0.form.fields.0.push(pair),
             Location::Header => {
-                let outcome = self.add_header(name, value, is_secret);
+                let outcome = self.add_header(&pair.name, pair.value, pair.is_secret);
                 return self.refuse_on(outcome);
             }
-            Location::Body => return self.body(&value),
+            Location::Body => return self.body(&pair.value),
         }
         self
     }
@@ -104,7 +115,7 @@ impl Call {
             .map_err(|_| {
                 format!("the header `{name}` cannot hold a line end or another control character")
             })?;
-        if is_secret || wire::is_secret(name, &text) {
+        if is_secret {
             value.set_sensitive(true);
             self.0.secrets.push(text.into());
         }
@@ -123,19 +134,33 @@ impl Call {
     /// Adds a sort column.
     pub fn sort<C: AsRef<str>>(mut self, name: &str, sort: &Sort<C>) -> Self {
         let outcome = sort.to_parameter();
-        let outcome = outcome.map(|column| self.0.target.extend_list(name, column));
+        let outcome = outcome.map(|column| self.0.target.query.extend_list(name, column));
         self.refuse_on(outcome)
     }
 
     /// Encodes a value as the body.
     pub fn body(mut self, value: &dyn Field) -> Self {
+        // Text under a media type of its own is a document already.
+        if let (View::Text(text), Some(media_type)) = (value.view(), self.0.route.body_media_type)
+            && !names_json(media_type)
+        {
+            return self.raw_body(text.clone().into_bytes());
+        }
         self.0.secrets.extend(wire::secrets(value));
         if let Kind::Model(new) = value.kind_of() {
             self.0.body_model = Some(new);
         }
-        match wire::encode(value, self.0.format, Style::default()) {
+        match wire::encode(value, self.body_format(), Style::default()) {
             Ok(text) => self.raw_body(text.into_bytes()),
             Err(error) => self.refuse(error.into()),
+        }
+    }
+
+    pub(super) fn body_format(&self) -> Format {
+        match self.0.route.body_media_type {
+            Some(media_type) if names_json(media_type) => Format::Json,
+            Some(_) => Format::Xml,
+            None => self.0.format,
         }
     }
 
@@ -150,4 +175,8 @@ impl Call {
         self.0.body_model = Some(model);
         self
     }
+}
+
+fn names_json(media_type: &str) -> bool {
+    media_type.to_ascii_lowercase().contains("json")
 }

@@ -3,15 +3,18 @@
 mod download;
 mod filter;
 mod fit;
+mod form;
 mod future;
 mod handle;
 mod head;
 mod inputs;
 mod page_options;
+mod pairs;
 mod preview;
 mod reply;
 mod selection;
 mod send;
+mod style;
 mod target;
 
 use std::fmt;
@@ -19,17 +22,20 @@ use std::time::Duration;
 
 use bytes::Bytes;
 use reqwest::Method;
-use reqwest::header::HeaderMap;
+use reqwest::header::{COOKIE, HeaderMap, HeaderValue};
 
 pub use self::download::Download;
 pub use self::filter::{Filter, Sort};
+use self::form::Form;
 pub use self::future::{CallFuture, Returned};
 pub use self::handle::Handle;
 pub use self::head::ReplyHead;
 pub use self::inputs::Location;
 use self::page_options::PageOptions;
+use self::pairs::Pairs;
 pub use self::preview::Preview;
 pub use self::reply::Reply;
+pub use self::style::ParameterStyle;
 use self::target::Target;
 use crate::error::{Error, invalid_input};
 use crate::transport::{Expected, Request, Route};
@@ -54,6 +60,8 @@ struct Parts {
     secrets: Vec<Secret>,
     format: Format,
     headers: HeaderMap,
+    cookies: Pairs,
+    form: Form,
     timeout: Duration,
     page_options: PageOptions,
     mistake: Option<Error>,
@@ -63,7 +71,9 @@ impl Call {
     /// A signed call that is not idempotent. `template` is under the base path: `/Pool/{id}`.
     fn new(handle: &Handle, method: &str, template: &str) -> Self {
         let settings = &handle.transport.settings;
-        let known = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
+        let known = [
+            "GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS", "TRACE",
+        ];
         let parsed = Some(method.to_ascii_uppercase())
             .filter(|method| known.contains(&method.as_str()))
             .and_then(|method| method.parse().ok());
@@ -80,6 +90,8 @@ impl Call {
             secrets: Vec::new(),
             format: settings.format,
             headers: HeaderMap::new(),
+            cookies: Pairs::default(),
+            form: Form::default(),
             timeout: settings.timeout,
             page_options: PageOptions::default(),
             mistake,
@@ -138,7 +150,7 @@ impl Call {
     /// The body, decoded again. `None` if it is not a model that the call knows.
     pub(crate) fn sent_model(&self) -> Option<Box<dyn Record>> {
         let mut model = self.0.body_model?();
-        let body = Body::new(self.0.body.as_ref()?).format(self.0.format);
+        let body = Body::new(self.0.body.as_ref()?).format(self.body_format());
         wire::decode_leniently(&mut *model, body).ok()?;
         Some(model)
     }
@@ -177,20 +189,33 @@ impl Call {
         let account = call.handle.session.credentials.account();
         let mut secrets = call.secrets.clone();
         secrets.extend(account.map(|account| account.password.clone()));
-        secrets.extend(call.target.secrets().map(Secret::from));
-        Ok(Request {
+        for pairs in [&call.target.query, &call.cookies, &call.form.fields] {
+            secrets.extend(pairs.secrets().map(Secret::from));
+        }
+        let mut headers = call.headers.clone();
+        if !call.cookies.0.is_empty()
+            && let Ok(mut cookies) = HeaderValue::try_from(call.cookies.cookies())
+        {
+            cookies.set_sensitive(true);
+            headers.insert(COOKIE, cookies);
+        }
+        let mut request = Request {
             url: url.map_err(|error| error.in_call(self.name()))?,
             name: self.name(),
             method: call.method.clone(),
             route: call.route,
             format: call.format,
-            headers: call.headers.clone(),
+            headers,
             authorization: HeaderMap::new(),
             body: call.body.clone(),
             expected,
             timeout: call.timeout,
             secrets,
-        })
+            #[cfg(feature = "uploads")]
+            payload: None,
+        };
+        call.form.add_to(&mut request);
+        Ok(request)
     }
 }
 

@@ -34,9 +34,9 @@ impl Call {
             pretty: true,
             redact: true,
         };
-        let body = match (model, &call.body) {
+        let body = match (model, &request.body) {
             (Some(model), _) => {
-                let text = wire::encode(model, call.format, style)?;
+                let text = wire::encode(model, self.body_format(), style)?;
                 Some(wire::hide_url_passwords(&text).into_owned())
             }
             (None, Some(raw)) => Some(request.redactor().hide_in_request(&lossy_text(raw))),

@@ -83,7 +83,7 @@ impl Reply {
             && call.method == Method::PUT
             && std::ptr::eq(call.body_model?().table(), due.view().record()?.table());
         let body = call.body.as_ref().filter(|_| is_stored)?;
-        Some(Body::new(body).format(call.format))
+        Some(Body::new(body).format(self.call.body_format()))
     }
 
     /// Reads a model that wraps a list, and gives the items that `take` takes out of it.

@@ -12,7 +12,7 @@ impl Call {
         let body = self.sent_model();
         let mut is_anything_selected = false;
         for name in names {
-            let in_query = self.0.target.values(name).map(Into::into);
+            let in_query = self.0.target.query.values(name).map(Into::into);
             let in_body = body.as_deref().and_then(|body| property(body, name));
             let in_body = in_body.into_iter().flat_map(|it| it.items().chain([it]));
             for value in in_query.chain(in_body.filter_map(View::text)) {

@@ -131,7 +131,8 @@ impl Sending<'_> {
         if failure.error.status() != Some(401) {
             return self.attempts.pause_after(failure);
         }
-        let resend = !self.resent_after_401 && self.can_sign_better();
+        let resend =
+            !self.resent_after_401 && self.can_sign_better() && self.request.can_be_sent_again();
         (self.resent_after_401, self.attempts.free) = (true, 1);
         resend.then_some(Duration::ZERO)
     }

@@ -1,24 +1,23 @@
 //! The path and the query of a call.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use reqwest::Url;
 
+use super::pairs::{Pairs, escape};
 use crate::error::{Error, invalid_input};
 use crate::transport::Endpoint;
-use crate::wire::{self, REDACTED, hide_url_passwords, url_passwords};
 
-const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'-')
-    .remove(b'.')
-    .remove(b'_')
-    .remove(b'~');
-
-/// Commas stay readable: they separate the parts of a filter whether or not they are escaped.
-const RESERVED_IN_QUERY: &AsciiSet = &RESERVED.remove(b',');
-
-fn escape(text: &str) -> String {
-    utf8_percent_encode(text, RESERVED).to_string()
-}
+/// What a URL cannot hold as it is. A route's other characters are sent as they are written.
+const UNSAFE_IN_ROUTE: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'#')
+    .add(b'<')
+    .add(b'>')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'|');
 
 #[derive(Clone)]
 pub(super) struct Target {
@@ -29,24 +28,21 @@ pub(super) struct Target {
     pub path: String,
     /// Each placeholder that has been filled, with its value.
     pub filled: Vec<(String, String)>,
-    query: Vec<Parameter>,
-}
-
-#[derive(Clone)]
-struct Parameter {
-    name: String,
-    value: String,
-    is_secret: bool,
+    /// The query that the route itself has.
+    fixed_query: String,
+    pub query: Pairs,
 }
 
 impl Target {
     pub fn new(base: &str, template: &str) -> Self {
+        let (path, fixed_query) = template.split_once('?').unwrap_or((template, ""));
         Self {
             base: base.to_owned(),
             template: template.to_owned(),
-            path: template.to_owned(),
+            path: utf8_percent_encode(path, UNSAFE_IN_ROUTE).to_string(),
             filled: Vec::new(),
-            query: Vec::new(),
+            fixed_query: fixed_query.to_owned(),
+            query: Pairs::default(),
         }
     }
 
@@ -72,12 +68,19 @@ impl Target {
         for pair in query.split('&').filter(|pair| !pair.is_empty()) {
             let pair = pair.replace('+', " ");
             let (name, value) = pair.split_once('=').unwrap_or((&pair, ""));
-            self.append(&unescape(name)?, unescape(value)?, false);
+            self.query.append(&unescape(name)?, unescape(value)?, false);
         }
         Ok(())
     }
 
-    pub fn fill(&mut self, name: &str, value: &str, reserved: &[&str]) -> Result<(), String> {
+    /// `escaped` is the value as it goes into the path.
+    pub fn fill(
+        &mut self,
+        name: &str,
+        value: &str,
+        escaped: &str,
+        reserved: &[&str],
+    ) -> Result<(), String> {
         let word = value.trim();
         let flaw = if word.is_empty() {
             "is blank, which would address the whole collection"
@@ -86,44 +89,12 @@ impl Target {
         } else if reserved.iter().any(|it| it.eq_ignore_ascii_case(word)) {
             "is part of the path of another route, so the call would go there"
         } else {
-            self.path = self.path.replace(&format!("{{{name}}}"), &escape(value));
+            let placeholder = format!("{{{}}}", utf8_percent_encode(name, UNSAFE_IN_ROUTE));
+            self.path = self.path.replace(&placeholder, escaped);
             self.filled.push((name.to_owned(), value.to_owned()));
             return Ok(());
         };
         Err(format!("the `{name}` {value:?} {flaw}"))
-    }
-
-    pub fn values(&self, name: &str) -> impl Iterator<Item = &str> {
-        let named = self.query.iter().filter(move |it| it.name == name);
-        named.map(|it| it.value.as_str())
-    }
-
-    pub fn remove(&mut self, name: &str) {
-        self.query.retain(|parameter| parameter.name != name);
-    }
-
-    pub fn append(&mut self, name: &str, value: String, is_secret: bool) {
-        self.query.push(Parameter {
-            name: name.to_owned(),
-            is_secret: is_secret || wire::is_secret(name, &value),
-            value,
-        });
-    }
-
-    /// Adds an item to a comma-separated parameter.
-    pub fn extend_list(&mut self, name: &str, item: String) {
-        match self.query.iter_mut().find(|it| it.name == name) {
-            Some(list) => list.value = format!("{},{item}", list.value),
-            None => self.append(name, item, false),
-        }
-    }
-
-    pub fn secrets(&self) -> impl Iterator<Item = &str> {
-        self.query.iter().flat_map(|parameter| {
-            let value = parameter.value.as_str();
-            let in_urls = url_passwords(value).map(move |place| &value[place]);
-            in_urls.chain(parameter.is_secret.then_some(value))
-        })
     }
 
     pub fn url(&self, endpoint: &Endpoint) -> Result<Url, Error> {
@@ -138,24 +109,19 @@ impl Target {
 
     /// The query with its `?`, and with secrets hidden.
     pub fn shown_query(&self) -> String {
-        let mark = if self.query.is_empty() { "" } else { "?" };
-        format!("{mark}{}", self.query_text(true))
+        let query = self.query_text(true);
+        let mark = if query.is_empty() { "" } else { "?" };
+        format!("{mark}{query}")
     }
 
     fn query_text(&self, hide_secrets: bool) -> String {
-        let pair = |parameter: &Parameter| {
-            let name = escape(&parameter.name);
-            if hide_secrets && parameter.is_secret {
-                return format!("{name}={REDACTED}");
-            }
-            let value = match hide_secrets {
-                true => hide_url_passwords(&parameter.value),
-                false => parameter.value.as_str().into(),
-            };
-            let value = utf8_percent_encode(&value, RESERVED_IN_QUERY);
-            format!("{name}={value}")
+        let own = self.query.urlencoded(hide_secrets);
+        let separator = if own.is_empty() || self.fixed_query.is_empty() {
+            ""
+        } else {
+            "&"
         };
-        self.query.iter().map(pair).collect::<Vec<_>>().join("&")
+        format!("{}{separator}{own}", self.fixed_query)
     }
 }
 

@@ -52,7 +52,7 @@ impl<'a> Attempts<'a> {
         let is_safe = self.request.route.repeatable || failure.effect == Effect::NeverSent;
         let policy = &self.transport.settings.retries;
         let pause = policy.pause(self.count - self.free, failure.retry_after);
-        pause.filter(|_| is_safe && failure.is_transient())
+        pause.filter(|_| is_safe && failure.is_transient() && self.request.can_be_sent_again())
     }
 
     pub async fn wait(&self, pause: Duration, failure: &Failure) {

@@ -9,6 +9,8 @@ mod endpoint;
 mod error_document;
 mod failure;
 mod judge;
+#[cfg(feature = "uploads")]
+mod payload;
 mod proxy;
 mod request;
 mod response;
@@ -16,6 +18,8 @@ mod retry;
 mod route;
 mod settings;
 mod tls;
+#[cfg(feature = "uploads")]
+mod upload;
 mod web_page;
 
 use std::time::Instant;
@@ -30,12 +34,16 @@ pub(crate) use self::connections::PerRuntime;
 pub(crate) use self::endpoint::Endpoint;
 pub(crate) use self::failure::{Effect, Failure};
 pub use self::judge::Expected;
+#[cfg(feature = "uploads")]
+pub(crate) use self::payload::Payload;
 pub use self::proxy::env_variable;
 pub(crate) use self::request::Request;
 pub(crate) use self::response::Response;
 pub use self::route::Route;
 pub use self::settings::Api;
 pub(crate) use self::settings::Settings;
+#[cfg(feature = "uploads")]
+pub use self::upload::Upload;
 use crate::error::Error;
 
 /// What all users of one appliance share.
@@ -58,14 +66,26 @@ impl Transport {
         })
     }
 
-    /// Sends a request once, and gives the reply if it is a success.
-    async fn exchange(&self, request: Request) -> Result<Response, Failure> {
+    /// Sends a request. Gives the start of the reply, and the moment from which its timeout counts.
+    async fn start(&self, request: &Request) -> Result<(reqwest::Response, Instant), Failure> {
         let client = self.connections.for_call(request.route.repeatable);
-        let started = Instant::now();
+        let (host, started) = (&self.connections.destination, Instant::now());
+        #[cfg(feature = "uploads")]
+        if let Some(payload) = &request.payload {
+            return payload
+                .send(client, request.to_http(), request.timeout, host)
+                .await;
+        }
         let arriving = timeout(request.timeout, client.execute(request.to_http()))
             .await
             .map_err(|_| Failure::timed_out(request.timeout))?
-            .map_err(|error| Failure::network(error, &self.connections.destination))?;
+            .map_err(|error| Failure::network(error, host))?;
+        Ok((arriving, started))
+    }
+
+    /// Sends a request once, and gives the reply if it is a success.
+    async fn exchange(&self, request: Request) -> Result<Response, Failure> {
+        let (arriving, started) = self.start(&request).await?;
 
         // Logins and refusals come from the appliance itself, and not from a gateway or a cache.
         let status = arriving.status();

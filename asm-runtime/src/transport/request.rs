@@ -27,6 +27,9 @@ pub(crate) struct Request {
     /// The headers that carry the login.
     pub authorization: HeaderMap,
     pub body: Option<Bytes>,
+    /// A body that is streamed, in place of `body`.
+    #[cfg(feature = "uploads")]
+    pub payload: Option<super::Payload>,
     pub expected: Expected,
     pub timeout: Duration,
     /// What the appliance has been told, and may quote back in an error.
@@ -37,6 +40,15 @@ impl Request {
     /// Whether it can have no effect, so that its outcome is never in doubt.
     pub fn only_reads(&self) -> bool {
         self.route.repeatable && self.method.is_safe()
+    }
+
+    /// False once an attempt has used up a body that can be read only once.
+    pub fn can_be_sent_again(&self) -> bool {
+        #[cfg(feature = "uploads")]
+        if let Some(payload) = &self.payload {
+            return payload.can_be_sent_again();
+        }
+        true
     }
 
     pub fn authorize(&mut self, headers: Vec<(&'static str, String)>) -> Result<(), Error> {
@@ -60,7 +72,9 @@ impl Request {
         headers.insert(ACCEPT, accept);
         headers.insert(ACCEPT_ENCODING, HeaderValue::from_static("identity"));
         if self.body.is_some() {
-            headers.insert(CONTENT_TYPE, media_type);
+            let stated = self.route.body_media_type.filter(|it| !it.contains('*'));
+            let stated = stated.and_then(|it| HeaderValue::try_from(it).ok());
+            headers.insert(CONTENT_TYPE, stated.unwrap_or(media_type));
         } else if matches!(self.method, Method::POST | Method::PUT | Method::PATCH) {
             headers.insert(CONTENT_LENGTH, HeaderValue::from(0));
         }

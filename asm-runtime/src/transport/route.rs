@@ -21,6 +21,8 @@ pub struct Route {
     pub format: Option<Format>,
     /// The media type of a download.
     pub media_type: Option<&'static str>,
+    /// The media type of the body, if not that of the format.
+    pub body_media_type: Option<&'static str>,
     /// The query parameters or body properties that name what it acts on. One must have a value.
     pub selects: &'static [&'static str],
 }
@@ -36,6 +38,7 @@ impl Route {
             empty_if_missing: false,
             format: None,
             media_type: None,
+            body_media_type: None,
             selects: &[],
         }
     }

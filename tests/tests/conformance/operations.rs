@@ -132,7 +132,7 @@ impl Trial<'_> {
             .segments
             .iter()
             .map(|segment| match segment {
-                Segment::Word(word) => word.as_str(),
+                Segment::Word(word) | Segment::Mixed(word) => word.as_str(),
                 Segment::Placeholder(name) => value(name),
             });
         SPEC.api

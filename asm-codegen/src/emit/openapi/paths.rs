@@ -6,7 +6,7 @@ use super::json::{Json, Object, object};
 use super::{description, schemas};
 use crate::emit::prose::{code, escape};
 use crate::ir::{
-    Api, Column, Evidence, Format, Input, Location, Operation, Resource, Route, Status, Type,
+    Api, Column, Evidence, Format, Input, Location, Operation, Resource, Route, Status, Style, Type,
 };
 
 const JSON: &str = "application/json";
@@ -32,7 +32,7 @@ pub(super) fn all(api: &Api) -> Object {
 fn operation(api: &Api, resource: &Resource, call: &Operation, route: &Route) -> Object {
     let mut placeholders = route.placeholders();
     let own = call.inputs.iter().filter_map(|it| match it.location {
-        Location::Body => None,
+        Location::Body | Location::Form => None,
         Location::Path => Some(parameter(placeholders.next()?, it)),
         _ => Some(parameter(&it.wire, it)),
     });
@@ -48,7 +48,10 @@ fn operation(api: &Api, resource: &Resource, call: &Operation, route: &Route) ->
             description(&[&call.doc, &call.note], &call.errata),
         )
         .with_any("parameters", parameters)
-        .with_some("requestBody", call.body().map(|it| body(call, &it.ty)))
+        .with_some(
+            "requestBody",
+            call.body().map(|it| body(call, it)).or_else(|| form(call)),
+        )
         .with("responses", responses(api, call))
         .with_some("security", call.unsigned.then(Vec::<Object>::new))
         .with_any("x-read-only", call.read_only)
@@ -63,12 +66,49 @@ fn parameter(name: &str, parameter: &Input) -> Object {
         Some(value) => schemas::extensible(&parameter.ty).with("default", value),
         None => schemas::of(&parameter.ty),
     };
-    object("name", name)
+    let described = object("name", name)
         .with("in", parameter.location.as_str())
         .with_any("required", parameter.required)
-        .with_any("description", description(&[&parameter.doc], &[]))
-        .with("schema", schema)
-        .with("x-evidence", parameter.evidence)
+        .with_any("description", description(&[&parameter.doc], &[]));
+    let described = match parameter.style {
+        Some(Style::Json) => described.with("content", object(JSON, object("schema", schema))),
+        _ => styled(described, parameter).with("schema", schema),
+    };
+    described.with("x-evidence", parameter.evidence)
+}
+
+fn styled(described: Object, input: &Input) -> Object {
+    let (style, explode) = match (input.style, input.location) {
+        (None, _) | (Some(Style::Comma), Location::Path | Location::Header) => return described,
+        (Some(Style::Repeat), _) => ("form", true),
+        (Some(Style::Comma), _) => ("form", false),
+        (Some(Style::Space), Location::Query | Location::Form) => ("spaceDelimited", false),
+        (Some(Style::Pipe), Location::Query | Location::Form) => ("pipeDelimited", false),
+        (Some(Style::Deep), Location::Query | Location::Form) => ("deepObject", true),
+        (Some(Style::Json), _) => return described.with("contentType", JSON),
+        // OpenAPI has no name for the rest.
+        (Some(other), _) => return described.with("x-style", other.to_string()),
+    };
+    described.with("style", style).with("explode", explode)
+}
+
+fn form(call: &Operation) -> Option<Object> {
+    let fields = || call.inputs_in(Location::Form);
+    let media_type = call
+        .body_media_type
+        .as_deref()
+        .filter(|_| fields().next().is_some())?;
+    let required = Vec::from_iter(fields().filter(|it| it.required).map(|it| it.wire.as_str()));
+    let properties = Object::from_iter(fields().map(|it| (&it.wire, schemas::of(&it.ty))));
+    let with_style = || fields().filter(|it| it.style.is_some());
+    let encoding =
+        Object::from_iter(with_style().map(|it| (&it.wire, styled(Object::default(), it))));
+    let schema = object("type", "object")
+        .with("properties", properties)
+        .with_any("required", required);
+    let content =
+        object("schema", schema).with_some("encoding", with_style().next().map(|_| encoding));
+    Some(object("required", true).with("content", object(media_type, content)))
 }
 
 /// The spec writes every default as text; OpenAPI wants a value of the parameter's type.
@@ -138,7 +178,15 @@ fn with_columns(doc: &str, columns: &Option<Vec<Column>>) -> String {
     }
 }
 
-fn body(call: &Operation, ty: &Type) -> Object {
+fn body(call: &Operation, input: &Input) -> Object {
+    let (ty, described) = (&input.ty, object("required", input.required));
+    let of_file = (*ty == Type::Upload).then_some("application/octet-stream");
+    if let Some(media_type) = call.body_media_type.as_deref().or(of_file) {
+        return described.with(
+            "content",
+            object(media_type, object("schema", schemas::of(ty))),
+        );
+    }
     let media_types = match call.format {
         Some(Format::Json) => vec![JSON],
         Some(Format::Xml) => vec![XML],
@@ -146,7 +194,7 @@ fn body(call: &Operation, ty: &Type) -> Object {
     };
     let warning =
         (call.format == Some(Format::Xml)).then_some("Send this as XML: JSON may be refused.");
-    object("required", true)
+    described
         .with_some("description", warning)
         .with("content", object(JSON, object("schema", schemas::of(ty))))
         .with("x-media-types", media_types)

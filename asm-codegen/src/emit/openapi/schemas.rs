@@ -21,7 +21,7 @@ pub(super) fn of(ty: &Type) -> Object {
         Type::Boolean => typed("boolean"),
         Type::DateTime => typed("string").with("format", "date-time"),
         Type::Secret => typed("string").with("format", "password"),
-        Type::Bytes => typed("string").with("format", "binary"),
+        Type::Bytes | Type::Upload => typed("string").with("format", "binary"),
         Type::Any => Object::default(),
         Type::List(item) => typed("array").with("items", of(item)),
         Type::Map(value) => typed("object").with("additionalProperties", of(value)),

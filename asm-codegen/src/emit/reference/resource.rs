@@ -72,6 +72,7 @@ fn operation(api: &Api, call: &Operation) -> Section {
         format!("{}.", code(&call.route.to_string())),
         format.unwrap_or_default(),
         listed("Refused without a value for one of", &call.selects),
+        listed("Sends", &call.body_media_type),
         listed("Media type", &call.media_type),
         tables(&call.tables),
         format!(
@@ -109,6 +110,8 @@ fn parts(api: &Api, call: &Operation) -> Table<5> {
         let notes = sentences([
             brief(&[&it.doc]),
             when(it.required && may_be_optional, "Required."),
+            when(!it.required && !may_be_optional, "Optional."),
+            listed("Style", it.style.map(|it| it.to_string())),
             listed("Default", &it.default),
             listed("Cannot be", &it.reserved),
         ]);

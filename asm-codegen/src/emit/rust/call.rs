@@ -30,6 +30,7 @@ impl Arguments {
         for input in operation.arguments() {
             names.push(ident(&input.name));
             types.push(match (input.location, &input.ty) {
+                (_, ty @ Type::Upload) => paths.convertible(ty),
                 (Location::Body, ty) => paths.borrowed(ty),
                 (_, ty @ (Type::String | Type::Secret)) => paths.convertible(ty),
                 (_, ty) => paths.ty(ty),
@@ -79,7 +80,7 @@ pub(super) fn method(
 }
 
 fn method_docs(operation: &Operation) -> Docs {
-    let route = format!("`{}`.", operation.route);
+    let route = format!("{}.", code(&operation.route.to_string()));
     let described = operation.arguments().filter(|it| it.doc.is_some());
     let arguments = described.map(|parameter| {
         let doc = line(parameter.doc.as_deref().unwrap_or_default());
@@ -155,7 +156,10 @@ fn weak_parts(operation: &Operation) -> Option<String> {
 
 pub(super) fn request(api: &Api, operation: &Operation, paths: &mut Paths) -> TokenStream {
     let name = ident(&operation.request);
-    let docs = Docs::new(&format!("`{}`, not yet sent.", operation.route));
+    let docs = Docs::new(&format!(
+        "{}, not yet sent.",
+        code(&operation.route.to_string())
+    ));
     let signed = signed(operation, paths);
     let paginated = (operation.paging.as_ref()).map(|it| paginated(it, &api.conventions, paths));
     let fields = fields(&api.conventions, operation, paths);
@@ -185,6 +189,7 @@ fn signed(operation: &Operation, paths: &mut Paths) -> TokenStream {
         operation.unsigned.then(|| quote!(unsigned)),
         operation.empty_if_missing.then(|| quote!(empty_if_missing)),
         (operation.media_type.as_ref()).map(|it| quote!(media_type = #it)),
+        (operation.body_media_type.as_ref()).map(|it| quote!(body_media_type = #it)),
         (!selects.is_empty()).then(|| quote!(selects = [#(#selects),*])),
         operation.format.map(|format| match format {
             Format::Json => quote!(format = json),
@@ -237,13 +242,18 @@ fn field(input: &Input, paths: &mut Paths) -> TokenStream {
         paths.ty(&input.ty),
     );
     let reserved = (!reserved.is_empty()).then(|| quote!(, reserved = [#(#reserved),*]));
-    let options = (input.location != Location::Body).then(|| quote!((name = #wire #reserved)));
+    let style = input.style.iter().map(|it| ident(&it.to_string()));
+    let options = (input.location != Location::Body)
+        .then(|| quote!((name = #wire #reserved #(, style = #style)*)));
     if input.required {
         return quote!(#[#location #options] #name: #ty,);
     }
     let default = input.default.as_deref().map(code);
     let facts = sentences([
-        Some(format!("Sent as {}.", code(wire))),
+        Some(match input.location {
+            Location::Body => "Sets the body.".to_owned(),
+            _ => format!("Sent as {}.", code(wire)),
+        }),
         default.map(|default| format!("Left out, it means {default}.")),
         weak(input.evidence),
     ]);

@@ -32,7 +32,7 @@ pub(super) fn crate_name(api: &Api) -> String {
 
 fn start(resource: &Resource, method: &str, operation: &Operation) -> String {
     let arguments = Vec::from_iter(operation.arguments().map(|it| match it.location {
-        Location::Body => format!("&{}", it.name),
+        Location::Body if it.ty != Type::Upload => format!("&{}", it.name),
         _ => it.name.clone(),
     }));
     format!(

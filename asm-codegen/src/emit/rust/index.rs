@@ -36,7 +36,10 @@ fn probes(api: &Api) -> Vec<String> {
     let operations = api.resources.iter().flat_map(|it| &it.operations);
     let mut reads = Vec::from_iter(operations.filter(|it| {
         let is_plain_get = it.read_only && it.route.method == Method::Get;
-        is_plain_get && it.route.segments.len() == 1 && it.arguments().next().is_none()
+        is_plain_get
+            && it.route.is_plain()
+            && it.route.segments.len() == 1
+            && it.arguments().next().is_none()
     }));
     // Lists come first: they are the routes that every version of an API is likely to have.
     reads.sort_by_key(|it| it.paging.is_none());

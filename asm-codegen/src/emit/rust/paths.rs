@@ -25,6 +25,7 @@ const FOREIGN: &[(&str, &str)] = &[
     ("Secret", "crate"),
     ("String", "std::string"),
     ("Unlisted", "crate"),
+    ("Upload", "crate"),
     ("Value", "crate"),
     ("Vec", "std::vec"),
     ("Waiter", "crate"),
@@ -100,6 +101,7 @@ impl Paths {
             Type::Secret => self.foreign("Secret"),
             Type::Any => self.foreign("Value"),
             Type::Bytes => self.foreign("Download"),
+            Type::Upload => self.foreign("Upload"),
             Type::List(item) => {
                 let (list, item) = (self.foreign("Vec"), self.ty(item));
                 quote!(#list<#item>)
@@ -172,6 +174,7 @@ pub(super) fn type_path(root: &str, ty: &Type) -> String {
         Type::Secret => format!("{root}::Secret"),
         Type::Any => format!("{root}::Value"),
         Type::Bytes => format!("{root}::Download"),
+        Type::Upload => format!("{root}::Upload"),
         Type::List(item) => format!("Vec<{}>", type_path(root, item)),
         Type::Map(value) => {
             let value = type_path(root, value);

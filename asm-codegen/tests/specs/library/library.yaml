@@ -110,6 +110,28 @@ resources:
         route: POST /books
         header: {Idempotency-Key: {type: string, required: true}}
         body: list<Book>
+      set_cover:
+        route: PUT /books/{isbn}/cover.{kind}
+        path: {isbn: Isbn, kind: string}
+        body: bytes
+        body_media_type: image/*
+      donate:
+        route: POST /donations/?Action=Give
+        cookie: {session: secret, shelves: list<integer>}
+        form:
+          scans: {type: list<bytes>, required: true}
+          receipt: bytes
+          book: Book
+          genres: {type: list<Genre>, style: comma}
+      search:
+        route: HEAD /search/{shelves}/{place}
+        path: {shelves: list<integer>, place: {type: string, style: segments}}
+        query: {since: datetime, like: {type: Book, style: deep}, extra: map<string>, hint: any}
+      annotate:
+        route: PATCH /books/{isbn}
+        path: {isbn: Isbn}
+        body: map<string>
+        body_optional: true
       rename:
         route: PUT /books/{isbn}/title
         path: {isbn: Isbn}

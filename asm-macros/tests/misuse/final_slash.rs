@@ -1,4 +1,0 @@
-#[asm_macros::signed(GET, "/Pool/")]
-struct Call;
-
-fn main() {}

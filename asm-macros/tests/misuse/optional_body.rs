@@ -1,7 +1,0 @@
-#[asm_macros::signed(PUT, "/Pool")]
-struct Call {
-    #[body]
-    pool: Option<Pool>,
-}
-
-fn main() {}
