@@ -133,8 +133,8 @@ pub struct Model {
     pub item: Item,
     pub xml_root: String,
     pub also_xml_roots: Vec<String>,
-    /// The Rust name of the model that it extends.
-    pub extends: Option<String>,
+    /// The Rust names of the models that it extends directly.
+    pub extends: Vec<String>,
     /// The inherited ones first.
     pub properties: Vec<Property>,
     /// The positions in `properties` of the arguments of `new`.
@@ -180,10 +180,10 @@ pub enum XmlShape {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Union {
     pub item: Item,
-    /// The Rust name of the base model.
-    pub base: String,
-    /// The wire name of the base's property that names the kind.
-    pub tag: String,
+    /// The Rust name of the base model. A union with a base has a tag.
+    pub base: Option<String>,
+    /// The wire name of the member that names the kind. With a tag, every kind is a model.
+    pub tag: Option<String>,
     pub xml_suffix: Option<String>,
     pub kinds: Vec<Kind>,
 }
@@ -192,13 +192,14 @@ pub struct Union {
 pub struct Kind {
     pub wire: String,
     pub name: String,
-    /// The Rust name of its model.
-    pub model: String,
+    pub doc: Option<String>,
+    pub ty: Type,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Enum {
     pub item: Item,
+    pub is_integer: bool,
     pub values: Vec<Value>,
 }
 
@@ -300,6 +301,10 @@ pub struct Operation {
     pub body_media_type: Option<String>,
     pub listing: Listing,
     pub returns: Option<Type>,
+    /// In place of `returns`, if the type depends on the status.
+    pub replies: Option<Replies>,
+    /// The types of error bodies by status, such as `404`, `4XX` or `default`. The narrowest come first.
+    pub errors: Vec<(String, Type)>,
     pub paging: Option<Paging>,
     pub format: Option<Format>,
     /// Sorted by code.
@@ -326,9 +331,29 @@ impl Operation {
         has_form && self.body_media_type.as_deref() != Some(URLENCODED)
     }
 
+    /// The variants of its reply. None unless the type depends on the status.
+    pub fn reply_variants(&self) -> impl Iterator<Item = &Reply> {
+        self.replies.iter().flat_map(|it| &it.variants)
+    }
+
     pub fn body(&self) -> Option<&Input> {
         self.inputs_in(Location::Body).next()
     }
+}
+
+/// The enum that a call returns if the type of its reply depends on the status.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Replies {
+    pub name: String,
+    /// Sorted by status.
+    pub variants: Vec<Reply>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reply {
+    pub status: u16,
+    pub name: String,
+    pub ty: Option<Type>,
 }
 
 /// A waiter that may follow an operation.

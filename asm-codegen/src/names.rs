@@ -222,7 +222,15 @@ pub fn variant(wire: &str) -> String {
     camel(wire, &["Unlisted"])
 }
 
-/// A union's variant: `serverCredential` of `Credential` is `Server`.
+/// A variant for a value of an enum of integers: `N1`, or `Minus1`.
+pub fn integer_variant(digits: &str) -> String {
+    match digits.strip_prefix('-') {
+        Some(digits) => format!("Minus{digits}"),
+        None => variant(digits),
+    }
+}
+
+/// A tagged union's variant: `serverCredential` of `Credential` is `Server`.
 pub fn kind(wire: &str, union_name: &str) -> String {
     let whole = variant(wire);
     match whole.strip_suffix(union_name) {
@@ -259,6 +267,27 @@ pub fn method(key: &str) -> String {
 /// The struct of an operation. The suffix keeps it apart from the other types in its module.
 pub fn request(key: &str) -> String {
     format!("{}Call", camel(key, &[]).trim_end_matches('_'))
+}
+
+/// The enum that an operation with `replies` returns.
+pub fn reply(key: &str) -> String {
+    format!("{}Reply", camel(key, &[]).trim_end_matches('_'))
+}
+
+/// That enum's variant for a status.
+pub fn reply_variant(status: u16) -> String {
+    let name = match status {
+        200 => "Ok",
+        201 => "Created",
+        202 => "Accepted",
+        203 => "NonAuthoritative",
+        204 => "NoContent",
+        205 => "ResetContent",
+        206 => "PartialContent",
+        207 => "MultiStatus",
+        _ => return format!("Status{status}"),
+    };
+    name.to_owned()
 }
 
 /// The argument or setter of a parameter.

@@ -75,11 +75,12 @@ pub mod __private {
     pub use crate::wait::{AcceptedRule, FollowUp, PartsRule, ReasonRule, WaitRule};
     pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on, waiter_name};
     pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};
-    pub use crate::wire::{Extras, Factory, Record, boxed};
+    pub use crate::wire::{Extras, Factory, OneOfKind, OneOfTable, Record, boxed};
     pub use crate::{
         __client as client, __columns as columns, __paging_methods as paging_methods,
         __send_methods as send_methods,
     };
+    pub use crate::{__wire_integer_enum as integer_enum, __wire_one_of as one_of};
     pub use crate::{__wire_model as model, __wire_open_enum as open_enum, __wire_union as union};
     #[cfg(feature = "blocking")]
     pub use crate::{blocking::block_on, paging::iterate};

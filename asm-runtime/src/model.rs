@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use crate::error::Error;
+use crate::error::{Error, invalid_input};
 use crate::model_file;
+use crate::nearest::nearest;
 use crate::wire::{
-    self, Body, DateTime, Format, Mismatch, Record, Style, Value, Wire, decode, encode,
+    self, Body, DateTime, Field, Format, Mismatch, Record, Style, Value, View, Wire, decode, encode,
 };
 
 /// What every model can do: be read and written in either format, and give its members by name.
@@ -117,10 +118,67 @@ pub trait Model: Record + Wire + Default {
         Ok(wire::set_member(self, name, &value.into())?)
     }
 
+    /// Clears the property with this name on the wire, and sends it as an explicit null.
+    ///
+    /// A field that is `None` is left out of a body, which many APIs take to mean "leave it as it is".
+    /// A value that you set afterwards is sent in place of the null.
+    ///
+    /// # Errors
+    ///
+    /// If the model has no such property. [`set_member`](Self::set_member) accepts any name.
+    fn set_null(&mut self, name: &str) -> Result<(), Error> {
+        set_null(self, name)
+    }
+
+    /// Like [`set_null`](Self::set_null), for a chain of setters.
+    ///
+    /// # Errors
+    ///
+    /// If the model has no such property.
+    fn with_null(mut self, name: &str) -> Result<Self, Error> {
+        set_null(&mut self, name).map(|()| self)
+    }
+
     /// Takes a member out, so that it is not sent at all.
     fn remove_member(&mut self, name: &str) -> Option<Value> {
         wire::remove_member(self, name)
     }
+}
+
+fn set_null(model: &mut dyn Record, name: &str) -> Result<(), Error> {
+    if wire::has_property(model, name) {
+        return Ok(wire::set_member(model, name, &Value::null())?);
+    }
+    let table = model.table();
+    let hint = nearest(name, table.properties.iter().map(|it| it.name));
+    let hint = hint.map_or(String::new(), |it| format!("; the nearest is {it:?}"));
+    Err(invalid_input(format!(
+        "{} has no property {name:?}{hint}",
+        table.name
+    )))
+}
+
+impl Error {
+    /// The [body](Self::body) of the reply as a `T`. `None` if there is none, or it is not a `T`.
+    ///
+    /// Where the spec gives types to a call's errors, the call's documentation lists them by
+    /// [status](Self::status). As in a reply, a model keeps unknown members and values of the wrong type.
+    pub fn body_as<T: Wire>(&self) -> Option<T> {
+        let mut value = T::blank();
+        decode_error_body(&mut value, self.body()?).then_some(value)
+    }
+}
+
+fn decode_error_body(value: &mut dyn Field, body: &[u8]) -> bool {
+    let body = Body::new(body);
+    // Every field is optional, so any object would be read as an empty model.
+    let is_empty = |model: &dyn Record| {
+        let count = model.table().properties.len();
+        count > 0 && (0..count).all(|at| model.slot(at).get().is_none())
+    };
+    !body.is_blank()
+        && wire::decode_leniently(value, body).is_ok()
+        && !matches!(value.view(), View::Record(model) if is_empty(model))
 }
 
 impl Value {

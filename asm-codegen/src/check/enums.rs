@@ -1,12 +1,18 @@
 //! The values of an enum.
 
-use super::namespace::{Namespace, distinct, other_spellings, rust_name, wire_name};
+use super::namespace::{Namespace, distinct, other_spellings, rust_name};
 use crate::diagnostics::Report;
-use crate::names::Role;
+use crate::names::{self, Role};
 use crate::read::Place;
 use crate::spec::{Enum, EnumValue, EnumValues, TypeRef};
 
 pub(super) fn check(enumeration: &Enum, at: Place<'_>, report: &mut Report) {
+    if let Some(ty) = &enumeration.ty
+        && !matches!(ty, TypeRef::String | TypeRef::Integer)
+    {
+        let message = format!("the values of an enum cannot be `{ty}`");
+        report.error(at.get("type"), message, "write `string` or `integer`");
+    }
     let at = at.get("values");
     let values: Vec<(&str, Place<'_>, Option<&EnumValue>)> = match &enumeration.values {
         EnumValues::List(values) => (distinct(values, at, report).into_iter())
@@ -22,11 +28,16 @@ pub(super) fn check(enumeration: &Enum, at: Place<'_>, report: &mut Report) {
     );
     let mut spellings = Namespace::new("are both read from", "remove the spelling from one");
     for (wire, at, details) in values {
-        if !wire_name(wire, at.key(), report) {
+        if enumeration.is_integer() && !is_integer(wire) {
+            let help = "write at most 64 bits in decimal digits, with no leading zero or `+`";
+            report.error(at.key(), format!("`{wire}` is not an integer"), help);
             continue;
         }
-        let chosen = details.and_then(|it| it.name.as_ref());
-        if let Some((name, at)) = rust_name(Role::Variant, wire, chosen, at, report) {
+        let name = match details.and_then(|it| it.name.as_ref()) {
+            None if enumeration.is_integer() => Some((names::integer_variant(wire), at.key())),
+            chosen => rust_name(Role::Variant, wire, chosen, at, report),
+        };
+        if let Some((name, at)) = name {
             variants.claim(&name, wire, at, report);
         }
         let mut all = vec![(wire, at.key())];
@@ -35,6 +46,11 @@ pub(super) fn check(enumeration: &Enum, at: Place<'_>, report: &mut Report) {
         }
         spellings.claim_spellings(wire, all, report);
     }
+}
+
+/// Whether it is an integer as the runtime writes one.
+fn is_integer(word: &str) -> bool {
+    word.parse::<i64>().is_ok_and(|it| it.to_string() == word)
 }
 
 /// Requires one of the enum's values. A misspelt one would never match a reply.

@@ -1,4 +1,4 @@
-//! Collects each model's own and inherited properties, and checks its chain of `extends`.
+//! Collects each model's own and inherited properties, and checks its chains of `extends`.
 
 use std::collections::HashMap;
 
@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use crate::diagnostics::{Report, Spot};
 use crate::read::Place;
-use crate::spec::{File, Property, PropertyEntry, TypeRef};
+use crate::spec::{self, File, Property, PropertyEntry, TypeRef};
 
 /// Every model repeats what it inherits, so the output grows with the square of this.
 const MAX_BASES: usize = 16;
@@ -14,10 +14,10 @@ const MAX_BASES: usize = 16;
 /// The properties of a model.
 #[derive(Default)]
 pub(super) struct Members<'a> {
-    /// The inherited ones first. A name may repeat, which is an error.
+    /// The inherited ones first. What two bases share is here once. Any other repeat is an error.
     pub all: Vec<Member<'a>>,
     by_wire: HashMap<&'a str, usize>,
-    /// The model and those that it extends. Empty if they are not all known.
+    /// The models that it extends, and then itself. Empty if they are not all known.
     pub lineage: Vec<&'a str>,
 }
 
@@ -54,16 +54,21 @@ pub(super) fn of_all<'a>(
 }
 
 fn members<'a>(spec: &'a File, places: Place<'a>, key: &'a str, is_sound: bool) -> Members<'a> {
-    let base = |key: &&'a str| spec.models[*key].extends.as_deref().filter(|_| is_sound);
-    let lineage: Vec<&str> = std::iter::successors(Some(key), base).collect();
+    let lineage = match is_sound {
+        true => Vec::from_iter(spec::lineage(&spec.models, key)),
+        false => vec![key],
+    };
     let mut members = Members::default();
-    for &owner in lineage.iter().rev() {
+    for &owner in &lineage {
         let properties = places.get(owner).get("properties");
         for ((wire, entry), at) in properties.zip(&spec.models[owner].properties) {
             let (ty, details) = match entry {
                 PropertyEntry::Type(ty) => (ty, None),
                 PropertyEntry::Full(property) => (&property.ty, Some(&**property)),
             };
+            if owner != key && members.get(wire).is_some_and(|it| it.ty == ty) {
+                continue;
+            }
             members.by_wire.insert(wire, members.all.len());
             members.all.push(Member {
                 wire,
@@ -80,41 +85,42 @@ fn members<'a>(spec: &'a File, places: Place<'a>, key: &'a str, is_sound: bool) 
     members
 }
 
-/// How many bases each model has, or `None` if a base is unknown or `extends` forms a cycle.
+/// Each model's longest chain of bases, or `None` if a base is unknown or `extends` forms a cycle.
 fn depths<'a>(
     spec: &'a File,
     places: Place<'_>,
     report: &mut Report,
 ) -> HashMap<&'a str, Option<usize>> {
     let mut depths: HashMap<&str, Option<usize>> = HashMap::new();
-    for start in spec.models.keys() {
-        let mut walked: IndexMap<&str, Place<'_>> = IndexMap::new();
-        let mut next = Some(start.as_str());
-        let mut depth = loop {
-            let Some(key) = next else { break Some(0) };
-            if let Some(known) = depths.get(key) {
-                break known.map(|depth| depth + 1);
-            }
-            if let Some((index, _, &at)) = walked.get_full(key) {
-                let circle: Vec<&str> = walked.keys().skip(index).copied().chain([key]).collect();
-                let help = format!("break the cycle `{}`", circle.join("` > `"));
-                report.error(at, format!("`{key}` extends itself"), help);
-                break None;
-            }
-            // An unknown base is reported with the other references of its model.
-            let Some(model) = spec.models.get(key) else {
-                break None;
+    let place = |key: &str| places.get(key).get("extends").certain();
+    for (start, model) in &spec.models {
+        // A depth-first search without recursion: each open model, with the bases still to visit.
+        let mut open = IndexMap::new();
+        if !depths.contains_key(start.as_str()) {
+            open.insert(start.as_str(), model.bases().iter());
+        }
+        while let Some((&key, bases)) = open.last_mut() {
+            let Some(base) = bases.next().map(String::as_str) else {
+                let deeper = |deepest: usize, base: &String| {
+                    Some(deepest.max((*depths.get(base.as_str())?)? + 1))
+                };
+                let mut depth = spec.models[key].bases().iter().try_fold(0, deeper);
+                if depth.take_if(|depth| *depth > MAX_BASES).is_some() {
+                    let message = format!("`{key}` has more than {MAX_BASES} bases");
+                    report.error(place(key), message, "merge some of the bases");
+                }
+                depths.insert(key, depth);
+                open.pop();
+                continue;
             };
-            walked.insert(key, places.get(key).get("extends").certain());
-            next = model.extends.as_deref();
-        };
-        for (key, at) in walked.into_iter().rev() {
-            if depth.take_if(|depth| *depth > MAX_BASES).is_some() {
-                let message = format!("`{key}` has more than {MAX_BASES} bases");
-                report.error(at, message, "merge some of the bases");
+            if let Some(index) = open.get_index_of(base) {
+                let circle: Vec<&str> = open.keys().skip(index).copied().chain([base]).collect();
+                let help = format!("break the cycle `{}`", circle.join("` > `"));
+                report.error(place(base), format!("`{base}` extends itself"), help);
+            } else if !depths.contains_key(base) {
+                // An unknown base is reported with the other references of its model.
+                open.extend(spec.models.get(base).map(|it| (base, it.bases().iter())));
             }
-            depths.insert(key, depth);
-            depth = depth.map(|depth| depth + 1);
         }
     }
     depths

@@ -10,6 +10,7 @@ mod models;
 mod namespace;
 mod operations;
 mod parameters;
+mod replies;
 mod resources;
 mod scope;
 mod types;

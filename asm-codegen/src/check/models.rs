@@ -1,9 +1,9 @@
 //! A model and its properties.
 
+use std::collections::HashMap;
+
 use super::inheritance::Member;
-use super::namespace::{
-    CHOOSE_A_NAME, Namespace, distinct, other_spellings, rust_name, wire_name, xml_name,
-};
+use super::namespace::{CHOOSE_A_NAME, Namespace, distinct, other_spellings, rust_name, xml_name};
 use super::scope::{Scope, Type};
 use crate::diagnostics::{Report, Spot};
 use crate::names::{self, Role};
@@ -17,8 +17,11 @@ pub(super) fn check<'a>(
     at: Place<'_>,
     report: &mut Report,
 ) {
-    if let Some(base) = &model.extends {
-        scope.model(base, at.get("extends"), report);
+    for (base, at) in distinct(model.bases(), at.get("extends"), report) {
+        scope.model(base, at, report);
+    }
+    if model.bases().len() > 1 {
+        joined_bases(scope, key, model, at.get("extends"), report);
     }
     let root = model.xml_root.iter().map(|it| (it, at.get("xml_root")));
     for (root, at) in root.chain(at.get("also_xml_roots").zip(&model.also_xml_roots)) {
@@ -43,11 +46,44 @@ pub(super) fn check<'a>(
     let mut repeated = Report::default();
     for member in &scope.members(key).all {
         if member.inherited {
-            names.claim(scope, member, &mut repeated);
+            names.claim(member, &mut repeated);
         } else {
-            names.claim(scope, member, report);
+            names.claim(member, report);
             property(scope, key, member, report);
         }
+    }
+}
+
+/// Reports clashes between the properties of different bases.
+fn joined_bases<'a>(
+    scope: &Scope<'a>,
+    key: &str,
+    model: &Model,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    let members = scope.members(key);
+    let is_sound = |base: &String| {
+        let (mut names, mut trial) = (Names::new(), Report::default());
+        (scope.members(base).all.iter()).for_each(|it| names.claim(it, &mut trial));
+        trial.is_clean()
+    };
+    if members.lineage.is_empty() || !model.bases().iter().all(is_sound) {
+        return;
+    }
+    let (mut names, mut first) = (Names::new(), HashMap::new());
+    for member in members.all.iter().filter(|it| it.inherited) {
+        let Some(other) = first.insert(member.wire, member) else {
+            names.claim(member, report);
+            continue;
+        };
+        let message = format!(
+            "`{key}` inherits `{}` both as `{}` and as `{}`",
+            member.wire, other.ty, member.ty
+        );
+        let help =
+            "give it one type in both bases, or list the properties here in place of one base";
+        member.misused(at.key(), message, help, report);
     }
 }
 
@@ -93,9 +129,9 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn claim(&mut self, scope: &Scope<'a>, member: &Member<'a>, report: &mut Report) {
+    fn claim(&mut self, member: &Member<'a>, report: &mut Report) {
         let Member { wire, at, .. } = *member;
-        if !(wire_name(wire, at.key(), report) && self.wires.claim(wire, wire, at.key(), report)) {
+        if !self.wires.claim(wire, wire, at.key(), report) {
             return;
         }
         let chosen = member.details.and_then(|it| it.name.as_ref());
@@ -106,23 +142,18 @@ impl<'a> Names<'a> {
         {
             self.methods.claim(&field, wire, at, report);
         }
-        (self.spellings).claim_spellings(wire, spellings(scope, member), report);
+        (self.spellings).claim_spellings(wire, spellings(member), report);
     }
 }
 
 /// Every name that a property is read from, in either format.
-fn spellings<'a>(scope: &Scope<'a>, member: &Member<'a>) -> Vec<(&'a str, Spot)> {
+fn spellings<'a>(member: &Member<'a>) -> Vec<(&'a str, Spot)> {
     let at = member.at;
     let mut all = vec![(member.wire, at.key())];
     if let Some(details) = member.details {
         all.extend(other_spellings(&details.printed, &details.also, at));
         let xml = details.xml.name.as_deref().filter(|it| !it.is_empty());
         all.extend(xml.map(|name| (name, at.get("xml").get("name").into())));
-    }
-    // XML names a union's element after the kind.
-    if let Type::Union(union) = scope.resolve(member.ty) {
-        let kinds = union.kinds.keys().filter(|it| !it.trim().is_empty());
-        all.extend(kinds.map(|kind| (kind.as_str(), at.get("type").into())));
     }
     all
 }
@@ -133,12 +164,6 @@ fn property<'a>(scope: &Scope<'a>, model: &str, member: &Member<'a>, report: &mu
     if matches!(member.ty.innermost(), TypeRef::Bytes) {
         let help = "only a call returns a download; Base64 in a body is a `string`";
         report.error(at, "a property cannot hold `bytes`", help);
-    }
-    if matches!(ty, Type::List(_) | Type::Map)
-        && matches!(scope.resolve(member.ty.innermost()), Type::Union(_))
-    {
-        let help = "make it the property of a model, and use that model here";
-        report.error(at, "a list or a map cannot hold a union", help);
     }
     let Some(details) = member.details else {
         return;
@@ -160,6 +185,8 @@ fn also_type(second: &AlsoType, own: Type<'_>, at: Place<'_>, report: &mut Repor
         return report.error(place, format!("a second type cannot be `{ty}`"), help);
     }
     let is_read_already = match own {
+        Type::Enum(it) if it.is_integer() => *ty == Integer,
+        Type::Union(it) => it.base.is_none(),
         Type::Plain(String | Secret | Any) | Type::Enum(_) => true,
         Type::Plain(own) => own == ty || (*own == Number && *ty == Integer),
         _ => false,

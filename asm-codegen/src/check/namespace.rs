@@ -53,8 +53,8 @@ impl<'a> Namespace<'a> {
     pub fn claim_spellings(&mut self, key: &'a str, all: Vec<(&str, Spot)>, report: &mut Report) {
         for (spelling, at) in all {
             let is_own = (self.taken.get(spelling)).is_some_and(|(owner, _)| *owner == key);
-            if !(is_own || wire_name(spelling, at, report) && self.claim(spelling, key, at, report))
-            {
+            let is_sound = is_own || spelling == key || wire_name(spelling, at, report);
+            if !(is_own || is_sound && self.claim(spelling, key, at, report)) {
                 return;
             }
         }

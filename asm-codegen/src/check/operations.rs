@@ -22,14 +22,7 @@ pub(super) fn check<'a>(
     marks(operation, at, report);
     statuses(operation, at, report);
     selectors(scope, operation, at.get("selects"), report);
-    if operation.media_type.is_some() && operation.returns != Some(TypeRef::Bytes) {
-        let help = "add `returns: bytes`, or remove `media_type`";
-        report.error(
-            at.get("media_type").key(),
-            "`media_type` is for a download",
-            help,
-        );
-    }
+    super::replies::check(scope, operation, at, report);
     let reply =
         (operation.returns.as_ref()).map(|ty| returns(scope, ty, at.get("returns"), report));
     let item = items(scope, operation, reply, at, report)?;
@@ -73,7 +66,7 @@ fn returns<'a>(scope: &Scope<'a>, ty: &'a TypeRef, at: Place<'_>, report: &mut R
     let whole = scope.reference(ty, at, report);
     let help = match scope.resolve(ty.innermost()) {
         Type::Plain(TypeRef::Bytes) if *ty != TypeRef::Bytes => "a download is plain `bytes`",
-        Type::Plain(TypeRef::Secret) | Type::Union(_) => "return a model that has it as a property",
+        Type::Plain(TypeRef::Secret) => "return a model that has it as a property",
         _ => return whole,
     };
     report.error(at, format!("a call cannot return `{ty}`"), help);

@@ -126,8 +126,13 @@ impl<'a> Scope<'a> {
             let member = self.property(model, step, at, report)?;
             model = match self.resolve(member.ty) {
                 Type::Model(inner) => inner,
-                Type::Union(union) if self.models.contains_key(&*union.base) => &union.base,
-                Type::Union(_) | Type::Unknown => return None,
+                Type::Union(Union {
+                    base: Some(base), ..
+                }) => self
+                    .models
+                    .contains_key(base.as_str())
+                    .then_some(base.as_str())?,
+                Type::Unknown => return None,
                 _ => {
                     let message = format!("`{step}` is not a model, so it has no `{rest}`");
                     member.misused(at, message, "end the path there", report);

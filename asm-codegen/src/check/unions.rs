@@ -1,13 +1,16 @@
 //! A union, its kinds, and the accessors that it gets for the fields of its base.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
-use super::namespace::{Namespace, has_letters, wire_name};
+use super::namespace::{Namespace, chosen_name, has_letters};
 use super::scope::{Scope, Type};
 use crate::diagnostics::Report;
-use crate::names;
+use crate::names::{self, Role};
 use crate::read::Place;
 use crate::spec::{TypeRef, Union};
+
+/// How deep unions may be each other's kinds. Reading recurses that deep for each level of a body.
+const MAX_NESTING: usize = 8;
 
 pub(super) fn check<'a>(
     scope: &Scope<'a>,
@@ -16,26 +19,60 @@ pub(super) fn check<'a>(
     at: Place<'_>,
     report: &mut Report,
 ) {
-    let base = scope.model(&union.base, at.get("base"), report);
-    if let Some(base) = base {
-        tag(scope, base, &union.tag, at.get("tag"), report);
-        accessors(scope, key, union, at, report);
+    match (&union.base, &union.tag) {
+        (Some(base), Some(tag)) => with_base(scope, (key, union), base, tag, at, report),
+        (None, Some(tag)) => with_tag(scope, union, tag, at.get("kinds"), report),
+        (None, None) => without_tag(scope, key, union, at.get("kinds"), report),
+        (Some(_), None) => {
+            let help = "name the base's property that holds the kind with `tag`, or remove `base`";
+            report.error(
+                at.get("base").key(),
+                "a union with a base needs a tag",
+                help,
+            );
+        }
     }
+    let (suffix, help) = (at.get("xml_suffix"), "remove `xml_suffix`");
     if union.xml_suffix.as_ref().is_some_and(String::is_empty) {
-        let message = "an empty suffix would match every element";
-        report.error(at.get("xml_suffix"), message, "remove `xml_suffix`");
+        report.error(suffix, "an empty suffix would match every element", help);
+    } else if union.xml_suffix.is_some() && union.base.is_none() {
+        report.error(
+            suffix.key(),
+            "only a union with a base has kinds in XML",
+            help,
+        );
     }
     let at = at.get("kinds");
     if union.kinds.is_empty() && at.is_whole() {
-        let help = "add a kind, or use the base model itself";
+        let help = match union.base {
+            Some(_) => "add a kind, or use the base model itself",
+            None => "add a kind, or use `any`",
+        };
         report.error(at, format!("`{key}` has no kinds"), help);
     }
     variants(key, union, at, report);
+}
+
+fn with_base<'a>(
+    scope: &Scope<'a>,
+    (key, union): (&str, &'a Union),
+    base: &'a str,
+    tag: &str,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    let base = scope.model(base, at.get("base"), report);
+    if let Some(base) = base {
+        scope.property(base, tag, at.get("tag"), report);
+        tag_type(scope, base, tag, at.get("tag"), report);
+        accessors(scope, key, base, tag, at, report);
+    }
     let mut models = Namespace::new("are both held by", "give each kind a model of its own");
-    for ((kind, model), at) in at.zip(&union.kinds) {
-        if let Some(model) = scope.model(model, at, report)
+    for ((kind, entry), at) in at.get("kinds").zip(&union.kinds) {
+        let at = at.get("type");
+        if let Some(model) = tagged_model(scope, entry.ty(), at, report)
             && models.claim(model, kind, at.into(), report)
-            && let (Some(base), [_, bases @ ..]) = (base, &scope.members(model).lineage[..])
+            && let (Some(base), [bases @ .., _]) = (base, &scope.members(model).lineage[..])
             && !bases.contains(&base)
         {
             let help = format!("each kind needs a model that has `extends: {base}`");
@@ -44,37 +81,117 @@ pub(super) fn check<'a>(
     }
 }
 
-fn tag(scope: &Scope<'_>, base: &str, tag: &str, at: Place<'_>, report: &mut Report) {
-    if let Some(member) = scope.property(base, tag, at, report)
-        && !matches!(
-            scope.resolve(member.ty),
-            Type::Plain(TypeRef::String) | Type::Unknown
-        )
-    {
-        let help = "the tag holds the name of the kind, so make its type `string`";
-        member.misused(at, format!("the tag `{tag}` is not a string"), help, report);
+fn with_tag<'a>(
+    scope: &Scope<'a>,
+    union: &'a Union,
+    tag: &str,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    for (entry, at) in at.zip(union.kinds.values()) {
+        if let Some(model) = tagged_model(scope, entry.ty(), at.get("type"), report) {
+            tag_type(scope, model, tag, at.get("type"), report);
+        }
+    }
+}
+
+fn tagged_model<'a>(
+    scope: &Scope<'a>,
+    ty: &'a TypeRef,
+    at: Place<'_>,
+    report: &mut Report,
+) -> Option<&'a str> {
+    if let TypeRef::Named(key) = ty {
+        return scope.model(key, at, report);
+    }
+    let help = "only an object can have a tag: name a model, or remove `tag`";
+    report.error(at, format!("`{ty}` is not a model"), help);
+    None
+}
+
+/// If the model lists the tag, it must be able to hold the name of a kind.
+fn tag_type(scope: &Scope<'_>, model: &str, tag: &str, at: Place<'_>, report: &mut Report) {
+    let Some(member) = scope.members(model).get(tag) else {
+        return;
+    };
+    match scope.resolve(member.ty) {
+        Type::Plain(TypeRef::String) | Type::Unknown => {}
+        Type::Enum(values) if !values.is_integer() => {}
+        _ => {
+            let help = "the tag holds the name of the kind, so make its type `string`";
+            member.misused(at, format!("the tag `{tag}` is not a string"), help, report);
+        }
+    }
+}
+
+fn without_tag<'a>(
+    scope: &Scope<'a>,
+    key: &str,
+    union: &'a Union,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    for (entry, at) in at.zip(union.kinds.values()) {
+        scope.reference(entry.ty(), at.get("type"), report);
+        if *entry.ty().innermost() == TypeRef::Bytes {
+            let help = "Base64 in a body is a `string`";
+            report.error(at.get("type"), "a union cannot hold `bytes`", help);
+        }
+    }
+    let mut level = BTreeSet::from([key]);
+    for _ in 0..MAX_NESTING {
+        let unions = level.iter().filter_map(|key| scope.spec.unions.get(*key));
+        let kinds = unions.flat_map(|it| it.kinds.values());
+        level = BTreeSet::from_iter(kinds.filter_map(|entry| match entry.ty() {
+            TypeRef::Named(inner) if scope.spec.unions.contains_key(inner) => Some(inner.as_str()),
+            _ => None,
+        }));
+        if level.contains(key) {
+            let help =
+                "remove that kind; a union can hold itself only inside a model, a list or a map";
+            return report.error(at.key(), format!("`{key}` is one of its own kinds"), help);
+        }
+    }
+    if !level.is_empty() {
+        let message = format!("`{key}` nests unions more than {MAX_NESTING} deep");
+        report.error(at.key(), message, "list the kinds of the inner unions here");
     }
 }
 
 fn variants(key: &str, union: &Union, at: Place<'_>, report: &mut Report) {
     let union_name = (union.name.clone()).unwrap_or_else(|| names::type_name(key));
-    let help = "list only one of the two: the other is then read as an unlisted kind";
+    let help = "write one as `{type: …, name: …}`";
     let mut variants = Namespace::new("both become the variant", help);
-    for (kind, at) in at.zip(union.kinds.keys()) {
-        let at = at.key();
-        if wire_name(kind, at, report) && has_letters(kind, at, "leave it unlisted", report) {
-            variants.claim(&names::kind(kind, &union_name), kind, at, report);
+    for ((kind, entry), at) in at.zip(&union.kinds) {
+        if let Some(name) = entry.details().and_then(|it| it.name.as_ref()) {
+            let at = at.get("name").into();
+            if chosen_name(Role::Variant, name, at, report) {
+                variants.claim(name, kind, at, report);
+            }
+        } else if has_letters(kind, at.key(), "write it as `{type: …, name: …}`", report) {
+            let name = match union.tag {
+                Some(_) => names::kind(kind, &union_name),
+                None => names::variant(kind),
+            };
+            variants.claim(&name, kind, at.key(), report);
         }
     }
 }
 
-fn accessors(scope: &Scope<'_>, key: &str, union: &Union, at: Place<'_>, report: &mut Report) {
+fn accessors(
+    scope: &Scope<'_>,
+    key: &str,
+    base: &str,
+    tag: &str,
+    at: Place<'_>,
+    report: &mut Report,
+) {
     let help = "choose another name for the property with `name`";
     let mut methods = Namespace::new("both give their union the method", help);
     // Two fields with one setter are reported for the model.
     let mut setters = HashSet::new();
-    let members = scope.members(&union.base).all.iter();
-    for member in members.filter(|member| member.wire != union.tag) {
+    let members = scope.members(base).all.iter();
+    for member in members.filter(|member| member.wire != tag) {
         let (wire, spot) = (member.wire, member.at.key());
         let chosen = member.details.and_then(|it| it.name.clone());
         let field = chosen.unwrap_or_else(|| names::field(wire));

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::pairing::{Pair, pair};
 use super::{Class, Comparison, model_type};
-use crate::ir::{Api, Enum, Item, Union};
+use crate::ir::{Api, Enum, Item, Type, Union};
 
 fn pair_items<'a, T>(
     old: &'a IndexMap<String, T>,
@@ -51,8 +51,8 @@ impl Comparison<'_> {
         {
             self.union(&subject, old, new);
         }
-        for (_, old, new) in self.kept_items("enum", &old.enums, &new.enums, |it| &it.item) {
-            self.enumeration(old, new);
+        for (subject, old, new) in self.kept_items("enum", &old.enums, &new.enums, |it| &it.item) {
+            self.enumeration(&subject, old, new);
         }
     }
 
@@ -113,38 +113,61 @@ impl Comparison<'_> {
         self.ty(
             subject,
             "the base",
-            Some(&model_type(&old.base)),
-            Some(&model_type(&new.base)),
+            old.base.as_deref().map(model_type).as_ref(),
+            new.base.as_deref().map(model_type).as_ref(),
         );
         // Every field of the base has an accessor, except the tag.
         let [before, after] = [(self.old, old), (self.new, new)].map(|(api, union)| {
-            let mut properties = api.models[&union.base].properties.iter();
+            let mut properties = api.models[union.base.as_ref()?].properties.iter();
             properties
-                .find(|it| it.wire == union.tag)
+                .find(|it| Some(&it.wire) == union.tag.as_ref())
                 .map(|it| &it.name)
         });
-        let class = if before == after {
+        // Only a union with a tag has the method `kind`.
+        let class = if before == after && (old.tag.is_none() || new.tag.is_some()) {
             Class::Wire
         } else {
             Class::Breaking
         };
-        self.value(class, subject, "the tag", &old.tag, &new.tag);
+        let [before, after] = [old, new].map(|it| it.tag.as_deref().unwrap_or_default());
+        self.value(class, subject, "the tag", before, after);
         let [before, after] = [old, new].map(|it| it.xml_suffix.as_deref().unwrap_or_default());
         self.value(Class::Wire, subject, "the XML suffix", before, after);
         let prefix = format!("kind {}", old.item.key);
-        for (subject, old, new) in
-            self.kept_members(&prefix, [&old.kinds, &new.kinds], |it| [&it.name, &it.wire])
-        {
-            self.ty(
-                &subject,
-                "the model",
-                Some(&model_type(&old.model)),
-                Some(&model_type(&new.model)),
-            );
+        let holds = if new.tag.is_some() {
+            "the model"
+        } else {
+            "the type"
+        };
+        let kept = self.kept_members(&prefix, [&old.kinds, &new.kinds], |it| [&it.name, &it.wire]);
+        let position = |name: &str| new.kinds.iter().position(|it| it.name == name);
+        if new.tag.is_none() && !kept.iter().map(|it| position(&it.2.name)).is_sorted() {
+            let detail =
+                "its kinds are in another order, and the first of two equal fits is chosen";
+            self.report(Class::Wire, subject, detail);
+        }
+        // `From` exists only for a type that a single kind holds.
+        let is_shared =
+            |union: &Union, ty: &Type| union.kinds.iter().filter(|it| it.ty == *ty).count() > 1;
+        for (subject, before, after) in kept {
+            self.ty(&subject, holds, Some(&before.ty), Some(&after.ty));
+            if !is_shared(old, &before.ty) && is_shared(new, &after.ty) {
+                let detail = "another kind has its type now, so `From` is gone for that type";
+                self.report(Class::Breaking, &subject, detail);
+            }
+            self.described(&subject, [&before.doc, &after.doc]);
         }
     }
 
-    fn enumeration(&mut self, old: &Enum, new: &Enum) {
+    fn enumeration(&mut self, subject: &str, old: &Enum, new: &Enum) {
+        // Only an enum of integers converts to and from `i64`.
+        let class = if old.is_integer {
+            Class::Breaking
+        } else {
+            Class::Wire
+        };
+        let [before, after] = [old, new].map(|it| if it.is_integer { "integer" } else { "string" });
+        self.value(class, subject, "the type", before, after);
         let prefix = format!("value {}", old.item.key);
         for (subject, old, new) in self.kept_members(&prefix, [&old.values, &new.values], |it| {
             [&it.name, &it.wire]

@@ -6,6 +6,7 @@ mod items;
 mod models;
 mod operations;
 mod pairing;
+mod replies;
 mod resources;
 
 use std::collections::HashMap;

@@ -30,11 +30,15 @@ impl Comparison<'_> {
         });
         self.value(Class::Breaking, subject, "the constructor", before, after);
 
-        let old_base =
-            (old.extends.as_deref()).map(|it| self.successors.get(it).copied().unwrap_or(it));
-        let has_same_base = old_base == new.extends.as_deref();
-        let bases = [old_base, new.extends.as_deref()].map(Option::unwrap_or_default);
-        self.value(Class::Compatible, subject, "the base", bases[0], bases[1]);
+        let renamed = |it: &String| {
+            self.successors
+                .get(it.as_str())
+                .map_or(it.clone(), |new| (*new).to_owned())
+        };
+        let old_bases = Vec::from_iter(old.extends.iter().map(renamed));
+        let has_same_base = old_bases == new.extends;
+        let [before, after] = [&old_bases, &new.extends].map(|it| it.join(", "));
+        self.value(Class::Compatible, subject, "the base", before, after);
         // What both inherit is reported once, for the base.
         let is_inherited_by = |model: &Model, property: &Property| {
             let mut same = model
@@ -74,7 +78,7 @@ impl Comparison<'_> {
         let base_paths = |api: &Api, model: &Model| {
             let mut models = api.models.values();
             models
-                .find(|it| Some(&it.item.name) == model.extends.as_ref())
+                .find(|it| Some(&it.item.name) == model.extends.last())
                 .map(paths)
         };
         let bases = base_paths(self.old, old).zip(base_paths(self.new, new));

@@ -116,6 +116,8 @@ impl Comparison<'_> {
     }
 
     fn reply(&mut self, subject: &str, old: &Operation, new: &Operation) {
+        self.replies(subject, old, new);
+        self.errors(subject, old, new);
         match (&old.paging, &new.paging) {
             (None, None) => self.ty(
                 subject,

@@ -67,7 +67,7 @@ fn types(api: &Api) -> TokenStream {
 fn model(model: &Model) -> TokenStream {
     let (name, summary) = (&model.item.name, &model.summary);
     let new = factory(name);
-    let extends = (model.extends.as_ref()).map_or(quote!(None), |base| quote!(Some(#base)));
+    let extends = (model.extends.first()).map_or(quote!(None), |base| quote!(Some(#base)));
     quote!(Model { name: #name, new: #new, extends: #extends, summary: &[#(#summary),*] })
 }
 

@@ -57,6 +57,14 @@ pub fn code(text: &str) -> String {
     format!("{ticks}{padding}{text}{padding}{ticks}")
 }
 
+/// Like [`code`], but as a quoted string if white space or an invisible character is part of the name.
+pub fn exact(name: &str) -> String {
+    match !name.is_empty() && flattened(name) == name {
+        true => code(name),
+        false => code(&format!("{name:?}")),
+    }
+}
+
 /// Fits one line of Markdown into a table, where a bar ends the cell even inside a code span.
 pub fn cell(markdown: &str) -> String {
     markdown.replace('|', "\\|")

@@ -123,8 +123,8 @@ fn property(api: &Api, property: &Property) -> Value {
 fn union(api: &Api, union: &Union) -> Value {
     let kinds = union.kinds.iter();
     json!({
-        "base": key(api, &union.base),
-        "kinds": object(kinds.map(|kind| (&kind.wire, json!(key(api, &kind.model))))),
+        "base": union.base.as_ref().map(|base| key(api, base)),
+        "kinds": object(kinds.map(|kind| (&kind.wire, json!(kind.ty.named().map(|it| key(api, it)))))),
         "tag": union.tag,
         "xml_suffix": union.xml_suffix,
     })

@@ -4,9 +4,9 @@
 //! needs more is refused, so that none of them sends or expects the wrong request.
 
 use super::Error;
-use crate::ir::{Api, Location, Operation, Type};
+use crate::ir::{Api, Location, Model, Operation, Type};
 
-/// Refuses the first operation that uses such a part.
+/// Refuses the first operation or type that uses such a part.
 pub fn check(api: &Api) -> Result<(), Error> {
     for resource in &api.resources {
         for operation in &resource.operations {
@@ -16,7 +16,34 @@ pub fn check(api: &Api) -> Result<(), Error> {
             }
         }
     }
-    Ok(())
+    let models = (api.models.values()).map(|it| (&it.item, unsupported_in_model(it)));
+    let unions = (api.unions.values()).map(|it| (&it.item, it.base.is_none().then_some("no base")));
+    let enums =
+        (api.enums.values()).map(|it| (&it.item, it.is_integer.then_some("integer values")));
+    match models
+        .chain(unions)
+        .chain(enums)
+        .find_map(|(item, what)| Some((item, what?)))
+    {
+        Some((item, what)) => Err(Error::StandaloneOnly {
+            subject: format!("`{}`", item.key),
+            what,
+        }),
+        None => Ok(()),
+    }
+}
+
+fn holds_union(ty: &Type) -> bool {
+    matches!(ty.innermost(), Type::Union(_))
+}
+
+fn unsupported_in_model(model: &Model) -> Option<&'static str> {
+    let types = model.properties.iter().map(|it| &it.ty);
+    match Vec::from_iter(types.filter(|ty| holds_union(ty)))[..] {
+        _ if model.extends.len() > 1 => Some("several bases"),
+        [] | [Type::Union(_)] => None,
+        _ => Some("several unions, or one in a list or a map"),
+    }
 }
 
 fn unsupported(operation: &Operation) -> Option<&'static str> {
@@ -42,6 +69,19 @@ fn unsupported(operation: &Operation) -> Option<&'static str> {
         (
             inputs().any(|it| it.style.is_some()),
             "a parameter with a style or an object",
+        ),
+        (operation.replies.is_some(), "`replies`"),
+        (!operation.errors.is_empty(), "`errors`"),
+        (
+            operation.media_type.is_some() && operation.returns != Some(Type::Bytes),
+            "a reply in text",
+        ),
+        (
+            inputs()
+                .map(|it| &it.ty)
+                .chain(&operation.returns)
+                .any(holds_union),
+            "a union as an input or a reply",
         ),
     ];
     features

@@ -26,6 +26,12 @@ fn reached_from<'a>(api: &'a Api, resource: &'a Resource) -> HashSet<&'a str> {
     for operation in &resource.operations {
         pending.extend(operation.inputs.iter().filter_map(|it| it.ty.named()));
         pending.extend(operation.returns.as_ref().and_then(|ty| ty.named()));
+        pending.extend(
+            operation
+                .reply_variants()
+                .filter_map(|it| it.ty.as_ref()?.named()),
+        );
+        pending.extend(operation.errors.iter().filter_map(|(_, ty)| ty.named()));
     }
     let mut reached = HashSet::new();
     while let Some(name) = pending.pop() {
@@ -35,8 +41,8 @@ fn reached_from<'a>(api: &'a Api, resource: &'a Resource) -> HashSet<&'a str> {
         if let Some(model) = api.models.get(name) {
             pending.extend(model.properties.iter().filter_map(|it| it.ty.named()));
         } else if let Some(union) = api.unions.get(name) {
-            pending.push(&union.base);
-            pending.extend(union.kinds.iter().map(|kind| kind.model.as_str()));
+            pending.extend(union.base.as_deref());
+            pending.extend(union.kinds.iter().filter_map(|kind| kind.ty.named()));
         }
     }
     reached

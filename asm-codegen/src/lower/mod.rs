@@ -2,6 +2,7 @@
 
 mod features;
 mod inputs;
+mod replies;
 mod resources;
 mod types;
 

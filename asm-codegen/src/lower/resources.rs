@@ -133,6 +133,8 @@ impl<'a> Lowering<'a> {
             listing: operation.listing.clone(),
             paging: returns.as_ref().and_then(|ty| self.paging(operation, ty)),
             returns,
+            replies: super::replies::replies(self.scope, key, operation),
+            errors: super::replies::errors(self.scope, operation),
             format: operation.format,
             statuses: self.statuses(operation),
         }

@@ -1,16 +1,17 @@
 //! Lowers models, unions, enums and scalars.
 
-use std::iter::successors;
+use indexmap::IndexMap;
 
 use super::{Scope, named};
 use crate::ir::{self, Evidence, XmlShape};
 use crate::{names, spec};
 
 pub(super) fn model(scope: &Scope<'_>, key: &str, model: &spec::Model) -> ir::Model {
-    let properties = properties(scope, model);
+    let keys = spec::lineage(&scope.spec.models, key);
+    let models = Vec::from_iter(keys.iter().map(|key| &scope.spec.models[*key]));
+    let properties = properties(scope, &models);
     let position = |wire: &String| properties.iter().position(|it| it.wire == *wire);
-    let base = |model: &&spec::Model| model.extends.as_ref().map(|it| &scope.spec.models[it]);
-    let lineage = || successors(Some(model), base);
+    let lineage = || models.iter().rev();
     let declared_id = lineage().find_map(|it| it.id_property.clone());
     ir::Model {
         item: ir::Item {
@@ -26,7 +27,11 @@ pub(super) fn model(scope: &Scope<'_>, key: &str, model: &spec::Model) -> ir::Mo
         },
         xml_root: model.xml_root.as_deref().unwrap_or(key).to_owned(),
         also_xml_roots: model.also_xml_roots.clone(),
-        extends: model.extends.as_deref().map(|base| scope.model_name(base)),
+        extends: model
+            .bases()
+            .iter()
+            .map(|it| scope.model_name(it))
+            .collect(),
         new: model.new.iter().filter_map(position).collect(),
         id_property: declared_id.or_else(|| conventional_id(&properties)),
         name_property: lineage().find_map(|it| it.name_property.clone()),
@@ -51,18 +56,21 @@ fn conventional_id(properties: &[ir::Property]) -> Option<String> {
         .map(|(_, wire)| wire.clone())
 }
 
-fn properties(scope: &Scope<'_>, model: &spec::Model) -> Vec<ir::Property> {
-    let mut all = match &model.extends {
-        Some(base) => properties(scope, &scope.spec.models[base]),
-        None => Vec::new(),
-    };
-    for property in &mut all {
-        property.inherited = true;
+/// The properties of the last model of a lineage. Of those that two bases share, the first counts.
+fn properties(scope: &Scope<'_>, lineage: &[&spec::Model]) -> Vec<ir::Property> {
+    let mut all: IndexMap<&str, ir::Property> = IndexMap::new();
+    for (position, model) in lineage.iter().enumerate() {
+        let evidence = (model.property_evidence.or(model.evidence)).unwrap_or(scope.evidence);
+        for (wire, entry) in &model.properties {
+            let next = ir::Property {
+                inherited: position + 1 < lineage.len(),
+                ..property(scope, wire, entry.details(), evidence)
+            };
+            let is_required = next.required;
+            all.entry(wire).or_insert(next).required |= is_required;
+        }
     }
-    let evidence = (model.property_evidence.or(model.evidence)).unwrap_or(scope.evidence);
-    let own = model.properties.iter();
-    all.extend(own.map(|(wire, entry)| property(scope, wire, entry.details(), evidence)));
-    all
+    all.into_values().collect()
 }
 
 fn property(
@@ -104,13 +112,18 @@ pub(super) fn union(scope: &Scope<'_>, key: &str, union: &spec::Union) -> ir::Un
         note: union.note.clone(),
         ..item(scope, key, &union.name, union.evidence)
     };
-    let kind = |(wire, model): (&String, &String)| ir::Kind {
+    let kind = |(wire, entry): (&String, &spec::KindEntry)| ir::Kind {
         wire: wire.clone(),
-        name: names::kind(wire, &item.name),
-        model: scope.model_name(model),
+        name: match (entry.details().and_then(|it| it.name.clone()), &union.tag) {
+            (Some(chosen), _) => chosen,
+            (None, Some(_)) => names::kind(wire, &item.name),
+            (None, None) => names::variant(wire),
+        },
+        doc: entry.details().and_then(|it| it.doc.clone()),
+        ty: scope.resolve(entry.ty()),
     };
     ir::Union {
-        base: scope.model_name(&union.base),
+        base: union.base.as_deref().map(|base| scope.model_name(base)),
         tag: union.tag.clone(),
         xml_suffix: union.xml_suffix.clone(),
         kinds: union.kinds.iter().map(kind).collect(),
@@ -132,12 +145,16 @@ pub(super) fn enumeration(scope: &Scope<'_>, key: &str, source: &spec::Enum) -> 
     };
     let value = |(wire, value): (&str, spec::EnumValue)| ir::Value {
         wire: wire.to_owned(),
-        name: named(&value.name, wire, names::variant),
+        name: match source.is_integer() {
+            true => named(&value.name, wire, names::integer_variant),
+            false => named(&value.name, wire, names::variant),
+        },
         doc: value.doc,
         also: other_spellings(&value.printed, value.also),
         evidence: value.evidence.unwrap_or(item.evidence),
     };
     ir::Enum {
+        is_integer: source.is_integer(),
         values: source.values.entries().into_iter().map(value).collect(),
         item,
     }

@@ -10,6 +10,8 @@ use crate::spec::{File, Route, TypeRef};
 
 pub(super) enum Schema {
     Text,
+    /// A name as it is sent, which may hold any character. Every emitter escapes these.
+    WireName,
     /// Text that has its own syntax, such as a route or a type.
     Parsed {
         what: &'static str,
@@ -64,7 +66,7 @@ impl Schema {
     /// Describes the schema, to follow "expected" in a message.
     pub fn describe(&self) -> String {
         match self {
-            Self::Text => "text".to_owned(),
+            Self::Text | Self::WireName => "text".to_owned(),
             Self::Parsed { what, .. } => format!("a {what}"),
             Self::Word(_) => "a word".to_owned(),
             Self::Integer { .. } => "a whole number".to_owned(),
@@ -98,7 +100,10 @@ impl Schema {
                 max: schema["maximum"].as_u64().unwrap_or(u32::MAX.into()),
             },
             Some("array") => Self::List {
-                item: Box::new(of(&schema["items"])),
+                item: Box::new(match has_wire_names(schema) {
+                    true => Self::WireName,
+                    false => of(&schema["items"]),
+                }),
                 length: schema["maxItems"].as_u64().map(|length| length as usize),
             },
             Some("object") => Self::object(schema, definitions),
@@ -114,6 +119,7 @@ impl Schema {
         if schema["additionalProperties"].is_object() {
             let key = match schema["propertyNames"]["enum"].as_array() {
                 Some(names) => Self::words(names.iter()),
+                None if has_wire_names(schema) => Self::WireName,
                 None => Self::Text,
             };
             return map(key, &schema["additionalProperties"]);
@@ -150,6 +156,11 @@ impl Schema {
         };
         Some(Self::Parsed { what, mistake })
     }
+}
+
+/// Whether the items of a list, or the keys of a map, are names on the wire.
+fn has_wire_names(schema: &Value) -> bool {
+    schema["x-wire-names"] == true
 }
 
 fn members(object: &Value) -> impl Iterator<Item = (&String, &Value)> {

@@ -72,6 +72,7 @@ impl Validator<'_> {
                 Some(help) => Err((format!("`{text}` is not a {what}"), help)),
                 None => plain_text(text),
             },
+            Schema::WireName => Ok(Value::text(text)),
             _ => plain_text(text),
         };
         value
@@ -231,7 +232,9 @@ impl Validator<'_> {
             _ if node.is_blank() => "give a value, and check the indentation of the next line",
             (Schema::Integer { .. } | Schema::Boolean, Kind::Scalar { .. }) => "remove the quotes",
             (Schema::List { .. }, _) => "write the items as `[a, b]`, even if there is only one",
-            (Schema::Text, _) => "put text that starts with `[` or `{`, or holds `: `, in quotes",
+            (Schema::Text | Schema::WireName, _) => {
+                "put text that starts with `[` or `{`, or holds `: `, in quotes"
+            }
             _ if expected.contains("map") => "write a `key: value` for each entry, with no `-`",
             _ => "give a single value",
         };
@@ -252,7 +255,9 @@ fn choose<'s>(schema: &'s Schema, node: &Node) -> Option<&'s Schema> {
         Schema::Integer { .. } | Schema::Boolean => {
             node.unquoted().is_some_and(|it| !it.is_empty())
         }
-        Schema::Text | Schema::Parsed { .. } | Schema::Word(_) => node.text().is_some(),
+        Schema::Text | Schema::WireName | Schema::Parsed { .. } | Schema::Word(_) => {
+            node.text().is_some()
+        }
     };
     fits.then_some(schema)
 }

@@ -2,9 +2,9 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Erratum, Evidence};
+use super::{Erratum, Evidence, TypeRef};
 
-/// A set of string values. It is open: a value that is not listed is kept too.
+/// A set of strings or integers. It is open: a value that is not listed is kept too.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Enum {
@@ -31,8 +31,18 @@ pub struct Enum {
     /// Corrections of the guide.
     #[serde(default)]
     pub errata: Vec<Erratum>,
+    /// `string` or `integer`. `string` if absent.
+    #[serde(rename = "type")]
+    pub ty: Option<TypeRef>,
     /// The values, each spelt as it is sent.
     pub values: EnumValues,
+}
+
+impl Enum {
+    /// Whether its values are sent as numbers.
+    pub fn is_integer(&self) -> bool {
+        self.ty == Some(TypeRef::Integer)
+    }
 }
 
 /// A plain list of values, or a map from each value to its details.
@@ -40,8 +50,10 @@ pub struct Enum {
 #[serde(untagged)]
 pub enum EnumValues {
     /// Values without details.
+    #[schemars(extend("x-wire-names" = true))]
     List(Vec<String>),
     /// Values with details, which may be empty.
+    #[schemars(extend("x-wire-names" = true))]
     Map(IndexMap<String, Option<EnumValue>>),
 }
 

@@ -10,6 +10,7 @@ mod operation;
 mod resource;
 mod route;
 mod type_ref;
+mod union;
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
@@ -18,7 +19,8 @@ use serde::Deserialize;
 pub use api::{Api, Conventions, Gap, Package};
 pub use enumeration::{Enum, EnumValue, EnumValues};
 pub use evidence::{Erratum, Evidence};
-pub use model::{AlsoType, Model, Property, PropertyEntry, Scalar, SecretWhen, Union, XmlProperty};
+pub(crate) use model::lineage;
+pub use model::{AlsoType, Bases, Model, Property, PropertyEntry, Scalar, SecretWhen, XmlProperty};
 pub use operation::{
     Format, Listing, Location, MULTIPART, Mark, Operation, OperationEvidence, Parameter,
     ParameterEntry, SplitEvidence, Style, URLENCODED,
@@ -26,6 +28,7 @@ pub use operation::{
 pub use resource::{Accepted, Columns, Parts, Reason, Resource, Waiter};
 pub use route::{Method, Route, Segment};
 pub use type_ref::TypeRef;
+pub use union::{Kind, KindEntry, Union};
 
 /// The newest `format` that this generator reads.
 pub const FORMAT: u32 = 1;

@@ -1,4 +1,4 @@
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -33,8 +33,8 @@ pub struct Model {
     /// Further root elements that mean this model.
     #[serde(default)]
     pub also_xml_roots: Vec<String>,
-    /// A model whose properties come first in this one.
-    pub extends: Option<String>,
+    /// A model, or a list of models, whose properties come first in this one.
+    pub extends: Option<Bases>,
     /// The properties that `new` takes. Changing them breaks callers, unlike changing `required`.
     #[serde(default)]
     pub new: Vec<String>,
@@ -52,7 +52,46 @@ pub struct Model {
     pub errata: Vec<Erratum>,
     /// The properties, by JSON key, in the order of their XML elements.
     #[serde(default)]
+    #[schemars(extend("x-wire-names" = true))]
     pub properties: IndexMap<String, PropertyEntry>,
+}
+
+impl Model {
+    /// The keys of the models that it extends directly.
+    pub fn bases(&self) -> &[String] {
+        match &self.extends {
+            None => &[],
+            Some(Bases::One(base)) => std::slice::from_ref(base),
+            Some(Bases::Several(bases)) => bases,
+        }
+    }
+}
+
+/// One model, or a list of them.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(untagged)]
+pub enum Bases {
+    /// The key of a model.
+    One(String),
+    /// The keys of several models.
+    Several(Vec<String>),
+}
+
+/// The keys of all that a model extends, each once and after its own bases, and then its own key.
+///
+/// Every base must exist, and `extends` must not form a cycle.
+pub(crate) fn lineage<'a>(models: &'a IndexMap<String, Model>, key: &'a str) -> IndexSet<&'a str> {
+    fn visit<'a>(models: &'a IndexMap<String, Model>, key: &'a str, found: &mut IndexSet<&'a str>) {
+        for base in models[key].bases() {
+            if !found.contains(base.as_str()) {
+                visit(models, base, found);
+            }
+        }
+        found.insert(key);
+    }
+    let mut found = IndexSet::new();
+    visit(models, key, &mut found);
+    found
 }
 
 /// A bare type, or a type with details.
@@ -154,33 +193,6 @@ pub struct XmlProperty {
     /// Whether it is an attribute.
     #[serde(default)]
     pub attribute: bool,
-}
-
-/// A choice between models that extend one base.
-///
-/// JSON names the kind in a property; XML names the element after it.
-#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
-#[serde(deny_unknown_fields)]
-pub struct Union {
-    /// A description, if the name is not enough.
-    pub doc: Option<String>,
-    /// The Rust name, if not the one made from the key.
-    pub name: Option<String>,
-    /// Earlier Rust names, kept as deprecated aliases.
-    #[serde(default)]
-    pub formerly: Vec<String>,
-    /// The evidence for the choice.
-    pub evidence: Option<Evidence>,
-    /// How a weak fact was deduced.
-    pub note: Option<String>,
-    /// The model that every kind extends. It also holds a value of an unlisted kind, or of none.
-    pub base: String,
-    /// The base's string property that names the kind in JSON.
-    pub tag: String,
-    /// The suffix that identifies the XML element of an unlisted kind.
-    pub xml_suffix: Option<String>,
-    /// The model of each kind, by the kind's name on the wire.
-    pub kinds: IndexMap<String, String>,
 }
 
 /// The guide's name for a type that is a plain value on the wire.

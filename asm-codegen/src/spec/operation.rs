@@ -57,7 +57,13 @@ pub struct Operation {
     pub body_optional: bool,
     /// What the call returns. Nothing if absent.
     pub returns: Option<TypeRef>,
-    /// For a download: what it holds, such as `text/csv`. A web page is refused unless this allows HTML.
+    /// In place of `returns`: the type of the reply for each status of success, or `~` for none.
+    #[serde(default)]
+    pub replies: IndexMap<u16, Option<TypeRef>>,
+    /// The type of an error's body, by status: `404`, `4XX` or `default`.
+    #[serde(default)]
+    pub errors: IndexMap<String, TypeRef>,
+    /// For a download or a reply in text: what it holds, such as `text/csv`. A web page is refused unless this allows HTML.
     pub media_type: Option<String>,
     /// The query parameters or body properties that say what the call acts on. One must have a value.
     #[serde(default)]

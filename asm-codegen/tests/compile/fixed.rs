@@ -15,6 +15,11 @@ fn hostile_names_and_prose_give_a_working_crate() {
     build_and_use("hostile");
 }
 
+#[test]
+fn unions_and_replies_of_every_form_give_a_working_crate() {
+    build_and_use("zoo");
+}
+
 fn build_and_use(name: &str) {
     let specs = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/specs");
     let (folder, program) = (specs.join(name), format!("{name}-program"));

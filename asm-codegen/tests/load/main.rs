@@ -9,6 +9,7 @@ mod limits;
 mod models;
 mod operations;
 mod recovery;
+mod replies;
 mod saved;
 mod schema;
 mod shapes;

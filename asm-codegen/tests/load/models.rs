@@ -27,6 +27,22 @@ mistakes! { in_sections;
         models:
           Pool: {properties: {poolId: string}}
           Tank: {extends: Pool, properties: {pool_id: string}}",
+    cycle_through_a_second_base: "
+        models:
+          Pond: {}
+          Pool: {extends: [Pond, Tank]}
+          Tank: {extends: Pool}",
+    bases_with_two_types_of_a_property: "
+        models:
+          Pool: {properties: {id: string}}
+          Tank: {properties: {id: integer}}
+          Vat: {extends: [Pool, Tank]}
+          Tub: {extends: [Vat, Pool]}",
+    bases_with_one_field: "
+        models:
+          Pool: {properties: {poolId: string}}
+          Tank: {properties: {pool_id: string}}
+          Vat: {extends: [Pool, Tank]}",
     root_that_is_no_xml_name: "
         models:
           Pool: {xml_root: storage pool}",

@@ -16,7 +16,7 @@ mistakes! { in_sections;
           pool: {operations: {clear: {route: DELETE /a, query: {userId: string}, selects: [userID]}}}",
     media_type_without_a_download: "
         resources:
-          pool: {operations: {get: {route: GET /a, returns: string, media_type: text/csv}}}",
+          pool: {operations: {get: {route: GET /a, returns: integer, media_type: text/csv}}}",
     resource_without_operations: "
         resources:
           pool: {operations: {}}",

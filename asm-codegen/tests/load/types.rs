@@ -1,6 +1,6 @@
 //! The names of types, and enums, unions and scalars.
 
-use crate::support::in_sections;
+use crate::support::{headlines, in_sections};
 
 mistakes! { in_sections;
     key_of_two_types: "
@@ -43,6 +43,12 @@ mistakes! { in_sections;
     blank_value: "
         enums:
           State: {values: ['']}",
+    enum_of_booleans: "
+        enums:
+          Flag: {type: boolean, values: [true]}",
+    integer_with_a_leading_zero: "
+        enums:
+          Level: {type: integer, values: [1, -1, 01]}",
     reserved_variant: "
         enums:
           State:
@@ -94,6 +100,34 @@ fn in_base(properties: &str) -> String {
 mistakes! { in_base;
     accessor_called_kind: "kind: string",
     accessors_with_one_name: "size: integer, sizeMut: integer",
-    union_in_a_list: "parts: list<Figure>",
-    union_twice_in_a_model: "inner: Figure, outer: Figure",
+}
+
+fn without_base(entries: &str) -> String {
+    in_sections(&format!(
+        "
+        models: {{Square: {{properties: {{sides: integer}}}}}}
+        unions:
+          Figure: {{{entries}}}"
+    ))
+}
+
+mistakes! { without_base;
+    base_without_a_tag: "base: Square, kinds: {square: Square}",
+    suffix_without_a_base: "tag: type, xml_suffix: Shape, kinds: {square: Square}",
+    tagged_scalar: "tag: type, kinds: {word: string}",
+    tag_of_a_kind_that_is_no_string: "tag: sides, kinds: {square: Square}",
+    unknown_kind_type: "kinds: {squares: list<Sqare>}",
+    bytes_as_a_kind: "kinds: {image: bytes}",
+    kind_without_letters: "kinds: {'#': integer}",
+    union_that_is_its_own_kind: "kinds: {square: Square, other: Figure}",
+}
+
+#[test]
+fn unions_nested_too_deep() {
+    let links = (0..9).map(|n| format!("\n  U{n}: {{kinds: {{inner: U{}}}}}", n + 1));
+    let links: String = links.collect();
+    let report = in_sections(&format!(
+        "\nunions:{links}\n  U9: {{kinds: {{word: string}}}}"
+    ));
+    assert_eq!(headlines(&report)[0], "`U0` nests unions more than 8 deep");
 }

@@ -6,6 +6,7 @@ mod openapi;
 mod reference;
 mod rustdoc;
 mod safety;
+mod zoo;
 
 use std::path::Path;
 
@@ -16,9 +17,13 @@ fn project_api() -> Api {
     asm_codegen::lower(&asm_codegen::load(&folder).unwrap())
 }
 
-/// The small spec of pools, with each piece of text replaced wherever it occurs.
 fn pools(edits: &[(&str, &str)]) -> Api {
-    let mut text = include_str!("../specs/pools/pools.yaml").to_owned();
+    edited(include_str!("../specs/pools/pools.yaml"), edits)
+}
+
+/// A spec of one file, with each piece of text replaced wherever it occurs.
+fn edited(text: &str, edits: &[(&str, &str)]) -> Api {
+    let mut text = text.to_owned();
     for (from, to) in edits {
         assert!(text.contains(from), "the spec lacks {from:?}");
         text = text.replace(from, to);

@@ -16,6 +16,7 @@ mod selection;
 mod send;
 mod style;
 mod target;
+mod text_reply;
 
 use std::fmt;
 use std::time::Duration;

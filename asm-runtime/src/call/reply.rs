@@ -24,6 +24,11 @@ impl Reply {
         ReplyHead::of(&self.response)
     }
 
+    /// The HTTP status.
+    pub fn status(&self) -> u16 {
+        self.response.status.as_u16()
+    }
+
     /// The id of a new item, from the end of the `Location` header.
     pub(crate) fn location_id(&self) -> Option<String> {
         let location = self.response.headers.get(LOCATION)?.to_str().ok()?;
@@ -60,15 +65,28 @@ impl Reply {
             StatusCode::NO_CONTENT => !self.call.0.method.is_safe(),
             status => status == StatusCode::NOT_FOUND,
         };
-        if is_bare_success && matches!(value.kind_of(), Kind::Model(_) | Kind::Any) {
+        let due = value.kind_of();
+        if is_bare_success
+            && matches!(
+                due,
+                Kind::Model(_) | Kind::Union(..) | Kind::OneOf(_) | Kind::Any
+            )
+        {
             return Ok(());
+        }
+        if self.is_text_for(due) {
+            return self.decode_text(value).map_err(|it| self.unreadable(it));
         }
         let is_strict = self.call.0.handle.transport.settings.strict_replies;
         let unwrapped = fit::unwrapped(self.wire_body(), &self.response.start(), value.kind_of());
         let body = unwrapped
             .as_deref()
             .map_or(self.wire_body(), Body::from_text);
-        let decoded = wire::decode_reply(value, body, is_strict);
+        let mut decoded = wire::decode_reply(value, body, is_strict);
+        // Text such as `[INFO] started` only looks like JSON.
+        if decoded.is_err() && matches!(due, Kind::Any) && self.is_labelled_as_text() {
+            decoded = self.decode_text(value);
+        }
         let decoded =
             decoded.and_then(|()| fit::check(value, body, self.response.request.only_reads()));
         decoded.map_err(|error| self.unreadable(error))

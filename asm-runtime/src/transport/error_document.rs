@@ -66,6 +66,7 @@ pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
         due_model
             .as_deref()
             .is_some_and(|it| has_property(it, name))
+            || matches!(due, Some(Kind::OneOf(union)) if union.has_member(name))
     };
     let is_data = |name: &str| {
         let mut of_errors = TEXT_MEMBERS

@@ -11,7 +11,7 @@ use super::{Expected, Route};
 use crate::error::{Error, invalid_input};
 use crate::redact::Redactor;
 use crate::untyped_body::lossy_text;
-use crate::wire::{Format, Secret};
+use crate::wire::{Format, Kind, Secret};
 
 #[derive(Clone)]
 pub(crate) struct Request {
@@ -66,7 +66,8 @@ impl Request {
         let media_type = HeaderValue::from_static(self.format.media_type());
         let accept = match self.expected {
             Expected::Download => HeaderValue::from_static("application/octet-stream, */*;q=0.5"),
-            Expected::Nothing | Expected::Value(_) => media_type.clone(),
+            Expected::Nothing => media_type.clone(),
+            Expected::Value(due) => self.accepted_text(due).unwrap_or(media_type.clone()),
         };
         let mut headers = HeaderMap::new();
         headers.insert(ACCEPT, accept);
@@ -80,6 +81,15 @@ impl Request {
         }
         headers.extend(self.headers.clone());
         headers
+    }
+
+    /// The `Accept` header of a call that returns text, or may do so.
+    fn accepted_text(&self, due: Kind) -> Option<HeaderValue> {
+        let text = self.route.media_type?;
+        match due {
+            Kind::Text => text.parse().ok(),
+            _ => format!("{}, {text}", self.format.media_type()).parse().ok(),
+        }
     }
 
     /// Hides every secret that this request holds.

@@ -19,7 +19,7 @@ pub struct Route {
     pub empty_if_missing: bool,
     /// The format that it uses in place of the client's.
     pub format: Option<Format>,
-    /// The media type of a download.
+    /// The media type of a download, or of a reply that is text.
     pub media_type: Option<&'static str>,
     /// The media type of the body, if not that of the format.
     pub body_media_type: Option<&'static str>,

@@ -5,6 +5,7 @@ use std::fmt::{self, Debug, Formatter};
 use super::rejected::Rejected;
 use super::{
     REDACTED, Record, Value, View, hide_url_passwords, is_secret_name, is_secret_property,
+    one_of_kind,
 };
 
 /// Prints the fields that have a value, then the unknown members. `fields` lists the fields' names.
@@ -52,6 +53,10 @@ impl Debug for View<'_> {
             Self::Enum(value) => value.fmt(formatter),
             Self::Record(value) => value.fmt(formatter),
             Self::Union(value) => value.fmt(formatter),
+            Self::Tagged(union) => {
+                let kind = one_of_kind(union).unwrap_or_default();
+                formatter.debug_tuple(kind).field(&union.held().1).finish()
+            }
             Self::List(_) => formatter.debug_list().entries(self.items()).finish(),
             Self::Map(map) => {
                 let mut output = formatter.debug_map();

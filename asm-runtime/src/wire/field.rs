@@ -3,7 +3,9 @@
 use std::any::Any;
 use std::fmt::{self, Debug};
 
-use super::{DateTime, EnumTable, Extras, Fields, Secret, Table, UnionTable, Value};
+use super::{
+    DateTime, EnumTable, Extras, Fields, OneOf, OneOfTable, Secret, Table, UnionTable, Value,
+};
 
 /// Makes an empty model of a type that is chosen at run time.
 pub type Factory = fn() -> Box<dyn Record>;
@@ -36,6 +38,7 @@ pub enum Kind {
     Model(Factory),
     /// With the factory of its base model.
     Union(&'static UnionTable, Factory),
+    OneOf(&'static OneOfTable),
     List(&'static Kind),
     Map(&'static Kind),
 }
@@ -49,10 +52,28 @@ impl Kind {
         )
     }
 
+    /// Whether a null item is kept in a list or a map of this type.
+    pub(super) fn holds_null(self) -> bool {
+        matches!(self, Self::Any | Self::OneOf(_))
+    }
+
+    /// The type inside all lists and maps.
+    pub(super) fn innermost(self) -> Self {
+        match self {
+            Self::List(item) | Self::Map(item) => item.innermost(),
+            other => other,
+        }
+    }
+
     pub(super) fn is_scalar(self) -> bool {
         !matches!(
             self,
-            Self::Any | Self::Model(_) | Self::Union(..) | Self::List(_) | Self::Map(_)
+            Self::Any
+                | Self::Model(_)
+                | Self::Union(..)
+                | Self::OneOf(_)
+                | Self::List(_)
+                | Self::Map(_)
         )
     }
 }
@@ -71,6 +92,7 @@ impl fmt::Display for Kind {
             Self::Enum(table) => table.name,
             Self::Model(factory) => factory().table().name,
             Self::Union(table, _) => table.name,
+            Self::OneOf(table) => table.name,
             Self::List(item) => return write!(formatter, "list<{item}>"),
             Self::Map(value) => return write!(formatter, "map<{value}>"),
         })
@@ -91,6 +113,8 @@ pub enum View<'a> {
     Enum(&'a dyn Choice),
     Record(&'a dyn Record),
     Union(&'a dyn Union),
+    /// A listed kind of a [`OneOf`] that has a tag.
+    Tagged(&'a dyn OneOf),
     List(&'a dyn List),
     Map(&'a dyn Map),
 }
@@ -101,6 +125,7 @@ impl<'a> View<'a> {
         match self {
             Self::Record(record) => Some(record),
             Self::Union(union) => Some(union.variant().1),
+            Self::Tagged(union) => union.held().1.record(),
             _ => None,
         }
     }
@@ -127,6 +152,7 @@ pub enum Place<'a> {
     Enum(&'a mut dyn Choice),
     Record(&'a mut dyn Record),
     Union(&'a mut dyn Union),
+    OneOf(&'a mut dyn OneOf),
     List(&'a mut dyn List),
     Map(&'a mut dyn Map),
 }
@@ -135,12 +161,13 @@ impl Place<'_> {
     /// The expected type, as an error message words it.
     pub(super) fn expected(&self) -> &'static str {
         match self {
+            Self::Enum(choice) if choice.table().is_integer => "an integer of 64 bits",
             Self::Text(_) | Self::Secret(_) | Self::Enum(_) => "a string",
             Self::Integer(_) => "an integer of 64 bits",
             Self::Number(_) => "a finite number",
             Self::Boolean(_) => "true or false",
             Self::DateTime(_) => DateTime::EXPECTED,
-            Self::Any(_) => "a value",
+            Self::Any(_) | Self::OneOf(_) => "a value",
             Self::Record(_) | Self::Union(_) | Self::Map(_) => "an object",
             Self::List(_) => "a list",
         }
@@ -209,7 +236,14 @@ pub trait Choice: Debug {
     fn choose(&mut self, word: &str);
 }
 
-/// A choice between models.
+impl dyn Choice + '_ {
+    /// The number that it is sent as, if it is an enum of integers.
+    pub fn integer(&self) -> Option<i64> {
+        self.table().is_integer.then(|| self.word().parse().ok())?
+    }
+}
+
+/// A choice between models that extend one base.
 pub trait Union: Debug {
     /// Its kinds.
     fn table(&self) -> &'static UnionTable;

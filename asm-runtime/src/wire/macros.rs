@@ -8,6 +8,15 @@
 #[macro_export]
 macro_rules! __wire_field {
     ($type:ty, $variant:ident, $kind:expr, $blank:expr) => {
+        $crate::__wire_field!(
+            $type,
+            $variant,
+            $kind,
+            $blank,
+            $crate::__private::wire::View::$variant
+        );
+    };
+    ($type:ty, $variant:ident, $kind:expr, $blank:expr, $view:path) => {
         impl $crate::__private::wire::Field for $type {
             #[inline]
             fn kind_of(&self) -> $crate::__private::wire::Kind {
@@ -15,7 +24,7 @@ macro_rules! __wire_field {
             }
             #[inline]
             fn view(&self) -> $crate::__private::wire::View<'_> {
-                $crate::__private::wire::View::$variant(self)
+                $view(self)
             }
             #[inline]
             fn place(&mut self) -> $crate::__private::wire::Place<'_> {
@@ -188,6 +197,116 @@ macro_rules! __wire_open_enum {
     };
 }
 
+/// Adds the conversions of an enum of integers to those of `open_enum!`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wire_integer_enum {
+    ($name:ident) => {
+        impl $name {
+            /// The number that is sent. `None` only for a value made from text that is no integer.
+            #[inline]
+            pub fn as_i64(&self) -> ::core::option::Option<i64> {
+                <dyn $crate::__private::wire::Choice>::integer(self)
+            }
+        }
+
+        impl ::core::convert::From<i64> for $name {
+            #[inline]
+            fn from(number: i64) -> Self {
+                ::core::convert::From::from(::std::string::ToString::to_string(&number).as_str())
+            }
+        }
+    };
+}
+
+/// The methods that let a union be a whole document.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wire_json_methods {
+    () => {
+        /// Reads JSON.
+        ///
+        /// # Errors
+        ///
+        /// If the text is malformed, or a property of a tagged kind has the wrong type.
+        #[inline]
+        pub fn from_json(text: &str) -> ::core::result::Result<Self, $crate::Error> {
+            let body = $crate::__private::wire::Body::from_text(text).format($crate::Format::Json);
+            $crate::__private::wire::decode(body).map_err(::core::convert::From::from)
+        }
+
+        /// Writes compact JSON.
+        ///
+        /// # Errors
+        ///
+        /// If JSON cannot hold a value, or a model's tag contradicts its kind.
+        #[inline]
+        pub fn to_json(&self) -> ::core::result::Result<::std::string::String, $crate::Error> {
+            let style = ::core::default::Default::default();
+            $crate::__private::wire::encode(self, $crate::Format::Json, style)
+                .map_err(::core::convert::From::from)
+        }
+    };
+}
+
+/// Implements a union without a base, whose `Unlisted` holds a `Value`: `one_of!(Id, TABLE, 0 => Name)`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wire_one_of {
+    ($name:ident, $table:ident $(, $position:literal => $variant:ident)* $(,)?) => {
+        impl $name {
+            $crate::__wire_json_methods!();
+        }
+
+        impl $crate::__private::wire::OneOf for $name {
+            #[inline]
+            fn table(&self) -> &'static $crate::__private::wire::OneOfTable {
+                &$table
+            }
+            #[inline]
+            fn held(&self) -> (::core::option::Option<usize>, $crate::__private::wire::View<'_>) {
+                match self {
+                    $(Self::$variant(value) => {
+                        (::core::option::Option::Some($position), $crate::__private::wire::Field::view(value))
+                    })*
+                    Self::Unlisted(value) => {
+                        (::core::option::Option::None, $crate::__private::wire::Field::view(value))
+                    }
+                }
+            }
+            #[inline]
+            fn choose(&mut self, kind: ::core::option::Option<usize>) -> $crate::__private::wire::Place<'_> {
+                *self = match kind {
+                    $(::core::option::Option::Some($position) => {
+                        Self::$variant($crate::__private::wire::Wire::blank())
+                    })*
+                    _ => $crate::__private::wire::Wire::blank(),
+                };
+                match self {
+                    $(Self::$variant(value) => $crate::__private::wire::Field::place(value),)*
+                    Self::Unlisted(value) => $crate::__private::wire::Field::place(value),
+                }
+            }
+        }
+
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__private::wire::debug_one_of(self, ::core::stringify!($($variant)*), formatter)
+            }
+        }
+
+        $crate::__wire_field!(
+            $name,
+            OneOf,
+            $crate::__private::wire::Kind::OneOf(&$table),
+            Self::Unlisted($crate::Value::null()),
+            $crate::__private::wire::view_one_of
+        );
+        $crate::__wire_serde!($name);
+    };
+}
+
 /// Implements an enum whose variants each hold a model: `union!(Pet, TABLE, BasePet, 0 => Cat(CatPet))`.
 #[doc(hidden)]
 #[macro_export]
@@ -200,6 +319,8 @@ macro_rules! __wire_union {
             pub fn kind(&self) -> ::core::option::Option<&str> {
                 $crate::__private::wire::union_kind(self)
             }
+
+            $crate::__wire_json_methods!();
         }
 
         impl $crate::__private::wire::Union for $name {

@@ -1,6 +1,7 @@
 //! A model's members by their names on the wire.
 
 use super::extras::{Absence, Spot};
+use super::one_of::missing_tag;
 use super::rejected::Rejected;
 use super::table::Index;
 use super::value::Node;
@@ -43,8 +44,7 @@ pub fn member(record: &dyn Record, name: &str) -> Option<Value> {
         let mut members = unknown_members(record).into_iter();
         return members.rfind(|(key, _)| key == name).map(|(_, it)| it);
     };
-    let absence = || record.extras().note(Spot::property(position))?.absence;
-    known(record, position).or_else(|| (absence()? == Absence::Null).then(Value::null))
+    known(record, position)
 }
 
 pub(crate) fn unknown_members(record: &dyn Record) -> Vec<(String, Value)> {
@@ -61,8 +61,11 @@ fn known(record: &dyn Record, position: usize) -> Option<Value> {
             rejected.is_secret(record),
         ));
     }
-    let value = copy(record.slot(position).get()?);
-    Some(marked(value, is_secret_property(record, position)))
+    let Some(value) = record.slot(position).get() else {
+        let absence = record.extras().note(Spot::property(position))?.absence?;
+        return (absence == Absence::Null).then(Value::null);
+    };
+    Some(marked(copy(value), is_secret_property(record, position)))
 }
 
 /// Turns a secret's strings into `Secret`s, so that `Debug` still hides them without their name.
@@ -103,12 +106,21 @@ pub(super) fn copy(view: View<'_>) -> Value {
         View::Boolean(boolean) => (*boolean).into(),
         View::DateTime(date) => date.as_str().into(),
         View::Any(value) => value.clone(),
-        View::Enum(choice) => choice.word().into(),
+        View::Enum(choice) => (choice.integer()).map_or_else(|| choice.word().into(), Value::from),
         View::Record(record) => Value::object(all_members(record)),
         View::Union(union) => {
             let mut members = all_members(union.variant().1);
             members.extend(implied_tag(union).map(|kind| (union.table().tag.into(), kind.into())));
             Value::object(members)
+        }
+        View::Tagged(union) => {
+            let held = union.held().1;
+            let tag = held
+                .record()
+                .and_then(|model| missing_tag(union, model).ok()?);
+            let tag = tag.map(|(tag, kind)| (tag.to_owned(), kind.into()));
+            let members = held.record().into_iter().flat_map(all_members);
+            tag.into_iter().chain(members).collect()
         }
         View::List(_) => view.items().map(copy).collect(),
         View::Map(map) => {

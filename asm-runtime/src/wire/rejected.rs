@@ -187,9 +187,9 @@ fn fingerprints(collection: View<'_>) -> HashSet<u64> {
     if let View::Map(map) = collection {
         return map.entries().iter().map(|it| fingerprint(it.0)).collect();
     }
-    let of_item = |item: View<'_>| match item.record() {
-        Some(record) => record.extras().kept()?.is_beside_rejected.then_some(0),
-        None => Some(fingerprint(&copy(item).to_json())),
+    let of_item = |item: View<'_>| match item {
+        View::Record(record) => record.extras().kept()?.is_beside_rejected.then_some(0),
+        _ => Some(fingerprint(&copy(item).to_json())),
     };
     collection.items().filter_map(of_item).collect()
 }

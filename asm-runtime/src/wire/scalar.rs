@@ -22,6 +22,8 @@ pub(super) enum Form {
 pub(super) struct Spelling {
     text: Box<str>,
     form: Form,
+    /// Whether it was read as a string. A union can change from the number `1` to the string `"1"`.
+    is_of_string: bool,
 }
 
 /// Parses `text` into `place`. Keeps the original spelling if it is not the default one.
@@ -42,8 +44,16 @@ pub(super) fn read(
     match assign(&mut place, &text, form) {
         Some(true) => {}
         Some(false) => {
+            let is_of_string = match place {
+                Place::Enum(choice) => !choice.table().is_integer,
+                _ => matches!(place, Place::Text(_) | Place::Secret(_)),
+            };
             let text = text.into();
-            extras.note_mut(spot).spelling = Some(Spelling { text, form });
+            extras.note_mut(spot).spelling = Some(Spelling {
+                text,
+                form,
+                is_of_string,
+            });
         }
         None => return Err(mismatch(&place, &text, form)),
     }
@@ -77,6 +87,10 @@ fn assign(place: &mut Place<'_>, text: &str, form: Form) -> Option<bool> {
         Place::DateTime(target) => {
             **target = date(text, form)?;
             (target.as_str() == text, Form::Bare)
+        }
+        Place::Enum(target) if target.table().is_integer => {
+            target.choose(itoa::Buffer::new().format(integer(text)?));
+            (target.word() == text, Form::Quoted)
         }
         Place::Enum(target) => {
             target.choose(text);
@@ -179,7 +193,7 @@ impl Spelling {
         // In the other format, keep only an enum's spelling and a number's digits.
         let text = self.text.trim_ascii();
         match view {
-            View::Enum(_) => Some((text, Form::Quoted)),
+            View::Enum(_) if self.is_of_string => Some((text, Form::Quoted)),
             View::Number(_) if json::is_number(text) => Some((text, Form::Bare)),
             _ => None,
         }
@@ -194,11 +208,16 @@ impl Spelling {
             View::DateTime(value) => {
                 date(text, self.form).is_some_and(|read| read.as_str() == value.as_str())
             }
-            View::Enum(choice) => {
-                let table = choice.table();
+            View::Enum(choice) if choice.table().is_integer != self.is_of_string => {
+                let number = integer(text).filter(|_| !self.is_of_string);
+                let number = number.map(|it| it.to_string());
+                let (table, text) = (choice.table(), number.as_deref().unwrap_or(text));
                 table.find(text).map_or(text, |at| table.word(at)) == choice.word()
             }
-            _ => view.text().as_deref() == Some(text),
+            View::Text(_) | View::Secret(_) => {
+                self.is_of_string && view.text().as_deref() == Some(text)
+            }
+            _ => false,
         }
     }
 }
@@ -215,7 +234,9 @@ impl<'a> View<'a> {
             Self::DateTime(date) => date.as_str().into(),
             Self::Enum(choice) => choice.word().into(),
             Self::Any(value) => value.scalar_text()?.into(),
-            Self::Record(_) | Self::Union(_) | Self::List(_) | Self::Map(_) => return None,
+            Self::Record(_) | Self::Union(_) | Self::Tagged(_) | Self::List(_) | Self::Map(_) => {
+                return None;
+            }
         })
     }
 

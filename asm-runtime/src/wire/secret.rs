@@ -156,12 +156,9 @@ pub(crate) fn hide_url_passwords(text: &str) -> Cow<'_, str> {
 pub fn is_secret_property(record: &dyn Record, position: usize) -> bool {
     let details = &record.table().properties[position];
     let Some((condition, word)) = details.secret_when else {
-        let mut kind = record.slot(position).kind();
-        while let Kind::List(inner) | Kind::Map(inner) = kind {
-            kind = *inner;
-        }
+        let kind = record.slot(position).kind().innermost();
         return matches!(kind, Kind::Secret)
-            || (matches!(kind, Kind::Any) && is_secret_name(details.name));
+            || (matches!(kind, Kind::Any | Kind::OneOf(_)) && is_secret_name(details.name));
     };
     // A setting that a user wrote often has an id but no type.
     let id = property(record, "id").and_then(View::text);

@@ -11,7 +11,7 @@ pub use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::rejected::Tolerance;
 use super::value::Node;
-use super::{DateTime, Field, MAX_DEPTH, Secret, Stage, Style, Value, Wire, WireError, json};
+use super::{DateTime, Field, Kind, MAX_DEPTH, Secret, Stage, Style, Value, Wire, WireError, json};
 
 /// The map key that serde_json wraps a number in when its `arbitrary_precision` feature is on.
 const PRECISE_NUMBER: &str = "$serde_json::private::Number";
@@ -23,7 +23,7 @@ crate::__wire_serde!(Value);
 /// The body of every `Serialize` impl.
 pub fn serialize<S: Serializer>(field: &dyn Field, serializer: S) -> Result<S::Ok, S::Error> {
     let text = json::write(field.view(), Style::default()).map_err(ser::Error::custom)?;
-    if serializer.is_human_readable() || field.kind_of().is_scalar() {
+    if serializer.is_human_readable() || is_string(field.kind_of()) {
         Tree(&json::parse(&text).map_err(ser::Error::custom)?).serialize(serializer)
     } else {
         serializer.serialize_str(&text)
@@ -34,7 +34,7 @@ pub fn serialize<S: Serializer>(field: &dyn Field, serializer: S) -> Result<S::O
 pub fn deserialize<'de, T: Wire, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
     let text = if deserializer.is_human_readable() {
         Builder { depth: 0 }.deserialize(deserializer)?.to_json()
-    } else if T::KIND.is_scalar() {
+    } else if is_string(T::KIND) {
         Value::from(String::deserialize(deserializer)?).to_json()
     } else {
         String::deserialize(deserializer)?
@@ -42,6 +42,11 @@ pub fn deserialize<'de, T: Wire, D: Deserializer<'de>>(deserializer: D) -> Resul
     let mut value = T::blank();
     json::read(&text, value.place(), Tolerance::Recorded).map_err(de::Error::custom)?;
     Ok(value)
+}
+
+/// Whether a type that implements serde's traits is a string in JSON.
+fn is_string(kind: Kind) -> bool {
+    kind.is_scalar() && !matches!(kind, Kind::Enum(table) if table.is_integer)
 }
 
 struct Tree<'a>(&'a Value);

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Kind, Record, json};
+use super::{Kind, Record, json, xml};
 
 /// Where a fact comes from, strongest first.
 #[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
@@ -48,6 +48,7 @@ pub struct Property {
     pub(super) xml_name: &'static str,
     pub(super) xml_item: Option<&'static str>,
     pub(super) is_attribute: bool,
+    pub(super) is_required: bool,
     pub(super) also: &'static [&'static str],
     pub(super) secret_when: Option<(&'static str, &'static str)>,
     pub(super) also_type: Option<&'static Kind>,
@@ -62,6 +63,7 @@ impl Property {
             xml_name: name,
             xml_item: None,
             is_attribute: false,
+            is_required: false,
             also: &[],
             secret_when: None,
             also_type: None,
@@ -83,6 +85,12 @@ impl Property {
     /// Makes it an XML attribute.
     pub const fn xml_attribute(mut self) -> Self {
         self.is_attribute = true;
+        self
+    }
+
+    /// Marks it as required, which helps to tell the kinds of a union without a tag apart.
+    pub const fn required(mut self) -> Self {
+        self.is_required = true;
         self
     }
 
@@ -187,6 +195,8 @@ pub(super) struct Index {
     pub json_keys: Vec<String>,
     /// The positions of the properties that are unions.
     pub unions: Vec<usize>,
+    /// The properties that XML cannot carry, each with the reason.
+    pub json_only: Vec<(&'static str, &'static str)>,
     /// Every name that is read: an open-addressed hash table, at most a quarter full.
     names: Vec<Option<Name>>,
     /// Predicts the next JSON key: entry 0 is the first property, entry `n + 1` the one after `n`.
@@ -222,6 +232,7 @@ impl Index {
             json_keys: properties.iter().map(|it| json::key(it.name)).collect(),
             unions: positions.filter(is_union).collect(),
             kinds,
+            json_only: Vec::new(),
             names: vec![None; (count * 4).next_power_of_two()],
             followers: (0..=properties.len()).map(AtomicUsize::new).collect(),
         };
@@ -232,6 +243,13 @@ impl Index {
         for (position, property) in properties.iter().enumerate() {
             for name in [property.xml_name].iter().chain(property.also) {
                 index.insert(name, position);
+            }
+        }
+        for (position, property) in properties.iter().enumerate() {
+            if !property.xml_name.split(':').all(xml::is_local_name) {
+                index.json_only.push((property.name, xml::NOT_A_NAME));
+            } else if index.is_ambiguous_in_xml(position) {
+                index.json_only.push((property.name, xml::AMBIGUOUS_UNION));
             }
         }
         index
@@ -255,9 +273,29 @@ impl Index {
             && self.properties[position].xml_item.is_none()
     }
 
+    /// Whether a property holds a union whose XML element a reader could not trace back to it.
+    ///
+    /// The element is named after the kind, so the name must be unique to the property.
+    fn is_ambiguous_in_xml(&self, position: usize) -> bool {
+        let Kind::Union(table, _) = self.kinds[position].innermost() else {
+            return false;
+        };
+        let is_taken = |name: &&str| {
+            let mut others = self.unions.iter().filter(|at| **at != position);
+            self.find(name).is_some_and(|it| it.position != position)
+                || others.any(
+                    |at| matches!(self.kinds[*at], Kind::Union(it, _) if it.kinds.contains(name)),
+                )
+        };
+        !self.unions.contains(&position) || table.kinds.iter().any(is_taken)
+    }
+
     /// Whether null items are skipped, because the property's type cannot hold them.
     pub fn drops_nulls(&self, position: usize) -> bool {
-        !matches!(self.kinds[position], Kind::Any | Kind::List(Kind::Any))
+        match self.kinds[position] {
+            Kind::List(item) => !item.holds_null(),
+            kind => !kind.holds_null(),
+        }
     }
 
     /// The property that is read under this name.

@@ -75,12 +75,29 @@ pub struct EnumTable {
     pub name: &'static str,
     /// The values, in the order of the variants.
     pub values: &'static [EnumValue],
+    pub(super) is_integer: bool,
 }
 
 impl EnumTable {
     /// The table of an enum.
     pub const fn new(name: &'static str, values: &'static [EnumValue]) -> Self {
-        Self { name, values }
+        Self {
+            name,
+            values,
+            is_integer: false,
+        }
+    }
+
+    /// Makes its values JSON numbers. Each one's word is its decimal digits.
+    pub const fn integers(mut self) -> Self {
+        self.is_integer = true;
+        self
+    }
+
+    /// Whether a value has exactly this spelling.
+    pub(super) fn lists_exactly(&self, word: &str) -> bool {
+        let mut spellings = self.values.iter().flat_map(EnumValue::spellings);
+        spellings.any(|it| it == word)
     }
 
     /// The position of the value that a word means.

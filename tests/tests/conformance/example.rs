@@ -92,9 +92,9 @@ impl Object {
         let tag = object
             .members
             .iter_mut()
-            .find(|it| it.json_key == union.tag);
+            .find(|it| Some(&it.json_key) == union.tag.as_ref());
         tag.unwrap().value = Example::text(kind);
-        (object.root, object.tag) = (kind.to_owned(), Some(union.tag.clone()));
+        (object.root, object.tag) = (kind.to_owned(), union.tag.clone());
         object
     }
 
@@ -175,9 +175,9 @@ impl Example {
             values.chain([unlisted]).collect()
         } else if let Some(union) = SPEC.unions.get(key) {
             let kinds = union.kinds.iter();
-            Vec::from_iter(
-                kinds.map(|(kind, model)| Self::Object(Object::kind(union, kind, model))),
-            )
+            Vec::from_iter(kinds.map(|(kind, model)| {
+                Self::Object(Object::kind(union, kind, &model.ty().to_string()))
+            }))
         } else if let Some(scalar) = SPEC.scalars.get(key) {
             Self::each(&scalar.ty, label)
         } else {

@@ -22,7 +22,7 @@ pub fn operations() -> impl Iterator<Item = (String, &'static Resource, &'static
 /// A model's properties by JSON key, the inherited ones first.
 pub fn properties(model: &Model) -> Vec<(String, Property)> {
     let inherited = model
-        .extends
+        .bases()
         .iter()
         .flat_map(|it| properties(&SPEC.models[it]));
     let own = model

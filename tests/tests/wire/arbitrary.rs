@@ -75,6 +75,7 @@ impl Arbitrary {
                 let name = kind.map_or("otherCredential", |kind| table.kinds[kind]);
                 wire::set_member(record, table.tag, &name.into()).unwrap();
             }
+            Place::OneOf(union) => self.fill(union.choose(None), depth),
             Place::List(list) => {
                 (0..self.length(1)).for_each(|_| self.fill(list.push_blank(), depth))
             }

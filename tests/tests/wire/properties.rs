@@ -142,7 +142,8 @@ fn check_lenient_reading(factory: Factory, bytes: &[u8]) -> bool {
     }
     let source = String::from_utf8_lossy(bytes);
     let format = Body::new(bytes).detect().unwrap();
-    let text = wire::encode(&first, format, Style::default()).unwrap();
+    let text = wire::encode(&first, format, Style::default())
+        .unwrap_or_else(|error| panic!("{error}\n{source}"));
     wire::decode_leniently(&mut second, Body::from_text(&text)).unwrap();
     assert!(same(first.view(), second.view()), "{source}\n{text}");
     assert_eq!(

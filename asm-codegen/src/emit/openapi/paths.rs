@@ -205,7 +205,11 @@ fn body(call: &Operation, input: &Input) -> Object {
 fn responses(api: &Api, call: &Operation) -> Object {
     let error = api.error_body.clone().map(Type::Model);
     let response = |meaning: String, ty: &Option<Type>| {
-        object("description", meaning).with_some("content", ty.as_ref().map(content))
+        let content = ty.as_ref().map(|ty| match (ty, &call.media_type) {
+            (Type::String, Some(text)) => object(text, object("schema", schemas::of(ty))),
+            _ => content(ty),
+        });
+        object("description", meaning).with_some("content", content)
     };
     let documented = |status: &Status, ty: &Option<Type>| {
         let meaning = status
@@ -239,7 +243,31 @@ fn responses(api: &Api, call: &Operation) -> Object {
             .into_iter()
             .map(|status| documented(status, &error)),
     );
-    responses.into_iter().collect()
+    let mut responses: Object = responses.into_iter().collect();
+    let successes = call
+        .reply_variants()
+        .map(|it| (it.status.to_string(), it.ty.clone()));
+    for (key, ty) in successes.chain(error_types(call)) {
+        match call.statuses.iter().find(|it| it.code.to_string() == key) {
+            Some(status) => responses.insert(&key, documented(status, &ty).1),
+            None => responses.insert(&key, response(format!("Status {key}."), &ty)),
+        }
+    }
+    responses
+}
+
+/// The narrowest entry of `errors` for each listed status and each class. `default` becomes the classes.
+fn error_types(call: &Operation) -> impl Iterator<Item = (String, Option<Type>)> {
+    let documented = call.statuses.iter().filter(|it| it.code >= 300);
+    let keys = (documented.map(|it| it.code.to_string()))
+        .chain(call.errors.iter().map(|it| it.0.clone()))
+        .chain(["4XX", "5XX"].map(String::from));
+    keys.filter(|key| key != "default").filter_map(|key| {
+        let class = format!("{}XX", &key[..1]);
+        let mut errors = call.errors.iter();
+        let (_, ty) = errors.find(|it| [key.as_str(), &class, "default"].contains(&&*it.0))?;
+        Some((key, Some(ty.clone())))
+    })
 }
 
 fn content(ty: &Type) -> Object {

@@ -1,7 +1,7 @@
 //! `components.schemas`: the models, unions and enums.
 
 use super::description;
-use super::json::{Object, object};
+use super::json::{Json, Object, object};
 use crate::ir::{Api, Enum, Item, Model, Property, Type, Union, XmlShape};
 
 pub(super) fn all(api: &Api) -> Object {
@@ -66,7 +66,14 @@ fn model(model: &Model) -> Object {
     described(&model.item)
         .with("type", "object")
         .with("xml", object("name", model.xml_root.as_str()))
-        .with_some("x-extends", model.extends.as_deref())
+        .with_some(
+            "x-extends",
+            match &model.extends[..] {
+                [] => None,
+                [base] => Some(Json::from(base.as_str())),
+                bases => Some(bases.to_vec().into()),
+            },
+        )
         .with_any("properties", properties)
 }
 
@@ -116,23 +123,17 @@ fn with_xml(property: &Property) -> Object {
 
 /// `anyOf` and not `oneOf`: with every property optional, a body fits several kinds.
 fn union(union: &Union) -> Object {
-    let models = union
-        .kinds
-        .iter()
-        .map(|kind| &kind.model)
-        .chain([&union.base]);
-    let mapping: Object = union
-        .kinds
-        .iter()
-        .map(|it| (&it.wire, pointer(&it.model)))
-        .collect();
+    let kinds = union.kinds.iter().map(|kind| of(&kind.ty));
+    let kinds = Vec::from_iter(kinds.chain(union.base.as_deref().map(reference)));
+    let discriminator = union.tag.as_deref().map(|tag| {
+        let kinds = union.kinds.iter();
+        let mapping = kinds.filter_map(|it| Some((&it.wire, pointer(it.ty.named()?))));
+        object("propertyName", tag).with_any("mapping", Object::from_iter(mapping))
+    });
     described(&union.item)
-        .with("anyOf", models.map(|it| reference(it)).collect::<Vec<_>>())
-        .with(
-            "discriminator",
-            object("propertyName", union.tag.as_str()).with_any("mapping", mapping),
-        )
-        .with("x-xml-named-after-kind", true)
+        .with("anyOf", kinds)
+        .with_some("discriminator", discriminator)
+        .with_any("x-xml-named-after-kind", union.base.is_some())
 }
 
 /// With `enum`, one unlisted value would make a generated client refuse a whole reply.
@@ -147,11 +148,22 @@ fn enumeration(enumeration: &Enum) -> Object {
             (&value.wire, details)
         })
         .collect();
+    let sent = |wire: &str| match wire.parse::<i64>() {
+        Ok(integer) if enumeration.is_integer => Json::from(integer),
+        _ => wire.into(),
+    };
     described(&enumeration.item)
-        .with("type", "string")
+        .with(
+            "type",
+            if enumeration.is_integer {
+                "integer"
+            } else {
+                "string"
+            },
+        )
         .with(
             "x-extensible-enum",
-            values.map(|it| it.wire.as_str()).collect::<Vec<_>>(),
+            Vec::from_iter(values.map(|it| sent(&it.wire))),
         )
         .with_any("x-values", details)
 }

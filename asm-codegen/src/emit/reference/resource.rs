@@ -155,13 +155,33 @@ fn parts(api: &Api, call: &Operation) -> Table<5> {
         .as_ref()
         .and_then(|paging| paging.within.as_ref());
     let notes = listed("The items are in", within.map(|it| &it.wire));
-    table.row([
-        "reply".into(),
-        String::new(),
-        reply,
-        call.evidence.returns.to_string(),
-        notes,
-    ]);
+    let mut row = |what: String, ty: String, notes: String| {
+        table.row([
+            what,
+            String::new(),
+            ty,
+            call.evidence.returns.to_string(),
+            notes,
+        ]);
+    };
+    if call.replies.is_none() {
+        row("reply".into(), reply, notes);
+    }
+    for it in call.reply_variants() {
+        let ty = (it.ty.as_ref()).map_or("nothing".to_owned(), |ty| type_link(ty, ROOT));
+        row(
+            format!("reply {}", it.status),
+            ty,
+            format!("The variant {}.", code(&it.name)),
+        );
+    }
+    for (status, ty) in &call.errors {
+        row(
+            format!("error {status}"),
+            type_link(ty, ROOT),
+            String::new(),
+        );
+    }
     table
 }
 

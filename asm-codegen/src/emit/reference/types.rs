@@ -3,7 +3,7 @@
 use super::{
     Page, Section, Table, brief, errata, listed, paragraphs, sentences, tables, type_link, when,
 };
-use crate::emit::prose::code;
+use crate::emit::prose::{code, exact};
 use crate::ir::{Api, Enum, Item, Model, Property, Type, Union, XmlShape};
 
 pub(super) fn models(api: &Api) -> Page {
@@ -71,17 +71,19 @@ fn model(model: &Model) -> Section {
     for it in model.properties.iter().filter(|it| !it.inherited) {
         let ty = type_link(&it.ty, "");
         properties.row([
-            code(&it.wire),
+            exact(&it.wire),
             code(&it.name),
             ty,
             it.evidence.to_string(),
             notes(it),
         ]);
     }
-    let base = (model.extends.as_deref())
-        .map(|base| format!("Has the properties of {} first.", model_link(base)));
+    let bases = Vec::from_iter(model.extends.iter().map(|base| model_link(base))).join(" and ");
     let facts = sentences([
-        base.unwrap_or_default(),
+        when(
+            !bases.is_empty(),
+            &format!("Has the properties of {bases} first."),
+        ),
         listed("Id property", &model.id_property),
         listed("Name property", &model.name_property),
         listed(
@@ -122,19 +124,23 @@ fn notes(property: &Property) -> String {
 }
 
 fn union(union: &Union) -> Section {
-    let mut kinds = Table::new(["Kind", "Rust variant", "Model"]);
+    let holds = if union.tag.is_some() { "Model" } else { "Type" };
+    let mut kinds = Table::new(["Kind", "Rust variant", holds]);
     for kind in &union.kinds {
-        kinds.row([code(&kind.wire), code(&kind.name), model_link(&kind.model)]);
+        kinds.row([exact(&kind.wire), code(&kind.name), type_link(&kind.ty, "")]);
     }
     kinds.row([
         "any other, or none".to_owned(),
         code("Unlisted"),
-        model_link(&union.base),
+        union.base.as_deref().map_or("any".to_owned(), model_link),
     ]);
-    let facts = format!(
-        "The kind is the value of {} in JSON, and the name of the element in XML.",
-        code(&union.tag)
-    );
+    let facts = match (union.tag.as_deref().map(exact), &union.base) {
+        (Some(tag), Some(_)) => {
+            format!("The kind is the value of {tag} in JSON, and the name of the element in XML.")
+        }
+        (Some(tag), None) => format!("The kind is the value of {tag}."),
+        (None, _) => "A value is read as the kind that fits it best.".to_owned(),
+    };
     section(&union.item, facts, kinds.to_string())
 }
 
@@ -143,11 +149,12 @@ fn enumeration(enumeration: &Enum) -> Section {
     for it in &enumeration.values {
         let notes = sentences([brief(&[&it.doc]), listed("Also read", &it.also)]);
         values.row([
-            code(&it.wire),
+            exact(&it.wire),
             code(&it.name),
             it.evidence.to_string(),
             notes,
         ]);
     }
-    section(&enumeration.item, String::new(), values.to_string())
+    let facts = when(enumeration.is_integer, "Its values are sent as numbers.");
+    section(&enumeration.item, facts, values.to_string())
 }

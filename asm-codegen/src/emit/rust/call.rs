@@ -94,6 +94,7 @@ fn method_docs(operation: &Operation) -> Docs {
         ]))
         .block(arguments.collect())
         .block(statuses(operation))
+        .block(super::replies::error_docs(operation))
         .prose(&operation.note)
         .errata(&operation.errata)
         .paragraph(&weak_parts(operation).unwrap_or_default())
@@ -182,6 +183,8 @@ fn signed(operation: &Operation, paths: &mut Paths) -> TokenStream {
         operation.route.path(),
     );
     let returns = operation.returns.as_ref().map(|ty| paths.ty(ty));
+    let by_status = operation.replies.as_ref().map(|it| ident(&it.name));
+    let returns = returns.or(by_status.map(|name| quote!(#name)));
     let selects = &operation.selects;
     let options = [
         returns.map(|ty| quote!(returns = #ty)),

@@ -12,11 +12,15 @@ use quote::quote;
 use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
 use super::{evidence, ident, position, with_words};
-use crate::emit::prose::code;
+use crate::emit::prose::{code, exact};
 use crate::ir::{Enum, Value};
 
 pub(super) fn file(enumeration: &Enum) -> TokenStream {
-    let Enum { item, values } = enumeration;
+    let Enum {
+        item,
+        values,
+        is_integer,
+    } = enumeration;
     let mut paths = Paths::for_model(&item.name);
     let (name, name_text) = (ident(&item.name), &item.name);
     let docs = Docs::item(item, "enum");
@@ -25,6 +29,8 @@ pub(super) fn file(enumeration: &Enum) -> TokenStream {
     let rows = values.iter().map(row);
     let positions = (0..values.len()).map(position);
     let unlisted = paths.foreign("Unlisted");
+    let integers = is_integer.then(|| quote!(.integers()));
+    let conversions = is_integer.then(|| quote!(rt::integer_enum!(#name);));
     let imports = paths.imports(true);
     quote! {
         #imports
@@ -38,15 +44,16 @@ pub(super) fn file(enumeration: &Enum) -> TokenStream {
             Unlisted(#unlisted),
         }
 
-        static TABLE: rt::EnumTable = rt::EnumTable::new(#name_text, &[#(#rows),*]);
+        static TABLE: rt::EnumTable = rt::EnumTable::new(#name_text, &[#(#rows),*]) #integers;
         rt::open_enum!(#name, TABLE #(, #positions => #variants)*);
+        #conversions
     }
 }
 
 fn variant_docs(value: &Value) -> Docs {
     let also: Vec<String> = value.also.iter().map(|spelling| code(spelling)).collect();
     let facts = sentences([
-        Some(format!("Sent as {}.", code(&value.wire))),
+        Some(format!("Sent as {}.", exact(&value.wire))),
         (!also.is_empty()).then(|| format!("Also read from {}.", also.join(", "))),
         weak(value.evidence),
     ]);

@@ -8,6 +8,7 @@ pub(super) fn call(api: &Api, resource: &Resource, operation: &Operation) -> Vec
         _ if operation.paging.is_some() => ("let items = ", "all"),
         Some(Type::Bytes) => ("let download = ", "send"),
         Some(_) => ("let reply = ", "send"),
+        None if operation.replies.is_some() => ("let reply = ", "send"),
         None => ("", "send"),
     };
     let start = start(resource, &operation.name, operation);

@@ -5,7 +5,7 @@
 //! src/client.rs             the `Client` newtype
 //! src/api/<resource>.rs     resource, with call for each operation
 //! src/models/for_<x>.rs     index: the types that the same features enable
-//! src/models/<type>.rs      model, enumeration, union
+//! src/models/<type>.rs      model, enumeration, union, one_of
 //! ```
 
 mod call;
@@ -15,8 +15,10 @@ mod example;
 mod index;
 mod manifest;
 mod model;
+mod one_of;
 mod paths;
 mod print;
+mod replies;
 mod resource;
 mod union;
 mod waiter;
@@ -77,8 +79,15 @@ impl Part<'_> {
             Self::Models(it) => ("src/models", "mod", index::models(it)),
             Self::Group(it) => ("src/models", &*it.module, index::group(api, it)),
             Self::Resource(it) => ("src/api", &*it.name, resource::file(api, it)),
-            Self::Model(it) => ("src/models", &*it.item.module, model::file(it)),
-            Self::Union(it) => ("src/models", &*it.item.module, union::file(api, it)),
+            Self::Model(it) => ("src/models", &*it.item.module, model::file(api, it)),
+            Self::Union(it) => (
+                "src/models",
+                &*it.item.module,
+                match &it.base {
+                    Some(base) => union::file(it, &api.models[base]),
+                    None => one_of::file(it),
+                },
+            ),
             Self::Enum(it) => ("src/models", &*it.item.module, enumeration::file(it)),
         };
         Ok(File::new(format!("{folder}/{name}.rs"), print(tokens)?))

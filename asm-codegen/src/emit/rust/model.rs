@@ -15,8 +15,8 @@ use quote::quote;
 use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
 use super::{allow_many_arguments, evidence, ident, position, with_words};
-use crate::emit::prose::{code, escape};
-use crate::ir::{Model, Property, Type, XmlShape};
+use crate::emit::prose::{escape, exact};
+use crate::ir::{Api, Model, Property, Type, XmlShape};
 
 /// Methods that a model gets from traits, and that a getter of the same name would hide.
 ///
@@ -27,12 +27,14 @@ const TRAIT_METHODS: &[&str] = &[
     "deserialize",
     "deserialize_in_place",
     "mismatches",
+    "set_null",
     "try_from",
     "try_into",
     "type_id",
+    "with_null",
 ];
 
-pub(super) fn file(model: &Model) -> TokenStream {
+pub(super) fn file(api: &Api, model: &Model) -> TokenStream {
     let paths = &mut Paths::for_model(&model.item.name);
     let name = ident(&model.item.name);
     let docs = Docs::item(&model.item, "model");
@@ -47,7 +49,7 @@ pub(super) fn file(model: &Model) -> TokenStream {
         }
         methods.extend(setter(property, paths));
     }
-    let table = table(model);
+    let table = table(api, model);
     let positions = (0..properties.len()).map(position);
     let field_names = properties.iter().map(|it| ident(&it.name));
     let imports = paths.imports(true);
@@ -86,7 +88,7 @@ pub(super) fn field_type(property: &Property, paths: &mut Paths) -> TokenStream 
 
 fn field(property: &Property, paths: &mut Paths) -> TokenStream {
     let facts = sentences([
-        Some(format!("Sent as {}.", code(&property.wire))),
+        Some(format!("Sent as {}.", exact(&property.wire))),
         property
             .required
             .then(|| "Documented as required.".to_owned()),
@@ -237,9 +239,15 @@ pub(super) fn borrowed(ty: &Type, paths: &mut Paths) -> (TokenStream, TokenStrea
     (paths.optional(inner), borrow)
 }
 
-fn table(model: &Model) -> TokenStream {
+fn table(api: &Api, model: &Model) -> TokenStream {
     let (name, root) = (&model.item.name, &model.xml_root);
-    let rows = model.properties.iter().map(row);
+    // The runtime uses `required` only to choose the kind of a union without a tag.
+    let marks_required = api.unions.values().any(|it| it.tag.is_none());
+    let rows = model.properties.iter().map(|property| {
+        let required = (marks_required && property.required).then(|| quote!(.required()));
+        let row = row(property);
+        quote!(#row #required)
+    });
     let also_roots = with_words("also_roots", &model.also_xml_roots);
     let id = (model.id_property.as_ref()).map(|path| quote!(.with_id_property(#path)));
     let named = (model.name_property.as_ref()).map(|path| quote!(.with_name_property(#path)));

@@ -12,7 +12,7 @@ use quote::quote;
 
 use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
-use super::{call, ident, waiter};
+use super::{call, ident, replies, waiter};
 use crate::emit::prose::code;
 use crate::ir::{Api, Column, Resource};
 
@@ -34,6 +34,9 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
         .map(|it| waiter::method(api, resource, it, paths))
         .collect();
     let jobs = waiter::jobs(api, resource, paths);
+    let replies: TokenStream = (operations.clone())
+        .filter_map(|it| replies::enumeration(it, paths))
+        .collect();
     let requests: TokenStream = operations.map(|it| call::request(api, it, paths)).collect();
     let column_enums: TokenStream = [
         (FILTER_COLUMN, "filter", &resource.filter_columns),
@@ -42,7 +45,8 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
     .into_iter()
     .filter_map(|(name, verb, listed)| Some(columns(resource, name, verb, listed.as_ref()?, paths)))
     .collect();
-    let imports = paths.imports(!waiters.is_empty() || !column_enums.is_empty());
+    let imports =
+        paths.imports(!waiters.is_empty() || !column_enums.is_empty() || !replies.is_empty());
     quote! {
         #module_docs
         #imports
@@ -69,6 +73,7 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
 
         #column_enums
         #requests
+        #replies
         #jobs
     }
 }
@@ -81,6 +86,7 @@ fn own_types(resource: &Resource) -> Vec<String> {
     ];
     for operation in &resource.operations {
         names.push(operation.request.clone());
+        names.extend(operation.replies.iter().map(|it| it.name.clone()));
         names.extend(operation.formerly.iter().map(|it| it.request.clone()));
     }
     names

@@ -1,4 +1,4 @@
-//! One union:
+//! One union with a base:
 //!
 //! ```text
 //! pub enum Credential { Server(Box<ServerCredential>), Unlisted(Box<BaseCredential>) }
@@ -14,26 +14,22 @@ use super::docs::Docs;
 use super::model::{borrowed, field_type};
 use super::paths::Paths;
 use super::{ident, position};
-use crate::emit::prose::code;
-use crate::ir::{Api, Property, Union};
+use crate::emit::prose::exact;
+use crate::ir::{Model, Property, Union};
 use crate::names;
 
-pub(super) fn file(api: &Api, union: &Union) -> TokenStream {
+pub(super) fn file(union: &Union, base: &Model) -> TokenStream {
     let paths = &mut Paths::for_model(&union.item.name);
     let name = ident(&union.item.name);
     let docs = Docs::item(&union.item, "choice of kinds");
     let (boxed, from) = (paths.foreign("Box"), paths.foreign("From"));
-    let base = paths.model(&union.base);
+    let (properties, base) = (&base.properties, paths.model(&base.item.name));
     let variants: Vec<_> = union.kinds.iter().map(|kind| ident(&kind.name)).collect();
-    let models: Vec<_> = union
-        .kinds
-        .iter()
-        .map(|it| paths.model(&it.model))
-        .collect();
-    let variant_docs =
-        (union.kinds.iter()).map(|it| Docs::new(&format!("Sent as {}.", code(&it.wire))));
-    let accessors: TokenStream = (api.models[&union.base].properties.iter())
-        .filter(|property| property.wire != union.tag)
+    let models: Vec<_> = union.kinds.iter().map(|it| paths.ty(&it.ty)).collect();
+    let variant_docs = (union.kinds.iter())
+        .map(|it| Docs::member(&it.doc, &format!("Sent as {}.", exact(&it.wire))));
+    let accessors: TokenStream = (properties.iter())
+        .filter(|property| Some(&property.wire) != union.tag.as_ref())
         .map(|property| accessors(union, property, paths))
         .collect();
     let table = table(union);

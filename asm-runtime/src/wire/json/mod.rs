@@ -4,6 +4,7 @@
 //! offers those only through features that would change it for every crate in a user's build.
 
 mod read;
+mod read_one_of;
 mod scan;
 mod strings;
 mod untyped;
@@ -11,6 +12,7 @@ mod whitespace;
 mod write;
 
 pub(super) use self::read::{read, read_property};
+pub(super) use self::read_one_of::{ReadOneOf, read_one_of};
 pub(super) use self::scan::is_number;
 pub(crate) use self::strings::unescape;
 pub(crate) use self::untyped::parse;

@@ -1,5 +1,6 @@
 //! From JSON into models, in one pass.
 
+use super::read_one_of::Choices;
 use super::scan::Scanner;
 use super::untyped::{push_key, read_value};
 use super::whitespace::push_compact;
@@ -13,7 +14,7 @@ use crate::wire::{Extras, Kind, List, Map, Place, Property, Record, Result, Unio
 pub(in crate::wire) fn read(text: &str, place: Place<'_>, tolerance: Tolerance) -> Result<bool> {
     let mut reader = Reader::new(text, tolerance);
     let can_be_null = matches!(place, Place::List(_) | Place::Map(_) | Place::Any(_));
-    if !reader.scanner.take(b"null") {
+    if matches!(place, Place::OneOf(_)) || !reader.scanner.take(b"null") {
         reader.value(place, &mut Extras::default(), Spot::ROOT, None)?;
     } else if !can_be_null {
         return Err(WireError::mismatch(place.expected(), "null", None));
@@ -45,12 +46,13 @@ pub(in crate::wire) fn read_property(
     result.map_err(|error: WireError| error.in_member(property.name))
 }
 
-struct Reader<'a> {
-    scanner: Scanner<'a>,
+pub(in crate::wire) struct Reader<'a> {
+    pub(super) scanner: Scanner<'a>,
     tolerance: Tolerance,
     has_rejected: bool,
     /// The unknown members of every open object, outermost first.
-    unknown: String,
+    pub(super) unknown: String,
+    pub(super) choices: Choices,
 }
 
 /// A model that is being read.
@@ -71,12 +73,13 @@ impl<'a> Reader<'a> {
             tolerance,
             has_rejected: false,
             unknown: String::new(),
+            choices: Choices::default(),
         }
     }
 
     /// `owner` is the position of the property, if this is its whole value and not an item.
     #[inline]
-    fn value(
+    pub(super) fn value(
         &mut self,
         place: Place<'_>,
         extras: &mut Extras,
@@ -85,6 +88,7 @@ impl<'a> Reader<'a> {
     ) -> Result<()> {
         match (self.scanner.peek(), place) {
             (_, Place::Any(target)) => read_value(&mut self.scanner).map(|value| *target = value),
+            (_, Place::OneOf(union)) => (union.table().read_json)(self, union, extras, spot),
             (b'"', place) => {
                 scalar::read(place, self.scanner.string()?, Form::Quoted, extras, spot)
             }
@@ -100,7 +104,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn record(&mut self, record: &mut dyn Record) -> Result<()> {
+    pub(super) fn record(&mut self, record: &mut dyn Record) -> Result<()> {
         self.scanner.open()?;
         let start = self.unknown.len();
         let mut object = Object {
@@ -280,22 +284,14 @@ impl<'a> Reader<'a> {
 
     fn union(&mut self, union: &mut dyn Union) -> Result<()> {
         let table = union.table();
-        let mut ahead = self.scanner;
-        let mut kind = None;
-        ahead.open()?;
-        while let Some(key) = ahead.next_key()? {
-            if key == table.tag && ahead.peek() == b'"' {
-                kind = table.find(&ahead.string()?);
-                break;
-            }
-            ahead.skip()?;
-        }
+        let word = self.scanner.text_member(table.tag)?;
+        let kind = word.and_then(|word| table.find(&word));
         self.record(union.choose(kind))
     }
 
     /// Skips the next value if it is a null that the item type cannot hold, and returns whether it did.
     fn skips_null(&mut self, kind: impl FnOnce() -> Kind) -> bool {
-        self.scanner.peek() == b'n' && !matches!(kind(), Kind::Any) && self.scanner.take(b"null")
+        self.scanner.peek() == b'n' && !kind().holds_null() && self.scanner.take(b"null")
     }
 
     fn list(

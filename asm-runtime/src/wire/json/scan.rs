@@ -58,6 +58,27 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// The position of the next token in the text.
+    pub fn offset(&mut self) -> usize {
+        self.peek();
+        self.position
+    }
+
+    /// Looks ahead for a string under `name`, if the next value is an object.
+    pub fn text_member(mut self, name: &str) -> Result<Option<Cow<'a, str>>> {
+        if self.peek() != b'{' {
+            return Ok(None);
+        }
+        self.open()?;
+        while let Some(key) = self.next_key()? {
+            if key == name && self.peek() == b'"' {
+                return self.string().map(Some);
+            }
+            self.skip()?;
+        }
+        Ok(None)
+    }
+
     /// Takes the next token if it is this one.
     #[inline]
     pub fn take<const N: usize>(&mut self, token: &[u8; N]) -> bool {

@@ -5,6 +5,7 @@ use super::untyped::{push_comma, push_key, push_member, push_parts, push_value};
 use super::whitespace::indent;
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::member::implied_tag;
+use crate::wire::one_of::missing_tag;
 use crate::wire::rejected::{Entry, Part, Rejected, Source};
 use crate::wire::scalar::{self, Form};
 use crate::wire::table::Index;
@@ -113,7 +114,10 @@ impl Writer {
             View::Boolean(true) => out.push_str("true"),
             View::Boolean(false) => out.push_str("false"),
             View::DateTime(date) => push_string(out, date.as_str()),
-            View::Enum(choice) => push_string(out, choice.word()),
+            View::Enum(choice) => match choice.integer() {
+                Some(integer) => out.push_str(itoa::Buffer::new().format(integer)),
+                None => push_string(out, choice.word()),
+            },
             View::Any(value) if self.redact => push_value(out, &value.redacted()),
             View::Any(value) => push_value(out, value),
             View::Record(record) => self.record(record, None)?,
@@ -121,6 +125,10 @@ impl Writer {
                 let tag = implied_tag(union).map(|kind| (union.table().tag, kind));
                 self.record(union.variant().1, tag)?;
             }
+            View::Tagged(union) => match union.held().1 {
+                View::Record(model) => self.record(model, missing_tag(union, model)?)?,
+                other => self.value(other, extras, spot)?,
+            },
             View::List(list) => self.list(list, extras, spot)?,
             View::Map(map) => self.map(map, extras, spot)?,
         }

@@ -36,7 +36,7 @@ pub(super) fn is_name(name: &str) -> bool {
 }
 
 /// Whether this is a name without a prefix.
-pub(super) fn is_local_name(name: &str) -> bool {
+pub(in crate::wire) fn is_local_name(name: &str) -> bool {
     name.starts_with(starts_name) && name.chars().all(continues_name)
 }
 

@@ -14,7 +14,7 @@ mod write;
 mod write_record;
 mod write_rejected;
 
-pub(super) use self::chars::local;
+pub(super) use self::chars::{is_local_name, local};
 pub(super) use self::kept_markup::{Layout, Markup, members, remove_member};
 pub(super) use self::read::read;
 pub(super) use self::read_collections::PAGING_ELEMENTS;
@@ -31,3 +31,8 @@ const ITEM: &str = "item";
 
 /// The member that holds the text of an element that has attributes or children too.
 const TEXT: &str = "#text";
+
+/// Why a property cannot be written.
+pub(super) const NOT_A_NAME: &str = "the name of this property is not an XML name; use JSON";
+pub(super) const AMBIGUOUS_UNION: &str =
+    "XML names a union's element after its kind, so it could not be read back from here; use JSON";

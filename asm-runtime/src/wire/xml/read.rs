@@ -81,6 +81,11 @@ impl<'a> Reader<'a> {
                 extras.note_mut(spot).xml.name = Some(element.name.into());
                 self.union(union, element)
             }
+            // XML does not tell a number from text, or one item from a list, so no kind is chosen.
+            Place::OneOf(union) => {
+                let name = element.name;
+                self.element(union.choose(None), element, name, None, extras, spot)
+            }
             Place::Any(target) => self
                 .any(&element, extras, spot)
                 .map(|value| *target = value),

@@ -157,7 +157,7 @@ impl<'a> Reader<'a> {
 
     /// Steps over the open element if it is a null that a list or a map cannot hold.
     fn skips_null(&mut self, element: &Element<'a>, kind: Kind) -> Result<bool> {
-        let is_dropped = !matches!(kind, Kind::Any) && self.is_nil(element);
+        let is_dropped = !kind.holds_null() && self.is_nil(element);
         if is_dropped {
             self.tokens.skip(element)?;
         }

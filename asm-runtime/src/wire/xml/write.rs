@@ -8,11 +8,11 @@ use super::kept_markup::{Attribute, Binding, Markup};
 use super::output::Output;
 use super::read_collections::part_of_entry;
 use super::untyped::value_of;
-use super::{ENTRY, ITEM, KEY, VALUE};
+use super::{AMBIGUOUS_UNION, ENTRY, ITEM, KEY, VALUE};
 use crate::wire::extras::Spot;
 use crate::wire::rejected::Entry;
 use crate::wire::{
-    Extras, Format, Kind, REDACTED, Result, Style, Value, View, is_secret_name, scalar,
+    Extras, Format, Kind, REDACTED, Result, Style, Value, View, WireError, is_secret_name, scalar,
 };
 
 pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
@@ -63,6 +63,12 @@ impl Writer {
         match view {
             View::Record(record) => return self.record(record, noted.unwrap_or(usual), None, None),
             View::Union(union) => return self.union(union, usual, noted),
+            View::Tagged(union) => {
+                let name = union.table().name;
+                return Err(WireError::write(format!(
+                    "{name} has no form in XML; use JSON"
+                )));
+            }
             View::Any(value) => return self.any(value, local(usual), markup),
             _ => {}
         }
@@ -183,6 +189,7 @@ impl Writer {
     fn entry(&mut self, key: &str, value: Entry<'_>, extras: &Extras, map: Spot) -> Result<()> {
         let spot = map.key(key);
         let write_value = |writer: &mut Self, name| match value {
+            Entry::Read(View::Union(_), _) => Err(WireError::write(AMBIGUOUS_UNION)),
             Entry::Read(view, _) => writer.element(view, name, ITEM, extras, spot),
             Entry::Kept(part) => writer.rejected_item(part, name),
         };

@@ -7,7 +7,7 @@ use super::chars::{is_local_name, local};
 use super::kept_markup::{Attribute, Child, name_of};
 use super::write::{Writer, markup};
 use crate::wire::extras::{Absence, Spot};
-use crate::wire::member::implied_tag;
+use crate::wire::member::{implied_tag, member};
 use crate::wire::rejected::{Entries, Rejected};
 use crate::wire::table::Index;
 use crate::wire::{
@@ -113,6 +113,10 @@ impl Writer {
                 .map(|it| (it, it.entries(record)))
                 .collect(),
         };
+        let mut json_only = object.index.json_only.iter();
+        if let Some((name, reason)) = json_only.find(|(name, _)| member(record, name).is_some()) {
+            return Err(WireError::write(*reason).in_member(name));
+        }
         for child in object.children {
             if let Child::Property(position) = child {
                 object.counts.resize(object.index.properties.len(), 0);

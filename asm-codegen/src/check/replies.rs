@@ -1,0 +1,93 @@
+//! What an operation says of its replies besides `returns`: `replies`, `errors` and `media_type`.
+
+use super::scope::{Scope, Type};
+use crate::diagnostics::Report;
+use crate::read::Place;
+use crate::spec::{Operation, TypeRef};
+
+pub(super) fn check<'a>(
+    scope: &Scope<'a>,
+    operation: &'a Operation,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    let replies = at.get("replies");
+    if operation.returns.is_some() && !operation.replies.is_empty() {
+        let message = "a call cannot have both `returns` and `replies`";
+        let help = "move the type of `returns` under its status in `replies`";
+        report.conflict(
+            replies.key(),
+            (at.get("returns").key(), "the other"),
+            message,
+            help,
+        );
+    }
+    for ((status, ty), at) in replies.zip(&operation.replies) {
+        if !(200..300).contains(status) {
+            let help = "give the type of an error's body under `errors`";
+            report.error(
+                at.key(),
+                format!("{status} is not a status of success"),
+                help,
+            );
+        } else if let Some(ty) = ty {
+            body_type(scope, ty, at, report);
+        }
+    }
+    for ((status, ty), at) in at.get("errors").zip(&operation.errors) {
+        if is_error_status(status) {
+            body_type(scope, ty, at, report);
+        } else {
+            let help = "write a status from 300 to 599, `3XX`, `4XX`, `5XX` or `default`";
+            report.error(
+                at.key(),
+                format!("`{status}` is not the status of an error"),
+                help,
+            );
+        }
+    }
+    if let Some(media_type) = &operation.media_type {
+        text_or_download(scope, operation, media_type, at.get("media_type"), report);
+    }
+}
+
+fn is_error_status(key: &str) -> bool {
+    matches!(
+        key.as_bytes(),
+        b"default" | [b'3'..=b'5', b'0'..=b'9', b'0'..=b'9'] | [b'3'..=b'5', b'X', b'X']
+    )
+}
+
+/// These bodies are read into memory, so none can be a download.
+fn body_type<'a>(scope: &Scope<'a>, ty: &'a TypeRef, at: Place<'_>, report: &mut Report) {
+    scope.reference(ty, at, report);
+    let help = match scope.resolve(ty.innermost()) {
+        Type::Plain(TypeRef::Bytes) => "only `returns: bytes` is a download; text is a `string`",
+        Type::Plain(TypeRef::Secret) => "name a model that has it as a property",
+        _ => return,
+    };
+    report.error(at, format!("the body for a status cannot be `{ty}`"), help);
+}
+
+fn text_or_download<'a>(
+    scope: &Scope<'a>,
+    operation: &'a Operation,
+    media_type: &str,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    let mut types = (operation.returns.iter()).chain(operation.replies.values().flatten());
+    let may_be_text = |ty| match scope.resolve(ty) {
+        Type::Plain(ty) => matches!(ty, TypeRef::Bytes | TypeRef::String | TypeRef::Any),
+        Type::Union(union) => union.tag.is_none(),
+        other => matches!(other, Type::Unknown),
+    };
+    if !types.any(may_be_text) {
+        let message = "`media_type` is for a download or a reply in text";
+        let help = "add `returns: bytes` or `returns: string`, or remove `media_type`";
+        report.error(at.key(), message, help);
+    } else if media_type.contains(['\n', '\t']) {
+        let message = "a media type cannot hold a tab or a line break";
+        report.error(at, message, "write one such as `text/csv`");
+    }
+}

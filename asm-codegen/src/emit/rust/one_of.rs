@@ -1,0 +1,113 @@
+//! One union without a base:
+//!
+//! ```text
+//! pub enum Owner { Name(String), User(Box<User>), Unlisted(Value) }
+//! impl From<String> for Owner, and so on for each type that only one kind has
+//! static TABLE: rt::OneOfTable = …;
+//! rt::one_of!(Owner, TABLE, 0 => Name, 1 => User);
+//! ```
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::docs::Docs;
+use super::paths::Paths;
+use super::{ident, position};
+use crate::emit::prose::exact;
+use crate::ir::{Kind, Type, Union};
+
+pub(super) fn file(union: &Union) -> TokenStream {
+    let paths = &mut Paths::for_model(&union.item.name);
+    let (name, name_text) = (ident(&union.item.name), &union.item.name);
+    let docs = Docs::item(&union.item, "choice of kinds").paragraph(&match &union.tag {
+        Some(tag) => format!(
+            "The member {} names the kind, and is always sent.",
+            exact(tag)
+        ),
+        None => "A value is read as the kind that fits it best.".to_owned(),
+    });
+    let variants = Vec::from_iter(union.kinds.iter().map(|kind| ident(&kind.name)));
+    let payloads = Vec::from_iter(union.kinds.iter().map(|it| payload(&it.ty, paths)));
+    let variant_docs = union.kinds.iter().map(|kind| match union.tag {
+        Some(_) => Docs::member(&kind.doc, &format!("Sent as {}.", exact(&kind.wire))),
+        None => Docs::summary(&kind.doc, &format!("Holds `{}`.", kind.ty)),
+    });
+    let is_unique = |kind: &&Kind| union.kinds.iter().filter(|it| it.ty == kind.ty).count() == 1;
+    let conversions: TokenStream = (union.kinds.iter().filter(is_unique))
+        .map(|kind| conversions(union, kind, paths))
+        .collect();
+    let kind_method = union.tag.as_ref().map(|_| kind_method(union, paths));
+    let rows = Vec::from_iter(union.kinds.iter().map(|it| row(&it.wire, &it.ty, paths)));
+    let (tag, value) = (union.tag.iter(), paths.foreign("Value"));
+    let positions = (0..variants.len()).map(position);
+    let imports = paths.imports(true);
+    quote! {
+        #imports
+
+        #docs
+        #[derive(Clone, PartialEq)]
+        #[non_exhaustive]
+        pub enum #name {
+            #(#variant_docs #variants(#payloads),)*
+            #[doc = " A value of none of these kinds, or any value that came in XML. It is sent back as it came."]
+            Unlisted(#value),
+        }
+
+        #kind_method
+        #conversions
+
+        static TABLE: rt::OneOfTable = rt::OneOfTable::new(#name_text, &[#(#rows),*]) #(.tag(#tag))*;
+        rt::one_of!(#name, TABLE #(, #positions => #variants)*);
+    }
+}
+
+/// What a variant holds. Models are boxed, which keeps the enum small and lets a model hold it.
+pub(super) fn payload(ty: &Type, paths: &mut Paths) -> TokenStream {
+    let inner = paths.ty(ty);
+    if let Type::Model(_) = ty {
+        let boxed = paths.foreign("Box");
+        return quote!(#boxed<#inner>);
+    }
+    inner
+}
+
+pub(super) fn row(name: &str, ty: &Type, paths: &mut Paths) -> TokenStream {
+    let ty = paths.ty(ty);
+    quote!(rt::OneOfKind::new::<#ty>(#name))
+}
+
+fn kind_method(union: &Union, paths: &mut Paths) -> TokenStream {
+    let (name, text) = (ident(&union.item.name), paths.optional(quote!(&str)));
+    quote! {
+        impl #name {
+            #[doc = " The value of the tag, even if the spec does not list it."]
+            #[inline]
+            pub fn kind(&self) -> #text {
+                rt::wire::one_of_kind(self)
+            }
+        }
+    }
+}
+
+fn conversions(union: &Union, kind: &Kind, paths: &mut Paths) -> TokenStream {
+    let (name, variant) = (ident(&union.item.name), ident(&kind.name));
+    let (from, ty) = (paths.foreign("From"), paths.ty(&kind.ty));
+    let conversion = |source: TokenStream, content: TokenStream| {
+        quote! {
+            impl #from<#source> for #name {
+                #[inline]
+                fn from(value: #source) -> Self {
+                    Self::#variant(#content)
+                }
+            }
+        }
+    };
+    match kind.ty {
+        Type::Model(_) => conversion(ty, quote!(value.into())),
+        Type::String => TokenStream::from_iter([
+            conversion(ty, quote!(value)),
+            conversion(quote!(&str), quote!(value.to_owned())),
+        ]),
+        _ => conversion(ty, quote!(value)),
+    }
+}

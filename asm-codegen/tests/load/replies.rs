@@ -1,0 +1,23 @@
+//! The types that an operation gives by status.
+
+use crate::support::in_sections;
+
+fn in_operation(entries: &str) -> String {
+    in_sections(&format!(
+        "
+        models: {{Pool: {{}}}}
+        resources:
+          pool:
+            operations:
+              get: {{route: GET /a, {entries}}}"
+    ))
+}
+
+mistakes! { in_operation;
+    returns_beside_replies: "returns: Pool, replies: {202: Pool}",
+    reply_that_is_no_success: "replies: {200: Pool, 404: Pool}",
+    download_among_replies: "replies: {200: bytes, 204: ~}",
+    paging_of_replies: "listing: {paging: guide}, replies: {200: list<Pool>}",
+    error_that_is_a_success: "errors: {2XX: Pool}",
+    unknown_error_type: "errors: {default: Pol}",
+}
