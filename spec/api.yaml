@@ -4,6 +4,8 @@ format: 1
 api:
   title: Dell Active System Manager REST API
   version: "8.3"
+  product: ASM 8.3
+  successor: PowerFlex Manager
   doc: >-
     Active System Manager (ASM) discovers servers, chassis, switches and storage, and deploys templates onto
     them. This description is model-transcribed from an abridged copy of Dell's 8.3 API guide and completed from

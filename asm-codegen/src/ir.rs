@@ -16,6 +16,10 @@ pub use crate::spec::{
 pub struct Api {
     pub title: String,
     pub version: String,
+    /// How the docs name the product that the spec describes, with its version.
+    pub product: String,
+    /// How the docs name the product that took over the API.
+    pub successor: String,
     pub doc: Option<String>,
     pub base_path: String,
     pub package: Package,
@@ -40,6 +44,14 @@ impl Api {
         let mut operations = self.resources.iter().flat_map(|it| &it.operations);
         operations
             .any(|it| it.is_multipart() || it.body().is_some_and(|body| body.ty == Type::Upload))
+    }
+
+    /// What to tell users about a call that [only the successor shows](Operation::is_successor_only).
+    pub fn successor_notice(&self) -> String {
+        let Self {
+            product, successor, ..
+        } = self;
+        format!("{product} is not known to have this call. It is known only from {successor}.")
     }
 
     /// The models, then the unions, then the enums.
@@ -242,6 +254,25 @@ pub struct Resource {
 }
 
 impl Resource {
+    /// The operations that have a route of their own.
+    pub fn originals(&self) -> impl Iterator<Item = &Operation> {
+        self.operations.iter().filter(|it| it.variant_of.is_none())
+    }
+
+    /// The operations that are variants of this one.
+    pub fn variants<'a>(&'a self, of: &'a Operation) -> impl Iterator<Item = &'a Operation> {
+        (self.operations.iter()).filter(|it| it.variant_of.as_ref() == Some(&of.key))
+    }
+
+    /// The other operations on this one's route.
+    pub fn same_route<'a>(&'a self, of: &'a Operation) -> impl Iterator<Item = &'a Operation> {
+        (self.operations.iter()).filter(|it| it.route == of.route && it.key != of.key)
+    }
+
+    pub fn is_successor_only(&self) -> bool {
+        self.operations.iter().all(Operation::is_successor_only)
+    }
+
     /// The result type of an operation's `send_and_wait`.
     pub fn job_result(&self, operation: &Operation) -> JobResult<'_> {
         let waiters = || {
@@ -279,6 +310,8 @@ pub struct Operation {
     /// The struct that the method returns.
     pub request: String,
     pub formerly: Vec<FormerOperation>,
+    /// The key of the operation whose route it shares.
+    pub variant_of: Option<String>,
     pub route: Route,
     pub doc: Option<String>,
     pub note: Option<String>,
@@ -312,6 +345,19 @@ pub struct Operation {
 }
 
 impl Operation {
+    /// Whether its path is known only from the successor, and nothing else ties it to this version:
+    /// no table of the guide, and no part or status with stronger evidence.
+    pub fn is_successor_only(&self) -> bool {
+        let evidence = self.evidence;
+        let mut levels = [evidence.method, evidence.returns]
+            .into_iter()
+            .chain(self.inputs.iter().map(|it| it.evidence))
+            .chain(self.statuses.iter().map(|it| it.evidence));
+        evidence.path == Evidence::Successor
+            && self.tables.is_empty()
+            && levels.all(|level| level >= Evidence::Successor)
+    }
+
     /// The inputs that are arguments of its method, in order.
     pub fn arguments(&self) -> impl Iterator<Item = &Input> {
         self.inputs.iter().filter(|it| it.required)

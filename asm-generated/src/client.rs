@@ -21,16 +21,16 @@ rt::client!(
     "/FirmwareRepository?limit=1",
     "/ManagedDevice?limit=1",
     "/Network?limit=1",
-    "/nodepool?limit=1",
     "/Server?limit=1",
     "/ServiceTemplate?limit=1",
-    "/template?limit=1",
     "/User?limit=1",
-    "/Compatibility",
     "/DHCP",
     "/NTP",
     "/OSRepository",
     "/Proxy",
     "/Timezone",
-    "/WizardStatus"] }
+    "/WizardStatus",
+    "/nodepool?limit=1",
+    "/template?limit=1",
+    "/Compatibility"] }
 );

@@ -113,6 +113,8 @@ pub(crate) struct Operation {
     pub items: Option<String>,
     pub format: Option<Format>,
     pub statuses: Vec<u16>,
+    /// The other operations on its route.
+    pub variants: Vec<Operation>,
 }
 
 impl Operation {

@@ -151,6 +151,8 @@ impl Appliance {
             Route::Gateway(step) => return self.gateway(step, request, context),
         };
         let call = Call::new(resource, operation, request, self.kind)?;
+        // It may be a variant of the one that the route gave.
+        let operation = call.operation;
         let format = body::reply_format(operation, request)?;
         let mut shared = self.shared();
         let output = if operation.unsigned {

@@ -36,7 +36,30 @@ impl Context<'_> {
 }
 
 impl<'a> Call<'a> {
+    /// Reads the request as the operation or, failing that, as the first of its variants that allows it.
     pub fn new(
+        resource: &'static Resource,
+        operation: &'static Operation,
+        request: &'a Request,
+        kind: ApplianceKind,
+    ) -> Result<Self, ApiError> {
+        let mut refusal = match Self::read(resource, operation, request, kind) {
+            Ok(call) => return Ok(call),
+            Err(error) => error,
+        };
+        for variant in &operation.variants {
+            match Self::read(resource, variant, request, kind) {
+                Ok(call) => return Ok(call),
+                Err(error) if refusal.message.contains(&error.message) => {}
+                Err(error) => {
+                    refusal.message += &format!(". As {}: {}", variant.key, error.message)
+                }
+            }
+        }
+        Err(refusal)
+    }
+
+    fn read(
         resource: &'static Resource,
         operation: &'static Operation,
         request: &'a Request,

@@ -158,6 +158,15 @@ models:
       serviceTemplate: {type: list<ServiceTemplate>, doc: The templates on this page., xml: {name: ServiceTemplate}}
       paging: Paging
 
+  ServiceTemplateExportRequest:
+    doc: A template to export, and how to encrypt it.
+    evidence: successor
+    new: [serviceTemplate]
+    properties:
+      encryptionPassword: {type: secret, doc: The password to encrypt with.}
+      useEncPwdFromBackup: {type: boolean, doc: Encrypts with the password of the appliance's backups instead.}
+      serviceTemplate: {type: ServiceTemplate, doc: The template to export.}
+
   ServiceTemplateUploadRequest:
     doc: An exported template, and how to add it.
     table: 288

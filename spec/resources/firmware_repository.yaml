@@ -78,7 +78,7 @@ resources:
         route: GET /FirmwareRepository/softwarecomponent
         doc: Lists the firmware and driver packages that match some hardware.
         marks: [read-only, repeatable]
-        query:
+        query: &hardware
           operatingSystem: {type: string, evidence: successor}
           vendorId: {type: string, evidence: successor}
           deviceId: {type: string, evidence: successor}
@@ -87,13 +87,28 @@ resources:
           subVendorId: {type: string, evidence: successor}
           systemId: {type: string, evidence: successor}
           type: {type: string, evidence: successor}
+        listing: {filter: guide, sort: guide}
         returns: list<SoftwareComponent>
         statuses: {successor: [200]}
         tables: [103, 104]
         evidence: {path: guide, method: guide, returns: inferred}
+        note: >-
+          It makes one request, and the appliance may answer with only the first page.
+          `list_software_components_paged` reads every page.
         errata:
           - printed: "[ FirmwareRepository ]"
             reason: The entry repeats that of the repository list. The path points to SoftwareComponent.
+
+      list_software_components_paged:
+        route: GET /FirmwareRepository/softwarecomponent
+        variant_of: list_software_components
+        doc: Lists the firmware and driver packages that match some hardware, page by page.
+        marks: [read-only, repeatable]
+        query: *hardware
+        listing: {filter: guide, sort: guide, paging: guide}
+        returns: list<SoftwareComponent>
+        statuses: {successor: [200]}
+        evidence: {path: guide, method: guide, returns: inferred}
 
       get_software_bundle:
         route: GET /FirmwareRepository/softwarebundle/{id}

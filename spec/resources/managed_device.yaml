@@ -38,9 +38,19 @@ resources:
         statuses: {guide: [409], successor: [201, 400]}
         tables: [109, 110]
         evidence: {path: earlier-guide, method: successor, body: successor, returns: successor}
+        note: PowerFlex Manager 4.x documents one device going in and a list coming out.
+
+      create_many:
+        route: POST /ManagedDevice
+        variant_of: create
+        doc: Puts several devices into the inventory without discovering them, as PowerFlex Manager 5.0 expects.
+        body: list<ManagedDevice>
+        returns: list<ManagedDevice>
+        statuses: {successor: [201, 400], inferred: [409]}
+        evidence: successor
         note: >-
-          The successor documents one device going in and a list coming out. The text for 409 hints that a
-          list may go in too.
+          The statuses are those of `create`. The guide's text for 409 speaks of the first of several errors, which hints
+          that 8.3 takes a list too. After an error, some of the devices may have been added.
 
       count:
         route: GET /ManagedDevice/count

@@ -109,7 +109,19 @@ resources:
         statuses: {successor: [200]}
         tables: [199, 200]
         evidence: {path: successor, method: guide, body: guide, returns: guide}
-        note: The successor replies with text, not with a template.
+        note: PowerFlex Manager 4.x and 5.0 need `export_file` instead.
+
+      export_file:
+        route: POST /ServiceTemplate/export
+        variant_of: export
+        doc: Downloads a template, encrypted for another appliance to upload, from PowerFlex Manager 4.x or 5.0.
+        marks: [repeatable]
+        body: ServiceTemplateExportRequest
+        returns: bytes
+        media_type: application/octet-stream
+        statuses: {successor: [200]}
+        evidence: successor
+        note: The reply is documented as text for one version and as a file for the other.
 
       copy:
         route: POST /ServiceTemplate/{id}/copy

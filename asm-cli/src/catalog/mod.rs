@@ -8,7 +8,9 @@ use asm_generated::__private::Location;
 use asm_generated::__private::wire::{Blank, Evidence, Factory, Field, Kind, Wire, blank};
 use asm_generated::{__private as rt, Error, models};
 
-pub use self::generated::{BASE_PATH, CONVENTIONS, MODELS, RESOURCES, TITLE};
+pub use self::generated::{
+    BASE_PATH, CONVENTIONS, MODELS, PRODUCT, RESOURCES, SUCCESSOR_NOTICE, TITLE,
+};
 pub use self::routes::RouteMatcher;
 use crate::failure::{Failure, Result};
 use crate::terminal::suggestion;
@@ -52,6 +54,10 @@ pub struct Operation {
     pub evidence: OperationEvidence,
     pub read_only: bool,
     pub destructive: bool,
+    /// Whether it shares the route of another operation.
+    pub is_variant: bool,
+    /// Whether only the product that took over the API is known to have it.
+    pub is_successor_only: bool,
     pub filters: bool,
     pub sorts: bool,
     /// The path's parameters in the order of the route, then the other parameters, then the body.
@@ -76,6 +82,8 @@ impl Operation {
         },
         read_only: false,
         destructive: false,
+        is_variant: false,
+        is_successor_only: false,
         filters: false,
         sorts: false,
         inputs: &[],

@@ -1,5 +1,9 @@
 //! Finds the operation behind a path that a user typed.
 
+use std::cmp::Reverse;
+
+use asm_generated::__private::wire::Kind;
+use asm_generated::Value;
 use percent_encoding::percent_decode_str;
 
 use super::{Operation, RESOURCES};
@@ -24,9 +28,12 @@ impl RouteMatcher {
     }
 
     /// The matching operation, unless that is ambiguous. A fixed word wins over a placeholder.
-    pub fn operation(&self) -> Option<&'static Operation> {
+    /// Among the variants of one route, the one that `body` fits best wins, and in a tie the original.
+    pub fn operation(&self, body: &Value) -> Option<&'static Operation> {
         let exact = |word: &str, segment: &str| word == segment;
-        let found = self.matching(exact).min_by_key(|it| placeholders(it))?;
+        let found = self
+            .matching(exact)
+            .min_by_key(|it| (placeholders(it), Reverse(fit(body, it)), it.is_variant))?;
         // In `/Pool/Export`, the appliance may see the word `export` and not an id.
         let closest = self.matching(is_alike).map(placeholders).min();
         (closest == Some(placeholders(found))).then_some(found)
@@ -47,6 +54,19 @@ impl RouteMatcher {
                 && words.len() == self.segments.len()
                 && words.iter().zip(&self.segments).all(fits)
         })
+    }
+}
+
+/// How much of a body the operation's own body accounts for.
+fn fit(body: &Value, operation: &Operation) -> usize {
+    match operation.body().map(|it| it.kind) {
+        Some(Kind::Model(new)) => {
+            let properties = new().table().properties;
+            let is_known = |name: &str| properties.iter().any(|it| it.name == name);
+            body.members().filter(|(name, _)| is_known(name)).count()
+        }
+        Some(Kind::List(_)) => usize::from(body.as_list().is_some()),
+        _ => 0,
     }
 }
 
@@ -73,11 +93,13 @@ fn is_alike(word: &str, segment: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use asm_generated::__private::wire::{Body, decode};
+
     use super::*;
 
     fn found(method: &str, path: &str) -> Option<&'static str> {
         RouteMatcher::new(method, path, "/Api/V1")
-            .operation()
+            .operation(&Value::null())
             .map(|it| it.route.path)
     }
 
@@ -92,6 +114,28 @@ mod tests {
             "api/v1/ManagedDevice//%66irmware/",
         ] {
             assert_eq!(found("PUT", path), Some("/ManagedDevice/firmware"));
+        }
+    }
+
+    #[test]
+    fn the_body_chooses_among_the_variants_of_a_route() {
+        for (path, body, key) in [
+            ("/ManagedDevice", "{}", "create"),
+            ("/ManagedDevice", "[{}]", "create_many"),
+            (
+                "/ServiceTemplate/export",
+                r#"{"templateName": "web"}"#,
+                "export",
+            ),
+            (
+                "/ServiceTemplate/export",
+                r#"{"serviceTemplate": {}}"#,
+                "export_file",
+            ),
+        ] {
+            let body: Value = decode(Body::from_text(body)).unwrap();
+            let found = RouteMatcher::new("POST", path, "/Api/V1").operation(&body);
+            assert_eq!(found.map(|it| it.key), Some(key));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use asm_generated::__private::wire::{Body, Kind, is_secret};
+use asm_generated::__private::wire::{Body, Kind, decode, is_secret};
 use asm_generated::__private::{Call, Expected, Location, Reply, block_on};
 use asm_generated::{Format, Value};
 use percent_encoding::percent_decode_str;
@@ -40,14 +40,21 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     let (path, query) = (arguments.path.split_once('?')).unwrap_or((&arguments.path, ""));
     let route = RouteMatcher::new(&arguments.method, path, &connection::base_path(options)?);
     refuse_secrets(&route, query, &arguments.query)?;
-    let (known, file) = (route.operation(), arguments.saving.save.as_deref());
+    let body = arguments.body.as_deref().map(read_body).transpose()?;
+    let untyped = body
+        .as_ref()
+        .and_then(|(bytes, _)| decode::<Value>(Body::new(bytes)).ok());
+    let (known, file) = (
+        route.operation(&untyped.unwrap_or_default()),
+        arguments.saving.save.as_deref(),
+    );
     // A download accepts any media type, so only known downloads and unknown routes are streamed.
     let is_download = known.map_or(file.is_some(), |it| matches!(it.returns, Returns::Download));
     if is_download || file.is_some() {
         download::refuse_formatting(options)?;
     }
     let printer = Printer::new(options)?;
-    let call = call(options, arguments, known, printer.wire())?;
+    let call = call(options, arguments, known, body, printer.wire())?;
     if options.dry_run {
         return print_dry_run(&call, None);
     }
@@ -76,9 +83,9 @@ fn call(
     options: &Options,
     arguments: &Arguments,
     known: Option<&Operation>,
+    body: Option<(Vec<u8>, Format)>,
     usual: Format,
 ) -> Result<Call> {
-    let body = arguments.body.as_deref().map(read_body).transpose()?;
     let connection = connection::open(options, true)?;
     let wire = (body.as_ref().map(|(_, format)| *format))
         .or(known.and_then(|operation| operation.route.format))

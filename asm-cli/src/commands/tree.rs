@@ -6,7 +6,10 @@ use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
 
 use super::flags::{BODY, FILTER, Paging, SETTLING_TIME, SORT, Saving, WAIT, Waiting};
 use super::{Tool, parameters};
-use crate::catalog::{Input, Operation, RESOURCES, Resource, Returns, TITLE, Waiter, waiter_named};
+use crate::catalog::{
+    Input, Operation, PRODUCT, RESOURCES, Resource, Returns, SUCCESSOR_NOTICE, TITLE, Waiter,
+    waiter_named,
+};
 use crate::failure::EXIT_CODES;
 use crate::options::{Options, Time};
 
@@ -49,16 +52,15 @@ pub(super) fn own_flags() -> Vec<String> {
 
 fn resource(resource: &Resource, taken: &[String]) -> Command {
     let operations = resource.operations.iter();
+    let first_sentence = resource
+        .doc
+        .split_inclusive(". ")
+        .next()
+        .unwrap_or_default();
+    let is_successor_only = operations.clone().all(|it| it.is_successor_only);
     Command::new(name(resource))
-        .about(
-            resource
-                .doc
-                .split_inclusive(". ")
-                .next()
-                .unwrap_or_default()
-                .trim_end(),
-        )
-        .long_about(resource.doc)
+        .about(about(first_sentence.trim_end(), is_successor_only))
+        .long_about(about(resource.doc, is_successor_only))
         .subcommand_required(true)
         .arg_required_else_help(true)
         .disable_help_subcommand(true)
@@ -95,14 +97,14 @@ fn operation(resource: &Resource, operation: &Operation, taken: &[String]) -> Co
             .mut_arg("interval", |arg| arg.requires(WAIT));
     }
     command
-        .about(operation.doc)
+        .about(about(operation.doc, operation.is_successor_only))
         .long_about(description(operation))
 }
 
 fn waiter(resource: &Resource, waiter: &Waiter, taken: &[String]) -> Command {
     let poll = &resource.operations[waiter.poll];
     let command = Command::new(waiter.name).args(parameters::arguments(poll, taken));
-    waiting(command, waiter).about(waiter.doc)
+    waiting(command, waiter).about(about(waiter.doc, poll.is_successor_only))
 }
 
 fn waiting(command: Command, waiter: &Waiter) -> Command {
@@ -125,13 +127,23 @@ fn settling_time(waiter: &Waiter) -> Arg {
         .help(format!("{help} [default: {}s]", waiter.rule.settle_seconds))
 }
 
+/// A command's line in the list of commands.
+fn about(doc: &str, is_successor_only: bool) -> String {
+    match is_successor_only {
+        true => format!("{doc} [not known in {PRODUCT}]"),
+        false => doc.to_owned(),
+    }
+}
+
 fn description(operation: &Operation) -> String {
     let mut facts = format!("{}.", operation.route());
     if operation.destructive {
         facts += " Destructive: it asks first, and without a terminal needs --yes.";
     }
     let weakest = operation.evidence.path.max(operation.evidence.method);
-    if weakest.is_weak() {
+    if operation.is_successor_only {
+        facts += &format!(" {SUCCESSOR_NOTICE}");
+    } else if weakest.is_weak() {
         facts += &format!(
             " The evidence for this route is weak ({}).",
             weakest.as_str()

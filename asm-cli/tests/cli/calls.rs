@@ -173,3 +173,27 @@ fn a_negative_id_is_not_taken_for_a_flag() {
     let group = Lab::new().asm("device-group get -1 -o json").json();
     assert_eq!(group["groupName"], "Global");
 }
+
+#[test]
+fn help_says_which_calls_asm_is_not_known_to_have() {
+    let lab = Lab::new();
+    let help = |words| Vec::from_iter(lab.bare(words).text().split_whitespace()).join(" ");
+    assert_has(&help("--help"), "gives them. [not known in ASM 8.3]");
+    assert_has(
+        &help("network --help"),
+        "has a name. [not known in ASM 8.3]",
+    );
+    assert_has(
+        &help("network get-by-name --help"),
+        "ASM 8.3 is not known to have this call.",
+    );
+    assert!(!help("network get --help").contains("not known"));
+}
+
+#[test]
+fn the_template_list_takes_no_filter_in_the_usual_grammar() {
+    let lab = Lab::new();
+    lab.asm("template list --filter eq,name,web")
+        .fails(2, "--filter-expression");
+    assert!(lab.calls().is_empty());
+}

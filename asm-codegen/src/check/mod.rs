@@ -15,6 +15,7 @@ mod resources;
 mod scope;
 mod types;
 mod unions;
+mod variants;
 mod waiters;
 
 use crate::diagnostics::Report;

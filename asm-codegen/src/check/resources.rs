@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::namespace::{Namespace, distinct, has_letters, wire_name};
 use super::scope::Scope;
-use super::{operations, waiters};
+use super::{operations, variants, waiters};
 use crate::diagnostics::{Report, Spot};
 use crate::names;
 use crate::read::Place;
@@ -32,7 +32,12 @@ pub(super) fn check<'a>(scope: &Scope<'a>, at: Place<'a>, report: &mut Report) {
         let listed = sure.get("operations");
         let mut items = Vec::new();
         for ((key, operation), at) in listed.zip(&resource.operations) {
-            routes.claim(key, operation, at.get("route").certain().into(), report);
+            match &operation.variant_of {
+                Some(original) => {
+                    variants::check((resource, listed), operation, original, at, report)
+                }
+                None => routes.claim(key, operation, at.get("route").certain().into(), report),
+            }
             items.extend(operations::check(scope, operation, at, report));
         }
         columns(resource, at, report);
@@ -77,7 +82,8 @@ impl<'a> Routes<'a> {
         let pattern = (route.method, route.shape());
         if let Some(&(first_key, first)) = self.0.get(&pattern) {
             let message = format!("`{first_key}` and `{key}` have the same route, `{route}`");
-            let help = "a server could not tell them apart: merge them, or correct one";
+            let help =
+                "a server could not tell them apart: merge them, correct one, or use `variant_of`";
             report.conflict(at, (first, "the first"), message, help);
         } else {
             self.0.insert(pattern, (key, at));

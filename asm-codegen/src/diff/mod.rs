@@ -126,6 +126,7 @@ impl Comparison<'_> {
                 );
                 (
                     &it.title,
+                    (&it.product, &it.successor),
                     &it.version,
                     &it.doc,
                     package,

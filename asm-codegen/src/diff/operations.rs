@@ -9,7 +9,10 @@ impl Comparison<'_> {
         let same_name = |old: &Operation, new: &Operation| old.name == new.name;
         let aliased =
             |old: &Operation, new: &Operation| new.formerly.iter().any(|it| it.name == old.name);
-        let same_route = |old: &Operation, new: &Operation| is_sent_alike(&old.route, &new.route);
+        let same_route = |old: &Operation, new: &Operation| {
+            is_sent_alike(&old.route, &new.route)
+                && old.variant_of.is_some() == new.variant_of.is_some()
+        };
         let pairs = pair(
             &old.operations,
             &new.operations,
@@ -63,6 +66,8 @@ impl Comparison<'_> {
         self.value(Class::Wire, subject, "the media type", before, after);
         let [before, after] = [old, new].map(|it| it.selects.join(", "));
         self.value(Class::Wire, subject, "`selects`", before, after);
+        let [before, after] = [old, new].map(|it| it.variant_of.as_deref().unwrap_or_default());
+        self.value(Class::Compatible, subject, "`variant_of`", before, after);
         self.flags(subject, old, new);
         self.described(
             subject,

@@ -32,6 +32,7 @@ pub fn files(api: &Api) -> Result<Vec<File>, Error> {
 
 fn index(api: &Api) -> TokenStream {
     let (title, base_path, conventions) = (&api.title, &api.base_path, &api.conventions);
+    let (product, notice) = (&api.product, api.successor_notice());
     let (offset, limit) = (&conventions.offset, &conventions.limit);
     let (filter, sort) = (&conventions.filter, &conventions.sort);
     let page_size = Literal::u32_unsuffixed(conventions.page_size);
@@ -43,6 +44,8 @@ fn index(api: &Api) -> TokenStream {
         pub use self::types::{MODELS, SPEC_KEYS};
 
         pub const TITLE: &str = #title;
+        pub const PRODUCT: &str = #product;
+        pub const SUCCESSOR_NOTICE: &str = #notice;
         pub const BASE_PATH: &str = #base_path;
         pub const CONVENTIONS: super::Conventions = super::Conventions {
             offset: #offset, limit: #limit, filter: #filter, sort: #sort, page_size: #page_size,
@@ -134,6 +137,8 @@ fn marks(operation: &Operation) -> Vec<proc_macro2::Ident> {
     let marks = [
         ("read_only", operation.read_only),
         ("destructive", operation.destructive),
+        ("is_variant", operation.variant_of.is_some()),
+        ("is_successor_only", operation.is_successor_only()),
         ("filters", operation.listing.filter.is_some()),
         ("sorts", operation.listing.sort.is_some()),
     ];

@@ -44,20 +44,23 @@ fn resource(api: &Api, resource: &Resource) -> Value {
         let columns = listed.iter().flatten();
         object(columns.map(|column| (&column.wire, json!(column.property))))
     };
-    let (operations, waiters) = (resource.operations.iter(), resource.waiters.iter());
+    let (operations, waiters) = (resource.originals(), resource.waiters.iter());
     json!({
         "filter_columns": columns(&resource.filter_columns),
-        "operations": Vec::from_iter(operations.map(|it| operation(api, it))),
+        "operations": Vec::from_iter(operations.map(|it| operation(api, resource, it))),
         "sort_columns": columns(&resource.sort_columns),
         "waiters": Vec::from_iter(waiters.filter_map(|it| waiter(api, resource, it))),
     })
 }
 
-fn operation(api: &Api, operation: &Operation) -> Value {
+fn operation(api: &Api, resource: &Resource, operation: &Operation) -> Value {
     let input = |it: &Input| {
         let (location, ty) = (it.location.as_str(), ty(api, &it.ty));
         lean(json!({"in": location, "name": it.wire, "required": it.required, "type": ty}))
     };
+    let variants = resource
+        .variants(operation)
+        .map(|it| self::operation(api, resource, it));
     let wrapper = operation.paging.as_ref().and_then(|it| it.within.as_ref());
     lean(json!({
         "filtered": operation.listing.filter.is_some(),
@@ -74,6 +77,7 @@ fn operation(api: &Api, operation: &Operation) -> Value {
         "sorted": operation.listing.sort.is_some(),
         "statuses": Vec::from_iter(operation.statuses.iter().map(|status| status.code)),
         "unsigned": operation.unsigned,
+        "variants": Vec::from_iter(variants),
     }))
 }
 

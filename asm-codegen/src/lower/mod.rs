@@ -35,6 +35,9 @@ pub fn lower(spec: &Spec) -> ir::Api {
     let mut api = ir::Api {
         title: spec.api.title.clone(),
         version: spec.api.version.clone(),
+        product: (spec.api.product.clone())
+            .unwrap_or_else(|| format!("Version {}", spec.api.version)),
+        successor: (spec.api.successor.clone()).unwrap_or_else(|| "its successor".to_owned()),
         doc: spec.api.doc.clone(),
         base_path: spec.api.base_path.clone(),
         package: spec.api.package.clone(),

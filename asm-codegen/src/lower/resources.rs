@@ -114,6 +114,7 @@ impl<'a> Lowering<'a> {
             name: names::method(key),
             request: names::request(key),
             formerly: operation.formerly.iter().map(former).collect(),
+            variant_of: operation.variant_of.clone(),
             route: operation.route.clone(),
             doc: operation.doc.clone(),
             note: operation.note.clone(),

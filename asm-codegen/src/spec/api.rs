@@ -12,6 +12,10 @@ pub struct Api {
     pub title: String,
     /// The version of the API that the spec describes.
     pub version: String,
+    /// The product and version that the spec describes, as the docs name it. `Version` and the version if absent.
+    pub product: Option<String>,
+    /// The product that the evidence level `successor` stands for. `its successor` if absent.
+    pub successor: Option<String>,
     /// A paragraph that introduces the API.
     pub doc: Option<String>,
     /// The prefix of every route, such as `/Api/V1`.

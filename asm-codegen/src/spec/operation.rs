@@ -22,6 +22,8 @@ pub struct Operation {
     /// Earlier names, kept as deprecated aliases.
     #[serde(default)]
     pub formerly: Vec<String>,
+    /// The operation of this resource whose route it shares, with other inputs or another reply.
+    pub variant_of: Option<String>,
     /// The guide's tables.
     #[serde(default)]
     pub tables: Vec<u32>,

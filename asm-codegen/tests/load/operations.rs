@@ -126,3 +126,21 @@ mistakes! { in_columns;
     property_of_an_unknown_column: "filter: [name], properties: {nam: label}",
     column_of_an_unknown_property: "filter: [name], properties: {name: lable}",
 }
+
+fn beside_create(variant: &str) -> String {
+    in_sections(&format!(
+        "
+        resources:
+          pool:
+            operations:
+              create: {{route: POST /pools, marks: [destructive]}}
+              create_many: {{{variant}}}"
+    ))
+}
+
+mistakes! { beside_create;
+    variant_of_an_unknown_operation: "route: POST /pools, variant_of: creat",
+    variant_of_itself: "route: POST /pools, variant_of: create_many",
+    variant_with_another_route: "route: PUT /pools, variant_of: create, marks: [destructive]",
+    variant_with_other_marks: "route: POST /pools, variant_of: create, marks: [repeatable]",
+}

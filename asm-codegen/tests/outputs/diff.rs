@@ -37,6 +37,8 @@ edits! {
         ["Breaking operation pool.create: renamed to `add`; list the old name under `formerly` to keep it"]
     operation_aliased: "create: {" => "add: {formerly: [create], ";
         ["Compatible operation pool.create: renamed to `add`, with the old name kept as a deprecated alias"]
+    variant_added: "create: {" => "create_many: {route: POST /pools, variant_of: create, body: list<Pool>}\n      create: {";
+        ["Compatible operation pool.create_many: added"]
     method: "POST /pools" => "PUT /pools";
         ["Wire operation pool.create: the route changed from `POST /pools` to `PUT /pools`"]
     placeholder_renamed: "{id}" => "{key}", "{id: string}" => "{key: string}";

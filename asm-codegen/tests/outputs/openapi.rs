@@ -21,11 +21,13 @@ fn every_operation_is_under_its_route_with_one_type_for_each_outcome() {
     for resource in &api.resources {
         for call in &resource.operations {
             let method = call.route.method.as_str().to_lowercase();
-            let operation = &document["paths"][call.route.path()][method];
-            assert_eq!(
-                operation["operationId"],
-                format!("{}.{}", resource.name, call.name)
-            );
+            let id = format!("{}.{}", resource.name, call.name);
+            let mut operation = &document["paths"][call.route.path()][method];
+            if call.variant_of.is_some() {
+                let mut variants = operation["x-variants"].as_array().unwrap().iter();
+                operation = variants.find(|it| it["operationId"] == id).unwrap();
+            }
+            assert_eq!(operation["operationId"], id);
             assert_eq!(operation["security"] == json!([]), call.unsigned);
             let success = &operation["responses"]["2XX"]["content"];
             assert_eq!(success.is_null(), call.returns.is_none(), "{}", call.route);

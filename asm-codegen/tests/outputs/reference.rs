@@ -79,3 +79,31 @@ fn coverage_counts_facts_by_evidence() {
         coverage.text
     );
 }
+
+#[test]
+fn a_call_that_only_the_successor_shows_is_pointed_out() {
+    let is_pointed_out = |facts: &str| {
+        let operation = format!("route: GET /me, {facts}");
+        let files = reference::files(&pools(&[("route: GET /me", &operation)])).unwrap();
+        let says = |page, text| {
+            files
+                .iter()
+                .any(|it| it.path.ends_with(page) && it.text.contains(text))
+        };
+        let on_its_page = says("user.md", "Version 1 is not known to have this call.");
+        assert_eq!(says("coverage.md", "`user.me`"), on_its_page);
+        on_its_page
+    };
+    assert!(is_pointed_out("evidence: successor"));
+    assert!(is_pointed_out(
+        "evidence: {path: successor}, statuses: {inferred: [200]}"
+    ));
+    assert!(!is_pointed_out("evidence: inferred"));
+    assert!(!is_pointed_out("evidence: successor, tables: [7]"));
+    assert!(!is_pointed_out(
+        "evidence: successor, statuses: {guide: [200]}"
+    ));
+    assert!(!is_pointed_out(
+        "evidence: {path: successor, method: earlier-guide}"
+    ));
+}

@@ -403,6 +403,8 @@ impl DeploymentApi<'_> {
 
     /// Checks a deployment as `create` would, and deploys nothing.
     ///
+    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
+    ///
     /// `POST /Deployment/validate`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
@@ -426,6 +428,8 @@ impl DeploymentApi<'_> {
 
     /// Starts to cancel a deployment's running job, which may leave its devices partly configured.
     ///
+    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
+    ///
     /// `POST /Deployment/{id}/cancel`. **Destructive.** Not idempotent: never sent again if it may
     /// have been acted on. It starts a job, which [`CancelCall::send_and_wait`] waits for.
     ///
@@ -447,6 +451,8 @@ impl DeploymentApi<'_> {
     }
 
     /// Lists a summary of each deployment.
+    ///
+    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     ///
     /// `GET /Deployment/summaries`. Changes nothing. Idempotent: retried on transient errors.
     ///

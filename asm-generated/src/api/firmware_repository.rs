@@ -144,10 +144,13 @@ impl FirmwareRepositoryApi<'_> {
     /// Lists the firmware and driver packages that match some hardware.
     ///
     /// `GET /FirmwareRepository/softwarecomponent`. Changes nothing. Idempotent: retried on
-    /// transient errors. Guide tables 103, 104.
+    /// transient errors. Guide tables 103, 104. Other forms of this call: [`Self::list_software_components_paged`].
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
+    ///
+    /// It makes one request, and the appliance may answer with only the first page. `list_software_components_paged`
+    /// reads every page.
     ///
     /// Differs from the guide, which prints `[ FirmwareRepository ]`. The entry repeats that of the
     /// repository list. The path points to SoftwareComponent.
@@ -162,6 +165,26 @@ impl FirmwareRepositoryApi<'_> {
     #[inline]
     pub fn list_software_components(&self) -> ListSoftwareComponentsCall {
         ListSoftwareComponentsCall::new(self.client)
+    }
+
+    /// Lists the firmware and driver packages that match some hardware, page by page.
+    ///
+    /// `GET /FirmwareRepository/softwarecomponent`. Changes nothing. Idempotent: retried on
+    /// transient errors. Other forms of this call: [`Self::list_software_components`].
+    ///
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    ///
+    /// Weak evidence: reply (inferred).
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
+    /// let items = client.firmware_repository().list_software_components_paged().all().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn list_software_components_paged(&self) -> ListSoftwareComponentsPagedCall {
+        ListSoftwareComponentsPagedCall::new(self.client)
     }
 
     /// Fetches a bundle of firmware packages.
@@ -210,6 +233,8 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Deletes a firmware repository.
     ///
+    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
+    ///
     /// `DELETE /FirmwareRepository/{id}`. **Destructive.** Idempotent: retried on transient errors.
     ///
     /// Not in Appendix A. Clients of the successor call it.
@@ -227,6 +252,8 @@ impl FirmwareRepositoryApi<'_> {
     }
 
     /// Approves a catalogue that is not signed, which ends the state `needsApproval`.
+    ///
+    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     ///
     /// `PUT /FirmwareRepository/{id}/allowunsignedfile`. Not idempotent: never sent again if it may
     /// have been acted on. It starts a job, which [`AllowUnsignedFileCall::send_and_wait`] waits
@@ -412,6 +439,50 @@ pub struct ListSoftwareComponentsCall {
     /// Sent as `type`. Evidence: successor.
     #[query(name = "type")]
     type_: Option<String>,
+    #[filter(name = "filter")]
+    filter: FilterColumn,
+    #[sort(name = "sort")]
+    sort: SortColumn,
+}
+
+/// `GET /FirmwareRepository/softwarecomponent`, not yet sent.
+#[signed(
+    GET,
+    "/FirmwareRepository/softwarecomponent",
+    returns = Vec<SoftwareComponent>,
+    repeatable,
+    crate = crate
+)]
+#[paginated(item = SoftwareComponent)]
+pub struct ListSoftwareComponentsPagedCall {
+    /// Sent as `operatingSystem`. Evidence: successor.
+    #[query(name = "operatingSystem")]
+    operating_system: Option<String>,
+    /// Sent as `vendorId`. Evidence: successor.
+    #[query(name = "vendorId")]
+    vendor_id: Option<String>,
+    /// Sent as `deviceId`. Evidence: successor.
+    #[query(name = "deviceId")]
+    device_id: Option<String>,
+    /// Sent as `subDeviceId`. Evidence: successor.
+    #[query(name = "subDeviceId")]
+    sub_device_id: Option<String>,
+    /// Sent as `componentId`. Evidence: successor.
+    #[query(name = "componentId")]
+    component_id: Option<String>,
+    /// Sent as `subVendorId`. Evidence: successor.
+    #[query(name = "subVendorId")]
+    sub_vendor_id: Option<String>,
+    /// Sent as `systemId`. Evidence: successor.
+    #[query(name = "systemId")]
+    system_id: Option<String>,
+    /// Sent as `type`. Evidence: successor.
+    #[query(name = "type")]
+    type_: Option<String>,
+    #[filter(name = "filter")]
+    filter: FilterColumn,
+    #[sort(name = "sort")]
+    sort: SortColumn,
 }
 
 /// `GET /FirmwareRepository/softwarebundle/{id}`, not yet sent.

@@ -47,15 +47,14 @@ impl ManagedDeviceApi<'_> {
     /// Puts a device into the inventory without discovering it.
     ///
     /// `POST /ManagedDevice`. Not idempotent: never sent again if it may have been acted on. Guide
-    /// tables 109, 110.
+    /// tables 109, 110. Other forms of this call: [`Self::create_many`].
     ///
     /// Statuses:
     /// - `201` The item was created or saved. Evidence: successor.
     /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
     /// - `409` Such an item exists already.
     ///
-    /// The successor documents one device going in and a list coming out. The text for 409 hints
-    /// that a list may go in too.
+    /// PowerFlex Manager 4.x documents one device going in and a list coming out.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), body (successor), reply (successor).
     ///
@@ -67,6 +66,35 @@ impl ManagedDeviceApi<'_> {
     #[inline]
     pub fn create(&self, body: &ManagedDevice) -> CreateCall {
         CreateCall::new(self.client, body)
+    }
+
+    /// Puts several devices into the inventory without discovering them, as PowerFlex Manager 5.0
+    /// expects.
+    ///
+    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
+    ///
+    /// `POST /ManagedDevice`. Not idempotent: never sent again if it may have been acted on. Other
+    /// forms of this call: [`Self::create`].
+    ///
+    /// Statuses:
+    /// - `201` The item was created or saved. Evidence: successor.
+    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `409` Such an item exists already. Evidence: inferred.
+    ///
+    /// The statuses are those of `create`. The guide's text for 409 speaks of the first of several
+    /// errors, which hints that 8.3 takes a list too. After an error, some of the devices may have
+    /// been added.
+    ///
+    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client, body: Vec<asm_generated::models::ManagedDevice>) -> Result<(), asm_generated::Error> {
+    /// let reply = client.managed_device().create_many(&body).send().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn create_many(&self, body: &[ManagedDevice]) -> CreateManyCall {
+        CreateManyCall::new(self.client, body)
     }
 
     /// Counts the devices that match the filters.
@@ -370,6 +398,8 @@ impl ManagedDeviceApi<'_> {
 
     /// Cancels a job that is scheduled for later, such as a firmware update.
     ///
+    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
+    ///
     /// `POST /ManagedDevice/cancelscheduledjob`. **Destructive.** Not idempotent: never sent again
     /// if it may have been acted on. Refused unless `jobName` has a value.
     ///
@@ -589,6 +619,13 @@ pub struct ListCall {
 pub struct CreateCall {
     #[body]
     body: ManagedDevice,
+}
+
+/// `POST /ManagedDevice`, not yet sent.
+#[signed(POST, "/ManagedDevice", returns = Vec<ManagedDevice>, crate = crate)]
+pub struct CreateManyCall {
+    #[body]
+    body: Vec<ManagedDevice>,
 }
 
 /// `GET /ManagedDevice/count`, not yet sent.

@@ -261,6 +261,8 @@ impl NetworkApi<'_> {
 
     /// Fetches the network that has a name.
     ///
+    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
+    ///
     /// `GET /Network/name/{networkName}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:

@@ -3,7 +3,9 @@
 //! Blueprints for deployments: components and their settings.
 
 use crate::__private as rt;
-use crate::models::{ServiceTemplate, ServiceTemplateUploadRequest};
+use crate::models::{
+    ServiceTemplate, ServiceTemplateExportRequest, ServiceTemplateUploadRequest,
+};
 use crate::{Client, Download, Secret, Unlisted, paginated, signed};
 
 impl Client {
@@ -173,11 +175,12 @@ impl ServiceTemplateApi<'_> {
     /// Encrypts a template for another appliance to upload.
     ///
     /// `POST /ServiceTemplate/export`. Idempotent: retried on transient errors. Guide tables 199, 200.
+    /// Other forms of this call: [`Self::export_file`].
     ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
     ///
-    /// The successor replies with text, not with a template.
+    /// PowerFlex Manager 4.x and 5.0 need `export_file` instead.
     ///
     /// Weak evidence: path (successor).
     ///
@@ -189,6 +192,31 @@ impl ServiceTemplateApi<'_> {
     #[inline]
     pub fn export(&self, body: &ServiceTemplate) -> ExportCall {
         ExportCall::new(self.client, body)
+    }
+
+    /// Downloads a template, encrypted for another appliance to upload, from PowerFlex Manager 4.x
+    /// or 5.0.
+    ///
+    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
+    ///
+    /// `POST /ServiceTemplate/export`. Idempotent: retried on transient errors. Other forms of this
+    /// call: [`Self::export`].
+    ///
+    /// Statuses:
+    /// - `200` The call worked. Evidence: successor.
+    ///
+    /// The reply is documented as text for one version and as a file for the other.
+    ///
+    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
+    ///
+    /// ```no_run
+    /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ServiceTemplateExportRequest) -> Result<(), asm_generated::Error> {
+    /// let download = client.service_template().export_file(&body).send().await?;
+    /// # Ok(()) }
+    /// ```
+    #[inline]
+    pub fn export_file(&self, body: &ServiceTemplateExportRequest) -> ExportFileCall {
+        ExportFileCall::new(self.client, body)
     }
 
     /// Adds a copy of a template, with the name and settings of the body.
@@ -659,6 +687,20 @@ pub struct ExportCall {
     use_enc_pwd_from_backup: Option<bool>,
     #[body]
     body: ServiceTemplate,
+}
+
+/// `POST /ServiceTemplate/export`, not yet sent.
+#[signed(
+    POST,
+    "/ServiceTemplate/export",
+    returns = Download,
+    repeatable,
+    media_type = "application/octet-stream",
+    crate = crate
+)]
+pub struct ExportFileCall {
+    #[body]
+    body: ServiceTemplateExportRequest,
 }
 
 /// `POST /ServiceTemplate/{id}/copy`, not yet sent.

@@ -114,6 +114,7 @@ pub const __ALL: &[crate::__private::Factory] = &[
     crate::__private::boxed::<super::ServiceTemplateCategory>,
     crate::__private::boxed::<super::ServiceTemplateComponent>,
     crate::__private::boxed::<super::ServiceTemplateDependency>,
+    crate::__private::boxed::<super::ServiceTemplateExportRequest>,
     crate::__private::boxed::<super::ServiceTemplateList>,
     crate::__private::boxed::<super::ServiceTemplateOption>,
     crate::__private::boxed::<super::ServiceTemplateSetting>,

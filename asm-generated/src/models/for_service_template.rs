@@ -2,6 +2,10 @@
 
 //! The types used by: `service-template`.
 
+#[path = "service_template_export_request.rs"]
+mod service_template_export_request;
+pub use service_template_export_request::ServiceTemplateExportRequest;
+
 #[path = "service_template_upload_request.rs"]
 mod service_template_upload_request;
 pub use service_template_upload_request::ServiceTemplateUploadRequest;

@@ -14,6 +14,7 @@ pub(crate) enum Output {
     One(&'static Model, Arc<Value>),
     Many(&'static Model, Vec<Arc<Value>>),
     Csv(&'static Model, Vec<Arc<Value>>),
+    File(Vec<u8>),
     Untyped(Value),
 }
 
@@ -44,6 +45,7 @@ impl Output {
             (Self::Csv(model, items), _) => {
                 reply.body("application/octet-stream", csv(model, &items))
             }
+            (Self::File(bytes), _) => reply.body("application/octet-stream", bytes),
             (Self::One(_, value), Format::Json) => reply.json(value.to_string()),
             (Self::One(model, value), Format::Xml) => reply.xml(to_xml::document(model, &value)),
             (Self::Many(_, items), Format::Json) => {

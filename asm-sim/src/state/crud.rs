@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::listing::{self, Selection};
-use super::{State, drift, inventory, jobs, models};
+use super::{State, drift, inventory, items, jobs, models};
 use crate::api::{API, Type};
 use crate::api_error::ApiError;
 use crate::body::{Output, at};
@@ -43,6 +43,19 @@ pub(super) fn handle(
         }
         ("POST", None) if is_at_root && sends_own => {
             create(state, call, call.body.clone(), context)?
+        }
+        // The first item that is refused ends the call, and those before it stay.
+        ("POST", None)
+            if is_at_root && call.operation.body().and_then(Type::model) == Some(own_model) =>
+        {
+            let mut add =
+                |item: &Value| create(state, call, item.clone(), context).map(Arc::unwrap_or_clone);
+            Arc::new(
+                items(&call.body)
+                    .iter()
+                    .map(&mut add)
+                    .collect::<Result<Value, _>>()?,
+            )
         }
         ("PUT", Some(path_item)) if sends_own && ends_with_id(call) => {
             update(state, call, &path_item, context)?

@@ -95,6 +95,7 @@ const CUSTOM_HANDLERS: &[(&str, Handler)] = &[
     ("DELETE /ServiceTemplate/{id}", templates::delete),
     ("POST /ServiceTemplate/{id}/copy", templates::copy),
     ("POST /ServiceTemplate/cloneTemplate", templates::copy),
+    ("POST /ServiceTemplate/export", templates::export),
     ("POST /ServiceTemplate/upload", templates::upload),
 ];
 

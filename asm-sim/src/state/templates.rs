@@ -1,8 +1,8 @@
-//! Copying, uploading and deleting templates.
+//! Copying, exporting, uploading and deleting templates.
 
 use std::sync::Arc;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::models::{self, TEMPLATE};
 use super::{State, crud, merge};
@@ -25,6 +25,20 @@ pub(super) fn copy(state: &mut State, call: &Call, context: &Context) -> Result<
     copy["draft"] = true.into();
     let copy = crud::create(state, call, copy, context)?;
     Ok(Output::returned(call.operation, copy))
+}
+
+/// Returns the template that was sent, unencrypted: the format of an exported template is unknown.
+pub(super) fn export(_: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
+    if call.operation.body_model() == Some(TEMPLATE) {
+        return Ok(Output::returned(call.operation, call.body.clone()));
+    }
+    match &call.body["serviceTemplate"] {
+        Value::Null => Err(ApiError::violates_state(
+            400,
+            "The request has no serviceTemplate to export",
+        )),
+        template => Ok(Output::File(template.to_string().into())),
+    }
 }
 
 /// Makes an empty draft: the format of an exported template is unknown.

@@ -225,7 +225,7 @@ impl Example {
             assert_eq!(written, self.json(), "{context}");
         } else {
             let written = Element::parse(document).to_string();
-            assert_eq!(written, self.root().to_string(), "{context}");
+            assert_eq!(written, self.sent_root().to_string(), "{context}");
         }
     }
 
@@ -249,6 +249,16 @@ impl Example {
             Self::List(items) => Element::around("AnyRoot", items.iter().map(Self::root)),
             _ => self.xml("AnyRoot"),
         }
+    }
+
+    /// A list of models is sent under the plural of their root.
+    fn sent_root(&self) -> Element {
+        if let Self::List(items) = self
+            && let Some(Self::Object(first)) = items.first()
+        {
+            return Element::around(&format!("{}s", first.root), items.iter().map(Self::root));
+        }
+        self.root()
     }
 
     /// A property's elements: a list repeats its own.

@@ -98,8 +98,12 @@ impl Stock {
             };
             inputs.typed.insert(rust_name(&parameter.name, wire), value);
         }
-        if let Some(TypeRef::Named(model)) = &operation.body {
-            inputs.set_body(Example::Object(body(model)));
+        let one = |model: &TypeRef| Example::Object(body(&model.to_string()));
+        match &operation.body {
+            Some(model @ TypeRef::Named(_)) => inputs.set_body(one(model)),
+            // Two examples would have the same name, which the simulator refuses.
+            Some(TypeRef::List(model)) => inputs.set_body(Example::List(vec![one(model)])),
+            _ => {}
         }
         (inputs, exists)
     }

@@ -5,7 +5,8 @@ use std::time::Duration;
 use asm_generated::api::{job_history, node_pool};
 use asm_generated::models::{
     Compatibility, Deployment, DeploymentStatusType, DeviceGroup, FirmwareRepository,
-    FirmwareUpdateRequest, JobStatus, RepositoryState, ScheduleType, ServiceTemplate,
+    FirmwareUpdateRequest, JobStatus, ManagedDevice, RepositoryState, ScheduleType,
+    ServiceTemplate, ServiceTemplateExportRequest,
 };
 use asm_generated::{Client, ErrorKind, Filter, Sort};
 use asm_sim::Fault;
@@ -271,4 +272,32 @@ async fn the_appliance_reports_on_itself_and_keeps_its_compatibility_file() {
     let file = Compatibility::new().with_compatibility_data_bytes("e30=");
     asm.compatibility().update(&file).await.unwrap();
     assert_eq!(asm.compatibility().get().await.unwrap(), file);
+}
+
+#[tokio::test]
+async fn devices_are_added_one_at_a_time_or_as_a_list() {
+    let (asm, sim) = crate::start();
+    let devices = asm.managed_device();
+    let [one, two, three] =
+        [1, 2, 3].map(|it| ManagedDevice::new(format!("TAG{it}"), format!("10.9.0.{it}")));
+    assert_eq!(devices.create(&one).await.unwrap().len(), 1);
+    assert_eq!(devices.create_many(&[two, three]).await.unwrap().len(), 2);
+    assert_eq!(
+        devices.create_many(&[one]).await.unwrap_err().status(),
+        Some(409)
+    );
+    assert_eq!(sim.ids("/ManagedDevice").unwrap().len(), 24 + 3);
+}
+
+#[tokio::test]
+async fn a_template_is_exported_as_a_file_with_the_password_in_the_body() {
+    let (asm, sim) = crate::start();
+    let template = ServiceTemplate::new().with_template_name("web");
+    let request = ServiceTemplateExportRequest::new(template).with_encryption_password("canary");
+    let file = asm.service_template().export_file(&request).await.unwrap();
+    let mut content = Vec::new();
+    file.write_to(&mut content).await.unwrap();
+    assert_eq!(content, br#"{"templateName":"web"}"#);
+    let sent = sim.requests().pop().unwrap();
+    assert!(sent.query().is_empty() && sent.text().contains(r#""encryptionPassword":"canary""#));
 }

@@ -8,6 +8,10 @@ pub use self::types::{MODELS, SPEC_KEYS};
 
 pub const TITLE: &str = "Dell Active System Manager REST API";
 
+pub const PRODUCT: &str = "ASM 8.3";
+
+pub const SUCCESSOR_NOTICE: &str = "ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.";
+
 pub const BASE_PATH: &str = "/Api/V1";
 
 pub const CONVENTIONS: super::Conventions = super::Conventions {

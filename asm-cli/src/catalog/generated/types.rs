@@ -630,6 +630,12 @@ pub static MODELS: &[Model] = &[
         summary: &[],
     },
     Model {
+        name: "ServiceTemplateExportRequest",
+        new: rt::boxed::<models::ServiceTemplateExportRequest>,
+        extends: None,
+        summary: &[],
+    },
+    Model {
         name: "ServiceTemplateList",
         new: rt::boxed::<models::ServiceTemplateList>,
         extends: None,

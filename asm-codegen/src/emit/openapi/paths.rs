@@ -16,7 +16,7 @@ pub(super) fn all(api: &Api) -> Object {
     // OpenAPI forbids two paths that differ only in their placeholders, so all use the first one's names.
     let mut paths: IndexMap<String, (&Route, Object)> = IndexMap::new();
     for resource in &api.resources {
-        for call in &resource.operations {
+        for call in resource.originals() {
             let (route, methods) =
                 (paths.entry(call.route.shape())).or_insert((&call.route, Object::default()));
             let method = call.route.method.as_str().to_lowercase();
@@ -41,11 +41,16 @@ fn operation(api: &Api, resource: &Resource, call: &Operation, route: &Route) ->
         .with("method", call.evidence.method)
         .with_some("body", call.evidence.body)
         .with("returns", call.evidence.returns);
+    // OpenAPI allows one operation for each method and path.
+    let variants = resource
+        .variants(call)
+        .map(|it| operation(api, resource, it, route));
+    let notice = call.is_successor_only().then(|| api.successor_notice());
     object("operationId", format!("{}.{}", resource.name, call.name))
         .with("tags", vec![resource.name.as_str()])
         .with_any(
             "description",
-            description(&[&call.doc, &call.note], &call.errata),
+            description(&[&call.doc, &notice, &call.note], &call.errata),
         )
         .with_any("parameters", parameters)
         .with_some(
@@ -59,6 +64,7 @@ fn operation(api: &Api, resource: &Resource, call: &Operation, route: &Route) ->
         .with_any("x-destructive", call.destructive)
         .with("x-evidence", evidence)
         .with_any("x-tables", call.tables.clone())
+        .with_any("x-variants", Vec::from_iter(variants))
 }
 
 fn parameter(name: &str, parameter: &Input) -> Object {

@@ -30,6 +30,10 @@ pub(super) fn page(api: &Api) -> Page {
         ],
         sections: vec![
             section("Facts by evidence", vec![counts(api).to_string()]),
+            section(
+                &line(&format!("Calls that {} is not known to have", api.product)),
+                vec![successor_only(api).to_string()],
+            ),
             section("Gaps", gaps.collect()),
             section("Errata", vec![errata(api).to_string()]),
         ],
@@ -94,6 +98,18 @@ fn query_evidence(call: &Operation) -> impl Iterator<Item = Evidence> {
     call.inputs_in(Location::Query)
         .map(|it| it.evidence)
         .chain(shared.into_iter().flatten())
+}
+
+fn successor_only(api: &Api) -> Table<2> {
+    let mut table = Table::new(["Operation", "Route"]);
+    for it in &api.resources {
+        for call in it.operations.iter().filter(|call| call.is_successor_only()) {
+            let name = code(&format!("{}.{}", it.name, call.name));
+            let link = format!("[{name}]({}#{})", resource::path(it), call.name);
+            table.row([link, code(&call.route.to_string())]);
+        }
+    }
+    table
 }
 
 fn errata(api: &Api) -> Table<3> {

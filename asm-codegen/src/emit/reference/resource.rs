@@ -3,7 +3,7 @@
 use super::{
     Page, Section, Table, brief, errata, listed, paragraphs, sentences, tables, type_link, when,
 };
-use crate::emit::prose::code;
+use crate::emit::prose::{code, line};
 use crate::ir::{Api, Column, FollowUp, Format, Location, Operation, Resource, Waiter};
 
 /// From a resource's page to the others.
@@ -15,6 +15,11 @@ pub(super) fn path(resource: &Resource) -> String {
 
 pub(super) fn page(api: &Api, resource: &Resource) -> Page {
     let mut overview = Table::new(["Operation", "Route", "Marks"]);
+    let absent = resource
+        .operations
+        .iter()
+        .filter(|it| it.is_successor_only());
+    let absent_label = format!("{} is not known to have", line(&api.product));
     for call in &resource.operations {
         let link = format!("[{}](#{})", code(&call.name), call.name);
         overview.row([link, code(&call.route.to_string()), marks(call)]);
@@ -23,7 +28,10 @@ pub(super) fn page(api: &Api, resource: &Resource) -> Page {
         "In Rust: `client.{}()`, with the cargo feature `{}`.",
         resource.name, resource.feature
     );
-    let operations = resource.operations.iter().map(|it| operation(api, it));
+    let operations = resource
+        .operations
+        .iter()
+        .map(|it| operation(api, resource, it));
     let waiters = resource.waiters.iter().map(|it| waiter(resource, it));
     Page {
         title: code(&resource.name),
@@ -31,6 +39,7 @@ pub(super) fn page(api: &Api, resource: &Resource) -> Page {
             paragraphs(&resource.doc),
             access,
             overview.to_string(),
+            listed(&absent_label, absent.map(|it| &it.name)),
             columns(resource),
         ],
         sections: operations.chain(waiters).collect(),
@@ -63,7 +72,7 @@ fn columns(resource: &Resource) -> String {
     )
 }
 
-fn operation(api: &Api, call: &Operation) -> Section {
+fn operation(api: &Api, resource: &Resource, call: &Operation) -> Section {
     let format = call.format.map(|format| match format {
         Format::Json => "Always uses JSON.".to_owned(),
         Format::Xml => "Always uses XML.".to_owned(),
@@ -79,6 +88,10 @@ fn operation(api: &Api, call: &Operation) -> Section {
             "Evidence: path {}, method {}.",
             call.evidence.path, call.evidence.method
         ),
+        listed(
+            "Other forms of this call",
+            resource.same_route(call).map(|it| &it.name),
+        ),
         listed("Formerly", call.formerly.iter().map(|it| &it.name)),
     ]);
     let mut statuses = Table::new(["Status", "Meaning", "Evidence"]);
@@ -93,6 +106,7 @@ fn operation(api: &Api, call: &Operation) -> Section {
         title: code(&call.name),
         blocks: vec![
             paragraphs(&call.doc),
+            when(call.is_successor_only(), &line(&api.successor_notice())),
             facts,
             parts(api, call).to_string(),
             statuses.to_string(),

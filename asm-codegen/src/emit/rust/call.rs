@@ -56,7 +56,7 @@ pub(super) fn method(
         passed,
         allow,
     } = Arguments::new(operation, paths);
-    let docs = method_docs(operation).block(example::call(api, resource, operation));
+    let docs = method_docs(api, resource, operation).block(example::call(api, resource, operation));
     let former = operation.formerly.iter().map(|it| ident(&it.name));
     let former_docs = Docs::new(&format!("An earlier name of [`Self::{name}`]."));
     let note = format!("renamed to `{name}`");
@@ -79,7 +79,12 @@ pub(super) fn method(
     }
 }
 
-fn method_docs(operation: &Operation) -> Docs {
+fn method_docs(api: &Api, resource: &Resource, operation: &Operation) -> Docs {
+    let others = Vec::from_iter(
+        resource
+            .same_route(operation)
+            .map(|it| format!("[`Self::{}`]", it.name)),
+    );
     let route = format!("{}.", code(&operation.route.to_string()));
     let described = operation.arguments().filter(|it| it.doc.is_some());
     let arguments = described.map(|parameter| {
@@ -87,10 +92,13 @@ fn method_docs(operation: &Operation) -> Docs {
         format!("- `{}`: {doc}", parameter.name)
     });
     Docs::summary(&operation.doc, "Makes the call below.")
+        .successor_notice(api, operation)
         .paragraph(&sentences([
             Some(route),
             Some(effects(operation)),
             tables(&operation.tables),
+            (!others.is_empty())
+                .then(|| format!("Other forms of this call: {}.", others.join(", "))),
         ]))
         .block(arguments.collect())
         .block(statuses(operation))

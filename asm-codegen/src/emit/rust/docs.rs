@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use crate::emit::prose::{code, erratum, escape};
-use crate::ir::{Erratum, Evidence, Item};
+use crate::ir::{Api, Erratum, Evidence, Item, Operation};
 
 const WIDTH: usize = 92;
 
@@ -44,6 +44,15 @@ impl Docs {
         }
         self.0.extend(lines);
         self
+    }
+
+    /// Adds a warning if only the successor is known to have the call.
+    pub(super) fn successor_notice(self, api: &Api, operation: &Operation) -> Self {
+        self.prose(
+            &operation
+                .is_successor_only()
+                .then(|| api.successor_notice()),
+        )
     }
 
     pub(super) fn errata(self, errata: &[Erratum]) -> Self {

@@ -33,7 +33,7 @@ pub(super) fn client(api: &Api) -> TokenStream {
 
 /// The requests with which the client checks whether the API is up: top-level GETs without arguments.
 fn probes(api: &Api) -> Vec<String> {
-    let operations = api.resources.iter().flat_map(|it| &it.operations);
+    let operations = api.resources.iter().flat_map(|it| it.originals());
     let mut reads = Vec::from_iter(operations.filter(|it| {
         let is_plain_get = it.read_only && it.route.method == Method::Get;
         is_plain_get
@@ -41,8 +41,8 @@ fn probes(api: &Api) -> Vec<String> {
             && it.route.segments.len() == 1
             && it.arguments().next().is_none()
     }));
-    // Lists come first: they are the routes that every version of an API is likely to have.
-    reads.sort_by_key(|it| it.paging.is_none());
+    // The routes that every version of an API is likely to have come first.
+    reads.sort_by_key(|it| (it.is_successor_only(), it.paging.is_none()));
     let probe = |read: &Operation| match read.paging {
         Some(_) => format!("{}?{}=1", read.route.path(), api.conventions.limit),
         None => read.route.path(),

@@ -22,7 +22,9 @@ pub(super) const SORT_COLUMN: &str = "SortColumn";
 pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
     let paths = &mut Paths::for_resource(own_types(resource));
     let (accessor, handle) = (ident(&resource.name), ident(&resource.handle));
-    let docs = Docs::summary(&resource.doc, &format!("The calls of `{accessor}`."));
+    let notice = format!("{} is not known to have any of these calls.", api.product);
+    let docs = Docs::summary(&resource.doc, &format!("The calls of `{accessor}`."))
+        .prose(&resource.is_successor_only().then_some(notice));
     let module_docs = docs.inner();
     let handle_docs = Docs::new(&format!("The calls that [`Client::{accessor}`] leads to."));
     let client = paths.foreign("Client");

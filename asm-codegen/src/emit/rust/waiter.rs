@@ -34,7 +34,9 @@ pub(super) fn method(
     } = Arguments::new(poll, paths);
     let item = (!waiter.gone).then_some(&waiter.item);
     let (output, finish) = result(item, waiter.gone, paths);
-    let docs = docs(waiter, &poll.name).block(example::waiter(api, resource, waiter));
+    let docs = docs(waiter, &poll.name)
+        .successor_notice(api, poll)
+        .block(example::waiter(api, resource, waiter));
     let rule = position(
         resource
             .waiters

@@ -655,7 +655,44 @@ pub const CALLS: &[CallCase] = &[
             let call = given
                 .set(call, "system_id", |call, it: String| call.system_id(it));
             let call = given.set(call, "type_", |call, it: String| call.type_(it));
+            let call = given
+                .set(call, "filter", |call, it| call.filter(glue::filter(it)));
+            let call = given.set(call, "sort", |call, it| call.sort(glue::sort(it)));
             glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "firmware_repository.list_software_components_paged",
+        start: |given| {
+            let call = given
+                .client
+                .firmware_repository()
+                .list_software_components_paged();
+            let call = given
+                .set(
+                    call,
+                    "operating_system",
+                    |call, it: String| call.operating_system(it),
+                );
+            let call = given
+                .set(call, "vendor_id", |call, it: String| call.vendor_id(it));
+            let call = given
+                .set(call, "device_id", |call, it: String| call.device_id(it));
+            let call = given
+                .set(call, "sub_device_id", |call, it: String| call.sub_device_id(it));
+            let call = given
+                .set(call, "component_id", |call, it: String| call.component_id(it));
+            let call = given
+                .set(call, "sub_vendor_id", |call, it: String| call.sub_vendor_id(it));
+            let call = given
+                .set(call, "system_id", |call, it: String| call.system_id(it));
+            let call = given.set(call, "type_", |call, it: String| call.type_(it));
+            let call = given
+                .set(call, "filter", |call, it| call.filter(glue::filter(it)));
+            let call = given.set(call, "sort", |call, it| call.sort(glue::sort(it)));
+            let call = given.set(call, "offset", |call, it| call.offset(it));
+            let call = given.set(call, "page_size", |call, it| call.page_size(it));
+            glue::page(call.page())
         },
     },
     CallCase {
@@ -776,6 +813,18 @@ pub const CALLS: &[CallCase] = &[
                 .client
                 .managed_device()
                 .create(&given.get::<asm_generated::models::ManagedDevice>("body"));
+            glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "managed_device.create_many",
+        start: |given| {
+            let call = given
+                .client
+                .managed_device()
+                .create_many(
+                    &given.get::<Vec<asm_generated::models::ManagedDevice>>("body"),
+                );
             glue::reply(call.send())
         },
     },
@@ -1326,6 +1375,21 @@ pub const CALLS: &[CallCase] = &[
                     |call, it: bool| call.use_enc_pwd_from_backup(it),
                 );
             glue::reply(call.send())
+        },
+    },
+    CallCase {
+        key: "service_template.export_file",
+        start: |given| {
+            let call = given
+                .client
+                .service_template()
+                .export_file(
+                    &given
+                        .get::<
+                            asm_generated::models::ServiceTemplateExportRequest,
+                        >("body"),
+                );
+            glue::download(call.send())
         },
     },
     CallCase {

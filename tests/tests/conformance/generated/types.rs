@@ -105,6 +105,9 @@ pub const MODELS: &[ModelCase] = &[
     ModelCase::of::<models::ServiceTemplateCategory>("ServiceTemplateCategory"),
     ModelCase::of::<models::ServiceTemplateComponent>("ServiceTemplateComponent"),
     ModelCase::of::<models::ServiceTemplateDependency>("ServiceTemplateDependency"),
+    ModelCase::of::<
+        models::ServiceTemplateExportRequest,
+    >("ServiceTemplateExportRequest"),
     ModelCase::of::<models::ServiceTemplateList>("ServiceTemplateList"),
     ModelCase::of::<models::ServiceTemplateOption>("ServiceTemplateOption"),
     ModelCase::of::<models::ServiceTemplateSetting>("ServiceTemplateSetting"),
@@ -602,6 +605,11 @@ model!(
 );
 
 model!(ServiceTemplateDependency, id, dependency_target, dependency_value);
+
+model!(
+    ServiceTemplateExportRequest, encryption_password, use_enc_pwd_from_backup,
+    service_template
+);
 
 model!(ServiceTemplateList, service_template, paging);
 

@@ -23,6 +23,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             note: "Its values are unknown.",
             returns: Returns::Value(blank::<String>),
             ..Operation::DEFAULT
@@ -41,6 +42,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             returns: Returns::Value(blank::<asm_generated::models::ApplianceHealth>),
             ..Operation::DEFAULT
         },
@@ -58,6 +60,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             returns: Returns::Value(blank::<asm_generated::models::LcmStatus>),
             ..Operation::DEFAULT
         },

@@ -23,6 +23,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             returns: Returns::Value(blank::<asm_generated::models::Compatibility>),
             ..Operation::DEFAULT
         },
@@ -36,6 +37,7 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
+            is_successor_only: true,
             inputs: &[
                 Input {
                     required: true,

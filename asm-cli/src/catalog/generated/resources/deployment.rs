@@ -568,6 +568,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             note: "The shape of the summary is unknown, and so is whether it can report a problem. A deployment that is not valid is expected to be refused with 400.",
             inputs: &[
                 Input {
@@ -591,6 +592,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
+            is_successor_only: true,
             inputs: &[
                 Input {
                     required: true,
@@ -641,6 +643,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             filters: true,
             sorts: true,
             note: "The shape of a summary is unknown. The columns are taken to be those of `list`.",

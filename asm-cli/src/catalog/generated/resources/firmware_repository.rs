@@ -193,6 +193,9 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Inferred,
             },
             read_only: true,
+            filters: true,
+            sorts: true,
+            note: "It makes one request, and the appliance may answer with only the first page. `list_software_components_paged` reads every page.",
             inputs: &[
                 Input::new::<
                     String,
@@ -212,6 +215,50 @@ pub static RESOURCE: Resource = Resource {
             returns: Returns::Value(
                 blank::<Vec<asm_generated::models::SoftwareComponent>>,
             ),
+            ..Operation::DEFAULT
+        },
+        Operation {
+            key: "list_software_components_paged",
+            name: "list-software-components-paged",
+            doc: "Lists the firmware and driver packages that match some hardware, page by page.",
+            route: rt::Route {
+                repeatable: true,
+                ..rt::Route::new("GET", "/FirmwareRepository/softwarecomponent")
+            },
+            evidence: OperationEvidence {
+                path: rt::Evidence::Guide,
+                method: rt::Evidence::Guide,
+                returns: rt::Evidence::Inferred,
+            },
+            read_only: true,
+            is_variant: true,
+            filters: true,
+            sorts: true,
+            inputs: &[
+                Input::new::<
+                    String,
+                >(rt::Location::Query, "operatingSystem", "operating-system"),
+                Input::new::<String>(rt::Location::Query, "vendorId", "vendor-id"),
+                Input::new::<String>(rt::Location::Query, "deviceId", "device-id"),
+                Input::new::<
+                    String,
+                >(rt::Location::Query, "subDeviceId", "sub-device-id"),
+                Input::new::<String>(rt::Location::Query, "componentId", "component-id"),
+                Input::new::<
+                    String,
+                >(rt::Location::Query, "subVendorId", "sub-vendor-id"),
+                Input::new::<String>(rt::Location::Query, "systemId", "system-id"),
+                Input::new::<String>(rt::Location::Query, "type", "type"),
+            ],
+            returns: Returns::Pages {
+                page: blank::<Vec<asm_generated::models::SoftwareComponent>>,
+                item: blank::<asm_generated::models::SoftwareComponent>,
+                read: |reply| Ok(
+                    erase(
+                        reply.decode::<Vec<asm_generated::models::SoftwareComponent>>()?,
+                    ),
+                ),
+            },
             ..Operation::DEFAULT
         },
         Operation {
@@ -277,6 +324,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
+            is_successor_only: true,
             note: "Not in Appendix A. Clients of the successor call it.",
             inputs: &[
                 Input {
@@ -302,6 +350,7 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
+            is_successor_only: true,
             note: "Approve only a catalogue whose source you trust, because devices are reflashed from it.",
             inputs: &[
                 Input {

@@ -23,6 +23,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             sorts: true,
             note: "What each parameter does is deduced from its name.",
             inputs: &[
@@ -102,6 +103,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             inputs: &[
                 Input {
                     doc: "The run's `jobExecutionHistoryId`.",
@@ -128,6 +130,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             inputs: &[
                 Input {
                     required: true,

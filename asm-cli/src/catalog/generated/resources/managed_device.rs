@@ -98,12 +98,36 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Successor,
                 returns: rt::Evidence::Successor,
             },
-            note: "The successor documents one device going in and a list coming out. The text for 409 hints that a list may go in too.",
+            note: "PowerFlex Manager 4.x documents one device going in and a list coming out.",
             inputs: &[
                 Input {
                     required: true,
                     ..Input::new::<
                         asm_generated::models::ManagedDevice,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
+            returns: Returns::Value(blank::<Vec<asm_generated::models::ManagedDevice>>),
+            ..Operation::DEFAULT
+        },
+        Operation {
+            key: "create_many",
+            name: "create-many",
+            doc: "Puts several devices into the inventory without discovering them, as PowerFlex Manager 5.0 expects.",
+            route: rt::Route::new("POST", "/ManagedDevice"),
+            evidence: OperationEvidence {
+                path: rt::Evidence::Successor,
+                method: rt::Evidence::Successor,
+                returns: rt::Evidence::Successor,
+            },
+            is_variant: true,
+            is_successor_only: true,
+            note: "The statuses are those of `create`. The guide's text for 409 speaks of the first of several errors, which hints that 8.3 takes a list too. After an error, some of the devices may have been added.",
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        Vec<asm_generated::models::ManagedDevice>,
                     >(rt::Location::Body, "body", "body")
                 },
             ],
@@ -472,6 +496,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
+            is_successor_only: true,
             inputs: &[
                 Input {
                     doc: "The job's name in the job history.",

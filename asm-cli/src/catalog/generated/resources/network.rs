@@ -287,6 +287,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             inputs: &[
                 Input {
                     required: true,

@@ -23,6 +23,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             filters: true,
             sorts: true,
             returns: Returns::Pages {
@@ -54,6 +55,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             inputs: &[
                 Input {
                     doc: "The pool's `groupSeqId`.",

@@ -253,7 +253,7 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            note: "The successor replies with text, not with a template.",
+            note: "PowerFlex Manager 4.x and 5.0 need `export_file` instead.",
             inputs: &[
                 Input {
                     doc: "The password to encrypt with. It travels in the URL.",
@@ -279,6 +279,34 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            ..Operation::DEFAULT
+        },
+        Operation {
+            key: "export_file",
+            name: "export-file",
+            doc: "Downloads a template, encrypted for another appliance to upload, from PowerFlex Manager 4.x or 5.0.",
+            route: rt::Route {
+                repeatable: true,
+                media_type: Some("application/octet-stream"),
+                ..rt::Route::new("POST", "/ServiceTemplate/export")
+            },
+            evidence: OperationEvidence {
+                path: rt::Evidence::Successor,
+                method: rt::Evidence::Successor,
+                returns: rt::Evidence::Successor,
+            },
+            is_variant: true,
+            is_successor_only: true,
+            note: "The reply is documented as text for one version and as a file for the other.",
+            inputs: &[
+                Input {
+                    required: true,
+                    ..Input::new::<
+                        asm_generated::models::ServiceTemplateExportRequest,
+                    >(rt::Location::Body, "body", "body")
+                },
+            ],
+            returns: Returns::Download,
             ..Operation::DEFAULT
         },
         Operation {

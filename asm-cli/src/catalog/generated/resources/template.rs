@@ -23,6 +23,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             sorts: true,
             inputs: &[
                 Input {
@@ -61,6 +62,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
+            is_successor_only: true,
             inputs: &[
                 Input {
                     required: true,
