@@ -84,6 +84,7 @@ pub mod __private {
     pub use crate::{__wire_model as model, __wire_open_enum as open_enum, __wire_union as union};
     #[cfg(feature = "blocking")]
     pub use crate::{blocking::block_on, paging::iterate};
+    pub use fastrand::u128 as random_u128;
 
     /// The codecs, and access to a model by its table.
     pub mod wire {

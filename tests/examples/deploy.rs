@@ -18,8 +18,8 @@ pub(crate) async fn run(asm: &Client) -> Result<(), Box<dyn Error>> {
     }
     for (server, host_name) in [("Server 1", "esx-01"), ("Server 2", "esx-02")] {
         template.set_setting(server, "asm::server", "os_host_name", host_name)?;
-        template.set_setting(server, "asm::server", "admin_password", "a secret")?;
     }
+    template.set_on_every_server("asm::server", "admin_password", "a secret")?;
 
     let deployments = asm.deployment();
     let deployed = deployments

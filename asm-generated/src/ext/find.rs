@@ -1,3 +1,5 @@
+//! Finds a template by its name.
+
 use crate::api::service_template::{FilterColumn, ServiceTemplateApi};
 use crate::models::ServiceTemplate;
 use crate::{__private as rt, Error, Filter};
@@ -7,7 +9,8 @@ impl ServiceTemplateApi<'_> {
     ///
     /// # Errors
     ///
-    /// `NotFound`, naming the nearest, if no template has the name. `InvalidInput` if several do.
+    /// `NotFound` if no template has the name; the error suggests a similar one. `InvalidInput` if
+    /// several have it.
     pub async fn find_by_name(&self, name: &str) -> Result<ServiceTemplate, Error> {
         let mut listed = Vec::new();
         // A filter cannot hold a comma.
@@ -18,7 +21,7 @@ impl ServiceTemplateApi<'_> {
         if listed.is_empty() {
             listed = self.list().all().await?;
         }
-        // A list leaves out the components.
+        // The items of a list lack their components, so fetch the template itself.
         self.get(id_of(name, &listed)?).send().await
     }
 
@@ -29,7 +32,7 @@ impl ServiceTemplateApi<'_> {
     }
 }
 
-/// Compares again, since an appliance may ignore the filter or match more loosely.
+/// Compares the names here too, since an appliance may ignore the filter or match more loosely.
 fn id_of<'a>(name: &str, listed: &'a [ServiceTemplate]) -> Result<&'a str, Error> {
     let name_of = |template: &'a ServiceTemplate| template.template_name.as_deref();
     let matching: Vec<_> = listed

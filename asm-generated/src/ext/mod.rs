@@ -1,22 +1,32 @@
-//! Conveniences for templates, written by hand on top of the generated code.
+//! Helpers for templates and deployments, written by hand on top of the generated code.
 //!
-//! Most are methods, listed with the types that they extend: `find_by_name` on the template
-//! resource, and `missing_settings`, `set_setting` and `into_deployment` on `ServiceTemplate`.
+//! Most are methods, and are documented with the types that they extend:
+//!
+//! | Type | Methods |
+//! |---|---|
+//! | `ServiceTemplateApi` | `find_by_name` |
+//! | `ServiceTemplate` | `missing_settings`, `check_settings`, `set_setting`, `set_on_every_server`, `servers`, `counted_servers`, `repeat_server`, `into_deployment` |
+//! | `Deployment` | `template_mut` |
+//! | `DeploymentApi` | `scale_up`, `tear_down` |
 
 #[cfg(any(feature = "all-models", feature = "deployment"))]
 mod deploy;
+#[cfg(feature = "deployment")]
+mod deployment_changes;
 #[cfg(feature = "service-template")]
 mod find;
 #[cfg(any(
     feature = "all-models",
     feature = "deployment",
-    feature = "service-template"
+    feature = "service-template",
+    feature = "template"
 ))]
-mod settings;
+mod template;
 
 #[cfg(any(
     feature = "all-models",
     feature = "deployment",
-    feature = "service-template"
+    feature = "service-template",
+    feature = "template"
 ))]
-pub use settings::MissingSetting;
+pub use template::MissingSetting;

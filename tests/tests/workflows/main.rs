@@ -1,7 +1,10 @@
 //! The guide's jobs, end to end against the simulator.
 
+mod captures;
+mod deployment_changes;
 mod examples;
 mod inventory;
+mod servers;
 mod successor;
 mod templates;
 

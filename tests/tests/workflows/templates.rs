@@ -3,6 +3,7 @@
 use asm_generated::models::{Deployment, ServiceTemplate};
 use asm_generated::{ErrorKind, Model};
 use asm_sim::{Fault, Reply};
+use serde_json::{Value, json};
 
 use crate::start;
 
@@ -41,6 +42,90 @@ fn missing_settings_follow_their_dependencies() {
         missing(&template),
         ["os_host_name", "ip", "gateway", "orphan"]
     );
+}
+
+/// A required setting that is switched on while `target` is `on`.
+fn dependent(id: &str, value: &str, target: &str) -> Value {
+    json!({"id": id, "value": value, "requiredAtDeployment": true,
+           "dependencies": [{"dependencyTarget": target, "dependencyValue": "on"}]})
+}
+
+fn missing_among(resources: &[&[Value]]) -> Vec<String> {
+    let resources = resources.iter().enumerate();
+    let resources = resources.map(|(id, it)| json!({"id": id.to_string(), "parameters": it}));
+    let json = json!({"components": [{"resources": Vec::from_iter(resources)}]});
+    missing(&ServiceTemplate::from_json(&json.to_string()).unwrap())
+}
+
+#[test]
+fn a_switch_at_the_far_end_of_a_chain_decides() {
+    for (switch, expected) in [("on", &["last"][..]), ("off", &[])] {
+        // Long enough to overflow the stack if the chain were followed by recursion.
+        let links = (0..20_000).map(|it| dependent(&it.to_string(), "on", &(it + 1).to_string()));
+        let mut chain = Vec::from_iter(links);
+        chain.push(dependent("last", "", "0"));
+        chain.push(json!({"id": "20000", "value": switch}));
+        assert_eq!(missing_among(&[&chain]), expected);
+    }
+}
+
+#[test]
+fn a_cycle_is_on_unless_one_of_its_links_is_off() {
+    for (value, expected) in [("on", &["needed"][..]), ("off", &[])] {
+        let cycle = [
+            dependent("needed", "", "a"),
+            dependent("a", "on", "b"),
+            dependent("b", "on", "c"),
+            dependent("c", value, "a"),
+            dependent("itself", "", "itself"),
+        ];
+        assert_eq!(missing_among(&[&cycle]), expected);
+    }
+}
+
+#[test]
+fn a_dependency_looks_in_its_own_resource_first() {
+    let switch = |value| json!({"id": "switch", "value": value});
+    let needed = dependent("needed", "", "switch");
+    let found = missing_among(&[&[switch("off")], &[needed.clone(), switch("on")]]);
+    assert_eq!(found, ["needed"]);
+    assert!(missing_among(&[&[switch("off")], &[needed]]).is_empty());
+}
+
+#[test]
+fn a_host_name_template_replaces_the_host_name_and_nothing_else() {
+    let required = |id| json!({"id": id, "requiredAtDeployment": true});
+    for id in ["os_host_name_template", "hostname_template"] {
+        let with = |pattern| {
+            let pattern = json!({"id": id, "value": pattern});
+            missing_among(&[&[required("os_host_name"), required("other"), pattern]])
+        };
+        assert_eq!(with("node${num}"), ["other"]);
+        assert_eq!(with(" "), ["os_host_name", "other"]);
+    }
+}
+
+#[tokio::test]
+async fn a_check_names_all_that_is_missing_at_once() {
+    let (asm, _simulator) = start();
+    let templates = asm.service_template();
+    let template = templates
+        .find_by_name("Two-node ESXi cluster")
+        .await
+        .unwrap();
+    let error = template.check_settings().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::InvalidInput);
+    assert_eq!(
+        error.to_string(),
+        "4 settings need a value: \
+         Server 1 / asm::server / os_host_name; Server 1 / asm::server / admin_password; \
+         Server 2 / asm::server / os_host_name; Server 2 / asm::server / admin_password"
+    );
+    let secrets = template
+        .missing_settings()
+        .into_iter()
+        .map(|it| it.is_secret);
+    assert_eq!(Vec::from_iter(secrets), [false, true, false, true]);
 }
 
 #[test]

@@ -1,0 +1,112 @@
+//! The updates that scale a deployment up and tear it down.
+
+use crate::api::deployment::{DeploymentApi, UpdateCall};
+use crate::models::{Deployment, DeploymentStatusType, ServiceTemplateComponent};
+use crate::{__private as rt, Error};
+
+impl DeploymentApi<'_> {
+    /// Prepares the update that deploys the servers which you have added to a deployment's template.
+    ///
+    /// Fetch the deployment with [`get`](Self::get), and add servers with
+    /// [`repeat_server`](crate::models::ServiceTemplate::repeat_server). The call sends the whole
+    /// deployment with `scaleUp` and `retry` set, as Dell's clients for PowerFlex Manager do.
+    /// **Destructive:** the appliance may reinstall the servers that it takes.
+    ///
+    /// ```no_run
+    /// # async fn example(asm: asm_generated::Client) -> Result<(), asm_generated::Error> {
+    /// let mut deployment = asm.deployment().get("d1").await?;
+    /// deployment.template_mut()?.repeat_server("Node", 4)?;
+    /// asm.deployment().scale_up(&deployment)?.send_and_wait().await?;
+    /// # Ok(()) }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `InvalidInput` if the deployment lacks its id or its components, if its status is not
+    /// `complete`, or if it has no new server. Settings are not checked: see
+    /// [`check_settings`](crate::models::ServiceTemplate::check_settings).
+    pub fn scale_up(&self, deployment: &Deployment) -> Result<UpdateCall, Error> {
+        let id = id_if_whole(deployment)?;
+        if deployment.status != Some(DeploymentStatusType::Complete) {
+            let status = deployment.status().map_or("missing", |it| it.as_str());
+            return Err(rt::invalid_input(format!(
+                "only a complete deployment can be scaled up, and the status of {id:?} is {status}"
+            )));
+        }
+        let mut servers = deployment
+            .service_template
+            .iter()
+            .flat_map(|it| it.servers());
+        if servers.all(|server| has_device(deployment, server)) {
+            return Err(rt::invalid_input(format!(
+                "the deployment {id:?} has no new server to deploy"
+            )));
+        }
+        Ok(self.update(id, &body_for(Change::ScaleUp, deployment)))
+    }
+
+    /// Prepares the update that tears down a deployment and every component in it.
+    ///
+    /// **Destructive:** expect the data on its servers and volumes to be lost. The call sends the
+    /// whole deployment, with `teardown` set on it and on each component. Its `send_and_wait` waits
+    /// until the deployment is gone, and gives `None`.
+    ///
+    /// That ASM 8.3 works this way is inferred from its models. Dell's clients for PowerFlex Manager
+    /// call [`delete`](Self::delete) instead.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidInput` if the deployment lacks its id or its components.
+    pub fn tear_down(&self, deployment: &Deployment) -> Result<UpdateCall, Error> {
+        let id = id_if_whole(deployment)?;
+        Ok(self.update(id, &body_for(Change::Teardown, deployment)))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Change {
+    ScaleUp,
+    Teardown,
+}
+
+/// Overwrites the flags of both changes, because a fetched deployment may still have an earlier update's.
+fn body_for(change: Change, deployment: &Deployment) -> Deployment {
+    let (is_scale_up, is_teardown) = (change == Change::ScaleUp, change == Change::Teardown);
+    let mut body = (deployment.clone())
+        .with_retry(is_scale_up)
+        .with_teardown(is_teardown)
+        .with_individual_teardown(false);
+    set_flag(&mut body.scale_up, is_scale_up);
+    if let Some(template) = &mut body.service_template {
+        for component in template.components.iter_mut().flatten() {
+            set_flag(&mut component.teardown, is_teardown);
+        }
+    }
+    body
+}
+
+/// Does not add a flag just to say false, since ASM 8.3 may not know it.
+fn set_flag(flag: &mut Option<bool>, value: bool) {
+    if value || flag.is_some() {
+        *flag = Some(value);
+    }
+}
+
+/// An update replaces the whole deployment, so an item of a list, which lacks the components, must not be sent.
+fn id_if_whole(deployment: &Deployment) -> Result<&str, Error> {
+    let template = deployment.service_template();
+    let lacking = match deployment.id() {
+        None => "id",
+        Some(_) if template.is_none_or(|it| it.components().is_empty()) => "components",
+        Some(id) => return Ok(id),
+    };
+    Err(rt::invalid_input(format!(
+        "the deployment has no {lacking}; fetch the whole of it with `get`"
+    )))
+}
+
+fn has_device(deployment: &Deployment, server: &ServiceTemplateComponent) -> bool {
+    let mut devices = deployment.deployment_device().iter();
+    server.asm_guid().is_some_and(|it| !it.is_empty())
+        || devices.any(|device| device.component_id == server.id)
+}

@@ -1,0 +1,19 @@
+//! Reads and edits a template in memory. Nothing here sends a request.
+
+mod lookup;
+mod missing;
+mod per_server;
+mod servers;
+mod settings;
+
+pub use self::missing::MissingSetting;
+use crate::models::{ServiceTemplateComponent, ServiceTemplateSetting};
+
+/// What a message calls a component: its name, or else its id.
+fn label(component: &ServiceTemplateComponent) -> &str {
+    component.name().or(component.id()).unwrap_or_default()
+}
+
+fn has_value(setting: &ServiceTemplateSetting) -> bool {
+    setting.value().is_some_and(|it| !it.trim().is_empty())
+}
