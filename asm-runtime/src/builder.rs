@@ -54,7 +54,8 @@ pub fn builder_from_env<C>(api: Api, wrap: fn(Handle) -> C) -> Result<ClientBuil
     Ok(builder)
 }
 
-/// Checks the settings, and only then calls `log_in` to add credentials, which may prompt for them.
+/// Checks the settings, and then calls `log_in` to add credentials. So a user is not prompted for a
+/// password if a setting is invalid.
 pub fn build_with_login<C, E: From<Error>>(
     builder: ClientBuilder<C>,
     log_in: impl FnOnce(ClientBuilder<C>) -> Result<ClientBuilder<C>, E>,
@@ -76,7 +77,8 @@ impl<C> ClientBuilder<C> {
         self
     }
 
-    /// Logs in as PowerFlex Manager 4.x expects, for a bearer token that is refreshed as needed.
+    /// Logs in with this user and password to get a bearer token, as PowerFlex Manager 4.x requires.
+    /// The token is refreshed as needed.
     pub fn bearer_login(mut self, user: impl Into<String>, password: impl Into<Secret>) -> Self {
         self.credentials = Credentials::password(user.into(), password.into(), true);
         self
@@ -88,7 +90,7 @@ impl<C> ClientBuilder<C> {
         self
     }
 
-    /// The user's domain: `ASMLOCAL` unless set. PowerFlex Manager 3.x calls its own `VXFMLOCAL`.
+    /// The user's domain: `ASMLOCAL` unless set. On PowerFlex Manager 3.x, the local domain is `VXFMLOCAL`.
     pub fn domain(mut self, domain: impl Into<String>) -> Self {
         self.settings.domain = domain.into();
         self
@@ -125,8 +127,8 @@ impl<C> ClientBuilder<C> {
 
     /// How long one attempt may take to get its whole reply: 2 minutes unless set.
     ///
-    /// A download may take any time, and has this long for each piece. A call's own `timeout`
-    /// takes the place of this one.
+    /// For a download, the limit applies to each chunk and not to the whole. A call's own `timeout`
+    /// overrides this one.
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.settings.timeout = timeout;
         self
@@ -140,8 +142,8 @@ impl<C> ClientBuilder<C> {
 
     /// The first and the longest pause between attempts: 250 ms and 1 minute unless set.
     ///
-    /// The pause doubles each time, and a random part of up to half is taken off. A call fails at
-    /// once if `Retry-After` asks for more than the longest.
+    /// The pause doubles after each attempt, and random jitter shortens it by up to half. A call fails
+    /// at once if `Retry-After` asks for more than `longest`.
     pub fn retry_delay(mut self, first: Duration, longest: Duration) -> Self {
         self.settings.retries.first_delay = first;
         self.settings.retries.longest_delay = longest;
@@ -154,9 +156,9 @@ impl<C> ClientBuilder<C> {
         self
     }
 
-    /// Whether a value of the wrong type in a reply fails the call: no, unless set.
+    /// Whether a value of the wrong type in a reply fails the call. Off by default.
     ///
-    /// By default it leaves its field empty, and is logged as a warning and kept for
+    /// When this is off, such a value leaves its field empty and logs a warning. It is kept in
     /// [`Model::mismatches`](crate::Model::mismatches).
     pub fn strict_replies(mut self, is_strict: bool) -> Self {
         self.settings.strict_replies = is_strict;
@@ -180,7 +182,7 @@ impl<C> ClientBuilder<C> {
         self
     }
 
-    /// Accepts any certificate, so that anyone on the way can read the passwords.
+    /// Accepts any certificate. Anyone who can intercept the connection can then read the passwords.
     ///
     /// [`pin_sha256`](Self::pin_sha256) works with the same certificates and is safe.
     pub fn danger_accept_invalid_certs(mut self, accept: bool) -> Self {
@@ -188,7 +190,8 @@ impl<C> ClientBuilder<C> {
         self
     }
 
-    /// Allows `http://` beyond loopback, so that anyone on the way can read the passwords.
+    /// Allows `http://` to hosts other than loopback. Anyone on the network path can then read the
+    /// passwords.
     pub fn danger_allow_plain_http(mut self, allow: bool) -> Self {
         self.settings.allow_plain_http = allow;
         self

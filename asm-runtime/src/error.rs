@@ -12,9 +12,9 @@ use crate::wire::{Stage, WireError, io_reason};
 
 /// Why a call, a wait or a conversion failed.
 ///
-/// It prints as one sentence that names the call and says what went wrong. Neither that nor its
-/// `Debug` form shows a secret or a control character. Its `source`, if it has one, adds to the
-/// sentence and is not repeated in it.
+/// It prints as one sentence that names the call and says what went wrong. Neither that nor its `Debug`
+/// form shows a secret or a control character. The sentence does not repeat its `source`, so print the
+/// chain of sources for more detail.
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
@@ -40,7 +40,7 @@ enum Outcome {
     /// It changed nothing, or the error says what it changed.
     Known,
     Unknown,
-    /// The appliance accepted it, and what failed came afterwards.
+    /// The call succeeded, and a later step failed, such as waiting for its job.
     Accepted,
 }
 
@@ -81,7 +81,7 @@ pub enum ErrorKind {
     InvalidInput,
     /// The appliance could not be reached, or the connection broke.
     Connection,
-    /// The TLS handshake failed, most often over the certificate.
+    /// The TLS handshake failed, most often because of the certificate.
     Tls,
     /// Connecting or reading took too long.
     Timeout,
@@ -99,8 +99,8 @@ pub enum ErrorKind {
     Unavailable,
     /// The appliance failed with another 5xx status, or sent an error document with a 2xx.
     Server,
-    /// The appliance answered in a way that cannot be followed: a redirect, pages that repeat, or a
-    /// list that is shorter than its own count.
+    /// The client cannot continue from the reply: it is a redirect, pages repeat, or a list is shorter
+    /// than its stated total.
     Protocol,
     /// A reply or a document does not hold what was expected.
     Decode,
@@ -134,11 +134,11 @@ impl Error {
         self.0.status
     }
 
-    /// Whether the appliance may have carried out the call all the same.
+    /// Whether the appliance may have carried out the call despite this error.
     ///
-    /// Look at the appliance before sending such a call again. It is also true when a 2xx reply
-    /// could not be read, and when `send_and_wait` started a job but did not see it end. It is never
-    /// true of an idempotent `GET`.
+    /// If so, check the appliance's state before you send the call again. This is also true when a 2xx
+    /// reply could not be read, and when `send_and_wait` started a job but did not see it end. It is
+    /// never true of an idempotent `GET`.
     pub fn outcome_unknown(&self) -> bool {
         self.0.outcome != Outcome::Known
     }
@@ -148,7 +148,7 @@ impl Error {
         &self.0.messages
     }
 
-    /// The body of the reply as it came, up to 1 MiB for an error status. It may hold secrets.
+    /// The raw body of the reply. For an error status, only the first 1 MiB is kept. It may hold secrets.
     pub fn body(&self) -> Option<&[u8]> {
         self.0.body.as_deref()
     }
@@ -158,7 +158,7 @@ impl Error {
         self.0.job_status.as_deref()
     }
 
-    /// The id of the item that a waiter polled, to look at it or to wait again.
+    /// The id of the item that a waiter polled. Use it to fetch the item or to wait again.
     pub fn job_id(&self) -> Option<&str> {
         self.0.job_id.as_deref()
     }
@@ -168,7 +168,7 @@ impl Error {
         &self.0.failed_parts
     }
 
-    /// `reason` is a clause without a final stop. It holds no secret.
+    /// `reason` is a clause without a full stop, and must not contain a secret.
     pub(crate) fn new(kind: ErrorKind, reason: impl Into<String>) -> Self {
         Self(Box::new(Details {
             kind,
@@ -186,7 +186,7 @@ impl Error {
         }))
     }
 
-    /// Keeps a source unless the reason quotes it, since error reporters print both.
+    /// Sets the source, unless the reason already quotes it: an error reporter would print it twice.
     pub(crate) fn with_source(mut self, source: impl StdError + Send + Sync + 'static) -> Self {
         if !causes(&source).any(|cause| self.0.reason.contains(&cause.to_string())) {
             self.0.source = Some(Arc::new(source));
@@ -245,7 +245,7 @@ impl Error {
         self
     }
 
-    /// Notes that the appliance accepted the call, and that what failed came afterwards.
+    /// Records that the call itself succeeded, and that a later step failed.
     pub(crate) fn after_acting(mut self) -> Self {
         self.0.outcome = Outcome::Accepted;
         self
@@ -311,7 +311,7 @@ pub fn not_found(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::NotFound, message)
 }
 
-/// An error and its sources, with those that an `io::Error` wraps and leaves out of the chain.
+/// An error and its chain of sources. This includes an error inside an `io::Error`, which `source` skips.
 pub(crate) fn causes<'a>(
     error: &'a (dyn StdError + 'static),
 ) -> impl Iterator<Item = &'a (dyn StdError + 'static)> {
@@ -323,7 +323,7 @@ pub(crate) fn causes<'a>(
     })
 }
 
-/// The innermost cause, as words for a message.
+/// The text of the innermost cause, for use in a message.
 pub(crate) fn root_cause(error: &(dyn StdError + 'static)) -> String {
     let root = causes(error).last().unwrap_or(error);
     root.downcast_ref()

@@ -1,4 +1,4 @@
-//! The messages in an appliance's error reply, in all the shapes that are known.
+//! Extracts the messages from an appliance's error reply, in any of its known formats.
 
 use std::fmt;
 
@@ -42,12 +42,13 @@ impl Message {
         self.action.as_deref()
     }
 
-    /// What to look for in the appliance's logs.
+    /// The id under which the appliance's logs record this error.
     pub fn correlation_id(&self) -> Option<&str> {
         self.correlation_id.as_deref()
     }
 
-    /// Whether this says nothing new. An error often repeats its first message as a summary.
+    /// Whether this message adds nothing to `earlier`. An error often repeats its first message as a
+    /// summary.
     fn repeats(&self, earlier: &Self) -> bool {
         let adds_nothing = |field: fn(&Self) -> Option<&str>| {
             field(self).is_none_or(|it| it == self.text || Some(it) == field(earlier))

@@ -10,10 +10,10 @@ use crate::wire::{
     self, Body, DateTime, Field, Format, Mismatch, Record, Style, Value, View, Wire, decode, encode,
 };
 
-/// What every model can do: be read and written in either format, and give its members by name.
+/// What every model can do: be read and written in either format, and have its members accessed by name.
 ///
-/// What was read and left alone is written back as it came, including members that the spec lacks.
-/// Secrets are written in full. Only generated code implements this trait.
+/// Anything that you read and do not change is written back unchanged, including members that the spec
+/// lacks. Secrets are written in full. Only generated code implements this trait.
 pub trait Model: Record + Wire + Default {
     /// Reads JSON.
     ///
@@ -72,11 +72,12 @@ pub trait Model: Record + Wire + Default {
         Ok(encode(self, Format::Xml, Style::default())?)
     }
 
-    /// The members, at any depth and as `Model.member`, that may not come back the same from `format`.
+    /// The members that may change when the model is written in `format` and read back. They are named
+    /// as `Model.member`, and may be at any depth.
     ///
-    /// They came in the other format and the spec gives them no type, so generic rules convert them: in
-    /// XML an empty list has no element, and a number becomes text. If there are none, everything
-    /// is converted as the spec describes.
+    /// These members were read from the other format and have no type in the spec, so generic rules
+    /// convert them. For example, in XML an empty list has no element, and a number becomes text. An
+    /// empty result means that the spec describes every conversion.
     fn carried_over(&self, format: Format) -> Vec<String> {
         wire::carried_over(self, format)
     }
@@ -101,10 +102,10 @@ pub trait Model: Record + Wire + Default {
         wire::unknown_members(self)
     }
 
-    /// Every value, at any depth, that came with another type than its field has.
+    /// Every value, at any depth, whose type on the wire does not match its field.
     ///
     /// Such a value leaves its field `None`, or is left out of its list or map. It is written back
-    /// as it came until you set that field, and [`member`](Self::member) gives it too.
+    /// unchanged until you set that field. [`member`](Self::member) also returns it.
     fn mismatches(&self) -> Vec<Mismatch> {
         wire::mismatches(self)
     }

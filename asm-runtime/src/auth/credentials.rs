@@ -1,4 +1,4 @@
-//! Who the client says it is.
+//! The credentials that a client authenticates with.
 
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ pub(crate) enum Credentials {
 pub(crate) struct Account {
     pub user: String,
     pub password: Secret,
-    /// Whether it logs in for a token, as on PowerFlex Manager 4.x, and not for a key.
+    /// Whether a login returns a bearer token, as on PowerFlex Manager 4.x, instead of an API key.
     pub bearer: bool,
 }
 
@@ -50,7 +50,7 @@ impl Credentials {
         self.account().map(|account| account.user.as_str())
     }
 
-    /// The headers that a signed call gets.
+    /// The names of the headers that authorize a call.
     pub fn header_names(&self) -> &'static [&'static str] {
         if self.is_bearer() {
             &BEARER_HEADERS

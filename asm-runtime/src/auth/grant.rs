@@ -48,7 +48,7 @@ pub(super) const KEY_HEADERS: [&str; 3] = [
 pub(super) const BEARER_HEADERS: [&str; 1] = ["authorization"];
 
 impl Grant {
-    /// Authorizes a request for this moment, and gives the timestamp that it used.
+    /// Adds the authorization headers to a request, and returns the timestamp that it signed.
     pub fn sign(&self, request: &mut Request, transport: &Transport) -> Result<i64, Error> {
         let timestamp = transport.clock.now();
         let headers = self.headers(&Signed {

@@ -60,8 +60,9 @@ async fn send_logout(transport: &Transport, grant: &Grant, token: &Secret) -> Re
 
 /// Exchanges a refresh token for new tokens.
 ///
-/// While the old access token has `time_left`, calls that could use it are waiting for this one. So
-/// it is then given half of that time, and an error reply is not retried.
+/// `time_left` is how long the old access token stays valid. Other calls could still use that token but
+/// are waiting for this refresh, so the refresh gets at most half of that time, and an error reply is
+/// not retried.
 pub(super) async fn refresh(
     transport: &Transport,
     token: &Secret,

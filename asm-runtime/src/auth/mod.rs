@@ -17,7 +17,7 @@ use crate::error::{Error, ErrorKind};
 use crate::task;
 use crate::transport::{PerRuntime, Transport};
 
-/// How long calls fail at once after a refused login, so that they do not lock the account.
+/// After a refused login, calls fail for this long without trying again, so that the account is not locked.
 const PAUSE_AFTER_REFUSAL: Duration = Duration::from_secs(5 * 60);
 
 pub(crate) struct Session {
@@ -34,7 +34,7 @@ struct State {
     grant: Option<Arc<Grant>>,
     /// Whether the appliance has answered 401 to `grant`.
     refused: bool,
-    /// Counts the logins that have ended, so that a task can tell if one did while it waited.
+    /// How many logins have ended. A task compares it to learn whether one ended while it waited.
     logins: u64,
     /// How and when the last login failed, if it did.
     failure: Option<(Error, Instant)>,
@@ -140,7 +140,7 @@ impl Session {
             .await
     }
 
-    /// Logs in unless there is a good grant, even during the pause after a refusal.
+    /// Logs in unless there is a valid grant. It ignores the pause after a refused login.
     pub async fn log_in(self: &Arc<Self>, transport: &Arc<Transport>) -> Result<(), Error> {
         self.state().failure = None;
         self.grant(transport).await.map(drop)
@@ -155,7 +155,7 @@ impl Session {
         }
     }
 
-    /// The login is a task of its own, so that its outcome is kept if the caller is cancelled.
+    /// Runs the login in a separate task, so that its outcome is kept if the caller is cancelled.
     async fn renew(
         self: Arc<Self>,
         transport: Arc<Transport>,

@@ -1,4 +1,4 @@
-//! The numbers in a page that its typed items do not show.
+//! Counts that are lost when a page is decoded into items: its null entries, and the list's total.
 
 use memchr::memmem;
 
@@ -8,14 +8,14 @@ use crate::wire::{self, Format, Value};
 const TOTAL_MEMBERS: [&str; 3] = ["totalRecords", "totalCount", "unpagedSize"];
 
 pub(super) struct Counts {
-    /// The entries that are null. They are no items, but the offset counts them.
+    /// How many entries are null. They are not returned as items, but they count towards the offset.
     pub nulls: usize,
     /// The length of the whole list, if the appliance gives it.
     pub total: Option<usize>,
 }
 
 impl Counts {
-    /// Parses the page again only if a search of its bytes finds something to count.
+    /// To save time, the page is parsed a second time only if a byte search finds a null or a total.
     pub fn of(reply: &Reply) -> Self {
         let bytes = reply.body().trim_ascii_start();
         let has = |word: &str| memmem::find(bytes, word.as_bytes()).is_some();
@@ -29,7 +29,7 @@ impl Counts {
             .iter()
             .find_map(|name| page.get(name)?.as_i64());
         let nulls_in = |list: &[Value]| list.iter().filter(|it| it.is_null()).count();
-        // In XML, a list of one is just that element.
+        // In XML, a list with one entry looks like a plain member, so a null member may be a null entry.
         let is_xml = reply.wire_body().detect().is_ok_and(|it| it == Format::Xml);
         let is_about_list =
             |name| TOTAL_MEMBERS.contains(&name) || matches!(name, "link" | "paging");

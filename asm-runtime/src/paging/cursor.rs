@@ -1,7 +1,8 @@
 //! Walks a list: which pages to ask for, and when it has ended.
 //!
-//! The offset advances by the entries received, since the appliance may cap or ignore the limit.
-//! Pages are prefetched only while they come in a steady size, and are thrown away if the size changes.
+//! The offset advances by the entries received, since the appliance may cap or ignore the limit. Pages
+//! are prefetched only while they all have the same size. If the size changes, the prefetched pages are
+//! discarded.
 
 use std::collections::VecDeque;
 use std::pin::Pin;
@@ -22,15 +23,15 @@ pub(super) struct Cursor {
     wanted: usize,
     /// How many entries the last page had.
     stride: usize,
-    /// How many requests to have under way.
+    /// How many requests to keep in flight.
     window: usize,
-    /// For `offset` and each `stride` after it. They are tasks, so that they go on, and do not
-    /// time out, while the caller is busy with the items.
+    /// The requests for the pages at `offset`, `offset + stride` and so on. They run as tasks, so they
+    /// make progress and do not time out while the caller is busy with the items.
     requests: VecDeque<Task<Reply>>,
     seen: Seen,
     /// The length of the whole list, as the appliance last gave it.
     total: Option<usize>,
-    /// The offset at which the list has once ended short of its total.
+    /// The offset at which the list last ended before its total. A second time there is an error.
     fell_short_at: Option<usize>,
 }
 
@@ -69,7 +70,7 @@ impl Cursor {
         Poll::Ready(task::outcome(outcome).map(Some))
     }
 
-    /// Moves past a page, and says for each of its items whether the caller gets it.
+    /// Moves past a page. Returns, for each of its items, whether to yield it to the caller.
     pub fn advance(&mut self, reply: &Reply, items: &[View<'_>]) -> Result<Vec<bool>, Error> {
         let counts = Counts::of(reply);
         let entries = items.len() + counts.nulls;
@@ -81,7 +82,7 @@ impl Cursor {
         };
         if let Some(total) = counts.total.filter(|total| *total >= end_of_page) {
             let removed = self.total.replace(total).unwrap_or(0).saturating_sub(total);
-            // Items that have moved to earlier pages would be skipped.
+            // The list has shrunk, so unread items may have moved to pages that were already read.
             if removed > 0 && self.step_back(removed) {
                 return Ok(Vec::new());
             }
@@ -90,7 +91,7 @@ impl Cursor {
             return self.end(reply).map(|()| Vec::new());
         }
 
-        // A page of nulls alone is compared like one item, so that it cannot repeat forever.
+        // Treat a page that has only nulls as one item, so that a loop of such pages is detected too.
         let nulls = Value::null();
         let only_nulls = [View::Any(&nulls)];
         let sifted = self
@@ -112,13 +113,13 @@ impl Cursor {
         Ok(is_wanted)
     }
 
-    /// Ends the list at an empty page, unless the appliance has counted more.
+    /// Ends the list at an empty page, unless the appliance's total says that there are more items.
     fn end(&mut self, reply: &Reply) -> Result<(), Error> {
         let Some(total) = self.total.filter(|total| *total > self.offset) else {
             self.stop();
             return Ok(());
         };
-        // The list may have shrunk since that count. The last page has a fresh one.
+        // The list may have shrunk since that total was sent. Read the last page again to get a new total.
         let offset = self.offset;
         if self.fell_short_at.replace(offset) != Some(offset) && self.step_back(self.stride) {
             return Ok(());
@@ -128,7 +129,8 @@ impl Cursor {
         Err(reply.error(ErrorKind::Protocol, reason))
     }
 
-    /// Reads some entries again, if ids can tell which of them the caller has had.
+    /// Moves the offset back, and returns whether it did. It needs ids, to skip the items that were
+    /// already yielded.
     fn step_back(&mut self, entries: usize) -> bool {
         let start = self.call.paging().offset;
         if !self.seen.has_ids || self.offset == start {

@@ -22,7 +22,7 @@ impl Call {
         let paging = self.paging();
         let sizes = paging.page_size.into_iter().chain(paging.limit);
         let (offset, size) = (paging.offset, sizes.min().unwrap_or(paging.usual_page_size));
-        // What an appliance makes of `limit=0` is unknown.
+        // How an appliance treats `limit=0` is unknown, so ask for at least one item.
         let request = self.at_page(offset, size.max(1)).fetch_page();
         CallFuture::new(async move {
             let reply = request.await?;
@@ -31,7 +31,8 @@ impl Call {
     }
 }
 
-/// Past the end there may be nothing at all, even where a model should wrap the list.
+/// Decodes a page. Past the end of the list, the body may be empty, `[]` or `null`, even if the list
+/// normally comes inside a model.
 fn items<T>(
     reply: &Reply,
     read: &dyn Fn(&Reply) -> Result<Vec<T>, Error>,

@@ -13,7 +13,7 @@ use crate::call::{Reply, ReplyHead};
 pub struct Page<T> {
     items: Vec<T>,
     offset: usize,
-    /// How far it advances the offset, which also counts entries that are null.
+    /// The number of items plus null entries, which is how far the page advances the offset.
     entries: usize,
     total: Option<usize>,
     head: ReplyHead,
@@ -23,7 +23,8 @@ impl<T> Page<T> {
     /// Keeps the first `size` items, since the appliance may ignore the limit.
     pub(super) fn new(mut items: Vec<T>, offset: usize, size: usize, reply: &Reply) -> Self {
         let Counts { nulls, total } = Counts::of(reply);
-        // Where the nulls stood is not known, so a page that has any is kept whole.
+        // The positions of null entries are unknown, so a page that has any cannot be cut at the right
+        // item.
         if nulls == 0 {
             items.truncate(size);
         }
@@ -41,7 +42,7 @@ impl<T> Page<T> {
         &self.items
     }
 
-    /// The items, to keep.
+    /// Takes the items out of the page.
     pub fn into_items(self) -> Vec<T> {
         self.items
     }
@@ -56,7 +57,7 @@ impl<T> Page<T> {
         (self.entries > 0).then(|| self.offset.saturating_add(self.entries))
     }
 
-    /// The length of the whole list, which only a few calls tell.
+    /// The length of the whole list, if the reply has it. Only a few calls' replies do.
     pub fn total(&self) -> Option<usize> {
         self.total
     }

@@ -1,7 +1,7 @@
-//! Remembers the items that a list has given, in memory that does not grow with the list.
+//! Detects repeated items and repeated pages, using a bounded amount of memory.
 //!
-//! When an item is added at the front between two requests, the next page starts with one that
-//! has been given already. An appliance that ignores the offset sends nothing else.
+//! If an item is added at the front of a list between two requests, the next page starts with an item
+//! that was already yielded. If an appliance ignores the offset, every page has only such items.
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -11,14 +11,15 @@ use crate::wire::{View, item_id, redacted};
 /// At least this many of the latest ids are remembered, and at most twice as many.
 const REMEMBERED_IDS: usize = 5000;
 
-/// How often the same items may come again, with nothing new in between, before it is a loop.
+/// How often the same page may repeat, with no new item in between, before it counts as a loop.
 const REPEATS_TOLERATED: u32 = 1;
 
 #[derive(Default)]
 pub(super) struct Seen {
     recent: HashSet<u64>,
     older: HashSet<u64>,
-    /// The first page. A list that wraps around returns to it, however long it is.
+    /// The items of the first page. They are never forgotten, so that a long list that wraps around is
+    /// detected.
     first: HashSet<u64>,
     /// The items that have come again since the last new one.
     repeated: HashSet<u64>,
@@ -27,7 +28,7 @@ pub(super) struct Seen {
     pub has_ids: bool,
 }
 
-/// The pages go round in a circle.
+/// The appliance keeps sending pages that it has already sent.
 pub(super) struct Loop;
 
 impl Seen {
@@ -72,8 +73,9 @@ impl Seen {
         self.recent.extend(marks);
     }
 
-    /// Marks items by their ids where those tell them apart, since the rest of an item may change
-    /// between two requests. Otherwise by their content or, if some are equal, by the whole page.
+    /// A hash that identifies each item. It covers only the id if the page's ids are distinct, since
+    /// the rest of an item may change between two requests. Otherwise it covers the item's content. If
+    /// two items are equal, every item gets the hash of the whole page.
     fn marks(&mut self, items: &[View<'_>]) -> Vec<u64> {
         let are_distinct = |marks: &Vec<u64>| HashSet::<_>::from_iter(marks).len() == marks.len();
         let ids = items

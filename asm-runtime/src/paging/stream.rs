@@ -21,7 +21,7 @@ type Read<T> = Box<dyn Fn(&Reply) -> Result<Vec<T>, Error> + Send + Sync>;
 pub struct ItemStream<T> {
     cursor: Cursor,
     read: Read<T>,
-    /// A function, so that the users of this type need no bound on `T`.
+    /// Stored as a function pointer, so that code using this type needs no trait bound on `T`.
     view: fn(&T) -> View<'_>,
     page: std::vec::IntoIter<T>,
 }

@@ -15,9 +15,9 @@ pub(crate) struct Attempts<'a> {
     pub span: Span,
     started: Instant,
     count: u32,
-    /// How many of them do not count against `max_attempts`.
+    /// How many attempts do not count against `max_attempts`, such as the resend after a 401.
     pub free: u32,
-    /// Whether any of them may have been carried out.
+    /// Whether the appliance may have carried out any attempt.
     pub may_have_acted: bool,
 }
 
@@ -36,7 +36,7 @@ impl<'a> Attempts<'a> {
         }
     }
 
-    /// Makes one attempt with the request as it is authorized for this moment.
+    /// Makes one attempt. `authorized` is the request with freshly signed headers.
     pub async fn send(&mut self, authorized: Request) -> Result<Response, Failure> {
         let outcome = self.transport.exchange(authorized).await;
         self.count(outcome)
@@ -60,12 +60,12 @@ impl<'a> Attempts<'a> {
         sleep(pause).await;
     }
 
-    /// The error that ends the attempts.
+    /// The error to return when there will be no further attempt.
     pub fn give_up(&self, failure: Failure) -> Error {
         failure.error.after_attempts(self.count)
     }
 
-    /// Names the request in an error, and completes the trace.
+    /// Adds the request's name to an error, and records the outcome in the tracing span.
     pub fn finish(self, outcome: Result<Response, Error>) -> Result<Response, Error> {
         let unknown = self.may_have_acted && !self.request.only_reads();
         let name = self.request.name.clone();
@@ -86,7 +86,7 @@ impl<'a> Attempts<'a> {
 }
 
 impl Transport {
-    /// Sends a request whose headers never change, such as a login, as often as is safe.
+    /// Sends a request whose headers never change, such as a login, and retries it where that is safe.
     pub async fn send(&self, request: &Request) -> Result<Response, Error> {
         let mut attempts = Attempts::new(self, request, request.route.path);
         let span = attempts.span.clone();

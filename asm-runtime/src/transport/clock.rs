@@ -1,4 +1,4 @@
-//! The appliance's time, where it differs from ours.
+//! Tracks the skew between the appliance's clock and this machine's.
 
 use std::sync::atomic::{AtomicI64, Ordering};
 
@@ -25,7 +25,7 @@ impl Clock {
         Timestamp::now().as_second() + self.skew()
     }
 
-    /// Whether a timestamp that was just signed differs from the appliance's time as now known.
+    /// Whether a request was signed with the wrong time, judged by the latest known skew.
     pub fn disagrees_with(&self, timestamp: i64) -> bool {
         (self.now() - timestamp).abs() > NOISE
     }

@@ -88,8 +88,8 @@ impl Connections {
         })
     }
 
-    /// A call that is not safe to repeat gets a new connection. The appliance may close an idle one
-    /// just as it is reused, and that looks the same as a failure after the request was read.
+    /// A call that is not idempotent gets a new connection. The appliance may close an idle one just as
+    /// it is reused, and that looks the same as a failure after the request was read.
     pub fn for_call(&self, repeatable: bool) -> &Client {
         if repeatable {
             self.pooled.current()

@@ -28,7 +28,7 @@ const OTHER_MEMBERS: [&str; 16] = [
     "sequenceNumber",
 ];
 
-/// Whether `text` reports an error. `due` is what the call returns, if it returns anything.
+/// Whether `text` reports an error. `due` is the type that the call should return, if any.
 pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
     let due_model = match due {
         Some(Kind::Model(new)) => Some(new()),
@@ -38,7 +38,7 @@ pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
         let is_due = due_model.is_some_and(|model| model.table().has_root(root));
         return !is_due && is_error_element(root, text);
     }
-    // Most replies are ruled out without being parsed twice.
+    // A quick byte search rules out most replies, so that they are not parsed twice.
     let may_be_error =
         |word: &&str| memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_some();
     let words: &[&str] = match text.trim_start().as_bytes().first() {

@@ -14,7 +14,7 @@ use crate::message::{Message, messages};
 use crate::redact::shorten;
 use crate::untyped_body::records;
 
-/// How many characters of an unrecognised body, and of the appliance's messages, an error prints.
+/// An error cuts an unrecognised body, and the appliance's messages, to these numbers of characters.
 const SHOWN_OF_BODY: usize = 300;
 const SHOWN_OF_MESSAGES: usize = 2000;
 
@@ -41,7 +41,7 @@ impl Failure {
         }
     }
 
-    /// Whether another attempt might go better.
+    /// Whether a later attempt might succeed.
     pub fn is_transient(&self) -> bool {
         let kind = self.error.kind();
         matches!(
@@ -56,7 +56,7 @@ impl Failure {
     }
 
     pub fn timed_out(after: Duration) -> Self {
-        let reason = format!("timed out after {after:?} without a whole reply");
+        let reason = format!("timed out after {after:?} without a complete reply");
         Self::new(Error::new(ErrorKind::Timeout, reason), Effect::Unknown)
     }
 
@@ -89,7 +89,7 @@ impl Failure {
         Self::new(error, Effect::Unknown)
     }
 
-    /// Notes the status of the reply whose body could not be read.
+    /// Records the status of a reply whose body could not be read.
     pub fn during(mut self, status: StatusCode) -> Self {
         self.error = self.error.with_reply(status.as_u16(), None);
         self
@@ -99,7 +99,7 @@ impl Failure {
         Self { effect, ..self }
     }
 
-    /// The error of a web server's 404 that has turned out to be about the item after all.
+    /// Turns a web server's 404 page into `NotFound`, once other routes have shown that the API is up.
     pub fn into_not_found(self) -> Error {
         let reason = "the appliance answered 404 Not Found with a web server's page, \
                       while its API answers on other routes";
@@ -113,7 +113,8 @@ impl Failure {
         Self::from_reply(reply, kind, effect, None)
     }
 
-    /// The reply is not what its status claims. `what` says what it is.
+    /// The reply's status is misleading, as with a sign-in page sent with 200. `what` describes the
+    /// real content.
     pub fn in_disguise(reply: &Response, kind: ErrorKind, what: &str) -> Self {
         Self::from_reply(reply, kind, Effect::Unknown, Some(what))
     }
@@ -167,7 +168,7 @@ fn meaning(status: StatusCode) -> (ErrorKind, Effect) {
         409 => (ErrorKind::Conflict, Effect::Refused),
         429 => (ErrorKind::Unavailable, Effect::Refused),
         400..=499 => (ErrorKind::Rejected, Effect::Refused),
-        // A gateway sends these as well when it has passed the request on.
+        // A gateway may send these after it has forwarded the request.
         502..=504 => (ErrorKind::Unavailable, Effect::Unknown),
         501 | 505 => (ErrorKind::Server, Effect::Refused),
         // The appliance may have failed half way, or only in writing its reply.

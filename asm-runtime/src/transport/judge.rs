@@ -12,7 +12,8 @@ use super::web_page::{is_sign_in_page, is_web_page, root_element};
 use crate::error::ErrorKind;
 use crate::wire::Kind;
 
-/// How much of a body is looked at. A longer one is no error document, but may be a web page.
+/// How many bytes of a body are examined. A longer JSON body is never taken for an error document, but
+/// a longer web page is still recognised.
 pub(super) const JUDGED_LENGTH: usize = 64 << 10;
 
 /// What a call expects in the body of a successful reply.
@@ -26,7 +27,7 @@ pub enum Expected {
     Download,
 }
 
-/// Passes a reply that is the API's own word that the call worked.
+/// Succeeds only if the reply comes from the API and reports success.
 pub(super) fn judge(reply: &Response) -> Result<(), Failure> {
     if reply.status == StatusCode::NOT_FOUND && !is_from_api(reply) {
         return Err(foreign_not_found(reply));
@@ -40,7 +41,7 @@ pub(super) fn judge(reply: &Response) -> Result<(), Failure> {
     }
     let start = reply.start();
     if is_web_page(reply.content_type(), &start) {
-        // A file of no stated type may be HTML. A sign-in form is still not what was asked for.
+        // A download whose media type the spec does not give may be HTML, but not a sign-in form.
         let may_be_html = matches!(expected, Expected::Download) && route.media_type.is_none();
         if may_be_html && !is_sign_in_page(&start) {
             return Ok(());
@@ -74,7 +75,7 @@ fn is_from_api(reply: &Response) -> bool {
     start.is_empty() || is_data && !is_web_page(reply.content_type(), start)
 }
 
-/// It counts as an outage unless the API is seen to answer on another route.
+/// A web server's 404 counts as an outage, unless the API is later found to answer on another route.
 fn foreign_not_found(reply: &Response) -> Failure {
     let what = "it comes from a web server and not from the API, which may be restarting";
     Failure::in_disguise(reply, ErrorKind::Unavailable, what).with_effect(Effect::Refused)

@@ -87,7 +87,8 @@ impl Transport {
     async fn exchange(&self, request: Request) -> Result<Response, Failure> {
         let (arriving, started) = self.start(&request).await?;
 
-        // Logins and refusals come from the appliance itself, and not from a gateway or a cache.
+        // Trust the `Date` header only on a login or a 401. Those come from the appliance itself, while
+        // other replies may come from a gateway or a cache.
         let status = arriving.status();
         let is_login = request.authorization.is_empty() && status.is_success();
         if is_login || status == StatusCode::UNAUTHORIZED {

@@ -19,12 +19,12 @@ pub(crate) struct Request {
     pub name: String,
     pub method: Method,
     pub url: Url,
-    /// The operation's marks.
+    /// What the spec says about the operation, such as whether it is idempotent.
     pub route: Route,
     pub format: Format,
-    /// The call's own headers, which take the place of the usual ones of the same name.
+    /// The call's own headers. They override default headers of the same name.
     pub headers: HeaderMap,
-    /// The headers that carry the login.
+    /// The authorization headers.
     pub authorization: HeaderMap,
     pub body: Option<Bytes>,
     /// A body that is streamed, in place of `body`.
@@ -32,12 +32,12 @@ pub(crate) struct Request {
     pub payload: Option<super::Payload>,
     pub expected: Expected,
     pub timeout: Duration,
-    /// What the appliance has been told, and may quote back in an error.
+    /// The secrets in this request, which the appliance may quote in an error.
     pub secrets: Vec<Secret>,
 }
 
 impl Request {
-    /// Whether it can have no effect, so that its outcome is never in doubt.
+    /// Whether the request changes nothing, so that a failure never leaves the outcome unknown.
     pub fn only_reads(&self) -> bool {
         self.route.repeatable && self.method.is_safe()
     }
@@ -61,7 +61,7 @@ impl Request {
         Ok(())
     }
 
-    /// Every header but those that carry the login.
+    /// Every header except the authorization headers.
     pub fn plain_headers(&self) -> HeaderMap {
         let media_type = HeaderValue::from_static(self.format.media_type());
         let accept = match self.expected {
@@ -92,7 +92,7 @@ impl Request {
         }
     }
 
-    /// Hides every secret that this request holds.
+    /// A redactor that hides every secret in this request.
     pub fn redactor(&self) -> Redactor {
         let mut redactor = Redactor::default();
         self.secrets.iter().for_each(|it| redactor.add(it.expose()));

@@ -22,7 +22,7 @@ pub(crate) struct Response {
     pub status: StatusCode,
     pub headers: HeaderMap,
     pub content_length: Option<u64>,
-    /// The whole body or, for a download or a body that nobody reads, its start.
+    /// The whole body. For a download, or a call that returns nothing, only its first bytes.
     pub body: Bytes,
     /// The rest of a download.
     pub arriving: Option<reqwest::Response>,
@@ -60,7 +60,7 @@ impl Response {
             let timed_out = |_| Err(Failure::timed_out(response.request.timeout));
             (outcome.unwrap_or_else(timed_out)).map_err(|it| it.during(response.status))?;
         } else {
-            // The status says enough, so whatever has arrived will do.
+            // The status already shows the failure, so an incomplete body is not a further error.
             body.truncate(limit.min(ERROR_BODY_LIMIT));
         }
         response.body = body.into();
@@ -113,7 +113,7 @@ impl Response {
             .split(',')
             .any(|it| compressions.contains(&it.trim()))
         {
-            let reason = "the reply is compressed, though the client asked that it not be";
+            let reason = "the reply is compressed, although the client asked for no compression";
             Error::new(ErrorKind::Protocol, reason)
         } else {
             return Ok(());
@@ -139,7 +139,7 @@ impl Response {
         text.unwrap_or_else(|_| String::from_utf8_lossy(bytes))
     }
 
-    /// An error about what a successful reply holds.
+    /// Makes an error about the content of a reply that had a success status.
     pub fn error(&self, kind: ErrorKind, reason: String) -> Error {
         Error::new(kind, reason)
             .with_reply(self.status.as_u16(), Some(self.body.clone()))

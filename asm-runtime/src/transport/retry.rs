@@ -27,7 +27,8 @@ impl RetryPolicy {
     }
 }
 
-/// The pause that a reply asks for, in seconds or as a date by the sender's clock.
+/// The pause that `Retry-After` asks for. A date there is measured from the reply's `Date` header, so
+/// that clock skew does not matter.
 pub(super) fn retry_after(headers: &HeaderMap) -> Option<Duration> {
     let text = headers.get(RETRY_AFTER)?.to_str().ok()?;
     let seconds = text.trim().parse().ok().or_else(|| {

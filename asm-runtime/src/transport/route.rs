@@ -17,13 +17,13 @@ pub struct Route {
     pub unsigned: bool,
     /// Whether a success with an empty body means that the item does not exist.
     pub empty_if_missing: bool,
-    /// The format that it uses in place of the client's.
+    /// The format that this operation requires, if any. It overrides the client's.
     pub format: Option<Format>,
     /// The media type of a download, or of a reply that is text.
     pub media_type: Option<&'static str>,
     /// The media type of the body, if not that of the format.
     pub body_media_type: Option<&'static str>,
-    /// The query parameters or body properties that name what it acts on. One must have a value.
+    /// The query parameters or body properties that select the items to act on. One must have a value.
     pub selects: &'static [&'static str],
 }
 

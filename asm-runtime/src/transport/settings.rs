@@ -16,7 +16,7 @@ const DEFAULT_DOMAIN: &str = "ASMLOCAL";
 pub struct Api {
     /// The prefix of every route.
     pub base_path: &'static str,
-    /// Paths of cheap reads. A reply to one shows that the API is up.
+    /// The paths of cheap `GET` requests, used to check whether the API is up.
     pub probes: &'static [&'static str],
 }
 

@@ -1,4 +1,4 @@
-//! Tells a web page from the API's own JSON and XML.
+//! Distinguishes a web page from the API's own JSON and XML.
 
 /// Elements that start a page, or the fragment of one that a proxy sends.
 const HTML_ELEMENTS: [&str; 16] = [
@@ -8,8 +8,8 @@ const HTML_ELEMENTS: [&str; 16] = [
 
 /// Whether a body is HTML. `start` is its beginning.
 ///
-/// The content counts for more than the label, because servers label JSON as `text/html` and pages
-/// as JSON.
+/// The content takes precedence over `Content-Type`, because some servers label JSON as `text/html`,
+/// and pages as JSON.
 pub(super) fn is_web_page(content_type: Option<&str>, start: &str) -> bool {
     let is_html = |name: &str| HTML_ELEMENTS.iter().any(|it| it.eq_ignore_ascii_case(name));
     let start = start.trim_start();
@@ -26,7 +26,7 @@ pub(super) fn is_web_page(content_type: Option<&str>, start: &str) -> bool {
     }
 }
 
-/// Whether text without markup is words for a person, and not a scalar, a table or binary data.
+/// Whether text without markup is prose, and not a scalar, a table or binary data.
 fn is_prose(text: &str) -> bool {
     let is_in_scalar = |c: char| c.is_ascii_uppercase() || c.is_ascii_digit() || "_-.".contains(c);
     let is_scalar =
@@ -42,7 +42,7 @@ pub(super) fn is_sign_in_page(page: &str) -> bool {
     page.contains("type=password")
 }
 
-/// The page's title, which says what it is in fewer words than its markup.
+/// The page's title, which errors show instead of its markup.
 pub(super) fn title(page: &str) -> Option<&str> {
     let lower = page.to_ascii_lowercase();
     let start = lower.find("<title>")? + "<title>".len();

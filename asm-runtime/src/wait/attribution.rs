@@ -1,4 +1,4 @@
-//! Decides whether an ending that a poll shows belongs to the job that is being waited for.
+//! Decides whether a polled status belongs to the job that is being waited for, or to an earlier one.
 //!
 //! An item has one status for all its jobs, and an appliance may be slow to change it. So after an
 //! update, the first polls can still show how the previous job ended.
@@ -10,9 +10,9 @@ use super::rule::{Phase, Snapshot};
 const EARLIER_FAILURES_TOLERATED: u32 = 12;
 
 pub(super) enum Attribution {
-    /// Whatever the item shows is about this job.
+    /// Every status from now on belongs to this job.
     Established,
-    /// A removal that someone else started. A failure from before it may still show.
+    /// A removal that someone else started. The item may still show a failure from before the removal.
     RemovalUnderWay { tolerated: u32 },
     /// A call started the job on an existing item, and there has been no sign of it yet.
     AwaitingSign {
@@ -35,7 +35,8 @@ impl Attribution {
         Self::AwaitingSign { before, last: None }
     }
 
-    /// Whether the job should have shown itself by now. It need not while an earlier one runs.
+    /// Whether there is still no sign of the job. False while an earlier job runs, since none is
+    /// expected then.
     pub fn lacks_sign(&self) -> bool {
         matches!(self, Self::AwaitingSign { .. }) && !self.is_behind_earlier_job()
     }
@@ -44,7 +45,7 @@ impl Attribution {
         matches!(self, Self::AwaitingSign { before: Some(it), .. } if it.phase == Phase::Running)
     }
 
-    /// Takes in a poll, and says whether it shows this job.
+    /// Records a poll, and returns whether its status belongs to this job.
     pub fn observe(&mut self, now: &Snapshot) -> bool {
         let is_this_job = match self {
             Self::Established => true,
@@ -60,15 +61,16 @@ impl Attribution {
                 last,
             } if before.phase != Phase::Running => {
                 let has_new_entries = now.log.iter().any(|it| !before.log.contains(it));
-                // The log may change just ahead of the status, so it counts once it has stopped.
+                // New log entries may appear just before the status changes. So they count as a sign
+                // only once two polls in a row are equal.
                 let is_steady = last.as_ref() == Some(now);
                 *last = has_new_entries.then(|| now.clone());
-                // Two spellings of one ending are the same ending.
+                // A change from one success status to another is not a sign of a new job.
                 let is_other_status = now.phase != before.phase
                     || now.phase != Phase::Succeeded && now.status != before.status;
                 is_other_status || is_steady
             }
-            // An earlier job may be what has just ended, so this poll is the new starting point.
+            // A job that ends now may be the earlier one, so this poll becomes the new baseline.
             Self::AwaitingSign { before, .. } => {
                 *before = Some(now.clone());
                 false

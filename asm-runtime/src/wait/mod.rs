@@ -25,7 +25,7 @@ pub struct Waiter<T> {
 }
 
 impl<T: 'static> Waiter<T> {
-    /// How long to poll in all. Each kind of job has a default of its own.
+    /// The longest time to wait. The default depends on the kind of job.
     pub fn deadline(mut self, deadline: Duration) -> Self {
         self.plan.deadline = deadline;
         self
@@ -37,15 +37,15 @@ impl<T: 'static> Waiter<T> {
         self
     }
 
-    /// For `send_and_wait`: how long the job may take to show that it has started. After that the
-    /// outcome is unknown. Each kind of job has a default of its own.
+    /// For `send_and_wait`: how long the job may take to show that it has started. After that the wait
+    /// fails with `JobNotSeen`. The default depends on the kind of job.
     pub fn settling_time(mut self, time: Duration) -> Self {
         self.plan.settling_time = time;
         self
     }
 
     /// Calls `report` after every poll, failed ones included. For `send_and_wait` it is also called
-    /// once the call has been accepted, before the first poll of an item or a job.
+    /// once the call has been accepted, before the first poll.
     pub fn on_progress(mut self, report: impl FnMut(&Progress) + Send + 'static) -> Self {
         self.plan.report = Box::new(report);
         self
@@ -91,7 +91,7 @@ impl<T> fmt::Debug for Waiter<T> {
     }
 }
 
-/// How a wait stands after a poll.
+/// The state of a wait after a poll.
 #[derive(Clone)]
 pub struct Progress {
     rule: &'static WaitRule,
@@ -109,7 +109,7 @@ impl Progress {
         self.id.as_deref()
     }
 
-    /// The last status that any poll gave.
+    /// The most recent status that a poll returned.
     pub fn status(&self) -> Option<&str> {
         self.status.as_deref()
     }
@@ -119,8 +119,8 @@ impl Progress {
         self.error.as_ref()
     }
 
-    /// Whether the wait has found the item at all. A wait for a removal also succeeds without,
-    /// which is what a mistyped id looks like.
+    /// Whether the item has been found at least once. A wait for a removal also succeeds if the item
+    /// never existed, so check this to catch a mistyped id.
     pub fn has_seen_item(&self) -> bool {
         self.has_seen_item
     }
@@ -172,7 +172,7 @@ pub fn send_and_wait<T>(
     Waiter { plan, finish }
 }
 
-/// Finishes a wait that may end in a removal.
+/// Converts the result of a wait that may end with the item removed.
 pub fn item_if_kept<M: Field>(ending: Ending) -> Option<M> {
     let item: Box<dyn Any> = ending?;
     Some(
@@ -182,7 +182,7 @@ pub fn item_if_kept<M: Field>(ending: Ending) -> Option<M> {
     )
 }
 
-/// Finishes a wait that never ends in a removal.
+/// Converts the result of a wait that always ends with an item.
 pub fn finished_item<M: Field>(ending: Ending) -> M {
     item_if_kept(ending).expect("only a rule without success statuses ends in a removal")
 }

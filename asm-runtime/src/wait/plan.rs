@@ -69,7 +69,8 @@ impl Plan {
         })
     }
 
-    /// Waits for the job and then for its item, which has the result for each part. Gives the item if it can be read.
+    /// Waits for the job, and then for its item, because only the item has a result for each device.
+    /// Returns `None` if the item cannot be found.
     async fn follow_named_job(
         &mut self,
         rule: &'static WaitRule,
@@ -87,7 +88,8 @@ impl Plan {
         let Some(item_poll) = item_poll.filter(|_| has_ended) else {
             return job.map(|_| None);
         };
-        // The item has had its time to appear. After a failure it is read once, for the reasons.
+        // The item should exist by now, so do not wait for it to appear. If the job failed, read the
+        // item just once, to get the reasons.
         self.settling_time = Duration::ZERO;
         self.deadline = match job {
             Ok(_) => self.deadline.saturating_sub(started.elapsed()),

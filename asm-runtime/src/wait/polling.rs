@@ -14,13 +14,13 @@ use crate::error::{Error, ErrorKind, FailedPart};
 use crate::redact::shorten;
 use crate::wire::{self, Field};
 
-/// The least time that a poll gets, so that the one made at the deadline can be answered.
+/// The shortest timeout of a poll, so that a poll made at the deadline can still be answered.
 const LAST_POLL_TIME: Duration = Duration::from_secs(2);
 
-/// How many polls in a row may be refused, once the item has been seen, before the wait gives up.
+/// Once the item has been seen, this many refused polls in a row (such as 403 or 404) are ignored.
 const REFUSALS_TOLERATED: u32 = 2;
 
-/// How many characters of a job's explanation, and of each failed part's, an error prints.
+/// An error cuts the job's explanation, and that of each failed part, to this many characters.
 const SHOWN_OF_REASON: usize = 2000;
 
 pub(super) struct Polling<'a> {
@@ -79,7 +79,9 @@ impl<'a> Polling<'a> {
             let ending = match timeout(time_left().max(LAST_POLL_TIME), poll).await {
                 Ok(Ok((item, reply))) => self.after_reply(item, &reply),
                 Ok(Err(error)) => self.after_error(error),
-                Err(_) => self.after_error(Error::new(ErrorKind::Timeout, "it had no reply")),
+                Err(_) => {
+                    self.after_error(Error::new(ErrorKind::Timeout, "timed out without a reply"))
+                }
             };
             self.progress.polls = self.progress.polls.saturating_add(1);
             self.progress.elapsed = started.elapsed();
@@ -99,7 +101,7 @@ impl<'a> Polling<'a> {
         self.awaited_since.elapsed() >= self.plan.settling_time
     }
 
-    /// How the wait ends, if it does.
+    /// The result of the wait, or `None` to poll again.
     fn after_reply(
         &mut self,
         item: Box<dyn Field>,
@@ -123,8 +125,9 @@ impl<'a> Polling<'a> {
             Phase::Succeeded | Phase::Failed => Some(Err(self.failed(&*item, reply))),
             Phase::NeedsAction(advice) => {
                 let status = now.status.unwrap_or_default();
-                let reason =
-                    format!("the job waits for a person, with the status `{status}`: {advice}");
+                let reason = format!(
+                    "the job has the status `{status}` and needs a person to act: {advice}"
+                );
                 Some(Err(reply.error(ErrorKind::NeedsAction, reason)))
             }
             Phase::Running | Phase::Unclear => None,
@@ -190,8 +193,9 @@ impl<'a> Polling<'a> {
 
     fn never_seen(&self) -> Error {
         let waited = Duration::from_millis(self.awaited_since.elapsed().as_millis() as u64);
-        let mut reason =
-            format!("the call was accepted, but nothing showed in {waited:?} that its job ran");
+        let mut reason = format!(
+            "the call was accepted, but after {waited:?} there was no sign that its job ran"
+        );
         if let Some(status) = self.progress.status() {
             reason += &format!(", and the status `{status}` may be an earlier job's");
         }
@@ -213,7 +217,7 @@ impl<'a> Polling<'a> {
         Error::new(ErrorKind::DeadlineExceeded, reason)
     }
 
-    /// Says which wait failed and, if it sent the call, that the call must not simply be sent again.
+    /// Adds which wait failed. If the wait sent the call, also warns against sending it again.
     fn with_context(&self, error: Error) -> Error {
         let error = error.about_job(self.progress.id.clone(), self.progress.status.clone());
         let waiting = format!("waiting on {}", self.poll.name());

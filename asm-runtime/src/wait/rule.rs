@@ -5,7 +5,7 @@ use crate::wire::{Blank, View, property, redacted};
 
 type Words = &'static [&'static str];
 
-/// How to follow a job. Properties go by their wire names.
+/// How to follow a job. Properties are given by their wire names.
 #[derive(Clone, Copy, Debug)]
 pub struct WaitRule {
     /// The keys of the waiter's resource and of the waiter itself.
@@ -16,7 +16,7 @@ pub struct WaitRule {
     pub item: Blank,
     /// The property that holds the status. Empty if the poll returns the bare status.
     pub status: &'static str,
-    /// The statuses of success. None if success is that the item is gone.
+    /// The statuses of success. Empty if success means that the item no longer exists.
     pub success: Words,
     /// The statuses of failure.
     pub failure: Words,
@@ -36,12 +36,12 @@ pub struct WaitRule {
     pub settle_seconds: u32,
 }
 
-/// A reply of 202 whose header names a job, which is then waited for before the item.
+/// How to follow a 202 reply that names a job in a header. That job is polled first, and then the item.
 #[derive(Clone, Copy, Debug)]
 pub struct AcceptedRule {
-    /// The header.
+    /// The name of the header.
     pub header: &'static str,
-    /// How the job's name starts, by which it is found in the header.
+    /// The prefix of job names, such as `Job-`. It identifies the name within the header's value.
     pub prefix: &'static str,
     /// How to wait for the job. Its poll has one placeholder, for the name.
     pub rule: &'static WaitRule,
@@ -50,7 +50,8 @@ pub struct AcceptedRule {
 /// Where a failure is explained.
 #[derive(Clone, Copy, Debug)]
 pub struct ReasonRule {
-    /// The property that holds the text: of the item, or of each entry of `log`.
+    /// The property that holds the text. It is read from each entry of `log`, or from the item if there
+    /// is no `log`.
     pub text: &'static str,
     /// The list property that holds the job's log.
     pub log: Option<&'static str>,
@@ -116,7 +117,8 @@ impl WaitRule {
         Snapshot { status, phase, log }
     }
 
-    /// The job's own explanations, leaving out the log entries that `earlier` holds.
+    /// The job's own explanations. Log entries that are in `earlier` are used only if there are no new
+    /// ones.
     pub(super) fn reasons(&self, job: View<'_>, earlier: &[String]) -> Vec<String> {
         let Some(rule) = self.reason else {
             return Vec::new();
@@ -183,7 +185,7 @@ fn means(record: View<'_>, name: &str, word: &str) -> bool {
     member(record, name).is_some_and(|value| value.means(word))
 }
 
-/// The empty name stands for a value that is no model.
+/// If `value` is not a model, as with a bare status, the empty name selects `value` itself.
 fn member<'a>(value: View<'a>, name: &str) -> Option<View<'a>> {
     match value.record() {
         Some(record) => property(record, name),

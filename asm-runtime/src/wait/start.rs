@@ -17,8 +17,8 @@ pub struct FollowUp {
     pub rule: &'static WaitRule,
     /// It applies only if these boolean properties of the call's body have these values.
     pub when: &'static [(&'static str, bool)],
-    /// For each placeholder of the poll, the call's own placeholder that fills it. With none, the
-    /// call makes a new item, and its reply has the id.
+    /// For each placeholder in the poll's path, the placeholder of the call that supplies its value.
+    /// `None` means that the call creates an item, whose id is taken from the reply.
     pub ids: &'static [Option<&'static str>],
     /// The model that the call returns, if any.
     pub reply: Option<Factory>,
@@ -62,18 +62,18 @@ impl FollowUp {
 /// What to poll after a call has been accepted.
 pub(super) enum Started {
     Item(Call, Attribution),
-    /// A job with a status of its own, and then the item if the reply has its id.
+    /// The reply named a job. Poll that job, and then the item if the reply gave its id.
     NamedJob {
         rule: &'static WaitRule,
         poll: Call,
         item_poll: Option<Call>,
-        /// The item as the reply had it.
+        /// The item from the reply, which is returned if it cannot be fetched later.
         item: Box<dyn Field>,
     },
 }
 
 pub(super) async fn send(call: Call, follow_up: &FollowUp) -> Result<Started, Error> {
-    // A mistake in the call must not cost the read before it.
+    // Check first, so that an invalid call sends nothing, not even the read below.
     call.check()?;
     let rule = follow_up.rule;
     let expected = match follow_up.reply {
@@ -81,7 +81,7 @@ pub(super) async fn send(call: Call, follow_up: &FollowUp) -> Result<Started, Er
         None => Expected::Nothing,
     };
     if let Some(poll) = poll_call(&call, follow_up, &|_| None) {
-        // If this read fails, the call is still sent, and the first poll stands in for the read.
+        // If this read fails, the call is still sent, and the first poll becomes the baseline.
         let before = read(poll.clone(), rule).await.ok();
         let attribution = Attribution::after(before.map(|(job, _)| rule.snapshot(job.view())));
         call.fetch_as(expected).await?;
@@ -114,7 +114,7 @@ pub(super) async fn send(call: Call, follow_up: &FollowUp) -> Result<Started, Er
     };
     let attribution = match call.path_values().next() {
         None => Attribution::Established,
-        // The call names an existing item, and nothing says that it makes a new one.
+        // The call's path names an existing item, so the first status may be an earlier job's.
         Some(_) => Attribution::after(None),
     };
     Ok(Started::Item(poll, attribution))

@@ -1,4 +1,4 @@
-//! Explains a failed TLS handshake, and names a way to connect that works for that cause.
+//! Explains a failed TLS handshake, and suggests a remedy for its cause.
 //!
 //! `asm-cli/tests/cli/old_tls.rs` tries each piece of advice against `openssl s_server`.
 

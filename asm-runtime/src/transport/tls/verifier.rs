@@ -168,7 +168,7 @@ impl ServerCertVerifier for Verifier {
     }
 }
 
-/// A certificate that was not accepted: why not, and what would work.
+/// Why a certificate was refused, and how to connect anyway.
 #[derive(Debug)]
 struct Refusal(String);
 
