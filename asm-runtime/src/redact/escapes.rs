@@ -1,4 +1,4 @@
-//! Undoes JSON, XML, HTML and URL escapes, and remembers where each character came from.
+//! Undoes JSON, Rust, XML, HTML and URL escapes, and remembers where each character came from.
 
 use std::ops::Range;
 
@@ -26,7 +26,7 @@ impl Unescaped {
     /// Decodes every kind of escape. Returns `None` if the text has none.
     pub fn of(source: &str) -> Option<Self> {
         let unescaped = Self::decode(source, |rest| match rest.as_bytes().first()? {
-            b'\\' => json_escape(rest.as_bytes()),
+            b'\\' => json_escape(rest.as_bytes()).or_else(|| rust_escape(rest)),
             b'%' => percent_escape(rest.as_bytes()),
             _ => xml_reference(rest).or_else(|| html_reference(rest)),
         });
@@ -72,6 +72,20 @@ pub(super) fn readable(text: &str) -> String {
         .map(|part| Unescaped::decode(part, read_escape).text)
         .collect();
     parts.join(r"\\")
+}
+
+/// The escapes of `escape_debug` that JSON lacks. Our own errors quote a reply's names with them.
+fn rust_escape(text: &str) -> Option<Escape> {
+    match text.as_bytes() {
+        [_, b'0', ..] => Some(('\0', 2)),
+        [_, b'\'', ..] => Some(('\'', 2)),
+        _ => {
+            let rest = text.strip_prefix(r"\u{")?;
+            let digits = rest.bytes().take(7).position(|byte| byte == b'}')?;
+            let code = u32::from_str_radix(&rest[..digits], 16).ok()?;
+            Some((char::from_u32(code)?, r"\u{}".len() + digits))
+        }
+    }
 }
 
 /// The `&…;` that `text` starts with.

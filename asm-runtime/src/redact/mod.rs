@@ -114,6 +114,7 @@ impl Redactor {
             let exact = text.match_indices(secret.as_str());
             let exact = exact.map(|(at, _)| at..at + secret.len());
             (found.known).extend(exact.filter(|place| !is_part_of_a_word(text, place)));
+            found.known.extend(cut_matches(text, secret));
             if has_unknown && secret.len() <= LONGEST_NEAR_MATCH {
                 found.known.extend(near_matches(text, secret));
             }
@@ -128,6 +129,17 @@ impl Redactor {
         }
         found
     }
+}
+
+/// Where the start of the secret stands before an ellipsis, in a quotation that was shortened.
+fn cut_matches<'a>(text: &'a str, secret: &'a str) -> impl Iterator<Item = Place> + 'a {
+    text.match_indices('…').filter_map(move |(end, _)| {
+        let lengths = (SHORT..secret.len().min(LONGEST_NEAR_MATCH)).rev();
+        let mut starts = lengths.filter_map(|length| secret.get(..length));
+        starts
+            .find(|it| text[..end].ends_with(it))
+            .map(|it| end - it.len()..end)
+    })
 }
 
 /// Where the secret stands with some of its accents or punctuation as undecoded escapes.
@@ -239,6 +251,15 @@ mod tests {
             assert_eq!(redactor.clean(quoted), REDACTED, "{quoted}");
         }
         assert_eq!(redactor.clean(r"R&D; \u12 &é; \"), r"R&D; \u12 &é; \");
+    }
+
+    #[test]
+    fn a_secret_is_found_where_our_own_error_has_escaped_or_shortened_it() {
+        let secret = "a\0b'c\u{7f}-tulip-77";
+        let redactor = knowing(&[secret]);
+        assert_eq!(redactor.hide(&secret.escape_debug().to_string()), REDACTED);
+        let shown = redactor.hide(&format!("at {}: bad", shorten(secret, 10).escape_debug()));
+        assert_eq!(shown, format!("at {REDACTED}…: bad"));
     }
 
     #[test]
