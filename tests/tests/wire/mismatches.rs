@@ -381,3 +381,13 @@ fn one_uuid_among_thirty_device_groups_costs_nothing() {
     assert_eq!(error.kind(), ErrorKind::Decode);
     assert!(error.to_string().contains("userSeqId: expected an integer"));
 }
+
+#[test]
+fn a_value_of_the_wrong_type_must_still_be_valid_xml() {
+    let body = "<sample><labels><entry><k<x/></entry></labels></sample>";
+    let error = wire::decode_leniently(&mut Sample::default(), Body::from_text(body)).unwrap_err();
+    assert!(
+        error.to_string().contains("a tag has a bad name"),
+        "{error}"
+    );
+}

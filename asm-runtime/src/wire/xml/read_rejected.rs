@@ -31,6 +31,8 @@ impl<'a> Reader<'a> {
         error: WireError,
     ) -> Result<Part> {
         self.tokens.leave(checkpoint.depth)?;
+        // The attempt to read it may have passed a bad name, which would be written back.
+        self.tokens.check_names_since(checkpoint.start)?;
         self.has_rejected = true;
         Ok(Part {
             location,

@@ -19,6 +19,8 @@ const MAX_NAMESPACES: usize = 128;
 
 const BAD_AMPERSAND: &str = "`&` must be written `&amp;`, and no entity but XML's own is expanded";
 
+const BAD_NAME: &str = "a tag has a bad name, or `<` is not written `&lt;`";
+
 pub(super) enum Token<'a> {
     Start(Element<'a>),
     /// A piece of text, which may be followed by more.
@@ -280,14 +282,19 @@ impl<'a> Tokens<'a> {
         Ok(())
     }
 
+    /// Validates every name in the element that starts at `start` and has just ended.
+    #[cold]
+    pub fn check_names_since(&self, start: usize) -> Result<()> {
+        let mut again = Tokens::new(self.since(start));
+        let checked = again.root().and_then(|root| again.skip(&root));
+        checked.map(drop).map_err(|_| self.fault(BAD_NAME, start))
+    }
+
     /// Validates a name, which quick-xml does not. Names that equal one in the spec need no check.
     pub fn check_name(&self, element: &Element<'_>) -> Result<()> {
         match is_name(element.name) {
             true => Ok(()),
-            false => Err(self.fault(
-                "a tag has a bad name, or `<` is not written `&lt;`",
-                element.start,
-            )),
+            false => Err(self.fault(BAD_NAME, element.start)),
         }
     }
 
