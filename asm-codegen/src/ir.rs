@@ -11,6 +11,7 @@ pub use crate::spec::{
     Accepted, Conventions, Erratum, Evidence, Format, Gap, Listing, Location, Method, Package,
     Parts, Reason, Route, SecretWhen, Segment, Style, URLENCODED,
 };
+pub use crate::spec::{Auth, Pages, PagesBy, Scheme};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Api {
@@ -21,6 +22,10 @@ pub struct Api {
     /// How the docs name the product that took over the API.
     pub successor: String,
     pub doc: Option<String>,
+    pub server: Option<String>,
+    /// By the name of the builder's method. `None` for ASM's login, whose builder is the runtime's own.
+    pub auth: Option<IndexMap<String, Auth>>,
+    pub format: Option<Format>,
     pub base_path: String,
     pub package: Package,
     pub conventions: Conventions,
@@ -52,6 +57,20 @@ impl Api {
             product, successor, ..
         } = self;
         format!("{product} is not known to have this call. It is known only from {successor}.")
+    }
+
+    /// A host for documentation, where the API has no usual server.
+    pub fn example_host(&self) -> &'static str {
+        match self.auth {
+            None => "appliance.example.com",
+            Some(_) => "api.example.com",
+        }
+    }
+
+    /// How each paged operation is paged.
+    pub fn pages(&self) -> impl Iterator<Item = &Pages> {
+        let operations = self.resources.iter().flat_map(|it| &it.operations);
+        operations.filter_map(|it| Some(&it.paging.as_ref()?.pages))
     }
 
     /// The models, then the unions, then the enums.
@@ -451,6 +470,46 @@ pub struct Paging {
     pub item: Type,
     /// The list property of the returned model, where the list is wrapped in one.
     pub within: Option<Property>,
+    pub pages: Pages,
+}
+
+/// A query parameter that paging adds.
+pub struct PagingParameter<'a> {
+    pub wire: &'a str,
+    pub ty: Type,
+    pub doc: &'static str,
+    pub default: Option<u32>,
+}
+
+impl Paging {
+    /// `page_size` is the size of a page that is asked for by offset, unless the caller sets one.
+    pub fn parameters(&self, page_size: u32) -> Vec<PagingParameter<'_>> {
+        let pages = &self.pages;
+        let position = match pages.by {
+            PagesBy::Offset => (Type::Integer, "How many items to skip.", Some(0)),
+            PagesBy::Number => (
+                Type::Integer,
+                "The number of the page.",
+                Some(pages.first_number()),
+            ),
+            PagesBy::Cursor | PagesBy::Link => {
+                (Type::String, "The cursor from the page before.", None)
+            }
+        };
+        let usual_size = (pages.by == PagesBy::Offset).then_some(page_size);
+        let size = (Type::Integer, "The most items to return.", usual_size);
+        [(&pages.parameter, position), (&pages.size, size)]
+            .into_iter()
+            .filter_map(|(wire, (ty, doc, default))| {
+                Some(PagingParameter {
+                    wire: wire.as_deref()?,
+                    ty,
+                    doc,
+                    default,
+                })
+            })
+            .collect()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

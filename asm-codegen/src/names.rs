@@ -11,6 +11,9 @@ pub const ALL_MODELS_FEATURE: &str = "all-models";
 /// The argument that carries an operation's body.
 pub const BODY_ARGUMENT: &str = "body";
 
+/// The method that starts a call at a page number, a cursor or a link.
+pub const AT_PAGE_METHOD: &str = "at_page";
+
 const KEYWORDS: &[&str] = &[
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate",
     "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl",
@@ -100,6 +103,28 @@ const CLIENT_MEMBERS: &[&str] = &[
     "logout",
     "logout_blocking",
     "request",
+];
+
+/// The methods that every builder has, which no way to authenticate may be named after.
+const BUILDER_MEMBERS: &[&str] = &[
+    "base_path",
+    "before_attempt",
+    "build",
+    "ca_file",
+    "connect_timeout",
+    "danger_accept_invalid_certs",
+    "danger_allow_plain_http",
+    "format",
+    "header",
+    "max_attempts",
+    "max_reply_size",
+    "native_tls",
+    "pin_sha256",
+    "retry_delay",
+    "secret_header",
+    "strict_replies",
+    "timeout",
+    "user_agent",
 ];
 
 /// Features that the generated manifest declares besides the resources.
@@ -288,6 +313,11 @@ pub fn reply_variant(status: u16) -> String {
         _ => return format!("Status{status}"),
     };
     name.to_owned()
+}
+
+/// The builder's method for a way to authenticate.
+pub fn builder_method(key: &str) -> String {
+    snake(key, &[COMMON_METHODS, BUILDER_MEMBERS])
 }
 
 /// The argument or setter of a parameter.

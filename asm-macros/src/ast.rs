@@ -34,9 +34,20 @@ pub struct Paging {
     pub attribute: Path,
     pub item: Type,
     pub items: Option<Ident>,
+    pub by: By,
+    /// The parameter for the offset, the page's number or the cursor. Empty if there is none.
     pub offset: String,
+    /// The parameter for the size of a page. Empty if there is none.
     pub limit: String,
     pub page_size: Option<LitInt>,
+}
+
+/// How a call asks for a page.
+pub enum By {
+    Offset,
+    Number { first: usize },
+    Cursor { next: String },
+    Link,
 }
 
 pub struct Field {

@@ -7,7 +7,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::ast::{Call, Field, Paging, Role, Route};
+use crate::ast::{By, Call, Field, Paging, Role, Route};
 
 pub fn call(call: &Call) -> TokenStream {
     let Call {
@@ -38,6 +38,15 @@ pub fn call(call: &Call) -> TokenStream {
             )
         }
     };
+    let has_setter = |name: &Ident| {
+        call.fields
+            .iter()
+            .any(|it| it.name == *name && !it.is_argument())
+    };
+    let mut header = format_ident!("header");
+    while has_setter(&header) {
+        header = format_ident!("{header}_");
+    }
     // Put `#[paginated]` on an empty constant, so that its import is not reported as unused.
     let paginated = call.paging.iter().map(|paging| &paging.attribute);
     quote! {
@@ -49,6 +58,7 @@ pub fn call(call: &Call) -> TokenStream {
         impl #name {
             #new
             #(#setters)*
+            #root::__private::setter!(header as #header);
             #senders
         }
 
@@ -207,5 +217,12 @@ fn paging_methods(call: &Call, paging: &Paging, root: &TokenStream) -> TokenStre
         },
         _ => quote!(#root::__private::Reply::decode),
     };
-    quote!(#root::__private::paging_methods!(#item, #read);)
+    let chain = match &paging.by {
+        By::Offset => None,
+        By::Number { first } => Some(quote!(, #root::__private::Chain::Number(#first))),
+        By::Cursor { next } => Some(quote!(, #root::__private::Chain::Cursor(#next))),
+        By::Link => Some(quote!(, #root::__private::Chain::Link)),
+    };
+    let size = (!paging.limit.is_empty()).then(|| quote!(#root::__private::setter!(page_size);));
+    quote!(#size #root::__private::paging_methods!(#item, #read #chain);)
 }

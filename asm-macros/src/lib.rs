@@ -12,7 +12,8 @@ use proc_macro::TokenStream;
 /// The form is `#[signed(METHOD, "/path/{placeholder}", options…)]`, on a struct.
 ///
 /// The struct gets `new`, which takes the client and then the required fields in order, a setter
-/// for each optional field, `timeout`, and `send`.
+/// for each optional field, `timeout`, `header` and `send`. If a field is called `header`, that
+/// method is `header_`.
 ///
 /// | Option | Meaning |
 /// |---|---|
@@ -58,6 +59,14 @@ pub fn signed(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// | `items = field` | The field that holds the items, where the call returns a model around them |
 /// | `offset = "name"`, `limit = "name"` | The query parameters, if not `offset` and `limit` |
 /// | `page_size = 50` | How many items to ask for at a time |
+/// | `by = offset`, `number`, `cursor` or `link` | How a page is chosen. The options below then take the place of `offset` and `limit` |
+/// | `parameter = "page"` | The query parameter for the offset, the number or the cursor |
+/// | `size = "per_page"` | The query parameter for the size of a page, if there is one |
+/// | `first = 0` | The number of the first page, if not 1 |
+/// | `next = "meta.next"` | The property of the reply that holds the next cursor |
+///
+/// By number, cursor or link, a call has `at_page` in place of `offset` and `prefetch`. These ways
+/// need the feature `chained-pages` of `asm-runtime`.
 #[proc_macro_attribute]
 pub fn paginated(_arguments: TokenStream, item: TokenStream) -> TokenStream {
     // `signed` has done the work, and left this attribute on an empty constant.

@@ -5,11 +5,11 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{
-    Attribute, Data, DeriveInput, Error, Fields, GenericArgument, Ident, LitStr, Meta, Path,
-    PathArguments, Result, Token, Type,
+    Attribute, Data, DeriveInput, Error, Fields, GenericArgument, Ident, LitInt, LitStr, Meta,
+    Path, PathArguments, Result, Token, Type,
 };
 
-use crate::ast::{Call, Field, Paging, Role, Route, last_segment};
+use crate::ast::{By, Call, Field, Paging, Role, Route, last_segment};
 
 pub fn call(arguments: TokenStream, item: TokenStream) -> Result<Call> {
     let route = route.parse2(arguments)?;
@@ -119,25 +119,79 @@ fn variant(word: &Ident, what: &str, known: &[&str]) -> Result<Ident> {
 
 fn paging(attribute: &Attribute) -> Result<Paging> {
     let (mut item, mut items, mut page_size) = (None, None, None);
-    let (mut offset, mut limit) = ("offset".to_owned(), "limit".to_owned());
-    let known = ["item", "items", "offset", "limit", "page_size"];
+    let (mut offset, mut limit, mut by, mut first, mut next) = (None, None, None, None, None);
+    let known = [
+        "item",
+        "items",
+        "offset",
+        "limit",
+        "page_size",
+        "by",
+        "parameter",
+        "size",
+        "first",
+        "next",
+    ];
+    let mut given = Vec::new();
     attribute_options(attribute, &known, |key, input| {
+        given.push((key.to_owned(), input.span()));
         match key {
             "item" => item = Some(input.parse()?),
             "items" => items = Some(input.parse()?),
-            "offset" => offset = input.parse::<LitStr>()?.value(),
-            "limit" => limit = input.parse::<LitStr>()?.value(),
+            "offset" | "parameter" => offset = Some(input.parse::<LitStr>()?.value()),
+            "limit" | "size" => limit = Some(input.parse::<LitStr>()?.value()),
+            "by" => by = Some(input.parse::<Ident>()?),
+            "first" => first = Some(input.parse::<LitInt>()?.base10_parse()?),
+            "next" => next = Some(input.parse::<LitStr>()?.value()),
             _ => page_size = Some(input.parse()?),
         }
         Ok(())
     })?;
-    let no_item = || Error::new_spanned(attribute, "say what one item is: `item = Type`");
+    let missing = |what: &str| Error::new_spanned(attribute, format!("say {what}"));
+    let way = by.as_ref().map(Ident::to_string);
+    let (by, allowed): (_, &[&str]) = match way.as_deref() {
+        None => {
+            offset.get_or_insert("offset".to_owned());
+            limit.get_or_insert("limit".to_owned());
+            (By::Offset, &["offset", "limit", "page_size"])
+        }
+        Some("offset") => (By::Offset, &["parameter", "size", "page_size"]),
+        Some("number") => (
+            By::Number {
+                first: first.unwrap_or(1),
+            },
+            &["parameter", "size", "first"],
+        ),
+        Some("cursor") => {
+            let next =
+                next.ok_or_else(|| missing("which property holds the cursor: `next = \"name\"`"))?;
+            (By::Cursor { next }, &["parameter", "size", "next"])
+        }
+        Some("link") => (By::Link, &["size"]),
+        Some(_) => {
+            return Err(Error::new_spanned(
+                by,
+                "pages go by `offset`, `number`, `cursor` or `link`",
+            ));
+        }
+    };
+    let is_allowed = |key: &str| ["item", "items", "by"].contains(&key) || allowed.contains(&key);
+    if let Some((key, span)) = given.iter().find(|(key, _)| !is_allowed(key)) {
+        let way = way.map_or("without `by`".to_owned(), |it| format!("with `by = {it}`"));
+        return Err(Error::new(*span, format!("`{key}` has no meaning {way}")));
+    }
+    if offset.is_none() && !matches!(by, By::Link) {
+        return Err(missing(
+            "which query parameter chooses the page: `parameter = \"name\"`",
+        ));
+    }
     Ok(Paging {
         attribute: attribute.path().clone(),
-        item: item.ok_or_else(no_item)?,
+        item: item.ok_or_else(|| missing("what one item is: `item = Type`"))?,
         items,
-        offset,
-        limit,
+        by,
+        offset: offset.unwrap_or_default(),
+        limit: limit.unwrap_or_default(),
         page_size,
     })
 }

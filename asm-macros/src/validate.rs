@@ -2,7 +2,7 @@
 
 use syn::{Error, LitStr, Result};
 
-use crate::ast::{Call, Field, Paging, Role, last_segment};
+use crate::ast::{By, Call, Field, Paging, Role, last_segment};
 
 const METHODS: [&str; 8] = [
     "GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS", "TRACE",
@@ -112,7 +112,9 @@ fn clash(call: &Call, field: &Field, earlier: &[Field]) -> Option<String> {
     let is_body = |field: &Field| field.role == Role::Body;
     let name = field.name.to_string();
     let is_method = CALL_METHODS.contains(&name.as_str())
-        || call.paging.is_some() && PAGING_METHODS.contains(&name.as_str());
+        || call.paging.is_some() && PAGING_METHODS.contains(&name.as_str())
+        || name == "at_page"
+            && (call.paging.as_ref()).is_some_and(|it| !matches!(it.by, By::Offset));
     let is_paging = |paging: &Paging| field.wire == paging.offset || field.wire == paging.limit;
 
     if is_body(field) && earlier.iter().any(is_body) {

@@ -34,7 +34,7 @@ struct Details {
     source: Option<Arc<dyn StdError + Send + Sync>>,
 }
 
-/// What a failed call did to the appliance.
+/// What a failed call did to the server.
 #[derive(Clone, Copy, Eq, PartialEq)]
 enum Outcome {
     /// It changed nothing, or the error says what it changed.
@@ -56,12 +56,12 @@ impl FailedPart {
         Self { name, reason }
     }
 
-    /// What the appliance calls it, such as an address or a service tag.
+    /// What the server calls it, such as an address or a service tag.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The appliance's explanation, or the part's status if there is none.
+    /// The server's explanation, or the part's status if there is none.
     pub fn reason(&self) -> &str {
         &self.reason
     }
@@ -79,13 +79,13 @@ impl fmt::Display for FailedPart {
 pub enum ErrorKind {
     /// An argument, a setting or a body cannot be used. Nothing was sent.
     InvalidInput,
-    /// The appliance could not be reached, or the connection broke.
+    /// The server could not be reached, or the connection broke.
     Connection,
     /// The TLS handshake failed, most often because of the certificate.
     Tls,
     /// Connecting or reading took too long.
     Timeout,
-    /// The login or the signature was refused.
+    /// The credentials were refused (401), or could not be obtained.
     Authentication,
     /// The user may not do this (403).
     Forbidden,
@@ -93,11 +93,11 @@ pub enum ErrorKind {
     NotFound,
     /// The request clashes with what exists, such as a name in use (409).
     Conflict,
-    /// The appliance refused the request with another 4xx status.
+    /// The server refused the request with another 4xx status.
     Rejected,
-    /// The appliance is busy or down for now (429, 502, 503, 504), or a web page came in place of its reply.
+    /// The server is busy or down for now (429, 502, 503, 504), or a web page came in place of its reply.
     Unavailable,
-    /// The appliance failed with another 5xx status, or sent an error document with a 2xx.
+    /// The server failed with another 5xx status, or sent an error document with a 2xx.
     Server,
     /// The client cannot continue from the reply: it is a redirect, pages repeat, or a list is shorter
     /// than its stated total.
@@ -129,21 +129,21 @@ impl Error {
         self.kind() == ErrorKind::NotFound
     }
 
-    /// The HTTP status, if the appliance answered.
+    /// The HTTP status, if the server answered.
     pub fn status(&self) -> Option<u16> {
         self.0.status
     }
 
-    /// Whether the appliance may have carried out the call despite this error.
+    /// Whether the server may have carried out the call despite this error.
     ///
-    /// If so, check the appliance's state before you send the call again. This is also true when a 2xx
+    /// If so, check the server's state before you send the call again. This is also true when a 2xx
     /// reply could not be read, and when `send_and_wait` started a job but did not see it end. It is
     /// never true of an idempotent `GET`.
     pub fn outcome_unknown(&self) -> bool {
         self.0.outcome != Outcome::Known
     }
 
-    /// The appliance's own messages, with secrets hidden.
+    /// The server's own messages, with secrets hidden.
     pub fn messages(&self) -> &[Message] {
         &self.0.messages
     }
@@ -265,7 +265,7 @@ impl fmt::Display for Error {
             Outcome::Known => "",
             Outcome::Accepted => "; the call itself succeeded, so do not send it again",
             Outcome::Unknown => {
-                "; the outcome is unknown, so look at the appliance before sending it again"
+                "; the outcome is unknown, so look at the server before sending it again"
             }
         })
     }

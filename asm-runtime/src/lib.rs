@@ -37,8 +37,8 @@ pub use asm_macros::paginated;
 ///     #[query] full: Option<bool>,
 /// }
 ///
-/// # async fn example(asm: Client) -> Result<(), asm_generated::Error> {
-/// let rack = GetRack::new(&asm, "7").full(true).send().await?;
+/// # async fn example(client: Client) -> Result<(), asm_generated::Error> {
+/// let rack = GetRack::new(&client, "7").full(true).send().await?;
 /// # Ok(())
 /// # }
 /// # fn main() {}
@@ -51,9 +51,12 @@ pub use crate::call::{CallFuture, Download, Filter, ReplyHead, Sort};
 pub use crate::error::{Error, ErrorKind, FailedPart};
 pub use crate::message::Message;
 pub use crate::model::Model;
+#[cfg(feature = "chained-pages")]
+pub use crate::paging::ChainedPage;
 #[cfg(feature = "blocking")]
 pub use crate::paging::ItemIter;
 pub use crate::paging::{ItemStream, Page};
+pub use crate::transport::Attempt;
 #[cfg(feature = "uploads")]
 pub use crate::transport::Upload;
 pub use crate::wait::{Progress, Waiter};
@@ -64,14 +67,17 @@ pub use jiff;
 /// For generated code, the macros and the `asm` command. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::builder::{build_with_login, builder, builder_from_env};
+    pub use crate::auth::KeyPlace;
+    pub use crate::builder::{Setup, build_with_login, builder, builder_from_env};
     pub use crate::call::{Call, Handle, Location, ParameterStyle, Preview, Reply, Returned};
     pub use crate::error::{invalid_input, not_found};
     pub use crate::nearest::nearest;
     pub use crate::output_file::OutputFile;
+    #[cfg(feature = "chained-pages")]
+    pub use crate::paging::Chain;
     pub use crate::paging::collect;
     pub use crate::redact::printable;
-    pub use crate::transport::{Api, Expected, Route, env_variable};
+    pub use crate::transport::{Api, Expected, Hook, Route, env_variable};
     pub use crate::wait::{AcceptedRule, FollowUp, PartsRule, ReasonRule, WaitRule};
     pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on, waiter_name};
     pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};
@@ -80,6 +86,7 @@ pub mod __private {
         __client as client, __columns as columns, __paging_methods as paging_methods,
         __send_methods as send_methods,
     };
+    pub use crate::{__client_and_builder as client_and_builder, __setter as setter};
     pub use crate::{__wire_integer_enum as integer_enum, __wire_one_of as one_of};
     pub use crate::{__wire_model as model, __wire_open_enum as open_enum, __wire_union as union};
     #[cfg(feature = "blocking")]

@@ -150,47 +150,53 @@ macro_rules! __send_methods {
     };
 }
 
+/// A setter that only some calls have, or whose name may be taken by a parameter.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __setter {
+    (header as $name:ident) => {
+        /// Sets a header for this call, in place of any of that name that the client would send.
+        #[inline]
+        pub fn $name(
+            self,
+            name: impl ::core::convert::AsRef<str>,
+            value: impl ::core::convert::AsRef<str>,
+        ) -> Self {
+            Self(self.0.header(name.as_ref(), value.as_ref()))
+        }
+    };
+    (page_size) => {
+        /// Asks for this many items at a time. The server may send fewer.
+        #[inline]
+        pub fn page_size(self, items: usize) -> Self {
+            Self(self.0.page_size(items))
+        }
+    };
+}
+
 /// The methods of a paged call. `$read` takes the items out of a reply.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __paging_methods {
-    ($item:ty, $read:expr) => {
+    (@shared $item:ty, $page:ident, $one:ident $of_one:tt, $each:ident $of_each:tt) => {
         $crate::__call_methods!();
 
-        /// Skips this many items.
-        #[inline]
-        pub fn offset(self, items: usize) -> Self {
-            Self(self.0.offset(items))
-        }
-
-        /// Stops after this many items in all.
+/// Stops after this many items in all.
         #[inline]
         pub fn limit(self, items: usize) -> Self {
             Self(self.0.limit(items))
         }
 
-        /// Asks for this many items at a time. The appliance may send fewer.
+/// Fetches a single page, which may not be the whole list.
         #[inline]
-        pub fn page_size(self, items: usize) -> Self {
-            Self(self.0.page_size(items))
-        }
-
-        /// Has up to this many pages under way at once, 64 at most. The order stays the same.
-        #[inline]
-        pub fn prefetch(self, pages: usize) -> Self {
-            Self(self.0.prefetch(pages))
-        }
-
-        /// Fetches a single page, which may not be the whole list.
-        #[inline]
-        pub fn page(self) -> $crate::CallFuture<$crate::Page<$item>> {
-            self.into_call().page($read)
+        pub fn page(self) -> $crate::CallFuture<$crate::$page<$item>> {
+            self.into_call().$one $of_one
         }
 
         /// Yields every item, fetching pages as they are needed.
         #[inline]
         pub fn stream(self) -> $crate::ItemStream<$item> {
-            self.into_call().stream($read)
+            self.into_call().$each $of_each
         }
 
         /// Fetches every item. Awaiting the call itself does the same.
@@ -202,7 +208,7 @@ macro_rules! __paging_methods {
         $crate::__if_blocking! {
             /// Like [`page`](Self::page), without `await`.
             #[inline]
-            pub fn page_blocking(self) -> ::core::result::Result<$crate::Page<$item>, $crate::Error> {
+            pub fn page_blocking(self) -> ::core::result::Result<$crate::$page<$item>, $crate::Error> {
                 $crate::__private::block_on(self.page())
             }
 
@@ -218,6 +224,32 @@ macro_rules! __paging_methods {
                 $crate::__private::block_on(self.all())
             }
         }
+    };
+    ($item:ty, $read:expr) => {
+        /// Skips this many items.
+        #[inline]
+        pub fn offset(self, items: usize) -> Self {
+            Self(self.0.offset(items))
+        }
+
+        /// Has up to this many pages under way at once, 64 at most. The order stays the same.
+        #[inline]
+        pub fn prefetch(self, pages: usize) -> Self {
+            Self(self.0.prefetch(pages))
+        }
+
+        $crate::__paging_methods!(@shared $item, Page, page($read), stream($read));
+    };
+    ($item:ty, $read:expr, $chain:expr) => {
+        /// Starts at this page number, cursor or link, as an earlier page's `next_page` gave it.
+        #[inline]
+        pub fn at_page(self, position: impl ::std::string::ToString) -> Self {
+            Self(self.0.start_at(position.to_string()))
+        }
+
+        $crate::__paging_methods!(
+            @shared $item, ChainedPage, chained_page($chain, $read), chained_stream($chain, $read)
+        );
     };
 }
 

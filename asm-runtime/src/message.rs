@@ -1,11 +1,11 @@
-//! Extracts the messages from an appliance's error reply, in any of its known formats.
+//! Extracts the messages from a server's error reply, in any of its known formats.
 
 use std::fmt;
 
 use crate::redact::Redactor;
 use crate::untyped_body::Record;
 
-/// One message from an appliance's error reply, with secrets hidden.
+/// One message from a server's error reply, with secrets hidden.
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct Message {
     text: String,
@@ -22,7 +22,7 @@ impl Message {
         &self.text
     }
 
-    /// The appliance's code for it, such as `PARSE002`.
+    /// The server's code for it, such as `PARSE002`.
     pub fn code(&self) -> Option<&str> {
         self.code.as_deref()
     }
@@ -37,12 +37,12 @@ impl Message {
         self.detail.as_deref()
     }
 
-    /// What the appliance advises.
+    /// What the server advises.
     pub fn action(&self) -> Option<&str> {
         self.action.as_deref()
     }
 
-    /// The id under which the appliance's logs record this error.
+    /// The id under which the server's logs record this error.
     pub fn correlation_id(&self) -> Option<&str> {
         self.correlation_id.as_deref()
     }
@@ -71,12 +71,16 @@ impl fmt::Display for Message {
 }
 
 /// The members that may hold a message's text, best first.
-const TEXTS: [&str; 7] = [
+const TEXTS: [&str; 11] = [
     "displayMessage",
     "message",
     "detailMessage",
     "detailedMessage",
     "error_description",
+    "errorMessage",
+    "error_message",
+    "detail",
+    "msg",
     "messages",
     "error",
 ];

@@ -21,7 +21,7 @@ fn refusing_twice_over() -> Lab {
 }
 
 const FIRST_LINE: &str =
-    "GET /NTP failed: the appliance answered 400 Bad Request: Cannot save (E1); Cannot save (E2)";
+    "GET /NTP failed: the server answered 400 Bad Request: Cannot save (E1); Cannot save (E2)";
 
 #[test]
 fn every_message_is_shown_with_its_advice() {

@@ -206,7 +206,7 @@ fn openssl(lab: &Lab, words: &str) -> Command {
 fn configuration_in_the_docs() -> String {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/reliability.md");
     let docs = fs::read_to_string(path).unwrap();
-    let (_, section) = docs.split_once("# Old appliances").unwrap();
+    let (_, section) = docs.split_once("# Old TLS").unwrap();
     let (_, block) = section.split_once("```ini").unwrap();
     block.split_once("```").unwrap().0.to_owned()
 }

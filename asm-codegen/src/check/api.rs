@@ -2,10 +2,11 @@
 
 use super::namespace::{Namespace, wire_name};
 use super::scope::Scope;
+use super::{auth, pages};
 use crate::diagnostics::{Report, Spot};
 use crate::names;
 use crate::read::Place;
-use crate::spec::{Api, Conventions, Package, Route};
+use crate::spec::{Api, Conventions, Package, Route, Runtime};
 
 pub(super) fn check<'a>(scope: &Scope<'a>, api: &'a Api, at: Place<'_>, report: &mut Report) {
     // These rules are independent, so they apply even if part of the section was dropped.
@@ -13,6 +14,18 @@ pub(super) fn check<'a>(scope: &Scope<'a>, api: &'a Api, at: Place<'_>, report: 
     base_path(&api.base_path, get("base_path"), report);
     package(&api.package, get("package"), report);
     conventions(&api.conventions, get("conventions"), report);
+    if let Some(url) = &api.server {
+        server(url, get("server"), report);
+    }
+    if let Some(all) = &api.auth {
+        auth::check(all, get("auth"), report);
+    }
+    if let Some(pages) = &api.conventions.pages {
+        pages::keys(pages, get("conventions").get("pages"), report);
+    }
+    if let Some(source) = &api.package.runtime {
+        runtime(source, get("package").get("runtime"), report);
+    }
     for (&code, at) in get("statuses").zip(api.statuses.keys()) {
         status(code, at.key(), report);
     }
@@ -45,6 +58,30 @@ fn base_path(path: &str, at: Place<'_>, report: &mut Report) {
     if !path.is_empty() && !Route::try_from(format!("GET {path}")).is_ok_and(is_fixed) {
         let help = "write fixed words with a slash before each and none after, such as `/api/v1`";
         report.error(at, format!("`{path}` is not a base path"), help);
+    }
+}
+
+fn server(url: &str, at: Place<'_>, report: &mut Report) {
+    let host = ["https://", "http://"]
+        .iter()
+        .find_map(|it| url.strip_prefix(it));
+    let is_in_host = |c: char| c.is_ascii_alphanumeric() || "-._:[]".contains(c);
+    if !host.is_some_and(|it| !it.is_empty() && it.chars().all(is_in_host)) {
+        let help = "write a scheme and a host, such as `https://api.example.com`; a path goes under `base_path`";
+        report.error(at, format!("`{url}` is not the URL of a server"), help);
+    }
+}
+
+fn runtime(source: &Runtime, at: Place<'_>, report: &mut Report) {
+    if source.path.is_some() == source.git.is_some() {
+        let help = "write `{git: URL, rev: HASH}` or `{path: FOLDER}`";
+        report.error(at.key(), "`runtime` needs either `git` or `path`", help);
+    } else if source.rev.is_some() && source.git.is_none() {
+        report.error(at.get("rev").key(), "`rev` is for `git`", "remove it");
+    } else if let Some(url) = source.git.as_ref().filter(|it| !it.contains("://")) {
+        let help =
+            "cargo needs a scheme, as in `https://host/repo.git` or `ssh://git@host/repo.git`";
+        report.error(at.get("git"), format!("`{url}` is not a URL"), help);
     }
 }
 

@@ -3,12 +3,14 @@
 //! An unknown type or property is reported once, where it is named. Other rules skip it.
 
 mod api;
+mod auth;
 mod body;
 mod enums;
 mod inheritance;
 mod models;
 mod namespace;
 mod operations;
+mod pages;
 mod parameters;
 mod replies;
 mod resources;

@@ -10,6 +10,16 @@ use crate::names::Role;
 use crate::read::Place;
 use crate::spec::{Conventions, Location, Operation, Parameter, ParameterEntry, Style, TypeRef};
 
+/// The client writes these itself, because they describe the connection or are signed.
+pub(super) const MANAGED_HEADERS: [&str; 6] = [
+    "accept-encoding",
+    "connection",
+    "content-length",
+    "host",
+    "transfer-encoding",
+    "user-agent",
+];
+
 pub(super) fn check<'a>(
     scope: &Scope<'a>,
     operation: &'a Operation,
@@ -88,15 +98,6 @@ fn header_names(
     at: Place<'_>,
     report: &mut Report,
 ) {
-    /// The client writes these itself, because they describe the connection or are signed.
-    const MANAGED: [&str; 6] = [
-        "accept-encoding",
-        "connection",
-        "content-length",
-        "host",
-        "transfer-encoding",
-        "user-agent",
-    ];
     for (name, at) in at.get(key).zip(parameters.keys()) {
         let is_token = |c: char| c.is_ascii_alphanumeric() || "!#$%&'*+-.^_`|~".contains(c);
         if !name.chars().all(is_token) {
@@ -106,7 +107,11 @@ fn header_names(
                 format!("`{name}` cannot be the name of a {key}"),
                 help,
             );
-        } else if key == "header" && MANAGED.iter().any(|it| it.eq_ignore_ascii_case(name)) {
+        } else if key == "header"
+            && MANAGED_HEADERS
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(name))
+        {
             report.error(
                 at.key(),
                 format!("the client sets `{name}` itself"),
@@ -119,12 +124,16 @@ fn header_names(
 /// A parameter that `listing` adds must not be declared again.
 fn conventions(shared: &Conventions, operation: &Operation, at: Place<'_>, report: &mut Report) {
     let listing = &operation.listing;
-    for (key, evidence, wire) in [
+    let pages = shared.pages_of(operation);
+    let paging = pages.iter().flat_map(|it| it.parameters());
+    let others = [
         ("filter", listing.filter, &shared.filter),
         ("sort", listing.sort, &shared.sort),
-        ("paging", listing.paging, &shared.offset),
-        ("paging", listing.paging, &shared.limit),
-    ] {
+    ];
+    for (key, evidence, wire) in others
+        .into_iter()
+        .chain(paging.map(|it| ("paging", listing.paging, it)))
+    {
         if evidence.is_some() && operation.query.contains_key(wire) {
             report.conflict(
                 at.get("query").get(wire).key(),

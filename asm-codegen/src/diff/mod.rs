@@ -2,6 +2,7 @@
 //!
 //! It compares two lowered APIs, so that moving an item or spelling out a default is no change.
 
+mod client;
 mod items;
 mod models;
 mod operations;
@@ -61,6 +62,7 @@ pub fn diff(old: &Api, new: &Api) -> Vec<Change> {
         changes: Vec::new(),
     };
     comparison.api();
+    comparison.client();
     comparison.resources();
     comparison.items();
     comparison.changes.sort_by_key(|change| change.class);

@@ -2,7 +2,9 @@
 
 use super::pairing::pair;
 use super::{Class, Comparison};
-use crate::ir::{Evidence, Format, Input, Location, Operation, Resource, Route, Style};
+use crate::ir::{
+    Evidence, Format, Input, Location, Operation, Pages, PagesBy, Resource, Route, Style,
+};
 
 impl Comparison<'_> {
     pub(super) fn operations(&mut self, old: &Resource, new: &Resource) {
@@ -141,6 +143,7 @@ impl Comparison<'_> {
                 "is no longer paged, and so has no `all`, `stream` or `page`",
             ),
             (Some(before), Some(after)) => {
+                self.pages(subject, &before.pages, &after.pages);
                 self.ty(
                     subject,
                     "the type of the items",
@@ -158,6 +161,23 @@ impl Comparison<'_> {
                 );
             }
         }
+    }
+
+    fn pages(&mut self, subject: &str, old: &Pages, new: &Pages) {
+        // A change to `offset` or `limit` under the conventions is reported once, for the API.
+        if *old == self.old.conventions.offset_pages()
+            && *new == self.new.conventions.offset_pages()
+        {
+            return;
+        }
+        let changes_methods = (old.by == PagesBy::Offset) != (new.by == PagesBy::Offset)
+            || old.size.is_some() && new.size.is_none();
+        let class = if changes_methods {
+            Class::Breaking
+        } else {
+            Class::Wire
+        };
+        self.value(class, subject, "the paging", old, new);
     }
 
     fn flags(&mut self, subject: &str, old: &Operation, new: &Operation) {

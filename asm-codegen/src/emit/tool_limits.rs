@@ -6,8 +6,12 @@
 use super::Error;
 use crate::ir::{Api, Location, Model, Operation, Type};
 
-/// Refuses the first operation or type that uses such a part.
+/// Refuses the first setting, operation or type that uses such a part.
 pub fn check(api: &Api) -> Result<(), Error> {
+    if let Some(what) = unsupported_setting(api) {
+        let subject = "the API".to_owned();
+        return Err(Error::StandaloneOnly { subject, what });
+    }
     for resource in &api.resources {
         for operation in &resource.operations {
             if let Some(what) = unsupported(operation) {
@@ -44,6 +48,17 @@ fn unsupported_in_model(model: &Model) -> Option<&'static str> {
         [] | [Type::Union(_)] => None,
         _ => Some("several unions, or one in a list or a map"),
     }
+}
+
+fn unsupported_setting(api: &Api) -> Option<&'static str> {
+    let usual_pages = api.conventions.offset_pages();
+    let settings = [
+        (api.auth.is_some(), "an `api.auth` other than ASM's login"),
+        (api.server.is_some(), "`api.server`"),
+        (api.package.runtime.is_some(), "`api.package.runtime`"),
+        (api.pages().any(|it| *it != usual_pages), "`pages`"),
+    ];
+    (settings.into_iter()).find_map(|(is_used, what)| is_used.then_some(what))
 }
 
 fn unsupported(operation: &Operation) -> Option<&'static str> {

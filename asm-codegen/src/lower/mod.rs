@@ -39,6 +39,9 @@ pub fn lower(spec: &Spec) -> ir::Api {
             .unwrap_or_else(|| format!("Version {}", spec.api.version)),
         successor: (spec.api.successor.clone()).unwrap_or_else(|| "its successor".to_owned()),
         doc: spec.api.doc.clone(),
+        server: spec.api.server.clone(),
+        auth: spec.api.auth.clone().filter(|_| !scope.has_asm_login()),
+        format: spec.api.format,
         base_path: spec.api.base_path.clone(),
         package: spec.api.package.clone(),
         conventions: spec.api.conventions.clone(),
@@ -71,6 +74,16 @@ impl<'a> Scope<'a> {
     fn new(spec: &'a Spec) -> Self {
         let evidence = spec.api.evidence.unwrap_or(Evidence::Inferred);
         Self { spec, evidence }
+    }
+
+    fn has_asm_login(&self) -> bool {
+        let auth = self.spec.api.auth.as_ref();
+        auth.is_none_or(|all| all.values().any(|it| it.scheme == ir::Scheme::Asm))
+    }
+
+    /// ASM's builder lets the user choose a format, so each call must insist on the only one.
+    fn forced_format(&self) -> Option<ir::Format> {
+        self.spec.api.format.filter(|_| self.has_asm_login())
     }
 
     fn resolve(&self, ty: &TypeRef) -> Type {

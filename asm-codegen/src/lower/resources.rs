@@ -136,7 +136,7 @@ impl<'a> Lowering<'a> {
             returns,
             replies: super::replies::replies(self.scope, key, operation),
             errors: super::replies::errors(self.scope, operation),
-            format: operation.format,
+            format: operation.format.or(self.scope.forced_format()),
             statuses: self.statuses(operation),
         }
     }
@@ -156,7 +156,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn paging(&self, operation: &spec::Operation, returns: &Type) -> Option<ir::Paging> {
-        operation.listing.paging?;
+        let pages = self.scope.spec.api.conventions.pages_of(operation)?;
         let within = match (returns, &operation.items) {
             (Type::Model(name), Some(items)) => {
                 (self.models[name].properties.iter()).find(|property| property.wire == *items)
@@ -169,6 +169,7 @@ impl<'a> Lowering<'a> {
         Some(ir::Paging {
             item: (**item).clone(),
             within: within.cloned(),
+            pages,
         })
     }
 

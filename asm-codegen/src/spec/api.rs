@@ -2,7 +2,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::Evidence;
+use super::{Auth, Evidence, Format, Operation, Pages, PagesBy};
 
 /// Settings for the whole API.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
@@ -18,6 +18,12 @@ pub struct Api {
     pub successor: Option<String>,
     /// A paragraph that introduces the API.
     pub doc: Option<String>,
+    /// The scheme and host of the API's usual server, such as `https://api.example.com`.
+    pub server: Option<String>,
+    /// The ways to authenticate, by the name of the builder's method. `{}` for none. ASM's login if absent.
+    pub auth: Option<IndexMap<String, Auth>>,
+    /// The only format that the API has. Without it, a client may choose.
+    pub format: Option<Format>,
     /// The prefix of every route, such as `/Api/V1`.
     #[serde(default)]
     pub base_path: String,
@@ -56,6 +62,20 @@ pub struct Package {
     /// Search words for `Cargo.toml`.
     #[serde(default)]
     pub keywords: Vec<String>,
+    /// Where the crate takes `asm-runtime` from. The generator's own checkout if absent.
+    pub runtime: Option<Runtime>,
+}
+
+/// Where the generated crate takes `asm-runtime` from: a `path`, or a `git` repository.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Runtime {
+    /// The folder `asm-runtime` of a checkout: absolute, or relative to the generated crate.
+    pub path: Option<String>,
+    /// The URL of the repository.
+    pub git: Option<String>,
+    /// With `git`: the hash of the commit whose generator is used.
+    pub rev: Option<String>,
 }
 
 /// The query parameters that lists share.
@@ -72,6 +92,28 @@ pub struct Conventions {
     pub sort: String,
     /// The size of a page when no limit is sent.
     pub page_size: u32,
+    /// How lists are paged, in place of `offset` and `limit`. An operation's `pages` overrides it.
+    pub pages: Option<Pages>,
+}
+
+impl Conventions {
+    /// How an operation is paged, if it is.
+    pub fn pages_of(&self, operation: &Operation) -> Option<Pages> {
+        operation.listing.paging?;
+        let stated = operation.pages.as_ref().or(self.pages.as_ref());
+        Some(stated.cloned().unwrap_or_else(|| self.offset_pages()))
+    }
+
+    /// Paging by the parameters `offset` and `limit`.
+    pub fn offset_pages(&self) -> Pages {
+        Pages {
+            by: PagesBy::Offset,
+            parameter: Some(self.offset.clone()),
+            size: Some(self.limit.clone()),
+            first: None,
+            next: None,
+        }
+    }
 }
 
 impl Default for Conventions {
@@ -82,6 +124,7 @@ impl Default for Conventions {
             filter: "filter".to_owned(),
             sort: "sort".to_owned(),
             page_size: 50,
+            pages: None,
         }
     }
 }

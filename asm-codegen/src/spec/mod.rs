@@ -3,10 +3,12 @@
 //! The JSON Schema is derived from these types, so their doc comments are the help that editors show.
 
 mod api;
+mod auth;
 mod enumeration;
 mod evidence;
 mod model;
 mod operation;
+mod pages;
 mod resource;
 mod route;
 mod type_ref;
@@ -16,7 +18,8 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-pub use api::{Api, Conventions, Gap, Package};
+pub use api::{Api, Conventions, Gap, Package, Runtime};
+pub use auth::{Auth, Scheme};
 pub use enumeration::{Enum, EnumValue, EnumValues};
 pub use evidence::{Erratum, Evidence};
 pub(crate) use model::lineage;
@@ -25,6 +28,7 @@ pub use operation::{
     Format, Listing, Location, MULTIPART, Mark, Operation, OperationEvidence, Parameter,
     ParameterEntry, SplitEvidence, Style, URLENCODED,
 };
+pub use pages::{Pages, PagesBy};
 pub use resource::{Accepted, Columns, Parts, Reason, Resource, Waiter};
 pub use route::{Method, Route, Segment};
 pub use type_ref::TypeRef;

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Erratum, Evidence, Route, TypeRef};
+use super::{Erratum, Evidence, Pages, Route, TypeRef};
 
 /// The media type of a form without files.
 pub const URLENCODED: &str = "application/x-www-form-urlencoded";
@@ -72,6 +72,8 @@ pub struct Operation {
     pub selects: Vec<String>,
     /// For a paged call that returns a model: the list property that holds the items.
     pub items: Option<String>,
+    /// For a paged call: how it is paged, if not as `api.conventions` says.
+    pub pages: Option<Pages>,
     /// The format that this call always uses, whatever the client's.
     pub format: Option<Format>,
     /// The documented statuses, by their evidence.
@@ -182,7 +184,7 @@ pub enum Mark {
     Repeatable,
     /// It deletes something, or deploys to, changes or reflashes hardware.
     Destructive,
-    /// It is sent without a login or a signature.
+    /// It is sent without credentials.
     Unsigned,
     /// It answers with a success and an empty body when the item does not exist.
     EmptyIfMissing,
@@ -196,7 +198,7 @@ pub struct Listing {
     pub filter: Option<Evidence>,
     /// The evidence that it takes sort columns.
     pub sort: Option<Evidence>,
-    /// The evidence that it takes an offset and a limit.
+    /// The evidence that it is paged.
     pub paging: Option<Evidence>,
 }
 

@@ -20,7 +20,35 @@ fn unions_and_replies_of_every_form_give_a_working_crate() {
     build_and_use("zoo");
 }
 
-fn build_and_use(name: &str) {
+#[test]
+fn a_crate_offers_only_the_credentials_of_its_api() {
+    let scratch = build_and_use("tracker");
+    let mut folders = vec![scratch.root().join("../../doc/tracker")];
+    let mut pages = 0;
+    while let Some(folder) = folders.pop() {
+        for path in fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()) {
+            let Ok(text) = fs::read_to_string(&path) else {
+                // That library is re-exported with its own docs.
+                folders.extend((!path.ends_with("jiff")).then_some(path));
+                continue;
+            };
+            for word in [
+                "ASM",
+                "Dell",
+                "PowerFlex",
+                "ppliance",
+                "method.login",
+                "method.domain",
+            ] {
+                assert!(!text.contains(word), "{} has `{word}`", path.display());
+            }
+            pages += usize::from(text.contains("method.bearer_token"));
+        }
+    }
+    assert_eq!(pages, 1);
+}
+
+fn build_and_use(name: &str) -> Scratch {
     let specs = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/specs");
     let (folder, program) = (specs.join(name), format!("{name}-program"));
     let source = [folder.join("program.rs"), specs.join("server.rs")].map(fs::read_to_string);
@@ -39,4 +67,5 @@ fn build_and_use(name: &str) {
     let methods = (spec.resources.values()).map(|it| it.operations.len() + it.waiters.len());
     let examples = doctests.lines().filter(|it| it.starts_with("test crates"));
     assert_eq!(examples.count(), 1 + methods.sum::<usize>(), "{doctests}");
+    scratch
 }

@@ -17,6 +17,31 @@ mistakes! { in_sections;
     media_type_without_a_download: "
         resources:
           pool: {operations: {get: {route: GET /a, returns: integer, media_type: text/csv}}}",
+    pages_without_paging: "
+        resources:
+          pool: {operations: {list: {route: GET /a, returns: list<string>, pages: {by: link}}}}",
+    unknown_cursor_property: "
+        models:
+          Names: {properties: {names: list<string>, nextPage: string}}
+        resources:
+          pool:
+            operations:
+              list:
+                route: GET /a
+                listing: {paging: guide}
+                pages: {by: cursor, parameter: after, next: next_page}
+                returns: Names
+                items: names",
+    page_parameter_declared_again: "
+        resources:
+          pool:
+            operations:
+              list:
+                route: GET /a
+                query: {page: integer, offset: integer}
+                listing: {paging: guide}
+                pages: {by: number, parameter: page}
+                returns: list<string>",
     resource_without_operations: "
         resources:
           pool: {operations: {}}",

@@ -1,5 +1,6 @@
 //! What the generator makes besides code: the documents, and the differences between specs.
 
+mod client;
 mod diff;
 mod identity;
 mod openapi;

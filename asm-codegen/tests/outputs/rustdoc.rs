@@ -9,6 +9,7 @@ fn generated(edits: &[(&str, &str)], path: &str) -> String {
     let surroundings = Surroundings {
         runtime_path: String::new(),
         has_ext: false,
+        is_workspace_root: false,
     };
     let files = rust::files(&pools(edits), &surroundings).unwrap();
     let mut found = files.iter().filter(|it| it.path.ends_with(path));

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::fixed::Fixed;
 use super::grant::{BEARER_HEADERS, Grant, KEY_HEADERS, fits_header};
 use crate::error::{Error, invalid_input};
 use crate::wire::Secret;
@@ -11,6 +12,8 @@ pub(crate) enum Credentials {
     None,
     Key(Arc<Grant>),
     Password(Account),
+    /// Those of any API but ASM. There may be several, or none.
+    Fixed(Vec<Fixed>),
 }
 
 #[derive(Clone)]
@@ -42,7 +45,14 @@ impl Credentials {
     pub fn account(&self) -> Option<&Account> {
         match self {
             Self::Password(account) => Some(account),
-            Self::None | Self::Key(_) => None,
+            Self::None | Self::Key(_) | Self::Fixed(_) => None,
+        }
+    }
+
+    pub fn fixed(&self) -> &[Fixed] {
+        match self {
+            Self::Fixed(all) => all,
+            Self::None | Self::Key(_) | Self::Password(_) => &[],
         }
     }
 
@@ -52,7 +62,9 @@ impl Credentials {
 
     /// The names of the headers that authorize a call.
     pub fn header_names(&self) -> &'static [&'static str] {
-        if self.is_bearer() {
+        if matches!(self, Self::Fixed(_)) {
+            &[]
+        } else if self.is_bearer() {
             &BEARER_HEADERS
         } else {
             &KEY_HEADERS

@@ -189,7 +189,7 @@ fn required(reply: &Response, members: &Record, name: &str) -> Result<Secret, Er
         Some(text) if fits_header(text) => Ok(Secret::from(text)),
         _ => {
             let status = reply.status.as_u16();
-            let reason = format!("the appliance answered {status} without a usable `{name}`");
+            let reason = format!("the server answered {status} without a usable `{name}`");
             Err(Error::new(ErrorKind::Authentication, reason).with_reply(status, None))
         }
     }

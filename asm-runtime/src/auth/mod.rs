@@ -1,6 +1,7 @@
 //! One user's session, and the rule that only one task logs in at a time.
 
 mod credentials;
+mod fixed;
 mod grant;
 mod login;
 
@@ -12,6 +13,8 @@ use tokio::sync::OwnedMutexGuard;
 
 use self::credentials::Account;
 pub(crate) use self::credentials::Credentials;
+pub(crate) use self::fixed::Fixed;
+pub use self::fixed::KeyPlace;
 pub(crate) use self::grant::Grant;
 use crate::error::{Error, ErrorKind};
 use crate::task;
@@ -95,8 +98,8 @@ impl State {
         let waited_for_it = self.logins != logins;
         if let Some((error, when)) = &self.failure {
             // A 404 comes from a server that is still starting, so it cannot lock the account.
-            let is_refusal =
-                error.kind() == ErrorKind::Authentication && error.status() != Some(404);
+            let is_refusal = error.kind() == ErrorKind::Authentication
+                && !matches!(error.status(), None | Some(404));
             if waited_for_it || is_refusal && when.elapsed() < PAUSE_AFTER_REFUSAL {
                 return Some(Err(error.clone()));
             }
@@ -121,7 +124,7 @@ impl Session {
         let account = match &self.credentials {
             Credentials::Password(account) => account,
             Credentials::Key(grant) => return Ok(Arc::clone(grant)),
-            Credentials::None => {
+            Credentials::None | Credentials::Fixed(_) => {
                 let reason = "the client was built without a user and password, or an API key";
                 return Err(Error::new(ErrorKind::Authentication, reason));
             }

@@ -9,7 +9,7 @@ use tokio::time::timeout;
 use crate::error::{Error, ErrorKind, root_cause};
 use crate::transport::{Failure, Response};
 
-/// A file that is arriving from the appliance, byte for byte.
+/// A file that is arriving from the server, byte for byte.
 ///
 /// It takes the same memory whatever its size. One that is cut short or stalls is an error, and
 /// what was written before that is only a part of the file.
@@ -32,12 +32,12 @@ impl Download {
         }
     }
 
-    /// The size of the whole file in bytes, if the appliance announced it.
+    /// The size of the whole file in bytes, if the server announced it.
     pub fn content_length(&self) -> Option<u64> {
         self.reply.content_length
     }
 
-    /// The media type, if the appliance named one.
+    /// The media type, if the server named one.
     pub fn content_type(&self) -> Option<&str> {
         self.reply.content_type()
     }

@@ -13,7 +13,7 @@ use crate::wire::Wire;
 
 /// The outcome of a call, to be awaited on a Tokio runtime.
 ///
-/// It borrows nothing, so it can be spawned. Dropping it abandons the call, which the appliance
+/// It borrows nothing, so it can be spawned. Dropping it abandons the call, which the server
 /// may carry out all the same.
 #[must_use = "a call does nothing until it is awaited"]
 pub struct CallFuture<T>(Pin<Box<dyn Future<Output = Result<T, Error>> + Send>>);
@@ -27,7 +27,7 @@ impl<T> CallFuture<T> {
 impl<T: 'static> CallFuture<T> {
     /// Gives `None` in place of a [not-found](Error::is_not_found) error.
     ///
-    /// It is meant for reads: `asm.network().get(id).send().optional().await?`.
+    /// It is meant for reads: `call.send().optional().await?`.
     pub fn optional(self) -> CallFuture<Option<T>> {
         CallFuture::new(async move {
             match self.await {

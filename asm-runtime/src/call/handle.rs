@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::CallFuture;
 use crate::auth::{Credentials, Session};
-use crate::transport::Transport;
+use crate::transport::{Request, Transport};
 use crate::wire::Secret;
 
 /// One appliance, and one user's session with it. Clones share both.
@@ -26,6 +26,14 @@ impl Handle {
     pub fn as_user(&self, user: String, password: Secret) -> Self {
         let credentials = self.session.credentials.for_user(user, password);
         Self::new(Arc::clone(&self.transport), credentials)
+    }
+
+    /// Adds the token, the keys or the password that the client sends with every call that needs them.
+    pub(super) fn add_fixed_credentials(&self, request: &mut Request) {
+        if !request.route.unsigned {
+            let credentials = self.session.credentials.fixed();
+            credentials.iter().for_each(|it| it.add_to(request));
+        }
     }
 
     /// Logs in now.
@@ -49,10 +57,11 @@ impl Handle {
 
 impl fmt::Debug for Handle {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Handle")
-            .field("host", &self.transport.endpoint.authority())
-            .field("user", &self.session.credentials.user())
-            .finish_non_exhaustive()
+        let mut fields = formatter.debug_struct("Handle");
+        fields.field("host", &self.transport.endpoint.authority());
+        if self.transport.settings.is_asm {
+            fields.field("user", &self.session.credentials.user());
+        }
+        fields.finish_non_exhaustive()
     }
 }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::transport::Response;
-use crate::wire::{REDACTED, is_secret};
+use crate::transport::{Response, is_credential};
+use crate::wire::REDACTED;
 
 /// The status and the headers of a successful reply.
 #[derive(Clone, Eq, PartialEq)]
@@ -44,9 +44,10 @@ impl ReplyHead {
 impl fmt::Debug for ReplyHead {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let shown = self.headers().map(|(name, value)| {
-            let is_credential =
-                name.contains("cookie") || name.contains("auth") || is_secret(name, value);
-            (name, if is_credential { REDACTED } else { value })
+            // A link may repeat a key from the request's query, or be a presigned URL.
+            let is_link = name == "link" || name.ends_with("location");
+            let is_hidden = is_credential(name, value) || is_link && value.contains('?');
+            (name, if is_hidden { REDACTED } else { value })
         });
         formatter
             .debug_struct("ReplyHead")

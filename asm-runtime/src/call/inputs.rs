@@ -2,11 +2,12 @@
 
 use std::fmt::Display;
 
-use reqwest::header::{self, HeaderName, HeaderValue};
+use reqwest::header::{HeaderName, HeaderValue};
 
 use super::pairs::{Pair, escape};
 use super::{Call, Filter, Sort};
 use crate::error::invalid_input;
+use crate::transport::{MANAGED_HEADERS, is_credential};
 use crate::wire::{self, Factory, Field, Format, Kind, Secret, Style, View};
 
 /// The part of a request that carries an input.
@@ -25,16 +26,6 @@ pub enum Location {
     /// The whole body.
     Body,
 }
-
-/// The client writes these itself, because they describe the connection or are signed.
-const MANAGED_HEADERS: [HeaderName; 6] = [
-    header::ACCEPT_ENCODING,
-    header::CONNECTION,
-    header::CONTENT_LENGTH,
-    header::HOST,
-    header::TRANSFER_ENCODING,
-    header::USER_AGENT,
-];
 
 impl Call {
     /// Fills a placeholder, unless the value would address another route.
@@ -115,7 +106,7 @@ impl Call {
             .map_err(|_| {
                 format!("the header `{name}` cannot hold a line end or another control character")
             })?;
-        if is_secret {
+        if is_secret || is_credential(name, &text) {
             value.set_sensitive(true);
             self.0.secrets.push(text.into());
         }

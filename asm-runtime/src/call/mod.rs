@@ -11,6 +11,7 @@ mod inputs;
 mod page_options;
 mod pairs;
 mod preview;
+mod redirect;
 mod reply;
 mod selection;
 mod send;
@@ -39,7 +40,7 @@ pub use self::reply::Reply;
 pub use self::style::ParameterStyle;
 use self::target::Target;
 use crate::error::{Error, invalid_input};
-use crate::transport::{Expected, Request, Route};
+use crate::transport::{Expected, Header, Request, Route};
 use crate::wire::{self, Body, Factory, Format, Record, Secret};
 
 /// A request that is being put together. Its first mistake is kept, and sending it then fails with that.
@@ -143,6 +144,15 @@ impl Call {
         self
     }
 
+    /// Sets a header that the spec need not know, in place of any earlier value.
+    pub fn header(mut self, name: &str, value: &str) -> Self {
+        let outcome = Header::new(name, value, false).map(|header| {
+            self.0.secrets.extend(header.secrets());
+            self.0.headers.insert(header.name, header.value);
+        });
+        self.refuse_on(outcome)
+    }
+
     /// Fails if the call has a mistake that would keep it from being sent.
     pub fn check(&self) -> Result<(), Error> {
         self.request(Expected::Nothing).map(drop)
@@ -187,18 +197,12 @@ impl Call {
             None => (self.check_selection().map_err(invalid_input))
                 .and_then(|()| call.target.url(&call.handle.transport.endpoint)),
         };
+        let url = url.map(|own| call.page_options.link.clone().unwrap_or(own));
         let account = call.handle.session.credentials.account();
         let mut secrets = call.secrets.clone();
         secrets.extend(account.map(|account| account.password.clone()));
         for pairs in [&call.target.query, &call.cookies, &call.form.fields] {
             secrets.extend(pairs.secrets().map(Secret::from));
-        }
-        let mut headers = call.headers.clone();
-        if !call.cookies.0.is_empty()
-            && let Ok(mut cookies) = HeaderValue::try_from(call.cookies.cookies())
-        {
-            cookies.set_sensitive(true);
-            headers.insert(COOKIE, cookies);
         }
         let mut request = Request {
             url: url.map_err(|error| error.in_call(self.name()))?,
@@ -206,7 +210,7 @@ impl Call {
             method: call.method.clone(),
             route: call.route,
             format: call.format,
-            headers,
+            headers: call.headers.clone(),
             authorization: HeaderMap::new(),
             body: call.body.clone(),
             expected,
@@ -215,6 +219,15 @@ impl Call {
             #[cfg(feature = "uploads")]
             payload: None,
         };
+        if !call.cookies.0.is_empty()
+            && let Ok(mut value) = HeaderValue::try_from(call.cookies.cookies())
+        {
+            value.set_sensitive(true);
+            request.add_default_header(&Header {
+                name: COOKIE,
+                value,
+            });
+        }
         call.form.add_to(&mut request);
         Ok(request)
     }

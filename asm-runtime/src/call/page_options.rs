@@ -1,5 +1,7 @@
 //! Which part of a list a call asks for.
 
+use reqwest::Url;
+
 use super::{Call, CallFuture, Reply};
 use crate::error::invalid_input;
 use crate::transport::Expected;
@@ -10,8 +12,15 @@ const MAX_PREFETCH: usize = 64;
 
 #[derive(Clone)]
 pub(crate) struct PageOptions {
-    offset_name: &'static str,
-    limit_name: &'static str,
+    /// The parameter for the offset, the page's number or the cursor. Empty if there is none.
+    pub offset_name: &'static str,
+    /// The parameter for the size of a page. Empty if there is none.
+    pub limit_name: &'static str,
+    /// The page number, cursor or link at which a chain of pages starts.
+    #[cfg(feature = "chained-pages")]
+    pub start: Option<String>,
+    /// A URL that the server gave, which takes the place of the call's own.
+    pub link: Option<Url>,
     pub usual_page_size: usize,
     pub page_size: Option<usize>,
     pub offset: usize,
@@ -24,6 +33,9 @@ impl Default for PageOptions {
         Self {
             offset_name: "offset",
             limit_name: "limit",
+            #[cfg(feature = "chained-pages")]
+            start: None,
+            link: None,
             usual_page_size: 50,
             page_size: None,
             offset: 0,
@@ -38,7 +50,7 @@ impl Call {
         &self.0.page_options
     }
 
-    /// Names the query parameters for paging, if they are not `offset` and `limit`.
+    /// Names the query parameters for paging, if they are not `offset` and `limit`. An empty one is not sent.
     pub fn paged_by(mut self, offset: &'static str, limit: &'static str) -> Self {
         let paging = &mut self.0.page_options;
         (paging.offset_name, paging.limit_name) = (offset, limit);
@@ -89,8 +101,45 @@ impl Call {
 
     pub(crate) fn at_page(&self, offset: usize, size: usize) -> Self {
         let paging = self.paging();
-        let call = self.clone().query(paging.offset_name, &offset);
-        call.query(paging.limit_name, &size)
+        (self.clone().query(paging.offset_name, &offset)).with_size(Some(size))
+    }
+
+    pub(crate) fn with_size(self, size: Option<usize>) -> Self {
+        match (self.paging().limit_name, size) {
+            ("", _) | (_, None) => self,
+            (name, Some(size)) => self.query(name, &size),
+        }
+    }
+}
+
+#[cfg(feature = "chained-pages")]
+impl Call {
+    /// Starts a chain of pages at this page number, cursor or link.
+    pub fn start_at(mut self, position: String) -> Self {
+        self.0.page_options.start = Some(position);
+        self
+    }
+
+    /// Sends it to a link, in place of its own URL, unless that would take it to another origin.
+    pub(crate) fn at_link(mut self, link: &str) -> Result<Self, String> {
+        let url = Url::parse(link).map_err(|error| format!("is not a URL: {error}"))?;
+        let own = self.0.handle.transport.endpoint.url("/", "").origin();
+        if url.origin() != own {
+            let [theirs, own] = [url.origin(), own].map(|it| it.ascii_serialization());
+            return Err(format!(
+                "leads to {theirs}, and the client's credentials are only for {own}"
+            ));
+        }
+        self.0.page_options.link = Some(url);
+        Ok(self)
+    }
+
+    /// A link without the client's key, which the server may have copied from the request.
+    pub(crate) fn without_key(&self, mut link: Url) -> String {
+        let keys = self.0.handle.session.credentials.fixed();
+        let is_key = |name: &str, _: &str| keys.iter().any(|it| it.is_parameter(name));
+        crate::transport::remove_parameters(&mut link, &is_key);
+        link.into()
     }
 }
 

@@ -27,7 +27,9 @@ impl Call {
     /// Pass the model that was given to [`body`](Self::body): its table says which fields are secret.
     pub fn preview(&self, model: Option<&dyn Field>) -> Result<Preview, Error> {
         let call = &*self.0;
-        let request = self.request(Expected::Nothing)?;
+        let mut request = self.request(Expected::Nothing)?;
+        call.handle.add_fixed_credentials(&mut request);
+        call.handle.transport.add_headers(&mut request);
         let mut url = request.url.clone();
         url.set_query(None);
         let style = Style {

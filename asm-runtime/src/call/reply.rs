@@ -78,7 +78,11 @@ impl Reply {
             return self.decode_text(value).map_err(|it| self.unreadable(it));
         }
         let is_strict = self.call.0.handle.transport.settings.strict_replies;
-        let unwrapped = fit::unwrapped(self.wire_body(), &self.response.start(), value.kind_of());
+        // Another API may well answer `{}`, or only with members that its spec lacks.
+        let is_asm = self.is_asm();
+        let unwrapped = is_asm
+            .then(|| fit::unwrapped(self.wire_body(), &self.response.start(), due))
+            .flatten();
         let body = unwrapped
             .as_deref()
             .map_or(self.wire_body(), Body::from_text);
@@ -87,8 +91,9 @@ impl Reply {
         if decoded.is_err() && matches!(due, Kind::Any) && self.is_labelled_as_text() {
             decoded = self.decode_text(value);
         }
-        let decoded =
-            decoded.and_then(|()| fit::check(value, body, self.response.request.only_reads()));
+        if is_asm && decoded.is_ok() {
+            decoded = fit::check(value, body, self.response.request.only_reads());
+        }
         decoded.map_err(|error| self.unreadable(error))
     }
 
@@ -111,17 +116,28 @@ impl Reply {
     ) -> Result<Vec<T>, Error> {
         let mut wrapper: M = self.decode()?;
         wire::check_no_rejected_items(&wrapper).map_err(|it| self.unreadable(it))?;
-        let items = take(&mut wrapper).unwrap_or_default();
-        if items.is_empty() {
+        let items = take(&mut wrapper);
+        let may_be_misplaced = (items.as_ref()).is_none_or(|it| it.is_empty() && self.is_asm());
+        if may_be_misplaced {
             wire::check_no_stray_items(&wrapper, T::KIND).map_err(|it| self.unreadable(it))?;
         }
-        Ok(items)
+        Ok(items.unwrap_or_default())
+    }
+
+    pub(crate) fn is_asm(&self) -> bool {
+        self.call.0.handle.transport.settings.is_asm
+    }
+
+    /// The URL that gave this reply, after any redirects. It may hold a key.
+    #[cfg(feature = "chained-pages")]
+    pub(crate) fn url(&self) -> &reqwest::Url {
+        &self.response.request.url
     }
 
     fn unreadable(&self, cause: WireError) -> Error {
         let (text, status) = (cause.to_string(), self.response.status);
         let shown = self.redactor().hide(&text);
-        let reason = format!("the appliance answered {status}, but its reply is unusable: {shown}");
+        let reason = format!("the server answered {status}, but its reply is unusable: {shown}");
         let mut error = self.error(ErrorKind::Decode, reason);
         // Any other body that makes no sense may not be the API's word at all.
         if error.outcome_unknown() && self.wire_body().is_blank() {

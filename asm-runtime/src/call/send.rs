@@ -7,8 +7,8 @@ use reqwest::{Method, StatusCode};
 use tokio::time::timeout;
 use tracing::Instrument;
 
-use super::{Call, Reply};
-use crate::auth::Grant;
+use super::{Call, Reply, redirect};
+use crate::auth::{Credentials, Grant};
 use crate::error::{Error, ErrorKind};
 use crate::task;
 use crate::transport::{Attempts, Effect, Expected, Failure, Request, Response};
@@ -77,9 +77,17 @@ impl Sending<'_> {
     /// The outer error is a failed login, which has had its own attempts.
     async fn attempt(&mut self) -> Result<Result<Response, Failure>, Error> {
         let (handle, mut request) = (&self.call.0.handle, self.request.clone());
-        if !request.route.unsigned {
+        let settings = &handle.transport.settings;
+        if !settings.is_asm {
+            let exchange = redirect::exchange(handle, request, self.attempts.next_number());
+            let outcome = Box::pin(exchange).await;
+            return Ok(self.attempts.count(outcome));
+        }
+        let is_left_to_hook =
+            settings.hook.is_some() && matches!(handle.session.credentials, Credentials::None);
+        if !request.route.unsigned && !is_left_to_hook {
             // A login is shared, and has the client's timeout. A call with a shorter one stops waiting for it.
-            let is_hurried = request.timeout < handle.transport.settings.timeout;
+            let is_hurried = request.timeout < settings.timeout;
             let patience = if is_hurried {
                 request.timeout
             } else {

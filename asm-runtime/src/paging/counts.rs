@@ -16,12 +16,15 @@ pub(super) struct Counts {
 
 impl Counts {
     /// To save time, the page is parsed a second time only if a byte search finds a null or a total.
-    pub fn of(reply: &Reply) -> Self {
+    ///
+    /// `items` is how many items were read from it.
+    pub fn of(reply: &Reply, items: usize) -> Self {
         let bytes = reply.body().trim_ascii_start();
         let has = |word: &str| memmem::find(bytes, word.as_bytes()).is_some();
         let starts_entry = |at: usize| matches!(bytes[..at].trim_ascii_end(), [.., b'[' | b',']);
         let may_have_nulls = memmem::find_iter(bytes, "null").any(starts_entry) || has(":nil");
-        let may_have_total = !bytes.starts_with(b"[") && TOTAL_MEMBERS.into_iter().any(has);
+        let may_have_total =
+            reply.is_asm() && !bytes.starts_with(b"[") && TOTAL_MEMBERS.into_iter().any(has);
         let page = (may_have_nulls || may_have_total).then(|| wire::decode(reply.wire_body()));
         let page: Value = page.and_then(Result::ok).unwrap_or_default();
 
@@ -29,6 +32,14 @@ impl Counts {
             .iter()
             .find_map(|name| page.get(name)?.as_i64());
         let nulls_in = |list: &[Value]| list.iter().filter(|it| it.is_null()).count();
+        if !reply.is_asm() {
+            // Any other member may be a count or a list of something else.
+            let lists = page.members().map(|(_, value)| value).chain([&page]);
+            let lists = lists.filter_map(Value::as_list);
+            let of_items = lists.filter(|list| list.len() - nulls_in(list) == items);
+            let nulls = of_items.map(nulls_in).min().unwrap_or(0);
+            return Self { nulls, total: None };
+        }
         // In XML, a list with one entry looks like a plain member, so a null member may be a null entry.
         let is_xml = reply.wire_body().detect().is_ok_and(|it| it == Format::Xml);
         let is_about_list =

@@ -72,7 +72,7 @@ impl Cursor {
 
     /// Moves past a page. Returns, for each of its items, whether to yield it to the caller.
     pub fn advance(&mut self, reply: &Reply, items: &[View<'_>]) -> Result<Vec<bool>, Error> {
-        let counts = Counts::of(reply);
+        let counts = Counts::of(reply, items.len());
         let entries = items.len() + counts.nulls;
         // Some appliances give the size of the page, or 0 past the end, in place of the total.
         let end_of_page = if entries == 0 {
@@ -124,8 +124,7 @@ impl Cursor {
         if self.fell_short_at.replace(offset) != Some(offset) && self.step_back(self.stride) {
             return Ok(());
         }
-        let reason =
-            format!("the list ends after {offset} items, but the appliance counts {total}");
+        let reason = format!("the list ends after {offset} items, but the server counts {total}");
         Err(reply.error(ErrorKind::Protocol, reason))
     }
 
@@ -143,7 +142,7 @@ impl Cursor {
 
     fn pages_repeat(&self, reply: &Reply) -> Error {
         let reason = format!(
-            "the page at offset {} repeats an earlier one, so the appliance ignores the offset or \
+            "the page at offset {} repeats an earlier one, so the server ignores the offset or \
              the list keeps changing; `page` fetches a single page",
             self.offset
         );

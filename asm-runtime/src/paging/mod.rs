@@ -1,11 +1,16 @@
 //! Lists that come a page at a time.
 
+#[cfg(feature = "chained-pages")]
+mod chain;
 mod counts;
 mod cursor;
 mod page;
 mod seen;
 mod stream;
+mod walk;
 
+#[cfg(feature = "chained-pages")]
+pub use self::chain::{Chain, ChainedPage};
 pub use self::page::Page;
 #[cfg(feature = "blocking")]
 pub use self::stream::{ItemIter, iterate};

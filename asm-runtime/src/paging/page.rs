@@ -7,7 +7,7 @@ use crate::call::{Reply, ReplyHead};
 
 /// The items of one request. It can be used as a slice.
 ///
-/// A page may hold fewer items than were asked for and still not be the last, as the appliance
+/// A page may hold fewer items than were asked for and still not be the last, as the server
 /// has a limit of its own. Only an empty page marks the end.
 #[derive(Clone, Debug)]
 pub struct Page<T> {
@@ -22,7 +22,7 @@ pub struct Page<T> {
 impl<T> Page<T> {
     /// Keeps the first `size` items, since the appliance may ignore the limit.
     pub(super) fn new(mut items: Vec<T>, offset: usize, size: usize, reply: &Reply) -> Self {
-        let Counts { nulls, total } = Counts::of(reply);
+        let Counts { nulls, total } = Counts::of(reply, items.len());
         // The positions of null entries are unknown, so a page that has any cannot be cut at the right
         // item.
         if nulls == 0 {

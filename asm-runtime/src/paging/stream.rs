@@ -8,6 +8,7 @@ use std::task::{Context, Poll, ready};
 use futures_core::Stream;
 
 use super::cursor::Cursor;
+use super::walk::Walk;
 use crate::call::{Call, CallFuture, Reply};
 use crate::error::Error;
 use crate::wire::{Field, View};
@@ -19,7 +20,7 @@ type Read<T> = Box<dyn Fn(&Reply) -> Result<Vec<T>, Error> + Send + Sync>;
 /// Call [`next`](Self::next), or use it as a `futures` `Stream`. It ends after an error.
 #[must_use = "a stream does nothing until it is read"]
 pub struct ItemStream<T> {
-    cursor: Cursor,
+    walk: Box<dyn Walk>,
     read: Read<T>,
     /// Stored as a function pointer, so that code using this type needs no trait bound on `T`.
     view: fn(&T) -> View<'_>,
@@ -32,9 +33,15 @@ impl Call {
         self,
         read: impl Fn(&Reply) -> Result<Vec<T>, Error> + Send + Sync + 'static,
     ) -> ItemStream<T> {
-        ItemStream {
-            cursor: Cursor::new(self),
-            read: Box::new(read),
+        ItemStream::new(Box::new(Cursor::new(self)), Box::new(read))
+    }
+}
+
+impl<T: Field> ItemStream<T> {
+    pub(super) fn new(walk: Box<dyn Walk>, read: Read<T>) -> Self {
+        Self {
+            walk,
+            read,
             view: T::view,
             page: Vec::new().into_iter(),
         }
@@ -52,11 +59,11 @@ impl<T> ItemStream<T> {
             if let Some(item) = self.page.next() {
                 return Poll::Ready(Some(Ok(item)));
             }
-            let Some(reply) = ready!(self.cursor.poll_page(context)).transpose() else {
+            let Some(reply) = ready!(self.walk.poll_page(context)).transpose() else {
                 return Poll::Ready(None);
             };
             if let Err(error) = reply.and_then(|reply| self.turn_to(&reply)) {
-                self.cursor.stop();
+                self.walk.stop();
                 return Poll::Ready(Some(Err(error)));
             }
         }
@@ -65,7 +72,7 @@ impl<T> ItemStream<T> {
     fn turn_to(&mut self, reply: &Reply) -> Result<(), Error> {
         let mut items = super::items(reply, &self.read)?;
         let views: Vec<_> = items.iter().map(self.view).collect();
-        let mut is_wanted = self.cursor.advance(reply, &views)?.into_iter();
+        let mut is_wanted = self.walk.advance(reply, &views)?.into_iter();
         items.retain(|_| is_wanted.next().unwrap_or(false));
         self.page = items.into_iter();
         Ok(())
@@ -95,7 +102,7 @@ impl<T> Stream for ItemStream<T> {
 
 impl<T> fmt::Debug for ItemStream<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let call = &self.cursor.call;
+        let call = self.walk.call();
         formatter.debug_tuple("ItemStream").field(call).finish()
     }
 }
@@ -122,6 +129,6 @@ impl<T> Iterator for ItemIter<T> {
             return Some(Ok(item));
         }
         let item = crate::blocking::block_on(async { stream.next().await.transpose() });
-        item.inspect_err(|_| stream.cursor.stop()).transpose()
+        item.inspect_err(|_| stream.walk.stop()).transpose()
     }
 }

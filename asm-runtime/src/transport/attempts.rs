@@ -38,8 +38,16 @@ impl<'a> Attempts<'a> {
 
     /// Makes one attempt. `authorized` is the request with freshly signed headers.
     pub async fn send(&mut self, authorized: Request) -> Result<Response, Failure> {
-        let outcome = self.transport.exchange(authorized).await;
+        let outcome = self
+            .transport
+            .exchange(authorized, self.next_number())
+            .await;
         self.count(outcome)
+    }
+
+    /// The number of the attempt that comes next, from 1.
+    pub fn next_number(&self) -> u32 {
+        self.count + 1
     }
 
     pub fn count(&mut self, outcome: Result<Response, Failure>) -> Result<Response, Failure> {

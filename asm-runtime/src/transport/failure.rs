@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use reqwest::StatusCode;
 use reqwest::header::LOCATION;
+use reqwest::{StatusCode, Url};
 
 use super::Response;
 use super::retry::retry_after;
@@ -13,6 +13,7 @@ use crate::error::{Error, ErrorKind, root_cause};
 use crate::message::{Message, messages};
 use crate::redact::shorten;
 use crate::untyped_body::records;
+use crate::wire::Secret;
 
 /// An error cuts an unrecognised body, and the appliance's messages, to these numbers of characters.
 const SHOWN_OF_BODY: usize = 300;
@@ -22,6 +23,26 @@ pub(crate) struct Failure {
     pub error: Error,
     pub effect: Effect,
     pub retry_after: Duration,
+    pub redirect: Option<Box<Redirect>>,
+}
+
+/// Where a reply says to ask instead.
+pub(crate) struct Redirect {
+    pub url: Url,
+    /// The secrets of the request that it answers, which the URL may repeat.
+    pub secrets: Vec<Secret>,
+}
+
+impl Redirect {
+    fn of(reply: &Response) -> Option<Box<Self>> {
+        let is_redirect = matches!(reply.status.as_u16(), 301..=303 | 307 | 308);
+        let location = reply.headers.get(LOCATION).filter(|_| is_redirect)?;
+        let location = str::from_utf8(location.as_bytes()).ok()?;
+        Some(Box::new(Self {
+            url: reply.request.url.join(location).ok()?,
+            secrets: reply.request.secrets.clone(),
+        }))
+    }
 }
 
 /// What is known of whether the appliance carried out the request.
@@ -38,6 +59,7 @@ impl Failure {
             error,
             effect,
             retry_after: Duration::ZERO,
+            redirect: None,
         }
     }
 
@@ -101,7 +123,7 @@ impl Failure {
 
     /// Turns a web server's 404 page into `NotFound`, once other routes have shown that the API is up.
     pub fn into_not_found(self) -> Error {
-        let reason = "the appliance answered 404 Not Found with a web server's page, \
+        let reason = "the server answered 404 Not Found with a web server's page, \
                       while its API answers on other routes";
         let error = self.error.with_kind(ErrorKind::NotFound);
         error.map_reason(|_| reason.to_owned())
@@ -127,7 +149,7 @@ impl Failure {
         let messages = messages(&records, &redactor);
 
         let title = status.canonical_reason().unwrap_or("(an unknown status)");
-        let mut reason = format!("the appliance answered {} {title}", status.as_u16());
+        let mut reason = format!("the server answered {} {title}", status.as_u16());
         reason.extend(but.map(|what| format!(", but {what}")));
         let location = reply
             .headers
@@ -135,7 +157,7 @@ impl Failure {
             .filter(|_| status.is_redirection());
         if let Some(location) = location {
             let location = redactor.clean(&String::from_utf8_lossy(location.as_bytes()));
-            reason += &format!(", pointing to {location}, and redirects are not followed");
+            reason += &format!(", pointing to {location}, which is not followed");
         } else if !messages.is_empty() {
             let texts: Vec<_> = messages.iter().map(Message::to_string).collect();
             reason += &format!(": {}", shorten(&texts.join("; "), SHOWN_OF_MESSAGES));
@@ -155,6 +177,7 @@ impl Failure {
             .with_messages(messages);
         Self {
             retry_after,
+            redirect: Redirect::of(reply),
             ..Self::new(error, effect)
         }
     }

@@ -28,8 +28,11 @@ pub enum Expected {
 }
 
 /// Succeeds only if the reply comes from the API and reports success.
-pub(super) fn judge(reply: &Response) -> Result<(), Failure> {
-    if reply.status == StatusCode::NOT_FOUND && !is_from_api(reply) {
+///
+/// Only ASM is known to send errors with a status of success, and to share its web server with other
+/// applications. In another API `{"error": "…"}` may be data, and a 404 may be plain text.
+pub(super) fn judge(reply: &Response, is_asm: bool) -> Result<(), Failure> {
+    if is_asm && reply.status == StatusCode::NOT_FOUND && !is_from_api(reply) {
         return Err(foreign_not_found(reply));
     }
     if !reply.status.is_success() {
@@ -40,7 +43,9 @@ pub(super) fn judge(reply: &Response) -> Result<(), Failure> {
         return Ok(());
     }
     let start = reply.start();
-    if is_web_page(reply.content_type(), &start) {
+    // Many frameworks label any text as HTML, so the label alone says little about another API.
+    let label = (reply.content_type()).filter(|it| is_asm || !it.contains("html"));
+    if is_web_page(label, &start) && (is_asm || !is_declared_file(reply)) {
         // A download whose media type the spec does not give may be HTML, but not a sign-in form.
         let may_be_html = matches!(expected, Expected::Download) && route.media_type.is_none();
         if may_be_html && !is_sign_in_page(&start) {
@@ -55,7 +60,7 @@ pub(super) fn judge(reply: &Response) -> Result<(), Failure> {
         Expected::Value(kind) => Some(kind),
         Expected::Download => Some(Kind::Any),
     };
-    if is_error_document(&start, due) {
+    if is_asm && is_error_document(&start, due) {
         let what = "the body is an error document";
         return Err(Failure::in_disguise(reply, ErrorKind::Server, what));
     }
@@ -65,6 +70,14 @@ pub(super) fn judge(reply: &Response) -> Result<(), Failure> {
         return Err(failure.with_effect(Effect::Refused));
     }
     Ok(())
+}
+
+/// Whether the reply has the media type that the spec declares, and so may hold any text, even HTML.
+fn is_declared_file(reply: &Response) -> bool {
+    let (Some(due), Some(label)) = (reply.request.route.media_type, reply.content_type()) else {
+        return false;
+    };
+    label.starts_with(due) && !due.ends_with("json")
 }
 
 /// Whether the body is one that the API itself would send: JSON, XML or nothing.

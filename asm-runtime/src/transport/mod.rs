@@ -8,10 +8,13 @@ mod connections;
 mod endpoint;
 mod error_document;
 mod failure;
+mod headers;
+mod hook;
 mod judge;
 #[cfg(feature = "uploads")]
 mod payload;
 mod proxy;
+mod query;
 mod request;
 mod response;
 mod retry;
@@ -32,11 +35,14 @@ pub(crate) use self::clock::Clock;
 use self::connections::Connections;
 pub(crate) use self::connections::PerRuntime;
 pub(crate) use self::endpoint::Endpoint;
-pub(crate) use self::failure::{Effect, Failure};
+pub(crate) use self::failure::{Effect, Failure, Redirect};
+pub(crate) use self::headers::{Header, MANAGED_HEADERS, is_credential};
+pub use self::hook::{Attempt, Hook};
 pub use self::judge::Expected;
 #[cfg(feature = "uploads")]
 pub(crate) use self::payload::Payload;
 pub use self::proxy::env_variable;
+pub(crate) use self::query::{remove_parameters, set_parameter};
 pub(crate) use self::request::Request;
 pub(crate) use self::response::Response;
 pub use self::route::Route;
@@ -44,7 +50,7 @@ pub use self::settings::Api;
 pub(crate) use self::settings::Settings;
 #[cfg(feature = "uploads")]
 pub use self::upload::Upload;
-use crate::error::Error;
+use crate::error::{Error, invalid_input};
 
 /// What all users of one appliance share.
 pub(crate) struct Transport {
@@ -52,18 +58,28 @@ pub(crate) struct Transport {
     pub endpoint: Endpoint,
     pub clock: Clock,
     connections: Connections,
+    /// The headers that the user adds to every request, the latest first.
+    headers: Vec<Header>,
 }
 
 impl Transport {
     pub fn new(settings: Settings) -> Result<Self, Error> {
         let endpoint = Endpoint::parse(&settings.host, &settings.base_path)?;
         settings.check(&endpoint)?;
+        let headers = (settings.headers.iter().rev())
+            .map(|(name, value, is_secret)| Header::new(name, value.expose(), *is_secret));
         Ok(Self {
+            headers: headers.collect::<Result<_, _>>().map_err(invalid_input)?,
             connections: Connections::new(&settings, &endpoint)?,
             clock: Clock::default(),
             settings,
             endpoint,
         })
+    }
+
+    /// Adds the headers that the user gave the client.
+    pub fn add_headers(&self, request: &mut Request) {
+        (self.headers.iter()).for_each(|header| request.add_default_header(header));
     }
 
     /// Sends a request. Gives the start of the reply, and the moment from which its timeout counts.
@@ -83,8 +99,12 @@ impl Transport {
         Ok((arriving, started))
     }
 
-    /// Sends a request once, and gives the reply if it is a success.
-    async fn exchange(&self, request: Request) -> Result<Response, Failure> {
+    /// Sends a request once, and gives the reply if it is a success. Attempts count from 1.
+    pub async fn exchange(&self, mut request: Request, attempt: u32) -> Result<Response, Failure> {
+        self.add_headers(&mut request);
+        if let Some(hook) = &self.settings.hook {
+            request = hook.run(request, attempt).await?;
+        }
         let (arriving, started) = self.start(&request).await?;
 
         // Trust the `Date` header only on a login or a 401. Those come from the appliance itself, while
@@ -97,6 +117,6 @@ impl Transport {
         let time_left = request.timeout.saturating_sub(started.elapsed());
         let limit = self.settings.max_reply_size;
         let response = Response::read(request, arriving, limit, time_left).await?;
-        judge::judge(&response).map(|()| response)
+        judge::judge(&response, self.settings.is_asm).map(|()| response)
     }
 }

@@ -42,6 +42,14 @@ impl Request {
         self.route.repeatable && self.method.is_safe()
     }
 
+    pub fn has_body(&self) -> bool {
+        #[cfg(feature = "uploads")]
+        if self.payload.is_some() {
+            return true;
+        }
+        self.body.is_some()
+    }
+
     /// False once an attempt has used up a body that can be read only once.
     pub fn can_be_sent_again(&self) -> bool {
         #[cfg(feature = "uploads")]

@@ -8,7 +8,7 @@ use reqwest::header::{DATE, HeaderMap, RETRY_AFTER};
 use super::clock::date_header;
 
 #[derive(Clone, Copy)]
-pub(crate) struct RetryPolicy {
+pub struct RetryPolicy {
     pub max_attempts: u32,
     pub first_delay: Duration,
     pub longest_delay: Duration,

@@ -3,10 +3,11 @@
 use std::time::Duration;
 
 use super::endpoint::Endpoint;
+use super::hook::Hook;
 use super::retry::RetryPolicy;
 use super::tls::TrustSettings;
 use crate::error::{Error, invalid_input};
-use crate::wire::Format;
+use crate::wire::{Format, Secret};
 
 /// The domain of an ASM appliance's own users.
 const DEFAULT_DOMAIN: &str = "ASMLOCAL";
@@ -20,10 +21,14 @@ pub struct Api {
     pub probes: &'static [&'static str],
 }
 
+// Public, though not exported: `builder_methods!` sets the fields from a generated crate.
 #[derive(Clone)]
-pub(crate) struct Settings {
+pub struct Settings {
     pub host: String,
     pub api: Api,
+    /// Whether to allow for ASM's departures from HTTP, such as error documents with status 200.
+    /// For any other API the status is believed, and reads follow redirects.
+    pub is_asm: bool,
     /// The prefix of every route, which is the API's own unless the caller has set another.
     pub base_path: String,
     pub domain: String,
@@ -36,13 +41,17 @@ pub(crate) struct Settings {
     pub strict_replies: bool,
     pub trust: TrustSettings,
     pub allow_plain_http: bool,
+    /// Each header's name and value, and whether the user called it a secret.
+    pub headers: Vec<(String, Secret, bool)>,
+    pub hook: Option<Hook>,
 }
 
 impl Settings {
-    pub fn new(host: &str, api: Api) -> Self {
+    pub(crate) fn new(host: &str, api: Api) -> Self {
         Self {
             host: host.to_owned(),
             api,
+            is_asm: true,
             base_path: api.base_path.to_owned(),
             domain: DEFAULT_DOMAIN.to_owned(),
             format: Format::Json,
@@ -58,14 +67,16 @@ impl Settings {
             strict_replies: false,
             trust: TrustSettings::default(),
             allow_plain_http: false,
+            headers: Vec::new(),
+            hook: None,
         }
     }
 
-    pub fn check(&self, endpoint: &Endpoint) -> Result<(), Error> {
+    pub(crate) fn check(&self, endpoint: &Endpoint) -> Result<(), Error> {
         let is_printable = |text: &str| text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
         let is_exposed = !endpoint.is_tls() && !endpoint.is_loopback();
         let mistake = if is_exposed && !self.allow_plain_http {
-            "plain HTTP would show the password to the network; \
+            "plain HTTP would show passwords and data to the network; \
              use https, or `danger_allow_plain_http`"
         } else if self.user_agent.is_empty() || !is_printable(&self.user_agent) {
             "the user agent must be printable ASCII, and not empty"

@@ -104,7 +104,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// The id of the item that is polled. For a call that creates the item, the appliance chose it.
+    /// The id of the item that is polled. For a call that creates the item, the server chose it.
     pub fn id(&self) -> Option<&str> {
         self.id.as_deref()
     }

@@ -21,7 +21,7 @@ async fn an_error_is_a_sentence_and_keeps_the_reply() {
     let error = answered(json(404, body)).await;
     assert_eq!(
         error.to_string(),
-        "GET /NTP failed: the appliance answered 404 Not Found: No such thing (ASM0042)"
+        "GET /NTP failed: the server answered 404 Not Found: No such thing (ASM0042)"
     );
     assert_eq!(
         (error.kind(), error.status()),

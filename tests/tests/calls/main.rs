@@ -15,6 +15,7 @@ mod jobs;
 mod login;
 #[path = "../wire/meaning.rs"]
 mod meaning;
+mod other_apis;
 mod own_calls;
 mod paging;
 mod raw_server;

@@ -94,7 +94,7 @@ async fn a_list_that_ends_before_its_count_is_an_error() {
         failure(
             outcome,
             ErrorKind::Protocol,
-            "ends after 50 items, but the appliance counts 120",
+            "ends after 50 items, but the server counts 120",
         );
     }
     let outcome = credential_ids(&changing(|_| Vec::new(), |ids, _| counted(ids, 3))).await;

@@ -9,7 +9,7 @@ mod schemas;
 use self::json::{Object, object};
 use super::prose::escape;
 use super::{Error, File, MARK};
-use crate::ir::{Api, Erratum};
+use crate::ir::{Api, Auth, Erratum, Scheme};
 
 const READING_GUIDE: &str = "\
 `x-evidence` gives the source of a fact, from the strongest to the weakest: `guide`, `capture`, \
@@ -57,7 +57,10 @@ fn info(api: &Api) -> Object {
 }
 
 fn server(api: &Api) -> Object {
-    let host = object("default", "appliance.example.com");
+    if let Some(url) = &api.server {
+        return object("url", format!("{url}{}", api.base_path));
+    }
+    let host = object("default", api.example_host());
     object("url", format!("https://{{host}}{}", api.base_path))
         .with("variables", object("host", host))
 }
@@ -66,7 +69,10 @@ fn server(api: &Api) -> Object {
 fn security(api: &Api) -> Vec<Object> {
     let headers = api.auth_headers.keys();
     let together: Object = headers.map(|it| (it, Vec::<String>::new())).collect();
-    Vec::from_iter((!api.auth_headers.is_empty()).then_some(together))
+    let mut choices = Vec::from_iter((!api.auth_headers.is_empty()).then_some(together));
+    let names = api.auth.iter().flat_map(|all| all.keys());
+    choices.extend(names.map(|name| object(name, Vec::<String>::new())));
+    choices
 }
 
 fn security_schemes(api: &Api) -> Object {
@@ -78,7 +84,19 @@ fn security_schemes(api: &Api) -> Object {
                 .with_any("description", escape(doc));
             (header, scheme)
         })
+        .chain((api.auth.iter().flatten()).map(|(name, auth)| (name, security_scheme(auth))))
         .collect()
+}
+
+fn security_scheme(auth: &Auth) -> Object {
+    let scheme = match (auth.scheme, auth.places().next()) {
+        (_, Some((place, name))) => object("type", "apiKey")
+            .with("in", place)
+            .with("name", name),
+        (Scheme::Basic, _) => object("type", "http").with("scheme", "basic"),
+        _ => object("type", "http").with("scheme", "bearer"),
+    };
+    scheme.with_any("description", description(&[&auth.doc], &[]))
 }
 
 /// The spec's prose and errata as paragraphs of CommonMark.

@@ -55,10 +55,13 @@ fn operation(api: &Api, resource: &Resource, call: &Operation, route: &Route) ->
         .with_any("parameters", parameters)
         .with_some(
             "requestBody",
-            call.body().map(|it| body(call, it)).or_else(|| form(call)),
+            call.body()
+                .map(|it| body(api, call, it))
+                .or_else(|| form(call)),
         )
         .with("responses", responses(api, call))
         .with_some("security", call.unsigned.then(Vec::<Object>::new))
+        .with_some("x-pages", pages(api, call))
         .with_any("x-read-only", call.read_only)
         .with_any("x-repeatable", call.repeatable)
         .with_any("x-destructive", call.destructive)
@@ -163,16 +166,25 @@ fn listing(api: &Api, resource: &Resource, call: &Operation) -> Vec<Object> {
             evidence,
         ));
     }
-    if let Some(evidence) = call.listing.paging {
-        for (name, doc, default) in [
-            (&names.offset, "How many items to skip.", 0),
-            (&names.limit, "The most items to return.", names.page_size),
-        ] {
-            let schema = schemas::of(&Type::Integer).with("default", default);
-            parameters.push(shared(name, doc.to_owned(), schema, evidence));
+    if let (Some(evidence), Some(paging)) = (call.listing.paging, &call.paging) {
+        for it in paging.parameters(names.page_size) {
+            let schema = schemas::of(&it.ty).with_some("default", it.default);
+            parameters.push(shared(it.wire, it.doc.to_owned(), schema, evidence));
         }
     }
     parameters
+}
+
+/// How the call is paged, unless that is plain from the parameters `offset` and `limit`.
+fn pages(api: &Api, call: &Operation) -> Option<Object> {
+    let pages = &call.paging.as_ref()?.pages;
+    (*pages != api.conventions.offset_pages()).then(|| {
+        object("by", pages.by.as_str())
+            .with_some("parameter", pages.parameter.as_deref())
+            .with_some("size", pages.size.as_deref())
+            .with_some("first", pages.first)
+            .with_some("next", pages.next.as_deref())
+    })
 }
 
 fn with_columns(doc: &str, columns: &Option<Vec<Column>>) -> String {
@@ -184,7 +196,7 @@ fn with_columns(doc: &str, columns: &Option<Vec<Column>>) -> String {
     }
 }
 
-fn body(call: &Operation, input: &Input) -> Object {
+fn body(api: &Api, call: &Operation, input: &Input) -> Object {
     let (ty, described) = (&input.ty, object("required", input.required));
     let of_file = (*ty == Type::Upload).then_some("application/octet-stream");
     if let Some(media_type) = call.body_media_type.as_deref().or(of_file) {
@@ -193,13 +205,13 @@ fn body(call: &Operation, input: &Input) -> Object {
             object(media_type, object("schema", schemas::of(ty))),
         );
     }
-    let media_types = match call.format {
+    let media_types = match call.format.or(api.format) {
         Some(Format::Json) => vec![JSON],
         Some(Format::Xml) => vec![XML],
         None => vec![JSON, XML],
     };
-    let warning =
-        (call.format == Some(Format::Xml)).then_some("Send this as XML: JSON may be refused.");
+    let warning = (call.format.or(api.format) == Some(Format::Xml))
+        .then_some("Send this as XML: JSON may be refused.");
     described
         .with_some("description", warning)
         .with("content", object(JSON, object("schema", schemas::of(ty))))
@@ -213,7 +225,7 @@ fn responses(api: &Api, call: &Operation) -> Object {
     let response = |meaning: String, ty: &Option<Type>| {
         let content = ty.as_ref().map(|ty| match (ty, &call.media_type) {
             (Type::String, Some(text)) => object(text, object("schema", schemas::of(ty))),
-            _ => content(ty),
+            _ => content(ty, api.format),
         });
         object("description", meaning).with_some("content", content)
     };
@@ -276,15 +288,15 @@ fn error_types(call: &Operation) -> impl Iterator<Item = (String, Option<Type>)>
     })
 }
 
-fn content(ty: &Type) -> Object {
+fn content(ty: &Type, only: Option<Format>) -> Object {
     let media = |schema: Object| object("schema", schema);
     let schema = schemas::of(ty);
-    match ty {
-        Type::Bytes => object("application/octet-stream", media(schema)),
-        Type::List(_) => {
-            let wrapped = schema.clone().with("xml", object("wrapped", true));
-            object(JSON, media(schema)).with(XML, media(wrapped))
-        }
-        _ => object(JSON, media(schema.clone())).with(XML, media(schema)),
-    }
+    let in_xml = match ty {
+        Type::Bytes => return object("application/octet-stream", media(schema)),
+        Type::List(_) => schema.clone().with("xml", object("wrapped", true)),
+        _ => schema.clone(),
+    };
+    Object::default()
+        .with_some(JSON, (only != Some(Format::Xml)).then(|| media(schema)))
+        .with_some(XML, (only != Some(Format::Json)).then(|| media(in_xml)))
 }

@@ -93,11 +93,12 @@ fn counts(api: &Api) -> Table<7> {
 }
 
 fn query_evidence(call: &Operation) -> impl Iterator<Item = Evidence> {
-    let (offset, limit) = (call.listing.paging, call.listing.paging);
-    let shared = [call.listing.filter, call.listing.sort, offset, limit];
+    let paging = call.paging.iter().flat_map(|it| it.pages.parameters());
+    let shared = [call.listing.filter, call.listing.sort].into_iter();
+    let shared = shared.chain(paging.map(|_| call.listing.paging));
     call.inputs_in(Location::Query)
         .map(|it| it.evidence)
-        .chain(shared.into_iter().flatten())
+        .chain(shared.flatten())
 }
 
 fn successor_only(api: &Api) -> Table<2> {

@@ -12,7 +12,7 @@ use askama::Template;
 use self::table::Table;
 use super::prose::{self, code, escape, line};
 use super::{Error, File, MARK};
-use crate::ir::{Api, Erratum, Type};
+use crate::ir::{Api, Erratum, Format, Type};
 
 /// Every page is an introduction followed by sections.
 #[derive(Template)]
@@ -56,6 +56,15 @@ fn index(api: &Api) -> Page {
     for (header, doc) in &api.auth_headers {
         headers.row([code(header), line(doc)]);
     }
+    let mut credentials = Table::new(["Builder method", "Sends", "Notes"]);
+    for (name, auth) in api.auth.iter().flatten() {
+        credentials.row([code(name), line(&auth.describe()), brief(&[&auth.doc])]);
+    }
+    let server = (api.server.as_ref()).map(|url| format!("The usual server is {}.", code(url)));
+    let format = api.format.map(|format| match format {
+        Format::Json => "Bodies are JSON.".to_owned(),
+        Format::Xml => "Bodies are XML.".to_owned(),
+    });
     let base_path = (!api.base_path.is_empty())
         .then(|| format!("Every route is under {}.", code(&api.base_path)));
     let errors = (api.error_body.clone()).map(|model| {
@@ -67,9 +76,10 @@ fn index(api: &Api) -> Page {
     let links = "See also the [models](models.md), the [enums](enums.md), and the \
                  [coverage](coverage.md), which explains the evidence levels.";
     let wire = [
-        base_path.unwrap_or_default(),
+        sentences([server, base_path, format].into_iter().flatten()),
         errors.unwrap_or_default(),
         headers.to_string(),
+        credentials.to_string(),
     ];
     let mut sections = vec![Section {
         title: "Resources".to_owned(),

@@ -138,26 +138,24 @@ fn parts(api: &Api, call: &Operation) -> Table<5> {
         ]);
     }
     let names = &api.conventions;
-    for (name, ty, evidence, default) in [
-        (&names.filter, "list of string", call.listing.filter, None),
-        (&names.sort, "string", call.listing.sort, None),
-        (&names.offset, "integer", call.listing.paging, Some(0)),
+    let mut shared = vec![
         (
-            &names.limit,
-            "integer",
-            call.listing.paging,
-            Some(names.page_size),
+            &*names.filter,
+            "list of string".to_owned(),
+            call.listing.filter,
+            None,
         ),
-    ] {
+        (&*names.sort, "string".to_owned(), call.listing.sort, None),
+    ];
+    let paging = call
+        .paging
+        .iter()
+        .flat_map(|it| it.parameters(names.page_size));
+    shared.extend(paging.map(|it| (it.wire, it.ty.to_string(), call.listing.paging, it.default)));
+    for (name, ty, evidence, default) in shared {
         if let Some(evidence) = evidence {
             let notes = listed("Default", default.map(|it| it.to_string()));
-            table.row([
-                "query".into(),
-                code(name),
-                ty.into(),
-                evidence.to_string(),
-                notes,
-            ]);
+            table.row(["query".into(), code(name), ty, evidence.to_string(), notes]);
         }
     }
     let reply = call
@@ -168,7 +166,16 @@ fn parts(api: &Api, call: &Operation) -> Table<5> {
         .paging
         .as_ref()
         .and_then(|paging| paging.within.as_ref());
-    let notes = listed("The items are in", within.map(|it| &it.wire));
+    let pages = call.paging.as_ref().map(|it| &it.pages);
+    let is_linked = pages.is_some_and(|it| it.by == crate::ir::PagesBy::Link);
+    let notes = sentences([
+        listed("The items are in", within.map(|it| &it.wire)),
+        listed(
+            "The next cursor is in",
+            pages.and_then(|it| it.next.as_ref()),
+        ),
+        super::when(is_linked, "The `Link` header names the next page."),
+    ]);
     let mut row = |what: String, ty: String, notes: String| {
         table.row([
             what,

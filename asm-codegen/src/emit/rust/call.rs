@@ -15,7 +15,9 @@ use super::paths::Paths;
 use super::resource::{FILTER_COLUMN, SORT_COLUMN};
 use super::{allow_many_arguments, example, ident};
 use crate::emit::prose::{code, line, tables};
-use crate::ir::{Api, Conventions, Format, Input, Location, Operation, Paging, Resource, Type};
+use crate::ir::{
+    Api, Conventions, Format, Input, Location, Operation, PagesBy, Paging, Resource, Type,
+};
 
 /// The required inputs of an operation.
 pub(super) struct Arguments {
@@ -212,21 +214,27 @@ fn signed(operation: &Operation, paths: &mut Paths) -> TokenStream {
 }
 
 fn paginated(paging: &Paging, conventions: &Conventions, paths: &mut Paths) -> TokenStream {
-    let Conventions {
-        offset,
-        limit,
-        page_size,
-        ..
-    } = conventions;
-    let usual = Conventions::default();
-    let size = Literal::u32_unsuffixed(*page_size);
+    let (pages, usual) = (&paging.pages, Conventions::default());
     let items = paging.within.as_ref().map(|property| ident(&property.name));
-    let options = [
-        items.map(|field| quote!(items = #field)),
-        (*offset != usual.offset).then(|| quote!(offset = #offset)),
-        (*limit != usual.limit).then(|| quote!(limit = #limit)),
-        (*page_size != usual.page_size).then(|| quote!(page_size = #size)),
-    ];
+    let mut options = vec![items.map(|field| quote!(items = #field))];
+    if let (PagesBy::Offset, Some(offset), Some(limit)) = (pages.by, &pages.parameter, &pages.size)
+    {
+        options.push((*offset != usual.offset).then(|| quote!(offset = #offset)));
+        options.push((*limit != usual.limit).then(|| quote!(limit = #limit)));
+    } else {
+        let by = ident(pages.by.as_str());
+        options.extend([
+            Some(quote!(by = #by)),
+            pages.parameter.as_ref().map(|it| quote!(parameter = #it)),
+            pages.size.as_ref().map(|it| quote!(size = #it)),
+            (pages.first.map(Literal::u32_unsuffixed)).map(|it| quote!(first = #it)),
+            pages.next.as_ref().map(|it| quote!(next = #it)),
+        ]);
+    }
+    if pages.by == PagesBy::Offset && conventions.page_size != usual.page_size {
+        let size = Literal::u32_unsuffixed(conventions.page_size);
+        options.push(Some(quote!(page_size = #size)));
+    }
     let (attribute, options) = (paths.foreign("paginated"), options.into_iter().flatten());
     let item = paths.ty(&paging.item);
     quote!(#[#attribute(item = #item #(, #options)*)])

@@ -1,4 +1,4 @@
-//! The files that tie the others together: `client.rs`, `api/mod.rs` and the index of `models`.
+//! The files that tie the others together: `api/mod.rs` and the index of `models`.
 //!
 //! Types that are enabled by the same features form a group. `models/mod.rs` declares each group
 //! behind its features, and the group's own file (`models/for_pool.rs`) declares its types.
@@ -10,45 +10,8 @@ use quote::quote;
 
 use super::docs::Docs;
 use super::ident;
-use crate::emit::prose::escape;
-use crate::ir::{Api, Item, Method, Operation};
+use crate::ir::{Api, Item};
 use crate::names::ALL_MODELS_FEATURE;
-
-pub(super) fn client(api: &Api) -> TokenStream {
-    let docs = Docs::new(&format!("A client for {}.", escape(&api.title))).paragraph(
-        "It logs in on first use and signs every request. Clones share one login and one pool \
-         of connections, so give each task its own clone.",
-    );
-    let (base_path, probes) = (&api.base_path, probes(api));
-    quote! {
-        use crate::__private as rt;
-
-        #docs
-        #[derive(Clone, Debug)]
-        pub struct Client(rt::Handle);
-
-        rt::client!(Client, rt::Api { base_path: #base_path, probes: &[#(#probes),*] });
-    }
-}
-
-/// The requests with which the client checks whether the API is up: top-level GETs without arguments.
-fn probes(api: &Api) -> Vec<String> {
-    let operations = api.resources.iter().flat_map(|it| it.originals());
-    let mut reads = Vec::from_iter(operations.filter(|it| {
-        let is_plain_get = it.read_only && it.route.method == Method::Get;
-        is_plain_get
-            && it.route.is_plain()
-            && it.route.segments.len() == 1
-            && it.arguments().next().is_none()
-    }));
-    // The routes that every version of an API is likely to have come first.
-    reads.sort_by_key(|it| (it.is_successor_only(), it.paging.is_none()));
-    let probe = |read: &Operation| match read.paging {
-        Some(_) => format!("{}?{}=1", read.route.path(), api.conventions.limit),
-        None => read.route.path(),
-    };
-    reads.into_iter().map(probe).collect()
-}
 
 pub(super) fn resources(api: &Api) -> TokenStream {
     let docs = Docs::new("The calls: a module and a cargo feature for each resource.").inner();

@@ -5,12 +5,12 @@
 
 use askama::Template;
 
-use super::Surroundings;
 use super::docs::Docs;
 use super::example::crate_name;
+use super::{Surroundings, client};
 use crate::emit::prose::escape;
 use crate::emit::{Error, File, MARK};
-use crate::ir::Api;
+use crate::ir::{Api, PagesBy};
 use crate::names::ALL_MODELS_FEATURE;
 
 #[derive(Template)]
@@ -20,14 +20,19 @@ struct Manifest<'a> {
     description: String,
     license: Option<String>,
     keywords: Vec<String>,
-    runtime_path: String,
+    /// The keys of the dependency on `asm-runtime` that say where it is.
+    runtime_source: String,
+    /// The features of `asm-runtime` that the spec needs, quoted.
+    runtime_features: Vec<String>,
+    is_workspace_root: bool,
 }
 
 #[derive(Template)]
 #[template(path = "client/lib.rs.txt", escape = "none")]
 struct Root {
     introduction: Vec<String>,
-    crate_name: String,
+    example: Vec<String>,
+    has_asm_login: bool,
     has_ext: bool,
 }
 
@@ -42,20 +47,50 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
         description: toml_string(package.description.as_ref().unwrap_or(&api.title)),
         license: package.license.as_deref().map(toml_string),
         keywords: package.keywords.iter().map(|it| toml_string(it)).collect(),
-        runtime_path: toml_string(&surroundings.runtime_path),
+        runtime_source: runtime_source(api, surroundings),
+        runtime_features: runtime_features(api),
+        is_workspace_root: surroundings.is_workspace_root,
     };
     let (title, version) = (escape(&api.title), escape(&api.version));
     let introduction =
         Docs::new(&format!("A client for {title}, version {version}.")).prose(&api.doc);
     let root = Root {
         introduction: introduction.comment_lines().collect(),
-        crate_name: crate_name(api),
+        example: client::example(api, &crate_name(api)),
+        has_asm_login: api.auth.is_none(),
         has_ext: surroundings.has_ext,
     };
     Ok(vec![
         File::new("Cargo.toml", manifest.render()? + "\n"),
         File::new("src/lib.rs", root.render()? + "\n"),
     ])
+}
+
+fn runtime_source(api: &Api, surroundings: &Surroundings) -> String {
+    let Some(runtime) = &api.package.runtime else {
+        return format!("path = {}", toml_string(&surroundings.runtime_path));
+    };
+    let keys = [
+        ("path", &runtime.path),
+        ("git", &runtime.git),
+        ("rev", &runtime.rev),
+    ];
+    let given = keys
+        .iter()
+        .filter_map(|(key, value)| Some(format!("{key} = {}", toml_string(value.as_ref()?))));
+    Vec::from_iter(given).join(", ")
+}
+
+fn runtime_features(api: &Api) -> Vec<String> {
+    let features = [
+        ("uploads", api.has_uploads()),
+        (
+            "chained-pages",
+            api.pages().any(|it| it.by != PagesBy::Offset),
+        ),
+    ];
+    let needed = features.into_iter().filter(|(_, is_needed)| *is_needed);
+    needed.map(|(name, _)| toml_string(name)).collect()
 }
 
 /// Quotes text as a TOML string. A JSON string is one, except that TOML also requires DEL to be escaped.

@@ -2,13 +2,14 @@
 //!
 //! ```text
 //! Cargo.toml, src/lib.rs    manifest
-//! src/client.rs             the `Client` newtype
+//! src/client.rs             client
 //! src/api/<resource>.rs     resource, with call for each operation
 //! src/models/for_<x>.rs     index: the types that the same features enable
 //! src/models/<type>.rs      model, enumeration, union, one_of
 //! ```
 
 mod call;
+mod client;
 mod docs;
 mod enumeration;
 mod example;
@@ -37,10 +38,12 @@ pub(crate) use waiter::{follow_ups, route, rules as wait_rules};
 /// What the crate needs to know of the place where it is written.
 #[derive(Clone, Debug)]
 pub struct Surroundings {
-    /// The folder of `asm-runtime`, as the manifest should name it.
+    /// The folder of `asm-runtime`, as the manifest names it unless the spec says otherwise.
     pub runtime_path: String,
     /// Whether a handwritten `src/ext/mod.rs` is there to be declared.
     pub has_ext: bool,
+    /// Whether it lies inside a workspace that does not list it, and so must be one itself.
+    pub is_workspace_root: bool,
 }
 
 /// The files of the crate, relative to its folder.
@@ -74,7 +77,7 @@ enum Part<'a> {
 impl Part<'_> {
     fn file(&self, api: &Api) -> Result<File, Error> {
         let (folder, name, tokens) = match *self {
-            Self::Client => ("src", "client", index::client(api)),
+            Self::Client => ("src", "client", client::file(api)),
             Self::Resources => ("src/api", "mod", index::resources(api)),
             Self::Models(it) => ("src/models", "mod", index::models(it)),
             Self::Group(it) => ("src/models", &*it.module, index::group(api, it)),

@@ -8,7 +8,7 @@ use crate::error::causes;
 
 /// OpenSSL refuses small keys, SHA-1 and TLS 1.0 unless it is configured to allow them.
 pub(super) const LOWER_SECURITY_LEVEL: &str =
-    "lower OpenSSL's security level, as \"Old appliances\" in docs/reliability.md shows";
+    "lower OpenSSL's security level, as \"Old TLS\" in docs/reliability.md shows";
 
 /// What OpenSSL says when its security level forbids something.
 const TOO_WEAK: [&str; 5] = [

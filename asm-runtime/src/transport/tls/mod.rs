@@ -17,7 +17,7 @@ use crate::error::{Error, ErrorKind, invalid_input, root_cause};
 use crate::untyped_body::lossy_text;
 
 #[derive(Clone, Default)]
-pub(crate) struct TrustSettings {
+pub struct TrustSettings {
     pub ca_files: Vec<PathBuf>,
     pub pins: Vec<String>,
     pub accept_any: bool,

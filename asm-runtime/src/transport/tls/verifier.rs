@@ -71,7 +71,7 @@ pub(super) fn explain(error: &TlsError) -> String {
             | AlertDescription::InsufficientSecurity
             | AlertDescription::ProtocolVersion,
         ) => format!(
-            "TLS failed: {error}; if the appliance has only CBC cipher suites or TLS before 1.2, \
+            "TLS failed: {error}; if the server has only CBC cipher suites or TLS before 1.2, \
              use {SYSTEM_LIBRARY}"
         ),
         _ => format!("TLS failed: {error}"),
@@ -217,7 +217,7 @@ impl Refusal {
         };
         let fingerprint = fingerprint(certificate);
         Self(format!(
-            "its certificate is not trusted ({why}); {other_way}check on the appliance that \
+            "its certificate is not trusted ({why}); {other_way}check on the server that \
              the fingerprint is {fingerprint} and pin that (`pin_sha256`)"
         ))
     }

@@ -47,6 +47,7 @@ fn ours(spec: &Path) -> anyhow::Result<Vec<asm_codegen::emit::File>> {
     let surroundings = Surroundings {
         runtime_path: "../asm-runtime".to_owned(),
         has_ext: true,
+        is_workspace_root: false,
     };
     Ok(asm_codegen::emit::rust::files(&api, &surroundings)?)
 }

@@ -1,10 +1,12 @@
-//! How a client is set up.
+//! How a client is set up: here for ASM, and in `setup` for any other API.
+
+mod methods;
+mod setup;
 
 use std::fmt;
-use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
 
+pub use self::setup::Setup;
 use crate::auth::Credentials;
 use crate::call::Handle;
 use crate::error::{Error, invalid_input};
@@ -14,6 +16,9 @@ use crate::wire::{Format, Secret};
 /// Sets up a client. Start with `Client::builder`.
 ///
 /// Nothing is checked until [`build`](Self::build), and nothing is sent until the first call.
+///
+/// Signatures cover the user agent, and the path as it is sent. PowerFlex Manager 5.0 needs the
+/// [`base_path`](Self::base_path) `/AsmManager`.
 #[derive(Clone)]
 #[must_use = "a builder does nothing until `build` is called"]
 pub struct ClientBuilder<C> {
@@ -96,113 +101,13 @@ impl<C> ClientBuilder<C> {
         self
     }
 
-    /// The prefix of every route, in place of the spec's. PowerFlex Manager 5.0 has `/AsmManager`.
-    ///
-    /// Signatures cover the path as it is sent.
-    pub fn base_path(mut self, path: impl AsRef<str>) -> Self {
-        self.settings.base_path = match path.as_ref().trim().trim_matches('/') {
-            "" => String::new(),
-            path => format!("/{path}"),
-        };
-        self
-    }
-
     /// The format to send and to ask for: JSON unless set. Replies are read in either.
     pub fn format(mut self, format: Format) -> Self {
         self.settings.format = format;
         self
     }
 
-    /// The `User-Agent` header, which is also signed.
-    pub fn user_agent(mut self, user_agent: impl Into<String>) -> Self {
-        self.settings.user_agent = user_agent.into().trim().to_owned();
-        self
-    }
-
-    /// How long connecting may take, the TLS handshake included: 10 seconds unless set.
-    pub fn connect_timeout(mut self, timeout: Duration) -> Self {
-        self.settings.connect_timeout = timeout;
-        self
-    }
-
-    /// How long one attempt may take to get its whole reply: 2 minutes unless set.
-    ///
-    /// For a download, the limit applies to each chunk and not to the whole. A call's own `timeout`
-    /// overrides this one.
-    pub fn timeout(mut self, timeout: Duration) -> Self {
-        self.settings.timeout = timeout;
-        self
-    }
-
-    /// How often a call may be tried, the first time included: 4 unless set. 1 turns retries off.
-    pub fn max_attempts(mut self, attempts: u32) -> Self {
-        self.settings.retries.max_attempts = attempts;
-        self
-    }
-
-    /// The first and the longest pause between attempts: 250 ms and 1 minute unless set.
-    ///
-    /// The pause doubles after each attempt, and random jitter shortens it by up to half. A call fails
-    /// at once if `Retry-After` asks for more than `longest`.
-    pub fn retry_delay(mut self, first: Duration, longest: Duration) -> Self {
-        self.settings.retries.first_delay = first;
-        self.settings.retries.longest_delay = longest;
-        self
-    }
-
-    /// The largest reply to hold in memory, in bytes: 256 MiB unless set. Downloads have no limit.
-    pub fn max_reply_size(mut self, bytes: usize) -> Self {
-        self.settings.max_reply_size = bytes;
-        self
-    }
-
-    /// Whether a value of the wrong type in a reply fails the call. Off by default.
-    ///
-    /// When this is off, such a value leaves its field empty and logs a warning. It is kept in
-    /// [`Model::mismatches`](crate::Model::mismatches).
-    pub fn strict_replies(mut self, is_strict: bool) -> Self {
-        self.settings.strict_replies = is_strict;
-        self
-    }
-
-    /// Trusts the certificates in this PEM or DER file, in place of the system's.
-    ///
-    /// It may hold the appliance's own self-signed certificate. Call it again to add a file.
-    pub fn ca_file(mut self, path: impl Into<PathBuf>) -> Self {
-        self.settings.trust.ca_files.push(path.into());
-        self
-    }
-
-    /// Trusts exactly the certificate with this SHA-256 fingerprint, whatever its name and dates.
-    ///
-    /// The fingerprint is 64 hexadecimal digits, with or without colons. Call it again to allow a
-    /// second certificate.
-    pub fn pin_sha256(mut self, fingerprint: impl Into<String>) -> Self {
-        self.settings.trust.pins.push(fingerprint.into());
-        self
-    }
-
-    /// Accepts any certificate. Anyone who can intercept the connection can then read the passwords.
-    ///
-    /// [`pin_sha256`](Self::pin_sha256) works with the same certificates and is safe.
-    pub fn danger_accept_invalid_certs(mut self, accept: bool) -> Self {
-        self.settings.trust.accept_any = accept;
-        self
-    }
-
-    /// Allows `http://` to hosts other than loopback. Anyone on the network path can then read the
-    /// passwords.
-    pub fn danger_allow_plain_http(mut self, allow: bool) -> Self {
-        self.settings.allow_plain_http = allow;
-        self
-    }
-
-    /// Uses the system's TLS library, down to TLS 1.0, even though rustls is compiled in too.
-    #[cfg(feature = "native-tls")]
-    pub fn native_tls(mut self) -> Self {
-        self.settings.trust.prefer_native = true;
-        self
-    }
+    crate::__builder_methods!(settings);
 
     /// Makes the client.
     ///

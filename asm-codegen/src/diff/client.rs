@@ -1,0 +1,78 @@
+//! The client as a whole: its credentials, its usual server and its format.
+
+use super::{Class, Comparison};
+use crate::ir::{Api, Format, Scheme};
+
+impl Comparison<'_> {
+    pub(super) fn client(&mut self) {
+        let (old, new) = (self.old, self.new);
+        self.auth();
+        let class = match (&old.server, &new.server) {
+            (None, _) => Class::Compatible,
+            (Some(_), Some(_)) => Class::Wire,
+            (Some(_), None) => Class::Breaking,
+        };
+        let [before, after] = [old, new].map(|it| it.server.as_deref().unwrap_or_default());
+        self.value(class, "api", "the server", before, after);
+        // A builder of the crate's own has the method `format` only while there is a choice.
+        let loses_method = old.format.is_none() && new.auth.is_some();
+        let class = if loses_method {
+            Class::Breaking
+        } else {
+            Class::Wire
+        };
+        self.value(class, "api", "the only format", format(old), format(new));
+        if old.package.runtime != new.package.runtime {
+            self.report(
+                Class::Compatible,
+                "api",
+                "the source of the runtime changed",
+            );
+        }
+    }
+
+    fn auth(&mut self) {
+        let (old, new) = match (&self.old.auth, &self.new.auth) {
+            (None, None) => return,
+            (None, Some(_)) => return self.report(Class::Breaking, "api", "lost ASM's login"),
+            (Some(_), None) => {
+                return self.report(
+                    Class::Breaking,
+                    "api",
+                    "has ASM's login in place of its own `auth`",
+                );
+            }
+            (Some(old), Some(new)) => (old, new),
+        };
+        for (name, before) in old {
+            let subject = format!("auth {name}");
+            let Some(after) = new.get(name) else {
+                self.report(Class::Breaking, &subject, "removed");
+                continue;
+            };
+            let (was, is) = (before.describe(), after.describe());
+            if was != is {
+                let has_same_arguments =
+                    (before.scheme == Scheme::Basic) == (after.scheme == Scheme::Basic);
+                let class = if has_same_arguments {
+                    Class::Wire
+                } else {
+                    Class::Breaking
+                };
+                self.report(class, &subject, format!("sent {was}, and now sends {is}"));
+            }
+            self.described(&subject, [&before.doc, &after.doc]);
+        }
+        for name in new.keys().filter(|it| !old.contains_key(*it)) {
+            self.report(Class::Compatible, &format!("auth {name}"), "added");
+        }
+    }
+}
+
+fn format(api: &Api) -> &'static str {
+    match api.format {
+        Some(Format::Json) => "json",
+        Some(Format::Xml) => "xml",
+        None => "",
+    }
+}

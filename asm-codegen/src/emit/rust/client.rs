@@ -1,0 +1,154 @@
+//! `client.rs`: the client and, unless the API has ASM's login, a builder with the API's own credentials.
+
+use indexmap::IndexMap;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::docs::Docs;
+use super::ident;
+use crate::emit::prose::escape;
+use crate::ir::{Api, Auth, Format, Method, Operation, Scheme};
+
+pub(super) fn file(api: &Api) -> TokenStream {
+    let (about, methods) = match &api.auth {
+        None => {
+            let (base_path, probes) = (&api.base_path, probes(api));
+            (
+                "It logs in on first use and signs every request. Clones share one login and one \
+                 pool of connections, so give each task its own clone.",
+                quote!(rt::client!(Client, rt::Api { base_path: #base_path, probes: &[#(#probes),*] });),
+            )
+        }
+        Some(all) => (
+            "Clones share one pool of connections, so give each task its own clone.",
+            builder(api, all),
+        ),
+    };
+    let docs = Docs::new(&format!("A client for {}.", escape(&api.title))).paragraph(about);
+    let server = api.server.as_ref().map(|url| {
+        let docs = Docs::new("The API's usual server, to pass to [`builder`](Self::builder).");
+        quote!(impl Client { #docs pub const SERVER: &'static str = #url; })
+    });
+    quote! {
+        use crate::__private as rt;
+
+        #docs
+        #[derive(Clone, Debug)]
+        pub struct Client(rt::Handle);
+
+        #server
+        #methods
+    }
+}
+
+fn builder(api: &Api, all: &IndexMap<String, Auth>) -> TokenStream {
+    let docs = Docs::new("Sets up a [`Client`]. Start with [`Client::builder`].").paragraph(
+        "Nothing is checked until [`build`](Self::build), and nothing is sent until the first call.",
+    );
+    let mut methods = TokenStream::from_iter(all.iter().map(|(name, it)| credentials(name, it)));
+    if api.format.is_none() {
+        let docs = Docs::new(
+            "The format to send and to ask for: JSON unless set. Replies are read in either.",
+        );
+        methods.extend(quote! {
+            #docs
+            pub fn format(mut self, format: crate::Format) -> Self {
+                self.setup.settings.format = format;
+                self
+            }
+        });
+    }
+    let methods = (!methods.is_empty()).then(|| quote!(impl ClientBuilder { #methods }));
+    let base_path = &api.base_path;
+    let format = match api.format {
+        Some(Format::Xml) => quote!(Xml),
+        Some(Format::Json) | None => quote!(Json),
+    };
+    quote! {
+        #docs
+        #[derive(Clone, Debug)]
+        #[must_use = "a builder does nothing until `build` is called"]
+        pub struct ClientBuilder { setup: rt::Setup }
+
+        #methods
+
+        rt::client_and_builder!(Client, ClientBuilder, #base_path, #format);
+    }
+}
+
+fn credentials(name: &str, auth: &Auth) -> TokenStream {
+    let secret = quote!(impl Into<crate::Secret>);
+    let (arguments, step) = match (auth.scheme, auth.places().next()) {
+        (Scheme::Basic, _) => (
+            quote!(user: impl AsRef<str>, password: #secret),
+            quote!(basic(user.as_ref(), password.into())),
+        ),
+        (_, Some((place, wire))) => {
+            let place = ident(&heck::AsUpperCamelCase(place).to_string());
+            (
+                quote!(key: #secret),
+                quote!(key(rt::KeyPlace::#place(#wire), key.into())),
+            )
+        }
+        (_, None) => (quote!(token: #secret), quote!(bearer(token.into()))),
+    };
+    let (name, docs) = (
+        ident(name),
+        Docs::new(&format!("Sends {}.", auth.describe())).prose(&auth.doc),
+    );
+    quote! {
+        #docs
+        pub fn #name(mut self, #arguments) -> Self {
+            self.setup.#step;
+            self
+        }
+    }
+}
+
+/// The lines of the crate's example that make a client. The first is hidden.
+pub(super) fn example(api: &Api, root: &str) -> Vec<String> {
+    let first = api.auth.as_ref().map(IndexMap::first);
+    let (input, credentials) = match first.map(|it| it.map(|(name, auth)| (name, auth.scheme))) {
+        None => ("password", r#".login("admin", password)"#.to_owned()),
+        Some(None) => ("", String::new()),
+        Some(Some((name, Scheme::Basic))) => ("password", format!(r#".{name}("user", password)"#)),
+        Some(Some((name, Scheme::Key))) => ("key", format!(".{name}(key)")),
+        Some(Some((name, _))) => ("token", format!(".{name}(token)")),
+    };
+    let host = match &api.server {
+        Some(_) => format!("{root}::Client::SERVER"),
+        None => format!("{:?}", api.example_host()),
+    };
+    let input = if input.is_empty() {
+        String::new()
+    } else {
+        format!("{input}: String")
+    };
+    let mut lines = vec![
+        format!("# fn example({input}) -> Result<(), {root}::Error> {{"),
+        format!("let client = {root}::Client::builder({host})"),
+    ];
+    lines.extend((!credentials.is_empty()).then(|| format!("    {credentials}")));
+    lines.push("    .build()?;".to_owned());
+    lines
+}
+
+/// The requests with which the client checks whether the API is up: top-level GETs without arguments.
+fn probes(api: &Api) -> Vec<String> {
+    let operations = api.resources.iter().flat_map(|it| it.originals());
+    let mut reads = Vec::from_iter(operations.filter(|it| {
+        let is_plain_get = it.read_only && it.route.method == Method::Get;
+        is_plain_get
+            && it.route.is_plain()
+            && it.route.segments.len() == 1
+            && it.arguments().next().is_none()
+    }));
+    // The routes that every version of an API is likely to have come first.
+    reads.sort_by_key(|it| (it.is_successor_only(), it.paging.is_none()));
+    let probe = |read: &Operation| match read.paging.as_ref().and_then(|it| it.pages.size.as_ref())
+    {
+        Some(size) => format!("{}?{size}=1", read.route.path()),
+        None => read.route.path(),
+    };
+    reads.into_iter().map(probe).collect()
+}

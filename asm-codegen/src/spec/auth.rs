@@ -1,0 +1,58 @@
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// One way to authenticate.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Auth {
+    /// The kind of credentials.
+    pub scheme: Scheme,
+    /// For a key: the header that carries it.
+    pub header: Option<String>,
+    /// For a key: the query parameter that carries it.
+    pub query: Option<String>,
+    /// For a key: the cookie that carries it.
+    pub cookie: Option<String>,
+    /// What the credentials are, or where to get them.
+    pub doc: Option<String>,
+}
+
+impl Auth {
+    /// Each of `header`, `query` and `cookie` that is given, with its value. A key has exactly one.
+    pub fn places(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let places = [
+            ("header", &self.header),
+            ("query", &self.query),
+            ("cookie", &self.cookie),
+        ];
+        (places.into_iter()).filter_map(|(place, name)| Some((place, name.as_deref()?)))
+    }
+
+    /// What is sent, to follow "sends" in a sentence.
+    pub fn describe(&self) -> String {
+        match (self.scheme, self.places().next()) {
+            (Scheme::Bearer, _) => "a bearer token in the `Authorization` header".to_owned(),
+            (Scheme::Basic, _) => "a user and a password by HTTP Basic authentication".to_owned(),
+            (Scheme::Key, Some(("query", name))) => {
+                format!("a key in the query parameter `{name}`")
+            }
+            (Scheme::Key, Some((place, name))) => format!("a key in the {place} `{name}`"),
+            (Scheme::Key, None) => "a key".to_owned(),
+            (Scheme::Asm, _) => "a signature, after a login".to_owned(),
+        }
+    }
+}
+
+/// A kind of credentials.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Scheme {
+    /// A token, sent as `Authorization: Bearer …`.
+    Bearer,
+    /// A user and a password, sent by HTTP Basic authentication.
+    Basic,
+    /// A key, sent in a header, a query parameter or a cookie.
+    Key,
+    /// ASM's login and signing. It cannot be combined with another scheme.
+    Asm,
+}
