@@ -193,6 +193,7 @@ pub struct Property {
     pub evidence: Evidence,
     pub wire_evidence: Option<Evidence>,
     pub required: bool,
+    pub nullable: bool,
     pub inherited: bool,
     pub secret_when: Option<SecretWhen>,
     pub xml_name: String,

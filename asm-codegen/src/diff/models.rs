@@ -104,6 +104,13 @@ impl Comparison<'_> {
             self.value(Class::Wire, subject, "the XML", xml(old), xml(new));
         }
         self.spellings(subject, &old.also, &new.also);
+        self.value(
+            Class::Wire,
+            subject,
+            "`nullable`",
+            old.nullable,
+            new.nullable,
+        );
         let [before, after] = [old, new].map(|property| {
             let second = property.also_type.as_ref();
             second.map(|(ty, _)| ty.to_string()).unwrap_or_default()

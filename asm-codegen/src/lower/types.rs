@@ -94,6 +94,7 @@ fn property(
         evidence,
         wire_evidence: property.wire_evidence,
         required: property.required,
+        nullable: property.nullable,
         inherited: false,
         secret_when: property.secret_when,
         xml_name: property.xml.name.unwrap_or_else(|| wire.to_owned()),

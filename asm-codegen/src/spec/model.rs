@@ -119,6 +119,7 @@ impl PropertyEntry {
                 evidence: None,
                 wire_evidence: None,
                 required: false,
+                nullable: false,
                 secret_when: None,
                 xml: XmlProperty::default(),
                 note: None,
@@ -152,6 +153,9 @@ pub struct Property {
     /// Whether the source calls it required. Real bodies may still have null there.
     #[serde(default)]
     pub required: bool,
+    /// Whether null differs from absent, so that a null that was read is sent back.
+    #[serde(default)]
+    pub nullable: bool,
     /// Makes a string secret while another property has a given value.
     pub secret_when: Option<SecretWhen>,
     /// How XML differs from JSON.

@@ -37,7 +37,7 @@ pub(super) struct Note {
 pub(super) enum Absence {
     /// JSON gave `""` for a number, a boolean or a date.
     EmptyString,
-    /// The caller set it to null.
+    /// The caller set it to null, or JSON gave null for a nullable property.
     Null,
 }
 

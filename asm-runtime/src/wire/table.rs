@@ -49,6 +49,7 @@ pub struct Property {
     pub(super) xml_item: Option<&'static str>,
     pub(super) is_attribute: bool,
     pub(super) is_required: bool,
+    pub(super) is_nullable: bool,
     pub(super) also: &'static [&'static str],
     pub(super) secret_when: Option<(&'static str, &'static str)>,
     pub(super) also_type: Option<&'static Kind>,
@@ -64,6 +65,7 @@ impl Property {
             xml_item: None,
             is_attribute: false,
             is_required: false,
+            is_nullable: false,
             also: &[],
             secret_when: None,
             also_type: None,
@@ -85,6 +87,12 @@ impl Property {
     /// Makes it an XML attribute.
     pub const fn xml_attribute(mut self) -> Self {
         self.is_attribute = true;
+        self
+    }
+
+    /// Makes null a value of its own, which is written back if it was read.
+    pub const fn nullable(mut self) -> Self {
+        self.is_nullable = true;
         self
     }
 

@@ -90,6 +90,7 @@ fn property(property: &Property) -> Object {
         )
         .with("x-evidence", property.evidence)
         .with_any("x-required", property.required)
+        .with_any("x-keeps-null", property.nullable)
         .with_any("x-also", property.also.clone())
         .with_some("x-also-type", also_type)
         .with_some("x-secret-when", secret_when)

@@ -114,6 +114,7 @@ fn notes(property: &Property) -> String {
     sentences([
         brief(&[&property.doc]),
         when(property.required, "Documented as required."),
+        when(property.nullable, "A null is sent back."),
         secret.unwrap_or_default(),
         xml,
         listed("Also read", &property.also),

@@ -14,7 +14,15 @@ use crate::ir::{Api, Item};
 use crate::names::ALL_MODELS_FEATURE;
 
 pub(super) fn resources(api: &Api) -> TokenStream {
-    let docs = Docs::new("The calls: a module and a cargo feature for each resource.").inner();
+    let errors = api.error_body.as_ref().map(|model| {
+        format!(
+            "Unless a call says otherwise, the body of an error is the model `{model}` (feature \
+             `{ALL_MODELS_FEATURE}`). Read it with [`Error::body_as`](crate::Error::body_as)."
+        )
+    });
+    let docs = Docs::new("The calls: a module and a cargo feature for each resource.")
+        .paragraph(&errors.unwrap_or_default())
+        .inner();
     let features = api.resources.iter().map(|resource| &resource.feature);
     let modules = api.resources.iter().map(|resource| ident(&resource.name));
     quote! {

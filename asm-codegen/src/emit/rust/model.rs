@@ -92,6 +92,7 @@ fn field(property: &Property, paths: &mut Paths) -> TokenStream {
         property
             .required
             .then(|| "Documented as required.".to_owned()),
+        (property.nullable).then(|| "A null is read as `None`, and sent back.".to_owned()),
         property.also_type.as_ref().map(|(ty, _)| {
             format!("If the reply has it as `{ty}`, this field is `None` and `Model::member` returns the value.")
         }),
@@ -277,5 +278,6 @@ fn row(property: &Property) -> TokenStream {
         let (other, value) = (&condition.property, &condition.is);
         quote!(.secret_when(#other, #value))
     });
-    quote!(rt::Property::new(#wire, #evidence) #xml_name #xml_shape #also #also_type #secret_when)
+    let nullable = property.nullable.then(|| quote!(.nullable()));
+    quote!(rt::Property::new(#wire, #evidence) #xml_name #xml_shape #also #also_type #secret_when #nullable)
 }

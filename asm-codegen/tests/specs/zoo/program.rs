@@ -13,7 +13,7 @@ fn main() {
     the_tag_is_always_written();
     unions_go_anywhere();
     xml_keeps_or_refuses();
-    null_is_sent_only_if_set();
+    null_is_sent_only_if_set_or_nullable();
     any_text_is_a_name();
     the_status_chooses_the_type();
     errors_have_types();
@@ -165,7 +165,7 @@ fn xml_keeps_or_refuses() {
     }
 }
 
-fn null_is_sent_only_if_set() {
+fn null_is_sent_only_if_set_or_nullable() {
     let cat = Cat::new().with_name("Tom").with_null("name").unwrap();
     assert_eq!(cat.to_json().unwrap(), r#"{"name":null}"#);
     let mut cage = Cage::new().with_pet(cat.clone());
@@ -173,6 +173,10 @@ fn null_is_sent_only_if_set() {
     assert_eq!(cage.member("pet"), Some(json(r#"{"type":"cat","name":null}"#)));
     assert_eq!(cage.to_json().unwrap(), r#"{"size":null,"pet":{"type":"cat","name":null}}"#);
     assert_eq!(cat.with_name("Tim").to_json().unwrap(), r#"{"name":"Tim"}"#);
+
+    let job = Job::from_json(r#"{"jobId":null,"error":null}"#).unwrap();
+    assert_eq!(job.to_json().unwrap(), r#"{"error":null}"#);
+    assert_eq!(job.with_error("x").to_json().unwrap(), r#"{"error":"x"}"#);
 
     let error = Cat::new().with_null("nmae").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::InvalidInput);

@@ -68,7 +68,7 @@ models:
       "": {type: string, name: empty}
       "a\"\t\r\n\u202E": {type: string, name: control}
       "null": string
-  Job: {properties: {jobId: string, error: string}}
+  Job: {properties: {jobId: string, error: {type: string, nullable: true}}}
   Missing: {properties: {what: string}}
   Problem: {properties: {title: string}}
 

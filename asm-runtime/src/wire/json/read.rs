@@ -169,6 +169,9 @@ impl<'a> Reader<'a> {
             return self.keep_unknown(key);
         }
         if self.scanner.take(b"null") {
+            if object.index.properties[position].is_nullable {
+                object.extras.note_mut(Spot::property(position)).absence = Some(Absence::Null);
+            }
             return Ok(());
         }
         object.seen |= bit;
