@@ -6,6 +6,7 @@ mod check;
 mod diagnostics;
 pub mod diff;
 pub mod emit;
+pub mod import;
 #[expect(
     missing_docs,
     reason = "the fields mirror the documented keys of the spec"

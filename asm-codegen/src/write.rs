@@ -42,8 +42,8 @@ pub struct Change {
     pub path: PathBuf,
     /// How it differs.
     pub difference: Difference,
-    old: Option<Vec<u8>>,
-    new: Option<String>,
+    pub(crate) old: Option<Vec<u8>>,
+    pub(crate) new: Option<String>,
 }
 
 /// Why the output could not be compared or written.
@@ -64,7 +64,7 @@ pub enum Error {
     NotGenerated(PathBuf),
 }
 
-fn failed(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Error {
+pub(crate) fn failed(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Error {
     let path = path.to_owned();
     move |source| Error::Io {
         action,
@@ -85,7 +85,8 @@ pub fn plan(outputs: Vec<Output>) -> Result<Vec<Change>, Error> {
     Ok(changes)
 }
 
-fn compare(path: PathBuf, text: String) -> Result<Option<Change>, Error> {
+/// How the file at `path` differs from `text`, if it does.
+pub(crate) fn compare(path: PathBuf, text: String) -> Result<Option<Change>, Error> {
     let old = match fs::read(&path) {
         Ok(old) => Some(old),
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,
@@ -146,7 +147,7 @@ fn leftovers(outputs: &[Output]) -> Result<Vec<Change>, Error> {
     Ok(changes)
 }
 
-fn is_generated(content: &[u8]) -> bool {
+pub(crate) fn is_generated(content: &[u8]) -> bool {
     (BufReader::new(content.take(MARK_BYTES))
         .lines()
         .take(MARK_LINES))
@@ -163,9 +164,14 @@ pub fn apply(changes: &[Change]) -> Result<(), Error> {
     if let Some(change) = (changes.iter()).find(|it| it.old.as_ref().is_some_and(is_handwritten)) {
         return Err(Error::NotGenerated(change.path.clone()));
     }
+    replace(&changes)
+}
+
+/// Makes the changes, all or none, whoever wrote the files.
+pub(crate) fn replace(changes: &[&Change]) -> Result<(), Error> {
     // Write temporary files first, so that a full disk fails the run before anything is replaced.
     let result =
-        (changes.iter().try_for_each(|change| change.stage())).and_then(|()| commit(&changes));
+        (changes.iter().try_for_each(|change| change.stage())).and_then(|()| commit(changes));
     if result.is_err() {
         for change in changes {
             // Ignore errors while cleaning up: most of these files were never created.

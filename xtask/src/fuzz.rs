@@ -43,6 +43,7 @@ enum Target {
     Redaction,
     Dates,
     Spec,
+    Import,
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
@@ -114,6 +115,7 @@ fn build(folder: &Path) -> anyhow::Result<PathBuf> {
 fn seeds(target: Target, name: &str) -> Vec<PathBuf> {
     match target {
         Target::Spec => vec![root().join("asm-codegen/tests/specs")],
+        Target::Import => vec![root().join("asm-codegen/tests/import/documents")],
         _ => vec![root().join("xtask/fuzz/seeds").join(name)],
     }
 }
@@ -140,6 +142,11 @@ fn dictionary(target: Target) -> anyhow::Result<String> {
         Target::Spec => (
             "&a *a <<: --- !!str list< map< string integer secret GET {id}",
             Some("spec/schema.json"),
+        ),
+        Target::Import => (
+            "swagger: $ref: allOf: oneOf: anyOf: const: mapping: additionalProperties: prefixItems: formData \
+             cookie style: explode: deepObject multipart/form-data application/xml xml: Link cursor offset limit",
+            None,
         ),
     };
     let mut words: BTreeSet<_> = syntax.split(' ').map(str::to_owned).collect();

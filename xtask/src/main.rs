@@ -3,6 +3,7 @@
 mod delegate;
 mod diff;
 mod fuzz;
+mod import;
 mod regen;
 
 use std::io::IsTerminal;
@@ -29,6 +30,8 @@ enum Command {
         #[arg(long, value_name = "DIR")]
         spec: Option<PathBuf>,
     },
+    /// Turn an OpenAPI or Swagger document into a spec
+    Import(import::Arguments),
     /// List what changed between two specs, and fail if it breaks Rust users
     Diff(diff::Arguments),
     /// Measure the generator and the client against progenitor
@@ -45,6 +48,7 @@ fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Regen(arguments) => regen::run(arguments),
         Command::Check { spec } => check(spec),
+        Command::Import(arguments) => import::run(arguments),
         Command::Diff(arguments) => diff::run(arguments),
         Command::Bench(arguments) => delegate::bench(arguments),
         Command::Compat(arguments) => delegate::compat(arguments),

@@ -79,16 +79,18 @@ fn report_differences(changes: &[Change]) -> ExitCode {
 }
 
 fn report_writes(changes: &[Change]) {
-    for change in changes {
-        let path = shortened(&change.path).display();
-        match change.difference {
-            Difference::Missing => eprintln!("created  {path}"),
-            Difference::Stale => eprintln!("updated  {path}"),
-            Difference::Extra => eprintln!("removed  {path}"),
-            Difference::Foreign => eprintln!("kept     {path} (not generated: move or delete it)"),
-        }
-    }
+    changes.iter().for_each(report_change);
     if changes.is_empty() {
         eprintln!("The generated files are up to date.");
+    }
+}
+
+pub fn report_change(change: &Change) {
+    let path = shortened(&change.path).display();
+    match change.difference {
+        Difference::Missing => eprintln!("created  {path}"),
+        Difference::Stale => eprintln!("updated  {path}"),
+        Difference::Extra => eprintln!("removed  {path}"),
+        Difference::Foreign => eprintln!("kept     {path} (not generated: move or delete it)"),
     }
 }

@@ -53,9 +53,14 @@ pub(super) fn status(code: u16, at: Spot, report: &mut Report) {
     }
 }
 
-fn base_path(path: &str, at: Place<'_>, report: &mut Report) {
+pub(crate) fn is_base_path(path: &str) -> bool {
     let is_fixed = |route: Route| route.path() == path && route.placeholders().next().is_none();
-    if !path.is_empty() && !Route::try_from(format!("GET {path}")).is_ok_and(is_fixed) {
+    let is_prefix = !path.ends_with('/') && !path.contains('?');
+    path.is_empty() || is_prefix && Route::try_from(format!("GET {path}")).is_ok_and(is_fixed)
+}
+
+fn base_path(path: &str, at: Place<'_>, report: &mut Report) {
+    if !is_base_path(path) {
         let help = "write fixed words with a slash before each and none after, such as `/api/v1`";
         report.error(at, format!("`{path}` is not a base path"), help);
     }

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::namespace::wire_name;
-use super::parameters::MANAGED_HEADERS;
+use super::parameters::is_managed_header;
 use crate::diagnostics::Report;
 use crate::names::{self, Role};
 use crate::read::Place;
@@ -76,11 +76,7 @@ fn place_name(place: &str, name: &str, at: Place<'_>, report: &mut Report) {
     if name.contains('`') || place != "query" && !name.chars().all(is_token) {
         let message = format!("`{name}` cannot be the name of a key");
         report.error(at, message, "use ASCII letters, digits and hyphens");
-    } else if place == "header"
-        && MANAGED_HEADERS
-            .iter()
-            .any(|it| it.eq_ignore_ascii_case(name))
-    {
+    } else if place == "header" && is_managed_header(name) {
         report.error(
             at,
             format!("the client sets `{name}` itself"),

@@ -9,7 +9,7 @@ use crate::read::Place;
 use crate::spec::{self, File, Property, PropertyEntry, TypeRef};
 
 /// Every model repeats what it inherits, so the output grows with the square of this.
-const MAX_BASES: usize = 16;
+pub(crate) const MAX_BASES: usize = 16;
 
 /// The properties of a model.
 #[derive(Default)]

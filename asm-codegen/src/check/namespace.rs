@@ -146,11 +146,15 @@ pub(super) fn wire_name(name: &str, at: Spot, report: &mut Report) -> bool {
     is_sound
 }
 
-/// For names that only XML uses. A JSON key may be anything, as an API need not offer XML.
-pub(super) fn xml_name(name: &str, at: Place<'_>, report: &mut Report) {
+pub(crate) fn is_xml_name(name: &str) -> bool {
     let mut chars = name.chars();
     let starts_well = chars.next().is_some_and(|c| c.is_alphabetic() || c == '_');
-    if !(starts_well && chars.all(|c| c.is_alphanumeric() || "_-.".contains(c))) {
+    starts_well && chars.all(|c| c.is_alphanumeric() || "_-.".contains(c))
+}
+
+/// For names that only XML uses. A JSON key may be anything, as an API need not offer XML.
+pub(super) fn xml_name(name: &str, at: Place<'_>, report: &mut Report) {
+    if !is_xml_name(name) {
         let help = "start with a letter or `_`, then use letters, digits and `_-.`";
         report.error(at, format!("`{name}` is not a valid XML name"), help);
     }

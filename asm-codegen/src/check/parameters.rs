@@ -11,7 +11,7 @@ use crate::read::Place;
 use crate::spec::{Conventions, Location, Operation, Parameter, ParameterEntry, Style, TypeRef};
 
 /// The client writes these itself, because they describe the connection or are signed.
-pub(super) const MANAGED_HEADERS: [&str; 6] = [
+const MANAGED_HEADERS: [&str; 6] = [
     "accept-encoding",
     "connection",
     "content-length",
@@ -91,6 +91,18 @@ fn placeholders(operation: &Operation, at: Place<'_>, report: &mut Report) {
     }
 }
 
+/// Whether a header or a cookie can have this name.
+pub(crate) fn is_header_name(name: &str) -> bool {
+    name.chars()
+        .all(|c| c.is_ascii_alphanumeric() || "!#$%&'*+-.^_`|~".contains(c))
+}
+
+pub(crate) fn is_managed_header(name: &str) -> bool {
+    MANAGED_HEADERS
+        .iter()
+        .any(|it| it.eq_ignore_ascii_case(name))
+}
+
 /// `key` is `header` or `cookie`, whose names follow the same rule.
 fn header_names(
     parameters: &IndexMap<String, ParameterEntry>,
@@ -99,19 +111,14 @@ fn header_names(
     report: &mut Report,
 ) {
     for (name, at) in at.get(key).zip(parameters.keys()) {
-        let is_token = |c: char| c.is_ascii_alphanumeric() || "!#$%&'*+-.^_`|~".contains(c);
-        if !name.chars().all(is_token) {
+        if !is_header_name(name) {
             let help = "use ASCII letters, digits and hyphens";
             report.error(
                 at.key(),
                 format!("`{name}` cannot be the name of a {key}"),
                 help,
             );
-        } else if key == "header"
-            && MANAGED_HEADERS
-                .iter()
-                .any(|it| it.eq_ignore_ascii_case(name))
-        {
+        } else if key == "header" && is_managed_header(name) {
             report.error(
                 at.key(),
                 format!("the client sets `{name}` itself"),

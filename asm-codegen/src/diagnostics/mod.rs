@@ -10,6 +10,7 @@ mod report;
 use std::fmt;
 
 pub(crate) use nearest::nearest;
+pub(crate) use render::printable;
 pub(crate) use report::Report;
 
 /// Every mistake that was found in a spec. `Display` prints them as the compiler would.
@@ -23,6 +24,17 @@ impl Diagnostics {
     /// What `Display` prints, in colour for a terminal.
     pub fn styled(&self) -> String {
         render::all(self, &annotate_snippets::Renderer::styled())
+    }
+
+    /// The file, the line and the message of each mistake.
+    pub(crate) fn mistakes(&self) -> impl Iterator<Item = (&str, usize, &str)> {
+        (self.findings.iter()).map(|it| {
+            (
+                &*self.sources[it.span.file].path,
+                it.span.line,
+                &*it.message,
+            )
+        })
     }
 }
 

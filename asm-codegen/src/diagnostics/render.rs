@@ -69,7 +69,7 @@ fn quote<'a>(files: &[Lines<'a>], span: Span, label: Option<&'a str>) -> Element
 }
 
 /// Escapes invisible characters in quoted text, since they are often the mistake.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::new();
     for c in text.chars() {
         if c.is_control() || (c.is_whitespace() && c != ' ') {

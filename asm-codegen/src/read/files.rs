@@ -49,7 +49,7 @@ fn unreachable_path(error: &walkdir::Error, dir: &Path, report: &mut Report) {
     }
 }
 
-fn is_yaml(path: &Path) -> bool {
+pub(crate) fn is_yaml(path: &Path) -> bool {
     ends_with(path, &[".yaml", ".yml"])
 }
 

@@ -4,7 +4,9 @@
 //! `deserialize` (the spec's types). Invalid parts are reported and dropped. The rest goes to `check`.
 
 mod deserialize;
+pub(crate) mod document;
 mod files;
+mod json;
 mod parse;
 mod schema;
 mod syntax_errors;
@@ -12,15 +14,17 @@ mod text;
 mod tree;
 mod validate;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
 use crate::diagnostics::{Report, Span, nearest};
 use crate::spec::{FORMAT, File};
+pub(crate) use files::is_yaml;
 use schema::Schema;
-pub(crate) use tree::Place;
-use tree::{Entries, Kind, Node};
+pub(crate) use text::MAX_BYTES;
+pub(crate) use tree::{Entries, Entry, Kind, Node, Place};
+pub(crate) use validate::is_unfit;
 
 /// A mistake after which the rest of the file cannot be read.
 struct FatalError {
@@ -44,13 +48,21 @@ impl FatalError {
     }
 }
 
-/// Merges the files under `dir`. If two items have the same name, the first is kept.
-pub(crate) fn read(dir: &Path, report: &mut Report) -> (File, Node) {
-    let folder = report.open(dir);
+/// A file of a spec, with its text if that is not to be read from the disk.
+pub(crate) type Source<'a> = (PathBuf, Option<&'a str>);
+
+/// Every file of the spec under `dir`.
+pub(crate) fn sources(dir: &Path, folder: Span, report: &mut Report) -> Vec<Source<'static>> {
+    let paths = files::find(dir, folder, report);
+    paths.into_iter().map(|path| (path, None)).collect()
+}
+
+/// Merges the files of a spec. If two items have the same name, the first is kept.
+pub(crate) fn read(sources: &[Source<'_>], folder: Span, report: &mut Report) -> (File, Node) {
     let mut merged = File::default();
     let mut sections = Entries::new();
-    for path in files::find(dir, folder, report) {
-        if let Some((file, entries)) = read_file(&path, report) {
+    for source in sources {
+        if let Some((file, entries)) = read_file(source, report) {
             merge_values(&mut merged, file);
             merge_trees(&mut sections, entries, report);
         }
@@ -62,9 +74,13 @@ pub(crate) fn read(dir: &Path, report: &mut Report) -> (File, Node) {
     (merged, Node::new(folder, Kind::Map(sections)))
 }
 
-fn read_file(path: &Path, report: &mut Report) -> Option<(File, Entries)> {
+fn read_file((path, given): &Source<'_>, report: &mut Report) -> Option<(File, Entries)> {
     let whole = report.open(path);
-    let text = match text::read(path, whole, report) {
+    let text = match given {
+        Some(text) => Ok((*text).to_owned()),
+        None => text::read(path, MAX_BYTES, whole, report),
+    };
+    let text = match text {
         Ok(text) => text,
         Err(fatal) => {
             fatal.report(report);
@@ -72,7 +88,8 @@ fn read_file(path: &Path, report: &mut Report) -> Option<(File, Entries)> {
             return None;
         }
     };
-    let file = (parse::parse(&text, whole, report))
+    let mut insert = |entries: &mut Entries, key, entry| tree::insert(entries, key, entry, report);
+    let file = (parse::parse(&text, whole, &mut insert))
         .and_then(|root| interpret(root, report))
         .unwrap_or_else(|fatal| {
             fatal.report(report);

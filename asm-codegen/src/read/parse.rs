@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use saphyr_parser::{Event, Parser, ScalarStyle, StrInput, Tag};
 
 use super::text::MAX_BYTES;
-use super::tree::{self, Entries, Entry, Kind, Node};
+use super::tree::{Entries, Entry, Insert, Kind, Node};
 use super::{FatalError, syntax_errors};
-use crate::diagnostics::{Report, Span};
+use crate::diagnostics::Span;
 
 pub(super) const MAX_DEPTH: usize = 64;
 
@@ -15,12 +15,12 @@ pub(super) const MAX_DEPTH: usize = 64;
 const NODE_BYTES: usize = 64;
 
 /// Parses the file's only document. An empty file gives a blank node.
-pub(super) fn parse(text: &str, whole: Span, report: &mut Report) -> Result<Node, FatalError> {
+pub(super) fn parse(text: &str, whole: Span, insert: Insert<'_>) -> Result<Node, FatalError> {
     let mut builder = Builder {
         text,
         file: whole.file,
         parser: Parser::new_from_str(text),
-        report,
+        insert,
         anchors: HashMap::new(),
         copied: 0,
     };
@@ -46,7 +46,7 @@ struct Builder<'a> {
     text: &'a str,
     file: usize,
     parser: Parser<'a, StrInput<'a>>,
-    report: &'a mut Report,
+    insert: Insert<'a>,
     anchors: HashMap<usize, Node>,
     /// The bytes that anchors and aliases have copied so far.
     copied: usize,
@@ -129,7 +129,7 @@ impl<'a> Builder<'a> {
                 merge(&mut merged, value, key)?;
             } else {
                 let name = self.key(name, key)?;
-                tree::insert(&mut own, name, Entry { key, value }, self.report);
+                (self.insert)(&mut own, name, Entry { key, value });
             }
         }
         if merged.is_empty() {

@@ -7,17 +7,22 @@ use std::path::Path;
 use super::FatalError;
 use crate::diagnostics::{Report, Span};
 
-pub(super) const MAX_BYTES: usize = 8 << 20;
+pub(crate) const MAX_BYTES: usize = 8 << 20;
 
 const SAVE_AS_UTF8: &str = "save the file as UTF-8";
 
-pub(super) fn read(path: &Path, whole: Span, report: &mut Report) -> Result<String, FatalError> {
-    let bytes = bytes(path).map_err(|cause| {
+pub(super) fn read(
+    path: &Path,
+    limit: usize,
+    whole: Span,
+    report: &mut Report,
+) -> Result<String, FatalError> {
+    let bytes = bytes(path, limit).map_err(|cause| {
         let message = format!("cannot read this file: {cause}");
         FatalError::new(whole, message, "fix it, or move it out of the folder")
     })?;
-    if bytes.len() > MAX_BYTES {
-        let message = format!("this file is larger than {} MiB", MAX_BYTES >> 20);
+    if bytes.len() > limit {
+        let message = format!("this file is larger than {} MiB", limit >> 20);
         return Err(FatalError::new(
             whole,
             message,
@@ -45,13 +50,13 @@ pub(super) fn read(path: &Path, whole: Span, report: &mut Report) -> Result<Stri
 }
 
 /// Reads at most one byte past the size limit, which is enough to detect a larger file.
-fn bytes(path: &Path) -> io::Result<Vec<u8>> {
+fn bytes(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     // Opening a pipe would wait for a writer.
     if !fs::metadata(path)?.is_file() {
         return Err(io::Error::other("it is not a regular file"));
     }
     let mut bytes = Vec::new();
-    let mut file = fs::File::open(path)?.take(MAX_BYTES as u64 + 1);
+    let mut file = fs::File::open(path)?.take(limit as u64 + 1);
     file.read_to_end(&mut bytes)?;
     Ok(bytes)
 }

@@ -6,8 +6,8 @@ use crate::diagnostics::{Report, Span, Spot};
 
 #[derive(Clone)]
 pub(crate) struct Node {
-    pub(super) span: Span,
-    pub(super) kind: Kind,
+    pub span: Span,
+    pub kind: Kind,
     /// Whether an invalid part of this item was dropped.
     pub(super) has_errors: bool,
     /// Whether invalid entries of this map were dropped.
@@ -15,16 +15,19 @@ pub(crate) struct Node {
 }
 
 #[derive(Clone)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Scalar { text: String, quoted: bool },
     List(Vec<Node>),
     Map(Entries),
 }
 
-pub(super) type Entries = IndexMap<String, Entry>;
+pub(crate) type Entries = IndexMap<String, Entry>;
+
+/// Adds an entry to a map, and decides what becomes of a key that is given twice.
+pub(crate) type Insert<'a> = &'a mut dyn FnMut(&mut Entries, String, Entry);
 
 #[derive(Clone)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     pub key: Span,
     pub value: Node,
 }
@@ -64,14 +67,14 @@ impl Node {
         Self::new(span, Kind::Scalar { text, quoted })
     }
 
-    pub(super) fn text(&self) -> Option<&str> {
+    pub fn text(&self) -> Option<&str> {
         match &self.kind {
             Kind::Scalar { text, .. } if !self.is_blank() => Some(text),
             _ => None,
         }
     }
 
-    pub(super) fn unquoted(&self) -> Option<&str> {
+    pub fn unquoted(&self) -> Option<&str> {
         match &self.kind {
             Kind::Scalar { text, quoted } if !quoted => Some(text),
             _ => None,
@@ -83,11 +86,11 @@ impl Node {
     }
 
     /// Whether it is empty, `~` or `null`. `Null` and `NULL` count as text.
-    pub(super) fn is_null(&self) -> bool {
+    pub fn is_null(&self) -> bool {
         matches!(self.unquoted(), Some("" | "~" | "null"))
     }
 
-    pub(super) fn entries(&self) -> Option<&Entries> {
+    pub fn entries(&self) -> Option<&Entries> {
         match &self.kind {
             Kind::Map(entries) => Some(entries),
             _ => None,

@@ -262,13 +262,14 @@ fn choose<'s>(schema: &'s Schema, node: &Node) -> Option<&'s Schema> {
     fits.then_some(schema)
 }
 
-/// Refuses characters that rustc forbids in comments and literals, or that XML cannot carry.
+/// Whether rustc forbids the character in comments and literals, or XML cannot carry it.
+pub(crate) fn is_unfit(c: char) -> bool {
+    (c.is_control() && !matches!(c, '\n' | '\t'))
+        || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
 fn plain_text(text: &str) -> Result<Value, (String, String)> {
-    let is_unfit = |c: &char| {
-        (c.is_control() && !matches!(c, '\n' | '\t'))
-            || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-    };
-    match text.chars().find(is_unfit) {
+    match text.chars().find(|c| is_unfit(*c)) {
         None => Ok(Value::text(text)),
         Some(c) => Err((
             format!("this text holds the control character U+{:04X}", c as u32),

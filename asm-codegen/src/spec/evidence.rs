@@ -11,6 +11,8 @@ use serde::{Deserialize, Serialize};
 pub enum Evidence {
     /// Legible in the guide for this version.
     Guide,
+    /// In the OpenAPI document that the spec was imported from.
+    Openapi,
     /// In a body recorded from an appliance.
     Capture,
     /// In the guide for an earlier version.
@@ -23,8 +25,9 @@ pub enum Evidence {
 
 impl Evidence {
     /// Every level, strongest first.
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Guide,
+        Self::Openapi,
         Self::Capture,
         Self::EarlierGuide,
         Self::Successor,
@@ -35,6 +38,7 @@ impl Evidence {
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Guide => "guide",
+            Self::Openapi => "openapi",
             Self::Capture => "capture",
             Self::EarlierGuide => "earlier-guide",
             Self::Successor => "successor",

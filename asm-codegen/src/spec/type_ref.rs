@@ -4,9 +4,6 @@ use std::fmt;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
 
-/// Deeper types would trip clippy's `type_complexity` in the generated crate.
-const MAX_DEPTH: usize = 3;
-
 /// `string`, `integer`, `number`, `boolean`, `datetime`, `secret`, `any`, `bytes`, `list<T>`, `map<T>`,
 /// or the key of a model, union, enum or scalar.
 #[derive(Clone, Debug, Deserialize, Eq, PartialEq)]
@@ -37,6 +34,9 @@ pub enum TypeRef {
 }
 
 impl TypeRef {
+    /// Deeper types would trip clippy's `type_complexity` in the generated crate.
+    pub(crate) const MAX_DEPTH: usize = 3;
+
     /// The built-in types, with the words that name them.
     pub const BUILT_IN: [(&'static str, Self); 8] = [
         ("string", Self::String),
@@ -59,8 +59,11 @@ impl TypeRef {
 
     fn parse(text: &str, depth: usize) -> Result<Self, String> {
         let text = text.trim();
-        if depth > MAX_DEPTH {
-            return Err(format!("lists and maps nest at most {MAX_DEPTH} deep"));
+        if depth > Self::MAX_DEPTH {
+            return Err(format!(
+                "lists and maps nest at most {} deep",
+                Self::MAX_DEPTH
+            ));
         }
         let inside = |opening: &str| text.strip_prefix(opening)?.strip_suffix('>');
         if let Some(item) = inside("list<") {

@@ -74,7 +74,7 @@ fn coverage_counts_facts_by_evidence() {
     assert!(
         coverage
             .text
-            .contains("| Properties | 0 | 1 | 0 | 0 | 7 | 8 |"),
+            .contains("| Properties | 0 | 0 | 1 | 0 | 0 | 7 | 8 |"),
         "{}",
         coverage.text
     );

@@ -10,6 +10,8 @@ use super::{Kind, Record, json, xml};
 pub enum Evidence {
     /// Legible in the guide for this version.
     Guide,
+    /// In the OpenAPI document that the spec was imported from.
+    Openapi,
     /// In a body recorded from an appliance.
     Capture,
     /// In the guide for an earlier version.
@@ -25,6 +27,7 @@ impl Evidence {
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Guide => "guide",
+            Self::Openapi => "openapi",
             Self::Capture => "capture",
             Self::EarlierGuide => "earlier-guide",
             Self::Successor => "successor",

@@ -43,6 +43,7 @@ pub(super) fn page(api: &Api) -> Page {
 fn meaning(level: Evidence) -> &'static str {
     match level {
         Evidence::Guide => "legible in the guide for this version",
+        Evidence::Openapi => "in the OpenAPI document that the spec was imported from",
         Evidence::Capture => "in a body recorded from an appliance",
         Evidence::EarlierGuide => "in the guide for an earlier version",
         Evidence::Successor => {
@@ -52,14 +53,14 @@ fn meaning(level: Evidence) -> &'static str {
     }
 }
 
-fn counts(api: &Api) -> Table<7> {
-    let [a, b, c, d, e] = Evidence::ALL.map(Evidence::as_str);
-    let mut table = Table::new(["Facts", a, b, c, d, e, "All"]);
+fn counts(api: &Api) -> Table<8> {
+    let [a, b, c, d, e, f] = Evidence::ALL.map(Evidence::as_str);
+    let mut table = Table::new(["Facts", a, b, c, d, e, f, "All"]);
     let mut count = |facts: &str, levels: &mut dyn Iterator<Item = Evidence>| {
         let levels: Vec<Evidence> = levels.collect();
-        let [a, b, c, d, e] =
+        let [a, b, c, d, e, f] =
             Evidence::ALL.map(|level| levels.iter().filter(|it| **it == level).count().to_string());
-        table.row([facts.to_owned(), a, b, c, d, e, levels.len().to_string()]);
+        table.row([facts.to_owned(), a, b, c, d, e, f, levels.len().to_string()]);
     };
     let calls = || api.resources.iter().flat_map(|it| &it.operations);
     let properties = api.models.values().flat_map(|it| &it.properties);

@@ -109,6 +109,7 @@ fn position(index: usize) -> Literal {
 pub(crate) fn evidence(level: Evidence) -> TokenStream {
     match level {
         Evidence::Guide => quote!(rt::Evidence::Guide),
+        Evidence::Openapi => quote!(rt::Evidence::Openapi),
         Evidence::Capture => quote!(rt::Evidence::Capture),
         Evidence::EarlierGuide => quote!(rt::Evidence::EarlierGuide),
         Evidence::Successor => quote!(rt::Evidence::Successor),

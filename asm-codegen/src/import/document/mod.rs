@@ -1,0 +1,182 @@
+//! Reads a document, and the files that it refers to.
+
+mod node;
+mod references;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use super::findings::Findings;
+use crate::diagnostics::{Diagnostics, Report};
+use crate::read::{self, Entries, Entry, Kind};
+use crate::spec::Method;
+pub(super) use node::Node;
+
+/// The most that the files of one document may have together.
+const MAX_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
+pub(super) enum Version {
+    Swagger2,
+    OpenApi30,
+    OpenApi31,
+}
+
+pub(super) struct Document {
+    pub version: Version,
+    pub findings: Findings,
+    /// The path and the tree of each file, by the number that spans give it. The first is the main one.
+    pub paths: Vec<PathBuf>,
+    trees: Vec<read::Node>,
+    /// The file that each address in each file leads to, or why it leads nowhere.
+    links: HashMap<(usize, String), Result<usize, String>>,
+}
+
+impl Document {
+    pub fn open(path: &Path) -> Result<Self, Diagnostics> {
+        let text = read::document::text(path, MAX_BYTES)?;
+        let not_openapi = |help: &str| refusal(path, "this is not an OpenAPI document", help);
+        let no_version = "it should have `openapi: 3.…` or `swagger: \"2.0\"` at its top level";
+        if text.trim_start().starts_with('<') {
+            return Err(not_openapi(
+                "it holds HTML or XML: save the JSON or YAML that the page shows",
+            ));
+        }
+        // This spares parsing a large file of something else.
+        if !text.contains("openapi") && !text.contains("swagger") {
+            return Err(not_openapi(no_version));
+        }
+        let findings = Findings::default();
+        let tree = parse(path, &text, 0, &findings)?;
+        let root = Node(&tree);
+        let number = (["openapi", "swagger", "swaggerVersion"].iter())
+            .find_map(|key| root.text_of(key))
+            .ok_or_else(|| not_openapi(no_version))?;
+        let mut parts = number.trim().split('.');
+        let version = match (parts.next(), parts.next()) {
+            (Some("2"), _) => Version::Swagger2,
+            (Some("3"), None | Some("0")) => Version::OpenApi30,
+            (Some("3"), Some("1")) => Version::OpenApi31,
+            (Some("3"), _) => {
+                findings.warn(
+                    root.key("openapi"),
+                    format!("version {number} is read as 3.1"),
+                );
+                Version::OpenApi31
+            }
+            _ => {
+                let message = format!("version `{number}` of OpenAPI cannot be imported");
+                return Err(refusal(
+                    path,
+                    &message,
+                    "convert it to version 2.0, 3.0 or 3.1",
+                ));
+            }
+        };
+        let mut document = Self {
+            version,
+            findings,
+            paths: vec![path.to_owned()],
+            trees: vec![tree],
+            links: HashMap::new(),
+        };
+        document.read_linked_files(MAX_BYTES.saturating_sub(text.len()));
+        Ok(document)
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        Node(&self.trees[0])
+    }
+
+    /// The entries of one kind of component, such as `schemas`, and of its section in Swagger 2.0.
+    pub fn components(&self, kind: &str, swagger: &str) -> Vec<(&str, Node<'_>)> {
+        let components = self
+            .root()
+            .get("components")
+            .and_then(|it| self.resolve(it));
+        let sections = [
+            components.and_then(|it| it.get(kind)),
+            self.root().get(swagger),
+        ];
+        let sections = sections
+            .into_iter()
+            .flatten()
+            .filter_map(|it| self.resolve(it));
+        sections.flat_map(Node::entries).collect()
+    }
+}
+
+fn refusal(path: &Path, message: &str, help: &str) -> Diagnostics {
+    let mut report = Report::default();
+    let whole = report.open(path);
+    report.error(whole, message, help);
+    report.into_diagnostics()
+}
+
+fn parse(
+    path: &Path,
+    text: &str,
+    file: usize,
+    findings: &Findings,
+) -> Result<read::Node, Diagnostics> {
+    // Keyed by line, because text that fails as JSON is parsed again as YAML.
+    let mut repeats = HashMap::new();
+    let tree = read::document::tree(path, text, file, &mut |entries, key, entry| {
+        insert(entries, key, entry, &mut repeats);
+    })?;
+    for ((_, key), (first, second)) in repeats {
+        let message = format!("`{key}` is given twice, first on line {}", first.key.line);
+        let is_operation = Method::ALL
+            .iter()
+            .any(|it| it.as_str().eq_ignore_ascii_case(&key))
+            && Node(&first.value).has("responses");
+        if is_same(Node(&first.value), Node(&second.value)) {
+            findings.warn(second.key, message);
+        } else if is_operation {
+            findings.leave_out(second.key, &format!("{message}; only the last is read"));
+        } else {
+            findings.loosen(second.key, format!("{message}; only the last is read"));
+        }
+    }
+    Ok(tree)
+}
+
+/// Of two equal keys the last wins, as in the tools that the document was tried with. A path that is
+/// given twice keeps the operations of both.
+fn insert(
+    entries: &mut Entries,
+    key: String,
+    entry: Entry,
+    repeats: &mut HashMap<(usize, String), (Entry, Entry)>,
+) {
+    let Some(first) = entries.get_mut(&key) else {
+        entries.insert(key, entry);
+        return;
+    };
+    if key.starts_with('/')
+        && let (Kind::Map(kept), Kind::Map(more)) = (&mut first.value.kind, &entry.value.kind)
+    {
+        for (key, entry) in more.clone() {
+            insert(kept, key, entry, repeats);
+        }
+    } else {
+        let first = std::mem::replace(first, entry.clone());
+        repeats.insert((entry.key.line, key), (first, entry));
+    }
+}
+
+/// Whether two nodes have the same content.
+pub(super) fn is_same(a: Node<'_>, b: Node<'_>) -> bool {
+    match (&a.0.kind, &b.0.kind) {
+        (Kind::Scalar { text: a, .. }, Kind::Scalar { text: b, .. }) => a == b,
+        (Kind::List(x), Kind::List(y)) => {
+            x.len() == y.len() && a.items().zip(b.items()).all(|(a, b)| is_same(a, b))
+        }
+        (Kind::Map(x), Kind::Map(y)) => {
+            x.len() == y.len()
+                && a.entries()
+                    .all(|(key, a)| b.child(key).is_some_and(|b| is_same(a, b)))
+        }
+        _ => false,
+    }
+}

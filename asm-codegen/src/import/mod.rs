@@ -1,0 +1,125 @@
+//! Turns a Swagger 2.0, OpenAPI 3.0 or OpenAPI 3.1 document into a spec.
+//!
+//! `document` reads the files. `types`, `operations` and `api` make a `draft` of them. `output` names
+//! its parts and prints them, and `verify` loads the result as any other spec.
+//!
+//! The document is walked as a plain tree. The crates that model OpenAPI each cover one version
+//! (openapiv3 3.0, oas3 3.1), and deserialize into types that keep no positions and that one misplaced
+//! value fails. Here a flaw must be reported at its line, and affect only its own place.
+
+mod api;
+mod document;
+mod draft;
+mod findings;
+mod naming;
+mod operations;
+mod output;
+mod prose;
+mod save;
+mod security;
+mod types;
+mod verify;
+
+use std::fmt;
+use std::path::Path;
+
+use crate::Diagnostics;
+use crate::emit::File;
+use crate::spec::Spec;
+use document::Document;
+use draft::Draft;
+use findings::Level;
+pub use save::{Edits, SaveError};
+use types::Types;
+
+/// A spec made from a document. It has passed `check`, and is not yet written.
+#[derive(Debug)]
+pub struct Import {
+    files: Vec<File>,
+    spec: Spec,
+    findings: String,
+    counts: Counts,
+    is_exact: bool,
+}
+
+/// What became of a document's operations.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub struct Counts {
+    /// Those in the spec.
+    pub imported: usize,
+    /// Those among the imported that send or return something that the spec cannot type as the document does.
+    pub loosened: usize,
+    /// Those that are not in the spec.
+    pub left_out: usize,
+}
+
+/// Imports the document at `path`, and the files beside it that it refers to.
+///
+/// # Errors
+///
+/// The file cannot be read, is not an OpenAPI document, or is past a limit. A flaw inside a document is no error.
+pub fn import(path: &Path) -> Result<Import, Diagnostics> {
+    let document = Document::open(path)?;
+    let auth = security::schemes(&document);
+    let mut types = Types::new(&document);
+    let mut operations = operations::all(&document, &auth, &mut types);
+    let api = api::settings(&document, auth, &mut operations);
+    let mut draft = Draft {
+        api,
+        operations,
+        definitions: types.finish(),
+    };
+    let (files, spec) = verify::print_soundly(&mut draft, &document.findings)?;
+    Ok(Import {
+        files,
+        spec,
+        findings: document.findings.print(&document.paths),
+        counts: Counts {
+            imported: draft.operations.len(),
+            loosened: draft.loosened_operations(),
+            left_out: document.findings.left_out(),
+        },
+        is_exact: document.findings.worst() <= Some(Level::Warning),
+    })
+}
+
+impl Import {
+    /// The spec's YAML files.
+    pub fn files(&self) -> &[File] {
+        &self.files
+    }
+
+    /// The spec as `load` reads it from those files.
+    pub fn spec(&self) -> &Spec {
+        &self.spec
+    }
+
+    /// What is wrong with the document or was not imported, and where: one line for each.
+    pub fn findings(&self) -> &str {
+        &self.findings
+    }
+
+    /// What became of the operations.
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+
+    /// Whether nothing was loosened or left out, even in a type that no operation uses.
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+}
+
+impl fmt::Display for Counts {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            imported,
+            loosened,
+            left_out,
+        } = self;
+        write!(
+            formatter,
+            "Operations: {imported} imported, {loosened} of them loosened, {left_out} left out."
+        )
+    }
+}

@@ -1,0 +1,152 @@
+//! Recognises a list that comes in pages.
+//!
+//! A wrong guess would skip items without a word, so anything doubtful stays a plain call with its parameters.
+
+use super::Context;
+use crate::import::draft::{Location, Model, Paging, Parameter, Replies, Type};
+use crate::spec::Method;
+
+// Names are compared in lower case, without anything but letters.
+const SIZES: &str = "limit perpage pagesize maxresults maxitems size take top pagelimit";
+const OFFSETS: &str = "offset skip pageoffset";
+const NUMBERS: &str = "page pagenumber pagenum pageno pageindex";
+const CURSORS: &str = "pagetoken nextpagetoken cursor pagecursor nexttoken continuationtoken";
+const NEXT_CURSORS: &str =
+    "nextpagetoken nextcursor nexttoken nextcontinuationtoken continuationtoken";
+
+/// What a reply may hold beside its list. With anything else, taking only the items would lose data.
+const PAGE_MEMBERS: &str = "count cursor hasmore hasnext kind limit links meta next nextpage object offset page \
+    pageinfo pages pagination paging prev previous responsemetadata self total totalcount totalelements totalitems \
+    totalpages totalrecords totalresults totalsize";
+
+impl Context<'_, '_> {
+    /// Takes the parameters that paging sets out of `parameters`.
+    pub(super) fn paging(
+        &self,
+        parameters: &mut Vec<Parameter>,
+        replies: &mut Replies,
+    ) -> Option<Paging> {
+        // A 204 is read as the end of the list.
+        let mut typed = replies.successes.iter().filter(|it| it.0 != "204");
+        let ty = typed
+            .next()?
+            .1
+            .as_ref()
+            .filter(|_| typed.next().is_none() && self.source.method == Method::Get)?;
+        let wrapper = self.types.model(ty);
+        let items = match wrapper {
+            Some(model) => Some(list_in(model)?),
+            None if matches!(ty, Type::List(_)) => None,
+            None => return None,
+        };
+        let query = || {
+            parameters
+                .iter()
+                .filter(|it| it.location == Location::Query)
+        };
+        let find =
+            |names: &str, ty: Type| query().find(|it| is_among(names, &it.wire) && it.ty == ty);
+        let size = find(SIZES, Type::Integer);
+        let (number, cursor) = (find(NUMBERS, Type::Integer), find(CURSORS, Type::String));
+        let offset = find(OFFSETS, Type::Integer);
+        let word = |key, value: &str| (key, value.to_owned());
+        let (by, parameter, detail) = if let Some(cursor) = cursor
+            && let Some(next) = wrapper.and_then(|it| self.next_cursor(it, cursor))
+        {
+            ("cursor", Some(cursor), Some(("next", next)))
+        } else if replies.has_link_header && size.or(number).or(cursor).or(offset).is_some() {
+            ("link", None, None)
+        } else {
+            match (number, offset, cursor) {
+                (Some(number), None, None) => (
+                    "number",
+                    Some(number),
+                    Some(word("first", first_page(number)?)),
+                ),
+                (None, Some(offset), None) if size.is_some() && counts_items(offset) => {
+                    ("offset", Some(offset), None)
+                }
+                _ => return None,
+            }
+        };
+        // The client may leave these out, so they must be optional.
+        if parameter.into_iter().chain(size).any(|it| it.is_required) {
+            return None;
+        }
+        let mut pages = vec![word("by", by)];
+        pages.extend(parameter.map(|it| word("parameter", &it.wire)));
+        pages.extend(size.map(|it| word("size", &it.wire)));
+        let taken: Vec<String> = pages[1..].iter().map(|it| it.1.clone()).collect();
+        pages.extend(detail);
+        parameters.retain(|it| it.location != Location::Query || !taken.contains(&it.wire));
+        replies.successes.retain(|it| it.0 != "204");
+        Some(Paging { pages, items })
+    }
+
+    /// The path of the property that holds the next page's cursor, in the reply or one level down.
+    fn next_cursor(&self, reply: &Model, cursor: &Parameter) -> Option<String> {
+        let own = |model: &Model| {
+            let found = model.properties.iter().find(|it| {
+                // Elsewhere `next_page` is often a URL.
+                let is_token = fold(&it.wire) == "nextpage" && fold(&cursor.wire) == "pagetoken";
+                let is_url = mentions(it.doc.as_deref(), &["url", "uri", "link"]);
+                it.ty == Type::String && !is_url && (is_token || is_among(NEXT_CURSORS, &it.wire))
+            });
+            found
+                .map(|it| it.wire.clone())
+                .filter(|it| !it.contains('.'))
+        };
+        own(reply).or_else(|| {
+            let mut holders = reply.properties.iter().filter(|it| !it.wire.contains('.'));
+            holders.find_map(|it| Some(format!("{}.{}", it.wire, own(self.types.model(&it.ty)?)?)))
+        })
+    }
+}
+
+/// The only property of a reply that is not about paging, if it is a list.
+fn list_in(model: &Model) -> Option<String> {
+    let is_about_paging = |wire: &str| {
+        [PAGE_MEMBERS, SIZES, NUMBERS, NEXT_CURSORS]
+            .iter()
+            .any(|it| is_among(it, wire))
+    };
+    let mut rest = model
+        .properties
+        .iter()
+        .filter(|it| !is_about_paging(&it.wire));
+    let list = rest
+        .next()
+        .filter(|it| matches!(it.ty, Type::List(_)) && rest.next().is_none())?;
+    Some(list.wire.clone())
+}
+
+/// Starting at the wrong number would skip the first page, so the document must say which it is.
+fn first_page(number: &Parameter) -> Option<&str> {
+    let first = number.default.as_deref().or(number.minimum.as_deref())?;
+    let agrees = number.minimum.as_deref().is_none_or(|it| it == first);
+    (agrees && matches!(first, "0" | "1")).then_some(first)
+}
+
+/// Whether an offset starts at 0 and counts items. Some count pages under that name.
+fn counts_items(offset: &Parameter) -> bool {
+    let doc = offset.doc.as_deref();
+    [&offset.default, &offset.minimum]
+        .iter()
+        .all(|it| it.as_deref().is_none_or(|it| it == "0"))
+        && !mentions(doc, &["page", "pages"])
+}
+
+fn mentions(doc: Option<&str>, words: &[&str]) -> bool {
+    let mut all = doc.unwrap_or_default().split(|c: char| !c.is_alphabetic());
+    all.any(|word| words.iter().any(|it| it.eq_ignore_ascii_case(word)))
+}
+
+fn is_among(names: &str, wire: &str) -> bool {
+    let wire = fold(wire);
+    names.split(' ').any(|it| it == wire)
+}
+
+fn fold(wire: &str) -> String {
+    wire.replace(|c: char| !c.is_ascii_alphanumeric(), "")
+        .to_ascii_lowercase()
+}

@@ -1,0 +1,308 @@
+//! What an operation returns, and its errors.
+
+use super::Context;
+use super::media::{Encoding, JSON, Media};
+use crate::import::document::{Node, is_same};
+use crate::import::draft::{Replies, Type};
+use crate::import::prose;
+use crate::import::types::{Hint, Shape};
+use crate::spec::{Format, Method};
+
+/// What one status of success comes with.
+#[derive(Clone, Default, PartialEq)]
+struct Reply {
+    ty: Option<Type>,
+    media_type: Option<String>,
+    format: Option<Format>,
+}
+
+impl<'a> Context<'a, '_> {
+    pub(super) fn replies(&mut self) -> Replies {
+        let listed = self.listed_replies();
+        let mut replies = Replies::default();
+        let has_success = listed
+            .iter()
+            .any(|it| it.0.starts_with(['1', '2', '3']) && it.0 != "304");
+        let mut successes = Vec::new();
+        for (status, node) in &listed {
+            if let Ok(code) = status.parse() {
+                replies.statuses.insert(
+                    code,
+                    node.and_then(prose::description).map(|it| prose::line(&it)),
+                );
+            }
+            // `default` describes success only where nothing else does, and then not if errors share its schema.
+            let is_success = status.starts_with('2')
+                || status == "default" && !has_success && !is_error_too(*node, &listed);
+            if is_success {
+                let role = if successes.is_empty() {
+                    "Response".to_owned()
+                } else {
+                    format!("Response{status}")
+                };
+                let reply = match node {
+                    Some(node) => self.success(*node, &self.hint.child(&role)),
+                    None => Reply {
+                        ty: Some(Type::Loosened),
+                        ..Reply::default()
+                    },
+                };
+                let mut headers = node.iter().flat_map(|it| it.entries_of("headers"));
+                replies.has_link_header |= headers.any(|it| it.0.eq_ignore_ascii_case("link"));
+                successes.push((status.clone(), reply));
+            } else if !status.starts_with(['1', '3'])
+                && let Some(ty) = node.and_then(|it| self.error(it, status))
+            {
+                replies.errors.push((status.clone(), ty));
+            }
+        }
+        self.report_unusual(&listed, successes.is_empty());
+        if self.source.method == Method::Head {
+            replies.errors.clear();
+        } else if successes.is_empty() && self.source.method == Method::Get {
+            // Whatever comes, perhaps at the end of a redirect, is handed to the caller.
+            replies
+                .successes
+                .push(("200".to_owned(), Some(Type::Bytes)));
+            replies.media_type = Some("*/*".to_owned());
+        } else {
+            self.merge(successes, &mut replies);
+        }
+        if self.source.method == Method::Get
+            && matches!(&replies.successes[..], [(status, None)] if status != "204")
+        {
+            let message = "this GET describes no body, so the call returns nothing; if a body does come, add `returns: any`";
+            self.document
+                .findings
+                .warn(self.source.node.key("responses"), message);
+        }
+        replies
+    }
+
+    /// Each status, range or `default` with its reply, which is absent if its reference is broken.
+    fn listed_replies(&self) -> Vec<(String, Option<Node<'a>>)> {
+        let responses = self
+            .source
+            .node
+            .get("responses")
+            .and_then(|it| self.document.resolve(it));
+        let mut listed: Vec<(String, _)> = Vec::new();
+        for (key, node) in responses
+            .into_iter()
+            .flat_map(Node::entries)
+            .filter(|it| !it.0.starts_with("x-"))
+        {
+            let status = key
+                .trim()
+                .to_ascii_uppercase()
+                .replace("DEFAULT", "default");
+            let is_status = matches!(
+                status.as_bytes(),
+                [b'1'..=b'5', b'0'..=b'9', b'0'..=b'9'] | [b'1'..=b'5', b'X', b'X']
+            );
+            if (is_status || status == "default") && !listed.iter().any(|it| it.0 == status) {
+                listed.push((status, self.document.resolve(node)));
+            } else {
+                self.document.findings.loosen(
+                    node,
+                    format!("`{key}` is not a status of its own, so this reply is not imported"),
+                );
+            }
+        }
+        listed.sort_by(|a, b| a.0.cmp(&b.0));
+        listed
+    }
+
+    fn report_unusual(&self, listed: &[(String, Option<Node<'a>>)], lacks_success: bool) {
+        let (findings, node) = (&self.document.findings, self.source.node);
+        let at = node.key("responses");
+        if listed.iter().any(|it| it.0 == "101") || node.has("x-dropshot-websocket") {
+            findings.loosen(at, "this operation upgrades the connection, as to a WebSocket, which the client cannot do");
+        } else if lacks_success && listed.iter().any(|it| it.0.starts_with('3')) {
+            if !matches!(self.source.method, Method::Get | Method::Head) {
+                let message = "the only success of this operation is a redirect, which the client follows only for GET and HEAD; the call will report it as an error";
+                findings.warn(at, message);
+            }
+        } else if lacks_success {
+            findings.warn(at, "this operation describes no reply of success");
+        }
+    }
+
+    fn success(&mut self, node: Node<'a>, hint: &Hint) -> Reply {
+        let mut offers = self.offers(node, "produces");
+        for offer in offers
+            .iter_mut()
+            .filter(|it| matches!(it.encoding, Encoding::Form | Encoding::Multipart))
+        {
+            offer.encoding = Encoding::Bytes;
+        }
+        offers.sort_by_key(|it| it.encoding);
+        let text = self.text_beside_json(&offers).map(|at| offers.remove(at));
+        self.report_unused(&offers, "the reply");
+        let Some(media) = offers.first() else {
+            return Reply::default();
+        };
+        let format = match media.encoding {
+            Encoding::Json => Format::Json,
+            Encoding::Xml => Format::Xml,
+            encoding => {
+                self.report_raw(media);
+                let is_exact =
+                    !media.name.contains('*') && offers.iter().all(|it| it.name == media.name);
+                let is_text = offers.iter().all(|it| it.encoding == Encoding::Text)
+                    && encoding == Encoding::Text;
+                return Reply {
+                    ty: Some(if is_text { Type::String } else { Type::Bytes }),
+                    media_type: Some(if is_exact {
+                        media.name.clone()
+                    } else {
+                        "*/*".to_owned()
+                    }),
+                    format: None,
+                };
+            }
+        };
+        if format == Format::Json && media.name != JSON && !media.name.contains('*') {
+            let message = format!(
+                "the reply is `{}`, and the client asks for `{JSON}`; if the server refuses that, set `Accept` with the builder's `header`",
+                media.name
+            );
+            self.document.findings.warn(media.node, message);
+        }
+        let ty = self.body_type(media, hint);
+        let mut ty = self.types.with_example(ty, self.example(media), hint);
+        if text.is_some() && !ty.is_untyped() && ty != Type::String {
+            ty = self.types.either(
+                media.node,
+                [("json", ty), ("text", Type::String)],
+                &hint.child("OrText"),
+            );
+        }
+        Reply {
+            ty: Some(ty),
+            media_type: None,
+            format: Some(format),
+        }
+    }
+
+    /// The position of an offer of plain text. ASP.NET lists `text/plain` with the JSON's schema, which is none.
+    fn text_beside_json(&mut self, offers: &[Media<'a>]) -> Option<usize> {
+        offers.first().filter(|it| it.encoding == Encoding::Json)?;
+        offers.iter().position(|it| {
+            let is_string = |schema| {
+                matches!(
+                    self.types.expand(schema).1,
+                    Shape::Plain(Type::String | Type::Any)
+                )
+            };
+            it.name == "text/plain" && it.schema.is_none_or(is_string)
+        })
+    }
+
+    fn example(&self, media: &Media<'a>) -> Option<Node<'a>> {
+        let named = media
+            .node
+            .entries_of("examples")
+            .next()
+            .and_then(|(name, node)| {
+                // Swagger 2.0 has the example itself under its media type.
+                let target = node
+                    .get("$ref")
+                    .and_then(|it| self.document.target(it).ok());
+                if name.contains('/') {
+                    Some(node)
+                } else {
+                    target.unwrap_or(node).get("value")
+                }
+            });
+        (media.node.get("example").or(named)).or_else(|| media.schema?.get("example"))
+    }
+
+    fn body_type(&mut self, media: &Media<'a>, hint: &Hint) -> Type {
+        let ty = media
+            .schema
+            .map_or(Type::Any, |it| self.types.convert(it, hint));
+        ty.into_plain_text()
+    }
+
+    /// The type of an error's body. One that has no structure is left to the error's own text.
+    fn error(&mut self, node: Node<'a>, status: &str) -> Option<Type> {
+        let offers = self.offers(node, "produces");
+        let media = offers
+            .iter()
+            .find(|it| matches!(it.encoding, Encoding::Json | Encoding::Xml))?;
+        let role = format!("Error{}", status.replace("default", ""));
+        let ty = self.body_type(media, &self.hint.child(&role));
+        matches!(ty.innermost(), Type::Defined(_)).then_some(ty)
+    }
+
+    /// One type if every status has the same, and otherwise one for each.
+    fn merge(&self, mut successes: Vec<(String, Reply)>, replies: &mut Replies) {
+        for (_, reply) in successes
+            .iter_mut()
+            .filter(|it| it.0 == "204" || it.0 == "205")
+        {
+            *reply = Reply::default();
+        }
+        // A spec gives types to single statuses, so the range stands for the first that has none.
+        if let [others @ .., (status, range)] = &mut successes[..]
+            && status == "2XX"
+            && !others.is_empty()
+        {
+            let free = (200..300)
+                .map(|it| it.to_string())
+                .find(|code| others.iter().all(|it| it.0 != *code));
+            match free.filter(|_| others.iter().all(|it| it.1 != *range)) {
+                Some(code) => {
+                    let message = format!(
+                        "a spec has no type for a range of statuses, so that of `2XX` is given to {code}"
+                    );
+                    self.document
+                        .findings
+                        .loosen(self.source.node.key("responses"), message);
+                    *status = code;
+                }
+                None => drop(successes.pop()),
+            }
+        }
+        let download = successes.iter().position(|it| it.1.ty == Some(Type::Bytes));
+        if let Some(at) = download {
+            let download = successes.swap_remove(at);
+            if successes
+                .iter()
+                .any(|it| it.1.ty.as_ref().is_some_and(|ty| *ty != Type::Bytes))
+            {
+                let message =
+                    "one status gives a file and another a typed body; each is read as a file";
+                self.document
+                    .findings
+                    .loosen(self.source.node.key("responses"), message);
+            }
+            successes = vec![download];
+        }
+        if successes.iter().all(|it| it.1.ty == successes[0].1.ty) {
+            successes.truncate(1);
+            replies.media_type = successes.first().and_then(|it| it.1.media_type.clone());
+        }
+        replies.format = successes.iter().find_map(|it| it.1.format);
+        replies.successes = successes
+            .into_iter()
+            .map(|(status, reply)| (status, reply.ty))
+            .collect();
+    }
+}
+
+fn is_error_too(default: Option<Node<'_>>, listed: &[(String, Option<Node<'_>>)]) -> bool {
+    fn body(node: Node<'_>) -> Option<Node<'_>> {
+        node.get("content").or(node.get("schema"))
+    }
+    let errors = listed.iter().filter(|it| it.0.starts_with(['4', '5']));
+    let mut bodies = errors.filter_map(|it| body(it.1?));
+    let says_error = default
+        .and_then(|it| it.text_of("description"))
+        .is_some_and(|it| it.to_lowercase().contains("error"));
+    says_error
+        || default
+            .and_then(body)
+            .is_some_and(|own| bodies.any(|it| is_same(own, it)))
+}

@@ -1,0 +1,87 @@
+//! Lists and maps.
+
+use super::{Hint, Schema, Types};
+use crate::import::document::{Node, Version};
+use crate::import::draft::Type;
+use crate::spec::TypeRef;
+
+impl<'a> Types<'a> {
+    pub(super) fn list(&mut self, schema: &Schema<'a>, hint: &Hint) -> Type {
+        let item = match schema.get("items") {
+            _ if schema.has("prefixItems") || schema.get("items").is_some_and(Node::is_list) => {
+                self.tuple(schema, hint)
+            }
+            Some(items) => self.of(items, &hint.item()),
+            None if self.document.version == Version::OpenApi31 => Type::Any,
+            None => self.loosened(schema.node, "this array has no `items`"),
+        };
+        self.nest(schema.node, Type::List, item)
+    }
+
+    /// The type of the items of a list that has a schema for each position.
+    fn tuple(&mut self, schema: &Schema<'a>, hint: &Hint) -> Type {
+        let keywords = ["prefixItems", "items"].map(|key| schema.get(key));
+        let items = (keywords.into_iter().flatten())
+            .flat_map(|it| it.items().chain(it.is_map().then_some(it)));
+        let mut types: Vec<Type> = items.map(|it| self.of(it, &hint.item())).collect();
+        types.dedup();
+        match <[Type; 1]>::try_from(types) {
+            Ok([ty]) => ty,
+            Err(_) => self.loosened(
+                schema.node,
+                "the items of this array have a type for each position",
+            ),
+        }
+    }
+
+    pub(super) fn map(&mut self, schema: &Schema<'a>, hint: &Hint) -> Type {
+        let mut patterns = schema
+            .get("patternProperties")
+            .into_iter()
+            .flat_map(Node::entries);
+        let pattern = patterns
+            .next()
+            .filter(|_| patterns.next().is_none())
+            .map(|it| it.1);
+        let value = match schema
+            .get("additionalProperties")
+            .filter(|it| it.is_map())
+            .or(pattern)
+        {
+            Some(value) => self.of_member(value, &hint.child("Value")),
+            None if schema.text("additionalProperties") == Some("true") => Type::Any,
+            // Many tools write a bare `type: object` for a value of which they know nothing.
+            None => return Type::Any,
+        };
+        self.nest(schema.node, Type::Map, value)
+    }
+
+    /// A list or a map of `item`, if the spec allows that many levels.
+    fn nest(&self, at: Node<'a>, wrap: fn(Box<Type>) -> Type, item: Type) -> Type {
+        let levels = std::iter::successors(Some(&item), |ty| match ty {
+            Type::List(inner) | Type::Map(inner) => Some(inner),
+            _ => None,
+        });
+        if levels.count() > TypeRef::MAX_DEPTH {
+            let reason = format!("lists and maps nest more than {} deep", TypeRef::MAX_DEPTH);
+            return wrap(Box::new(self.loosened(at, &reason)));
+        }
+        wrap(Box::new(item))
+    }
+
+    /// Where a schema describes one object and its example is a list, the server may send either.
+    pub fn with_example(&mut self, ty: Type, example: Option<Node<'a>>, hint: &Hint) -> Type {
+        let is_object = self.model(&ty).is_some() || matches!(ty, Type::Map(_));
+        let Some(example) = example.filter(|it| is_object && it.is_list()) else {
+            return ty;
+        };
+        let message = "the schema describes one object, but its example is a list; either is read";
+        self.document.findings.warn(example, message);
+        let many = self.nest(example, Type::List, ty.clone());
+        self.either(
+            example,
+            [("one", ty), ("many", many)],
+            &hint.child("OneOrMany"),
+        )
+    }
+}

@@ -1,0 +1,11 @@
+//! Importing OpenAPI documents. To accept new snapshots, run with `INSTA_UPDATE=always` and read the diff.
+
+mod files;
+mod names;
+mod operations;
+mod paging;
+mod references;
+mod saving;
+mod schemas;
+mod support;
+mod whole;

@@ -1,0 +1,21 @@
+//! Any file is either refused as a document, or gives a spec that passes `check` and yields a crate.
+
+#![no_main]
+
+use std::fs;
+use std::path::Path;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("openapi.yaml");
+    fs::write(&path, bytes).unwrap();
+    match asm_codegen::import::import(&path) {
+        // A refusal points into the document. Any other mistake is in what the importer wrote.
+        Err(refusal) => assert!(refusal.to_string().contains("openapi.yaml"), "{refusal}"),
+        Ok(import) => {
+            let api = asm_codegen::lower(import.spec());
+            asm_codegen::outputs::standalone(&api, folder.path(), Path::new("runtime"))
+                .expect("an imported spec cannot be generated");
+        }
+    }
+});
