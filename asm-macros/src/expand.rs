@@ -89,7 +89,10 @@ fn constructor(call: &Call, root: &TokenStream) -> TokenStream {
     let form = form(call);
     let required = call.fields.iter().filter(|field| field.is_argument());
     let (arguments, steps): (Vec<_>, Vec<_>) = required.map(|field| input(field, root)).unzip();
+    // The API decides how many there are. Clippy allows seven, and the client is one.
+    let allow = (arguments.len() > 6).then(|| quote!(#[allow(clippy::too_many_arguments)]));
     quote! {
+        #allow
         #[inline]
         pub(crate) fn new(
             #client: &impl ::core::convert::AsRef<#root::__private::Handle>,

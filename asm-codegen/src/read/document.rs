@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::tree::{Insert, Node};
+use super::parse::Tags;
+use super::tree::{Entries, Entry, Insert, Node};
 use super::{FatalError, json, parse, text};
 use crate::diagnostics::{Diagnostics, Report, Span};
 
@@ -25,22 +26,40 @@ pub(crate) fn text(path: &Path, limit: usize) -> Result<String, Diagnostics> {
 }
 
 /// Parses the text of `path`. The spans in the tree name the file by the number `file`.
-pub(crate) fn tree(
+///
+/// `insert` adds each entry to its map, and may take notes, which are returned.
+pub(crate) fn tree<Notes: Default>(
     path: &Path,
     text: &str,
     file: usize,
-    insert: Insert<'_>,
-) -> Result<Node, Diagnostics> {
+    insert: fn(&mut Entries, String, Entry, &mut Notes),
+) -> Result<(Node, Notes), Diagnostics> {
+    let attempt = |parse: &dyn Fn(Insert<'_>) -> Result<Node, FatalError>| {
+        let mut notes = Notes::default();
+        let root = parse(&mut |entries, key, entry| insert(entries, key, entry, &mut notes));
+        root.map(|root| (root, notes))
+    };
     let whole = Span {
         file,
         ..Span::default()
     };
-    let parsed = if text.trim_start().starts_with('{') {
+    let as_json = || attempt(&|insert| json::parse(text, file, insert));
+    let as_yaml = || attempt(&|insert| parse::parse(text, whole, Tags::Ignore, insert));
+    let start = text.trim_start();
+    let parsed = if start.starts_with("//") || start.starts_with("/*") {
+        let at = Span::after(file, &text[..text.len() - start.len()]);
+        Err(FatalError::new(
+            at,
+            "JSON has no comments",
+            "remove this one",
+        ))
+    } else if !start.starts_with('{') {
+        as_yaml()
+    } else if text.trim_end().ends_with('}') {
         // YAML also takes some JSON that is not quite valid, such as a comma after the last item.
-        json::parse(text, file, insert)
-            .or_else(|fatal| parse::parse(text, whole, insert).or(Err(fatal)))
+        as_json().or_else(|fatal| as_yaml().or(Err(fatal)))
     } else {
-        parse::parse(text, whole, insert)
+        as_json()
     };
     parsed.map_err(
         |FatalError {

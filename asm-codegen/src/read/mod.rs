@@ -89,7 +89,7 @@ fn read_file((path, given): &Source<'_>, report: &mut Report) -> Option<(File, E
         }
     };
     let mut insert = |entries: &mut Entries, key, entry| tree::insert(entries, key, entry, report);
-    let file = (parse::parse(&text, whole, &mut insert))
+    let file = (parse::parse(&text, whole, parse::Tags::Refuse, &mut insert))
         .and_then(|root| interpret(root, report))
         .unwrap_or_else(|fatal| {
             fatal.report(report);

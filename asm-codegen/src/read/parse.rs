@@ -14,12 +14,25 @@ pub(super) const MAX_DEPTH: usize = 64;
 /// Added to the size of each node, so that many copies of an empty list also reach the limit.
 const NODE_BYTES: usize = 64;
 
+/// What to do with a tag such as `!!int`. Tools leave them in the files that they write.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Tags {
+    Refuse,
+    Ignore,
+}
+
 /// Parses the file's only document. An empty file gives a blank node.
-pub(super) fn parse(text: &str, whole: Span, insert: Insert<'_>) -> Result<Node, FatalError> {
+pub(super) fn parse(
+    text: &str,
+    whole: Span,
+    tags: Tags,
+    insert: Insert<'_>,
+) -> Result<Node, FatalError> {
     let mut builder = Builder {
         text,
         file: whole.file,
         parser: Parser::new_from_str(text),
+        tags,
         insert,
         anchors: HashMap::new(),
         copied: 0,
@@ -46,6 +59,7 @@ struct Builder<'a> {
     text: &'a str,
     file: usize,
     parser: Parser<'a, StrInput<'a>>,
+    tags: Tags,
     insert: Insert<'a>,
     anchors: HashMap<usize, Node>,
     /// The bytes that anchors and aliases have copied so far.
@@ -93,7 +107,7 @@ impl<'a> Builder<'a> {
                 ));
             }
         };
-        if tag.is_some() {
+        if tag.is_some() && self.tags == Tags::Refuse {
             let help = "remove the tag, or put text that starts with `!` in quotes";
             return Err(FatalError::new(span, "a spec has no YAML tags", help));
         }

@@ -41,6 +41,12 @@ fn a_comma_after_the_last_item_is_forgiven() {
 }
 
 #[test]
+fn tags_that_a_tool_left_in_yaml_are_ignored() {
+    import("\npaths: !ruby/hash {/a: {get: {operationId: !!python/unicode ping}}}")
+        .has(&["ping: route: GET /a"]);
+}
+
+#[test]
 fn a_key_that_is_given_twice_is_reported() {
     import(
         "
@@ -77,6 +83,7 @@ fn other_files_are_refused_with_the_cause() {
             "version `1.2` of OpenAPI cannot be imported",
         ),
         (JSON[..60].to_owned(), "cut short"),
+        (format!("// Ours\n{JSON}"), "JSON has no comments"),
         (format!(r#"{{"openapi": {deep}"#), "nest more than 64 deep"),
         (format!("openapi: {deep}"), "nest more than 64 deep"),
         (bomb, "aliases expand this file past"),

@@ -135,6 +135,20 @@ fn one_of_is_a_union_with_or_without_a_discriminator() {
 }
 
 #[test]
+fn a_discriminator_of_numbers_gives_a_union_without_a_tag() {
+    import_schemas(
+        "
+        Pet:
+          discriminator: {propertyName: kind}
+          oneOf: [{$ref: '#/components/schemas/Cat'}, {properties: {kind: {const: 2}}}]
+        Cat: {properties: {kind: {const: 1}}}",
+    )
+    .has(&["Pet: kinds: cat: Cat object: PetObject"])
+    .reports(&["api.yaml:5:22: warning: Pet: this discriminator"])
+    .counts(1, 0, 0);
+}
+
+#[test]
 fn a_property_with_one_value_in_each_kind_is_the_tag() {
     import_schemas(
         "

@@ -118,9 +118,12 @@ fn constructor(model: &Model, paths: &mut Paths) -> TokenStream {
         .map(|it| Input::new(&it.ty, paths).ty)
         .collect();
     let allow = allow_many_arguments(arguments.len());
+    let allow_name =
+        (model.item.name == "New").then(|| quote!(#[allow(clippy::self_named_constructors)]));
     quote! {
         #docs
         #allow
+        #allow_name
         #[inline]
         #[must_use]
         pub fn new(#(#names: #types),*) -> Self {

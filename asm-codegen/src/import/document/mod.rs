@@ -119,12 +119,8 @@ fn parse(
     file: usize,
     findings: &Findings,
 ) -> Result<read::Node, Diagnostics> {
-    // Keyed by line, because text that fails as JSON is parsed again as YAML.
-    let mut repeats = HashMap::new();
-    let tree = read::document::tree(path, text, file, &mut |entries, key, entry| {
-        insert(entries, key, entry, &mut repeats);
-    })?;
-    for ((_, key), (first, second)) in repeats {
+    let (tree, repeats) = read::document::tree(path, text, file, insert)?;
+    for (key, first, second) in repeats {
         let message = format!("`{key}` is given twice, first on line {}", first.key.line);
         let is_operation = Method::ALL
             .iter()
@@ -147,7 +143,7 @@ fn insert(
     entries: &mut Entries,
     key: String,
     entry: Entry,
-    repeats: &mut HashMap<(usize, String), (Entry, Entry)>,
+    repeats: &mut Vec<(String, Entry, Entry)>,
 ) {
     let Some(first) = entries.get_mut(&key) else {
         entries.insert(key, entry);
@@ -161,7 +157,7 @@ fn insert(
         }
     } else {
         let first = std::mem::replace(first, entry.clone());
-        repeats.insert((entry.key.line, key), (first, entry));
+        repeats.push((key, first, entry));
     }
 }
 

@@ -119,6 +119,14 @@ impl<'a> Types<'a> {
         let branches: Vec<Schema<'a>> = expanded.into_iter().map(|it| it.0).collect();
         let found = match schema.discriminator() {
             _ if !are_objects => None,
+            Some(tag)
+                if !branches
+                    .iter()
+                    .chain([schema])
+                    .all(|it| self.has_text_tag(it, tag)) =>
+            {
+                None
+            }
             Some(tag) => self
                 .declared_kinds(schema, tag, &branches)
                 .map(|kinds| (tag, kinds)),
@@ -135,7 +143,7 @@ impl<'a> Types<'a> {
         };
         let Some((tag, kinds)) = found.filter(|it| naming::is_name(it.0)) else {
             if let Some(at) = schema.get("discriminator") {
-                let message = "this discriminator does not give each kind an object and a value of its own, and is not used";
+                let message = "this discriminator does not give each kind an object and a string of its own, and is not used";
                 self.document.findings.warn(at, message);
             }
             return None;
@@ -186,6 +194,19 @@ impl<'a> Types<'a> {
             kinds.extend(values.into_iter().map(|value| (value, branch.clone())));
         }
         Some(kinds).filter(are_distinct)
+    }
+
+    /// Whether an object leaves the tag out, or declares it as text.
+    fn has_text_tag(&mut self, object: &Schema<'a>, tag: &str) -> bool {
+        let Some(part) = object.properties().get(tag).copied() else {
+            return true;
+        };
+        match self.expand(part.node) {
+            (schema, Shape::Enum) => {
+                matches!(self.enumeration(&schema), Outcome::Content(Content::Enum(it)) if !it.is_integer)
+            }
+            (_, shape) => matches!(shape, Shape::Plain(Type::String)),
+        }
     }
 
     /// The only value that a property allows, if it is text.
