@@ -12,8 +12,8 @@ use super::{Error, File, MARK};
 use crate::ir::{Api, Auth, Erratum, Scheme};
 
 const READING_GUIDE: &str = "\
-`x-evidence` gives the source of a fact, from the strongest to the weakest: `guide`, `capture`, \
-`earlier-guide`, `successor`, `inferred`. `x-tables` gives its tables in the guide.
+`x-evidence` gives the source of a fact, from the strongest to the weakest: `guide`, `openapi`, \
+`capture`, `earlier-guide`, `successor`, `inferred`. `x-tables` gives its tables in the guide.
 
 Enums are open, so their known values are under `x-extensible-enum`. Any property may be null or \
 absent, even one that is documented as required (`x-required`). `x-also` lists other spellings, \
