@@ -138,7 +138,7 @@ fn as_iso(text: &str) -> Option<String> {
             Some(format!("{year}-{month}-{day}"))
         }
         _ if rest.starts_with(['Z', '+', '-']) => Some(format!("{date}T00:00{rest}")),
-        _ => match text.rsplit_once(' ')? {
+        _ => match text.rsplit_once(' ').filter(|it| !it.0.is_empty())? {
             (local, "UTC" | "GMT") => Some(format!("{local}Z")),
             (local, offset) if offset.starts_with(['Z', '+', '-']) => {
                 Some([local, offset].concat())

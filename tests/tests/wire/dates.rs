@@ -117,3 +117,8 @@ fn jiff_s_types_convert_to_text_that_reads_back() {
         assert_eq!(date, text.parse().unwrap());
     }
 }
+
+#[test]
+fn a_negative_year_after_a_space_is_not_taken_for_an_offset() {
+    assert!(" -009999-12-20".parse::<DateTime>().is_err());
+}
