@@ -49,3 +49,6 @@ api:
     - tables: [5, 6]
       doc: >-
         A third call on add-on modules, of which nothing is legible. It may fetch or delete one module by its id.
+    - doc: >-
+        The contents of the 8.2 guide list `/FirmwareRepository/compliance/{id}`, without its method or its reply.
+        It may be the real path of `firmware_repository.check_compliance`.

@@ -37,9 +37,11 @@ models:
     also_xml_roots: [DiscoverIPRangeDeviceRequests]
     note: The successor also calls it DiscoverIPRangeDeviceRequests. How its XML nests is unknown.
     properties:
-      discoverIpRangeDeviceRequests:
+      DiscoverIPRangeDeviceRequest:
         type: list<DeviceDiscoveryRequest>
-        xml: {name: DiscoverIPRangeDeviceRequest}
+        name: discover_ip_range_device_requests
+        also: [discoverIpRangeDeviceRequests]
+        note: Dell's working clients send this key. Only the OpenAPI document for 4.x prints the other one.
 
   DeviceDiscoveryRequest:
     doc: An address range to search. Each `CredRef` property holds the id of a credential to try.

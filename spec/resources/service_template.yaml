@@ -115,7 +115,7 @@ resources:
         route: POST /ServiceTemplate/export
         variant_of: export
         doc: Downloads a template, encrypted for another appliance to upload, from PowerFlex Manager 4.x or 5.0.
-        marks: [repeatable]
+        marks: [repeatable, empty-if-missing]
         body: ServiceTemplateExportRequest
         returns: bytes
         media_type: application/octet-stream

@@ -26,7 +26,7 @@ resources:
       get:
         route: GET /template/{id}
         doc: Fetches a template.
-        marks: [read-only, repeatable]
+        marks: [read-only, repeatable, empty-if-missing]
         path: {id: string}
         returns: ServiceTemplate
         statuses: {successor: [200]}

@@ -11,7 +11,7 @@ use super::flags::{BODY, Paging, Saving, WAIT};
 use super::request::{add_parameters, confirm, print_dry_run, start_call};
 use super::{download, parameters, parsed, wait};
 use crate::catalog::{CONVENTIONS, Operation, ReadItems, Resource, Returns};
-use crate::connection;
+use crate::{connection, terminal};
 use crate::document::Document;
 use crate::failure::Result;
 use crate::options::Options;
@@ -132,6 +132,9 @@ impl<'a> Invocation<'a> {
         };
         let reply = block_on(call.fetch_as(self.operation.returns.expected()))?;
         reply.decode_into(&mut *value)?;
+        if let (202, Some(job)) = (reply.head().status(), reply.head().header("link")) {
+            terminal::say(&format!("accepted as the job {job}"));
+        }
         let is_list = matches!(value.kind_of(), Kind::List(_));
         Ok((is_list || !reply.wire_body().is_blank()).then_some(value))
     }

@@ -66,6 +66,8 @@ struct Parts {
     form: Form,
     timeout: Duration,
     page_options: PageOptions,
+    /// Whether a 404 will be taken for success, and so must be shown to come from the API.
+    confirms_404: bool,
     mistake: Option<Error>,
 }
 
@@ -96,6 +98,7 @@ impl Call {
             form: Form::default(),
             timeout: settings.timeout,
             page_options: PageOptions::default(),
+            confirms_404: false,
             mistake,
         }))
     }
@@ -151,6 +154,11 @@ impl Call {
             self.0.headers.insert(header.name, header.value);
         });
         self.refuse_on(outcome)
+    }
+
+    pub(crate) fn confirming_404(mut self, confirms: bool) -> Self {
+        self.0.confirms_404 = confirms;
+        self
     }
 
     /// Fails if the call has a mistake that would keep it from being sent.

@@ -63,6 +63,7 @@ impl Reply {
         // A change that worked is no failure for coming without its model, which stays empty.
         let is_bare_success = match self.response.status {
             StatusCode::NO_CONTENT => !self.call.0.method.is_safe(),
+            StatusCode::ACCEPTED => !self.call.0.method.is_safe() && self.wire_body().is_blank(),
             status => status == StatusCode::NOT_FOUND,
         };
         let due = value.kind_of();

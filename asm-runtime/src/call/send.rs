@@ -48,10 +48,16 @@ impl Sending<'_> {
     async fn repeat(&mut self) -> Result<Response, Error> {
         let mut confirmations = 0;
         loop {
-            let failure = match self.attempt().await? {
+            let mut failure = match self.attempt().await? {
                 Ok(response) => return Ok(response),
                 Err(failure) => failure,
             };
+            // A proxy's 404 may be empty or JSON. It must not pass for a finished removal.
+            let means_success = self.call.0.confirms_404 || self.is_own_deletion(&failure);
+            let is_asm = self.call.0.handle.transport.settings.is_asm;
+            if means_success && is_asm && failure.is_anonymous_404() && !self.probe().await {
+                failure = failure.into_outage();
+            }
             if self.is_own_deletion(&failure) {
                 return Ok(Response::bare(self.request.clone(), StatusCode::NOT_FOUND));
             }

@@ -5,7 +5,7 @@ use memchr::memmem;
 use crate::call::Reply;
 use crate::wire::{self, Format, Value};
 
-const TOTAL_MEMBERS: [&str; 3] = ["totalRecords", "totalCount", "unpagedSize"];
+const TOTAL_MEMBERS: [&str; 4] = ["totalRecords", "totalCount", "unpagedSize", "total_matching_instances"];
 
 pub(super) struct Counts {
     /// How many entries are null. They are not returned as items, but they count towards the offset.
@@ -30,8 +30,12 @@ impl Counts {
 
         let total = TOTAL_MEMBERS
             .iter()
-            .find_map(|name| page.get(name)?.as_i64());
-        let nulls_in = |list: &[Value]| list.iter().filter(|it| it.is_null()).count();
+            .find_map(|name| page.get(name).or(page["paging"].get(name))?.as_i64());
+        // A list of untyped items keeps its nulls, so they have been counted as items.
+        let nulls_in = |list: &[Value]| match list.len() == items {
+            true => 0,
+            false => list.iter().filter(|it| it.is_null()).count(),
+        };
         if !reply.is_asm() {
             // Any other member may be a count or a list of something else.
             let lists = page.members().map(|(_, value)| value).chain([&page]);

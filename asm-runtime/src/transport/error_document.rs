@@ -9,7 +9,8 @@ const TEXT_MEMBERS: [&str; 4] = ["displayMessage", "detailMessage", "error", "er
 const STATUS_MEMBERS: [&str; 4] = ["status", "statusCode", "httpStatusCode", "http_status_code"];
 
 /// Members that error documents have besides those above. Models have some of them too.
-const OTHER_MEMBERS: [&str; 16] = [
+const OTHER_MEMBERS: [&str; 22] = [
+"errorCode","traceId","requestId","exception","trace","stackTrace",
     "messages",
     "message",
     "detailedMessage",
@@ -38,11 +39,17 @@ pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
         let is_due = due_model.is_some_and(|model| model.table().has_root(root));
         return !is_due && is_error_element(root, text);
     }
+    if text.len() >= JUDGED_LENGTH {
+        // The text is only the start of the body, as when an error holds a stack trace.
+        let first_key = text.trim_start().strip_prefix('{').and_then(|it| it.split('"').nth(1));
+        let is_of_errors = |key: &str| matches!(key, "messages" | "displayMessage") || wraps_messages(key);
+        let is_due = |key: &str| due_model.as_deref().is_some_and(|it| has_property(it, key));
+        return first_key.is_some_and(|key| is_of_errors(key) && !is_due(key)) && text.contains("\"displayMessage\"");
+    }
     // A quick byte search rules out most replies, so that they are not parsed twice.
     let may_be_error =
         |word: &&str| memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_some();
     let words: &[&str] = match text.trim_start().as_bytes().first() {
-        _ if text.len() >= JUDGED_LENGTH => &[],
         Some(b'{') => &["essage", "\"error"],
         Some(b'[') => &["\"displayMessage\""],
         _ => &[],
@@ -54,6 +61,12 @@ pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
     else {
         return false;
     };
+    if let [(root, inner)] = Vec::from_iter(document.members())[..]
+        && wraps_messages(root)
+        && !due_model.as_deref().is_some_and(|it| it.table().has_root(root))
+    {
+        return is_error_document(&inner.to_json(), None);
+    }
     if let Some(items) = document.as_list() {
         let lists_messages = matches!(due, Some(Kind::List(Kind::Model(new)))
             if has_property(&*new(), "displayMessage"));
@@ -92,10 +105,15 @@ pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
     document.members().any(reports_error) && !document.members().any(|(name, _)| is_data(name))
 }
 
+/// Whether this is the root name of the appliance's messages, such as `AsmDetailedMessageList`.
+fn wraps_messages(root: &str) -> bool {
+    root.to_ascii_lowercase().contains("detailedmessage")
+}
+
 fn is_error_element(root: &str, text: &str) -> bool {
     let root = root.to_ascii_lowercase();
     let endings = ["exception", "error", "errors", "fault", "errorresponse"];
-    let holds_messages = root.contains("detailedmessage") || root == "messages";
+    let holds_messages = wraps_messages(&root) || root == "messages";
     let is_information = text.contains("<severity>INFO") && !text.contains("<severity>ERR");
     endings
         .iter()

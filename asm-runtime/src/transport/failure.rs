@@ -77,6 +77,21 @@ impl Failure {
         self.error.status() == Some(404) && self.error.kind() == ErrorKind::Unavailable
     }
 
+    /// Whether it is a 404 whose body is not one of the appliance's own error documents.
+    pub fn is_anonymous_404(&self) -> bool {
+        let body = self.error.body().unwrap_or_default();
+        let has = |word: &str| memchr::memmem::find(body, word.as_bytes()).is_some();
+        let is_own = ["displayMessage", "detailMessage", "\"messages\""].into_iter().any(has);
+        self.error.status() == Some(404) && self.error.kind() == ErrorKind::NotFound && !is_own
+    }
+
+    /// A 404 that has turned out to come while the API answers on no route.
+    pub fn into_outage(self) -> Self {
+        let error = self.error.with_kind(ErrorKind::Unavailable);
+        let error = error.map_reason(|reason| format!("{reason}; the API does not answer on other routes either"));
+        Self { error, ..self }
+    }
+
     pub fn timed_out(after: Duration) -> Self {
         let reason = format!("timed out after {after:?} without a complete reply");
         Self::new(Error::new(ErrorKind::Timeout, reason), Effect::Unknown)

@@ -12,8 +12,7 @@ use super::web_page::{is_sign_in_page, is_web_page, root_element};
 use crate::error::ErrorKind;
 use crate::wire::Kind;
 
-/// How many bytes of a body are examined. A longer JSON body is never taken for an error document, but
-/// a longer web page is still recognised.
+/// How many bytes of a body are examined.
 pub(super) const JUDGED_LENGTH: usize = 64 << 10;
 
 /// What a call expects in the body of a successful reply.
@@ -58,6 +57,8 @@ pub(super) fn judge(reply: &Response, is_asm: bool) -> Result<(), Failure> {
     let due = match expected {
         Expected::Nothing => None,
         Expected::Value(kind) => Some(kind),
+        // JSON in place of CSV cannot be the file, whatever other members it has.
+        Expected::Download if route.media_type == Some("text/csv") => None,
         Expected::Download => Some(Kind::Any),
     };
     if is_asm && is_error_document(&start, due) {

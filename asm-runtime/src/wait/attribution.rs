@@ -18,8 +18,6 @@ pub(super) enum Attribution {
     AwaitingSign {
         /// The item before the job, if it could be read.
         before: Option<Snapshot>,
-        /// The latest poll, if its log had new entries though its status had not changed.
-        last: Option<Snapshot>,
     },
 }
 
@@ -32,7 +30,7 @@ impl Attribution {
 
     pub fn after(before: Option<Snapshot>) -> Self {
         let before = before.filter(|it| it.status.is_some());
-        Self::AwaitingSign { before, last: None }
+        Self::AwaitingSign { before }
     }
 
     /// Whether there is still no sign of the job. False while an earlier job runs, since none is
@@ -42,11 +40,11 @@ impl Attribution {
     }
 
     pub fn is_behind_earlier_job(&self) -> bool {
-        matches!(self, Self::AwaitingSign { before: Some(it), .. } if it.phase == Phase::Running)
+        matches!(self, Self::AwaitingSign { before: Some(it) } if it.phase == Phase::Running)
     }
 
     /// Records a poll, and returns whether its status belongs to this job.
-    pub fn observe(&mut self, now: &Snapshot) -> bool {
+    pub fn observe(&mut self, now: &Snapshot, has_settled: bool) -> bool {
         let is_this_job = match self {
             Self::Established => true,
             _ if now.status.is_none() => false,
@@ -55,23 +53,20 @@ impl Attribution {
                 false
             }
             Self::RemovalUnderWay { .. } => true,
-            Self::AwaitingSign { before: None, .. } if now.phase == Phase::Running => true,
-            Self::AwaitingSign {
-                before: Some(before),
-                last,
-            } if before.phase != Phase::Running => {
-                let has_new_entries = now.log.iter().any(|it| !before.log.contains(it));
-                // New log entries may appear just before the status changes. So they count as a sign
-                // only once two polls in a row are equal.
-                let is_steady = last.as_ref() == Some(now);
-                *last = has_new_entries.then(|| now.clone());
+            Self::AwaitingSign { before } if now.phase == Phase::Running && before.as_ref().is_none_or(|it| it.is_unlisted) => true,
+            // A status that the spec does not list may be that of a running job.
+            Self::AwaitingSign { before: Some(before) } if before.phase != Phase::Running && !before.is_unlisted => {
                 // A change from one success status to another is not a sign of a new job.
                 let is_other_status = now.phase != before.phase
                     || now.phase != Phase::Succeeded && now.status != before.status;
-                is_other_status || is_steady
+                // A job may log that it is queued long before its status changes. So the log alone
+                // counts only after the settling time, and a new error never stands for success.
+                let has_new = |now: &[String]| now.iter().any(|it| !before.log.contains(it));
+                let is_contradicted = now.phase == Phase::Succeeded && has_new(&now.errors);
+                is_other_status || has_settled && has_new(&now.log) && !is_contradicted
             }
             // A job that ends now may be the earlier one, so this poll becomes the new baseline.
-            Self::AwaitingSign { before, .. } => {
+            Self::AwaitingSign { before } => {
                 *before = Some(now.clone());
                 false
             }

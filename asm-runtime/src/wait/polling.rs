@@ -62,7 +62,7 @@ impl<'a> Polling<'a> {
             awaited_since: Instant::now(),
             plan,
             rule,
-            poll,
+            poll: poll.confirming_404(rule.awaits_removal()),
             attribution,
             progress,
         }
@@ -116,12 +116,19 @@ impl<'a> Polling<'a> {
         if self.attribution.is_behind_earlier_job() {
             self.awaited_since = Instant::now();
         }
-        if !self.attribution.observe(&now) {
-            let is_overdue = self.attribution.lacks_sign() && self.has_settled();
+        let has_settled = self.has_settled();
+        if !self.attribution.observe(&now, has_settled) {
+            let is_overdue = self.attribution.lacks_sign() && has_settled;
             return is_overdue.then(|| Err(self.never_seen()));
         }
         match now.phase {
-            Phase::Succeeded if rule.failed_parts(item.view()).is_empty() => Some(Ok(Some(item))),
+            Phase::Succeeded if rule.failed_parts(item.view()).is_empty() => match rule.unreadable_part(&*item) {
+                None => Some(Ok(Some(item))),
+                Some(path) => {
+                    let reason = format!("the job has ended, but `{path}` is of the wrong type and may hide a failure");
+                    Some(Err(reply.error(ErrorKind::Decode, reason)))
+                }
+            },
             Phase::Succeeded | Phase::Failed => Some(Err(self.failed(&*item, reply))),
             Phase::NeedsAction(advice) => {
                 let status = now.status.unwrap_or_default();

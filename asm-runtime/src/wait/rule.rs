@@ -1,7 +1,7 @@
 //! What the spec says about a job: what to poll, which statuses end it, and where it explains a failure.
 
 use crate::transport::Route;
-use crate::wire::{Blank, View, property, redacted};
+use crate::wire::{Blank, Field, View, mismatches, property, redacted};
 
 type Words = &'static [&'static str];
 
@@ -90,8 +90,12 @@ pub(super) enum Phase {
 pub(super) struct Snapshot {
     pub status: Option<String>,
     pub phase: Phase,
+    /// Whether the status is a word that the spec does not know at all.
+    pub is_unlisted: bool,
     /// Each entry of the job's log, as JSON.
     pub log: Vec<String>,
+    /// The entries of the log that explain a failure.
+    pub errors: Vec<String>,
 }
 
 impl WaitRule {
@@ -112,9 +116,27 @@ impl WaitRule {
             None if self.running.is_empty() && status.is_some() => Phase::Running,
             None => Phase::Unclear,
         };
-        let log = entries(job, self.reason.and_then(|it| it.log));
-        let log = log.map(entry_text).collect();
-        Snapshot { status, phase, log }
+        let log = || entries(job, self.reason.and_then(|it| it.log));
+        let only = self.reason.map_or(&[][..], |it| it.only);
+        let is_error = |entry: &View<'_>| !only.is_empty() && has_values(*entry, only);
+        Snapshot {
+            status,
+            phase,
+            is_unlisted: matches!(member(job, self.status), Some(View::Enum(it)) if it.table().find(it.word()).is_none()),
+            log: log().map(entry_text).collect(),
+            errors: log().filter(is_error).map(entry_text).collect(),
+        }
+    }
+
+    /// The path of a value of the wrong type that may hide a failed part.
+    pub(super) fn unreadable_part(&self, job: &dyn Field) -> Option<String> {
+        let rule = self.parts?;
+        let hides_status = |path: &str| match path.strip_prefix(rule.list) {
+            Some(rest) if rest.starts_with('[') => rest.split_once('.').is_none_or(|it| it.1 == rule.status),
+            rest => rest == Some(""),
+        };
+        let mut paths = mismatches(job).into_iter().map(|it| it.path().to_owned());
+        paths.find(|path| hides_status(path))
     }
 
     /// The job's own explanations. Log entries that are in `earlier` are used only if there are no new
@@ -126,7 +148,7 @@ impl WaitRule {
         if rule.log.is_none() {
             return Vec::from_iter(text(job, rule.text));
         }
-        let matches = |entry: &View<'_>| rule.only.iter().all(|(name, it)| means(*entry, name, it));
+        let matches = |entry: &View<'_>| has_values(*entry, rule.only);
         let (old, new): (Vec<_>, Vec<_>) = (entries(job, rule.log).filter(matches))
             .partition(|it| earlier.contains(&entry_text(*it)));
         // A job that fails in the same way again may leave the same entries.
@@ -170,6 +192,10 @@ impl WaitRule {
 fn entries<'a>(job: View<'a>, list: Option<&str>) -> impl Iterator<Item = View<'a>> + use<'a> {
     let list = list.and_then(|name| member(job, name));
     list.into_iter().flat_map(View::items)
+}
+
+fn has_values(entry: View<'_>, values: &[(&str, &str)]) -> bool {
+    values.iter().all(|(name, word)| means(entry, name, word))
 }
 
 fn entry_text(entry: View<'_>) -> String {

@@ -348,3 +348,45 @@ async fn a_destructive_call_that_selects_nothing_is_refused() {
     }
     assert!(sim.requests().is_empty());
 }
+
+#[tokio::test]
+async fn a_wrapped_long_or_unusual_error_document_is_no_success() {
+    let trace = "at a.B.c ".repeat(10_000);
+    for text in [
+        format!(r#"{{"AsmDetailedMessageList":{STARTING}}}"#),
+        format!(r#"{{"messages":[{{"displayMessage":"Database is starting","detailedMessage":"{trace}"}}]}}"#),
+        r#"{"messages":[{"displayMessage":"Database is starting"}],"traceId":"1"}"#.to_owned(),
+        r#"{"message":"Database is starting","httpStatusCode":401,"errorCode":0}"#.to_owned(),
+    ] {
+        let (_sim, asm) = always(json(200, &text));
+        for outcome in [
+            asm.network().delete("n1").await,
+            asm.network().export_csv().await.map(drop),
+            asm.deployment().validate(&Default::default()).await.map(drop),
+        ] {
+            failure(outcome, ErrorKind::Server, "Database is starting");
+        }
+    }
+}
+
+#[tokio::test]
+async fn an_empty_reply_is_no_template() {
+    let (_sim, asm) = always(Reply::new(200));
+    assert!(asm.template().get("t1").await.unwrap_err().is_not_found());
+    let export = asm.service_template().export_file(&Default::default());
+    assert!(export.await.unwrap_err().is_not_found());
+}
+
+#[tokio::test]
+async fn a_count_under_paging_and_a_null_among_untyped_items_lose_nothing() {
+    let (sim, asm) = start();
+    let short = r#"{"deviceGroup":[{"groupSeqId":1}],"paging":{"total_matching_instances":120}}"#;
+    let pages = [short, "[]", short, "[]"].map(|it| json(200, it));
+    script(&sim, "GET /nodepool", pages.to_vec());
+    failure(asm.node_pool().list().await, ErrorKind::Protocol, "120");
+
+    let route = "GET /Deployment/summaries";
+    script(&sim, route, [r#"["a",null,"b"]"#, "[]"].map(|it| json(200, it)).to_vec());
+    asm.deployment().list_summaries().await.unwrap();
+    assert_eq!(received(&sim, route)[1].parameter("offset"), Some("3"));
+}
