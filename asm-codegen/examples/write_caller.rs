@@ -35,7 +35,11 @@ fn credentials(api: &Api) -> String {
 fn call(resource: &Resource, operation: &Operation) -> String {
     let arguments = Vec::from_iter(operation.arguments().map(value)).join(", ");
     let mut call = format!("client.{}().{}({arguments})", resource.name, operation.name);
-    call.extend(operation.setters().map(|it| format!(".{}({})", it.name, value(it))));
+    call.extend(
+        operation
+            .setters()
+            .map(|it| format!(".{}({})", it.name, value(it))),
+    );
     if let Some(paging) = &operation.paging {
         let items = paging.within.as_ref().map(|it| &it.wire);
         return format!("read(&{call}.page_blocking()?.into_items(), {items:?})");
@@ -45,7 +49,10 @@ fn call(resource: &Resource, operation: &Operation) -> String {
         let with_body = replies.variants.iter().filter(|it| it.ty.is_some());
         let path = format!("client::api::{}::{}", resource.name, replies.name);
         let arms = with_body.map(|it| format!("{path}::{}(it) => read(&it, None), ", it.name));
-        return format!("match {sent} {{ {}_ => unread(()) }}", String::from_iter(arms));
+        return format!(
+            "match {sent} {{ {}_ => unread(()) }}",
+            String::from_iter(arms)
+        );
     }
     match operation.returns {
         None | Some(Type::Bytes) => format!("unread({sent})"),
@@ -55,7 +62,11 @@ fn call(resource: &Resource, operation: &Operation) -> String {
 
 fn value(input: &Input) -> String {
     let key = format!("{}:{}", input.location.as_str(), input.wire);
-    let borrow = if input.location == Location::Body { "&" } else { "" };
+    let borrow = if input.location == Location::Body {
+        "&"
+    } else {
+        ""
+    };
     match &input.ty {
         Type::Upload => format!("given.take::<String>({key:?}).into_bytes()"),
         ty => format!("{borrow}given.take::<{}>({key:?})", rust_type(ty)),
@@ -65,7 +76,9 @@ fn value(input: &Input) -> String {
 fn rust_type(ty: &Type) -> String {
     match (ty, ty.named()) {
         (Type::List(item), _) => format!("Vec<{}>", rust_type(item)),
-        (Type::Map(value), _) => format!("std::collections::BTreeMap<String, {}>", rust_type(value)),
+        (Type::Map(value), _) => {
+            format!("std::collections::BTreeMap<String, {}>", rust_type(value))
+        }
         (_, Some(name)) => format!("client::models::{name}"),
         (Type::String, _) => "String".to_owned(),
         (Type::Integer, _) => "i64".to_owned(),

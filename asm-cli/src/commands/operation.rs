@@ -11,11 +11,11 @@ use super::flags::{BODY, Paging, Saving, WAIT};
 use super::request::{add_parameters, confirm, print_dry_run, start_call};
 use super::{download, parameters, parsed, wait};
 use crate::catalog::{CONVENTIONS, Operation, ReadItems, Resource, Returns};
-use crate::{connection, terminal};
 use crate::document::Document;
 use crate::failure::Result;
 use crate::options::Options;
 use crate::output::{ConversionWarnings, Printer, Sink};
+use crate::{connection, terminal};
 
 /// An operation with its arguments from the command line.
 pub struct Invocation<'a> {

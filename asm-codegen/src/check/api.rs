@@ -54,9 +54,10 @@ pub(super) fn status(code: u16, at: Spot, report: &mut Report) {
 }
 
 pub(crate) fn is_base_path(path: &str) -> bool {
-    let is_fixed = |route: Route| route.path() == path && route.placeholders().next().is_none();
-    let is_prefix = !path.ends_with('/') && !path.contains('?');
-    path.is_empty() || is_prefix && Route::try_from(format!("GET {path}")).is_ok_and(is_fixed)
+    let is_fixed = |route: Route| {
+        route.is_plain() && route.path() == path && route.placeholders().next().is_none()
+    };
+    path.is_empty() || Route::try_from(format!("GET {path}")).is_ok_and(is_fixed)
 }
 
 fn base_path(path: &str, at: Place<'_>, report: &mut Report) {

@@ -2,7 +2,7 @@
 
 use crate::diagnostics::Report;
 use crate::read::Place;
-use crate::spec::{Operation, Resource};
+use crate::spec::{Mark, Operation, Resource};
 
 /// `operations` is where the resource lists them, and `key` is the value of `variant_of`.
 pub(super) fn check(
@@ -19,8 +19,13 @@ pub(super) fn check(
         return report.unknown(named, message, key, known);
     };
     let original_at = operations.get(key);
-    let has_marks_of =
-        |one: &Operation, other: &Operation| other.marks.iter().all(|it| one.marks.contains(it));
+    // `empty-if-missing` is about the reply, which is what variants differ in.
+    let has_marks_of = |one: &Operation, other: &Operation| {
+        other
+            .marks
+            .iter()
+            .all(|it| one.marks.contains(it) || *it == Mark::EmptyIfMissing)
+    };
     if original.variant_of.is_some() {
         let message = format!("`{key}` is itself a variant");
         report.error(named, message, "name an operation that has no `variant_of`");

@@ -112,7 +112,7 @@ fn address(document: &Document, operations: &mut [Operation]) -> (Option<String>
     let server = is_real_host(host).then(|| format!("{scheme}://{}", host.to_ascii_lowercase()));
     let segments = path.split('/').filter(|it| !matches!(*it, "" | "."));
     let base_path: String = segments.map(|it| format!("/{it}")).collect();
-    if !is_base_path(&base_path) {
+    if base_path.contains(['{', '}', '?', '#']) {
         let message = format!(
             "`{base_path}` cannot be a base path: set `base_path` in api.yaml, or on the client's builder"
         );
@@ -122,9 +122,9 @@ fn address(document: &Document, operations: &mut [Operation]) -> (Option<String>
     }
     // `check` takes a route that starts with the base path for a mistake.
     let repeats = |it: &Operation| it.route.path().starts_with(&format!("{base_path}/"));
-    if !base_path.is_empty() && operations.iter().any(repeats) {
+    if !is_base_path(&base_path) || !base_path.is_empty() && operations.iter().any(repeats) {
         let message = format!(
-            "some paths repeat the base path `{base_path}`; it is written into each route, so that they are sent as the document says"
+            "the base path `{base_path}` needs escaping, or some paths repeat it; it is written into each route, so that they are sent as the document says"
         );
         document.findings.warn(at, message);
         for Operation { route, .. } in operations {

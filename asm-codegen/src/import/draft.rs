@@ -117,6 +117,7 @@ pub(super) struct Property {
     pub doc: Option<String>,
     pub is_required: bool,
     pub is_read_only: bool,
+    pub is_nullable: bool,
     pub xml: Xml,
 }
 

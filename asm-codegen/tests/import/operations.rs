@@ -243,7 +243,7 @@ fn a_placeholder_for_a_host_is_not_the_default_host() {
     }
     import("\nservers: [{url: /a}]\npaths: {/a/b: {get: {}}}")
         .has(&["GET /a/a/b"])
-        .reports(&["repeat the base path"]);
+        .reports(&["some paths repeat it"]);
 }
 
 #[test]

@@ -98,7 +98,8 @@ fn null_changes_no_type() {
             e: {type: [string, integer]}",
     )
     .has(&[
-        "a: string b: integer c: Pet d: Pet e: PetE",
+        "a: {type: string, nullable: true} b: {type: integer, nullable: true}",
+        "c: {type: Pet, nullable: true} d: {type: Pet, nullable: true} e: PetE",
         "PetE: kinds: string: string integer: integer",
     ])
     .counts(1, 0, 0);

@@ -695,6 +695,7 @@ pub struct ExportCall {
     "/ServiceTemplate/export",
     returns = Download,
     repeatable,
+    empty_if_missing,
     media_type = "application/octet-stream",
     crate = crate
 )]

@@ -93,7 +93,14 @@ pub struct ListCall {
 }
 
 /// `GET /template/{id}`, not yet sent.
-#[signed(GET, "/template/{id}", returns = ServiceTemplate, repeatable, crate = crate)]
+#[signed(
+    GET,
+    "/template/{id}",
+    returns = ServiceTemplate,
+    repeatable,
+    empty_if_missing,
+    crate = crate
+)]
 pub struct GetCall {
     #[path(name = "id")]
     id: String,

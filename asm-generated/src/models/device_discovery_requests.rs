@@ -11,7 +11,8 @@ use crate::models::DeviceDiscoveryRequest;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeviceDiscoveryRequests {
-    /// Sent as `discoverIpRangeDeviceRequests`. Evidence: successor.
+    /// Sent as `DiscoverIPRangeDeviceRequest`. Dell's working clients send this key. Only the
+    /// OpenAPI document for 4.x prints the other one. Evidence: successor.
     pub discover_ip_range_device_requests: Option<Vec<DeviceDiscoveryRequest>>,
     extras: rt::Extras,
 }
@@ -45,8 +46,8 @@ static TABLE: rt::Table = rt::Table::new(
         "DeviceDiscoveryRequests",
         "DeviceDiscoveryRequests",
         &[
-            rt::Property::new("discoverIpRangeDeviceRequests", rt::Evidence::Successor)
-                .xml_name("DiscoverIPRangeDeviceRequest"),
+            rt::Property::new("DiscoverIPRangeDeviceRequest", rt::Evidence::Successor)
+                .also(&["discoverIpRangeDeviceRequests"]),
         ],
     )
     .also_roots(&["DiscoverIPRangeDeviceRequests"]);

@@ -133,7 +133,8 @@ impl Sending<'_> {
                     .timeout(self.request.timeout)
                     .fetch_as(Expected::Nothing)
                     .await
-                    .is_ok()
+                    // A user may be allowed to delete an item, and not to read this list.
+                    .map_or_else(|error| error.kind() == ErrorKind::Forbidden, |_| true)
             {
                 return true;
             }

@@ -5,7 +5,12 @@ use memchr::memmem;
 use crate::call::Reply;
 use crate::wire::{self, Format, Value};
 
-const TOTAL_MEMBERS: [&str; 4] = ["totalRecords", "totalCount", "unpagedSize", "total_matching_instances"];
+const TOTAL_MEMBERS: [&str; 4] = [
+    "totalRecords",
+    "totalCount",
+    "unpagedSize",
+    "total_matching_instances",
+];
 
 pub(super) struct Counts {
     /// How many entries are null. They are not returned as items, but they count towards the offset.

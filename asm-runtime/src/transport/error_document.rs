@@ -10,7 +10,12 @@ const STATUS_MEMBERS: [&str; 4] = ["status", "statusCode", "httpStatusCode", "ht
 
 /// Members that error documents have besides those above. Models have some of them too.
 const OTHER_MEMBERS: [&str; 22] = [
-"errorCode","traceId","requestId","exception","trace","stackTrace",
+    "errorCode",
+    "traceId",
+    "requestId",
+    "exception",
+    "trace",
+    "stackTrace",
     "messages",
     "message",
     "detailedMessage",
@@ -41,10 +46,15 @@ pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
     }
     if text.len() >= JUDGED_LENGTH {
         // The text is only the start of the body, as when an error holds a stack trace.
-        let first_key = text.trim_start().strip_prefix('{').and_then(|it| it.split('"').nth(1));
-        let is_of_errors = |key: &str| matches!(key, "messages" | "displayMessage") || wraps_messages(key);
+        let first_key = text
+            .trim_start()
+            .strip_prefix('{')
+            .and_then(|it| it.split('"').nth(1));
+        let is_of_errors =
+            |key: &str| matches!(key, "messages" | "displayMessage") || wraps_messages(key);
         let is_due = |key: &str| due_model.as_deref().is_some_and(|it| has_property(it, key));
-        return first_key.is_some_and(|key| is_of_errors(key) && !is_due(key)) && text.contains("\"displayMessage\"");
+        return first_key.is_some_and(|key| is_of_errors(key) && !is_due(key))
+            && text.contains("\"displayMessage\"");
     }
     // A quick byte search rules out most replies, so that they are not parsed twice.
     let may_be_error =
@@ -63,7 +73,9 @@ pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
     };
     if let [(root, inner)] = Vec::from_iter(document.members())[..]
         && wraps_messages(root)
-        && !due_model.as_deref().is_some_and(|it| it.table().has_root(root))
+        && !due_model
+            .as_deref()
+            .is_some_and(|it| it.table().has_root(root))
     {
         return is_error_document(&inner.to_json(), None);
     }

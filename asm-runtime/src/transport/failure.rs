@@ -81,14 +81,18 @@ impl Failure {
     pub fn is_anonymous_404(&self) -> bool {
         let body = self.error.body().unwrap_or_default();
         let has = |word: &str| memchr::memmem::find(body, word.as_bytes()).is_some();
-        let is_own = ["displayMessage", "detailMessage", "\"messages\""].into_iter().any(has);
+        let is_own = ["displayMessage", "detailMessage", "\"messages\""]
+            .into_iter()
+            .any(has);
         self.error.status() == Some(404) && self.error.kind() == ErrorKind::NotFound && !is_own
     }
 
     /// A 404 that has turned out to come while the API answers on no route.
     pub fn into_outage(self) -> Self {
         let error = self.error.with_kind(ErrorKind::Unavailable);
-        let error = error.map_reason(|reason| format!("{reason}; the API does not answer on other routes either"));
+        let error = error.map_reason(|reason| {
+            format!("{reason}; the API does not answer on other routes either")
+        });
         Self { error, ..self }
     }
 

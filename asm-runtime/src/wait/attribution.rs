@@ -53,9 +53,16 @@ impl Attribution {
                 false
             }
             Self::RemovalUnderWay { .. } => true,
-            Self::AwaitingSign { before } if now.phase == Phase::Running && before.as_ref().is_none_or(|it| it.is_unlisted) => true,
+            Self::AwaitingSign { before }
+                if now.phase == Phase::Running
+                    && before.as_ref().is_none_or(|it| it.is_unlisted) =>
+            {
+                true
+            }
             // A status that the spec does not list may be that of a running job.
-            Self::AwaitingSign { before: Some(before) } if before.phase != Phase::Running && !before.is_unlisted => {
+            Self::AwaitingSign {
+                before: Some(before),
+            } if before.phase != Phase::Running && !before.is_unlisted => {
                 // A change from one success status to another is not a sign of a new job.
                 let is_other_status = now.phase != before.phase
                     || now.phase != Phase::Succeeded && now.status != before.status;

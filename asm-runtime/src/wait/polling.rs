@@ -122,13 +122,17 @@ impl<'a> Polling<'a> {
             return is_overdue.then(|| Err(self.never_seen()));
         }
         match now.phase {
-            Phase::Succeeded if rule.failed_parts(item.view()).is_empty() => match rule.unreadable_part(&*item) {
-                None => Some(Ok(Some(item))),
-                Some(path) => {
-                    let reason = format!("the job has ended, but `{path}` is of the wrong type and may hide a failure");
-                    Some(Err(reply.error(ErrorKind::Decode, reason)))
+            Phase::Succeeded if rule.failed_parts(item.view()).is_empty() => {
+                match rule.unreadable_part(&*item) {
+                    None => Some(Ok(Some(item))),
+                    Some(path) => {
+                        let reason = format!(
+                            "the job has ended, but `{path}` is of the wrong type and may hide a failure"
+                        );
+                        Some(Err(reply.error(ErrorKind::Decode, reason)))
+                    }
                 }
-            },
+            }
             Phase::Succeeded | Phase::Failed => Some(Err(self.failed(&*item, reply))),
             Phase::NeedsAction(advice) => {
                 let status = now.status.unwrap_or_default();

@@ -132,7 +132,9 @@ impl WaitRule {
     pub(super) fn unreadable_part(&self, job: &dyn Field) -> Option<String> {
         let rule = self.parts?;
         let hides_status = |path: &str| match path.strip_prefix(rule.list) {
-            Some(rest) if rest.starts_with('[') => rest.split_once('.').is_none_or(|it| it.1 == rule.status),
+            Some(rest) if rest.starts_with('[') => {
+                rest.split_once('.').is_none_or(|it| it.1 == rule.status)
+            }
             rest => rest == Some(""),
         };
         let mut paths = mismatches(job).into_iter().map(|it| it.path().to_owned());

@@ -267,8 +267,9 @@ async fn a_retried_delete_that_meets_a_web_servers_404_is_no_success() {
 #[tokio::test]
 async fn a_removal_is_waited_for_through_a_restart() {
     static REQUESTS: AtomicUsize = AtomicUsize::new(0);
-    let server = RawServer::start(|_| match REQUESTS.fetch_add(1, Ordering::Relaxed) {
+    let server = RawServer::start(|head| match REQUESTS.fetch_add(1, Ordering::Relaxed) {
         ..40 => web_server_404(),
+        _ if head.text.contains("?limit=1") => ok("[]"),
         40..45 => ok(r#"{"id":"d1","status":"IN_PROGRESS"}"#),
         _ => "HTTP/1.1 404 Not Found\r\ncontent-length: 0\r\n\r\n".to_owned(),
     });
@@ -278,7 +279,8 @@ async fn a_removal_is_waited_for_through_a_restart() {
         .interval(MOMENT)
         .await
         .unwrap();
-    assert_eq!(server.heads().len(), 46);
+    let heads = server.heads();
+    assert!(heads.len() == 47 && heads[46].text.contains("?limit=1"));
 }
 
 #[tokio::test]
@@ -354,7 +356,9 @@ async fn a_wrapped_long_or_unusual_error_document_is_no_success() {
     let trace = "at a.B.c ".repeat(10_000);
     for text in [
         format!(r#"{{"AsmDetailedMessageList":{STARTING}}}"#),
-        format!(r#"{{"messages":[{{"displayMessage":"Database is starting","detailedMessage":"{trace}"}}]}}"#),
+        format!(
+            r#"{{"messages":[{{"displayMessage":"Database is starting","detailedMessage":"{trace}"}}]}}"#
+        ),
         r#"{"messages":[{"displayMessage":"Database is starting"}],"traceId":"1"}"#.to_owned(),
         r#"{"message":"Database is starting","httpStatusCode":401,"errorCode":0}"#.to_owned(),
     ] {
@@ -362,7 +366,10 @@ async fn a_wrapped_long_or_unusual_error_document_is_no_success() {
         for outcome in [
             asm.network().delete("n1").await,
             asm.network().export_csv().await.map(drop),
-            asm.deployment().validate(&Default::default()).await.map(drop),
+            asm.deployment()
+                .validate(&Default::default())
+                .await
+                .map(drop),
         ] {
             failure(outcome, ErrorKind::Server, "Database is starting");
         }
@@ -386,7 +393,11 @@ async fn a_count_under_paging_and_a_null_among_untyped_items_lose_nothing() {
     failure(asm.node_pool().list().await, ErrorKind::Protocol, "120");
 
     let route = "GET /Deployment/summaries";
-    script(&sim, route, [r#"["a",null,"b"]"#, "[]"].map(|it| json(200, it)).to_vec());
+    script(
+        &sim,
+        route,
+        [r#"["a",null,"b"]"#, "[]"].map(|it| json(200, it)).to_vec(),
+    );
     asm.deployment().list_summaries().await.unwrap();
     assert_eq!(received(&sim, route)[1].parameter("offset"), Some("3"));
 }

@@ -77,7 +77,11 @@ async fn new_log_entries_are_a_sign_and_only_they_explain_a_failure() {
         )
     };
     let polls = vec![logged("complete", &["a"]), logged("complete", &["a", "b"])];
-    failure(update(Deployment::new(), polls).await, ErrorKind::JobNotSeen, "no sign");
+    failure(
+        update(Deployment::new(), polls).await,
+        ErrorKind::JobNotSeen,
+        "no sign",
+    );
 
     let polls = vec![logged("error", &["Old"]), logged("error", &["Old", "New"])];
     failure(
@@ -405,25 +409,50 @@ async fn after_its_job_a_discovery_is_read_for_its_devices() {
 
 #[tokio::test]
 async fn the_log_alone_is_believed_only_after_the_settling_time() {
-    let queued = |word: &str| json(200, &format!(r#"{{"status":"{word}","jobDetails":[{{"level":"info","message":"Queued"}}]}}"#));
+    let queued = |word: &str| {
+        json(
+            200,
+            &format!(
+                r#"{{"status":"{word}","jobDetails":[{{"level":"info","message":"Queued"}}]}}"#
+            ),
+        )
+    };
     let polls = ["complete", "complete", "complete", "in_progress", "error"].map(queued);
     let polls = [status("complete")].into_iter().chain(polls).collect();
-    failure(update(Deployment::new(), polls).await, ErrorKind::JobFailed, "`error`");
-    update(Deployment::new(), vec![status("complete"), queued("complete")]).await.unwrap();
+    failure(
+        update(Deployment::new(), polls).await,
+        ErrorKind::JobFailed,
+        "`error`",
+    );
+    update(
+        Deployment::new(),
+        vec![status("complete"), queued("complete")],
+    )
+    .await
+    .unwrap();
 }
 
 #[tokio::test]
 async fn an_unlisted_status_may_be_an_earlier_job() {
     let outcome = update_through("Rekeying complete complete in_progress error").await;
     failure(outcome, ErrorKind::JobFailed, "`error`");
-    update_through("Rekeying in_progress complete").await.unwrap();
+    update_through("Rekeying in_progress complete")
+        .await
+        .unwrap();
 }
 
 #[tokio::test]
 async fn devices_that_cannot_be_read_are_no_success() {
     let route = "GET /DiscoveryRequest/{id}";
-    for devices in [r#"{"status":"FAILED"}"#, r#"["FAILED"]"#, r#"[{"status":{}}]"#] {
-        let poll = json(200, &format!(r#"{{"id":"r1","status":"SUCCESS","devices":{devices}}}"#));
+    for devices in [
+        r#"{"status":"FAILED"}"#,
+        r#"["FAILED"]"#,
+        r#"[{"status":{}}]"#,
+    ] {
+        let poll = json(
+            200,
+            &format!(r#"{{"id":"r1","status":"SUCCESS","devices":{devices}}}"#),
+        );
         let (_sim, asm) = polled(route, UPDATE, vec![poll]);
         let outcome = asm.discovery_request().wait_until_finished("r1").await;
         failure(outcome, ErrorKind::Decode, "may hide a failure");
@@ -432,7 +461,10 @@ async fn devices_that_cannot_be_read_are_no_success() {
 
 #[tokio::test]
 async fn a_proxys_404_is_a_removal_only_while_the_api_answers() {
-    for missing in [Reply::new(404), json(404, r#"{"message":"no Route matched"}"#)] {
+    for missing in [
+        Reply::new(404),
+        json(404, r#"{"message":"no Route matched"}"#),
+    ] {
         let (sim, asm) = start();
         asm.login().await.unwrap();
         sim.inject(Fault::reply(missing.clone())).unwrap();
@@ -457,7 +489,10 @@ async fn a_discovery_is_sent_as_dells_clients_send_it_and_may_be_accepted_withou
     let ranges = DeviceDiscoveryRequests::new().with_discover_ip_range_device_requests([range]);
     let printed = r#"{"discoverIpRangeDeviceRequests":[{"deviceStartIp":"10.0.0.1"}]}"#;
     let read = DeviceDiscoveryRequests::from_json(printed).unwrap();
-    assert_eq!(read.discover_ip_range_device_requests, ranges.discover_ip_range_device_requests);
+    assert_eq!(
+        read.discover_ip_range_device_requests,
+        ranges.discover_ip_range_device_requests
+    );
 
     let body = DiscoveryRequest::new().with_discovery_request_list(ranges);
     asm.discovery_request().create(&body).await.unwrap();

@@ -177,10 +177,7 @@ async fn the_job_history_is_filtered_sorted_and_paged() {
 
     sim.inject(Fault::short_list(2)).unwrap();
     let error = history.list().await.unwrap_err();
-    assert!(
-        error.to_string().contains("the server counts 3"),
-        "{error}"
-    );
+    assert!(error.to_string().contains("the server counts 3"), "{error}");
 }
 
 #[tokio::test]

@@ -85,6 +85,7 @@ impl Printer<'_> {
             Some(field).filter(|it| *it != names::field(&property.wire)),
         );
         map.flag("required", property.is_required);
+        map.flag("nullable", property.is_nullable);
         if self.uses_xml {
             let mut xml = Map::default();
             xml.text("name", property.xml.name.as_ref());

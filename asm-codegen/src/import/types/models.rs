@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use indexmap::IndexMap;
 
-use super::schema::{Part, Schema, Shape};
+use super::schema::{Part, Schema, Shape, allows_null};
 use super::{Hint, Types, View};
 use crate::check::{MAX_BASES, is_xml_name};
 use crate::import::document::Node;
@@ -132,6 +132,7 @@ impl<'a> Types<'a> {
             wire: wire.to_owned(),
             doc: documentation(node).or_else(|| documentation(target).filter(|_| is_plain)),
             is_required: node.is("required"),
+            is_nullable: allows_null(node) || allows_null(target),
             is_read_only: node.is("readOnly") || target.is("readOnly"),
             xml: self.xml(wire, node, target, &ty),
             ty,

@@ -317,3 +317,14 @@ pub(super) fn wrapped(node: Node<'_>) -> Option<Node<'_>> {
 pub(super) fn is_reference(node: Node<'_>) -> bool {
     node.text_of("$ref").is_some() && !has_structure(node) && !node.has("allOf")
 }
+
+/// Whether a schema says so in the way of any version of OpenAPI.
+pub(super) fn allows_null(node: Node<'_>) -> bool {
+    node.is("nullable")
+        || node.is("x-nullable")
+        || node.items_of("type").any(|it| it.text() == Some("null"))
+        || node
+            .items_of("oneOf")
+            .chain(node.items_of("anyOf"))
+            .any(is_null)
+}

@@ -287,6 +287,7 @@ pub static RESOURCE: Resource = Resource {
             doc: "Downloads a template, encrypted for another appliance to upload, from PowerFlex Manager 4.x or 5.0.",
             route: rt::Route {
                 repeatable: true,
+                empty_if_missing: true,
                 media_type: Some("application/octet-stream"),
                 ..rt::Route::new("POST", "/ServiceTemplate/export")
             },

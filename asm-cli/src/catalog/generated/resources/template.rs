@@ -54,6 +54,7 @@ pub static RESOURCE: Resource = Resource {
             doc: "Fetches a template.",
             route: rt::Route {
                 repeatable: true,
+                empty_if_missing: true,
                 ..rt::Route::new("GET", "/template/{id}")
             },
             evidence: OperationEvidence {
