@@ -203,6 +203,8 @@ pub(super) struct Parameter {
     pub is_required: bool,
     pub default: Option<String>,
     pub minimum: Option<String>,
+    /// The greatest value, if it is a positive integer.
+    pub maximum: Option<u32>,
     /// Unless it is the location's default.
     pub style: Option<&'static str>,
 }
@@ -234,6 +236,8 @@ pub(super) struct Paging {
     pub pages: Vec<(&'static str, String)>,
     /// The property that holds the list, if the reply is a model.
     pub items: Option<String>,
+    /// The largest page that the server allows, if the client must choose a size.
+    pub max_size: Option<u32>,
 }
 
 impl Operation {
@@ -247,9 +251,13 @@ impl Operation {
         self.input_types().chain(successes).chain(errors)
     }
 
-    /// The format of its typed bodies. XML is used only where the document offers no JSON.
+    /// The format that it asks for. XML is used only where the document offers no JSON.
     pub fn format(&self) -> Option<Format> {
-        self.body.format.or(self.replies.format)
+        self.replies.format.or(self.body.format)
+    }
+
+    pub fn uses_xml(&self) -> bool {
+        [self.body.format, self.replies.format].contains(&Some(Format::Xml))
     }
 }
 

@@ -122,13 +122,24 @@ pub(super) fn members(role: Role, wires: &[&str]) -> Vec<String> {
         name if name.len() > MAX_LENGTH => role.derive(&snake(wire)),
         name => name,
     };
-    // `id` has a better right to its name than `@id`, wherever it stands.
+    let mut chosen: Vec<String> = wires.iter().map(|it| plain(it)).collect();
+    let mut rivals: HashMap<String, usize> = HashMap::new();
+    for name in &chosen {
+        *rivals.entry(name.clone()).or_default() += 1;
+    }
+    // `id` has a better right to its name than `@id` or `id[]`, wherever it stands.
+    let is_plain = |c: char| c.is_ascii_alphanumeric();
     let mut order: Vec<usize> = (0..wires.len()).collect();
-    order.sort_by_key(|&it| !wires[it].starts_with(|c: char| c.is_ascii_alphanumeric()));
-    let mut chosen = vec![String::new(); wires.len()];
+    order.sort_by_key(|&it| {
+        (
+            !wires[it].starts_with(is_plain),
+            !wires[it].ends_with(is_plain),
+        )
+    });
     order.retain(|&index| {
-        chosen[index] = plain(wires[index]);
-        !scope.claim(&chosen[index])
+        // Of `created<` and `created>`, neither is `created`.
+        let needs_words = rivals[&chosen[index]] > 1 && spelt_out(wires[index]) != wires[index];
+        needs_words || !scope.claim(&chosen[index])
     });
     for index in order {
         let stem = snake(&spelt_out(wires[index]));

@@ -101,7 +101,7 @@ pub(super) fn reduce(markdown: &str) -> Option<String> {
     )
 }
 
-fn code(text: &str) -> String {
+pub(super) fn code(text: &str) -> String {
     match text.trim() {
         text if text.is_empty() || text.contains('`') => text.to_owned(),
         text => format!("`{text}`"),

@@ -1,6 +1,7 @@
 //! Importing OpenAPI documents. To accept new snapshots, run with `INSTA_UPDATE=always` and read the diff.
 
 mod files;
+mod media;
 mod names;
 mod operations;
 mod paging;

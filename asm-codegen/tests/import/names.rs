@@ -82,3 +82,35 @@ fn components_that_would_share_a_rust_name_are_numbered() {
     ])
     .counts(1, 0, 0);
 }
+
+#[test]
+fn a_shared_reply_names_its_schema() {
+    import(
+        "
+        paths:
+          /a: {get: {responses: {500: {content: {application/json: {schema: {properties: {a: {type: string}}}}}}}}}
+          /b: {get: {responses: {503: {$ref: '#/components/responses/service_unavailable'}}}}
+        components:
+          responses:
+            service_unavailable: {content: {application/json: {schema: {properties: {a: {type: string}}}}}}",
+    )
+    .has(&["error_body: ServiceUnavailable"]);
+}
+
+#[test]
+fn the_plain_wire_name_gets_the_plain_rust_name() {
+    let with = |names: &[&str]| {
+        let parameters = names
+            .iter()
+            .map(|it| format!("{{name: '{it}', in: query}},"));
+        import(&format!(
+            "\npaths: {{/a: {{get: {{parameters: [{}]}}}}}}",
+            String::from_iter(parameters)
+        ))
+    };
+    with(&["created<", "created>", "created"]).has(&[
+        "name: created_less}",
+        "name: created_greater} created: string",
+    ]);
+    with(&["created<", "created>"]).has(&["name: created_less}", "name: created_greater}"]);
+}

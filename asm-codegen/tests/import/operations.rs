@@ -272,3 +272,17 @@ fn nothing_is_dropped_silently() {
     ])
     .counts(3, 2, 3);
 }
+
+#[test]
+fn the_pattern_of_a_placeholder_is_in_its_doc() {
+    import(
+        "
+        paths:
+          /v1/{name=projects/*/disks/*}: {get: {}}
+          /v1/{name=projects/*/backups/*}: {get: {}}",
+    )
+    .has(&[
+        "It matches `projects/*/disks/*`.",
+        "It matches `projects/*/backups/*`.",
+    ]);
+}

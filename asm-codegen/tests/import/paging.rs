@@ -65,3 +65,45 @@ fn a_doubtful_list_stays_a_plain_call() {
             .has(&["limit: integer"]);
     }
 }
+
+#[test]
+fn a_cursor_that_may_be_an_echo_is_not_followed() {
+    let with = |members: &[&str]| {
+        let members =
+            String::from_iter(members.iter().map(|it| format!(", {it}: {{type: string}}")));
+        let reply = format!("{{properties: {{pets: {LIST}{members}}}}}");
+        list(&[("continuationToken", "type: string")], &reply, "")
+    };
+    with(&["continuationToken", "nextContinuationToken"]).has(&["next: nextContinuationToken"]);
+    with(&["continuationToken"]).has(&["next: continuationToken"]);
+    with(&["continuationToken", "next"]).lacks("paging");
+    with(&["nextToken", "nextCursor"]).lacks("paging");
+}
+
+#[test]
+fn a_filter_is_not_taken_for_the_size_of_a_page() {
+    let (offset, limit) = (("offset", "type: integer"), ("limit", "type: integer"));
+    list(&[offset, ("size", "type: integer"), limit], LIST, "")
+        .has(&["size: limit}", "query: size: integer"]);
+    list(
+        &[offset, ("size", "type: integer, description: Shoe size")],
+        LIST,
+        "",
+    )
+    .lacks("paging");
+    list(
+        &[offset, ("size", "type: integer, description: Page size")],
+        LIST,
+        "",
+    )
+    .has(&["size: size}"]);
+}
+
+#[test]
+fn a_page_is_no_larger_than_the_server_allows() {
+    let with = |limit| list(&[("offset", "type: integer"), ("limit", limit)], LIST, "");
+    with("type: integer, maximum: 20").has(&["conventions: {page_size: 20}"]);
+    with("type: integer, maximum: 20, exclusiveMaximum: true").has(&["page_size: 19"]);
+    with("type: integer, exclusiveMaximum: 20").has(&["page_size: 19"]);
+    with("type: integer, maximum: 100").lacks("conventions");
+}

@@ -274,3 +274,36 @@ fn long_chains_of_schemas_do_not_overflow_the_stack() {
         imported.counts(1, usize::from(!link.contains("properties")), 0);
     }
 }
+
+#[test]
+fn a_null_in_a_list_or_a_map_is_kept() {
+    import_schemas(
+        "
+        Pet:
+          properties:
+            a: {type: array, items: {type: string, nullable: true}}
+            b: {additionalProperties: {type: [string, 'null']}}
+            c: {items: {anyOf: [{$ref: '#/components/schemas/Pet'}, {type: 'null'}]}}
+            d: {items: {nullable: true}}",
+    )
+    .has(&[
+        "a: list<StringOrNull> b: map<StringOrNull> c: list<PetOrNull> d: list<any>",
+        "kinds: string: string",
+    ])
+    .counts(1, 0, 0);
+}
+
+#[test]
+fn a_date_says_that_it_has_no_time() {
+    import_schemas(
+        "
+        Pet:
+          properties:
+            a: {type: string, format: date}
+            b: {items: {type: string, format: date}}
+            c: {type: string, format: date-time}",
+    )
+    .has(&["a: {type: datetime, doc: A date without a time.} b: {type: list<datetime>, doc: A date without a time.} c: datetime"]);
+    crate::support::import("\npaths: {/a: {get: {parameters: [{name: day, in: query, schema: {type: string, format: date}}]}}}")
+        .has(&["day: {type: datetime, doc: A date without a time.}"]);
+}

@@ -133,5 +133,7 @@ fn github() {
     shared("github-3.0.json", 767).has(&[
         "server: https://api.github.com",
         "pages: {by: link, size: per_page}",
+        "503: ServiceUnavailable",
+        "body: bytes",
     ]);
 }

@@ -3,8 +3,10 @@
 use super::Context;
 use super::media::{Encoding, JSON, Media, OCTETS};
 use super::parameters::{Declared, sendable};
+use crate::import::document::Node;
 use crate::import::draft::{Body, Location, Parameter, Type};
 use crate::import::naming::is_name;
+use crate::import::prose;
 use crate::import::types::Shape;
 use crate::spec::{Format, MULTIPART, Method, URLENCODED};
 
@@ -53,6 +55,12 @@ impl<'a> Context<'a, '_> {
         if matches!(media.encoding, Encoding::Form | Encoding::Multipart)
             && let Some(fields) = self.fields(media)
         {
+            if !media.parameters.is_empty() {
+                findings.warn(
+                    media.node,
+                    format!("this form is sent without `{}`", media.parameters),
+                );
+            }
             let body = self.form_body(media.encoding == Encoding::Multipart, &fields);
             parameters.extend(fields);
             return body;
@@ -71,7 +79,11 @@ impl<'a> Context<'a, '_> {
     }
 
     fn whole_body(&mut self, media: &Media<'a>, is_optional: bool) -> Body {
-        let exact = Some(media.name.as_str()).filter(|it| !it.contains('*'));
+        let full_name = media.full_name();
+        let exact = Some(full_name.as_str()).filter(|it| !it.contains('*'));
+        if let (Encoding::Xml, Some(schema)) = (media.encoding, media.schema) {
+            self.types.report_namespaces(schema);
+        }
         let (ty, media_type) = match media.encoding {
             Encoding::Json | Encoding::Xml => {
                 let hint = self.hint.child("Request");
@@ -89,7 +101,7 @@ impl<'a> Context<'a, '_> {
                     } else {
                         Type::Bytes
                     },
-                    &*media.name,
+                    &*full_name,
                 )
             }
             Encoding::Text if !media.name.contains("xml") => {
@@ -150,16 +162,11 @@ impl<'a> Context<'a, '_> {
                 );
                 continue;
             }
-            // In OpenAPI 3.1, a part without a type is a file.
-            let is_untyped = schema
-                .properties()
-                .get(&*property.wire)
-                .is_some_and(|it| !it.node.has("type"));
-            let ty = if is_multipart && is_untyped && property.ty == Type::Any {
-                Type::Bytes
-            } else {
-                property.ty
-            };
+            let part = schema.properties().get(&*property.wire).map(|it| it.node);
+            let upload = part
+                .filter(|_| is_multipart)
+                .and_then(|it| self.types.upload(it));
+            let (ty, stated) = upload.unwrap_or((property.ty, None));
             let mut field = Parameter {
                 ty: sendable(ty, Location::Form),
                 doc: property.doc,
@@ -170,8 +177,9 @@ impl<'a> Context<'a, '_> {
                 .node
                 .get("encoding")
                 .and_then(|it| it.get(&field.wire));
-            let is_json = encoding
-                .and_then(|it| it.text_of("contentType"))
+            let content_type = encoding.and_then(|it| it.get("contentType"));
+            let is_json = content_type
+                .and_then(Node::text)
                 .is_some_and(|it| it.contains("json"));
             let item = if let Type::List(item) = &field.ty {
                 item
@@ -184,8 +192,32 @@ impl<'a> Context<'a, '_> {
                 None if is_json || is_multipart && !self.is_single(item) => Some("json"),
                 None => None,
             };
+            if is_multipart && let Some(at) = content_type.or(stated) {
+                self.note_part_type(&mut field, at);
+            }
             fields.push(field);
         }
         Some(fields).filter(|it| !it.is_empty())
+    }
+
+    /// A spec has no media type for a part of a form. The caller can give one to a file, but to nothing else.
+    fn note_part_type(&self, field: &mut Parameter, at: Node<'a>) {
+        let findings = &self.document.findings;
+        let name = prose::line(at.text().unwrap_or_default());
+        let (wire, shown) = (&field.wire, prose::code(&name));
+        let is_json = field.style == Some("json");
+        if *field.ty.innermost() == Type::Bytes {
+            let note = (!name.is_empty() && name != OCTETS).then(|| {
+                format!("The server expects {shown}: set it with the upload's `media_type`.")
+            });
+            field.doc = prose::join([field.doc.take(), note]);
+        } else if is_json && !name.contains("json") {
+            findings.loosen(
+                at,
+                format!("the part `{wire}` is sent as JSON, and not as {shown}"),
+            );
+        } else if !name.starts_with(if is_json { JSON } else { "text/plain" }) {
+            findings.warn(at, format!("the part `{wire}` is not labelled as {shown}"));
+        }
     }
 }

@@ -23,9 +23,17 @@ pub(super) enum Encoding {
 pub(super) struct Media<'a> {
     /// In lower case, without parameters. It may hold `*`.
     pub name: String,
+    /// Such as `;version=2`. It lacks those that the client chooses, such as `charset`.
+    pub parameters: String,
     pub encoding: Encoding,
     pub schema: Option<Node<'a>>,
     pub node: Node<'a>,
+}
+
+impl Media<'_> {
+    pub fn full_name(&self) -> String {
+        format!("{}{}", self.name, self.parameters)
+    }
 }
 
 impl<'a> Context<'a, '_> {
@@ -44,12 +52,25 @@ impl<'a> Context<'a, '_> {
                 offers.push(self.media(name, Some(schema), holder));
             }
         }
+        if swagger_key == "consumes" {
+            // A string that may be sent as anything is the content of a file.
+            for offer in offers
+                .iter_mut()
+                .filter(|it| it.name.ends_with("/*") && it.encoding == Encoding::Json)
+            {
+                let shape = offer.schema.map(|it| self.types.expand(it).1);
+                if matches!(shape, Some(Shape::Plain(Type::String))) {
+                    offer.encoding = Encoding::Bytes;
+                }
+            }
+        }
         offers.sort_by_key(|it| {
             (
                 it.encoding,
                 it.schema.is_none(),
                 it.name != JSON,
                 it.name.contains('*'),
+                !it.parameters.is_empty(),
             )
         });
         offers
@@ -66,7 +87,45 @@ impl<'a> Context<'a, '_> {
             .collect()
     }
 
+    /// The media type of the file that `produces` promises, for a Swagger 2.0 reply that has no schema.
+    pub(super) fn produced_file(&mut self) -> Option<String> {
+        let node = self.source.node;
+        let names = self.swagger_media_types("produces").into_iter();
+        let offers: Vec<Media<'a>> = names.map(|it| self.media(it, None, node)).collect();
+        let is_file = |it: &Media<'a>| {
+            it.encoding == Encoding::Bytes && it.name != "*/*" && !it.name.ends_with("xml")
+        };
+        match &offers[..] {
+            [only] if is_file(only) && !only.name.contains('*') => {
+                self.report_unasked(only);
+                Some(only.name.clone())
+            }
+            // The document's own list is for every operation, so a file in it says little about this one.
+            _ if !node.has("produces") && !offers.iter().all(is_file) => None,
+            _ => offers.iter().any(is_file).then(|| "*/*".to_owned()),
+        }
+    }
+
+    /// Reports a reply whose exact media type the client does not ask for.
+    pub(super) fn report_unasked(&self, media: &Media<'a>) {
+        let is_other_json =
+            media.encoding == Encoding::Json && media.name != JSON && !media.name.contains('*');
+        if is_other_json || !media.parameters.is_empty() {
+            let asked = if media.encoding == Encoding::Json {
+                format!("asks for `{JSON}`")
+            } else {
+                format!("does not ask for `{}`", media.parameters)
+            };
+            let message = format!(
+                "the reply is `{}`, and the client {asked}; if the server needs the exact type, set `Accept` with the builder's `header`",
+                media.full_name()
+            );
+            self.document.findings.warn(media.node, message);
+        }
+    }
+
     fn media(&mut self, name: &str, schema: Option<Node<'a>>, node: Node<'a>) -> Media<'a> {
+        let parameters = parameters(name);
         let name = name
             .split([';', ','])
             .next()
@@ -109,6 +168,7 @@ impl<'a> Context<'a, '_> {
         };
         Media {
             name,
+            parameters,
             encoding,
             schema,
             node,
@@ -120,16 +180,16 @@ impl<'a> Context<'a, '_> {
         let Some((chosen, others)) = offers.split_first() else {
             return;
         };
-        let mut names: Vec<&str> = others
+        let mut names: Vec<String> = others
             .iter()
-            .map(|it| it.name.as_str())
-            .filter(|it| *it != chosen.name)
+            .map(Media::full_name)
+            .filter(|it| *it != chosen.full_name())
             .collect();
         names.dedup();
         if !names.is_empty() {
             let message = format!(
                 "{what} is imported as `{}`, and not as `{}`",
-                chosen.name,
+                chosen.full_name(),
                 names.join("` or `")
             );
             self.document.findings.warn(chosen.node, message);
@@ -147,4 +207,25 @@ impl<'a> Context<'a, '_> {
             self.document.findings.loosen(media.node, message);
         }
     }
+}
+
+fn parameters(media_type: &str) -> String {
+    let is_kept = |parameter: &&str| {
+        let is_printable = parameter.chars().all(|c| c == ' ' || c.is_ascii_graphic());
+        parameter.split_once('=').is_some_and(|(key, _)| {
+            let key = key.trim().to_ascii_lowercase();
+            is_printable && !["boundary", "charset", "q"].contains(&key.as_str())
+        })
+    };
+    // A comma starts another media type, unless it is in quotes.
+    let mut in_quotes = false;
+    let mut listed = media_type.split(|c| {
+        in_quotes ^= c == '"';
+        c == ',' && !in_quotes
+    });
+    let all = listed.next().unwrap_or_default().split(';').skip(1);
+    all.map(str::trim)
+        .filter(is_kept)
+        .flat_map(|it| [";", it])
+        .collect()
 }

@@ -17,7 +17,7 @@ use super::document::{Document, Node};
 use super::draft::{Operation, Scheme};
 use super::types::{Hint, Types};
 use super::{api, naming, prose, security};
-use crate::spec::Method;
+use crate::spec::{Format, Method};
 use routes::Path;
 
 /// The keys of a path item that are not operations.
@@ -181,8 +181,13 @@ impl Context<'_, '_> {
         let losses = findings.losses();
         let declared = self.declared_parameters();
         let (route, mut parameters) = self.parameters(&declared);
-        let body = self.body(&declared, &mut parameters);
+        let mut body = self.body(&declared, &mut parameters);
         let mut replies = self.replies();
+        // The call's format is that of its reply, so a body in the other one must name its own.
+        if body.format == Some(Format::Json) && replies.format == Some(Format::Xml) {
+            body.media_type
+                .get_or_insert_with(|| media::JSON.to_owned());
+        }
         let paging = self.paging(&mut parameters, &mut replies);
         if let Some(callbacks) = node.get("callbacks") {
             findings.warn(

@@ -3,11 +3,11 @@
 //! A wrong guess would skip items without a word, so anything doubtful stays a plain call with its parameters.
 
 use super::Context;
-use crate::import::draft::{Location, Model, Paging, Parameter, Replies, Type};
+use crate::import::draft::{Location, Model, Paging, Parameter, Property, Replies, Type};
 use crate::spec::Method;
 
-// Names are compared in lower case, without anything but letters.
-const SIZES: &str = "limit perpage pagesize maxresults maxitems size take top pagelimit";
+// Names are compared in lower case, without anything but letters. Of two parameters, the earlier name is taken.
+const SIZES: &str = "limit perpage pagesize pagelimit maxresults maxitems take top size";
 const OFFSETS: &str = "offset skip pageoffset";
 const NUMBERS: &str = "page pagenumber pagenum pageno pageindex";
 const CURSORS: &str = "pagetoken nextpagetoken cursor pagecursor nexttoken continuationtoken";
@@ -44,9 +44,11 @@ impl Context<'_, '_> {
                 .iter()
                 .filter(|it| it.location == Location::Query)
         };
-        let find =
-            |names: &str, ty: Type| query().find(|it| is_among(names, &it.wire) && it.ty == ty);
-        let size = find(SIZES, Type::Integer);
+        let find = |names: &str, ty: Type| {
+            (names.split(' '))
+                .find_map(|name| query().find(|it| fold(&it.wire) == name && it.ty == ty))
+        };
+        let size = find(SIZES, Type::Integer).filter(|it| !is_filter(it));
         let (number, cursor) = (find(NUMBERS, Type::Integer), find(CURSORS, Type::String));
         let offset = find(OFFSETS, Type::Integer);
         let word = |key, value: &str| (key, value.to_owned());
@@ -73,6 +75,8 @@ impl Context<'_, '_> {
         if parameter.into_iter().chain(size).any(|it| it.is_required) {
             return None;
         }
+        // Only paging by offset sends a size that the caller did not set.
+        let max_size = size.filter(|_| by == "offset").and_then(|it| it.maximum);
         let mut pages = vec![word("by", by)];
         pages.extend(parameter.map(|it| word("parameter", &it.wire)));
         pages.extend(size.map(|it| word("size", &it.wire)));
@@ -80,27 +84,47 @@ impl Context<'_, '_> {
         pages.extend(detail);
         parameters.retain(|it| it.location != Location::Query || !taken.contains(&it.wire));
         replies.successes.retain(|it| it.0 != "204");
-        Some(Paging { pages, items })
+        Some(Paging {
+            pages,
+            items,
+            max_size,
+        })
     }
 
     /// The path of the property that holds the next page's cursor, in the reply or one level down.
     fn next_cursor(&self, reply: &Model, cursor: &Parameter) -> Option<String> {
-        let own = |model: &Model| {
-            let found = model.properties.iter().find(|it| {
-                // Elsewhere `next_page` is often a URL.
-                let is_token = fold(&it.wire) == "nextpage" && fold(&cursor.wire) == "pagetoken";
-                let is_url = mentions(it.doc.as_deref(), &["url", "uri", "link"]);
-                it.ty == Type::String && !is_url && (is_token || is_among(NEXT_CURSORS, &it.wire))
-            });
-            found
-                .map(|it| it.wire.clone())
-                .filter(|it| !it.contains('.'))
-        };
-        own(reply).or_else(|| {
-            let mut holders = reply.properties.iter().filter(|it| !it.wire.contains('.'));
-            holders.find_map(|it| Some(format!("{}.{}", it.wire, own(self.types.model(&it.ty)?)?)))
-        })
+        let mut members = Vec::new();
+        for outer in reply.properties.iter().filter(|it| !it.wire.contains('.')) {
+            members.push((outer.wire.clone(), outer));
+            let inner = self
+                .types
+                .model(&outer.ty)
+                .into_iter()
+                .flat_map(|it| &it.properties);
+            let inner = inner.filter(|it| !it.wire.contains('.'));
+            members.extend(inner.map(|it| (format!("{}.{}", outer.wire, it.wire), it)));
+        }
+        // Beside anything called `next…`, a plain `continuationToken` may only repeat the request's.
+        let says_next = |it: &Property| fold(&it.wire).starts_with("next");
+        let has_next = members.iter().any(|it| says_next(it.1));
+        members.retain(|(_, it)| {
+            // Elsewhere `next_page` is often a URL.
+            let is_token = fold(&it.wire) == "nextpage" && fold(&cursor.wire) == "pagetoken";
+            let is_url = mentions(it.doc.as_deref(), &["url", "uri", "link"]);
+            let is_cursor = is_token || is_among(NEXT_CURSORS, &it.wire);
+            it.ty == Type::String && is_cursor && !is_url && says_next(it) == has_next
+        });
+        let [(path, _)] = <[_; 1]>::try_from(members).ok()?;
+        Some(path)
     }
+}
+
+/// Whether a parameter called `size` is described as something else than the size of a page.
+fn is_filter(size: &Parameter) -> bool {
+    let words = [
+        "page", "pages", "items", "results", "records", "entries", "elements", "limit",
+    ];
+    fold(&size.wire) == "size" && size.doc.is_some() && !mentions(size.doc.as_deref(), &words)
 }
 
 /// The only property of a reply that is not about paging, if it is a list.

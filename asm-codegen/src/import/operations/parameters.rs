@@ -8,6 +8,7 @@ use crate::import::document::Node;
 use crate::import::draft::{Content, Location, Parameter, Scheme, Type};
 use crate::import::naming::is_name;
 use crate::import::prose;
+use crate::import::types::Schema;
 use crate::spec::Route;
 
 /// The parameters of an operation and of its path, by their `in` and their name.
@@ -147,6 +148,10 @@ impl<'a> Context<'a, '_> {
             if !name.is_empty() {
                 parameter.label.clone_from(name);
             }
+            let pattern = prose::line(&placeholder.pattern);
+            let pattern =
+                (!pattern.is_empty()).then(|| format!("It matches {}.", prose::code(&pattern)));
+            parameter.doc = prose::join([parameter.doc.take(), pattern]);
             let is = |key| node.is_some_and(|it| it.is(key));
             if placeholder.has_segments || is("x-multi-segment") || is("x-ms-skip-url-encoding") {
                 parameter.style = Some("segments");
@@ -240,11 +245,15 @@ impl<'a> Context<'a, '_> {
             .and_then(|it| it.text_of("default"))
             .or(schema.text("default"));
         let mut parameter = Parameter {
-            doc: prose::documentation(node).or_else(|| prose::description(schema.node)),
+            doc: prose::join([
+                prose::documentation(node).or_else(|| prose::description(schema.node)),
+                self.types.date_note(given.unwrap_or(node), &ty),
+            ]),
             is_required,
             default: (default.filter(|_| !is_required && location != Location::Path))
                 .and_then(|text| self.default(text, &ty)),
             minimum: schema.text("minimum").map(str::to_owned),
+            maximum: maximum(&schema),
             ty: sendable(ty, location),
             ..Parameter::text(location, wire)
         };
@@ -282,9 +291,24 @@ impl Parameter {
             is_required: false,
             default: None,
             minimum: None,
+            maximum: None,
             style: None,
         }
     }
+}
+
+fn maximum(schema: &Schema<'_>) -> Option<u32> {
+    let number = |key| {
+        let text = schema.text(key)?;
+        text.strip_suffix(".0").unwrap_or(text).parse::<u32>().ok()
+    };
+    // `exclusiveMaximum` is a flag before OpenAPI 3.1, and a number since.
+    let is_exclusive = schema.text("exclusiveMaximum") == Some("true");
+    let bounds = [
+        number("maximum").map(|it| it.saturating_sub(is_exclusive.into())),
+        number("exclusiveMaximum").map(|it| it.saturating_sub(1)),
+    ];
+    bounds.into_iter().flatten().min().filter(|it| *it > 0)
 }
 
 /// Only a form carries files, and a secret stands alone and outside the path.

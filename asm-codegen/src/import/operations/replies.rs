@@ -1,11 +1,11 @@
 //! What an operation returns, and its errors.
 
 use super::Context;
-use super::media::{Encoding, JSON, Media};
+use super::media::{Encoding, Media};
 use crate::import::document::{Node, is_same};
 use crate::import::draft::{Replies, Type};
-use crate::import::prose;
 use crate::import::types::{Hint, Shape};
+use crate::import::{naming, prose};
 use crate::spec::{Format, Method};
 
 /// What one status of success comes with.
@@ -41,7 +41,7 @@ impl<'a> Context<'a, '_> {
                     format!("Response{status}")
                 };
                 let reply = match node {
-                    Some(node) => self.success(*node, &self.hint.child(&role)),
+                    Some(node) => self.success(*node, &self.reply_hint(*node, &role)),
                     None => Reply {
                         ty: Some(Type::Loosened),
                         ..Reply::default()
@@ -55,6 +55,15 @@ impl<'a> Context<'a, '_> {
             {
                 replies.errors.push((status.clone(), ty));
             }
+        }
+        if successes.iter().all(|it| it.1.ty.is_none())
+            && let Some((_, reply)) = successes
+                .iter_mut()
+                .find(|it| it.0 != "204" && it.0 != "205")
+            && let Some(media_type) = self.produced_file()
+        {
+            reply.ty = Some(Type::Bytes);
+            reply.media_type = Some(media_type);
         }
         self.report_unusual(&listed, successes.is_empty());
         if self.source.method == Method::Head {
@@ -128,6 +137,23 @@ impl<'a> Context<'a, '_> {
         }
     }
 
+    /// A reply among the components belongs to no one operation, so it gives its schema its own name.
+    fn reply_hint(&self, reply: Node<'a>, role: &str) -> Hint {
+        let components = self.document.components("responses", "responses");
+        let Some((name, _)) = components.into_iter().find(|it| it.1 == reply) else {
+            return self.hint.child(role);
+        };
+        let name = naming::camel(name);
+        if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            Hint {
+                component: Some(name.clone()),
+                ..Hint::of(name, "Response")
+            }
+        } else {
+            Hint::of("Response".to_owned(), &name)
+        }
+    }
+
     fn success(&mut self, node: Node<'a>, hint: &Hint) -> Reply {
         let mut offers = self.offers(node, "produces");
         for offer in offers
@@ -142,6 +168,7 @@ impl<'a> Context<'a, '_> {
         let Some(media) = offers.first() else {
             return Reply::default();
         };
+        self.report_unasked(media);
         let format = match media.encoding {
             Encoding::Json => Format::Json,
             Encoding::Xml => Format::Xml,
@@ -162,13 +189,6 @@ impl<'a> Context<'a, '_> {
                 };
             }
         };
-        if format == Format::Json && media.name != JSON && !media.name.contains('*') {
-            let message = format!(
-                "the reply is `{}`, and the client asks for `{JSON}`; if the server refuses that, set `Accept` with the builder's `header`",
-                media.name
-            );
-            self.document.findings.warn(media.node, message);
-        }
         let ty = self.body_type(media, hint);
         let mut ty = self.types.with_example(ty, self.example(media), hint);
         if text.is_some() && !ty.is_untyped() && ty != Type::String {
@@ -232,7 +252,7 @@ impl<'a> Context<'a, '_> {
             .iter()
             .find(|it| matches!(it.encoding, Encoding::Json | Encoding::Xml))?;
         let role = format!("Error{}", status.replace("default", ""));
-        let ty = self.body_type(media, &self.hint.child(&role));
+        let ty = self.body_type(media, &self.reply_hint(node, &role));
         matches!(ty.innermost(), Type::Defined(_)).then_some(ty)
     }
 

@@ -21,6 +21,8 @@ pub(super) struct Placeholder {
     pub parameter: String,
     /// Whether its value may hold `/`, as that of `{proxy+}` may.
     pub has_segments: bool,
+    /// What the path says of its value, as `{name=projects/*}` does. It may be empty.
+    pub pattern: String,
 }
 
 impl Path {
@@ -103,6 +105,7 @@ fn placeholders(mut rest: &str, warn: impl Fn(&str)) -> (String, Vec<Placeholder
             wire,
             parameter: parameter.to_owned(),
             has_segments,
+            pattern: pattern.to_owned(),
         });
         rest = after;
     }

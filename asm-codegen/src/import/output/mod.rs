@@ -16,7 +16,7 @@ use indexmap::IndexMap;
 use super::draft::{Content, Draft, Operation, Scheme, Type};
 use crate::names;
 use crate::read::MAX_BYTES;
-use crate::spec::{Evidence, FORMAT, Format};
+use crate::spec::{Conventions, Evidence, FORMAT};
 use type_names::TypeNames;
 use yaml::{Map, Yaml};
 
@@ -154,7 +154,7 @@ impl<'a> Printer<'a> {
             draft,
             types: TypeNames::new(&draft.definitions),
             is_sent: draft.reached_from(operations().flat_map(Operation::input_types)),
-            uses_xml: operations().any(|it| it.format() == Some(Format::Xml)),
+            uses_xml: operations().any(Operation::uses_xml),
             error_body: most_common(errors.filter(is_model)).map(|it| it.0),
             meanings: meanings.into_iter().filter_map(usual).collect(),
         }
@@ -186,6 +186,20 @@ impl<'a> Printer<'a> {
                     .map(|(method, it)| (method, scheme(it)))
                     .collect(),
             ),
+        );
+        let sizes = self
+            .draft
+            .operations
+            .iter()
+            .filter_map(|it| it.paging.as_ref()?.max_size);
+        let size = sizes
+            .min()
+            .filter(|it| *it < Conventions::default().page_size);
+        let conventions = size.map(|it| ("page_size", Yaml::literal(it)));
+        map.nest(
+            "conventions",
+            Yaml::Short,
+            conventions.into_iter().collect(),
         );
         map.text("error_body", self.error_body.map(|it| self.types.of(it)));
         let meanings = self

@@ -70,7 +70,8 @@ impl TypeNames {
     }
 }
 
-/// For an inline schema: the title that all its uses give it, or the name of the property that they all are.
+/// For an inline schema: the title that all its uses give it, the name of a shared reply that has it,
+/// or the name of the property that its uses all are.
 fn short_name(definition: &Definition) -> Option<String> {
     let hints = &definition.hints;
     let first = hints.first().filter(|_| definition.name.is_none())?;
@@ -80,6 +81,7 @@ fn short_name(definition: &Definition) -> Option<String> {
     let is_shared = hints.iter().any(|it| it.owner != first.owner);
     let is_one_member = hints.iter().all(|it| it.is_member && it.role == first.role);
     title
+        .or(hints.iter().find_map(|it| it.component.as_ref()))
         .or((is_shared && is_one_member).then_some(&first.role))
         .map(|it| key(it))
 }

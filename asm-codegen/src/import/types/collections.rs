@@ -1,8 +1,10 @@
 //! Lists and maps.
 
+use super::schema::allows_null;
 use super::{Hint, Schema, Types};
 use crate::import::document::{Node, Version};
-use crate::import::draft::Type;
+use crate::import::draft::{Content, Type, Union};
+use crate::import::naming;
 use crate::spec::TypeRef;
 
 impl<'a> Types<'a> {
@@ -11,7 +13,10 @@ impl<'a> Types<'a> {
             _ if schema.has("prefixItems") || schema.get("items").is_some_and(Node::is_list) => {
                 self.tuple(schema, hint)
             }
-            Some(items) => self.of(items, &hint.item()),
+            Some(items) => {
+                let ty = self.of(items, &hint.item());
+                self.keeping_null(items, ty, &hint.item())
+            }
             None if self.document.version == Version::OpenApi31 => Type::Any,
             None => self.loosened(schema.node, "this array has no `items`"),
         };
@@ -48,12 +53,39 @@ impl<'a> Types<'a> {
             .filter(|it| it.is_map())
             .or(pattern)
         {
-            Some(value) => self.of_member(value, &hint.child("Value")),
+            Some(value) => {
+                let hint = hint.child("Value");
+                let ty = self.of_member(value, &hint);
+                self.keeping_null(value, ty, &hint)
+            }
             None if schema.text("additionalProperties") == Some("true") => Type::Any,
             // Many tools write a bare `type: object` for a value of which they know nothing.
             None => return Type::Any,
         };
         self.nest(schema.node, Type::Map, value)
+    }
+
+    /// A null in a list or a map is kept only by `any` or a union, so a nullable item becomes a union of one kind.
+    fn keeping_null(&mut self, item: Node<'a>, ty: Type, hint: &Hint) -> Type {
+        let is_nullable = allows_null(item) || self.unwrap(item).is_some_and(allows_null);
+        let keeps_null = ty.is_untyped() || matches!(self.content(&ty), Some(Content::Union(_)));
+        if !is_nullable || keeps_null || *ty.innermost() == Type::Bytes {
+            return ty;
+        }
+        let name = match &ty {
+            Type::Defined(id) => self.definitions[*id].name.as_deref().map(naming::camel),
+            Type::List(_) | Type::Map(_) => None,
+            scalar => Some(format!("{scalar:?}")),
+        };
+        let hint = Hint::of(name.unwrap_or_else(|| hint.name()), "OrNull");
+        let doc = "A value that may be null, which is `Unlisted`.".to_owned();
+        let kinds = vec![(String::new(), ty)];
+        self.share(
+            item,
+            Content::Union(Union { tag: None, kinds }),
+            Some(doc),
+            hint,
+        )
     }
 
     /// A list or a map of `item`, if the spec allows that many levels.

@@ -9,6 +9,8 @@ const MAX_OWNER_WORDS: usize = 12;
 pub(in crate::import) struct Hint {
     /// The schema's `title`.
     pub title: Option<String>,
+    /// The name of the shared reply whose body it is.
+    pub component: Option<String>,
     /// The type or operation that holds it, such as `Pet`.
     pub owner: String,
     /// Its role there, such as `Status`.
@@ -57,6 +59,7 @@ impl Hint {
         Self {
             role,
             title: None,
+            component: None,
             ..self.clone()
         }
     }

@@ -1,6 +1,7 @@
 //! Turns schemas into types, and collects the models, enums and unions that they need.
 
 mod collections;
+mod details;
 mod enums;
 mod hint;
 mod models;

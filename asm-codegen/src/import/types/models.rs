@@ -10,7 +10,7 @@ use crate::check::{MAX_BASES, is_xml_name};
 use crate::import::document::Node;
 use crate::import::draft::{Content, Model, Property, Type, Xml};
 use crate::import::naming;
-use crate::import::prose::documentation;
+use crate::import::prose::{documentation, join};
 
 impl<'a> Types<'a> {
     pub(super) fn object(&mut self, schema: &Schema<'a>, hint: &Hint) -> Model {
@@ -130,7 +130,10 @@ impl<'a> Types<'a> {
         let is_plain = !matches!(ty, Type::Defined(_));
         Some(Property {
             wire: wire.to_owned(),
-            doc: documentation(node).or_else(|| documentation(target).filter(|_| is_plain)),
+            doc: join([
+                documentation(node).or_else(|| documentation(target).filter(|_| is_plain)),
+                self.date_note(node, &ty),
+            ]),
             is_required: node.is("required"),
             is_nullable: allows_null(node) || allows_null(target),
             is_read_only: node.is("readOnly") || target.is("readOnly"),
