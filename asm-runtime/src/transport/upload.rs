@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::pin::Pin;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use bytes::Bytes;
@@ -36,7 +37,8 @@ pub struct Upload {
 #[derive(Clone)]
 enum Source {
     Bytes(Bytes),
-    File(PathBuf),
+    /// The flag is set once an attempt has opened it and found a pipe or a device.
+    File(PathBuf, Arc<AtomicBool>),
     /// Empty once an attempt has begun to read it.
     Reader(Arc<Mutex<Option<Reader>>>, Option<u64>),
 }
@@ -47,12 +49,12 @@ impl Upload {
         Self::new(Source::Bytes(bytes.into().into()))
     }
 
-    /// Sends a file under its own name. Each attempt opens it afresh.
+    /// Sends a file under its own name. Each attempt opens it afresh, but a pipe is sent only once.
     pub fn from_file(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
         Self {
             file_name: path.file_name().map(|it| it.to_string_lossy().into_owned()),
-            ..Self::new(Source::File(path))
+            ..Self::new(Source::File(path, Arc::default()))
         }
     }
 
@@ -94,18 +96,26 @@ impl Upload {
         self.media_type.as_deref()
     }
 
-    /// Whether it is a reader that an attempt has used.
+    /// Whether it can be read only once, and an attempt has done so.
     pub(super) fn is_spent(&self) -> bool {
-        matches!(&self.source, Source::Reader(slot, _) if lock(slot).is_none())
+        match &self.source {
+            Source::Bytes(_) => false,
+            Source::File(_, was_piped) => was_piped.load(Ordering::Relaxed),
+            Source::Reader(slot, _) => lock(slot).is_none(),
+        }
     }
 
     /// Prepares it for one attempt.
     pub(super) async fn open(&self) -> io::Result<Opened> {
         let (content, length) = match self.source.clone() {
             Source::Bytes(bytes) => (Content::Bytes(bytes.clone()), Some(bytes.len() as u64)),
-            Source::Reader(..) if self.is_spent() => return Err(spent()),
+            _ if self.is_spent() => return Err(spent()),
             Source::Reader(slot, length) => (Content::UnreadReader(slot), length),
-            Source::File(path) => spawn_blocking(move || open_file(&path)).await??,
+            Source::File(path, was_piped) => {
+                let (content, length) = spawn_blocking(move || open_file(&path)).await??;
+                was_piped.store(length.is_none(), Ordering::Relaxed);
+                (content, length)
+            }
         };
         Ok(Opened {
             content,
@@ -129,7 +139,7 @@ fn open_file(path: &Path) -> io::Result<(Content, Option<u64>)> {
 }
 
 fn spent() -> io::Error {
-    io::Error::other("a reader can be sent only once")
+    io::Error::other("a reader or a pipe can be sent only once")
 }
 
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -216,7 +226,7 @@ impl fmt::Debug for Upload {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.source {
             Source::Bytes(bytes) => write!(formatter, "Upload({} bytes)", bytes.len()),
-            Source::File(path) => write!(formatter, "Upload({path:?})"),
+            Source::File(path, _) => write!(formatter, "Upload({path:?})"),
             Source::Reader(..) => formatter.write_str("Upload(a reader)"),
         }
     }

@@ -206,6 +206,8 @@ pub(super) struct Index {
     pub json_keys: Vec<String>,
     /// The positions of the properties that are unions.
     pub unions: Vec<usize>,
+    /// Whether any property is nullable. Replies are full of nulls, and most models have none.
+    pub has_nullable: bool,
     /// The properties that XML cannot carry, each with the reason.
     pub json_only: Vec<(&'static str, &'static str)>,
     /// Every name that is read: an open-addressed hash table, at most a quarter full.
@@ -243,6 +245,7 @@ impl Index {
             json_keys: properties.iter().map(|it| json::key(it.name)).collect(),
             unions: positions.filter(is_union).collect(),
             kinds,
+            has_nullable: properties.iter().any(|it| it.is_nullable),
             json_only: Vec::new(),
             names: vec![None; (count * 4).next_power_of_two()],
             followers: (0..=properties.len()).map(AtomicUsize::new).collect(),

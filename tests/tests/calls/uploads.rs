@@ -161,3 +161,12 @@ async fn an_upload_reads_no_faster_than_the_server_and_times_out_when_it_stalls(
     );
     assert!(read.load(SeqCst) < 64 << 20, "{read:?}");
 }
+
+#[cfg(unix)]
+#[tokio::test]
+async fn a_pipe_or_a_device_is_never_sent_twice() {
+    let server = busy_at_first();
+    let asm = server.builder().build().unwrap();
+    let outcome = Put::new(&asm, Upload::from_file("/dev/null")).await;
+    assert_eq!(outcome.unwrap_err().status(), Some(503));
+}

@@ -6,7 +6,9 @@ use crate::ir::{Api, Erratum, Evidence, Location, Operation, Type};
 
 pub(super) fn page(api: &Api) -> Page {
     let mut levels = Table::new(["Level", "The fact is"]);
-    for level in Evidence::ALL {
+    let facts = facts(api);
+    let is_used = |level: &Evidence| facts.iter().any(|(_, levels)| levels.contains(level));
+    for level in Evidence::ALL.into_iter().filter(is_used) {
         levels.row([level.to_string(), meaning(level).to_owned()]);
     }
     let gaps = api
@@ -29,7 +31,10 @@ pub(super) fn page(api: &Api) -> Page {
             levels.to_string(),
         ],
         sections: vec![
-            section("Facts by evidence", vec![counts(api).to_string()]),
+            section(
+                "Facts by evidence",
+                vec![counts(&facts, is_used).to_string()],
+            ),
             section(
                 &line(&format!("Calls that {} is not known to have", api.product)),
                 vec![successor_only(api).to_string()],
@@ -53,15 +58,36 @@ fn meaning(level: Evidence) -> &'static str {
     }
 }
 
-fn counts(api: &Api) -> Table<8> {
+type Facts = Vec<(&'static str, Vec<Evidence>)>;
+
+/// A level that no fact has gets no column.
+fn counts(facts: &Facts, is_used: impl Fn(&Evidence) -> bool) -> Table<8> {
     let [a, b, c, d, e, f] = Evidence::ALL.map(Evidence::as_str);
     let mut table = Table::new(["Facts", a, b, c, d, e, f, "All"]);
-    let mut count = |facts: &str, levels: &mut dyn Iterator<Item = Evidence>| {
-        let levels: Vec<Evidence> = levels.collect();
-        let [a, b, c, d, e, f] =
-            Evidence::ALL.map(|level| levels.iter().filter(|it| **it == level).count().to_string());
-        table.row([facts.to_owned(), a, b, c, d, e, f, levels.len().to_string()]);
-    };
+    for (kind, levels) in facts {
+        let [a, b, c, d, e, f] = Evidence::ALL.map(|level| match is_used(&level) {
+            true => levels.iter().filter(|it| **it == level).count().to_string(),
+            false => String::new(),
+        });
+        table.row([
+            (*kind).to_owned(),
+            a,
+            b,
+            c,
+            d,
+            e,
+            f,
+            levels.len().to_string(),
+        ]);
+    }
+    table
+}
+
+/// The level of each fact, by its kind.
+fn facts(api: &Api) -> Facts {
+    let mut facts = Facts::new();
+    let mut count =
+        |kind, levels: &mut dyn Iterator<Item = Evidence>| facts.push((kind, levels.collect()));
     let calls = || api.resources.iter().flat_map(|it| &it.operations);
     let properties = api.models.values().flat_map(|it| &it.properties);
     let values = api.enums.values().flat_map(|it| &it.values);
@@ -90,7 +116,7 @@ fn counts(api: &Api) -> Table<8> {
     );
     count("Enums", &mut api.enums.values().map(|it| it.item.evidence));
     count("Enum values", &mut values.map(|it| it.evidence));
-    table
+    facts
 }
 
 fn query_evidence(call: &Operation) -> impl Iterator<Item = Evidence> {

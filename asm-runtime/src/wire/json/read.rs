@@ -66,6 +66,15 @@ struct Object<'r, 'a> {
     aliased: Vec<(usize, String, Scanner<'a>)>,
 }
 
+impl Object<'_, '_> {
+    #[cold]
+    fn note_null(&mut self, position: usize) {
+        if self.index.properties[position].is_nullable {
+            self.extras.note_mut(Spot::property(position)).absence = Some(Absence::Null);
+        }
+    }
+}
+
 impl<'a> Reader<'a> {
     fn new(text: &'a str, tolerance: Tolerance) -> Self {
         Self {
@@ -169,8 +178,8 @@ impl<'a> Reader<'a> {
             return self.keep_unknown(key);
         }
         if self.scanner.take(b"null") {
-            if object.index.properties[position].is_nullable {
-                object.extras.note_mut(Spot::property(position)).absence = Some(Absence::Null);
+            if object.index.has_nullable {
+                object.note_null(position);
             }
             return Ok(());
         }

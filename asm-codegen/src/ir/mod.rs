@@ -1,0 +1,84 @@
+//! The lowered API: every reference resolved, every default applied, every Rust name chosen.
+//!
+//! Emitters read this and never the spec. A `key` is a name as the spec spells it, a `wire` is a
+//! name as it is sent, and a `name` is a Rust identifier.
+
+mod resources;
+mod types;
+
+use indexmap::IndexMap;
+
+pub use self::resources::*;
+pub use self::types::*;
+pub use crate::spec::{
+    Accepted, Auth, Conventions, Erratum, Evidence, Format, Gap, Listing, Location, Method,
+    Package, Pages, PagesBy, Parts, Reason, Route, Scheme, SecretWhen, Segment, Style, URLENCODED,
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Api {
+    pub title: String,
+    pub version: String,
+    /// How the docs name the product that the spec describes, with its version.
+    pub product: String,
+    /// How the docs name the product that took over the API.
+    pub successor: String,
+    pub doc: Option<String>,
+    pub server: Option<String>,
+    /// By the name of the builder's method. `None` for ASM's login, whose builder is the runtime's own.
+    pub auth: Option<IndexMap<String, Auth>>,
+    pub format: Option<Format>,
+    pub base_path: String,
+    pub package: Package,
+    pub conventions: Conventions,
+    pub auth_headers: IndexMap<String, String>,
+    /// The Rust name of the model of an error reply.
+    pub error_body: Option<String>,
+    pub gaps: Vec<Gap>,
+    /// Sorted by key, like the maps below, so that moving an item between files changes nothing.
+    pub resources: Vec<Resource>,
+    /// By Rust name, which is what a [`Type`] holds.
+    pub models: IndexMap<String, Model>,
+    pub unions: IndexMap<String, Union>,
+    pub enums: IndexMap<String, Enum>,
+    /// Used only by the reference pages. Elsewhere a scalar is replaced by its built-in type.
+    pub scalars: Vec<Scalar>,
+}
+
+impl Api {
+    /// Whether any call sends a file or a multipart form, which the runtime compiles only on demand.
+    pub fn has_uploads(&self) -> bool {
+        let mut operations = self.resources.iter().flat_map(|it| &it.operations);
+        operations
+            .any(|it| it.is_multipart() || it.body().is_some_and(|body| body.ty == Type::Upload))
+    }
+
+    /// What to tell users about a call that [only the successor shows](Operation::is_successor_only).
+    pub fn successor_notice(&self) -> String {
+        let Self {
+            product, successor, ..
+        } = self;
+        format!("{product} is not known to have this call. It is known only from {successor}.")
+    }
+
+    /// A host for documentation, where the API has no usual server.
+    pub fn example_host(&self) -> &'static str {
+        match self.auth {
+            None => "appliance.example.com",
+            Some(_) => "api.example.com",
+        }
+    }
+
+    /// How each paged operation is paged.
+    pub fn pages(&self) -> impl Iterator<Item = &Pages> {
+        let operations = self.resources.iter().flat_map(|it| &it.operations);
+        operations.filter_map(|it| Some(&it.paging.as_ref()?.pages))
+    }
+
+    /// The models, then the unions, then the enums.
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        (self.models.values().map(|it| &it.item))
+            .chain(self.unions.values().map(|it| &it.item))
+            .chain(self.enums.values().map(|it| &it.item))
+    }
+}
