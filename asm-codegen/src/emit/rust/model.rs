@@ -213,8 +213,10 @@ fn getter(property: &Property, paths: &mut Paths) -> TokenStream {
         _ => format!("The value of `{field}`, if it is set."),
     });
     let (ty, conversion) = borrowed(&property.ty, paths);
+    let allow = (property.name == "len").then(|| quote!(#[allow(clippy::len_without_is_empty)]));
     quote! {
         #docs
+        #allow
         #[inline]
         pub fn #field(&self) -> #ty {
             self.#field #conversion

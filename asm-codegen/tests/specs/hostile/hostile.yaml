@@ -86,7 +86,7 @@ models:
   GetCall: {extends: Client}
   Con:
   Getters:
-    properties: {x: string, withX: string, typeId: string, tryInto: string, mismatches: integer}
+    properties: {x: string, withX: string, typeId: string, tryInto: string, mismatches: integer, len: integer}
   ForAllModels:
 
 unions:
