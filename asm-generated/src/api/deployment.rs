@@ -909,7 +909,7 @@ impl CreateCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<Deployment> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[0],
                 when: &[],
@@ -930,7 +930,7 @@ impl UpdateCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<Option<Deployment>> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[1],
                 when: &[("teardown", true), ("individualTeardown", false)],
@@ -956,7 +956,7 @@ impl DeleteCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<()> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[1],
                 when: &[],
@@ -976,7 +976,7 @@ impl MigrateCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<Deployment> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[0],
                 when: &[],
@@ -996,7 +996,7 @@ impl MigrateServerCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<Deployment> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[0],
                 when: &[],
@@ -1016,7 +1016,7 @@ impl CancelCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<Deployment> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[2],
                 when: &[],
@@ -1028,7 +1028,7 @@ impl CancelCall {
     }
 }
 
-static WAIT_RULES: [rt::WaitRule; 3] = [
+const WAIT_RULES: &[rt::WaitRule] = &[
     rt::WaitRule {
         name: ["deployment", "wait_until_deployed"],
         poll: rt::Route {

@@ -291,7 +291,7 @@ impl CreateCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<DiscoveryRequest> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[0],
                 when: &[],
@@ -311,7 +311,7 @@ impl DiscoverChassisCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<DiscoveryRequest> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[0],
                 when: &[],
@@ -323,7 +323,7 @@ impl DiscoverChassisCall {
     }
 }
 
-static WAIT_RULES: [rt::WaitRule; 1] = [
+const WAIT_RULES: &[rt::WaitRule] = &[
     rt::WaitRule {
         name: ["discovery_request", "wait_until_finished"],
         poll: rt::Route {

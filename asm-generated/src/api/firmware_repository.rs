@@ -545,7 +545,7 @@ impl CreateCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<FirmwareRepository> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[0],
                 when: &[],
@@ -565,7 +565,7 @@ impl AllowUnsignedFileCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<FirmwareRepository> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[0],
                 when: &[],
@@ -577,7 +577,7 @@ impl AllowUnsignedFileCall {
     }
 }
 
-static WAIT_RULES: [rt::WaitRule; 1] = [
+const WAIT_RULES: &[rt::WaitRule] = &[
     rt::WaitRule {
         name: ["firmware_repository", "wait_until_available"],
         poll: rt::Route {

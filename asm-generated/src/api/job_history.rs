@@ -197,7 +197,7 @@ pub struct GetStatusCall {
     job_name: String,
 }
 
-static WAIT_RULES: [rt::WaitRule; 1] = [
+const WAIT_RULES: &[rt::WaitRule] = &[
     rt::WaitRule {
         name: ["job_history", "wait_until_finished"],
         poll: rt::Route {

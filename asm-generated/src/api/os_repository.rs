@@ -255,7 +255,7 @@ impl CreateCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<OsRepository> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[0],
                 when: &[],
@@ -275,7 +275,7 @@ impl SyncCall {
     /// An earlier job's ending is never taken for this one's.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<OsRepository> {
-        static FOLLOW_UPS: &[rt::FollowUp] = &[
+        const FOLLOW_UPS: &[rt::FollowUp] = &[
             rt::FollowUp {
                 rule: &WAIT_RULES[0],
                 when: &[],
@@ -287,7 +287,7 @@ impl SyncCall {
     }
 }
 
-static WAIT_RULES: [rt::WaitRule; 1] = [
+const WAIT_RULES: &[rt::WaitRule] = &[
     rt::WaitRule {
         name: ["os_repository", "wait_until_available"],
         poll: rt::Route {

@@ -9,6 +9,7 @@ impl ServiceTemplate {
     /// The deployment carries the whole template, and neither tears anything down nor updates
     /// firmware. Its settings are not checked: see [`check_settings`](Self::check_settings).
     #[must_use]
+    #[inline]
     pub fn into_deployment(self, name: impl Into<String>) -> Deployment {
         Deployment::default()
             .with_deployment_name(name)
@@ -28,6 +29,7 @@ impl Deployment {
     /// # Errors
     ///
     /// `InvalidInput` if it has none, as an item of a list may not.
+    #[inline]
     pub fn template_mut(&mut self) -> Result<&mut ServiceTemplate, Error> {
         self.service_template.as_deref_mut().ok_or_else(|| {
             rt::invalid_input("the deployment has no template; fetch the whole of it with `get`")

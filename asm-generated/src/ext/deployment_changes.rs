@@ -25,6 +25,7 @@ impl DeploymentApi<'_> {
     /// `InvalidInput` if the deployment lacks its id or its components, if its status is not
     /// `complete`, or if it has no new server. Settings are not checked: see
     /// [`check_settings`](crate::models::ServiceTemplate::check_settings).
+    #[inline]
     pub fn scale_up(&self, deployment: &Deployment) -> Result<UpdateCall, Error> {
         let id = id_if_whole(deployment)?;
         if deployment.status != Some(DeploymentStatusType::Complete) {
@@ -57,6 +58,7 @@ impl DeploymentApi<'_> {
     /// # Errors
     ///
     /// `InvalidInput` if the deployment lacks its id or its components.
+    #[inline]
     pub fn tear_down(&self, deployment: &Deployment) -> Result<UpdateCall, Error> {
         let id = id_if_whole(deployment)?;
         Ok(self.update(id, &body_for(Change::Teardown, deployment)))
@@ -70,6 +72,7 @@ enum Change {
 }
 
 /// Overwrites the flags of both changes, because a fetched deployment may still have an earlier update's.
+#[inline]
 fn body_for(change: Change, deployment: &Deployment) -> Deployment {
     let (is_scale_up, is_teardown) = (change == Change::ScaleUp, change == Change::Teardown);
     let mut body = (deployment.clone())
@@ -86,6 +89,7 @@ fn body_for(change: Change, deployment: &Deployment) -> Deployment {
 }
 
 /// Does not add a flag just to say false, since ASM 8.3 may not know it.
+#[inline]
 fn set_flag(flag: &mut Option<bool>, value: bool) {
     if value || flag.is_some() {
         *flag = Some(value);
@@ -93,6 +97,7 @@ fn set_flag(flag: &mut Option<bool>, value: bool) {
 }
 
 /// An update replaces the whole deployment, so an item of a list, which lacks the components, must not be sent.
+#[inline]
 fn id_if_whole(deployment: &Deployment) -> Result<&str, Error> {
     let template = deployment.service_template();
     let lacking = match deployment.id() {
@@ -105,6 +110,7 @@ fn id_if_whole(deployment: &Deployment) -> Result<&str, Error> {
     )))
 }
 
+#[inline]
 fn has_device(deployment: &Deployment, server: &ServiceTemplateComponent) -> bool {
     let mut devices = deployment.deployment_device().iter();
     server.asm_guid().is_some_and(|it| !it.is_empty())

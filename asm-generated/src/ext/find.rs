@@ -11,6 +11,7 @@ impl ServiceTemplateApi<'_> {
     ///
     /// `NotFound` if no template has the name; the error suggests a similar one. `InvalidInput` if
     /// several have it.
+    #[inline]
     pub async fn find_by_name(&self, name: &str) -> Result<ServiceTemplate, Error> {
         let mut listed = Vec::new();
         // A filter cannot hold a comma.
@@ -27,12 +28,14 @@ impl ServiceTemplateApi<'_> {
 
     /// Like [`find_by_name`](Self::find_by_name), without `await`.
     #[cfg(feature = "blocking")]
+    #[inline]
     pub fn find_by_name_blocking(&self, name: &str) -> Result<ServiceTemplate, Error> {
         rt::block_on(self.find_by_name(name))
     }
 }
 
 /// Compares the names here too, since an appliance may ignore the filter or match more loosely.
+#[inline]
 fn id_of<'a>(name: &str, listed: &'a [ServiceTemplate]) -> Result<&'a str, Error> {
     let name_of = |template: &'a ServiceTemplate| template.template_name.as_deref();
     let matching: Vec<_> = listed

@@ -9,6 +9,8 @@
 //! | `Deployment` | `template_mut` |
 //! | `DeploymentApi` | `scale_up`, `tear_down` |
 
+// Every function here is `#[inline]`. Otherwise each build would compile the models that it touches.
+
 #[cfg(any(feature = "all-models", feature = "deployment"))]
 mod deploy;
 #[cfg(feature = "deployment")]

@@ -117,7 +117,7 @@ pub(super) fn jobs(api: &Api, resource: &Resource, paths: &mut Paths) -> TokenSt
                 #docs
                 #[inline]
                 pub fn send_and_wait(self) -> #output {
-                    static FOLLOW_UPS: &[rt::FollowUp] = #follow_ups;
+                    const FOLLOW_UPS: &[rt::FollowUp] = #follow_ups;
                     rt::send_and_wait(self.into_call(), FOLLOW_UPS, #finish)
                 }
             }
@@ -169,7 +169,9 @@ pub(crate) fn follow_ups(operation: &Operation, path: TypePath<'_>) -> TokenStre
     quote!(&[#(#entries),*])
 }
 
-/// The static `WAIT_RULES`, if the resource has waiters.
+/// `WAIT_RULES`, if the resource has waiters.
+///
+/// It is a constant, because a static would make every build compile the code of the polled models.
 pub(crate) fn rules(api: &Api, resource: &Resource, path: TypePath<'_>) -> Option<TokenStream> {
     let rules = Vec::from_iter(
         resource
@@ -177,8 +179,7 @@ pub(crate) fn rules(api: &Api, resource: &Resource, path: TypePath<'_>) -> Optio
             .iter()
             .map(|it| rule(api, resource, it, path)),
     );
-    let count = position(rules.len());
-    (!rules.is_empty()).then(|| quote!(static WAIT_RULES: [rt::WaitRule; #count] = [#(#rules),*];))
+    (!rules.is_empty()).then(|| quote!(const WAIT_RULES: &[rt::WaitRule] = &[#(#rules),*];))
 }
 
 fn rule(api: &Api, resource: &Resource, waiter: &Waiter, path: TypePath<'_>) -> TokenStream {

@@ -4,6 +4,7 @@ use crate::models::{ServiceTemplate, ServiceTemplateComponent};
 use crate::{__private as rt, Error};
 
 /// The position of the component with this id or name.
+#[inline]
 pub(super) fn component(template: &ServiceTemplate, wanted: &str) -> Result<usize, Error> {
     let components = template.components();
     only(components, "the template", "component", wanted, |it| {
@@ -12,6 +13,7 @@ pub(super) fn component(template: &ServiceTemplate, wanted: &str) -> Result<usiz
 }
 
 /// The positions of a resource in the component, and of a setting in that resource.
+#[inline]
 pub(super) fn setting(
     component: &ServiceTemplateComponent,
     component_label: &str,
@@ -30,6 +32,7 @@ pub(super) fn setting(
 /// The position of the one item that has `wanted` among its `names`.
 ///
 /// The names are tried in order, so one item's id wins over another item's name.
+#[inline]
 fn only<T, const N: usize>(
     items: &[T],
     place: &str,

@@ -34,6 +34,7 @@ pub struct MissingSetting {
 }
 
 impl fmt::Display for MissingSetting {
+    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let component = self.component_name.as_ref().unwrap_or(&self.component);
         let place = format!("{component} / {} / {}", self.resource, self.id);
@@ -49,6 +50,7 @@ impl ServiceTemplate {
     /// A server with a host name template needs no `os_host_name`.
     ///
     /// These rules are inferred from recorded templates, and an appliance may apply others.
+    #[inline]
     pub fn missing_settings(&self) -> Vec<MissingSetting> {
         self.components().iter().flat_map(missing_in).collect()
     }
@@ -58,6 +60,7 @@ impl ServiceTemplate {
     /// # Errors
     ///
     /// `InvalidInput`, naming every missing setting.
+    #[inline]
     pub fn check_settings(&self) -> Result<(), Error> {
         let missing = Vec::from_iter(self.missing_settings().iter().map(ToString::to_string));
         let subject = match missing.len() {
@@ -73,6 +76,7 @@ impl ServiceTemplate {
 /// One of a component's settings, with the resource that holds it.
 type Entry<'a> = (&'a ServiceTemplateCategory, &'a ServiceTemplateSetting);
 
+#[inline]
 fn missing_in(component: &ServiceTemplateComponent) -> Vec<MissingSetting> {
     let entries: Vec<Entry<'_>> = (component.resources().iter())
         .flat_map(|resource| resource.parameters().iter().map(move |it| (resource, it)))
@@ -102,6 +106,7 @@ fn missing_in(component: &ServiceTemplateComponent) -> Vec<MissingSetting> {
 ///
 /// A dependency on a setting that the component lacks is ignored. In the recorded deployment,
 /// `os_host_name` has such a dependency and is filled in all the same.
+#[inline]
 fn switched_on(entries: &[Entry<'_>]) -> Vec<bool> {
     // Two resources can have a setting with the same id. A dependency looks in its own resource first.
     let (mut in_resource, mut in_component) = (HashMap::new(), HashMap::new());
@@ -138,6 +143,7 @@ fn switched_on(entries: &[Entry<'_>]) -> Vec<bool> {
 }
 
 /// The id of each setting that this one depends on, with the comma-separated values that switch it on.
+#[inline]
 fn dependencies(setting: &ServiceTemplateSetting) -> impl Iterator<Item = (&str, &str)> {
     (setting.dependencies().iter())
         .map(|it| (it.dependency_target(), it.dependency_value()))

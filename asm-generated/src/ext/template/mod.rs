@@ -10,10 +10,12 @@ pub use self::missing::MissingSetting;
 use crate::models::{ServiceTemplateComponent, ServiceTemplateSetting};
 
 /// What a message calls a component: its name, or else its id.
+#[inline]
 fn label(component: &ServiceTemplateComponent) -> &str {
     component.name().or(component.id()).unwrap_or_default()
 }
 
+#[inline]
 fn has_value(setting: &ServiceTemplateSetting) -> bool {
     setting.value().is_some_and(|it| !it.trim().is_empty())
 }

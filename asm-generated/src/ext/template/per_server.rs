@@ -12,6 +12,7 @@ use crate::{__private as rt, Error, Model};
 pub(super) const HOST_NAME: &str = "os_host_name";
 
 /// Whether two servers can never have the same value in the setting with this id.
+#[inline]
 pub(super) fn must_be_unique(id: &str) -> bool {
     const IDS: [&str; 8] = [
         HOST_NAME,
@@ -28,6 +29,7 @@ pub(super) fn must_be_unique(id: &str) -> bool {
 }
 
 /// Whether the value describes one server, even if another server may happen to have the same.
+#[inline]
 fn is_per_server(setting: &ServiceTemplateSetting) -> bool {
     const IDS: [&str; 3] = [
         "scaleio_disk_configuration",
@@ -39,6 +41,7 @@ fn is_per_server(setting: &ServiceTemplateSetting) -> bool {
 }
 
 /// Removes everything that ties a server component to one machine.
+#[inline]
 pub(super) fn clear(server: &mut ServiceTemplateComponent) -> Result<(), Error> {
     server.asm_guid = None;
     server.cloned_from_asm_guid = None;
@@ -66,6 +69,7 @@ pub(super) fn clear(server: &mut ServiceTemplateComponent) -> Result<(), Error> 
 }
 
 /// The appliance gives each stored setting and dependency an id, which differs between components.
+#[inline]
 fn clear_storage_ids(setting: &mut ServiceTemplateSetting) {
     setting.guid = None;
     let of_options = (setting.options.iter_mut().flatten()).map(|it| &mut it.dependencies);
@@ -76,6 +80,7 @@ fn clear_storage_ids(setting: &mut ServiceTemplateSetting) {
 }
 
 /// A network setting has its configuration twice: parsed, and as JSON text in `value`.
+#[inline]
 fn clear_addresses(setting: &mut ServiceTemplateSetting) -> Result<(), Error> {
     setting.network_ip_address_list = None;
     clear_networks(&mut setting.networks);
@@ -104,6 +109,7 @@ fn clear_addresses(setting: &mut ServiceTemplateSetting) -> Result<(), Error> {
     Ok(())
 }
 
+#[inline]
 fn clear_configuration(configuration: &mut NetworkConfiguration) {
     let cards = (configuration.interfaces.iter_mut()).chain(&mut configuration.fabrics);
     for card in cards.flatten() {
@@ -113,6 +119,7 @@ fn clear_configuration(configuration: &mut NetworkConfiguration) {
     clear_ports(&mut configuration.all_used_interfaces);
 }
 
+#[inline]
 fn clear_ports(ports: &mut Option<Vec<Interface>>) {
     for port in ports.iter_mut().flatten() {
         clear_ports(&mut port.interfaces);
@@ -129,6 +136,7 @@ fn clear_ports(ports: &mut Option<Vec<Interface>>) {
     }
 }
 
+#[inline]
 fn clear_networks(networks: &mut Option<Vec<Network>>) {
     for network in networks.iter_mut().flatten() {
         if let Some(addressing) = &mut network.static_network_configuration {

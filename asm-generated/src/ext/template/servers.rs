@@ -9,12 +9,14 @@ use crate::{__private as rt, Error};
 /// Keeps a mistyped count from exhausting memory. It is not a limit of the appliance.
 const MAX_SERVERS: usize = 1000;
 
+#[inline]
 pub(super) fn is_server(component: &ServiceTemplateComponent) -> bool {
     component.type_ == Some(ServiceTemplateComponentType::Server)
 }
 
 impl ServiceTemplate {
     /// The components that are servers.
+    #[inline]
     pub fn servers(&self) -> impl Iterator<Item = &ServiceTemplateComponent> {
         self.components().iter().filter(|it| is_server(it))
     }
@@ -22,6 +24,7 @@ impl ServiceTemplate {
     /// How many servers the template deploys. A component counts as many times as its `instances`.
     ///
     /// Unlike `server_count`, which the appliance may leave out, this is counted from the components.
+    #[inline]
     pub fn counted_servers(&self) -> usize {
         let instances = |it: &ServiceTemplateComponent| usize::try_from(it.instances?).ok();
         let counts = self.servers().map(|it| instances(it).unwrap_or(1).max(1));
@@ -51,6 +54,7 @@ impl ServiceTemplate {
     ///
     /// `InvalidInput` if `server` is not exactly one server, if its network configuration cannot be
     /// read, or if `total` is below the present number or above 1,000. Nothing is changed then.
+    #[inline]
     pub fn repeat_server(&mut self, server: &str, total: usize) -> Result<Vec<String>, Error> {
         let original = &self.components()[lookup::component(self, server)?];
         if !is_server(original) {
@@ -97,6 +101,7 @@ impl ServiceTemplate {
 }
 
 /// A copy that stands for one new machine. It still has the original's id and name.
+#[inline]
 fn blank_copy(original: &ServiceTemplateComponent) -> Result<ServiceTemplateComponent, Error> {
     let mut copy = original.clone().with_cloned(true);
     per_server::clear(&mut copy)?;
@@ -109,6 +114,7 @@ fn blank_copy(original: &ServiceTemplateComponent) -> Result<ServiceTemplateComp
 }
 
 /// Wherever `component` refers to the original, makes it refer to the copy as well.
+#[inline]
 fn relate_like_original(
     component: &mut ServiceTemplateComponent,
     original_id: &str,
@@ -131,6 +137,7 @@ fn relate_like_original(
 }
 
 /// The first candidate that is not taken. It is then added to `taken`.
+#[inline]
 fn unused(taken: &mut HashSet<String>, mut next_candidate: impl FnMut() -> String) -> String {
     loop {
         let candidate = next_candidate();
@@ -141,6 +148,7 @@ fn unused(taken: &mut HashSet<String>, mut next_candidate: impl FnMut() -> Strin
 }
 
 /// A version 4 UUID, which is the form of the component ids in recorded templates.
+#[inline]
 fn random_uuid() -> String {
     let bits = rt::random_u128(..) & !(0xF << 76 | 0x3 << 62) | 0x4 << 76 | 0x2 << 62;
     let mut text = format!("{bits:032x}");

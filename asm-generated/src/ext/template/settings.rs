@@ -20,6 +20,7 @@ impl ServiceTemplate {
     ///
     /// `InvalidInput` unless `component`, `resource` and `id` identify exactly one setting. The
     /// error suggests a similar name if there is one.
+    #[inline]
     pub fn set_setting(
         &mut self,
         component: &str,
@@ -39,6 +40,7 @@ impl ServiceTemplate {
     ///
     /// `InvalidInput` if the template has no server, if any server lacks the setting, or if several
     /// servers would share a value that must be unique, such as a host name. Nothing is changed then.
+    #[inline]
     pub fn set_on_every_server(
         &mut self,
         resource: &str,
@@ -69,6 +71,7 @@ impl ServiceTemplate {
     }
 
     /// The positions come from `lookup`.
+    #[inline]
     fn set_at(&mut self, component: usize, (resource, setting): (usize, usize), value: String) {
         let component = &mut self.components.get_or_insert_default()[component];
         let resource = &mut component.resources.get_or_insert_default()[resource];

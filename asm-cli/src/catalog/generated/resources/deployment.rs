@@ -677,7 +677,7 @@ pub static RESOURCE: Resource = Resource {
     ],
 };
 
-static WAIT_RULES: [rt::WaitRule; 3] = [
+const WAIT_RULES: &[rt::WaitRule] = &[
     rt::WaitRule {
         name: ["deployment", "wait_until_deployed"],
         poll: rt::Route {

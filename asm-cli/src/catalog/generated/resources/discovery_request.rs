@@ -178,7 +178,7 @@ pub static RESOURCE: Resource = Resource {
     ],
 };
 
-static WAIT_RULES: [rt::WaitRule; 1] = [
+const WAIT_RULES: &[rt::WaitRule] = &[
     rt::WaitRule {
         name: ["discovery_request", "wait_until_finished"],
         poll: rt::Route {

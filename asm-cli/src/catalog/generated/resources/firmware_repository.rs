@@ -385,7 +385,7 @@ pub static RESOURCE: Resource = Resource {
     ],
 };
 
-static WAIT_RULES: [rt::WaitRule; 1] = [
+const WAIT_RULES: &[rt::WaitRule] = &[
     rt::WaitRule {
         name: ["firmware_repository", "wait_until_available"],
         poll: rt::Route {

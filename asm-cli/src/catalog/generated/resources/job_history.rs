@@ -152,7 +152,7 @@ pub static RESOURCE: Resource = Resource {
     ],
 };
 
-static WAIT_RULES: [rt::WaitRule; 1] = [
+const WAIT_RULES: &[rt::WaitRule] = &[
     rt::WaitRule {
         name: ["job_history", "wait_until_finished"],
         poll: rt::Route {
