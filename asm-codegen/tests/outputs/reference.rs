@@ -72,9 +72,7 @@ fn coverage_counts_facts_by_evidence() {
         .find(|it| it.path.ends_with("coverage.md"))
         .unwrap();
     assert!(
-        coverage
-            .text
-            .contains("| Properties | 0 | 0 | 1 | 0 | 0 | 7 | 8 |"),
+        coverage.text.contains("| Properties | 0 | 1 | 7 | 8 |"),
         "{}",
         coverage.text
     );
