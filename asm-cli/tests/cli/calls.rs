@@ -99,6 +99,19 @@ fn a_destructive_call_needs_yes_without_a_terminal() {
     lab.asm("managed-device get").arg(id).fails(4, "404");
 }
 
+#[cfg(unix)]
+#[test]
+fn a_destructive_call_asks_on_a_terminal() {
+    let lab = Lab::new();
+    let devices = lab.asm("managed-device list").items();
+    let id = devices[0]["refId"].as_str().unwrap();
+    for (answer, code, code_of_get) in [("", 11, 0), ("y", 0, 4)] {
+        let terminal = lab.asm("managed-device delete").arg(id).on_terminal();
+        terminal.shows("[y/N]").types(answer).exits(code);
+        lab.asm("managed-device get").arg(id).exits(code_of_get);
+    }
+}
+
 #[test]
 fn each_kind_of_failure_has_its_exit_code() {
     let lab = Lab::new();

@@ -13,4 +13,6 @@ mod logouts;
 mod odd_replies;
 mod old_tls;
 mod output;
+#[cfg(unix)]
+mod pty;
 mod support;
