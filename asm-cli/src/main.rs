@@ -6,10 +6,12 @@
 mod audit;
 mod catalog;
 mod commands;
+mod confirmation;
 mod connection;
 mod document;
 mod failure;
 mod input;
+mod items;
 mod options;
 mod output;
 mod terminal;

@@ -35,17 +35,22 @@ pub fn ask_secret(label: &str) -> Result<Secret> {
     Ok(answer.into())
 }
 
-/// Shows `warning`, and fails unless the user answers yes.
-pub fn confirm(warning: &str) -> Result<()> {
-    let refused = |message: String| Failure::new(Exit::NotConfirmed, message);
-    let unattended = || refused(format!("{warning}; without a terminal it needs --yes"));
-    if !is_attended() {
-        return Err(unattended());
-    }
-    let answer = ask(&format!("{warning}.\nSend it? [y/N] ")).map_err(|_| unattended())?;
+/// The failure of a command that must ask, but has no terminal. `summary` says what needs consent.
+pub fn unattended(summary: &str) -> Failure {
+    let message = format!("{summary}; without a terminal it needs --yes");
+    Failure::new(Exit::NotConfirmed, message)
+}
+
+/// Asks a question, and fails unless the user answers yes.
+pub fn confirm(question: &str) -> Result<()> {
+    let answer = ask(&format!("{question} [y/N] "))
+        .map_err(|error| unattended(&format!("cannot read the answer: {error}")))?;
     match answer.trim().to_lowercase().as_str() {
         "y" | "yes" => Ok(()),
-        _ => Err(refused("not confirmed, so nothing was sent".to_owned())),
+        _ => Err(Failure::new(
+            Exit::NotConfirmed,
+            "not confirmed, so nothing was sent",
+        )),
     }
 }
 

@@ -6,6 +6,7 @@ mod auth;
 #[cfg(feature = "blocking")]
 mod blocking;
 mod builder;
+mod by_name;
 mod call;
 mod error;
 mod macros;
@@ -69,6 +70,7 @@ pub use jiff;
 pub mod __private {
     pub use crate::auth::KeyPlace;
     pub use crate::builder::{Setup, build_with_login, builder, builder_from_env};
+    pub use crate::by_name::{Fetch, NameRule, erased, listed_id, listed_item};
     pub use crate::call::{Call, Handle, Location, ParameterStyle, Preview, Reply, Returned};
     pub use crate::error::{invalid_input, not_found};
     pub use crate::nearest::nearest;
@@ -86,7 +88,10 @@ pub mod __private {
         __client as client, __columns as columns, __paging_methods as paging_methods,
         __send_methods as send_methods,
     };
-    pub use crate::{__client_and_builder as client_and_builder, __setter as setter};
+    pub use crate::{
+        __client_and_builder as client_and_builder, __find_by_name as find_by_name,
+        __setter as setter,
+    };
     pub use crate::{__wire_integer_enum as integer_enum, __wire_one_of as one_of};
     pub use crate::{__wire_model as model, __wire_open_enum as open_enum, __wire_union as union};
     #[cfg(feature = "blocking")]

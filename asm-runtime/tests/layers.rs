@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 /// From the bottom up, as `docs/architecture.md` draws them.
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "wire",
     "untyped_body",
     "redact",
@@ -20,6 +20,7 @@ const LAYERS: [&str; 19] = [
     "auth",
     "call",
     "paging",
+    "by_name",
     "wait",
     "builder",
     "macros",

@@ -132,7 +132,7 @@ resources:
         route: GET /Deployment/network/{networkId}
         doc: Lists the deployments attached to a network.
         marks: [read-only, repeatable]
-        path: {networkId: string}
+        path: {networkId: {type: string, id_of: network}}
         returns: list<Deployment>
         statuses: {guide: [200, 404]}
         tables: [57, 58]
@@ -143,7 +143,7 @@ resources:
         route: GET /Deployment/device/{deviceId}
         doc: Lists the deployments that a device is part of.
         marks: [read-only, repeatable]
-        path: {deviceId: string}
+        path: {deviceId: {type: string, id_of: managed_device}}
         returns: list<Deployment>
         statuses: {successor: [200, 404]}
         tables: [59, 60]
@@ -174,7 +174,7 @@ resources:
         doc: Moves one of a deployment's servers onto other hardware.
         marks: [destructive]
         path:
-          serviceId: string
+          serviceId: {type: string, id_of: deployment}
           serverId:
             type: string
             doc: The id of the server's component in the template, not that of a device.
@@ -198,7 +198,7 @@ resources:
         route: PUT /Deployment/migrateServer/{serviceId}/{componentId}
         doc: Moves a server component onto other hardware. How it differs from `migrate` is unknown.
         marks: [destructive]
-        path: {serviceId: string, componentId: string}
+        path: {serviceId: {type: string, id_of: deployment}, componentId: string}
         returns: Deployment
         tables: [67, 68]
         evidence: {path: earlier-guide, method: inferred, returns: guide}

@@ -182,7 +182,7 @@ resources:
         route: GET /ManagedDevice/withcompliance/{refId}
         doc: Fetches a device with `compliance` filled in.
         marks: [read-only, repeatable]
-        path: {refId: string}
+        path: {refId: {type: string, id_of: managed_device}}
         returns: ManagedDevice
         tables: [130, 131]
         evidence: {path: earlier-guide, method: inferred, returns: inferred}

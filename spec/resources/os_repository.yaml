@@ -62,7 +62,7 @@ resources:
       sync:
         route: PUT /OSRepository/sync/{id}
         doc: Starts to copy an image from its source again.
-        path: {id: string}
+        path: {id: {type: string, id_of: os_repository}}
         body: OsRepository
         returns: OsRepository
         statuses: {successor: [200]}

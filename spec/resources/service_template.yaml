@@ -179,7 +179,7 @@ resources:
         route: GET /ServiceTemplate/device/{deviceId}
         doc: Fetches a template that suits a device.
         marks: [read-only, repeatable]
-        path: {deviceId: string}
+        path: {deviceId: {type: string, id_of: managed_device}}
         returns: ServiceTemplate
         statuses: {successor: [200, 404]}
         tables: [210, 211]
@@ -198,7 +198,7 @@ resources:
       update_components_for_service:
         route: PUT /ServiceTemplate/components/service/{serviceId}
         doc: Revises a template to agree with the related components of a deployment.
-        path: {serviceId: string}
+        path: {serviceId: {type: string, id_of: deployment}}
         body: ServiceTemplate
         returns: ServiceTemplate
         statuses: {successor: [200, 404]}
@@ -208,7 +208,7 @@ resources:
       update_components_for_template:
         route: PUT /ServiceTemplate/components/template/{templateId}
         doc: Revises a template to agree with the related components of a stored one.
-        path: {templateId: string}
+        path: {templateId: {type: string, id_of: service_template}}
         body: ServiceTemplate
         returns: ServiceTemplate
         statuses: {successor: [200, 404]}

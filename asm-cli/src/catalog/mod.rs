@@ -33,6 +33,30 @@ pub struct Resource {
     pub sort_columns: &'static [&'static str],
     pub operations: &'static [Operation],
     pub waiters: &'static [Waiter],
+    pub items: Option<ItemAccess>,
+}
+
+impl Resource {
+    /// The resource that the spec calls `key`, such as `device_group`.
+    pub fn with_key(key: &str) -> Option<&'static Self> {
+        RESOURCES.iter().copied().find(|it| it.key == key)
+    }
+}
+
+/// The operations that read and write a resource's items, by their positions in the resource.
+///
+/// A single setting, such as NTP, has no `list`, and its `get` and `update` take no id.
+#[derive(Clone, Copy)]
+pub struct ItemAccess {
+    pub model: Factory,
+    /// With the function that fetches all its items.
+    pub list: Option<(usize, rt::Fetch)>,
+    pub get: Option<usize>,
+    pub create: Option<usize>,
+    pub update: Option<usize>,
+    /// Whether there is a list whose items have names.
+    pub has_names: bool,
+    pub naming: rt::NameRule,
 }
 
 /// The waiter that has these keys, with its resource.
@@ -172,6 +196,8 @@ pub struct Input {
     pub default: Option<&'static str>,
     /// The values that would address another route.
     pub reserved: &'static [&'static str],
+    /// The key of the resource whose item it identifies.
+    pub id_of: Option<&'static str>,
 }
 
 impl Input {
@@ -186,7 +212,14 @@ impl Input {
             required: false,
             default: None,
             reserved: &[],
+            id_of: None,
         }
+    }
+
+    /// The resource whose item it identifies, if its items have names.
+    pub fn named_resource(&self) -> Option<&'static Resource> {
+        let resource = Resource::with_key(self.id_of?)?;
+        resource.items?.has_names.then_some(resource)
     }
 
     pub fn is_secret(&self) -> bool {

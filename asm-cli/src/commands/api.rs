@@ -7,15 +7,16 @@ use asm_generated::__private::{Call, Expected, Location, Reply, block_on};
 use asm_generated::{Format, Value};
 use percent_encoding::percent_decode_str;
 
-use super::download;
 use super::flags::Saving;
-use super::request::{confirm, print_dry_run};
+use super::request::print_dry_run;
+use super::{confirm, download};
 use crate::catalog::{Operation, Returns, RouteMatcher};
+use crate::connection::{self, Connection};
 use crate::document::without_declaration;
 use crate::failure::{Failure, Result};
+use crate::input;
 use crate::options::Options;
 use crate::output::{Printer, Sink};
-use crate::{connection, input};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -54,16 +55,22 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         download::refuse_formatting(options)?;
     }
     let printer = Printer::new(options)?;
-    let call = call(options, arguments, known, body, printer.wire())?;
+    let connection = connection::open(options, true)?;
+    let call = call(&connection, arguments, known, body, printer.wire())?;
     if options.dry_run {
         return print_dry_run(&call, None);
     }
 
     let mut sink = Sink::open(file)?;
     if route.lookalikes().any(|operation| operation.destructive) {
-        confirm(options, &call, "is destructive")?;
+        confirm::any_call(options, &connection.client, &call, "is destructive")?;
     } else if !arguments.method.eq_ignore_ascii_case("GET") {
-        confirm(options, &call, "may change the appliance")?;
+        confirm::any_call(
+            options,
+            &connection.client,
+            &call,
+            "may change the appliance",
+        )?;
     }
     if is_download {
         return download::run(options, call, sink);
@@ -80,13 +87,12 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
 }
 
 fn call(
-    options: &Options,
+    connection: &Connection,
     arguments: &Arguments,
     known: Option<&Operation>,
     body: Option<(Vec<u8>, Format)>,
     usual: Format,
 ) -> Result<Call> {
-    let connection = connection::open(options, true)?;
     let wire = (body.as_ref().map(|(_, format)| *format))
         .or(known.and_then(|operation| operation.route.format))
         .or(connection.wire)

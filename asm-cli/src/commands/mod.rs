@@ -1,6 +1,8 @@
 //! The command line, and what each command does.
 
 mod api;
+mod by_name;
+mod confirm;
 mod convert;
 mod download;
 mod flags;

@@ -3,19 +3,20 @@
 use std::path::PathBuf;
 
 use asm_generated::__private::wire::{Field, Kind};
-use asm_generated::__private::{Call, block_on, iterate};
+use asm_generated::__private::{Call, iterate};
 use asm_generated::{Client, Format};
 use clap::ArgMatches;
 
 use super::flags::{BODY, Paging, Saving, WAIT};
-use super::request::{add_parameters, confirm, print_dry_run, start_call};
-use super::{download, parameters, parsed, wait};
+use super::request::{add_parameters, print_dry_run, start_call};
+use super::{by_name, confirm, download, parameters, parsed, wait};
 use crate::catalog::{CONVENTIONS, Operation, ReadItems, Resource, Returns};
 use crate::document::Document;
 use crate::failure::Result;
+use crate::items::{self, Items};
 use crate::options::Options;
 use crate::output::{ConversionWarnings, Printer, Sink};
-use crate::{connection, terminal};
+use crate::{confirmation, connection};
 
 /// An operation with its arguments from the command line.
 pub struct Invocation<'a> {
@@ -44,22 +45,44 @@ impl<'a> Invocation<'a> {
         let body = body
             .map(|(file, input)| Document::body(file, input))
             .transpose()?;
-        let connection = connection::open(options, !operation.route.unsigned)?;
+        let named = by_name::given(operation, matches);
+        if let (Some((_, name)), true) = (named, operation.destructive && !options.dry_run) {
+            // A run that cannot be confirmed sends nothing, not even the lookup.
+            confirmation::is_due(
+                options,
+                &format!("{} for {name:?} is destructive", operation.route()),
+            )?;
+        }
+        let connection = match named {
+            Some(_) => connection::open_to_read(options)?,
+            None => connection::open(options, !operation.route.unsigned)?,
+        };
         // Prefer the body's own format, because converting may change members that the spec lacks.
         let wire = (operation.route.format.or(connection.wire))
             .or(body.as_ref().map(|body| body.format))
             .unwrap_or(printer.wire());
+        let ids = match named {
+            Some((resource, name)) => {
+                vec![Items::of(&connection.client, wire, resource)?.id_named(name)?]
+            }
+            None => parameters::ids(operation, matches),
+        };
         Ok(Self {
             options,
             resource,
             operation,
             matches,
-            ids: parameters::ids(operation, matches),
+            ids,
             client: connection.client,
             wire,
             printer,
             body,
         })
+    }
+
+    /// The value of `--name`.
+    pub fn name(&self) -> Option<&'a str> {
+        by_name::given(self.operation, self.matches).map(|(_, name)| name)
     }
 
     pub fn call(&self) -> Result<Call> {
@@ -101,7 +124,7 @@ impl<'a> Invocation<'a> {
                 wait::send_and_wait(self, self.confirmed(call)?)
             }
             Returns::Nothing | Returns::Value(_) => {
-                let reply = self.send(self.confirmed(call)?)?;
+                let reply = items::send(self.operation, self.confirmed(call)?)?;
                 self.print(reply.as_deref())
             }
         }
@@ -109,7 +132,7 @@ impl<'a> Invocation<'a> {
 
     fn confirmed(&self, call: Call) -> Result<Call> {
         if self.operation.destructive {
-            confirm(self.options, &call, "is destructive")?;
+            confirm::operation(self, &call, self.body.as_ref().map(|it| &*it.value))?;
         }
         Ok(call)
     }
@@ -123,20 +146,6 @@ impl<'a> Invocation<'a> {
             }
         }
         list.finish()
-    }
-
-    /// Sends the call. Returns `None` if the reply has no value to print.
-    fn send(&self, call: Call) -> Result<Option<Box<dyn Field>>> {
-        let Some(mut value) = self.operation.returns.blank() else {
-            return Ok(block_on(call.send::<()>()).map(|()| None)?);
-        };
-        let reply = block_on(call.fetch_as(self.operation.returns.expected()))?;
-        reply.decode_into(&mut *value)?;
-        if let (202, Some(job)) = (reply.head().status(), reply.head().header("link")) {
-            terminal::say(&format!("accepted as the job {job}"));
-        }
-        let is_list = matches!(value.kind_of(), Kind::List(_));
-        Ok((is_list || !reply.wire_body().is_blank()).then_some(value))
     }
 }
 

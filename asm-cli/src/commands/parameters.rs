@@ -23,7 +23,7 @@ pub fn arguments(operation: &Operation, taken: &[String]) -> Vec<Arg> {
         .collect()
 }
 
-fn id_of(parameter: &Input) -> String {
+pub fn id_of(parameter: &Input) -> String {
     format!("{:?}:{}", parameter.location, parameter.wire)
 }
 

@@ -11,7 +11,6 @@ use super::flags::{FILTER, SORT};
 use super::parameters;
 use crate::catalog::{CONVENTIONS, Operation, Resource};
 use crate::failure::{Failure, Result};
-use crate::options::Options;
 use crate::output::escape;
 use crate::terminal::{self, suggestion};
 
@@ -81,13 +80,4 @@ fn warn_if_unlisted(column: &str, listed: &[&str]) {
 pub fn print_dry_run(call: &Call, body: Option<&dyn Field>) -> Result<()> {
     let text = escape::lines(&call.preview(body)?.to_string());
     Ok(io::stdout().write_all(text.as_bytes())?)
-}
-
-/// Asks for confirmation, unless `--yes` was given. `why` is a phrase such as "is destructive".
-pub fn confirm(options: &Options, call: &Call, why: &str) -> Result<()> {
-    if options.yes {
-        return Ok(());
-    }
-    let request = call.preview(None)?;
-    terminal::confirm(&format!("{} {} {why}", request.method, request.url))
 }

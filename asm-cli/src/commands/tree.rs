@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
 
 use super::flags::{BODY, FILTER, Paging, SETTLING_TIME, SORT, Saving, WAIT, Waiting};
-use super::{Tool, parameters};
+use super::{Tool, by_name, parameters};
 use crate::catalog::{
     Input, Operation, PRODUCT, RESOURCES, Resource, Returns, SUCCESSOR_NOTICE, TITLE, Waiter,
     waiter_named,
@@ -80,6 +80,7 @@ fn operation(resource: &Resource, operation: &Operation, taken: &[String]) -> Co
         .args(operation.body().map(body))
         .args(operation.filters.then(|| filter(resource)))
         .args(operation.sorts.then(|| sort(resource)));
+    command = by_name::allow(command, operation);
     command = match operation.returns {
         Returns::Pages { .. } => Paging::augment_args(command),
         Returns::Download => Saving::augment_args(command),
@@ -104,7 +105,7 @@ fn operation(resource: &Resource, operation: &Operation, taken: &[String]) -> Co
 fn waiter(resource: &Resource, waiter: &Waiter, taken: &[String]) -> Command {
     let poll = &resource.operations[waiter.poll];
     let command = Command::new(waiter.name).args(parameters::arguments(poll, taken));
-    waiting(command, waiter).about(about(waiter.doc, poll.is_successor_only))
+    waiting(by_name::allow(command, poll), waiter).about(about(waiter.doc, poll.is_successor_only))
 }
 
 fn waiting(command: Command, waiter: &Waiter) -> Command {

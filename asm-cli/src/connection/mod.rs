@@ -30,14 +30,21 @@ pub struct Connection {
 
 /// Makes the client, which logs in at its first call. A dry run needs no user and no password.
 pub fn open(options: &Options, needs_login: bool) -> Result<Connection> {
-    let resolved = sources::resolve(options)?;
+    connect(sources::resolve(options)?, needs_login && !options.dry_run)
+}
+
+/// Like [`open`], for a command that reads from the appliance even in a dry run.
+pub fn open_to_read(options: &Options) -> Result<Connection> {
+    connect(sources::resolve(options)?, true)
+}
+
+fn connect(resolved: Resolved, logs_in: bool) -> Result<Connection> {
     let settings = &resolved.settings;
     let host = (settings.host.as_deref()).ok_or_else(|| {
         Failure::usage("no appliance is named; set ASM_HOST, or pass --host or --profile")
     })?;
     let wire = settings.wire.map(Format::from);
     let builder = configure(Client::builder(host), settings)?;
-    let logs_in = needs_login && !options.dry_run;
     // The settings are checked first, so that nobody types a password for a host that is invalid.
     let client = build_with_login(builder, |builder| -> Result<_> {
         if logs_in && settings.has_key() {

@@ -50,6 +50,7 @@ pub(super) fn check<'a>(
             if let Some(parameter) = details {
                 style(parameter, location, at.get("style"), report);
                 default(scope, parameter, in_path, at.get("default"), report);
+                id_of(scope, parameter, in_path, at.get("id_of"), report);
             }
         }
     }
@@ -224,4 +225,24 @@ fn default<'a>(
     };
     let help = format!("write it as it would be sent, such as {example}");
     report.error(at, format!("`{text}` is not a value of `{ty}`"), help);
+}
+
+fn id_of(
+    scope: &Scope<'_>,
+    parameter: &Parameter,
+    in_path: bool,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    let Some(key) = &parameter.id_of else {
+        return;
+    };
+    let resources = &scope.spec.resources;
+    if !in_path {
+        let message = "only a path parameter can have `id_of`";
+        report.error(at.key(), message, "remove it");
+    } else if !resources.contains_key(key) {
+        let known = resources.keys().map(String::as_str);
+        report.unknown(at, format!("there is no resource `{key}`"), key, known);
+    }
 }

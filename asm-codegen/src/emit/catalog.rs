@@ -14,7 +14,7 @@ use quote::quote;
 
 use super::rust::{evidence, follow_ups, ident, print, route, rust_type, wait_rules};
 use super::{Error, File};
-use crate::ir::{Api, Column, Input, Model, Operation, Resource, Type, Waiter};
+use crate::ir::{Api, Column, Input, Items, Model, Operation, Resource, Type, Waiter};
 
 /// The files of the catalog, relative to its folder.
 pub fn files(api: &Api) -> Result<Vec<File>, Error> {
@@ -89,6 +89,7 @@ fn resource(api: &Api, resource: &Resource) -> TokenStream {
     let sort_columns = columns(&resource.sort_columns);
     let operations = resource.operations.iter().map(operation);
     let waiters = resource.waiters.iter().enumerate().map(waiter);
+    let items = (resource.items.as_ref()).map_or(quote!(None), |it| item_access(api, resource, it));
     let rules = wait_rules(api, resource, &mut rust_type);
     quote! {
         use crate::catalog::*;
@@ -101,10 +102,50 @@ fn resource(api: &Api, resource: &Resource) -> TokenStream {
             sort_columns: #sort_columns,
             operations: &[#(#operations),*],
             waiters: &[#(#waiters),*],
+            items: #items,
         };
 
         #rules
     }
+}
+
+fn item_access(api: &Api, resource: &Resource, items: &Items) -> TokenStream {
+    let (model, noun, has_names) = (factory(&items.model), &items.noun, items.has_names);
+    let parameter = &api.conventions.filter;
+    let filter = (items.name_column.as_ref())
+        .map_or(quote!(None), |column| quote!(Some([#parameter, #column])));
+    let list = items.list.map_or(quote!(None), |at| {
+        let (position, fetch) = (
+            Literal::usize_unsuffixed(at),
+            fetch_all(&resource.operations[at], items),
+        );
+        quote!(Some((#position, #fetch)))
+    });
+    let [get, create, update] = [items.get, items.create, items.update].map(|it| {
+        it.map(Literal::usize_unsuffixed)
+            .map_or(quote!(None), |at| quote!(Some(#at)))
+    });
+    quote! {
+        Some(ItemAccess {
+            model: #model, list: #list, get: #get, create: #create, update: #update,
+            has_names: #has_names, naming: rt::NameRule { noun: #noun, filter: #filter },
+        })
+    }
+}
+
+fn fetch_all(list: &Operation, items: &Items) -> TokenStream {
+    let model = ident(&items.model);
+    let whole = list.returns.as_ref().map(rust_type);
+    let items = match list.paging.as_ref().map(|it| &it.within) {
+        None => quote!(call.send::<#whole>()),
+        Some(None) => quote!(rt::collect(call.stream::<models::#model>(rt::Reply::decode))),
+        Some(Some(property)) => {
+            let field = ident(&property.name);
+            let read = quote!(|reply| reply.decode_wrapped::<#whole, _>(|list| list.#field.take()));
+            quote!(rt::collect(call.stream(#read)))
+        }
+    };
+    quote!(|call| rt::erased(#items))
 }
 
 fn columns(columns: &Option<Vec<Column>>) -> TokenStream {
@@ -194,6 +235,7 @@ fn input(input: &Input) -> TokenStream {
         input.required.then(|| quote!(required: true)),
         (input.default.as_ref()).map(|default| quote!(default: Some(#default))),
         (!reserved.is_empty()).then(|| quote!(reserved: &[#(#reserved),*])),
+        (input.id_of.as_ref()).map(|key| quote!(id_of: Some(#key))),
     ];
     let details: Vec<_> = details.into_iter().flatten().collect();
     let plain = quote!(Input::new::<#ty>(rt::Location::#location, #wire, #name));

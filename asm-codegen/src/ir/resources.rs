@@ -23,9 +23,40 @@ pub struct Resource {
     pub column_evidence: Evidence,
     pub operations: Vec<Operation>,
     pub waiters: Vec<Waiter>,
+    pub items: Option<Items>,
+}
+
+/// The operations that read and write a resource's items, by their positions in the resource.
+///
+/// A single setting has no `list`, and its `get` and `update` take no id.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Items {
+    /// The Rust name of an item's model.
+    pub model: String,
+    /// What messages call an item, such as `device group`.
+    pub noun: String,
+    pub list: Option<usize>,
+    pub get: Option<usize>,
+    pub create: Option<usize>,
+    pub update: Option<usize>,
+    /// Whether there is a list whose items have names.
+    pub has_names: bool,
+    /// The column by which the list filters on the name.
+    pub name_column: Option<String>,
 }
 
 impl Resource {
+    /// Its items, if it gets the method `find_by_name`. An operation or waiter of that name wins.
+    pub fn findable_items(&self) -> Option<&Items> {
+        let operations = self.operations.iter();
+        let former = operations.clone().flat_map(|it| &it.formerly);
+        let mut methods = (operations.map(|it| &it.name))
+            .chain(former.map(|it| &it.name))
+            .chain(self.waiters.iter().map(|it| &it.name));
+        let is_taken = methods.any(|it| it == "find_by_name" || it == "find_by_name_blocking");
+        self.items.as_ref().filter(|it| it.has_names && !is_taken)
+    }
+
     /// The operations that have a route of their own.
     pub fn originals(&self) -> impl Iterator<Item = &Operation> {
         self.operations.iter().filter(|it| it.variant_of.is_none())
@@ -216,6 +247,8 @@ pub struct Input {
     pub evidence: Evidence,
     /// For a path parameter: the values that would address another route, sorted.
     pub reserved: Vec<String>,
+    /// For a path parameter: the key of the resource whose item it identifies.
+    pub id_of: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

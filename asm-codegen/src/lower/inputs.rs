@@ -80,6 +80,7 @@ impl<'a> Inputs<'a> {
             default: source.default,
             evidence: source.evidence.unwrap_or(evidence),
             reserved: Vec::new(),
+            id_of: source.id_of,
         }
     }
 }

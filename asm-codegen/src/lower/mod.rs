@@ -2,6 +2,7 @@
 
 mod features;
 mod inputs;
+mod items;
 mod replies;
 mod resources;
 mod types;
@@ -55,6 +56,7 @@ pub fn lower(spec: &Spec) -> ir::Api {
         scalars,
     };
     features::assign(&mut api);
+    items::assign(&mut api);
     api
 }
 

@@ -94,6 +94,7 @@ impl<'a> Lowering<'a> {
                 .filter_map(|(key, waiter)| self.waiter(key, waiter, &operations))
                 .collect(),
             operations,
+            items: None,
         }
     }
 

@@ -234,6 +234,7 @@ impl ParameterEntry {
                 required: false,
                 default: None,
                 style: None,
+                id_of: None,
                 evidence: None,
             },
         }
@@ -258,6 +259,9 @@ pub struct Parameter {
     pub default: Option<String>,
     /// How a list or an object is written, if not in the usual way for its location.
     pub style: Option<Style>,
+    /// For a path parameter: the resource whose item it identifies, where the route does not start like
+    /// that of its own resource's `get`.
+    pub id_of: Option<String>,
     /// The evidence, if not that for the path.
     pub evidence: Option<Evidence>,
 }

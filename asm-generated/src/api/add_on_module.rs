@@ -60,6 +60,8 @@ impl AddOnModuleApi<'_> {
     }
 }
 
+rt::find_by_name!(AddOnModuleApi, AddOnModule, "add on module", "`name`");
+
 /// A column to filter by.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

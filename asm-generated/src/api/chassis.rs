@@ -210,6 +210,15 @@ impl ChassisApi<'_> {
     }
 }
 
+rt::find_by_name!(
+    ChassisApi,
+    Chassis,
+    "chassis",
+    "`serviceTag`",
+    filter("filter" = "serviceTag"),
+    get(String)
+);
+
 /// A column to filter by.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

@@ -129,6 +129,15 @@ impl CredentialApi<'_> {
     }
 }
 
+rt::find_by_name!(
+    CredentialApi,
+    AsmCredential,
+    "credential",
+    "`credential.label`",
+    filter("filter" = "label"),
+    get(String)
+);
+
 /// A column to filter by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

@@ -536,6 +536,15 @@ impl DeploymentApi<'_> {
     }
 }
 
+rt::find_by_name!(
+    DeploymentApi,
+    Deployment,
+    "deployment",
+    "`deploymentName`",
+    filter("filter" = "name"),
+    get(String)
+);
+
 /// A column to filter by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

@@ -133,6 +133,15 @@ impl DeviceGroupApi<'_> {
     }
 }
 
+rt::find_by_name!(
+    DeviceGroupApi,
+    DeviceGroup,
+    "device group",
+    "`groupName`",
+    filter("filter" = "name"),
+    get(String)
+);
+
 /// A column to filter by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

@@ -297,6 +297,14 @@ impl FirmwareRepositoryApi<'_> {
     }
 }
 
+rt::find_by_name!(
+    FirmwareRepositoryApi,
+    FirmwareRepository,
+    "firmware repository",
+    "`name`",
+    get(String)
+);
+
 /// A column to filter by.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

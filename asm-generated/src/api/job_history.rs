@@ -120,6 +120,8 @@ impl JobHistoryApi<'_> {
     }
 }
 
+rt::find_by_name!(JobHistoryApi, JobExecution, "job history", "`jobName`", get(i64));
+
 /// A column to sort by.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

@@ -424,6 +424,15 @@ impl ManagedDeviceApi<'_> {
     }
 }
 
+rt::find_by_name!(
+    ManagedDeviceApi,
+    ManagedDevice,
+    "managed device",
+    "`serviceTag`",
+    filter("filter" = "serviceTag"),
+    get(String)
+);
+
 /// A column to filter by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

@@ -282,6 +282,15 @@ impl NetworkApi<'_> {
     }
 }
 
+rt::find_by_name!(
+    NetworkApi,
+    Network,
+    "network",
+    "`name`",
+    filter("filter" = "name"),
+    get(String)
+);
+
 /// A column to filter by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

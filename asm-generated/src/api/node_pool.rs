@@ -72,6 +72,8 @@ impl NodePoolApi<'_> {
     }
 }
 
+rt::find_by_name!(NodePoolApi, DeviceGroup, "node pool", "`groupName`", get(String));
+
 /// A column to filter by.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

@@ -188,6 +188,8 @@ impl OsRepositoryApi<'_> {
     }
 }
 
+rt::find_by_name!(OsRepositoryApi, OsRepository, "os repository", "`name`", get(String));
+
 /// `GET /OSRepository`, not yet sent.
 #[signed(GET, "/OSRepository", returns = Vec<OsRepository>, repeatable, crate = crate)]
 pub struct ListCall {}

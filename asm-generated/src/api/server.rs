@@ -146,6 +146,15 @@ impl ServerApi<'_> {
     }
 }
 
+rt::find_by_name!(
+    ServerApi,
+    Server,
+    "server",
+    "`serviceTag`",
+    filter("filter" = "serviceTag"),
+    get(String)
+);
+
 /// A column to filter by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

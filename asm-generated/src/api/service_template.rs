@@ -484,6 +484,15 @@ impl ServiceTemplateApi<'_> {
     }
 }
 
+rt::find_by_name!(
+    ServiceTemplateApi,
+    ServiceTemplate,
+    "service template",
+    "`templateName`",
+    filter("filter" = "name"),
+    get(String)
+);
+
 /// A column to filter by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

@@ -70,6 +70,14 @@ impl TemplateApi<'_> {
     }
 }
 
+rt::find_by_name!(
+    TemplateApi,
+    ServiceTemplate,
+    "template",
+    "`templateName`",
+    get(String)
+);
+
 /// A column to sort by.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

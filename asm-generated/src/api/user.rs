@@ -119,6 +119,15 @@ impl UserApi<'_> {
     }
 }
 
+rt::find_by_name!(
+    UserApi,
+    User,
+    "user",
+    "`userName`",
+    filter("filter" = "userName"),
+    get(i64)
+);
+
 /// A column to filter by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

@@ -4,7 +4,6 @@
 //!
 //! | Type | Methods |
 //! |---|---|
-//! | `ServiceTemplateApi` | `find_by_name` |
 //! | `ServiceTemplate` | `missing_settings`, `check_settings`, `set_setting`, `set_on_every_server`, `servers`, `counted_servers`, `repeat_server`, `into_deployment` |
 //! | `Deployment` | `template_mut` |
 //! | `DeploymentApi` | `scale_up`, `tear_down` |
@@ -15,8 +14,6 @@
 mod deploy;
 #[cfg(feature = "deployment")]
 mod deployment_changes;
-#[cfg(feature = "service-template")]
-mod find;
 #[cfg(any(
     feature = "all-models",
     feature = "deployment",

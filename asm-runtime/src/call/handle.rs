@@ -36,6 +36,11 @@ impl Handle {
         }
     }
 
+    /// The server's name or address, with its port if that is not the usual one.
+    pub fn host(&self) -> String {
+        self.transport.endpoint.authority().to_owned()
+    }
+
     /// Logs in now.
     pub fn login(&self) -> CallFuture<()> {
         let Self { transport, session } = self.clone();

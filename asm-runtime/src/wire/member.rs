@@ -19,13 +19,23 @@ pub fn item_id(record: &dyn Record) -> Option<String> {
     text_at(record, record.table().id_property()?)
 }
 
+/// An item's name, if the spec says where it is and it is not blank.
+pub fn item_name(record: &dyn Record) -> Option<String> {
+    text_at(record, record.table().name_property()?)
+}
+
 /// A dot reaches into a nested model, unless a property has exactly that name.
 fn text_at(record: &dyn Record, path: &str) -> Option<String> {
-    let Some(value) = property(record, path) else {
+    let Some(position) = position(record, path) else {
         let (step, rest) = path.split_once('.')?;
         return text_at(property(record, step)?.record()?, rest);
     };
-    Some(value.text()?.into_owned()).filter(|text| !text.trim().is_empty())
+    let text = match record.slot(position).get() {
+        Some(value) => value.text()?.into_owned(),
+        // An id that the spec calls an integer may come as a UUID, which is kept beside the field.
+        None => known(record, position)?.as_str()?.to_owned(),
+    };
+    (!text.trim().is_empty()).then_some(text)
 }
 
 /// Whether the spec gives the model a property under this name.

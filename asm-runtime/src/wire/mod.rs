@@ -48,7 +48,7 @@ pub use self::field_impls::Records;
 pub use self::json::Fields;
 pub(crate) use self::json::{parse as parse_json, unescape as json_escape};
 pub(crate) use self::member::{check_no_stray_items, has_property, remove_member, unknown_members};
-pub use self::member::{item_id, member, property, redacted, set_member, union_kind};
+pub use self::member::{item_id, item_name, member, property, redacted, set_member, union_kind};
 pub use self::mismatch::{Mismatch, check_no_rejected_items, mismatches};
 pub use self::one_of::{OneOf, OneOfKind, OneOfTable, debug_one_of, one_of_kind, view_one_of};
 pub use self::secret::{REDACTED, Secret, is_secret, is_secret_name, is_secret_property, secrets};

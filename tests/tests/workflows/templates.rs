@@ -230,7 +230,7 @@ async fn two_templates_of_one_name_are_not_chosen_between() {
         .unwrap();
     let error = asm.service_template().find_by_name("A").await.unwrap_err();
     assert!(
-        error.to_string().contains("2 templates are named"),
+        error.to_string().contains("use one of their ids: 1, 2"),
         "{error}"
     );
 }

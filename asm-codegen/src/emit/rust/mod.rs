@@ -8,6 +8,7 @@
 //! src/models/<type>.rs      model, enumeration, union, one_of
 //! ```
 
+mod by_name;
 mod call;
 mod client;
 mod docs;

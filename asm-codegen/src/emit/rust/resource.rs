@@ -12,7 +12,7 @@ use quote::quote;
 
 use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
-use super::{call, ident, replies, waiter};
+use super::{by_name, call, ident, replies, waiter};
 use crate::emit::prose::code;
 use crate::ir::{Api, Column, Resource};
 
@@ -35,6 +35,7 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
     let waiters: TokenStream = (resource.waiters.iter())
         .map(|it| waiter::method(api, resource, it, paths))
         .collect();
+    let find = by_name::methods(api, resource, paths);
     let jobs = waiter::jobs(api, resource, paths);
     let replies: TokenStream = (operations.clone())
         .filter_map(|it| replies::enumeration(it, paths))
@@ -47,8 +48,9 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
     .into_iter()
     .filter_map(|(name, verb, listed)| Some(columns(resource, name, verb, listed.as_ref()?, paths)))
     .collect();
-    let imports =
-        paths.imports(!waiters.is_empty() || !column_enums.is_empty() || !replies.is_empty());
+    let imports = paths.imports(
+        find.is_some() || !waiters.is_empty() || !column_enums.is_empty() || !replies.is_empty(),
+    );
     quote! {
         #module_docs
         #imports
@@ -73,6 +75,7 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
             #waiters
         }
 
+        #find
         #column_enums
         #requests
         #replies

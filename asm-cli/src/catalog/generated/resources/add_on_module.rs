@@ -58,4 +58,21 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::AddOnModule>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(call.stream::<models::AddOnModule>(rt::Reply::decode)),
+            ),
+        )),
+        get: None,
+        create: Some(1),
+        update: None,
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "add on module",
+            filter: None,
+        },
+    }),
 };

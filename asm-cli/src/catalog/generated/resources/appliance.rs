@@ -66,4 +66,5 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: None,
 };

@@ -38,4 +38,5 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: None,
 };

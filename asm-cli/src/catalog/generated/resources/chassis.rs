@@ -54,6 +54,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["iom"],
+                    id_of: Some("chassis"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -79,6 +80,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["iom"],
+                    id_of: Some("chassis"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
                 Input {
@@ -109,6 +111,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["iom"],
+                    id_of: Some("chassis"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -156,6 +159,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["iom"],
+                    id_of: Some("chassis"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -183,6 +187,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["iom"],
+                    id_of: Some("chassis"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -252,4 +257,21 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::Chassis>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(call.stream::<models::Chassis>(rt::Reply::decode)),
+            ),
+        )),
+        get: Some(1),
+        create: None,
+        update: Some(2),
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "chassis",
+            filter: Some(["filter", "serviceTag"]),
+        },
+    }),
 };

@@ -91,6 +91,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("credential"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -114,6 +115,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("credential"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
                 Input {
@@ -144,6 +146,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("credential"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -151,4 +154,30 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::AsmCredential>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(
+                    call
+                        .stream(|reply| {
+                            reply
+                                .decode_wrapped::<
+                                    asm_generated::models::CredentialList,
+                                    _,
+                                >(|list| list.credential_list.take())
+                        }),
+                ),
+            ),
+        )),
+        get: Some(2),
+        create: Some(1),
+        update: Some(3),
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "credential",
+            filter: Some(["filter", "label"]),
+        },
+    }),
 };

@@ -128,6 +128,7 @@ pub static RESOURCE: Resource = Resource {
                         "users",
                         "validate",
                     ],
+                    id_of: Some("deployment"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -162,6 +163,7 @@ pub static RESOURCE: Resource = Resource {
                         "users",
                         "validate",
                     ],
+                    id_of: Some("deployment"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
                 Input {
@@ -220,6 +222,7 @@ pub static RESOURCE: Resource = Resource {
                         "users",
                         "validate",
                     ],
+                    id_of: Some("deployment"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
                 Input {
@@ -343,6 +346,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("network"),
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
@@ -366,6 +370,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("managed_device"),
                     ..Input::new::<String>(rt::Location::Path, "deviceId", "device-id")
                 },
             ],
@@ -426,6 +431,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("deployment"),
                     ..Input::new::<String>(rt::Location::Path, "serviceId", "service-id")
                 },
                 Input {
@@ -476,6 +482,7 @@ pub static RESOURCE: Resource = Resource {
                         "users",
                         "validate",
                     ],
+                    id_of: Some("deployment"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -502,6 +509,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("deployment"),
                     ..Input::new::<String>(rt::Location::Path, "serviceId", "service-id")
                 },
                 Input {
@@ -610,6 +618,7 @@ pub static RESOURCE: Resource = Resource {
                         "users",
                         "validate",
                     ],
+                    id_of: Some("deployment"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
                 Input {
@@ -675,6 +684,23 @@ pub static RESOURCE: Resource = Resource {
             rule: &WAIT_RULES[2],
         },
     ],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::Deployment>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(call.stream::<models::Deployment>(rt::Reply::decode)),
+            ),
+        )),
+        get: Some(2),
+        create: Some(1),
+        update: Some(3),
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "deployment",
+            filter: Some(["filter", "name"]),
+        },
+    }),
 };
 
 const WAIT_RULES: &[rt::WaitRule] = &[

@@ -90,6 +90,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("device_group"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -112,6 +113,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("device_group"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
                 Input {
@@ -141,6 +143,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("device_group"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -148,4 +151,21 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::DeviceGroup>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(call.stream::<models::DeviceGroup>(rt::Reply::decode)),
+            ),
+        )),
+        get: Some(2),
+        create: Some(1),
+        update: Some(3),
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "device group",
+            filter: Some(["filter", "name"]),
+        },
+    }),
 };

@@ -51,4 +51,16 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::DhcpSettings>,
+        list: None,
+        get: Some(0),
+        create: None,
+        update: Some(1),
+        has_names: false,
+        naming: rt::NameRule {
+            noun: "dhcp",
+            filter: None,
+        },
+    }),
 };

@@ -83,6 +83,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["chassislist", "discoveryresult"],
+                    id_of: Some("discovery_request"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -107,6 +108,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["chassislist", "discoveryresult"],
+                    id_of: Some("discovery_request"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -176,6 +178,23 @@ pub static RESOURCE: Resource = Resource {
             rule: &WAIT_RULES[0],
         },
     ],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::DiscoveryRequest>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(call.stream::<models::DiscoveryRequest>(rt::Reply::decode)),
+            ),
+        )),
+        get: Some(2),
+        create: Some(1),
+        update: None,
+        has_names: false,
+        naming: rt::NameRule {
+            noun: "discovery request",
+            filter: None,
+        },
+    }),
 };
 
 const WAIT_RULES: &[rt::WaitRule] = &[

@@ -104,6 +104,7 @@ pub static RESOURCE: Resource = Resource {
                         "softwarebundle",
                         "softwarecomponent",
                     ],
+                    id_of: Some("firmware_repository"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
                 Input {
@@ -144,6 +145,7 @@ pub static RESOURCE: Resource = Resource {
                         "softwarebundle",
                         "softwarecomponent",
                     ],
+                    id_of: Some("firmware_repository"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
                 Input {
@@ -335,6 +337,7 @@ pub static RESOURCE: Resource = Resource {
                         "softwarebundle",
                         "softwarecomponent",
                     ],
+                    id_of: Some("firmware_repository"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -361,6 +364,7 @@ pub static RESOURCE: Resource = Resource {
                         "softwarebundle",
                         "softwarecomponent",
                     ],
+                    id_of: Some("firmware_repository"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -383,6 +387,23 @@ pub static RESOURCE: Resource = Resource {
             rule: &WAIT_RULES[0],
         },
     ],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::FirmwareRepository>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(call.stream::<models::FirmwareRepository>(rt::Reply::decode)),
+            ),
+        )),
+        get: Some(2),
+        create: Some(1),
+        update: Some(3),
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "firmware repository",
+            filter: None,
+        },
+    }),
 };
 
 const WAIT_RULES: &[rt::WaitRule] = &[

@@ -108,6 +108,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     doc: "The run's `jobExecutionHistoryId`.",
                     required: true,
+                    id_of: Some("job_history"),
                     ..Input::new::<
                         i64,
                     >(rt::Location::Path, "jobExecutionId", "job-execution-id")
@@ -150,6 +151,32 @@ pub static RESOURCE: Resource = Resource {
             rule: &WAIT_RULES[0],
         },
     ],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::JobExecution>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(
+                    call
+                        .stream(|reply| {
+                            reply
+                                .decode_wrapped::<
+                                    asm_generated::models::JobExecutionList,
+                                    _,
+                                >(|list| list.job_execution_histories.take())
+                        }),
+                ),
+            ),
+        )),
+        get: Some(1),
+        create: None,
+        update: None,
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "job history",
+            filter: None,
+        },
+    }),
 };
 
 const WAIT_RULES: &[rt::WaitRule] = &[

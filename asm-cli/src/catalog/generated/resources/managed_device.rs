@@ -194,6 +194,7 @@ pub static RESOURCE: Resource = Resource {
                         "update",
                         "withcompliance",
                     ],
+                    id_of: Some("managed_device"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -225,6 +226,7 @@ pub static RESOURCE: Resource = Resource {
                         "update",
                         "withcompliance",
                     ],
+                    id_of: Some("managed_device"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
                 Input {
@@ -262,6 +264,7 @@ pub static RESOURCE: Resource = Resource {
                         "update",
                         "withcompliance",
                     ],
+                    id_of: Some("managed_device"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
                 Input::new::<bool>(rt::Location::Query, "forceDelete", "force-delete"),
@@ -365,6 +368,7 @@ pub static RESOURCE: Resource = Resource {
                         "update",
                         "withcompliance",
                     ],
+                    id_of: Some("managed_device"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -441,6 +445,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("managed_device"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -474,6 +479,7 @@ pub static RESOURCE: Resource = Resource {
                         "update",
                         "withcompliance",
                     ],
+                    id_of: Some("managed_device"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -508,4 +514,21 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::ManagedDevice>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(call.stream::<models::ManagedDevice>(rt::Reply::decode)),
+            ),
+        )),
+        get: Some(5),
+        create: Some(1),
+        update: Some(6),
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "managed device",
+            filter: Some(["filter", "serviceTag"]),
+        },
+    }),
 };

@@ -109,6 +109,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["export", "ipAddress", "name"],
+                    id_of: Some("network"),
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
@@ -132,6 +133,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["export", "ipAddress", "name"],
+                    id_of: Some("network"),
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
                 Input {
@@ -161,6 +163,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["export", "ipAddress", "name"],
+                    id_of: Some("network"),
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
@@ -243,6 +246,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["export", "ipAddress", "name"],
+                    id_of: Some("network"),
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
@@ -267,6 +271,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["export", "ipAddress", "name"],
+                    id_of: Some("network"),
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
@@ -301,4 +306,21 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::Network>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(call.stream::<models::Network>(rt::Reply::decode)),
+            ),
+        )),
+        get: Some(3),
+        create: Some(1),
+        update: Some(4),
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "network",
+            filter: Some(["filter", "name"]),
+        },
+    }),
 };

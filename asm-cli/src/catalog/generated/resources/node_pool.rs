@@ -60,6 +60,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     doc: "The pool's `groupSeqId`.",
                     required: true,
+                    id_of: Some("node_pool"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -68,4 +69,30 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::DeviceGroup>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(
+                    call
+                        .stream(|reply| {
+                            reply
+                                .decode_wrapped::<
+                                    asm_generated::models::DeviceGroupList,
+                                    _,
+                                >(|list| list.device_group.take())
+                        }),
+                ),
+            ),
+        )),
+        get: Some(1),
+        create: None,
+        update: None,
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "node pool",
+            filter: None,
+        },
+    }),
 };

@@ -67,4 +67,16 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::NtpSettings>,
+        list: None,
+        get: Some(0),
+        create: None,
+        update: Some(1),
+        has_names: false,
+        naming: rt::NameRule {
+            noun: "ntp",
+            filter: None,
+        },
+    }),
 };

@@ -73,6 +73,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["connection", "sync"],
+                    id_of: Some("os_repository"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -94,6 +95,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["connection", "sync"],
+                    id_of: Some("os_repository"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
                 Input {
@@ -129,6 +131,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["connection", "sync"],
+                    id_of: Some("os_repository"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -147,6 +150,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("os_repository"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
                 Input {
@@ -200,6 +204,21 @@ pub static RESOURCE: Resource = Resource {
             rule: &WAIT_RULES[0],
         },
     ],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::OsRepository>,
+        list: Some((
+            0,
+            |call| rt::erased(call.send::<Vec<asm_generated::models::OsRepository>>()),
+        )),
+        get: Some(2),
+        create: Some(1),
+        update: Some(3),
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "os repository",
+            filter: None,
+        },
+    }),
 };
 
 const WAIT_RULES: &[rt::WaitRule] = &[

@@ -76,4 +76,16 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::ProxySettings>,
+        list: None,
+        get: Some(0),
+        create: None,
+        update: Some(1),
+        has_names: false,
+        naming: rt::NameRule {
+            noun: "proxy",
+            filter: None,
+        },
+    }),
 };

@@ -82,6 +82,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["count", "serviceTag"],
+                    id_of: Some("server"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -106,6 +107,7 @@ pub static RESOURCE: Resource = Resource {
                 Input {
                     required: true,
                     reserved: &["count", "serviceTag"],
+                    id_of: Some("server"),
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
@@ -138,4 +140,21 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::Server>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(call.stream::<models::Server>(rt::Reply::decode)),
+            ),
+        )),
+        get: Some(2),
+        create: None,
+        update: None,
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "server",
+            filter: Some(["filter", "serviceTag"]),
+        },
+    }),
 };

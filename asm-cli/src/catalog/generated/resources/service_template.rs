@@ -101,6 +101,7 @@ pub static RESOURCE: Resource = Resource {
                         "uploadConfig",
                         "users",
                     ],
+                    id_of: Some("service_template"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
                 Input {
@@ -152,6 +153,7 @@ pub static RESOURCE: Resource = Resource {
                         "uploadConfig",
                         "users",
                     ],
+                    id_of: Some("service_template"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
                 Input {
@@ -193,6 +195,7 @@ pub static RESOURCE: Resource = Resource {
                         "uploadConfig",
                         "users",
                     ],
+                    id_of: Some("service_template"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -335,6 +338,7 @@ pub static RESOURCE: Resource = Resource {
                         "uploadConfig",
                         "users",
                     ],
+                    id_of: Some("service_template"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
                 Input {
@@ -442,6 +446,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("managed_device"),
                     ..Input::new::<String>(rt::Location::Path, "deviceId", "device-id")
                 },
             ],
@@ -477,6 +482,7 @@ pub static RESOURCE: Resource = Resource {
                         "uploadConfig",
                         "users",
                     ],
+                    id_of: Some("service_template"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -499,6 +505,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("deployment"),
                     ..Input::new::<String>(rt::Location::Path, "serviceId", "service-id")
                 },
                 Input {
@@ -527,6 +534,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("service_template"),
                     ..Input::new::<
                         String,
                     >(rt::Location::Path, "templateId", "template-id")
@@ -610,4 +618,21 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::ServiceTemplate>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(call.stream::<models::ServiceTemplate>(rt::Reply::decode)),
+            ),
+        )),
+        get: Some(2),
+        create: Some(1),
+        update: Some(3),
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "service template",
+            filter: Some(["filter", "name"]),
+        },
+    }),
 };

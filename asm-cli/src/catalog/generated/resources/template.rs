@@ -67,6 +67,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("template"),
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
@@ -75,4 +76,30 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::ServiceTemplate>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(
+                    call
+                        .stream(|reply| {
+                            reply
+                                .decode_wrapped::<
+                                    asm_generated::models::ServiceTemplateList,
+                                    _,
+                                >(|list| list.service_template.take())
+                        }),
+                ),
+            ),
+        )),
+        get: Some(1),
+        create: None,
+        update: None,
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "template",
+            filter: None,
+        },
+    }),
 };

@@ -101,6 +101,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("user"),
                     ..Input::new::<i64>(rt::Location::Path, "userId", "user-id")
                 },
             ],
@@ -124,6 +125,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("user"),
                     ..Input::new::<i64>(rt::Location::Path, "userId", "user-id")
                 },
                 Input {
@@ -154,6 +156,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input {
                     required: true,
+                    id_of: Some("user"),
                     ..Input::new::<i64>(rt::Location::Path, "userId", "user-id")
                 },
             ],
@@ -161,4 +164,21 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     waiters: &[],
+    items: Some(ItemAccess {
+        model: rt::boxed::<models::User>,
+        list: Some((
+            0,
+            |call| rt::erased(
+                rt::collect(call.stream::<models::User>(rt::Reply::decode)),
+            ),
+        )),
+        get: Some(2),
+        create: Some(1),
+        update: Some(3),
+        has_names: true,
+        naming: rt::NameRule {
+            noun: "user",
+            filter: Some(["filter", "userName"]),
+        },
+    }),
 };

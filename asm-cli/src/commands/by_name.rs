@@ -1,0 +1,57 @@
+//! `--name` in place of an id.
+
+use clap::{Arg, ArgGroup, ArgMatches, Command};
+
+use super::parameters;
+use crate::catalog::{Input, Operation, Resource};
+
+const NAME: &str = "name";
+/// Clap's ids. That of a parameter always holds a colon, and those of derived flags no space.
+const ARGUMENT: &str = "item name";
+const GROUP: &str = "id or name";
+
+/// The operation's only id, with the resource in whose list a name is looked up.
+fn target(operation: &Operation) -> Option<(&'static Input, &'static Resource)> {
+    let [id] = Vec::from_iter(operation.ids())[..] else {
+        return None;
+    };
+    // The operation's own `--name` keeps its meaning.
+    let is_taken = operation.flags().any(|it| it.name == NAME);
+    Some((id, id.named_resource().filter(|_| !is_taken)?))
+}
+
+/// Lets a command that has the arguments of `operation` take `--name`, if it can.
+pub fn allow(command: Command, operation: &Operation) -> Command {
+    let Some((id, access)) = target(operation).and_then(|(id, it)| Some((id, it.items?))) else {
+        return command;
+    };
+    let property = (access.model)().table().name_property().unwrap_or(NAME);
+    let noun = access.naming.noun;
+    let name = Arg::new(ARGUMENT)
+        .long(NAME)
+        .value_name("NAME")
+        .value_parser(not_blank)
+        .help(format!(
+            "Find the {noun} by its exact `{property}`, in place of its id"
+        ));
+    let id = parameters::id_of(id);
+    (command.arg(name).mut_arg(&id, |arg| arg.required(false)))
+        .group(ArgGroup::new(GROUP).arg(id).arg(ARGUMENT).required(true))
+}
+
+/// A blank name most likely comes from a shell variable that is not set.
+fn not_blank(name: &str) -> Result<String, &'static str> {
+    match name.trim() {
+        "" => Err("a name cannot be blank"),
+        _ => Ok(name.to_owned()),
+    }
+}
+
+/// The value of `--name`, with the resource that it belongs to.
+pub fn given<'a>(
+    operation: &Operation,
+    matches: &'a ArgMatches,
+) -> Option<(&'static Resource, &'a str)> {
+    let name = matches.try_get_one::<String>(ARGUMENT).ok()??;
+    Some((target(operation)?.1, name))
+}

@@ -1,0 +1,78 @@
+//! Asks before a change: what will be done, to which items, on which appliance.
+
+use asm_generated::__private::{Handle, printable};
+use asm_generated::Client;
+
+use crate::failure::Result;
+use crate::options::Options;
+use crate::terminal;
+
+/// Whether the user will be asked. It fails if they would have to be, but there is no terminal.
+///
+/// Call it before any lookup that only serves the question. `summary` starts the error, and is a
+/// phrase such as "DELETE /NTP is destructive".
+pub fn is_due(options: &Options, summary: &str) -> Result<bool> {
+    match options.yes || terminal::is_attended() {
+        true => Ok(!options.yes),
+        false => Err(terminal::unattended(summary)),
+    }
+}
+
+/// A question such as:
+///
+/// ```text
+/// Deletes a network.
+///   Network:   "PXE" (id n1)
+///   Appliance: asm.example.com
+/// Send it? [y/N]
+/// ```
+pub struct Confirmation {
+    action: String,
+    details: Vec<(String, String)>,
+}
+
+impl Confirmation {
+    /// `action` is a sentence, such as "Deletes a network."
+    pub fn new(action: &str) -> Self {
+        Self {
+            action: action.to_owned(),
+            details: Vec::new(),
+        }
+    }
+
+    /// Names an item that is affected. `noun` is such as "device group".
+    pub fn item(self, noun: &str, name: Option<&str>, id: Option<&str>) -> Self {
+        let text = match (name, id) {
+            (Some(name), Some(id)) => format!("{name:?} (id {id})"),
+            (Some(name), None) => format!("{name:?}"),
+            (None, Some(id)) => format!("id {id}"),
+            (None, None) => return self,
+        };
+        self.detail(noun, &text)
+    }
+
+    pub fn detail(mut self, label: &str, text: &str) -> Self {
+        let mut letters = label.chars();
+        let first = letters.next().into_iter().flat_map(char::to_uppercase);
+        let label = first.chain(letters).chain([':']).collect();
+        // Escaping here keeps a line end in an id from forging a line of the question.
+        self.details.push((label, printable(text)));
+        self
+    }
+
+    /// Fails unless `--yes` was given or the user answers yes.
+    pub fn ask(self, options: &Options, client: &Client) -> Result<()> {
+        if !is_due(options, self.action.trim_end_matches('.'))? {
+            return Ok(());
+        }
+        let handle: &Handle = client.as_ref();
+        let Self { action, details } = self.detail("appliance", &handle.host());
+        let widths = details.iter().map(|(label, _)| label.len());
+        let width = widths.max().unwrap_or_default();
+        terminal::say(&action);
+        for (label, text) in details {
+            terminal::say(&format!("  {label:width$} {text}"));
+        }
+        terminal::confirm("Send it?")
+    }
+}

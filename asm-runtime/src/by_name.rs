@@ -1,0 +1,128 @@
+//! Finds an item by its name, for the generated `find_by_name` and for the `asm` command.
+
+use std::any::Any;
+use std::str::FromStr;
+
+use crate::call::{Call, CallFuture, Filter};
+use crate::error::{Error, ErrorKind, invalid_input, not_found};
+use crate::nearest::nearest;
+use crate::redact::printable;
+use crate::wire::{Field, item_id, item_name};
+
+/// The most ids that an error lists.
+const MAX_IDS_SHOWN: usize = 20;
+
+type Item = Box<dyn Field>;
+
+/// Sends a list call, and gives all its items.
+pub type Fetch = fn(Call) -> CallFuture<Vec<Item>>;
+
+/// How the items of one resource are found by name.
+#[derive(Clone, Copy, Debug)]
+pub struct NameRule {
+    /// What messages call an item, such as `device group`.
+    pub noun: &'static str,
+    /// The query parameter and the column by which the list filters on the name, if it can.
+    pub filter: Option<[&'static str; 2]>,
+}
+
+impl NameRule {
+    /// Gives the one item of `list` that has exactly this name, as the list shows it.
+    pub fn find(self, list: Call, fetch: Fetch, name: &str) -> CallFuture<Item> {
+        let name = name.to_owned();
+        CallFuture::new(async move {
+            // A filter cannot hold a comma.
+            if let Some([parameter, column]) = self.filter.filter(|_| !name.contains(',')) {
+                match fetch(list.clone().filter(parameter, &Filter::eq(column, &name))).await {
+                    Ok(items) if items.iter().any(|it| is_named(it, &name)) => {
+                        return self.choose(items, &name);
+                    }
+                    // The server may lack the column, or read the value differently.
+                    Ok(_) => {}
+                    Err(error) if error.status() == Some(400) => {}
+                    Err(error) => return Err(error),
+                }
+            }
+            self.choose(fetch(list).await?, &name)
+        })
+    }
+
+    /// Always compares the names, since a server may ignore the filter or match more loosely.
+    fn choose(self, items: Vec<Item>, name: &str) -> Result<Item, Error> {
+        let (mut matching, others): (Vec<_>, Vec<_>) =
+            items.into_iter().partition(|it| is_named(it, name));
+        let noun = self.noun;
+        match matching.len() {
+            1 => Ok(matching.remove(0)),
+            0 => Err(not_found(format!(
+                "no {noun} is named {name:?}{}",
+                hint(name, &others)
+            ))),
+            _ => Err(invalid_input(format!(
+                "more than one {noun} is named {name:?}; use one of their ids: {}",
+                list_ids(&matching)
+            ))),
+        }
+    }
+}
+
+fn name_of(item: &Item) -> Option<String> {
+    item_name(item.view().record()?)
+}
+
+fn id_of(item: &dyn Field) -> Option<String> {
+    item_id(item.view().record()?)
+}
+
+fn is_named(item: &Item, name: &str) -> bool {
+    name_of(item).is_some_and(|it| it == name)
+}
+
+/// Suggests a name that is spelt alike, or else the shortest that contains the given one.
+fn hint(name: &str, items: &[Item]) -> String {
+    let names: Vec<_> = items.iter().filter_map(name_of).collect();
+    let known = || names.iter().map(String::as_str);
+    let part = name.trim().to_lowercase();
+    let longer = known().filter(|it| !part.is_empty() && it.to_lowercase().contains(&part));
+    let best = nearest(name, known()).or_else(|| longer.min_by_key(|it| it.len()));
+    best.map_or(String::new(), |it| format!("; the nearest is {it:?}"))
+}
+
+fn list_ids(items: &[Item]) -> String {
+    let shown = |item: &Item| id_of(&**item).map_or("(no id)".to_owned(), |it| printable(&it));
+    let mut ids: Vec<_> = items.iter().take(MAX_IDS_SHOWN).map(shown).collect();
+    if items.len() > ids.len() {
+        ids.push(format!("and {} more", items.len() - ids.len()));
+    }
+    ids.join(", ")
+}
+
+/// Hides the type of a list's items.
+pub fn erased<T: Field>(items: CallFuture<Vec<T>>) -> CallFuture<Vec<Item>> {
+    CallFuture::new(async move {
+        let items = items.await?.into_iter();
+        Ok(items.map(|item| Box::new(item) as Item).collect())
+    })
+}
+
+/// The id of an item that was found, in the type that its route takes.
+pub fn listed_id<T: FromStr>(item: &dyn Field) -> Result<T, Error> {
+    let id = id_text(item)?;
+    id.parse().map_err(|_| {
+        let reason = format!("the item's id is {id:?}, but its route takes an integer");
+        Error::new(ErrorKind::Decode, reason)
+    })
+}
+
+fn id_text(item: &dyn Field) -> Result<String, Error> {
+    id_of(item).ok_or_else(|| {
+        let name = item.view().record().and_then(item_name).unwrap_or_default();
+        not_found(format!("{name:?} is listed without an id"))
+    })
+}
+
+/// An item that was found, in the type that [`erased`] hid.
+pub fn listed_item<T: Field>(item: Item) -> T {
+    let item: Box<dyn Any> = item;
+    *item.downcast().expect("it comes from a list of this type")
+}
