@@ -5,6 +5,7 @@
 
 mod audit;
 mod catalog;
+mod columns;
 mod commands;
 mod confirmation;
 mod connection;
@@ -14,6 +15,8 @@ mod input;
 mod items;
 mod options;
 mod output;
+mod recording;
+mod selection;
 mod terminal;
 
 use std::process::ExitCode;

@@ -20,6 +20,9 @@ pub struct Options {
     /// The columns of a table or CSV. A dot reaches into a nested model
     #[arg(long, global = true, value_name = "NAMES", value_delimiter = ',', help_heading = GENERAL)]
     pub columns: Vec<String>,
+    /// Leave out the header of a table or CSV
+    #[arg(long, global = true, help_heading = GENERAL)]
+    pub no_headers: bool,
     /// Print the request with secrets hidden, and send nothing
     #[arg(long, global = true, help_heading = GENERAL)]
     pub dry_run: bool,
@@ -45,7 +48,7 @@ pub struct Options {
 
 impl Options {
     pub fn asks_for_format(&self) -> bool {
-        self.output.is_some() || !self.columns.is_empty()
+        self.output.is_some() || !self.columns.is_empty() || self.no_headers
     }
 }
 

@@ -7,14 +7,16 @@ use asm_generated::__private::{nearest, printable};
 use asm_generated::Secret;
 
 use crate::failure::{Exit, Failure, Result};
-use crate::input;
+use crate::{input, recording};
 
 const KEYBOARD: &str = if cfg!(windows) { "CONIN$" } else { "/dev/tty" };
 
 /// Prints one line, with control characters escaped.
 pub fn say(line: &str) {
-    // If standard error is closed, there is nowhere to report that.
-    let _ = writeln!(io::stderr(), "{}", printable(line));
+    if !recording::keep_note(line) {
+        // If standard error is closed, there is nowhere to report that.
+        let _ = writeln!(io::stderr(), "{}", printable(line));
+    }
 }
 
 pub fn warn(message: &str) {

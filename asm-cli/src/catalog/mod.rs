@@ -29,8 +29,8 @@ pub struct Resource {
     pub key: &'static str,
     pub name: &'static str,
     pub doc: &'static str,
-    pub filter_columns: &'static [&'static str],
-    pub sort_columns: &'static [&'static str],
+    pub filter_columns: &'static [Column],
+    pub sort_columns: &'static [Column],
     pub operations: &'static [Operation],
     pub waiters: &'static [Waiter],
     pub items: Option<ItemAccess>,
@@ -57,6 +57,19 @@ pub struct ItemAccess {
     /// Whether there is a list whose items have names.
     pub has_names: bool,
     pub naming: rt::NameRule,
+}
+
+/// A column by which the appliance filters or sorts.
+pub struct Column {
+    pub name: &'static str,
+    /// The path of the member that it stands for. Some columns have no such member.
+    pub property: &'static str,
+}
+
+impl Column {
+    const fn new(name: &'static str, property: &'static str) -> Self {
+        Self { name, property }
+    }
 }
 
 /// The waiter that has these keys, with its resource.
@@ -171,6 +184,17 @@ impl Returns {
             Some(value) => rt::Expected::Value(value.kind_of()),
             None if matches!(self, Self::Download) => rt::Expected::Download,
             None => rt::Expected::Nothing,
+        }
+    }
+
+    /// The type of the items, if the reply is a list.
+    pub fn item(self) -> Option<Kind> {
+        match self {
+            Self::Pages { item, .. } => Some(item().kind_of()),
+            _ => match self.blank()?.kind_of() {
+                Kind::List(item) => Some(*item),
+                _ => None,
+            },
         }
     }
 

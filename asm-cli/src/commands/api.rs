@@ -20,7 +20,7 @@ use crate::output::{Printer, Sink};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// GET, POST, PUT, PATCH, DELETE, HEAD or OPTIONS. All but GET ask first
+    /// GET, POST, PUT, PATCH, DELETE, HEAD, OPTIONS or TRACE. All but GET ask first
     method: String,
     /// The path, with or without the base path and a query, such as '/Network?limit=5'
     path: String,

@@ -13,14 +13,24 @@ pub const SETTLING_TIME: &str = "settling-time";
 pub const SORT: &str = "sort";
 pub const WAIT: &str = "wait";
 
-#[derive(Args)]
-pub struct Paging {
-    /// Stop after this many items [default: fetch every page]
+#[derive(Args, Clone, Copy, Default)]
+pub struct Slicing {
+    /// Stop after this many items [default: all]
     #[arg(long, value_name = "N")]
     pub limit: Option<usize>,
     /// Skip this many items
     #[arg(long, value_name = "N")]
     pub offset: Option<usize>,
+}
+
+impl Slicing {
+    pub fn is_whole(self) -> bool {
+        self.limit.is_none() && self.offset.is_none()
+    }
+}
+
+#[derive(Args)]
+pub struct Paging {
     /// How many items to ask for at a time
     #[arg(long, value_name = "N", hide_short_help = true)]
     pub page_size: Option<NonZeroUsize>,

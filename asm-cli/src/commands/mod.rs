@@ -6,11 +6,13 @@ mod confirm;
 mod convert;
 mod download;
 mod flags;
+mod listing;
 mod operation;
 mod parameters;
 mod request;
 mod tree;
 mod wait;
+mod watch;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -2,15 +2,17 @@
 
 use std::path::PathBuf;
 
-use asm_generated::__private::wire::{Field, Kind};
-use asm_generated::__private::{Call, iterate};
+use asm_generated::__private::Call;
+use asm_generated::__private::wire::Field;
 use asm_generated::{Client, Format};
 use clap::ArgMatches;
 
-use super::flags::{BODY, Paging, Saving, WAIT};
-use super::request::{add_parameters, print_dry_run, start_call};
+use super::flags::{BODY, Saving, WAIT};
+use super::listing::Listing;
+use super::request::{print_dry_run, start_call};
+use super::watch::once_or_watch;
 use super::{by_name, confirm, download, parameters, parsed, wait};
-use crate::catalog::{CONVENTIONS, Operation, ReadItems, Resource, Returns};
+use crate::catalog::{Operation, Resource, Returns};
 use crate::document::Document;
 use crate::failure::Result;
 use crate::items::{self, Items};
@@ -27,7 +29,7 @@ pub struct Invocation<'a> {
     pub ids: Vec<String>,
     pub client: Client,
     pub wire: Format,
-    printer: Printer,
+    pub printer: Printer,
     body: Option<Document>,
 }
 
@@ -87,7 +89,7 @@ impl<'a> Invocation<'a> {
 
     pub fn call(&self) -> Result<Call> {
         let call = start_call(&self.client, self.wire, self.operation, &self.ids);
-        let call = add_parameters(call, self.resource, self.operation, self.matches)?;
+        let call = parameters::add_flags(call, self.operation, self.matches)?;
         let Some(body) = &self.body else {
             return Ok(call);
         };
@@ -102,14 +104,15 @@ impl<'a> Invocation<'a> {
     pub fn run(&self) -> Result<()> {
         let call = self.call()?;
         let body = self.body.as_ref().map(|body| &*body.value);
-        match self.operation.returns {
-            Returns::Pages { item, read, .. } => {
-                let call = paged(call, &parsed(self.matches)?);
-                if self.options.dry_run {
-                    return print_dry_run(&call.first_page(), body);
-                }
-                self.list(self.confirmed(call)?, item().kind_of(), read)
+        if let Some(mut listing) = Listing::new(self)? {
+            let first = listing.first_request(&call);
+            if self.options.dry_run {
+                return print_dry_run(&first, body).map(|()| listing.explain());
             }
+            self.confirmed(first).map(drop)?;
+            return once_or_watch(self.matches, &self.printer, || listing.print(&call));
+        }
+        match self.operation.returns {
             _ if self.options.dry_run => print_dry_run(&call, body),
             Returns::Download => {
                 download::refuse_formatting(self.options)?;
@@ -123,9 +126,10 @@ impl<'a> Invocation<'a> {
             {
                 wait::send_and_wait(self, self.confirmed(call)?)
             }
-            Returns::Nothing | Returns::Value(_) => {
-                let reply = items::send(self.operation, self.confirmed(call)?)?;
-                self.print(reply.as_deref())
+            _ => {
+                let call = self.confirmed(call)?;
+                let print = || self.print(items::send(self.operation, call.clone())?.as_deref());
+                once_or_watch(self.matches, &self.printer, print)
             }
         }
     }
@@ -136,38 +140,12 @@ impl<'a> Invocation<'a> {
         }
         Ok(call)
     }
-
-    fn list(&self, call: Call, item: Kind, read: ReadItems) -> Result<()> {
-        let mut list = self.printer.list(item, self.wire);
-        for item in iterate(call.stream(read)) {
-            match item {
-                Ok(item) => list.push(&*item)?,
-                Err(error) => return Err(list.abandon(error.into())),
-            }
-        }
-        list.finish()
-    }
-}
-
-fn paged(call: Call, flags: &Paging) -> Call {
-    let mut call = call
-        .paged_by(CONVENTIONS.offset, CONVENTIONS.limit)
-        .usual_page_size(CONVENTIONS.page_size)
-        .offset(flags.offset.unwrap_or(0));
-    if let Some(items) = flags.limit {
-        call = call.limit(items);
-    }
-    if let Some(items) = flags.page_size {
-        call = call.page_size(items.get());
-    }
-    if let Some(pages) = flags.prefetch {
-        call = call.prefetch(pages);
-    }
-    call
 }
 
 #[cfg(test)]
 mod tests {
+    use asm_generated::__private::wire::Kind;
+
     use super::*;
     use crate::catalog::{BASE_PATH, RESOURCES};
     use crate::commands::tree;

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
 
-use super::flags::{BODY, FILTER, Paging, SETTLING_TIME, SORT, Saving, WAIT, Waiting};
-use super::{Tool, by_name, parameters};
+use super::flags::{BODY, FILTER, Paging, SETTLING_TIME, SORT, Saving, Slicing, WAIT, Waiting};
+use super::{Tool, by_name, listing, parameters, watch};
 use crate::catalog::{
-    Input, Operation, PRODUCT, RESOURCES, Resource, Returns, SUCCESSOR_NOTICE, TITLE, Waiter,
-    waiter_named,
+    Column, Input, Operation, PRODUCT, RESOURCES, Resource, Returns, SUCCESSOR_NOTICE, TITLE,
+    Waiter, waiter_named,
 };
 use crate::failure::EXIT_CODES;
 use crate::options::{Options, Time};
@@ -40,6 +40,7 @@ pub fn name(resource: &Resource) -> String {
 pub(super) fn own_flags() -> Vec<String> {
     let groups = [
         Options::augment_args,
+        Slicing::augment_args,
         Paging::augment_args,
         Waiting::augment_args,
         Saving::augment_args,
@@ -74,18 +75,21 @@ fn resource(resource: &Resource, taken: &[String]) -> Command {
 }
 
 fn operation(resource: &Resource, operation: &Operation, taken: &[String]) -> Command {
+    let gives_items = listing::gives_items(operation);
     let mut command = Command::new(operation.name)
         .aliases(operation.formerly)
         .args(parameters::arguments(operation, taken))
         .args(operation.body().map(body))
-        .args(operation.filters.then(|| filter(resource)))
-        .args(operation.sorts.then(|| sort(resource)));
+        .args((operation.filters || gives_items).then(|| filter(resource, operation)))
+        .args((operation.sorts || gives_items).then(|| sort(resource, operation)));
     command = by_name::allow(command, operation);
     command = match operation.returns {
-        Returns::Pages { .. } => Paging::augment_args(command),
+        Returns::Pages { .. } => Paging::augment_args(Slicing::augment_args(command)),
         Returns::Download => Saving::augment_args(command),
+        Returns::Value(_) if gives_items => Slicing::augment_args(command),
         Returns::Nothing | Returns::Value(_) => command,
     };
+    command = command.args(watch::arguments(operation));
     if let Some(waiter) = operation
         .follow_ups
         .last()
@@ -166,17 +170,27 @@ fn body(input: &Input) -> Arg {
         ))
 }
 
-fn filter(resource: &Resource) -> Arg {
+fn filter(resource: &Resource, operation: &Operation) -> Arg {
+    let help = match listing::gives_items(operation) {
+        true => {
+            "Keep the items where COLUMN=VALUE; also != (is not), ~ (contains) and !~. A column is a header or the path of a member."
+        }
+        false => "Take only the items where COLUMN=VALUE, or COLUMN~TEXT (contains).",
+    };
     let help =
-        "Keep the items whose column equals (eq) or contains (co) one of the values; repeatable";
+        format!("{help} For one of several values: eq,COLUMN,A,B or co,COLUMN,A,B. Repeatable");
     Arg::new(FILTER)
         .long(FILTER)
-        .value_name("eq|co,COLUMN,VALUE")
+        .value_name("FILTER")
         .action(ArgAction::Append)
-        .help(with_columns(help, resource.filter_columns))
+        .help(with_columns(
+            &help,
+            operation.filters,
+            resource.filter_columns,
+        ))
 }
 
-fn sort(resource: &Resource) -> Arg {
+fn sort(resource: &Resource, operation: &Operation) -> Arg {
     let help = "Sort by these columns; a minus before one reverses it";
     Arg::new(SORT)
         .long(SORT)
@@ -184,13 +198,14 @@ fn sort(resource: &Resource) -> Arg {
         .value_delimiter(',')
         .allow_hyphen_values(true)
         .action(ArgAction::Append)
-        .help(with_columns(help, resource.sort_columns))
+        .help(with_columns(help, operation.sorts, resource.sort_columns))
 }
 
-fn with_columns(help: &str, columns: &[&str]) -> String {
-    match columns {
-        [] => help.to_owned(),
-        _ => format!("{help} [columns: {}]", columns.join(", ")),
+fn with_columns(help: &str, is_sent: bool, columns: &[Column]) -> String {
+    let names: Vec<_> = columns.iter().map(|it| it.name).collect();
+    match is_sent && !names.is_empty() {
+        true => format!("{help} [done by the appliance: {}]", names.join(", ")),
+        false => help.to_owned(),
     }
 }
 

@@ -1,14 +1,10 @@
 //! A value as flat text for a table or CSV, with its secrets hidden.
 
-use asm_generated::__private::wire::{Kind, View, properties, redacted, type_of};
+use asm_generated::__private::wire::{View, redacted, type_of};
 use asm_generated::Value;
 
-use crate::catalog::Model;
-
 /// The column of a value that has no members.
-const WHOLE: &str = "value";
-/// How many columns a model without a summary gets.
-const DEFAULT_COLUMNS: usize = 8;
+pub const WHOLE: &str = "value";
 
 /// Each member that has a value, by its dotted path.
 pub struct Cells(Vec<(String, String)>);
@@ -46,7 +42,8 @@ impl Cells {
     }
 }
 
-fn text(value: &Value) -> String {
+/// A value as a cell shows it.
+pub fn text(value: &Value) -> String {
     let is_plain = |item: &Value| !matches!(type_of(item), "object" | "list");
     match (value.as_str(), value.as_list()) {
         (Some(text), _) => text.to_owned(),
@@ -57,23 +54,4 @@ fn text(value: &Value) -> String {
         (_, Some(items)) => format!("[{} items]", items.len()),
         (None, None) => value.to_json(),
     }
-}
-
-/// The columns for items of this type. Empty if they must be taken from the first item.
-pub fn usual_columns(item: Kind) -> Vec<String> {
-    let (Kind::Model(new) | Kind::Union(_, new)) = item else {
-        return Vec::new();
-    };
-    let summary = Model::named(new().table().name).map_or(&[][..], |model| model.summary);
-    if !summary.is_empty() {
-        return summary.iter().map(|&name| name.to_owned()).collect();
-    }
-    let is_nested = |kind| matches!(kind, Kind::Model(_) | Kind::Union(..) | Kind::Map(_));
-    let plain = properties(new)
-        .into_iter()
-        .filter(|&(_, kind)| !is_nested(kind));
-    plain
-        .take(DEFAULT_COLUMNS)
-        .map(|(it, _)| it.name.to_owned())
-        .collect()
 }

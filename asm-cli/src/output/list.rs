@@ -1,6 +1,6 @@
 //! A list, printed item by item in constant memory.
 
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{BufWriter, Write};
 
 use asm_generated::__private::wire::{Field, Kind};
 use asm_generated::Format;
@@ -10,6 +10,7 @@ use super::rows::Rows;
 use super::{ConversionWarnings, document};
 use crate::document::{list_root, without_declaration};
 use crate::failure::{Failure, Result};
+use crate::recording::Stdout;
 
 pub struct List {
     out: BufWriter<Stdout>,
@@ -19,7 +20,7 @@ pub struct List {
 }
 
 pub(super) enum Layout {
-    Rows(Rows),
+    Rows(Box<Rows>),
     Document {
         format: Format,
         conversion_warnings: ConversionWarnings,
@@ -45,7 +46,7 @@ impl Layout {
 
 impl List {
     pub(super) fn new(layout: Layout) -> Self {
-        let out = BufWriter::new(io::stdout());
+        let out = BufWriter::new(Stdout);
         Self {
             out,
             layout,

@@ -1,8 +1,9 @@
 //! Prints results on standard output.
 
-mod cells;
+pub mod cells;
 mod conversion_warnings;
 pub mod escape;
+mod fit;
 mod list;
 mod mismatches;
 mod rows;
@@ -16,19 +17,21 @@ use asm_generated::__private::wire::{Field, Kind, Style, View, encode};
 use asm_generated::Format;
 
 pub use self::cells::Cells;
-use self::cells::usual_columns;
 pub use self::conversion_warnings::ConversionWarnings;
 use self::list::{Layout, List};
 use self::mismatches::Mismatches;
 use self::rows::Rows;
 pub use self::sink::Sink;
 use self::table::Table;
+use crate::columns::Columns;
 use crate::failure::{Failure, Result};
 use crate::options::{Options, Output};
+use crate::recording::Stdout;
 
 pub struct Printer {
     output: Output,
     columns: Vec<String>,
+    no_headers: bool,
 }
 
 impl Printer {
@@ -44,11 +47,20 @@ impl Printer {
                     "--columns is for a table or CSV; JSON and XML always have every member",
                 ));
             }
+            Some(output)
+                if options.no_headers && !matches!(output, Output::Table | Output::Csv) =>
+            {
+                return Err(Failure::usage("--no-headers is for a table or CSV"));
+            }
             Some(output) => output,
-            None if io::stdout().is_terminal() || !columns.is_empty() => Output::Table,
+            None if io::stdout().is_terminal() || options.asks_for_format() => Output::Table,
             None => Output::Json,
         };
-        Ok(Self { output, columns })
+        Ok(Self {
+            output,
+            columns,
+            no_headers: options.no_headers,
+        })
     }
 
     pub fn document(format: Format) -> Self {
@@ -57,8 +69,11 @@ impl Printer {
         } else {
             Output::Json
         };
-        let columns = Vec::new();
-        Self { output, columns }
+        Self {
+            output,
+            columns: Vec::new(),
+            no_headers: false,
+        }
     }
 
     /// The format on the wire that needs no conversion to be printed.
@@ -68,6 +83,14 @@ impl Printer {
 
     pub fn is_plain_table(&self) -> bool {
         self.output == Output::Table && self.columns.is_empty()
+    }
+
+    /// What to print between two results, so that a reader can tell where one ends.
+    pub fn separator(&self) -> &'static str {
+        match self.output {
+            Output::Table => "\n",
+            Output::Json | Output::Xml | Output::Csv => "",
+        }
     }
 
     fn format(&self) -> Option<Format> {
@@ -82,14 +105,14 @@ impl Printer {
     pub fn list(&self, item: Kind, from: Format) -> List {
         List::new(match self.format() {
             Some(format) => Layout::document(item, from, format),
-            None => Layout::Rows(self.rows(item)),
+            None => Layout::Rows(self.rows(item).into()),
         })
     }
 
     /// Prints a value that was read in the format `from`.
     pub fn value(&self, value: &dyn Field, from: Format) -> Result<()> {
         Mismatches::default().add(value, None).warn();
-        let out = &mut io::stdout().lock();
+        let out = &mut Stdout;
         if let Some(format) = self.format() {
             ConversionWarnings::new(from, format).report(value);
             return Ok(writeln!(out, "{}", document(value, format)?)?);
@@ -116,7 +139,7 @@ impl Printer {
         let room = terminal.filter(|_| self.columns.is_empty());
         let table = Table::new(room.map(|(_, width)| width.into()));
         let table = (self.output == Output::Table).then_some(table);
-        Rows::new(table, &self.columns, usual_columns(item))
+        Rows::new(table, Columns::of(item), &self.columns, !self.no_headers)
     }
 }
 
@@ -126,7 +149,8 @@ fn details(kind: Kind, view: View<'_>, out: &mut dyn Write) -> io::Result<()> {
     if let Some(text) = cells.whole() {
         return writeln!(out, "{}", printable(text));
     }
-    let summary = usual_columns(kind);
+    let columns = Columns::of(kind);
+    let summary = columns.usual();
     let mut lines: Vec<_> = cells.iter().collect();
     lines.sort_by_key(|(path, _)| summary.iter().take_while(|it| it != path).count());
     let mut table = Table::new(None);

@@ -7,15 +7,22 @@ use asm_generated::__private::wire::View;
 
 use super::cells::Cells;
 use super::escape;
+use super::fit::Role;
 use super::table::Table;
+use crate::columns::Columns;
 use crate::terminal::{self, suggestion};
 
 pub struct Rows {
     /// `None` for CSV.
     table: Option<Table>,
-    /// If empty, the columns are taken from the first item.
-    columns: Vec<String>,
-    has_header: bool,
+    columns: Columns,
+    headers: Vec<String>,
+    /// The member under each header.
+    paths: Vec<String>,
+    shows_headers: bool,
+    has_started: bool,
+    /// Items of no known type. They wait for the end of the list, since any of them may add a column.
+    untyped: Option<Vec<Cells>>,
     /// The columns that the user named and that no item has had so far.
     unseen: BTreeSet<String>,
     /// The members of the first item, from which a misspelt column gets a suggestion.
@@ -23,45 +30,62 @@ pub struct Rows {
 }
 
 impl Rows {
-    pub fn new(table: Option<Table>, chosen: &[String], usual: Vec<String>) -> Self {
+    pub fn new(
+        table: Option<Table>,
+        columns: Columns,
+        chosen: &[String],
+        shows_headers: bool,
+    ) -> Self {
+        let names = if chosen.is_empty() {
+            columns.usual()
+        } else {
+            chosen
+        };
+        let paths: Vec<_> = names.iter().map(|it| columns.path(it).to_owned()).collect();
+        let headers = match &table {
+            Some(table) if table.is_fitted() => names
+                .iter()
+                .map(|it| columns.short_name(it).to_owned())
+                .collect(),
+            _ => names.to_vec(),
+        };
+        let unusual = paths.iter().filter(|it| !columns.usual().contains(it));
         Self {
             table,
-            unseen: chosen
-                .iter()
-                .filter(|it| !usual.contains(it))
-                .cloned()
-                .collect(),
-            columns: if chosen.is_empty() {
-                usual
-            } else {
-                chosen.to_vec()
-            },
-            has_header: false,
+            unseen: unusual.cloned().collect(),
+            untyped: paths.is_empty().then(Vec::new),
+            columns,
+            headers,
+            paths,
+            shows_headers,
+            has_started: false,
             example: Vec::new(),
         }
     }
 
     pub fn push(&mut self, out: &mut dyn Write, item: View<'_>) -> io::Result<()> {
         let cells = Cells::of(item);
+        if let Some(held) = &mut self.untyped {
+            held.push(cells);
+            return Ok(());
+        }
         if self.example.is_empty() {
             self.example = cells.iter().map(|(path, _)| path.to_owned()).collect();
         }
-        if self.columns.is_empty() {
-            self.columns.clone_from(&self.example);
-        }
         self.unseen.retain(|column| cells.find(column).is_none());
-        self.header(out)?;
-        let cell = |column: &String| cells.find(column).unwrap_or_default().to_owned();
-        self.line(out, &self.columns.iter().map(cell).collect::<Vec<_>>())
+        self.start(out)?;
+        self.row(out, &cells)
     }
 
     pub fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        self.header(out)?;
         self.flush(out)?;
-        let shown = self.table.as_ref().and_then(Table::shown_columns);
-        if let Some(left_out @ [_, ..]) = shown.and_then(|shown| self.columns.get(shown..)) {
-            let names = left_out.join(", ");
-            terminal::say(&format!("(no room for {names}; see --columns)"));
+        let left_out = self.table.iter().flat_map(Table::left_out);
+        let names: Vec<_> = left_out.map(|column| &*self.headers[column]).collect();
+        if !names.is_empty() {
+            terminal::say(&format!(
+                "(no room for {}; see --columns)",
+                names.join(", ")
+            ));
         }
         for column in self.unseen.iter().filter(|_| !self.example.is_empty()) {
             let nearest = suggestion(column, self.example.iter().map(String::as_str));
@@ -70,21 +94,38 @@ impl Rows {
         Ok(())
     }
 
+    /// Prints every row that was held back.
     pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        let untyped = self.untyped.take().unwrap_or_default();
+        let mut seen = BTreeSet::new();
+        let paths = untyped.iter().flat_map(Cells::iter).map(|(path, _)| path);
+        for path in paths.filter(|path| seen.insert(*path)) {
+            self.paths.push(path.to_owned());
+            self.headers.push(path.to_owned());
+        }
+        self.start(out)?;
+        untyped.iter().try_for_each(|cells| self.row(out, cells))?;
         (self.table.as_mut()).map_or(Ok(()), |table| table.flush(out))?;
         out.flush()
     }
 
-    fn header(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        if self.has_header || self.columns.is_empty() {
+    fn start(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        if std::mem::replace(&mut self.has_started, true) {
             return Ok(());
         }
-        self.has_header = true;
-        let names = match &self.table {
-            Some(table) if table.is_fitted() => short_names(&self.columns),
-            _ => self.columns.clone(),
-        };
-        self.line(out, &names)
+        if let Some(table) = &mut self.table {
+            let roles = self.paths.iter().map(|path| Role::of(path, &self.columns));
+            table.describe(roles.collect(), self.shows_headers);
+        }
+        match self.shows_headers {
+            true => self.line(out, &self.headers.clone()),
+            false => Ok(()),
+        }
+    }
+
+    fn row(&mut self, out: &mut dyn Write, cells: &Cells) -> io::Result<()> {
+        let cell = |path: &String| cells.find(path).unwrap_or_default().to_owned();
+        self.line(out, &self.paths.iter().map(cell).collect::<Vec<_>>())
     }
 
     fn line(&mut self, out: &mut dyn Write, cells: &[String]) -> io::Result<()> {
@@ -98,26 +139,5 @@ impl Rows {
                 out.write_all(&line.into_inner().map_err(|error| error.into_error())?)
             }
         }
-    }
-}
-
-/// Shortens each dotted path to its last part, if that is unique.
-fn short_names(paths: &[String]) -> Vec<String> {
-    let ends = || paths.iter().filter_map(|path| path.rsplit('.').next());
-    let is_unique = |end: &str| ends().filter(|other| *other == end).count() == 1;
-    let named = paths.iter().zip(ends());
-    named
-        .map(|(path, end)| if is_unique(end) { end } else { path }.to_owned())
-        .collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn headers_are_shortened_only_where_they_stay_distinct() {
-        let paths = ["id", "link.id", "credential.label"].map(str::to_owned);
-        assert_eq!(short_names(&paths), ["id", "link.id", "label"]);
     }
 }

@@ -1,22 +1,24 @@
 //! Aligned columns, printed as the rows arrive.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use asm_generated::__private::printable;
 use console::{measure_text_width, truncate_str};
 
+use super::fit::{self, GAP, Measured, Role};
+
 /// How many rows are held back to measure the columns. A wider cell after that misaligns its row.
 const MEASURED_ROWS: usize = 200;
-/// No column is cut narrower than this.
-const NARROWEST: usize = 14;
-const GAP: usize = 2;
 
 pub struct Table {
     held: Vec<Vec<String>>,
-    /// Known once the held rows are printed.
-    widths: Option<Vec<Width>>,
+    /// Known once the held rows are printed. A column that is left out has `None`.
+    widths: Option<Vec<Option<Width>>>,
     /// The width of the terminal, if cells are to be cut to fit it.
     room: Option<usize>,
+    roles: Vec<Role>,
+    has_header: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -31,7 +33,14 @@ impl Table {
             held: Vec::new(),
             widths: None,
             room,
+            roles: Vec::new(),
+            has_header: false,
         }
+    }
+
+    /// Says what each column is for, and whether the first row is a header.
+    pub(super) fn describe(&mut self, roles: Vec<Role>, has_header: bool) {
+        (self.roles, self.has_header) = (roles, has_header);
     }
 
     pub fn push(&mut self, out: &mut dyn Write, row: &[String]) -> io::Result<()> {
@@ -46,16 +55,19 @@ impl Table {
         self.room.is_some()
     }
 
-    /// How many columns there was room for, once rows are printed.
-    pub fn shown_columns(&self) -> Option<usize> {
-        self.widths.as_ref().map(Vec::len)
+    /// The positions of the columns that there was no room for, once rows are printed.
+    pub fn left_out(&self) -> impl Iterator<Item = usize> {
+        let widths = self.widths.iter().flatten().enumerate();
+        widths.filter_map(|(at, width)| width.is_none().then_some(at))
     }
 
     pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        let widths = (self.widths).get_or_insert_with(|| measure(&self.held, self.room));
+        let widths = self.widths.take().unwrap_or_else(|| self.choose_widths());
+        let widths = self.widths.insert(widths);
         for row in self.held.drain(..) {
             let mut line = String::new();
             for (cell, width) in row.iter().zip(&*widths) {
+                let Some(width) = width else { continue };
                 let cell = if width.is_cut && measure_text_width(cell) > width.cells {
                     truncate_str(cell, width.cells, "…")
                 } else {
@@ -69,43 +81,35 @@ impl Table {
         }
         Ok(())
     }
-}
 
-/// The widths of the columns that are shown. The first holds the id, which is never cut.
-fn measure(rows: &[Vec<String>], room: Option<usize>) -> Vec<Width> {
-    let widest = |column: usize| {
-        rows.iter()
-            .map(|row| measure_text_width(&row[column]))
-            .max()
-    };
-    let mut widths: Vec<_> = (0..rows.first().map_or(0, Vec::len))
-        .map(|column| Width {
-            cells: widest(column).unwrap_or(0),
-            is_cut: false,
-        })
-        .collect();
-    let Some(room) = room else { return widths };
-    loop {
-        if let Some(fitted) = narrowed(widths.clone(), room) {
-            return fitted;
-        }
-        if widths.len() <= 1 {
-            return widths;
-        }
-        widths.pop();
+    fn choose_widths(&self) -> Vec<Option<Width>> {
+        let count = self.held.first().map_or(0, Vec::len);
+        let columns: Vec<_> = (0..count).map(|at| self.measure(at)).collect();
+        let widths = match self.room {
+            Some(room) => fit::widths(&columns, room),
+            None => columns.iter().map(|it| Some(it.widest)).collect(),
+        };
+        let width = |(cells, column): (Option<usize>, &Measured)| {
+            cells.map(|cells| Width {
+                cells,
+                is_cut: cells < column.widest,
+            })
+        };
+        widths.into_iter().zip(&columns).map(width).collect()
     }
-}
 
-/// Narrows the widest columns until all fit, if that leaves them readable.
-fn narrowed(mut widths: Vec<Width>, room: usize) -> Option<Vec<Width>> {
-    let total: usize = widths.iter().map(|width| width.cells + GAP).sum();
-    for _ in room + GAP..total {
-        let widest = widths.iter_mut().skip(1).max_by_key(|width| width.cells);
-        let widest = widest.filter(|width| width.cells > NARROWEST)?;
-        widest.cells -= 1;
-        widest.is_cut = true;
+    fn measure(&self, column: usize) -> Measured {
+        let cells: Vec<_> = self.held.iter().map(|row| &*row[column]).collect();
+        let (header, values) = cells.split_at(self.has_header.into());
+        let widest = |cells: &[&str]| cells.iter().map(|it| measure_text_width(it)).max();
+        let distinct = BTreeSet::from_iter(values.iter().filter(|it| !it.is_empty()));
+        Measured {
+            role: self.roles.get(column).copied().unwrap_or(Role::Text),
+            header: widest(header).unwrap_or(0),
+            widest: widest(&cells).unwrap_or(0),
+            is_distinct: distinct.len() == values.len(),
+        }
     }
-    Some(widths)
 }
 
 #[cfg(test)]
@@ -114,6 +118,7 @@ mod tests {
 
     fn printed(room: Option<usize>, rows: &[[&str; 3]]) -> String {
         let (mut table, mut out) = (Table::new(room), Vec::new());
+        table.describe(vec![Role::Id, Role::Name, Role::Status], false);
         for row in rows {
             table.push(&mut out, &row.map(str::to_owned)).unwrap();
         }
@@ -128,11 +133,19 @@ mod tests {
     }
 
     #[test]
-    fn a_narrow_terminal_cuts_and_then_drops_columns_but_never_the_id() {
-        let (id, note) = ("i".repeat(30), "n".repeat(30));
-        let text = printed(Some(55), &[[&id, &note, "x"]]);
-        assert_eq!(text, format!("{id}  {}…  x\n", &note[..19]));
-        let text = printed(Some(47), &[[&id, &note, "x"]]);
-        assert_eq!(text, format!("{id}  {}…\n", &note[..14]));
+    fn a_narrow_terminal_cuts_the_name_and_drops_the_id_but_keeps_the_status() {
+        let (id, name) = ("i".repeat(30), "n".repeat(30));
+        let text = |room| printed(Some(room), &[[&id, &name, "ok"]]);
+        assert_eq!(text(66), format!("{id}  {name}  ok\n"));
+        assert_eq!(text(65), format!("{name}  ok\n"));
+        assert_eq!(text(24), format!("{}…  ok\n", &name[..19]));
+        assert_eq!(text(1), format!("{}…\n", &name[..15]));
+    }
+
+    #[test]
+    fn the_id_stays_where_names_are_ambiguous() {
+        let (id, name) = ("i".repeat(30), "n".repeat(30));
+        let text = printed(Some(56), &[[&id, &name, "ok"], [&id, &name, "ok"]]);
+        assert_eq!(text, format!("{id}  {}…  ok\n", &name[..19]).repeat(2));
     }
 }

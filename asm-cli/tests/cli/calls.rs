@@ -60,7 +60,7 @@ fn parameters_reach_the_appliance() {
 fn bad_arguments_send_nothing() {
     let lab = Lab::new();
     for (words, cause) in [
-        ("network list --filter name=x", "eq,COLUMN,VALUE"),
+        ("network list --filter name:x", "eq,COLUMN,VALUE"),
         ("deployment delete users --yes", "another route"),
         ("deployment get ..", "another route"),
         ("network assign-ip-addresses", "--usage-guid"),
@@ -204,9 +204,8 @@ fn help_says_which_calls_asm_is_not_known_to_have() {
 }
 
 #[test]
-fn the_template_list_takes_no_filter_in_the_usual_grammar() {
+fn the_template_list_is_sent_no_filter_in_the_usual_grammar() {
     let lab = Lab::new();
-    lab.asm("template list --filter eq,name,web")
-        .fails(2, "--filter-expression");
-    assert!(lab.calls().is_empty());
+    lab.asm("template list --filter eq,name,web").text();
+    assert_eq!(lab.last_call().parameter("filter"), None);
 }

@@ -6,6 +6,7 @@ mod bodies;
 mod calls;
 mod downloads;
 mod errors;
+mod filters;
 mod jobs;
 mod keys_and_paths;
 mod logins;
@@ -16,3 +17,7 @@ mod output;
 #[cfg(unix)]
 mod pty;
 mod support;
+#[cfg(unix)]
+mod tables;
+#[cfg(unix)]
+mod watch;

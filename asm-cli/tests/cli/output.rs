@@ -94,6 +94,37 @@ fn a_streamed_xml_list_holds_the_same_items() {
 }
 
 #[test]
+fn an_untyped_list_shows_the_members_of_every_item() {
+    let lab = Lab::new();
+    let items = json!([{"id": "a"}, {"note": "late", "id": "b"}]);
+    for (format, expected) in [
+        ("csv", "id,note\na,\nb,late\n"),
+        ("table", "id  note\na\nb   late\n"),
+    ] {
+        lab.answer("GET /Deployment/summaries", &items);
+        lab.answer("GET /Deployment/summaries", "[]");
+        assert_eq!(
+            lab.asm("deployment list-summaries -o").arg(format).text(),
+            expected
+        );
+    }
+}
+
+#[test]
+fn headers_can_be_left_out() {
+    let lab = Lab::new();
+    let users = || json!([{"userName": "ops", "role": "x"}]);
+    assert_eq!(
+        list_of(&lab, users(), "--no-headers --columns userName,role"),
+        "ops  x\n"
+    );
+    assert_eq!(list_of(&lab, users(), "--no-headers -o csv"), ",ops,,x,,\n");
+    assert_eq!(lab.asm("deployment list --no-headers").text(), "");
+    lab.asm("user list --no-headers -o json")
+        .fails(2, "table or CSV");
+}
+
+#[test]
 fn a_misspelt_column_is_pointed_out() {
     let outcome = Lab::new().asm("network list --columns id,vlanid").exits(0);
     assert_has(&outcome.stderr, "did you mean `vlanId`");

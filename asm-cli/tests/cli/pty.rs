@@ -1,6 +1,7 @@
 //! `asm` on a pseudo-terminal, as a person at a keyboard runs it.
 
 use std::io::{Read, Write};
+use std::os::unix::process::ExitStatusExt;
 use std::process::Child;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -66,6 +67,15 @@ impl Terminal {
     pub fn types(self, line: &str) -> Self {
         writeln!(&*self.keyboard, "{line}").unwrap();
         self
+    }
+
+    /// Presses Ctrl-C, and expects that to end it.
+    #[track_caller]
+    pub fn interrupt(mut self) -> String {
+        (&*self.keyboard).write_all(b"\x03").unwrap();
+        while self.receive() {}
+        assert_eq!(self.child.wait().unwrap().signal(), Some(2));
+        self.screen()
     }
 
     /// Expects this exit code, and returns all that the terminal showed.

@@ -149,8 +149,11 @@ fn fetch_all(list: &Operation, items: &Items) -> TokenStream {
 }
 
 fn columns(columns: &Option<Vec<Column>>) -> TokenStream {
-    let names = columns.iter().flatten().map(|column| &column.wire);
-    quote!(&[#(#names),*])
+    let columns = columns.iter().flatten().map(|column| {
+        let (name, property) = (&column.wire, &column.property);
+        quote!(Column::new(#name, #property))
+    });
+    quote!(&[#(#columns),*])
 }
 
 fn operation(operation: &Operation) -> TokenStream {

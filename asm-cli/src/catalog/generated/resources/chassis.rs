@@ -6,8 +6,18 @@ pub static RESOURCE: Resource = Resource {
     key: "chassis",
     name: "chassis",
     doc: "Enclosures for blade servers and I/O modules.",
-    filter_columns: &["health", "managementIP", "serviceTag", "credentialRefId"],
-    sort_columns: &["health", "managementIP", "serviceTag", "credentialRefId"],
+    filter_columns: &[
+        Column::new("health", "health"),
+        Column::new("managementIP", "managementIP"),
+        Column::new("serviceTag", "serviceTag"),
+        Column::new("credentialRefId", "credentialRefId"),
+    ],
+    sort_columns: &[
+        Column::new("health", "health"),
+        Column::new("managementIP", "managementIP"),
+        Column::new("serviceTag", "serviceTag"),
+        Column::new("credentialRefId", "credentialRefId"),
+    ],
     operations: &[
         Operation {
             key: "list",

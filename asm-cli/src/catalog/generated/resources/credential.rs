@@ -6,7 +6,7 @@ pub static RESOURCE: Resource = Resource {
     key: "credential",
     name: "credential",
     doc: "The logins that the appliance uses on the devices that it manages. These calls always use XML, because PowerFlex Manager 4.x takes nothing else. 5.0 takes JSON too.",
-    filter_columns: &["label"],
+    filter_columns: &[Column::new("label", "credential.label")],
     sort_columns: &[],
     operations: &[
         Operation {

@@ -6,8 +6,16 @@ pub static RESOURCE: Resource = Resource {
     key: "discovery_request",
     name: "discovery-request",
     doc: "Jobs that search the network for devices and add them to the inventory.",
-    filter_columns: &["id", "status", "statusMessage"],
-    sort_columns: &["id", "status", "statusMessage"],
+    filter_columns: &[
+        Column::new("id", "id"),
+        Column::new("status", "status"),
+        Column::new("statusMessage", "statusMessage"),
+    ],
+    sort_columns: &[
+        Column::new("id", "id"),
+        Column::new("status", "status"),
+        Column::new("statusMessage", "statusMessage"),
+    ],
     operations: &[
         Operation {
             key: "list",

@@ -7,18 +7,18 @@ pub static RESOURCE: Resource = Resource {
     name: "server",
     doc: "Servers, with more hardware detail than the inventory has.",
     filter_columns: &[
-        "health",
-        "managementIP",
-        "serviceTag",
-        "powerState",
-        "credentialId",
+        Column::new("health", "health"),
+        Column::new("managementIP", "managementIP"),
+        Column::new("serviceTag", "serviceTag"),
+        Column::new("powerState", "powerState"),
+        Column::new("credentialId", "credentialId"),
     ],
     sort_columns: &[
-        "health",
-        "managementIP",
-        "serviceTag",
-        "powerState",
-        "credentialId",
+        Column::new("health", "health"),
+        Column::new("managementIP", "managementIP"),
+        Column::new("serviceTag", "serviceTag"),
+        Column::new("powerState", "powerState"),
+        Column::new("credentialId", "credentialId"),
     ],
     operations: &[
         Operation {

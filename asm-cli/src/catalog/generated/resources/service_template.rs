@@ -7,14 +7,20 @@ pub static RESOURCE: Resource = Resource {
     name: "service-template",
     doc: "Blueprints for deployments: components and their settings.",
     filter_columns: &[
-        "name",
-        "draft",
-        "createdBy",
-        "updatedBy",
-        "createdDate",
-        "updatedDate",
+        Column::new("name", "templateName"),
+        Column::new("draft", "draft"),
+        Column::new("createdBy", "createdBy"),
+        Column::new("updatedBy", "updatedBy"),
+        Column::new("createdDate", "createdDate"),
+        Column::new("updatedDate", "updatedDate"),
     ],
-    sort_columns: &["name", "createdBy", "createdDate", "updatedBy", "updatedDate"],
+    sort_columns: &[
+        Column::new("name", "templateName"),
+        Column::new("createdBy", "createdBy"),
+        Column::new("createdDate", "createdDate"),
+        Column::new("updatedBy", "updatedBy"),
+        Column::new("updatedDate", "updatedDate"),
+    ],
     operations: &[
         Operation {
             key: "list",

@@ -1,0 +1,135 @@
+//! A column that a filter or an order names, and whether the appliance can work on it.
+
+use asm_generated::__private::nearest;
+use asm_generated::__private::wire::{Kind, is_secret_name};
+use asm_generated::Value;
+
+use crate::catalog;
+use crate::columns::{Columns, last_step};
+use crate::failure::{Failure, Result};
+use crate::output::cells::WHOLE;
+use crate::terminal;
+
+/// Who filters or sorts by a column.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Appliance,
+    /// The appliance, although the spec does not list the column. If it refuses, `asm` takes over.
+    ApplianceFirst,
+    Local,
+}
+
+pub struct Column {
+    /// As the user wrote it.
+    pub name: String,
+    pub path: String,
+    /// `None` if the spec has no such member.
+    pub kind: Option<Kind>,
+    /// The appliance's name for it, if the spec lists it.
+    pub listed_as: Option<&'static str>,
+    /// The known name of which this one seems to be a misspelling.
+    nearest: Option<String>,
+}
+
+impl Column {
+    /// `listed` are the appliance's columns, and `chosen` those that `--columns` shows.
+    pub fn new(
+        name: &str,
+        columns: &Columns,
+        listed: &[catalog::Column],
+        chosen: &[String],
+    ) -> Result<Self> {
+        if name.is_empty() {
+            return Err(Failure::usage("the name of a column is missing"));
+        }
+        let path = columns.path(name);
+        let kind = columns.kind(path);
+        let listed_as = (listed.iter().find(|it| it.name == name))
+            .or_else(|| listed.iter().find(|it| it.property == path))
+            .map(|it| it.name);
+        let is_secret = match kind {
+            None | Some(Kind::Any) => listed_as.is_none() && is_secret_name(last_step(path)),
+            Some(kind) => matches!(kind, Kind::Secret),
+        };
+        if is_secret {
+            return Err(Failure::usage(format!(
+                "`{name}` is a secret, so a list cannot be filtered or sorted by it"
+            )));
+        }
+        // Untyped items may have any member, so only they can show that a name is wrong.
+        let is_known = kind.is_some()
+            || listed_as.is_some()
+            || columns.usual().is_empty()
+            || chosen.iter().any(|it| it.trim() == name);
+        let names = columns.names_like(name);
+        let names = names
+            .iter()
+            .map(String::as_str)
+            .chain(listed.iter().map(|it| it.name));
+        Ok(Self {
+            name: name.to_owned(),
+            path: path.to_owned(),
+            kind,
+            listed_as,
+            nearest: nearest(name, names)
+                .filter(|_| !is_known)
+                .map(str::to_owned),
+        })
+    }
+
+    pub fn sent_as(&self) -> &str {
+        self.listed_as.unwrap_or(&self.name)
+    }
+
+    /// Sends a column that the spec does not list, since its lists are incomplete.
+    pub fn try_on_appliance(&self) -> Side {
+        let Some(nearest) = &self.nearest else {
+            return Side::ApplianceFirst;
+        };
+        let name = &self.name;
+        terminal::warn(&format!(
+            "the spec lists no column `{name}`; did you mean `{nearest}`?"
+        ));
+        Side::Appliance
+    }
+
+    pub fn local(&self) -> Result<Side> {
+        match &self.nearest {
+            None => Ok(Side::Local),
+            Some(nearest) => Err(Failure::usage(format!(
+                "there is no column `{}`; did you mean `{nearest}`?",
+                self.name
+            ))),
+        }
+    }
+
+    /// Its values in an item. A path through a list gives one for each entry, and then the list.
+    pub fn values<'a>(&self, item: &'a Value) -> Vec<&'a Value> {
+        let mut found = Vec::new();
+        let is_whole = self.path == WHOLE && item.members().next().is_none();
+        collect(item, if is_whole { "" } else { &self.path }, &mut found);
+        found
+    }
+}
+
+fn collect<'a>(value: &'a Value, path: &str, found: &mut Vec<&'a Value>) {
+    for entry in value.as_list().unwrap_or_default() {
+        collect(entry, path, found);
+    }
+    if path.is_empty() {
+        found.extend(Some(value).filter(|it| !it.is_null()));
+        return;
+    }
+    // A member's own name may hold a dot.
+    for (name, member) in value.members() {
+        let rest = path
+            .strip_prefix(name)
+            .and_then(|rest| rest.strip_prefix('.'));
+        if let Some(rest) = rest
+            .filter(|it| !it.is_empty())
+            .or((name == path).then_some(""))
+        {
+            collect(member, rest, found);
+        }
+    }
+}
