@@ -56,7 +56,30 @@ pub fn secret(path: &Path, label: &str) -> Result<Secret> {
     if is_stdin(path) && io::stdin().is_terminal() {
         return terminal::ask_secret(label);
     }
+    secret_line(path, &text(path)?)
+}
+
+/// Reads the value of a member from a file. On a terminal, prompts without echo.
+///
+/// One line loses its line end, and several are kept whole. A secret must be one line, or a PEM key.
+pub fn member_text(path: &Path, label: &str, is_secret: bool) -> Result<String> {
+    if is_stdin(path) && io::stdin().is_terminal() {
+        return Ok(terminal::ask_secret(label)?.expose().to_owned());
+    }
     let text = text(path)?;
+    let trimmed = text.trim_end_matches(['\r', '\n']);
+    if is_secret && !text.starts_with("-----BEGIN") {
+        Ok(secret_line(path, &text)?.expose().to_owned())
+    } else if trimmed.is_empty() {
+        Err(unusable(path, "it is empty"))
+    } else if trimmed.contains(['\r', '\n']) {
+        Ok(text)
+    } else {
+        Ok(trimmed.to_owned())
+    }
+}
+
+fn secret_line(path: &Path, text: &str) -> Result<Secret> {
     let mut lines = text.split(['\r', '\n']);
     let first = lines.next().unwrap_or_default();
     if lines.any(|line| !line.trim().is_empty()) {

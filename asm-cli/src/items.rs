@@ -14,7 +14,10 @@ use crate::terminal;
 
 pub type Item = Box<dyn Field>;
 
-#[allow(dead_code, reason = "for the commands that edit, export and apply items")]
+#[allow(
+    dead_code,
+    reason = "for the commands that edit, export and apply items"
+)]
 pub fn id_of(item: &dyn Field) -> Option<String> {
     item_id(item.view().record()?)
 }

@@ -3,8 +3,11 @@
 //! `commands` builds the command line from the `catalog`, which regen writes from the spec. Signing,
 //! retries, paging, waiting, the codecs and redaction are done by the library.
 
+mod assignments;
 mod audit;
 mod catalog;
+#[allow(dead_code, reason = "for the commands that edit and apply items")]
+mod changes;
 mod columns;
 mod commands;
 mod confirmation;
@@ -13,11 +16,16 @@ mod document;
 mod failure;
 mod input;
 mod items;
+mod member_path;
 mod options;
 mod output;
+mod patch;
 mod recording;
+mod schema;
 mod selection;
 mod terminal;
+#[allow(dead_code, reason = "for the commands that edit and apply items")]
+mod yaml;
 
 use std::process::ExitCode;
 

@@ -140,6 +140,7 @@ pub enum Output {
     Table,
     Json,
     Xml,
+    Yaml,
     Csv,
 }
 

@@ -1,5 +1,7 @@
 //! The spec's description of the API, as static data. `cargo xtask regen` writes `generated`.
 
+#[allow(dead_code, reason = "for `asm explain`")]
+mod docs;
 #[rustfmt::skip]
 mod generated;
 mod routes;
@@ -8,6 +10,7 @@ use asm_generated::__private::Location;
 use asm_generated::__private::wire::{Blank, Evidence, Factory, Field, Kind, Wire, blank};
 use asm_generated::{__private as rt, Error, models};
 
+pub use self::docs::{EntryDoc, TypeDoc, TypeForm};
 pub use self::generated::{
     BASE_PATH, CONVENTIONS, MODELS, PRODUCT, RESOURCES, SUCCESSOR_NOTICE, TITLE,
 };

@@ -1,6 +1,7 @@
 //! The command line, and what each command does.
 
 mod api;
+mod body;
 mod by_name;
 mod confirm;
 mod convert;
@@ -38,7 +39,7 @@ enum Tool {
     Api(api::Arguments),
     /// Compare an appliance, or saved bodies, with the spec
     Audit(audit::Arguments),
-    /// Convert a saved body between JSON and XML, offline
+    /// Convert a saved body between JSON, XML and YAML, offline
     Convert(convert::Arguments),
     /// Print the script that completes commands in a shell
     Completions {

@@ -1,17 +1,15 @@
 //! Runs one operation of the spec.
 
-use std::path::PathBuf;
-
 use asm_generated::__private::Call;
 use asm_generated::__private::wire::Field;
 use asm_generated::{Client, Format};
 use clap::ArgMatches;
 
-use super::flags::{BODY, Saving, WAIT};
+use super::flags::{Saving, WAIT};
 use super::listing::Listing;
 use super::request::{print_dry_run, start_call};
 use super::watch::once_or_watch;
-use super::{by_name, confirm, download, parameters, parsed, wait};
+use super::{body, by_name, confirm, download, parameters, parsed, wait};
 use crate::catalog::{Operation, Resource, Returns};
 use crate::document::Document;
 use crate::failure::Result;
@@ -42,11 +40,7 @@ impl<'a> Invocation<'a> {
     ) -> Result<Self> {
         let printer = Printer::new(options)?;
         // Read the body before prompting, because the command that pipes it in may prompt too.
-        let file = matches.try_get_one::<PathBuf>(BODY).ok().flatten();
-        let body = file.zip(operation.body());
-        let body = body
-            .map(|(file, input)| Document::body(file, input))
-            .transpose()?;
+        let body = body::read(operation, matches, printer.wire())?;
         let named = by_name::given(operation, matches);
         if let (Some((_, name)), true) = (named, operation.destructive && !options.dry_run) {
             // A run that cannot be confirmed sends nothing, not even the lookup.

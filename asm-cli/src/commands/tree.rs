@@ -1,14 +1,12 @@
 //! Builds the tree of commands from the catalog.
 
-use std::path::PathBuf;
-
 use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
 
 use super::flags::{BODY, FILTER, Paging, SETTLING_TIME, SORT, Saving, Slicing, WAIT, Waiting};
-use super::{Tool, by_name, listing, parameters, watch};
+use super::{Tool, body, by_name, listing, parameters, watch};
 use crate::catalog::{
-    Column, Input, Operation, PRODUCT, RESOURCES, Resource, Returns, SUCCESSOR_NOTICE, TITLE,
-    Waiter, waiter_named,
+    Column, Operation, PRODUCT, RESOURCES, Resource, Returns, SUCCESSOR_NOTICE, TITLE, Waiter,
+    waiter_named,
 };
 use crate::failure::EXIT_CODES;
 use crate::options::{Options, Time};
@@ -79,10 +77,10 @@ fn operation(resource: &Resource, operation: &Operation, taken: &[String]) -> Co
     let mut command = Command::new(operation.name)
         .aliases(operation.formerly)
         .args(parameters::arguments(operation, taken))
-        .args(operation.body().map(body))
         .args((operation.filters || gives_items).then(|| filter(resource, operation)))
         .args((operation.sorts || gives_items).then(|| sort(resource, operation)));
     command = by_name::allow(command, operation);
+    command = body::add_flags(command, operation);
     command = match operation.returns {
         Returns::Pages { .. } => Paging::augment_args(Slicing::augment_args(command)),
         Returns::Download => Saving::augment_args(command),
@@ -156,18 +154,6 @@ fn description(operation: &Operation) -> String {
     }
     let paragraphs = [operation.doc, &facts, operation.note];
     paragraphs.join("\n\n").trim().to_owned()
-}
-
-fn body(input: &Input) -> Arg {
-    Arg::new(BODY)
-        .long(BODY)
-        .value_name("FILE")
-        .value_parser(value_parser!(PathBuf))
-        .required(true)
-        .help(format!(
-            "The {} to send, as JSON or XML; - for standard input",
-            input.kind
-        ))
 }
 
 fn filter(resource: &Resource, operation: &Operation) -> Arg {

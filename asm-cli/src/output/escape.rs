@@ -57,7 +57,8 @@ pub fn lines(text: &str) -> String {
     escaped
 }
 
-fn acts(character: char) -> bool {
+/// Whether a terminal would act on the character. Line feeds and tabs do not count.
+pub fn acts(character: char) -> bool {
     let is_plain = matches!(character, ' '..='~' | '\n' | '\t');
     !is_plain && printable(character.encode_utf8(&mut [0; 4])).starts_with('\\')
 }

@@ -11,6 +11,7 @@ use super::{ConversionWarnings, document};
 use crate::document::{list_root, without_declaration};
 use crate::failure::{Failure, Result};
 use crate::recording::Stdout;
+use crate::yaml;
 
 pub struct List {
     out: BufWriter<Stdout>,
@@ -21,6 +22,7 @@ pub struct List {
 
 pub(super) enum Layout {
     Rows(Box<Rows>),
+    Yaml(ConversionWarnings),
     Document {
         format: Format,
         conversion_warnings: ConversionWarnings,
@@ -60,6 +62,10 @@ impl List {
         let (out, is_first) = (&mut self.out, self.count == 0);
         match &mut self.layout {
             Layout::Rows(rows) => rows.push(out, item.view())?,
+            Layout::Yaml(conversion_warnings) => {
+                conversion_warnings.report(item);
+                out.write_all(yaml::write_list_item(item)?.as_bytes())?;
+            }
             Layout::Document {
                 format,
                 conversion_warnings,
@@ -97,7 +103,8 @@ impl List {
                 root,
                 ..
             } => writeln!(out, "</{root}>")?,
-            Layout::Document { .. } if is_empty => writeln!(out, "[]")?,
+            Layout::Document { .. } | Layout::Yaml(_) if is_empty => writeln!(out, "[]")?,
+            Layout::Yaml(_) => {}
             Layout::Document { .. } => writeln!(out, "\n]")?,
         }
         out.flush()?;
@@ -105,7 +112,7 @@ impl List {
         Ok(())
     }
 
-    /// Prints what has arrived. JSON and XML are left open, so that no parser accepts them as complete.
+    /// Prints what has arrived. A document is left open, so that no parser accepts it as complete.
     pub fn abandon(mut self, cause: Failure) -> Failure {
         if self.count == 0 {
             return cause;
@@ -113,6 +120,9 @@ impl List {
         // Ignore a failure to print: `cause` is the more useful error.
         let _ = match &mut self.layout {
             Layout::Rows(rows) => rows.flush(&mut self.out),
+            Layout::Yaml(_) => {
+                writeln!(self.out, "- [the list is incomplete").and_then(|()| self.out.flush())
+            }
             Layout::Document { .. } => writeln!(self.out).and_then(|()| self.out.flush()),
         };
         self.mismatches.warn();

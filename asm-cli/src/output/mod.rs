@@ -27,6 +27,7 @@ use crate::columns::Columns;
 use crate::failure::{Failure, Result};
 use crate::options::{Options, Output};
 use crate::recording::Stdout;
+use crate::yaml;
 
 pub struct Printer {
     output: Output,
@@ -42,9 +43,9 @@ impl Printer {
             .map(|it| it.trim().to_owned())
             .collect();
         let output = match options.output {
-            Some(Output::Json | Output::Xml) if !columns.is_empty() => {
+            Some(Output::Json | Output::Xml | Output::Yaml) if !columns.is_empty() => {
                 return Err(Failure::usage(
-                    "--columns is for a table or CSV; JSON and XML always have every member",
+                    "--columns is for a table or CSV; JSON, XML and YAML always have every member",
                 ));
             }
             Some(output)
@@ -63,12 +64,7 @@ impl Printer {
         })
     }
 
-    pub fn document(format: Format) -> Self {
-        let output = if format == Format::Xml {
-            Output::Xml
-        } else {
-            Output::Json
-        };
+    pub fn document(output: Output) -> Self {
         Self {
             output,
             columns: Vec::new(),
@@ -89,13 +85,15 @@ impl Printer {
     pub fn separator(&self) -> &'static str {
         match self.output {
             Output::Table => "\n",
+            Output::Yaml => "---\n",
             Output::Json | Output::Xml | Output::Csv => "",
         }
     }
 
+    /// YAML counts as JSON, whose members and values it has.
     fn format(&self) -> Option<Format> {
         match self.output {
-            Output::Json => Some(Format::Json),
+            Output::Json | Output::Yaml => Some(Format::Json),
             Output::Xml => Some(Format::Xml),
             Output::Table | Output::Csv => None,
         }
@@ -104,6 +102,9 @@ impl Printer {
     /// Starts a list whose items were read in the format `from`.
     pub fn list(&self, item: Kind, from: Format) -> List {
         List::new(match self.format() {
+            Some(to) if self.output == Output::Yaml => {
+                Layout::Yaml(ConversionWarnings::new(from, to))
+            }
             Some(format) => Layout::document(item, from, format),
             None => Layout::Rows(self.rows(item).into()),
         })
@@ -115,7 +116,10 @@ impl Printer {
         let out = &mut Stdout;
         if let Some(format) = self.format() {
             ConversionWarnings::new(from, format).report(value);
-            return Ok(writeln!(out, "{}", document(value, format)?)?);
+            return Ok(match self.output {
+                Output::Yaml => out.write_all(yaml::write_field(value)?.as_bytes()),
+                _ => writeln!(out, "{}", document(value, format)?),
+            }?);
         }
         let (item, items) = match (value.kind_of(), value.view()) {
             (_, View::List(list)) => (list.item_kind(), View::List(list).items().collect()),

@@ -3,6 +3,7 @@
 //! ```text
 //! mod.rs                   the base path, the conventions and the list of resources
 //! types.rs                 each model's factory and summary columns
+//! type_docs.rs             the prose and the evidence of each type and its members
 //! resources/<resource>.rs  pub static RESOURCE: Resource = Resource { name: "pool", operations: &[..], .. };
 //! ```
 //!
@@ -13,7 +14,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::rust::{evidence, follow_ups, ident, print, route, rust_type, wait_rules};
-use super::{Error, File};
+use super::{Error, File, catalog_docs};
 use crate::ir::{Api, Column, Input, Items, Model, Operation, Resource, Type, Waiter};
 
 /// The files of the catalog, relative to its folder.
@@ -21,6 +22,7 @@ pub fn files(api: &Api) -> Result<Vec<File>, Error> {
     let mut files = vec![
         File::new("mod.rs", print(index(api))?),
         File::new("types.rs", print(types(api))?),
+        File::new("type_docs.rs", print(catalog_docs::type_docs(api))?),
         File::new("resources/mod.rs", print(resources(api))?),
     ];
     for it in &api.resources {
@@ -38,9 +40,11 @@ fn index(api: &Api) -> TokenStream {
     let page_size = Literal::u32_unsuffixed(conventions.page_size);
     quote! {
         mod resources;
+        mod type_docs;
         mod types;
 
         pub use self::resources::RESOURCES;
+        pub use self::type_docs::TYPE_DOCS;
         pub use self::types::{MODELS, SPEC_KEYS};
 
         pub const TITLE: &str = #title;
@@ -255,7 +259,7 @@ fn waiter((position, waiter): (usize, &Waiter)) -> TokenStream {
     quote!(Waiter { name: #name, doc: #doc, poll: #poll, rule: &WAIT_RULES[#rule] })
 }
 
-fn factory(model: &str) -> TokenStream {
+pub(super) fn factory(model: &str) -> TokenStream {
     let model = ident(model);
     quote!(rt::boxed::<models::#model>)
 }
@@ -265,7 +269,7 @@ fn word(rust_name: &str) -> String {
     rust_name.to_kebab_case()
 }
 
-fn line(prose: &Option<String>) -> String {
+pub(super) fn line(prose: &Option<String>) -> String {
     let words: Vec<_> = prose.iter().flat_map(|it| it.split_whitespace()).collect();
     words.join(" ")
 }

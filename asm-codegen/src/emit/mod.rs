@@ -1,6 +1,7 @@
 //! The outputs. Each emitter is a pure function from the lowered API to files.
 
 pub mod catalog;
+mod catalog_docs;
 pub mod conformance;
 pub mod openapi;
 mod prose;

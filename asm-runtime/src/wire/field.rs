@@ -249,6 +249,8 @@ pub trait Union: Debug {
     fn table(&self) -> &'static UnionTable;
     /// The position of its kind, if that is listed, and its model.
     fn variant(&self) -> (Option<usize>, &dyn Record);
+    /// Borrows its model mutably.
+    fn variant_mut(&mut self) -> &mut dyn Record;
     /// Sets it to an empty model of a kind (`None` for an unlisted one), and returns that model.
     fn choose(&mut self, kind: Option<usize>) -> &mut dyn Record;
 }
@@ -261,6 +263,8 @@ pub trait List {
     fn item(&self, position: usize) -> Option<View<'_>>;
     /// Borrows an item mutably. Panics if the position is past the end.
     fn item_mut(&mut self, position: usize) -> Place<'_>;
+    /// Exchanges two items. Panics if a position is past the end.
+    fn swap_items(&mut self, one: usize, other: usize);
     /// Removes the last item.
     fn remove_last(&mut self);
     /// Appends a blank item.

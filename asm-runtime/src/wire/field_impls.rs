@@ -101,6 +101,10 @@ impl<T: Wire> List for Vec<T> {
         self[position].place()
     }
 
+    fn swap_items(&mut self, one: usize, other: usize) {
+        self.swap(one, other);
+    }
+
     fn remove_last(&mut self) {
         self.pop();
     }
@@ -182,6 +186,10 @@ impl List for Records {
 
     fn item_mut(&mut self, position: usize) -> Place<'_> {
         self.items[position].place()
+    }
+
+    fn swap_items(&mut self, one: usize, other: usize) {
+        self.items.swap(one, other);
     }
 
     fn remove_last(&mut self) {

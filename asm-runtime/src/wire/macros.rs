@@ -343,6 +343,10 @@ macro_rules! __wire_union {
                     })*
                     _ => $crate::__private::wire::Wire::blank(),
                 };
+                $crate::__private::wire::Union::variant_mut(self)
+            }
+            #[inline]
+            fn variant_mut(&mut self) -> &mut dyn $crate::__private::wire::Record {
                 match self {
                     $(Self::$variant(model) => &mut **model,)*
                     Self::Unlisted(model) => &mut **model,

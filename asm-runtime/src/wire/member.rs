@@ -107,7 +107,8 @@ fn conceal(value: Value, text_of: fn(&Value) -> Option<&str>) -> Value {
     }
 }
 
-pub(super) fn copy(view: View<'_>) -> Value {
+/// An untyped copy, in which `Debug` and [`redacted`] still hide the secrets.
+pub fn copy(view: View<'_>) -> Value {
     match view {
         View::Text(text) => text.as_str().into(),
         View::Secret(secret) => secret.clone().into(),
@@ -177,7 +178,8 @@ pub fn set_member(record: &mut dyn Record, name: &str, value: &Value) -> Result<
     Ok(())
 }
 
-pub(crate) fn remove_member(record: &mut dyn Record, name: &str) -> Option<Value> {
+/// Removes a member, known or not, and returns its value.
+pub fn remove_member(record: &mut dyn Record, name: &str) -> Option<Value> {
     let value = member(record, name);
     if let Some(position) = position(record, name) {
         record.slot_mut(position).clear();

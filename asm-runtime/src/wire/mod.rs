@@ -47,7 +47,8 @@ pub use self::field::{
 pub use self::field_impls::Records;
 pub use self::json::Fields;
 pub(crate) use self::json::{parse as parse_json, unescape as json_escape};
-pub(crate) use self::member::{check_no_stray_items, has_property, remove_member, unknown_members};
+pub(crate) use self::member::{check_no_stray_items, has_property, unknown_members};
+pub use self::member::{copy, remove_member};
 pub use self::member::{item_id, item_name, member, property, redacted, set_member, union_kind};
 pub use self::mismatch::{Mismatch, check_no_rejected_items, mismatches};
 pub use self::one_of::{OneOf, OneOfKind, OneOfTable, debug_one_of, one_of_kind, view_one_of};
@@ -56,7 +57,9 @@ pub(crate) use self::secret::{hide_url_passwords, url_passwords};
 pub(crate) use self::secret::{is_setting_value, is_worth_hiding, names_a_secret};
 pub use self::serde::{Deserialize, Deserializer, Serialize, Serializer};
 pub use self::serde::{deserialize, serialize};
-pub use self::spec_drift::{Sighting, carried_over, other_model, properties, survey};
+pub use self::spec_drift::{
+    Sighting, carried_over, find_property, other_model, properties, survey,
+};
 pub use self::table::{Evidence, Property, Table};
 pub use self::value::{Value, type_of};
 pub use self::variant_tables::{EnumTable, EnumValue, UnionTable, Unlisted};

@@ -45,6 +45,13 @@ pub fn properties(factory: Factory) -> Vec<(&'static Property, Kind)> {
     index.properties.iter().zip(index.kinds.clone()).collect()
 }
 
+/// The property that a model reads under this name, with its type.
+pub fn find_property(factory: Factory, name: &str) -> Option<(&'static Property, Kind)> {
+    let index = Index::of(&*factory());
+    let position = index.find(name)?.position;
+    Some((&index.properties[position], index.kinds[position]))
+}
+
 /// Reports what each model in a value holds, at any depth, with that model's table.
 pub fn survey(field: &dyn Field, report: &mut dyn FnMut(&'static Table, Sighting<'_>)) {
     each_record(field.view(), &mut |record| {

@@ -75,7 +75,8 @@ pub struct EnumTable {
     pub name: &'static str,
     /// The values, in the order of the variants.
     pub values: &'static [EnumValue],
-    pub(super) is_integer: bool,
+    /// Whether its values are sent as numbers.
+    pub is_integer: bool,
 }
 
 impl EnumTable {
@@ -149,7 +150,7 @@ impl UnionTable {
     }
 
     /// The position of the kind that a word means.
-    pub(super) fn find(&self, word: &str) -> Option<usize> {
+    pub fn find(&self, word: &str) -> Option<usize> {
         let kinds = || self.kinds.iter();
         kinds()
             .position(|kind| *kind == word)

@@ -1,0 +1,116 @@
+//! The flags that give a call its body, and their help.
+
+use std::path::PathBuf;
+
+use asm_generated::Format;
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
+
+use super::flags::BODY;
+use crate::assignments::{self, Assignment};
+use crate::catalog::{Input, Operation};
+use crate::document::Document;
+use crate::failure::Result;
+
+const SET: &str = "set";
+const SET_FILE: &str = "set-file";
+const UNSET: &str = "unset";
+
+/// Adds `--body` and the flags that set members, if the operation takes a body.
+pub fn add_flags(command: Command, operation: &Operation) -> Command {
+    let Some(input) = operation.body() else {
+        return command;
+    };
+    let command = add_assignment_flags(command.arg(file_flag(input)));
+    let has_flag = |id: &&str| command.get_arguments().any(|it| it.get_id() == id);
+    let sources: Vec<_> = [BODY, SET, SET_FILE].into_iter().filter(has_flag).collect();
+    let content = ArgGroup::new("content").args(sources);
+    command.group(content.required(true).multiple(true))
+}
+
+fn file_flag(input: &Input) -> Arg {
+    Arg::new(BODY)
+        .long(BODY)
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf))
+        .help(format!(
+            "The {} to send, as JSON, YAML or XML; - for standard input",
+            input.kind
+        ))
+}
+
+/// Each flag gives way to a parameter of the same name that the command already has.
+pub fn add_assignment_flags(command: Command) -> Command {
+    let flags = [
+        (
+            SET,
+            "MEMBER=VALUE",
+            "Set a member: vlanId=12, outer.inner=x, list[0]=x, or list[+]=x to add an item; repeatable",
+        ),
+        (
+            SET_FILE,
+            "MEMBER=FILE",
+            "Set a member, such as a password, from a file; - for standard input or a prompt",
+        ),
+        (
+            UNSET,
+            "MEMBER",
+            "Remove a member or a list's item; repeatable",
+        ),
+    ];
+    flags
+        .into_iter()
+        .fold(command, |command, (name, value, help)| {
+            if command
+                .get_arguments()
+                .any(|it| it.get_long() == Some(name))
+            {
+                return command;
+            }
+            let flag = Arg::new(name).long(name).value_name(value).help(help);
+            command.arg(flag.action(ArgAction::Append))
+        })
+}
+
+/// The values of `--set`, `--set-file` and `--unset`, in the order in which they were typed.
+pub fn assignments(matches: &ArgMatches) -> Result<Vec<Assignment>> {
+    type Parse = fn(&str) -> Result<Assignment>;
+    let flags: [(_, Parse); 3] = [
+        (SET, Assignment::set),
+        (SET_FILE, Assignment::set_file),
+        (UNSET, Assignment::unset),
+    ];
+    let mut all = Vec::new();
+    for (flag, parse) in flags {
+        let Ok(Some(texts)) = matches.try_get_many::<String>(flag) else {
+            continue;
+        };
+        for (index, text) in matches.indices_of(flag).into_iter().flatten().zip(texts) {
+            all.push((
+                index,
+                parse(text).map_err(|it| it.about(format!("--{flag}")))?,
+            ));
+        }
+    }
+    all.sort_by_key(|(index, _)| *index);
+    Ok(all.into_iter().map(|(_, it)| it).collect())
+}
+
+/// The body that the flags describe. Without a file, it counts as having the format `usual`.
+pub fn read(
+    operation: &Operation,
+    matches: &ArgMatches,
+    usual: Format,
+) -> Result<Option<Document>> {
+    let file = matches.try_get_one::<PathBuf>(BODY).ok().flatten();
+    let assignments = assignments(matches)?;
+    let mut document = match (operation.body(), file) {
+        (Some(input), Some(file)) => Document::body(file, input)?,
+        (Some(input), None) if !assignments.is_empty() => Document {
+            value: (input.blank)(),
+            format: usual,
+        },
+        _ => return Ok(None),
+    };
+    assignments::apply(&assignments, &mut *document.value)?;
+    Ok(Some(document))
+}

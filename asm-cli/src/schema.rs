@@ -1,0 +1,163 @@
+//! What the spec expects inside a value of some type, and where a user's value departs from it.
+
+use std::fmt;
+
+use asm_generated::__private::nearest;
+use asm_generated::__private::wire::{Factory, Kind, find_property};
+use asm_generated::Value;
+
+use crate::catalog::TypeDoc;
+use crate::member_path::MemberPath;
+
+/// A longer list of allowed values is left to `asm explain`.
+const MAX_LISTED_VALUES: usize = 16;
+/// How much of an unknown name a message quotes.
+const MAX_QUOTED_CHARS: usize = 60;
+
+/// The member that names the kind, if this type is a union.
+pub fn tag_of(kind: Kind) -> Option<&'static str> {
+    match kind {
+        Kind::Union(table, _) => Some(table.tag),
+        _ => None,
+    }
+}
+
+/// The model of an object. For a union, `tag` selects it, and the base model is the fallback.
+pub fn model_of(kind: Kind, tag: Option<&str>) -> Option<Factory> {
+    match kind {
+        Kind::Model(model) => Some(model),
+        Kind::Union(table, base) => {
+            let position = tag.and_then(|tag| table.find(tag));
+            let model = position.and_then(|at| TypeDoc::named(table.name)?.entries[at].model);
+            Some(model.unwrap_or(base))
+        }
+        _ => None,
+    }
+}
+
+/// Like [`model_of`], with the tag taken from the object.
+pub fn model_of_object(kind: Kind, object: &Value) -> Option<Factory> {
+    model_of(kind, tag_of(kind).and_then(|tag| object[tag].as_str()))
+}
+
+/// The type of an object's member, where `model` is the object's [`model_of`].
+pub fn member_kind(kind: Kind, model: Option<Factory>, name: &str) -> Kind {
+    match (kind, model) {
+        (Kind::Map(value), _) => *value,
+        (_, Some(model)) => find_property(model, name).map_or(Kind::Any, |(_, kind)| kind),
+        _ => Kind::Any,
+    }
+}
+
+pub fn item_kind(kind: Kind) -> Kind {
+    match kind {
+        Kind::List(item) => *item,
+        _ => Kind::Any,
+    }
+}
+
+/// A member, an enum value or a union's kind that the spec lacks.
+#[derive(Clone, Debug)]
+pub struct Unknown {
+    pub path: MemberPath,
+    /// The model, enum or union that lacks it.
+    pub owner: &'static str,
+    pub word: String,
+    pub is_member: bool,
+    known: Vec<&'static str>,
+}
+
+impl Unknown {
+    pub fn member(path: MemberPath, model: Factory, name: &str) -> Self {
+        let table = model().table();
+        Self {
+            path,
+            owner: table.name,
+            word: name.to_owned(),
+            is_member: true,
+            known: table.properties.iter().map(|it| it.name).collect(),
+        }
+    }
+
+    fn value(path: MemberPath, owner: &'static str, word: &str, known: Vec<&'static str>) -> Self {
+        Self {
+            path,
+            owner,
+            word: word.to_owned(),
+            is_member: false,
+            known,
+        }
+    }
+
+    /// The known name that was probably meant.
+    pub fn nearest(&self) -> Option<&'static str> {
+        let letters = |name: &str| name.replace(['-', '_', ' '], "").to_lowercase();
+        let (word, known) = (letters(&self.word), || self.known.iter().copied());
+        (known().find(|it| letters(it) == word)).or_else(|| nearest(&self.word, known()))
+    }
+}
+
+/// Such as "Network has no `vlan_id`; did you mean `vlanId`?".
+impl fmt::Display for Unknown {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let word = console::truncate_str(&self.word, MAX_QUOTED_CHARS, "…");
+        let (owner, noun) = (self.owner, if self.is_member { "" } else { "value " });
+        write!(formatter, "{owner} has no {noun}`{word}`; ")?;
+        match self.nearest() {
+            Some(nearest) => write!(formatter, "did you mean `{nearest}`?"),
+            None if self.is_member || self.known.len() > MAX_LISTED_VALUES => {
+                write!(formatter, "see `asm explain {owner}`")
+            }
+            None => write!(formatter, "it has {}", self.known.join(", ")),
+        }
+    }
+}
+
+/// Everything in a value that the spec lacks, in the value's order.
+pub fn unknowns(value: &Value, kind: Kind) -> Vec<Unknown> {
+    let mut found = Vec::new();
+    search(value, kind, &MemberPath::default(), &mut found);
+    found
+}
+
+fn search(value: &Value, kind: Kind, path: &MemberPath, found: &mut Vec<Unknown>) {
+    match kind {
+        Kind::Enum(table) => {
+            let word = value.as_str().map(str::to_owned);
+            let word = word.or_else(|| value.as_i64().map(|it| it.to_string()));
+            if let Some(word) = word.filter(|it| !it.is_empty() && table.find(it).is_none()) {
+                let known = table.values.iter().map(|it| it.name).collect();
+                found.push(Unknown::value(path.clone(), table.name, &word, known));
+            }
+        }
+        Kind::List(item_kind) => {
+            for (position, item) in value.as_list().into_iter().flatten().enumerate() {
+                search(item, *item_kind, &path.item(position), found);
+            }
+        }
+        Kind::Map(value_kind) => {
+            for (key, entry) in value.members() {
+                search(entry, *value_kind, &path.member(key), found);
+            }
+        }
+        Kind::Union(table, _)
+            if (value[table.tag].as_str()).is_some_and(|it| table.find(it).is_none()) =>
+        {
+            // Without its kind, nothing can be said about the other members.
+            let word = value[table.tag].as_str().unwrap_or_default();
+            let (path, known) = (path.member(table.tag), table.kinds.to_vec());
+            found.push(Unknown::value(path, table.name, word, known));
+        }
+        _ => {
+            let Some(model) = model_of_object(kind, value) else {
+                return;
+            };
+            for (name, member) in value.members() {
+                match find_property(model, name) {
+                    Some((_, kind)) => search(member, kind, &path.member(name), found),
+                    None => found.push(Unknown::member(path.member(name), model, name)),
+                }
+            }
+        }
+    }
+}

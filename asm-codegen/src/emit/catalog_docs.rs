@@ -1,0 +1,67 @@
+//! The part of the command's catalog that explains each type and its members.
+//!
+//! ```text
+//! pub static TYPE_DOCS: &[TypeDoc] = &[TypeDoc { name: "Pool", entries: &[EntryDoc::new("size", ..)], .. }];
+//! ```
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::catalog::{factory, line};
+use super::rust::evidence;
+use crate::ir::{Api, Item, Kind, Property, Type, Value};
+
+pub(super) fn type_docs(api: &Api) -> TokenStream {
+    let models = (api.models.values())
+        .map(|it| type_doc(&it.item, quote!(Model), it.properties.iter().map(property)));
+    let unions = api.unions.values().map(|union| {
+        let kinds = union.kinds.iter().map(|it| kind(it, &union.item));
+        type_doc(&union.item, quote!(Union), kinds)
+    });
+    let enums = (api.enums.values())
+        .map(|it| type_doc(&it.item, quote!(Enum), it.values.iter().map(value)));
+    let all = models.chain(unions).chain(enums);
+    quote! {
+        use crate::catalog::*;
+
+        pub static TYPE_DOCS: &[TypeDoc] = &[#(#all),*];
+    }
+}
+
+fn type_doc(
+    item: &Item,
+    form: TokenStream,
+    entries: impl Iterator<Item = TokenStream>,
+) -> TokenStream {
+    let (name, level) = (&item.name, evidence(item.evidence));
+    let (doc, note) = (line(&item.doc), line(&item.note));
+    quote! {
+        TypeDoc {
+            name: #name, form: TypeForm::#form, doc: #doc, note: #note, evidence: #level,
+            entries: &[#(#entries),*],
+        }
+    }
+}
+
+fn property(property: &Property) -> TokenStream {
+    let (name, level) = (&property.wire, evidence(property.evidence));
+    let (doc, note) = (line(&property.doc), line(&property.note));
+    let note = (!note.is_empty()).then(|| quote!(.note(#note)));
+    let required = property.required.then(|| quote!(.required()));
+    quote!(EntryDoc::new(#name, #level, #doc) #note #required)
+}
+
+fn kind(kind: &Kind, union: &Item) -> TokenStream {
+    let (name, level, doc) = (&kind.wire, evidence(union.evidence), line(&kind.doc));
+    let model = match &kind.ty {
+        Type::Model(model) => Some(factory(model)),
+        _ => None,
+    };
+    let model = model.map(|model| quote!(.model(#model)));
+    quote!(EntryDoc::new(#name, #level, #doc) #model)
+}
+
+fn value(value: &Value) -> TokenStream {
+    let (name, level, doc) = (&value.wire, evidence(value.evidence), line(&value.doc));
+    quote!(EntryDoc::new(#name, #level, #doc))
+}
