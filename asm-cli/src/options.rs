@@ -23,7 +23,7 @@ pub struct Options {
     /// Leave out the header of a table or CSV
     #[arg(long, global = true, help_heading = GENERAL)]
     pub no_headers: bool,
-    /// Print the request with secrets hidden, and send nothing
+    /// Print the request with secrets hidden, and change nothing
     #[arg(long, global = true, help_heading = GENERAL)]
     pub dry_run: bool,
     /// Do not ask before a destructive call
@@ -128,10 +128,27 @@ impl Settings {
     }
 
     pub fn has_login(&self) -> bool {
-        self.user.is_some()
-            || self.password_file.is_some()
-            || self.password_env.is_some()
-            || self.auth.is_some()
+        self.user.is_some() || self.has_password() || self.auth.is_some()
+    }
+
+    /// Whether it says where the password is.
+    pub fn has_password(&self) -> bool {
+        self.password_file.is_some() || self.password_env.is_some()
+    }
+
+    /// Whether it says which certificates to trust.
+    pub fn chooses_trust(&self) -> bool {
+        self.ca_file.is_some() || self.fingerprint.is_some() || self.danger_accept_invalid_certs
+    }
+
+    pub fn without_key(self) -> Self {
+        Self {
+            api_key_file: None,
+            api_key_env: None,
+            api_secret_file: None,
+            api_secret_env: None,
+            ..self
+        }
     }
 }
 

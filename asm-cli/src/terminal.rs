@@ -56,6 +56,13 @@ pub fn confirm(question: &str) -> Result<()> {
     }
 }
 
+/// Asks for a line of text, and gives it without the spaces around it. `None` if the input has ended.
+pub fn ask_line(question: &str) -> Result<Option<String>> {
+    let answer = ask(question)
+        .map_err(|error| Failure::usage(format!("cannot read from the terminal: {error}")))?;
+    Ok((!answer.is_empty()).then(|| answer.trim().to_owned()))
+}
+
 fn ask(question: &str) -> io::Result<String> {
     let mut keyboard: Box<dyn BufRead> = if io::stdin().is_terminal() {
         Box::new(io::stdin().lock())

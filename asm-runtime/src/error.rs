@@ -29,6 +29,7 @@ struct Details {
     job_id: Option<String>,
     job_status: Option<String>,
     failed_parts: Vec<FailedPart>,
+    fingerprint: Option<String>,
     attempts: u32,
     outcome: Outcome,
     source: Option<Arc<dyn StdError + Send + Sync>>,
@@ -168,6 +169,14 @@ impl Error {
         &self.0.failed_parts
     }
 
+    /// The SHA-256 fingerprint of the certificate that was refused, if pinning it would make it trusted.
+    ///
+    /// Anyone on the network path can present a certificate, so have a person compare this with the
+    /// server's own before you pass it to `pin_sha256`. It is `None` with the system's TLS library.
+    pub fn untrusted_fingerprint(&self) -> Option<&str> {
+        self.0.fingerprint.as_deref()
+    }
+
     /// `reason` is a clause without a full stop, and must not contain a secret.
     pub(crate) fn new(kind: ErrorKind, reason: impl Into<String>) -> Self {
         Self(Box::new(Details {
@@ -180,6 +189,7 @@ impl Error {
             job_id: None,
             job_status: None,
             failed_parts: Vec::new(),
+            fingerprint: None,
             attempts: 0,
             outcome: Outcome::Known,
             source: None,
@@ -217,6 +227,11 @@ impl Error {
 
     pub(crate) fn with_failed_parts(mut self, parts: Vec<FailedPart>) -> Self {
         self.0.failed_parts = parts;
+        self
+    }
+
+    pub(crate) fn with_fingerprint(mut self, fingerprint: Option<String>) -> Self {
+        self.0.fingerprint = fingerprint;
         self
     }
 

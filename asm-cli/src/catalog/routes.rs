@@ -39,6 +39,13 @@ impl RouteMatcher {
         (closest == Some(placeholders(found))).then_some(found)
     }
 
+    /// The values that the path gives to the placeholders of a matching operation.
+    pub fn ids(&self, operation: &Operation) -> Vec<String> {
+        let pairs = split(operation.route.path).into_iter().zip(&self.segments);
+        let values = pairs.filter(|(word, _)| word.starts_with('{'));
+        values.map(|(_, value)| value.clone()).collect()
+    }
+
     /// Every operation that would match if the appliance is lenient about spelling.
     pub fn lookalikes(&self) -> impl Iterator<Item = &'static Operation> {
         self.matching(is_alike)

@@ -62,15 +62,18 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     }
 
     let mut sink = Sink::open(file)?;
+    let subject = confirm::Subject {
+        client: &connection.client,
+        wire: connection.wire.unwrap_or_default(),
+        operation: known,
+        ids: &known.map(|it| route.ids(it)).unwrap_or_default(),
+        name: None,
+        body: None,
+    };
     if route.lookalikes().any(|operation| operation.destructive) {
-        confirm::any_call(options, &connection.client, &call, "is destructive")?;
+        subject.confirm(options, &call, "is destructive")?;
     } else if !arguments.method.eq_ignore_ascii_case("GET") {
-        confirm::any_call(
-            options,
-            &connection.client,
-            &call,
-            "may change the appliance",
-        )?;
+        subject.confirm(options, &call, "may change the appliance")?;
     }
     if is_download {
         return download::run(options, call, sink);

@@ -4,6 +4,8 @@ use clap::{Arg, ArgGroup, ArgMatches, Command};
 
 use super::parameters;
 use crate::catalog::{Input, Operation, Resource};
+use crate::failure::{Exit, Failure};
+use crate::terminal;
 
 const NAME: &str = "name";
 /// Clap's ids. That of a parameter always holds a colon, and those of derived flags no space.
@@ -54,4 +56,13 @@ pub fn given<'a>(
 ) -> Option<(&'static Resource, &'a str)> {
     let name = matches.try_get_one::<String>(ARGUMENT).ok()??;
     Some((target(operation)?.1, name))
+}
+
+/// Points a person to `--name` when an id was not found, as they may have typed a name in its place.
+pub fn suggest(failure: Failure, operation: &Operation, matches: &ArgMatches) -> Failure {
+    let took_id = target(operation).is_some() && given(operation, matches).is_none();
+    match failure.exit == Exit::NotFound && took_id && terminal::is_attended() {
+        true => failure.advise("if that is a name and not an id, put --name before it"),
+        false => failure,
+    }
 }

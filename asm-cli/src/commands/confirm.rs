@@ -1,77 +1,92 @@
 //! The confirmation of one call.
 
 use asm_generated::__private::Call;
-use asm_generated::__private::wire::Field;
-use asm_generated::{Client, ErrorKind};
+use asm_generated::__private::wire::{self, Field};
+use asm_generated::{Client, ErrorKind, Format};
 
-use super::operation::Invocation;
-use crate::catalog::Resource;
+use crate::catalog::{Operation, Resource};
 use crate::confirmation::{self, Confirmation};
 use crate::failure::{Failure, Result};
 use crate::items::{self, Items};
 use crate::options::Options;
 
-/// For a call that may not be in the spec. `why` is a phrase such as "is destructive".
-pub fn any_call(options: &Options, client: &Client, call: &Call, why: &str) -> Result<()> {
-    if options.yes {
-        return Ok(());
-    }
-    Confirmation::new(&format!("{} {why}.", request_line(call)?)).ask(options, client)
+/// What is known of a call besides its request.
+pub struct Subject<'a> {
+    pub client: &'a Client,
+    pub wire: Format,
+    /// `None` for a route that the spec lacks.
+    pub operation: Option<&'a Operation>,
+    /// The values in the operation's path.
+    pub ids: &'a [String],
+    /// The name by which the only id was found.
+    pub name: Option<&'a str>,
+    pub body: Option<&'a dyn Field>,
 }
 
-/// For a destructive operation. It fetches the names of the items, but only if it will ask.
-pub fn operation(invocation: &Invocation, call: &Call, body: Option<&dyn Field>) -> Result<()> {
-    let Invocation {
-        options,
-        operation,
-        ids,
-        ..
-    } = invocation;
-    if options.yes {
-        return Ok(());
-    }
-    let request = request_line(call)?;
-    confirmation::is_due(options, &format!("{request} is destructive"))?;
-    let mut question = Confirmation::new(operation.doc);
-    for (input, id) in operation.ids().zip(ids) {
-        if let Some(resource) = input.named_resource() {
-            question = with_item(question, invocation, resource, id)?;
+impl Subject<'_> {
+    /// Asks, unless `--yes` was given. Only then does it fetch the names of the items.
+    ///
+    /// `why` is a phrase such as "is destructive".
+    pub fn confirm(&self, options: &Options, call: &Call, why: &str) -> Result<()> {
+        if options.yes {
+            return Ok(());
         }
+        let preview = call.preview(None)?;
+        let request = format!("{} {}", preview.method, preview.url);
+        confirmation::is_due(options, &format!("{request} {why}"))?;
+        let question = match self.operation.filter(|it| !it.doc.is_empty()) {
+            Some(operation) => self.describe(operation)?,
+            None => Confirmation::new(&format!("This call {why}.")),
+        };
+        question
+            .detail("request", &request)
+            .ask(options, self.client)
     }
-    if let (true, Some(access)) = (ids.is_empty(), invocation.resource.items) {
-        let name = body.and_then(items::name_of);
-        question = question.item(access.naming.noun, name.as_deref(), None);
-    }
-    (question.detail("request", &request)).ask(options, &invocation.client)
-}
 
-fn with_item(
-    question: Confirmation,
-    invocation: &Invocation,
-    resource: &Resource,
-    id: &str,
-) -> Result<Confirmation> {
-    let items = Items::of(&invocation.client, invocation.wire, resource)?;
-    let name = match invocation.name() {
-        Some(name) => Ok(Some(name.to_owned())),
-        None => items.get(Some(id)).map(|it| items::name_of(&*it)),
-    };
-    match name {
-        Ok(name) => Ok(question.item(items.noun(), name.as_deref(), Some(id))),
-        Err(failure) if is_refused_login(&failure) => Err(failure),
-        // An item that is too broken to be read must still be deletable.
-        Err(failure) => {
-            let text = format!("id {id}, whose name is unknown: {}", failure.message);
-            Ok(question.detail(items.noun(), &text))
+    fn describe(&self, operation: &Operation) -> Result<Confirmation> {
+        let mut question = Confirmation::new(operation.doc);
+        for (input, id) in operation.ids().zip(self.ids) {
+            if let Some(resource) = input.named_resource() {
+                question = self.with_item(question, resource, id)?;
+            }
+        }
+        let Some(body) = self.body.and_then(|it| it.view().record()) else {
+            return Ok(question);
+        };
+        if let Some(name) = wire::item_name(body).filter(|_| self.ids.is_empty()) {
+            question = question.item("name", Some(&name), None);
+        }
+        for property in operation.route.selects {
+            if let Some(value) = wire::member(body, property) {
+                question = question.detail("items", &format!("{property} {}", value.to_json()));
+            }
+        }
+        Ok(question)
+    }
+
+    fn with_item(
+        &self,
+        question: Confirmation,
+        resource: &Resource,
+        id: &str,
+    ) -> Result<Confirmation> {
+        let items = Items::of(self.client, self.wire, resource)?;
+        let name = match self.name {
+            Some(name) => Ok(Some(name.to_owned())),
+            None => items.get(Some(id)).map(|it| items::name_of(&*it)),
+        };
+        match name {
+            Ok(name) => Ok(question.item(items.noun(), name.as_deref(), Some(id))),
+            Err(failure) if is_refused_login(&failure) => Err(failure),
+            // An item that is too broken to be read must still be deletable.
+            Err(failure) => {
+                let text = format!("id {id}, whose name is unknown: {}", failure.message);
+                Ok(question.detail(items.noun(), &text))
+            }
         }
     }
 }
 
 fn is_refused_login(failure: &Failure) -> bool {
     (failure.cause.as_ref()).is_some_and(|it| it.kind() == ErrorKind::Authentication)
-}
-
-fn request_line(call: &Call) -> Result<String> {
-    let request = call.preview(None)?;
-    Ok(format!("{} {}", request.method, request.url))
 }

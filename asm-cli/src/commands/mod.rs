@@ -8,6 +8,7 @@ mod convert;
 mod download;
 mod flags;
 mod listing;
+mod login;
 mod operation;
 mod parameters;
 mod request;
@@ -35,6 +36,8 @@ use crate::options::{ErrorFormat, Options};
 #[derive(Subcommand)]
 #[command(about = None, long_about = None)]
 enum Tool {
+    /// Test a login, and save it as a profile without its password
+    Login(login::Arguments),
     /// Make any signed call, whether the spec has it or not
     Api(api::Arguments),
     /// Compare an appliance, or saved bodies, with the spec
@@ -70,7 +73,8 @@ fn dispatch(options: &Options, matches: &ArgMatches) -> Result<()> {
     if let Some(resource) = RESOURCES.iter().find(|it| tree::name(it) == name) {
         let (name, inner) = subcommand(inner)?;
         if let Some(operation) = resource.operations.iter().find(|it| it.name == name) {
-            return Invocation::new(options, resource, operation, inner)?.run();
+            let outcome = Invocation::new(options, resource, operation, inner)?.run();
+            return outcome.map_err(|failure| by_name::suggest(failure, operation, inner));
         }
         if let Some(waiter) = resource.waiters.iter().find(|it| it.name == name) {
             let poll = &resource.operations[waiter.poll];
@@ -78,6 +82,7 @@ fn dispatch(options: &Options, matches: &ArgMatches) -> Result<()> {
         }
     }
     match parsed(matches)? {
+        Tool::Login(arguments) => login::run(options, &arguments),
         Tool::Api(arguments) => api::run(options, &arguments),
         Tool::Audit(arguments) => audit::run(options, &arguments),
         Tool::Convert(arguments) => convert::run(&arguments),

@@ -130,7 +130,15 @@ impl<'a> Invocation<'a> {
 
     fn confirmed(&self, call: Call) -> Result<Call> {
         if self.operation.destructive {
-            confirm::operation(self, &call, self.body.as_ref().map(|it| &*it.value))?;
+            let subject = confirm::Subject {
+                client: &self.client,
+                wire: self.wire,
+                operation: Some(self.operation),
+                ids: &self.ids,
+                name: self.name(),
+                body: self.body.as_ref().map(|it| &*it.value),
+            };
+            subject.confirm(self.options, &call, "is destructive")?;
         }
         Ok(call)
     }

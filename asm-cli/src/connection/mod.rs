@@ -1,8 +1,8 @@
 //! From settings to a client.
 
 mod logout;
-mod profile;
-mod sources;
+pub mod profile;
+pub mod sources;
 
 use std::path::{Path, PathBuf};
 
@@ -30,21 +30,40 @@ pub struct Connection {
 
 /// Makes the client, which logs in at its first call. A dry run needs no user and no password.
 pub fn open(options: &Options, needs_login: bool) -> Result<Connection> {
-    connect(sources::resolve(options)?, needs_login && !options.dry_run)
+    connect(
+        &sources::resolve(options)?,
+        needs_login && !options.dry_run,
+        None,
+    )
 }
 
 /// Like [`open`], for a command that reads from the appliance even in a dry run.
 pub fn open_to_read(options: &Options) -> Result<Connection> {
-    connect(sources::resolve(options)?, true)
+    connect(&sources::resolve(options)?, true, None)
 }
 
-fn connect(resolved: Resolved, logs_in: bool) -> Result<Connection> {
+/// A builder with all the settings but the credentials.
+pub fn builder(settings: &Settings) -> Result<ClientBuilder<Client>> {
+    configure(Client::builder(host(settings)?), settings)
+}
+
+fn host(settings: &Settings) -> Result<&str> {
+    settings.host.as_deref().ok_or_else(|| {
+        Failure::usage(
+            "no appliance is named; run `asm login HOST --default`, set ASM_HOST, or pass --host or --profile",
+        )
+    })
+}
+
+/// `known_password` is one that has been read already.
+pub fn connect(
+    resolved: &Resolved,
+    logs_in: bool,
+    known_password: Option<Secret>,
+) -> Result<Connection> {
     let settings = &resolved.settings;
-    let host = (settings.host.as_deref()).ok_or_else(|| {
-        Failure::usage("no appliance is named; set ASM_HOST, or pass --host or --profile")
-    })?;
+    let (host, builder) = (host(settings)?, builder(settings)?);
     let wire = settings.wire.map(Format::from);
-    let builder = configure(Client::builder(host), settings)?;
     // The settings are checked first, so that nobody types a password for a host that is invalid.
     let client = build_with_login(builder, |builder| -> Result<_> {
         if logs_in && settings.has_key() {
@@ -53,8 +72,11 @@ fn connect(resolved: Resolved, logs_in: bool) -> Result<Connection> {
         }
         let (user, password) = if logs_in {
             let user = (settings.user.as_deref())
-                .ok_or_else(|| missing(&resolved, "no user is named; pass --user"))?;
-            (user, password(&resolved, user, host)?)
+                .ok_or_else(|| missing(resolved, "no user is named; pass --user"))?;
+            (
+                user,
+                known_password.map_or_else(|| password(resolved, user, host), Ok)?,
+            )
         } else {
             ("nobody", "".into())
         };

@@ -23,11 +23,41 @@ pub struct Resolved {
 }
 
 pub fn resolve(options: &Options) -> Result<Resolved> {
-    let flags = options.settings.clone();
-    let (mut base, mut passed_over) = match profile_name(options)? {
-        Some(name) => from_profile(&name, options)?,
-        None => from_environment(&flags)?,
+    let (flags, file) = (options.settings.clone(), options.config.as_deref());
+    let profile = match profile_name(options)? {
+        Some(_) if flags.host.is_some() => {
+            return Err(Failure::usage(
+                "--host cannot go with --profile, whose login is for its own host",
+            ));
+        }
+        Some(name) => Some(profile::load(&name, file)?),
+        None if names_no_appliance(&flags) => profile::load_default(file)?,
+        None => None,
     };
+    match profile {
+        Some(profile) => adjust(flags, from_profile(profile)?),
+        None => without_profile(flags),
+    }
+}
+
+/// The flags, with the variables if those are for the same host.
+pub fn without_profile(flags: Settings) -> Result<Resolved> {
+    let base = from_environment(&flags)?;
+    adjust(flags, base)
+}
+
+/// A variable that is set but empty counts as a name: a script meant some appliance, and not the default.
+pub fn names_no_appliance(flags: &Settings) -> bool {
+    let is_unset = |name| std::env::var_os(name).is_none();
+    flags.host.is_none() && ["ASM_HOST", "ASM_PROFILE"].into_iter().all(is_unset)
+}
+
+/// Applies flags to stored settings.
+pub fn adjust(flags: Settings, stored: Resolved) -> Result<Resolved> {
+    let Resolved {
+        settings: mut base,
+        mut passed_over,
+    } = stored;
     if differs(&flags.user, &base.user) || differs(&flags.domain, &base.domain) {
         (base.password_file, base.password_env) = (None, None);
         passed_over = Some("the stored password is not used for another --user or --domain");
@@ -38,12 +68,7 @@ pub fn resolve(options: &Options) -> Result<Resolved> {
                 "an API key takes the place of --user, --password-file and --auth; give one or the other",
             ));
         }
-        (
-            base.api_key_file,
-            base.api_key_env,
-            base.api_secret_file,
-            base.api_secret_env,
-        ) = Default::default();
+        base = base.without_key();
     }
     let settings = overlay(flags, base);
     Ok(Resolved {
@@ -65,23 +90,24 @@ fn profile_name(options: &Options) -> Result<Option<String>> {
     Ok(name)
 }
 
-fn from_profile(name: &str, options: &Options) -> Result<(Settings, Option<&'static str>)> {
-    if options.settings.host.is_some() {
-        return Err(Failure::usage(
-            "--host cannot go with --profile, whose login is for its own host",
-        ));
-    }
-    let profile = profile::load(name, options.config.as_deref())?;
+fn from_profile(settings: Settings) -> Result<Resolved> {
     let ignores_login = variable("ASM_USER")?.or(env_variable(PASSWORD_VARIABLE)?);
     let why = "ASM_USER and ASM_PASSWORD are not used with a profile";
-    Ok((profile, ignores_login.map(|_| why)))
+    let passed_over = ignores_login.map(|_| why);
+    Ok(Resolved {
+        settings,
+        passed_over,
+    })
 }
 
-fn from_environment(flags: &Settings) -> Result<(Settings, Option<&'static str>)> {
+fn from_environment(flags: &Settings) -> Result<Resolved> {
     let host = variable("ASM_HOST")?;
     if differs(&flags.host, &host) {
         let why = "the ASM_* variables are not used, as --host differs from ASM_HOST";
-        return Ok((Settings::default(), Some(why)));
+        return Ok(Resolved {
+            settings: Settings::default(),
+            passed_over: Some(why),
+        });
     }
     let auth = variable("ASM_AUTH")?.map(|word| Auth::from_str(&word, true));
     let settings = Settings {
@@ -100,12 +126,15 @@ fn from_environment(flags: &Settings) -> Result<(Settings, Option<&'static str>)
         ..Settings::default()
     };
     let has_two = settings.password_file.is_some() && settings.password_env.is_some();
-    if has_two && flags.password_file.is_none() {
+    if has_two && !flags.has_password() {
         return Err(Failure::usage(
             "ASM_PASSWORD and ASM_PASSWORD_FILE are both set; unset one",
         ));
     }
-    Ok((settings, None))
+    Ok(Resolved {
+        settings,
+        passed_over: None,
+    })
 }
 
 fn variable(name: &str) -> Result<Option<String>> {
@@ -122,9 +151,8 @@ fn differs(flag: &Option<String>, stored: &Option<String>) -> bool {
 
 fn overlay(flags: Settings, base: Settings) -> Settings {
     // The three ways to trust a certificate are one choice, which a flag replaces as a whole.
-    let chooses_trust =
-        flags.ca_file.is_some() || flags.fingerprint.is_some() || flags.danger_accept_invalid_certs;
-    let trust = if chooses_trust { &flags } else { &base }.clone();
+    let trust = if flags.chooses_trust() { &flags } else { &base }.clone();
+    let password = if flags.has_password() { &flags } else { &base }.clone();
     Settings {
         host: flags.host.or(base.host),
         base_path: flags.base_path.or(base.base_path),
@@ -134,8 +162,8 @@ fn overlay(flags: Settings, base: Settings) -> Settings {
         api_secret_env: base.api_secret_env,
         user: flags.user.or(base.user),
         domain: flags.domain.or(base.domain),
-        password_env: base.password_env.filter(|_| flags.password_file.is_none()),
-        password_file: flags.password_file.or(base.password_file),
+        password_env: password.password_env,
+        password_file: password.password_file,
         auth: flags.auth.or(base.auth),
         wire: flags.wire.or(base.wire),
         timeout: flags.timeout.or(base.timeout),

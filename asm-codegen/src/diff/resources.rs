@@ -23,6 +23,7 @@ impl Comparison<'_> {
             self.columns(old, new);
             self.operations(old, new);
             self.follow_ups(old, new);
+            self.find_by_name(&subject, old, new);
             let pairs = pair(
                 &old.waiters,
                 &new.waiters,
@@ -33,6 +34,17 @@ impl Comparison<'_> {
             {
                 self.waiter(&subject, (old, before), (new, after));
             }
+        }
+    }
+
+    /// The method depends on `list`, on `get` and on the model's name property, so many edits can remove it.
+    fn find_by_name(&mut self, subject: &str, old: &Resource, new: &Resource) {
+        if old.findable_items().is_some() && new.findable_items().is_none() {
+            self.report(
+                Class::Breaking,
+                subject,
+                "the generated `find_by_name` is gone",
+            );
         }
     }
 

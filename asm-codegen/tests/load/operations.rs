@@ -90,6 +90,8 @@ mistakes! { in_operation;
     reserved_parameter_name: "route: GET /a; query: {go: {type: string, name: send}}",
     parameter_of_the_listing: "route: GET /a; listing: {sort: guide}; query: {sort: string}",
     secret_in_a_path: "route: GET /{key}; path: {key: secret}",
+    id_of_an_unknown_resource: "route: GET /{id}; path: {id: {type: string, id_of: pol}}",
+    id_of_outside_the_path: "route: GET /a; query: {id: {type: string, id_of: pool}}",
     malformed_header: "route: GET /a; header: {If Match: string}",
     header_of_the_client: "route: GET /a; header: {Host: string}",
     file_in_a_query: "route: GET /a; query: {like: bytes}",

@@ -1,5 +1,6 @@
 //! How a client is set up: here for ASM, and in `setup` for any other API.
 
+mod connection_check;
 mod methods;
 mod setup;
 
@@ -8,7 +9,7 @@ use std::sync::Arc;
 
 pub use self::setup::Setup;
 use crate::auth::Credentials;
-use crate::call::Handle;
+use crate::call::{CallFuture, Handle};
 use crate::error::{Error, invalid_input};
 use crate::transport::{Api, Settings, Transport, env_variable};
 use crate::wire::{Format, Secret};
@@ -108,6 +109,19 @@ impl<C> ClientBuilder<C> {
     }
 
     crate::__builder_methods!(settings);
+
+    /// Checks that the server can be reached and that its certificate is trusted, so that you can do
+    /// that before you ask a person for a password.
+    ///
+    /// It sends one `HEAD` request without credentials or headers of your own. Any answer will do.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is unusable, or no connection can be made. If the certificate is the cause,
+    /// [`Error::untrusted_fingerprint`] has its fingerprint.
+    pub fn check_connection(&self) -> CallFuture<()> {
+        connection_check::check_connection(self.settings.clone())
+    }
 
     /// Makes the client.
     ///

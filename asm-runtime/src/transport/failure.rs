@@ -7,7 +7,7 @@ use reqwest::{StatusCode, Url};
 
 use super::Response;
 use super::retry::retry_after;
-use super::tls::tls_failure;
+use super::tls::{tls_failure, untrusted_fingerprint};
 use super::web_page;
 use crate::error::{Error, ErrorKind, root_cause};
 use crate::message::{Message, messages};
@@ -120,7 +120,8 @@ impl Failure {
             let reason = format!("the connection to {host} broke: {cause}");
             (ErrorKind::Connection, reason, Effect::Unknown)
         };
-        Self::new(Error::new(kind, reason).with_source(error), effect)
+        let failure = Error::new(kind, reason).with_fingerprint(untrusted_fingerprint(&error));
+        Self::new(failure.with_source(error), effect)
     }
 
     pub fn cut_short(error: reqwest::Error, received: u64) -> Self {

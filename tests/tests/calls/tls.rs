@@ -203,3 +203,36 @@ async fn native_tls_verifies_too_and_refuses_a_pin() {
         .await
         .unwrap();
 }
+
+#[tokio::test]
+async fn a_connection_check_gives_the_fingerprint_and_sends_no_credentials() {
+    let sim = appliance();
+    let untrusting = builder(sim.url()).secret_header("x-token", "canary");
+    for wrong in [
+        untrusting.clone(),
+        untrusting.clone().pin_sha256("AB".repeat(32)),
+    ] {
+        let error = wrong.check_connection().await.unwrap_err();
+        assert_eq!(error.untrusted_fingerprint(), Some(fingerprint(&sim)));
+    }
+    assert!(sim.requests().is_empty());
+
+    let pinned = untrusting.pin_sha256(fingerprint(&sim));
+    pinned.check_connection().await.unwrap();
+    let [request] = &sim.requests()[..] else {
+        panic!("expected one request");
+    };
+    assert_eq!(request.method(), "HEAD");
+    assert_eq!(
+        ["x-token", "x-dell-auth-key"].map(|it| request.header(it)),
+        [None; 2]
+    );
+}
+
+#[tokio::test]
+async fn a_failure_that_a_pin_would_not_cure_has_no_fingerprint() {
+    let plain = Simulator::start().unwrap();
+    let builder = builder(&format!("https://{}", plain.addr())).max_attempts(1);
+    let error = builder.check_connection().await.unwrap_err();
+    assert_eq!(error.untrusted_fingerprint(), None);
+}

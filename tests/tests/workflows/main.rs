@@ -4,6 +4,7 @@ mod captures;
 mod deployment_changes;
 mod examples;
 mod inventory;
+mod names;
 mod servers;
 mod successor;
 mod templates;

@@ -41,9 +41,18 @@ pub(super) fn page(api: &Api, resource: &Resource) -> Page {
             overview.to_string(),
             listed(&absent_label, absent.map(|it| &it.name)),
             columns(resource),
+            by_name(api, resource),
         ],
         sections: operations.chain(waiters).collect(),
     }
+}
+
+fn by_name(api: &Api, resource: &Resource) -> String {
+    let model = resource.findable_items().map(|it| &api.models[&it.model]);
+    let property = model.and_then(|it| it.name_property.as_deref());
+    property.map_or(String::new(), |it| {
+        format!("`find_by_name` fetches the item with a given {}.", code(it))
+    })
 }
 
 fn marks(call: &Operation) -> String {

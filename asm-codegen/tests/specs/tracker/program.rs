@@ -25,6 +25,12 @@ fn main() {
         assert!(head.contains(&line.to_owned()), "{line}: {head:?}");
     }
 
+    let (url, _request) = serve_once(r#"[{"id":7,"title":"a"},{"id":8,"title":"b"}]"#);
+    let tracker = signed_in(url).build().unwrap();
+    assert_eq!(tracker.ticket().find_by_name_blocking("b").unwrap().id, Some(8));
+    let _with_get = tracker.result().find_by_name("b");
+    let _operation_of_that_name = tracker.draft().find_by_name().name("b");
+
     type Send = fn(Client) -> usize;
     let calls: [(Send, &str); 3] = [
         (|it| it.ticket().list().page_size(5).all_blocking().unwrap().len(), "tickets?per_page=5&k=q%263"),

@@ -20,7 +20,9 @@ api:
 
 models:
   Ticket:
+    name_property: title
     properties: {id: integer, title: string}
+  Result: {extends: Ticket}
   Meta:
     properties: {next: string}
   TicketPage:
@@ -54,3 +56,11 @@ resources:
         listing: {paging: capture}
         pages: {by: offset, parameter: skip}
         returns: list<Ticket>
+  result:
+    operations:
+      list: {route: GET /results, marks: [read-only], returns: list<Result>}
+      get: {route: "GET /results/{id}", marks: [read-only], path: {id: integer}, returns: Result}
+  draft:
+    operations:
+      list: {route: GET /drafts, marks: [read-only], returns: list<Ticket>}
+      find_by_name: {route: GET /drafts/named, query: {name: string}, returns: Ticket}

@@ -43,3 +43,15 @@ pub(crate) fn tls_failure(error: &(dyn StdError + 'static)) -> Option<String> {
         format!("TLS failed: {cause}")
     })
 }
+
+/// The fingerprint of the certificate that caused a failure to connect, if a pin would help.
+#[cfg(feature = "rustls")]
+pub(crate) fn untrusted_fingerprint(error: &(dyn StdError + 'static)) -> Option<String> {
+    let error = causes(error).find_map(|cause| cause.downcast_ref())?;
+    super::verifier::Refusal::within(error)?.fingerprint.clone()
+}
+
+#[cfg(not(feature = "rustls"))]
+pub(crate) fn untrusted_fingerprint(_error: &(dyn StdError + 'static)) -> Option<String> {
+    None
+}

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use reqwest::ClientBuilder;
 
-pub(super) use self::advice::tls_failure;
+pub(super) use self::advice::{tls_failure, untrusted_fingerprint};
 use crate::error::{Error, ErrorKind, invalid_input, root_cause};
 use crate::untyped_body::lossy_text;
 

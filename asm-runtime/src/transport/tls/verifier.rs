@@ -58,10 +58,10 @@ fn chain_verifier(
 }
 
 pub(super) fn explain(error: &TlsError) -> String {
+    if let Some(refusal) = Refusal::within(error) {
+        return refusal.to_string();
+    }
     match error {
-        TlsError::InvalidCertificate(CertificateError::Other(other)) if other.0.is::<Refusal>() => {
-            other.to_string()
-        }
         TlsError::InvalidMessage(_) => {
             format!("TLS failed: {error}; is this a port for plain HTTP?")
         }
@@ -170,21 +170,39 @@ impl ServerCertVerifier for Verifier {
 
 /// Why a certificate was refused, and how to connect anyway.
 #[derive(Debug)]
-struct Refusal(String);
+pub(super) struct Refusal {
+    reason: String,
+    /// Absent if a pin would not help.
+    pub fingerprint: Option<String>,
+}
 
 impl Refusal {
+    pub fn within(error: &TlsError) -> Option<&Self> {
+        match error {
+            TlsError::InvalidCertificate(CertificateError::Other(other)) => other.0.downcast_ref(),
+            _ => None,
+        }
+    }
+
     fn small_key() -> Self {
-        Self(format!(
+        let reason = format!(
             "its certificate has an RSA key of under 2048 bits, which rustls never accepts; \
              use {SYSTEM_LIBRARY} and {LOWER_SECURITY_LEVEL}"
-        ))
+        );
+        Self {
+            reason,
+            fingerprint: None,
+        }
     }
 
     fn not_pinned(certificate: &[u8]) -> Self {
         let fingerprint = fingerprint(certificate);
-        Self(format!(
-            "its certificate is not the pinned one, but has the fingerprint {fingerprint}"
-        ))
+        let reason =
+            format!("its certificate is not the pinned one, but has the fingerprint {fingerprint}");
+        Self {
+            reason,
+            fingerprint: Some(fingerprint),
+        }
     }
 
     /// A pin always helps. A CA file is suggested only if the certificate has no other fault.
@@ -216,10 +234,14 @@ impl Refusal {
             Ok(_) => (flaw.to_string(), "name a CA file (`ca_file`), or "),
         };
         let fingerprint = fingerprint(certificate);
-        Self(format!(
+        let reason = format!(
             "its certificate is not trusted ({why}); {other_way}check on the server that \
              the fingerprint is {fingerprint} and pin that (`pin_sha256`)"
-        ))
+        );
+        Self {
+            reason,
+            fingerprint: Some(fingerprint),
+        }
     }
 }
 
@@ -231,7 +253,7 @@ impl From<Refusal> for TlsError {
 
 impl fmt::Display for Refusal {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0)
+        formatter.write_str(&self.reason)
     }
 }
 

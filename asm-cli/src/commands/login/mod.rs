@@ -1,0 +1,223 @@
+//! `asm login`: from a host's name to a tested profile.
+
+mod choice;
+mod trust;
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use asm_generated::__private::env_variable;
+use asm_generated::{Format, Secret, Value};
+
+use self::choice::Choice;
+use crate::connection::profile::{self, Change, Config};
+use crate::connection::sources::{self, PASSWORD_VARIABLE, Resolved};
+use crate::failure::{Failure, Result};
+use crate::options::{Options, Settings};
+use crate::output::Printer;
+use crate::{confirmation, connection, input, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  asm login asm.example.com
+  asm login 10.0.0.20 --auth bearer --profile flex
+  asm login asm.example.com --user admin --password-file ~/lab.password --fingerprint 3F:A9:… --default";
+
+#[derive(clap::Args)]
+#[command(before_help = EXAMPLES)]
+pub struct Arguments {
+    /// The appliance: a name, an address or a URL. The profile is named after it, unless --profile is given
+    #[arg(value_name = "HOST")]
+    appliance: String,
+    /// Use this profile whenever no flag or variable names an appliance
+    #[arg(long)]
+    default: bool,
+    /// Take the password from the variable with this name, now and whenever the profile is used
+    #[arg(long, value_name = "VARIABLE", conflicts_with = "password_file")]
+    password_env: Option<String>,
+}
+
+pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
+    let printer = Printer::new(options)?;
+    let given = given_settings(options, arguments)?;
+    let path = profile::path(options.config.as_deref())?;
+    if input::is_stdin(&path) || path.exists() && !path.is_file() {
+        return Err(input::unusable(
+            &path,
+            "a profile can be saved only in a regular file",
+        ));
+    }
+    let config = Config::read_if_present(&path)?;
+    let choice = Choice::new(&config, options.profile.as_deref(), &given.settings)?;
+    let chooses_trust = given.settings.chooses_trust();
+    let mut login = choice.with_stored_settings(given.settings.clone())?;
+    login.passed_over = login.passed_over.or(given.passed_over);
+    let mut as_default = arguments.default || config.default.as_ref() == Some(&choice.name);
+
+    let mut password = None;
+    if !options.dry_run {
+        password = piped_password(&login.settings)?;
+        trust::establish(&mut login.settings, chooses_trust, &config)?;
+        if login.settings.user.is_none() {
+            login.settings.user = Some(ask_user()?);
+        }
+    }
+    let saved = choice
+        .with_stored_settings(worth_saving(login.settings.clone()))?
+        .settings;
+    let changes = profile::changes(&choice.stored.cloned().unwrap_or_default(), &saved)?;
+    if options.dry_run {
+        terminal::say(&format!(
+            "It would test the login, and then save `{}` with:",
+            choice.name
+        ));
+        show(&changes);
+    } else {
+        if choice.stored.is_some() && !changes.is_empty() {
+            confirm_replacement(options, &choice.name, &changes)?;
+        }
+        connection::connect(&login, true, password)?
+            .client
+            .login_blocking()?;
+        let (host, user) = (text(&saved.host), text(&saved.user));
+        terminal::say(&format!("Logged in to {host} as {user}."));
+        as_default = as_default || config.default.is_none() && offer_as_default(options)?;
+        profile::save(&path, &choice.name, &changes, as_default)?;
+        explain_use(&choice.name, &path, &saved, as_default);
+    }
+    if printer.is_plain_table() && !options.asks_for_format() {
+        return Ok(());
+    }
+    printer.value(
+        &result(&choice.name, &path, &saved, as_default),
+        Format::Json,
+    )
+}
+
+/// What the flags say, and the variables if they would apply to `--host HOST`.
+fn given_settings(options: &Options, arguments: &Arguments) -> Result<Resolved> {
+    let mut flags = options.settings.clone();
+    if flags.host.is_some() {
+        return Err(Failure::usage(
+            "`asm login` takes the host as its argument; leave out --host",
+        ));
+    }
+    if flags.has_key() {
+        return Err(Failure::usage(
+            "`asm login` tests a user and a password; write a profile for an API key by hand",
+        ));
+    }
+    flags.host = Some(arguments.appliance.trim().to_owned());
+    flags.password_env.clone_from(&arguments.password_env);
+    if let Some(name) = &flags.password_env {
+        // The name is not shown, in case it is the password itself.
+        let is_name = !name.is_empty() && !name.contains('=');
+        if !is_name || env_variable(name)?.is_none() {
+            return Err(Failure::usage(
+                "--password-env takes the name of a variable that is set",
+            ));
+        }
+        profile::check(&flags).map_err(|why| Failure::usage(format!("the profile {why}")))?;
+    }
+    let given = sources::without_profile(flags)?;
+    let settings = given.settings.without_key();
+    // The host may be a URL that holds a password, so it is checked before any message shows it.
+    connection::builder(&settings)?.build()?;
+    Ok(Resolved { settings, ..given })
+}
+
+/// A password that is piped in is read first, which leaves the keyboard for the questions.
+fn piped_password(settings: &Settings) -> Result<Option<Secret>> {
+    let file = settings.password_file.as_deref();
+    let piped = file.filter(|it| input::is_stdin(it) && !io::stdin().is_terminal());
+    piped.map(|it| input::secret(it, "Password")).transpose()
+}
+
+fn ask_user() -> Result<String> {
+    if !terminal::is_attended() {
+        return Err(Failure::usage(
+            "no user is named, and there is no terminal to ask on; pass --user",
+        ));
+    }
+    let user = terminal::ask_line("User: ")?.filter(|it| !it.is_empty());
+    user.ok_or_else(|| Failure::usage("no user was typed, so nothing was saved"))
+}
+
+/// Leaves out a source of the password that later commands could not use.
+fn worth_saving(mut settings: Settings) -> Settings {
+    // `<(command)` gives a path under /dev or /proc.
+    let is_lasting = |file: &Path| {
+        !input::is_stdin(file)
+            && file.is_file()
+            && !file.starts_with("/dev/fd")
+            && !file.starts_with("/dev/stdin")
+            && !file.starts_with("/proc")
+    };
+    settings.password_file.take_if(|it| !is_lasting(it));
+    settings.password_env.take_if(|it| it == PASSWORD_VARIABLE);
+    settings
+}
+
+fn confirm_replacement(options: &Options, name: &str, changes: &[Change]) -> Result<()> {
+    let keys = Vec::from_iter(changes.iter().map(|it| it.key)).join(", ");
+    let summary = format!("the profile `{name}` exists, and this changes its {keys}");
+    let advise = |failure: Failure| failure.advise("--profile NAME saves it under another name");
+    if !confirmation::is_due(options, &summary).map_err(advise)? {
+        return Ok(());
+    }
+    terminal::say(&format!("The profile `{name}` exists. This changes it:"));
+    show(changes);
+    terminal::confirm("Change it?").map_err(advise)
+}
+
+fn show(changes: &[Change]) {
+    changes
+        .iter()
+        .for_each(|it| terminal::say(&format!("  {it}")));
+}
+
+fn offer_as_default(options: &Options) -> Result<bool> {
+    if options.yes || !terminal::is_attended() {
+        return Ok(false);
+    }
+    let answer = terminal::ask_line("Use it whenever no other appliance is named? [Y/n] ")?;
+    Ok(answer.is_some_and(|it| matches!(it.to_lowercase().as_str(), "" | "y" | "yes")))
+}
+
+fn explain_use(name: &str, path: &Path, saved: &Settings, is_default: bool) {
+    terminal::say(&format!(
+        "The profile `{name}` is saved in {}.",
+        path.display()
+    ));
+    let word = shlex::try_quote(name).unwrap_or(name.into());
+    terminal::say(&match (
+        is_default,
+        sources::names_no_appliance(&Settings::default()),
+    ) {
+        (true, true) => "It is the default.".to_owned(),
+        (true, false) => "It is the default, once you unset ASM_HOST and ASM_PROFILE.".to_owned(),
+        (false, _) => format!("Use it with --profile {word}."),
+    });
+    if !saved.has_password() {
+        terminal::say(
+            "The password is not saved, so each command asks for it. \
+             To avoid that, log in with --password-file or --password-env.",
+        );
+    }
+}
+
+fn result(name: &str, path: &Path, saved: &Settings, is_default: bool) -> Value {
+    let optional = |text: &Option<String>| text.as_deref().map_or(Value::null(), Value::from);
+    Value::from_iter([
+        ("profile", Value::from(name)),
+        ("file", path.display().to_string().into()),
+        ("default", is_default.into()),
+        ("host", optional(&saved.host)),
+        ("user", optional(&saved.user)),
+        ("fingerprint", optional(&saved.fingerprint)),
+    ])
+}
+
+fn text(setting: &Option<String>) -> &str {
+    setting.as_deref().unwrap_or_default()
+}
