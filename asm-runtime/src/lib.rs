@@ -81,6 +81,7 @@ pub mod __private {
     pub use crate::redact::printable;
     pub use crate::transport::{Api, Expected, Hook, Route, env_variable};
     pub use crate::wait::{AcceptedRule, FollowUp, PartsRule, ReasonRule, WaitRule};
+    pub use crate::wait::{CustomJob, Observation, Verdict, wait_for};
     pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on, waiter_name};
     pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};
     pub use crate::wire::{Extras, Factory, OneOfKind, OneOfTable, Record, boxed};

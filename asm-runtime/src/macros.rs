@@ -114,8 +114,9 @@ macro_rules! __call_methods {
             Self(self.0.timeout(timeout))
         }
 
+        #[doc(hidden)]
         #[inline]
-        pub(crate) fn into_call(self) -> $crate::__private::Call {
+        pub fn into_call(self) -> $crate::__private::Call {
             self.0
         }
     };

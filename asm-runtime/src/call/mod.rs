@@ -167,7 +167,7 @@ impl Call {
     }
 
     /// The body, decoded again. `None` if it is not a model that the call knows.
-    pub(crate) fn sent_model(&self) -> Option<Box<dyn Record>> {
+    pub fn sent_model(&self) -> Option<Box<dyn Record>> {
         let mut model = self.0.body_model?();
         let body = Body::new(self.0.body.as_ref()?).format(self.body_format());
         wire::decode_leniently(&mut *model, body).ok()?;

@@ -1,6 +1,8 @@
 //! Waiting for a job on the appliance to end.
 
 mod attribution;
+mod custom;
+mod pace;
 mod plan;
 mod polling;
 mod rule;
@@ -10,6 +12,8 @@ use std::any::Any;
 use std::fmt;
 use std::time::Duration;
 
+pub use self::custom::{CustomJob, Observation, Verdict, wait_for};
+use self::pace::Pace;
 use self::plan::{Ending, Plan};
 pub use self::rule::{AcceptedRule, PartsRule, ReasonRule, WaitRule};
 pub use self::start::FollowUp;
@@ -20,34 +24,37 @@ use crate::wire::Field;
 /// Follows a job until it ends. Set it up, then await it or call [`wait`](Self::wait).
 #[must_use = "a waiter does nothing until it is awaited"]
 pub struct Waiter<T> {
-    plan: Plan,
+    /// What is polled or started, for `Debug`.
+    subject: String,
+    pace: Pace,
+    run: Box<dyn FnOnce(Pace) -> CallFuture<Ending> + Send>,
     finish: fn(Ending) -> T,
 }
 
 impl<T: 'static> Waiter<T> {
     /// The longest time to wait. The default depends on the kind of job.
     pub fn deadline(mut self, deadline: Duration) -> Self {
-        self.plan.deadline = deadline;
+        self.pace.deadline = deadline;
         self
     }
 
     /// The pause between polls: 5 seconds unless set.
     pub fn interval(mut self, interval: Duration) -> Self {
-        self.plan.interval = interval;
+        self.pace.interval = interval;
         self
     }
 
     /// For `send_and_wait`: how long the job may take to show that it has started. After that the wait
     /// fails with `JobNotSeen`. The default depends on the kind of job.
     pub fn settling_time(mut self, time: Duration) -> Self {
-        self.plan.settling_time = time;
+        self.pace.settling_time = time;
         self
     }
 
     /// Calls `report` after every poll, failed ones included. For `send_and_wait` it is also called
     /// once the call has been accepted, before the first poll.
     pub fn on_progress(mut self, report: impl FnMut(&Progress) + Send + 'static) -> Self {
-        self.plan.report = Box::new(report);
+        self.pace.report = Box::new(report);
         self
     }
 
@@ -60,7 +67,7 @@ impl<T: 'static> Waiter<T> {
     /// [`DeadlineExceeded`](crate::ErrorKind::DeadlineExceeded); [`Error::job_status`] has the last
     /// status. A poll's own error ends the wait only if it is not transient, such as a 403.
     pub fn wait(self) -> CallFuture<T> {
-        let (polling, finish) = (self.plan.start(), self.finish);
+        let (polling, finish) = ((self.run)(self.pace), self.finish);
         CallFuture::new(async move { polling.await.map(finish) })
     }
 
@@ -84,9 +91,9 @@ impl<T> fmt::Debug for Waiter<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("Waiter")
-            .field("call", &self.plan.call)
-            .field("deadline", &self.plan.deadline)
-            .field("interval", &self.plan.interval)
+            .field("subject", &self.subject)
+            .field("deadline", &self.pace.deadline)
+            .field("interval", &self.pace.interval)
             .finish_non_exhaustive()
     }
 }
@@ -94,7 +101,7 @@ impl<T> fmt::Debug for Waiter<T> {
 /// The state of a wait after a poll.
 #[derive(Clone)]
 pub struct Progress {
-    rule: &'static WaitRule,
+    waiter: [&'static str; 2],
     id: Option<String>,
     status: Option<String>,
     error: Option<Error>,
@@ -104,6 +111,18 @@ pub struct Progress {
 }
 
 impl Progress {
+    fn new(waiter: [&'static str; 2]) -> Self {
+        Self {
+            waiter,
+            id: None,
+            status: None,
+            error: None,
+            has_seen_item: false,
+            polls: 0,
+            elapsed: Duration::ZERO,
+        }
+    }
+
     /// The id of the item that is polled. For a call that creates the item, the server chose it.
     pub fn id(&self) -> Option<&str> {
         self.id.as_deref()
@@ -151,14 +170,13 @@ impl fmt::Debug for Progress {
 
 /// The keys of the resource and the waiter that a report is about.
 pub fn waiter_name(progress: &Progress) -> [&'static str; 2] {
-    progress.rule.name
+    progress.waiter
 }
 
 /// Waits for a job that is already running. `finish` makes the result from the item, or from `None`
 /// after a removal.
 pub fn wait_on<T>(poll: Call, rule: &'static WaitRule, finish: fn(Ending) -> T) -> Waiter<T> {
-    let plan = Plan::new(poll, rule, None);
-    Waiter { plan, finish }
+    by_rule(poll, rule, None, finish)
 }
 
 /// Sends a call, and waits for the job that it starts.
@@ -168,8 +186,29 @@ pub fn send_and_wait<T>(
     finish: fn(Ending) -> T,
 ) -> Waiter<T> {
     let follow_up = FollowUp::choose(follow_ups, &call);
-    let plan = Plan::new(call, follow_up.rule, Some(follow_up));
-    Waiter { plan, finish }
+    by_rule(call, follow_up.rule, Some(follow_up), finish)
+}
+
+fn by_rule<T>(
+    call: Call,
+    rule: &'static WaitRule,
+    follow_up: Option<&'static FollowUp>,
+    finish: fn(Ending) -> T,
+) -> Waiter<T> {
+    Waiter {
+        subject: call.name(),
+        pace: Pace::new(rule.deadline_minutes, rule.settle_seconds),
+        run: Box::new(move |pace| {
+            Plan {
+                call,
+                follow_up,
+                rule,
+                pace,
+            }
+            .start()
+        }),
+        finish,
+    }
 }
 
 /// Converts the result of a wait that may end with the item removed.

@@ -2,10 +2,11 @@
 
 use std::time::{Duration, Instant};
 
+use super::WaitRule;
 use super::attribution::Attribution;
+use super::pace::Pace;
 use super::polling::Polling;
 use super::start::{self, FollowUp, Started};
-use super::{Progress, WaitRule};
 use crate::call::{Call, CallFuture};
 use crate::error::{Error, ErrorKind};
 use crate::task;
@@ -14,31 +15,16 @@ use crate::wire::Field;
 /// The item as the job left it, or `None` if it was removed.
 pub(super) type Ending = Option<Box<dyn Field>>;
 
-/// What a caller can set before the wait begins.
+/// A wait that follows a `WaitRule`.
 pub(super) struct Plan {
     /// The call to poll or, with a `follow_up`, the call that starts the job.
     pub call: Call,
     pub follow_up: Option<&'static FollowUp>,
     pub rule: &'static WaitRule,
-    pub deadline: Duration,
-    pub interval: Duration,
-    pub settling_time: Duration,
-    pub report: Box<dyn FnMut(&Progress) + Send>,
+    pub pace: Pace,
 }
 
 impl Plan {
-    pub fn new(call: Call, rule: &'static WaitRule, follow_up: Option<&'static FollowUp>) -> Self {
-        Self {
-            call,
-            follow_up,
-            rule,
-            deadline: Duration::from_secs(u64::from(rule.deadline_minutes) * 60),
-            interval: Duration::from_secs(5),
-            settling_time: Duration::from_secs(rule.settle_seconds.into()),
-            report: Box::new(|_| {}),
-        }
-    }
-
     pub fn start(mut self) -> CallFuture<Ending> {
         CallFuture::new(async move {
             task::runtime()?;
@@ -90,9 +76,9 @@ impl Plan {
         };
         // The item should exist by now, so do not wait for it to appear. If the job failed, read the
         // item just once, to get the reasons.
-        self.settling_time = Duration::ZERO;
-        self.deadline = match job {
-            Ok(_) => self.deadline.saturating_sub(started.elapsed()),
+        self.pace.settling_time = Duration::ZERO;
+        self.pace.deadline = match job {
+            Ok(_) => self.pace.deadline.saturating_sub(started.elapsed()),
             Err(_) => Duration::ZERO,
         };
         let item_rule = self.rule;

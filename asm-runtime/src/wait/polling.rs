@@ -2,9 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use tokio::time::{sleep, timeout};
-
 use super::attribution::Attribution;
+use super::pace::{self, REFUSALS_TOLERATED};
 use super::plan::{Ending, Plan};
 use super::rule::Phase;
 use super::start;
@@ -13,12 +12,6 @@ use crate::call::{Call, Reply};
 use crate::error::{Error, ErrorKind, FailedPart};
 use crate::redact::shorten;
 use crate::wire::{self, Field};
-
-/// The shortest timeout of a poll, so that a poll made at the deadline can still be answered.
-const LAST_POLL_TIME: Duration = Duration::from_secs(2);
-
-/// Once the item has been seen, this many refused polls in a row (such as 403 or 404) are ignored.
-const REFUSALS_TOLERATED: u32 = 2;
 
 /// An error cuts the job's explanation, and that of each failed part, to this many characters.
 const SHOWN_OF_REASON: usize = 2000;
@@ -50,11 +43,7 @@ impl<'a> Polling<'a> {
         let progress = Progress {
             id: poll.path_values().last().map(|(_, id)| id.to_owned()),
             has_seen_item: before.is_some(),
-            rule,
-            status: None,
-            error: None,
-            polls: 0,
-            elapsed: Duration::ZERO,
+            ..Progress::new(rule.name)
         };
         Self {
             earlier_log: before.map(|it| it.log.clone()).unwrap_or_default(),
@@ -69,26 +58,21 @@ impl<'a> Polling<'a> {
     }
 
     pub async fn run(mut self) -> Result<Ending, Error> {
-        let (started, deadline) = (Instant::now(), self.plan.deadline);
-        let time_left = || deadline.saturating_sub(started.elapsed());
+        let started = Instant::now();
         if self.has_sent_call() {
-            (self.plan.report)(&self.progress);
+            (self.plan.pace.report)(&self.progress);
         }
         loop {
             let poll = start::read(self.poll.clone(), self.rule);
-            let ending = match timeout(time_left().max(LAST_POLL_TIME), poll).await {
-                Ok(Ok((item, reply))) => self.after_reply(item, &reply),
-                Ok(Err(error)) => self.after_error(error),
-                Err(_) => {
-                    self.after_error(Error::new(ErrorKind::Timeout, "timed out without a reply"))
-                }
+            let ending = match pace::within(self.plan.pace.time_left(started), poll).await {
+                Ok((item, reply)) => self.after_reply(item, &reply),
+                Err(error) => self.after_error(error),
             };
-            self.progress.polls = self.progress.polls.saturating_add(1);
-            self.progress.elapsed = started.elapsed();
-            (self.plan.report)(&self.progress);
-            match ending.or_else(|| time_left().is_zero().then(|| Err(self.overdue()))) {
+            self.plan.pace.after_poll(&mut self.progress, started);
+            let is_overdue = self.plan.pace.time_left(started).is_zero();
+            match ending.or_else(|| is_overdue.then(|| Err(self.overdue()))) {
                 Some(ending) => return ending.map_err(|error| self.with_context(error)),
-                None => sleep(self.plan.interval.min(time_left())).await,
+                None => self.plan.pace.pause(started).await,
             }
         }
     }
@@ -98,7 +82,7 @@ impl<'a> Polling<'a> {
     }
 
     fn has_settled(&self) -> bool {
-        self.awaited_since.elapsed() >= self.plan.settling_time
+        self.awaited_since.elapsed() >= self.plan.pace.settling_time
     }
 
     /// The result of the wait, or `None` to poll again.
@@ -155,19 +139,8 @@ impl<'a> Polling<'a> {
         // A new item may take a moment to appear.
         let may_appear =
             self.has_sent_call() && !self.progress.has_seen_item && !self.has_settled();
-        match error.kind() {
-            ErrorKind::Connection
-            | ErrorKind::Timeout
-            | ErrorKind::Unavailable
-            | ErrorKind::Server
-            | ErrorKind::Decode => None,
-            _ if is_missing && may_appear => None,
-            _ if self.refusals_left > 0 => {
-                self.refusals_left -= 1;
-                None
-            }
-            _ => Some(Err(error)),
-        }
+        let goes_on = is_missing && may_appear || pace::survives(&error, &mut self.refusals_left);
+        (!goes_on).then_some(Err(error))
     }
 
     fn failed(&self, item: &dyn Field, reply: &Reply) -> Error {
@@ -217,15 +190,7 @@ impl<'a> Polling<'a> {
         if self.attribution.lacks_sign() && self.progress.error.is_none() {
             return self.never_seen();
         }
-        let mut reason = format!("the job had not ended after {:?}; ", self.plan.deadline);
-        reason += &match self.progress.status() {
-            Some(status) => format!("its last status was `{status}`"),
-            None => "no poll gave a status".to_owned(),
-        };
-        if let Some(last) = &self.progress.error {
-            reason += &format!("; the last poll failed ({last})");
-        }
-        Error::new(ErrorKind::DeadlineExceeded, reason)
+        self.plan.pace.overdue(&self.progress)
     }
 
     /// Adds which wait failed. If the wait sent the call, also warns against sending it again.
