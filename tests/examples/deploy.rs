@@ -4,6 +4,7 @@ use std::error::Error;
 use std::time::Duration;
 
 use asm_generated::Client;
+use asm_generated::ext::SettingValue;
 
 /// The simulator moves on with every poll. Against an appliance, keep the default.
 const INTERVAL: Duration = Duration::from_millis(50);
@@ -16,10 +17,11 @@ pub(crate) async fn run(asm: &Client) -> Result<(), Box<dyn Error>> {
     for setting in template.missing_settings() {
         println!("needed: {setting}");
     }
-    for (server, host_name) in [("Server 1", "esx-01"), ("Server 2", "esx-02")] {
-        template.set_setting(server, "asm::server", "os_host_name", host_name)?;
-    }
-    template.set_on_every_server("asm::server", "admin_password", "a secret")?;
+    template.fill(&[
+        SettingValue::secret("admin_password", "a secret"),
+        SettingValue::new("os_host_name", "esx-01").on("Server 1"),
+        SettingValue::new("os_host_name", "esx-02").on("Server 2"),
+    ])?;
 
     let deployments = asm.deployment();
     let deployed = deployments

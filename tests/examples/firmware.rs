@@ -3,37 +3,30 @@
 use std::error::Error;
 
 use asm_generated::Client;
-use asm_generated::models::{CompliantState, FirmwareUpdateRequest, ScheduleType, UpdateType};
 
 pub(crate) async fn run(asm: &Client) -> Result<(), Box<dyn Error>> {
     let devices = asm.managed_device();
-    let outdated: Vec<String> = (devices.list_with_compliance().all().await?.into_iter())
-        .filter(|device| device.compliance == Some(CompliantState::NonCompliant))
-        .filter_map(|device| device.ref_id)
-        .collect();
+    let mut outdated = devices.list_with_compliance().all().await?;
+    outdated.retain(|device| device.is_non_compliant());
     if outdated.is_empty() {
         println!("no device is out of date");
         return Ok(());
     }
 
-    for id in &outdated {
-        let report = devices.get_compliance_report(id).send().await?;
+    for id in outdated.iter().filter_map(|device| device.ref_id()) {
+        let report = devices.get_compliance_report(id).await?;
         let parts = report.firmware_compliance_report_components().iter();
         for part in parts.filter(|part| part.compliant == Some(false)) {
-            println!(
-                "{id}: {} is out of date",
-                part.name.as_deref().unwrap_or("a part")
-            );
+            println!("{id}: {} is out of date", part.name().unwrap_or("a part"));
         }
     }
 
-    let update = FirmwareUpdateRequest::new()
-        .with_update_type(UpdateType::Device)
-        .with_id_list(&outdated)
-        .with_schedule_type(ScheduleType::UpdateNow);
-    devices.update_firmware(&update).send().await?;
-    println!("started the update of {} devices", outdated.len());
-    Ok(())
+    let update = devices.firmware_update(&outdated)?;
+    let outcome = update.send_and_wait().await;
+    for result in update.results() {
+        println!("{:?}: {}", result.device().service_tag(), result.outcome());
+    }
+    Ok(outcome?)
 }
 
 #[tokio::main]

@@ -1,19 +1,32 @@
-//! Helpers for templates and deployments, written by hand on top of the generated code.
+//! Helpers for discovery, templates, deployments and firmware, written by hand on top of the generated code.
 //!
 //! Most are methods, and are documented with the types that they extend:
 //!
 //! | Type | Methods |
 //! |---|---|
-//! | `ServiceTemplate` | `missing_settings`, `check_settings`, `set_setting`, `set_on_every_server`, `servers`, `counted_servers`, `repeat_server`, `into_deployment` |
+//! | `ServiceTemplate` | `fill`, `fill_only`, `inputs`, `missing_settings`, `check_settings`, `set_setting`, `set_on_every_server`, `servers`, `counted_servers`, `repeat_server`, `split_instances`, `into_deployment` |
+//! | `ServiceTemplateSetting` | `choices`, `limits` |
 //! | `Deployment` | `template_mut` |
 //! | `DeploymentApi` | `scale_up`, `tear_down` |
+//! | `DiscoveryRequest` | `for_ranges` |
+//! | `ManagedDevice` | `is_non_compliant` |
+//! | `ManagedDeviceApi` | `find_with_compliance`, `firmware_update` |
 
 // Every function here is `#[inline]`. Otherwise each build would compile the models that it touches.
 
+#[cfg(any(feature = "all-models", feature = "discovery-request"))]
+mod address_range;
 #[cfg(any(feature = "all-models", feature = "deployment"))]
 mod deploy;
 #[cfg(feature = "deployment")]
 mod deployment_changes;
+#[cfg(any(
+    feature = "all-models",
+    all(feature = "credential", feature = "discovery-request")
+))]
+mod discovery;
+#[cfg(feature = "managed-device")]
+mod firmware;
 #[cfg(any(
     feature = "all-models",
     feature = "deployment",
@@ -22,10 +35,16 @@ mod deployment_changes;
 ))]
 mod template;
 
+#[cfg(any(feature = "all-models", feature = "discovery-request"))]
+pub use address_range::AddressRange;
+#[cfg(feature = "managed-device")]
+pub use firmware::{FirmwareOutcome, FirmwareResult, FirmwareUpdate};
 #[cfg(any(
     feature = "all-models",
     feature = "deployment",
     feature = "service-template",
     feature = "template"
 ))]
-pub use template::MissingSetting;
+pub use template::{
+    FillError, MissingSetting, SettingValue, TemplateInput, ValueProblem, ValueProblemKind,
+};

@@ -2,7 +2,10 @@
 
 mod captures;
 mod deployment_changes;
+mod discovery;
 mod examples;
+mod fill;
+mod firmware;
 mod inventory;
 mod names;
 mod servers;

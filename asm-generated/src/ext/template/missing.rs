@@ -74,23 +74,35 @@ impl ServiceTemplate {
 }
 
 /// One of a component's settings, with the resource that holds it.
-type Entry<'a> = (&'a ServiceTemplateCategory, &'a ServiceTemplateSetting);
+pub(super) type Entry<'a> = (&'a ServiceTemplateCategory, &'a ServiceTemplateSetting);
 
 #[inline]
-fn missing_in(component: &ServiceTemplateComponent) -> Vec<MissingSetting> {
-    let entries: Vec<Entry<'_>> = (component.resources().iter())
+pub(super) fn entries_of(component: &ServiceTemplateComponent) -> Vec<Entry<'_>> {
+    (component.resources().iter())
         .flat_map(|resource| resource.parameters().iter().map(move |it| (resource, it)))
-        .collect();
+        .collect()
+}
+
+/// For each entry, whether it is required and empty. It may still be switched off.
+#[inline]
+pub(super) fn needs_value(entries: &[Entry<'_>]) -> Vec<bool> {
     let generates_host_name = entries.iter().any(|(_, setting)| {
         has_value(setting) && HOST_NAME_TEMPLATES.contains(&setting.id().unwrap_or_default())
     });
-    let needs_value = |setting: &ServiceTemplateSetting| {
+    let needs = entries.iter().map(|(_, setting)| {
         let is_generated = generates_host_name && setting.id() == Some(HOST_NAME);
         setting.required_at_deployment == Some(true) && !has_value(setting) && !is_generated
-    };
+    });
+    needs.collect()
+}
+
+#[inline]
+fn missing_in(component: &ServiceTemplateComponent) -> Vec<MissingSetting> {
+    let entries = entries_of(component);
     let address = component.id().or(component.name()).unwrap_or_default();
-    (entries.iter().zip(switched_on(&entries)))
-        .filter(|((_, setting), is_on)| *is_on && needs_value(setting))
+    let states = switched_on(&entries).into_iter().zip(needs_value(&entries));
+    (entries.iter().zip(states))
+        .filter(|(_, (is_on, needs_value))| *is_on && *needs_value)
         .map(|((resource, setting), _)| MissingSetting {
             component: address.to_owned(),
             component_name: component.name.clone(),
@@ -107,7 +119,7 @@ fn missing_in(component: &ServiceTemplateComponent) -> Vec<MissingSetting> {
 /// A dependency on a setting that the component lacks is ignored. In the recorded deployment,
 /// `os_host_name` has such a dependency and is filled in all the same.
 #[inline]
-fn switched_on(entries: &[Entry<'_>]) -> Vec<bool> {
+pub(super) fn switched_on(entries: &[Entry<'_>]) -> Vec<bool> {
     // Two resources can have a setting with the same id. A dependency looks in its own resource first.
     let (mut in_resource, mut in_component) = (HashMap::new(), HashMap::new());
     for (position, (resource, setting)) in entries.iter().enumerate().rev() {
@@ -144,7 +156,7 @@ fn switched_on(entries: &[Entry<'_>]) -> Vec<bool> {
 
 /// The id of each setting that this one depends on, with the comma-separated values that switch it on.
 #[inline]
-fn dependencies(setting: &ServiceTemplateSetting) -> impl Iterator<Item = (&str, &str)> {
+pub(super) fn dependencies(setting: &ServiceTemplateSetting) -> impl Iterator<Item = (&str, &str)> {
     (setting.dependencies().iter())
         .map(|it| (it.dependency_target(), it.dependency_value()))
         .chain([(setting.dependency_target(), setting.dependency_value())])

@@ -2,10 +2,10 @@
 //!
 //! Most are the values that differ between the three servers of the recorded deployment.
 
+use super::allowed::holds_network_configuration;
 use super::has_value;
 use crate::models::{
     Interface, Network, NetworkConfiguration, ServiceTemplateComponent, ServiceTemplateSetting,
-    ServiceTemplateSettingType as SettingType,
 };
 use crate::{__private as rt, Error, Model};
 
@@ -87,11 +87,7 @@ fn clear_addresses(setting: &mut ServiceTemplateSetting) -> Result<(), Error> {
     if let Some(configuration) = &mut setting.network_configuration {
         clear_configuration(configuration);
     }
-    let holds_configuration = matches!(
-        setting.type_,
-        Some(SettingType::NetworkConfiguration | SettingType::SoftwareNetworkConfiguration)
-    );
-    if holds_configuration && has_value(setting) {
+    if holds_network_configuration(setting) && has_value(setting) {
         let text = setting.value().unwrap_or_default();
         let original = NetworkConfiguration::from_json(text).map_err(|error| {
             let id = setting.id().unwrap_or_default();

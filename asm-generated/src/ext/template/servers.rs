@@ -98,6 +98,28 @@ impl ServiceTemplate {
         }
         Ok(ids)
     }
+
+    /// Gives a component to each of the `instances` of a server that lacks a value of its own, such
+    /// as a host name. The copies are those of [`repeat_server`](Self::repeat_server).
+    ///
+    /// A recorded deployment has one component for each server, where its template had one for all.
+    ///
+    /// # Errors
+    ///
+    /// As for `repeat_server`. Nothing is changed then.
+    #[inline]
+    pub fn split_instances(&mut self) -> Result<(), Error> {
+        let mut split = self.clone();
+        for input in self.inputs() {
+            if input.is_missing() && input.must_be_unique() && is_server(input.component()) {
+                let component = &mut split.components.get_or_insert_default()[input.position[0]];
+                component.instances = component.instances.map(|count| count.min(1));
+                split.repeat_server(input.component_key(), self.counted_servers())?;
+            }
+        }
+        *self = split;
+        Ok(())
+    }
 }
 
 /// A copy that stands for one new machine. It still has the original's id and name.

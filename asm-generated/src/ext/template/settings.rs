@@ -2,7 +2,7 @@
 
 use super::servers::is_server;
 use super::{label, lookup, per_server};
-use crate::models::ServiceTemplate;
+use crate::models::{ServiceTemplate, ServiceTemplateSetting};
 use crate::{__private as rt, Error};
 
 impl ServiceTemplate {
@@ -30,7 +30,7 @@ impl ServiceTemplate {
     ) -> Result<(), Error> {
         let component_at = lookup::component(self, component)?;
         let found = lookup::setting(&self.components()[component_at], component, resource, id)?;
-        self.set_at(component_at, found, value.into());
+        self.setting_at(component_at, found).value = Some(value.into());
         Ok(())
     }
 
@@ -65,16 +65,20 @@ impl ServiceTemplate {
             )));
         }
         for (position, found) in targets {
-            self.set_at(position, found, value.clone());
+            self.setting_at(position, found).value = Some(value.clone());
         }
         Ok(())
     }
 
-    /// The positions come from `lookup`.
+    /// The positions come from `lookup` or from an input.
     #[inline]
-    fn set_at(&mut self, component: usize, (resource, setting): (usize, usize), value: String) {
+    pub(super) fn setting_at(
+        &mut self,
+        component: usize,
+        (resource, setting): (usize, usize),
+    ) -> &mut ServiceTemplateSetting {
         let component = &mut self.components.get_or_insert_default()[component];
         let resource = &mut component.resources.get_or_insert_default()[resource];
-        resource.parameters.get_or_insert_default()[setting].value = Some(value);
+        &mut resource.parameters.get_or_insert_default()[setting]
     }
 }

@@ -1,0 +1,293 @@
+//! Fills a template from a list of values, and finds every problem in one pass.
+
+use std::collections::HashMap;
+
+use super::inputs::component_keys;
+use super::values::{FillError, SettingValue, ValueProblem, ValueProblemKind as Kind};
+use super::{TemplateInput, allowed, has_value};
+use crate::__private as rt;
+use crate::models::{ServiceTemplate, ServiceTemplateComponent};
+
+impl ServiceTemplate {
+    /// Checks these values, sets them, and checks that no setting is [missing](Self::missing_settings).
+    ///
+    /// ```
+    /// use asm_generated::ext::SettingValue;
+    /// # use asm_generated::{Model, models::ServiceTemplate};
+    /// # let mut template = ServiceTemplate::from_json(r#"{"components": [{"name": "Server 1", "resources": [
+    /// #     {"parameters": [{"id": "os_host_name"}, {"id": "admin_password"}]}]}]}"#)?;
+    ///
+    /// template.fill(&[
+    ///     SettingValue::secret("admin_password", "the same for every server"),
+    ///     SettingValue::new("os_host_name", "esx-01").on("Server 1"),
+    /// ])?;
+    /// # Ok::<(), asm_generated::Error>(())
+    /// ```
+    ///
+    /// Of two values for the same components and setting, the later wins. A value must fit its setting's
+    /// type, limits and choices. It is refused if the setting is read-only or switched off, or if two
+    /// servers would share a host name or an address. These rules are inferred from recorded templates;
+    /// [`set_setting`](Self::set_setting) applies none of them.
+    ///
+    /// # Errors
+    ///
+    /// Every value that is unknown or invalid, and every setting that is missing. Nothing is changed then.
+    #[inline]
+    pub fn fill(&mut self, values: &[SettingValue]) -> Result<(), FillError> {
+        self.fill_where(&|_| true, values)
+    }
+
+    /// Like [`fill`](Self::fill), but changes and checks only the components with these ids, such as
+    /// the servers that [`repeat_server`](Self::repeat_server) has added to a deployment.
+    ///
+    /// # Errors
+    ///
+    /// As for `fill`. A value for another component is invalid.
+    #[inline]
+    pub fn fill_only(&mut self, ids: &[String], values: &[SettingValue]) -> Result<(), FillError> {
+        self.fill_where(
+            &|it| it.id.as_ref().is_some_and(|id| ids.contains(id)),
+            values,
+        )
+    }
+
+    #[inline]
+    fn fill_where(
+        &mut self,
+        is_open: IsOpen<'_>,
+        values: &[SettingValue],
+    ) -> Result<(), FillError> {
+        let mut filling = Filling {
+            template: self,
+            before: self.inputs(),
+            is_open,
+            values,
+            sources: HashMap::new(),
+            problems: Vec::new(),
+        };
+        filling.address();
+        let filled = filling.apply();
+        let after = filled.inputs();
+        filling.check_effect(&after);
+        filling.check_unique(&after);
+        filling.problems.sort_by_key(|it| it.value);
+        filling.check_missing(&after);
+        if !filling.problems.is_empty() {
+            return Err(FillError(filling.problems));
+        }
+        *self = filled;
+        Ok(())
+    }
+}
+
+/// Whether a component may be changed.
+type IsOpen<'a> = &'a dyn Fn(&ServiceTemplateComponent) -> bool;
+
+struct Filling<'a> {
+    template: &'a ServiceTemplate,
+    before: Vec<TemplateInput<'a>>,
+    is_open: IsOpen<'a>,
+    values: &'a [SettingValue],
+    /// For the position of an input, the position of the value that it gets.
+    sources: HashMap<usize, usize>,
+    problems: Vec<ValueProblem>,
+}
+
+impl Filling<'_> {
+    /// Decides which value each setting gets.
+    #[inline]
+    fn address(&mut self) {
+        let mut order = Vec::from_iter(0..self.values.len());
+        order.sort_by_key(|&at| self.values[at].component.is_some());
+        for at in order {
+            match self.targets(&self.values[at]) {
+                Ok(targets) => self.sources.extend(targets.into_iter().map(|it| (it, at))),
+                Err((kind, reason)) => self.refuse(kind, at, reason),
+            }
+        }
+    }
+
+    /// The positions of the inputs that a value is addressed to.
+    #[inline]
+    fn targets(&self, value: &SettingValue) -> Result<Vec<usize>, (Kind, String)> {
+        if let Some(name) = &value.component {
+            self.check_component(value, name)?;
+        }
+        let is_candidate = |it: &TemplateInput<'_>| {
+            (self.is_open)(it.component()) && value.is_for_component(it.component())
+        };
+        let candidates = (self.before.iter().enumerate()).filter(|(_, it)| is_candidate(it));
+        let targets = Vec::from_iter(candidates.clone().filter(|(_, it)| value.is_for(it)));
+        if targets.is_empty() {
+            let hint = rt::nearest_hint(&value.key, candidates.map(|(_, it)| it.key()));
+            return Err((Kind::Unknown, format!("there is no such setting{hint}")));
+        }
+        for pair in targets.windows(2) {
+            let [first, second] = [pair[0].1, pair[1].1];
+            if first.position[0] == second.position[0] {
+                let (first, second) = (first.key(), second.key());
+                let reason = format!("several settings have this id; write {first} or {second}");
+                return Err((Kind::Invalid, reason));
+            }
+        }
+        Ok(targets.into_iter().map(|(at, _)| at).collect())
+    }
+
+    #[inline]
+    fn check_component(&self, value: &SettingValue, name: &str) -> Result<(), (Kind, String)> {
+        let components = self.template.components().iter();
+        let named = components.clone().filter(|it| value.is_for_component(it));
+        let open_keys = || {
+            let keyed = components.clone().zip(component_keys(self.template));
+            let open = keyed.filter(|(it, _)| (self.is_open)(it));
+            Vec::from_iter(open.map(|(_, key)| key))
+        };
+        Err(match Vec::from_iter(named)[..] {
+            [only] if (self.is_open)(only) => return Ok(()),
+            [_] => {
+                let open = open_keys().join(", ");
+                (
+                    Kind::Invalid,
+                    format!("only these components can be changed: {open}"),
+                )
+            }
+            [] => {
+                let hint = rt::nearest_hint(name, open_keys().into_iter());
+                (Kind::Unknown, format!("there is no such component{hint}"))
+            }
+            ref several => {
+                let ids = Vec::from_iter(several.iter().filter_map(|it| it.id())).join(", ");
+                (
+                    Kind::Invalid,
+                    format!("several components have this name; use an id: {ids}"),
+                )
+            }
+        })
+    }
+
+    /// A copy of the template that has every valid value.
+    #[inline]
+    fn apply(&mut self) -> ServiceTemplate {
+        let mut filled = self.template.clone();
+        for at in 0..self.before.len() {
+            let Some(&source) = self.sources.get(&at) else {
+                continue;
+            };
+            match spelling(&self.before[at], &self.values[source]) {
+                Ok(text) => {
+                    let [component, resource, setting] = self.before[at].position;
+                    allowed::store(filled.setting_at(component, (resource, setting)), text);
+                }
+                Err(reason) => self.refuse(Kind::Invalid, source, reason),
+            }
+        }
+        filled
+    }
+
+    /// Refuses a value that changes only settings which are switched off, as the appliance would ignore it.
+    #[inline]
+    fn check_effect(&mut self, after: &[TemplateInput<'_>]) {
+        let mut in_vain = HashMap::new();
+        let mut has_effect = vec![false; self.values.len()];
+        for (at, input) in after.iter().enumerate() {
+            let Some(&source) = self.sources.get(&at) else {
+                continue;
+            };
+            has_effect[source] |= input.is_switched_on();
+            if has_value(input.setting())
+                && input.setting().value != self.before[at].setting().value
+            {
+                in_vain.entry(source).or_insert(input);
+            }
+        }
+        for (source, input) in in_vain
+            .into_iter()
+            .filter(|(source, _)| !has_effect[*source])
+        {
+            let condition = input.condition().unwrap_or_default();
+            let reason = format!("the setting is switched off; it applies only if {condition}");
+            self.refuse(Kind::Invalid, source, reason);
+        }
+    }
+
+    #[inline]
+    fn check_unique(&mut self, after: &[TemplateInput<'_>]) {
+        let is_in_use = |it: &TemplateInput<'_>| {
+            it.must_be_unique() && it.is_switched_on() && has_value(it.setting())
+        };
+        let mut in_use = Vec::from_iter(after.iter().enumerate().filter(|(_, it)| is_in_use(it)));
+        // A clash is the fault of the later value, never of what the template already had.
+        in_use.sort_by_key(|(at, _)| self.sources.get(at));
+        let mut owners = HashMap::new();
+        for (at, input) in in_use {
+            let text = input.setting().value().unwrap_or_default();
+            let owner = owners.insert((input.setting().id(), text.trim().to_lowercase()), input);
+            let reason = match (owner, input.component().instances) {
+                (Some(owner), _) => format!("{:?} has the same value", owner.component_key()),
+                (None, Some(count @ 2..)) => format!("the component stands for {count} servers"),
+                (None, _) => continue,
+            };
+            if let Some(&source) = self.sources.get(&at) {
+                let reason = format!("each server needs a value of its own, and {reason}");
+                self.refuse(Kind::Invalid, source, reason);
+            }
+        }
+    }
+
+    #[inline]
+    fn check_missing(&mut self, after: &[TemplateInput<'_>]) {
+        for (at, input) in after.iter().enumerate() {
+            let source = self.sources.get(&at).copied();
+            let is_reported = source.is_some() && self.problems.iter().any(|it| it.value == source);
+            if input.is_missing() && (self.is_open)(input.component()) && !is_reported {
+                let label = input.setting().display_name().filter(|it| !it.is_empty());
+                let label = label.map_or(String::new(), |it| format!(" ({it})"));
+                self.problems.push(ValueProblem {
+                    kind: Kind::Missing,
+                    value: None,
+                    component: Some(input.component_key().to_owned()),
+                    setting: input.key().to_owned(),
+                    is_secret: input.is_secret(),
+                    reason: format!("it needs a value{label}"),
+                });
+            }
+        }
+    }
+
+    /// Records a problem with a value, unless it has one: a value for all may fail on each component.
+    #[inline]
+    fn refuse(&mut self, kind: Kind, at: usize, reason: String) {
+        let value = &self.values[at];
+        if !self.problems.iter().any(|it| it.value == Some(at)) {
+            self.problems.push(ValueProblem {
+                kind,
+                value: Some(at),
+                component: value.component.clone(),
+                setting: value.key.clone(),
+                is_secret: (self.before.iter()).any(|it| value.is_for(it) && it.is_secret()),
+                reason,
+            });
+        }
+    }
+}
+
+/// The text to store in the setting, or why it cannot take the value.
+#[inline]
+fn spelling(input: &TemplateInput<'_>, value: &SettingValue) -> Result<String, String> {
+    /// A longer value is not quoted.
+    const MOST_SHOWN: usize = 80;
+    let items = Vec::from_iter(value.items.iter().map(|it| it.expose()));
+    let given = items.join(",");
+    // Recorded settings have values that their own choices do not list.
+    if input.setting().value() == Some(&given) {
+        return Ok(given);
+    }
+    if input.is_read_only() {
+        return Err("the setting is read-only".to_owned());
+    }
+    let is_shown = !value.is_secret && !input.is_secret() && given.len() <= MOST_SHOWN;
+    allowed::spelling(input.setting(), &items).map_err(|phrase| match is_shown {
+        true => format!("{given:?} {phrase}"),
+        false => format!("the value {phrase}"),
+    })
+}
