@@ -74,6 +74,8 @@ pub struct Failure {
     pub message: String,
     /// The library's error, which holds the HTTP status and the appliance's messages.
     pub cause: Option<Error>,
+    /// Each mistake in an input that has several, to print on a line of its own.
+    pub problems: Vec<String>,
 }
 
 impl Failure {
@@ -82,6 +84,7 @@ impl Failure {
             exit,
             message: message.into(),
             cause: None,
+            problems: Vec::new(),
         }
     }
 
@@ -107,6 +110,9 @@ impl Failure {
             ErrorFormat::Json => terminal::say(&self.to_json()),
             ErrorFormat::Text => {
                 terminal::say(&format!("error: {}", self.message));
+                for problem in &self.problems {
+                    terminal::say(&format!("  {problem}"));
+                }
                 self.messages().iter().for_each(print_details);
             }
         }
@@ -120,12 +126,17 @@ impl Failure {
     fn to_json(&self) -> String {
         let status = self.cause.as_ref().and_then(Error::status).map(i32::from);
         let messages = self.messages().iter().map(message_as_json).collect();
-        let error = Value::from_iter([
+        let mut members = vec![
             ("exitCode", Value::from(self.exit as i32)),
             ("message", printable(&self.message).into()),
             ("status", status.map_or(Value::null(), Value::from)),
             ("messages", messages),
-        ]);
+        ];
+        if !self.problems.is_empty() {
+            let problems = self.problems.iter().map(|it| Value::from(printable(it)));
+            members.push(("problems", problems.collect()));
+        }
+        let error = Value::from_iter(members);
         Value::from_iter([("error", error)]).to_json()
     }
 }
@@ -187,6 +198,7 @@ impl From<Error> for Failure {
             exit,
             message: FLAG_OF_METHOD.into_iter().fold(error.to_string(), rename),
             cause: Some(error),
+            problems: Vec::new(),
         }
     }
 }

@@ -24,6 +24,7 @@ mod recording;
 mod schema;
 mod selection;
 mod terminal;
+mod values;
 #[allow(dead_code, reason = "for the commands that edit and apply items")]
 mod yaml;
 

@@ -42,7 +42,7 @@ pub fn allow(command: Command, operation: &Operation) -> Command {
 }
 
 /// A blank name most likely comes from a shell variable that is not set.
-fn not_blank(name: &str) -> Result<String, &'static str> {
+pub fn not_blank(name: &str) -> Result<String, &'static str> {
     match name.trim() {
         "" => Err("a name cannot be blank"),
         _ => Ok(name.to_owned()),

@@ -49,6 +49,30 @@ pub struct Waiting {
     pub interval: Option<Time>,
 }
 
+// How to wait for a job that the same command has started.
+#[derive(Args)]
+pub struct Times {
+    #[command(flatten)]
+    pub waiting: Waiting,
+    /// How long the job may show no sign of running, before the outcome is unknown
+    #[arg(long, value_name = "TIME")]
+    pub settling_time: Option<Time>,
+}
+
+#[derive(Args)]
+#[command(
+    mut_arg("deadline", |it| it.requires(WAIT)),
+    mut_arg("interval", |it| it.requires(WAIT)),
+    mut_arg("settling_time", |it| it.requires(WAIT))
+)]
+pub struct Following {
+    /// Wait for the job to end, and show its progress
+    #[arg(long)]
+    pub wait: bool,
+    #[command(flatten)]
+    pub times: Times,
+}
+
 #[derive(Args)]
 pub struct Saving {
     /// Write to this file, which is created only when the download is complete

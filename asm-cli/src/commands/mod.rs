@@ -12,6 +12,7 @@ mod login;
 mod operation;
 mod parameters;
 mod request;
+mod tasks;
 mod tree;
 mod wait;
 mod watch;
@@ -38,6 +39,8 @@ use crate::options::{ErrorFormat, Options};
 enum Tool {
     /// Test a login, and save it as a profile without its password
     Login(login::Arguments),
+    #[command(flatten)]
+    Task(tasks::Task),
     /// Make any signed call, whether the spec has it or not
     Api(api::Arguments),
     /// Compare an appliance, or saved bodies, with the spec
@@ -83,6 +86,7 @@ fn dispatch(options: &Options, matches: &ArgMatches) -> Result<()> {
     }
     match parsed(matches)? {
         Tool::Login(arguments) => login::run(options, &arguments),
+        Tool::Task(task) => task.run(options),
         Tool::Api(arguments) => api::run(options, &arguments),
         Tool::Audit(arguments) => audit::run(options, &arguments),
         Tool::Convert(arguments) => convert::run(&arguments),

@@ -3,12 +3,11 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use asm_generated::__private::wire::Field;
 use asm_generated::__private::{self as rt, Call, printable};
 use asm_generated::{Error, ErrorKind, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::flags::{SETTLING_TIME, Waiting};
+use super::flags::{SETTLING_TIME, Times, Waiting};
 use super::operation::Invocation;
 use super::request::print_dry_run;
 use super::{parsed, tree};
@@ -16,9 +15,6 @@ use crate::catalog::{Waiter, waiter_named};
 use crate::failure::{Failure, Result};
 use crate::options::{Options, Time};
 use crate::terminal;
-
-/// The item as its job left it, or `None` if it was removed.
-type Ending = Option<Box<dyn Field>>;
 
 /// A waiter as a command of its own, which takes the arguments of the operation that it polls.
 pub fn run(poll: &Invocation, waiter: &Waiter) -> Result<()> {
@@ -32,32 +28,53 @@ pub fn run(poll: &Invocation, waiter: &Waiter) -> Result<()> {
             awaits_removal && !progress.has_seen_item() && progress.error().is_none();
         was_never_there.then(|| "It was absent from the start; check the id.".to_owned())
     };
-    let item = wait(poll, rt::wait_on(call, waiter.rule, |it| it), note)??;
+    let job = rt::wait_on(call, waiter.rule, |it| it);
+    let item = wait(poll.options, &parsed(poll.matches)?, job, note)?;
     poll.print(item.as_deref())
 }
 
 /// `--wait`: sends the call, and follows the job that it starts.
 pub fn send_and_wait(start: &Invocation, call: Call) -> Result<()> {
-    // The command that waits again. It changes if a named job is followed by its item.
-    let resume = Arc::new(Mutex::new(None));
-    let latest = Arc::clone(&resume);
-    let note = move |progress: &Progress| {
-        let id = progress.id().filter(|_| progress.polls() == 0)?;
-        let (resource, waiter) = waiter_named(rt::waiter_name(progress));
-        let command = format!(
-            "`asm {} {} {id}` waits for it again",
-            tree::name(resource),
-            waiter.name
-        );
-        let is_first = latest.lock().ok()?.replace(command.clone()).is_none();
-        is_first.then(|| format!("Started. If interrupted, {command}."))
+    let times = Times {
+        waiting: parsed(start.matches)?,
+        settling_time: start.matches.get_one::<Time>(SETTLING_TIME).copied(),
     };
-    let mut job = rt::send_and_wait(call, start.operation.follow_ups, |it| it);
-    if let Some(time) = start.matches.get_one::<Time>(SETTLING_TIME) {
+    let job = rt::send_and_wait(call, start.operation.follow_ups, |it| it);
+    start.print(follow(start.options, &times, job, spec_waiter)?.as_deref())
+}
+
+/// The command that waits for an item's job. `waiter` has the keys of a resource and of its waiter.
+pub fn command_for(waiter: [&str; 2], id: &str) -> String {
+    let (resource, waiter) = waiter_named(waiter);
+    format!("asm {} {} {id}", tree::name(resource), waiter.name)
+}
+
+/// For [`follow`]: the command of the spec's waiter that is reporting.
+pub fn spec_waiter(progress: &Progress) -> Option<String> {
+    Some(command_for(rt::waiter_name(progress), progress.id()?))
+}
+
+/// Runs a waiter. If it starts a job, `resume` gives the command that waits for that job again.
+pub fn follow<T: 'static>(
+    options: &Options,
+    times: &Times,
+    mut job: asm_generated::Waiter<T>,
+    resume: impl Fn(&Progress) -> Option<String> + Send + 'static,
+) -> Result<T> {
+    // The advice changes if a named job is followed by its item.
+    let advice = Arc::new(Mutex::new(None));
+    let latest = Arc::clone(&advice);
+    let note = move |progress: &Progress| {
+        let command = resume(progress).filter(|_| progress.polls() == 0)?;
+        let advice = format!("`{command}` waits for it again");
+        let is_first = latest.lock().ok()?.replace(advice.clone()).is_none();
+        is_first.then(|| format!("Started. If interrupted, {advice}."))
+    };
+    if let Some(time) = times.settling_time {
         job = job.settling_time(time.0);
     }
-    let item = wait(start, job, note)?.map_err(|error| {
-        let resume = resume.lock().ok().and_then(|mut it| it.take());
+    wait(options, &times.waiting, job, note).map_err(|error| {
+        let resume = advice.lock().ok().and_then(|mut it| it.take());
         let advice = resume.and_then(|resume| match error.kind() {
             ErrorKind::JobFailed | ErrorKind::JobNotSeen => None,
             ErrorKind::DeadlineExceeded | ErrorKind::NeedsAction => Some(resume),
@@ -66,24 +83,23 @@ pub fn send_and_wait(start: &Invocation, call: Call) -> Result<()> {
         advice
             .into_iter()
             .fold(Failure::from(error), Failure::advise)
-    })?;
-    start.print(item.as_deref())
+    })
 }
 
 /// Runs a waiter with the command's flags and a display. `note` may add a line after any poll.
-fn wait(
-    invocation: &Invocation,
-    mut waiter: asm_generated::Waiter<Ending>,
+fn wait<T: 'static>(
+    options: &Options,
+    flags: &Waiting,
+    mut waiter: asm_generated::Waiter<T>,
     note: impl Fn(&Progress) -> Option<String> + Send + 'static,
-) -> Result<Result<Ending, Error>> {
-    let flags: Waiting = parsed(invocation.matches)?;
+) -> Result<T, Error> {
     if let Some(deadline) = flags.deadline {
         waiter = waiter.deadline(deadline.0);
     }
     if let Some(interval) = flags.interval {
         waiter = waiter.interval(interval.0);
     }
-    let spinner = spinner(invocation.options);
+    let spinner = spinner(options);
     let (display, mut shown) = (spinner.clone(), String::new());
     let waiter = waiter.on_progress(move |progress| {
         let state = describe(progress);
@@ -98,7 +114,7 @@ fn wait(
     });
     let outcome = waiter.wait_blocking();
     spinner.finish_and_clear();
-    Ok(outcome)
+    outcome
 }
 
 fn describe(progress: &Progress) -> String {

@@ -98,6 +98,9 @@ fn configure(
     if let Some(path) = &settings.base_path {
         builder = builder.base_path(path);
     }
+    if let Some(wire) = settings.wire {
+        builder = builder.format(wire.into());
+    }
     if let Some(domain) = &settings.domain {
         builder = builder.domain(domain);
     }

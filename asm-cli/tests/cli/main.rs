@@ -4,9 +4,12 @@ mod api;
 mod audit;
 mod bodies;
 mod calls;
+mod deploy;
+mod discover;
 mod downloads;
 mod errors;
 mod filters;
+mod firmware;
 mod jobs;
 mod keys_and_paths;
 mod login_command;
@@ -21,5 +24,8 @@ mod pty;
 mod support;
 #[cfg(unix)]
 mod tables;
+#[cfg(unix)]
+mod tour;
+mod values;
 #[cfg(unix)]
 mod watch;

@@ -78,6 +78,13 @@ impl Lab {
         requests
     }
 
+    /// The requests since the last look that could change something.
+    pub fn changes(&self) -> Vec<Request> {
+        let mut requests = self.calls();
+        requests.retain(|it| it.method() != "GET");
+        requests
+    }
+
     pub fn last_call(&self) -> Request {
         self.calls().pop().expect("nothing was sent")
     }

@@ -1,0 +1,99 @@
+//! `asm scale`.
+
+use asm_generated::models::DeploymentStatusType;
+
+use super::deployment::{self, Named};
+use super::{Session, count, preview};
+use crate::commands::flags::Following;
+use crate::commands::wait;
+use crate::confirmation::Confirmation;
+use crate::failure::{Failure, Result};
+use crate::options::Options;
+use crate::terminal;
+use crate::values::{self, Values};
+
+const EXAMPLES: &str = "\
+Examples:
+  asm scale web --servers 3 --set os_host_name=esx-03 --wait
+  asm scale web --servers 6 --print-values > more.yaml
+  asm scale web --servers 6 --values more.yaml --wait";
+
+#[derive(clap::Args)]
+#[command(before_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    deployment: Named,
+    /// How many servers it should have in all. Values go only to the new ones
+    #[arg(long, value_name = "N")]
+    servers: usize,
+    /// The server to copy [default: the last]
+    #[arg(long, value_name = "COMPONENT")]
+    like: Option<String>,
+    #[command(flatten)]
+    values: values::Flags,
+    #[command(flatten)]
+    following: Following,
+}
+
+pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
+    let (name, total) = (arguments.deployment.name(), arguments.servers);
+    let values = Values::read(&arguments.values, options)?;
+    let session = Session::open(options)?;
+    let deployments = session.client.deployment();
+    let fetched = deployments.find_by_name_blocking(name)?;
+    // The servers of a scale-up that failed or still runs are in the template too, so check this first.
+    if fetched.status != Some(DeploymentStatusType::Complete) {
+        let status = fetched.status().map_or("missing", |it| it.as_str());
+        return Err(Failure::usage(format!(
+            "only a complete deployment can be scaled up, and the status of {name:?} is {status}"
+        )));
+    }
+
+    let mut scaled = fetched.clone();
+    let template = scaled.template_mut()?;
+    let added = deployment::add_servers(template, arguments.like.as_deref(), total)?;
+    if added.is_empty() {
+        let servers = count(total, "server");
+        terminal::say(&format!(
+            "{name:?} already has {servers}, so nothing was sent."
+        ));
+        return match arguments.values.print_values || options.dry_run {
+            true => Ok(()),
+            false => deployment::print(&session, &fetched),
+        };
+    }
+    if arguments.values.print_values {
+        return values::print_form(template, Some(&added));
+    }
+    values.fill(template, Some(&added))?;
+    let names = Vec::from_iter(template.servers().filter_map(|server| {
+        let is_new = server.id.as_ref().is_some_and(|id| added.contains(id));
+        server.name().filter(|_| is_new)
+    }));
+    let question =
+        Confirmation::new("Adds servers to a deployment, and reinstalls those that it takes.")
+            .item("deployment", Some(name), fetched.id())
+            .detail(
+                "new servers",
+                &format!("{}, for {total} in all", names.join(", ")),
+            );
+
+    let call = deployments.scale_up(&scaled)?;
+    if options.dry_run {
+        return preview(&call.into_call());
+    }
+    question.ask(options, &session.client)?;
+    deployment::ensure_unchanged(&session, &fetched)?;
+    if !arguments.following.wait {
+        call.send_blocking()?;
+        // The reply, or a waiter that starts now, may still show the last job's `complete`.
+        let id = fetched.id().unwrap_or_default();
+        terminal::say(&format!(
+            "Started. `asm deployment get {id}` shows its status."
+        ));
+        return Ok(());
+    }
+    let times = &arguments.following.times;
+    let ended = wait::follow(options, times, call.send_and_wait(), wait::spec_waiter)?;
+    ended.map_or(Ok(()), |it| deployment::print(&session, &it))
+}

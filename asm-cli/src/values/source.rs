@@ -1,0 +1,62 @@
+//! Where one value comes from, and which of those places may hold a secret.
+
+use std::path::PathBuf;
+
+use asm_generated::__private::env_variable;
+use asm_generated::ext::SettingValue;
+
+use crate::input;
+
+pub enum Source {
+    /// Written in the values file: one value, or a list's.
+    Written(Vec<String>),
+    Argument(String),
+    Variable(String),
+    File(PathBuf),
+    /// The values file has something else here. The text says what is wrong with it.
+    Malformed(&'static str),
+}
+
+impl Source {
+    /// The value for the setting `key`, or why there is none. The reason never quotes a value.
+    pub fn read(&self, key: &str, is_secret: bool) -> Result<SettingValue, String> {
+        match self {
+            Self::Written(items) if is_secret && items.iter().any(|it| !it.is_empty()) => Err(
+                "a secret cannot stand in the file; write {env: VARIABLE} or {file: PATH}, \
+                 or leave it blank to be asked"
+                    .to_owned(),
+            ),
+            Self::Written(items) => Ok(SettingValue::list(key, items)),
+            Self::Argument(text) if is_secret && !text.is_empty() => Err(
+                "a secret cannot be an argument; use --set-file, or leave it out to be asked"
+                    .to_owned(),
+            ),
+            Self::Argument(text) => Ok(SettingValue::new(key, text)),
+            Self::Variable(name) => Ok(SettingValue::secret(key, variable(name)?)),
+            Self::File(path) => match input::member_text(path, key, is_secret) {
+                Ok(text) => Ok(SettingValue::secret(key, text)),
+                Err(failure) => Err(failure.message),
+            },
+            Self::Malformed(reason) => Err((*reason).to_owned()),
+        }
+    }
+}
+
+fn variable(name: &str) -> Result<String, String> {
+    let is_name = !name.is_empty()
+        && name
+            .chars()
+            .all(|it| it.is_ascii_alphanumeric() || it == '_');
+    if !is_name {
+        return Err("`env` takes the bare name of a variable, such as ESX_PASSWORD".to_owned());
+    }
+    let value = env_variable(name).map_err(|error| error.to_string())?;
+    // Another name is not shown, in case the user wrote the secret itself there.
+    let is_usual = !name.contains(|it: char| it.is_ascii_lowercase());
+    value
+        .filter(|it| !it.is_empty())
+        .ok_or_else(|| match is_usual {
+            true => format!("the variable {name} is not set"),
+            false => "the variable that `env` names is not set".to_owned(),
+        })
+}

@@ -1,0 +1,180 @@
+//! `asm firmware`. The library's tests cover how each device is judged.
+
+use asm_sim::{Fault, Reply};
+use serde_json::{Value, json};
+
+use crate::support::{Lab, assert_has};
+
+const LIST: &str = "GET /ManagedDevice/withcompliance";
+const WAIT: &str = "-y --wait --interval 1ms";
+
+fn outdated(lab: &Lab) -> Vec<String> {
+    let rows = lab.asm("firmware status --non-compliant").items();
+    Vec::from_iter(
+        rows.iter()
+            .map(|it| it["serviceTag"].as_str().unwrap().to_owned()),
+    )
+}
+
+/// A page with these devices, each a tag, a state and a compliance.
+fn inventory(devices: &[[&str; 3]]) -> Fault {
+    let devices = devices.iter().map(|[tag, state, compliance]| {
+        json!({"refId": tag, "serviceTag": tag, "state": state, "compliance": compliance, "statusMessage": "No power"})
+    });
+    Fault::reply(Reply::new(200).json(Value::from_iter(devices).to_string()))
+}
+
+/// Answers the next listing of the whole inventory, which ends with an empty page.
+fn list_once(lab: &Lab, devices: &[[&str; 3]]) {
+    lab.inject(LIST, inventory(devices).times(1));
+    lab.answer(LIST, "[]");
+}
+
+fn accept_updates(lab: &Lab) {
+    lab.inject("PUT /ManagedDevice/firmware", Fault::reply(Reply::new(201)));
+}
+
+#[test]
+fn the_status_is_printed_in_every_format() {
+    let lab = Lab::new();
+    assert_eq!(lab.asm("firmware status").items().len(), 24);
+    let tag = &outdated(&lab)[0];
+    let status = |flags| {
+        lab.asm(&format!("firmware status {} {flags}", tag.to_lowercase()))
+            .text()
+    };
+    assert_has(&status("-o csv"), &format!("\n{tag},NONCOMPLIANT,READY,"));
+    assert_has(&status("-o yaml"), "compliance: NONCOMPLIANT");
+    assert_has(&status("-o xml"), "<compliance>NONCOMPLIANT</compliance>");
+    assert_has(&status("-o table"), "NONCOMPLIANT  READY");
+}
+
+#[test]
+fn outdated_devices_are_updated_once_with_a_result_for_each() {
+    for wire in ["json", "xml"] {
+        let lab = Lab::new();
+        let (tags, update) = (
+            outdated(&lab),
+            format!("firmware update --non-compliant {WAIT} --wire {wire}"),
+        );
+        let results = lab.asm(&update).items();
+        assert_eq!(
+            Vec::from_iter(results.iter().map(|it| it["serviceTag"].clone())),
+            tags
+        );
+        assert!(results.iter().all(|it| it["result"] == "updated"));
+        assert_eq!(lab.changes().len(), 1);
+
+        assert_has(
+            &lab.asm(&update).exits(0).stderr,
+            "No device is non-compliant",
+        );
+        assert!(lab.changes().is_empty());
+    }
+}
+
+#[test]
+fn mistakes_and_dry_runs_start_nothing() {
+    let lab = Lab::new();
+    let tag = &outdated(&lab)[0];
+    let outcome = lab
+        .asm(&format!("firmware update {tag} {tag}X NOPE -y"))
+        .fails(4, "\"NOPE\"");
+    assert_has(&outcome.stderr, &format!("the nearest is \"{tag}\""));
+    lab.asm("firmware update -y").exits(2);
+    lab.asm("firmware update -y").arg("").fails(2, "blank");
+    lab.asm(&format!("firmware update {tag} --non-compliant -y"))
+        .exits(2);
+    lab.asm(&format!("firmware update {tag}"))
+        .fails(11, "--yes");
+    assert_has(
+        &lab.asm(&format!("firmware update {tag} --dry-run")).text(),
+        "updatenow",
+    );
+    assert!(lab.changes().is_empty());
+}
+
+#[test]
+fn a_failed_or_unknown_device_fails_the_command_and_all_are_listed() {
+    let run = |after: [&str; 3], code, words| {
+        let lab = Lab::new();
+        accept_updates(&lab);
+        let before = ["A", "B"].map(|tag| [tag, "READY", "NONCOMPLIANT"]);
+        list_once(&lab, &before);
+        lab.inject(LIST, inventory(&before).times(1));
+        lab.inject(LIST, inventory(&[["A", "READY", "COMPLIANT"], after]));
+        let update = format!(
+            "firmware update A B {WAIT} --settling-time 5ms --columns serviceTag,result -o csv"
+        );
+        lab.asm(&update).fails(code, words).stdout
+    };
+    let failed = run(
+        ["B", "UPDATE_FAILED", "NONCOMPLIANT"],
+        9,
+        "B failed: No power",
+    );
+    assert_eq!(failed, "serviceTag,result\nA,updated\nB,failed\n");
+    let unknown = run(["B", "READY", "NONCOMPLIANT"], 8, "B has no known result");
+    assert_eq!(unknown, "serviceTag,result\nA,updated\nB,unknown\n");
+}
+
+#[test]
+fn after_the_deadline_the_advised_command_waits_again() {
+    let lab = Lab::new();
+    accept_updates(&lab);
+    let before = [["A", "READY", "NONCOMPLIANT"]];
+    list_once(&lab, &before);
+    lab.inject(LIST, inventory(&before).times(1));
+    lab.inject(LIST, inventory(&[["A", "UPDATING", "NONCOMPLIANT"]]));
+    let update = lab.asm(&format!("firmware update A {WAIT} --deadline 20ms"));
+    let outcome = update.fails(10, "`asm firmware wait A` waits for it again");
+    assert_has(&outcome.stdout, "updating");
+
+    lab.sim.clear_faults();
+    list_once(&lab, &[["A", "UPDATING", "NONCOMPLIANT"]]);
+    lab.inject(LIST, inventory(&[["A", "READY", "COMPLIANT"]]));
+    assert_eq!(
+        lab.asm("firmware wait A --interval 1ms").json()[0]["result"],
+        "updated"
+    );
+    assert_eq!(lab.changes().len(), 1);
+}
+
+#[test]
+fn devices_that_are_left_out_are_named() {
+    let lab = Lab::new();
+    let devices = [["A", "UPDATING", "NONCOMPLIANT"], ["B", "READY", "UNKNOWN"]];
+    list_once(&lab, &devices);
+    list_once(&lab, &devices);
+    lab.inject(LIST, inventory(&devices));
+    let outcome = lab
+        .asm("firmware update --non-compliant -y")
+        .fails(2, "being updated already: A");
+    assert_has(&outcome.stderr, "their compliance is unknown: B");
+    assert_eq!(
+        lab.asm(&format!("firmware update A {WAIT}"))
+            .fails(2, "already")
+            .stdout,
+        ""
+    );
+    assert!(lab.changes().is_empty());
+}
+
+#[cfg(unix)]
+#[test]
+fn the_question_lists_the_devices_and_the_appliance() {
+    let lab = Lab::new();
+    let tags = outdated(&lab);
+    for (answer, code, sent) in [("n", 11, 0), ("y", 0, 1)] {
+        let terminal = lab.asm("firmware update --non-compliant").on_terminal();
+        let terminal = tags
+            .iter()
+            .fold(terminal, |terminal, tag| terminal.shows(tag));
+        terminal
+            .shows(&lab.sim.addr().to_string())
+            .shows("[y/N]")
+            .types(answer)
+            .exits(code);
+        assert_eq!(lab.changes().len(), sent);
+    }
+}
