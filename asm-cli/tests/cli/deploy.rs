@@ -128,6 +128,16 @@ fn a_failed_scale_up_is_never_reported_as_done() {
 }
 
 #[test]
+fn a_server_without_a_device_does_not_count_as_scaled_up() {
+    let lab = deployed("");
+    let mut stale = web(&lab);
+    stale["deploymentDevice"].as_array_mut().unwrap().pop();
+    lab.answer("GET /Deployment/{id}", stale);
+    lab.asm("scale web --servers 2 -y")
+        .fails(8, "not all have a device");
+}
+
+#[test]
 fn a_deployment_that_outlasts_the_deadline_says_how_to_wait_again() {
     let lab = Lab::new();
     lab.write("values.yaml", VALUES);

@@ -59,6 +59,7 @@ pub fn ensure_unchanged(session: &Session, fetched: &Deployment) -> Result<()> {
     };
     let is_unchanged = now.deployment_name == fetched.deployment_name
         && now.status == fetched.status
+        && now.updated_date == fetched.updated_date
         && components(&now) == components(fetched);
     is_unchanged.then_some(()).ok_or_else(|| {
         let message =

@@ -7,7 +7,7 @@ use super::{Session, count, preview};
 use crate::commands::flags::Following;
 use crate::commands::wait;
 use crate::confirmation::Confirmation;
-use crate::failure::{Failure, Result};
+use crate::failure::{Exit, Failure, Result};
 use crate::options::Options;
 use crate::terminal;
 use crate::values::{self, Values};
@@ -54,6 +54,14 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     let added = deployment::add_servers(template, arguments.like.as_deref(), total)?;
     if added.is_empty() {
         let servers = count(total, "server");
+        // `scale_up` accepts only a deployment in which a server still lacks its device.
+        if deployments.scale_up(&fetched).is_ok() {
+            let message = format!(
+                "{name:?} lists {servers}, but not all have a device, so an earlier scale-up may \
+                 not have run; nothing was sent"
+            );
+            return Err(Failure::new(Exit::OutcomeUnknown, message));
+        }
         terminal::say(&format!(
             "{name:?} already has {servers}, so nothing was sent."
         ));
