@@ -29,6 +29,7 @@ pub enum Exit {
     Deadline = 10,
     NotConfirmed = 11,
     NeedsAction = 12,
+    Changed = 14,
 }
 
 pub const EXIT_CODES: &str = "\
@@ -45,7 +46,8 @@ Exit codes:
    9  The job failed
   10  The job had not ended at the deadline
   11  Not confirmed; nothing was sent
-  12  The job waits for a person to act";
+  12  The job waits for a person to act
+  14  The item changed during an edit; nothing was sent";
 
 /// The library's messages name its builder's methods. The command shows its flags instead.
 const FLAG_OF_METHOD: [(&str, &str); 7] = [

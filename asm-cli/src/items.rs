@@ -26,6 +26,20 @@ pub fn name_of(item: &dyn Field) -> Option<String> {
     item_name(item.view().record()?)
 }
 
+/// An item as the appliance sent it.
+pub struct Fetched {
+    model: rt::Factory,
+    reply: rt::Reply,
+}
+
+impl Fetched {
+    pub fn item(&self) -> Result<Item> {
+        let mut item: Item = (self.model)();
+        self.reply.decode_into(&mut *item)?;
+        Ok(item)
+    }
+}
+
 /// The items of one resource on one appliance.
 #[derive(Clone, Copy)]
 pub struct Items<'a> {
@@ -59,10 +73,17 @@ impl<'a> Items<'a> {
 
     /// Fetches one item in full.
     pub fn get(&self, id: Option<&str>) -> Result<Item> {
-        let mut item: Item = (self.access.model)();
-        let expected = rt::Expected::Value(item.kind_of());
-        block_on(self.get_call(id)?.fetch_as(expected))?.decode_into(&mut *item)?;
-        Ok(item)
+        self.fetch(id)?.item()
+    }
+
+    /// Like [`Self::get`], for a caller that needs more than one copy of the item.
+    pub fn fetch(&self, id: Option<&str>) -> Result<Fetched> {
+        let model = self.access.model;
+        let reply = block_on(
+            self.get_call(id)?
+                .fetch_as(rt::Expected::Value(Kind::Model(model))),
+        )?;
+        Ok(Fetched { model, reply })
     }
 
     /// The one item with exactly this name, as the list shows it.

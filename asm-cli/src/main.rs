@@ -6,7 +6,6 @@
 mod assignments;
 mod audit;
 mod catalog;
-#[allow(dead_code, reason = "for the commands that edit and apply items")]
 mod changes;
 mod columns;
 mod commands;
@@ -20,12 +19,12 @@ mod member_path;
 mod options;
 mod output;
 mod patch;
+mod placeholders;
 mod recording;
 mod schema;
 mod selection;
 mod terminal;
 mod values;
-#[allow(dead_code, reason = "for the commands that edit and apply items")]
 mod yaml;
 
 use std::process::ExitCode;

@@ -24,7 +24,6 @@ pub struct Misfit {
     error: WireError,
 }
 
-#[allow(dead_code, reason = "for `edit`")]
 impl Misfit {
     /// The whole path, as a codec writes it.
     pub fn path(&self) -> String {

@@ -6,11 +6,11 @@ use asm_generated::__private::nearest;
 use asm_generated::__private::wire::{Factory, Kind, find_property};
 use asm_generated::Value;
 
-use crate::catalog::TypeDoc;
-use crate::member_path::MemberPath;
+use crate::catalog::{EntryDoc, TypeDoc};
+use crate::member_path::{MemberPath, Step};
 
 /// A longer list of allowed values is left to `asm explain`.
-const MAX_LISTED_VALUES: usize = 16;
+const MAX_LISTED_VALUES: usize = 24;
 /// How much of an unknown name a message quotes.
 const MAX_QUOTED_CHARS: usize = 60;
 
@@ -54,6 +54,43 @@ pub fn item_kind(kind: Kind) -> Kind {
         Kind::List(item) => *item,
         _ => Kind::Any,
     }
+}
+
+/// The type inside all lists and maps.
+pub fn innermost(kind: Kind) -> Kind {
+    match kind {
+        Kind::List(inner) | Kind::Map(inner) => innermost(*inner),
+        _ => kind,
+    }
+}
+
+/// The members along a path through an item: the path to each, and the model that it belongs to.
+pub fn members_along<'a>(
+    item: &Value,
+    mut kind: Kind,
+    path: &'a MemberPath,
+) -> Vec<(MemberPath, Factory, &'a str)> {
+    let (mut members, mut value) = (Vec::new(), item);
+    for (depth, step) in path.0.iter().enumerate() {
+        (kind, value) = match step {
+            Step::Item(position) => (item_kind(kind), &value[*position]),
+            Step::Member(name) => {
+                let model = model_of_object(kind, value);
+                members
+                    .extend(model.map(|it| (MemberPath(path.0[..=depth].to_vec()), it, &**name)));
+                (member_kind(kind, model, name), &value[name])
+            }
+        };
+    }
+    members
+}
+
+/// The start of `path` that leads to a member which the appliance changes by itself, if one does.
+pub fn volatile_part(item: &Value, kind: Kind, path: &MemberPath) -> Option<MemberPath> {
+    let mut members = members_along(item, kind, path).into_iter();
+    let found =
+        members.find(|(_, model, name)| EntryDoc::of(*model, name).is_some_and(|it| it.volatile));
+    found.map(|(part, ..)| part)
 }
 
 /// A member, an enum value or a union's kind that the spec lacks.

@@ -17,13 +17,13 @@ models:
       credentialRefId: {type: string, doc: The id of the credential with which the appliance logs in to it.}
       serviceTag: {type: string, doc: Dell's serial number for the chassis.}
       assetTag: string
-      health: Health
+      health: {type: Health, volatile: true}
       controllers:
         type: list<ChassisController>
         doc: Its management controllers, with their firmware versions and which one is primary.
       defaultPowerCapUpperBoundWatts: integer
       midPlaneVersion: string
-      lastUpdateTime: GregorianCalendar
+      lastUpdateTime: {type: GregorianCalendar, volatile: true}
       servers: {type: list<Server>, doc: The blade servers in its slots.}
       name: string
       refId: {type: string, doc: The id that the calls on a chassis take.}

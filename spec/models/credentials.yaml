@@ -19,6 +19,7 @@ models:
         doc: The login itself. Its kind says which devices it is for.
       references:
         type: References
+        volatile: true
         also: [reference]
         note: The guide's type for it is lost.
         doc: How many devices and policies use it.

@@ -49,10 +49,12 @@ models:
         doc: Whether it uses a vSphere distributed switch.
       deploymentHealthStatusType:
         type: DeploymentHealthStatusType
+        volatile: true
         evidence: guide
         doc: Its health as a colour. Lists filter and sort on it as `health`.
       serviceTemplate:
         type: ServiceTemplate
+        essential: true
         evidence: guide
         doc: The whole template, with its settings filled in.
       deploymentDevice:
@@ -67,6 +69,7 @@ models:
       retry: {type: boolean, evidence: guide, doc: "In an update: runs the deployment again."}
       updateServerFirmware:
         type: boolean
+        essential: true
         evidence: guide
         doc: Whether deploying also reflashes the servers.
       individualTeardown:
@@ -74,7 +77,7 @@ models:
         evidence: guide
         doc: >-
           With `teardown`: only the marked components are removed, and the deployment stays. This is inferred.
-      overallDeviceHealth: {type: DeviceHealth, evidence: guide}
+      overallDeviceHealth: {type: DeviceHealth, volatile: true, evidence: guide}
       compliant: {type: boolean, evidence: guide, doc: Whether its devices' firmware matches its catalogue.}
       createdBy: {type: string, evidence: guide, doc: The user name of the account that deployed it.}
       status:
@@ -114,7 +117,7 @@ models:
       noOp: boolean
       firmwareInit: boolean
       disruptiveFirmware: boolean
-      precalculatedDeviceHealth: DeviceHealth
+      precalculatedDeviceHealth: {type: DeviceHealth, volatile: true}
       lifecycleMode: boolean
       lifecycleModeReasons: list<string>
       operationType: string
@@ -139,9 +142,10 @@ models:
       deploymentName:
         type: string
         doc: The name that people know it by. It must be unique. Lists filter and sort on it as `name`.
-      deploymentDescription: {type: string, doc: Free text. Lists filter and sort on it as `deploymentDesc`.}
+      deploymentDescription: {type: string, essential: true, doc: Free text. Lists filter and sort on it as `deploymentDesc`.}
       firmwareRepositoryId:
         type: string
+        essential: true
         doc: The catalogue that its devices' firmware is compared with. The alternative is `useDefaultCatalog`.
       licenseRepository: any
 
@@ -152,13 +156,13 @@ models:
     properties:
       ipAddress: {type: string, doc: The address at which the appliance manages the device.}
       statusMessage: {type: string, doc: A sentence about the last step on this device.}
-      healthMessage: string
+      healthMessage: {type: string, volatile: true}
       brownfield: {type: boolean, doc: Whether the device was set up outside ASM and adopted.}
       componentId: {type: string, doc: The `id` of the template component that this device fills.}
       brownfieldStatus:
         type: BrownfieldStatus
         doc: Whether the device can be adopted, and if not, why. `NOT_APPLICABLE` in an ordinary deployment.
-      deviceHealth: DeviceHealth
+      deviceHealth: {type: DeviceHealth, volatile: true}
       compliantState: {type: CompliantState, doc: How its firmware compares with the deployment's catalogue.}
       statusEndTime: {type: string, doc: Text such as `2024-01-31 08:00:00 +0000`.}
       statusStartTime: {type: string, doc: Text such as `2024-01-31 08:00:00 +0000`.}

@@ -17,7 +17,7 @@ models:
         evidence: guide
         doc: How its firmware compares with its catalogue. The calls that check compliance fill it in.
       serviceTag: {type: string, required: true, evidence: guide, doc: Dell's serial number for the device.}
-      health: {type: DeviceHealth, evidence: guide}
+      health: {type: DeviceHealth, volatile: true, evidence: guide}
       ipAddress:
         type: string
         required: true
@@ -28,9 +28,10 @@ models:
       infraTemplateId: {type: string, evidence: guide}
       serverTemplateDate: {type: GregorianCalendar, evidence: guide}
       serverTemplateId: {type: string, evidence: guide}
-      inventoryDate: {type: GregorianCalendar, evidence: guide, doc: When its hardware details were last read.}
+      inventoryDate: {type: GregorianCalendar, volatile: true, evidence: guide, doc: When its hardware details were last read.}
       complianceCheckDate:
         type: GregorianCalendar
+        volatile: true
         evidence: guide
         doc: When its firmware was last compared with a catalogue.
       discoveredDate: {type: GregorianCalendar, evidence: guide}
@@ -54,7 +55,7 @@ models:
       displayName: string
       discoverDeviceType: DiscoverDeviceType
       statusMessage: string
-      healthMessage: string
+      healthMessage: {type: string, volatile: true}
       manufacturer: string
       operatingSystem: string
       numberOfCPUs: {type: integer, name: number_of_cpus}
@@ -63,7 +64,7 @@ models:
       memoryInGB: integer
       failuresCount: integer
       chassisId: string
-      facts: string
+      facts: {type: string, volatile: true}
       config: string
       hostname: string
       # Added to the successor later.
@@ -80,7 +81,7 @@ models:
       puppetCertName:
         type: string
         doc: The name by which Puppet knows it. A device can also be fetched and replaced by this name.
-      parsedFacts: any
+      parsedFacts: {type: any, volatile: true}
       osAdminCredential: string
       lastJobs: list<DeviceJobStatus>
       svmAdminCredential: string

@@ -11,7 +11,7 @@ models:
     name_property: name
     summary: [id, name, type, vlanId, static, description]
     properties:
-      vlanId: {type: integer, doc: The VLAN's number. Several networks can have the same one.}
+      vlanId: {type: integer, essential: true, doc: The VLAN's number. Several networks can have the same one.}
       staticNetworkConfiguration:
         type: StaticNetworkConfiguration
         doc: The gateway, name servers and address ranges that apply if `static` is true.
@@ -23,7 +23,7 @@ models:
       id:
         type: string
         doc: The id that the calls on a network take, and by which a template's settings refer to it.
-      type: {type: NetworkType, doc: "What the network is used for, such as management or iSCSI."}
+      type: {type: NetworkType, essential: true, doc: "What the network is used for, such as management or iSCSI."}
       static:
         type: boolean
         name: is_static

@@ -25,11 +25,11 @@ models:
         evidence: guide
         doc: Whether it can be used yet. An unsigned catalogue stops at `needsApproval`.
       # Among the oldest in the successor, so probably in 8.3 too.
-      sourceLocation: {type: string, doc: Where the appliance copies the catalogue from.}
+      sourceLocation: {type: string, essential: true, doc: Where the appliance copies the catalogue from.}
       sourceType: string
       diskLocation: string
       md5Hash: string
-      username: {type: string, doc: The account with which the appliance logs in to `sourceLocation`.}
+      username: {type: string, essential: true, doc: The account with which the appliance logs in to `sourceLocation`.}
       downloadStatus: {type: RepositoryStatus, doc: How far the copy from `sourceLocation` has come.}
       createdDate: GregorianCalendar
       updatedDate: GregorianCalendar
@@ -51,8 +51,8 @@ models:
       # Added to the successor later.
       userBundleCount: integer
       minimal: boolean
-      downloadProgress: integer
-      extractProgress: integer
+      downloadProgress: {type: integer, volatile: true}
+      extractProgress: {type: integer, volatile: true}
       fileSizeInGigabytes: number
       signedKeySourceLocation: string
       signature: string
@@ -143,8 +143,8 @@ models:
     summary: [id, name, imageType, state, sourcePath, inUse]
     properties:
       createdDate: {type: string, evidence: guide}
-      imageType: {type: string, evidence: guide, doc: "Such as `redhat7`, `sles` or `vmware_esxi`."}
-      sourcePath: {type: string, evidence: guide, doc: Where the appliance copies the image from.}
+      imageType: {type: string, essential: true, evidence: guide, doc: "Such as `redhat7`, `sles` or `vmware_esxi`."}
+      sourcePath: {type: string, essential: true, evidence: guide, doc: Where the appliance copies the image from.}
       razorName:
         type: string
         evidence: guide
@@ -152,6 +152,7 @@ models:
       inUse: {type: boolean, evidence: guide}
       username:
         type: string
+        essential: true
         evidence: guide
         doc: The account with which the appliance logs in to `sourcePath`.
       # Among the oldest in the successor, so probably in 8.3 too.

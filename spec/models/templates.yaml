@@ -23,7 +23,7 @@ models:
         type: string
         evidence: guide
         doc: The name that people know it by. It must be unique. Lists filter and sort on it as `name`.
-      templateDescription: {type: string, evidence: guide}
+      templateDescription: {type: string, essential: true, evidence: guide}
       wizardPageNumber: {type: integer, evidence: guide, note: The guide's type for it is lost.}
       attachments: {type: list<string>, evidence: guide}
       id:
@@ -33,6 +33,7 @@ models:
       # Among the oldest in the successor, so probably in 8.3 too.
       components:
         type: list<ServiceTemplateComponent>
+        essential: true
         doc: The servers, clusters and other parts to deploy. A list of templates has them only with `full`.
       category: {type: string, doc: "A label that groups templates, such as `Software Only`."}
       createdBy: {type: string, doc: The user name of the account that added it.}

@@ -107,11 +107,14 @@ pub fn apply(assignments: &[Assignment], item: &mut dyn Field) -> Result<()> {
         let before = copy(item.view());
         let at = locate(&before, kind, &assignment.target)?;
         let value = assignment.value(&at, &before)?;
-        if value.is_none() && at.path.find(&before).is_none() {
+        let is_removal = value.is_none();
+        if is_removal && at.path.find(&before).is_none() {
             continue;
         }
         let after = replaced(&before, &at.path.0, value).unwrap_or_default();
-        refuse_unknown(&after, kind, &at.path)?;
+        if !is_removal {
+            refuse_unknown(&after, kind, &at.path)?;
+        }
         patch(item, &before, &after).map_err(|misfit| Failure::usage(misfit.to_string()))?;
         if let Source::Argument(_) = assignment.source {
             from_arguments.push(at.path);

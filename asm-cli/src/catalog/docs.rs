@@ -41,11 +41,21 @@ pub struct EntryDoc {
     pub doc: &'static str,
     pub note: &'static str,
     pub required: bool,
+    /// Whether people usually set it in a new item.
+    pub essential: bool,
+    /// Whether the appliance changes it by itself.
+    pub volatile: bool,
     /// The model of a union's kind.
     pub model: Option<Factory>,
 }
 
 impl EntryDoc {
+    /// That of a model's property.
+    pub fn of(model: Factory, property: &str) -> Option<&'static Self> {
+        let entries = TypeDoc::named(model().table().name)?.entries;
+        entries.iter().find(|it| it.name == property)
+    }
+
     pub const fn new(name: &'static str, evidence: Evidence, doc: &'static str) -> Self {
         Self {
             name,
@@ -53,6 +63,8 @@ impl EntryDoc {
             doc,
             note: "",
             required: false,
+            essential: false,
+            volatile: false,
             model: None,
         }
     }
@@ -64,6 +76,16 @@ impl EntryDoc {
     pub const fn required(self) -> Self {
         let required = true;
         Self { required, ..self }
+    }
+
+    pub const fn essential(self) -> Self {
+        let essential = true;
+        Self { essential, ..self }
+    }
+
+    pub const fn volatile(self) -> Self {
+        let volatile = true;
+        Self { volatile, ..self }
     }
 
     pub const fn model(self, model: Factory) -> Self {

@@ -1,6 +1,5 @@
 //! The spec's description of the API, as static data. `cargo xtask regen` writes `generated`.
 
-#[allow(dead_code, reason = "for `asm explain`")]
 mod docs;
 #[rustfmt::skip]
 mod generated;

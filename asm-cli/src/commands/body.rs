@@ -1,15 +1,18 @@
-//! The flags that give a call its body, and their help.
+//! The flags that give a call its body.
 
 use std::path::PathBuf;
 
+use asm_generated::__private::wire::copy;
 use asm_generated::Format;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
 
+use super::body_help;
 use super::flags::BODY;
 use crate::assignments::{self, Assignment};
 use crate::catalog::{Input, Operation};
 use crate::document::Document;
 use crate::failure::Result;
+use crate::placeholders;
 
 const SET: &str = "set";
 const SET_FILE: &str = "set-file";
@@ -20,7 +23,7 @@ pub fn add_flags(command: Command, operation: &Operation) -> Command {
     let Some(input) = operation.body() else {
         return command;
     };
-    let command = add_assignment_flags(command.arg(file_flag(input)));
+    let command = add_assignment_flags(command.arg(file_flag(input)), operation);
     let has_flag = |id: &&str| command.get_arguments().any(|it| it.get_id() == id);
     let sources: Vec<_> = [BODY, SET, SET_FILE].into_iter().filter(has_flag).collect();
     let content = ArgGroup::new("content").args(sources);
@@ -38,8 +41,12 @@ fn file_flag(input: &Input) -> Arg {
         ))
 }
 
+/// Adds the flags that set members, and the help that lists the main members.
+///
 /// Each flag gives way to a parameter of the same name that the command already has.
-pub fn add_assignment_flags(command: Command) -> Command {
+pub fn add_assignment_flags(command: Command, operation: &Operation) -> Command {
+    let help = operation.body().and_then(|it| body_help::members(it.kind));
+    let command = help.into_iter().fold(command, Command::after_help);
     let flags = [
         (
             SET,
@@ -112,5 +119,6 @@ pub fn read(
         _ => return Ok(None),
     };
     assignments::apply(&assignments, &mut *document.value)?;
+    placeholders::refuse_any(&copy(document.value.view()))?;
     Ok(Some(document))
 }

@@ -87,6 +87,6 @@ impl Subject<'_> {
     }
 }
 
-fn is_refused_login(failure: &Failure) -> bool {
+pub fn is_refused_login(failure: &Failure) -> bool {
     (failure.cause.as_ref()).is_some_and(|it| it.kind() == ErrorKind::Authentication)
 }

@@ -2,10 +2,14 @@
 
 mod api;
 mod body;
+mod body_help;
 mod by_name;
 mod confirm;
 mod convert;
 mod download;
+mod edit;
+mod erasure;
+mod explain;
 mod flags;
 mod listing;
 mod login;
@@ -47,6 +51,9 @@ enum Tool {
     Audit(audit::Arguments),
     /// Convert a saved body between JSON, XML and YAML, offline
     Convert(convert::Arguments),
+    /// Show the members of a model, with their types, values and meanings, offline
+    #[command(before_help = explain::EXAMPLES)]
+    Explain(explain::Arguments),
     /// Print the script that completes commands in a shell
     Completions {
         /// The shell
@@ -79,6 +86,9 @@ fn dispatch(options: &Options, matches: &ArgMatches) -> Result<()> {
             let outcome = Invocation::new(options, resource, operation, inner)?.run();
             return outcome.map_err(|failure| by_name::suggest(failure, operation, inner));
         }
+        if let Some(update) = edit::update_of(resource).filter(|_| name == edit::NAME) {
+            return edit::run(options, resource, update, inner);
+        }
         if let Some(waiter) = resource.waiters.iter().find(|it| it.name == name) {
             let poll = &resource.operations[waiter.poll];
             return wait::run(&Invocation::new(options, resource, poll, inner)?, waiter);
@@ -90,6 +100,7 @@ fn dispatch(options: &Options, matches: &ArgMatches) -> Result<()> {
         Tool::Api(arguments) => api::run(options, &arguments),
         Tool::Audit(arguments) => audit::run(options, &arguments),
         Tool::Convert(arguments) => convert::run(&arguments),
+        Tool::Explain(arguments) => explain::run(options, &arguments),
         Tool::Completions { shell } => completions(shell),
     }
 }

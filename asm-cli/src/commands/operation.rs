@@ -9,7 +9,7 @@ use super::flags::{Saving, WAIT};
 use super::listing::Listing;
 use super::request::{print_dry_run, start_call};
 use super::watch::once_or_watch;
-use super::{body, by_name, confirm, download, parameters, parsed, wait};
+use super::{body, by_name, confirm, download, erasure, parameters, parsed, wait};
 use crate::catalog::{Operation, Resource, Returns};
 use crate::document::Document;
 use crate::failure::Result;
@@ -41,6 +41,19 @@ impl<'a> Invocation<'a> {
         let printer = Printer::new(options)?;
         // Read the body before prompting, because the command that pipes it in may prompt too.
         let body = body::read(operation, matches, printer.wire())?;
+        Self::open(options, resource, operation, matches, body)
+    }
+
+    /// Connects, and looks up `--name`. An operation that is not given its body is part of an `edit`.
+    pub fn open(
+        options: &'a Options,
+        resource: &'a Resource,
+        operation: &'a Operation,
+        matches: &'a ArgMatches,
+        body: Option<Document>,
+    ) -> Result<Self> {
+        let printer = Printer::new(options)?;
+        let is_edit = body.is_none() && operation.body().is_some();
         let named = by_name::given(operation, matches);
         if let (Some((_, name)), true) = (named, operation.destructive && !options.dry_run) {
             // A run that cannot be confirmed sends nothing, not even the lookup.
@@ -49,9 +62,9 @@ impl<'a> Invocation<'a> {
                 &format!("{} for {name:?} is destructive", operation.route()),
             )?;
         }
-        let connection = match named {
-            Some(_) => connection::open_to_read(options)?,
-            None => connection::open(options, !operation.route.unsigned)?,
+        let connection = match named.is_some() || is_edit {
+            true => connection::open_to_read(options)?,
+            false => connection::open(options, !operation.route.unsigned)?,
         };
         // Prefer the body's own format, because converting may change members that the spec lacks.
         let wire = (operation.route.format.or(connection.wire))
@@ -74,6 +87,11 @@ impl<'a> Invocation<'a> {
             printer,
             body,
         })
+    }
+
+    /// The id of the item that the operation is about. A single setting has none.
+    pub fn id(&self) -> Option<&str> {
+        self.ids.first().map(String::as_str)
     }
 
     /// The value of `--name`.
@@ -113,30 +131,34 @@ impl<'a> Invocation<'a> {
                 let sink = Sink::open(parsed::<Saving>(self.matches)?.save.as_deref())?;
                 download::run(self.options, self.confirmed(call)?, sink)
             }
-            _ if self
-                .matches
-                .try_get_one(WAIT)
-                .is_ok_and(|it| it == Some(&true)) =>
-            {
-                wait::send_and_wait(self, self.confirmed(call)?)
-            }
-            _ => {
-                let call = self.confirmed(call)?;
-                let print = || self.print(items::send(self.operation, call.clone())?.as_deref());
-                once_or_watch(self.matches, &self.printer, print)
-            }
+            _ => self.send(self.confirmed(call)?),
         }
     }
 
-    fn confirmed(&self, call: Call) -> Result<Call> {
-        if self.operation.destructive {
+    /// Sends a call that is confirmed, follows its job if `--wait` was given, and prints the result.
+    pub fn send(&self, call: Call) -> Result<()> {
+        if self
+            .matches
+            .try_get_one(WAIT)
+            .is_ok_and(|it| it == Some(&true))
+        {
+            return wait::send_and_wait(self, call);
+        }
+        let print = || self.print(items::send(self.operation, call.clone())?.as_deref());
+        once_or_watch(self.matches, &self.printer, print)
+    }
+
+    pub fn confirmed(&self, call: Call) -> Result<Call> {
+        let body = self.body.as_ref().map(|it| &*it.value);
+        let erases = body.map_or(Ok(false), |body| erasure::warn(self, body))?;
+        if self.operation.destructive || erases {
             let subject = confirm::Subject {
                 client: &self.client,
                 wire: self.wire,
                 operation: Some(self.operation),
                 ids: &self.ids,
                 name: self.name(),
-                body: self.body.as_ref().map(|it| &*it.value),
+                body,
             };
             subject.confirm(self.options, &call, "is destructive")?;
         }

@@ -3,7 +3,7 @@
 use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
 
 use super::flags::{BODY, FILTER, Paging, SETTLING_TIME, SORT, Saving, Slicing, WAIT, Waiting};
-use super::{Tool, body, by_name, listing, parameters, watch};
+use super::{Tool, body, by_name, edit, listing, parameters, watch};
 use crate::catalog::{
     Column, Operation, PRODUCT, RESOURCES, Resource, Returns, SUCCESSOR_NOTICE, TITLE, Waiter,
     waiter_named,
@@ -64,6 +64,7 @@ fn resource(resource: &Resource, taken: &[String]) -> Command {
         .arg_required_else_help(true)
         .disable_help_subcommand(true)
         .subcommands(operations.map(|it| operation(resource, it, taken)))
+        .subcommands(edit::update_of(resource).map(|it| edit(resource, it, taken)))
         .subcommands(
             resource
                 .waiters
@@ -88,20 +89,32 @@ fn operation(resource: &Resource, operation: &Operation, taken: &[String]) -> Co
         Returns::Nothing | Returns::Value(_) => command,
     };
     command = command.args(watch::arguments(operation));
-    if let Some(waiter) = operation
-        .follow_ups
-        .last()
-        .map(|it| waiter_named(it.rule.name).1)
-    {
-        let wait = Arg::new(WAIT).long(WAIT).action(ArgAction::SetTrue);
-        command = waiting(command.arg(wait.help(waiter.doc)), waiter)
-            .arg(settling_time(waiter))
-            .mut_arg("deadline", |arg| arg.requires(WAIT))
-            .mut_arg("interval", |arg| arg.requires(WAIT));
-    }
-    command
+    with_wait(command, operation)
         .about(about(operation.doc, operation.is_successor_only))
         .long_about(description(operation))
+}
+
+fn edit(resource: &Resource, update: &Operation, taken: &[String]) -> Command {
+    let command = Command::new(edit::NAME).args(parameters::arguments(update, taken));
+    let command = body::add_assignment_flags(by_name::allow(command, update), update);
+    let noun = resource.items.map_or("item", |it| it.naming.noun);
+    let summary = format!("Changes some members of the {noun}, and keeps the rest.");
+    with_wait(command, update)
+        .about(about(&summary, update.is_successor_only))
+        .long_about([&summary, edit::DESCRIPTION, &description(update)].join("\n\n"))
+}
+
+/// Adds `--wait` and its flags, if the operation starts a job.
+fn with_wait(command: Command, operation: &Operation) -> Command {
+    let Some(follow_up) = operation.follow_ups.last() else {
+        return command;
+    };
+    let (_, waiter) = waiter_named(follow_up.rule.name);
+    let wait = Arg::new(WAIT).long(WAIT).action(ArgAction::SetTrue);
+    waiting(command.arg(wait.help(waiter.doc)), waiter)
+        .arg(settling_time(waiter))
+        .mut_arg("deadline", |arg| arg.requires(WAIT))
+        .mut_arg("interval", |arg| arg.requires(WAIT))
 }
 
 fn waiter(resource: &Resource, waiter: &Waiter, taken: &[String]) -> Command {

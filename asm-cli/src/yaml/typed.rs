@@ -1,15 +1,13 @@
 //! Gives each scalar of a tree the type that the spec expects at its place.
 
-use asm_generated::__private::wire::{
-    Body, Field, Kind, View, WireError, decode, decode_into, type_of,
-};
+use asm_generated::__private::wire::{Body, Field, Kind, View, WireError, decode, type_of};
 use asm_generated::Value;
 
 use super::{Content, Error, Node};
 use crate::schema;
 
 impl Node {
-    /// The node as a value of this type. A scalar that does not fit stays text, for a codec to refuse.
+    /// The node as a value of this type. What does not fit is left for a codec to refuse.
     pub fn to_value(&self, kind: Kind) -> Value {
         match &self.content {
             _ if self.is_null() => Value::null(),
@@ -26,12 +24,6 @@ impl Node {
                 members.collect()
             }
         }
-    }
-
-    /// Reads the node into a blank value. A value of the wrong type is an error that gives its line.
-    pub fn read_into(&self, target: &mut dyn Field) -> Result<(), Error> {
-        let json = self.to_value_like(target).to_json();
-        decode_into(target, Body::from_text(&json)).map_err(|error| self.locate(&error))
     }
 
     /// The node as a value of the type that `sample` has.
@@ -75,30 +67,29 @@ fn list(items: &[Node], item_kind: Kind) -> Value {
     items.iter().map(|item| item.to_value(item_kind)).collect()
 }
 
-/// Unquoted text as a value of this type, or else as a string.
+/// Unquoted text as a value of this type. What does not fit is typed as JSON would type it.
 pub fn plain_scalar(text: &str, kind: Kind) -> Value {
     // Leading zeros and a plus are not JSON, but are clear where a number is due.
     let integer = || text.parse::<i64>().ok().map(Value::from);
     let fraction = || Value::from(text).as_f64().map(Value::from);
     let typed = match kind {
-        Kind::Text | Kind::Secret => None,
-        Kind::Enum(table) if !table.is_integer => None,
-        _ if matches!(text, "Null" | "NULL") => Some(Value::null()),
-        Kind::Integer | Kind::Enum(_) => json_number(text).or_else(integer),
+        Kind::Text | Kind::Secret => return text.into(),
+        Kind::Enum(table) if !table.is_integer => return text.into(),
+        Kind::Integer | Kind::Enum(_) => integer(),
         Kind::Number => json_number(text).or_else(integer).or_else(fraction),
-        Kind::DateTime => json_number(text),
         Kind::Boolean => match text.to_ascii_lowercase().as_str() {
             "true" | "yes" | "on" => Some(true.into()),
             "false" | "no" | "off" => Some(false.into()),
             _ => None,
         },
-        _ => match text {
-            "true" | "True" | "TRUE" => Some(true.into()),
-            "false" | "False" | "FALSE" => Some(false.into()),
-            _ => json_number(text),
-        },
+        _ => None,
     };
-    typed.unwrap_or_else(|| text.into())
+    typed.unwrap_or_else(|| match text {
+        "Null" | "NULL" => Value::null(),
+        "true" | "True" | "TRUE" => true.into(),
+        "false" | "False" | "FALSE" => false.into(),
+        _ => json_number(text).unwrap_or_else(|| text.into()),
+    })
 }
 
 /// A number with every digit kept, if the text is one in JSON.

@@ -7,6 +7,9 @@ mod calls;
 mod deploy;
 mod discover;
 mod downloads;
+mod edit;
+#[cfg(unix)]
+mod editor;
 mod errors;
 mod filters;
 mod firmware;
@@ -21,6 +24,7 @@ mod old_tls;
 mod output;
 #[cfg(unix)]
 mod pty;
+mod set;
 mod support;
 #[cfg(unix)]
 mod tables;
@@ -29,3 +33,4 @@ mod tour;
 mod values;
 #[cfg(unix)]
 mod watch;
+mod yaml;

@@ -48,7 +48,9 @@ fn property(property: &Property) -> TokenStream {
     let (doc, note) = (line(&property.doc), line(&property.note));
     let note = (!note.is_empty()).then(|| quote!(.note(#note)));
     let required = property.required.then(|| quote!(.required()));
-    quote!(EntryDoc::new(#name, #level, #doc) #note #required)
+    let volatile = property.volatile.then(|| quote!(.volatile()));
+    let essential = property.essential.then(|| quote!(.essential()));
+    quote!(EntryDoc::new(#name, #level, #doc) #note #required #essential #volatile)
 }
 
 fn kind(kind: &Kind, union: &Item) -> TokenStream {

@@ -117,6 +117,8 @@ pub struct Property {
     pub wire_evidence: Option<Evidence>,
     pub required: bool,
     pub nullable: bool,
+    pub essential: bool,
+    pub volatile: bool,
     pub inherited: bool,
     pub secret_when: Option<SecretWhen>,
     pub xml_name: String,

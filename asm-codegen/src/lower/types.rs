@@ -95,6 +95,8 @@ fn property(
         wire_evidence: property.wire_evidence,
         required: property.required,
         nullable: property.nullable,
+        essential: property.essential,
+        volatile: property.volatile,
         inherited: false,
         secret_when: property.secret_when,
         xml_name: property.xml.name.unwrap_or_else(|| wire.to_owned()),

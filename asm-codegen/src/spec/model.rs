@@ -120,6 +120,8 @@ impl PropertyEntry {
                 wire_evidence: None,
                 required: false,
                 nullable: false,
+                essential: false,
+                volatile: false,
                 secret_when: None,
                 xml: XmlProperty::default(),
                 note: None,
@@ -156,6 +158,12 @@ pub struct Property {
     /// Whether null differs from absent, so that a null that was read is sent back.
     #[serde(default)]
     pub nullable: bool,
+    /// Whether people usually set it in a new item, so that help lists it first.
+    #[serde(default)]
+    pub essential: bool,
+    /// Whether the server changes it by itself, as it does a health or a progress.
+    #[serde(default)]
+    pub volatile: bool,
     /// Makes a string secret while another property has a given value.
     pub secret_when: Option<SecretWhen>,
     /// How XML differs from JSON.

@@ -59,7 +59,8 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                     rt::Evidence::Guide,
                     "How many devices and policies use it.",
                 )
-                .note("The guide's type for it is lost."),
+                .note("The guide's type for it is lost.")
+                .volatile(),
             EntryDoc::new("link", rt::Evidence::Successor, ""),
         ],
     },
@@ -193,7 +194,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "Dell's serial number for the chassis.",
             ),
             EntryDoc::new("assetTag", rt::Evidence::Guide, ""),
-            EntryDoc::new("health", rt::Evidence::Guide, ""),
+            EntryDoc::new("health", rt::Evidence::Guide, "").volatile(),
             EntryDoc::new(
                 "controllers",
                 rt::Evidence::Guide,
@@ -201,7 +202,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
             ),
             EntryDoc::new("defaultPowerCapUpperBoundWatts", rt::Evidence::Guide, ""),
             EntryDoc::new("midPlaneVersion", rt::Evidence::Guide, ""),
-            EntryDoc::new("lastUpdateTime", rt::Evidence::Guide, ""),
+            EntryDoc::new("lastUpdateTime", rt::Evidence::Guide, "").volatile(),
             EntryDoc::new(
                 "servers",
                 rt::Evidence::Guide,
@@ -426,15 +427,17 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "Whether it uses a vSphere distributed switch.",
             ),
             EntryDoc::new(
-                "deploymentHealthStatusType",
-                rt::Evidence::Guide,
-                "Its health as a colour. Lists filter and sort on it as `health`.",
-            ),
+                    "deploymentHealthStatusType",
+                    rt::Evidence::Guide,
+                    "Its health as a colour. Lists filter and sort on it as `health`.",
+                )
+                .volatile(),
             EntryDoc::new(
-                "serviceTemplate",
-                rt::Evidence::Guide,
-                "The whole template, with its settings filled in.",
-            ),
+                    "serviceTemplate",
+                    rt::Evidence::Guide,
+                    "The whole template, with its settings filled in.",
+                )
+                .essential(),
             EntryDoc::new(
                 "deploymentDevice",
                 rt::Evidence::Guide,
@@ -452,16 +455,17 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "In an update: runs the deployment again.",
             ),
             EntryDoc::new(
-                "updateServerFirmware",
-                rt::Evidence::Guide,
-                "Whether deploying also reflashes the servers.",
-            ),
+                    "updateServerFirmware",
+                    rt::Evidence::Guide,
+                    "Whether deploying also reflashes the servers.",
+                )
+                .essential(),
             EntryDoc::new(
                 "individualTeardown",
                 rt::Evidence::Guide,
                 "With `teardown`: only the marked components are removed, and the deployment stays. This is inferred.",
             ),
-            EntryDoc::new("overallDeviceHealth", rt::Evidence::Guide, ""),
+            EntryDoc::new("overallDeviceHealth", rt::Evidence::Guide, "").volatile(),
             EntryDoc::new(
                 "compliant",
                 rt::Evidence::Guide,
@@ -530,7 +534,8 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
             EntryDoc::new("noOp", rt::Evidence::Successor, ""),
             EntryDoc::new("firmwareInit", rt::Evidence::Successor, ""),
             EntryDoc::new("disruptiveFirmware", rt::Evidence::Successor, ""),
-            EntryDoc::new("precalculatedDeviceHealth", rt::Evidence::Successor, ""),
+            EntryDoc::new("precalculatedDeviceHealth", rt::Evidence::Successor, "")
+                .volatile(),
             EntryDoc::new("lifecycleMode", rt::Evidence::Successor, ""),
             EntryDoc::new("lifecycleModeReasons", rt::Evidence::Successor, ""),
             EntryDoc::new("operationType", rt::Evidence::Successor, ""),
@@ -558,15 +563,17 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "The name that people know it by. It must be unique. Lists filter and sort on it as `name`.",
             ),
             EntryDoc::new(
-                "deploymentDescription",
-                rt::Evidence::Successor,
-                "Free text. Lists filter and sort on it as `deploymentDesc`.",
-            ),
+                    "deploymentDescription",
+                    rt::Evidence::Successor,
+                    "Free text. Lists filter and sort on it as `deploymentDesc`.",
+                )
+                .essential(),
             EntryDoc::new(
-                "firmwareRepositoryId",
-                rt::Evidence::Successor,
-                "The catalogue that its devices' firmware is compared with. The alternative is `useDefaultCatalog`.",
-            ),
+                    "firmwareRepositoryId",
+                    rt::Evidence::Successor,
+                    "The catalogue that its devices' firmware is compared with. The alternative is `useDefaultCatalog`.",
+                )
+                .essential(),
             EntryDoc::new("licenseRepository", rt::Evidence::Successor, ""),
         ],
     },
@@ -587,7 +594,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 rt::Evidence::Guide,
                 "A sentence about the last step on this device.",
             ),
-            EntryDoc::new("healthMessage", rt::Evidence::Guide, ""),
+            EntryDoc::new("healthMessage", rt::Evidence::Guide, "").volatile(),
             EntryDoc::new(
                 "brownfield",
                 rt::Evidence::Guide,
@@ -603,7 +610,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 rt::Evidence::Guide,
                 "Whether the device can be adopted, and if not, why. `NOT_APPLICABLE` in an ordinary deployment.",
             ),
-            EntryDoc::new("deviceHealth", rt::Evidence::Guide, ""),
+            EntryDoc::new("deviceHealth", rt::Evidence::Guide, "").volatile(),
             EntryDoc::new(
                 "compliantState",
                 rt::Evidence::Guide,
@@ -1191,18 +1198,20 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "Whether it can be used yet. An unsigned catalogue stops at `needsApproval`.",
             ),
             EntryDoc::new(
-                "sourceLocation",
-                rt::Evidence::Successor,
-                "Where the appliance copies the catalogue from.",
-            ),
+                    "sourceLocation",
+                    rt::Evidence::Successor,
+                    "Where the appliance copies the catalogue from.",
+                )
+                .essential(),
             EntryDoc::new("sourceType", rt::Evidence::Successor, ""),
             EntryDoc::new("diskLocation", rt::Evidence::Successor, ""),
             EntryDoc::new("md5Hash", rt::Evidence::Successor, ""),
             EntryDoc::new(
-                "username",
-                rt::Evidence::Successor,
-                "The account with which the appliance logs in to `sourceLocation`.",
-            ),
+                    "username",
+                    rt::Evidence::Successor,
+                    "The account with which the appliance logs in to `sourceLocation`.",
+                )
+                .essential(),
             EntryDoc::new(
                 "downloadStatus",
                 rt::Evidence::Successor,
@@ -1243,8 +1252,8 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
             ),
             EntryDoc::new("userBundleCount", rt::Evidence::Successor, ""),
             EntryDoc::new("minimal", rt::Evidence::Successor, ""),
-            EntryDoc::new("downloadProgress", rt::Evidence::Successor, ""),
-            EntryDoc::new("extractProgress", rt::Evidence::Successor, ""),
+            EntryDoc::new("downloadProgress", rt::Evidence::Successor, "").volatile(),
+            EntryDoc::new("extractProgress", rt::Evidence::Successor, "").volatile(),
             EntryDoc::new("fileSizeInGigabytes", rt::Evidence::Successor, ""),
             EntryDoc::new("signedKeySourceLocation", rt::Evidence::Successor, ""),
             EntryDoc::new("signature", rt::Evidence::Successor, ""),
@@ -1635,7 +1644,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                     "Dell's serial number for the device.",
                 )
                 .required(),
-            EntryDoc::new("health", rt::Evidence::Guide, ""),
+            EntryDoc::new("health", rt::Evidence::Guide, "").volatile(),
             EntryDoc::new(
                     "ipAddress",
                     rt::Evidence::Guide,
@@ -1648,15 +1657,17 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
             EntryDoc::new("serverTemplateDate", rt::Evidence::Guide, ""),
             EntryDoc::new("serverTemplateId", rt::Evidence::Guide, ""),
             EntryDoc::new(
-                "inventoryDate",
-                rt::Evidence::Guide,
-                "When its hardware details were last read.",
-            ),
+                    "inventoryDate",
+                    rt::Evidence::Guide,
+                    "When its hardware details were last read.",
+                )
+                .volatile(),
             EntryDoc::new(
-                "complianceCheckDate",
-                rt::Evidence::Guide,
-                "When its firmware was last compared with a catalogue.",
-            ),
+                    "complianceCheckDate",
+                    rt::Evidence::Guide,
+                    "When its firmware was last compared with a catalogue.",
+                )
+                .volatile(),
             EntryDoc::new("discoveredDate", rt::Evidence::Guide, ""),
             EntryDoc::new(
                 "deviceGroupList",
@@ -1688,7 +1699,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
             EntryDoc::new("displayName", rt::Evidence::Successor, ""),
             EntryDoc::new("discoverDeviceType", rt::Evidence::Successor, ""),
             EntryDoc::new("statusMessage", rt::Evidence::Successor, ""),
-            EntryDoc::new("healthMessage", rt::Evidence::Successor, ""),
+            EntryDoc::new("healthMessage", rt::Evidence::Successor, "").volatile(),
             EntryDoc::new("manufacturer", rt::Evidence::Successor, ""),
             EntryDoc::new("operatingSystem", rt::Evidence::Successor, ""),
             EntryDoc::new("numberOfCPUs", rt::Evidence::Successor, ""),
@@ -1697,7 +1708,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
             EntryDoc::new("memoryInGB", rt::Evidence::Successor, ""),
             EntryDoc::new("failuresCount", rt::Evidence::Successor, ""),
             EntryDoc::new("chassisId", rt::Evidence::Successor, ""),
-            EntryDoc::new("facts", rt::Evidence::Successor, ""),
+            EntryDoc::new("facts", rt::Evidence::Successor, "").volatile(),
             EntryDoc::new("config", rt::Evidence::Successor, ""),
             EntryDoc::new("hostname", rt::Evidence::Successor, ""),
             EntryDoc::new(
@@ -1721,7 +1732,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 rt::Evidence::Successor,
                 "The name by which Puppet knows it. A device can also be fetched and replaced by this name.",
             ),
-            EntryDoc::new("parsedFacts", rt::Evidence::Successor, ""),
+            EntryDoc::new("parsedFacts", rt::Evidence::Successor, "").volatile(),
             EntryDoc::new("osAdminCredential", rt::Evidence::Successor, ""),
             EntryDoc::new("lastJobs", rt::Evidence::Successor, ""),
             EntryDoc::new("svmAdminCredential", rt::Evidence::Successor, ""),
@@ -1812,10 +1823,11 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
-                "vlanId",
-                rt::Evidence::Guide,
-                "The VLAN's number. Several networks can have the same one.",
-            ),
+                    "vlanId",
+                    rt::Evidence::Guide,
+                    "The VLAN's number. Several networks can have the same one.",
+                )
+                .essential(),
             EntryDoc::new(
                 "staticNetworkConfiguration",
                 rt::Evidence::Guide,
@@ -1833,10 +1845,11 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "The id that the calls on a network take, and by which a template's settings refer to it.",
             ),
             EntryDoc::new(
-                "type",
-                rt::Evidence::Guide,
-                "What the network is used for, such as management or iSCSI.",
-            ),
+                    "type",
+                    rt::Evidence::Guide,
+                    "What the network is used for, such as management or iSCSI.",
+                )
+                .essential(),
             EntryDoc::new(
                 "static",
                 rt::Evidence::Guide,
@@ -1958,15 +1971,17 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         entries: &[
             EntryDoc::new("createdDate", rt::Evidence::Guide, ""),
             EntryDoc::new(
-                "imageType",
-                rt::Evidence::Guide,
-                "Such as `redhat7`, `sles` or `vmware_esxi`.",
-            ),
+                    "imageType",
+                    rt::Evidence::Guide,
+                    "Such as `redhat7`, `sles` or `vmware_esxi`.",
+                )
+                .essential(),
             EntryDoc::new(
-                "sourcePath",
-                rt::Evidence::Guide,
-                "Where the appliance copies the image from.",
-            ),
+                    "sourcePath",
+                    rt::Evidence::Guide,
+                    "Where the appliance copies the image from.",
+                )
+                .essential(),
             EntryDoc::new(
                 "razorName",
                 rt::Evidence::Guide,
@@ -1974,10 +1989,11 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
             ),
             EntryDoc::new("inUse", rt::Evidence::Guide, ""),
             EntryDoc::new(
-                "username",
-                rt::Evidence::Guide,
-                "The account with which the appliance logs in to `sourcePath`.",
-            ),
+                    "username",
+                    rt::Evidence::Guide,
+                    "The account with which the appliance logs in to `sourcePath`.",
+                )
+                .essential(),
             EntryDoc::new(
                 "createdBy",
                 rt::Evidence::Successor,
@@ -2543,7 +2559,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 rt::Evidence::Guide,
                 "The name that people know it by. It must be unique. Lists filter and sort on it as `name`.",
             ),
-            EntryDoc::new("templateDescription", rt::Evidence::Guide, ""),
+            EntryDoc::new("templateDescription", rt::Evidence::Guide, "").essential(),
             EntryDoc::new("wizardPageNumber", rt::Evidence::Guide, "")
                 .note("The guide's type for it is lost."),
             EntryDoc::new("attachments", rt::Evidence::Guide, ""),
@@ -2553,10 +2569,11 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "The id that the calls on a template take. The copy inside a deployment has an id of its own.",
             ),
             EntryDoc::new(
-                "components",
-                rt::Evidence::Successor,
-                "The servers, clusters and other parts to deploy. A list of templates has them only with `full`.",
-            ),
+                    "components",
+                    rt::Evidence::Successor,
+                    "The servers, clusters and other parts to deploy. A list of templates has them only with `full`.",
+                )
+                .essential(),
             EntryDoc::new(
                 "category",
                 rt::Evidence::Successor,

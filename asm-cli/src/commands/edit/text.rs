@@ -1,0 +1,63 @@
+//! An item as the text that the editor shows, and the way back.
+
+use std::collections::HashSet;
+
+use asm_generated::__private::wire::{Body, Field, copy};
+use asm_generated::Value;
+
+use crate::failure::Result;
+use crate::patch::patch;
+use crate::placeholders::{MARK, Placeholders};
+use crate::schema;
+use crate::yaml::{self, Error};
+
+const INSTRUCTIONS: &str = "\
+# Change what you need, then save and quit. Deleting a line removes that member.
+# To cancel, quit without saving.";
+
+/// `item` as YAML, under a comment and without its secrets.
+pub fn write(item: &dyn Field) -> Result<String> {
+    let (shown, placeholders) = Placeholders::hide(&copy(item.view()));
+    let mut text = format!(
+        "{INSTRUCTIONS} `asm explain {}` describes the members.\n",
+        item.kind_of()
+    );
+    if !placeholders.is_empty() {
+        text +=
+            &format!("# A secret shown as {MARK}-N> stays as it is, unless you replace that.\n");
+    }
+    Ok(text + &yaml::write(&shown)?)
+}
+
+/// Makes in `item` the changes that the user made to its text. An empty file changes nothing.
+pub fn read_into(item: &mut dyn Field, bytes: &[u8]) -> Result<(), String> {
+    let text = Body::new(bytes).text().map_err(|error| error.to_string())?;
+    let node = yaml::parse(&text).map_err(|error| error.to_string())?;
+    if node.is_null() {
+        return Ok(());
+    }
+    apply(item, &node).map_err(|error| error.to_string())
+}
+
+fn apply(item: &mut dyn Field, node: &yaml::Node) -> Result<(), Error> {
+    if node.entries().is_none() {
+        return Err(Error::new(node.line, "expected `member: value` lines"));
+    }
+    let (kind, before) = (item.kind_of(), copy(item.view()));
+    let (_, placeholders) = Placeholders::hide(&before);
+    let after: Value = placeholders.restore(&node.to_value(kind)).map_err(|path| {
+        let advice = "leave it as it was, or replace all of it with the new secret";
+        let message = format!("{path}: the placeholder was altered or moved; {advice}");
+        Error::new(node.line_of(&path), message)
+    })?;
+
+    // What the appliance sent must go back to it, whether the spec has it or not.
+    let from_appliance = schema::unknowns(&before, kind).into_iter();
+    let from_appliance: HashSet<_> = from_appliance.map(|it| (it.owner, it.word)).collect();
+    let mut unknowns = schema::unknowns(&after, kind).into_iter();
+    if let Some(new) = unknowns.find(|it| !from_appliance.contains(&(it.owner, it.word.clone()))) {
+        return Err(Error::new(node.line_of(&new.path), new.to_string()));
+    }
+    patch(item, &before, &after)
+        .map_err(|misfit| Error::new(node.line_of_text(&misfit.path()), misfit.to_string()))
+}

@@ -1,0 +1,59 @@
+//! Shows what an `update` would erase, as it replaces the whole item.
+
+use asm_generated::__private::wire::Field;
+
+use super::confirm::is_refused_login;
+use super::edit;
+use super::operation::Invocation;
+use super::tree;
+use crate::changes::{Change, Changes};
+use crate::failure::{Exit, Result};
+use crate::items::Items;
+use crate::terminal;
+
+/// Returns whether the user has been warned, and so must be asked.
+///
+/// Where nobody could answer, or `--yes` was given, it neither fetches nor prints anything.
+pub fn warn(update: &Invocation, body: &dyn Field) -> Result<bool> {
+    let (resource, options) = (update.resource, update.options);
+    let replaces_item = edit::update_of(resource).is_some_and(|it| it.key == update.operation.key);
+    if !replaces_item || options.yes || !terminal::is_attended() {
+        return Ok(false);
+    }
+    let items = Items::of(&update.client, update.wire, resource)?;
+    let current = match items.get(update.id()) {
+        Ok(item) => item,
+        Err(failure) if is_refused_login(&failure) => return Err(failure),
+        Err(failure) if failure.exit == Exit::NotFound => return Ok(false),
+        Err(failure) => {
+            terminal::warn(&format!(
+                "cannot tell what this would erase: {}",
+                failure.message
+            ));
+            return Ok(true);
+        }
+    };
+    let mut erased = Changes::between(&*current, body);
+    erased
+        .0
+        .retain(|it| erases_content(it) && !is_id(it, &*current));
+    if !erased.is_empty() {
+        terminal::say("The body lacks these, so they would be erased:");
+        erased.say();
+        let name = tree::name(resource);
+        terminal::say(&format!(
+            "`asm {name} edit` changes some members and keeps the rest."
+        ));
+    }
+    Ok(!erased.is_empty())
+}
+
+fn erases_content(change: &Change) -> bool {
+    let is_empty = |json: String| ["\"\"", "[]", "{}"].contains(&&*json);
+    change.after.is_none() && (change.before.as_ref()).is_some_and(|it| !is_empty(it.to_json()))
+}
+
+fn is_id(change: &Change, item: &dyn Field) -> bool {
+    let id = item.view().record().and_then(|it| it.table().id_property());
+    id == Some(&change.path.to_string())
+}
