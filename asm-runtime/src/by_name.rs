@@ -6,11 +6,11 @@ use std::str::FromStr;
 use crate::call::{Call, CallFuture, Filter};
 use crate::error::{Error, ErrorKind, invalid_input, not_found};
 use crate::nearest::nearest;
-use crate::redact::printable;
 use crate::wire::{Field, item_id, item_name};
 
-/// The most ids that an error lists.
+/// The most ids, and the most names, that an error lists.
 const MAX_IDS_SHOWN: usize = 20;
+const MAX_NAMES_SHOWN: usize = 5;
 
 type Item = Box<dyn Field>;
 
@@ -78,23 +78,33 @@ fn is_named(item: &Item, name: &str) -> bool {
     name_of(item).is_some_and(|it| it == name)
 }
 
-/// Suggests a name that is spelt alike, or else the shortest that contains the given one.
+/// Suggests a name that is spelt alike, or else the shortest that contains the given one, or else any few.
 fn hint(name: &str, items: &[Item]) -> String {
     let names: Vec<_> = items.iter().filter_map(name_of).collect();
     let known = || names.iter().map(String::as_str);
     let part = name.trim().to_lowercase();
     let longer = known().filter(|it| !part.is_empty() && it.to_lowercase().contains(&part));
     let best = nearest(name, known()).or_else(|| longer.min_by_key(|it| it.len()));
-    best.map_or(String::new(), |it| format!("; the nearest is {it:?}"))
+    match best {
+        Some(best) => format!("; the nearest is {best:?}"),
+        None if names.is_empty() => String::new(),
+        None => {
+            let quoted = names.iter().map(|it| format!("{it:?}")).collect();
+            format!("; the names are {}", first_few(quoted, MAX_NAMES_SHOWN))
+        }
+    }
 }
 
 fn list_ids(items: &[Item]) -> String {
-    let shown = |item: &Item| id_of(&**item).map_or("(no id)".to_owned(), |it| printable(&it));
-    let mut ids: Vec<_> = items.iter().take(MAX_IDS_SHOWN).map(shown).collect();
-    if items.len() > ids.len() {
-        ids.push(format!("and {} more", items.len() - ids.len()));
+    let shown = |item: &Item| id_of(&**item).unwrap_or_else(|| "(no id)".to_owned());
+    first_few(items.iter().map(shown).collect(), MAX_IDS_SHOWN)
+}
+
+fn first_few(words: Vec<String>, limit: usize) -> String {
+    match words.split_at_checked(limit) {
+        Some((shown, rest @ [_, ..])) => format!("{} and {} more", shown.join(", "), rest.len()),
+        _ => words.join(", "),
     }
-    ids.join(", ")
 }
 
 /// Hides the type of a list's items.

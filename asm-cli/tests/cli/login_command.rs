@@ -101,6 +101,8 @@ fn a_changed_certificate_is_announced_and_needs_a_whole_yes() {
     for flags in ["--yes", "--yes --profile other"] {
         assert_has(&scripted(&lab, flags).fails(11, "HAS CHANGED").stderr, &old);
     }
+    let with_path = lab.bare(&format!("login {url}/Api/V1 --profile other"));
+    with_path.fails(11, "HAS CHANGED");
     let asked = || {
         scripted(&lab, "--yes")
             .on_terminal()
@@ -182,6 +184,7 @@ fn a_failed_login_and_a_dry_run_save_nothing() {
     scripted(&lab, "")
         .env("ASM_PASSWORD", "wrong")
         .fails(3, "401");
+    scripted(&lab, "--auth bearer --base-path /Wrong").fails(4, "check --base-path");
     login(&lab, "").fails(2, "pass --user");
     scripted(&lab, "")
         .env("ASM_HOST", "http://127.0.0.1:1")

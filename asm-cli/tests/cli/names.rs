@@ -99,6 +99,7 @@ fn a_name_that_is_not_exact_changes_nothing() {
     for (name, lists, code, message) in [
         ("storage a", 2, 4, r#"the nearest is "Storage A""#),
         ("Stor", 2, 4, r#"the nearest is "Storage A""#),
+        ("PXE", 2, 4, r#"the names are "Storage A", "Twin""#),
         ("Twin", 1, 2, "use one of their ids: 2, 3"),
         ("Bare", 1, 4, "listed without an id"),
     ] {
@@ -163,6 +164,7 @@ fn only_a_confirmed_run_deletes_and_yes_costs_no_call() {
     delete("--yes").text();
     assert_eq!(methods(&lab), [lookup, vec!["DELETE".to_owned()]].concat());
     delete("--yes").fails(4, "no managed device is named");
+    lab.asm("managed-device get --name ?").fails(4, " more");
 
     let [id, _] = first_device(&lab);
     lab.asm("managed-device delete --yes").arg(id).text();

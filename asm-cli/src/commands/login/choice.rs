@@ -30,7 +30,7 @@ impl<'a> Choice<'a> {
         let existing = fitting.min_by_key(|it| config.default.as_ref() != Some(it));
         let name = name
             .or(existing.map(String::as_str))
-            .map_or_else(|| name_after_host(given), str::to_owned);
+            .map_or_else(|| host_and_port(given), str::to_owned);
         let stored = config.profiles.get(&name);
         Ok(Self { name, stored })
     }
@@ -56,7 +56,7 @@ impl<'a> Choice<'a> {
     }
 }
 
-pub fn is_same_host(one: &Settings, other: &Settings) -> bool {
+fn is_same_host(one: &Settings, other: &Settings) -> bool {
     plain_host(one) == plain_host(other)
 }
 
@@ -83,7 +83,8 @@ fn plain_host(settings: &Settings) -> String {
     without_port.unwrap_or(host).to_owned()
 }
 
-fn name_after_host(settings: &Settings) -> String {
+/// What a certificate belongs to: the host without a scheme or a path.
+pub fn host_and_port(settings: &Settings) -> String {
     let host = plain_host(settings);
     let mut parts = host.trim_start_matches("http://").split('/');
     parts.next().unwrap_or_default().to_owned()

@@ -7,13 +7,13 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use asm_generated::__private::env_variable;
-use asm_generated::{Format, Secret, Value};
+use asm_generated::{Client, Format, Secret, Value};
 
 use self::choice::Choice;
 use crate::connection::profile::{self, Change, Config};
 use crate::connection::sources::{self, PASSWORD_VARIABLE, Resolved};
 use crate::failure::{Failure, Result};
-use crate::options::{Options, Settings};
+use crate::options::{Auth, Options, Settings};
 use crate::output::Printer;
 use crate::{confirmation, connection, input, terminal};
 
@@ -21,7 +21,7 @@ const EXAMPLES: &str = "\
 Examples:
   asm login asm.example.com
   asm login 10.0.0.20 --auth bearer --profile flex
-  asm login asm.example.com --user admin --password-file ~/lab.password --fingerprint 3F:A9:… --default";
+  asm login asm.example.com --user admin --password-file lab.txt --default";
 
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLES)]
@@ -76,9 +76,11 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         if choice.stored.is_some() && !changes.is_empty() {
             confirm_replacement(options, &choice.name, &changes)?;
         }
-        connection::connect(&login, true, password)?
-            .client
-            .login_blocking()?;
+        let client = connection::connect(&login, true, password)?.client;
+        client.login_blocking()?;
+        if saved.auth == Some(Auth::Bearer) {
+            check_base_path(&client)?;
+        }
         let (host, user) = (text(&saved.host), text(&saved.user));
         terminal::say(&format!("Logged in to {host} as {user}."));
         as_default = as_default || config.default.is_none() && offer_as_default(options)?;
@@ -141,6 +143,18 @@ fn ask_user() -> Result<String> {
     }
     let user = terminal::ask_line("User: ")?.filter(|it| !it.is_empty());
     user.ok_or_else(|| Failure::usage("no user was typed, so nothing was saved"))
+}
+
+/// A bearer login is outside the base path, so it succeeds even if that is wrong.
+fn check_base_path(client: &Client) -> Result<()> {
+    // Every version has this list. Any other error, such as a 403, shows that the API is there.
+    match client.managed_device().list().limit(1).page_blocking() {
+        Err(error) if error.status() == Some(404) => {
+            let advice = "the login worked but the API was not found, so check --base-path";
+            Err(Failure::from(error).advise(advice))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Leaves out a source of the password that later commands could not use.

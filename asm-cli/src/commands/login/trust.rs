@@ -1,6 +1,6 @@
 //! Decides whether to trust the appliance's certificate, before any credential is sent.
 
-use super::choice::{is_same_host, pin};
+use super::choice::{host_and_port, pin};
 use super::text;
 use crate::connection::profile::Config;
 use crate::failure::{Exit, Failure, Result};
@@ -63,7 +63,8 @@ fn not_trusted(message: String) -> Failure {
 /// Warns if a profile for this host pins another certificate than `settings` does.
 fn warn_if_changed(settings: &Settings, config: &Config) -> bool {
     let profiles = config.profiles.iter();
-    let pinning = profiles.filter(|(_, it)| is_same_host(it, settings) && it.fingerprint.is_some());
+    let pinning = profiles
+        .filter(|(_, it)| host_and_port(it) == host_and_port(settings) && it.fingerprint.is_some());
     let changed: Vec<_> = pinning.filter(|(_, it)| pin(it) != pin(settings)).collect();
     if changed.is_empty() || settings.fingerprint.is_none() {
         return false;
