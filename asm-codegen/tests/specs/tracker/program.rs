@@ -28,7 +28,7 @@ fn main() {
     let (url, _request) = serve_once(r#"[{"id":7,"title":"a"},{"id":8,"title":"b"}]"#);
     let tracker = signed_in(url).build().unwrap();
     assert_eq!(tracker.ticket().find_by_name_blocking("b").unwrap().id, Some(8));
-    let _with_get = tracker.result().find_by_name("b");
+    drop(tracker.result().find_by_name("b"));
     let _operation_of_that_name = tracker.draft().find_by_name().name("b");
 
     type Send = fn(Client) -> usize;
