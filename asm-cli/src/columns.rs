@@ -2,7 +2,7 @@
 
 use asm_generated::__private::wire::{Factory, Kind, Table, properties};
 
-use crate::catalog::{Column, MODELS, Model, RESOURCES};
+use crate::catalog::{Column, MODELS, Model, Operation, RESOURCES, Resource};
 
 /// How many columns a model without a summary gets.
 const DEFAULT_COLUMNS: usize = 8;
@@ -39,6 +39,16 @@ impl Columns {
             .filter(|it| columns.kind(it.name).is_none() && columns.kind(it.property).is_some())
             .collect();
         columns
+    }
+
+    /// Those of an operation's items. A count has no items, so it gets those of the resource's list.
+    pub fn for_operation(resource: &Resource, operation: &Operation) -> Self {
+        let listings = resource.operations.iter().filter(|it| it.filters);
+        let item = [operation]
+            .into_iter()
+            .chain(listings)
+            .find_map(|it| it.returns.item());
+        Self::of(item.unwrap_or(Kind::Any))
     }
 
     /// The paths that a table or CSV shows. Empty if they must be taken from the items.

@@ -17,7 +17,13 @@ use crate::failure::Result;
 use crate::options::Options;
 use crate::output::Printer;
 
+const EXAMPLES: &str = "\
+Examples:
+  asm audit -o table > report.txt
+  asm audit --model Deployment one.json two.xml";
+
 #[derive(clap::Args)]
+#[command(before_help = EXAMPLES)]
 pub struct Arguments {
     /// Audit saved bodies of this model, and call nothing
     #[arg(long, requires = "files")]

@@ -18,7 +18,14 @@ use crate::input;
 use crate::options::Options;
 use crate::output::{Printer, Sink};
 
+const EXAMPLES: &str = "\
+Examples:
+  asm api GET '/Network?limit=5'
+  asm api GET /ManagedDevice --query 'filter=co,model,R740' -o table
+  asm api PUT /NTP --body ntp.json --dry-run";
+
 #[derive(clap::Args)]
+#[command(before_help = EXAMPLES)]
 pub struct Arguments {
     /// GET, POST, PUT, PATCH, DELETE, HEAD, OPTIONS or TRACE. All but GET ask first
     method: String,

@@ -9,7 +9,7 @@ use crate::terminal;
 
 const NAME: &str = "name";
 /// Clap's ids. That of a parameter always holds a colon, and those of derived flags no space.
-const ARGUMENT: &str = "item name";
+pub const ARGUMENT: &str = "item name";
 const GROUP: &str = "id or name";
 
 /// The operation's only id, with the resource in whose list a name is looked up.

@@ -10,7 +10,13 @@ use crate::failure::Result;
 use crate::options::Output;
 use crate::output::Printer;
 
+const EXAMPLES: &str = "\
+Examples:
+  asm convert ServiceTemplate template.xml --to json
+  asm network list | asm convert Network - --to xml";
+
 #[derive(clap::Args)]
+#[command(before_help = EXAMPLES)]
 pub struct Arguments {
     /// The model that the file holds, such as ServiceTemplate
     model: String,

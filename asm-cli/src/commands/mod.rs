@@ -11,6 +11,7 @@ mod edit;
 mod erasure;
 mod explain;
 mod flags;
+mod help;
 mod listing;
 mod login;
 mod operation;
@@ -37,6 +38,11 @@ use crate::connection::LogoutGuard;
 use crate::failure::{Failure, Result};
 use crate::options::{ErrorFormat, Options};
 
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples:
+  asm completions bash > ~/.local/share/bash-completion/completions/asm
+  asm completions fish > ~/.config/fish/completions/asm.fish";
+
 /// The commands that are not resources.
 #[derive(Subcommand)]
 #[command(about = None, long_about = None)]
@@ -55,6 +61,7 @@ enum Tool {
     #[command(before_help = explain::EXAMPLES)]
     Explain(explain::Arguments),
     /// Print the script that completes commands in a shell
+    #[command(before_help = COMPLETIONS_EXAMPLES)]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
@@ -63,7 +70,7 @@ enum Tool {
 
 /// Runs the command, reports its error if it has one, and returns the exit code.
 pub fn run() -> ExitCode {
-    let matches = tree::command().get_matches();
+    let matches = help::parse_or_exit();
     let options = match parsed::<Options>(&matches) {
         Ok(options) => options,
         Err(failure) => return failure.report(ErrorFormat::default()),

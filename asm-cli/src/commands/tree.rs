@@ -11,6 +11,9 @@ use crate::catalog::{
 use crate::failure::EXIT_CODES;
 use crate::options::{Options, Time};
 
+/// Help is wrapped at this width on a wider terminal.
+pub const MAX_WIDTH: usize = 110;
+
 pub fn command() -> Command {
     let taken = own_flags();
     let resources = RESOURCES.iter().map(|it| resource(it, &taken));
@@ -19,7 +22,7 @@ pub fn command() -> Command {
         .about(format!("Calls the {TITLE}"))
         .long_about(None)
         .version(env!("CARGO_PKG_VERSION"))
-        .max_term_width(110)
+        .max_term_width(MAX_WIDTH)
         .subcommand_required(true)
         .arg_required_else_help(true)
         .after_long_help(EXIT_CODES)

@@ -18,6 +18,7 @@ use asm_generated::Format;
 
 pub use self::cells::Cells;
 pub use self::conversion_warnings::ConversionWarnings;
+pub use self::fit::Role;
 use self::list::{Layout, List};
 use self::mismatches::Mismatches;
 use self::rows::Rows;

@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use asm_generated::__private::Call;
-use asm_generated::__private::wire::{Field, Kind, redacted};
+use asm_generated::__private::wire::{Field, redacted};
 
 use self::column::{Column, Side};
 use self::filter::Filter;
@@ -35,13 +35,7 @@ impl Selection {
         orders: &[&str],
         chosen: &[String],
     ) -> Result<Self> {
-        // A count has no items of its own, so its columns are those of the resource's list.
-        let listings = resource.operations.iter().filter(|it| it.filters);
-        let item = [operation]
-            .into_iter()
-            .chain(listings)
-            .find_map(|it| it.returns.item());
-        let columns = Columns::of(item.unwrap_or(Kind::Any));
+        let columns = Columns::for_operation(resource, operation);
 
         let listed = if operation.filters {
             resource.filter_columns

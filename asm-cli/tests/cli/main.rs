@@ -13,6 +13,7 @@ mod editor;
 mod errors;
 mod filters;
 mod firmware;
+mod help;
 mod jobs;
 mod keys_and_paths;
 mod login_command;

@@ -1,7 +1,8 @@
 //! Every command line that the release accepts must still be accepted.
 //!
 //! The programs are only run, so it does not matter how they build their command lines. A name that
-//! is missing from the new help is tried out, since it may have become a hidden alias.
+//! is missing from the new help is tried out, since it may have become a hidden alias. So is a flag
+//! that the release lists only on its top page, since it may be global.
 
 mod help;
 #[cfg(test)]
@@ -38,7 +39,7 @@ pub fn check(released: &Checkout, current: &Checkout) -> Result<Findings> {
             old: &|words| run(&old, words),
             new: &|words| run(&new, words),
         };
-        comparison.command(&[], &Help::default(), &mut findings)?;
+        comparison.command(&[], &[], &mut findings)?;
     }
     Ok(findings)
 }
@@ -72,8 +73,9 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    /// Compares the command at `path`, and all commands under it.
-    fn command(&self, path: &[&str], parent: &Help, findings: &mut Findings) -> Result<()> {
+    /// Compares the command at `path`, and all commands under it. `above` has the released help of
+    /// the commands that lead to it.
+    fn command(&self, path: &[&str], above: &[&Help], findings: &mut Findings) -> Result<()> {
         let title = [&[self.name], path].concat().join(" ");
         let ask = [path, &["--help"]].concat();
         let old =
@@ -97,13 +99,20 @@ impl Comparison<'_> {
             }
             // An operation's parameter also answers to `--param-NAME`, which the help leaves out.
             if let ([_, _], Some(long)) = (path, flag.names[0].strip_prefix("--"))
-                && parent.flag(&flag.names[0]).is_none()
+                && above.iter().all(|it| it.flag(&flag.names[0]).is_none())
             {
                 let alias = format!("--param-{long}");
                 if accepts(self.old, path, &alias, flag) {
                     let is_gone = !accepts(self.new, path, &alias, flag);
                     record(&alias, is_gone.then(|| "was removed".into()));
                 }
+            }
+        }
+        for flag in above.first().iter().flat_map(|top| &top.flags) {
+            for name in flag.names.iter().filter(|it| old.flag(it).is_none()) {
+                let is_gone =
+                    !accepts(self.new, path, name, flag) && accepts(self.old, path, name, flag);
+                record(name, is_gone.then(|| "was removed".into()));
             }
         }
         for (position, argument) in old.positionals.iter().enumerate() {
@@ -120,8 +129,9 @@ impl Comparison<'_> {
             record(&argument.names[0], problem);
         }
 
+        let above = [above, &[&old]].concat();
         (old.subcommands.iter())
-            .try_for_each(|name| self.command(&[path, &[name]].concat(), &old, findings))
+            .try_for_each(|name| self.command(&[path, &[name]].concat(), &above, findings))
     }
 }
 

@@ -26,6 +26,10 @@ fn released() -> Command {
 
 fn breaks(edit: impl FnOnce(Command) -> Command) -> Vec<String> {
     let edited = released().mut_subcommand("pool", |it| it.mut_subcommand("get", edit));
+    breaks_between(&released(), &edited)
+}
+
+fn breaks_between(old: &Command, new: &Command) -> Vec<String> {
     let run = |command: &Command, words: &[&str]| {
         let result = command
             .clone()
@@ -37,13 +41,11 @@ fn breaks(edit: impl FnOnce(Command) -> Command) -> Vec<String> {
     };
     let comparison = Comparison {
         name: "asm",
-        old: &|words| run(&released(), words),
-        new: &|words| run(&edited, words),
+        old: &|words| run(old, words),
+        new: &|words| run(new, words),
     };
     let mut findings = Findings::default();
-    comparison
-        .command(&[], &Help::default(), &mut findings)
-        .unwrap();
+    comparison.command(&[], &[], &mut findings).unwrap();
     findings.breaks
 }
 
@@ -90,4 +92,21 @@ fn additions_and_renames_that_keep_an_alias_are_no_break() {
             .mut_arg("output", |it| it.value_parser(["json", "xml", "csv"]))
     });
     assert_eq!(found, [""; 0]);
+}
+
+#[test]
+fn a_global_flag_that_only_the_top_page_lists_must_stay_global() {
+    let flag = Arg::new("host").long("host");
+    let local = released().arg(flag.clone());
+    let hidden = flag.global(true).hide(true);
+    let global = local.clone().mut_subcommand("pool", |it| it.arg(hidden));
+    assert_eq!(breaks_between(&global, &global), [""; 0]);
+    assert_eq!(breaks_between(&local, &local), [""; 0]);
+    assert_eq!(
+        breaks_between(&global, &local),
+        [
+            "`asm pool`: --host was removed",
+            "`asm pool get`: --host was removed"
+        ]
+    );
 }

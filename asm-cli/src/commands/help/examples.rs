@@ -1,0 +1,276 @@
+//! Examples for the commands of a resource, made from the catalog.
+
+use asm_generated::__private::wire::{Kind, properties};
+use clap::Command;
+
+use crate::catalog::{Input, Operation, Resource};
+use crate::columns::{Columns, last_step};
+use crate::commands::by_name;
+use crate::commands::flags::{FILTER, SORT, WAIT};
+use crate::commands::watch::WATCH;
+use crate::output::Role;
+
+/// The commands whose first example is repeated on their resource's page, if it has them.
+const EVERYDAY: [&str; 5] = ["list", "get", "create", "edit", "delete"];
+/// How many members an example of `--set` fills in.
+const MEMBERS: usize = 3;
+
+/// Gives a resource's command and all those under it their examples, unless they have some.
+pub fn add(command: Command, resource: &Resource) -> Command {
+    let prefix = format!("asm {}", command.get_name());
+    let lines = |command: &Command| {
+        let page = Page {
+            resource,
+            command,
+            start: format!("{prefix} {}", command.get_name()),
+        };
+        page.examples()
+    };
+    let everyday = EVERYDAY
+        .iter()
+        .filter_map(|name| command.find_subcommand(name));
+    let mut chosen: Vec<_> = everyday.collect();
+    if chosen.is_empty() {
+        chosen.extend(command.get_subcommands().take(EVERYDAY.len()));
+    }
+    let overview: Vec<_> = chosen
+        .into_iter()
+        .flat_map(|it| lines(it).into_iter().next())
+        .collect();
+    command
+        .before_help(section(&overview))
+        .mut_subcommands(|command| match command.get_before_help() {
+            Some(_) => command,
+            None => {
+                let examples = section(&lines(&command));
+                command.before_help(examples)
+            }
+        })
+}
+
+fn section(lines: &[String]) -> String {
+    format!("Examples:\n  {}", lines.join("\n  "))
+}
+
+struct Page<'a> {
+    resource: &'a Resource,
+    command: &'a Command,
+    /// Such as `asm network get`.
+    start: String,
+}
+
+impl Page<'_> {
+    fn examples(&self) -> Vec<String> {
+        let (name, resource) = (self.command.get_name(), self.resource);
+        if let Some(operation) = resource.operations.iter().find(|it| it.name == name) {
+            return self.of_operation(operation);
+        }
+        if let Some(waiter) = resource.waiters.iter().find(|it| it.name == name) {
+            let calls = self.calls(&resource.operations[waiter.poll]);
+            return vec![
+                calls[0].clone(),
+                format!("{} --deadline 2h", calls[calls.len() - 1]),
+            ];
+        }
+        self.of_edit()
+    }
+
+    fn has(&self, flag: &str) -> bool {
+        self.command.get_arguments().any(|it| it.get_id() == flag)
+    }
+
+    /// The command with its required parameters: by name if it takes one, and then by id.
+    fn calls(&self, operation: &Operation) -> Vec<String> {
+        let is_needed =
+            |it: &&Input| it.required || operation.route.selects.first() == Some(&it.wire);
+        let flag = |input: &Input| {
+            let id = crate::commands::parameters::id_of(input);
+            let arg = self.command.get_arguments().find(|it| it.get_id() == &id)?;
+            Some(format!(
+                " --{}={}",
+                arg.get_long()?,
+                sample(input.kind, input.name)
+            ))
+        };
+        let flags: String = operation
+            .flags()
+            .filter(is_needed)
+            .filter_map(flag)
+            .collect();
+        let ids: String = operation
+            .ids()
+            .map(|it| format!(" {}", sample(it.kind, it.name)))
+            .collect();
+        let by_name = self
+            .has(by_name::ARGUMENT)
+            .then(|| " --name NAME".to_owned());
+        let items = by_name.into_iter().chain([ids]);
+        items
+            .map(|item| format!("{}{item}{flags}", self.start))
+            .collect()
+    }
+
+    fn of_operation(&self, operation: &Operation) -> Vec<String> {
+        let mut lines = self.calls(operation);
+        if let Some(body) = operation.body() {
+            let members = self.members_to_create(operation, body);
+            let with_members = members.map(|members| format!("{}{members}", lines[0]));
+            let with_file = lines
+                .iter()
+                .map(|call| format!("{call} --body {}", file_name(body.kind)));
+            lines = with_members.into_iter().chain(with_file).collect();
+        }
+        let first = lines[0].clone();
+        let columns = Columns::for_operation(self.resource, operation);
+        let filter = self.has(FILTER).then(|| filter(&columns));
+        let sort = self.has(SORT).then(|| sort(&columns));
+        let extras = [
+            filter.flatten(),
+            sort.flatten(),
+            self.has(WATCH).then(|| "--watch".to_owned()),
+            self.has("save").then(|| "--save FILE".to_owned()),
+            self.has(WAIT).then(|| "--wait".to_owned()),
+            (!operation.read_only).then(|| "--dry-run".to_owned()),
+        ];
+        lines.extend(
+            extras
+                .into_iter()
+                .flatten()
+                .map(|extra| format!("{first} {extra}")),
+        );
+        lines
+    }
+
+    /// `--set` flags for a new item. An update gets none, as it would erase every other member.
+    fn members_to_create(&self, operation: &Operation, body: &Input) -> Option<String> {
+        let create = &self.resource.operations[self.resource.items?.create?];
+        let (Kind::Model(new), columns) = (body.kind, Columns::of(body.kind)) else {
+            return None;
+        };
+        // A destructive create, such as a deployment, needs more than a few members.
+        if create.key != operation.key || operation.destructive || !self.has("set") {
+            return None;
+        }
+        columns.name()?;
+        let mut flags: String = settable(&columns)
+            .take(MEMBERS)
+            .map(|it| set(it, &columns))
+            .collect();
+        let mut secrets = properties(new)
+            .into_iter()
+            .filter(|(_, kind)| matches!(kind, Kind::Secret));
+        flags.extend(
+            secrets
+                .next()
+                .map(|(it, _)| format!(" --set-file {}=-", it.name)),
+        );
+        Some(flags)
+    }
+
+    /// `edit` has the arguments of the operation that gets the item.
+    fn of_edit(&self) -> Vec<String> {
+        let Some((access, get)) = self.resource.items.and_then(|it| Some((it, it.get?))) else {
+            return vec![self.start.clone()];
+        };
+        let calls = self.calls(&self.resource.operations[get]);
+        let columns = Columns::of(Kind::Model(access.model));
+        let member = settable(&columns).last().map(|it| set(it, &columns));
+        let changes = member.iter().flat_map(|member| {
+            [
+                format!("{}{member}", calls[0]),
+                format!("{}{member} --dry-run", calls[calls.len() - 1]),
+            ]
+        });
+        changes
+            .chain([format!("{}    # in your editor", calls[0])])
+            .collect()
+    }
+}
+
+/// The first columns of a model's table that a user would fill in, as opposed to the appliance.
+fn settable(columns: &Columns) -> impl Iterator<Item = &str> {
+    let is_settable = |path: &&str| {
+        !matches!(Role::of(path, columns), Role::Id | Role::Status)
+            && !["By", "Date", "Count"]
+                .iter()
+                .any(|end| path.ends_with(end))
+    };
+    columns
+        .usual()
+        .iter()
+        .map(String::as_str)
+        .filter(is_settable)
+        .take(MEMBERS)
+}
+
+fn set(path: &str, columns: &Columns) -> String {
+    let value = match columns.kind(path) {
+        Some(kind @ (Kind::Enum(_) | Kind::Integer | Kind::Number | Kind::Boolean)) => {
+            sample(kind, path)
+        }
+        _ if columns.name() == Some(path) => "NAME".to_owned(),
+        _ => "TEXT".to_owned(),
+    };
+    format!(" --set {path}={value}")
+}
+
+/// Prefers a status, then another enum, then the name.
+fn filter(columns: &Columns) -> Option<String> {
+    let word = |role| {
+        let mut paths = columns
+            .usual()
+            .iter()
+            .filter(|it| Role::of(it, columns) == role);
+        paths.find_map(|path| match columns.kind(path)? {
+            kind @ Kind::Enum(_) => Some(format!(
+                "{}={}",
+                columns.short_name(path),
+                sample(kind, path)
+            )),
+            _ => None,
+        })
+    };
+    let text = || {
+        Some(format!(
+            "{}~TEXT",
+            columns.short_name(main_column(columns)?)
+        ))
+    };
+    let filter = word(Role::Status)
+        .or_else(|| word(Role::Word))
+        .or_else(text)?;
+    Some(format!("--filter {filter}"))
+}
+
+fn sort(columns: &Columns) -> Option<String> {
+    Some(format!(
+        "--sort=-{} --limit 10",
+        columns.short_name(main_column(columns)?)
+    ))
+}
+
+fn main_column(columns: &Columns) -> Option<&str> {
+    (columns.name()).or_else(|| columns.usual().first().map(String::as_str))
+}
+
+/// A value of a type, or for text a placeholder in capitals.
+fn sample(kind: Kind, name: &str) -> String {
+    match kind {
+        Kind::List(item) => sample(*item, name),
+        Kind::Integer | Kind::Number => "1".to_owned(),
+        Kind::Boolean => "true".to_owned(),
+        Kind::Secret => "FILE".to_owned(),
+        Kind::Enum(table) if !table.values.is_empty() => {
+            let word = table.word(0);
+            shlex::try_quote(word).unwrap_or(word.into()).into_owned()
+        }
+        _ => last_step(name).to_uppercase().replace('-', "_"),
+    }
+}
+
+fn file_name(body: Kind) -> String {
+    match body {
+        Kind::Model(_) => format!("{body}.json"),
+        _ => "body.json".to_owned(),
+    }
+}
