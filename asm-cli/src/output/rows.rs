@@ -19,6 +19,8 @@ pub struct Rows {
     headers: Vec<String>,
     /// The member under each header.
     paths: Vec<String>,
+    /// The names that the user gave. If an item has a member of that very name, it wins over the path.
+    chosen: Vec<String>,
     shows_headers: bool,
     has_started: bool,
     /// Items of no known type. They wait for the end of the list, since any of them may add a column.
@@ -57,6 +59,7 @@ impl Rows {
             columns,
             headers,
             paths,
+            chosen: chosen.to_vec(),
             shows_headers,
             has_started: false,
             example: Vec::new(),
@@ -124,8 +127,14 @@ impl Rows {
     }
 
     fn row(&mut self, out: &mut dyn Write, cells: &Cells) -> io::Result<()> {
-        let cell = |path: &String| cells.find(path).unwrap_or_default().to_owned();
-        self.line(out, &self.paths.iter().map(cell).collect::<Vec<_>>())
+        let cell = |(at, path): (usize, &String)| {
+            let exact = self.chosen.get(at).and_then(|name| cells.find(name));
+            exact.or(cells.find(path)).unwrap_or_default().to_owned()
+        };
+        self.line(
+            out,
+            &Vec::from_iter(self.paths.iter().enumerate().map(cell)),
+        )
     }
 
     fn line(&mut self, out: &mut dyn Write, cells: &[String]) -> io::Result<()> {

@@ -111,6 +111,15 @@ fn an_untyped_list_shows_the_members_of_every_item() {
 }
 
 #[test]
+fn the_column_name_is_the_items_name_unless_it_has_such_a_member() {
+    let users = json!([{"userName": "ops"}, {"userName": "dev", "name": "Dana"}]);
+    assert_eq!(
+        list_of(&Lab::new(), users, "--columns name -o csv"),
+        "name\nops\nDana\n"
+    );
+}
+
+#[test]
 fn headers_can_be_left_out() {
     let lab = Lab::new();
     let users = || json!([{"userName": "ops", "role": "x"}]);
