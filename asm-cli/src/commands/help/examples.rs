@@ -1,13 +1,13 @@
 //! Examples for the commands of a resource, made from the catalog.
 
-use asm_generated::__private::wire::{Kind, properties};
+use asm_generated::__private::wire::Kind;
 use clap::Command;
 
 use crate::catalog::{Input, Operation, Resource};
 use crate::columns::{Columns, last_step};
-use crate::commands::by_name;
 use crate::commands::flags::{FILTER, SORT, WAIT};
 use crate::commands::watch::WATCH;
+use crate::commands::{by_name, parameters};
 use crate::output::Role;
 
 /// The commands whose first example is repeated on their resource's page, if it has them.
@@ -84,7 +84,7 @@ impl Page<'_> {
         let is_needed =
             |it: &&Input| it.required || operation.route.selects.first() == Some(&it.wire);
         let flag = |input: &Input| {
-            let id = crate::commands::parameters::id_of(input);
+            let id = parameters::id_of(input);
             let arg = self.command.get_arguments().find(|it| it.get_id() == &id)?;
             Some(format!(
                 " --{}={}",
@@ -144,35 +144,26 @@ impl Page<'_> {
     /// `--set` flags for a new item. An update gets none, as it would erase every other member.
     fn members_to_create(&self, operation: &Operation, body: &Input) -> Option<String> {
         let create = &self.resource.operations[self.resource.items?.create?];
-        let (Kind::Model(new), columns) = (body.kind, Columns::of(body.kind)) else {
-            return None;
-        };
+        let columns = Columns::of(body.kind);
         // A destructive create, such as a deployment, needs more than a few members.
         if create.key != operation.key || operation.destructive || !self.has("set") {
             return None;
         }
-        columns.name()?;
-        let mut flags: String = settable(&columns)
-            .take(MEMBERS)
-            .map(|it| set(it, &columns))
-            .collect();
-        let mut secrets = properties(new)
-            .into_iter()
-            .filter(|(_, kind)| matches!(kind, Kind::Secret));
-        flags.extend(
-            secrets
-                .next()
-                .map(|(it, _)| format!(" --set-file {}=-", it.name)),
-        );
+        let name = columns.name()?;
+        let mut flags: String = settable(&columns).map(|it| set(it, &columns)).collect();
+        let mut neighbours = columns.names_like(name).into_iter();
+        let secret = neighbours.find(|it| matches!(columns.kind(it), Some(Kind::Secret)));
+        flags.extend(secret.map(|path| format!(" --set-file {path}=-")));
         Some(flags)
     }
 
-    /// `edit` has the arguments of the operation that gets the item.
+    /// `edit` has the arguments of the operation that updates the item.
     fn of_edit(&self) -> Vec<String> {
-        let Some((access, get)) = self.resource.items.and_then(|it| Some((it, it.get?))) else {
+        let Some((access, update)) = self.resource.items.and_then(|it| Some((it, it.update?)))
+        else {
             return vec![self.start.clone()];
         };
-        let calls = self.calls(&self.resource.operations[get]);
+        let calls = self.calls(&self.resource.operations[update]);
         let columns = Columns::of(Kind::Model(access.model));
         let member = settable(&columns).last().map(|it| set(it, &columns));
         let changes = member.iter().flat_map(|member| {
@@ -204,6 +195,14 @@ fn settable(columns: &Columns) -> impl Iterator<Item = &str> {
 }
 
 fn set(path: &str, columns: &Columns) -> String {
+    let parent = path
+        .rsplit_once('.')
+        .and_then(|(parent, _)| columns.kind(parent));
+    if let Some(Kind::Union(union, _)) = parent
+        && let Some(kind) = union.kinds.first().filter(|_| union.tag == last_step(path))
+    {
+        return format!(" --set {path}={kind}");
+    }
     let value = match columns.kind(path) {
         Some(kind @ (Kind::Enum(_) | Kind::Integer | Kind::Number | Kind::Boolean)) => {
             sample(kind, path)

@@ -16,8 +16,11 @@ use crate::catalog::{RESOURCES, Resource};
 const EXAMPLES: &str = "\
 Examples:
   asm login asm.example.com
+  asm discover 10.0.0.10-10.0.0.40 --credential 'Dell PowerEdge Default' --wait
   asm managed-device list --filter health!=GREEN
-  asm network get --name PXE -o json";
+  asm network create --set name=lab --set vlanId=12 --set type=PRIVATE_LAN
+  asm network get --name lab -o yaml
+  asm deploy --template 'Two-node ESXi cluster' --name web --values values.yaml";
 
 /// The built-in commands that head the list, in the order in which a new site needs them.
 const TASKS: [&str; 9] = [
