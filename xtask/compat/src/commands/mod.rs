@@ -89,10 +89,20 @@ impl Comparison<'_> {
             findings.record(problem.map(|problem| format!("`{title}`: {name} {problem}")));
         };
 
+        // Clap gives a global flag to every command alike, and each trial starts a process. So the
+        // top page's flags are tried on the commands under it, and only on the first under those.
+        let top_flags = above.first().map_or(&[][..], |top| &top.flags);
+        let tries_top_flags = match (path, above) {
+            ([_, .., name], [.., parent]) => parent.subcommands[0] == *name,
+            _ => true,
+        };
+        let is_on_top = |name| top_flags.iter().any(|it| it.names.contains(name));
+
         for flag in &old.flags {
             for name in &flag.names {
                 let problem = match new.flag(name) {
                     Some(now) => compare(flag, now),
+                    None if is_on_top(name) && !tries_top_flags => continue,
                     None => (!accepts(self.new, path, name, flag)).then(|| "was removed".into()),
                 };
                 record(name, problem);
@@ -108,7 +118,7 @@ impl Comparison<'_> {
                 }
             }
         }
-        for flag in above.first().iter().flat_map(|top| &top.flags) {
+        for flag in top_flags.iter().filter(|_| tries_top_flags) {
             for name in flag.names.iter().filter(|it| old.flag(it).is_none()) {
                 let is_gone =
                     !accepts(self.new, path, name, flag) && accepts(self.old, path, name, flag);
