@@ -32,7 +32,9 @@ fn every_page_leads_with_examples_that_parse() {
         assert_eq!(lines.next(), Some("Examples:"), "{path:?}");
         let mut shows_itself = false;
         for line in lines {
-            let words = shlex::split(line).unwrap();
+            // A description may follow, after a wide gap.
+            let example = line.trim().split("   ").next().unwrap();
+            let words = shlex::split(example).unwrap();
             let pipeline = words.split(|it| it == ">").next().unwrap();
             let calls: Vec<_> = pipeline
                 .split(|it| it == "|")
