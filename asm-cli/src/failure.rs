@@ -29,6 +29,7 @@ pub enum Exit {
     Deadline = 10,
     NotConfirmed = 11,
     NeedsAction = 12,
+    Drift = 13,
     Changed = 14,
 }
 
@@ -47,7 +48,8 @@ Exit codes:
   10  The job had not ended at the deadline
   11  Not confirmed; nothing was sent
   12  The job waits for a person to act
-  14  The item changed during an edit; nothing was sent";
+  13  The appliance differed from the site file (apply --exit-code)
+  14  The item changed during an edit or apply, and was not overwritten";
 
 /// The library's messages name its builder's methods. The command shows its flags instead.
 const FLAG_OF_METHOD: [(&str, &str); 7] = [

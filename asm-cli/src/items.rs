@@ -14,10 +14,6 @@ use crate::terminal;
 
 pub type Item = Box<dyn Field>;
 
-#[allow(
-    dead_code,
-    reason = "for the commands that edit, export and apply items"
-)]
 pub fn id_of(item: &dyn Field) -> Option<String> {
     item_id(item.view().record()?)
 }
@@ -114,17 +110,7 @@ impl<'a> Items<'a> {
     }
 }
 
-#[allow(
-    dead_code,
-    reason = "for the commands that edit, export and apply items"
-)]
 impl Items<'_> {
-    /// Whether it is one setting, and not a collection.
-    pub fn is_single(&self) -> bool {
-        let get = self.access.get.map(|at| &self.resource.operations[at]);
-        get.is_some_and(|it| it.ids().next().is_none())
-    }
-
     /// The format in which items travel.
     pub fn wire(&self) -> Format {
         let read = self.access.get.or(self.access.list.map(|(at, _)| at));

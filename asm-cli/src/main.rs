@@ -23,6 +23,7 @@ mod placeholders;
 mod recording;
 mod schema;
 mod selection;
+mod site;
 mod terminal;
 mod values;
 mod yaml;

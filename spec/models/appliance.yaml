@@ -41,6 +41,8 @@ models:
     evidence: guide
     xml_root: proxySettings
     summary: [enabled, proxyServer, port, userName]
+    site:
+      passwords: {password: userName}
     properties:
       userName: {type: string, doc: "The account on the proxy, not one on the appliance."}
       proxyServer: string

@@ -12,6 +12,8 @@ models:
     id_property: credential.id
     name_property: credential.label
     summary: [credential.id, credential.label, credential.type, credential.username, references.devices]
+    site:
+      assigned: [references, link]
     properties:
       credential:
         type: Credential
@@ -58,6 +60,9 @@ models:
     note: Its table is 271 or 303, and none between.
     id_property: id
     name_property: label
+    site:
+      assigned: [id, link, createdBy, createdDate, updatedBy, updatedDate]
+      passwords: {password: username}
     properties:
       id: {type: string, evidence: guide, note: Named in an example; the type is assumed.}
       label:
@@ -144,6 +149,8 @@ models:
     evidence: successor
     xml_root: scaleIOCredential
     extends: BaseCredential
+    site:
+      passwords: {osPassword: osUsername}
     properties:
       osUsername: string
       osPassword: secret

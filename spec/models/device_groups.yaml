@@ -10,6 +10,9 @@ models:
     id_property: groupSeqId
     name_property: groupName
     summary: [groupSeqId, groupName, groupDescription, createdBy]
+    site:
+      assigned: [groupSeqId, link, createdBy, createdDate, updatedBy, updatedDate]
+      read_only: {groupSeqId: -1}
     properties:
       groupSeqId: {type: integer, doc: The id that the calls on a group take.}
       groupName:
@@ -55,6 +58,9 @@ models:
     table: 309
     evidence: guide
     complete: true
+    site:
+      assigned: [totalRecords]
+      references: {groupUsers: user}
     properties:
       totalRecords: integer
       groupUsers: list<GroupUser>

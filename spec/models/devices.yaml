@@ -99,6 +99,9 @@ models:
     table: 351
     evidence: guide
     property_evidence: successor
+    site:
+      assigned: [paging, totalCount]
+      references: {managedDevices: managed_device}
     properties:
       paging: Paging
       totalCount: integer

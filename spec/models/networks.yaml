@@ -10,6 +10,8 @@ models:
     id_property: id
     name_property: name
     summary: [id, name, type, vlanId, static, description]
+    site:
+      assigned: [id, link, createdBy, createdDate, updatedBy, updatedDate]
     properties:
       vlanId: {type: integer, essential: true, doc: The VLAN's number. Several networks can have the same one.}
       staticNetworkConfiguration:
@@ -68,6 +70,10 @@ models:
     evidence: guide
     property_evidence: capture
     note: Bodies from 2014 and 2015 capitalise the keys and later ones do not. Both are read.
+    site:
+      assigned: [id]
+      match_by: [startingIp, endingIp]
+      sorted: true
     properties:
       id: {type: string, also: [Id], xml: {name: Id}}
       startingIp: {type: string, also: [StartingIp], xml: {name: StartingIp}}

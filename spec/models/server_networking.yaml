@@ -64,6 +64,8 @@ models:
     table: 330 # by its position
     evidence: successor
     property_evidence: guide
+    site:
+      references: {networkObjects: network}
     properties:
       maximum: integer
       minimum: integer

@@ -7,6 +7,9 @@ models:
     table: 340 # by its position
     evidence: guide
     property_evidence: successor
+    site:
+      assigned: [guid]
+      match_by: [id]
     properties:
       id:
         type: string
@@ -22,6 +25,10 @@ models:
     doc: "One setting of a component: its value, and the rules for filling it in."
     table: 339 # by its position
     evidence: successor
+    site:
+      assigned: [guid]
+      references: {networks: network}
+      match_by: [id]
     properties:
       infoIcon: {type: boolean, evidence: guide}
       possibleValues: {type: list<string>, evidence: guide}
@@ -101,6 +108,9 @@ models:
     table: 287
     evidence: guide
     complete: true
+    site:
+      assigned: [id]
+      match_by: [value]
     properties:
       dependencyValue: string
       dependencyTarget: string
@@ -113,6 +123,8 @@ models:
   ServiceTemplateDependency:
     doc: A value that another setting must have for this one to apply.
     evidence: successor
+    site:
+      assigned: [id]
     properties:
       id: string
       dependencyTarget: string

@@ -10,6 +10,13 @@ models:
     id_property: id
     name_property: templateName
     summary: [id, templateName, category, draft, createdBy, updatedDate]
+    site:
+      assigned:
+        [id, originalTemplateId, createdBy, createdDate, updatedBy, updatedDate, lastDeployedDate, templateVersion,
+         templateValid, templateLocked, inConfiguration, wizardPageNumber, attachments, networks, serverCount,
+         storageCount, clusterCount, serviceCount, switchCount, vmCount, sdnasCount, blockServiceOperationsMap]
+      references: {firmwareRepository: firmware_repository, assignedUsers: user}
+      read_only: {templateLocked: true} # inferred to mark the samples that come with an appliance
     properties:
       createdDate: {type: GregorianCalendar, evidence: guide}
       updatedBy: {type: string, evidence: guide, doc: The user name of the account that last changed it.}
@@ -86,6 +93,10 @@ models:
         reason: Recorded bodies have `ip`.
       - printed: Map
         reason: The guide drops the type arguments of both maps. They are taken from recorded bodies.
+    site:
+      assigned: [componentValid, changed]
+      references: {asmGUID: managed_device}
+      match_by: [id, name]
     properties:
       helpText: string
       componentValid:

@@ -10,6 +10,9 @@ models:
     id_property: userSeqId
     name_property: userName
     summary: [userSeqId, userName, domainName, role, enabled, email]
+    site:
+      assigned: [userSeqId, id, link, systemUser, updatePassword, createdBy, createdDate, updatedBy, updatedDate]
+      passwords: {password: userName}
     properties:
       groupDN: string
       firstName: string

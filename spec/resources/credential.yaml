@@ -6,6 +6,7 @@ resources:
     doc: >-
       The logins that the appliance uses on the devices that it manages. These calls always use XML, because
       PowerFlex Manager 4.x takes nothing else. 5.0 takes JSON too.
+    site_section: credentials
     columns:
       filter: [label]
       properties: {label: credential.label}

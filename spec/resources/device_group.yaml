@@ -4,6 +4,7 @@ format: 1
 resources:
   device_group:
     doc: Pools of devices, and the users who may deploy to them.
+    site_section: deviceGroups
     columns:
       filter: [name, description, users, devices, createdBy, updatedBy, createdDate, updatedDate]
       sort: [name, description, createdBy, createdDate, updatedBy, updatedDate]

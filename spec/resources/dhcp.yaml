@@ -4,6 +4,7 @@ format: 1
 resources:
   dhcp:
     doc: The appliance's own DHCP server.
+    site_section: dhcp
 
     operations:
       get:

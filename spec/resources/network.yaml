@@ -4,6 +4,7 @@ format: 1
 resources:
   network:
     doc: VLANs and their pools of addresses.
+    site_section: networks
     columns:
       # The guide shows one of the two lists, probably that for filters.
       filter: [name, description, type, vlanId, createdBy, updatedBy, createdDate, updatedDate]

@@ -4,6 +4,7 @@ format: 1
 resources:
   ntp:
     doc: The servers that set the appliance's clock.
+    site_section: ntp
 
     operations:
       get:

@@ -4,6 +4,7 @@ format: 1
 resources:
   proxy:
     doc: The HTTP proxy through which the appliance reaches the internet.
+    site_section: proxy
 
     operations:
       get:

@@ -4,6 +4,7 @@ format: 1
 resources:
   service_template:
     doc: "Blueprints for deployments: components and their settings."
+    site_section: templates
     columns:
       filter: [name, draft, createdBy, updatedBy, createdDate, updatedDate]
       sort: [name, createdBy, createdDate, updatedBy, updatedDate]

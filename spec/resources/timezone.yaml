@@ -4,6 +4,7 @@ format: 1
 resources:
   timezone:
     doc: The appliance's time zone.
+    site_section: timezone
 
     operations:
       get:

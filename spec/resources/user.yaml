@@ -4,6 +4,7 @@ format: 1
 resources:
   user:
     doc: Accounts on the appliance.
+    site_section: users
     columns:
       # The guide shows the sort columns, and only the first four filter columns below.
       filter:

@@ -4,6 +4,7 @@ mod docs;
 #[rustfmt::skip]
 mod generated;
 mod routes;
+mod site;
 
 use asm_generated::__private::Location;
 use asm_generated::__private::wire::{Blank, Evidence, Factory, Field, Kind, Wire, blank};
@@ -14,6 +15,7 @@ pub use self::generated::{
     BASE_PATH, CONVENTIONS, MODELS, PRODUCT, RESOURCES, SUCCESSOR_NOTICE, TITLE,
 };
 pub use self::routes::RouteMatcher;
+pub use self::site::{SECTIONS, SiteRules};
 use crate::failure::{Failure, Result};
 use crate::terminal::suggestion;
 

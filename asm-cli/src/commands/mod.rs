@@ -37,6 +37,7 @@ use crate::catalog::RESOURCES;
 use crate::connection::LogoutGuard;
 use crate::failure::{Failure, Result};
 use crate::options::{ErrorFormat, Options};
+use crate::site;
 
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
@@ -53,6 +54,8 @@ enum Tool {
     Task(tasks::Task),
     /// Make any signed call, whether the spec has it or not
     Api(api::Arguments),
+    /// Create or change whatever differs from a site file
+    Apply(site::apply::Arguments),
     /// Compare an appliance, or saved bodies, with the spec
     Audit(audit::Arguments),
     /// Convert a saved body between JSON, XML and YAML, offline
@@ -60,6 +63,8 @@ enum Tool {
     /// Show the members of a model, with their types, values and meanings, offline
     #[command(before_help = explain::EXAMPLES)]
     Explain(explain::Arguments),
+    /// Print the settings, networks, groups, users, credentials and templates as a site file
+    Export(site::export::Arguments),
     /// Print the script that completes commands in a shell
     #[command(before_help = COMPLETIONS_EXAMPLES)]
     Completions {
@@ -105,6 +110,8 @@ fn dispatch(options: &Options, matches: &ArgMatches) -> Result<()> {
         Tool::Login(arguments) => login::run(options, &arguments),
         Tool::Task(task) => task.run(options),
         Tool::Api(arguments) => api::run(options, &arguments),
+        Tool::Apply(arguments) => site::apply::run(options, &arguments),
+        Tool::Export(_) => site::export::run(options),
         Tool::Audit(arguments) => audit::run(options, &arguments),
         Tool::Convert(arguments) => convert::run(&arguments),
         Tool::Explain(arguments) => explain::run(options, &arguments),

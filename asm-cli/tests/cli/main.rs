@@ -26,6 +26,7 @@ mod output;
 #[cfg(unix)]
 mod pty;
 mod set;
+mod site;
 mod support;
 #[cfg(unix)]
 mod tables;

@@ -15,6 +15,7 @@ mod parameters;
 mod replies;
 mod resources;
 mod scope;
+mod site;
 mod types;
 mod unions;
 mod variants;
@@ -46,4 +47,5 @@ pub(crate) fn check(spec: &File, root: Place<'_>, report: &mut Report) {
         enums::check(enumeration, at, report);
     }
     resources::check(&scope, root.get("resources"), report);
+    site::check(&scope, root, report);
 }

@@ -1,7 +1,7 @@
 //! Models and their properties.
 
 use super::{Class, Comparison};
-use crate::ir::{Api, Model, Property, XmlShape};
+use crate::ir::{Api, Model, Property, SiteRules, XmlShape};
 
 impl Comparison<'_> {
     pub(super) fn model(&mut self, subject: &str, old: &Model, new: &Model) {
@@ -21,6 +21,7 @@ impl Comparison<'_> {
             new.summary.join(", "),
         );
         self.id_and_name(subject, old, new);
+        self.site_rules(subject, &old.site, &new.site);
         let [before, after] = [old, new].map(|model| {
             let arguments = model
                 .new
@@ -70,6 +71,36 @@ impl Comparison<'_> {
         }
         for (subject, old, new) in kept {
             self.property(&subject, old, new);
+        }
+    }
+
+    fn site_rules(&mut self, subject: &str, old: &SiteRules, new: &SiteRules) {
+        // A file holds a name where there is a reference, so a file's meaning depends on them.
+        let [before, after] = [old, new].map(|rules| {
+            let references = rules.references.iter();
+            let mut all: Vec<_> = references
+                .map(|(wire, to)| format!("{wire} to {to}"))
+                .collect();
+            all.sort();
+            all.join(", ")
+        });
+        self.value(
+            Class::Wire,
+            subject,
+            "what refers to items in a site file",
+            before,
+            after,
+        );
+        let [before, after] = [old, new].map(|rules| SiteRules {
+            references: Default::default(),
+            ..rules.clone()
+        });
+        if before != after {
+            self.report(
+                Class::Compatible,
+                subject,
+                "its rules for site files changed",
+            );
         }
     }
 

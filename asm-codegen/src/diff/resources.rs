@@ -21,6 +21,13 @@ impl Comparison<'_> {
             );
             self.described(&subject, [old, new].map(|it| (&it.doc, it.column_evidence)));
             self.columns(old, new);
+            // A site file that has the old section no longer opens.
+            let class = match old.site_section {
+                Some(_) => Class::Breaking,
+                None => Class::Compatible,
+            };
+            let [before, after] = [old, new].map(|it| it.site_section.clone().unwrap_or_default());
+            self.value(class, &subject, "the section of a site file", before, after);
             self.operations(old, new);
             self.follow_ups(old, new);
             self.find_by_name(&subject, old, new);

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! mod.rs                   the base path, the conventions and the list of resources
+//! site.rs                  the sections of a site file, and the rules of their models
 //! types.rs                 each model's factory and summary columns
 //! type_docs.rs             the prose and the evidence of each type and its members
 //! resources/<resource>.rs  pub static RESOURCE: Resource = Resource { name: "pool", operations: &[..], .. };
@@ -21,6 +22,7 @@ use crate::ir::{Api, Column, Input, Items, Model, Operation, Resource, Type, Wai
 pub fn files(api: &Api) -> Result<Vec<File>, Error> {
     let mut files = vec![
         File::new("mod.rs", print(index(api))?),
+        File::new("site.rs", print(super::site::catalog(api))?),
         File::new("types.rs", print(types(api))?),
         File::new("type_docs.rs", print(catalog_docs::type_docs(api))?),
         File::new("resources/mod.rs", print(resources(api))?),
@@ -41,6 +43,7 @@ fn index(api: &Api) -> TokenStream {
     quote! {
         mod resources;
         mod type_docs;
+        pub mod site;
         mod types;
 
         pub use self::resources::RESOURCES;

@@ -9,6 +9,7 @@ pub mod reference;
 pub mod rust;
 pub mod schema;
 pub mod sim;
+mod site;
 pub mod tool_limits;
 
 use std::path::PathBuf;

@@ -12,7 +12,8 @@ pub use self::resources::*;
 pub use self::types::*;
 pub use crate::spec::{
     Accepted, Auth, Conventions, Erratum, Evidence, Format, Gap, Listing, Location, Method,
-    Package, Pages, PagesBy, Parts, Reason, Route, Scheme, SecretWhen, Segment, Style, URLENCODED,
+    Package, Pages, PagesBy, Parts, Reason, Route, Scheme, SecretWhen, Segment, SiteRules, Style,
+    URLENCODED,
 };
 
 #[derive(Clone, Debug, PartialEq)]

@@ -21,6 +21,7 @@ pub struct Resource {
     pub filter_columns: Option<Vec<Column>>,
     pub sort_columns: Option<Vec<Column>>,
     pub column_evidence: Evidence,
+    pub site_section: Option<String>,
     pub operations: Vec<Operation>,
     pub waiters: Vec<Waiter>,
     pub items: Option<Items>,

@@ -98,6 +98,8 @@ pub struct Model {
     /// The dotted path of wire names to the item's name: declared or inherited.
     pub name_property: Option<String>,
     pub summary: Vec<String>,
+    /// Its own rules and those of its bases.
+    pub site: super::SiteRules,
 }
 
 #[derive(Clone, Debug, PartialEq)]

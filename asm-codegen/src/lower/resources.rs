@@ -87,6 +87,7 @@ impl<'a> Lowering<'a> {
             handle: names::handle(key),
             feature: names::feature(key),
             doc: resource.doc.clone(),
+            site_section: resource.site_section.clone(),
             filter_columns: columns(&resource.columns.filter, |listing| listing.filter),
             sort_columns: columns(&resource.columns.sort, |listing| listing.sort),
             column_evidence: resource.columns.evidence.unwrap_or(self.scope.evidence),

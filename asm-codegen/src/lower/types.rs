@@ -36,6 +36,7 @@ pub(super) fn model(scope: &Scope<'_>, key: &str, model: &spec::Model) -> ir::Mo
         id_property: declared_id.or_else(|| conventional_id(&properties)),
         name_property: lineage().find_map(|it| it.name_property.clone()),
         summary: model.summary.clone(),
+        site: (models.iter()).fold(ir::SiteRules::default(), |all, it| all.extended(&it.site)),
         properties,
     }
 }

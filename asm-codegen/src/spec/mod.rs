@@ -11,6 +11,7 @@ mod operation;
 mod pages;
 mod resource;
 mod route;
+mod site;
 mod type_ref;
 mod union;
 
@@ -31,6 +32,7 @@ pub use operation::{
 pub use pages::{Pages, PagesBy};
 pub use resource::{Accepted, Columns, Parts, Reason, Resource, Waiter};
 pub use route::{Method, Route, Segment};
+pub use site::SiteRules;
 pub use type_ref::TypeRef;
 pub use union::{Kind, KindEntry, Union};
 

@@ -2,7 +2,7 @@ use indexmap::{IndexMap, IndexSet};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Erratum, Evidence, TypeRef};
+use super::{Erratum, Evidence, SiteRules, TypeRef};
 
 /// An object on the wire, and a struct in Rust.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
@@ -45,6 +45,9 @@ pub struct Model {
     /// The properties to show as the columns of a table. A dot reaches into a nested model.
     #[serde(default)]
     pub summary: Vec<String>,
+    /// How it is written to a site file, and applied from one.
+    #[serde(default)]
+    pub site: SiteRules,
     /// How a weak fact was deduced.
     pub note: Option<String>,
     /// Corrections of the guide.

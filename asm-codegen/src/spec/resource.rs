@@ -13,6 +13,8 @@ pub struct Resource {
     /// The columns that its lists filter and sort by.
     #[serde(default)]
     pub columns: Columns,
+    /// The section of a site file that holds its items, or its one setting.
+    pub site_section: Option<String>,
     /// The calls, by the name of their method.
     pub operations: IndexMap<String, Operation>,
     /// Ways to wait for a job, by the name of their method.

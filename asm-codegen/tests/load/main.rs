@@ -13,6 +13,7 @@ mod replies;
 mod saved;
 mod schema;
 mod shapes;
+mod site;
 mod syntax;
 mod types;
 mod waiters;

@@ -31,6 +31,8 @@ edits! {
     resource_renamed: "  user:" => "  account:";
         ["Breaking resource user: removed", "Compatible resource account: added"]
 
+    site_rules: "Owner: {" => "Owner: {site: {assigned: [email]}, ";
+        ["Compatible model Owner: its rules for site files changed"]
     prose: "Adds a pool." => "Makes a pool.";
         ["Compatible operation pool.create: its documentation or evidence changed"]
     operation_renamed: "create: {" => "add: {";
@@ -179,4 +181,17 @@ fn another_result_of_send_and_wait_breaks() {
 fn the_project_does_not_differ_from_itself() {
     let api = crate::project_api();
     assert_eq!(diff(&api, &api), []);
+}
+
+#[test]
+fn renaming_a_section_breaks_site_files() {
+    let with_section = |name: &str| {
+        let section = format!("  user:\n    site_section: {name}");
+        let operations = "update: {route: PUT /me, body: Owner}\n      get: {";
+        pools(&[("  user:", &section), ("me: {", operations)])
+    };
+    assert_eq!(
+        changes(&with_section("me"), &with_section("owner")),
+        ["Breaking resource user: the section of a site file changed from `me` to `owner`"]
+    );
 }

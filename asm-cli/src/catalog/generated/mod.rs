@@ -2,6 +2,8 @@
 
 mod resources;
 mod type_docs;
+pub mod site;
+
 mod types;
 pub use self::resources::RESOURCES;
 

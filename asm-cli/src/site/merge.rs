@@ -1,0 +1,329 @@
+//! Works out what an item becomes when the file is applied to it.
+//!
+//! Wherever the item already agrees with the file, the result is the item's own value. So an item
+//! needs a write exactly if the result differs from it.
+
+use asm_generated::__private::wire::{Factory, Kind, REDACTED, View, find_property, redacted};
+use asm_generated::{Secret, Value};
+
+use super::directory::{Directory, Entry, Found};
+use super::placeholders::Piece;
+use super::secrets::{Secrets, Slot, Source, is_secret};
+use super::wanted::{Object, Wanted, WantedItem};
+use super::{access, values};
+use crate::catalog::Resource;
+use crate::failure::Result;
+use crate::yaml::plain_scalar;
+
+static ABSENT: Value = Value::null();
+
+/// What came up during a merge.
+#[derive(Default)]
+pub struct Findings {
+    /// What keeps the item from being written, each with its line.
+    pub problems: Vec<(usize, String)>,
+    /// The secrets that the result holds, or would hold once they are read.
+    pub secrets: Vec<Slot>,
+    /// The secrets that are not sent, because what holds them exists.
+    pub unsent: Vec<Slot>,
+    /// The resources and names of the planned items that the result refers to.
+    pub needs: Vec<(&'static str, String)>,
+    /// The lists that have entries which the file lacks, each with the number of those.
+    pub kept: Vec<(String, usize)>,
+}
+
+/// `live` is null for an item that does not exist.
+pub fn merge(
+    directory: &mut Directory<'_>,
+    secrets: &Secrets,
+    item: &WantedItem,
+    live: &Value,
+) -> Result<(Value, Findings)> {
+    let mut merge = Merge {
+        directory,
+        secrets,
+        findings: Findings::default(),
+        path: Vec::new(),
+    };
+    let merged = merge.value(&item.content, live, live.is_null())?;
+    Ok((merged, merge.findings))
+}
+
+struct Merge<'a, 'c> {
+    directory: &'a mut Directory<'c>,
+    secrets: &'a Secrets,
+    findings: Findings,
+    path: Vec<String>,
+}
+
+impl Merge<'_, '_> {
+    /// `is_new` holds inside an item or a list entry that is being added.
+    fn value(&mut self, wanted: &Wanted, live: &Value, is_new: bool) -> Result<Value> {
+        let scalar = |value: Value| match !is_new && values::alike(&value, live) {
+            true => live.clone(),
+            false => value,
+        };
+        Ok(match wanted {
+            Wanted::Scalar(value) => scalar(value.clone()),
+            Wanted::Text { pieces, line } => scalar(self.text(pieces, *line)?.into()),
+            // An appliance may mask a stored secret or hide it, so it is never compared.
+            Wanted::Secret(slot) if !is_new => {
+                self.findings.unsent.push(slot.clone());
+                live.clone()
+            }
+            Wanted::Secret(slot) => self.secret(slot),
+            Wanted::Reference { .. } if self.is_copy_of(wanted, live)? => live.clone(),
+            Wanted::Reference {
+                resource,
+                name,
+                model,
+                line,
+            } => {
+                let found = self.find(resource, name, *line)?;
+                found.map_or(Value::null(), |(id, entry)| {
+                    copy_of(resource, &id, &entry, *model)
+                })
+            }
+            Wanted::References(entries) => self.list(entries, &[], true, live)?,
+            Wanted::List { entries, match_by } => {
+                self.list(entries, match_by, !match_by.is_empty(), live)?
+            }
+            Wanted::Object(object) => self.object(object, live, is_new)?,
+        })
+    }
+
+    fn object(&mut self, object: &Object, live: &Value, is_new: bool) -> Result<Value> {
+        let mut members: Vec<_> = live
+            .members()
+            .map(|(name, it)| (name, it.clone()))
+            .collect();
+        let mut is_changed = is_new;
+        for (name, wanted) in &object.members {
+            let old = &live[name];
+            self.path.push(format!(".{name}"));
+            let new = match wanted {
+                Wanted::Secret(slot) if needs_secret(object, name, slot, live, is_new) => {
+                    self.secret(slot)
+                }
+                Wanted::Secret(_) => self.value(wanted, old, false)?,
+                _ => self.value(wanted, old, is_new)?,
+            };
+            self.path.pop();
+            if new != *old {
+                is_changed = true;
+                match members.iter_mut().rfind(|it| it.0 == name) {
+                    Some(member) => member.1 = new,
+                    None => members.push((name, new)),
+                }
+            }
+        }
+        if !is_changed {
+            return Ok(live.clone());
+        }
+        let merged = members.into_iter().collect();
+        let problems = [
+            wrong_kind(object, live, &merged),
+            inline_secret(object, &merged),
+        ];
+        let problems = problems.into_iter().flatten().map(|it| (object.line, it));
+        self.findings.problems.extend(problems);
+        Ok(merged)
+    }
+
+    /// With `only_adds`, entries that the file lacks stay. Otherwise the list becomes the file's.
+    fn list(
+        &mut self,
+        wanted: &[Wanted],
+        keys: &[&str],
+        only_adds: bool,
+        live: &Value,
+    ) -> Result<Value> {
+        let old = values::entries(live);
+        let origins = self.pair(wanted, keys, old)?;
+        let unpaired = old.len() - origins.iter().flatten().count();
+        let mut new = if only_adds { old.to_vec() } else { Vec::new() };
+        for (entry, origin) in wanted.iter().zip(&origins) {
+            let key = keys.iter().find_map(|it| entry.scalar_at(it));
+            self.path
+                .push(format!("[{}]", key.map(values::text).unwrap_or_default()));
+            let merged = self.value(
+                entry,
+                origin.map_or(&ABSENT, |at| &old[at]),
+                origin.is_none(),
+            )?;
+            self.path.pop();
+            match origin.filter(|_| only_adds) {
+                Some(at) => new[at] = merged,
+                None => new.push(merged),
+            }
+        }
+        if only_adds && unpaired > 0 {
+            let path = self.path.concat().trim_start_matches('.').to_owned();
+            self.findings.kept.push((path, unpaired));
+        }
+        let is_only_reordered = !only_adds && unpaired == 0 && new.len() == old.len();
+        Ok(if is_only_reordered || new == old {
+            live.clone()
+        } else {
+            new.into()
+        })
+    }
+
+    /// The position in `live` of each wanted entry: one that already agrees, or else one with its key.
+    fn pair(
+        &mut self,
+        wanted: &[Wanted],
+        keys: &[&str],
+        live: &[Value],
+    ) -> Result<Vec<Option<usize>>> {
+        let mut origins = vec![None; wanted.len()];
+        let mut free: Vec<usize> = (0..live.len()).collect();
+        for key in [None].into_iter().chain(keys.iter().map(Some)) {
+            for (entry, origin) in wanted.iter().zip(&mut origins).filter(|it| it.1.is_none()) {
+                for (rank, &at) in free.iter().enumerate() {
+                    let is_match = match key {
+                        Some(key) => self.has_key(entry, key, &live[at])? == Some(true),
+                        None => {
+                            self.has_keys(entry, keys, &live[at])?
+                                && self.agrees(entry, &live[at])?
+                        }
+                    };
+                    if is_match {
+                        *origin = Some(free.remove(rank));
+                        break;
+                    }
+                }
+            }
+        }
+        Ok(origins)
+    }
+
+    /// Gives `None` if the wanted entry lacks the key.
+    fn has_key(&mut self, entry: &Wanted, key: &str, live: &Value) -> Result<Option<bool>> {
+        entry
+            .member(key)
+            .map(|it| self.agrees(it, &live[key]))
+            .transpose()
+    }
+
+    /// Rules out most entries before they are compared in full.
+    fn has_keys(&mut self, entry: &Wanted, keys: &[&str], live: &Value) -> Result<bool> {
+        Ok(match keys.first() {
+            Some(key) => self.has_key(entry, key, live)? != Some(false),
+            None => true,
+        })
+    }
+
+    /// Whether a merge would change nothing. It leaves no findings.
+    fn agrees(&mut self, wanted: &Wanted, live: &Value) -> Result<bool> {
+        if let Wanted::Reference { .. } = wanted {
+            return self.is_copy_of(wanted, live);
+        }
+        let findings = std::mem::take(&mut self.findings);
+        let merged = self.value(wanted, live, false)?;
+        let trial = std::mem::replace(&mut self.findings, findings);
+        Ok(merged == *live && trial.problems.is_empty())
+    }
+
+    fn is_copy_of(&mut self, wanted: &Wanted, live: &Value) -> Result<bool> {
+        let Wanted::Reference { resource, name, .. } = wanted else {
+            return Ok(false);
+        };
+        Ok(self.directory.name_of_copy(resource, live)?.as_ref() == Some(name))
+    }
+
+    fn text(&mut self, pieces: &[Piece], line: usize) -> Result<String> {
+        let mut text = String::new();
+        for piece in pieces {
+            match piece {
+                Piece::Text(part) => text += part,
+                Piece::Id(resource, name) => {
+                    text.extend(self.find(resource, name, line)?.map(|it| it.0))
+                }
+            }
+        }
+        Ok(text)
+    }
+
+    fn find(
+        &mut self,
+        resource: &'static Resource,
+        name: &str,
+        line: usize,
+    ) -> Result<Option<(String, Entry)>> {
+        match self.directory.find(resource, name)? {
+            Found::One { id, entry } => {
+                if entry.is_planned {
+                    self.findings.needs.push((resource.key, name.to_owned()));
+                }
+                Ok(Some((id, entry)))
+            }
+            Found::Nothing(why) | Found::Unusable(why) => {
+                if self.findings.problems.iter().all(|it| it.1 != why) {
+                    self.findings.problems.push((line, why));
+                }
+                Ok(None)
+            }
+        }
+    }
+
+    /// While the plan is made, no secret has been read yet.
+    fn secret(&mut self, slot: &Slot) -> Value {
+        self.findings.secrets.push(slot.clone());
+        let known = self.secrets.get(slot).cloned();
+        known.unwrap_or_else(|| Secret::new(REDACTED)).into()
+    }
+}
+
+/// A union needs a kind, and keeps it.
+fn wrong_kind(object: &Object, live: &Value, merged: &Value) -> Option<String> {
+    let tag = object.tag?;
+    match (live[tag].as_str(), &merged[tag]) {
+        (None, new) if values::is_blank(new) => Some(format!("it needs its `{tag}`")),
+        (Some(old), new) if new.as_str() != Some(old) => Some(format!(
+            "its `{tag}` is {old}, which cannot be changed; use another name"
+        )),
+        _ => None,
+    }
+}
+
+/// Finds a secret that only the appliance's members show to be one, such as a setting's `type`.
+fn inline_secret(object: &Object, merged: &Value) -> Option<String> {
+    let hidden = redacted(View::Any(merged));
+    let (name, _) = object.members.iter().find(|(name, wanted)| {
+        matches!(wanted, Wanted::Scalar(_)) && is_secret(&merged[name], &hidden[name], Kind::Any)
+    })?;
+    Some(format!(
+        "`{name}` is a secret here, and a site file holds no secrets"
+    ))
+}
+
+/// A secret is sent with a new object, and a password also when its account is first named.
+fn needs_secret(object: &Object, name: &str, slot: &Slot, live: &Value, is_new: bool) -> bool {
+    let is_named = |account: &str| {
+        let mut members = object.members.iter();
+        members.any(|(key, it)| {
+            key == account && matches!(it, Wanted::Scalar(it) if !values::is_blank(it))
+        })
+    };
+    let mut accounts = object.rules.passwords.iter().filter(|it| it.0 == name);
+    let gets_account = accounts.any(|(_, it)| is_named(it) && values::is_blank(&live[*it]));
+    let has_source = !matches!(slot.source, Source::Unnamed);
+    values::is_blank(&live[name]) && (gets_account || (has_source && (is_new || live.is_null())))
+}
+
+/// What an item holds of another: its id, and those of its plain members that the model has.
+fn copy_of(resource: &Resource, id: &str, entry: &Entry, model: Factory) -> Value {
+    let table = (access(resource).model)().table();
+    let kind_of = |name: &str| Some(find_property(model, name)?.1);
+    let id = (table.id_property()).and_then(|name| Some((name, plain_scalar(id, kind_of(name)?))));
+    let others = entry.members.members().filter(|(name, value)| {
+        Some(*name) != table.id_property()
+            && values::is_scalar(value)
+            && !values::text(value).contains(REDACTED)
+            && kind_of(name).is_some_and(|kind| values::fitted(value, kind).is_ok())
+    });
+    id.into_iter()
+        .chain(others.map(|(name, it)| (name, it.clone())))
+        .collect()
+}

@@ -1,0 +1,348 @@
+//! Turns an item into what holds on any appliance: names for ids, no secrets, nothing assigned.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use asm_generated::__private::wire::{
+    Body, Factory, Field, Kind, View, decode_leniently, find_property, redacted,
+};
+use asm_generated::ext::looks_like_id;
+use asm_generated::models::ServiceTemplateSetting;
+use asm_generated::{Secret, Value};
+
+use super::directory::{Directory, Found};
+use super::{Section, UNLISTED, access, placeholders, resource, secrets, values};
+use crate::catalog::{Resource, SiteRules};
+use crate::failure::Result;
+use crate::schema;
+
+#[derive(Clone, Copy, Eq, PartialEq)]
+pub enum Purpose {
+    Export,
+    /// For showing differences. Secrets are kept but marked, and a list whose entries have keys
+    /// becomes a map, so that a path names the entry.
+    Plan,
+}
+
+pub struct Portable<'a, 'c> {
+    pub directory: &'a mut Directory<'c>,
+    purpose: Purpose,
+    /// What could not be made portable.
+    pub warnings: Vec<String>,
+    /// The variables that stand for secrets so far.
+    variables: HashSet<String>,
+}
+
+/// Where a value is.
+#[derive(Clone, Default)]
+struct Spot {
+    item: Rc<str>,
+    path: String,
+    /// The item's name and the keys of the entries around it, to name a variable after.
+    owners: String,
+    /// Inside a template's setting: the placeholder for each id that the setting holds.
+    placeholders: Option<Rc<HashMap<String, String>>>,
+}
+
+impl Spot {
+    fn member(&self, name: &str) -> Self {
+        let path = format!("{}.{name}", self.path);
+        Self {
+            path,
+            ..self.clone()
+        }
+    }
+
+    fn entry(&self, key: &str) -> Self {
+        let (path, owners) = (
+            format!("{}[{key}]", self.path),
+            format!("{} {key}", self.owners),
+        );
+        Self {
+            path,
+            owners,
+            ..self.clone()
+        }
+    }
+}
+
+impl<'a, 'c> Portable<'a, 'c> {
+    pub fn new(directory: &'a mut Directory<'c>, purpose: Purpose) -> Self {
+        Self {
+            directory,
+            purpose,
+            warnings: Vec::new(),
+            variables: HashSet::new(),
+        }
+    }
+
+    /// `item` must come from `copy`, which marks its secrets.
+    pub fn item(&mut self, section: Section, name: Option<&str>, item: &Value) -> Result<Value> {
+        let at = Spot {
+            item: section.label(name).into(),
+            owners: format!("{} {}", section.key, name.unwrap_or_default()),
+            ..Spot::default()
+        };
+        self.object(item, &redacted(View::Any(item)), section.kind(), &at)
+    }
+
+    /// Gives null for what is left out.
+    fn value(&mut self, value: &Value, hidden: &Value, kind: Kind, at: &Spot) -> Result<Value> {
+        if value.is_null() {
+            return Ok(Value::null());
+        }
+        if secrets::is_secret(value, hidden, kind) {
+            return Ok(self.secret(value, at));
+        }
+        if let Err(expected) = values::fitted(value, kind) {
+            return Ok(self.leave_out(at, &format!("the spec expects {expected}")));
+        }
+        Ok(match value.as_str() {
+            // An empty secret would clear the one that another appliance has stored.
+            Some("") if value != hidden => Value::null(),
+            Some(text) => self.text(text, kind, at).into(),
+            None if value != hidden && hidden.as_str().is_some() => {
+                self.leave_out(at, "it may be secret")
+            }
+            None if value.as_list().is_some() => self.list(value, hidden, kind, at)?,
+            None if values::is_object(value) => self.object(value, hidden, kind, at)?,
+            None => value.clone(),
+        })
+    }
+
+    fn object(&mut self, object: &Value, hidden: &Value, kind: Kind, at: &Spot) -> Result<Value> {
+        let model = schema::model_of_object(kind, object);
+        let rules = model.map_or(&SiteRules::NONE, SiteRules::of);
+        let at = &self.within(object, hidden, model, at)?;
+        let (mut listed, mut unlisted) = (Vec::new(), Vec::new());
+        for ((name, member), (_, hidden)) in object.members().zip(hidden.members()) {
+            let (member_kind, at) = (schema::member_kind(kind, model, name), at.member(name));
+            let portable = match rules.target(name) {
+                _ if rules.assigned.contains(&name) => continue,
+                Some(target) => self.references(member, resource(target), member_kind, &at)?,
+                None => self.value(member, hidden, member_kind, &at)?,
+            };
+            if is_empty(&portable) && !matches!(member_kind, Kind::Any) || portable.is_null() {
+                continue;
+            }
+            match self.purpose == Purpose::Export && is_unlisted(kind, model, name, member) {
+                true => unlisted.push((name, portable)),
+                false => listed.push((name, portable)),
+            }
+        }
+        // Appliances often hide a password altogether, but the account needs one elsewhere too.
+        for &(secret, account) in rules.passwords {
+            let is_hidden =
+                values::is_blank(&object[secret]) && !values::is_blank(&object[account]);
+            if is_hidden && self.purpose == Purpose::Export {
+                listed.push((secret, self.secret(&Value::null(), &at.member(secret))));
+            }
+        }
+        listed.sort_by_key(|(name, _)| (model.map(|it| rank(it, name)), *name));
+        unlisted.sort_by_key(|(name, _)| *name);
+        listed.extend((!unlisted.is_empty()).then(|| (UNLISTED, unlisted.into_iter().collect())));
+        Ok(listed.into_iter().collect())
+    }
+
+    fn list(&mut self, list: &Value, hidden: &Value, kind: Kind, at: &Spot) -> Result<Value> {
+        let kind = schema::item_kind(kind);
+        let rules = schema::model_of(kind, None).map_or(&SiteRules::NONE, SiteRules::of);
+        let (mut entries, mut taken) = (Vec::new(), HashSet::new());
+        for (position, entry) in values::entries(list).iter().enumerate() {
+            let mut keys = rules
+                .match_by
+                .iter()
+                .map(|it| values::text(&hidden[position][*it]));
+            let key = keys.find(|it| !it.is_empty() && taken.insert(it.clone()));
+            let key = key.unwrap_or_else(|| format!("#{position}"));
+            let portable = self.value(entry, &hidden[position], kind, &at.entry(&key))?;
+            if !portable.is_null() || entry.is_null() {
+                entries.push((key, portable));
+            }
+        }
+        if rules.sorted {
+            entries.sort_by(|one, other| one.0.cmp(&other.0));
+        }
+        Ok(
+            match self.purpose == Purpose::Plan && !rules.match_by.is_empty() {
+                true => entries.into_iter().collect(),
+                false => entries.into_iter().map(|(_, entry)| entry).collect(),
+            },
+        )
+    }
+
+    /// Adds what the library knows about the ids in an object, if that is a template's setting.
+    fn within(
+        &mut self,
+        object: &Value,
+        hidden: &Value,
+        model: Option<Factory>,
+        at: &Spot,
+    ) -> Result<Spot> {
+        let mut setting = ServiceTemplateSetting::default();
+        if model.is_none_or(|it| Kind::Model(it).to_string() != setting.kind_of().to_string()) {
+            return Ok(at.clone());
+        }
+        // A secret may look like an id, and a warning must not quote it.
+        let members = hidden
+            .members()
+            .filter(|(name, it)| !secrets::is_secret(&object[*name], it, Kind::Any));
+        let members: Value = members.map(|(name, it)| (name, it.clone())).collect();
+        decode_leniently(&mut setting, Body::from_text(&members.to_json()))?;
+        let mut placeholders = HashMap::new();
+        for reference in setting.references() {
+            let id = reference.id();
+            match self.placeholder(reference.resources(), id, at)? {
+                Some(placeholder) => drop(placeholders.insert(id.to_owned(), placeholder)),
+                None if reference.is_certain() => self.warn_of_id(id, at),
+                None => {}
+            }
+        }
+        Ok(Spot {
+            placeholders: Some(placeholders.into()),
+            ..at.clone()
+        })
+    }
+
+    fn placeholder(&mut self, resources: &[&str], id: &str, at: &Spot) -> Result<Option<String>> {
+        for resource in resources.iter().map(|key| resource(key)) {
+            if let Some(name) = self.directory.name_of(resource, id)? {
+                match self.directory.find(resource, &name)? {
+                    Found::One { .. } => return Ok(Some(placeholders::of(resource, &name))),
+                    Found::Nothing(why) | Found::Unusable(why) => {
+                        self.warn(at, &format!("keeps the id {id:?}, as {why}"));
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// An id is a whole text, an item of a list with commas, or a string in JSON.
+    fn text(&mut self, text: &str, kind: Kind, at: &Spot) -> String {
+        let Some(known) = &at.placeholders else {
+            if matches!(kind, Kind::Any) && looks_like_id(text) {
+                self.warn_of_id(text, at);
+            }
+            return placeholders::escape(text);
+        };
+        let parts = text.split_inclusive([',', '"']).map(|part| {
+            let word = part.trim_end_matches([',', '"']).trim();
+            match known.get(word) {
+                Some(placeholder) => part.replacen(word, placeholder, 1),
+                None => placeholders::escape(part),
+            }
+        });
+        parts.collect()
+    }
+
+    fn references(
+        &mut self,
+        value: &Value,
+        target: &'static Resource,
+        kind: Kind,
+        at: &Spot,
+    ) -> Result<Value> {
+        let mut names = Vec::new();
+        for entry in values::entries(value) {
+            names.extend(self.reference(entry, target, at)?);
+        }
+        names.sort();
+        Ok(match kind {
+            Kind::List(_) => names.into(),
+            _ => names.pop().map_or(Value::null(), Value::from),
+        })
+    }
+
+    fn reference(
+        &mut self,
+        entry: &Value,
+        target: &'static Resource,
+        at: &Spot,
+    ) -> Result<Option<String>> {
+        if let Some(id) = entry.as_str() {
+            let placeholder = self.placeholder(&[target.key], id, at)?;
+            if placeholder.is_none() && !id.is_empty() {
+                self.warn_of_id(id, at);
+            }
+            return Ok(placeholder.or_else(|| Some(placeholders::escape(id))));
+        }
+        let name = self.directory.name_of_copy(target, entry)?;
+        let noun = access(target).naming.noun;
+        match &name {
+            None => self.warn(at, &format!("a {noun} is left out, as it has no name")),
+            Some(name) => {
+                if let Found::Nothing(why) | Found::Unusable(why) =
+                    self.directory.find(target, name)?
+                {
+                    self.warn(at, &why);
+                }
+            }
+        }
+        Ok(name)
+    }
+
+    fn secret(&mut self, value: &Value, at: &Spot) -> Value {
+        if self.purpose == Purpose::Plan {
+            return Secret::new(values::text(value)).into();
+        }
+        let member = at.path.rsplit('.').next().unwrap_or_default();
+        let words = format!("site {} {member}", at.owners).to_ascii_uppercase();
+        let words = words.split(|it: char| !it.is_ascii_alphanumeric());
+        let stem = words
+            .filter(|it| !it.is_empty())
+            .collect::<Vec<_>>()
+            .join("_");
+        let (mut name, mut count) = (stem.clone(), 1);
+        while !self.variables.insert(name.clone()) {
+            count += 1;
+            name = format!("{stem}_{count}");
+        }
+        Value::from_iter([(secrets::FROM_VARIABLE, name.into())])
+    }
+
+    fn leave_out(&mut self, at: &Spot, why: &str) -> Value {
+        self.warn(at, &format!("left out, as {why}"));
+        Value::null()
+    }
+
+    fn warn_of_id(&mut self, id: &str, at: &Spot) {
+        self.warn(
+            at,
+            &format!("found no name for the id {id:?}, so it may be wrong on another appliance"),
+        );
+    }
+
+    fn warn(&mut self, at: &Spot, message: &str) {
+        let path = at.path.trim_start_matches('.');
+        self.warnings
+            .push(format!("{}: {path}: {message}", at.item));
+    }
+}
+
+/// XML cannot tell an empty list from none, so neither is written.
+fn is_empty(value: &Value) -> bool {
+    match value.as_list() {
+        Some(entries) => entries.is_empty(),
+        None => values::is_object(value) && value.members().next().is_none(),
+    }
+}
+
+/// Whether the spec lacks this member of an object, or lacks its value.
+fn is_unlisted(kind: Kind, model: Option<Factory>, name: &str, value: &Value) -> bool {
+    let word = values::text(value);
+    match (kind, model.map(|it| find_property(it, name))) {
+        (Kind::Union(table, _), _) if name == table.tag => table.find(&word).is_none(),
+        (_, Some(Some((_, Kind::Enum(table))))) => table.find(&word).is_none(),
+        (_, property) => matches!(property, Some(None)),
+    }
+}
+
+/// What names an object comes first, and the rest in the spec's order.
+fn rank(model: Factory, name: &str) -> (bool, usize) {
+    let table = model().table();
+    let is_key =
+        table.name_property() == Some(name) || SiteRules::of(model).match_by.contains(&name);
+    let position = table.properties.iter().position(|it| it.name == name);
+    (!is_key, position.unwrap_or(usize::MAX))
+}

@@ -1,0 +1,63 @@
+//! Collects what is wrong with a site file, so that one run names all of it.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use crate::failure::{Failure, Result};
+use crate::options::ErrorFormat;
+use crate::{input, terminal};
+
+pub struct Problems {
+    file: String,
+    format: ErrorFormat,
+    /// Each with its line.
+    found: Vec<(usize, String)>,
+}
+
+impl Problems {
+    pub fn new(path: &Path, format: ErrorFormat) -> Self {
+        Self {
+            file: input::name(path),
+            format,
+            found: Vec::new(),
+        }
+    }
+
+    pub fn add(&mut self, line: usize, message: impl Into<String>) {
+        self.found.push((line, message.into()));
+    }
+
+    /// Reports something that does not stop the run.
+    pub fn warn(&self, line: usize, message: &str) {
+        terminal::warn(&self.located(line, message));
+    }
+
+    /// Fails if there is any problem.
+    pub fn check(&mut self) -> Result<()> {
+        let mut found = std::mem::take(&mut self.found);
+        found.sort();
+        // An alias repeats its anchor's mistakes.
+        let mut seen = HashSet::new();
+        found.retain(|it| seen.insert(it.clone()));
+        let lines: Vec<_> = found
+            .iter()
+            .map(|(line, it)| self.located(*line, it))
+            .collect();
+        match (lines.len(), self.format) {
+            (0, _) => Ok(()),
+            (1, _) | (_, ErrorFormat::Json) => Err(Failure::usage(lines.join("; "))),
+            (count, ErrorFormat::Text) => {
+                lines
+                    .iter()
+                    .for_each(|it| terminal::say(&format!("error: {it}")));
+                Err(Failure::usage(format!(
+                    "{count} problems, so nothing was changed"
+                )))
+            }
+        }
+    }
+
+    fn located(&self, line: usize, message: &str) -> String {
+        format!("{}: line {line}: {message}", self.file)
+    }
+}

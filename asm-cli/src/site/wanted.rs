@@ -1,0 +1,77 @@
+//! What a site file asks for, after it was checked against the spec.
+
+use asm_generated::__private::wire::Factory;
+use asm_generated::Value;
+
+use super::Section;
+use super::placeholders::Piece;
+use super::secrets::Slot;
+use crate::catalog::{Resource, SiteRules};
+
+pub struct WantedItem {
+    pub section: Section,
+    /// `None` for a single setting.
+    pub name: Option<String>,
+    pub line: usize,
+    pub content: Wanted,
+}
+
+impl WantedItem {
+    pub fn label(&self) -> String {
+        self.section.label(self.name.as_deref())
+    }
+}
+
+pub enum Wanted {
+    /// A null clears the member.
+    Scalar(Value),
+    /// A text with ids in it.
+    Text {
+        pieces: Vec<Piece>,
+        line: usize,
+    },
+    Secret(Slot),
+    /// Another item, of which this one holds a copy of the type `model`.
+    Reference {
+        resource: &'static Resource,
+        name: String,
+        model: Factory,
+        line: usize,
+    },
+    References(Vec<Wanted>),
+    List {
+        entries: Vec<Wanted>,
+        match_by: &'static [&'static str],
+    },
+    Object(Object),
+}
+
+pub struct Object {
+    pub members: Vec<(String, Wanted)>,
+    pub rules: &'static SiteRules,
+    /// For a union: the member that names its kind.
+    pub tag: Option<&'static str>,
+    pub line: usize,
+}
+
+impl Wanted {
+    pub fn member(&self, name: &str) -> Option<&Self> {
+        let Self::Object(object) = self else {
+            return None;
+        };
+        object
+            .members
+            .iter()
+            .find(|it| it.0 == name)
+            .map(|(_, it)| it)
+    }
+
+    /// The scalar at a path with dots.
+    pub fn scalar_at(&self, path: &str) -> Option<&Value> {
+        let nested = || path.split('.').try_fold(self, Self::member);
+        match self.member(path).or_else(nested)? {
+            Self::Scalar(value) => Some(value),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Carries out a plan, one item at a time, and reads each item back.
+
+use asm_generated::Value;
+
+use super::directory::{Directory, Found};
+use super::merge::merge;
+use super::plan::{Action, Status, Step, fetch, outline};
+use super::secrets::Secrets;
+use super::values;
+use crate::changes::Changes;
+use crate::failure::{Exit, Failure, Result};
+use crate::items::{Item, id_of};
+use crate::patch::patch;
+use crate::terminal;
+
+/// Stops at the first failure. Each step's status says how far it came.
+pub fn all(directory: &mut Directory<'_>, secrets: &Secrets, steps: &mut [Step<'_>]) -> Result<()> {
+    // The lists have aged while the user read the plan.
+    directory.forget();
+    for step in steps.iter_mut().filter(|it| it.action != Action::Nothing) {
+        let label = step.item.label();
+        let reply = send(directory, secrets, step).map_err(|failure| {
+            step.status = match failure.exit {
+                Exit::OutcomeUnknown => Status::Unknown,
+                _ => Status::Failed,
+            };
+            failure.about(&label)
+        })?;
+        step.status = Status::Done;
+        let verb = if step.action == Action::Create {
+            "created"
+        } else {
+            "changed"
+        };
+        terminal::say(&format!("{verb} {label}"));
+        read_back(directory, step, reply)
+            .map_err(|it| it.about(format!("cannot read {label} back")))?;
+    }
+    match steps.iter().any(|it| it.status == Status::NotKept) {
+        true => Err(Failure::new(
+            Exit::Appliance,
+            "the appliance accepted every write, but still differs from the file",
+        )),
+        false => Ok(()),
+    }
+}
+
+/// Merges into a fresh copy, which has the real ids of the items that were created meanwhile.
+fn send(directory: &mut Directory<'_>, secrets: &Secrets, step: &Step<'_>) -> Result<Option<Item>> {
+    let (item, id) = (step.item, step.id.as_deref());
+    let (mut body, live) = fetch(directory, item, id)?;
+    let is_as_planned = match (&item.name, step.action) {
+        (Some(name), Action::Create) => matches!(
+            directory.find(item.section.resource, name)?,
+            Found::Nothing(_)
+        ),
+        _ => values::alike(&step.before, &outline(directory, item, &live)?),
+    };
+    if !is_as_planned {
+        return Err(outdated(
+            "it has changed on the appliance since the plan was made",
+        ));
+    }
+    let (merged, findings) = merge(directory, secrets, item, &live)?;
+    if let Some((_, problem)) = findings.problems.first() {
+        return Err(outdated(problem));
+    }
+    if let Some(slot) = findings.secrets.iter().find(|it| secrets.get(it).is_none()) {
+        return Err(outdated(&format!("{} is now needed", slot.label)));
+    }
+    patch(&mut *body, &live, &merged)
+        .map_err(|misfit| Failure::new(Exit::Other, misfit.to_string()))?;
+    let items = directory.items(item.section.resource)?;
+    match step.action {
+        Action::Create => items.create(&*body),
+        _ => items.update(id, &*body),
+    }
+}
+
+fn outdated(why: &str) -> Failure {
+    Failure::new(Exit::Changed, format!("{why}, so it was not written"))
+}
+
+/// Learns a new item's id, and checks that a second run would find nothing to change.
+fn read_back(
+    directory: &mut Directory<'_>,
+    step: &mut Step<'_>,
+    reply: Option<Item>,
+) -> Result<()> {
+    let (item, resource) = (step.item, step.item.section.resource);
+    let replied_id = reply
+        .and_then(|it| id_of(&*it))
+        .filter(|_| step.action == Action::Create);
+    let id = match (&item.name, step.id.clone().or(replied_id.clone())) {
+        (Some(name), None) => {
+            directory.forget();
+            match directory.find(resource, name)? {
+                Found::One { id, .. } => Some(id),
+                Found::Nothing(why) | Found::Unusable(why) => {
+                    step.status = Status::Unknown;
+                    return Err(Failure::new(Exit::OutcomeUnknown, why));
+                }
+            }
+        }
+        (_, id) => id,
+    };
+    let (stored, live) = fetch(directory, item, id.as_deref())?;
+    if replied_id.is_some() {
+        directory.add(resource, &*stored);
+    }
+    let (merged, _) = merge(directory, &Secrets::default(), item, &live)?;
+    if merged != live {
+        step.status = Status::NotKept;
+        terminal::warn(&format!("{} still differs from the file:", item.label()));
+        let [before, after] = [&live, &merged].map(|it: &Value| outline(directory, item, it));
+        let lines = Changes::between_values(&before?, &after?);
+        lines
+            .lines()
+            .for_each(|line| terminal::say(&format!("    {line}")));
+    }
+    Ok(())
+}

@@ -1,0 +1,34 @@
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// How a model is written to a site file, and how it is applied from one.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
+#[serde(default, deny_unknown_fields)]
+pub struct SiteRules {
+    /// The properties that the server assigns or works out. A site file never holds them.
+    pub assigned: Vec<String>,
+    /// The properties that refer to items, each with the resource of those items. They travel by name.
+    pub references: IndexMap<String, String>,
+    /// In a list: the properties that identify an entry, in the order in which they are tried.
+    pub match_by: Vec<String>,
+    /// In a list: whether the order means nothing, so that an export sorts the entries by `match_by`.
+    pub sorted: bool,
+    /// An item cannot be changed, and is not exported, if one of these properties has this value.
+    pub read_only: IndexMap<String, String>,
+    /// The secret that each account needs: the secret's property, and the property of the account's name.
+    pub passwords: IndexMap<String, String>,
+}
+
+impl SiteRules {
+    /// Adds the rules of a model that extends this one.
+    pub(crate) fn extended(mut self, own: &Self) -> Self {
+        self.assigned.extend(own.assigned.clone());
+        self.references.extend(own.references.clone());
+        self.match_by.extend(own.match_by.clone());
+        self.sorted |= own.sorted;
+        self.read_only.extend(own.read_only.clone());
+        self.passwords.extend(own.passwords.clone());
+        self
+    }
+}
