@@ -12,11 +12,12 @@ use super::request::print_dry_run;
 use super::{confirm, download};
 use crate::catalog::{Operation, Returns, RouteMatcher};
 use crate::connection::{self, Connection};
-use crate::document::without_declaration;
+use crate::document::{Source, without_declaration};
 use crate::failure::{Failure, Result};
 use crate::input;
 use crate::options::Options;
 use crate::output::{Printer, Sink};
+use crate::placeholders;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,7 +38,7 @@ pub struct Arguments {
     /// Add a secret query parameter from a file; - for standard input or a prompt
     #[arg(long, value_name = "NAME=FILE")]
     query_file: Vec<String>,
-    /// JSON or XML to send as it is; - for standard input
+    /// JSON or XML to send as it is, or YAML to send as JSON; - for standard input
     #[arg(long, value_name = "FILE")]
     body: Option<PathBuf>,
     #[command(flatten)]
@@ -48,7 +49,8 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     let (path, query) = (arguments.path.split_once('?')).unwrap_or((&arguments.path, ""));
     let route = RouteMatcher::new(&arguments.method, path, &connection::base_path(options)?);
     refuse_secrets(&route, query, &arguments.query)?;
-    let body = arguments.body.as_deref().map(read_body).transpose()?;
+    let body = arguments.body.as_deref();
+    let body = body.map(|path| read_body(path, &route)).transpose()?;
     let untyped = body
         .as_ref()
         .and_then(|(bytes, _)| decode::<Value>(Body::new(bytes)).ok());
@@ -161,9 +163,30 @@ fn add_query(mut call: Call, arguments: &Arguments) -> Result<Call> {
 }
 
 /// Reads the body and converts it to UTF-8, which is the encoding that the request declares.
-fn read_body(path: &Path) -> Result<(Vec<u8>, Format)> {
+fn read_body(path: &Path, route: &RouteMatcher) -> Result<(Vec<u8>, Format)> {
     let bytes = input::bytes(path)?;
     let body = Body::new(&bytes);
+    match Source::new(body) {
+        Ok(Source::Yaml(node)) => {
+            let known = route.operation(&node.to_value(Kind::Any));
+            let value = node.to_value(
+                known
+                    .and_then(Operation::body)
+                    .map_or(Kind::Any, |it| it.kind),
+            );
+            placeholders::refuse_any(&value)?;
+            return Ok((value.to_json().into(), Format::Json));
+        }
+        Err(why)
+            if path
+                .extension()
+                .is_some_and(|it| it == "yaml" || it == "yml") =>
+        {
+            return Err(input::unusable(path, why));
+        }
+        // Any other text is the appliance's to judge.
+        _ => {}
+    }
     let format = body
         .detect()
         .map_err(|error| input::unusable(path, error))?;

@@ -2,7 +2,7 @@
 
 use asm_generated::__private::wire::{Factory, Kind, properties};
 
-use crate::catalog::{EntryDoc, Model};
+use crate::catalog::{EntryDoc, Model, SiteRules};
 use crate::schema;
 
 const MAX_MEMBERS: usize = 12;
@@ -54,7 +54,10 @@ pub fn members(body: Kind) -> Option<String> {
 fn collect(owner: Kind, model: Factory, prefix: &str, members: &mut Vec<Member>) {
     for (property, kind) in properties(model) {
         let path = format!("{prefix}{}", property.name);
-        let Some(doc) = EntryDoc::of(model, property.name).filter(|it| !it.volatile) else {
+        let is_assigned = SiteRules::of(model).assigned.contains(&property.name);
+        let Some(doc) =
+            EntryDoc::of(model, property.name).filter(|it| !it.volatile && !is_assigned)
+        else {
             continue;
         };
         if let (Kind::Union(_, base), "") = (kind, prefix) {

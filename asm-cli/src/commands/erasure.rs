@@ -1,15 +1,17 @@
 //! Shows what an `update` would erase, as it replaces the whole item.
 
-use asm_generated::__private::wire::Field;
+use asm_generated::__private::wire::{Field, Kind, copy};
+use asm_generated::Value;
 
 use super::confirm::is_refused_login;
 use super::edit;
 use super::operation::Invocation;
 use super::tree;
+use crate::catalog::SiteRules;
 use crate::changes::{Change, Changes};
 use crate::failure::{Exit, Result};
 use crate::items::Items;
-use crate::terminal;
+use crate::{schema, terminal};
 
 /// Returns whether the user has been warned, and so must be asked.
 ///
@@ -33,10 +35,11 @@ pub fn warn(update: &Invocation, body: &dyn Field) -> Result<bool> {
             return Ok(true);
         }
     };
+    let value = copy(current.view());
     let mut erased = Changes::between(&*current, body);
-    erased
-        .0
-        .retain(|it| erases_content(it) && !is_id(it, &*current));
+    erased.0.retain(|it| {
+        erases_content(it) && !is_id(it, &*current) && !is_assigned(it, &value, current.kind_of())
+    });
     if !erased.is_empty() {
         terminal::say("The body lacks these, so they would be erased:");
         erased.say();
@@ -56,4 +59,11 @@ fn erases_content(change: &Change) -> bool {
 fn is_id(change: &Change, item: &dyn Field) -> bool {
     let id = item.view().record().and_then(|it| it.table().id_property());
     id == Some(&change.path.to_string())
+}
+
+/// Whether it is the appliance that fills in the member, as it does `createdBy`.
+fn is_assigned(change: &Change, item: &Value, kind: Kind) -> bool {
+    let mut members = schema::members_along(item, kind, &change.path).into_iter();
+    members.any(|(_, model, name)| SiteRules::of(model).assigned.contains(&name))
+        || schema::volatile_part(item, kind, &change.path).is_some()
 }

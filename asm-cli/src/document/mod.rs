@@ -10,7 +10,7 @@ use asm_generated::__private::wire::{
 };
 use asm_generated::Format;
 
-use self::source::Source;
+pub use self::source::Source;
 use crate::catalog::{Input, MODELS};
 use crate::failure::Result;
 use crate::input;

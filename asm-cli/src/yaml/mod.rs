@@ -15,10 +15,6 @@ pub use self::parse::parse;
 pub use self::syntax_errors::pasted_text;
 pub use self::tree::{Content, Entry, Node};
 pub use self::typed::plain_scalar;
-#[allow(
-    unused_imports,
-    reason = "for the commands that write files to fill in"
-)]
 pub use self::write::{one_line, write, write_field, write_list_item};
 
 /// Why a file cannot be read. It quotes no value that could be a secret.

@@ -223,7 +223,11 @@ fn on_a_terminal_an_update_first_shows_what_it_would_erase() {
             .shows("- vlanId: 9")
             .shows("Send it?")
     };
-    assert!(!asked().types("").exits(11).contains("- id:"));
+    let screen = asked().types("").exits(11);
+    assert!(
+        !screen.contains("- id:") && !screen.contains("- createdBy:"),
+        "{screen}"
+    );
     assert!(writes(&lab).is_empty());
     asked().types("y").exits(0);
     assert_eq!(only_write(&lab), json!({"name": "lab"}));

@@ -378,3 +378,15 @@ fn a_flood_of_unknown_members_gets_a_few_lines() {
         .exits(0);
     assert_eq!(outcome.stderr.lines().count(), 4, "{}", outcome.stderr);
 }
+
+#[test]
+fn any_call_sends_yaml_as_json() {
+    let lab = Lab::new();
+    let post = || lab.asm("api POST /Network --yes --body");
+    post().arg("-").stdin("name: 12\nvlanId: 12").text();
+    assert_eq!(lab.last_call().text(), r#"{"name":"12","vlanId":12}"#);
+    lab.write("n.yaml", "name: a\nname: b");
+    post()
+        .arg("n.yaml")
+        .fails(2, "line 2: `name` is given twice");
+}
