@@ -31,6 +31,7 @@ pub enum Exit {
     NeedsAction = 12,
     Drift = 13,
     Changed = 14,
+    Incomplete = 15,
 }
 
 pub const EXIT_CODES: &str = "\
@@ -49,7 +50,8 @@ Exit codes:
   11  Not confirmed; nothing was sent
   12  The job waits for a person to act
   13  The appliance differed from the site file (apply --exit-code)
-  14  The item changed during an edit or apply, and was not overwritten";
+  14  The item changed meanwhile, and was not overwritten
+  15  The export lacks items that no name identifies";
 
 /// The library's messages name its builder's methods. The command shows its flags instead.
 const FLAG_OF_METHOD: [(&str, &str); 7] = [

@@ -37,6 +37,15 @@ pub fn ask_secret(label: &str) -> Result<Secret> {
     Ok(answer.into())
 }
 
+/// Asks twice for a secret that the appliance will store, as nothing else would show a typing mistake.
+pub fn ask_new_secret(label: &str) -> Result<Secret> {
+    let secret = ask_secret(label)?;
+    if ask_secret("The same again")? != secret {
+        return Err(Failure::usage("the two differ, so nothing was sent").about(label));
+    }
+    Ok(secret)
+}
+
 /// The failure of a command that must ask, but has no terminal. `summary` says what needs consent.
 pub fn unattended(summary: &str) -> Failure {
     let message = format!("{summary}; without a terminal it needs --yes");
@@ -81,4 +90,9 @@ fn ask(question: &str) -> io::Result<String> {
 /// Ends a message about an unknown name. It is empty if no known name is similar.
 pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
     nearest(name, known).map_or(String::new(), |it| format!("; did you mean `{it}`?"))
+}
+
+/// Such as "1 device" or "2 devices".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -61,14 +61,14 @@ pub fn follow<T: 'static>(
     mut job: asm_generated::Waiter<T>,
     resume: impl Fn(&Progress) -> Option<String> + Send + 'static,
 ) -> Result<T> {
-    // The advice changes if a named job is followed by its item.
+    // The advice may change as the job goes on, so an error gives the latest.
     let advice = Arc::new(Mutex::new(None));
     let latest = Arc::clone(&advice);
     let note = move |progress: &Progress| {
-        let command = resume(progress).filter(|_| progress.polls() == 0)?;
+        let command = resume(progress)?;
         let advice = format!("`{command}` waits for it again");
         let is_first = latest.lock().ok()?.replace(advice.clone()).is_none();
-        is_first.then(|| format!("Started. If interrupted, {advice}."))
+        (is_first && progress.polls() == 0).then(|| format!("Started. If interrupted, {advice}."))
     };
     if let Some(time) = times.settling_time {
         job = job.settling_time(time.0);

@@ -39,7 +39,7 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         .asks_for_format()
         .then(|| Printer::new(options))
         .transpose()?;
-    let mut problems = Problems::new(&arguments.file, options.error_format);
+    let mut problems = Problems::new(&arguments.file);
     let items = file::read(&arguments.file, &mut problems)?;
     let connection = connection::open_to_read(options)?;
     let mut directory = Directory::new(&connection.client, connection.wire.unwrap_or_default());
@@ -67,7 +67,10 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     let printed = match printer {
         Some(printer) => printer.value(&report::rows(&steps), Format::Json),
         None if !writes => print(&report::plan(&steps)),
-        None if outcome.is_ok() => print(&[format!("Applied: {} written.", items_text(differing))]),
+        None if outcome.is_ok() => print(&[format!(
+            "Applied: {} written.",
+            terminal::count(differing, "item")
+        )]),
         None => Ok(()),
     };
     // A reader that closes the pipe must hide neither a failure nor drift.
@@ -82,7 +85,10 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     match arguments.exit_code && differing > 0 {
         true => Err(Failure::new(
             Exit::Drift,
-            format!("{} differed from the file", items_text(differing)),
+            format!(
+                "{} differed from the file",
+                terminal::count(differing, "item")
+            ),
         )),
         false => Ok(()),
     }
@@ -137,10 +143,6 @@ fn account_for(failure: Failure, steps: &[Step<'_>]) -> Failure {
         true => failure.advise("run it again to finish"),
         false => failure,
     }
-}
-
-fn items_text(count: usize) -> String {
-    format!("{count} item{}", if count == 1 { "" } else { "s" })
 }
 
 fn print(lines: &[String]) -> Result<()> {

@@ -119,18 +119,21 @@ impl<'a> Directory<'a> {
         })
     }
 
-    /// An item's name that a person would take for this one.
-    pub fn lookalike(&mut self, resource: &'static Resource, name: &str) -> Result<Option<String>> {
+    /// The items' names that differ from this one only in case or spaces.
+    pub fn lookalikes(&mut self, resource: &'static Resource, name: &str) -> Result<Vec<String>> {
         fn letters(name: &str) -> impl Iterator<Item = char> {
             name.chars()
                 .filter(|it| !it.is_whitespace())
                 .flat_map(char::to_lowercase)
         }
-        let mut names = self
+        let names = self
             .entries(resource)?
             .iter()
             .filter_map(|it| it.name.as_ref());
-        Ok(names.find(|it| letters(it).eq(letters(name))).cloned())
+        Ok(names
+            .filter(|it| letters(it).eq(letters(name)))
+            .cloned()
+            .collect())
     }
 
     /// Lets other items refer to one that will be created.

@@ -17,6 +17,9 @@ use crate::yaml::plain_scalar;
 
 static ABSENT: Value = Value::null();
 
+/// What identifies an entry where the spec does not say. An entry that changes so keeps its other members.
+const USUAL_KEYS: [&str; 2] = ["id", "name"];
+
 /// What came up during a merge.
 #[derive(Default)]
 pub struct Findings {
@@ -30,6 +33,8 @@ pub struct Findings {
     pub needs: Vec<(&'static str, String)>,
     /// The lists that have entries which the file lacks, each with the number of those.
     pub kept: Vec<(String, usize)>,
+    /// The passwords that an update must go without, because the appliance does not return them.
+    pub hidden: Vec<&'static str>,
 }
 
 /// `live` is null for an item that does not exist.
@@ -85,9 +90,10 @@ impl Merge<'_, '_> {
                 })
             }
             Wanted::References(entries) => self.list(entries, &[], true, live)?,
-            Wanted::List { entries, match_by } => {
-                self.list(entries, match_by, !match_by.is_empty(), live)?
-            }
+            Wanted::List { entries, match_by } => match match_by {
+                [] => self.list(entries, &USUAL_KEYS, false, live)?,
+                keys => self.list(entries, keys, true, live)?,
+            },
             Wanted::Object(object) => self.object(object, live, is_new)?,
         })
     }
@@ -120,7 +126,12 @@ impl Merge<'_, '_> {
         if !is_changed {
             return Ok(live.clone());
         }
-        let merged = members.into_iter().collect();
+        let merged: Value = members.into_iter().collect();
+        for &(secret, account) in object.rules.passwords {
+            if values::is_blank(&merged[secret]) && !values::is_blank(&live[account]) {
+                self.findings.hidden.push(secret);
+            }
+        }
         let problems = [
             wrong_kind(object, live, &merged),
             inline_secret(object, &merged),
@@ -142,6 +153,7 @@ impl Merge<'_, '_> {
         let origins = self.pair(wanted, keys, old)?;
         let unpaired = old.len() - origins.iter().flatten().count();
         let mut new = if only_adds { old.to_vec() } else { Vec::new() };
+        let mut has_same_entries = only_adds || unpaired == 0;
         for (entry, origin) in wanted.iter().zip(&origins) {
             let key = keys.iter().find_map(|it| entry.scalar_at(it));
             self.path
@@ -152,6 +164,7 @@ impl Merge<'_, '_> {
                 origin.is_none(),
             )?;
             self.path.pop();
+            has_same_entries &= origin.is_some_and(|at| old[at] == merged);
             match origin.filter(|_| only_adds) {
                 Some(at) => new[at] = merged,
                 None => new.push(merged),
@@ -161,8 +174,7 @@ impl Merge<'_, '_> {
             let path = self.path.concat().trim_start_matches('.').to_owned();
             self.findings.kept.push((path, unpaired));
         }
-        let is_only_reordered = !only_adds && unpaired == 0 && new.len() == old.len();
-        Ok(if is_only_reordered || new == old {
+        Ok(if has_same_entries {
             live.clone()
         } else {
             new.into()
@@ -298,18 +310,21 @@ fn inline_secret(object: &Object, merged: &Value) -> Option<String> {
     ))
 }
 
-/// A secret is sent with a new object, and a password also when its account is first named.
+/// A secret is sent with a new object. A password is also sent when its account is first named, and
+/// when the file names another account and gives its password.
 fn needs_secret(object: &Object, name: &str, slot: &Slot, live: &Value, is_new: bool) -> bool {
-    let is_named = |account: &str| {
-        let mut members = object.members.iter();
-        members.any(|(key, it)| {
-            key == account && matches!(it, Wanted::Scalar(it) if !values::is_blank(it))
-        })
-    };
-    let mut accounts = object.rules.passwords.iter().filter(|it| it.0 == name);
-    let gets_account = accounts.any(|(_, it)| is_named(it) && values::is_blank(&live[*it]));
     let has_source = !matches!(slot.source, Source::Unnamed);
-    values::is_blank(&live[name]) && (gets_account || (has_source && (is_new || live.is_null())))
+    let is_unset = values::is_blank(&live[name]);
+    for &(_, account) in object.rules.passwords.iter().filter(|it| it.0 == name) {
+        if let Some((_, Wanted::Scalar(wanted))) = object.members.iter().find(|it| it.0 == account)
+            && !values::is_blank(wanted)
+            && !values::alike(wanted, &live[account])
+            && (has_source || (is_unset && values::is_blank(&live[account])))
+        {
+            return true;
+        }
+    }
+    has_source && is_unset && (is_new || live.is_null())
 }
 
 /// What an item holds of another: its id, and those of its plain members that the model has.

@@ -19,6 +19,7 @@ mod problems;
 mod reader;
 mod report;
 mod secrets;
+mod setting_ids;
 mod values;
 mod wanted;
 mod write;

@@ -61,12 +61,8 @@ pub fn make<'a>(
         match directory.find(item.section.resource, name)? {
             Found::One { id, .. } => located.push((item, Some(id))),
             Found::Nothing(_) => {
-                if let Some(other) = directory.lookalike(item.section.resource, name)? {
-                    let message = format!(
-                        "{} is new, and differs from {other:?} only in case or spaces",
-                        item.label()
-                    );
-                    problems.warn(item.line, &message);
+                for other in directory.lookalikes(item.section.resource, name)? {
+                    check_lookalike(item, &other, items, problems);
                 }
                 directory.plan(item.section.resource, name)?;
                 located.push((item, None));
@@ -84,6 +80,22 @@ pub fn make<'a>(
         }
     }
     Ok(in_order(steps, problems))
+}
+
+/// An appliance may trim a name or change its case. Each run would then create the item once more.
+fn check_lookalike(new: &WantedItem, other: &str, items: &[WantedItem], problems: &mut Problems) {
+    let label = new.label();
+    let message = format!("{label} is new, and differs from {other:?} only in case or spaces");
+    let is_other =
+        |it: &WantedItem| it.section.key == new.section.key && it.name.as_deref() == Some(other);
+    if items.iter().any(is_other) {
+        problems.warn(new.line, &message);
+    } else {
+        problems.add(
+            new.line,
+            format!("{message}; use that name, or list both in the file"),
+        );
+    }
 }
 
 /// An item without what the appliance assigns, and with names for ids.

@@ -6,11 +6,11 @@ use std::rc::Rc;
 use asm_generated::__private::wire::{
     Body, Factory, Field, Kind, View, decode_leniently, find_property, redacted,
 };
-use asm_generated::ext::looks_like_id;
 use asm_generated::models::ServiceTemplateSetting;
 use asm_generated::{Secret, Value};
 
 use super::directory::{Directory, Found};
+use super::setting_ids::{self, looks_like_id};
 use super::{Section, UNLISTED, access, placeholders, resource, secrets, values};
 use crate::catalog::{Resource, SiteRules};
 use crate::failure::Result;
@@ -171,7 +171,7 @@ impl<'a, 'c> Portable<'a, 'c> {
         )
     }
 
-    /// Adds what the library knows about the ids in an object, if that is a template's setting.
+    /// Adds a placeholder for each id in an object, if that is a template's setting.
     fn within(
         &mut self,
         object: &Value,
@@ -190,11 +190,11 @@ impl<'a, 'c> Portable<'a, 'c> {
         let members: Value = members.map(|(name, it)| (name, it.clone())).collect();
         decode_leniently(&mut setting, Body::from_text(&members.to_json()))?;
         let mut placeholders = HashMap::new();
-        for reference in setting.references() {
-            let id = reference.id();
-            match self.placeholder(reference.resources(), id, at)? {
+        for candidate in setting_ids::candidates(&setting) {
+            let id = &candidate.id;
+            match self.placeholder(candidate.resources, id, at)? {
                 Some(placeholder) => drop(placeholders.insert(id.to_owned(), placeholder)),
-                None if reference.is_certain() => self.warn_of_id(id, at),
+                None if candidate.is_certain => self.warn_of_id(id, at),
                 None => {}
             }
         }

@@ -4,21 +4,18 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use crate::failure::{Failure, Result};
-use crate::options::ErrorFormat;
 use crate::{input, terminal};
 
 pub struct Problems {
     file: String,
-    format: ErrorFormat,
     /// Each with its line.
     found: Vec<(usize, String)>,
 }
 
 impl Problems {
-    pub fn new(path: &Path, format: ErrorFormat) -> Self {
+    pub fn new(path: &Path) -> Self {
         Self {
             file: input::name(path),
-            format,
             found: Vec::new(),
         }
     }
@@ -43,18 +40,15 @@ impl Problems {
             .iter()
             .map(|(line, it)| self.located(*line, it))
             .collect();
-        match (lines.len(), self.format) {
-            (0, _) => Ok(()),
-            (1, _) | (_, ErrorFormat::Json) => Err(Failure::usage(lines.join("; "))),
-            (count, ErrorFormat::Text) => {
-                lines
-                    .iter()
-                    .for_each(|it| terminal::say(&format!("error: {it}")));
-                Err(Failure::usage(format!(
-                    "{count} problems, so nothing was changed"
-                )))
-            }
-        }
+        let message = match &lines[..] {
+            [] => return Ok(()),
+            [only] => return Err(Failure::usage(only)),
+            _ => format!("{} problems, so nothing was changed", lines.len()),
+        };
+        Err(Failure {
+            problems: lines,
+            ..Failure::usage(message)
+        })
     }
 
     fn located(&self, line: usize, message: &str) -> String {

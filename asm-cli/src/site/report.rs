@@ -13,7 +13,7 @@ pub fn plan(steps: &[Step<'_>]) -> Vec<String> {
     lines.push(match [Action::Create, Action::Change, Action::Nothing].map(count) {
         [0, 0, same] => format!("Nothing to change; {same} unchanged."),
         [new, changed, same] => {
-            format!("Plan: {new} to create, {changed} to change, {same} unchanged. Nothing is deleted.")
+            format!("Plan: {new} to create, {changed} to change, {same} unchanged. No item is deleted.")
         }
     });
     lines
@@ -35,6 +35,11 @@ fn step(step: &Step<'_>) -> Vec<String> {
             .strip_prefix(&format!("{label}: "))
             .unwrap_or(&slot.label);
         details.push(format!("{member} comes {}", slot.origin()));
+    }
+    for secret in &step.findings.hidden {
+        details.push(format!(
+            "{secret} is not returned by the appliance, so the update goes without it"
+        ));
     }
     details.extend(step.findings.kept.iter().map(|(list, count)| {
         let entries = if *count == 1 { "entry" } else { "entries" };

@@ -8,7 +8,7 @@ use asm_generated::__private::wire::{self, Kind, View, redacted};
 use asm_generated::{Secret, Value};
 
 use super::values;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::{input, terminal};
 
 pub const FROM_VARIABLE: &str = "secret-env";
@@ -45,7 +45,7 @@ pub struct Slot {
 }
 
 impl Slot {
-    /// Such as `from $PASSWORD`.
+    /// Such as `from the variable PASSWORD`.
     pub fn origin(&self) -> String {
         match &self.source {
             Source::Variable(name) => format!("from the variable {name}"),
@@ -106,15 +106,10 @@ impl Secrets {
         Ok(())
     }
 
-    /// Asks for each twice, as nothing else would show a typing mistake.
+    /// Asks for those that no variable or file gave.
     pub fn ask(&mut self) -> Result<()> {
         for slot in std::mem::take(&mut self.to_ask) {
-            let secret = terminal::ask_secret(&slot.label)?;
-            if terminal::ask_secret("The same again")? != secret {
-                return Err(
-                    Failure::usage("the two differ, so nothing was changed").about(slot.label)
-                );
-            }
+            let secret = terminal::ask_new_secret(&slot.label)?;
             self.by_slot.insert(slot.number, secret);
         }
         Ok(())

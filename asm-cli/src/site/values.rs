@@ -42,27 +42,31 @@ pub fn embedded_json(value: &Value) -> Option<Value> {
 }
 
 /// Whether two values are equal apart from nulls, the order of lists and members, and JSON's layout.
+///
+/// In JSON text the order of a list counts, since the text is one value and its meaning is unknown.
 pub fn alike(one: &Value, other: &Value) -> bool {
-    one == other || canonical(one) == canonical(other)
+    one == other || canonical(one, false) == canonical(other, false)
 }
 
-fn canonical(value: &Value) -> String {
-    let (mut parts, brackets): (Vec<_>, _) = if let Some(entries) = value.as_list() {
-        (entries.iter().map(canonical).collect(), "[]")
+fn canonical(value: &Value, is_embedded: bool) -> String {
+    let mut parts = Vec::new();
+    if let Some(entries) = value.as_list() {
+        parts.extend(entries.iter().map(|it| canonical(it, is_embedded)));
+        if !is_embedded {
+            parts.sort();
+        }
+        format!("[{}]", parts.join(","))
     } else if is_object(value) {
-        let members = value.members().filter(|(_, it)| !is_blank(it));
-        (
-            members
-                .map(|(name, it)| format!("{name:?}:{}", canonical(it)))
-                .collect(),
-            "{}",
-        )
+        for (name, member) in value.members().filter(|(_, it)| !is_blank(it)) {
+            parts.push(format!("{name:?}:{}", canonical(member, is_embedded)));
+        }
+        parts.sort();
+        format!("{{{}}}", parts.join(","))
+    } else if let Some(parsed) = embedded_json(value) {
+        canonical(&parsed, true)
     } else {
-        return embedded_json(value)
-            .map_or_else(|| format!("{:?}", text(value)), |it| canonical(&it));
-    };
-    parts.sort();
-    format!("{}{}{}", &brackets[..1], parts.join(","), &brackets[1..])
+        format!("{:?}", text(value))
+    }
 }
 
 /// A value of this type in its usual spelling, or else what was expected in its place.

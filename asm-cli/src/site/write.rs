@@ -33,8 +33,12 @@ pub fn all(directory: &mut Directory<'_>, secrets: &Secrets, steps: &mut [Step<'
             "changed"
         };
         terminal::say(&format!("{verb} {label}"));
-        read_back(directory, step, reply)
-            .map_err(|it| it.about(format!("cannot read {label} back")))?;
+        read_back(directory, step, reply).map_err(|failure| {
+            if failure.exit == Exit::NotFound {
+                step.status = Status::Unknown;
+            }
+            failure.about(format!("cannot read {label} back"))
+        })?;
     }
     match steps.iter().any(|it| it.status == Status::NotKept) {
         true => Err(Failure::new(

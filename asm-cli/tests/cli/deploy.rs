@@ -151,15 +151,48 @@ fn a_deployment_that_outlasts_the_deadline_says_how_to_wait_again() {
 
 #[test]
 fn a_deployment_that_changed_since_it_was_read_is_not_overwritten() {
-    let lab = deployed("");
-    let mut changed = web(&lab);
-    changed["status"] = json!("in_progress");
-    let reply = Fault::reply(asm_sim::Reply::new(200).json(changed.to_string()));
-    lab.inject("GET /Deployment/{id}", reply.after(1));
-    lab.calls();
-    lab.asm("scale web --servers 3 --set os_host_name=esx-03 -y")
-        .fails(5, "changed meanwhile");
-    assert!(lab.changes().is_empty());
+    for (member, value) in [
+        ("status", "in_progress"),
+        ("deploymentDescription", "theirs"),
+    ] {
+        let lab = deployed("");
+        let mut changed = web(&lab);
+        changed[member] = json!(value);
+        let reply = Fault::reply(asm_sim::Reply::new(200).json(changed.to_string()));
+        lab.inject("GET /Deployment/{id}", reply.after(1));
+        lab.calls();
+        lab.asm("scale web --servers 3 --set os_host_name=esx-03 -y")
+            .fails(14, "changed meanwhile");
+        assert!(lab.changes().is_empty());
+    }
+}
+
+#[test]
+fn the_waiter_is_advised_only_once_it_cannot_see_the_last_job() {
+    let scale = format!("scale web --servers 3 --set os_host_name=esx-03 {WAIT} --deadline 300ms");
+    for (fault, code) in [(Fault::job_hangs(), 10), (Fault::stale_status(10_000), 8)] {
+        let lab = deployed("");
+        lab.inject("PUT /Deployment/{id}", fault);
+        let errors = lab.asm(&scale).exits(code).stderr;
+        assert_has(&errors, "If interrupted, `asm deployment get ");
+        assert_eq!(
+            errors.contains("wait-until-deployed"),
+            code == 10,
+            "{errors}"
+        );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_name_that_is_taken_during_the_question_is_refused() {
+    let lab = Lab::new();
+    lab.write("values.yaml", VALUES);
+    let words = "--name web --values values.yaml";
+    let asking = deploy(&lab, words).on_terminal().shows("[y/N]");
+    deploy(&lab, &format!("{words} -y")).exits(0);
+    assert_has(&asking.types("y").exits(2), "already exists");
+    assert_eq!(lab.changes().len(), 1);
 }
 
 #[cfg(unix)]
@@ -188,7 +221,7 @@ fn a_missing_secret_is_asked_for_twice() {
         let terminal = terminal
             .shows("admin_password for Server 1, Server 2: ")
             .types(PASSWORD);
-        terminal.shows("Once more: ").types(again)
+        terminal.shows("again: ").types(again)
     };
     assert_has(&ask("a slip").exits(2), "the two differ");
     assert!(lab.changes().is_empty());

@@ -104,3 +104,20 @@ fn mistakes_and_dry_runs_start_nothing() {
     );
     assert!(lab.changes().is_empty());
 }
+
+#[test]
+fn finding_nothing_is_no_success() {
+    let lab = Lab::new();
+    let ended = json!({"id": "d", "status": "SUCCESS", "devices": []});
+    lab.answer("GET /DiscoveryRequest/{id}", ended);
+    discover(&lab, &format!("10.0.0.1-9 {WAIT}")).fails(4, "no new device");
+}
+
+#[test]
+fn a_very_large_search_needs_consent() {
+    let lab = Lab::new();
+    discover(&lab, "10.0.0.10-10.1.0.9").fails(11, "65536 addresses");
+    assert!(lab.changes().is_empty());
+    lab.answer("POST /DiscoveryRequest", json!({"id": "d"}));
+    discover(&lab, "10.0.0.10-10.1.0.9 --yes").exits(0);
+}

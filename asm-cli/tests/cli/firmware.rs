@@ -67,7 +67,7 @@ fn outdated_devices_are_updated_once_with_a_result_for_each() {
 
         assert_has(
             &lab.asm(&update).exits(0).stderr,
-            "No device is non-compliant",
+            "No device is known to be non-compliant",
         );
         assert!(lab.changes().is_empty());
     }

@@ -59,24 +59,6 @@ impl AddressRange {
         u64::from(self.last.to_bits() - self.first.to_bits()) + 1
     }
 
-    /// What is left of the range without these addresses.
-    #[inline]
-    pub fn without(&self, addresses: impl IntoIterator<Item = Ipv4Addr>) -> Vec<Self> {
-        let is_inside = |it: &Ipv4Addr| (self.first..=self.last).contains(it);
-        let mut gaps = Vec::from_iter(addresses.into_iter().filter(is_inside));
-        gaps.sort_unstable();
-        let (mut parts, mut next) = (Vec::new(), Some(self.first));
-        for gap in gaps {
-            if let Some(first) = next.filter(|first| *first < gap) {
-                let last = Ipv4Addr::from_bits(gap.to_bits() - 1);
-                parts.push(Self { first, last });
-            }
-            next = gap.to_bits().checked_add(1).map(Ipv4Addr::from_bits);
-        }
-        parts.extend(next.and_then(|first| Self::new(first, self.last).ok()));
-        parts
-    }
-
     #[inline]
     fn hosts_of_subnet(base: Ipv4Addr, prefix: &str) -> Result<Self, Error> {
         let Ok(length @ 1..=32) = prefix.trim().parse::<u32>() else {

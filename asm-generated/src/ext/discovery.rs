@@ -14,8 +14,8 @@ impl DiscoveryRequest {
     ///
     /// # Errors
     ///
-    /// `InvalidInput` if there is no range or no credential, if two credentials are of the same kind,
-    /// or if one lacks its id or is of a kind that a discovery cannot use.
+    /// `InvalidInput` if there is no range or no credential, if ranges overlap, if two credentials are
+    /// of the same kind, or if one lacks its id or is of a kind that a discovery cannot use.
     #[inline]
     pub fn for_ranges(
         ranges: &[AddressRange],
@@ -30,12 +30,22 @@ impl DiscoveryRequest {
         for entry in credentials {
             add_credential(&mut logins, entry.credential.as_ref())?;
         }
-        let requests = ranges.iter().map(|range| {
+        let mut requests = Vec::new();
+        for (at, range) in ranges.iter().enumerate() {
+            for earlier in &ranges[..at] {
+                if earlier.first() <= range.last() && range.first() <= earlier.last() {
+                    return Err(rt::invalid_input(format!(
+                        "{earlier} and {range} overlap; give each address once"
+                    )));
+                }
+            }
             let mut request = logins.clone();
             request.device_start_ip = Some(range.first().to_string());
-            request.device_end_ip = (range.size() > 1).then(|| range.last().to_string());
-            request
-        });
+            if range.size() > 1 {
+                request.device_end_ip = Some(range.last().to_string());
+            }
+            requests.push(request);
+        }
         let list = DeviceDiscoveryRequests::new().with_discover_ip_range_device_requests(requests);
         Ok(Self::new().with_discovery_request_list(list))
     }

@@ -5,7 +5,7 @@
 //! | Type | Methods |
 //! |---|---|
 //! | `ServiceTemplate` | `fill`, `fill_only`, `inputs`, `missing_settings`, `check_settings`, `set_setting`, `set_on_every_server`, `servers`, `counted_servers`, `repeat_server`, `split_instances`, `into_deployment` |
-//! | `ServiceTemplateSetting` | `choices`, `limits`, `references` |
+//! | `ServiceTemplateSetting` | `choices`, `limits` |
 //! | `Deployment` | `template_mut` |
 //! | `DeploymentApi` | `scale_up`, `tear_down` |
 //! | `DiscoveryRequest` | `for_ranges` |
@@ -46,6 +46,5 @@ pub use firmware::{FirmwareOutcome, FirmwareResult, FirmwareUpdate};
     feature = "template"
 ))]
 pub use template::{
-    FillError, MissingSetting, SettingReference, SettingValue, TemplateInput, ValueProblem,
-    ValueProblemKind, looks_like_id,
+    FillError, MissingSetting, SettingValue, TemplateInput, ValueProblem, ValueProblemKind,
 };

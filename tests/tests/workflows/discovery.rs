@@ -48,10 +48,13 @@ fn a_bad_range_names_its_cause() {
 }
 
 #[test]
-fn addresses_are_taken_out_at_the_ends_and_in_the_middle() {
-    let taken = [255, 253, 250, 253, 9].map(|last| [255, 255, 255, last].into());
-    let expected = ["255.255.255.251-252", "255.255.255.254"].map(range);
-    assert_eq!(range("255.255.255.250-255").without(taken), expected);
+fn ranges_that_overlap_are_refused() {
+    let request = |ranges: [&str; 2]| {
+        DiscoveryRequest::for_ranges(&ranges.map(range), &[credential("a", "serverCredential")])
+    };
+    assert!(request(["10.0.0.10-20", "10.0.0.1-9"]).is_ok());
+    let error = request(["10.0.0.10-20", "10.0.0.1-10"]).unwrap_err();
+    assert!(error.to_string().contains("overlap"), "{error}");
 }
 
 #[test]

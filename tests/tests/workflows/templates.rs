@@ -234,27 +234,3 @@ async fn two_templates_of_one_name_are_not_chosen_between() {
         "{error}"
     );
 }
-
-#[test]
-fn a_setting_tells_which_of_its_texts_are_ids() {
-    use asm_generated::Model;
-    let references = |json: &str| {
-        let setting = asm_generated::models::ServiceTemplateSetting::from_json(json).unwrap();
-        let all = setting.references().into_iter();
-        let described =
-            all.map(|it| format!("{} {} {}", it.id(), it.resources()[0], it.is_certain()));
-        described.collect::<Vec<_>>()
-    };
-    assert_eq!(
-        references(r#"{"type": "OSCREDENTIAL", "value": "c1"}"#),
-        ["c1 credential true"]
-    );
-    assert!(references(r#"{"type": "PASSWORD", "value": "c1"}"#).is_empty());
-    assert_eq!(
-        references(r#"{"type": "LIST", "value": "n1, 00aa11bb22cc33dd"}"#),
-        ["n1 network false", "00aa11bb22cc33dd network true"]
-    );
-    let cards = r#"{"networkConfiguration": {"id": "00aa11bb-22cc-33dd-44ee-55ff66aa77bb",
-        "interfaces": [{"interfaces": [{"partitions": [{"networks": ["n1"]}]}]}]}}"#;
-    assert_eq!(references(cards), ["n1 network true"]);
-}

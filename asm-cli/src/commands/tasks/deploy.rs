@@ -73,6 +73,10 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         return preview(&call.into_call());
     }
     question.ask(options, &session.client)?;
+    if !options.yes {
+        // The user may have taken long to answer.
+        ensure_name_is_free(&session, name)?;
+    }
 
     if arguments.following.wait {
         let times = &arguments.following.times;

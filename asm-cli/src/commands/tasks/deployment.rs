@@ -1,11 +1,14 @@
 //! What deploying, scaling and tearing down have in common.
 
+use asm_generated::__private::wire::{Field, copy};
 use asm_generated::Value;
 use asm_generated::models::{Deployment, ServiceTemplate};
 
 use super::{Session, cell};
+use crate::changes::Changes;
 use crate::commands::by_name::not_blank;
 use crate::failure::{Exit, Failure, Result};
+use crate::schema;
 
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
@@ -50,22 +53,18 @@ pub fn devices(deployment: &Deployment) -> Vec<&str> {
 pub fn ensure_unchanged(session: &Session, fetched: &Deployment) -> Result<()> {
     let id = fetched.id().unwrap_or_default();
     let now = session.client.deployment().get(id).send_blocking()?;
-    let components = |deployment: &Deployment| {
-        let all = deployment
-            .service_template
-            .iter()
-            .flat_map(|it| it.components());
-        Vec::from_iter(all.map(|it| it.id.clone()))
-    };
-    let is_unchanged = now.deployment_name == fetched.deployment_name
+    let (before, kind) = (copy(fetched.view()), fetched.kind_of());
+    let mut changes = Changes::between(fetched, &now);
+    (changes.0).retain(|it| schema::volatile_part(&before, kind, &it.path).is_none());
+    if changes.is_empty()
         && now.status == fetched.status
         && now.updated_date == fetched.updated_date
-        && components(&now) == components(fetched);
-    is_unchanged.then_some(()).ok_or_else(|| {
-        let message =
-            "the deployment changed meanwhile, so nothing was sent; run the command again";
-        Failure::new(Exit::Rejected, message)
-    })
+    {
+        return Ok(());
+    }
+    changes.say();
+    let message = "the deployment changed meanwhile, so nothing was sent; run the command again";
+    Err(Failure::new(Exit::Changed, message))
 }
 
 /// Prints a summary. The whole deployment would show the passwords in its template.

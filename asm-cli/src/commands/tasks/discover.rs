@@ -1,16 +1,19 @@
 //! `asm discover`.
 
+use std::net::Ipv4Addr;
+
 use asm_generated::ext::AddressRange;
 use asm_generated::models::{DiscoveredDevices, DiscoveryRequest, DiscoveryStatus};
 use asm_generated::{__private as rt, ErrorKind};
 
-use super::{Row, Session, cell, count, preview};
+use super::{Row, Session, cell, preview};
 use crate::commands::by_name::not_blank;
 use crate::commands::flags::Following;
 use crate::commands::wait;
-use crate::failure::{Failure, Result};
+use crate::confirmation::Confirmation;
+use crate::failure::{Exit, Failure, Result};
 use crate::options::Options;
-use crate::terminal;
+use crate::terminal::{self, count};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +22,8 @@ Examples:
 
 /// A warning lists at most this many ranges.
 const RANGES_SHOWN: usize = 20;
+/// A larger search asks first. It may be a typing mistake, and it offers the credentials to every address.
+const MOST_ADDRESSES_UNASKED: u64 = 1024;
 
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLES)]
@@ -47,6 +52,12 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
 
     if options.dry_run {
         return preview(&call.into_call());
+    }
+    let size: u64 = ranges.iter().map(AddressRange::size).sum();
+    if size > MOST_ADDRESSES_UNASKED {
+        Confirmation::new(&format!("Tries the credentials on {size} addresses."))
+            .detail("ranges", &arguments.ranges.join(", "))
+            .ask(options, &session.client)?;
     }
     if !arguments.following.wait {
         let (started, head) = rt::block_on(call.send_with_head())?;
@@ -97,8 +108,8 @@ fn report(session: &Session, discovery: &DiscoveryRequest, ranges: &[AddressRang
         ),
     });
 
-    let answered = || (devices.iter()).filter_map(|it| it.ip_address()?.trim().parse().ok());
-    let silent = Vec::from_iter(ranges.iter().flat_map(|range| range.without(answered())));
+    let answered = (devices.iter()).filter_map(|it| it.ip_address()?.trim().parse().ok());
+    let silent = without(ranges, answered.collect());
     let mut shown = Vec::from_iter(silent.iter().take(RANGES_SHOWN).map(ToString::to_string));
     if silent.len() > shown.len() {
         shown.push(format!("and {} more", silent.len() - shown.len()));
@@ -106,7 +117,33 @@ fn report(session: &Session, discovery: &DiscoveryRequest, ranges: &[AddressRang
     if !shown.is_empty() {
         terminal::warn(&format!("no device was reported at {}", shown.join(", ")));
     }
-    Ok(())
+    match found {
+        0 => Err(Failure::new(
+            Exit::NotFound,
+            "the discovery ended, but reported no new device",
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// What is left of the ranges without these addresses.
+fn without(ranges: &[AddressRange], mut addresses: Vec<Ipv4Addr>) -> Vec<AddressRange> {
+    addresses.sort_unstable();
+    let mut parts = Vec::new();
+    for range in ranges {
+        let mut next = Some(range.first());
+        for &address in addresses
+            .iter()
+            .filter(|it| (range.first()..=range.last()).contains(*it))
+        {
+            if let Some(first) = next.filter(|first| *first < address) {
+                parts.extend(AddressRange::new(first, (address.to_bits() - 1).into()));
+            }
+            next = address.to_bits().checked_add(1).map(Ipv4Addr::from_bits);
+        }
+        parts.extend(next.and_then(|first| AddressRange::new(first, range.last()).ok()));
+    }
+    parts
 }
 
 fn row(device: &DiscoveredDevices) -> Row<6> {
@@ -121,4 +158,20 @@ fn row(device: &DiscoveredDevices) -> Row<6> {
         ("model", cell(device.model())),
         ("statusMessage", cell(device.status_message())),
     ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn addresses_are_taken_out_at_the_ends_and_in_the_middle() {
+        let range = |text: &str| text.parse::<AddressRange>().unwrap();
+        let taken = [255, 253, 250, 253, 9].map(|last| [255, 255, 255, last].into());
+        let expected = ["255.255.255.251-252", "255.255.255.254"].map(range);
+        assert_eq!(
+            without(&[range("255.255.255.250-255")], taken.into()),
+            expected
+        );
+    }
 }

@@ -4,14 +4,14 @@ use asm_generated::ErrorKind;
 use asm_generated::ext::{FirmwareResult, FirmwareUpdate};
 use asm_generated::models::{CompliantState, DeviceState, ManagedDevice, ManagedState};
 
-use super::{Row, Session, cell, count, preview};
+use super::{Row, Session, cell, preview};
 use crate::commands::by_name::not_blank;
 use crate::commands::flags::{Following, Times};
 use crate::commands::wait;
 use crate::confirmation::Confirmation;
 use crate::failure::{Failure, Result};
 use crate::options::Options;
-use crate::terminal;
+use crate::terminal::{self, count};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -119,7 +119,7 @@ fn update(session: &Session, choice: &Choice, following: &Following) -> Result<(
         devices = outdated(devices)?;
     }
     if devices.is_empty() {
-        terminal::say("No device is non-compliant, so nothing was sent.");
+        terminal::say("No device is known to be non-compliant, so nothing was sent.");
         return match following.wait && !session.options.dry_run {
             true => session.print_rows([].iter().map(result_row)),
             false => Ok(()),

@@ -81,8 +81,3 @@ fn preview(call: &Call) -> Result<()> {
     let body = call.sent_model();
     print_dry_run(call, body.as_deref().map(|it| it as &dyn Field))
 }
-
-/// Such as "1 device" or "2 devices".
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}

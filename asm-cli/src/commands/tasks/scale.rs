@@ -1,15 +1,16 @@
 //! `asm scale`.
 
+use asm_generated::Progress;
 use asm_generated::models::DeploymentStatusType;
 
 use super::deployment::{self, Named};
-use super::{Session, count, preview};
+use super::{Session, preview};
 use crate::commands::flags::Following;
 use crate::commands::wait;
 use crate::confirmation::Confirmation;
 use crate::failure::{Exit, Failure, Result};
 use crate::options::Options;
-use crate::terminal;
+use crate::terminal::{self, count};
 use crate::values::{self, Values};
 
 const EXAMPLES: &str = "\
@@ -63,7 +64,7 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
             return Err(Failure::new(Exit::OutcomeUnknown, message));
         }
         terminal::say(&format!(
-            "{name:?} already has {servers}, so nothing was sent."
+            "{name:?} already has {servers}, so nothing was sent. Values go only to new servers."
         ));
         return match arguments.values.print_values || options.dry_run {
             true => Ok(()),
@@ -92,16 +93,19 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     }
     question.ask(options, &session.client)?;
     deployment::ensure_unchanged(&session, &fetched)?;
+    let id = fetched.id().unwrap_or_default();
+    let watch = format!("asm deployment get {id} --watch -o table");
     if !arguments.following.wait {
         call.send_blocking()?;
-        // The reply, or a waiter that starts now, may still show the last job's `complete`.
-        let id = fetched.id().unwrap_or_default();
-        terminal::say(&format!(
-            "Started. `asm deployment get {id}` shows its status."
-        ));
+        terminal::say(&format!("Started. `{watch}` shows its status."));
         return Ok(());
     }
+    // Until the status has changed, a new waiter would accept the `complete` of the previous job.
+    let resume = move |progress: &Progress| match progress.status() {
+        Some(status) if !status.eq_ignore_ascii_case("complete") => wait::spec_waiter(progress),
+        _ => Some(watch.clone()),
+    };
     let times = &arguments.following.times;
-    let ended = wait::follow(options, times, call.send_and_wait(), wait::spec_waiter)?;
+    let ended = wait::follow(options, times, call.send_and_wait(), resume)?;
     ended.map_or(Ok(()), |it| deployment::print(&session, &it))
 }

@@ -14,7 +14,7 @@ fn a_dry_run_only_plans_and_needs_no_secret() {
         "create network \"Storage\"\n    + name: \"Storage\"\n",
         "change ntp\n    ~ preferredNTPServer: \"10.8.0.123\" -> \"10.0.0.1\"\n",
         "    password comes from the variable ANN\n",
-        "Plan: 5 to create, 4 to change, 0 unchanged. Nothing is deleted.\n",
+        "Plan: 5 to create, 4 to change, 0 unchanged. No item is deleted.\n",
     ] {
         assert_has(&plan.stdout, line);
     }
@@ -235,4 +235,56 @@ fn a_stored_secret_is_never_replaced_and_a_note_says_so() {
         .fails(2, "`value` is a secret here")
         .never_shows(SECRET);
     lab.assert_no_writes();
+}
+
+#[test]
+fn a_changed_entry_of_a_replaced_list_keeps_its_other_members() {
+    let lab = Lab::new();
+    lab.alter("network", "Migration", |it| {
+        it["ports"] =
+            json!([{"id": "a", "speed": 1, "mtu": 9000}, {"name": "b", "speed": 1, "mtu": 1500}]);
+    });
+    let site = "format: 1
+networks: [{name: Migration, x-unlisted: {ports: [{id: a, speed: 10}, {name: b, speed: 25}]}}]";
+    lab.apply(site, "--yes").exits(0);
+    assert_eq!(
+        lab.named("network", "Migration")["ports"],
+        json!([{"id": "a", "speed": 10, "mtu": 9000}, {"name": "b", "speed": 25, "mtu": 1500}])
+    );
+    lab.apply(site, "--exit-code").exits(0);
+}
+
+#[test]
+fn the_order_of_a_list_in_json_text_is_a_difference() {
+    let lab = Lab::new();
+    lab.alter("network", "Migration", |it| {
+        it["description"] = "[1,2]".into()
+    });
+    for (text, code) in [("[1, 2]", 0), ("[2,1]", 13)] {
+        let site = format!("format: 1\nnetworks: [{{name: Migration, description: '{text}'}}]");
+        lab.apply(&site, "--dry-run --exit-code").exits(code);
+    }
+}
+
+#[test]
+fn another_account_gets_its_own_password() {
+    let lab = Lab::with_site();
+    let site = "format: 1
+credentials: [{credential: {label: Linux root, username: ann, password: {secret-env: ANN}}}]";
+    lab.apply(site, "--yes").exits(0).never_shows(SECRET);
+    let credential = &lab.named("credential", "Linux root")["credential"];
+    assert_eq!(credential["password"], "ann-s3cret");
+    lab.apply(site, "--exit-code").exits(0);
+}
+
+#[test]
+fn the_plan_says_when_an_update_goes_without_the_password() {
+    let lab = Lab::with_site();
+    let site = "format: 1\nusers: [{userName: ann, email: ann@example.com}]";
+    let words = "password is not returned by the appliance";
+    assert!(!lab.apply(site, "--dry-run").text().contains(words));
+    let mut ann = lab.named("user", "ann");
+    ann["password"] = json!(null);
+    lab.answer("GET /User/{userId}", ann);
+    assert_has(&lab.apply(site, "--dry-run").text(), words);
 }

@@ -129,7 +129,7 @@ fn items_that_no_name_identifies_and_built_in_ones_are_left_out_aloud() {
     lab.alter("service-template", "Two-node ESXi cluster", |it| {
         it["templateLocked"] = true.into()
     });
-    let export = lab.asm("export").exits(0);
+    let export = lab.asm("export").fails(15, "lacks 3 items");
     for left_out in ["Dell switch default", "vlanId: 77", "Two-node", "Global"] {
         assert!(!export.stdout.contains(left_out), "{left_out}");
     }

@@ -80,4 +80,9 @@ fn a_write_that_the_appliance_accepts_but_ignores_is_no_success() {
     lab.inject("POST /Network", Fault::reply(Reply::new(201)));
     lab.apply("format: 1\nnetworks: [{name: Lost}]", "--yes")
         .fails(8, "unknown:  create network");
+
+    let lab = Lab::new();
+    lab.answer("POST /Network", json!({"id": "ghost", "name": "Lost"}));
+    lab.apply("format: 1\nnetworks: [{name: Lost}]", "--yes")
+        .fails(4, "unknown:  create network");
 }

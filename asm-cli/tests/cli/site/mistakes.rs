@@ -48,7 +48,7 @@ ntp: [10.0.0.1]
         (19, "must be a list"),
         (20, "expected a map"),
     ] {
-        let start = format!("error: site.yaml: line {line}: ");
+        let start = format!("  site.yaml: line {line}: ");
         let found = outcome.stderr.lines().find(|it| it.starts_with(&start));
         assert_has(found.unwrap_or(""), words);
     }
@@ -119,10 +119,7 @@ proxy: {userName: ops}
     }
     let errors = lab.apply(site, "--yes --error-format json").exits(2).stderr;
     let error: serde_json::Value = serde_json::from_str(&errors).unwrap();
-    assert_has(
-        error["error"]["message"].as_str().unwrap(),
-        "set the variable EVE",
-    );
+    assert_eq!(error["error"]["problems"].as_array().unwrap().len(), 11);
     lab.assert_no_writes();
 }
 
@@ -153,11 +150,13 @@ fn a_member_that_the_appliance_assigns_is_ignored_with_a_warning() {
 }
 
 #[test]
-fn a_new_name_that_looks_like_an_existing_one_gets_a_warning() {
-    let site = "format: 1\nnetworks: [{name: os\u{A0}installation}]";
-    let outcome = Lab::new().apply(site, "--dry-run").exits(0);
-    assert_has(
-        &outcome.stderr,
-        r#"differs from "OS installation" only in case or spaces"#,
-    );
+fn a_new_name_that_looks_like_an_existing_one_must_be_listed_beside_it() {
+    let lab = Lab::new();
+    let site = "format: 1\nnetworks:\n  - name: os\u{A0}installation\n";
+    let words = r#"differs from "OS installation" only in case or spaces"#;
+    lab.apply(site, "--yes").fails(2, words);
+    lab.assert_no_writes();
+    let both = format!("{site}  - name: OS installation");
+    assert_has(&lab.apply(&both, "--yes").exits(0).stderr, words);
+    assert_eq!(lab.writes(), ["POST /Network"]);
 }

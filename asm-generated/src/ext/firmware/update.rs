@@ -209,17 +209,26 @@ fn observe(
         result.judge(has_settled && !is_active);
     }
 
-    let with = |outcome| results.iter().filter(move |it| it.outcome() == outcome);
-    let counts = [Pending, Updating, Updated, Compliant, Failed, Unknown]
-        .map(|outcome| (with(outcome).count(), outcome));
-    let counts = counts.iter().filter(|(count, _)| *count > 0);
-    let has_ended = with(Pending).chain(with(Updating)).next().is_none();
+    let (mut counts, mut has_ended) = (Vec::new(), true);
+    let (mut failed, mut unknown) = (Vec::new(), Vec::new());
+    for outcome in [Pending, Updating, Updated, Compliant, Failed, Unknown] {
+        let mut count = 0;
+        for result in results.iter().filter(|it| it.outcome() == outcome) {
+            count += 1;
+            match outcome {
+                Pending | Updating => has_ended = false,
+                Failed => failed.push(result.as_part()),
+                Unknown => unknown.push(result.as_part()),
+                Updated | Compliant => {}
+            }
+        }
+        if count > 0 {
+            counts.push(format!("{count} {outcome}"));
+        }
+    }
     rt::Observation {
-        status: Vec::from_iter(counts.map(|(count, it)| format!("{count} {it}"))).join(", "),
+        status: counts.join(", "),
         is_active,
-        verdict: has_ended.then(|| rt::Verdict {
-            failed: with(Failed).map(FirmwareResult::as_part).collect(),
-            unknown: with(Unknown).map(FirmwareResult::as_part).collect(),
-        }),
+        verdict: has_ended.then_some(rt::Verdict { failed, unknown }),
     }
 }

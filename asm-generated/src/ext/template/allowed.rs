@@ -14,12 +14,16 @@ impl ServiceTemplateSetting {
     /// The label and the value of each choice that it offers, such as a network's name and its id.
     #[inline]
     pub fn choices(&self) -> Vec<(&str, &str)> {
-        let options = self.options().iter().map(|it| (it.name(), it.value()));
+        let mut offered = Vec::new();
+        for option in self.options() {
+            offered.push((option.name(), option.value()));
+        }
         let labels = self.possible_values_display_name();
-        let possible = (self.possible_values().iter().enumerate())
-            .map(|(at, value)| (labels.get(at).map(String::as_str), Some(value.as_str())));
+        for (at, value) in self.possible_values().iter().enumerate() {
+            offered.push((labels.get(at).map(String::as_str), Some(value.as_str())));
+        }
         let mut choices = Vec::new();
-        for (label, value) in options.chain(possible) {
+        for (label, value) in offered {
             // A choice without a value is a placeholder, such as "Select a network".
             if let Some(value) = value.filter(|it| !it.is_empty())
                 && !choices.iter().any(|(_, known)| *known == value)
@@ -140,12 +144,18 @@ fn list(choices: &[(&str, &str)], items: &[&str]) -> Result<String, String> {
 fn choose<'a>(choices: &[(&'a str, &'a str)], text: &str) -> Result<&'a str, String> {
     let folded = text.trim().to_lowercase();
     for rank in 0..3 {
-        let matching = choices.iter().filter(|(label, value)| match rank {
-            0 => *value == text,
-            1 => *label == text,
-            _ => label.to_lowercase() == folded || value.to_lowercase() == folded,
-        });
-        match Vec::from_iter(matching.map(|(_, value)| *value))[..] {
+        let mut matching = Vec::new();
+        for &(label, value) in choices {
+            let is_match = match rank {
+                0 => value == text,
+                1 => label == text,
+                _ => label.to_lowercase() == folded || value.to_lowercase() == folded,
+            };
+            if is_match {
+                matching.push(value);
+            }
+        }
+        match matching[..] {
             [] => {}
             [value] => return Ok(value),
             ref several => {
@@ -156,16 +166,16 @@ fn choose<'a>(choices: &[(&'a str, &'a str)], text: &str) -> Result<&'a str, Str
             }
         }
     }
-    let labels = choices.iter().map(|(label, _)| *label);
-    let mut shown = Vec::from_iter(
-        labels
-            .clone()
-            .take(CHOICES_SHOWN)
-            .map(|it| format!("{it:?}")),
-    );
+    let (mut shown, mut words) = (Vec::new(), Vec::new());
+    for &(label, value) in choices {
+        if shown.len() < CHOICES_SHOWN {
+            shown.push(format!("{label:?}"));
+        }
+        words.extend([label, value]);
+    }
     if choices.len() > CHOICES_SHOWN {
         shown.push(format!("and {} more", choices.len() - CHOICES_SHOWN));
     }
-    let hint = rt::nearest_hint(text, labels.chain(choices.iter().map(|(_, value)| *value)));
+    let hint = rt::nearest_hint(text, words.into_iter());
     Err(format!("is not one of {}{hint}", shown.join(", ")))
 }

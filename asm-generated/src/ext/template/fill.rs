@@ -113,56 +113,60 @@ impl Filling<'_> {
         if let Some(name) = &value.component {
             self.check_component(value, name)?;
         }
-        let is_candidate = |it: &TemplateInput<'_>| {
-            (self.is_open)(it.component()) && value.is_for_component(it.component())
-        };
-        let candidates = (self.before.iter().enumerate()).filter(|(_, it)| is_candidate(it));
-        let targets = Vec::from_iter(candidates.clone().filter(|(_, it)| value.is_for(it)));
-        if targets.is_empty() {
-            let hint = rt::nearest_hint(&value.key, candidates.map(|(_, it)| it.key()));
-            return Err((Kind::Unknown, format!("there is no such setting{hint}")));
-        }
-        for pair in targets.windows(2) {
-            let [first, second] = [pair[0].1, pair[1].1];
-            if first.position[0] == second.position[0] {
-                let (first, second) = (first.key(), second.key());
+        let (mut targets, mut other_keys) = (Vec::<usize>::new(), Vec::new());
+        for (at, input) in self.before.iter().enumerate() {
+            if !(self.is_open)(input.component()) || !value.is_for_component(input.component()) {
+                continue;
+            }
+            if !input.answers_to(&value.key) {
+                other_keys.push(input.key());
+                continue;
+            }
+            if let Some(&previous) = targets.last()
+                && self.before[previous].position[0] == input.position[0]
+            {
+                let (first, second) = (self.before[previous].key(), input.key());
                 let reason = format!("several settings have this id; write {first} or {second}");
                 return Err((Kind::Invalid, reason));
             }
+            targets.push(at);
         }
-        Ok(targets.into_iter().map(|(at, _)| at).collect())
+        if targets.is_empty() {
+            let hint = rt::nearest_hint(&value.key, other_keys.into_iter());
+            return Err((Kind::Unknown, format!("there is no such setting{hint}")));
+        }
+        Ok(targets)
     }
 
     #[inline]
     fn check_component(&self, value: &SettingValue, name: &str) -> Result<(), (Kind, String)> {
-        let components = self.template.components().iter();
-        let named = components.clone().filter(|it| value.is_for_component(it));
-        let open_keys = || {
-            let keyed = components.clone().zip(component_keys(self.template));
-            let open = keyed.filter(|(it, _)| (self.is_open)(it));
-            Vec::from_iter(open.map(|(_, key)| key))
-        };
-        Err(match Vec::from_iter(named)[..] {
-            [only] if (self.is_open)(only) => return Ok(()),
-            [_] => {
-                let open = open_keys().join(", ");
-                (
-                    Kind::Invalid,
-                    format!("only these components can be changed: {open}"),
-                )
+        let (mut named, mut ids, mut open_keys) = (Vec::new(), Vec::new(), Vec::new());
+        let keys = component_keys(self.template);
+        for (component, key) in self.template.components().iter().zip(keys) {
+            if value.is_for_component(component) {
+                named.push(component);
+                ids.extend(component.id());
             }
+            if (self.is_open)(component) {
+                open_keys.push(key);
+            }
+        }
+        let reason = match named[..] {
             [] => {
-                let hint = rt::nearest_hint(name, open_keys().into_iter());
-                (Kind::Unknown, format!("there is no such component{hint}"))
+                let hint = rt::nearest_hint(name, open_keys.into_iter());
+                return Err((Kind::Unknown, format!("there is no such component{hint}")));
             }
-            ref several => {
-                let ids = Vec::from_iter(several.iter().filter_map(|it| it.id())).join(", ");
-                (
-                    Kind::Invalid,
-                    format!("several components have this name; use an id: {ids}"),
-                )
-            }
-        })
+            [only] if (self.is_open)(only) => return Ok(()),
+            [_] => format!(
+                "only these components can be changed: {}",
+                open_keys.join(", ")
+            ),
+            _ => format!(
+                "several components have this name; use an id: {}",
+                ids.join(", ")
+            ),
+        };
+        Err((Kind::Invalid, reason))
     }
 
     /// A copy of the template that has every valid value.
@@ -187,7 +191,8 @@ impl Filling<'_> {
     /// Refuses a value that changes only settings which are switched off, as the appliance would ignore it.
     #[inline]
     fn check_effect(&mut self, after: &[TemplateInput<'_>]) {
-        let mut in_vain = HashMap::new();
+        // For each value: the first setting that it changed, and whether any of its settings is on.
+        let mut changed = vec![None; self.values.len()];
         let mut has_effect = vec![false; self.values.len()];
         for (at, input) in after.iter().enumerate() {
             let Some(&source) = self.sources.get(&at) else {
@@ -197,25 +202,28 @@ impl Filling<'_> {
             if has_value(input.setting())
                 && input.setting().value != self.before[at].setting().value
             {
-                in_vain.entry(source).or_insert(input);
+                changed[source].get_or_insert(input);
             }
         }
-        for (source, input) in in_vain
-            .into_iter()
-            .filter(|(source, _)| !has_effect[*source])
-        {
-            let condition = input.condition().unwrap_or_default();
-            let reason = format!("the setting is switched off; it applies only if {condition}");
-            self.refuse(Kind::Invalid, source, reason);
+        for (source, input) in changed.into_iter().enumerate() {
+            if let Some(input) = input
+                && !has_effect[source]
+            {
+                let condition = input.condition().unwrap_or_default();
+                let reason = format!("the setting is switched off; it applies only if {condition}");
+                self.refuse(Kind::Invalid, source, reason);
+            }
         }
     }
 
     #[inline]
     fn check_unique(&mut self, after: &[TemplateInput<'_>]) {
-        let is_in_use = |it: &TemplateInput<'_>| {
-            it.must_be_unique() && it.is_switched_on() && has_value(it.setting())
-        };
-        let mut in_use = Vec::from_iter(after.iter().enumerate().filter(|(_, it)| is_in_use(it)));
+        let mut in_use = Vec::new();
+        for (at, input) in after.iter().enumerate() {
+            if input.must_be_unique() && input.is_switched_on() && has_value(input.setting()) {
+                in_use.push((at, input));
+            }
+        }
         // A clash is the fault of the later value, never of what the template already had.
         in_use.sort_by_key(|(at, _)| self.sources.get(at));
         let mut owners = HashMap::new();

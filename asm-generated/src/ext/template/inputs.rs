@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::missing::{Entry, dependencies, entries_of, needs_value, switched_on};
+use super::missing::{dependencies, entries_of, needs_value, switched_on};
 use super::per_server;
 use crate::__private as rt;
 use crate::models::{
@@ -15,7 +15,7 @@ use crate::models::{
 pub struct TemplateInput<'a> {
     component: &'a ServiceTemplateComponent,
     component_key: &'a str,
-    resource: &'a ServiceTemplateCategory,
+    pub(super) resource: &'a ServiceTemplateCategory,
     setting: &'a ServiceTemplateSetting,
     key: String,
     is_switched_on: bool,
@@ -28,62 +28,64 @@ impl ServiceTemplate {
     /// Every setting in order, with the keys by which [`fill`](Self::fill) knows it.
     #[inline]
     pub fn inputs(&self) -> Vec<TemplateInput<'_>> {
-        let components = self.components().iter().zip(component_keys(self));
-        let each = components.enumerate();
-        each.flat_map(|(at, (component, key))| inputs_of(component, key, at))
-            .collect()
+        let mut inputs = Vec::new();
+        for (at, key) in component_keys(self).into_iter().enumerate() {
+            add_inputs(&mut inputs, &self.components()[at], key, at);
+        }
+        inputs
     }
 }
 
 /// For each component its name, or its id if another component has that name or id.
 #[inline]
 pub(super) fn component_keys(template: &ServiceTemplate) -> Vec<&str> {
-    let components = template.components().iter();
-    let uses = counts(components.clone().flat_map(|it| [it.id(), it.name()]));
-    let keys = components.map(|it| {
-        let name = it.name().filter(|name| !name.is_empty() && uses[name] == 1);
-        name.or(it.id()).or(it.name()).unwrap_or_default()
-    });
-    keys.collect()
-}
-
-#[inline]
-fn counts<'a>(names: impl Iterator<Item = Option<&'a str>>) -> HashMap<&'a str, usize> {
-    let mut counts = HashMap::new();
-    for name in names.flatten() {
-        *counts.entry(name).or_default() += 1;
+    let mut uses = HashMap::<Option<&str>, usize>::new();
+    for component in template.components() {
+        *uses.entry(component.id()).or_default() += 1;
+        *uses.entry(component.name()).or_default() += 1;
     }
-    counts
+    let mut keys = Vec::new();
+    for component in template.components() {
+        keys.push(match component.name() {
+            Some(name) if !name.is_empty() && uses[&Some(name)] == 1 => name,
+            name => component.id().or(name).unwrap_or_default(),
+        });
+    }
+    keys
 }
 
 #[inline]
-fn inputs_of<'a>(
+fn add_inputs<'a>(
+    inputs: &mut Vec<TemplateInput<'a>>,
     component: &'a ServiceTemplateComponent,
     component_key: &'a str,
     component_at: usize,
-) -> Vec<TemplateInput<'a>> {
-    let entries: Vec<Entry<'a>> = entries_of(component);
+) {
+    let entries = entries_of(component);
     let (is_on, needs) = (switched_on(&entries), needs_value(&entries));
-    let uses = counts(entries.iter().map(|(_, setting)| setting.id()));
-    let resources = component.resources().iter().enumerate();
-    let positions = resources.flat_map(|(resource_at, resource)| {
-        (0..resource.parameters().len()).map(move |at| [component_at, resource_at, at])
-    });
-    let each = entries.iter().zip(positions).enumerate();
-    each.map(|(index, (&(resource, setting), position))| TemplateInput {
-        component,
-        component_key,
-        resource,
-        setting,
-        key: match setting.id() {
-            Some(id) if uses[id] == 1 => id.to_owned(),
-            _ => full_key(resource, setting),
-        },
-        is_switched_on: is_on[index],
-        is_missing: is_on[index] && needs[index],
-        position,
-    })
-    .collect()
+    let mut uses = HashMap::<Option<&str>, usize>::new();
+    for (_, setting) in &entries {
+        *uses.entry(setting.id()).or_default() += 1;
+    }
+    let mut entry_at = 0;
+    for (resource_at, resource) in component.resources().iter().enumerate() {
+        for (setting_at, setting) in resource.parameters().iter().enumerate() {
+            inputs.push(TemplateInput {
+                component,
+                component_key,
+                resource,
+                setting,
+                key: match setting.id() {
+                    Some(id) if uses[&Some(id)] == 1 => id.to_owned(),
+                    _ => full_key(resource, setting),
+                },
+                is_switched_on: is_on[entry_at],
+                is_missing: is_on[entry_at] && needs[entry_at],
+                position: [component_at, resource_at, setting_at],
+            });
+            entry_at += 1;
+        }
+    }
 }
 
 #[inline]
@@ -133,9 +135,10 @@ impl<'a> TemplateInput<'a> {
     /// Those values in words, such as `ip_source is manual`. `None` if it depends on nothing.
     #[inline]
     pub fn condition(&self) -> Option<String> {
-        let describe =
-            |(id, values): (&str, &str)| format!("{id} is {}", values.replace(',', " or "));
-        let mut parts = Vec::from_iter(dependencies(self.setting).map(describe));
+        let mut parts = Vec::new();
+        for (id, values) in dependencies(self.setting) {
+            parts.push(format!("{id} is {}", values.replace(',', " or ")));
+        }
         parts.dedup();
         (!parts.is_empty()).then(|| parts.join(", and "))
     }
@@ -164,7 +167,7 @@ impl<'a> TemplateInput<'a> {
 
     /// Whether no two servers may have the same value in it, as with a host name.
     #[inline]
-    pub fn must_be_unique(&self) -> bool {
+    pub(super) fn must_be_unique(&self) -> bool {
         per_server::must_be_unique(self.setting.id().unwrap_or_default())
     }
 

@@ -7,7 +7,6 @@ use super::has_value;
 use super::per_server::HOST_NAME;
 use crate::models::{
     ServiceTemplate, ServiceTemplateCategory, ServiceTemplateComponent, ServiceTemplateSetting,
-    ServiceTemplateSettingType,
 };
 use crate::{__private as rt, Error};
 
@@ -52,7 +51,25 @@ impl ServiceTemplate {
     /// These rules are inferred from recorded templates, and an appliance may apply others.
     #[inline]
     pub fn missing_settings(&self) -> Vec<MissingSetting> {
-        self.components().iter().flat_map(missing_in).collect()
+        let mut missing = Vec::new();
+        for input in self.inputs() {
+            if input.is_missing() {
+                let (component, setting) = (input.component(), input.setting());
+                missing.push(MissingSetting {
+                    component: component
+                        .id()
+                        .or(component.name())
+                        .unwrap_or_default()
+                        .to_owned(),
+                    component_name: component.name.clone(),
+                    resource: input.resource.id.clone().unwrap_or_default(),
+                    id: setting.id.clone().unwrap_or_default(),
+                    display_name: setting.display_name.clone(),
+                    is_secret: input.is_secret(),
+                });
+            }
+        }
+        missing
     }
 
     /// Checks that there are no [`missing_settings`](Self::missing_settings). It sends nothing.
@@ -78,9 +95,13 @@ pub(super) type Entry<'a> = (&'a ServiceTemplateCategory, &'a ServiceTemplateSet
 
 #[inline]
 pub(super) fn entries_of(component: &ServiceTemplateComponent) -> Vec<Entry<'_>> {
-    (component.resources().iter())
-        .flat_map(|resource| resource.parameters().iter().map(move |it| (resource, it)))
-        .collect()
+    let mut entries = Vec::new();
+    for resource in component.resources() {
+        for setting in resource.parameters() {
+            entries.push((resource, setting));
+        }
+    }
+    entries
 }
 
 /// For each entry, whether it is required and empty. It may still be switched off.
@@ -94,24 +115,6 @@ pub(super) fn needs_value(entries: &[Entry<'_>]) -> Vec<bool> {
         setting.required_at_deployment == Some(true) && !has_value(setting) && !is_generated
     });
     needs.collect()
-}
-
-#[inline]
-fn missing_in(component: &ServiceTemplateComponent) -> Vec<MissingSetting> {
-    let entries = entries_of(component);
-    let address = component.id().or(component.name()).unwrap_or_default();
-    let states = switched_on(&entries).into_iter().zip(needs_value(&entries));
-    (entries.iter().zip(states))
-        .filter(|(_, (is_on, needs_value))| *is_on && *needs_value)
-        .map(|((resource, setting), _)| MissingSetting {
-            component: address.to_owned(),
-            component_name: component.name.clone(),
-            resource: resource.id.clone().unwrap_or_default(),
-            id: setting.id.clone().unwrap_or_default(),
-            display_name: setting.display_name.clone(),
-            is_secret: setting.type_ == Some(ServiceTemplateSettingType::Password),
-        })
-        .collect()
 }
 
 /// For each entry, whether it is switched on.
@@ -156,9 +159,11 @@ pub(super) fn switched_on(entries: &[Entry<'_>]) -> Vec<bool> {
 
 /// The id of each setting that this one depends on, with the comma-separated values that switch it on.
 #[inline]
-pub(super) fn dependencies(setting: &ServiceTemplateSetting) -> impl Iterator<Item = (&str, &str)> {
-    (setting.dependencies().iter())
-        .map(|it| (it.dependency_target(), it.dependency_value()))
-        .chain([(setting.dependency_target(), setting.dependency_value())])
-        .filter_map(|(target, values)| target.zip(values))
+pub(super) fn dependencies(setting: &ServiceTemplateSetting) -> Vec<(&str, &str)> {
+    let mut all = Vec::new();
+    for listed in setting.dependencies() {
+        all.extend(listed.dependency_target().zip(listed.dependency_value()));
+    }
+    all.extend(setting.dependency_target().zip(setting.dependency_value()));
+    all
 }

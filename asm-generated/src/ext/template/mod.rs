@@ -6,14 +6,12 @@ mod inputs;
 mod lookup;
 mod missing;
 mod per_server;
-mod references;
 mod servers;
 mod settings;
 mod values;
 
 pub use self::inputs::TemplateInput;
 pub use self::missing::MissingSetting;
-pub use self::references::{SettingReference, looks_like_id};
 pub use self::values::{FillError, SettingValue, ValueProblem, ValueProblemKind};
 use crate::models::{ServiceTemplateComponent, ServiceTemplateSetting};
 
