@@ -14,6 +14,7 @@ mod connection;
 mod document;
 mod failure;
 mod input;
+mod interrupt;
 mod items;
 mod member_path;
 mod options;

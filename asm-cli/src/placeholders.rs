@@ -108,12 +108,39 @@ impl Placeholders {
     }
 }
 
+/// The first placeholder in `edited` whose secret no longer counts as one in the `restored` item.
+///
+/// That happens when the URL or the setting around it is changed. A difference would then show it.
+pub fn first_exposed(edited: &Value, restored: &Value) -> Option<MemberPath> {
+    let shown = redacted(View::Any(restored));
+    let mut paths = Vec::new();
+    find_marks(edited, &MemberPath::default(), &mut paths);
+    let is_secret = |it: &Value| !it.as_str().is_some_and(|text| text.contains(MARK));
+    paths.into_iter().find(|path| {
+        let value = path.find(restored);
+        value.is_some_and(is_secret) && value == path.find(&shown)
+    })
+}
+
+fn find_marks(value: &Value, path: &MemberPath, found: &mut Vec<MemberPath>) {
+    if value.as_str().is_some_and(|text| text.contains(MARK)) {
+        found.push(path.clone());
+    }
+    for (position, item) in value.as_list().into_iter().flatten().enumerate() {
+        find_marks(item, &path.item(position), found);
+    }
+    for (name, member) in value.members() {
+        find_marks(member, &path.member(name), found);
+    }
+}
+
 /// Fails if a body comes from a kept edit, and still has a placeholder where a secret was.
 pub fn refuse_any(body: &Value) -> Result<()> {
-    let found = Placeholders::default().restore(body);
-    found.map(drop).map_err(|path| {
-        Failure::usage(format!(
+    let mut paths = Vec::new();
+    find_marks(body, &MemberPath::default(), &mut paths);
+    paths.first().map_or(Ok(()), |path| {
+        Err(Failure::usage(format!(
             "`{path}` holds a placeholder from `edit`, not the secret; add --set-file {path}=FILE"
-        ))
+        )))
     })
 }

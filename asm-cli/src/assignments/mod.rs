@@ -3,7 +3,8 @@
 mod locate;
 mod target;
 
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 
 use asm_generated::__private::wire::{Field, Kind, View, copy, redacted, type_of};
 use asm_generated::Value;
@@ -13,7 +14,7 @@ use self::target::Segment;
 use crate::failure::{Failure, Result};
 use crate::member_path::{MemberPath, Step};
 use crate::patch::patch;
-use crate::{input, schema, yaml};
+use crate::{input, schema, terminal, yaml};
 
 pub struct Assignment {
     target: Vec<Segment>,
@@ -79,21 +80,42 @@ impl Assignment {
         let value = match &self.source {
             Source::Unset => return Ok(None),
             Source::Argument(text) => typed(text, kind),
-            Source::File(file) => {
-                let is_secret = matches!(kind, Kind::Secret);
-                let text = input::member_text(file, &at.path.to_string(), is_secret)?;
-                typed(
-                    &text,
-                    if let Kind::Any = kind {
-                        Kind::Text
-                    } else {
-                        kind
-                    },
-                )
-            }
+            Source::File(file) => match kind {
+                Kind::Secret => Ok(secret_from(file, &at.path)?.into()),
+                _ => {
+                    let text = input::member_text(file, &at.path.to_string(), false)?;
+                    typed(
+                        &text,
+                        if let Kind::Any = kind {
+                            Kind::Text
+                        } else {
+                            kind
+                        },
+                    )
+                }
+            },
         };
-        value.map(Some).map_err(|failure| failure.about(&at.path))
+        match value.map_err(|failure| failure.about(&at.path))? {
+            value if value.is_null() => {
+                Err(Failure::usage("the value is null; --unset removes a member").about(&at.path))
+            }
+            value => Ok(Some(value)),
+        }
     }
+}
+
+fn secret_from(file: &Path, member: &MemberPath) -> Result<String> {
+    let label = member.to_string();
+    if input::is_stdin(file) && io::stdin().is_terminal() {
+        return Ok(terminal::ask_new_secret(&label)?.expose().to_owned());
+    }
+    if !input::is_stdin(file) && matches!(file.try_exists(), Ok(false)) {
+        // The name is not shown, in case it is the secret itself.
+        return Err(Failure::usage(format!(
+            "--set-file {member}= takes a file that holds the secret, and there is no such file"
+        )));
+    }
+    input::member_text(file, &label, true)
 }
 
 /// Makes each assignment in order. After an error the item is half changed.

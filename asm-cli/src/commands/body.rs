@@ -102,15 +102,19 @@ pub fn assignments(matches: &ArgMatches) -> Result<Vec<Assignment>> {
     Ok(all.into_iter().map(|(_, it)| it).collect())
 }
 
+/// The value of `--body`.
+pub fn file(matches: &ArgMatches) -> Option<&PathBuf> {
+    matches.try_get_one(BODY).ok().flatten()
+}
+
 /// The body that the flags describe. Without a file, it counts as having the format `usual`.
 pub fn read(
     operation: &Operation,
     matches: &ArgMatches,
     usual: Format,
 ) -> Result<Option<Document>> {
-    let file = matches.try_get_one::<PathBuf>(BODY).ok().flatten();
     let assignments = assignments(matches)?;
-    let mut document = match (operation.body(), file) {
+    let mut document = match (operation.body(), file(matches)) {
         (Some(input), Some(file)) => Document::body(file, input)?,
         (Some(input), None) if !assignments.is_empty() => Document {
             value: (input.blank)(),

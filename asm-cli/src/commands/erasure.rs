@@ -4,9 +4,8 @@ use asm_generated::__private::wire::{Field, Kind, copy};
 use asm_generated::Value;
 
 use super::confirm::is_refused_login;
-use super::edit;
 use super::operation::Invocation;
-use super::tree;
+use super::{body, edit, tree};
 use crate::catalog::SiteRules;
 use crate::changes::{Change, Changes};
 use crate::failure::{Exit, Result};
@@ -15,11 +14,13 @@ use crate::{schema, terminal};
 
 /// Returns whether the user has been warned, and so must be asked.
 ///
-/// Where nobody could answer, or `--yes` was given, it neither fetches nor prints anything.
-pub fn warn(update: &Invocation, body: &dyn Field) -> Result<bool> {
+/// With `--yes` it neither fetches nor prints anything, and so too for a script's `--body`. A body
+/// made of `--set` alone is checked even in a script, since `edit` was probably meant.
+pub fn warn(update: &Invocation, replacement: &dyn Field) -> Result<bool> {
     let (resource, options) = (update.resource, update.options);
     let replaces_item = edit::update_of(resource).is_some_and(|it| it.key == update.operation.key);
-    if !replaces_item || options.yes || !terminal::is_attended() {
+    let is_scripted_file = !terminal::is_attended() && body::file(update.matches).is_some();
+    if !replaces_item || options.yes || is_scripted_file {
         return Ok(false);
     }
     let items = Items::of(&update.client, update.wire, resource)?;
@@ -36,9 +37,10 @@ pub fn warn(update: &Invocation, body: &dyn Field) -> Result<bool> {
         }
     };
     let value = copy(current.view());
-    let mut erased = Changes::between(&*current, body);
+    let is_in_route = |change: &Change| update.id().is_some() && is_id(change, &*current);
+    let mut erased = Changes::between(&*current, replacement);
     erased.0.retain(|it| {
-        erases_content(it) && !is_id(it, &*current) && !is_assigned(it, &value, current.kind_of())
+        erases_content(it) && !is_assigned(it, &value, current.kind_of()) && !is_in_route(it)
     });
     if !erased.is_empty() {
         terminal::say("The body lacks these, so they would be erased:");

@@ -44,7 +44,9 @@ impl<'a> Invocation<'a> {
         Self::open(options, resource, operation, matches, body)
     }
 
-    /// Connects, and looks up `--name`. An operation that is not given its body is part of an `edit`.
+    /// Connects, and looks up `--name`.
+    ///
+    /// `edit` passes no `body`, as it must first fetch the item. It therefore logs in even on a dry run.
     pub fn open(
         options: &'a Options,
         resource: &'a Resource,
@@ -135,13 +137,14 @@ impl<'a> Invocation<'a> {
         }
     }
 
+    /// Whether `--wait` was given.
+    pub fn waits(&self) -> bool {
+        matches!(self.matches.try_get_one(WAIT), Ok(Some(&true)))
+    }
+
     /// Sends a call that is confirmed, follows its job if `--wait` was given, and prints the result.
     pub fn send(&self, call: Call) -> Result<()> {
-        if self
-            .matches
-            .try_get_one(WAIT)
-            .is_ok_and(|it| it == Some(&true))
-        {
+        if self.waits() {
             return wait::send_and_wait(self, call);
         }
         let print = || self.print(items::send(self.operation, call.clone())?.as_deref());
@@ -160,7 +163,11 @@ impl<'a> Invocation<'a> {
                 name: self.name(),
                 body,
             };
-            subject.confirm(self.options, &call, "is destructive")?;
+            let why = match self.operation.destructive {
+                true => "is destructive",
+                false => "replaces the whole item",
+            };
+            subject.confirm(self.options, &call, why)?;
         }
         Ok(call)
     }

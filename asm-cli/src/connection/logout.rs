@@ -10,7 +10,7 @@ use asm_generated::__private::block_on;
 use asm_generated::Client;
 
 use crate::failure::Result;
-use crate::terminal;
+use crate::{interrupt, terminal};
 
 /// How long a logout may delay the exit.
 const TIME_LIMIT: Duration = Duration::from_secs(5);
@@ -30,30 +30,12 @@ impl Drop for LogoutGuard {
 /// Arranges for this client to log out when the guard is dropped or a signal arrives.
 pub fn register(client: &Client) -> Result<()> {
     *lock() = Some(client.clone());
-    #[cfg(unix)]
-    watch_signals().map_err(|error| {
-        let message = format!("cannot watch for signals: {error}");
-        crate::failure::Failure::new(crate::failure::Exit::Other, message)
-    })?;
-    Ok(())
-}
-
-#[cfg(unix)]
-fn watch_signals() -> std::io::Result<()> {
-    use signal_hook::consts::{SIGINT, SIGTERM};
-
-    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
-    let watch = move || {
-        if let Some(signal) = signals.forever().next() {
-            // The lock is held to the end, so the main thread cannot exit first with an error.
-            let mut client = lock();
-            log_out(&mut client);
-            // Dying by the signal, as opposed to exiting, tells a shell to stop its script too.
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
-            std::process::exit(128 + signal);
-        }
-    };
-    thread::Builder::new().spawn(watch).map(drop)
+    interrupt::on_signal(|| {
+        let mut client = lock();
+        log_out(&mut client);
+        // The lock is never released, so the main thread cannot exit first with an error.
+        std::mem::forget(client);
+    })
 }
 
 fn lock() -> MutexGuard<'static, Option<Client>> {

@@ -59,10 +59,9 @@ impl Filter {
 
     /// The value of a short filter in the appliance's spelling, if its syntax can say the same.
     fn value_to_send(&self) -> Option<String> {
-        let value = self
-            .values
-            .first()
-            .filter(|it| !self.is_negated && !it.contains(','))?;
+        // To the appliance an empty value may mean anything, and an absent member may not equal it.
+        let can_be_said = |it: &&String| !self.is_negated && !it.is_empty() && !it.contains(',');
+        let value = self.values.first().filter(can_be_said)?;
         match (self.column.kind, self.test) {
             (Some(Kind::DateTime), Test::Equals) => {
                 Some(day(value)?.strftime("%d-%m-%Y").to_string())
@@ -117,6 +116,11 @@ impl Filter {
 
     fn hint_on(&self, value: &str) -> Option<String> {
         let (name, parsed) = (&self.column.name, Value::from(value));
+        if let (Test::Equals, Some(part)) = (self.test, value.strip_prefix('~')) {
+            return Some(format!(
+                "the `~` is taken as part of the value; for \"contains\", write {name}~{part}"
+            ));
+        }
         let expected = match (self.column.kind?, self.test) {
             (Kind::Enum(table), _) => return self.hint_on_word(table, value),
             (_, Test::Contains) => return None,

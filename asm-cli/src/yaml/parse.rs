@@ -23,6 +23,7 @@ pub fn parse(text: &str) -> Result<Node, Error> {
     }
     let mut builder = Builder {
         text: &text,
+        lines: text.lines().collect(),
         parser: Parser::new_from_str(&text),
         anchors: HashMap::new(),
         copied_bytes: 0,
@@ -32,6 +33,7 @@ pub fn parse(text: &str) -> Result<Node, Error> {
 
 struct Builder<'a> {
     text: &'a str,
+    lines: Vec<&'a str>,
     parser: Parser<'a, StrInput<'a>>,
     anchors: HashMap<usize, (Node, Size)>,
     copied_bytes: usize,
@@ -125,6 +127,11 @@ impl<'a> Builder<'a> {
                 merged.extend(merged_entries(value, line)?);
                 continue;
             }
+            if value.plain() == Some("") && self.has_comment_for_value(line) {
+                let message =
+                    "the value is read as a comment; put text that starts with `#` in quotes";
+                return Err(Error::new(line, message));
+            }
             let key = key_text(key)?;
             if let Some(first) = line_of_key.insert(key.clone(), line) {
                 let message = format!("`{key}` is given twice, first on line {first}");
@@ -136,6 +143,19 @@ impl<'a> Builder<'a> {
         merged.retain(|it| line_of_key.insert(it.key.clone(), it.line).is_none());
         entries.extend(merged);
         Ok(Content::Map(entries))
+    }
+
+    /// Whether a line looks like `password: #abc`, which YAML would silently take for no value.
+    fn has_comment_for_value(&self, line: usize) -> bool {
+        let text = line.checked_sub(1).and_then(|at| self.lines.get(at));
+        (text.and_then(|it| it.split_once('#'))).is_some_and(|(key, comment)| {
+            let is_spaced = comment
+                .trim_start_matches('#')
+                .chars()
+                .next()
+                .is_none_or(char::is_whitespace);
+            key.trim_end().ends_with(':') && !is_spaced
+        })
     }
 
     fn alias(&mut self, anchor: usize, line: usize, depth: usize) -> Result<Node, Error> {

@@ -244,7 +244,8 @@ fn on_a_terminal_an_update_first_shows_what_it_would_erase() {
 #[test]
 fn an_unattended_update_makes_its_one_call_as_before() {
     let lab = Lab::new();
-    let update = || lab.asm("network update network-pxe --set name=lab");
+    lab.write("part.json", r#"{"name": "lab"}"#);
+    let update = || lab.asm("network update network-pxe --body part.json");
     assert_eq!(update().exits(0).stderr, "");
     assert_eq!(lab.calls().len(), 1);
     #[cfg(unix)]
@@ -252,4 +253,99 @@ fn an_unattended_update_makes_its_one_call_as_before() {
         update().arg("--yes").on_terminal().exits(0);
         assert_eq!(lab.calls().len(), 1);
     }
+}
+
+#[test]
+fn an_unattended_update_from_flags_alone_erases_only_with_yes() {
+    let lab = Lab::new();
+    let update = || lab.asm("network update network-pxe --set vlanId=13");
+    let outcome = update().fails(11, "replaces the whole item");
+    assert_has(&outcome.stderr, "`asm network edit`");
+    assert!(writes(&lab).is_empty());
+    update().arg("--yes").exits(0);
+    assert_eq!(only_write(&lab), json!({"vlanId": 13}));
+}
+
+#[test]
+fn the_id_of_a_single_setting_can_be_changed() {
+    let lab = Lab::new();
+    lab.asm("timezone edit --set timeZoneId=3").exits(0);
+    assert_eq!(only_write(&lab)["timeZoneId"], "3");
+}
+
+#[test]
+fn a_reply_with_another_item_is_not_sent_back() {
+    let lab = Lab::new();
+    answer_twice(&lab, GET, json!({"id": "network-other", "name": "a"}));
+    lab.asm("network edit network-pxe --set vlanId=13")
+        .fails(7, "network-other");
+    assert!(writes(&lab).is_empty());
+}
+
+#[test]
+fn a_teardown_that_is_left_on_is_not_sent_again() {
+    let lab = Lab::new();
+    let edit = || {
+        lab.answer(
+            "GET /Deployment/{id}",
+            json!({"id": "d1", "teardown": true}),
+        );
+        lab.asm("deployment edit d1 --yes --set deploymentName=web")
+    };
+    edit().fails(2, "`teardown` is true");
+    edit().args("--set teardown=false --dry-run").exits(0);
+    assert!(writes(&lab).is_empty());
+}
+
+#[test]
+fn a_password_that_was_withheld_gets_a_warning() {
+    let lab = Lab::new();
+    for (password, is_withheld) in [
+        (json!(null), true),
+        (json!("****"), true),
+        (json!("canary"), false),
+    ] {
+        lab.answer(
+            "GET /Proxy",
+            json!({"userName": "ops", "password": password}),
+        );
+        let outcome = lab.asm("proxy edit --set port=81 --dry-run").exits(0);
+        assert_eq!(
+            outcome.stderr.contains("did not return `password`"),
+            is_withheld
+        );
+    }
+    let edit = || lab.asm("credential edit default-server --dry-run --set credential.label=a");
+    edit().fails(0, "--set-file credential.password=-");
+    let given = edit()
+        .args("--set-file credential.password=-")
+        .stdin("canary");
+    assert_eq!(given.exits(0).stderr, "");
+}
+
+#[test]
+fn a_value_that_would_silently_remove_a_member_is_refused() {
+    let lab = Lab::new();
+    lab.asm("network edit network-pxe --set vlanId=NULL")
+        .fails(2, "--unset removes");
+    let create = |yaml: &str| lab.asm("user create --dry-run --body -").stdin(yaml);
+    create("userName: a\npassword: #canary\n")
+        .fails(2, "line 2: the value is read as a comment")
+        .never_shows("canary");
+    create("userName: a #first\nemail: # none\nlink: #nested\n  rel: self\n").exits(0);
+    assert!(writes(&lab).is_empty());
+}
+
+#[test]
+fn a_change_that_the_reply_lacks_gets_a_warning() {
+    let lab = Lab::new();
+    answer_twice(
+        &lab,
+        "GET /Proxy",
+        json!({"port": "80", "proxyServer": "a"}),
+    );
+    lab.answer("PUT /Proxy", json!({"port": "80", "proxyServer": "b"}));
+    let edit = lab.asm("proxy edit --set port=81 --set proxyServer=b");
+    edit.fails(0, "has the old `port`")
+        .never_shows("old `proxyServer`");
 }

@@ -126,6 +126,23 @@ fn what_the_appliance_refuses_can_be_edited_again() {
     assert_eq!(lab.asm("network get network-pxe").json()["name"], "mine");
 }
 
+#[test]
+fn ctrl_c_belongs_to_the_editor_and_later_names_the_kept_file() {
+    let lab = Lab::new();
+    let program = r#"trap '' INT; echo 'nane: mine' > "$1"; echo editing; read line"#;
+    let editor = with_editor(&lab, NETWORK, program)
+        .on_terminal()
+        .shows("editing");
+    let asked = editor
+        .presses("\x03")
+        .shows("^C")
+        .types("")
+        .shows("Edit it again?");
+    let screen = asked.interrupt();
+    let file = kept_files(&lab).remove(0);
+    assert_has(&screen, &format!("your edit is kept in {}", file.display()));
+}
+
 const TEMPLATE: &str = "service-template edit template-esxi";
 
 fn template(settings: &[&Value]) -> Value {
@@ -173,6 +190,7 @@ fn a_placeholder_is_never_sent() {
         "s/secret-1>/secret-1/",
         "s/secret-1>/secret-1>x/",
         "s/secret-1>/secret-2>/",
+        "s/PASSWORD/STRING/; s/id: a/id: b/",
         "s/^templateName.*/templateName: <kept-secret-1>/",
     ] {
         lab.answer(
@@ -202,11 +220,12 @@ fn a_recorded_deployment_changes_in_one_member_only() {
         "GET /Deployment/{id}",
         fs::read_to_string(&file).unwrap(),
     );
-    lab.answer("PUT /Deployment/{id}", json!({"id": "d1"}));
-    let script = "s/^deploymentName.*/deploymentName: 007/";
-    let outcome = edit(&lab, "deployment edit d1 --yes", script).exits(0);
-    assert_eq!(outcome.stderr.lines().count(), 1, "{}", outcome.stderr);
     let mut expected = lab.bare("convert Deployment --to json").arg(file).json();
+    let id = expected["id"].as_str().unwrap();
+    lab.answer("PUT /Deployment/{id}", json!({"id": id}));
+    let script = "s/^deploymentName.*/deploymentName: 007/";
+    let outcome = edit(&lab, "deployment edit --yes", script).arg(id).exits(0);
+    assert_eq!(outcome.stderr.lines().count(), 1, "{}", outcome.stderr);
     expected["deploymentName"] = "007".into();
     assert_eq!(only_write(&lab), expected);
 }

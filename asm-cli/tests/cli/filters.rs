@@ -307,3 +307,17 @@ fn a_dry_run_says_which_parts_are_done_here() {
         .collect();
     assert_eq!(parts, ["--filter type!=PXE", "--sort=-static", "--limit 2"]);
 }
+
+#[test]
+fn an_empty_value_is_compared_by_asm_even_in_a_listed_column() {
+    let lab = Lab::new();
+    lab.asm("managed-device list --filter model=").text();
+    assert!(!lab.last_call().raw_query().contains("filter"));
+}
+
+#[test]
+fn the_match_operator_of_other_tools_gets_a_hint() {
+    let lab = Lab::new();
+    lab.asm("managed-device list --filter model=~R7")
+        .fails(0, "write model~R7");
+}

@@ -69,6 +69,11 @@ impl Terminal {
         self
     }
 
+    pub fn presses(self, keys: &str) -> Self {
+        write!(&*self.keyboard, "{keys}").unwrap();
+        self
+    }
+
     /// Presses Ctrl-C, and expects that to end it.
     #[track_caller]
     pub fn interrupt(mut self) -> String {

@@ -162,6 +162,8 @@ fn a_secret_can_be_typed_at_a_prompt() {
         .on_terminal()
         .shows("password: ")
         .types("canary")
+        .shows("The same again: ")
+        .types("canary")
         .exits(0);
     assert_eq!(last_body(&lab)["password"], "canary");
 }
@@ -229,4 +231,13 @@ fn explain_describes_types_and_members_offline() {
             .iter()
             .any(|it| it["name"] == "Network")
     );
+}
+
+#[test]
+fn a_secret_given_in_place_of_its_file_is_not_repeated() {
+    let lab = Lab::new();
+    let create = lab.asm("user create --set-file password=canary");
+    create
+        .fails(2, "there is no such file")
+        .never_shows("canary");
 }

@@ -1,13 +1,13 @@
 //! The user's text editor, and the private file that it works on.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, io};
 
 use tempfile::TempDir;
 
 use crate::failure::{Exit, Failure, Result};
-use crate::terminal;
+use crate::{interrupt, terminal};
 
 const USUAL_EDITOR: &str = if cfg!(windows) { "notepad" } else { "vi" };
 
@@ -51,7 +51,7 @@ impl Editor {
             .args(&self.arguments)
             .arg(&draft.path)
             .stdout(io::stderr());
-        let status = command.status().map_err(|error| {
+        let status = interrupt::left_to_child(|| command.status()).map_err(|error| {
             Failure::usage(format!(
                 "cannot run the editor `{program}`: {error}; set VISUAL or EDITOR"
             ))
@@ -88,6 +88,14 @@ impl Draft {
         let (folder, path) = create().map_err(|error| {
             Failure::new(Exit::Other, format!("cannot write a file to edit: {error}"))
         })?;
+        let copies = (folder.path().to_owned(), path.clone(), original.clone());
+        interrupt::on_signal(move || {
+            let (folder, path, original) = copies;
+            match is_changed(&path, &original) {
+                true => terminal::warn(&kept_in(&path)),
+                false => drop(fs::remove_dir_all(folder)),
+            }
+        })?;
         Ok(Self {
             folder,
             path,
@@ -97,10 +105,18 @@ impl Draft {
 
     /// Leaves the file on the disk if the user has changed it, and says so in the failure.
     pub fn keep_after(self, failure: Failure) -> Failure {
-        if !fs::read(&self.path).is_ok_and(|it| it != self.original.as_bytes()) {
+        if !is_changed(&self.path, &self.original) {
             return failure;
         }
         let _ = self.folder.keep();
-        failure.advise(format!("your edit is kept in {}", self.path.display()))
+        failure.advise(kept_in(&self.path))
     }
+}
+
+fn is_changed(file: &Path, original: &str) -> bool {
+    fs::read(file).is_ok_and(|it| it != original.as_bytes())
+}
+
+fn kept_in(file: &Path) -> String {
+    format!("your edit is kept in {}", file.display())
 }

@@ -1,10 +1,12 @@
 //! `asm RESOURCE edit`: fetches an item, changes it, and sends it back.
 
+mod checks;
 mod editor;
 mod text;
 
 use std::io::{self, Write};
 
+use asm_generated::__private::Call;
 use asm_generated::__private::wire::{Field, Kind, copy};
 use asm_generated::{Format, Value};
 use clap::ArgMatches;
@@ -50,6 +52,7 @@ pub fn run(
     let update = Invocation::open(options, resource, update, matches, None)?;
     let items = Items::of(&update.client, update.wire, resource)?;
     let original = items.fetch(update.id())?;
+    checks::refuse_other_item(update.id(), &*original.item()?)?;
     let edit = Edit {
         update: &update,
         items,
@@ -109,11 +112,12 @@ impl Edit<'_> {
     /// Shows the changes, and sends them unless this is a dry run. Returns whether there are any.
     fn submit(&self, edited: &dyn Field) -> Result<bool> {
         let original = self.original.item()?;
-        if items::id_of(edited) != items::id_of(&*original) {
-            // An appliance that goes by the id in the body would overwrite another item.
-            return Err(Failure::usage("an item's id cannot be changed"));
-        }
+        checks::refuse_new_id(self.update.id(), &*original, edited)?;
         let changes = Changes::between(&*original, edited);
+        if !changes.is_empty() {
+            checks::refuse_leftover_switch(self.update.operation, &*original, edited)?;
+            checks::warn_of_withheld_passwords(&*original, edited);
+        }
         let call = self.update.call()?;
         // This fails for text that the wire format cannot carry.
         call.clone().body(edited).preview(None)?;
@@ -128,9 +132,20 @@ impl Edit<'_> {
             let call = self.update.confirmed(call.body(edited))?;
             // Look again only now, since the question may have waited for a long time.
             let item = self.on_current_item(&*original, edited, &changes)?;
-            self.update.send(call.body(&*item))?;
+            self.send(call.body(&*item), &changes)?;
         }
         Ok(!changes.is_empty())
+    }
+
+    fn send(&self, call: Call, changes: &Changes) -> Result<()> {
+        if self.update.waits() {
+            return self.update.send(call);
+        }
+        let reply = items::send(self.update.operation, call)?;
+        if let Some(reply) = &reply {
+            checks::warn_of_ignored_changes(changes, &**reply);
+        }
+        self.update.print(reply.as_deref())
     }
 
     fn print(&self, changes: &Changes) -> Result<()> {

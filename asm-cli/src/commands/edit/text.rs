@@ -6,8 +6,9 @@ use asm_generated::__private::wire::{Body, Field, copy};
 use asm_generated::Value;
 
 use crate::failure::Result;
+use crate::member_path::MemberPath;
 use crate::patch::patch;
-use crate::placeholders::{MARK, Placeholders};
+use crate::placeholders::{self, MARK, Placeholders};
 use crate::schema;
 use crate::yaml::{self, Error};
 
@@ -45,11 +46,13 @@ fn apply(item: &mut dyn Field, node: &yaml::Node) -> Result<(), Error> {
     }
     let (kind, before) = (item.kind_of(), copy(item.view()));
     let (_, placeholders) = Placeholders::hide(&before);
-    let after: Value = placeholders.restore(&node.to_value(kind)).map_err(|path| {
+    let typed = node.to_value(kind);
+    let misplaced = |path: MemberPath| {
         let advice = "leave it as it was, or replace all of it with the new secret";
         let message = format!("{path}: the placeholder was altered or moved; {advice}");
         Error::new(node.line_of(&path), message)
-    })?;
+    };
+    let after: Value = placeholders.restore(&typed).map_err(misplaced)?;
 
     // What the appliance sent must go back to it, whether the spec has it or not.
     let from_appliance = schema::unknowns(&before, kind).into_iter();
@@ -59,5 +62,6 @@ fn apply(item: &mut dyn Field, node: &yaml::Node) -> Result<(), Error> {
         return Err(Error::new(node.line_of(&new.path), new.to_string()));
     }
     patch(item, &before, &after)
-        .map_err(|misfit| Error::new(node.line_of_text(&misfit.path()), misfit.to_string()))
+        .map_err(|misfit| Error::new(node.line_of_text(&misfit.path()), misfit.to_string()))?;
+    placeholders::first_exposed(&typed, &copy(item.view())).map_or(Ok(()), |it| Err(misplaced(it)))
 }
