@@ -2,7 +2,9 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::process::Command;
 
+use crate::apis::{self, Imported};
 use crate::process::{Cost, cargo, cost, output};
 use crate::report::{Report, Target, median};
 use crate::{bench_root, root, scratch};
@@ -14,49 +16,49 @@ const ONE_RESOURCE: &[&str] = &["--no-default-features", "--features", "network,
 struct Build {
     workspace: PathBuf,
     target: PathBuf,
-    package: &'static str,
+    package: String,
     profile: &'static str,
-    features: &'static [&'static str],
+    flags: Vec<&'static str>,
 }
 
 impl Build {
-    fn ours(profile: &'static str, features: &'static [&'static str]) -> Self {
+    fn ours(profile: &'static str, flags: &[&'static str]) -> Self {
         let (workspace, target) = (root(), scratch().join("ours"));
         Self {
             workspace,
             target,
-            package: "asm-generated",
+            package: "asm-generated".to_owned(),
             profile,
-            features,
+            flags: flags.to_vec(),
         }
     }
 
-    fn peer(profile: &'static str) -> Self {
+    fn peer(profile: &'static str, flags: &[&'static str]) -> Self {
         let (workspace, target) = (bench_root(), scratch());
         Self {
             workspace,
             target,
-            package: "peer",
+            package: "peer".to_owned(),
             profile,
-            features: &[],
+            flags: flags.to_vec(),
         }
     }
 
-    fn command(&self, verb: &str, flags: &[&str]) -> std::process::Command {
+    fn command(&self, verb: &str, flags: &[&str]) -> Command {
         let arguments = [
-            &[verb, "--package", self.package, "--profile", self.profile],
+            &[verb, "--package", &self.package, "--profile", self.profile],
             flags,
         ];
         cargo(&self.workspace, &self.target, &arguments.concat())
     }
 
     fn prepare(&self) -> anyhow::Result<()> {
-        cost(self.command("build", self.features)).map(drop)
+        cost(self.command("build", &self.flags)).map(drop)
     }
 
     fn again(&self) -> anyhow::Result<Cost> {
         output(self.command("clean", &[]))?;
-        cost(self.command("build", self.features))
+        cost(self.command("build", &self.flags))
     }
 }
 
@@ -75,12 +77,12 @@ fn compare(rounds: &[Vec<Cost>], pair: [usize; 2], part: fn(Cost) -> f64) -> [f6
 pub fn debug(report: &mut Report, runs: u8) -> anyhow::Result<()> {
     let builds = [
         Build::ours("dev", &[]),
-        Build::peer("dev"),
+        Build::peer("dev", &[]),
         Build::ours("dev", ONE_RESOURCE),
     ];
     let rounds = rounds(&builds, runs)?;
     let seconds = |pair: [usize; 2]| compare(&rounds, pair, |cost| cost.seconds);
-    report.ratio("build_debug", seconds([0, 1]), "s", Target::AtMost(0.33));
+    report.ratio("build_debug", seconds([0, 1]), "s", Target::AtMost(0.2));
     report.ratio(
         "build_one_resource",
         seconds([2, 0]),
@@ -93,9 +95,38 @@ pub fn debug(report: &mut Report, runs: u8) -> anyhow::Result<()> {
 }
 
 pub fn release(report: &mut Report, runs: u8) -> anyhow::Result<()> {
-    let rounds = rounds(&[Build::ours("release", &[]), Build::peer("release")], runs)?;
+    let rounds = rounds(
+        &[Build::ours("release", &[]), Build::peer("release", &[])],
+        runs,
+    )?;
     let seconds = compare(&rounds, [0, 1], |cost| cost.seconds);
-    report.ratio("build_release", seconds, "s", Target::AtMost(0.4));
+    report.ratio("build_release", seconds, "s", Target::AtMost(0.15));
+    Ok(())
+}
+
+pub fn imported(
+    report: &mut Report,
+    api: &Imported,
+    runs: u8,
+    target: Target,
+) -> anyhow::Result<()> {
+    apis::write_peer(&api.document, &format!("peer-{}.rs", api.name))?;
+    let (workspace, package) = api.write_ours()?;
+    let ours = Build {
+        workspace,
+        package,
+        ..Build::ours("dev", &[])
+    };
+    let rounds = rounds(&[ours, Build::peer("dev", &["--features", api.name])], runs)?;
+    let key = format!("{}_build_debug", api.name);
+    report.ratio(
+        &key,
+        compare(&rounds, [0, 1], |cost| cost.seconds),
+        "s",
+        target,
+    );
+    let memory = compare(&rounds, [0, 1], |cost| cost.peak_mib);
+    report.ratio(&format!("{key}_memory"), memory, "MiB", Target::None);
     Ok(())
 }
 
@@ -106,12 +137,12 @@ pub fn cold(report: &mut Report) -> anyhow::Result<()> {
         from_nothing("one-call-peer")?,
     );
     let keys = [
-        ("cold_build", "s"),
-        ("cold_build_memory", "MiB"),
-        ("binary_size", "MiB"),
+        ("cold_build", "s", Target::AtMost(0.65)),
+        ("cold_build_memory", "MiB", Target::None),
+        ("binary_size", "MiB", Target::AtMost(1.0)),
     ];
-    for (column, (key, unit)) in keys.into_iter().enumerate() {
-        report.ratio(key, [ours[column], peer[column]], unit, Target::None);
+    for (column, (key, unit, target)) in keys.into_iter().enumerate() {
+        report.ratio(key, [ours[column], peer[column]], unit, target);
     }
     Ok(())
 }
@@ -128,6 +159,10 @@ fn from_nothing(package: &str) -> anyhow::Result<[f64; 3]> {
         &["build", "--release", "--package", package],
     );
     let Cost { seconds, peak_mib } = cost(build)?;
-    let size = fs::metadata(target.join("release").join(package))?.len();
+    let program = target.join("release").join(package);
+    let mut strip = Command::new("strip");
+    strip.arg(&program);
+    output(strip)?;
+    let size = fs::metadata(program)?.len();
     Ok([seconds, peak_mib, size as f64 / BYTES_PER_MIB])
 }

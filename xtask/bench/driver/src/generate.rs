@@ -1,13 +1,9 @@
 //! From a description on disk to formatted Rust in memory, by each generator.
 
-use std::fs;
 use std::hint::black_box;
-use std::path::Path;
 use std::time::Instant;
 
-use asm_codegen::emit::rust::Surroundings;
-use progenitor::{GenerationSettings, Generator, InterfaceStyle, TagStyle};
-
+use crate::apis::{self, Imported};
 use crate::process::{cargo, cost, output};
 use crate::report::{Report, Target, medians};
 use crate::{root, scratch, tenfold};
@@ -17,49 +13,44 @@ const ROUNDS: usize = 11;
 pub fn measure(report: &mut Report) -> anyhow::Result<()> {
     let (spec, large_spec) = (root().join("spec"), scratch().join("tenfold"));
     tenfold::write(&spec, &large_spec)?;
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
     let mut rounds = Vec::new();
     for _ in 0..ROUNDS {
         rounds.push([
-            milliseconds(|| ours(&spec))?,
-            milliseconds(peer)?,
-            milliseconds(|| ours(&large_spec))?,
+            milliseconds(|| apis::ours(&spec))?,
+            milliseconds(|| apis::peer(&apis::asm_document()))?,
+            one_thread.install(|| milliseconds(|| apis::ours(&spec)))?,
+            milliseconds(|| apis::ours(&large_spec))?,
         ]);
     }
-    let [ours, peer, large] = medians(&rounds);
-    report.ratio("generate", [ours, peer], "ms", Target::AtMost(0.4));
-    report.ratio("scale", [large, ours], "ms", Target::AtMost(12.0));
+    let [ours, peer, alone, large] = medians(&rounds);
+    report.ratio("generate", [ours, peer], "ms", Target::AtMost(0.22));
+    report.ratio(
+        "generate_one_thread",
+        [alone, peer],
+        "ms",
+        Target::AtMost(0.35),
+    );
+    report.ratio("scale", [large, ours], "ms", Target::AtMost(11.0));
     report.figure("regen_unchanged", regen_unchanged()?, "s");
     Ok(())
 }
 
-/// Leaves an unchanged file alone, so that cargo does not build it again.
-pub fn write_peer() -> anyhow::Result<()> {
-    let (path, text) = (scratch().join("peer.rs"), peer()?);
-    if fs::read_to_string(&path).ok().as_ref() != Some(&text) {
-        fs::create_dir_all(scratch())?;
-        fs::write(path, text)?;
+pub fn imported(report: &mut Report, api: &Imported, target: Target) -> anyhow::Result<()> {
+    let mut rounds = Vec::new();
+    for _ in 0..ROUNDS {
+        rounds.push([
+            milliseconds(|| api.ours())?,
+            milliseconds(|| apis::peer(&api.document))?,
+        ]);
     }
+    report.ratio(
+        &format!("{}_generate", api.name),
+        medians(&rounds),
+        "ms",
+        target,
+    );
     Ok(())
-}
-
-fn ours(spec: &Path) -> anyhow::Result<Vec<asm_codegen::emit::File>> {
-    let api = asm_codegen::lower(&asm_codegen::load(spec)?);
-    let surroundings = Surroundings {
-        runtime_path: "../asm-runtime".to_owned(),
-        has_ext: true,
-        is_workspace_root: false,
-    };
-    Ok(asm_codegen::emit::rust::files(&api, &surroundings)?)
-}
-
-fn peer() -> anyhow::Result<String> {
-    let document = serde_json::from_slice(&fs::read(root().join("docs/openapi.json"))?)?;
-    let mut settings = GenerationSettings::new();
-    settings
-        .with_interface(InterfaceStyle::Builder)
-        .with_tag(TagStyle::Separate);
-    let tokens = Generator::new(&settings).generate_tokens(&document)?;
-    Ok(prettyplease::unparse(&syn::parse2(tokens)?))
 }
 
 fn milliseconds<T>(work: impl FnOnce() -> anyhow::Result<T>) -> anyhow::Result<f64> {

@@ -1,6 +1,8 @@
 //! Measures this project and progenitor side by side. `cargo xtask bench` runs it.
 
+mod apis;
 mod builds;
+mod command;
 mod generate;
 mod probe;
 mod process;
@@ -11,7 +13,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Parser, ValueEnum};
 
-use report::Report;
+use apis::Imported;
+use report::{Report, Target};
 
 #[derive(Parser)]
 #[command(
@@ -37,18 +40,24 @@ struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Group {
-    /// generate, scale, and regen with nothing changed
+    /// generate, generate_one_thread, scale, and regen with nothing changed
     Generator,
     /// build_debug and build_one_resource
     Debug,
     /// build_release
     Release,
-    /// read_json, write_json and read_xml
+    /// read_json, read_json_limit, write_json and read_xml
     Codecs,
     /// paging, and memory while streaming
     Paging,
     /// A one-call program with all its dependencies
     Cold,
+    /// The asm command: one call, and long lists
+    Command,
+    /// Generating and building a client for Oxide's API. Needs ASM_OPENAPI
+    Oxide,
+    /// The same for GitHub's API, with one build
+    Github,
 }
 
 fn main() -> anyhow::Result<()> {
@@ -62,7 +71,7 @@ fn main() -> anyhow::Result<()> {
     if !watch.is_empty() {
         return process::watch(&watch);
     }
-    generate::write_peer()?;
+    apis::write_peer(&apis::asm_document(), "peer.rs")?;
     if peer_only {
         return Ok(());
     }
@@ -76,10 +85,26 @@ fn main() -> anyhow::Result<()> {
             Group::Codecs => probe::codecs(report)?,
             Group::Paging => probe::paging(report)?,
             Group::Cold => builds::cold(report)?,
+            Group::Command => command::measure(report)?,
+            Group::Oxide => imported(report, "oxide", runs, [0.4, 0.25].map(Target::AtMost))?,
+            Group::Github => imported(report, "github", 1, [Target::None; 2])?,
         }
     }
     println!("{}", if json { report.json() } else { report.table() });
     Ok(())
+}
+
+fn imported(
+    report: &mut Report,
+    name: &'static str,
+    runs: u8,
+    [generating, building]: [Target; 2],
+) -> anyhow::Result<()> {
+    let Some(api) = Imported::named(name) else {
+        return Ok(());
+    };
+    generate::imported(report, &api, generating)?;
+    builds::imported(report, &api, runs, building)
 }
 
 /// The project's workspace.

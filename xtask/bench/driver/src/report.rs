@@ -12,7 +12,7 @@ pub enum Target {
 
 /// A ratio of two measurements made in this run.
 pub struct Ratio {
-    pub key: &'static str,
+    pub key: String,
     pub numerator: f64,
     pub denominator: f64,
     pub unit: &'static str,
@@ -22,20 +22,14 @@ pub struct Ratio {
 #[derive(Default)]
 pub struct Report {
     ratios: Vec<Ratio>,
-    figures: Vec<(&'static str, f64, &'static str)>,
+    figures: Vec<(String, f64, &'static str)>,
 }
 
 impl Report {
-    pub fn ratio(
-        &mut self,
-        key: &'static str,
-        parts: [f64; 2],
-        unit: &'static str,
-        target: Target,
-    ) {
+    pub fn ratio(&mut self, key: &str, parts: [f64; 2], unit: &'static str, target: Target) {
         let [numerator, denominator] = parts;
         let ratio = Ratio {
-            key,
+            key: key.to_owned(),
             numerator,
             denominator,
             unit,
@@ -45,14 +39,14 @@ impl Report {
         self.ratios.push(ratio);
     }
 
-    pub fn figure(&mut self, key: &'static str, value: f64, unit: &'static str) {
-        self.figures.push((key, value, unit));
+    pub fn figure(&mut self, key: &str, value: f64, unit: &'static str) {
+        self.figures.push((key.to_owned(), value, unit));
     }
 
     pub fn table(&self) -> String {
-        let header = format!("{:<20}{:>7}  {:<24}Medians", "Key", "Ratio", "Target");
+        let header = format!("{:<26}{:>7}  {:<24}Medians", "Key", "Ratio", "Target");
         let figures = (self.figures.iter())
-            .map(|(key, value, unit)| format!("{key:<20}{:33}{value:.2} {unit}", ""));
+            .map(|(key, value, unit)| format!("{key:<26}{:33}{value:.2} {unit}", ""));
         let rows = self.ratios.iter().map(Ratio::row).chain(figures);
         [header]
             .into_iter()
@@ -71,13 +65,13 @@ impl Report {
                 denominator,
                 unit,
                 ..
-            } = *ratio;
+            } = ratio;
             let parts = json!({"numerator": numerator, "denominator": denominator, "unit": unit});
-            object.insert(key.to_owned(), ratio.value().into());
-            measured.insert(key.to_owned(), parts);
+            object.insert(key.clone(), ratio.value().into());
+            measured.insert(key.clone(), parts);
         }
         for (key, value, unit) in &self.figures {
-            measured.insert((*key).to_owned(), json!({"value": value, "unit": unit}));
+            measured.insert(key.clone(), json!({"value": value, "unit": unit}));
         }
         object.insert("measured".to_owned(), measured.into());
         format!("{:#}", Value::from(object))
@@ -104,7 +98,7 @@ impl Ratio {
             Target::AtLeast(bound) => format!("at least {bound}: {}", verdict(value >= bound)),
             Target::None => String::new(),
         };
-        format!("{key:<20}{value:>7.2}  {target:<24}{numerator:.2} / {denominator:.2} {unit}")
+        format!("{key:<26}{value:>7.2}  {target:<24}{numerator:.2} / {denominator:.2} {unit}")
     }
 }
 

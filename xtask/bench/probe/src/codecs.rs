@@ -6,6 +6,7 @@ use std::time::Instant;
 use asm_generated::Model;
 use asm_generated::models::Deployment;
 use peer::types::Deployment as PeerDeployment;
+use serde::de::IgnoredAny;
 
 use crate::sample;
 
@@ -25,6 +26,7 @@ pub fn measure() -> anyhow::Result<()> {
             seconds(|| black_box(&ours).to_json())?,
             seconds(|| serde_json::to_string(black_box(&peer)))?,
             seconds(|| Deployment::from_xml(black_box(&xml)))?,
+            seconds(|| serde_json::from_str::<IgnoredAny>(black_box(&json)))?,
         ]);
     }
     println!("{}", serde_json::to_string(&(json.len(), rounds))?);
