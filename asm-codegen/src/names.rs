@@ -326,7 +326,7 @@ pub fn parameter(wire: &str) -> String {
 }
 
 fn snake(text: &str, reserved: &[&[&str]]) -> String {
-    let name = ascii_words(text).to_snake_case();
+    let name = snake_case(ascii_words(text));
     let is_taken = |words: &&[&str]| words.contains(&name.as_str());
     if name.starts_with(|c: char| c.is_ascii_digit()) {
         format!("n{name}")
@@ -334,6 +334,14 @@ fn snake(text: &str, reserved: &[&[&str]]) -> String {
         format!("{name}_")
     } else {
         name
+    }
+}
+
+/// Joins ASCII words that spaces or capitals separate. Most names have no capital, and skip heck, which is slow.
+pub(crate) fn snake_case(words: String) -> String {
+    match words.contains(|c: char| c.is_ascii_uppercase()) {
+        true => words.to_snake_case(),
+        false => Vec::from_iter(words.split_ascii_whitespace()).join("_"),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use heck::{ToSnakeCase, ToUpperCamelCase};
+use heck::ToUpperCamelCase;
 
 use crate::names::{self, Role};
 use crate::read::is_unfit;
@@ -15,9 +15,7 @@ const MAX_WIRE_LENGTH: usize = 1000;
 
 /// The lower-case ASCII words of a name.
 pub(super) fn words(text: &str) -> Vec<String> {
-    let ascii = text
-        .replace(|c: char| !c.is_ascii_alphanumeric(), " ")
-        .to_snake_case();
+    let ascii = crate::names::snake_case(text.replace(|c: char| !c.is_ascii_alphanumeric(), " "));
     let mut length = 0;
     (ascii.split('_').filter(|word| !word.is_empty()))
         .map(|word| word[..word.len().min(MAX_LENGTH)].to_owned())

@@ -193,8 +193,8 @@ fn signed(operation: &Operation, paths: &mut Paths) -> TokenStream {
         operation.route.path(),
     );
     let returns = operation.returns.as_ref().map(|ty| paths.ty(ty));
-    let by_status = operation.replies.as_ref().map(|it| ident(&it.name));
-    let returns = returns.or(by_status.map(|name| quote!(#name)));
+    let by_status = operation.replies.as_ref().map(|it| it.name.as_str().into());
+    let returns = returns.or(by_status);
     let selects = &operation.selects;
     let options = [
         returns.map(|ty| quote!(returns = #ty)),

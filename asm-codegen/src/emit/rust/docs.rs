@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
+use super::print::DOC_LINE_BREAK;
 use crate::emit::prose::{code, erratum, escape};
 use crate::ir::{Api, Erratum, Evidence, Item, Operation};
 
@@ -78,8 +79,23 @@ impl Docs {
 
     /// The same lines as an inner (`//!`) comment.
     pub(super) fn inner(&self) -> TokenStream {
-        let lines = self.comment_lines();
-        quote!(#(#![doc = #lines])*)
+        let comment = self.as_one_literal().into_iter();
+        quote!(#(#![doc = #comment])*)
+    }
+
+    /// The `///` lines, indented by this many levels.
+    pub(super) fn text(&self, depth: usize) -> String {
+        let indent = "    ".repeat(depth);
+        let mut text = String::new();
+        for line in self.comment_lines() {
+            text.extend([&indent, "///", line.trim_end_matches(' '), "\n"]);
+        }
+        text
+    }
+
+    /// One attribute is much quicker to parse than one for each line. `print` splits it again.
+    fn as_one_literal(&self) -> Option<String> {
+        (!self.0.is_empty()).then(|| Vec::from_iter(self.comment_lines()).join(DOC_LINE_BREAK))
     }
 
     /// What follows `///` on each line.
@@ -96,8 +112,8 @@ impl Docs {
 
 impl ToTokens for Docs {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let lines = self.comment_lines();
-        tokens.extend(quote!(#(#[doc = #lines])*));
+        let comment = self.as_one_literal().into_iter();
+        tokens.extend(quote!(#(#[doc = #comment])*));
     }
 }
 

@@ -1,67 +1,54 @@
-//! One enum, which also accepts values that the spec does not list:
-//!
-//! ```text
-//! pub enum State { Ready, Unlisted(Unlisted) }
-//! static TABLE: rt::EnumTable = …;
-//! rt::open_enum!(State, TABLE, 0 => Ready);
-//! ```
+//! One enum, which also accepts values that the spec does not list. Fills `templates/client/enum.rs.txt`.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use askama::Template;
 
 use super::docs::{Docs, sentences, weak};
+use super::evidence_path;
 use super::paths::Paths;
-use super::{evidence, ident, position, with_words};
 use crate::emit::prose::{code, exact};
 use crate::ir::{Enum, Value};
 
-pub(super) fn file(enumeration: &Enum) -> TokenStream {
-    let Enum {
-        item,
-        values,
-        is_integer,
-    } = enumeration;
-    let mut paths = Paths::for_model(&item.name);
-    let (name, name_text) = (ident(&item.name), &item.name);
-    let docs = Docs::item(item, "enum");
-    let variants: Vec<_> = values.iter().map(|value| ident(&value.name)).collect();
-    let variant_docs = values.iter().map(variant_docs);
-    let rows = values.iter().map(row);
-    let positions = (0..values.len()).map(position);
-    let unlisted = paths.foreign("Unlisted");
-    let integers = is_integer.then(|| quote!(.integers()));
-    let conversions = is_integer.then(|| quote!(rt::integer_enum!(#name);));
-    let imports = paths.imports(true);
-    quote! {
-        #imports
-
-        #docs
-        #[derive(Clone, Debug, Eq, Hash, PartialEq)]
-        #[non_exhaustive]
-        pub enum #name {
-            #(#variant_docs #variants,)*
-            #[doc = " A value that the spec does not list. A later release may add a variant for it, so compare with `as_str`."]
-            Unlisted(#unlisted),
-        }
-
-        static TABLE: rt::EnumTable = rt::EnumTable::new(#name_text, &[#(#rows),*]) #integers;
-        rt::open_enum!(#name, TABLE #(, #positions => #variants)*);
-        #conversions
-    }
+#[derive(Template)]
+#[template(path = "client/enum.rs.txt", escape = "none")]
+struct EnumFile<'a> {
+    imports: String,
+    docs: String,
+    name: &'a str,
+    variants: Vec<Variant<'a>>,
+    unlisted: String,
+    is_integer: bool,
 }
 
-fn variant_docs(value: &Value) -> Docs {
+struct Variant<'a> {
+    value: &'a Value,
+    docs: String,
+    evidence: &'static str,
+}
+
+pub(super) fn file(enumeration: &Enum) -> askama::Result<String> {
+    let item = &enumeration.item;
+    let mut paths = Paths::for_model(&item.name);
+    let file = EnumFile {
+        docs: Docs::item(item, "enum").text(0),
+        name: &item.name,
+        variants: enumeration.values.iter().map(variant).collect(),
+        unlisted: paths.foreign("Unlisted").0,
+        is_integer: enumeration.is_integer,
+        imports: paths.imports(true).0,
+    };
+    file.render()
+}
+
+fn variant(value: &Value) -> Variant<'_> {
     let also: Vec<String> = value.also.iter().map(|spelling| code(spelling)).collect();
     let facts = sentences([
         Some(format!("Sent as {}.", exact(&value.wire))),
         (!also.is_empty()).then(|| format!("Also read from {}.", also.join(", "))),
         weak(value.evidence),
     ]);
-    Docs::member(&value.doc, &facts)
-}
-
-fn row(value: &Value) -> TokenStream {
-    let (wire, evidence) = (&value.wire, evidence(value.evidence));
-    let also = with_words("also", &value.also);
-    quote!(rt::EnumValue::new(#wire, #evidence) #also)
+    Variant {
+        value,
+        docs: Docs::member(&value.doc, &facts).text(1),
+        evidence: evidence_path(value.evidence),
+    }
 }

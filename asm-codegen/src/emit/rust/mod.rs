@@ -7,6 +7,9 @@
 //! src/models/for_<x>.rs     index: the types that the same features enable
 //! src/models/<type>.rs      model, enumeration, union, one_of
 //! ```
+//!
+//! Models and enums are most of the crate and have a fixed layout, so they are filled in from
+//! templates, which is several times faster than parsing and printing them.
 
 mod by_name;
 mod call;
@@ -26,9 +29,10 @@ mod union;
 mod waiter;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use rayon::prelude::*;
 
+use self::paths::Code;
 use super::{Error, File};
 use crate::ir::{Api, Enum, Evidence, Model, Resource, Union};
 
@@ -77,24 +81,24 @@ enum Part<'a> {
 
 impl Part<'_> {
     fn file(&self, api: &Api) -> Result<File, Error> {
-        let (folder, name, tokens) = match *self {
-            Self::Client => ("src", "client", client::file(api)),
-            Self::Resources => ("src/api", "mod", index::resources(api)),
-            Self::Models(it) => ("src/models", "mod", index::models(it)),
-            Self::Group(it) => ("src/models", &*it.module, index::group(api, it)),
-            Self::Resource(it) => ("src/api", &*it.name, resource::file(api, it)),
-            Self::Model(it) => ("src/models", &*it.item.module, model::file(api, it)),
+        let (folder, name, text) = match *self {
+            Self::Client => ("src", "client", print(client::file(api))?),
+            Self::Resources => ("src/api", "mod", print(index::resources(api))?),
+            Self::Models(it) => ("src/models", "mod", print(index::models(it))?),
+            Self::Group(it) => ("src/models", &*it.module, print(index::group(api, it))?),
+            Self::Resource(it) => ("src/api", &*it.name, print(resource::file(api, it))?),
+            Self::Model(it) => ("src/models", &*it.item.module, model::file(api, it)?),
             Self::Union(it) => (
                 "src/models",
                 &*it.item.module,
-                match &it.base {
+                print(match &it.base {
                     Some(base) => union::file(it, &api.models[base]),
                     None => one_of::file(it),
-                },
+                })?,
             ),
-            Self::Enum(it) => ("src/models", &*it.item.module, enumeration::file(it)),
+            Self::Enum(it) => ("src/models", &*it.item.module, enumeration::file(it)?),
         };
-        Ok(File::new(format!("{folder}/{name}.rs"), print(tokens)?))
+        Ok(File::new(format!("{folder}/{name}.rs"), text))
     }
 }
 
@@ -108,24 +112,24 @@ fn position(index: usize) -> Literal {
 }
 
 pub(crate) fn evidence(level: Evidence) -> TokenStream {
+    Code::from(evidence_path(level)).into_token_stream()
+}
+
+fn evidence_path(level: Evidence) -> &'static str {
     match level {
-        Evidence::Guide => quote!(rt::Evidence::Guide),
-        Evidence::Openapi => quote!(rt::Evidence::Openapi),
-        Evidence::Capture => quote!(rt::Evidence::Capture),
-        Evidence::EarlierGuide => quote!(rt::Evidence::EarlierGuide),
-        Evidence::Successor => quote!(rt::Evidence::Successor),
-        Evidence::Inferred => quote!(rt::Evidence::Inferred),
+        Evidence::Guide => "rt::Evidence::Guide",
+        Evidence::Openapi => "rt::Evidence::Openapi",
+        Evidence::Capture => "rt::Evidence::Capture",
+        Evidence::EarlierGuide => "rt::Evidence::EarlierGuide",
+        Evidence::Successor => "rt::Evidence::Successor",
+        Evidence::Inferred => "rt::Evidence::Inferred",
     }
 }
 
-/// `.method(&["a", "b"])`, or nothing for no words.
-fn with_words(method: &str, words: &[String]) -> Option<TokenStream> {
-    let method = ident(method);
-    (!words.is_empty()).then(|| quote!(.#method(&[#(#words),*])))
-}
+/// The most arguments that clippy allows a function.
+const MAX_ARGUMENTS: usize = 7;
 
 /// The spec decides how many arguments a function takes, so clippy's advice cannot be followed.
 fn allow_many_arguments(count: usize) -> Option<TokenStream> {
-    const CLIPPY_LIMIT: usize = 7;
-    (count > CLIPPY_LIMIT).then(|| quote!(#[allow(clippy::too_many_arguments)]))
+    (count > MAX_ARGUMENTS).then(|| quote!(#[allow(clippy::too_many_arguments)]))
 }

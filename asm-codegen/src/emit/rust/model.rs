@@ -1,20 +1,12 @@
-//! One model:
-//!
-//! ```text
-//! pub struct Pool { pub name: Option<String>, extras: rt::Extras }
-//! impl Pool { new, name, with_name }
-//! static TABLE: rt::Table = …;
-//! rt::model!(Pool, TABLE, 0 => name);
-//! ```
+//! One model: its struct, accessors and table. Fills `templates/client/model.rs.txt`.
 
 use std::collections::HashSet;
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use askama::Template;
 
 use super::docs::{Docs, sentences, weak};
-use super::paths::Paths;
-use super::{allow_many_arguments, evidence, ident, position, with_words};
+use super::evidence_path;
+use super::paths::{Code, Paths};
 use crate::emit::prose::{escape, exact};
 use crate::ir::{Api, Model, Property, Type, XmlShape};
 
@@ -34,59 +26,60 @@ const TRAIT_METHODS: &[&str] = &[
     "with_null",
 ];
 
-pub(super) fn file(api: &Api, model: &Model) -> TokenStream {
+#[derive(Template)]
+#[template(path = "client/model.rs.txt", escape = "none")]
+struct ModelFile<'a> {
+    imports: Code,
+    docs: String,
+    model: &'a Model,
+    fields: &'a [Field<'a>],
+    /// The fields that `new` takes.
+    arguments: Vec<&'a Field<'a>>,
+}
+
+struct Field<'a> {
+    property: &'a Property,
+    docs: String,
+    ty: Code,
+    getter: Option<Getter>,
+    setter: Setter,
+    /// Its entry in the table.
+    row: String,
+}
+
+pub(super) fn file(api: &Api, model: &Model) -> askama::Result<String> {
     let paths = &mut Paths::for_model(&model.item.name);
-    let name = ident(&model.item.name);
-    let docs = Docs::item(&model.item, "model");
     let properties = &model.properties;
-    let fields: TokenStream = properties.iter().map(|it| field(it, paths)).collect();
-    let constructor = constructor(model, paths);
     let setters: HashSet<&str> = properties.iter().map(|it| it.setter.as_str()).collect();
-    let mut methods = TokenStream::new();
-    for property in properties {
-        if has_getter(property, &setters) {
-            methods.extend(getter(property, paths));
-        }
-        methods.extend(setter(property, paths));
-    }
-    let table = table(api, model);
-    let positions = (0..properties.len()).map(position);
-    let field_names = properties.iter().map(|it| ident(&it.name));
-    let imports = paths.imports(true);
-    quote! {
-        #imports
-
-        #docs
-        #[derive(Clone, Default, PartialEq)]
-        #[non_exhaustive]
-        pub struct #name {
-            #fields
-            extras: rt::Extras,
-        }
-
-        impl #name {
-            #constructor
-            #methods
-        }
-
-        #table
-        rt::model!(#name, TABLE #(, #positions => #field_names)*);
-    }
+    // The runtime uses `required` only to choose the kind of a union without a tag.
+    let marks_required = api.unions.values().any(|it| it.tag.is_none());
+    let fields = Vec::from_iter(properties.iter().map(|property| Field {
+        property,
+        docs: field_docs(property).text(1),
+        ty: field_type(property, paths),
+        getter: has_getter(property, &setters).then(|| Getter::new(&property.ty, paths)),
+        setter: Setter::new(&property.ty, paths),
+        row: row(property, marks_required),
+    }));
+    let file = ModelFile {
+        imports: paths.imports(true),
+        docs: Docs::item(&model.item, "model").text(0),
+        model,
+        fields: &fields,
+        arguments: model.new.iter().map(|&it| &fields[it]).collect(),
+    };
+    file.render()
 }
 
 /// The type of a property's field.
 ///
 /// Every nested model is boxed, so that the type need not change if the models later form a cycle.
-pub(super) fn field_type(property: &Property, paths: &mut Paths) -> TokenStream {
-    let mut ty = paths.ty(&property.ty);
-    if let Type::Model(_) = property.ty {
-        let boxed = paths.foreign("Box");
-        ty = quote!(#boxed<#ty>);
-    }
+pub(super) fn field_type(property: &Property, paths: &mut Paths) -> Code {
+    let ty = paths.stored(&property.ty);
     paths.optional(ty)
 }
 
-fn field(property: &Property, paths: &mut Paths) -> TokenStream {
+fn field_docs(property: &Property) -> Docs {
     let facts = sentences([
         Some(format!("Sent as {}.", exact(&property.wire))),
         property
@@ -99,72 +92,38 @@ fn field(property: &Property, paths: &mut Paths) -> TokenStream {
         property.note.as_deref().map(escape),
         weak(property.evidence),
     ]);
-    let docs = Docs::member(&property.doc, &facts);
-    let (name, ty) = (ident(&property.name), field_type(property, paths));
-    quote!(#docs pub #name: #ty,)
-}
-
-fn constructor(model: &Model, paths: &mut Paths) -> TokenStream {
-    let arguments: Vec<&Property> = model.new.iter().map(|&it| &model.properties[it]).collect();
-    let docs = Docs::new(if arguments.is_empty() {
-        "A value with nothing set."
-    } else {
-        "A value with these fields set, and no others."
-    });
-    let names: Vec<_> = arguments.iter().map(|it| ident(&it.name)).collect();
-    let setters = arguments.iter().map(|it| ident(&it.setter));
-    let types: Vec<_> = arguments
-        .iter()
-        .map(|it| Input::new(&it.ty, paths).ty)
-        .collect();
-    let allow = allow_many_arguments(arguments.len());
-    let allow_name =
-        (model.item.name == "New").then(|| quote!(#[allow(clippy::self_named_constructors)]));
-    quote! {
-        #docs
-        #allow
-        #allow_name
-        #[inline]
-        #[must_use]
-        pub fn new(#(#names: #types),*) -> Self {
-            Self::default() #(.#setters(#names))*
-        }
-    }
+    Docs::member(&property.doc, &facts)
 }
 
 /// A setter's argument type, and the expression that converts its argument `value` for the field.
-struct Input {
-    ty: TokenStream,
-    content: TokenStream,
-    is_generic: bool,
+struct Setter {
+    input: String,
+    content: String,
 }
 
-impl Input {
+impl Setter {
     fn new(ty: &Type, paths: &mut Paths) -> Self {
         let (input, content) = match ty {
-            Type::Model(_) => {
-                let boxed = paths.foreign("Box");
-                (paths.ty(ty), quote!(#boxed::new(value)))
-            }
-            Type::List(item) if converts(item) => {
-                let (iterator, into) = (paths.foreign("IntoIterator"), paths.foreign("Into"));
-                let item = paths.convertible(item);
-                let content = quote!(value.into_iter().map(#into::into).collect());
-                (quote!(impl #iterator<Item = #item>), content)
-            }
+            Type::Model(_) => (paths.ty(ty).0, format!("{}::new(value)", paths.foreign("Box"))),
             Type::List(item) => {
-                let (iterator, item) = (paths.foreign("IntoIterator"), paths.ty(item));
-                let content = quote!(value.into_iter().collect());
-                (quote!(impl #iterator<Item = #item>), content)
+                let (item, map) = match converts(item) {
+                    true => (paths.convertible(item), format!(".map({}::into)", paths.foreign("Into"))),
+                    false => (paths.ty(item), String::new()),
+                };
+                (
+                    format!("impl {}<Item = {item}>", paths.foreign("IntoIterator")),
+                    format!("value.into_iter(){map}.collect()"),
+                )
             }
-            _ if converts(ty) => (paths.convertible(ty), quote!(value.into())),
-            _ => (paths.ty(ty), quote!(value)),
+            _ if converts(ty) => (paths.convertible(ty).0, "value.into()".to_owned()),
+            _ => (paths.ty(ty).0, "value".to_owned()),
         };
-        Self {
-            ty: input,
-            content,
-            is_generic: converts(ty) || matches!(ty, Type::List(_)),
-        }
+        Self { input, content }
+    }
+
+    /// Other setters are `#[inline]`, so machine code is made only for those that a program calls.
+    fn is_generic(&self) -> bool {
+        self.input.starts_with("impl ")
     }
 }
 
@@ -176,27 +135,6 @@ fn converts(ty: &Type) -> bool {
     )
 }
 
-/// Setters are generic or inline, so machine code is generated only for those that a program calls.
-fn setter(property: &Property, paths: &mut Paths) -> TokenStream {
-    let (field, setter) = (ident(&property.name), ident(&property.setter));
-    let Input {
-        ty,
-        content,
-        is_generic,
-    } = Input::new(&property.ty, paths);
-    let inline = (!is_generic).then(|| quote!(#[inline]));
-    let docs = Docs::new(&format!("Sets `{field}`."));
-    quote! {
-        #docs
-        #inline
-        #[must_use]
-        pub fn #setter(mut self, value: #ty) -> Self {
-            self.#field = Some(#content);
-            self
-        }
-    }
-}
-
 /// A field has no getter if its name is taken by a setter (`withX` beside `x`) or by a trait's method.
 ///
 /// Lists are the exception: their getters are released, and `check` refuses a clash with a setter.
@@ -206,83 +144,53 @@ fn has_getter(property: &Property, setters: &HashSet<&str>) -> bool {
         || !(setters.contains(name) || TRAIT_METHODS.contains(&name))
 }
 
-fn getter(property: &Property, paths: &mut Paths) -> TokenStream {
-    let field = ident(&property.name);
-    let docs = Docs::new(&match property.ty {
-        Type::List(_) => format!("The items of `{field}`. Empty if it is not set."),
-        _ => format!("The value of `{field}`, if it is set."),
-    });
-    let (ty, conversion) = borrowed(&property.ty, paths);
-    let allow = (property.name == "len").then(|| quote!(#[allow(clippy::len_without_is_empty)]));
-    quote! {
-        #docs
-        #allow
-        #[inline]
-        pub fn #field(&self) -> #ty {
-            self.#field #conversion
+/// A getter's return type, and the method calls that convert the field to it.
+pub(super) struct Getter {
+    pub(super) output: Code,
+    pub(super) conversion: Code,
+    is_slice: bool,
+}
+
+impl Getter {
+    pub(super) fn new(ty: &Type, paths: &mut Paths) -> Self {
+        let (inner, conversion) = match ty {
+            Type::Integer | Type::Number | Type::Boolean => (paths.ty(ty), ""),
+            Type::List(_) => (paths.borrowed(ty), ".as_deref().unwrap_or_default()"),
+            Type::String | Type::Model(_) => (paths.borrowed(ty), ".as_deref()"),
+            _ => (paths.borrowed(ty), ".as_ref()"),
+        };
+        let is_slice = matches!(ty, Type::List(_));
+        Self {
+            output: if is_slice { inner } else { paths.optional(inner) },
+            conversion: conversion.into(),
+            is_slice,
         }
     }
 }
 
-/// A getter's return type, and the method calls that convert the field to it.
-pub(super) fn borrowed(ty: &Type, paths: &mut Paths) -> (TokenStream, TokenStream) {
-    let (inner, borrow) = match ty {
-        Type::List(item) => {
-            let item = paths.ty(item);
-            return (quote!(&[#item]), quote!(.as_deref().unwrap_or_default()));
-        }
-        Type::String => (quote!(&str), quote!(.as_deref())),
-        Type::Integer | Type::Number | Type::Boolean => (paths.ty(ty), quote!()),
-        Type::Model(name) => {
-            let model = paths.model(name);
-            (quote!(&#model), quote!(.as_deref()))
-        }
-        _ => {
-            let owned = paths.ty(ty);
-            (quote!(&#owned), quote!(.as_ref()))
-        }
-    };
-    (paths.optional(inner), borrow)
-}
-
-fn table(api: &Api, model: &Model) -> TokenStream {
-    let (name, root) = (&model.item.name, &model.xml_root);
-    // The runtime uses `required` only to choose the kind of a union without a tag.
-    let marks_required = api.unions.values().any(|it| it.tag.is_none());
-    let rows = model.properties.iter().map(|property| {
-        let required = (marks_required && property.required).then(|| quote!(.required()));
-        let row = row(property);
-        quote!(#row #required)
-    });
-    let also_roots = with_words("also_roots", &model.also_xml_roots);
-    let id = (model.id_property.as_ref()).map(|path| quote!(.with_id_property(#path)));
-    let named = (model.name_property.as_ref()).map(|path| quote!(.with_name_property(#path)));
-    quote!(static TABLE: rt::Table = rt::Table::new(#name, #root, &[#(#rows),*]) #also_roots #id #named;)
-}
-
-fn row(property: &Property) -> TokenStream {
-    let (wire, xml_name) = (&property.wire, &property.xml_name);
-    let evidence = evidence(property.evidence);
-    let xml_name = (xml_name != wire).then(|| quote!(.xml_name(#xml_name)));
-    let xml_shape = match &property.xml_shape {
-        XmlShape::Element => None,
-        XmlShape::Attribute => Some(quote!(.xml_attribute())),
-        XmlShape::Wrapped(item) => Some(quote!(.xml_item(#item))),
-    };
-    let also = with_words("also", &property.also);
-    let also_type = property.also_type.as_ref().map(|(ty, _)| {
-        let kind = match ty {
-            Type::Integer => quote!(Integer),
-            Type::Number => quote!(Number),
-            Type::Boolean => quote!(Boolean),
-            _ => quote!(Text),
-        };
-        quote!(.also_type(&rt::wire::Kind::#kind))
-    });
-    let secret_when = property.secret_when.as_ref().map(|condition| {
-        let (other, value) = (&condition.property, &condition.is);
-        quote!(.secret_when(#other, #value))
-    });
-    let nullable = property.nullable.then(|| quote!(.nullable()));
-    quote!(rt::Property::new(#wire, #evidence) #xml_name #xml_shape #also #also_type #secret_when #nullable)
+fn row(property: &Property, marks_required: bool) -> String {
+    let Property { wire, xml_name, also, .. } = property;
+    let steps = [
+        Some(format!("rt::Property::new({wire:?}, {})", evidence_path(property.evidence))),
+        (xml_name != wire).then(|| format!(".xml_name({xml_name:?})")),
+        match &property.xml_shape {
+            XmlShape::Element => None,
+            XmlShape::Attribute => Some(".xml_attribute()".to_owned()),
+            XmlShape::Wrapped(item) => Some(format!(".xml_item({item:?})")),
+        },
+        (!also.is_empty()).then(|| format!(".also(&{also:?})")),
+        property.also_type.as_ref().map(|(ty, _)| {
+            let kind = match ty {
+                Type::Integer => "Integer",
+                Type::Number => "Number",
+                Type::Boolean => "Boolean",
+                _ => "Text",
+            };
+            format!(".also_type(&rt::wire::Kind::{kind})")
+        }),
+        (property.secret_when.as_ref()).map(|it| format!(".secret_when({:?}, {:?})", it.property, it.is)),
+        property.nullable.then(|| ".nullable()".to_owned()),
+        (marks_required && property.required).then(|| ".required()".to_owned()),
+    ];
+    steps.into_iter().flatten().collect()
 }

@@ -11,7 +11,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::Docs;
-use super::paths::Paths;
+use super::paths::{Code, Paths};
 use super::{ident, position};
 use crate::emit::prose::exact;
 use crate::ir::{Kind, Type, Union};
@@ -27,7 +27,7 @@ pub(super) fn file(union: &Union) -> TokenStream {
         None => "A value is read as the kind that fits it best.".to_owned(),
     });
     let variants = Vec::from_iter(union.kinds.iter().map(|kind| ident(&kind.name)));
-    let payloads = Vec::from_iter(union.kinds.iter().map(|it| payload(&it.ty, paths)));
+    let payloads = Vec::from_iter(union.kinds.iter().map(|it| paths.stored(&it.ty)));
     let variant_docs = union.kinds.iter().map(|kind| match union.tag {
         Some(_) => Docs::member(&kind.doc, &format!("Sent as {}.", exact(&kind.wire))),
         None => Docs::summary(&kind.doc, &format!("Holds `{}`.", kind.ty)),
@@ -61,23 +61,13 @@ pub(super) fn file(union: &Union) -> TokenStream {
     }
 }
 
-/// What a variant holds. Models are boxed, which keeps the enum small and lets a model hold it.
-pub(super) fn payload(ty: &Type, paths: &mut Paths) -> TokenStream {
-    let inner = paths.ty(ty);
-    if let Type::Model(_) = ty {
-        let boxed = paths.foreign("Box");
-        return quote!(#boxed<#inner>);
-    }
-    inner
-}
-
 pub(super) fn row(name: &str, ty: &Type, paths: &mut Paths) -> TokenStream {
     let ty = paths.ty(ty);
     quote!(rt::OneOfKind::new::<#ty>(#name))
 }
 
 fn kind_method(union: &Union, paths: &mut Paths) -> TokenStream {
-    let (name, text) = (ident(&union.item.name), paths.optional(quote!(&str)));
+    let (name, text) = (ident(&union.item.name), paths.optional("&str".into()));
     quote! {
         impl #name {
             #[doc = " The value of the tag, even if the spec does not list it."]
@@ -92,7 +82,7 @@ fn kind_method(union: &Union, paths: &mut Paths) -> TokenStream {
 fn conversions(union: &Union, kind: &Kind, paths: &mut Paths) -> TokenStream {
     let (name, variant) = (ident(&union.item.name), ident(&kind.name));
     let (from, ty) = (paths.foreign("From"), paths.ty(&kind.ty));
-    let conversion = |source: TokenStream, content: TokenStream| {
+    let conversion = |source: Code, content: TokenStream| {
         quote! {
             impl #from<#source> for #name {
                 #[inline]
@@ -106,7 +96,7 @@ fn conversions(union: &Union, kind: &Kind, paths: &mut Paths) -> TokenStream {
         Type::Model(_) => conversion(ty, quote!(value.into())),
         Type::String => TokenStream::from_iter([
             conversion(ty, quote!(value)),
-            conversion(quote!(&str), quote!(value.to_owned())),
+            conversion("&str".into(), quote!(value.to_owned())),
         ]),
         _ => conversion(ty, quote!(value)),
     }

@@ -4,11 +4,11 @@
 //! defines it writes the usual `Option` by its full path.
 
 use std::collections::BTreeSet;
+use std::fmt;
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::ToTokens;
 
-use super::ident;
 use crate::ir::Type;
 
 /// The types from outside the spec that generated code names, with their modules.
@@ -30,6 +30,29 @@ const FOREIGN: &[(&str, &str)] = &[
     ("Vec", "std::vec"),
     ("Waiter", "crate"),
 ];
+
+/// A short piece of Rust, such as a type, which both a template and `quote!` can take.
+#[derive(Clone)]
+pub(super) struct Code(pub(super) String);
+
+impl From<&str> for Code {
+    fn from(text: &str) -> Self {
+        Self(text.to_owned())
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl ToTokens for Code {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let parsed: TokenStream = self.0.parse().expect("`check` allows only valid Rust names");
+        tokens.extend(parsed);
+    }
+}
 
 pub(super) struct Paths {
     /// The type of the spec that this file defines.
@@ -60,106 +83,90 @@ impl Paths {
     }
 
     /// A type or trait of the standard library or the runtime, or a macro of the runtime.
-    pub(super) fn foreign(&mut self, name: &'static str) -> TokenStream {
+    pub(super) fn foreign(&mut self, name: &'static str) -> Code {
         let listed = FOREIGN.iter().find(|(known, _)| *known == name);
         let module = listed.map_or("crate", |(_, module)| module);
-        let short = ident(name);
         if self.own_model.as_deref() == Some(name) {
-            let module = module.split("::").map(ident);
-            return quote!(#(#module::)* #short);
+            return Code(format!("{module}::{name}"));
         }
         if module == "crate" {
             self.from_crate.insert(name);
         }
         self.uses_map |= name == "BTreeMap";
-        short.into_token_stream()
+        name.into()
     }
 
     /// A model, union or enum of the spec.
-    pub(super) fn model(&mut self, name: &str) -> TokenStream {
-        let short = ident(name);
+    pub(super) fn model(&mut self, name: &str) -> Code {
         if self.own_model.as_deref() == Some(name) {
-            return short.into_token_stream();
+            return name.into();
         }
         let is_taken = FOREIGN.iter().any(|(known, _)| *known == name)
             || self.own_types.iter().any(|own| own == name);
         if is_taken {
-            return quote!(crate::models::#short);
+            return Code(format!("crate::models::{name}"));
         }
         self.models.insert(name.to_owned());
-        short.into_token_stream()
+        name.into()
     }
 
     /// The owned Rust type of a value.
-    pub(super) fn ty(&mut self, ty: &Type) -> TokenStream {
+    pub(super) fn ty(&mut self, ty: &Type) -> Code {
         match ty {
             Type::String => self.foreign("String"),
-            Type::Integer => quote!(i64),
-            Type::Number => quote!(f64),
-            Type::Boolean => quote!(bool),
+            Type::Integer => "i64".into(),
+            Type::Number => "f64".into(),
+            Type::Boolean => "bool".into(),
             Type::DateTime => self.foreign("DateTime"),
             Type::Secret => self.foreign("Secret"),
             Type::Any => self.foreign("Value"),
             Type::Bytes => self.foreign("Download"),
             Type::Upload => self.foreign("Upload"),
-            Type::List(item) => {
-                let (list, item) = (self.foreign("Vec"), self.ty(item));
-                quote!(#list<#item>)
-            }
+            Type::List(item) => Code(format!("{}<{}>", self.foreign("Vec"), self.ty(item))),
             Type::Map(value) => {
                 let (map, key) = (self.foreign("BTreeMap"), self.foreign("String"));
-                let value = self.ty(value);
-                quote!(#map<#key, #value>)
+                Code(format!("{map}<{key}, {}>", self.ty(value)))
             }
             Type::Model(name) | Type::Union(name) | Type::Enum(name) => self.model(name),
         }
     }
 
-    /// The type by which a value is lent: `&str`, a slice or a reference.
-    pub(super) fn borrowed(&mut self, ty: &Type) -> TokenStream {
+    /// The type that a field or a variant holds. A model is boxed, so that types may form a cycle.
+    pub(super) fn stored(&mut self, ty: &Type) -> Code {
         match ty {
-            Type::String => quote!(&str),
-            Type::List(item) => {
-                let item = self.ty(item);
-                quote!(&[#item])
-            }
-            _ => {
-                let ty = self.ty(ty);
-                quote!(&#ty)
-            }
+            Type::Model(_) => Code(format!("{}<{}>", self.foreign("Box"), self.ty(ty))),
+            _ => self.ty(ty),
+        }
+    }
+
+    /// The type by which a value is lent: `&str`, a slice or a reference.
+    pub(super) fn borrowed(&mut self, ty: &Type) -> Code {
+        match ty {
+            Type::String => "&str".into(),
+            Type::List(item) => Code(format!("&[{}]", self.ty(item))),
+            _ => Code(format!("&{}", self.ty(ty))),
         }
     }
 
     /// `Option<T>`.
-    pub(super) fn optional(&mut self, inner: TokenStream) -> TokenStream {
-        let option = self.foreign("Option");
-        quote!(#option<#inner>)
+    pub(super) fn optional(&mut self, inner: Code) -> Code {
+        Code(format!("{}<{inner}>", self.foreign("Option")))
     }
 
     /// `impl Into<T>`.
-    pub(super) fn convertible(&mut self, ty: &Type) -> TokenStream {
-        let (into, ty) = (self.foreign("Into"), self.ty(ty));
-        quote!(impl #into<#ty>)
+    pub(super) fn convertible(&mut self, ty: &Type) -> Code {
+        Code(format!("impl {}<{}>", self.foreign("Into"), self.ty(ty)))
     }
 
     /// The `use` lines for every type that the file refers to. `rt` is the runtime's `__private`.
-    pub(super) fn imports(&self, uses_runtime: bool) -> TokenStream {
-        let map = (self.uses_map).then(|| {
-            quote!(
-                use std::collections::BTreeMap;
-            )
-        });
-        let runtime = uses_runtime.then(|| {
-            quote!(
-                use crate::__private as rt;
-            )
-        });
-        let models = import(
-            quote!(crate::models),
-            self.models.iter().map(String::as_str),
-        );
-        let from_crate = import(quote!(crate), self.from_crate.iter().copied());
-        quote!(#map #runtime #models #from_crate)
+    pub(super) fn imports(&self, uses_runtime: bool) -> Code {
+        let lines = [
+            (self.uses_map).then(|| "use std::collections::BTreeMap;\n".to_owned()),
+            uses_runtime.then(|| "use crate::__private as rt;\n".to_owned()),
+            import("crate::models", self.models.iter().map(String::as_str)),
+            import("crate", self.from_crate.iter().copied()),
+        ];
+        Code(lines.into_iter().flatten().collect())
     }
 }
 
@@ -188,15 +195,15 @@ pub(super) fn type_path(root: &str, ty: &Type) -> String {
 
 /// How the workspace's other crates name a type.
 pub(crate) fn rust_type(ty: &Type) -> TokenStream {
-    let path = type_path("asm_generated", ty);
-    path.parse().expect("`check` allows only valid Rust names")
+    Code(type_path("asm_generated", ty)).into_token_stream()
 }
 
-fn import<'a>(module: TokenStream, names: impl Iterator<Item = &'a str>) -> Option<TokenStream> {
-    let names: Vec<_> = names.map(ident).collect();
-    match names.as_slice() {
+fn import<'a>(module: &str, names: impl Iterator<Item = &'a str>) -> Option<String> {
+    const MAX_ON_ONE_LINE: usize = 4;
+    match &Vec::from_iter(names)[..] {
         [] => None,
-        [name] => Some(quote!(use #module::#name;)),
-        _ => Some(quote!(use #module::{#(#names),*};)),
+        [name] => Some(format!("use {module}::{name};\n")),
+        few if few.len() <= MAX_ON_ONE_LINE => Some(format!("use {module}::{{{}}};\n", few.join(", "))),
+        many => Some(format!("use {module}::{{\n    {},\n}};\n", many.join(",\n    "))),
     }
 }

@@ -4,6 +4,9 @@ use proc_macro2::TokenStream;
 
 use crate::emit::{Error, MARK};
 
+/// Separates the lines of a doc comment inside one attribute. Escaped prose has no control characters.
+pub(super) const DOC_LINE_BREAK: &str = "\t";
+
 /// Formats a whole file, with the `@generated` line on top and a blank line between items.
 pub(crate) fn print(tokens: TokenStream) -> Result<String, Error> {
     let printed = prettyplease::unparse(&syn::parse2(tokens)?);
@@ -22,7 +25,10 @@ pub(crate) fn print(tokens: TokenStream) -> Result<String, Error> {
             push_arguments(&mut text, lines.by_ref().take_while(|line| *line != ");"));
             line = ");";
         }
-        push_line(&mut text, line);
+        match line.trim_start().starts_with("//") {
+            true => push_comment(&mut text, line),
+            false => push_line(&mut text, line),
+        }
         previous = line;
     }
     Ok(text)
@@ -42,6 +48,14 @@ fn starts_paragraph(previous: &str, line: &str) -> bool {
     let is_import = |line: &str| line.starts_with("use ") || line == "};";
     let stays_together = (is_import(previous) && is_import(line)) || previous.starts_with("mod ");
     (ends_item && !stays_together) || line.starts_with("rt::")
+}
+
+fn push_comment(text: &mut String, comment: &str) {
+    let indent = comment.len() - comment.trim_start().len();
+    let (start, lines) = comment.split_at(indent + "///".len());
+    for line in lines.split(DOC_LINE_BREAK) {
+        text.extend([start, line.trim_end_matches(' '), "\n"]);
+    }
 }
 
 /// prettyplease takes a type inside an attribute for a comparison, and prints `Vec < T >`.

@@ -10,7 +10,7 @@ use quote::quote;
 
 use super::docs::Docs;
 use super::ident;
-use super::one_of::{payload, row};
+use super::one_of::row;
 use super::paths::Paths;
 use crate::emit::prose::{code, line};
 use crate::ir::{Operation, Type};
@@ -30,7 +30,7 @@ pub(super) fn enumeration(operation: &Operation, paths: &mut Paths) -> Option<To
         let meaning = documented.and_then(|it| it.meaning.as_deref()).map(line);
         let docs = Docs::new(&format!("Status {status}. {}", meaning.unwrap_or_default()));
         if let Some(ty) = &reply.ty {
-            let payload = payload(ty, paths);
+            let payload = paths.stored(ty);
             variants.push(quote!(#docs #variant(#payload)));
             readers.push(quote!(#status => reply.decode().map(Self::#variant)));
             statuses.push(quote!(Self::#variant(_) => #status));

@@ -11,7 +11,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::Docs;
-use super::model::{borrowed, field_type};
+use super::model::{Getter, field_type};
 use super::paths::Paths;
 use super::{ident, position};
 use crate::emit::prose::exact;
@@ -52,6 +52,7 @@ pub(super) fn file(union: &Union, base: &Model) -> TokenStream {
         }
 
         #(impl #from<#models> for #name {
+            #[inline]
             fn from(value: #models) -> Self {
                 Self::#variants(#boxed::new(value))
             }
@@ -69,19 +70,21 @@ fn accessors(union: &Union, property: &Property, paths: &mut Paths) -> TokenStre
         .chain(["Unlisted"])
         .map(ident)
         .collect();
-    let (view, borrow) = borrowed(&property.ty, paths);
+    let Getter { output, conversion, .. } = Getter::new(&property.ty, paths);
     let field_type = field_type(property, paths);
     let docs = Docs::new(&format!("The field `{field}`, which every kind has."));
     let mutable_docs = Docs::new(&format!("A mutable reference to the field `{field}`."));
     quote! {
         #docs
-        pub fn #field(&self) -> #view {
+        #[inline]
+        pub fn #field(&self) -> #output {
             match self {
-                #(Self::#variants(kind) => kind.#field #borrow,)*
+                #(Self::#variants(kind) => kind.#field #conversion,)*
             }
         }
 
         #mutable_docs
+        #[inline]
         pub fn #mutable(&mut self) -> &mut #field_type {
             match self {
                 #(Self::#variants(kind) => &mut kind.#field,)*

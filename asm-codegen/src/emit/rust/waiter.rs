@@ -7,7 +7,7 @@
 //! ```
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::call::Arguments;
 use super::docs::{Docs, sentences, weak};
@@ -57,7 +57,7 @@ pub(super) fn method(
 /// The waiter's type, and the runtime's function that makes its result.
 fn result(item: Option<&Type>, may_remove: bool, paths: &mut Paths) -> (TokenStream, TokenStream) {
     let (output, finish) = match item.map(|ty| paths.ty(ty)) {
-        None => (quote!(()), quote!(::core::mem::drop)),
+        None => ("()".into(), quote!(::core::mem::drop)),
         Some(model) if may_remove => (paths.optional(model), quote!(rt::item_if_kept)),
         Some(model) => (model, quote!(rt::finished_item)),
     };
@@ -111,7 +111,7 @@ pub(super) fn jobs(api: &Api, resource: &Resource, paths: &mut Paths) -> TokenSt
             ident(&operation.request),
             send_and_wait_docs(resource, operation),
         );
-        let follow_ups = follow_ups(operation, &mut |ty| paths.ty(ty));
+        let follow_ups = follow_ups(operation, &mut |ty| paths.ty(ty).into_token_stream());
         tokens.extend(quote! {
             impl #request {
                 #docs
@@ -123,7 +123,7 @@ pub(super) fn jobs(api: &Api, resource: &Resource, paths: &mut Paths) -> TokenSt
             }
         });
     }
-    tokens.extend(rules(api, resource, &mut |ty| paths.ty(ty)));
+    tokens.extend(rules(api, resource, &mut |ty| paths.ty(ty).into_token_stream()));
     tokens
 }
 
