@@ -275,6 +275,8 @@ pub trait List {
 
 /// A map from strings.
 pub trait Map {
+    /// The number of entries.
+    fn length(&self) -> usize;
     /// The entries, sorted by key.
     fn entries(&self) -> Vec<(&str, View<'_>)>;
     /// Inserts a blank value. Returns `None` if the key already exists.

@@ -121,6 +121,10 @@ impl<T: Wire> List for Vec<T> {
 }
 
 impl<T: Wire> Map for BTreeMap<String, T> {
+    fn length(&self) -> usize {
+        self.len()
+    }
+
     fn entries(&self) -> Vec<(&str, View<'_>)> {
         let entries = self.iter();
         entries.map(|(key, value)| (&**key, value.view())).collect()

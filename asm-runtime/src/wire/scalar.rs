@@ -60,6 +60,12 @@ pub(super) fn read(
     Ok(())
 }
 
+/// Like `to_owned`, which takes a longer way to the allocator.
+#[inline(always)]
+pub(super) fn owned(text: &str) -> String {
+    Box::<str>::from(text).into_string()
+}
+
 /// Returns whether the text is the value's default spelling, or `None` if it does not parse.
 #[inline]
 fn assign(place: &mut Place<'_>, text: &str, form: Form) -> Option<bool> {
@@ -74,7 +80,7 @@ fn assign(place: &mut Place<'_>, text: &str, form: Form) -> Option<bool> {
         }
         Place::Integer(target) => {
             **target = integer(text)?;
-            (itoa::Buffer::new().format(**target) == text, Form::Quoted)
+            (is_default_spelling(text), Form::Quoted)
         }
         Place::Number(target) => {
             **target = number(text)?;
@@ -122,6 +128,14 @@ pub(super) fn bare_type(token: &str) -> &'static str {
         "true" | "false" => "boolean",
         _ if token.contains(['.', 'e', 'E']) => "number",
         _ => "integer",
+    }
+}
+
+/// Whether the text of an integer is the one that would be written for it.
+fn is_default_spelling(integer: &str) -> bool {
+    match integer.strip_prefix('-').unwrap_or(integer).as_bytes() {
+        [b'1'..=b'9', rest @ ..] => rest.iter().all(u8::is_ascii_digit),
+        _ => integer == "0",
     }
 }
 

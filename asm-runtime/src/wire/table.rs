@@ -1,8 +1,8 @@
 //! What the spec says of a model, as static data.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::keys::Keys;
 use super::{Kind, Record, json, xml};
 
 /// Where a fact comes from, strongest first.
@@ -136,7 +136,8 @@ pub struct Table {
     also_roots: &'static [&'static str],
     id_property: Option<&'static str>,
     name_property: Option<&'static str>,
-    index: OnceLock<Index>,
+    /// Boxed, since every table in a program has room for it.
+    index: OnceLock<Box<Index>>,
 }
 
 impl Table {
@@ -202,19 +203,17 @@ impl Table {
 pub(super) struct Index {
     pub properties: &'static [Property],
     pub kinds: Vec<Kind>,
-    /// `,"name":` for each property.
-    pub json_keys: Vec<String>,
+    /// `"name":` for each property.
+    pub json_keys: Keys,
+    pub json_openings: Vec<json::Opening>,
+    /// `name>` for each property, which ends both of its tags.
+    pub xml_keys: Keys,
     /// The positions of the properties that are unions.
     pub unions: Vec<usize>,
-    /// Whether any property is nullable. Replies are full of nulls, and most models have none.
-    pub has_nullable: bool,
     /// The properties that XML cannot carry, each with the reason.
     pub json_only: Vec<(&'static str, &'static str)>,
     /// Every name that is read: an open-addressed hash table, at most a quarter full.
     names: Vec<Option<Name>>,
-    /// Predicts the next JSON key: entry 0 is the first property, entry `n + 1` the one after `n`.
-    /// A server keeps its key order, so this saves most lookups. A prediction is always checked.
-    followers: Vec<AtomicUsize>,
 }
 
 /// One of the names by which a property is read.
@@ -231,7 +230,8 @@ pub(super) struct Name {
 impl Index {
     #[inline]
     pub fn of(record: &dyn Record) -> &'static Self {
-        record.table().index.get_or_init(|| Self::new(record))
+        let index = &record.table().index;
+        index.get_or_init(|| Box::new(Self::new(record)))
     }
 
     fn new(record: &dyn Record) -> Self {
@@ -239,16 +239,17 @@ impl Index {
         let positions = 0..properties.len();
         let kinds: Vec<_> = positions.clone().map(|at| record.slot(at).kind()).collect();
         let is_union = |at: &usize| matches!(kinds[*at], Kind::Union(..));
+        let opening = |at: usize| json::Opening::new(properties[at].name, kinds[at]);
         let count: usize = properties.iter().map(|it| 2 + it.also.len()).sum();
         let mut index = Self {
             properties,
-            json_keys: properties.iter().map(|it| json::key(it.name)).collect(),
+            json_keys: Keys::new(properties, &kinds, |it| json::key(it.name)),
+            json_openings: positions.clone().map(opening).collect(),
+            xml_keys: Keys::new(properties, &kinds, |it| [it.xml_name, ">"].concat()),
             unions: positions.filter(is_union).collect(),
             kinds,
-            has_nullable: properties.iter().any(|it| it.is_nullable),
             json_only: Vec::new(),
             names: vec![None; (count * 4).next_power_of_two()],
-            followers: (0..=properties.len()).map(AtomicUsize::new).collect(),
         };
         // A property's own name goes in first, so that it wins over another's alias.
         for (position, property) in properties.iter().enumerate() {
@@ -316,28 +317,6 @@ impl Index {
     #[inline]
     pub fn find(&self, text: &str) -> Option<Name> {
         self.names[self.bucket(text)]
-    }
-
-    /// The JSON name that is likely to come after the property at `previous`, or first.
-    #[inline]
-    pub fn guess_after(&self, previous: Option<usize>) -> Option<Name> {
-        let position = self.follower(previous).load(Ordering::Relaxed);
-        Some(Name {
-            text: self.properties.get(position)?.name,
-            position,
-            is_json: true,
-            is_xml: false,
-        })
-    }
-
-    /// Records which property really came after `previous`, for the next prediction.
-    pub fn note_order(&self, previous: Option<usize>, position: usize) {
-        self.follower(previous).store(position, Ordering::Relaxed);
-    }
-
-    #[inline]
-    fn follower(&self, previous: Option<usize>) -> &AtomicUsize {
-        &self.followers[previous.map_or(0, |position| position + 1)]
     }
 
     /// The bucket that holds the name, or else the empty one where it would be inserted.

@@ -6,6 +6,7 @@ mod cases;
 mod conversion;
 mod dates;
 mod exact_text;
+mod fast_paths;
 mod files;
 mod identity;
 mod json;

@@ -5,11 +5,13 @@
 
 mod read;
 mod read_one_of;
+mod read_plain;
 mod scan;
 mod strings;
 mod untyped;
 mod whitespace;
 mod write;
+mod write_fields;
 
 pub(super) use self::read::{read, read_property};
 pub(super) use self::read_one_of::{ReadOneOf, read_one_of};
@@ -17,5 +19,6 @@ pub(super) use self::scan::is_number;
 pub(crate) use self::strings::unescape;
 pub(crate) use self::untyped::parse;
 pub(super) use self::untyped::{key, members, push_member, push_value};
-pub use self::write::Fields;
+pub use self::write::Writer as Fields;
 pub(super) use self::write::write;
+pub(super) use self::write_fields::Opening;

@@ -1,10 +1,12 @@
 //! From JSON into models, in one pass.
 
 use super::read_one_of::Choices;
+use super::read_plain::Target;
 use super::scan::Scanner;
 use super::untyped::{push_key, read_value};
 use super::whitespace::push_compact;
 use crate::wire::extras::{Absence, Spot};
+use crate::wire::keys::{Key, Prediction, Seen};
 use crate::wire::rejected::{self, Location, Part, Source, Tolerance};
 use crate::wire::scalar::{self, Form};
 use crate::wire::table::{Index, Name};
@@ -57,22 +59,11 @@ pub(in crate::wire) struct Reader<'a> {
 
 /// A model that is being read.
 struct Object<'r, 'a> {
-    record: &'r mut dyn Record,
+    fields: Target<'r>,
     index: &'static Index,
     extras: Extras,
-    /// Bit `position % 64` is set for each property that was read: a fast first test for a duplicate.
-    seen: u64,
     /// The properties that came under an alias: the position, the alias, and the start of the value.
     aliased: Vec<(usize, String, Scanner<'a>)>,
-}
-
-impl Object<'_, '_> {
-    #[cold]
-    fn note_null(&mut self, position: usize) {
-        if self.index.properties[position].is_nullable {
-            self.extras.note_mut(Spot::property(position)).absence = Some(Absence::Null);
-        }
-    }
 }
 
 impl<'a> Reader<'a> {
@@ -116,52 +107,77 @@ impl<'a> Reader<'a> {
     pub(super) fn record(&mut self, record: &mut dyn Record) -> Result<()> {
         self.scanner.open()?;
         let start = self.unknown.len();
+        let index = Index::of(record);
         let mut object = Object {
-            index: Index::of(record),
-            record,
+            fields: Target {
+                record,
+                keys: &index.json_keys,
+                seen: Seen::default(),
+                may_nest: self.scanner.may_nest(),
+            },
+            index,
             extras: Extras::default(),
-            seen: 0,
             aliased: Vec::new(),
         };
-        let mut previous = None;
-        while self.scanner.next_member()? {
-            if let Some(name) = self.known_key(object.index, previous)? {
-                previous = Some(name.position);
-                self.property(&mut object, name)
-                    .map_err(|error| error.in_member(name.text))?;
-            }
-        }
+        self.members(&mut object)?;
         if self.unknown.len() > start {
             object.extras.keep().json = self.unknown[start..].to_owned();
             self.unknown.truncate(start);
         }
         if object.extras.kept().is_some() {
-            rejected::settle(object.record, &mut object.extras);
-            *object.record.extras_mut() = object.extras;
+            rejected::settle(object.fields.record, &mut object.extras);
+            *object.fields.record.extras_mut() = object.extras;
         }
         Ok(())
     }
 
-    /// Consumes the next key. If the spec lacks it, keeps the whole member and returns `None`.
+    /// Reads up to the end of the object. Each key that it takes starts a run of the fast path.
     #[inline]
-    fn known_key(&mut self, index: &Index, previous: Option<usize>) -> Result<Option<Name>> {
-        if let Some(name) = index.guess_after(previous)
-            && let [_comma, key @ ..] = index.json_keys[name.position].as_bytes()
-            && self.scanner.take_key(key)
-        {
-            return Ok(Some(name));
+    fn members(&mut self, object: &mut Object<'_, 'a>) -> Result<()> {
+        let keys = &object.index.json_keys;
+        let mut next = &keys.first;
+        while self.scanner.next_member()? {
+            let key = match next.among(&keys.all) {
+                Some(key) if self.scanner.take_key(&key.text) => key,
+                _ => match self.unexpected_key(object, next)? {
+                    Some(key) => key,
+                    None => continue,
+                },
+            };
+            let start = self.scanner.offset();
+            let stop = object.fields.read_plain(key, self.scanner.text, start);
+            self.scanner.position = stop.position;
+            if !stop.has_value {
+                let position = stop.key.position;
+                let name = Name {
+                    text: object.index.properties[position].name,
+                    position,
+                    is_json: true,
+                    is_xml: false,
+                };
+                self.property(object, name)?;
+            }
+            next = &stop.key.next;
         }
-        self.unexpected_key(index, previous)
+        Ok(())
     }
 
-    fn unexpected_key(&mut self, index: &Index, previous: Option<usize>) -> Result<Option<Name>> {
-        let key = self.scanner.key()?;
-        let found = index.find(&key);
-        match found {
-            Some(name) => index.note_order(previous, name.position),
-            None => (self.keep_unknown(&key)).map_err(|error| error.in_member(&key))?,
+    /// Consumes the next key. If it is an alias or unknown, reads its value too and returns `None`.
+    #[inline(never)]
+    fn unexpected_key(
+        &mut self,
+        object: &mut Object<'_, 'a>,
+        prediction: &Prediction,
+    ) -> Result<Option<&'static Key>> {
+        let (text, index) = (self.scanner.key()?, object.index);
+        match index.find(&text) {
+            Some(name) if name.is_json => {
+                return Ok(Some(index.json_keys.learn(prediction, name.position)));
+            }
+            Some(alias) => self.property(object, alias)?,
+            None => (self.keep_unknown(&text)).map_err(|error| error.in_member(&text))?,
         }
-        Ok(found)
+        Ok(None)
     }
 
     fn keep_unknown(&mut self, key: &str) -> Result<()> {
@@ -170,21 +186,30 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    #[inline]
+    /// Reads any value of a property, which came under its own name or an alias.
+    #[inline(never)]
     fn property(&mut self, object: &mut Object<'_, 'a>, name: Name) -> Result<()> {
+        self.property_value(object, name)
+            .map_err(|error| error.in_member(name.text))
+    }
+
+    #[inline]
+    fn property_value(&mut self, object: &mut Object<'_, 'a>, name: Name) -> Result<()> {
         let (position, key) = (name.position, name.text);
-        let bit = 1 << (position % 64);
-        if object.seen & bit != 0 && !self.settle_repeat(object, name)? {
+        if object.fields.seen.may_contain(Seen::of(position))
+            && !self.settle_repeat(object, name)?
+        {
             return self.keep_unknown(key);
         }
+        let property = &object.index.properties[position];
+        let spot = Spot::property(position);
         if self.scanner.take(b"null") {
-            if object.index.has_nullable {
-                object.note_null(position);
+            if property.is_nullable {
+                object.extras.note_mut(spot).absence = Some(Absence::Null);
             }
             return Ok(());
         }
-        object.seen |= bit;
-        let spot = Spot::property(position);
+        object.fields.seen.insert(Seen::of(position));
         if !name.is_json {
             object.aliased.push((position, key.into(), self.scanner));
             object.extras.note_mut(spot).json_key = Some(key.into());
@@ -193,21 +218,10 @@ impl<'a> Reader<'a> {
             object.extras.note_mut(spot).absence = Some(Absence::EmptyString);
             return Ok(());
         }
-        // Fast path: most values are plain booleans and strings.
-        match object.record.slot_mut(position).fill() {
-            Place::Boolean(target) if self.scanner.take(b"false") => *target = false,
-            Place::Boolean(target) if self.scanner.take(b"true") => *target = true,
-            Place::Text(target) if self.scanner.peek() == b'"' => {
-                *target = self.scanner.string()?.into_owned();
-            }
-            place => {
-                let start = self.scanner;
-                if let Err(error) = self.value(place, &mut object.extras, spot, Some(position)) {
-                    let property = &object.index.properties[position];
-                    let part = self.reject_whole(property, start, error)?;
-                    object.extras.reject(position, part);
-                }
-            }
+        let (place, start) = (object.fields.record.slot_mut(position).fill(), self.scanner);
+        if let Err(error) = self.value(place, &mut object.extras, spot, Some(position)) {
+            let part = self.reject_whole(property, start, error)?;
+            object.extras.reject(position, part);
         }
         Ok(())
     }
@@ -217,7 +231,7 @@ impl<'a> Reader<'a> {
     /// If a property comes under its own name and an alias, the alias is kept as an unknown member.
     #[cold]
     fn settle_repeat(&mut self, object: &mut Object<'_, 'a>, name: Name) -> Result<bool> {
-        if object.record.slot(name.position).get().is_none() {
+        if object.fields.record.slot(name.position).get().is_none() {
             // An empty string left no value, but it may have left a note.
             object.aliased.retain(|it| it.0 != name.position);
             object.extras.forget(Spot::property(name.position));
@@ -232,7 +246,7 @@ impl<'a> Reader<'a> {
                     let (_, alias, mut scanner) = object.aliased.swap_remove(at);
                     push_key(&mut self.unknown, &alias);
                     push_compact(&mut self.unknown, scanner.skip()?);
-                    object.record.slot_mut(name.position).clear();
+                    object.fields.record.slot_mut(name.position).clear();
                     object.extras.forget_property(name.position);
                 }
                 Ok(true)
@@ -318,7 +332,11 @@ impl<'a> Reader<'a> {
         while self.scanner.next_item()? {
             if !self.skips_null(|| list.item_kind()) {
                 let start = self.scanner;
-                match self.value(list.push_blank(), extras, spot.item(kept), None) {
+                let result = match list.push_blank() {
+                    Place::Record(record) if self.scanner.peek() == b'{' => self.record(record),
+                    place => self.value(place, extras, spot.item(kept), None),
+                };
+                match result {
                     Ok(()) => kept += 1,
                     Err(error) => {
                         let error = error.in_item(seen);

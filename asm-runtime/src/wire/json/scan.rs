@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::strings::{plain_end, unescape};
+use super::strings::{plain_length, unescape};
+use crate::wire::pattern::Pattern;
 use crate::wire::{MAX_DEPTH, Result, Stage, WireError};
 
 const EIGHT_SPACES: u64 = u64::from_le_bytes([b' '; 8]);
@@ -10,8 +11,9 @@ const EIGHT_SPACES: u64 = u64::from_le_bytes([b' '; 8]);
 /// A cursor in JSON text. Copy it to look ahead or to backtrack.
 #[derive(Clone, Copy)]
 pub(super) struct Scanner<'a> {
-    text: &'a str,
-    position: usize,
+    pub text: &'a str,
+    /// A fast path may move it past whole members.
+    pub position: usize,
     depth: usize,
     /// Whether an object or a list was just opened, so that no comma is due.
     is_at_start: bool,
@@ -42,23 +44,24 @@ impl<'a> Scanner<'a> {
     }
 
     fn skip_space(&mut self) -> u8 {
-        loop {
-            match self.text.as_bytes().get(self.position) {
-                Some(b' ' | b'\n' | b'\r' | b'\t') => self.position += 1,
-                other => return other.copied().unwrap_or(0),
-            }
-            // Skip spaces eight at a time: an indented body consists mostly of them.
-            while let Some(chunk) = self.rest().first_chunk() {
-                let others = u64::from_le_bytes(*chunk) ^ EIGHT_SPACES;
-                self.position += others.trailing_zeros() as usize / 8;
-                if others != 0 {
-                    break;
-                }
-            }
-        }
+        self.position = after_space(self.text.as_bytes(), self.position);
+        self.rest().first().copied().unwrap_or(0)
+    }
+
+    /// Continues with `rest`, which is an end of the text.
+    #[inline]
+    fn advance_to(&mut self, rest: &'a str) {
+        self.position = self.text.len() - rest.len();
+    }
+
+    /// Whether an object or a list could be opened here.
+    #[inline]
+    pub fn may_nest(&self) -> bool {
+        self.depth < MAX_DEPTH
     }
 
     /// The position of the next token in the text.
+    #[inline]
     pub fn offset(&mut self) -> usize {
         self.peek();
         self.position
@@ -102,7 +105,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Moves to the next member or item. Returns `false` after consuming the closing bracket.
-    #[inline]
+    #[inline(always)]
     fn has_next(&mut self, closing: u8, expected: &str) -> Result<bool> {
         let byte = self.peek();
         let is_first = std::mem::take(&mut self.is_at_start);
@@ -130,23 +133,22 @@ impl<'a> Scanner<'a> {
         self.has_next(b'}', "`,` or `}`")
     }
 
-    #[inline]
     pub fn next_key(&mut self) -> Result<Option<Cow<'a, str>>> {
         self.next_member()?.then(|| self.key()).transpose()
     }
 
-    /// Consumes `key`, which includes its quotes and colon, if exactly those bytes come next.
+    /// Fast path: consumes `key`, which includes its quotes and colon, if those bytes come next.
     #[inline]
-    pub fn take_key(&mut self, key: &[u8]) -> bool {
-        let is_next = self.peek() == b'"' && self.rest().starts_with(key);
+    pub fn take_key(&mut self, key: &Pattern) -> bool {
+        self.peek();
+        let is_next = key.starts(self.rest());
         if is_next {
-            self.position += key.len();
+            self.position += key.length();
         }
         is_next
     }
 
     /// The key of the member that `next_member` found.
-    #[inline]
     pub fn key(&mut self) -> Result<Cow<'a, str>> {
         if self.peek() != b'"' {
             return Err(self.unexpected("a key in double quotes"));
@@ -159,32 +161,39 @@ impl<'a> Scanner<'a> {
     }
 
     /// The string that `peek` found.
-    #[inline]
     pub fn string(&mut self) -> Result<Cow<'a, str>> {
-        let start = self.position + 1;
-        self.position = plain_end(self.text.as_bytes(), start);
-        let plain = &self.text[start..self.position];
-        if self.rest().first() == Some(&b'"') {
-            self.position += 1;
-            return Ok(plain.into());
+        let content = &self.text[self.position + 1..];
+        let (plain, end) = content.split_at(plain_length(content.as_bytes()));
+        match end.strip_prefix('"') {
+            Some(rest) => {
+                self.advance_to(rest);
+                Ok(plain.into())
+            }
+            None => self.escaped_string(plain.to_owned(), end).map(Cow::Owned),
         }
-        self.escaped_string(plain.to_owned()).map(Cow::Owned)
     }
 
-    fn escaped_string(&mut self, mut string: String) -> Result<String> {
+    /// Continues `string` from `rest`, which starts with a byte that is not plain.
+    #[inline(never)]
+    fn escaped_string(&mut self, mut string: String, mut rest: &'a str) -> Result<String> {
         loop {
-            match self.rest() {
+            self.advance_to(rest);
+            // Some characters stand for themselves after the backslash, and so start the next run.
+            let (run, taken) = match rest.as_bytes() {
+                [b'\\', b'"' | b'\\' | b'/', ..] => (&rest[1..], 1),
+                [b'\\', ..] => {
+                    let (character, length) = unescape(rest.as_bytes())
+                        .ok_or_else(|| self.fault("a string holds a bad escape"))?;
+                    string.push(character);
+                    (&rest[length..], 0)
+                }
                 [b'"', ..] => break,
                 [] => return Err(self.unexpected("a closing quote")),
-                [b'\\', ..] => {}
                 _ => return Err(self.fault("a string holds a line break or a control character")),
-            }
-            let (character, length) =
-                unescape(self.rest()).ok_or_else(|| self.fault("a string holds a bad escape"))?;
-            string.push(character);
-            let start = self.position + length;
-            self.position = plain_end(self.text.as_bytes(), start);
-            string.push_str(&self.text[start..self.position]);
+            };
+            let (plain, end) = run.split_at(taken + plain_length(&run.as_bytes()[taken..]));
+            string.push_str(plain);
+            rest = end;
         }
         self.position += 1;
         Ok(string)
@@ -253,6 +262,23 @@ impl<'a> Scanner<'a> {
         let problem = format!("not valid JSON: {problem}");
         WireError::syntax(&problem, self.text.as_bytes(), self.position)
     }
+}
+
+/// The first position from this one on that holds no white space.
+#[inline]
+pub(super) fn after_space(bytes: &[u8], mut position: usize) -> usize {
+    while let Some(b' ' | b'\n' | b'\r' | b'\t') = bytes.get(position) {
+        position += 1;
+        // Skip spaces eight at a time: an indented body consists mostly of them.
+        while let Some(chunk) = bytes[position..].first_chunk() {
+            let others = u64::from_le_bytes(*chunk) ^ EIGHT_SPACES;
+            position += others.trailing_zeros() as usize / 8;
+            if others != 0 {
+                break;
+            }
+        }
+    }
+    position
 }
 
 /// Whether the text is a JSON number.

@@ -51,10 +51,11 @@ pub(in crate::wire) fn members(text: &str) -> Vec<(String, Value)> {
     .collect()
 }
 
-/// `,"name":`
+/// `"name":`
 pub(in crate::wire) fn key(name: &str) -> String {
     let mut out = String::new();
-    push_key(&mut out, name);
+    push_string(&mut out, name);
+    out.push(':');
     out
 }
 

@@ -1,6 +1,6 @@
 //! Compacts and indents JSON that is known to be valid.
 
-use super::strings::plain_end;
+use super::strings::plain_length;
 
 /// Appends a value without its white space.
 #[inline]
@@ -39,9 +39,9 @@ fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
         let bytes = text.as_bytes();
         let length = match bytes.first()? {
             b'"' => {
-                let mut end = plain_end(bytes, 1);
+                let mut end = 1 + plain_length(&bytes[1..]);
                 while bytes[end] == b'\\' {
-                    end = plain_end(bytes, end + 2);
+                    end += 2 + plain_length(&bytes[end + 2..]);
                 }
                 end + 1
             }

@@ -3,6 +3,7 @@
 use super::strings::push_string;
 use super::untyped::{push_comma, push_key, push_member, push_parts, push_value};
 use super::whitespace::indent;
+use super::write_fields::Opening;
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::member::implied_tag;
 use crate::wire::one_of::missing_tag;
@@ -10,8 +11,8 @@ use crate::wire::rejected::{Entry, Part, Rejected, Source};
 use crate::wire::scalar::{self, Form};
 use crate::wire::table::Index;
 use crate::wire::{
-    Extras, Field, Format, List, MAX_DEPTH, Map, REDACTED, Record, Result, Stage, Style, Value,
-    View, WireError, is_secret_name, is_secret_property,
+    Extras, Format, List, MAX_DEPTH, Map, REDACTED, Record, Result, Stage, Style, Value, View,
+    WireError, is_secret_name, is_secret_property,
 };
 
 pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
@@ -19,6 +20,8 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
         out: String::with_capacity(256),
         redact: style.redact,
         depth: 0,
+        openings: &[],
+        failure: None,
     };
     writer.value(view, Extras::NONE, Spot::ROOT)?;
     Ok(if style.pretty {
@@ -28,75 +31,20 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
     })
 }
 
-struct Writer {
-    out: String,
+/// The JSON writer, to which a model passes its fields.
+pub struct Writer<'a> {
+    pub(super) out: String,
     redact: bool,
-    depth: usize,
+    pub(super) depth: usize,
+    /// Those of the model that is passing its fields.
+    pub(super) openings: &'a [Opening],
+    /// The first error in those fields.
+    pub(super) failure: Option<WireError>,
 }
 
-/// Writes the fields of a model that has no notes.
-///
-/// The model passes in its own fields, which costs one virtual call per model, not several per field.
-pub struct Fields<'a> {
-    writer: &'a mut Writer,
-    index: &'static Index,
-    result: Result<()>,
-}
-
-impl Fields<'_> {
-    /// Writes the field at a position in the table, if it has a value.
+impl Writer<'_> {
     #[inline]
-    pub fn put<T: Field>(&mut self, position: usize, field: &Option<T>) {
-        if let Some(value) = field {
-            self.put_view(position, value.view());
-        }
-    }
-
-    #[inline]
-    fn put_view(&mut self, position: usize, view: View<'_>) {
-        match view {
-            View::Text(text) => self.text(position, text),
-            View::Boolean(value) => self.boolean(position, *value),
-            View::Integer(value) => self.integer(position, *value),
-            _ => self.other(position, view),
-        }
-    }
-
-    #[inline]
-    fn key(&mut self, position: usize) -> &mut String {
-        push_parts(&mut self.writer.out, &self.index.json_keys[position]);
-        &mut self.writer.out
-    }
-
-    fn text(&mut self, position: usize, text: &str) {
-        push_string(self.key(position), text);
-    }
-
-    fn boolean(&mut self, position: usize, value: bool) {
-        match value {
-            true => self.key(position).push_str("true"),
-            false => self.key(position).push_str("false"),
-        }
-    }
-
-    fn integer(&mut self, position: usize, value: i64) {
-        self.key(position)
-            .push_str(itoa::Buffer::new().format(value));
-    }
-
-    fn other(&mut self, position: usize, view: View<'_>) {
-        self.key(position);
-        if self.result.is_ok()
-            && let Err(error) = self.writer.value(view, Extras::NONE, Spot::ROOT)
-        {
-            self.result = Err(error.in_member(self.index.properties[position].name));
-        }
-    }
-}
-
-impl Writer {
-    #[inline]
-    fn value(&mut self, view: View<'_>, extras: &Extras, spot: Spot) -> Result<()> {
+    pub(super) fn value(&mut self, view: View<'_>, extras: &Extras, spot: Spot) -> Result<()> {
         if extras.kept().is_some_and(|it| !it.notes.is_empty()) && self.respell(view, extras, spot)
         {
             return Ok(());
@@ -170,18 +118,15 @@ impl Writer {
             push_member(&mut self.out, name, &kind.into());
         }
         if self.redact || kept.is_some_and(|it| !it.notes.is_empty() || !it.rejected.is_empty()) {
-            for (position, key) in index.json_keys.iter().enumerate() {
-                self.noted_property(record, position, key)
-                    .map_err(|error| error.in_member(index.properties[position].name))?;
+            for (position, opening) in index.json_openings.iter().enumerate() {
+                self.noted_property(record, position, opening)
+                    .map_err(|error| error.in_member(opening.name))?;
             }
         } else {
-            let mut fields = Fields {
-                writer: self,
-                index,
-                result: Ok(()),
-            };
-            record.write_fields(&mut fields);
-            fields.result?;
+            if tag.is_some() {
+                self.out.push(',');
+            }
+            self.fields(record, &index.json_openings)?;
         }
         if kept.is_some() {
             self.unknown_members(record.extras(), index)?;
@@ -190,7 +135,13 @@ impl Writer {
         Ok(())
     }
 
-    fn noted_property(&mut self, record: &dyn Record, position: usize, key: &str) -> Result<()> {
+    #[inline(never)]
+    fn noted_property(
+        &mut self,
+        record: &dyn Record,
+        position: usize,
+        opening: &Opening,
+    ) -> Result<()> {
         let view = record.slot(position).get();
         let spot = Spot::property(position);
         let note = record.extras().note(spot);
@@ -201,7 +152,10 @@ impl Writer {
         }
         match note.and_then(|note| note.json_key.as_deref()) {
             Some(alias) => push_key(&mut self.out, alias),
-            None => push_parts(&mut self.out, key),
+            None => {
+                push_comma(&mut self.out);
+                self.out.push_str(&opening.key);
+            }
         }
         if let Some(rejected) = rejected {
             return self.rejected_property(record, rejected);
@@ -260,6 +214,7 @@ impl Writer {
         }
     }
 
+    #[inline(never)]
     fn unknown_members(&mut self, extras: &Extras, index: &Index) -> Result<()> {
         let Some(kept) = extras.kept() else {
             return Ok(());
@@ -283,12 +238,15 @@ impl Writer {
         Ok(())
     }
 
-    fn list(&mut self, list: &dyn List, extras: &Extras, spot: Spot) -> Result<()> {
+    pub(super) fn list(&mut self, list: &dyn List, extras: &Extras, spot: Spot) -> Result<()> {
         self.open('[')?;
         for (position, item) in View::List(list).items().enumerate() {
             push_comma(&mut self.out);
-            self.value(item, extras, spot.item(position))
-                .map_err(|error| error.in_item(position))?;
+            match item {
+                View::Record(record) => self.record(record, None),
+                _ => self.value(item, extras, spot.item(position)),
+            }
+            .map_err(|error| error.in_item(position))?;
         }
         self.close(']');
         Ok(())

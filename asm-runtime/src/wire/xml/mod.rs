@@ -3,7 +3,7 @@
 mod chars;
 mod kept_markup;
 mod output;
-mod plain_element;
+mod plain;
 mod read;
 mod read_collections;
 mod read_record;

@@ -4,15 +4,17 @@ use std::borrow::Cow;
 
 use super::chars::{local, split};
 use super::kept_markup::{Attribute, Child, is_declaration};
+use super::plain;
 use super::read::{Owner, Reader, keep_attributes};
 use super::read_rejected::Checkpoint;
 use super::tokens::{Element, Token};
 use super::untyped::append;
 use super::{ITEM, TEXT};
 use crate::wire::extras::Spot;
+use crate::wire::keys::{Key, Prediction, Seen};
 use crate::wire::rejected::{self, Location, Part, Source};
 use crate::wire::scalar::{self, Form};
-use crate::wire::table::{Index, Name};
+use crate::wire::table::Index;
 use crate::wire::{Extras, Kind, Place, Record, Result, Slot, Value, View, WireError};
 
 /// A model that is being read.
@@ -20,6 +22,9 @@ struct Object<'r, 'a> {
     record: &'r mut dyn Record,
     index: &'static Index,
     extras: Extras,
+    seen: Seen,
+    /// Predicts the name of the next child.
+    next: &'static Prediction,
     /// The position of its element in the source.
     start: usize,
     /// The elements that came under an alias, for properties that take one element.
@@ -44,6 +49,55 @@ enum Role {
 }
 
 impl Object<'_, '_> {
+    /// The property and the text of the element that starts `source`, and the source after it, if
+    /// it is a plain element with the own name of a scalar.
+    #[inline]
+    fn plain_child<'s>(&mut self, source: &'s str) -> Option<(&'static Key, &'s str, &'s str)> {
+        let keys = &self.index.xml_keys;
+        let (key, is_empty, rest) = if let Some(key) = self.next.among(&keys.all)
+            && let Some(rest) = key.text.strip_from(source.strip_prefix('<')?)
+        {
+            (key, false, rest)
+        } else {
+            let tag = plain::start_tag(source)?;
+            let name = self.index.find(tag.name).filter(|it| it.is_xml)?;
+            (keys.learn(self.next, name.position), tag.is_empty, tag.rest)
+        };
+        self.next = &key.next;
+        match is_empty {
+            _ if !self.index.kinds[key.position].is_scalar() => None,
+            true => Some((key, "", rest)),
+            false => plain::content(rest, &key.text).map(|(text, rest)| (key, text, rest)),
+        }
+    }
+
+    /// Sets a scalar, and returns whether it did. The general path reads any other element again:
+    /// a repeated one, one that stands for no value, or one of the wrong type.
+    #[inline]
+    fn take_plain(&mut self, key: &Key, text: &str) -> bool {
+        let position = key.position;
+        if self.seen.may_contain(key.bit) && self.record.slot(position).get().is_some() {
+            return false;
+        }
+        self.seen.insert(key.bit);
+        let slot = self.record.slot_mut(position);
+        match slot.fill() {
+            Place::Text(target) => *target = scalar::owned(text),
+            Place::Boolean(target) if text == "true" => *target = true,
+            Place::Boolean(target) if text == "false" => *target = false,
+            place => {
+                let spot = Spot::property(position);
+                if (self.index.kinds[position].has_no_empty_value() && text.trim_ascii().is_empty())
+                    || scalar::read(place, text.into(), Form::Xml, &mut self.extras, spot).is_err()
+                {
+                    slot.clear();
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
     /// Whether a property that takes one element came with several.
     fn has_repeats(&self, position: usize) -> bool {
         let source = self.extras.rejected(position).map(|it| &it.parts[0].source);
@@ -67,10 +121,13 @@ impl<'a> Reader<'a> {
         element: Element<'a>,
         keeps_order: bool,
     ) -> Result<()> {
+        let index = Index::of(record);
         let mut object = Object {
-            index: Index::of(record),
             record,
+            index,
             extras: Extras::default(),
+            seen: Seen::default(),
+            next: &index.xml_keys.first,
             start: element.start,
             aliased: Vec::new(),
         };
@@ -115,6 +172,7 @@ impl<'a> Reader<'a> {
             object.extras.layout_mut().attributes.push(attribute);
             return Ok(());
         };
+        object.seen.insert(Seen::of(position));
         let spot = Spot::property(position);
         if *attribute.name != *object.index.properties[position].xml_name {
             object.extras.note_mut(spot).xml.name = Some(attribute.name.clone());
@@ -141,7 +199,7 @@ impl<'a> Reader<'a> {
 
     fn children_of(&mut self, object: &mut Object<'_, 'a>) -> Result<()> {
         let mut text = Cow::Borrowed("");
-        self.plain_children(object)?;
+        self.plain_children(object);
         loop {
             let child = match self.tokens.next()? {
                 Token::Text(piece) => {
@@ -159,37 +217,24 @@ impl<'a> Reader<'a> {
             let name = child.name;
             self.child(object, child)
                 .map_err(|error| error.in_member(local(name)))?;
-            self.plain_children(object)?;
+            self.plain_children(object);
         }
     }
 
     /// Fast path: reads children while each is `<name>text</name>` for a scalar that is still unset.
     ///
     /// Most children are like that, and need none of the checks in [`Self::child`].
-    #[inline]
-    fn plain_children(&mut self, object: &mut Object<'_, 'a>) -> Result<()> {
-        while let Some(leaf) = self.tokens.peek_leaf()
-            && let Some(Name {
-                position,
-                is_xml: true,
-                ..
-            }) = object.index.find(leaf.name)
-            && let kind = object.index.kinds[position]
-            && kind.is_scalar()
-            && !(kind.has_no_empty_value() && leaf.text.trim_ascii().is_empty())
-            && object.record.slot(position).get().is_none()
+    fn plain_children(&mut self, object: &mut Object<'_, 'a>) {
+        let Some(mut source) = self.tokens.plain_source() else {
+            return;
+        };
+        while let Some((key, text, rest)) = object.plain_child(source.trim_ascii_start())
+            && object.take_plain(key, text)
         {
-            let (slot, spot) = (object.record.slot_mut(position), Spot::property(position));
-            let text = leaf.text.into();
-            if scalar::read(slot.fill(), text, Form::Xml, &mut object.extras, spot).is_err() {
-                // The general path reads it again, and reports or keeps it.
-                slot.clear();
-                break;
-            }
-            self.tokens.take_leaf(&leaf);
-            self.children.push(Child::Property(position));
+            self.children.push(Child::Property(key.position));
+            source = rest;
         }
-        Ok(())
+        self.tokens.advance_to(source);
     }
 
     #[inline]
@@ -206,6 +251,7 @@ impl<'a> Reader<'a> {
                 return Ok(());
             }
         };
+        object.seen.insert(Seen::of(position));
         let (name, checkpoint) = (element.name, self.checkpoint(&element));
         let is_repeated = object.index.repeats_in_xml(position);
         if is_repeated && object.index.drops_nulls(position) && self.is_nil(&element) {

@@ -11,7 +11,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::chars::{find_forbidden, is_allowed, is_name};
 use super::kept_markup::{Attribute, Binding, is_declaration};
-use super::plain_element::Leaf;
+use super::plain;
 use crate::wire::{MAX_DEPTH, Result, Stage, WireError};
 
 /// A writer searches the namespaces in force for each prefix, so their number needs a bound.
@@ -43,6 +43,9 @@ pub(super) struct Tokens<'a> {
     open: Vec<&'a str>,
     /// Whether the last tag was self-closing (`<a/>`), so that the next token must be its `End`.
     owes_end: bool,
+    /// Whether quick-xml is between two tokens, so that its input may be advanced without it. After
+    /// text it is not: it remembers which kind of token ended the text.
+    may_bypass: bool,
     pub scope: Option<Arc<Binding>>,
     /// Whether to refuse the characters that XML 1.0 forbids, such as most control characters.
     pub checks_characters: bool,
@@ -51,7 +54,7 @@ pub(super) struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     pub fn new(source: &'a str) -> Self {
         let mut reader = quick_xml::Reader::from_str(source);
-        // End tags are matched here, since `plain_text` takes most of them before quick-xml sees them.
+        // End tags are matched here, since most of them are taken before quick-xml sees them.
         reader.config_mut().check_end_names = false;
         reader.config_mut().allow_unmatched_ends = true;
         Self {
@@ -59,6 +62,7 @@ impl<'a> Tokens<'a> {
             reader,
             open: Vec::new(),
             owes_end: false,
+            may_bypass: false,
             scope: None,
             checks_characters: false,
         }
@@ -113,14 +117,47 @@ impl<'a> Tokens<'a> {
     }
 
     /// The end of the document counts as an `End`.
-    #[inline]
     pub fn next(&mut self) -> Result<Token<'a>> {
         if std::mem::take(&mut self.owes_end) {
             return Ok(self.end());
         }
+        match self.plain_token() {
+            Some(token) => Ok(token),
+            None => self.any_token(),
+        }
+    }
+
+    /// Fast path: takes a tag without attributes, or text with nothing to decode.
+    #[inline]
+    fn plain_token(&mut self) -> Option<Token<'a>> {
+        let source = self.plain_source()?;
+        if let Some(tag) = plain::start_tag(source) {
+            let element = Element {
+                name: tag.name,
+                attributes: Vec::new(),
+                start: self.position(),
+            };
+            self.open.push(tag.name);
+            self.owes_end = tag.is_empty;
+            self.advance_to(tag.rest);
+            return Some(Token::Start(element));
+        }
+        if source.starts_with('<') {
+            self.advance_to(plain::end_tag(source, self.open.last()?)?);
+            return Some(self.end());
+        }
+        let (text, rest) = plain::text(source)?;
+        self.advance_to(rest);
+        Some(Token::Text(text.into()))
+    }
+
+    #[inline(never)]
+    fn any_token(&mut self) -> Result<Token<'a>> {
         loop {
             let start = self.position();
             let event = self.reader.read_event();
+            self.may_bypass =
+                matches!(event, Ok(Event::Start(_) | Event::Empty(_) | Event::End(_)));
             return match event.map_err(|error| self.malformed(&error, start))? {
                 Event::Start(tag) => self.start(&tag, false),
                 Event::Empty(tag) => self.start(&tag, true),
@@ -243,26 +280,26 @@ impl<'a> Tokens<'a> {
 
     /// Takes the rest of the open element if it is `text</name>` with nothing to decode.
     ///
-    /// Most elements are like that, and this skips two of quick-xml's three events for them.
+    /// Most elements are like that.
     #[inline]
     fn plain_text(&mut self) -> Option<&'a str> {
-        let name = self.open.last().filter(|_| !self.owes_end)?;
-        let leaf = Leaf::rest_of(name, &self.source[self.position()..])?;
-        self.take_leaf(&leaf);
+        let (text, end_tag) = plain::text(self.plain_source()?)?;
+        self.advance_to(plain::end_tag(end_tag, self.open.last()?)?);
         self.end();
-        Some(leaf.text)
+        Some(text)
     }
 
-    /// The next child, if it is plain. The last token must have been a tag.
+    /// The source from the next token on, if a fast path may take that token.
     #[inline]
-    pub fn peek_leaf(&self) -> Option<Leaf<'a>> {
-        let may_have_child = !self.owes_end && self.depth() < MAX_DEPTH;
-        may_have_child.then(|| Leaf::at(&self.source[self.position()..]))?
+    pub fn plain_source(&self) -> Option<&'a str> {
+        let is_allowed = self.may_bypass && !self.owes_end && self.depth() < MAX_DEPTH;
+        is_allowed.then(|| &self.source[self.position()..])
     }
 
+    /// Continues with `rest`, which is what a fast path left of [`Self::plain_source`].
     #[inline]
-    pub fn take_leaf(&mut self, leaf: &Leaf<'a>) {
-        *self.reader.get_mut() = leaf.rest.as_bytes();
+    pub fn advance_to(&mut self, rest: &'a str) {
+        *self.reader.get_mut() = rest.as_bytes();
     }
 
     /// Checks the rest of the open element, and returns the whole of it.
