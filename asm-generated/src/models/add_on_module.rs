@@ -82,16 +82,23 @@ impl AddOnModule {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "AddOnModule",
-        "AddOnModule",
-        &[
-            rt::Property::new("active", rt::Evidence::Guide),
-            rt::Property::new("uploadUrl", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Inferred),
-            rt::Property::new("name", rt::Evidence::Inferred),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("name");
+    "AddOnModule",
+    "AddOnModule",
+    &[
+        rt::Property::new("active", rt::Evidence::Guide),
+        rt::Property::new("uploadUrl", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Inferred),
+        rt::Property::new("name", rt::Evidence::Inferred),
+    ],
+)
+.with_id_property("id")
+.with_name_property("name");
 
-rt::model!(AddOnModule, TABLE, 0 => active, 1 => upload_url, 2 => id, 3 => name);
+rt::model!(
+    AddOnModule,
+    TABLE,
+    0 => active,
+    1 => upload_url,
+    2 => id,
+    3 => name,
+);

@@ -102,5 +102,5 @@ rt::model!(
     0 => health,
     1 => health_message,
     2 => fullest_partition_name,
-    3 => fullest_partition_utilization
+    3 => fullest_partition_utilization,
 );

@@ -37,5 +37,5 @@ rt::open_enum!(
     0 => Red,
     1 => Green,
     2 => Yellow,
-    3 => Unknown
+    3 => Unknown,
 );

@@ -21,8 +21,11 @@ impl AsmCredential {
     /// A value with these fields set, and no others.
     #[inline]
     #[must_use]
-    pub fn new(credential: impl Into<Credential>) -> Self {
-        Self::default().with_credential(credential)
+    pub fn new(
+        credential: impl Into<Credential>,
+    ) -> Self {
+        Self::default()
+            .with_credential(credential)
     }
 
     /// The value of `credential`, if it is set.
@@ -68,15 +71,21 @@ impl AsmCredential {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "AsmCredential",
-        "asmCredential",
-        &[
-            rt::Property::new("credential", rt::Evidence::Guide),
-            rt::Property::new("references", rt::Evidence::Guide).also(&["reference"]),
-            rt::Property::new("link", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("credential.id")
-    .with_name_property("credential.label");
+    "AsmCredential",
+    "asmCredential",
+    &[
+        rt::Property::new("credential", rt::Evidence::Guide),
+        rt::Property::new("references", rt::Evidence::Guide).also(&["reference"]),
+        rt::Property::new("link", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("credential.id")
+.with_name_property("credential.label");
 
-rt::model!(AsmCredential, TABLE, 0 => credential, 1 => references, 2 => link);
+rt::model!(
+    AsmCredential,
+    TABLE,
+    0 => credential,
+    1 => references,
+    2 => link,
+);

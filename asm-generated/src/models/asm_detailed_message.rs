@@ -202,24 +202,24 @@ impl AsmDetailedMessage {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "AsmDetailedMessage",
-        "AsmDetailedMessage",
-        &[
-            rt::Property::new("detailedMessage", rt::Evidence::Guide),
-            rt::Property::new("messageCode", rt::Evidence::Successor),
-            rt::Property::new("messageBundle", rt::Evidence::Successor),
-            rt::Property::new("severity", rt::Evidence::Successor),
-            rt::Property::new("category", rt::Evidence::Successor),
-            rt::Property::new("displayMessage", rt::Evidence::Successor),
-            rt::Property::new("responseAction", rt::Evidence::Successor),
-            rt::Property::new("correlationId", rt::Evidence::Successor),
-            rt::Property::new("agentId", rt::Evidence::Successor),
-            rt::Property::new("timeStamp", rt::Evidence::Successor),
-            rt::Property::new("sequenceNumber", rt::Evidence::Successor),
-            rt::Property::new("id", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "AsmDetailedMessage",
+    "AsmDetailedMessage",
+    &[
+        rt::Property::new("detailedMessage", rt::Evidence::Guide),
+        rt::Property::new("messageCode", rt::Evidence::Successor),
+        rt::Property::new("messageBundle", rt::Evidence::Successor),
+        rt::Property::new("severity", rt::Evidence::Successor),
+        rt::Property::new("category", rt::Evidence::Successor),
+        rt::Property::new("displayMessage", rt::Evidence::Successor),
+        rt::Property::new("responseAction", rt::Evidence::Successor),
+        rt::Property::new("correlationId", rt::Evidence::Successor),
+        rt::Property::new("agentId", rt::Evidence::Successor),
+        rt::Property::new("timeStamp", rt::Evidence::Successor),
+        rt::Property::new("sequenceNumber", rt::Evidence::Successor),
+        rt::Property::new("id", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     AsmDetailedMessage,
@@ -235,5 +235,5 @@ rt::model!(
     8 => agent_id,
     9 => time_stamp,
     10 => sequence_number,
-    11 => id
+    11 => id,
 );

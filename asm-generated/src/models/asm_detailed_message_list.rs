@@ -45,10 +45,7 @@ impl AsmDetailedMessageList {
 
     /// Sets `messages`.
     #[must_use]
-    pub fn with_messages(
-        mut self,
-        value: impl IntoIterator<Item = AsmDetailedMessage>,
-    ) -> Self {
+    pub fn with_messages(mut self, value: impl IntoIterator<Item = AsmDetailedMessage>) -> Self {
         self.messages = Some(value.into_iter().collect());
         self
     }
@@ -134,21 +131,19 @@ impl AsmDetailedMessageList {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "AsmDetailedMessageList",
-        "AsmDetailedMessageList",
-        &[
-            rt::Property::new("messages", rt::Evidence::Successor)
-                .xml_name("Messages")
-                .xml_item("AsmDetailedMessage"),
-            rt::Property::new("status", rt::Evidence::Successor),
-            rt::Property::new("timestamp", rt::Evidence::Successor),
-            rt::Property::new("error", rt::Evidence::Successor),
-            rt::Property::new("path", rt::Evidence::Successor),
-            rt::Property::new("message", rt::Evidence::Successor),
-            rt::Property::new("detailMessage", rt::Evidence::Successor),
-        ],
-    )
-    .also_roots(&["PFXMRestException"]);
+    "AsmDetailedMessageList",
+    "AsmDetailedMessageList",
+    &[
+        rt::Property::new("messages", rt::Evidence::Successor).xml_name("Messages").xml_item("AsmDetailedMessage"),
+        rt::Property::new("status", rt::Evidence::Successor),
+        rt::Property::new("timestamp", rt::Evidence::Successor),
+        rt::Property::new("error", rt::Evidence::Successor),
+        rt::Property::new("path", rt::Evidence::Successor),
+        rt::Property::new("message", rt::Evidence::Successor),
+        rt::Property::new("detailMessage", rt::Evidence::Successor),
+    ],
+)
+.also_roots(&["PFXMRestException"]);
 
 rt::model!(
     AsmDetailedMessageList,
@@ -159,5 +154,5 @@ rt::model!(
     3 => error,
     4 => path,
     5 => message,
-    6 => detail_message
+    6 => detail_message,
 );

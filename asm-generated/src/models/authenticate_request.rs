@@ -74,4 +74,10 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(AuthenticateRequest, TABLE, 0 => user_name, 1 => domain, 2 => password);
+rt::model!(
+    AuthenticateRequest,
+    TABLE,
+    0 => user_name,
+    1 => domain,
+    2 => password,
+);

@@ -124,5 +124,5 @@ rt::model!(
     1 => api_secret,
     2 => domain,
     3 => role,
-    4 => api_key
+    4 => api_key,
 );

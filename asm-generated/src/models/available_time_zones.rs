@@ -30,10 +30,7 @@ impl AvailableTimeZones {
 
     /// Sets `available_time_zones`.
     #[must_use]
-    pub fn with_available_time_zones(
-        mut self,
-        value: impl IntoIterator<Item = TimeZone>,
-    ) -> Self {
+    pub fn with_available_time_zones(mut self, value: impl IntoIterator<Item = TimeZone>) -> Self {
         self.available_time_zones = Some(value.into_iter().collect());
         self
     }
@@ -42,7 +39,13 @@ impl AvailableTimeZones {
 static TABLE: rt::Table = rt::Table::new(
     "AvailableTimeZones",
     "availableTimeZones",
-    &[rt::Property::new("availableTimeZones", rt::Evidence::Successor)],
+    &[
+        rt::Property::new("availableTimeZones", rt::Evidence::Successor),
+    ],
 );
 
-rt::model!(AvailableTimeZones, TABLE, 0 => available_time_zones);
+rt::model!(
+    AvailableTimeZones,
+    TABLE,
+    0 => available_time_zones,
+);

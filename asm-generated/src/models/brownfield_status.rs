@@ -65,48 +65,18 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     &[
         rt::EnumValue::new("NEWLY_AVAILABLE", rt::Evidence::Successor),
         rt::EnumValue::new("NOT_APPLICABLE", rt::Evidence::Successor),
-        rt::EnumValue::new(
-            "UNAVAILABLE_RELATED_SERVER_NOT_IN_INVENTORY",
-            rt::Evidence::Successor,
-        ),
-        rt::EnumValue::new(
-            "UNAVAILABLE_RELATED_SERVER_IN_EXISTING_SERVICE",
-            rt::Evidence::Successor,
-        ),
-        rt::EnumValue::new(
-            "UNAVAILABLE_RELATED_SERVER_NOT_MANAGED_OR_RESERVED",
-            rt::Evidence::Successor,
-        ),
+        rt::EnumValue::new("UNAVAILABLE_RELATED_SERVER_NOT_IN_INVENTORY", rt::Evidence::Successor),
+        rt::EnumValue::new("UNAVAILABLE_RELATED_SERVER_IN_EXISTING_SERVICE", rt::Evidence::Successor),
+        rt::EnumValue::new("UNAVAILABLE_RELATED_SERVER_NOT_MANAGED_OR_RESERVED", rt::Evidence::Successor),
         rt::EnumValue::new("UNAVAILABLE_NOT_IN_INVENTORY", rt::Evidence::Successor),
-        rt::EnumValue::new(
-            "UNAVAILABLE_NOT_MANAGED_OR_RESERVED",
-            rt::Evidence::Successor,
-        ),
+        rt::EnumValue::new("UNAVAILABLE_NOT_MANAGED_OR_RESERVED", rt::Evidence::Successor),
         rt::EnumValue::new("UNAVAILABLE_IN_EXISTING_SERVICE", rt::Evidence::Successor),
-        rt::EnumValue::new(
-            "UNAVAILABLE_THIS_DEVICE_AND_RELATED_SERVER_NOT_IN_INVENTORY",
-            rt::Evidence::Successor,
-        ),
-        rt::EnumValue::new(
-            "UNAVAILABLE_THIS_DEVICE_AND_RELATED_SERVER_NOT_MANAGED_OR_RESERVED",
-            rt::Evidence::Successor,
-        ),
-        rt::EnumValue::new(
-            "UNAVAILABLE_THIS_DEVICE_NOT_MANAGED_OR_RESERVED_AND_RELATED_SERVER_NOT_IN_INVENTORY",
-            rt::Evidence::Successor,
-        ),
-        rt::EnumValue::new(
-            "UNAVAILABLE_THIS_DEVICE_NOT_MANAGED_OR_RESERVED_AND_RELATED_SERVER_IN_EXISTING_SERVICE",
-            rt::Evidence::Successor,
-        ),
-        rt::EnumValue::new(
-            "UNAVAILABLE_THIS_DEVICE_NOT_IN_INVENTORY_AND_RELATED_SERVER_NOT_MANAGED_OR_RESERVED",
-            rt::Evidence::Successor,
-        ),
-        rt::EnumValue::new(
-            "UNAVAILABLE_THIS_DEVICE_NOT_IN_INVENTORY_AND_RELATED_SERVER_IN_EXISTING_SERVICE",
-            rt::Evidence::Successor,
-        ),
+        rt::EnumValue::new("UNAVAILABLE_THIS_DEVICE_AND_RELATED_SERVER_NOT_IN_INVENTORY", rt::Evidence::Successor),
+        rt::EnumValue::new("UNAVAILABLE_THIS_DEVICE_AND_RELATED_SERVER_NOT_MANAGED_OR_RESERVED", rt::Evidence::Successor),
+        rt::EnumValue::new("UNAVAILABLE_THIS_DEVICE_NOT_MANAGED_OR_RESERVED_AND_RELATED_SERVER_NOT_IN_INVENTORY", rt::Evidence::Successor),
+        rt::EnumValue::new("UNAVAILABLE_THIS_DEVICE_NOT_MANAGED_OR_RESERVED_AND_RELATED_SERVER_IN_EXISTING_SERVICE", rt::Evidence::Successor),
+        rt::EnumValue::new("UNAVAILABLE_THIS_DEVICE_NOT_IN_INVENTORY_AND_RELATED_SERVER_NOT_MANAGED_OR_RESERVED", rt::Evidence::Successor),
+        rt::EnumValue::new("UNAVAILABLE_THIS_DEVICE_NOT_IN_INVENTORY_AND_RELATED_SERVER_IN_EXISTING_SERVICE", rt::Evidence::Successor),
         rt::EnumValue::new("UNAVAILABLE_MISSING_OS_INVENTORY", rt::Evidence::Successor),
         rt::EnumValue::new("UNAVAILABLE_TIMEOUT_OS_INVENTORY", rt::Evidence::Successor),
         rt::EnumValue::new("AVAILABLE", rt::Evidence::Successor),
@@ -140,5 +110,5 @@ rt::open_enum!(
     17 => CurrentlyDeployedInBrownfield,
     18 => UnavailableRemovedFromService,
     19 => LifecycleMode,
-    20 => BadOrMissingMgtIp
+    20 => BadOrMissingMgtIp,
 );

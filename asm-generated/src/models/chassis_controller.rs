@@ -97,5 +97,5 @@ rt::model!(
     0 => controller_present,
     1 => controller_primary,
     2 => controller_name,
-    3 => controller_fw_version
+    3 => controller_fw_version,
 );

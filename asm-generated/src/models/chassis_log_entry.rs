@@ -76,4 +76,10 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(ChassisLogEntry, TABLE, 0 => log_time, 1 => severity, 2 => message);
+rt::model!(
+    ChassisLogEntry,
+    TABLE,
+    0 => log_time,
+    1 => severity,
+    2 => message,
+);

@@ -30,4 +30,10 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     ],
 );
 
-rt::open_enum!(Comparator, TABLE, 0 => Minimum, 1 => Maximum, 2 => Exact);
+rt::open_enum!(
+    Comparator,
+    TABLE,
+    0 => Minimum,
+    1 => Maximum,
+    2 => Exact,
+);

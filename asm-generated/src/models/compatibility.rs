@@ -127,19 +127,19 @@ impl Compatibility {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "Compatibility",
-        "Compatibility",
-        &[
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("source", rt::Evidence::Successor),
-            rt::Property::new("repositoryPath", rt::Evidence::Successor),
-            rt::Property::new("currentVersion", rt::Evidence::Successor),
-            rt::Property::new("availableVersion", rt::Evidence::Successor),
-            rt::Property::new("compatibilityData", rt::Evidence::Successor),
-            rt::Property::new("compatibilityDataBytes", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "Compatibility",
+    "Compatibility",
+    &[
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("source", rt::Evidence::Successor),
+        rt::Property::new("repositoryPath", rt::Evidence::Successor),
+        rt::Property::new("currentVersion", rt::Evidence::Successor),
+        rt::Property::new("availableVersion", rt::Evidence::Successor),
+        rt::Property::new("compatibilityData", rt::Evidence::Successor),
+        rt::Property::new("compatibilityDataBytes", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     Compatibility,
@@ -150,5 +150,5 @@ rt::model!(
     3 => current_version,
     4 => available_version,
     5 => compatibility_data,
-    6 => compatibility_data_bytes
+    6 => compatibility_data_bytes,
 );

@@ -44,5 +44,5 @@ rt::open_enum!(
     1 => Compliant,
     2 => NonCompliant,
     3 => Unknown,
-    4 => UpdateRequired
+    4 => UpdateRequired,
 );

@@ -80,10 +80,7 @@ impl ConnectedSwitch {
 
     /// Sets `local_ports`.
     #[must_use]
-    pub fn with_local_ports(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_local_ports(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.local_ports = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -96,10 +93,7 @@ impl ConnectedSwitch {
 
     /// Sets `remote_ports`.
     #[must_use]
-    pub fn with_remote_ports(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_remote_ports(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.remote_ports = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -135,19 +129,13 @@ static TABLE: rt::Table = rt::Table::new(
     "ConnectedSwitch",
     "connected_switch",
     &[
-        rt::Property::new("local_device", rt::Evidence::Successor)
-            .also(&["localDevice"]),
-        rt::Property::new("remote_device", rt::Evidence::Successor)
-            .also(&["remoteDevice"]),
-        rt::Property::new("remote_device_id", rt::Evidence::Successor)
-            .also(&["remoteDeviceId"]),
+        rt::Property::new("local_device", rt::Evidence::Successor).also(&["localDevice"]),
+        rt::Property::new("remote_device", rt::Evidence::Successor).also(&["remoteDevice"]),
+        rt::Property::new("remote_device_id", rt::Evidence::Successor).also(&["remoteDeviceId"]),
         rt::Property::new("local_ports", rt::Evidence::Successor).also(&["localPorts"]),
-        rt::Property::new("remote_ports", rt::Evidence::Successor)
-            .also(&["remotePorts"]),
-        rt::Property::new("local_device_type", rt::Evidence::Successor)
-            .also(&["localDeviceType"]),
-        rt::Property::new("remote_device_type", rt::Evidence::Successor)
-            .also(&["remoteDeviceType"]),
+        rt::Property::new("remote_ports", rt::Evidence::Successor).also(&["remotePorts"]),
+        rt::Property::new("local_device_type", rt::Evidence::Successor).also(&["localDeviceType"]),
+        rt::Property::new("remote_device_type", rt::Evidence::Successor).also(&["remoteDeviceType"]),
     ],
 );
 
@@ -160,5 +148,5 @@ rt::model!(
     3 => local_ports,
     4 => remote_ports,
     5 => local_device_type,
-    6 => remote_device_type
+    6 => remote_device_type,
 );

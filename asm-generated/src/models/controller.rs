@@ -54,10 +54,7 @@ impl Controller {
 
     /// Sets `physical_disks`.
     #[must_use]
-    pub fn with_physical_disks(
-        mut self,
-        value: impl IntoIterator<Item = PhysicalDisk>,
-    ) -> Self {
+    pub fn with_physical_disks(mut self, value: impl IntoIterator<Item = PhysicalDisk>) -> Self {
         self.physical_disks = Some(value.into_iter().collect());
         self
     }
@@ -97,10 +94,7 @@ impl Controller {
 
     /// Sets `enclosures`.
     #[must_use]
-    pub fn with_enclosures(
-        mut self,
-        value: impl IntoIterator<Item = Enclosure>,
-    ) -> Self {
+    pub fn with_enclosures(mut self, value: impl IntoIterator<Item = Enclosure>) -> Self {
         self.enclosures = Some(value.into_iter().collect());
         self
     }
@@ -126,10 +120,7 @@ impl Controller {
 
     /// Sets `virtual_disks`.
     #[must_use]
-    pub fn with_virtual_disks(
-        mut self,
-        value: impl IntoIterator<Item = ServerVirtualDisk>,
-    ) -> Self {
+    pub fn with_virtual_disks(mut self, value: impl IntoIterator<Item = ServerVirtualDisk>) -> Self {
         self.virtual_disks = Some(value.into_iter().collect());
         self
     }
@@ -230,25 +221,25 @@ impl Controller {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "Controller",
-        "Controller",
-        &[
-            rt::Property::new("physicalDisks", rt::Evidence::Guide),
-            rt::Property::new("numPhysDisks", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("enclosures", rt::Evidence::Successor),
-            rt::Property::new("fqdd", rt::Evidence::Successor),
-            rt::Property::new("virtualDisks", rt::Evidence::Successor),
-            rt::Property::new("productName", rt::Evidence::Successor),
-            rt::Property::new("deviceDescription", rt::Evidence::Successor),
-            rt::Property::new("firmwareVersion", rt::Evidence::Successor),
-            rt::Property::new("driverVersion", rt::Evidence::Successor),
-            rt::Property::new("pciSlot", rt::Evidence::Successor),
-            rt::Property::new("cacheSizeInMB", rt::Evidence::Successor),
-            rt::Property::new("embeddedController", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "Controller",
+    "Controller",
+    &[
+        rt::Property::new("physicalDisks", rt::Evidence::Guide),
+        rt::Property::new("numPhysDisks", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("enclosures", rt::Evidence::Successor),
+        rt::Property::new("fqdd", rt::Evidence::Successor),
+        rt::Property::new("virtualDisks", rt::Evidence::Successor),
+        rt::Property::new("productName", rt::Evidence::Successor),
+        rt::Property::new("deviceDescription", rt::Evidence::Successor),
+        rt::Property::new("firmwareVersion", rt::Evidence::Successor),
+        rt::Property::new("driverVersion", rt::Evidence::Successor),
+        rt::Property::new("pciSlot", rt::Evidence::Successor),
+        rt::Property::new("cacheSizeInMB", rt::Evidence::Successor),
+        rt::Property::new("embeddedController", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     Controller,
@@ -265,5 +256,5 @@ rt::model!(
     9 => driver_version,
     10 => pci_slot,
     11 => cache_size_in_mb,
-    12 => embedded_controller
+    12 => embedded_controller,
 );

@@ -46,6 +46,7 @@ pub enum Credential {
 
 impl Credential {
     /// The field `id`, which every kind has.
+    #[inline]
     pub fn id(&self) -> Option<&str> {
         match self {
             Self::Server(kind) => kind.id.as_deref(),
@@ -65,6 +66,7 @@ impl Credential {
     }
 
     /// A mutable reference to the field `id`.
+    #[inline]
     pub fn id_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.id,
@@ -84,6 +86,7 @@ impl Credential {
     }
 
     /// The field `label`, which every kind has.
+    #[inline]
     pub fn label(&self) -> Option<&str> {
         match self {
             Self::Server(kind) => kind.label.as_deref(),
@@ -103,6 +106,7 @@ impl Credential {
     }
 
     /// A mutable reference to the field `label`.
+    #[inline]
     pub fn label_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.label,
@@ -122,6 +126,7 @@ impl Credential {
     }
 
     /// The field `username`, which every kind has.
+    #[inline]
     pub fn username(&self) -> Option<&str> {
         match self {
             Self::Server(kind) => kind.username.as_deref(),
@@ -141,6 +146,7 @@ impl Credential {
     }
 
     /// A mutable reference to the field `username`.
+    #[inline]
     pub fn username_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.username,
@@ -160,6 +166,7 @@ impl Credential {
     }
 
     /// The field `password`, which every kind has.
+    #[inline]
     pub fn password(&self) -> Option<&Secret> {
         match self {
             Self::Server(kind) => kind.password.as_ref(),
@@ -179,6 +186,7 @@ impl Credential {
     }
 
     /// A mutable reference to the field `password`.
+    #[inline]
     pub fn password_mut(&mut self) -> &mut Option<Secret> {
         match self {
             Self::Server(kind) => &mut kind.password,
@@ -198,6 +206,7 @@ impl Credential {
     }
 
     /// The field `domain`, which every kind has.
+    #[inline]
     pub fn domain(&self) -> Option<&str> {
         match self {
             Self::Server(kind) => kind.domain.as_deref(),
@@ -217,6 +226,7 @@ impl Credential {
     }
 
     /// A mutable reference to the field `domain`.
+    #[inline]
     pub fn domain_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.domain,
@@ -236,6 +246,7 @@ impl Credential {
     }
 
     /// The field `link`, which every kind has.
+    #[inline]
     pub fn link(&self) -> Option<&Link> {
         match self {
             Self::Server(kind) => kind.link.as_deref(),
@@ -255,6 +266,7 @@ impl Credential {
     }
 
     /// A mutable reference to the field `link`.
+    #[inline]
     pub fn link_mut(&mut self) -> &mut Option<Box<Link>> {
         match self {
             Self::Server(kind) => &mut kind.link,
@@ -274,6 +286,7 @@ impl Credential {
     }
 
     /// The field `created_date`, which every kind has.
+    #[inline]
     pub fn created_date(&self) -> Option<&str> {
         match self {
             Self::Server(kind) => kind.created_date.as_deref(),
@@ -293,6 +306,7 @@ impl Credential {
     }
 
     /// A mutable reference to the field `created_date`.
+    #[inline]
     pub fn created_date_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.created_date,
@@ -312,6 +326,7 @@ impl Credential {
     }
 
     /// The field `created_by`, which every kind has.
+    #[inline]
     pub fn created_by(&self) -> Option<&str> {
         match self {
             Self::Server(kind) => kind.created_by.as_deref(),
@@ -331,6 +346,7 @@ impl Credential {
     }
 
     /// A mutable reference to the field `created_by`.
+    #[inline]
     pub fn created_by_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.created_by,
@@ -350,6 +366,7 @@ impl Credential {
     }
 
     /// The field `updated_date`, which every kind has.
+    #[inline]
     pub fn updated_date(&self) -> Option<&str> {
         match self {
             Self::Server(kind) => kind.updated_date.as_deref(),
@@ -369,6 +386,7 @@ impl Credential {
     }
 
     /// A mutable reference to the field `updated_date`.
+    #[inline]
     pub fn updated_date_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.updated_date,
@@ -388,6 +406,7 @@ impl Credential {
     }
 
     /// The field `updated_by`, which every kind has.
+    #[inline]
     pub fn updated_by(&self) -> Option<&str> {
         match self {
             Self::Server(kind) => kind.updated_by.as_deref(),
@@ -407,6 +426,7 @@ impl Credential {
     }
 
     /// A mutable reference to the field `updated_by`.
+    #[inline]
     pub fn updated_by_mut(&mut self) -> &mut Option<String> {
         match self {
             Self::Server(kind) => &mut kind.updated_by,
@@ -427,72 +447,84 @@ impl Credential {
 }
 
 impl From<ServerCredential> for Credential {
+    #[inline]
     fn from(value: ServerCredential) -> Self {
         Self::Server(Box::new(value))
     }
 }
 
 impl From<ChassisCredential> for Credential {
+    #[inline]
     fn from(value: ChassisCredential) -> Self {
         Self::Chassis(Box::new(value))
     }
 }
 
 impl From<IomCredential> for Credential {
+    #[inline]
     fn from(value: IomCredential) -> Self {
         Self::Iom(Box::new(value))
     }
 }
 
 impl From<StorageCredential> for Credential {
+    #[inline]
     fn from(value: StorageCredential) -> Self {
         Self::Storage(Box::new(value))
     }
 }
 
 impl From<VCenterCredential> for Credential {
+    #[inline]
     fn from(value: VCenterCredential) -> Self {
         Self::VCenter(Box::new(value))
     }
 }
 
 impl From<ScvmmCredential> for Credential {
+    #[inline]
     fn from(value: ScvmmCredential) -> Self {
         Self::Scvmm(Box::new(value))
     }
 }
 
 impl From<EmCredential> for Credential {
+    #[inline]
     fn from(value: EmCredential) -> Self {
         Self::Em(Box::new(value))
     }
 }
 
 impl From<ScaleIoCredential> for Credential {
+    #[inline]
     fn from(value: ScaleIoCredential) -> Self {
         Self::ScaleIo(Box::new(value))
     }
 }
 
 impl From<PsCredential> for Credential {
+    #[inline]
     fn from(value: PsCredential) -> Self {
         Self::Ps(Box::new(value))
     }
 }
 
 impl From<OsCredential> for Credential {
+    #[inline]
     fn from(value: OsCredential) -> Self {
         Self::Os(Box::new(value))
     }
 }
 
 impl From<OsUserCredential> for Credential {
+    #[inline]
     fn from(value: OsUserCredential) -> Self {
         Self::OsUser(Box::new(value))
     }
 }
 
 impl From<ManagementSystemCredential> for Credential {
+    #[inline]
     fn from(value: ManagementSystemCredential) -> Self {
         Self::ManagementSystem(Box::new(value))
     }

@@ -44,10 +44,7 @@ impl CredentialList {
 
     /// Sets `credential_list`.
     #[must_use]
-    pub fn with_credential_list(
-        mut self,
-        value: impl IntoIterator<Item = AsmCredential>,
-    ) -> Self {
+    pub fn with_credential_list(mut self, value: impl IntoIterator<Item = AsmCredential>) -> Self {
         self.credential_list = Some(value.into_iter().collect());
         self
     }
@@ -58,9 +55,13 @@ static TABLE: rt::Table = rt::Table::new(
     "credentialList",
     &[
         rt::Property::new("totalRecords", rt::Evidence::Successor),
-        rt::Property::new("credentialList", rt::Evidence::Successor)
-            .xml_name("credential"),
+        rt::Property::new("credentialList", rt::Evidence::Successor).xml_name("credential"),
     ],
 );
 
-rt::model!(CredentialList, TABLE, 0 => total_records, 1 => credential_list);
+rt::model!(
+    CredentialList,
+    TABLE,
+    0 => total_records,
+    1 => credential_list,
+);

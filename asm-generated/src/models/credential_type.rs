@@ -91,5 +91,5 @@ rt::open_enum!(
     13 => SnmpV3,
     14 => Email,
     15 => ManagementSystem,
-    16 => Webhook
+    16 => Webhook,
 );

@@ -2,8 +2,16 @@
 
 use crate::__private as rt;
 use crate::models::{
-    DeploymentDevice, DeploymentHealthStatusType, DeploymentStatusType, DeviceHealth,
-    FirmwareRepository, LogEntry, ServiceTemplate, ServiceTemplateValid, User, Vm,
+    DeploymentDevice,
+    DeploymentHealthStatusType,
+    DeploymentStatusType,
+    DeviceHealth,
+    FirmwareRepository,
+    LogEntry,
+    ServiceTemplate,
+    ServiceTemplateValid,
+    User,
+    Vm,
 };
 use crate::{DateTime, Value};
 
@@ -303,10 +311,7 @@ impl Deployment {
     /// Sets `deployment_health_status_type`.
     #[inline]
     #[must_use]
-    pub fn with_deployment_health_status_type(
-        mut self,
-        value: DeploymentHealthStatusType,
-    ) -> Self {
+    pub fn with_deployment_health_status_type(mut self, value: DeploymentHealthStatusType) -> Self {
         self.deployment_health_status_type = Some(value);
         self
     }
@@ -333,10 +338,7 @@ impl Deployment {
 
     /// Sets `deployment_device`.
     #[must_use]
-    pub fn with_deployment_device(
-        mut self,
-        value: impl IntoIterator<Item = DeploymentDevice>,
-    ) -> Self {
+    pub fn with_deployment_device(mut self, value: impl IntoIterator<Item = DeploymentDevice>) -> Self {
         self.deployment_device = Some(value.into_iter().collect());
         self
     }
@@ -362,10 +364,7 @@ impl Deployment {
 
     /// Sets `job_details`.
     #[must_use]
-    pub fn with_job_details(
-        mut self,
-        value: impl IntoIterator<Item = LogEntry>,
-    ) -> Self {
+    pub fn with_job_details(mut self, value: impl IntoIterator<Item = LogEntry>) -> Self {
         self.job_details = Some(value.into_iter().collect());
         self
     }
@@ -734,10 +733,7 @@ impl Deployment {
 
     /// Sets `lifecycle_mode_reasons`.
     #[must_use]
-    pub fn with_lifecycle_mode_reasons(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_lifecycle_mode_reasons(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.lifecycle_mode_reasons = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -828,10 +824,7 @@ impl Deployment {
 
     /// Sets `deployment_validation_response`.
     #[must_use]
-    pub fn with_deployment_validation_response(
-        mut self,
-        value: impl Into<Value>,
-    ) -> Self {
+    pub fn with_deployment_validation_response(mut self, value: impl Into<Value>) -> Self {
         self.deployment_validation_response = Some(value.into());
         self
     }
@@ -996,74 +989,74 @@ impl Deployment {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "Deployment",
-        "Deployment",
-        &[
-            rt::Property::new("createdDate", rt::Evidence::Guide),
-            rt::Property::new("updatedBy", rt::Evidence::Guide),
-            rt::Property::new("updatedDate", rt::Evidence::Guide),
-            rt::Property::new("firmwareRepository", rt::Evidence::Guide),
-            rt::Property::new("assignedUsers", rt::Evidence::Guide),
-            rt::Property::new("allUsersAllowed", rt::Evidence::Guide),
-            rt::Property::new("teardown", rt::Evidence::Guide),
-            rt::Property::new("templateValid", rt::Evidence::Guide),
-            rt::Property::new("brownfield", rt::Evidence::Guide),
-            rt::Property::new("vds", rt::Evidence::Guide).also(&["vDS"]),
-            rt::Property::new("deploymentHealthStatusType", rt::Evidence::Guide),
-            rt::Property::new("serviceTemplate", rt::Evidence::Guide),
-            rt::Property::new("deploymentDevice", rt::Evidence::Guide),
-            rt::Property::new("vms", rt::Evidence::Guide),
-            rt::Property::new("jobDetails", rt::Evidence::Guide),
-            rt::Property::new("retry", rt::Evidence::Guide),
-            rt::Property::new("updateServerFirmware", rt::Evidence::Guide),
-            rt::Property::new("individualTeardown", rt::Evidence::Guide),
-            rt::Property::new("overallDeviceHealth", rt::Evidence::Guide),
-            rt::Property::new("compliant", rt::Evidence::Guide),
-            rt::Property::new("createdBy", rt::Evidence::Guide),
-            rt::Property::new("status", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("owner", rt::Evidence::Guide),
-            rt::Property::new("deploymentValid", rt::Evidence::Successor),
-            rt::Property::new("scheduleDate", rt::Evidence::Successor),
-            rt::Property::new("numberOfDeployments", rt::Evidence::Successor),
-            rt::Property::new("useDefaultCatalog", rt::Evidence::Successor),
-            rt::Property::new("scaleUp", rt::Evidence::Successor).also(&["scaleup"]),
-            rt::Property::new("configurationChange", rt::Evidence::Successor),
-            rt::Property::new("deploymentScheduledDate", rt::Evidence::Successor),
-            rt::Property::new("deploymentStartedDate", rt::Evidence::Successor),
-            rt::Property::new("deploymentFinishedDate", rt::Evidence::Successor),
-            rt::Property::new("teardownAfterCancel", rt::Evidence::Successor),
-            rt::Property::new("removeService", rt::Evidence::Successor),
-            rt::Property::new("licenseRepositoryId", rt::Evidence::Successor),
-            rt::Property::new("noOp", rt::Evidence::Successor),
-            rt::Property::new("firmwareInit", rt::Evidence::Successor),
-            rt::Property::new("disruptiveFirmware", rt::Evidence::Successor),
-            rt::Property::new("precalculatedDeviceHealth", rt::Evidence::Successor),
-            rt::Property::new("lifecycleMode", rt::Evidence::Successor),
-            rt::Property::new("lifecycleModeReasons", rt::Evidence::Successor),
-            rt::Property::new("operationType", rt::Evidence::Successor),
-            rt::Property::new("operationStatus", rt::Evidence::Successor),
-            rt::Property::new("currentStepMessage", rt::Evidence::Successor),
-            rt::Property::new("customImage", rt::Evidence::Successor),
-            rt::Property::new("originalDeploymentId", rt::Evidence::Successor),
-            rt::Property::new("servicesDeployed", rt::Evidence::Successor),
-            rt::Property::new("deploymentValidationResponse", rt::Evidence::Successor),
-            rt::Property::new("preconfigureSVM", rt::Evidence::Successor),
-            rt::Property::new("preconfigureSVMAndUpdate", rt::Evidence::Successor),
-            rt::Property::new("operationData", rt::Evidence::Successor),
-            rt::Property::new("currentStepCount", rt::Evidence::Successor),
-            rt::Property::new("totalNumOfSteps", rt::Evidence::Successor),
-            rt::Property::new("currentBatchCount", rt::Evidence::Successor),
-            rt::Property::new("totalBatchCount", rt::Evidence::Successor),
-            rt::Property::new("jobId", rt::Evidence::Successor),
-            rt::Property::new("deploymentName", rt::Evidence::Successor),
-            rt::Property::new("deploymentDescription", rt::Evidence::Successor),
-            rt::Property::new("firmwareRepositoryId", rt::Evidence::Successor),
-            rt::Property::new("licenseRepository", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("deploymentName");
+    "Deployment",
+    "Deployment",
+    &[
+        rt::Property::new("createdDate", rt::Evidence::Guide),
+        rt::Property::new("updatedBy", rt::Evidence::Guide),
+        rt::Property::new("updatedDate", rt::Evidence::Guide),
+        rt::Property::new("firmwareRepository", rt::Evidence::Guide),
+        rt::Property::new("assignedUsers", rt::Evidence::Guide),
+        rt::Property::new("allUsersAllowed", rt::Evidence::Guide),
+        rt::Property::new("teardown", rt::Evidence::Guide),
+        rt::Property::new("templateValid", rt::Evidence::Guide),
+        rt::Property::new("brownfield", rt::Evidence::Guide),
+        rt::Property::new("vds", rt::Evidence::Guide).also(&["vDS"]),
+        rt::Property::new("deploymentHealthStatusType", rt::Evidence::Guide),
+        rt::Property::new("serviceTemplate", rt::Evidence::Guide),
+        rt::Property::new("deploymentDevice", rt::Evidence::Guide),
+        rt::Property::new("vms", rt::Evidence::Guide),
+        rt::Property::new("jobDetails", rt::Evidence::Guide),
+        rt::Property::new("retry", rt::Evidence::Guide),
+        rt::Property::new("updateServerFirmware", rt::Evidence::Guide),
+        rt::Property::new("individualTeardown", rt::Evidence::Guide),
+        rt::Property::new("overallDeviceHealth", rt::Evidence::Guide),
+        rt::Property::new("compliant", rt::Evidence::Guide),
+        rt::Property::new("createdBy", rt::Evidence::Guide),
+        rt::Property::new("status", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("owner", rt::Evidence::Guide),
+        rt::Property::new("deploymentValid", rt::Evidence::Successor),
+        rt::Property::new("scheduleDate", rt::Evidence::Successor),
+        rt::Property::new("numberOfDeployments", rt::Evidence::Successor),
+        rt::Property::new("useDefaultCatalog", rt::Evidence::Successor),
+        rt::Property::new("scaleUp", rt::Evidence::Successor).also(&["scaleup"]),
+        rt::Property::new("configurationChange", rt::Evidence::Successor),
+        rt::Property::new("deploymentScheduledDate", rt::Evidence::Successor),
+        rt::Property::new("deploymentStartedDate", rt::Evidence::Successor),
+        rt::Property::new("deploymentFinishedDate", rt::Evidence::Successor),
+        rt::Property::new("teardownAfterCancel", rt::Evidence::Successor),
+        rt::Property::new("removeService", rt::Evidence::Successor),
+        rt::Property::new("licenseRepositoryId", rt::Evidence::Successor),
+        rt::Property::new("noOp", rt::Evidence::Successor),
+        rt::Property::new("firmwareInit", rt::Evidence::Successor),
+        rt::Property::new("disruptiveFirmware", rt::Evidence::Successor),
+        rt::Property::new("precalculatedDeviceHealth", rt::Evidence::Successor),
+        rt::Property::new("lifecycleMode", rt::Evidence::Successor),
+        rt::Property::new("lifecycleModeReasons", rt::Evidence::Successor),
+        rt::Property::new("operationType", rt::Evidence::Successor),
+        rt::Property::new("operationStatus", rt::Evidence::Successor),
+        rt::Property::new("currentStepMessage", rt::Evidence::Successor),
+        rt::Property::new("customImage", rt::Evidence::Successor),
+        rt::Property::new("originalDeploymentId", rt::Evidence::Successor),
+        rt::Property::new("servicesDeployed", rt::Evidence::Successor),
+        rt::Property::new("deploymentValidationResponse", rt::Evidence::Successor),
+        rt::Property::new("preconfigureSVM", rt::Evidence::Successor),
+        rt::Property::new("preconfigureSVMAndUpdate", rt::Evidence::Successor),
+        rt::Property::new("operationData", rt::Evidence::Successor),
+        rt::Property::new("currentStepCount", rt::Evidence::Successor),
+        rt::Property::new("totalNumOfSteps", rt::Evidence::Successor),
+        rt::Property::new("currentBatchCount", rt::Evidence::Successor),
+        rt::Property::new("totalBatchCount", rt::Evidence::Successor),
+        rt::Property::new("jobId", rt::Evidence::Successor),
+        rt::Property::new("deploymentName", rt::Evidence::Successor),
+        rt::Property::new("deploymentDescription", rt::Evidence::Successor),
+        rt::Property::new("firmwareRepositoryId", rt::Evidence::Successor),
+        rt::Property::new("licenseRepository", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("deploymentName");
 
 rt::model!(
     Deployment,
@@ -1128,5 +1121,5 @@ rt::model!(
     57 => deployment_name,
     58 => deployment_description,
     59 => firmware_repository_id,
-    60 => license_repository
+    60 => license_repository,
 );

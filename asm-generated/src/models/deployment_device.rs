@@ -2,7 +2,11 @@
 
 use crate::__private as rt;
 use crate::models::{
-    BrownfieldStatus, CompliantState, DeploymentStatusType, DeviceHealth, DeviceState,
+    BrownfieldStatus,
+    CompliantState,
+    DeploymentStatusType,
+    DeviceHealth,
+    DeviceState,
     DeviceType,
 };
 
@@ -383,35 +387,35 @@ impl DeploymentDevice {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "DeploymentDevice",
-        "DeploymentDevice",
-        &[
-            rt::Property::new("ipAddress", rt::Evidence::Guide),
-            rt::Property::new("statusMessage", rt::Evidence::Guide),
-            rt::Property::new("healthMessage", rt::Evidence::Guide),
-            rt::Property::new("brownfield", rt::Evidence::Guide),
-            rt::Property::new("componentId", rt::Evidence::Guide),
-            rt::Property::new("brownfieldStatus", rt::Evidence::Guide),
-            rt::Property::new("deviceHealth", rt::Evidence::Guide),
-            rt::Property::new("compliantState", rt::Evidence::Guide),
-            rt::Property::new("statusEndTime", rt::Evidence::Guide),
-            rt::Property::new("statusStartTime", rt::Evidence::Guide),
-            rt::Property::new("logDump", rt::Evidence::Guide),
-            rt::Property::new("status", rt::Evidence::Guide),
-            rt::Property::new("refType", rt::Evidence::Guide),
-            rt::Property::new("refId", rt::Evidence::Successor),
-            rt::Property::new("deviceType", rt::Evidence::Successor),
-            rt::Property::new("serviceTag", rt::Evidence::Successor),
-            rt::Property::new("model", rt::Evidence::Successor),
-            rt::Property::new("deviceState", rt::Evidence::Successor),
-            rt::Property::new("deviceGroupName", rt::Evidence::Successor),
-            rt::Property::new("currentIpAddress", rt::Evidence::Successor),
-            rt::Property::new("puppetCertName", rt::Evidence::Successor),
-            rt::Property::new("cloudLink", rt::Evidence::Successor),
-            rt::Property::new("dasCache", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("refId");
+    "DeploymentDevice",
+    "DeploymentDevice",
+    &[
+        rt::Property::new("ipAddress", rt::Evidence::Guide),
+        rt::Property::new("statusMessage", rt::Evidence::Guide),
+        rt::Property::new("healthMessage", rt::Evidence::Guide),
+        rt::Property::new("brownfield", rt::Evidence::Guide),
+        rt::Property::new("componentId", rt::Evidence::Guide),
+        rt::Property::new("brownfieldStatus", rt::Evidence::Guide),
+        rt::Property::new("deviceHealth", rt::Evidence::Guide),
+        rt::Property::new("compliantState", rt::Evidence::Guide),
+        rt::Property::new("statusEndTime", rt::Evidence::Guide),
+        rt::Property::new("statusStartTime", rt::Evidence::Guide),
+        rt::Property::new("logDump", rt::Evidence::Guide),
+        rt::Property::new("status", rt::Evidence::Guide),
+        rt::Property::new("refType", rt::Evidence::Guide),
+        rt::Property::new("refId", rt::Evidence::Successor),
+        rt::Property::new("deviceType", rt::Evidence::Successor),
+        rt::Property::new("serviceTag", rt::Evidence::Successor),
+        rt::Property::new("model", rt::Evidence::Successor),
+        rt::Property::new("deviceState", rt::Evidence::Successor),
+        rt::Property::new("deviceGroupName", rt::Evidence::Successor),
+        rt::Property::new("currentIpAddress", rt::Evidence::Successor),
+        rt::Property::new("puppetCertName", rt::Evidence::Successor),
+        rt::Property::new("cloudLink", rt::Evidence::Successor),
+        rt::Property::new("dasCache", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("refId");
 
 rt::model!(
     DeploymentDevice,
@@ -438,5 +442,5 @@ rt::model!(
     19 => current_ip_address,
     20 => puppet_cert_name,
     21 => cloud_link,
-    22 => das_cache
+    22 => das_cache,
 );

@@ -92,10 +92,7 @@ impl DeploymentFilterResponse {
 
     /// Sets `selected_servers`.
     #[must_use]
-    pub fn with_selected_servers(
-        mut self,
-        value: impl IntoIterator<Item = SelectedServer>,
-    ) -> Self {
+    pub fn with_selected_servers(mut self, value: impl IntoIterator<Item = SelectedServer>) -> Self {
         self.selected_servers = Some(value.into_iter().collect());
         self
     }
@@ -108,10 +105,7 @@ impl DeploymentFilterResponse {
 
     /// Sets `rejected_servers`.
     #[must_use]
-    pub fn with_rejected_servers(
-        mut self,
-        value: impl IntoIterator<Item = RejectedServer>,
-    ) -> Self {
+    pub fn with_rejected_servers(mut self, value: impl IntoIterator<Item = RejectedServer>) -> Self {
         self.rejected_servers = Some(value.into_iter().collect());
         self
     }
@@ -138,5 +132,5 @@ rt::model!(
     2 => failed_pool_id,
     3 => failed_pool_name,
     4 => selected_servers,
-    5 => rejected_servers
+    5 => rejected_servers,
 );

@@ -35,5 +35,5 @@ rt::open_enum!(
     0 => Green,
     1 => Yellow,
     2 => Red,
-    3 => Cancelled
+    3 => Cancelled,
 );

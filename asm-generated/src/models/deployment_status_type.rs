@@ -43,13 +43,11 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     "DeploymentStatusType",
     &[
         rt::EnumValue::new("pending", rt::Evidence::Successor).also(&["Pending"]),
-        rt::EnumValue::new("IN_PROGRESS", rt::Evidence::Guide)
-            .also(&["In Progress", "in_progress"]),
+        rt::EnumValue::new("IN_PROGRESS", rt::Evidence::Guide).also(&["In Progress", "in_progress"]),
         rt::EnumValue::new("complete", rt::Evidence::Successor).also(&["Deployed"]),
         rt::EnumValue::new("error", rt::Evidence::Successor).also(&["Error"]),
         rt::EnumValue::new("cancelled", rt::Evidence::Successor).also(&["Cancelled"]),
-        rt::EnumValue::new("firmware_updating", rt::Evidence::Successor)
-            .also(&["Firmware Updating"]),
+        rt::EnumValue::new("firmware_updating", rt::Evidence::Successor).also(&["Firmware Updating"]),
         rt::EnumValue::new("incomplete", rt::Evidence::Successor),
         rt::EnumValue::new("lifecycle_mode", rt::Evidence::Successor),
         rt::EnumValue::new("cancelling", rt::Evidence::Successor),
@@ -71,5 +69,5 @@ rt::open_enum!(
     7 => LifecycleMode,
     8 => Cancelling,
     9 => PostDeploymentSoftwareUpdating,
-    10 => ServiceMode
+    10 => ServiceMode,
 );

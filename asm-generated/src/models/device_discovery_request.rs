@@ -272,28 +272,28 @@ impl DeviceDiscoveryRequest {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "DeviceDiscoveryRequest",
-        "DeviceDiscoveryRequest",
-        &[
-            rt::Property::new("deviceType", rt::Evidence::Successor),
-            rt::Property::new("deviceStartIp", rt::Evidence::Successor),
-            rt::Property::new("deviceServerCredRef", rt::Evidence::Successor),
-            rt::Property::new("deviceChassisCredRef", rt::Evidence::Successor),
-            rt::Property::new("deviceSwitchCredRef", rt::Evidence::Successor),
-            rt::Property::new("deviceSCVMMCredRef", rt::Evidence::Successor),
-            rt::Property::new("deviceStorageCredRef", rt::Evidence::Successor),
-            rt::Property::new("deviceVCenterCredRef", rt::Evidence::Successor),
-            rt::Property::new("deviceEMCredRef", rt::Evidence::Successor),
-            rt::Property::new("unmanaged", rt::Evidence::Successor),
-            rt::Property::new("reserved", rt::Evidence::Successor),
-            rt::Property::new("serverPoolId", rt::Evidence::Successor),
-            rt::Property::new("snmpConfigure", rt::Evidence::Successor),
-            rt::Property::new("config", rt::Evidence::Successor),
-            rt::Property::new("deviceBMCServerCredRef", rt::Evidence::Successor),
-            rt::Property::new("deviceEndIp", rt::Evidence::Successor),
-        ],
-    )
-    .also_roots(&["DiscoverIPRangeDeviceRequest"]);
+    "DeviceDiscoveryRequest",
+    "DeviceDiscoveryRequest",
+    &[
+        rt::Property::new("deviceType", rt::Evidence::Successor),
+        rt::Property::new("deviceStartIp", rt::Evidence::Successor),
+        rt::Property::new("deviceServerCredRef", rt::Evidence::Successor),
+        rt::Property::new("deviceChassisCredRef", rt::Evidence::Successor),
+        rt::Property::new("deviceSwitchCredRef", rt::Evidence::Successor),
+        rt::Property::new("deviceSCVMMCredRef", rt::Evidence::Successor),
+        rt::Property::new("deviceStorageCredRef", rt::Evidence::Successor),
+        rt::Property::new("deviceVCenterCredRef", rt::Evidence::Successor),
+        rt::Property::new("deviceEMCredRef", rt::Evidence::Successor),
+        rt::Property::new("unmanaged", rt::Evidence::Successor),
+        rt::Property::new("reserved", rt::Evidence::Successor),
+        rt::Property::new("serverPoolId", rt::Evidence::Successor),
+        rt::Property::new("snmpConfigure", rt::Evidence::Successor),
+        rt::Property::new("config", rt::Evidence::Successor),
+        rt::Property::new("deviceBMCServerCredRef", rt::Evidence::Successor),
+        rt::Property::new("deviceEndIp", rt::Evidence::Successor),
+    ],
+)
+.also_roots(&["DiscoverIPRangeDeviceRequest"]);
 
 rt::model!(
     DeviceDiscoveryRequest,
@@ -313,5 +313,5 @@ rt::model!(
     12 => snmp_configure,
     13 => config,
     14 => device_bmc_server_cred_ref,
-    15 => device_end_ip
+    15 => device_end_ip,
 );

@@ -33,23 +33,23 @@ impl DeviceDiscoveryRequests {
 
     /// Sets `discover_ip_range_device_requests`.
     #[must_use]
-    pub fn with_discover_ip_range_device_requests(
-        mut self,
-        value: impl IntoIterator<Item = DeviceDiscoveryRequest>,
-    ) -> Self {
+    pub fn with_discover_ip_range_device_requests(mut self, value: impl IntoIterator<Item = DeviceDiscoveryRequest>) -> Self {
         self.discover_ip_range_device_requests = Some(value.into_iter().collect());
         self
     }
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "DeviceDiscoveryRequests",
-        "DeviceDiscoveryRequests",
-        &[
-            rt::Property::new("DiscoverIPRangeDeviceRequest", rt::Evidence::Successor)
-                .also(&["discoverIpRangeDeviceRequests"]),
-        ],
-    )
-    .also_roots(&["DiscoverIPRangeDeviceRequests"]);
+    "DeviceDiscoveryRequests",
+    "DeviceDiscoveryRequests",
+    &[
+        rt::Property::new("DiscoverIPRangeDeviceRequest", rt::Evidence::Successor).also(&["discoverIpRangeDeviceRequests"]),
+    ],
+)
+.also_roots(&["DiscoverIPRangeDeviceRequests"]);
 
-rt::model!(DeviceDiscoveryRequests, TABLE, 0 => discover_ip_range_device_requests);
+rt::model!(
+    DeviceDiscoveryRequests,
+    TABLE,
+    0 => discover_ip_range_device_requests,
+);

@@ -176,23 +176,23 @@ impl DeviceGroup {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "DeviceGroup",
-        "DeviceGroup",
-        &[
-            rt::Property::new("groupSeqId", rt::Evidence::Successor),
-            rt::Property::new("groupName", rt::Evidence::Successor),
-            rt::Property::new("groupDescription", rt::Evidence::Successor),
-            rt::Property::new("createdDate", rt::Evidence::Successor),
-            rt::Property::new("createdBy", rt::Evidence::Successor),
-            rt::Property::new("updatedDate", rt::Evidence::Successor),
-            rt::Property::new("updatedBy", rt::Evidence::Successor),
-            rt::Property::new("link", rt::Evidence::Successor),
-            rt::Property::new("managedDeviceList", rt::Evidence::Successor),
-            rt::Property::new("groupUserList", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("groupSeqId")
-    .with_name_property("groupName");
+    "DeviceGroup",
+    "DeviceGroup",
+    &[
+        rt::Property::new("groupSeqId", rt::Evidence::Successor),
+        rt::Property::new("groupName", rt::Evidence::Successor),
+        rt::Property::new("groupDescription", rt::Evidence::Successor),
+        rt::Property::new("createdDate", rt::Evidence::Successor),
+        rt::Property::new("createdBy", rt::Evidence::Successor),
+        rt::Property::new("updatedDate", rt::Evidence::Successor),
+        rt::Property::new("updatedBy", rt::Evidence::Successor),
+        rt::Property::new("link", rt::Evidence::Successor),
+        rt::Property::new("managedDeviceList", rt::Evidence::Successor),
+        rt::Property::new("groupUserList", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("groupSeqId")
+.with_name_property("groupName");
 
 rt::model!(
     DeviceGroup,
@@ -206,5 +206,5 @@ rt::model!(
     6 => updated_by,
     7 => link,
     8 => managed_device_list,
-    9 => group_user_list
+    9 => group_user_list,
 );

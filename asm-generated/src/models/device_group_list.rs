@@ -44,10 +44,7 @@ impl DeviceGroupList {
 
     /// Sets `device_group`.
     #[must_use]
-    pub fn with_device_group(
-        mut self,
-        value: impl IntoIterator<Item = DeviceGroup>,
-    ) -> Self {
+    pub fn with_device_group(mut self, value: impl IntoIterator<Item = DeviceGroup>) -> Self {
         self.device_group = Some(value.into_iter().collect());
         self
     }
@@ -62,4 +59,9 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(DeviceGroupList, TABLE, 0 => paging, 1 => device_group);
+rt::model!(
+    DeviceGroupList,
+    TABLE,
+    0 => paging,
+    1 => device_group,
+);

@@ -48,5 +48,5 @@ rt::open_enum!(
     2 => Red,
     3 => ServiceMode,
     4 => Unknown,
-    5 => NotApplicable
+    5 => NotApplicable,
 );

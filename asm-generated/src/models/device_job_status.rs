@@ -76,4 +76,10 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(DeviceJobStatus, TABLE, 0 => created_date, 1 => job_type, 2 => job_name);
+rt::model!(
+    DeviceJobStatus,
+    TABLE,
+    0 => created_date,
+    1 => job_type,
+    2 => job_name,
+);

@@ -87,5 +87,5 @@ rt::open_enum!(
     12 => Deployed,
     13 => Deploying,
     14 => Cancelled,
-    15 => ServiceMode
+    15 => ServiceMode,
 );

@@ -71,8 +71,7 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
         rt::EnumValue::new("Switch", rt::Evidence::Inferred),
         rt::EnumValue::new("VirtualMachine", rt::Evidence::Inferred),
         rt::EnumValue::new("VMManager", rt::Evidence::Inferred),
-        rt::EnumValue::new("scaleio", rt::Evidence::Successor)
-            .also(&["PowerFlex Gateway"]),
+        rt::EnumValue::new("scaleio", rt::Evidence::Successor).also(&["PowerFlex Gateway"]),
         rt::EnumValue::new("Unknown", rt::Evidence::Inferred),
         rt::EnumValue::new("SoftwareOnlyServer", rt::Evidence::Successor),
         rt::EnumValue::new("ChassisM1000e", rt::Evidence::Inferred),
@@ -99,5 +98,5 @@ rt::open_enum!(
     14 => PowerFlexGateway,
     15 => Unknown,
     16 => SoftwareOnlyServer,
-    17 => ChassisM1000e
+    17 => ChassisM1000e,
 );

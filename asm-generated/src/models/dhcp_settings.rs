@@ -200,5 +200,5 @@ rt::model!(
     6 => gateway,
     7 => dns,
     8 => enabled,
-    9 => domain
+    9 => domain,
 );

@@ -183,5 +183,5 @@ rt::open_enum!(
     36 => SoftwareOnlyServer,
     37 => SoftwareOnlyServerCentos,
     38 => SoftwareOnlyServerSles,
-    39 => SoftwareOnlyServerUbuntu
+    39 => SoftwareOnlyServerUbuntu,
 );

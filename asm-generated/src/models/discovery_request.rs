@@ -83,10 +83,7 @@ impl DiscoveryRequest {
 
     /// Sets `devices`.
     #[must_use]
-    pub fn with_devices(
-        mut self,
-        value: impl IntoIterator<Item = DiscoveredDevices>,
-    ) -> Self {
+    pub fn with_devices(mut self, value: impl IntoIterator<Item = DiscoveredDevices>) -> Self {
         self.devices = Some(value.into_iter().collect());
         self
     }
@@ -114,10 +111,7 @@ impl DiscoveryRequest {
     /// Sets `discovery_request_list`.
     #[inline]
     #[must_use]
-    pub fn with_discovery_request_list(
-        mut self,
-        value: DeviceDiscoveryRequests,
-    ) -> Self {
+    pub fn with_discovery_request_list(mut self, value: DeviceDiscoveryRequests) -> Self {
         self.discovery_request_list = Some(Box::new(value));
         self
     }
@@ -138,20 +132,19 @@ impl DiscoveryRequest {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "DiscoveryRequest",
-        "DiscoveryRequest",
-        &[
-            rt::Property::new("id", rt::Evidence::Inferred),
-            rt::Property::new("status", rt::Evidence::Inferred),
-            rt::Property::new("statusMessage", rt::Evidence::Inferred),
-            rt::Property::new("devices", rt::Evidence::Successor)
-                .xml_name("DiscoveredDevices"),
-            rt::Property::new("totalCount", rt::Evidence::Successor),
-            rt::Property::new("discoveryRequestList", rt::Evidence::Successor),
-            rt::Property::new("link", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "DiscoveryRequest",
+    "DiscoveryRequest",
+    &[
+        rt::Property::new("id", rt::Evidence::Inferred),
+        rt::Property::new("status", rt::Evidence::Inferred),
+        rt::Property::new("statusMessage", rt::Evidence::Inferred),
+        rt::Property::new("devices", rt::Evidence::Successor).xml_name("DiscoveredDevices"),
+        rt::Property::new("totalCount", rt::Evidence::Successor),
+        rt::Property::new("discoveryRequestList", rt::Evidence::Successor),
+        rt::Property::new("link", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     DiscoveryRequest,
@@ -162,5 +155,5 @@ rt::model!(
     3 => devices,
     4 => total_count,
     5 => discovery_request_list,
-    6 => link
+    6 => link,
 );

@@ -40,11 +40,9 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
         rt::EnumValue::new("UNSUPPORTED", rt::Evidence::Inferred),
         rt::EnumValue::new("INPROGRESS", rt::Evidence::Inferred),
         rt::EnumValue::new("SUCCESS", rt::Evidence::Inferred),
-        rt::EnumValue::new("FAILED", rt::Evidence::Inferred)
-            .also(&["Failed to discover"]),
+        rt::EnumValue::new("FAILED", rt::Evidence::Inferred).also(&["Failed to discover"]),
         rt::EnumValue::new("ERROR", rt::Evidence::Inferred).also(&["Error discovering"]),
-        rt::EnumValue::new("IGNORE", rt::Evidence::Inferred)
-            .also(&["Ignore device at this time"]),
+        rt::EnumValue::new("IGNORE", rt::Evidence::Inferred).also(&["Ignore device at this time"]),
     ],
 );
 
@@ -58,5 +56,5 @@ rt::open_enum!(
     4 => Success,
     5 => Failed,
     6 => Error,
-    7 => Ignore
+    7 => Ignore,
 );

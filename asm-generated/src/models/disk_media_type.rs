@@ -47,5 +47,5 @@ rt::open_enum!(
     2 => RequireNvme,
     3 => First,
     4 => Last,
-    5 => Any
+    5 => Any,
 );

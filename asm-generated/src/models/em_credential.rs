@@ -220,26 +220,26 @@ impl EmCredential {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "EmCredential",
-        "emCredential",
-        &[
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("label", rt::Evidence::Guide),
-            rt::Property::new("username", rt::Evidence::Successor),
-            rt::Property::new("password", rt::Evidence::Successor),
-            rt::Property::new("domain", rt::Evidence::Successor),
-            rt::Property::new("link", rt::Evidence::Successor),
-            rt::Property::new("createdDate", rt::Evidence::Successor),
-            rt::Property::new("createdBy", rt::Evidence::Successor),
-            rt::Property::new("updatedDate", rt::Evidence::Successor),
-            rt::Property::new("updatedBy", rt::Evidence::Successor),
-            rt::Property::new("type", rt::Evidence::Successor),
-            rt::Property::new("snmpCommunityString", rt::Evidence::Successor),
-            rt::Property::new("protocol", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("label");
+    "EmCredential",
+    "emCredential",
+    &[
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("label", rt::Evidence::Guide),
+        rt::Property::new("username", rt::Evidence::Successor),
+        rt::Property::new("password", rt::Evidence::Successor),
+        rt::Property::new("domain", rt::Evidence::Successor),
+        rt::Property::new("link", rt::Evidence::Successor),
+        rt::Property::new("createdDate", rt::Evidence::Successor),
+        rt::Property::new("createdBy", rt::Evidence::Successor),
+        rt::Property::new("updatedDate", rt::Evidence::Successor),
+        rt::Property::new("updatedBy", rt::Evidence::Successor),
+        rt::Property::new("type", rt::Evidence::Successor),
+        rt::Property::new("snmpCommunityString", rt::Evidence::Successor),
+        rt::Property::new("protocol", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("label");
 
 rt::model!(
     EmCredential,
@@ -256,5 +256,5 @@ rt::model!(
     9 => updated_by,
     10 => type_,
     11 => snmp_community_string,
-    12 => protocol
+    12 => protocol,
 );

@@ -82,15 +82,22 @@ impl Enclosure {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "Enclosure",
-        "Enclosure",
-        &[
-            rt::Property::new("fqdd", rt::Evidence::Successor),
-            rt::Property::new("productName", rt::Evidence::Successor),
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("slotCount", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "Enclosure",
+    "Enclosure",
+    &[
+        rt::Property::new("fqdd", rt::Evidence::Successor),
+        rt::Property::new("productName", rt::Evidence::Successor),
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("slotCount", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
-rt::model!(Enclosure, TABLE, 0 => fqdd, 1 => product_name, 2 => id, 3 => slot_count);
+rt::model!(
+    Enclosure,
+    TABLE,
+    0 => fqdd,
+    1 => product_name,
+    2 => id,
+    3 => slot_count,
+);

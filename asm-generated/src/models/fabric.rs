@@ -132,10 +132,7 @@ impl Fabric {
 
     /// Sets `interfaces`.
     #[must_use]
-    pub fn with_interfaces(
-        mut self,
-        value: impl IntoIterator<Item = Interface>,
-    ) -> Self {
+    pub fn with_interfaces(mut self, value: impl IntoIterator<Item = Interface>) -> Self {
         self.interfaces = Some(value.into_iter().collect());
         self
     }
@@ -225,25 +222,25 @@ impl Fabric {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "Fabric",
-        "Fabric",
-        &[
-            rt::Property::new("id", rt::Evidence::Capture),
-            rt::Property::new("name", rt::Evidence::Capture),
-            rt::Property::new("redundancy", rt::Evidence::Capture),
-            rt::Property::new("enabled", rt::Evidence::Capture),
-            rt::Property::new("fabrictype", rt::Evidence::Capture),
-            rt::Property::new("nictype", rt::Evidence::Capture),
-            rt::Property::new("interfaces", rt::Evidence::Capture),
-            rt::Property::new("usedforfc", rt::Evidence::Capture),
-            rt::Property::new("partitioned", rt::Evidence::Successor),
-            rt::Property::new("maxPartitions", rt::Evidence::Successor),
-            rt::Property::new("nports", rt::Evidence::Successor),
-            rt::Property::new("card_index", rt::Evidence::Successor),
-            rt::Property::new("nictypeSource", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "Fabric",
+    "Fabric",
+    &[
+        rt::Property::new("id", rt::Evidence::Capture),
+        rt::Property::new("name", rt::Evidence::Capture),
+        rt::Property::new("redundancy", rt::Evidence::Capture),
+        rt::Property::new("enabled", rt::Evidence::Capture),
+        rt::Property::new("fabrictype", rt::Evidence::Capture),
+        rt::Property::new("nictype", rt::Evidence::Capture),
+        rt::Property::new("interfaces", rt::Evidence::Capture),
+        rt::Property::new("usedforfc", rt::Evidence::Capture),
+        rt::Property::new("partitioned", rt::Evidence::Successor),
+        rt::Property::new("maxPartitions", rt::Evidence::Successor),
+        rt::Property::new("nports", rt::Evidence::Successor),
+        rt::Property::new("card_index", rt::Evidence::Successor),
+        rt::Property::new("nictypeSource", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     Fabric,
@@ -260,5 +257,5 @@ rt::model!(
     9 => max_partitions,
     10 => port_count,
     11 => card_index,
-    12 => nic_type_source
+    12 => nic_type_source,
 );

@@ -87,10 +87,7 @@ impl FcInterface {
 
     /// Sets `connected_zones`.
     #[must_use]
-    pub fn with_connected_zones(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_connected_zones(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.connected_zones = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -100,14 +97,11 @@ static TABLE: rt::Table = rt::Table::new(
     "FcInterface",
     "fc_interface",
     &[
-        rt::Property::new("connectedSwitch", rt::Evidence::Guide)
-            .xml_name("connected_switch"),
+        rt::Property::new("connectedSwitch", rt::Evidence::Guide).xml_name("connected_switch"),
         rt::Property::new("fqdd", rt::Evidence::Successor),
         rt::Property::new("wwpn", rt::Evidence::Successor),
-        rt::Property::new("activeZoneset", rt::Evidence::Successor)
-            .xml_name("active_zoneset"),
-        rt::Property::new("connectedZones", rt::Evidence::Successor)
-            .xml_name("connected_zones"),
+        rt::Property::new("activeZoneset", rt::Evidence::Successor).xml_name("active_zoneset"),
+        rt::Property::new("connectedZones", rt::Evidence::Successor).xml_name("connected_zones"),
     ],
 );
 
@@ -118,5 +112,5 @@ rt::model!(
     1 => fqdd,
     2 => wwpn,
     3 => active_zoneset,
-    4 => connected_zones
+    4 => connected_zones,
 );

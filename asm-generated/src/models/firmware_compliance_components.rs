@@ -32,10 +32,7 @@ impl FirmwareComplianceComponents {
 
     /// Sets `embedded_repo_components`.
     #[must_use]
-    pub fn with_embedded_repo_components(
-        mut self,
-        value: impl IntoIterator<Item = SoftwareComponent>,
-    ) -> Self {
+    pub fn with_embedded_repo_components(mut self, value: impl IntoIterator<Item = SoftwareComponent>) -> Self {
         self.embedded_repo_components = Some(value.into_iter().collect());
         self
     }
@@ -48,10 +45,7 @@ impl FirmwareComplianceComponents {
 
     /// Sets `default_repo_components`.
     #[must_use]
-    pub fn with_default_repo_components(
-        mut self,
-        value: impl IntoIterator<Item = SoftwareComponent>,
-    ) -> Self {
+    pub fn with_default_repo_components(mut self, value: impl IntoIterator<Item = SoftwareComponent>) -> Self {
         self.default_repo_components = Some(value.into_iter().collect());
         self
     }
@@ -86,5 +80,5 @@ rt::model!(
     TABLE,
     0 => embedded_repo_components,
     1 => default_repo_components,
-    2 => compliant_state
+    2 => compliant_state,
 );

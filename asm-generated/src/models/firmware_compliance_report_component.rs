@@ -68,38 +68,28 @@ impl FirmwareComplianceReportComponent {
 
     /// The value of `current_version`, if it is set.
     #[inline]
-    pub fn current_version(
-        &self,
-    ) -> Option<&FirmwareComplianceReportComponentVersionInfo> {
+    pub fn current_version(&self) -> Option<&FirmwareComplianceReportComponentVersionInfo> {
         self.current_version.as_deref()
     }
 
     /// Sets `current_version`.
     #[inline]
     #[must_use]
-    pub fn with_current_version(
-        mut self,
-        value: FirmwareComplianceReportComponentVersionInfo,
-    ) -> Self {
+    pub fn with_current_version(mut self, value: FirmwareComplianceReportComponentVersionInfo) -> Self {
         self.current_version = Some(Box::new(value));
         self
     }
 
     /// The value of `target_version`, if it is set.
     #[inline]
-    pub fn target_version(
-        &self,
-    ) -> Option<&FirmwareComplianceReportComponentVersionInfo> {
+    pub fn target_version(&self) -> Option<&FirmwareComplianceReportComponentVersionInfo> {
         self.target_version.as_deref()
     }
 
     /// Sets `target_version`.
     #[inline]
     #[must_use]
-    pub fn with_target_version(
-        mut self,
-        value: FirmwareComplianceReportComponentVersionInfo,
-    ) -> Self {
+    pub fn with_target_version(mut self, value: FirmwareComplianceReportComponentVersionInfo) -> Self {
         self.target_version = Some(Box::new(value));
         self
     }
@@ -188,22 +178,22 @@ impl FirmwareComplianceReportComponent {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "FirmwareComplianceReportComponent",
-        "FirmwareComplianceReportComponent",
-        &[
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("name", rt::Evidence::Successor),
-            rt::Property::new("currentVersion", rt::Evidence::Successor),
-            rt::Property::new("targetVersion", rt::Evidence::Successor),
-            rt::Property::new("vendor", rt::Evidence::Successor),
-            rt::Property::new("operatingSystem", rt::Evidence::Successor),
-            rt::Property::new("compliant", rt::Evidence::Successor),
-            rt::Property::new("software", rt::Evidence::Successor),
-            rt::Property::new("rpm", rt::Evidence::Successor),
-            rt::Property::new("oscompatible", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "FirmwareComplianceReportComponent",
+    "FirmwareComplianceReportComponent",
+    &[
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("name", rt::Evidence::Successor),
+        rt::Property::new("currentVersion", rt::Evidence::Successor),
+        rt::Property::new("targetVersion", rt::Evidence::Successor),
+        rt::Property::new("vendor", rt::Evidence::Successor),
+        rt::Property::new("operatingSystem", rt::Evidence::Successor),
+        rt::Property::new("compliant", rt::Evidence::Successor),
+        rt::Property::new("software", rt::Evidence::Successor),
+        rt::Property::new("rpm", rt::Evidence::Successor),
+        rt::Property::new("oscompatible", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     FirmwareComplianceReportComponent,
@@ -217,5 +207,5 @@ rt::model!(
     6 => compliant,
     7 => software,
     8 => rpm,
-    9 => os_compatible
+    9 => os_compatible,
 );

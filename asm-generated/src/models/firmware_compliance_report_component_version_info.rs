@@ -112,19 +112,18 @@ impl FirmwareComplianceReportComponentVersionInfo {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "FirmwareComplianceReportComponentVersionInfo",
-        "FirmwareComplianceReportComponentVersionInfo",
-        &[
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("firmwareName", rt::Evidence::Successor),
-            rt::Property::new("firmwareType", rt::Evidence::Successor),
-            rt::Property::new("firmwareVersion", rt::Evidence::Successor),
-            rt::Property::new("firmwareLevel", rt::Evidence::Successor),
-            rt::Property::new("firmwareLastUpdate", rt::Evidence::Successor)
-                .also(&["firmwareLastUpdateTime"]),
-        ],
-    )
-    .with_id_property("id");
+    "FirmwareComplianceReportComponentVersionInfo",
+    "FirmwareComplianceReportComponentVersionInfo",
+    &[
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("firmwareName", rt::Evidence::Successor),
+        rt::Property::new("firmwareType", rt::Evidence::Successor),
+        rt::Property::new("firmwareVersion", rt::Evidence::Successor),
+        rt::Property::new("firmwareLevel", rt::Evidence::Successor),
+        rt::Property::new("firmwareLastUpdate", rt::Evidence::Successor).also(&["firmwareLastUpdateTime"]),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     FirmwareComplianceReportComponentVersionInfo,
@@ -134,5 +133,5 @@ rt::model!(
     2 => firmware_type,
     3 => firmware_version,
     4 => firmware_level,
-    5 => firmware_last_update
+    5 => firmware_last_update,
 );

@@ -140,19 +140,14 @@ impl FirmwareDeviceInventory {
 
     /// The value of `firmware_compliance_components`, if it is set.
     #[inline]
-    pub fn firmware_compliance_components(
-        &self,
-    ) -> Option<&FirmwareComplianceComponents> {
+    pub fn firmware_compliance_components(&self) -> Option<&FirmwareComplianceComponents> {
         self.firmware_compliance_components.as_deref()
     }
 
     /// Sets `firmware_compliance_components`.
     #[inline]
     #[must_use]
-    pub fn with_firmware_compliance_components(
-        mut self,
-        value: FirmwareComplianceComponents,
-    ) -> Self {
+    pub fn with_firmware_compliance_components(mut self, value: FirmwareComplianceComponents) -> Self {
         self.firmware_compliance_components = Some(Box::new(value));
         self
     }
@@ -343,34 +338,34 @@ impl FirmwareDeviceInventory {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "FirmwareDeviceInventory",
-        "FirmwareDeviceInventory",
-        &[
-            rt::Property::new("componentID", rt::Evidence::Guide),
-            rt::Property::new("deviceID", rt::Evidence::Guide),
-            rt::Property::new("vendorID", rt::Evidence::Guide),
-            rt::Property::new("subdeviceID", rt::Evidence::Guide),
-            rt::Property::new("subvendorID", rt::Evidence::Guide),
-            rt::Property::new("ipaddress", rt::Evidence::Guide),
-            rt::Property::new("firmwareComplianceComponents", rt::Evidence::Guide),
-            rt::Property::new("servicetag", rt::Evidence::Guide),
-            rt::Property::new("parent_job_id", rt::Evidence::Guide),
-            rt::Property::new("version", rt::Evidence::Guide),
-            rt::Property::new("systemId", rt::Evidence::Guide),
-            rt::Property::new("jobId", rt::Evidence::Guide),
-            rt::Property::new("lastUpdateTime", rt::Evidence::Guide),
-            rt::Property::new("componentType", rt::Evidence::Guide),
-            rt::Property::new("name", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("deviceInventory", rt::Evidence::Successor),
-            rt::Property::new("discoveryResult", rt::Evidence::Successor),
-            rt::Property::new("fqdd", rt::Evidence::Successor),
-            rt::Property::new("operatingSystem", rt::Evidence::Successor),
-            rt::Property::new("sourceType", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("name");
+    "FirmwareDeviceInventory",
+    "FirmwareDeviceInventory",
+    &[
+        rt::Property::new("componentID", rt::Evidence::Guide),
+        rt::Property::new("deviceID", rt::Evidence::Guide),
+        rt::Property::new("vendorID", rt::Evidence::Guide),
+        rt::Property::new("subdeviceID", rt::Evidence::Guide),
+        rt::Property::new("subvendorID", rt::Evidence::Guide),
+        rt::Property::new("ipaddress", rt::Evidence::Guide),
+        rt::Property::new("firmwareComplianceComponents", rt::Evidence::Guide),
+        rt::Property::new("servicetag", rt::Evidence::Guide),
+        rt::Property::new("parent_job_id", rt::Evidence::Guide),
+        rt::Property::new("version", rt::Evidence::Guide),
+        rt::Property::new("systemId", rt::Evidence::Guide),
+        rt::Property::new("jobId", rt::Evidence::Guide),
+        rt::Property::new("lastUpdateTime", rt::Evidence::Guide),
+        rt::Property::new("componentType", rt::Evidence::Guide),
+        rt::Property::new("name", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("deviceInventory", rt::Evidence::Successor),
+        rt::Property::new("discoveryResult", rt::Evidence::Successor),
+        rt::Property::new("fqdd", rt::Evidence::Successor),
+        rt::Property::new("operatingSystem", rt::Evidence::Successor),
+        rt::Property::new("sourceType", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("name");
 
 rt::model!(
     FirmwareDeviceInventory,
@@ -395,5 +390,5 @@ rt::model!(
     17 => discovery_result,
     18 => fqdd,
     19 => operating_system,
-    20 => source_type
+    20 => source_type,
 );

@@ -268,5 +268,5 @@ rt::model!(
     10 => version,
     11 => last_update_time,
     12 => component_type,
-    13 => name
+    13 => name,
 );

@@ -2,7 +2,11 @@
 
 use crate::__private as rt;
 use crate::models::{
-    Deployment, OsRepository, RepositoryState, RepositoryStatus, SoftwareBundle,
+    Deployment,
+    OsRepository,
+    RepositoryState,
+    RepositoryStatus,
+    SoftwareBundle,
     SoftwareComponent,
 };
 use crate::{DateTime, Secret};
@@ -336,10 +340,7 @@ impl FirmwareRepository {
 
     /// Sets `software_components`.
     #[must_use]
-    pub fn with_software_components(
-        mut self,
-        value: impl IntoIterator<Item = SoftwareComponent>,
-    ) -> Self {
+    pub fn with_software_components(mut self, value: impl IntoIterator<Item = SoftwareComponent>) -> Self {
         self.software_components = Some(value.into_iter().collect());
         self
     }
@@ -352,10 +353,7 @@ impl FirmwareRepository {
 
     /// Sets `software_bundles`.
     #[must_use]
-    pub fn with_software_bundles(
-        mut self,
-        value: impl IntoIterator<Item = SoftwareBundle>,
-    ) -> Self {
+    pub fn with_software_bundles(mut self, value: impl IntoIterator<Item = SoftwareBundle>) -> Self {
         self.software_bundles = Some(value.into_iter().collect());
         self
     }
@@ -368,10 +366,7 @@ impl FirmwareRepository {
 
     /// Sets `deployments`.
     #[must_use]
-    pub fn with_deployments(
-        mut self,
-        value: impl IntoIterator<Item = Deployment>,
-    ) -> Self {
+    pub fn with_deployments(mut self, value: impl IntoIterator<Item = Deployment>) -> Self {
         self.deployments = Some(value.into_iter().collect());
         self
     }
@@ -599,49 +594,49 @@ impl FirmwareRepository {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "FirmwareRepository",
-        "FirmwareRepository",
-        &[
-            rt::Property::new("createdBy", rt::Evidence::Guide),
-            rt::Property::new("filename", rt::Evidence::Guide),
-            rt::Property::new("password", rt::Evidence::Guide),
-            rt::Property::new("embedded", rt::Evidence::Guide),
-            rt::Property::new("name", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("state", rt::Evidence::Guide),
-            rt::Property::new("sourceLocation", rt::Evidence::Successor),
-            rt::Property::new("sourceType", rt::Evidence::Successor),
-            rt::Property::new("diskLocation", rt::Evidence::Successor),
-            rt::Property::new("md5Hash", rt::Evidence::Successor),
-            rt::Property::new("username", rt::Evidence::Successor),
-            rt::Property::new("downloadStatus", rt::Evidence::Successor),
-            rt::Property::new("createdDate", rt::Evidence::Successor),
-            rt::Property::new("updatedDate", rt::Evidence::Successor),
-            rt::Property::new("updatedBy", rt::Evidence::Successor),
-            rt::Property::new("defaultCatalog", rt::Evidence::Successor),
-            rt::Property::new("softwareComponents", rt::Evidence::Successor),
-            rt::Property::new("softwareBundles", rt::Evidence::Successor),
-            rt::Property::new("deployments", rt::Evidence::Successor),
-            rt::Property::new("bundleCount", rt::Evidence::Successor),
-            rt::Property::new("componentCount", rt::Evidence::Successor),
-            rt::Property::new("userBundleCount", rt::Evidence::Successor),
-            rt::Property::new("minimal", rt::Evidence::Successor),
-            rt::Property::new("downloadProgress", rt::Evidence::Successor),
-            rt::Property::new("extractProgress", rt::Evidence::Successor),
-            rt::Property::new("fileSizeInGigabytes", rt::Evidence::Successor),
-            rt::Property::new("signedKeySourceLocation", rt::Evidence::Successor),
-            rt::Property::new("signature", rt::Evidence::Successor),
-            rt::Property::new("rcmapproved", rt::Evidence::Successor),
-            rt::Property::new("esxiOSRepository", rt::Evidence::Successor),
-            rt::Property::new("esxiSoftwareBundle", rt::Evidence::Successor),
-            rt::Property::new("esxiSoftwareComponent", rt::Evidence::Successor),
-            rt::Property::new("custom", rt::Evidence::Successor),
-            rt::Property::new("needsAttention", rt::Evidence::Successor),
-            rt::Property::new("jobId", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("name");
+    "FirmwareRepository",
+    "FirmwareRepository",
+    &[
+        rt::Property::new("createdBy", rt::Evidence::Guide),
+        rt::Property::new("filename", rt::Evidence::Guide),
+        rt::Property::new("password", rt::Evidence::Guide),
+        rt::Property::new("embedded", rt::Evidence::Guide),
+        rt::Property::new("name", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("state", rt::Evidence::Guide),
+        rt::Property::new("sourceLocation", rt::Evidence::Successor),
+        rt::Property::new("sourceType", rt::Evidence::Successor),
+        rt::Property::new("diskLocation", rt::Evidence::Successor),
+        rt::Property::new("md5Hash", rt::Evidence::Successor),
+        rt::Property::new("username", rt::Evidence::Successor),
+        rt::Property::new("downloadStatus", rt::Evidence::Successor),
+        rt::Property::new("createdDate", rt::Evidence::Successor),
+        rt::Property::new("updatedDate", rt::Evidence::Successor),
+        rt::Property::new("updatedBy", rt::Evidence::Successor),
+        rt::Property::new("defaultCatalog", rt::Evidence::Successor),
+        rt::Property::new("softwareComponents", rt::Evidence::Successor),
+        rt::Property::new("softwareBundles", rt::Evidence::Successor),
+        rt::Property::new("deployments", rt::Evidence::Successor),
+        rt::Property::new("bundleCount", rt::Evidence::Successor),
+        rt::Property::new("componentCount", rt::Evidence::Successor),
+        rt::Property::new("userBundleCount", rt::Evidence::Successor),
+        rt::Property::new("minimal", rt::Evidence::Successor),
+        rt::Property::new("downloadProgress", rt::Evidence::Successor),
+        rt::Property::new("extractProgress", rt::Evidence::Successor),
+        rt::Property::new("fileSizeInGigabytes", rt::Evidence::Successor),
+        rt::Property::new("signedKeySourceLocation", rt::Evidence::Successor),
+        rt::Property::new("signature", rt::Evidence::Successor),
+        rt::Property::new("rcmapproved", rt::Evidence::Successor),
+        rt::Property::new("esxiOSRepository", rt::Evidence::Successor),
+        rt::Property::new("esxiSoftwareBundle", rt::Evidence::Successor),
+        rt::Property::new("esxiSoftwareComponent", rt::Evidence::Successor),
+        rt::Property::new("custom", rt::Evidence::Successor),
+        rt::Property::new("needsAttention", rt::Evidence::Successor),
+        rt::Property::new("jobId", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("name");
 
 rt::model!(
     FirmwareRepository,
@@ -681,5 +676,5 @@ rt::model!(
     32 => esxi_software_component,
     33 => custom,
     34 => needs_attention,
-    35 => job_id
+    35 => job_id,
 );

@@ -58,10 +58,7 @@ impl FirmwareUpdateRequest {
 
     /// Sets `id_list`.
     #[must_use]
-    pub fn with_id_list(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_id_list(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.id_list = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -115,13 +112,8 @@ impl FirmwareUpdateRequest {
 
     /// Sets `device_id_to_update_list`.
     #[must_use]
-    pub fn with_device_id_to_update_list(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
-        self.device_id_to_update_list = Some(
-            value.into_iter().map(Into::into).collect(),
-        );
+    pub fn with_device_id_to_update_list(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.device_id_to_update_list = Some(value.into_iter().map(Into::into).collect());
         self
     }
 
@@ -178,5 +170,5 @@ rt::model!(
     4 => schedule_date,
     5 => device_id_to_update_list,
     6 => option,
-    7 => reconfigure
+    7 => reconfigure,
 );

@@ -112,19 +112,18 @@ impl GroupUser {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "GroupUser",
-        "GroupUser",
-        &[
-            rt::Property::new("userSeqId", rt::Evidence::Successor)
-                .also_type(&rt::wire::Kind::Text),
-            rt::Property::new("userName", rt::Evidence::Successor),
-            rt::Property::new("firstName", rt::Evidence::Successor),
-            rt::Property::new("lastName", rt::Evidence::Successor),
-            rt::Property::new("role", rt::Evidence::Successor),
-            rt::Property::new("enabled", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("userSeqId");
+    "GroupUser",
+    "GroupUser",
+    &[
+        rt::Property::new("userSeqId", rt::Evidence::Successor).also_type(&rt::wire::Kind::Text),
+        rt::Property::new("userName", rt::Evidence::Successor),
+        rt::Property::new("firstName", rt::Evidence::Successor),
+        rt::Property::new("lastName", rt::Evidence::Successor),
+        rt::Property::new("role", rt::Evidence::Successor),
+        rt::Property::new("enabled", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("userSeqId");
 
 rt::model!(
     GroupUser,
@@ -134,5 +133,5 @@ rt::model!(
     2 => first_name,
     3 => last_name,
     4 => role,
-    5 => enabled
+    5 => enabled,
 );

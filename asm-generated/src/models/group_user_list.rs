@@ -44,10 +44,7 @@ impl GroupUserList {
 
     /// Sets `group_users`.
     #[must_use]
-    pub fn with_group_users(
-        mut self,
-        value: impl IntoIterator<Item = GroupUser>,
-    ) -> Self {
+    pub fn with_group_users(mut self, value: impl IntoIterator<Item = GroupUser>) -> Self {
         self.group_users = Some(value.into_iter().collect());
         self
     }
@@ -62,4 +59,9 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(GroupUserList, TABLE, 0 => total_records, 1 => group_users);
+rt::model!(
+    GroupUserList,
+    TABLE,
+    0 => total_records,
+    1 => group_users,
+);

@@ -33,4 +33,11 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     ],
 );
 
-rt::open_enum!(Health, TABLE, 0 => Green, 1 => Yellow, 2 => Red, 3 => Unknown);
+rt::open_enum!(
+    Health,
+    TABLE,
+    0 => Green,
+    1 => Yellow,
+    2 => Red,
+    3 => Unknown,
+);

@@ -28,4 +28,10 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     ],
 );
 
-rt::open_enum!(HotSpareStatus, TABLE, 0 => No, 1 => Dedicated, 2 => Global);
+rt::open_enum!(
+    HotSpareStatus,
+    TABLE,
+    0 => No,
+    1 => Dedicated,
+    2 => Global,
+);

@@ -67,5 +67,5 @@ rt::open_enum!(
     8 => BootLun,
     9 => IqnTarget,
     10 => IpTarget,
-    11 => WwpnTarget
+    11 => WwpnTarget,
 );

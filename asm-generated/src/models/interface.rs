@@ -90,10 +90,7 @@ impl Interface {
 
     /// Sets `partitions`.
     #[must_use]
-    pub fn with_partitions(
-        mut self,
-        value: impl IntoIterator<Item = Partition>,
-    ) -> Self {
+    pub fn with_partitions(mut self, value: impl IntoIterator<Item = Partition>) -> Self {
         self.partitions = Some(value.into_iter().collect());
         self
     }
@@ -161,10 +158,7 @@ impl Interface {
 
     /// Sets `interfaces`.
     #[must_use]
-    pub fn with_interfaces(
-        mut self,
-        value: impl IntoIterator<Item = Interface>,
-    ) -> Self {
+    pub fn with_interfaces(mut self, value: impl IntoIterator<Item = Interface>) -> Self {
         self.interfaces = Some(value.into_iter().collect());
         self
     }
@@ -204,34 +198,31 @@ impl Interface {
 
     /// Sets `all_networks`.
     #[must_use]
-    pub fn with_all_networks(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_all_networks(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.all_networks = Some(value.into_iter().map(Into::into).collect());
         self
     }
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "Interface",
-        "Interface",
-        &[
-            rt::Property::new("id", rt::Evidence::Capture),
-            rt::Property::new("name", rt::Evidence::Capture),
-            rt::Property::new("partitioned", rt::Evidence::Capture),
-            rt::Property::new("partitions", rt::Evidence::Capture),
-            rt::Property::new("enabled", rt::Evidence::Capture),
-            rt::Property::new("redundancy", rt::Evidence::Capture),
-            rt::Property::new("usedforfc", rt::Evidence::Capture),
-            rt::Property::new("nictype", rt::Evidence::Capture),
-            rt::Property::new("interfaces", rt::Evidence::Capture),
-            rt::Property::new("fqdd", rt::Evidence::Successor),
-            rt::Property::new("maxPartitions", rt::Evidence::Successor),
-            rt::Property::new("allNetworks", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "Interface",
+    "Interface",
+    &[
+        rt::Property::new("id", rt::Evidence::Capture),
+        rt::Property::new("name", rt::Evidence::Capture),
+        rt::Property::new("partitioned", rt::Evidence::Capture),
+        rt::Property::new("partitions", rt::Evidence::Capture),
+        rt::Property::new("enabled", rt::Evidence::Capture),
+        rt::Property::new("redundancy", rt::Evidence::Capture),
+        rt::Property::new("usedforfc", rt::Evidence::Capture),
+        rt::Property::new("nictype", rt::Evidence::Capture),
+        rt::Property::new("interfaces", rt::Evidence::Capture),
+        rt::Property::new("fqdd", rt::Evidence::Successor),
+        rt::Property::new("maxPartitions", rt::Evidence::Successor),
+        rt::Property::new("allNetworks", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     Interface,
@@ -247,5 +238,5 @@ rt::model!(
     8 => interfaces,
     9 => fqdd,
     10 => max_partitions,
-    11 => all_networks
+    11 => all_networks,
 );

@@ -160,21 +160,21 @@ impl Iom {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "Iom",
-        "IOM",
-        &[
-            rt::Property::new("managementIP", rt::Evidence::Guide),
-            rt::Property::new("managementIPStatic", rt::Evidence::Guide),
-            rt::Property::new("serviceTag", rt::Evidence::Guide),
-            rt::Property::new("health", rt::Evidence::Guide),
-            rt::Property::new("model", rt::Evidence::Guide),
-            rt::Property::new("location", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("slot", rt::Evidence::Guide),
-            rt::Property::new("supported", rt::Evidence::Guide),
-        ],
-    )
-    .with_id_property("id");
+    "Iom",
+    "IOM",
+    &[
+        rt::Property::new("managementIP", rt::Evidence::Guide),
+        rt::Property::new("managementIPStatic", rt::Evidence::Guide),
+        rt::Property::new("serviceTag", rt::Evidence::Guide),
+        rt::Property::new("health", rt::Evidence::Guide),
+        rt::Property::new("model", rt::Evidence::Guide),
+        rt::Property::new("location", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("slot", rt::Evidence::Guide),
+        rt::Property::new("supported", rt::Evidence::Guide),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     Iom,
@@ -187,5 +187,5 @@ rt::model!(
     5 => location,
     6 => id,
     7 => slot,
-    8 => supported
+    8 => supported,
 );

@@ -250,28 +250,28 @@ impl IomCredential {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "IomCredential",
-        "iomCredential",
-        &[
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("label", rt::Evidence::Guide),
-            rt::Property::new("username", rt::Evidence::Successor),
-            rt::Property::new("password", rt::Evidence::Successor),
-            rt::Property::new("domain", rt::Evidence::Successor),
-            rt::Property::new("link", rt::Evidence::Successor),
-            rt::Property::new("createdDate", rt::Evidence::Successor),
-            rt::Property::new("createdBy", rt::Evidence::Successor),
-            rt::Property::new("updatedDate", rt::Evidence::Successor),
-            rt::Property::new("updatedBy", rt::Evidence::Successor),
-            rt::Property::new("type", rt::Evidence::Successor),
-            rt::Property::new("snmpCommunityString", rt::Evidence::Successor),
-            rt::Property::new("protocol", rt::Evidence::Successor),
-            rt::Property::new("sshPrivateKey", rt::Evidence::Successor),
-            rt::Property::new("keyPairName", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("label");
+    "IomCredential",
+    "iomCredential",
+    &[
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("label", rt::Evidence::Guide),
+        rt::Property::new("username", rt::Evidence::Successor),
+        rt::Property::new("password", rt::Evidence::Successor),
+        rt::Property::new("domain", rt::Evidence::Successor),
+        rt::Property::new("link", rt::Evidence::Successor),
+        rt::Property::new("createdDate", rt::Evidence::Successor),
+        rt::Property::new("createdBy", rt::Evidence::Successor),
+        rt::Property::new("updatedDate", rt::Evidence::Successor),
+        rt::Property::new("updatedBy", rt::Evidence::Successor),
+        rt::Property::new("type", rt::Evidence::Successor),
+        rt::Property::new("snmpCommunityString", rt::Evidence::Successor),
+        rt::Property::new("protocol", rt::Evidence::Successor),
+        rt::Property::new("sshPrivateKey", rt::Evidence::Successor),
+        rt::Property::new("keyPairName", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("label");
 
 rt::model!(
     IomCredential,
@@ -290,5 +290,5 @@ rt::model!(
     11 => snmp_community_string,
     12 => protocol,
     13 => ssh_private_key,
-    14 => key_pair_name
+    14 => key_pair_name,
 );

@@ -47,5 +47,5 @@ rt::open_enum!(
     3 => B2,
     4 => C1,
     5 => C2,
-    6 => Unknown
+    6 => Unknown,
 );

@@ -127,20 +127,20 @@ impl IpAddress {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "IpAddress",
-        "IpAddress",
-        &[
-            rt::Property::new("ipRangeId", rt::Evidence::Successor),
-            rt::Property::new("ipasLong", rt::Evidence::Successor),
-            rt::Property::new("ipaddress", rt::Evidence::Successor),
-            rt::Property::new("usageId", rt::Evidence::Successor),
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("state", rt::Evidence::Successor),
-            rt::Property::new("role", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("ipaddress");
+    "IpAddress",
+    "IpAddress",
+    &[
+        rt::Property::new("ipRangeId", rt::Evidence::Successor),
+        rt::Property::new("ipasLong", rt::Evidence::Successor),
+        rt::Property::new("ipaddress", rt::Evidence::Successor),
+        rt::Property::new("usageId", rt::Evidence::Successor),
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("state", rt::Evidence::Successor),
+        rt::Property::new("role", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("ipaddress");
 
 rt::model!(
     IpAddress,
@@ -151,5 +151,5 @@ rt::model!(
     3 => usage_id,
     4 => id,
     5 => state,
-    6 => role
+    6 => role,
 );

@@ -81,19 +81,22 @@ impl IpRange {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "IpRange",
-        "IpRange",
-        &[
-            rt::Property::new("id", rt::Evidence::Capture).xml_name("Id").also(&["Id"]),
-            rt::Property::new("startingIp", rt::Evidence::Capture)
-                .xml_name("StartingIp")
-                .also(&["StartingIp"]),
-            rt::Property::new("endingIp", rt::Evidence::Capture)
-                .xml_name("EndingIp")
-                .also(&["EndingIp"]),
-            rt::Property::new("role", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "IpRange",
+    "IpRange",
+    &[
+        rt::Property::new("id", rt::Evidence::Capture).xml_name("Id").also(&["Id"]),
+        rt::Property::new("startingIp", rt::Evidence::Capture).xml_name("StartingIp").also(&["StartingIp"]),
+        rt::Property::new("endingIp", rt::Evidence::Capture).xml_name("EndingIp").also(&["EndingIp"]),
+        rt::Property::new("role", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
-rt::model!(IpRange, TABLE, 0 => id, 1 => starting_ip, 2 => ending_ip, 3 => role);
+rt::model!(
+    IpRange,
+    TABLE,
+    0 => id,
+    1 => starting_ip,
+    2 => ending_ip,
+    3 => role,
+);

@@ -227,27 +227,27 @@ impl JobExecution {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "JobExecution",
-        "JobExecution",
-        &[
-            rt::Property::new("jobExecutionHistoryId", rt::Evidence::Successor),
-            rt::Property::new("jobId", rt::Evidence::Successor),
-            rt::Property::new("jobName", rt::Evidence::Successor),
-            rt::Property::new("description", rt::Evidence::Successor),
-            rt::Property::new("qrtzGroup", rt::Evidence::Successor),
-            rt::Property::new("status", rt::Evidence::Successor),
-            rt::Property::new("startedBy", rt::Evidence::Successor),
-            rt::Property::new("createTime", rt::Evidence::Successor),
-            rt::Property::new("startTime", rt::Evidence::Successor),
-            rt::Property::new("endTime", rt::Evidence::Successor),
-            rt::Property::new("elaspedTimeMillis", rt::Evidence::Successor),
-            rt::Property::new("url", rt::Evidence::Successor),
-            rt::Property::new("executionDetails", rt::Evidence::Successor),
-        ],
-    )
-    .also_roots(&["JrafJobExecutionHistory"])
-    .with_id_property("jobExecutionHistoryId")
-    .with_name_property("jobName");
+    "JobExecution",
+    "JobExecution",
+    &[
+        rt::Property::new("jobExecutionHistoryId", rt::Evidence::Successor),
+        rt::Property::new("jobId", rt::Evidence::Successor),
+        rt::Property::new("jobName", rt::Evidence::Successor),
+        rt::Property::new("description", rt::Evidence::Successor),
+        rt::Property::new("qrtzGroup", rt::Evidence::Successor),
+        rt::Property::new("status", rt::Evidence::Successor),
+        rt::Property::new("startedBy", rt::Evidence::Successor),
+        rt::Property::new("createTime", rt::Evidence::Successor),
+        rt::Property::new("startTime", rt::Evidence::Successor),
+        rt::Property::new("endTime", rt::Evidence::Successor),
+        rt::Property::new("elaspedTimeMillis", rt::Evidence::Successor),
+        rt::Property::new("url", rt::Evidence::Successor),
+        rt::Property::new("executionDetails", rt::Evidence::Successor),
+    ],
+)
+.also_roots(&["JrafJobExecutionHistory"])
+.with_id_property("jobExecutionHistoryId")
+.with_name_property("jobName");
 
 rt::model!(
     JobExecution,
@@ -264,5 +264,5 @@ rt::model!(
     9 => end_time,
     10 => elapsed_time_millis,
     11 => url,
-    12 => execution_details
+    12 => execution_details,
 );

@@ -119,5 +119,5 @@ rt::model!(
     1 => job_execution_history_id,
     2 => last_update_time,
     3 => key,
-    4 => value
+    4 => value,
 );

@@ -30,10 +30,7 @@ impl JobExecutionDetails {
 
     /// Sets `job_execution_history_details`.
     #[must_use]
-    pub fn with_job_execution_history_details(
-        mut self,
-        value: impl IntoIterator<Item = JobExecutionDetail>,
-    ) -> Self {
+    pub fn with_job_execution_history_details(mut self, value: impl IntoIterator<Item = JobExecutionDetail>) -> Self {
         self.job_execution_history_details = Some(value.into_iter().collect());
         self
     }
@@ -42,7 +39,13 @@ impl JobExecutionDetails {
 static TABLE: rt::Table = rt::Table::new(
     "JobExecutionDetails",
     "JobExecutionDetails",
-    &[rt::Property::new("jobExecutionHistoryDetails", rt::Evidence::Successor)],
+    &[
+        rt::Property::new("jobExecutionHistoryDetails", rt::Evidence::Successor),
+    ],
 );
 
-rt::model!(JobExecutionDetails, TABLE, 0 => job_execution_history_details);
+rt::model!(
+    JobExecutionDetails,
+    TABLE,
+    0 => job_execution_history_details,
+);

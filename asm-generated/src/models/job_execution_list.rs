@@ -32,10 +32,7 @@ impl JobExecutionList {
 
     /// Sets `job_execution_histories`.
     #[must_use]
-    pub fn with_job_execution_histories(
-        mut self,
-        value: impl IntoIterator<Item = JobExecution>,
-    ) -> Self {
+    pub fn with_job_execution_histories(mut self, value: impl IntoIterator<Item = JobExecution>) -> Self {
         self.job_execution_histories = Some(value.into_iter().collect());
         self
     }
@@ -64,4 +61,9 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(JobExecutionList, TABLE, 0 => job_execution_histories, 1 => unpaged_size);
+rt::model!(
+    JobExecutionList,
+    TABLE,
+    0 => job_execution_histories,
+    1 => unpaged_size,
+);

@@ -49,5 +49,5 @@ rt::open_enum!(
     3 => Failed,
     4 => Cancelled,
     5 => Unknown,
-    6 => AbnormalTermination
+    6 => AbnormalTermination,
 );

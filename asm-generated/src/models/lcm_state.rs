@@ -77,5 +77,5 @@ rt::open_enum!(
     10 => Failed,
     11 => WaitingForClusterRestore,
     12 => WaitingForCertificateUpload,
-    13 => WaitingForCertificateDelete
+    13 => WaitingForCertificateDelete,
 );

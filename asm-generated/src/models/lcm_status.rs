@@ -78,4 +78,10 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(LcmStatus, TABLE, 0 => lcm_status, 1 => cluster_version, 2 => cluster_build);
+rt::model!(
+    LcmStatus,
+    TABLE,
+    0 => lcm_status,
+    1 => cluster_version,
+    2 => cluster_build,
+);

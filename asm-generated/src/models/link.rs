@@ -89,4 +89,11 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(Link, TABLE, 0 => title, 1 => href, 2 => rel, 3 => type_);
+rt::model!(
+    Link,
+    TABLE,
+    0 => title,
+    1 => href,
+    2 => rel,
+    3 => type_,
+);

@@ -112,5 +112,5 @@ rt::model!(
     1 => execution_id,
     2 => level,
     3 => timestamp,
-    4 => message
+    4 => message,
 );

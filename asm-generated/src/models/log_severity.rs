@@ -34,4 +34,11 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     ],
 );
 
-rt::open_enum!(LogSeverity, TABLE, 0 => Critical, 1 => Error, 2 => Warning, 3 => Info);
+rt::open_enum!(
+    LogSeverity,
+    TABLE,
+    0 => Critical,
+    1 => Error,
+    2 => Warning,
+    3 => Info,
+);

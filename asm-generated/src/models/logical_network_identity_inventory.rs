@@ -97,17 +97,17 @@ impl LogicalNetworkIdentityInventory {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "LogicalNetworkIdentityInventory",
-        "LogicalNetworkIdentityInventory",
-        &[
-            rt::Property::new("isbPresent", rt::Evidence::Successor),
-            rt::Property::new("identityType", rt::Evidence::Successor),
-            rt::Property::new("permanentIdentity", rt::Evidence::Successor),
-            rt::Property::new("currentIdentity", rt::Evidence::Successor),
-            rt::Property::new("id", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "LogicalNetworkIdentityInventory",
+    "LogicalNetworkIdentityInventory",
+    &[
+        rt::Property::new("isbPresent", rt::Evidence::Successor),
+        rt::Property::new("identityType", rt::Evidence::Successor),
+        rt::Property::new("permanentIdentity", rt::Evidence::Successor),
+        rt::Property::new("currentIdentity", rt::Evidence::Successor),
+        rt::Property::new("id", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     LogicalNetworkIdentityInventory,
@@ -116,5 +116,5 @@ rt::model!(
     1 => identity_type,
     2 => permanent_identity,
     3 => current_identity,
-    4 => id
+    4 => id,
 );

@@ -54,10 +54,7 @@ impl LogicalNetworkInterface {
 
     /// Sets `identity_list`.
     #[must_use]
-    pub fn with_identity_list(
-        mut self,
-        value: impl IntoIterator<Item = LogicalNetworkIdentityInventory>,
-    ) -> Self {
+    pub fn with_identity_list(mut self, value: impl IntoIterator<Item = LogicalNetworkIdentityInventory>) -> Self {
         self.identity_list = Some(value.into_iter().collect());
         self
     }
@@ -211,26 +208,24 @@ impl LogicalNetworkInterface {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "LogicalNetworkInterface",
-        "LogicalNetworkInterface",
-        &[
-            rt::Property::new("identityList", rt::Evidence::Guide)
-                .xml_name("IdentityList")
-                .xml_item("LogicalNetworkIdentityInventory"),
-            rt::Property::new("productId", rt::Evidence::Guide),
-            rt::Property::new("networkMode", rt::Evidence::Guide),
-            rt::Property::new("relativeBandwidthWeight", rt::Evidence::Guide),
-            rt::Property::new("maxBandwidth", rt::Evidence::Guide),
-            rt::Property::new("portId", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("vendorName", rt::Evidence::Successor),
-            rt::Property::new("fqdd", rt::Evidence::Successor),
-            rt::Property::new("isbPresent", rt::Evidence::Successor),
-            rt::Property::new("vendorId", rt::Evidence::Successor),
-            rt::Property::new("productName", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "LogicalNetworkInterface",
+    "LogicalNetworkInterface",
+    &[
+        rt::Property::new("identityList", rt::Evidence::Guide).xml_name("IdentityList").xml_item("LogicalNetworkIdentityInventory"),
+        rt::Property::new("productId", rt::Evidence::Guide),
+        rt::Property::new("networkMode", rt::Evidence::Guide),
+        rt::Property::new("relativeBandwidthWeight", rt::Evidence::Guide),
+        rt::Property::new("maxBandwidth", rt::Evidence::Guide),
+        rt::Property::new("portId", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("vendorName", rt::Evidence::Successor),
+        rt::Property::new("fqdd", rt::Evidence::Successor),
+        rt::Property::new("isbPresent", rt::Evidence::Successor),
+        rt::Property::new("vendorId", rt::Evidence::Successor),
+        rt::Property::new("productName", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     LogicalNetworkInterface,
@@ -246,5 +241,5 @@ rt::model!(
     8 => fqdd,
     9 => isb_present,
     10 => vendor_id,
-    11 => product_name
+    11 => product_name,
 );

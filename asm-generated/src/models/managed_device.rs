@@ -2,8 +2,16 @@
 
 use crate::__private as rt;
 use crate::models::{
-    CompliantState, DeviceGroupList, DeviceHealth, DeviceJobStatus, DeviceState,
-    DeviceType, DiscoverDeviceType, Link, ManagedState, ServiceReference,
+    CompliantState,
+    DeviceGroupList,
+    DeviceHealth,
+    DeviceJobStatus,
+    DeviceState,
+    DeviceType,
+    DiscoverDeviceType,
+    Link,
+    ManagedState,
+    ServiceReference,
 };
 use crate::{DateTime, Value};
 
@@ -137,8 +145,13 @@ impl ManagedDevice {
     /// A value with these fields set, and no others.
     #[inline]
     #[must_use]
-    pub fn new(service_tag: impl Into<String>, ip_address: impl Into<String>) -> Self {
-        Self::default().with_service_tag(service_tag).with_ip_address(ip_address)
+    pub fn new(
+        service_tag: impl Into<String>,
+        ip_address: impl Into<String>,
+    ) -> Self {
+        Self::default()
+            .with_service_tag(service_tag)
+            .with_ip_address(ip_address)
     }
 
     /// The value of `compliance`, if it is set.
@@ -695,10 +708,7 @@ impl ManagedDevice {
 
     /// Sets `service_references`.
     #[must_use]
-    pub fn with_service_references(
-        mut self,
-        value: impl IntoIterator<Item = ServiceReference>,
-    ) -> Self {
+    pub fn with_service_references(mut self, value: impl IntoIterator<Item = ServiceReference>) -> Self {
         self.service_references = Some(value.into_iter().collect());
         self
     }
@@ -776,10 +786,7 @@ impl ManagedDevice {
 
     /// Sets `last_jobs`.
     #[must_use]
-    pub fn with_last_jobs(
-        mut self,
-        value: impl IntoIterator<Item = DeviceJobStatus>,
-    ) -> Self {
+    pub fn with_last_jobs(mut self, value: impl IntoIterator<Item = DeviceJobStatus>) -> Self {
         self.last_jobs = Some(value.into_iter().collect());
         self
     }
@@ -900,80 +907,77 @@ impl ManagedDevice {
 
     /// Sets `vm_list`.
     #[must_use]
-    pub fn with_vm_list(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<Value>>,
-    ) -> Self {
+    pub fn with_vm_list(mut self, value: impl IntoIterator<Item = impl Into<Value>>) -> Self {
         self.vm_list = Some(value.into_iter().map(Into::into).collect());
         self
     }
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "ManagedDevice",
-        "ManagedDevice",
-        &[
-            rt::Property::new("compliance", rt::Evidence::Guide),
-            rt::Property::new("serviceTag", rt::Evidence::Guide),
-            rt::Property::new("health", rt::Evidence::Guide),
-            rt::Property::new("ipAddress", rt::Evidence::Guide),
-            rt::Property::new("model", rt::Evidence::Guide),
-            rt::Property::new("infraTemplateDate", rt::Evidence::Guide),
-            rt::Property::new("infraTemplateId", rt::Evidence::Guide),
-            rt::Property::new("serverTemplateDate", rt::Evidence::Guide),
-            rt::Property::new("serverTemplateId", rt::Evidence::Guide),
-            rt::Property::new("inventoryDate", rt::Evidence::Guide),
-            rt::Property::new("complianceCheckDate", rt::Evidence::Guide),
-            rt::Property::new("discoveredDate", rt::Evidence::Guide),
-            rt::Property::new("deviceGroupList", rt::Evidence::Guide),
-            rt::Property::new("detailLink", rt::Evidence::Guide),
-            rt::Property::new("state", rt::Evidence::Guide),
-            rt::Property::new("deviceType", rt::Evidence::Guide),
-            rt::Property::new("credId", rt::Evidence::Successor),
-            rt::Property::new("identityRef", rt::Evidence::Inferred),
-            rt::Property::new("vendor", rt::Evidence::Inferred),
-            rt::Property::new("refId", rt::Evidence::Successor),
-            rt::Property::new("refType", rt::Evidence::Successor),
-            rt::Property::new("displayName", rt::Evidence::Successor),
-            rt::Property::new("discoverDeviceType", rt::Evidence::Successor),
-            rt::Property::new("statusMessage", rt::Evidence::Successor),
-            rt::Property::new("healthMessage", rt::Evidence::Successor),
-            rt::Property::new("manufacturer", rt::Evidence::Successor),
-            rt::Property::new("operatingSystem", rt::Evidence::Successor),
-            rt::Property::new("numberOfCPUs", rt::Evidence::Successor),
-            rt::Property::new("cpuType", rt::Evidence::Successor),
-            rt::Property::new("nics", rt::Evidence::Successor),
-            rt::Property::new("memoryInGB", rt::Evidence::Successor),
-            rt::Property::new("failuresCount", rt::Evidence::Successor),
-            rt::Property::new("chassisId", rt::Evidence::Successor),
-            rt::Property::new("facts", rt::Evidence::Successor),
-            rt::Property::new("config", rt::Evidence::Successor),
-            rt::Property::new("hostname", rt::Evidence::Successor),
-            rt::Property::new("managedState", rt::Evidence::Successor),
-            rt::Property::new("inUse", rt::Evidence::Successor),
-            rt::Property::new("systemId", rt::Evidence::Successor),
-            rt::Property::new("currentIpAddress", rt::Evidence::Successor),
-            rt::Property::new("firmwareName", rt::Evidence::Successor),
-            rt::Property::new("serviceReferences", rt::Evidence::Successor),
-            rt::Property::new("osIpAddress", rt::Evidence::Successor),
-            rt::Property::new("osImageType", rt::Evidence::Successor),
-            rt::Property::new("puppetCertName", rt::Evidence::Successor),
-            rt::Property::new("parsedFacts", rt::Evidence::Successor),
-            rt::Property::new("osAdminCredential", rt::Evidence::Successor),
-            rt::Property::new("lastJobs", rt::Evidence::Successor),
-            rt::Property::new("svmAdminCredential", rt::Evidence::Successor),
-            rt::Property::new("svmName", rt::Evidence::Successor),
-            rt::Property::new("svmIpAddress", rt::Evidence::Successor),
-            rt::Property::new("svmImageType", rt::Evidence::Successor),
-            rt::Property::new("flexosMaintMode", rt::Evidence::Successor),
-            rt::Property::new("esxiMaintMode", rt::Evidence::Successor),
-            rt::Property::new("customFirmware", rt::Evidence::Successor),
-            rt::Property::new("needsAttention", rt::Evidence::Successor),
-            rt::Property::new("vmList", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("refId")
-    .with_name_property("serviceTag");
+    "ManagedDevice",
+    "ManagedDevice",
+    &[
+        rt::Property::new("compliance", rt::Evidence::Guide),
+        rt::Property::new("serviceTag", rt::Evidence::Guide),
+        rt::Property::new("health", rt::Evidence::Guide),
+        rt::Property::new("ipAddress", rt::Evidence::Guide),
+        rt::Property::new("model", rt::Evidence::Guide),
+        rt::Property::new("infraTemplateDate", rt::Evidence::Guide),
+        rt::Property::new("infraTemplateId", rt::Evidence::Guide),
+        rt::Property::new("serverTemplateDate", rt::Evidence::Guide),
+        rt::Property::new("serverTemplateId", rt::Evidence::Guide),
+        rt::Property::new("inventoryDate", rt::Evidence::Guide),
+        rt::Property::new("complianceCheckDate", rt::Evidence::Guide),
+        rt::Property::new("discoveredDate", rt::Evidence::Guide),
+        rt::Property::new("deviceGroupList", rt::Evidence::Guide),
+        rt::Property::new("detailLink", rt::Evidence::Guide),
+        rt::Property::new("state", rt::Evidence::Guide),
+        rt::Property::new("deviceType", rt::Evidence::Guide),
+        rt::Property::new("credId", rt::Evidence::Successor),
+        rt::Property::new("identityRef", rt::Evidence::Inferred),
+        rt::Property::new("vendor", rt::Evidence::Inferred),
+        rt::Property::new("refId", rt::Evidence::Successor),
+        rt::Property::new("refType", rt::Evidence::Successor),
+        rt::Property::new("displayName", rt::Evidence::Successor),
+        rt::Property::new("discoverDeviceType", rt::Evidence::Successor),
+        rt::Property::new("statusMessage", rt::Evidence::Successor),
+        rt::Property::new("healthMessage", rt::Evidence::Successor),
+        rt::Property::new("manufacturer", rt::Evidence::Successor),
+        rt::Property::new("operatingSystem", rt::Evidence::Successor),
+        rt::Property::new("numberOfCPUs", rt::Evidence::Successor),
+        rt::Property::new("cpuType", rt::Evidence::Successor),
+        rt::Property::new("nics", rt::Evidence::Successor),
+        rt::Property::new("memoryInGB", rt::Evidence::Successor),
+        rt::Property::new("failuresCount", rt::Evidence::Successor),
+        rt::Property::new("chassisId", rt::Evidence::Successor),
+        rt::Property::new("facts", rt::Evidence::Successor),
+        rt::Property::new("config", rt::Evidence::Successor),
+        rt::Property::new("hostname", rt::Evidence::Successor),
+        rt::Property::new("managedState", rt::Evidence::Successor),
+        rt::Property::new("inUse", rt::Evidence::Successor),
+        rt::Property::new("systemId", rt::Evidence::Successor),
+        rt::Property::new("currentIpAddress", rt::Evidence::Successor),
+        rt::Property::new("firmwareName", rt::Evidence::Successor),
+        rt::Property::new("serviceReferences", rt::Evidence::Successor),
+        rt::Property::new("osIpAddress", rt::Evidence::Successor),
+        rt::Property::new("osImageType", rt::Evidence::Successor),
+        rt::Property::new("puppetCertName", rt::Evidence::Successor),
+        rt::Property::new("parsedFacts", rt::Evidence::Successor),
+        rt::Property::new("osAdminCredential", rt::Evidence::Successor),
+        rt::Property::new("lastJobs", rt::Evidence::Successor),
+        rt::Property::new("svmAdminCredential", rt::Evidence::Successor),
+        rt::Property::new("svmName", rt::Evidence::Successor),
+        rt::Property::new("svmIpAddress", rt::Evidence::Successor),
+        rt::Property::new("svmImageType", rt::Evidence::Successor),
+        rt::Property::new("flexosMaintMode", rt::Evidence::Successor),
+        rt::Property::new("esxiMaintMode", rt::Evidence::Successor),
+        rt::Property::new("customFirmware", rt::Evidence::Successor),
+        rt::Property::new("needsAttention", rt::Evidence::Successor),
+        rt::Property::new("vmList", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("refId")
+.with_name_property("serviceTag");
 
 rt::model!(
     ManagedDevice,
@@ -1034,5 +1038,5 @@ rt::model!(
     53 => esxi_maint_mode,
     54 => custom_firmware,
     55 => needs_attention,
-    56 => vm_list
+    56 => vm_list,
 );

@@ -60,10 +60,7 @@ impl ManagedDeviceList {
 
     /// Sets `managed_devices`.
     #[must_use]
-    pub fn with_managed_devices(
-        mut self,
-        value: impl IntoIterator<Item = ManagedDevice>,
-    ) -> Self {
+    pub fn with_managed_devices(mut self, value: impl IntoIterator<Item = ManagedDevice>) -> Self {
         self.managed_devices = Some(value.into_iter().collect());
         self
     }
@@ -75,8 +72,7 @@ static TABLE: rt::Table = rt::Table::new(
     &[
         rt::Property::new("paging", rt::Evidence::Successor),
         rt::Property::new("totalCount", rt::Evidence::Successor),
-        rt::Property::new("managedDevices", rt::Evidence::Successor)
-            .xml_name("ManagedDevice"),
+        rt::Property::new("managedDevices", rt::Evidence::Successor).xml_name("ManagedDevice"),
     ],
 );
 
@@ -85,5 +81,5 @@ rt::model!(
     TABLE,
     0 => paging,
     1 => total_count,
-    2 => managed_devices
+    2 => managed_devices,
 );

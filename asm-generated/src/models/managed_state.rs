@@ -30,4 +30,10 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     ],
 );
 
-rt::open_enum!(ManagedState, TABLE, 0 => Managed, 1 => Unmanaged, 2 => Reserved);
+rt::open_enum!(
+    ManagedState,
+    TABLE,
+    0 => Managed,
+    1 => Unmanaged,
+    2 => Reserved,
+);

@@ -31,4 +31,11 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     ],
 );
 
-rt::open_enum!(MediaType, TABLE, 0 => Ssd, 1 => Hdd, 2 => Nvme, 3 => Any);
+rt::open_enum!(
+    MediaType,
+    TABLE,
+    0 => Ssd,
+    1 => Hdd,
+    2 => Nvme,
+    3 => Any,
+);

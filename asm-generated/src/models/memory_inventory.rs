@@ -287,40 +287,37 @@ impl MemoryInventory {
 
     /// Sets `remaining_rated_write_endurance`.
     #[must_use]
-    pub fn with_remaining_rated_write_endurance(
-        mut self,
-        value: impl Into<String>,
-    ) -> Self {
+    pub fn with_remaining_rated_write_endurance(mut self, value: impl Into<String>) -> Self {
         self.remaining_rated_write_endurance = Some(value.into());
         self
     }
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "MemoryInventory",
-        "MemoryInventory",
-        &[
-            rt::Property::new("lastSystemInventoryTime", rt::Evidence::Guide),
-            rt::Property::new("manufactureDate", rt::Evidence::Guide),
-            rt::Property::new("memoryType", rt::Evidence::Guide),
-            rt::Property::new("primaryStatus", rt::Evidence::Guide),
-            rt::Property::new("rank", rt::Evidence::Guide),
-            rt::Property::new("speed", rt::Evidence::Guide),
-            rt::Property::new("serialNumber", rt::Evidence::Guide),
-            rt::Property::new("lastUpdateTime", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("size", rt::Evidence::Guide),
-            rt::Property::new("model", rt::Evidence::Successor),
-            rt::Property::new("manufacturer", rt::Evidence::Successor),
-            rt::Property::new("fqdd", rt::Evidence::Successor),
-            rt::Property::new("partNumber", rt::Evidence::Successor),
-            rt::Property::new("bankLabel", rt::Evidence::Successor),
-            rt::Property::new("currentOperatingSpeed", rt::Evidence::Successor),
-            rt::Property::new("instanceID", rt::Evidence::Successor),
-            rt::Property::new("remainingRatedWriteEndurance", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "MemoryInventory",
+    "MemoryInventory",
+    &[
+        rt::Property::new("lastSystemInventoryTime", rt::Evidence::Guide),
+        rt::Property::new("manufactureDate", rt::Evidence::Guide),
+        rt::Property::new("memoryType", rt::Evidence::Guide),
+        rt::Property::new("primaryStatus", rt::Evidence::Guide),
+        rt::Property::new("rank", rt::Evidence::Guide),
+        rt::Property::new("speed", rt::Evidence::Guide),
+        rt::Property::new("serialNumber", rt::Evidence::Guide),
+        rt::Property::new("lastUpdateTime", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("size", rt::Evidence::Guide),
+        rt::Property::new("model", rt::Evidence::Successor),
+        rt::Property::new("manufacturer", rt::Evidence::Successor),
+        rt::Property::new("fqdd", rt::Evidence::Successor),
+        rt::Property::new("partNumber", rt::Evidence::Successor),
+        rt::Property::new("bankLabel", rt::Evidence::Successor),
+        rt::Property::new("currentOperatingSpeed", rt::Evidence::Successor),
+        rt::Property::new("instanceID", rt::Evidence::Successor),
+        rt::Property::new("remainingRatedWriteEndurance", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     MemoryInventory,
@@ -342,5 +339,5 @@ rt::model!(
     14 => bank_label,
     15 => current_operating_speed,
     16 => instance_id,
-    17 => remaining_rated_write_endurance
+    17 => remaining_rated_write_endurance,
 );

@@ -72,10 +72,7 @@ impl Network {
     /// Sets `static_network_configuration`.
     #[inline]
     #[must_use]
-    pub fn with_static_network_configuration(
-        mut self,
-        value: StaticNetworkConfiguration,
-    ) -> Self {
+    pub fn with_static_network_configuration(mut self, value: StaticNetworkConfiguration) -> Self {
         self.static_network_configuration = Some(Box::new(value));
         self
     }
@@ -228,26 +225,26 @@ impl Network {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "Network",
-        "Network",
-        &[
-            rt::Property::new("vlanId", rt::Evidence::Guide),
-            rt::Property::new("staticNetworkConfiguration", rt::Evidence::Guide),
-            rt::Property::new("description", rt::Evidence::Guide),
-            rt::Property::new("name", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("type", rt::Evidence::Guide),
-            rt::Property::new("static", rt::Evidence::Guide),
-            rt::Property::new("createdBy", rt::Evidence::Inferred),
-            rt::Property::new("updatedBy", rt::Evidence::Inferred),
-            rt::Property::new("createdDate", rt::Evidence::Inferred),
-            rt::Property::new("updatedDate", rt::Evidence::Inferred),
-            rt::Property::new("destinationIpAddress", rt::Evidence::Successor),
-            rt::Property::new("link", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("name");
+    "Network",
+    "Network",
+    &[
+        rt::Property::new("vlanId", rt::Evidence::Guide),
+        rt::Property::new("staticNetworkConfiguration", rt::Evidence::Guide),
+        rt::Property::new("description", rt::Evidence::Guide),
+        rt::Property::new("name", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("type", rt::Evidence::Guide),
+        rt::Property::new("static", rt::Evidence::Guide),
+        rt::Property::new("createdBy", rt::Evidence::Inferred),
+        rt::Property::new("updatedBy", rt::Evidence::Inferred),
+        rt::Property::new("createdDate", rt::Evidence::Inferred),
+        rt::Property::new("updatedDate", rt::Evidence::Inferred),
+        rt::Property::new("destinationIpAddress", rt::Evidence::Successor),
+        rt::Property::new("link", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("name");
 
 rt::model!(
     Network,
@@ -264,5 +261,5 @@ rt::model!(
     9 => created_date,
     10 => updated_date,
     11 => destination_ip_address,
-    12 => link
+    12 => link,
 );

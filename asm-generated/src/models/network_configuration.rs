@@ -47,10 +47,7 @@ impl NetworkConfiguration {
 
     /// Sets `used_interfaces`.
     #[must_use]
-    pub fn with_used_interfaces(
-        mut self,
-        value: impl IntoIterator<Item = Interface>,
-    ) -> Self {
+    pub fn with_used_interfaces(mut self, value: impl IntoIterator<Item = Interface>) -> Self {
         self.used_interfaces = Some(value.into_iter().collect());
         self
     }
@@ -76,10 +73,7 @@ impl NetworkConfiguration {
 
     /// Sets `all_used_interfaces`.
     #[must_use]
-    pub fn with_all_used_interfaces(
-        mut self,
-        value: impl IntoIterator<Item = Interface>,
-    ) -> Self {
+    pub fn with_all_used_interfaces(mut self, value: impl IntoIterator<Item = Interface>) -> Self {
         self.all_used_interfaces = Some(value.into_iter().collect());
         self
     }
@@ -92,10 +86,7 @@ impl NetworkConfiguration {
 
     /// Sets `all_network_ids`.
     #[must_use]
-    pub fn with_all_network_ids(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_all_network_ids(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.all_network_ids = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -169,21 +160,21 @@ impl NetworkConfiguration {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "NetworkConfiguration",
-        "NetworkConfiguration",
-        &[
-            rt::Property::new("usedInterfaces", rt::Evidence::Guide),
-            rt::Property::new("servertype", rt::Evidence::Guide),
-            rt::Property::new("allUsedInterfaces", rt::Evidence::Guide),
-            rt::Property::new("allNetworkIds", rt::Evidence::Guide),
-            rt::Property::new("interfaces", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("fabrics", rt::Evidence::Capture),
-            rt::Property::new("isSoftwareOnly", rt::Evidence::Successor),
-            rt::Property::new("softwareOnly", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "NetworkConfiguration",
+    "NetworkConfiguration",
+    &[
+        rt::Property::new("usedInterfaces", rt::Evidence::Guide),
+        rt::Property::new("servertype", rt::Evidence::Guide),
+        rt::Property::new("allUsedInterfaces", rt::Evidence::Guide),
+        rt::Property::new("allNetworkIds", rt::Evidence::Guide),
+        rt::Property::new("interfaces", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("fabrics", rt::Evidence::Capture),
+        rt::Property::new("isSoftwareOnly", rt::Evidence::Successor),
+        rt::Property::new("softwareOnly", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     NetworkConfiguration,
@@ -196,5 +187,5 @@ rt::model!(
     5 => id,
     6 => fabrics,
     7 => is_software_only,
-    8 => software_only
+    8 => software_only,
 );

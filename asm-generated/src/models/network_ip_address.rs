@@ -51,13 +51,18 @@ impl NetworkIpAddress {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "NetworkIpAddress",
-        "NetworkIpAddress",
-        &[
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("ipAddress", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "NetworkIpAddress",
+    "NetworkIpAddress",
+    &[
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("ipAddress", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
-rt::model!(NetworkIpAddress, TABLE, 0 => id, 1 => ip_address);
+rt::model!(
+    NetworkIpAddress,
+    TABLE,
+    0 => id,
+    1 => ip_address,
+);

@@ -33,4 +33,11 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     ],
 );
 
-rt::open_enum!(NetworkMode, TABLE, 0 => Unknown, 1 => Lan, 2 => Iscsi, 3 => Fcoe);
+rt::open_enum!(
+    NetworkMode,
+    TABLE,
+    0 => Unknown,
+    1 => Lan,
+    2 => Iscsi,
+    3 => Fcoe,
+);

@@ -103,5 +103,5 @@ rt::open_enum!(
     16 => ScaleIoDataSds,
     17 => ScaleIoDataReplication,
     18 => NasFileManagement,
-    19 => NasFileData
+    19 => NasFileData,
 );

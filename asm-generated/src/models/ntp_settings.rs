@@ -57,4 +57,9 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(NtpSettings, TABLE, 0 => preferred_ntp_server, 1 => secondary_ntp_server);
+rt::model!(
+    NtpSettings,
+    TABLE,
+    0 => preferred_ntp_server,
+    1 => secondary_ntp_server,
+);

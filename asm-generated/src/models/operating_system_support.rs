@@ -33,10 +33,7 @@ impl OperatingSystemSupport {
 
     /// Sets `versions`.
     #[must_use]
-    pub fn with_versions(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_versions(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.versions = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -64,4 +61,9 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(OperatingSystemSupport, TABLE, 0 => versions, 1 => operating_system);
+rt::model!(
+    OperatingSystemSupport,
+    TABLE,
+    0 => versions,
+    1 => operating_system,
+);

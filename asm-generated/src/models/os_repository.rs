@@ -280,30 +280,30 @@ impl OsRepository {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "OsRepository",
-        "OSRepository",
-        &[
-            rt::Property::new("createdDate", rt::Evidence::Guide),
-            rt::Property::new("imageType", rt::Evidence::Guide),
-            rt::Property::new("sourcePath", rt::Evidence::Guide),
-            rt::Property::new("razorName", rt::Evidence::Guide),
-            rt::Property::new("inUse", rt::Evidence::Guide),
-            rt::Property::new("username", rt::Evidence::Guide),
-            rt::Property::new("createdBy", rt::Evidence::Successor),
-            rt::Property::new("password", rt::Evidence::Successor),
-            rt::Property::new("name", rt::Evidence::Successor),
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("state", rt::Evidence::Successor),
-            rt::Property::new("repoType", rt::Evidence::Successor),
-            rt::Property::new("rcmPath", rt::Evidence::Successor),
-            rt::Property::new("baseUrl", rt::Evidence::Successor),
-            rt::Property::new("fromWeb", rt::Evidence::Successor),
-            rt::Property::new("firmwareRepository", rt::Evidence::Successor),
-            rt::Property::new("metadata", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("name");
+    "OsRepository",
+    "OSRepository",
+    &[
+        rt::Property::new("createdDate", rt::Evidence::Guide),
+        rt::Property::new("imageType", rt::Evidence::Guide),
+        rt::Property::new("sourcePath", rt::Evidence::Guide),
+        rt::Property::new("razorName", rt::Evidence::Guide),
+        rt::Property::new("inUse", rt::Evidence::Guide),
+        rt::Property::new("username", rt::Evidence::Guide),
+        rt::Property::new("createdBy", rt::Evidence::Successor),
+        rt::Property::new("password", rt::Evidence::Successor),
+        rt::Property::new("name", rt::Evidence::Successor),
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("state", rt::Evidence::Successor),
+        rt::Property::new("repoType", rt::Evidence::Successor),
+        rt::Property::new("rcmPath", rt::Evidence::Successor),
+        rt::Property::new("baseUrl", rt::Evidence::Successor),
+        rt::Property::new("fromWeb", rt::Evidence::Successor),
+        rt::Property::new("firmwareRepository", rt::Evidence::Successor),
+        rt::Property::new("metadata", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("name");
 
 rt::model!(
     OsRepository,
@@ -324,5 +324,5 @@ rt::model!(
     13 => base_url,
     14 => from_web,
     15 => firmware_repository,
-    16 => metadata
+    16 => metadata,
 );

@@ -135,5 +135,5 @@ rt::model!(
     2 => first,
     3 => last,
     4 => next,
-    5 => prev
+    5 => prev,
 );

@@ -92,10 +92,7 @@ impl Partition {
 
     /// Sets `networks`.
     #[must_use]
-    pub fn with_networks(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_networks(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.networks = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -134,10 +131,7 @@ impl Partition {
 
     /// Sets `network_objects`.
     #[must_use]
-    pub fn with_network_objects(
-        mut self,
-        value: impl IntoIterator<Item = Network>,
-    ) -> Self {
+    pub fn with_network_objects(mut self, value: impl IntoIterator<Item = Network>) -> Self {
         self.network_objects = Some(value.into_iter().collect());
         self
     }
@@ -282,10 +276,7 @@ impl Partition {
 
     /// Sets `network_ip_address_list`.
     #[must_use]
-    pub fn with_network_ip_address_list(
-        mut self,
-        value: impl IntoIterator<Item = NetworkIpAddress>,
-    ) -> Self {
+    pub fn with_network_ip_address_list(mut self, value: impl IntoIterator<Item = NetworkIpAddress>) -> Self {
         self.network_ip_address_list = Some(value.into_iter().collect());
         self
     }
@@ -306,32 +297,30 @@ impl Partition {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "Partition",
-        "Partition",
-        &[
-            rt::Property::new("maximum", rt::Evidence::Guide),
-            rt::Property::new("minimum", rt::Evidence::Guide),
-            rt::Property::new("networks", rt::Evidence::Guide),
-            rt::Property::new("fqdd", rt::Evidence::Guide),
-            rt::Property::new("wwpn", rt::Evidence::Guide),
-            rt::Property::new("networkObjects", rt::Evidence::Guide),
-            rt::Property::new("iscsiMacAddress", rt::Evidence::Guide),
-            rt::Property::new("mac_address", rt::Evidence::Guide).also(&["macAddress"]),
-            rt::Property::new("partition_no", rt::Evidence::Guide)
-                .also(&["partitionNo"]),
-            rt::Property::new("partition_index", rt::Evidence::Guide)
-                .also(&["partitionIndex"]),
-            rt::Property::new("lanMacAddress", rt::Evidence::Guide),
-            rt::Property::new("iscsiIQN", rt::Evidence::Guide),
-            rt::Property::new("wwnn", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Capture),
-            rt::Property::new("name", rt::Evidence::Capture),
-            rt::Property::new("mirroredPort", rt::Evidence::Successor),
-            rt::Property::new("networkIpAddressList", rt::Evidence::Successor),
-            rt::Property::new("port_no", rt::Evidence::Successor).also(&["portNo"]),
-        ],
-    )
-    .with_id_property("id");
+    "Partition",
+    "Partition",
+    &[
+        rt::Property::new("maximum", rt::Evidence::Guide),
+        rt::Property::new("minimum", rt::Evidence::Guide),
+        rt::Property::new("networks", rt::Evidence::Guide),
+        rt::Property::new("fqdd", rt::Evidence::Guide),
+        rt::Property::new("wwpn", rt::Evidence::Guide),
+        rt::Property::new("networkObjects", rt::Evidence::Guide),
+        rt::Property::new("iscsiMacAddress", rt::Evidence::Guide),
+        rt::Property::new("mac_address", rt::Evidence::Guide).also(&["macAddress"]),
+        rt::Property::new("partition_no", rt::Evidence::Guide).also(&["partitionNo"]),
+        rt::Property::new("partition_index", rt::Evidence::Guide).also(&["partitionIndex"]),
+        rt::Property::new("lanMacAddress", rt::Evidence::Guide),
+        rt::Property::new("iscsiIQN", rt::Evidence::Guide),
+        rt::Property::new("wwnn", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Capture),
+        rt::Property::new("name", rt::Evidence::Capture),
+        rt::Property::new("mirroredPort", rt::Evidence::Successor),
+        rt::Property::new("networkIpAddressList", rt::Evidence::Successor),
+        rt::Property::new("port_no", rt::Evidence::Successor).also(&["portNo"]),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     Partition,
@@ -353,5 +342,5 @@ rt::model!(
     14 => name,
     15 => mirrored_port,
     16 => network_ip_address_list,
-    17 => port_no
+    17 => port_no,
 );

@@ -220,10 +220,7 @@ impl PhysicalDisk {
 
     /// Sets `remaining_rated_write_endurance`.
     #[must_use]
-    pub fn with_remaining_rated_write_endurance(
-        mut self,
-        value: impl Into<String>,
-    ) -> Self {
+    pub fn with_remaining_rated_write_endurance(mut self, value: impl Into<String>) -> Self {
         self.remaining_rated_write_endurance = Some(value.into());
         self
     }
@@ -275,13 +272,8 @@ impl PhysicalDisk {
 
     /// Sets `supported_encryption_types`.
     #[must_use]
-    pub fn with_supported_encryption_types(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
-        self.supported_encryption_types = Some(
-            value.into_iter().map(Into::into).collect(),
-        );
+    pub fn with_supported_encryption_types(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.supported_encryption_types = Some(value.into_iter().map(Into::into).collect());
         self
     }
 }
@@ -329,5 +321,5 @@ rt::model!(
     13 => roll_up_status,
     14 => predictive_failure_state,
     15 => state,
-    16 => supported_encryption_types
+    16 => supported_encryption_types,
 );

@@ -26,4 +26,10 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     ],
 );
 
-rt::open_enum!(PhysicalType, TABLE, 0 => Blade, 1 => Rack, 2 => Sled);
+rt::open_enum!(
+    PhysicalType,
+    TABLE,
+    0 => Blade,
+    1 => Rack,
+    2 => Sled,
+);

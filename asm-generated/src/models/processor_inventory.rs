@@ -159,21 +159,21 @@ impl ProcessorInventory {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "ProcessorInventory",
-        "ProcessorInventory",
-        &[
-            rt::Property::new("present", rt::Evidence::Successor),
-            rt::Property::new("model", rt::Evidence::Successor),
-            rt::Property::new("manufacturer", rt::Evidence::Successor),
-            rt::Property::new("fqdd", rt::Evidence::Successor),
-            rt::Property::new("cores", rt::Evidence::Successor),
-            rt::Property::new("enabledCores", rt::Evidence::Successor),
-            rt::Property::new("maxClockSpeed", rt::Evidence::Successor),
-            rt::Property::new("currentClockSpeed", rt::Evidence::Successor),
-            rt::Property::new("id", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "ProcessorInventory",
+    "ProcessorInventory",
+    &[
+        rt::Property::new("present", rt::Evidence::Successor),
+        rt::Property::new("model", rt::Evidence::Successor),
+        rt::Property::new("manufacturer", rt::Evidence::Successor),
+        rt::Property::new("fqdd", rt::Evidence::Successor),
+        rt::Property::new("cores", rt::Evidence::Successor),
+        rt::Property::new("enabledCores", rt::Evidence::Successor),
+        rt::Property::new("maxClockSpeed", rt::Evidence::Successor),
+        rt::Property::new("currentClockSpeed", rt::Evidence::Successor),
+        rt::Property::new("id", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     ProcessorInventory,
@@ -186,5 +186,5 @@ rt::model!(
     5 => enabled_cores,
     6 => max_clock_speed,
     7 => current_clock_speed,
-    8 => id
+    8 => id,
 );

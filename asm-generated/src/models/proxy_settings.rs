@@ -133,5 +133,5 @@ rt::model!(
     2 => user_credential_enabled,
     3 => enabled,
     4 => password,
-    5 => port
+    5 => port,
 );

@@ -41,10 +41,7 @@ impl RaidConfiguration {
 
     /// Sets `virtual_disks`.
     #[must_use]
-    pub fn with_virtual_disks(
-        mut self,
-        value: impl IntoIterator<Item = VirtualDisk>,
-    ) -> Self {
+    pub fn with_virtual_disks(mut self, value: impl IntoIterator<Item = VirtualDisk>) -> Self {
         self.virtual_disks = Some(value.into_iter().collect());
         self
     }
@@ -57,10 +54,7 @@ impl RaidConfiguration {
 
     /// Sets `external_virtual_disks`.
     #[must_use]
-    pub fn with_external_virtual_disks(
-        mut self,
-        value: impl IntoIterator<Item = VirtualDisk>,
-    ) -> Self {
+    pub fn with_external_virtual_disks(mut self, value: impl IntoIterator<Item = VirtualDisk>) -> Self {
         self.external_virtual_disks = Some(value.into_iter().collect());
         self
     }
@@ -73,10 +67,7 @@ impl RaidConfiguration {
 
     /// Sets `hdd_hot_spares`.
     #[must_use]
-    pub fn with_hdd_hot_spares(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_hdd_hot_spares(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.hdd_hot_spares = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -89,10 +80,7 @@ impl RaidConfiguration {
 
     /// Sets `ssd_hot_spares`.
     #[must_use]
-    pub fn with_ssd_hot_spares(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_ssd_hot_spares(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.ssd_hot_spares = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -105,10 +93,7 @@ impl RaidConfiguration {
 
     /// Sets `external_hdd_hot_spares`.
     #[must_use]
-    pub fn with_external_hdd_hot_spares(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_external_hdd_hot_spares(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.external_hdd_hot_spares = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -121,10 +106,7 @@ impl RaidConfiguration {
 
     /// Sets `external_ssd_hot_spares`.
     #[must_use]
-    pub fn with_external_ssd_hot_spares(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_external_ssd_hot_spares(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.external_ssd_hot_spares = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -166,5 +148,5 @@ rt::model!(
     3 => ssd_hot_spares,
     4 => external_hdd_hot_spares,
     5 => external_ssd_hot_spares,
-    6 => size_to_disk_map
+    6 => size_to_disk_map,
 );

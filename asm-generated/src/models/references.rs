@@ -76,4 +76,10 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(References, TABLE, 0 => policies, 1 => devices, 2 => total_references);
+rt::model!(
+    References,
+    TABLE,
+    0 => policies,
+    1 => devices,
+    2 => total_references,
+);

@@ -100,17 +100,17 @@ impl RejectedServer {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "RejectedServer",
-        "RejectedServer",
-        &[
-            rt::Property::new("refId", rt::Evidence::Successor),
-            rt::Property::new("serviceTag", rt::Evidence::Successor),
-            rt::Property::new("ipaddress", rt::Evidence::Successor),
-            rt::Property::new("reason", rt::Evidence::Successor),
-            rt::Property::new("message", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("refId");
+    "RejectedServer",
+    "RejectedServer",
+    &[
+        rt::Property::new("refId", rt::Evidence::Successor),
+        rt::Property::new("serviceTag", rt::Evidence::Successor),
+        rt::Property::new("ipaddress", rt::Evidence::Successor),
+        rt::Property::new("reason", rt::Evidence::Successor),
+        rt::Property::new("message", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("refId");
 
 rt::model!(
     RejectedServer,
@@ -119,5 +119,5 @@ rt::model!(
     1 => service_tag,
     2 => ip_address,
     3 => reason,
-    4 => message
+    4 => message,
 );

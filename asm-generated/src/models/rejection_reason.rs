@@ -115,5 +115,5 @@ rt::open_enum!(
     19 => InvalidInventory,
     20 => CloudLink,
     21 => Sed,
-    22 => InsufficientCpuForPowerFlex
+    22 => InsufficientCpuForPowerFlex,
 );

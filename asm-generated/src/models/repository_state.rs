@@ -35,5 +35,5 @@ rt::open_enum!(
     0 => Copying,
     1 => Errors,
     2 => Available,
-    3 => NeedsApproval
+    3 => NeedsApproval,
 );

@@ -39,5 +39,5 @@ rt::open_enum!(
     1 => Copying,
     2 => Error,
     3 => Available,
-    4 => PendingDefault
+    4 => PendingDefault,
 );

@@ -21,6 +21,14 @@ impl Response {
     }
 }
 
-static TABLE: rt::Table = rt::Table::new("Response", "Response", &[]);
+static TABLE: rt::Table = rt::Table::new(
+    "Response",
+    "Response",
+    &[
+    ],
+);
 
-rt::model!(Response, TABLE);
+rt::model!(
+    Response,
+    TABLE,
+);

@@ -35,5 +35,5 @@ rt::open_enum!(
     TABLE,
     0 => UpdateNow,
     1 => Schedule,
-    2 => DisruptiveUpdate
+    2 => DisruptiveUpdate,
 );

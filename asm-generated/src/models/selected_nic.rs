@@ -83,15 +83,22 @@ impl SelectedNic {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "SelectedNic",
-        "SelectedNIC",
-        &[
-            rt::Property::new("fqdd", rt::Evidence::Successor),
-            rt::Property::new("cardNumber", rt::Evidence::Successor),
-            rt::Property::new("portNumber", rt::Evidence::Successor),
-            rt::Property::new("id", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "SelectedNic",
+    "SelectedNIC",
+    &[
+        rt::Property::new("fqdd", rt::Evidence::Successor),
+        rt::Property::new("cardNumber", rt::Evidence::Successor),
+        rt::Property::new("portNumber", rt::Evidence::Successor),
+        rt::Property::new("id", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
-rt::model!(SelectedNic, TABLE, 0 => fqdd, 1 => card_number, 2 => port_number, 3 => id);
+rt::model!(
+    SelectedNic,
+    TABLE,
+    0 => fqdd,
+    1 => card_number,
+    2 => port_number,
+    3 => id,
+);

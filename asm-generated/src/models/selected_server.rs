@@ -160,21 +160,21 @@ impl SelectedServer {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "SelectedServer",
-        "SelectedServer",
-        &[
-            rt::Property::new("refId", rt::Evidence::Successor),
-            rt::Property::new("serviceTag", rt::Evidence::Successor),
-            rt::Property::new("ipAddress", rt::Evidence::Successor),
-            rt::Property::new("nics", rt::Evidence::Successor),
-            rt::Property::new("componentId", rt::Evidence::Successor),
-            rt::Property::new("matchUnordered", rt::Evidence::Successor),
-            rt::Property::new("raidConfiguration", rt::Evidence::Successor),
-            rt::Property::new("exactMatch", rt::Evidence::Successor),
-            rt::Property::new("storageType", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("refId");
+    "SelectedServer",
+    "SelectedServer",
+    &[
+        rt::Property::new("refId", rt::Evidence::Successor),
+        rt::Property::new("serviceTag", rt::Evidence::Successor),
+        rt::Property::new("ipAddress", rt::Evidence::Successor),
+        rt::Property::new("nics", rt::Evidence::Successor),
+        rt::Property::new("componentId", rt::Evidence::Successor),
+        rt::Property::new("matchUnordered", rt::Evidence::Successor),
+        rt::Property::new("raidConfiguration", rt::Evidence::Successor),
+        rt::Property::new("exactMatch", rt::Evidence::Successor),
+        rt::Property::new("storageType", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("refId");
 
 rt::model!(
     SelectedServer,
@@ -187,5 +187,5 @@ rt::model!(
     5 => match_unordered,
     6 => raid_configuration,
     7 => exact_match,
-    8 => storage_type
+    8 => storage_type,
 );

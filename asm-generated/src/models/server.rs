@@ -2,8 +2,15 @@
 
 use crate::__private as rt;
 use crate::models::{
-    Controller, Enclosure, FirmwareInventory, Health, Link, LogicalNetworkInterface,
-    MemoryInventory, ProcessorInventory, ServerJobStatus,
+    Controller,
+    Enclosure,
+    FirmwareInventory,
+    Health,
+    Link,
+    LogicalNetworkInterface,
+    MemoryInventory,
+    ProcessorInventory,
+    ServerJobStatus,
 };
 use crate::{DateTime, Value};
 
@@ -525,10 +532,7 @@ impl Server {
 
     /// Sets `controllers`.
     #[must_use]
-    pub fn with_controllers(
-        mut self,
-        value: impl IntoIterator<Item = Controller>,
-    ) -> Self {
+    pub fn with_controllers(mut self, value: impl IntoIterator<Item = Controller>) -> Self {
         self.controllers = Some(value.into_iter().collect());
         self
     }
@@ -541,10 +545,7 @@ impl Server {
 
     /// Sets `enclosures`.
     #[must_use]
-    pub fn with_enclosures(
-        mut self,
-        value: impl IntoIterator<Item = Enclosure>,
-    ) -> Self {
+    pub fn with_enclosures(mut self, value: impl IntoIterator<Item = Enclosure>) -> Self {
         self.enclosures = Some(value.into_iter().collect());
         self
     }
@@ -557,10 +558,7 @@ impl Server {
 
     /// Sets `firmware_list`.
     #[must_use]
-    pub fn with_firmware_list(
-        mut self,
-        value: impl IntoIterator<Item = FirmwareInventory>,
-    ) -> Self {
+    pub fn with_firmware_list(mut self, value: impl IntoIterator<Item = FirmwareInventory>) -> Self {
         self.firmware_list = Some(value.into_iter().collect());
         self
     }
@@ -573,10 +571,7 @@ impl Server {
 
     /// Sets `processor_list`.
     #[must_use]
-    pub fn with_processor_list(
-        mut self,
-        value: impl IntoIterator<Item = ProcessorInventory>,
-    ) -> Self {
+    pub fn with_processor_list(mut self, value: impl IntoIterator<Item = ProcessorInventory>) -> Self {
         self.processor_list = Some(value.into_iter().collect());
         self
     }
@@ -589,10 +584,7 @@ impl Server {
 
     /// Sets `memory_list`.
     #[must_use]
-    pub fn with_memory_list(
-        mut self,
-        value: impl IntoIterator<Item = MemoryInventory>,
-    ) -> Self {
+    pub fn with_memory_list(mut self, value: impl IntoIterator<Item = MemoryInventory>) -> Self {
         self.memory_list = Some(value.into_iter().collect());
         self
     }
@@ -605,10 +597,7 @@ impl Server {
 
     /// Sets `idrac_dcim_sensor_list`.
     #[must_use]
-    pub fn with_idrac_dcim_sensor_list(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<Value>>,
-    ) -> Self {
+    pub fn with_idrac_dcim_sensor_list(mut self, value: impl IntoIterator<Item = impl Into<Value>>) -> Self {
         self.idrac_dcim_sensor_list = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -621,71 +610,58 @@ impl Server {
 
     /// Sets `network_interface_list`.
     #[must_use]
-    pub fn with_network_interface_list(
-        mut self,
-        value: impl IntoIterator<Item = LogicalNetworkInterface>,
-    ) -> Self {
+    pub fn with_network_interface_list(mut self, value: impl IntoIterator<Item = LogicalNetworkInterface>) -> Self {
         self.network_interface_list = Some(value.into_iter().collect());
         self
     }
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "Server",
-        "Server",
-        &[
-            rt::Property::new("health", rt::Evidence::Inferred),
-            rt::Property::new("managementIP", rt::Evidence::Inferred),
-            rt::Property::new("serviceTag", rt::Evidence::Inferred),
-            rt::Property::new("powerState", rt::Evidence::Inferred),
-            rt::Property::new("credentialId", rt::Evidence::Inferred),
-            rt::Property::new("refId", rt::Evidence::Successor),
-            rt::Property::new("assetTag", rt::Evidence::Successor),
-            rt::Property::new("model", rt::Evidence::Successor),
-            rt::Property::new("url", rt::Evidence::Successor),
-            rt::Property::new("refType", rt::Evidence::Successor),
-            rt::Property::new("displayName", rt::Evidence::Successor),
-            rt::Property::new("deviceType", rt::Evidence::Successor),
-            rt::Property::new("healthStatusMessage", rt::Evidence::Successor),
-            rt::Property::new("discoveryTime", rt::Evidence::Successor),
-            rt::Property::new("inventoryTime", rt::Evidence::Successor),
-            rt::Property::new("idracName", rt::Evidence::Successor),
-            rt::Property::new("serverType", rt::Evidence::Successor),
-            rt::Property::new("idracMACAddress", rt::Evidence::Successor),
-            rt::Property::new("operatingSystemName", rt::Evidence::Successor),
-            rt::Property::new("harddisk", rt::Evidence::Successor),
-            rt::Property::new("sdcard", rt::Evidence::Successor),
-            rt::Property::new("noOfControllers", rt::Evidence::Successor),
-            rt::Property::new("sdState", rt::Evidence::Successor),
-            rt::Property::new("memory", rt::Evidence::Successor),
-            rt::Property::new("deviceId", rt::Evidence::Successor),
-            rt::Property::new("hostName", rt::Evidence::Successor),
-            rt::Property::new("currentJobName", rt::Evidence::Successor),
-            rt::Property::new("serverJobStatus", rt::Evidence::Successor),
-            rt::Property::new("config", rt::Evidence::Successor),
-            rt::Property::new("bios", rt::Evidence::Successor),
-            rt::Property::new("bootSource", rt::Evidence::Successor),
-            rt::Property::new("controllers", rt::Evidence::Successor),
-            rt::Property::new("enclosures", rt::Evidence::Successor),
-            rt::Property::new("firmwareList", rt::Evidence::Successor)
-                .xml_name("FirmwareList")
-                .xml_item("FirmwareInventory"),
-            rt::Property::new("processorList", rt::Evidence::Successor)
-                .xml_name("ProcessorList")
-                .xml_item("ProcessorInventory"),
-            rt::Property::new("memoryList", rt::Evidence::Successor)
-                .xml_name("MemoryList")
-                .xml_item("MemoryInventory"),
-            rt::Property::new("iDracDCIMSensorList", rt::Evidence::Successor)
-                .xml_name("IDracDCIMSensorList")
-                .xml_item("IDracDCIMSensor"),
-            rt::Property::new("networkInterfaceList", rt::Evidence::Successor)
-                .xml_name("NetworkInterfaceList")
-                .xml_item("LogicalNetworkInterface"),
-        ],
-    )
-    .with_id_property("refId")
-    .with_name_property("serviceTag");
+    "Server",
+    "Server",
+    &[
+        rt::Property::new("health", rt::Evidence::Inferred),
+        rt::Property::new("managementIP", rt::Evidence::Inferred),
+        rt::Property::new("serviceTag", rt::Evidence::Inferred),
+        rt::Property::new("powerState", rt::Evidence::Inferred),
+        rt::Property::new("credentialId", rt::Evidence::Inferred),
+        rt::Property::new("refId", rt::Evidence::Successor),
+        rt::Property::new("assetTag", rt::Evidence::Successor),
+        rt::Property::new("model", rt::Evidence::Successor),
+        rt::Property::new("url", rt::Evidence::Successor),
+        rt::Property::new("refType", rt::Evidence::Successor),
+        rt::Property::new("displayName", rt::Evidence::Successor),
+        rt::Property::new("deviceType", rt::Evidence::Successor),
+        rt::Property::new("healthStatusMessage", rt::Evidence::Successor),
+        rt::Property::new("discoveryTime", rt::Evidence::Successor),
+        rt::Property::new("inventoryTime", rt::Evidence::Successor),
+        rt::Property::new("idracName", rt::Evidence::Successor),
+        rt::Property::new("serverType", rt::Evidence::Successor),
+        rt::Property::new("idracMACAddress", rt::Evidence::Successor),
+        rt::Property::new("operatingSystemName", rt::Evidence::Successor),
+        rt::Property::new("harddisk", rt::Evidence::Successor),
+        rt::Property::new("sdcard", rt::Evidence::Successor),
+        rt::Property::new("noOfControllers", rt::Evidence::Successor),
+        rt::Property::new("sdState", rt::Evidence::Successor),
+        rt::Property::new("memory", rt::Evidence::Successor),
+        rt::Property::new("deviceId", rt::Evidence::Successor),
+        rt::Property::new("hostName", rt::Evidence::Successor),
+        rt::Property::new("currentJobName", rt::Evidence::Successor),
+        rt::Property::new("serverJobStatus", rt::Evidence::Successor),
+        rt::Property::new("config", rt::Evidence::Successor),
+        rt::Property::new("bios", rt::Evidence::Successor),
+        rt::Property::new("bootSource", rt::Evidence::Successor),
+        rt::Property::new("controllers", rt::Evidence::Successor),
+        rt::Property::new("enclosures", rt::Evidence::Successor),
+        rt::Property::new("firmwareList", rt::Evidence::Successor).xml_name("FirmwareList").xml_item("FirmwareInventory"),
+        rt::Property::new("processorList", rt::Evidence::Successor).xml_name("ProcessorList").xml_item("ProcessorInventory"),
+        rt::Property::new("memoryList", rt::Evidence::Successor).xml_name("MemoryList").xml_item("MemoryInventory"),
+        rt::Property::new("iDracDCIMSensorList", rt::Evidence::Successor).xml_name("IDracDCIMSensorList").xml_item("IDracDCIMSensor"),
+        rt::Property::new("networkInterfaceList", rt::Evidence::Successor).xml_name("NetworkInterfaceList").xml_item("LogicalNetworkInterface"),
+    ],
+)
+.with_id_property("refId")
+.with_name_property("serviceTag");
 
 rt::model!(
     Server,
@@ -727,5 +703,5 @@ rt::model!(
     34 => processor_list,
     35 => memory_list,
     36 => idrac_dcim_sensor_list,
-    37 => network_interface_list
+    37 => network_interface_list,
 );

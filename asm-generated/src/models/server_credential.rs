@@ -308,32 +308,32 @@ impl ServerCredential {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "ServerCredential",
-        "serverCredential",
-        &[
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("label", rt::Evidence::Guide),
-            rt::Property::new("username", rt::Evidence::Successor),
-            rt::Property::new("password", rt::Evidence::Successor),
-            rt::Property::new("domain", rt::Evidence::Successor),
-            rt::Property::new("link", rt::Evidence::Successor),
-            rt::Property::new("createdDate", rt::Evidence::Successor),
-            rt::Property::new("createdBy", rt::Evidence::Successor),
-            rt::Property::new("updatedDate", rt::Evidence::Successor),
-            rt::Property::new("updatedBy", rt::Evidence::Successor),
-            rt::Property::new("type", rt::Evidence::Successor),
-            rt::Property::new("snmpCommunityString", rt::Evidence::Successor),
-            rt::Property::new("protocol", rt::Evidence::Successor),
-            rt::Property::new("snmpv3UserName", rt::Evidence::Successor),
-            rt::Property::new("securityLevel", rt::Evidence::Successor),
-            rt::Property::new("md5AuthenticationPassword", rt::Evidence::Successor),
-            rt::Property::new("desPrivacyPassword", rt::Evidence::Successor),
-            rt::Property::new("sshPrivateKey", rt::Evidence::Successor),
-            rt::Property::new("keyPairName", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("label");
+    "ServerCredential",
+    "serverCredential",
+    &[
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("label", rt::Evidence::Guide),
+        rt::Property::new("username", rt::Evidence::Successor),
+        rt::Property::new("password", rt::Evidence::Successor),
+        rt::Property::new("domain", rt::Evidence::Successor),
+        rt::Property::new("link", rt::Evidence::Successor),
+        rt::Property::new("createdDate", rt::Evidence::Successor),
+        rt::Property::new("createdBy", rt::Evidence::Successor),
+        rt::Property::new("updatedDate", rt::Evidence::Successor),
+        rt::Property::new("updatedBy", rt::Evidence::Successor),
+        rt::Property::new("type", rt::Evidence::Successor),
+        rt::Property::new("snmpCommunityString", rt::Evidence::Successor),
+        rt::Property::new("protocol", rt::Evidence::Successor),
+        rt::Property::new("snmpv3UserName", rt::Evidence::Successor),
+        rt::Property::new("securityLevel", rt::Evidence::Successor),
+        rt::Property::new("md5AuthenticationPassword", rt::Evidence::Successor),
+        rt::Property::new("desPrivacyPassword", rt::Evidence::Successor),
+        rt::Property::new("sshPrivateKey", rt::Evidence::Successor),
+        rt::Property::new("keyPairName", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("label");
 
 rt::model!(
     ServerCredential,
@@ -356,5 +356,5 @@ rt::model!(
     15 => md5_authentication_password,
     16 => des_privacy_password,
     17 => ssh_private_key,
-    18 => key_pair_name
+    18 => key_pair_name,
 );

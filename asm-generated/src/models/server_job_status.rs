@@ -112,5 +112,5 @@ rt::model!(
     1 => job_type,
     2 => job_status,
     3 => job_name,
-    4 => started_by
+    4 => started_by,
 );

@@ -89,10 +89,7 @@ impl ServerNetworkObjects {
 
     /// Sets `related_switches`.
     #[must_use]
-    pub fn with_related_switches(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_related_switches(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.related_switches = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -105,10 +102,7 @@ impl ServerNetworkObjects {
 
     /// Sets `connected_switches`.
     #[must_use]
-    pub fn with_connected_switches(
-        mut self,
-        value: impl IntoIterator<Item = ConnectedSwitch>,
-    ) -> Self {
+    pub fn with_connected_switches(mut self, value: impl IntoIterator<Item = ConnectedSwitch>) -> Self {
         self.connected_switches = Some(value.into_iter().collect());
         self
     }
@@ -121,10 +115,7 @@ impl ServerNetworkObjects {
 
     /// Sets `fc_interfaces`.
     #[must_use]
-    pub fn with_fc_interfaces(
-        mut self,
-        value: impl IntoIterator<Item = FcInterface>,
-    ) -> Self {
+    pub fn with_fc_interfaces(mut self, value: impl IntoIterator<Item = FcInterface>) -> Self {
         self.fc_interfaces = Some(value.into_iter().collect());
         self
     }
@@ -137,10 +128,7 @@ impl ServerNetworkObjects {
 
     /// Sets `fcoe_interfaces`.
     #[must_use]
-    pub fn with_fcoe_interfaces(
-        mut self,
-        value: impl IntoIterator<Item = FcInterface>,
-    ) -> Self {
+    pub fn with_fcoe_interfaces(mut self, value: impl IntoIterator<Item = FcInterface>) -> Self {
         self.fcoe_interfaces = Some(value.into_iter().collect());
         self
     }
@@ -186,30 +174,22 @@ impl ServerNetworkObjects {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "ServerNetworkObjects",
-        "ServerNetworkObjects",
-        &[
-            rt::Property::new("physical_type", rt::Evidence::Guide)
-                .also(&["physicalType"]),
-            rt::Property::new("razor_policy_name", rt::Evidence::Guide)
-                .also(&["razorPolicyName"]),
-            rt::Property::new("network_config", rt::Evidence::Guide)
-                .also(&["networkConfig"]),
-            rt::Property::new("related_switches", rt::Evidence::Guide)
-                .also(&["relatedSwitches"]),
-            rt::Property::new("connected_switches", rt::Evidence::Guide)
-                .also(&["portConnections"]),
-            rt::Property::new("fc_interfaces", rt::Evidence::Guide)
-                .also(&["fcInterfaces"]),
-            rt::Property::new("fcoe_interfaces", rt::Evidence::Guide)
-                .also(&["fcoeInterfaces"]),
-            rt::Property::new("serial_number", rt::Evidence::Successor)
-                .also(&["serialNumber"]),
-            rt::Property::new("server", rt::Evidence::Successor),
-            rt::Property::new("name", rt::Evidence::Successor),
-        ],
-    )
-    .with_name_property("name");
+    "ServerNetworkObjects",
+    "ServerNetworkObjects",
+    &[
+        rt::Property::new("physical_type", rt::Evidence::Guide).also(&["physicalType"]),
+        rt::Property::new("razor_policy_name", rt::Evidence::Guide).also(&["razorPolicyName"]),
+        rt::Property::new("network_config", rt::Evidence::Guide).also(&["networkConfig"]),
+        rt::Property::new("related_switches", rt::Evidence::Guide).also(&["relatedSwitches"]),
+        rt::Property::new("connected_switches", rt::Evidence::Guide).also(&["portConnections"]),
+        rt::Property::new("fc_interfaces", rt::Evidence::Guide).also(&["fcInterfaces"]),
+        rt::Property::new("fcoe_interfaces", rt::Evidence::Guide).also(&["fcoeInterfaces"]),
+        rt::Property::new("serial_number", rt::Evidence::Successor).also(&["serialNumber"]),
+        rt::Property::new("server", rt::Evidence::Successor),
+        rt::Property::new("name", rt::Evidence::Successor),
+    ],
+)
+.with_name_property("name");
 
 rt::model!(
     ServerNetworkObjects,
@@ -223,5 +203,5 @@ rt::model!(
     6 => fcoe_interfaces,
     7 => serial_number,
     8 => server,
-    9 => name
+    9 => name,
 );

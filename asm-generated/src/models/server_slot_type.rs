@@ -15,6 +15,13 @@ pub enum ServerSlotType {
     Unlisted(Unlisted),
 }
 
-static TABLE: rt::EnumTable = rt::EnumTable::new("ServerSlotType", &[]);
+static TABLE: rt::EnumTable = rt::EnumTable::new(
+    "ServerSlotType",
+    &[
+    ],
+);
 
-rt::open_enum!(ServerSlotType, TABLE);
+rt::open_enum!(
+    ServerSlotType,
+    TABLE,
+);

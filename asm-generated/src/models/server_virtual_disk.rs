@@ -139,10 +139,7 @@ impl ServerVirtualDisk {
 
     /// Sets `physical_disks`.
     #[must_use]
-    pub fn with_physical_disks(
-        mut self,
-        value: impl IntoIterator<Item = PhysicalDisk>,
-    ) -> Self {
+    pub fn with_physical_disks(mut self, value: impl IntoIterator<Item = PhysicalDisk>) -> Self {
         self.physical_disks = Some(value.into_iter().collect());
         self
     }
@@ -173,5 +170,5 @@ rt::model!(
     4 => media_type,
     5 => read_cache_policy,
     6 => write_cache_policy,
-    7 => physical_disks
+    7 => physical_disks,
 );

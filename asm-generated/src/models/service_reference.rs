@@ -51,13 +51,18 @@ impl ServiceReference {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "ServiceReference",
-        "ServiceReference",
-        &[
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("name", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "ServiceReference",
+    "ServiceReference",
+    &[
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("name", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
-rt::model!(ServiceReference, TABLE, 0 => id, 1 => name);
+rt::model!(
+    ServiceReference,
+    TABLE,
+    0 => id,
+    1 => name,
+);

@@ -2,7 +2,11 @@
 
 use crate::__private as rt;
 use crate::models::{
-    FirmwareRepository, Network, ServiceTemplateComponent, ServiceTemplateValid, User,
+    FirmwareRepository,
+    Network,
+    ServiceTemplateComponent,
+    ServiceTemplateValid,
+    User,
 };
 use crate::{DateTime, Value};
 
@@ -222,10 +226,7 @@ impl ServiceTemplate {
 
     /// Sets `attachments`.
     #[must_use]
-    pub fn with_attachments(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_attachments(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.attachments = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -251,10 +252,7 @@ impl ServiceTemplate {
 
     /// Sets `components`.
     #[must_use]
-    pub fn with_components(
-        mut self,
-        value: impl IntoIterator<Item = ServiceTemplateComponent>,
-    ) -> Self {
+    pub fn with_components(mut self, value: impl IntoIterator<Item = ServiceTemplateComponent>) -> Self {
         self.components = Some(value.into_iter().collect());
         self
     }
@@ -613,50 +611,50 @@ impl ServiceTemplate {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "ServiceTemplate",
-        "ServiceTemplate",
-        &[
-            rt::Property::new("createdDate", rt::Evidence::Guide),
-            rt::Property::new("updatedBy", rt::Evidence::Guide),
-            rt::Property::new("updatedDate", rt::Evidence::Guide),
-            rt::Property::new("firmwareRepository", rt::Evidence::Guide),
-            rt::Property::new("draft", rt::Evidence::Guide),
-            rt::Property::new("templateName", rt::Evidence::Guide),
-            rt::Property::new("templateDescription", rt::Evidence::Guide),
-            rt::Property::new("wizardPageNumber", rt::Evidence::Guide),
-            rt::Property::new("attachments", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("components", rt::Evidence::Successor),
-            rt::Property::new("category", rt::Evidence::Successor),
-            rt::Property::new("createdBy", rt::Evidence::Successor),
-            rt::Property::new("templateVersion", rt::Evidence::Successor),
-            rt::Property::new("templateValid", rt::Evidence::Successor),
-            rt::Property::new("templateLocked", rt::Evidence::Successor),
-            rt::Property::new("lastDeployedDate", rt::Evidence::Successor),
-            rt::Property::new("allUsersAllowed", rt::Evidence::Successor),
-            rt::Property::new("assignedUsers", rt::Evidence::Successor),
-            rt::Property::new("manageFirmware", rt::Evidence::Successor),
-            rt::Property::new("templateType", rt::Evidence::Successor),
-            rt::Property::new("originalTemplateId", rt::Evidence::Successor),
-            rt::Property::new("inConfiguration", rt::Evidence::Successor),
-            rt::Property::new("useDefaultCatalog", rt::Evidence::Successor),
-            rt::Property::new("licenseRepository", rt::Evidence::Successor),
-            rt::Property::new("configuration", rt::Evidence::Successor),
-            rt::Property::new("serverCount", rt::Evidence::Successor),
-            rt::Property::new("storageCount", rt::Evidence::Successor),
-            rt::Property::new("clusterCount", rt::Evidence::Successor),
-            rt::Property::new("serviceCount", rt::Evidence::Successor),
-            rt::Property::new("switchCount", rt::Evidence::Successor),
-            rt::Property::new("vmCount", rt::Evidence::Successor),
-            rt::Property::new("sdnasCount", rt::Evidence::Successor),
-            rt::Property::new("brownfieldTemplateType", rt::Evidence::Successor),
-            rt::Property::new("networks", rt::Evidence::Successor),
-            rt::Property::new("blockServiceOperationsMap", rt::Evidence::Successor),
-            rt::Property::new("hideTemplateActive", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("templateName");
+    "ServiceTemplate",
+    "ServiceTemplate",
+    &[
+        rt::Property::new("createdDate", rt::Evidence::Guide),
+        rt::Property::new("updatedBy", rt::Evidence::Guide),
+        rt::Property::new("updatedDate", rt::Evidence::Guide),
+        rt::Property::new("firmwareRepository", rt::Evidence::Guide),
+        rt::Property::new("draft", rt::Evidence::Guide),
+        rt::Property::new("templateName", rt::Evidence::Guide),
+        rt::Property::new("templateDescription", rt::Evidence::Guide),
+        rt::Property::new("wizardPageNumber", rt::Evidence::Guide),
+        rt::Property::new("attachments", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("components", rt::Evidence::Successor),
+        rt::Property::new("category", rt::Evidence::Successor),
+        rt::Property::new("createdBy", rt::Evidence::Successor),
+        rt::Property::new("templateVersion", rt::Evidence::Successor),
+        rt::Property::new("templateValid", rt::Evidence::Successor),
+        rt::Property::new("templateLocked", rt::Evidence::Successor),
+        rt::Property::new("lastDeployedDate", rt::Evidence::Successor),
+        rt::Property::new("allUsersAllowed", rt::Evidence::Successor),
+        rt::Property::new("assignedUsers", rt::Evidence::Successor),
+        rt::Property::new("manageFirmware", rt::Evidence::Successor),
+        rt::Property::new("templateType", rt::Evidence::Successor),
+        rt::Property::new("originalTemplateId", rt::Evidence::Successor),
+        rt::Property::new("inConfiguration", rt::Evidence::Successor),
+        rt::Property::new("useDefaultCatalog", rt::Evidence::Successor),
+        rt::Property::new("licenseRepository", rt::Evidence::Successor),
+        rt::Property::new("configuration", rt::Evidence::Successor),
+        rt::Property::new("serverCount", rt::Evidence::Successor),
+        rt::Property::new("storageCount", rt::Evidence::Successor),
+        rt::Property::new("clusterCount", rt::Evidence::Successor),
+        rt::Property::new("serviceCount", rt::Evidence::Successor),
+        rt::Property::new("switchCount", rt::Evidence::Successor),
+        rt::Property::new("vmCount", rt::Evidence::Successor),
+        rt::Property::new("sdnasCount", rt::Evidence::Successor),
+        rt::Property::new("brownfieldTemplateType", rt::Evidence::Successor),
+        rt::Property::new("networks", rt::Evidence::Successor),
+        rt::Property::new("blockServiceOperationsMap", rt::Evidence::Successor),
+        rt::Property::new("hideTemplateActive", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("templateName");
 
 rt::model!(
     ServiceTemplate,
@@ -697,5 +695,5 @@ rt::model!(
     33 => brownfield_template_type,
     34 => networks,
     35 => block_service_operations_map,
-    36 => hide_template_active
+    36 => hide_template_active,
 );

@@ -65,10 +65,7 @@ impl ServiceTemplateCategory {
 
     /// Sets `parameters`.
     #[must_use]
-    pub fn with_parameters(
-        mut self,
-        value: impl IntoIterator<Item = ServiceTemplateSetting>,
-    ) -> Self {
+    pub fn with_parameters(mut self, value: impl IntoIterator<Item = ServiceTemplateSetting>) -> Self {
         self.parameters = Some(value.into_iter().collect());
         self
     }
@@ -101,17 +98,17 @@ impl ServiceTemplateCategory {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "ServiceTemplateCategory",
-        "ServiceTemplateCategory",
-        &[
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("displayName", rt::Evidence::Successor),
-            rt::Property::new("parameters", rt::Evidence::Successor),
-            rt::Property::new("guid", rt::Evidence::Successor),
-            rt::Property::new("deviceType", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "ServiceTemplateCategory",
+    "ServiceTemplateCategory",
+    &[
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("displayName", rt::Evidence::Successor),
+        rt::Property::new("parameters", rt::Evidence::Successor),
+        rt::Property::new("guid", rt::Evidence::Successor),
+        rt::Property::new("deviceType", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     ServiceTemplateCategory,
@@ -120,5 +117,5 @@ rt::model!(
     1 => display_name,
     2 => parameters,
     3 => guid,
-    4 => device_type
+    4 => device_type,
 );

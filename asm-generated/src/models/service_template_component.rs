@@ -2,10 +2,7 @@
 
 use std::collections::BTreeMap;
 use crate::__private as rt;
-use crate::models::{
-    ServiceTemplateCategory, ServiceTemplateComponentSubType,
-    ServiceTemplateComponentType, ServiceTemplateValid,
-};
+use crate::models::{ServiceTemplateCategory, ServiceTemplateComponentSubType, ServiceTemplateComponentType, ServiceTemplateValid};
 
 /// A server, volume, cluster, virtual machine or application in a template.
 ///
@@ -162,19 +159,14 @@ impl ServiceTemplateComponent {
 
     /// The value of `associated_components`, if it is set.
     #[inline]
-    pub fn associated_components(
-        &self,
-    ) -> Option<&BTreeMap<String, BTreeMap<String, String>>> {
+    pub fn associated_components(&self) -> Option<&BTreeMap<String, BTreeMap<String, String>>> {
         self.associated_components.as_ref()
     }
 
     /// Sets `associated_components`.
     #[inline]
     #[must_use]
-    pub fn with_associated_components(
-        mut self,
-        value: BTreeMap<String, BTreeMap<String, String>>,
-    ) -> Self {
+    pub fn with_associated_components(mut self, value: BTreeMap<String, BTreeMap<String, String>>) -> Self {
         self.associated_components = Some(value);
         self
     }
@@ -266,10 +258,7 @@ impl ServiceTemplateComponent {
 
     /// Sets `resources`.
     #[must_use]
-    pub fn with_resources(
-        mut self,
-        value: impl IntoIterator<Item = ServiceTemplateCategory>,
-    ) -> Self {
+    pub fn with_resources(mut self, value: impl IntoIterator<Item = ServiceTemplateCategory>) -> Self {
         self.resources = Some(value.into_iter().collect());
         self
     }
@@ -464,39 +453,39 @@ impl ServiceTemplateComponent {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "ServiceTemplateComponent",
-        "component",
-        &[
-            rt::Property::new("helpText", rt::Evidence::Guide),
-            rt::Property::new("componentValid", rt::Evidence::Guide),
-            rt::Property::new("cloned", rt::Evidence::Guide),
-            rt::Property::new("subType", rt::Evidence::Guide),
-            rt::Property::new("puppetCertName", rt::Evidence::Guide),
-            rt::Property::new("associatedComponents", rt::Evidence::Guide),
-            rt::Property::new("clonedFromId", rt::Evidence::Guide),
-            rt::Property::new("relatedComponents", rt::Evidence::Guide),
-            rt::Property::new("ip", rt::Evidence::Guide).also(&["iP"]),
-            rt::Property::new("serialNumber", rt::Evidence::Guide),
-            rt::Property::new("configFile", rt::Evidence::Guide),
-            rt::Property::new("name", rt::Evidence::Guide),
-            rt::Property::new("resources", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("type", rt::Evidence::Successor),
-            rt::Property::new("componentID", rt::Evidence::Successor),
-            rt::Property::new("asmGUID", rt::Evidence::Successor),
-            rt::Property::new("teardown", rt::Evidence::Successor),
-            rt::Property::new("brownfield", rt::Evidence::Successor),
-            rt::Property::new("manageFirmware", rt::Evidence::Successor),
-            rt::Property::new("refId", rt::Evidence::Successor),
-            rt::Property::new("identifier", rt::Evidence::Successor),
-            rt::Property::new("instances", rt::Evidence::Successor),
-            rt::Property::new("managementIpAddress", rt::Evidence::Successor),
-            rt::Property::new("osPuppetCertName", rt::Evidence::Successor),
-            rt::Property::new("clonedFromAsmGuid", rt::Evidence::Successor),
-            rt::Property::new("changed", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "ServiceTemplateComponent",
+    "component",
+    &[
+        rt::Property::new("helpText", rt::Evidence::Guide),
+        rt::Property::new("componentValid", rt::Evidence::Guide),
+        rt::Property::new("cloned", rt::Evidence::Guide),
+        rt::Property::new("subType", rt::Evidence::Guide),
+        rt::Property::new("puppetCertName", rt::Evidence::Guide),
+        rt::Property::new("associatedComponents", rt::Evidence::Guide),
+        rt::Property::new("clonedFromId", rt::Evidence::Guide),
+        rt::Property::new("relatedComponents", rt::Evidence::Guide),
+        rt::Property::new("ip", rt::Evidence::Guide).also(&["iP"]),
+        rt::Property::new("serialNumber", rt::Evidence::Guide),
+        rt::Property::new("configFile", rt::Evidence::Guide),
+        rt::Property::new("name", rt::Evidence::Guide),
+        rt::Property::new("resources", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("type", rt::Evidence::Successor),
+        rt::Property::new("componentID", rt::Evidence::Successor),
+        rt::Property::new("asmGUID", rt::Evidence::Successor),
+        rt::Property::new("teardown", rt::Evidence::Successor),
+        rt::Property::new("brownfield", rt::Evidence::Successor),
+        rt::Property::new("manageFirmware", rt::Evidence::Successor),
+        rt::Property::new("refId", rt::Evidence::Successor),
+        rt::Property::new("identifier", rt::Evidence::Successor),
+        rt::Property::new("instances", rt::Evidence::Successor),
+        rt::Property::new("managementIpAddress", rt::Evidence::Successor),
+        rt::Property::new("osPuppetCertName", rt::Evidence::Successor),
+        rt::Property::new("clonedFromAsmGuid", rt::Evidence::Successor),
+        rt::Property::new("changed", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     ServiceTemplateComponent,
@@ -527,5 +516,5 @@ rt::model!(
     23 => management_ip_address,
     24 => os_puppet_cert_name,
     25 => cloned_from_asm_guid,
-    26 => changed
+    26 => changed,
 );

@@ -53,5 +53,5 @@ rt::open_enum!(
     4 => ComputeOnly,
     5 => StorageOnly,
     6 => PowerFlexFile,
-    7 => K8Node
+    7 => K8Node,
 );

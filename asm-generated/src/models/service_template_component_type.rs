@@ -65,5 +65,5 @@ rt::open_enum!(
     7 => ScaleIo,
     8 => Test,
     9 => CloudLink,
-    10 => Sdnas
+    10 => Sdnas,
 );

@@ -66,20 +66,20 @@ impl ServiceTemplateDependency {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "ServiceTemplateDependency",
-        "ServiceTemplateDependency",
-        &[
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("dependencyTarget", rt::Evidence::Successor),
-            rt::Property::new("dependencyValue", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "ServiceTemplateDependency",
+    "ServiceTemplateDependency",
+    &[
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("dependencyTarget", rt::Evidence::Successor),
+        rt::Property::new("dependencyValue", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     ServiceTemplateDependency,
     TABLE,
     0 => id,
     1 => dependency_target,
-    2 => dependency_value
+    2 => dependency_value,
 );

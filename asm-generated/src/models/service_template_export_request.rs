@@ -24,8 +24,11 @@ impl ServiceTemplateExportRequest {
     /// A value with these fields set, and no others.
     #[inline]
     #[must_use]
-    pub fn new(service_template: ServiceTemplate) -> Self {
-        Self::default().with_service_template(service_template)
+    pub fn new(
+        service_template: ServiceTemplate,
+    ) -> Self {
+        Self::default()
+            .with_service_template(service_template)
     }
 
     /// The value of `encryption_password`, if it is set.
@@ -85,5 +88,5 @@ rt::model!(
     TABLE,
     0 => encryption_password,
     1 => use_enc_pwd_from_backup,
-    2 => service_template
+    2 => service_template,
 );

@@ -32,10 +32,7 @@ impl ServiceTemplateList {
 
     /// Sets `service_template`.
     #[must_use]
-    pub fn with_service_template(
-        mut self,
-        value: impl IntoIterator<Item = ServiceTemplate>,
-    ) -> Self {
+    pub fn with_service_template(mut self, value: impl IntoIterator<Item = ServiceTemplate>) -> Self {
         self.service_template = Some(value.into_iter().collect());
         self
     }
@@ -59,10 +56,14 @@ static TABLE: rt::Table = rt::Table::new(
     "ServiceTemplateList",
     "ServiceTemplateList",
     &[
-        rt::Property::new("serviceTemplate", rt::Evidence::Successor)
-            .xml_name("ServiceTemplate"),
+        rt::Property::new("serviceTemplate", rt::Evidence::Successor).xml_name("ServiceTemplate"),
         rt::Property::new("paging", rt::Evidence::Successor),
     ],
 );
 
-rt::model!(ServiceTemplateList, TABLE, 0 => service_template, 1 => paging);
+rt::model!(
+    ServiceTemplateList,
+    TABLE,
+    0 => service_template,
+    1 => paging,
+);

@@ -106,10 +106,7 @@ impl ServiceTemplateOption {
 
     /// Sets `dependencies`.
     #[must_use]
-    pub fn with_dependencies(
-        mut self,
-        value: impl IntoIterator<Item = ServiceTemplateDependency>,
-    ) -> Self {
+    pub fn with_dependencies(mut self, value: impl IntoIterator<Item = ServiceTemplateDependency>) -> Self {
         self.dependencies = Some(value.into_iter().collect());
         self
     }
@@ -130,19 +127,19 @@ impl ServiceTemplateOption {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "ServiceTemplateOption",
-        "ServiceTemplateOption",
-        &[
-            rt::Property::new("dependencyValue", rt::Evidence::Guide),
-            rt::Property::new("dependencyTarget", rt::Evidence::Guide),
-            rt::Property::new("name", rt::Evidence::Guide),
-            rt::Property::new("value", rt::Evidence::Guide),
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("dependencies", rt::Evidence::Successor),
-            rt::Property::new("attributes", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "ServiceTemplateOption",
+    "ServiceTemplateOption",
+    &[
+        rt::Property::new("dependencyValue", rt::Evidence::Guide),
+        rt::Property::new("dependencyTarget", rt::Evidence::Guide),
+        rt::Property::new("name", rt::Evidence::Guide),
+        rt::Property::new("value", rt::Evidence::Guide),
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("dependencies", rt::Evidence::Successor),
+        rt::Property::new("attributes", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     ServiceTemplateOption,
@@ -153,5 +150,5 @@ rt::model!(
     3 => value,
     4 => id,
     5 => dependencies,
-    6 => attributes
+    6 => attributes,
 );

@@ -3,8 +3,13 @@
 use std::collections::BTreeMap;
 use crate::__private as rt;
 use crate::models::{
-    Network, NetworkConfiguration, NetworkIpAddress, RaidConfiguration,
-    ServiceTemplateDependency, ServiceTemplateOption, ServiceTemplateSettingType,
+    Network,
+    NetworkConfiguration,
+    NetworkIpAddress,
+    RaidConfiguration,
+    ServiceTemplateDependency,
+    ServiceTemplateOption,
+    ServiceTemplateSettingType,
 };
 use crate::Value;
 
@@ -126,10 +131,7 @@ impl ServiceTemplateSetting {
 
     /// Sets `possible_values`.
     #[must_use]
-    pub fn with_possible_values(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_possible_values(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.possible_values = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -142,13 +144,8 @@ impl ServiceTemplateSetting {
 
     /// Sets `possible_values_display_name`.
     #[must_use]
-    pub fn with_possible_values_display_name(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
-        self.possible_values_display_name = Some(
-            value.into_iter().map(Into::into).collect(),
-        );
+    pub fn with_possible_values_display_name(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.possible_values_display_name = Some(value.into_iter().map(Into::into).collect());
         self
     }
 
@@ -229,10 +226,7 @@ impl ServiceTemplateSetting {
 
     /// Sets `options`.
     #[must_use]
-    pub fn with_options(
-        mut self,
-        value: impl IntoIterator<Item = ServiceTemplateOption>,
-    ) -> Self {
+    pub fn with_options(mut self, value: impl IntoIterator<Item = ServiceTemplateOption>) -> Self {
         self.options = Some(value.into_iter().collect());
         self
     }
@@ -462,10 +456,7 @@ impl ServiceTemplateSetting {
 
     /// Sets `dependencies`.
     #[must_use]
-    pub fn with_dependencies(
-        mut self,
-        value: impl IntoIterator<Item = ServiceTemplateDependency>,
-    ) -> Self {
+    pub fn with_dependencies(mut self, value: impl IntoIterator<Item = ServiceTemplateDependency>) -> Self {
         self.dependencies = Some(value.into_iter().collect());
         self
     }
@@ -478,10 +469,7 @@ impl ServiceTemplateSetting {
 
     /// Sets `network_ip_address_list`.
     #[must_use]
-    pub fn with_network_ip_address_list(
-        mut self,
-        value: impl IntoIterator<Item = NetworkIpAddress>,
-    ) -> Self {
+    pub fn with_network_ip_address_list(mut self, value: impl IntoIterator<Item = NetworkIpAddress>) -> Self {
         self.network_ip_address_list = Some(value.into_iter().collect());
         self
     }
@@ -548,13 +536,8 @@ impl ServiceTemplateSetting {
 
     /// Sets `protection_domain_settings`.
     #[must_use]
-    pub fn with_protection_domain_settings(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<Value>>,
-    ) -> Self {
-        self.protection_domain_settings = Some(
-            value.into_iter().map(Into::into).collect(),
-        );
+    pub fn with_protection_domain_settings(mut self, value: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        self.protection_domain_settings = Some(value.into_iter().map(Into::into).collect());
         self
     }
 
@@ -566,10 +549,7 @@ impl ServiceTemplateSetting {
 
     /// Sets `fault_set_settings`.
     #[must_use]
-    pub fn with_fault_set_settings(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<Value>>,
-    ) -> Self {
+    pub fn with_fault_set_settings(mut self, value: impl IntoIterator<Item = impl Into<Value>>) -> Self {
         self.fault_set_settings = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -602,48 +582,47 @@ impl ServiceTemplateSetting {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "ServiceTemplateSetting",
-        "ServiceTemplateSetting",
-        &[
-            rt::Property::new("infoIcon", rt::Evidence::Guide),
-            rt::Property::new("possibleValues", rt::Evidence::Guide),
-            rt::Property::new("possibleValuesDisplayName", rt::Evidence::Guide),
-            rt::Property::new("maxLength", rt::Evidence::Guide),
-            rt::Property::new("networkConfiguration", rt::Evidence::Guide),
-            rt::Property::new("raidConfiguration", rt::Evidence::Guide),
-            rt::Property::new("max", rt::Evidence::Guide),
-            rt::Property::new("group", rt::Evidence::Guide),
-            rt::Property::new("options", rt::Evidence::Guide),
-            rt::Property::new("generated", rt::Evidence::Guide),
-            rt::Property::new("required", rt::Evidence::Guide),
-            rt::Property::new("value", rt::Evidence::Guide)
-                .secret_when("type", "PASSWORD"),
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("type", rt::Evidence::Guide),
-            rt::Property::new("readOnly", rt::Evidence::Guide),
-            rt::Property::new("displayName", rt::Evidence::Successor),
-            rt::Property::new("toolTip", rt::Evidence::Successor),
-            rt::Property::new("requiredAtDeployment", rt::Evidence::Successor),
-            rt::Property::new("hideFromTemplate", rt::Evidence::Successor),
-            rt::Property::new("min", rt::Evidence::Successor),
-            rt::Property::new("step", rt::Evidence::Successor),
-            rt::Property::new("dependencyTarget", rt::Evidence::Successor),
-            rt::Property::new("dependencyValue", rt::Evidence::Successor),
-            rt::Property::new("networks", rt::Evidence::Successor),
-            rt::Property::new("optionsSortable", rt::Evidence::Successor),
-            rt::Property::new("dependencies", rt::Evidence::Successor),
-            rt::Property::new("networkIpAddressList", rt::Evidence::Successor),
-            rt::Property::new("guid", rt::Evidence::Successor),
-            rt::Property::new("preservedForDeployment", rt::Evidence::Successor),
-            rt::Property::new("attributes", rt::Evidence::Successor),
-            rt::Property::new("scaleIODiskConfiguration", rt::Evidence::Successor),
-            rt::Property::new("protectionDomainSettings", rt::Evidence::Successor),
-            rt::Property::new("faultSetSettings", rt::Evidence::Successor),
-            rt::Property::new("vdsConfiguration", rt::Evidence::Successor),
-            rt::Property::new("nodeSelection", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "ServiceTemplateSetting",
+    "ServiceTemplateSetting",
+    &[
+        rt::Property::new("infoIcon", rt::Evidence::Guide),
+        rt::Property::new("possibleValues", rt::Evidence::Guide),
+        rt::Property::new("possibleValuesDisplayName", rt::Evidence::Guide),
+        rt::Property::new("maxLength", rt::Evidence::Guide),
+        rt::Property::new("networkConfiguration", rt::Evidence::Guide),
+        rt::Property::new("raidConfiguration", rt::Evidence::Guide),
+        rt::Property::new("max", rt::Evidence::Guide),
+        rt::Property::new("group", rt::Evidence::Guide),
+        rt::Property::new("options", rt::Evidence::Guide),
+        rt::Property::new("generated", rt::Evidence::Guide),
+        rt::Property::new("required", rt::Evidence::Guide),
+        rt::Property::new("value", rt::Evidence::Guide).secret_when("type", "PASSWORD"),
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("type", rt::Evidence::Guide),
+        rt::Property::new("readOnly", rt::Evidence::Guide),
+        rt::Property::new("displayName", rt::Evidence::Successor),
+        rt::Property::new("toolTip", rt::Evidence::Successor),
+        rt::Property::new("requiredAtDeployment", rt::Evidence::Successor),
+        rt::Property::new("hideFromTemplate", rt::Evidence::Successor),
+        rt::Property::new("min", rt::Evidence::Successor),
+        rt::Property::new("step", rt::Evidence::Successor),
+        rt::Property::new("dependencyTarget", rt::Evidence::Successor),
+        rt::Property::new("dependencyValue", rt::Evidence::Successor),
+        rt::Property::new("networks", rt::Evidence::Successor),
+        rt::Property::new("optionsSortable", rt::Evidence::Successor),
+        rt::Property::new("dependencies", rt::Evidence::Successor),
+        rt::Property::new("networkIpAddressList", rt::Evidence::Successor),
+        rt::Property::new("guid", rt::Evidence::Successor),
+        rt::Property::new("preservedForDeployment", rt::Evidence::Successor),
+        rt::Property::new("attributes", rt::Evidence::Successor),
+        rt::Property::new("scaleIODiskConfiguration", rt::Evidence::Successor),
+        rt::Property::new("protectionDomainSettings", rt::Evidence::Successor),
+        rt::Property::new("faultSetSettings", rt::Evidence::Successor),
+        rt::Property::new("vdsConfiguration", rt::Evidence::Successor),
+        rt::Property::new("nodeSelection", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     ServiceTemplateSetting,
@@ -682,5 +661,5 @@ rt::model!(
     31 => protection_domain_settings,
     32 => fault_set_settings,
     33 => vds_configuration,
-    34 => node_selection
+    34 => node_selection,
 );

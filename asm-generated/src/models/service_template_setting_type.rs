@@ -127,5 +127,5 @@ rt::open_enum!(
     23 => FaultSetSettings,
     24 => VdsSettingsConfiguration,
     25 => NodeSelection,
-    26 => ExtendedEnumConfiguration
+    26 => ExtendedEnumConfiguration,
 );

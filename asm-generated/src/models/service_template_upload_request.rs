@@ -150,10 +150,7 @@ impl ServiceTemplateUploadRequest {
 
     /// Sets `assigned_users`.
     #[must_use]
-    pub fn with_assigned_users(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_assigned_users(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.assigned_users = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -234,10 +231,7 @@ impl ServiceTemplateUploadRequest {
 
     /// Sets `file_data`.
     #[must_use]
-    pub fn with_file_data(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_file_data(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.file_data = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -280,5 +274,5 @@ rt::model!(
     10 => firmware_package_id,
     11 => manage_permissions,
     12 => content,
-    13 => file_data
+    13 => file_data,
 );

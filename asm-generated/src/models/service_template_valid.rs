@@ -44,10 +44,7 @@ impl ServiceTemplateValid {
 
     /// Sets `messages`.
     #[must_use]
-    pub fn with_messages(
-        mut self,
-        value: impl IntoIterator<Item = AsmDetailedMessage>,
-    ) -> Self {
+    pub fn with_messages(mut self, value: impl IntoIterator<Item = AsmDetailedMessage>) -> Self {
         self.messages = Some(value.into_iter().collect());
         self
     }
@@ -62,4 +59,9 @@ static TABLE: rt::Table = rt::Table::new(
     ],
 );
 
-rt::model!(ServiceTemplateValid, TABLE, 0 => valid, 1 => messages);
+rt::model!(
+    ServiceTemplateValid,
+    TABLE,
+    0 => valid,
+    1 => messages,
+);

@@ -307,10 +307,7 @@ impl SoftwareBundle {
 
     /// Sets `software_components`.
     #[must_use]
-    pub fn with_software_components(
-        mut self,
-        value: impl IntoIterator<Item = SoftwareComponent>,
-    ) -> Self {
+    pub fn with_software_components(mut self, value: impl IntoIterator<Item = SoftwareComponent>) -> Self {
         self.software_components = Some(value.into_iter().collect());
         self
     }
@@ -345,34 +342,34 @@ impl SoftwareBundle {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "SoftwareBundle",
-        "SoftwareBundle",
-        &[
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("name", rt::Evidence::Successor),
-            rt::Property::new("version", rt::Evidence::Successor),
-            rt::Property::new("bundleDate", rt::Evidence::Successor),
-            rt::Property::new("createdDate", rt::Evidence::Successor),
-            rt::Property::new("createdBy", rt::Evidence::Successor),
-            rt::Property::new("updatedDate", rt::Evidence::Successor),
-            rt::Property::new("updatedBy", rt::Evidence::Successor),
-            rt::Property::new("description", rt::Evidence::Successor),
-            rt::Property::new("userBundle", rt::Evidence::Successor),
-            rt::Property::new("userBundlePath", rt::Evidence::Successor),
-            rt::Property::new("userBundleHashMd5", rt::Evidence::Successor),
-            rt::Property::new("deviceType", rt::Evidence::Successor),
-            rt::Property::new("deviceModel", rt::Evidence::Successor),
-            rt::Property::new("criticality", rt::Evidence::Successor),
-            rt::Property::new("fwRepositoryId", rt::Evidence::Successor),
-            rt::Property::new("link", rt::Evidence::Successor),
-            rt::Property::new("bundleType", rt::Evidence::Successor),
-            rt::Property::new("softwareComponents", rt::Evidence::Successor),
-            rt::Property::new("custom", rt::Evidence::Successor),
-            rt::Property::new("needsAttention", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("name");
+    "SoftwareBundle",
+    "SoftwareBundle",
+    &[
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("name", rt::Evidence::Successor),
+        rt::Property::new("version", rt::Evidence::Successor),
+        rt::Property::new("bundleDate", rt::Evidence::Successor),
+        rt::Property::new("createdDate", rt::Evidence::Successor),
+        rt::Property::new("createdBy", rt::Evidence::Successor),
+        rt::Property::new("updatedDate", rt::Evidence::Successor),
+        rt::Property::new("updatedBy", rt::Evidence::Successor),
+        rt::Property::new("description", rt::Evidence::Successor),
+        rt::Property::new("userBundle", rt::Evidence::Successor),
+        rt::Property::new("userBundlePath", rt::Evidence::Successor),
+        rt::Property::new("userBundleHashMd5", rt::Evidence::Successor),
+        rt::Property::new("deviceType", rt::Evidence::Successor),
+        rt::Property::new("deviceModel", rt::Evidence::Successor),
+        rt::Property::new("criticality", rt::Evidence::Successor),
+        rt::Property::new("fwRepositoryId", rt::Evidence::Successor),
+        rt::Property::new("link", rt::Evidence::Successor),
+        rt::Property::new("bundleType", rt::Evidence::Successor),
+        rt::Property::new("softwareComponents", rt::Evidence::Successor),
+        rt::Property::new("custom", rt::Evidence::Successor),
+        rt::Property::new("needsAttention", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("name");
 
 rt::model!(
     SoftwareBundle,
@@ -397,5 +394,5 @@ rt::model!(
     17 => bundle_type,
     18 => software_components,
     19 => custom,
-    20 => needs_attention
+    20 => needs_attention,
 );

@@ -327,10 +327,7 @@ impl SoftwareComponent {
 
     /// Sets `system_ids`.
     #[must_use]
-    pub fn with_system_ids(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_system_ids(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.system_ids = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -418,39 +415,39 @@ impl SoftwareComponent {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "SoftwareComponent",
-        "SoftwareComponent",
-        &[
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("packageId", rt::Evidence::Successor),
-            rt::Property::new("dellVersion", rt::Evidence::Successor),
-            rt::Property::new("vendorVersion", rt::Evidence::Successor),
-            rt::Property::new("componentId", rt::Evidence::Successor),
-            rt::Property::new("deviceId", rt::Evidence::Successor),
-            rt::Property::new("subDeviceId", rt::Evidence::Successor),
-            rt::Property::new("vendorId", rt::Evidence::Successor),
-            rt::Property::new("subVendorId", rt::Evidence::Successor),
-            rt::Property::new("createdDate", rt::Evidence::Successor),
-            rt::Property::new("createdBy", rt::Evidence::Successor),
-            rt::Property::new("updatedDate", rt::Evidence::Successor),
-            rt::Property::new("updatedBy", rt::Evidence::Successor),
-            rt::Property::new("path", rt::Evidence::Successor),
-            rt::Property::new("hashMd5", rt::Evidence::Successor),
-            rt::Property::new("name", rt::Evidence::Successor),
-            rt::Property::new("category", rt::Evidence::Successor),
-            rt::Property::new("componentType", rt::Evidence::Successor),
-            rt::Property::new("operatingSystem", rt::Evidence::Successor),
-            rt::Property::new("systemIDs", rt::Evidence::Successor),
-            rt::Property::new("custom", rt::Evidence::Successor),
-            rt::Property::new("needsAttention", rt::Evidence::Successor),
-            rt::Property::new("ignore", rt::Evidence::Successor),
-            rt::Property::new("originalVersion", rt::Evidence::Successor),
-            rt::Property::new("originalComponentId", rt::Evidence::Successor),
-            rt::Property::new("firmwareRepoName", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("name");
+    "SoftwareComponent",
+    "SoftwareComponent",
+    &[
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("packageId", rt::Evidence::Successor),
+        rt::Property::new("dellVersion", rt::Evidence::Successor),
+        rt::Property::new("vendorVersion", rt::Evidence::Successor),
+        rt::Property::new("componentId", rt::Evidence::Successor),
+        rt::Property::new("deviceId", rt::Evidence::Successor),
+        rt::Property::new("subDeviceId", rt::Evidence::Successor),
+        rt::Property::new("vendorId", rt::Evidence::Successor),
+        rt::Property::new("subVendorId", rt::Evidence::Successor),
+        rt::Property::new("createdDate", rt::Evidence::Successor),
+        rt::Property::new("createdBy", rt::Evidence::Successor),
+        rt::Property::new("updatedDate", rt::Evidence::Successor),
+        rt::Property::new("updatedBy", rt::Evidence::Successor),
+        rt::Property::new("path", rt::Evidence::Successor),
+        rt::Property::new("hashMd5", rt::Evidence::Successor),
+        rt::Property::new("name", rt::Evidence::Successor),
+        rt::Property::new("category", rt::Evidence::Successor),
+        rt::Property::new("componentType", rt::Evidence::Successor),
+        rt::Property::new("operatingSystem", rt::Evidence::Successor),
+        rt::Property::new("systemIDs", rt::Evidence::Successor),
+        rt::Property::new("custom", rt::Evidence::Successor),
+        rt::Property::new("needsAttention", rt::Evidence::Successor),
+        rt::Property::new("ignore", rt::Evidence::Successor),
+        rt::Property::new("originalVersion", rt::Evidence::Successor),
+        rt::Property::new("originalComponentId", rt::Evidence::Successor),
+        rt::Property::new("firmwareRepoName", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("name");
 
 rt::model!(
     SoftwareComponent,
@@ -480,5 +477,5 @@ rt::model!(
     22 => ignore,
     23 => original_version,
     24 => original_component_id,
-    25 => firmware_repo_name
+    25 => firmware_repo_name,
 );

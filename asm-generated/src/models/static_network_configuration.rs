@@ -139,10 +139,7 @@ impl StaticNetworkConfiguration {
 
     /// Sets `static_route`.
     #[must_use]
-    pub fn with_static_route(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<Value>>,
-    ) -> Self {
+    pub fn with_static_route(mut self, value: impl IntoIterator<Item = impl Into<Value>>) -> Self {
         self.static_route = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -155,10 +152,7 @@ impl StaticNetworkConfiguration {
 
     /// Sets `static_routes`.
     #[must_use]
-    pub fn with_static_routes(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<Value>>,
-    ) -> Self {
+    pub fn with_static_routes(mut self, value: impl IntoIterator<Item = impl Into<Value>>) -> Self {
         self.static_routes = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -191,5 +185,5 @@ rt::model!(
     5 => ip_range,
     6 => ip_address,
     7 => static_route,
-    8 => static_routes
+    8 => static_routes,
 );

@@ -207,25 +207,25 @@ impl StorageCredential {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "StorageCredential",
-        "storageCredential",
-        &[
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("label", rt::Evidence::Guide),
-            rt::Property::new("username", rt::Evidence::Successor),
-            rt::Property::new("password", rt::Evidence::Successor),
-            rt::Property::new("domain", rt::Evidence::Successor),
-            rt::Property::new("link", rt::Evidence::Successor),
-            rt::Property::new("createdDate", rt::Evidence::Successor),
-            rt::Property::new("createdBy", rt::Evidence::Successor),
-            rt::Property::new("updatedDate", rt::Evidence::Successor),
-            rt::Property::new("updatedBy", rt::Evidence::Successor),
-            rt::Property::new("type", rt::Evidence::Successor),
-            rt::Property::new("snmpCommunityString", rt::Evidence::Inferred),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("label");
+    "StorageCredential",
+    "storageCredential",
+    &[
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("label", rt::Evidence::Guide),
+        rt::Property::new("username", rt::Evidence::Successor),
+        rt::Property::new("password", rt::Evidence::Successor),
+        rt::Property::new("domain", rt::Evidence::Successor),
+        rt::Property::new("link", rt::Evidence::Successor),
+        rt::Property::new("createdDate", rt::Evidence::Successor),
+        rt::Property::new("createdBy", rt::Evidence::Successor),
+        rt::Property::new("updatedDate", rt::Evidence::Successor),
+        rt::Property::new("updatedBy", rt::Evidence::Successor),
+        rt::Property::new("type", rt::Evidence::Successor),
+        rt::Property::new("snmpCommunityString", rt::Evidence::Inferred),
+    ],
+)
+.with_id_property("id")
+.with_name_property("label");
 
 rt::model!(
     StorageCredential,
@@ -241,5 +241,5 @@ rt::model!(
     8 => updated_date,
     9 => updated_by,
     10 => type_,
-    11 => snmp_community_string
+    11 => snmp_community_string,
 );

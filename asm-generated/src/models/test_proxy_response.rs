@@ -62,5 +62,5 @@ rt::model!(
     TestProxyResponse,
     TABLE,
     0 => test_proxy_result,
-    1 => test_proxy_description
+    1 => test_proxy_description,
 );

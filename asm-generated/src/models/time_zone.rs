@@ -115,20 +115,20 @@ impl TimeZone {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "TimeZone",
-        "timeZone",
-        &[
-            rt::Property::new("timeZoneId", rt::Evidence::Successor),
-            rt::Property::new("timeZone", rt::Evidence::Successor),
-            rt::Property::new("rawOffset", rt::Evidence::Guide),
-            rt::Property::new("dSTSavings", rt::Evidence::Guide).also(&["dstsavings"]),
-            rt::Property::new("displayName", rt::Evidence::Guide),
-            rt::Property::new("iD", rt::Evidence::Guide).also(&["id"]),
-        ],
-    )
-    .also_roots(&["TimeZoneInfo", "TimeZone"])
-    .with_id_property("timeZoneId")
-    .with_name_property("timeZone");
+    "TimeZone",
+    "timeZone",
+    &[
+        rt::Property::new("timeZoneId", rt::Evidence::Successor),
+        rt::Property::new("timeZone", rt::Evidence::Successor),
+        rt::Property::new("rawOffset", rt::Evidence::Guide),
+        rt::Property::new("dSTSavings", rt::Evidence::Guide).also(&["dstsavings"]),
+        rt::Property::new("displayName", rt::Evidence::Guide),
+        rt::Property::new("iD", rt::Evidence::Guide).also(&["id"]),
+    ],
+)
+.also_roots(&["TimeZoneInfo", "TimeZone"])
+.with_id_property("timeZoneId")
+.with_name_property("timeZone");
 
 rt::model!(
     TimeZone,
@@ -138,5 +138,5 @@ rt::model!(
     2 => raw_offset,
     3 => dst_savings,
     4 => display_name,
-    5 => id
+    5 => id,
 );

@@ -54,5 +54,5 @@ rt::open_enum!(
     4 => Raid10,
     5 => Raid50,
     6 => Raid60,
-    7 => NonRaid
+    7 => NonRaid,
 );

@@ -28,4 +28,10 @@ static TABLE: rt::EnumTable = rt::EnumTable::new(
     ],
 );
 
-rt::open_enum!(UpdateType, TABLE, 0 => Service, 1 => Device, 2 => Gateway);
+rt::open_enum!(
+    UpdateType,
+    TABLE,
+    0 => Service,
+    1 => Device,
+    2 => Gateway,
+);

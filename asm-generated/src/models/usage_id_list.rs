@@ -27,10 +27,7 @@ impl UsageIdList {
 
     /// Sets `usage_ids`.
     #[must_use]
-    pub fn with_usage_ids(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_usage_ids(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.usage_ids = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -39,7 +36,13 @@ impl UsageIdList {
 static TABLE: rt::Table = rt::Table::new(
     "UsageIdList",
     "UsageIdList",
-    &[rt::Property::new("usageIds", rt::Evidence::Successor)],
+    &[
+        rt::Property::new("usageIds", rt::Evidence::Successor),
+    ],
 );
 
-rt::model!(UsageIdList, TABLE, 0 => usage_ids);
+rt::model!(
+    UsageIdList,
+    TABLE,
+    0 => usage_ids,
+);

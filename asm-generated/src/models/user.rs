@@ -63,8 +63,13 @@ impl User {
     /// A value with these fields set, and no others.
     #[inline]
     #[must_use]
-    pub fn new(role: impl Into<String>, password: impl Into<Secret>) -> Self {
-        Self::default().with_role(role).with_password(password)
+    pub fn new(
+        role: impl Into<String>,
+        password: impl Into<Secret>,
+    ) -> Self {
+        Self::default()
+            .with_role(role)
+            .with_password(password)
     }
 
     /// The value of `group_dn`, if it is set.
@@ -353,45 +358,42 @@ impl User {
 
     /// Sets `roles`.
     #[must_use]
-    pub fn with_roles(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_roles(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.roles = Some(value.into_iter().map(Into::into).collect());
         self
     }
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "User",
-        "User",
-        &[
-            rt::Property::new("groupDN", rt::Evidence::Guide),
-            rt::Property::new("firstName", rt::Evidence::Guide),
-            rt::Property::new("lastName", rt::Evidence::Guide),
-            rt::Property::new("enabled", rt::Evidence::Guide),
-            rt::Property::new("link", rt::Evidence::Guide),
-            rt::Property::new("role", rt::Evidence::Guide),
-            rt::Property::new("createdBy", rt::Evidence::Guide),
-            rt::Property::new("password", rt::Evidence::Guide),
-            rt::Property::new("userName", rt::Evidence::Inferred),
-            rt::Property::new("domainName", rt::Evidence::Inferred),
-            rt::Property::new("email", rt::Evidence::Inferred),
-            rt::Property::new("phoneNumber", rt::Evidence::Inferred),
-            rt::Property::new("createdDate", rt::Evidence::Inferred),
-            rt::Property::new("updatedDate", rt::Evidence::Inferred),
-            rt::Property::new("updatedBy", rt::Evidence::Inferred),
-            rt::Property::new("userSeqId", rt::Evidence::Successor),
-            rt::Property::new("updatePassword", rt::Evidence::Successor),
-            rt::Property::new("groupName", rt::Evidence::Successor),
-            rt::Property::new("systemUser", rt::Evidence::Successor),
-            rt::Property::new("userPreference", rt::Evidence::Successor),
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("roles", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("userSeqId")
-    .with_name_property("userName");
+    "User",
+    "User",
+    &[
+        rt::Property::new("groupDN", rt::Evidence::Guide),
+        rt::Property::new("firstName", rt::Evidence::Guide),
+        rt::Property::new("lastName", rt::Evidence::Guide),
+        rt::Property::new("enabled", rt::Evidence::Guide),
+        rt::Property::new("link", rt::Evidence::Guide),
+        rt::Property::new("role", rt::Evidence::Guide),
+        rt::Property::new("createdBy", rt::Evidence::Guide),
+        rt::Property::new("password", rt::Evidence::Guide),
+        rt::Property::new("userName", rt::Evidence::Inferred),
+        rt::Property::new("domainName", rt::Evidence::Inferred),
+        rt::Property::new("email", rt::Evidence::Inferred),
+        rt::Property::new("phoneNumber", rt::Evidence::Inferred),
+        rt::Property::new("createdDate", rt::Evidence::Inferred),
+        rt::Property::new("updatedDate", rt::Evidence::Inferred),
+        rt::Property::new("updatedBy", rt::Evidence::Inferred),
+        rt::Property::new("userSeqId", rt::Evidence::Successor),
+        rt::Property::new("updatePassword", rt::Evidence::Successor),
+        rt::Property::new("groupName", rt::Evidence::Successor),
+        rt::Property::new("systemUser", rt::Evidence::Successor),
+        rt::Property::new("userPreference", rt::Evidence::Successor),
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("roles", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("userSeqId")
+.with_name_property("userName");
 
 rt::model!(
     User,
@@ -417,5 +419,5 @@ rt::model!(
     18 => system_user,
     19 => user_preference,
     20 => id,
-    21 => roles
+    21 => roles,
 );

@@ -190,24 +190,24 @@ impl VCenterCredential {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "VCenterCredential",
-        "vCenterCredential",
-        &[
-            rt::Property::new("id", rt::Evidence::Guide),
-            rt::Property::new("label", rt::Evidence::Guide),
-            rt::Property::new("username", rt::Evidence::Successor),
-            rt::Property::new("password", rt::Evidence::Successor),
-            rt::Property::new("domain", rt::Evidence::Successor),
-            rt::Property::new("link", rt::Evidence::Successor),
-            rt::Property::new("createdDate", rt::Evidence::Successor),
-            rt::Property::new("createdBy", rt::Evidence::Successor),
-            rt::Property::new("updatedDate", rt::Evidence::Successor),
-            rt::Property::new("updatedBy", rt::Evidence::Successor),
-            rt::Property::new("type", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id")
-    .with_name_property("label");
+    "VCenterCredential",
+    "vCenterCredential",
+    &[
+        rt::Property::new("id", rt::Evidence::Guide),
+        rt::Property::new("label", rt::Evidence::Guide),
+        rt::Property::new("username", rt::Evidence::Successor),
+        rt::Property::new("password", rt::Evidence::Successor),
+        rt::Property::new("domain", rt::Evidence::Successor),
+        rt::Property::new("link", rt::Evidence::Successor),
+        rt::Property::new("createdDate", rt::Evidence::Successor),
+        rt::Property::new("createdBy", rt::Evidence::Successor),
+        rt::Property::new("updatedDate", rt::Evidence::Successor),
+        rt::Property::new("updatedBy", rt::Evidence::Successor),
+        rt::Property::new("type", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id")
+.with_name_property("label");
 
 rt::model!(
     VCenterCredential,
@@ -222,5 +222,5 @@ rt::model!(
     7 => created_by,
     8 => updated_date,
     9 => updated_by,
-    10 => type_
+    10 => type_,
 );

@@ -60,10 +60,7 @@ impl VirtualDisk {
 
     /// Sets `physical_disks`.
     #[must_use]
-    pub fn with_physical_disks(
-        mut self,
-        value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
+    pub fn with_physical_disks(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.physical_disks = Some(value.into_iter().map(Into::into).collect());
         self
     }
@@ -189,5 +186,5 @@ rt::model!(
     5 => virtual_disk_fqdd,
     6 => roll_up_status,
     7 => controller_product_name,
-    8 => encryption_type
+    8 => encryption_type,
 );

@@ -129,19 +129,19 @@ impl VirtualDiskConfiguration {
 }
 
 static TABLE: rt::Table = rt::Table::new(
-        "VirtualDiskConfiguration",
-        "VirtualDiskConfiguration",
-        &[
-            rt::Property::new("id", rt::Evidence::Successor),
-            rt::Property::new("disktype", rt::Evidence::Successor),
-            rt::Property::new("comparator", rt::Evidence::Successor),
-            rt::Property::new("numberofdisks", rt::Evidence::Successor),
-            rt::Property::new("raidlevel", rt::Evidence::Successor),
-            rt::Property::new("virtualDiskFqdd", rt::Evidence::Successor),
-            rt::Property::new("controllerFqdd", rt::Evidence::Successor),
-        ],
-    )
-    .with_id_property("id");
+    "VirtualDiskConfiguration",
+    "VirtualDiskConfiguration",
+    &[
+        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("disktype", rt::Evidence::Successor),
+        rt::Property::new("comparator", rt::Evidence::Successor),
+        rt::Property::new("numberofdisks", rt::Evidence::Successor),
+        rt::Property::new("raidlevel", rt::Evidence::Successor),
+        rt::Property::new("virtualDiskFqdd", rt::Evidence::Successor),
+        rt::Property::new("controllerFqdd", rt::Evidence::Successor),
+    ],
+)
+.with_id_property("id");
 
 rt::model!(
     VirtualDiskConfiguration,
@@ -152,5 +152,5 @@ rt::model!(
     3 => number_of_disks,
     4 => raid_level,
     5 => virtual_disk_fqdd,
-    6 => controller_fqdd
+    6 => controller_fqdd,
 );

@@ -112,5 +112,5 @@ rt::model!(
     1 => vm_model,
     2 => vm_ip_address,
     3 => vm_manufacturer,
-    4 => vm_service_tag
+    4 => vm_service_tag,
 );

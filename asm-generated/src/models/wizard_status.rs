@@ -226,5 +226,5 @@ rt::model!(
     7 => is_srs_configured,
     8 => is_new_rcm_available,
     9 => is_new_appliance_version_available,
-    10 => srs_or_phone_home_configured
+    10 => srs_or_phone_home_configured,
 );
