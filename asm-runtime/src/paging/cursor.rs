@@ -1,8 +1,8 @@
 //! Walks a list: which pages to ask for, and when it has ended.
 //!
 //! The offset advances by the entries received, since the appliance may cap or ignore the limit. Pages
-//! are prefetched only while they all have the same size. If the size changes, the prefetched pages are
-//! discarded.
+//! are prefetched from the start, and while they all have the expected size. If the size changes, the
+//! prefetched pages are discarded.
 
 use std::collections::VecDeque;
 use std::pin::Pin;
@@ -42,7 +42,7 @@ impl Cursor {
             offset: paging.offset,
             wanted: paging.limit.unwrap_or(usize::MAX),
             stride: paging.request_size(),
-            window: 1,
+            window: paging.prefetch,
             requests: VecDeque::new(),
             seen: Seen::default(),
             total: None,
