@@ -17,6 +17,7 @@ mod nearest;
 mod output_file;
 mod paging;
 mod redact;
+mod sort;
 mod task;
 mod transport;
 mod untyped_body;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 /// From the bottom up, as `docs/architecture.md` draws them.
 const LAYERS: [&str; 20] = [
+    "sort",
     "wire",
     "untyped_body",
     "redact",

@@ -10,6 +10,7 @@ use tracing::Instrument;
 use super::{Call, Reply, redirect};
 use crate::auth::{Credentials, Grant};
 use crate::error::{Error, ErrorKind};
+use crate::sort::sort_by_key;
 use crate::task;
 use crate::transport::{Attempts, Effect, Expected, Failure, Request, Response};
 
@@ -125,7 +126,9 @@ impl Sending<'_> {
         let first_segment = |path: &str| path.split(['/', '?']).nth(1).map(str::to_owned);
         let mut probes = handle.transport.settings.api.probes.to_vec();
         probes.retain(|probe| probe.split('?').next() != Some(own));
-        probes.sort_by_key(|probe| first_segment(probe) != first_segment(own));
+        sort_by_key(&mut probes, |probe| {
+            first_segment(probe) != first_segment(own)
+        });
         for probe in probes.into_iter().take(MOST_PROBES) {
             // It is not marked idempotent, so it is not retried and makes no probe of its own.
             if let Ok(call) = Call::typed(handle, "GET", probe)

@@ -10,6 +10,7 @@
 
 use std::ops::Range;
 
+use crate::sort::sort_by_key;
 use crate::wire::{
     is_secret, is_secret_name, is_setting_value, is_worth_hiding, names_a_secret, url_passwords,
 };
@@ -42,8 +43,8 @@ impl Labelled {
 
     /// The single values within the places, in order.
     pub fn secrets(mut self) -> impl Iterator<Item = Place> {
-        self.scalars.sort_by_key(|it| it.start);
-        self.places.sort_by_key(|it| it.start);
+        sort_by_key(&mut self.scalars, |it| it.start);
+        sort_by_key(&mut self.places, |it| it.start);
         let (mut places, mut hidden_up_to) = (self.places.into_iter().peekable(), 0);
         self.scalars.into_iter().filter(move |scalar| {
             while let Some(place) = places.next_if(|it| it.start <= scalar.start) {

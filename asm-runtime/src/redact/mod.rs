@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use self::escapes::{UNKNOWN, Unescaped, readable};
 use self::labelled::Labelled;
+use crate::sort::sort_by_key;
 pub(crate) use crate::wire::shorten;
 use crate::wire::{REDACTED, is_worth_hiding};
 
@@ -180,7 +181,7 @@ fn is_part_of_a_word(text: &str, place: &Place) -> bool {
 
 /// The places in order, with those that overlap joined.
 fn merged(mut places: Vec<Place>) -> Vec<Place> {
-    places.sort_by_key(|place| place.start);
+    sort_by_key(&mut places, |place| place.start);
     places.dedup_by(|next, last| {
         let overlaps = next.start < last.end;
         if overlaps {

@@ -9,6 +9,7 @@ use super::{
     Extras, Format, Kind, List, Place, Property, Record, Value, View, WireError, is_secret_name,
     is_secret_property, json, type_of, xml,
 };
+use crate::sort::sort_by_key;
 
 /// Which values of the wrong type a reader keeps. Any other is an error.
 #[derive(Clone, Copy, PartialEq)]
@@ -251,7 +252,7 @@ impl Rejected {
         }));
         if self.is_in_map() {
             // The sort is stable, so a key that the caller has set wins over the rejected one.
-            entries.sort_by_key(|(key, _)| *key);
+            sort_by_key(&mut entries, |(key, _)| *key);
             entries.dedup_by_key(|(key, _)| *key);
         }
         entries

@@ -6,6 +6,7 @@ use std::ops::Index;
 use super::scalar::{self, Form};
 use super::secret::{hide_url_passwords, hides, is_setting_value, names_a_secret};
 use super::{REDACTED, Secret, is_secret_name, json};
+use crate::sort::sort_by_key;
 
 /// A value of unknown type: a member that the spec lacks, or a reply that it does not describe.
 ///
@@ -148,7 +149,7 @@ impl Value {
 
     fn sorted_members(&self) -> Vec<(&str, &Self)> {
         let mut members: Vec<_> = self.members().collect();
-        members.sort_by_key(|(name, _)| *name);
+        sort_by_key(&mut members, |(name, _)| *name);
         members
     }
 }

@@ -104,10 +104,16 @@ struct Setter {
 impl Setter {
     fn new(ty: &Type, paths: &mut Paths) -> Self {
         let (input, content) = match ty {
-            Type::Model(_) => (paths.ty(ty).0, format!("{}::new(value)", paths.foreign("Box"))),
+            Type::Model(_) => (
+                paths.ty(ty).0,
+                format!("{}::new(value)", paths.foreign("Box")),
+            ),
             Type::List(item) => {
                 let (item, map) = match converts(item) {
-                    true => (paths.convertible(item), format!(".map({}::into)", paths.foreign("Into"))),
+                    true => (
+                        paths.convertible(item),
+                        format!(".map({}::into)", paths.foreign("Into")),
+                    ),
                     false => (paths.ty(item), String::new()),
                 };
                 (
@@ -161,7 +167,11 @@ impl Getter {
         };
         let is_slice = matches!(ty, Type::List(_));
         Self {
-            output: if is_slice { inner } else { paths.optional(inner) },
+            output: if is_slice {
+                inner
+            } else {
+                paths.optional(inner)
+            },
             conversion: conversion.into(),
             is_slice,
         }
@@ -169,9 +179,17 @@ impl Getter {
 }
 
 fn row(property: &Property, marks_required: bool) -> String {
-    let Property { wire, xml_name, also, .. } = property;
+    let Property {
+        wire,
+        xml_name,
+        also,
+        ..
+    } = property;
     let steps = [
-        Some(format!("rt::Property::new({wire:?}, {})", evidence_path(property.evidence))),
+        Some(format!(
+            "rt::Property::new({wire:?}, {})",
+            evidence_path(property.evidence)
+        )),
         (xml_name != wire).then(|| format!(".xml_name({xml_name:?})")),
         match &property.xml_shape {
             XmlShape::Element => None,
@@ -188,7 +206,8 @@ fn row(property: &Property, marks_required: bool) -> String {
             };
             format!(".also_type(&rt::wire::Kind::{kind})")
         }),
-        (property.secret_when.as_ref()).map(|it| format!(".secret_when({:?}, {:?})", it.property, it.is)),
+        (property.secret_when.as_ref())
+            .map(|it| format!(".secret_when({:?}, {:?})", it.property, it.is)),
         property.nullable.then(|| ".nullable()".to_owned()),
         (marks_required && property.required).then(|| ".required()".to_owned()),
     ];

@@ -49,7 +49,10 @@ impl fmt::Display for Code {
 
 impl ToTokens for Code {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let parsed: TokenStream = self.0.parse().expect("`check` allows only valid Rust names");
+        let parsed: TokenStream = self
+            .0
+            .parse()
+            .expect("`check` allows only valid Rust names");
         tokens.extend(parsed);
     }
 }
@@ -203,7 +206,12 @@ fn import<'a>(module: &str, names: impl Iterator<Item = &'a str>) -> Option<Stri
     match &Vec::from_iter(names)[..] {
         [] => None,
         [name] => Some(format!("use {module}::{name};\n")),
-        few if few.len() <= MAX_ON_ONE_LINE => Some(format!("use {module}::{{{}}};\n", few.join(", "))),
-        many => Some(format!("use {module}::{{\n    {},\n}};\n", many.join(",\n    "))),
+        few if few.len() <= MAX_ON_ONE_LINE => {
+            Some(format!("use {module}::{{{}}};\n", few.join(", ")))
+        }
+        many => Some(format!(
+            "use {module}::{{\n    {},\n}};\n",
+            many.join(",\n    ")
+        )),
     }
 }

@@ -70,7 +70,9 @@ fn accessors(union: &Union, property: &Property, paths: &mut Paths) -> TokenStre
         .chain(["Unlisted"])
         .map(ident)
         .collect();
-    let Getter { output, conversion, .. } = Getter::new(&property.ty, paths);
+    let Getter {
+        output, conversion, ..
+    } = Getter::new(&property.ty, paths);
     let field_type = field_type(property, paths);
     let docs = Docs::new(&format!("The field `{field}`, which every kind has."));
     let mutable_docs = Docs::new(&format!("A mutable reference to the field `{field}`."));

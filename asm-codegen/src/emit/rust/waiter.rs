@@ -123,7 +123,9 @@ pub(super) fn jobs(api: &Api, resource: &Resource, paths: &mut Paths) -> TokenSt
             }
         });
     }
-    tokens.extend(rules(api, resource, &mut |ty| paths.ty(ty).into_token_stream()));
+    tokens.extend(rules(api, resource, &mut |ty| {
+        paths.ty(ty).into_token_stream()
+    }));
     tokens
 }
 

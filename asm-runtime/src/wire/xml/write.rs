@@ -9,6 +9,7 @@ use super::output::Output;
 use super::read_collections::part_of_entry;
 use super::untyped::value_of;
 use super::{AMBIGUOUS_UNION, ENTRY, ITEM, KEY, VALUE};
+use crate::sort::sort_by_key;
 use crate::wire::extras::Spot;
 use crate::wire::rejected::Entry;
 use crate::wire::{
@@ -171,7 +172,9 @@ impl Writer {
         let order = markup(extras, spot).map_or(&[][..], |it| &it.keys);
         if !order.is_empty() {
             let ranks: HashMap<_, _> = order.iter().map(String::as_str).zip(0..).collect();
-            entries.sort_by_key(|(key, _)| ranks.get(key).copied().unwrap_or(usize::MAX));
+            sort_by_key(&mut entries, |(key, _)| {
+                ranks.get(key).copied().unwrap_or(usize::MAX)
+            });
         }
         let mark = REDACTED.to_owned();
         for (key, value) in entries {
