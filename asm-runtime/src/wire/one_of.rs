@@ -38,6 +38,8 @@ impl OneOfKind {
 }
 
 /// A [`OneOf`]'s name and kinds.
+///
+/// Generated code keeps it in a `const`. A `static` would make every build compile the models of its kinds.
 #[derive(Debug)]
 pub struct OneOfTable {
     /// The Rust name.

@@ -3,7 +3,7 @@
 //! ```text
 //! pub enum Owner { Name(String), User(Box<User>), Unlisted(Value) }
 //! impl From<String> for Owner, and so on for each type that only one kind has
-//! static TABLE: rt::OneOfTable = …;
+//! const TABLE: rt::OneOfTable = …;
 //! rt::one_of!(Owner, TABLE, 0 => Name, 1 => User);
 //! ```
 
@@ -56,7 +56,7 @@ pub(super) fn file(union: &Union) -> TokenStream {
         #kind_method
         #conversions
 
-        static TABLE: rt::OneOfTable = rt::OneOfTable::new(#name_text, &[#(#rows),*]) #(.tag(#tag))*;
+        const TABLE: rt::OneOfTable = rt::OneOfTable::new(#name_text, &[#(#rows),*]) #(.tag(#tag))*;
         rt::one_of!(#name, TABLE #(, #positions => #variants)*);
     }
 }

@@ -65,7 +65,7 @@ pub(super) fn enumeration(operation: &Operation, paths: &mut Paths) -> Option<To
 
         impl rt::Returned for #name {
             const EXPECTED: rt::Expected = {
-                static TABLE: rt::OneOfTable = rt::OneOfTable::new(#name_text, &[#(#rows),*]);
+                const TABLE: rt::OneOfTable = rt::OneOfTable::new(#name_text, &[#(#rows),*]);
                 rt::Expected::Value(rt::wire::Kind::OneOf(&TABLE))
             };
 

@@ -87,15 +87,15 @@ impl Fit {
     }
 }
 
-/// The best kind so far, by a value's offset and the address of a union's table.
+/// The best kind so far, by a value's offset and a union's name.
 #[derive(Default)]
-pub(super) struct Choices(BTreeMap<(usize, usize), Option<(usize, Fit)>>);
+pub(super) struct Choices(BTreeMap<(usize, &'static str), Option<(usize, Fit)>>);
 
 /// Each method gives `None` for a value that does not fit. That includes malformed JSON, which is
 /// reported when the value is read.
 impl Choices {
     fn choose(&mut self, mut value: Scanner<'_>, table: &OneOfTable) -> Option<(usize, Fit)> {
-        let key = (value.offset(), std::ptr::from_ref(table).addr());
+        let key = (value.offset(), table.name);
         if let Some(choice) = self.0.get(&key) {
             return *choice;
         }
