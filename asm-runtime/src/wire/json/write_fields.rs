@@ -22,18 +22,47 @@ pub(in crate::wire) struct Opening {
 #[derive(Debug)]
 enum Longer {
     /// `"name":"`
-    Text(Box<str>),
+    Text(Padded),
     /// `"name":false,` and `"name":true,`
-    Boolean([Box<str>; 2]),
+    Boolean([Padded; 2]),
     /// `"name":[],` or `"name":{},`
-    Empty(Box<str>),
+    Empty(Padded),
     None,
+}
+
+/// A text that is padded to a fixed width if it is shorter. Copying a fixed width needs no call of `memcpy`.
+#[derive(Debug)]
+struct Padded {
+    text: Box<str>,
+    length: usize,
+}
+
+impl Padded {
+    const WIDTH: usize = 32;
+
+    fn new(text: String) -> Self {
+        let length = text.len();
+        let padding = " ".repeat(Self::WIDTH.saturating_sub(length));
+        let text = (text + &padding).into();
+        Self { text, length }
+    }
+
+    #[inline(always)]
+    fn push_to(&self, out: &mut String) {
+        if self.text.len() == Self::WIDTH {
+            let end = out.len() + self.length;
+            out.push_str(&self.text[..Self::WIDTH]);
+            out.truncate(end);
+        } else {
+            out.push_str(&self.text);
+        }
+    }
 }
 
 impl Opening {
     pub fn new(name: &'static str, kind: Kind) -> Self {
         let key = key(name);
-        let with = |rest: &str| [&key, rest].concat().into_boxed_str();
+        let with = |rest: &str| Padded::new([&key, rest].concat());
         let longer = match kind {
             Kind::Text | Kind::Enum(_) => Longer::Text(with("\"")),
             Kind::Boolean => Longer::Boolean([with("false,"), with("true,")]),
@@ -43,7 +72,7 @@ impl Opening {
         };
         Self {
             name,
-            key: with(""),
+            key: key.into(),
             longer,
         }
     }
@@ -82,7 +111,7 @@ impl<'a> Writer<'a> {
     fn text(&mut self, position: usize, text: &str) {
         let (opening, out) = (&self.openings[position], &mut self.out);
         match &opening.longer {
-            Longer::Text(start) => out.push_str(start),
+            Longer::Text(start) => start.push_to(out),
             _ => {
                 out.push_str(&opening.key);
                 out.push('"');
@@ -94,7 +123,7 @@ impl<'a> Writer<'a> {
 
     fn boolean(&mut self, position: usize, value: bool) {
         match &self.openings[position].longer {
-            Longer::Boolean(members) => self.out.push_str(&members[usize::from(value)]),
+            Longer::Boolean(members) => members[usize::from(value)].push_to(&mut self.out),
             _ => self.boolean_in_union(position, value),
         }
     }
@@ -121,7 +150,7 @@ impl<'a> Writer<'a> {
         };
         match &self.openings[position].longer {
             Longer::Empty(member) if is_empty && self.depth < MAX_DEPTH => {
-                self.out.push_str(member)
+                member.push_to(&mut self.out)
             }
             _ => self.any(position, view),
         }
