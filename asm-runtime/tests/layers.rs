@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 /// From the bottom up, as `docs/architecture.md` draws them.
-const LAYERS: [&str; 20] = [
+const LAYERS: &[&str] = &[
     "sort",
     "wire",
     "untyped_body",
