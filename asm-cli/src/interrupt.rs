@@ -1,7 +1,7 @@
 //! What `asm` does before SIGINT or SIGTERM ends it. Other systems end it at once.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use crate::failure::{Exit, Failure, Result};
 
@@ -9,6 +9,8 @@ type Cleanup = Box<dyn FnOnce() + Send>;
 
 static CLEANUPS: Mutex<Vec<Cleanup>> = Mutex::new(Vec::new());
 static CHILD_HAS_KEYBOARD: AtomicBool = AtomicBool::new(false);
+/// Set as SIGINT arrives. The watching thread may wake only after a child has ended.
+static HAS_SIGINT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// Runs `cleanup` if a signal arrives, before the cleanups that were added earlier.
 pub fn on_signal(cleanup: impl FnOnce() + Send + 'static) -> Result<()> {
@@ -28,6 +30,7 @@ pub fn on_signal(cleanup: impl FnOnce() + Send + 'static) -> Result<()> {
 pub fn left_to_child<T>(run: impl FnOnce() -> T) -> T {
     CHILD_HAS_KEYBOARD.store(true, Ordering::SeqCst);
     let outcome = run();
+    HAS_SIGINT.store(false, Ordering::SeqCst);
     CHILD_HAS_KEYBOARD.store(false, Ordering::SeqCst);
     outcome
 }
@@ -40,8 +43,12 @@ fn cleanups() -> MutexGuard<'static, Vec<Cleanup>> {
 fn watch() -> std::io::Result<()> {
     use signal_hook::consts::{SIGINT, SIGTERM};
 
+    signal_hook::flag::register(SIGINT, Arc::clone(&HAS_SIGINT))?;
     let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
-    let is_ours = |signal: &i32| *signal != SIGINT || !CHILD_HAS_KEYBOARD.load(Ordering::SeqCst);
+    let is_ours = |signal: &i32| {
+        *signal != SIGINT
+            || (!CHILD_HAS_KEYBOARD.load(Ordering::SeqCst) && HAS_SIGINT.load(Ordering::SeqCst))
+    };
     let watch = move || {
         if let Some(signal) = signals.forever().find(is_ours) {
             let mut cleanups = cleanups();

@@ -15,11 +15,11 @@ use crate::terminal;
 pub type Item = Box<dyn Field>;
 
 pub fn id_of(item: &dyn Field) -> Option<String> {
-    item_id(item.view().record()?)
+    item_id(item.view())
 }
 
 pub fn name_of(item: &dyn Field) -> Option<String> {
-    item_name(item.view().record()?)
+    item_name(item.view())
 }
 
 /// An item as the appliance sent it.

@@ -66,21 +66,13 @@ impl NameRule {
     }
 }
 
-fn name_of(item: &Item) -> Option<String> {
-    item_name(item.view().record()?)
-}
-
-fn id_of(item: &dyn Field) -> Option<String> {
-    item_id(item.view().record()?)
-}
-
 fn is_named(item: &Item, name: &str) -> bool {
-    name_of(item).is_some_and(|it| it == name)
+    item_name(item.view()).is_some_and(|it| it == name)
 }
 
 /// Suggests a name that is spelt alike, or else the shortest that contains the given one, or else any few.
 fn hint(name: &str, items: &[Item]) -> String {
-    let names: Vec<_> = items.iter().filter_map(name_of).collect();
+    let names: Vec<_> = items.iter().filter_map(|it| item_name(it.view())).collect();
     let known = || names.iter().map(String::as_str);
     let part = name.trim().to_lowercase();
     let longer = known().filter(|it| !part.is_empty() && it.to_lowercase().contains(&part));
@@ -96,7 +88,7 @@ fn hint(name: &str, items: &[Item]) -> String {
 }
 
 fn list_ids(items: &[Item]) -> String {
-    let shown = |item: &Item| id_of(&**item).unwrap_or_else(|| "(no id)".to_owned());
+    let shown = |item: &Item| item_id(item.view()).unwrap_or_else(|| "(no id)".to_owned());
     first_few(items.iter().map(shown).collect(), MAX_IDS_SHOWN)
 }
 
@@ -125,8 +117,8 @@ pub fn listed_id<T: FromStr>(item: &dyn Field) -> Result<T, Error> {
 }
 
 fn id_text(item: &dyn Field) -> Result<String, Error> {
-    id_of(item).ok_or_else(|| {
-        let name = item.view().record().and_then(item_name).unwrap_or_default();
+    item_id(item.view()).ok_or_else(|| {
+        let name = item_name(item.view()).unwrap_or_default();
         not_found(format!("{name:?} is listed without an id"))
     })
 }

@@ -35,6 +35,7 @@ models:
       teardown:
         type: boolean
         evidence: guide
+        trigger: true
         doc: "In an update: tears down the components that also have it set."
       templateValid:
         type: boolean
@@ -66,7 +67,7 @@ models:
         type: list<LogEntry>
         evidence: guide
         doc: The log of the work. Entries of level `error` explain a failure.
-      retry: {type: boolean, evidence: guide, doc: "In an update: runs the deployment again."}
+      retry: {type: boolean, evidence: guide, trigger: true, doc: "In an update: runs the deployment again."}
       updateServerFirmware:
         type: boolean
         essential: true
@@ -102,6 +103,7 @@ models:
       scaleUp:
         type: boolean
         also: [scaleup]
+        trigger: true
         doc: "In an update, with `retry`: the template has new components to deploy."
       configurationChange: boolean
       deploymentScheduledDate: GregorianCalendar

@@ -1,15 +1,12 @@
 //! Follows a target through an item and its type, and refuses what the spec does not know.
 
-use asm_generated::__private::wire::{Kind, find_property, type_of};
+use asm_generated::__private::wire::{Kind, MAX_DEPTH, find_property, type_of};
 use asm_generated::Value;
 
 use super::target::Segment;
 use crate::failure::{Failure, Result};
 use crate::member_path::{MemberPath, Step};
 use crate::schema::{self, Unknown};
-
-/// As deep as the codecs go.
-const MAX_DEPTH: usize = 128;
 
 /// The place that a target names. It may be just past the end of a list.
 pub struct Located {

@@ -53,7 +53,9 @@ impl Subject<'_> {
         let Some(body) = self.body.and_then(|it| it.view().record()) else {
             return Ok(question);
         };
-        if let Some(name) = wire::item_name(body).filter(|_| self.ids.is_empty()) {
+        if let Some(name) =
+            wire::item_name(wire::View::Record(body)).filter(|_| self.ids.is_empty())
+        {
             question = question.item("name", Some(&name), None);
         }
         for property in operation.route.selects {

@@ -2,12 +2,11 @@
 
 use std::collections::HashMap;
 
+use asm_generated::__private::wire::MAX_DEPTH;
 use saphyr_parser::{Event, Parser, ScalarStyle, StrInput};
 
 use super::{Content, Entry, Error, Node, syntax_errors};
 
-/// As deep as the codecs go.
-pub(super) const MAX_DEPTH: usize = 128;
 /// How much memory anchors and aliases may copy.
 const MAX_COPIED_BYTES: usize = 64 << 20;
 

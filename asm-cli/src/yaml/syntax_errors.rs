@@ -1,9 +1,9 @@
 //! Says why a file is not valid YAML.
 
+use asm_generated::__private::wire::MAX_DEPTH;
 use saphyr_parser::ScanError;
 
 use super::Error;
-use super::parse::MAX_DEPTH;
 
 pub(super) fn explain(error: &ScanError, text: &str) -> Error {
     let (line, problem) = (error.marker().line(), error.info());

@@ -283,17 +283,18 @@ fn a_reply_with_another_item_is_not_sent_back() {
 }
 
 #[test]
-fn a_teardown_that_is_left_on_is_not_sent_again() {
+fn a_trigger_that_is_left_on_is_not_sent_again() {
     let lab = Lab::new();
-    let edit = || {
-        lab.answer(
-            "GET /Deployment/{id}",
-            json!({"id": "d1", "teardown": true}),
-        );
-        lab.asm("deployment edit d1 --yes --set deploymentName=web")
-    };
-    edit().fails(2, "`teardown` is true");
-    edit().args("--set teardown=false --dry-run").exits(0);
+    for name in ["teardown", "retry", "scaleUp"] {
+        let edit = || {
+            lab.answer("GET /Deployment/{id}", json!({"id": "d1", name: true}));
+            lab.asm("deployment edit d1 --yes --set deploymentName=web")
+        };
+        edit().fails(2, &format!("`{name}` is true"));
+        edit()
+            .args(&format!("--set {name}=false --dry-run"))
+            .exits(0);
+    }
     assert!(writes(&lab).is_empty());
 }
 

@@ -3,12 +3,13 @@
 use std::io::{Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::Child;
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Once};
 use std::time::Duration;
 
 use pty_process::Size;
 use pty_process::blocking::{Command, Pty, open};
+use signal_hook::consts::SIGINT;
 
 use crate::support::Asm;
 
@@ -27,6 +28,7 @@ pub struct Terminal {
 impl Asm {
     /// Starts it on a terminal of 80 columns.
     pub fn on_terminal(self) -> Terminal {
+        undo_ignored_sigint();
         let (pty, device) = open().unwrap();
         pty.resize(Size::new(24, 80)).unwrap();
         let command = Command::from(self.command).env("TERM", "xterm");
@@ -47,6 +49,14 @@ impl Asm {
             matched: 0,
         }
     }
+}
+
+/// A shell's background job ignores SIGINT, and its children inherit that. They do not inherit a handler.
+fn undo_ignored_sigint() {
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        signal_hook::flag::register_conditional_default(SIGINT, Arc::new(true.into())).unwrap();
+    });
 }
 
 impl Terminal {
@@ -79,7 +89,7 @@ impl Terminal {
     pub fn interrupt(mut self) -> String {
         (&*self.keyboard).write_all(b"\x03").unwrap();
         while self.receive() {}
-        assert_eq!(self.child.wait().unwrap().signal(), Some(2));
+        assert_eq!(self.child.wait().unwrap().signal(), Some(SIGINT));
         self.screen()
     }
 

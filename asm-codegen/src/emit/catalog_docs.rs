@@ -49,8 +49,9 @@ fn property(property: &Property) -> TokenStream {
     let note = (!note.is_empty()).then(|| quote!(.note(#note)));
     let required = property.required.then(|| quote!(.required()));
     let volatile = property.volatile.then(|| quote!(.volatile()));
+    let trigger = property.trigger.then(|| quote!(.trigger()));
     let essential = property.essential.then(|| quote!(.essential()));
-    quote!(EntryDoc::new(#name, #level, #doc) #note #required #essential #volatile)
+    quote!(EntryDoc::new(#name, #level, #doc) #note #required #essential #volatile #trigger)
 }
 
 fn kind(kind: &Kind, union: &Item) -> TokenStream {

@@ -121,6 +121,7 @@ pub struct Property {
     pub nullable: bool,
     pub essential: bool,
     pub volatile: bool,
+    pub trigger: bool,
     pub inherited: bool,
     pub secret_when: Option<SecretWhen>,
     pub xml_name: String,

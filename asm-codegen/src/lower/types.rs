@@ -98,6 +98,7 @@ fn property(
         nullable: property.nullable,
         essential: property.essential,
         volatile: property.volatile,
+        trigger: property.trigger,
         inherited: false,
         secret_when: property.secret_when,
         xml_name: property.xml.name.unwrap_or_else(|| wire.to_owned()),

@@ -125,6 +125,7 @@ impl PropertyEntry {
                 nullable: false,
                 essential: false,
                 volatile: false,
+                trigger: false,
                 secret_when: None,
                 xml: XmlProperty::default(),
                 note: None,
@@ -167,6 +168,9 @@ pub struct Property {
     /// Whether the server changes it by itself, as it does a health or a progress.
     #[serde(default)]
     pub volatile: bool,
+    /// Whether sending it as true makes the server act, as a flag to retry does.
+    #[serde(default)]
+    pub trigger: bool,
     /// Makes a string secret while another property has a given value.
     pub secret_when: Option<SecretWhen>,
     /// How XML differs from JSON.

@@ -80,7 +80,7 @@ impl Seen {
         let are_distinct = |marks: &Vec<u64>| HashSet::<_>::from_iter(marks).len() == marks.len();
         let ids = items
             .iter()
-            .map(|item| Some(hash(&item_id(item.record()?)?)))
+            .map(|item| Some(hash(&item_id(*item)?)))
             .collect();
         let ids = Option::filter(ids, are_distinct);
         self.has_ids = ids.is_some();

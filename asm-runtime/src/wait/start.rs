@@ -93,7 +93,7 @@ pub(super) async fn send(call: Call, follow_up: &FollowUp) -> Result<Started, Er
     // With no body, `decode_into` gives back what was sent, which may hold another item's id.
     let has_item = !reply.wire_body().is_blank() && reply.decode_into(&mut *item).is_ok();
     let id_in_reply = |placeholder: &str| match has_item {
-        true => text(item.view(), placeholder).or_else(|| item_id(item.view().record()?)),
+        true => text(item.view(), placeholder).or_else(|| item_id(item.view())),
         false => reply.location_id(),
     };
     let item_poll = poll_call(&call, follow_up, &id_in_reply);

@@ -15,12 +15,14 @@ fn position(record: &dyn Record, name: &str) -> Option<usize> {
 }
 
 /// An item's id as text, if the spec says where it is and it is not blank.
-pub fn item_id(record: &dyn Record) -> Option<String> {
+pub fn item_id(item: View<'_>) -> Option<String> {
+    let record = item.record()?;
     text_at(record, record.table().id_property()?)
 }
 
 /// An item's name, if the spec says where it is and it is not blank.
-pub fn item_name(record: &dyn Record) -> Option<String> {
+pub fn item_name(item: View<'_>) -> Option<String> {
+    let record = item.record()?;
     text_at(record, record.table().name_property()?)
 }
 

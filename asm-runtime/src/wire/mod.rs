@@ -68,6 +68,6 @@ pub use self::value::{Value, type_of};
 pub use self::variant_tables::{EnumTable, EnumValue, UnionTable, Unlisted};
 
 /// The deepest nesting that is read or written.
-const MAX_DEPTH: usize = 128;
+pub const MAX_DEPTH: usize = 128;
 
 type Result<T, E = WireError> = std::result::Result<T, E>;

@@ -407,10 +407,11 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "Whether access is open to all users, and not only to `assignedUsers`.",
             ),
             EntryDoc::new(
-                "teardown",
-                rt::Evidence::Guide,
-                "In an update: tears down the components that also have it set.",
-            ),
+                    "teardown",
+                    rt::Evidence::Guide,
+                    "In an update: tears down the components that also have it set.",
+                )
+                .trigger(),
             EntryDoc::new(
                 "templateValid",
                 rt::Evidence::Guide,
@@ -450,10 +451,11 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "The log of the work. Entries of level `error` explain a failure.",
             ),
             EntryDoc::new(
-                "retry",
-                rt::Evidence::Guide,
-                "In an update: runs the deployment again.",
-            ),
+                    "retry",
+                    rt::Evidence::Guide,
+                    "In an update: runs the deployment again.",
+                )
+                .trigger(),
             EntryDoc::new(
                     "updateServerFirmware",
                     rt::Evidence::Guide,
@@ -512,10 +514,11 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "Whether the appliance's default firmware catalogue applies, in place of `firmwareRepositoryId`.",
             ),
             EntryDoc::new(
-                "scaleUp",
-                rt::Evidence::Successor,
-                "In an update, with `retry`: the template has new components to deploy.",
-            ),
+                    "scaleUp",
+                    rt::Evidence::Successor,
+                    "In an update, with `retry`: the template has new components to deploy.",
+                )
+                .trigger(),
             EntryDoc::new("configurationChange", rt::Evidence::Successor, ""),
             EntryDoc::new("deploymentScheduledDate", rt::Evidence::Successor, ""),
             EntryDoc::new(

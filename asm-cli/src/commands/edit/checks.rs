@@ -3,7 +3,7 @@
 use asm_generated::__private::wire::{Field, Kind, copy};
 use asm_generated::Value;
 
-use crate::catalog::{Operation, SiteRules};
+use crate::catalog::{EntryDoc, SiteRules};
 use crate::changes::Changes;
 use crate::failure::{Exit, Failure, Result};
 use crate::member_path::{MemberPath, Step};
@@ -32,21 +32,25 @@ pub fn refuse_new_id(id: Option<&str>, original: &dyn Field, edited: &dyn Field)
     }
 }
 
-/// Fails if a switch that starts another job, such as `teardown`, is left on from an earlier update.
-pub fn refuse_leftover_switch(
-    update: &Operation,
-    original: &dyn Field,
-    edited: &dyn Field,
-) -> Result<()> {
-    let versions = [copy(original.view()), copy(edited.view())];
-    let is_on = |name: &str| versions.iter().all(|it| it[name].as_bool() == Some(true));
-    let mut conditions = update.follow_ups.iter().flat_map(|it| it.when);
-    match conditions.find(|(name, starts_job)| *starts_job && is_on(name)) {
-        Some((name, _)) => Err(Failure::usage(format!(
-            "`{name}` is true in the fetched item, and the appliance would act on it again; set it to false"
-        ))),
-        None => Ok(()),
+/// Fails if a switch that starts a job, such as `retry`, is left on from an earlier update.
+pub fn refuse_leftover_trigger(original: &dyn Field, edited: &dyn Field) -> Result<()> {
+    let Kind::Model(model) = edited.kind_of() else {
+        return Ok(());
+    };
+    let (before, after) = (copy(original.view()), copy(edited.view()));
+    for property in model().table().properties {
+        let name = property.name;
+        if EntryDoc::of(model, name).is_some_and(|it| it.trigger)
+            && [&before, &after]
+                .iter()
+                .all(|it| it[name].as_bool() == Some(true))
+        {
+            return Err(Failure::usage(format!(
+                "`{name}` is true in the fetched item, and the appliance would act on it again; set it to false"
+            )));
+        }
     }
+    Ok(())
 }
 
 /// Warns of each account whose password the appliance withheld, and that the edit does not give again.

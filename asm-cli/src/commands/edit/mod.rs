@@ -115,7 +115,7 @@ impl Edit<'_> {
         checks::refuse_new_id(self.update.id(), &*original, edited)?;
         let changes = Changes::between(&*original, edited);
         if !changes.is_empty() {
-            checks::refuse_leftover_switch(self.update.operation, &*original, edited)?;
+            checks::refuse_leftover_trigger(&*original, edited)?;
             checks::warn_of_withheld_passwords(&*original, edited);
         }
         let call = self.update.call()?;

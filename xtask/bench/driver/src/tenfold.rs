@@ -17,6 +17,7 @@ pub fn write(source: &Path, destination: &Path) -> anyhow::Result<()> {
     let (shared, repeated): (Vec<_>, Vec<_>) = texts.iter().partition(|it| it.contains("\napi:"));
     let type_names = type_names(&spec, &shared)?;
     let resource_key = Regex::new(r"(?m)^(resources:\n  \w+):")?;
+    let section = Regex::new(r"site_section: \w+")?;
     let route = Regex::new(r"(GET|POST|PUT|PATCH|DELETE) /")?;
 
     if destination.exists() {
@@ -30,6 +31,7 @@ pub fn write(source: &Path, destination: &Path) -> anyhow::Result<()> {
         for (number, text) in repeated.iter().enumerate() {
             let text = type_names.replace_all(text, format!("${{0}}V{copy}"));
             let text = resource_key.replace_all(&text, format!("${{1}}_v{copy}:"));
+            let text = section.replace_all(&text, format!("${{0}}V{copy}"));
             let text = route.replace_all(&text, format!("${{1}} /v{copy}/"));
             fs::write(destination.join(format!("{copy}-{number}.yaml")), &*text)?;
         }

@@ -11,6 +11,7 @@ mod tests;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
+use rayon::prelude::*;
 
 use self::help::{Argument, Help, Takes};
 use crate::checkout::{Checkout, artifacts};
@@ -18,7 +19,7 @@ use crate::process::{isolated, output};
 use crate::{Findings, release};
 
 /// Runs a program with these arguments, and returns its output or its error message.
-type Program<'a> = &'a dyn Fn(&[&str]) -> Result<String, String>;
+type Program<'a> = &'a (dyn Fn(&[&str]) -> Result<String, String> + Sync);
 
 pub fn check(released: &Checkout, current: &Checkout) -> Result<Findings> {
     let (old, new) = (released.build()?, current.build()?);
@@ -140,8 +141,21 @@ impl Comparison<'_> {
         }
 
         let above = [above, &[&old]].concat();
-        (old.subcommands.iter())
-            .try_for_each(|name| self.command(&[path, &[name]].concat(), &above, findings))
+        let compare_below = |name: &String| {
+            let mut below = Findings::default();
+            self.command(&[path, &[name]].concat(), &above, &mut below)?;
+            Ok(below)
+        };
+        for below in old
+            .subcommands
+            .par_iter()
+            .map(compare_below)
+            .collect::<Result<Vec<_>>>()?
+        {
+            findings.compared += below.compared;
+            findings.breaks.extend(below.breaks);
+        }
+        Ok(())
     }
 }
 
