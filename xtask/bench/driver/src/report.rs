@@ -40,6 +40,7 @@ impl Report {
     }
 
     pub fn figure(&mut self, key: &str, value: f64, unit: &'static str) {
+        eprintln!("{key:<26}{value:>7.2} {unit}");
         self.figures.push((key.to_owned(), value, unit));
     }
 
