@@ -14,8 +14,7 @@ use crate::{root, scratch};
 
 /// Somebody else's API, from the folder that `ASM_OPENAPI` names.
 pub struct Imported {
-    /// The start of its keys in the report, and its feature in the `peer` crate.
-    pub name: &'static str,
+    name: &'static str,
     pub document: PathBuf,
 }
 

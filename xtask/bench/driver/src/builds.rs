@@ -33,6 +33,15 @@ impl Build {
         }
     }
 
+    fn imported(api: &Imported) -> anyhow::Result<Self> {
+        let (workspace, package) = api.write_ours()?;
+        Ok(Self {
+            workspace,
+            package,
+            ..Self::ours("dev", &[])
+        })
+    }
+
     fn peer(profile: &'static str, flags: &[&'static str]) -> Self {
         let (workspace, target) = (bench_root(), scratch());
         Self {
@@ -104,29 +113,28 @@ pub fn release(report: &mut Report, runs: u8) -> anyhow::Result<()> {
     Ok(())
 }
 
-pub fn imported(
-    report: &mut Report,
-    api: &Imported,
-    runs: u8,
-    target: Target,
-) -> anyhow::Result<()> {
-    apis::write_peer(&api.document, &format!("peer-{}.rs", api.name))?;
-    let (workspace, package) = api.write_ours()?;
-    let ours = Build {
-        workspace,
-        package,
-        ..Build::ours("dev", &[])
-    };
-    let rounds = rounds(&[ours, Build::peer("dev", &["--features", api.name])], runs)?;
-    let key = format!("{}_build_debug", api.name);
-    report.ratio(
-        &key,
-        compare(&rounds, [0, 1], |cost| cost.seconds),
-        "s",
-        target,
-    );
+pub fn oxide(report: &mut Report, api: &Imported, runs: u8) -> anyhow::Result<()> {
+    apis::write_peer(&api.document, "peer-oxide.rs")?;
+    let rounds = rounds(
+        &[
+            Build::imported(api)?,
+            Build::peer("dev", &["--features", "oxide"]),
+        ],
+        runs,
+    )?;
+    let seconds = compare(&rounds, [0, 1], |cost| cost.seconds);
+    report.ratio("oxide_build_debug", seconds, "s", Target::AtMost(0.25));
     let memory = compare(&rounds, [0, 1], |cost| cost.peak_mib);
-    report.ratio(&format!("{key}_memory"), memory, "MiB", Target::None);
+    report.ratio("oxide_build_debug_memory", memory, "MiB", Target::None);
+    Ok(())
+}
+
+pub fn github(report: &mut Report, api: &Imported) -> anyhow::Result<()> {
+    let build = Build::imported(api)?;
+    build.prepare()?;
+    let Cost { seconds, peak_mib } = build.again()?;
+    report.figure("github_build_debug", seconds, "s");
+    report.figure("github_build_debug_memory", peak_mib, "MiB");
     Ok(())
 }
 

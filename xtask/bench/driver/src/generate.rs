@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::apis::{self, Imported};
 use crate::process::{cargo, cost, output};
-use crate::report::{Report, Target, medians};
+use crate::report::{Report, Target, median, medians};
 use crate::{root, scratch, tenfold};
 
 const ROUNDS: usize = 11;
@@ -36,7 +36,7 @@ pub fn measure(report: &mut Report) -> anyhow::Result<()> {
     Ok(())
 }
 
-pub fn imported(report: &mut Report, api: &Imported, target: Target) -> anyhow::Result<()> {
+pub fn oxide(report: &mut Report, api: &Imported) -> anyhow::Result<()> {
     let mut rounds = Vec::new();
     for _ in 0..ROUNDS {
         rounds.push([
@@ -45,11 +45,17 @@ pub fn imported(report: &mut Report, api: &Imported, target: Target) -> anyhow::
         ]);
     }
     report.ratio(
-        &format!("{}_generate", api.name),
+        "oxide_generate",
         medians(&rounds),
         "ms",
-        target,
+        Target::AtMost(0.4),
     );
+    Ok(())
+}
+
+pub fn github(report: &mut Report, api: &Imported) -> anyhow::Result<()> {
+    let rounds: Result<Vec<f64>, _> = (0..ROUNDS).map(|_| milliseconds(|| api.ours())).collect();
+    report.figure("github_generate", median(rounds?), "ms");
     Ok(())
 }
 

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use clap::{Parser, ValueEnum};
 
 use apis::Imported;
-use report::{Report, Target};
+use report::Report;
 
 #[derive(Parser)]
 #[command(
@@ -56,7 +56,7 @@ enum Group {
     Command,
     /// Generating and building a client for Oxide's API. Needs ASM_OPENAPI
     Oxide,
-    /// The same for GitHub's API, with one build
+    /// The same for GitHub's API, without a peer
     Github,
 }
 
@@ -86,25 +86,29 @@ fn main() -> anyhow::Result<()> {
             Group::Paging => probe::paging(report)?,
             Group::Cold => builds::cold(report)?,
             Group::Command => command::measure(report)?,
-            Group::Oxide => imported(report, "oxide", runs, [0.4, 0.25].map(Target::AtMost))?,
-            Group::Github => imported(report, "github", 1, [Target::None; 2])?,
+            Group::Oxide => oxide(report, runs)?,
+            Group::Github => github(report)?,
         }
     }
     println!("{}", if json { report.json() } else { report.table() });
     Ok(())
 }
 
-fn imported(
-    report: &mut Report,
-    name: &'static str,
-    runs: u8,
-    [generating, building]: [Target; 2],
-) -> anyhow::Result<()> {
-    let Some(api) = Imported::named(name) else {
+fn oxide(report: &mut Report, runs: u8) -> anyhow::Result<()> {
+    let Some(api) = Imported::named("oxide") else {
         return Ok(());
     };
-    generate::imported(report, &api, generating)?;
-    builds::imported(report, &api, runs, building)
+    generate::oxide(report, &api)?;
+    builds::oxide(report, &api, runs)
+}
+
+/// Only our side: progenitor panics on this document.
+fn github(report: &mut Report) -> anyhow::Result<()> {
+    let Some(api) = Imported::named("github") else {
+        return Ok(());
+    };
+    generate::github(report, &api)?;
+    builds::github(report, &api)
 }
 
 /// The project's workspace.

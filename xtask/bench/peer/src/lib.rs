@@ -1,8 +1,6 @@
 //! The client that progenitor generates. The driver writes it outside the source tree.
 
-#[cfg(not(any(feature = "oxide", feature = "github")))]
+#[cfg(not(feature = "oxide"))]
 include!("../../../../target/bench/peer.rs");
 #[cfg(feature = "oxide")]
 include!("../../../../target/bench/peer-oxide.rs");
-#[cfg(feature = "github")]
-include!("../../../../target/bench/peer-github.rs");
