@@ -27,6 +27,7 @@ mod selection;
 mod site;
 mod terminal;
 mod values;
+mod variables;
 mod yaml;
 
 use std::process::ExitCode;

@@ -16,6 +16,7 @@ use super::{Section, UNLISTED, access, resource, values};
 use crate::catalog::{Resource, SiteRules};
 use crate::member_path::MemberPath;
 use crate::schema::{self, Unknown};
+use crate::variables;
 use crate::yaml::{Content, Entry, Node};
 
 pub struct Reader<'a> {
@@ -222,13 +223,9 @@ impl<'a> Reader<'a> {
         let [entry] = node.entries().unwrap_or_default() else {
             return self.refuse_secret(node.line, path);
         };
-        let is_variable = |name: &str| {
-            name.chars()
-                .all(|it| it.is_ascii_alphanumeric() || it == '_')
-        };
         let source = match entry.value.text().filter(|it| !it.is_empty()) {
             Some(file) if entry.key == FROM_FILE => Source::File(self.folder.join(file)),
-            Some(name) if is_variable(name) => Source::Variable(name.to_owned()),
+            Some(name) if variables::is_name(name) => Source::Variable(name.to_owned()),
             _ if entry.key == FROM_FILE => {
                 return self.refuse(entry.line, path, "expected a file's path");
             }

@@ -9,7 +9,7 @@ use asm_generated::{Secret, Value};
 
 use super::values;
 use crate::failure::Result;
-use crate::{input, terminal};
+use crate::{input, terminal, variables};
 
 pub const FROM_VARIABLE: &str = "secret-env";
 pub const FROM_FILE: &str = "secret-file";
@@ -48,7 +48,7 @@ impl Slot {
     /// Such as `from the variable PASSWORD`.
     pub fn origin(&self) -> String {
         match &self.source {
-            Source::Variable(name) => format!("from the variable {name}"),
+            Source::Variable(name) => format!("from {}", variables::describe(name)),
             Source::File(path) => format!("from the file {}", path.display()),
             Source::Unnamed => "from a prompt".to_owned(),
         }
@@ -74,7 +74,7 @@ impl Slot {
 
     fn missing(&self) -> String {
         let advice = match &self.source {
-            Source::Variable(name) => format!("set the variable {name}"),
+            Source::Variable(name) => format!("set {}", variables::describe(name)),
             _ => format!("give it as {{{FROM_VARIABLE}: NAME}} or {{{FROM_FILE}: PATH}}"),
         };
         format!(

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use asm_generated::__private::env_variable;
 use asm_generated::ext::SettingValue;
 
-use crate::input;
+use crate::{input, variables};
 
 pub enum Source {
     /// Written in the values file: one value, or a list's.
@@ -43,20 +43,10 @@ impl Source {
 }
 
 fn variable(name: &str) -> Result<String, String> {
-    let is_name = !name.is_empty()
-        && name
-            .chars()
-            .all(|it| it.is_ascii_alphanumeric() || it == '_');
-    if !is_name {
+    if !variables::is_name(name) {
         return Err("`env` takes the bare name of a variable, such as ESX_PASSWORD".to_owned());
     }
     let value = env_variable(name).map_err(|error| error.to_string())?;
-    // Another name is not shown, in case the user wrote the secret itself there.
-    let is_usual = !name.contains(|it: char| it.is_ascii_lowercase());
-    value
-        .filter(|it| !it.is_empty())
-        .ok_or_else(|| match is_usual {
-            true => format!("the variable {name} is not set"),
-            false => "the variable that `env` names is not set".to_owned(),
-        })
+    (value.filter(|it| !it.is_empty()))
+        .ok_or_else(|| format!("{} is not set", variables::describe(name)))
 }

@@ -160,3 +160,13 @@ fn a_new_name_that_looks_like_an_existing_one_must_be_listed_beside_it() {
     assert_has(&lab.apply(&both, "--yes").exits(0).stderr, words);
     assert_eq!(lab.writes(), ["POST /Network"]);
 }
+
+#[test]
+fn a_secret_written_as_a_variables_name_is_not_repeated() {
+    let site = "format: 1\nusers:\n  - {userName: eve, password: {secret-env: canary1}}\n";
+    let lab = Lab::new();
+    lab.apply(site, "--yes")
+        .fails(2, "set the variable that the file names")
+        .never_shows("canary1");
+    lab.apply(site, "--dry-run").exits(0).never_shows("canary1");
+}
