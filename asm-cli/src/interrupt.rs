@@ -9,7 +9,8 @@ type Cleanup = Box<dyn FnOnce() + Send>;
 
 static CLEANUPS: Mutex<Vec<Cleanup>> = Mutex::new(Vec::new());
 static CHILD_HAS_KEYBOARD: AtomicBool = AtomicBool::new(false);
-/// Set as SIGINT arrives. The watching thread may wake only after a child has ended.
+/// Set when SIGINT arrives, and cleared when a child ends. If the watching thread wakes late, this
+/// keeps it from acting on a Ctrl-C that was meant for the child.
 static HAS_SIGINT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// Runs `cleanup` if a signal arrives, before the cleanups that were added earlier.

@@ -1,8 +1,8 @@
 //! Walks a list: which pages to ask for, and when it has ended.
 //!
 //! The offset advances by the entries received, since the appliance may cap or ignore the limit. Pages
-//! are prefetched from the start, and while they all have the expected size. If the size changes, the
-//! prefetched pages are discarded.
+//! are prefetched from the first request on. If one does not have the expected size, the pages that
+//! were prefetched after it are discarded.
 
 use std::collections::VecDeque;
 use std::pin::Pin;

@@ -50,6 +50,7 @@ fn starts_paragraph(previous: &str, line: &str) -> bool {
     (ends_item && !stays_together) || line.starts_with("rt::")
 }
 
+/// A doc comment arrives as one line. This starts a new line at each [`DOC_LINE_BREAK`].
 fn push_comment(text: &mut String, comment: &str) {
     let indent = comment.len() - comment.trim_start().len();
     let (start, lines) = comment.split_at(indent + "///".len());
