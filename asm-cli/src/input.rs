@@ -3,7 +3,7 @@
 use std::fmt;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use asm_generated::__private::wire::Body;
@@ -16,6 +16,9 @@ use crate::terminal;
 const MAX_BODY_BYTES: u64 = 256 << 20;
 const MAX_TEXT_BYTES: u64 = 1 << 20;
 
+pub const BACKSLASH_ADVICE: &str =
+    "backslashes start escapes between double quotes, so use single quotes";
+
 static STDIN_IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
 pub fn stdin_is_taken() -> bool {
@@ -24,6 +27,15 @@ pub fn stdin_is_taken() -> bool {
 
 pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// Resolves a path that a file in `folder` gives. `~/` is the home folder, and `-` stays standard input.
+pub fn locate(file: &Path, folder: &Path) -> PathBuf {
+    match (file.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ if is_stdin(file) => file.to_owned(),
+        _ => folder.join(file),
+    }
 }
 
 /// How a message names the file.
@@ -100,7 +112,17 @@ fn secret_line(path: &Path, text: &str) -> Result<Secret> {
     }
 }
 
+/// Explains a path such as `"C:\temp\new"`, in which TOML and YAML read a tab and a line end.
+pub fn refuse_escapes(path: &Path) -> Result<()> {
+    if path.to_string_lossy().contains(char::is_control) && !path.exists() {
+        let why = format!("the path holds a control character; {BACKSLASH_ADVICE}");
+        return Err(unusable(path, why));
+    }
+    Ok(())
+}
+
 fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    refuse_escapes(path)?;
     let unreadable = |error| Failure::usage(format!("cannot read {}: {error}", name(path)));
     let source: Box<dyn Read> = if !is_stdin(path) {
         Box::new(File::open(path).map_err(unreadable)?)

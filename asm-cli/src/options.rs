@@ -1,9 +1,11 @@
 //! The flags that every command takes.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use asm_generated::Format;
+use clap::builder::BoolishValueParser;
 use clap::{ArgAction, Args, ValueEnum};
 use jiff::SignedDuration;
 use serde::Deserialize;
@@ -44,6 +46,9 @@ pub struct Options {
     pub config: Option<PathBuf>,
     #[command(flatten)]
     pub settings: Settings,
+    /// The chosen profile, or why it is unusable. Its file is read once, because it may be a pipe.
+    #[arg(skip)]
+    pub loaded_profile: OnceLock<Result<Option<Settings>, String>>,
 }
 
 impl Options {
@@ -100,6 +105,10 @@ pub struct Settings {
     /// How often to try a call that is safe to repeat [default: 4]
     #[arg(long, global = true, value_name = "N", hide_short_help = true, help_heading = APPLIANCE)]
     pub max_attempts: Option<std::num::NonZeroU32>,
+    /// Print no secret in any format; --hide-secrets=false shows them for one command [env: ASM_HIDE_SECRETS]
+    #[arg(long, global = true, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = GENERAL)]
+    pub hide_secrets: Option<bool>,
 
     /// Trust the certificates in this file, in place of the system's [env: ASM_CA_FILE]
     #[arg(long, global = true, value_name = "FILE", hide_short_help = true, help_heading = TLS)]

@@ -96,3 +96,17 @@ pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Strin
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
+
+/// Quotes text so that a POSIX shell reads it as one word, and runs none of it.
+pub fn shell_word(text: &str) -> String {
+    // Escaping first removes the zero byte, which is all that cannot be quoted.
+    shlex::try_quote(&printable(text))
+        .unwrap_or_default()
+        .into_owned()
+}
+
+/// Such as `--profile 'rack 4'`.
+pub fn shell_flag(name: &str, value: &str) -> String {
+    let joint = if value.starts_with('-') { '=' } else { ' ' };
+    format!("--{name}{joint}{}", shell_word(value))
+}

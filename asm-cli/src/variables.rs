@@ -1,4 +1,32 @@
-//! The names of environment variables, as a values file or a site file gives them.
+//! The environment variables that a profile, a values file or a site file names.
+
+use asm_generated::__private::env_variable;
+
+use crate::failure::Result;
+use crate::terminal;
+
+/// The variable's value, or `None` if it is unset or empty.
+///
+/// One line loses its line end, as in a file. A script with Windows line ends leaves one there.
+pub fn read(name: &str) -> Result<Option<String>> {
+    let value = env_variable(name)?.unwrap_or_default();
+    let line = value.trim_end_matches(['\r', '\n']);
+    if line.contains(['\r', '\n']) {
+        return Ok(Some(value));
+    }
+    if line != value {
+        let what = if value.contains('\r') {
+            "carriage return"
+        } else {
+            "line feed"
+        };
+        terminal::warn(&format!(
+            "{} ends in a {what}, which is left out",
+            describe(name)
+        ));
+    }
+    Ok((!line.is_empty()).then(|| line.to_owned()))
+}
 
 pub fn is_name(text: &str) -> bool {
     let is_allowed = |it: char| it.is_ascii_alphanumeric() || it == '_';

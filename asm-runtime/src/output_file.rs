@@ -51,6 +51,11 @@ impl OutputFile {
         Ok(output)
     }
 
+    /// The file that will be replaced, after following links. `None` if it is written directly.
+    pub fn target(&self) -> Option<&Path> {
+        self.draft.as_ref().map(|(_, target)| target.as_path())
+    }
+
     /// Puts the new content in place.
     pub fn finish(mut self) -> io::Result<()> {
         let Some((draft, target)) = &self.draft else {

@@ -6,7 +6,7 @@ pub mod sources;
 
 use std::path::{Path, PathBuf};
 
-use asm_generated::__private::{build_with_login, env_variable};
+use asm_generated::__private::build_with_login;
 use asm_generated::{Client, ClientBuilder, Format, Secret};
 
 pub use self::logout::LogoutGuard;
@@ -14,7 +14,7 @@ use self::sources::Resolved;
 use crate::catalog::BASE_PATH;
 use crate::failure::{Failure, Result};
 use crate::options::{Auth, Options, Settings};
-use crate::{input, terminal};
+use crate::{input, terminal, variables};
 
 /// The prefix of every route, as the settings have it.
 pub fn base_path(options: &Options) -> Result<String> {
@@ -111,6 +111,7 @@ fn configure(
         builder = builder.max_attempts(attempts.get());
     }
     if let Some(path) = &settings.ca_file {
+        input::refuse_escapes(path)?;
         builder = builder.ca_file(path);
     }
     if let Some(fingerprint) = &settings.fingerprint {
@@ -172,7 +173,7 @@ fn stored_secret(
 ) -> Result<Option<Secret>> {
     match (file, variable) {
         (Some(path), _) => input::secret(path, label).map(Some),
-        (None, Some(name)) => Ok(env_variable(name)?.map(Secret::from)),
+        (None, Some(name)) => Ok(variables::read(name)?.map(Secret::from)),
         (None, None) => Ok(None),
     }
 }

@@ -23,20 +23,47 @@ pub struct Resolved {
 }
 
 pub fn resolve(options: &Options) -> Result<Resolved> {
-    let (flags, file) = (options.settings.clone(), options.config.as_deref());
-    let profile = match profile_name(options)? {
-        Some(_) if flags.host.is_some() => {
-            return Err(Failure::usage(
-                "--host cannot go with --profile, whose login is for its own host",
-            ));
-        }
-        Some(name) => Some(profile::load(&name, file)?),
-        None if names_no_appliance(&flags) => profile::load_default(file)?,
-        None => None,
-    };
-    match profile {
-        Some(profile) => adjust(flags, from_profile(profile)?),
+    let flags = options.settings.clone();
+    match chosen_profile(options)? {
+        Some(profile) => adjust(flags, from_profile(profile.clone())?),
         None => without_profile(flags),
+    }
+}
+
+/// The flag wins over the variable, and that over the profile.
+///
+/// The variable describes the output and not an appliance, so it applies beside a profile too.
+pub fn hides_secrets(options: &Options) -> Result<bool> {
+    if let Some(hides) = options.settings.hide_secrets {
+        return Ok(hides);
+    }
+    let word = variable("ASM_HIDE_SECRETS")?.map(|word| word.to_lowercase());
+    match word.as_deref() {
+        Some("true" | "yes" | "on" | "1") => Ok(true),
+        Some("false" | "no" | "off" | "0") => Ok(false),
+        Some(_) => Err(Failure::usage("ASM_HIDE_SECRETS must be `true` or `false`")),
+        // An offline command works without a usable profile, and any other fails when it connects.
+        None => Ok(
+            matches!(chosen_profile(options), Ok(Some(profile)) if profile.hide_secrets == Some(true)),
+        ),
+    }
+}
+
+fn chosen_profile(options: &Options) -> Result<Option<&Settings>> {
+    let load = || load_profile(options).map_err(|failure| failure.message);
+    let loaded = options.loaded_profile.get_or_init(load).as_ref();
+    loaded.map(Option::as_ref).map_err(Failure::usage)
+}
+
+fn load_profile(options: &Options) -> Result<Option<Settings>> {
+    let (flags, file) = (&options.settings, options.config.as_deref());
+    match profile_name(options)? {
+        Some(_) if flags.host.is_some() => Err(Failure::usage(
+            "--host cannot go with --profile, whose login is for its own host",
+        )),
+        Some(name) => profile::load(&name, file).map(Some),
+        None if names_no_appliance(flags) => profile::load_default(file),
+        None => Ok(None),
     }
 }
 
@@ -168,6 +195,7 @@ fn overlay(flags: Settings, base: Settings) -> Settings {
         wire: flags.wire.or(base.wire),
         timeout: flags.timeout.or(base.timeout),
         max_attempts: flags.max_attempts.or(base.max_attempts),
+        hide_secrets: flags.hide_secrets.or(base.hide_secrets),
         danger_allow_plain_http: flags.danger_allow_plain_http || base.danger_allow_plain_http,
         native_tls: flags.native_tls || base.native_tls,
         ..trust

@@ -72,7 +72,7 @@ impl List {
                 root,
             } => {
                 conversion_warnings.report(item);
-                let text = document(item, *format)?;
+                let text = document(item, *format, false)?;
                 if *format == Format::Xml {
                     if is_first {
                         writeln!(out, "<{root}>")?;

@@ -25,6 +25,7 @@ use self::rows::Rows;
 pub use self::sink::Sink;
 use self::table::Table;
 use crate::columns::Columns;
+use crate::connection::sources;
 use crate::failure::{Failure, Result};
 use crate::options::{Options, Output};
 use crate::recording::Stdout;
@@ -34,6 +35,7 @@ pub struct Printer {
     output: Output,
     columns: Vec<String>,
     no_headers: bool,
+    hides_secrets: bool,
 }
 
 impl Printer {
@@ -62,6 +64,7 @@ impl Printer {
             output,
             columns,
             no_headers: options.no_headers,
+            hides_secrets: sources::hides_secrets(options)?,
         })
     }
 
@@ -70,6 +73,7 @@ impl Printer {
             output,
             columns: Vec::new(),
             no_headers: false,
+            hides_secrets: false,
         }
     }
 
@@ -119,7 +123,7 @@ impl Printer {
             ConversionWarnings::new(from, format).report(value);
             return Ok(match self.output {
                 Output::Yaml => out.write_all(yaml::write_field(value)?.as_bytes()),
-                _ => writeln!(out, "{}", document(value, format)?),
+                _ => writeln!(out, "{}", document(value, format, self.hides_secrets)?),
             }?);
         }
         let (item, items) = match (value.kind_of(), value.view()) {
@@ -165,11 +169,10 @@ fn details(kind: Kind, view: View<'_>, out: &mut dyn Write) -> io::Result<()> {
     table.flush(out)
 }
 
-/// Secrets are included, so that the text can be sent back.
-fn document(value: &dyn Field, format: Format) -> Result<String> {
+fn document(value: &dyn Field, format: Format, redact: bool) -> Result<String> {
     let style = Style {
         pretty: true,
-        redact: false,
+        redact,
     };
     Ok(escape::document(
         encode(value, format, style)?.trim_end(),

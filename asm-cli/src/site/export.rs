@@ -44,7 +44,7 @@ pub fn run(options: &Options) -> Result<()> {
     // Nothing is printed until everything was read, so a failure never leaves half a site.
     let site = Value::from_iter(site);
     match options.output {
-        Some(Output::Json) => Printer::new(options)?.value(&site, Format::Json)?,
+        Some(Output::Json) => Printer::document(Output::Json).value(&site, Format::Json)?,
         _ => io::stdout().write_all(yaml::write(&site)?.as_bytes())?,
     }
     if left_out.is_empty() {

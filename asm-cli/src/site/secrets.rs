@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use asm_generated::__private::env_variable;
 use asm_generated::__private::wire::{self, Kind, View, redacted};
 use asm_generated::{Secret, Value};
 
@@ -66,7 +65,7 @@ impl Slot {
     /// Gives `None` if it must be asked for.
     fn read(&self) -> Result<Option<Secret>> {
         Ok(match &self.source {
-            Source::Variable(name) => env_variable(name)?.map(Secret::from),
+            Source::Variable(name) => variables::read(name)?.map(Secret::from),
             Source::File(path) => Some(input::member_text(path, &self.label, true)?.into()),
             Source::Unnamed => None,
         })

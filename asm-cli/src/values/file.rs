@@ -128,8 +128,7 @@ impl ValuesFile {
             let only = entries.first().filter(|_| entries.len() == 1);
             return match only.and_then(|it| Some((it.key.as_str(), it.value.text()?))) {
                 Some(("env", name)) => Source::Variable(name.to_owned()),
-                Some(("file", "-")) => Source::File("-".into()),
-                Some(("file", path)) => Source::File(self.folder.join(path)),
+                Some(("file", path)) => Source::File(input::locate(path.as_ref(), &self.folder)),
                 _ => Source::Malformed(
                     "expected a value, {env: VARIABLE} or {file: PATH}; put JSON in quotes",
                 ),

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use asm_generated::__private::env_variable;
 use asm_generated::ext::SettingValue;
 
 use crate::{input, variables};
@@ -46,7 +45,6 @@ fn variable(name: &str) -> Result<String, String> {
     if !variables::is_name(name) {
         return Err("`env` takes the bare name of a variable, such as ESX_PASSWORD".to_owned());
     }
-    let value = env_variable(name).map_err(|error| error.to_string())?;
-    (value.filter(|it| !it.is_empty()))
-        .ok_or_else(|| format!("{} is not set", variables::describe(name)))
+    let value = variables::read(name).map_err(|failure| failure.message)?;
+    value.ok_or_else(|| format!("{} is not set", variables::describe(name)))
 }

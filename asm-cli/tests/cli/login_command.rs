@@ -57,7 +57,7 @@ fn a_first_login_asks_for_trust_user_and_password() {
         config(&lab),
         format!(
             "format = 1\ndefault = \"{name}\"\n\n[profiles.\"{name}\"]\n\
-             host = \"{url}\"\nuser = \"ops\"\nfingerprint = \"{pin}\"\n"
+             host = \"{url}\"\nuser = \"ops\"\nfingerprint = \"{pin}\"\nhide-secrets = true\n"
         )
     );
     lab.bare("ntp get --password-file password").text();
@@ -202,7 +202,7 @@ fn the_rest_of_the_file_is_kept_in_its_own_encoding() {
     let head = "# Zürich\nformat = 1   # keep\n";
     let rest = "\n[profiles.z]\nuser='a'  # why\n  host = 'z.test'\n\n[profiles.a]\nhost = 'a.test'\n# timeout = '5m'\n";
     let added = format!(
-        "\n[profiles.new]\nhost = \"{}\"\nuser = \"ops\"\n",
+        "\n[profiles.new]\nhost = \"{}\"\nuser = \"ops\"\nhide-secrets = true\n",
         lab.sim.url()
     );
     let forms: [fn(&str) -> Vec<u8>; 4] = [
@@ -358,4 +358,96 @@ fn a_pasted_profile_gets_a_message_that_names_the_cause() {
     get().fails(3, "`user` holds a no-break space");
     lab.write(CONFIG, format!("# a\u{a0}comment\n{good}"));
     get().text();
+}
+
+#[test]
+fn a_new_profile_hides_secrets_and_an_old_one_keeps_its_choice() {
+    let lab = lab(false);
+    let old = format!(
+        "format = 1\n[profiles.old]\nhost = '{}'\nuser = 'ops'\n",
+        lab.sim.url()
+    );
+    lab.write(CONFIG, &old);
+    scripted(&lab, "--profile old").text();
+    assert_eq!(config(&lab), old);
+    scripted(&lab, "--profile shown --hide-secrets=false").text();
+    scripted(&lab, "--profile shown").text();
+    assert!(config(&lab).ends_with("hide-secrets = false\n"));
+    scripted(&lab, "--profile new").text();
+    assert!(config(&lab).ends_with("hide-secrets = true\n"));
+
+    let shows = |flags: &str, variable: &str| {
+        lab.answer("GET /Proxy", r#"{"userName": "u", "password": "stored"}"#);
+        let get = lab.bare("proxy get --password-file password").args(flags);
+        get.env("ASM_HIDE_SECRETS", variable)
+            .text()
+            .contains("stored")
+    };
+    assert!(shows("--profile old", "") && !shows("--profile new", ""));
+    assert!(!shows("--profile old", "1") && shows("--profile new", "false"));
+    assert!(!shows("--profile old --hide-secrets", "false"));
+    assert!(shows("--profile new --hide-secrets=false", "true"));
+    lab.asm("proxy get")
+        .env("ASM_HIDE_SECRETS", "maybe")
+        .fails(2, "ASM_HIDE_SECRETS");
+}
+
+/// Runs the logins at once, and returns their exit codes.
+fn at_once(logins: impl Iterator<Item = Asm>) -> Vec<i32> {
+    use std::process::Stdio;
+
+    let start = |mut login: Asm| {
+        let command = login.command.stdin(Stdio::null()).stdout(Stdio::null());
+        command.stderr(Stdio::null()).spawn().unwrap()
+    };
+    let children: Vec<_> = logins.map(start).collect();
+    let codes = children
+        .into_iter()
+        .map(|mut child| child.wait().unwrap().code().unwrap());
+    codes.collect()
+}
+
+#[test]
+fn logins_at_once_lose_nothing() {
+    let lab = lab(false);
+    let apart = (0..8).map(|number| scripted(&lab, &format!("--profile p{number}")));
+    assert_eq!(at_once(apart), [0; 8]);
+    assert_eq!(config(&lab).matches("[profiles.p").count(), 8);
+    assert_eq!(fs::read_dir(lab.path("asm")).unwrap().count(), 1);
+
+    // Of those that want one name, the first gets it, and the others say that they did not.
+    let rivals =
+        (1..9).map(|number| scripted(&lab, &format!("--profile one --max-attempts {number}")));
+    for (number, code) in (1..).zip(at_once(rivals)) {
+        let is_saved = config(&lab).contains(&format!("max-attempts = {number}"));
+        assert!(
+            if is_saved {
+                code == 0
+            } else {
+                code == 11 || code == 14
+            },
+            "{code}"
+        );
+    }
+    assert_has(&config(&lab), "max-attempts");
+}
+
+#[test]
+fn a_windows_path_in_double_quotes_gets_an_error_that_names_the_backslashes() {
+    let lab = lab(true);
+    let start = format!(
+        "format = 1\n[profiles.lab]\nhost = '{}'\nuser = 'ops'\n",
+        lab.sim.url()
+    );
+    for line in [
+        r#"ca-file = "C:\Users\me\ca.pem""#,
+        r#"ca-file = "\\server\share\ca.pem" # ours"#,
+        r#"ca-file = "C:\temp\""#,
+        // These are valid TOML, with a tab and a line end in the path.
+        r#"ca-file = "C:\temp\root.pem""#,
+        r#"password-file = "D:\new\token.txt""#,
+    ] {
+        lab.write(CONFIG, format!("{start}{line}\n"));
+        lab.bare("ntp get --profile lab").fails(2, "backslashes");
+    }
 }

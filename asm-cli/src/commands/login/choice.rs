@@ -45,7 +45,13 @@ impl<'a> Choice<'a> {
                 given.fingerprint.clone_from(&stored.fingerprint);
             }
         }
-        let settings = stored.cloned().unwrap_or_default().without_key();
+        let settings = Settings {
+            // A new profile hides secrets. An old one keeps its choice, on which scripts may rely.
+            hide_secrets: self
+                .stored
+                .map_or(Some(true), |profile| profile.hide_secrets),
+            ..stored.cloned().unwrap_or_default().without_key()
+        };
         sources::adjust(
             given,
             Resolved {

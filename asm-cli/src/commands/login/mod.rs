@@ -38,7 +38,6 @@ pub struct Arguments {
 }
 
 pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
-    let printer = Printer::new(options)?;
     let given = given_settings(options, arguments)?;
     let path = profile::path(options.config.as_deref())?;
     if input::is_stdin(&path) || path.exists() && !path.is_file() {
@@ -47,12 +46,13 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
             "a profile can be saved only in a regular file",
         ));
     }
+    let printer = Printer::new(options)?;
     let config = Config::read_if_present(&path)?;
     let choice = Choice::new(&config, options.profile.as_deref(), &given.settings)?;
     let chooses_trust = given.settings.chooses_trust();
     let mut login = choice.with_stored_settings(given.settings.clone())?;
     login.passed_over = login.passed_over.or(given.passed_over);
-    let mut as_default = arguments.default || config.default.as_ref() == Some(&choice.name);
+    let mut as_default = arguments.default;
 
     let mut password = None;
     if !options.dry_run {
@@ -65,7 +65,9 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     let saved = choice
         .with_stored_settings(worth_saving(login.settings.clone()))?
         .settings;
-    let changes = profile::changes(&choice.stored.cloned().unwrap_or_default(), &saved)?;
+    let stored = choice.stored.cloned().unwrap_or_default();
+    let changes = profile::changes(&stored, &saved)?;
+    let was_default = config.default.as_ref() == Some(&choice.name);
     if options.dry_run {
         terminal::say(&format!(
             "It would test the login, and then save `{}` with:",
@@ -84,14 +86,20 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         let (host, user) = (text(&saved.host), text(&saved.user));
         terminal::say(&format!("Logged in to {host} as {user}."));
         as_default = as_default || config.default.is_none() && offer_as_default(options)?;
-        profile::save(&path, &choice.name, &changes, as_default)?;
-        explain_use(&choice.name, &path, &saved, as_default);
+        profile::save(&path, &choice.name, &stored, &saved, as_default)?;
+        explain_use(
+            options,
+            &choice.name,
+            &path,
+            &saved,
+            as_default || was_default,
+        );
     }
     if printer.is_plain_table() && !options.asks_for_format() {
         return Ok(());
     }
     printer.value(
-        &result(&choice.name, &path, &saved, as_default),
+        &result(&choice.name, &path, &saved, as_default || was_default),
         Format::Json,
     )
 }
@@ -198,19 +206,25 @@ fn offer_as_default(options: &Options) -> Result<bool> {
     Ok(answer.is_some_and(|it| matches!(it.to_lowercase().as_str(), "" | "y" | "yes")))
 }
 
-fn explain_use(name: &str, path: &Path, saved: &Settings, is_default: bool) {
+fn explain_use(options: &Options, name: &str, path: &Path, saved: &Settings, is_default: bool) {
     terminal::say(&format!(
         "The profile `{name}` is saved in {}.",
         path.display()
     ));
-    let word = shlex::try_quote(name).unwrap_or(name.into());
+    let mut flags = terminal::shell_flag("profile", name);
+    if options.config.is_some() {
+        flags += &format!(
+            " {}",
+            terminal::shell_flag("config", &path.to_string_lossy())
+        );
+    }
     terminal::say(&match (
-        is_default,
+        is_default && options.config.is_none(),
         sources::names_no_appliance(&Settings::default()),
     ) {
         (true, true) => "It is the default.".to_owned(),
         (true, false) => "It is the default, once you unset ASM_HOST and ASM_PROFILE.".to_owned(),
-        (false, _) => format!("Use it with --profile {word}."),
+        (false, _) => format!("Use it with {flags}."),
     });
     if !saved.has_password() {
         terminal::say(

@@ -8,37 +8,70 @@ use asm_generated::__private::OutputFile;
 use toml_edit::{DocumentMut, Item, RawString, Table, TableLike, Value};
 
 use super::layout::Layout;
-use super::{Change, Config, FORMAT};
+use super::lock::Lock;
+use super::{Change, Config, FORMAT, changes};
 use crate::failure::{Exit, Failure, Result};
 use crate::input;
+use crate::options::Settings;
 
-/// Reads the file afresh, since the user may have edited it while `asm` waited for an answer.
-pub fn save(path: &Path, name: &str, changes: &[Change], as_default: bool) -> Result<()> {
-    let old = match path.try_exists() {
+/// Changes the profile from `old` to `new`, unless someone else has changed it since `old` was read.
+pub fn save(
+    path: &Path,
+    name: &str,
+    old: &Settings,
+    new: &Settings,
+    as_default: bool,
+) -> Result<()> {
+    let content = || new_content(path, name, old, new, as_default);
+    // A login that changes nothing works with a read-only file too.
+    if content()?.is_none() {
+        return Ok(());
+    }
+    let unwritable = |error: io::Error| {
+        let message = format!("cannot write {}: {error}", path.display());
+        Failure::new(Exit::Other, message)
+    };
+    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+    let mut file = folder
+        .and_then(|()| OutputFile::create(path))
+        .map_err(unwritable)?;
+    let _lock = Lock::acquire(file.target().unwrap_or(path)).map_err(unwritable)?;
+    let Some(bytes) = content()? else {
+        return Ok(());
+    };
+    file.write_all(&bytes)
+        .and_then(|()| file.finish())
+        .map_err(unwritable)
+}
+
+/// Reads the file afresh, and returns what it should hold. `None` if it holds that already.
+fn new_content(
+    path: &Path,
+    name: &str,
+    old: &Settings,
+    new: &Settings,
+    as_default: bool,
+) -> Result<Option<Vec<u8>>> {
+    let stored = Config::read_if_present(path)?
+        .profiles
+        .remove(name)
+        .unwrap_or_default();
+    let due = changes(&stored, new)?;
+    if !due.is_empty() && !changes(old, &stored)?.is_empty() {
+        let message =
+            format!("the profile `{name}` was changed during the login, so it was not overwritten");
+        return Err(Failure::new(Exit::Changed, message));
+    }
+    let before = match path.try_exists() {
         Ok(false) => Vec::new(),
         _ => input::bytes(path)?,
     };
     let edit = || -> Result<_, String> {
-        let (text, layout) = Layout::read(&old)?;
-        Ok(layout.write(&edited(text, name, changes, as_default)?))
+        let (text, layout) = Layout::read(&before)?;
+        Ok(layout.write(&edited(text, name, &due, as_default)?))
     };
-    let new = edit().map_err(|why| input::unusable(path, why))?;
-    if new == old {
-        return Ok(());
-    }
-    write(path, &new).map_err(|error| {
-        Failure::new(
-            Exit::Other,
-            format!("cannot write {}: {error}", path.display()),
-        )
-    })
-}
-
-fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let mut file = OutputFile::create(path)?;
-    file.write_all(bytes)?;
-    file.finish()
+    let after = edit().map_err(|why| input::unusable(path, why))?;
+    Ok((after != before).then_some(after))
 }
 
 fn edited(

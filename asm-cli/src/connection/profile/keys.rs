@@ -61,6 +61,7 @@ fn keys(settings: &Settings) -> Result<Vec<(&'static str, Option<Value>)>> {
         danger_accept_invalid_certs,
         danger_allow_plain_http,
         native_tls,
+        hide_secrets,
     } = settings;
     let text = |value: &Option<String>| value.as_ref().map(Value::from);
     let flag = |is_set: &bool| is_set.then(|| Value::from(true));
@@ -90,6 +91,7 @@ fn keys(settings: &Settings) -> Result<Vec<(&'static str, Option<Value>)>> {
         ),
         ("danger-allow-plain-http", flag(danger_allow_plain_http)),
         ("native-tls", flag(native_tls)),
+        ("hide-secrets", hide_secrets.map(Value::from)),
     ])
 }
 

@@ -3,6 +3,7 @@
 mod edit;
 mod keys;
 mod layout;
+mod lock;
 mod syntax;
 
 use std::collections::BTreeMap;
@@ -54,7 +55,7 @@ impl Config {
                 &mut profile.api_secret_file,
                 &mut profile.ca_file,
             ] {
-                *file = file.take().map(|file| locate(file, folder));
+                *file = file.take().map(|file| input::locate(&file, folder));
             }
         }
         Ok(config)
@@ -122,6 +123,15 @@ fn warn_of_pasted_spaces(profile: &Settings) {
         if let Some(what) = value.as_deref().and_then(syntax::invisible_character) {
             terminal::warn(&format!("the profile's `{key}` holds {what}"));
         }
+        if value
+            .as_ref()
+            .is_some_and(|text| text.contains(char::is_control))
+        {
+            let advice = input::BACKSLASH_ADVICE;
+            terminal::warn(&format!(
+                "the profile's `{key}` holds a control character; {advice}"
+            ));
+        }
     }
 }
 
@@ -146,15 +156,6 @@ fn usual_path() -> Result<PathBuf> {
     Ok(folder.join("asm").join("config.toml"))
 }
 
-/// Resolves a path against the folder of the profiles, so that the working directory does not matter.
-fn locate(file: PathBuf, folder: &Path) -> PathBuf {
-    match (file.strip_prefix("~"), env::home_dir()) {
-        (Ok(rest), Some(home)) => home.join(rest),
-        _ if input::is_stdin(&file) => file,
-        _ => folder.join(file),
-    }
-}
-
 fn check_format(table: &toml::Table) -> Result<(), String> {
     match table.get("format").map(toml::Value::as_integer) {
         Some(Some(FORMAT)) => Ok(()),
@@ -168,10 +169,11 @@ fn check_format(table: &toml::Table) -> Result<(), String> {
 
 fn refuse_secrets(table: &toml::Table) -> Result<(), String> {
     table.iter().try_for_each(|(key, value)| {
-        let says_where = key.ends_with("file") || key.ends_with("env");
+        let is_about_secrets =
+            key.ends_with("file") || key.ends_with("env") || key == "hide-secrets";
         match value.as_table() {
             Some(inner) => refuse_secrets(inner),
-            None if is_secret_name(key) && !says_where => Err(format!(
+            None if is_secret_name(key) && !is_about_secrets => Err(format!(
                 "a profile never holds a secret, so remove `{key}`; \
                  a key such as `password-file` or `password-env` says where it is"
             )),

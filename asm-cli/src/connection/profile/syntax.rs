@@ -1,5 +1,7 @@
 //! Parses TOML, and explains the mistakes that come from pasting it.
 
+use crate::input::BACKSLASH_ADVICE;
+
 /// The parser's own report quotes the line, which may hold a password.
 pub fn parse<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
     toml::from_str(text).map_err(|error| {
@@ -29,7 +31,12 @@ fn paste_mistake(line: &str) -> Option<String> {
     }
     let has_curly_quote =
         code.contains(['\u{2018}', '\u{2019}', '\u{201c}', '\u{201d}', '\u{201e}']);
-    has_curly_quote.then(|| "it holds a curly quotation mark; use \" or '".to_owned())
+    if has_curly_quote {
+        return Some("it holds a curly quotation mark; use \" or '".to_owned());
+    }
+    // The line is at fault only if it would be valid with its backslashes taken as they are.
+    let is_valid = |line: &str| line.parse::<toml::Table>().is_ok();
+    (!is_valid(line) && is_valid(&line.replace('\\', "/"))).then(|| BACKSLASH_ADVICE.to_owned())
 }
 
 /// Describes the first character that looks like a plain space, or like nothing.
