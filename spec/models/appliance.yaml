@@ -11,8 +11,8 @@ models:
     xml_root: ntpSettings
     summary: [preferredNTPServer, secondaryNTPServer]
     properties:
-      preferredNTPServer: string
-      secondaryNTPServer: string
+      preferredNTPServer: {type: string, limits: {format: host, evidence: inferred}}
+      secondaryNTPServer: {type: string, limits: {format: host, evidence: inferred}}
 
   DhcpSettings:
     doc: The settings of the appliance's DHCP server.
@@ -22,15 +22,20 @@ models:
     property_evidence: successor
     xml_root: dhcpSettings
     summary: [enabled, subnet, netmask, startingIpAddress, endingIpAddress, gateway]
+    limits:
+      range: [startingIpAddress, endingIpAddress]
+      subnet: {mask: netmask, holds: [subnet, gateway, startingIpAddress, endingIpAddress]}
+      evidence: inferred
+      note: These limits and the formats of the addresses follow from how DHCP works. What an appliance refuses is not known.
     properties:
-      subnet: string
-      netmask: string
-      startingIpAddress: string
-      endingIpAddress: string
+      subnet: {type: string, limits: {format: ip-address, evidence: inferred}}
+      netmask: {type: string, limits: {format: netmask, evidence: inferred}}
+      startingIpAddress: {type: string, limits: {format: ip-address, evidence: inferred}}
+      endingIpAddress: {type: string, limits: {format: ip-address, evidence: inferred}}
       defaultLeaseTime: integer
       maxLeaseTime: {type: integer, note: No source gives its type.}
-      gateway: string
-      dns: string
+      gateway: {type: string, limits: {format: ip-address, evidence: inferred}}
+      dns: {type: string, limits: {format: ip-address, evidence: inferred}}
       enabled: boolean
       domain: string
 
@@ -55,7 +60,11 @@ models:
         note: The guide's type for it is lost.
         doc: The password for `userName` on the proxy.
       # Among the oldest in the successor, so probably in 8.3 too.
-      port: {type: string, evidence: successor, doc: "The proxy's TCP port, as text."}
+      port:
+        type: string
+        evidence: successor
+        limits: {min: 1, max: 65535, evidence: inferred, note: These are the ports that TCP has.}
+        doc: The proxy's TCP port, as text.
 
   TestProxyResponse:
     doc: The outcome of trying a proxy.

@@ -13,7 +13,11 @@ models:
     site:
       assigned: [id, link, createdBy, createdDate, updatedBy, updatedDate]
     properties:
-      vlanId: {type: integer, essential: true, doc: The VLAN's number. Several networks can have the same one.}
+      vlanId:
+        type: integer
+        essential: true
+        limits: {min: 1, max: 4094, evidence: inferred, note: These are the ids that IEEE 802.1Q allows.}
+        doc: The VLAN's number. Several networks can have the same one.
       staticNetworkConfiguration:
         type: StaticNetworkConfiguration
         doc: The gateway, name servers and address ranges that apply if `static` is true.
@@ -51,15 +55,33 @@ models:
     evidence: guide
     property_evidence: capture
     note: The successor calls most of these required, but recorded bodies leave all except `subnet` null.
+    limits:
+      disjoint: [ipRange]
+      subnet: {mask: subnet, holds: [gateway, ipRange]}
+      evidence: inferred
+      note: These limits and the formats of the addresses follow from how IP works. What an appliance refuses is not known.
     properties:
-      gateway: {type: string, doc: The address of the network's router.}
-      subnet: {type: string, doc: "The netmask, such as `255.255.255.0`. It is not the network's address."}
-      primaryDns: {type: string, doc: The address of the first name server.}
-      secondaryDns: {type: string, doc: The address of the second name server.}
+      gateway:
+        type: string
+        limits: {format: ip-address, evidence: inferred}
+        doc: The address of the network's router.
+      subnet:
+        type: string
+        limits: {format: netmask, evidence: inferred}
+        doc: The netmask, such as `255.255.255.0`. It is not the network's address.
+      primaryDns:
+        type: string
+        limits: {format: ip-address, evidence: inferred}
+        doc: The address of the first name server.
+      secondaryDns:
+        type: string
+        limits: {format: ip-address, evidence: inferred}
+        doc: The address of the second name server.
       dnsSuffix: string
       ipRange: {type: list<IpRange>, doc: The ranges from which the appliance hands out addresses.}
       ipAddress:
         type: string
+        limits: {format: ip-address, evidence: inferred}
         doc: "Inside a server's network configuration: the address that this server was given."
       staticRoute: {type: list<any>, evidence: successor}
       staticRoutes: {type: list<any>, evidence: successor}
@@ -74,10 +96,11 @@ models:
       assigned: [id]
       match_by: [startingIp, endingIp]
       sorted: true
+    limits: {range: [startingIp, endingIp], evidence: inferred, note: This follows from the names.}
     properties:
       id: {type: string, also: [Id], xml: {name: Id}}
-      startingIp: {type: string, also: [StartingIp], xml: {name: StartingIp}}
-      endingIp: {type: string, also: [EndingIp], xml: {name: EndingIp}}
+      startingIp: {type: string, also: [StartingIp], xml: {name: StartingIp}, limits: {format: ip-address, evidence: inferred}}
+      endingIp: {type: string, also: [EndingIp], xml: {name: EndingIp}, limits: {format: ip-address, evidence: inferred}}
       role: {type: string, evidence: successor}
 
   IpAddress:

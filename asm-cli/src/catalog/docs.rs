@@ -11,6 +11,8 @@ pub struct TypeDoc {
     pub form: TypeForm,
     pub doc: &'static str,
     pub note: &'static str,
+    /// A model's limits in words, with their evidence.
+    pub limits: &'static str,
     pub evidence: Evidence,
     /// Its properties, kinds or values, in the order of its table.
     pub entries: &'static [EntryDoc],
@@ -40,6 +42,8 @@ pub struct EntryDoc {
     pub evidence: Evidence,
     pub doc: &'static str,
     pub note: &'static str,
+    /// A property's limits in words, with their evidence.
+    pub limits: &'static str,
     pub required: bool,
     /// Whether people usually set it in a new item.
     pub essential: bool,
@@ -64,6 +68,7 @@ impl EntryDoc {
             evidence,
             doc,
             note: "",
+            limits: "",
             required: false,
             essential: false,
             volatile: false,
@@ -74,6 +79,10 @@ impl EntryDoc {
 
     pub const fn note(self, note: &'static str) -> Self {
         Self { note, ..self }
+    }
+
+    pub const fn limits(self, limits: &'static str) -> Self {
+        Self { limits, ..self }
     }
 
     pub const fn required(self) -> Self {

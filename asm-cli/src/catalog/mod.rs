@@ -3,6 +3,7 @@
 mod docs;
 #[rustfmt::skip]
 mod generated;
+mod limits;
 mod routes;
 mod site;
 
@@ -14,6 +15,7 @@ pub use self::docs::{EntryDoc, TypeDoc, TypeForm};
 pub use self::generated::{
     BASE_PATH, CONVENTIONS, MODELS, PRODUCT, RESOURCES, SUCCESSOR_NOTICE, TITLE,
 };
+pub use self::limits::{Allowed, Limits, Subnet};
 pub use self::routes::RouteMatcher;
 pub use self::site::{SECTIONS, SiteRules};
 use crate::failure::{Failure, Result};

@@ -7,6 +7,7 @@ mod auth;
 mod body;
 mod enums;
 mod inheritance;
+mod limits;
 mod models;
 mod namespace;
 mod operations;

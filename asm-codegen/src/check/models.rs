@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::inheritance::Member;
+use super::limits;
 use super::namespace::{CHOOSE_A_NAME, Namespace, distinct, other_spellings, rust_name, xml_name};
 use super::scope::{Scope, Type};
 use crate::diagnostics::{Report, Spot};
@@ -40,6 +41,9 @@ pub(super) fn check<'a>(
         if let Some(path) = path {
             id_or_name(scope, key, path, at.get(role), report);
         }
+    }
+    if let Some(own) = &model.limits {
+        limits::of_model(scope, key, own, at.get("limits"), report);
     }
     let mut names = Names::new();
     // Mistakes in inherited properties are reported for the base.
@@ -171,6 +175,9 @@ fn property<'a>(scope: &Scope<'a>, model: &str, member: &Member<'a>, report: &mu
     xml(&details.xml, ty, member.at.get("xml"), report);
     if let Some(second) = &details.also_type {
         also_type(second, ty, member.at.get("also_type"), report);
+    }
+    if let Some(own) = &details.limits {
+        limits::of_property(scope, member, own, report);
     }
     if let Some(condition) = &details.secret_when {
         secret_when(scope, model, member, condition, report);

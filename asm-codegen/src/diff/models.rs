@@ -22,6 +22,9 @@ impl Comparison<'_> {
         );
         self.id_and_name(subject, old, new);
         self.site_rules(subject, &old.site, &new.site);
+        if old.limits != new.limits {
+            self.report(Class::Compatible, subject, "its limits changed");
+        }
         let [before, after] = [old, new].map(|model| {
             let arguments = model
                 .new
@@ -71,6 +74,9 @@ impl Comparison<'_> {
         }
         for (subject, old, new) in kept {
             self.property(&subject, old, new);
+            if old.limits != new.limits {
+                self.report(Class::Compatible, &subject, "its limits changed");
+            }
         }
     }
 

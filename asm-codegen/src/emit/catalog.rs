@@ -47,7 +47,7 @@ fn index(api: &Api) -> TokenStream {
         mod types;
 
         pub use self::resources::RESOURCES;
-        pub use self::type_docs::TYPE_DOCS;
+        pub use self::type_docs::{LIMITS, TYPE_DOCS};
         pub use self::types::{MODELS, SPEC_KEYS};
 
         pub const TITLE: &str = #title;

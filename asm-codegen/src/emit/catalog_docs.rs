@@ -8,36 +8,48 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::catalog::{factory, line};
+use super::limits;
 use super::rust::evidence;
 use crate::ir::{Api, Item, Kind, Property, Type, Value};
 
 pub(super) fn type_docs(api: &Api) -> TokenStream {
-    let models = (api.models.values())
-        .map(|it| type_doc(&it.item, quote!(Model), it.properties.iter().map(property)));
+    let models = api.models.values().map(|model| {
+        let properties = model.properties.iter().map(property);
+        type_doc(
+            &model.item,
+            quote!(Model),
+            limits::of_model(model),
+            properties,
+        )
+    });
     let unions = api.unions.values().map(|union| {
         let kinds = union.kinds.iter().map(|it| kind(it, &union.item));
-        type_doc(&union.item, quote!(Union), kinds)
+        type_doc(&union.item, quote!(Union), None, kinds)
     });
     let enums = (api.enums.values())
-        .map(|it| type_doc(&it.item, quote!(Enum), it.values.iter().map(value)));
+        .map(|it| type_doc(&it.item, quote!(Enum), None, it.values.iter().map(value)));
     let all = models.chain(unions).chain(enums);
+    let limits = limits::catalog(api);
     quote! {
         use crate::catalog::*;
 
         pub static TYPE_DOCS: &[TypeDoc] = &[#(#all),*];
+        #limits
     }
 }
 
 fn type_doc(
     item: &Item,
     form: TokenStream,
+    limits: Option<String>,
     entries: impl Iterator<Item = TokenStream>,
 ) -> TokenStream {
     let (name, level) = (&item.name, evidence(item.evidence));
     let (doc, note) = (line(&item.doc), line(&item.note));
+    let limits = line(&limits);
     quote! {
         TypeDoc {
-            name: #name, form: TypeForm::#form, doc: #doc, note: #note, evidence: #level,
+            name: #name, form: TypeForm::#form, doc: #doc, note: #note, limits: #limits, evidence: #level,
             entries: &[#(#entries),*],
         }
     }
@@ -47,11 +59,13 @@ fn property(property: &Property) -> TokenStream {
     let (name, level) = (&property.wire, evidence(property.evidence));
     let (doc, note) = (line(&property.doc), line(&property.note));
     let note = (!note.is_empty()).then(|| quote!(.note(#note)));
+    let limits = line(&limits::of_property(property));
+    let limits = (!limits.is_empty()).then(|| quote!(.limits(#limits)));
     let required = property.required.then(|| quote!(.required()));
     let volatile = property.volatile.then(|| quote!(.volatile()));
     let trigger = property.trigger.then(|| quote!(.trigger()));
     let essential = property.essential.then(|| quote!(.essential()));
-    quote!(EntryDoc::new(#name, #level, #doc) #note #required #essential #volatile #trigger)
+    quote!(EntryDoc::new(#name, #level, #doc) #note #limits #required #essential #volatile #trigger)
 }
 
 fn kind(kind: &Kind, union: &Item) -> TokenStream {

@@ -3,6 +3,7 @@
 pub mod catalog;
 mod catalog_docs;
 pub mod conformance;
+mod limits;
 pub mod openapi;
 mod prose;
 pub mod reference;

@@ -15,6 +15,7 @@ pub use crate::spec::{
     Package, Pages, PagesBy, Parts, Reason, Route, Scheme, SecretWhen, Segment, SiteRules, Style,
     URLENCODED,
 };
+pub use crate::spec::{ModelLimits, Subnet, TextFormat, ValueLimits};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Api {

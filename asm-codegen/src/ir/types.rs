@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Erratum, Evidence, SecretWhen};
+use super::{Erratum, Evidence, ModelLimits, SecretWhen, ValueLimits};
 
 /// A resolved type. Models, unions and enums are given by Rust name.
 #[derive(Clone, Debug, Eq, PartialEq)]
@@ -100,6 +100,8 @@ pub struct Model {
     pub summary: Vec<String>,
     /// Its own rules and those of its bases.
     pub site: super::SiteRules,
+    /// Its own, or else those of its nearest base that has any.
+    pub limits: Option<ModelLimits>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -123,6 +125,7 @@ pub struct Property {
     pub volatile: bool,
     pub trigger: bool,
     pub inherited: bool,
+    pub limits: Option<ValueLimits>,
     pub secret_when: Option<SecretWhen>,
     pub xml_name: String,
     pub xml_shape: XmlShape,

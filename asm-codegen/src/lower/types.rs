@@ -37,6 +37,7 @@ pub(super) fn model(scope: &Scope<'_>, key: &str, model: &spec::Model) -> ir::Mo
         name_property: lineage().find_map(|it| it.name_property.clone()),
         summary: model.summary.clone(),
         site: (models.iter()).fold(ir::SiteRules::default(), |all, it| all.extended(&it.site)),
+        limits: lineage().find_map(|model| model.limits.clone()),
         properties,
     }
 }
@@ -100,6 +101,7 @@ fn property(
         volatile: property.volatile,
         trigger: property.trigger,
         inherited: false,
+        limits: property.limits,
         secret_when: property.secret_when,
         xml_name: property.xml.name.unwrap_or_else(|| wire.to_owned()),
         xml_shape: match property.xml.item {

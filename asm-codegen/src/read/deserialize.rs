@@ -22,6 +22,10 @@ impl Value {
         (number <= max).then(|| Self(number.into()))
     }
 
+    pub fn signed(text: &str) -> Option<Self> {
+        Some(Self(text.parse::<Number>().ok()?.as_i64()?.into()))
+    }
+
     pub fn boolean(text: &str) -> Option<Self> {
         let value: bool = serde_yaml::from_str(text).ok()?;
         Some(Self(value.into()))

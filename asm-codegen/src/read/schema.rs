@@ -21,6 +21,8 @@ pub(super) enum Schema {
     Integer {
         max: u64,
     },
+    /// An integer that may be negative.
+    Signed,
     Boolean,
     List {
         item: Box<Schema>,
@@ -69,7 +71,7 @@ impl Schema {
             Self::Text | Self::WireName => "text".to_owned(),
             Self::Parsed { what, .. } => format!("a {what}"),
             Self::Word(_) => "a word".to_owned(),
-            Self::Integer { .. } => "a whole number".to_owned(),
+            Self::Integer { .. } | Self::Signed => "a whole number".to_owned(),
             Self::Boolean => "`true` or `false`".to_owned(),
             Self::List { .. } => "a list".to_owned(),
             Self::Map { .. } | Self::Struct(_) => "a map".to_owned(),
@@ -96,6 +98,7 @@ impl Schema {
         match schema["type"].as_str().or(schema["type"][0].as_str()) {
             Some("null") => Self::Null,
             Some("boolean") => Self::Boolean,
+            Some("integer") if schema["format"] == "int64" => Self::Signed,
             Some("integer") => Self::Integer {
                 max: schema["maximum"].as_u64().unwrap_or(u32::MAX.into()),
             },

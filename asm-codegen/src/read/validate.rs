@@ -64,6 +64,8 @@ impl Validator<'_> {
             }
             Schema::Integer { max } => Value::integer(text, *max)
                 .ok_or_else(|| wrong(format!("write a number up to {max}, with no leading zero"))),
+            Schema::Signed => Value::signed(text)
+                .ok_or_else(|| wrong("write a number of 64 bits, with no leading zero".to_owned())),
             Schema::Word(words) if !words.iter().any(|word| word == text) => {
                 let help = self.report.suggest(text, words.iter().map(String::as_str));
                 Err((format!("unknown value `{text}`"), help))
@@ -230,7 +232,9 @@ impl Validator<'_> {
         };
         let help = match (schema, &node.kind) {
             _ if node.is_blank() => "give a value, and check the indentation of the next line",
-            (Schema::Integer { .. } | Schema::Boolean, Kind::Scalar { .. }) => "remove the quotes",
+            (Schema::Integer { .. } | Schema::Signed | Schema::Boolean, Kind::Scalar { .. }) => {
+                "remove the quotes"
+            }
             (Schema::List { .. }, _) => "write the items as `[a, b]`, even if there is only one",
             (Schema::Text | Schema::WireName, _) => {
                 "put text that starts with `[` or `{`, or holds `: `, in quotes"
@@ -252,7 +256,7 @@ fn choose<'s>(schema: &'s Schema, node: &Node) -> Option<&'s Schema> {
         Schema::Null => node.is_null(),
         Schema::List { .. } => matches!(node.kind, Kind::List(_)),
         Schema::Map { .. } | Schema::Struct(_) => node.entries().is_some() || node.is_null(),
-        Schema::Integer { .. } | Schema::Boolean => {
+        Schema::Integer { .. } | Schema::Signed | Schema::Boolean => {
             node.unquoted().is_some_and(|it| !it.is_empty())
         }
         Schema::Text | Schema::WireName | Schema::Parsed { .. } | Schema::Word(_) => {

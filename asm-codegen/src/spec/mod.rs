@@ -6,6 +6,7 @@ mod api;
 mod auth;
 mod enumeration;
 mod evidence;
+mod limits;
 mod model;
 mod operation;
 mod pages;
@@ -23,6 +24,7 @@ pub use api::{Api, Conventions, Gap, Package, Runtime};
 pub use auth::{Auth, Scheme};
 pub use enumeration::{Enum, EnumValue, EnumValues};
 pub use evidence::{Erratum, Evidence};
+pub use limits::{ModelLimits, Subnet, TextFormat, ValueLimits};
 pub(crate) use model::lineage;
 pub use model::{AlsoType, Bases, Model, Property, PropertyEntry, Scalar, SecretWhen, XmlProperty};
 pub use operation::{

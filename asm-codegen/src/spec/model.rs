@@ -2,7 +2,7 @@ use indexmap::{IndexMap, IndexSet};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Erratum, Evidence, SiteRules, TypeRef};
+use super::{Erratum, Evidence, ModelLimits, SiteRules, TypeRef, ValueLimits};
 
 /// An object on the wire, and a struct in Rust.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
@@ -48,6 +48,8 @@ pub struct Model {
     /// How it is written to a site file, and applied from one.
     #[serde(default)]
     pub site: SiteRules,
+    /// How its properties must agree with each other. The base's if absent.
+    pub limits: Option<ModelLimits>,
     /// How a weak fact was deduced.
     pub note: Option<String>,
     /// Corrections of the guide.
@@ -126,6 +128,7 @@ impl PropertyEntry {
                 essential: false,
                 volatile: false,
                 trigger: false,
+                limits: None,
                 secret_when: None,
                 xml: XmlProperty::default(),
                 note: None,
@@ -171,6 +174,8 @@ pub struct Property {
     /// Whether sending it as true makes the server act, as a flag to retry does.
     #[serde(default)]
     pub trigger: bool,
+    /// The values that it may be given.
+    pub limits: Option<ValueLimits>,
     /// Makes a string secret while another property has a given value.
     pub secret_when: Option<SecretWhen>,
     /// How XML differs from JSON.

@@ -16,4 +16,5 @@ mod shapes;
 mod site;
 mod syntax;
 mod types;
+mod value_limits;
 mod waiters;

@@ -7,7 +7,7 @@ pub mod site;
 mod types;
 pub use self::resources::RESOURCES;
 
-pub use self::type_docs::TYPE_DOCS;
+pub use self::type_docs::{LIMITS, TYPE_DOCS};
 
 pub use self::types::{MODELS, SPEC_KEYS};
 

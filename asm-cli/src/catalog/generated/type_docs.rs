@@ -8,6 +8,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A package that adds kinds of component to the appliance.",
         note: "Only the last two properties are legible. An id and a name are assumed.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("active", rt::Evidence::Guide, ""),
@@ -21,6 +22,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The health of the appliance itself.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("health", rt::Evidence::Successor, "The overall health."),
@@ -46,6 +48,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A credential, with a count of what uses it.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
@@ -69,6 +72,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "One message about a failed call or a failed validation.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("detailedMessage", rt::Evidence::Guide, ""),
@@ -90,6 +94,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The body of an error reply.",
         note: "The guide's example is lost. The properties after `messages` come from the exception body of later servers.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("messages", rt::Evidence::Successor, ""),
@@ -106,6 +111,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "What a login sends.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("userName", rt::Evidence::Guide, ""),
@@ -122,6 +128,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The key and the secret that sign a user's calls.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("userName", rt::Evidence::Guide, "").required(),
@@ -136,6 +143,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "One page of the time zones to choose from.",
         note: "The successor documents a single item here, which the name contradicts.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[EntryDoc::new("availableTimeZones", rt::Evidence::Successor, "")],
     },
@@ -144,6 +152,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "What every kind of credential has.",
         note: "Its table is 271 or 303, and none between.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -174,6 +183,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An enclosure with its servers and I/O modules.",
         note: "The middle of the guide's table is lost. `ioms` and `model` are assumed to be there.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
@@ -233,6 +243,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A management controller of a chassis.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("controllerPresent", rt::Evidence::Guide, ""),
@@ -246,6 +257,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A login for a chassis's management controller.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -276,6 +288,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An event that a chassis's sensors recorded.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("logTime", rt::Evidence::Guide, ""),
@@ -288,6 +301,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The compatibility file, and where it comes from.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Successor, ""),
@@ -329,6 +343,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A cable between a server and a switch.",
         note: "The successor calls it PortConnection. Its keys were seen in documents only.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("local_device", rt::Evidence::Successor, ""),
@@ -345,6 +360,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A RAID controller.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("physicalDisks", rt::Evidence::Guide, ""),
@@ -367,6 +383,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "One page of credentials.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("totalRecords", rt::Evidence::Successor, ""),
@@ -378,6 +395,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A template that was put onto hardware, and the state of that work.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("createdDate", rt::Evidence::Guide, ""),
@@ -585,6 +603,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A device's part in a deployment.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
@@ -681,6 +700,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The servers that suit a template, and those that do not.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("numberRequestedServers", rt::Evidence::Successor, ""),
@@ -696,6 +716,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An address range to search. Each `CredRef` property holds the id of a credential to try.",
         note: "The successor also calls it DiscoverIPRangeDeviceRequest.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("deviceType", rt::Evidence::Successor, ""),
@@ -757,6 +778,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The address ranges of a discovery.",
         note: "The successor also calls it DiscoverIPRangeDeviceRequests. How its XML nests is unknown.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("DiscoverIPRangeDeviceRequest", rt::Evidence::Successor, "")
@@ -770,6 +792,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A pool of devices and its users. The built-in pool Global has the id -1.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
@@ -814,6 +837,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The groups that a device is in, or one page of node pools.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("paging", rt::Evidence::Successor, ""),
@@ -825,6 +849,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A job that ran on a device.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("createdDate", rt::Evidence::Successor, ""),
@@ -837,17 +862,24 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The settings of the appliance's DHCP server.",
         note: "",
+        limits: "`startingIpAddress` is not after `endingIpAddress`; `subnet`, `gateway`, `startingIpAddress`, `endingIpAddress` lie in one subnet, whose mask is `netmask` (evidence: inferred). These limits and the formats of the addresses follow from how DHCP works. What an appliance refuses is not known.",
         evidence: rt::Evidence::Guide,
         entries: &[
-            EntryDoc::new("subnet", rt::Evidence::Successor, ""),
-            EntryDoc::new("netmask", rt::Evidence::Successor, ""),
-            EntryDoc::new("startingIpAddress", rt::Evidence::Successor, ""),
-            EntryDoc::new("endingIpAddress", rt::Evidence::Successor, ""),
+            EntryDoc::new("subnet", rt::Evidence::Successor, "")
+                .limits("An IP address (evidence: inferred)."),
+            EntryDoc::new("netmask", rt::Evidence::Successor, "")
+                .limits("A netmask (evidence: inferred)."),
+            EntryDoc::new("startingIpAddress", rt::Evidence::Successor, "")
+                .limits("An IP address (evidence: inferred)."),
+            EntryDoc::new("endingIpAddress", rt::Evidence::Successor, "")
+                .limits("An IP address (evidence: inferred)."),
             EntryDoc::new("defaultLeaseTime", rt::Evidence::Successor, ""),
             EntryDoc::new("maxLeaseTime", rt::Evidence::Successor, "")
                 .note("No source gives its type."),
-            EntryDoc::new("gateway", rt::Evidence::Successor, ""),
-            EntryDoc::new("dns", rt::Evidence::Successor, ""),
+            EntryDoc::new("gateway", rt::Evidence::Successor, "")
+                .limits("An IP address (evidence: inferred)."),
+            EntryDoc::new("dns", rt::Evidence::Successor, "")
+                .limits("An IP address (evidence: inferred)."),
             EntryDoc::new("enabled", rt::Evidence::Successor, ""),
             EntryDoc::new("domain", rt::Evidence::Successor, ""),
         ],
@@ -857,6 +889,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "One device that a discovery found.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("displayName", rt::Evidence::Guide, ""),
@@ -895,6 +928,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A search for devices: where to look, and what was found.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
@@ -934,6 +968,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "What discovery recorded about a device.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("refId", rt::Evidence::Guide, ""),
@@ -964,6 +999,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A login for an element manager, with an optional `domain`.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -996,6 +1032,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A disk enclosure or backplane.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("fqdd", rt::Evidence::Successor, ""),
@@ -1009,6 +1046,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A network card.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Capture, ""),
@@ -1031,6 +1069,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A Fibre Channel or FCoE port.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("connectedSwitch", rt::Evidence::Guide, ""),
@@ -1045,6 +1084,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The packages that a piece of firmware is compared with.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("embeddedRepoComponents", rt::Evidence::Guide, ""),
@@ -1057,6 +1097,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "How a device's firmware compares with a repository.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Successor, ""),
@@ -1084,6 +1125,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The installed and the wanted version of one piece of firmware.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Successor, ""),
@@ -1103,6 +1145,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "One version of a piece of firmware.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Successor, ""),
@@ -1118,6 +1161,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A piece of firmware on a device, with the packages that could replace it.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("componentID", rt::Evidence::Guide, ""),
@@ -1148,6 +1192,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A piece of firmware on a server.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("deviceRef", rt::Evidence::Successor, ""),
@@ -1171,6 +1216,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A catalogue of firmware. Inside a deployment or a template it has only its id and name.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
@@ -1274,6 +1320,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "What to reflash, and when.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
@@ -1307,6 +1354,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A user who may deploy to a group.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("userSeqId", rt::Evidence::Successor, "")
@@ -1323,6 +1371,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The users of a group.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("totalRecords", rt::Evidence::Guide, ""),
@@ -1334,6 +1383,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A port of a network card.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Capture, ""),
@@ -1355,6 +1405,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An I/O module: a switch or an aggregator in a chassis.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("managementIP", rt::Evidence::Guide, ""),
@@ -1373,6 +1424,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A login for a switch or an I/O module.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -1407,6 +1459,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An address of a network, and who holds it.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("ipRangeId", rt::Evidence::Successor, ""),
@@ -1423,11 +1476,14 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A run of addresses that the appliance may hand out.",
         note: "Bodies from 2014 and 2015 capitalise the keys and later ones do not. Both are read.",
+        limits: "`startingIp` is not after `endingIp` (evidence: inferred). This follows from the names.",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Capture, ""),
-            EntryDoc::new("startingIp", rt::Evidence::Capture, ""),
-            EntryDoc::new("endingIp", rt::Evidence::Capture, ""),
+            EntryDoc::new("startingIp", rt::Evidence::Capture, "")
+                .limits("An IP address (evidence: inferred)."),
+            EntryDoc::new("endingIp", rt::Evidence::Capture, "")
+                .limits("An IP address (evidence: inferred)."),
             EntryDoc::new("role", rt::Evidence::Successor, ""),
         ],
     },
@@ -1436,6 +1492,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "One run of a background job.",
         note: "The successor calls it JrafJobExecutionHistory. Its XML root is unknown.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new(
@@ -1493,6 +1550,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A key and its value, recorded by a run of a job.",
         note: "The types of its properties are taken from those of a run.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new(
@@ -1519,6 +1577,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "What one run of a job recorded.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("jobExecutionHistoryDetails", rt::Evidence::Successor, ""),
@@ -1529,6 +1588,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "One page of the runs of jobs.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new(
@@ -1548,6 +1608,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The version of the appliance, and the state of its lifecycle manager (LCM), which upgrades and restores it.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new(
@@ -1572,6 +1633,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A reference to an item of the API.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("title", rt::Evidence::Successor, ""),
@@ -1585,6 +1647,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A line in the log of a deployment.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("componentId", rt::Evidence::Guide, ""),
@@ -1599,6 +1662,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An address or name of a port: the factory's, and the one in use.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("isbPresent", rt::Evidence::Successor, ""),
@@ -1613,6 +1677,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A network port, or a partition of one, as a server reports it.",
         note: "The XML item name inside `identityList` is assumed.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("identityList", rt::Evidence::Guide, ""),
@@ -1634,6 +1699,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A device in the inventory.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
@@ -1754,6 +1820,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The devices of a group.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("paging", rt::Evidence::Successor, ""),
@@ -1766,6 +1833,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A login for a management system, on PowerFlex Manager 5.0.",
         note: "Any properties of its own are unknown.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -1796,6 +1864,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A memory module of a server.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("lastSystemInventoryTime", rt::Evidence::Guide, ""),
@@ -1823,12 +1892,16 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A VLAN, and its addresses if they are static.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
                     "vlanId",
                     rt::Evidence::Guide,
                     "The VLAN's number. Several networks can have the same one.",
+                )
+                .limits(
+                    "From 1 to 4094 (evidence: inferred). These are the ids that IEEE 802.1Q allows.",
                 )
                 .essential(),
             EntryDoc::new(
@@ -1883,6 +1956,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "How a server's network cards are to be set up.",
         note: "Of the guide's properties, recorded bodies have only `id`, `servertype` and `interfaces`. The rest look computed.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("usedInterfaces", rt::Evidence::Guide, ""),
@@ -1905,6 +1979,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An address that was chosen on a network.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Successor, ""),
@@ -1916,10 +1991,13 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The time servers of the appliance.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
-            EntryDoc::new("preferredNTPServer", rt::Evidence::Guide, ""),
-            EntryDoc::new("secondaryNTPServer", rt::Evidence::Guide, ""),
+            EntryDoc::new("preferredNTPServer", rt::Evidence::Guide, "")
+                .limits("A host name or an IP address (evidence: inferred)."),
+            EntryDoc::new("secondaryNTPServer", rt::Evidence::Guide, "")
+                .limits("A host name or an IP address (evidence: inferred)."),
         ],
     },
     TypeDoc {
@@ -1927,6 +2005,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An operating system and the versions of it that are supported.",
         note: "It is probably part of an add-on module.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("versions", rt::Evidence::Successor, ""),
@@ -1938,6 +2017,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An administrator's login for an operating system.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -1970,6 +2050,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An operating system image.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("createdDate", rt::Evidence::Guide, ""),
@@ -2031,6 +2112,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An ordinary user's login for an operating system.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -2063,6 +2145,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "Where a page lies in a longer list.",
         note: "Every recorded body has null in its place.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("total_instances", rt::Evidence::Successor, ""),
@@ -2078,6 +2161,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A share of a port, and the networks on it.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("maximum", rt::Evidence::Guide, ""),
@@ -2105,6 +2189,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A drive.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("fqdd", rt::Evidence::Successor, ""),
@@ -2131,6 +2216,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A processor of a server.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("present", rt::Evidence::Successor, ""),
@@ -2149,6 +2235,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The HTTP proxy that the appliance uses.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
@@ -2174,10 +2261,13 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 )
                 .note("The guide's type for it is lost."),
             EntryDoc::new(
-                "port",
-                rt::Evidence::Successor,
-                "The proxy's TCP port, as text.",
-            ),
+                    "port",
+                    rt::Evidence::Successor,
+                    "The proxy's TCP port, as text.",
+                )
+                .limits(
+                    "From 1 to 65535 (evidence: inferred). These are the ports that TCP has.",
+                ),
         ],
     },
     TypeDoc {
@@ -2185,6 +2275,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A login for a PowerFlex presentation server.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -2215,6 +2306,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The RAID volumes and spare drives planned for a server.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("virtualDisks", rt::Evidence::Capture, ""),
@@ -2231,6 +2323,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "How many things use a credential.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("policies", rt::Evidence::Guide, ""),
@@ -2243,6 +2336,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A server that does not suit a component.",
         note: "Its table is 284 or 313, and none between.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("refId", rt::Evidence::Successor, ""),
@@ -2257,6 +2351,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "Java's wrapper around any reply.",
         note: "The guide names it for two calls, and none of its properties is legible. Those calls return nothing or a value of unknown type.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[],
     },
@@ -2265,6 +2360,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A login for a ScaleIO or PowerFlex gateway and its operating system.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -2297,6 +2393,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A login for System Center Virtual Machine Manager.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -2327,6 +2424,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A network port of a selected server.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("fqdd", rt::Evidence::Successor, ""),
@@ -2340,6 +2438,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A server that suits a component.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("refId", rt::Evidence::Successor, ""),
@@ -2358,6 +2457,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A server and its hardware.",
         note: "These are the properties that the server calls return. The guide's table may be a smaller model of the same name for a chassis slot, so the servers of a chassis may have others. The XML item names inside the wrapped lists are assumed.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("health", rt::Evidence::Inferred, "")
@@ -2438,6 +2538,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A login for a server's management controller.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -2476,6 +2577,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A job that runs on a server.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("createdDate", rt::Evidence::Guide, ""),
@@ -2490,6 +2592,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "How a deployed server is cabled.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("physical_type", rt::Evidence::Guide, ""),
@@ -2510,6 +2613,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A RAID volume that exists on a server.",
         note: "The name is ours. The sources call it VirtualDisk, like the planned volume, whose disks are strings.",
+        limits: "",
         evidence: rt::Evidence::Inferred,
         entries: &[
             EntryDoc::new("fqdd", rt::Evidence::Successor, ""),
@@ -2527,6 +2631,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A deployment that a device is part of.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Successor, ""),
@@ -2538,6 +2643,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A blueprint for deployments.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("createdDate", rt::Evidence::Guide, ""),
@@ -2662,6 +2768,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A group of a component's settings, with an id such as `asm::idrac`.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
@@ -2692,6 +2799,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A server, volume, cluster, virtual machine or application in a template.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("helpText", rt::Evidence::Guide, ""),
@@ -2790,6 +2898,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A value that another setting must have for this one to apply.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Successor, ""),
@@ -2802,6 +2911,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A template to export, and how to encrypt it.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new(
@@ -2826,6 +2936,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "One page of templates.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new(
@@ -2841,6 +2952,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "One of the choices for a setting.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("dependencyValue", rt::Evidence::Guide, ""),
@@ -2857,6 +2969,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "One setting of a component: its value, and the rules for filling it in.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("infoIcon", rt::Evidence::Guide, ""),
@@ -2973,6 +3086,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An exported template, and how to add it.",
         note: "These properties come from version 5.0 of the successor, so 8.3 may differ a good deal.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("encryptionPassword", rt::Evidence::Successor, ""),
@@ -2996,6 +3110,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The outcome of validating a template, a component or a deployment.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("valid", rt::Evidence::Successor, ""),
@@ -3007,6 +3122,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The firmware packages for one model of device.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Successor, ""),
@@ -3037,6 +3153,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "One firmware or driver package.",
         note: "Its place in the guide suggests that 8.3 declares its dates as strings.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Successor, ""),
@@ -3072,28 +3189,33 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The addressing of a network without DHCP.",
         note: "The successor calls most of these required, but recorded bodies leave all except `subnet` null.",
+        limits: "`ipRange` has no two ranges that overlap; `gateway`, `ipRange` lie in one subnet, whose mask is `subnet` (evidence: inferred). These limits and the formats of the addresses follow from how IP works. What an appliance refuses is not known.",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new(
-                "gateway",
-                rt::Evidence::Capture,
-                "The address of the network's router.",
-            ),
+                    "gateway",
+                    rt::Evidence::Capture,
+                    "The address of the network's router.",
+                )
+                .limits("An IP address (evidence: inferred)."),
             EntryDoc::new(
-                "subnet",
-                rt::Evidence::Capture,
-                "The netmask, such as `255.255.255.0`. It is not the network's address.",
-            ),
+                    "subnet",
+                    rt::Evidence::Capture,
+                    "The netmask, such as `255.255.255.0`. It is not the network's address.",
+                )
+                .limits("A netmask (evidence: inferred)."),
             EntryDoc::new(
-                "primaryDns",
-                rt::Evidence::Capture,
-                "The address of the first name server.",
-            ),
+                    "primaryDns",
+                    rt::Evidence::Capture,
+                    "The address of the first name server.",
+                )
+                .limits("An IP address (evidence: inferred)."),
             EntryDoc::new(
-                "secondaryDns",
-                rt::Evidence::Capture,
-                "The address of the second name server.",
-            ),
+                    "secondaryDns",
+                    rt::Evidence::Capture,
+                    "The address of the second name server.",
+                )
+                .limits("An IP address (evidence: inferred)."),
             EntryDoc::new("dnsSuffix", rt::Evidence::Capture, ""),
             EntryDoc::new(
                 "ipRange",
@@ -3101,10 +3223,11 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "The ranges from which the appliance hands out addresses.",
             ),
             EntryDoc::new(
-                "ipAddress",
-                rt::Evidence::Capture,
-                "Inside a server's network configuration: the address that this server was given.",
-            ),
+                    "ipAddress",
+                    rt::Evidence::Capture,
+                    "Inside a server's network configuration: the address that this server was given.",
+                )
+                .limits("An IP address (evidence: inferred)."),
             EntryDoc::new("staticRoute", rt::Evidence::Successor, ""),
             EntryDoc::new("staticRoutes", rt::Evidence::Successor, ""),
         ],
@@ -3114,6 +3237,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A login for a storage array.",
         note: "The successor mentions an SNMP community. Its key is taken from the other kinds.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -3145,6 +3269,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The outcome of trying a proxy.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("testProxyResult", rt::Evidence::Guide, ""),
@@ -3156,6 +3281,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A time zone, in either of the two shapes that an appliance may send.",
         note: "The guide lists the getters of Java's time zone class. The successor sends `timeZoneId` and `timeZone` in a model called TimeZoneInfo, which may be Table 290 or 303. Which shape 8.3 uses is unknown, so this model has both.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("timeZoneId", rt::Evidence::Successor, ""),
@@ -3179,6 +3305,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "The ids under which a network's addresses are held.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[EntryDoc::new("usageIds", rt::Evidence::Successor, "")],
     },
@@ -3187,6 +3314,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "An account on the appliance.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("groupDN", rt::Evidence::Guide, ""),
@@ -3245,6 +3373,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A login for VMware vCenter, with an optional `domain`.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Guide, "")
@@ -3275,6 +3404,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A planned RAID volume.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("raidLevel", rt::Evidence::Guide, ""),
@@ -3293,6 +3423,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "What a template asks of a RAID volume.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("id", rt::Evidence::Successor, ""),
@@ -3309,6 +3440,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "A virtual machine of a deployment.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("certificateName", rt::Evidence::Successor, ""),
@@ -3323,6 +3455,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Model,
         doc: "Which steps of the first-time setup are done.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("isNetworkCompleted", rt::Evidence::Guide, ""),
@@ -3343,6 +3476,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Union,
         doc: "A login for one kind of device.",
         note: "The guide shows only `serverCredential`. The other kinds and the JSON form come from the successor.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("serverCredential", rt::Evidence::Guide, "")
@@ -3376,6 +3510,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "The overall health of the appliance.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("RED", rt::Evidence::Successor, ""),
@@ -3389,6 +3524,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "Whether a device that was set up outside ASM can join a deployment, and if not, why.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("NEWLY_AVAILABLE", rt::Evidence::Successor, ""),
@@ -3479,6 +3615,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "How a number of drives is to be met.",
         note: "The name is a guess that fits an unnamed table.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("minimum", rt::Evidence::Successor, ""),
@@ -3491,6 +3628,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "Whether firmware matches its repository.",
         note: "The successor documents lower-case labels. The inferred values are spelt like those that were seen.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("NA", rt::Evidence::Successor, ""),
@@ -3505,6 +3643,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "A kind of credential to list.",
         note: "The guide names the first six kinds in prose, without their spelling.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("CHASSIS", rt::Evidence::Successor, ""),
@@ -3531,6 +3670,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "The health of a deployment as a whole.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("green", rt::Evidence::Guide, ""),
@@ -3544,6 +3684,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "How far a deployment, or one of its devices, has come.",
         note: "The successor's labels and wire values come in the same order, which pairs `Deployed` with `complete`.",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("pending", rt::Evidence::Successor, ""),
@@ -3568,6 +3709,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "The health of a device.",
         note: "The successor documents lower-case labels. The inferred values are spelt like those that were seen.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("GREEN", rt::Evidence::Successor, ""),
@@ -3583,6 +3725,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "What the appliance is doing with a device.",
         note: "The successor documents labels. The inferred values are spelt like the four that were seen.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("READY", rt::Evidence::Successor, ""),
@@ -3608,6 +3751,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "What kind of thing a device is.",
         note: "The successor documents labels, and several wire values share one label. The inferred values are labels without their spaces. No source shows a label or a value for a chassis: `ChassisM1000e` is a guess from the name of the product. Expect unlisted values, above all for chassis and switches.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("Server", rt::Evidence::Inferred, ""),
@@ -3635,6 +3779,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "The product family that discovery recognised.",
         note: "The successor's list lacks the storage arrays that ASM supports.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("CMC", rt::Evidence::Successor, ""),
@@ -3684,6 +3829,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "How far a discovery has come.",
         note: "No value was seen on the wire. These are the successor's labels in upper case, the long ones cut to a word; the labels are read too.",
+        limits: "",
         evidence: rt::Evidence::Inferred,
         entries: &[
             EntryDoc::new("PENDING", rt::Evidence::Inferred, ""),
@@ -3701,6 +3847,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "Which drives a RAID volume may take.",
         note: "The name and the table are guesses.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("requiressd", rt::Evidence::Successor, ""),
@@ -3716,6 +3863,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "The health of a server, a chassis or an I/O module.",
         note: "The successor gives these values for servers. The others are assumed to share them.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("GREEN", rt::Evidence::Successor, ""),
@@ -3729,6 +3877,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "Whether a drive stands by to replace a failed one.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("No", rt::Evidence::Successor, ""),
@@ -3741,6 +3890,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "The kind of an address or name that a port has.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("UNKNOWN", rt::Evidence::Guide, ""),
@@ -3762,6 +3912,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "The bay that holds an I/O module.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("A1", rt::Evidence::Guide, ""),
@@ -3778,6 +3929,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "How far a background job has come.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("STARTING", rt::Evidence::Successor, ""),
@@ -3794,6 +3946,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "What the lifecycle manager is doing.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("INITIALIZING", rt::Evidence::Successor, ""),
@@ -3817,6 +3970,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "How grave a sensor event is.",
         note: "The values are lost. These are borrowed from the successor's appliance log, which may use others.",
+        limits: "",
         evidence: rt::Evidence::Inferred,
         entries: &[
             EntryDoc::new("CRITICAL", rt::Evidence::Inferred, ""),
@@ -3830,6 +3984,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "Whether the appliance may change a device.",
         note: "The guide has no table left for it, so 8.3 probably lacks it.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("MANAGED", rt::Evidence::Successor, ""),
@@ -3842,6 +3997,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "The technology of a drive.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("SSD", rt::Evidence::Successor, ""),
@@ -3855,6 +4011,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "The traffic that a port carries.",
         note: "The successor prints `ISCI`, a slip that it also makes where the guide has `ISCSI_MAC`.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("UNKNOWN", rt::Evidence::Successor, ""),
@@ -3868,6 +4025,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "What a network is for.",
         note: "The name is ours: the guide declares a string.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("HYPERVISOR_MANAGEMENT", rt::Evidence::Capture, ""),
@@ -3901,6 +4059,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "The form factor of a server.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("BLADE", rt::Evidence::Guide, ""),
@@ -3913,6 +4072,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "Why a server does not suit a component.",
         note: "The name is ours. Later versions have about twenty more values.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("RAID", rt::Evidence::Successor, ""),
@@ -3949,6 +4109,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "Whether a firmware repository can be used.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("copying", rt::Evidence::Guide, ""),
@@ -3962,6 +4123,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "How far the download of a firmware repository has come.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("pending", rt::Evidence::Guide, ""),
@@ -3976,6 +4138,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "When a firmware update runs.",
         note: "The name is ours: the successor declares a string and lists these values.",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("updatenow", rt::Evidence::Successor, ""),
@@ -3988,6 +4151,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "The kind of slot that a server takes in a chassis.",
         note: "The values are lost, and no other source has them.",
+        limits: "",
         evidence: rt::Evidence::Inferred,
         entries: &[],
     },
@@ -3996,6 +4160,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "A finer kind of component. Many have none.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("CLASS", rt::Evidence::Successor, ""),
@@ -4013,6 +4178,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "What a component is.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("CONFIGURATION", rt::Evidence::Successor, ""),
@@ -4033,6 +4199,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "How the text of a setting is to be understood.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("BOOLEAN", rt::Evidence::Guide, ""),
@@ -4069,6 +4236,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "A RAID level.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("raid0", rt::Evidence::Guide, ""),
@@ -4086,6 +4254,7 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         form: TypeForm::Enum,
         doc: "What the ids of a firmware update stand for.",
         note: "",
+        limits: "",
         evidence: rt::Evidence::Successor,
         entries: &[
             EntryDoc::new("SERVICE", rt::Evidence::Successor, ""),
@@ -4093,4 +4262,86 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
             EntryDoc::new("GATEWAY", rt::Evidence::Successor, "PowerFlex only."),
         ],
     },
+];
+
+pub static LIMITS: &[(&str, Limits)] = &[
+    (
+        "DhcpSettings",
+        Limits {
+            values: &[
+                ("subnet", Allowed::IpAddress),
+                ("netmask", Allowed::Netmask),
+                ("startingIpAddress", Allowed::IpAddress),
+                ("endingIpAddress", Allowed::IpAddress),
+                ("gateway", Allowed::IpAddress),
+                ("dns", Allowed::IpAddress),
+            ],
+            range: Some(["startingIpAddress", "endingIpAddress"]),
+            disjoint: &[],
+            subnet: Some(Subnet {
+                mask: "netmask",
+                holds: &["subnet", "gateway", "startingIpAddress", "endingIpAddress"],
+            }),
+        },
+    ),
+    (
+        "IpRange",
+        Limits {
+            values: &[
+                ("startingIp", Allowed::IpAddress),
+                ("endingIp", Allowed::IpAddress),
+            ],
+            range: Some(["startingIp", "endingIp"]),
+            disjoint: &[],
+            subnet: None,
+        },
+    ),
+    (
+        "Network",
+        Limits {
+            values: &[("vlanId", Allowed::Between(1, 4094))],
+            range: None,
+            disjoint: &[],
+            subnet: None,
+        },
+    ),
+    (
+        "NtpSettings",
+        Limits {
+            values: &[
+                ("preferredNTPServer", Allowed::Host),
+                ("secondaryNTPServer", Allowed::Host),
+            ],
+            range: None,
+            disjoint: &[],
+            subnet: None,
+        },
+    ),
+    (
+        "ProxySettings",
+        Limits {
+            values: &[("port", Allowed::Between(1, 65535))],
+            range: None,
+            disjoint: &[],
+            subnet: None,
+        },
+    ),
+    (
+        "StaticNetworkConfiguration",
+        Limits {
+            values: &[
+                ("gateway", Allowed::IpAddress),
+                ("subnet", Allowed::Netmask),
+                ("primaryDns", Allowed::IpAddress),
+                ("secondaryDns", Allowed::IpAddress),
+                ("ipAddress", Allowed::IpAddress),
+            ],
+            range: None,
+            disjoint: &["ipRange"],
+            subnet: Some(Subnet {
+                mask: "subnet",
+                holds: &["gateway", "ipRange"],
+            }),
+        },
+    ),
 ];

@@ -26,6 +26,7 @@ struct Entry {
     evidence: Evidence,
     doc: String,
     note: String,
+    limits: String,
     /// Those of an enum, or the kinds of a union.
     values: Vec<&'static str>,
 }
@@ -34,6 +35,7 @@ impl Page {
     pub fn index() -> Self {
         let brief = |it: &'static TypeDoc| Entry {
             note: String::new(),
+            limits: String::new(),
             ..Entry::of_type(it.name, it)
         };
         Self {
@@ -53,6 +55,10 @@ impl Page {
                     (own, _) => own.to_owned(),
                 },
                 note: joined(member.note, subject.named.map_or("", |it| it.note)),
+                limits: joined(
+                    member.limits,
+                    subject.named.map_or("", |named| named.limits),
+                ),
                 values: Vec::new(),
                 ..Entry::of(member, Some(kind))
             }),
@@ -124,6 +130,7 @@ impl Entry {
             evidence: of_kind.map_or(entry.evidence, |it| it.evidence),
             doc: joined(entry.doc, of_kind.map_or("", |it| it.doc)),
             note: entry.note.to_owned(),
+            limits: entry.limits.to_owned(),
             values: match kind.map(schema::innermost) {
                 Some(Kind::Enum(table)) => table.values.iter().map(|it| it.name).collect(),
                 Some(Kind::Union(table, _)) => table.kinds.to_vec(),
@@ -145,6 +152,7 @@ impl Entry {
             evidence: named.evidence,
             doc: named.doc.to_owned(),
             note: named.note.to_owned(),
+            limits: named.limits.to_owned(),
             values: Vec::new(),
         }
     }
@@ -158,6 +166,7 @@ impl Entry {
             ("doc", self.doc.as_str().into()),
             ("note", self.note.as_str().into()),
             ("values", self.values.clone().into()),
+            ("limits", self.limits.as_str().into()),
         ])
     }
 
@@ -176,6 +185,7 @@ impl Entry {
         let paragraphs = [
             ("", &self.doc),
             ("One of: ", &self.values.join(", ")),
+            ("Limits: ", &self.limits),
             ("Note: ", &self.note),
         ];
         for (label, text) in paragraphs.into_iter().filter(|(_, text)| !text.is_empty()) {

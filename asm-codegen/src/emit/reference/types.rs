@@ -3,6 +3,7 @@
 use super::{
     Page, Section, Table, brief, errata, listed, paragraphs, sentences, tables, type_link, when,
 };
+use crate::emit::limits;
 use crate::emit::prose::{code, exact};
 use crate::ir::{Api, Enum, Item, Model, Property, Type, Union, XmlShape};
 
@@ -90,8 +91,13 @@ fn model(model: &Model) -> Section {
             "XML root",
             [&model.xml_root].into_iter().chain(&model.also_xml_roots),
         ),
+        limits_in_words(limits::of_model(model)),
     ]);
     section(&model.item, facts, properties.to_string())
+}
+
+fn limits_in_words(limits: Option<String>) -> String {
+    brief(&[&limits.map(|words| format!("Limits: {words}"))])
 }
 
 fn notes(property: &Property) -> String {
@@ -114,6 +120,7 @@ fn notes(property: &Property) -> String {
     sentences([
         brief(&[&property.doc]),
         when(property.required, "Documented as required."),
+        limits_in_words(limits::of_property(property)),
         when(property.nullable, "A null is sent back."),
         secret.unwrap_or_default(),
         xml,
