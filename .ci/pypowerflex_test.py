@@ -197,10 +197,11 @@ class PyPowerFlexTest(unittest.TestCase):
         self.assertEqual(set(column(held[:2], "refId")), servers)
         self.assertEqual(self.deployed_servers(), servers | {held[2]["refId"]})
 
-    def test_deleting_a_deployment(self) -> None:
+    def test_deleting_a_deployment_leaves_its_servers_deployed(self) -> None:
         kept = self.deploy("kept")
-        servers = self.deployed_servers()
         deleted = self.deploy("deleted")
+        servers = self.deployed_servers()
+        self.assertEqual(len(servers), 4)
         self.dell.deployment.delete(deleted)
 
         self.asm("deployment", "wait-until-removed", deleted, "--interval", "1ms")

@@ -13,6 +13,56 @@ api:
     evidence. None was checked against an appliance.
   base_path: /Api/V1
 
+  kinds:
+    asm-8.3:
+      title: ASM 8.3
+      login: {scheme: signed, domain: ASMLOCAL, evidence: earlier-guide}
+      lacks_successor_calls: true
+      evidence: guide
+
+    powerflex-3:
+      title: PowerFlex Manager 3
+      login: {scheme: signed, domain: VXFMLOCAL, evidence: successor}
+      lacks_successor_calls: true
+      evidence: inferred
+      note: >-
+        Only the introduction of the 3.6 guide was available, which gives the login. The calls are taken to be those
+        of ASM 8.3.
+
+    powerflex-4:
+      title: PowerFlex Manager 4
+      login: {scheme: bearer}
+      lacks:
+        [add_on_module, authenticate, chassis, user, wizard_status,
+         deployment.define_service, deployment.define_service_diff, deployment.migrate, deployment.migrate_server,
+         discovery_request.discover_chassis, firmware_repository.check_compliance,
+         managed_device.get_with_compliance, managed_device.get_compliance_report,
+         service_template.update_components_for_template]
+      evidence: successor
+      note: The calls that it lacks are those that Dell's OpenAPI document for 4.8 does not list.
+
+    powerflex-5:
+      title: PowerFlex Manager 5
+      base_path: /AsmManager
+      login: {scheme: bearer, evidence: inferred}
+      spellings:
+        /Credential: /credential
+        /FirmwareRepository: /firmwareRepository
+        /JobHistory: /jobhistory
+        /OSRepository: /osRepository
+        /User: /user
+      lacks:
+        [add_on_module, authenticate, chassis, dhcp, network, ntp, proxy, timezone, wizard_status,
+         appliance.get_status, appliance.get_health, user.create, user.update, user.delete,
+         deployment.define_service, deployment.define_service_diff, deployment.migrate, deployment.migrate_server,
+         deployment.list_by_network, deployment.list_summaries,
+         discovery_request.discover_chassis, firmware_repository.check_compliance,
+         managed_device.get_with_compliance]
+      evidence: successor
+      note: >-
+        These facts come from Dell's OpenAPI document for 5.0. Whether it accepts a route in another case is unknown.
+        Its login is taken to be that of version 4.
+
   package:
     name: asm-generated
     version: 0.1.0

@@ -1,8 +1,10 @@
 //! Asks before a change: what will be done, to which items, on which appliance.
 
+use asm_generated::__private::wire::Record;
 use asm_generated::__private::{Handle, printable};
 use asm_generated::Client;
 
+use crate::catalog::Operation;
 use crate::failure::Result;
 use crate::options::Options;
 use crate::terminal;
@@ -58,6 +60,15 @@ impl Confirmation {
         // Escaping here keeps a line end in an id from forging a line of the question.
         self.details.push((label, printable(text)));
         self
+    }
+
+    /// Adds what the call does with this body on the client's kind of appliance, if the spec says.
+    pub fn effect(self, client: &Client, operation: &Operation, body: Option<&dyn Record>) -> Self {
+        let handle: &Handle = client.as_ref();
+        match operation.effect(handle.kind(), body) {
+            Some(effect) => self.detail("effect", effect.doc),
+            None => self,
+        }
     }
 
     /// Fails unless `--yes` was given or the user answers yes.

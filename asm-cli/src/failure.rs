@@ -188,7 +188,7 @@ impl From<Error> for Failure {
             ErrorKind::InvalidInput => Exit::Usage,
             ErrorKind::Authentication | ErrorKind::Forbidden => Exit::Denied,
             ErrorKind::NotFound => Exit::NotFound,
-            ErrorKind::Conflict | ErrorKind::Rejected => Exit::Rejected,
+            ErrorKind::Conflict | ErrorKind::Rejected | ErrorKind::Unsupported => Exit::Rejected,
             ErrorKind::Connection | ErrorKind::Tls | ErrorKind::Timeout => Exit::Unreachable,
             ErrorKind::Unavailable
             | ErrorKind::Server

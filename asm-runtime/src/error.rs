@@ -117,6 +117,9 @@ pub enum ErrorKind {
     JobNotSeen,
     /// The job cannot go on until a person acts. The error says what to do.
     NeedsAction,
+    /// The server answered 404 or 405 to a call that its kind is not known to have. The item that the
+    /// call is about may well exist.
+    Unsupported,
 }
 
 impl Error {
@@ -125,7 +128,7 @@ impl Error {
         self.0.kind
     }
 
-    /// Whether the item or the route does not exist.
+    /// Whether the item or the route does not exist. It is false for [`ErrorKind::Unsupported`].
     pub fn is_not_found(&self) -> bool {
         self.kind() == ErrorKind::NotFound
     }

@@ -71,6 +71,7 @@ pub use jiff;
 pub mod __private {
     pub use crate::auth::KeyPlace;
     pub use crate::builder::{Setup, build_with_login, builder, builder_from_env};
+    pub use crate::builder::{with_login, with_warnings};
     pub use crate::by_name::{Fetch, NameRule, erased, listed_id, listed_item};
     pub use crate::call::{Call, Handle, Location, ParameterStyle, Preview, Reply, Returned};
     pub use crate::error::{invalid_input, not_found};
@@ -80,7 +81,7 @@ pub mod __private {
     pub use crate::paging::Chain;
     pub use crate::paging::collect;
     pub use crate::redact::printable;
-    pub use crate::transport::{Api, Expected, Hook, Route, env_variable};
+    pub use crate::transport::{Api, ApiKind, Expected, Hook, Login, Route, env_variable};
     pub use crate::wait::{AcceptedRule, FollowUp, PartsRule, ReasonRule, WaitRule};
     pub use crate::wait::{CustomJob, Observation, Verdict, wait_for};
     pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on, waiter_name};

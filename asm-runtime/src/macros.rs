@@ -24,16 +24,19 @@ macro_rules! __if_blocking {
 #[macro_export]
 macro_rules! __client {
     ($name:ident, $api:expr) => {
+        $crate::__client!($name, $api, &[]);
+    };
+    ($name:ident, $api:expr, $kinds:expr) => {
         impl $name {
             /// Starts setting up a client for a host name, a host and port, or a URL with or
             /// without the API's base path. Without a scheme it uses HTTPS.
             pub fn builder(host: impl ::core::convert::AsRef<str>) -> $crate::ClientBuilder<Self> {
-                $crate::__private::builder(host.as_ref(), $api, Self)
+                $crate::__private::builder(host.as_ref(), $api, $kinds, Self)
             }
 
             /// Makes a client from `ASM_HOST`, and either `ASM_API_KEY` and `ASM_API_SECRET` or else
-            /// `ASM_USER` and `ASM_PASSWORD`. It also reads `ASM_DOMAIN`, `ASM_BASE_PATH`,
-            /// `ASM_CA_FILE` and `ASM_FINGERPRINT` if they are set.
+            /// `ASM_USER` and `ASM_PASSWORD`. It also reads `ASM_KIND`, `ASM_DOMAIN`,
+            /// `ASM_BASE_PATH`, `ASM_CA_FILE` and `ASM_FINGERPRINT` if they are set.
             ///
             /// # Errors
             ///
@@ -51,7 +54,7 @@ macro_rules! __client {
             #[inline]
             pub fn builder_from_env()
             -> ::core::result::Result<$crate::ClientBuilder<Self>, $crate::Error> {
-                $crate::__private::builder_from_env($api, Self)
+                $crate::__private::builder_from_env($api, $kinds, Self)
             }
 
             /// A client for the same appliance and domain that makes its calls as another user.

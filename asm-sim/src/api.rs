@@ -13,11 +13,44 @@ pub(crate) static API: LazyLock<Api> = LazyLock::new(|| {
 pub(crate) struct Api {
     pub base_path: String,
     pub conventions: Conventions,
+    pub kinds: BTreeMap<String, Kind>,
     pub resources: Vec<Resource>,
     pub models: BTreeMap<String, Model>,
     pub unions: BTreeMap<String, Union>,
     /// For each enum, the spellings of each of its values. The first spelling is the one to send.
     pub enums: BTreeMap<String, Vec<Vec<String>>>,
+}
+
+/// A product or a version that serves the API.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Kind {
+    pub base_path: Option<String>,
+    pub login: Option<Login>,
+    pub domain: Option<String>,
+    /// The first segments of paths that it spells otherwise, by the spec's spelling.
+    pub spellings: BTreeMap<String, String>,
+    /// The routes that it is not known to have.
+    pub lacks: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Login {
+    Signed,
+    Bearer,
+}
+
+/// What a call does on some kinds. Of a call's effects, the first that holds applies.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Effect {
+    /// Empty for any kind.
+    pub kinds: Vec<String>,
+    /// Boolean properties of the body, with the values for which it holds.
+    pub when: Vec<(String, bool)>,
+    /// The resources whose items stay as they are.
+    pub keeps: Vec<String>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -113,6 +146,7 @@ pub(crate) struct Operation {
     pub items: Option<String>,
     pub format: Option<Format>,
     pub statuses: Vec<u16>,
+    pub effects: Vec<Effect>,
     /// The other operations on its route.
     pub variants: Vec<Operation>,
 }

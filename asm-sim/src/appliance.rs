@@ -73,7 +73,7 @@ impl Appliance {
     /// The reply, or none if the connection is to be dropped.
     pub async fn answer(&self, mut request: Request) -> Option<Reply> {
         let route = self.router.resolve(request.method(), request.path());
-        let relative_path = self.router.strip_base_path(request.path()).to_owned();
+        let relative_path = self.router.spec_path(request.path()).into_owned();
         request.set_route(route.as_ref().ok().map(|route| route.name()), relative_path);
         if self.record {
             self.shared().requests.push(request.clone());
@@ -95,6 +95,8 @@ impl Appliance {
         }
         let user = match route {
             Some(route) if route.is_login() => String::new(),
+            // A client of another kind could never log in to be told that its route is missing.
+            None if self.kind.facts().is_some() => String::new(),
             _ => shared
                 .sessions
                 .identify(request, now)

@@ -7,7 +7,7 @@ use crate::{ApplianceKind, Error, Simulator};
 #[must_use]
 pub struct Builder {
     pub(crate) appliance: ApplianceKind,
-    /// `None` stands for the spec's.
+    /// `None` stands for that of the kind, as it does for `domain`.
     pub(crate) base_path: Option<String>,
     pub(crate) port: u16,
     pub(crate) tls: bool,
@@ -15,7 +15,7 @@ pub struct Builder {
     pub(crate) seed: u64,
     pub(crate) devices: usize,
     pub(crate) job_polls: u32,
-    pub(crate) domain: String,
+    pub(crate) domain: Option<String>,
     /// Names and passwords. If a name appears twice, the later password applies.
     pub(crate) users: Vec<(String, String)>,
     pub(crate) token_lifetime: Duration,
@@ -35,7 +35,7 @@ impl Default for Builder {
             seed: 0,
             devices: 24,
             job_polls: 2,
-            domain: "ASMLOCAL".to_owned(),
+            domain: None,
             users: vec![(ADMIN.to_owned(), ADMIN.to_owned())],
             token_lifetime: Duration::from_secs(300),
         }
@@ -43,12 +43,12 @@ impl Default for Builder {
 }
 
 impl Builder {
-    /// Which appliance to imitate. The default accepts only what the spec allows.
+    /// Which appliance to imitate. The default serves every route of the spec.
     pub fn appliance(self, appliance: ApplianceKind) -> Self {
         Self { appliance, ..self }
     }
 
-    /// Where the API is served: `/Api/V1` by default, `/AsmManager` for PowerFlex Manager 5.0.
+    /// Where the API is served: by default, where the kind of appliance serves it.
     pub fn base_path(mut self, path: impl Into<String>) -> Self {
         self.base_path = Some(path.into());
         self
@@ -86,9 +86,9 @@ impl Builder {
         Self { job_polls, ..self }
     }
 
-    /// The domain of the users: `ASMLOCAL` by default, `VXFMLOCAL` for PowerFlex Manager 3.x.
+    /// The domain of the users: by default that of the kind of appliance, or else `ASMLOCAL`.
     pub fn domain(mut self, domain: impl Into<String>) -> Self {
-        self.domain = domain.into();
+        self.domain = Some(domain.into());
         self
     }
 

@@ -16,9 +16,9 @@ use clap::{Parser, ValueEnum};
 #[command(version)]
 struct Options {
     /// Which appliance to imitate
-    #[arg(long, value_enum, value_name = "KIND", default_value_t = Appliance::Asm)]
+    #[arg(long, visible_alias = "kind", value_enum, value_name = "KIND", default_value_t = Appliance::Asm)]
     appliance: Appliance,
-    /// Serve the API under this path instead of /Api/V1; PowerFlex Manager 5.0 has /AsmManager
+    /// Serve the API under this path [default: that of the kind, else /Api/V1]
     #[arg(long, value_name = "PATH")]
     base_path: Option<String>,
     /// The port on 127.0.0.1; 0 takes any free one
@@ -36,9 +36,9 @@ struct Options {
     /// Write that certificate to a PEM file
     #[arg(long, value_name = "FILE", requires = "tls")]
     write_certificate: Option<PathBuf>,
-    /// The login domain; PowerFlex Manager 3.x has VXFMLOCAL
-    #[arg(long, default_value = "ASMLOCAL")]
-    domain: String,
+    /// The login domain [default: that of the kind, else ASMLOCAL]
+    #[arg(long)]
+    domain: Option<String>,
     /// How many reads show a job as running before it ends
     #[arg(long, value_name = "POLLS", default_value_t = 2)]
     job_polls: u32,
@@ -53,10 +53,22 @@ struct Options {
 /// A copy of `ApplianceKind`, which keeps clap out of the library's interface.
 #[derive(Clone, Copy, ValueEnum)]
 enum Appliance {
-    /// Accept only what the spec allows
+    /// Every route of the spec, and both logins
     Asm,
-    /// PowerFlex Manager 4.x, as Dell's own clients expect it
+    /// PowerFlex Manager 4.x, as Dell's own clients expect it, with every route and both logins
     Powerflex,
+    /// ASM 8.3, with only its own routes and login
+    #[value(name = "asm-8.3")]
+    Asm83,
+    /// PowerFlex Manager 3, with only its own routes and login
+    #[value(name = "powerflex-3")]
+    Powerflex3,
+    /// PowerFlex Manager 4, with only its own routes and login
+    #[value(name = "powerflex-4")]
+    Powerflex4,
+    /// PowerFlex Manager 5, with only its own routes and login
+    #[value(name = "powerflex-5")]
+    Powerflex5,
 }
 
 fn main() -> ExitCode {
@@ -75,7 +87,14 @@ fn start(options: Options) -> Result<Simulator, Box<dyn Error>> {
     let mut builder = Simulator::builder().appliance(match options.appliance {
         Appliance::Asm => ApplianceKind::Asm,
         Appliance::Powerflex => ApplianceKind::PowerFlex,
+        Appliance::Asm83 => ApplianceKind::Asm83,
+        Appliance::Powerflex3 => ApplianceKind::PowerFlex3,
+        Appliance::Powerflex4 => ApplianceKind::PowerFlex4,
+        Appliance::Powerflex5 => ApplianceKind::PowerFlex5,
     });
+    if let Some(domain) = options.domain {
+        builder = builder.domain(domain);
+    }
     if let Some(path) = options.base_path {
         builder = builder.base_path(path);
     }
@@ -84,7 +103,6 @@ fn start(options: Options) -> Result<Simulator, Box<dyn Error>> {
         .devices(options.devices)
         .seed(options.seed)
         .tls(options.tls)
-        .domain(options.domain)
         .job_polls(options.job_polls)
         .record(false)
         .start()?;

@@ -1,8 +1,9 @@
 //! Finds the operation that a method and a path ask for.
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use crate::api::{API, Operation, Resource};
+use crate::api::{API, Kind, Login, Operation, Resource};
 use crate::api_error::ApiError;
 use crate::error::Cause;
 use crate::{ApplianceKind, Builder, Error};
@@ -118,11 +119,15 @@ pub(crate) struct Router {
     kind: ApplianceKind,
     /// Empty, or with a slash at the start and none at the end.
     base_path: String,
+    /// The kind whose spelling of routes it reads: its own, or else the one that the base path implies.
+    spelt_as: Option<&'static Kind>,
 }
 
 impl Router {
     pub fn new(settings: &Builder) -> Result<Self, Error> {
-        let given = settings.base_path.as_ref().unwrap_or(&API.base_path);
+        let kind = settings.appliance;
+        let of_kind = kind.facts().and_then(|facts| facts.base_path.as_ref());
+        let given = (settings.base_path.as_ref().or(of_kind)).unwrap_or(&API.base_path);
         let mut base_path = String::new();
         for segment in given.trim_matches('/').split_terminator('/') {
             let is_plain = |c: char| c.is_ascii_alphanumeric() || "-._~".contains(c);
@@ -131,33 +136,47 @@ impl Router {
             }
             base_path.extend(["/", segment]);
         }
-        let kind = settings.appliance;
-        Ok(Self { kind, base_path })
+        let is_implied = |facts: &&Kind| {
+            (facts.base_path.as_ref()).is_some_and(|own| own.eq_ignore_ascii_case(&base_path))
+        };
+        let spelt_as = kind.facts().or(API.kinds.values().find(is_implied));
+        Ok(Self {
+            kind,
+            base_path,
+            spelt_as,
+        })
     }
 
     /// The path at which a job's status is served.
     pub fn job_status_path(&self, job: &str) -> String {
-        format!("{}/JobHistory/{job}/status", self.base_path)
+        let own = self.own_spelling("/JobHistory").unwrap_or("/JobHistory");
+        format!("{}{own}/{job}/status", self.base_path)
     }
 
-    /// Removes the base path. A path outside it is returned unchanged.
-    pub fn strip_base_path<'a>(&self, path: &'a str) -> &'a str {
-        self.below_base_path(path).unwrap_or(path)
+    /// The path as the spec has it: without the base path, and in the spec's spelling.
+    pub fn spec_path<'a>(&self, path: &'a str) -> Cow<'a, str> {
+        self.in_spec_spelling(self.below_base_path(path).unwrap_or(path))
     }
 
     pub fn resolve(&self, method: &str, path: &str) -> Result<Route, ApiError> {
-        let relative = self.below_base_path(path);
+        let relative = (self.below_base_path(path))
+            .filter(|relative| self.own_spelling(first_segment(relative)).is_none())
+            .map(|relative| self.in_spec_spelling(relative));
         let mut has_other_method = false;
         for (pattern, route) in self.routes() {
             let path = match route {
-                Route::Spec(..) => relative,
+                Route::Spec(..) => relative.as_deref(),
                 Route::Bearer(_) | Route::Gateway(_) => Some(self.trim_final_slash(path)),
             };
             if path.is_some_and(|path| pattern.matches_path(path)) {
-                if pattern.method == method {
+                if pattern.method != method {
+                    has_other_method |= !self.lacks(*route);
+                } else if self.lacks(*route) {
+                    let message = format!("This kind of appliance has no route {}", route.name());
+                    return Err(ApiError::violates_spec(404, message));
+                } else {
                     return Ok(*route);
                 }
-                has_other_method = true;
             }
         }
         let status = if has_other_method { 405 } else { 404 };
@@ -170,7 +189,7 @@ impl Router {
         let (method, path) = text.split_once(' ')?;
         let is_method = !method.is_empty() && method.bytes().all(|c| c.is_ascii_uppercase());
         let is_path = path.starts_with('/') && !path.contains(['?', ' ']);
-        (is_method && is_path).then(|| Pattern::new(method, self.strip_base_path(path)))
+        (is_method && is_path).then(|| Pattern::new(method, &self.spec_path(path)))
     }
 
     /// The route that equals the pattern, ignoring the names of placeholders.
@@ -194,6 +213,27 @@ impl Router {
             .filter(move |(_, it)| has_gateway || !matches!(it, Route::Gateway(_)))
     }
 
+    fn lacks(&self, route: Route) -> bool {
+        self.kind.facts().is_some_and(|facts| match route {
+            Route::Spec(_, operation) => facts.lacks.contains(&operation.route),
+            Route::Bearer(_) | Route::Gateway(_) => facts.login != Some(Login::Bearer),
+        })
+    }
+
+    /// The only spelling of a first segment that it accepts, if that is not the spec's.
+    fn own_spelling(&self, segment: &str) -> Option<&'static str> {
+        Some(self.kind.facts()?.spellings.get(segment)?)
+    }
+
+    fn in_spec_spelling<'a>(&self, relative: &'a str) -> Cow<'a, str> {
+        let first = first_segment(relative);
+        let mut spellings = self.spelt_as.iter().flat_map(|kind| &kind.spellings);
+        match spellings.find(|(_, own)| *own == first) {
+            Some((usual, _)) => relative.replacen(first, usual, 1).into(),
+            None => relative.into(),
+        }
+    }
+
     fn below_base_path<'a>(&self, path: &'a str) -> Option<&'a str> {
         let (prefix, rest) = path.split_at_checked(self.base_path.len())?;
         let is_base_path = match self.kind.has_loose_paths() {
@@ -209,6 +249,12 @@ impl Router {
             .filter(|_| self.kind.has_loose_paths())
             .unwrap_or(path)
     }
+}
+
+/// With its slash: `/User` of `/User/7`.
+fn first_segment(path: &str) -> &str {
+    let end = path.match_indices('/').nth(1);
+    end.map_or(path, |(end, _)| &path[..end])
 }
 
 #[cfg(test)]

@@ -22,6 +22,7 @@ const SIGNATURE: &str = "x-dell-auth-signature";
 /// How far a request's timestamp may be from the clock. A real appliance's limit is unknown.
 const TOLERANCE_SECONDS: u64 = 300;
 const REFRESH_LIFETIME: Duration = Duration::from_secs(30 * 60);
+const DEFAULT_DOMAIN: &str = "ASMLOCAL";
 const POWERFLEX_3_DOMAIN: &str = "VXFMLOCAL";
 
 /// The key and secret that a login returns, for signing requests.
@@ -62,8 +63,10 @@ pub(crate) struct Sessions {
 
 impl Sessions {
     pub fn new(settings: &Builder, random: fastrand::Rng) -> Self {
+        let of_kind = || settings.appliance.facts()?.domain.as_deref();
+        let domain = settings.domain.as_deref().or_else(of_kind);
         Self {
-            domain: settings.domain.clone(),
+            domain: domain.unwrap_or(DEFAULT_DOMAIN).to_owned(),
             passwords: settings.users.iter().cloned().collect(),
             token_lifetime: settings.token_lifetime,
             keys: HashMap::new(),

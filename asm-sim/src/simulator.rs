@@ -89,7 +89,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `get` operation.
     pub fn item(&self, path: &str) -> Result<Option<String>, Error> {
-        let path = self.appliance.router.strip_base_path(path);
+        let path = &self.appliance.router.spec_path(path);
         self.appliance.shared().state.item(path)
     }
 
@@ -99,7 +99,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `list` operation.
     pub fn ids(&self, path: &str) -> Result<Vec<String>, Error> {
-        let path = self.appliance.router.strip_base_path(path);
+        let path = &self.appliance.router.spec_path(path);
         self.appliance.shared().state.ids(path)
     }
 
@@ -110,7 +110,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `get` operation.
     pub fn last_job(&self, path: &str) -> Result<Option<JobState>, Error> {
-        let path = self.appliance.router.strip_base_path(path);
+        let path = &self.appliance.router.spec_path(path);
         self.appliance.shared().state.last_job(path)
     }
 

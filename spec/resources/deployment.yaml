@@ -60,6 +60,22 @@ resources:
         route: PUT /Deployment/{id}
         doc: Starts to apply a change to a deployment, such as a retry, a scale-up or a teardown.
         marks: [destructive]
+        effects:
+          - kinds: [asm-8.3]
+            when: {teardown: true}
+            doc: That this is a teardown is deduced from the guide's models. The guide's own steps are not known.
+            evidence: inferred
+          - kinds: [powerflex-4, powerflex-5]
+            when: {teardown: true}
+            doc: >-
+              That this is a teardown is only deduced: Dell's documents list `teardown` and do not describe it.
+              Check afterwards that the cluster has stopped.
+            evidence: inferred
+          - when: {teardown: true}
+            doc: >-
+              That this is a teardown is only deduced, from the models of ASM 8.3. Check afterwards that the devices
+              were freed.
+            evidence: inferred
         path: {id: string}
         body: Deployment
         returns: Deployment
@@ -69,8 +85,21 @@ resources:
 
       delete:
         route: DELETE /Deployment/{id}
-        doc: Deletes a deployment.
+        doc: Deletes the appliance's record of a deployment. This is not a teardown.
         marks: [repeatable, destructive]
+        effects:
+          - kinds: [powerflex-4]
+            doc: The cluster stays running on its servers, and the appliance no longer manages it as a deployment.
+            keeps: [managed_device]
+            evidence: successor
+          - kinds: [powerflex-5]
+            doc: The cluster is taken to stay running on its servers, as it does on version 4.
+            keeps: [managed_device]
+            evidence: inferred
+          - doc: >-
+              The servers and what was deployed on them may stay running. They do on PowerFlex Manager 4, and for
+              earlier products this is unknown.
+            evidence: inferred
         path: {id: string}
         query:
           serversInInventory: {type: string, evidence: successor, doc: "`keep` or `remove`."}
@@ -78,9 +107,7 @@ resources:
         statuses: {successor: [204, 500]}
         tables: [48, 49]
         evidence: {path: earlier-guide, method: successor, returns: successor}
-        note: >-
-          On 8.3 this may leave the devices configured. An update with `teardown` set is the other way to take a
-          deployment down.
+        note: To take down what was deployed, send an update with `teardown` set.
 
       remove_users:
         route: DELETE /Deployment/users
@@ -288,7 +315,7 @@ resources:
         settle_seconds: 60
         deadline_minutes: 120
         evidence: inferred
-        note: The 8.2 integration for vRO waits like this. A failed teardown is taken to end in `error`.
+        note: The 8.2 integration for vRO waits like this. A failed removal is taken to end in `error`.
 
       wait_until_cancelled:
         doc: Waits for a deployment's job to be cancelled. It fails if the job ends in any other way.

@@ -1,6 +1,7 @@
 //! The spec's description of the API, as static data. `cargo xtask regen` writes `generated`.
 
 mod docs;
+mod effects;
 #[rustfmt::skip]
 mod generated;
 mod limits;
@@ -12,8 +13,9 @@ use asm_generated::__private::wire::{Blank, Evidence, Factory, Field, Kind, Wire
 use asm_generated::{__private as rt, Error, models};
 
 pub use self::docs::{EntryDoc, TypeDoc, TypeForm};
+pub use self::effects::Effect;
 pub use self::generated::{
-    BASE_PATH, CONVENTIONS, MODELS, PRODUCT, RESOURCES, SUCCESSOR_NOTICE, TITLE,
+    BASE_PATH, CONVENTIONS, KINDS, MODELS, PRODUCT, RESOURCES, SUCCESSOR_NOTICE, TITLE,
 };
 pub use self::limits::{Allowed, Limits, Subnet};
 pub use self::routes::RouteMatcher;
@@ -97,6 +99,7 @@ pub struct Operation {
     pub evidence: OperationEvidence,
     pub read_only: bool,
     pub destructive: bool,
+    pub effects: &'static [Effect],
     /// Whether it shares the route of another operation.
     pub is_variant: bool,
     /// Whether only the product that took over the API is known to have it.
@@ -125,6 +128,7 @@ impl Operation {
         },
         read_only: false,
         destructive: false,
+        effects: &[],
         is_variant: false,
         is_successor_only: false,
         filters: false,

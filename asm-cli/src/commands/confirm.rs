@@ -35,7 +35,13 @@ impl Subject<'_> {
         let request = format!("{} {}", preview.method, preview.url);
         confirmation::is_due(options, &format!("{request} {why}"))?;
         let question = match self.operation.filter(|it| !it.doc.is_empty()) {
-            Some(operation) => self.describe(operation)?,
+            Some(operation) => {
+                // `asm api` has only the bytes of its body, which the call can decode.
+                let sent = call.sent_model();
+                let body = self.body.and_then(|body| body.view().record());
+                let question = self.describe(operation)?;
+                question.effect(self.client, operation, body.or(sent.as_deref()))
+            }
             None => Confirmation::new(&format!("This call {why}.")),
         };
         question

@@ -5,8 +5,8 @@ use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
 use super::flags::{BODY, FILTER, Paging, SETTLING_TIME, SORT, Saving, Slicing, WAIT, Waiting};
 use super::{Tool, body, by_name, edit, listing, parameters, watch};
 use crate::catalog::{
-    Column, Operation, PRODUCT, RESOURCES, Resource, Returns, SUCCESSOR_NOTICE, TITLE, Waiter,
-    waiter_named,
+    Column, KINDS, Operation, PRODUCT, RESOURCES, Resource, Returns, SUCCESSOR_NOTICE, TITLE,
+    Waiter, waiter_named,
 };
 use crate::failure::EXIT_CODES;
 use crate::options::{Options, Time};
@@ -167,6 +167,14 @@ fn description(operation: &Operation) -> String {
             " The evidence for this route is weak ({}).",
             weakest.as_str()
         );
+    }
+    let lacking = KINDS.iter().filter(|kind| kind.lacks(&operation.route));
+    let lacking = Vec::from_iter(lacking.map(|kind| kind.name));
+    if !lacking.is_empty() {
+        facts += &format!(" These kinds may lack it: {}.", lacking.join(", "));
+    }
+    for effect in operation.effects_help() {
+        facts += &format!("\n\n{effect}");
     }
     let paragraphs = [operation.doc, &facts, operation.note];
     paragraphs.join("\n\n").trim().to_owned()

@@ -60,7 +60,7 @@ pub(crate) fn is_base_path(path: &str) -> bool {
     path.is_empty() || Route::try_from(format!("GET {path}")).is_ok_and(is_fixed)
 }
 
-fn base_path(path: &str, at: Place<'_>, report: &mut Report) {
+pub(super) fn base_path(path: &str, at: Place<'_>, report: &mut Report) {
     if !is_base_path(path) {
         let help = "write fixed words with a slash before each and none after, such as `/api/v1`";
         report.error(at, format!("`{path}` is not a base path"), help);

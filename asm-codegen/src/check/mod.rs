@@ -7,6 +7,7 @@ mod auth;
 mod body;
 mod enums;
 mod inheritance;
+mod kinds;
 mod limits;
 mod models;
 mod namespace;
@@ -36,6 +37,7 @@ pub(crate) fn check(spec: &File, root: Place<'_>, report: &mut Report) {
     let scope = Scope::new(spec, root, report);
     if let Some(api) = &spec.api {
         api::check(&scope, api, root.get("api"), report);
+        kinds::check(&scope, api, root.get("api"), report);
     }
     types::check(spec, root, report);
     for ((key, model), at) in root.get("models").zip(&spec.models) {

@@ -1,12 +1,13 @@
-//! The client as a whole: its credentials, its usual server and its format.
+//! The client as a whole: its credentials, its kinds, its usual server and its format.
 
 use super::{Class, Comparison};
-use crate::ir::{Api, Format, Scheme};
+use crate::ir::{Api, ApiKind, Format, Scheme};
 
 impl Comparison<'_> {
     pub(super) fn client(&mut self) {
         let (old, new) = (self.old, self.new);
         self.auth();
+        self.kinds();
         let class = match (&old.server, &new.server) {
             (None, _) => Class::Compatible,
             (Some(_), Some(_)) => Class::Wire,
@@ -28,6 +29,36 @@ impl Comparison<'_> {
                 "api",
                 "the source of the runtime changed",
             );
+        }
+    }
+
+    fn kinds(&mut self) {
+        let (old, new) = (&self.old.kinds, &self.new.kinds);
+        for before in old {
+            let subject = format!("kind {}", before.key);
+            let Some(after) = new.iter().find(|kind| kind.key == before.key) else {
+                self.report(Class::Breaking, &subject, "removed");
+                continue;
+            };
+            let login =
+                |kind: &ApiKind| (kind.login.clone()).map(|login| (login.scheme, login.domain));
+            let changes = [
+                ("base path", before.base_path != after.base_path),
+                ("login", login(before) != login(after)),
+                ("spelling of routes", before.spellings != after.spellings),
+                ("list of calls that it lacks", before.lacks != after.lacks),
+            ];
+            for (what, _) in changes.into_iter().filter(|(_, has_changed)| *has_changed) {
+                self.report(Class::Wire, &subject, format!("the {what} changed"));
+            }
+            let prose = [before, after].map(|kind| (&kind.title, &kind.note, kind.evidence));
+            self.described(&subject, prose);
+        }
+        for added in new
+            .iter()
+            .filter(|kind| old.iter().all(|known| known.key != kind.key))
+        {
+            self.report(Class::Compatible, &format!("kind {}", added.key), "added");
         }
     }
 

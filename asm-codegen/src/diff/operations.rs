@@ -75,7 +75,7 @@ impl Comparison<'_> {
             subject,
             [old, new].map(|it| {
                 (
-                    &it.doc,
+                    (&it.doc, &it.effects),
                     &it.note,
                     &it.tables,
                     &it.errata,

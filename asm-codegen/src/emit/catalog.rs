@@ -14,9 +14,9 @@ use heck::{ToKebabCase, ToUpperCamelCase};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::rust::{evidence, follow_ups, ident, print, route, rust_type, wait_rules};
+use super::rust::{evidence, follow_ups, ident, kinds, print, route, rust_type, wait_rules};
 use super::{Error, File, catalog_docs};
-use crate::ir::{Api, Column, Input, Items, Model, Operation, Resource, Type, Waiter};
+use crate::ir::{Api, Column, Effect, Input, Items, Model, Operation, Resource, Type, Waiter};
 
 /// The files of the catalog, relative to its folder.
 pub fn files(api: &Api) -> Result<Vec<File>, Error> {
@@ -40,11 +40,14 @@ fn index(api: &Api) -> TokenStream {
     let (offset, limit) = (&conventions.offset, &conventions.limit);
     let (filter, sort) = (&conventions.filter, &conventions.sort);
     let page_size = Literal::u32_unsuffixed(conventions.page_size);
+    let kinds = kinds(api);
     quote! {
         mod resources;
         mod type_docs;
         pub mod site;
         mod types;
+
+        use super::rt;
 
         pub use self::resources::RESOURCES;
         pub use self::type_docs::{LIMITS, TYPE_DOCS};
@@ -57,6 +60,7 @@ fn index(api: &Api) -> TokenStream {
         pub const CONVENTIONS: super::Conventions = super::Conventions {
             offset: #offset, limit: #limit, filter: #filter, sort: #sort, page_size: #page_size,
         };
+        #kinds
     }
 }
 
@@ -202,7 +206,9 @@ fn details(operation: &Operation) -> Vec<TokenStream> {
     let former: Vec<_> = operation.formerly.iter().map(|it| word(&it.name)).collect();
     let note = line(&operation.note);
     let inputs = operation.inputs.iter().map(input);
+    let effects = operation.effects.iter().map(effect);
     let details = [
+        (!operation.effects.is_empty()).then(|| quote!(effects: &[#(#effects),*])),
         (!former.is_empty()).then(|| quote!(formerly: &[#(#former),*])),
         (!note.is_empty()).then(|| quote!(note: #note)),
         (!operation.inputs.is_empty()).then(|| quote!(inputs: &[#(#inputs),*])),
@@ -213,6 +219,13 @@ fn details(operation: &Operation) -> Vec<TokenStream> {
         returns(operation).map(|returns| quote!(returns: #returns)),
     ];
     details.into_iter().flatten().collect()
+}
+
+fn effect(effect: &Effect) -> TokenStream {
+    let (doc, level) = (line(&Some(effect.doc.clone())), evidence(effect.evidence));
+    let when = (effect.when.iter()).map(|(property, value)| quote!((#property, #value)));
+    let kinds = &effect.kinds;
+    quote!(Effect { doc: #doc, kinds: &[#(#kinds),*], when: &[#(#when),*], evidence: #level })
 }
 
 fn returns(operation: &Operation) -> Option<TokenStream> {

@@ -2,7 +2,7 @@
 //!
 //! Two things keep their meaning: a blank line ends a paragraph, and single backticks mark code.
 
-use crate::ir::Erratum;
+use crate::ir::{Api, Effect, Erratum, Operation};
 
 /// Markdown that shows `text`: one line for each paragraph, with blank lines between them.
 ///
@@ -148,6 +148,28 @@ fn is_markup(before: &str, c: char, after: &str) -> bool {
         }
         _ => false,
     }
+}
+
+/// A line for each effect of a call, as the items of a Markdown list.
+pub(super) fn effects(api: &Api, operation: &Operation) -> Vec<String> {
+    let describe = |effect: &Effect| {
+        let kinds = (api.kinds.iter()).filter(|kind| effect.kinds.contains(&kind.key));
+        let titles = Vec::from_iter(kinds.map(|kind| line(&kind.title)));
+        let mut others = operation.effects.iter();
+        let mut case = if !titles.is_empty() {
+            format!("On {}", titles.join(" and "))
+        } else if others.any(|other| !other.kinds.is_empty()) {
+            "On any other kind".to_owned()
+        } else {
+            "On any kind".to_owned()
+        };
+        for (property, value) in &effect.when {
+            case += &format!(", with {} {value}", code(property));
+        }
+        let (doc, evidence) = (line(&effect.doc), effect.evidence);
+        format!("- {case}: {doc} Evidence: {evidence}.")
+    };
+    operation.effects.iter().map(describe).collect()
 }
 
 #[cfg(test)]

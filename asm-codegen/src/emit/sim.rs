@@ -5,7 +5,9 @@
 use serde_json::{Map, Value, json};
 
 use super::{File, MARK};
-use crate::ir::{Api, Column, Format, Input, Model, Operation, Property, Resource, Type};
+use crate::ir::{
+    Api, ApiKind, Column, Effect, Format, Input, Model, Operation, Property, Resource, Type,
+};
 use crate::ir::{Union, Waiter, XmlShape};
 
 /// Deeper than this, a value stays on one line.
@@ -32,11 +34,27 @@ pub fn files(api: &Api) -> Vec<File> {
             "page_size": shared.page_size,
         },
         "enums": object(enums),
+        "kinds": object(api.kinds.iter().map(|source| (&source.key, kind(source)))),
         "models": object(models),
         "resources": Vec::from_iter(api.resources.iter().map(|it| resource(api, it))),
         "unions": object(unions),
     });
     vec![File::new("api.json", layout(&description, 0) + "\n")]
+}
+
+fn kind(kind: &ApiKind) -> Value {
+    let login = kind.login.as_ref();
+    lean(json!({
+        "base_path": kind.base_path,
+        "domain": login.map(|login| &login.domain),
+        "lacks": Vec::from_iter(kind.lacks.iter().map(ToString::to_string)),
+        "login": login.map(|login| login.scheme),
+        "spellings": kind.spellings,
+    }))
+}
+
+fn effect(effect: &Effect) -> Value {
+    lean(json!({"keeps": effect.keeps, "kinds": effect.kinds, "when": effect.when}))
 }
 
 fn resource(api: &Api, resource: &Resource) -> Value {
@@ -63,6 +81,7 @@ fn operation(api: &Api, resource: &Resource, operation: &Operation) -> Value {
         .map(|it| self::operation(api, resource, it));
     let wrapper = operation.paging.as_ref().and_then(|it| it.within.as_ref());
     lean(json!({
+        "effects": Vec::from_iter(operation.effects.iter().map(effect)),
         "filtered": operation.listing.filter.is_some(),
         "format": operation.format.map(|format| match format {
             Format::Json => "json",

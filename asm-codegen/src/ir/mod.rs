@@ -3,17 +3,19 @@
 //! Emitters read this and never the spec. A `key` is a name as the spec spells it, a `wire` is a
 //! name as it is sent, and a `name` is a Rust identifier.
 
+mod kinds;
 mod resources;
 mod types;
 
 use indexmap::IndexMap;
 
+pub use self::kinds::*;
 pub use self::resources::*;
 pub use self::types::*;
 pub use crate::spec::{
-    Accepted, Auth, Conventions, Erratum, Evidence, Format, Gap, Listing, Location, Method,
-    Package, Pages, PagesBy, Parts, Reason, Route, Scheme, SecretWhen, Segment, SiteRules, Style,
-    URLENCODED,
+    Accepted, Auth, Conventions, Erratum, Evidence, Format, Gap, Listing, Location, LoginScheme,
+    Method, Package, Pages, PagesBy, Parts, Reason, Route, Scheme, SecretWhen, Segment, SiteRules,
+    Style, URLENCODED,
 };
 pub use crate::spec::{ModelLimits, Subnet, TextFormat, ValueLimits};
 
@@ -31,6 +33,7 @@ pub struct Api {
     pub auth: Option<IndexMap<String, Auth>>,
     pub format: Option<Format>,
     pub base_path: String,
+    pub kinds: Vec<ApiKind>,
     pub package: Package,
     pub conventions: Conventions,
     pub auth_headers: IndexMap<String, String>,

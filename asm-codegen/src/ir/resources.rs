@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 
 use super::{
-    Accepted, Erratum, Evidence, Format, Listing, Location, Pages, PagesBy, Parts, Property,
-    Reason, Route, Style, Type, URLENCODED,
+    Accepted, Effect, Erratum, Evidence, Format, Listing, Location, Pages, PagesBy, Parts,
+    Property, Reason, Route, Style, Type, URLENCODED,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -125,6 +125,7 @@ pub struct Operation {
     pub read_only: bool,
     pub repeatable: bool,
     pub destructive: bool,
+    pub effects: Vec<Effect>,
     pub unsigned: bool,
     pub empty_if_missing: bool,
     pub media_type: Option<String>,

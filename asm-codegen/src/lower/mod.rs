@@ -3,6 +3,7 @@
 mod features;
 mod inputs;
 mod items;
+mod kinds;
 mod replies;
 mod resources;
 mod types;
@@ -33,6 +34,7 @@ pub fn lower(spec: &Spec) -> ir::Api {
         .collect();
     scalars.sort_by(|a, b| a.key.cmp(&b.key));
 
+    let resources = resources::lower(&scope, &models);
     let mut api = ir::Api {
         title: spec.api.title.clone(),
         version: spec.api.version.clone(),
@@ -49,7 +51,8 @@ pub fn lower(spec: &Spec) -> ir::Api {
         auth_headers: spec.api.auth_headers.clone(),
         error_body: (spec.api.error_body.as_deref()).map(|key| scope.model_name(key)),
         gaps: spec.api.gaps.clone(),
-        resources: resources::lower(&scope, &models),
+        kinds: kinds::lower(&scope, &resources),
+        resources,
         models,
         unions,
         enums,

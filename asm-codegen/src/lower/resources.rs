@@ -126,6 +126,7 @@ impl<'a> Lowering<'a> {
             read_only: operation.marks.contains(&Mark::ReadOnly),
             repeatable: operation.marks.contains(&Mark::Repeatable),
             destructive: operation.marks.contains(&Mark::Destructive),
+            effects: super::kinds::effects(self.scope, operation),
             unsigned: operation.marks.contains(&Mark::Unsigned),
             empty_if_missing: operation.marks.contains(&Mark::EmptyIfMissing),
             media_type: operation.media_type.clone(),

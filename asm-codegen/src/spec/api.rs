@@ -2,7 +2,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Auth, Evidence, Format, Operation, Pages, PagesBy};
+use super::{ApiKind, Auth, Evidence, Format, Operation, Pages, PagesBy};
 
 /// Settings for the whole API.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
@@ -27,6 +27,9 @@ pub struct Api {
     /// The prefix of every route, such as `/Api/V1`.
     #[serde(default)]
     pub base_path: String,
+    /// The products or versions that serve the API, by the name that a user chooses one with.
+    #[serde(default)]
+    pub kinds: IndexMap<String, ApiKind>,
     /// The crate to generate.
     pub package: Package,
     /// How lists are paged, filtered and sorted.

@@ -3,6 +3,7 @@
 //! The JSON Schema is derived from these types, so their doc comments are the help that editors show.
 
 mod api;
+mod api_kind;
 mod auth;
 mod enumeration;
 mod evidence;
@@ -21,6 +22,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 pub use api::{Api, Conventions, Gap, Package, Runtime};
+pub use api_kind::{ApiKind, Effect, Login, LoginScheme};
 pub use auth::{Auth, Scheme};
 pub use enumeration::{Enum, EnumValue, EnumValues};
 pub use evidence::{Erratum, Evidence};

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Erratum, Evidence, Pages, Route, TypeRef};
+use super::{Effect, Erratum, Evidence, Pages, Route, TypeRef};
 
 /// The media type of a form without files.
 pub const URLENCODED: &str = "application/x-www-form-urlencoded";
@@ -32,6 +32,9 @@ pub struct Operation {
     /// What the call does to the appliance, and how it may be sent.
     #[serde(default)]
     pub marks: Vec<Mark>,
+    /// For a destructive call: what it does on each kind of the API. The first that holds is shown.
+    #[serde(default)]
+    pub effects: Vec<Effect>,
     /// One parameter for each placeholder of the route.
     #[serde(default)]
     pub path: IndexMap<String, ParameterEntry>,

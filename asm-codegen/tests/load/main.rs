@@ -5,6 +5,7 @@ mod support;
 
 mod api;
 mod folders;
+mod kinds;
 mod limits;
 mod models;
 mod operations;

@@ -28,6 +28,8 @@ edits! {
         ["Breaking api: the crate's name changed from `pools` to `ponds`"]
     base_path: "/v1" => "/v2";
         ["Wire api: the base path changed from `/v1` to `/v2`"]
+    kind_added: "/v1" => "/v1, kinds: {cloud: {title: Cloud}}";
+        ["Compatible kind cloud: added"]
     resource_renamed: "  user:" => "  account:";
         ["Breaking resource user: removed", "Compatible resource account: added"]
 
@@ -193,5 +195,21 @@ fn renaming_a_section_breaks_site_files() {
     assert_eq!(
         changes(&with_section("me"), &with_section("owner")),
         ["Breaking resource user: the section of a site file changed from `me` to `owner`"]
+    );
+}
+
+#[test]
+fn a_kind_is_removed_or_changed() {
+    let old = pools(&[("/v1", "/v1, kinds: {a: {title: A}, b: {title: B}}")]);
+    let new = pools(&[(
+        "/v1",
+        "/v1, kinds: {b: {title: B, spellings: {/pools: /Pools}}}",
+    )]);
+    assert_eq!(
+        changes(&old, &new),
+        [
+            "Breaking kind a: removed",
+            "Wire kind b: the spelling of routes changed"
+        ]
     );
 }

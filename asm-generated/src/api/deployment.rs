@@ -91,6 +91,10 @@ impl DeploymentApi<'_> {
     /// `PUT /Deployment/{id}`. **Destructive.** Not idempotent: never sent again if it may have
     /// been acted on. It starts a job, which [`UpdateCall::send_and_wait`] waits for. Guide tables 46, 47.
     ///
+    /// - On ASM 8.3, with `teardown` true: That this is a teardown is deduced from the guide's models. The guide's own steps are not known. Evidence: inferred.
+    /// - On PowerFlex Manager 4 and PowerFlex Manager 5, with `teardown` true: That this is a teardown is only deduced: Dell's documents list `teardown` and do not describe it. Check afterwards that the cluster has stopped. Evidence: inferred.
+    /// - On any other kind, with `teardown` true: That this is a teardown is only deduced, from the models of ASM 8.3. Check afterwards that the devices were freed. Evidence: inferred.
+    ///
     /// Statuses:
     /// - `200` The call worked. Evidence: successor.
     /// - `204` The call worked, and the reply is empty. Evidence: successor.
@@ -109,17 +113,20 @@ impl DeploymentApi<'_> {
         UpdateCall::new(self.client, id, body)
     }
 
-    /// Deletes a deployment.
+    /// Deletes the appliance's record of a deployment. This is not a teardown.
     ///
     /// `DELETE /Deployment/{id}`. **Destructive.** Idempotent: retried on transient errors. It
     /// starts a job, which [`DeleteCall::send_and_wait`] waits for. Guide tables 48, 49.
+    ///
+    /// - On PowerFlex Manager 4: The cluster stays running on its servers, and the appliance no longer manages it as a deployment. Evidence: successor.
+    /// - On PowerFlex Manager 5: The cluster is taken to stay running on its servers, as it does on version 4. Evidence: inferred.
+    /// - On any other kind: The servers and what was deployed on them may stay running. They do on PowerFlex Manager 4, and for earlier products this is unknown. Evidence: inferred.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty. Evidence: successor.
     /// - `500` The appliance could not do it. Evidence: successor.
     ///
-    /// On 8.3 this may leave the devices configured. An update with `teardown` set is the other way
-    /// to take a deployment down.
+    /// To take down what was deployed, send an update with `teardown` set.
     ///
     /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
@@ -500,7 +507,7 @@ impl DeploymentApi<'_> {
     /// cannot tell one job from the next, so prefer `send_and_wait` on the call that starts the
     /// job.
     ///
-    /// The 8.2 integration for vRO waits like this. A failed teardown is taken to end in `error`.
+    /// The 8.2 integration for vRO waits like this. A failed removal is taken to end in `error`.
     ///
     /// Evidence: inferred.
     ///

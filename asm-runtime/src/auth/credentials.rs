@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::fixed::Fixed;
 use super::grant::{BEARER_HEADERS, Grant, KEY_HEADERS, fits_header};
 use crate::error::{Error, invalid_input};
+use crate::transport::Login;
 use crate::wire::Secret;
 
 #[derive(Clone)]
@@ -20,17 +21,25 @@ pub(crate) enum Credentials {
 pub(crate) struct Account {
     pub user: String,
     pub password: Secret,
-    /// Whether a login returns a bearer token, as on PowerFlex Manager 4.x, instead of an API key.
-    pub bearer: bool,
+    /// `None` is the signed login.
+    pub login: Option<Login>,
 }
 
 impl Credentials {
-    pub fn password(user: String, password: Secret, bearer: bool) -> Self {
+    pub fn password(user: String, password: Secret, login: Option<Login>) -> Self {
         Self::Password(Account {
             user,
             password,
-            bearer,
+            login,
         })
+    }
+
+    /// Logs in this way, unless a way has been chosen.
+    pub fn or_login(mut self, login: Option<Login>) -> Self {
+        if let Self::Password(account) = &mut self {
+            account.login = account.login.or(login);
+        }
+        self
     }
 
     pub fn key(key: Secret, secret: Secret) -> Self {
@@ -39,7 +48,11 @@ impl Credentials {
 
     /// Another user, who logs in the same way.
     pub fn for_user(&self, user: String, password: Secret) -> Self {
-        Self::password(user, password, self.is_bearer())
+        Self::password(
+            user,
+            password,
+            self.account().and_then(|account| account.login),
+        )
     }
 
     pub fn account(&self) -> Option<&Account> {
@@ -87,6 +100,7 @@ impl Credentials {
     }
 
     fn is_bearer(&self) -> bool {
-        self.account().is_some_and(|account| account.bearer)
+        self.account()
+            .is_some_and(|account| account.login == Some(Login::Bearer))
     }
 }

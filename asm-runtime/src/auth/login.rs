@@ -10,23 +10,24 @@ use tokio::time::Instant;
 use super::credentials::Account;
 use super::grant::{Grant, Lifetime, Tokens, fits_header};
 use crate::error::{Error, ErrorKind};
-use crate::transport::{Expected, Request, Response, Route, Transport};
+use crate::transport::{Expected, Login, Request, Response, Route, Transport};
 use crate::untyped_body::{Record, lossy_text, records};
 use crate::wire::{Format, Kind, Secret, Value};
+
+/// Under the base path.
+pub(crate) const SIGNED_LOGIN: &str = "/Authenticate";
+/// Outside the base path.
+pub(crate) const BEARER_LOGIN: &str = "/rest/auth/login";
 
 /// Logs in with the password.
 pub(super) async fn log_in(transport: &Transport, account: &Account) -> Result<Grant, Error> {
     tracing::debug!(user = account.user, "logging in");
-    let grant = if account.bearer {
+    let grant = if account.login == Some(Login::Bearer) {
         let body = [
             ("username", &*account.user),
             ("password", account.password.expose()),
         ];
-        get_tokens(
-            transport,
-            bearer_request(transport, "/rest/auth/login", &body),
-        )
-        .await
+        get_tokens(transport, bearer_request(transport, BEARER_LOGIN, &body)).await
     } else {
         get_key(transport, account).await
     };
@@ -84,7 +85,8 @@ pub(super) fn has_session_ended(error: &Error) -> bool {
 
 async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Error> {
     let settings = &transport.settings;
-    let (user, domain, password) = (&account.user, &settings.domain, account.password.expose());
+    let (user, password) = (&account.user, account.password.expose());
+    let domain = settings.domain_for(transport.kind);
     let body = match settings.format {
         Format::Xml => format!(
             "<AuthenticateRequest><userName>{}</userName><domain>{}</domain>\
@@ -102,7 +104,7 @@ async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Erro
     let mut request = post(
         transport,
         &transport.endpoint.base,
-        "/Authenticate",
+        SIGNED_LOGIN,
         settings.format,
         body,
     );

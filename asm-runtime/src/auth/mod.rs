@@ -16,6 +16,7 @@ pub(crate) use self::credentials::Credentials;
 pub(crate) use self::fixed::Fixed;
 pub use self::fixed::KeyPlace;
 pub(crate) use self::grant::Grant;
+pub(crate) use self::login::{BEARER_LOGIN, SIGNED_LOGIN};
 use crate::error::{Error, ErrorKind};
 use crate::task;
 use crate::transport::{PerRuntime, Transport};

@@ -8,12 +8,12 @@
 #[macro_export]
 macro_rules! __builder_methods {
     ($($settings:ident).+) => {
-        /// The prefix of every route, in place of the spec's.
+        /// The prefix of every route, in place of the spec's. It implies the kind that has it as its own.
         pub fn base_path(mut self, path: impl AsRef<str>) -> Self {
-            self.$($settings).+.base_path = match path.as_ref().trim().trim_matches('/') {
+            self.$($settings).+.base_path = Some(match path.as_ref().trim().trim_matches('/') {
                 "" => String::new(),
                 path => format!("/{path}"),
-            };
+            });
             self
         }
 

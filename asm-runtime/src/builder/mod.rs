@@ -11,15 +11,14 @@ pub use self::setup::Setup;
 use crate::auth::Credentials;
 use crate::call::{CallFuture, Handle};
 use crate::error::{Error, invalid_input};
-use crate::transport::{Api, Settings, Transport, env_variable};
+use crate::transport::{Api, ApiKind, Login, Settings, Transport, env_variable};
 use crate::wire::{Format, Secret};
 
 /// Sets up a client. Start with `Client::builder`.
 ///
 /// Nothing is checked until [`build`](Self::build), and nothing is sent until the first call.
 ///
-/// Signatures cover the user agent, and the path as it is sent. PowerFlex Manager 5.0 needs the
-/// [`base_path`](Self::base_path) `/AsmManager`.
+/// Signatures cover the user agent, and the path as it is sent.
 #[derive(Clone)]
 #[must_use = "a builder does nothing until `build` is called"]
 pub struct ClientBuilder<C> {
@@ -29,8 +28,16 @@ pub struct ClientBuilder<C> {
 }
 
 /// Starts a builder for the generated client that `wrap` makes.
-pub fn builder<C>(host: &str, api: Api, wrap: fn(Handle) -> C) -> ClientBuilder<C> {
-    let settings = Settings::new(host, api);
+pub fn builder<C>(
+    host: &str,
+    api: Api,
+    kinds: &'static [ApiKind],
+    wrap: fn(Handle) -> C,
+) -> ClientBuilder<C> {
+    let settings = Settings {
+        kinds,
+        ..Settings::new(host, api)
+    };
     ClientBuilder {
         settings,
         credentials: Credentials::None,
@@ -39,13 +46,23 @@ pub fn builder<C>(host: &str, api: Api, wrap: fn(Handle) -> C) -> ClientBuilder<
 }
 
 /// Starts a builder from the `ASM_*` variables.
-pub fn builder_from_env<C>(api: Api, wrap: fn(Handle) -> C) -> Result<ClientBuilder<C>, Error> {
-    let mut builder = builder(&required("ASM_HOST")?, api, wrap);
+pub fn builder_from_env<C>(
+    api: Api,
+    kinds: &'static [ApiKind],
+    wrap: fn(Handle) -> C,
+) -> Result<ClientBuilder<C>, Error> {
+    let mut builder = builder(&required("ASM_HOST")?, api, kinds, wrap);
     builder = match env_variable("ASM_API_KEY")? {
         Some(key) => builder.api_key(key.trim(), required("ASM_API_SECRET")?.trim()),
         None => builder.login(required("ASM_USER")?.trim(), required("ASM_PASSWORD")?),
     };
-    if let Some(path) = env_variable("ASM_BASE_PATH")? {
+    let (name, base_path) = (env_variable("ASM_KIND")?, env_variable("ASM_BASE_PATH")?);
+    // No variable chooses the login, so a kind that the base path implies does that too.
+    let kind = ApiKind::choose(kinds, name.as_deref(), base_path.as_deref());
+    if let Some(kind) = kind.map_err(|error| error.map_reason(|why| format!("ASM_KIND: {why}")))? {
+        builder = builder.kind(kind.name);
+    }
+    if let Some(path) = base_path {
         builder = builder.base_path(path);
     }
     if let Some(domain) = env_variable("ASM_DOMAIN")? {
@@ -72,22 +89,51 @@ pub fn build_with_login<C, E: From<Error>>(
     Ok((builder.wrap)(Handle::new(transport, builder.credentials)))
 }
 
+/// Logs in this way, whatever the kind.
+pub fn with_login<C>(
+    mut builder: ClientBuilder<C>,
+    login: Login,
+    user: String,
+    password: Secret,
+) -> ClientBuilder<C> {
+    builder.credentials = Credentials::password(user, password, Some(login));
+    builder
+}
+
+/// Gives warnings to `warn`, and not to the log.
+pub fn with_warnings<C>(mut builder: ClientBuilder<C>, warn: fn(&str)) -> ClientBuilder<C> {
+    builder.settings.warn = warn;
+    builder
+}
+
 fn required(name: &str) -> Result<String, Error> {
     env_variable(name)?.ok_or_else(|| invalid_input(format!("{name} is not set")))
 }
 
 impl<C> ClientBuilder<C> {
-    /// Logs in with this user and password on first use, and again when the key expires.
+    /// Which product or version the appliance is, by one of the names that `Client` lists.
+    ///
+    /// The kind picks the way to [`login`](Self::login), the [`domain`](Self::domain), the
+    /// [`base_path`](Self::base_path) and the spelling of routes. A call that it is not known to have
+    /// logs a warning and is sent. If that is answered 404, the error is
+    /// [`Unsupported`](crate::ErrorKind::Unsupported).
+    pub fn kind(mut self, name: impl Into<String>) -> Self {
+        self.settings.kind = Some(name.into());
+        self
+    }
+
+    /// Logs in with this user and password on first use, and again when the key or token expires.
+    ///
+    /// This is the signed login, unless [`kind`](Self::kind) names a kind that has another.
     pub fn login(mut self, user: impl Into<String>, password: impl Into<Secret>) -> Self {
-        self.credentials = Credentials::password(user.into(), password.into(), false);
+        self.credentials = Credentials::password(user.into(), password.into(), None);
         self
     }
 
     /// Logs in with this user and password to get a bearer token, as PowerFlex Manager 4.x requires.
     /// The token is refreshed as needed.
-    pub fn bearer_login(mut self, user: impl Into<String>, password: impl Into<Secret>) -> Self {
-        self.credentials = Credentials::password(user.into(), password.into(), true);
-        self
+    pub fn bearer_login(self, user: impl Into<String>, password: impl Into<Secret>) -> Self {
+        with_login(self, Login::Bearer, user.into(), password.into())
     }
 
     /// Signs with an existing key and secret, and never logs in.
@@ -96,9 +142,9 @@ impl<C> ClientBuilder<C> {
         self
     }
 
-    /// The user's domain: `ASMLOCAL` unless set. On PowerFlex Manager 3.x, the local domain is `VXFMLOCAL`.
+    /// The user's domain: unless set, that of the [`kind`](Self::kind), or else `ASMLOCAL`.
     pub fn domain(mut self, domain: impl Into<String>) -> Self {
-        self.settings.domain = domain.into();
+        self.settings.domain = Some(domain.into());
         self
     }
 

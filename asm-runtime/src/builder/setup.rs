@@ -9,7 +9,7 @@ use std::sync::Arc;
 use crate::auth::{Credentials, Fixed, KeyPlace};
 use crate::call::Handle;
 use crate::error::{Error, invalid_input};
-use crate::transport::{Api, Settings, Transport};
+use crate::transport::{Api, ApiKind, Settings, Transport};
 use crate::wire::{Format, Secret};
 
 /// What a generated builder collects.
@@ -39,6 +39,13 @@ impl Setup {
             credentials: Vec::new(),
             mistake: None,
         }
+    }
+
+    /// Lets the user choose among these kinds.
+    #[must_use]
+    pub fn with_kinds(mut self, kinds: &'static [ApiKind]) -> Self {
+        self.settings.kinds = kinds;
+        self
     }
 
     /// Sends a bearer token.
@@ -88,7 +95,7 @@ impl fmt::Debug for Setup {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __client_and_builder {
-    ($client:ident, $builder:ident, $base_path:literal, $format:ident) => {
+    ($client:ident, $builder:ident, $base_path:literal, $format:ident $(, $kinds:ident)?) => {
         impl $client {
             /// Starts setting up a client for a host name, a host and port, or a URL with or
             /// without the API's base path. Without a scheme it uses HTTPS.
@@ -101,7 +108,7 @@ macro_rules! __client_and_builder {
                         $base_path,
                         format,
                         user_agent,
-                    ),
+                    )$(.with_kinds($kinds))?,
                 }
             }
         }

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::CallFuture;
-use crate::auth::{Credentials, Session};
-use crate::transport::{Request, Transport};
+use super::{Call, CallFuture};
+use crate::auth::{BEARER_LOGIN, Credentials, SIGNED_LOGIN, Session};
+use crate::transport::{ApiKind, Login, Request, Route, Transport};
 use crate::wire::Secret;
 
 /// One appliance, and one user's session with it. Clones share both.
@@ -17,6 +17,9 @@ pub struct Handle {
 
 impl Handle {
     pub(crate) fn new(transport: Arc<Transport>, credentials: Credentials) -> Self {
+        // A program that sets only a base path keeps the login that it asks for.
+        let named = transport.kind.filter(|_| transport.settings.kind.is_some());
+        let credentials = credentials.or_login(named.map(|kind| kind.login));
         let session = Arc::new(Session::new(credentials));
         Self { transport, session }
     }
@@ -39,6 +42,27 @@ impl Handle {
     /// The server's name or address, with its port if that is not the usual one.
     pub fn host(&self) -> String {
         self.transport.endpoint.authority().to_owned()
+    }
+
+    /// The kind that was named, or that the base path implies.
+    pub fn kind(&self) -> Option<&'static ApiKind> {
+        self.transport.kind
+    }
+
+    /// A `GET` of the route that a login posts to. It carries no credentials, so it cannot lock an
+    /// account, and its status shows whether the server has that login.
+    pub fn login_probe(&self, login: Login) -> Call {
+        let probe = |path| {
+            let route = Route {
+                unsigned: true,
+                ..Route::new("GET", path)
+            };
+            Call::of(self, &route)
+        };
+        match login {
+            Login::Signed => probe(SIGNED_LOGIN),
+            Login::Bearer => probe(BEARER_LOGIN).under(""),
+        }
     }
 
     /// Logs in now.

@@ -88,7 +88,8 @@ impl Call {
             handle: handle.clone(),
             method: parsed.unwrap_or_default(),
             route: Route::new("", ""),
-            target: Target::new(&handle.transport.endpoint.base, template),
+            target: Target::new(&handle.transport.endpoint.base, template)
+                .spelt_for(handle.transport.kind),
             body: None,
             body_model: None,
             secrets: Vec::new(),
@@ -130,9 +131,17 @@ impl Call {
     /// A mistake is reported at once, since a call without a method or a path has no name to report it by.
     pub fn typed(handle: &Handle, method: &str, path_and_query: &str) -> Result<Self, Error> {
         let mut call = Self::new(handle, method, "");
-        let base_path = &handle.transport.settings.base_path;
+        let kind = handle.transport.kind;
+        let base_path = handle.transport.settings.base_path_for(kind);
         (call.0.target.read(base_path, path_and_query)).map_err(invalid_input)?;
+        call.0.target = call.0.target.spelt_for(kind);
         call.0.mistake.take().map_or(Ok(call), Err)
+    }
+
+    /// Sends it under this base path, and not under the client's.
+    pub fn under(mut self, base_path: &str) -> Self {
+        self.0.target.base = format!("{}{base_path}", self.0.handle.transport.endpoint.mount);
+        self
     }
 
     /// Uses this format and not the client's. It must come before the body.
@@ -237,6 +246,7 @@ impl Call {
             });
         }
         call.form.add_to(&mut request);
+        call.handle.transport.warn_if_lacking(&call.route);
         Ok(request)
     }
 }

@@ -95,7 +95,7 @@ fn leave_for(own: &Transport, url: &mut Url, secrets: &[Secret]) -> Result<Trans
         return Err("it would show a credential to another host".to_owned());
     }
     let mut settings = own.settings.clone();
-    (settings.host, settings.base_path) = (url.origin().ascii_serialization(), String::new());
+    (settings.host, settings.base_path) = (url.origin().ascii_serialization(), Some(String::new()));
     (settings.headers, settings.hook) = (Vec::new(), None);
     let other = Transport::new(settings).map_err(|error| error.to_string())?;
     if other.endpoint.is_loopback() && !own.endpoint.is_loopback() {

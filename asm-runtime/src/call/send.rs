@@ -12,7 +12,7 @@ use crate::auth::{Credentials, Grant};
 use crate::error::{Error, ErrorKind};
 use crate::sort::sort_by_key;
 use crate::task;
-use crate::transport::{Attempts, Effect, Expected, Failure, Request, Response};
+use crate::transport::{Attempts, Effect, Expected, Failure, Request, Response, Route};
 
 /// How many other routes are tried to see whether the API is up. An appliance may lack the first.
 const MOST_PROBES: usize = 2;
@@ -53,6 +53,12 @@ impl Sending<'_> {
                 Ok(response) => return Ok(response),
                 Err(failure) => failure,
             };
+            let transport = &self.call.0.handle.transport;
+            if let Some(kind) = transport.kind_that_lacks(&self.request.route)
+                && matches!(failure.error.status(), Some(404 | 405))
+            {
+                return Err(self.explain(failure.into_unsupported(kind)));
+            }
             // A proxy's 404 may be empty or JSON. It must not pass for a finished removal.
             let means_success = self.call.0.confirms_404 || self.is_own_deletion(&failure);
             let is_asm = self.call.0.handle.transport.settings.is_asm;
@@ -122,10 +128,15 @@ impl Sending<'_> {
 
     /// Whether the API answers on another route, which a restarting web server does not.
     async fn probe(&self) -> bool {
-        let (handle, own) = (&self.call.0.handle, &self.call.0.target.path);
+        let (handle, own) = (&self.call.0.handle, self.call.0.target.path.as_str());
+        let kind = handle.transport.kind;
+        let own = &*kind.map_or(own.into(), |kind| kind.unspell(own));
         let first_segment = |path: &str| path.split(['/', '?']).nth(1).map(str::to_owned);
         let mut probes = handle.transport.settings.api.probes.to_vec();
-        probes.retain(|probe| probe.split('?').next() != Some(own));
+        probes.retain(|probe| {
+            let route = Route::new("GET", probe.split('?').next().unwrap_or(probe));
+            route.path != own && handle.transport.kind_that_lacks(&route).is_none()
+        });
         sort_by_key(&mut probes, |probe| {
             first_segment(probe) != first_segment(own)
         });

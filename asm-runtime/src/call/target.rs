@@ -5,7 +5,7 @@ use reqwest::Url;
 
 use super::pairs::{Pairs, escape};
 use crate::error::{Error, invalid_input};
-use crate::transport::Endpoint;
+use crate::transport::{ApiKind, Endpoint};
 
 /// What a URL cannot hold as it is. A route's other characters are sent as they are written.
 const UNSAFE_IN_ROUTE: &AsciiSet = &CONTROLS
@@ -44,6 +44,13 @@ impl Target {
             fixed_query: fixed_query.to_owned(),
             query: Pairs::default(),
         }
+    }
+
+    pub fn spelt_for(mut self, kind: Option<&ApiKind>) -> Self {
+        if let Some(kind) = kind {
+            self.path = kind.spell(&self.path).into_owned();
+        }
+        self
     }
 
     /// Takes the path and the query from what a user typed.

@@ -5,10 +5,10 @@ use std::time::Duration;
 use reqwest::header::LOCATION;
 use reqwest::{StatusCode, Url};
 
-use super::Response;
 use super::retry::retry_after;
 use super::tls::{tls_failure, untrusted_fingerprint};
 use super::web_page;
+use super::{ApiKind, Response};
 use crate::error::{Error, ErrorKind, root_cause};
 use crate::message::{Message, messages};
 use crate::redact::shorten;
@@ -93,6 +93,15 @@ impl Failure {
         let error = error.map_reason(|reason| {
             format!("{reason}; the API does not answer on other routes either")
         });
+        Self { error, ..self }
+    }
+
+    /// A 404 or 405 for a route that `kind` is not known to have. It says nothing about any item.
+    pub fn into_unsupported(self, kind: &ApiKind) -> Self {
+        let error = self.error.with_kind(ErrorKind::Unsupported);
+        let title = kind.title;
+        let error =
+            error.map_reason(|reason| format!("{title} is not known to have this call; {reason}"));
         Self { error, ..self }
     }
 

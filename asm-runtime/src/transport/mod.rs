@@ -11,6 +11,7 @@ mod failure;
 mod headers;
 mod hook;
 mod judge;
+mod kind;
 #[cfg(feature = "uploads")]
 mod payload;
 mod proxy;
@@ -25,6 +26,7 @@ mod tls;
 mod upload;
 mod web_page;
 
+use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 use reqwest::StatusCode;
@@ -39,6 +41,7 @@ pub(crate) use self::failure::{Effect, Failure, Redirect};
 pub(crate) use self::headers::{Header, MANAGED_HEADERS, is_credential};
 pub use self::hook::{Attempt, Hook};
 pub use self::judge::Expected;
+pub use self::kind::{ApiKind, Login};
 #[cfg(feature = "uploads")]
 pub(crate) use self::payload::Payload;
 pub use self::proxy::env_variable;
@@ -55,6 +58,10 @@ use crate::error::{Error, invalid_input};
 /// What all users of one appliance share.
 pub(crate) struct Transport {
     pub settings: Settings,
+    /// The kind that was named, or that the base path implies.
+    pub kind: Option<&'static ApiKind>,
+    /// The routes that the user has been warned of, as the kind lacks them.
+    warned_of: Mutex<Vec<(&'static str, &'static str)>>,
     pub endpoint: Endpoint,
     pub clock: Clock,
     connections: Connections,
@@ -64,7 +71,9 @@ pub(crate) struct Transport {
 
 impl Transport {
     pub fn new(settings: Settings) -> Result<Self, Error> {
-        let endpoint = Endpoint::parse(&settings.host, &settings.base_path)?;
+        let (name, base_path) = (settings.kind.as_deref(), settings.base_path.as_deref());
+        let kind = ApiKind::choose(settings.kinds, name, base_path)?;
+        let endpoint = Endpoint::parse(&settings.host, settings.base_path_for(kind))?;
         settings.check(&endpoint)?;
         let headers = (settings.headers.iter().rev())
             .map(|(name, value, is_secret)| Header::new(name, value.expose(), *is_secret));
@@ -72,9 +81,29 @@ impl Transport {
             headers: headers.collect::<Result<_, _>>().map_err(invalid_input)?,
             connections: Connections::new(&settings, &endpoint)?,
             clock: Clock::default(),
+            warned_of: Mutex::default(),
             settings,
+            kind,
             endpoint,
         })
+    }
+
+    /// The client's kind, if that is not known to have the route.
+    pub fn kind_that_lacks(&self, route: &Route) -> Option<&'static ApiKind> {
+        self.kind.filter(|kind| kind.lacks(route))
+    }
+
+    /// Warns, once for each route, that the client's kind is not known to have it.
+    pub fn warn_if_lacking(&self, route: &Route) {
+        let Some(ApiKind { title, .. }) = self.kind_that_lacks(route) else {
+            return;
+        };
+        let Route { method, path, .. } = *route;
+        let mut warned_of = (self.warned_of.lock()).unwrap_or_else(PoisonError::into_inner);
+        if !warned_of.contains(&(method, path)) {
+            warned_of.push((method, path));
+            (self.settings.warn)(&format!("{title} is not known to have {method} {path}"));
+        }
     }
 
     /// Adds the headers that the user gave the client.

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::endpoint::Endpoint;
 use super::hook::Hook;
+use super::kind::ApiKind;
 use super::retry::RetryPolicy;
 use super::tls::TrustSettings;
 use crate::error::{Error, invalid_input};
@@ -29,9 +30,14 @@ pub struct Settings {
     /// Whether to allow for ASM's departures from HTTP, such as error documents with status 200.
     /// For any other API the status is believed, and reads follow redirects.
     pub is_asm: bool,
-    /// The prefix of every route, which is the API's own unless the caller has set another.
-    pub base_path: String,
-    pub domain: String,
+    pub kinds: &'static [ApiKind],
+    /// The name of one of `kinds`.
+    pub kind: Option<String>,
+    /// The prefix of every route, if the caller has set one.
+    pub base_path: Option<String>,
+    pub domain: Option<String>,
+    /// Shows a warning to the user.
+    pub warn: fn(&str),
     pub format: Format,
     pub user_agent: String,
     pub connect_timeout: Duration,
@@ -52,8 +58,11 @@ impl Settings {
             host: host.to_owned(),
             api,
             is_asm: true,
-            base_path: api.base_path.to_owned(),
-            domain: DEFAULT_DOMAIN.to_owned(),
+            kinds: &[],
+            kind: None,
+            base_path: None,
+            domain: None,
+            warn: |warning| tracing::warn!("{warning}"),
             format: Format::Json,
             user_agent: concat!("asm-rust/", env!("CARGO_PKG_VERSION")).to_owned(),
             connect_timeout: Duration::from_secs(10),
@@ -70,6 +79,18 @@ impl Settings {
             headers: Vec::new(),
             hook: None,
         }
+    }
+
+    /// The caller's base path, or else the kind's, or else the API's.
+    pub(crate) fn base_path_for(&self, kind: Option<&ApiKind>) -> &str {
+        let of_kind = kind.and_then(|kind| kind.base_path);
+        (self.base_path.as_deref().or(of_kind)).unwrap_or(self.api.base_path)
+    }
+
+    /// The caller's domain, or else the kind's, or else ASM's.
+    pub(crate) fn domain_for(&self, kind: Option<&ApiKind>) -> &str {
+        let of_kind = kind.and_then(|kind| kind.domain);
+        self.domain.as_deref().or(of_kind).unwrap_or(DEFAULT_DOMAIN)
     }
 
     pub(crate) fn check(&self, endpoint: &Endpoint) -> Result<(), Error> {

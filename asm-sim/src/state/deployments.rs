@@ -95,7 +95,7 @@ fn hold(
     Ok(Output::returned(call.operation, deployment))
 }
 
-/// An update with `teardown` set removes the deployment, as a delete does.
+/// An update with `teardown` set frees the servers and removes the deployment, on every kind.
 pub(super) fn is_teardown(call: &Call) -> bool {
     call.operation.route == "PUT /Deployment/{id}"
         && call.body["teardown"] == true
@@ -131,7 +131,7 @@ pub(super) fn fail(state: &mut State, id: &str) {
     set_health(state, id, "red");
 }
 
-/// A cancelled deployment keeps its servers until it is deleted.
+/// A cancelled deployment keeps its servers until it is torn down.
 pub(super) fn cancel(state: &mut State, id: &str) {
     set_devices(state, id, "CANCELLED");
     set_health(state, id, "cancelled");

@@ -33,6 +33,8 @@ pub(super) struct Job {
     polls_left: u32,
     job_end: JobEnd,
     failed_devices: Option<(usize, String)>,
+    /// Whether it removes only a record, and leaves the devices as they are.
+    keeps_devices: bool,
 }
 
 /// Starts the job that the spec says follows this call. Returns whether there is one.
@@ -50,6 +52,7 @@ pub(super) fn start(state: &mut State, call: &Call, id: &str, context: &Context)
         polls_left: state.job_polls,
         job_end: effects.job_end.clone().unwrap_or_default(),
         failed_devices: effects.failed_devices.clone(),
+        keeps_devices: (call.kind).keeps(call.operation, &call.body, "managed_device"),
     };
     let runs = !matches!(job.job_end, JobEnd::NeverStarts);
     if call.path.is_empty() {
@@ -145,6 +148,7 @@ fn end(state: &mut State, job: &Job, id: &str, context: &Context) -> JobState {
     job_history::close(state, &job.name, recorded, context);
     let mut is_complete = succeeds;
     match model {
+        _ if job.keeps_devices => {}
         models::DEPLOYMENT if !succeeds => deployments::fail(state, id),
         models::DEPLOYMENT if waiter.gone => deployments::release(state, id),
         models::DEPLOYMENT if waiter.success == ["cancelled"] => deployments::cancel(state, id),

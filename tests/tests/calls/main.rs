@@ -12,6 +12,7 @@ mod errors;
 mod false_success;
 mod inputs;
 mod jobs;
+mod kinds;
 mod login;
 #[path = "../wire/meaning.rs"]
 mod meaning;

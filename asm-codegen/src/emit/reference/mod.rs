@@ -3,6 +3,7 @@
 //! The modules here turn the API into finished Markdown values; the templates only lay them out.
 
 mod coverage;
+mod kinds;
 mod resource;
 mod table;
 mod types;
@@ -37,6 +38,7 @@ pub fn files(api: &Api) -> Result<Vec<File>, Error> {
         ("enums.md".to_owned(), types::enums(api)),
         ("coverage.md".to_owned(), coverage::page(api)),
     ];
+    pages.extend((!api.kinds.is_empty()).then(|| ("kinds.md".to_owned(), kinds::page(api))));
     pages.extend((api.resources.iter()).map(|it| (resource::path(it), resource::page(api, it))));
     (pages.into_iter())
         .map(|(path, page)| Ok(File::new(path, page.render()? + "\n")))
@@ -77,6 +79,10 @@ fn index(api: &Api) -> Page {
                  [coverage](coverage.md), which explains the evidence levels.";
     let wire = [
         sentences([server, base_path, format].into_iter().flatten()),
+        when(
+            !api.kinds.is_empty(),
+            "The [kinds](kinds.md) that serve the API differ in some of this.",
+        ),
         errors.unwrap_or_default(),
         headers.to_string(),
         credentials.to_string(),

@@ -3,7 +3,7 @@
 use super::{
     Page, Section, Table, brief, errata, listed, paragraphs, sentences, tables, type_link, when,
 };
-use crate::emit::prose::{code, line};
+use crate::emit::prose::{self, code, line};
 use crate::ir::{Api, Column, FollowUp, Format, Location, Operation, Resource, Waiter};
 
 /// From a resource's page to the others.
@@ -103,6 +103,7 @@ fn operation(api: &Api, resource: &Resource, call: &Operation) -> Section {
         ),
         listed("Formerly", call.formerly.iter().map(|it| &it.name)),
     ]);
+    let lacking = (api.kinds.iter()).filter(|kind| kind.lacks.contains(&call.route));
     let mut statuses = Table::new(["Status", "Meaning", "Evidence"]);
     for status in &call.statuses {
         statuses.row([
@@ -117,6 +118,11 @@ fn operation(api: &Api, resource: &Resource, call: &Operation) -> Section {
             paragraphs(&call.doc),
             when(call.is_successor_only(), &line(&api.successor_notice())),
             facts,
+            prose::effects(api, call).join("\n"),
+            listed(
+                "Kinds that are not known to have it",
+                lacking.map(|kind| &kind.key),
+            ),
             parts(api, call).to_string(),
             statuses.to_string(),
             paragraphs(&call.note),

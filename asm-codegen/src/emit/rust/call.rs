@@ -102,6 +102,7 @@ fn method_docs(api: &Api, resource: &Resource, operation: &Operation) -> Docs {
             (!others.is_empty())
                 .then(|| format!("Other forms of this call: {}.", others.join(", "))),
         ]))
+        .block(crate::emit::prose::effects(api, operation))
         .block(arguments.collect())
         .block(statuses(operation))
         .block(super::replies::error_docs(operation))

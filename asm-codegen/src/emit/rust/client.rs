@@ -6,17 +6,19 @@ use quote::quote;
 
 use super::docs::Docs;
 use super::ident;
-use crate::emit::prose::escape;
+use crate::emit::prose::{escape, line};
 use crate::ir::{Api, Auth, Format, Method, Operation, Scheme};
 
 pub(super) fn file(api: &Api) -> TokenStream {
+    let has_kinds = !api.kinds.is_empty();
     let (about, methods) = match &api.auth {
         None => {
             let (base_path, probes) = (&api.base_path, probes(api));
+            let kinds = has_kinds.then(|| quote!(, KINDS));
             (
                 "It logs in on first use and signs every request. Clones share one login and one \
                  pool of connections, so give each task its own clone.",
-                quote!(rt::client!(Client, rt::Api { base_path: #base_path, probes: &[#(#probes),*] });),
+                quote!(rt::client!(Client, rt::Api { base_path: #base_path, probes: &[#(#probes),*] } #kinds);),
             )
         }
         Some(all) => (
@@ -25,6 +27,8 @@ pub(super) fn file(api: &Api) -> TokenStream {
         ),
     };
     let docs = Docs::new(&format!("A client for {}.", escape(&api.title))).paragraph(about);
+    let docs = docs.block(kind_list(api));
+    let kinds = has_kinds.then(|| super::kinds(api));
     let server = api.server.as_ref().map(|url| {
         let docs = Docs::new("The API's usual server, to pass to [`builder`](Self::builder).");
         quote!(impl Client { #docs pub const SERVER: &'static str = #url; })
@@ -38,7 +42,14 @@ pub(super) fn file(api: &Api) -> TokenStream {
 
         #server
         #methods
+        #kinds
     }
+}
+
+fn kind_list(api: &Api) -> Vec<String> {
+    let heading = (!api.kinds.is_empty()).then(|| "The builder's `kind` takes:".to_owned());
+    let kinds = (api.kinds.iter()).map(|kind| format!("- `{}`: {}", kind.key, line(&kind.title)));
+    heading.into_iter().chain(kinds).collect()
 }
 
 fn builder(api: &Api, all: &IndexMap<String, Auth>) -> TokenStream {
@@ -58,6 +69,19 @@ fn builder(api: &Api, all: &IndexMap<String, Auth>) -> TokenStream {
             }
         });
     }
+    if !api.kinds.is_empty() {
+        let docs = Docs::new(
+            "Which product or version the server is, by one of the names that [`Client`] lists.",
+        );
+        methods.extend(quote! {
+            #docs
+            pub fn kind(mut self, name: impl Into<String>) -> Self {
+                self.setup.settings.kind = Some(name.into());
+                self
+            }
+        });
+    }
+    let kinds = (!api.kinds.is_empty()).then(|| quote!(, KINDS));
     let methods = (!methods.is_empty()).then(|| quote!(impl ClientBuilder { #methods }));
     let base_path = &api.base_path;
     let format = match api.format {
@@ -72,7 +96,7 @@ fn builder(api: &Api, all: &IndexMap<String, Auth>) -> TokenStream {
 
         #methods
 
-        rt::client_and_builder!(Client, ClientBuilder, #base_path, #format);
+        rt::client_and_builder!(Client, ClientBuilder, #base_path, #format #kinds);
     }
 }
 

@@ -18,6 +18,7 @@ mod docs;
 mod enumeration;
 mod example;
 mod index;
+mod kinds;
 mod manifest;
 mod model;
 mod one_of;
@@ -36,6 +37,7 @@ use self::paths::Code;
 use super::{Error, File};
 use crate::ir::{Api, Enum, Evidence, Model, Resource, Union};
 
+pub(crate) use kinds::kinds;
 pub(crate) use paths::rust_type;
 pub(crate) use print::print;
 pub(crate) use waiter::{follow_ups, route, rules as wait_rules};

@@ -31,6 +31,11 @@ fn main() {
     drop(tracker.result().find_by_name("b"));
     let _operation_of_that_name = tracker.draft().find_by_name().name("b");
 
+    let (url, request) = serve_once("[]");
+    let cloud = signed_in(url).kind("cloud").build().unwrap();
+    assert!(cloud.ticket().list().all_blocking().unwrap().is_empty());
+    assert!(request.join().unwrap()[0].starts_with("GET /v2/issues?"));
+
     type Send = fn(Client) -> usize;
     let calls: [(Send, &str); 3] = [
         (|it| it.ticket().list().page_size(5).all_blocking().unwrap().len(), "tickets?per_page=5&k=q%263"),

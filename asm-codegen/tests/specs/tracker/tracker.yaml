@@ -6,6 +6,8 @@ api:
   version: 1
   server: https://tracker.example
   base_path: /v1
+  kinds:
+    cloud: {title: Tracker Cloud, base_path: /v2, spellings: {/tickets: /issues}, lacks: [result]}
   format: json
   package: {name: tracker, version: 0.4.0}
   evidence: capture

@@ -146,6 +146,26 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
+            effects: &[
+                Effect {
+                    doc: "That this is a teardown is deduced from the guide's models. The guide's own steps are not known.",
+                    kinds: &["asm-8.3"],
+                    when: &[("teardown", true)],
+                    evidence: rt::Evidence::Inferred,
+                },
+                Effect {
+                    doc: "That this is a teardown is only deduced: Dell's documents list `teardown` and do not describe it. Check afterwards that the cluster has stopped.",
+                    kinds: &["powerflex-4", "powerflex-5"],
+                    when: &[("teardown", true)],
+                    evidence: rt::Evidence::Inferred,
+                },
+                Effect {
+                    doc: "That this is a teardown is only deduced, from the models of ASM 8.3. Check afterwards that the devices were freed.",
+                    kinds: &[],
+                    when: &[("teardown", true)],
+                    evidence: rt::Evidence::Inferred,
+                },
+            ],
             inputs: &[
                 Input {
                     required: true,
@@ -193,7 +213,7 @@ pub static RESOURCE: Resource = Resource {
         Operation {
             key: "delete",
             name: "delete",
-            doc: "Deletes a deployment.",
+            doc: "Deletes the appliance's record of a deployment. This is not a teardown.",
             route: rt::Route {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/Deployment/{id}")
@@ -204,7 +224,27 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             destructive: true,
-            note: "On 8.3 this may leave the devices configured. An update with `teardown` set is the other way to take a deployment down.",
+            effects: &[
+                Effect {
+                    doc: "The cluster stays running on its servers, and the appliance no longer manages it as a deployment.",
+                    kinds: &["powerflex-4"],
+                    when: &[],
+                    evidence: rt::Evidence::Successor,
+                },
+                Effect {
+                    doc: "The cluster is taken to stay running on its servers, as it does on version 4.",
+                    kinds: &["powerflex-5"],
+                    when: &[],
+                    evidence: rt::Evidence::Inferred,
+                },
+                Effect {
+                    doc: "The servers and what was deployed on them may stay running. They do on PowerFlex Manager 4, and for earlier products this is unknown.",
+                    kinds: &[],
+                    when: &[],
+                    evidence: rt::Evidence::Inferred,
+                },
+            ],
+            note: "To take down what was deployed, send an update with `teardown` set.",
             inputs: &[
                 Input {
                     required: true,
