@@ -26,6 +26,7 @@ mod schema;
 mod selection;
 mod site;
 mod terminal;
+mod validation;
 mod values;
 mod variables;
 mod yaml;

@@ -4,14 +4,14 @@ use std::fmt;
 
 use asm_generated::Value;
 
-#[derive(Clone, Debug, Eq, PartialEq)]
+#[derive(Clone, Debug, Eq, Hash, PartialEq)]
 pub enum Step {
     Member(String),
     Item(usize),
 }
 
 /// Empty for the item itself.
-#[derive(Clone, Debug, Default, Eq, PartialEq)]
+#[derive(Clone, Debug, Default, Eq, Hash, PartialEq)]
 pub struct MemberPath(pub Vec<Step>);
 
 impl MemberPath {

@@ -12,7 +12,7 @@ use crate::assignments::{self, Assignment};
 use crate::catalog::{Input, Operation};
 use crate::document::Document;
 use crate::failure::Result;
-use crate::placeholders;
+use crate::{placeholders, validation};
 
 const SET: &str = "set";
 const SET_FILE: &str = "set-file";
@@ -122,7 +122,11 @@ pub fn read(
         },
         _ => return Ok(None),
     };
-    assignments::apply(&assignments, &mut *document.value)?;
+    if !assignments.is_empty() {
+        let before = copy(document.value.view());
+        assignments::apply(&assignments, &mut *document.value)?;
+        validation::check_edit(&before, &*document.value)?;
+    }
     placeholders::refuse_any(&copy(document.value.view()))?;
     Ok(Some(document))
 }

@@ -6,7 +6,7 @@ use asm_generated::__private::wire::copy;
 use asm_generated::{Format, Value};
 use clap::Args;
 
-use super::directory::{Directory, Found};
+use super::directory::{Directory, Found, is_absence};
 use super::portable::{Portable, Purpose};
 use super::{FORMAT, Section};
 use crate::failure::{Exit, Failure, Result};
@@ -36,9 +36,16 @@ pub fn run(options: &Options) -> Result<()> {
     let mut directory = Directory::new(&connection.client, connection.wire.unwrap_or_default());
     let mut portable = Portable::new(&mut directory, Purpose::Export);
     let mut site = vec![("format", Value::from(FORMAT))];
-    let mut left_out = Vec::new();
+    let (mut left_out, mut absences) = (Vec::new(), Vec::new());
     for section in Section::all() {
-        site.push((section.key, content(&mut portable, section, &mut left_out)?));
+        match content(&mut portable, section, &mut left_out)? {
+            Ok(content) => site.push((section.key, content)),
+            Err(absence) => absences.push((section.key, absence)),
+        }
+    }
+    // If nothing at all is there, the address or the base path is wrong.
+    if absences.len() == Section::all().len() && !absences.is_empty() {
+        return Err(absences.remove(0).1);
     }
     portable.warnings.iter().for_each(|it| terminal::warn(it));
     // Nothing is printed until everything was read, so a failure never leaves half a site.
@@ -47,26 +54,58 @@ pub fn run(options: &Options) -> Result<()> {
         Some(Output::Json) => Printer::document(Output::Json).value(&site, Format::Json)?,
         _ => io::stdout().write_all(yaml::write(&site)?.as_bytes())?,
     }
-    if left_out.is_empty() {
+    check_whole(left_out, &absences)
+}
+
+/// A script that keeps the file as a backup must learn that it is not whole.
+fn check_whole(mut left_out: Vec<String>, absences: &[(&str, Failure)]) -> Result<()> {
+    let mut lacks = Vec::new();
+    if !absences.is_empty() {
+        let sections = terminal::count(absences.len(), "section");
+        lacks.push(format!("{sections} that the appliance does not have"));
+    }
+    if !left_out.is_empty() {
+        let items = terminal::count(left_out.len(), "item");
+        lacks.push(format!("{items}; each needs a name of its own"));
+    }
+    if lacks.is_empty() {
         return Ok(());
     }
-    // A script that keeps the file as a backup must learn that it is not whole.
-    let items = terminal::count(left_out.len(), "item");
-    let message = format!("the export lacks {items}; each needs a name of its own");
+    for (section, absence) in absences {
+        left_out.push(format!(
+            "{section}: the section is left out: {}",
+            absence.message
+        ));
+    }
+    let message = format!("the export lacks {}", lacks.join(", and "));
     Err(Failure {
         problems: left_out,
         ..Failure::new(Exit::Incomplete, message)
     })
 }
 
+/// The inner error is the appliance's answer if it lacks the section's resource.
 fn content(
     portable: &mut Portable<'_, '_>,
     section: Section,
     left_out: &mut Vec<String>,
-) -> Result<Value> {
+) -> Result<Result<Value>> {
     let items = portable.directory.items(section.resource)?;
+    let absent = |failure| {
+        if is_absence(&failure) {
+            Ok(Err(failure))
+        } else {
+            Err(failure)
+        }
+    };
     if section.is_single() {
-        return portable.item(section, None, &copy(items.get(None)?.view()));
+        return match items.get(None) {
+            Ok(item) => portable.item(section, None, &copy(item.view())).map(Ok),
+            Err(failure) => absent(failure),
+        };
+    }
+    if let Err(failure) = portable.directory.entries(section.resource) {
+        return absent(failure);
     }
     let mut exported = Vec::new();
     for (name, id) in names_and_ids(portable.directory, section, left_out)? {
@@ -84,7 +123,7 @@ fn content(
             item => exported.push(portable.item(section, Some(&name), &item)?),
         }
     }
-    Ok(exported.into())
+    Ok(Ok(exported.into()))
 }
 
 /// The items that a name identifies, sorted by it. Each other item gets a line in `left_out`.
@@ -93,7 +132,7 @@ fn names_and_ids(
     section: Section,
     left_out: &mut Vec<String>,
 ) -> Result<Vec<(String, String)>> {
-    let mut entries = directory.entries(section.resource)?.clone();
+    let mut entries = directory.entries(section.resource)?.to_vec();
     entries.sort_by(|one, other| (&one.name, &one.id).cmp(&(&other.name, &other.id)));
     let mut found = Vec::new();
     for entry in entries {

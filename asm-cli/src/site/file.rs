@@ -24,7 +24,7 @@ pub fn read(path: &Path, problems: &mut Problems) -> Result<Vec<WantedItem>> {
     check_format(&root).map_err(|why| input::unusable(path, why))?;
 
     let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
-    let mut reader = Reader::new(problems, folder.unwrap_or(Path::new(".")));
+    let mut reader = Reader::new(problems, folder.unwrap_or(Path::new(".")), &root);
     let (sections, mut items) = (Section::all(), Vec::new());
     for entry in root.entries().unwrap_or_default() {
         match sections.iter().find(|it| it.key == entry.key) {

@@ -3,16 +3,21 @@
 //! Wherever the item already agrees with the file, the result is the item's own value. So an item
 //! needs a write exactly if the result differs from it.
 
+use std::collections::HashSet;
+
 use asm_generated::__private::wire::{Factory, Kind, REDACTED, View, find_property, redacted};
 use asm_generated::{Secret, Value};
 
 use super::directory::{Directory, Entry, Found};
+use super::origins::Origins;
+use super::pairing;
 use super::placeholders::Piece;
 use super::secrets::{Secrets, Slot, Source, is_secret};
-use super::wanted::{Object, Wanted, WantedItem};
+use super::wanted::{Member, Object, Wanted, WantedItem};
 use super::{access, values};
 use crate::catalog::Resource;
 use crate::failure::Result;
+use crate::member_path::{MemberPath, Step};
 use crate::yaml::plain_scalar;
 
 static ABSENT: Value = Value::null();
@@ -35,6 +40,9 @@ pub struct Findings {
     pub kept: Vec<(String, usize)>,
     /// The passwords that an update must go without, because the appliance does not return them.
     pub hidden: Vec<&'static str>,
+    pub origins: Origins,
+    /// The references that are among the problems, so that each is named once.
+    unresolved: HashSet<String>,
 }
 
 /// `live` is null for an item that does not exist.
@@ -49,16 +57,20 @@ pub fn merge(
         secrets,
         findings: Findings::default(),
         path: Vec::new(),
+        position: MemberPath::default(),
     };
     let merged = merge.value(&item.content, live, live.is_null())?;
     Ok((merged, merge.findings))
 }
 
-struct Merge<'a, 'c> {
-    directory: &'a mut Directory<'c>,
+pub(super) struct Merge<'a, 'c> {
+    pub directory: &'a mut Directory<'c>,
     secrets: &'a Secrets,
     findings: Findings,
+    /// Where the merge is, with keys for list entries.
     path: Vec<String>,
+    /// The same, with their positions in the result.
+    position: MemberPath,
 }
 
 impl Merge<'_, '_> {
@@ -89,10 +101,14 @@ impl Merge<'_, '_> {
                     copy_of(resource, &id, &entry, *model)
                 })
             }
-            Wanted::References(entries) => self.list(entries, &[], true, live)?,
-            Wanted::List { entries, match_by } => match match_by {
-                [] => self.list(entries, &USUAL_KEYS, false, live)?,
-                keys => self.list(entries, keys, true, live)?,
+            Wanted::References(entries) => self.list(entries, &[], None, true, live)?,
+            Wanted::List {
+                entries,
+                match_by,
+                range,
+            } => match match_by {
+                [] => self.list(entries, &USUAL_KEYS, None, false, live)?,
+                keys => self.list(entries, keys, *range, true, live)?,
             },
             Wanted::Object(object) => self.object(object, live, is_new)?,
         })
@@ -104,9 +120,11 @@ impl Merge<'_, '_> {
             .map(|(name, it)| (name, it.clone()))
             .collect();
         let mut is_changed = is_new;
-        for (name, wanted) in &object.members {
+        for member in &object.members {
+            let (name, wanted) = (&member.name, &member.value);
             let old = &live[name];
             self.path.push(format!(".{name}"));
+            self.position.0.push(Step::Member(name.clone()));
             let new = match wanted {
                 Wanted::Secret(slot) if needs_secret(object, name, slot, live, is_new) => {
                     self.secret(slot)
@@ -114,7 +132,9 @@ impl Merge<'_, '_> {
                 Wanted::Secret(_) => self.value(wanted, old, false)?,
                 _ => self.value(wanted, old, is_new)?,
             };
+            (self.findings.origins).note_member(&self.position, member, new != *old);
             self.path.pop();
+            self.position.0.pop();
             if new != *old {
                 is_changed = true;
                 match members.iter_mut().rfind(|it| it.0 == name) {
@@ -146,11 +166,12 @@ impl Merge<'_, '_> {
         &mut self,
         wanted: &[Wanted],
         keys: &[&str],
+        range: Option<[&str; 2]>,
         only_adds: bool,
         live: &Value,
     ) -> Result<Value> {
         let old = values::entries(live);
-        let origins = self.pair(wanted, keys, old)?;
+        let origins = pairing::pair(self, wanted, keys, range, old)?;
         let unpaired = old.len() - origins.iter().flatten().count();
         let mut new = if only_adds { old.to_vec() } else { Vec::new() };
         let mut has_same_entries = only_adds || unpaired == 0;
@@ -158,12 +179,16 @@ impl Merge<'_, '_> {
             let key = keys.iter().find_map(|it| entry.scalar_at(it));
             self.path
                 .push(format!("[{}]", key.map(values::text).unwrap_or_default()));
+            let position = origin.filter(|_| only_adds).unwrap_or(new.len());
+            self.position.0.push(Step::Item(position));
+            self.findings.origins.note_entry(&self.position, entry);
             let merged = self.value(
                 entry,
                 origin.map_or(&ABSENT, |at| &old[at]),
                 origin.is_none(),
             )?;
             self.path.pop();
+            self.position.0.pop();
             has_same_entries &= origin.is_some_and(|at| old[at] == merged);
             match origin.filter(|_| only_adds) {
                 Some(at) => new[at] = merged,
@@ -181,60 +206,20 @@ impl Merge<'_, '_> {
         })
     }
 
-    /// The position in `live` of each wanted entry: one that already agrees, or else one with its key.
-    fn pair(
-        &mut self,
-        wanted: &[Wanted],
-        keys: &[&str],
-        live: &[Value],
-    ) -> Result<Vec<Option<usize>>> {
-        let mut origins = vec![None; wanted.len()];
-        let mut free: Vec<usize> = (0..live.len()).collect();
-        for key in [None].into_iter().chain(keys.iter().map(Some)) {
-            for (entry, origin) in wanted.iter().zip(&mut origins).filter(|it| it.1.is_none()) {
-                for (rank, &at) in free.iter().enumerate() {
-                    let is_match = match key {
-                        Some(key) => self.has_key(entry, key, &live[at])? == Some(true),
-                        None => {
-                            self.has_keys(entry, keys, &live[at])?
-                                && self.agrees(entry, &live[at])?
-                        }
-                    };
-                    if is_match {
-                        *origin = Some(free.remove(rank));
-                        break;
-                    }
-                }
-            }
-        }
-        Ok(origins)
-    }
-
-    /// Gives `None` if the wanted entry lacks the key.
-    fn has_key(&mut self, entry: &Wanted, key: &str, live: &Value) -> Result<Option<bool>> {
-        entry
-            .member(key)
-            .map(|it| self.agrees(it, &live[key]))
-            .transpose()
-    }
-
-    /// Rules out most entries before they are compared in full.
-    fn has_keys(&mut self, entry: &Wanted, keys: &[&str], live: &Value) -> Result<bool> {
-        Ok(match keys.first() {
-            Some(key) => self.has_key(entry, key, live)? != Some(false),
-            None => true,
-        })
-    }
-
     /// Whether a merge would change nothing. It leaves no findings.
-    fn agrees(&mut self, wanted: &Wanted, live: &Value) -> Result<bool> {
+    pub(super) fn agrees(&mut self, wanted: &Wanted, live: &Value) -> Result<bool> {
         if let Wanted::Reference { .. } = wanted {
             return self.is_copy_of(wanted, live);
         }
+        Ok(self.trial(wanted, live)?.as_ref() == Some(live))
+    }
+
+    /// The result of a merge, unless it has problems. It leaves no findings.
+    pub(super) fn trial(&mut self, wanted: &Wanted, live: &Value) -> Result<Option<Value>> {
         let findings = std::mem::take(&mut self.findings);
         let merged = self.value(wanted, live, false)?;
         let trial = std::mem::replace(&mut self.findings, findings);
-        Ok(merged == *live && trial.problems.is_empty())
+        Ok(trial.problems.is_empty().then_some(merged))
     }
 
     fn is_copy_of(&mut self, wanted: &Wanted, live: &Value) -> Result<bool> {
@@ -271,7 +256,7 @@ impl Merge<'_, '_> {
                 Ok(Some((id, entry)))
             }
             Found::Nothing(why) | Found::Unusable(why) => {
-                if self.findings.problems.iter().all(|it| it.1 != why) {
+                if self.findings.unresolved.insert(why.clone()) {
                     self.findings.problems.push((line, why));
                 }
                 Ok(None)
@@ -302,8 +287,8 @@ fn wrong_kind(object: &Object, live: &Value, merged: &Value) -> Option<String> {
 /// Finds a secret that only the appliance's members show to be one, such as a setting's `type`.
 fn inline_secret(object: &Object, merged: &Value) -> Option<String> {
     let hidden = redacted(View::Any(merged));
-    let (name, _) = object.members.iter().find(|(name, wanted)| {
-        matches!(wanted, Wanted::Scalar(_)) && is_secret(&merged[name], &hidden[name], Kind::Any)
+    let Member { name, .. } = object.members.iter().find(|Member { name, value, .. }| {
+        matches!(value, Wanted::Scalar(_)) && is_secret(&merged[name], &hidden[name], Kind::Any)
     })?;
     Some(format!(
         "`{name}` is a secret here, and a site file holds no secrets"
@@ -316,7 +301,7 @@ fn needs_secret(object: &Object, name: &str, slot: &Slot, live: &Value, is_new: 
     let has_source = !matches!(slot.source, Source::Unnamed);
     let is_unset = values::is_blank(&live[name]);
     for &(_, account) in object.rules.passwords.iter().filter(|it| it.0 == name) {
-        if let Some((_, Wanted::Scalar(wanted))) = object.members.iter().find(|it| it.0 == account)
+        if let Some(Wanted::Scalar(wanted)) = object.member(account)
             && !values::is_blank(wanted)
             && !values::alike(wanted, &live[account])
             && (has_source || (is_unset && values::is_blank(&live[account])))

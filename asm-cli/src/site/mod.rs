@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! export:  item ─ portable ─ YAML
-//! apply:   YAML ─ file, reader ─ wanted ─ merge into the item ─ plan ─ write
+//! apply:   YAML ─ file, reader ─ wanted ─ merge into the item ─ validation ─ plan ─ write
 //! ```
 //!
 //! Items are compared with the appliance's own ids in them. `directory` turns ids into names and back.
@@ -12,6 +12,8 @@ mod directory;
 pub mod export;
 mod file;
 mod merge;
+mod origins;
+mod pairing;
 mod placeholders;
 mod plan;
 mod portable;
@@ -21,6 +23,7 @@ mod report;
 mod secrets;
 mod setting_ids;
 mod values;
+mod variable_names;
 mod wanted;
 mod write;
 

@@ -1,6 +1,6 @@
 //! Compares a site file with the appliance, and puts the writes in order. It only reads.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use asm_generated::__private::wire::{Style, copy, encode};
 use asm_generated::Value;
@@ -53,26 +53,35 @@ pub fn make<'a>(
 ) -> Result<Vec<Step<'a>>> {
     // Every new item is announced first, so that the order of the file does not matter.
     let mut located = Vec::new();
+    let listed = HashSet::<_>::from_iter(
+        items
+            .iter()
+            .map(|item| (item.section.key, item.name.as_deref())),
+    );
     for item in items {
-        let Some(name) = &item.name else {
+        let (Some(name), resource) = (&item.name, item.section.resource) else {
             located.push((item, None));
             continue;
         };
-        match directory.find(item.section.resource, name)? {
-            Found::One { id, .. } => located.push((item, Some(id))),
-            Found::Nothing(_) => {
-                for other in directory.lookalikes(item.section.resource, name)? {
-                    check_lookalike(item, &other, items, problems);
-                }
-                directory.plan(item.section.resource, name)?;
-                located.push((item, None));
+        let section = item.section.key;
+        (directory.entries(resource)).map_err(|failure| failure.about(section))?;
+        if directory.has(resource, name)? {
+            match directory.find(resource, name)? {
+                Found::One { id, .. } => located.push((item, Some(id))),
+                Found::Nothing(why) | Found::Unusable(why) => problems.add(item.line, why),
             }
-            Found::Unusable(why) => problems.add(item.line, why),
+            continue;
         }
+        for other in directory.lookalikes(resource, name)? {
+            let is_listed = listed.contains(&(section, Some(other.as_str())));
+            report_lookalike(item, &other, is_listed, problems);
+        }
+        directory.plan(resource, name)?;
+        located.push((item, None));
     }
     let steps = located
         .into_iter()
-        .map(|(item, id)| step(directory, item, id));
+        .map(|(item, id)| step(directory, item, id, problems));
     let steps = steps.collect::<Result<Vec<_>>>()?;
     for step in &steps {
         for (line, problem) in &step.findings.problems {
@@ -83,12 +92,10 @@ pub fn make<'a>(
 }
 
 /// An appliance may trim a name or change its case. Each run would then create the item once more.
-fn check_lookalike(new: &WantedItem, other: &str, items: &[WantedItem], problems: &mut Problems) {
+fn report_lookalike(new: &WantedItem, other: &str, is_listed: bool, problems: &mut Problems) {
     let label = new.label();
     let message = format!("{label} is new, and differs from {other:?} only in case or spaces");
-    let is_other =
-        |it: &WantedItem| it.section.key == new.section.key && it.name.as_deref() == Some(other);
-    if items.iter().any(is_other) {
+    if is_listed {
         problems.warn(new.line, &message);
     } else {
         problems.add(
@@ -121,6 +128,7 @@ fn step<'a>(
     directory: &mut Directory<'_>,
     item: &'a WantedItem,
     id: Option<String>,
+    problems: &mut Problems,
 ) -> Result<Step<'a>> {
     let (mut body, live) = fetch(directory, item, id.as_deref())?;
     let (merged, mut findings) = merge(directory, &Secrets::default(), item, &live)?;
@@ -133,7 +141,11 @@ fn step<'a>(
         findings: Findings::default(),
         status: Status::NotStarted,
     };
+    let origins = std::mem::take(&mut findings.origins);
     if merged != live {
+        for (line, message) in origins.violations(item, &live, &merged) {
+            problems.add_violation(line, message);
+        }
         step.action = if live.is_null() {
             Action::Create
         } else {
@@ -159,25 +171,36 @@ fn step<'a>(
 }
 
 /// Keeps the order of the file where it can.
-fn in_order<'a>(mut waiting: Vec<Step<'a>>, problems: &mut Problems) -> Vec<Step<'a>> {
-    let (mut ordered, mut placed) = (Vec::new(), HashSet::new());
-    while !waiting.is_empty() {
-        let is_ready = |step: &Step<'_>| step.findings.needs.iter().all(|it| placed.contains(it));
-        let Some(position) = waiting.iter().position(is_ready) else {
-            for step in &waiting {
-                let message = "it needs new items that refer to each other; create one without its reference first";
-                problems.add(step.item.line, format!("{}: {message}", step.item.label()));
+fn in_order<'a>(steps: Vec<Step<'a>>, problems: &mut Problems) -> Vec<Step<'a>> {
+    // For each step, how many of its needs are unmet; and for each need, the steps that wait for it.
+    let mut unmet = Vec::from_iter(steps.iter().map(|step| step.findings.needs.len()));
+    let mut waiting_for = HashMap::<_, Vec<usize>>::new();
+    for (position, step) in steps.iter().enumerate() {
+        for need in &step.findings.needs {
+            waiting_for.entry(need.clone()).or_default().push(position);
+        }
+    }
+    let mut ready = BTreeSet::from_iter((0..steps.len()).filter(|&position| unmet[position] == 0));
+    let mut waiting = Vec::from_iter(steps.into_iter().map(Some));
+    let mut ordered = Vec::new();
+    while let Some(step) = ready
+        .pop_first()
+        .and_then(|position| waiting[position].take())
+    {
+        let (resource, name) = (step.item.section.resource.key, step.item.name.clone());
+        let freed = name.and_then(|name| waiting_for.remove(&(resource, name)));
+        for position in freed.into_iter().flatten() {
+            unmet[position] -= 1;
+            if unmet[position] == 0 {
+                ready.insert(position);
             }
-            break;
-        };
-        let step = waiting.remove(position);
-        placed.extend(
-            step.item
-                .name
-                .clone()
-                .map(|name| (step.item.section.resource.key, name)),
-        );
+        }
         ordered.push(step);
+    }
+    for step in waiting.into_iter().flatten() {
+        let message =
+            "it needs new items that refer to each other; create one without its reference first";
+        problems.add(step.item.line, format!("{}: {message}", step.item.label()));
     }
     ordered
 }

@@ -3,18 +3,17 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use asm_generated::__private::wire::{
-    Body, Factory, Field, Kind, View, decode_leniently, find_property, redacted,
-};
-use asm_generated::models::ServiceTemplateSetting;
+use asm_generated::__private::wire::{Factory, Kind, View, find_property, redacted};
 use asm_generated::{Secret, Value};
 
 use super::directory::{Directory, Found};
 use super::setting_ids::{self, looks_like_id};
+use super::variable_names::{Place, Variables};
 use super::{Section, UNLISTED, access, placeholders, resource, secrets, values};
 use crate::catalog::{Resource, SiteRules};
 use crate::failure::Result;
-use crate::schema;
+use crate::member_path::{MemberPath, Step};
+use crate::{schema, validation};
 
 #[derive(Clone, Copy, Eq, PartialEq)]
 pub enum Purpose {
@@ -29,38 +28,40 @@ pub struct Portable<'a, 'c> {
     purpose: Purpose,
     /// What could not be made portable.
     pub warnings: Vec<String>,
-    /// The variables that stand for secrets so far.
-    variables: HashSet<String>,
+    variables: Variables,
+    /// In an export: for each object of the current item, the members that `apply` would refuse, and why.
+    violations: HashMap<MemberPath, Vec<(String, String)>>,
 }
 
 /// Where a value is.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Spot {
-    item: Rc<str>,
+    section: Section,
+    /// The item's name. A single setting has none.
+    item: Option<Rc<str>>,
+    /// The path with keys for list entries, and the same with their positions.
     path: String,
-    /// The item's name and the keys of the entries around it, to name a variable after.
-    owners: String,
+    position: MemberPath,
+    /// The keys of the entries around it.
+    keys: Rc<[String]>,
     /// Inside a template's setting: the placeholder for each id that the setting holds.
     placeholders: Option<Rc<HashMap<String, String>>>,
 }
 
 impl Spot {
     fn member(&self, name: &str) -> Self {
-        let path = format!("{}.{name}", self.path);
         Self {
-            path,
+            path: format!("{}.{name}", self.path),
+            position: self.position.member(name),
             ..self.clone()
         }
     }
 
-    fn entry(&self, key: &str) -> Self {
-        let (path, owners) = (
-            format!("{}[{key}]", self.path),
-            format!("{} {key}", self.owners),
-        );
+    fn entry(&self, position: usize, key: &str) -> Self {
         Self {
-            path,
-            owners,
+            path: format!("{}[{key}]", self.path),
+            position: self.position.item(position),
+            keys: self.keys.iter().cloned().chain([key.to_owned()]).collect(),
             ..self.clone()
         }
     }
@@ -72,16 +73,29 @@ impl<'a, 'c> Portable<'a, 'c> {
             directory,
             purpose,
             warnings: Vec::new(),
-            variables: HashSet::new(),
+            variables: Variables::default(),
+            violations: HashMap::new(),
         }
     }
 
     /// `item` must come from `copy`, which marks its secrets.
     pub fn item(&mut self, section: Section, name: Option<&str>, item: &Value) -> Result<Value> {
+        self.violations.clear();
+        if self.purpose == Purpose::Export {
+            for mut violation in validation::oddities(item, section.kind()) {
+                if let Some(Step::Member(member)) = violation.path.0.pop() {
+                    let of_object = self.violations.entry(violation.path).or_default();
+                    of_object.push((member, violation.message));
+                }
+            }
+        }
         let at = Spot {
-            item: section.label(name).into(),
-            owners: format!("{} {}", section.key, name.unwrap_or_default()),
-            ..Spot::default()
+            section,
+            item: name.map(Rc::from),
+            path: String::new(),
+            position: MemberPath::default(),
+            keys: Rc::default(),
+            placeholders: None,
         };
         self.object(item, &redacted(View::Any(item)), section.kind(), &at)
     }
@@ -138,6 +152,19 @@ impl<'a, 'c> Portable<'a, 'c> {
                 listed.push((secret, self.secret(&Value::null(), &at.member(secret))));
             }
         }
+        // What is stored must be restorable even if it is wrong, so it goes where nothing is checked.
+        let violations = self.violations.remove(&at.position).unwrap_or_default();
+        for (name, why) in &violations {
+            self.warn(
+                &at.member(name),
+                &format!("{why}, so it is written under `{UNLISTED}`"),
+            );
+            match listed.iter().position(|(member, _)| member == name) {
+                Some(position) => unlisted.push(listed.remove(position)),
+                None if unlisted.iter().any(|(member, _)| member == name) => {}
+                None => unlisted.push((name, Value::null())),
+            }
+        }
         listed.sort_by_key(|(name, _)| (model.map(|it| rank(it, name)), *name));
         unlisted.sort_by_key(|(name, _)| *name);
         listed.extend((!unlisted.is_empty()).then(|| (UNLISTED, unlisted.into_iter().collect())));
@@ -155,7 +182,7 @@ impl<'a, 'c> Portable<'a, 'c> {
                 .map(|it| values::text(&hidden[position][*it]));
             let key = keys.find(|it| !it.is_empty() && taken.insert(it.clone()));
             let key = key.unwrap_or_else(|| format!("#{position}"));
-            let portable = self.value(entry, &hidden[position], kind, &at.entry(&key))?;
+            let portable = self.value(entry, &hidden[position], kind, &at.entry(position, &key))?;
             if !portable.is_null() || entry.is_null() {
                 entries.push((key, portable));
             }
@@ -179,8 +206,7 @@ impl<'a, 'c> Portable<'a, 'c> {
         model: Option<Factory>,
         at: &Spot,
     ) -> Result<Spot> {
-        let mut setting = ServiceTemplateSetting::default();
-        if model.is_none_or(|it| Kind::Model(it).to_string() != setting.kind_of().to_string()) {
+        if !model.is_some_and(setting_ids::is_setting) {
             return Ok(at.clone());
         }
         // A secret may look like an id, and a warning must not quote it.
@@ -188,9 +214,8 @@ impl<'a, 'c> Portable<'a, 'c> {
             .members()
             .filter(|(name, it)| !secrets::is_secret(&object[*name], it, Kind::Any));
         let members: Value = members.map(|(name, it)| (name, it.clone())).collect();
-        decode_leniently(&mut setting, Body::from_text(&members.to_json()))?;
         let mut placeholders = HashMap::new();
-        for candidate in setting_ids::candidates(&setting) {
+        for candidate in setting_ids::candidates_in(&members)? {
             let id = &candidate.id;
             match self.placeholder(candidate.resources, id, at)? {
                 Some(placeholder) => drop(placeholders.insert(id.to_owned(), placeholder)),
@@ -286,18 +311,12 @@ impl<'a, 'c> Portable<'a, 'c> {
         if self.purpose == Purpose::Plan {
             return Secret::new(values::text(value)).into();
         }
-        let member = at.path.rsplit('.').next().unwrap_or_default();
-        let words = format!("site {} {member}", at.owners).to_ascii_uppercase();
-        let words = words.split(|it: char| !it.is_ascii_alphanumeric());
-        let stem = words
-            .filter(|it| !it.is_empty())
-            .collect::<Vec<_>>()
-            .join("_");
-        let (mut name, mut count) = (stem.clone(), 1);
-        while !self.variables.insert(name.clone()) {
-            count += 1;
-            name = format!("{stem}_{count}");
-        }
+        let name = self.variables.name(&Place {
+            section: at.section,
+            item: at.item.as_deref().unwrap_or_default(),
+            keys: &at.keys,
+            path: &at.path,
+        });
         Value::from_iter([(secrets::FROM_VARIABLE, name.into())])
     }
 
@@ -315,8 +334,8 @@ impl<'a, 'c> Portable<'a, 'c> {
 
     fn warn(&mut self, at: &Spot, message: &str) {
         let path = at.path.trim_start_matches('.');
-        self.warnings
-            .push(format!("{}: {path}: {message}", at.item));
+        let item = at.section.label(at.item.as_deref());
+        self.warnings.push(format!("{item}: {path}: {message}"));
     }
 }
 

@@ -10,6 +10,9 @@ pub struct Problems {
     file: String,
     /// Each with its line.
     found: Vec<(usize, String)>,
+    /// Whether a violation is only warned of.
+    pub allows_invalid: bool,
+    has_violations: bool,
 }
 
 impl Problems {
@@ -17,11 +20,22 @@ impl Problems {
         Self {
             file: input::name(path),
             found: Vec::new(),
+            allows_invalid: false,
+            has_violations: false,
         }
     }
 
     pub fn add(&mut self, line: usize, message: impl Into<String>) {
         self.found.push((line, message.into()));
+    }
+
+    /// Adds what an appliance might still accept, such as a value outside the spec's limits.
+    pub fn add_violation(&mut self, line: usize, message: String) {
+        if self.allows_invalid {
+            return self.warn(line, &message);
+        }
+        self.has_violations = true;
+        self.add(line, message);
     }
 
     /// Reports something that does not stop the run.
@@ -40,15 +54,22 @@ impl Problems {
             .iter()
             .map(|(line, it)| self.located(*line, it))
             .collect();
-        let message = match &lines[..] {
+        let failure = match &lines[..] {
             [] => return Ok(()),
-            [only] => return Err(Failure::usage(only)),
-            _ => format!("{} problems, so nothing was changed", lines.len()),
+            [only] => Failure::usage(only),
+            _ => Failure {
+                problems: lines.clone(),
+                ..Failure::usage(format!("{} problems, so nothing was changed", lines.len()))
+            },
         };
-        Err(Failure {
-            problems: lines,
-            ..Failure::usage(message)
-        })
+        if self.has_violations {
+            let message = format!(
+                "{} (--allow-invalid skips the checks of values)",
+                failure.message
+            );
+            return Err(Failure { message, ..failure });
+        }
+        Err(failure)
     }
 
     fn located(&self, line: usize, message: &str) -> String {

@@ -11,11 +11,13 @@ use asm_generated::Value;
 use super::placeholders::{self, Piece};
 use super::problems::Problems;
 use super::secrets::{self, FROM_FILE, FROM_VARIABLE, Slot, Source};
-use super::wanted::{Object, Wanted};
+use super::variable_names::FormerNames;
+use super::wanted::{Member, Object, Wanted};
 use super::{Section, UNLISTED, access, resource, values};
 use crate::catalog::{Resource, SiteRules};
 use crate::member_path::MemberPath;
 use crate::schema::{self, Unknown};
+use crate::validation::Range;
 use crate::variables;
 use crate::yaml::{Content, Entry, Node};
 
@@ -23,16 +25,18 @@ pub struct Reader<'a> {
     pub problems: &'a mut Problems,
     /// Where the path of a secret's file starts.
     folder: &'a Path,
+    former_names: FormerNames<'a>,
     /// What messages call the item that is being read.
     item: String,
     slots: usize,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(problems: &'a mut Problems, folder: &'a Path) -> Self {
+    pub fn new(problems: &'a mut Problems, folder: &'a Path, root: &'a Node) -> Self {
         Self {
             problems,
             folder,
+            former_names: FormerNames::of_file(root),
             item: String::new(),
             slots: 0,
         }
@@ -101,6 +105,7 @@ impl<'a> Reader<'a> {
         Wanted::List {
             entries: entries.collect(),
             match_by,
+            range: Range::ends(kind),
         }
     }
 
@@ -111,6 +116,7 @@ impl<'a> Reader<'a> {
         let rules = model.map_or(&SiteRules::NONE, SiteRules::of);
         let entries = self.entries(node, kind, model, path);
         let hidden = hidden_scalars(&entries, kind, model);
+        let unlisted = node.get(UNLISTED);
         let mut members = Vec::new();
         for &(name, entry) in &entries {
             let (node, path) = (&entry.value, &format!("{path}.{name}"));
@@ -138,12 +144,22 @@ impl<'a> Reader<'a> {
                 None if Some(name) == tag => Some(Wanted::Scalar(kind_name(node, kind))),
                 None => self.value(node, member_kind, path),
             };
-            members.extend(wanted.map(|it| (name.to_owned(), it)));
+            members.extend(wanted.map(|value| Member {
+                name: name.to_owned(),
+                value,
+                line: entry.line,
+                is_unlisted: unlisted.is_some_and(|map| map.entry(&entry.key).is_some()),
+            }));
         }
         for &(secret, _) in rules.passwords {
             if entries.iter().all(|(name, _)| *name != secret) {
                 let slot = self.slot(node.line, &format!("{path}.{secret}"), Source::Unnamed);
-                members.push((secret.to_owned(), slot));
+                members.push(Member {
+                    name: secret.to_owned(),
+                    value: slot,
+                    line: node.line,
+                    is_unlisted: false,
+                });
             }
         }
         Wanted::Object(Object {
@@ -225,7 +241,9 @@ impl<'a> Reader<'a> {
         };
         let source = match entry.value.text().filter(|it| !it.is_empty()) {
             Some(file) if entry.key == FROM_FILE => Source::File(self.folder.join(file)),
-            Some(name) if variables::is_name(name) => Source::Variable(name.to_owned()),
+            Some(name) if variables::is_name(name) => {
+                Source::Variable(self.former_names.in_use(name).to_owned())
+            }
             _ if entry.key == FROM_FILE => {
                 return self.refuse(entry.line, path, "expected a file's path");
             }

@@ -1,8 +1,14 @@
 //! Finds the ids of other items in a template's settings.
 
-use asm_generated::__private::wire::{Body, decode, member};
+use std::collections::HashSet;
+
+use asm_generated::__private::wire::{
+    Body, Factory, Field, Kind, decode, decode_leniently, member,
+};
 use asm_generated::Value;
 use asm_generated::models::{ServiceTemplateSetting, ServiceTemplateSettingType as Type};
+
+use crate::failure::Result;
 
 /// The resources that a setting may refer to if its type does not say. Groups are not among them, because
 /// any number could be mistaken for a group's id.
@@ -39,12 +45,23 @@ pub fn looks_like_id(text: &str) -> bool {
         && digits().any(|it| it.is_ascii_alphabetic())
 }
 
+pub fn is_setting(model: Factory) -> bool {
+    Kind::Model(model).to_string() == ServiceTemplateSetting::default().kind_of().to_string()
+}
+
+/// The [`candidates`] of a setting that is given as an untyped value.
+pub fn candidates_in(members: &Value) -> Result<Vec<Candidate>> {
+    let mut setting = ServiceTemplateSetting::default();
+    decode_leniently(&mut setting, Body::from_text(&members.to_json()))?;
+    Ok(candidates(&setting))
+}
+
 /// The texts in a setting's value, choices and network configuration that may be ids of other items.
 ///
 /// The type does not always tell: a recorded PowerFlex Manager deployment has network ids in settings
 /// of the types `STRING` and `LIST`. That `server_pool` holds a group's id is inferred.
-pub fn candidates(setting: &ServiceTemplateSetting) -> Vec<Candidate> {
-    let mut found = Found(Vec::new());
+fn candidates(setting: &ServiceTemplateSetting) -> Vec<Candidate> {
+    let mut found = Found::default();
     let (resources, is_certain): (&[&str], _) = match (&setting.type_, setting.id()) {
         (Some(Type::Password | Type::Boolean), _) => return Vec::new(),
         (Some(Type::Credential | Type::OsCredential | Type::ScaleIoCredential), _) => {
@@ -66,15 +83,19 @@ pub fn candidates(setting: &ServiceTemplateSetting) -> Vec<Candidate> {
     for name in STRUCTURED_MEMBERS {
         found.search(name, &member(setting, name).unwrap_or_default());
     }
-    found.0
+    found.candidates
 }
 
-struct Found(Vec<Candidate>);
+#[derive(Default)]
+struct Found {
+    candidates: Vec<Candidate>,
+    ids: HashSet<String>,
+}
 
 impl Found {
     fn add(&mut self, id: &str, resources: &'static [&'static str], is_certain: bool) {
-        if !id.is_empty() && !self.0.iter().any(|it| it.id == id) {
-            self.0.push(Candidate {
+        if !id.is_empty() && self.ids.insert(id.to_owned()) {
+            self.candidates.push(Candidate {
                 id: id.to_owned(),
                 resources,
                 is_certain: is_certain || looks_like_id(id),

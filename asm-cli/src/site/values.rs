@@ -45,7 +45,12 @@ pub fn embedded_json(value: &Value) -> Option<Value> {
 ///
 /// In JSON text the order of a list counts, since the text is one value and its meaning is unknown.
 pub fn alike(one: &Value, other: &Value) -> bool {
-    one == other || canonical(one, false) == canonical(other, false)
+    one == other || fingerprint(one) == fingerprint(other)
+}
+
+/// A text that two values share exactly if they are [`alike`].
+pub fn fingerprint(value: &Value) -> String {
+    canonical(value, false)
 }
 
 fn canonical(value: &Value, is_embedded: bool) -> String {

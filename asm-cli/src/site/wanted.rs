@@ -42,16 +42,33 @@ pub enum Wanted {
     List {
         entries: Vec<Wanted>,
         match_by: &'static [&'static str],
+        /// The members that hold each entry's ends, if the entries are ranges.
+        range: Option<[&'static str; 2]>,
     },
     Object(Object),
 }
 
 pub struct Object {
-    pub members: Vec<(String, Wanted)>,
+    pub members: Vec<Member>,
     pub rules: &'static SiteRules,
     /// For a union: the member that names its kind.
     pub tag: Option<&'static str>,
     pub line: usize,
+}
+
+pub struct Member {
+    pub name: String,
+    pub value: Wanted,
+    pub line: usize,
+    /// Whether it is under `x-unlisted`, and so is sent without being checked.
+    pub is_unlisted: bool,
+}
+
+impl Object {
+    pub fn member(&self, name: &str) -> Option<&Wanted> {
+        let found = self.members.iter().find(|member| member.name == name);
+        found.map(|member| &member.value)
+    }
 }
 
 impl Wanted {
@@ -59,11 +76,7 @@ impl Wanted {
         let Self::Object(object) = self else {
             return None;
         };
-        object
-            .members
-            .iter()
-            .find(|it| it.0 == name)
-            .map(|(_, it)| it)
+        object.member(name)
     }
 
     /// The scalar at a path with dots.

@@ -288,3 +288,50 @@ fn the_plan_says_when_an_update_goes_without_the_password() {
     lab.answer("GET /User/{userId}", ann);
     assert_has(&lab.apply(site, "--dry-run").text(), words);
 }
+
+#[test]
+fn a_resource_that_the_appliance_lacks_stops_only_a_file_that_needs_it() {
+    let lab = Lab::with_site();
+    lab.inject("GET /User", asm_sim::Fault::status(404));
+    let group = |users| {
+        format!(
+            "format: 1\ndeviceGroups: [{{groupName: Lab, groupDescription: new, groupUserList: {{groupUsers: {users}}}}}]"
+        )
+    };
+    lab.refuses(
+        &group("[bob]"),
+        &[(2, r#"the user "bob" cannot be looked up"#)],
+    );
+    lab.apply(SITE, "--yes").fails(4, "users: ");
+    lab.assert_no_writes();
+    lab.apply(&group("[ann]"), "--yes").exits(0);
+    assert_eq!(lab.named("device-group", "Lab")["groupDescription"], "new");
+}
+
+#[test]
+fn a_large_plan_reads_each_list_once_and_suggests_a_bounded_number_of_names() {
+    let lab = Lab::new();
+    let site = |target: &str| {
+        let network = |n| {
+            format!(
+                "- {{name: net{n}, description: '${{network:{target}{}}}'}}\n",
+                n + 1
+            )
+        };
+        format!(
+            "format: 1\nnetworks:\n{}- name: net300\n",
+            String::from_iter((0..300).map(network))
+        )
+    };
+    let rows = lab.apply(&site("net"), "--dry-run -o json").items();
+    assert_eq!([&rows[0]["name"], &rows[300]["name"]], ["net300", "net0"]);
+    let requests = lab.calls().len();
+    lab.apply("format: 1\nnetworks: [{name: A}]", "--dry-run")
+        .exits(0);
+    assert_eq!(requests, lab.calls().len());
+    // Each suggestion compares a name with all others.
+    let refusal = lab
+        .apply(&site("nat"), "--dry-run")
+        .fails(2, "300 problems");
+    assert_eq!(refusal.stderr.matches("did you mean").count(), 50);
+}

@@ -152,3 +152,33 @@ fn a_failure_prints_no_part_of_a_site() {
     assert_eq!(lab.asm("export").exits(3).stdout, "");
     lab.asm("export -o csv").fails(2, "a site file is YAML");
 }
+
+#[test]
+fn a_section_that_the_appliance_lacks_is_left_out_aloud() {
+    for (route, status, section) in [("GET /User", 404, "users"), ("GET /DHCP", 405, "dhcp")] {
+        let lab = Lab::with_site();
+        lab.inject(route, Fault::status(status));
+        let export = lab.asm("export").fails(15, "lacks 1 section");
+        assert_has(
+            &export.stderr,
+            &format!("{section}: the section is left out"),
+        );
+        assert!(!export.stdout.contains(&format!("\n{section}:")));
+        assert_has(
+            &export.stdout,
+            "groupUsers:\n        - admin\n        - ann\n",
+        );
+        lab.apply(&export.stdout, "--exit-code").exits(0);
+    }
+}
+
+#[test]
+fn an_appliance_that_lacks_every_section_gives_no_export() {
+    let lab = Lab::new();
+    for resource in
+        "DHCP NTP Proxy Timezone Credential DeviceGroup Network ServiceTemplate User".split(' ')
+    {
+        lab.inject(&format!("GET /{resource}"), Fault::status(404));
+    }
+    assert_eq!(lab.asm("export").exits(4).stdout, "");
+}

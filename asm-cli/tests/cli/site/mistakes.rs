@@ -84,10 +84,10 @@ templates:
     firmwareRepository: Newest
     components: [{resources: [{parameters: [{id: a, value: "${network:Gone}"}]}]}]
 users:
-  - {userName: bob}
-  - {userName: eve, password: {secret-env: EVE}}
-  - {userName: joe, password: {secret-file: absent.txt}}
-  - {userName: directory-user, password: null}
+  - {userName: bob, role: Operator}
+  - {userName: eve, role: Operator, password: {secret-env: EVE}}
+  - {userName: joe, role: Operator, password: {secret-file: absent.txt}}
+  - {userName: directory-user, role: Operator, password: null}
 credentials:
   - credential: {label: Dell chassis default, type: iomCredential}
   - credential: {label: Dell switch default}
@@ -163,7 +163,8 @@ fn a_new_name_that_looks_like_an_existing_one_must_be_listed_beside_it() {
 
 #[test]
 fn a_secret_written_as_a_variables_name_is_not_repeated() {
-    let site = "format: 1\nusers:\n  - {userName: eve, password: {secret-env: canary1}}\n";
+    let site =
+        "format: 1\nusers:\n  - {userName: eve, role: Operator, password: {secret-env: canary1}}\n";
     let lab = Lab::new();
     lab.apply(site, "--yes")
         .fails(2, "set the variable that the file names")

@@ -3,12 +3,15 @@
 mod apply;
 mod export;
 mod failures;
+mod limits;
 mod mistakes;
 mod restore;
+mod templates;
+mod variables;
 
 use serde_json::Value;
 
-use crate::support::{Asm, Lab};
+use crate::support::{Asm, Lab, assert_has};
 
 /// Each item refers to those after it, so the order of the file cannot be that of the writes.
 const SITE: &str = r#"
@@ -90,6 +93,25 @@ impl Lab {
         let update = self.asm(&format!("{resource} update --body - --yes --name"));
         update.arg(name).stdin(item).exits(0);
         self.calls();
+    }
+
+    /// Checks that a plan is refused for exactly these problems, each given by its line and some words.
+    #[track_caller]
+    fn refuses(&self, site: &str, expected: &[(usize, &str)]) {
+        let outcome = self.apply(site, "--yes").exits(2);
+        let found = Vec::from_iter(
+            outcome
+                .stderr
+                .lines()
+                .filter(|line| line.contains(": line ")),
+        );
+        assert_eq!(found.len(), expected.len(), "{}", outcome.stderr);
+        for (problem, (line, words)) in found.iter().zip(expected) {
+            assert_has(problem, &format!("site.yaml: line {line}: "));
+            assert_has(problem, words);
+        }
+        assert_eq!(outcome.stdout, "");
+        self.assert_no_writes();
     }
 
     /// The routes of the calls since the last look, apart from those that only read.

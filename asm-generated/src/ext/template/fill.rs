@@ -6,7 +6,9 @@ use super::inputs::component_keys;
 use super::values::{FillError, SettingValue, ValueProblem, ValueProblemKind as Kind};
 use super::{TemplateInput, allowed, has_value};
 use crate::__private as rt;
-use crate::models::{ServiceTemplate, ServiceTemplateComponent};
+use crate::models::{
+    ServiceTemplate, ServiceTemplateComponent, ServiceTemplateSettingType as SettingType,
+};
 
 impl ServiceTemplate {
     /// Checks these values, sets them, and checks that no setting is [missing](Self::missing_settings).
@@ -51,6 +53,45 @@ impl ServiceTemplate {
         )
     }
 
+    /// Why [`fill`](Self::fill) would refuse each of these texts, or would store another in its place.
+    ///
+    /// A setting is given by its [position](TemplateInput::position). It may be left without a value.
+    #[doc(hidden)]
+    #[inline]
+    pub fn problems_of_storing(&self, texts: &[([usize; 3], String)]) -> Vec<([usize; 3], String)> {
+        let before = self.inputs();
+        let mut sources = HashMap::new();
+        for (source, (position, _)) in texts.iter().enumerate() {
+            if let Ok(at) = before.binary_search_by_key(position, |input| input.position) {
+                sources.insert(at, source);
+            }
+        }
+        let values = Vec::from_iter(texts.iter().map(|(_, text)| SettingValue::new("", text)));
+        let mut filling = Filling {
+            template: self,
+            before,
+            is_open: &|_| true,
+            values: &values,
+            sources,
+            problems: Vec::new(),
+        };
+        let filled = filling.apply();
+        let after = filled.inputs();
+        filling.check_effect(&after);
+        filling.check_unique(&after);
+        for (at, input) in after.iter().enumerate() {
+            if let Some(&source) = filling.sources.get(&at)
+                && let Some(reason) = respelling(input, &texts[source].1, input.setting().value())
+            {
+                filling.refuse(Kind::Invalid, source, reason);
+            }
+        }
+        let problems = filling.problems.into_iter();
+        Vec::from_iter(
+            problems.filter_map(|problem| Some((texts[problem.value?].0, problem.reason))),
+        )
+    }
+
     #[inline]
     fn fill_where(
         &mut self,
@@ -77,6 +118,22 @@ impl ServiceTemplate {
         }
         *self = filled;
         Ok(())
+    }
+}
+
+impl TemplateInput<'_> {
+    /// Why the present value does not fit the setting's type, limits or choices. A secret is not judged.
+    #[doc(hidden)]
+    #[inline]
+    pub fn value_problem(&self) -> Option<String> {
+        let setting = self.setting();
+        let text = setting
+            .value()
+            .filter(|_| has_value(setting) && !self.is_secret())?;
+        match allowed::spelling(setting, &[text]) {
+            Ok(stored) => respelling(self, text, Some(&stored)),
+            Err(phrase) => Some(sentence(text, false, &phrase)),
+        }
     }
 }
 
@@ -282,8 +339,6 @@ impl Filling<'_> {
 /// The text to store in the setting, or why it cannot take the value.
 #[inline]
 fn spelling(input: &TemplateInput<'_>, value: &SettingValue) -> Result<String, String> {
-    /// A longer value is not quoted.
-    const MOST_SHOWN: usize = 80;
     let items = Vec::from_iter(value.items.iter().map(|it| it.expose()));
     let given = items.join(",");
     // Recorded settings have values that their own choices do not list.
@@ -293,9 +348,34 @@ fn spelling(input: &TemplateInput<'_>, value: &SettingValue) -> Result<String, S
     if input.is_read_only() {
         return Err("the setting is read-only".to_owned());
     }
-    let is_shown = !value.is_secret && !input.is_secret() && given.len() <= MOST_SHOWN;
-    allowed::spelling(input.setting(), &items).map_err(|phrase| match is_shown {
-        true => format!("{given:?} {phrase}"),
-        false => format!("the value {phrase}"),
-    })
+    allowed::spelling(input.setting(), &items)
+        .map_err(|phrase| sentence(&given, value.is_secret || input.is_secret(), &phrase))
+}
+
+/// Says what to write if `fill` would store a text in other words, as it stores `true` for `yes`.
+#[inline]
+fn respelling(input: &TemplateInput<'_>, given: &str, stored: Option<&str>) -> Option<String> {
+    let stored = stored.filter(|_| !input.is_secret())?;
+    let is_same = match input.setting().type_ {
+        Some(SettingType::Boolean) => given.eq_ignore_ascii_case(stored),
+        Some(SettingType::List) => {
+            let items = given.split(',').map(str::trim);
+            given == stored
+                || Vec::from_iter(items.filter(|item| !item.is_empty())).join(",") == stored
+        }
+        _ => given == stored,
+    };
+    (!is_same).then(|| sentence(given, false, &format!("must be written as {stored:?}")))
+}
+
+/// Puts a value, or words that stand for it, before a phrase about it.
+#[inline]
+fn sentence(value: &str, is_secret: bool, phrase: &str) -> String {
+    /// A longer value is not quoted.
+    const MOST_SHOWN: usize = 80;
+    if is_secret || value.len() > MOST_SHOWN {
+        format!("the value {phrase}")
+    } else {
+        format!("{value:?} {phrase}")
+    }
 }

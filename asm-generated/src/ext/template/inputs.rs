@@ -120,6 +120,13 @@ impl<'a> TemplateInput<'a> {
         &self.key
     }
 
+    /// The positions of its component, of its resource in that, and of itself in the resource.
+    #[doc(hidden)]
+    #[inline]
+    pub fn position(&self) -> [usize; 3] {
+        self.position
+    }
+
     /// Whether it is one of the [`missing_settings`](ServiceTemplate::missing_settings).
     #[inline]
     pub fn is_missing(&self) -> bool {

@@ -1,0 +1,129 @@
+//! Finds the values of an item that cannot be right, before the item is sent.
+//!
+//! `limits` applies what the spec says to any described value. `templates` adds ASM's rules for
+//! templates, and is the only part that names a model.
+
+mod limits;
+mod range;
+mod templates;
+
+use std::collections::{HashMap, HashSet};
+
+use asm_generated::__private::wire::{Field, Kind, copy};
+use asm_generated::Value;
+
+pub use self::range::Range;
+use crate::failure::{Failure, Result};
+use crate::member_path::{MemberPath, Step};
+
+/// Something wrong with a value in an item.
+pub struct Violation {
+    pub path: MemberPath,
+    /// The other values that it conflicts with. Changing one of them can cause it too.
+    pub others: Vec<MemberPath>,
+    /// It has no list positions, so it stays the same when an entry moves.
+    pub message: String,
+    /// Whether the value is needed and absent.
+    pub is_missing: bool,
+}
+
+impl Violation {
+    fn new(path: MemberPath, message: impl Into<String>) -> Self {
+        Self {
+            path,
+            others: Vec::new(),
+            message: message.into(),
+            is_missing: false,
+        }
+    }
+
+    /// Its own path, and then the others.
+    pub fn paths(&self) -> impl Iterator<Item = &MemberPath> {
+        [&self.path].into_iter().chain(&self.others)
+    }
+
+    /// What identifies it in two versions of an item.
+    fn identity(&self) -> (Vec<Step>, String) {
+        let steps = self.path.0.iter().cloned();
+        let members = steps.filter(|step| matches!(step, Step::Member(_)));
+        (members.collect(), self.message.clone())
+    }
+}
+
+/// The values of a stored item that would be refused if a file gave them as new.
+pub fn oddities(item: &Value, kind: Kind) -> Vec<Violation> {
+    let mut found = limits::violations(item, kind);
+    found.extend(templates::oddities(item, kind));
+    found
+}
+
+/// Everything that is wrong with an item as it stands.
+fn violations(item: &Value, kind: Kind) -> Vec<Violation> {
+    let mut found = limits::violations(item, kind);
+    found.extend(templates::violations(item, kind));
+    found
+}
+
+/// What is wrong with `after` and was not with `before`. An odd stored value blocks no other change.
+fn new_violations(before: &Value, after: &Value, kind: Kind) -> Vec<Violation> {
+    let mut found = violations(after, kind);
+    if found.is_empty() {
+        return found;
+    }
+    let mut old = HashMap::<_, usize>::new();
+    for violation in violations(before, kind) {
+        *old.entry(violation.identity()).or_default() += 1;
+    }
+    found.retain(|violation| match old.get_mut(&violation.identity()) {
+        Some(count @ 1..) => {
+            *count -= 1;
+            false
+        }
+        _ => true,
+    });
+    found
+}
+
+/// An item before and after a file was merged into it. Every entry keeps its position.
+pub struct Merged<'a> {
+    /// Null for a new item.
+    pub before: &'a Value,
+    pub after: &'a Value,
+    pub kind: Kind,
+    /// The members that the file gives for the list entry at a path, if it mentions that entry.
+    pub given: &'a dyn Fn(&MemberPath) -> Option<&'a [String]>,
+}
+
+impl Merged<'_> {
+    /// What the merge has made wrong, at most once for each value.
+    pub fn violations(&self) -> Vec<Violation> {
+        let mut found = templates::violations_of_merge(self);
+        let paths = HashSet::<_>::from_iter(found.iter().map(|one| one.path.clone()));
+        let others = new_violations(self.before, self.after, self.kind);
+        found.extend(
+            others
+                .into_iter()
+                .filter(|other| !paths.contains(&other.path)),
+        );
+        found
+    }
+}
+
+/// Fails if an edit has made a value wrong. It may leave a new part incomplete, as only the appliance
+/// knows what each call needs.
+pub fn check_edit(before: &Value, edited: &dyn Field) -> Result<()> {
+    let had_value = |path: &MemberPath| path.find(before).is_some_and(|old| !is_blank(old));
+    let problems: Vec<_> = new_violations(before, &copy(edited.view()), edited.kind_of())
+        .into_iter()
+        .filter(|violation| !violation.is_missing || had_value(&violation.path))
+        .map(|violation| format!("{}: {}", violation.path, violation.message))
+        .collect();
+    if problems.is_empty() {
+        return Ok(());
+    }
+    Err(Failure::usage(problems.join("; ")))
+}
+
+fn is_blank(value: &Value) -> bool {
+    value.is_null() || value.as_str().is_some_and(|text| text.trim().is_empty())
+}
