@@ -1,4 +1,4 @@
-//! A body that the release saved must still open, and be written back with nothing lost.
+//! A body that any release saved must still open, and be written back with nothing lost.
 //!
 //! The released `asm convert` saves a sample of every model in both formats. The new one rewrites
 //! each file. The release must then read the same content from it, whatever the new layout is.
@@ -9,10 +9,10 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use serde_json::{Map, Value, json};
 
-use crate::Findings;
 use crate::checkout::Checkout;
 use crate::json::{items, members, text};
 use crate::process::{isolated, stdout};
+use crate::{Findings, release};
 
 /// How many levels of nested models a sample has. Each model also has a sample of its own.
 const DEPTH: usize = 3;
@@ -21,7 +21,15 @@ const DEPTH: usize = 3;
 type Convert<'a> = &'a dyn Fn(&Path) -> Result<String>;
 
 pub fn check(released: &Checkout, current: &Checkout) -> Result<Findings> {
-    let (old, new) = (&released.build()?.asm, &current.build()?.asm);
+    let new = &current.build()?.asm;
+    let mut findings = check_release(released, &released.build()?.asm, new)?;
+    for earlier in release::earlier(current)? {
+        findings.extend(check_release(&earlier, &earlier.build_asm()?, new)?);
+    }
+    Ok(findings)
+}
+
+fn check_release(released: &Checkout, old: &Path, new: &Path) -> Result<Findings> {
     let openapi = fs::read(released.root.join("docs/openapi.json"))?;
     let openapi: Value = serde_json::from_slice(&openapi)?;
     let folder = released.scratch("bodies")?;

@@ -8,10 +8,10 @@ use std::sync::OnceLock;
 use anyhow::{Context, Result};
 use serde_json::Value;
 
-use crate::process::{stdout, tool};
+use crate::process::{isolated, stdout, tool};
 
 pub struct Checkout {
-    name: &'static str,
+    name: String,
     pub root: PathBuf,
     /// The working tree's target folder, which both sides share.
     pub target: PathBuf,
@@ -30,7 +30,7 @@ impl Checkout {
     pub fn working_tree(root: &Path) -> Result<Self> {
         let target = metadata(root)?["target_directory"].take();
         Ok(Self {
-            name: "current",
+            name: "current".to_owned(),
             root: root.to_owned(),
             target: target.as_str().context("no target folder")?.into(),
             build: OnceLock::new(),
@@ -38,9 +38,9 @@ impl Checkout {
     }
 
     /// Another checkout that builds into the same target folder.
-    pub fn sibling(&self, name: &'static str, root: PathBuf) -> Self {
+    pub fn sibling(&self, name: &str, root: PathBuf) -> Self {
         Self {
-            name,
+            name: name.to_owned(),
             root,
             target: self.target.clone(),
             build: OnceLock::new(),
@@ -49,9 +49,20 @@ impl Checkout {
 
     /// A folder for this side's temporary files. It stays, so that a failure can be inspected.
     pub fn scratch(&self, name: &str) -> Result<PathBuf> {
-        let folder = self.target.join("compat").join(self.name).join(name);
+        let folder = self.target.join("compat").join(&self.name).join(name);
         fs::create_dir_all(&folder)?;
         Ok(folder)
+    }
+
+    /// Like [`scratch`](Self::scratch), without the files of an earlier run.
+    pub fn empty_scratch(&self, name: &str) -> Result<PathBuf> {
+        fs::remove_dir_all(self.scratch(name)?)?;
+        self.scratch(name)
+    }
+
+    /// A file or folder under `xtask/compat/fixtures`.
+    pub fn fixture(&self, name: &str) -> PathBuf {
+        self.root.join("xtask/compat/fixtures").join(name)
     }
 
     pub fn cargo(&self, subcommand: &str) -> Command {
@@ -66,11 +77,7 @@ impl Checkout {
         if let Some(build) = self.build.get() {
             return Ok(build);
         }
-        // These features, and an example to bring in the dev-dependencies, match the tests of
-        // `.ci/run`. So what was built for those is reused.
-        let targets = "--workspace --features asm-cli/native-tls,asm-tests/native-tls \
-            --bin asm --bin asm-sim --bin xtask --example deploy";
-        let artifacts = artifacts(self.cargo("build").args(targets.split(' ')))?;
+        let artifacts = self.build_programs(&["asm", "asm-sim", "xtask"])?;
         let build = Build {
             asm: self.keep_program(&artifacts, "asm")?,
             sim: self.keep_program(&artifacts, "asm-sim")?,
@@ -78,6 +85,28 @@ impl Checkout {
             artifacts,
         };
         Ok(self.build.get_or_init(|| build))
+    }
+
+    /// Builds `asm` alone, which is all that is needed of an earlier release.
+    pub fn build_asm(&self) -> Result<PathBuf> {
+        self.keep_program(&self.build_programs(&["asm"])?, "asm")
+    }
+
+    fn build_programs(&self, names: &[&str]) -> Result<Vec<Value>> {
+        // These features, and an example to bring in the dev-dependencies, match the tests of
+        // `.ci/run`. So what was built for those is reused.
+        let mut cargo = self.cargo("build");
+        cargo.args(["--workspace", "--example=deploy"]);
+        cargo.arg("--features=asm-cli/native-tls,asm-tests/native-tls");
+        artifacts(cargo.args(names.iter().map(|name| format!("--bin={name}"))))
+    }
+
+    /// A subcommand of this side's `cargo xtask`.
+    pub fn xtask(&self, subcommand: &str) -> Result<Command> {
+        let mut command = isolated(&self.build()?.xtask);
+        command.env("CARGO_MANIFEST_DIR", self.root.join("xtask"));
+        command.arg(subcommand);
+        Ok(command)
     }
 
     /// Moves a program out of the target folder, where the other side's has the same name.

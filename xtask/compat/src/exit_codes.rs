@@ -10,6 +10,7 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use crate::Findings;
+use crate::appliance::Appliance;
 use crate::checkout::Checkout;
 use crate::process::{isolated, output, stdout};
 
@@ -18,8 +19,16 @@ const NO_REPLY: u16 = 0;
 const GET: &str = "deployment get d1";
 const WAIT: &str = "deployment wait-until-deployed d1 --interval 10ms";
 
+/// `$COUNT` differs in each reply, as if someone else kept changing the item.
+const CHANGING_NTP: &str = r#"{"preferredNTPServer": "10.0.1.$COUNT"}"#;
+const CHANGING_DEPLOYMENT: &str = r#"{
+    "id": "d1", "deploymentName": "web", "status": "complete", "deploymentDescription": "$COUNT",
+    "serviceTemplate": {"components": [{"id": "s1", "name": "Server", "type": "SERVER"}]}
+}"#;
+const SITE_FILE: &str = "format: 1\nntp: {preferredNTPServer: 10.0.0.1}\n";
+
 /// The arguments of `asm`, and the status and body with which the appliance answers.
-const ASM: [(&str, u16, &str); 18] = [
+const ASM: [(&str, u16, &str); 26] = [
     (GET, 200, r#"{"id": "d1"}"#),
     (
         "deployment get d1 -o xml --wire json",
@@ -46,6 +55,22 @@ const ASM: [(&str, u16, &str); 18] = [
         r#"{"id": "d1", "status": "pending"}"#,
     ),
     ("deployment delete d1", 204, ""),
+    ("firmware-repository wait-until-available f1", 200, r#"{"id": "f1", "state": "needsApproval"}"#),
+    ("apply site.yaml --dry-run", 200, CHANGING_NTP),
+    ("apply site.yaml --dry-run --exit-code", 200, CHANGING_NTP),
+    (
+        "apply site.yaml --exit-code",
+        200,
+        r#"{"preferredNTPServer": "10.0.0.1"}"#,
+    ),
+    ("apply site.yaml --yes", 200, CHANGING_NTP),
+    (
+        "ntp edit --set secondaryNTPServer=10.0.0.2",
+        200,
+        CHANGING_NTP,
+    ),
+    ("scale web --servers 2 --yes", 200, CHANGING_DEPLOYMENT),
+    ("teardown web --yes", 200, CHANGING_DEPLOYMENT),
 ];
 
 const SIM: [&str; 3] = [
@@ -54,7 +79,7 @@ const SIM: [&str; 3] = [
     "--tls --write-certificate missing/a.pem",
 ];
 
-const XTASK: [&str; 8] = [
+const XTASK: [&str; 11] = [
     "unknown",
     "check --spec small",
     "check --spec missing",
@@ -63,7 +88,19 @@ const XTASK: [&str; 8] = [
     "regen --spec small --out out --check",
     "regen --spec small --out out",
     "regen --spec small --out out --check",
+    "import missing.yaml --out imported",
+    "import loose.yaml --out imported --strict",
+    "import loose.yaml --out imported",
 ];
+
+/// An OpenAPI document with a reference that leads nowhere.
+const LOOSE_DOCUMENT: &str = "\
+openapi: 3.0.3
+info: {title: Pools, version: '1'}
+paths:
+  /pools:
+    get: {responses: {'200': {$ref: '#/components/responses/Missing'}}}
+";
 
 const SMALL_SPEC: &str = "\
 format: 1
@@ -76,16 +113,21 @@ models:
 type Outcome = (String, Option<i32>);
 
 pub fn check(released: &Checkout, current: &Checkout) -> Result<Findings> {
-    let (old, new) = (outcomes(released)?, outcomes(current)?);
+    let (old, new) = (
+        asm_outcomes(released, released)?,
+        asm_outcomes(current, released)?,
+    );
     let help = stdout(isolated(&released.build()?.asm).arg("--help"))?;
-    let seen: BTreeSet<_> = old[..ASM.len()].iter().filter_map(|it| it.1).collect();
+    let seen: BTreeSet<_> = old.iter().filter_map(|(_, code)| *code).collect();
     let documented = documented(&help);
     ensure!(
         seen == documented,
         "the released `asm` documents the exit codes {documented:?}, \
          but the situations in exit_codes.rs give {seen:?}"
     );
-    Ok(compare(&old, &new))
+    let mut findings = compare(&old, &new);
+    findings.extend(compare(&tool_outcomes(released)?, &tool_outcomes(current)?));
+    Ok(findings)
 }
 
 fn compare(old: &[Outcome], new: &[Outcome]) -> Findings {
@@ -105,23 +147,12 @@ fn documented(help: &str) -> BTreeSet<i32> {
     table.filter_map(code).collect()
 }
 
-fn outcomes(side: &Checkout) -> Result<Vec<Outcome>> {
-    let (build, folder) = (side.build()?, tempfile::tempdir()?);
-    let large_spec = format!("{SMALL_SPEC}  Disk: {{properties: {{size: integer}}}}\n");
-    for (name, spec) in [("small", SMALL_SPEC), ("large", &large_spec)] {
-        fs::create_dir(folder.path().join(name))?;
-        fs::write(folder.path().join(name).join("api.yaml"), spec)?;
-    }
-    let command = |program: &Path, arguments: &str| {
-        let mut command = isolated(program);
-        command.args(arguments.split(' ')).current_dir(&folder);
-        command
-    };
-    let code = |command: &mut Command| output(command).map(|it| it.status.code());
-
+fn asm_outcomes(side: &Checkout, released: &Checkout) -> Result<Vec<Outcome>> {
+    let (program, folder) = (&side.build()?.asm, tempfile::tempdir()?);
+    fs::write(folder.path().join("site.yaml"), SITE_FILE)?;
     let mut outcomes = Vec::new();
     for (arguments, status, body) in ASM {
-        let mut asm = command(&build.asm, arguments);
+        let mut asm = command(program, arguments, folder.path());
         asm.env("ASM_HOST", mock_appliance(status, body)?);
         asm.env("ASM_USER", "admin").env("ASM_PASSWORD", "password");
         let situation = match status {
@@ -130,26 +161,59 @@ fn outcomes(side: &Checkout) -> Result<Vec<Outcome>> {
         };
         outcomes.push((situation, code(asm.arg("--max-attempts=1"))?));
     }
+
+    let appliance = Appliance::start(released)?;
+    stdout(
+        appliance
+            .released_asm()
+            .args(["network", "create", "--set=type=PXE"]),
+    )?;
+    let situation = "`asm export`, given a network without a name,".to_owned();
+    outcomes.push((situation, code(appliance.asm(program).arg("export"))?));
+    Ok(outcomes)
+}
+
+fn tool_outcomes(side: &Checkout) -> Result<Vec<Outcome>> {
+    let (build, folder) = (side.build()?, tempfile::tempdir()?);
+    let large_spec = format!("{SMALL_SPEC}  Disk: {{properties: {{size: integer}}}}\n");
+    for (name, spec) in [("small", SMALL_SPEC), ("large", &large_spec)] {
+        fs::create_dir(folder.path().join(name))?;
+        fs::write(folder.path().join(name).join("api.yaml"), spec)?;
+    }
+    fs::write(folder.path().join("loose.yaml"), LOOSE_DOCUMENT)?;
+    let mut outcomes = Vec::new();
     for (name, program, cases) in [
         ("asm-sim", &build.sim, &SIM[..]),
         ("cargo xtask", &build.xtask, &XTASK[..]),
     ] {
         for arguments in cases {
-            let situation = format!("`{name} {arguments}`");
-            outcomes.push((situation, code(&mut command(program, arguments))?));
+            let mut command = command(program, arguments, folder.path());
+            outcomes.push((format!("`{name} {arguments}`"), code(&mut command)?));
         }
     }
     Ok(outcomes)
 }
 
+fn command(program: &Path, arguments: &str, folder: &Path) -> Command {
+    let mut command = isolated(program);
+    command.args(arguments.split(' ')).current_dir(folder);
+    command
+}
+
+fn code(command: &mut Command) -> Result<Option<i32>> {
+    Ok(output(command)?.status.code())
+}
+
 /// Starts a server that accepts any login and gives every other call one reply. Returns its URL.
+///
+/// The list of deployments holds that reply as its only item.
 fn mock_appliance(status: u16, body: &'static str) -> io::Result<String> {
     let listener = TcpListener::bind("127.0.0.1:0")?;
     let url = format!("http://{}", listener.local_addr()?);
     std::thread::spawn(move || {
-        for stream in listener.incoming().flatten() {
+        for (count, stream) in listener.incoming().flatten().enumerate() {
             // A client that hangs up shows in its own exit code.
-            let _ = answer(&stream, status, body);
+            let _ = answer(&stream, status, &body.replace("$COUNT", &count.to_string()));
         }
     });
     Ok(url)
@@ -171,6 +235,8 @@ fn answer(mut stream: &TcpStream, status: u16, body: &str) -> io::Result<()> {
             (200, r#"{"apiKey": "key", "apiSecret": "secret"}"#)
         }
         _ if status == NO_REPLY => return Ok(()),
+        Some(line) if line.contains("/deployment?") && line.contains("offset=1") => (status, "[]"),
+        Some(line) if line.contains("/deployment?") => (status, &*format!("[{body}]")),
         _ => (status, body),
     };
     let headers = "content-type: application/json\r\nconnection: close\r\ncontent-length";

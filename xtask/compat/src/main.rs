@@ -3,16 +3,22 @@
 //! It is a package of its own, so that `cargo xtask regen` does not have to build it.
 
 mod api;
+mod appliance;
 mod bodies;
 mod checkout;
+mod clients;
 mod commands;
 mod exit_codes;
+mod imported;
 mod json;
 mod process;
 mod profiles;
 mod programs;
 mod release;
+mod site_files;
 mod spec;
+mod spec_keys;
+mod values_files;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -43,12 +49,18 @@ enum Part {
     Commands,
     /// The exit codes of those three
     ExitCodes,
-    /// The spec has no breaking change, and the released spec still generates a crate that compiles
+    /// The spec has no breaking change, and released specs still generate working crates
     Spec,
+    /// A program written against a crate from the release's import and regen still works
+    Imported,
     /// Profiles that the release accepts still work
     Profiles,
     /// Bodies that the release saved still open, and lose nothing
     Bodies,
+    /// Site files have the same effect as in the release
+    SiteFiles,
+    /// Values files fill a template as in the release
+    ValuesFiles,
 }
 
 /// What one part found.
@@ -64,6 +76,11 @@ impl Findings {
     fn record(&mut self, found: Option<String>) {
         self.compared += 1;
         self.breaks.extend(found);
+    }
+
+    fn extend(&mut self, other: Self) {
+        self.compared += other.compared;
+        self.breaks.extend(other.breaks);
     }
 }
 
@@ -89,7 +106,7 @@ fn run(chosen: &[Part]) -> Result<bool> {
     let package = Path::new(package.as_deref().unwrap_or(env!("CARGO_MANIFEST_DIR")));
     let root = package.ancestors().nth(2);
     let current = Checkout::working_tree(root.context("cannot find the root of the workspace")?)?;
-    let released = release::export(&current)?;
+    let released = release::latest(&current)?;
 
     let mut passed = true;
     let is_chosen = |part: &&Part| chosen.is_empty() || chosen.contains(part);
@@ -101,8 +118,11 @@ fn run(chosen: &[Part]) -> Result<bool> {
             Part::Commands => commands::check,
             Part::ExitCodes => exit_codes::check,
             Part::Spec => spec::check,
+            Part::Imported => imported::check,
             Part::Profiles => profiles::check,
             Part::Bodies => bodies::check,
+            Part::SiteFiles => site_files::check,
+            Part::ValuesFiles => values_files::check,
         };
         let value = part.to_possible_value().unwrap_or_default();
         let name = value.get_name();

@@ -12,13 +12,16 @@ use crate::process::{output, tool};
 
 /// The crates that the programs may use.
 const CRATES: [&str; 3] = ["asm_generated", "asm_sim", "tokio"];
-const FIXTURE: &str = "xtask/compat/fixtures/macros.rs";
+const FIXTURE: &str = "macros.rs";
 
 pub fn check(released: &Checkout, current: &Checkout) -> Result<Findings> {
-    let mut programs = vec![current.root.join(FIXTURE), declared_calls(released)?];
-    programs.extend(Some(released.root.join(FIXTURE)).filter(|it| it.exists()));
+    let mut programs = vec![current.fixture(FIXTURE), declared_calls(released)?];
+    programs.push(released.fixture(FIXTURE));
     for entry in fs::read_dir(released.root.join("tests/examples"))? {
-        programs.push(entry?.path());
+        let path = entry?.path();
+        if path.extension().is_some_and(|extension| extension == "rs") {
+            programs.push(path);
+        }
     }
     let (old, new) = (libraries(released)?, libraries(current)?);
     let out = current.scratch("programs")?;

@@ -1,4 +1,4 @@
-//! The released commit, and a copy of its files.
+//! The released commits, and copies of their files.
 
 use std::fs;
 use std::path::Path;
@@ -13,21 +13,34 @@ pub fn commit() -> &'static str {
     include_str!("../RELEASED").trim()
 }
 
-/// Copies the released files into the target folder, unless an earlier run did.
-pub fn export(current: &Checkout) -> Result<Checkout> {
-    require_commit(&current.root, commit())?;
-    let root = current.scratch("")?.join(commit());
+/// The latest release.
+pub fn latest(current: &Checkout) -> Result<Checkout> {
+    export(current, commit(), "released")
+}
+
+/// The releases before the latest. The files that users stored with them must still open.
+pub fn earlier(current: &Checkout) -> Result<Vec<Checkout>> {
+    let commits = include_str!("../EARLIER").lines();
+    commits
+        .map(|commit| export(current, commit, &format!("released-{commit:.7}")))
+        .collect()
+}
+
+/// Copies a commit's files into the target folder, unless an earlier run did.
+fn export(current: &Checkout, commit: &str, name: &str) -> Result<Checkout> {
+    require_commit(&current.root, commit)?;
+    let root = current.scratch("commits")?.join(commit);
     if !root.exists() {
         // The folder gets its name last, so that an interrupted run leaves no partial copy.
         let partial = tempfile::tempdir_in(current.scratch("")?)?;
         let (archive, files) = (partial.path().join("tar"), partial.path().join("files"));
         fs::create_dir(&files)?;
         let mut git = git(&current.root);
-        stdout(git.args(["archive", "-o"]).arg(&archive).arg(commit()))?;
+        stdout(git.args(["archive", "-o"]).arg(&archive).arg(commit))?;
         let mut tar = Command::new("tar");
         stdout(tar.arg("-xf").arg(&archive).current_dir(&files))?;
         for manifest in ["Cargo.toml", "asm-generated/Cargo.toml"] {
-            mark_version(&files.join(manifest))?;
+            mark_version(&files.join(manifest), commit)?;
         }
         fs::rename(files, &root)?;
     }
@@ -35,7 +48,7 @@ pub fn export(current: &Checkout) -> Result<Checkout> {
     for lock in ["Cargo.lock", "xtask/bench/Cargo.lock"] {
         fs::copy(current.root.join(lock), root.join(lock))?;
     }
-    Ok(current.sibling("released", root))
+    Ok(current.sibling(name, root))
 }
 
 /// Whether any tracked file under `folder` differs from the release.
@@ -60,15 +73,15 @@ fn require_commit(root: &Path, commit: &str) -> Result<()> {
     Ok(())
 }
 
-/// Adds `+released` to a manifest's version.
+/// Adds the commit to a manifest's version, as in `0.1.0+1a2b3c4`.
 ///
 /// Both sides build into one target folder. With equal versions, cargo would take the crates of one
 /// side for those of the other.
-fn mark_version(manifest: &Path) -> Result<()> {
+fn mark_version(manifest: &Path, commit: &str) -> Result<()> {
     let text = fs::read_to_string(manifest)?;
     let line = text.lines().find(|line| line.starts_with("version = \""));
     let line = line.with_context(|| format!("{} has no version", manifest.display()))?;
-    let marked = format!("\n{}+released\"", line.trim_end_matches('"'));
+    let marked = format!("\n{}+{commit:.7}\"", line.trim_end_matches('"'));
     let text = text.replacen(&format!("\n{line}"), &marked, 1);
     Ok(fs::write(manifest, text)?)
 }

@@ -1,64 +1,87 @@
-//! The spec must not break Rust users, and the generator must still accept the released spec.
+//! The spec must not break Rust users, and the generator must still accept every released spec.
 
 use std::fs;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-use crate::Findings;
 use crate::checkout::Checkout;
-use crate::process::{isolated, output, stdout};
+use crate::clients::Clients;
+use crate::process::{output, stdout};
+use crate::{Findings, release, spec_keys};
 
-/// `diff` lowers both specs with today's generator, so it reports this change even for a release
-/// that has no `send_and_wait`. The `api` part compares the method itself, wherever it was released.
-const LEFT_TO_API: &str = "the result of `send_and_wait` changed";
+/// The release's specs of other APIs. Most have a program that tests their crate.
+const TEST_SPECS: &str = "asm-codegen/tests/specs";
 
 pub fn check(released: &Checkout, current: &Checkout) -> Result<Findings> {
-    let (xtask, old_spec) = (&current.build()?.xtask, released.root.join("spec"));
-    let xtask = |subcommand: &str| {
-        let mut command = isolated(xtask);
-        command.env("CARGO_MANIFEST_DIR", current.root.join("xtask"));
-        command.arg(subcommand);
-        command
-    };
-    let mut findings = Findings::default();
-
-    let diff = output(xtask("diff").arg(&old_spec).arg(current.root.join("spec")))?;
-    let report = String::from_utf8_lossy(&diff.stdout);
-    findings.record(match breaking_changes(&report) {
-        Some(changes) => (!changes.is_empty())
-            .then(|| format!("the spec has breaking changes:\n{}", changes.join("\n"))),
-        None => (!diff.status.success()).then(|| {
-            let errors = String::from_utf8_lossy(&diff.stderr);
-            format!("`cargo xtask diff` fails:\n{report}{errors}")
-        }),
-    });
-
-    // The project's lock file and profile let this workspace reuse the built dependencies.
-    let workspace = current.sibling("current", current.scratch("released-spec")?);
-    let manifest = fs::read_to_string(current.root.join("Cargo.toml"))?;
-    let profiles = manifest.find("\n[profile").map_or("", |at| &manifest[at..]);
-    let manifest = format!("[workspace]\nresolver = \"3\"\nmembers = [\"client\"]\n{profiles}");
-    fs::write(workspace.root.join("Cargo.toml"), manifest)?;
-    fs::copy(
-        current.root.join("Cargo.lock"),
-        workspace.root.join("Cargo.lock"),
-    )?;
-
-    let mut regen = xtask("regen");
-    regen.arg("--spec").arg(&old_spec);
-    let failure = stdout(regen.arg("--out").arg(workspace.root.join("client")))
-        .and_then(|_| stdout(workspace.cargo("check").arg("--features=blocking")))
-        .err();
-    let problem = "the released spec no longer generates a crate that compiles";
-    findings.record(failure.map(|why| format!("{problem}: {why:#}")));
+    let mut findings = spec_keys::check(released, current)?;
+    findings.record(diff(released, current)?);
+    let earlier = release::earlier(current)?;
+    for (position, side) in [released].into_iter().chain(&earlier).enumerate() {
+        let spec = side.root.join("spec");
+        let clients = Clients::new(current, &format!("released-spec-{position}"))?;
+        let compiled = clients
+            .generate("client", &spec)
+            .and_then(|()| stdout(clients.workspace.cargo("check").arg("--features=blocking")));
+        let problem = "no longer generates a crate that compiles";
+        findings.record(
+            compiled
+                .err()
+                .map(|why| format!("{} {problem}: {why:#}", spec.display())),
+        );
+    }
+    findings.extend(run_test_programs(released, current)?);
     Ok(findings)
+}
+
+fn diff(released: &Checkout, current: &Checkout) -> Result<Option<String>> {
+    let specs = [released, current].map(|side| side.root.join("spec"));
+    let diff = output(current.xtask("diff")?.args(specs))?;
+    let report = String::from_utf8_lossy(&diff.stdout);
+    let errors = String::from_utf8_lossy(&diff.stderr);
+    Ok(
+        (!diff.status.success()).then(|| match breaking_changes(&report) {
+            Some(changes) => format!("the spec has breaking changes:\n{}", changes.join("\n")),
+            None => format!("`cargo xtask diff` fails:\n{report}{errors}"),
+        }),
+    )
 }
 
 /// The breaking changes in a report of `diff`, or `None` if it has no such section.
 fn breaking_changes(report: &str) -> Option<Vec<&str>> {
     let section = report.strip_prefix("Breaking")?.lines().skip(1);
-    let changes = section.take_while(|it| !it.is_empty()).map(str::trim);
-    Some(changes.filter(|it| !it.ends_with(LEFT_TO_API)).collect())
+    Some(
+        section
+            .take_while(|line| !line.is_empty())
+            .map(str::trim)
+            .collect(),
+    )
+}
+
+/// Generates each of the release's test specs today, and runs the release's program against it.
+fn run_test_programs(released: &Checkout, current: &Checkout) -> Result<Findings> {
+    let specs = released.root.join(TEST_SPECS);
+    let server = fs::read_to_string(specs.join("server.rs"))?;
+    let clients = Clients::new(current, "test-specs")?;
+    let mut generated = Vec::new();
+    for entry in fs::read_dir(&specs)? {
+        let spec = entry?.path();
+        let Ok(program) = fs::read_to_string(spec.join("program.rs")) else {
+            continue;
+        };
+        let name = spec.file_name().unwrap_or_default().display().to_string();
+        let outcome = (clients.generate(&name, &spec))
+            .and_then(|()| clients.add_program(&name, &(program + &server)));
+        generated.push((name, outcome));
+    }
+    ensure!(!generated.is_empty(), "{} has no programs", specs.display());
+    let mut findings = Findings::default();
+    for (name, outcome) in generated {
+        let failure = outcome.and_then(|()| clients.run_program(&name)).err();
+        findings.record(
+            failure.map(|why| format!("the released {TEST_SPECS}/{name} no longer works: {why:#}")),
+        );
+    }
+    Ok(findings)
 }
 
 #[cfg(test)]
@@ -67,10 +90,8 @@ mod tests {
 
     #[test]
     fn only_the_breaking_section_counts() {
-        let report = format!(
-            "Breaking for Rust users (2)\n  a: removed\n  b: {LEFT_TO_API}\n\nCompatible (1)\n  c: added\n"
-        );
-        assert_eq!(breaking_changes(&report), Some(vec!["a: removed"]));
+        let report = "Breaking for Rust users (1)\n  a: removed\n\nCompatible (1)\n  c: added\n";
+        assert_eq!(breaking_changes(report), Some(vec!["a: removed"]));
         assert_eq!(breaking_changes("Compatible (1)\n  c: added\n"), None);
     }
 }

@@ -19,7 +19,7 @@ use anyhow::Result;
 use serde_json::Value;
 
 pub use self::rustdoc::record_invocation;
-use self::surface::Surface;
+pub use self::surface::Surface;
 use crate::Findings;
 use crate::checkout::{Checkout, metadata};
 use crate::json::{items, members, text};
@@ -45,8 +45,8 @@ pub fn check(released: &Checkout, current: &Checkout) -> Result<Findings> {
     for package in LIBRARIES {
         for (label, features) in feature_sets(released.package(package)) {
             let (old, new) = thread::scope(|scope| {
-                let old = scope.spawn(|| released.documents(package, &features));
-                let new = current.documents(package, &features);
+                let old = scope.spawn(|| released.documents(released.checkout, package, &features));
+                let new = current.documents(current.checkout, package, &features);
                 (
                     old.join()
                         .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
@@ -67,7 +67,7 @@ pub fn check(released: &Checkout, current: &Checkout) -> Result<Findings> {
 }
 
 /// Each released feature must still exist, and still turn on the features that it did.
-fn compare_features(old: &Value, new: &Value, findings: &mut Findings) {
+pub fn compare_features(old: &Value, new: &Value, findings: &mut Findings) {
     let package = text(&old["name"]);
     for (feature, _) in members(&old["features"]) {
         let (before, now) = (enabled_by(old, feature), enabled_by(new, feature));
@@ -110,7 +110,8 @@ fn feature_sets(package: &Value) -> Vec<(String, String)> {
     sets
 }
 
-struct Side<'a> {
+/// The libraries of one side of the comparison.
+pub struct Side<'a> {
     checkout: &'a Checkout,
     metadata: Value,
     /// The documents of the crates behind a library, by package and features.
@@ -118,12 +119,23 @@ struct Side<'a> {
 }
 
 impl<'a> Side<'a> {
-    fn new(checkout: &'a Checkout) -> Result<Self> {
+    pub fn new(checkout: &'a Checkout) -> Result<Self> {
         Ok(Self {
             checkout,
             metadata: metadata(&checkout.root)?,
             dependencies: BTreeMap::new(),
         })
+    }
+
+    /// What a user can rely on in a crate that this side generated into `workspace`.
+    pub fn surface(
+        &mut self,
+        workspace: &Checkout,
+        package: &str,
+        features: &str,
+        old: Option<&Surface>,
+    ) -> Result<Surface> {
+        Surface::read(&self.documents(workspace, package, features)?, old)
     }
 
     fn package(&self, name: &str) -> &Value {
@@ -132,8 +144,15 @@ impl<'a> Side<'a> {
     }
 
     /// A library's rustdoc JSON, followed by that of the crates behind it.
-    fn documents(&mut self, package: &str, features: &str) -> Result<Vec<Arc<Value>>> {
-        let (document, built) = rustdoc::document(self.checkout, package, features)?;
+    ///
+    /// The library is in `workspace`, which is this side's own or one that depends on its crates.
+    fn documents(
+        &mut self,
+        workspace: &Checkout,
+        package: &str,
+        features: &str,
+    ) -> Result<Vec<Arc<Value>>> {
+        let (document, built) = rustdoc::document(workspace, package, features)?;
         let mut documents = vec![Arc::new(document)];
         // A library re-exports from other members of the workspace, so those are read too.
         for artifact in built.iter().filter(|it| it["target"]["kind"][0] == "lib") {

@@ -152,8 +152,7 @@ impl Comparison<'_> {
             .map(compare_below)
             .collect::<Result<Vec<_>>>()?
         {
-            findings.compared += below.compared;
-            findings.breaks.extend(below.breaks);
+            findings.extend(below);
         }
         Ok(())
     }
