@@ -4,11 +4,14 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::Duration;
 
+use asm_generated::__private::{ApiKind, Login};
 use asm_generated::Format;
-use clap::builder::BoolishValueParser;
+use clap::builder::{BoolishValueParser, PossibleValue, PossibleValuesParser};
 use clap::{ArgAction, Args, ValueEnum};
 use jiff::SignedDuration;
 use serde::Deserialize;
+
+use crate::catalog::KINDS;
 
 const GENERAL: &str = "General options";
 const APPLIANCE: &str = "Where and who";
@@ -65,13 +68,16 @@ pub struct Settings {
     /// The appliance: a name, an address or a URL [env: ASM_HOST]
     #[arg(long, global = true, help_heading = APPLIANCE)]
     pub host: Option<String>,
-    /// The prefix of every route: /AsmManager for PowerFlex Manager 5.0 [env: ASM_BASE_PATH] [default: /Api/V1]
+    /// What the appliance is. It picks the login, the domain, the base path and the spelling of routes [env: ASM_KIND]
+    #[arg(long, global = true, value_parser = kind_names(), hide_short_help = true, help_heading = APPLIANCE)]
+    pub kind: Option<String>,
+    /// The prefix of every route; /AsmManager implies --kind powerflex-5 [env: ASM_BASE_PATH] [default: that of the kind, else /Api/V1]
     #[arg(long, global = true, value_name = "PATH", hide_short_help = true, help_heading = APPLIANCE)]
     pub base_path: Option<String>,
     /// The user to log in as [env: ASM_USER]
     #[arg(long, global = true, value_name = "NAME", help_heading = APPLIANCE)]
     pub user: Option<String>,
-    /// The user's domain [env: ASM_DOMAIN] [default: ASMLOCAL]
+    /// The user's domain [env: ASM_DOMAIN] [default: that of the kind, else ASMLOCAL]
     #[arg(long, global = true, value_name = "NAME", hide_short_help = true, help_heading = APPLIANCE)]
     pub domain: Option<String>,
     /// A file that holds the password, or - for standard input [env: ASM_PASSWORD_FILE, or the
@@ -93,8 +99,8 @@ pub struct Settings {
     /// The variable that holds the key's secret.
     #[arg(skip)]
     pub api_secret_env: Option<String>,
-    /// How to log in [env: ASM_AUTH] [default: signed]
-    #[arg(long, global = true, value_name = "KIND", hide_short_help = true, help_heading = APPLIANCE)]
+    /// How to log in [env: ASM_AUTH] [default: that of the kind, else signed]
+    #[arg(long, global = true, value_name = "LOGIN", hide_short_help = true, help_heading = APPLIANCE)]
     pub auth: Option<Auth>,
     /// The format to send and to ask for [default: that of --body or --output, else json]
     #[arg(long, global = true, value_name = "FORMAT", hide_short_help = true, help_heading = APPLIANCE)]
@@ -127,7 +133,23 @@ pub struct Settings {
     pub native_tls: bool,
 }
 
+fn kind_names() -> PossibleValuesParser {
+    let described = |kind: &ApiKind| PossibleValue::new(kind.name).help(kind.title);
+    PossibleValuesParser::new(KINDS.iter().map(described))
+}
+
 impl Settings {
+    /// The kind that is named, or that the base path implies. It fails if the name is unknown.
+    pub fn api_kind(&self) -> Result<Option<&'static ApiKind>, asm_generated::Error> {
+        ApiKind::choose(KINDS, self.kind.as_deref(), self.base_path.as_deref())
+    }
+
+    /// The login that is chosen, or else that of the kind.
+    pub fn login(&self) -> Login {
+        let of_kind = || Some(self.api_kind().ok()??.login);
+        (self.auth.map(Login::from).or_else(of_kind)).unwrap_or(Login::Signed)
+    }
+
     /// Whether an API key or its secret is given, so that there is no login.
     pub fn has_key(&self) -> bool {
         let files = [&self.api_key_file, &self.api_secret_file];
@@ -182,8 +204,17 @@ pub enum ErrorFormat {
 pub enum Auth {
     /// A key that signs each request: ASM, and PowerFlex Manager 3.x
     Signed,
-    /// A bearer token: PowerFlex Manager 4.x
+    /// A bearer token: PowerFlex Manager 4 and 5
     Bearer,
+}
+
+impl From<Auth> for Login {
+    fn from(auth: Auth) -> Self {
+        match auth {
+            Auth::Signed => Self::Signed,
+            Auth::Bearer => Self::Bearer,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, ValueEnum)]

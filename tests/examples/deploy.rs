@@ -1,4 +1,4 @@
-//! Fills a template, deploys it on a simulated appliance, waits, and removes the deployment.
+//! Fills a template, deploys it on a simulated appliance, waits, and tears the deployment down.
 
 use std::error::Error;
 use std::time::Duration;
@@ -31,10 +31,10 @@ pub(crate) async fn run(asm: &Client) -> Result<(), Box<dyn Error>> {
         .on_progress(|progress| println!("status: {}", progress.status().unwrap_or("none")))
         .await?;
 
-    let id = deployed.id.ok_or("the deployment has no id")?;
-    let removal = deployments.delete(id).send_and_wait();
-    removal.interval(INTERVAL).await?;
-    println!("removed");
+    // `delete` would remove only the appliance's record, and may leave the servers running.
+    let teardown = deployments.tear_down(&deployed)?.send_and_wait();
+    teardown.interval(INTERVAL).await?;
+    println!("torn down");
     Ok(())
 }
 

@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 
+use asm_generated::__private::ApiKind;
 use asm_generated::__private::wire::Kind;
 use asm_generated::Value;
 use percent_encoding::percent_decode_str;
 
-use super::{Operation, RESOURCES};
+use super::{KINDS, Operation, RESOURCES};
 
 pub struct RouteMatcher {
     method: String,
@@ -22,6 +23,11 @@ impl RouteMatcher {
         let start = segments.get(..base.len()).unwrap_or_default();
         if start.join("/").eq_ignore_ascii_case(&base.join("/")) {
             segments.drain(..base.len());
+        }
+        if let Some(first) = segments.first_mut() {
+            // Whichever kind's spelling it has, the spec's rules for the call must apply.
+            let respelt = |path: String, kind: &ApiKind| kind.unspell(&path).into_owned();
+            *first = KINDS.iter().fold(format!("/{first}"), respelt).split_off(1);
         }
         let method = method.to_ascii_uppercase();
         Self { method, segments }

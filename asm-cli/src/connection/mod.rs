@@ -6,20 +6,21 @@ pub mod sources;
 
 use std::path::{Path, PathBuf};
 
-use asm_generated::__private::build_with_login;
+use asm_generated::__private::{Login, build_with_login, with_login, with_warnings};
 use asm_generated::{Client, ClientBuilder, Format, Secret};
 
 pub use self::logout::LogoutGuard;
 use self::sources::Resolved;
 use crate::catalog::BASE_PATH;
 use crate::failure::{Failure, Result};
-use crate::options::{Auth, Options, Settings};
+use crate::options::{Options, Settings};
 use crate::{input, terminal, variables};
 
 /// The prefix of every route, as the settings have it.
 pub fn base_path(options: &Options) -> Result<String> {
-    let chosen = sources::resolve(options)?.settings.base_path;
-    Ok(chosen.unwrap_or_else(|| BASE_PATH.to_owned()))
+    let settings = sources::resolve(options)?.settings;
+    let of_kind = settings.api_kind()?.and_then(|kind| kind.base_path);
+    Ok((settings.base_path).unwrap_or_else(|| of_kind.unwrap_or(BASE_PATH).to_owned()))
 }
 
 pub struct Connection {
@@ -44,7 +45,8 @@ pub fn open_to_read(options: &Options) -> Result<Connection> {
 
 /// A builder with all the settings but the credentials.
 pub fn builder(settings: &Settings) -> Result<ClientBuilder<Client>> {
-    configure(Client::builder(host(settings)?), settings)
+    let builder = with_warnings(Client::builder(host(settings)?), terminal::warn);
+    configure(builder, settings)
 }
 
 fn host(settings: &Settings) -> Result<&str> {
@@ -80,12 +82,14 @@ pub fn connect(
         } else {
             ("nobody", "".into())
         };
-        Ok(match settings.auth {
-            Some(Auth::Bearer) => builder.bearer_login(user, password),
-            Some(Auth::Signed) | None => builder.login(user, password),
-        })
+        Ok(with_login(
+            builder,
+            settings.login(),
+            user.to_owned(),
+            password,
+        ))
     })?;
-    if logs_in && settings.auth == Some(Auth::Bearer) {
+    if logs_in && settings.login() == Login::Bearer {
         logout::register(&client)?;
     }
     Ok(Connection { client, wire })
@@ -95,6 +99,9 @@ fn configure(
     mut builder: ClientBuilder<Client>,
     settings: &Settings,
 ) -> Result<ClientBuilder<Client>> {
+    if let Some(name) = &settings.kind {
+        builder = builder.kind(name);
+    }
     if let Some(path) = &settings.base_path {
         builder = builder.base_path(path);
     }
@@ -178,7 +185,7 @@ fn stored_secret(
     }
 }
 
-fn password(resolved: &Resolved, user: &str, host: &str) -> Result<Secret> {
+pub fn password(resolved: &Resolved, user: &str, host: &str) -> Result<Secret> {
     let label = format!("Password for {user} at {host}");
     let variable = resolved.settings.password_env.as_deref();
     if let Some(password) =

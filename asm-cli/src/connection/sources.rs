@@ -139,6 +139,7 @@ fn from_environment(flags: &Settings) -> Result<Resolved> {
     let auth = variable("ASM_AUTH")?.map(|word| Auth::from_str(&word, true));
     let settings = Settings {
         host,
+        kind: variable("ASM_KIND")?,
         base_path: variable("ASM_BASE_PATH")?,
         api_key_env: name_if_set(KEY_VARIABLE)?,
         api_secret_env: name_if_set(SECRET_VARIABLE)?,
@@ -152,6 +153,9 @@ fn from_environment(flags: &Settings) -> Result<Resolved> {
         fingerprint: variable("ASM_FINGERPRINT")?,
         ..Settings::default()
     };
+    if flags.kind.is_none() {
+        (settings.api_kind()).map_err(|error| Failure::from(error).about("ASM_KIND"))?;
+    }
     let has_two = settings.password_file.is_some() && settings.password_env.is_some();
     if has_two && !flags.has_password() {
         return Err(Failure::usage(
@@ -180,8 +184,11 @@ fn overlay(flags: Settings, base: Settings) -> Settings {
     // The three ways to trust a certificate are one choice, which a flag replaces as a whole.
     let trust = if flags.chooses_trust() { &flags } else { &base }.clone();
     let password = if flags.has_password() { &flags } else { &base }.clone();
+    // A flag's base path may imply another kind than the one that is stored.
+    let chooses_kind = matches!(flags.api_kind(), Ok(Some(_)));
     Settings {
         host: flags.host.or(base.host),
+        kind: if chooses_kind { flags.kind } else { base.kind },
         base_path: flags.base_path.or(base.base_path),
         api_key_file: flags.api_key_file.or(base.api_key_file),
         api_key_env: base.api_key_env,

@@ -16,6 +16,7 @@ mod firmware;
 mod help;
 mod jobs;
 mod keys_and_paths;
+mod kinds;
 mod login_command;
 mod logins;
 mod logouts;

@@ -49,6 +49,11 @@ impl Handle {
         self.transport.kind
     }
 
+    /// The domain that a signed login sends.
+    pub fn domain(&self) -> &str {
+        self.transport.settings.domain_for(self.transport.kind)
+    }
+
     /// A `GET` of the route that a login posts to. It carries no credentials, so it cannot lock an
     /// account, and its status shows whether the server has that login.
     pub fn login_probe(&self, login: Login) -> Call {

@@ -1,26 +1,27 @@
 //! `asm login`: from a host's name to a tested profile.
 
 mod choice;
+mod kind;
 mod trust;
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use asm_generated::__private::env_variable;
-use asm_generated::{Client, Format, Secret, Value};
+use asm_generated::__private::{Login, env_variable};
+use asm_generated::{Format, Secret, Value};
 
 use self::choice::Choice;
 use crate::connection::profile::{self, Change, Config};
 use crate::connection::sources::{self, PASSWORD_VARIABLE, Resolved};
 use crate::failure::{Failure, Result};
-use crate::options::{Auth, Options, Settings};
+use crate::options::{Options, Settings};
 use crate::output::Printer;
 use crate::{confirmation, connection, input, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
   asm login asm.example.com
-  asm login 10.0.0.20 --auth bearer --profile flex
+  asm login 10.0.0.20 --kind powerflex-3 --profile flex
   asm login asm.example.com --user admin --password-file lab.txt --default";
 
 #[derive(clap::Args)]
@@ -62,9 +63,15 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
             login.settings.user = Some(ask_user()?);
         }
     }
-    let saved = choice
+    let mut saved = choice
         .with_stored_settings(worth_saving(login.settings.clone()))?
         .settings;
+    // Another login than that of the stored kind means another appliance, so the kind is found out again.
+    let is_outdated = (given.settings.auth.zip(saved.api_kind()?))
+        .is_some_and(|(auth, kind)| Login::from(auth) != kind.login);
+    if is_outdated && given.settings.kind.is_none() {
+        (login.settings.kind, saved.kind) = (None, None);
+    }
     let stored = choice.stored.cloned().unwrap_or_default();
     let changes = profile::changes(&stored, &saved)?;
     let was_default = config.default.as_ref() == Some(&choice.name);
@@ -78,13 +85,7 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         if choice.stored.is_some() && !changes.is_empty() {
             confirm_replacement(options, &choice.name, &changes)?;
         }
-        let client = connection::connect(&login, true, password)?.client;
-        client.login_blocking()?;
-        if saved.auth == Some(Auth::Bearer) {
-            check_base_path(&client)?;
-        }
-        let (host, user) = (text(&saved.host), text(&saved.user));
-        terminal::say(&format!("Logged in to {host} as {user}."));
+        test_login(login, password, &mut saved)?;
         as_default = as_default || config.default.is_none() && offer_as_default(options)?;
         profile::save(&path, &choice.name, &stored, &saved, as_default)?;
         explain_use(
@@ -153,16 +154,41 @@ fn ask_user() -> Result<String> {
     user.ok_or_else(|| Failure::usage("no user was typed, so nothing was saved"))
 }
 
-/// A bearer login is outside the base path, so it succeeds even if that is wrong.
-fn check_base_path(client: &Client) -> Result<()> {
-    // Every version has this list. Any other error, such as a 403, shows that the API is there.
-    match client.managed_device().list().limit(1).page_blocking() {
-        Err(error) if error.status() == Some(404) => {
-            let advice = "the login worked but the API was not found, so check --base-path";
-            Err(Failure::from(error).advise(advice))
-        }
-        _ => Ok(()),
+/// Logs in, and adds to `saved` what that shows of an appliance whose kind is not set.
+fn test_login(mut login: Resolved, password: Option<Secret>, saved: &mut Settings) -> Result<()> {
+    let (host, user) = (text(&saved.host).to_owned(), text(&saved.user).to_owned());
+    let password = password.map_or_else(|| connection::password(&login, &user, &host), Ok)?;
+    let is_known = login.settings.api_kind()?.is_some();
+    if !is_known && login.settings.auth.is_none() {
+        login.settings.auth = kind::likely_login(&login.settings)?;
     }
+    let client = connection::connect(&login, true, Some(password))?.client;
+    let found = if is_known {
+        client.login_blocking()?;
+        None
+    } else {
+        client.login_blocking().map_err(kind::explain_refusal)?;
+        kind::identify(&client, &login.settings)
+    };
+    if found.is_none() && login.settings.login() == Login::Bearer {
+        kind::check_base_path(&client)?;
+    }
+    match found {
+        Some(kind) => saved.kind = Some(kind.name.to_owned()),
+        None => saved.auth = login.settings.auth,
+    }
+    // The host may end in a base path that is not that of the kind.
+    connection::builder(saved)?.build()?;
+    terminal::say(&format!("Logged in to {host} as {user}."));
+    terminal::say(&match saved.api_kind()? {
+        Some(kind) if is_known => format!("Its kind is set to {}.", kind.title),
+        Some(kind) => format!(
+            "It answers as {} does, so its kind is {}.",
+            kind.title, kind.name
+        ),
+        None => "Its kind could not be found out. If you know it, log in with --kind.".to_owned(),
+    });
+    Ok(())
 }
 
 /// Leaves out a source of the password that later commands could not use.
@@ -241,6 +267,7 @@ fn result(name: &str, path: &Path, saved: &Settings, is_default: bool) -> Value 
         ("file", path.display().to_string().into()),
         ("default", is_default.into()),
         ("host", optional(&saved.host)),
+        ("kind", optional(&saved.kind)),
         ("user", optional(&saved.user)),
         ("fingerprint", optional(&saved.fingerprint)),
     ])

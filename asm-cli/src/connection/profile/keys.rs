@@ -43,6 +43,7 @@ fn keys(settings: &Settings) -> Result<Vec<(&'static str, Option<Value>)>> {
     // Without `..`, so that a new setting cannot be forgotten here.
     let Settings {
         host,
+        kind,
         base_path,
         user,
         domain,
@@ -67,6 +68,7 @@ fn keys(settings: &Settings) -> Result<Vec<(&'static str, Option<Value>)>> {
     let flag = |is_set: &bool| is_set.then(|| Value::from(true));
     Ok(vec![
         ("host", text(host)),
+        ("kind", text(kind)),
         ("base-path", text(base_path)),
         ("user", text(user)),
         ("domain", text(domain)),
