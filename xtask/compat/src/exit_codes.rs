@@ -55,7 +55,11 @@ const ASM: [(&str, u16, &str); 26] = [
         r#"{"id": "d1", "status": "pending"}"#,
     ),
     ("deployment delete d1", 204, ""),
-    ("firmware-repository wait-until-available f1", 200, r#"{"id": "f1", "state": "needsApproval"}"#),
+    (
+        "firmware-repository wait-until-available f1",
+        200,
+        r#"{"id": "f1", "state": "needsApproval"}"#,
+    ),
     ("apply site.yaml --dry-run", 200, CHANGING_NTP),
     ("apply site.yaml --dry-run --exit-code", 200, CHANGING_NTP),
     (

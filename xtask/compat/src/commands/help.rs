@@ -34,7 +34,7 @@ impl Help {
         let mut lines = text.lines().skip_while(|it| !it.starts_with("Usage:"));
         let usage: Vec<_> = lines.next().unwrap_or_default().split(' ').collect();
         let mut help = Self::default();
-        for (heading, entry) in entries(lines) {
+        for entry in entries(lines) {
             // Two spaces, or the end of the line, separate an entry's syntax from its description.
             let first_line = entry.lines().next().unwrap_or_default();
             let syntax = first_line.split("  ").next().unwrap_or_default();
@@ -48,7 +48,8 @@ impl Help {
                     repeats: syntax.ends_with("..."),
                     values: values(&entry),
                 });
-            } else if heading != "Exit codes:" && syntax != "help" {
+            } else if help.flags.is_empty() && syntax != "help" {
+                // Commands come before the flags. Tables after them, such as the exit codes, are prose.
                 help.subcommands.push(syntax.to_owned());
             }
         }
@@ -62,18 +63,18 @@ impl Help {
 }
 
 /// Each entry under a heading, with the lines that continue it.
-fn entries<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<(&'a str, String)> {
-    let (mut heading, mut entries) = ("", Vec::<(&str, String)>::new());
+fn entries<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let mut entries = Vec::<String>::new();
     for line in lines.filter(|it| !it.trim().is_empty()) {
         let content = line.trim_start();
         match line.len() - content.len() {
-            0 => heading = line,
+            0 => {}
             // A flag with no short form is indented further, to line up with the long forms.
             indent if indent == 2 || indent == 6 && content.starts_with("--") => {
-                entries.push((heading, content.to_owned()));
+                entries.push(content.to_owned());
             }
             _ => {
-                if let Some((_, entry)) = entries.last_mut() {
+                if let Some(entry) = entries.last_mut() {
                     entry.extend(["\n", content]);
                 }
             }

@@ -54,9 +54,9 @@ fn bench_driver(side: &Checkout) -> Result<PathBuf> {
 }
 
 fn run(program: &Path, words: &[&str]) -> Result<String, String> {
-    // `xtask bench --help` would build the benchmark to ask it.
+    // For these two, `--help` would build another program to ask it.
     let words = match words {
-        ["bench", "--help"] => &["help", "bench"],
+        [name @ ("bench" | "compat"), "--help"] => &["help", name],
         _ => words,
     };
     let output = output(isolated(program).args(words)).map_err(|error| format!("{error:#}"))?;

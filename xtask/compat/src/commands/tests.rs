@@ -21,6 +21,7 @@ fn released() -> Command {
             .action(ArgAction::SetTrue),
         Arg::new("save").long("save").help("Where to\n--write it"),
     ]);
+    let get = get.after_help("Main members:\n  size  integer");
     Command::new("asm").subcommand(Command::new("pool").subcommand(get))
 }
 
