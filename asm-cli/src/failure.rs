@@ -197,6 +197,7 @@ impl From<Error> for Failure {
             | ErrorKind::ReplyTooLarge => Exit::Appliance,
             ErrorKind::JobFailed => Exit::JobFailed,
             ErrorKind::NeedsAction => Exit::NeedsAction,
+            ErrorKind::Changed => Exit::Changed,
             _ => Exit::Other,
         };
         let rename = |message: String, (method, flag)| message.replace(method, flag);

@@ -1,7 +1,6 @@
 //! Reads and writes the items of any resource, as the catalog describes them.
 //!
-//! The methods that end in `_call` send nothing, so a dry run can print their calls. A single
-//! setting, such as NTP, has the id `None`.
+//! Nothing here asks for confirmation. A single setting, such as NTP, has the id `None`.
 
 use asm_generated::__private::wire::{Field, Kind, item_id, item_name};
 use asm_generated::__private::{self as rt, Call, block_on};
@@ -34,6 +33,13 @@ impl Fetched {
         self.reply.decode_into(&mut *item)?;
         Ok(item)
     }
+
+    /// A copy to change and send back, and the paths of the masked secrets that it goes without.
+    pub fn editable(&self) -> Result<(Item, Vec<String>)> {
+        let mut item = self.item()?;
+        let masks = rt::make_editable(&mut *item);
+        Ok((item, masks))
+    }
 }
 
 /// The items of one resource on one appliance.
@@ -63,7 +69,7 @@ impl<'a> Items<'a> {
         self.access.naming.noun
     }
 
-    pub fn get_call(&self, id: Option<&str>) -> Result<Call> {
+    fn get_call(&self, id: Option<&str>) -> Result<Call> {
         Ok(self.call(self.operation(self.access.get, "get")?, id))
     }
 
@@ -72,8 +78,20 @@ impl<'a> Items<'a> {
         self.fetch(id)?.item()
     }
 
-    /// Like [`Self::get`], for a caller that needs more than one copy of the item.
-    pub fn fetch(&self, id: Option<&str>) -> Result<Fetched> {
+    /// Fetches an item in order to change it. It must have this id, and the name that it was found by.
+    pub fn fetch_to_change(&self, id: Option<&str>, name: Option<&str>) -> Result<Fetched> {
+        let fetched = self.fetch(id)?;
+        (self.access.naming).check_identity(&*fetched.item()?, id, name)?;
+        Ok(fetched)
+    }
+
+    /// What an update of a fetched item is checked against.
+    pub fn original(&self, id: Option<&str>, fetched: &Fetched) -> Result<rt::Original> {
+        let read = self.get_call(id)?;
+        Ok(rt::Original::new(&*fetched.item()?, read, self.noun()))
+    }
+
+    fn fetch(&self, id: Option<&str>) -> Result<Fetched> {
         let model = self.access.model;
         let reply = block_on(
             self.get_call(id)?
@@ -129,30 +147,33 @@ impl Items<'_> {
         Ok(rt::listed_id(&*self.find(name)?)?)
     }
 
-    pub fn create_call(&self, item: &dyn Field) -> Result<Call> {
+    /// Every item with exactly this name, as the list shows it.
+    pub fn all_named(&self, name: &str) -> Result<Vec<Item>> {
+        let (call, fetch) = self.listing()?;
+        Ok(block_on(self.access.naming.all_named(call, fetch, name))?)
+    }
+
+    /// Creates an item unless its name is taken. Returns the appliance's reply, if it has one.
+    pub fn create_unique(&self, item: &dyn Field) -> Result<Option<Item>> {
         let operation = self.operation(self.access.create, "create")?;
-        Ok(self.call(operation, None).body(item))
-    }
-
-    /// Returns the appliance's reply, if it has one. It does not ask for confirmation.
-    pub fn create(&self, item: &dyn Field) -> Result<Option<Item>> {
+        let (list, fetch) = self.listing()?;
+        let call = self.call(operation, None).body(item);
         send(
-            self.operation(self.access.create, "create")?,
-            self.create_call(item)?,
+            operation,
+            call.if_name_is_free(self.access.naming, list, fetch),
         )
     }
 
-    pub fn update_call(&self, id: Option<&str>, item: &dyn Field) -> Result<Call> {
+    /// Replaces an item unless it has changed since it was fetched. Returns the reply, if there is one.
+    pub fn change(
+        &self,
+        id: Option<&str>,
+        fetched: &Fetched,
+        edited: &dyn Field,
+    ) -> Result<Option<Item>> {
         let operation = self.operation(self.access.update, "update")?;
-        Ok(self.call(operation, id).body(item))
-    }
-
-    /// Replaces an item. Returns the appliance's reply, if it has one. It does not ask for confirmation.
-    pub fn update(&self, id: Option<&str>, item: &dyn Field) -> Result<Option<Item>> {
-        send(
-            self.operation(self.access.update, "update")?,
-            self.update_call(id, item)?,
-        )
+        let call = self.call(operation, id).body(edited);
+        send(operation, call.if_unchanged(self.original(id, fetched)?))
     }
 }
 

@@ -31,20 +31,74 @@ impl NameRule {
     pub fn find(self, list: Call, fetch: Fetch, name: &str) -> CallFuture<Item> {
         let name = name.to_owned();
         CallFuture::new(async move {
-            // A filter cannot hold a comma.
-            if let Some([parameter, column]) = self.filter.filter(|_| !name.contains(',')) {
-                match fetch(list.clone().filter(parameter, &Filter::eq(column, &name))).await {
-                    Ok(items) if items.iter().any(|it| is_named(it, &name)) => {
-                        return self.choose(items, &name);
-                    }
-                    // The server may lack the column, or read the value differently.
-                    Ok(_) => {}
-                    Err(error) if error.status() == Some(400) => {}
-                    Err(error) => return Err(error),
+            match self.filtered(&list, fetch, &name).await? {
+                Some(items) if items.iter().any(|item| is_named(item, &name)) => {
+                    self.choose(items, &name)
                 }
+                // The server may read the value differently, and an error needs the other names.
+                _ => self.choose(fetch(list).await?, &name),
             }
-            self.choose(fetch(list).await?, &name)
         })
+    }
+
+    /// Gives every item of `list` that has exactly this name. It takes one request where the list
+    /// has a filter, unless the name has characters that a filter could misread.
+    pub fn all_named(self, list: Call, fetch: Fetch, name: &str) -> CallFuture<Vec<Item>> {
+        let name = name.to_owned();
+        let is_plain = |letter: char| letter.is_ascii_alphanumeric() || " -._".contains(letter);
+        CallFuture::new(async move {
+            let mut filtered = None;
+            if name.chars().all(is_plain) && name.trim() == name {
+                filtered = self.filtered(&list, fetch, &name).await?;
+            }
+            let mut items = match filtered {
+                Some(items) => items,
+                None => fetch(list).await?,
+            };
+            items.retain(|item| is_named(item, &name));
+            Ok(items)
+        })
+    }
+
+    /// The items that the server's filter takes for this name. `None` if it cannot filter by it.
+    async fn filtered(
+        self,
+        list: &Call,
+        fetch: Fetch,
+        name: &str,
+    ) -> Result<Option<Vec<Item>>, Error> {
+        // A filter cannot hold a comma.
+        let Some([parameter, column]) = self.filter.filter(|_| !name.contains(',')) else {
+            return Ok(None);
+        };
+        match fetch(list.clone().filter(parameter, &Filter::eq(column, name))).await {
+            // The server may lack the column.
+            Err(error) if error.status() == Some(400) => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+
+    /// Fails unless a fetched item has this id, and still has the name by which it was found.
+    pub fn check_identity(
+        self,
+        item: &dyn Field,
+        id: Option<&str>,
+        name: Option<&str>,
+    ) -> Result<(), Error> {
+        let noun = self.noun;
+        if let (Some(asked), Some(got)) = (id, item_id(item.view()))
+            && !asked.eq_ignore_ascii_case(&got)
+        {
+            let reason = format!("the server answered with the {noun} {got:?}, not {asked:?}");
+            return Err(Error::new(ErrorKind::Protocol, reason));
+        }
+        match (name, item_name(item.view())) {
+            (Some(asked), Some(now)) if asked != now => Err(Error::new(
+                ErrorKind::Changed,
+                format!("the {noun} {asked:?} was renamed {now:?} meanwhile, so nothing was sent"),
+            )),
+            _ => Ok(()),
+        }
     }
 
     /// Always compares the names, since a server may ignore the filter or match more loosely.
@@ -92,7 +146,7 @@ fn list_ids(items: &[Item]) -> String {
     first_few(items.iter().map(shown).collect(), MAX_IDS_SHOWN)
 }
 
-fn first_few(words: Vec<String>, limit: usize) -> String {
+pub(crate) fn first_few(words: Vec<String>, limit: usize) -> String {
     match words.split_at_checked(limit) {
         Some((shown, rest @ [_, ..])) => format!("{} and {} more", shown.join(", "), rest.len()),
         _ => words.join(", "),

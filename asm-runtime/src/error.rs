@@ -120,6 +120,8 @@ pub enum ErrorKind {
     /// The server answered 404 or 405 to a call that its kind is not known to have. The item that the
     /// call is about may well exist.
     Unsupported,
+    /// Another client changed or renamed the item, or took its name, so the write was held back.
+    Changed,
 }
 
 impl Error {

@@ -8,7 +8,9 @@ mod blocking;
 mod builder;
 mod by_name;
 mod call;
+mod change;
 mod error;
+mod item_macros;
 mod macros;
 mod message;
 mod model;
@@ -74,6 +76,7 @@ pub mod __private {
     pub use crate::builder::{with_login, with_warnings};
     pub use crate::by_name::{Fetch, NameRule, erased, listed_id, listed_item};
     pub use crate::call::{Call, Handle, Location, ParameterStyle, Preview, Reply, Returned};
+    pub use crate::change::{Observer, Original, make_editable};
     pub use crate::error::{invalid_input, not_found};
     pub use crate::nearest::nearest;
     pub use crate::output_file::OutputFile;
@@ -88,12 +91,12 @@ pub mod __private {
     pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};
     pub use crate::wire::{Extras, Factory, OneOfKind, OneOfTable, Record, boxed};
     pub use crate::{
-        __client as client, __columns as columns, __paging_methods as paging_methods,
-        __send_methods as send_methods,
+        __change as change, __client_and_builder as client_and_builder,
+        __find_by_name as find_by_name, __setter as setter,
     };
     pub use crate::{
-        __client_and_builder as client_and_builder, __find_by_name as find_by_name,
-        __setter as setter,
+        __client as client, __columns as columns, __paging_methods as paging_methods,
+        __send_methods as send_methods,
     };
     pub use crate::{__wire_integer_enum as integer_enum, __wire_one_of as one_of};
     pub use crate::{__wire_model as model, __wire_open_enum as open_enum, __wire_union as union};

@@ -257,51 +257,6 @@ macro_rules! __paging_methods {
     };
 }
 
-/// A resource's `find_by_name`. With `get`, it fetches the item, as a list may show only a part of it.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __find_by_name {
-    (@fetch $api:ident, $found:ident) => {
-        ::core::result::Result::Ok($crate::__private::listed_item($found))
-    };
-    (@fetch $api:ident, $found:ident, $id:ty) => {
-        $api.get($crate::__private::listed_id::<$id>(&*$found)?).send().await
-    };
-    (@filter) => { ::core::option::Option::None };
-    (@filter $parameter:literal $column:literal) => { ::core::option::Option::Some([$parameter, $column]) };
-    (
-        $api:ident, $model:ty, $noun:literal, $property:literal
-        $(, filter($parameter:literal = $column:literal))? $(, get($id:ty))? $(,)?
-    ) => {
-        impl $api<'_> {
-            #[doc = ::core::concat!("Fetches the ", $noun, " whose ", $property, " is exactly `name`.")]
-            ///
-            /// # Errors
-            ///
-            /// `NotFound` if there is none; the error suggests a similar name. `InvalidInput` if there
-            /// are several; the error lists their ids.
-            #[inline]
-            pub async fn find_by_name(&self, name: &str) -> ::core::result::Result<$model, $crate::Error> {
-                let filter = $crate::__find_by_name!(@filter $($parameter $column)?);
-                let rule = $crate::__private::NameRule { noun: $noun, filter };
-                let fetch = |call| {
-                    $crate::__private::erased(::core::future::IntoFuture::into_future(ListCall(call)))
-                };
-                let found = rule.find(self.list().into_call(), fetch, name).await?;
-                $crate::__find_by_name!(@fetch self, found $(, $id)?)
-            }
-
-            $crate::__if_blocking! {
-                /// Like [`find_by_name`](Self::find_by_name), without `await`.
-                #[inline]
-                pub fn find_by_name_blocking(&self, name: &str) -> ::core::result::Result<$model, $crate::Error> {
-                    $crate::__private::block_on(self.find_by_name(name))
-                }
-            }
-        }
-    };
-}
-
 /// The methods of an enum of filter or sort columns.
 #[doc(hidden)]
 #[macro_export]

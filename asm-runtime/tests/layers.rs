@@ -22,9 +22,11 @@ const LAYERS: &[&str] = &[
     "call",
     "paging",
     "by_name",
+    "change",
     "wait",
     "builder",
     "macros",
+    "item_macros",
     "lib",
 ];
 

@@ -113,8 +113,8 @@ models:
       deploymentFinishedDate:
         type: GregorianCalendar
         doc: It can be null although `status` is `complete`, so do not poll it.
-      teardownAfterCancel: boolean
-      removeService: boolean
+      teardownAfterCancel: {type: boolean, trigger: true, note: That it makes the appliance act is inferred from its name.}
+      removeService: {type: boolean, trigger: true, note: That it makes the appliance act is inferred from its name.}
       licenseRepositoryId: string
       noOp: boolean
       firmwareInit: boolean

@@ -131,6 +131,7 @@ models:
       teardown:
         type: boolean
         evidence: successor
+        trigger: true
         doc: "In an update of a deployment that has `teardown` set: removes this component. This is inferred."
       brownfield: {type: boolean, evidence: successor, doc: Whether it was set up outside ASM and adopted.}
       manageFirmware: {type: boolean, evidence: successor}

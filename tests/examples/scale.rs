@@ -4,6 +4,7 @@ use std::error::Error;
 use std::time::Duration;
 
 use asm_generated::Client;
+use asm_generated::models::Deployment;
 
 /// The simulator moves on with every poll. Against an appliance, keep the default.
 const INTERVAL: Duration = Duration::from_millis(50);
@@ -22,22 +23,26 @@ pub(crate) async fn deploy(asm: &Client) -> Result<String, Box<dyn Error>> {
 }
 
 pub(crate) async fn scale_up(asm: &Client, id: &str) -> Result<(), Box<dyn Error>> {
-    let mut deployment = asm.deployment().get(id).await?;
-    let template = deployment.template_mut()?;
-    for (server, number) in template.repeat_server("Server 2", 3)?.iter().zip(3..) {
-        let host_name = format!("esx-{number:02}");
-        template.set_setting(server, "asm::server", "os_host_name", host_name)?;
-        template.set_setting(server, "asm::server", "admin_password", "a secret")?;
-    }
-    let call = asm.deployment().scale_up(&deployment)?;
+    let fetched = asm.deployment().get(id).await?;
+    let call = asm.deployment().change(&fetched, |deployment| {
+        let template = deployment.template_mut()?;
+        for (server, number) in template.repeat_server("Server 2", 3)?.iter().zip(3..) {
+            let host_name = format!("esx-{number:02}");
+            template.set_setting(server, "asm::server", "os_host_name", host_name)?;
+            template.set_setting(server, "asm::server", "admin_password", "a secret")?;
+        }
+        deployment.mark_scale_up()
+    })?;
     call.send_and_wait().interval(INTERVAL).await?;
     println!("scaled up");
     Ok(())
 }
 
 pub(crate) async fn tear_down(asm: &Client, id: &str) -> Result<(), Box<dyn Error>> {
-    let deployment = asm.deployment().get(id).await?;
-    let call = asm.deployment().tear_down(&deployment)?;
+    let fetched = asm.deployment().get(id).await?;
+    let call = asm
+        .deployment()
+        .change(&fetched, Deployment::mark_teardown)?;
     call.send_and_wait().interval(INTERVAL).await?;
     println!("torn down");
     Ok(())

@@ -19,3 +19,7 @@ struct Reliability;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/wire-formats.md")]
 struct WireFormats;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/changing-items.md")]
+struct ChangingItems;

@@ -118,13 +118,13 @@ fn secret_from(file: &Path, member: &MemberPath) -> Result<String> {
     input::member_text(file, &label, true)
 }
 
-/// Makes each assignment in order. After an error the item is half changed.
-pub fn apply(assignments: &[Assignment], item: &mut dyn Field) -> Result<()> {
+/// Makes each assignment in order, and returns their paths. After an error the item is half changed.
+pub fn apply(assignments: &[Assignment], item: &mut dyn Field) -> Result<Vec<MemberPath>> {
     let kind = item.kind_of();
     let mut ordered: Vec<_> = assignments.iter().collect();
     // A union's kind decides which members it has, so it goes first wherever it was typed.
     ordered.sort_by_key(|it| !it.chooses_kind(kind));
-    let mut from_arguments = Vec::new();
+    let (mut assigned, mut from_arguments) = (Vec::new(), Vec::new());
     for assignment in ordered {
         let before = copy(item.view());
         let at = locate(&before, kind, &assignment.target)?;
@@ -138,13 +138,14 @@ pub fn apply(assignments: &[Assignment], item: &mut dyn Field) -> Result<()> {
             refuse_unknown(&after, kind, &at.path)?;
         }
         patch(item, &before, &after).map_err(|misfit| Failure::usage(misfit.to_string()))?;
+        assigned.push(at.path.clone());
         if let Source::Argument(_) = assignment.source {
             from_arguments.push(at.path);
         }
         // An earlier value may only now be known as a secret, as when a setting gets its type.
         refuse_secrets(item, &from_arguments)?;
     }
-    Ok(())
+    Ok(assigned)
 }
 
 /// A list or an object is written as in YAML: `[a, b]`, `{name: a}`.

@@ -49,8 +49,6 @@ pub struct EntryDoc {
     pub essential: bool,
     /// Whether the appliance changes it by itself.
     pub volatile: bool,
-    /// Whether sending it as true makes the appliance act.
-    pub trigger: bool,
     /// The model of a union's kind.
     pub model: Option<Factory>,
 }
@@ -72,7 +70,6 @@ impl EntryDoc {
             required: false,
             essential: false,
             volatile: false,
-            trigger: false,
             model: None,
         }
     }
@@ -98,11 +95,6 @@ impl EntryDoc {
     pub const fn volatile(self) -> Self {
         let volatile = true;
         Self { volatile, ..self }
-    }
-
-    pub const fn trigger(self) -> Self {
-        let trigger = true;
-        Self { trigger, ..self }
     }
 
     pub const fn model(self, model: Factory) -> Self {

@@ -2,9 +2,11 @@
 
 use clap::{Arg, ArgGroup, ArgMatches, Command};
 
+use super::operation::Invocation;
 use super::parameters;
 use crate::catalog::{Input, Operation, Resource};
 use crate::failure::{Exit, Failure};
+use crate::items::{Items, id_of};
 use crate::terminal;
 
 const NAME: &str = "name";
@@ -56,6 +58,25 @@ pub fn given<'a>(
 ) -> Option<(&'static Resource, &'a str)> {
     let name = matches.try_get_one::<String>(ARGUMENT).ok()??;
     Some((target(operation)?.1, name))
+}
+
+/// Fails if `--name` no longer names the item that it was looked up as. A question may take long.
+pub fn check_again(call: &Invocation) -> Result<(), Failure> {
+    let Some((resource, name)) = given(call.operation, call.matches) else {
+        return Ok(());
+    };
+    let items = Items::of(&call.client, call.wire, resource)?;
+    let named = items.all_named(name)?;
+    if named
+        .iter()
+        .any(|item| id_of(&**item).as_deref() == call.id())
+    {
+        return Ok(());
+    }
+    let noun = items.noun();
+    let message =
+        format!("the {noun} {name:?} was renamed or removed meanwhile, so nothing was sent");
+    Err(Failure::new(Exit::Changed, message))
 }
 
 /// Points a person to `--name` when an id was not found, as they may have typed a name in its place.

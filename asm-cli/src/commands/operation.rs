@@ -16,7 +16,7 @@ use crate::failure::Result;
 use crate::items::{self, Items};
 use crate::options::Options;
 use crate::output::{ConversionWarnings, Printer, Sink};
-use crate::{confirmation, connection};
+use crate::{confirmation, connection, terminal};
 
 /// An operation with its arguments from the command line.
 pub struct Invocation<'a> {
@@ -108,7 +108,14 @@ impl<'a> Invocation<'a> {
             return Ok(call);
         };
         ConversionWarnings::new(body.format, self.wire).report(&*body.value);
-        Ok(call.body(&*body.value))
+        let call = call.body(&*body.value);
+        for path in call.masks() {
+            terminal::warn(&format!(
+                "`{path}` holds a mask and not the secret, so the call goes without it; \
+                 --set-file {path}=- gives it"
+            ));
+        }
+        Ok(call)
     }
 
     pub fn print(&self, value: Option<&dyn Field>) -> Result<()> {
@@ -168,6 +175,9 @@ impl<'a> Invocation<'a> {
                 false => "replaces the whole item",
             };
             subject.confirm(self.options, &call, why)?;
+            if !self.options.yes {
+                by_name::check_again(self)?;
+            }
         }
         Ok(call)
     }

@@ -16,6 +16,7 @@ use super::secrets::{Secrets, Slot, Source, is_secret};
 use super::wanted::{Member, Object, Wanted, WantedItem};
 use super::{access, values};
 use crate::catalog::Resource;
+use crate::changes::Changes;
 use crate::failure::Result;
 use crate::member_path::{MemberPath, Step};
 use crate::yaml::plain_scalar;
@@ -39,10 +40,30 @@ pub struct Findings {
     /// The lists that have entries which the file lacks, each with the number of those.
     pub kept: Vec<(String, usize)>,
     /// The passwords that an update must go without, because the appliance does not return them.
-    pub hidden: Vec<&'static str>,
+    pub hidden: Vec<String>,
     pub origins: Origins,
     /// The references that are among the problems, so that each is named once.
     unresolved: HashSet<String>,
+}
+
+impl Findings {
+    /// Adds the paths of masked secrets to `hidden`, unless the file replaces them.
+    pub fn note_masks(&mut self, mut masks: Vec<String>, changes: &Changes) {
+        masks.retain(|mask| {
+            changes
+                .0
+                .iter()
+                .all(|change| change.path.to_string() != *mask)
+        });
+        // An account's password is there already, under the last part of its path.
+        let is_masked = |name: &str| {
+            masks
+                .iter()
+                .any(|mask| mask.rsplit('.').next() == Some(name))
+        };
+        self.hidden.retain(|name| !is_masked(name));
+        self.hidden.extend(masks);
+    }
 }
 
 /// `live` is null for an item that does not exist.
@@ -149,7 +170,7 @@ impl Merge<'_, '_> {
         let merged: Value = members.into_iter().collect();
         for &(secret, account) in object.rules.passwords {
             if values::is_blank(&merged[secret]) && !values::is_blank(&live[account]) {
-                self.findings.hidden.push(secret);
+                self.findings.hidden.push(secret.to_owned());
             }
         }
         let problems = [

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use asm_generated::__private::wire::{Style, copy, encode};
+use asm_generated::__private::wire::{Style, copy, encode, remove_withheld};
 use asm_generated::Value;
 
 use super::directory::{Directory, Found};
@@ -13,7 +13,7 @@ use super::secrets::Secrets;
 use super::wanted::WantedItem;
 use crate::changes::Changes;
 use crate::failure::Result;
-use crate::items::Item;
+use crate::items::{Fetched, Item};
 use crate::patch::patch;
 
 #[derive(Clone, Copy, Eq, PartialEq)]
@@ -110,18 +110,38 @@ pub fn outline(directory: &mut Directory<'_>, item: &WantedItem, value: &Value) 
     Portable::new(directory, Purpose::Plan).item(item.section, item.name.as_deref(), value)
 }
 
-/// The item on the appliance and its value, or for a new item an empty model and null.
-pub fn fetch(
-    directory: &Directory<'_>,
-    item: &WantedItem,
-    id: Option<&str>,
-) -> Result<(Item, Value)> {
+/// An item on the appliance, without the secrets that the appliance withheld.
+pub struct Live {
+    /// `None` for a new item.
+    pub fetched: Option<Fetched>,
+    /// The model to send, which is empty for a new item.
+    pub body: Item,
+    /// The model's value, which is null for a new item.
+    pub value: Value,
+    /// The paths of the secrets that were masked.
+    pub masks: Vec<String>,
+}
+
+/// Fails if the item with this id no longer has the name that the file gives it.
+pub fn fetch(directory: &Directory<'_>, item: &WantedItem, id: Option<&str>) -> Result<Live> {
     if id.is_none() && item.name.is_some() {
-        return Ok((item.section.model()(), Value::null()));
+        return Ok(Live {
+            fetched: None,
+            body: item.section.model()(),
+            value: Value::null(),
+            masks: Vec::new(),
+        });
     }
-    let fetched = directory.items(item.section.resource)?.get(id)?;
-    let value = copy(fetched.view());
-    Ok((fetched, value))
+    let items = directory.items(item.section.resource)?;
+    let fetched = items.fetch_to_change(id, item.name.as_deref())?;
+    let mut body = fetched.item()?;
+    let masks = remove_withheld(&mut *body);
+    Ok(Live {
+        fetched: Some(fetched),
+        value: copy(body.view()),
+        body,
+        masks,
+    })
 }
 
 fn step<'a>(
@@ -130,7 +150,12 @@ fn step<'a>(
     id: Option<String>,
     problems: &mut Problems,
 ) -> Result<Step<'a>> {
-    let (mut body, live) = fetch(directory, item, id.as_deref())?;
+    let Live {
+        mut body,
+        value: live,
+        masks,
+        ..
+    } = fetch(directory, item, id.as_deref())?;
     let (merged, mut findings) = merge(directory, &Secrets::default(), item, &live)?;
     let mut step = Step {
         item,
@@ -153,6 +178,7 @@ fn step<'a>(
         };
         step.before = outline(directory, item, &live)?;
         step.changes = Changes::between_values(&step.before, &outline(directory, item, &merged)?);
+        findings.note_masks(masks, &step.changes);
         // Build the request now, so that one which cannot be sent stops the run before any write.
         let wire = directory.items(item.section.resource)?.wire();
         let problem = match patch(&mut *body, &live, &merged) {

@@ -1,15 +1,17 @@
 //! Carries out a plan, one item at a time, and reads each item back.
 
+use asm_generated::__private::make_editable;
+use asm_generated::__private::wire::{copy, remove_withheld};
 use asm_generated::Value;
 
-use super::directory::{Directory, Found};
+use super::directory::Directory;
 use super::merge::merge;
-use super::plan::{Action, Status, Step, fetch, outline};
+use super::plan::{Action, Live, Status, Step, fetch, outline};
 use super::secrets::Secrets;
 use super::values;
 use crate::changes::Changes;
 use crate::failure::{Exit, Failure, Result};
-use crate::items::{Item, id_of};
+use crate::items::{Item, Items, id_of};
 use crate::patch::patch;
 use crate::terminal;
 
@@ -52,18 +54,20 @@ pub fn all(directory: &mut Directory<'_>, secrets: &Secrets, steps: &mut [Step<'
 /// Merges into a fresh copy, which has the real ids of the items that were created meanwhile.
 fn send(directory: &mut Directory<'_>, secrets: &Secrets, step: &Step<'_>) -> Result<Option<Item>> {
     let (item, id) = (step.item, step.id.as_deref());
-    let (mut body, live) = fetch(directory, item, id)?;
-    let is_as_planned = match (&item.name, step.action) {
-        (Some(name), Action::Create) => matches!(
-            directory.find(item.section.resource, name)?,
-            Found::Nothing(_)
-        ),
-        _ => values::alike(&step.before, &outline(directory, item, &live)?),
-    };
-    if !is_as_planned {
-        return Err(outdated(
-            "it has changed on the appliance since the plan was made",
-        ));
+    let Live {
+        fetched,
+        mut body,
+        value: mut live,
+        ..
+    } = fetch(directory, item, id)?;
+    if fetched.is_some() {
+        if !values::alike(&step.before, &outline(directory, item, &live)?) {
+            return Err(outdated(
+                "it has changed on the appliance since the plan was made",
+            ));
+        }
+        make_editable(&mut *body);
+        live = copy(body.view());
     }
     let (merged, findings) = merge(directory, secrets, item, &live)?;
     if let Some((_, problem)) = findings.problems.first() {
@@ -75,9 +79,9 @@ fn send(directory: &mut Directory<'_>, secrets: &Secrets, step: &Step<'_>) -> Re
     patch(&mut *body, &live, &merged)
         .map_err(|misfit| Failure::new(Exit::Other, misfit.to_string()))?;
     let items = directory.items(item.section.resource)?;
-    match step.action {
-        Action::Create => items.create(&*body),
-        _ => items.update(id, &*body),
+    match &fetched {
+        Some(fetched) => items.change(id, fetched, &*body),
+        None => items.create_unique(&*body),
     }
 }
 
@@ -92,26 +96,21 @@ fn read_back(
     reply: Option<Item>,
 ) -> Result<()> {
     let (item, resource) = (step.item, step.item.section.resource);
-    let replied_id = reply
-        .and_then(|it| id_of(&*it))
-        .filter(|_| step.action == Action::Create);
-    let id = match (&item.name, step.id.clone().or(replied_id.clone())) {
-        (Some(name), None) => {
-            directory.forget();
-            match directory.find(resource, name)? {
-                Found::One { id, .. } => Some(id),
-                Found::Nothing(why) | Found::Unusable(why) => {
-                    step.status = Status::Unknown;
-                    return Err(Failure::new(Exit::OutcomeUnknown, why));
-                }
-            }
+    let items = directory.items(resource)?;
+    let id = match &item.name {
+        Some(name) if step.action == Action::Create => {
+            let replied = reply.and_then(|created| id_of(&*created));
+            let id = id_of_created(&items, name, replied);
+            Some(id.inspect_err(|_| step.status = Status::Unknown)?)
         }
-        (_, id) => id,
+        _ => step.id.clone(),
     };
-    let (stored, live) = fetch(directory, item, id.as_deref())?;
-    if replied_id.is_some() {
+    let mut stored = items.get(id.as_deref())?;
+    if step.action == Action::Create {
         directory.add(resource, &*stored);
     }
+    remove_withheld(&mut *stored);
+    let live = copy(stored.view());
     let (merged, _) = merge(directory, &Secrets::default(), item, &live)?;
     if merged != live {
         step.status = Status::NotKept;
@@ -123,4 +122,19 @@ fn read_back(
             .for_each(|line| terminal::say(&format!("    {line}")));
     }
     Ok(())
+}
+
+/// Also notices a twin that another client created in the moment after the name was checked.
+fn id_of_created(items: &Items<'_>, name: &str, replied: Option<String>) -> Result<String> {
+    let named = items.all_named(name)?;
+    let mut ids = Vec::from_iter(named.iter().filter_map(|item| id_of(&**item)));
+    if ids.len() > 1 {
+        let ids = ids.join(", ");
+        let message = format!("another client created it at the same moment; delete one of {ids}");
+        return Err(Failure::new(Exit::Changed, message));
+    }
+    replied.or(ids.pop()).ok_or_else(|| {
+        let message = format!("no {} is named {name:?}", items.noun());
+        Failure::new(Exit::OutcomeUnknown, message)
+    })
 }

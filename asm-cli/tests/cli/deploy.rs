@@ -22,7 +22,7 @@ pub fn deploy(lab: &Lab, words: &str) -> Asm {
         .env("ESX_PASSWORD", PASSWORD)
 }
 
-fn deployed(flags: &str) -> Lab {
+pub fn deployed(flags: &str) -> Lab {
     let lab = Lab::new();
     lab.write("values.yaml", VALUES);
     let outcome = deploy(

@@ -278,23 +278,7 @@ fn a_reply_with_another_item_is_not_sent_back() {
     let lab = Lab::new();
     answer_twice(&lab, GET, json!({"id": "network-other", "name": "a"}));
     lab.asm("network edit network-pxe --set vlanId=13")
-        .fails(7, "network-other");
-    assert!(writes(&lab).is_empty());
-}
-
-#[test]
-fn a_trigger_that_is_left_on_is_not_sent_again() {
-    let lab = Lab::new();
-    for name in ["teardown", "retry", "scaleUp"] {
-        let edit = || {
-            lab.answer("GET /Deployment/{id}", json!({"id": "d1", name: true}));
-            lab.asm("deployment edit d1 --yes --set deploymentName=web")
-        };
-        edit().fails(2, &format!("`{name}` is true"));
-        edit()
-            .args(&format!("--set {name}=false --dry-run"))
-            .exits(0);
-    }
+        .fails(7, "\"network-other\", not");
     assert!(writes(&lab).is_empty());
 }
 

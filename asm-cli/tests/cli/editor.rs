@@ -91,7 +91,7 @@ fn a_rejected_edit_is_kept_in_a_private_file() {
         ("name: mine: x", |_| {}, 2, "not valid YAML"),
         ("nane: mine", |_| {}, 2, "did you mean `name`?"),
         ("name: mine", refusal, 5, "400"),
-        ("name: mine", conflict, 14, "changed since"),
+        ("name: mine", conflict, 14, "changed meanwhile"),
     ];
     for (line, cause, code, words) in cases {
         let lab = Lab::new();

@@ -26,6 +26,8 @@ mod old_tls;
 mod output;
 #[cfg(unix)]
 mod pty;
+mod relay;
+mod second_client;
 mod set;
 mod site;
 mod support;
@@ -36,4 +38,5 @@ mod tour;
 mod values;
 #[cfg(unix)]
 mod watch;
+mod write_back;
 mod yaml;

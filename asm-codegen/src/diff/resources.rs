@@ -30,7 +30,7 @@ impl Comparison<'_> {
             self.value(class, &subject, "the section of a site file", before, after);
             self.operations(old, new);
             self.follow_ups(old, new);
-            self.find_by_name(&subject, old, new);
+            self.item_methods(&subject, old, new);
             let pairs = pair(
                 &old.waiters,
                 &new.waiters,
@@ -44,14 +44,20 @@ impl Comparison<'_> {
         }
     }
 
-    /// The method depends on `list`, on `get` and on the model's name property, so many edits can remove it.
-    fn find_by_name(&mut self, subject: &str, old: &Resource, new: &Resource) {
-        if old.findable_items().is_some() && new.findable_items().is_none() {
-            self.report(
-                Class::Breaking,
-                subject,
-                "the generated `find_by_name` is gone",
-            );
+    /// These methods depend on several operations and on the model, so many edits can remove one.
+    fn item_methods(&mut self, subject: &str, old: &Resource, new: &Resource) {
+        let methods = |resource: &Resource| {
+            [
+                ("find_by_name", resource.findable_items().is_some()),
+                ("create_unique", resource.unique_create().is_some()),
+                ("change", resource.change_calls().is_some()),
+            ]
+        };
+        for ((name, had), (_, has)) in methods(old).into_iter().zip(methods(new)) {
+            if had && !has {
+                let change = format!("the generated `{name}` is gone");
+                self.report(Class::Breaking, subject, &change);
+            }
         }
     }
 

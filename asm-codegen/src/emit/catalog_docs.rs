@@ -63,9 +63,8 @@ fn property(property: &Property) -> TokenStream {
     let limits = (!limits.is_empty()).then(|| quote!(.limits(#limits)));
     let required = property.required.then(|| quote!(.required()));
     let volatile = property.volatile.then(|| quote!(.volatile()));
-    let trigger = property.trigger.then(|| quote!(.trigger()));
     let essential = property.essential.then(|| quote!(.essential()));
-    quote!(EntryDoc::new(#name, #level, #doc) #note #limits #required #essential #volatile #trigger)
+    quote!(EntryDoc::new(#name, #level, #doc) #note #limits #required #essential #volatile)
 }
 
 fn kind(kind: &Kind, union: &Item) -> TokenStream {

@@ -47,15 +47,33 @@ pub struct Items {
 }
 
 impl Resource {
-    /// Its items, if it gets the method `find_by_name`. An operation or waiter of that name wins.
+    /// Its items, if it gets the method `find_by_name`.
     pub fn findable_items(&self) -> Option<&Items> {
+        let is_taken = self.has_method("find_by_name") || self.has_method("find_by_name_blocking");
+        (self.items.as_ref()).filter(|items| items.has_names && !is_taken)
+    }
+
+    /// Its `create`, if it gets the method `create_unique`.
+    pub fn unique_create(&self) -> Option<&Operation> {
+        let create = &self.operations[self.findable_items()?.create?];
+        (create.body()?.required && !self.has_method("create_unique")).then_some(create)
+    }
+
+    /// Its `get` and its `update`, if it gets the method `change`.
+    pub fn change_calls(&self) -> Option<(&Operation, &Operation)> {
+        let items = self.items.as_ref()?;
+        let [get, update] = [items.get?, items.update?].map(|at| &self.operations[at]);
+        (update.body()?.required && !self.has_method("change")).then_some((get, update))
+    }
+
+    /// Whether an operation or a waiter has this name. It then wins over a method for items.
+    fn has_method(&self, name: &str) -> bool {
         let operations = self.operations.iter();
-        let former = operations.clone().flat_map(|it| &it.formerly);
-        let mut methods = (operations.map(|it| &it.name))
-            .chain(former.map(|it| &it.name))
-            .chain(self.waiters.iter().map(|it| &it.name));
-        let is_taken = methods.any(|it| it == "find_by_name" || it == "find_by_name_blocking");
-        self.items.as_ref().filter(|it| it.has_names && !is_taken)
+        let former = operations.clone().flat_map(|operation| &operation.formerly);
+        (operations.map(|operation| &operation.name))
+            .chain(former.map(|former| &former.name))
+            .chain(self.waiters.iter().map(|waiter| &waiter.name))
+            .any(|method| method == name)
     }
 
     /// The operations that have a route of their own.

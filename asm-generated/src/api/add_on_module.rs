@@ -60,7 +60,13 @@ impl AddOnModuleApi<'_> {
     }
 }
 
-rt::find_by_name!(AddOnModuleApi, AddOnModule, "add on module", "`name`");
+rt::find_by_name!(
+    AddOnModuleApi,
+    AddOnModule,
+    "add on module",
+    "`name`",
+    create(create -> CreateCall)
+);
 
 /// A column to filter by.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]

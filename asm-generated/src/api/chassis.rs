@@ -219,6 +219,8 @@ rt::find_by_name!(
     get(String)
 );
 
+rt::change!(ChassisApi, Chassis, "chassis", get(String), update(String) -> UpdateCall);
+
 /// A column to filter by.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]

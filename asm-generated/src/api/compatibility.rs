@@ -4,6 +4,7 @@
 //!
 //! ASM 8.3 is not known to have any of these calls.
 
+use crate::__private as rt;
 use crate::models::Compatibility;
 use crate::{Client, signed};
 
@@ -64,6 +65,14 @@ impl CompatibilityApi<'_> {
         UpdateCall::new(self.client, body)
     }
 }
+
+rt::change!(
+    CompatibilityApi,
+    Compatibility,
+    "compatibility",
+    get(),
+    update() -> UpdateCall
+);
 
 /// `GET /Compatibility`, not yet sent.
 #[signed(GET, "/Compatibility", returns = Compatibility, repeatable, crate = crate)]

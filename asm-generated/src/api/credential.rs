@@ -135,7 +135,16 @@ rt::find_by_name!(
     "credential",
     "`credential.label`",
     filter("filter" = "label"),
-    get(String)
+    get(String),
+    create(create -> CreateCall)
+);
+
+rt::change!(
+    CredentialApi,
+    AsmCredential,
+    "credential",
+    get(String),
+    update(String) -> UpdateCall
 );
 
 /// A column to filter by. Evidence: successor.

@@ -549,7 +549,16 @@ rt::find_by_name!(
     "deployment",
     "`deploymentName`",
     filter("filter" = "name"),
-    get(String)
+    get(String),
+    create(create -> CreateCall)
+);
+
+rt::change!(
+    DeploymentApi,
+    Deployment,
+    "deployment",
+    get(String),
+    update(String) -> UpdateCall
 );
 
 /// A column to filter by. Evidence: successor.

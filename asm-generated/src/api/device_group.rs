@@ -139,7 +139,16 @@ rt::find_by_name!(
     "device group",
     "`groupName`",
     filter("filter" = "name"),
-    get(String)
+    get(String),
+    create(create -> CreateCall)
+);
+
+rt::change!(
+    DeviceGroupApi,
+    DeviceGroup,
+    "device group",
+    get(String),
+    update(String) -> UpdateCall
 );
 
 /// A column to filter by. Evidence: successor.

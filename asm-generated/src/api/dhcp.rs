@@ -2,6 +2,7 @@
 
 //! The appliance's own DHCP server.
 
+use crate::__private as rt;
 use crate::models::DhcpSettings;
 use crate::{Client, signed};
 
@@ -62,6 +63,8 @@ impl DhcpApi<'_> {
         UpdateCall::new(self.client, body)
     }
 }
+
+rt::change!(DhcpApi, DhcpSettings, "dhcp", get(), update() -> UpdateCall);
 
 /// `GET /DHCP`, not yet sent.
 #[signed(GET, "/DHCP", returns = DhcpSettings, repeatable, crate = crate)]

@@ -302,7 +302,16 @@ rt::find_by_name!(
     FirmwareRepository,
     "firmware repository",
     "`name`",
-    get(String)
+    get(String),
+    create(create -> CreateCall)
+);
+
+rt::change!(
+    FirmwareRepositoryApi,
+    FirmwareRepository,
+    "firmware repository",
+    get(String),
+    update(String) -> UpdateCall
 );
 
 /// A column to filter by.

@@ -430,7 +430,16 @@ rt::find_by_name!(
     "managed device",
     "`serviceTag`",
     filter("filter" = "serviceTag"),
-    get(String)
+    get(String),
+    create(create -> CreateCall)
+);
+
+rt::change!(
+    ManagedDeviceApi,
+    ManagedDevice,
+    "managed device",
+    get(String),
+    update(String) -> UpdateCall
 );
 
 /// A column to filter by. Evidence: successor.

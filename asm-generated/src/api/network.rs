@@ -288,8 +288,11 @@ rt::find_by_name!(
     "network",
     "`name`",
     filter("filter" = "name"),
-    get(String)
+    get(String),
+    create(create -> CreateCall)
 );
+
+rt::change!(NetworkApi, Network, "network", get(String), update(String) -> UpdateCall);
 
 /// A column to filter by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]

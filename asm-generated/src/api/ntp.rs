@@ -2,6 +2,7 @@
 
 //! The servers that set the appliance's clock.
 
+use crate::__private as rt;
 use crate::models::NtpSettings;
 use crate::{Client, signed};
 
@@ -79,6 +80,8 @@ impl NtpApi<'_> {
         DeleteCall::new(self.client)
     }
 }
+
+rt::change!(NtpApi, NtpSettings, "ntp", get(), update() -> UpdateCall);
 
 /// `GET /NTP`, not yet sent.
 #[signed(GET, "/NTP", returns = NtpSettings, repeatable, crate = crate)]

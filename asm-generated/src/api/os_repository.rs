@@ -188,7 +188,22 @@ impl OsRepositoryApi<'_> {
     }
 }
 
-rt::find_by_name!(OsRepositoryApi, OsRepository, "os repository", "`name`", get(String));
+rt::find_by_name!(
+    OsRepositoryApi,
+    OsRepository,
+    "os repository",
+    "`name`",
+    get(String),
+    create(create -> CreateCall)
+);
+
+rt::change!(
+    OsRepositoryApi,
+    OsRepository,
+    "os repository",
+    get(String),
+    update(String) -> UpdateCall
+);
 
 /// `GET /OSRepository`, not yet sent.
 #[signed(GET, "/OSRepository", returns = Vec<OsRepository>, repeatable, crate = crate)]

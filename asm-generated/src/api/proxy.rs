@@ -2,6 +2,7 @@
 
 //! The HTTP proxy through which the appliance reaches the internet.
 
+use crate::__private as rt;
 use crate::models::{ProxySettings, TestProxyResponse};
 use crate::{Client, signed};
 
@@ -79,6 +80,8 @@ impl ProxyApi<'_> {
         TestCall::new(self.client, body)
     }
 }
+
+rt::change!(ProxyApi, ProxySettings, "proxy", get(), update() -> UpdateCall);
 
 /// `GET /Proxy`, not yet sent.
 #[signed(GET, "/Proxy", returns = ProxySettings, repeatable, crate = crate)]

@@ -490,7 +490,16 @@ rt::find_by_name!(
     "service template",
     "`templateName`",
     filter("filter" = "name"),
-    get(String)
+    get(String),
+    create(create -> CreateCall)
+);
+
+rt::change!(
+    ServiceTemplateApi,
+    ServiceTemplate,
+    "service template",
+    get(String),
+    update(String) -> UpdateCall
 );
 
 /// A column to filter by. Evidence: successor.

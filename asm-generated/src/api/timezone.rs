@@ -2,6 +2,7 @@
 
 //! The appliance's time zone.
 
+use crate::__private as rt;
 use crate::models::{AvailableTimeZones, TimeZone};
 use crate::{Client, Value, paginated, signed};
 
@@ -84,6 +85,8 @@ impl TimezoneApi<'_> {
         ListCall::new(self.client)
     }
 }
+
+rt::change!(TimezoneApi, TimeZone, "timezone", get(), update() -> UpdateCall);
 
 /// `GET /Timezone`, not yet sent.
 #[signed(GET, "/Timezone", returns = TimeZone, repeatable, crate = crate)]

@@ -125,8 +125,11 @@ rt::find_by_name!(
     "user",
     "`userName`",
     filter("filter" = "userName"),
-    get(i64)
+    get(i64),
+    create(create -> CreateCall)
 );
+
+rt::change!(UserApi, User, "user", get(i64), update(i64) -> UpdateCall);
 
 /// A column to filter by. Evidence: successor.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]

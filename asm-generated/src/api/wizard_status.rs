@@ -2,6 +2,7 @@
 
 //! How far the first-time setup has come.
 
+use crate::__private as rt;
 use crate::models::WizardStatus;
 use crate::{Client, signed};
 
@@ -64,6 +65,14 @@ impl WizardStatusApi<'_> {
         UpdateCall::new(self.client, body)
     }
 }
+
+rt::change!(
+    WizardStatusApi,
+    WizardStatus,
+    "wizard status",
+    get(),
+    update() -> UpdateCall
+);
 
 /// `GET /WizardStatus`, not yet sent.
 #[signed(GET, "/WizardStatus", returns = WizardStatus, repeatable, crate = crate)]

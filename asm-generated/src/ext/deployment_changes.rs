@@ -12,45 +12,23 @@ impl DeploymentApi<'_> {
     /// deployment with `scaleUp` and `retry` set, as Dell's clients for PowerFlex Manager do.
     /// **Destructive:** the appliance may reinstall the servers that it takes.
     ///
-    /// ```no_run
-    /// # async fn example(asm: asm_generated::Client) -> Result<(), asm_generated::Error> {
-    /// let mut deployment = asm.deployment().get("d1").await?;
-    /// deployment.template_mut()?.repeat_server("Node", 4)?;
-    /// asm.deployment().scale_up(&deployment)?.send_and_wait().await?;
-    /// # Ok(()) }
-    /// ```
+    /// It overwrites whatever another client has changed since you fetched the deployment. To rule
+    /// that out, use [`change`](Self::change) with [`Deployment::mark_scale_up`].
     ///
     /// # Errors
     ///
-    /// `InvalidInput` if the deployment lacks its id or its components, if its status is not
-    /// `complete`, or if it has no new server. Settings are not checked: see
-    /// [`check_settings`](crate::models::ServiceTemplate::check_settings).
+    /// As for [`Deployment::mark_scale_up`].
     #[inline]
     pub fn scale_up(&self, deployment: &Deployment) -> Result<UpdateCall, Error> {
-        let id = id_if_whole(deployment)?;
-        if deployment.status != Some(DeploymentStatusType::Complete) {
-            let status = deployment.status().map_or("missing", |it| it.as_str());
-            return Err(rt::invalid_input(format!(
-                "only a complete deployment can be scaled up, and the status of {id:?} is {status}"
-            )));
-        }
-        let mut servers = deployment
-            .service_template
-            .iter()
-            .flat_map(|it| it.servers());
-        if servers.all(|server| has_device(deployment, server)) {
-            return Err(rt::invalid_input(format!(
-                "the deployment {id:?} has no new server to deploy"
-            )));
-        }
-        Ok(self.update(id, &body_for(Change::ScaleUp, deployment)))
+        self.update_marked(deployment, Deployment::mark_scale_up)
     }
 
     /// Prepares the update that tears down a deployment and every component in it.
     ///
     /// **Destructive:** expect the data on its servers and volumes to be lost. The call sends the
     /// whole deployment, with `teardown` set on it and on each component. Its `send_and_wait` waits
-    /// until the deployment is gone, and gives `None`.
+    /// until the deployment is gone, and gives `None`. To tear it down only if it is still as you
+    /// fetched it, use [`change`](Self::change) with [`Deployment::mark_teardown`].
     ///
     /// That ASM 8.3 works this way is inferred from its models. Dell's clients for PowerFlex Manager
     /// call [`delete`](Self::delete) instead.
@@ -60,8 +38,80 @@ impl DeploymentApi<'_> {
     /// `InvalidInput` if the deployment lacks its id or its components.
     #[inline]
     pub fn tear_down(&self, deployment: &Deployment) -> Result<UpdateCall, Error> {
-        let id = id_if_whole(deployment)?;
-        Ok(self.update(id, &body_for(Change::Teardown, deployment)))
+        self.update_marked(deployment, Deployment::mark_teardown)
+    }
+
+    #[inline]
+    fn update_marked(
+        &self,
+        deployment: &Deployment,
+        mark: fn(&mut Deployment) -> Result<(), Error>,
+    ) -> Result<UpdateCall, Error> {
+        let mut body = deployment.clone();
+        rt::wire::remove_withheld(&mut body);
+        mark(&mut body)?;
+        Ok(self.update(id_if_whole(deployment)?, &body))
+    }
+}
+
+impl Deployment {
+    /// Sets the flags by which an update deploys the servers that you have added to the template.
+    ///
+    /// ```no_run
+    /// # async fn example(asm: asm_generated::Client) -> Result<(), asm_generated::Error> {
+    /// let fetched = asm.deployment().find_by_name("web").await?;
+    /// let update = asm.deployment().change(&fetched, |deployment| {
+    ///     deployment.template_mut()?.repeat_server("Node", 4)?;
+    ///     deployment.mark_scale_up()
+    /// })?;
+    /// update.send_and_wait().await?;
+    /// # Ok(()) }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `InvalidInput` if the deployment lacks its id or its components, if its status is not
+    /// `complete`, or if it has no new server. Settings are not checked: see
+    /// [`check_settings`](crate::models::ServiceTemplate::check_settings).
+    #[inline]
+    pub fn mark_scale_up(&mut self) -> Result<(), Error> {
+        let id = id_if_whole(self)?;
+        if self.status != Some(DeploymentStatusType::Complete) {
+            let status = self.status().map_or("missing", |status| status.as_str());
+            return Err(rt::invalid_input(format!(
+                "only a complete deployment can be scaled up, and the status of {id:?} is {status}"
+            )));
+        }
+        let has_new_server = (self.service_template.iter())
+            .flat_map(|template| template.servers())
+            .any(|server| !has_device(self, server));
+        if !has_new_server {
+            return Err(rt::invalid_input(format!(
+                "the deployment {id:?} has no new server to deploy"
+            )));
+        }
+        set_flags(self, Change::ScaleUp);
+        Ok(())
+    }
+
+    /// Sets the flags by which an update tears down the deployment and every component in it.
+    ///
+    /// ```no_run
+    /// # use asm_generated::models::Deployment;
+    /// # async fn example(asm: asm_generated::Client) -> Result<(), asm_generated::Error> {
+    /// let fetched = asm.deployment().find_by_name("web").await?;
+    /// asm.deployment().change(&fetched, Deployment::mark_teardown)?.send_and_wait().await?;
+    /// # Ok(()) }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `InvalidInput` if the deployment lacks its id or its components.
+    #[inline]
+    pub fn mark_teardown(&mut self) -> Result<(), Error> {
+        id_if_whole(self)?;
+        set_flags(self, Change::Teardown);
+        Ok(())
     }
 }
 
@@ -73,19 +123,17 @@ enum Change {
 
 /// Overwrites the flags of both changes, because a fetched deployment may still have an earlier update's.
 #[inline]
-fn body_for(change: Change, deployment: &Deployment) -> Deployment {
+fn set_flags(deployment: &mut Deployment, change: Change) {
     let (is_scale_up, is_teardown) = (change == Change::ScaleUp, change == Change::Teardown);
-    let mut body = (deployment.clone())
-        .with_retry(is_scale_up)
-        .with_teardown(is_teardown)
-        .with_individual_teardown(false);
-    set_flag(&mut body.scale_up, is_scale_up);
-    if let Some(template) = &mut body.service_template {
+    deployment.retry = Some(is_scale_up);
+    deployment.teardown = Some(is_teardown);
+    deployment.individual_teardown = Some(false);
+    set_flag(&mut deployment.scale_up, is_scale_up);
+    if let Some(template) = &mut deployment.service_template {
         for component in template.components.iter_mut().flatten() {
             set_flag(&mut component.teardown, is_teardown);
         }
     }
-    body
 }
 
 /// Does not add a flag just to say false, since ASM 8.3 may not know it.

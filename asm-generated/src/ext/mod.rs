@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `ServiceTemplate` | `fill`, `fill_only`, `inputs`, `missing_settings`, `check_settings`, `set_setting`, `set_on_every_server`, `servers`, `counted_servers`, `repeat_server`, `split_instances`, `into_deployment` |
 //! | `ServiceTemplateSetting` | `choices`, `limits` |
-//! | `Deployment` | `template_mut` |
+//! | `Deployment` | `template_mut`, `mark_scale_up`, `mark_teardown` |
 //! | `DeploymentApi` | `scale_up`, `tear_down` |
 //! | `DiscoveryRequest` | `for_ranges` |
 //! | `ManagedDevice` | `is_non_compliant` |

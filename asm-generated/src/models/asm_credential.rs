@@ -75,8 +75,8 @@ static TABLE: rt::Table = rt::Table::new(
     "asmCredential",
     &[
         rt::Property::new("credential", rt::Evidence::Guide),
-        rt::Property::new("references", rt::Evidence::Guide).also(&["reference"]),
-        rt::Property::new("link", rt::Evidence::Successor),
+        rt::Property::new("references", rt::Evidence::Guide).also(&["reference"]).volatile().assigned(),
+        rt::Property::new("link", rt::Evidence::Successor).assigned(),
     ],
 )
 .with_id_property("credential.id")

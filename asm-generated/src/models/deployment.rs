@@ -95,9 +95,11 @@ pub struct Deployment {
     /// It can be null although `status` is `complete`, so do not poll it. Sent as `deploymentFinishedDate`.
     /// Evidence: successor.
     pub deployment_finished_date: Option<DateTime>,
-    /// Sent as `teardownAfterCancel`. Evidence: successor.
+    /// Sent as `teardownAfterCancel`. That it makes the appliance act is inferred from its name.
+    /// Evidence: successor.
     pub teardown_after_cancel: Option<bool>,
-    /// Sent as `removeService`. Evidence: successor.
+    /// Sent as `removeService`. That it makes the appliance act is inferred from its name.
+    /// Evidence: successor.
     pub remove_service: Option<bool>,
     /// Sent as `licenseRepositoryId`. Evidence: successor.
     pub license_repository_id: Option<String>,
@@ -998,19 +1000,19 @@ static TABLE: rt::Table = rt::Table::new(
         rt::Property::new("firmwareRepository", rt::Evidence::Guide),
         rt::Property::new("assignedUsers", rt::Evidence::Guide),
         rt::Property::new("allUsersAllowed", rt::Evidence::Guide),
-        rt::Property::new("teardown", rt::Evidence::Guide),
+        rt::Property::new("teardown", rt::Evidence::Guide).trigger(),
         rt::Property::new("templateValid", rt::Evidence::Guide),
         rt::Property::new("brownfield", rt::Evidence::Guide),
         rt::Property::new("vds", rt::Evidence::Guide).also(&["vDS"]),
-        rt::Property::new("deploymentHealthStatusType", rt::Evidence::Guide),
+        rt::Property::new("deploymentHealthStatusType", rt::Evidence::Guide).volatile(),
         rt::Property::new("serviceTemplate", rt::Evidence::Guide),
         rt::Property::new("deploymentDevice", rt::Evidence::Guide),
         rt::Property::new("vms", rt::Evidence::Guide),
         rt::Property::new("jobDetails", rt::Evidence::Guide),
-        rt::Property::new("retry", rt::Evidence::Guide),
+        rt::Property::new("retry", rt::Evidence::Guide).trigger(),
         rt::Property::new("updateServerFirmware", rt::Evidence::Guide),
         rt::Property::new("individualTeardown", rt::Evidence::Guide),
-        rt::Property::new("overallDeviceHealth", rt::Evidence::Guide),
+        rt::Property::new("overallDeviceHealth", rt::Evidence::Guide).volatile(),
         rt::Property::new("compliant", rt::Evidence::Guide),
         rt::Property::new("createdBy", rt::Evidence::Guide),
         rt::Property::new("status", rt::Evidence::Guide),
@@ -1020,18 +1022,18 @@ static TABLE: rt::Table = rt::Table::new(
         rt::Property::new("scheduleDate", rt::Evidence::Successor),
         rt::Property::new("numberOfDeployments", rt::Evidence::Successor),
         rt::Property::new("useDefaultCatalog", rt::Evidence::Successor),
-        rt::Property::new("scaleUp", rt::Evidence::Successor).also(&["scaleup"]),
+        rt::Property::new("scaleUp", rt::Evidence::Successor).also(&["scaleup"]).trigger(),
         rt::Property::new("configurationChange", rt::Evidence::Successor),
         rt::Property::new("deploymentScheduledDate", rt::Evidence::Successor),
         rt::Property::new("deploymentStartedDate", rt::Evidence::Successor),
         rt::Property::new("deploymentFinishedDate", rt::Evidence::Successor),
-        rt::Property::new("teardownAfterCancel", rt::Evidence::Successor),
-        rt::Property::new("removeService", rt::Evidence::Successor),
+        rt::Property::new("teardownAfterCancel", rt::Evidence::Successor).trigger(),
+        rt::Property::new("removeService", rt::Evidence::Successor).trigger(),
         rt::Property::new("licenseRepositoryId", rt::Evidence::Successor),
         rt::Property::new("noOp", rt::Evidence::Successor),
         rt::Property::new("firmwareInit", rt::Evidence::Successor),
         rt::Property::new("disruptiveFirmware", rt::Evidence::Successor),
-        rt::Property::new("precalculatedDeviceHealth", rt::Evidence::Successor),
+        rt::Property::new("precalculatedDeviceHealth", rt::Evidence::Successor).volatile(),
         rt::Property::new("lifecycleMode", rt::Evidence::Successor),
         rt::Property::new("lifecycleModeReasons", rt::Evidence::Successor),
         rt::Property::new("operationType", rt::Evidence::Successor),

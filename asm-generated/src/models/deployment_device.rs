@@ -392,11 +392,11 @@ static TABLE: rt::Table = rt::Table::new(
     &[
         rt::Property::new("ipAddress", rt::Evidence::Guide),
         rt::Property::new("statusMessage", rt::Evidence::Guide),
-        rt::Property::new("healthMessage", rt::Evidence::Guide),
+        rt::Property::new("healthMessage", rt::Evidence::Guide).volatile(),
         rt::Property::new("brownfield", rt::Evidence::Guide),
         rt::Property::new("componentId", rt::Evidence::Guide),
         rt::Property::new("brownfieldStatus", rt::Evidence::Guide),
-        rt::Property::new("deviceHealth", rt::Evidence::Guide),
+        rt::Property::new("deviceHealth", rt::Evidence::Guide).volatile(),
         rt::Property::new("compliantState", rt::Evidence::Guide),
         rt::Property::new("statusEndTime", rt::Evidence::Guide),
         rt::Property::new("statusStartTime", rt::Evidence::Guide),

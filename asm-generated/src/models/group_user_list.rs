@@ -54,7 +54,7 @@ static TABLE: rt::Table = rt::Table::new(
     "GroupUserList",
     "GroupUserList",
     &[
-        rt::Property::new("totalRecords", rt::Evidence::Guide),
+        rt::Property::new("totalRecords", rt::Evidence::Guide).assigned(),
         rt::Property::new("groupUsers", rt::Evidence::Guide),
     ],
 );

@@ -84,7 +84,7 @@ static TABLE: rt::Table = rt::Table::new(
     "IpRange",
     "IpRange",
     &[
-        rt::Property::new("id", rt::Evidence::Capture).xml_name("Id").also(&["Id"]),
+        rt::Property::new("id", rt::Evidence::Capture).xml_name("Id").also(&["Id"]).assigned(),
         rt::Property::new("startingIp", rt::Evidence::Capture).xml_name("StartingIp").also(&["StartingIp"]),
         rt::Property::new("endingIp", rt::Evidence::Capture).xml_name("EndingIp").also(&["EndingIp"]),
         rt::Property::new("role", rt::Evidence::Successor),

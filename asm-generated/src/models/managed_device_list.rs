@@ -70,8 +70,8 @@ static TABLE: rt::Table = rt::Table::new(
     "ManagedDeviceList",
     "ManagedDeviceList",
     &[
-        rt::Property::new("paging", rt::Evidence::Successor),
-        rt::Property::new("totalCount", rt::Evidence::Successor),
+        rt::Property::new("paging", rt::Evidence::Successor).assigned(),
+        rt::Property::new("totalCount", rt::Evidence::Successor).assigned(),
         rt::Property::new("managedDevices", rt::Evidence::Successor).xml_name("ManagedDevice"),
     ],
 );

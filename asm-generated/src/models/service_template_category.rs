@@ -104,7 +104,7 @@ static TABLE: rt::Table = rt::Table::new(
         rt::Property::new("id", rt::Evidence::Successor),
         rt::Property::new("displayName", rt::Evidence::Successor),
         rt::Property::new("parameters", rt::Evidence::Successor),
-        rt::Property::new("guid", rt::Evidence::Successor),
+        rt::Property::new("guid", rt::Evidence::Successor).assigned(),
         rt::Property::new("deviceType", rt::Evidence::Successor),
     ],
 )

@@ -457,7 +457,7 @@ static TABLE: rt::Table = rt::Table::new(
     "component",
     &[
         rt::Property::new("helpText", rt::Evidence::Guide),
-        rt::Property::new("componentValid", rt::Evidence::Guide),
+        rt::Property::new("componentValid", rt::Evidence::Guide).assigned(),
         rt::Property::new("cloned", rt::Evidence::Guide),
         rt::Property::new("subType", rt::Evidence::Guide),
         rt::Property::new("puppetCertName", rt::Evidence::Guide),
@@ -473,7 +473,7 @@ static TABLE: rt::Table = rt::Table::new(
         rt::Property::new("type", rt::Evidence::Successor),
         rt::Property::new("componentID", rt::Evidence::Successor),
         rt::Property::new("asmGUID", rt::Evidence::Successor),
-        rt::Property::new("teardown", rt::Evidence::Successor),
+        rt::Property::new("teardown", rt::Evidence::Successor).trigger(),
         rt::Property::new("brownfield", rt::Evidence::Successor),
         rt::Property::new("manageFirmware", rt::Evidence::Successor),
         rt::Property::new("refId", rt::Evidence::Successor),
@@ -482,7 +482,7 @@ static TABLE: rt::Table = rt::Table::new(
         rt::Property::new("managementIpAddress", rt::Evidence::Successor),
         rt::Property::new("osPuppetCertName", rt::Evidence::Successor),
         rt::Property::new("clonedFromAsmGuid", rt::Evidence::Successor),
-        rt::Property::new("changed", rt::Evidence::Successor),
+        rt::Property::new("changed", rt::Evidence::Successor).assigned(),
     ],
 )
 .with_id_property("id");

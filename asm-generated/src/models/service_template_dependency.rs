@@ -69,7 +69,7 @@ static TABLE: rt::Table = rt::Table::new(
     "ServiceTemplateDependency",
     "ServiceTemplateDependency",
     &[
-        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("id", rt::Evidence::Successor).assigned(),
         rt::Property::new("dependencyTarget", rt::Evidence::Successor),
         rt::Property::new("dependencyValue", rt::Evidence::Successor),
     ],

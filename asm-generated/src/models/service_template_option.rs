@@ -134,7 +134,7 @@ static TABLE: rt::Table = rt::Table::new(
         rt::Property::new("dependencyTarget", rt::Evidence::Guide),
         rt::Property::new("name", rt::Evidence::Guide),
         rt::Property::new("value", rt::Evidence::Guide),
-        rt::Property::new("id", rt::Evidence::Successor),
+        rt::Property::new("id", rt::Evidence::Successor).assigned(),
         rt::Property::new("dependencies", rt::Evidence::Successor),
         rt::Property::new("attributes", rt::Evidence::Successor),
     ],

@@ -612,7 +612,7 @@ static TABLE: rt::Table = rt::Table::new(
         rt::Property::new("optionsSortable", rt::Evidence::Successor),
         rt::Property::new("dependencies", rt::Evidence::Successor),
         rt::Property::new("networkIpAddressList", rt::Evidence::Successor),
-        rt::Property::new("guid", rt::Evidence::Successor),
+        rt::Property::new("guid", rt::Evidence::Successor).assigned(),
         rt::Property::new("preservedForDeployment", rt::Evidence::Successor),
         rt::Property::new("attributes", rt::Evidence::Successor),
         rt::Property::new("scaleIODiskConfiguration", rt::Evidence::Successor),

@@ -6,7 +6,7 @@ use reqwest::header::{HeaderName, HeaderValue};
 
 use super::pairs::{Pair, escape};
 use super::{Call, Filter, Sort};
-use crate::error::invalid_input;
+use crate::error::{Error, invalid_input};
 use crate::transport::{MANAGED_HEADERS, is_credential};
 use crate::wire::{self, Factory, Field, Format, Kind, Secret, Style, View};
 
@@ -137,14 +137,40 @@ impl Call {
         {
             return self.raw_body(text.clone().into_bytes());
         }
-        self.0.secrets.extend(wire::secrets(value));
+        let secrets = wire::secrets(value);
+        let has_masks = secrets.iter().any(|secret| wire::is_mask(secret.expose()));
+        self.0.secrets.extend(secrets);
         if let Kind::Model(new) = value.kind_of() {
             self.0.body_model = Some(new);
         }
-        match wire::encode(value, self.body_format(), Style::default()) {
-            Ok(text) => self.raw_body(text.into_bytes()),
-            Err(error) => self.refuse(error.into()),
+        let call = self.with_encoded(value);
+        // Another API may want its mask back, as a sign to keep the secret.
+        if has_masks && call.0.handle.transport.settings.is_asm {
+            return call.without_masks();
         }
+        call
+    }
+
+    fn with_encoded(self, value: &dyn Field) -> Self {
+        match self.encoded(value) {
+            Ok(bytes) => self.raw_body(bytes),
+            Err(error) => self.refuse(error),
+        }
+    }
+
+    pub(crate) fn encoded(&self, value: &dyn Field) -> Result<Vec<u8>, Error> {
+        Ok(wire::encode(value, self.body_format(), Style::default())?.into_bytes())
+    }
+
+    /// An appliance could store a mask such as `********` as the password itself.
+    fn without_masks(mut self) -> Self {
+        let Some(mut body) = self.sent_model() else {
+            let mistake = "the body holds a mask that stands in for a secret; give the secret";
+            return self.refuse(invalid_input(mistake));
+        };
+        self.0.masks = wire::remove_masks(&mut *body);
+        tracing::warn!(members = ?self.0.masks, "masked secrets are left out of the body");
+        self.with_encoded(&*body)
     }
 
     pub(super) fn body_format(&self) -> Format {

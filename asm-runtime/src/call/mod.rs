@@ -10,6 +10,7 @@ mod head;
 mod inputs;
 mod page_options;
 mod pairs;
+mod precondition;
 mod preview;
 mod redirect;
 mod reply;
@@ -35,6 +36,8 @@ pub use self::head::ReplyHead;
 pub use self::inputs::Location;
 use self::page_options::PageOptions;
 use self::pairs::Pairs;
+pub(crate) use self::precondition::Clearance;
+use self::precondition::Precondition;
 pub use self::preview::Preview;
 pub use self::reply::Reply;
 pub use self::style::ParameterStyle;
@@ -60,6 +63,8 @@ struct Parts {
     body_model: Option<Factory>,
     /// The body's secrets, which only its model can tell from other text.
     secrets: Vec<Secret>,
+    /// The paths of the masked secrets that were left out of the body.
+    masks: Vec<String>,
     format: Format,
     headers: HeaderMap,
     cookies: Pairs,
@@ -68,6 +73,7 @@ struct Parts {
     page_options: PageOptions,
     /// Whether a 404 will be taken for success, and so must be shown to come from the API.
     confirms_404: bool,
+    precondition: Option<Precondition>,
     mistake: Option<Error>,
 }
 
@@ -93,6 +99,7 @@ impl Call {
             body: None,
             body_model: None,
             secrets: Vec::new(),
+            masks: Vec::new(),
             format: settings.format,
             headers: HeaderMap::new(),
             cookies: Pairs::default(),
@@ -100,6 +107,7 @@ impl Call {
             timeout: settings.timeout,
             page_options: PageOptions::default(),
             confirms_404: false,
+            precondition: None,
             mistake,
         }))
     }
@@ -181,6 +189,11 @@ impl Call {
         let body = Body::new(self.0.body.as_ref()?).format(self.body_format());
         wire::decode_leniently(&mut *model, body).ok()?;
         Some(model)
+    }
+
+    /// The paths of the secrets that were left out of the body, because it held only masks of them.
+    pub fn masks(&self) -> &[String] {
+        &self.0.masks
     }
 
     /// Each placeholder that has been filled, with its value.

@@ -7,7 +7,7 @@ use reqwest::{Method, StatusCode};
 use tokio::time::timeout;
 use tracing::Instrument;
 
-use super::{Call, Reply, redirect};
+use super::{Call, Clearance, Reply, redirect};
 use crate::auth::{Credentials, Grant};
 use crate::error::{Error, ErrorKind};
 use crate::sort::sort_by_key;
@@ -29,6 +29,7 @@ pub(super) async fn run(call: Call, expected: Expected) -> Result<Reply, Error> 
         attempts: Attempts::new(&call.0.handle.transport, &request, &call.0.target.template),
         signed_with: None,
         resent_after_401: false,
+        may_still_act: false,
     };
     let span = sending.attempts.span.clone();
     let outcome = sending.repeat().instrument(span).await;
@@ -43,13 +44,21 @@ struct Sending<'a> {
     /// The grant and the timestamp of the latest attempt.
     signed_with: Option<(Arc<Grant>, i64)>,
     resent_after_401: bool,
+    /// Whether the server may yet carry out an earlier attempt, as after a timeout.
+    may_still_act: bool,
 }
 
 impl Sending<'_> {
     async fn repeat(&mut self) -> Result<Response, Error> {
         let mut confirmations = 0;
         loop {
-            let mut failure = match self.attempt().await? {
+            let mut request = self.request.clone();
+            match self.clearance().await? {
+                Clearance::Send => {}
+                Clearance::SendBody(body) => request.body = Some(body),
+                Clearance::AlreadyDone(read) => return Ok(self.reply_from(*read)),
+            }
+            let mut failure = match self.attempt(request).await? {
                 Ok(response) => return Ok(response),
                 Err(failure) => failure,
             };
@@ -59,6 +68,8 @@ impl Sending<'_> {
             {
                 return Err(self.explain(failure.into_unsupported(kind)));
             }
+            self.may_still_act |=
+                failure.effect == Effect::Unknown && failure.error.status() != Some(503);
             // A proxy's 404 may be empty or JSON. It must not pass for a finished removal.
             let means_success = self.call.0.confirms_404 || self.is_own_deletion(&failure);
             let is_asm = self.call.0.handle.transport.settings.is_asm;
@@ -87,9 +98,35 @@ impl Sending<'_> {
         }
     }
 
+    /// Checks the call's precondition, if it has one.
+    async fn clearance(&mut self) -> Result<Clearance, Error> {
+        let Some(check) = &self.call.0.precondition else {
+            return Ok(Clearance::Send);
+        };
+        check(self.attempts.may_have_acted)
+            .await
+            .inspect_err(|error| {
+                let shows_no_effect =
+                    error.kind() == ErrorKind::Changed && !error.outcome_unknown();
+                self.attempts.may_have_acted &= self.may_still_act || !shows_no_effect;
+            })
+    }
+
+    /// Stands in for the lost reply to an update, which `read` shows to have worked.
+    fn reply_from(&self, read: Reply) -> Response {
+        match (self.request.expected, read.response.request.expected) {
+            (Expected::Value(due), Expected::Value(item))
+                if due.to_string() == item.to_string() =>
+            {
+                read.response
+            }
+            _ => Response::bare(self.request.clone(), StatusCode::NO_CONTENT),
+        }
+    }
+
     /// The outer error is a failed login, which has had its own attempts.
-    async fn attempt(&mut self) -> Result<Result<Response, Failure>, Error> {
-        let (handle, mut request) = (&self.call.0.handle, self.request.clone());
+    async fn attempt(&mut self, mut request: Request) -> Result<Result<Response, Failure>, Error> {
+        let handle = &self.call.0.handle;
         let settings = &handle.transport.settings;
         if !settings.is_asm {
             let exchange = redirect::exchange(handle, request, self.attempts.next_number());

@@ -7,7 +7,8 @@ use super::table::Index;
 use super::value::Node;
 use super::xml::PAGING_ELEMENTS;
 use super::{
-    Field, Kind, Record, Result, Secret, Union, Value, View, WireError, is_secret_property, json,
+    Field, Kind, Property, Record, Result, Secret, Union, Value, View, WireError,
+    is_secret_property, json,
 };
 
 fn position(record: &dyn Record, name: &str) -> Option<usize> {
@@ -35,7 +36,7 @@ fn text_at(record: &dyn Record, path: &str) -> Option<String> {
     let text = match record.slot(position).get() {
         Some(value) => value.text()?.into_owned(),
         // An id that the spec calls an integer may come as a UUID, which is kept beside the field.
-        None => known(record, position)?.as_str()?.to_owned(),
+        None => known(record, position, |_| false)?.as_str()?.to_owned(),
     };
     (!text.trim().is_empty()).then_some(text)
 }
@@ -56,7 +57,7 @@ pub fn member(record: &dyn Record, name: &str) -> Option<Value> {
         let mut members = unknown_members(record).into_iter();
         return members.rfind(|(key, _)| key == name).map(|(_, it)| it);
     };
-    known(record, position)
+    known(record, position, |_| false)
 }
 
 pub(crate) fn unknown_members(record: &dyn Record) -> Vec<(String, Value)> {
@@ -66,7 +67,7 @@ pub(crate) fn unknown_members(record: &dyn Record) -> Vec<(String, Value)> {
         .collect()
 }
 
-fn known(record: &dyn Record, position: usize) -> Option<Value> {
+fn known(record: &dyn Record, position: usize, is_left_out: Filter) -> Option<Value> {
     if let Some(rejected) = Rejected::of(record, position) {
         return Some(marked_with_numbers(
             rejected.value(record),
@@ -77,7 +78,8 @@ fn known(record: &dyn Record, position: usize) -> Option<Value> {
         let absence = record.extras().note(Spot::property(position))?.absence?;
         return (absence == Absence::Null).then(Value::null);
     };
-    Some(marked(copy(value), is_secret_property(record, position)))
+    let value = copy_without(value, is_left_out);
+    Some(marked(value, is_secret_property(record, position)))
 }
 
 /// Turns a secret's strings into `Secret`s, so that `Debug` still hides them without their name.
@@ -111,6 +113,15 @@ fn conceal(value: Value, text_of: fn(&Value) -> Option<&str>) -> Value {
 
 /// An untyped copy, in which `Debug` and [`redacted`] still hide the secrets.
 pub fn copy(view: View<'_>) -> Value {
+    copy_without(view, |_| false)
+}
+
+type Filter = fn(&Property) -> bool;
+
+/// A [`copy`] that lacks some properties, at any depth.
+pub(crate) fn copy_without(view: View<'_>, is_left_out: Filter) -> Value {
+    let copy = |part| copy_without(part, is_left_out);
+    let all_members = |record| all_members(record, is_left_out);
     match view {
         View::Text(text) => text.as_str().into(),
         View::Secret(secret) => secret.clone().into(),
@@ -148,10 +159,11 @@ pub fn redacted(view: View<'_>) -> Value {
     copy(view).redacted()
 }
 
-fn all_members(record: &dyn Record) -> Vec<(String, Value)> {
+fn all_members(record: &dyn Record, is_left_out: Filter) -> Vec<(String, Value)> {
     let properties = record.table().properties.iter().enumerate();
     properties
-        .filter_map(|(at, property)| Some((property.name.to_owned(), known(record, at)?)))
+        .filter(|(_, property)| !is_left_out(property))
+        .filter_map(|(at, property)| Some((property.name.into(), known(record, at, is_left_out)?)))
         .chain(unknown_members(record))
         .collect()
 }

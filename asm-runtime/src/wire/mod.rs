@@ -30,6 +30,7 @@ mod spec_drift;
 mod table;
 mod value;
 mod variant_tables;
+mod withheld;
 mod xml;
 
 // For the macros, which cannot count on what `Box` means where they are invoked.
@@ -50,7 +51,7 @@ pub use self::field::{
 pub use self::field_impls::Records;
 pub use self::json::Fields;
 pub(crate) use self::json::{parse as parse_json, unescape as json_escape};
-pub(crate) use self::member::{check_no_stray_items, has_property, unknown_members};
+pub(crate) use self::member::{check_no_stray_items, copy_without, has_property, unknown_members};
 pub use self::member::{copy, remove_member};
 pub use self::member::{item_id, item_name, member, property, redacted, set_member, union_kind};
 pub use self::mismatch::{Mismatch, check_no_rejected_items, mismatches};
@@ -66,6 +67,8 @@ pub use self::spec_drift::{
 pub use self::table::{Evidence, Property, Table};
 pub use self::value::{Value, type_of};
 pub use self::variant_tables::{EnumTable, EnumValue, UnionTable, Unlisted};
+pub(crate) use self::withheld::{each_record, is_withheld, join};
+pub use self::withheld::{is_mask, remove_masks, remove_withheld};
 
 /// The deepest nesting that is read or written.
 pub const MAX_DEPTH: usize = 128;

@@ -53,6 +53,12 @@ pub struct Property {
     pub(super) is_attribute: bool,
     pub(super) is_required: bool,
     pub(super) is_nullable: bool,
+    /// Whether the server changes it by itself, as it does a health.
+    pub is_volatile: bool,
+    /// Whether the server fills it in on a write, as it does a date.
+    pub is_assigned: bool,
+    /// Whether sending it as true makes the server act.
+    pub is_trigger: bool,
     pub(super) also: &'static [&'static str],
     pub(super) secret_when: Option<(&'static str, &'static str)>,
     pub(super) also_type: Option<&'static Kind>,
@@ -69,6 +75,9 @@ impl Property {
             is_attribute: false,
             is_required: false,
             is_nullable: false,
+            is_volatile: false,
+            is_assigned: false,
+            is_trigger: false,
             also: &[],
             secret_when: None,
             also_type: None,
@@ -96,6 +105,24 @@ impl Property {
     /// Makes null a value of its own, which is written back if it was read.
     pub const fn nullable(mut self) -> Self {
         self.is_nullable = true;
+        self
+    }
+
+    /// Sets [`is_volatile`](Self::is_volatile).
+    pub const fn volatile(mut self) -> Self {
+        self.is_volatile = true;
+        self
+    }
+
+    /// Sets [`is_assigned`](Self::is_assigned).
+    pub const fn assigned(mut self) -> Self {
+        self.is_assigned = true;
+        self
+    }
+
+    /// Sets [`is_trigger`](Self::is_trigger).
+    pub const fn trigger(mut self) -> Self {
+        self.is_trigger = true;
         self
     }
 

@@ -1,6 +1,7 @@
 //! The guide's jobs, end to end against the simulator.
 
 mod captures;
+mod changes;
 mod deployment_changes;
 mod discovery;
 mod examples;

@@ -425,11 +425,10 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "Whether access is open to all users, and not only to `assignedUsers`.",
             ),
             EntryDoc::new(
-                    "teardown",
-                    rt::Evidence::Guide,
-                    "In an update: tears down the components that also have it set.",
-                )
-                .trigger(),
+                "teardown",
+                rt::Evidence::Guide,
+                "In an update: tears down the components that also have it set.",
+            ),
             EntryDoc::new(
                 "templateValid",
                 rt::Evidence::Guide,
@@ -469,11 +468,10 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "The log of the work. Entries of level `error` explain a failure.",
             ),
             EntryDoc::new(
-                    "retry",
-                    rt::Evidence::Guide,
-                    "In an update: runs the deployment again.",
-                )
-                .trigger(),
+                "retry",
+                rt::Evidence::Guide,
+                "In an update: runs the deployment again.",
+            ),
             EntryDoc::new(
                     "updateServerFirmware",
                     rt::Evidence::Guide,
@@ -532,11 +530,10 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 "Whether the appliance's default firmware catalogue applies, in place of `firmwareRepositoryId`.",
             ),
             EntryDoc::new(
-                    "scaleUp",
-                    rt::Evidence::Successor,
-                    "In an update, with `retry`: the template has new components to deploy.",
-                )
-                .trigger(),
+                "scaleUp",
+                rt::Evidence::Successor,
+                "In an update, with `retry`: the template has new components to deploy.",
+            ),
             EntryDoc::new("configurationChange", rt::Evidence::Successor, ""),
             EntryDoc::new("deploymentScheduledDate", rt::Evidence::Successor, ""),
             EntryDoc::new(
@@ -549,8 +546,10 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
                 rt::Evidence::Successor,
                 "It can be null although `status` is `complete`, so do not poll it.",
             ),
-            EntryDoc::new("teardownAfterCancel", rt::Evidence::Successor, ""),
-            EntryDoc::new("removeService", rt::Evidence::Successor, ""),
+            EntryDoc::new("teardownAfterCancel", rt::Evidence::Successor, "")
+                .note("That it makes the appliance act is inferred from its name."),
+            EntryDoc::new("removeService", rt::Evidence::Successor, "")
+                .note("That it makes the appliance act is inferred from its name."),
             EntryDoc::new("licenseRepositoryId", rt::Evidence::Successor, ""),
             EntryDoc::new("noOp", rt::Evidence::Successor, ""),
             EntryDoc::new("firmwareInit", rt::Evidence::Successor, ""),

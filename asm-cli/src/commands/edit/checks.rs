@@ -3,79 +3,63 @@
 use asm_generated::__private::wire::{Field, Kind, copy};
 use asm_generated::Value;
 
-use crate::catalog::{EntryDoc, SiteRules};
-use crate::changes::Changes;
-use crate::failure::{Exit, Failure, Result};
+use crate::catalog::SiteRules;
+use crate::changes::{Change, Changes};
+use crate::failure::{Failure, Result};
 use crate::member_path::{MemberPath, Step};
 use crate::{items, schema, terminal};
-
-/// Fails if the appliance answered with another item than the one that has this id.
-pub fn refuse_other_item(id: Option<&str>, fetched: &dyn Field) -> Result<()> {
-    match (id, items::id_of(fetched)) {
-        (Some(asked), Some(got)) if !asked.eq_ignore_ascii_case(&got) => Err(Failure::new(
-            Exit::Appliance,
-            format!(
-                "the appliance answered with the item {got:?}, not {asked:?}, so nothing was sent"
-            ),
-        )),
-        _ => Ok(()),
-    }
-}
 
 /// An appliance that goes by the id in the body would overwrite another item.
 ///
 /// A single setting has no other item. Its id, such as that of a time zone, is what one changes.
 pub fn refuse_new_id(id: Option<&str>, original: &dyn Field, edited: &dyn Field) -> Result<()> {
-    match id.is_some() && items::id_of(edited) != items::id_of(original) {
-        true => Err(Failure::usage("an item's id cannot be changed")),
-        false => Ok(()),
-    }
-}
-
-/// Fails if a switch that starts a job, such as `retry`, is left on from an earlier update.
-pub fn refuse_leftover_trigger(original: &dyn Field, edited: &dyn Field) -> Result<()> {
-    let Kind::Model(model) = edited.kind_of() else {
-        return Ok(());
-    };
-    let (before, after) = (copy(original.view()), copy(edited.view()));
-    for property in model().table().properties {
-        let name = property.name;
-        if EntryDoc::of(model, name).is_some_and(|it| it.trigger)
-            && [&before, &after]
-                .iter()
-                .all(|it| it[name].as_bool() == Some(true))
-        {
-            return Err(Failure::usage(format!(
-                "`{name}` is true in the fetched item, and the appliance would act on it again; set it to false"
-            )));
-        }
+    if id.is_some() && items::id_of(edited) != items::id_of(original) {
+        return Err(Failure::usage("an item's id cannot be changed"));
     }
     Ok(())
 }
 
-/// Warns of each account whose password the appliance withheld, and that the edit does not give again.
-pub fn warn_of_withheld_passwords(original: &dyn Field, edited: &dyn Field) {
-    let (before, after) = (copy(original.view()), copy(edited.view()));
-    let mut paths = Vec::new();
-    find_withheld(&after, edited.kind_of(), &MemberPath::default(), &mut paths);
-    paths.retain(|path| path.find(&before) == path.find(&after));
-    for path in paths {
-        terminal::warn(&format!(
-            "the appliance did not return `{path}`, so the update may clear it; \
-             --set-file {path}=- gives it again"
+/// The triggers, such as `retry`, that were on in the `fetched` item and are off in the `edited` one.
+pub fn cleared_triggers(fetched: &dyn Field, start: &dyn Field, edited: &dyn Field) -> Vec<Change> {
+    let (mut cleared, edited) = (Changes::between(fetched, start).0, copy(edited.view()));
+    let off = Some(Value::from(false));
+    cleared.retain(|change| change.after == off && change.path.find(&edited) == off.as_ref());
+    cleared
+}
+
+pub fn note_cleared_triggers(cleared: &[Change]) {
+    for Change { path, .. } in cleared {
+        terminal::say(&format!(
+            "note: `{path}` is left on from an earlier update, and is sent as false"
         ));
     }
 }
 
-fn find_withheld(object: &Value, kind: Kind, path: &MemberPath, found: &mut Vec<MemberPath>) {
+/// Warns of each secret that the appliance masked, and of each account's password that it left out,
+/// unless the edit gives it again.
+pub fn warn_of_withheld_secrets(edited: &dyn Field, masks: Vec<String>, changes: &Changes) {
+    let mut paths = Vec::new();
+    let root = MemberPath::default();
+    find_withheld(&copy(edited.view()), edited.kind_of(), &root, &mut paths);
+    paths.retain(|path| !masks.contains(path));
+    for path in masks.into_iter().chain(paths) {
+        if (changes.0.iter()).all(|change| change.path.to_string() != path) {
+            terminal::warn(&format!(
+                "the appliance did not return `{path}`, so the update may clear it; \
+                 --set-file {path}=- gives it again"
+            ));
+        }
+    }
+}
+
+fn find_withheld(object: &Value, kind: Kind, path: &MemberPath, found: &mut Vec<String>) {
     let Some(model) = schema::model_of_object(kind, object) else {
         return;
     };
     let text = |name: &str| object[name].as_str().unwrap_or_default();
     for &(password, account) in SiteRules::of(model).passwords {
-        let is_blank_or_masked = text(password).chars().all(|it| it == '*');
-        if is_blank_or_masked && !text(account).is_empty() {
-            found.push(path.member(password));
+        if text(password).is_empty() && !text(account).is_empty() {
+            found.push(path.member(password).to_string());
         }
     }
     for (name, member) in object.members() {

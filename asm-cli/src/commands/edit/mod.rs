@@ -6,9 +6,9 @@ mod text;
 
 use std::io::{self, Write};
 
-use asm_generated::__private::Call;
-use asm_generated::__private::wire::{Field, Kind, copy};
-use asm_generated::{Format, Value};
+use asm_generated::__private::wire::{Field, copy};
+use asm_generated::__private::{Call, Observer};
+use asm_generated::Format;
 use clap::ArgMatches;
 
 use self::editor::{Draft, Editor};
@@ -16,12 +16,12 @@ use super::body;
 use super::operation::Invocation;
 use crate::assignments::{self, Assignment};
 use crate::catalog::{Operation, Resource};
-use crate::changes::{Change, Changes};
+use crate::changes::Changes;
 use crate::failure::{Exit, Failure, Result};
-use crate::items::{self, Fetched, Item, Items};
+use crate::items::{self, Fetched, Items};
+use crate::member_path::MemberPath;
 use crate::options::Options;
-use crate::patch::patch;
-use crate::{confirmation, input, schema, terminal};
+use crate::{confirmation, input, terminal};
 
 pub const NAME: &str = "edit";
 pub const DESCRIPTION: &str = "\
@@ -51,12 +51,11 @@ pub fn run(
     }
     let update = Invocation::open(options, resource, update, matches, None)?;
     let items = Items::of(&update.client, update.wire, resource)?;
-    let original = items.fetch(update.id())?;
-    checks::refuse_other_item(update.id(), &*original.item()?)?;
+    let fetched = items.fetch_to_change(update.id(), update.name())?;
     let edit = Edit {
         update: &update,
         items,
-        original,
+        fetched,
     };
     match editor {
         Some(editor) => edit.in_editor(&editor),
@@ -67,23 +66,23 @@ pub fn run(
 struct Edit<'a> {
     update: &'a Invocation<'a>,
     items: Items<'a>,
-    original: Fetched,
+    fetched: Fetched,
 }
 
 impl Edit<'_> {
     fn with_flags(&self, assignments: &[Assignment]) -> Result<()> {
-        let mut item = self.original.item()?;
-        assignments::apply(assignments, &mut *item)?;
-        if !self.submit(&*item)? && !self.update.options.dry_run {
+        let (mut item, _) = self.fetched.editable()?;
+        let assigned = assignments::apply(assignments, &mut *item)?;
+        if !self.submit(&*item, &assigned)? && !self.update.options.dry_run {
             // A script gets the item either way.
-            self.update.print(Some(&*item))?;
+            self.update.print(Some(&*self.fetched.item()?))?;
         }
         Ok(())
     }
 
     fn in_editor(&self, editor: &Editor) -> Result<()> {
         let name = format!("{}.yaml", self.update.resource.name);
-        let draft = Draft::create(&name, text::write(&*self.original.item()?)?)?;
+        let draft = Draft::create(&name, text::write(&*self.fetched.editable()?.0)?)?;
         loop {
             if let Err(failure) = editor.open(&draft) {
                 return Err(draft.keep_after(failure));
@@ -104,23 +103,30 @@ impl Edit<'_> {
     }
 
     fn submit_draft(&self, draft: &Draft) -> Result<()> {
-        let mut item = self.original.item()?;
+        let (mut item, _) = self.fetched.editable()?;
         text::read_into(&mut *item, &input::bytes(&draft.path)?).map_err(Failure::usage)?;
-        self.submit(&*item).map(drop)
+        self.submit(&*item, &[]).map(drop)
     }
 
     /// Shows the changes, and sends them unless this is a dry run. Returns whether there are any.
-    fn submit(&self, edited: &dyn Field) -> Result<bool> {
-        let original = self.original.item()?;
-        checks::refuse_new_id(self.update.id(), &*original, edited)?;
-        let changes = Changes::between(&*original, edited);
+    fn submit(&self, edited: &dyn Field, assigned: &[MemberPath]) -> Result<bool> {
+        let (start, masks) = self.fetched.editable()?;
+        checks::refuse_new_id(self.update.id(), &*start, edited)?;
+        let mut changes = Changes::between(&*start, edited);
+        let mut cleared = checks::cleared_triggers(&*self.fetched.item()?, &*start, edited);
+        // Turning a trigger off is a change of its own only if the user asked for it.
+        changes
+            .0
+            .extend(cleared.extract_if(.., |change| assigned.contains(&change.path)));
         if !changes.is_empty() {
-            checks::refuse_leftover_trigger(&*original, edited)?;
-            checks::warn_of_withheld_passwords(&*original, edited);
+            checks::note_cleared_triggers(&cleared);
+            checks::warn_of_withheld_secrets(edited, masks, &changes);
         }
         let call = self.update.call()?;
-        // This fails for text that the wire format cannot carry.
-        call.clone().body(edited).preview(None)?;
+        let original = self.items.original(self.update.id(), &self.fetched)?;
+        let call = (call.body(edited)).if_unchanged(original.observed_by(self.observer()?));
+        // This fails for a mask, and for text that the wire format cannot carry.
+        call.preview(None)?;
         if self.update.options.dry_run {
             self.print(&changes)?;
         } else {
@@ -129,10 +135,7 @@ impl Edit<'_> {
         if changes.is_empty() {
             terminal::say("Nothing changed, so nothing was sent.");
         } else if !self.update.options.dry_run {
-            let call = self.update.confirmed(call.body(edited))?;
-            // Look again only now, since the question may have waited for a long time.
-            let item = self.on_current_item(&*original, edited, &changes)?;
-            self.send(call.body(&*item), &changes)?;
+            self.send(self.update.confirmed(call)?, &changes)?;
         }
         Ok(!changes.is_empty())
     }
@@ -158,39 +161,17 @@ impl Edit<'_> {
             .try_for_each(|line| writeln!(out, "{line}"))?)
     }
 
-    /// Makes the edit on the item as it is now. Fails if someone else has changed that item.
-    fn on_current_item(
-        &self,
-        original: &dyn Field,
-        edited: &dyn Field,
-        ours: &Changes,
-    ) -> Result<Item> {
-        let mut current = self.items.get(self.update.id())?;
-        let theirs = Changes::between(original, &*current);
-        let (before, after) = (copy(original.view()), copy(edited.view()));
-        let noun = self.items.noun();
-        if !theirs.is_empty() {
+    /// Shows what someone else, or the appliance, has changed since the item was fetched.
+    fn observer(&self) -> Result<Observer> {
+        let (fetched, noun) = (copy(self.fetched.item()?.view()), self.items.noun());
+        Ok(Box::new(move |current, is_sent| {
             terminal::say(&format!("Meanwhile, the {noun} changed on the appliance:"));
-            theirs.say();
-            let kind = original.kind_of();
-            if !theirs.0.iter().all(|it| can_merge(it, ours, &before, kind)) {
-                let message =
-                    format!("the {noun} changed since it was fetched, so nothing was sent");
-                return Err(Failure::new(Exit::Changed, message));
+            Changes::between_values(&fetched, &copy(current.view())).say();
+            if is_sent {
+                terminal::say(
+                    "The appliance updates these members by itself, so their new values are kept.",
+                );
             }
-            terminal::say(
-                "The appliance updates these members by itself, so their new values are kept.",
-            );
-        }
-        patch(&mut *current, &before, &after).map_err(|it| Failure::usage(it.to_string()))?;
-        Ok(current)
+        }))
     }
-}
-
-/// Whether the appliance made this change by itself, in a member that the edit leaves alone.
-fn can_merge(theirs: &Change, ours: &Changes, item: &Value, kind: Kind) -> bool {
-    schema::volatile_part(item, kind, &theirs.path).is_some_and(|part| {
-        let mut edited = ours.0.iter().map(|it| &it.path.0);
-        !edited.any(|path| path.starts_with(&part.0))
-    })
 }

@@ -1,14 +1,12 @@
 //! What deploying, scaling and tearing down have in common.
 
-use asm_generated::__private::wire::{Field, copy};
 use asm_generated::Value;
 use asm_generated::models::{Deployment, ServiceTemplate};
 
 use super::{Session, cell};
-use crate::changes::Changes;
 use crate::commands::by_name::not_blank;
-use crate::failure::{Exit, Failure, Result};
-use crate::schema;
+use crate::failure::{Failure, Result};
+use crate::terminal;
 
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
@@ -27,19 +25,30 @@ impl Named {
     }
 }
 
-/// Adds copies of a server, by default the last, until the template has `total`. Returns their ids.
+/// The servers that were added to a template.
+pub struct Copies {
+    /// The name of the server that they copy.
+    pub original: String,
+    pub ids: Vec<String>,
+}
+
+/// Adds copies of a server, by default the last, until the template has `total`.
 pub fn add_servers(
     template: &mut ServiceTemplate,
     like: Option<&str>,
     total: usize,
-) -> Result<Vec<String>> {
-    let last = template
-        .servers()
-        .last()
-        .and_then(|it| it.id().or(it.name()));
-    let original = like.or(last).map(str::to_owned);
-    let original = original.ok_or_else(|| Failure::usage("the template has no server to copy"))?;
-    Ok(template.repeat_server(&original, total)?)
+) -> Result<Copies> {
+    let last = template.servers().last();
+    let key = like.or_else(|| last.and_then(|server| server.id().or(server.name())));
+    let key = (key.map(str::to_owned))
+        .ok_or_else(|| Failure::usage("the template has no server to copy"))?;
+    let ids = template.repeat_server(&key, total)?;
+    let by_id = template.servers().find(|server| server.id() == Some(&key));
+    let original = by_id
+        .and_then(|server| server.name())
+        .unwrap_or(&key)
+        .to_owned();
+    Ok(Copies { original, ids })
 }
 
 /// The service tags of the deployment's devices.
@@ -49,22 +58,14 @@ pub fn devices(deployment: &Deployment) -> Vec<&str> {
     names.collect()
 }
 
-/// An update replaces the whole deployment, and the user may have taken long to answer a prompt.
-pub fn ensure_unchanged(session: &Session, fetched: &Deployment) -> Result<()> {
-    let id = fetched.id().unwrap_or_default();
-    let now = session.client.deployment().get(id).send_blocking()?;
-    let (before, kind) = (copy(fetched.view()), fetched.kind_of());
-    let mut changes = Changes::between(fetched, &now);
-    (changes.0).retain(|it| schema::volatile_part(&before, kind, &it.path).is_none());
-    if changes.is_empty()
-        && now.status == fetched.status
-        && now.updated_date == fetched.updated_date
-    {
-        return Ok(());
+/// Warns of the secrets that the appliance masked, and that the request goes without.
+pub fn warn_of_masks(masks: &[String]) {
+    if let Some(first) = masks.first() {
+        terminal::warn(&format!(
+            "the appliance masked {}, such as `{first}`; a mask is neither copied nor sent",
+            terminal::count(masks.len(), "secret")
+        ));
     }
-    changes.say();
-    let message = "the deployment changed meanwhile, so nothing was sent; run the command again";
-    Err(Failure::new(Exit::Changed, message))
 }
 
 /// Prints a summary. The whole deployment would show the passwords in its template.

@@ -1,5 +1,6 @@
 //! `asm scale`.
 
+use asm_generated::__private::make_editable;
 use asm_generated::Progress;
 use asm_generated::models::DeploymentStatusType;
 
@@ -51,12 +52,14 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     }
 
     let mut scaled = fetched.clone();
+    let masks = make_editable(&mut scaled);
     let template = scaled.template_mut()?;
-    let added = deployment::add_servers(template, arguments.like.as_deref(), total)?;
+    let copies = deployment::add_servers(template, arguments.like.as_deref(), total)?;
+    let added = copies.ids;
     if added.is_empty() {
         let servers = count(total, "server");
-        // `scale_up` accepts only a deployment in which a server still lacks its device.
-        if deployments.scale_up(&fetched).is_ok() {
+        // Only a deployment in which a server still lacks its device can be marked.
+        if scaled.mark_scale_up().is_ok() {
             let message = format!(
                 "{name:?} lists {servers}, but not all have a device, so an earlier scale-up may \
                  not have run; nothing was sent"
@@ -66,14 +69,15 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         terminal::say(&format!(
             "{name:?} already has {servers}, so nothing was sent. Values go only to new servers."
         ));
-        return match arguments.values.print_values || options.dry_run {
-            true => Ok(()),
-            false => deployment::print(&session, &fetched),
-        };
+        if arguments.values.print_values || options.dry_run {
+            return Ok(());
+        }
+        return deployment::print(&session, &fetched);
     }
     if arguments.values.print_values {
         return values::print_form(template, Some(&added));
     }
+    deployment::warn_of_masks(&masks);
     values.fill(template, Some(&added))?;
     let names = Vec::from_iter(template.servers().filter_map(|server| {
         let is_new = server.id.as_ref().is_some_and(|id| added.contains(id));
@@ -85,14 +89,17 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
             .detail(
                 "new servers",
                 &format!("{}, for {total} in all", names.join(", ")),
-            );
+            )
+            .detail("copies of", &copies.original);
 
-    let call = deployments.scale_up(&scaled)?;
+    let call = deployments.change(&fetched, |deployment| {
+        *deployment = scaled;
+        deployment.mark_scale_up()
+    })?;
     if options.dry_run {
         return preview(&call.into_call());
     }
     question.ask(options, &session.client)?;
-    deployment::ensure_unchanged(&session, &fetched)?;
     let id = fetched.id().unwrap_or_default();
     let watch = format!("asm deployment get {id} --watch -o table");
     if !arguments.following.wait {

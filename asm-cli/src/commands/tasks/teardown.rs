@@ -1,13 +1,18 @@
 //! `asm teardown`.
 
+use asm_generated::models::{Deployment, DeploymentStatusType};
+
 use super::deployment::{self, Named};
 use super::{Session, preview};
 use crate::commands::flags::Following;
 use crate::commands::wait;
 use crate::confirmation::{self, Confirmation};
-use crate::failure::Result;
+use crate::failure::{Exit, Result};
 use crate::options::Options;
 use crate::terminal;
+
+/// How often an unattended teardown starts over because a running job has changed the deployment.
+const MAX_FRESH_STARTS: usize = 5;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,8 +37,38 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         confirmation::is_due(options, &format!("tearing down {name:?} is destructive"))?;
     }
     let session = Session::open(options)?;
-    let fetched = session.client.deployment().find_by_name_blocking(name)?;
-    let call = session.client.deployment().tear_down(&fetched)?;
+    let deployments = session.client.deployment();
+    let mut fetched = deployments.find_by_name_blocking(name)?;
+    for _ in 0..MAX_FRESH_STARTS {
+        match tear_down(&session, arguments, &fetched) {
+            // With --yes nobody has looked at the deployment, so its job's progress is no news.
+            Err(failure)
+                if failure.exit == Exit::Changed && options.yes && is_running(&fetched) =>
+            {
+                let id = fetched.id().unwrap_or_default();
+                let current = deployments.get(id).send_blocking()?;
+                if current.deployment_name != fetched.deployment_name {
+                    return Err(failure);
+                }
+                fetched = current;
+            }
+            outcome => return outcome,
+        }
+    }
+    tear_down(&session, arguments, &fetched)
+}
+
+fn is_running(deployment: &Deployment) -> bool {
+    use DeploymentStatusType::{Cancelled, Complete, Error, Incomplete};
+    !matches!(
+        deployment.status(),
+        None | Some(Cancelled | Complete | Error | Incomplete)
+    )
+}
+
+fn tear_down(session: &Session, arguments: &Arguments, fetched: &Deployment) -> Result<()> {
+    let (options, name) = (session.options, arguments.deployment.name());
+    let call = (session.client.deployment()).change(fetched, Deployment::mark_teardown)?;
     if options.dry_run {
         return preview(&call.into_call());
     }
@@ -41,13 +76,10 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     let mut question =
         Confirmation::new("Tears down a deployment. Expect the data on its devices to be lost.")
             .item("deployment", Some(name), fetched.id());
-    if let devices @ [_, ..] = &deployment::devices(&fetched)[..] {
+    if let devices @ [_, ..] = &deployment::devices(fetched)[..] {
         question = question.detail("devices", &devices.join(", "));
     }
     question.ask(options, &session.client)?;
-    if !options.yes {
-        deployment::ensure_unchanged(&session, &fetched)?;
-    }
 
     if arguments.following.wait {
         let times = &arguments.following.times;

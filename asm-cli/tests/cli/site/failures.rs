@@ -47,8 +47,7 @@ fn an_item_that_changed_since_the_plan_is_not_overwritten() {
     lab.apply(site, "--yes")
         .fails(14, "has changed on the appliance since the plan");
     lab.answer("GET /Network", json!([]));
-    lab.apply(site, "--yes")
-        .fails(14, "has changed on the appliance since the plan");
+    lab.apply(site, "--yes").fails(14, "already exists");
     lab.assert_no_writes();
 }
 

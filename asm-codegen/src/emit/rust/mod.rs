@@ -11,13 +11,13 @@
 //! Models and enums are most of the crate and have a fixed layout, so they are filled in from
 //! templates, which is several times faster than parsing and printing them.
 
-mod by_name;
 mod call;
 mod client;
 mod docs;
 mod enumeration;
 mod example;
 mod index;
+mod items;
 mod kinds;
 mod manifest;
 mod model;

@@ -59,7 +59,7 @@ pub(super) fn file(api: &Api, model: &Model) -> askama::Result<String> {
         ty: field_type(property, paths),
         getter: has_getter(property, &setters).then(|| Getter::new(&property.ty, paths)),
         setter: Setter::new(&property.ty, paths),
-        row: row(property, marks_required),
+        row: row(model, property, marks_required),
     }));
     let file = ModelFile {
         imports: paths.imports(true),
@@ -178,7 +178,7 @@ impl Getter {
     }
 }
 
-fn row(property: &Property, marks_required: bool) -> String {
+fn row(model: &Model, property: &Property, marks_required: bool) -> String {
     let Property {
         wire,
         xml_name,
@@ -209,6 +209,9 @@ fn row(property: &Property, marks_required: bool) -> String {
         (property.secret_when.as_ref())
             .map(|it| format!(".secret_when({:?}, {:?})", it.property, it.is)),
         property.nullable.then(|| ".nullable()".to_owned()),
+        property.volatile.then(|| ".volatile()".to_owned()),
+        (model.site.assigned.contains(wire)).then(|| ".assigned()".to_owned()),
+        property.trigger.then(|| ".trigger()".to_owned()),
         (marks_required && property.required).then(|| ".required()".to_owned()),
     ];
     steps.into_iter().flatten().collect()

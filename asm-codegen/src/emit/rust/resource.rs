@@ -12,7 +12,7 @@ use quote::quote;
 
 use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
-use super::{by_name, call, ident, replies, waiter};
+use super::{call, ident, items, replies, waiter};
 use crate::emit::prose::code;
 use crate::ir::{Api, Column, Resource};
 
@@ -35,7 +35,7 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
     let waiters: TokenStream = (resource.waiters.iter())
         .map(|it| waiter::method(api, resource, it, paths))
         .collect();
-    let find = by_name::methods(api, resource, paths);
+    let item_methods = items::methods(api, resource, paths);
     let jobs = waiter::jobs(api, resource, paths);
     let replies: TokenStream = (operations.clone())
         .filter_map(|it| replies::enumeration(it, paths))
@@ -49,7 +49,10 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
     .filter_map(|(name, verb, listed)| Some(columns(resource, name, verb, listed.as_ref()?, paths)))
     .collect();
     let imports = paths.imports(
-        find.is_some() || !waiters.is_empty() || !column_enums.is_empty() || !replies.is_empty(),
+        !item_methods.is_empty()
+            || !waiters.is_empty()
+            || !column_enums.is_empty()
+            || !replies.is_empty(),
     );
     quote! {
         #module_docs
@@ -75,7 +78,7 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
             #waiters
         }
 
-        #find
+        #item_methods
         #column_enums
         #requests
         #replies
