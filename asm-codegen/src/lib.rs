@@ -20,6 +20,6 @@ mod read;
 pub mod spec;
 pub mod write;
 
-pub use diagnostics::Diagnostics;
+pub use diagnostics::{Diagnostics, printable};
 pub use load::load;
 pub use lower::lower;

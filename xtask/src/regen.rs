@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::ensure;
-use asm_codegen::outputs;
 use asm_codegen::write::{self, Change, Difference};
+use asm_codegen::{outputs, printable};
 
 use crate::{own_spec, root, shortened};
 
@@ -37,18 +37,17 @@ pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     );
     let spec = asm_codegen::load(&arguments.spec.unwrap_or_else(own_spec))?;
     let api = asm_codegen::lower(&spec);
-    let outputs = match &arguments.out {
-        Some(folder) if !into_project => {
-            outputs::standalone(&api, folder, &root().join("asm-runtime"))?
-        }
-        _ => outputs::workspace(&api, &root())?,
+    let (outputs, folder) = match arguments.out {
+        Some(folder) if !into_project => (
+            outputs::standalone(&api, &folder, &root().join("asm-runtime"))?,
+            folder,
+        ),
+        _ => (outputs::workspace(&api, &root())?, root()),
     };
-    let changes = write::plan(outputs)?;
     if arguments.check {
-        return Ok(report_differences(&changes));
+        return Ok(report_differences(&write::plan(outputs)?));
     }
-    write::apply(&changes)?;
-    report_writes(&changes);
+    report_writes(&write::update(&folder, outputs)?);
     Ok(ExitCode::SUCCESS)
 }
 
@@ -62,7 +61,7 @@ fn is_own(folder: &Path, name: &str) -> bool {
 
 fn report_differences(changes: &[Change]) -> ExitCode {
     for change in changes {
-        let path = shortened(&change.path).display();
+        let path = printable(shortened(&change.path).display());
         match change.difference {
             Difference::Missing => eprintln!("missing  {path}"),
             Difference::Stale => eprintln!("stale    {path}"),
@@ -86,7 +85,7 @@ fn report_writes(changes: &[Change]) {
 }
 
 pub fn report_change(change: &Change) {
-    let path = shortened(&change.path).display();
+    let path = printable(shortened(&change.path).display());
     match change.difference {
         Difference::Missing => eprintln!("created  {path}"),
         Difference::Stale => eprintln!("updated  {path}"),

@@ -43,8 +43,12 @@ impl Project {
     }
 
     fn regen(&self, flags: &[&str]) -> (bool, String) {
+        self.regen_from("spec", flags)
+    }
+
+    fn regen_from(&self, spec: &str, flags: &[&str]) -> (bool, String) {
         let output = Command::new(env!("CARGO_BIN_EXE_xtask"))
-            .args(["regen", "--spec", "spec", "--out", "out"])
+            .args(["regen", "--spec", spec, "--out", "out"])
             .args(flags)
             .current_dir(self.0.path())
             .output()
@@ -179,6 +183,30 @@ fn a_failed_write_leaves_the_output_whole() {
         "{report}"
     );
     assert_eq!(project.output(), before);
+}
+
+#[test]
+fn regens_into_one_folder_take_turns() {
+    let project = &Project::generated_from(SPEC);
+    let specs = ["a", "b", "c", "d", "e", "f"];
+    for spec in specs {
+        let models = (0..40).map(|number| format!("  Disk{number}{spec}: {{}}\n"));
+        project.write(
+            &format!("{spec}/api.yaml"),
+            &format!("{SPEC}{}", String::from_iter(models)),
+        );
+    }
+    std::thread::scope(|scope| {
+        for spec in specs {
+            scope.spawn(move || {
+                let (succeeded, report) = project.regen_from(spec, &[]);
+                assert!(succeeded, "{report}");
+            });
+        }
+    });
+    let is_whole = |spec: &&str| project.regen_from(spec, &["--check"]).0;
+    assert_eq!(specs.into_iter().filter(is_whole).count(), 1);
+    assert!(!project.path("out/.regen.lock").exists());
 }
 
 #[test]

@@ -4,13 +4,15 @@
 // This crate is never published, so the path always exists.
 #[path = "../../../asm-runtime/src/nearest.rs"]
 mod nearest;
+mod printable;
 mod render;
 mod report;
 
 use std::fmt;
 
 pub(crate) use nearest::nearest;
-pub(crate) use render::printable;
+pub use printable::printable;
+pub(crate) use printable::{is_invisible, printable_json};
 pub(crate) use report::Report;
 
 /// Every mistake that was found in a spec. `Display` prints them as the compiler would.

@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
 
-use super::{Diagnostics, Finding, Span};
+use super::{Diagnostics, Finding, Span, printable};
 
 /// Findings beyond this number are counted but not printed.
 const MAX_SHOWN: usize = 1000;
@@ -66,17 +66,4 @@ fn quote<'a>(files: &[Lines<'a>], span: Span, label: Option<&'a str>) -> Element
         .line_start(span.line)
         .annotation(kind.span(marked).label(label))
         .into()
-}
-
-/// Escapes invisible characters in quoted text, since they are often the mistake.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::new();
-    for c in text.chars() {
-        if c.is_control() || (c.is_whitespace() && c != ' ') {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
 }

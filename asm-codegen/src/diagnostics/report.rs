@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::{Diagnostics, Finding, Source, Span, Spot, nearest};
+use super::{Diagnostics, Finding, Source, Span, Spot, nearest, printable};
 
 /// Up to this many known names are listed when none is similar.
 const MAX_LISTED: usize = 12;
@@ -29,7 +29,7 @@ impl Report {
     pub fn open(&mut self, path: &Path) -> Span {
         let file = self.sources.len();
         self.sources.push(Source {
-            path: path.display().to_string(),
+            path: printable(path.display()),
             text: String::new(),
         });
         Span {

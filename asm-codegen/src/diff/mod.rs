@@ -13,6 +13,7 @@ mod resources;
 use std::collections::HashMap;
 use std::fmt;
 
+use crate::diagnostics::printable;
 use crate::ir::{Api, Type};
 
 /// How much a change matters, most serious first. A change gets the most serious class that fits.
@@ -49,7 +50,8 @@ pub struct Change {
 
 impl fmt::Display for Change {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}: {}", self.subject, self.detail)
+        let (subject, detail) = (printable(&self.subject), printable(&self.detail));
+        write!(formatter, "{subject}: {detail}")
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Two things keep their meaning: a blank line ends a paragraph, and single backticks mark code.
 
+use crate::diagnostics::is_invisible;
 use crate::ir::{Api, Effect, Erratum, Operation};
 
 /// Markdown that shows `text`: one line for each paragraph, with blank lines between them.
@@ -101,11 +102,7 @@ fn flattened(text: &str) -> String {
         .join(" ")
         .chars()
     {
-        let is_invisible = matches!(
-            c,
-            '\u{ad}' | '\u{200b}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}'
-        );
-        if c.is_control() || is_invisible {
+        if is_invisible(c) {
             flat.extend(c.escape_unicode());
         } else {
             flat.push(c);

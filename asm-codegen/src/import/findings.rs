@@ -96,7 +96,7 @@ impl Findings {
                 Level::Loosened => "loosened",
                 Level::Error => "error",
             };
-            let path = paths[at.file].display();
+            let path = printable(paths[at.file].display());
             text += &format!("{path}:{}:{}: {label}: ", at.line.max(1), at.column + 1);
             if !subject.is_empty() {
                 text += &format!("{}: ", shown(subject));

@@ -21,7 +21,7 @@ mod types;
 mod verify;
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::Diagnostics;
 use crate::emit::File;
@@ -35,6 +35,8 @@ use types::Types;
 /// A spec made from a document. It has passed `check`, and is not yet written.
 #[derive(Debug)]
 pub struct Import {
+    /// The document, and every file that it refers to.
+    inputs: Vec<PathBuf>,
     files: Vec<File>,
     spec: Spec,
     findings: String,
@@ -71,6 +73,7 @@ pub fn import(path: &Path) -> Result<Import, Diagnostics> {
     };
     let (files, spec) = verify::print_soundly(&mut draft, &document.findings)?;
     Ok(Import {
+        inputs: document.inputs.iter().cloned().collect(),
         files,
         spec,
         findings: document.findings.print(&document.paths),

@@ -11,8 +11,8 @@ use walkdir::WalkDir;
 use super::Import;
 use crate::load::load_sources;
 use crate::read::is_yaml;
-use crate::write::{self, Change, Difference};
-use crate::{Diagnostics, emit};
+use crate::write::{self, Change, Difference, FolderLock};
+use crate::{Diagnostics, emit, printable};
 
 const STAMP: &str =
     "# Imported from OpenAPI. You may edit this file: the next import notices, by this checksum: ";
@@ -29,11 +29,17 @@ pub enum Edits {
 /// Why an imported spec was not written.
 #[derive(Debug, thiserror::Error)]
 pub enum SaveError {
+    /// The spec would take the place of the document, or of a file that it refers to.
+    #[error(
+        "nothing was written, because the spec would replace {}, which the import reads; import into another folder",
+        printable(.0.display())
+    )]
+    Input(PathBuf),
     /// Writing would lose what these files hold.
     #[error(
         "nothing was written, because these files were edited, or were not written by an import:\n{}\
          Import into another folder and compare the two with `cargo xtask diff`, or pass --force to replace them",
-        .0.iter().map(|path| format!("  {}\n", path.display())).collect::<String>()
+        .0.iter().map(|path| format!("  {}\n", printable(path.display()))).collect::<String>()
     )]
     Edited(Vec<PathBuf>),
     /// The folder has other YAML files, with which the spec would have mistakes.
@@ -51,8 +57,9 @@ impl Import {
     ///
     /// # Errors
     ///
-    /// An edit would be lost, the folder's other files do not fit the new spec, or the disk fails.
+    /// The document or an edit would be lost, the folder's other files do not fit the new spec, or the disk fails.
     pub fn save(&self, folder: &Path, edits: Edits) -> Result<Vec<Change>, SaveError> {
+        let _lock = FolderLock::acquire(folder)?;
         let mut changes = Vec::new();
         let mut sources = Vec::new();
         for file in &self.files {
@@ -92,6 +99,10 @@ impl Import {
             }
         }
         changes.sort_by(|a, b| a.path.cmp(&b.path));
+        let is_touched = |input: &&PathBuf| changes.iter().any(|change| change.touches(input));
+        if let Some(input) = self.inputs.iter().find(is_touched) {
+            return Err(SaveError::Input(input.clone()));
+        }
         let edited = changes.iter().filter(|it| is_edited(it));
         let edited: Vec<PathBuf> = edited.map(|it| it.path.clone()).collect();
         if edits == Edits::Keep && !edited.is_empty() {

@@ -1,4 +1,4 @@
-//! Parses JSON into the same tree as YAML. The YAML parser is slower, and refuses escaped surrogate pairs.
+//! Parses JSON into the same tree as YAML. The YAML parser is slower.
 
 use std::fmt;
 

@@ -9,6 +9,7 @@ mod files;
 mod json;
 mod parse;
 mod schema;
+mod surrogates;
 mod syntax_errors;
 mod text;
 mod tree;

@@ -6,7 +6,7 @@ use saphyr_parser::{Event, Parser, ScalarStyle, StrInput, Tag};
 
 use super::text::MAX_BYTES;
 use super::tree::{Entries, Entry, Insert, Kind, Node};
-use super::{FatalError, syntax_errors};
+use super::{FatalError, surrogates, syntax_errors};
 use crate::diagnostics::Span;
 
 pub(super) const MAX_DEPTH: usize = 64;
@@ -28,6 +28,7 @@ pub(super) fn parse(
     tags: Tags,
     insert: Insert<'_>,
 ) -> Result<Node, FatalError> {
+    let text = &*surrogates::joined(text);
     let mut builder = Builder {
         text,
         file: whole.file,

@@ -9,6 +9,9 @@ use crate::diagnostics::{Report, Span};
 
 pub(crate) const MAX_BYTES: usize = 8 << 20;
 
+/// DOS marked the end of a text file with Ctrl-Z, and `copy` on Windows still adds it.
+const CTRL_Z: char = '\u{1a}';
+
 const SAVE_AS_UTF8: &str = "save the file as UTF-8";
 
 pub(super) fn read(
@@ -63,6 +66,7 @@ fn bytes(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16, whole: Span) -> Result<String, FatalError> {
     let (pairs, rest) = bytes.as_chunks();
+    let rest = rest.strip_suffix(&[CTRL_Z as u8]).unwrap_or(rest);
     let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
     let message = "this file starts as UTF-16, but is damaged or cut short";
     (text.ok().filter(|_| rest.is_empty()))
@@ -85,5 +89,8 @@ fn utf8(bytes: &[u8], whole: Span, report: &mut Report) -> String {
 
 fn normalise(text: &str) -> String {
     let text = text.trim_start_matches('\u{FEFF}');
+    let content = text.trim_end_matches(|last: char| last == CTRL_Z || last.is_ascii_whitespace());
+    let end = text[content.len()..].find(CTRL_Z);
+    let text = end.map_or(text, |end| &text[..content.len() + end]);
     text.replace("\r\n", "\n").replace('\r', "\n")
 }

@@ -60,7 +60,7 @@ impl Scratch {
         let api = asm_codegen::lower(&spec);
         let (folder, runtime) = (self.folder(name), project().join("asm-runtime"));
         let outputs = outputs::standalone(&api, &folder, &runtime).unwrap();
-        write::apply(&write::plan(outputs).unwrap()).unwrap();
+        write::update(&folder, outputs).unwrap();
         let features = api.resources.into_iter().map(|it| it.feature).collect();
         self.resources.insert(name.to_owned(), features);
     }

@@ -30,6 +30,13 @@ paths:
         ("c.json", utf16(&windows, u16::to_le_bytes)),
         ("d.json", utf16(JSON, u16::to_be_bytes)),
         ("e.json", yaml.into()),
+        ("f.json", format!("{JSON}\r\n\u{1a}").into()),
+        ("g.yaml", format!("{yaml}\u{1a}").into()),
+        ("h.json", JSON.replace("2.0}", "2.0,}").into()),
+        (
+            "i.yaml",
+            yaml.replace("Café 🙂", r#""Café \ud83d\ude42""#).into(),
+        ),
     ] {
         assert_eq!(saved_as(name, content).text(), clean.text(), "{name}");
     }
@@ -93,4 +100,18 @@ fn other_files_are_refused_with_the_cause() {
         assert!(refusal.contains(cause), "no `{cause}` in {refusal}");
     }
     assert!(refusal(b"openapi: caf\xe9").contains("not UTF-8"));
+}
+
+#[test]
+fn a_finding_never_changes_the_direction_of_a_line() {
+    let document = "openapi: 3.0.3\npaths: {/a: {get: {parameters: [{$ref: '#/b\u{202e}'}]}}}\n\
+        components: {schemas: {\"C\u{202e}\": {type: array}}}";
+    let folder = folder(&[("a\u{202e}.yaml", document)]);
+    let imported = import_file(&folder.path().join("a\u{202e}.yaml"));
+    let findings = imported.import.findings();
+    for quoted in [r"a\u{202e}.yaml:2", r"`$ref: #/b\u{202e}`", r"C\u{202e}: "] {
+        assert!(findings.contains(quoted), "{findings}");
+    }
+    assert!(!findings.contains('\u{202e}'));
+    assert!(!imported.text().contains('\u{202e}'));
 }

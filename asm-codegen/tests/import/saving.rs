@@ -6,7 +6,7 @@ use std::path::Path;
 use asm_codegen::import::{Edits, SaveError};
 use tempfile::TempDir;
 
-use crate::support::import;
+use crate::support::{folder, import, import_file};
 
 const FIRST: &str = "\npaths: {/cats: {get: {}}, /dogs: {get: {}}}";
 const SECOND: &str = "\npaths: {/cats: {get: {}, post: {}}}";
@@ -81,4 +81,77 @@ fn the_users_own_files_are_kept_and_must_fit() {
     let refused = save(FIRST, folder.path(), Edits::Replace).unwrap_err();
     assert!(matches!(refused, SaveError::Unfit(_)), "{refused}");
     assert!(!folder.path().join("resources/dogs.yaml").exists());
+}
+
+/// Forces an import of `document` into `out`, which must be refused for the sake of `input`.
+#[track_caller]
+fn assert_kept(root: &Path, document: &str, out: &str, input: &str) {
+    let before = fs::read(root.join(input)).unwrap();
+    let import = import_file(&root.join(document)).import;
+    let refused = import.save(&root.join(out), Edits::Replace).unwrap_err();
+    assert!(
+        matches!(&refused, SaveError::Input(path) if path.ends_with(input)),
+        "{refused}"
+    );
+    assert_eq!(fs::read(root.join(input)).unwrap(), before);
+}
+
+#[test]
+fn the_document_is_never_replaced() {
+    for name in [
+        "api.yaml",
+        "resources/cats.yaml",
+        "schema.json",
+        "api.yaml.regen",
+    ] {
+        let root = folder(&[(name, format!("openapi: 3.0.3{FIRST}"))]);
+        assert_kept(root.path(), name, ".", name);
+    }
+}
+
+#[test]
+fn a_file_that_the_document_refers_to_is_never_replaced() {
+    // The second cannot be parsed, and the third is outside the document's folder. Neither is read.
+    for (document, reference, input, content) in [
+        ("openapi.json", "out/schema.json", "out/schema.json", "{}"),
+        ("openapi.json", "out/api.yaml", "out/api.yaml", "a: ["),
+        ("in/openapi.json", "../out/api.yaml", "out/api.yaml", "{}"),
+    ] {
+        let text =
+            format!("openapi: 3.0.3{FIRST}\ncomponents: {{schemas: {{A: {{$ref: {reference}}}}}}}");
+        let root = folder(&[(document, &*text), (input, content)]);
+        assert_kept(root.path(), document, "out", input);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_document_is_never_replaced_through_a_link() {
+    for (stored, link, target, document) in [
+        ("out/api.yaml", "link.yaml", "out/api.yaml", "link.yaml"),
+        ("in/api.yaml", "out", "in", "in/api.yaml"),
+        ("in.yaml", "out/api.yaml", "../in.yaml", "in.yaml"),
+        ("in.yaml", "out/api.yaml.regen", "../in.yaml", "in.yaml"),
+    ] {
+        let root = folder(&[(stored, format!("openapi: 3.0.3{FIRST}"))]);
+        let link = root.path().join(link);
+        fs::create_dir_all(link.parent().unwrap()).unwrap();
+        std::os::unix::fs::symlink(target, link).unwrap();
+        assert_kept(root.path(), document, "out", document);
+    }
+}
+
+#[test]
+fn imports_into_one_folder_take_turns() {
+    let imports = [FIRST, SECOND].map(|document| import(document).import);
+    let folder = TempDir::new().unwrap();
+    for _ in 0..10 {
+        std::thread::scope(|scope| {
+            for import in imports.iter().cycle().take(6) {
+                scope.spawn(|| import.save(folder.path(), Edits::Keep).unwrap());
+            }
+        });
+        let spec = asm_codegen::load(folder.path()).unwrap();
+        assert!(imports.iter().any(|import| *import.spec() == spec));
+    }
 }

@@ -2,7 +2,7 @@
 
 use asm_codegen::spec::Spec;
 
-use crate::support::{API, folder, load};
+use crate::support::{API, folder, load, report};
 
 const CLEAN: &str = "\
 format: 1
@@ -14,6 +14,10 @@ models:
     properties:
       id: string
 ";
+
+const JSON: &str = r#"{"format": 1, "models": {"Pool": {
+    "doc": "Caf\u00e9 \u2615 \ud83d\uDE42.\nA second line.\n", "properties": {"id": "string"}
+}}}"#;
 
 fn saved_as(name: &str, content: &[u8]) -> Spec {
     let folder = folder(&[("api.yaml", API.as_bytes()), (name, content)]);
@@ -38,6 +42,20 @@ fn encodings_and_line_ends_change_nothing() {
         ("no final line end", CLEAN.trim_end().into()),
         ("leading ---", format!("---\n{CLEAN}").into_bytes()),
         ("directive", format!("%YAML 1.2\n---\n{CLEAN}...\n").into()),
+        ("Ctrl-Z", format!("{CLEAN}\u{1a}").into_bytes()),
+        (
+            "Ctrl-Z, then a line end",
+            format!("{}\u{1a}\r\n", CLEAN.trim_end()).into(),
+        ),
+        (
+            "Ctrl-Z in UTF-16",
+            utf16(&format!("{marked}\u{1a}"), u16::to_le_bytes),
+        ),
+        (
+            "Ctrl-Z after UTF-16",
+            [utf16(&marked, u16::to_le_bytes), vec![0x1a]].concat(),
+        ),
+        ("JSON with a surrogate pair", JSON.into()),
         ("final ---", format!("{CLEAN}---\n").into_bytes()),
     ];
     let clean = saved_as("pool.yaml", CLEAN.as_bytes());
@@ -127,4 +145,44 @@ fn an_empty_value_is_the_same_as_none() {
           Pool: {doc: , table: ~, new: null, properties: }",
     );
     assert_eq!(empty, load("\nmodels: {Disk: {}, Pool: {}}"));
+}
+
+#[test]
+fn a_surrogate_pair_is_an_escape_only_in_double_quotes() {
+    let spec = load(
+        r#"
+        models:
+          A: {doc: "é \ud83d\ude80 \\ud83d\\ude80", note: '\ud83d\ude80'} # \ud83d\ude80
+          B: {note: é \ud83d\ude80, doc: "\ud83d\ude80\ud83d\ude80"}
+          C:
+            note: |-
+              "\ud83d\ude80"
+            doc: "\ud83d\ude80""#,
+    );
+    let texts = spec
+        .models
+        .values()
+        .flat_map(|model| [&model.doc, &model.note]);
+    assert_eq!(
+        Vec::from_iter(texts.flatten()),
+        [
+            r"é 🚀 \ud83d\ude80",
+            r"\ud83d\ude80",
+            "🚀🚀",
+            r"é \ud83d\ude80",
+            "🚀",
+            r#""\ud83d\ude80""#
+        ]
+    );
+}
+
+#[test]
+fn a_message_never_changes_the_direction_of_a_line() {
+    let pool = "format: 1\nmodels: {Pool: {extends: A\u{202e}, \"b\u{202e}\": 1}}";
+    let report = report(folder(&[("api.yaml", API), ("p\u{202e}.yaml", pool)]).path());
+    assert!(!report.contains('\u{202e}'), "{report:?}");
+    assert!(
+        report.contains(r"p\u{202e}.yaml") && report.contains(r"`b\u{202e}`"),
+        "{report}"
+    );
 }

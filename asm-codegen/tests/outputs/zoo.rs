@@ -117,3 +117,19 @@ fn the_command_and_the_simulator_refuse_what_they_lack() {
     api.unions.clear();
     assert!(refusal(&api).starts_with("`Priority` has integer values"));
 }
+
+#[test]
+fn no_file_or_change_shows_a_character_that_turns_the_text_around() {
+    let api = zoo(&[("purr:", r#""purr\u202E": {name: Turned}"#)]);
+    let folder = tempfile::tempdir().unwrap();
+    let outputs = asm_codegen::outputs::standalone(&api, folder.path(), folder.path()).unwrap();
+    for file in outputs.into_iter().flat_map(|output| output.files) {
+        assert!(!file.text.contains('\u{202e}'), "{}", file.path.display());
+    }
+    let changes = diff(&zoo(&[]), &api);
+    let report = String::from_iter(changes.iter().map(ToString::to_string));
+    assert!(
+        report.contains(r"\u{202e}") && !report.contains('\u{202e}'),
+        "{report:?}"
+    );
+}

@@ -9,6 +9,7 @@ mod schemas;
 use self::json::{Object, object};
 use super::prose::escape;
 use super::{Error, File, MARK};
+use crate::diagnostics::printable_json;
 use crate::ir::{Api, Auth, Erratum, Scheme};
 
 const READING_GUIDE: &str = "\
@@ -42,7 +43,7 @@ pub fn files(api: &Api) -> Result<Vec<File>, Error> {
             "components",
             object("schemas", schemas::all(api)).with_any("securitySchemes", security_schemes(api)),
         );
-    let text = serde_json::to_string_pretty(&document)? + "\n";
+    let text = printable_json(&serde_json::to_string_pretty(&document)?) + "\n";
     Ok(vec![File::new("openapi.json", text)])
 }
 

@@ -3,7 +3,7 @@
 mod node;
 mod references;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use super::findings::Findings;
@@ -28,6 +28,8 @@ pub(super) struct Document {
     /// The path and the tree of each file, by the number that spans give it. The first is the main one.
     pub paths: Vec<PathBuf>,
     trees: Vec<read::Node>,
+    /// Those files, and the others that a reference names but that were not read.
+    pub inputs: BTreeSet<PathBuf>,
     /// The file that each address in each file leads to, or why it leads nowhere.
     links: HashMap<(usize, String), Result<usize, String>>,
 }
@@ -78,6 +80,7 @@ impl Document {
             findings,
             paths: vec![path.to_owned()],
             trees: vec![tree],
+            inputs: BTreeSet::from([path.to_owned()]),
             links: HashMap::new(),
         };
         document.read_linked_files(MAX_BYTES.saturating_sub(text.len()));

@@ -87,12 +87,20 @@ impl Document {
             let mut addresses = BTreeSet::new();
             collect_addresses(Node(tree), &mut addresses);
             for address in addresses {
-                let link = locate(&self.paths[file], &address, folder.as_deref()).and_then(
-                    |(path, real)| {
-                        let read = || self.read_linked_file(path, &mut budget);
-                        known.entry(real).or_insert_with(read).clone()
-                    },
-                );
+                let link = locate(&self.paths[file], &address).and_then(|(path, real)| {
+                    self.inputs.insert(path.clone());
+                    // A document from a stranger must not copy other files of this machine into the spec.
+                    if !folder
+                        .as_ref()
+                        .is_some_and(|folder| real.starts_with(folder))
+                    {
+                        return Err(
+                            "leads out of the document's folder, and is not followed".to_owned()
+                        );
+                    }
+                    let read = || self.read_linked_file(path, &mut budget);
+                    known.entry(real).or_insert_with(read).clone()
+                });
                 self.links.insert((file, address), link);
             }
             file += 1;
@@ -124,7 +132,7 @@ impl Document {
 }
 
 /// The path that `address` means in the file `from`, as it is shown and with links resolved.
-fn locate(from: &Path, address: &str, folder: Option<&Path>) -> Result<(PathBuf, PathBuf), String> {
+fn locate(from: &Path, address: &str) -> Result<(PathBuf, PathBuf), String> {
     let name = percent_decode_str(address)
         .decode_utf8_lossy()
         .replace('\\', "/");
@@ -135,10 +143,6 @@ fn locate(from: &Path, address: &str, folder: Option<&Path>) -> Result<(PathBuf,
     let path = from.with_file_name(name.trim_start_matches("./"));
     let real = (path.canonicalize())
         .map_err(|cause| format!("names a file that cannot be opened: {cause}"))?;
-    // A document from a stranger must not copy other files of this machine into the spec.
-    if !folder.is_some_and(|folder| real.starts_with(folder)) {
-        return Err("leads out of the document's folder, and is not followed".to_owned());
-    }
     Ok((path, real))
 }
 

@@ -38,7 +38,7 @@ impl Imported {
         let api = asm_codegen::lower(import::import(&self.document)?.spec());
         let folder = scratch().canonicalize()?.join(self.name);
         let files = outputs::standalone(&api, &folder, &root().join("asm-runtime"))?;
-        write::apply(&write::plan(files)?)?;
+        write::update(&folder, files)?;
         // The same versions of the dependencies as our own client has.
         fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
         Ok((folder, api.package.name))

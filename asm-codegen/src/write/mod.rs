@@ -1,10 +1,14 @@
 //! Writes the generated files to disk. Files that are up to date are not touched.
 
+mod lock;
+
 use std::collections::{BTreeSet, HashSet};
 use std::fs;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
+pub(crate) use self::lock::FolderLock;
+use crate::diagnostics::printable;
 use crate::emit::{File, MARK};
 
 /// The `@generated` line must be within this many lines and bytes of the start of a file.
@@ -50,7 +54,7 @@ pub struct Change {
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     /// A file operation failed.
-    #[error("cannot {action} {}", path.display())]
+    #[error("cannot {action} {}", printable(path.display()))]
     Io {
         /// The operation, such as `read`.
         action: &'static str,
@@ -60,7 +64,7 @@ pub enum Error {
         source: io::Error,
     },
     /// A handwritten file has the path of a generated one.
-    #[error("{} is in the way: it lacks the `@generated` line, so regen will not replace it; move or delete it", .0.display())]
+    #[error("{} is in the way: it lacks the `@generated` line, so regen will not replace it; move or delete it", printable(.0.display()))]
     NotGenerated(PathBuf),
 }
 
@@ -155,8 +159,17 @@ pub(crate) fn is_generated(content: &[u8]) -> bool {
     .any(|line| line.contains(MARK))
 }
 
-/// Makes the changes, all or none.
-pub fn apply(changes: &[Change]) -> Result<(), Error> {
+/// Makes the files under `folder` match the outputs, all or none, and returns what differed.
+///
+/// If another process is writing into that folder, this waits for it.
+pub fn update(folder: &Path, outputs: Vec<Output>) -> Result<Vec<Change>, Error> {
+    let _lock = FolderLock::acquire(folder)?;
+    let changes = plan(outputs)?;
+    apply(&changes)?;
+    Ok(changes)
+}
+
+fn apply(changes: &[Change]) -> Result<(), Error> {
     let changes: Vec<&Change> = (changes.iter())
         .filter(|change| change.difference != Difference::Foreign)
         .collect();
@@ -194,6 +207,12 @@ fn commit(changes: &[&Change]) -> Result<(), Error> {
 }
 
 impl Change {
+    /// Whether making this change would replace or remove `file`, under any of its names.
+    pub(crate) fn touches(&self, file: &Path) -> bool {
+        let is_that_file = |path: &Path| same_file::is_same_file(path, file).unwrap_or(false);
+        is_that_file(&self.path) || is_that_file(&self.staged_path())
+    }
+
     fn staged_path(&self) -> PathBuf {
         let mut path = self.path.clone().into_os_string();
         path.push(".regen");
@@ -207,7 +226,11 @@ impl Change {
         if let Some(folder) = self.path.parent() {
             fs::create_dir_all(folder).map_err(failed("create", folder))?;
         }
-        fs::write(self.staged_path(), text).map_err(failed("write", &self.path))
+        // An interrupted run may have left a file here. It is replaced, so that no link is followed.
+        let staged = self.staged_path();
+        let _ = fs::remove_file(&staged);
+        (fs::File::create_new(staged).and_then(|mut file| file.write_all(text.as_bytes())))
+            .map_err(failed("write", &self.path))
     }
 
     fn commit(&self) -> Result<(), Error> {
