@@ -1,11 +1,13 @@
-//! Turns the API spec into a Rust client, reference pages and OpenAPI.
+//! Turns an API spec into a Rust client, reference pages and OpenAPI. Start at [`Generator`].
 //!
-//! A spec goes through `read`, `check`, `lower`, `emit` and `write`, in that order.
+//! A spec goes through `read`, `check`, `lower`, `emit` and `write`, in that order. [`import`] makes a
+//! spec from an OpenAPI document, and [`diff`] says what a change to a spec breaks.
 
 mod check;
 mod diagnostics;
 pub mod diff;
 pub mod emit;
+mod generator;
 pub mod import;
 #[expect(
     missing_docs,
@@ -15,11 +17,12 @@ pub mod ir;
 mod load;
 mod lower;
 mod names;
-pub mod outputs;
 mod read;
 pub mod spec;
-pub mod write;
+mod write;
 
 pub use diagnostics::{Diagnostics, printable};
+pub use generator::{Error, Generated, Generator, Output};
 pub use load::load;
 pub use lower::lower;
+pub use write::{Change, Difference, Error as WriteError};

@@ -1,6 +1,4 @@
 //! Suggests a known name for a misspelt one.
-//!
-//! `asm-codegen` compiles this file too, so it must use nothing but `strsim`.
 
 /// The known name that is most like `name`, unless more than a third of it would have to change.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

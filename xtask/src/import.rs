@@ -4,8 +4,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::ensure;
+use asm_codegen::Generator;
 use asm_codegen::import::{self, Edits};
 
+use crate::project::REGEN;
 use crate::regen::report_change;
 
 #[derive(clap::Args)]
@@ -36,7 +38,9 @@ pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     } else {
         Edits::Keep
     };
-    let changes = import.save(&arguments.out, edits)?;
+    let changes = Generator::new(arguments.out)
+        .command(REGEN)
+        .save_spec(&import, edits)?;
     changes.iter().for_each(report_change);
     if changes.is_empty() {
         eprintln!("The spec is up to date.");

@@ -4,6 +4,7 @@ mod delegate;
 mod diff;
 mod fuzz;
 mod import;
+mod project;
 mod regen;
 
 use std::io::IsTerminal;
@@ -12,6 +13,8 @@ use std::process::{self, ExitCode};
 
 use anyhow::Context;
 use clap::{Parser, Subcommand};
+
+use crate::project::root;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask", about = "The maintainer's commands")]
@@ -56,13 +59,21 @@ fn main() -> ExitCode {
         Command::Ci => hand_over(process::Command::new("bash").arg(root().join(".ci/run"))),
     };
     result.unwrap_or_else(|error| {
-        match error.downcast_ref::<asm_codegen::Diagnostics>() {
+        match diagnostics(&error) {
             Some(diagnostics) if wants_colour() => eprintln!("{}", diagnostics.styled()),
             Some(diagnostics) => eprintln!("{diagnostics}"),
             None => eprintln!("error: {error:#}"),
         }
         ExitCode::FAILURE
     })
+}
+
+/// The mistakes in a spec or a document, if those are the error. They are printed in their own layout.
+fn diagnostics(error: &anyhow::Error) -> Option<&asm_codegen::Diagnostics> {
+    match error.downcast_ref() {
+        Some(asm_codegen::Error::Spec(diagnostics)) => Some(diagnostics),
+        _ => error.downcast_ref(),
+    }
 }
 
 fn wants_colour() -> bool {
@@ -81,19 +92,6 @@ fn check(spec: Option<PathBuf>) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// The root of the workspace.
-///
-/// The path that `cargo run` sets is preferred to the compiled-in one, so that a copy of the checkout
-/// does not change the original.
-fn root() -> PathBuf {
-    let mut folder: PathBuf = std::env::var_os("CARGO_MANIFEST_DIR")
-        .map(PathBuf::from)
-        .filter(|folder| folder.ends_with(env!("CARGO_PKG_NAME")))
-        .unwrap_or_else(|| env!("CARGO_MANIFEST_DIR").into());
-    folder.pop();
-    folder
-}
-
 /// Runs a command with this process's input and output. Any failure becomes exit code 1.
 fn hand_over(command: &mut process::Command) -> anyhow::Result<ExitCode> {
     let status = (command.status()).with_context(|| format!("cannot start {command:?}"))?;
@@ -101,7 +99,7 @@ fn hand_over(command: &mut process::Command) -> anyhow::Result<ExitCode> {
 }
 
 fn own_spec() -> PathBuf {
-    shortened(&root().join("spec")).to_owned()
+    shortened(&root().join(project::SPEC)).to_owned()
 }
 
 /// Makes a path relative to the current folder, if it is inside it, to keep messages short.

@@ -4,10 +4,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::ensure;
-use asm_codegen::write::{self, Change, Difference};
-use asm_codegen::{outputs, printable};
+use asm_codegen::{Change, Difference, printable};
 
-use crate::{own_spec, root, shortened};
+use crate::{own_spec, project, root, shortened};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -23,31 +22,22 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
-    let into_project = arguments
-        .out
-        .as_deref()
-        .is_none_or(|out| is_own(out, "asm-generated"));
-    ensure!(
-        !into_project
-            || arguments
-                .spec
-                .as_deref()
-                .is_none_or(|spec| is_own(spec, "spec")),
-        "asm-generated can only be generated from the project's own spec/; give --out another folder"
-    );
-    let spec = asm_codegen::load(&arguments.spec.unwrap_or_else(own_spec))?;
-    let api = asm_codegen::lower(&spec);
-    let (outputs, folder) = match arguments.out {
-        Some(folder) if !into_project => (
-            outputs::standalone(&api, &folder, &root().join("asm-runtime"))?,
-            folder,
-        ),
-        _ => (outputs::workspace(&api, &root())?, root()),
+    let spec = arguments.spec.unwrap_or_else(own_spec);
+    let generator = match arguments.out {
+        Some(folder) if !is_own(&folder, project::CLIENT) => project::standalone_generator(&folder),
+        out => {
+            ensure!(
+                out.is_none() || is_own(&spec, project::SPEC),
+                "asm-generated can only be generated from the project's own spec/; give --out another folder"
+            );
+            project::generator()
+        }
     };
+    let generated = generator.generate(spec)?;
     if arguments.check {
-        return Ok(report_differences(&write::plan(outputs)?));
+        return Ok(report_differences(&generated.differences()?));
     }
-    report_writes(&write::update(&folder, outputs)?);
+    report_writes(&generated.write()?);
     Ok(ExitCode::SUCCESS)
 }
 

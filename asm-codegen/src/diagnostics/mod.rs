@@ -1,8 +1,5 @@
 //! What is wrong with a spec, and where.
 
-// Shared as a source file, because depending on the runtime would make xtask build an HTTP client.
-// This crate is never published, so the path always exists.
-#[path = "../../../asm-runtime/src/nearest.rs"]
 mod nearest;
 mod printable;
 mod render;

@@ -9,10 +9,11 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::Import;
+use crate::emit::File;
 use crate::load::load_sources;
 use crate::read::is_yaml;
 use crate::write::{self, Change, Difference, FolderLock};
-use crate::{Diagnostics, emit, printable};
+use crate::{Diagnostics, printable};
 
 const STAMP: &str =
     "# Imported from OpenAPI. You may edit this file: the next import notices, by this checksum: ";
@@ -38,7 +39,7 @@ pub enum SaveError {
     /// Writing would lose what these files hold.
     #[error(
         "nothing was written, because these files were edited, or were not written by an import:\n{}\
-         Import into another folder and compare the two with `cargo xtask diff`, or pass --force to replace them",
+         Import into another folder and compare the two with the `diff` command, or pass --force to replace them",
         .0.iter().map(|path| format!("  {}\n", printable(path.display()))).collect::<String>()
     )]
     Edited(Vec<PathBuf>),
@@ -53,12 +54,13 @@ pub enum SaveError {
 }
 
 impl Import {
-    /// Writes the files that differ, all or none, and removes those of an earlier import that are no longer needed.
-    ///
-    /// # Errors
-    ///
-    /// The document or an edit would be lost, the folder's other files do not fit the new spec, or the disk fails.
-    pub fn save(&self, folder: &Path, edits: Edits) -> Result<Vec<Change>, SaveError> {
+    /// Writes the spec's files and its `schema`. See [`Generator::save_spec`](crate::Generator::save_spec).
+    pub(crate) fn save(
+        &self,
+        folder: &Path,
+        schema: Vec<File>,
+        edits: Edits,
+    ) -> Result<Vec<Change>, SaveError> {
         let _lock = FolderLock::acquire(folder)?;
         let mut changes = Vec::new();
         let mut sources = Vec::new();
@@ -67,7 +69,7 @@ impl Import {
             changes.extend(write::compare(path.clone(), file.text.clone())?);
             sources.push((path, Some(file.text.as_str())));
         }
-        for file in emit::schema::files() {
+        for file in schema {
             changes.extend(write::compare(folder.join(file.path), file.text)?);
         }
         let entries = WalkDir::new(folder)

@@ -108,7 +108,7 @@ fn interpret(mut root: Node, report: &mut Report) -> Result<Option<(File, Entrie
     let Some(value) = validate::file(&mut root, report) else {
         return Ok(None);
     };
-    let help = "compare the file with docs/spec-format.md";
+    let help = "compare the file with the documentation of the spec's format";
     let file =
         deserialize::file(value).map_err(|message| FatalError::new(root.span, message, help))?;
     Ok(root.into_entries().map(|entries| (file, entries)))

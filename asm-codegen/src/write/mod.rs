@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use self::lock::FolderLock;
 use crate::diagnostics::printable;
-use crate::emit::{File, MARK};
+use crate::emit::{File, has_mark};
 
 /// The `@generated` line must be within this many lines and bytes of the start of a file.
 const MARK_LINES: usize = 5;
@@ -17,12 +17,11 @@ const MARK_BYTES: u64 = 4096;
 
 /// Generated files and the folder that they go into.
 #[derive(Clone, Debug)]
-pub struct Output {
-    /// The folder that the files' paths are relative to.
-    pub root: PathBuf,
-    /// The files.
+pub(crate) struct Folder {
+    /// What the files' paths are relative to.
+    pub path: PathBuf,
     pub files: Vec<File>,
-    /// Folders under the root that hold only generated files.
+    /// Folders under this one that hold only generated files.
     pub exclusive: &'static [&'static str],
 }
 
@@ -78,11 +77,11 @@ pub(crate) fn failed(action: &'static str, path: &Path) -> impl FnOnce(io::Error
 }
 
 /// Compares the outputs with the disk, and changes nothing.
-pub fn plan(outputs: Vec<Output>) -> Result<Vec<Change>, Error> {
+pub(crate) fn plan(outputs: Vec<Folder>) -> Result<Vec<Change>, Error> {
     let mut changes = leftovers(&outputs)?;
     for output in outputs {
         for file in output.files {
-            changes.extend(compare(output.root.join(file.path), file.text)?);
+            changes.extend(compare(output.path.join(file.path), file.text)?);
         }
     }
     changes.sort_by(|a, b| a.path.cmp(&b.path));
@@ -112,11 +111,11 @@ pub(crate) fn compare(path: PathBuf, text: String) -> Result<Option<Change>, Err
 }
 
 /// Files that were not emitted, but have the folder and the extension of one that was.
-fn leftovers(outputs: &[Output]) -> Result<Vec<Change>, Error> {
+fn leftovers(outputs: &[Folder]) -> Result<Vec<Change>, Error> {
     let mut expected: HashSet<PathBuf> = HashSet::new();
     let mut exclusive: HashSet<PathBuf> = HashSet::new();
-    for Output {
-        root,
+    for Folder {
+        path: root,
         files,
         exclusive: folders,
     } in outputs
@@ -156,16 +155,20 @@ pub(crate) fn is_generated(content: &[u8]) -> bool {
         .lines()
         .take(MARK_LINES))
     .map_while(Result::ok)
-    .any(|line| line.contains(MARK))
+    .any(|line| has_mark(&line))
 }
 
 /// Makes the files under `folder` match the outputs, all or none, and returns what differed.
 ///
 /// If another process is writing into that folder, this waits for it.
-pub fn update(folder: &Path, outputs: Vec<Output>) -> Result<Vec<Change>, Error> {
-    let _lock = FolderLock::acquire(folder)?;
+pub(crate) fn update(folder: &Path, outputs: Vec<Folder>) -> Result<Vec<Change>, Error> {
+    let lock = FolderLock::acquire(folder);
     let changes = plan(outputs)?;
-    apply(&changes)?;
+    // A read-only folder cannot be locked, which does not matter while it is up to date.
+    if !changes.is_empty() {
+        let _lock = lock?;
+        apply(&changes)?;
+    }
     Ok(changes)
 }
 

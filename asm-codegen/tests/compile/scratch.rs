@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use asm_codegen::{outputs, write};
+use asm_codegen::Generator;
 
 /// The profile is this workspace's, or nothing that it has built could be used.
 const MANIFEST: &str = r#"
@@ -59,8 +59,8 @@ impl Scratch {
         spec.api.package.name = name.to_owned();
         let api = asm_codegen::lower(&spec);
         let (folder, runtime) = (self.folder(name), project().join("asm-runtime"));
-        let outputs = outputs::standalone(&api, &folder, &runtime).unwrap();
-        write::update(&folder, outputs).unwrap();
+        let generator = Generator::standalone(folder).runtime_path(runtime);
+        generator.generate_from(&api).unwrap().write().unwrap();
         let features = api.resources.into_iter().map(|it| it.feature).collect();
         self.resources.insert(name.to_owned(), features);
     }

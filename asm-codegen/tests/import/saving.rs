@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 
+use asm_codegen::Generator;
 use asm_codegen::import::{Edits, SaveError};
 use tempfile::TempDir;
 
@@ -12,10 +13,8 @@ const FIRST: &str = "\npaths: {/cats: {get: {}}, /dogs: {get: {}}}";
 const SECOND: &str = "\npaths: {/cats: {get: {}, post: {}}}";
 
 fn save(document: &str, folder: &Path, edits: Edits) -> Result<usize, SaveError> {
-    import(document)
-        .import
-        .save(folder, edits)
-        .map(|changes| changes.len())
+    let changes = Generator::new(folder).save_spec(&import(document).import, edits)?;
+    Ok(changes.len())
 }
 
 fn imported() -> TempDir {
@@ -88,7 +87,9 @@ fn the_users_own_files_are_kept_and_must_fit() {
 fn assert_kept(root: &Path, document: &str, out: &str, input: &str) {
     let before = fs::read(root.join(input)).unwrap();
     let import = import_file(&root.join(document)).import;
-    let refused = import.save(&root.join(out), Edits::Replace).unwrap_err();
+    let refused = Generator::new(root.join(out))
+        .save_spec(&import, Edits::Replace)
+        .unwrap_err();
     assert!(
         matches!(&refused, SaveError::Input(path) if path.ends_with(input)),
         "{refused}"
@@ -145,10 +146,11 @@ fn the_document_is_never_replaced_through_a_link() {
 fn imports_into_one_folder_take_turns() {
     let imports = [FIRST, SECOND].map(|document| import(document).import);
     let folder = TempDir::new().unwrap();
+    let generator = Generator::new(folder.path());
     for _ in 0..10 {
         std::thread::scope(|scope| {
             for import in imports.iter().cycle().take(6) {
-                scope.spawn(|| import.save(folder.path(), Edits::Keep).unwrap());
+                scope.spawn(|| generator.save_spec(import, Edits::Keep).unwrap());
             }
         });
         let spec = asm_codegen::load(folder.path()).unwrap();

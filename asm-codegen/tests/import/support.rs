@@ -25,7 +25,9 @@ pub fn import_file(path: &Path) -> Imported {
     let import = asm_codegen::import::import(path).unwrap();
     let folder = path.parent().unwrap();
     let api = asm_codegen::lower(import.spec());
-    asm_codegen::outputs::standalone(&api, folder, Path::new("runtime")).unwrap();
+    asm_codegen::Generator::standalone(folder)
+        .generate_from(&api)
+        .unwrap();
     let findings =
         (import.findings()).replace(&format!("{}{MAIN_SEPARATOR}", folder.display()), "");
     Imported { import, findings }

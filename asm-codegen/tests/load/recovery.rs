@@ -1,7 +1,5 @@
 //! All mistakes come in one run, and nothing that only follows from one.
 
-use std::path::Path;
-
 use crate::support::{API, assert_snapshot, file, folder, headlines, in_sections, report};
 
 #[test]
@@ -107,7 +105,8 @@ fn no_edit_causes_a_panic() {
                 let api = asm_codegen::lower(&spec);
                 // Emitting takes most of the time, so only the first few go that far.
                 if accepted < 25 {
-                    asm_codegen::outputs::standalone(&api, folder.path(), Path::new("runtime"))
+                    asm_codegen::Generator::standalone(folder.path())
+                        .generate_from(&api)
                         .unwrap();
                 }
                 accepted += 1;

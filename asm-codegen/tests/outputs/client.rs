@@ -1,10 +1,8 @@
 //! The settings of the client as a whole, in each output that has to know them.
 
-use std::path::Path;
-
+use asm_codegen::Generator;
 use asm_codegen::diff::diff;
 use asm_codegen::ir::Api;
-use asm_codegen::outputs;
 use serde_json::{Value, json};
 
 use crate::pools;
@@ -18,30 +16,33 @@ fn with(settings: &str) -> Api {
     pools(&[("base_path: /v1", &format!("base_path: /v1, {settings}"))])
 }
 
-fn file(api: &Api, folder: &Path, name: &str) -> String {
-    let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("asm-runtime");
-    let outputs = outputs::standalone(api, folder, &runtime).unwrap();
-    let mut files = outputs.into_iter().flat_map(|it| it.files);
-    files.find(|it| it.path == Path::new(name)).unwrap().text
+fn file(api: &Api, name: &str) -> String {
+    crate::file(
+        &Generator::standalone("out").runtime_path("here"),
+        api,
+        name,
+    )
 }
 
 #[test]
 fn the_manifest_takes_the_runtime_from_where_the_spec_says() {
-    let outside = tempfile::tempdir().unwrap();
     let source = "version: 0.1.0, runtime: {git: 'https://git.example/asm', rev: 0123abc}";
     let api = pools(&[("version: 0.1.0", source), NUMBERED_PAGES]);
-    let manifest = file(&api, &outside.path().join("new"), "Cargo.toml");
+    let manifest = file(&api, "Cargo.toml");
     let expected = r#"git = "https://git.example/asm", rev = "0123abc", default-features = false, features = ["chained-pages"] }"#;
     assert!(
         manifest.contains(expected) && !manifest.contains("path ="),
         "{manifest}"
     );
-    assert!(!manifest.contains("[workspace]"));
 
-    let inside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../not/there");
-    let manifest = file(&pools(&[]), &inside, "Cargo.toml");
+    let manifest = file(&pools(&[]), "Cargo.toml");
     assert!(
-        manifest.ends_with("[workspace]\n") && !manifest.contains("chained-pages"),
+        manifest.contains(r#"", path = "here", default-features = false }"#),
+        "{manifest}"
+    );
+    let manifest = crate::file(&Generator::standalone("out"), &pools(&[]), "Cargo.toml");
+    assert!(
+        manifest.contains(r#"", default-features = false }"#) && !manifest.contains("path ="),
         "{manifest}"
     );
 }
@@ -51,8 +52,7 @@ fn openapi_has_the_server_and_each_scheme() {
     let api = with(
         "server: 'https://a.example', format: json, auth: {token: {scheme: bearer}, key: {scheme: key, query: k}}",
     );
-    let document: Value =
-        serde_json::from_str(&file(&api, Path::new("out"), "openapi.json")).unwrap();
+    let document: Value = serde_json::from_str(&file(&api, "openapi.json")).unwrap();
     assert_eq!(
         document["servers"],
         json!([{"url": "https://a.example/v1"}])
@@ -100,7 +100,7 @@ fn the_project_refuses_what_its_command_would_ignore() {
         (with("auth: {}"), "`api.auth`"),
         (pools(&[NUMBERED_PAGES]), "`pages`"),
     ] {
-        let error = outputs::workspace(&api, Path::new("unused")).err().unwrap();
+        let error = asm_codegen::emit::tool_limits::check(&api).unwrap_err();
         assert!(error.to_string().contains(key), "{error}");
     }
 }

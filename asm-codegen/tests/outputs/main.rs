@@ -2,6 +2,7 @@
 
 mod client;
 mod diff;
+mod generator;
 mod identity;
 mod openapi;
 mod reference;
@@ -11,6 +12,7 @@ mod zoo;
 
 use std::path::Path;
 
+use asm_codegen::Generator;
 use asm_codegen::ir::Api;
 
 fn project_api() -> Api {
@@ -33,4 +35,11 @@ fn edited(text: &str, edits: &[(&str, &str)]) -> Api {
     std::fs::write(folder.path().join("pools.yaml"), text).unwrap();
     let spec = asm_codegen::load(folder.path()).unwrap_or_else(|mistakes| panic!("{mistakes}"));
     asm_codegen::lower(&spec)
+}
+
+/// The text of the generated file whose path ends with `name`.
+fn file(generator: &Generator, api: &Api, name: &str) -> String {
+    let generated = generator.generate_from(api).unwrap();
+    let found = generated.files().find(|(path, _)| path.ends_with(name));
+    found.unwrap().1.to_owned()
 }

@@ -7,7 +7,7 @@ use crate::pools;
 /// The text of one file of the client, generated from the pools spec with these edits.
 fn generated(edits: &[(&str, &str)], path: &str) -> String {
     let surroundings = Surroundings {
-        runtime_path: String::new(),
+        runtime_path: None,
         has_ext: false,
         is_workspace_root: false,
     };

@@ -1,5 +1,6 @@
 //! How the documents and `diff` show the types and replies that ASM's own spec does not use.
 
+use asm_codegen::Generator;
 use asm_codegen::diff::diff;
 use asm_codegen::emit::{self, File};
 use asm_codegen::ir::Api;
@@ -49,12 +50,7 @@ fn the_documentation_gives_the_type_of_each_status() {
     for row in ["| reply 202 |", "| error 5XX |", "| error default |"] {
         assert!(page.contains(row), "{page}");
     }
-    let folder = tempfile::tempdir().unwrap();
-    let outputs = asm_codegen::outputs::standalone(&api, folder.path(), folder.path()).unwrap();
-    let source = text(
-        outputs.into_iter().flat_map(|it| it.files).collect(),
-        "api/pet.rs",
-    );
+    let source = crate::file(&Generator::standalone("out"), &api, "api/pet.rs");
     for line in ["- `404`: [`Missing`]", "- Any other status: [`Problem`]"] {
         assert!(source.contains(line), "{source}");
     }
@@ -121,10 +117,9 @@ fn the_command_and_the_simulator_refuse_what_they_lack() {
 #[test]
 fn no_file_or_change_shows_a_character_that_turns_the_text_around() {
     let api = zoo(&[("purr:", r#""purr\u202E": {name: Turned}"#)]);
-    let folder = tempfile::tempdir().unwrap();
-    let outputs = asm_codegen::outputs::standalone(&api, folder.path(), folder.path()).unwrap();
-    for file in outputs.into_iter().flat_map(|output| output.files) {
-        assert!(!file.text.contains('\u{202e}'), "{}", file.path.display());
+    let generated = Generator::standalone("out").generate_from(&api).unwrap();
+    for (path, text) in generated.files() {
+        assert!(!text.contains('\u{202e}'), "{}", path.display());
     }
     let changes = diff(&zoo(&[]), &api);
     let report = String::from_iter(changes.iter().map(ToString::to_string));

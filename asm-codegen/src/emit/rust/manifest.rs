@@ -21,7 +21,7 @@ struct Manifest<'a> {
     license: Option<String>,
     keywords: Vec<String>,
     /// The keys of the dependency on `asm-runtime` that say where it is.
-    runtime_source: String,
+    runtime_source: Vec<String>,
     /// The features of `asm-runtime` that the spec needs, quoted.
     runtime_features: Vec<String>,
     is_workspace_root: bool,
@@ -32,7 +32,8 @@ struct Manifest<'a> {
 struct Root {
     introduction: Vec<String>,
     example: Vec<String>,
-    has_asm_login: bool,
+    /// Whether the spec has no `auth` of its own, so that the runtime's builder serves.
+    uses_runtime_builder: bool,
     has_ext: bool,
 }
 
@@ -57,7 +58,7 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
     let root = Root {
         introduction: introduction.comment_lines().collect(),
         example: client::example(api, &crate_name(api)),
-        has_asm_login: api.auth.is_none(),
+        uses_runtime_builder: api.auth.is_none(),
         has_ext: surroundings.has_ext,
     };
     Ok(vec![
@@ -66,19 +67,18 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
     ])
 }
 
-fn runtime_source(api: &Api, surroundings: &Surroundings) -> String {
-    let Some(runtime) = &api.package.runtime else {
-        return format!("path = {}", toml_string(&surroundings.runtime_path));
+fn runtime_source(api: &Api, surroundings: &Surroundings) -> Vec<String> {
+    let keys = match &api.package.runtime {
+        Some(runtime) => vec![
+            ("path", &runtime.path),
+            ("git", &runtime.git),
+            ("rev", &runtime.rev),
+        ],
+        None => vec![("path", &surroundings.runtime_path)],
     };
-    let keys = [
-        ("path", &runtime.path),
-        ("git", &runtime.git),
-        ("rev", &runtime.rev),
-    ];
-    let given = keys
-        .iter()
-        .filter_map(|(key, value)| Some(format!("{key} = {}", toml_string(value.as_ref()?))));
-    Vec::from_iter(given).join(", ")
+    (keys.iter())
+        .filter_map(|(key, value)| Some(format!("{key} = {}", toml_string(value.as_ref()?))))
+        .collect()
 }
 
 fn runtime_features(api: &Api) -> Vec<String> {

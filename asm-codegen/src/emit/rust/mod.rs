@@ -38,15 +38,16 @@ use super::{Error, File};
 use crate::ir::{Api, Enum, Evidence, Model, Resource, Union};
 
 pub(crate) use kinds::kinds;
+pub use paths::external_type;
 pub(crate) use paths::rust_type;
-pub(crate) use print::print;
+pub use print::print;
 pub(crate) use waiter::{follow_ups, route, rules as wait_rules};
 
 /// What the crate needs to know of the place where it is written.
 #[derive(Clone, Debug)]
 pub struct Surroundings {
     /// The folder of `asm-runtime`, as the manifest names it unless the spec says otherwise.
-    pub runtime_path: String,
+    pub runtime_path: Option<String>,
     /// Whether a handwritten `src/ext/mod.rs` is there to be declared.
     pub has_ext: bool,
     /// Whether it lies inside a workspace that does not list it, and so must be one itself.
@@ -105,7 +106,7 @@ impl Part<'_> {
 }
 
 /// An identifier for a name that `check` has found valid.
-pub(crate) fn ident(name: &str) -> Ident {
+pub fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
 }
 

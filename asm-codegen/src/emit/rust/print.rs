@@ -8,7 +8,7 @@ use crate::emit::{Error, MARK};
 pub(super) const DOC_LINE_BREAK: &str = "\t";
 
 /// Formats a whole file, with the `@generated` line on top and a blank line between items.
-pub(crate) fn print(tokens: TokenStream) -> Result<String, Error> {
+pub fn print(tokens: TokenStream) -> Result<String, Error> {
     let printed = prettyplease::unparse(&syn::parse2(tokens)?);
     let mut text = String::with_capacity(printed.len() + printed.len() / 8);
     text.push_str("// ");

@@ -7,7 +7,7 @@ use anyhow::Context;
 use asm_codegen::emit::File;
 use asm_codegen::emit::rust::Surroundings;
 use asm_codegen::spec::Spec;
-use asm_codegen::{import, outputs, write};
+use asm_codegen::{Generator, import};
 use progenitor::{GenerationSettings, Generator, InterfaceStyle, TagStyle};
 
 use crate::{root, scratch};
@@ -37,8 +37,8 @@ impl Imported {
     pub fn write_ours(&self) -> anyhow::Result<(PathBuf, String)> {
         let api = asm_codegen::lower(import::import(&self.document)?.spec());
         let folder = scratch().canonicalize()?.join(self.name);
-        let files = outputs::standalone(&api, &folder, &root().join("asm-runtime"))?;
-        write::update(&folder, files)?;
+        let generator = Generator::standalone(&folder).runtime_path(root().join("asm-runtime"));
+        generator.own_workspace(true).generate_from(&api)?.write()?;
         // The same versions of the dependencies as our own client has.
         fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
         Ok((folder, api.package.name))
@@ -52,7 +52,7 @@ pub fn ours(spec: &Path) -> anyhow::Result<Vec<File>> {
 
 fn rust_files(spec: &Spec) -> anyhow::Result<Vec<File>> {
     let surroundings = Surroundings {
-        runtime_path: "../asm-runtime".to_owned(),
+        runtime_path: Some("../asm-runtime".to_owned()),
         has_ext: true,
         is_workspace_root: false,
     };

@@ -3,7 +3,8 @@
 #![no_main]
 
 use std::fs;
-use std::path::Path;
+
+use asm_codegen::Generator;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let folder = tempfile::tempdir().unwrap();
@@ -14,7 +15,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Err(refusal) => assert!(refusal.to_string().contains("openapi.yaml"), "{refusal}"),
         Ok(import) => {
             let api = asm_codegen::lower(import.spec());
-            asm_codegen::outputs::standalone(&api, folder.path(), Path::new("runtime"))
+            Generator::standalone(folder.path())
+                .generate_from(&api)
                 .expect("an imported spec cannot be generated");
         }
     }

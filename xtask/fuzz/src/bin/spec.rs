@@ -3,7 +3,8 @@
 #![no_main]
 
 use std::fs;
-use std::path::Path;
+
+use asm_codegen::Generator;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let folder = tempfile::tempdir().unwrap();
@@ -12,7 +13,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Err(mistakes) => assert!(!mistakes.to_string().is_empty(), "no mistake is named"),
         Ok(spec) => {
             let api = asm_codegen::lower(&spec);
-            asm_codegen::outputs::standalone(&api, folder.path(), Path::new("runtime"))
+            Generator::standalone(folder.path())
+                .generate_from(&api)
                 .expect("a spec that passed the checks cannot be generated");
         }
     }

@@ -8,12 +8,11 @@
 //! CallCase { key: "pool.get", start: |given| reply(given.client.pool().get(given.get::<String>("id")).send()) }
 //! ```
 
+use asm_codegen::emit::rust::{external_type, ident, print};
+use asm_codegen::emit::{Error, File};
+use asm_codegen::ir::{Api, Column, Location, Operation, Resource, Type};
 use proc_macro2::TokenStream;
 use quote::quote;
-
-use super::rust::{ident, print, rust_type};
-use super::{Error, File};
-use crate::ir::{Api, Column, Location, Operation, Resource, Type};
 
 /// The files of the suite's folder `generated`.
 pub fn files(api: &Api) -> Result<Vec<File>, Error> {
@@ -26,17 +25,20 @@ pub fn files(api: &Api) -> Result<Vec<File>, Error> {
 fn types(api: &Api) -> TokenStream {
     let models = api.models.values().map(|model| {
         let name = ident(&model.item.name);
-        let fields = model.properties.iter().map(|it| ident(&it.name));
+        let fields = model
+            .properties
+            .iter()
+            .map(|property| ident(&property.name));
         quote!(model!(#name #(, #fields)*);)
     });
     let unions = api.unions.values().map(|union| {
         let name = ident(&union.item.name);
-        let kinds = union.kinds.iter().map(|it| ident(&it.name));
+        let kinds = union.kinds.iter().map(|kind| ident(&kind.name));
         quote!(kinds!(#name #(, #kinds)*);)
     });
     let enums = api.enums.values().map(|listed| {
         let name = ident(&listed.item.name);
-        let variants = listed.values.iter().map(|it| ident(&it.name));
+        let variants = listed.values.iter().map(|value| ident(&value.name));
         quote!(variants!(#name #(, #variants)*);)
     });
     let columns = api.resources.iter().flat_map(|resource| {
@@ -45,11 +47,11 @@ fn types(api: &Api) -> TokenStream {
             columns(resource, "SortColumn", &resource.sort_columns),
         ]
     });
-    let model_cases = api.models.values().map(|it| &it.item).map(|item| {
+    let model_cases = api.models.values().map(|model| &model.item).map(|item| {
         let (key, name) = (&item.key, ident(&item.name));
         quote!(ModelCase::of::<models::#name>(#key))
     });
-    let enum_cases = api.enums.values().map(|it| &it.item).map(|item| {
+    let enum_cases = api.enums.values().map(|listed| &listed.item).map(|item| {
         let (key, name) = (&item.key, ident(&item.name));
         quote!(EnumCase::of::<models::#name>(#key))
     });
@@ -131,4 +133,8 @@ fn start(resource: &Resource, method: &str, operation: &Operation) -> TokenStrea
 fn setter(name: &str, input: TokenStream, value: TokenStream) -> TokenStream {
     let method = ident(name);
     quote!(let call = given.set(call, #name, |call, #input| call.#method(#value));)
+}
+
+fn rust_type(ty: &Type) -> TokenStream {
+    external_type("asm_generated", ty)
 }
