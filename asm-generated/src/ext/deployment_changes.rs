@@ -30,8 +30,8 @@ impl DeploymentApi<'_> {
     /// until the deployment is gone, and gives `None`. To tear it down only if it is still as you
     /// fetched it, use [`change`](Self::change) with [`Deployment::mark_teardown`].
     ///
-    /// That ASM 8.3 works this way is inferred from its models. Dell's clients for PowerFlex Manager
-    /// call [`delete`](Self::delete) instead.
+    /// That this is a teardown is only deduced, as [`update`](Self::update) says for each kind of
+    /// appliance. [`delete`](Self::delete) is none: it may leave the cluster running.
     ///
     /// # Errors
     ///

@@ -19,8 +19,8 @@ Examples:
   asm teardown web --wait";
 
 const NOTE: &str = "\
-It sends an update with `teardown` set, which is inferred from the models of ASM 8.3. Dell's clients for \
-PowerFlex Manager delete the deployment instead, as `asm deployment delete --name NAME` does.";
+It sends an update with `teardown` set. That this frees the devices is only deduced, as `asm deployment update --help` \
+says for each kind of appliance. `asm deployment delete` is no teardown: it may leave the cluster running.";
 
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLES, after_help = NOTE)]
