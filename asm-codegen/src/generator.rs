@@ -44,6 +44,8 @@ pub enum Output {
     OpenApi,
     /// The format of a spec as `schema.json`, for editors.
     Schema,
+    /// The API's description as `api.json`, for the command engine and the simulator engine.
+    Description,
     /// The files of the caller's own emitter. Each must have [`emit::MARK`] in its first lines.
     Custom(fn(&Api) -> Result<Vec<File>, emit::Error>),
 }
@@ -157,6 +159,7 @@ impl Generator {
             Output::Reference => (emit::reference::files(api)?, &["", "resources"]),
             Output::OpenApi => (emit::openapi::files(api)?, &[]),
             Output::Schema => (emit::schema::files(), &[]),
+            Output::Description => (emit::description::files(api)?, &[]),
             Output::Custom(emitter) => (emitter(api)?, &[]),
         };
         Ok(Folder {

@@ -9,11 +9,6 @@ pub mod diff;
 pub mod emit;
 mod generator;
 pub mod import;
-#[expect(
-    missing_docs,
-    reason = "the fields mirror the documented keys of the spec"
-)]
-pub mod ir;
 mod load;
 mod lower;
 mod names;
@@ -21,6 +16,7 @@ mod read;
 pub mod spec;
 mod write;
 
+pub use asm_description as ir;
 pub use diagnostics::{Diagnostics, printable};
 pub use generator::{Error, Generated, Generator, Output};
 pub use load::load;

@@ -15,7 +15,7 @@ const MAX_NAMES_SHOWN: usize = 5;
 type Item = Box<dyn Field>;
 
 /// Sends a list call, and gives all its items.
-pub type Fetch = fn(Call) -> CallFuture<Vec<Item>>;
+pub type Fetch = &'static (dyn Fn(Call) -> CallFuture<Vec<Item>> + Sync);
 
 /// How the items of one resource are found by name.
 #[derive(Clone, Copy, Debug)]

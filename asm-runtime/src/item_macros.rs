@@ -24,7 +24,7 @@ macro_rules! __find_by_name {
         }
     };
     (@all) => {
-        |call| $crate::__private::erased(::core::future::IntoFuture::into_future(ListCall(call)))
+        &|call| $crate::__private::erased(::core::future::IntoFuture::into_future(ListCall(call)))
     };
     (@create $model:ty, $noun:literal, $rule:expr $(,)?) => {};
     (@create $model:ty, $noun:literal, $rule:expr, $create:ident -> $call:ident) => {
@@ -34,7 +34,8 @@ macro_rules! __find_by_name {
         /// `Changed`.
         #[inline]
         pub fn create_unique(&self, item: &$model) -> $call {
-            let (list, all) = (self.list().into_call(), $crate::__find_by_name!(@all));
+            let list = self.list().into_call();
+            let all: $crate::__private::Fetch = $crate::__find_by_name!(@all);
             $call(self.$create(item).0.if_name_is_free($rule, list, all))
         }
     };
@@ -53,7 +54,7 @@ macro_rules! __find_by_name {
             #[inline]
             pub async fn find_by_name(&self, name: &str) -> ::core::result::Result<$model, $crate::Error> {
                 let rule = $crate::__find_by_name!(@rule $noun $($parameter $column)?);
-                let all = $crate::__find_by_name!(@all);
+                let all: $crate::__private::Fetch = $crate::__find_by_name!(@all);
                 let found = rule.find(self.list().into_call(), all, name).await?;
                 $crate::__find_by_name!(@fetch self, rule, name, found $(, $id)?)
             }

@@ -241,7 +241,7 @@ impl Input {
             wire,
             name,
             kind: T::KIND,
-            blank: blank::<T>,
+            blank: &blank::<T>,
             doc: "",
             required: false,
             default: None,

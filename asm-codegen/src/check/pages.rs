@@ -77,7 +77,7 @@ pub(super) fn check<'a>(
     let Some(shared) = scope.spec.api.as_ref().map(|it| &it.conventions) else {
         return;
     };
-    let Some(pages) = shared.pages_of(operation) else {
+    let Some(pages) = operation.pages_under(shared) else {
         return;
     };
     let is_own = operation.pages.is_some();

@@ -132,7 +132,7 @@ fn header_names(
 /// A parameter that `listing` adds must not be declared again.
 fn conventions(shared: &Conventions, operation: &Operation, at: Place<'_>, report: &mut Report) {
     let listing = &operation.listing;
-    let pages = shared.pages_of(operation);
+    let pages = operation.pages_under(shared);
     let paging = pages.iter().flat_map(|it| it.parameters());
     let others = [
         ("filter", listing.filter, &shared.filter),

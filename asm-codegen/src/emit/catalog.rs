@@ -156,7 +156,7 @@ fn fetch_all(list: &Operation, items: &Items) -> TokenStream {
             quote!(rt::collect(call.stream(#read)))
         }
     };
-    quote!(|call| rt::erased(#items))
+    quote!(&|call| rt::erased(#items))
 }
 
 fn columns(columns: &Option<Vec<Column>>) -> TokenStream {
@@ -233,7 +233,7 @@ fn returns(operation: &Operation) -> Option<TokenStream> {
     let Some(paging) = &operation.paging else {
         return Some(match operation.returns {
             Some(Type::Bytes) => quote!(Returns::Download),
-            _ => quote!(Returns::Value(blank::<#whole>)),
+            _ => quote!(Returns::Value(&blank::<#whole>)),
         });
     };
     let item = rust_type(&paging.item);
@@ -245,7 +245,7 @@ fn returns(operation: &Operation) -> Option<TokenStream> {
         None => quote!(reply.decode::<#whole>()?),
     };
     Some(quote! {
-        Returns::Pages { page: blank::<#whole>, item: blank::<#item>, read: |reply| Ok(erase(#items)) }
+        Returns::Pages { page: &blank::<#whole>, item: &blank::<#item>, read: |reply| Ok(erase(#items)) }
     })
 }
 
@@ -277,7 +277,7 @@ fn waiter((position, waiter): (usize, &Waiter)) -> TokenStream {
 
 pub(super) fn factory(model: &str) -> TokenStream {
     let model = ident(model);
-    quote!(rt::boxed::<models::#model>)
+    quote!(&rt::boxed::<models::#model>)
 }
 
 /// A subcommand or a flag follows the Rust name, so that the library and the command agree.

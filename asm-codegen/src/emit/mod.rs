@@ -2,6 +2,8 @@
 
 pub mod catalog;
 mod catalog_docs;
+pub mod description;
+mod json;
 mod limits;
 pub mod openapi;
 mod prose;

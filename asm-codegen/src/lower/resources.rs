@@ -159,7 +159,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn paging(&self, operation: &spec::Operation, returns: &Type) -> Option<ir::Paging> {
-        let pages = self.scope.spec.api.conventions.pages_of(operation)?;
+        let pages = operation.pages_under(&self.scope.spec.api.conventions)?;
         let within = match (returns, &operation.items) {
             (Type::Model(name), Some(items)) => {
                 (self.models[name].properties.iter()).find(|property| property.wire == *items)

@@ -1,8 +1,8 @@
 use indexmap::IndexMap;
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use super::Evidence;
+use super::{Evidence, LoginScheme};
 
 /// A product or a version that serves the API, and how it differs from the rest of the spec.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
@@ -39,16 +39,6 @@ pub struct Login {
     pub domain: Option<String>,
     /// The evidence, if not that of the kind.
     pub evidence: Option<Evidence>,
-}
-
-/// What a password is traded for.
-#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum LoginScheme {
-    /// A key that signs each request.
-    Signed,
-    /// A bearer token.
-    Bearer,
 }
 
 /// What a destructive call does, or leaves undone, that a user must know before sending it.

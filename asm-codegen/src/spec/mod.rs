@@ -4,16 +4,10 @@
 
 mod api;
 mod api_kind;
-mod auth;
 mod enumeration;
-mod evidence;
-mod limits;
 mod model;
 mod operation;
-mod pages;
 mod resource;
-mod route;
-mod site;
 mod type_ref;
 mod union;
 
@@ -21,22 +15,19 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-pub use api::{Api, Conventions, Gap, Package, Runtime};
-pub use api_kind::{ApiKind, Effect, Login, LoginScheme};
-pub use auth::{Auth, Scheme};
-pub use enumeration::{Enum, EnumValue, EnumValues};
-pub use evidence::{Erratum, Evidence};
-pub use limits::{ModelLimits, Subnet, TextFormat, ValueLimits};
-pub(crate) use model::lineage;
-pub use model::{AlsoType, Bases, Model, Property, PropertyEntry, Scalar, SecretWhen, XmlProperty};
-pub use operation::{
-    Format, Listing, Location, MULTIPART, Mark, Operation, OperationEvidence, Parameter,
-    ParameterEntry, SplitEvidence, Style, URLENCODED,
+pub use api::Api;
+pub use api_kind::{ApiKind, Effect, Login};
+// The description holds these just as the spec has them.
+pub use asm_description::{
+    Accepted, Auth, Conventions, Erratum, Evidence, Format, Gap, Listing, Location, LoginScheme,
+    MULTIPART, Method, ModelLimits, Package, Pages, PagesBy, Parts, Reason, Route, Runtime, Scheme,
+    SecretWhen, Segment, SiteRules, Style, Subnet, TextFormat, URLENCODED, ValueLimits,
 };
-pub use pages::{Pages, PagesBy};
-pub use resource::{Accepted, Columns, Parts, Reason, Resource, Waiter};
-pub use route::{Method, Route, Segment};
-pub use site::SiteRules;
+pub use enumeration::{Enum, EnumValue, EnumValues};
+pub(crate) use model::lineage;
+pub use model::{AlsoType, Bases, Model, Property, PropertyEntry, Scalar, XmlProperty};
+pub use operation::{Mark, Operation, OperationEvidence, Parameter, ParameterEntry, SplitEvidence};
+pub use resource::{Columns, Resource, Waiter};
 pub use type_ref::TypeRef;
 pub use union::{Kind, KindEntry, Union};
 

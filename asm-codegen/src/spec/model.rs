@@ -2,7 +2,7 @@ use indexmap::{IndexMap, IndexSet};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Erratum, Evidence, ModelLimits, SiteRules, TypeRef, ValueLimits};
+use super::{Erratum, Evidence, ModelLimits, SecretWhen, SiteRules, TypeRef, ValueLimits};
 
 /// An object on the wire, and a struct in Rust.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
@@ -194,16 +194,6 @@ pub struct AlsoType {
     pub ty: TypeRef,
     /// The evidence for it, if not the property's.
     pub evidence: Option<Evidence>,
-}
-
-/// The condition under which a string is secret.
-#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
-#[serde(deny_unknown_fields)]
-pub struct SecretWhen {
-    /// A string or enum property of the same model.
-    pub property: String,
-    /// The value of that property that makes this one secret.
-    pub is: String,
 }
 
 /// How a property's XML differs from its JSON.

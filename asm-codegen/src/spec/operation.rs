@@ -1,15 +1,11 @@
-use std::fmt;
-
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Effect, Erratum, Evidence, Pages, Route, TypeRef};
-
-/// The media type of a form without files.
-pub const URLENCODED: &str = "application/x-www-form-urlencoded";
-/// The media type of a form with files.
-pub const MULTIPART: &str = "multipart/form-data";
+use super::{
+    Conventions, Effect, Erratum, Evidence, Format, Listing, Location, MULTIPART, Pages, Route,
+    Style, TypeRef, URLENCODED,
+};
 
 /// One call.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
@@ -94,6 +90,17 @@ pub struct Operation {
 }
 
 impl Operation {
+    /// How it is paged, if it is.
+    pub fn pages_under(&self, conventions: &Conventions) -> Option<Pages> {
+        self.listing.paging?;
+        let stated = self.pages.as_ref().or(conventions.pages.as_ref());
+        Some(
+            stated
+                .cloned()
+                .unwrap_or_else(|| conventions.offset_pages()),
+        )
+    }
+
     /// `body_media_type` or, for a form that has none, the one that its fields need.
     pub fn sent_media_type(&self) -> Option<&str> {
         let is_file = |it: &ParameterEntry| *it.details().ty.innermost() == TypeRef::Bytes;
@@ -119,37 +126,6 @@ impl Operation {
             (Location::Form, &self.form),
         ]
         .into_iter()
-    }
-}
-
-/// The part of a request that carries an input.
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum Location {
-    /// A placeholder of the route.
-    Path,
-    /// A query parameter.
-    Query,
-    /// A header.
-    Header,
-    /// A cookie.
-    Cookie,
-    /// A field of a form.
-    Form,
-    /// The whole body.
-    Body,
-}
-
-impl Location {
-    /// Its name, which is the same as a key of the spec, a field attribute and OpenAPI's `in`.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Path => "path",
-            Self::Query => "query",
-            Self::Header => "header",
-            Self::Cookie => "cookie",
-            Self::Form => "form",
-            Self::Body => "body",
-        }
     }
 }
 
@@ -191,28 +167,6 @@ pub enum Mark {
     Unsigned,
     /// It answers with a success and an empty body when the item does not exist.
     EmptyIfMissing,
-}
-
-/// The shared list parameters that a call takes.
-#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
-#[serde(deny_unknown_fields)]
-pub struct Listing {
-    /// The evidence that it takes filters.
-    pub filter: Option<Evidence>,
-    /// The evidence that it takes sort columns.
-    pub sort: Option<Evidence>,
-    /// The evidence that it is paged.
-    pub paging: Option<Evidence>,
-}
-
-/// A format of bodies.
-#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
-#[serde(rename_all = "lowercase")]
-pub enum Format {
-    /// `application/json`
-    Json,
-    /// `application/xml`
-    Xml,
 }
 
 /// A bare type, or a type with details.
@@ -267,43 +221,4 @@ pub struct Parameter {
     pub id_of: Option<String>,
     /// The evidence, if not that for the path.
     pub evidence: Option<Evidence>,
-}
-
-/// How a list or an object is written in a parameter.
-#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
-#[serde(rename_all = "lowercase")]
-pub enum Style {
-    /// `id=1&id=2`. Each member of an object is a parameter of its own.
-    Repeat,
-    /// `id=1,2`. An object is a list of names and values.
-    Comma,
-    /// `id=1 2`
-    Space,
-    /// `id=1|2`
-    Pipe,
-    /// Like `comma`, with tabs.
-    Tab,
-    /// `filter[name]=web`
-    Deep,
-    /// The value as JSON.
-    Json,
-    /// For a path: text whose slashes separate segments.
-    Segments,
-}
-
-impl Style {
-    /// The style of a parameter that names none.
-    pub fn usual(location: Location) -> Self {
-        match location {
-            Location::Query | Location::Form => Self::Repeat,
-            _ => Self::Comma,
-        }
-    }
-}
-
-/// As the spec and the macros write it.
-impl fmt::Display for Style {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&format!("{self:?}").to_lowercase())
-    }
 }

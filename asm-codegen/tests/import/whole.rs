@@ -44,7 +44,7 @@ fn wire_names(spec: &Spec) -> BTreeSet<String> {
                 );
             }
             let (listing, shared) = (&operation.listing, &spec.api.conventions);
-            let pages = shared.pages_of(operation);
+            let pages = operation.pages_under(shared);
             let listed = [
                 listing.filter.map(|_| &*shared.filter),
                 listing.sort.map(|_| &*shared.sort),

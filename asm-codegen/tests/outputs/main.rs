@@ -1,6 +1,7 @@
 //! What the generator makes besides code: the documents, and the differences between specs.
 
 mod client;
+mod description;
 mod diff;
 mod generator;
 mod identity;

@@ -277,7 +277,7 @@ impl CreateCall {
                 rule: &WAIT_RULES[0],
                 when: &[],
                 ids: &[None],
-                reply: Some(rt::boxed::<OsRepository>),
+                reply: Some(&rt::boxed::<OsRepository>),
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
@@ -297,7 +297,7 @@ impl SyncCall {
                 rule: &WAIT_RULES[0],
                 when: &[],
                 ids: &[Some("id")],
-                reply: Some(rt::boxed::<OsRepository>),
+                reply: Some(&rt::boxed::<OsRepository>),
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
@@ -311,7 +311,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/OSRepository/{id}")
         },
-        item: rt::wire::blank::<OsRepository>,
+        item: &rt::wire::blank::<OsRepository>,
         status: "state",
         success: &["available"],
         failure: &["errors", "error"],

@@ -102,6 +102,16 @@ impl Call {
         CallFuture::new(async move { T::read(reply.await?) })
     }
 
+    /// Like [`send`](Self::send), for a reply whose type is chosen at run time.
+    pub fn send_and_read<T>(
+        self,
+        expected: Expected,
+        read: impl FnOnce(&Reply) -> Result<T, Error> + Send + 'static,
+    ) -> CallFuture<T> {
+        let reply = self.fetch_as(expected);
+        CallFuture::new(async move { read(&reply.await?) })
+    }
+
     /// Like [`send`](Self::send), with the reply's status and headers.
     pub fn send_with_head<T: Returned>(self) -> CallFuture<(T, ReplyHead)> {
         let reply = self.fetch_as(T::EXPECTED);

@@ -115,12 +115,22 @@ impl Reply {
         &self,
         take: fn(&mut M) -> Option<Vec<T>>,
     ) -> Result<Vec<T>, Error> {
-        let mut wrapper: M = self.decode()?;
+        self.decode_items(M::blank(), T::KIND, take)
+    }
+
+    /// Like [`decode_wrapped`](Self::decode_wrapped), for types that are chosen at run time.
+    pub fn decode_items<M: Field, T>(
+        &self,
+        mut wrapper: M,
+        item: Kind,
+        take: impl FnOnce(&mut M) -> Option<Vec<T>>,
+    ) -> Result<Vec<T>, Error> {
+        self.decode_into(&mut wrapper)?;
         wire::check_no_rejected_items(&wrapper).map_err(|it| self.unreadable(it))?;
         let items = take(&mut wrapper);
         let may_be_misplaced = (items.as_ref()).is_none_or(|it| it.is_empty() && self.is_asm());
         if may_be_misplaced {
-            wire::check_no_stray_items(&wrapper, T::KIND).map_err(|it| self.unreadable(it))?;
+            wire::check_no_stray_items(&wrapper, item).map_err(|it| self.unreadable(it))?;
         }
         Ok(items.unwrap_or_default())
     }

@@ -2,16 +2,28 @@
 
 use std::any::Any;
 use std::fmt::{self, Debug};
+use std::panic::RefUnwindSafe;
 
 use super::{
     DateTime, EnumTable, Extras, Fields, OneOf, OneOfTable, Secret, Table, UnionTable, Value,
 };
 
+/// A function in a table. It may be a closure, so that tables can also be built at run time.
+pub trait Make<T>: Fn() -> T + Send + Sync + RefUnwindSafe {}
+
+impl<T, F: Fn() -> T + Send + Sync + RefUnwindSafe> Make<T> for F {}
+
+impl<T> Debug for dyn Make<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("fn")
+    }
+}
+
 /// Makes an empty model of a type that is chosen at run time.
-pub type Factory = fn() -> Box<dyn Record>;
+pub type Factory = &'static dyn Make<Box<dyn Record>>;
 
 /// Makes an empty value of any type, to decode a reply into.
-pub type Blank = fn() -> Box<dyn Field>;
+pub type Blank = &'static dyn Make<Box<dyn Field>>;
 
 /// The [`Blank`] of a type.
 pub fn blank<T: Wire>() -> Box<dyn Field> {

@@ -116,7 +116,7 @@ macro_rules! __wire_model {
         $crate::__wire_field!(
             $model,
             Record,
-            $crate::__private::wire::Kind::Model($crate::__private::wire::boxed::<Self>),
+            $crate::__private::wire::Kind::Model(&$crate::__private::wire::boxed::<Self>),
             ::core::default::Default::default()
         );
         $crate::__wire_serde!($model);
@@ -357,7 +357,7 @@ macro_rules! __wire_union {
         $crate::__wire_field!(
             $name,
             Union,
-            $crate::__private::wire::Kind::Union(&$table, $crate::__private::wire::boxed::<$base>),
+            $crate::__private::wire::Kind::Union(&$table, &$crate::__private::wire::boxed::<$base>),
             Self::Unlisted(::core::default::Default::default())
         );
         $crate::__wire_serde!($name);

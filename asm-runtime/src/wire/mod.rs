@@ -45,8 +45,8 @@ pub(crate) use self::error::shorten;
 pub use self::error::{Stage, WireError};
 pub use self::extras::Extras;
 pub use self::field::{
-    Blank, Choice, Factory, Field, Kind, List, Map, Place, Record, Slot, Union, View, Wire, blank,
-    boxed, no_such_property,
+    Blank, Choice, Factory, Field, Kind, List, Make, Map, Place, Record, Slot, Union, View, Wire,
+    blank, boxed, no_such_property,
 };
 pub use self::field_impls::Records;
 pub use self::json::Fields;

@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use super::{Kind, Place, Record, Result, View, Wire, WireError, has_property, json};
+use super::{Kind, Make, Place, Record, Result, View, Wire, WireError, has_property, json};
 use super::{member, property};
 
 /// A union without a base model.
@@ -24,16 +24,18 @@ pub struct OneOfKind {
     /// The value of the tag, or else the kind's name in the spec.
     pub(super) name: &'static str,
     /// A function, because a constant cannot describe a union that holds a list of itself.
-    pub(super) kind: fn() -> Kind,
+    pub(super) kind: &'static dyn Make<Kind>,
 }
 
 impl OneOfKind {
     /// A kind that holds a `T`.
     pub const fn new<T: Wire>(name: &'static str) -> Self {
-        Self {
-            name,
-            kind: || T::KIND,
-        }
+        Self::holding(name, &|| T::KIND)
+    }
+
+    /// A kind that holds the type which `kind` gives.
+    pub const fn holding(name: &'static str, kind: &'static dyn Make<Kind>) -> Self {
+        Self { name, kind }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Seeded property tests over every model.
 
+use asm_cli_engine::described::Described;
+use asm_description::Api;
 use asm_generated::__private::wire::{self, Body, Factory, Record, Style, WireError};
 use asm_generated::Format;
 use fastrand::Rng;
@@ -47,7 +49,7 @@ fn for_each_value(count: u64, mut check: impl FnMut(Factory, &dyn Record, Format
     let models = asm_generated::models::__ALL;
     assert!(models.len() > 50, "the tests need every model");
     // The sample has the rarest shapes, so it gets more turns.
-    let samples = [wire::boxed::<Sample> as Factory; 20];
+    let samples = [&wire::boxed::<Sample> as Factory; 20];
     for (number, factory) in (0..).zip(models.iter().chain(&samples)) {
         for format in [Format::Json, Format::Xml] {
             for seed in 0..count {
@@ -132,6 +134,42 @@ fn a_mutated_body_is_refused_or_goes_back_unchanged() {
         accepted > 500 && refused > 500,
         "{accepted} read, {refused} refused"
     );
+}
+
+#[test]
+fn a_described_model_reads_and_writes_just_as_the_compiled_one() {
+    let api = Api::from_json(include_str!("../../../asm-cli/src/api.json")).unwrap();
+    let described = Described::new(api);
+    let outcome = |factory: Factory, bytes: &[u8]| {
+        let mut record = factory();
+        let read = wire::decode_leniently(&mut record, Body::new(bytes));
+        let written = [Format::Json, Format::Xml].map(|format| {
+            wire::encode(&record, format, Style::default()).map_err(|error| error.to_string())
+        });
+        let shown = wire::redacted(record.view());
+        (
+            read.map_err(|error| error.to_string()),
+            written,
+            shown,
+            wire::mismatches(&record),
+        )
+    };
+    for_each_value(2, |compiled, record, format, random| {
+        let name = record.table().name;
+        if name == "Sample" {
+            return;
+        }
+        let mut bytes = wire::encode(record, format, Style::default())
+            .unwrap()
+            .into_bytes();
+        for _ in 0..3 {
+            assert_eq!(
+                outcome(described.factory(name), &bytes),
+                outcome(compiled, &bytes)
+            );
+            mutate(&mut bytes, random);
+        }
+    });
 }
 
 /// Returns whether the body reads as a reply would. If so, a round trip keeps every value in it.

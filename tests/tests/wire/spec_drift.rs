@@ -73,7 +73,7 @@ fn members_that_change_format_are_listed() {
 
 #[test]
 fn lists_are_read_without_naming_their_type() {
-    let mut networks = Records::new(wire::boxed::<Network>);
+    let mut networks = Records::new(&wire::boxed::<Network>);
     wire::decode_into(&mut networks, Body::from_text(r#"[{"id":"a"},{}]"#)).unwrap();
     let xml = wire::encode(&networks, Format::Xml, wire::Style::default()).unwrap();
     assert!(

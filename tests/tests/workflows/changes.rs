@@ -17,7 +17,7 @@ async fn set_vlan(asm: &Client, fetched: &Network) -> Result<(), Error> {
 fn writes(simulator: &Simulator) -> Vec<String> {
     let requests = simulator.take_requests().into_iter();
     requests
-        .filter(|request| request.method() != "GET" && !request.path().contains("auth"))
+        .filter(|request| request.method() != "GET" && !request.path().ends_with("Authenticate"))
         .map(|request| request.text().to_string())
         .collect()
 }

@@ -36,6 +36,7 @@ pub fn generator() -> Generator {
         .output("docs/reference", Output::Reference)
         .output("docs", Output::OpenApi)
         .output(SPEC, Output::Schema)
+        .output("asm-cli/src", Output::Description)
         .output("", Output::Custom(tools))
 }
 

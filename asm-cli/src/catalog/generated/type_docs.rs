@@ -3479,29 +3479,29 @@ pub static TYPE_DOCS: &[TypeDoc] = &[
         evidence: rt::Evidence::Guide,
         entries: &[
             EntryDoc::new("serverCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::ServerCredential>),
+                .model(&rt::boxed::<models::ServerCredential>),
             EntryDoc::new("chassisCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::ChassisCredential>),
+                .model(&rt::boxed::<models::ChassisCredential>),
             EntryDoc::new("iomCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::IomCredential>),
+                .model(&rt::boxed::<models::IomCredential>),
             EntryDoc::new("storageCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::StorageCredential>),
+                .model(&rt::boxed::<models::StorageCredential>),
             EntryDoc::new("vCenterCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::VCenterCredential>),
+                .model(&rt::boxed::<models::VCenterCredential>),
             EntryDoc::new("SCVMMCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::ScvmmCredential>),
+                .model(&rt::boxed::<models::ScvmmCredential>),
             EntryDoc::new("emCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::EmCredential>),
+                .model(&rt::boxed::<models::EmCredential>),
             EntryDoc::new("scaleIOCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::ScaleIoCredential>),
+                .model(&rt::boxed::<models::ScaleIoCredential>),
             EntryDoc::new("PSCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::PsCredential>),
+                .model(&rt::boxed::<models::PsCredential>),
             EntryDoc::new("OSCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::OsCredential>),
+                .model(&rt::boxed::<models::OsCredential>),
             EntryDoc::new("OSUserCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::OsUserCredential>),
+                .model(&rt::boxed::<models::OsUserCredential>),
             EntryDoc::new("ManagementSystemCredential", rt::Evidence::Guide, "")
-                .model(rt::boxed::<models::ManagementSystemCredential>),
+                .model(&rt::boxed::<models::ManagementSystemCredential>),
         ],
     },
     TypeDoc {

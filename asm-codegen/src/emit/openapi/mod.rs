@@ -2,11 +2,10 @@
 //!
 //! Facts that OpenAPI cannot express go into `x-` extensions, which `READING_GUIDE` explains.
 
-mod json;
 mod paths;
 mod schemas;
 
-use self::json::{Object, object};
+use super::json::{Object, object};
 use super::prose::escape;
 use super::{Error, File, MARK};
 use crate::diagnostics::printable_json;

@@ -2,8 +2,8 @@
 
 use indexmap::IndexMap;
 
-use super::json::{Json, Object, object};
 use super::{description, schemas};
+use crate::emit::json::{Json, Object, object};
 use crate::emit::prose::{code, escape};
 use crate::ir::{
     Api, Column, Evidence, Format, Input, Location, Operation, Resource, Route, Status, Style, Type,

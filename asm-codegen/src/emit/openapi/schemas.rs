@@ -1,7 +1,7 @@
 //! `components.schemas`: the models, unions and enums.
 
 use super::description;
-use super::json::{Json, Object, object};
+use crate::emit::json::{Json, Object, object};
 use crate::ir::{Api, Enum, Item, Model, Property, Type, Union, XmlShape};
 
 pub(super) fn all(api: &Api) -> Object {

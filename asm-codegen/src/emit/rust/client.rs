@@ -7,13 +7,13 @@ use quote::quote;
 use super::docs::Docs;
 use super::ident;
 use crate::emit::prose::{escape, line};
-use crate::ir::{Api, Auth, Format, Method, Operation, Scheme};
+use crate::ir::{Api, Auth, Format, Scheme};
 
 pub(super) fn file(api: &Api) -> TokenStream {
     let has_kinds = !api.kinds.is_empty();
     let (about, methods) = match &api.auth {
         None => {
-            let (base_path, probes) = (&api.base_path, probes(api));
+            let (base_path, probes) = (&api.base_path, api.probes());
             let kinds = has_kinds.then(|| quote!(, KINDS));
             (
                 "It logs in on first use and signs every request. Clones share one login and one \
@@ -155,24 +155,4 @@ pub(super) fn example(api: &Api, root: &str) -> Vec<String> {
     lines.extend((!credentials.is_empty()).then(|| format!("    {credentials}")));
     lines.push("    .build()?;".to_owned());
     lines
-}
-
-/// The requests with which the client checks whether the API is up: top-level GETs without arguments.
-fn probes(api: &Api) -> Vec<String> {
-    let operations = api.resources.iter().flat_map(|it| it.originals());
-    let mut reads = Vec::from_iter(operations.filter(|it| {
-        let is_plain_get = it.read_only && it.route.method == Method::Get;
-        is_plain_get
-            && it.route.is_plain()
-            && it.route.segments.len() == 1
-            && it.arguments().next().is_none()
-    }));
-    // The routes that every version of an API is likely to have come first.
-    reads.sort_by_key(|it| (it.is_successor_only(), it.paging.is_none()));
-    let probe = |read: &Operation| match read.paging.as_ref().and_then(|it| it.pages.size.as_ref())
-    {
-        Some(size) => format!("{}?{size}=1", read.route.path()),
-        None => read.route.path(),
-    };
-    reads.into_iter().map(probe).collect()
 }

@@ -26,8 +26,8 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::AddOnModule>>,
-                item: blank::<asm_generated::models::AddOnModule>,
+                page: &blank::<Vec<asm_generated::models::AddOnModule>>,
+                item: &blank::<asm_generated::models::AddOnModule>,
                 read: |reply| Ok(
                     erase(reply.decode::<Vec<asm_generated::models::AddOnModule>>()?),
                 ),
@@ -53,16 +53,16 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::AddOnModule>),
+            returns: Returns::Value(&blank::<asm_generated::models::AddOnModule>),
             ..Operation::DEFAULT
         },
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::AddOnModule>,
+        model: &rt::boxed::<models::AddOnModule>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(call.stream::<models::AddOnModule>(rt::Reply::decode)),
             ),
         )),

@@ -25,7 +25,7 @@ pub static RESOURCE: Resource = Resource {
             read_only: true,
             is_successor_only: true,
             note: "Its values are unknown.",
-            returns: Returns::Value(blank::<String>),
+            returns: Returns::Value(&blank::<String>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -43,7 +43,7 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             is_successor_only: true,
-            returns: Returns::Value(blank::<asm_generated::models::ApplianceHealth>),
+            returns: Returns::Value(&blank::<asm_generated::models::ApplianceHealth>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -61,7 +61,7 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             is_successor_only: true,
-            returns: Returns::Value(blank::<asm_generated::models::LcmStatus>),
+            returns: Returns::Value(&blank::<asm_generated::models::LcmStatus>),
             ..Operation::DEFAULT
         },
     ],

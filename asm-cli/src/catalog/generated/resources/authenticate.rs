@@ -32,7 +32,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Value(
-                blank::<asm_generated::models::AuthenticateResponse>,
+                &blank::<asm_generated::models::AuthenticateResponse>,
             ),
             ..Operation::DEFAULT
         },

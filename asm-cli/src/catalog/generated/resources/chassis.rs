@@ -37,8 +37,8 @@ pub static RESOURCE: Resource = Resource {
             sorts: true,
             note: "A call that filters, sorts and pages is taken to be a GET of a list.",
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::Chassis>>,
-                item: blank::<asm_generated::models::Chassis>,
+                page: &blank::<Vec<asm_generated::models::Chassis>>,
+                item: &blank::<asm_generated::models::Chassis>,
                 read: |reply| Ok(
                     erase(reply.decode::<Vec<asm_generated::models::Chassis>>()?),
                 ),
@@ -68,7 +68,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Chassis>),
+            returns: Returns::Value(&blank::<asm_generated::models::Chassis>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -100,7 +100,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Chassis>),
+            returns: Returns::Value(&blank::<asm_generated::models::Chassis>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -148,7 +148,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "ip", "ip")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::Value>),
+            returns: Returns::Value(&blank::<asm_generated::Value>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -174,7 +174,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Value(
-                blank::<Vec<asm_generated::models::ChassisLogEntry>>,
+                &blank::<Vec<asm_generated::models::ChassisLogEntry>>,
             ),
             ..Operation::DEFAULT
         },
@@ -232,7 +232,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "type", "type")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::Value>),
+            returns: Returns::Value(&blank::<asm_generated::Value>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -268,10 +268,10 @@ pub static RESOURCE: Resource = Resource {
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::Chassis>,
+        model: &rt::boxed::<models::Chassis>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(call.stream::<models::Chassis>(rt::Reply::decode)),
             ),
         )),

@@ -24,7 +24,7 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             is_successor_only: true,
-            returns: Returns::Value(blank::<asm_generated::models::Compatibility>),
+            returns: Returns::Value(&blank::<asm_generated::models::Compatibility>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -46,13 +46,13 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Compatibility>),
+            returns: Returns::Value(&blank::<asm_generated::models::Compatibility>),
             ..Operation::DEFAULT
         },
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::Compatibility>,
+        model: &rt::boxed::<models::Compatibility>,
         list: None,
         get: Some(0),
         create: None,

@@ -35,8 +35,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Pages {
-                page: blank::<asm_generated::models::CredentialList>,
-                item: blank::<asm_generated::models::AsmCredential>,
+                page: &blank::<asm_generated::models::CredentialList>,
+                item: &blank::<asm_generated::models::AsmCredential>,
                 read: |reply| Ok(
                     erase(
                         reply
@@ -70,7 +70,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::AsmCredential>),
+            returns: Returns::Value(&blank::<asm_generated::models::AsmCredential>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -95,7 +95,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::AsmCredential>),
+            returns: Returns::Value(&blank::<asm_generated::models::AsmCredential>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -125,7 +125,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::AsmCredential>),
+            returns: Returns::Value(&blank::<asm_generated::models::AsmCredential>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -155,10 +155,10 @@ pub static RESOURCE: Resource = Resource {
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::AsmCredential>,
+        model: &rt::boxed::<models::AsmCredential>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(
                     call
                         .stream(|reply| {

@@ -59,8 +59,8 @@ pub static RESOURCE: Resource = Resource {
                 >(rt::Location::Query, "includeTemplate", "include-template"),
             ],
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::Deployment>>,
-                item: blank::<asm_generated::models::Deployment>,
+                page: &blank::<Vec<asm_generated::models::Deployment>>,
+                item: &blank::<asm_generated::models::Deployment>,
                 read: |reply| Ok(
                     erase(reply.decode::<Vec<asm_generated::models::Deployment>>()?),
                 ),
@@ -91,10 +91,10 @@ pub static RESOURCE: Resource = Resource {
                     rule: &WAIT_RULES[0],
                     when: &[],
                     ids: &[None],
-                    reply: Some(rt::boxed::<asm_generated::models::Deployment>),
+                    reply: Some(&rt::boxed::<asm_generated::models::Deployment>),
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            returns: Returns::Value(&blank::<asm_generated::models::Deployment>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -132,7 +132,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            returns: Returns::Value(&blank::<asm_generated::models::Deployment>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -198,16 +198,16 @@ pub static RESOURCE: Resource = Resource {
                     rule: &WAIT_RULES[1],
                     when: &[("teardown", true), ("individualTeardown", false)],
                     ids: &[Some("id")],
-                    reply: Some(rt::boxed::<asm_generated::models::Deployment>),
+                    reply: Some(&rt::boxed::<asm_generated::models::Deployment>),
                 },
                 rt::FollowUp {
                     rule: &WAIT_RULES[0],
                     when: &[],
                     ids: &[Some("id")],
-                    reply: Some(rt::boxed::<asm_generated::models::Deployment>),
+                    reply: Some(&rt::boxed::<asm_generated::models::Deployment>),
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            returns: Returns::Value(&blank::<asm_generated::models::Deployment>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -349,7 +349,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            returns: Returns::Value(&blank::<asm_generated::models::Deployment>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -365,7 +365,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input::new::<String>(rt::Location::Query, "serviceId", "service-id"),
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            returns: Returns::Value(&blank::<asm_generated::models::Deployment>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -390,7 +390,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<asm_generated::models::Deployment>>),
+            returns: Returns::Value(&blank::<Vec<asm_generated::models::Deployment>>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -414,7 +414,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "deviceId", "device-id")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<asm_generated::models::Deployment>>),
+            returns: Returns::Value(&blank::<Vec<asm_generated::models::Deployment>>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -452,7 +452,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Value(
-                blank::<asm_generated::models::DeploymentFilterResponse>,
+                &blank::<asm_generated::models::DeploymentFilterResponse>,
             ),
             ..Operation::DEFAULT
         },
@@ -485,10 +485,10 @@ pub static RESOURCE: Resource = Resource {
                     rule: &WAIT_RULES[0],
                     when: &[],
                     ids: &[Some("serviceId")],
-                    reply: Some(rt::boxed::<asm_generated::models::Deployment>),
+                    reply: Some(&rt::boxed::<asm_generated::models::Deployment>),
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            returns: Returns::Value(&blank::<asm_generated::models::Deployment>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -527,7 +527,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Value(
-                blank::<Vec<asm_generated::models::FirmwareComplianceReport>>,
+                &blank::<Vec<asm_generated::models::FirmwareComplianceReport>>,
             ),
             ..Operation::DEFAULT
         },
@@ -564,10 +564,10 @@ pub static RESOURCE: Resource = Resource {
                     rule: &WAIT_RULES[0],
                     when: &[],
                     ids: &[Some("serviceId")],
-                    reply: Some(rt::boxed::<asm_generated::models::Deployment>),
+                    reply: Some(&rt::boxed::<asm_generated::models::Deployment>),
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Deployment>),
+            returns: Returns::Value(&blank::<asm_generated::models::Deployment>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -598,7 +598,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Value(
-                blank::<asm_generated::models::ServerNetworkObjects>,
+                &blank::<asm_generated::models::ServerNetworkObjects>,
             ),
             ..Operation::DEFAULT
         },
@@ -626,7 +626,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::Value>),
+            returns: Returns::Value(&blank::<asm_generated::Value>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -697,8 +697,8 @@ pub static RESOURCE: Resource = Resource {
             sorts: true,
             note: "The shape of a summary is unknown. The columns are taken to be those of `list`.",
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::Value>>,
-                item: blank::<asm_generated::Value>,
+                page: &blank::<Vec<asm_generated::Value>>,
+                item: &blank::<asm_generated::Value>,
                 read: |reply| Ok(erase(reply.decode::<Vec<asm_generated::Value>>()?)),
             },
             ..Operation::DEFAULT
@@ -725,10 +725,10 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::Deployment>,
+        model: &rt::boxed::<models::Deployment>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(call.stream::<models::Deployment>(rt::Reply::decode)),
             ),
         )),
@@ -750,7 +750,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/Deployment/{id}")
         },
-        item: rt::wire::blank::<asm_generated::models::Deployment>,
+        item: &rt::wire::blank::<asm_generated::models::Deployment>,
         status: "status",
         success: &["complete"],
         failure: &["error", "cancelled", "incomplete"],
@@ -784,7 +784,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/Deployment/{id}")
         },
-        item: rt::wire::blank::<asm_generated::models::Deployment>,
+        item: &rt::wire::blank::<asm_generated::models::Deployment>,
         status: "status",
         success: &[],
         failure: &["error"],
@@ -818,7 +818,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/Deployment/{id}")
         },
-        item: rt::wire::blank::<asm_generated::models::Deployment>,
+        item: &rt::wire::blank::<asm_generated::models::Deployment>,
         status: "status",
         success: &["cancelled"],
         failure: &["error", "complete", "incomplete"],

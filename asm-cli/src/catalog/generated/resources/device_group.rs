@@ -42,8 +42,8 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::DeviceGroup>>,
-                item: blank::<asm_generated::models::DeviceGroup>,
+                page: &blank::<Vec<asm_generated::models::DeviceGroup>>,
+                item: &blank::<asm_generated::models::DeviceGroup>,
                 read: |reply| Ok(
                     erase(reply.decode::<Vec<asm_generated::models::DeviceGroup>>()?),
                 ),
@@ -69,7 +69,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::DeviceGroup>),
+            returns: Returns::Value(&blank::<asm_generated::models::DeviceGroup>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -94,7 +94,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::DeviceGroup>),
+            returns: Returns::Value(&blank::<asm_generated::models::DeviceGroup>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -123,7 +123,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::DeviceGroup>),
+            returns: Returns::Value(&blank::<asm_generated::models::DeviceGroup>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -152,10 +152,10 @@ pub static RESOURCE: Resource = Resource {
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::DeviceGroup>,
+        model: &rt::boxed::<models::DeviceGroup>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(call.stream::<models::DeviceGroup>(rt::Reply::decode)),
             ),
         )),

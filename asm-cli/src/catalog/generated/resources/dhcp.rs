@@ -23,7 +23,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            returns: Returns::Value(blank::<asm_generated::models::DhcpSettings>),
+            returns: Returns::Value(&blank::<asm_generated::models::DhcpSettings>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -52,7 +52,7 @@ pub static RESOURCE: Resource = Resource {
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::DhcpSettings>,
+        model: &rt::boxed::<models::DhcpSettings>,
         list: None,
         get: Some(0),
         create: None,

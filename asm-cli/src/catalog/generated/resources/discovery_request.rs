@@ -34,8 +34,8 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::DiscoveryRequest>>,
-                item: blank::<asm_generated::models::DiscoveryRequest>,
+                page: &blank::<Vec<asm_generated::models::DiscoveryRequest>>,
+                item: &blank::<asm_generated::models::DiscoveryRequest>,
                 read: |reply| Ok(
                     erase(
                         reply.decode::<Vec<asm_generated::models::DiscoveryRequest>>()?,
@@ -67,10 +67,10 @@ pub static RESOURCE: Resource = Resource {
                     rule: &WAIT_RULES[0],
                     when: &[],
                     ids: &[None],
-                    reply: Some(rt::boxed::<asm_generated::models::DiscoveryRequest>),
+                    reply: Some(&rt::boxed::<asm_generated::models::DiscoveryRequest>),
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::DiscoveryRequest>),
+            returns: Returns::Value(&blank::<asm_generated::models::DiscoveryRequest>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -95,7 +95,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::DiscoveryRequest>),
+            returns: Returns::Value(&blank::<asm_generated::models::DiscoveryRequest>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -146,10 +146,10 @@ pub static RESOURCE: Resource = Resource {
                     rule: &WAIT_RULES[0],
                     when: &[],
                     ids: &[None],
-                    reply: Some(rt::boxed::<asm_generated::models::DiscoveryRequest>),
+                    reply: Some(&rt::boxed::<asm_generated::models::DiscoveryRequest>),
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::DiscoveryRequest>),
+            returns: Returns::Value(&blank::<asm_generated::models::DiscoveryRequest>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -173,7 +173,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Value(
-                blank::<Vec<asm_generated::models::DiscoveryResult>>,
+                &blank::<Vec<asm_generated::models::DiscoveryResult>>,
             ),
             ..Operation::DEFAULT
         },
@@ -187,10 +187,10 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::DiscoveryRequest>,
+        model: &rt::boxed::<models::DiscoveryRequest>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(call.stream::<models::DiscoveryRequest>(rt::Reply::decode)),
             ),
         )),
@@ -212,7 +212,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/DiscoveryRequest/{id}")
         },
-        item: rt::wire::blank::<asm_generated::models::DiscoveryRequest>,
+        item: &rt::wire::blank::<asm_generated::models::DiscoveryRequest>,
         status: "status",
         success: &["SUCCESS"],
         failure: &["FAILED", "ERROR", "UNSUPPORTED"],
@@ -239,7 +239,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
                     repeatable: true,
                     ..rt::Route::new("GET", "/JobHistory/{jobName}/status")
                 },
-                item: rt::wire::blank::<::std::string::String>,
+                item: &rt::wire::blank::<::std::string::String>,
                 status: "",
                 success: &["SUCCESSFUL"],
                 failure: &["FAILED", "CANCELLED", "ABNORMAL_TERMINATION"],

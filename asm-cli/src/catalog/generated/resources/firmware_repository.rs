@@ -41,8 +41,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::FirmwareRepository>>,
-                item: blank::<asm_generated::models::FirmwareRepository>,
+                page: &blank::<Vec<asm_generated::models::FirmwareRepository>>,
+                item: &blank::<asm_generated::models::FirmwareRepository>,
                 read: |reply| Ok(
                     erase(
                         reply.decode::<Vec<asm_generated::models::FirmwareRepository>>()?,
@@ -74,10 +74,10 @@ pub static RESOURCE: Resource = Resource {
                     rule: &WAIT_RULES[0],
                     when: &[],
                     ids: &[None],
-                    reply: Some(rt::boxed::<asm_generated::models::FirmwareRepository>),
+                    reply: Some(&rt::boxed::<asm_generated::models::FirmwareRepository>),
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::FirmwareRepository>),
+            returns: Returns::Value(&blank::<asm_generated::models::FirmwareRepository>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -120,7 +120,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<bool>(rt::Location::Query, "components", "components")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::FirmwareRepository>),
+            returns: Returns::Value(&blank::<asm_generated::models::FirmwareRepository>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -155,7 +155,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::FirmwareRepository>),
+            returns: Returns::Value(&blank::<asm_generated::models::FirmwareRepository>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -215,7 +215,7 @@ pub static RESOURCE: Resource = Resource {
                 Input::new::<String>(rt::Location::Query, "type", "type"),
             ],
             returns: Returns::Value(
-                blank::<Vec<asm_generated::models::SoftwareComponent>>,
+                &blank::<Vec<asm_generated::models::SoftwareComponent>>,
             ),
             ..Operation::DEFAULT
         },
@@ -253,8 +253,8 @@ pub static RESOURCE: Resource = Resource {
                 Input::new::<String>(rt::Location::Query, "type", "type"),
             ],
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::SoftwareComponent>>,
-                item: blank::<asm_generated::models::SoftwareComponent>,
+                page: &blank::<Vec<asm_generated::models::SoftwareComponent>>,
+                item: &blank::<asm_generated::models::SoftwareComponent>,
                 read: |reply| Ok(
                     erase(
                         reply.decode::<Vec<asm_generated::models::SoftwareComponent>>()?,
@@ -284,7 +284,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::SoftwareBundle>),
+            returns: Returns::Value(&blank::<asm_generated::models::SoftwareBundle>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -309,7 +309,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
+            returns: Returns::Value(&blank::<asm_generated::models::ManagedDevice>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -388,10 +388,10 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::FirmwareRepository>,
+        model: &rt::boxed::<models::FirmwareRepository>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(call.stream::<models::FirmwareRepository>(rt::Reply::decode)),
             ),
         )),
@@ -414,7 +414,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             empty_if_missing: true,
             ..rt::Route::new("GET", "/FirmwareRepository/{id}")
         },
-        item: rt::wire::blank::<asm_generated::models::FirmwareRepository>,
+        item: &rt::wire::blank::<asm_generated::models::FirmwareRepository>,
         status: "state",
         success: &["available"],
         failure: &["errors"],

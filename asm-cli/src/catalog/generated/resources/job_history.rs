@@ -75,8 +75,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Pages {
-                page: blank::<asm_generated::models::JobExecutionList>,
-                item: blank::<asm_generated::models::JobExecution>,
+                page: &blank::<asm_generated::models::JobExecutionList>,
+                item: &blank::<asm_generated::models::JobExecution>,
                 read: |reply| Ok(
                     erase(
                         reply
@@ -114,7 +114,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Path, "jobExecutionId", "job-execution-id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::JobExecution>),
+            returns: Returns::Value(&blank::<asm_generated::models::JobExecution>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -139,7 +139,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "jobName", "job-name")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::JobStatus>),
+            returns: Returns::Value(&blank::<asm_generated::models::JobStatus>),
             ..Operation::DEFAULT
         },
     ],
@@ -152,10 +152,10 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::JobExecution>,
+        model: &rt::boxed::<models::JobExecution>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(
                     call
                         .stream(|reply| {
@@ -186,7 +186,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/JobHistory/{jobName}/status")
         },
-        item: rt::wire::blank::<asm_generated::models::JobStatus>,
+        item: &rt::wire::blank::<asm_generated::models::JobStatus>,
         status: "",
         success: &["SUCCESSFUL"],
         failure: &["FAILED", "CANCELLED", "ABNORMAL_TERMINATION"],

@@ -80,8 +80,8 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::ManagedDevice>>,
-                item: blank::<asm_generated::models::ManagedDevice>,
+                page: &blank::<Vec<asm_generated::models::ManagedDevice>>,
+                item: &blank::<asm_generated::models::ManagedDevice>,
                 read: |reply| Ok(
                     erase(reply.decode::<Vec<asm_generated::models::ManagedDevice>>()?),
                 ),
@@ -107,7 +107,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<asm_generated::models::ManagedDevice>>),
+            returns: Returns::Value(&blank::<Vec<asm_generated::models::ManagedDevice>>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -131,7 +131,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<asm_generated::models::ManagedDevice>>),
+            returns: Returns::Value(&blank::<Vec<asm_generated::models::ManagedDevice>>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -149,7 +149,7 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             filters: true,
-            returns: Returns::Value(blank::<i64>),
+            returns: Returns::Value(&blank::<i64>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -198,7 +198,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
+            returns: Returns::Value(&blank::<asm_generated::models::ManagedDevice>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -330,8 +330,8 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::ManagedDevice>>,
-                item: blank::<asm_generated::models::ManagedDevice>,
+                page: &blank::<Vec<asm_generated::models::ManagedDevice>>,
+                item: &blank::<asm_generated::models::ManagedDevice>,
                 read: |reply| Ok(
                     erase(reply.decode::<Vec<asm_generated::models::ManagedDevice>>()?),
                 ),
@@ -373,7 +373,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Value(
-                blank::<asm_generated::models::FirmwareComplianceReport>,
+                &blank::<asm_generated::models::FirmwareComplianceReport>,
             ),
             ..Operation::DEFAULT
         },
@@ -397,7 +397,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "certName", "cert-name")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
+            returns: Returns::Value(&blank::<asm_generated::models::ManagedDevice>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -449,7 +449,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ManagedDevice>),
+            returns: Returns::Value(&blank::<asm_generated::models::ManagedDevice>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -484,7 +484,7 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Value(
-                blank::<Vec<asm_generated::models::FirmwareDeviceInventory>>,
+                &blank::<Vec<asm_generated::models::FirmwareDeviceInventory>>,
             ),
             ..Operation::DEFAULT
         },
@@ -515,10 +515,10 @@ pub static RESOURCE: Resource = Resource {
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::ManagedDevice>,
+        model: &rt::boxed::<models::ManagedDevice>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(call.stream::<models::ManagedDevice>(rt::Reply::decode)),
             ),
         )),

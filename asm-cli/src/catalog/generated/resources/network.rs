@@ -44,8 +44,8 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::Network>>,
-                item: blank::<asm_generated::models::Network>,
+                page: &blank::<Vec<asm_generated::models::Network>>,
+                item: &blank::<asm_generated::models::Network>,
                 read: |reply| Ok(
                     erase(reply.decode::<Vec<asm_generated::models::Network>>()?),
                 ),
@@ -70,7 +70,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Network>),
+            returns: Returns::Value(&blank::<asm_generated::models::Network>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -113,7 +113,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Network>),
+            returns: Returns::Value(&blank::<asm_generated::models::Network>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -250,7 +250,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::UsageIdList>),
+            returns: Returns::Value(&blank::<asm_generated::models::UsageIdList>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -275,7 +275,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "networkId", "network-id")
                 },
             ],
-            returns: Returns::Value(blank::<Vec<asm_generated::models::IpAddress>>),
+            returns: Returns::Value(&blank::<Vec<asm_generated::models::IpAddress>>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -301,16 +301,16 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Path, "networkName", "network-name")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Network>),
+            returns: Returns::Value(&blank::<asm_generated::models::Network>),
             ..Operation::DEFAULT
         },
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::Network>,
+        model: &rt::boxed::<models::Network>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(call.stream::<models::Network>(rt::Reply::decode)),
             ),
         )),

@@ -27,8 +27,8 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<asm_generated::models::DeviceGroupList>,
-                item: blank::<asm_generated::models::DeviceGroup>,
+                page: &blank::<asm_generated::models::DeviceGroupList>,
+                item: &blank::<asm_generated::models::DeviceGroup>,
                 read: |reply| Ok(
                     erase(
                         reply
@@ -64,16 +64,16 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::DeviceGroup>),
+            returns: Returns::Value(&blank::<asm_generated::models::DeviceGroup>),
             ..Operation::DEFAULT
         },
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::DeviceGroup>,
+        model: &rt::boxed::<models::DeviceGroup>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(
                     call
                         .stream(|reply| {

@@ -23,7 +23,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            returns: Returns::Value(blank::<asm_generated::models::NtpSettings>),
+            returns: Returns::Value(&blank::<asm_generated::models::NtpSettings>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -68,7 +68,7 @@ pub static RESOURCE: Resource = Resource {
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::NtpSettings>,
+        model: &rt::boxed::<models::NtpSettings>,
         list: None,
         get: Some(0),
         create: None,

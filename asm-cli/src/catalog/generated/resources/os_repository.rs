@@ -23,7 +23,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            returns: Returns::Value(blank::<Vec<asm_generated::models::OsRepository>>),
+            returns: Returns::Value(&blank::<Vec<asm_generated::models::OsRepository>>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -49,10 +49,10 @@ pub static RESOURCE: Resource = Resource {
                     rule: &WAIT_RULES[0],
                     when: &[],
                     ids: &[None],
-                    reply: Some(rt::boxed::<asm_generated::models::OsRepository>),
+                    reply: Some(&rt::boxed::<asm_generated::models::OsRepository>),
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
+            returns: Returns::Value(&blank::<asm_generated::models::OsRepository>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -77,7 +77,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
+            returns: Returns::Value(&blank::<asm_generated::models::OsRepository>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -110,7 +110,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
+            returns: Returns::Value(&blank::<asm_generated::models::OsRepository>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -165,10 +165,10 @@ pub static RESOURCE: Resource = Resource {
                     rule: &WAIT_RULES[0],
                     when: &[],
                     ids: &[Some("id")],
-                    reply: Some(rt::boxed::<asm_generated::models::OsRepository>),
+                    reply: Some(&rt::boxed::<asm_generated::models::OsRepository>),
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
+            returns: Returns::Value(&blank::<asm_generated::models::OsRepository>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -192,7 +192,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::OsRepository>),
+            returns: Returns::Value(&blank::<asm_generated::models::OsRepository>),
             ..Operation::DEFAULT
         },
     ],
@@ -205,10 +205,10 @@ pub static RESOURCE: Resource = Resource {
         },
     ],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::OsRepository>,
+        model: &rt::boxed::<models::OsRepository>,
         list: Some((
             0,
-            |call| rt::erased(call.send::<Vec<asm_generated::models::OsRepository>>()),
+            &|call| rt::erased(call.send::<Vec<asm_generated::models::OsRepository>>()),
         )),
         get: Some(2),
         create: Some(1),
@@ -228,7 +228,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/OSRepository/{id}")
         },
-        item: rt::wire::blank::<asm_generated::models::OsRepository>,
+        item: &rt::wire::blank::<asm_generated::models::OsRepository>,
         status: "state",
         success: &["available"],
         failure: &["errors", "error"],

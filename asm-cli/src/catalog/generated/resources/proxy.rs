@@ -23,7 +23,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            returns: Returns::Value(blank::<asm_generated::models::ProxySettings>),
+            returns: Returns::Value(&blank::<asm_generated::models::ProxySettings>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -47,7 +47,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ProxySettings>),
+            returns: Returns::Value(&blank::<asm_generated::models::ProxySettings>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -71,13 +71,13 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::TestProxyResponse>),
+            returns: Returns::Value(&blank::<asm_generated::models::TestProxyResponse>),
             ..Operation::DEFAULT
         },
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::ProxySettings>,
+        model: &rt::boxed::<models::ProxySettings>,
         list: None,
         get: Some(0),
         create: None,

@@ -38,8 +38,8 @@ pub static RESOURCE: Resource = Resource {
             filters: true,
             sorts: true,
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::Server>>,
-                item: blank::<asm_generated::models::Server>,
+                page: &blank::<Vec<asm_generated::models::Server>>,
+                item: &blank::<asm_generated::models::Server>,
                 read: |reply| Ok(
                     erase(reply.decode::<Vec<asm_generated::models::Server>>()?),
                 ),
@@ -61,7 +61,7 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             filters: true,
-            returns: Returns::Value(blank::<i64>),
+            returns: Returns::Value(&blank::<i64>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -86,7 +86,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "refId", "ref-id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Server>),
+            returns: Returns::Value(&blank::<asm_generated::models::Server>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -135,16 +135,16 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Path, "serviceTag", "service-tag")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::Server>),
+            returns: Returns::Value(&blank::<asm_generated::models::Server>),
             ..Operation::DEFAULT
         },
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::Server>,
+        model: &rt::boxed::<models::Server>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(call.stream::<models::Server>(rt::Reply::decode)),
             ),
         )),

@@ -48,8 +48,8 @@ pub static RESOURCE: Resource = Resource {
                 >(rt::Location::Query, "includeAttachments", "include-attachments"),
             ],
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::ServiceTemplate>>,
-                item: blank::<asm_generated::models::ServiceTemplate>,
+                page: &blank::<Vec<asm_generated::models::ServiceTemplate>>,
+                item: &blank::<asm_generated::models::ServiceTemplate>,
                 read: |reply| Ok(
                     erase(reply.decode::<Vec<asm_generated::models::ServiceTemplate>>()?),
                 ),
@@ -74,7 +74,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -127,7 +127,7 @@ pub static RESOURCE: Resource = Resource {
                     )
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -169,7 +169,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -246,7 +246,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -287,7 +287,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -354,7 +354,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -389,7 +389,7 @@ pub static RESOURCE: Resource = Resource {
             inputs: &[
                 Input::new::<String>(rt::Location::Query, "configPath", "config-path"),
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -411,7 +411,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -432,7 +432,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -456,7 +456,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "deviceId", "device-id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -492,7 +492,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -521,7 +521,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -552,7 +552,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -585,7 +585,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Path, "componentType", "component-type")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -619,16 +619,16 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Path, "componentType", "component-type")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::ServiceTemplate>,
+        model: &rt::boxed::<models::ServiceTemplate>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(call.stream::<models::ServiceTemplate>(rt::Reply::decode)),
             ),
         )),

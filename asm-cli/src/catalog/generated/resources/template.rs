@@ -34,8 +34,8 @@ pub static RESOURCE: Resource = Resource {
                 },
             ],
             returns: Returns::Pages {
-                page: blank::<asm_generated::models::ServiceTemplateList>,
-                item: blank::<asm_generated::models::ServiceTemplate>,
+                page: &blank::<asm_generated::models::ServiceTemplateList>,
+                item: &blank::<asm_generated::models::ServiceTemplate>,
                 read: |reply| Ok(
                     erase(
                         reply
@@ -71,16 +71,16 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<String>(rt::Location::Path, "id", "id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::ServiceTemplate>),
+            returns: Returns::Value(&blank::<asm_generated::models::ServiceTemplate>),
             ..Operation::DEFAULT
         },
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::ServiceTemplate>,
+        model: &rt::boxed::<models::ServiceTemplate>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(
                     call
                         .stream(|reply| {

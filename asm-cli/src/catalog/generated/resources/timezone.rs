@@ -23,7 +23,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             read_only: true,
-            returns: Returns::Value(blank::<asm_generated::models::TimeZone>),
+            returns: Returns::Value(&blank::<asm_generated::models::TimeZone>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -47,7 +47,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::Value>),
+            returns: Returns::Value(&blank::<asm_generated::Value>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -65,8 +65,8 @@ pub static RESOURCE: Resource = Resource {
             },
             read_only: true,
             returns: Returns::Pages {
-                page: blank::<asm_generated::models::AvailableTimeZones>,
-                item: blank::<asm_generated::models::TimeZone>,
+                page: &blank::<asm_generated::models::AvailableTimeZones>,
+                item: &blank::<asm_generated::models::TimeZone>,
                 read: |reply| Ok(
                     erase(
                         reply
@@ -82,7 +82,7 @@ pub static RESOURCE: Resource = Resource {
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::TimeZone>,
+        model: &rt::boxed::<models::TimeZone>,
         list: None,
         get: Some(0),
         create: None,

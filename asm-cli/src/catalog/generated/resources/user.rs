@@ -54,8 +54,8 @@ pub static RESOURCE: Resource = Resource {
             sorts: true,
             note: "The route is lost. The call pages, and its columns are those of a user.",
             returns: Returns::Pages {
-                page: blank::<Vec<asm_generated::models::User>>,
-                item: blank::<asm_generated::models::User>,
+                page: &blank::<Vec<asm_generated::models::User>>,
+                item: &blank::<asm_generated::models::User>,
                 read: |reply| Ok(
                     erase(reply.decode::<Vec<asm_generated::models::User>>()?),
                 ),
@@ -81,7 +81,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::User>),
+            returns: Returns::Value(&blank::<asm_generated::models::User>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -105,7 +105,7 @@ pub static RESOURCE: Resource = Resource {
                     ..Input::new::<i64>(rt::Location::Path, "userId", "user-id")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::User>),
+            returns: Returns::Value(&blank::<asm_generated::models::User>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -135,7 +135,7 @@ pub static RESOURCE: Resource = Resource {
                     >(rt::Location::Body, "body", "body")
                 },
             ],
-            returns: Returns::Value(blank::<asm_generated::models::User>),
+            returns: Returns::Value(&blank::<asm_generated::models::User>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -165,10 +165,10 @@ pub static RESOURCE: Resource = Resource {
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::User>,
+        model: &rt::boxed::<models::User>,
         list: Some((
             0,
-            |call| rt::erased(
+            &|call| rt::erased(
                 rt::collect(call.stream::<models::User>(rt::Reply::decode)),
             ),
         )),

@@ -23,7 +23,7 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Guide,
             },
             read_only: true,
-            returns: Returns::Value(blank::<asm_generated::models::WizardStatus>),
+            returns: Returns::Value(&blank::<asm_generated::models::WizardStatus>),
             ..Operation::DEFAULT
         },
         Operation {
@@ -53,7 +53,7 @@ pub static RESOURCE: Resource = Resource {
     ],
     waiters: &[],
     items: Some(ItemAccess {
-        model: rt::boxed::<models::WizardStatus>,
+        model: &rt::boxed::<models::WizardStatus>,
         list: None,
         get: Some(0),
         create: None,

@@ -1,13 +1,14 @@
 //! Resources with their operations and waiters.
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
 use super::{
     Accepted, Effect, Erratum, Evidence, Format, Listing, Location, Pages, PagesBy, Parts,
     Property, Reason, Route, Style, Type, URLENCODED,
 };
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Resource {
     pub key: String,
     /// The module under `api`, and the accessor on the client.
@@ -30,7 +31,7 @@ pub struct Resource {
 /// The operations that read and write a resource's items, by their positions in the resource.
 ///
 /// A single setting has no `list`, and its `get` and `update` take no id.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Items {
     /// The Rust name of an item's model.
     pub model: String,
@@ -41,6 +42,7 @@ pub struct Items {
     pub create: Option<usize>,
     pub update: Option<usize>,
     /// Whether there is a list whose items have names.
+    #[serde(default)]
     pub has_names: bool,
     /// The column by which the list filters on the name.
     pub name_column: Option<String>,
@@ -116,7 +118,7 @@ pub struct JobResult<'a> {
     pub may_remove: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Column {
     pub wire: String,
     pub name: String,
@@ -124,7 +126,7 @@ pub struct Column {
     pub property: String,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Operation {
     pub key: String,
     /// The method on the resource's handle.
@@ -140,11 +142,16 @@ pub struct Operation {
     pub tables: Vec<u32>,
     pub evidence: OperationEvidence,
     pub errata: Vec<Erratum>,
+    #[serde(default)]
     pub read_only: bool,
+    #[serde(default)]
     pub repeatable: bool,
+    #[serde(default)]
     pub destructive: bool,
     pub effects: Vec<Effect>,
+    #[serde(default)]
     pub unsigned: bool,
+    #[serde(default)]
     pub empty_if_missing: bool,
     pub media_type: Option<String>,
     /// The wire names of the inputs that say what it acts on.
@@ -211,14 +218,14 @@ impl Operation {
 }
 
 /// The enum that a call returns if the type of its reply depends on the status.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Replies {
     pub name: String,
     /// Sorted by status.
     pub variants: Vec<Reply>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Reply {
     pub status: u16,
     pub name: String,
@@ -226,7 +233,7 @@ pub struct Reply {
 }
 
 /// A waiter that may follow an operation.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct FollowUp {
     /// The position of the waiter in its resource.
     pub waiter: usize,
@@ -237,13 +244,13 @@ pub struct FollowUp {
     pub ids: Vec<Option<String>>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct FormerOperation {
     pub name: String,
     pub request: String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
 pub struct OperationEvidence {
     pub path: Evidence,
     pub method: Evidence,
@@ -253,7 +260,7 @@ pub struct OperationEvidence {
 }
 
 /// A parameter or the body.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Input {
     pub location: Location,
     /// Absent for a scalar, and for a list of scalars that is written in the usual way.
@@ -262,6 +269,7 @@ pub struct Input {
     pub name: String,
     pub ty: Type,
     pub doc: Option<String>,
+    #[serde(default)]
     pub required: bool,
     pub default: Option<String>,
     pub evidence: Evidence,
@@ -271,7 +279,7 @@ pub struct Input {
     pub id_of: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Paging {
     pub item: Type,
     /// The list property of the returned model, where the list is wrapped in one.
@@ -318,14 +326,14 @@ impl Paging {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Status {
     pub code: u16,
     pub meaning: Option<String>,
     pub evidence: Evidence,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Waiter {
     pub key: String,
     pub name: String,
@@ -344,6 +352,7 @@ pub struct Waiter {
     pub failure: Vec<String>,
     pub running: Vec<String>,
     pub needs_action: IndexMap<String, String>,
+    #[serde(default)]
     pub gone: bool,
     pub reason: Option<Reason>,
     pub parts: Option<Parts>,

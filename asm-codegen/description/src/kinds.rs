@@ -1,10 +1,11 @@
 //! The products or versions that serve the API.
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
-use super::{Evidence, LoginScheme, Route};
+use super::{Evidence, Route};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct ApiKind {
     pub key: String,
     pub title: String,
@@ -19,7 +20,7 @@ pub struct ApiKind {
     pub note: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Login {
     pub scheme: LoginScheme,
     pub domain: Option<String>,
@@ -27,7 +28,7 @@ pub struct Login {
 }
 
 /// What a destructive call does. Of a call's effects, the first that holds applies.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Effect {
     pub doc: String,
     /// The keys of the kinds on which it holds. Empty for any kind.
@@ -37,4 +38,15 @@ pub struct Effect {
     /// The keys of the resources whose items stay as they are.
     pub keeps: Vec<String>,
     pub evidence: Evidence,
+}
+
+/// What a password is traded for.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub enum LoginScheme {
+    /// A key that signs each request.
+    Signed,
+    /// A bearer token.
+    Bearer,
 }

@@ -1,8 +1,8 @@
-use std::borrow::Cow;
+//! Methods and paths.
+
 use std::fmt;
 
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// An HTTP method.
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
@@ -76,8 +76,8 @@ impl Segment {
 }
 
 /// A method and a path, such as `GET /Network/{networkId}`.
-#[derive(Clone, Debug, Deserialize, Eq, PartialEq)]
-#[serde(try_from = "String")]
+#[derive(Clone, Debug, Deserialize, Eq, PartialEq, Serialize)]
+#[serde(try_from = "String", into = "String")]
 pub struct Route {
     /// The method.
     pub method: Method,
@@ -126,14 +126,21 @@ impl Route {
     }
 }
 
-impl JsonSchema for Route {
-    fn schema_name() -> Cow<'static, str> {
+#[cfg(feature = "schema")]
+impl schemars::JsonSchema for Route {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
         "Route".into()
     }
 
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+    fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
         let methods = Method::ALL.map(Method::as_str).join("|");
-        json_schema!({ "type": "string", "pattern": format!("^ *({methods}) +/") })
+        schemars::json_schema!({ "type": "string", "pattern": format!("^ *({methods}) +/") })
+    }
+}
+
+impl From<Route> for String {
+    fn from(route: Route) -> Self {
+        route.to_string()
     }
 }
 

@@ -1,20 +1,20 @@
 //! JSON whose objects keep their order. serde_json's `preserve_order` would affect the whole workspace.
 
 use indexmap::IndexMap;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::ir::Evidence;
 
-#[derive(Clone, Serialize)]
+#[derive(Clone, Deserialize, Serialize)]
 #[serde(untagged)]
 pub(super) enum Json {
-    Plain(serde_json::Value),
     List(Vec<Json>),
     Object(Object),
+    Plain(serde_json::Value),
 }
 
-#[derive(Clone, Default, Serialize)]
-pub(super) struct Object(IndexMap<String, Json>);
+#[derive(Clone, Default, Deserialize, Serialize)]
+pub(super) struct Object(pub(super) IndexMap<String, Json>);
 
 /// An object of one member.
 pub(super) fn object(key: &str, value: impl Into<Json>) -> Object {

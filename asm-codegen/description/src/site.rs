@@ -1,9 +1,11 @@
+//! The rules for site files.
+
 use indexmap::IndexMap;
-use schemars::JsonSchema;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// How a model is written to a site file, and how it is applied from one.
-#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct SiteRules {
     /// The properties that the server assigns or works out. A site file never holds them.
@@ -22,7 +24,8 @@ pub struct SiteRules {
 
 impl SiteRules {
     /// Adds the rules of a model that extends this one.
-    pub(crate) fn extended(mut self, own: &Self) -> Self {
+    #[must_use]
+    pub fn extended(mut self, own: &Self) -> Self {
         self.assigned.extend(own.assigned.clone());
         self.references.extend(own.references.clone());
         self.match_by.extend(own.match_by.clone());

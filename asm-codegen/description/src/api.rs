@@ -1,25 +1,14 @@
-//! The lowered API: every reference resolved, every default applied, every Rust name chosen.
-//!
-//! Emitters read this and never the spec. A `key` is a name as the spec spells it, a `wire` is a
-//! name as it is sent, and a `name` is a Rust identifier.
-
-mod kinds;
-mod resources;
-mod types;
+//! The whole API.
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
-pub use self::kinds::*;
-pub use self::resources::*;
-pub use self::types::*;
-pub use crate::spec::{
-    Accepted, Auth, Conventions, Erratum, Evidence, Format, Gap, Listing, Location, LoginScheme,
-    Method, Package, Pages, PagesBy, Parts, Reason, Route, Scheme, SecretWhen, Segment, SiteRules,
-    Style, URLENCODED,
+use super::{
+    ApiKind, Auth, Conventions, Enum, Format, Gap, Item, Method, Model, Operation, Package, Pages,
+    Resource, Scalar, Type, Union,
 };
-pub use crate::spec::{ModelLimits, Subnet, TextFormat, ValueLimits};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Api {
     pub title: String,
     pub version: String,
@@ -51,6 +40,40 @@ pub struct Api {
 }
 
 impl Api {
+    /// Reads the `api.json` that the generator wrote.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not such a file.
+    pub fn from_json(text: &str) -> Result<Self, serde_json::Error> {
+        serde_json::from_str(text)
+    }
+
+    /// The resource that the spec calls `key`, such as `device_group`.
+    pub fn resource(&self, key: &str) -> Option<&Resource> {
+        self.resources.iter().find(|resource| resource.key == key)
+    }
+
+    /// The requests with which a client checks whether the API is up: top-level GETs without arguments.
+    pub fn probes(&self) -> Vec<String> {
+        let operations = self.resources.iter().flat_map(Resource::originals);
+        let mut reads = Vec::from_iter(operations.filter(|read| {
+            let route = &read.route;
+            let is_top_level = route.is_plain() && route.segments.len() == 1;
+            read.read_only
+                && route.method == Method::Get
+                && is_top_level
+                && read.arguments().next().is_none()
+        }));
+        // The routes that every version of an API is likely to have come first.
+        reads.sort_by_key(|read| (read.is_successor_only(), read.paging.is_none()));
+        let probe = |read: &Operation| {
+            let size = (read.paging.as_ref()).and_then(|paging| paging.pages.size.as_ref());
+            read.route.path() + &size.map(|size| format!("?{size}=1")).unwrap_or_default()
+        };
+        reads.into_iter().map(probe).collect()
+    }
+
     /// Whether any call sends a file or a multipart form, which the runtime compiles only on demand.
     pub fn has_uploads(&self) -> bool {
         let mut operations = self.resources.iter().flat_map(|it| &it.operations);

@@ -2,10 +2,13 @@
 
 use std::fmt;
 
-use super::{Erratum, Evidence, ModelLimits, SecretWhen, ValueLimits};
+use serde::{Deserialize, Serialize};
+
+use super::{Erratum, Evidence, ModelLimits, ValueLimits};
 
 /// A resolved type. Models, unions and enums are given by Rust name.
-#[derive(Clone, Debug, Eq, PartialEq)]
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Type {
     String,
     Integer,
@@ -63,7 +66,7 @@ impl fmt::Display for Type {
 }
 
 /// What models, unions and enums have in common.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Item {
     pub key: String,
     pub name: String,
@@ -76,13 +79,14 @@ pub struct Item {
     pub table: Option<u32>,
     pub table_range: Option<[u32; 2]>,
     pub evidence: Evidence,
+    #[serde(default)]
     pub complete: bool,
     pub errata: Vec<Erratum>,
     /// The features of the resources that reach it, sorted.
     pub features: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Model {
     pub item: Item,
     pub xml_root: String,
@@ -104,7 +108,7 @@ pub struct Model {
     pub limits: Option<ModelLimits>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Property {
     pub wire: String,
     /// The field, and the accessor of a list.
@@ -119,28 +123,43 @@ pub struct Property {
     pub also_type: Option<(Type, Evidence)>,
     pub evidence: Evidence,
     pub wire_evidence: Option<Evidence>,
+    #[serde(default)]
     pub required: bool,
+    #[serde(default)]
     pub nullable: bool,
+    #[serde(default)]
     pub essential: bool,
+    #[serde(default)]
     pub volatile: bool,
+    #[serde(default)]
     pub trigger: bool,
+    #[serde(default)]
     pub inherited: bool,
     pub limits: Option<ValueLimits>,
     pub secret_when: Option<SecretWhen>,
     pub xml_name: String,
+    #[serde(default, skip_serializing_if = "XmlShape::is_element")]
     pub xml_shape: XmlShape,
 }
 
-#[derive(Clone, Debug, Eq, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, Eq, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum XmlShape {
     /// One element, repeated for a list.
+    #[default]
     Element,
     Attribute,
     /// One element around items of this name.
     Wrapped(String),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+impl XmlShape {
+    fn is_element(&self) -> bool {
+        *self == Self::Element
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Union {
     pub item: Item,
     /// The Rust name of the base model. A union with a base has a tag.
@@ -151,7 +170,7 @@ pub struct Union {
     pub kinds: Vec<Kind>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Kind {
     pub wire: String,
     pub name: String,
@@ -159,14 +178,15 @@ pub struct Kind {
     pub ty: Type,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Enum {
     pub item: Item,
+    #[serde(default)]
     pub is_integer: bool,
     pub values: Vec<Value>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Value {
     pub wire: String,
     pub name: String,
@@ -176,7 +196,7 @@ pub struct Value {
     pub evidence: Evidence,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Scalar {
     pub key: String,
     pub ty: Type,
@@ -184,4 +204,15 @@ pub struct Scalar {
     pub table: Option<u32>,
     pub evidence: Evidence,
     pub errata: Vec<Erratum>,
+}
+
+/// The condition under which a string is secret.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct SecretWhen {
+    /// A string or enum property of the same model.
+    pub property: String,
+    /// The value of that property that makes this one secret.
+    pub is: String,
 }

@@ -1,8 +1,10 @@
-use schemars::JsonSchema;
-use serde::Deserialize;
+//! The ways to authenticate.
+
+use serde::{Deserialize, Serialize};
 
 /// One way to authenticate.
-#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Auth {
     /// The kind of credentials.
@@ -44,7 +46,8 @@ impl Auth {
 }
 
 /// A kind of credentials.
-#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
+#[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Scheme {
     /// A token, sent as `Authorization: Bearer …`.

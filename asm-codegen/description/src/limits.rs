@@ -1,10 +1,12 @@
-use schemars::JsonSchema;
-use serde::Deserialize;
+//! Limits on the values that may be sent.
+
+use serde::{Deserialize, Serialize};
 
 use super::Evidence;
 
 /// The values that a property may be given. A reply may still hold others.
-#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct ValueLimits {
     /// The least whole number, for an integer or for a string that spells one.
@@ -20,7 +22,8 @@ pub struct ValueLimits {
 }
 
 /// What a string spells.
-#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, PartialEq)]
+#[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub enum TextFormat {
     /// An IPv4 or IPv6 address.
@@ -32,7 +35,8 @@ pub enum TextFormat {
 }
 
 /// How the properties of a model must agree with each other.
-#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct ModelLimits {
     /// The first and the last of a range of integers or addresses, which must not run backwards.
@@ -49,7 +53,8 @@ pub struct ModelLimits {
 }
 
 /// Addresses that share a subnet.
-#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Subnet {
     /// The property that holds the netmask.
