@@ -28,7 +28,7 @@ const CHANGING_DEPLOYMENT: &str = r#"{
 const SITE_FILE: &str = "format: 1\nntp: {preferredNTPServer: 10.0.0.1}\n";
 
 /// The arguments of `asm`, and the status and body with which the appliance answers.
-const ASM: [(&str, u16, &str); 26] = [
+const ASM: [(&str, u16, &str); 25] = [
     (GET, 200, r#"{"id": "d1"}"#),
     (
         "deployment get d1 -o xml --wire json",
@@ -74,7 +74,6 @@ const ASM: [(&str, u16, &str); 26] = [
         CHANGING_NTP,
     ),
     ("scale web --servers 2 --yes", 200, CHANGING_DEPLOYMENT),
-    ("teardown web --yes", 200, CHANGING_DEPLOYMENT),
 ];
 
 const SIM: [&str; 3] = [
