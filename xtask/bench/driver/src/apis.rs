@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use asm_codegen::emit::File;
 use asm_codegen::emit::rust::Surroundings;
+use asm_codegen::import;
 use asm_codegen::spec::Spec;
-use asm_codegen::{Generator, import};
 use progenitor::{GenerationSettings, Generator, InterfaceStyle, TagStyle};
 
 use crate::{root, scratch};
@@ -37,7 +37,8 @@ impl Imported {
     pub fn write_ours(&self) -> anyhow::Result<(PathBuf, String)> {
         let api = asm_codegen::lower(import::import(&self.document)?.spec());
         let folder = scratch().canonicalize()?.join(self.name);
-        let generator = Generator::standalone(&folder).runtime_path(root().join("asm-runtime"));
+        let generator =
+            asm_codegen::Generator::standalone(&folder).runtime_path(root().join("asm-runtime"));
         generator.own_workspace(true).generate_from(&api)?.write()?;
         // The same versions of the dependencies as our own client has.
         fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
