@@ -176,18 +176,29 @@ fn check_names(
     for (position, entry) in new.iter().enumerate().skip(old.len()) {
         let (noun, name) = (level.noun, names(entry, level).next().unwrap_or_default());
         let message = if !is_defined(entry, levels) {
-            let known = || old.iter().flat_map(|other| names(other, level));
-            let advice = match suggestion(name, known()) {
-                none if none.is_empty() => format!("; a new one needs {}", level.definition),
-                nearest => nearest,
-            };
-            format!("there is no such {noun}{advice}")
+            format!("there is no such {noun}{}", advice(name, level, old))
         } else if let Some(meant) = misspelt(entry, level, &unlisted) {
             format!("there is no such {noun}; did you mean `{meant}`? To add it, list both")
         } else {
             continue;
         };
         found.push(Violation::new(path.item(position), message));
+    }
+}
+
+/// What to write in place of a name that matches none of the `known` entries.
+fn advice(name: &str, level: &Level, known: &[Value]) -> String {
+    let mut keys = level.keys.iter();
+    if let Some(key) = keys.find(|key| {
+        known
+            .iter()
+            .any(|entry| entry[**key].as_str() == Some(name))
+    }) {
+        return format!("; give it once, and as `{key}`");
+    }
+    match suggestion(name, known.iter().flat_map(|entry| names(entry, level))) {
+        none if none.is_empty() => format!("; a new one needs {}", level.definition),
+        nearest => nearest,
     }
 }
 

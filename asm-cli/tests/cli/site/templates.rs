@@ -69,6 +69,7 @@ fn a_name_that_the_template_lacks_is_refused_with_the_nearest() {
     ];
     lab.refuses(&site, &expected);
     for (component, words) in [
+        ("{id: Server 2}", "give it once, and as `name`"),
         ("{name: server 2, instances: 2}", "did you mean `Server 2`?"),
         (
             "{id: other, name: server 2, type: SERVER}",
