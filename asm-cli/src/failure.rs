@@ -51,7 +51,7 @@ Exit codes:
   12  The job waits for a person to act
   13  The appliance differed from the site file (apply --exit-code)
   14  The item changed meanwhile, and was not overwritten
-  15  The export lacks items that no name identifies";
+  15  The export lacks a section, or items that no name identifies";
 
 /// The library's messages name its builder's methods. The command shows its flags instead.
 const FLAG_OF_METHOD: [(&str, &str); 7] = [

@@ -19,7 +19,7 @@ const TLS: &str = "TLS";
 
 #[derive(Args, Debug)]
 pub struct Options {
-    /// How to print the result [default: table on a terminal, else json]
+    /// How to print the result [default: table on a terminal, else json; but text for a plan, a dry run or an explanation, and yaml for an export]
     #[arg(short, long, global = true, value_name = "FORMAT", help_heading = GENERAL)]
     pub output: Option<Output>,
     /// The columns of a table or CSV. A dot reaches into a nested model
@@ -28,7 +28,7 @@ pub struct Options {
     /// Leave out the header of a table or CSV
     #[arg(long, global = true, help_heading = GENERAL)]
     pub no_headers: bool,
-    /// Print the request with secrets hidden, and change nothing
+    /// Print the request or the plan with secrets hidden, and change nothing
     #[arg(long, global = true, help_heading = GENERAL)]
     pub dry_run: bool,
     /// Do not ask before a destructive call

@@ -22,7 +22,8 @@ const EXAMPLES: &str = "\
 Examples:
   asm apply site.yaml                          Show the plan, ask, and carry it out
   asm apply site.yaml --dry-run                Only show the plan
-  asm apply site.yaml --dry-run --exit-code    Exit with 13 if anything differs";
+  asm apply site.yaml --dry-run --exit-code    Exit with 13 if anything differs
+  asm apply site.yaml --dry-run -o json        The plan for a script. Without -o it is text, in a pipe too";
 
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
@@ -32,6 +33,9 @@ pub struct Arguments {
     /// Exit with 13, and not 0, if the appliance differed from the file
     #[arg(long)]
     exit_code: bool,
+    /// Only warn of values outside the spec's limits, and of settings that a template does not take
+    #[arg(long)]
+    allow_invalid: bool,
 }
 
 pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
@@ -40,6 +44,7 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         .then(|| Printer::new(options))
         .transpose()?;
     let mut problems = Problems::new(&arguments.file);
+    problems.allows_invalid = arguments.allow_invalid;
     let items = file::read(&arguments.file, &mut problems)?;
     let connection = connection::open_to_read(options)?;
     let mut directory = Directory::new(&connection.client, connection.wire.unwrap_or_default());

@@ -21,7 +21,7 @@ use crate::failure::{Exit, Failure, Result};
 use crate::items::{self, Fetched, Items};
 use crate::member_path::MemberPath;
 use crate::options::Options;
-use crate::{confirmation, input, terminal};
+use crate::{confirmation, input, terminal, validation};
 
 pub const NAME: &str = "edit";
 pub const DESCRIPTION: &str = "\
@@ -112,6 +112,7 @@ impl Edit<'_> {
     fn submit(&self, edited: &dyn Field, assigned: &[MemberPath]) -> Result<bool> {
         let (start, masks) = self.fetched.editable()?;
         checks::refuse_new_id(self.update.id(), &*start, edited)?;
+        validation::check_edit(&copy(start.view()), edited)?;
         let mut changes = Changes::between(&*start, edited);
         let mut cleared = checks::cleared_triggers(&*self.fetched.item()?, &*start, edited);
         // Turning a trigger off is a change of its own only if the user asked for it.

@@ -335,3 +335,14 @@ fn a_large_plan_reads_each_list_once_and_suggests_a_bounded_number_of_names() {
         .fails(2, "300 problems");
     assert_eq!(refusal.stderr.matches("did you mean").count(), 50);
 }
+
+#[test]
+fn a_plan_in_a_pipe_is_text_as_the_help_says() {
+    let lab = Lab::new();
+    assert_has(&lab.apply(SITE, "--dry-run").text(), "\nPlan: 5 to create");
+    let help = lab.bare("--help").text();
+    assert_has(
+        &Vec::from_iter(help.split_whitespace()).join(" "),
+        "but text for a plan",
+    );
+}

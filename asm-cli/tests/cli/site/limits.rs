@@ -184,3 +184,25 @@ fn explain_shows_limits_with_their_evidence() {
         "`startingIp` is not after `endingIp`",
     );
 }
+
+#[test]
+fn a_flag_lets_an_earlier_export_restore_its_odd_values() {
+    let (lab, site) = (Lab::new(), "format: 1\nnetworks: [{name: Odd, vlanId: 0}]");
+    lab.apply(site, "--yes").fails(2, "--allow-invalid");
+    let outcome = lab.apply(site, "--yes --allow-invalid").exits(0);
+    assert_has(&outcome.stderr, "warning: site.yaml: line 2: ");
+    assert_eq!(lab.named("network", "Odd")["vlanId"], 0);
+}
+
+#[test]
+fn edit_checks_only_what_it_changes() {
+    let lab = odd_appliance();
+    let edit = |flags: &str| lab.asm(&format!("network edit --name Odd {flags}"));
+    edit("--set vlanId=4095").fails(2, "vlanId: 4095 is not");
+    edit("--set staticNetworkConfiguration.ipRange[0].endingIp=10.1.0.1")
+        .fails(2, "runs backwards");
+    lab.asm("user edit --name admin --unset role")
+        .fails(2, "role: a value is required");
+    lab.assert_no_writes();
+    edit("--unset staticNetworkConfiguration.ipRange[4] --set description=new").exits(0);
+}
