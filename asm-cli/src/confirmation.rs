@@ -64,8 +64,7 @@ impl Confirmation {
 
     /// Adds what the call does with this body on the client's kind of appliance, if the spec says.
     pub fn effect(self, client: &Client, operation: &Operation, body: Option<&dyn Record>) -> Self {
-        let handle: &Handle = client.as_ref();
-        match operation.effect(handle.kind(), body) {
+        match operation.effect(client, body) {
             Some(effect) => self.detail("effect", effect.doc),
             None => self,
         }

@@ -1,7 +1,8 @@
 //! What a destructive call does on each kind of appliance.
 
-use asm_generated::__private::ApiKind;
+use asm_generated::__private::Handle;
 use asm_generated::__private::wire::{self, Evidence, Record};
+use asm_generated::Client;
 
 use super::{KINDS, Operation};
 
@@ -15,8 +16,9 @@ pub struct Effect {
 }
 
 impl Operation {
-    /// What the call does with this body on this kind, if the spec says.
-    pub fn effect(&self, kind: Option<&ApiKind>, body: Option<&dyn Record>) -> Option<&Effect> {
+    /// What the call does with this body on the client's kind of appliance, if the spec says.
+    pub fn effect(&self, client: &Client, body: Option<&dyn Record>) -> Option<&Effect> {
+        let kind = AsRef::<Handle>::as_ref(client).kind();
         let is_set = |property| {
             let value = body.and_then(|body| wire::member(body, property));
             value.is_some_and(|value| value.to_json() == "true")

@@ -217,6 +217,7 @@ fn the_question_says_what_a_delete_or_a_teardown_does_on_the_kind() {
                 "deployment edit --name web --set teardown=true",
                 of_teardown,
             ),
+            ("teardown web", of_teardown),
         ] {
             let asked = asm(words).on_terminal().shows("[y/N]");
             assert_has(&asked.types("n").exits(11), effect);
@@ -230,5 +231,7 @@ fn the_question_says_what_a_delete_or_a_teardown_does_on_the_kind() {
                 .contains("deduced")
         );
         assert!(lab.changes().is_empty());
+        let unasked = asm("teardown web --yes --wait --interval 1ms").exits(0);
+        assert_has(&unasked.stderr, of_teardown);
     }
 }

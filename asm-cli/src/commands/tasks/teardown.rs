@@ -4,6 +4,7 @@ use asm_generated::models::{Deployment, DeploymentStatusType};
 
 use super::deployment::{self, Named};
 use super::{Session, preview};
+use crate::catalog::Resource;
 use crate::commands::flags::Following;
 use crate::commands::wait;
 use crate::confirmation::{self, Confirmation};
@@ -58,6 +59,14 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     tear_down(&session, arguments, &fetched)
 }
 
+/// What the spec says of a teardown on this kind of appliance.
+fn effect(session: &Session) -> Option<&'static str> {
+    let mut operations = Resource::with_key("deployment")?.operations.iter();
+    let update = operations.find(|operation| operation.key == "update")?;
+    let body = Deployment::default().with_teardown(true);
+    Some(update.effect(&session.client, Some(&body))?.doc)
+}
+
 fn is_running(deployment: &Deployment) -> bool {
     use DeploymentStatusType::{Cancelled, Complete, Error, Incomplete};
     !matches!(
@@ -78,6 +87,12 @@ fn tear_down(session: &Session, arguments: &Arguments, fetched: &Deployment) -> 
             .item("deployment", Some(name), fetched.id());
     if let devices @ [_, ..] = &deployment::devices(fetched)[..] {
         question = question.detail("devices", &devices.join(", "));
+    }
+    if let Some(effect) = effect(session) {
+        question = question.detail("effect", effect);
+        if options.yes {
+            terminal::say(&format!("note: {effect}"));
+        }
     }
     question.ask(options, &session.client)?;
 
