@@ -1,6 +1,7 @@
 //! The columns of a list: which are shown, what they are called, and the member behind each name.
 
 use asm_generated::__private::wire::{Factory, Kind, Table, properties};
+use asm_generated::Value;
 
 use crate::catalog::{Column, MODELS, Model, Operation, RESOURCES, Resource};
 
@@ -161,6 +162,35 @@ fn usual(item: Kind) -> Vec<String> {
         .take(DEFAULT_COLUMNS)
         .map(|(it, _)| it.name.to_owned())
         .collect()
+}
+
+/// The values at a dotted path. A path through a list gives one for each entry, and then the list.
+pub fn values_at<'a>(item: &'a Value, path: &str) -> Vec<&'a Value> {
+    let mut found = Vec::new();
+    collect(item, path, &mut found);
+    found
+}
+
+fn collect<'a>(value: &'a Value, path: &str, found: &mut Vec<&'a Value>) {
+    for entry in value.as_list().unwrap_or_default() {
+        collect(entry, path, found);
+    }
+    if path.is_empty() {
+        found.extend(Some(value).filter(|it| !it.is_null()));
+        return;
+    }
+    // A member's own name may hold a dot.
+    for (name, member) in value.members() {
+        let rest = path
+            .strip_prefix(name)
+            .and_then(|rest| rest.strip_prefix('.'));
+        if let Some(rest) = rest
+            .filter(|it| !it.is_empty())
+            .or((name == path).then_some(""))
+        {
+            collect(member, rest, found);
+        }
+    }
 }
 
 #[cfg(test)]

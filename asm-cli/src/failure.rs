@@ -109,6 +109,15 @@ impl Failure {
         Self { message, ..self }
     }
 
+    /// Adds what was `done` to a local failure, such as a full disk, so that nobody does it again.
+    pub fn after(self, done: impl fmt::Display) -> Self {
+        if self.exit != Exit::Other || self.cause.is_some() {
+            return self;
+        }
+        let message = format!("{done}, but its result was not printed: {}", self.message);
+        Self { message, ..self }
+    }
+
     /// Prints the failure on standard error, and returns its exit code.
     pub fn report(&self, format: ErrorFormat) -> ExitCode {
         match format {
@@ -142,6 +151,7 @@ impl Failure {
             let problems = self.problems.iter().map(|it| Value::from(printable(it)));
             members.push(("problems", problems.collect()));
         }
+        members.extend(self.cause.iter().flat_map(job_as_json));
         let error = Value::from_iter(members);
         Value::from_iter([("error", error)]).to_json()
     }
@@ -165,6 +175,23 @@ fn print_details(message: &Message) {
             terminal::say(&format!("    {label}: {text}"));
         }
     }
+}
+
+/// The members that describe a job. An error that is not from a wait has none.
+fn job_as_json(error: &Error) -> Vec<(&'static str, Value)> {
+    if error.job_id().is_none() && error.job_status().is_none() {
+        return Vec::new();
+    }
+    let optional = |text: Option<&str>| text.map_or(Value::null(), |text| printable(text).into());
+    let parts = error.failed_parts().iter().map(|part| {
+        let members = [("name", part.name()), ("reason", part.reason())];
+        Value::from_iter(members.map(|(name, text)| (name, optional(Some(text)))))
+    });
+    vec![
+        ("jobId", optional(error.job_id())),
+        ("jobStatus", optional(error.job_status())),
+        ("failedParts", parts.collect()),
+    ]
 }
 
 fn message_as_json(message: &Message) -> Value {

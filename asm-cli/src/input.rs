@@ -6,11 +6,11 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use asm_generated::__private::wire::Body;
+use asm_generated::__private::wire::{Body, without_end_mark};
 use asm_generated::Secret;
 
 use crate::failure::{Failure, Result};
-use crate::terminal;
+use crate::{hidden, terminal};
 
 /// Keeps a wrong file, such as a disk image, from filling the memory.
 const MAX_BODY_BYTES: u64 = 256 << 20;
@@ -29,11 +29,19 @@ pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// Resolves a path that a file in `folder` gives. `~/` is the home folder, and `-` stays standard input.
+/// Resolves a path that a file in `folder` gives. `-` stays standard input.
 pub fn locate(file: &Path, folder: &Path) -> PathBuf {
+    if is_stdin(file) {
+        file.to_owned()
+    } else {
+        from_folder(file, folder)
+    }
+}
+
+/// Resolves a path against `folder`, or against the home folder if it starts with `~/`.
+pub fn from_folder(file: &Path, folder: &Path) -> PathBuf {
     match (file.strip_prefix("~"), std::env::home_dir()) {
         (Ok(rest), Some(home)) => home.join(rest),
-        _ if is_stdin(file) => file.to_owned(),
         _ => folder.join(file),
     }
 }
@@ -68,7 +76,11 @@ pub fn secret(path: &Path, label: &str) -> Result<Secret> {
     if is_stdin(path) && io::stdin().is_terminal() {
         return terminal::ask_secret(label);
     }
-    secret_line(path, &text(path)?)
+    let secret = secret_line(path, &text(path)?)?;
+    if hidden::is_in(secret.expose(), true) {
+        return Err(hidden::refusal(label).about(name(path)));
+    }
+    Ok(secret)
 }
 
 /// Reads the value of a member from a file. On a terminal, prompts without echo.
@@ -139,5 +151,6 @@ fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
         let why = format!("it is larger than {} MiB", limit >> 20);
         return Err(unusable(path, why));
     }
+    bytes.truncate(without_end_mark(&bytes).len());
     Ok(bytes)
 }

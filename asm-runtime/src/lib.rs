@@ -83,6 +83,7 @@ pub mod __private {
     #[cfg(feature = "chained-pages")]
     pub use crate::paging::Chain;
     pub use crate::paging::collect;
+    pub use crate::redact::hide_labelled;
     pub use crate::redact::printable;
     pub use crate::transport::{Api, ApiKind, Expected, Hook, Login, Route, env_variable};
     pub use crate::wait::{AcceptedRule, FollowUp, PartsRule, ReasonRule, WaitRule};

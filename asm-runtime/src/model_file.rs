@@ -5,12 +5,12 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use crate::output_file::OutputFile;
-use crate::wire::{Body, Field, Format, Style, WireError, decode_into, encode};
+use crate::wire::{Body, Field, Format, Style, WireError, decode_into, encode, without_end_mark};
 
 pub(crate) fn load(target: &mut dyn Field, path: &Path) -> Result<(), WireError> {
     fs::read(path)
         .map_err(WireError::io)
-        .and_then(|bytes| decode_into(target, Body::new(&bytes)))
+        .and_then(|bytes| decode_into(target, Body::new(without_end_mark(&bytes))))
         .map_err(|error| error.in_file(path))
 }
 

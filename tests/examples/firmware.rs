@@ -7,9 +7,9 @@ use asm_generated::Client;
 pub(crate) async fn run(asm: &Client) -> Result<(), Box<dyn Error>> {
     let devices = asm.managed_device();
     let mut outdated = devices.list_with_compliance().all().await?;
-    outdated.retain(|device| device.is_non_compliant());
+    outdated.retain(|device| device.is_non_compliant() && device.firmware_holds().is_empty());
     if outdated.is_empty() {
-        println!("no device is out of date");
+        println!("no idle device is out of date");
         return Ok(());
     }
 

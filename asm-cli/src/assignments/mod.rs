@@ -14,7 +14,7 @@ use self::target::Segment;
 use crate::failure::{Failure, Result};
 use crate::member_path::{MemberPath, Step};
 use crate::patch::patch;
-use crate::{input, schema, terminal, yaml};
+use crate::{hidden, input, schema, terminal, yaml};
 
 pub struct Assignment {
     target: Vec<Segment>,
@@ -40,7 +40,8 @@ impl Assignment {
     pub fn set_file(text: &str) -> Result<Self> {
         let (target, file) = target::parse(text)?;
         let file = file.ok_or_else(|| Failure::usage("expected MEMBER=FILE"))?;
-        let source = Source::File(file.into());
+        // A shell leaves the `~/` after `=` as it is.
+        let source = Source::File(input::locate(file.as_ref(), "".as_ref()));
         Ok(Self { target, source })
     }
 
@@ -145,6 +146,7 @@ pub fn apply(assignments: &[Assignment], item: &mut dyn Field) -> Result<Vec<Mem
         // An earlier value may only now be known as a secret, as when a setting gets its type.
         refuse_secrets(item, &from_arguments)?;
     }
+    hidden::refuse_in_secrets(item)?;
     Ok(assigned)
 }
 

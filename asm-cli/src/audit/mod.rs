@@ -48,7 +48,7 @@ enum Level {
 }
 
 pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
-    let printer = Printer::new(options)?;
+    let printer = Printer::new(options)?.showing_all();
     let mut findings = Findings::new(match arguments.evidence {
         Level::Capture => Evidence::Capture,
         Level::Successor => Evidence::Successor,

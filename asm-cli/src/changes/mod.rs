@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::fmt;
 
 use asm_generated::__private::printable;
-use asm_generated::__private::wire::{Field, View, copy, redacted, type_of};
+use asm_generated::__private::wire::{Field, View, concealed, copy, type_of};
 use asm_generated::Value;
 
 pub use self::pairing::pair_items;
@@ -36,7 +36,7 @@ impl Changes {
 
     /// Take the values from models with `copy`, which marks the secrets that only the spec knows.
     pub fn between_values(before: &Value, after: &Value) -> Self {
-        let [shown_before, shown_after] = [before, after].map(|it| redacted(View::Any(it)));
+        let [shown_before, shown_after] = [before, after].map(|value| concealed(View::Any(value)));
         let mut changes = Self::default();
         let before = Side::new(before, &shown_before);
         let after = Side::new(after, &shown_after);

@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use asm_generated::__private::wire::{Body, Kind, decode, is_secret};
-use asm_generated::__private::{Call, Expected, Location, Reply, block_on};
+use asm_generated::__private::wire::{
+    Body, Field, Kind, REDACTED, Style, concealed, decode, decode_leniently, encode, is_secret,
+};
+use asm_generated::__private::{Call, Expected, Location, Reply, block_on, hide_labelled};
 use asm_generated::{Format, Value};
 use percent_encoding::percent_decode_str;
 
@@ -14,10 +16,9 @@ use crate::catalog::{Operation, Returns, RouteMatcher};
 use crate::connection::{self, Connection};
 use crate::document::{Source, without_declaration};
 use crate::failure::{Failure, Result};
-use crate::input;
 use crate::options::Options;
-use crate::output::{Printer, Sink};
-use crate::placeholders;
+use crate::output::{Printer, Secrets, Sink, holds_secret};
+use crate::{hidden, input, placeholders};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,6 +55,9 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     let untyped = body
         .as_ref()
         .and_then(|(bytes, _)| decode::<Value>(Body::new(bytes)).ok());
+    if let Some((bytes, _)) = &body {
+        refuse_hidden(bytes, untyped.as_ref(), &route)?;
+    }
     let (known, file) = (
         route.operation(&untyped.unwrap_or_default()),
         arguments.saving.save.as_deref(),
@@ -70,7 +74,7 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         return print_dry_run(&call, None);
     }
 
-    let mut sink = Sink::open(file)?;
+    let sink = Sink::open(file)?;
     let subject = confirm::Subject {
         client: &connection.client,
         wire: connection.wire.unwrap_or_default(),
@@ -84,18 +88,29 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     } else if !arguments.method.eq_ignore_ascii_case("GET") {
         subject.confirm(options, &call, "may change the appliance")?;
     }
+    let is_get = arguments.method.eq_ignore_ascii_case("GET");
+    let after_call = |failure: Failure| {
+        if known.map_or(is_get, |operation| operation.read_only) {
+            return failure;
+        }
+        failure.after(format!(
+            "{} {path} was carried out",
+            arguments.method.to_uppercase()
+        ))
+    };
     if is_download {
-        return download::run(options, call, sink);
+        return download::run(options, call, sink).map_err(after_call);
     }
     let expected = known
         .and_then(|it| it.returns.blank())
         .map_or(Kind::Any, |it| it.kind_of());
     let reply = block_on(call.fetch_as(Expected::Value(expected)))?;
-    if options.asks_for_format() {
-        return print_decoded(&reply, known, &printer);
-    }
-    sink.write(reply.body())?;
-    sink.finish()
+    let printed = if options.asks_for_format() {
+        print_decoded(&reply, known, &printer)
+    } else {
+        print_raw(&reply, known, Secrets::of(options)?, sink)
+    };
+    printed.map_err(after_call)
 }
 
 fn call(
@@ -157,7 +172,8 @@ fn add_query(mut call: Call, arguments: &Arguments) -> Result<Call> {
     for pair in &arguments.query_file {
         let (name, file) =
             (pair.split_once('=')).ok_or_else(|| malformed("--query-file NAME=FILE"))?;
-        call = call.set_secret(Location::Query, name, &input::secret(file.as_ref(), name)?);
+        let file = input::locate(file.as_ref(), "".as_ref());
+        call = call.set_secret(Location::Query, name, &input::secret(&file, name)?);
     }
     Ok(call)
 }
@@ -193,6 +209,85 @@ fn read_body(path: &Path, route: &RouteMatcher) -> Result<(Vec<u8>, Format)> {
     let text = body.text().map_err(|error| input::unusable(path, error))?;
     // Drop the XML declaration, which may name the file's original encoding.
     Ok((without_declaration(&text).into(), format))
+}
+
+/// Fails if the body has `[redacted]` where a secret was. Any member may be one that the spec lacks.
+fn refuse_hidden(bytes: &[u8], untyped: Option<&Value>, route: &RouteMatcher) -> Result<()> {
+    if let Some(untyped) = untyped {
+        let input = route.operation(untyped).and_then(Operation::body);
+        let typed = input.and_then(|input| read_as((input.blank)(), Body::new(bytes)));
+        typed.map_or(Ok(()), |typed| hidden::refuse_in_secrets(&*typed))?;
+        hidden::refuse_anywhere(untyped)?;
+    }
+    // This finds `password=[redacted]` in text that is neither JSON nor XML.
+    let text = String::from_utf8_lossy(bytes);
+    let probe = "was-redacted";
+    if !text.contains(REDACTED) || untyped.is_some_and(|value| value.as_str().is_none()) {
+        return Ok(());
+    }
+    let shown = hide_labelled(&text.replace(REDACTED, probe));
+    if shown.matches(probe).count() < text.matches(REDACTED).count() {
+        let before = shown.split(REDACTED).next().unwrap_or_default();
+        let mut words = before.rsplit(|mark: char| !mark.is_alphanumeric() && mark != '_');
+        return Err(hidden::refusal(
+            words.find(|word| !word.is_empty()).unwrap_or("the body"),
+        ));
+    }
+    Ok(())
+}
+
+fn read_as(mut blank: Box<dyn Field>, body: Body<'_>) -> Option<Box<dyn Field>> {
+    decode_leniently(&mut *blank, body).ok().map(|()| blank)
+}
+
+/// Prints the reply as it came, unless it has a secret to hide. A file gets it unchanged.
+fn print_raw(
+    reply: &Reply,
+    known: Option<&Operation>,
+    secrets: Secrets,
+    mut sink: Sink,
+) -> Result<()> {
+    let secrets = if sink.is_file() {
+        Secrets::Shown
+    } else {
+        secrets
+    };
+    let hidden = (secrets == Secrets::Hidden).then(|| without_secrets(reply, known));
+    sink.write(
+        hidden
+            .flatten()
+            .as_ref()
+            .map_or(reply.body(), String::as_bytes),
+    )?;
+    secrets.note(|| without_secrets(reply, known).is_some());
+    sink.finish()
+}
+
+/// The reply with its secrets hidden, or `None` if it has none.
+fn without_secrets(reply: &Reply, known: Option<&Operation>) -> Option<String> {
+    let body = reply.wire_body();
+    let text = body
+        .text()
+        .unwrap_or_else(|_| String::from_utf8_lossy(reply.body()));
+    let format = body.detect().unwrap_or_default();
+    let typed =
+        known.and_then(|operation| read_as(operation.returns.blank()?, Body::from_text(&text)));
+    // Untyped XML would lose the name of its root, so that is searched as text.
+    let is_json = format == Format::Json && text.trim_start().starts_with(['{', '[']);
+    let untyped = || read_as(Box::new(Value::null()), Body::from_text(&text)).filter(|_| is_json);
+    let value = typed
+        .filter(|value| !matches!(value.kind_of(), Kind::Any | Kind::Text))
+        .or_else(untyped);
+    let style = Style {
+        pretty: false,
+        redact: true,
+    };
+    match value {
+        Some(value) if holds_secret(&*value) => Some(
+            encode(&*value, format, style).unwrap_or_else(|_| concealed(value.view()).to_json()),
+        ),
+        _ => Some(hide_labelled(&text)).filter(|shown| *shown != text),
+    }
 }
 
 /// Decodes the reply as the spec's type if there is one, so that its columns and secrets are known.

@@ -12,7 +12,7 @@ use crate::assignments::{self, Assignment};
 use crate::catalog::{Input, Operation};
 use crate::document::Document;
 use crate::failure::Result;
-use crate::{placeholders, validation};
+use crate::{hidden, placeholders, validation};
 
 const SET: &str = "set";
 const SET_FILE: &str = "set-file";
@@ -128,5 +128,6 @@ pub fn read(
         validation::check_edit(&before, &*document.value)?;
     }
     placeholders::refuse_any(&copy(document.value.view()))?;
+    hidden::check_body(&*document.value)?;
     Ok(Some(document))
 }

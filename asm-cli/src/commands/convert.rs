@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use asm_generated::__private::wire::decode_into;
 
 use crate::catalog::Model;
+use crate::connection::sources;
 use crate::document::Document;
 use crate::failure::Result;
-use crate::options::Output;
-use crate::output::Printer;
+use crate::options::{Options, Output};
+use crate::output::{Printer, Secrets};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,7 +35,7 @@ enum Target {
     Yaml,
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
+pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     let model = Model::from_argument(&arguments.model)?;
     let document = Document::one_or_many(&arguments.file, model.new, decode_into)?;
     let output = match arguments.to {
@@ -42,5 +43,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Target::Xml => Output::Xml,
         Target::Yaml => Output::Yaml,
     };
-    Printer::document(output).value(&*document.value, document.format)
+    let secrets = if sources::hides_secrets(options)? {
+        Secrets::Hidden
+    } else {
+        Secrets::Shown
+    };
+    Printer::document(output, secrets).value(&*document.value, document.format)
 }

@@ -2,13 +2,16 @@
 
 use std::time::Duration;
 
-use asm_generated::__private::{Call, block_on};
+use asm_generated::__private::wire::Body;
+use asm_generated::__private::{Call, block_on, hide_labelled};
 use asm_generated::Download;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Exit, Failure, Result};
 use crate::options::Options;
-use crate::output::Sink;
+use crate::output::{Secrets, Sink};
+
+const MAX_SEARCHED_BYTES: usize = 64 << 20;
 
 /// `--output csv` promises hidden secrets and escaped formulas, but a download is saved unchanged.
 pub fn refuse_formatting(options: &Options) -> Result<()> {
@@ -21,7 +24,12 @@ pub fn refuse_formatting(options: &Options) -> Result<()> {
 }
 
 pub fn run(options: &Options, call: Call, mut sink: Sink) -> Result<()> {
+    let hides_secrets = !sink.is_file() && Secrets::of(options)? == Secrets::Hidden;
     let mut download = block_on(call.send::<Download>())?;
+    if hides_secrets {
+        sink.write(&without_secrets(download)?)?;
+        return sink.finish();
+    }
     // Traces, or a download printed to the terminal, would garble the progress bar.
     let bar = if sink.is_terminal() || options.verbose > 0 {
         ProgressBar::hidden()
@@ -33,6 +41,28 @@ pub fn run(options: &Options, call: Call, mut sink: Sink) -> Result<()> {
         bar.inc(piece.len() as u64);
     }
     sink.finish()
+}
+
+/// The whole download, if it shows no secret. It is never altered, because it may be a backup.
+fn without_secrets(mut download: Download) -> Result<Vec<u8>> {
+    let refusal = |why| {
+        let advice = "write it to a file with --save, or pass --hide-secrets=false";
+        Failure::new(Exit::Other, format!("the download {why}; {advice}"))
+    };
+    let mut bytes = Vec::new();
+    while let Some(piece) = download.chunk_blocking()? {
+        bytes.extend_from_slice(piece);
+        if bytes.len() > MAX_SEARCHED_BYTES {
+            return Err(refusal("is too large to be searched for secrets"));
+        }
+    }
+    let text = Body::new(&bytes)
+        .content_type(download.content_type())
+        .text();
+    if text.is_ok_and(|text| hide_labelled(&text) != text) {
+        return Err(refusal("holds a secret"));
+    }
+    Ok(bytes)
 }
 
 /// A progress bar, which is drawn only if standard error is a terminal.

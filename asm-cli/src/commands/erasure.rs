@@ -10,6 +10,7 @@ use crate::catalog::SiteRules;
 use crate::changes::{Change, Changes};
 use crate::failure::{Exit, Result};
 use crate::items::Items;
+use crate::suggester::Suggester;
 use crate::{schema, terminal};
 
 /// Returns whether the user has been warned, and so must be asked.
@@ -45,9 +46,10 @@ pub fn warn(update: &Invocation, replacement: &dyn Field) -> Result<bool> {
     if !erased.is_empty() {
         terminal::say("The body lacks these, so they would be erased:");
         erased.say();
-        let name = tree::name(resource);
+        let edit = format!("{} edit", tree::name(resource));
+        let command = Suggester::new(update.options).command(&edit, &[], "");
         terminal::say(&format!(
-            "`asm {name} edit` changes some members and keeps the rest."
+            "`{command}` changes some members and keeps the rest."
         ));
     }
     Ok(!erased.is_empty())

@@ -113,7 +113,7 @@ fn dispatch(options: &Options, matches: &ArgMatches) -> Result<()> {
         Tool::Apply(arguments) => site::apply::run(options, &arguments),
         Tool::Export(_) => site::export::run(options),
         Tool::Audit(arguments) => audit::run(options, &arguments),
-        Tool::Convert(arguments) => convert::run(&arguments),
+        Tool::Convert(arguments) => convert::run(options, &arguments),
         Tool::Explain(arguments) => explain::run(options, &arguments),
         Tool::Completions { shell } => completions(shell),
     }

@@ -1,7 +1,7 @@
 //! Runs one operation of the spec.
 
 use asm_generated::__private::Call;
-use asm_generated::__private::wire::Field;
+use asm_generated::__private::wire::{Field, item_id};
 use asm_generated::{Client, Format};
 use clap::ArgMatches;
 
@@ -12,7 +12,7 @@ use super::watch::once_or_watch;
 use super::{body, by_name, confirm, download, erasure, parameters, parsed, wait};
 use crate::catalog::{Operation, Resource, Returns};
 use crate::document::Document;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::items::{self, Items};
 use crate::options::Options;
 use crate::output::{ConversionWarnings, Printer, Sink};
@@ -118,8 +118,32 @@ impl<'a> Invocation<'a> {
         Ok(call)
     }
 
+    /// Prints the result of the call, which has been carried out.
     pub fn print(&self, value: Option<&dyn Field>) -> Result<()> {
-        value.map_or(Ok(()), |value| self.printer.value(value, self.wire))
+        let printed = value.map_or(Ok(()), |value| self.printer.value(value, self.wire));
+        printed.map_err(|failure| self.after_call(failure, value))
+    }
+
+    /// Says what the call has changed, if a local failure follows it.
+    fn after_call(&self, failure: Failure, result: Option<&dyn Field>) -> Failure {
+        let operation = self.operation;
+        if operation.read_only {
+            return failure;
+        }
+        let is_at = |position: Option<usize>| {
+            position.is_some_and(|at| self.resource.operations[at].key == operation.key)
+        };
+        let id = result.and_then(|item| item_id(item.view()));
+        let id = id
+            .map(|id| format!(" with the id {id:?}"))
+            .unwrap_or_default();
+        failure.after(match self.resource.items {
+            Some(items) if is_at(items.create) => {
+                format!("the {} was created{id}", items.naming.noun)
+            }
+            Some(items) if is_at(items.update) => format!("the {} was updated", items.naming.noun),
+            _ => format!("{} was carried out", operation.route()),
+        })
     }
 
     pub fn run(&self) -> Result<()> {
@@ -138,7 +162,9 @@ impl<'a> Invocation<'a> {
             Returns::Download => {
                 download::refuse_formatting(self.options)?;
                 let sink = Sink::open(parsed::<Saving>(self.matches)?.save.as_deref())?;
-                download::run(self.options, self.confirmed(call)?, sink)
+                let call = self.confirmed(call)?;
+                download::run(self.options, call, sink)
+                    .map_err(|failure| self.after_call(failure, None))
             }
             _ => self.send(self.confirmed(call)?),
         }

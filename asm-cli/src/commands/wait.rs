@@ -3,7 +3,8 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use asm_generated::__private::{self as rt, Call, printable};
+use asm_generated::__private::wire::{Body, decode_leniently};
+use asm_generated::__private::{self as rt, Call, FollowUp, WaitRule, printable};
 use asm_generated::{Error, ErrorKind, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -14,6 +15,7 @@ use super::{parsed, tree};
 use crate::catalog::{Waiter, waiter_named};
 use crate::failure::{Failure, Result};
 use crate::options::{Options, Time};
+use crate::suggester::Suggester;
 use crate::terminal;
 
 /// A waiter as a command of its own, which takes the arguments of the operation that it polls.
@@ -29,7 +31,8 @@ pub fn run(poll: &Invocation, waiter: &Waiter) -> Result<()> {
         was_never_there.then(|| "It was absent from the start; check the id.".to_owned())
     };
     let job = rt::wait_on(call, waiter.rule, |it| it);
-    let item = wait(poll.options, &parsed(poll.matches)?, job, note)?;
+    let outcome = wait(poll.options, &parsed(poll.matches)?, job, note);
+    let item = outcome.map_err(|error| print_failed_job(poll, waiter.rule, error.into()))?;
     poll.print(item.as_deref())
 }
 
@@ -39,19 +42,47 @@ pub fn send_and_wait(start: &Invocation, call: Call) -> Result<()> {
         waiting: parsed(start.matches)?,
         settling_time: start.matches.get_one::<Time>(SETTLING_TIME).copied(),
     };
-    let job = rt::send_and_wait(call, start.operation.follow_ups, |it| it);
-    start.print(follow(start.options, &times, job, spec_waiter)?.as_deref())
+    let rule = FollowUp::choose(start.operation.follow_ups, &call).rule;
+    let job = rt::send_and_wait(call, start.operation.follow_ups, |item| item);
+    let outcome = follow(start.options, &times, job, spec_waiter);
+    let item = outcome.map_err(|failure| print_failed_job(start, rule, failure))?;
+    start.print(item.as_deref())
+}
+
+/// The error of a job that failed. Its body is the last poll's.
+pub fn job_error(failure: &Failure) -> Option<&Error> {
+    (failure.cause.as_ref()).filter(|error| error.kind() == ErrorKind::JobFailed)
+}
+
+/// Prints the job as it ended, if the failure is the job's own.
+fn print_failed_job(invocation: &Invocation, rule: &WaitRule, failure: Failure) -> Failure {
+    let mut job = (rule.item)();
+    if let Some(body) = job_error(&failure).and_then(Error::body)
+        && decode_leniently(&mut *job, Body::new(body)).is_ok()
+    {
+        // The job's failure matters more than a failure to print.
+        let _ = invocation.print(Some(&*job));
+    }
+    failure
 }
 
 /// The command that waits for an item's job. `waiter` has the keys of a resource and of its waiter.
-pub fn command_for(waiter: [&str; 2], id: &str) -> String {
+pub fn command_for(suggester: &Suggester, waiter: [&str; 2], id: &str) -> String {
     let (resource, waiter) = waiter_named(waiter);
-    format!("asm {} {} {id}", tree::name(resource), waiter.name)
+    suggester.command(
+        &format!("{} {}", tree::name(resource), waiter.name),
+        &[id],
+        "",
+    )
 }
 
 /// For [`follow`]: the command of the spec's waiter that is reporting.
-pub fn spec_waiter(progress: &Progress) -> Option<String> {
-    Some(command_for(rt::waiter_name(progress), progress.id()?))
+pub fn spec_waiter(suggester: &Suggester, progress: &Progress) -> Option<String> {
+    Some(command_for(
+        suggester,
+        rt::waiter_name(progress),
+        progress.id()?,
+    ))
 }
 
 /// Runs a waiter. If it starts a job, `resume` gives the command that waits for that job again.
@@ -59,13 +90,14 @@ pub fn follow<T: 'static>(
     options: &Options,
     times: &Times,
     mut job: asm_generated::Waiter<T>,
-    resume: impl Fn(&Progress) -> Option<String> + Send + 'static,
+    resume: impl Fn(&Suggester, &Progress) -> Option<String> + Send + 'static,
 ) -> Result<T> {
     // The advice may change as the job goes on, so an error gives the latest.
     let advice = Arc::new(Mutex::new(None));
+    let suggester = Suggester::new(options);
     let latest = Arc::clone(&advice);
     let note = move |progress: &Progress| {
-        let command = resume(progress)?;
+        let command = resume(&suggester, progress)?;
         let advice = format!("`{command}` waits for it again");
         let is_first = latest.lock().ok()?.replace(advice.clone()).is_none();
         (is_first && progress.polls() == 0).then(|| format!("Started. If interrupted, {advice}."))

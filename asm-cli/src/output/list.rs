@@ -7,7 +7,7 @@ use asm_generated::Format;
 
 use super::mismatches::Mismatches;
 use super::rows::Rows;
-use super::{ConversionWarnings, document};
+use super::{ConversionWarnings, Secrets, as_in_json, document, holds_secret};
 use crate::document::{list_root, without_declaration};
 use crate::failure::{Failure, Result};
 use crate::recording::Stdout;
@@ -16,6 +16,7 @@ use crate::yaml;
 pub struct List {
     out: BufWriter<Stdout>,
     layout: Layout,
+    secrets: Secrets,
     count: usize,
     mismatches: Mismatches,
 }
@@ -47,11 +48,12 @@ impl Layout {
 }
 
 impl List {
-    pub(super) fn new(layout: Layout) -> Self {
+    pub(super) fn new(layout: Layout, secrets: Secrets) -> Self {
         let out = BufWriter::new(Stdout);
         Self {
             out,
             layout,
+            secrets,
             count: 0,
             mismatches: Mismatches::default(),
         }
@@ -64,7 +66,8 @@ impl List {
             Layout::Rows(rows) => rows.push(out, item.view())?,
             Layout::Yaml(conversion_warnings) => {
                 conversion_warnings.report(item);
-                out.write_all(yaml::write_list_item(item)?.as_bytes())?;
+                let list_of_one = vec![as_in_json(item, self.secrets)?].into();
+                out.write_all(yaml::write(&list_of_one)?.as_bytes())?;
             }
             Layout::Document {
                 format,
@@ -72,7 +75,7 @@ impl List {
                 root,
             } => {
                 conversion_warnings.report(item);
-                let text = document(item, *format, false)?;
+                let text = document(item, *format, self.secrets)?;
                 if *format == Format::Xml {
                     if is_first {
                         writeln!(out, "<{root}>")?;
@@ -86,7 +89,11 @@ impl List {
             }
         }
         self.count += 1;
-        Ok(out.flush()?)
+        out.flush()?;
+        if !matches!(self.layout, Layout::Rows(_)) {
+            self.secrets.note(|| holds_secret(item));
+        }
+        Ok(())
     }
 
     pub fn finish(mut self) -> Result<()> {

@@ -7,14 +7,15 @@ mod fit;
 mod list;
 mod mismatches;
 mod rows;
+mod secrets;
 mod sink;
 mod table;
 
 use std::io::{self, IsTerminal, Write};
 
 use asm_generated::__private::printable;
-use asm_generated::__private::wire::{Field, Kind, Style, View, encode};
-use asm_generated::Format;
+use asm_generated::__private::wire::{Body, Field, Kind, Style, View, decode, encode};
+use asm_generated::{Format, Value};
 
 pub use self::cells::Cells;
 pub use self::conversion_warnings::ConversionWarnings;
@@ -22,10 +23,10 @@ pub use self::fit::Role;
 use self::list::{Layout, List};
 use self::mismatches::Mismatches;
 use self::rows::Rows;
+pub use self::secrets::{Secrets, holds_secret};
 pub use self::sink::Sink;
 use self::table::Table;
 use crate::columns::Columns;
-use crate::connection::sources;
 use crate::failure::{Failure, Result};
 use crate::options::{Options, Output};
 use crate::recording::Stdout;
@@ -35,7 +36,7 @@ pub struct Printer {
     output: Output,
     columns: Vec<String>,
     no_headers: bool,
-    hides_secrets: bool,
+    secrets: Secrets,
 }
 
 impl Printer {
@@ -64,16 +65,25 @@ impl Printer {
             output,
             columns,
             no_headers: options.no_headers,
-            hides_secrets: sources::hides_secrets(options)?,
+            secrets: Secrets::of(options)?,
         })
     }
 
-    pub fn document(output: Output) -> Self {
+    /// For a command that chooses the format itself.
+    pub fn document(output: Output, secrets: Secrets) -> Self {
         Self {
             output,
             columns: Vec::new(),
             no_headers: false,
-            hides_secrets: false,
+            secrets,
+        }
+    }
+
+    /// For a result that holds no secret, but has members that are named like one.
+    pub fn showing_all(self) -> Self {
+        Self {
+            secrets: Secrets::Shown,
+            ..self
         }
     }
 
@@ -106,13 +116,14 @@ impl Printer {
 
     /// Starts a list whose items were read in the format `from`.
     pub fn list(&self, item: Kind, from: Format) -> List {
-        List::new(match self.format() {
+        let layout = match self.format() {
             Some(to) if self.output == Output::Yaml => {
                 Layout::Yaml(ConversionWarnings::new(from, to))
             }
             Some(format) => Layout::document(item, from, format),
             None => Layout::Rows(self.rows(item).into()),
-        })
+        };
+        List::new(layout, self.secrets)
     }
 
     /// Prints a value that was read in the format `from`.
@@ -121,10 +132,12 @@ impl Printer {
         let out = &mut Stdout;
         if let Some(format) = self.format() {
             ConversionWarnings::new(from, format).report(value);
-            return Ok(match self.output {
-                Output::Yaml => out.write_all(yaml::write_field(value)?.as_bytes()),
-                _ => writeln!(out, "{}", document(value, format, self.hides_secrets)?),
-            }?);
+            match self.output {
+                Output::Yaml => write!(out, "{}", yaml::write(&as_in_json(value, self.secrets)?)?)?,
+                _ => writeln!(out, "{}", document(value, format, self.secrets)?)?,
+            }
+            self.secrets.note(|| holds_secret(value));
+            return Ok(());
         }
         let (item, items) = match (value.kind_of(), value.view()) {
             (_, View::List(list)) => (list.item_kind(), View::List(list).items().collect()),
@@ -156,7 +169,7 @@ impl Printer {
 fn details(kind: Kind, view: View<'_>, out: &mut dyn Write) -> io::Result<()> {
     let cells = Cells::of(view);
     if let Some(text) = cells.whole() {
-        return writeln!(out, "{}", printable(text));
+        return writeln!(out, "{}", printable(&text));
     }
     let columns = Columns::of(kind);
     let summary = columns.usual();
@@ -169,10 +182,23 @@ fn details(kind: Kind, view: View<'_>, out: &mut dyn Write) -> io::Result<()> {
     table.flush(out)
 }
 
-fn document(value: &dyn Field, format: Format, redact: bool) -> Result<String> {
+/// A model or a list, with the members and spellings that its JSON has.
+fn as_in_json(value: &dyn Field, secrets: Secrets) -> Result<Value> {
+    let style = Style {
+        pretty: false,
+        redact: secrets == Secrets::Hidden,
+    };
+    Ok(decode(Body::from_text(&encode(
+        value,
+        Format::Json,
+        style,
+    )?))?)
+}
+
+fn document(value: &dyn Field, format: Format, secrets: Secrets) -> Result<String> {
     let style = Style {
         pretty: true,
-        redact,
+        redact: secrets == Secrets::Hidden,
     };
     Ok(escape::document(
         encode(value, format, style)?.trim_end(),

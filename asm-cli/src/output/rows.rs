@@ -129,7 +129,7 @@ impl Rows {
     fn row(&mut self, out: &mut dyn Write, cells: &Cells) -> io::Result<()> {
         let cell = |(at, path): (usize, &String)| {
             let exact = self.chosen.get(at).and_then(|name| cells.find(name));
-            exact.or(cells.find(path)).unwrap_or_default().to_owned()
+            exact.or_else(|| cells.find(path)).unwrap_or_default()
         };
         self.line(
             out,

@@ -33,6 +33,11 @@ impl Sink {
         matches!(self, Self::Terminal(_))
     }
 
+    /// Whether it is a file of its own, and not standard output under any name.
+    pub fn is_file(&self) -> bool {
+        matches!(self, Self::File(file, _) if file.target().is_some())
+    }
+
     pub fn write(&mut self, piece: &[u8]) -> io::Result<()> {
         match self {
             Self::Terminal(held) => {

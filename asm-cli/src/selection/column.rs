@@ -5,7 +5,7 @@ use asm_generated::__private::wire::{Kind, is_secret_name};
 use asm_generated::Value;
 
 use crate::catalog;
-use crate::columns::{Columns, last_step};
+use crate::columns::{Columns, last_step, values_at};
 use crate::failure::{Failure, Result};
 use crate::output::cells::WHOLE;
 use crate::terminal;
@@ -103,33 +103,9 @@ impl Column {
         }
     }
 
-    /// Its values in an item. A path through a list gives one for each entry, and then the list.
+    /// Its values in an item.
     pub fn values<'a>(&self, item: &'a Value) -> Vec<&'a Value> {
-        let mut found = Vec::new();
         let is_whole = self.path == WHOLE && item.members().next().is_none();
-        collect(item, if is_whole { "" } else { &self.path }, &mut found);
-        found
-    }
-}
-
-fn collect<'a>(value: &'a Value, path: &str, found: &mut Vec<&'a Value>) {
-    for entry in value.as_list().unwrap_or_default() {
-        collect(entry, path, found);
-    }
-    if path.is_empty() {
-        found.extend(Some(value).filter(|it| !it.is_null()));
-        return;
-    }
-    // A member's own name may hold a dot.
-    for (name, member) in value.members() {
-        let rest = path
-            .strip_prefix(name)
-            .and_then(|rest| rest.strip_prefix('.'));
-        if let Some(rest) = rest
-            .filter(|it| !it.is_empty())
-            .or((name == path).then_some(""))
-        {
-            collect(member, rest, found);
-        }
+        values_at(item, if is_whole { "" } else { &self.path })
     }
 }

@@ -83,6 +83,8 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     printed.or_else(|it| {
         if it.exit == Exit::ClosedPipe {
             Ok(())
+        } else if writes {
+            Err(it.after("the plan was carried out"))
         } else {
             Err(it)
         }

@@ -51,7 +51,9 @@ pub fn run(options: &Options) -> Result<()> {
     // Nothing is printed until everything was read, so a failure never leaves half a site.
     let site = Value::from_iter(site);
     match options.output {
-        Some(Output::Json) => Printer::document(Output::Json).value(&site, Format::Json)?,
+        Some(Output::Json) => Printer::new(options)?
+            .showing_all()
+            .value(&site, Format::Json)?,
         _ => io::stdout().write_all(yaml::write(&site)?.as_bytes())?,
     }
     check_whole(left_out, &absences)

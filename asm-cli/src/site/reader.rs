@@ -20,6 +20,7 @@ use crate::schema::{self, Unknown};
 use crate::validation::Range;
 use crate::variables;
 use crate::yaml::{Content, Entry, Node};
+use crate::{hidden, input};
 
 pub struct Reader<'a> {
     pub problems: &'a mut Problems,
@@ -240,7 +241,9 @@ impl<'a> Reader<'a> {
             return self.refuse_secret(node.line, path);
         };
         let source = match entry.value.text().filter(|it| !it.is_empty()) {
-            Some(file) if entry.key == FROM_FILE => Source::File(self.folder.join(file)),
+            Some(file) if entry.key == FROM_FILE => {
+                Source::File(input::from_folder(file.as_ref(), self.folder))
+            }
             Some(name) if variables::is_name(name) => {
                 Source::Variable(self.former_names.in_use(name).to_owned())
             }
@@ -316,7 +319,7 @@ fn hidden_scalars(entries: &[(&str, &Entry)], kind: Kind, model: Option<Factory>
         )
     });
     let Some(mut record) = model.map(|it| it()) else {
-        return redacted(View::Any(&scalars.collect()));
+        return hidden::blank_secrets(View::Any(&scalars.collect()));
     };
     let mut shown = Vec::new();
     let scalars: Vec<_> = scalars.collect();
@@ -325,7 +328,7 @@ fn hidden_scalars(entries: &[(&str, &Entry)], kind: Kind, model: Option<Factory>
         let _ = set_member(&mut *record, name, value);
     }
     // A model respells some values, so take from it only what it hides.
-    let (plain, hidden) = (copy(record.view()), redacted(record.view()));
+    let (plain, hidden) = (copy(record.view()), hidden::blank_secrets(record.view()));
     for (name, value) in scalars {
         shown.push((
             name,

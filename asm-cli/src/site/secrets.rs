@@ -8,7 +8,7 @@ use asm_generated::{Secret, Value};
 
 use super::values;
 use crate::failure::Result;
-use crate::{input, terminal, variables};
+use crate::{hidden, input, terminal, variables};
 
 pub const FROM_VARIABLE: &str = "secret-env";
 pub const FROM_FILE: &str = "secret-file";
@@ -20,6 +20,7 @@ pub fn is_secret(text: &Value, hidden: &Value, kind: Kind) -> bool {
     };
     // A switch such as `use_password: "true"` is redacted for its name alone.
     matches!(kind, Kind::Secret)
+        || hidden::is_in(plain, false)
         || (text != hidden && wire::is_secret("password", plain))
         || values::embedded_json(text).is_some_and(|it| redacted(View::Any(&it)) != it)
 }
@@ -98,6 +99,9 @@ impl Secrets {
     /// Reads a secret, or notes that it must be asked for. The error says why neither is possible.
     pub fn prepare(&mut self, slot: &Slot) -> Result<(), String> {
         match slot.read().map_err(|it| it.about(&slot.label).message)? {
+            Some(secret) if hidden::is_in(secret.expose(), true) => {
+                return Err(format!("{} {}", slot.label, hidden::reason()));
+            }
             Some(secret) => drop(self.by_slot.insert(slot.number, secret)),
             None if terminal::is_attended() => self.to_ask.push(slot.clone()),
             None => return Err(slot.missing()),

@@ -4,6 +4,7 @@ use asm_generated::ext::{SettingValue, TemplateInput};
 
 use super::{Given, Source};
 use crate::failure::{Failure, Result};
+use crate::input;
 
 /// A flag's value, whose name is not yet split into a component and a setting.
 pub struct Assignment {
@@ -22,8 +23,11 @@ pub fn parse(set: &[String], set_file: &[String]) -> Result<Vec<Assignment>> {
     };
     let texts =
         (set.iter()).map(|it| assignment("--set", it, |text| Source::Argument(text.into())));
-    let files =
-        (set_file.iter()).map(|it| assignment("--set-file", it, |path| Source::File(path.into())));
+    let files = (set_file.iter()).map(|it| {
+        assignment("--set-file", it, |path| {
+            Source::File(input::locate(path.as_ref(), "".as_ref()))
+        })
+    });
     texts.chain(files).collect()
 }
 

@@ -4,6 +4,7 @@
 //! scalar is, so `NO`, `007` and `1.10` stay text where a string is due.
 
 mod parse;
+mod surrogates;
 mod syntax_errors;
 mod tree;
 mod typed;
@@ -15,7 +16,7 @@ pub use self::parse::parse;
 pub use self::syntax_errors::pasted_text;
 pub use self::tree::{Content, Entry, Node};
 pub use self::typed::plain_scalar;
-pub use self::write::{one_line, write, write_field, write_list_item};
+pub use self::write::{one_line, write};
 
 /// Why a file cannot be read. It quotes no value that could be a secret.
 #[derive(Debug)]

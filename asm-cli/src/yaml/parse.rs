@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use asm_generated::__private::wire::MAX_DEPTH;
 use saphyr_parser::{Event, Parser, ScalarStyle, StrInput};
 
-use super::{Content, Entry, Error, Node, syntax_errors};
+use super::{Content, Entry, Error, Node, surrogates, syntax_errors};
 
 /// How much memory anchors and aliases may copy.
 const MAX_COPIED_BYTES: usize = 64 << 20;
@@ -20,10 +20,12 @@ pub fn parse(text: &str) -> Result<Node, Error> {
     if let Some(line) = text.lines().position(|line| line.contains('\0')) {
         return Err(Error::new(line + 1, "a zero byte, so this is not text"));
     }
+    let disguised = surrogates::disguise(&text);
     let mut builder = Builder {
         text: &text,
         lines: text.lines().collect(),
-        parser: Parser::new_from_str(&text),
+        parser: Parser::new_from_str(disguised.as_ref().unwrap_or(&text)),
+        has_surrogates: disguised.is_some(),
         anchors: HashMap::new(),
         copied_bytes: 0,
     };
@@ -34,6 +36,7 @@ struct Builder<'a> {
     text: &'a str,
     lines: Vec<&'a str>,
     parser: Parser<'a, StrInput<'a>>,
+    has_surrogates: bool,
     anchors: HashMap<usize, (Node, Size)>,
     copied_bytes: usize,
 }
@@ -76,7 +79,11 @@ impl<'a> Builder<'a> {
                 let is_str = (tag.as_deref())
                     .is_some_and(|tag| tag.is_yaml_core_schema() && tag.suffix == "str");
                 let is_plain = style == ScalarStyle::Plain && !is_str;
-                let text = text.into_owned();
+                let text = if self.has_surrogates {
+                    surrogates::repair(&text, style == ScalarStyle::DoubleQuoted)
+                } else {
+                    text.into_owned()
+                };
                 let tag = tag.filter(|_| !is_str);
                 (Content::Scalar { text, is_plain }, anchor, tag)
             }

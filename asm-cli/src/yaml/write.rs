@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use asm_generated::__private::wire::{Body, Field, Style, decode, encode, type_of};
-use asm_generated::{Format, Value};
+use asm_generated::__private::wire::type_of;
+use asm_generated::Value;
 
 use crate::failure::{Exit, Failure, Result};
 use crate::output::escape;
@@ -16,21 +16,6 @@ const MAX_SIMPLE_KEY_BYTES: usize = 1000;
 const RESERVED_WORDS: [&str; 12] = [
     "y", "n", "yes", "no", "on", "off", "true", "false", "null", "nan", "inf", "infinity",
 ];
-
-/// A model or a list, with the members and spellings that its JSON has. Secrets are included.
-pub fn write_field(field: &dyn Field) -> Result<String> {
-    write(&as_in_json(field)?)
-}
-
-/// One item of a list that is a whole document, so that the list can be printed as it arrives.
-pub fn write_list_item(field: &dyn Field) -> Result<String> {
-    write(&vec![as_in_json(field)?].into())
-}
-
-fn as_in_json(field: &dyn Field) -> Result<Value> {
-    let json = encode(field, Format::Json, Style::default())?;
-    Ok(decode(Body::from_text(&json))?)
-}
 
 /// A whole document, which ends with a line break. Secrets are included.
 pub fn write(value: &Value) -> Result<String> {

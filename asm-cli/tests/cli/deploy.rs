@@ -7,7 +7,7 @@ use crate::support::{Asm, Lab, assert_has};
 
 const WAIT: &str = "-y --wait --interval 1ms";
 pub const PASSWORD: &str = "s3cret & long";
-const VALUES: &str = "\
+pub const VALUES: &str = "\
 format: 1
 all:
   admin_password: {env: ESX_PASSWORD}

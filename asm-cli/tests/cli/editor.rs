@@ -11,7 +11,7 @@ use crate::edit::{answer_twice, only_write, writes};
 use crate::support::{Asm, Lab, assert_has};
 
 /// The editor copies its file to `seen`, and then runs `script` on it with sed.
-fn edit(lab: &Lab, command: &str, script: &str) -> Asm {
+pub fn edit(lab: &Lab, command: &str, script: &str) -> Asm {
     lab.write("edits.sed", script);
     with_editor(
         lab,

@@ -149,7 +149,7 @@ fn devices_that_are_left_out_are_named() {
     lab.inject(LIST, inventory(&devices));
     let outcome = lab
         .asm("firmware update --non-compliant -y")
-        .fails(2, "being updated already: A");
+        .fails(2, "being updated already: A (UPDATING)");
     assert_has(&outcome.stderr, "their compliance is unknown: B");
     assert_eq!(
         lab.asm(&format!("firmware update A {WAIT}"))
@@ -176,5 +176,101 @@ fn the_question_lists_the_devices_and_the_appliance() {
             .types(answer)
             .exits(code);
         assert_eq!(lab.changes().len(), sent);
+    }
+}
+
+/// Outdated devices, each tagged after what sets it apart.
+fn mixed_inventory(lab: &Lab) {
+    let devices = [
+        (
+            "IDLE",
+            json!({"state": "READY", "deviceType": "RackServer"}),
+        ),
+        ("DEPLOYING", json!({"state": "DEPLOYING"})),
+        ("LEAVING", json!({"state": "PENDING_DELETE"})),
+        ("SERVICED", json!({"state": "SERVICE_MODE"})),
+        ("ODD", json!({"state": "Rekeying"})),
+        ("BLANK", json!({})),
+        ("MEMBER", json!({"state": "DEPLOYED"})),
+        ("USED", json!({"state": "UPDATE_FAILED", "inUse": true})),
+        (
+            "SWITCH",
+            json!({"state": "READY", "deviceType": "dellswitch"}),
+        ),
+        (
+            "GATEWAY",
+            json!({"state": "READY", "deviceType": "scaleio"}),
+        ),
+        ("BOTH", json!({"state": "DEPLOYED", "deviceType": "Switch"})),
+    ];
+    let devices = devices.map(|(tag, mut device)| {
+        (device["refId"], device["serviceTag"]) = (tag.into(), tag.into());
+        device["compliance"] = "NONCOMPLIANT".into();
+        device
+    });
+    lab.sim.clear_faults();
+    accept_updates(lab);
+    for page in [json!(devices), json!([]), json!(devices)] {
+        lab.answer(LIST, page);
+    }
+}
+
+#[test]
+fn only_idle_devices_are_updated_unless_the_user_asks_for_more() {
+    let lab = Lab::new();
+    let update = |words: &str| {
+        mixed_inventory(&lab);
+        lab.asm("firmware update -y").args(words)
+    };
+    let sent =
+        || serde_json::from_str::<Value>(&lab.changes()[0].text()).unwrap()["idList"].clone();
+    let warnings = update("--non-compliant").exits(0).stderr;
+    assert_eq!(sent(), json!(["IDLE"]));
+    for tag in "DEPLOYING LEAVING SERVICED ODD BLANK MEMBER USED SWITCH GATEWAY BOTH".split(' ') {
+        assert_has(&warnings, &format!(" {tag} ("));
+    }
+    for (words, ids) in [
+        ("--non-compliant --include deployed", "IDLE MEMBER USED"),
+        (
+            "--non-compliant --include switches,gateways",
+            "IDLE SWITCH GATEWAY",
+        ),
+        (
+            "--non-compliant --include switches,deployed",
+            "IDLE MEMBER USED SWITCH BOTH",
+        ),
+        ("BOTH GATEWAY", "BOTH GATEWAY"),
+        ("SERVICED BLANK --allow-busy", "SERVICED BLANK"),
+    ] {
+        update(words).exits(0);
+        assert_eq!(sent(), Value::from_iter(ids.split(' ')), "{words}");
+    }
+    for tag in ["DEPLOYING", "LEAVING", "SERVICED", "ODD", "BLANK"] {
+        update(&format!("IDLE {tag}")).fails(2, "--allow-busy");
+    }
+    assert!(lab.changes().is_empty());
+}
+
+#[test]
+fn a_device_that_is_taken_before_the_answer_is_not_updated() {
+    for (words, before, after) in [
+        ("--non-compliant", "READY", "DEPLOYING"),
+        ("--non-compliant", "READY", "DEPLOYED"),
+        (
+            "--non-compliant --include deployed",
+            "DEPLOYED",
+            "SERVICE_MODE",
+        ),
+        ("A", "READY", "Rekeying"),
+        ("A --allow-busy", "READY", "PENDING_DELETE"),
+        ("A --allow-busy", "SERVICE_MODE", "PENDING_DELETE"),
+    ] {
+        let lab = Lab::new();
+        list_once(&lab, &[["A", before, "NONCOMPLIANT"]]);
+        lab.inject(LIST, inventory(&[["A", after, "NONCOMPLIANT"]]));
+        lab.asm("firmware update -y")
+            .args(words)
+            .fails(2, &format!("({after}), so nothing was sent"));
+        assert!(lab.changes().is_empty());
     }
 }

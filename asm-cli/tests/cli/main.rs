@@ -11,9 +11,11 @@ mod edit;
 #[cfg(unix)]
 mod editor;
 mod errors;
+mod files;
 mod filters;
 mod firmware;
 mod help;
+mod hidden_secrets;
 mod jobs;
 mod keys_and_paths;
 mod kinds;
@@ -23,6 +25,8 @@ mod logouts;
 mod names;
 mod odd_replies;
 mod old_tls;
+#[cfg(unix)]
+mod outcomes;
 mod output;
 #[cfg(unix)]
 mod pty;

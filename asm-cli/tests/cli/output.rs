@@ -171,3 +171,22 @@ fn a_list_streams_and_a_closed_pipe_ends_it_quietly() {
         );
     }
 }
+
+#[test]
+fn a_column_through_a_list_has_the_value_of_each_entry() {
+    let lab = Lab::new();
+    let devices =
+        r#"[{"serviceTag": "A", "token": "canary"}, {"refId": "x"}, {"serviceTag": "B"}]"#;
+    lab.answer(
+        "GET /Deployment/{id}",
+        format!(r#"{{"id": "d", "deploymentDevice": {devices}}}"#),
+    );
+    let get = lab.asm("deployment get d -o csv --no-headers --columns");
+    let outcome = get
+        .arg("deploymentDevice.serviceTag,deploymentDevice.token")
+        .exits(0);
+    assert_eq!(
+        (&*outcome.stdout, &*outcome.stderr),
+        ("\"A, B\",[redacted]\n", "")
+    );
+}

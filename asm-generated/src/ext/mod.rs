@@ -9,7 +9,7 @@
 //! | `Deployment` | `template_mut`, `mark_scale_up`, `mark_teardown` |
 //! | `DeploymentApi` | `scale_up`, `tear_down` |
 //! | `DiscoveryRequest` | `for_ranges` |
-//! | `ManagedDevice` | `is_non_compliant` |
+//! | `ManagedDevice` | `is_non_compliant`, `firmware_holds` |
 //! | `ManagedDeviceApi` | `find_with_compliance`, `firmware_update` |
 
 // Every function here is `#[inline]`. Otherwise each build would compile the models that it touches.
@@ -38,7 +38,7 @@ mod template;
 #[cfg(any(feature = "all-models", feature = "discovery-request"))]
 pub use address_range::AddressRange;
 #[cfg(feature = "managed-device")]
-pub use firmware::{FirmwareOutcome, FirmwareResult, FirmwareUpdate};
+pub use firmware::{FirmwareHold, FirmwareOutcome, FirmwareResult, FirmwareUpdate};
 #[cfg(any(
     feature = "all-models",
     feature = "deployment",

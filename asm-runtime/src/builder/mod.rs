@@ -54,7 +54,11 @@ pub fn builder_from_env<C>(
     let mut builder = builder(&required("ASM_HOST")?, api, kinds, wrap);
     builder = match env_variable("ASM_API_KEY")? {
         Some(key) => builder.api_key(key.trim(), required("ASM_API_SECRET")?.trim()),
-        None => builder.login(required("ASM_USER")?.trim(), required("ASM_PASSWORD")?),
+        // Spaces count in a password. A line end is left over from a script or a file.
+        None => builder.login(
+            required("ASM_USER")?.trim(),
+            required("ASM_PASSWORD")?.trim_end_matches(['\r', '\n']),
+        ),
     };
     let (name, base_path) = (env_variable("ASM_KIND")?, env_variable("ASM_BASE_PATH")?);
     // No variable chooses the login, so a kind that the base path implies does that too.

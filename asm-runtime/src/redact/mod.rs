@@ -202,6 +202,11 @@ fn blank_out(text: &str, places: &[Place]) -> String {
     shown + &text[copied..]
 }
 
+/// Hides the values that a text of any format labels as secret, as in `password=x`.
+pub fn hide_labelled(text: &str) -> String {
+    Redactor::default().hide_in_request(text)
+}
+
 /// Escapes the characters that a terminal or a log viewer would act on.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());

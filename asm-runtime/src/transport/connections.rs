@@ -5,7 +5,7 @@ use std::time::Duration;
 use reqwest::{Client, redirect, retry};
 
 use super::endpoint::Endpoint;
-use super::proxy::Proxy;
+use super::proxy::{Proxy, is_direct};
 use super::settings::Settings;
 use super::tls::Tls;
 use crate::error::root_cause;
@@ -54,6 +54,7 @@ impl Connections {
     pub fn new(settings: &Settings, endpoint: &Endpoint) -> Result<Self, Error> {
         let tls = Tls::new(&settings.trust, endpoint.is_tls())?;
         let proxy = Proxy::from_env(endpoint)?;
+        let is_direct = is_direct(endpoint)?;
         let client = |idle_connections| {
             let mut builder = Client::builder()
                 .user_agent(&settings.user_agent)
@@ -70,7 +71,7 @@ impl Connections {
                 .no_zstd();
             if let Some(proxy) = &proxy {
                 builder = builder.proxy(proxy.setting.clone());
-            } else if endpoint.is_loopback() {
+            } else if is_direct {
                 builder = builder.no_proxy();
             }
             tls.configure(builder).build().map_err(|error| {

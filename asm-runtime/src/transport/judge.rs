@@ -37,6 +37,13 @@ pub(super) fn judge(reply: &Response, is_asm: bool) -> Result<(), Failure> {
     if !reply.status.is_success() {
         return Err(Failure::refused(reply));
     }
+    // Such a body cannot be read or saved, and may hide an error document.
+    if reply.encoding().is_some()
+        && (is_asm || !matches!(reply.request.expected, Expected::Nothing))
+    {
+        let what = "the reply is unreadable";
+        return Err(Failure::in_disguise(reply, ErrorKind::Protocol, what));
+    }
     let (route, expected) = (&reply.request.route, reply.request.expected);
     if (route.media_type).is_some_and(|it| it.contains("html") || it == "*/*") {
         return Ok(());

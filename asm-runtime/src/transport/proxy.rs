@@ -24,9 +24,7 @@ pub(super) struct Proxy {
 impl Proxy {
     /// The proxy for this appliance, if the environment names one.
     pub fn from_env(endpoint: &Endpoint) -> Result<Option<Self>, Error> {
-        // In a CGI program, a visitor can set HTTP_PROXY with a request header.
-        let is_cgi = std::env::var_os("REQUEST_METHOD").is_some();
-        if endpoint.is_loopback() || is_cgi || is_exempt(endpoint)? {
+        if is_direct(endpoint)? {
             return Ok(None);
         }
         let for_scheme = match endpoint.is_tls() {
@@ -76,11 +74,38 @@ impl fmt::Display for Proxy {
     }
 }
 
-/// Whether `NO_PROXY` lists the appliance.
-fn is_exempt(endpoint: &Endpoint) -> Result<bool, Error> {
+/// Whether the appliance must be reached without any proxy.
+pub(super) fn is_direct(endpoint: &Endpoint) -> Result<bool, Error> {
+    // In a CGI program, a visitor can set HTTP_PROXY with a request header.
+    if endpoint.is_loopback() || env::var_os("REQUEST_METHOD").is_some() {
+        return Ok(true);
+    }
     let exceptions = first_set(["NO_PROXY", "no_proxy"])?;
-    let appliance = endpoint.url("/", "");
-    Ok(exceptions.is_some_and(|(_, list)| !intercepts("http://proxy", &list, appliance.as_str())))
+    Ok(exceptions.is_some_and(|(_, list)| lists(&list, &endpoint.url("/", ""))))
+}
+
+/// Whether a `NO_PROXY` list has the appliance.
+///
+/// reqwest's matcher compares domains and networks. It knows no ports, and its `*` matches no address.
+fn lists(exceptions: &str, appliance: &Url) -> bool {
+    let mut entries = exceptions.split([',', ' ', '\t', '\r', '\n']);
+    entries.any(|entry| {
+        let (host, port) = split_port(entry);
+        let host = host.trim_matches(['[', ']']);
+        let host = host.strip_prefix("*.").unwrap_or(host);
+        port.is_none_or(|port| appliance.port_or_known_default() == Some(port))
+            && (host == "*" || !intercepts("http://proxy", host, appliance.as_str()))
+    })
+}
+
+/// An IPv6 address has a port only after its brackets.
+fn split_port(entry: &str) -> (&str, Option<u16>) {
+    let parts = entry
+        .rsplit_once(':')
+        .filter(|(host, _)| host.ends_with(']') || !host.contains(':'));
+    parts
+        .and_then(|(host, port)| Some((host, Some(port.parse().ok()?))))
+        .unwrap_or((entry, None))
 }
 
 /// Whether reqwest would send a request for `url` through `proxy`.
@@ -106,6 +131,51 @@ pub fn env_variable(name: &str) -> Result<Option<String>, Error> {
         Err(env::VarError::NotPresent) => Ok(None),
         Err(env::VarError::NotUnicode(_)) => {
             Err(invalid_input(format!("{name} is not valid UTF-8")))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_proxy_takes_a_star_ports_and_every_form_of_host() {
+        for (appliance, listed, unlisted) in [
+            (
+                "https://192.0.2.7",
+                &[
+                    "*",
+                    "a.test, *",
+                    "*:443",
+                    "192.0.2.7:443",
+                    "a.test 192.0.2.0/24",
+                ][..],
+                &["192.0.2.7:80", "192.0.2.70", "*.test", ","][..],
+            ),
+            (
+                "http://192.0.2.7:8080",
+                &["192.0.2.7", "192.0.2.7:8080"],
+                &["192.0.2.7:80"],
+            ),
+            (
+                "https://[fd00::7]",
+                &["*", "fd00::7", "[fd00::7]", "[fd00:0::7]:443", "fd00::/8"],
+                &["[fd00::7]:80", "fd00::7:443"],
+            ),
+            (
+                "https://asm.lab.test",
+                &["*", "ASM.lab.test:443", ".lab.test:443", "*.lab.test"],
+                &["lab.test:8443", "b.test"],
+            ),
+        ] {
+            let appliance = Url::parse(appliance).unwrap();
+            for list in listed {
+                assert!(lists(list, &appliance), "{list} for {appliance}");
+            }
+            for list in unlisted {
+                assert!(!lists(list, &appliance), "{list} for {appliance}");
+            }
         }
     }
 }

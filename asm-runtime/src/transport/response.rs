@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::time::Duration;
 
 use bytes::Bytes;
+use encoding_rs::Encoding;
 use reqwest::StatusCode;
-use reqwest::header::{CONTENT_ENCODING, CONTENT_TYPE, HeaderMap};
+use reqwest::header::{CONTENT_ENCODING, CONTENT_TYPE, HeaderMap, TRANSFER_ENCODING};
 use tokio::time::timeout;
 
 use super::failure::{Effect, Failure};
@@ -78,7 +79,7 @@ impl Response {
         let expected = Some(self.request.expected).filter(|_| self.status.is_success());
         let is_read_whole = matches!(expected, Some(Expected::Value(_)));
         if is_read_whole {
-            self.check_readable(self.content_length.unwrap_or(0), limit)?;
+            check_length(self.content_length.unwrap_or(0), limit)?;
         }
         while match expected {
             None => body.len() < limit.min(ERROR_BODY_LIMIT),
@@ -93,32 +94,20 @@ impl Response {
             }
         }
         if is_read_whole {
-            self.check_readable(body.len() as u64, limit)?;
+            check_length(body.len() as u64, limit)?;
         }
         Ok(())
     }
 
-    fn check_readable(&self, length: u64, limit: usize) -> Result<(), Failure> {
-        let encoding = self
-            .headers
-            .get(CONTENT_ENCODING)
-            .and_then(|it| it.to_str().ok());
-        let encoding = encoding.unwrap_or_default().to_ascii_lowercase();
-        let compressions = ["gzip", "x-gzip", "deflate", "br", "zstd", "compress"];
-        let error = if length > limit as u64 {
-            let reason =
-                format!("the reply is larger than the limit of {limit} bytes (`max_reply_size`)");
-            Error::new(ErrorKind::ReplyTooLarge, reason)
-        } else if encoding
-            .split(',')
-            .any(|it| compressions.contains(&it.trim()))
-        {
-            let reason = "the reply is compressed, although the client asked for no compression";
-            Error::new(ErrorKind::Protocol, reason)
-        } else {
-            return Ok(());
-        };
-        Err(Failure::new(error, Effect::Unknown))
+    /// The name of an encoding, such as gzip, in which the body cannot be read.
+    pub(super) fn encoding(&self) -> Option<String> {
+        let headers = [CONTENT_ENCODING, TRANSFER_ENCODING].map(|name| self.headers.get_all(name));
+        let mut names = headers
+            .iter()
+            .flatten()
+            .flat_map(|value| value.as_bytes().split(|byte| *byte == b','));
+        let name = names.find(|name| !leaves_body_unchanged(name.trim_ascii()))?;
+        (!self.body.is_empty()).then(|| name.trim_ascii().escape_ascii().to_string())
     }
 
     pub fn content_type(&self) -> Option<&str> {
@@ -130,8 +119,12 @@ impl Response {
         self.text_of(&self.body[..self.body.len().min(JUDGED_LENGTH)])
     }
 
+    /// The body as an error may quote it.
     pub fn text(&self) -> Cow<'_, str> {
-        self.text_of(&self.body)
+        match self.encoding() {
+            Some(name) => format!("the body is compressed or encoded as `{name}`").into(),
+            None => self.text_of(&self.body),
+        }
     }
 
     fn text_of<'a>(&'a self, bytes: &'a [u8]) -> Cow<'a, str> {
@@ -146,4 +139,24 @@ impl Response {
             .with_outcome_unknown(!self.request.only_reads())
             .in_call(self.request.name.clone())
     }
+}
+
+fn check_length(length: u64, limit: usize) -> Result<(), Failure> {
+    if length <= limit as u64 {
+        return Ok(());
+    }
+    let reason = format!("the reply is larger than the limit of {limit} bytes (`max_reply_size`)");
+    Err(Failure::new(
+        Error::new(ErrorKind::ReplyTooLarge, reason),
+        Effect::Unknown,
+    ))
+}
+
+/// Some servers put the charset, or a word from MIME, in `Content-Encoding`.
+fn leaves_body_unchanged(encoding: &[u8]) -> bool {
+    let harmless = ["", "identity", "chunked", "none", "binary", "7bit", "8bit"];
+    harmless
+        .iter()
+        .any(|name| encoding.eq_ignore_ascii_case(name.as_bytes()))
+        || Encoding::for_label(encoding).is_some()
 }

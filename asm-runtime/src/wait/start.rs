@@ -46,7 +46,7 @@ impl AcceptedRule {
 
 impl FollowUp {
     /// The first of `candidates` that applies to the call. The last one has no condition.
-    pub(super) fn choose(candidates: &'static [Self], call: &Call) -> &'static Self {
+    pub fn choose(candidates: &'static [Self], call: &Call) -> &'static Self {
         let has_conditions = candidates.len() > 1;
         let body = has_conditions.then(|| call.sent_model()).flatten();
         let is_set = |name| {

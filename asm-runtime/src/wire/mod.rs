@@ -8,6 +8,7 @@
 
 mod body;
 mod charset;
+mod conceal;
 mod datetime;
 mod debug;
 mod error;
@@ -38,6 +39,8 @@ pub use std::boxed::Box as Boxed;
 
 pub use self::body::{Body, Format, Style, encode};
 pub use self::body::{decode, decode_into, decode_leniently, decode_reply};
+pub use self::charset::without_end_mark;
+pub use self::conceal::{Mark, concealed, marks};
 pub use self::datetime::DateTime;
 pub use self::debug::debug_record;
 pub(crate) use self::error::io_reason;

@@ -8,7 +8,7 @@ use secrecy::{ExposeSecret, SecretString};
 
 use super::rejected::Rejected;
 use super::value::Node;
-use super::{Field, Kind, Record, Value, View, property};
+use super::{Field, Kind, Record, Value, View, json, property};
 
 /// What is printed in place of a secret.
 pub const REDACTED: &str = "[redacted]";
@@ -168,8 +168,12 @@ pub fn is_secret_property(record: &dyn Record, position: usize) -> bool {
 
 /// Every secret in a value, so that it can be hidden if a reply quotes it.
 pub fn secrets(field: &dyn Field) -> Vec<Secret> {
+    secrets_of(field.view())
+}
+
+pub(super) fn secrets_of(view: View<'_>) -> Vec<Secret> {
     let mut found = Vec::new();
-    collect(field.view(), false, &mut found);
+    collect(view, false, &mut found);
     found.retain(|secret| !secret.expose().is_empty());
     found
 }
@@ -202,7 +206,7 @@ fn collect(view: View<'_>, is_secret: bool, found: &mut Vec<Secret>) {
             }
         }
         View::Text(_) | View::Integer(_) if is_secret => found.extend(view.text().map(Secret::new)),
-        View::Text(text) => collect_from_urls(text, found),
+        View::Text(text) => collect_from_text(text, found),
         _ => {}
     }
 }
@@ -213,7 +217,7 @@ fn collect_unknown(value: &Value, is_secret: bool, found: &mut Vec<Secret>) {
         Node::Text(_) | Node::Number(_) if is_secret => {
             found.extend(value.scalar_text().map(Secret::new));
         }
-        Node::Text(text) => collect_from_urls(text, found),
+        Node::Text(text) => collect_from_text(text, found),
         Node::List(items) => {
             for item in items {
                 collect_unknown(item, is_secret, found);
@@ -227,7 +231,16 @@ fn collect_unknown(value: &Value, is_secret: bool, found: &mut Vec<Secret>) {
     }
 }
 
-fn collect_from_urls(text: &str, found: &mut Vec<Secret>) {
+/// The object or list that a text holds as JSON, as some template settings do.
+pub(super) fn embedded_json(text: &str) -> Option<Value> {
+    let is_json = text.trim_start().starts_with(['{', '[']);
+    is_json.then(|| json::parse(text).ok()).flatten()
+}
+
+fn collect_from_text(text: &str, found: &mut Vec<Secret>) {
+    if let Some(json) = embedded_json(text) {
+        return collect_unknown(&json, false, found);
+    }
     found.extend(url_passwords(text).map(|place| Secret::new(&text[place])));
 }
 

@@ -37,6 +37,14 @@ fn a_client_comes_from_the_variables() {
     for (more, says) in [
         (&[pin, ("ASM_DOMAIN", "VXFMLOCAL")][..], "it worked"),
         (&[pin], "could not log in"),
+        (
+            &[
+                pin,
+                ("ASM_DOMAIN", "VXFMLOCAL"),
+                ("ASM_PASSWORD", "admin\r"),
+            ],
+            "it worked",
+        ),
         (&[("ASM_PASSWORD", "")], "ASM_PASSWORD is not set"),
         (&[("ASM_CA_FILE", "absent.pem")], "CA file absent.pem"),
     ] {
@@ -59,6 +67,7 @@ fn proxies_are_used_except_toward_loopback() {
         ("http://0.0.0.0", "", Some("POST http://0.0.0.0")),
         ("https://0.0.0.0", "", Some("CONNECT 0.0.0.0")),
         ("http://0.0.0.0", "0.0.0.0", None),
+        ("http://0.0.0.0", "*", None),
         ("http://127.0.0.1", "", None),
         ("http://localhost", "", None),
     ] {

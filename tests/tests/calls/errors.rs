@@ -196,3 +196,33 @@ async fn a_compressed_reply_is_never_inflated() {
     let error = answered(json(200, "{}").header("content-encoding", "gzip")).await;
     failure::<()>(Err(error), ErrorKind::Protocol, "compressed");
 }
+
+#[tokio::test]
+async fn no_encoded_reply_is_saved_or_taken_for_success() {
+    for (headers, is_encoded) in [
+        ("content-encoding: gzip", true),
+        ("content-encoding: identity\r\ncontent-encoding: BR", true),
+        ("content-encoding: identity, aes128gcm", true),
+        ("transfer-encoding: gzip, chunked", true),
+        ("content-encoding: identity", false),
+        ("content-encoding: UTF-8", false),
+    ] {
+        let body = if headers.contains("chunked") {
+            "\r\n3\r\na,b\r\n0\r\n\r\n"
+        } else {
+            "content-length: 3\r\n\r\na,b"
+        };
+        let server = RawServer::start(move |_| {
+            format!("HTTP/1.1 200 OK\r\nconnection: close\r\n{headers}\r\n{body}")
+        });
+        let asm = server.builder().build().unwrap();
+        let download = asm.network().export_csv().await.map(drop);
+        for outcome in [download, asm.network().delete("n1").await] {
+            if is_encoded {
+                failure(outcome, ErrorKind::Protocol, "compressed or encoded");
+            } else {
+                outcome.unwrap();
+            }
+        }
+    }
+}

@@ -75,7 +75,9 @@ impl Edit<'_> {
         let assigned = assignments::apply(assignments, &mut *item)?;
         if !self.submit(&*item, &assigned)? && !self.update.options.dry_run {
             // A script gets the item either way.
-            self.update.print(Some(&*self.fetched.item()?))?;
+            self.update
+                .printer
+                .value(&*self.fetched.item()?, self.update.wire)?;
         }
         Ok(())
     }

@@ -2,15 +2,15 @@
 
 use std::collections::HashSet;
 
-use asm_generated::__private::wire::{Body, Field, copy};
+use asm_generated::__private::wire::{Body, Field, Mark, copy, marks};
 use asm_generated::Value;
 
 use crate::failure::Result;
 use crate::member_path::MemberPath;
 use crate::patch::patch;
 use crate::placeholders::{self, MARK, Placeholders};
-use crate::schema;
 use crate::yaml::{self, Error};
+use crate::{hidden, schema};
 
 const INSTRUCTIONS: &str = "\
 # Change what you need, then save and quit. Deleting a line removes that member.
@@ -63,5 +63,12 @@ fn apply(item: &mut dyn Field, node: &yaml::Node) -> Result<(), Error> {
     }
     patch(item, &before, &after)
         .map_err(|misfit| Error::new(node.line_of_text(&misfit.path()), misfit.to_string()))?;
+    let marks = marks(item.view());
+    if let Some(Mark { path, .. }) = marks.iter().find(|mark| mark.is_secret) {
+        return Err(Error::new(
+            node.line_of_text(path),
+            hidden::refusal(path).message,
+        ));
+    }
     placeholders::first_exposed(&typed, &copy(item.view())).map_or(Ok(()), |it| Err(misplaced(it)))
 }

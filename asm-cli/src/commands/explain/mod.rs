@@ -32,7 +32,7 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         Some(text) => Page::of(&Subject::find(text)?),
         None => Page::index(),
     };
-    let printer = Printer::new(options)?;
+    let printer = Printer::new(options)?.showing_all();
     match options.output {
         Some(Output::Json | Output::Xml | Output::Yaml) => {
             printer.value(&page.to_value(), Format::Json)

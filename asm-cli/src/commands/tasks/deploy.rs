@@ -12,6 +12,7 @@ use crate::confirmation::Confirmation;
 use crate::failure::{Failure, Result};
 use crate::items::{self, Items};
 use crate::options::Options;
+use crate::suggester::Suggester;
 use crate::terminal;
 use crate::values::{self, Values};
 
@@ -80,16 +81,25 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
 
     if arguments.following.wait {
         let times = &arguments.following.times;
-        let deployed = wait::follow(options, times, call.send_and_wait(), wait::spec_waiter)?;
-        return deployment::print(&session, &deployed);
+        let outcome = wait::follow(options, times, call.send_and_wait(), wait::spec_waiter);
+        let deployed = outcome.map_err(|failure| deployment::print_failed(&session, failure))?;
+        return deployment::print(&session, &deployed)
+            .map_err(|failure| failure.after(format!("{name:?} was deployed")));
     }
     let started = call.send_blocking()?;
+    let suggester = Suggester::new(options);
     let command = match started.id() {
-        Some(id) => wait::command_for(["deployment", "wait_until_deployed"], id),
-        None => "asm deployment wait-until-deployed --name NAME".to_owned(),
+        Some(id) => wait::command_for(&suggester, ["deployment", "wait_until_deployed"], id),
+        None => suggester.command(
+            "deployment wait-until-deployed",
+            &[],
+            &terminal::shell_flag("name", name),
+        ),
     };
     terminal::say(&format!("Started. `{command}` waits for it."));
-    deployment::print(&session, &started)
+    deployment::print(&session, &started).map_err(|failure| {
+        failure.after(format!("the deployment {name:?} was created and started"))
+    })
 }
 
 fn items_of<'a>(session: &'a Session, key: &str) -> Result<Items<'a>> {

@@ -1,10 +1,11 @@
 //! What deploying, scaling and tearing down have in common.
 
-use asm_generated::Value;
 use asm_generated::models::{Deployment, ServiceTemplate};
+use asm_generated::{Error, Value};
 
 use super::{Session, cell};
 use crate::commands::by_name::not_blank;
+use crate::commands::wait;
 use crate::failure::{Failure, Result};
 use crate::terminal;
 
@@ -66,6 +67,15 @@ pub fn warn_of_masks(masks: &[String]) {
             terminal::count(masks.len(), "secret")
         ));
     }
+}
+
+/// Prints the summary of a deployment whose job has failed, and passes the failure on.
+pub fn print_failed(session: &Session, failure: Failure) -> Failure {
+    if let Some(deployment) = wait::job_error(&failure).and_then(Error::body_as) {
+        // The job's failure matters more than a failure to print.
+        let _ = print(session, &deployment);
+    }
+    failure
 }
 
 /// Prints a summary. The whole deployment would show the passwords in its template.

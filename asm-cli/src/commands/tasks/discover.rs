@@ -4,7 +4,7 @@ use std::net::Ipv4Addr;
 
 use asm_generated::ext::AddressRange;
 use asm_generated::models::{DiscoveredDevices, DiscoveryRequest, DiscoveryStatus};
-use asm_generated::{__private as rt, ErrorKind};
+use asm_generated::{__private as rt, Error};
 
 use super::{Row, Session, cell, preview};
 use crate::commands::by_name::not_blank;
@@ -13,6 +13,7 @@ use crate::commands::wait;
 use crate::confirmation::Confirmation;
 use crate::failure::{Exit, Failure, Result};
 use crate::options::Options;
+use crate::suggester::Suggester;
 use crate::terminal::{self, count};
 
 const EXAMPLES: &str = "\
@@ -63,21 +64,26 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
         let (started, head) = rt::block_on(call.send_with_head())?;
         terminal::say(&match (started.id(), head.header("link")) {
             (Some(id), _) => {
-                let command = wait::command_for(["discovery_request", "wait_until_finished"], id);
+                let command = wait::command_for(
+                    &Suggester::new(options),
+                    ["discovery_request", "wait_until_finished"],
+                    id,
+                );
                 format!("Started. `{command}` waits for it.")
             }
             (None, Some(job)) => format!("Started as the job {job}."),
             (None, None) => "Started.".to_owned(),
         });
-        return session.printer.value(&started, session.wire);
+        let printed = session.printer.value(&started, session.wire);
+        return printed.map_err(|failure| failure.after("the discovery was started"));
     }
     let times = &arguments.following.times;
     match wait::follow(options, times, call.send_and_wait(), wait::spec_waiter) {
-        Ok(discovery) => report(&session, &discovery, &ranges),
+        Ok(discovery) => report(&session, &discovery, &ranges)
+            .map_err(|failure| failure.after("the discovery was carried out")),
         Err(failure) => {
             // The error names the addresses that failed. Show what was found at the others, too.
-            let error = (failure.cause.as_ref()).filter(|it| it.kind() == ErrorKind::JobFailed);
-            if let Some(id) = error.and_then(|it| it.job_id())
+            if let Some(id) = wait::job_error(&failure).and_then(Error::job_id)
                 && let Ok(discovery) = session.client.discovery_request().get(id).send_blocking()
                 && !discovery.devices().is_empty()
             {
@@ -93,9 +99,10 @@ fn report(session: &Session, discovery: &DiscoveryRequest, ranges: &[AddressRang
     let devices = discovery.devices();
     session.print_rows(devices.iter().map(row))?;
     if discovery.id.is_none() && devices.is_empty() {
-        terminal::warn(
-            "the job succeeded, but gave no list of devices; see `asm managed-device list`",
-        );
+        let list = Suggester::new(session.options).command("managed-device list", &[], "");
+        terminal::warn(&format!(
+            "the job succeeded, but gave no list of devices; see `{list}`"
+        ));
         return Ok(());
     }
     let is_found = |it: &&DiscoveredDevices| it.status == Some(DiscoveryStatus::Success);

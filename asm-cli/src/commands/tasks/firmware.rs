@@ -1,8 +1,9 @@
 //! `asm firmware`.
 
 use asm_generated::ErrorKind;
-use asm_generated::ext::{FirmwareResult, FirmwareUpdate};
-use asm_generated::models::{CompliantState, DeviceState, ManagedDevice, ManagedState};
+use asm_generated::ext::{FirmwareHold, FirmwareResult, FirmwareUpdate};
+use asm_generated::models::{CompliantState, ManagedDevice};
+use clap::ValueEnum;
 
 use super::{Row, Session, cell, preview};
 use crate::commands::by_name::not_blank;
@@ -11,6 +12,7 @@ use crate::commands::wait;
 use crate::confirmation::Confirmation;
 use crate::failure::{Failure, Result};
 use crate::options::Options;
+use crate::suggester::Suggester;
 use crate::terminal::{self, count};
 
 const EXAMPLES: &str = "\
@@ -54,6 +56,8 @@ enum Action {
         #[command(flatten)]
         choice: Choice,
         #[command(flatten)]
+        consent: Consent,
+        #[command(flatten)]
         following: Following,
     },
     /// Wait for an update that is already running
@@ -75,9 +79,34 @@ struct Choice {
     /// Service tags
     #[arg(value_name = "TAG", value_delimiter = ',', value_parser = not_blank)]
     tags: Vec<String>,
-    /// Every managed device whose firmware is out of date
+    /// Every idle, managed device whose firmware is out of date, except those that need --include
     #[arg(long)]
     non_compliant: bool,
+}
+
+#[derive(clap::Args)]
+struct Consent {
+    /// With --non-compliant, also update these kinds of device
+    #[arg(
+        long,
+        value_name = "KINDS",
+        value_delimiter = ',',
+        conflicts_with = "tags"
+    )]
+    include: Vec<Included>,
+    /// Update the named devices even if they are busy or in an unknown state
+    #[arg(long, conflicts_with = "non_compliant")]
+    allow_busy: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Included {
+    /// Members of a deployment
+    Deployed,
+    /// Switches and I/O modules
+    Switches,
+    /// PowerFlex gateways
+    Gateways,
 }
 
 pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
@@ -94,11 +123,15 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
             }
             session.print_rows(devices.iter().map(status_row))
         }
-        Action::Update { choice, following } => update(&session, choice, following),
+        Action::Update {
+            choice,
+            consent,
+            following,
+        } => update(&session, choice, consent, following),
         Action::Wait { tags, times } => {
             let devices = fetch(&session, tags)?;
             let update = session.client.managed_device().firmware_update(&devices)?;
-            let outcome = wait::follow(options, times, update.wait(), |_| None);
+            let outcome = wait::follow(options, times, update.wait(), |_, _| None);
             report(&session, &update, outcome)
         }
     }
@@ -113,10 +146,17 @@ fn fetch(session: &Session, tags: &[String]) -> Result<Vec<ManagedDevice>> {
     }?)
 }
 
-fn update(session: &Session, choice: &Choice, following: &Following) -> Result<()> {
+fn update(
+    session: &Session,
+    choice: &Choice,
+    consent: &Consent,
+    following: &Following,
+) -> Result<()> {
     let mut devices = fetch(session, &choice.tags)?;
     if choice.non_compliant {
-        devices = outdated(devices)?;
+        devices = outdated(devices, &consent.include)?;
+    } else {
+        check_named(&devices, consent.allow_busy)?;
     }
     if devices.is_empty() {
         terminal::say("No device is known to be non-compliant, so nothing was sent.");
@@ -126,6 +166,7 @@ fn update(session: &Session, choice: &Choice, following: &Following) -> Result<(
         };
     }
     let update = session.client.managed_device().firmware_update(&devices)?;
+    let update = update.allow_busy(consent.allow_busy);
     if session.options.dry_run {
         let call = session
             .client
@@ -142,25 +183,23 @@ fn update(session: &Session, choice: &Choice, following: &Following) -> Result<(
     }
     question(&devices).ask(session.options, &session.client)?;
 
-    let tags = devices.iter().filter_map(ManagedDevice::service_tag);
-    let resume = format!(
-        "asm firmware wait {}",
-        shlex::try_join(tags).unwrap_or_default()
-    );
+    let tags = Vec::from_iter(devices.iter().filter_map(ManagedDevice::service_tag));
+    let resume = Suggester::new(session.options).command("firmware wait", &tags, "");
     if !following.wait {
         update.send_blocking()?;
         let devices = count(devices.len(), "device");
         terminal::say(&format!("Started on {devices}. `{resume}` waits for it."));
         return Ok(());
     }
-    let (job, resume) = (update.send_and_wait(), move |_: &_| Some(resume.clone()));
+    let (job, resume) = (update.send_and_wait(), move |_: &_, _: &_| {
+        Some(resume.clone())
+    });
     let outcome = wait::follow(session.options, &following.times, job, resume);
-    report(session, &update, outcome)
+    report(session, &update, outcome).map_err(|failure| failure.after("the update was carried out"))
 }
 
 /// The devices that `--non-compliant` stands for. It says which others it leaves out.
-fn outdated(mut devices: Vec<ManagedDevice>) -> Result<Vec<ManagedDevice>> {
-    type Test = fn(&ManagedDevice) -> bool;
+fn outdated(mut devices: Vec<ManagedDevice>, included: &[Included]) -> Result<Vec<ManagedDevice>> {
     let is_unknown = |it: &ManagedDevice| {
         let is_known = matches!(
             it.compliance,
@@ -173,28 +212,66 @@ fn outdated(mut devices: Vec<ManagedDevice>) -> Result<Vec<ManagedDevice>> {
     }
     devices.retain(ManagedDevice::is_non_compliant);
     let had_any = !devices.is_empty();
-    let exclusions: [(Test, _); 2] = [
-        (
-            |it| it.managed_state == Some(ManagedState::Unmanaged),
-            "unmanaged",
-        ),
-        (
-            |it| it.state == Some(DeviceState::Updating),
-            "being updated already",
-        ),
-    ];
-    for (is_excluded, why) in exclusions {
-        if let Some(tags) = tags_where(&devices, is_excluded) {
-            terminal::warn(&format!("left out, as they are {why}: {tags}"));
-            devices.retain(|it| !is_excluded(it));
+    let obstacle = |device: &ManagedDevice| {
+        let is_lifted = |hold| lifted_by(hold).is_some_and(|kind| included.contains(&kind));
+        device
+            .firmware_holds()
+            .into_iter()
+            .find(|hold| !is_lifted(*hold))
+    };
+    while let Some(hold) = devices.iter().find_map(obstacle) {
+        let held = devices.extract_if(.., |device| obstacle(device) == Some(hold));
+        let names = Vec::from_iter(held.map(|device| name_and_state(&device))).join(", ");
+        let flag = lifted_by(hold).and_then(|kind| kind.to_possible_value());
+        let advice = flag.map(|kind| format!("; --include {} updates them", kind.get_name()));
+        terminal::warn(&format!(
+            "left out, as each is {hold}: {names}{}",
+            advice.unwrap_or_default()
+        ));
+    }
+    if had_any && devices.is_empty() {
+        return Err(Failure::usage(
+            "none of the non-compliant devices can be updated now, so nothing was sent",
+        ));
+    }
+    Ok(devices)
+}
+
+fn lifted_by(hold: FirmwareHold) -> Option<Included> {
+    match hold {
+        FirmwareHold::InDeployment => Some(Included::Deployed),
+        FirmwareHold::Switch => Some(Included::Switches),
+        FirmwareHold::Gateway => Some(Included::Gateways),
+        _ => None,
+    }
+}
+
+/// Naming a device is consent to update it, unless it is busy.
+fn check_named(devices: &[ManagedDevice], allows_busy: bool) -> Result<()> {
+    let mut refusals = Vec::new();
+    for device in devices {
+        let Some(&hold) = device.firmware_holds().first() else {
+            continue;
+        };
+        let fact = format!("{} is {hold}", name_and_state(device));
+        match hold {
+            FirmwareHold::Updating => refusals.push(fact),
+            _ if hold.is_busy() && !allows_busy => refusals.push(fact + ", and needs --allow-busy"),
+            _ => terminal::warn(&fact),
         }
     }
-    match had_any && devices.is_empty() {
-        true => Err(Failure::usage(
-            "none of the non-compliant devices can be updated now, so nothing was sent",
-        )),
-        false => Ok(devices),
+    if refusals.is_empty() {
+        return Ok(());
     }
+    Err(Failure::usage(format!(
+        "nothing was sent: {}",
+        refusals.join("; ")
+    )))
+}
+
+fn name_and_state(device: &ManagedDevice) -> String {
+    let state = device.state().map_or("no state", |state| state.as_str());
+    format!("{} ({state})", name(device))
 }
 
 /// `None` if no device passes the test.

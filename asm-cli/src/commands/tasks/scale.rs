@@ -11,6 +11,7 @@ use crate::commands::wait;
 use crate::confirmation::Confirmation;
 use crate::failure::{Exit, Failure, Result};
 use crate::options::Options;
+use crate::suggester::Suggester;
 use crate::terminal::{self, count};
 use crate::values::{self, Values};
 
@@ -101,18 +102,22 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     }
     question.ask(options, &session.client)?;
     let id = fetched.id().unwrap_or_default();
-    let watch = format!("asm deployment get {id} --watch -o table");
+    let watch = Suggester::new(options).command("deployment get", &[id], "--watch -o table");
     if !arguments.following.wait {
         call.send_blocking()?;
         terminal::say(&format!("Started. `{watch}` shows its status."));
         return Ok(());
     }
     // Until the status has changed, a new waiter would accept the `complete` of the previous job.
-    let resume = move |progress: &Progress| match progress.status() {
-        Some(status) if !status.eq_ignore_ascii_case("complete") => wait::spec_waiter(progress),
+    let resume = move |suggester: &Suggester, progress: &Progress| match progress.status() {
+        Some(status) if !status.eq_ignore_ascii_case("complete") => {
+            wait::spec_waiter(suggester, progress)
+        }
         _ => Some(watch.clone()),
     };
     let times = &arguments.following.times;
-    let ended = wait::follow(options, times, call.send_and_wait(), resume)?;
-    ended.map_or(Ok(()), |it| deployment::print(&session, &it))
+    let ended = wait::follow(options, times, call.send_and_wait(), resume)
+        .map_err(|failure| deployment::print_failed(&session, failure))?;
+    let printed = ended.map_or(Ok(()), |ended| deployment::print(&session, &ended));
+    printed.map_err(|failure| failure.after(format!("{name:?} was scaled up")))
 }

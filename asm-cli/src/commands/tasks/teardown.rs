@@ -10,6 +10,7 @@ use crate::commands::wait;
 use crate::confirmation::{self, Confirmation};
 use crate::failure::{Exit, Result};
 use crate::options::Options;
+use crate::suggester::Suggester;
 use crate::terminal;
 
 /// How often an unattended teardown starts over because a running job has changed the deployment.
@@ -98,12 +99,17 @@ fn tear_down(session: &Session, arguments: &Arguments, fetched: &Deployment) -> 
 
     if arguments.following.wait {
         let times = &arguments.following.times;
-        wait::follow(options, times, call.send_and_wait(), wait::spec_waiter)?;
+        wait::follow(options, times, call.send_and_wait(), wait::spec_waiter)
+            .map_err(|failure| deployment::print_failed(session, failure))?;
         terminal::say(&format!("{name:?} is torn down."));
     } else {
         call.send_blocking()?;
         let id = fetched.id().unwrap_or_default();
-        let command = wait::command_for(["deployment", "wait_until_removed"], id);
+        let command = wait::command_for(
+            &Suggester::new(options),
+            ["deployment", "wait_until_removed"],
+            id,
+        );
         terminal::say(&format!("Started. `{command}` waits for it."));
     }
     Ok(())

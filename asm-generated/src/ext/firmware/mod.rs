@@ -1,9 +1,11 @@
 //! Finds devices whose firmware is out of date, and updates them.
 
 mod compliance;
+mod hold;
 mod result;
 mod update;
 
+pub use self::hold::FirmwareHold;
 pub use self::result::{FirmwareOutcome, FirmwareResult};
 pub use self::update::FirmwareUpdate;
 use crate::models::ManagedDevice;

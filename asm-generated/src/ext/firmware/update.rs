@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{FirmwareOutcome, FirmwareResult, label};
+use super::{FirmwareHold, FirmwareOutcome, FirmwareResult, label};
 use crate::api::managed_device::{FilterColumn, ManagedDeviceApi};
-use crate::models::{DeviceState, FirmwareUpdateRequest, ManagedDevice, ScheduleType, UpdateType};
+use crate::models::{FirmwareUpdateRequest, ManagedDevice, ScheduleType, UpdateType};
 use crate::{__private as rt, Client, Error, Filter, Waiter};
 
 /// Keeps the URL of a poll short.
@@ -45,6 +45,7 @@ impl ManagedDeviceApi<'_> {
         Ok(FirmwareUpdate {
             client: self.client.clone(),
             ids,
+            allows_busy: false,
             results: Arc::new(Mutex::new(results)),
         })
     }
@@ -58,6 +59,7 @@ impl ManagedDeviceApi<'_> {
 pub struct FirmwareUpdate {
     client: Client,
     ids: Vec<String>,
+    allows_busy: bool,
     results: Arc<Mutex<Vec<FirmwareResult>>>,
 }
 
@@ -71,12 +73,21 @@ impl FirmwareUpdate {
             .with_schedule_type(ScheduleType::UpdateNow)
     }
 
+    /// Also updates devices that were busy, or in an unknown state, when they were chosen.
+    ///
+    /// One that is being updated already, or that has become busy since, is still refused.
+    #[inline]
+    pub fn allow_busy(mut self, allow: bool) -> Self {
+        self.allows_busy = allow;
+        self
+    }
+
     /// Reads the devices again, and starts the update. **Destructive:** they may restart.
     ///
     /// # Errors
     ///
-    /// `NotFound` if a device is gone, and `InvalidInput` if one is being updated already. Nothing is
-    /// started then.
+    /// `NotFound` if a device is gone, and `InvalidInput` if one is [busy](FirmwareHold::is_busy), or has
+    /// gained a [hold](ManagedDevice::firmware_holds) since it was chosen. Nothing is started then.
     #[inline]
     pub async fn send(&self) -> Result<(), Error> {
         let mut baseline = Vec::new();
@@ -84,10 +95,10 @@ impl FirmwareUpdate {
             let name = label(known.device());
             let gone = || rt::not_found(format!("{name} is no longer in the inventory"));
             let device = device.ok_or_else(gone)?;
-            // The end of that update could not be told from the end of this one.
-            if device.state == Some(DeviceState::Updating) {
+            if let Some(hold) = self.obstacle(known.device(), &device) {
+                let state = device.state().map_or("no state", |state| state.as_str());
                 return Err(rt::invalid_input(format!(
-                    "{name} is being updated already, so nothing was sent"
+                    "{name} is now {hold} ({state}), so nothing was sent"
                 )));
             }
             baseline.push(FirmwareResult::new(device, true));
@@ -129,6 +140,20 @@ impl FirmwareUpdate {
     #[inline]
     pub fn results(&self) -> Vec<FirmwareResult> {
         self.lock().clone()
+    }
+
+    /// Why a device must not be updated `now`. Choosing it accepted the holds that it had, unless it was busy.
+    #[inline]
+    fn obstacle(&self, chosen: &ManagedDevice, now: &ManagedDevice) -> Option<FirmwareHold> {
+        // A caller may choose a device by its id alone, and then no change can be seen.
+        let is_bare = chosen.state.is_none();
+        let accepted = chosen.firmware_holds();
+        now.firmware_holds().into_iter().find(|hold| {
+            let is_new = !is_bare
+                && (!accepted.contains(hold) || hold.is_busy() && chosen.state != now.state);
+            // The end of a running update could not be told from the end of this one.
+            *hold == FirmwareHold::Updating || is_new || hold.is_busy() && !self.allows_busy
+        })
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use super::strings::push_string;
 use super::untyped::{push_comma, push_key, push_member, push_parts, push_value};
 use super::whitespace::indent;
 use super::write_fields::Opening;
+use crate::wire::conceal::{Concealer, is_filled, mark_for};
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::member::implied_tag;
 use crate::wire::one_of::missing_tag;
@@ -19,6 +20,11 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
     let mut writer = Writer {
         out: String::with_capacity(256),
         redact: style.redact,
+        concealer: if style.redact {
+            Concealer::of(view)
+        } else {
+            Concealer::default()
+        },
         depth: 0,
         openings: &[],
         failure: None,
@@ -35,6 +41,7 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
 pub struct Writer<'a> {
     pub(super) out: String,
     redact: bool,
+    concealer: Concealer,
     pub(super) depth: usize,
     /// Those of the model that is passing its fields.
     pub(super) openings: &'a [Opening],
@@ -51,8 +58,9 @@ impl Writer<'_> {
         }
         let out = &mut self.out;
         match view {
+            View::Text(text) if self.redact => push_string(out, &self.concealer.text(text)),
             View::Text(text) => push_string(out, text),
-            View::Secret(_) if self.redact => push_string(out, REDACTED),
+            View::Secret(secret) if self.redact => push_string(out, mark_for(secret.expose())),
             View::Secret(secret) => push_string(out, secret.expose()),
             View::Integer(integer) => out.push_str(itoa::Buffer::new().format(*integer)),
             View::Number(number) => {
@@ -66,7 +74,7 @@ impl Writer<'_> {
                 Some(integer) => out.push_str(itoa::Buffer::new().format(integer)),
                 None => push_string(out, choice.word()),
             },
-            View::Any(value) if self.redact => push_value(out, &value.redacted()),
+            View::Any(value) if self.redact => push_value(out, &self.concealer.value(value)),
             View::Any(value) => push_value(out, value),
             View::Record(record) => self.record(record, None)?,
             View::Union(union) => {
@@ -161,7 +169,9 @@ impl Writer<'_> {
             return self.rejected_property(record, rejected);
         }
         match view {
-            Some(_) if self.redact && is_secret_property(record, position) => {
+            Some(view)
+                if self.redact && is_secret_property(record, position) && is_filled(view) =>
+            {
                 push_string(&mut self.out, REDACTED);
             }
             Some(view) => self.value(view, record.extras(), spot)?,
@@ -208,7 +218,7 @@ impl Writer<'_> {
 
     fn rejected_part(&mut self, part: &Part) {
         match &part.source {
-            _ if self.redact => push_value(&mut self.out, &part.value().redacted()),
+            _ if self.redact => push_value(&mut self.out, &self.concealer.value(&part.value())),
             Source::Json(text) => self.out.push_str(text),
             _ => push_value(&mut self.out, &part.value()),
         }
@@ -226,7 +236,7 @@ impl Writer<'_> {
         }
         if self.redact {
             members.extend(extras.json_members());
-            for (name, value) in Value::object(members).redacted().members() {
+            for (name, value) in self.concealer.value(&Value::object(members)).members() {
                 push_member(&mut self.out, name, value);
             }
         } else {

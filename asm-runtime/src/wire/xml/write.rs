@@ -10,6 +10,7 @@ use super::read_collections::part_of_entry;
 use super::untyped::value_of;
 use super::{AMBIGUOUS_UNION, ENTRY, ITEM, KEY, VALUE};
 use crate::sort::sort_by_key;
+use crate::wire::conceal::{Concealer, mark_for};
 use crate::wire::extras::Spot;
 use crate::wire::rejected::Entry;
 use crate::wire::{
@@ -20,6 +21,11 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
     let mut writer = Writer {
         output: Output::new(style.pretty),
         redact: style.redact,
+        concealer: if style.redact {
+            Concealer::of(view)
+        } else {
+            Concealer::default()
+        },
     };
     let item = match view {
         View::List(list) => match list.item_kind() {
@@ -43,6 +49,7 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
 pub(super) struct Writer {
     pub output: Output,
     pub redact: bool,
+    pub concealer: Concealer,
 }
 
 pub(super) fn markup(extras: &Extras, spot: Spot) -> Option<&Markup> {
@@ -121,9 +128,13 @@ impl Writer {
     /// The text of a scalar: its original spelling if its value is unchanged, or else the default one.
     pub fn text<'a>(&self, view: View<'a>, extras: &'a Extras, spot: Spot) -> Result<Cow<'a, str>> {
         scalar::check_finite(view)?;
+        match view {
+            View::Secret(secret) if self.redact => return Ok(mark_for(secret.expose()).into()),
+            View::Text(text) if self.redact => return Ok(self.concealer.text(text)),
+            _ => {}
+        }
         let spelling = extras.note(spot).and_then(|note| note.spelling.as_ref());
         Ok(match spelling.and_then(|it| it.reuse(view, Format::Xml)) {
-            _ if self.redact && matches!(view, View::Secret(_)) => REDACTED.into(),
             Some((text, _)) => text.into(),
             None => view.text().unwrap_or_default(),
         })
@@ -131,7 +142,7 @@ impl Writer {
 
     fn any(&mut self, value: &Value, name: &str, markup: Option<&Markup>) -> Result<()> {
         let value = if self.redact {
-            &value.redacted()
+            &self.concealer.value(value)
         } else {
             value
         };

@@ -6,6 +6,7 @@ use super::ITEM;
 use super::chars::{is_local_name, local};
 use super::kept_markup::{Attribute, Child, name_of};
 use super::write::{Writer, markup};
+use crate::wire::conceal::is_filled;
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::member::{implied_tag, member};
 use crate::wire::rejected::{Entries, Rejected};
@@ -152,7 +153,7 @@ impl Writer {
     /// A redacted substitute for `extras`, if they hold a secret. Kept markup cannot be edited in place.
     fn without_secrets(&self, extras: &Extras) -> Option<Extras> {
         let members = Value::object(extras.members());
-        let redacted = members.redacted();
+        let redacted = self.concealer.value(&members);
         (redacted != members).then(|| {
             let mut stand_in = Extras::default();
             let shown = redacted
@@ -173,10 +174,15 @@ impl Writer {
             let text = match (Rejected::of(record, position), record.slot(position).get()) {
                 (Some(rejected), _) if self.redact && rejected.is_secret(record) => REDACTED.into(),
                 (Some(rejected), _) => {
-                    let value = rejected.value(record);
+                    let mut value = rejected.value(record);
+                    if self.redact {
+                        value = self.concealer.value(&value);
+                    }
                     value.scalar_text().unwrap_or_default().to_owned().into()
                 }
-                (None, Some(_)) if self.redact && is_secret_property(record, position) => {
+                (None, Some(view))
+                    if self.redact && is_secret_property(record, position) && is_filled(view) =>
+                {
                     REDACTED.into()
                 }
                 (None, Some(view)) => self.text(view, object.extras, spot)?,
@@ -242,6 +248,9 @@ impl Writer {
             match *child {
                 Child::Unknown(ref element) => (self.output.verbatim(element))
                     .map_err(|error| error.in_member(name_of(element)))?,
+                Child::Text(ref text) if self.redact => {
+                    self.output.text(&self.concealer.text(text))?
+                }
                 Child::Text(ref text) => self.output.text(text)?,
                 Child::Property(position) => {
                     while let Some(earlier) = new.next_if(|at| *at < position) {
@@ -281,11 +290,17 @@ impl Writer {
         match object.record.slot(position).get() {
             None if is_first => self.absence(name, extras, spot),
             None => Ok(()),
-            Some(_) if self.redact && is_secret_property(object.record, position) => match is_first
+            Some(view)
+                if self.redact
+                    && is_secret_property(object.record, position)
+                    && is_filled(view) =>
             {
-                true => self.output.leaf(name, REDACTED),
-                false => Ok(()),
-            },
+                if is_first {
+                    self.output.leaf(name, REDACTED)
+                } else {
+                    Ok(())
+                }
+            }
             Some(view) if object.index.repeats_in_xml(position) => range
                 .map_while(|at| Some((at, nth_element(view, at)?)))
                 .try_for_each(|(at, item)| {

@@ -87,9 +87,10 @@ impl Writer {
     }
 
     fn shown(&self, part: &Part) -> Value {
-        match self.redact {
-            true => part.value().redacted(),
-            false => part.value(),
+        if self.redact {
+            self.concealer.value(&part.value())
+        } else {
+            part.value()
         }
     }
 }
