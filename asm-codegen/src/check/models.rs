@@ -201,7 +201,7 @@ fn also_type(second: &AlsoType, own: Type<'_>, at: Place<'_>, report: &mut Repor
     if is_read_already {
         let message = format!("this property already reads every `{ty}`");
         report.error(place, message, "remove `also_type`");
-    } else if matches!(own, Type::List(_) | Type::Map) {
+    } else if matches!(own, Type::List(_) | Type::Map(_)) {
         let message = "a list or a map cannot have a second type";
         report.error(
             at.key(),

@@ -6,24 +6,12 @@ use super::enums::require_value;
 use super::inheritance::{self, Member, Members};
 use crate::diagnostics::{Report, Spot};
 use crate::read::Place;
-use crate::spec::{Enum, File, TypeRef, Union};
+pub(super) use crate::spec::Resolved as Type;
+use crate::spec::{Definitions, File, TypeRef, Union};
 
 pub(super) struct Scope<'a> {
     pub spec: &'a File,
     models: HashMap<&'a str, Members<'a>>,
-}
-
-/// A type, with a scalar replaced by what it stands for.
-#[derive(Clone, Copy)]
-pub(super) enum Type<'a> {
-    Plain(&'a TypeRef),
-    List(&'a TypeRef),
-    Map,
-    Model(&'a str),
-    Union(&'a Union),
-    Enum(&'a Enum),
-    /// An unknown type. It is reported where it is named, so other rules skip it.
-    Unknown,
 }
 
 impl<'a> Scope<'a> {
@@ -37,28 +25,11 @@ impl<'a> Scope<'a> {
     }
 
     pub fn resolve(&self, ty: &'a TypeRef) -> Type<'a> {
-        match ty {
-            TypeRef::List(item) => Type::List(item),
-            TypeRef::Map(_) => Type::Map,
-            TypeRef::Named(key) => self.named(key),
-            plain => Type::Plain(plain),
-        }
+        Definitions::of_file(self.spec).resolve(ty)
     }
 
     pub fn is_unknown(&self, ty: &'a TypeRef) -> bool {
         matches!(self.resolve(ty.innermost()), Type::Unknown)
-    }
-
-    fn named(&self, key: &'a str) -> Type<'a> {
-        let spec = self.spec;
-        if spec.models.contains_key(key) {
-            return Type::Model(key);
-        }
-        let scalar = spec.scalars.get(key).filter(|it| is_plain(&it.ty));
-        (scalar.map(|it| Type::Plain(&it.ty)))
-            .or_else(|| spec.enums.get(key).map(Type::Enum))
-            .or_else(|| spec.unions.get(key).map(Type::Union))
-            .unwrap_or(Type::Unknown)
     }
 
     /// Resolves a type where it is written, and reports an unknown name in it.
@@ -81,7 +52,7 @@ impl<'a> Scope<'a> {
 
     /// Requires the key of a model.
     pub fn model(&self, key: &'a str, at: Place<'_>, report: &mut Report) -> Option<&'a str> {
-        match self.named(key) {
+        match Definitions::of_file(self.spec).named(key) {
             Type::Model(key) => return Some(key),
             Type::Unknown => {
                 let known = self.spec.models.keys().map(String::as_str);
@@ -165,14 +136,6 @@ impl<'a> Scope<'a> {
             }
         }
     }
-}
-
-/// Whether a scalar may stand for it.
-pub(super) fn is_plain(ty: &TypeRef) -> bool {
-    !matches!(
-        ty,
-        TypeRef::Bytes | TypeRef::List(_) | TypeRef::Map(_) | TypeRef::Named(_)
-    )
 }
 
 /// Suggests our type for another language's, such as `integer` for `long`.

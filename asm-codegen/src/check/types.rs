@@ -1,7 +1,6 @@
 //! Checks the names of models, unions, enums and scalars, which share one namespace.
 
 use super::namespace::{CHOOSE_A_NAME, Namespace, chosen_name, rust_name, wire_name};
-use super::scope::is_plain;
 use crate::diagnostics::Report;
 use crate::names::{self, Role};
 use crate::read::Place;
@@ -86,7 +85,7 @@ fn table_range(range: Option<[u32; 2]>, at: Place<'_>, report: &mut Report) {
 }
 
 fn scalar(scalar: &Scalar, at: Place<'_>, report: &mut Report) {
-    if !is_plain(&scalar.ty) {
+    if !scalar.ty.is_scalar() {
         report.error(
             at.get("type").certain(),
             format!("a scalar cannot stand for `{}`", scalar.ty),

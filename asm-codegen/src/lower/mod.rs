@@ -12,7 +12,7 @@ use indexmap::IndexMap;
 
 use crate::ir::{self, Evidence, Type};
 use crate::names;
-use crate::spec::{Spec, TypeRef};
+use crate::spec::{Definitions, Resolved, Spec, TypeRef};
 
 /// Resolves a spec that has passed `check`.
 pub fn lower(spec: &Spec) -> ir::Api {
@@ -92,30 +92,22 @@ impl<'a> Scope<'a> {
     }
 
     fn resolve(&self, ty: &TypeRef) -> Type {
-        match ty {
-            TypeRef::String => Type::String,
-            TypeRef::Integer => Type::Integer,
-            TypeRef::Number => Type::Number,
-            TypeRef::Boolean => Type::Boolean,
-            TypeRef::DateTime => Type::DateTime,
-            TypeRef::Secret => Type::Secret,
-            TypeRef::Any => Type::Any,
-            TypeRef::Bytes => Type::Bytes,
-            TypeRef::List(item) => Type::List(Box::new(self.resolve(item))),
-            TypeRef::Map(value) => Type::Map(Box::new(self.resolve(value))),
-            TypeRef::Named(key) => self.resolve_key(key),
-        }
-    }
-
-    fn resolve_key(&self, key: &str) -> Type {
-        if let Some(scalar) = self.spec.scalars.get(key) {
-            self.resolve(&scalar.ty)
-        } else if let Some(source) = self.spec.enums.get(key) {
-            Type::Enum(named(&source.name, key, names::type_name))
-        } else if let Some(union) = self.spec.unions.get(key) {
-            Type::Union(named(&union.name, key, names::type_name))
-        } else {
-            Type::Model(self.model_name(key))
+        let name = |chosen| named(chosen, &ty.to_string(), names::type_name);
+        match Definitions::of_spec(self.spec).resolve(ty) {
+            Resolved::Plain(TypeRef::String) => Type::String,
+            Resolved::Plain(TypeRef::Integer) => Type::Integer,
+            Resolved::Plain(TypeRef::Number) => Type::Number,
+            Resolved::Plain(TypeRef::Boolean) => Type::Boolean,
+            Resolved::Plain(TypeRef::DateTime) => Type::DateTime,
+            Resolved::Plain(TypeRef::Secret) => Type::Secret,
+            Resolved::Plain(TypeRef::Bytes) => Type::Bytes,
+            Resolved::Plain(_) => Type::Any,
+            Resolved::List(item) => Type::List(Box::new(self.resolve(item))),
+            Resolved::Map(value) => Type::Map(Box::new(self.resolve(value))),
+            Resolved::Model(key) => Type::Model(self.model_name(key)),
+            Resolved::Union(union) => Type::Union(name(&union.name)),
+            Resolved::Enum(enumeration) => Type::Enum(name(&enumeration.name)),
+            Resolved::Unknown => unreachable!("`check` refuses an unknown type"),
         }
     }
 

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use super::parse::Tags;
 use super::tree::{Entries, Entry, Insert, Node};
-use super::{FatalError, json, parse, text};
+use super::{FatalError, json, text, yaml};
 use crate::diagnostics::{Diagnostics, Report, Span};
 
 /// The text of a file of at most `limit` bytes.
@@ -39,12 +38,8 @@ pub(crate) fn tree<Notes: Default>(
         let root = parse(&mut |entries, key, entry| insert(entries, key, entry, &mut notes));
         root.map(|root| (root, notes))
     };
-    let whole = Span {
-        file,
-        ..Span::default()
-    };
     let as_json = || attempt(&|insert| json::parse(text, file, insert));
-    let as_yaml = || attempt(&|insert| parse::parse(text, whole, Tags::Ignore, insert));
+    let as_yaml = || attempt(&|insert| yaml::parse(text, file, yaml::OPENAPI, insert));
     let start = text.trim_start();
     let parsed = if start.starts_with("//") || start.starts_with("/*") {
         let at = Span::after(file, &text[..text.len() - start.len()]);

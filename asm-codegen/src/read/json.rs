@@ -4,9 +4,9 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::parse::MAX_DEPTH;
+use super::FatalError;
 use super::tree::{Entries, Entry, Insert, Kind, Node};
-use super::{FatalError, syntax_errors};
+use super::yaml::{MAX_DEPTH, too_deep};
 use crate::diagnostics::Span;
 
 pub(super) fn parse(text: &str, file: usize, insert: Insert<'_>) -> Result<Node, FatalError> {
@@ -36,7 +36,7 @@ pub(super) fn parse(text: &str, file: usize, insert: Insert<'_>) -> Result<Node,
                 width: 1,
             };
             if builder.depth > MAX_DEPTH {
-                return syntax_errors::too_deep(span);
+                return too_deep(span);
             }
             let cause = error.to_string();
             let cause = cause.split(" at line ").next().unwrap_or_default();

@@ -1,19 +1,17 @@
 //! Reads a folder of YAML files into their merged sections, with the position of every value.
 //!
-//! A file goes through `text` (decode), `parse` (positions and limits), `validate` (the schema) and
+//! A file goes through `text` (decode), `yaml` (positions and limits), `validate` (the schema) and
 //! `deserialize` (the spec's types). Invalid parts are reported and dropped. The rest goes to `check`.
 
 mod deserialize;
 pub(crate) mod document;
 mod files;
 mod json;
-mod parse;
 mod schema;
-mod surrogates;
-mod syntax_errors;
 mod text;
 mod tree;
 mod validate;
+mod yaml;
 
 use std::path::{Path, PathBuf};
 
@@ -90,14 +88,14 @@ fn read_file((path, given): &Source<'_>, report: &mut Report) -> Option<(File, E
         }
     };
     let mut insert = |entries: &mut Entries, key, entry| tree::insert(entries, key, entry, report);
-    let file = (parse::parse(&text, whole, parse::Tags::Refuse, &mut insert))
+    let file = (yaml::parse(&text, whole.file, yaml::SPEC, &mut insert))
         .and_then(|root| interpret(root, report))
         .unwrap_or_else(|fatal| {
             fatal.report(report);
             None
         });
     if file.is_none() {
-        syntax_errors::lose_keys(&text, report);
+        yaml::lose_keys(&text, report);
     }
     report.keep_text(whole.file, text);
     file

@@ -61,12 +61,6 @@ impl Node {
         }
     }
 
-    /// The value of a key that has nothing after its colon.
-    pub(super) fn blank(span: Span) -> Self {
-        let (text, quoted) = (String::new(), false);
-        Self::new(span, Kind::Scalar { text, quoted })
-    }
-
     pub fn text(&self) -> Option<&str> {
         match &self.kind {
             Kind::Scalar { text, .. } if !self.is_blank() => Some(text),

@@ -57,6 +57,14 @@ impl TypeRef {
         }
     }
 
+    /// Whether a scalar may stand for it.
+    pub(crate) fn is_scalar(&self) -> bool {
+        !matches!(
+            self,
+            Self::Bytes | Self::List(_) | Self::Map(_) | Self::Named(_)
+        )
+    }
+
     fn parse(text: &str, depth: usize) -> Result<Self, String> {
         let text = text.trim();
         if depth > Self::MAX_DEPTH {

@@ -92,7 +92,7 @@ fn parameters_keep_their_styles() {
                 - {name: session, in: cookie}",
     )
     .has(&[
-        "n: {type: integer, default: 5} id: {type: boolean, name: id_2} a: list<string>
+        "\"n\": {type: integer, default: 5} id: {type: boolean, name: id_2} a: list<string>
          b: {type: list<string>, style: comma} c: {type: map<string>, style: deep} d: {type: list<integer>, style: json}
          header: X-Pin: {type: secret, required: true} cookie: session: string",
     ])

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use super::Printer;
-use super::yaml::{Map, Yaml};
 use crate::import::draft::{Content, Enum, Model, Property, Type, Union};
 use crate::import::naming;
 use crate::names::{self, Role};
+use asm_yaml::{Map, Yaml};
 
 /// With more required properties, `new` would be harder to read than setters.
 const MAX_NEW_ARGUMENTS: usize = 4;
@@ -94,7 +94,7 @@ impl Printer<'_> {
             map.nest("xml", Yaml::Short, xml);
         }
         map.prose("doc", property.doc.as_ref());
-        map.or_type_alone()
+        map.or_only_value()
     }
 
     fn union(&self, id: usize, union: &Union, map: &mut Map) -> &'static str {
@@ -126,7 +126,7 @@ impl Printer<'_> {
             };
             let is_named = needs_names && union.tag.is_some() || variant != names::variant(&key);
             kind.text("name", is_named.then_some(&variant));
-            kinds.put(&key, kind.or_type_alone());
+            kinds.put(&key, kind.or_only_value());
         }
         map.put("kinds", Yaml::Block(kinds));
         "unions"

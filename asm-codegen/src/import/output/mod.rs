@@ -6,7 +6,6 @@
 mod definitions;
 mod operations;
 mod type_names;
-mod yaml;
 
 use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
@@ -17,8 +16,8 @@ use super::draft::{Content, Draft, Operation, Scheme, Type};
 use crate::names;
 use crate::read::MAX_BYTES;
 use crate::spec::{Conventions, Evidence, FORMAT};
+use asm_yaml::{Map, Yaml};
 use type_names::TypeNames;
-use yaml::{Map, Yaml};
 
 /// A file of types is split when it reaches this size, well within what a spec allows.
 const FULL_FILE: usize = MAX_BYTES / 4;

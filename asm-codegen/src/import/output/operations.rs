@@ -1,11 +1,11 @@
 //! An operation as the spec writes it.
 
 use super::Printer;
-use super::yaml::{Map, Yaml};
 use crate::import::draft::{Location, Operation, Parameter, Type};
 use crate::import::naming;
 use crate::names::{self, Role};
 use crate::spec::{Evidence, Format, Method};
+use asm_yaml::{Map, Yaml};
 
 impl Printer<'_> {
     /// `variant_of` is an earlier operation with the same route.
@@ -90,7 +90,7 @@ impl Printer<'_> {
             (default, _) => map.text("default", default.as_ref()),
         }
         map.prose("doc", parameter.doc.as_ref());
-        map.or_type_alone()
+        map.or_only_value()
     }
 
     fn replies(&self, operation: &Operation, map: &mut Map) {
