@@ -151,3 +151,12 @@ fn instances_get_components_of_their_own_only_if_they_need_values_of_their_own()
         );
     }
 }
+
+#[test]
+fn the_mask_of_a_secret_is_no_value() {
+    let password =
+        json!({"id": "x", "type": "PASSWORD", "requiredAtDeployment": true, "value": "******"});
+    assert_eq!(template(json!([password])).missing_settings().len(), 2);
+    assert!(fill_one(password, "****").contains("is a mask"));
+    assert_eq!(fill_one(json!({"type": "STRING"}), "****"), "****");
+}

@@ -60,6 +60,7 @@ pub(super) fn spelling(setting: &ServiceTemplateSetting, items: &[&str]) -> Resu
     };
     match setting.type_ {
         _ if text.is_empty() => Ok(String::new()),
+        _ if super::is_masked(setting, text) => Err("is a mask, and not the secret".to_owned()),
         Some(SettingType::Boolean) => match text.trim().to_lowercase().as_str() {
             "true" | "yes" | "on" => Ok("true".to_owned()),
             "false" | "no" | "off" => Ok("false".to_owned()),

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use super::missing::{dependencies, entries_of, needs_value, switched_on};
 use super::per_server;
-use crate::__private as rt;
 use crate::models::{
     ServiceTemplate, ServiceTemplateCategory, ServiceTemplateComponent, ServiceTemplateSetting,
     ServiceTemplateSettingType as SettingType,
@@ -153,13 +152,7 @@ impl<'a> TemplateInput<'a> {
     /// Whether its value is a password or the like, which must not be shown.
     #[inline]
     pub fn is_secret(&self) -> bool {
-        match self.setting.type_ {
-            Some(SettingType::Password) => true,
-            None | Some(SettingType::String | SettingType::Text) => {
-                rt::wire::is_secret_name(self.setting.id().unwrap_or_default())
-            }
-            Some(_) => false,
-        }
+        super::is_secret(self.setting)
     }
 
     /// Whether only the appliance may set it.
