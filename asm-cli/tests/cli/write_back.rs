@@ -49,9 +49,9 @@ fn a_withheld_password_is_never_sent() {
 fn a_mask_is_left_out_wherever_it_stands() {
     let lab = Lab::new();
     let network = json!({"id": "network-pxe", "name": "PXE", "description": "ftp://ops:****@files/a",
-        "vault": {"token": "*****", "slot": 7}, "tokenScope": "*", "rating": "*****"});
+        "bmc": r#"{"user":"root","password":"****"}"#, "vault": {"token": "*****", "slot": 7}, "tokenScope": "*", "rating": "*****"});
     let kept = json!({"id": "network-pxe", "name": "PXE", "description": "ftp://ops@files/a",
-        "vault": {"slot": 7}, "tokenScope": "*", "rating": "*****", "vlanId": 13});
+        "bmc": r#"{"user":"root"}"#, "vault": {"slot": 7}, "tokenScope": "*", "rating": "*****", "vlanId": 13});
     answer_twice(&lab, GET_NETWORK, &network);
     lab.asm("network edit network-pxe --set vlanId=13")
         .fails(0, "`vault`");

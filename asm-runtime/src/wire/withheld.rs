@@ -3,7 +3,7 @@
 //! A server withholds a secret by sending it blank, or by sending a mask such as `********`.
 
 use super::member::unknown_members;
-use super::secret::url_passwords;
+use super::secret::{embedded_json, url_passwords};
 use super::value::Node;
 use super::{
     Field, Kind, Place, Record, Value, View, is_secret_property, member, remove_member, set_member,
@@ -111,7 +111,10 @@ fn plain_members(record: &dyn Record) -> Vec<(String, Value)> {
 fn without_masks(value: &Value) -> Option<Value> {
     Some(match &value.0 {
         Node::Secret(secret) if is_mask(secret.expose()) => return None,
-        Node::Text(text) => without_masked_url_passwords(text).into(),
+        Node::Text(text) => match embedded_json(text).map(|json| (without_masks(&json), json)) {
+            Some((Some(unmasked), json)) if unmasked != json => unmasked.to_json().into(),
+            _ => without_masked_url_passwords(text).into(),
+        },
         Node::List(items) => items.iter().filter_map(without_masks).collect(),
         Node::Object(_) => (value.marked_members())
             .filter(|(_, member, is_secret)| !(*is_secret && member.as_str().is_some_and(is_mask)))
