@@ -150,6 +150,7 @@ const CRATES: &[&str] = &[
     "alloc",
     "asm_macros",
     "asm_runtime",
+    "asm_runtime_core",
     "core",
     "proc_macro",
     "std",

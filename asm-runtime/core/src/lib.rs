@@ -1,0 +1,122 @@
+//! What the generated ASM client runs on: transport, login, signing, paging, JSON and XML.
+//!
+//! Depend on `asm-generated`, which re-exports everything here.
+
+mod auth;
+#[cfg(feature = "blocking")]
+mod blocking;
+mod builder;
+mod by_name;
+mod call;
+mod change;
+mod error;
+mod item_macros;
+mod macros;
+mod message;
+mod model;
+mod model_file;
+mod nearest;
+mod output_file;
+mod paging;
+mod redact;
+mod sort;
+mod task;
+mod transport;
+mod untyped_body;
+mod wait;
+mod wire;
+
+pub use asm_macros::paginated;
+/// Declares a call that the client lacks.
+///
+/// ```no_run
+/// # extern crate asm_runtime_core as asm_generated;
+/// # pub struct Client(asm_generated::__private::Handle);
+/// # asm_generated::__private::client!(Client, asm_generated::__private::Api { base_path: "/Api/V1", probes: &[] });
+/// use asm_generated::{Value, signed};
+///
+/// #[signed(GET, "/Rack/{id}", returns = Value, repeatable)]
+/// struct GetRack {
+///     #[path] id: String,
+///     #[query] full: Option<bool>,
+/// }
+///
+/// # async fn example(client: Client) -> Result<(), asm_generated::Error> {
+/// let rack = GetRack::new(&client, "7").full(true).send().await?;
+/// # Ok(())
+/// # }
+/// # fn main() {}
+/// ```
+///
+pub use asm_macros::signed;
+
+pub use crate::builder::ClientBuilder;
+pub use crate::call::{CallFuture, Download, Filter, ReplyHead, Sort};
+pub use crate::error::{Error, ErrorKind, FailedPart};
+pub use crate::message::Message;
+pub use crate::model::Model;
+#[cfg(feature = "chained-pages")]
+pub use crate::paging::ChainedPage;
+#[cfg(feature = "blocking")]
+pub use crate::paging::ItemIter;
+pub use crate::paging::{ItemStream, Page};
+pub use crate::transport::Attempt;
+#[cfg(feature = "uploads")]
+pub use crate::transport::Upload;
+pub use crate::wait::{Progress, Waiter};
+pub use crate::wire::{DateTime, Format, Mismatch, Secret, Unlisted, Value};
+/// The date and time library that [`DateTime`] converts to and from.
+pub use jiff;
+
+/// For generated code, the macros and the `asm` command. Any release may change it.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::auth::KeyPlace;
+    pub use crate::builder::{Setup, build_with_login, builder, builder_from_env};
+    pub use crate::builder::{with_login, with_warnings};
+    pub use crate::by_name::{Fetch, NameRule, erased, listed_id, listed_item};
+    pub use crate::call::{Call, Handle, Location, ParameterStyle, Preview, Reply, Returned};
+    pub use crate::change::{Observer, Original, make_editable};
+    pub use crate::error::{invalid_input, not_found};
+    pub use crate::nearest::nearest;
+    pub use crate::output_file::OutputFile;
+    #[cfg(feature = "chained-pages")]
+    pub use crate::paging::Chain;
+    pub use crate::paging::collect;
+    pub use crate::redact::hide_labelled;
+    pub use crate::redact::printable;
+    pub use crate::transport::{Api, ApiKind, Expected, Hook, Login, Route, env_variable};
+    pub use crate::wait::{AcceptedRule, FollowUp, PartsRule, ReasonRule, WaitRule};
+    pub use crate::wait::{CustomJob, Observation, Verdict, wait_for};
+    pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on, waiter_name};
+    pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};
+    pub use crate::wire::{Extras, Factory, OneOfKind, OneOfTable, Record, boxed};
+    pub use crate::{
+        __change as change, __client_and_builder as client_and_builder,
+        __find_by_name as find_by_name, __setter as setter,
+    };
+    pub use crate::{
+        __client as client, __columns as columns, __paging_methods as paging_methods,
+        __send_methods as send_methods,
+    };
+    pub use crate::{__wire_integer_enum as integer_enum, __wire_one_of as one_of};
+    pub use crate::{__wire_model as model, __wire_open_enum as open_enum, __wire_union as union};
+    #[cfg(feature = "blocking")]
+    pub use crate::{blocking::block_on, paging::iterate};
+    pub use fastrand::u128 as random_u128;
+
+    /// The codecs, and access to a model by its table.
+    pub mod wire {
+        pub use crate::wire::*;
+    }
+
+    /// Ends a message about an unknown name. It is empty if no known name is similar.
+    pub fn nearest_hint<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+        nearest(name, known).map_or(String::new(), |it| format!("; the nearest is {it:?}"))
+    }
+
+    /// The payload of an enum value or a column that is not listed.
+    pub fn unlisted(word: &str) -> crate::Unlisted {
+        crate::Unlisted::new(word)
+    }
+}
