@@ -36,6 +36,9 @@
 //! - `earlier-guide`: the guide to an earlier version.
 //! - `successor`: the product that took over the API.
 //! - `inferred`: a deduction from other facts.
+//!
+//! The reference pages under `docs/reference/` have the detail for each call: the level of every
+//! fact, how it was deduced, and where the spec corrects the guide.
 
 // On docs.rs, which uses nightly Rust, this labels each item with the features that enable it.
 #![cfg_attr(docsrs, feature(doc_cfg))]

@@ -85,7 +85,9 @@ resources:
 
       delete:
         route: DELETE /Deployment/{id}
-        doc: Deletes the appliance's record of a deployment. This is not a teardown.
+        doc: >-
+          Deletes the appliance's record of a deployment. This is not a teardown.
+          To take down what was deployed, send an update with `teardown` set.
         marks: [repeatable, destructive]
         effects:
           - kinds: [powerflex-4]
@@ -107,7 +109,6 @@ resources:
         statuses: {successor: [204, 500]}
         tables: [48, 49]
         evidence: {path: earlier-guide, method: successor, returns: successor}
-        note: To take down what was deployed, send an update with `teardown` set.
 
       remove_users:
         route: DELETE /Deployment/users
@@ -243,7 +244,9 @@ resources:
 
       validate:
         route: POST /Deployment/validate
-        doc: Checks a deployment as `create` would, and deploys nothing.
+        doc: >-
+          Checks a deployment as `create` would, and deploys nothing.
+          Read the reply even if the call succeeds, since it may report a problem.
         marks: [read-only, repeatable]
         body: Deployment
         returns: any

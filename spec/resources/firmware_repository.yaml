@@ -76,7 +76,9 @@ resources:
 
       list_software_components:
         route: GET /FirmwareRepository/softwarecomponent
-        doc: Lists the firmware and driver packages that match some hardware.
+        doc: >-
+          Lists the firmware and driver packages that match some hardware.
+          It may return only the first page; `list_software_components_paged` reads them all.
         marks: [read-only, repeatable]
         query: &hardware
           operatingSystem: {type: string, evidence: successor}
@@ -92,9 +94,6 @@ resources:
         statuses: {successor: [200]}
         tables: [103, 104]
         evidence: {path: guide, method: guide, returns: inferred}
-        note: >-
-          It makes one request, and the appliance may answer with only the first page.
-          `list_software_components_paged` reads every page.
         errata:
           - printed: "[ FirmwareRepository ]"
             reason: The entry repeats that of the repository list. The path points to SoftwareComponent.
@@ -144,11 +143,12 @@ resources:
 
       allow_unsigned_file:
         route: PUT /FirmwareRepository/{id}/allowunsignedfile
-        doc: Approves a catalogue that is not signed, which ends the state `needsApproval`.
+        doc: >-
+          Approves a catalogue that is not signed, which ends the state `needsApproval`.
+          Approve only one whose source you trust, because devices are reflashed from it.
         path: {id: string}
         statuses: {successor: [200, 204]}
         evidence: successor
-        note: Approve only a catalogue whose source you trust, because devices are reflashed from it.
 
     waiters:
       wait_until_available:

@@ -43,14 +43,16 @@ resources:
       create_many:
         route: POST /ManagedDevice
         variant_of: create
-        doc: Puts several devices into the inventory without discovering them, as PowerFlex Manager 5.0 expects.
+        doc: >-
+          Puts several devices into the inventory without discovering them, as PowerFlex Manager 5.0 expects.
+          After an error, some of them may have been added.
         body: list<ManagedDevice>
         returns: list<ManagedDevice>
         statuses: {successor: [201, 400], inferred: [409]}
         evidence: successor
         note: >-
           The statuses are those of `create`. The guide's text for 409 speaks of the first of several errors, which hints
-          that 8.3 takes a list too. After an error, some of the devices may have been added.
+          that 8.3 takes a list too.
 
       count:
         route: GET /ManagedDevice/count

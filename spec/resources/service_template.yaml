@@ -94,7 +94,9 @@ resources:
 
       export:
         route: POST /ServiceTemplate/export
-        doc: Encrypts a template for another appliance to upload.
+        doc: >-
+          Encrypts a template for another appliance to upload.
+          PowerFlex Manager 4.x and 5.0 need `export_file` instead.
         marks: [repeatable]
         query:
           encPassword:
@@ -110,7 +112,6 @@ resources:
         statuses: {successor: [200]}
         tables: [199, 200]
         evidence: {path: successor, method: guide, body: guide, returns: guide}
-        note: PowerFlex Manager 4.x and 5.0 need `export_file` instead.
 
       export_file:
         route: POST /ServiceTemplate/export

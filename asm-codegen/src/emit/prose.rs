@@ -147,26 +147,22 @@ fn is_markup(before: &str, c: char, after: &str) -> bool {
     }
 }
 
-/// A line for each effect of a call, as the items of a Markdown list.
-pub(super) fn effects(api: &Api, operation: &Operation) -> Vec<String> {
-    let describe = |effect: &Effect| {
-        let kinds = (api.kinds.iter()).filter(|kind| effect.kinds.contains(&kind.key));
-        let titles = Vec::from_iter(kinds.map(|kind| line(&kind.title)));
-        let mut others = operation.effects.iter();
-        let mut case = if !titles.is_empty() {
-            format!("On {}", titles.join(" and "))
-        } else if others.any(|other| !other.kinds.is_empty()) {
-            "On any other kind".to_owned()
-        } else {
-            "On any kind".to_owned()
-        };
-        for (property, value) in &effect.when {
-            case += &format!(", with {} {value}", code(property));
-        }
-        let (doc, evidence) = (line(&effect.doc), effect.evidence);
-        format!("- {case}: {doc} Evidence: {evidence}.")
+/// One effect of a call and the case in which it holds, as an item of a Markdown list.
+pub(super) fn effect(api: &Api, operation: &Operation, effect: &Effect) -> String {
+    let kinds = (api.kinds.iter()).filter(|kind| effect.kinds.contains(&kind.key));
+    let titles = Vec::from_iter(kinds.map(|kind| line(&kind.title)));
+    let mut others = operation.effects.iter();
+    let mut case = if !titles.is_empty() {
+        format!("On {}", titles.join(" and "))
+    } else if others.any(|other| !other.kinds.is_empty()) {
+        "On any other kind".to_owned()
+    } else {
+        "On any kind".to_owned()
     };
-    operation.effects.iter().map(describe).collect()
+    for (property, value) in &effect.when {
+        case += &format!(", with {} {value}", code(property));
+    }
+    format!("- {case}: {}", line(&effect.doc))
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! The source of the client: its doc comments, its getters and the index of its models.
 
+use asm_codegen::emit::reference;
 use asm_codegen::emit::rust::{self, Surroundings};
 
 use crate::pools;
@@ -22,12 +23,47 @@ fn generated(edits: &[(&str, &str)], path: &str) -> String {
 fn each_status_has_a_line_of_its_own() {
     let statuses = "statuses: {guide: [201], successor: [409]}, meanings: {409: It exists.}";
     let text = generated(&[("doc: Adds a pool.", statuses)], "api/pool.rs");
-    let expected = [
-        "/// Statuses:",
-        "/// - `201`",
-        "/// - `409` It exists. Evidence: successor.",
-    ];
+    let expected = ["/// Statuses:", "/// - `201`", "/// - `409` It exists.\n"];
     assert!(text.contains(&expected.join("\n    ")), "{text}");
+}
+
+#[test]
+fn a_call_ends_with_its_evidence_and_leaves_the_detail_to_the_reference() {
+    let cases = [
+        ("evidence: guide, tables: [7]", "```"),
+        ("evidence: inferred", "Evidence: inferred."),
+        (
+            "evidence: {path: earlier-guide, method: successor, body: successor, returns: guide}, \
+             statuses: {guide: [201], successor: [409]}",
+            "Evidence: earlier-guide (path), successor (method, body, some statuses).",
+        ),
+        (
+            "evidence: successor",
+            "Evidence: successor. Version 1 is not known to have this call. It is known only from",
+        ),
+    ];
+    for (facts, last_line) in cases {
+        let facts =
+            format!("doc: Adds a pool., note: Guessed., errata: [{{reason: Torn.}}], {facts}");
+        let edits = [("doc: Adds a pool.", facts.as_str())];
+        let text = generated(&edits, "api/pool.rs");
+        let (_, rest) = text.split_once("/// Adds a pool.").unwrap();
+        let comment = Vec::from_iter(
+            rest.lines()
+                .map(str::trim)
+                .skip(1)
+                .map_while(|line| line.strip_prefix("///")),
+        );
+        let (last, earlier) = comment.split_last().unwrap();
+        assert!(last.trim().starts_with(last_line), "{comment:#?}");
+        assert!(!earlier.concat().contains("Evidence"), "{comment:#?}");
+
+        let pages = reference::files(&pools(&edits)).unwrap();
+        let page = pages.iter().find(|page| page.path.ends_with("pool.md"));
+        for detail in ["Guessed.", "Torn."] {
+            assert!(!text.contains(detail) && page.unwrap().text.contains(detail));
+        }
+    }
 }
 
 #[test]

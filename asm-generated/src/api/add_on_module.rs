@@ -24,9 +24,7 @@ pub struct AddOnModuleApi<'a> {
 impl AddOnModuleApi<'_> {
     /// Lists the installed add-on modules.
     ///
-    /// `GET /AddOnModule`. Changes nothing. Idempotent: retried on transient errors. Guide tables 1, 2.
-    ///
-    /// Differs from the guide. The guide gives no response class; its description names the type.
+    /// `GET /AddOnModule`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
@@ -40,20 +38,15 @@ impl AddOnModuleApi<'_> {
 
     /// Installs an add-on module.
     ///
-    /// `POST /AddOnModule`. Not idempotent: never sent again if it may have been acted on. Guide
-    /// tables 3, 4.
-    ///
-    /// The route is lost. The call comes after the list and takes nothing but a module.
-    ///
-    /// Differs from the guide. The guide gives no response class.
-    ///
-    /// Weak evidence: path (inferred), method (inferred), reply (inferred).
+    /// `POST /AddOnModule`. Not idempotent: never sent again if it may have been acted on.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::AddOnModule) -> Result<(), asm_generated::Error> {
     /// let reply = client.add_on_module().create(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (path, method, reply).
     #[inline]
     pub fn create(&self, body: &AddOnModule) -> CreateCall {
         CreateCall::new(self.client, body)

@@ -2,7 +2,7 @@
 
 //! The health and the version of the appliance itself.
 //!
-//! ASM 8.3 is not known to have any of these calls.
+//! Evidence: successor. ASM 8.3 is not known to have any of these calls.
 
 use crate::models::{ApplianceHealth, LcmStatus};
 use crate::{Client, signed};
@@ -10,7 +10,7 @@ use crate::{Client, signed};
 impl Client {
     /// The health and the version of the appliance itself.
     ///
-    /// ASM 8.3 is not known to have any of these calls.
+    /// Evidence: successor. ASM 8.3 is not known to have any of these calls.
     #[inline]
     pub fn appliance(&self) -> ApplianceApi<'_> {
         ApplianceApi { client: self }
@@ -27,22 +27,18 @@ pub struct ApplianceApi<'a> {
 impl ApplianceApi<'_> {
     /// Fetches the status of the appliance, as text.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /Appliance/status`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Its values are unknown.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.appliance().get_status().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn get_status(&self) -> GetStatusCall {
         GetStatusCall::new(self.client)
@@ -50,20 +46,18 @@ impl ApplianceApi<'_> {
 
     /// Fetches the health of the appliance and how full its disk is.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /Appliance/health`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.appliance().get_health().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn get_health(&self) -> GetHealthCall {
         GetHealthCall::new(self.client)
@@ -71,20 +65,18 @@ impl ApplianceApi<'_> {
 
     /// Fetches the version of the appliance, and whether it is being upgraded or restored.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /corelcm/status`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.appliance().get_lcm_status().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn get_lcm_status(&self) -> GetLcmStatusCall {
         GetLcmStatusCall::new(self.client)

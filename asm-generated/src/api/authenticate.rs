@@ -24,8 +24,7 @@ impl AuthenticateApi<'_> {
     /// Trades a user name and password for a signing key and secret. The client does this by
     /// itself.
     ///
-    /// `POST /Authenticate`. Idempotent: retried on transient errors. Sent without a login. Guide
-    /// tables 7, 8.
+    /// `POST /Authenticate`. Idempotent: retried on transient errors. Sent without a login.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::AuthenticateRequest) -> Result<(), asm_generated::Error> {

@@ -24,17 +24,15 @@ pub struct ChassisApi<'a> {
 impl ChassisApi<'_> {
     /// Lists the chassis.
     ///
-    /// `GET /Chassis`. Changes nothing. Idempotent: retried on transient errors. Guide tables 9, 10.
-    ///
-    /// A call that filters, sorts and pages is taken to be a GET of a list.
-    ///
-    /// Weak evidence: method (inferred), reply (inferred).
+    /// `GET /Chassis`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.chassis().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (method, reply).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -42,23 +40,20 @@ impl ChassisApi<'_> {
 
     /// Fetches a chassis.
     ///
-    /// `GET /Chassis/{refId}`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 11, 12.
+    /// `GET /Chassis/{refId}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// Its statuses describe a read.
-    ///
-    /// Weak evidence: method (inferred), reply (inferred).
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.chassis().get(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (method, reply).
     #[inline]
     pub fn get(&self, ref_id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, ref_id)
@@ -66,18 +61,15 @@ impl ChassisApi<'_> {
 
     /// Replaces a chassis's configuration.
     ///
-    /// `PUT /Chassis/{refId}`. **Destructive.** Idempotent: retried on transient errors. Guide
-    /// tables 13, 14.
-    ///
-    /// The body is taken to be of the same type as the reply.
-    ///
-    /// Weak evidence: body (inferred).
+    /// `PUT /Chassis/{refId}`. **Destructive.** Idempotent: retried on transient errors.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String, body: asm_generated::models::Chassis) -> Result<(), asm_generated::Error> {
     /// let reply = client.chassis().update(ref_id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (body).
     #[inline]
     pub fn update(&self, ref_id: impl Into<String>, body: &Chassis) -> UpdateCall {
         UpdateCall::new(self.client, ref_id, body)
@@ -85,20 +77,19 @@ impl ChassisApi<'_> {
 
     /// Deletes a chassis.
     ///
-    /// `DELETE /Chassis/{refId}`. **Destructive.** Idempotent: retried on transient errors. Guide
-    /// tables 15, 16.
+    /// `DELETE /Chassis/{refId}`. **Destructive.** Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
     /// - `400` An id, a parameter or the body is not valid.
-    ///
-    /// Weak evidence: path (earlier-guide).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// client.chassis().delete(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path).
     #[inline]
     pub fn delete(&self, ref_id: impl Into<String>) -> DeleteCall {
         DeleteCall::new(self.client, ref_id)
@@ -106,23 +97,20 @@ impl ChassisApi<'_> {
 
     /// Looks up an I/O module's address.
     ///
-    /// `GET /Chassis/iom/ip/{ip}`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 17, 18.
+    /// `GET /Chassis/iom/ip/{ip}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// The type of the reply is lost. It may be the module or the chassis that holds it.
-    ///
-    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred).
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ip: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.chassis().find_by_iom_ip(ip).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), inferred (method, reply).
     #[inline]
     pub fn find_by_iom_ip(&self, ip: impl Into<String>) -> FindByIomIpCall {
         FindByIomIpCall::new(self.client, ip)
@@ -131,7 +119,6 @@ impl ChassisApi<'_> {
     /// Lists the events that a chassis's sensors recorded.
     ///
     /// `GET /Chassis/{refId}/sensorlog`. Changes nothing. Idempotent: retried on transient errors.
-    /// Guide tables 19, 20.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
@@ -146,17 +133,15 @@ impl ChassisApi<'_> {
     /// Erases the events that a chassis's sensors recorded.
     ///
     /// `DELETE /Chassis/{refId}/sensorlog`. **Destructive.** Idempotent: retried on transient
-    /// errors. Guide tables 21, 22.
-    ///
-    /// The log's second call neither sends nor returns anything, which suggests DELETE.
-    ///
-    /// Weak evidence: path (earlier-guide), method (inferred).
+    /// errors.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// client.chassis().clear_sensor_log(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), inferred (method).
     #[inline]
     pub fn clear_sensor_log(&self, ref_id: impl Into<String>) -> ClearSensorLogCall {
         ClearSensorLogCall::new(self.client, ref_id)
@@ -165,22 +150,20 @@ impl ChassisApi<'_> {
     /// Looks up a device of a given type by its service tag.
     ///
     /// `GET /Chassis/{serviceTag}/{type}`. Changes nothing. Idempotent: retried on transient
-    /// errors. Guide tables 23, 24.
+    /// errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// The type of the reply and the words that `type` accepts are lost.
-    ///
-    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred).
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_tag: String, type_: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.chassis().find_device(service_tag, type_).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), inferred (method, reply).
     #[inline]
     pub fn find_device(
         &self,
@@ -193,7 +176,7 @@ impl ChassisApi<'_> {
     /// Takes a server or an I/O aggregator out of its chassis.
     ///
     /// `DELETE /Chassis/{serviceTag}/{type}`. **Destructive.** Idempotent: retried on transient
-    /// errors. Guide tables 25, 26.
+    /// errors.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_tag: String, type_: String) -> Result<(), asm_generated::Error> {

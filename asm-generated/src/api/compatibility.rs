@@ -2,7 +2,7 @@
 
 //! The compatibility file, which says which upgrades are supported.
 //!
-//! ASM 8.3 is not known to have any of these calls.
+//! Evidence: successor. ASM 8.3 is not known to have any of these calls.
 
 use crate::__private as rt;
 use crate::models::Compatibility;
@@ -11,7 +11,7 @@ use crate::{Client, signed};
 impl Client {
     /// The compatibility file, which says which upgrades are supported.
     ///
-    /// ASM 8.3 is not known to have any of these calls.
+    /// Evidence: successor. ASM 8.3 is not known to have any of these calls.
     #[inline]
     pub fn compatibility(&self) -> CompatibilityApi<'_> {
         CompatibilityApi { client: self }
@@ -28,20 +28,18 @@ pub struct CompatibilityApi<'a> {
 impl CompatibilityApi<'_> {
     /// Fetches the source and the version of the compatibility file.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /Compatibility`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.compatibility().get().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn get(&self) -> GetCall {
         GetCall::new(self.client)
@@ -49,17 +47,15 @@ impl CompatibilityApi<'_> {
 
     /// Replaces the compatibility file, or where it comes from.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `POST /Compatibility`. Not idempotent: never sent again if it may have been acted on.
-    ///
-    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::Compatibility) -> Result<(), asm_generated::Error> {
     /// let reply = client.compatibility().update(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn update(&self, body: &Compatibility) -> UpdateCall {
         UpdateCall::new(self.client, body)

@@ -26,21 +26,18 @@ pub struct CredentialApi<'a> {
 impl CredentialApi<'_> {
     /// Lists the credentials.
     ///
-    /// `GET /Credential`. Changes nothing. Idempotent: retried on transient errors. Guide tables 27, 28.
+    /// `GET /Credential`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Differs from the guide, which prints `com.dell.asm.encryptionmgr.client.CredentialType`.
-    /// This Java class, given for `type`, is the enum CredentialType.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), filters (successor), paging (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.credential().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, filters, paging, statuses).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -48,20 +45,19 @@ impl CredentialApi<'_> {
 
     /// Saves a credential.
     ///
-    /// `POST /Credential`. Not idempotent: never sent again if it may have been acted on. Guide
-    /// tables 29, 30.
+    /// `POST /Credential`. Not idempotent: never sent again if it may have been acted on.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor).
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::AsmCredential) -> Result<(), asm_generated::Error> {
     /// let reply = client.credential().create(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, statuses).
     #[inline]
     pub fn create(&self, body: &AsmCredential) -> CreateCall {
         CreateCall::new(self.client, body)
@@ -69,20 +65,19 @@ impl CredentialApi<'_> {
 
     /// Fetches a credential.
     ///
-    /// `GET /Credential/{id}`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 31, 32.
+    /// `GET /Credential/{id}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.credential().get(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, statuses).
     #[inline]
     pub fn get(&self, id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, id)
@@ -90,18 +85,20 @@ impl CredentialApi<'_> {
 
     /// Replaces a credential.
     ///
-    /// `PUT /Credential/{id}`. Idempotent: retried on transient errors. Guide tables 33, 34.
+    /// `PUT /Credential/{id}`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::AsmCredential) -> Result<(), asm_generated::Error> {
     /// let reply = client.credential().update(id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn update(&self, id: impl Into<String>, body: &AsmCredential) -> UpdateCall {
         UpdateCall::new(self.client, id, body)
@@ -109,20 +106,19 @@ impl CredentialApi<'_> {
 
     /// Deletes a credential.
     ///
-    /// `DELETE /Credential/{id}`. **Destructive.** Idempotent: retried on transient errors. Guide
-    /// tables 35, 36.
+    /// `DELETE /Credential/{id}`. **Destructive.** Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// client.credential().delete(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, statuses).
     #[inline]
     pub fn delete(&self, id: impl Into<String>) -> DeleteCall {
         DeleteCall::new(self.client, id)

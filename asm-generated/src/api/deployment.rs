@@ -27,19 +27,18 @@ pub struct DeploymentApi<'a> {
 impl DeploymentApi<'_> {
     /// Lists the deployments.
     ///
-    /// `GET /Deployment`. Changes nothing. Idempotent: retried on transient errors. Guide tables 40, 41.
+    /// `GET /Deployment`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor), filters (successor),
-    /// sorting (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.deployment().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, filters, sorting, statuses).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -48,20 +47,20 @@ impl DeploymentApi<'_> {
     /// Starts to deploy a filled template onto hardware.
     ///
     /// `POST /Deployment`. **Destructive.** Not idempotent: never sent again if it may have been
-    /// acted on. It starts a job, which [`CreateCall::send_and_wait`] waits for. Guide tables 42, 43.
+    /// acted on. It starts a job, which [`CreateCall::send_and_wait`] waits for.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `409` Such an item exists already. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), body (successor), reply (successor).
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `409` Such an item exists already.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::Deployment) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().create(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, body, reply, statuses).
     #[inline]
     pub fn create(&self, body: &Deployment) -> CreateCall {
         CreateCall::new(self.client, body)
@@ -69,18 +68,19 @@ impl DeploymentApi<'_> {
 
     /// Fetches a deployment with its current status.
     ///
-    /// `GET /Deployment/{id}`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 44, 45.
+    /// `GET /Deployment/{id}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().get(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn get(&self, id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, id)
@@ -89,52 +89,51 @@ impl DeploymentApi<'_> {
     /// Starts to apply a change to a deployment, such as a retry, a scale-up or a teardown.
     ///
     /// `PUT /Deployment/{id}`. **Destructive.** Not idempotent: never sent again if it may have
-    /// been acted on. It starts a job, which [`UpdateCall::send_and_wait`] waits for. Guide tables 46, 47.
+    /// been acted on. It starts a job, which [`UpdateCall::send_and_wait`] waits for.
     ///
-    /// - On ASM 8.3, with `teardown` true: That this is a teardown is deduced from the guide's models. The guide's own steps are not known. Evidence: inferred.
-    /// - On PowerFlex Manager 4 and PowerFlex Manager 5, with `teardown` true: That this is a teardown is only deduced: Dell's documents list `teardown` and do not describe it. Check afterwards that the cluster has stopped. Evidence: inferred.
-    /// - On any other kind, with `teardown` true: That this is a teardown is only deduced, from the models of ASM 8.3. Check afterwards that the devices were freed. Evidence: inferred.
+    /// - On ASM 8.3, with `teardown` true: That this is a teardown is deduced from the guide's models. The guide's own steps are not known.
+    /// - On PowerFlex Manager 4 and PowerFlex Manager 5, with `teardown` true: That this is a teardown is only deduced: Dell's documents list `teardown` and do not describe it. Check afterwards that the cluster has stopped.
+    /// - On any other kind, with `teardown` true: That this is a teardown is only deduced, from the models of ASM 8.3. Check afterwards that the devices were freed.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::Deployment) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().update(id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, statuses), inferred (effects).
     #[inline]
     pub fn update(&self, id: impl Into<String>, body: &Deployment) -> UpdateCall {
         UpdateCall::new(self.client, id, body)
     }
 
-    /// Deletes the appliance's record of a deployment. This is not a teardown.
+    /// Deletes the appliance's record of a deployment. This is not a teardown. To take down what
+    /// was deployed, send an update with `teardown` set.
     ///
     /// `DELETE /Deployment/{id}`. **Destructive.** Idempotent: retried on transient errors. It
-    /// starts a job, which [`DeleteCall::send_and_wait`] waits for. Guide tables 48, 49.
+    /// starts a job, which [`DeleteCall::send_and_wait`] waits for.
     ///
-    /// - On PowerFlex Manager 4: The cluster stays running on its servers, and the appliance no longer manages it as a deployment. Evidence: successor.
-    /// - On PowerFlex Manager 5: The cluster is taken to stay running on its servers, as it does on version 4. Evidence: inferred.
-    /// - On any other kind: The servers and what was deployed on them may stay running. They do on PowerFlex Manager 4, and for earlier products this is unknown. Evidence: inferred.
+    /// - On PowerFlex Manager 4: The cluster stays running on its servers, and the appliance no longer manages it as a deployment.
+    /// - On PowerFlex Manager 5: The cluster is taken to stay running on its servers, as it does on version 4.
+    /// - On any other kind: The servers and what was deployed on them may stay running. They do on PowerFlex Manager 4, and for earlier products this is unknown.
     ///
     /// Statuses:
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// To take down what was deployed, send an update with `teardown` set.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
+    /// - `204` The call worked, and the reply is empty.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// client.deployment().delete(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, statuses, some effects), inferred (some effects).
     #[inline]
     pub fn delete(&self, id: impl Into<String>) -> DeleteCall {
         DeleteCall::new(self.client, id)
@@ -143,7 +142,7 @@ impl DeploymentApi<'_> {
     /// Ends some users' access to every deployment.
     ///
     /// `DELETE /Deployment/users`. **Destructive.** Idempotent: retried on transient errors.
-    /// Refused unless `userId` has a value. Guide tables 50, 51.
+    /// Refused unless `userId` has a value.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
@@ -162,24 +161,20 @@ impl DeploymentApi<'_> {
     /// Downloads a CSV table of the deployments.
     ///
     /// `GET /Deployment/export/csv`. Changes nothing. Idempotent: retried on transient errors.
-    /// Guide table 52.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
+    /// - `200` The call worked.
     /// - `401` The login or the signature was not accepted.
     /// - `403` The user's role does not allow this.
     /// - `500` The appliance could not do it.
-    ///
-    /// Differs from the guide. The guide lists no success status, and its text for 500 belongs to
-    /// the user log.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let download = client.deployment().export_csv().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, some statuses).
     #[inline]
     pub fn export_csv(&self) -> ExportCsvCall {
         ExportCsvCall::new(self.client)
@@ -188,17 +183,15 @@ impl DeploymentApi<'_> {
     /// Proposes a deployment for infrastructure that was set up outside ASM (brownfield).
     ///
     /// `POST /Deployment/defineService`. Not idempotent: never sent again if it may have been acted
-    /// on. Guide tables 53, 54.
-    ///
-    /// The parameter table is lost. Related calls of the successor send a Deployment.
-    ///
-    /// Weak evidence: body (inferred).
+    /// on.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::Deployment) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().define_service(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (body).
     #[inline]
     pub fn define_service(&self, body: &Deployment) -> DefineServiceCall {
         DefineServiceCall::new(self.client, body)
@@ -207,22 +200,19 @@ impl DeploymentApi<'_> {
     /// Compares a brownfield deployment with the infrastructure as it is now.
     ///
     /// `POST /Deployment/defineServiceDiff`. Not idempotent: never sent again if it may have been
-    /// acted on. Guide tables 55, 56.
+    /// acted on.
     ///
     /// Statuses:
     /// - `201` The item was created or saved.
     /// - `400` No brownfield deployment has this id.
-    ///
-    /// Differs from the guide, which prints `ServiceTemplate`. The text for 201 names this model,
-    /// but the response class is Deployment.
-    ///
-    /// Weak evidence: path (earlier-guide).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().define_service_diff().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path).
     #[inline]
     pub fn define_service_diff(&self) -> DefineServiceDiffCall {
         DefineServiceDiffCall::new(self.client)
@@ -231,21 +221,19 @@ impl DeploymentApi<'_> {
     /// Lists the deployments attached to a network.
     ///
     /// `GET /Deployment/network/{networkId}`. Changes nothing. Idempotent: retried on transient
-    /// errors. Guide tables 57, 58.
+    /// errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `404` There is no such item.
-    ///
-    /// Matched to the guide's tables by statuses that the successor has too.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, network_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().list_by_network(network_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, reply).
     #[inline]
     pub fn list_by_network(&self, network_id: impl Into<String>) -> ListByNetworkCall {
         ListByNetworkCall::new(self.client, network_id)
@@ -254,17 +242,19 @@ impl DeploymentApi<'_> {
     /// Lists the deployments that a device is part of.
     ///
     /// `GET /Deployment/device/{deviceId}`. Changes nothing. Idempotent: retried on transient
-    /// errors. Guide tables 59, 60.
+    /// errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, device_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().list_by_device(device_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn list_by_device(&self, device_id: impl Into<String>) -> ListByDeviceCall {
         ListByDeviceCall::new(self.client, device_id)
@@ -273,25 +263,22 @@ impl DeploymentApi<'_> {
     /// Works out which servers would suit a template, and why the others would not.
     ///
     /// `POST /Deployment/filter/{numOfDeployments}`. Changes nothing. Idempotent: retried on
-    /// transient errors. Guide tables 61, 62.
+    /// transient errors.
     ///
     /// - `num_of_deployments`: How many copies of the template to find servers for.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Differs from the guide. The guide shows `numOfDeployments` as optional, but it is part of
-    /// the path.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, num_of_deployments: i64, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().match_servers(num_of_deployments, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, statuses).
     #[inline]
     pub fn match_servers(
         &self,
@@ -305,7 +292,7 @@ impl DeploymentApi<'_> {
     ///
     /// `PUT /Deployment/migrate/{serviceId}/{serverId}`. **Destructive.** Not idempotent: never
     /// sent again if it may have been acted on. It starts a job, which [`MigrateCall::send_and_wait`]
-    /// waits for. Guide tables 63, 64.
+    /// waits for.
     ///
     /// - `server_id`: The id of the server's component in the template, not that of a device.
     ///
@@ -313,15 +300,13 @@ impl DeploymentApi<'_> {
     /// - `200` The call worked.
     /// - `404` There is no such item.
     ///
-    /// The guide does not show the method, which could also be POST.
-    ///
-    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred).
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_id: String, server_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().migrate(service_id, server_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), inferred (method, reply).
     #[inline]
     pub fn migrate(
         &self,
@@ -334,21 +319,21 @@ impl DeploymentApi<'_> {
     /// Compares the firmware of every device in a deployment with its repository.
     ///
     /// `GET /Deployment/{id}/firmware/compliancereport`. Changes nothing. Idempotent: retried on
-    /// transient errors. Guide tables 65, 66.
+    /// transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `401` The login or the signature was not accepted. Evidence: successor.
-    /// - `403` The user's role does not allow this. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().get_compliance_report(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (method, reply, statuses).
     #[inline]
     pub fn get_compliance_report(
         &self,
@@ -361,17 +346,15 @@ impl DeploymentApi<'_> {
     ///
     /// `PUT /Deployment/migrateServer/{serviceId}/{componentId}`. **Destructive.** Not idempotent:
     /// never sent again if it may have been acted on. It starts a job, which [`MigrateServerCall::send_and_wait`]
-    /// waits for. Guide tables 67, 68.
-    ///
-    /// The guide does not show the method, which could also be POST.
-    ///
-    /// Weak evidence: path (earlier-guide), method (inferred).
+    /// waits for.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_id: String, component_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().migrate_server(service_id, component_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), inferred (method).
     #[inline]
     pub fn migrate_server(
         &self,
@@ -384,21 +367,21 @@ impl DeploymentApi<'_> {
     /// Fetches a deployed server's ports and the switches that they lead to.
     ///
     /// `GET /Deployment/serverNetworking/{serviceId}/{serverId}`. Changes nothing. Idempotent:
-    /// retried on transient errors. Guide tables 69, 70.
+    /// retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `401` The login or the signature was not accepted. Evidence: successor.
-    /// - `403` The user's role does not allow this. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_id: String, server_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().get_server_networking(service_id, server_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, statuses).
     #[inline]
     pub fn get_server_networking(
         &self,
@@ -408,26 +391,22 @@ impl DeploymentApi<'_> {
         GetServerNetworkingCall::new(self.client, service_id, server_id)
     }
 
-    /// Checks a deployment as `create` would, and deploys nothing.
-    ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
+    /// Checks a deployment as `create` would, and deploys nothing. Read the reply even if the call
+    /// succeeds, since it may report a problem.
     ///
     /// `POST /Deployment/validate`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The reply is a summary of the check. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: inferred.
-    ///
-    /// The shape of the summary is unknown, and so is whether it can report a problem. A deployment
-    /// that is not valid is expected to be refused with 400.
-    ///
-    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
+    /// - `200` The reply is a summary of the check.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::Deployment) -> Result<(), asm_generated::Error> {
     /// let reply = client.deployment().validate(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, body, reply, some statuses), inferred (some statuses). ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn validate(&self, body: &Deployment) -> ValidateCall {
         ValidateCall::new(self.client, body)
@@ -435,23 +414,21 @@ impl DeploymentApi<'_> {
 
     /// Starts to cancel a deployment's running job, which may leave its devices partly configured.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `POST /Deployment/{id}/cancel`. **Destructive.** Not idempotent: never sent again if it may
     /// have been acted on. It starts a job, which [`CancelCall::send_and_wait`] waits for.
     ///
     /// Statuses:
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::Deployment) -> Result<(), asm_generated::Error> {
     /// client.deployment().cancel(id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn cancel(&self, id: impl Into<String>, body: &Deployment) -> CancelCall {
         CancelCall::new(self.client, id, body)
@@ -459,23 +436,18 @@ impl DeploymentApi<'_> {
 
     /// Lists a summary of each deployment.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /Deployment/summaries`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// The shape of a summary is unknown. The columns are taken to be those of `list`.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor), filters (successor),
-    /// sorting (successor), paging (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.deployment().list_summaries().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn list_summaries(&self) -> ListSummariesCall {
         ListSummariesCall::new(self.client)
@@ -488,13 +460,13 @@ impl DeploymentApi<'_> {
     /// has failed. It cannot tell one job from the next, so prefer `send_and_wait` on the call that
     /// starts the job.
     ///
-    /// Evidence: successor.
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let finished = client.deployment().wait_until_deployed(id).wait().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor.
     #[inline]
     pub fn wait_until_deployed(&self, id: impl Into<String>) -> Waiter<Deployment> {
         rt::wait_on(self.get(id).into_call(), &WAIT_RULES[0], rt::finished_item)
@@ -507,15 +479,13 @@ impl DeploymentApi<'_> {
     /// cannot tell one job from the next, so prefer `send_and_wait` on the call that starts the
     /// job.
     ///
-    /// The 8.2 integration for vRO waits like this. A failed removal is taken to end in `error`.
-    ///
-    /// Evidence: inferred.
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// client.deployment().wait_until_removed(id).wait().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred.
     #[inline]
     pub fn wait_until_removed(&self, id: impl Into<String>) -> Waiter<()> {
         rt::wait_on(self.get(id).into_call(), &WAIT_RULES[1], ::core::mem::drop)
@@ -527,16 +497,13 @@ impl DeploymentApi<'_> {
     /// Fails when `status` is `error` or `complete` or `incomplete`. It cannot tell one job from
     /// the next, so prefer `send_and_wait` on the call that starts the job.
     ///
-    /// The successor lists the statuses `cancelling` and `cancelled`. A cancellation is taken to
-    /// pass through them.
-    ///
-    /// Evidence: inferred.
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let finished = client.deployment().wait_until_cancelled(id).wait().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred.
     #[inline]
     pub fn wait_until_cancelled(&self, id: impl Into<String>) -> Waiter<Deployment> {
         rt::wait_on(self.get(id).into_call(), &WAIT_RULES[2], rt::finished_item)
@@ -931,7 +898,7 @@ impl CreateCall {
     ///
     /// It waits like [`DeploymentApi::wait_until_deployed`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<Deployment> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[
@@ -952,7 +919,7 @@ impl UpdateCall {
     /// If `teardown` is true and `individualTeardown` is false, it waits like [`DeploymentApi::wait_until_removed`],
     /// and gives `None`. Otherwise it waits like [`DeploymentApi::wait_until_deployed`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<Option<Deployment>> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[
@@ -978,7 +945,7 @@ impl DeleteCall {
     ///
     /// It waits like [`DeploymentApi::wait_until_removed`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<()> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[
@@ -998,7 +965,7 @@ impl MigrateCall {
     ///
     /// It waits like [`DeploymentApi::wait_until_deployed`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<Deployment> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[
@@ -1018,7 +985,7 @@ impl MigrateServerCall {
     ///
     /// It waits like [`DeploymentApi::wait_until_deployed`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<Deployment> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[
@@ -1038,7 +1005,7 @@ impl CancelCall {
     ///
     /// It waits like [`DeploymentApi::wait_until_cancelled`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<Deployment> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[

@@ -24,19 +24,18 @@ pub struct DeviceGroupApi<'a> {
 impl DeviceGroupApi<'_> {
     /// Lists the groups.
     ///
-    /// `GET /DeviceGroup`. Changes nothing. Idempotent: retried on transient errors. Guide tables 71, 72.
+    /// `GET /DeviceGroup`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor), filters (successor),
-    /// sorting (successor), paging (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.device_group().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, filters, sorting, paging, statuses).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -44,21 +43,20 @@ impl DeviceGroupApi<'_> {
 
     /// Adds a group.
     ///
-    /// `POST /DeviceGroup`. Not idempotent: never sent again if it may have been acted on. Guide
-    /// tables 73, 74.
+    /// `POST /DeviceGroup`. Not idempotent: never sent again if it may have been acted on.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: inferred.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: inferred.
-    /// - `409` Such an item exists already. Evidence: inferred.
-    ///
-    /// The table of its statuses is lost. These are the usual ones for adding an item.
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `409` Such an item exists already.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::DeviceGroup) -> Result<(), asm_generated::Error> {
     /// let reply = client.device_group().create(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (statuses).
     #[inline]
     pub fn create(&self, body: &DeviceGroup) -> CreateCall {
         CreateCall::new(self.client, body)
@@ -66,22 +64,19 @@ impl DeviceGroupApi<'_> {
 
     /// Fetches a group.
     ///
-    /// `GET /DeviceGroup/{refId}`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 75, 76.
+    /// `GET /DeviceGroup/{refId}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `404` There is no such item.
-    ///
-    /// The route is lost. The parameter and the statuses are those of fetching a group.
-    ///
-    /// Weak evidence: path (inferred), method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.device_group().get(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (path, method, reply).
     #[inline]
     pub fn get(&self, ref_id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, ref_id)
@@ -89,20 +84,20 @@ impl DeviceGroupApi<'_> {
 
     /// Replaces a group.
     ///
-    /// `PUT /DeviceGroup/{refId}`. Idempotent: retried on transient errors. Guide tables 77, 78.
+    /// `PUT /DeviceGroup/{refId}`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: body (successor).
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String, body: asm_generated::models::DeviceGroup) -> Result<(), asm_generated::Error> {
     /// let reply = client.device_group().update(ref_id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (body, statuses).
     #[inline]
     pub fn update(&self, ref_id: impl Into<String>, body: &DeviceGroup) -> UpdateCall {
         UpdateCall::new(self.client, ref_id, body)
@@ -111,22 +106,18 @@ impl DeviceGroupApi<'_> {
     /// Deletes a group.
     ///
     /// `DELETE /DeviceGroup/{refId}`. **Destructive.** Idempotent: retried on transient errors.
-    /// Guide tables 79, 80.
     ///
     /// Statuses:
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    ///
-    /// Differs from the guide, which prints `Response`. This class is the Java wrapper around any
-    /// reply, and tells nothing about the body. A delete is expected to return none.
-    ///
-    /// Weak evidence: reply (inferred).
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// client.device_group().delete(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses), inferred (reply).
     #[inline]
     pub fn delete(&self, ref_id: impl Into<String>) -> DeleteCall {
         DeleteCall::new(self.client, ref_id)

@@ -24,19 +24,19 @@ pub struct DhcpApi<'a> {
 impl DhcpApi<'_> {
     /// Fetches the DHCP settings.
     ///
-    /// `GET /DHCP`. Changes nothing. Idempotent: retried on transient errors. Guide table 37.
+    /// `GET /DHCP`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.dhcp().get().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, statuses).
     #[inline]
     pub fn get(&self) -> GetCall {
         GetCall::new(self.client)
@@ -44,20 +44,20 @@ impl DhcpApi<'_> {
 
     /// Replaces the DHCP settings.
     ///
-    /// `PUT /DHCP`. Idempotent: retried on transient errors. Guide tables 38, 39.
+    /// `PUT /DHCP`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
+    /// - `200` The call worked.
     /// - `204` The call worked, and the reply is empty.
     /// - `500` The appliance could not do it.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::DhcpSettings) -> Result<(), asm_generated::Error> {
     /// client.dhcp().update(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, some statuses).
     #[inline]
     pub fn update(&self, body: &DhcpSettings) -> UpdateCall {
         UpdateCall::new(self.client, body)

@@ -26,20 +26,19 @@ pub struct DiscoveryRequestApi<'a> {
 impl DiscoveryRequestApi<'_> {
     /// Lists the discoveries.
     ///
-    /// `GET /DiscoveryRequest`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 81, 82.
+    /// `GET /DiscoveryRequest`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.discovery_request().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, statuses).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -48,19 +47,19 @@ impl DiscoveryRequestApi<'_> {
     /// Starts a search for devices in the address ranges of `discoveryRequestList`.
     ///
     /// `POST /DiscoveryRequest`. Not idempotent: never sent again if it may have been acted on. It
-    /// starts a job, which [`CreateCall::send_and_wait`] waits for. Guide tables 83, 84.
+    /// starts a job, which [`CreateCall::send_and_wait`] waits for.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    ///
-    /// Weak evidence: method (successor), body (successor), reply (successor).
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::DiscoveryRequest) -> Result<(), asm_generated::Error> {
     /// let reply = client.discovery_request().create(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (method, body, reply, statuses).
     #[inline]
     pub fn create(&self, body: &DiscoveryRequest) -> CreateCall {
         CreateCall::new(self.client, body)
@@ -69,20 +68,18 @@ impl DiscoveryRequestApi<'_> {
     /// Fetches a discovery with its status and the devices found so far.
     ///
     /// `GET /DiscoveryRequest/{id}`. Changes nothing. Idempotent: retried on transient errors.
-    /// Guide tables 85, 86.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Differs from the guide. The guide describes this as fetching a device, yet its id and its
-    /// reply belong to a discovery.
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.discovery_request().get(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn get(&self, id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, id)
@@ -91,18 +88,17 @@ impl DiscoveryRequestApi<'_> {
     /// Deletes the record of a discovery.
     ///
     /// `DELETE /DiscoveryRequest/{id}`. **Destructive.** Idempotent: retried on transient errors.
-    /// Guide tables 87, 88.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// client.discovery_request().delete(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply).
     #[inline]
     pub fn delete(&self, id: impl Into<String>) -> DeleteCall {
         DeleteCall::new(self.client, id)
@@ -111,18 +107,15 @@ impl DiscoveryRequestApi<'_> {
     /// Searches address ranges, presumably for chassis alone.
     ///
     /// `POST /DiscoveryRequest/chassislist`. Not idempotent: never sent again if it may have been
-    /// acted on. It starts a job, which [`DiscoverChassisCall::send_and_wait`] waits for. Guide
-    /// tables 89, 90.
-    ///
-    /// The parameter table is lost. The same call of the successor sends a DiscoveryRequest.
-    ///
-    /// Weak evidence: body (inferred).
+    /// acted on. It starts a job, which [`DiscoverChassisCall::send_and_wait`] waits for.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::DiscoveryRequest) -> Result<(), asm_generated::Error> {
     /// let reply = client.discovery_request().discover_chassis(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (body).
     #[inline]
     pub fn discover_chassis(&self, body: &DiscoveryRequest) -> DiscoverChassisCall {
         DiscoverChassisCall::new(self.client, body)
@@ -131,18 +124,18 @@ impl DiscoveryRequestApi<'_> {
     /// Lists what discovery recorded under a reference id.
     ///
     /// `GET /DiscoveryRequest/discoveryresult/{id}`. Changes nothing. Idempotent: retried on
-    /// transient errors. Guide tables 91, 92.
+    /// transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.discovery_request().list_results(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (statuses).
     #[inline]
     pub fn list_results(&self, id: impl Into<String>) -> ListResultsCall {
         ListResultsCall::new(self.client, id)
@@ -155,15 +148,13 @@ impl DiscoveryRequestApi<'_> {
     /// has failed. It cannot tell one job from the next, so prefer `send_and_wait` on the call that
     /// starts the job. If that call is answered 202, it first waits for the job that `Link` names.
     ///
-    /// No status was seen on the wire. These follow the successor's labels.
-    ///
-    /// Evidence: inferred.
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let finished = client.discovery_request().wait_until_finished(id).wait().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred.
     #[inline]
     pub fn wait_until_finished(
         &self,
@@ -288,7 +279,7 @@ impl CreateCall {
     ///
     /// It waits like [`DiscoveryRequestApi::wait_until_finished`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<DiscoveryRequest> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[
@@ -308,7 +299,7 @@ impl DiscoverChassisCall {
     ///
     /// It waits like [`DiscoveryRequestApi::wait_until_finished`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<DiscoveryRequest> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[

@@ -28,21 +28,18 @@ pub struct FirmwareRepositoryApi<'a> {
 impl FirmwareRepositoryApi<'_> {
     /// Lists the firmware repositories.
     ///
-    /// `GET /FirmwareRepository`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 93, 94.
+    /// `GET /FirmwareRepository`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
-    ///
-    /// The guide's table ends with `bundles`, so 8.3 may lack `components`.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.firmware_repository().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -51,22 +48,19 @@ impl FirmwareRepositoryApi<'_> {
     /// Starts to copy a firmware catalogue from `sourceLocation`, logging in with `username` and `password`.
     ///
     /// `POST /FirmwareRepository`. Not idempotent: never sent again if it may have been acted on.
-    /// It starts a job, which [`CreateCall::send_and_wait`] waits for. Guide tables 95, 96.
+    /// It starts a job, which [`CreateCall::send_and_wait`] waits for.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    ///
-    /// Differs from the guide, which prints `FirmwareInventory`. That model is a single installed
-    /// firmware item. Clients of the successor read a repository here.
-    ///
-    /// Weak evidence: body (successor), reply (inferred).
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::FirmwareRepository) -> Result<(), asm_generated::Error> {
     /// let reply = client.firmware_repository().create(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (body, statuses), inferred (reply).
     #[inline]
     pub fn create(&self, body: &FirmwareRepository) -> CreateCall {
         CreateCall::new(self.client, body)
@@ -75,20 +69,19 @@ impl FirmwareRepositoryApi<'_> {
     /// Fetches a firmware repository.
     ///
     /// `GET /FirmwareRepository/{id}`. Changes nothing. Idempotent: retried on transient errors.
-    /// Guide tables 97, 98.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: method (successor).
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.firmware_repository().get(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (method, statuses).
     #[inline]
     pub fn get(&self, id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, id)
@@ -96,23 +89,20 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Replaces the settings of a firmware repository.
     ///
-    /// `PUT /FirmwareRepository/{id}`. Idempotent: retried on transient errors. Guide tables 99, 100.
+    /// `PUT /FirmwareRepository/{id}`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// Differs from the guide, which prints `credential`. The texts for 400 and 404 use this word
-    /// where they mean a repository.
-    ///
-    /// Weak evidence: method (successor), reply (successor).
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::FirmwareRepository) -> Result<(), asm_generated::Error> {
     /// let reply = client.firmware_repository().update(id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (method, reply).
     #[inline]
     pub fn update(
         &self,
@@ -124,44 +114,39 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Has the appliance try `sourceLocation` with `username` and `password`.
     ///
-    /// `POST /FirmwareRepository/connection`. Idempotent: retried on transient errors. Guide tables 101, 102.
+    /// `POST /FirmwareRepository/connection`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `201` The source answered. Evidence: successor.
-    ///
-    /// Weak evidence: method (successor), body (successor), reply (successor).
+    /// - `201` The source answered.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::FirmwareRepository) -> Result<(), asm_generated::Error> {
     /// client.firmware_repository().test_connection(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (method, body, reply, statuses).
     #[inline]
     pub fn test_connection(&self, body: &FirmwareRepository) -> TestConnectionCall {
         TestConnectionCall::new(self.client, body)
     }
 
-    /// Lists the firmware and driver packages that match some hardware.
+    /// Lists the firmware and driver packages that match some hardware. It may return only the
+    /// first page; `list_software_components_paged` reads them all.
     ///
     /// `GET /FirmwareRepository/softwarecomponent`. Changes nothing. Idempotent: retried on
-    /// transient errors. Guide tables 103, 104. Other forms of this call: [`Self::list_software_components_paged`].
+    /// transient errors. Other forms of this call: [`Self::list_software_components_paged`].
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// It makes one request, and the appliance may answer with only the first page. `list_software_components_paged`
-    /// reads every page.
-    ///
-    /// Differs from the guide, which prints `[ FirmwareRepository ]`. The entry repeats that of the
-    /// repository list. The path points to SoftwareComponent.
-    ///
-    /// Weak evidence: reply (inferred).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.firmware_repository().list_software_components().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses), inferred (reply).
     #[inline]
     pub fn list_software_components(&self) -> ListSoftwareComponentsCall {
         ListSoftwareComponentsCall::new(self.client)
@@ -173,15 +158,15 @@ impl FirmwareRepositoryApi<'_> {
     /// transient errors. Other forms of this call: [`Self::list_software_components`].
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: reply (inferred).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.firmware_repository().list_software_components_paged().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses), inferred (reply).
     #[inline]
     pub fn list_software_components_paged(&self) -> ListSoftwareComponentsPagedCall {
         ListSoftwareComponentsPagedCall::new(self.client)
@@ -190,23 +175,20 @@ impl FirmwareRepositoryApi<'_> {
     /// Fetches a bundle of firmware packages.
     ///
     /// `GET /FirmwareRepository/softwarebundle/{id}`. Changes nothing. Idempotent: retried on
-    /// transient errors. Guide tables 105, 106.
+    /// transient errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// The type of the reply follows from the path. The successor documents a list of repositories,
-    /// which looks like a copying slip.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (inferred).
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.firmware_repository().get_software_bundle(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method), inferred (reply).
     #[inline]
     pub fn get_software_bundle(&self, id: impl Into<String>) -> GetSoftwareBundleCall {
         GetSoftwareBundleCall::new(self.client, id)
@@ -216,16 +198,13 @@ impl FirmwareRepositoryApi<'_> {
     ///
     /// `POST /FirmwareRepository/compliance`. Idempotent: retried on transient errors.
     ///
-    /// Not in Appendix A. The guide's firmware example makes this call but its path is lost; the
-    /// contents of the 8.2 guide have this one.
-    ///
-    /// Weak evidence: path (earlier-guide).
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ManagedDevice) -> Result<(), asm_generated::Error> {
     /// let reply = client.firmware_repository().check_compliance(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path).
     #[inline]
     pub fn check_compliance(&self, body: &ManagedDevice) -> CheckComplianceCall {
         CheckComplianceCall::new(self.client, body)
@@ -233,45 +212,38 @@ impl FirmwareRepositoryApi<'_> {
 
     /// Deletes a firmware repository.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `DELETE /FirmwareRepository/{id}`. **Destructive.** Idempotent: retried on transient errors.
-    ///
-    /// Not in Appendix A. Clients of the successor call it.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// client.firmware_repository().delete(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn delete(&self, id: impl Into<String>) -> DeleteCall {
         DeleteCall::new(self.client, id)
     }
 
-    /// Approves a catalogue that is not signed, which ends the state `needsApproval`.
-    ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
+    /// Approves a catalogue that is not signed, which ends the state `needsApproval`. Approve only
+    /// one whose source you trust, because devices are reflashed from it.
     ///
     /// `PUT /FirmwareRepository/{id}/allowunsignedfile`. Not idempotent: never sent again if it may
     /// have been acted on. It starts a job, which [`AllowUnsignedFileCall::send_and_wait`] waits
     /// for.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    ///
-    /// Approve only a catalogue whose source you trust, because devices are reflashed from it.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `204` The call worked, and the reply is empty.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// client.firmware_repository().allow_unsigned_file(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn allow_unsigned_file(&self, id: impl Into<String>) -> AllowUnsignedFileCall {
         AllowUnsignedFileCall::new(self.client, id)
@@ -559,7 +531,7 @@ impl CreateCall {
     ///
     /// It waits like [`FirmwareRepositoryApi::wait_until_available`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<FirmwareRepository> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[
@@ -579,7 +551,7 @@ impl AllowUnsignedFileCall {
     ///
     /// It waits like [`FirmwareRepositoryApi::wait_until_available`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<FirmwareRepository> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[

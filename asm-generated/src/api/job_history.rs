@@ -2,7 +2,7 @@
 
 //! The appliance's background jobs.
 //!
-//! ASM 8.3 is not known to have any of these calls.
+//! Evidence: successor. ASM 8.3 is not known to have any of these calls.
 
 use crate::__private as rt;
 use crate::models::{JobExecution, JobExecutionList, JobStatus};
@@ -11,7 +11,7 @@ use crate::{Client, Unlisted, Waiter, paginated, signed};
 impl Client {
     /// The appliance's background jobs.
     ///
-    /// ASM 8.3 is not known to have any of these calls.
+    /// Evidence: successor. ASM 8.3 is not known to have any of these calls.
     #[inline]
     pub fn job_history(&self) -> JobHistoryApi<'_> {
         JobHistoryApi { client: self }
@@ -28,23 +28,18 @@ pub struct JobHistoryApi<'a> {
 impl JobHistoryApi<'_> {
     /// Lists the runs of jobs.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /JobHistory/execution`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// What each parameter does is deduced from its name.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor), sorting (successor),
-    /// paging (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.job_history().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -52,23 +47,21 @@ impl JobHistoryApi<'_> {
 
     /// Fetches one run of a job.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /JobHistory/execution/{jobExecutionId}`. Changes nothing. Idempotent: retried on
     /// transient errors.
     ///
     /// - `job_execution_id`: The run's `jobExecutionHistoryId`.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, job_execution_id: i64) -> Result<(), asm_generated::Error> {
     /// let reply = client.job_history().get(job_execution_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn get(&self, job_execution_id: i64) -> GetCall {
         GetCall::new(self.client, job_execution_id)
@@ -76,21 +69,19 @@ impl JobHistoryApi<'_> {
 
     /// Fetches the status of a job.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /JobHistory/{jobName}/status`. Changes nothing. Idempotent: retried on transient
     /// errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, job_name: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.job_history().get_status(job_name).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn get_status(&self, job_name: impl Into<String>) -> GetStatusCall {
         GetStatusCall::new(self.client, job_name)
@@ -101,15 +92,13 @@ impl JobHistoryApi<'_> {
     /// Polls [`Self::get_status`], by default for 120 minutes at most. Succeeds when the status is `SUCCESSFUL`.
     /// Fails when the status is `FAILED` or `CANCELLED` or `ABNORMAL_TERMINATION`.
     ///
-    /// Evidence: successor.
-    ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, job_name: String) -> Result<(), asm_generated::Error> {
     /// let finished = client.job_history().wait_until_finished(job_name).wait().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn wait_until_finished(&self, job_name: impl Into<String>) -> Waiter<JobStatus> {
         rt::wait_on(

@@ -27,18 +27,18 @@ pub struct ManagedDeviceApi<'a> {
 impl ManagedDeviceApi<'_> {
     /// Lists the devices.
     ///
-    /// `GET /ManagedDevice`. Changes nothing. Idempotent: retried on transient errors. Guide tables 107, 108.
+    /// `GET /ManagedDevice`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: method (successor), reply (successor), sorting (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.managed_device().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (method, reply, sorting, statuses).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -46,52 +46,44 @@ impl ManagedDeviceApi<'_> {
 
     /// Puts a device into the inventory without discovering it.
     ///
-    /// `POST /ManagedDevice`. Not idempotent: never sent again if it may have been acted on. Guide
-    /// tables 109, 110. Other forms of this call: [`Self::create_many`].
+    /// `POST /ManagedDevice`. Not idempotent: never sent again if it may have been acted on. Other
+    /// forms of this call: [`Self::create_many`].
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
     /// - `409` Such an item exists already.
-    ///
-    /// PowerFlex Manager 4.x documents one device going in and a list coming out.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), body (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ManagedDevice) -> Result<(), asm_generated::Error> {
     /// let reply = client.managed_device().create(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, body, reply, some statuses).
     #[inline]
     pub fn create(&self, body: &ManagedDevice) -> CreateCall {
         CreateCall::new(self.client, body)
     }
 
     /// Puts several devices into the inventory without discovering them, as PowerFlex Manager 5.0
-    /// expects.
-    ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
+    /// expects. After an error, some of them may have been added.
     ///
     /// `POST /ManagedDevice`. Not idempotent: never sent again if it may have been acted on. Other
     /// forms of this call: [`Self::create`].
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `409` Such an item exists already. Evidence: inferred.
-    ///
-    /// The statuses are those of `create`. The guide's text for 409 speaks of the first of several
-    /// errors, which hints that 8.3 takes a list too. After an error, some of the devices may have
-    /// been added.
-    ///
-    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `409` Such an item exists already.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: Vec<asm_generated::models::ManagedDevice>) -> Result<(), asm_generated::Error> {
     /// let reply = client.managed_device().create_many(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, body, reply, some statuses), inferred (some statuses). ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn create_many(&self, body: &[ManagedDevice]) -> CreateManyCall {
         CreateManyCall::new(self.client, body)
@@ -99,22 +91,18 @@ impl ManagedDeviceApi<'_> {
 
     /// Counts the devices that match the filters.
     ///
-    /// `GET /ManagedDevice/count`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 111, 112.
+    /// `GET /ManagedDevice/count`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Differs from the guide, which prints `ManagedDevice`. A count is an integer, as the guide
-    /// itself says for servers.
-    ///
-    /// Weak evidence: reply (successor), filters (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.managed_device().count().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (reply, filters, statuses).
     #[inline]
     pub fn count(&self) -> CountCall {
         CountCall::new(self.client)
@@ -129,18 +117,13 @@ impl ManagedDeviceApi<'_> {
     /// - `400` An id, a parameter or the body is not valid.
     /// - `404` There is no such item.
     ///
-    /// Only the statuses are legible, and they match this route of the successor. Its sample
-    /// request has all the ids in one comma-separated value.
-    ///
-    /// Differs from the guide. The table of its statuses has no number.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// client.managed_device().refresh_inventory().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, reply).
     #[inline]
     pub fn refresh_inventory(&self) -> RefreshInventoryCall {
         RefreshInventoryCall::new(self.client)
@@ -149,17 +132,18 @@ impl ManagedDeviceApi<'_> {
     /// Fetches a device.
     ///
     /// `GET /ManagedDevice/{refId}`. Changes nothing. Idempotent: retried on transient errors.
-    /// Guide tables 113, 114.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.managed_device().get(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn get(&self, ref_id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, ref_id)
@@ -167,20 +151,20 @@ impl ManagedDeviceApi<'_> {
 
     /// Replaces a device's record.
     ///
-    /// `PUT /ManagedDevice/{refId}`. Idempotent: retried on transient errors. Guide tables 115, 116.
+    /// `PUT /ManagedDevice/{refId}`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `201` The record was replaced. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
+    /// - `201` The record was replaced.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String, body: asm_generated::models::ManagedDevice) -> Result<(), asm_generated::Error> {
     /// client.managed_device().update(ref_id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, statuses).
     #[inline]
     pub fn update(&self, ref_id: impl Into<String>, body: &ManagedDevice) -> UpdateCall {
         UpdateCall::new(self.client, ref_id, body)
@@ -189,19 +173,18 @@ impl ManagedDeviceApi<'_> {
     /// Takes a device out of the inventory.
     ///
     /// `DELETE /ManagedDevice/{refId}`. **Destructive.** Idempotent: retried on transient errors.
-    /// Guide tables 117, 118.
     ///
     /// Statuses:
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (inferred).
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// client.managed_device().delete(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, statuses), inferred (reply).
     #[inline]
     pub fn delete(&self, ref_id: impl Into<String>) -> DeleteCall {
         DeleteCall::new(self.client, ref_id)
@@ -210,19 +193,20 @@ impl ManagedDeviceApi<'_> {
     /// Starts or schedules the reflashing of devices.
     ///
     /// `PUT /ManagedDevice/firmware`. **Destructive.** Not idempotent: never sent again if it may
-    /// have been acted on. Refused unless `idList` or `deviceIdToUpdateList` has a value. Guide
-    /// tables 119, 120.
+    /// have been acted on. Refused unless `idList` or `deviceIdToUpdateList` has a value.
     ///
     /// Statuses:
-    /// - `201` The update is under way or scheduled. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
+    /// - `201` The update is under way or scheduled.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::FirmwareUpdateRequest) -> Result<(), asm_generated::Error> {
     /// client.managed_device().update_firmware(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn update_firmware(&self, body: &FirmwareUpdateRequest) -> UpdateFirmwareCall {
         UpdateFirmwareCall::new(self.client, body)
@@ -231,25 +215,21 @@ impl ManagedDeviceApi<'_> {
     /// Downloads a CSV table of the devices.
     ///
     /// `GET /ManagedDevice/export/csv`. Changes nothing. Idempotent: retried on transient errors.
-    /// Guide table 121.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
+    /// - `200` The call worked.
     /// - `400` An id, a parameter or the body is not valid.
     /// - `401` The login or the signature was not accepted.
     /// - `403` The user's role does not allow this.
     /// - `500` The appliance could not do it.
-    ///
-    /// Differs from the guide. The guide lists no success status, and its text for 500 belongs to
-    /// the user log.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let download = client.managed_device().export_csv().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, some statuses).
     #[inline]
     pub fn export_csv(&self) -> ExportCsvCall {
         ExportCsvCall::new(self.client)
@@ -258,18 +238,18 @@ impl ManagedDeviceApi<'_> {
     /// Lists the devices with `compliance` filled in.
     ///
     /// `GET /ManagedDevice/withcompliance`. Changes nothing. Idempotent: retried on transient
-    /// errors. Guide tables 122, 123.
+    /// errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: method (successor), reply (successor), sorting (successor), paging (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.managed_device().list_with_compliance().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (method, reply, sorting, paging, statuses).
     #[inline]
     pub fn list_with_compliance(&self) -> ListWithComplianceCall {
         ListWithComplianceCall::new(self.client)
@@ -278,25 +258,21 @@ impl ManagedDeviceApi<'_> {
     /// Compares a device's firmware with its repository.
     ///
     /// `GET /ManagedDevice/{refId}/firmware/compliancereport`. Changes nothing. Idempotent: retried
-    /// on transient errors. Guide tables 124, 125.
+    /// on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `401` The login or the signature was not accepted. Evidence: successor.
-    /// - `403` The user's role does not allow this. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Its tables may be those given for `list_firmware`, and the reverse.
-    ///
-    /// Differs from the guide. The guide gives no response class.
-    ///
-    /// Weak evidence: path (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.managed_device().get_compliance_report(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, reply, statuses).
     #[inline]
     pub fn get_compliance_report(
         &self,
@@ -308,19 +284,19 @@ impl ManagedDeviceApi<'_> {
     /// Fetches the device that has a Puppet certificate.
     ///
     /// `GET /ManagedDevice/puppet/{certName}`. Changes nothing. Idempotent: retried on transient
-    /// errors. Guide tables 126, 127.
+    /// errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, cert_name: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.managed_device().get_by_cert_name(cert_name).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply, statuses).
     #[inline]
     pub fn get_by_cert_name(&self, cert_name: impl Into<String>) -> GetByCertNameCall {
         GetByCertNameCall::new(self.client, cert_name)
@@ -328,19 +304,20 @@ impl ManagedDeviceApi<'_> {
 
     /// Replaces the record of the device that has a Puppet certificate.
     ///
-    /// `PUT /ManagedDevice/puppet/{certName}`. Idempotent: retried on transient errors. Guide
-    /// tables 128, 129.
+    /// `PUT /ManagedDevice/puppet/{certName}`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `201` The record was replaced. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
+    /// - `201` The record was replaced.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, cert_name: String, body: asm_generated::models::ManagedDevice) -> Result<(), asm_generated::Error> {
     /// client.managed_device().update_by_cert_name(cert_name, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn update_by_cert_name(
         &self,
@@ -353,18 +330,15 @@ impl ManagedDeviceApi<'_> {
     /// Fetches a device with `compliance` filled in.
     ///
     /// `GET /ManagedDevice/withcompliance/{refId}`. Changes nothing. Idempotent: retried on
-    /// transient errors. Guide tables 130, 131.
-    ///
-    /// Modelled on `list_with_compliance`, and placed by its position in the 8.2 guide. Tables 124
-    /// and 125 would fit too.
-    ///
-    /// Weak evidence: path (earlier-guide), method (inferred), reply (inferred).
+    /// transient errors.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.managed_device().get_with_compliance(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), inferred (method, reply).
     #[inline]
     pub fn get_with_compliance(
         &self,
@@ -376,21 +350,18 @@ impl ManagedDeviceApi<'_> {
     /// Lists the firmware versions that a device runs.
     ///
     /// `GET /ManagedDevice/{refId}/firmware`. Changes nothing. Idempotent: retried on transient
-    /// errors. Guide tables 132, 133.
+    /// errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// These are the tables left over. The successor documents one item, as it often does for a
-    /// list.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.managed_device().list_firmware(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor.
     #[inline]
     pub fn list_firmware(&self, ref_id: impl Into<String>) -> ListFirmwareCall {
         ListFirmwareCall::new(self.client, ref_id)
@@ -398,23 +369,21 @@ impl ManagedDeviceApi<'_> {
 
     /// Cancels a job that is scheduled for later, such as a firmware update.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `POST /ManagedDevice/cancelscheduledjob`. **Destructive.** Not idempotent: never sent again
     /// if it may have been acted on. Refused unless `jobName` has a value.
     ///
     /// - `job_name`: The job's name in the job history.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, job_name: String) -> Result<(), asm_generated::Error> {
     /// client.managed_device().cancel_scheduled_job(job_name).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn cancel_scheduled_job(
         &self,

@@ -24,20 +24,20 @@ pub struct NetworkApi<'a> {
 impl NetworkApi<'_> {
     /// Lists the networks.
     ///
-    /// `GET /Network`. Changes nothing. Idempotent: retried on transient errors. Guide tables 138, 139.
+    /// `GET /Network`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: filters (successor), sorting (successor).
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.network().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (filters, sorting, statuses).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -45,20 +45,20 @@ impl NetworkApi<'_> {
 
     /// Adds a network.
     ///
-    /// `POST /Network`. Not idempotent: never sent again if it may have been acted on. Guide tables 140, 141.
+    /// `POST /Network`. Not idempotent: never sent again if it may have been acted on.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
     /// - `409` Such an item exists already.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), body (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::Network) -> Result<(), asm_generated::Error> {
     /// let reply = client.network().create(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, body, reply, some statuses).
     #[inline]
     pub fn create(&self, body: &Network) -> CreateCall {
         CreateCall::new(self.client, body)
@@ -66,25 +66,22 @@ impl NetworkApi<'_> {
 
     /// Downloads a CSV table of the networks.
     ///
-    /// `GET /Network/export/csv`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// table 142.
+    /// `GET /Network/export/csv`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `401` The login or the signature was not accepted. Evidence: successor.
-    /// - `403` The user's role does not allow this. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Differs from the guide, which prints `void`. The call returns a file.
-    ///
-    /// Weak evidence: reply (successor).
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let download = client.network().export_csv().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (reply, statuses).
     #[inline]
     pub fn export_csv(&self) -> ExportCsvCall {
         ExportCsvCall::new(self.client)
@@ -92,20 +89,19 @@ impl NetworkApi<'_> {
 
     /// Fetches a network.
     ///
-    /// `GET /Network/{networkId}`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 143, 144.
+    /// `GET /Network/{networkId}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `404` There is no such item.
-    ///
-    /// Weak evidence: path (earlier-guide), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, network_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.network().get(network_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path), successor (method, reply).
     #[inline]
     pub fn get(&self, network_id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, network_id)
@@ -113,21 +109,21 @@ impl NetworkApi<'_> {
 
     /// Replaces a network.
     ///
-    /// `PUT /Network/{networkId}`. Idempotent: retried on transient errors. Guide tables 145, 146.
+    /// `PUT /Network/{networkId}`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    /// - `409` Such an item exists already. Evidence: successor.
-    ///
-    /// Weak evidence: body (successor).
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
+    /// - `409` Such an item exists already.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, network_id: String, body: asm_generated::models::Network) -> Result<(), asm_generated::Error> {
     /// client.network().update(network_id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (body, statuses).
     #[inline]
     pub fn update(&self, network_id: impl Into<String>, body: &Network) -> UpdateCall {
         UpdateCall::new(self.client, network_id, body)
@@ -136,19 +132,18 @@ impl NetworkApi<'_> {
     /// Deletes a network.
     ///
     /// `DELETE /Network/{networkId}`. **Destructive.** Idempotent: retried on transient errors.
-    /// Guide tables 147, 148.
     ///
     /// Statuses:
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor).
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, network_id: String) -> Result<(), asm_generated::Error> {
     /// client.network().delete(network_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, statuses).
     #[inline]
     pub fn delete(&self, network_id: impl Into<String>) -> DeleteCall {
         DeleteCall::new(self.client, network_id)
@@ -157,25 +152,22 @@ impl NetworkApi<'_> {
     /// Reserves some of a network's addresses. Each call reserves more.
     ///
     /// `PUT /Network/ipAddress/assign`. Not idempotent: never sent again if it may have been acted
-    /// on. Guide tables 149, 150.
+    /// on.
     ///
     /// - `usage_guid`: The id to hold the addresses under.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
+    /// - `200` The call worked.
     /// - `204` The call worked, and the reply is empty.
     /// - `400` An id, a parameter or the body is not valid.
-    ///
-    /// Only the last parameter is legible in the guide. It mentions an `ipAddress`, which the
-    /// successor does not take.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, usage_guid: String, network_id: String, number_to_reserve: i64) -> Result<(), asm_generated::Error> {
     /// client.network().assign_ip_addresses(usage_guid, network_id, number_to_reserve).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, some statuses), inferred (reply).
     #[inline]
     pub fn assign_ip_addresses(
         &self,
@@ -194,18 +186,20 @@ impl NetworkApi<'_> {
     /// Gives back every address that is held under a usage id.
     ///
     /// `PUT /Network/ipAddress/release`. **Destructive.** Idempotent: retried on transient errors.
-    /// Refused unless `usageGUID` has a value. Guide tables 151, 152.
+    /// Refused unless `usageGUID` has a value.
     ///
     /// Statuses:
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, usage_guid: String) -> Result<(), asm_generated::Error> {
     /// client.network().release_ip_addresses(usage_guid).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn release_ip_addresses(
         &self,
@@ -217,19 +211,19 @@ impl NetworkApi<'_> {
     /// Lists the ids under which a network's addresses are held.
     ///
     /// `GET /Network/{networkId}/usageids`. Changes nothing. Idempotent: retried on transient
-    /// errors. Guide tables 153, 154.
+    /// errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor).
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, network_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.network().list_usage_ids(network_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, statuses).
     #[inline]
     pub fn list_usage_ids(&self, network_id: impl Into<String>) -> ListUsageIdsCall {
         ListUsageIdsCall::new(self.client, network_id)
@@ -238,19 +232,19 @@ impl NetworkApi<'_> {
     /// Lists a network's addresses and who holds them.
     ///
     /// `GET /Network/{networkId}/ipaddresses`. Changes nothing. Idempotent: retried on transient
-    /// errors. Guide tables 155, 156.
+    /// errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `404` There is no such item.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, network_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.network().list_ip_addresses(network_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, reply).
     #[inline]
     pub fn list_ip_addresses(
         &self,
@@ -261,21 +255,19 @@ impl NetworkApi<'_> {
 
     /// Fetches the network that has a name.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /Network/name/{networkName}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, network_name: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.network().get_by_name(network_name).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn get_by_name(&self, network_name: impl Into<String>) -> GetByNameCall {
         GetByNameCall::new(self.client, network_name)

@@ -2,7 +2,7 @@
 
 //! Device groups, under the name and the routes that PowerFlex Manager gives them.
 //!
-//! ASM 8.3 is not known to have any of these calls.
+//! Evidence: successor. ASM 8.3 is not known to have any of these calls.
 
 use crate::__private as rt;
 use crate::models::{DeviceGroup, DeviceGroupList};
@@ -11,7 +11,7 @@ use crate::{Client, Unlisted, paginated, signed};
 impl Client {
     /// Device groups, under the name and the routes that PowerFlex Manager gives them.
     ///
-    /// ASM 8.3 is not known to have any of these calls.
+    /// Evidence: successor. ASM 8.3 is not known to have any of these calls.
     #[inline]
     pub fn node_pool(&self) -> NodePoolApi<'_> {
         NodePoolApi { client: self }
@@ -28,21 +28,18 @@ pub struct NodePoolApi<'a> {
 impl NodePoolApi<'_> {
     /// Lists the node pools.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /nodepool`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor), filters (successor),
-    /// sorting (successor), paging (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.node_pool().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -50,22 +47,20 @@ impl NodePoolApi<'_> {
 
     /// Fetches a node pool.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /nodepool/{id}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// - `id`: The pool's `groupSeqId`.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.node_pool().get(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn get(&self, id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, id)

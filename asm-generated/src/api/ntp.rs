@@ -24,19 +24,19 @@ pub struct NtpApi<'a> {
 impl NtpApi<'_> {
     /// Fetches the time servers.
     ///
-    /// `GET /NTP`. Changes nothing. Idempotent: retried on transient errors. Guide table 134.
+    /// `GET /NTP`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `500` The appliance could not do it.
-    ///
-    /// Weak evidence: path (earlier-guide).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.ntp().get().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: earlier-guide (path).
     #[inline]
     pub fn get(&self) -> GetCall {
         GetCall::new(self.client)
@@ -44,19 +44,19 @@ impl NtpApi<'_> {
 
     /// Replaces the time servers.
     ///
-    /// `PUT /NTP`. Idempotent: retried on transient errors. Guide tables 135, 136.
+    /// `PUT /NTP`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: body (successor).
+    /// - `204` The call worked, and the reply is empty.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::NtpSettings) -> Result<(), asm_generated::Error> {
     /// client.ntp().update(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (body, statuses).
     #[inline]
     pub fn update(&self, body: &NtpSettings) -> UpdateCall {
         UpdateCall::new(self.client, body)
@@ -64,7 +64,7 @@ impl NtpApi<'_> {
 
     /// Stops the appliance from using time servers.
     ///
-    /// `DELETE /NTP`. **Destructive.** Idempotent: retried on transient errors. Guide table 137.
+    /// `DELETE /NTP`. **Destructive.** Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.

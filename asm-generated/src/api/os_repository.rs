@@ -24,21 +24,18 @@ pub struct OsRepositoryApi<'a> {
 impl OsRepositoryApi<'_> {
     /// Lists the operating system images.
     ///
-    /// `GET /OSRepository`. Changes nothing. Idempotent: retried on transient errors. Guide table 157.
+    /// `GET /OSRepository`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Differs from the guide, which prints `OSRepository`. The reply is a list, as the guide's own
-    /// description and the successor's clients have it.
-    ///
-    /// Weak evidence: reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.os_repository().list().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (reply, statuses).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -47,19 +44,19 @@ impl OsRepositoryApi<'_> {
     /// Starts to copy an image from `sourcePath`.
     ///
     /// `POST /OSRepository`. Not idempotent: never sent again if it may have been acted on. It
-    /// starts a job, which [`CreateCall::send_and_wait`] waits for. Guide tables 158, 159.
+    /// starts a job, which [`CreateCall::send_and_wait`] waits for.
     ///
     /// Statuses:
     /// - `201` The item was created or saved.
     /// - `400` An id, a parameter or the body is not valid.
-    ///
-    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::OsRepository) -> Result<(), asm_generated::Error> {
     /// let reply = client.os_repository().create(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, body, reply).
     #[inline]
     pub fn create(&self, body: &OsRepository) -> CreateCall {
         CreateCall::new(self.client, body)
@@ -67,17 +64,18 @@ impl OsRepositoryApi<'_> {
 
     /// Fetches the record of an image.
     ///
-    /// `GET /OSRepository/{id}`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 160, 161.
+    /// `GET /OSRepository/{id}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.os_repository().get(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn get(&self, id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, id)
@@ -86,23 +84,20 @@ impl OsRepositoryApi<'_> {
     /// Replaces the record of an image, and may start a new copy of it.
     ///
     /// `PUT /OSRepository/{id}`. Not idempotent: never sent again if it may have been acted on.
-    /// Guide tables 162, 163.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: inferred.
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// A 204 cannot carry the documented reply, so 200 is expected too.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::OsRepository) -> Result<(), asm_generated::Error> {
     /// let reply = client.os_repository().update(id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, reply, some statuses), inferred (some statuses).
     #[inline]
     pub fn update(&self, id: impl Into<String>, body: &OsRepository) -> UpdateCall {
         UpdateCall::new(self.client, id, body)
@@ -110,21 +105,20 @@ impl OsRepositoryApi<'_> {
 
     /// Deletes an image.
     ///
-    /// `DELETE /OSRepository/{id}`. **Destructive.** Idempotent: retried on transient errors. Guide
-    /// tables 164, 165.
+    /// `DELETE /OSRepository/{id}`. **Destructive.** Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// client.os_repository().delete(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor.
     #[inline]
     pub fn delete(&self, id: impl Into<String>) -> DeleteCall {
         DeleteCall::new(self.client, id)
@@ -133,16 +127,18 @@ impl OsRepositoryApi<'_> {
     /// Starts to copy an image from its source again.
     ///
     /// `PUT /OSRepository/sync/{id}`. Not idempotent: never sent again if it may have been acted
-    /// on. It starts a job, which [`SyncCall::send_and_wait`] waits for. Guide tables 166, 167.
+    /// on. It starts a job, which [`SyncCall::send_and_wait`] waits for.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::OsRepository) -> Result<(), asm_generated::Error> {
     /// let reply = client.os_repository().sync(id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn sync(&self, id: impl Into<String>, body: &OsRepository) -> SyncCall {
         SyncCall::new(self.client, id, body)
@@ -150,18 +146,18 @@ impl OsRepositoryApi<'_> {
 
     /// Has the appliance try `sourcePath` with `username` and `password`.
     ///
-    /// `POST /OSRepository/connection`. Idempotent: retried on transient errors. Guide tables 168, 169.
+    /// `POST /OSRepository/connection`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `201` The source answered.
-    ///
-    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::OsRepository) -> Result<(), asm_generated::Error> {
     /// let reply = client.os_repository().test_connection(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, body, reply).
     #[inline]
     pub fn test_connection(&self, body: &OsRepository) -> TestConnectionCall {
         TestConnectionCall::new(self.client, body)
@@ -173,15 +169,13 @@ impl OsRepositoryApi<'_> {
     /// Fails when `state` is `errors` or `error`. It cannot tell one job from the next, so prefer `send_and_wait`
     /// on the call that starts the job.
     ///
-    /// The states are taken to be those of a firmware repository.
-    ///
-    /// Evidence: inferred.
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let finished = client.os_repository().wait_until_available(id).wait().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred.
     #[inline]
     pub fn wait_until_available(&self, id: impl Into<String>) -> Waiter<OsRepository> {
         rt::wait_on(self.get(id).into_call(), &WAIT_RULES[0], rt::finished_item)
@@ -269,7 +263,7 @@ impl CreateCall {
     ///
     /// It waits like [`OsRepositoryApi::wait_until_available`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<OsRepository> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[
@@ -289,7 +283,7 @@ impl SyncCall {
     ///
     /// It waits like [`OsRepositoryApi::wait_until_available`].
     ///
-    /// An earlier job's ending is never taken for this one's.
+    /// It never mistakes the result of an earlier job for the result of this one.
     #[inline]
     pub fn send_and_wait(self) -> Waiter<OsRepository> {
         const FOLLOW_UPS: &[rt::FollowUp] = &[

@@ -24,17 +24,19 @@ pub struct ProxyApi<'a> {
 impl ProxyApi<'_> {
     /// Fetches the proxy settings.
     ///
-    /// `GET /Proxy`. Changes nothing. Idempotent: retried on transient errors. Guide table 170.
+    /// `GET /Proxy`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
+    /// - `200` The call worked.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.proxy().get().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn get(&self) -> GetCall {
         GetCall::new(self.client)
@@ -42,19 +44,19 @@ impl ProxyApi<'_> {
 
     /// Replaces the proxy settings.
     ///
-    /// `PUT /Proxy`. Idempotent: retried on transient errors. Guide tables 171, 172.
+    /// `PUT /Proxy`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ProxySettings) -> Result<(), asm_generated::Error> {
     /// let reply = client.proxy().update(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, reply, statuses).
     #[inline]
     pub fn update(&self, body: &ProxySettings) -> UpdateCall {
         UpdateCall::new(self.client, body)
@@ -62,19 +64,19 @@ impl ProxyApi<'_> {
 
     /// Has the appliance try a proxy.
     ///
-    /// `POST /Proxy/test`. Idempotent: retried on transient errors. Guide tables 173, 174.
+    /// `POST /Proxy/test`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ProxySettings) -> Result<(), asm_generated::Error> {
     /// let reply = client.proxy().test(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor.
     #[inline]
     pub fn test(&self, body: &ProxySettings) -> TestCall {
         TestCall::new(self.client, body)

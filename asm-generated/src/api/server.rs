@@ -24,22 +24,22 @@ pub struct ServerApi<'a> {
 impl ServerApi<'_> {
     /// Lists the servers.
     ///
-    /// `GET /Server`. Changes nothing. Idempotent: retried on transient errors. Guide tables 175, 176.
+    /// `GET /Server`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `401` The login or the signature was not accepted. Evidence: successor.
-    /// - `403` The user's role does not allow this. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: filters (successor), sorting (successor), paging (successor).
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.server().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (filters, sorting, paging, statuses).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -47,22 +47,22 @@ impl ServerApi<'_> {
 
     /// Counts the servers that match the filters.
     ///
-    /// `GET /Server/count`. Changes nothing. Idempotent: retried on transient errors. Guide tables 177, 178.
+    /// `GET /Server/count`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `401` The login or the signature was not accepted. Evidence: successor.
-    /// - `403` The user's role does not allow this. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor).
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.server().count().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, statuses).
     #[inline]
     pub fn count(&self) -> CountCall {
         CountCall::new(self.client)
@@ -70,24 +70,23 @@ impl ServerApi<'_> {
 
     /// Fetches a server.
     ///
-    /// `GET /Server/{refId}`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 179, 180.
+    /// `GET /Server/{refId}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `401` The login or the signature was not accepted. Evidence: successor.
-    /// - `403` The user's role does not allow this. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `404` There is no such item.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.server().get(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (method, reply, statuses).
     #[inline]
     pub fn get(&self, ref_id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, ref_id)
@@ -95,23 +94,22 @@ impl ServerApi<'_> {
 
     /// Deletes a server.
     ///
-    /// `DELETE /Server/{refId}`. **Destructive.** Idempotent: retried on transient errors. Guide
-    /// tables 181, 182.
+    /// `DELETE /Server/{refId}`. **Destructive.** Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `401` The login or the signature was not accepted. Evidence: successor.
-    /// - `403` The user's role does not allow this. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: method (successor), reply (successor).
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, ref_id: String) -> Result<(), asm_generated::Error> {
     /// client.server().delete(ref_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (method, reply, statuses).
     #[inline]
     pub fn delete(&self, ref_id: impl Into<String>) -> DeleteCall {
         DeleteCall::new(self.client, ref_id)
@@ -120,23 +118,23 @@ impl ServerApi<'_> {
     /// Fetches the server that has a service tag.
     ///
     /// `GET /Server/serviceTag/{serviceTag}`. Changes nothing. Idempotent: retried on transient
-    /// errors. Guide tables 183, 184.
+    /// errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `401` The login or the signature was not accepted. Evidence: successor.
-    /// - `403` The user's role does not allow this. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `404` There is no such item.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_tag: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.server().get_by_service_tag(service_tag).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (method, reply, statuses).
     #[inline]
     pub fn get_by_service_tag(
         &self,

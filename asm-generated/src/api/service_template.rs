@@ -26,17 +26,18 @@ pub struct ServiceTemplateApi<'a> {
 impl ServiceTemplateApi<'_> {
     /// Lists the templates.
     ///
-    /// `GET /ServiceTemplate`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 185, 186.
+    /// `GET /ServiceTemplate`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.service_template().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -45,20 +46,19 @@ impl ServiceTemplateApi<'_> {
     /// Adds a template.
     ///
     /// `POST /ServiceTemplate`. Not idempotent: never sent again if it may have been acted on.
-    /// Guide tables 187, 188.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `409` Such an item exists already. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor).
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `409` Such an item exists already.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().create(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, statuses).
     #[inline]
     pub fn create(&self, body: &ServiceTemplate) -> CreateCall {
         CreateCall::new(self.client, body)
@@ -66,20 +66,19 @@ impl ServiceTemplateApi<'_> {
 
     /// Fetches a template.
     ///
-    /// `GET /ServiceTemplate/{id}`. Changes nothing. Idempotent: retried on transient errors. Guide
-    /// tables 189, 190.
+    /// `GET /ServiceTemplate/{id}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `404` There is no such item.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().get(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, reply).
     #[inline]
     pub fn get(&self, id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, id)
@@ -87,23 +86,21 @@ impl ServiceTemplateApi<'_> {
 
     /// Replaces a template. Clearing `draft` probably publishes it.
     ///
-    /// `PUT /ServiceTemplate/{id}`. Idempotent: retried on transient errors. Guide tables 191, 192.
+    /// `PUT /ServiceTemplate/{id}`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: inferred.
-    /// - `204` The call worked, and the reply is empty. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// A 204 cannot carry the documented reply, so 200 is expected too.
-    ///
-    /// Weak evidence: body (successor).
+    /// - `200` The call worked.
+    /// - `204` The call worked, and the reply is empty.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().update(id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (body, some statuses), inferred (some statuses).
     #[inline]
     pub fn update(&self, id: impl Into<String>, body: &ServiceTemplate) -> UpdateCall {
         UpdateCall::new(self.client, id, body)
@@ -112,7 +109,6 @@ impl ServiceTemplateApi<'_> {
     /// Deletes a template.
     ///
     /// `DELETE /ServiceTemplate/{id}`. **Destructive.** Idempotent: retried on transient errors.
-    /// Guide tables 193, 194.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
@@ -131,19 +127,19 @@ impl ServiceTemplateApi<'_> {
     /// Ends some users' access to every template.
     ///
     /// `DELETE /ServiceTemplate/users`. **Destructive.** Idempotent: retried on transient errors.
-    /// Refused unless `userId` has a value. Guide tables 195, 196.
+    /// Refused unless `userId` has a value.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
     /// - `500` The appliance could not do it.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// client.service_template().remove_users().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, reply).
     #[inline]
     pub fn remove_users(&self) -> RemoveUsersCall {
         RemoveUsersCall::new(self.client)
@@ -152,43 +148,40 @@ impl ServiceTemplateApi<'_> {
     /// Adds a template from an exported file.
     ///
     /// `POST /ServiceTemplate/upload`. Not idempotent: never sent again if it may have been acted
-    /// on. Guide tables 197, 198.
+    /// on.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    ///
-    /// The parameter table is lost. Appendix B has a model named for this call.
-    ///
-    /// Weak evidence: body (inferred).
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ServiceTemplateUploadRequest) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().upload(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses), inferred (body).
     #[inline]
     pub fn upload(&self, body: &ServiceTemplateUploadRequest) -> UploadCall {
         UploadCall::new(self.client, body)
     }
 
-    /// Encrypts a template for another appliance to upload.
+    /// Encrypts a template for another appliance to upload. PowerFlex Manager 4.x and 5.0 need `export_file`
+    /// instead.
     ///
-    /// `POST /ServiceTemplate/export`. Idempotent: retried on transient errors. Guide tables 199, 200.
-    /// Other forms of this call: [`Self::export_file`].
+    /// `POST /ServiceTemplate/export`. Idempotent: retried on transient errors. Other forms of this
+    /// call: [`Self::export_file`].
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// PowerFlex Manager 4.x and 5.0 need `export_file` instead.
-    ///
-    /// Weak evidence: path (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().export(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, statuses).
     #[inline]
     pub fn export(&self, body: &ServiceTemplate) -> ExportCall {
         ExportCall::new(self.client, body)
@@ -197,23 +190,19 @@ impl ServiceTemplateApi<'_> {
     /// Downloads a template, encrypted for another appliance to upload, from PowerFlex Manager 4.x
     /// or 5.0.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `POST /ServiceTemplate/export`. Idempotent: retried on transient errors. Other forms of this
     /// call: [`Self::export`].
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// The reply is documented as text for one version and as a file for the other.
-    ///
-    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ServiceTemplateExportRequest) -> Result<(), asm_generated::Error> {
     /// let download = client.service_template().export_file(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn export_file(&self, body: &ServiceTemplateExportRequest) -> ExportFileCall {
         ExportFileCall::new(self.client, body)
@@ -222,20 +211,20 @@ impl ServiceTemplateApi<'_> {
     /// Adds a copy of a template, with the name and settings of the body.
     ///
     /// `POST /ServiceTemplate/{id}/copy`. Not idempotent: never sent again if it may have been
-    /// acted on. Guide tables 201, 202.
+    /// acted on.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `409` Such an item exists already. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `409` Such an item exists already.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().copy(id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, reply, statuses).
     #[inline]
     pub fn copy(&self, id: impl Into<String>, body: &ServiceTemplate) -> CopyCall {
         CopyCall::new(self.client, id, body)
@@ -244,22 +233,21 @@ impl ServiceTemplateApi<'_> {
     /// Downloads a CSV table of the templates.
     ///
     /// `GET /ServiceTemplate/export/csv`. Changes nothing. Idempotent: retried on transient errors.
-    /// Guide table 203.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
-    /// - `401` The login or the signature was not accepted. Evidence: successor.
-    /// - `403` The user's role does not allow this. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `400` An id, a parameter or the body is not valid.
+    /// - `401` The login or the signature was not accepted.
+    /// - `403` The user's role does not allow this.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let download = client.service_template().export_csv().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor.
     #[inline]
     pub fn export_csv(&self) -> ExportCsvCall {
         ExportCsvCall::new(self.client)
@@ -268,20 +256,18 @@ impl ServiceTemplateApi<'_> {
     /// Builds a template from a configuration file that is already on the appliance.
     ///
     /// `GET /ServiceTemplate/uploadConfig`. Not idempotent: never sent again if it may have been
-    /// acted on. Guide tables 204, 205.
+    /// acted on.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Although a GET, it may store the template or consume the file, so it has no marks.
-    ///
-    /// Weak evidence: path (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().import_config().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, statuses).
     #[inline]
     pub fn import_config(&self) -> ImportConfigCall {
         ImportConfigCall::new(self.client)
@@ -290,22 +276,20 @@ impl ServiceTemplateApi<'_> {
     /// Adds a template modelled on the body.
     ///
     /// `POST /ServiceTemplate/cloneTemplate`. Not idempotent: never sent again if it may have been
-    /// acted on. Guide tables 206, 207.
+    /// acted on.
     ///
     /// Statuses:
     /// - `201` The item was created or saved.
     /// - `400` An id, a parameter or the body is not valid.
     /// - `409` Such an item exists already.
     ///
-    /// Matched to the guide's tables by statuses that the successor has too.
-    ///
-    /// Weak evidence: path (successor), method (successor), body (successor), reply (successor).
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().clone_template(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, body, reply).
     #[inline]
     pub fn clone_template(&self, body: &ServiceTemplate) -> CloneTemplateCall {
         CloneTemplateCall::new(self.client, body)
@@ -314,21 +298,18 @@ impl ServiceTemplateApi<'_> {
     /// Brings a template's settings up to date.
     ///
     /// `POST /ServiceTemplate/updateParameters`. Not idempotent: never sent again if it may have
-    /// been acted on. Guide tables 208, 209.
+    /// been acted on.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Differs from the guide. The guide repeats the description of `create` here, which the path
-    /// contradicts.
-    ///
-    /// Weak evidence: body (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().update_parameters(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (body, statuses).
     #[inline]
     pub fn update_parameters(&self, body: &ServiceTemplate) -> UpdateParametersCall {
         UpdateParametersCall::new(self.client, body)
@@ -337,19 +318,19 @@ impl ServiceTemplateApi<'_> {
     /// Fetches a template that suits a device.
     ///
     /// `GET /ServiceTemplate/device/{deviceId}`. Changes nothing. Idempotent: retried on transient
-    /// errors. Guide tables 210, 211.
+    /// errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor).
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, device_id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().get_for_device(device_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, statuses).
     #[inline]
     pub fn get_for_device(&self, device_id: impl Into<String>) -> GetForDeviceCall {
         GetForDeviceCall::new(self.client, device_id)
@@ -358,22 +339,20 @@ impl ServiceTemplateApi<'_> {
     /// Picks hardware for a template's components.
     ///
     /// `POST /ServiceTemplate/{id}/mapToPhysicalResources`. Not idempotent: never sent again if it
-    /// may have been acted on. Guide tables 212, 213.
+    /// may have been acted on.
     ///
     /// Statuses:
-    /// - `201` The item was created or saved. Evidence: successor.
-    /// - `400` An id, a parameter or the body is not valid. Evidence: successor.
+    /// - `201` The item was created or saved.
+    /// - `400` An id, a parameter or the body is not valid.
     /// - `409` Such an item exists already.
-    ///
-    /// Matched to the guide's tables by its text for 409.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().map_to_physical_resources(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, reply, some statuses).
     #[inline]
     pub fn map_to_physical_resources(
         &self,
@@ -385,19 +364,19 @@ impl ServiceTemplateApi<'_> {
     /// Revises a template to agree with the related components of a deployment.
     ///
     /// `PUT /ServiceTemplate/components/service/{serviceId}`. Not idempotent: never sent again if
-    /// it may have been acted on. Guide tables 214, 215.
+    /// it may have been acted on.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: body (successor).
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_id: String, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().update_components_for_service(service_id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (body, statuses).
     #[inline]
     pub fn update_components_for_service(
         &self,
@@ -410,19 +389,19 @@ impl ServiceTemplateApi<'_> {
     /// Revises a template to agree with the related components of a stored one.
     ///
     /// `PUT /ServiceTemplate/components/template/{templateId}`. Not idempotent: never sent again if
-    /// it may have been acted on. Guide tables 216, 217.
+    /// it may have been acted on.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, template_id: String, body: asm_generated::models::ServiceTemplate) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().update_components_for_template(template_id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, reply, statuses).
     #[inline]
     pub fn update_components_for_template(
         &self,
@@ -435,21 +414,19 @@ impl ServiceTemplateApi<'_> {
     /// Fetches the default template, cut down to the components of one type that suit a deployment.
     ///
     /// `GET /ServiceTemplate/service/{serviceId}/{componentType}`. Changes nothing. Idempotent:
-    /// retried on transient errors. Guide tables 218, 219.
+    /// retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
-    ///
-    /// Lost from the guide, and placed beside `get_components_for_template`, which it mirrors.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, service_id: String, component_type: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().get_components_for_service(service_id, component_type).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor.
     #[inline]
     pub fn get_components_for_service(
         &self,
@@ -463,17 +440,19 @@ impl ServiceTemplateApi<'_> {
     /// template.
     ///
     /// `GET /ServiceTemplate/template/{templateId}/{componentType}`. Changes nothing. Idempotent:
-    /// retried on transient errors. Guide tables 220, 221.
+    /// retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `404` There is no such item. Evidence: successor.
+    /// - `200` The call worked.
+    /// - `404` There is no such item.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, template_id: String, component_type: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.service_template().get_components_for_template(template_id, component_type).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (statuses).
     #[inline]
     pub fn get_components_for_template(
         &self,

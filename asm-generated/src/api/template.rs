@@ -2,7 +2,7 @@
 
 //! Service templates, through the read-only routes that PowerFlex Manager adds.
 //!
-//! ASM 8.3 is not known to have any of these calls.
+//! Evidence: successor. ASM 8.3 is not known to have any of these calls.
 
 use crate::__private as rt;
 use crate::models::{ServiceTemplate, ServiceTemplateList};
@@ -11,7 +11,7 @@ use crate::{Client, Unlisted, paginated, signed};
 impl Client {
     /// Service templates, through the read-only routes that PowerFlex Manager adds.
     ///
-    /// ASM 8.3 is not known to have any of these calls.
+    /// Evidence: successor. ASM 8.3 is not known to have any of these calls.
     #[inline]
     pub fn template(&self) -> TemplateApi<'_> {
         TemplateApi { client: self }
@@ -28,21 +28,18 @@ pub struct TemplateApi<'a> {
 impl TemplateApi<'_> {
     /// Lists the templates.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /template`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor), sorting (successor),
-    /// paging (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.template().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -50,20 +47,18 @@ impl TemplateApi<'_> {
 
     /// Fetches a template.
     ///
-    /// ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
-    ///
     /// `GET /template/{id}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
+    /// - `200` The call worked.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, id: String) -> Result<(), asm_generated::Error> {
     /// let reply = client.template().get(id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor. ASM 8.3 is not known to have this call. It is known only from PowerFlex Manager.
     #[inline]
     pub fn get(&self, id: impl Into<String>) -> GetCall {
         GetCall::new(self.client, id)

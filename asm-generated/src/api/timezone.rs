@@ -24,19 +24,19 @@ pub struct TimezoneApi<'a> {
 impl TimezoneApi<'_> {
     /// Fetches the current time zone.
     ///
-    /// `GET /Timezone`. Changes nothing. Idempotent: retried on transient errors. Guide table 222.
+    /// `GET /Timezone`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
     /// - `500` The appliance could not do it.
-    ///
-    /// Weak evidence: path (successor), method (successor), reply (successor).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.timezone().get().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, reply).
     #[inline]
     pub fn get(&self) -> GetCall {
         GetCall::new(self.client)
@@ -44,22 +44,19 @@ impl TimezoneApi<'_> {
 
     /// Sets the time zone. Send an edited reply of `get`, or an item of `list`.
     ///
-    /// `PUT /Timezone`. Idempotent: retried on transient errors. Guide tables 223, 224.
+    /// `PUT /Timezone`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: successor.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Differs from the guide, which prints `Response`. This class is the Java wrapper around any
-    /// reply, and tells nothing about the body.
-    ///
-    /// Weak evidence: body (successor).
+    /// - `200` The call worked.
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::TimeZone) -> Result<(), asm_generated::Error> {
     /// let reply = client.timezone().update(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (body, statuses).
     #[inline]
     pub fn update(&self, body: &TimeZone) -> UpdateCall {
         UpdateCall::new(self.client, body)
@@ -67,19 +64,19 @@ impl TimezoneApi<'_> {
 
     /// Lists the time zones to choose from.
     ///
-    /// `GET /Timezone/all`. Changes nothing. Idempotent: retried on transient errors. Guide tables 225, 226.
+    /// `GET /Timezone/all`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `200` The call worked.
-    /// - `500` The appliance could not do it. Evidence: successor.
-    ///
-    /// Weak evidence: path (successor), method (successor).
+    /// - `500` The appliance could not do it.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.timezone().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (path, method, some statuses).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)

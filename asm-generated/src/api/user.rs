@@ -24,17 +24,15 @@ pub struct UserApi<'a> {
 impl UserApi<'_> {
     /// Lists the accounts.
     ///
-    /// `GET /User`. Changes nothing. Idempotent: retried on transient errors. Guide tables 227, 228.
-    ///
-    /// The route is lost. The call pages, and its columns are those of a user.
-    ///
-    /// Weak evidence: path (inferred), method (inferred), reply (inferred), filters (successor).
+    /// `GET /User`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let items = client.user().list().all().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: successor (filters), inferred (path, method, reply).
     #[inline]
     pub fn list(&self) -> ListCall {
         ListCall::new(self.client)
@@ -42,22 +40,20 @@ impl UserApi<'_> {
 
     /// Adds an account.
     ///
-    /// `POST /User`. Not idempotent: never sent again if it may have been acted on. Guide tables 229, 230.
+    /// `POST /User`. Not idempotent: never sent again if it may have been acted on.
     ///
     /// Statuses:
     /// - `201` The item was created or saved.
     /// - `400` An id, a parameter or the body is not valid.
     /// - `409` Such an item exists already.
     ///
-    /// The route is lost. The statuses are those of adding a user.
-    ///
-    /// Weak evidence: path (inferred), method (inferred), body (inferred), reply (inferred).
-    ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::User) -> Result<(), asm_generated::Error> {
     /// let reply = client.user().create(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (path, method, body, reply).
     #[inline]
     pub fn create(&self, body: &User) -> CreateCall {
         CreateCall::new(self.client, body)
@@ -65,7 +61,7 @@ impl UserApi<'_> {
 
     /// Fetches an account.
     ///
-    /// `GET /User/{userId}`. Changes nothing. Idempotent: retried on transient errors. Guide tables 231, 232.
+    /// `GET /User/{userId}`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, user_id: i64) -> Result<(), asm_generated::Error> {
@@ -79,17 +75,15 @@ impl UserApi<'_> {
 
     /// Replaces an account.
     ///
-    /// `PUT /User/{userId}`. Idempotent: retried on transient errors. Guide tables 233, 234.
-    ///
-    /// The route is lost. The parameters are the id of a user and its new fields.
-    ///
-    /// Weak evidence: path (inferred), method (inferred).
+    /// `PUT /User/{userId}`. Idempotent: retried on transient errors.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, user_id: i64, body: asm_generated::models::User) -> Result<(), asm_generated::Error> {
     /// let reply = client.user().update(user_id, &body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (path, method).
     #[inline]
     pub fn update(&self, user_id: i64, body: &User) -> UpdateCall {
         UpdateCall::new(self.client, user_id, body)
@@ -97,22 +91,19 @@ impl UserApi<'_> {
 
     /// Deletes an account.
     ///
-    /// `DELETE /User/{userId}`. **Destructive.** Idempotent: retried on transient errors. Guide
-    /// tables 235, 236.
+    /// `DELETE /User/{userId}`. **Destructive.** Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
     /// - `404` There is no such item.
-    ///
-    /// The route is lost. The statuses are those of deleting a user.
-    ///
-    /// Weak evidence: path (inferred), method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, user_id: i64) -> Result<(), asm_generated::Error> {
     /// client.user().delete(user_id).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (path, method, reply).
     #[inline]
     pub fn delete(&self, user_id: i64) -> DeleteCall {
         DeleteCall::new(self.client, user_id)

@@ -24,20 +24,19 @@ pub struct WizardStatusApi<'a> {
 impl WizardStatusApi<'_> {
     /// Fetches which setup steps are done.
     ///
-    /// `GET /WizardStatus`. Changes nothing. Idempotent: retried on transient errors. Guide table 237.
+    /// `GET /WizardStatus`. Changes nothing. Idempotent: retried on transient errors.
     ///
     /// Statuses:
-    /// - `200` The call worked. Evidence: inferred.
+    /// - `200` The call worked.
     /// - `204` The call worked, and the reply is empty.
-    ///
-    /// Differs from the guide, which prints `204`. A 204 cannot carry the documented reply, so 200
-    /// is expected too.
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client) -> Result<(), asm_generated::Error> {
     /// let reply = client.wizard_status().get().send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (some statuses).
     #[inline]
     pub fn get(&self) -> GetCall {
         GetCall::new(self.client)
@@ -45,21 +44,19 @@ impl WizardStatusApi<'_> {
 
     /// Saves which setup steps are done.
     ///
-    /// `PUT /WizardStatus`. Idempotent: retried on transient errors. Guide tables 238, 239.
+    /// `PUT /WizardStatus`. Idempotent: retried on transient errors.
     ///
     /// Statuses:
     /// - `204` The call worked, and the reply is empty.
     /// - `400` An id, a parameter or the body is not valid.
-    ///
-    /// The route is lost. The call comes after the read, and its statuses are those of an update.
-    ///
-    /// Weak evidence: path (inferred), method (inferred), reply (inferred).
     ///
     /// ```no_run
     /// # async fn example(client: asm_generated::Client, body: asm_generated::models::WizardStatus) -> Result<(), asm_generated::Error> {
     /// client.wizard_status().update(&body).send().await?;
     /// # Ok(()) }
     /// ```
+    ///
+    /// Evidence: inferred (path, method, reply).
     #[inline]
     pub fn update(&self, body: &WizardStatus) -> UpdateCall {
         UpdateCall::new(self.client, body)

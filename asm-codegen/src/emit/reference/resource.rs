@@ -104,6 +104,10 @@ fn operation(api: &Api, resource: &Resource, call: &Operation) -> Section {
         listed("Formerly", call.formerly.iter().map(|it| &it.name)),
     ]);
     let lacking = (api.kinds.iter()).filter(|kind| kind.lacks.contains(&call.route));
+    let effects = Vec::from_iter(call.effects.iter().map(|effect| {
+        let described = prose::effect(api, call, effect);
+        format!("{described} Evidence: {}.", effect.evidence)
+    }));
     let mut statuses = Table::new(["Status", "Meaning", "Evidence"]);
     for status in &call.statuses {
         statuses.row([
@@ -118,7 +122,7 @@ fn operation(api: &Api, resource: &Resource, call: &Operation) -> Section {
             paragraphs(&call.doc),
             when(call.is_successor_only(), &line(&api.successor_notice())),
             facts,
-            prose::effects(api, call).join("\n"),
+            effects.join("\n"),
             listed(
                 "Kinds that are not known to have it",
                 lacking.map(|kind| &kind.key),

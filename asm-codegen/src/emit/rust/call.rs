@@ -13,8 +13,8 @@ use quote::quote;
 use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
 use super::resource::{FILTER_COLUMN, SORT_COLUMN};
-use super::{allow_many_arguments, example, ident};
-use crate::emit::prose::{code, line, tables};
+use super::{allow_many_arguments, evidence_line, example, ident};
+use crate::emit::prose::{code, effect, line};
 use crate::ir::{
     Api, Conventions, Format, Input, Location, Operation, PagesBy, Paging, Resource, Type,
 };
@@ -58,7 +58,7 @@ pub(super) fn method(
         passed,
         allow,
     } = Arguments::new(operation, paths);
-    let docs = method_docs(api, resource, operation).block(example::call(api, resource, operation));
+    let docs = method_docs(api, resource, operation);
     let former = operation.formerly.iter().map(|it| ident(&it.name));
     let former_docs = Docs::new(&format!("An earlier name of [`Self::{name}`]."));
     let note = format!("renamed to `{name}`");
@@ -93,25 +93,23 @@ fn method_docs(api: &Api, resource: &Resource, operation: &Operation) -> Docs {
         let doc = line(parameter.doc.as_deref().unwrap_or_default());
         format!("- `{}`: {doc}", parameter.name)
     });
+    let effects = (operation.effects.iter()).map(|case| effect(api, operation, case));
     Docs::summary(&operation.doc, "Makes the call below.")
-        .successor_notice(api, operation)
         .paragraph(&sentences([
             Some(route),
-            Some(effects(operation)),
-            tables(&operation.tables),
+            Some(behaviour(operation)),
             (!others.is_empty())
                 .then(|| format!("Other forms of this call: {}.", others.join(", "))),
         ]))
-        .block(crate::emit::prose::effects(api, operation))
+        .block(effects.collect())
         .block(arguments.collect())
         .block(statuses(operation))
         .block(super::replies::error_docs(operation))
-        .prose(&operation.note)
-        .errata(&operation.errata)
-        .paragraph(&weak_parts(operation).unwrap_or_default())
+        .block(example::call(api, resource, operation))
+        .line(evidence_line::call(api, operation))
 }
 
-fn effects(operation: &Operation) -> String {
+fn behaviour(operation: &Operation) -> String {
     let retries = if operation.repeatable {
         "Idempotent: retried on transient errors."
     } else {
@@ -139,31 +137,10 @@ fn effects(operation: &Operation) -> String {
 fn statuses(operation: &Operation) -> Vec<String> {
     let listed = operation.statuses.iter().map(|status| {
         let meaning = status.meaning.as_deref().map(line);
-        sentences([
-            Some(format!("- `{}`", status.code)),
-            meaning,
-            weak(status.evidence),
-        ])
+        sentences([Some(format!("- `{}`", status.code)), meaning])
     });
     let heading = (!operation.statuses.is_empty()).then(|| "Statuses:".to_owned());
     heading.into_iter().chain(listed).collect()
-}
-
-fn weak_parts(operation: &Operation) -> Option<String> {
-    let evidence = operation.evidence;
-    let parts = [
-        ("path", Some(evidence.path)),
-        ("method", Some(evidence.method)),
-        ("body", evidence.body),
-        ("reply", Some(evidence.returns)),
-        ("filters", operation.listing.filter),
-        ("sorting", operation.listing.sort),
-        ("paging", operation.listing.paging),
-    ];
-    let weak: Vec<String> = (parts.into_iter())
-        .filter_map(|(part, level)| Some(format!("{part} ({})", level.filter(|it| it.is_weak())?)))
-        .collect();
-    (!weak.is_empty()).then(|| format!("Weak evidence: {}.", weak.join(", ")))
 }
 
 pub(super) fn request(api: &Api, operation: &Operation, paths: &mut Paths) -> TokenStream {

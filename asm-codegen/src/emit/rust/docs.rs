@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 
 use super::print::DOC_LINE_BREAK;
 use crate::emit::prose::{code, erratum, escape};
-use crate::ir::{Api, Erratum, Evidence, Item, Operation};
+use crate::ir::{Erratum, Evidence, Item};
 
 const WIDTH: usize = 92;
 
@@ -47,16 +47,12 @@ impl Docs {
         self
     }
 
-    /// Adds a warning if only the successor is known to have the call.
-    pub(super) fn successor_notice(self, api: &Api, operation: &Operation) -> Self {
-        self.prose(
-            &operation
-                .is_successor_only()
-                .then(|| api.successor_notice()),
-        )
+    /// Adds a paragraph that stays on one line, unless it is empty.
+    pub(super) fn line(self, markdown: String) -> Self {
+        self.block(Vec::from_iter((!markdown.is_empty()).then_some(markdown)))
     }
 
-    pub(super) fn errata(self, errata: &[Erratum]) -> Self {
+    fn errata(self, errata: &[Erratum]) -> Self {
         (errata.iter()).fold(self, |docs, it| docs.paragraph(&erratum(it)))
     }
 

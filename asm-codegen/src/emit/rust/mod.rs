@@ -15,6 +15,7 @@ mod call;
 mod client;
 mod docs;
 mod enumeration;
+mod evidence_line;
 mod example;
 mod index;
 mod items;

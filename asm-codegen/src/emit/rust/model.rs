@@ -85,7 +85,7 @@ fn field_docs(property: &Property) -> Docs {
         property
             .required
             .then(|| "Documented as required.".to_owned()),
-        (property.nullable).then(|| "A null is read as `None`, and sent back.".to_owned()),
+        (property.nullable).then(|| "A null in a reply reads as `None`, and is sent back as null.".to_owned()),
         property.also_type.as_ref().map(|(ty, _)| {
             format!("If the reply has it as `{ty}`, this field is `None` and `Model::member` returns the value.")
         }),

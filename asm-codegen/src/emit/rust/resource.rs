@@ -12,7 +12,7 @@ use quote::quote;
 
 use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
-use super::{call, ident, items, replies, waiter};
+use super::{call, evidence_line, ident, items, replies, waiter};
 use crate::emit::prose::code;
 use crate::ir::{Api, Column, Resource};
 
@@ -22,9 +22,8 @@ pub(super) const SORT_COLUMN: &str = "SortColumn";
 pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
     let paths = &mut Paths::for_resource(own_types(resource));
     let (accessor, handle) = (ident(&resource.name), ident(&resource.handle));
-    let notice = format!("{} is not known to have any of these calls.", api.product);
     let docs = Docs::summary(&resource.doc, &format!("The calls of `{accessor}`."))
-        .prose(&resource.is_successor_only().then_some(notice));
+        .line(evidence_line::resource(api, resource));
     let module_docs = docs.inner();
     let handle_docs = Docs::new(&format!("The calls that [`Client::{accessor}`] leads to."));
     let client = paths.foreign("Client");

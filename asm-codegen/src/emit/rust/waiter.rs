@@ -10,9 +10,9 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::call::Arguments;
-use super::docs::{Docs, sentences, weak};
+use super::docs::{Docs, sentences};
 use super::paths::Paths;
-use super::{example, ident, position};
+use super::{evidence_line, example, ident, position};
 use crate::emit::prose::code;
 use crate::ir::{Accepted, Api, Format, Operation, Parts, Reason, Resource, Type, Waiter};
 
@@ -35,8 +35,8 @@ pub(super) fn method(
     let item = (!waiter.gone).then_some(&waiter.item);
     let (output, finish) = result(item, waiter.gone, paths);
     let docs = docs(waiter, &poll.name)
-        .successor_notice(api, poll)
-        .block(example::waiter(api, resource, waiter));
+        .block(example::waiter(api, resource, waiter))
+        .line(evidence_line::waiter(api, waiter, poll));
     let rule = position(
         resource
             .waiters
@@ -93,8 +93,6 @@ fn docs(waiter: &Waiter, poll: &str) -> Docs {
                 format!("If that call is answered 202, it first waits for the job that {} names.", code(&it.header))
             }),
         ]))
-        .prose(&waiter.note)
-        .paragraph(&weak(waiter.evidence).unwrap_or_default())
 }
 
 /// `send_and_wait` for each operation that starts a job, and the rules of all waiters.
@@ -150,7 +148,7 @@ fn send_and_wait_docs(resource: &Resource, operation: &Operation) -> Docs {
     });
     Docs::new("Sends the call, and waits for the job that it starts.")
         .paragraph(&sentences(waits))
-        .paragraph("An earlier job's ending is never taken for this one's.")
+        .paragraph("It never mistakes the result of an earlier job for the result of this one.")
 }
 
 /// The operation's `&[rt::FollowUp]`, which refers to the resource's `WAIT_RULES`.

@@ -213,7 +213,7 @@ pub static RESOURCE: Resource = Resource {
         Operation {
             key: "delete",
             name: "delete",
-            doc: "Deletes the appliance's record of a deployment. This is not a teardown.",
+            doc: "Deletes the appliance's record of a deployment. This is not a teardown. To take down what was deployed, send an update with `teardown` set.",
             route: rt::Route {
                 repeatable: true,
                 ..rt::Route::new("DELETE", "/Deployment/{id}")
@@ -244,7 +244,6 @@ pub static RESOURCE: Resource = Resource {
                     evidence: rt::Evidence::Inferred,
                 },
             ],
-            note: "To take down what was deployed, send an update with `teardown` set.",
             inputs: &[
                 Input {
                     required: true,
@@ -605,7 +604,7 @@ pub static RESOURCE: Resource = Resource {
         Operation {
             key: "validate",
             name: "validate",
-            doc: "Checks a deployment as `create` would, and deploys nothing.",
+            doc: "Checks a deployment as `create` would, and deploys nothing. Read the reply even if the call succeeds, since it may report a problem.",
             route: rt::Route {
                 repeatable: true,
                 ..rt::Route::new("POST", "/Deployment/validate")

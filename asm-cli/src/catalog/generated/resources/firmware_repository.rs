@@ -184,7 +184,7 @@ pub static RESOURCE: Resource = Resource {
         Operation {
             key: "list_software_components",
             name: "list-software-components",
-            doc: "Lists the firmware and driver packages that match some hardware.",
+            doc: "Lists the firmware and driver packages that match some hardware. It may return only the first page; `list_software_components_paged` reads them all.",
             route: rt::Route {
                 repeatable: true,
                 ..rt::Route::new("GET", "/FirmwareRepository/softwarecomponent")
@@ -197,7 +197,6 @@ pub static RESOURCE: Resource = Resource {
             read_only: true,
             filters: true,
             sorts: true,
-            note: "It makes one request, and the appliance may answer with only the first page. `list_software_components_paged` reads every page.",
             inputs: &[
                 Input::new::<
                     String,
@@ -346,7 +345,7 @@ pub static RESOURCE: Resource = Resource {
         Operation {
             key: "allow_unsigned_file",
             name: "allow-unsigned-file",
-            doc: "Approves a catalogue that is not signed, which ends the state `needsApproval`.",
+            doc: "Approves a catalogue that is not signed, which ends the state `needsApproval`. Approve only one whose source you trust, because devices are reflashed from it.",
             route: rt::Route::new("PUT", "/FirmwareRepository/{id}/allowunsignedfile"),
             evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
@@ -354,7 +353,6 @@ pub static RESOURCE: Resource = Resource {
                 returns: rt::Evidence::Successor,
             },
             is_successor_only: true,
-            note: "Approve only a catalogue whose source you trust, because devices are reflashed from it.",
             inputs: &[
                 Input {
                     required: true,

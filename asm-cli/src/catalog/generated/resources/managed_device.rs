@@ -113,7 +113,7 @@ pub static RESOURCE: Resource = Resource {
         Operation {
             key: "create_many",
             name: "create-many",
-            doc: "Puts several devices into the inventory without discovering them, as PowerFlex Manager 5.0 expects.",
+            doc: "Puts several devices into the inventory without discovering them, as PowerFlex Manager 5.0 expects. After an error, some of them may have been added.",
             route: rt::Route::new("POST", "/ManagedDevice"),
             evidence: OperationEvidence {
                 path: rt::Evidence::Successor,
@@ -122,7 +122,7 @@ pub static RESOURCE: Resource = Resource {
             },
             is_variant: true,
             is_successor_only: true,
-            note: "The statuses are those of `create`. The guide's text for 409 speaks of the first of several errors, which hints that 8.3 takes a list too. After an error, some of the devices may have been added.",
+            note: "The statuses are those of `create`. The guide's text for 409 speaks of the first of several errors, which hints that 8.3 takes a list too.",
             inputs: &[
                 Input {
                     required: true,

@@ -252,7 +252,7 @@ pub static RESOURCE: Resource = Resource {
         Operation {
             key: "export",
             name: "export",
-            doc: "Encrypts a template for another appliance to upload.",
+            doc: "Encrypts a template for another appliance to upload. PowerFlex Manager 4.x and 5.0 need `export_file` instead.",
             route: rt::Route {
                 repeatable: true,
                 ..rt::Route::new("POST", "/ServiceTemplate/export")
@@ -262,7 +262,6 @@ pub static RESOURCE: Resource = Resource {
                 method: rt::Evidence::Guide,
                 returns: rt::Evidence::Guide,
             },
-            note: "PowerFlex Manager 4.x and 5.0 need `export_file` instead.",
             inputs: &[
                 Input {
                     doc: "The password to encrypt with. It travels in the URL.",
