@@ -63,7 +63,7 @@ impl Reader {
             folder: folder.to_owned(),
             home,
             simulator,
-            url: announcement.next().unwrap().unwrap(),
+            url: announcement.next().expect("no simulator started").unwrap(),
         };
         (reader, rest)
     }
