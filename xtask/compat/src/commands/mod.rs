@@ -119,11 +119,19 @@ impl Comparison<'_> {
                 }
             }
         }
-        for flag in top_flags.iter().filter(|_| tries_top_flags) {
-            for name in flag.names.iter().filter(|it| old.flag(it).is_none()) {
-                let is_gone =
-                    !accepts(self.new, path, name, flag) && accepts(self.old, path, name, flag);
-                record(name, is_gone.then(|| "was removed".into()));
+        if tries_top_flags {
+            let unlisted = top_flags
+                .iter()
+                .filter(|flag| old.flag(&flag.names[0]).is_none());
+            let unlisted = Vec::from_iter(unlisted);
+            let known = accepted_together(self.new, path, &unlisted);
+            for flag in unlisted {
+                for name in &flag.names {
+                    let is_gone = !known.contains(&name)
+                        && !accepts(self.new, path, name, flag)
+                        && accepts(self.old, path, name, flag);
+                    record(name, is_gone.then(|| "was removed".into()));
+                }
             }
         }
         for (position, argument) in old.positionals.iter().enumerate() {
@@ -192,5 +200,39 @@ fn accepts(program: Program<'_>, path: &[&str], name: &str, flag: &Argument) -> 
             !try_out(&format!("{name}=1")).is_err_and(|why| why.contains("unexpected"))
         }
         Takes::Value => (flag.values.iter()).all(|it| try_out(&format!("{name}={it}")).is_ok()),
+    }
+}
+
+/// The flags that a program is seen to take when they are all tried at once, which saves many processes.
+///
+/// A flag that the program complains of is dropped from the trial. Only each flag's last name is tried.
+fn accepted_together<'a>(
+    program: Program<'_>,
+    path: &[&str],
+    flags: &[&'a Argument],
+) -> Vec<&'a String> {
+    let with_word = |flag: &&'a Argument| {
+        let name = flag.names.last()?;
+        let value = flag.values.first().map_or("1", String::as_str);
+        let word = if flag.takes == Takes::Value {
+            format!("{name}={value}")
+        } else {
+            name.clone()
+        };
+        // Clap stops reading at these two, so the flags after them would not be tried.
+        (name != "--help" && name != "--version").then_some((name, word))
+    };
+    let mut trial = Vec::from_iter(flags.iter().filter_map(with_word));
+    loop {
+        let words = trial.iter().map(|(_, word)| word.as_str());
+        let words = Vec::from_iter(path.iter().copied().chain(words).chain(["--help"]));
+        let Err(why) = program(&words) else {
+            return trial.into_iter().map(|(name, _)| name).collect();
+        };
+        let complaint = why.lines().next().unwrap_or_default();
+        let Some(position) = trial.iter().position(|(name, _)| complaint.contains(*name)) else {
+            return Vec::new();
+        };
+        trial.remove(position);
     }
 }
