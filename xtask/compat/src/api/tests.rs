@@ -133,6 +133,16 @@ fn each_kind_of_break_is_reported() {
 }
 
 #[test]
+fn an_item_that_hides_one_from_a_glob_is_reported() {
+    let found = breaks(&[(
+        "pub use runtime::*;",
+        "pub use runtime::*; pub struct Point;",
+    )]);
+    let expected = "removed: struct_field library::Point::x".to_owned();
+    assert!(found.contains(&expected), "{found:#?}");
+}
+
+#[test]
 fn moves_renamed_parameters_and_additions_are_no_break() {
     let edits = [
         ("inner", "elsewhere"),
