@@ -1,40 +1,46 @@
-//! The `asm` command.
+//! The `asm` command: the command engine, with ASM's description and ASM's own layer.
 //!
-//! `commands` builds the command line from the `catalog`, which regen writes from the spec. Signing,
-//! retries, paging, waiting, the codecs and redaction are done by the library.
+//! ```text
+//! tasks             discover, deploy, scale, teardown and firmware
+//! template_values   the values that fill a template
+//! templates         the rules for templates in edits and site files
+//! login             the client, its two logins, and how a host's kind is found
+//! help              examples, and the layout of the first page
+//! ```
 
-mod assignments;
-mod audit;
-mod catalog;
-mod changes;
-mod columns;
-mod commands;
-mod confirmation;
-mod connection;
-mod document;
-mod failure;
-mod hidden;
-mod input;
-mod interrupt;
-mod items;
-mod member_path;
-mod options;
-mod output;
-mod patch;
-mod placeholders;
-mod recording;
-mod schema;
-mod selection;
-mod site;
-mod suggester;
-mod terminal;
-mod validation;
-mod values;
-mod variables;
-mod yaml;
+mod help;
+mod login;
+mod tasks;
+mod template_values;
+mod templates;
+#[cfg(test)]
+mod tests;
 
 use std::process::ExitCode;
 
+use asm_cli_engine::commands::Program;
+use asm_cli_engine::described::Described;
+use asm_cli_engine::terminal::names::Names;
+use asm_description::Api;
+
 fn main() -> ExitCode {
-    commands::run()
+    program().run()
+}
+
+fn program() -> Program {
+    let api = Api::from_json(include_str!("api.json")).expect("regen writes a valid description");
+    let described = Described::new(api);
+    Program {
+        described,
+        names: Names {
+            program: "asm",
+            prefix: "ASM_",
+            server: "appliance",
+        },
+        version: env!("CARGO_PKG_VERSION"),
+        help: help::HELP,
+        connector: Box::leak(Box::new(login::Logins(described))),
+        rules: &templates::TemplateRules,
+        tasks: &tasks::AsmTasks,
+    }
 }

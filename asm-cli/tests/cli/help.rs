@@ -1,4 +1,4 @@
-//! Help, as the built command prints it. The unit tests of `commands::help` read every page.
+//! Help, as the built command prints it. The unit tests read every page.
 
 use crate::support::{Lab, assert_has};
 
@@ -6,6 +6,7 @@ use crate::support::{Lab, assert_has};
 fn the_top_page_groups_the_commands() {
     let page = Lab::new().bare("--help").text();
     let words = [
+        "Calls the ",
         "Examples:",
         "Usage: asm [OPTIONS] <COMMAND>",
         "Tasks:",
@@ -14,6 +15,7 @@ fn the_top_page_groups_the_commands() {
         "Other commands:",
         "\n  api ",
         "--host",
+        "More commands: authenticate",
     ];
     let places = words.map(|it| page.find(it).expect(it));
     assert!(
@@ -27,7 +29,9 @@ fn every_way_to_ask_gives_the_same_layout() {
     let lab = Lab::new();
     let page = lab.bare("network list --help").text();
     assert!(
-        page.starts_with("Examples:\n  asm network list\n") && !page.contains("--host"),
+        page.starts_with("Lists ")
+            && page.contains("Examples:\n  asm network list\n")
+            && !page.contains("--host"),
         "{page}"
     );
     assert_eq!(lab.bare("help network list").text(), page);

@@ -11,6 +11,7 @@ mod edit;
 #[cfg(unix)]
 mod editor;
 mod errors;
+mod every_operation;
 mod files;
 mod filters;
 mod firmware;

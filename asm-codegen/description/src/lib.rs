@@ -10,6 +10,7 @@
 #[expect(missing_docs, reason = "the fields mirror the spec's documented keys")]
 mod api;
 mod auth;
+mod command_line;
 mod evidence;
 mod jobs;
 #[expect(missing_docs, reason = "the fields mirror the spec's documented keys")]
@@ -27,6 +28,7 @@ mod types;
 
 pub use self::api::*;
 pub use self::auth::*;
+pub use self::command_line::one_line;
 pub use self::evidence::*;
 pub use self::jobs::*;
 pub use self::kinds::*;

@@ -62,3 +62,43 @@ pub struct Subnet {
     /// Addresses, and lists of address ranges. The first that has a value says which subnet it is.
     pub holds: Vec<String>,
 }
+
+impl ValueLimits {
+    /// Such as "From 1 to 9 (evidence: guide).". `None` if nothing is limited.
+    pub fn in_words(&self) -> Option<String> {
+        let rule = match (self.format, self.min, self.max) {
+            (Some(TextFormat::IpAddress), ..) => "An IP address".to_owned(),
+            (Some(TextFormat::Netmask), ..) => "A netmask".to_owned(),
+            (Some(TextFormat::Host), ..) => "A host name or an IP address".to_owned(),
+            (None, Some(min), Some(max)) => format!("From {min} to {max}"),
+            (None, Some(min), None) => format!("At least {min}"),
+            (None, None, max) => format!("At most {}", max?),
+        };
+        Some(with_source(&rule, self.evidence, self.note.as_deref()))
+    }
+}
+
+impl ModelLimits {
+    /// The rules as one sentence, with their evidence.
+    pub fn in_words(&self) -> String {
+        let mut rules = Vec::new();
+        if let Some([first, last]) = &self.range {
+            rules.push(format!("`{first}` is not after `{last}`"));
+        }
+        for list in &self.disjoint {
+            rules.push(format!("`{list}` has no two ranges that overlap"));
+        }
+        if let Some(subnet) = &self.subnet {
+            let (mask, holds) = (&subnet.mask, subnet.holds.join("`, `"));
+            rules.push(format!(
+                "`{holds}` lie in one subnet, whose mask is `{mask}`"
+            ));
+        }
+        with_source(&rules.join("; "), self.evidence, self.note.as_deref())
+    }
+}
+
+fn with_source(rule: &str, evidence: Evidence, note: Option<&str>) -> String {
+    let text = format!("{rule} (evidence: {evidence}). {}", note.unwrap_or(""));
+    text.trim_end().to_owned()
+}

@@ -23,6 +23,11 @@ pub struct SiteRules {
 }
 
 impl SiteRules {
+    /// Whether the server assigns the property with this name on the wire.
+    pub fn is_assigned(&self, property: &str) -> bool {
+        self.assigned.iter().any(|name| name == property)
+    }
+
     /// Adds the rules of a model that extends this one.
     #[must_use]
     pub fn extended(mut self, own: &Self) -> Self {

@@ -1,17 +1,13 @@
 //! The outputs. Each emitter is a pure function from the lowered API to files.
 
-pub mod catalog;
-mod catalog_docs;
 pub mod description;
 mod json;
-mod limits;
 pub mod openapi;
 mod prose;
 pub mod reference;
 pub mod rust;
 pub mod schema;
 pub mod sim;
-mod site;
 pub mod tool_limits;
 
 use std::path::PathBuf;

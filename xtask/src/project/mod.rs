@@ -49,12 +49,11 @@ pub fn standalone_generator(folder: &Path) -> Generator {
         .own_workspace(checkout.is_some() && enclosing_workspace(folder) == checkout)
 }
 
-/// What the simulator, the command and the conformance tests know of the API.
+/// What the simulator and the conformance tests know of the API.
 fn tools(api: &Api) -> Result<Vec<File>, emit::Error> {
     emit::tool_limits::check(api)?;
     let folders = [
         ("asm-sim/src", emit::sim::files(api)),
-        ("asm-cli/src/catalog/generated", emit::catalog::files(api)?),
         (
             "tests/tests/conformance/generated",
             conformance::files(api)?,

@@ -2,30 +2,21 @@
 
 use std::any::Any;
 
-use asm_description::{self as description, Items, LoginScheme, Operation, Type};
-use asm_runtime::__private::wire::{Evidence, Field};
-use asm_runtime::__private::{self as rt, Call, Expected, Location, Reply};
-use asm_runtime::{Error, Format};
+use asm_description::{self as description, Items, LoginScheme, Operation, PagesBy, Type};
+use asm_runtime::__private::wire::{Evidence, Field, Kind};
+use asm_runtime::__private::{Call, Expected, Location, Reply};
+use asm_runtime::{__private as rt, Error, Format};
 
 use super::collections::DescribedList;
 use super::model::DescribedRecord;
-use super::{Described, ValueType, leak, leak_all, pairs, words};
+use super::{Described, leak, leak_all, pairs, words};
 
 type Item = Box<dyn Field>;
 
 impl Described {
-    /// What a client needs to know of the whole API.
-    pub fn runtime_api(&'static self) -> rt::Api {
-        let probes = self.api.probes().into_iter();
-        rt::Api {
-            base_path: &self.api.base_path,
-            probes: leak_all(probes.map(|probe| &*probe.leak())),
-        }
-    }
-
     /// The kinds of server that serve the API.
     pub fn kinds(&'static self) -> &'static [rt::ApiKind] {
-        leak_all(self.api.kinds.iter().map(|kind| {
+        let kinds = self.api.kinds.iter().map(|kind| {
             let login = kind.login.as_ref();
             rt::ApiKind {
                 name: &kind.key,
@@ -39,7 +30,8 @@ impl Described {
                 spellings: pairs(&kind.spellings),
                 lacks: leak_all(kind.lacks.iter().map(|route| &*route.to_string().leak())),
             }
-        }))
+        });
+        self.kinds.get_or_init(|| kinds.collect())
     }
 
     /// An operation's method, path and marks.
@@ -57,29 +49,25 @@ impl Described {
         }
     }
 
-    /// The type of an operation's reply, or of one page of it. `None` for no reply, and for a download.
-    pub fn reply_type(&'static self, operation: &Operation) -> Option<ValueType> {
+    /// An empty value for an operation's reply, or for one page of it. `None` for no reply, and for a download.
+    pub fn blank_reply(&'static self, operation: &Operation) -> Option<Box<dyn Field>> {
         let ty = operation
             .returns
             .as_ref()
-            .filter(|ty| **ty != Type::Bytes)?;
-        Some(self.value_type(ty))
+            .filter(|_| !operation.is_download())?;
+        Some(self.blank(ty))
     }
 
-    /// The type of the items, if an operation returns a list.
-    pub fn item_type(&'static self, operation: &Operation) -> Option<ValueType> {
-        match (&operation.paging, &operation.returns) {
-            (Some(paging), _) => Some(self.value_type(&paging.item)),
-            (None, Some(Type::List(item))) => Some(self.value_type(item)),
-            _ => None,
-        }
+    /// The type of an operation's body, if it takes one.
+    pub fn body_kind(&'static self, operation: &Operation) -> Option<Kind> {
+        Some(self.kind(&operation.body()?.ty))
     }
 
     /// What a successful reply to an operation should hold.
     pub fn expected(&'static self, operation: &Operation) -> Expected {
-        match self.reply_type(operation) {
-            Some(reply) => Expected::Value(reply.kind),
-            None if operation.returns.is_some() => Expected::Download,
+        match &operation.returns {
+            Some(Type::Bytes) => Expected::Download,
+            Some(reply) => Expected::Value(self.kind(reply)),
             None => Expected::Nothing,
         }
     }
@@ -90,10 +78,10 @@ impl Described {
         operation: &Operation,
         reply: &Reply,
     ) -> Result<Vec<Item>, Error> {
-        let Some((whole, item)) = self.reply_type(operation).zip(self.item_type(operation)) else {
+        let Some((mut whole, item)) = self.blank_reply(operation).zip(operation.item_type()) else {
             return Ok(Vec::new());
         };
-        let mut whole = (whole.blank)();
+
         let Some(list) = operation
             .paging
             .as_ref()
@@ -102,7 +90,7 @@ impl Described {
             reply.decode_into(&mut *whole)?;
             return Ok(items_of(whole).unwrap_or_default());
         };
-        reply.decode_items(whole, item.kind, |wrapper| {
+        reply.decode_items(whole, self.kind(item), |wrapper| {
             let wrapper: &mut dyn Any = &mut **wrapper;
             items_of(
                 wrapper
@@ -113,21 +101,30 @@ impl Described {
     }
 
     /// Tells a call of a paged operation how its pages are asked for.
-    pub fn paged(&self, operation: &'static Operation, call: Call) -> Call {
+    ///
+    /// # Errors
+    ///
+    /// If they are not asked for by an offset and a size. Any other way would be followed wrongly.
+    pub fn paged(&self, operation: &'static Operation, call: Call) -> Result<Call, Error> {
         let Some(pages) = operation.paging.as_ref().map(|paging| &paging.pages) else {
-            return call;
+            return Ok(call);
         };
-        let [offset, limit] =
-            [&pages.parameter, &pages.size].map(|name| name.as_deref().unwrap_or_default());
-        (call.paged_by(offset, limit)).usual_page_size(self.api.conventions.page_size as usize)
+        let (PagesBy::Offset, Some(offset), Some(size)) = (pages.by, &pages.parameter, &pages.size)
+        else {
+            return Err(rt::invalid_input(format!(
+                "{} has pages ({pages}) that the command cannot follow; it needs an offset and a size",
+                operation.route
+            )));
+        };
+        Ok((call.paged_by(offset, size)).usual_page_size(self.api.conventions.page_size as usize))
     }
 
-    /// Sends a call of a list operation, and gives all its items.
+    /// Sends a [`paged`](Self::paged) call of a list operation, and gives all its items.
     pub fn fetch_all(&'static self, operation: &'static Operation) -> rt::Fetch {
         leak(move |call: Call| {
             let read = move |reply: &Reply| self.read_items(operation, reply);
             if operation.paging.is_some() {
-                return rt::collect(self.paged(operation, call).stream(read));
+                return rt::collect(call.stream(read));
             }
             call.send_and_read(self.expected(operation), read)
         })

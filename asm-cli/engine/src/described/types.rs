@@ -1,9 +1,10 @@
 //! Turns the description's types into the runtime's.
 
 use std::collections::HashMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use asm_description::{Api, Type};
+use asm_runtime::__private::ApiKind;
 use asm_runtime::__private::wire::{Blank, Factory, Field, Kind, Wire, blank};
 use asm_runtime::{DateTime, Secret, Value};
 
@@ -14,6 +15,7 @@ pub struct Described {
     /// The description itself.
     pub api: Api,
     types: Mutex<HashMap<Type, ValueType>>,
+    pub(super) kinds: OnceLock<Vec<ApiKind>>,
 }
 
 /// A type of the description, as the codecs need it.
@@ -45,8 +47,11 @@ impl ValueType {
 impl Described {
     /// Keeps the description until the program ends.
     pub fn new(api: Api) -> &'static Self {
-        let types = Mutex::default();
-        leak(Self { api, types })
+        leak(Self {
+            api,
+            types: Mutex::default(),
+            kinds: OnceLock::new(),
+        })
     }
 
     /// The runtime's form of a type. Bytes have none, and count as any value.
@@ -70,6 +75,16 @@ impl Described {
         };
         // The runtime compares tables by address, so the first one to be stored is the only one used.
         *self.types().entry(ty.clone()).or_insert(built)
+    }
+
+    /// What kind of value a type is to the codecs.
+    pub fn kind(&'static self, ty: &Type) -> Kind {
+        self.value_type(ty).kind
+    }
+
+    /// An empty value of a type.
+    pub fn blank(&'static self, ty: &Type) -> Box<dyn Field> {
+        (self.value_type(ty).blank)()
     }
 
     /// Makes empty values of the model with this Rust name.

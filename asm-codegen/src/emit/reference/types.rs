@@ -3,9 +3,10 @@
 use super::{
     Page, Section, Table, brief, errata, listed, paragraphs, sentences, tables, type_link, when,
 };
-use crate::emit::limits;
 use crate::emit::prose::{code, exact};
-use crate::ir::{Api, Enum, Item, Model, Property, Type, Union, XmlShape};
+use crate::ir::{
+    Api, Enum, Item, Model, ModelLimits, Property, Type, Union, ValueLimits, XmlShape,
+};
 
 pub(super) fn models(api: &Api) -> Page {
     let mut sections: Vec<Section> = (api.models.values().map(model))
@@ -91,7 +92,7 @@ fn model(model: &Model) -> Section {
             "XML root",
             [&model.xml_root].into_iter().chain(&model.also_xml_roots),
         ),
-        limits_in_words(limits::of_model(model)),
+        limits_in_words(model.limits.as_ref().map(ModelLimits::in_words)),
     ]);
     section(&model.item, facts, properties.to_string())
 }
@@ -120,7 +121,7 @@ fn notes(property: &Property) -> String {
     sentences([
         brief(&[&property.doc]),
         when(property.required, "Documented as required."),
-        limits_in_words(limits::of_property(property)),
+        limits_in_words(property.limits.as_ref().and_then(ValueLimits::in_words)),
         when(property.nullable, "A null is sent back."),
         secret.unwrap_or_default(),
         xml,

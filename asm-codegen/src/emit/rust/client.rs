@@ -28,7 +28,7 @@ pub(super) fn file(api: &Api) -> TokenStream {
     };
     let docs = Docs::new(&format!("A client for {}.", escape(&api.title))).paragraph(about);
     let docs = docs.block(kind_list(api));
-    let kinds = has_kinds.then(|| super::kinds(api));
+    let kinds = has_kinds.then(|| super::kinds::kinds(api));
     let server = api.server.as_ref().map(|url| {
         let docs = Docs::new("The API's usual server, to pass to [`builder`](Self::builder).");
         quote!(impl Client { #docs pub const SERVER: &'static str = #url; })

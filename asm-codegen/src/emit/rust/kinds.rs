@@ -6,7 +6,7 @@ use quote::quote;
 use crate::ir::{Api, ApiKind, LoginScheme};
 
 /// A static called `KINDS`.
-pub(crate) fn kinds(api: &Api) -> TokenStream {
+pub(super) fn kinds(api: &Api) -> TokenStream {
     let kinds = api.kinds.iter().map(kind);
     quote!(pub static KINDS: &[rt::ApiKind] = &[#(#kinds),*];)
 }

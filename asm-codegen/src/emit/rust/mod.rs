@@ -31,18 +31,14 @@ mod union;
 mod waiter;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::quote;
 use rayon::prelude::*;
 
-use self::paths::Code;
 use super::{Error, File};
 use crate::ir::{Api, Enum, Evidence, Model, Resource, Union};
 
-pub(crate) use kinds::kinds;
 pub use paths::external_type;
-pub(crate) use paths::rust_type;
 pub use print::print;
-pub(crate) use waiter::{follow_ups, route, rules as wait_rules};
 
 /// What the crate needs to know of the place where it is written.
 #[derive(Clone, Debug)]
@@ -113,10 +109,6 @@ pub fn ident(name: &str) -> Ident {
 
 fn position(index: usize) -> Literal {
     Literal::usize_unsuffixed(index)
-}
-
-pub(crate) fn evidence(level: Evidence) -> TokenStream {
-    Code::from(evidence_path(level)).into_token_stream()
 }
 
 fn evidence_path(level: Evidence) -> &'static str {

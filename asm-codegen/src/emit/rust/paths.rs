@@ -196,11 +196,6 @@ pub(super) fn type_path(root: &str, ty: &Type) -> String {
     }
 }
 
-/// How the workspace's other crates name a type.
-pub(crate) fn rust_type(ty: &Type) -> TokenStream {
-    external_type("asm_generated", ty)
-}
-
 /// How a crate names a type of the client, which it knows as `client`.
 pub fn external_type(client: &str, ty: &Type) -> TokenStream {
     Code(type_path(client, ty)).into_token_stream()

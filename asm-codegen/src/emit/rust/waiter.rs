@@ -152,7 +152,7 @@ fn send_and_wait_docs(resource: &Resource, operation: &Operation) -> Docs {
 }
 
 /// The operation's `&[rt::FollowUp]`, which refers to the resource's `WAIT_RULES`.
-pub(crate) fn follow_ups(operation: &Operation, path: TypePath<'_>) -> TokenStream {
+pub(super) fn follow_ups(operation: &Operation, path: TypePath<'_>) -> TokenStream {
     let reply = match &operation.returns {
         Some(ty @ Type::Model(_)) => Some(path(ty)),
         _ => None,
@@ -172,7 +172,7 @@ pub(crate) fn follow_ups(operation: &Operation, path: TypePath<'_>) -> TokenStre
 /// `WAIT_RULES`, if the resource has waiters.
 ///
 /// It is a constant, because a static would make every build compile the code of the polled models.
-pub(crate) fn rules(api: &Api, resource: &Resource, path: TypePath<'_>) -> Option<TokenStream> {
+pub(super) fn rules(api: &Api, resource: &Resource, path: TypePath<'_>) -> Option<TokenStream> {
     let rules = Vec::from_iter(
         resource
             .waiters
@@ -257,7 +257,7 @@ fn parts(parts: &Parts) -> TokenStream {
 }
 
 /// An operation's `rt::Route`, with only the fields that differ from its defaults.
-pub(crate) fn route(operation: &Operation) -> TokenStream {
+pub(super) fn route(operation: &Operation) -> TokenStream {
     let (method, path) = (operation.route.method.as_str(), operation.route.path());
     let selects = &operation.selects;
     let fields = [

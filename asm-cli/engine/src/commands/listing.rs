@@ -1,0 +1,254 @@
+//! Runs an operation that takes `--filter` or `--sort`: a list, with or without pages, or a count.
+
+use std::ops::Deref;
+
+use asm_description::Operation;
+use asm_runtime::__private::wire::{Field, Kind, View};
+use asm_runtime::__private::{Call, iterate};
+use asm_runtime::{Error, ErrorKind};
+
+use super::flags::{FILTER, Paging, SORT, Slicing};
+use super::operation::Invocation;
+use super::parsed;
+use crate::items::selection::Selection;
+use crate::terminal::failure::{Failure, Result};
+use crate::terminal::names::{PROGRAM, SERVER};
+use crate::{items, terminal};
+
+/// Whether an operation gives items that the command can filter, sort and slice.
+pub fn gives_items(operation: &Operation) -> bool {
+    operation.paging.is_some() || operation.read_only && operation.item_type().is_some()
+}
+
+pub struct Listing<'a> {
+    invocation: &'a Invocation<'a>,
+    selection: Selection,
+    slicing: Slicing,
+    paging: Option<Paging>,
+}
+
+impl<'a> Listing<'a> {
+    /// `None` for an operation that has no filter, order or slice to apply.
+    pub fn new(invocation: &'a Invocation<'a>) -> Result<Option<Self>> {
+        let Invocation {
+            context,
+            resource,
+            operation,
+            matches,
+            ..
+        } = *invocation;
+        let given = |id| {
+            let values = matches.try_get_many::<String>(id).ok().flatten();
+            Vec::from_iter(values.into_iter().flatten().map(String::as_str))
+        };
+        let (filters, orders) = (given(FILTER), given(SORT));
+        let is_paged = operation.paging.is_some();
+        let slicing = match gives_items(operation) {
+            true => parsed(matches)?,
+            false => Slicing::default(),
+        };
+        if !is_paged && filters.is_empty() && orders.is_empty() && slicing.is_whole() {
+            return Ok(None);
+        }
+        Ok(Some(Self {
+            invocation,
+            selection: Selection::new(
+                context.described(),
+                resource,
+                operation,
+                &filters,
+                &orders,
+                &context.options.columns,
+            )?,
+            slicing,
+            paging: is_paged.then(|| parsed(matches)).transpose()?,
+        }))
+    }
+
+    /// The server can skip and limit only while its list is the one that is printed.
+    fn local_slicing(&self) -> Option<Slicing> {
+        let is_local = self.paging.is_none() || !self.selection.local_parts().is_empty();
+        is_local.then_some(self.slicing)
+    }
+
+    /// The call with all that the server is to do.
+    fn complete(&self, call: &Call) -> Result<Call> {
+        let mut call = self.selection.add_to(call.clone());
+        let Some(paging) = &self.paging else {
+            return Ok(call);
+        };
+        call = (self.invocation.context.described()).paged(self.invocation.operation, call)?;
+        if self.local_slicing().is_none() {
+            call = call.offset(self.slicing.offset.unwrap_or(0));
+            call = self.slicing.limit.into_iter().fold(call, Call::limit);
+        }
+        if let Some(items) = paging.page_size {
+            call = call.page_size(items.get());
+        }
+        Ok(paging.prefetch.into_iter().fold(call, Call::prefetch))
+    }
+
+    pub fn first_request(&self, call: &Call) -> Result<Call> {
+        match self.paging {
+            Some(_) => self.complete(call).map(|call| call.first_page()),
+            None => self.complete(call),
+        }
+    }
+
+    /// Says what a dry run's request leaves out.
+    pub fn explain(&self) {
+        let Slicing { offset, limit } = self.local_slicing().unwrap_or_default();
+        let mut local = self.selection.local_parts();
+        local.extend(offset.map(|it| format!("--offset {it}")));
+        local.extend(limit.map(|it| format!("--limit {it}")));
+        for part in local {
+            terminal::say(&format!(
+                "Done by {PROGRAM}, on the items that arrive: {part}"
+            ));
+        }
+        for part in self.selection.tried_parts() {
+            terminal::say(&format!(
+                "Done by {PROGRAM} if the {SERVER} refuses it: {part}"
+            ));
+        }
+    }
+
+    pub fn print(&mut self, call: &Call) -> Result<()> {
+        let mut has_reply = false;
+        let refusal = match self.attempt(call, &mut has_reply, None) {
+            Err(failure) if !has_reply && is_refusal(&failure) => failure,
+            outcome => return outcome,
+        };
+        match self.selection.take_over() {
+            true => self.attempt(call, &mut has_reply, Some(refusal)),
+            false => Err(refusal),
+        }
+    }
+
+    /// `refusal` is the server's answer to an earlier attempt, if there was one.
+    fn attempt(&self, call: &Call, has_reply: &mut bool, refusal: Option<Failure>) -> Result<()> {
+        let (described, operation) = (
+            self.invocation.context.described(),
+            self.invocation.operation,
+        );
+        let call = self.complete(call)?;
+        if let Some(paging) = &operation.paging {
+            return self.print_pages(call, described.kind(&paging.item), has_reply, refusal);
+        }
+        let Some(reply) = items::send(described, operation, call)? else {
+            return Ok(());
+        };
+        *has_reply = true;
+        let is_final = self.selection.local_parts().is_empty() && self.slicing.is_whole();
+        match reply.view() {
+            list @ View::List(items) if !is_final => {
+                let all = list.items().map(as_field).collect::<Result<_>>()?;
+                self.print_all(items.item_kind(), all, refusal)
+            }
+            view => {
+                self.invocation.print(Some(&*reply))?;
+                if matches!(view, View::Integer(0) | View::List(_)) && view.items().next().is_none()
+                {
+                    self.selection.explain_no_match();
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn print_pages(
+        &self,
+        call: Call,
+        kind: Kind,
+
+        has_reply: &mut bool,
+        refusal: Option<Failure>,
+    ) -> Result<()> {
+        let (described, operation) = (
+            self.invocation.context.described(),
+            self.invocation.operation,
+        );
+        let pages = call.stream(move |reply| described.read_items(operation, reply));
+        let items = iterate(pages).inspect(|item| *has_reply |= item.is_ok());
+        if !self.selection.needs_all_items() {
+            return self.print_each(kind, items);
+        }
+        let all: Vec<_> = items.collect::<Result<_, _>>()?;
+        self.print_all(kind, all.iter().map(|it| &**it).collect(), refusal)
+    }
+
+    fn print_all(
+        &self,
+        kind: Kind,
+        items: Vec<&dyn Field>,
+        refusal: Option<Failure>,
+    ) -> Result<()> {
+        let checked = self.selection.check_columns(&items);
+        let is_unproven = items.is_empty() && self.selection.has_unknown_columns();
+        match refusal {
+            // Nobody knows the column, so the server's own answer stands.
+            Some(refusal) if checked.is_err() || is_unproven => {
+                return Err(checked
+                    .err()
+                    .into_iter()
+                    .fold(refusal, |it, why| it.advise(why.message)));
+            }
+            _ => checked?,
+        }
+        self.print_each(kind, self.selection.sort(items).into_iter().map(Ok))
+    }
+
+    /// Prints items as they arrive, and takes no more than the limit needs.
+    fn print_each<T: Deref<Target = dyn Field>>(
+        &self,
+        kind: Kind,
+        mut items: impl Iterator<Item = Result<T, Error>>,
+    ) -> Result<()> {
+        let Slicing { offset, limit } = self.local_slicing().unwrap_or_default();
+        let start = offset.unwrap_or(0);
+        let end = limit.map_or(usize::MAX, |limit| start.saturating_add(limit));
+        let mut list = self.invocation.printer.list(kind, self.invocation.wire);
+        let mut matches = 0;
+        while matches < end {
+            match items.next() {
+                Some(Ok(item)) if self.selection.passes(&*item) => {
+                    if matches >= start {
+                        list.push(&*item)?;
+                    }
+                    matches += 1;
+                }
+                Some(Ok(_)) => {}
+                Some(Err(error)) => return Err(list.abandon(error.into())),
+                None => break,
+            }
+        }
+        list.finish()?;
+        if matches == 0 {
+            self.selection.explain_no_match();
+        }
+        Ok(())
+    }
+}
+
+fn is_refusal(failure: &Failure) -> bool {
+    failure.cause.as_ref().map(Error::kind) == Some(ErrorKind::Rejected)
+}
+
+/// An entry of a list as a value of its own.
+fn as_field(entry: View<'_>) -> Result<&dyn Field> {
+    Ok(match entry {
+        View::Text(it) => it,
+        View::Secret(it) => it,
+        View::Integer(it) => it,
+        View::Number(it) => it,
+        View::Boolean(it) => it,
+        View::DateTime(it) => it,
+        View::Any(it) => it,
+        View::Record(it) => it,
+        _ => {
+            return Err(Failure::usage(
+                "a list of this type cannot be filtered, sorted or limited",
+            ));
+        }
+    })
+}

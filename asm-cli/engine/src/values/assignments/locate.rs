@@ -1,0 +1,126 @@
+//! Follows a target through an item and its type, and refuses what the spec does not know.
+
+use asm_runtime::__private::wire::{Kind, MAX_DEPTH, find_property, type_of};
+use asm_runtime::Value;
+
+use super::target::Segment;
+use crate::terminal::failure::{Failure, Result};
+use crate::values::member_path::{MemberPath, Step};
+use crate::values::schema::{self, Unknown};
+
+/// The place that a target names. It may be just past the end of a list.
+pub struct Located {
+    pub path: MemberPath,
+    pub kind: Kind,
+}
+
+pub fn locate(item: &Value, kind: Kind, target: &[Segment]) -> Result<Located> {
+    if target.len() > MAX_DEPTH {
+        let message = format!("the member nests more than {MAX_DEPTH} deep");
+        return Err(Failure::usage(message));
+    }
+    let absent = Value::null();
+    let path = MemberPath::default();
+    target
+        .iter()
+        .try_fold(Located { path, kind }, |at, segment| {
+            let value = at.path.find(item).unwrap_or(&absent);
+            let is_list = matches!(at.kind, Kind::List(_)) || value.as_list().is_some();
+            match segment {
+                Segment::Index(index) => at.item(value, index),
+                Segment::Word(index) if is_list => at.item(value, index),
+                Segment::Word(name) | Segment::Quoted(name) => at.member(value, name),
+            }
+        })
+}
+
+impl Located {
+    fn item(&self, list: &Value, index: &str) -> Result<Self> {
+        if !matches!(self.kind, Kind::List(_)) && !self.is_untyped(list, "list") {
+            return Err(self.refusal("is not a list"));
+        }
+        let (path, length) = (&self.path, list.as_list().map_or(0, <[_]>::len));
+        let position = match (index, index.parse::<isize>()) {
+            ("+" | "", _) => Some(length),
+            (_, Ok(from_end @ ..0)) => length.checked_add_signed(from_end),
+            (_, Ok(position)) => Some(position.unsigned_abs()).filter(|it| *it <= length),
+            (_, Err(_)) => {
+                let advice = format!("name an item as {path}[0], or add one as {path}[+]");
+                return Err(self.refusal("is a list").advise(advice));
+            }
+        };
+        let position = position
+            .ok_or_else(|| self.refusal(&format!("has no item {index}: its length is {length}")))?;
+        Ok(Self {
+            path: path.item(position),
+            kind: schema::item_kind(self.kind),
+        })
+    }
+
+    fn member(&self, object: &Value, name: &str) -> Result<Self> {
+        let step = |name, kind| Self {
+            path: self.path.member(name),
+            kind,
+        };
+        let Some(model) = schema::model_of_object(self.kind, object) else {
+            if !matches!(self.kind, Kind::Map(_)) && !self.is_untyped(object, "object") {
+                return Err(self.refusal("has no members"));
+            }
+            return Ok(step(name, schema::member_kind(self.kind, None, name)));
+        };
+        if let Kind::Union(table, _) = self.kind
+            && name != table.tag
+            && object[table.tag].is_null()
+        {
+            let (tag, kinds) = (self.path.member(table.tag), table.kinds.join(", "));
+            let advice = format!("add --set {tag}=KIND, with one of {kinds}");
+            return Err(self.refusal("needs its kind").advise(advice));
+        }
+        match find_property(model, name) {
+            Some((property, kind)) => Ok(step(property.name, kind)),
+            // A member that the item has is no misspelling, even if the spec lacks it.
+            None if object.get(name).is_some() => Ok(step(name, Kind::Any)),
+            None => {
+                let unknown = Unknown::member(self.path.member(name), model, name);
+                Err(Failure::usage(unknown.to_string()))
+            }
+        }
+    }
+
+    /// Whether the spec leaves the type open, and the value is absent or has this type.
+    fn is_untyped(&self, value: &Value, type_name: &str) -> bool {
+        matches!(self.kind, Kind::Any | Kind::OneOf(_))
+            && (value.is_null() || type_of(value) == type_name)
+    }
+
+    fn refusal(&self, why: &str) -> Failure {
+        Failure::usage(match self.path.0.is_empty() {
+            true => format!("the body {why}"),
+            false => format!("`{}` {why}", self.path),
+        })
+    }
+}
+
+/// A copy of `value` with `new` at the end of `steps`. `None` removes what is there.
+pub fn replaced(value: &Value, steps: &[Step], new: Option<Value>) -> Option<Value> {
+    let Some((step, rest)) = steps.split_first() else {
+        return new;
+    };
+    Some(match step {
+        Step::Item(position) => {
+            let mut items = value.as_list().unwrap_or_default().to_vec();
+            let end = items.len().min(position + 1);
+            items.splice(*position..end, replaced(&value[*position], rest, new));
+            items.into()
+        }
+        Step::Member(name) => {
+            let others = value.members().filter(|(key, _)| key != name);
+            let mut members: Vec<_> = others.map(|(key, it)| (key, it.clone())).collect();
+            let position = value.members().take_while(|(key, _)| key != name).count();
+            if let Some(member) = replaced(&value[name], rest, new) {
+                members.insert(position, (name, member));
+            }
+            members.into_iter().collect()
+        }
+    })
+}
