@@ -11,7 +11,7 @@ use crate::items::Items;
 use crate::terminal;
 use crate::terminal::failure::{Exit, Result};
 use crate::values::changes::{Change, Changes};
-use crate::values::schema;
+use crate::values::walk::Typed;
 
 /// Returns whether the user has been warned, and so must be asked.
 ///
@@ -67,7 +67,6 @@ fn is_id(change: &Change, item: &dyn Field) -> bool {
 
 /// Whether it is the server that fills in the member, as it does `createdBy`.
 fn is_assigned(change: &Change, item: &Value, kind: Kind) -> bool {
-    let mut members = schema::members_along(item, kind, &change.path).into_iter();
-    members.any(|(_, model, name)| schema::site_rules(model).is_assigned(name))
-        || schema::volatile_part(item, kind, &change.path).is_some()
+    let mut members = Typed::new(item, kind).along(&change.path);
+    members.any(|at| at.is_assigned() || at.property().is_some_and(|property| property.volatile))
 }

@@ -8,5 +8,6 @@ pub(crate) mod patch;
 pub(crate) mod placeholders;
 pub(crate) mod schema;
 pub mod validation;
+pub(crate) mod walk;
 #[expect(missing_docs, reason = "a tree's parts have YAML's own names")]
 pub mod yaml;

@@ -2,10 +2,11 @@
 //!
 //! Each has a number, so a secret follows its list item when the user moves that item.
 
-use asm_runtime::__private::wire::{REDACTED, View, redacted, type_of};
+use asm_runtime::__private::wire::{Kind, REDACTED, View, redacted, type_of};
 use asm_runtime::Value;
 
 use super::member_path::{MemberPath, Step};
+use super::walk::Typed;
 use crate::terminal::failure::{Failure, Result};
 
 /// How each placeholder starts. A whole one is `<kept-secret-1>`.
@@ -113,32 +114,28 @@ impl Placeholders {
 /// That happens when the URL or the setting around it is changed. A difference would then show it.
 pub fn first_exposed(edited: &Value, restored: &Value) -> Option<MemberPath> {
     let shown = redacted(View::Any(restored));
-    let mut paths = Vec::new();
-    find_marks(edited, &MemberPath::default(), &mut paths);
+
     let is_secret = |it: &Value| !it.as_str().is_some_and(|text| text.contains(MARK));
-    paths.into_iter().find(|path| {
+    find_marks(edited).into_iter().find(|path| {
         let value = path.find(restored);
         value.is_some_and(is_secret) && value == path.find(&shown)
     })
 }
 
-fn find_marks(value: &Value, path: &MemberPath, found: &mut Vec<MemberPath>) {
-    if value.as_str().is_some_and(|text| text.contains(MARK)) {
-        found.push(path.clone());
-    }
-    for (position, item) in value.as_list().into_iter().flatten().enumerate() {
-        find_marks(item, &path.item(position), found);
-    }
-    for (name, member) in value.members() {
-        find_marks(member, &path.member(name), found);
-    }
+fn find_marks(value: &Value) -> Vec<MemberPath> {
+    let mut found = Vec::new();
+    Typed::new(value, Kind::Any).walk(&mut |at| {
+        if at.value.as_str().is_some_and(|text| text.contains(MARK)) {
+            found.push(at.path.clone());
+        }
+        true
+    });
+    found
 }
 
 /// Fails if a body comes from a kept edit, and still has a placeholder where a secret was.
 pub fn refuse_any(body: &Value) -> Result<()> {
-    let mut paths = Vec::new();
-    find_marks(body, &MemberPath::default(), &mut paths);
-    paths.first().map_or(Ok(()), |path| {
+    find_marks(body).first().map_or(Ok(()), |path| {
         Err(Failure::usage(format!(
             "`{path}` holds a placeholder from `edit`, not the secret; add --set-file {path}=FILE"
         )))

@@ -8,7 +8,8 @@ use asm_runtime::__private::nearest;
 use asm_runtime::__private::wire::{Factory, Kind, find_property};
 use asm_runtime::Value;
 
-use super::member_path::{MemberPath, Step};
+use super::member_path::MemberPath;
+use super::walk::Typed;
 use crate::described::{self, Described};
 use crate::terminal::failure::{Failure, Result};
 use crate::terminal::names::PROGRAM;
@@ -118,35 +119,6 @@ pub fn innermost(kind: Kind) -> Kind {
     }
 }
 
-/// The members along a path through an item: the path to each, and the model that it belongs to.
-pub fn members_along<'a>(
-    item: &Value,
-    mut kind: Kind,
-    path: &'a MemberPath,
-) -> Vec<(MemberPath, Factory, &'a str)> {
-    let (mut members, mut value) = (Vec::new(), item);
-    for (depth, step) in path.0.iter().enumerate() {
-        (kind, value) = match step {
-            Step::Item(position) => (item_kind(kind), &value[*position]),
-            Step::Member(name) => {
-                let model = model_of_object(kind, value);
-                members
-                    .extend(model.map(|it| (MemberPath(path.0[..=depth].to_vec()), it, &**name)));
-                (member_kind(kind, model, name), &value[name])
-            }
-        };
-    }
-    members
-}
-
-/// The start of `path` that leads to a member which the server changes by itself, if one does.
-pub fn volatile_part(item: &Value, kind: Kind, path: &MemberPath) -> Option<MemberPath> {
-    let mut members = members_along(item, kind, path).into_iter();
-    let found =
-        members.find(|(_, model, name)| property(*model, name).is_some_and(|it| it.volatile));
-    found.map(|(part, ..)| part)
-}
-
 /// A member, an enum value or a union's kind that the spec lacks.
 #[derive(Clone, Debug)]
 pub struct Unknown {
@@ -207,48 +179,42 @@ impl fmt::Display for Unknown {
 /// Everything in a value that the spec lacks, in the value's order.
 pub fn unknowns(value: &Value, kind: Kind) -> Vec<Unknown> {
     let mut found = Vec::new();
-    search(value, kind, &MemberPath::default(), &mut found);
+    Typed::new(value, kind).walk(&mut |at| {
+        let unknown = unknown_at(at);
+        // Without its kind, nothing can be said about a union's other members.
+        let is_known = unknown.is_none() && !matches!(at.kind, Kind::Any);
+        found.extend(unknown);
+        is_known
+    });
     found
 }
 
-fn search(value: &Value, kind: Kind, path: &MemberPath, found: &mut Vec<Unknown>) {
-    match kind {
+fn unknown_at(at: &Typed) -> Option<Unknown> {
+    match at.kind {
         Kind::Enum(table) => {
-            let word = value.as_str().map(str::to_owned);
-            let word = word.or_else(|| value.as_i64().map(|it| it.to_string()));
-            if let Some(word) = word.filter(|it| !it.is_empty() && table.find(it).is_none()) {
-                let known = table.values.iter().map(|it| it.name).collect();
-                found.push(Unknown::value(path.clone(), table.name, &word, known));
-            }
+            let word = at.value.as_str().map(str::to_owned);
+            let word = word.or_else(|| Some(at.value.as_i64()?.to_string()))?;
+            (!word.is_empty() && table.find(&word).is_none()).then(|| {
+                let known = table.values.iter().map(|value| value.name).collect();
+                Unknown::value(at.path.clone(), table.name, &word, known)
+            })
         }
-        Kind::List(item_kind) => {
-            for (position, item) in value.as_list().into_iter().flatten().enumerate() {
-                search(item, *item_kind, &path.item(position), found);
-            }
+        Kind::Union(table, _) => {
+            let word = at.value[table.tag]
+                .as_str()
+                .filter(|word| table.find(word).is_none())?;
+            Some(Unknown::value(
+                at.path.member(table.tag),
+                table.name,
+                word,
+                table.kinds.to_vec(),
+            ))
         }
-        Kind::Map(value_kind) => {
-            for (key, entry) in value.members() {
-                search(entry, *value_kind, &path.member(key), found);
-            }
+        Kind::Any => {
+            let (model, name) = at.owner.zip(at.name())?;
+            (find_property(model, name).is_none())
+                .then(|| Unknown::member(at.path.clone(), model, name))
         }
-        Kind::Union(table, _)
-            if (value[table.tag].as_str()).is_some_and(|it| table.find(it).is_none()) =>
-        {
-            // Without its kind, nothing can be said about the other members.
-            let word = value[table.tag].as_str().unwrap_or_default();
-            let (path, known) = (path.member(table.tag), table.kinds.to_vec());
-            found.push(Unknown::value(path, table.name, word, known));
-        }
-        _ => {
-            let Some(model) = model_of_object(kind, value) else {
-                return;
-            };
-            for (name, member) in value.members() {
-                match find_property(model, name) {
-                    Some((_, kind)) => search(member, kind, &path.member(name), found),
-                    None => found.push(Unknown::member(path.member(name), model, name)),
-                }
-            }
-        }
+        _ => None,
     }
 }

@@ -1,13 +1,14 @@
 //! The ways in which sending a fetched item back could do more, or less, than the difference shows.
 
-use asm_runtime::__private::wire::{Field, Kind, copy};
+use asm_runtime::__private::wire::{Field, copy};
 use asm_runtime::Value;
 
 use crate::terminal::failure::{Failure, Result};
 use crate::terminal::names::SERVER;
 use crate::values::changes::{Change, Changes};
-use crate::values::member_path::{MemberPath, Step};
+use crate::values::member_path::Step;
 use crate::values::schema;
+use crate::values::walk::Typed;
 use crate::{items, terminal};
 
 /// A server that goes by the id in the body would overwrite another item.
@@ -40,8 +41,15 @@ pub fn note_cleared_triggers(cleared: &[Change]) {
 /// unless the edit gives it again.
 pub fn warn_of_withheld_secrets(edited: &dyn Field, masks: Vec<String>, changes: &Changes) {
     let mut paths = Vec::new();
-    let root = MemberPath::default();
-    find_withheld(&copy(edited.view()), edited.kind_of(), &root, &mut paths);
+    Typed::new(&copy(edited.view()), edited.kind_of()).walk(&mut |at| {
+        let is_empty = |name: &str| at.value[name].as_str().is_none_or(str::is_empty);
+        for (password, account) in schema::passwords(schema::site_rules(at.model)) {
+            if is_empty(password) && !is_empty(account) {
+                paths.push(at.path.member(password).to_string());
+            }
+        }
+        at.model.is_some()
+    });
     paths.retain(|path| !masks.contains(path));
     for path in masks.into_iter().chain(paths) {
         if (changes.0.iter()).all(|change| change.path.to_string() != path) {
@@ -50,22 +58,6 @@ pub fn warn_of_withheld_secrets(edited: &dyn Field, masks: Vec<String>, changes:
                  --set-file {path}=- gives it again"
             ));
         }
-    }
-}
-
-fn find_withheld(object: &Value, kind: Kind, path: &MemberPath, found: &mut Vec<String>) {
-    let Some(model) = schema::model_of_object(kind, object) else {
-        return;
-    };
-    let text = |name: &str| object[name].as_str().unwrap_or_default();
-    for (password, account) in schema::passwords(schema::site_rules(model)) {
-        if text(password).is_empty() && !text(account).is_empty() {
-            found.push(path.member(password).to_string());
-        }
-    }
-    for (name, member) in object.members() {
-        let kind = schema::member_kind(kind, Some(model), name);
-        find_withheld(member, kind, &path.member(name), found);
     }
 }
 

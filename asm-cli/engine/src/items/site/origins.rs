@@ -7,9 +7,10 @@ use asm_runtime::Value;
 
 use super::loose;
 use super::wanted::{Member, Wanted, WantedItem};
-use crate::values::member_path::{MemberPath, Step};
+use crate::values::member_path::MemberPath;
 use crate::values::schema;
 use crate::values::validation::{Checks, Merged, Violation};
+use crate::values::walk::Typed;
 
 /// Where the file gives the list entries of a merged item, and the members that it changes.
 #[derive(Default)]
@@ -102,23 +103,18 @@ impl Origins {
 }
 
 /// Such as `components[server-1].name`. A position in the merged list would mean nothing to the user.
-fn with_keys(path: &MemberPath, mut value: &Value, mut kind: Kind) -> String {
-    let mut text = String::new();
-    for step in &path.0 {
-        match step {
-            Step::Member(name) => {
-                kind = schema::member_kind(kind, schema::model_of_object(kind, value), name);
-                value = &value[name];
-                text += &format!(".{name}");
+fn with_keys(path: &MemberPath, item: &Value, kind: Kind) -> String {
+    let steps = Typed::new(item, kind)
+        .along(path)
+        .map(|at| match at.name() {
+            Some(name) => format!(".{name}"),
+            None => {
+                let keys = schema::entry_keys(at.kind).into_iter();
+                let key = keys
+                    .map(|key| loose::text(&at.value[key]))
+                    .find(|key| !key.is_empty());
+                format!("[{}]", key.unwrap_or_default())
             }
-            Step::Item(position) => {
-                (kind, value) = (schema::item_kind(kind), &value[*position]);
-                let mut keys = schema::entry_keys(kind)
-                    .into_iter()
-                    .map(|key| loose::text(&value[key]));
-                text += &format!("[{}]", keys.find(|key| !key.is_empty()).unwrap_or_default());
-            }
-        }
-    }
-    text.trim_start_matches('.').to_owned()
+        });
+    String::from_iter(steps).trim_start_matches('.').to_owned()
 }

@@ -5,41 +5,34 @@ use asm_runtime::Value;
 
 use super::target::Segment;
 use crate::terminal::failure::{Failure, Result};
-use crate::values::member_path::{MemberPath, Step};
-use crate::values::schema::{self, Unknown};
+use crate::values::member_path::Step;
+use crate::values::schema::Unknown;
+use crate::values::walk::Typed;
 
 /// The place that a target names. It may be just past the end of a list.
-pub struct Located {
-    pub path: MemberPath,
-    pub kind: Kind,
-}
-
-pub fn locate(item: &Value, kind: Kind, target: &[Segment]) -> Result<Located> {
+pub fn locate<'a>(item: &'a Value, kind: Kind, target: &[Segment]) -> Result<Typed<'a>> {
     if target.len() > MAX_DEPTH {
         let message = format!("the member nests more than {MAX_DEPTH} deep");
         return Err(Failure::usage(message));
     }
-    let absent = Value::null();
-    let path = MemberPath::default();
     target
         .iter()
-        .try_fold(Located { path, kind }, |at, segment| {
-            let value = at.path.find(item).unwrap_or(&absent);
-            let is_list = matches!(at.kind, Kind::List(_)) || value.as_list().is_some();
+        .try_fold(Typed::new(item, kind), |at, segment| {
+            let is_list = matches!(at.kind, Kind::List(_)) || at.value.as_list().is_some();
             match segment {
-                Segment::Index(index) => at.item(value, index),
-                Segment::Word(index) if is_list => at.item(value, index),
-                Segment::Word(name) | Segment::Quoted(name) => at.member(value, name),
+                Segment::Index(index) => at.indexed(index),
+                Segment::Word(index) if is_list => at.indexed(index),
+                Segment::Word(name) | Segment::Quoted(name) => at.named(name),
             }
         })
 }
 
-impl Located {
-    fn item(&self, list: &Value, index: &str) -> Result<Self> {
-        if !matches!(self.kind, Kind::List(_)) && !self.is_untyped(list, "list") {
+impl Typed<'_> {
+    fn indexed(&self, index: &str) -> Result<Self> {
+        if !matches!(self.kind, Kind::List(_)) && !self.is_untyped("list") {
             return Err(self.refusal("is not a list"));
         }
-        let (path, length) = (&self.path, list.as_list().map_or(0, <[_]>::len));
+        let (path, length) = (&self.path, self.value.as_list().map_or(0, <[_]>::len));
         let position = match (index, index.parse::<isize>()) {
             ("+" | "", _) => Some(length),
             (_, Ok(from_end @ ..0)) => length.checked_add_signed(from_end),
@@ -51,35 +44,28 @@ impl Located {
         };
         let position = position
             .ok_or_else(|| self.refusal(&format!("has no item {index}: its length is {length}")))?;
-        Ok(Self {
-            path: path.item(position),
-            kind: schema::item_kind(self.kind),
-        })
+        Ok(self.item(position))
     }
 
-    fn member(&self, object: &Value, name: &str) -> Result<Self> {
-        let step = |name, kind| Self {
-            path: self.path.member(name),
-            kind,
-        };
-        let Some(model) = schema::model_of_object(self.kind, object) else {
-            if !matches!(self.kind, Kind::Map(_)) && !self.is_untyped(object, "object") {
+    fn named(&self, name: &str) -> Result<Self> {
+        let Some(model) = self.model else {
+            if !matches!(self.kind, Kind::Map(_)) && !self.is_untyped("object") {
                 return Err(self.refusal("has no members"));
             }
-            return Ok(step(name, schema::member_kind(self.kind, None, name)));
+            return Ok(self.member(name));
         };
         if let Kind::Union(table, _) = self.kind
             && name != table.tag
-            && object[table.tag].is_null()
+            && self.value[table.tag].is_null()
         {
             let (tag, kinds) = (self.path.member(table.tag), table.kinds.join(", "));
             let advice = format!("add --set {tag}=KIND, with one of {kinds}");
             return Err(self.refusal("needs its kind").advise(advice));
         }
         match find_property(model, name) {
-            Some((property, kind)) => Ok(step(property.name, kind)),
+            Some((property, _)) => Ok(self.member(property.name)),
             // A member that the item has is no misspelling, even if the spec lacks it.
-            None if object.get(name).is_some() => Ok(step(name, Kind::Any)),
+            None if self.value.get(name).is_some() => Ok(self.member(name)),
             None => {
                 let unknown = Unknown::member(self.path.member(name), model, name);
                 Err(Failure::usage(unknown.to_string()))
@@ -88,9 +74,9 @@ impl Located {
     }
 
     /// Whether the spec leaves the type open, and the value is absent or has this type.
-    fn is_untyped(&self, value: &Value, type_name: &str) -> bool {
+    fn is_untyped(&self, type_name: &str) -> bool {
         matches!(self.kind, Kind::Any | Kind::OneOf(_))
-            && (value.is_null() || type_of(value) == type_name)
+            && (self.value.is_null() || type_of(self.value) == type_name)
     }
 
     fn refusal(&self, why: &str) -> Failure {

@@ -9,12 +9,13 @@ use std::path::{Path, PathBuf};
 use asm_runtime::__private::wire::{Field, Kind, View, copy, redacted, type_of};
 use asm_runtime::Value;
 
-use self::locate::{Located, locate, replaced};
+use self::locate::{locate, replaced};
 use self::target::Segment;
 use crate::terminal::failure::{Failure, Result};
 use crate::terminal::{self, hidden, input};
 use crate::values::member_path::{MemberPath, Step};
 use crate::values::patch::patch;
+use crate::values::walk::Typed;
 use crate::values::{schema, yaml};
 
 pub struct Assignment {
@@ -71,12 +72,11 @@ impl Assignment {
         owner.and_then(schema::tag_of) == Some(last)
     }
 
-    /// The value that `item` gets, or `None` if the member is to be removed.
-    fn value(&self, at: &Located, item: &Value) -> Result<Option<Value>> {
-        let old = at.path.find(item).filter(|it| !it.is_null());
+    /// The value that the place gets, or `None` if the member is to be removed.
+    fn value(&self, at: &Typed) -> Result<Option<Value>> {
         // Where the spec gives no type, text stays text.
         let kind = match at.kind {
-            Kind::Any if old.is_some_and(|it| type_of(it) == "string") => Kind::Text,
+            Kind::Any if type_of(at.value) == "string" => Kind::Text,
             kind => kind,
         };
         let value = match &self.source {
@@ -130,7 +130,7 @@ pub fn apply(assignments: &[Assignment], item: &mut dyn Field) -> Result<Vec<Mem
     for assignment in ordered {
         let before = copy(item.view());
         let at = locate(&before, kind, &assignment.target)?;
-        let value = assignment.value(&at, &before)?;
+        let value = assignment.value(&at)?;
         let is_removal = value.is_none();
         if is_removal && at.path.find(&before).is_none() {
             continue;

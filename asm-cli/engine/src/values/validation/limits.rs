@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 
 use asm_description::{ModelLimits, Property, Subnet, TextFormat, Type, ValueLimits};
-use asm_runtime::__private::wire::{Factory, Kind, View, redacted};
+use asm_runtime::__private::wire::{Kind, View, redacted};
 use asm_runtime::Value;
 
 use super::range::{Range, address, prefix_length, share_subnet};
@@ -11,50 +11,35 @@ use super::{Violation, is_blank};
 use crate::described;
 use crate::values::member_path::MemberPath;
 use crate::values::schema;
+use crate::values::walk::Typed;
 
 /// How much of a value a message quotes.
 const MAX_QUOTED_CHARS: usize = 60;
 
 pub fn violations(value: &Value, kind: Kind) -> Vec<Violation> {
     let mut found = Vec::new();
-    search(value, kind, &MemberPath::default(), &mut found);
+    Typed::new(value, kind).walk(&mut |at| {
+        let is_own = at.name().is_none() || has_own_objects(at.kind) && !at.is_assigned();
+        if !is_own || at.value.is_null() {
+            return false;
+        }
+        if let Some(model) = at.model.and_then(schema::spec_of) {
+            let given = (model.properties.iter())
+                .filter(|property| !model.site.is_assigned(&property.wire));
+            found.extend(given.filter_map(|property| absence(at, property)));
+            found.extend(
+                model
+                    .properties
+                    .iter()
+                    .filter_map(|property| excess(at, property)),
+            );
+            if let Some(limits) = &model.limits {
+                check_limits(at, limits, &mut found);
+            }
+        }
+        true
+    });
     found
-}
-
-fn search(value: &Value, kind: Kind, path: &MemberPath, found: &mut Vec<Violation>) {
-    if value.is_null() {
-        return;
-    }
-    if let Kind::List(entry_kind) = kind {
-        for (position, entry) in value.as_list().into_iter().flatten().enumerate() {
-            search(entry, *entry_kind, &path.item(position), found);
-        }
-        return;
-    }
-    let model = schema::model_of_object(kind, value);
-    let rules = schema::site_rules(model);
-    if let Some((model, spec)) = model.zip(model.and_then(schema::spec_of)) {
-        let object = Object { value, model, path };
-        let given = spec
-            .properties
-            .iter()
-            .filter(|property| !rules.is_assigned(&property.wire));
-        found.extend(given.filter_map(|property| object.absence(property)));
-        found.extend(
-            spec.properties
-                .iter()
-                .filter_map(|property| object.excess(property)),
-        );
-        if let Some(limits) = &spec.limits {
-            object.check_limits(limits, found);
-        }
-    }
-    for (name, member) in value.members() {
-        let member_kind = schema::member_kind(kind, model, name);
-        if has_own_objects(member_kind) && !rules.is_assigned(name) {
-            search(member, member_kind, &path.member(name), found);
-        }
-    }
 }
 
 /// An item inside another, such as a group's user, is a partial copy that nobody edits there.
@@ -69,123 +54,112 @@ fn has_own_objects(member: Kind) -> bool {
         })
 }
 
-struct Object<'a> {
-    value: &'a Value,
-    model: Factory,
-    path: &'a MemberPath,
+/// Secrets are left out, since a server may withhold them.
+fn absence(object: &Typed, property: &Property) -> Option<Violation> {
+    let is_due = property.required && property.ty != Type::Secret;
+    (is_due && is_blank(&object.value[&*property.wire]))
+        .then(|| missing(object.path.member(&property.wire), "a value is required"))
 }
 
-impl Object<'_> {
-    /// Secrets are left out, since a server may withhold them.
-    fn absence(&self, property: &Property) -> Option<Violation> {
-        let is_due = property.required && property.ty != Type::Secret;
-        (is_due && is_blank(&self.value[&*property.wire]))
-            .then(|| missing(self.path.member(&property.wire), "a value is required"))
-    }
+/// A value that is outside its property's own limits.
+fn excess(object: &Typed, property: &Property) -> Option<Violation> {
+    let (limits, value) = (property.limits.as_ref()?, &object.value[&*property.wire]);
+    let expected = expectation(limits, value).filter(|_| !is_blank(value))?;
+    let given = redacted(View::Any(value)).to_json();
+    let given = console::truncate_str(&given, MAX_QUOTED_CHARS, "…");
+    let message = format!("{given} is not {expected}");
+    Some(Violation::new(object.path.member(&property.wire), message))
+}
 
-    /// A value that is outside its property's own limits.
-    fn excess(&self, property: &Property) -> Option<Violation> {
-        let (limits, value) = (property.limits.as_ref()?, &self.value[&*property.wire]);
-        let expected = expectation(limits, value).filter(|_| !is_blank(value))?;
-        let given = redacted(View::Any(value)).to_json();
-        let given = console::truncate_str(&given, MAX_QUOTED_CHARS, "…");
-        let message = format!("{given} is not {expected}");
-        Some(Violation::new(self.path.member(&property.wire), message))
+fn check_limits(object: &Typed, limits: &ModelLimits, found: &mut Vec<Violation>) {
+    if let Some([first, last]) = &limits.range
+        && let Some(range) = Range::between([first, last].map(|end| &object.value[end.as_str()]))
+        && let Some(defect) = range.defect()
+    {
+        found.push(Violation {
+            others: vec![object.path.member(first)],
+            ..Violation::new(
+                object.path.member(last),
+                format!("the range {range} {defect}"),
+            )
+        });
     }
+    for list in &limits.disjoint {
+        check_disjoint(object, list, found);
+    }
+    if let Some(subnet) = &limits.subnet {
+        check_subnet(object, subnet, found);
+    }
+}
 
-    fn check_limits(&self, limits: &ModelLimits, found: &mut Vec<Violation>) {
-        if let Some([first, last]) = &limits.range
-            && let Some(range) = Range::between([first, last].map(|end| &self.value[end.as_str()]))
-            && let Some(defect) = range.defect()
-        {
+fn check_disjoint(object: &Typed, list: &str, found: &mut Vec<Violation>) {
+    let mut ranges = Vec::new();
+    for ends in ranges_in(&object.member(list)) {
+        for (path, _) in ends.iter().filter(|(_, end)| is_blank(end)) {
+            found.push(missing(path.clone(), "a range needs both of its ends"));
+        }
+        let [(first_path, first), (last_path, last)] = ends;
+        let range = Range::between([first, last]).filter(|range| range.defect().is_none());
+        ranges.extend(range.map(|range| (range, [first_path, last_path])));
+    }
+    ranges.sort_by_key(|(range, _)| *range);
+    // In this order, a range overlaps an earlier one exactly if it overlaps the one that reaches furthest.
+    let mut furthest: Option<&(Range, [MemberPath; 2])> = None;
+    for entry @ (range, [first, last]) in &ranges {
+        if let Some((other, paths)) = furthest.filter(|(other, _)| other.last >= range.first) {
             found.push(Violation {
-                others: vec![self.path.member(first)],
-                ..Violation::new(
-                    self.path.member(last),
-                    format!("the range {range} {defect}"),
-                )
+                others: [last].into_iter().chain(paths).cloned().collect(),
+                ..Violation::new(first.clone(), format!("the range {range} overlaps {other}"))
             });
         }
-        for list in &limits.disjoint {
-            self.check_disjoint(list, found);
-        }
-        if let Some(subnet) = &limits.subnet {
-            self.check_subnet(subnet, found);
+        if furthest.is_none_or(|(other, _)| other.last < range.last) {
+            furthest = Some(entry);
         }
     }
+}
 
-    fn check_disjoint(&self, list: &str, found: &mut Vec<Violation>) {
-        let mut ranges = Vec::new();
-        for ends in self.ranges_in(list) {
-            for (path, _) in ends.iter().filter(|(_, end)| is_blank(end)) {
-                found.push(missing(path.clone(), "a range needs both of its ends"));
-            }
-            let [(first_path, first), (last_path, last)] = ends;
-            let range = Range::between([first, last]).filter(|range| range.defect().is_none());
-            ranges.extend(range.map(|range| (range, [first_path, last_path])));
-        }
-        ranges.sort_by_key(|(range, _)| *range);
-        // In this order, a range overlaps an earlier one exactly if it overlaps the one that reaches furthest.
-        let mut furthest: Option<&(Range, [MemberPath; 2])> = None;
-        for entry @ (range, [first, last]) in &ranges {
-            if let Some((other, paths)) = furthest.filter(|(other, _)| other.last >= range.first) {
+fn check_subnet(object: &Typed, subnet: &Subnet, found: &mut Vec<Violation>) {
+    let mask = address(&object.value[&*subnet.mask]);
+    let Some((mask, length)) = mask.zip(mask.and_then(prefix_length)) else {
+        return;
+    };
+    // Each group is one address or the ends of one range, and is reported at most once.
+    let mut groups = Vec::new();
+    for name in &subnet.holds {
+        groups.push(vec![(
+            object.path.member(name),
+            &object.value[name.as_str()],
+        )]);
+        groups.extend(ranges_in(&object.member(name)).into_iter().map(Vec::from));
+    }
+    let mut anchor: Option<(MemberPath, IpAddr)> = None;
+    for group in groups {
+        for (path, address) in group
+            .into_iter()
+            .filter_map(|(path, value)| Some((path, address(value)?)))
+        {
+            let (anchor_path, inside) = anchor.get_or_insert_with(|| (path.clone(), address));
+            if !share_subnet(address, *inside, mask) {
+                let message = format!("{address} is outside the subnet of {inside}/{length}");
                 found.push(Violation {
-                    others: [last].into_iter().chain(paths).cloned().collect(),
-                    ..Violation::new(first.clone(), format!("the range {range} overlaps {other}"))
+                    others: vec![anchor_path.clone(), object.path.member(&subnet.mask)],
+                    ..Violation::new(path, message)
                 });
-            }
-            if furthest.is_none_or(|(other, _)| other.last < range.last) {
-                furthest = Some(entry);
+                break;
             }
         }
     }
+}
 
-    fn check_subnet(&self, subnet: &Subnet, found: &mut Vec<Violation>) {
-        let mask = address(&self.value[&*subnet.mask]);
-        let Some((mask, length)) = mask.zip(mask.and_then(prefix_length)) else {
-            return;
-        };
-        // Each group is one address or the ends of one range, and is reported at most once.
-        let mut groups = Vec::new();
-        for name in &subnet.holds {
-            groups.push(vec![(self.path.member(name), &self.value[name.as_str()])]);
-            groups.extend(self.ranges_in(name).into_iter().map(Vec::from));
-        }
-        let mut anchor: Option<(MemberPath, IpAddr)> = None;
-        for group in groups {
-            for (path, address) in group
-                .into_iter()
-                .filter_map(|(path, value)| Some((path, address(value)?)))
-            {
-                let (anchor_path, inside) = anchor.get_or_insert_with(|| (path.clone(), address));
-                if !share_subnet(address, *inside, mask) {
-                    let message = format!("{address} is outside the subnet of {inside}/{length}");
-                    found.push(Violation {
-                        others: vec![anchor_path.clone(), self.path.member(&subnet.mask)],
-                        ..Violation::new(path, message)
-                    });
-                    break;
-                }
-            }
-        }
-    }
-
-    /// The path and the value of both ends of each entry, if this member is a list of ranges.
-    fn ranges_in(&self, list: &str) -> Vec<[(MemberPath, &Value); 2]> {
-        let Some(ends) = Range::ends(schema::item_kind(self.kind_of(list))) else {
-            return Vec::new();
-        };
-        let (path, entries) = (self.path.member(list), self.value[list].as_list());
-        let entries = entries.into_iter().flatten().enumerate();
-        entries
-            .filter(|(_, entry)| !entry.is_null())
-            .map(|(position, entry)| ends.map(|end| (path.item(position).member(end), &entry[end])))
-            .collect()
-    }
-
-    fn kind_of(&self, member: &str) -> Kind {
-        schema::member_kind(Kind::Model(self.model), Some(self.model), member)
-    }
+/// The path and the value of both ends of each entry, if this is a list of ranges.
+fn ranges_in<'a>(list: &Typed<'a>) -> Vec<[(MemberPath, &'a Value); 2]> {
+    let Some(ends) = Range::ends(schema::item_kind(list.kind)) else {
+        return Vec::new();
+    };
+    let entries = list.items().filter(|entry| !entry.value.is_null());
+    entries
+        .map(|entry| ends.map(|end| (entry.path.member(end), &entry.value[end])))
+        .collect()
 }
 
 fn missing(path: MemberPath, message: &str) -> Violation {
