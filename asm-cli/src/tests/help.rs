@@ -103,7 +103,7 @@ fn the_evidence_of_a_call_is_the_last_line_of_its_page() {
             .to_string();
         let last = page.trim_end().rsplit("\n\n").next().unwrap();
         assert!(
-            last.starts_with(&format!("Evidence: path {}", operation.evidence.path)),
+            last.starts_with("Evidence: ") && last.contains(operation.evidence.path.as_str()),
             "{page}"
         );
     }

@@ -25,6 +25,7 @@ mod settings;
 mod site;
 #[expect(missing_docs, reason = "the fields mirror the spec's documented keys")]
 mod types;
+mod wording;
 
 pub use self::api::*;
 pub use self::auth::*;

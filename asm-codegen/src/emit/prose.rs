@@ -149,20 +149,7 @@ fn is_markup(before: &str, c: char, after: &str) -> bool {
 
 /// One effect of a call and the case in which it holds, as an item of a Markdown list.
 pub(super) fn effect(api: &Api, operation: &Operation, effect: &Effect) -> String {
-    let kinds = (api.kinds.iter()).filter(|kind| effect.kinds.contains(&kind.key));
-    let titles = Vec::from_iter(kinds.map(|kind| line(&kind.title)));
-    let mut others = operation.effects.iter();
-    let mut case = if !titles.is_empty() {
-        format!("On {}", titles.join(" and "))
-    } else if others.any(|other| !other.kinds.is_empty()) {
-        "On any other kind".to_owned()
-    } else {
-        "On any kind".to_owned()
-    };
-    for (property, value) in &effect.when {
-        case += &format!(", with {} {value}", code(property));
-    }
-    format!("- {case}: {}", line(&effect.doc))
+    format!("- {}", line(&operation.effect_in_words(api, effect)))
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use asm_description::{Api, Column, Effect, Operation, Resource, Waiter, one_line};
+use asm_description::{Api, Column, Operation, Resource, Waiter, one_line};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
 
@@ -235,58 +235,21 @@ fn description(api: &Api, operation: &Operation) -> String {
     }
     for effect in &operation.effects {
         facts += &format!(
-            "\n\n{}: {}",
-            case(api, operation, effect),
-            one_line(&Some(effect.doc.clone()))
+            "\n\n{}",
+            one_line(&Some(operation.effect_in_words(api, effect)))
         );
     }
     let paragraphs = [one_line(&operation.doc), facts, one_line(&operation.note)];
     paragraphs.join("\n\n").trim().to_owned()
 }
 
-/// When an effect holds, such as "On any server, with `force` true".
-fn case(api: &Api, operation: &Operation, effect: &Effect) -> String {
-    let kinds = api
-        .kinds
-        .iter()
-        .filter(|kind| effect.kinds.contains(&kind.key));
-    let mut case = match &Vec::from_iter(kinds.map(|kind| &*kind.title))[..] {
-        [] if operation.effects.len() == 1 => format!("On any {SERVER}"),
-        [] => format!("On any other {SERVER}"),
-        titles => format!("On {}", titles.join(" and ")),
-    };
-    for (property, value) in &effect.when {
-        case += &format!(", with `{property}` {value}");
-    }
-    case
-}
-
-/// Ends `--help` with a line such as "Evidence: path guide, method guide, reply capture."
+/// Ends `--help` with the evidence for the call, after any list of its body's members.
 fn with_evidence(command: Command, operation: &Operation) -> Command {
-    let levels = operation.evidence;
-    let mut parts = vec![
-        format!("path {}", levels.path),
-        format!("method {}", levels.method),
-    ];
-    parts.extend(levels.body.map(|level| format!("body {level}")));
-    parts.push(format!("reply {}", levels.returns));
-    let effects = Vec::from_iter(
-        operation
-            .effects
-            .iter()
-            .map(|effect| effect.evidence.as_str()),
-    );
-    if !effects.is_empty() {
-        parts.push(format!("effects {}", effects.join("/")));
-    }
-    let members = command
-        .get_after_help()
-        .map(|members| format!("{members}\n\n"));
-    command.after_long_help(format!(
-        "{}Evidence: {}.",
-        members.unwrap_or_default(),
-        parts.join(", ")
-    ))
+    let members = command.get_after_help().map(ToString::to_string);
+    let paragraphs = members
+        .into_iter()
+        .chain(operation.evidence_in_words(|_| true));
+    command.after_long_help(Vec::from_iter(paragraphs).join("\n\n"))
 }
 
 fn filter(resource: &Resource, operation: &Operation) -> Arg {
