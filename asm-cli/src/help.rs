@@ -9,10 +9,11 @@ pub const HELP: Help = Help {
         "login", "discover", "deploy", "scale", "teardown", "firmware", "export", "apply",
         "explain",
     ],
-    // The first three resources repeat `login`, `discover` and `service-template`.
+    // The first four repeat `login`, `discover`, `device-group` and `service-template`.
     rare: &[
         "authenticate",
         "discovery-request",
+        "node-pool",
         "template",
         "wizard-status",
         "audit",

@@ -53,6 +53,12 @@ impl Help {
                 help.subcommands.push(syntax.to_owned());
             }
         }
+        // A paragraph at the end may name further commands, which have no entry.
+        if let Some((_, rest)) = text.split_once("\nMore commands:") {
+            let names = rest.split("\n\n").next().unwrap_or_default().split(',');
+            help.subcommands
+                .extend(names.map(|name| name.trim().to_owned()));
+        }
         help
     }
 

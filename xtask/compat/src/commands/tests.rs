@@ -111,3 +111,11 @@ fn a_global_flag_that_only_the_top_page_lists_must_stay_global() {
         ]
     );
 }
+
+#[test]
+fn a_command_that_the_help_only_names_is_compared_too() {
+    let without = Command::new("asm").after_help("More commands: audit,\nconvert\n\nExit codes");
+    let kept = without.subcommand(Command::new("audit").hide(true));
+    let old = kept.clone().subcommand(Command::new("convert").hide(true));
+    assert_eq!(breaks_between(&old, &kept), ["`asm convert` was removed"]);
+}
