@@ -105,7 +105,7 @@ fn key_and_secret(settings: &Settings) -> Result<(Secret, Secret)> {
             ))
         };
         secret
-            .map(|it| Secret::from(it.expose().trim()))
+            .map(|secret| Secret::from(secret.expose().trim()))
             .ok_or_else(absent)
     };
     Ok((

@@ -131,7 +131,7 @@ fn fetch(session: &Session, name: &str) -> Result<ServiceTemplate> {
 fn ensure_name_is_free(session: &Session, name: &str) -> Result<()> {
     let folded = |name: &str| name.trim().to_lowercase();
     for other in items_of(session, "deployment")?.list()? {
-        if let Some(taken) = items::name_of(&*other).filter(|it| folded(it) == folded(name)) {
+        if let Some(taken) = items::name_of(&*other).filter(|taken| folded(taken) == folded(name)) {
             return Err(Failure::usage(format!(
                 "a deployment named {taken:?} already exists, so nothing was sent; \
                  choose another name, or see `asm scale` and `asm teardown`"

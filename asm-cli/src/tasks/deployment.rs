@@ -55,7 +55,12 @@ pub fn add_servers(
 /// The service tags of the deployment's devices.
 pub fn devices(deployment: &Deployment) -> Vec<&str> {
     let devices = deployment.deployment_device().iter();
-    let names = devices.filter_map(|it| it.service_tag().or(it.ip_address()).or(it.ref_id()));
+    let names = devices.filter_map(|device| {
+        device
+            .service_tag()
+            .or(device.ip_address())
+            .or(device.ref_id())
+    });
     names.collect()
 }
 
@@ -84,8 +89,11 @@ pub fn print(session: &Session, deployment: &Deployment) -> Result<()> {
     let summary = Value::from_iter([
         ("id", cell(deployment.id())),
         ("deploymentName", cell(deployment.deployment_name())),
-        ("status", cell(deployment.status().map(|it| it.as_str()))),
-        ("health", cell(health.map(|it| it.as_str()))),
+        (
+            "status",
+            cell(deployment.status().map(|status| status.as_str())),
+        ),
+        ("health", cell(health.map(|health| health.as_str()))),
         ("devices", devices(deployment).into()),
     ]);
     session.printer.value(&summary, session.printer.wire())

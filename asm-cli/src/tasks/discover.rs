@@ -104,7 +104,7 @@ fn report(session: &Session, discovery: &DiscoveryRequest, ranges: &[AddressRang
         ));
         return Ok(());
     }
-    let is_found = |it: &&DiscoveredDevices| it.status == Some(DiscoveryStatus::Success);
+    let is_found = |device: &&DiscoveredDevices| device.status == Some(DiscoveryStatus::Success);
     let found = devices.iter().filter(is_found).count();
     terminal::say(&match devices.len() - found {
         0 => format!("Found {}.", count(found, "device")),
@@ -114,7 +114,7 @@ fn report(session: &Session, discovery: &DiscoveryRequest, ranges: &[AddressRang
         ),
     });
 
-    let answered = (devices.iter()).filter_map(|it| it.ip_address()?.trim().parse().ok());
+    let answered = (devices.iter()).filter_map(|device| device.ip_address()?.trim().parse().ok());
     let silent = without(ranges, answered.collect());
     let mut shown = Vec::from_iter(silent.iter().take(RANGES_SHOWN).map(ToString::to_string));
     if silent.len() > shown.len() {
@@ -140,7 +140,7 @@ fn without(ranges: &[AddressRange], mut addresses: Vec<Ipv4Addr>) -> Vec<Address
         let mut next = Some(range.first());
         for &address in addresses
             .iter()
-            .filter(|it| (range.first()..=range.last()).contains(*it))
+            .filter(|address| (range.first()..=range.last()).contains(*address))
         {
             if let Some(first) = next.filter(|first| *first < address) {
                 parts.extend(AddressRange::new(first, (address.to_bits() - 1).into()));
@@ -155,11 +155,14 @@ fn without(ranges: &[AddressRange], mut addresses: Vec<Ipv4Addr>) -> Vec<Address
 fn row(device: &DiscoveredDevices) -> Row<6> {
     [
         ("ipAddress", cell(device.ip_address())),
-        ("status", cell(device.status().map(|it| it.as_str()))),
+        (
+            "status",
+            cell(device.status().map(|status| status.as_str())),
+        ),
         ("serviceTag", cell(device.service_tag())),
         (
             "deviceType",
-            cell(device.device_type().map(|it| it.as_str())),
+            cell(device.device_type().map(|kind| kind.as_str())),
         ),
         ("model", cell(device.model())),
         ("statusMessage", cell(device.status_message())),

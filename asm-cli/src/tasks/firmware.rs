@@ -116,7 +116,7 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
             non_compliant,
         } => {
             let mut devices = fetch(&session, tags)?;
-            devices.retain(|it| !non_compliant || it.is_non_compliant());
+            devices.retain(|device| !non_compliant || device.is_non_compliant());
             if devices.is_empty() && *non_compliant {
                 terminal::say("No device is known to be non-compliant.");
             }
@@ -159,9 +159,10 @@ fn update(
     }
     if devices.is_empty() {
         terminal::say("No device is known to be non-compliant, so nothing was sent.");
-        return match following.wait && !session.context.options.dry_run {
-            true => session.print_rows([].iter().map(result_row)),
-            false => Ok(()),
+        return if following.wait && !session.context.options.dry_run {
+            session.print_rows([].iter().map(result_row))
+        } else {
+            Ok(())
         };
     }
     let update = session.client.managed_device().firmware_update(&devices)?;
@@ -173,8 +174,8 @@ fn update(
             .update_firmware(&update.request());
         return preview(&call.into_call());
     }
-    if let Some(tags) = tags_where(&devices, |it| {
-        it.compliance == Some(CompliantState::Compliant)
+    if let Some(tags) = tags_where(&devices, |device| {
+        device.compliance == Some(CompliantState::Compliant)
     }) {
         terminal::warn(&format!(
             "already compliant, so the appliance may do nothing and the result stay unknown: {tags}"
@@ -199,12 +200,12 @@ fn update(
 
 /// The devices that `--non-compliant` stands for. It says which others it leaves out.
 fn outdated(mut devices: Vec<ManagedDevice>, included: &[Included]) -> Result<Vec<ManagedDevice>> {
-    let is_unknown = |it: &ManagedDevice| {
+    let is_unknown = |device: &ManagedDevice| {
         let is_known = matches!(
-            it.compliance,
+            device.compliance,
             Some(CompliantState::Compliant | CompliantState::NotApplicable)
         );
-        !is_known && !it.is_non_compliant()
+        !is_known && !device.is_non_compliant()
     };
     if let Some(tags) = tags_where(&devices, is_unknown) {
         terminal::warn(&format!("left out, as their compliance is unknown: {tags}"));
@@ -275,7 +276,7 @@ fn name_and_state(device: &ManagedDevice) -> String {
 
 /// `None` if no device passes the test.
 fn tags_where(devices: &[ManagedDevice], test: impl Fn(&ManagedDevice) -> bool) -> Option<String> {
-    let tags = Vec::from_iter(devices.iter().filter(|it| test(it)).map(name));
+    let tags = Vec::from_iter(devices.iter().filter(|device| test(device)).map(name));
     (!tags.is_empty()).then(|| tags.join(", "))
 }
 
@@ -289,7 +290,7 @@ fn question(devices: &[ManagedDevice]) -> Confirmation {
         "Updates the firmware of {number}, which may restart."
     ));
     devices.iter().fold(question, |question, device| {
-        let state = device.state().map(|it| it.as_str());
+        let state = device.state().map(|state| state.as_str());
         let facts = [
             Some(name(device)),
             device.model(),
@@ -305,12 +306,17 @@ fn question(devices: &[ManagedDevice]) -> Confirmation {
 
 /// Prints each device's result, also after a failure, unless the update was never started.
 fn report(session: &Session, update: &FirmwareUpdate, outcome: Result<()>) -> Result<()> {
-    let error = outcome.as_ref().err().and_then(|it| it.cause.as_ref());
-    let has_results = error
-        .is_none_or(|it| it.job_status().is_some() || it.kind() == ErrorKind::DeadlineExceeded);
-    let printed = match has_results {
-        true => session.print_rows(update.results().iter().map(result_row)),
-        false => Ok(()),
+    let error = outcome
+        .as_ref()
+        .err()
+        .and_then(|failure| failure.cause.as_ref());
+    let has_results = error.is_none_or(|error| {
+        error.job_status().is_some() || error.kind() == ErrorKind::DeadlineExceeded
+    });
+    let printed = if has_results {
+        session.print_rows(update.results().iter().map(result_row))
+    } else {
+        Ok(())
     };
     outcome.and(printed)
 }
@@ -320,14 +326,14 @@ fn status_row(device: &ManagedDevice) -> Row<6> {
         ("serviceTag", cell(device.service_tag())),
         (
             "compliance",
-            cell(device.compliance().map(|it| it.as_str())),
+            cell(device.compliance().map(|compliance| compliance.as_str())),
         ),
-        ("state", cell(device.state().map(|it| it.as_str()))),
+        ("state", cell(device.state().map(|state| state.as_str()))),
         ("model", cell(device.model())),
         ("ipAddress", cell(device.ip_address())),
         (
             "deviceType",
-            cell(device.device_type().map(|it| it.as_str())),
+            cell(device.device_type().map(|kind| kind.as_str())),
         ),
     ]
 }

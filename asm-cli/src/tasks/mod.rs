@@ -97,5 +97,5 @@ fn cell(text: Option<impl AsRef<str>>) -> Value {
 
 fn preview(call: &Call) -> Result<()> {
     let body = call.sent_model();
-    print_dry_run(call, body.as_deref().map(|it| it as &dyn Field))
+    print_dry_run(call, body.as_deref().map(|model| model as &dyn Field))
 }

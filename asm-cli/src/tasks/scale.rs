@@ -45,7 +45,7 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     let fetched = deployments.find_by_name_blocking(name)?;
     // The servers of a scale-up that failed or still runs are in the template too, so check this first.
     if fetched.status != Some(DeploymentStatusType::Complete) {
-        let status = fetched.status().map_or("missing", |it| it.as_str());
+        let status = fetched.status().map_or("missing", |status| status.as_str());
         return Err(Failure::usage(format!(
             "only a complete deployment can be scaled up, and the status of {name:?} is {status}"
         )));

@@ -37,8 +37,9 @@ pub struct ValuesFile {
 
 impl ValuesFile {
     pub fn read(path: &Path) -> Result<Self> {
-        let root = yaml::parse(&input::text(path)?).map_err(|it| input::unusable(path, it))?;
-        check_format(&root).map_err(|it| input::unusable(path, it))?;
+        let root =
+            yaml::parse(&input::text(path)?).map_err(|error| input::unusable(path, error))?;
+        check_format(&root).map_err(|error| input::unusable(path, error))?;
         let mut file = Self {
             name: Some(input::name(path)),
             folder: path.parent().map(Path::to_owned).unwrap_or_default(),
@@ -76,7 +77,7 @@ impl ValuesFile {
             (None, key),
             (component.clone(), None),
         ];
-        match places.iter().find_map(|it| self.lines.get(it)) {
+        match places.iter().find_map(|place| self.lines.get(place)) {
             Some(&line) => format!("{}: {problem}", self.place(line)),
             None => problem.to_string(),
         }
@@ -125,7 +126,7 @@ impl ValuesFile {
     fn source(&self, node: &Node) -> Source {
         if let Some(entries) = node.entries() {
             let only = entries.first().filter(|_| entries.len() == 1);
-            return match only.and_then(|it| Some((it.key.as_str(), it.value.text()?))) {
+            return match only.and_then(|entry| Some((entry.key.as_str(), entry.value.text()?))) {
                 Some(("env", name)) => Source::Variable(name.to_owned()),
                 Some(("file", path)) => Source::File(input::locate(path.as_ref(), &self.folder)),
                 _ => Source::Malformed(
@@ -134,7 +135,7 @@ impl ValuesFile {
             };
         }
         let items = node.items().unwrap_or(std::slice::from_ref(node));
-        let texts = items.iter().map(|it| it.text().map(str::to_owned));
+        let texts = items.iter().map(|item| item.text().map(str::to_owned));
         match texts.collect() {
             Some(texts) => Source::Written(texts),
             None => Source::Malformed("a list must hold plain values; put JSON in quotes"),

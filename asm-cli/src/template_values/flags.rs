@@ -22,9 +22,9 @@ pub fn parse(set: &[String], set_file: &[String]) -> Result<Vec<Assignment>> {
         Ok(Assignment { flag, name, source })
     };
     let texts =
-        (set.iter()).map(|it| assignment("--set", it, |text| Source::Argument(text.into())));
-    let files = (set_file.iter()).map(|it| {
-        assignment("--set-file", it, |path| {
+        (set.iter()).map(|flag| assignment("--set", flag, |text| Source::Argument(text.into())));
+    let files = (set_file.iter()).map(|flag| {
+        assignment("--set-file", flag, |path| {
             Source::File(input::locate(path.as_ref(), "".as_ref()))
         })
     });
@@ -35,15 +35,16 @@ impl Assignment {
     /// The names of components and of settings may hold dots, so the template decides which dot parts them.
     pub fn locate(self, inputs: &[TemplateInput]) -> Given {
         let name = self.name.as_str();
-        let exists = |value: SettingValue| inputs.iter().any(|it| value.is_for(it));
+        let exists = |value: SettingValue| inputs.iter().any(|input| value.is_for(input));
         let mut splits = name
             .match_indices('.')
             .map(|(at, _)| (&name[..at], &name[at + 1..]));
-        let split = match exists(SettingValue::new(name, "")) {
-            true => None,
-            false => splits
+        let split = if exists(SettingValue::new(name, "")) {
+            None
+        } else {
+            splits
                 .find(|&(component, key)| exists(SettingValue::new(key, "").on(component)))
-                .or(name.rsplit_once('.')),
+                .or(name.rsplit_once('.'))
         };
         Given {
             place: self.flag.to_owned(),

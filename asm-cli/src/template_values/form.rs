@@ -29,14 +29,17 @@ pub fn check_output(context: &Context) -> Result<()> {
 /// Prints the form for a template, or only for its components with these ids.
 pub fn print_form(template: &ServiceTemplate, only: Option<&[String]>) -> Result<()> {
     let mut inputs = template.inputs();
-    inputs.retain(|it| only.is_none_or(|ids| ids.iter().any(|id| it.component().id() == Some(id))));
+    inputs.retain(|input| {
+        only.is_none_or(|ids| ids.iter().any(|id| input.component().id() == Some(id)))
+    });
     let required = inputs
         .iter()
         .map(TemplateInput::setting)
-        .filter(|it| is_required(it));
+        .filter(|setting| is_required(setting));
     let switches = HashSet::from_iter(required.flat_map(dependency_targets));
-    inputs.retain(|it| is_offered(it, &switches));
-    let (mut secrets, others): (Vec<_>, Vec<_>) = inputs.iter().partition(|it| it.is_secret());
+    inputs.retain(|input| is_offered(input, &switches));
+    let (mut secrets, others): (Vec<_>, Vec<_>) =
+        inputs.iter().partition(|input| input.is_secret());
 
     let name = template.template_name().unwrap_or_default();
     let mut lines = vec![
@@ -53,14 +56,14 @@ pub fn print_form(template: &ServiceTemplate, only: Option<&[String]>) -> Result
         ),
         "all:".to_owned(),
     ];
-    secrets.sort_by_key(|it| (it.key(), !it.is_missing()));
-    secrets.dedup_by_key(|it| it.key());
-    lines.extend(secrets.into_iter().flat_map(|it| setting(2, it)));
+    secrets.sort_by_key(|input| (input.key(), !input.is_missing()));
+    secrets.dedup_by_key(|input| input.key());
+    lines.extend(secrets.into_iter().flat_map(|input| setting(2, input)));
 
     lines.extend([String::new(), "components:".to_owned()]);
     for group in others.chunk_by(|a, b| std::ptr::eq(a.component(), b.component())) {
         lines.push(format!("  {}:", one_line(group[0].component_key())));
-        lines.extend(group.iter().flat_map(|it| setting(4, it)));
+        lines.extend(group.iter().flat_map(|input| setting(4, input)));
         lines.push(String::new());
     }
     Ok(writeln!(io::stdout(), "{}", lines.join("\n").trim_end())?)
@@ -74,7 +77,7 @@ fn dependency_targets(setting: &ServiceTemplateSetting) -> impl Iterator<Item = 
     let listed = setting
         .dependencies()
         .iter()
-        .map(|it| it.dependency_target());
+        .map(|dependency| dependency.dependency_target());
     listed.chain([setting.dependency_target()]).flatten()
 }
 
@@ -87,9 +90,12 @@ fn is_offered(input: &TemplateInput, switches: &HashSet<&str>) -> bool {
 }
 
 fn holds_json(setting: &ServiceTemplateSetting) -> bool {
-    let type_name = setting.type_().map_or("", |it| it.as_str()).to_uppercase();
+    let type_name = setting
+        .type_()
+        .map_or("", |kind| kind.as_str())
+        .to_uppercase();
     let endings = ["CONFIGURATION", "SETTINGS", "SELECTION"];
-    endings.iter().any(|it| type_name.ends_with(it))
+    endings.iter().any(|ending| type_name.ends_with(ending))
 }
 
 /// The lines of one setting: what it means, what it allows, and its key with a blank or its default.
@@ -98,7 +104,7 @@ fn setting(indent: usize, input: &TemplateInput) -> Vec<String> {
     let texts = [setting.display_name(), setting.tool_tip()]
         .into_iter()
         .flatten();
-    let mut meaning = Vec::from_iter(texts.filter(|it| !it.trim().is_empty()).map(sentence));
+    let mut meaning = Vec::from_iter(texts.filter(|text| !text.trim().is_empty()).map(sentence));
     meaning.dedup();
     match input.condition() {
         _ if input.is_missing() => meaning.push("Required.".to_owned()),
@@ -115,13 +121,13 @@ fn setting(indent: usize, input: &TemplateInput) -> Vec<String> {
     let comments = [Some(meaning.join(" ")), allowed(input)]
         .into_iter()
         .flatten();
-    let comments = comments.filter(|it| !it.is_empty());
+    let comments = comments.filter(|comment| !comment.is_empty());
 
     let mark = if input.is_missing() { "" } else { "#" };
-    let default = default(input).map_or(String::new(), |it| format!(" {it}"));
+    let default = default(input).map_or(String::new(), |value| format!(" {value}"));
     let entry = format!("{:indent$}{mark}{}:{default}", "", one_line(input.key()));
     comments
-        .map(|it| comment(indent, &it))
+        .map(|text| comment(indent, &text))
         .chain([entry])
         .collect()
 }
@@ -157,7 +163,7 @@ fn allowed(input: &TemplateInput) -> Option<String> {
 /// The present value as YAML, unless it is empty or may hold a secret.
 fn default(input: &TemplateInput) -> Option<String> {
     let setting = input.setting();
-    let text = setting.value().filter(|it| !it.trim().is_empty())?;
+    let text = setting.value().filter(|text| !text.trim().is_empty())?;
     // This finds a password inside a URL.
     let value = Value::from(text);
     if input.is_secret() || holds_json(setting) || redacted(View::Any(&value)) != value {
@@ -169,8 +175,8 @@ fn default(input: &TemplateInput) -> Option<String> {
         Some(SettingType::Integer) if text.parse::<i64>().is_ok() => text.to_owned(),
         Some(SettingType::List) => {
             // In brackets a comma or a bracket ends a plain value, so every item is quoted.
-            let items = text.split(',').filter(|it| !it.is_empty());
-            let quoted = items.map(|it| Value::from(name_of(&choices, it)).to_json());
+            let items = text.split(',').filter(|item| !item.is_empty());
+            let quoted = items.map(|item| Value::from(name_of(&choices, item)).to_json());
             printable(&format!("[{}]", Vec::from_iter(quoted).join(", ")))
         }
         _ => one_line(name_of(&choices, text)),
@@ -179,10 +185,13 @@ fn default(input: &TemplateInput) -> Option<String> {
 
 /// The label of the choice with this value, or the value if that label could mean another choice.
 fn name_of<'a>(choices: &[(&'a str, &'a str)], value: &'a str) -> &'a str {
-    let label = choices.iter().find(|it| it.1 == value).map(|it| it.0);
+    let label = choices
+        .iter()
+        .find(|choice| choice.1 == value)
+        .map(|choice| choice.0);
     let is_clear = |label: &&str| {
-        let mut others = choices.iter().filter(|it| it.1 != value);
-        others.all(|it| it.0 != *label && it.1 != *label)
+        let mut others = choices.iter().filter(|choice| choice.1 != value);
+        others.all(|other| other.0 != *label && other.1 != *label)
     };
     label.filter(is_clear).unwrap_or(value)
 }
@@ -209,6 +218,6 @@ fn sentence(text: &str) -> String {
     let breaks = ["<br/>", "<br />", "<br>", "</br>"];
     let text = breaks
         .iter()
-        .fold(text.to_owned(), |text, it| text.replace(it, " "));
+        .fold(text.to_owned(), |text, tag| text.replace(tag, " "));
     format!("{}.", text.trim().trim_end_matches(['.', ':']))
 }

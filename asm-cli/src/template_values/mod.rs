@@ -56,13 +56,15 @@ impl Given {
     /// The value for the library, or why there is none.
     fn resolve(&self, inputs: &[TemplateInput]) -> Result<SettingValue, String> {
         let address = self.addressed(SettingValue::new(&self.key, ""));
-        let is_secret = inputs.iter().any(|it| address.is_for(it) && it.is_secret());
+        let is_secret = inputs
+            .iter()
+            .any(|input| address.is_for(input) && input.is_secret());
         Ok(self.addressed(self.source.read(&self.key, is_secret)?))
     }
 
     fn describe(&self, reason: &str) -> String {
         let component = self.component.as_ref();
-        let component = component.map_or(String::new(), |it| format!("{it} / "));
+        let component = component.map_or(String::new(), |name| format!("{name} / "));
         format!("{}: {component}{}: {reason}", self.place, self.key)
     }
 }
@@ -89,14 +91,17 @@ impl Values {
     /// is lacking, and otherwise fails with every problem.
     pub fn fill(self, template: &mut ServiceTemplate, only: Option<&[String]>) -> Result<()> {
         let inputs = template.inputs();
-        let from_flags = self.assignments.into_iter().map(|it| it.locate(&inputs));
+        let from_flags = self
+            .assignments
+            .into_iter()
+            .map(|assignment| assignment.locate(&inputs));
         let from_flags = Vec::from_iter(from_flags);
         // The library lets a value for one component win over one for all, even if that is a flag.
         let is_overridden = |given: &Given| {
             let is_replacement = |flag: &Given| flag.component.is_none() && flag.key == given.key;
             given.component.is_some() && from_flags.iter().any(is_replacement)
         };
-        let from_file = self.file.given.iter().filter(|it| !is_overridden(it));
+        let from_file = self.file.given.iter().filter(|given| !is_overridden(given));
         let given = Vec::from_iter(from_file.chain(&from_flags));
 
         // A value that cannot be read gets a stand-in, so that it is not reported as missing too.
@@ -111,7 +116,8 @@ impl Values {
         let has_mistakes = !self.file.problems.is_empty() || unread.iter().any(Option::is_some);
 
         let mut problems = try_fill(template, only, &values);
-        let is_askable = |it: &ValueProblem| it.kind == ValueProblemKind::Missing && it.is_secret;
+        let is_askable =
+            |problem: &ValueProblem| problem.kind == ValueProblemKind::Missing && problem.is_secret;
         if !has_mistakes
             && problems.iter().all(is_askable)
             && !problems.is_empty()
@@ -123,19 +129,19 @@ impl Values {
 
         let mut lines = self.file.problems.clone();
         for (at, unread) in unread.into_iter().enumerate() {
-            let problem = problems.iter().find(|it| it.value == Some(at));
-            let problem =
-                problem.filter(|it| unread.is_none() || it.kind == ValueProblemKind::Unknown);
+            let problem = problems.iter().find(|problem| problem.value == Some(at));
+            let problem = problem
+                .filter(|problem| unread.is_none() || problem.kind == ValueProblemKind::Unknown);
             lines.extend(
                 problem
-                    .map(|it| format!("{}: {it}", given[at].place))
+                    .map(|problem| format!("{}: {problem}", given[at].place))
                     .or(unread),
             );
         }
         let others = problems
             .iter()
-            .filter(|it| it.value.is_none_or(|at| at >= given.len()));
-        lines.extend(others.map(|it| self.file.describe_missing(it)));
+            .filter(|problem| problem.value.is_none_or(|at| at >= given.len()));
+        lines.extend(others.map(|problem| self.file.describe_missing(problem)));
         refuse(
             lines,
             problems.iter().any(is_askable),

@@ -9,14 +9,18 @@ pub fn secrets(missing: &[ValueProblem]) -> Result<Vec<SettingValue>> {
     let mut values = Vec::new();
     for (at, first) in missing.iter().enumerate() {
         let key = &first.setting;
-        if missing[..at].iter().any(|it| it.setting == *key) {
+        if missing[..at].iter().any(|problem| problem.setting == *key) {
             continue;
         }
-        let lacking = missing.iter().filter(|it| it.setting == *key);
-        let components = Vec::from_iter(lacking.filter_map(|it| it.component.as_deref()));
+        let lacking = missing.iter().filter(|problem| problem.setting == *key);
+        let components = Vec::from_iter(lacking.filter_map(|problem| problem.component.as_deref()));
         let secret = terminal::ask_new_secret(&format!("{key} for {}", components.join(", ")))?;
         let value = SettingValue::secret(key, secret);
-        values.extend(components.into_iter().map(|it| value.clone().on(it)));
+        values.extend(
+            components
+                .into_iter()
+                .map(|component| value.clone().on(component)),
+        );
     }
     Ok(values)
 }

@@ -25,7 +25,7 @@ impl Source {
             Ok(text.to_owned())
         };
         match self {
-            Self::Written(items) if is_secret && items.iter().any(|it| !it.is_empty()) => Err(
+            Self::Written(items) if is_secret && items.iter().any(|item| !item.is_empty()) => Err(
                 "a secret cannot stand in the file; write {env: VARIABLE} or {file: PATH}, \
                  or leave it blank to be asked"
                     .to_owned(),

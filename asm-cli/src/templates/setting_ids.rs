@@ -60,9 +60,9 @@ fn candidates(setting: &ServiceTemplateSetting) -> Vec<Candidate> {
     let is_json = value.trim_start().starts_with(['{', '[']);
     match is_json.then(|| decode::<Value>(Body::from_text(value))) {
         Some(Ok(parsed)) => found.search("", &parsed),
-        _ => (value.split(',')).for_each(|it| found.add(it.trim(), resources, is_certain)),
+        _ => (value.split(',')).for_each(|id| found.add(id.trim(), resources, is_certain)),
     }
-    let options = setting.options().iter().filter_map(|it| it.value());
+    let options = setting.options().iter().filter_map(|option| option.value());
     for choice in options.chain(setting.possible_values().iter().map(String::as_str)) {
         found.add(choice, resources, false);
     }
@@ -92,7 +92,7 @@ impl Found {
     /// `key` is the name of the member that holds the value, or that holds its list.
     fn search(&mut self, key: &str, value: &Value) {
         if let Some(items) = value.as_list() {
-            return items.iter().for_each(|it| self.search(key, it));
+            return items.iter().for_each(|item| self.search(key, item));
         }
         let is_network = matches!(
             key,
@@ -110,7 +110,9 @@ impl Found {
             // Cards, ports and partitions have UUIDs of their own, which mean nothing elsewhere.
             Some(id) if key == "id" && id.contains('-') && looks_like_id(id) => {}
             Some(text) => self.add(text, ANY_RESOURCE, false),
-            None => value.members().for_each(|(key, it)| self.search(key, it)),
+            None => value
+                .members()
+                .for_each(|(key, member)| self.search(key, member)),
         }
     }
 }
@@ -123,7 +125,12 @@ mod tests {
 
     fn found(json: &str) -> Vec<String> {
         let all = candidates(&ServiceTemplateSetting::from_json(json).unwrap());
-        let describe = |it: &Candidate| format!("{} {} {}", it.id, it.resources[0], it.is_certain);
+        let describe = |candidate: &Candidate| {
+            format!(
+                "{} {} {}",
+                candidate.id, candidate.resources[0], candidate.is_certain
+            )
+        };
         all.iter().map(describe).collect()
     }
 

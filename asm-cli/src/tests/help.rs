@@ -10,7 +10,7 @@ fn paths(command: &Command, path: &[String], all: &mut Vec<Vec<String>>) {
     let path = [path, &[command.get_name().to_owned()]].concat();
     command
         .get_subcommands()
-        .for_each(|it| paths(it, &path, all));
+        .for_each(|inner| paths(inner, &path, all));
     all.push(path);
 }
 
@@ -39,10 +39,10 @@ fn every_page_says_what_it_does_and_then_has_examples_that_parse() {
             // A description may follow, after a wide gap.
             let example = line.trim().split("   ").next().unwrap();
             let words = shlex::split(example).unwrap();
-            let pipeline = words.split(|it| it == ">").next().unwrap();
+            let pipeline = words.split(|word| word == ">").next().unwrap();
             let calls: Vec<_> = pipeline
-                .split(|it| it == "|")
-                .filter(|it| it[0] == "asm")
+                .split(|word| word == "|")
+                .filter(|call| call[0] == "asm")
                 .collect();
             assert!(!calls.is_empty(), "{line}");
             for call in calls {

@@ -77,7 +77,9 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
         connection: &connection,
         wire: connection.wire.unwrap_or_default(),
         operation: known,
-        ids: &known.map(|it| route.ids(it)).unwrap_or_default(),
+        ids: &known
+            .map(|operation| route.ids(operation))
+            .unwrap_or_default(),
         name: None,
         body: None,
     };
@@ -149,14 +151,14 @@ fn call(
 /// Other users can see a process's arguments, and the shell's history keeps them.
 fn refuse_secrets(route: &RouteMatcher, in_path: &str, in_flags: &[String]) -> Result<()> {
     let declared = route.lookalikes().flat_map(Operation::flags);
-    let secrets: Vec<_> = declared.filter(|it| it.is_secret()).collect();
+    let secrets: Vec<_> = declared.filter(|flag| flag.is_secret()).collect();
     for pair in in_path
         .split('&')
         .chain(in_flags.iter().map(String::as_str))
     {
         let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
         let name = percent_decode_str(name).decode_utf8_lossy();
-        if secrets.iter().any(|it| it.wire == name) || is_secret(&name, value) {
+        if secrets.iter().any(|secret| secret.wire == name) || is_secret(&name, value) {
             return Err(Failure::usage(format!(
                 "`{name}` is a secret, so it cannot be an argument; use --query-file {name}=FILE"
             )));
@@ -200,7 +202,7 @@ fn read_body(
         Err(why)
             if path
                 .extension()
-                .is_some_and(|it| it == "yaml" || it == "yml") =>
+                .is_some_and(|extension| extension == "yaml" || extension == "yml") =>
         {
             return Err(input::unusable(path, why));
         }

@@ -56,7 +56,7 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
 
     let differing = steps
         .iter()
-        .filter(|it| it.action != Action::Nothing)
+        .filter(|step| step.action != Action::Nothing)
         .count();
     let writes = differing > 0 && !context.options.dry_run;
     let mut outcome = Ok(());
@@ -68,7 +68,7 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
         confirm(context, arguments, &connection)?;
         secrets.ask()?;
         outcome = execute::all(&mut directory, &secrets, &mut steps)
-            .map_err(|it| account_for(it, &steps));
+            .map_err(|failure| account_for(failure, &steps));
     }
     let printed = match printer {
         Some(printer) => printer.value(&report::rows(&steps), Format::Json),
@@ -81,31 +81,32 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     };
     // A reader that closes the pipe must hide neither a failure nor drift.
     outcome?;
-    printed.or_else(|it| {
-        if it.exit == Exit::ClosedPipe {
+    printed.or_else(|failure| {
+        if failure.exit == Exit::ClosedPipe {
             Ok(())
         } else if writes {
-            Err(it.after("the plan was carried out"))
+            Err(failure.after("the plan was carried out"))
         } else {
-            Err(it)
+            Err(failure)
         }
     })?;
-    match arguments.exit_code && differing > 0 {
-        true => Err(Failure::new(
+    if arguments.exit_code && differing > 0 {
+        Err(Failure::new(
             Exit::Drift,
             format!(
                 "{} differed from the file",
                 terminal::count(differing, "item")
             ),
-        )),
-        false => Ok(()),
+        ))
+    } else {
+        Ok(())
     }
 }
 
 /// A dry run only warns of a missing secret, so that a check for drift needs none.
 fn read_secrets(context: &Context, steps: &[Step<'_>], problems: &mut Problems) -> Secrets {
     let mut secrets = Secrets::default();
-    for slot in steps.iter().flat_map(|it| &it.findings.secrets) {
+    for slot in steps.iter().flat_map(|step| &step.findings.secrets) {
         match secrets.prepare(slot) {
             Ok(()) => {}
             Err(why) if context.options.dry_run => problems.warn(slot.line, &why),
@@ -117,8 +118,8 @@ fn read_secrets(context: &Context, steps: &[Step<'_>], problems: &mut Problems) 
 
 /// Whoever supplies a secret could otherwise believe that the server now has it.
 fn note_unsent_secrets(steps: &[Step<'_>]) {
-    let unsent = steps.iter().flat_map(|it| &it.findings.unsent);
-    for slot in unsent.filter(|it| it.is_supplied()) {
+    let unsent = steps.iter().flat_map(|step| &step.findings.unsent);
+    for slot in unsent.filter(|slot| slot.is_supplied()) {
         terminal::say(&format!(
             "note: {} is not sent, as the item exists; `edit` changes it",
             slot.label
@@ -142,14 +143,15 @@ fn account_for(failure: Failure, steps: &[Step<'_>]) -> Failure {
     let has = |status| {
         steps
             .iter()
-            .any(|it| it.action != Action::Nothing && it.status == status)
+            .any(|step| step.action != Action::Nothing && step.status == status)
     };
-    match [Status::NotStarted, Status::Failed, Status::Unknown]
+    if [Status::NotStarted, Status::Failed, Status::Unknown]
         .into_iter()
         .any(has)
     {
-        true => failure.advise("run it again to finish"),
-        false => failure,
+        failure.advise("run it again to finish")
+    } else {
+        failure
     }
 }
 

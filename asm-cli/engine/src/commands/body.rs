@@ -30,7 +30,7 @@ pub fn add_flags(
         return command;
     };
     let command = add_assignment_flags(described, command.arg(file_flag(input)), operation);
-    let has_flag = |id: &&str| command.get_arguments().any(|it| it.get_id() == id);
+    let has_flag = |id: &&str| command.get_arguments().any(|arg| arg.get_id() == id);
     let sources: Vec<_> = [BODY, SET, SET_FILE].into_iter().filter(has_flag).collect();
     let content = ArgGroup::new("content").args(sources);
     command.group(content.required(true).multiple(true))
@@ -79,7 +79,7 @@ pub fn add_assignment_flags(
         .fold(command, |command, (name, value, help)| {
             if command
                 .get_arguments()
-                .any(|it| it.get_long() == Some(name))
+                .any(|arg| arg.get_long() == Some(name))
             {
                 return command;
             }
@@ -104,12 +104,12 @@ pub fn assignments(matches: &ArgMatches) -> Result<Vec<Assignment>> {
         for (index, text) in matches.indices_of(flag).into_iter().flatten().zip(texts) {
             all.push((
                 index,
-                parse(text).map_err(|it| it.about(format!("--{flag}")))?,
+                parse(text).map_err(|failure| failure.about(format!("--{flag}")))?,
             ));
         }
     }
     all.sort_by_key(|(index, _)| *index);
-    Ok(all.into_iter().map(|(_, it)| it).collect())
+    Ok(all.into_iter().map(|(_, assignment)| assignment).collect())
 }
 
 /// The value of `--body`.

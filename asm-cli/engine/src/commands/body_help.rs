@@ -24,15 +24,15 @@ pub fn members(body: Kind) -> Option<String> {
     collect(Kind::Model(model), model, "", &mut members);
     let summary = &schema::spec_of(model)?.summary;
     let table = model().table();
-    members.retain(|it| it.required || table.id_property() != Some(&it.path));
-    members.sort_by_key(|it| {
-        let is_name = table.name_property() == Some(&it.path);
-        let is_main = it.required || it.essential || matches!(it.kind, Kind::Secret);
-        (!is_name, !is_main, !summary.contains(&it.path))
+    members.retain(|member| member.required || table.id_property() != Some(&member.path));
+    members.sort_by_key(|member| {
+        let is_name = table.name_property() == Some(&member.path);
+        let is_main = member.required || member.essential || matches!(member.kind, Kind::Secret);
+        (!is_name, !is_main, !summary.contains(&member.path))
     });
     members.truncate(MAX_MEMBERS);
 
-    let width = members.iter().map(|it| it.path.len()).max()?;
+    let width = members.iter().map(|member| member.path.len()).max()?;
     let mut help = match body {
         Kind::List(_) => format!("Main members of each {name} in the list:\n"),
         _ => format!("Main members of {name}:\n"),
@@ -56,7 +56,7 @@ fn collect(owner: Kind, model: Factory, prefix: &str, members: &mut Vec<Member>)
         let path = format!("{prefix}{}", property.name);
         let is_assigned = schema::site_rules(model).is_assigned(property.name);
         let Some(doc) =
-            schema::property(model, property.name).filter(|it| !it.volatile && !is_assigned)
+            schema::property(model, property.name).filter(|spec| !spec.volatile && !is_assigned)
         else {
             continue;
         };
@@ -76,7 +76,7 @@ fn collect(owner: Kind, model: Factory, prefix: &str, members: &mut Vec<Member>)
 
 fn describe(kind: Kind) -> String {
     let values: Vec<_> = match kind {
-        Kind::Enum(table) => table.values.iter().map(|it| it.name).collect(),
+        Kind::Enum(table) => table.values.iter().map(|value| value.name).collect(),
         Kind::Union(table, _) => table.kinds.to_vec(),
         Kind::Secret => return "secret, for --set-file".to_owned(),
         _ => return kind.to_string(),

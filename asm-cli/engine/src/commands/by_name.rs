@@ -103,8 +103,9 @@ pub(super) fn suggest(
 ) -> Failure {
     let took_id =
         target(described, operation).is_some() && given(described, operation, matches).is_none();
-    match failure.exit == Exit::NotFound && took_id && terminal::is_attended() {
-        true => failure.advise("if that is a name and not an id, put --name before it"),
-        false => failure,
+    if failure.exit == Exit::NotFound && took_id && terminal::is_attended() {
+        failure.advise("if that is a name and not an id, put --name before it")
+    } else {
+        failure
     }
 }

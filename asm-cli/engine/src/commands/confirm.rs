@@ -57,7 +57,7 @@ impl Subject<'_> {
                 question = self.with_item(question, resource, id)?;
             }
         }
-        let Some(body) = self.body.and_then(|it| it.view().record()) else {
+        let Some(body) = self.body.and_then(|body| body.view().record()) else {
             return Ok(question);
         };
         if let Some(name) =
@@ -82,7 +82,7 @@ impl Subject<'_> {
         let items = Items::of(self.connection, self.wire, resource)?;
         let name = match self.name {
             Some(name) => Ok(Some(name.to_owned())),
-            None => items.get(Some(id)).map(|it| items::name_of(&*it)),
+            None => items.get(Some(id)).map(|item| items::name_of(&*item)),
         };
         match name {
             Ok(name) => Ok(question.item(items.noun(), name.as_deref(), Some(id))),
@@ -97,5 +97,5 @@ impl Subject<'_> {
 }
 
 pub fn is_refused_login(failure: &Failure) -> bool {
-    (failure.cause.as_ref()).is_some_and(|it| it.kind() == ErrorKind::Authentication)
+    (failure.cause.as_ref()).is_some_and(|error| error.kind() == ErrorKind::Authentication)
 }

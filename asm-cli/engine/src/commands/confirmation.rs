@@ -15,9 +15,10 @@ use crate::{described, terminal};
 /// Call it before any lookup that only serves the question. `summary` starts the error, and is a
 /// phrase such as "DELETE /NTP is destructive".
 pub fn is_due(context: &Context, summary: &str) -> Result<bool> {
-    match context.options.yes || terminal::is_attended() {
-        true => Ok(!context.options.yes),
-        false => Err(terminal::unattended(summary)),
+    if context.options.yes || terminal::is_attended() {
+        Ok(!context.options.yes)
+    } else {
+        Err(terminal::unattended(summary))
     }
 }
 

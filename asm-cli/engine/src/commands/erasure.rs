@@ -19,7 +19,8 @@ use crate::values::walk::Typed;
 /// made of `--set` alone is checked even in a script, since `edit` was probably meant.
 pub fn warn(update: &Invocation, replacement: &dyn Field) -> Result<bool> {
     let (resource, context) = (update.resource, update.context);
-    let replaces_item = edit::update_of(resource).is_some_and(|it| it.key == update.operation.key);
+    let replaces_item =
+        edit::update_of(resource).is_some_and(|sent| sent.key == update.operation.key);
     let is_scripted_file = !terminal::is_attended() && body::file(update.matches).is_some();
     if !replaces_item || context.options.yes || is_scripted_file {
         return Ok(false);
@@ -40,8 +41,10 @@ pub fn warn(update: &Invocation, replacement: &dyn Field) -> Result<bool> {
     let value = copy(current.view());
     let is_in_route = |change: &Change| update.id().is_some() && is_id(change, &*current);
     let mut erased = Changes::between(&*current, replacement);
-    erased.0.retain(|it| {
-        erases_content(it) && !is_assigned(it, &value, current.kind_of()) && !is_in_route(it)
+    erased.0.retain(|change| {
+        erases_content(change)
+            && !is_assigned(change, &value, current.kind_of())
+            && !is_in_route(change)
     });
     if !erased.is_empty() {
         terminal::say("The body lacks these, so they would be erased:");
@@ -57,11 +60,14 @@ pub fn warn(update: &Invocation, replacement: &dyn Field) -> Result<bool> {
 
 fn erases_content(change: &Change) -> bool {
     let is_empty = |json: String| ["\"\"", "[]", "{}"].contains(&&*json);
-    change.after.is_none() && (change.before.as_ref()).is_some_and(|it| !is_empty(it.to_json()))
+    change.after.is_none() && (change.before.as_ref()).is_some_and(|old| !is_empty(old.to_json()))
 }
 
 fn is_id(change: &Change, item: &dyn Field) -> bool {
-    let id = item.view().record().and_then(|it| it.table().id_property());
+    let id = item
+        .view()
+        .record()
+        .and_then(|record| record.table().id_property());
     id == Some(&change.path.to_string())
 }
 

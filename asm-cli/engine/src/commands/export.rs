@@ -52,7 +52,10 @@ pub fn run(context: &Context) -> Result<()> {
     if absences.len() == sections.len() && !absences.is_empty() {
         return Err(absences.remove(0).1);
     }
-    portable.warnings.iter().for_each(|it| terminal::warn(it));
+    portable
+        .warnings
+        .iter()
+        .for_each(|warning| terminal::warn(warning));
     // Nothing is printed until everything was read, so a failure never leaves half a site.
     let site = Value::from_iter(site);
     match context.options.output {

@@ -64,9 +64,9 @@ pub struct Times {
 
 #[derive(Args)]
 #[command(
-    mut_arg("deadline", |it| it.requires(WAIT)),
-    mut_arg("interval", |it| it.requires(WAIT)),
-    mut_arg("settling_time", |it| it.requires(WAIT))
+    mut_arg("deadline", |arg| arg.requires(WAIT)),
+    mut_arg("interval", |arg| arg.requires(WAIT)),
+    mut_arg("settling_time", |arg| arg.requires(WAIT))
 )]
 #[expect(
     missing_docs,

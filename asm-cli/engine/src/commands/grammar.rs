@@ -253,11 +253,10 @@ fn with_evidence(command: Command, operation: &Operation) -> Command {
 }
 
 fn filter(resource: &Resource, operation: &Operation) -> Arg {
-    let help = match listing::gives_items(operation) {
-        true => {
-            "Keep the items where COLUMN=VALUE; also != (is not), ~ (contains) and !~. A column is a header or the path of a member."
-        }
-        false => "Take only the items where COLUMN=VALUE, or COLUMN~TEXT (contains).",
+    let help = if listing::gives_items(operation) {
+        "Keep the items where COLUMN=VALUE; also != (is not), ~ (contains) and !~. A column is a header or the path of a member."
+    } else {
+        "Take only the items where COLUMN=VALUE, or COLUMN~TEXT (contains)."
     };
     let help =
         format!("{help} For one of several values: eq,COLUMN,A,B or co,COLUMN,A,B. Repeatable");
@@ -289,8 +288,9 @@ fn sort(resource: &Resource, operation: &Operation) -> Arg {
 
 fn with_columns(help: &str, is_sent: bool, columns: &Option<Vec<Column>>) -> String {
     let names = Vec::from_iter(columns.iter().flatten().map(|column| &*column.wire));
-    match is_sent && !names.is_empty() {
-        true => format!("{help} [done by the {SERVER}: {}]", names.join(", ")),
-        false => help.to_owned(),
+    if is_sent && !names.is_empty() {
+        format!("{help} [done by the {SERVER}: {}]", names.join(", "))
+    } else {
+        help.to_owned()
     }
 }

@@ -43,9 +43,10 @@ impl<'a> Listing<'a> {
         };
         let (filters, orders) = (given(FILTER), given(SORT));
         let is_paged = operation.paging.is_some();
-        let slicing = match gives_items(operation) {
-            true => parsed(matches)?,
-            false => Slicing::default(),
+        let slicing = if gives_items(operation) {
+            parsed(matches)?
+        } else {
+            Slicing::default()
         };
         if !is_paged && filters.is_empty() && orders.is_empty() && slicing.is_whole() {
             return Ok(None);
@@ -99,8 +100,8 @@ impl<'a> Listing<'a> {
     pub fn explain(&self) {
         let Slicing { offset, limit } = self.local_slicing().unwrap_or_default();
         let mut local = self.selection.local_parts();
-        local.extend(offset.map(|it| format!("--offset {it}")));
-        local.extend(limit.map(|it| format!("--limit {it}")));
+        local.extend(offset.map(|count| format!("--offset {count}")));
+        local.extend(limit.map(|count| format!("--limit {count}")));
         for part in local {
             terminal::say(&format!(
                 "Done by {PROGRAM}, on the items that arrive: {part}"
@@ -119,9 +120,10 @@ impl<'a> Listing<'a> {
             Err(failure) if !has_reply && is_refusal(&failure) => failure,
             outcome => return outcome,
         };
-        match self.selection.take_over() {
-            true => self.attempt(call, &mut has_reply, Some(refusal)),
-            false => Err(refusal),
+        if self.selection.take_over() {
+            self.attempt(call, &mut has_reply, Some(refusal))
+        } else {
+            Err(refusal)
         }
     }
 
@@ -174,7 +176,7 @@ impl<'a> Listing<'a> {
             return self.print_each(kind, items);
         }
         let all: Vec<_> = items.collect::<Result<_, _>>()?;
-        self.print_all(kind, all.iter().map(|it| &**it).collect(), refusal)
+        self.print_all(kind, all.iter().map(|item| &**item).collect(), refusal)
     }
 
     fn print_all(
@@ -191,7 +193,7 @@ impl<'a> Listing<'a> {
                 return Err(checked
                     .err()
                     .into_iter()
-                    .fold(refusal, |it, why| it.advise(why.message)));
+                    .fold(refusal, |failure, why| failure.advise(why.message)));
             }
             _ => checked?,
         }
@@ -237,14 +239,14 @@ fn is_refusal(failure: &Failure) -> bool {
 /// An entry of a list as a value of its own.
 fn as_field(entry: View<'_>) -> Result<&dyn Field> {
     Ok(match entry {
-        View::Text(it) => it,
-        View::Secret(it) => it,
-        View::Integer(it) => it,
-        View::Number(it) => it,
-        View::Boolean(it) => it,
-        View::DateTime(it) => it,
-        View::Any(it) => it,
-        View::Record(it) => it,
+        View::Text(value) => value,
+        View::Secret(value) => value,
+        View::Integer(value) => value,
+        View::Number(value) => value,
+        View::Boolean(value) => value,
+        View::DateTime(value) => value,
+        View::Any(value) => value,
+        View::Record(value) => value,
         _ => {
             return Err(Failure::usage(
                 "a list of this type cannot be filtered, sorted or limited",

@@ -67,9 +67,10 @@ impl<'a> Invocation<'a> {
                 &format!("{} for {name:?} is destructive", operation.route),
             )?;
         }
-        let connection = match named.is_some() || is_edit {
-            true => context.connect_to_read()?,
-            false => context.connect(!operation.unsigned)?,
+        let connection = if named.is_some() || is_edit {
+            context.connect_to_read()?
+        } else {
+            context.connect(!operation.unsigned)?
         };
         // Prefer the body's own format, because converting may change members that the spec lacks.
         let wire = (operation.format.map(described::format).or(connection.wire))
@@ -191,7 +192,7 @@ impl<'a> Invocation<'a> {
     }
 
     pub fn confirmed(&self, call: Call) -> Result<Call> {
-        let body = self.body.as_ref().map(|it| &*it.value);
+        let body = self.body.as_ref().map(|body| &*body.value);
         let erases = body.map_or(Ok(false), |body| erasure::warn(self, body))?;
         if self.operation.destructive || erases {
             let subject = confirm::Subject {
@@ -202,9 +203,10 @@ impl<'a> Invocation<'a> {
                 name: self.name(),
                 body,
             };
-            let why = match self.operation.destructive {
-                true => "is destructive",
-                false => "replaces the whole item",
+            let why = if self.operation.destructive {
+                "is destructive"
+            } else {
+                "replaces the whole item"
             };
             subject.confirm(self.context, &call, why)?;
             if !self.context.options.yes {

@@ -90,8 +90,10 @@ fn argument(described: &'static Described, parameter: &Input) -> Arg {
 fn parser(kind: Kind) -> ValueParser {
     match kind {
         Kind::Secret => value_parser!(PathBuf),
-        Kind::Integer => value_parser!(i64).map(|it| it.to_string()).into(),
-        Kind::Boolean => BoolishValueParser::new().map(|it| it.to_string()).into(),
+        Kind::Integer => value_parser!(i64).map(|number| number.to_string()).into(),
+        Kind::Boolean => BoolishValueParser::new()
+            .map(|switch| switch.to_string())
+            .into(),
         Kind::Number => ValueParser::new(|text: &str| match text.parse::<f64>() {
             Ok(number) if number.is_finite() => Ok(text.to_owned()),
             _ => Err("expected a number"),
@@ -102,7 +104,7 @@ fn parser(kind: Kind) -> ValueParser {
 
 /// The values of the path's parameters, in its order.
 pub fn ids(operation: &Operation, matches: &ArgMatches) -> Vec<String> {
-    let value = |it| matches.get_one::<String>(&id_of(it)).cloned();
+    let value = |id| matches.get_one::<String>(&id_of(id)).cloned();
     operation.ids().filter_map(value).collect()
 }
 

@@ -30,7 +30,7 @@ pub(super) fn run(poll: &Invocation, waiter: &'static asm_description::Waiter) -
             awaits_removal && !progress.has_seen_item() && progress.error().is_none();
         was_never_there.then(|| "It was absent from the start; check the id.".to_owned())
     };
-    let job = rt::wait_on(call, rule, |it| it);
+    let job = rt::wait_on(call, rule, |item| item);
     let outcome = wait(poll.context, &parsed(poll.matches)?, job, note);
     let item = outcome.map_err(|error| print_failed_job(poll, rule, error.into()))?;
     poll.print(item.as_deref())
@@ -118,7 +118,7 @@ pub fn follow<T: 'static>(
         job = job.settling_time(time.0);
     }
     wait(context, &times.waiting, job, note).map_err(|error| {
-        let resume = advice.lock().ok().and_then(|mut it| it.take());
+        let resume = advice.lock().ok().and_then(|mut latest| latest.take());
         let advice = resume.and_then(|resume| match error.kind() {
             ErrorKind::JobFailed | ErrorKind::JobNotSeen => None,
             ErrorKind::DeadlineExceeded | ErrorKind::NeedsAction => Some(resume),

@@ -136,7 +136,7 @@ impl Settings {
     /// Whether an API key or its secret is given, so that there is no login.
     pub fn has_key(&self) -> bool {
         let files = [&self.api_key_file, &self.api_secret_file];
-        files.iter().any(|it| it.is_some())
+        files.iter().any(|file| file.is_some())
             || self.api_key_env.is_some()
             || self.api_secret_env.is_some()
     }

@@ -114,11 +114,13 @@ impl Columns {
 
     /// The names that a misspelt one may stand for: the paths along it, and the short names.
     pub fn names_like(&self, name: &str) -> Vec<String> {
-        let mut names: Vec<_> = members(self.item).map(|(it, _)| it.to_owned()).collect();
+        let mut names: Vec<_> = members(self.item)
+            .map(|(member, _)| member.to_owned())
+            .collect();
         for (dot, _) in name.match_indices('.') {
             let parent = &name[..dot];
             let inner = self.kind(parent).into_iter().flat_map(members);
-            names.extend(inner.map(|(it, _)| format!("{parent}.{it}")));
+            names.extend(inner.map(|(member, _)| format!("{parent}.{member}")));
         }
         for path in &self.usual {
             names.extend([path, self.short_name(path)].map(str::to_owned));
@@ -155,7 +157,7 @@ fn members(kind: Kind) -> impl Iterator<Item = (&'static str, Kind)> {
     let models = factory(kind).into_iter().chain(of_kinds);
     models
         .flat_map(properties)
-        .map(|(it, kind)| (it.name, kind))
+        .map(|(property, kind)| (property.name, kind))
 }
 
 fn kind_at(parent: Kind, path: &str) -> Option<Kind> {
@@ -181,7 +183,7 @@ fn first_plain(item: Kind) -> Vec<String> {
         .filter(|&(_, kind)| !is_nested(kind));
     plain
         .take(DEFAULT_COLUMNS)
-        .map(|(it, _)| it.name.to_owned())
+        .map(|(property, _)| property.name.to_owned())
         .collect()
 }
 
@@ -197,7 +199,7 @@ fn collect<'a>(value: &'a Value, path: &str, found: &mut Vec<&'a Value>) {
         collect(entry, path, found);
     }
     if path.is_empty() {
-        found.extend(Some(value).filter(|it| !it.is_null()));
+        found.extend(Some(value).filter(|value| !value.is_null()));
         return;
     }
     // A member's own name may hold a dot.
@@ -206,7 +208,7 @@ fn collect<'a>(value: &'a Value, path: &str, found: &mut Vec<&'a Value>) {
             .strip_prefix(name)
             .and_then(|rest| rest.strip_prefix('.'));
         if let Some(rest) = rest
-            .filter(|it| !it.is_empty())
+            .filter(|rest| !rest.is_empty())
             .or((name == path).then_some(""))
         {
             collect(member, rest, found);

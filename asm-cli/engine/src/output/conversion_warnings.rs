@@ -41,9 +41,10 @@ impl ConversionWarnings {
             return;
         }
         self.warnings += 1;
-        let names = match self.warnings > MAX_WARNINGS {
-            true => "further members".to_owned(),
-            false => abridged(&names),
+        let names = if self.warnings > MAX_WARNINGS {
+            "further members".to_owned()
+        } else {
+            abridged(&names)
         };
         terminal::warn(&format!(
             "the spec lacks {names}, so the conversion to {to} is a guess; use {from} for an exact copy"
@@ -54,7 +55,7 @@ impl ConversionWarnings {
 fn abridged(names: &[String]) -> String {
     let first = names.iter().take(MAX_NAMES);
     let first: Vec<_> = first
-        .map(|it| console::truncate_str(it, MAX_NAME_CHARS, "…"))
+        .map(|name| console::truncate_str(name, MAX_NAME_CHARS, "…"))
         .collect();
     match names.len() - first.len() {
         0 => first.join(", "),

@@ -27,7 +27,7 @@ impl Role {
         let member = last_step(path).to_lowercase();
         let is_status = ["state", "status", "health"]
             .iter()
-            .any(|it| member.contains(it));
+            .any(|word| member.contains(word));
         match columns.kind(path) {
             _ if path == columns.id().unwrap_or("id") => Self::Id,
             _ if path == columns.name().unwrap_or("name") => Self::Name,

@@ -17,8 +17,10 @@ impl Mismatches {
         let found = mismatches(value);
         self.count += found.len();
         if self.first.is_none() {
-            let prefix = item.map(|it| format!("[{it}].")).unwrap_or_default();
-            self.first = found.first().map(|it| format!("{prefix}{it}"));
+            let prefix = item
+                .map(|position| format!("[{position}]."))
+                .unwrap_or_default();
+            self.first = found.first().map(|mismatch| format!("{prefix}{mismatch}"));
         }
         self
     }

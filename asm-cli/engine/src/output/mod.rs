@@ -192,7 +192,7 @@ fn details(columns: &Columns, view: View<'_>, out: &mut dyn Write) -> io::Result
 
     let summary = columns.usual();
     let mut lines: Vec<_> = cells.iter().collect();
-    lines.sort_by_key(|(path, _)| summary.iter().take_while(|it| it != path).count());
+    lines.sort_by_key(|(path, _)| summary.iter().take_while(|column| column != path).count());
     let mut table = Table::new(None);
     for (path, text) in lines {
         table.push(out, &[path.to_owned(), text.to_owned()])?;

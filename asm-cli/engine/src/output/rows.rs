@@ -42,15 +42,18 @@ impl Rows {
         } else {
             chosen
         };
-        let paths: Vec<_> = names.iter().map(|it| columns.path(it).to_owned()).collect();
+        let paths: Vec<_> = names
+            .iter()
+            .map(|name| columns.path(name).to_owned())
+            .collect();
         let headers = match &table {
             Some(table) if table.is_fitted() => names
                 .iter()
-                .map(|it| columns.short_name(it).to_owned())
+                .map(|name| columns.short_name(name).to_owned())
                 .collect(),
             _ => names.to_vec(),
         };
-        let unusual = paths.iter().filter(|it| !columns.usual().contains(it));
+        let unusual = paths.iter().filter(|path| !columns.usual().contains(path));
         Self {
             table,
             unseen: unusual.cloned().collect(),
@@ -119,9 +122,10 @@ impl Rows {
             let roles = self.paths.iter().map(|path| Role::of(path, &self.columns));
             table.describe(roles.collect(), self.shows_headers);
         }
-        match self.shows_headers {
-            true => self.line(out, &self.headers.clone()),
-            false => Ok(()),
+        if self.shows_headers {
+            self.line(out, &self.headers.clone())
+        } else {
+            Ok(())
         }
     }
 

@@ -60,7 +60,7 @@ impl Sink {
             Self::Stdout => Ok(io::stdout().flush()?),
             Self::File(file, path) => file
                 .finish()
-                .map_err(|it| unwritable(Exit::Other, &path, &it)),
+                .map_err(|error| unwritable(Exit::Other, &path, &error)),
         }
     }
 }

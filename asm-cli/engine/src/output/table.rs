@@ -44,7 +44,8 @@ impl Table {
     }
 
     pub fn push(&mut self, out: &mut dyn Write, row: &[String]) -> io::Result<()> {
-        self.held.push(row.iter().map(|it| printable(it)).collect());
+        self.held
+            .push(row.iter().map(|cell| printable(cell)).collect());
         if self.widths.is_some() || self.held.len() > MEASURED_ROWS {
             self.flush(out)?;
         }
@@ -87,7 +88,7 @@ impl Table {
         let columns: Vec<_> = (0..count).map(|at| self.measure(at)).collect();
         let widths = match self.room {
             Some(room) => fit::widths(&columns, room),
-            None => columns.iter().map(|it| Some(it.widest)).collect(),
+            None => columns.iter().map(|column| Some(column.widest)).collect(),
         };
         let width = |(cells, column): (Option<usize>, &Measured)| {
             cells.map(|cells| Width {
@@ -101,8 +102,8 @@ impl Table {
     fn measure(&self, column: usize) -> Measured {
         let cells: Vec<_> = self.held.iter().map(|row| &*row[column]).collect();
         let (header, values) = cells.split_at(self.has_header.into());
-        let widest = |cells: &[&str]| cells.iter().map(|it| measure_text_width(it)).max();
-        let distinct = BTreeSet::from_iter(values.iter().filter(|it| !it.is_empty()));
+        let widest = |cells: &[&str]| cells.iter().map(|cell| measure_text_width(cell)).max();
+        let distinct = BTreeSet::from_iter(values.iter().filter(|value| !value.is_empty()));
         Measured {
             role: self.roles.get(column).copied().unwrap_or(Role::Text),
             header: widest(header).unwrap_or(0),

@@ -39,7 +39,9 @@ const SECTIONS: [Section; 3] = [CDATA, ["<!--", "-->"], ["<?", "?>"]];
 fn section_at(rest: &str, previous: Option<Section>) -> Option<Section> {
     match previous {
         Some([_, end]) => previous.filter(|_| !rest.starts_with(end)),
-        None if rest.starts_with('<') => SECTIONS.into_iter().find(|it| rest.starts_with(it[0])),
+        None if rest.starts_with('<') => SECTIONS
+            .into_iter()
+            .find(|section| rest.starts_with(section[0])),
         None => None,
     }
 }
@@ -73,7 +75,7 @@ pub fn csv_cell(text: &str) -> String {
     }
     let mut escaped = String::with_capacity(text.len());
     for part in text.split_inclusive([';', '\t', '\n']) {
-        let start = part.trim_start_matches(|it: char| it.is_whitespace() || it == '"');
+        let start = part.trim_start_matches(|letter: char| letter.is_whitespace() || letter == '"');
         if start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
             escaped.push('\'');
         }

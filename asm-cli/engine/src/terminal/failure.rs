@@ -164,7 +164,10 @@ impl Failure {
             ("messages", messages),
         ];
         if !self.problems.is_empty() {
-            let problems = self.problems.iter().map(|it| Value::from(printable(it)));
+            let problems = self
+                .problems
+                .iter()
+                .map(|problem| Value::from(printable(problem)));
             members.push(("problems", problems.collect()));
         }
         members.extend(self.cause.iter().flat_map(job_as_json));
@@ -178,7 +181,7 @@ fn print_details(message: &Message) {
     let details = [
         (
             "Detail",
-            message.detail().filter(|it| *it != message.text()),
+            message.detail().filter(|detail| *detail != message.text()),
         ),
         ("Advice", message.action()),
         ("Correlation id", message.correlation_id()),

@@ -99,7 +99,7 @@ fn ask(question: &str) -> io::Result<String> {
 
 /// Ends a message about an unknown name. It is empty if no known name is similar.
 pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
-    nearest(name, known).map_or(String::new(), |it| format!("; did you mean `{it}`?"))
+    nearest(name, known).map_or(String::new(), |meant| format!("; did you mean `{meant}`?"))
 }
 
 /// Such as "1 device" or "2 devices".

@@ -37,9 +37,10 @@ pub struct Stdout;
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match keep(|recording| recording.output.extend_from_slice(bytes)) {
-            true => Ok(bytes.len()),
-            false => io::stdout().write(bytes),
+        if keep(|recording| recording.output.extend_from_slice(bytes)) {
+            Ok(bytes.len())
+        } else {
+            io::stdout().write(bytes)
         }
     }
 

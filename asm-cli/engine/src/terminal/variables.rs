@@ -30,14 +30,15 @@ pub fn read(name: &str) -> Result<Option<String>> {
 
 /// Whether a text can be the name of a variable.
 pub fn is_name(text: &str) -> bool {
-    let is_allowed = |it: char| it.is_ascii_alphanumeric() || it == '_';
+    let is_allowed = |letter: char| letter.is_ascii_alphanumeric() || letter == '_';
     !text.is_empty() && text.chars().all(is_allowed)
 }
 
 /// Such as `the variable PASSWORD`. A name with small letters is not shown: it may be the secret itself.
 pub fn describe(name: &str) -> String {
-    match name.contains(|it: char| it.is_ascii_lowercase()) {
-        true => "the variable that the file names".to_owned(),
-        false => format!("the variable {name}"),
+    if name.contains(|letter: char| letter.is_ascii_lowercase()) {
+        "the variable that the file names".to_owned()
+    } else {
+        format!("the variable {name}")
     }
 }

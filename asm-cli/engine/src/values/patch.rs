@@ -31,9 +31,10 @@ impl Misfit {
     }
 
     fn in_owner(&self, rest: String) -> String {
-        match self.owner.0.is_empty() {
-            true => rest,
-            false => format!("{}.{rest}", self.owner),
+        if self.owner.0.is_empty() {
+            rest
+        } else {
+            format!("{}.{rest}", self.owner)
         }
     }
 }
@@ -65,7 +66,7 @@ fn is_made_of_models(kind: Kind, value: &Value) -> bool {
         (Kind::Model(_) | Kind::Union(..), _) => type_of(value) == "object",
         (Kind::List(item), Some(items)) => {
             matches!(item, Kind::Model(_) | Kind::Union(..))
-                && items.iter().all(|it| is_made_of_models(*item, it))
+                && items.iter().all(|entry| is_made_of_models(*item, entry))
         }
         _ => false,
     }
@@ -73,9 +74,9 @@ fn is_made_of_models(kind: Kind, value: &Value) -> bool {
 
 fn descend(place: Place, before: &Value, after: &Value, path: &MemberPath) -> Result<(), Misfit> {
     match place {
-        Place::Record(it) => record(it, before, after, path),
-        Place::Union(it) => union(it, before, after, path),
-        Place::List(it) => list(it, before, after, path),
+        Place::Record(inner) => record(inner, before, after, path),
+        Place::Union(inner) => union(inner, before, after, path),
+        Place::List(inner) => list(inner, before, after, path),
         _ => unreachable!("only models and lists of models are patched in parts"),
     }
 }
@@ -111,14 +112,16 @@ fn member(
     owner: &MemberPath,
 ) -> Result<(), Misfit> {
     let mut properties = record.table().properties.iter();
-    let position = properties.position(|it| it.name == name).filter(|&at| {
-        let slot = record.slot(at);
-        // `before` also has the values of the wrong type, which the model keeps outside its field.
-        let is_all_in_field = slot.get().map_or(before.is_null(), |view| {
-            view.items().count() == before.as_list().map_or(0, <[_]>::len)
+    let position = properties
+        .position(|property| property.name == name)
+        .filter(|&at| {
+            let slot = record.slot(at);
+            // `before` also has the values of the wrong type, which the model keeps outside its field.
+            let is_all_in_field = slot.get().map_or(before.is_null(), |view| {
+                view.items().count() == before.as_list().map_or(0, <[_]>::len)
+            });
+            is_all_in_field && is_made_of_models(slot.kind(), after)
         });
-        is_all_in_field && is_made_of_models(slot.kind(), after)
-    });
     match position {
         Some(at) => descend(
             record.slot_mut(at).fill(),
@@ -141,9 +144,10 @@ fn union(
 ) -> Result<(), Misfit> {
     let table = union.table();
     let kind = after[table.tag].as_str().and_then(|tag| table.find(tag));
-    match kind == union.variant().0 {
-        true => record(union.variant_mut(), before, after, path),
-        false => record(union.choose(kind), &ABSENT, after, path),
+    if kind == union.variant().0 {
+        record(union.variant_mut(), before, after, path)
+    } else {
+        record(union.choose(kind), &ABSENT, after, path)
     }
 }
 
@@ -153,7 +157,7 @@ fn list(
     after: &Value,
     path: &MemberPath,
 ) -> Result<(), Misfit> {
-    let [old, new] = [before, after].map(|it| it.as_list().unwrap_or_default());
+    let [old, new] = [before, after].map(|value| value.as_list().unwrap_or_default());
     // Where each item must go. One that is removed has no place, and ends up behind the others.
     let mut destinations = vec![None; old.len()];
     for (position, origin) in pair_items(old, new).into_iter().enumerate() {
@@ -170,7 +174,9 @@ fn list(
         }
     }
     for position in 0..destinations.len() {
-        while let Some(destination) = destinations[position].filter(|it| *it != position) {
+        while let Some(destination) =
+            destinations[position].filter(|destination| *destination != position)
+        {
             list.swap_items(position, destination);
             destinations.swap(position, destination);
         }

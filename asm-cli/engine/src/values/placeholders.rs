@@ -38,14 +38,14 @@ impl Placeholders {
     fn hide_in(&mut self, value: &Value, shown: &Value, member: Option<&str>) -> Value {
         match (type_of(shown), value.as_str(), shown.as_str()) {
             ("list", ..) => {
-                let [items, shown] = [value, shown].map(|it| it.as_list().unwrap_or_default());
+                let [items, shown] = [value, shown].map(|list| list.as_list().unwrap_or_default());
                 let pairs = items.iter().zip(shown);
                 pairs
-                    .map(|(it, shown)| self.hide_in(it, shown, member))
+                    .map(|(item, shown)| self.hide_in(item, shown, member))
                     .collect()
             }
             ("object", ..) => (value.members().zip(shown.members()))
-                .map(|((name, it), (_, shown))| (name, self.hide_in(it, shown, Some(name))))
+                .map(|((name, member), (_, shown))| (name, self.hide_in(member, shown, Some(name))))
                 .collect(),
             // Text that looks like a placeholder is hidden too, so that it comes back unchanged.
             (_, Some(text), _) if text.contains(MARK) => {
@@ -79,10 +79,10 @@ impl Placeholders {
     fn restore_at(&self, value: &Value, path: &MemberPath) -> Result<Value, MemberPath> {
         match (type_of(value), value.as_str()) {
             ("list", _) => (value.as_list().into_iter().flatten().enumerate())
-                .map(|(position, it)| self.restore_at(it, &path.item(position)))
+                .map(|(position, item)| self.restore_at(item, &path.item(position)))
                 .collect(),
             ("object", _) => (value.members())
-                .map(|(name, it)| Ok((name, self.restore_at(it, &path.member(name))?)))
+                .map(|(name, member)| Ok((name, self.restore_at(member, &path.member(name))?)))
                 .collect(),
             (_, Some(text)) if text.contains(MARK) => {
                 self.restore_text(text, path).ok_or_else(|| path.clone())
@@ -102,9 +102,10 @@ impl Placeholders {
         if member != hidden.member.as_ref() || after.contains(MARK) {
             return None;
         }
-        match hidden.is_part {
-            true => Some(format!("{before}{}{after}", hidden.value.as_str()?).into()),
-            false => (before.is_empty() && after.is_empty()).then(|| hidden.value.clone()),
+        if hidden.is_part {
+            Some(format!("{before}{}{after}", hidden.value.as_str()?).into())
+        } else {
+            (before.is_empty() && after.is_empty()).then(|| hidden.value.clone())
         }
     }
 }
@@ -115,7 +116,7 @@ impl Placeholders {
 pub fn first_exposed(edited: &Value, restored: &Value) -> Option<MemberPath> {
     let shown = redacted(View::Any(restored));
 
-    let is_secret = |it: &Value| !it.as_str().is_some_and(|text| text.contains(MARK));
+    let is_secret = |value: &Value| !value.as_str().is_some_and(|text| text.contains(MARK));
     find_marks(edited).into_iter().find(|path| {
         let value = path.find(restored);
         value.is_some_and(is_secret) && value == path.find(&shown)

@@ -138,7 +138,11 @@ impl Unknown {
             owner: table.name,
             word: name.to_owned(),
             is_member: true,
-            known: table.properties.iter().map(|it| it.name).collect(),
+            known: table
+                .properties
+                .iter()
+                .map(|property| property.name)
+                .collect(),
         }
     }
 
@@ -156,7 +160,7 @@ impl Unknown {
     pub fn nearest(&self) -> Option<&'static str> {
         let letters = |name: &str| name.replace(['-', '_', ' '], "").to_lowercase();
         let (word, known) = (letters(&self.word), || self.known.iter().copied());
-        (known().find(|it| letters(it) == word)).or_else(|| nearest(&self.word, known()))
+        (known().find(|name| letters(name) == word)).or_else(|| nearest(&self.word, known()))
     }
 }
 

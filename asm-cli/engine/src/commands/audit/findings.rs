@@ -125,20 +125,20 @@ impl Findings {
     fn record(&mut self, table: &'static Table, sighting: Sighting<'_>) {
         let level = self.level.as_str();
         match sighting {
-            Sighting::Present(it) => {
+            Sighting::Present(property) => {
                 self.confirm(
                     Topic::ConfirmedMember,
-                    owner(self.api, table, it),
-                    it.name,
-                    it.evidence,
+                    owner(self.api, table, property),
+                    property.name,
+                    property.evidence,
                 );
             }
-            Sighting::Listed(values, it) => {
+            Sighting::Listed(values, value) => {
                 self.confirm(
                     Topic::ConfirmedValue,
                     spec_key(self.api, values.name),
-                    it.name,
-                    it.evidence,
+                    value.name,
+                    value.evidence,
                 );
             }
             Sighting::Unknown { name, value } => self.unknown_member(table, name, value),

@@ -22,19 +22,19 @@ type Entry = (&'static Resource, &'static Operation);
 /// The read-only operations. Those that take no id come first, as their replies supply the ids.
 fn operations(api: &'static Api) -> Vec<Entry> {
     let mut entries = Vec::from_iter(api.calls());
-    entries.retain(|(_, it)| it.read_only && !it.destructive);
-    entries.sort_by_key(|(_, it)| it.ids().next().is_some());
+    entries.retain(|(_, operation)| operation.read_only && !operation.destructive);
+    entries.sort_by_key(|(_, operation)| operation.ids().next().is_some());
     entries
 }
 
 fn needs_input(operation: &Operation) -> bool {
-    operation.body().is_some() || operation.flags().any(|it| it.required)
+    operation.body().is_some() || operation.flags().any(|flag| flag.required)
 }
 
 pub fn print_routes(api: &'static Api) -> Result<()> {
     for (_, operation) in operations(api)
         .into_iter()
-        .filter(|(_, it)| !needs_input(it))
+        .filter(|(_, operation)| !needs_input(operation))
     {
         writeln!(io::stdout(), "{}", operation.route)?;
     }

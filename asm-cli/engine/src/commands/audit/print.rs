@@ -81,7 +81,12 @@ fn write_text(findings: &[Finding], out: &mut dyn Write) -> io::Result<()> {
         }
         writeln!(out)?;
     }
-    let count = |test: fn(Topic) -> bool| findings.iter().filter(|it| test(it.topic)).count();
+    let count = |test: fn(Topic) -> bool| {
+        findings
+            .iter()
+            .filter(|finding| test(finding.topic))
+            .count()
+    };
     writeln!(
         out,
         "Differences: {}. Confirmations: {}. Calls not checked: {}.",
@@ -95,7 +100,7 @@ fn write_text(findings: &[Finding], out: &mut dyn Write) -> io::Result<()> {
 fn write_group(group: &[Finding], out: &mut dyn Write) -> io::Result<()> {
     let Finding { topic, item, .. } = group[0];
     if topic.shares_a_line() {
-        let names: Vec<_> = group.iter().map(|it| it.name.as_str()).collect();
+        let names: Vec<_> = group.iter().map(|finding| finding.name.as_str()).collect();
         return writeln!(out, "  {item}: {}", names.join(", "));
     }
     writeln!(out, "  {item}:")?;

@@ -51,14 +51,17 @@ impl Samples {
         let is_collection = resource
             .operations
             .iter()
-            .all(|it| depth(it) >= depth(operation));
+            .all(|other| depth(other) >= depth(operation));
         let items: Vec<_> = items(reply.view()).into_iter().take(self.size).collect();
         if let Some(item) = items.first().filter(|_| is_collection) {
             self.lists.push(Sample {
                 resource: &resource.key,
                 collection: operation.route.path(),
                 id: item.table().id_property().unwrap_or("id"),
-                items: items.into_iter().map(|it| Cells::of(it.view())).collect(),
+                items: items
+                    .into_iter()
+                    .map(|item| Cells::of(item.view()))
+                    .collect(),
             });
         }
     }
@@ -67,7 +70,7 @@ impl Samples {
         let for_item = |nth| {
             let found = operation
                 .ids()
-                .map(|it| self.value(resource, operation, it, nth));
+                .map(|parameter| self.value(resource, operation, parameter, nth));
             let (values, sure): (Vec<_>, Vec<bool>) = found.collect::<Option<_>>()?;
             let are_sure = sure.into_iter().all(|is_sure| is_sure);
             Some(Ids { values, are_sure })

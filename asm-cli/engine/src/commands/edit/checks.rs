@@ -67,7 +67,7 @@ pub fn warn_of_ignored_changes(changes: &Changes, reply: &dyn Field) {
     for change in &changes.0 {
         let path = &change.path;
         // The server may reorder a list, and a hidden secret looks the same before and after.
-        let is_in_list = path.0.iter().any(|it| matches!(it, Step::Item(_)));
+        let is_in_list = path.0.iter().any(|step| matches!(step, Step::Item(_)));
         let old = change
             .before
             .as_ref()

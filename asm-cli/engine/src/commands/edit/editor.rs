@@ -21,7 +21,7 @@ impl Editor {
     /// From `VISUAL`, or else `EDITOR`. Either may hold arguments, quoted as in a shell.
     pub fn find() -> Result<Self> {
         let chosen = ["VISUAL", "EDITOR"].into_iter().find_map(|name| {
-            let line = env::var(name).ok().filter(|it| !it.trim().is_empty())?;
+            let line = env::var(name).ok().filter(|line| !line.trim().is_empty())?;
             Some((name, line))
         });
         let words = match chosen {
@@ -92,9 +92,10 @@ impl Draft {
         let copies = (folder.path().to_owned(), path.clone(), original.clone());
         interrupt::on_signal(move || {
             let (folder, path, original) = copies;
-            match is_changed(&path, &original) {
-                true => terminal::warn(&kept_in(&path)),
-                false => drop(fs::remove_dir_all(folder)),
+            if is_changed(&path, &original) {
+                terminal::warn(&kept_in(&path))
+            } else {
+                drop(fs::remove_dir_all(folder))
             }
         })?;
         Ok(Self {
@@ -115,7 +116,7 @@ impl Draft {
 }
 
 fn is_changed(file: &Path, original: &str) -> bool {
-    fs::read(file).is_ok_and(|it| it != original.as_bytes())
+    fs::read(file).is_ok_and(|bytes| bytes != original.as_bytes())
 }
 
 fn kept_in(file: &Path) -> String {

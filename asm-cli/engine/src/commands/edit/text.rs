@@ -58,9 +58,13 @@ fn apply(item: &mut dyn Field, node: &yaml::Node) -> Result<(), Error> {
 
     // What the server sent must go back to it, whether the spec has it or not.
     let from_server = schema::unknowns(&before, kind).into_iter();
-    let from_server: HashSet<_> = from_server.map(|it| (it.owner, it.word)).collect();
+    let from_server: HashSet<_> = from_server
+        .map(|unknown| (unknown.owner, unknown.word))
+        .collect();
     let mut unknowns = schema::unknowns(&after, kind).into_iter();
-    if let Some(new) = unknowns.find(|it| !from_server.contains(&(it.owner, it.word.clone()))) {
+    if let Some(new) =
+        unknowns.find(|unknown| !from_server.contains(&(unknown.owner, unknown.word.clone())))
+    {
         return Err(Error::new(node.line_of(&new.path), new.to_string()));
     }
     patch(item, &before, &after)
@@ -72,5 +76,6 @@ fn apply(item: &mut dyn Field, node: &yaml::Node) -> Result<(), Error> {
             hidden::refusal(path).message,
         ));
     }
-    placeholders::first_exposed(&typed, &copy(item.view())).map_or(Ok(()), |it| Err(misplaced(it)))
+    placeholders::first_exposed(&typed, &copy(item.view()))
+        .map_or(Ok(()), |path| Err(misplaced(path)))
 }

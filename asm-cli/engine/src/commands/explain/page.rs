@@ -114,7 +114,7 @@ impl Page {
     pub fn to_text(&self) -> String {
         let columns = console::Term::stdout()
             .size_checked()
-            .map(|(_, it)| usize::from(it));
+            .map(|(_, width)| usize::from(width));
         let width = columns.unwrap_or(MAX_WIDTH).clamp(MIN_WIDTH, MAX_WIDTH);
         let mut text = String::new();
         if let Some(subject) = &self.subject {
@@ -128,7 +128,7 @@ impl Page {
         let indent = if self.subject.is_some() { 2 } else { 0 };
         self.entries
             .iter()
-            .for_each(|it| it.write(&mut text, indent, width));
+            .for_each(|entry| entry.write(&mut text, indent, width));
         text
     }
 }

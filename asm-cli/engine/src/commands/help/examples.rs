@@ -40,7 +40,7 @@ pub fn add(described: &'static Described, command: Command, resource: &Resource)
     }
     let overview: Vec<_> = chosen
         .into_iter()
-        .flat_map(|it| lines(it).into_iter().next())
+        .flat_map(|command| lines(command).into_iter().next())
         .collect();
     command
         .before_help(section(&overview))
@@ -90,16 +90,20 @@ impl Page<'_> {
     }
 
     fn has(&self, flag: &str) -> bool {
-        self.command.get_arguments().any(|it| it.get_id() == flag)
+        self.command.get_arguments().any(|arg| arg.get_id() == flag)
     }
 
     /// The command with its required parameters: by name if it takes one, and then by id.
     fn calls(&self, operation: &Operation) -> Vec<String> {
-        let is_needed = |it: &&Input| it.required || operation.selects.first() == Some(&it.wire);
+        let is_needed =
+            |input: &&Input| input.required || operation.selects.first() == Some(&input.wire);
         let value = |input: &Input| sample(self.described.kind(&input.ty), &input.flag());
         let flag = |input: &Input| {
             let id = parameters::id_of(input);
-            let arg = self.command.get_arguments().find(|it| it.get_id() == &id)?;
+            let arg = self
+                .command
+                .get_arguments()
+                .find(|arg| arg.get_id() == &id)?;
             Some(format!(" --{}={}", arg.get_long()?, value(input)))
         };
         let flags: String = operation
@@ -160,9 +164,9 @@ impl Page<'_> {
             return None;
         }
         let name = columns.name()?;
-        let mut flags: String = settable(&columns).map(|it| set(it, &columns)).collect();
+        let mut flags: String = settable(&columns).map(|path| set(path, &columns)).collect();
         let mut neighbours = columns.names_like(name).into_iter();
-        let secret = neighbours.find(|it| matches!(columns.kind(it), Some(Kind::Secret)));
+        let secret = neighbours.find(|path| matches!(columns.kind(path), Some(Kind::Secret)));
         flags.extend(secret.map(|path| format!(" --set-file {path}=-")));
         Some(flags)
     }
@@ -182,7 +186,7 @@ impl Page<'_> {
             self.described,
             Kind::Model(self.described.factory(&access.model)),
         );
-        let member = settable(&columns).last().map(|it| set(it, &columns));
+        let member = settable(&columns).last().map(|path| set(path, &columns));
         let changes = member.iter().flat_map(|member| {
             [
                 format!("{}{member}", calls[0]),
@@ -236,7 +240,7 @@ fn filter(columns: &Columns) -> Option<String> {
         let mut paths = columns
             .usual()
             .iter()
-            .filter(|it| Role::of(it, columns) == role);
+            .filter(|path| Role::of(path, columns) == role);
         paths.find_map(|path| match columns.kind(path)? {
             kind @ Kind::Enum(_) => Some(format!(
                 "{}={}",

@@ -154,8 +154,9 @@ fn heading(command: &Command, title: &str) -> String {
 
 /// Some of the root's commands under a heading of their own. Clap has only one for all of them.
 fn list<'a>(root: &Command, title: &str, commands: impl Iterator<Item = &'a Command>) -> String {
-    let entry = |it: &Command| {
-        Command::new(it.get_name().to_owned()).about(it.get_about().cloned().unwrap_or_default())
+    let entry = |command: &Command| {
+        Command::new(command.get_name().to_owned())
+            .about(command.get_about().cloned().unwrap_or_default())
     };
     let mut group = Command::new("group")
         .subcommands(commands.map(entry))

@@ -16,20 +16,20 @@ pub struct Choice<'a> {
 impl<'a> Choice<'a> {
     /// Without a name, it is a profile for the same host and user, or else is named after the host.
     pub fn new(config: &'a Config, name: Option<&str>, given: &Settings) -> Result<Self> {
-        if name.is_some_and(|it| it.is_empty() || it.trim() != it) {
+        if name.is_some_and(|name| name.is_empty() || name.trim() != name) {
             return Err(Failure::usage(
                 "a profile's name cannot be blank, or start or end with a space",
             ));
         }
-        let fits = |it: &Settings| {
-            is_same_host(it, given) && (given.user.is_none() || it.user == given.user)
+        let fits = |profile: &Settings| {
+            is_same_host(profile, given) && (given.user.is_none() || profile.user == given.user)
         };
         let fitting = config
             .profiles
             .iter()
-            .filter(|(_, it)| fits(it))
+            .filter(|(_, profile)| fits(profile))
             .map(|(name, _)| name);
-        let existing = fitting.min_by_key(|it| config.default.as_ref() != Some(it));
+        let existing = fitting.min_by_key(|name| config.default.as_ref() != Some(name));
         let name = name
             .or(existing.map(String::as_str))
             .map_or_else(|| host_and_port(given), str::to_owned);
@@ -43,7 +43,7 @@ impl<'a> Choice<'a> {
         mut given: Settings,
         kinds: &'static [ApiKind],
     ) -> Result<Resolved> {
-        let stored = self.stored.filter(|it| is_same_host(it, &given));
+        let stored = self.stored.filter(|profile| is_same_host(profile, &given));
         if let Some(stored) = stored {
             // Another spelling of the same host or fingerprint is no change.
             given.host = None;
@@ -77,7 +77,7 @@ fn is_same_host(one: &Settings, other: &Settings) -> bool {
 pub fn pin(settings: &Settings) -> Option<String> {
     const DIGITS: usize = 64;
     let mut digits = settings.fingerprint.as_ref()?.to_ascii_uppercase();
-    digits.retain(|it| it.is_ascii_hexdigit());
+    digits.retain(|digit| digit.is_ascii_hexdigit());
     Some(digits.split_off(digits.len().saturating_sub(DIGITS)))
 }
 
@@ -92,7 +92,7 @@ fn plain_host(settings: &Settings) -> String {
     let host = host.trim_start_matches("https://").trim_end_matches('/');
     let without_port = host
         .strip_suffix(":443")
-        .filter(|it| it.ends_with(']') || !it.contains(':'));
+        .filter(|rest| rest.ends_with(']') || !rest.contains(':'));
     without_port.unwrap_or(host).to_owned()
 }
 

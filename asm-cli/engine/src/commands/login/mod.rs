@@ -142,8 +142,10 @@ fn given_settings(context: &Context, arguments: &Arguments) -> Result<Resolved> 
 /// A password that is piped in is read first, which leaves the keyboard for the questions.
 fn piped_password(settings: &Settings) -> Result<Option<Secret>> {
     let file = settings.password_file.as_deref();
-    let piped = file.filter(|it| input::is_stdin(it) && !io::stdin().is_terminal());
-    piped.map(|it| input::secret(it, "Password")).transpose()
+    let piped = file.filter(|file| input::is_stdin(file) && !io::stdin().is_terminal());
+    piped
+        .map(|file| input::secret(file, "Password"))
+        .transpose()
 }
 
 fn ask_user() -> Result<String> {
@@ -152,7 +154,7 @@ fn ask_user() -> Result<String> {
             "no user is named, and there is no terminal to ask on; pass --user",
         ));
     }
-    let user = terminal::ask_line("User: ")?.filter(|it| !it.is_empty());
+    let user = terminal::ask_line("User: ")?.filter(|user| !user.is_empty());
     user.ok_or_else(|| Failure::usage("no user was typed, so nothing was saved"))
 }
 
@@ -166,7 +168,7 @@ fn worth_saving(mut settings: Settings) -> Settings {
             && !file.starts_with("/dev/stdin")
             && !file.starts_with("/proc")
     };
-    settings.password_file.take_if(|it| !is_lasting(it));
+    settings.password_file.take_if(|file| !is_lasting(file));
     settings
         .password_env
         .take_if(|name| *name == own_variable("PASSWORD"));
@@ -174,7 +176,7 @@ fn worth_saving(mut settings: Settings) -> Settings {
 }
 
 fn confirm_replacement(context: &Context, name: &str, changes: &[Change]) -> Result<()> {
-    let keys = Vec::from_iter(changes.iter().map(|it| it.key)).join(", ");
+    let keys = Vec::from_iter(changes.iter().map(|change| change.key)).join(", ");
     let summary = format!("the profile `{name}` exists, and this changes its {keys}");
     let advise = |failure: Failure| failure.advise("--profile NAME saves it under another name");
     if !confirmation::is_due(context, &summary).map_err(advise)? {
@@ -188,7 +190,7 @@ fn confirm_replacement(context: &Context, name: &str, changes: &[Change]) -> Res
 fn show(changes: &[Change]) {
     changes
         .iter()
-        .for_each(|it| terminal::say(&format!("  {it}")));
+        .for_each(|change| terminal::say(&format!("  {change}")));
 }
 
 fn offer_as_default(context: &Context) -> Result<bool> {
@@ -198,7 +200,7 @@ fn offer_as_default(context: &Context) -> Result<bool> {
     let answer = terminal::ask_line(&format!(
         "Use it whenever no other {SERVER} is named? [Y/n] "
     ))?;
-    Ok(answer.is_some_and(|it| matches!(it.to_lowercase().as_str(), "" | "y" | "yes")))
+    Ok(answer.is_some_and(|answer| matches!(answer.to_lowercase().as_str(), "" | "y" | "yes")))
 }
 
 fn explain_use(context: &Context, name: &str, path: &Path, saved: &Settings, is_default: bool) {

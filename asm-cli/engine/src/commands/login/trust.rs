@@ -52,9 +52,10 @@ pub fn establish(
         "Compare it with the {SERVER}'s own: whoever holds this certificate gets your password."
     ));
     // A reflex `y` must not be enough to replace a pin.
-    let (question, consents): (_, &[_]) = match has_changed {
-        true => ("Type `yes` to trust the new certificate: ", &["yes"]),
-        false => ("Trust it? [y/N] ", &["y", "yes"]),
+    let (question, consents): (_, &[_]) = if has_changed {
+        ("Type `yes` to trust the new certificate: ", &["yes"])
+    } else {
+        ("Trust it? [y/N] ", &["y", "yes"])
     };
     match terminal::ask_line(question)? {
         Some(answer) if consents.contains(&answer.to_lowercase().as_str()) => Ok(()),
@@ -71,9 +72,12 @@ fn not_trusted(message: String) -> Failure {
 /// Warns if a profile for this host pins another certificate than `settings` does.
 fn warn_if_changed(settings: &Settings, config: &Config) -> bool {
     let profiles = config.profiles.iter();
-    let pinning = profiles
-        .filter(|(_, it)| host_and_port(it) == host_and_port(settings) && it.fingerprint.is_some());
-    let changed: Vec<_> = pinning.filter(|(_, it)| pin(it) != pin(settings)).collect();
+    let pinning = profiles.filter(|(_, profile)| {
+        host_and_port(profile) == host_and_port(settings) && profile.fingerprint.is_some()
+    });
+    let changed: Vec<_> = pinning
+        .filter(|(_, profile)| pin(profile) != pin(settings))
+        .collect();
     if changed.is_empty() || settings.fingerprint.is_none() {
         return false;
     }

@@ -55,12 +55,15 @@ pub fn once_or_watch(
     printer: &Printer,
     mut print: impl FnMut() -> Result<()>,
 ) -> Result<()> {
-    if !matches.try_get_one(WATCH).is_ok_and(|it| it == Some(&true)) {
+    if !matches
+        .try_get_one(WATCH)
+        .is_ok_and(|watches| watches == Some(&true))
+    {
         return print();
     }
     let interval = matches
         .get_one::<Time>(INTERVAL)
-        .map_or(USUAL_INTERVAL, |it| it.0);
+        .map_or(USUAL_INTERVAL, |time| time.0);
     let mut screen = Screen::open(interval);
     // The first read has to work, so that a wrong host is an error at once.
     let mut result = record(&mut print)?;

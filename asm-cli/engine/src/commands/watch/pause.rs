@@ -24,7 +24,7 @@ pub fn pause(time: Duration) -> io::Result<()> {
             Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),
             _ if events
                 .iter()
-                .any(|it| it.is_write_closed() || it.is_error()) =>
+                .any(|event| event.is_write_closed() || event.is_error()) =>
             {
                 return Err(io::ErrorKind::BrokenPipe.into());
             }

@@ -20,7 +20,7 @@ impl Screen {
     /// `None` unless standard output is a terminal that can be cleared.
     pub fn open(interval: Duration) -> Option<Self> {
         let terminal = Term::buffered_stdout();
-        let is_dumb = std::env::var_os("TERM").is_some_and(|it| it == "dumb");
+        let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
         (terminal.is_term() && !is_dumb).then(|| Self {
             terminal,
             title: format!("Every {interval:?}; Ctrl-C stops."),
@@ -37,18 +37,18 @@ impl Screen {
                 .max(1)
         };
         let mut lines = vec![self.title.clone()];
-        lines.extend(trouble.map(|it| printable(&format!("warning: {it}"))));
+        lines.extend(trouble.map(|why| printable(&format!("warning: {why}"))));
         lines.push(String::new());
-        let notes: Vec<_> = result.notes.iter().map(|it| printable(it)).collect();
+        let notes: Vec<_> = result.notes.iter().map(|note| printable(note)).collect();
 
         // Lines that scrolled off the top would take the header with them. Two more rows are
         // kept, for the count of what is left out and for the cursor.
-        let taken: usize = lines.iter().chain(&notes).map(|it| height_of(it)).sum();
+        let taken: usize = lines.iter().chain(&notes).map(|line| height_of(line)).sum();
         let mut free = usize::from(height).saturating_sub(taken + 2);
         let output = String::from_utf8_lossy(&result.output);
         let fits = |line: &&str| {
             free.checked_sub(height_of(line))
-                .map(|it| free = it)
+                .map(|rest| free = rest)
                 .is_some()
         };
         let shown: Vec<_> = output.lines().take_while(fits).map(str::to_owned).collect();
@@ -61,7 +61,7 @@ impl Screen {
             self.terminal.clear_screen()?;
             lines
                 .iter()
-                .try_for_each(|it| self.terminal.write_line(it))?;
+                .try_for_each(|line| self.terminal.write_line(line))?;
             self.drawn = lines;
         }
         self.terminal.flush()

@@ -36,7 +36,9 @@ pub fn changes(old: &Settings, new: &Settings) -> Result<Vec<Change>> {
     let pairs = keys(old)?.into_iter().zip(keys(new)?);
     let all = pairs.map(|((key, old), (_, new))| Change { key, old, new });
     let text = |value: &Option<Value>| value.as_ref().map(Value::to_string);
-    Ok(all.filter(|it| text(&it.old) != text(&it.new)).collect())
+    Ok(all
+        .filter(|change| text(&change.old) != text(&change.new))
+        .collect())
 }
 
 fn keys(settings: &Settings) -> Result<Vec<(&'static str, Option<Value>)>> {
@@ -83,7 +85,7 @@ fn keys(settings: &Settings) -> Result<Vec<(&'static str, Option<Value>)>> {
         ("timeout", timeout.and_then(time)),
         (
             "max-attempts",
-            max_attempts.map(|it| i64::from(it.get()).into()),
+            max_attempts.map(|attempts| i64::from(attempts.get()).into()),
         ),
         ("ca-file", path(ca_file)?),
         ("fingerprint", text(fingerprint)),
@@ -110,11 +112,12 @@ fn path(file: &Option<PathBuf>) -> Result<Option<Value>> {
     let Some(file) = file else {
         return Ok(None);
     };
-    let whole = match crate::terminal::input::is_stdin(file) {
-        true => Some(file.clone()),
-        false => std::path::absolute(file).ok(),
+    let whole = if crate::terminal::input::is_stdin(file) {
+        Some(file.clone())
+    } else {
+        std::path::absolute(file).ok()
     };
-    let text = whole.as_ref().and_then(|it| it.to_str());
+    let text = whole.as_ref().and_then(|path| path.to_str());
     let unusable = || Failure::usage(format!("the path {file:?} cannot be saved in a profile"));
     Ok(Some(text.ok_or_else(unusable)?.into()))
 }

@@ -24,13 +24,13 @@ impl Layout {
     /// Returns the text with Unix line ends, and how to write it back.
     pub fn read(bytes: &[u8]) -> Result<(String, Self), String> {
         let text = Body::new(bytes).text().map_err(|error| error.to_string())?;
-        let from_first_end = text.trim_start_matches(|it| it != '\r' && it != '\n');
+        let from_first_end = text.trim_start_matches(|letter| letter != '\r' && letter != '\n');
         let line_end = ["\r\n", "\r"]
             .into_iter()
-            .find(|it| from_first_end.starts_with(it));
+            .find(|end| from_first_end.starts_with(end));
         let mut forms = ENCODINGS
             .into_iter()
-            .flat_map(|it| [(it, ""), (it, BYTE_ORDER_MARK)]);
+            .flat_map(|encode| [(encode, ""), (encode, BYTE_ORDER_MARK)]);
         let (encode, mark) = forms
             .find(|(encode, mark)| encode(&format!("{mark}{text}")) == bytes)
             .ok_or(format!(

@@ -142,7 +142,7 @@ pub fn path(file: Option<&Path>) -> Result<PathBuf> {
 }
 
 fn usual_path() -> Result<PathBuf> {
-    let variable = |name: &str| env::var_os(name).filter(|it| !it.is_empty());
+    let variable = |name: &str| env::var_os(name).filter(|value| !value.is_empty());
     if let Some(path) = variable(&own_variable("CONFIG")) {
         return Ok(path.into());
     }

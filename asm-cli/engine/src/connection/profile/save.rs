@@ -100,12 +100,12 @@ fn edited(
             set(profile, change.key, value.clone());
         }
     }
-    for change in changes.iter().filter(|it| it.new.is_none()) {
+    for change in changes.iter().filter(|change| change.new.is_none()) {
         remove(profile, change.key);
     }
     let text = document.to_string();
     // Never write a file that the next command could not use.
-    let outcome = Config::parse(&text).and_then(|it| it.take(name));
+    let outcome = Config::parse(&text).and_then(|config| config.take(name));
     outcome
         .map(|_| text)
         .map_err(|why| format!("it is unchanged, because after the change {why}"))
@@ -120,7 +120,7 @@ fn parse(text: &str) -> Result<DocumentMut, String> {
 fn profile<'a>(document: &'a mut DocumentMut, name: &str) -> Option<&'a mut dyn TableLike> {
     let mut table = Table::new();
     let profiles = document.get("profiles");
-    if profiles.is_none_or(|it| it.is_table() && it.get(name).is_none()) {
+    if profiles.is_none_or(|item| item.is_table() && item.get(name).is_none()) {
         // Comments at the end of the file are about what is above them, so the new table follows them.
         let comments = raw(Some(document.trailing())).trim_end().to_owned();
         let gap = if comments.is_empty() { "\n" } else { "\n\n" };
@@ -153,25 +153,25 @@ fn set(table: &mut dyn TableLike, key: &str, mut value: Value) {
 /// The comments above a key and after its value belong to it, so they are handed to a neighbour.
 fn remove(table: &mut dyn TableLike, key: &str) {
     let keys: Vec<_> = table.iter().map(|(key, _)| key.to_owned()).collect();
-    let Some(position) = keys.iter().position(|it| it == key) else {
+    let Some(position) = keys.iter().position(|other| other == key) else {
         return;
     };
-    let above = raw(table.key(key).and_then(|it| it.leaf_decor().prefix())).to_owned();
+    let above = raw(table.key(key).and_then(|found| found.leaf_decor().prefix())).to_owned();
     let removed = table.remove(key);
     let after = raw(removed
         .as_ref()
-        .and_then(|it| it.as_value()?.decor().suffix()));
+        .and_then(|item| item.as_value()?.decor().suffix()));
     let lines = above.lines().chain([after.trim_start()]);
-    let comments = Vec::from_iter(lines.filter(|it| it.contains('#'))).join("\n");
+    let comments = Vec::from_iter(lines.filter(|line| line.contains('#'))).join("\n");
     if comments.is_empty() {
         return;
     }
-    if let Some(mut next) = keys.get(position + 1).and_then(|it| table.key_mut(it)) {
+    if let Some(mut next) = keys.get(position + 1).and_then(|next| table.key_mut(next)) {
         let decor = next.leaf_decor_mut();
         decor.set_prefix(format!("{comments}\n{}", raw(decor.prefix())));
     } else if let Some(last) = keys[..position]
         .last()
-        .and_then(|it| table.get_mut(it)?.as_value_mut())
+        .and_then(|previous| table.get_mut(previous)?.as_value_mut())
     {
         let decor = last.decor_mut();
         decor.set_suffix(format!("{}\n{comments}", raw(decor.suffix())));

@@ -19,7 +19,7 @@ pub fn parse<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
 fn paste_mistake(line: &str) -> Option<String> {
     if ["```", "~~~"]
         .iter()
-        .any(|it| line.trim_start().starts_with(it))
+        .any(|fence| line.trim_start().starts_with(fence))
     {
         return Some(
             "it is a Markdown code fence; keep only the lines between the fences".to_owned(),
@@ -41,13 +41,13 @@ fn paste_mistake(line: &str) -> Option<String> {
 
 /// Describes the first character that looks like a plain space, or like nothing.
 pub fn invisible_character(text: &str) -> Option<String> {
-    text.chars().find_map(|it| {
-        let what = match it {
+    text.chars().find_map(|character| {
+        let what = match character {
             '\u{a0}' | '\u{2007}' | '\u{202f}' => "a no-break space",
             '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => "an invisible character",
-            _ if it.is_whitespace() && !it.is_ascii() => "an unusual space",
+            _ if character.is_whitespace() && !character.is_ascii() => "an unusual space",
             _ => return None,
         };
-        Some(format!("{what} (U+{:04X})", u32::from(it)))
+        Some(format!("{what} (U+{:04X})", u32::from(character)))
     })
 }

@@ -59,7 +59,7 @@ impl Column {
         let is_known = kind.is_some()
             || listed_as.is_some()
             || columns.usual().is_empty()
-            || chosen.iter().any(|it| it.trim() == name);
+            || chosen.iter().any(|shown| shown.trim() == name);
         let names = columns.names_like(name);
         let names = names
             .iter()

@@ -60,7 +60,8 @@ impl Filter {
     /// The value of a short filter in the server's spelling, if its syntax can say the same.
     fn value_to_send(&self) -> Option<String> {
         // To the server an empty value may mean anything, and an absent member may not equal it.
-        let can_be_said = |it: &&String| !self.is_negated && !it.is_empty() && !it.contains(',');
+        let can_be_said =
+            |value: &&String| !self.is_negated && !value.is_empty() && !value.contains(',');
         let value = self.values.first().filter(can_be_said)?;
         match (self.column.kind, self.test) {
             (Some(Kind::DateTime), Test::Equals) => {
@@ -102,15 +103,17 @@ impl Filter {
             .collect();
         let fits = |wanted: &String| match self.test {
             _ if wanted.is_empty() => held.iter().all(String::is_empty),
-            Test::Equals => held.iter().any(|it| is_same(self.column.kind, it, wanted)),
-            Test::Contains => held.iter().any(|it| it.contains(wanted)),
+            Test::Equals => held
+                .iter()
+                .any(|text| is_same(self.column.kind, text, wanted)),
+            Test::Contains => held.iter().any(|text| text.contains(wanted)),
         };
         self.values.iter().any(fits) != self.is_negated
     }
 
     /// What seems wrong with a value, for when the filter has matched nothing.
     pub fn hint(&self) -> Option<String> {
-        let mut values = self.values.iter().filter(|it| !it.is_empty());
+        let mut values = self.values.iter().filter(|value| !value.is_empty());
         values.find_map(|value| self.hint_on(value))
     }
 
@@ -133,11 +136,14 @@ impl Filter {
     }
 
     fn hint_on_word(&self, table: &EnumTable, value: &str) -> Option<String> {
-        let (name, words) = (&self.column.name, table.values.iter().map(|it| it.name));
+        let (name, words) = (
+            &self.column.name,
+            table.values.iter().map(|value| value.name),
+        );
         let meant = table.find(value).map(|at| table.word(at));
         let is_right = match self.test {
-            Test::Equals => meant.is_some_and(|it| it == value || self.side == Side::Local),
-            Test::Contains => words.clone().any(|it| it.contains(value)),
+            Test::Equals => meant.is_some_and(|word| word == value || self.side == Side::Local),
+            Test::Contains => words.clone().any(|word| word.contains(value)),
         };
         let holds_it = |word: &&str| word.to_lowercase().contains(&value.to_lowercase());
         let meant = meant.or_else(|| nearest(value, words.clone()));
@@ -177,7 +183,7 @@ fn short_syntax(text: &str) -> Option<Parts<'_>> {
     ];
     // In `state = READY` the spaces belong to the operator.
     let is_spaced = column.ends_with(' ');
-    let column = Some(column.trim()).filter(|it| !it.contains([',', '<', '>']))?;
+    let column = Some(column.trim()).filter(|name| !name.contains([',', '<', '>']))?;
     operators.into_iter().find_map(|(sign, test, is_negated)| {
         let value = rest.strip_prefix(sign)?;
         let value = if is_spaced { value.trim_start() } else { value };
@@ -186,9 +192,10 @@ fn short_syntax(text: &str) -> Option<Parts<'_>> {
 }
 
 fn malformed(text: &str) -> Failure {
-    let subject = match is_secret_name(text) {
-        true => "a filter".to_owned(),
-        false => format!("the filter `{text}`"),
+    let subject = if is_secret_name(text) {
+        "a filter".to_owned()
+    } else {
+        format!("the filter `{text}`")
     };
     Failure::usage(format!(
         "{subject} is not of the form COLUMN=VALUE (or !=, ~, !~), eq,COLUMN,VALUE or co,COLUMN,VALUE"
@@ -204,17 +211,17 @@ fn day(text: &str) -> Option<jiff::civil::Date> {
 /// Whether two texts spell the same value of a type. A day equals every time on that day.
 fn is_same(kind: Option<Kind>, held: &str, wanted: &str) -> bool {
     fn both<T: PartialEq>(held: &str, wanted: &str, read: impl Fn(&str) -> Option<T>) -> bool {
-        read(held).is_some_and(|it| Some(it) == read(wanted))
+        read(held).is_some_and(|value| Some(value) == read(wanted))
     }
     let date = |text: &str| text.parse::<DateTime>().ok();
     held == wanted
         || match kind {
-            Some(Kind::Enum(table)) => both(held, wanted, |it| table.find(it)),
-            Some(Kind::Integer) => both(held, wanted, |it| Value::from(it).as_i64()),
-            Some(Kind::Number) => both(held, wanted, |it| Value::from(it).as_f64()),
-            Some(Kind::Boolean) => both(held, wanted, |it| Value::from(it).as_bool()),
+            Some(Kind::Enum(table)) => both(held, wanted, |text| table.find(text)),
+            Some(Kind::Integer) => both(held, wanted, |text| Value::from(text).as_i64()),
+            Some(Kind::Number) => both(held, wanted, |text| Value::from(text).as_f64()),
+            Some(Kind::Boolean) => both(held, wanted, |text| Value::from(text).as_bool()),
             // The spec types some dates as text.
-            _ if day(wanted).is_some() => both(held, wanted, |it| Some(date(it)?.date())),
+            _ if day(wanted).is_some() => both(held, wanted, |text| Some(date(text)?.date())),
             _ => may_be_time(kind, wanted) && both(held, wanted, date),
         }
 }

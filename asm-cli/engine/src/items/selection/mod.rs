@@ -81,7 +81,10 @@ impl Selection {
             selection.leave_to_server()?;
         }
         // A wrong value after "not" leaves nothing out, so the result would not show the mistake.
-        let negated = selection.filters.iter().filter(|it| it.is_negated());
+        let negated = selection
+            .filters
+            .iter()
+            .filter(|filter| filter.is_negated());
         negated
             .filter_map(Filter::hint)
             .for_each(|hint| terminal::warn(&hint));
@@ -90,7 +93,10 @@ impl Selection {
 
     /// A local sort comes after the server's, so it must also cover the columns that outrank it.
     fn keep_precedence(&mut self) {
-        let last = self.orders.iter().rposition(|it| it.side == Side::Local);
+        let last = self
+            .orders
+            .iter()
+            .rposition(|order| order.side == Side::Local);
         for order in &mut self.orders[..last.unwrap_or(0)] {
             order.side = Side::Local;
         }
@@ -107,8 +113,8 @@ impl Selection {
     }
 
     fn sides(&mut self) -> impl Iterator<Item = &mut Side> {
-        let filters = self.filters.iter_mut().map(|it| &mut it.side);
-        filters.chain(self.orders.iter_mut().map(|it| &mut it.side))
+        let filters = self.filters.iter_mut().map(|filter| &mut filter.side);
+        filters.chain(self.orders.iter_mut().map(|order| &mut order.side))
     }
 
     /// Takes over the parts that were only tried on the server. Returns false if there are none.
@@ -121,10 +127,14 @@ impl Selection {
 
     /// Adds the parts that the server does.
     pub fn add_to(&self, mut call: Call) -> Call {
-        for filter in self.filters.iter().filter(|it| it.side != Side::Local) {
+        for filter in self
+            .filters
+            .iter()
+            .filter(|filter| filter.side != Side::Local)
+        {
             call = call.filter(&self.conventions.filter, &filter.to_send());
         }
-        for order in self.orders.iter().filter(|it| it.side != Side::Local) {
+        for order in self.orders.iter().filter(|order| order.side != Side::Local) {
             call = call.sort(&self.conventions.sort, &order.to_send());
         }
         call
@@ -141,30 +151,36 @@ impl Selection {
     }
 
     fn parts(&self, side: Side) -> Vec<String> {
-        let filters = self.filters.iter().filter(|it| it.side == side);
-        let orders = self.orders.iter().filter(|it| it.side == side).map(|it| {
-            let sign = if it.is_reversed { "-" } else { "" };
-            format!("--sort={sign}{}", it.column.name)
-        });
+        let filters = self.filters.iter().filter(|filter| filter.side == side);
+        let orders = self
+            .orders
+            .iter()
+            .filter(|order| order.side == side)
+            .map(|order| {
+                let sign = if order.is_reversed { "-" } else { "" };
+                format!("--sort={sign}{}", order.column.name)
+            });
         filters
-            .map(|it| format!("--filter {}", it.text))
+            .map(|filter| format!("--filter {}", filter.text))
             .chain(orders)
             .collect()
     }
 
     fn local_filters(&self) -> impl Iterator<Item = &Filter> {
-        self.filters.iter().filter(|it| it.side == Side::Local)
+        self.filters
+            .iter()
+            .filter(|filter| filter.side == Side::Local)
     }
 
     fn local_orders(&self) -> impl Iterator<Item = &Order> {
-        self.orders.iter().filter(|it| it.side == Side::Local)
+        self.orders.iter().filter(|order| order.side == Side::Local)
     }
 
     /// The columns that are used here, and that only the items can show to exist.
     fn unknown_columns(&self) -> impl Iterator<Item = &Column> {
-        let filters = self.local_filters().map(|it| &it.column);
-        let columns = filters.chain(self.local_orders().map(|it| &it.column));
-        columns.filter(|it| it.kind.is_none())
+        let filters = self.local_filters().map(|filter| &filter.column);
+        let columns = filters.chain(self.local_orders().map(|order| &order.column));
+        columns.filter(|column| column.kind.is_none())
     }
 
     pub fn has_unknown_columns(&self) -> bool {
@@ -182,7 +198,7 @@ impl Selection {
             !items.is_empty()
                 && items
                     .iter()
-                    .all(|it| column.values(&redacted(it.view())).is_empty())
+                    .all(|item| column.values(&redacted(item.view())).is_empty())
         };
         let Some(Column {
             name, listed_as, ..
@@ -212,7 +228,7 @@ impl Selection {
     pub fn passes(&self, item: &dyn Field) -> bool {
         let mut copy = None;
         (self.local_filters())
-            .all(|it| it.passes(copy.get_or_insert_with(|| redacted(item.view()))))
+            .all(|filter| filter.passes(copy.get_or_insert_with(|| redacted(item.view()))))
     }
 
     /// The sort is stable, so ties stay in the server's order.
@@ -220,7 +236,7 @@ impl Selection {
         let with_keys = |item: &'a dyn Field| {
             let copy = redacted(item.view());
             (
-                Vec::from_iter(self.local_orders().map(|it| it.key(&copy))),
+                Vec::from_iter(self.local_orders().map(|order| order.key(&copy))),
                 item,
             )
         };
@@ -228,15 +244,17 @@ impl Selection {
         items.sort_by(|(one, _), (other, _)| {
             let columns = self.local_orders().zip(one.iter().zip(other));
             let mut orders =
-                columns.map(|(it, (one, other))| it.compare(one.as_ref(), other.as_ref()));
-            orders.find(|it| it.is_ne()).unwrap_or(Ordering::Equal)
+                columns.map(|(order, (one, other))| order.compare(one.as_ref(), other.as_ref()));
+            orders
+                .find(|ordering| ordering.is_ne())
+                .unwrap_or(Ordering::Equal)
         });
         items.into_iter().map(|(_, item)| item).collect()
     }
 
     /// Points out values that may be why nothing matched.
     pub fn explain_no_match(&self) {
-        let filters = self.filters.iter().filter(|it| !it.is_negated());
+        let filters = self.filters.iter().filter(|filter| !filter.is_negated());
         filters
             .filter_map(Filter::hint)
             .for_each(|hint| terminal::warn(&hint));

@@ -18,16 +18,17 @@ pub struct Order {
 
 impl Order {
     pub fn to_send(&self) -> Sort<&str> {
-        match self.is_reversed {
-            true => Sort::desc(self.column.sent_as()),
-            false => Sort::asc(self.column.sent_as()),
+        if self.is_reversed {
+            Sort::desc(self.column.sent_as())
+        } else {
+            Sort::asc(self.column.sent_as())
         }
     }
 
     /// What an item is sorted by, or `None` if it has no value in the column.
     pub fn key(&self, item: &Value) -> Option<Key> {
         let values = self.column.values(item);
-        let value = values.iter().find(|it| type_of(it) != "object")?;
+        let value = values.iter().find(|value| type_of(value) != "object")?;
         Key::of(value, self.column.kind)
     }
 
@@ -67,10 +68,13 @@ pub enum Run {
 
 impl Key {
     fn of(value: &Value, kind: Option<Kind>) -> Option<Self> {
-        let text = Some(cells::text(value)).filter(|it| !it.is_empty())?;
+        let text = Some(cells::text(value)).filter(|text| !text.is_empty())?;
         let is_number = matches!(type_of(value), "integer" | "number")
             || matches!(kind, Some(Kind::Integer | Kind::Number));
-        if let Some(number) = value.as_f64().filter(|it| is_number && !it.is_nan()) {
+        if let Some(number) = value
+            .as_f64()
+            .filter(|number| is_number && !number.is_nan())
+        {
             return Some(Self::Number(number, value.as_i64()));
         }
         let time = text.parse().ok().filter(|_| may_be_time(kind, &text));
@@ -89,7 +93,7 @@ pub fn may_be_time(kind: Option<Kind>, text: &str) -> bool {
 }
 
 fn utc(time: DateTime) -> civil::DateTime {
-    let offset = time.offset().map_or(0, |it| it.seconds());
+    let offset = time.offset().map_or(0, |offset| offset.seconds());
     time.civil()
         .saturating_sub(SignedDuration::from_secs(offset.into()))
 }
@@ -99,7 +103,7 @@ fn runs(text: &str) -> Vec<Run> {
         if !bytes[0].is_ascii_digit() {
             return Run::Other(bytes.to_vec());
         }
-        let zeros = bytes.iter().take_while(|it| **it == b'0').count();
+        let zeros = bytes.iter().take_while(|digit| **digit == b'0').count();
         Run::Digits(bytes.len() - zeros, bytes[zeros..].to_vec())
     };
     let is_same_run = |one: &u8, other: &u8| one.is_ascii_digit() == other.is_ascii_digit();
@@ -142,7 +146,7 @@ mod tests {
         for (kind, texts) in ascending {
             let keys = texts
                 .iter()
-                .map(|&it| Key::of(&it.into(), Some(kind)).unwrap());
+                .map(|&text| Key::of(&text.into(), Some(kind)).unwrap());
             assert!(keys.is_sorted_by(|one, other| one < other), "{texts:?}");
         }
     }

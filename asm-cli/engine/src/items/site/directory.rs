@@ -177,8 +177,9 @@ impl<'a> Directory<'a> {
         copy: &Value,
     ) -> Result<Option<String>> {
         let table = self.described().factory(&access(resource).model)().table();
-        let member =
-            |path: Option<&str>| Some(loose::text(copy.get(path?)?)).filter(|it| !it.is_empty());
+        let member = |path: Option<&str>| {
+            Some(loose::text(copy.get(path?)?)).filter(|text| !text.is_empty())
+        };
         let listed = match member(table.id_property()) {
             Some(id) => self.name_of(resource, &id)?,
             None => None,

@@ -20,7 +20,10 @@ use crate::values::patch::patch;
 pub fn all(directory: &mut Directory<'_>, secrets: &Secrets, steps: &mut [Step<'_>]) -> Result<()> {
     // The lists have aged while the user read the plan.
     directory.forget();
-    for step in steps.iter_mut().filter(|it| it.action != Action::Nothing) {
+    for step in steps
+        .iter_mut()
+        .filter(|step| step.action != Action::Nothing)
+    {
         let label = step.item.label();
         let reply = send(directory, secrets, step).map_err(|failure| {
             step.status = match failure.exit {
@@ -43,12 +46,13 @@ pub fn all(directory: &mut Directory<'_>, secrets: &Secrets, steps: &mut [Step<'
             failure.about(format!("cannot read {label} back"))
         })?;
     }
-    match steps.iter().any(|it| it.status == Status::NotKept) {
-        true => Err(Failure::new(
+    if steps.iter().any(|step| step.status == Status::NotKept) {
+        Err(Failure::new(
             Exit::Server,
             format!("the {SERVER} accepted every write, but still differs from the file"),
-        )),
-        false => Ok(()),
+        ))
+    } else {
+        Ok(())
     }
 }
 
@@ -74,7 +78,11 @@ fn send(directory: &mut Directory<'_>, secrets: &Secrets, step: &Step<'_>) -> Re
     if let Some((_, problem)) = findings.problems.first() {
         return Err(outdated(problem));
     }
-    if let Some(slot) = findings.secrets.iter().find(|it| secrets.get(it).is_none()) {
+    if let Some(slot) = findings
+        .secrets
+        .iter()
+        .find(|slot| secrets.get(slot).is_none())
+    {
         return Err(outdated(&format!("{} is now needed", slot.label)));
     }
     patch(&mut *body, &live, &merged)
@@ -116,7 +124,7 @@ fn read_back(
     if merged != live {
         step.status = Status::NotKept;
         terminal::warn(&format!("{} still differs from the file:", item.label()));
-        let [before, after] = [&live, &merged].map(|it: &Value| outline(directory, item, it));
+        let [before, after] = [&live, &merged].map(|value: &Value| outline(directory, item, value));
         let lines = Changes::between_values(&before?, &after?);
         lines
             .lines()

@@ -28,11 +28,13 @@ pub fn read(
     let root = yaml::parse(&text).map_err(|error| input::unusable(path, error))?;
     check_format(&root).map_err(|why| input::unusable(path, why))?;
 
-    let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
     let mut reader = Reader::new(described, problems, folder.unwrap_or(Path::new(".")), &root);
     let (sections, mut items) = (Section::all(described), Vec::new());
     for entry in root.entries().unwrap_or_default() {
-        match sections.iter().find(|it| it.key == entry.key) {
+        match sections.iter().find(|section| section.key == entry.key) {
             Some(section) => items.extend(read_section(&mut reader, *section, entry)),
             None if entry.key == "format" => {}
             None => reader
@@ -56,7 +58,7 @@ fn check_format(root: &Node) -> Result<(), String> {
             "{what}; a site file starts with `format: {FORMAT}`, as `{PROGRAM} export` writes it"
         ));
     };
-    let why = match entry.value.text().and_then(|it| it.parse::<i64>().ok()) {
+    let why = match entry.value.text().and_then(|text| text.parse::<i64>().ok()) {
         Some(FORMAT) => return Ok(()),
         Some(other) => {
             format!("it has format {other}, but this version of {PROGRAM} reads format {FORMAT}")
@@ -67,7 +69,7 @@ fn check_format(root: &Node) -> Result<(), String> {
 }
 
 fn unknown_section(key: &str, sections: &[Section]) -> String {
-    let keys = || sections.iter().map(|it| it.key);
+    let keys = || sections.iter().map(|section| section.key);
     let advice = match suggestion(key, keys()) {
         none if none.is_empty() => format!("; there are {}", keys().collect::<Vec<_>>().join(", ")),
         nearest => nearest,
@@ -103,7 +105,7 @@ fn read_section(reader: &mut Reader<'_>, section: Section, entry: &Entry) -> Vec
     let mut line_of_name = HashMap::new();
     let mut items: Vec<_> = nodes
         .iter()
-        .filter_map(|it| named_item(reader, section, it))
+        .filter_map(|node| named_item(reader, section, node))
         .collect();
     items.retain(|item| {
         let first = line_of_name.insert(item.name.clone(), item.line);
@@ -129,7 +131,7 @@ fn named_item(reader: &mut Reader<'_>, section: Section, node: &Node) -> Option<
     let name = content
         .scalar_at(path)
         .map(loose::text)
-        .filter(|it| !it.trim().is_empty());
+        .filter(|name| !name.trim().is_empty());
     if name.is_none() {
         reader.problems.add(
             node.line,

@@ -56,7 +56,8 @@ pub fn parse(api: &'static Api, text: &str) -> Result<Vec<Piece>, String> {
 fn next_opening(text: &str) -> Option<(&str, &str, &str)> {
     text.match_indices("${").find_map(|(at, mark)| {
         let rest = &text[at + mark.len()..];
-        let length = rest.find(|it: char| !it.is_ascii_alphabetic() && !"-_".contains(it))?;
+        let length =
+            rest.find(|letter: char| !letter.is_ascii_alphabetic() && !"-_".contains(letter))?;
         let (word, after) = rest.split_at(length);
         Some((&text[..at], word, after.strip_prefix(':')?)).filter(|_| length > 0)
     })

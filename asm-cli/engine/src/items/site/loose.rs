@@ -37,7 +37,7 @@ pub fn entries(value: &Value) -> &[Value] {
 pub fn embedded_json(value: &Value) -> Option<Value> {
     let text = value
         .as_str()
-        .filter(|it| it.trim_start().starts_with(['{', '[']))?;
+        .filter(|text| text.trim_start().starts_with(['{', '[']))?;
     decode(Body::from_text(text)).ok()
 }
 
@@ -56,13 +56,13 @@ pub fn fingerprint(value: &Value) -> String {
 fn canonical(value: &Value, is_embedded: bool) -> String {
     let mut parts = Vec::new();
     if let Some(entries) = value.as_list() {
-        parts.extend(entries.iter().map(|it| canonical(it, is_embedded)));
+        parts.extend(entries.iter().map(|entry| canonical(entry, is_embedded)));
         if !is_embedded {
             parts.sort();
         }
         format!("[{}]", parts.join(","))
     } else if is_object(value) {
-        for (name, member) in value.members().filter(|(_, it)| !is_blank(it)) {
+        for (name, member) in value.members().filter(|(_, member)| !is_blank(member)) {
             parts.push(format!("{name:?}:{}", canonical(member, is_embedded)));
         }
         parts.sort();

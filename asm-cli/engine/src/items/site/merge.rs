@@ -98,9 +98,12 @@ pub(super) struct Merge<'a, 'c> {
 impl Merge<'_, '_> {
     /// `is_new` holds inside an item or a list entry that is being added.
     fn value(&mut self, wanted: &Wanted, live: &Value, is_new: bool) -> Result<Value> {
-        let scalar = |value: Value| match !is_new && loose::alike(&value, live) {
-            true => live.clone(),
-            false => value,
+        let scalar = |value: Value| {
+            if !is_new && loose::alike(&value, live) {
+                live.clone()
+            } else {
+                value
+            }
         };
         Ok(match wanted {
             Wanted::Scalar(value) => scalar(value.clone()),
@@ -139,7 +142,7 @@ impl Merge<'_, '_> {
     fn object(&mut self, object: &Object, live: &Value, is_new: bool) -> Result<Value> {
         let mut members: Vec<_> = live
             .members()
-            .map(|(name, it)| (name, it.clone()))
+            .map(|(name, value)| (name, value.clone()))
             .collect();
         let mut is_changed = is_new;
         for member in &object.members {
@@ -159,7 +162,7 @@ impl Merge<'_, '_> {
             self.position.0.pop();
             if new != *old {
                 is_changed = true;
-                match members.iter_mut().rfind(|it| it.0 == name) {
+                match members.iter_mut().rfind(|member| member.0 == name) {
                     Some(member) => member.1 = new,
                     None => members.push((name, new)),
                 }
@@ -178,7 +181,10 @@ impl Merge<'_, '_> {
             wrong_kind(object, live, &merged),
             inline_secret(object, &merged),
         ];
-        let problems = problems.into_iter().flatten().map(|it| (object.line, it));
+        let problems = problems
+            .into_iter()
+            .flatten()
+            .map(|problem| (object.line, problem));
         self.findings.problems.extend(problems);
         Ok(merged)
     }
@@ -198,7 +204,7 @@ impl Merge<'_, '_> {
         let mut new = if only_adds { old.to_vec() } else { Vec::new() };
         let mut has_same_entries = only_adds || unpaired == 0;
         for (entry, origin) in wanted.iter().zip(&origins) {
-            let key = keys.iter().find_map(|it| entry.scalar_at(it));
+            let key = keys.iter().find_map(|key| entry.scalar_at(key));
             self.path
                 .push(format!("[{}]", key.map(loose::text).unwrap_or_default()));
             let position = origin.filter(|_| only_adds).unwrap_or(new.len());
@@ -257,7 +263,7 @@ impl Merge<'_, '_> {
             match piece {
                 Piece::Text(part) => text += part,
                 Piece::Id(resource, name) => {
-                    text.extend(self.find(resource, name, line)?.map(|it| it.0))
+                    text.extend(self.find(resource, name, line)?.map(|found| found.0))
                 }
             }
         }
@@ -351,6 +357,6 @@ fn copy_of(
             && kind_of(name).is_some_and(|kind| loose::fitted(value, kind).is_ok())
     });
     id.into_iter()
-        .chain(others.map(|(name, it)| (name, it.clone())))
+        .chain(others.map(|(name, value)| (name, value.clone())))
         .collect()
 }

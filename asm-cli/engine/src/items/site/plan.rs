@@ -189,9 +189,11 @@ fn step<'a>(
             Err(misfit) => Some(misfit.to_string()),
             Ok(()) => encode(&*body, wire, Style::default())
                 .err()
-                .map(|it| it.to_string()),
+                .map(|error| error.to_string()),
         };
-        findings.problems.extend(problem.map(|it| (item.line, it)));
+        findings
+            .problems
+            .extend(problem.map(|problem| (item.line, problem)));
     }
     Ok(Step { findings, ..step })
 }

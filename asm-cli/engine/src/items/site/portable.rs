@@ -144,9 +144,10 @@ impl<'a, 'c> Portable<'a, 'c> {
             if is_empty(&portable) && !matches!(member_kind, Kind::Any) || portable.is_null() {
                 continue;
             }
-            match self.purpose == Purpose::Export && is_unlisted(kind, model, name, member) {
-                true => unlisted.push((name, portable)),
-                false => listed.push((name, portable)),
+            if self.purpose == Purpose::Export && is_unlisted(kind, model, name, member) {
+                unlisted.push((name, portable))
+            } else {
+                listed.push((name, portable))
             }
         }
         // Servers often hide a password altogether, but the account needs one elsewhere too.
@@ -169,7 +170,7 @@ impl<'a, 'c> Portable<'a, 'c> {
                 None => unlisted.push((name, Value::null())),
             }
         }
-        listed.sort_by_key(|(name, _)| (model.map(|it| rank(it, name)), *name));
+        listed.sort_by_key(|(name, _)| (model.map(|model| rank(model, name)), *name));
         unlisted.sort_by_key(|(name, _)| *name);
         listed.extend((!unlisted.is_empty()).then(|| (UNLISTED, unlisted.into_iter().collect())));
         Ok(listed.into_iter().collect())
@@ -184,7 +185,7 @@ impl<'a, 'c> Portable<'a, 'c> {
                 .match_by
                 .iter()
                 .map(|key| loose::text(&hidden[position][key.as_str()]));
-            let key = keys.find(|it| !it.is_empty() && taken.insert(it.clone()));
+            let key = keys.find(|key| !key.is_empty() && taken.insert(key.clone()));
             let key = key.unwrap_or_else(|| format!("#{position}"));
             let portable = self.value(entry, &hidden[position], kind, &at.entry(position, &key))?;
             if !portable.is_null() || entry.is_null() {
@@ -195,9 +196,10 @@ impl<'a, 'c> Portable<'a, 'c> {
             entries.sort_by(|one, other| one.0.cmp(&other.0));
         }
         Ok(
-            match self.purpose == Purpose::Plan && !rules.match_by.is_empty() {
-                true => entries.into_iter().collect(),
-                false => entries.into_iter().map(|(_, entry)| entry).collect(),
+            if self.purpose == Purpose::Plan && !rules.match_by.is_empty() {
+                entries.into_iter().collect()
+            } else {
+                entries.into_iter().map(|(_, entry)| entry).collect()
             },
         )
     }
@@ -216,8 +218,8 @@ impl<'a, 'c> Portable<'a, 'c> {
         // A secret may look like an id, and a warning must not quote it.
         let members = hidden
             .members()
-            .filter(|(name, it)| !slots::is_secret(&object[*name], it, Kind::Any));
-        let members: Value = members.map(|(name, it)| (name, it.clone())).collect();
+            .filter(|(name, shown)| !slots::is_secret(&object[*name], shown, Kind::Any));
+        let members: Value = members.map(|(name, shown)| (name, shown.clone())).collect();
         let mut placeholders = HashMap::new();
         for candidate in self.directory.rules.embedded_ids(&members)? {
             let id = &candidate.id;
@@ -357,7 +359,7 @@ fn is_empty(value: &Value) -> bool {
 /// Whether the spec lacks this member of an object, or lacks its value.
 fn is_unlisted(kind: Kind, model: Option<Factory>, name: &str, value: &Value) -> bool {
     let word = loose::text(value);
-    match (kind, model.map(|it| find_property(it, name))) {
+    match (kind, model.map(|model| find_property(model, name))) {
         (Kind::Union(table, _), _) if name == table.tag => table.find(&word).is_none(),
         (_, Some(Some((_, Kind::Enum(table))))) => table.find(&word).is_none(),
         (_, property) => matches!(property, Some(None)),
@@ -369,6 +371,9 @@ fn rank(model: Factory, name: &str) -> (bool, usize) {
     let table = model().table();
     let is_key = table.name_property() == Some(name)
         || schema::entry_keys(Kind::Model(model)).contains(&name);
-    let position = table.properties.iter().position(|it| it.name == name);
+    let position = table
+        .properties
+        .iter()
+        .position(|property| property.name == name);
     (!is_key, position.unwrap_or(usize::MAX))
 }

@@ -49,10 +49,10 @@ impl Problems {
         found.sort();
         // An alias repeats its anchor's mistakes.
         let mut seen = HashSet::new();
-        found.retain(|it| seen.insert(it.clone()));
+        found.retain(|problem| seen.insert(problem.clone()));
         let lines: Vec<_> = found
             .iter()
-            .map(|(line, it)| self.located(*line, it))
+            .map(|(line, message)| self.located(*line, message))
             .collect();
         let failure = match &lines[..] {
             [] => return Ok(()),

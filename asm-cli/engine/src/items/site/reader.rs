@@ -109,7 +109,7 @@ impl<'a> Reader<'a> {
     fn list(&mut self, nodes: &[Node], kind: Kind, path: &str) -> Wanted {
         let match_by = schema::entry_keys(kind);
         let entries = nodes.iter().enumerate().filter_map(|(position, node)| {
-            let key = match_by.iter().find_map(|it| node.get(it)?.text());
+            let key = match_by.iter().find_map(|key| node.get(key)?.text());
             let key = key.map_or(format!("#{position}"), str::to_owned);
             self.value(node, kind, &format!("{path}[{key}]"))
         });
@@ -193,7 +193,10 @@ impl<'a> Reader<'a> {
     ) -> Vec<(&'n str, &'n Entry)> {
         let all = node.entries().unwrap_or_default();
         let Some(model) = model else {
-            return all.iter().map(|it| (it.key.as_str(), it)).collect();
+            return all
+                .iter()
+                .map(|entry| (entry.key.as_str(), entry))
+                .collect();
         };
         let mut entries = Vec::new();
         for entry in all {
@@ -208,13 +211,15 @@ impl<'a> Reader<'a> {
                 self.refuse(entry.line, path, &format!("`{UNLISTED}` must be a map"));
             }
         }
-        let name_of =
-            |it: &'n Entry| find_property(model, &it.key).map_or(&*it.key, |it| it.0.name);
+        let name_of = |entry: &'n Entry| {
+            find_property(model, &entry.key).map_or(&*entry.key, |found| found.0.name)
+        };
         let (mut named, mut seen) = (Vec::new(), HashSet::new());
-        for (name, entry) in entries.into_iter().map(|it| (name_of(it), it)) {
-            match seen.insert(name) {
-                true => named.push((name, entry)),
-                false => drop(self.refuse(entry.line, path, &format!("`{name}` is given twice"))),
+        for (name, entry) in entries.into_iter().map(|entry| (name_of(entry), entry)) {
+            if seen.insert(name) {
+                named.push((name, entry))
+            } else {
+                drop(self.refuse(entry.line, path, &format!("`{name}` is given twice")))
             }
         }
         named
@@ -231,8 +236,9 @@ impl<'a> Reader<'a> {
         match (kind, node.items(), node.text()) {
             (Kind::List(entry @ Kind::Model(_)), Some(nodes), _) => {
                 let mut seen = HashSet::new();
-                let distinct = nodes.iter().filter(|it| seen.insert(it.text()));
-                let entries = distinct.filter_map(|it| self.references(it, resource, *entry, path));
+                let distinct = nodes.iter().filter(|node| seen.insert(node.text()));
+                let entries =
+                    distinct.filter_map(|node| self.references(node, resource, *entry, path));
                 Some(Wanted::References(entries.collect()))
             }
             (Kind::Model(model), _, Some(name)) => Some(Wanted::Reference {
@@ -252,7 +258,7 @@ impl<'a> Reader<'a> {
         let [entry] = node.entries().unwrap_or_default() else {
             return self.refuse_secret(node.line, path);
         };
-        let source = match entry.value.text().filter(|it| !it.is_empty()) {
+        let source = match entry.value.text().filter(|text| !text.is_empty()) {
             Some(file) if entry.key == FROM_FILE => {
                 Source::File(input::from_folder(file.as_ref(), self.folder))
             }
@@ -306,9 +312,10 @@ fn misspelling(entry: &Entry, owner: Kind, model: Factory) -> Option<Unknown> {
         return Some(Unknown::member(MemberPath::default(), model, &entry.key));
     };
     let word = Value::from(entry.value.text()?);
-    match schema::tag_of(owner) == Some(&entry.key) {
-        true => schema::unknowns(&Value::from_iter([(&entry.key, word)]), owner).pop(),
-        false => schema::unknowns(&word, kind).pop(),
+    if schema::tag_of(owner) == Some(&entry.key) {
+        schema::unknowns(&Value::from_iter([(&entry.key, word)]), owner).pop()
+    } else {
+        schema::unknowns(&word, kind).pop()
     }
 }
 
@@ -323,14 +330,16 @@ fn kind_name(tag: &Node, union: Kind) -> Value {
 
 /// An object's scalars after redaction. Whether one is secret can depend on the others.
 fn hidden_scalars(entries: &[(&str, &Entry)], kind: Kind, model: Option<Factory>) -> Value {
-    let scalars = entries.iter().filter(|(_, it)| it.value.text().is_some());
-    let scalars = scalars.map(|&(name, it)| {
+    let scalars = entries
+        .iter()
+        .filter(|(_, entry)| entry.value.text().is_some());
+    let scalars = scalars.map(|&(name, entry)| {
         (
             name,
-            it.value.to_value(schema::member_kind(kind, model, name)),
+            entry.value.to_value(schema::member_kind(kind, model, name)),
         )
     });
-    let Some(mut record) = model.map(|it| it()) else {
+    let Some(mut record) = model.map(|new| new()) else {
         return hidden::blank_secrets(View::Any(&scalars.collect()));
     };
     let mut shown = Vec::new();

@@ -10,7 +10,7 @@ const MAX_NEW_MEMBERS: usize = 20;
 
 pub fn plan(steps: &[Step<'_>]) -> Vec<String> {
     let mut lines: Vec<_> = steps.iter().flat_map(step).collect();
-    let count = |action| steps.iter().filter(|it| it.action == action).count();
+    let count = |action| steps.iter().filter(|step| step.action == action).count();
     lines.push(match [Action::Create, Action::Change, Action::Nothing].map(count) {
         [0, 0, same] => format!("Nothing to change; {same} unchanged."),
         [new, changed, same] => {
@@ -49,7 +49,7 @@ fn step(step: &Step<'_>) -> Vec<String> {
     if details.is_empty() && step.action == Action::Nothing {
         return Vec::new();
     }
-    let details = details.iter().map(|it| format!("    {it}"));
+    let details = details.iter().map(|detail| format!("    {detail}"));
     [format!("{} {label}", action(step))]
         .into_iter()
         .chain(details)
@@ -58,14 +58,14 @@ fn step(step: &Step<'_>) -> Vec<String> {
 
 /// After a failure: a line for each write of the plan.
 pub fn progress(steps: &[Step<'_>]) -> Vec<String> {
-    let writes = steps.iter().filter(|it| it.action != Action::Nothing);
+    let writes = steps.iter().filter(|step| step.action != Action::Nothing);
     writes
-        .map(|it| {
+        .map(|step| {
             format!(
                 "  {:<9} {} {}",
-                format!("{}:", status(it)),
-                action(it),
-                it.item.label()
+                format!("{}:", status(step)),
+                action(step),
+                step.item.label()
             )
         })
         .collect()
@@ -75,22 +75,22 @@ pub fn progress(steps: &[Step<'_>]) -> Vec<String> {
 pub fn rows(steps: &[Step<'_>]) -> Value {
     let notable = steps
         .iter()
-        .filter(|it| it.action != Action::Nothing || !it.findings.kept.is_empty());
-    let rows = notable.map(|it| {
-        let kept = it
+        .filter(|step| step.action != Action::Nothing || !step.findings.kept.is_empty());
+    let rows = notable.map(|step| {
+        let kept = step
             .findings
             .kept
             .iter()
             .map(|(list, count)| (list, Value::from(*count as i64)));
         Value::from_iter([
-            ("section", it.item.section.key.into()),
+            ("section", step.item.section.key.into()),
             (
                 "name",
-                it.item.name.clone().map_or(Value::null(), Value::from),
+                step.item.name.clone().map_or(Value::null(), Value::from),
             ),
-            ("action", action(it).into()),
-            ("status", status(it).into()),
-            ("changes", it.changes.to_value()),
+            ("action", action(step).into()),
+            ("status", status(step).into()),
+            ("changes", step.changes.to_value()),
             ("kept", kept.collect()),
         ])
     });

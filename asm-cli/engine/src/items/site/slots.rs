@@ -15,14 +15,14 @@ pub const FROM_FILE: &str = "secret-file";
 
 /// Whether a text is a secret or holds one. `hidden` is the same text after redaction.
 pub fn is_secret(text: &Value, hidden: &Value, kind: Kind) -> bool {
-    let Some(plain) = text.as_str().filter(|it| !it.is_empty()) else {
+    let Some(plain) = text.as_str().filter(|plain| !plain.is_empty()) else {
         return false;
     };
     // A switch such as `use_password: "true"` is redacted for its name alone.
     matches!(kind, Kind::Secret)
         || hidden::is_in(plain, false)
         || (text != hidden && wire::is_secret("password", plain))
-        || loose::embedded_json(text).is_some_and(|it| redacted(View::Any(&it)) != it)
+        || loose::embedded_json(text).is_some_and(|parsed| redacted(View::Any(&parsed)) != parsed)
 }
 
 #[derive(Clone)]
@@ -98,7 +98,10 @@ impl Secrets {
 
     /// Reads a secret, or notes that it must be asked for. The error says why neither is possible.
     pub fn prepare(&mut self, slot: &Slot) -> Result<(), String> {
-        match slot.read().map_err(|it| it.about(&slot.label).message)? {
+        match slot
+            .read()
+            .map_err(|failure| failure.about(&slot.label).message)?
+        {
             Some(secret) if hidden::is_in(secret.expose(), true) => {
                 return Err(format!("{} {}", slot.label, hidden::reason()));
             }

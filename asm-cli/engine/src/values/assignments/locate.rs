@@ -36,7 +36,9 @@ impl Typed<'_> {
         let position = match (index, index.parse::<isize>()) {
             ("+" | "", _) => Some(length),
             (_, Ok(from_end @ ..0)) => length.checked_add_signed(from_end),
-            (_, Ok(position)) => Some(position.unsigned_abs()).filter(|it| *it <= length),
+            (_, Ok(position)) => {
+                Some(position.unsigned_abs()).filter(|position| *position <= length)
+            }
             (_, Err(_)) => {
                 let advice = format!("name an item as {path}[0], or add one as {path}[+]");
                 return Err(self.refusal("is a list").advise(advice));
@@ -80,9 +82,10 @@ impl Typed<'_> {
     }
 
     fn refusal(&self, why: &str) -> Failure {
-        Failure::usage(match self.path.0.is_empty() {
-            true => format!("the body {why}"),
-            false => format!("`{}` {why}", self.path),
+        Failure::usage(if self.path.0.is_empty() {
+            format!("the body {why}")
+        } else {
+            format!("`{}` {why}", self.path)
         })
     }
 }
@@ -101,7 +104,7 @@ pub fn replaced(value: &Value, steps: &[Step], new: Option<Value>) -> Option<Val
         }
         Step::Member(name) => {
             let others = value.members().filter(|(key, _)| key != name);
-            let mut members: Vec<_> = others.map(|(key, it)| (key, it.clone())).collect();
+            let mut members: Vec<_> = others.map(|(key, member)| (key, member.clone())).collect();
             let position = value.members().take_while(|(key, _)| key != name).count();
             if let Some(member) = replaced(&value[name], rest, new) {
                 members.insert(position, (name, member));

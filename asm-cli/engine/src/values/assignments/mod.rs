@@ -125,7 +125,7 @@ pub fn apply(assignments: &[Assignment], item: &mut dyn Field) -> Result<Vec<Mem
     let kind = item.kind_of();
     let mut ordered: Vec<_> = assignments.iter().collect();
     // A union's kind decides which members it has, so it goes first wherever it was typed.
-    ordered.sort_by_key(|it| !it.chooses_kind(kind));
+    ordered.sort_by_key(|assignment| !assignment.chooses_kind(kind));
     let (mut assigned, mut from_arguments) = (Vec::new(), Vec::new());
     for assignment in ordered {
         let before = copy(item.view());
@@ -170,13 +170,15 @@ fn typed(text: &str, kind: Kind) -> Result<Value> {
                 .map_or(text, |position| table.word(position));
             Ok(yaml::plain_scalar(word, kind))
         }
-        Kind::List(_) => (Some(parsed()?).filter(|it| it.as_list().is_some())).ok_or_else(|| {
-            Failure::usage(
-                "expected a list such as [a, b]; to add one item, put [+] after the member",
-            )
-        }),
+        Kind::List(_) => {
+            (Some(parsed()?).filter(|value| value.as_list().is_some())).ok_or_else(|| {
+                Failure::usage(
+                    "expected a list such as [a, b]; to add one item, put [+] after the member",
+                )
+            })
+        }
         Kind::Model(_) | Kind::Union(..) | Kind::Map(_) => (Some(parsed()?)
-            .filter(|it| type_of(it) == "object"))
+            .filter(|value| type_of(value) == "object"))
         .ok_or_else(|| {
             Failure::usage("expected an object such as {name: a}; a dot reaches one of its members")
         }),
@@ -186,8 +188,8 @@ fn typed(text: &str, kind: Kind) -> Result<Value> {
 
 /// Fails if the value at `path` holds a member, an enum value or a kind that the spec lacks.
 fn refuse_unknown(item: &Value, kind: Kind, path: &MemberPath) -> Result<()> {
-    let is_new = |it: &schema::Unknown| {
-        it.path.0.starts_with(&path.0) && !(it.is_member && it.path == *path)
+    let is_new = |unknown: &schema::Unknown| {
+        unknown.path.0.starts_with(&path.0) && !(unknown.is_member && unknown.path == *path)
     };
     match schema::unknowns(item, kind).into_iter().find(is_new) {
         Some(unknown) => Err(Failure::usage(unknown.to_string()).about(&unknown.path)),
@@ -200,7 +202,7 @@ fn refuse_secrets(item: &dyn Field, paths: &[MemberPath]) -> Result<()> {
     let value = copy(item.view());
     let shown = redacted(View::Any(&value));
     for path in paths {
-        let given = path.find(&value).filter(|it| it.as_str() != Some(""));
+        let given = path.find(&value).filter(|given| given.as_str() != Some(""));
         if given.is_some() && given != path.find(&shown) {
             let prompt = match path.0.last() {
                 Some(Step::Member(_)) => format!(", or {path}=- to be asked"),

@@ -27,9 +27,10 @@ pub fn parse(text: &str) -> Result<(Vec<Segment>, Option<&str>)> {
             let (index, after) = inside.split_once(']').ok_or_else(malformed)?;
             (Segment::Index(index.to_owned()), after)
         } else {
-            let word = match segments.is_empty() {
-                true => rest,
-                false => rest.strip_prefix('.').ok_or_else(malformed)?,
+            let word = if segments.is_empty() {
+                rest
+            } else {
+                rest.strip_prefix('.').ok_or_else(malformed)?
             };
             let (word, after) = word.split_at(word.find(['.', '[', '=']).unwrap_or(word.len()));
             if word.is_empty() {

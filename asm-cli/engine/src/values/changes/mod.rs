@@ -71,10 +71,12 @@ impl Changes {
     }
 
     fn compare(&mut self, path: &MemberPath, before: Option<Side>, after: Option<Side>) {
-        let has_type = |side: Option<Side>, name| side.is_none_or(|it| type_of(it.shown) == name);
-        let has_members = |side: Option<Side>| side.is_some_and(|it| it.members().next().is_some());
+        let has_type =
+            |side: Option<Side>, name| side.is_none_or(|side| type_of(side.shown) == name);
+        let has_members =
+            |side: Option<Side>| side.is_some_and(|side| side.members().next().is_some());
         match (before, after) {
-            _ if before.map(|it| it.value) == after.map(|it| it.value) => {}
+            _ if before.map(|side| side.value) == after.map(|side| side.value) => {}
             (Some(old), Some(new)) if has_type(before, "list") && has_type(after, "list") => {
                 self.compare_lists(path, old, new);
             }
@@ -100,7 +102,7 @@ impl Changes {
     }
 
     fn compare_lists(&mut self, path: &MemberPath, before: Side, after: Side) {
-        let [old, new] = [before, after].map(|it| it.value.as_list().unwrap_or_default());
+        let [old, new] = [before, after].map(|side| side.value.as_list().unwrap_or_default());
         let origins = pair_items(old, new);
         let mut is_kept = vec![false; old.len()];
         origins.iter().flatten().for_each(|&at| is_kept[at] = true);
@@ -122,8 +124,8 @@ impl Changes {
     fn push(&mut self, path: &MemberPath, before: Option<Side>, after: Option<Side>) {
         self.0.push(Change {
             path: path.clone(),
-            before: before.map(|it| it.shown.clone()),
-            after: after.map(|it| it.shown.clone()),
+            before: before.map(|side| side.shown.clone()),
+            after: after.map(|side| side.shown.clone()),
         });
     }
 }

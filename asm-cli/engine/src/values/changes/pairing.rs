@@ -40,6 +40,6 @@ pub fn pair_items(before: &[Value], after: &[Value]) -> Vec<Option<usize>> {
 }
 
 fn member(item: &Value, name: &str) -> Option<String> {
-    let value = item.get(name).filter(|it| !it.is_null())?;
+    let value = item.get(name).filter(|value| !value.is_null())?;
     Some(value.to_json())
 }

@@ -14,8 +14,9 @@ const MAX_WARNINGS: usize = 5;
 pub fn warn(file: &str, source: &Source<'_>, body: &dyn Field) {
     let mut seen = HashSet::new();
     let mut suspects = schema::unknowns(&copy(body.view()), body.kind_of());
-    suspects.retain(|it| {
-        seen.insert((it.owner, it.word.clone())) && (!it.is_member || it.nearest().is_some())
+    suspects.retain(|suspect| {
+        seen.insert((suspect.owner, suspect.word.clone()))
+            && (!suspect.is_member || suspect.nearest().is_some())
     });
     for suspect in suspects.iter().take(MAX_WARNINGS) {
         let position = source.position_of(&suspect.path);

@@ -35,7 +35,7 @@ impl Document {
             source.read_into(&mut *value, decode_into)?;
             let whole = value.view();
             let misfit = (whole.items().chain([whole]))
-                .find_map(|it| other_model(it.record()?))
+                .find_map(|part| other_model(part.record()?))
                 .or_else(|| match ty.kind {
                     Kind::Model(model) => likelier_model(source, model),
                     _ => None,

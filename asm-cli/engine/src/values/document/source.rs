@@ -51,7 +51,8 @@ impl<'a> Source<'a> {
             Self::Wire(body, _) => decode(target, *body).map_err(|error| error.to_string()),
             Self::Yaml(node) => {
                 let json = node.to_value_like(target).to_json();
-                decode(target, Body::from_text(&json)).map_err(|it| node.locate(&it).to_string())
+                decode(target, Body::from_text(&json))
+                    .map_err(|error| node.locate(&error).to_string())
             }
         }
     }
@@ -83,7 +84,7 @@ impl<'a> Source<'a> {
 
 fn starts_list(text: &str, model: Factory) -> bool {
     let text = without_declaration(text.trim_start());
-    let mut tags = text.split(|it: char| matches!(it, '>' | '/') || it.is_whitespace());
+    let mut tags = text.split(|letter: char| matches!(letter, '>' | '/') || letter.is_whitespace());
     text.starts_with('[') || tags.next() == Some(&format!("<{}", list_root(model)))
 }
 
