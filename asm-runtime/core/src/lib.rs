@@ -1,7 +1,11 @@
-//! What the generated ASM client runs on: transport, login, signing, paging, JSON and XML.
+//! What a generated client runs on: transport, authentication, paging and JSON.
 //!
-//! Depend on `asm-generated`, which re-exports everything here.
+//! ASM's login, XML and legacy encodings are the features `asm`, `xml` and `legacy-encodings`.
+//! `asm-runtime` is this crate with all three. Depend on a generated crate, which re-exports
+//! everything here.
 
+#[cfg(feature = "asm")]
+mod asm;
 mod auth;
 #[cfg(feature = "blocking")]
 mod blocking;
@@ -24,6 +28,8 @@ mod task;
 mod transport;
 mod untyped_body;
 mod wait;
+// A few methods and fields serve only XML or ASM. A build with those parts finds any real dead code.
+#[cfg_attr(not(feature = "asm"), expect(dead_code))]
 mod wire;
 
 pub use asm_macros::paginated;
@@ -32,7 +38,9 @@ pub use asm_macros::paginated;
 /// ```no_run
 /// # extern crate asm_runtime_core as asm_generated;
 /// # pub struct Client(asm_generated::__private::Handle);
-/// # asm_generated::__private::client!(Client, asm_generated::__private::Api { base_path: "/Api/V1", probes: &[] });
+/// # impl AsRef<asm_generated::__private::Handle> for Client {
+/// #     fn as_ref(&self) -> &asm_generated::__private::Handle { &self.0 }
+/// # }
 /// use asm_generated::{Value, signed};
 ///
 /// #[signed(GET, "/Rack/{id}", returns = Value, repeatable)]
@@ -50,7 +58,8 @@ pub use asm_macros::paginated;
 ///
 pub use asm_macros::signed;
 
-pub use crate::builder::ClientBuilder;
+#[cfg(feature = "asm")]
+pub use crate::asm::ClientBuilder;
 pub use crate::call::{CallFuture, Download, Filter, ReplyHead, Sort};
 pub use crate::error::{Error, ErrorKind, FailedPart};
 pub use crate::message::Message;
@@ -72,8 +81,7 @@ pub use jiff;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::auth::KeyPlace;
-    pub use crate::builder::{Setup, build_with_login, builder, builder_from_env};
-    pub use crate::builder::{with_login, with_warnings};
+    pub use crate::builder::Setup;
     pub use crate::by_name::{Fetch, NameRule, erased, listed_id, listed_item};
     pub use crate::call::{Call, Handle, Location, ParameterStyle, Preview, Reply, Returned};
     pub use crate::change::{Observer, Original, make_editable};
@@ -95,9 +103,13 @@ pub mod __private {
         __change as change, __client_and_builder as client_and_builder,
         __find_by_name as find_by_name, __setter as setter,
     };
+    #[cfg(feature = "asm")]
     pub use crate::{
-        __client as client, __columns as columns, __paging_methods as paging_methods,
-        __send_methods as send_methods,
+        __client as client,
+        asm::{build_with_login, builder, builder_from_env, with_login, with_warnings},
+    };
+    pub use crate::{
+        __columns as columns, __paging_methods as paging_methods, __send_methods as send_methods,
     };
     pub use crate::{__wire_integer_enum as integer_enum, __wire_one_of as one_of};
     pub use crate::{__wire_model as model, __wire_open_enum as open_enum, __wire_union as union};

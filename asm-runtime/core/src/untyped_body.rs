@@ -2,11 +2,7 @@
 
 use std::borrow::Cow;
 
-use quick_xml::Reader;
-use quick_xml::escape::unescape;
-use quick_xml::events::Event;
-
-use crate::wire::{Body, Value, parse_json, shorten, type_of};
+use crate::wire::{Body, Value, parse_json, shorten, type_of, xml_text_children};
 
 /// Each item of a list gets a copy of the list's name, so its length needs a bound.
 const LONGEST_NAME: usize = 100;
@@ -37,7 +33,7 @@ pub(crate) fn lossy_text(bytes: &[u8]) -> Cow<'_, str> {
 pub(crate) fn records(text: &str) -> Vec<Record> {
     let mut found = Vec::new();
     if text.trim_start().starts_with('<') {
-        from_xml(text, &mut found);
+        found.extend(xml_text_children(text).into_iter().map(Record));
     } else if let Ok(value) = parse_json(text) {
         from_json("", &value, &mut Record::default(), &mut found);
     }
@@ -62,41 +58,6 @@ fn from_json(name: &str, value: &Value, parent: &mut Record, found: &mut Vec<Rec
         _ => {
             let text = value.as_str().map_or_else(|| value.to_json(), Into::into);
             parent.0.push((name.to_owned(), text));
-        }
-    }
-}
-
-/// Stops at the first syntax error, and keeps the elements that ended before it.
-fn from_xml(text: &str, found: &mut Vec<Record>) {
-    let mut reader = Reader::from_str(text);
-    let mut open: Vec<(Record, String)> = Vec::new();
-    loop {
-        let piece = match reader.read_event() {
-            Ok(Event::Start(_)) => {
-                open.push(Default::default());
-                continue;
-            }
-            Ok(Event::End(tag)) => {
-                let (children, content) = open.pop().unwrap_or_default();
-                if !children.0.is_empty() {
-                    found.push(children);
-                } else if let Some((parent, _)) = open.last_mut() {
-                    let name = tag.local_name().into_inner().to_owned();
-                    parent.0.push((name, content));
-                }
-                continue;
-            }
-            Ok(Event::Text(text)) => text.xml10_content().into_owned(),
-            Ok(Event::CData(text)) => text.xml10_content().into_owned(),
-            Ok(Event::GeneralRef(name)) => {
-                let reference = format!("&{};", name.xml10_content());
-                unescape(&reference).map_or_else(|_| reference.clone(), Into::into)
-            }
-            Ok(Event::Eof) | Err(_) => return,
-            Ok(_) => continue,
-        };
-        if let Some((_, content)) = open.last_mut() {
-            content.push_str(&piece);
         }
     }
 }

@@ -27,6 +27,7 @@ const LAYERS: &[&str] = &[
     "builder",
     "macros",
     "item_macros",
+    "asm",
     "lib",
 ];
 

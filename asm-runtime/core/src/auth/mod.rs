@@ -1,206 +1,106 @@
-//! One user's session, and the rule that only one task logs in at a time.
+//! The authentication policy, which says how a client proves who it is.
+//!
+//! A [`Policy`] has two parts, and either may be empty. Its [`Fixed`] credentials are sent unchanged
+//! with every call. Its [`Scheme`] is a login, which returns a [`Grant`] that lasts for a time.
+//! A [`Session`] shares that grant between tasks and renews it, in the same way for every scheme.
 
-mod credentials;
 mod fixed;
-mod grant;
-mod login;
+pub(crate) mod grant;
+pub(crate) mod session;
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::any::Any;
+use std::panic::RefUnwindSafe;
+use std::pin::Pin;
+use std::sync::Arc;
+use std::time::Duration;
 
-use tokio::sync::OwnedMutexGuard;
-
-use self::credentials::Account;
-pub(crate) use self::credentials::Credentials;
 pub(crate) use self::fixed::Fixed;
 pub use self::fixed::KeyPlace;
-pub(crate) use self::grant::Grant;
-pub(crate) use self::login::{BEARER_LOGIN, SIGNED_LOGIN};
-use crate::error::{Error, ErrorKind};
-use crate::task;
-use crate::transport::{PerRuntime, Transport};
+use self::grant::{Grant, Headers};
+pub(crate) use self::session::{Pass, Session};
+use crate::error::Error;
+use crate::transport::{Request, Transport};
+use crate::wire::Secret;
 
-/// After a refused login, calls fail for this long without trying again, so that the account is not locked.
-const PAUSE_AFTER_REFUSAL: Duration = Duration::from_secs(5 * 60);
-
-pub(crate) struct Session {
-    pub credentials: Credentials,
-    state: Mutex<State>,
-    /// Held for the whole of a login.
-    gate: PerRuntime<Arc<tokio::sync::Mutex<()>>>,
-    /// Set when the program is ending. No further call is authorized, and no login starts.
-    is_closed: AtomicBool,
+/// The default sends no credentials.
+#[derive(Clone, Default)]
+pub(crate) struct Policy {
+    pub fixed: Vec<Fixed>,
+    pub scheme: Option<Arc<dyn Scheme>>,
+    /// Why the first unusable credential cannot be sent. The builder reports it.
+    pub mistake: Option<String>,
 }
 
-#[derive(Default)]
-struct State {
-    grant: Option<Arc<Grant>>,
-    /// Whether the appliance has answered 401 to `grant`.
-    refused: bool,
-    /// How many logins have ended. A task compares it to learn whether one ended while it waited.
-    logins: u64,
-    /// How and when the last login failed, if it did.
-    failure: Option<(Error, Instant)>,
+/// A way to log in. It has no state of its own: the [`Session`] decides when to call it.
+pub(crate) trait Scheme: Any + Send + Sync + RefUnwindSafe {
+    /// Who logs in. Without an account the grant never changes, so a 401 is not cured by a new login.
+    fn account(&self) -> Option<&Account>;
+
+    /// Whether calls need a grant. If not, the user's hook authorizes them.
+    fn is_needed(&self, transport: &Transport) -> bool;
+
+    /// Gets a new grant.
+    fn log_in<'a>(&'a self, transport: &'a Transport) -> Pending<'a, Grant>;
+
+    /// Trades a refresh token for a new grant. `time_left` is how long the old one stays valid.
+    fn refresh<'a>(
+        &'a self,
+        transport: &'a Transport,
+        token: &'a Secret,
+        time_left: Option<Duration>,
+    ) -> Pending<'a, Grant>;
+
+    /// Tells the server that a grant is no longer needed.
+    fn revoke<'a>(&'a self, transport: &'a Transport, grant: &'a Grant) -> Pending<'a, ()>;
+
+    /// The headers that authorize one request.
+    fn headers(&self, pass: &Pass, request: &Request, transport: &Transport) -> Headers;
+
+    /// The names of those headers, for a preview, which does not log in.
+    fn header_names(&self, transport: &Transport) -> &'static [&'static str];
 }
 
-impl Session {
-    pub fn new(credentials: Credentials) -> Self {
-        Self {
-            credentials,
-            state: Mutex::default(),
-            gate: PerRuntime::default(),
-            is_closed: AtomicBool::new(false),
+pub(crate) type Pending<'a, T> = Pin<Box<dyn Future<Output = Result<T, Error>> + Send + 'a>>;
+
+#[derive(Clone)]
+pub(crate) struct Account {
+    pub user: String,
+    pub password: Secret,
+}
+
+impl Policy {
+    /// Some APIs need several credentials together. Of two that go in one place, the later is sent.
+    pub fn add(&mut self, credential: Result<Fixed, String>) {
+        match credential {
+            Ok(credential) => {
+                (self.fixed).retain(|earlier| earlier.place != credential.place);
+                self.fixed.insert(0, credential);
+            }
+            Err(mistake) => self.mistake = self.mistake.take().or(Some(mistake)),
         }
     }
 
-    /// Notes a 401, so that the next call logs in, unless another task has done so already.
-    pub fn note_refusal(&self, grant: &Arc<Grant>) {
-        let mut state = self.state();
-        state.refused |= state
-            .grant
-            .as_ref()
-            .is_some_and(|it| Arc::ptr_eq(it, grant));
+    pub fn account(&self) -> Option<&Account> {
+        self.scheme.as_ref()?.account()
     }
 
-    pub fn close(&self) {
-        self.is_closed.store(true, Ordering::SeqCst);
-    }
-
-    fn check_open(&self) -> Result<(), Error> {
-        match self.is_closed.load(Ordering::SeqCst) {
-            true => Err(Error::new(
-                ErrorKind::Authentication,
-                "the session is closed",
-            )),
-            false => Ok(()),
-        }
-    }
-
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    async fn enter(&self) -> OwnedMutexGuard<()> {
-        Arc::clone(self.gate.current()).lock_owned().await
-    }
-}
-
-impl State {
-    /// The grant, unless the appliance has answered 401 to it.
-    fn accepted_grant(&self) -> Option<&Grant> {
-        self.grant.as_deref().filter(|_| !self.refused)
-    }
-
-    /// The outcome of another task's login, or `None` if this task must log in itself.
+    /// Adds the credentials to a request, unless its route takes none.
     ///
-    /// `logins` is how many logins had ended when this task began to wait.
-    fn shared_outcome(&self, logins: u64) -> Option<Result<Arc<Grant>, Error>> {
-        let waited_for_it = self.logins != logins;
-        if let Some((error, when)) = &self.failure {
-            // A 404 comes from a server that is still starting, so it cannot lock the account.
-            let is_refusal = error.kind() == ErrorKind::Authentication
-                && !matches!(error.status(), None | Some(404));
-            if waited_for_it || is_refusal && when.elapsed() < PAUSE_AFTER_REFUSAL {
-                return Some(Err(error.clone()));
-            }
+    /// Without a pass, it adds only the fixed ones.
+    pub fn authorize(
+        &self,
+        request: &mut Request,
+        pass: Option<&Pass>,
+        transport: &Transport,
+    ) -> Result<(), Error> {
+        if request.route.unsigned {
+            return Ok(());
         }
-        let grant = self.grant.as_ref()?;
-        (waited_for_it || !self.refused && !grant.is_due()).then(|| Ok(Arc::clone(grant)))
-    }
-}
-
-impl Session {
-    /// The grant to sign with, after a login if one is needed.
-    pub async fn grant(self: &Arc<Self>, transport: &Arc<Transport>) -> Result<Arc<Grant>, Error> {
-        let grant = self.current_or_new_grant(transport).await?;
-        // The session may have been closed during the login.
-        self.check_open().map(|()| grant)
-    }
-
-    async fn current_or_new_grant(
-        self: &Arc<Self>,
-        transport: &Arc<Transport>,
-    ) -> Result<Arc<Grant>, Error> {
-        let account = match &self.credentials {
-            Credentials::Password(account) => account,
-            Credentials::Key(grant) => return Ok(Arc::clone(grant)),
-            Credentials::None | Credentials::Fixed(_) => {
-                let reason = "the client was built without a user and password, or an API key";
-                return Err(Error::new(ErrorKind::Authentication, reason));
-            }
+        (self.fixed.iter()).for_each(|credential| credential.add_to(request));
+        let (Some(scheme), Some(pass)) = (&self.scheme, pass) else {
+            return Ok(());
         };
-        let logins = self.state().logins;
-        if let Some(outcome) = self.state().shared_outcome(logins) {
-            return outcome;
-        }
-        let gate = self.enter().await;
-        self.check_open()?;
-        if let Some(outcome) = self.state().shared_outcome(logins) {
-            return outcome;
-        }
-        Arc::clone(self)
-            .renew(Arc::clone(transport), account.clone(), gate)
-            .await
-    }
-
-    /// Logs in unless there is a valid grant. It ignores the pause after a refused login.
-    pub async fn log_in(self: &Arc<Self>, transport: &Arc<Transport>) -> Result<(), Error> {
-        self.state().failure = None;
-        self.grant(transport).await.map(drop)
-    }
-
-    pub async fn log_out(&self, transport: &Transport) -> Result<(), Error> {
-        let _gate = self.enter().await;
-        let grant = self.state().grant.take();
-        match grant {
-            Some(grant) => login::revoke(transport, &grant).await,
-            None => Ok(()),
-        }
-    }
-
-    /// Runs the login in a separate task, so that its outcome is kept if the caller is cancelled.
-    async fn renew(
-        self: Arc<Self>,
-        transport: Arc<Transport>,
-        account: Account,
-        gate: OwnedMutexGuard<()>,
-    ) -> Result<Arc<Grant>, Error> {
-        let login = async move {
-            let outcome = self.next_grant(&transport, &account).await.map(Arc::new);
-            let mut state = self.state();
-            state.logins += 1;
-            state.failure = outcome.clone().err().map(|error| (error, Instant::now()));
-            // After a failure the old grant is kept, since its refresh token may still need revoking.
-            if let Ok(grant) = &outcome {
-                (state.grant, state.refused) = (Some(Arc::clone(grant)), false);
-            }
-            drop(gate);
-            outcome
-        };
-        task::outcome(task::spawn(login)?.await)
-    }
-
-    /// Gets a new grant with the refresh token if possible, and otherwise with the password.
-    ///
-    /// If the login service is down while the current token is still valid, that token stays in use.
-    async fn next_grant(&self, transport: &Transport, account: &Account) -> Result<Grant, Error> {
-        let still_valid = || self.state().accepted_grant()?.postponed();
-        let last = self.state().grant.clone();
-        if let Some(token) = last.as_deref().and_then(Grant::refresh_token) {
-            let time_left = self.state().accepted_grant().and_then(Grant::time_left);
-            let error = match login::refresh(transport, token, time_left).await {
-                Ok(grant) => return Ok(grant),
-                Err(error) => error,
-            };
-            tracing::debug!(%error, "could not refresh the token");
-            if let Some(grant) = still_valid().filter(|_| !login::has_session_ended(&error)) {
-                return Ok(grant);
-            }
-        }
-        match login::log_in(transport, account).await {
-            Err(error) if error.kind() != ErrorKind::Authentication => still_valid().ok_or(error),
-            outcome => outcome,
-        }
+        let headers = scheme.headers(pass, request, transport);
+        pass.grant.add_to(request, headers)
     }
 }

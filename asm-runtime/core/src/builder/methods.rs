@@ -1,16 +1,16 @@
 //! The setters that every builder has, whatever its API.
 
-/// Takes the path of fields from the builder to its `Settings`.
+/// For a struct with a `Setup` in its field `setup`.
 ///
 /// It expands where no model is in scope, so the prelude's names are safe. A generated crate has a
 /// feature `native-tls` too, which turns on this crate's.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __builder_methods {
-    ($($settings:ident).+) => {
+    () => {
         /// The prefix of every route, in place of the spec's. It implies the kind that has it as its own.
         pub fn base_path(mut self, path: impl AsRef<str>) -> Self {
-            self.$($settings).+.base_path = Some(match path.as_ref().trim().trim_matches('/') {
+            self.setup.settings.base_path = Some(match path.as_ref().trim().trim_matches('/') {
                 "" => String::new(),
                 path => format!("/{path}"),
             });
@@ -19,13 +19,13 @@ macro_rules! __builder_methods {
 
         /// The `User-Agent` header.
         pub fn user_agent(mut self, user_agent: impl Into<String>) -> Self {
-            self.$($settings).+.user_agent = user_agent.into().trim().to_owned();
+            self.setup.settings.user_agent = user_agent.into().trim().to_owned();
             self
         }
 
         /// How long connecting may take, the TLS handshake included: 10 seconds unless set.
         pub fn connect_timeout(mut self, timeout: ::core::time::Duration) -> Self {
-            self.$($settings).+.connect_timeout = timeout;
+            self.setup.settings.connect_timeout = timeout;
             self
         }
 
@@ -34,13 +34,13 @@ macro_rules! __builder_methods {
         /// For a download, the limit applies to each chunk and not to the whole. A call's own `timeout`
         /// overrides this one.
         pub fn timeout(mut self, timeout: ::core::time::Duration) -> Self {
-            self.$($settings).+.timeout = timeout;
+            self.setup.settings.timeout = timeout;
             self
         }
 
         /// How often a call may be tried, the first time included: 4 unless set. 1 turns retries off.
         pub fn max_attempts(mut self, attempts: u32) -> Self {
-            self.$($settings).+.retries.max_attempts = attempts;
+            self.setup.settings.retries.max_attempts = attempts;
             self
         }
 
@@ -48,15 +48,19 @@ macro_rules! __builder_methods {
         ///
         /// The pause doubles after each attempt, and random jitter shortens it by up to half. A call fails
         /// at once if `Retry-After` asks for more than `longest`.
-        pub fn retry_delay(mut self, first: ::core::time::Duration, longest: ::core::time::Duration) -> Self {
-            self.$($settings).+.retries.first_delay = first;
-            self.$($settings).+.retries.longest_delay = longest;
+        pub fn retry_delay(
+            mut self,
+            first: ::core::time::Duration,
+            longest: ::core::time::Duration,
+        ) -> Self {
+            self.setup.settings.retries.first_delay = first;
+            self.setup.settings.retries.longest_delay = longest;
             self
         }
 
         /// The largest reply to hold in memory, in bytes: 256 MiB unless set. Downloads have no limit.
         pub fn max_reply_size(mut self, bytes: usize) -> Self {
-            self.$($settings).+.max_reply_size = bytes;
+            self.setup.settings.max_reply_size = bytes;
             self
         }
 
@@ -65,7 +69,7 @@ macro_rules! __builder_methods {
         /// When this is off, such a value leaves its field empty and logs a warning. It is kept in
         /// `Model::mismatches`.
         pub fn strict_replies(mut self, is_strict: bool) -> Self {
-            self.$($settings).+.strict_replies = is_strict;
+            self.setup.settings.strict_replies = is_strict;
             self
         }
 
@@ -73,7 +77,7 @@ macro_rules! __builder_methods {
         ///
         /// It may hold the server's own self-signed certificate. Call it again to add a file.
         pub fn ca_file(mut self, path: impl Into<::std::path::PathBuf>) -> Self {
-            self.$($settings).+.trust.ca_files.push(path.into());
+            self.setup.settings.trust.ca_files.push(path.into());
             self
         }
 
@@ -82,7 +86,7 @@ macro_rules! __builder_methods {
         /// The fingerprint is 64 hexadecimal digits, with or without colons. Call it again to allow a
         /// second certificate.
         pub fn pin_sha256(mut self, fingerprint: impl Into<String>) -> Self {
-            self.$($settings).+.trust.pins.push(fingerprint.into());
+            self.setup.settings.trust.pins.push(fingerprint.into());
             self
         }
 
@@ -90,21 +94,21 @@ macro_rules! __builder_methods {
         ///
         /// [`pin_sha256`](Self::pin_sha256) works with the same certificates and is safe.
         pub fn danger_accept_invalid_certs(mut self, accept: bool) -> Self {
-            self.$($settings).+.trust.accept_any = accept;
+            self.setup.settings.trust.accept_any = accept;
             self
         }
 
         /// Allows `http://` to hosts other than loopback. Anyone on the network path can then read the
         /// passwords.
         pub fn danger_allow_plain_http(mut self, allow: bool) -> Self {
-            self.$($settings).+.allow_plain_http = allow;
+            self.setup.settings.allow_plain_http = allow;
             self
         }
 
         /// Uses the system's TLS library, down to TLS 1.0, even though rustls is compiled in too.
         #[cfg(feature = "native-tls")]
         pub fn native_tls(mut self) -> Self {
-            self.$($settings).+.trust.prefer_native = true;
+            self.setup.settings.trust.prefer_native = true;
             self
         }
 
@@ -114,13 +118,23 @@ macro_rules! __builder_methods {
         /// secret, as `Authorization` and `X-Api-Key` do.
         pub fn header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
             let value = $crate::Secret::new(value);
-            self.$($settings).+.headers.push((name.into(), value, false));
+            self.setup
+                .settings
+                .headers
+                .push((name.into(), value, false));
             self
         }
 
         /// Like [`header`](Self::header), for a value that errors must not show, whatever its name.
-        pub fn secret_header(mut self, name: impl Into<String>, value: impl Into<$crate::Secret>) -> Self {
-            self.$($settings).+.headers.push((name.into(), value.into(), true));
+        pub fn secret_header(
+            mut self,
+            name: impl Into<String>,
+            value: impl Into<$crate::Secret>,
+        ) -> Self {
+            self.setup
+                .settings
+                .headers
+                .push((name.into(), value.into(), true));
             self
         }
 
@@ -138,7 +152,7 @@ macro_rules! __builder_methods {
             F: Future<Output = Result<$crate::Attempt, Box<dyn ::std::error::Error + Send + Sync>>>,
             F: Send + 'static,
         {
-            self.$($settings).+.hook = Some($crate::__private::Hook::new(hook));
+            self.setup.settings.hook = Some($crate::__private::Hook::new(hook));
             self
         }
     };

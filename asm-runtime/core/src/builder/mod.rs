@@ -1,194 +1,130 @@
-//! How a client is set up: here for ASM, and in `setup` for any other API.
+//! The one builder, which collects a client's settings and its two policies.
+//!
+//! Each API has a public `ClientBuilder` around a [`Setup`], so that users see only the credentials
+//! that the API takes, under the names that its spec gives them.
 
 mod connection_check;
 mod methods;
-mod setup;
 
 use std::fmt;
 use std::sync::Arc;
 
-pub use self::setup::Setup;
-use crate::auth::Credentials;
-use crate::call::{CallFuture, Handle};
+use crate::auth::{self, Fixed, KeyPlace};
+use crate::call::Handle;
 use crate::error::{Error, invalid_input};
-use crate::transport::{Api, ApiKind, Login, Settings, Transport, env_variable};
+use crate::transport::{Api, ApiKind, Settings, Transport};
 use crate::wire::{Format, Secret};
 
-/// Sets up a client. Start with `Client::builder`.
-///
-/// Nothing is checked until [`build`](Self::build), and nothing is sent until the first call.
-///
-/// Signatures cover the user agent, and the path as it is sent.
+/// What a builder collects.
 #[derive(Clone)]
-#[must_use = "a builder does nothing until `build` is called"]
-pub struct ClientBuilder<C> {
-    settings: Settings,
-    credentials: Credentials,
-    wrap: fn(Handle) -> C,
+pub struct Setup {
+    /// Everything but the credentials.
+    pub settings: Settings,
+    pub(crate) auth: auth::Policy,
 }
 
-/// Starts a builder for the generated client that `wrap` makes.
-pub fn builder<C>(
-    host: &str,
-    api: Api,
-    kinds: &'static [ApiKind],
-    wrap: fn(Handle) -> C,
-) -> ClientBuilder<C> {
-    let settings = Settings {
-        kinds,
-        ..Settings::new(host, api)
-    };
-    ClientBuilder {
-        settings,
-        credentials: Credentials::None,
-        wrap,
+impl Setup {
+    /// Starts as the client of a plain HTTP API, with no credentials.
+    pub fn new(host: &str, base_path: &'static str, format: Format, user_agent: &str) -> Self {
+        let api = Api {
+            base_path,
+            probes: &[],
+        };
+        Self {
+            settings: Settings::new(host, api, format, user_agent),
+            auth: auth::Policy::default(),
+        }
     }
-}
 
-/// Starts a builder from the `ASM_*` variables.
-pub fn builder_from_env<C>(
-    api: Api,
-    kinds: &'static [ApiKind],
-    wrap: fn(Handle) -> C,
-) -> Result<ClientBuilder<C>, Error> {
-    let mut builder = builder(&required("ASM_HOST")?, api, kinds, wrap);
-    builder = match env_variable("ASM_API_KEY")? {
-        Some(key) => builder.api_key(key.trim(), required("ASM_API_SECRET")?.trim()),
-        // Spaces count in a password. A line end is left over from a script or a file.
-        None => builder.login(
-            required("ASM_USER")?.trim(),
-            required("ASM_PASSWORD")?.trim_end_matches(['\r', '\n']),
-        ),
-    };
-    let (name, base_path) = (env_variable("ASM_KIND")?, env_variable("ASM_BASE_PATH")?);
-    // No variable chooses the login, so a kind that the base path implies does that too.
-    let kind = ApiKind::choose(kinds, name.as_deref(), base_path.as_deref());
-    if let Some(kind) = kind.map_err(|error| error.map_reason(|why| format!("ASM_KIND: {why}")))? {
-        builder = builder.kind(kind.name);
-    }
-    if let Some(path) = base_path {
-        builder = builder.base_path(path);
-    }
-    if let Some(domain) = env_variable("ASM_DOMAIN")? {
-        builder = builder.domain(domain.trim());
-    }
-    if let Some(path) = env_variable("ASM_CA_FILE")? {
-        builder = builder.ca_file(path);
-    }
-    if let Some(fingerprint) = env_variable("ASM_FINGERPRINT")? {
-        builder = builder.pin_sha256(fingerprint);
-    }
-    Ok(builder)
-}
-
-/// Checks the settings, and then calls `log_in` to add credentials. So a user is not prompted for a
-/// password if a setting is invalid.
-pub fn build_with_login<C, E: From<Error>>(
-    builder: ClientBuilder<C>,
-    log_in: impl FnOnce(ClientBuilder<C>) -> Result<ClientBuilder<C>, E>,
-) -> Result<C, E> {
-    let transport = Arc::new(Transport::new(builder.settings.clone())?);
-    let builder = log_in(builder)?;
-    builder.credentials.check()?;
-    Ok((builder.wrap)(Handle::new(transport, builder.credentials)))
-}
-
-/// Logs in this way, whatever the kind.
-pub fn with_login<C>(
-    mut builder: ClientBuilder<C>,
-    login: Login,
-    user: String,
-    password: Secret,
-) -> ClientBuilder<C> {
-    builder.credentials = Credentials::password(user, password, Some(login));
-    builder
-}
-
-/// Gives warnings to `warn`, and not to the log.
-pub fn with_warnings<C>(mut builder: ClientBuilder<C>, warn: fn(&str)) -> ClientBuilder<C> {
-    builder.settings.warn = warn;
-    builder
-}
-
-fn required(name: &str) -> Result<String, Error> {
-    env_variable(name)?.ok_or_else(|| invalid_input(format!("{name} is not set")))
-}
-
-impl<C> ClientBuilder<C> {
-    /// Which product or version the appliance is, by one of the names that `Client` lists.
-    ///
-    /// The kind picks the way to [`login`](Self::login), the [`domain`](Self::domain), the
-    /// [`base_path`](Self::base_path) and the spelling of routes. A call that it is not known to have
-    /// logs a warning and is sent. If that is answered 404, the error is
-    /// [`Unsupported`](crate::ErrorKind::Unsupported).
-    pub fn kind(mut self, name: impl Into<String>) -> Self {
-        self.settings.kind = Some(name.into());
+    /// Lets the user choose among these kinds.
+    #[must_use]
+    pub fn with_kinds(mut self, kinds: &'static [ApiKind]) -> Self {
+        self.settings.kinds = kinds;
         self
     }
 
-    /// Logs in with this user and password on first use, and again when the key or token expires.
-    ///
-    /// This is the signed login, unless [`kind`](Self::kind) names a kind that has another.
-    pub fn login(mut self, user: impl Into<String>, password: impl Into<Secret>) -> Self {
-        self.credentials = Credentials::password(user.into(), password.into(), None);
-        self
+    /// Sends a bearer token.
+    pub fn bearer(&mut self, token: Secret) {
+        self.auth.add(Fixed::bearer(token));
     }
 
-    /// Logs in with this user and password to get a bearer token, as PowerFlex Manager 4.x requires.
-    /// The token is refreshed as needed.
-    pub fn bearer_login(self, user: impl Into<String>, password: impl Into<Secret>) -> Self {
-        with_login(self, Login::Bearer, user.into(), password.into())
+    /// Sends a user and a password.
+    pub fn basic(&mut self, user: &str, password: Secret) {
+        self.auth.add(Fixed::basic(user, password));
     }
 
-    /// Signs with an existing key and secret, and never logs in.
-    pub fn api_key(mut self, key: impl Into<Secret>, secret: impl Into<Secret>) -> Self {
-        self.credentials = Credentials::key(key.into(), secret.into());
-        self
+    /// Sends a key.
+    pub fn key(&mut self, place: KeyPlace, key: Secret) {
+        self.auth.add(Fixed::key(place, key));
     }
 
-    /// The user's domain: unless set, that of the [`kind`](Self::kind), or else `ASMLOCAL`.
-    pub fn domain(mut self, domain: impl Into<String>) -> Self {
-        self.settings.domain = Some(domain.into());
-        self
+    /// Checks everything, and makes what a client wraps.
+    pub fn build(self) -> Result<Handle, Error> {
+        self.build_with(Ok)
     }
 
-    /// The format to send and to ask for: JSON unless set. Replies are read in either.
-    pub fn format(mut self, format: Format) -> Self {
-        self.settings.format = format;
-        self
-    }
-
-    crate::__builder_methods!(settings);
-
-    /// Checks that the server can be reached and that its certificate is trusted, so that you can do
-    /// that before you ask a person for a password.
-    ///
-    /// It sends one `HEAD` request without credentials or headers of your own. Any answer will do.
-    ///
-    /// # Errors
-    ///
-    /// If a setting is unusable, or no connection can be made. If the certificate is the cause,
-    /// [`Error::untrusted_fingerprint`] has its fingerprint.
-    pub fn check_connection(&self) -> CallFuture<()> {
-        connection_check::check_connection(self.settings.clone())
-    }
-
-    /// Makes the client.
-    ///
-    /// # Errors
-    ///
-    /// If a setting is unusable, two contradict each other, or a CA file cannot be read.
-    pub fn build(self) -> Result<C, Error> {
-        build_with_login(self, Ok)
+    /// Like [`build`](Self::build), but calls `add_credentials` once the settings are found usable.
+    pub fn build_with<E: From<Error>>(
+        self,
+        add_credentials: impl FnOnce(Self) -> Result<Self, E>,
+    ) -> Result<Handle, E> {
+        let transport = Arc::new(Transport::new(self.settings.clone())?);
+        let auth = add_credentials(self)?.auth;
+        match auth.mistake {
+            Some(mistake) => Err(invalid_input(mistake).into()),
+            None => Ok(Handle::new(transport, auth)),
+        }
     }
 }
 
-impl<C> fmt::Debug for ClientBuilder<C> {
+impl fmt::Debug for Setup {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         // The host is left out: until it is checked, it may be a URL that holds a password.
-        formatter
-            .debug_struct("ClientBuilder")
-            .field("user", &self.credentials.user())
-            .finish_non_exhaustive()
+        formatter.debug_struct("Setup").finish_non_exhaustive()
     }
+}
+
+/// The methods of a client, a tuple struct around a `Handle`, and of its builder, whose one field is `setup`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __client_and_builder {
+    ($client:ident, $builder:ident, $base_path:literal, $format:ident $(, $kinds:ident)?) => {
+        impl $client {
+            /// Starts setting up a client for a host name, a host and port, or a URL with or
+            /// without the API's base path. Without a scheme it uses HTTPS.
+            pub fn builder(host: impl AsRef<str>) -> $builder {
+                let user_agent = concat!(env!("CARGO_PKG_NAME"), "/", env!("CARGO_PKG_VERSION"));
+                let format = $crate::Format::$format;
+                $builder {
+                    setup: $crate::__private::Setup::new(
+                        host.as_ref(),
+                        $base_path,
+                        format,
+                        user_agent,
+                    )$(.with_kinds($kinds))?,
+                }
+            }
+        }
+
+        impl $builder {
+            $crate::__builder_methods!();
+
+            /// Makes the client.
+            ///
+            /// # Errors
+            ///
+            /// If a setting is unusable, two contradict each other, or a CA file cannot be read.
+            pub fn build(self) -> Result<$client, $crate::Error> {
+                self.setup.build().map($client)
+            }
+        }
+
+        #[doc(hidden)]
+        impl AsRef<$crate::__private::Handle> for $client {
+            #[inline]
+            fn as_ref(&self) -> &$crate::__private::Handle {
+                &self.0
+            }
+        }
+    };
 }

@@ -3,12 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Call, CallFuture};
-use crate::auth::{BEARER_LOGIN, Credentials, SIGNED_LOGIN, Session};
-use crate::transport::{ApiKind, Login, Request, Route, Transport};
-use crate::wire::Secret;
+use super::CallFuture;
+use crate::auth::{Policy, Session};
+use crate::transport::{ApiKind, Transport};
 
-/// One appliance, and one user's session with it. Clones share both.
+/// One server, and one user's session with it. Clones share both.
 #[derive(Clone)]
 pub struct Handle {
     pub(crate) transport: Arc<Transport>,
@@ -16,27 +15,9 @@ pub struct Handle {
 }
 
 impl Handle {
-    pub(crate) fn new(transport: Arc<Transport>, credentials: Credentials) -> Self {
-        // A program that sets only a base path keeps the login that it asks for.
-        let named = transport.kind.filter(|_| transport.settings.kind.is_some());
-        let credentials = credentials.or_login(named.map(|kind| kind.login));
-        let session = Arc::new(Session::new(credentials));
+    pub(crate) fn new(transport: Arc<Transport>, auth: Policy) -> Self {
+        let session = Arc::new(Session::new(auth));
         Self { transport, session }
-    }
-
-    /// The same appliance and connections, with a separate session for another user.
-    #[must_use]
-    pub fn as_user(&self, user: String, password: Secret) -> Self {
-        let credentials = self.session.credentials.for_user(user, password);
-        Self::new(Arc::clone(&self.transport), credentials)
-    }
-
-    /// Adds the token, the keys or the password that the client sends with every call that needs them.
-    pub(super) fn add_fixed_credentials(&self, request: &mut Request) {
-        if !request.route.unsigned {
-            let credentials = self.session.credentials.fixed();
-            credentials.iter().for_each(|it| it.add_to(request));
-        }
     }
 
     /// The server's name or address, with its port if that is not the usual one.
@@ -47,27 +28,6 @@ impl Handle {
     /// The kind that was named, or that the base path implies.
     pub fn kind(&self) -> Option<&'static ApiKind> {
         self.transport.kind
-    }
-
-    /// The domain that a signed login sends.
-    pub fn domain(&self) -> &str {
-        self.transport.settings.domain_for(self.transport.kind)
-    }
-
-    /// A `GET` of the route that a login posts to. It carries no credentials, so it cannot lock an
-    /// account, and its status shows whether the server has that login.
-    pub fn login_probe(&self, login: Login) -> Call {
-        let probe = |path| {
-            let route = Route {
-                unsigned: true,
-                ..Route::new("GET", path)
-            };
-            Call::of(self, &route)
-        };
-        match login {
-            Login::Signed => probe(SIGNED_LOGIN),
-            Login::Bearer => probe(BEARER_LOGIN).under(""),
-        }
     }
 
     /// Logs in now.
@@ -93,8 +53,8 @@ impl fmt::Debug for Handle {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Handle");
         fields.field("host", &self.transport.endpoint.authority());
-        if self.transport.settings.is_asm {
-            fields.field("user", &self.session.credentials.user());
+        if let Some(scheme) = &self.session.policy.scheme {
+            fields.field("user", &scheme.account().map(|account| &account.user));
         }
         fields.finish_non_exhaustive()
     }

@@ -144,8 +144,7 @@ impl Call {
             self.0.body_model = Some(new);
         }
         let call = self.with_encoded(value);
-        // Another API may want its mask back, as a sign to keep the secret.
-        if has_masks && call.0.handle.transport.settings.is_asm {
+        if has_masks && call.0.handle.transport.settings.drops_masks {
             return call.without_masks();
         }
         call

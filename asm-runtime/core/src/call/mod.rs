@@ -1,5 +1,6 @@
 //! One call: put together here, sent by `send`, and decoded by `reply`.
 
+mod attempt;
 mod download;
 mod filter;
 mod fit;
@@ -12,7 +13,6 @@ mod page_options;
 mod pairs;
 mod precondition;
 mod preview;
-mod redirect;
 mod reply;
 mod selection;
 mod send;
@@ -228,7 +228,7 @@ impl Call {
                 .and_then(|()| call.target.url(&call.handle.transport.endpoint)),
         };
         let url = url.map(|own| call.page_options.link.clone().unwrap_or(own));
-        let account = call.handle.session.credentials.account();
+        let account = call.handle.session.policy.account();
         let mut secrets = call.secrets.clone();
         secrets.extend(account.map(|account| account.password.clone()));
         for pairs in [&call.target.query, &call.cookies, &call.form.fields] {

@@ -136,7 +136,7 @@ impl Call {
 
     /// A link without the client's key, which the server may have copied from the request.
     pub(crate) fn without_key(&self, mut link: Url) -> String {
-        let keys = self.0.handle.session.credentials.fixed();
+        let keys = &self.0.handle.session.policy.fixed;
         let is_key = |name: &str, _: &str| keys.iter().any(|it| it.is_parameter(name));
         crate::transport::remove_parameters(&mut link, &is_key);
         link.into()

@@ -28,7 +28,7 @@ impl Call {
     pub fn preview(&self, model: Option<&dyn Field>) -> Result<Preview, Error> {
         let call = &*self.0;
         let mut request = self.request(Expected::Nothing)?;
-        call.handle.add_fixed_credentials(&mut request);
+        (call.handle.session.policy).authorize(&mut request, None, &call.handle.transport)?;
         call.handle.transport.add_headers(&mut request);
         let mut url = request.url.clone();
         url.set_query(None);
@@ -65,9 +65,9 @@ impl Call {
                     str::from_utf8(value.as_bytes()).unwrap_or_default(),
                 ),
             });
-        let hidden = match request.route.unsigned {
-            true => &[],
-            false => handle.session.credentials.header_names(),
+        let hidden = match &handle.session.policy.scheme {
+            Some(scheme) if !request.route.unsigned => scheme.header_names(&handle.transport),
+            _ => &[],
         };
         plain
             .chain([("user-agent", user_agent)])

@@ -9,7 +9,7 @@ use reqwest::{Method, StatusCode};
 use super::{Call, ReplyHead, fit};
 use crate::error::{Error, ErrorKind};
 use crate::redact::Redactor;
-use crate::transport::Response;
+use crate::transport::{ReplyPolicy, Response};
 use crate::wire::{self, Body, Field, Kind, Wire, WireError};
 
 /// A reply that has been judged a success, as it came.
@@ -79,9 +79,8 @@ impl Reply {
             return self.decode_text(value).map_err(|it| self.unreadable(it));
         }
         let is_strict = self.call.0.handle.transport.settings.strict_replies;
-        // Another API may well answer `{}`, or only with members that its spec lacks.
-        let is_asm = self.is_asm();
-        let unwrapped = is_asm
+        let requires_fit = self.policy().requires_fit;
+        let unwrapped = requires_fit
             .then(|| fit::unwrapped(self.wire_body(), &self.response.start(), due))
             .flatten();
         let body = unwrapped
@@ -92,7 +91,7 @@ impl Reply {
         if decoded.is_err() && matches!(due, Kind::Any) && self.is_labelled_as_text() {
             decoded = self.decode_text(value);
         }
-        if is_asm && decoded.is_ok() {
+        if requires_fit && decoded.is_ok() {
             decoded = fit::check(value, body, self.response.request.only_reads());
         }
         decoded.map_err(|error| self.unreadable(error))
@@ -128,15 +127,16 @@ impl Reply {
         self.decode_into(&mut wrapper)?;
         wire::check_no_rejected_items(&wrapper).map_err(|it| self.unreadable(it))?;
         let items = take(&mut wrapper);
-        let may_be_misplaced = (items.as_ref()).is_none_or(|it| it.is_empty() && self.is_asm());
+        let may_be_misplaced =
+            (items.as_ref()).is_none_or(|items| items.is_empty() && self.policy().requires_fit);
         if may_be_misplaced {
             wire::check_no_stray_items(&wrapper, item).map_err(|it| self.unreadable(it))?;
         }
         Ok(items.unwrap_or_default())
     }
 
-    pub(crate) fn is_asm(&self) -> bool {
-        self.call.0.handle.transport.settings.is_asm
+    pub(crate) fn policy(&self) -> &ReplyPolicy {
+        &self.call.0.handle.transport.settings.replies
     }
 
     /// The URL that gave this reply, after any redirects. It may hold a key.

@@ -1,14 +1,13 @@
 //! Sends a call: authorizes each attempt afresh, and handles the failures that need more than a pause.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use reqwest::{Method, StatusCode};
 use tokio::time::timeout;
 use tracing::Instrument;
 
-use super::{Call, Clearance, Reply, redirect};
-use crate::auth::{Credentials, Grant};
+use super::{Call, Clearance, Handle, Reply, attempt};
+use crate::auth::Pass;
 use crate::error::{Error, ErrorKind};
 use crate::sort::sort_by_key;
 use crate::task;
@@ -27,7 +26,7 @@ pub(super) async fn run(call: Call, expected: Expected) -> Result<Reply, Error> 
         call: &call,
         request: &request,
         attempts: Attempts::new(&call.0.handle.transport, &request, &call.0.target.template),
-        signed_with: None,
+        pass: None,
         resent_after_401: false,
         may_still_act: false,
     };
@@ -41,8 +40,8 @@ struct Sending<'a> {
     call: &'a Call,
     request: &'a Request,
     attempts: Attempts<'a>,
-    /// The grant and the timestamp of the latest attempt.
-    signed_with: Option<(Arc<Grant>, i64)>,
+    /// What authorized the latest attempt, if a login did.
+    pass: Option<Pass>,
     resent_after_401: bool,
     /// Whether the server may yet carry out an earlier attempt, as after a timeout.
     may_still_act: bool,
@@ -72,8 +71,9 @@ impl Sending<'_> {
                 failure.effect == Effect::Unknown && failure.error.status() != Some(503);
             // A proxy's 404 may be empty or JSON. It must not pass for a finished removal.
             let means_success = self.call.0.confirms_404 || self.is_own_deletion(&failure);
-            let is_asm = self.call.0.handle.transport.settings.is_asm;
-            if means_success && is_asm && failure.is_anonymous_404() && !self.probe().await {
+            let is_doubtful =
+                transport.settings.replies.shares_web_server && failure.is_anonymous_404();
+            if means_success && is_doubtful && !self.probe().await {
                 failure = failure.into_outage();
             }
             if self.is_own_deletion(&failure) {
@@ -125,35 +125,24 @@ impl Sending<'_> {
     }
 
     /// The outer error is a failed login, which has had its own attempts.
-    async fn attempt(&mut self, mut request: Request) -> Result<Result<Response, Failure>, Error> {
-        let handle = &self.call.0.handle;
-        let settings = &handle.transport.settings;
-        if !settings.is_asm {
-            let exchange = redirect::exchange(handle, request, self.attempts.next_number());
-            let outcome = Box::pin(exchange).await;
-            return Ok(self.attempts.count(outcome));
-        }
-        let is_left_to_hook =
-            settings.hook.is_some() && matches!(handle.session.credentials, Credentials::None);
-        if !request.route.unsigned && !is_left_to_hook {
-            // A login is shared, and has the client's timeout. A call with a shorter one stops waiting for it.
-            let is_hurried = request.timeout < settings.timeout;
-            let patience = if is_hurried {
-                request.timeout
-            } else {
-                Duration::MAX
-            };
-            let Ok(grant) = timeout(patience, handle.session.grant(&handle.transport)).await else {
-                let reason = format!("timed out after {patience:?} of waiting for the login");
-                let failure =
-                    Failure::new(Error::new(ErrorKind::Timeout, reason), Effect::NeverSent);
-                return Ok(self.attempts.count(Err(failure)));
-            };
-            let grant = grant?;
-            let timestamp = grant.sign(&mut request, &handle.transport)?;
-            self.signed_with = Some((grant, timestamp));
-        }
-        Ok(self.attempts.send(request).await)
+    async fn attempt(&mut self, request: Request) -> Result<Result<Response, Failure>, Error> {
+        let handle @ Handle { transport, session } = &self.call.0.handle;
+        // A login is shared, and has the client's timeout. A call with a shorter one stops waiting for it.
+        let is_hurried = request.timeout < transport.settings.timeout;
+        let patience = if is_hurried {
+            request.timeout
+        } else {
+            Duration::MAX
+        };
+        let Ok(pass) = timeout(patience, session.pass_for(&request, transport)).await else {
+            let reason = format!("timed out after {patience:?} of waiting for the login");
+            let failure = Failure::new(Error::new(ErrorKind::Timeout, reason), Effect::NeverSent);
+            return Ok(self.attempts.count(Err(failure)));
+        };
+        self.pass = pass?;
+        let number = self.attempts.next_number();
+        let outcome = attempt::send(handle, request, self.pass.as_ref(), number).await;
+        Ok(self.attempts.count(outcome))
     }
 
     /// A delete that finds nothing, after an attempt that may have worked, has done its job.
@@ -205,18 +194,14 @@ impl Sending<'_> {
 
     /// After a 401: whether a new login, or the appliance's own time, might be accepted.
     fn can_sign_better(&self) -> bool {
-        let handle = &self.call.0.handle;
-        self.signed_with.as_ref().is_some_and(|(grant, timestamp)| {
-            handle.session.note_refusal(grant);
-            handle.session.credentials.account().is_some()
-                || handle.transport.clock.disagrees_with(*timestamp)
-        })
+        let Handle { transport, session } = &self.call.0.handle;
+        (self.pass.as_ref()).is_some_and(|pass| session.note_refusal(pass, transport))
     }
 
     /// Adds the clocks' difference to a refused signature.
     fn explain(&self, failure: Failure) -> Error {
         let has_signed =
-            matches!(&self.signed_with, Some((grant, _)) if matches!(**grant, Grant::Key { .. }));
+            (self.pass.as_ref()).is_some_and(|pass| pass.grant.signing_secret.is_some());
         let error = self.attempts.give_up(failure);
         match self.call.0.handle.transport.clock.complaint() {
             Some(skew) if has_signed && error.status() == Some(401) => {

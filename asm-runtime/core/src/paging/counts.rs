@@ -5,13 +5,6 @@ use memchr::memmem;
 use crate::call::Reply;
 use crate::wire::{self, Format, Value};
 
-const TOTAL_MEMBERS: [&str; 4] = [
-    "totalRecords",
-    "totalCount",
-    "unpagedSize",
-    "total_matching_instances",
-];
-
 pub(super) struct Counts {
     /// How many entries are null. They are not returned as items, but they count towards the offset.
     pub nulls: usize,
@@ -24,16 +17,16 @@ impl Counts {
     ///
     /// `items` is how many items were read from it.
     pub fn of(reply: &Reply, items: usize) -> Self {
+        let total_members = reply.policy().total_members;
         let bytes = reply.body().trim_ascii_start();
         let has = |word: &str| memmem::find(bytes, word.as_bytes()).is_some();
         let starts_entry = |at: usize| matches!(bytes[..at].trim_ascii_end(), [.., b'[' | b',']);
         let may_have_nulls = memmem::find_iter(bytes, "null").any(starts_entry) || has(":nil");
-        let may_have_total =
-            reply.is_asm() && !bytes.starts_with(b"[") && TOTAL_MEMBERS.into_iter().any(has);
+        let may_have_total = !bytes.starts_with(b"[") && total_members.iter().copied().any(has);
         let page = (may_have_nulls || may_have_total).then(|| wire::decode(reply.wire_body()));
         let page: Value = page.and_then(Result::ok).unwrap_or_default();
 
-        let total = TOTAL_MEMBERS
+        let total = total_members
             .iter()
             .find_map(|name| page.get(name).or(page["paging"].get(name))?.as_i64());
         // A list of untyped items keeps its nulls, so they have been counted as items.
@@ -41,7 +34,7 @@ impl Counts {
             true => 0,
             false => list.iter().filter(|it| it.is_null()).count(),
         };
-        if !reply.is_asm() {
+        if total_members.is_empty() {
             // Any other member may be a count or a list of something else.
             let lists = page.members().map(|(_, value)| value).chain([&page]);
             let lists = lists.filter_map(Value::as_list);
@@ -52,7 +45,7 @@ impl Counts {
         // In XML, a list with one entry looks like a plain member, so a null member may be a null entry.
         let is_xml = reply.wire_body().detect().is_ok_and(|it| it == Format::Xml);
         let is_about_list =
-            |name| TOTAL_MEMBERS.contains(&name) || matches!(name, "link" | "paging");
+            |name| total_members.contains(&name) || matches!(name, "link" | "paging");
         let in_members = page.members().map(|(name, value)| match value.as_list() {
             Some(list) => nulls_in(list),
             None => usize::from(is_xml && value.is_null() && !is_about_list(name)),

@@ -95,10 +95,24 @@ fn reference(text: &str) -> Option<&str> {
     (end > 1 && text.as_bytes()[end] == b';').then(|| &text[..=end])
 }
 
+/// HTML has these too, so they are read here and not by the XML codec, which a client may lack.
 fn xml_reference(text: &str) -> Option<Escape> {
     let reference = reference(text)?;
-    let decoded = quick_xml::escape::unescape(reference).ok()?;
-    Some((decoded.chars().next()?, reference.len()))
+    let character = match &reference[1..reference.len() - 1] {
+        "lt" => '<',
+        "gt" => '>',
+        "amp" => '&',
+        "apos" => '\'',
+        "quot" => '"',
+        name => {
+            let code = match name.strip_prefix("#x") {
+                Some(digits) => u32::from_str_radix(digits, 16),
+                None => name.strip_prefix('#')?.parse(),
+            };
+            char::from_u32(code.ok().filter(|code| *code != 0)?)?
+        }
+    };
+    Some((character, reference.len()))
 }
 
 /// HTML names over 2,000 characters. Treating them all as unknown saves carrying that table.

@@ -36,15 +36,6 @@ impl<'a> Attempts<'a> {
         }
     }
 
-    /// Makes one attempt. `authorized` is the request with freshly signed headers.
-    pub async fn send(&mut self, authorized: Request) -> Result<Response, Failure> {
-        let outcome = self
-            .transport
-            .exchange(authorized, self.next_number())
-            .await;
-        self.count(outcome)
-    }
-
     /// The number of the attempt that comes next, from 1.
     pub fn next_number(&self) -> u32 {
         self.count + 1
@@ -95,12 +86,17 @@ impl<'a> Attempts<'a> {
 
 impl Transport {
     /// Sends a request whose headers never change, such as a login, and retries it where that is safe.
+    #[cfg_attr(
+        not(feature = "asm"),
+        expect(dead_code, reason = "only ASM has a login")
+    )]
     pub async fn send(&self, request: &Request) -> Result<Response, Error> {
         let mut attempts = Attempts::new(self, request, request.route.path);
         let span = attempts.span.clone();
         let retrying = async {
             loop {
-                let failure = match attempts.send(request.clone()).await {
+                let outcome = self.exchange(request.clone(), attempts.next_number()).await;
+                let failure = match attempts.count(outcome) {
                     Ok(response) => return Ok(response),
                     Err(failure) => failure,
                 };

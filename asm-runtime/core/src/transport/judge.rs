@@ -5,15 +5,14 @@
 
 use reqwest::StatusCode;
 
-use super::Response;
-use super::error_document::is_error_document;
 use super::failure::{Effect, Failure};
 use super::web_page::{is_sign_in_page, is_web_page, root_element};
+use super::{ReplyPolicy, Response};
 use crate::error::ErrorKind;
 use crate::wire::Kind;
 
 /// How many bytes of a body are examined.
-pub(super) const JUDGED_LENGTH: usize = 64 << 10;
+pub(crate) const JUDGED_LENGTH: usize = 64 << 10;
 
 /// What a call expects in the body of a successful reply.
 #[derive(Clone, Copy)]
@@ -27,11 +26,8 @@ pub enum Expected {
 }
 
 /// Succeeds only if the reply comes from the API and reports success.
-///
-/// Only ASM is known to send errors with a status of success, and to share its web server with other
-/// applications. In another API `{"error": "…"}` may be data, and a 404 may be plain text.
-pub(super) fn judge(reply: &Response, is_asm: bool) -> Result<(), Failure> {
-    if is_asm && reply.status == StatusCode::NOT_FOUND && !is_from_api(reply) {
+pub(super) fn judge(reply: &Response, policy: &ReplyPolicy) -> Result<(), Failure> {
+    if policy.shares_web_server && reply.status == StatusCode::NOT_FOUND && !is_from_api(reply) {
         return Err(foreign_not_found(reply));
     }
     if !reply.status.is_success() {
@@ -39,7 +35,8 @@ pub(super) fn judge(reply: &Response, is_asm: bool) -> Result<(), Failure> {
     }
     // Such a body cannot be read or saved, and may hide an error document.
     if reply.encoding().is_some()
-        && (is_asm || !matches!(reply.request.expected, Expected::Nothing))
+        && (policy.is_error_document.is_some()
+            || !matches!(reply.request.expected, Expected::Nothing))
     {
         let what = "the reply is unreadable";
         return Err(Failure::in_disguise(reply, ErrorKind::Protocol, what));
@@ -49,9 +46,9 @@ pub(super) fn judge(reply: &Response, is_asm: bool) -> Result<(), Failure> {
         return Ok(());
     }
     let start = reply.start();
-    // Many frameworks label any text as HTML, so the label alone says little about another API.
-    let label = (reply.content_type()).filter(|it| is_asm || !it.contains("html"));
-    if is_web_page(label, &start) && (is_asm || !is_declared_file(reply)) {
+    let label =
+        (reply.content_type()).filter(|label| policy.never_sends_html || !label.contains("html"));
+    if is_web_page(label, &start) && (policy.never_sends_html || !is_declared_file(reply)) {
         // A download whose media type the spec does not give may be HTML, but not a sign-in form.
         let may_be_html = matches!(expected, Expected::Download) && route.media_type.is_none();
         if may_be_html && !is_sign_in_page(&start) {
@@ -68,7 +65,7 @@ pub(super) fn judge(reply: &Response, is_asm: bool) -> Result<(), Failure> {
         Expected::Download if route.media_type == Some("text/csv") => None,
         Expected::Download => Some(Kind::Any),
     };
-    if is_asm && is_error_document(&start, due) {
+    if (policy.is_error_document).is_some_and(|is_error| is_error(&start, due)) {
         let what = "the body is an error document";
         return Err(Failure::in_disguise(reply, ErrorKind::Server, what));
     }

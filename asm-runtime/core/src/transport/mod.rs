@@ -6,16 +6,16 @@ mod attempts;
 mod clock;
 mod connections;
 mod endpoint;
-mod error_document;
 mod failure;
 mod headers;
 mod hook;
-mod judge;
+pub(crate) mod judge;
 mod kind;
 #[cfg(feature = "uploads")]
 mod payload;
 mod proxy;
 mod query;
+mod reply_policy;
 mod request;
 mod response;
 mod retry;
@@ -24,7 +24,7 @@ mod settings;
 mod tls;
 #[cfg(feature = "uploads")]
 mod upload;
-mod web_page;
+pub(crate) mod web_page;
 
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
@@ -46,6 +46,7 @@ pub use self::kind::{ApiKind, Login};
 pub(crate) use self::payload::Payload;
 pub use self::proxy::env_variable;
 pub(crate) use self::query::{remove_parameters, set_parameter};
+pub(crate) use self::reply_policy::ReplyPolicy;
 pub(crate) use self::request::Request;
 pub(crate) use self::response::Response;
 pub use self::route::Route;
@@ -146,6 +147,6 @@ impl Transport {
         let time_left = request.timeout.saturating_sub(started.elapsed());
         let limit = self.settings.max_reply_size;
         let response = Response::read(request, arriving, limit, time_left).await?;
-        judge::judge(&response, self.settings.is_asm).map(|()| response)
+        judge::judge(&response, &self.settings.replies).map(|()| response)
     }
 }

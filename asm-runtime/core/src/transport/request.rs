@@ -8,7 +8,6 @@ use reqwest::header::{HeaderMap, HeaderValue};
 use reqwest::{Method, Url};
 
 use super::{Expected, Route};
-use crate::error::{Error, invalid_input};
 use crate::redact::Redactor;
 use crate::untyped_body::lossy_text;
 use crate::wire::{Format, Kind, Secret};
@@ -57,16 +56,6 @@ impl Request {
             return payload.can_be_sent_again();
         }
         true
-    }
-
-    pub fn authorize(&mut self, headers: Vec<(&'static str, String)>) -> Result<(), Error> {
-        for (name, text) in headers {
-            let mut value = HeaderValue::try_from(text)
-                .map_err(|_| invalid_input("the key or token cannot be sent in a header"))?;
-            value.set_sensitive(true);
-            self.authorization.insert(name, value);
-        }
-        Ok(())
     }
 
     /// Every header except the authorization headers.

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::time::Duration;
 
 use bytes::Bytes;
-use encoding_rs::Encoding;
 use reqwest::StatusCode;
 use reqwest::header::{CONTENT_ENCODING, CONTENT_TYPE, HeaderMap, TRANSFER_ENCODING};
 use tokio::time::timeout;
@@ -13,7 +12,7 @@ use super::failure::{Effect, Failure};
 use super::judge::{JUDGED_LENGTH, needs_more};
 use super::{Expected, Request};
 use crate::error::{Error, ErrorKind};
-use crate::wire::Body;
+use crate::wire::{Body, is_charset};
 
 /// How much to keep of an error's body.
 const ERROR_BODY_LIMIT: usize = 1 << 20;
@@ -158,5 +157,5 @@ fn leaves_body_unchanged(encoding: &[u8]) -> bool {
     harmless
         .iter()
         .any(|name| encoding.eq_ignore_ascii_case(name.as_bytes()))
-        || Encoding::for_label(encoding).is_some()
+        || is_charset(encoding)
 }

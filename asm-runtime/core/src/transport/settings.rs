@@ -5,13 +5,11 @@ use std::time::Duration;
 use super::endpoint::Endpoint;
 use super::hook::Hook;
 use super::kind::ApiKind;
+use super::reply_policy::ReplyPolicy;
 use super::retry::RetryPolicy;
 use super::tls::TrustSettings;
 use crate::error::{Error, invalid_input};
 use crate::wire::{Format, Secret};
-
-/// The domain of an ASM appliance's own users.
-const DEFAULT_DOMAIN: &str = "ASMLOCAL";
 
 /// What the runtime needs to know of the API as a whole. The generator fills it from the spec.
 #[derive(Clone, Copy, Debug)]
@@ -27,9 +25,12 @@ pub struct Api {
 pub struct Settings {
     pub host: String,
     pub api: Api,
-    /// Whether to allow for ASM's departures from HTTP, such as error documents with status 200.
-    /// For any other API the status is believed, and reads follow redirects.
-    pub is_asm: bool,
+    pub(crate) replies: ReplyPolicy,
+    /// Whether a read follows redirects.
+    pub(crate) follows_redirects: bool,
+    /// Whether a mask such as `********` is left out of a body. Some servers would store it as the
+    /// password, while others want it back as a sign to keep the password.
+    pub(crate) drops_masks: bool,
     pub kinds: &'static [ApiKind],
     /// The name of one of `kinds`.
     pub kind: Option<String>,
@@ -53,18 +54,20 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub(crate) fn new(host: &str, api: Api) -> Self {
+    pub(crate) fn new(host: &str, api: Api, format: Format, user_agent: &str) -> Self {
         Self {
             host: host.to_owned(),
             api,
-            is_asm: true,
+            replies: ReplyPolicy::default(),
+            follows_redirects: true,
+            drops_masks: false,
             kinds: &[],
             kind: None,
             base_path: None,
             domain: None,
             warn: |warning| tracing::warn!("{warning}"),
-            format: Format::Json,
-            user_agent: concat!("asm-rust/", env!("CARGO_PKG_VERSION")).to_owned(),
+            format,
+            user_agent: user_agent.to_owned(),
             connect_timeout: Duration::from_secs(10),
             timeout: Duration::from_secs(120),
             retries: RetryPolicy {
@@ -85,12 +88,6 @@ impl Settings {
     pub(crate) fn base_path_for(&self, kind: Option<&ApiKind>) -> &str {
         let of_kind = kind.and_then(|kind| kind.base_path);
         (self.base_path.as_deref().or(of_kind)).unwrap_or(self.api.base_path)
-    }
-
-    /// The caller's domain, or else the kind's, or else ASM's.
-    pub(crate) fn domain_for(&self, kind: Option<&ApiKind>) -> &str {
-        let of_kind = kind.and_then(|kind| kind.domain);
-        self.domain.as_deref().or(of_kind).unwrap_or(DEFAULT_DOMAIN)
     }
 
     pub(crate) fn check(&self, endpoint: &Endpoint) -> Result<(), Error> {

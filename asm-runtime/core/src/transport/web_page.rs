@@ -51,7 +51,7 @@ pub(super) fn title(page: &str) -> Option<&str> {
 }
 
 /// The name of the first element, without its prefix, if `text` starts like XML or HTML.
-pub(super) fn root_element(text: &str) -> Option<&str> {
+pub(crate) fn root_element(text: &str) -> Option<&str> {
     let mut rest = text.trim_start().strip_prefix('<')?;
     while rest.starts_with(['?', '!']) {
         let end = if rest.starts_with("!--") { "-->" } else { ">" };

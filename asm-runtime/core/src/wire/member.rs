@@ -5,11 +5,13 @@ use super::one_of::missing_tag;
 use super::rejected::Rejected;
 use super::table::Index;
 use super::value::Node;
-use super::xml::PAGING_ELEMENTS;
 use super::{
     Field, Kind, Property, Record, Result, Secret, Union, Value, View, WireError,
     is_secret_property, json,
 };
+
+/// What the root of a list may hold besides its items.
+pub(super) const PAGING_ELEMENTS: [&str; 4] = ["link", "paging", "totalCount", "totalRecords"];
 
 fn position(record: &dyn Record, name: &str) -> Option<usize> {
     Some(Index::of(record).find(name)?.position)

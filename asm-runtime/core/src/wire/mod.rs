@@ -32,6 +32,7 @@ mod table;
 mod value;
 mod variant_tables;
 mod withheld;
+#[cfg_attr(not(feature = "xml"), path = "xml/absent.rs")]
 mod xml;
 
 // For the macros, which cannot count on what `Box` means where they are invoked.
@@ -39,6 +40,7 @@ pub use std::boxed::Box as Boxed;
 
 pub use self::body::{Body, Format, Style, encode};
 pub use self::body::{decode, decode_into, decode_leniently, decode_reply};
+pub(crate) use self::charset::is_charset;
 pub use self::charset::without_end_mark;
 pub use self::conceal::{Mark, concealed, marks};
 pub use self::datetime::DateTime;
@@ -72,6 +74,7 @@ pub use self::value::{Value, type_of};
 pub use self::variant_tables::{EnumTable, EnumValue, UnionTable, Unlisted};
 pub(crate) use self::withheld::{each_record, is_withheld, join};
 pub use self::withheld::{is_mask, remove_masks, remove_withheld};
+pub(crate) use self::xml::text_children as xml_text_children;
 
 /// The deepest nesting that is read or written.
 pub const MAX_DEPTH: usize = 128;

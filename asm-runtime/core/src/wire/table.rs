@@ -5,6 +5,11 @@ use std::sync::OnceLock;
 use super::keys::Keys;
 use super::{Kind, Record, json, xml};
 
+/// Why a property cannot be written as XML.
+const NOT_A_NAME: &str = "the name of this property is not an XML name; use JSON";
+pub(super) const AMBIGUOUS_UNION: &str =
+    "XML names a union's element after its kind, so it could not be read back from here; use JSON";
+
 /// Where a fact comes from, strongest first.
 #[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
 pub enum Evidence {
@@ -289,9 +294,9 @@ impl Index {
         }
         for (position, property) in properties.iter().enumerate() {
             if !property.xml_name.split(':').all(xml::is_local_name) {
-                index.json_only.push((property.name, xml::NOT_A_NAME));
+                index.json_only.push((property.name, NOT_A_NAME));
             } else if index.is_ambiguous_in_xml(position) {
-                index.json_only.push((property.name, xml::AMBIGUOUS_UNION));
+                index.json_only.push((property.name, AMBIGUOUS_UNION));
             }
         }
         index

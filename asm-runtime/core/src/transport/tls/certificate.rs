@@ -1,10 +1,10 @@
 //! Reads what the verifier needs from a certificate, including one that is too old for webpki.
 
+use ring::digest::{SHA256, digest};
 use rustls::client::danger::HandshakeSignatureValid;
 use rustls::crypto::WebPkiSupportedAlgorithms;
 use rustls::pki_types::{CertificateDer, SubjectPublicKeyInfoDer};
 use rustls::{CertificateError, DigitallySignedStruct, Error as TlsError};
-use sha2::{Digest, Sha256};
 use webpki::RawPublicKeyEntity;
 
 /// Object identifiers in DER, with their tag and length.
@@ -17,8 +17,12 @@ const SHA1_WITH_ECDSA: &[u8] = b"\x06\x07\x2a\x86\x48\xce\x3d\x04\x01";
 const SHORTEST_RSA_KEY_INFO: usize = 292;
 
 pub(super) fn fingerprint(certificate: &[u8]) -> String {
-    let digest = Sha256::digest(certificate);
-    let pairs: Vec<_> = digest.iter().map(|byte| format!("{byte:02X}")).collect();
+    let digest = digest(&SHA256, certificate);
+    let pairs: Vec<_> = digest
+        .as_ref()
+        .iter()
+        .map(|byte| format!("{byte:02X}"))
+        .collect();
     pairs.join(":")
 }
 

@@ -1,4 +1,4 @@
-//! The XML codec, on quick-xml's tokenizer.
+//! The XML codec, on quick-xml's tokenizer. Without the feature `xml`, `absent.rs` takes its place.
 
 mod chars;
 mod kept_markup;
@@ -6,6 +6,7 @@ mod output;
 mod plain;
 mod read;
 mod read_collections;
+mod read_lenient;
 mod read_record;
 mod read_rejected;
 mod tokens;
@@ -17,7 +18,7 @@ mod write_rejected;
 pub(super) use self::chars::{is_local_name, local};
 pub(super) use self::kept_markup::{Layout, Markup, members, remove_member};
 pub(super) use self::read::read;
-pub(super) use self::read_collections::PAGING_ELEMENTS;
+pub(crate) use self::read_lenient::text_children;
 pub(super) use self::untyped::{text_of, value_of};
 pub(super) use self::write::write;
 
@@ -31,8 +32,3 @@ const ITEM: &str = "item";
 
 /// The member that holds the text of an element that has attributes or children too.
 const TEXT: &str = "#text";
-
-/// Why a property cannot be written.
-pub(super) const NOT_A_NAME: &str = "the name of this property is not an XML name; use JSON";
-pub(super) const AMBIGUOUS_UNION: &str =
-    "XML names a union's element after its kind, so it could not be read back from here; use JSON";

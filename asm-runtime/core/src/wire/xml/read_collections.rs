@@ -7,13 +7,10 @@ use super::read::{Owner, Reader, keep_attributes};
 use super::tokens::Element;
 use super::{ENTRY, ITEM, KEY, VALUE};
 use crate::wire::extras::Spot;
+use crate::wire::member::PAGING_ELEMENTS;
 use crate::wire::rejected::Location;
 use crate::wire::table::Index;
 use crate::wire::{Extras, Kind, List, Map, Record, Result, Value, WireError};
-
-/// What the root of a list may hold besides its items.
-pub(in crate::wire) const PAGING_ELEMENTS: [&str; 4] =
-    ["link", "paging", "totalCount", "totalRecords"];
 
 /// Decides which children of a list are items. The spec often has to infer their name, so an
 /// element with another name is an item too if it holds a property of the item's model.

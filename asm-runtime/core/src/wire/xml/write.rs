@@ -8,11 +8,12 @@ use super::kept_markup::{Attribute, Binding, Markup};
 use super::output::Output;
 use super::read_collections::part_of_entry;
 use super::untyped::value_of;
-use super::{AMBIGUOUS_UNION, ENTRY, ITEM, KEY, VALUE};
+use super::{ENTRY, ITEM, KEY, VALUE};
 use crate::sort::sort_by_key;
 use crate::wire::conceal::{Concealer, mark_for};
 use crate::wire::extras::Spot;
 use crate::wire::rejected::Entry;
+use crate::wire::table::AMBIGUOUS_UNION;
 use crate::wire::{
     Extras, Format, Kind, REDACTED, Result, Style, Value, View, WireError, is_secret_name, scalar,
 };

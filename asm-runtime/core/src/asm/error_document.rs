@@ -1,7 +1,7 @@
 //! Recognises an error document that came with a status of success.
 
-use super::judge::JUDGED_LENGTH;
-use super::web_page::root_element;
+use crate::transport::judge::JUDGED_LENGTH;
+use crate::transport::web_page::root_element;
 use crate::wire::{Kind, Value, has_property};
 
 /// Members that hold an error's text.
@@ -49,10 +49,14 @@ pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
         let first_key = text
             .trim_start()
             .strip_prefix('{')
-            .and_then(|it| it.split('"').nth(1));
+            .and_then(|rest| rest.split('"').nth(1));
         let is_of_errors =
             |key: &str| matches!(key, "messages" | "displayMessage") || wraps_messages(key);
-        let is_due = |key: &str| due_model.as_deref().is_some_and(|it| has_property(it, key));
+        let is_due = |key: &str| {
+            due_model
+                .as_deref()
+                .is_some_and(|model| has_property(model, key))
+        };
         return first_key.is_some_and(|key| is_of_errors(key) && !is_due(key))
             && text.contains("\"displayMessage\"");
     }
@@ -75,7 +79,7 @@ pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
         && wraps_messages(root)
         && !due_model
             .as_deref()
-            .is_some_and(|it| it.table().has_root(root))
+            .is_some_and(|model| model.table().has_root(root))
     {
         return is_error_document(&inner.to_json(), None);
     }
@@ -85,12 +89,12 @@ pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
         return !lists_messages
             && items
                 .iter()
-                .any(|it| is_error_message(it, &["displayMessage"]));
+                .any(|item| is_error_message(item, &["displayMessage"]));
     }
     let is_of_model = |name: &str| {
         due_model
             .as_deref()
-            .is_some_and(|it| has_property(it, name))
+            .is_some_and(|model| has_property(model, name))
             || matches!(due, Some(Kind::OneOf(union)) if union.has_member(name))
     };
     let is_data = |name: &str| {
@@ -98,19 +102,20 @@ pub(super) fn is_error_document(text: &str, due: Option<Kind>) -> bool {
             .iter()
             .chain(&STATUS_MEMBERS)
             .chain(&OTHER_MEMBERS);
-        !of_errors.any(|it| *it == name) && (is_of_model(name) || matches!(due, Some(Kind::Any)))
+        !of_errors.any(|member| *member == name)
+            && (is_of_model(name) || matches!(due, Some(Kind::Any)))
     };
     let reports_error = |(name, value): (&str, &Value)| match name {
-        _ if STATUS_MEMBERS.contains(&name) => {
-            value.as_i64().is_some_and(|it| (400..600).contains(&it))
-        }
+        _ if STATUS_MEMBERS.contains(&name) => value
+            .as_i64()
+            .is_some_and(|status| (400..600).contains(&status)),
         _ if is_of_model(name) => false,
         "messages" => {
             let mut messages = value
                 .as_list()
                 .unwrap_or(std::slice::from_ref(value))
                 .iter();
-            messages.any(|it| is_error_message(it, &["displayMessage", "message"]))
+            messages.any(|message| is_error_message(message, &["displayMessage", "message"]))
         }
         _ => TEXT_MEMBERS.contains(&name) && has_content(value) && !is_only_information(&document),
     };
@@ -129,7 +134,7 @@ fn is_error_element(root: &str, text: &str) -> bool {
     let is_information = text.contains("<severity>INFO") && !text.contains("<severity>ERR");
     endings
         .iter()
-        .any(|it| root.ends_with(it) && root != "default")
+        .any(|ending| root.ends_with(ending) && root != "default")
         || holds_messages && text.contains("displayMessage>") && !is_information
 }
 
@@ -140,7 +145,7 @@ fn is_error_message(message: &Value, texts: &[&str]) -> bool {
 
 fn is_only_information(message: &Value) -> bool {
     let severity = message.get("severity").and_then(Value::as_str);
-    severity.is_some_and(|it| it.to_ascii_uppercase().starts_with("INFO"))
+    severity.is_some_and(|severity| severity.to_ascii_uppercase().starts_with("INFO"))
 }
 
 fn has_content(value: &Value) -> bool {

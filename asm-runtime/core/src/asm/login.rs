@@ -7,22 +7,37 @@ use reqwest::Method;
 use reqwest::header::HeaderMap;
 use tokio::time::Instant;
 
-use super::credentials::Account;
-use super::grant::{Grant, Lifetime, Tokens, fits_header};
+use super::signature;
+use crate::auth::Account;
+use crate::auth::grant::{Grant, Lifetime, fits_header};
+use crate::auth::session::has_session_ended;
 use crate::error::{Error, ErrorKind};
 use crate::transport::{Expected, Login, Request, Response, Route, Transport};
 use crate::untyped_body::{Record, lossy_text, records};
 use crate::wire::{Format, Kind, Secret, Value};
 
 /// Under the base path.
-pub(crate) const SIGNED_LOGIN: &str = "/Authenticate";
+pub(super) const SIGNED_LOGIN: &str = "/Authenticate";
 /// Outside the base path.
-pub(crate) const BEARER_LOGIN: &str = "/rest/auth/login";
+pub(super) const BEARER_LOGIN: &str = "/rest/auth/login";
+
+/// The domain of an appliance's own users.
+const DEFAULT_DOMAIN: &str = "ASMLOCAL";
+
+/// The caller's domain, or else the kind's, or else ASM's.
+pub(super) fn domain(transport: &Transport) -> &str {
+    let of_kind = transport.kind.and_then(|kind| kind.domain);
+    (transport.settings.domain.as_deref().or(of_kind)).unwrap_or(DEFAULT_DOMAIN)
+}
 
 /// Logs in with the password.
-pub(super) async fn log_in(transport: &Transport, account: &Account) -> Result<Grant, Error> {
+pub(super) async fn log_in(
+    transport: &Transport,
+    account: &Account,
+    login: Login,
+) -> Result<Grant, Error> {
     tracing::debug!(user = account.user, "logging in");
-    let grant = if account.login == Some(Login::Bearer) {
+    let grant = if login == Login::Bearer {
         let body = [
             ("username", &*account.user),
             ("password", account.password.expose()),
@@ -36,7 +51,7 @@ pub(super) async fn log_in(transport: &Transport, account: &Account) -> Result<G
 
 /// Tells the appliance that a token is no longer needed. There is no such call for a key.
 pub(super) async fn revoke(transport: &Transport, grant: &Grant) -> Result<(), Error> {
-    let Some(token) = grant.refresh_token() else {
+    let Some(token) = &grant.refresh_token else {
         return Ok(());
     };
     match send_logout(transport, grant, token).await {
@@ -45,7 +60,14 @@ pub(super) async fn revoke(transport: &Transport, grant: &Grant) -> Result<(), E
     }
     // The access token has expired, but the refresh token outlives it.
     match refresh(transport, token, None).await {
-        Ok(fresh) => send_logout(transport, &fresh, fresh.refresh_token().unwrap_or(token)).await,
+        Ok(fresh) => {
+            send_logout(
+                transport,
+                &fresh,
+                fresh.refresh_token.as_ref().unwrap_or(token),
+            )
+            .await
+        }
         Err(error) if has_session_ended(&error) => Ok(()),
         Err(error) => Err(error),
     }
@@ -55,7 +77,7 @@ async fn send_logout(transport: &Transport, grant: &Grant, token: &Secret) -> Re
     let body = [("refresh_token", token.expose())];
     let mut request = bearer_request(transport, "/rest/auth/logout", &body);
     request.expected = Expected::Nothing;
-    grant.sign(&mut request, transport)?;
+    grant.add_to(&mut request, signature::bearer(grant))?;
     transport.send(&request).await.map(drop)
 }
 
@@ -78,15 +100,10 @@ pub(super) async fn refresh(
     get_tokens(transport, request).await
 }
 
-/// Whether a failed refresh means that the appliance has ended the session.
-pub(super) fn has_session_ended(error: &Error) -> bool {
-    matches!(error.status(), Some(400 | 401 | 403))
-}
-
 async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Error> {
     let settings = &transport.settings;
     let (user, password) = (&account.user, account.password.expose());
-    let domain = settings.domain_for(transport.kind);
+    let domain = domain(transport);
     let body = match settings.format {
         Format::Xml => format!(
             "<AuthenticateRequest><userName>{}</userName><domain>{}</domain>\
@@ -111,10 +128,11 @@ async fn get_key(transport: &Transport, account: &Account) -> Result<Grant, Erro
     request.secrets.push(account.password.clone());
     let reply = transport.send(&request).await?;
     let members = members(&reply);
-    Ok(Grant::Key {
-        key: required(&reply, &members, "apiKey")?,
-        secret: required(&reply, &members, "apiSecret")?,
-    })
+    let key = required(&reply, &members, "apiKey")?;
+    Ok(signature::key(
+        key,
+        required(&reply, &members, "apiSecret")?,
+    ))
 }
 
 /// The bearer login's routes are outside the base path, and take only JSON.
@@ -167,18 +185,23 @@ async fn get_tokens(transport: &Transport, request: Request) -> Result<Grant, Er
     let reply = transport.send(&request).await?;
     let members = members(&reply);
     let lifetime = members.get(&["expires_in"]).and_then(|seconds| {
-        let seconds = seconds.trim().parse::<f64>().ok().filter(|it| *it > 0.0)?;
+        let seconds = seconds
+            .trim()
+            .parse::<f64>()
+            .ok()
+            .filter(|seconds| *seconds > 0.0)?;
         let after = |seconds| asked_at.checked_add(Duration::try_from_secs_f64(seconds).ok()?);
         Some(Lifetime {
             renew_at: after(seconds * 0.8)?,
             expires_at: after(seconds)?,
         })
     });
-    Ok(Grant::Bearer(Tokens {
-        access: required(&reply, &members, "access_token")?,
-        refresh: members.get(&["refresh_token"]).map(Secret::from),
+    Ok(Grant {
+        token: required(&reply, &members, "access_token")?,
+        signing_secret: None,
+        refresh_token: members.get(&["refresh_token"]).map(Secret::from),
         lifetime,
-    }))
+    })
 }
 
 fn members(reply: &Response) -> Record {

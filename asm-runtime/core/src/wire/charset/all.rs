@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{Result, WireError};
+use crate::wire::{Result, WireError};
 
 /// Tries, in order: a byte-order mark, UTF-16's zero bytes, `charset`, the XML declaration, UTF-8.
-pub(super) fn decode<'a>(bytes: &'a [u8], charset: Option<&str>) -> Result<Cow<'a, str>> {
+pub(in crate::wire) fn decode<'a>(bytes: &'a [u8], charset: Option<&str>) -> Result<Cow<'a, str>> {
     let (encoding, bytes) = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
             let message = "the text is binary or UTF-32; save it as UTF-8";
@@ -31,29 +31,9 @@ pub(super) fn decode<'a>(bytes: &'a [u8], charset: Option<&str>) -> Result<Cow<'
     text.ok_or_else(|| invalid(bytes, encoding))
 }
 
-/// A file without the Ctrl-Z that DOS tools put at its end, and without any line end after that.
-pub fn without_end_mark(file: &[u8]) -> &[u8] {
-    const CTRL_Z: u8 = 0x1A;
-    // A unit is one byte, or two in UTF-16, of which the one at `low` holds an ASCII character.
-    let (width, low) = match file {
-        [0xFF, 0xFE, ..] | [_, 0, ..] => (2, 0),
-        [0xFE, 0xFF, ..] | [0, _, ..] => (2, 1),
-        _ => (1, 0),
-    };
-    let mut kept = match file {
-        // `copy` appends a single byte, even to UTF-16.
-        [text @ .., CTRL_Z] if file.len() % width == 1 => text,
-        _ => file,
-    };
-    for (position, unit) in kept.chunks_exact(width).enumerate().rev() {
-        match unit[low] {
-            _ if width == 2 && unit[1 - low] != 0 => break,
-            CTRL_Z => kept = &file[..position * width],
-            b'\r' | b'\n' => {}
-            _ => break,
-        }
-    }
-    kept
+/// Whether this is the name of a character encoding.
+pub(crate) fn is_charset(label: &[u8]) -> bool {
+    Encoding::for_label(label).is_some()
 }
 
 fn labelled(label: Option<&str>) -> Result<&'static Encoding> {

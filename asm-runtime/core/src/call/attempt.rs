@@ -1,4 +1,4 @@
-//! One attempt at a call to any API but ASM, with the redirects that a read follows.
+//! One attempt at a call, with the redirects that a read may follow.
 //!
 //! Credentials, the user's headers and the hook apply only on the client's own origin: the same
 //! scheme, host and port. Once a redirect has left it, they stay off for the rest of the attempt.
@@ -8,6 +8,7 @@ use reqwest::header::{ACCEPT, RANGE};
 use reqwest::{Method, Url};
 
 use super::Handle;
+use crate::auth::Pass;
 use crate::error::{Error, ErrorKind};
 use crate::transport::{
     Effect, Failure, Redirect, Request, Response, Transport, remove_parameters,
@@ -19,17 +20,21 @@ const MOST_REDIRECTS: usize = 10;
 /// A shorter secret may turn up inside a URL by chance.
 const DISTINCTIVE_LENGTH: usize = 8;
 
-pub(super) async fn exchange(
+pub(super) async fn send(
     handle: &Handle,
     mut request: Request,
+    pass: Option<&Pass>,
     attempt: u32,
 ) -> Result<Response, Failure> {
-    let may_follow = matches!(request.method, Method::GET | Method::HEAD) && !request.has_body();
+    let is_read = matches!(request.method, Method::GET | Method::HEAD) && !request.has_body();
+    let may_follow = is_read && handle.transport.settings.follows_redirects;
     let mut elsewhere: Option<Transport> = None;
     for redirects in 0..=MOST_REDIRECTS {
         let mut sent = request.clone();
         if elsewhere.is_none() {
-            handle.add_fixed_credentials(&mut sent);
+            (handle.session.policy)
+                .authorize(&mut sent, pass, &handle.transport)
+                .map_err(|error| Failure::new(error, Effect::NeverSent))?;
         }
         let transport = elsewhere.as_ref().unwrap_or(&handle.transport);
         let mut failure = match transport.exchange(sent, attempt).await {
@@ -39,7 +44,7 @@ pub(super) async fn exchange(
         if let Some(other) = &elsewhere {
             let host = other.endpoint.authority();
             failure.error =
-                (failure.error).map_reason(|it| format!("after a redirect to {host}, {it}"));
+                (failure.error).map_reason(|why| format!("after a redirect to {host}, {why}"));
         }
         if redirects > 0 {
             // The first request has arrived, whatever became of this one.
@@ -51,7 +56,9 @@ pub(super) async fn exchange(
         let Redirect { mut url, secrets } = *redirect;
         if elsewhere.is_some() || url.origin() != request.url.origin() {
             let other = leave_for(&handle.transport, &mut url, &secrets).map_err(|why| {
-                failure.error = failure.error.map_reason(|it| format!("{it}: {why}"));
+                failure.error = failure
+                    .error
+                    .map_reason(|reason| format!("{reason}: {why}"));
                 failure
             })?;
             elsewhere = Some(other);
@@ -80,18 +87,18 @@ fn leave_for(own: &Transport, url: &mut Url, secrets: &[Secret]) -> Result<Trans
         secrets
             .iter()
             .map(Secret::expose)
-            .filter(|it| !it.is_empty())
+            .filter(|secret| !secret.is_empty())
     };
-    remove_parameters(url, &|_, value| secrets().any(|it| it == value));
+    remove_parameters(url, &|_, value| secrets().any(|secret| secret == value));
     // A URL inside a query is escaped twice.
     let once = percent_decode_str(url.as_str()).decode_utf8_lossy();
     let twice = percent_decode_str(&once).decode_utf8_lossy();
     let is_in_url = |secret: &str| {
         [url.as_str(), &once, &twice]
             .iter()
-            .any(|it| it.contains(secret))
+            .any(|text| text.contains(secret))
     };
-    if secrets().any(|it| it.len() >= DISTINCTIVE_LENGTH && is_in_url(it)) {
+    if secrets().any(|secret| secret.len() >= DISTINCTIVE_LENGTH && is_in_url(secret)) {
         return Err("it would show a credential to another host".to_owned());
     }
     let mut settings = own.settings.clone();
