@@ -15,6 +15,8 @@ use crate::__private as rt;
 #[derive(Clone, Debug)]
 pub struct Client(rt::Handle);
 
+pub use asm_runtime::ClientBuilder;
+
 rt::client!(
     Client,
     rt::Api { base_path : "/Api/V1",

@@ -25,7 +25,7 @@
 //! | one for each resource | on | Its calls and the models that they need |
 //! | `all-models` | on | Every model, whichever resources are on |
 //! | `rustls` | on | TLS through rustls |
-//! | `native-tls` | off | TLS through the system's library, for old appliances |
+//! | `native-tls` | off | TLS through the system's library, for old servers |
 //! | `blocking` | off | A `_blocking` version of each asynchronous function |
 //!
 //! # Evidence
@@ -53,4 +53,4 @@ pub mod models;
 
 #[doc(inline)]
 pub use asm_runtime::*;
-pub use client::Client;
+pub use client::{Client, ClientBuilder};

@@ -1,4 +1,4 @@
-//! `client.rs`: the client and, unless the API has ASM's login, a builder with the API's own credentials.
+//! `client.rs`: the client, and a builder with the spec's `auth`. Without that key, the runtime's builder serves.
 
 use indexmap::IndexMap;
 use proc_macro2::TokenStream;
@@ -11,19 +11,16 @@ use crate::ir::{Api, Auth, Format, Scheme};
 
 pub(super) fn file(api: &Api) -> TokenStream {
     let has_kinds = !api.kinds.is_empty();
+    let kinds_argument = has_kinds.then(|| quote!(, KINDS));
     let (about, methods) = match &api.auth {
-        None => {
-            let (base_path, probes) = (&api.base_path, api.probes());
-            let kinds = has_kinds.then(|| quote!(, KINDS));
-            (
-                "It logs in on first use and signs every request. Clones share one login and one \
-                 pool of connections, so give each task its own clone.",
-                quote!(rt::client!(Client, rt::Api { base_path: #base_path, probes: &[#(#probes),*] } #kinds);),
-            )
-        }
+        None => (
+            "It logs in on first use and signs every request. Clones share one login and one \
+             pool of connections, so give each task its own clone.",
+            runtime_builder(api, kinds_argument),
+        ),
         Some(all) => (
             "Clones share one pool of connections, so give each task its own clone.",
-            builder(api, all),
+            own_builder(api, all, kinds_argument),
         ),
     };
     let docs = Docs::new(&format!("A client for {}.", escape(&api.title))).paragraph(about);
@@ -52,7 +49,16 @@ fn kind_list(api: &Api) -> Vec<String> {
     heading.into_iter().chain(kinds).collect()
 }
 
-fn builder(api: &Api, all: &IndexMap<String, Auth>) -> TokenStream {
+fn runtime_builder(api: &Api, kinds: Option<TokenStream>) -> TokenStream {
+    let (base_path, probes) = (&api.base_path, api.probes());
+    quote! {
+        pub use asm_runtime::ClientBuilder;
+
+        rt::client!(Client, rt::Api { base_path: #base_path, probes: &[#(#probes),*] } #kinds);
+    }
+}
+
+fn own_builder(api: &Api, all: &IndexMap<String, Auth>, kinds: Option<TokenStream>) -> TokenStream {
     let docs = Docs::new("Sets up a [`Client`]. Start with [`Client::builder`].").paragraph(
         "Nothing is checked until [`build`](Self::build), and nothing is sent until the first call.",
     );
@@ -81,7 +87,6 @@ fn builder(api: &Api, all: &IndexMap<String, Auth>) -> TokenStream {
             }
         });
     }
-    let kinds = (!api.kinds.is_empty()).then(|| quote!(, KINDS));
     let methods = (!methods.is_empty()).then(|| quote!(impl ClientBuilder { #methods }));
     let base_path = &api.base_path;
     let format = match api.format {

@@ -10,7 +10,7 @@ use super::example::crate_name;
 use super::{Surroundings, client};
 use crate::emit::prose::escape;
 use crate::emit::{Error, File, MARK};
-use crate::ir::{Api, PagesBy};
+use crate::ir::{Api, Evidence, PagesBy, Resource};
 use crate::names::ALL_MODELS_FEATURE;
 
 #[derive(Template)]
@@ -32,8 +32,8 @@ struct Manifest<'a> {
 struct Root {
     introduction: Vec<String>,
     example: Vec<String>,
-    /// Whether the spec has no `auth` of its own, so that the runtime's builder serves.
-    uses_runtime_builder: bool,
+    /// Whether the spec was written from a guide, so that the levels of evidence need explaining.
+    cites_guide: bool,
     has_ext: bool,
 }
 
@@ -55,10 +55,11 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
     let (title, version) = (escape(&api.title), escape(&api.version));
     let introduction =
         Docs::new(&format!("A client for {title}, version {version}.")).prose(&api.doc);
+    let mut operations = api.resources.iter().flat_map(Resource::originals);
     let root = Root {
         introduction: introduction.comment_lines().collect(),
         example: client::example(api, &crate_name(api)),
-        uses_runtime_builder: api.auth.is_none(),
+        cites_guide: operations.any(|operation| operation.evidence.path == Evidence::Guide),
         has_ext: surroundings.has_ext,
     };
     Ok(vec![
