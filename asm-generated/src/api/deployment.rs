@@ -906,7 +906,7 @@ impl CreateCall {
                 rule: &WAIT_RULES[0],
                 when: &[],
                 ids: &[None],
-                reply: Some(&rt::boxed::<Deployment>),
+                reply: Some(rt::boxed::<Deployment>),
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
@@ -927,13 +927,13 @@ impl UpdateCall {
                 rule: &WAIT_RULES[1],
                 when: &[("teardown", true), ("individualTeardown", false)],
                 ids: &[Some("id")],
-                reply: Some(&rt::boxed::<Deployment>),
+                reply: Some(rt::boxed::<Deployment>),
             },
             rt::FollowUp {
                 rule: &WAIT_RULES[0],
                 when: &[],
                 ids: &[Some("id")],
-                reply: Some(&rt::boxed::<Deployment>),
+                reply: Some(rt::boxed::<Deployment>),
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::item_if_kept)
@@ -973,7 +973,7 @@ impl MigrateCall {
                 rule: &WAIT_RULES[0],
                 when: &[],
                 ids: &[Some("serviceId")],
-                reply: Some(&rt::boxed::<Deployment>),
+                reply: Some(rt::boxed::<Deployment>),
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
@@ -993,7 +993,7 @@ impl MigrateServerCall {
                 rule: &WAIT_RULES[0],
                 when: &[],
                 ids: &[Some("serviceId")],
-                reply: Some(&rt::boxed::<Deployment>),
+                reply: Some(rt::boxed::<Deployment>),
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
@@ -1027,7 +1027,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/Deployment/{id}")
         },
-        item: &rt::wire::blank::<Deployment>,
+        item: rt::wire::blank::<Deployment>,
         status: "status",
         success: &["complete"],
         failure: &["error", "cancelled", "incomplete"],
@@ -1061,7 +1061,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/Deployment/{id}")
         },
-        item: &rt::wire::blank::<Deployment>,
+        item: rt::wire::blank::<Deployment>,
         status: "status",
         success: &[],
         failure: &["error"],
@@ -1095,7 +1095,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/Deployment/{id}")
         },
-        item: &rt::wire::blank::<Deployment>,
+        item: rt::wire::blank::<Deployment>,
         status: "status",
         success: &["cancelled"],
         failure: &["error", "complete", "incomplete"],

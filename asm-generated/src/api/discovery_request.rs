@@ -287,7 +287,7 @@ impl CreateCall {
                 rule: &WAIT_RULES[0],
                 when: &[],
                 ids: &[None],
-                reply: Some(&rt::boxed::<DiscoveryRequest>),
+                reply: Some(rt::boxed::<DiscoveryRequest>),
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
@@ -307,7 +307,7 @@ impl DiscoverChassisCall {
                 rule: &WAIT_RULES[0],
                 when: &[],
                 ids: &[None],
-                reply: Some(&rt::boxed::<DiscoveryRequest>),
+                reply: Some(rt::boxed::<DiscoveryRequest>),
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
@@ -321,7 +321,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/DiscoveryRequest/{id}")
         },
-        item: &rt::wire::blank::<DiscoveryRequest>,
+        item: rt::wire::blank::<DiscoveryRequest>,
         status: "status",
         success: &["SUCCESS"],
         failure: &["FAILED", "ERROR", "UNSUPPORTED"],
@@ -348,7 +348,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
                     repeatable: true,
                     ..rt::Route::new("GET", "/JobHistory/{jobName}/status")
                 },
-                item: &rt::wire::blank::<::std::string::String>,
+                item: rt::wire::blank::<::std::string::String>,
                 status: "",
                 success: &["SUCCESSFUL"],
                 failure: &["FAILED", "CANCELLED", "ABNORMAL_TERMINATION"],

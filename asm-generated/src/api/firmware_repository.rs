@@ -539,7 +539,7 @@ impl CreateCall {
                 rule: &WAIT_RULES[0],
                 when: &[],
                 ids: &[None],
-                reply: Some(&rt::boxed::<FirmwareRepository>),
+                reply: Some(rt::boxed::<FirmwareRepository>),
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
@@ -574,7 +574,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             empty_if_missing: true,
             ..rt::Route::new("GET", "/FirmwareRepository/{id}")
         },
-        item: &rt::wire::blank::<FirmwareRepository>,
+        item: rt::wire::blank::<FirmwareRepository>,
         status: "state",
         success: &["available"],
         failure: &["errors"],

@@ -195,7 +195,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/JobHistory/{jobName}/status")
         },
-        item: &rt::wire::blank::<JobStatus>,
+        item: rt::wire::blank::<JobStatus>,
         status: "",
         success: &["SUCCESSFUL"],
         failure: &["FAILED", "CANCELLED", "ABNORMAL_TERMINATION"],

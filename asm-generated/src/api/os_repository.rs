@@ -271,7 +271,7 @@ impl CreateCall {
                 rule: &WAIT_RULES[0],
                 when: &[],
                 ids: &[None],
-                reply: Some(&rt::boxed::<OsRepository>),
+                reply: Some(rt::boxed::<OsRepository>),
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
@@ -291,7 +291,7 @@ impl SyncCall {
                 rule: &WAIT_RULES[0],
                 when: &[],
                 ids: &[Some("id")],
-                reply: Some(&rt::boxed::<OsRepository>),
+                reply: Some(rt::boxed::<OsRepository>),
             },
         ];
         rt::send_and_wait(self.into_call(), FOLLOW_UPS, rt::finished_item)
@@ -305,7 +305,7 @@ const WAIT_RULES: &[rt::WaitRule] = &[
             repeatable: true,
             ..rt::Route::new("GET", "/OSRepository/{id}")
         },
-        item: &rt::wire::blank::<OsRepository>,
+        item: rt::wire::blank::<OsRepository>,
         status: "state",
         success: &["available"],
         failure: &["errors", "error"],

@@ -94,11 +94,11 @@ pub mod __private {
     pub use crate::redact::hide_labelled;
     pub use crate::redact::printable;
     pub use crate::transport::{Api, ApiKind, Expected, Hook, Login, Route, env_variable};
-    pub use crate::wait::{AcceptedRule, FollowUp, PartsRule, ReasonRule, WaitRule};
+    pub use crate::wait::{AcceptedRule, AnyWaitRule, FollowUp, PartsRule, ReasonRule, WaitRule};
     pub use crate::wait::{CustomJob, Observation, Verdict, wait_for};
     pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on, waiter_name};
     pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};
-    pub use crate::wire::{Extras, Factory, OneOfKind, OneOfTable, Record, boxed};
+    pub use crate::wire::{Extras, OneOfKind, OneOfTable, Record, boxed};
     pub use crate::{
         __change as change, __client_and_builder as client_and_builder,
         __find_by_name as find_by_name, __setter as setter,
@@ -116,6 +116,9 @@ pub mod __private {
     #[cfg(feature = "blocking")]
     pub use crate::{blocking::block_on, paging::iterate};
     pub use fastrand::u128 as random_u128;
+
+    /// Makes an empty value of a compiled model. A reference to it is a [`wire::Factory`].
+    pub type Factory = fn() -> Box<dyn Record>;
 
     /// The codecs, and access to a model by its table.
     pub mod wire {

@@ -46,18 +46,18 @@ const SPLINTERS: &[&[u8]] = &[
 
 /// Runs `check` on `count` values of each model in each format.
 fn for_each_value(count: u64, mut check: impl FnMut(Factory, &dyn Record, Format, &mut Rng)) {
-    let models = asm_generated::models::__ALL;
+    let models = (asm_generated::models::__ALL.iter()).map(|model| model as Factory);
     assert!(models.len() > 50, "the tests need every model");
     // The sample has the rarest shapes, so it gets more turns.
     let samples = [&wire::boxed::<Sample> as Factory; 20];
-    for (number, factory) in (0..).zip(models.iter().chain(&samples)) {
+    for (number, factory) in (0..).zip(models.chain(samples)) {
         for format in [Format::Json, Format::Xml] {
             for seed in 0..count {
                 let random = Rng::with_seed(number * 1_000_000 + seed);
                 let mut arbitrary = Arbitrary { random, format };
                 let mut record = factory();
                 arbitrary.record(&mut *record, 0);
-                check(*factory, &*record, format, &mut arbitrary.random);
+                check(factory, &*record, format, &mut arbitrary.random);
             }
         }
     }

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use asm_runtime::__private::wire::{Body, decode_leniently};
-use asm_runtime::__private::{Call, FollowUp, WaitRule, printable};
+use asm_runtime::__private::{AnyWaitRule, Call, FollowUp, printable};
 use asm_runtime::{__private as rt, Error, ErrorKind, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -59,7 +59,7 @@ pub fn job_error(failure: &Failure) -> Option<&Error> {
 }
 
 /// Prints the job as it ended, if the failure is the job's own.
-fn print_failed_job(invocation: &Invocation, rule: &WaitRule, failure: Failure) -> Failure {
+fn print_failed_job(invocation: &Invocation, rule: &AnyWaitRule, failure: Failure) -> Failure {
     let mut job = (rule.item)();
     if let Some(body) = job_error(&failure).and_then(Error::body)
         && decode_leniently(&mut *job, Body::new(body)).is_ok()

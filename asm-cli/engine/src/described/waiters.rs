@@ -1,7 +1,10 @@
 //! The rules by which the runtime follows a described job.
 
 use asm_description::{Accepted, Operation, Resource, Type, Waiter};
-use asm_runtime::__private::{AcceptedRule, FollowUp, PartsRule, ReasonRule, WaitRule};
+use asm_runtime::__private::wire::{Blank, Factory};
+use asm_runtime::__private::{
+    AcceptedRule, AnyWaitRule, FollowUp, PartsRule, ReasonRule, WaitRule,
+};
 
 use super::{Described, leak, leak_all, pairs, words};
 
@@ -11,7 +14,7 @@ impl Described {
         &'static self,
         resource: &'static Resource,
         operation: &'static Operation,
-    ) -> &'static [FollowUp] {
+    ) -> &'static [FollowUp<Factory>] {
         let reply = match &operation.returns {
             Some(Type::Model(model)) => Some(self.factory(model)),
             _ => None,
@@ -29,7 +32,7 @@ impl Described {
         &'static self,
         resource: &'static Resource,
         waiter: &'static Waiter,
-    ) -> &'static WaitRule {
+    ) -> &'static AnyWaitRule {
         leak(self.rule_for(resource, waiter, &waiter.item))
     }
 
@@ -38,7 +41,7 @@ impl Described {
         resource: &'static Resource,
         waiter: &'static Waiter,
         item: &Type,
-    ) -> WaitRule {
+    ) -> WaitRule<Blank> {
         WaitRule {
             name: [&resource.key, &waiter.key],
             poll: self.route(&resource.operations[waiter.poll]),

@@ -30,7 +30,7 @@ pub fn name_of(item: &dyn Field) -> Option<String> {
 
 /// An item as the server sent it.
 pub(crate) struct Fetched {
-    model: rt::Factory,
+    model: rt::wire::Factory,
     reply: rt::Reply,
 }
 

@@ -115,7 +115,7 @@ pub(super) fn group(api: &Api, group: &Group<'_>) -> TokenStream {
             #[doc = " A function for each model that makes an empty value, for tools that work on any model."]
             #[doc(hidden)]
             pub const __ALL: &[crate::__private::Factory] =
-                &[#(&crate::__private::boxed::<super::#models>),*];
+                &[#(crate::__private::boxed::<super::#models>),*];
         }
     });
     quote!(#docs #(#declarations)* #all_models)

@@ -157,7 +157,7 @@ pub(super) fn follow_ups(operation: &Operation, path: TypePath<'_>) -> TokenStre
         Some(ty @ Type::Model(_)) => Some(path(ty)),
         _ => None,
     };
-    let reply = optional(reply.map(|it| quote!(&rt::boxed::<#it>)));
+    let reply = optional(reply.map(|it| quote!(rt::boxed::<#it>)));
     let entries = operation.follow_ups.iter().map(|follow_up| {
         let rule = position(follow_up.waiter);
         let when = follow_up.when.iter().map(|(name, value)| quote!((#name, #value)));
@@ -203,7 +203,7 @@ fn rule(api: &Api, resource: &Resource, waiter: &Waiter, path: TypePath<'_>) -> 
         rt::WaitRule {
             name: [#resource_key, #key],
             poll: #poll,
-            item: &rt::wire::blank::<#item>,
+            item: rt::wire::blank::<#item>,
             status: #status,
             success: &[#(#success),*],
             failure: &[#(#failure),*],

@@ -15,11 +15,11 @@ use std::time::Duration;
 pub use self::custom::{CustomJob, Observation, Verdict, wait_for};
 use self::pace::Pace;
 use self::plan::{Ending, Plan};
-pub use self::rule::{AcceptedRule, PartsRule, ReasonRule, WaitRule};
+pub use self::rule::{AcceptedRule, AnyWaitRule, PartsRule, ReasonRule, WaitRule};
 pub use self::start::FollowUp;
 use crate::call::{Call, CallFuture};
 use crate::error::Error;
-use crate::wire::Field;
+use crate::wire::{Factory, Field, Make, Record};
 
 /// Follows a job until it ends. Set it up, then await it or call [`wait`](Self::wait).
 #[must_use = "a waiter does nothing until it is awaited"]
@@ -175,14 +175,14 @@ pub fn waiter_name(progress: &Progress) -> [&'static str; 2] {
 
 /// Waits for a job that is already running. `finish` makes the result from the item, or from `None`
 /// after a removal.
-pub fn wait_on<T>(poll: Call, rule: &'static WaitRule, finish: fn(Ending) -> T) -> Waiter<T> {
+pub fn wait_on<T>(poll: Call, rule: &'static AnyWaitRule, finish: fn(Ending) -> T) -> Waiter<T> {
     by_rule(poll, rule, None, finish)
 }
 
 /// Sends a call, and waits for the job that it starts.
 pub fn send_and_wait<T>(
     call: Call,
-    follow_ups: &'static [FollowUp],
+    follow_ups: &'static [FollowUp<impl Make<Box<dyn Record>>>],
     finish: fn(Ending) -> T,
 ) -> Waiter<T> {
     let follow_up = FollowUp::choose(follow_ups, &call);
@@ -191,8 +191,8 @@ pub fn send_and_wait<T>(
 
 fn by_rule<T>(
     call: Call,
-    rule: &'static WaitRule,
-    follow_up: Option<&'static FollowUp>,
+    rule: &'static AnyWaitRule,
+    follow_up: Option<FollowUp<Factory>>,
     finish: fn(Ending) -> T,
 ) -> Waiter<T> {
     Waiter {

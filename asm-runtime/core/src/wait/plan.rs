@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::WaitRule;
+use super::AnyWaitRule;
 use super::attribution::Attribution;
 use super::pace::Pace;
 use super::polling::Polling;
@@ -10,7 +10,7 @@ use super::start::{self, FollowUp, Started};
 use crate::call::{Call, CallFuture};
 use crate::error::{Error, ErrorKind};
 use crate::task;
-use crate::wire::Field;
+use crate::wire::{Factory, Field};
 
 /// The item as the job left it, or `None` if it was removed.
 pub(super) type Ending = Option<Box<dyn Field>>;
@@ -19,8 +19,8 @@ pub(super) type Ending = Option<Box<dyn Field>>;
 pub(super) struct Plan {
     /// The call to poll or, with a `follow_up`, the call that starts the job.
     pub call: Call,
-    pub follow_up: Option<&'static FollowUp>,
-    pub rule: &'static WaitRule,
+    pub follow_up: Option<FollowUp<Factory>>,
+    pub rule: &'static AnyWaitRule,
     pub pace: Pace,
 }
 
@@ -30,7 +30,7 @@ impl Plan {
             task::runtime()?;
             let (call, item_rule) = (self.call.clone(), self.rule);
             let started = match self.follow_up {
-                Some(follow_up) => start::send(call, follow_up).await?,
+                Some(follow_up) => start::send(call, &follow_up).await?,
                 None if item_rule.awaits_removal() => {
                     Started::Item(call, Attribution::removal_under_way())
                 }
@@ -59,7 +59,7 @@ impl Plan {
     /// Returns `None` if the item cannot be found.
     async fn follow_named_job(
         &mut self,
-        rule: &'static WaitRule,
+        rule: &'static AnyWaitRule,
         poll: Call,
         item_poll: Option<Call>,
     ) -> Result<Ending, Error> {

@@ -7,7 +7,7 @@ use super::pace::{self, REFUSALS_TOLERATED};
 use super::plan::{Ending, Plan};
 use super::rule::Phase;
 use super::start;
-use super::{Progress, WaitRule};
+use super::{AnyWaitRule, Progress};
 use crate::call::{Call, Reply};
 use crate::error::{Error, ErrorKind, FailedPart};
 use crate::redact::shorten;
@@ -18,7 +18,7 @@ const SHOWN_OF_REASON: usize = 2000;
 
 pub(super) struct Polling<'a> {
     plan: &'a mut Plan,
-    rule: &'static WaitRule,
+    rule: &'static AnyWaitRule,
     poll: Call,
     attribution: Attribution,
     /// The job's log before the job started.
@@ -32,7 +32,7 @@ pub(super) struct Polling<'a> {
 impl<'a> Polling<'a> {
     pub fn new(
         plan: &'a mut Plan,
-        rule: &'static WaitRule,
+        rule: &'static AnyWaitRule,
         poll: Call,
         attribution: Attribution,
     ) -> Self {

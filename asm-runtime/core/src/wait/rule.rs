@@ -1,19 +1,17 @@
 //! What the spec says about a job: what to poll, which statuses end it, and where it explains a failure.
 
 use crate::transport::Route;
-use crate::wire::{Blank, Field, View, mismatches, property, redacted};
+use crate::wire::{Field, Make, View, mismatches, property, redacted};
 
 type Words = &'static [&'static str];
 
 /// How to follow a job. Properties are given by their wire names.
 #[derive(Clone, Copy, Debug)]
-pub struct WaitRule {
+pub struct WaitRule<Item: ?Sized = fn() -> Box<dyn Field>> {
     /// The keys of the waiter's resource and of the waiter itself.
     pub name: [&'static str; 2],
     /// The call that reads the item.
     pub poll: Route,
-    /// What the poll returns.
-    pub item: Blank,
     /// The property that holds the status. Empty if the poll returns the bare status.
     pub status: &'static str,
     /// The statuses of success. Empty if success means that the item no longer exists.
@@ -34,7 +32,13 @@ pub struct WaitRule {
     pub deadline_minutes: u32,
     /// How long a job may take to show that it has started.
     pub settle_seconds: u32,
+    /// Makes an empty value of the type that the poll returns.
+    pub item: Item,
 }
+
+/// A reference to any rule coerces to this. Generated crates, the released ones too, give `item` as a
+/// plain function, while a rule that is built at run time needs a closure.
+pub type AnyWaitRule = WaitRule<dyn Make<Box<dyn Field>>>;
 
 /// How to follow a 202 reply that names a job in a header. That job is polled first, and then the item.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +48,7 @@ pub struct AcceptedRule {
     /// The prefix of job names, such as `Job-`. It identifies the name within the header's value.
     pub prefix: &'static str,
     /// How to wait for the job. Its poll has one placeholder, for the name.
-    pub rule: &'static WaitRule,
+    pub rule: &'static AnyWaitRule,
 }
 
 /// Where a failure is explained.
@@ -98,7 +102,7 @@ pub(super) struct Snapshot {
     pub errors: Vec<String>,
 }
 
-impl WaitRule {
+impl AnyWaitRule {
     /// Whether success is that the item no longer exists.
     pub fn awaits_removal(&self) -> bool {
         self.success.is_empty()

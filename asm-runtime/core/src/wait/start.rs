@@ -2,26 +2,26 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::WaitRule;
+use super::AnyWaitRule;
 use super::attribution::Attribution;
 use super::rule::{AcceptedRule, text};
 use crate::call::{Call, Reply};
 use crate::error::{Error, ErrorKind};
 use crate::transport::{Expected, Route};
-use crate::wire::{Factory, Field, Kind, View, item_id, property};
+use crate::wire::{Factory, Field, Kind, Make, Record, View, item_id, property};
 
-/// A waiter that may follow a call.
+/// A waiter that may follow a call. `Model` is a function or a closure, as in [`AnyWaitRule`].
 #[derive(Clone, Copy, Debug)]
-pub struct FollowUp {
+pub struct FollowUp<Model = fn() -> Box<dyn Record>> {
     /// How to wait.
-    pub rule: &'static WaitRule,
+    pub rule: &'static AnyWaitRule,
     /// It applies only if these boolean properties of the call's body have these values.
     pub when: &'static [(&'static str, bool)],
     /// For each placeholder in the poll's path, the placeholder of the call that supplies its value.
     /// `None` means that the call creates an item, whose id is taken from the reply.
     pub ids: &'static [Option<&'static str>],
     /// The model that the call returns, if any.
-    pub reply: Option<Factory>,
+    pub reply: Option<Model>,
 }
 
 impl AcceptedRule {
@@ -44,9 +44,9 @@ impl AcceptedRule {
     }
 }
 
-impl FollowUp {
+impl<Model: Make<Box<dyn Record>>> FollowUp<Model> {
     /// The first of `candidates` that applies to the call. The last one has no condition.
-    pub fn choose(candidates: &'static [Self], call: &Call) -> &'static Self {
+    pub fn choose(candidates: &'static [Self], call: &Call) -> FollowUp<Factory> {
         let has_conditions = candidates.len() > 1;
         let body = has_conditions.then(|| call.sent_model()).flatten();
         let is_set = |name| {
@@ -55,7 +55,13 @@ impl FollowUp {
         };
         let applies = |it: &&Self| it.when.iter().all(|&(name, value)| is_set(name) == value);
         let chosen = candidates.iter().find(applies);
-        chosen.expect("the last follow-up has no condition")
+        let chosen = chosen.expect("the last follow-up has no condition");
+        FollowUp {
+            rule: chosen.rule,
+            when: chosen.when,
+            ids: chosen.ids,
+            reply: chosen.reply.as_ref().map(|model| model as Factory),
+        }
     }
 }
 
@@ -64,7 +70,7 @@ pub(super) enum Started {
     Item(Call, Attribution),
     /// The reply named a job. Poll that job, and then the item if the reply gave its id.
     NamedJob {
-        rule: &'static WaitRule,
+        rule: &'static AnyWaitRule,
         poll: Call,
         item_poll: Option<Call>,
         /// The item from the reply, which is returned if it cannot be fetched later.
@@ -72,7 +78,7 @@ pub(super) enum Started {
     },
 }
 
-pub(super) async fn send(call: Call, follow_up: &FollowUp) -> Result<Started, Error> {
+pub(super) async fn send(call: Call, follow_up: &FollowUp<Factory>) -> Result<Started, Error> {
     // Check first, so that an invalid call sends nothing, not even the read below.
     call.check()?;
     let rule = follow_up.rule;
@@ -89,7 +95,7 @@ pub(super) async fn send(call: Call, follow_up: &FollowUp) -> Result<Started, Er
     }
 
     let reply = call.clone().fetch_as(expected).await?;
-    let mut item = follow_up.reply.map_or_else(rule.item, |new| new());
+    let mut item = follow_up.reply.map_or_else(&rule.item, |new| new());
     // With no body, `decode_into` gives back what was sent, which may hold another item's id.
     let has_item = !reply.wire_body().is_blank() && reply.decode_into(&mut *item).is_ok();
     let id_in_reply = |placeholder: &str| match has_item {
@@ -123,7 +129,7 @@ pub(super) async fn send(call: Call, follow_up: &FollowUp) -> Result<Started, Er
 /// `None` if a placeholder has no value.
 fn poll_call(
     call: &Call,
-    follow_up: &FollowUp,
+    follow_up: &FollowUp<Factory>,
     id_in_reply: &dyn Fn(&str) -> Option<String>,
 ) -> Option<Call> {
     let route = &follow_up.rule.poll;
@@ -146,7 +152,7 @@ fn placeholders(route: &Route) -> impl Iterator<Item = &'static str> + use<> {
 }
 
 /// Polls once.
-pub(super) async fn read(poll: Call, rule: &WaitRule) -> Result<(Box<dyn Field>, Reply), Error> {
+pub(super) async fn read(poll: Call, rule: &AnyWaitRule) -> Result<(Box<dyn Field>, Reply), Error> {
     let mut item = (rule.item)();
     let reply = poll.fetch_as(Expected::Value(item.kind_of())).await?;
     reply.decode_into(&mut *item)?;
