@@ -3,16 +3,18 @@
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result};
-use serde_json::Value;
+use anyhow::{Context, Result, ensure};
+use serde_json::{Value, json};
 
 use crate::checkout::{Checkout, artifacts, metadata};
 use crate::json::{items, members, text};
 use crate::process::{isolated, stdout};
 
 pub struct Clients<'a> {
-    /// The side whose generator writes the crates, and whose runtime they use.
+    /// The side whose runtime the crates use.
     side: &'a Checkout,
+    /// The side whose generator writes them.
+    generator: &'a Checkout,
     pub workspace: Checkout,
     /// The folder of the members. Cargo tells crates apart by their path within a workspace, so
     /// each workspace that builds into the shared target folder needs another name here.
@@ -32,16 +34,38 @@ impl<'a> Clients<'a> {
         fs::copy(side.root.join("Cargo.lock"), root.join("Cargo.lock"))?;
         Ok(Self {
             side,
+            generator: side,
             workspace: side.sibling(name, root),
             members: name.to_owned(),
         })
     }
 
+    /// Has another side write the crates, as for a user who updates the runtime and does not regenerate.
+    pub fn generated_by(self, generator: &'a Checkout) -> Self {
+        Self { generator, ..self }
+    }
+
     /// Generates a crate from a spec, into a folder called `client`.
     pub fn generate(&self, client: &str, spec: &Path) -> Result<()> {
         let folder = self.workspace.root.join(&self.members).join(client);
-        let mut regen = self.side.xtask("regen")?;
-        stdout(regen.arg("--spec").arg(spec).arg("--out").arg(folder)).map(drop)
+        let mut regen = self.generator.xtask("regen")?;
+        stdout(regen.arg("--spec").arg(spec).arg("--out").arg(&folder))?;
+        self.use_own_runtime(&folder.join("Cargo.toml"))
+    }
+
+    fn use_own_runtime(&self, manifest: &Path) -> Result<()> {
+        let [written, wanted] = [self.generator, self.side]
+            .map(|side| json!(side.root.join("asm-runtime")).to_string());
+        if written == wanted {
+            return Ok(());
+        }
+        let text = fs::read_to_string(manifest)?;
+        ensure!(
+            text.contains(&written),
+            "{} lacks {written}",
+            manifest.display()
+        );
+        Ok(fs::write(manifest, text.replace(&written, &wanted))?)
     }
 
     /// What `cargo metadata` says of the crate in the folder `client`.

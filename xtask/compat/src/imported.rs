@@ -1,7 +1,8 @@
 //! A program written against a crate from the release's `import` and `regen` must still work.
 //!
-//! Its author may generate the crate again from the spec that they kept, or from the document.
-//! Either way, it must offer all that it did, and the program must send and read the same.
+//! Its author may keep the crate and update only the runtime, or generate the crate again from the
+//! spec that they kept, or from the document. Either way, it must offer all that it did, and the
+//! program must send and read the same.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -43,19 +44,27 @@ pub fn check(released: &Checkout, current: &Checkout) -> Result<Findings> {
 
     let mut findings = Findings::default();
     let mut side = Side::new(current)?;
-    for (name, title, spec) in [
+    for (name, title, generator, spec) in [
+        (
+            "kept",
+            "as the release generated it, on today's runtime",
+            released,
+            Ok(kept_spec.clone()),
+        ),
         (
             "regenerated",
             "from the spec that the release imported",
+            current,
             Ok(kept_spec),
         ),
         (
             "imported-now",
             "from a new import",
+            current,
             import(current, &document),
         ),
     ] {
-        let clients = Clients::new(current, name)?;
+        let clients = Clients::new(current, name)?.generated_by(generator);
         let new = spec
             .and_then(|spec| generate(&clients, &mut side, &spec, &program, Some(&old.surface)));
         let mut found = Findings::default();

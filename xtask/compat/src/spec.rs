@@ -16,13 +16,22 @@ pub fn check(released: &Checkout, current: &Checkout) -> Result<Findings> {
     let mut findings = spec_keys::check(released, current)?;
     findings.record(diff(released, current)?);
     let earlier = release::earlier(current)?;
-    for (position, side) in [released].into_iter().chain(&earlier).enumerate() {
+    let regenerated = [released]
+        .into_iter()
+        .chain(&earlier)
+        .map(|side| (side, current, "no longer generates a crate that compiles"));
+    let kept = (
+        released,
+        released,
+        "gave the release a crate that does not compile on today's runtime",
+    );
+    for (position, (side, generator, problem)) in regenerated.chain([kept]).enumerate() {
         let spec = side.root.join("spec");
-        let clients = Clients::new(current, &format!("released-spec-{position}"))?;
+        let clients =
+            Clients::new(current, &format!("released-spec-{position}"))?.generated_by(generator);
         let compiled = clients
             .generate("client", &spec)
             .and_then(|()| stdout(clients.workspace.cargo("check").arg("--features=blocking")));
-        let problem = "no longer generates a crate that compiles";
         findings.record(
             compiled
                 .err()
