@@ -3,10 +3,8 @@
 use asm_description::{Input, Operation, Resource};
 use clap::{Arg, ArgGroup, ArgMatches, Command};
 
-use super::operation::Invocation;
 use super::parameters;
 use crate::described::Described;
-use crate::items::{Items, id_of};
 use crate::terminal;
 use crate::terminal::failure::{Exit, Failure};
 
@@ -72,26 +70,6 @@ pub(super) fn given<'a>(
 ) -> Option<(&'static Resource, &'a str)> {
     let name = matches.try_get_one::<String>(ARGUMENT).ok()??;
     Some((target(described, operation)?.1, name))
-}
-
-/// Fails if `--name` no longer names the item that it was looked up as. A question may take long.
-pub(super) fn check_again(call: &Invocation) -> Result<(), Failure> {
-    let Some((resource, name)) = given(call.context.described(), call.operation, call.matches)
-    else {
-        return Ok(());
-    };
-    let items = Items::of(&call.connection, call.wire, resource)?;
-    let named = items.all_named(name)?;
-    if named
-        .iter()
-        .any(|item| id_of(&**item).as_deref() == call.id())
-    {
-        return Ok(());
-    }
-    let noun = items.noun();
-    let message =
-        format!("the {noun} {name:?} was renamed or removed meanwhile, so nothing was sent");
-    Err(Failure::new(Exit::Changed, message))
 }
 
 /// Points a person to `--name` when an id was not found, as they may have typed a name in its place.

@@ -4,9 +4,9 @@ use asm_runtime::__private::wire::{Field, Kind, copy};
 use asm_runtime::Value;
 
 use super::confirm::is_refused_login;
-use super::operation::Invocation;
+use super::invocation::Invocation;
 use super::suggester::Suggester;
-use super::{body, edit};
+use super::{body, grammar};
 use crate::items::Items;
 use crate::terminal;
 use crate::terminal::failure::{Exit, Result};
@@ -20,7 +20,7 @@ use crate::values::walk::Typed;
 pub fn warn(update: &Invocation, replacement: &dyn Field) -> Result<bool> {
     let (resource, context) = (update.resource, update.context);
     let replaces_item =
-        edit::update_of(resource).is_some_and(|sent| sent.key == update.operation.key);
+        grammar::update_of(resource).is_some_and(|sent| sent.key == update.operation.key);
     let is_scripted_file = !terminal::is_attended() && body::file(update.matches).is_some();
     if !replaces_item || context.options.yes || is_scripted_file {
         return Ok(false);

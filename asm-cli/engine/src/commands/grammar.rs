@@ -7,13 +7,32 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, Args, Command, Subcommand, value_parser};
 
 use super::flags::{BODY, FILTER, Paging, SETTLING_TIME, SORT, Saving, Slicing, WAIT, Waiting};
-use super::{Options, Program, Tool, body, by_name, edit, listing, parameters, watch};
+use super::{Options, Program, Tool, body, by_name, listing, parameters, watch};
 use crate::connection::settings::Time;
 use crate::described::Described;
 use crate::terminal::names::SERVER;
 
 /// Help is wrapped at this width on a wider terminal.
 pub const MAX_WIDTH: usize = 110;
+
+pub const EDIT: &str = "edit";
+const EDIT_DESCRIPTION: &str = "\
+Without --set, --set-file or --unset, it opens the item as YAML in $VISUAL or $EDITOR. It shows the \
+difference with secrets hidden, and --dry-run stops there. If the item has changed meanwhile, it \
+sends nothing. Otherwise it sends the whole item with `update`:";
+
+/// The operation that `edit` sends. `None` if the resource has none, or has an `edit` of its own.
+pub fn update_of(resource: &'static Resource) -> Option<&'static Operation> {
+    let mut operations = resource.operations.iter();
+    let is_taken = operations.any(|operation| {
+        operation.command() == EDIT || operation.former_commands().any(|name| name == EDIT)
+    }) || resource
+        .waiters
+        .iter()
+        .any(|waiter| waiter.command() == EDIT);
+    let position = resource.items.as_ref()?.update.filter(|_| !is_taken)?;
+    Some(&resource.operations[position])
+}
 
 /// A resource gets its subcommands only if `is_wanted` names it. Building all would slow every run.
 pub fn command(program: &Program, is_wanted: &dyn Fn(&str) -> bool) -> Command {
@@ -106,7 +125,7 @@ impl Branch<'_> {
             .operations
             .iter()
             .map(|operation| self.operation(operation)))
-        .chain(edit::update_of(resource).map(|update| self.edit(update)))
+        .chain(update_of(resource).map(|update| self.edit(update)))
         .chain(resource.waiters.iter().map(|waiter| self.waiter(waiter)))
         .collect()
     }
@@ -155,7 +174,7 @@ impl Branch<'_> {
         let summary = format!("Changes some members of the {noun}, and keeps the rest.");
         let command = by_name::allow(
             described,
-            self.start(edit::NAME.to_owned(), &summary, update),
+            self.start(EDIT.to_owned(), &summary, update),
             update,
         );
         let command = self.with_wait(
@@ -164,7 +183,7 @@ impl Branch<'_> {
         );
         let paragraphs = [
             &summary,
-            edit::DESCRIPTION,
+            EDIT_DESCRIPTION,
             &description(&described.api, update),
         ];
         with_evidence(command, update).long_about(paragraphs.join("\n\n"))

@@ -8,7 +8,7 @@ use asm_runtime::__private::{Call, iterate};
 use asm_runtime::{Error, ErrorKind};
 
 use super::flags::{FILTER, Paging, SORT, Slicing};
-use super::operation::Invocation;
+use super::invocation::Invocation;
 use super::parsed;
 use crate::items::selection::Selection;
 use crate::terminal::failure::{Failure, Result};

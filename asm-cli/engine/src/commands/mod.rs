@@ -17,6 +17,7 @@ mod export;
 pub mod flags;
 mod grammar;
 mod help;
+mod invocation;
 mod listing;
 mod login;
 mod operation;
@@ -36,10 +37,9 @@ use tracing::Level;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 
-pub use self::help::Help;
-use self::operation::Invocation;
+use self::invocation::Invocation;
 pub use self::options::Options;
-pub use self::program::{Context, Program, Tasks};
+pub use self::program::{Context, Help, Program, Tasks};
 use crate::connection::LogoutGuard;
 use crate::terminal::failure::{ErrorFormat, Failure, Result};
 
@@ -111,7 +111,7 @@ fn dispatch(context: &Context, matches: &ArgMatches) -> Result<()> {
             return outcome
                 .map_err(|failure| by_name::suggest(program.described, failure, operation, inner));
         }
-        if let Some(update) = edit::update_of(resource).filter(|_| name == edit::NAME) {
+        if let Some(update) = grammar::update_of(resource).filter(|_| name == grammar::EDIT) {
             return edit::run(context, resource, update, inner);
         }
         if let Some(waiter) = resource

@@ -3,7 +3,7 @@
 use asm_description::Resource;
 use clap::{ArgMatches, Command, Subcommand};
 
-use super::{Help, Options, Tool};
+use super::{Options, Tool};
 use crate::connection::{Connection, Connector, Resolved, sources};
 use crate::described::Described;
 use crate::items::site::Rules;
@@ -28,6 +28,19 @@ pub struct Program {
     pub rules: &'static dyn Rules,
     /// Its own commands, or `&()`.
     pub tasks: &'static dyn Tasks,
+}
+
+/// What a product adds to the help.
+#[derive(Clone, Copy, Default)]
+pub struct Help {
+    /// Command lines to show, by the name of a built-in command. The empty name is the top page.
+    pub examples: &'static [(&'static str, &'static [&'static str])],
+    /// The commands that head the top page, in this order.
+    pub first: &'static [&'static str],
+    /// The commands that the top page only names, in one line at its end: plumbing and duplicates.
+    pub rare: &'static [&'static str],
+    /// Texts that replace the help of global flags, by the flag's long name.
+    pub flags: &'static [(&'static str, &'static str)],
 }
 
 /// The commands that a product adds to those of the engine.

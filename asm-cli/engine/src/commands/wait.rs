@@ -9,7 +9,7 @@ use asm_runtime::{__private as rt, Error, ErrorKind, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::flags::{SETTLING_TIME, Times, Waiting};
-use super::operation::Invocation;
+use super::invocation::Invocation;
 use super::request::print_dry_run;
 use super::suggester::Suggester;
 use super::{Context, parsed};

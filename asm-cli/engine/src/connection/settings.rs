@@ -14,6 +14,9 @@ use serde::Deserialize;
 use crate::terminal::failure::{Failure, Result};
 use crate::terminal::names::{PREFIX, PROGRAM, SERVER};
 
+/// The variables that hold the secrets for the host of the environment, without their prefix.
+pub(crate) const SECRET_VARIABLES: [&str; 3] = ["PASSWORD", "API_KEY", "API_SECRET"];
+
 /// The heading of the flags that are about neither the server nor TLS.
 pub(crate) const GENERAL: &str = "General options";
 const WHERE: &str = "Where and who";

@@ -13,9 +13,6 @@ use super::settings::{Auth, Settings, Target};
 use crate::terminal::failure::{Failure, Result};
 use crate::terminal::names::{PREFIX, own_variable};
 
-/// The variables that hold the secrets for the host of the environment, without their prefix.
-pub(crate) const SECRET_VARIABLES: [&str; 3] = ["PASSWORD", "API_KEY", "API_SECRET"];
-
 type Kinds = &'static [ApiKind];
 
 /// The settings of this run.

@@ -7,6 +7,7 @@ pub mod member_path;
 pub(crate) mod patch;
 pub(crate) mod placeholders;
 pub(crate) mod schema;
+pub(crate) mod unknown;
 pub mod validation;
 pub(crate) mod walk;
 #[expect(missing_docs, reason = "a tree's parts have YAML's own names")]

@@ -14,7 +14,7 @@ use clap::ArgMatches;
 
 use self::editor::{Draft, Editor};
 use super::body;
-use super::operation::Invocation;
+use super::invocation::Invocation;
 use crate::commands::{Context, confirmation};
 use crate::items::{self, Fetched, Items};
 use crate::terminal::failure::{Exit, Failure, Result};
@@ -24,25 +24,6 @@ use crate::values::assignments::{self, Assignment};
 use crate::values::changes::Changes;
 use crate::values::member_path::MemberPath;
 use crate::values::validation;
-
-pub const NAME: &str = "edit";
-pub const DESCRIPTION: &str = "\
-Without --set, --set-file or --unset, it opens the item as YAML in $VISUAL or $EDITOR. It shows the \
-difference with secrets hidden, and --dry-run stops there. If the item has changed meanwhile, it \
-sends nothing. Otherwise it sends the whole item with `update`:";
-
-/// The operation that `edit` sends. `None` if the resource has none, or has an `edit` of its own.
-pub fn update_of(resource: &'static Resource) -> Option<&'static Operation> {
-    let mut operations = resource.operations.iter();
-    let is_taken = operations.any(|operation| {
-        operation.command() == NAME || operation.former_commands().any(|name| name == NAME)
-    }) || resource
-        .waiters
-        .iter()
-        .any(|waiter| waiter.command() == NAME);
-    let position = resource.items.as_ref()?.update.filter(|_| !is_taken)?;
-    Some(&resource.operations[position])
-}
 
 pub fn run(
     context: &Context,

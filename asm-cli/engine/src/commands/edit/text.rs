@@ -11,7 +11,7 @@ use crate::terminal::names::PROGRAM;
 use crate::values::member_path::MemberPath;
 use crate::values::patch::patch;
 use crate::values::placeholders::{self, MARK, Placeholders};
-use crate::values::schema;
+use crate::values::unknown::unknowns;
 use crate::values::yaml::{self, Error};
 
 const INSTRUCTIONS: &str = "\
@@ -57,11 +57,11 @@ fn apply(item: &mut dyn Field, node: &yaml::Node) -> Result<(), Error> {
     let after: Value = placeholders.restore(&typed).map_err(misplaced)?;
 
     // What the server sent must go back to it, whether the spec has it or not.
-    let from_server = schema::unknowns(&before, kind).into_iter();
+    let from_server = unknowns(&before, kind).into_iter();
     let from_server: HashSet<_> = from_server
         .map(|unknown| (unknown.owner, unknown.word))
         .collect();
-    let mut unknowns = schema::unknowns(&after, kind).into_iter();
+    let mut unknowns = unknowns(&after, kind).into_iter();
     if let Some(new) =
         unknowns.find(|unknown| !from_server.contains(&(unknown.owner, unknown.word.clone())))
     {

@@ -8,7 +8,8 @@ use crate::terminal::failure::{Failure, Result};
 use crate::terminal::names::PROGRAM;
 use crate::terminal::suggestion;
 use crate::values::member_path::MemberPath;
-use crate::values::schema::{self, Unknown};
+use crate::values::schema;
+use crate::values::unknown::Unknown;
 
 /// A type that has a name.
 #[derive(Clone, Copy)]

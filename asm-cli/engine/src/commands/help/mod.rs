@@ -8,25 +8,12 @@ use clap::builder::StyledStr;
 use clap::error::ErrorKind;
 use clap::{Arg, ArgMatches, Command};
 
-use super::{Program, grammar};
+use super::{Help, Program, grammar};
 use crate::terminal::failure::EXIT_CODES;
 use crate::terminal::names::fill;
 
 const GLOBAL_OPTIONS: &str =
     "For global options, such as -o, --dry-run and --profile, see `{PROGRAM} --help`.";
-
-/// What a product adds to the help.
-#[derive(Clone, Copy, Default)]
-pub struct Help {
-    /// Command lines to show, by the name of a built-in command. The empty name is the top page.
-    pub examples: &'static [(&'static str, &'static [&'static str])],
-    /// The commands that head the top page, in this order.
-    pub first: &'static [&'static str],
-    /// The commands that the top page only names, in one line at its end: plumbing and duplicates.
-    pub rare: &'static [&'static str],
-    /// Texts that replace the help of global flags, by the flag's long name.
-    pub flags: &'static [(&'static str, &'static str)],
-}
 
 impl Help {
     fn examples_of(&self, command: &str) -> Option<String> {

@@ -17,7 +17,7 @@ pub use self::keys::{Change, changes};
 use self::layout::with_unix_line_ends;
 pub use self::save::save;
 use self::syntax::parse;
-use super::sources::SECRET_VARIABLES;
+use super::settings::SECRET_VARIABLES;
 use crate::connection::settings::Settings;
 use crate::terminal::failure::{Failure, Result};
 use crate::terminal::names::{PREFIX, PROGRAM, own_variable};

@@ -19,7 +19,8 @@ use crate::described::Described;
 use crate::terminal::names::SERVER;
 use crate::terminal::{hidden, input, variables};
 use crate::values::member_path::MemberPath;
-use crate::values::schema::{self, Unknown};
+use crate::values::schema;
+use crate::values::unknown::{Unknown, unknowns};
 use crate::values::validation::Range;
 use crate::values::yaml::{Content, Entry, Node};
 
@@ -313,9 +314,9 @@ fn misspelling(entry: &Entry, owner: Kind, model: Factory) -> Option<Unknown> {
     };
     let word = Value::from(entry.value.text()?);
     if schema::tag_of(owner) == Some(&entry.key) {
-        schema::unknowns(&Value::from_iter([(&entry.key, word)]), owner).pop()
+        unknowns(&Value::from_iter([(&entry.key, word)]), owner).pop()
     } else {
-        schema::unknowns(&word, kind).pop()
+        unknowns(&word, kind).pop()
     }
 }
 

@@ -6,7 +6,7 @@ use asm_runtime::Value;
 use super::target::Segment;
 use crate::terminal::failure::{Failure, Result};
 use crate::values::member_path::Step;
-use crate::values::schema::Unknown;
+use crate::values::unknown::Unknown;
 use crate::values::walk::Typed;
 
 /// The place that a target names. It may be just past the end of a list.

@@ -15,6 +15,7 @@ use crate::terminal::failure::{Failure, Result};
 use crate::terminal::{self, hidden, input};
 use crate::values::member_path::{MemberPath, Step};
 use crate::values::patch::patch;
+use crate::values::unknown::{Unknown, unknowns};
 use crate::values::walk::Typed;
 use crate::values::{schema, yaml};
 
@@ -188,10 +189,10 @@ fn typed(text: &str, kind: Kind) -> Result<Value> {
 
 /// Fails if the value at `path` holds a member, an enum value or a kind that the spec lacks.
 fn refuse_unknown(item: &Value, kind: Kind, path: &MemberPath) -> Result<()> {
-    let is_new = |unknown: &schema::Unknown| {
+    let is_new = |unknown: &Unknown| {
         unknown.path.0.starts_with(&path.0) && !(unknown.is_member && unknown.path == *path)
     };
-    match schema::unknowns(item, kind).into_iter().find(is_new) {
+    match unknowns(item, kind).into_iter().find(is_new) {
         Some(unknown) => Err(Failure::usage(unknown.to_string()).about(&unknown.path)),
         None => Ok(()),
     }

@@ -6,14 +6,14 @@ use asm_runtime::__private::wire::{Field, copy};
 
 use super::source::Source;
 use crate::terminal;
-use crate::values::schema;
+use crate::values::unknown::unknowns;
 
 const MAX_WARNINGS: usize = 5;
 
 /// They are still sent: the spec is incomplete, and what a server gave must go back to it.
 pub fn warn(file: &str, source: &Source<'_>, body: &dyn Field) {
     let mut seen = HashSet::new();
-    let mut suspects = schema::unknowns(&copy(body.view()), body.kind_of());
+    let mut suspects = unknowns(&copy(body.view()), body.kind_of());
     suspects.retain(|suspect| {
         seen.insert((suspect.owner, suspect.word.clone()))
             && (!suspect.is_member || suspect.nearest().is_some())
