@@ -6,9 +6,10 @@ use asm_runtime::__private::wire::Record;
 
 use super::Context;
 use crate::connection::Connection;
+use crate::described;
+use crate::terminal;
 use crate::terminal::failure::Result;
 use crate::terminal::names::SERVER;
-use crate::{described, terminal};
 
 /// Whether the user will be asked. It fails if they would have to be, but there is no terminal.
 ///

@@ -8,11 +8,12 @@ use clap::ArgMatches;
 
 use super::{Context, body, by_name, confirmation, parameters};
 use crate::connection::Connection;
+use crate::described;
 use crate::items::Items;
 use crate::output::{ConversionWarnings, Printer};
+use crate::terminal;
 use crate::terminal::failure::{Failure, Result};
 use crate::values::document::Document;
-use crate::{described, terminal};
 
 /// An operation with its arguments from the command line.
 pub struct Invocation<'a> {

@@ -10,10 +10,11 @@ use asm_runtime::{Error, ErrorKind};
 use super::flags::{FILTER, Paging, SORT, Slicing};
 use super::invocation::Invocation;
 use super::parsed;
+use crate::items;
 use crate::items::selection::Selection;
+use crate::terminal;
 use crate::terminal::failure::{Failure, Result};
 use crate::terminal::names::{PROGRAM, SERVER};
-use crate::{items, terminal};
 
 /// Whether an operation gives items that the command can filter, sort and slice.
 pub fn gives_items(operation: &Operation) -> bool {

@@ -44,7 +44,7 @@ mod tests {
         for value in [
             "IN_PROGRESS",
             "In Progress",
-            "ChassisM1000e",
+            "CabinetM1000e",
             "N/A",
             "read-only",
         ] {

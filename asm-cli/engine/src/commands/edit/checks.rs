@@ -3,13 +3,14 @@
 use asm_runtime::__private::wire::{Field, copy};
 use asm_runtime::Value;
 
+use crate::items;
+use crate::terminal;
 use crate::terminal::failure::{Failure, Result};
 use crate::terminal::names::SERVER;
 use crate::values::changes::{Change, Changes};
 use crate::values::member_path::Step;
 use crate::values::schema;
 use crate::values::walk::Typed;
-use crate::{items, terminal};
 
 /// A server that goes by the id in the body would overwrite another item.
 ///
