@@ -191,7 +191,7 @@ fn a_negative_id_is_not_taken_for_a_flag() {
 fn help_says_which_calls_asm_is_not_known_to_have() {
     let lab = Lab::new();
     let help = |words| Vec::from_iter(lab.bare(words).text().split_whitespace()).join(" ");
-    assert_has(&help("--help"), "gives them. [not known in ASM 8.3]");
+    assert_has(&help("--help"), "are supported. [not known in ASM 8.3]");
     assert_has(
         &help("network --help"),
         "has a name. [not known in ASM 8.3]",
