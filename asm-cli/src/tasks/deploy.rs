@@ -47,10 +47,12 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     let values = Values::read(&arguments.values, context)?;
     let session = Session::open(context)?;
     let mut template = fetch(&session, &arguments.template)?;
+    deployment::warn_of_masks(&rt::wire::remove_masks(&mut template));
     template.split_instances()?;
-    if let Some(total) = arguments.servers {
-        deployment::add_servers(&mut template, arguments.like.as_deref(), total)?;
-    }
+    let like = arguments.like.as_deref();
+    let copies =
+        (arguments.servers).map(|total| deployment::add_servers(&mut template, like, total));
+    let copies = copies.transpose()?.filter(|copies| !copies.ids.is_empty());
     let name = match &arguments.name {
         Some(name) if !arguments.values.print_values => name,
         _ => return template_values::print_form(&template, None),
@@ -58,16 +60,19 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     ensure_name_is_free(&session, name)?;
     values.fill(&mut template, None)?;
 
-    let question =
+    let mut question =
         Confirmation::new("Deploys a template, which reinstalls the servers that it takes.")
             .item("deployment", Some(name), None)
             .item("template", Some(&arguments.template), None)
             .detail("servers", &template.counted_servers().to_string());
+    if let Some(copies) = copies {
+        question = question.detail("copies of", &copies.original);
+    }
     let mut request = template.into_deployment(name);
     request
         .deployment_description
         .clone_from(&arguments.description);
-    let call = session.client.deployment().create(&request);
+    let call = session.client.deployment().create_unique(&request);
     if context.options.dry_run {
         return preview(&call.into_call());
     }
@@ -111,9 +116,11 @@ fn items_of<'a>(session: &'a Session, key: &str) -> Result<Items<'a>> {
 }
 
 fn fetch(session: &Session, name: &str) -> Result<ServiceTemplate> {
-    let id: String = rt::listed_id(&*items_of(session, "service_template")?.find(name)?)?;
+    let templates = items_of(session, "service_template")?;
+    let id: String = rt::listed_id(&*templates.find(name)?)?;
     let call = session.client.service_template().get(id);
     let template = call.for_deployment(true).send_blocking()?;
+    templates.check_identity(&template, None, Some(name))?;
     if template.components().is_empty() {
         return Err(Failure::usage(format!(
             "the template {name:?} has no components to deploy"

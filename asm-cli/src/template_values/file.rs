@@ -62,7 +62,7 @@ impl ValuesFile {
                         }
                         hint => hint,
                     };
-                    file.refuse(entry.line, &format!("unknown key `{key}`{hint}"));
+                    file.refuse(entry.at.line, &format!("unknown key `{key}`{hint}"));
                 }
             }
         }
@@ -97,7 +97,7 @@ impl ValuesFile {
         if entries.is_none() && !parent.value.is_null() {
             let key = &parent.key;
             self.refuse(
-                parent.line,
+                parent.at.line,
                 &format!("`{key}` must hold {what}, indented below it"),
             );
         }
@@ -106,15 +106,14 @@ impl ValuesFile {
 
     fn add_settings(&mut self, component: Option<&str>, parent: &Entry) {
         let component = component.map(str::to_owned);
-        self.lines.insert((component.clone(), None), parent.line);
-        for Entry { key, line, value } in
-            self.children(parent, "lines of the form `SETTING: VALUE`")
+        self.lines.insert((component.clone(), None), parent.at.line);
+        for Entry { key, at, value } in self.children(parent, "lines of the form `SETTING: VALUE`")
         {
             self.lines
-                .insert((component.clone(), Some(key.clone())), *line);
+                .insert((component.clone(), Some(key.clone())), at.line);
             if !value.is_null() {
                 self.given.push(Given {
-                    place: self.place(*line),
+                    place: self.place(at.line),
                     component: component.clone(),
                     key: key.clone(),
                     source: self.source(value),
@@ -148,12 +147,12 @@ fn check_format(root: &Node) -> Result<(), yaml::Error> {
     let (line, reason) = match root.entry("format") {
         Some(entry) if entry.value.text() == Some(FORMAT) => return Ok(()),
         Some(entry) => (
-            entry.line,
+            entry.at.line,
             format!("this asm reads only `format: {FORMAT}`"),
         ),
-        None if root.is_null() => (root.line, format!("it is empty; {advice}")),
+        None if root.is_null() => (root.at.line, format!("it is empty; {advice}")),
         None => (
-            root.line,
+            root.at.line,
             format!("`format: {FORMAT}` is missing; {advice}"),
         ),
     };

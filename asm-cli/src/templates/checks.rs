@@ -72,6 +72,7 @@ impl Checks for TemplateRules {
                 &MemberPath::default(),
                 &mut found,
             );
+            check_component_keys(merged, &template, &mut found);
             check_values(merged, template, &mut found);
         }
         found
@@ -116,6 +117,42 @@ fn setting_path(position: [usize; 3]) -> MemberPath {
 
 fn value_path(position: [usize; 3]) -> MemberPath {
     setting_path(position).member("value")
+}
+
+/// A component that is matched by its name may get a new id, and one that is matched by its id a new name.
+fn check_component_keys(
+    merged: &Merged<'_>,
+    template: &ServiceTemplate,
+    found: &mut Vec<Violation>,
+) {
+    let components = template.components();
+    for (position, (old, new)) in entries(merged.before, &LEVELS[0])
+        .iter()
+        .zip(components)
+        .enumerate()
+    {
+        let path = MemberPath::default().member(LEVELS[0].list).item(position);
+        let is_related = |id: &str| {
+            let mut relations = components
+                .iter()
+                .flat_map(|other| &other.related_components);
+            relations.any(|related| related.contains_key(id))
+        };
+        if let Some(id) = old["id"]
+            .as_str()
+            .filter(|id| new.id() != Some(id) && is_related(id))
+        {
+            let message = format!("this component has the id `{id}`, by which others refer to it");
+            found.push(Violation::new(path.member("id"), message));
+        }
+        let namesakes = || components.iter().filter(|other| other.name == new.name);
+        if new.name() != old["name"].as_str() && namesakes().count() > 1 {
+            found.push(Violation::new(
+                path.member("name"),
+                "another component has this name",
+            ));
+        }
+    }
 }
 
 /// Puts the old values back, and then tries each new one as `deploy` would.

@@ -68,9 +68,12 @@ fn a_mask_that_is_given_as_a_new_secret_is_refused() {
     let lab = Lab::new();
     let edit = lab.asm("proxy edit --set-file password=-");
     edit.stdin("********").fails(2, "mask");
+    let create =
+        lab.asm("user create --set userName=ann --set role=Operator --set-file password=-");
+    create.stdin("********").fails(2, "`password` is a mask");
     lab.write(
         "site.yaml",
-        "format: 1\nusers: [{userName: ann, role: Operator, password: {secret-env: ANN}}]",
+        "format: 1\nnetworks: [{name: First}]\nusers: [{userName: ann, role: Operator, password: {secret-env: ANN}}]",
     );
     lab.asm("apply site.yaml -y")
         .env("ANN", "********")
@@ -224,5 +227,66 @@ fn a_name_that_moves_to_another_item_during_the_question_stops_the_call() {
         .exits(0);
     lab.calls();
     assert_has(&asking.types("y").exits(14), "nothing was sent");
+    assert!(writes(&lab).is_empty());
+}
+
+#[test]
+fn an_edit_does_not_call_off_a_running_job() {
+    let lab = Lab::new();
+    let tearing_down = json!({"id": "d1", "status": "pending", "teardown": true});
+    always_answer(&lab, "GET /Deployment/{id}", &tearing_down);
+    let edit = || lab.asm("deployment edit d1 -y --set deploymentDescription=x");
+    edit().fails(2, "`teardown` is on and the status is `pending`");
+    assert!(writes(&lab).is_empty());
+    lab.answer("PUT /Deployment/{id}", &tearing_down);
+    edit().args("--set teardown=false").exits(0);
+}
+
+#[test]
+fn a_saved_body_that_holds_a_trigger_gets_a_note() {
+    let lab = Lab::new();
+    let update = || {
+        lab.asm("deployment update d1 --body - --dry-run")
+            .stdin(json!({"retry": true}))
+    };
+    update().fails(0, "the body has `retry` on");
+    assert_eq!(update().args("--set retry=true").exits(0).stderr, "");
+}
+
+#[test]
+fn a_url_goes_without_its_withheld_password() {
+    for withheld in ["", "*", "%2A%2A%2A"] {
+        let lab = Lab::new();
+        let url = format!("ftp://ops:{withheld}@files/a");
+        answer_twice(
+            &lab,
+            GET_NETWORK,
+            json!({"id": "network-pxe", "name": "PXE", "description": url}),
+        );
+        lab.asm("network edit network-pxe --set vlanId=13")
+            .fails(0, "`description`");
+        assert_eq!(only_write(&lab)["description"], "ftp://ops@files/a");
+    }
+}
+
+#[test]
+fn a_plan_keeps_the_keys_of_components_apart() {
+    let lab = Lab::new();
+    for (component, problem) in [
+        ("id: server2, name: Server 2", "has the id `server-2`"),
+        (
+            "id: server-1, name: Server 2",
+            "another component has this name",
+        ),
+    ] {
+        let template = format!(
+            "templateName: Two-node ESXi cluster, components: [{{{component}, type: SERVER}}]"
+        );
+        lab.write(
+            "site.yaml",
+            format!("format: 1\ntemplates: [{{{template}}}]"),
+        );
+        lab.asm("apply site.yaml -y").fails(2, problem);
+    }
     assert!(writes(&lab).is_empty());
 }

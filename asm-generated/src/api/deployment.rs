@@ -525,7 +525,8 @@ rt::change!(
     Deployment,
     "deployment",
     get(String),
-    update(String) -> UpdateCall
+    update(String) -> UpdateCall,
+    WAIT_RULES
 );
 
 /// A column to filter by. Evidence: successor.

@@ -81,7 +81,7 @@ macro_rules! __find_by_name {
 macro_rules! __change {
     (
         $api:ident, $model:ty, $noun:literal,
-        $get:ident($($get_id:ty)?), $update:ident($($id:ty)?) -> $call:ident $(,)?
+        $get:ident($($get_id:ty)?), $update:ident($($id:ty)?) -> $call:ident $(, $jobs:ident)? $(,)?
     ) => {
         impl $api<'_> {
             #[doc = ::core::concat!("Prepares the update that makes your `edit` to a ", $noun, " which you have fetched, and that overwrites no one else's.")]
@@ -92,7 +92,7 @@ macro_rules! __change {
             ///
             /// # Errors
             ///
-            /// Those of `edit`, and an error if the item lacks its id.
+            /// Those of `edit`. Also if the item lacks its id, or if the update could call off a running job.
             pub fn change(
                 &self,
                 fetched: &$model,
@@ -103,6 +103,10 @@ macro_rules! __change {
                 let mut edited = ::core::clone::Clone::clone(fetched);
                 $crate::__private::make_editable(&mut edited);
                 edit(&mut edited)?;
+                $(
+                    let rules = $jobs.iter().map(|rule| rule as &$crate::__private::AnyWaitRule);
+                    $crate::__private::refuse_interruption(rules, fetched, &edited)?;
+                )?
                 let update = self.$update($($crate::__private::listed_id::<$id>(fetched)?,)? &edited);
                 ::core::result::Result::Ok($call(update.0.if_unchanged(original)))
             }

@@ -94,6 +94,7 @@ pub mod __private {
     pub use crate::redact::hide_labelled;
     pub use crate::redact::printable;
     pub use crate::transport::{Api, ApiKind, Expected, Hook, Login, Route, env_variable};
+    pub use crate::wait::refuse_interruption;
     pub use crate::wait::{AcceptedRule, AnyWaitRule, FollowUp, PartsRule, ReasonRule, WaitRule};
     pub use crate::wait::{CustomJob, Observation, Verdict, wait_for};
     pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on, waiter_name};

@@ -107,3 +107,18 @@ async fn no_call_sends_a_mask() {
     asm.user().update(1, &user).await.unwrap();
     assert_eq!(writes(&simulator), [r#"{"userName":"ann"}"#]);
 }
+
+#[tokio::test]
+async fn a_change_does_not_call_off_a_running_job() {
+    let (asm, _simulator) = start();
+    let change = |status: &str| {
+        let fetched = format!(r#"{{"id": "d1", "status": "{status}", "teardown": true}}"#);
+        asm.deployment()
+            .change(&Model::from_json(&fetched).unwrap(), |_| Ok(()))
+    };
+    assert_eq!(
+        change("pending").unwrap_err().kind(),
+        ErrorKind::InvalidInput
+    );
+    assert!(change("error").is_ok());
+}

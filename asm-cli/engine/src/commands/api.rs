@@ -21,6 +21,7 @@ use crate::terminal::names::SERVER;
 use crate::terminal::{hidden, input};
 use crate::values::document::{Source, without_declaration};
 use crate::values::placeholders;
+use crate::values::yaml::ValueNode;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -14,6 +14,8 @@ use crate::terminal::failure::Result;
 use crate::terminal::hidden;
 use crate::values::assignments::{self, Assignment};
 use crate::values::document::Document;
+use crate::values::member_path::MemberPath;
+use crate::values::walk::Typed;
 use crate::values::{placeholders, validation};
 
 const SET: &str = "set";
@@ -135,12 +137,33 @@ pub fn read(
         },
         _ => return Ok(None),
     };
+    let mut assigned = Vec::new();
     if !assignments.is_empty() {
         let before = copy(document.value.view());
-        assignments::apply(&assignments, &mut *document.value)?;
+        assigned = assignments::apply(&assignments, &mut *document.value)?;
         validation::check_edit(context.program.rules, &before, &*document.value)?;
+    }
+    if !operation.follow_ups.is_empty() {
+        note_triggers(&document, &assigned);
     }
     placeholders::refuse_any(&copy(document.value.view()))?;
     hidden::check_body(&*document.value)?;
     Ok(Some(document))
+}
+
+/// A file that was saved from `get` may still hold the triggers of an earlier update.
+fn note_triggers(body: &Document, assigned: &[MemberPath]) {
+    let value = copy(body.value.view());
+    let item = Typed::new(&value, body.value.kind_of());
+    for member in value.members().map(|(name, _)| item.member(name)) {
+        if member.property().is_some_and(|property| property.trigger)
+            && member.value.as_bool() == Some(true)
+            && !assigned.contains(&member.path)
+        {
+            let path = member.path;
+            crate::terminal::say(&format!(
+                "note: the body has `{path}` on, and the call acts on it"
+            ));
+        }
+    }
 }

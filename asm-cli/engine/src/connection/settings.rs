@@ -132,7 +132,7 @@ impl Settings {
 
     /// The login that is chosen, or else that of the kind.
     pub fn login(&self, kinds: &'static [ApiKind]) -> Login {
-        let of_kind = || Some(self.api_kind(kinds).ok()??.login);
+        let of_kind = || Some(self.api_kind(kinds).ok()??.login).filter(|_| !self.has_key());
         (self.auth.map(Login::from).or_else(of_kind)).unwrap_or(Login::Signed)
     }
 

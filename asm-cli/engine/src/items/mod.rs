@@ -94,8 +94,18 @@ impl<'a> Items<'a> {
     /// Fetches an item in order to change it. It must have this id, and the name that it was found by.
     pub(crate) fn fetch_to_change(&self, id: Option<&str>, name: Option<&str>) -> Result<Fetched> {
         let fetched = self.fetch(id)?;
-        self.naming.check_identity(&*fetched.item()?, id, name)?;
+        self.check_identity(&*fetched.item()?, id, name)?;
         Ok(fetched)
+    }
+
+    /// Fails unless a fetched item has this id, and still has the name that it was found by.
+    pub fn check_identity(
+        &self,
+        item: &dyn Field,
+        id: Option<&str>,
+        name: Option<&str>,
+    ) -> Result<()> {
+        Ok(self.naming.check_identity(item, id, name)?)
     }
 
     /// What an update of a fetched item is checked against.

@@ -1,6 +1,6 @@
 //! Refuses `[redacted]` where a secret is due, so that hidden output is never stored as a password.
 
-use asm_runtime::__private::wire::{Field, Mark, REDACTED, View, marks, redacted};
+use asm_runtime::__private::wire::{Field, Mark, REDACTED, View, is_mask, marks, redacted};
 use asm_runtime::Value;
 
 use super::failure::{Failure, Result};
@@ -16,6 +16,14 @@ pub fn reason() -> String {
     format!(
         "holds {REDACTED}, not the secret; give the secret, or read it with --hide-secrets=false"
     )
+}
+
+/// Fails if a new secret is only a mask, such as `********`, which a server shows in place of one.
+pub fn refuse_mask(secret: &str, what: &str) -> Result<()> {
+    if is_mask(secret) {
+        return Err(Failure::usage(format!("{what} is a mask, not the secret")));
+    }
+    Ok(())
 }
 
 /// Checks a value whose model says which members are secret.

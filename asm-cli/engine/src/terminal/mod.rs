@@ -50,6 +50,7 @@ pub fn ask_secret(label: &str) -> Result<Secret> {
 /// Asks twice for a secret that the server will store, as nothing else would show a typing mistake.
 pub fn ask_new_secret(label: &str) -> Result<Secret> {
     let secret = ask_secret(label)?;
+    hidden::refuse_mask(secret.expose(), label)?;
     if ask_secret("The same again")? != secret {
         return Err(Failure::usage("the two differ, so nothing was sent").about(label));
     }

@@ -37,11 +37,12 @@ fn change(resource: &Resource, paths: &mut Paths) -> Option<TokenStream> {
     let (items, (get, update)) = (resource.items.as_ref()?, resource.change_calls()?);
     let (handle, model) = (ident(&resource.handle), paths.model(&items.model));
     let (noun, call) = (&items.noun, ident(&update.request));
+    let jobs = (!update.follow_ups.is_empty()).then(|| quote!(, WAIT_RULES));
     let [get, update] = [get, update].map(|operation| {
         let (method, id) = (ident(&operation.name), id_type(operation, paths));
         quote!(#method(#id))
     });
-    Some(quote!(rt::change!(#handle, #model, #noun, #get, #update -> #call);))
+    Some(quote!(rt::change!(#handle, #model, #noun, #get, #update -> #call #jobs);))
 }
 
 fn id_type(operation: &Operation, paths: &mut Paths) -> Option<Code> {

@@ -2,6 +2,7 @@
 
 mod attribution;
 mod custom;
+mod interruption;
 mod pace;
 mod plan;
 mod polling;
@@ -13,6 +14,7 @@ use std::fmt;
 use std::time::Duration;
 
 pub use self::custom::{CustomJob, Observation, Verdict, wait_for};
+pub use self::interruption::refuse_interruption;
 use self::pace::Pace;
 use self::plan::{Ending, Plan};
 pub use self::rule::{AcceptedRule, AnyWaitRule, PartsRule, ReasonRule, WaitRule};

@@ -121,6 +121,10 @@ pub(crate) fn is_setting_value(member: &str) -> bool {
 ///
 /// People leave `@`, `/` and `#` unescaped in such passwords, so each one runs to the URL's last `@`.
 pub(crate) fn url_passwords(text: &str) -> impl Iterator<Item = Range<usize>> {
+    url_passwords_or_blanks(text).filter(|place| !place.is_empty())
+}
+
+pub(super) fn url_passwords_or_blanks(text: &str) -> impl Iterator<Item = Range<usize>> {
     text.match_indices("://").filter_map(move |(at, mark)| {
         let rest = &text[at + mark.len()..];
         let rest = rest.split_once(mark).map_or(rest, |(this, _)| this);
@@ -134,7 +138,7 @@ pub(crate) fn url_passwords(text: &str) -> impl Iterator<Item = Range<usize>> {
         let after_digits = password.trim_start_matches(|it: char| it.is_ascii_digit());
         let is_port = after_digits != password && after_digits.starts_with(['/', '?']);
         let start = at + mark.len() + user.len() + 1;
-        let is_password = !user.contains(['/', '?', '[']) && !is_port && !password.is_empty();
+        let is_password = !user.contains(['/', '?', '[']) && !is_port;
         is_password.then(|| start..start + password.len())
     })
 }

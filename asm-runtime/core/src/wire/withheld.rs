@@ -3,7 +3,7 @@
 //! A server withholds a secret by sending it blank, or by sending a mask such as `********`.
 
 use super::member::unknown_members;
-use super::secret::{embedded_json, url_passwords};
+use super::secret::{embedded_json, url_passwords_or_blanks};
 use super::value::Node;
 use super::{
     Field, Kind, Place, Record, Value, View, is_secret_property, member, remove_member, set_member,
@@ -13,7 +13,8 @@ const MASK_CHARACTERS: [char; 6] = ['*', '•', '●', '∙', '∗', '＊'];
 
 /// Whether this text stands in for a secret. A lone `*` does not count, as it is often a wildcard.
 pub fn is_mask(text: &str) -> bool {
-    let text = text.trim();
+    // In a URL it may be percent-encoded.
+    let text = text.trim().replace("%2A", "*").replace("%2a", "*");
     text != "*" && !text.is_empty() && text.chars().all(|mark| MASK_CHARACTERS.contains(&mark))
 }
 
@@ -124,10 +125,12 @@ fn without_masks(value: &Value) -> Option<Value> {
     })
 }
 
-/// Turns `ftp://ops:****@host` into `ftp://ops@host`.
+/// Turns `ftp://ops:****@host` and `ftp://ops:@host` into `ftp://ops@host`.
 fn without_masked_url_passwords(text: &str) -> String {
     let (mut kept, mut copied) = (String::new(), 0);
-    for password in url_passwords(text).filter(|place| is_mask(&text[place.clone()])) {
+    let is_withheld = |password: &str| matches!(password, "" | "*") || is_mask(password);
+    for password in url_passwords_or_blanks(text).filter(|place| is_withheld(&text[place.clone()]))
+    {
         kept += &text[copied..password.start - ":".len()];
         copied = password.end;
     }

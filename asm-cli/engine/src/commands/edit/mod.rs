@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use asm_description::{Operation, Resource};
 use asm_runtime::__private::wire::{Field, copy};
-use asm_runtime::__private::{Call, Observer};
+use asm_runtime::__private::{Call, Observer, refuse_interruption};
 use asm_runtime::Format;
 use clap::ArgMatches;
 
@@ -109,9 +109,15 @@ impl Edit<'_> {
         let mut changes = Changes::between(&*start, edited);
         let mut cleared = checks::cleared_triggers(&*self.fetched.item()?, &*start, edited);
         // Turning a trigger off is a change of its own only if the user asked for it.
-        changes
-            .0
-            .extend(cleared.extract_if(.., |change| assigned.contains(&change.path)));
+        let asked =
+            Vec::from_iter(cleared.extract_if(.., |change| assigned.contains(&change.path)));
+        if asked.is_empty() && !changes.is_empty() {
+            let (described, resource) = (self.update.context.described(), self.update.resource);
+            let rules =
+                (resource.waiters.iter()).map(|waiter| described.wait_rule(resource, waiter));
+            refuse_interruption(rules, &*self.fetched.item()?, edited)?;
+        }
+        changes.0.extend(asked);
         if !changes.is_empty() {
             checks::note_cleared_triggers(&cleared);
             checks::warn_of_withheld_secrets(edited, masks, &changes);

@@ -12,7 +12,7 @@ use crate::values::member_path::MemberPath;
 use crate::values::patch::patch;
 use crate::values::placeholders::{self, MARK, Placeholders};
 use crate::values::unknown::unknowns;
-use crate::values::yaml::{self, Error};
+use crate::values::yaml::{self, Error, ValueNode};
 
 const INSTRUCTIONS: &str = "\
 # Change what you need, then save and quit. Deleting a line removes that member.
@@ -44,7 +44,7 @@ pub fn read_into(item: &mut dyn Field, bytes: &[u8]) -> Result<(), String> {
 
 fn apply(item: &mut dyn Field, node: &yaml::Node) -> Result<(), Error> {
     if node.entries().is_none() {
-        return Err(Error::new(node.line, "expected `member: value` lines"));
+        return Err(Error::new(node.at.line, "expected `member: value` lines"));
     }
     let (kind, before) = (item.kind_of(), copy(item.view()));
     let (_, placeholders) = Placeholders::hide(&before);

@@ -39,7 +39,7 @@ pub fn read(
             None if entry.key == "format" => {}
             None => reader
                 .problems
-                .add(entry.line, unknown_section(&entry.key, &sections)),
+                .add(entry.at.line, unknown_section(&entry.key, &sections)),
         }
     }
     problems.check()?;
@@ -65,7 +65,7 @@ fn check_format(root: &Node) -> Result<(), String> {
         }
         None => format!("`format` must be a whole number, such as {FORMAT}"),
     };
-    Err(format!("line {}: {why}", entry.line))
+    Err(format!("line {}: {why}", entry.at.line))
 }
 
 fn unknown_section(key: &str, sections: &[Section]) -> String {
@@ -89,7 +89,7 @@ fn read_section(reader: &mut Reader<'_>, section: Section, entry: &Entry) -> Vec
         let item = |content| WantedItem {
             section,
             name: None,
-            line: entry.line,
+            line: entry.at.line,
             content,
         };
         return content.map(item).into_iter().collect();
@@ -99,7 +99,7 @@ fn read_section(reader: &mut Reader<'_>, section: Section, entry: &Entry) -> Vec
             "`{}` must be a list; start each item with `- `",
             section.key
         );
-        reader.problems.add(entry.line, message);
+        reader.problems.add(entry.at.line, message);
         return Vec::new();
     };
     let mut line_of_name = HashMap::new();
@@ -134,14 +134,14 @@ fn named_item(reader: &mut Reader<'_>, section: Section, node: &Node) -> Option<
         .filter(|name| !name.trim().is_empty());
     if name.is_none() {
         reader.problems.add(
-            node.line,
+            node.at.line,
             format!("each item of `{}` needs its `{path}`", section.key),
         );
     }
     Some(WantedItem {
         section,
         name: Some(name?),
-        line: node.line,
+        line: node.at.line,
         content,
     })
 }

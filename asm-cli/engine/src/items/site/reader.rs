@@ -22,7 +22,7 @@ use crate::values::member_path::MemberPath;
 use crate::values::schema;
 use crate::values::unknown::{Unknown, unknowns};
 use crate::values::validation::Range;
-use crate::values::yaml::{Content, Entry, Node};
+use crate::values::yaml::{Content, Entry, Node, ValueNode};
 
 pub struct Reader<'a> {
     described: &'static Described,
@@ -75,11 +75,15 @@ impl<'a> Reader<'a> {
         let fitted = match loose::fitted(&sample, kind) {
             _ if sample.is_null() && !has_parts => sample,
             Ok(fitted) => fitted,
-            Err(_) if matches!(kind, Kind::Secret) => return self.refuse_secret(node.line, path),
-            Err(expected) => return self.refuse(node.line, path, &format!("expected {expected}")),
+            Err(_) if matches!(kind, Kind::Secret) => {
+                return self.refuse_secret(node.at.line, path);
+            }
+            Err(expected) => {
+                return self.refuse(node.at.line, path, &format!("expected {expected}"));
+            }
         };
         match &node.content {
-            Content::Scalar { .. } => self.scalar(fitted, kind, node.line, path),
+            Content::Scalar { .. } => self.scalar(fitted, kind, node.at.line, path),
             Content::List(entries) => Some(self.list(entries, schema::item_kind(kind), path)),
             Content::Map(_) => Some(self.object(node, kind, path)),
         }
@@ -142,7 +146,7 @@ impl<'a> Reader<'a> {
                         "{} is ignored, as the {SERVER} assigns it",
                         self.label(path)
                     );
-                    self.problems.warn(entry.line, &message);
+                    self.problems.warn(entry.at.line, &message);
                     None
                 }
                 // This says that there is no password. It never clears a stored one.
@@ -151,7 +155,7 @@ impl<'a> Reader<'a> {
                 {
                     None
                 }
-                _ if is_inline_secret => self.refuse_secret(entry.line, path),
+                _ if is_inline_secret => self.refuse_secret(entry.at.line, path),
                 Some(target) => {
                     self.references(node, resource(self.described, target), member_kind, path)
                 }
@@ -161,17 +165,17 @@ impl<'a> Reader<'a> {
             members.extend(wanted.map(|value| Member {
                 name: name.to_owned(),
                 value,
-                line: entry.line,
+                line: entry.at.line,
                 is_unlisted: unlisted.is_some_and(|map| map.entry(&entry.key).is_some()),
             }));
         }
         for (secret, _) in schema::passwords(rules) {
             if entries.iter().all(|(name, _)| *name != secret) {
-                let slot = self.slot(node.line, &format!("{path}.{secret}"), Source::Unnamed);
+                let slot = self.slot(node.at.line, &format!("{path}.{secret}"), Source::Unnamed);
                 members.push(Member {
                     name: secret.to_owned(),
                     value: slot,
-                    line: node.line,
+                    line: node.at.line,
                     is_unlisted: false,
                 });
             }
@@ -180,7 +184,7 @@ impl<'a> Reader<'a> {
             members,
             rules,
             tag,
-            line: node.line,
+            line: node.at.line,
         })
     }
 
@@ -203,13 +207,13 @@ impl<'a> Reader<'a> {
         for entry in all {
             if entry.key != UNLISTED {
                 match misspelling(entry, kind, model) {
-                    Some(unknown) => drop(self.refuse(entry.line, path, &unknown.to_string())),
+                    Some(unknown) => drop(self.refuse(entry.at.line, path, &unknown.to_string())),
                     None => entries.push(entry),
                 }
             } else if let Some(unlisted) = entry.value.entries() {
                 entries.extend(unlisted);
             } else {
-                self.refuse(entry.line, path, &format!("`{UNLISTED}` must be a map"));
+                self.refuse(entry.at.line, path, &format!("`{UNLISTED}` must be a map"));
             }
         }
         let name_of = |entry: &'n Entry| {
@@ -220,7 +224,7 @@ impl<'a> Reader<'a> {
             if seen.insert(name) {
                 named.push((name, entry))
             } else {
-                drop(self.refuse(entry.line, path, &format!("`{name}` is given twice")))
+                drop(self.refuse(entry.at.line, path, &format!("`{name}` is given twice")))
             }
         }
         named
@@ -233,7 +237,7 @@ impl<'a> Reader<'a> {
         kind: Kind,
         path: &str,
     ) -> Option<Wanted> {
-        let (line, noun) = (node.line, &access(resource).noun);
+        let (line, noun) = (node.at.line, &access(resource).noun);
         match (kind, node.items(), node.text()) {
             (Kind::List(entry @ Kind::Model(_)), Some(nodes), _) => {
                 let mut seen = HashSet::new();
@@ -257,7 +261,7 @@ impl<'a> Reader<'a> {
 
     fn secret(&mut self, node: &Node, path: &str) -> Option<Wanted> {
         let [entry] = node.entries().unwrap_or_default() else {
-            return self.refuse_secret(node.line, path);
+            return self.refuse_secret(node.at.line, path);
         };
         let source = match entry.value.text().filter(|text| !text.is_empty()) {
             Some(file) if entry.key == FROM_FILE => {
@@ -267,11 +271,17 @@ impl<'a> Reader<'a> {
                 Source::Variable(self.former_names.in_use(name).to_owned())
             }
             _ if entry.key == FROM_FILE => {
-                return self.refuse(entry.line, path, "expected a file's path");
+                return self.refuse(entry.at.line, path, "expected a file's path");
             }
-            _ => return self.refuse(entry.line, path, "expected a variable's name, without `$`"),
+            _ => {
+                return self.refuse(
+                    entry.at.line,
+                    path,
+                    "expected a variable's name, without `$`",
+                );
+            }
         };
-        Some(self.slot(entry.line, path, source))
+        Some(self.slot(entry.at.line, path, source))
     }
 
     fn slot(&mut self, line: usize, path: &str, source: Source) -> Wanted {

@@ -65,11 +65,15 @@ impl Slot {
 
     /// Gives `None` if it must be asked for.
     fn read(&self) -> Result<Option<Secret>> {
-        Ok(match &self.source {
+        let secret = match &self.source {
             Source::Variable(name) => variables::read(name)?.map(Secret::from),
             Source::File(path) => Some(input::member_text(path, &self.label, true)?.into()),
             Source::Unnamed => None,
-        })
+        };
+        if let Some(secret) = &secret {
+            terminal::hidden::refuse_mask(secret.expose(), "the value")?;
+        }
+        Ok(secret)
     }
 
     fn missing(&self) -> String {

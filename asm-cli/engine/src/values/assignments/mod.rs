@@ -6,7 +6,7 @@ mod target;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use asm_runtime::__private::wire::{Field, Kind, View, copy, redacted, type_of};
+use asm_runtime::__private::wire::{Field, Kind, View, copy, is_mask, redacted, type_of};
 use asm_runtime::Value;
 
 use self::locate::{locate, replaced};
@@ -17,6 +17,7 @@ use crate::values::member_path::{MemberPath, Step};
 use crate::values::patch::patch;
 use crate::values::unknown::{Unknown, unknowns};
 use crate::values::walk::Typed;
+use crate::values::yaml::ValueNode;
 use crate::values::{schema, yaml};
 
 pub struct Assignment {
@@ -141,6 +142,12 @@ pub fn apply(assignments: &[Assignment], item: &mut dyn Field) -> Result<Vec<Mem
             refuse_unknown(&after, kind, &at.path)?;
         }
         patch(item, &before, &after).map_err(|misfit| Failure::usage(misfit.to_string()))?;
+        if let Some(text) = at.path.find(&after).and_then(Value::as_str)
+            && is_mask(text)
+            && at.path.find(&redacted(item.view())) != at.path.find(&after)
+        {
+            hidden::refuse_mask(text, &format!("`{}`", at.path))?;
+        }
         assigned.push(at.path.clone());
         if let Source::Argument(_) = assignment.source {
             from_arguments.push(at.path);

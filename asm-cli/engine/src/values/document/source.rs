@@ -5,7 +5,7 @@ use asm_runtime::{Format, Value};
 
 use super::{Decode, list_root, without_declaration};
 use crate::values::member_path::MemberPath;
-use crate::values::yaml::{self, Node};
+use crate::values::yaml::{self, Node, ValueNode};
 
 pub enum Source<'a> {
     Wire(Body<'a>, Format),
@@ -29,7 +29,7 @@ impl<'a> Source<'a> {
             Ok(_) => "it is neither JSON, XML nor YAML with `member: value` lines".to_owned(),
             Err(error) => error.to_string(),
         };
-        Err(match yaml::pasted_text(&text, usize::MAX) {
+        Err(match yaml::pasted_text(&text) {
             Some(error) => error.to_string(),
             None if is_table(start) => {
                 "it looks like CSV, but a body is JSON, YAML or XML".to_owned()

@@ -4,11 +4,31 @@ use asm_runtime::__private::wire::{Body, Field, Kind, View, WireError, decode, t
 use asm_runtime::Value;
 
 use super::{Content, Error, Node};
+use crate::values::member_path::{MemberPath, Step};
 use crate::values::schema;
 
-impl Node {
+/// A node as a value of the spec's types.
+pub trait ValueNode {
     /// The node as a value of this type. What does not fit is left for a codec to refuse.
-    pub fn to_value(&self, kind: Kind) -> Value {
+    fn to_value(&self, kind: Kind) -> Value;
+
+    /// The node as a value of the type that `sample` has.
+    fn to_value_like(&self, sample: &dyn Field) -> Value;
+
+    /// The line that a path leads to, or that of as much of the path as exists.
+    fn line_of(&self, path: &MemberPath) -> usize;
+
+    /// Like [`Self::line_of`], for a path as a codec writes it, such as `components[2].id`.
+    fn line_of_text(&self, path: &str) -> usize;
+
+    /// Adds the line to a codec's error about this node's value.
+    fn locate(&self, error: &WireError) -> Error {
+        Error::new(self.line_of_text(&error.path()), error.to_string())
+    }
+}
+
+impl ValueNode for Node {
+    fn to_value(&self, kind: Kind) -> Value {
         match &self.content {
             _ if self.is_null() => Value::null(),
             Content::Scalar { text, is_plain } if *is_plain => plain_scalar(text, kind),
@@ -26,8 +46,7 @@ impl Node {
         }
     }
 
-    /// The node as a value of the type that `sample` has.
-    pub fn to_value_like(&self, sample: &dyn Field) -> Value {
+    fn to_value_like(&self, sample: &dyn Field) -> Value {
         match (sample.view(), self.items()) {
             // A list of models chosen at run time has no `Kind` that names its items.
             (View::List(sample), Some(items)) => list(items, sample.item_kind()),
@@ -35,32 +54,44 @@ impl Node {
         }
     }
 
-    /// Adds the line to a codec's error about this node's value.
-    pub fn locate(&self, error: &WireError) -> Error {
-        Error::new(self.line_of_text(&error.path()), error.to_string())
+    fn line_of(&self, path: &MemberPath) -> usize {
+        let (mut node, mut line) = (self, self.at.line);
+        for step in &path.0 {
+            let next = match step {
+                Step::Member(name) => node.entry(name).map(|entry| (&entry.value, entry.at.line)),
+                Step::Item(position) => item(node, *position).map(|item| (item, item.at.line)),
+            };
+            let Some(next) = next else { break };
+            (node, line) = next;
+        }
+        line
     }
 
-    /// Like [`Self::line_of`], for a path as a codec writes it, such as `components[2].id`.
-    pub fn line_of_text(&self, path: &str) -> usize {
-        self.line_at(path, self.line)
+    fn line_of_text(&self, path: &str) -> usize {
+        line_at(self, path, self.at.line)
     }
+}
 
-    fn line_at(&self, path: &str, line: usize) -> usize {
-        let path = path.strip_prefix('.').unwrap_or(path);
-        let item = || {
-            let (position, rest) = path.strip_prefix('[')?.split_once(']')?;
-            let item = self.items()?.get(position.parse::<usize>().ok()?)?;
-            Some(item.line_at(rest, item.line))
-        };
-        let member = || {
-            self.entries()?.iter().find_map(|entry| {
-                let rest = path.strip_prefix(&entry.key)?;
-                let is_whole_name = rest.is_empty() || rest.starts_with(['.', '[']);
-                is_whole_name.then(|| entry.value.line_at(rest, entry.line))
-            })
-        };
-        item().or_else(member).unwrap_or(line)
-    }
+fn item(list: &Node, position: usize) -> Option<&Node> {
+    list.items()?.get(position)
+}
+
+/// A codec does not quote a name that holds a dot, so each key is tried as the start of the path.
+fn line_at(node: &Node, path: &str, line: usize) -> usize {
+    let path = path.strip_prefix('.').unwrap_or(path);
+    let in_item = || {
+        let (position, rest) = path.strip_prefix('[')?.split_once(']')?;
+        let item = item(node, position.parse().ok()?)?;
+        Some(line_at(item, rest, item.at.line))
+    };
+    let in_member = || {
+        node.entries()?.iter().find_map(|entry| {
+            let rest = path.strip_prefix(&entry.key)?;
+            let is_whole_name = rest.is_empty() || rest.starts_with(['.', '[']);
+            is_whole_name.then(|| line_at(&entry.value, rest, entry.at.line))
+        })
+    };
+    in_item().or_else(in_member).unwrap_or(line)
 }
 
 fn list(items: &[Node], item_kind: Kind) -> Value {
