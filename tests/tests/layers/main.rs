@@ -1,0 +1,3 @@
+//! The shape of our crates: each module uses only those below it, and no engine names ASM.
+
+mod checker;
