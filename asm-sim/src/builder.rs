@@ -1,5 +1,8 @@
 use std::time::Duration;
 
+use asm_sim_engine::Settings;
+
+use crate::state::ITEM_RULES;
 use crate::{ApplianceKind, Error, Simulator};
 
 /// The settings of a [`Simulator`] that has not started yet.
@@ -8,13 +11,13 @@ use crate::{ApplianceKind, Error, Simulator};
 pub struct Builder {
     pub(crate) appliance: ApplianceKind,
     /// `None` stands for that of the kind, as it does for `domain`.
-    pub(crate) base_path: Option<String>,
-    pub(crate) port: u16,
-    pub(crate) tls: bool,
-    pub(crate) record: bool,
-    pub(crate) seed: u64,
+    base_path: Option<String>,
+    port: u16,
+    tls: bool,
+    record: bool,
+    seed: u64,
     pub(crate) devices: usize,
-    pub(crate) job_polls: u32,
+    job_polls: u32,
     pub(crate) domain: Option<String>,
     /// Names and passwords. If a name appears twice, the later password applies.
     pub(crate) users: Vec<(String, String)>,
@@ -112,5 +115,22 @@ impl Builder {
     /// or the system refuses a thread.
     pub fn start(self) -> Result<Simulator, Error> {
         Simulator::start_with(&self)
+    }
+
+    pub(crate) fn engine_settings(&self) -> Settings {
+        let is_version_4 = self.appliance.is_version_4();
+        Settings {
+            port: self.port,
+            tls: self.tls,
+            record: self.record,
+            seed: self.seed,
+            job_polls: self.job_polls,
+            base_path: self.base_path.clone(),
+            kind: self.appliance.facts(),
+            loose_paths: is_version_4,
+            python_values: is_version_4,
+            bad_sort_code: is_version_4.then_some("PARSE002"),
+            items: ITEM_RULES,
+        }
     }
 }

@@ -1,12 +1,10 @@
 //! Where the simulated kinds of appliance differ: by the spec's `api.kinds`, and as Dell's clients show.
 
-use serde_json::Value;
+use asm_description::ApiKind;
+use asm_sim_engine::Call;
+use asm_sim_engine::lookup::holds;
 
-use crate::api::{API, Kind, Operation, Type};
-use crate::body;
-
-/// What `GET /api/version` answers.
-pub(crate) const POWERFLEX_VERSION: &str = "4.5";
+use crate::appliance::API;
 
 /// Which appliance to imitate, for [`Builder::appliance`](crate::Builder::appliance).
 ///
@@ -48,67 +46,26 @@ impl ApplianceKind {
     }
 
     /// What the spec says of its routes and its login. `None` if it serves them all.
-    pub(crate) fn facts(self) -> Option<&'static Kind> {
+    pub(crate) fn facts(self) -> Option<&'static ApiKind> {
         let name = self.name().filter(|_| self != Self::PowerFlex)?;
-        Some(&API.kinds[name])
+        let facts = API.kinds.iter().find(|kind| kind.key == name);
+        Some(facts.expect("the spec has each of these kinds"))
     }
 
     /// Whether the call leaves the items of this resource as they are.
-    pub(crate) fn keeps(self, operation: &Operation, body: &Value, resource: &str) -> bool {
-        let effect = operation.effects.iter().find(|effect| {
+    pub(crate) fn keeps(self, call: &Call, resource: &str) -> bool {
+        let effect = call.operation.effects.iter().find(|effect| {
             let is_listed = (effect.kinds.iter()).any(|kind| Some(&**kind) == self.name());
-            (is_listed || effect.kinds.is_empty())
-                && (effect.when.iter()).all(|(name, value)| (body[name] == true) == *value)
+            (is_listed || effect.kinds.is_empty()) && holds(&effect.when, &call.body)
         });
         effect.is_some_and(|effect| effect.keeps.iter().any(|kept| kept == resource))
     }
 
-    fn is_version_4(self) -> bool {
+    pub(crate) fn is_version_4(self) -> bool {
         matches!(self, Self::PowerFlex | Self::PowerFlex4)
     }
 
-    fn is_version_4_or_later(self) -> bool {
+    pub(crate) fn is_version_4_or_later(self) -> bool {
         self.is_version_4() || self == Self::PowerFlex5
-    }
-
-    /// Whether the base path may be in any case, and a path may end in a slash.
-    pub(crate) fn has_loose_paths(self) -> bool {
-        self.is_version_4()
-    }
-
-    /// Whether booleans may be spelt `True` and `False`, and scalars in a body sent as strings.
-    pub(crate) fn reads_python_values(self) -> bool {
-        self.is_version_4()
-    }
-
-    /// A value from a query, in the spelling that the spec gives its type.
-    pub(crate) fn query_value<'a>(self, ty: &Type, text: &'a str) -> &'a str {
-        match self.reads_python_values() {
-            true => body::respell(ty, text),
-            false => text,
-        }
-    }
-
-    /// Whether it serves `GET /api/login` and `GET /api/version`.
-    pub(crate) fn has_gateway(self) -> bool {
-        self.is_version_4()
-    }
-
-    pub(crate) fn success(self, operation: &Operation) -> u16 {
-        match operation.route.as_str() {
-            "POST /Deployment" | "PUT /Deployment/{id}" if self.is_version_4_or_later() => 200,
-            _ if self.links_to_job(operation) => 202,
-            _ => operation.success(),
-        }
-    }
-
-    /// Whether the reply has a `Link` header that names the job which the operation starts.
-    pub(crate) fn links_to_job(self, operation: &Operation) -> bool {
-        self.is_version_4_or_later() && operation.route == "POST /DiscoveryRequest"
-    }
-
-    /// The error code for a sort column that does not exist, if the real one is known.
-    pub(crate) fn bad_sort_code(self) -> Option<&'static str> {
-        self.is_version_4().then_some("PARSE002")
     }
 }

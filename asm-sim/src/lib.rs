@@ -15,27 +15,16 @@
 //! # Ok::<(), asm_sim::Error>(())
 //! ```
 
-mod active_faults;
-mod api;
-mod api_error;
 mod appliance;
-mod body;
 mod builder;
-mod call;
-mod error;
-mod fault;
-mod http;
 mod kind;
-mod routing;
 mod sessions;
 mod simulator;
 mod state;
 
+#[doc(inline)]
+pub use asm_sim_engine::{Certificate, Error, Fault, Reply, Request, state::jobs::JobState};
 pub use builder::Builder;
-pub use error::Error;
-pub use fault::Fault;
-pub use http::{Certificate, Reply, Request};
 pub use kind::ApplianceKind;
 pub use sessions::ApiKey;
 pub use simulator::Simulator;
-pub use state::JobState;

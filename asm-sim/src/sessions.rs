@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::iter::repeat_with;
 use std::time::{Duration, Instant};
 
+use asm_description::LoginScheme;
+use asm_sim_engine::{ApiError, Reply, Request};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use hmac::{Hmac, KeyInit, Mac};
@@ -11,9 +13,16 @@ use jiff::Timestamp;
 use serde_json::{Value, json};
 use sha2::Sha256;
 
-use crate::api_error::ApiError;
-use crate::routing::Bearer;
-use crate::{Builder, Request};
+use crate::{ApplianceKind, Builder};
+
+/// The login service of PowerFlex Manager 4.x.
+const BEARER_LOGIN: &str = "POST /rest/auth/login";
+const BEARER_REFRESH: &str = "POST /rest/auth/update-token";
+const BEARER_LOGOUT: &str = "POST /rest/auth/logout";
+/// The calls by which Dell's Python client finds out that it must use the bearer login.
+const GATEWAY_LOGIN: &str = "GET /api/login";
+const GATEWAY_VERSION: &str = "GET /api/version";
+const POWERFLEX_VERSION: &str = "4.5";
 
 const KEY: &str = "x-dell-auth-key";
 const TIMESTAMP: &str = "x-dell-auth-timestamp";
@@ -51,6 +60,7 @@ struct Token {
 }
 
 pub(crate) struct Sessions {
+    kind: ApplianceKind,
     domain: String,
     passwords: HashMap<String, String>,
     token_lifetime: Duration,
@@ -63,9 +73,18 @@ pub(crate) struct Sessions {
 
 impl Sessions {
     pub fn new(settings: &Builder, random: fastrand::Rng) -> Self {
-        let of_kind = || settings.appliance.facts()?.domain.as_deref();
+        let of_kind = || {
+            settings
+                .appliance
+                .facts()?
+                .login
+                .as_ref()?
+                .domain
+                .as_deref()
+        };
         let domain = settings.domain.as_deref().or_else(of_kind);
         Self {
+            kind: settings.appliance,
             domain: domain.unwrap_or(DEFAULT_DOMAIN).to_owned(),
             passwords: settings.users.iter().cloned().collect(),
             token_lifetime: settings.token_lifetime,
@@ -74,32 +93,6 @@ impl Sessions {
             refresh_tokens: HashMap::new(),
             gateway_tokens: HashMap::new(),
             random,
-        }
-    }
-
-    /// The user whose token or signature the request carries.
-    pub fn identify(&self, request: &Request, now: Timestamp) -> Result<String, ApiError> {
-        if let Some(token) = bearer_token(request) {
-            return token_user(&self.access_tokens, token, self.token_lifetime);
-        }
-        let header = |name| {
-            let value = request.header(name);
-            value.ok_or_else(|| ApiError::unauthorized(format!("The header {name} is missing")))
-        };
-        let (key, timestamp, sent) = (header(KEY)?, header(TIMESTAMP)?, header(SIGNATURE)?);
-        let pair = self.keys.get(key);
-        let pair =
-            pair.ok_or_else(|| ApiError::unauthorized("The API key is unknown or expired"))?;
-        let agent = request.header("user-agent").unwrap_or_default();
-        let signed = [key, request.method(), request.path(), agent, timestamp].join(":");
-        if sent != signature(&pair.secret, &signed) {
-            return Err(ApiError::unauthorized("The signature is wrong"));
-        }
-        match timestamp.parse::<i64>() {
-            Ok(seconds) if seconds.abs_diff(now.as_second()) <= TOLERANCE_SECONDS => {
-                Ok(pair.user.clone())
-            }
-            _ => Err(ApiError::unauthorized("The timestamp is out of range")),
         }
     }
 
@@ -125,28 +118,28 @@ impl Sessions {
         Ok(reply)
     }
 
-    /// Handles a bearer login, refresh or logout. A logout returns no body.
-    pub fn bearer(&mut self, step: Bearer, request: &Request) -> Result<Option<Value>, ApiError> {
+    /// Handles a bearer login, refresh or logout.
+    fn bearer(&mut self, route: &str, request: &Request) -> Result<Reply, ApiError> {
         let body: Value = serde_json::from_slice(request.body()).map_err(|error| {
             ApiError::violates_spec(400, format!("The body is not JSON: {error}"))
         })?;
         let refresh_token = body["refresh_token"].as_str().unwrap_or_default();
-        let user = match step {
-            Bearer::Login => self.check_password(&body["username"], &body["password"])?,
+        let user = match route {
+            BEARER_LOGIN => self.check_password(&body["username"], &body["password"])?,
             _ => token_user(&self.refresh_tokens, refresh_token, REFRESH_LIFETIME)?,
         };
-        if step != Bearer::Logout {
-            return Ok(Some(self.issue_tokens(&user)));
+        if route != BEARER_LOGOUT {
+            return Ok(Reply::new(200).json(self.issue_tokens(&user).to_string()));
         }
         let access_token = bearer_token(request).unwrap_or_default();
         token_user(&self.access_tokens, access_token, self.token_lifetime)?;
         self.access_tokens.remove(access_token);
         self.refresh_tokens.remove(refresh_token);
-        Ok(None)
+        Ok(Reply::new(204))
     }
 
     /// Exchanges the password of Basic authentication for a token.
-    pub fn gateway_login(&mut self, request: &Request) -> Result<String, ApiError> {
+    fn gateway_login(&mut self, request: &Request) -> Result<String, ApiError> {
         let (user, password) = basic_credentials(request)
             .ok_or_else(|| ApiError::unauthorized("This login needs Basic authentication"))?;
         let user = self.check_password(&user.into(), &password.into())?;
@@ -154,18 +147,6 @@ impl Sessions {
         self.gateway_tokens
             .insert(token.clone(), Token { user, issued });
         Ok(token)
-    }
-
-    /// Like [`identify`](Self::identify), but also accepts a gateway's token as a Basic password.
-    pub fn identify_at_gateway(
-        &self,
-        request: &Request,
-        now: Timestamp,
-    ) -> Result<String, ApiError> {
-        match basic_credentials(request) {
-            Some((_, token)) => token_user(&self.gateway_tokens, &token, self.token_lifetime),
-            None => self.identify(request, now),
-        }
     }
 
     pub fn issue_key(&mut self, user: &str) -> ApiKey {
@@ -176,13 +157,6 @@ impl Sessions {
         };
         self.keys.insert(pair.key.clone(), pair.clone());
         pair
-    }
-
-    /// Revokes the key or the access token that the request carries.
-    pub fn revoke(&mut self, request: &Request) {
-        self.keys.remove(request.header(KEY).unwrap_or_default());
-        let token = bearer_token(request).unwrap_or_default();
-        self.access_tokens.remove(token);
     }
 
     pub fn expire_keys(&mut self) {
@@ -223,6 +197,79 @@ impl Sessions {
 
     fn hex(&mut self, digits: usize) -> String {
         repeat_with(|| self.random.digit(16)).take(digits).collect()
+    }
+}
+
+impl asm_sim_engine::Sessions for Sessions {
+    /// The user whose token or signature the request carries.
+    fn identify(&self, request: &Request, now: Timestamp) -> Result<String, ApiError> {
+        if let Some(token) = bearer_token(request) {
+            return token_user(&self.access_tokens, token, self.token_lifetime);
+        }
+        let header = |name| {
+            let value = request.header(name);
+            value.ok_or_else(|| ApiError::unauthorized(format!("The header {name} is missing")))
+        };
+        let (key, timestamp, sent) = (header(KEY)?, header(TIMESTAMP)?, header(SIGNATURE)?);
+        let pair = self.keys.get(key);
+        let pair =
+            pair.ok_or_else(|| ApiError::unauthorized("The API key is unknown or expired"))?;
+        let agent = request.header("user-agent").unwrap_or_default();
+        let signed = [key, request.method(), request.path(), agent, timestamp].join(":");
+        if sent != signature(&pair.secret, &signed) {
+            return Err(ApiError::unauthorized("The signature is wrong"));
+        }
+        match timestamp.parse::<i64>() {
+            Ok(seconds) if seconds.abs_diff(now.as_second()) <= TOLERANCE_SECONDS => {
+                Ok(pair.user.clone())
+            }
+            _ => Err(ApiError::unauthorized("The timestamp is out of range")),
+        }
+    }
+
+    fn routes(&self) -> Vec<(&'static str, bool)> {
+        let has_bearer = self.kind.facts().is_none_or(|facts| {
+            (facts.login.as_ref()).is_some_and(|login| login.scheme == LoginScheme::Bearer)
+        });
+        let mut routes = vec![BEARER_LOGIN, BEARER_REFRESH, BEARER_LOGOUT];
+        if self.kind.is_version_4() {
+            routes.extend([GATEWAY_LOGIN, GATEWAY_VERSION]);
+        }
+        Vec::from_iter(routes.into_iter().map(|route| (route, has_bearer)))
+    }
+
+    fn answer(
+        &mut self,
+        route: &str,
+        request: &Request,
+        now: Timestamp,
+    ) -> Result<Reply, ApiError> {
+        let text = match route {
+            GATEWAY_LOGIN => self.gateway_login(request)?,
+            GATEWAY_VERSION => {
+                // It also accepts a gateway's token as a Basic password.
+                match basic_credentials(request) {
+                    Some((_, token)) => {
+                        token_user(&self.gateway_tokens, &token, self.token_lifetime)?
+                    }
+                    None => self.identify(request, now)?,
+                };
+                POWERFLEX_VERSION.to_owned()
+            }
+            _ => return self.bearer(route, request),
+        };
+        Ok(Reply::new(200).json(json!(text).to_string()))
+    }
+
+    fn revoke(&mut self, request: &Request) {
+        self.keys.remove(request.header(KEY).unwrap_or_default());
+        let token = bearer_token(request).unwrap_or_default();
+        self.access_tokens.remove(token);
+    }
+
+    fn restart(&mut self) {
+        self.expire_keys();
+        self.expire_refresh_tokens();
     }
 }
 

@@ -1,25 +1,16 @@
 use std::fmt;
 use std::net::SocketAddr;
-use std::sync::Arc;
 
-use crate::appliance::Appliance;
+use crate::appliance::{API, Appliance};
 use crate::builder::ADMIN;
-use crate::error::Cause;
-use crate::http::{Server, self_signed};
 use crate::{ApiKey, Builder, Certificate, Error, Fault, JobState, Request};
-
-/// A device takes about 4 kB of memory.
-const MAX_DEVICES: usize = 1_000_000;
 
 /// A running simulated appliance. It stops when dropped.
 ///
 /// It has a thread and a runtime of its own, so it serves blocking and async tests alike.
 #[must_use = "the simulator stops when it is dropped"]
 pub struct Simulator {
-    url: String,
-    certificate: Option<Certificate>,
-    appliance: Arc<Appliance>,
-    server: Server,
+    engine: asm_sim_engine::Simulator<Appliance>,
 }
 
 impl Simulator {
@@ -37,48 +28,35 @@ impl Simulator {
         Builder::default()
     }
 
-    pub(crate) fn start_with(settings: &Builder) -> Result<Self, Error> {
-        if settings.devices > MAX_DEVICES {
-            return Err(Error::new(Cause::TooManyDevices {
-                asked: settings.devices,
-                most: MAX_DEVICES,
-            }));
-        }
-        let (certificate, acceptor) = settings.tls.then(self_signed).transpose()?.unzip();
-        let appliance = Arc::new(Appliance::new(settings)?);
-        let server = Server::start(settings.port, acceptor, Arc::clone(&appliance))?;
-        let scheme = if settings.tls { "https" } else { "http" };
-        Ok(Self {
-            url: format!("{scheme}://{}", server.addr()),
-            certificate,
-            appliance,
-            server,
-        })
+    pub(crate) fn start_with(builder: &Builder) -> Result<Self, Error> {
+        let layer = |random| Appliance::new(builder, random);
+        let engine = asm_sim_engine::Simulator::start(&API, &builder.engine_settings(), layer)?;
+        Ok(Self { engine })
     }
 
     /// Where it listens, such as `http://127.0.0.1:40123`.
     pub fn url(&self) -> &str {
-        &self.url
+        self.engine.url()
     }
 
     /// The socket that it listens on.
     pub fn addr(&self) -> SocketAddr {
-        self.server.addr()
+        self.engine.addr()
     }
 
     /// The certificate that it presents, if it serves [TLS](Builder::tls).
     pub fn certificate(&self) -> Option<&Certificate> {
-        self.certificate.as_ref()
+        self.engine.certificate()
     }
 
     /// Every request so far, in order of arrival.
     pub fn requests(&self) -> Vec<Request> {
-        self.appliance.shared().requests.clone()
+        self.engine.shared().requests.clone()
     }
 
     /// Like [`requests`](Self::requests), but also clears the record.
     pub fn take_requests(&self) -> Vec<Request> {
-        std::mem::take(&mut self.appliance.shared().requests)
+        std::mem::take(&mut self.engine.shared().requests)
     }
 
     /// The stored item at a path such as `/Network/n1` or `/NTP`, as JSON, or `None` if it does not exist.
@@ -89,8 +67,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `get` operation.
     pub fn item(&self, path: &str) -> Result<Option<String>, Error> {
-        let path = &self.appliance.router.spec_path(path);
-        self.appliance.shared().state.item(path)
+        self.engine.item(path)
     }
 
     /// The ids of the stored items of a collection such as `/Network`, in the order of an unsorted list.
@@ -99,8 +76,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `list` operation.
     pub fn ids(&self, path: &str) -> Result<Vec<String>, Error> {
-        let path = &self.appliance.router.spec_path(path);
-        self.appliance.shared().state.ids(path)
+        self.engine.ids(path)
     }
 
     /// The true state of the latest job on an [item](Self::item), whatever its status shows, or `None`
@@ -110,8 +86,7 @@ impl Simulator {
     ///
     /// When the path is not that of a resource's `get` operation.
     pub fn last_job(&self, path: &str) -> Result<Option<JobState>, Error> {
-        let path = &self.appliance.router.spec_path(path);
-        self.appliance.shared().state.last_job(path)
+        self.engine.last_job(path)
     }
 
     /// Adds a fault, which hits requests from now on.
@@ -120,45 +95,45 @@ impl Simulator {
     ///
     /// When its route is not served, its share is not from 0 to 1, or its reply is not valid HTTP.
     pub fn inject(&self, fault: Fault) -> Result<(), Error> {
-        let added = self
-            .appliance
-            .shared()
-            .faults
-            .add(fault, &self.appliance.router);
-        added.map_err(|reason| Error::new(Cause::Fault(reason)))
+        self.engine.inject(fault)
     }
 
     /// Removes every injected fault, and ends a [restart](Fault::restart) in progress.
     pub fn clear_faults(&self) {
-        self.appliance.shared().faults.clear();
+        self.engine.shared().faults.clear();
     }
 
     /// Issues an API key and secret for `admin`, without a login request.
     pub fn issue_key(&self) -> ApiKey {
-        self.appliance.shared().sessions.issue_key(ADMIN)
+        self.engine.shared().state.layer.sessions.issue_key(ADMIN)
     }
 
     /// Revokes every API key and bearer access token, so that their next use is answered 401.
     pub fn expire_keys(&self) {
-        self.appliance.shared().sessions.expire_keys();
+        self.engine.shared().state.layer.sessions.expire_keys();
     }
 
     /// Revokes every bearer refresh token.
     pub fn expire_refresh_tokens(&self) {
-        self.appliance.shared().sessions.expire_refresh_tokens();
+        self.engine
+            .shared()
+            .state
+            .layer
+            .sessions
+            .expire_refresh_tokens();
     }
 
     /// Sets the appliance's clock ahead of this machine's, or behind it if negative.
     ///
     /// The `Date` header shows that clock. A request whose timestamp is more than 5 minutes off gets a 401.
     pub fn skew_clock(&self, seconds: i64) {
-        self.appliance.shared().skew_seconds = seconds;
+        self.engine.shared().skew_seconds = seconds;
     }
 }
 
 impl fmt::Debug for Simulator {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Simulator");
-        fields.field("url", &self.url).finish_non_exhaustive()
+        fields.field("url", &self.url()).finish_non_exhaustive()
     }
 }

@@ -7,7 +7,6 @@ mod prose;
 pub mod reference;
 pub mod rust;
 pub mod schema;
-pub mod sim;
 pub mod tool_limits;
 
 use std::path::PathBuf;

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
+use asm_sim_engine::body::Output;
+use asm_sim_engine::state::{crud, jobs};
+use asm_sim_engine::{ApiError, Call, Context};
 use serde_json::Value;
 
+use super::State;
 use super::models::DEPLOYMENT;
-use super::{State, crud, jobs};
-use crate::api::API;
-use crate::api_error::ApiError;
-use crate::body::Output;
-use crate::call::{Call, Context};
 
 /// The real shape of a summary is unknown.
 const SUMMARY: [&str; 4] = [
@@ -48,8 +47,5 @@ pub(super) fn summaries(
             .filter_map(|key| Some((*key, deployment.get(key)?.clone())));
         Arc::new(members.collect())
     };
-    Ok(Output::Many(
-        &API.models[DEPLOYMENT],
-        page.iter().map(summary).collect(),
-    ))
+    Ok(Output::Many(DEPLOYMENT, page.iter().map(summary).collect()))
 }

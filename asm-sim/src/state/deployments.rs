@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use asm_description::Waiter;
+use asm_sim_engine::body::{Output, items, merge, text};
+use asm_sim_engine::state::crud;
+use asm_sim_engine::{ApiError, Call, Context, lookup};
 use serde_json::{Value, json};
 
 use super::models::{DEPLOYMENT, DEVICE, TEMPLATE};
-use super::{State, crud, items, merge, template_settings};
-use crate::api_error::ApiError;
-use crate::body::{Output, text};
-use crate::call::{Call, Context};
+use super::{State, template_settings};
 
 const HELD: &str = "deploymentDevice";
 
@@ -18,7 +19,7 @@ pub(super) fn validate(state: &mut State, call: &Call, _: &Context) -> Result<Ou
     // Without the body's id: a new deployment gets a new one, so it clashes with every other of its name.
     let summary = json!({"deploymentName": text(&call.body["deploymentName"])});
     state.collection(DEPLOYMENT).check_unique(&summary)?;
-    Ok(Output::returned(call.operation, summary))
+    Ok(call.output(summary))
 }
 
 pub(super) fn create(
@@ -40,9 +41,12 @@ pub(super) fn update(
 ) -> Result<Output, ApiError> {
     let before = state.collection(DEPLOYMENT).get(call.id())?;
     let held = items(&before[HELD]);
-    let added = match is_teardown(call) {
-        true => Vec::new(),
-        false => plan(state, &call.body, held)?,
+    let job = lookup::waiter(call.resource, call.operation, &call.body);
+    let is_teardown = job.is_some_and(|(waiter, _)| waiter.gone);
+    let added = if is_teardown {
+        Vec::new()
+    } else {
+        plan(state, &call.body, held)?
     };
     crud::handle(state, call, context)?;
     hold(state, call, call.id(), held, &added)
@@ -57,7 +61,7 @@ fn plan(state: &mut State, deployment: &Value, held: &[Value]) -> Result<Vec<Val
     for server in held {
         let filled = components
             .iter()
-            .position(|it| it["id"] == server["componentId"]);
+            .position(|component| component["id"] == server["componentId"]);
         if let Some(position) = filled {
             components.remove(position);
         }
@@ -92,14 +96,7 @@ fn hold(
         set_device(state, &text(&server["refId"]), "DEPLOYING");
     }
     let deployment = state.collection(DEPLOYMENT).get(id)?;
-    Ok(Output::returned(call.operation, deployment))
-}
-
-/// An update with `teardown` set frees the servers and removes the deployment, on every kind.
-pub(super) fn is_teardown(call: &Call) -> bool {
-    call.operation.route == "PUT /Deployment/{id}"
-        && call.body["teardown"] == true
-        && call.body["individualTeardown"] != true
+    Ok(call.output(deployment))
 }
 
 pub(super) fn match_servers(
@@ -116,29 +113,26 @@ pub(super) fn match_servers(
     let reply = json!({
         "numberRequestedServers": i64::try_from(needed).unwrap_or(i64::MAX),
         "numberSelectedServers": servers.len(),
-        "selectedServers": Vec::from_iter(pairs.map(|(server, it)| summary(server, it))),
+        "selectedServers": Vec::from_iter(pairs.map(|(server, component)| summary(server, component))),
     });
-    Ok(Output::returned(call.operation, reply))
+    Ok(call.output(reply))
 }
 
-pub(super) fn finish(state: &mut State, id: &str) {
-    set_devices(state, id, "DEPLOYED");
-    set_health(state, id, "green");
-}
-
-pub(super) fn fail(state: &mut State, id: &str) {
-    set_devices(state, id, "DEPLOYMENT_ERROR");
-    set_health(state, id, "red");
-}
-
-/// A cancelled deployment keeps its servers until it is torn down.
-pub(super) fn cancel(state: &mut State, id: &str) {
-    set_devices(state, id, "CANCELLED");
-    set_health(state, id, "cancelled");
-}
-
-pub(super) fn release(state: &mut State, id: &str) {
-    set_devices(state, id, "READY");
+/// Gives the servers and the deployment's health the outcome of a job.
+pub(super) fn end_job(state: &mut State, id: &str, waiter: &Waiter, succeeds: bool) {
+    let (status, health) = if !succeeds {
+        ("DEPLOYMENT_ERROR", "red")
+    } else if waiter.gone {
+        return set_devices(state, id, "READY");
+    } else if waiter.success == ["cancelled"] {
+        // A cancelled deployment keeps its servers until it is torn down.
+        ("CANCELLED", "cancelled")
+    } else {
+        ("DEPLOYED", "green")
+    };
+    set_devices(state, id, status);
+    let change = |deployment: &mut Value| deployment["deploymentHealthStatusType"] = health.into();
+    state.collection(DEPLOYMENT).edit(id, change);
 }
 
 /// The ids of the devices that a deployment holds.
@@ -158,12 +152,9 @@ fn set_devices(state: &mut State, id: &str, status: &str) {
 
 fn set_device(state: &mut State, id: &str, status: &str) {
     let changes = json!({"state": status, "inUse": status != "READY"});
-    state.collection(DEVICE).edit(id, |it| merge(it, changes));
-}
-
-fn set_health(state: &mut State, id: &str, health: &str) {
-    let change = |it: &mut Value| it["deploymentHealthStatusType"] = health.into();
-    state.collection(DEPLOYMENT).edit(id, change);
+    state
+        .collection(DEVICE)
+        .edit(id, |device| merge(device, changes));
 }
 
 fn check(state: &mut State, deployment: &Value) -> Result<(), String> {
@@ -195,7 +186,9 @@ fn check(state: &mut State, deployment: &Value) -> Result<(), String> {
 
 fn server_components(template: &Value) -> Vec<&Value> {
     let components = items(&template["components"]).iter();
-    components.filter(|it| it["type"] == "SERVER").collect()
+    components
+        .filter(|component| component["type"] == "SERVER")
+        .collect()
 }
 
 fn free_servers(state: &mut State, most: usize) -> Vec<Arc<Value>> {

@@ -3,14 +3,14 @@
 use std::net::Ipv4Addr;
 use std::ops::RangeInclusive;
 
+use asm_sim_engine::body::{Output, items, merge, text};
+use asm_sim_engine::state::crud;
+use asm_sim_engine::{ApiError, Call, Context};
 use serde_json::{Value, json};
 
+use super::State;
 use super::inventory::{self, Hardware};
 use super::models::{CREDENTIAL, DEVICE, DISCOVERY};
-use super::{State, crud, items, merge};
-use crate::api_error::ApiError;
-use crate::body::{Output, text};
-use crate::call::{Call, Context};
 
 /// The key that Dell's clients send, and the one that its OpenAPI document for 4.x prints.
 const RANGE_KEYS: [&str; 2] = [
@@ -47,7 +47,7 @@ pub(super) fn create(
         }
     }
     let discovery = crud::create(state, call, call.body.clone(), context)?;
-    Ok(Output::returned(call.operation, discovery))
+    Ok(call.output(discovery))
 }
 
 /// Finds the devices. `failures` says how many of the first addresses fail instead, and why.
@@ -85,7 +85,7 @@ pub(super) fn finish(
     let changes = json!({"totalCount": results.len(), "devices": results});
     state
         .collection(DISCOVERY)
-        .edit(id, |it| merge(it, changes));
+        .edit(id, |discovery| merge(discovery, changes));
     *state.children("DiscoveryResult", id) = results;
     found_all
 }

@@ -1,12 +1,12 @@
 //! Firmware. Only a device's `compliance` is stored. Versions and reports are derived from it.
 
+use asm_sim_engine::body::{Output, items, merge, text};
+use asm_sim_engine::state::jobs;
+use asm_sim_engine::{ApiError, Call, Context};
 use serde_json::{Value, json};
 
 use super::models::{DEVICE, FIRMWARE_REPOSITORY};
-use super::{State, deployments, items, job_history, jobs, merge};
-use crate::api_error::ApiError;
-use crate::body::{Output, text};
-use crate::call::{Call, Context};
+use super::{State, deployments, job_history};
 
 /// Each part's name, its outdated version, and the version in the catalogue.
 const PARTS: [(&str, &str, &str); 2] = [
@@ -34,7 +34,9 @@ pub(super) fn update(
     } else {
         for id in devices {
             let changes = json!({"compliance": "COMPLIANT", "complianceCheckDate": context.date()});
-            state.collection(DEVICE).edit(&id, |it| merge(it, changes));
+            state
+                .collection(DEVICE)
+                .edit(&id, |device| merge(device, changes));
         }
     }
     Ok(Output::Nothing)
@@ -58,15 +60,15 @@ pub(super) fn check(state: &mut State, call: &Call, _: &Context) -> Result<Outpu
     let (all, mut device) = (state.collection(DEVICE), call.body.clone());
     let stored = all.get(&all.id_of(&device));
     let stored = stored.or_else(|_| all.find("serviceTag", &text(&device["serviceTag"])));
-    device["compliance"] = stored.map_or(json!("UNKNOWN"), |it| it["compliance"].clone());
-    Ok(Output::returned(call.operation, device))
+    device["compliance"] = stored.map_or(json!("UNKNOWN"), |stored| stored["compliance"].clone());
+    Ok(call.output(device))
 }
 
 pub(super) fn installed(state: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
     let device = state.collection(DEVICE).get(call.id())?;
     let part = |(name, version, _)| json!({"name": name, "version": version, "servicetag": device["serviceTag"]});
     let parts: Value = versions(&device).map(part).collect();
-    Ok(Output::returned(call.operation, parts))
+    Ok(call.output(parts))
 }
 
 pub(super) fn device_report(
@@ -75,7 +77,7 @@ pub(super) fn device_report(
     _: &Context,
 ) -> Result<Output, ApiError> {
     let device = state.collection(DEVICE).get(call.id())?;
-    Ok(Output::returned(call.operation, report(&device)))
+    Ok(call.output(report(&device)))
 }
 
 pub(super) fn service_report(
@@ -88,7 +90,7 @@ pub(super) fn service_report(
         .iter()
         .filter_map(|id| state.collection(DEVICE).get(id).ok());
     let reports: Value = devices.map(|device| report(&device)).collect();
-    Ok(Output::returned(call.operation, reports))
+    Ok(call.output(reports))
 }
 
 fn report(device: &Value) -> Value {

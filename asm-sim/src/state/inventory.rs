@@ -2,14 +2,13 @@
 
 use std::net::Ipv4Addr;
 
+use asm_sim_engine::body::{Output, items, merge, text};
+use asm_sim_engine::state::crud;
+use asm_sim_engine::{ApiError, Call, Context};
 use serde_json::{Value, json};
 
+use super::State;
 use super::models::{CHASSIS, DEVICE, SERVER};
-use super::{State, crud, items, merge};
-use crate::api::API;
-use crate::api_error::ApiError;
-use crate::body::{Output, text};
-use crate::call::{Call, Context};
 
 const LOG_ENTRY: &str = "ChassisLogEntry";
 
@@ -131,19 +130,13 @@ fn service_tag(number: u64) -> String {
     (0..7).rev().map(digit).collect()
 }
 
-pub(super) fn remove(state: &mut State, id: &str) {
-    for model in [DEVICE, SERVER, CHASSIS] {
-        state.collection(model).remove(id);
-    }
-}
-
 pub(super) fn delete_by_tag(
     state: &mut State,
     call: &Call,
-    _: &Context,
+    context: &Context,
 ) -> Result<Output, ApiError> {
     if let Some(device) = crud::path_item(state, call)? {
-        remove(state, &device.id);
+        crud::remove(state, DEVICE, &device.id, context);
     }
     Ok(Output::Nothing)
 }
@@ -157,7 +150,7 @@ pub(super) fn chassis_by_iom(
     let mut all = state.collection(CHASSIS).iter();
     let chassis = all.find(|chassis| items(&chassis["ioms"]).iter().any(is_asked_for));
     let chassis = chassis.ok_or_else(|| ApiError::not_found(CHASSIS, call.id()))?;
-    Ok(Output::One(&API.models[CHASSIS], chassis.clone()))
+    Ok(Output::One(CHASSIS, chassis.clone()))
 }
 
 pub(super) fn clear_sensor_log(

@@ -1,43 +1,30 @@
-//! The stored items, and what each operation does to them.
+//! What an appliance does differently from the engine: its items, its own handlers and its jobs.
 //!
-//! `crud` infers what an operation does from its method, path and types, so a new operation in the
-//! spec needs no code here. The exceptions are in [`CUSTOM_HANDLERS`].
+//! A new operation in the spec needs no code here, unless it belongs in [`CUSTOM_HANDLERS`].
 
 mod appliance_status;
-mod crud;
 mod deployment_jobs;
 mod deployments;
 mod discovery;
-mod drift;
 mod firmware;
-mod inspect;
 mod inventory;
 mod job_history;
-mod jobs;
-mod listing;
 mod models;
 mod networks;
 mod seed;
-mod store;
 mod template_settings;
 mod templates;
 
-use std::collections::HashMap;
-use std::iter::repeat_with;
-use std::sync::Arc;
+use asm_sim_engine::body::Output;
+use asm_sim_engine::state::listing::Filter;
+use asm_sim_engine::state::{Behavior, crud};
+use asm_sim_engine::{ApiError, Call, Context, Reply, lookup};
 
-use indexmap::IndexMap;
-use serde_json::Value;
+use crate::appliance::Appliance;
+pub(crate) use job_history::Execution;
+pub(crate) use models::ITEM_RULES;
 
-use crate::api_error::ApiError;
-use crate::body::Output;
-use crate::call::{Call, Context};
-use job_history::Execution;
-use jobs::Job;
-pub use jobs::JobState;
-pub(crate) use models::DISCOVERY;
-use store::Collection;
-
+type State = asm_sim_engine::state::State<Appliance>;
 type Handler = fn(&mut State, &Call, &Context) -> Result<Output, ApiError>;
 
 const CUSTOM_HANDLERS: &[(&str, Handler)] = &[
@@ -99,79 +86,67 @@ const CUSTOM_HANDLERS: &[(&str, Handler)] = &[
     ("POST /ServiceTemplate/upload", templates::upload),
 ];
 
-pub(crate) struct State {
-    /// Keyed by model.
-    collections: HashMap<&'static str, Collection>,
-    /// Lists that belong to one item, such as a chassis's log. Keyed by their model and the owner's id.
-    children: HashMap<(&'static str, String), Vec<Value>>,
-    /// Keyed by model.
-    settings: HashMap<&'static str, Arc<Value>>,
-    /// The running jobs, keyed by the model and id of their item.
-    jobs: IndexMap<(&'static str, String), Job>,
-    /// The state of each item's latest job. It outlives the job and the item.
-    last_jobs: HashMap<(&'static str, String), JobState>,
-    /// Every job so far, keyed by its name.
-    executions: IndexMap<String, Execution>,
-    job_polls: u32,
-    random: fastrand::Rng,
-    last_number: u64,
-}
+impl Behavior for Appliance {
+    fn seed(state: &mut State) -> Result<(), String> {
+        seed::fill(state)
+    }
 
-impl State {
-    pub fn handle(&mut self, call: &Call, context: &Context) -> Result<Output, ApiError> {
-        let route = &call.operation.route;
-        let custom = CUSTOM_HANDLERS.iter().find(|(known, _)| known == route);
+    fn handle(state: &mut State, call: &Call, context: &Context) -> Result<Output, ApiError> {
+        if call.operation.unsigned {
+            return Ok(call.output(state.layer.sessions.log_in(&call.body)?));
+        }
+        let custom = CUSTOM_HANDLERS
+            .iter()
+            .find(|(route, _)| *route == call.route());
         let handler = custom.map_or(crud::handle as Handler, |(_, handler)| *handler);
-        handler(self, call, context)
+        handler(state, call, context)
     }
 
-    /// The name of the job that was asked for last.
-    pub fn newest_job(&self) -> Option<&str> {
-        self.executions.last().map(|(name, _)| name.as_str())
+    fn head(state: &State, call: &Call) -> Reply {
+        let is_4_or_later = state.layer.kind.is_version_4_or_later();
+        match (call.route(), state.layer.executions.last()) {
+            ("POST /Deployment" | "PUT /Deployment/{id}", _) if is_4_or_later => Reply::new(200),
+            ("POST /DiscoveryRequest", Some((job, _))) if is_4_or_later => {
+                let status = call.served_path(&format!("/JobHistory/{job}/status"));
+                Reply::new(202).header("link", format!("<{status}>; rel=\"monitor\""))
+            }
+            _ => Reply::new(lookup::success(call.operation)),
+        }
     }
 
-    fn collection(&mut self, model: &'static str) -> &mut Collection {
-        let entry = self.collections.entry(model);
-        entry.or_insert_with(|| Collection::new(model))
-    }
-
-    fn children(&mut self, model: &'static str, owner: &str) -> &mut Vec<Value> {
-        self.children.entry((model, owner.to_owned())).or_default()
-    }
-
-    fn new_id(&mut self) -> String {
-        let digits = repeat_with(|| self.random.digit(16)).take(24);
-        "ff808081".chars().chain(digits).collect()
-    }
-
-    /// The next value of a counter, for integer ids and other unique values.
-    fn new_number(&mut self) -> u64 {
-        self.last_number += 1;
-        self.last_number
-    }
-}
-
-/// The items of a list, or none if the value is not one.
-fn items(value: &Value) -> &[Value] {
-    value.as_array().map_or(&[], Vec::as_slice)
-}
-
-/// Sets the members of `changes` on an object.
-fn merge(target: &mut Value, changes: Value) {
-    if let (Value::Object(target), Value::Object(changes)) = (target, changes) {
-        target.extend(changes);
+    fn filter(call: &Call, model: &str) -> Result<Option<Filter>, ApiError> {
+        let parameter = |name| call.request.parameter(name);
+        Ok(match call.route() {
+            "GET /Credential" => parameter("type")
+                .map(|kind| Filter::in_any_case("credential.type", format!("{kind}Credential"))),
+            "GET /template" => (parameter("filter"))
+                .map(|text| templates::filter(text, call, model))
+                .transpose()?,
+            _ => None,
+        })
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::api::API;
+    use crate::appliance::API;
 
     #[test]
-    fn every_custom_handler_has_a_route_in_the_spec() {
-        let operations = || API.resources.iter().flat_map(|it| &it.operations);
+    fn every_exception_has_a_route_in_the_spec() {
+        let operations = || {
+            API.resources
+                .iter()
+                .flat_map(|resource| &resource.operations)
+        };
         for (route, _) in super::CUSTOM_HANDLERS {
-            assert!(operations().any(|it| it.route == *route), "{route}");
+            assert!(
+                operations().any(|known| known.route.to_string() == *route),
+                "{route}"
+            );
+        }
+        for (path, ..) in super::ITEM_RULES.addresses {
+            let operation = operations().find(|known| known.route.path() == *path);
+            assert_eq!(operation.expect(path).inputs[0].id_of, None, "{path}");
         }
     }
 }

@@ -3,13 +3,12 @@
 use std::collections::BTreeSet;
 use std::net::Ipv4Addr;
 
+use asm_sim_engine::body::{Output, at, items, text};
+use asm_sim_engine::{ApiError, Call, Context};
 use serde_json::{Value, json};
 
+use super::State;
 use super::models::NETWORK;
-use super::{State, items};
-use crate::api_error::ApiError;
-use crate::body::{Output, at, text};
-use crate::call::{Call, Context};
 
 const ADDRESS: &str = "IpAddress";
 const MAX_ASSIGNED_AT_ONCE: usize = 1024;
@@ -34,7 +33,7 @@ pub(super) fn assign(state: &mut State, call: &Call, _: &Context) -> Result<Outp
         );
         return Err(ApiError::violates_state(400, message));
     }
-    let entry = |it| json!({"id": it, "ipaddress": it, "state": "ASSIGNED", "usageId": usage});
+    let entry = |address| json!({"id": address, "ipaddress": address, "state": "ASSIGNED", "usageId": usage});
     assigned.extend(chosen.iter().map(entry));
     Ok(Output::Nothing)
 }
@@ -50,16 +49,20 @@ pub(super) fn release(state: &mut State, call: &Call, _: &Context) -> Result<Out
 pub(super) fn usage_ids(state: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
     state.collection(NETWORK).get(call.id())?;
     let ids = members(state.children(ADDRESS, call.id()), "usageId");
-    Ok(Output::returned(call.operation, json!({ "usageIds": ids })))
+    Ok(call.output(json!({ "usageIds": ids })))
 }
 
 fn members(addresses: &[Value], key: &str) -> BTreeSet<String> {
-    addresses.iter().map(|it| text(&it[key]).into()).collect()
+    addresses
+        .iter()
+        .map(|address| text(&address[key]).into())
+        .collect()
 }
 
 fn pool(network: &Value) -> impl Iterator<Item = String> {
     let ranges = items(at(network, "staticNetworkConfiguration.ipRange")).iter();
     let end = |range: &Value, key| range[key].as_str()?.parse::<Ipv4Addr>().ok();
-    let ranges = ranges.filter_map(move |it| Some(end(it, "startingIp")?..=end(it, "endingIp")?));
+    let ranges =
+        ranges.filter_map(move |range| Some(end(range, "startingIp")?..=end(range, "endingIp")?));
     ranges.flatten().map(|address| address.to_string())
 }

@@ -1,16 +1,17 @@
 //! What a simulator starts with: the made-up items of `seed.json`, and as many devices as asked for.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::net::Ipv4Addr;
 use std::sync::{Arc, LazyLock};
 
-use indexmap::IndexMap;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::State;
 use super::inventory::{self, Hardware};
-use crate::Builder;
+
+/// A device takes about 4 kB of memory.
+const MAX_DEVICES: usize = 1_000_000;
 
 /// The inventory repeats this sequence of hardware.
 const RACK: [Hardware; 12] = {
@@ -34,80 +35,91 @@ static SEED: LazyLock<Seed> = LazyLock::new(|| {
     serde_json::from_str(include_str!("seed.json")).expect("seed.json has this shape")
 });
 
-impl State {
-    pub fn seeded(settings: &Builder, mut random: fastrand::Rng) -> Self {
-        let shared =
-            |(model, value): (&'static String, &Value)| (&**model, Arc::new(value.clone()));
-        let mut state = Self {
-            collections: HashMap::new(),
-            children: HashMap::new(),
-            settings: SEED.settings.iter().map(shared).collect(),
-            jobs: IndexMap::new(),
-            last_jobs: HashMap::new(),
-            executions: IndexMap::new(),
-            job_polls: settings.job_polls,
-            last_number: FIRST_NUMBER + random.u64(..1000),
-            random,
-        };
-        for (model, items) in &SEED.items {
-            items
-                .iter()
-                .for_each(|it| state.collection(model).put(it.clone()));
-        }
-        state.add_devices(settings.devices);
-        state
+pub(super) fn fill(state: &mut State) -> Result<(), String> {
+    let devices = state.layer.devices;
+    if devices > MAX_DEVICES {
+        return Err(format!(
+            "cannot seed {devices} devices: the maximum is {MAX_DEVICES}"
+        ));
     }
+    state.last_number = FIRST_NUMBER + state.random.u64(..1000);
+    for (model, value) in &SEED.settings {
+        state.singletons.insert(model, Arc::new(value.clone()));
+    }
+    for (model, items) in &SEED.items {
+        (items.iter()).for_each(|item| state.collection(model).put(item.clone()));
+    }
+    add_devices(state, devices);
+    Ok(())
+}
 
-    fn add_devices(&mut self, count: usize) {
-        let addresses = Ipv4Addr::new(10, 16, 0, 1)..;
-        let hosts = addresses.filter(|address| !matches!(address.octets()[3], 0 | 255));
-        let mut chassis = String::new();
-        for ((position, hardware), address) in
-            RACK.into_iter().cycle().take(count).enumerate().zip(hosts)
-        {
-            let (day, hour) = (self.random.u8(1..=28), self.random.u8(8..18));
-            let mut changes = json!({
-                "discoveredDate": format!("2016-11-{day:02}T{hour:02}:30:00.000+00:00"),
-                "compliance": if position % 5 == 1 { "NONCOMPLIANT" } else { "COMPLIANT" },
-                "health": match self.random.u8(..20) {
-                    0 => "RED",
-                    1 | 2 => "YELLOW",
-                    _ => "GREEN",
-                },
-            });
-            if hardware == Hardware::Blade {
-                changes["chassisId"] = chassis.as_str().into();
-            }
-            let id = inventory::add(self, hardware, address, changes);
-            if hardware == Hardware::Chassis {
-                chassis = id;
-            }
+fn add_devices(state: &mut State, count: usize) {
+    let addresses = Ipv4Addr::new(10, 16, 0, 1)..;
+    let hosts = addresses.filter(|address| !matches!(address.octets()[3], 0 | 255));
+    let mut chassis = String::new();
+    for ((position, hardware), address) in
+        RACK.into_iter().cycle().take(count).enumerate().zip(hosts)
+    {
+        let (day, hour) = (state.random.u8(1..=28), state.random.u8(8..18));
+        let mut changes = json!({
+            "discoveredDate": format!("2016-11-{day:02}T{hour:02}:30:00.000+00:00"),
+            "compliance": if position % 5 == 1 { "NONCOMPLIANT" } else { "COMPLIANT" },
+            "health": match state.random.u8(..20) {
+                0 => "RED",
+                1 | 2 => "YELLOW",
+                _ => "GREEN",
+            },
+        });
+        if hardware == Hardware::Blade {
+            changes["chassisId"] = chassis.as_str().into();
+        }
+        let id = inventory::add(state, hardware, address, changes);
+        if hardware == Hardware::Chassis {
+            chassis = id;
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use asm_description::Type;
+    use asm_sim_engine::Simulator;
+    use asm_sim_engine::lookup::properties_of;
+
     use super::*;
-    use crate::api::{API, Model, Type};
+    use crate::Builder;
+    use crate::appliance::{API, Appliance};
+
+    fn seeded() -> Simulator<Appliance> {
+        let builder = Builder::default().seed(1);
+        let layer = |random| Appliance::new(&builder, random);
+        Simulator::start(&API, &builder.engine_settings(), layer).unwrap()
+    }
 
     /// Stricter than the check of a request: no unknown member, and no unlisted value.
     fn assert_listed(ty: &Type, value: &Value) {
         match (ty, value) {
-            (Type::Model(key), _) => assert_members(&API.models[key], value),
-            (Type::Union(key), _) => {
-                let union = &API.unions[key];
-                let kind = &union.kinds[value[&union.tag].as_str().unwrap()];
-                assert_members(&API.models[kind], value);
+            (Type::Model(_) | Type::Union(_), Value::Object(members)) => {
+                if let Type::Union(name) = ty {
+                    let union = &API.unions[name];
+                    let tag = &value[union.tag.as_ref().unwrap()];
+                    assert!(union.kinds.iter().any(|kind| *tag == kind.wire), "{tag}");
+                }
+                let properties = properties_of(&API, ty, value).unwrap();
+                for (key, member) in members {
+                    let property = properties.iter().find(|known| known.wire == *key);
+                    assert_listed(&property.expect(key).ty, member);
+                }
             }
-            (Type::Enum(key), _) => {
-                assert!(API.enums[key].iter().any(|it| *value == it[0]), "{value}")
+            (Type::Enum(name), _) => {
+                let mut values = API.enums[name].values.iter();
+                assert!(values.any(|known| *value == known.wire), "{value}");
             }
             (Type::List(ty), Value::Array(items)) => {
-                items.iter().for_each(|it| assert_listed(ty, it))
+                items.iter().for_each(|item| assert_listed(ty, item))
             }
             (Type::Map(ty), Value::Object(map)) => {
-                map.values().for_each(|it| assert_listed(ty, it))
+                map.values().for_each(|item| assert_listed(ty, item))
             }
             (Type::Integer | Type::Number, Value::Number(_)) | (Type::Boolean, Value::Bool(_)) => {}
             (Type::String | Type::DateTime, Value::String(_)) => {}
@@ -115,39 +127,28 @@ mod tests {
         }
     }
 
-    fn assert_members(model: &Model, value: &Value) {
-        for (key, member) in value.as_object().unwrap() {
-            let property = model.properties.iter().find(|it| it.name == *key);
-            assert_listed(&property.expect(key).ty, member);
-        }
-    }
-
     #[test]
     fn every_seeded_item_has_an_id_of_its_own() {
-        let mut state = State::seeded(&Builder::default(), fastrand::Rng::with_seed(1));
+        let simulator = seeded();
         for (model, items) in &SEED.items {
-            assert_eq!(
-                state.collection(model).iter().count(),
-                items.len(),
-                "{model}"
-            );
+            let stored = simulator.shared().state.collection(model).iter().count();
+            assert_eq!(stored, items.len(), "{model}");
         }
     }
 
     #[test]
     fn the_seed_holds_only_what_the_spec_lists() {
-        let state = State::seeded(&Builder::default(), fastrand::Rng::with_seed(1));
-        for (key, all) in &state.collections {
-            all.iter()
-                .for_each(|it| assert_members(&API.models[*key], it));
+        let simulator = seeded();
+        let state = &simulator.shared().state;
+        let check = |model: &str, item: &Value| assert_listed(&Type::Model(model.into()), item);
+        for (model, all) in &state.collections {
+            all.iter().for_each(|item| check(model, item));
         }
-        for ((key, _), parts) in &state.children {
-            parts
-                .iter()
-                .for_each(|it| assert_members(&API.models[*key], it));
+        for ((model, _), parts) in &state.children {
+            parts.iter().for_each(|part| check(model, part));
         }
-        for (key, settings) in &state.settings {
-            assert_members(&API.models[*key], settings);
+        for (model, settings) in &state.singletons {
+            check(model, settings);
         }
     }
 }

@@ -2,10 +2,8 @@
 
 use std::borrow::Cow;
 
+use asm_sim_engine::body::{items, text};
 use serde_json::Value;
-
-use super::items;
-use crate::body::text;
 
 const HOST_NAME: &str = "os_host_name";
 const HOST_NAME_TEMPLATE: &str = "os_host_name_template";
@@ -25,7 +23,7 @@ pub(super) fn missing(component: &Value) -> Vec<Cow<'_, str>> {
     }));
     let generates_host_name = settings
         .iter()
-        .any(|it| it.json["id"] == HOST_NAME_TEMPLATE && !it.is_empty());
+        .any(|setting| setting.json["id"] == HOST_NAME_TEMPLATE && !setting.is_empty());
     let is_missing = |setting: &Setting| {
         setting.json["requiredAtDeployment"] == true
             && setting.is_empty()
@@ -53,7 +51,10 @@ fn in_force(settings: &[Setting]) -> Vec<bool> {
             dependents[target].push(position);
             let value = text(&settings[target].json["value"]);
             let switching = text(&dependency["dependencyValue"]);
-            if !switching.split(',').any(|it| it.trim() == value.trim()) {
+            if !switching
+                .split(',')
+                .any(|option| option.trim() == value.trim())
+            {
                 switched_off.push(position);
             }
         }
@@ -75,7 +76,7 @@ impl Setting<'_> {
     /// ASM writes one dependency into the setting itself, and its successor writes a list.
     fn dependencies(&self) -> impl Iterator<Item = &Value> {
         let all = items(&self.json["dependencies"]).iter().chain([self.json]);
-        all.filter(|it| !text(&it["dependencyTarget"]).is_empty())
+        all.filter(|dependency| !text(&dependency["dependencyTarget"]).is_empty())
     }
 
     /// The position of the setting with this id. Ids repeat across resources, so its own resource wins.

@@ -8,6 +8,7 @@ mod faults;
 mod http;
 mod jobs;
 mod logins;
+mod other_api;
 mod powerflex;
 mod refusals;
 mod state;

@@ -84,3 +84,27 @@ fn a_body_must_be_the_operations_model() {
         "Accept",
     );
 }
+
+#[test]
+fn a_word_wins_over_a_placeholder_and_near_misses_are_refused() {
+    let asm = Session::new();
+    for (line, route) in [
+        (
+            "GET /Api/V1/ManagedDevice/count",
+            Some("GET /ManagedDevice/count"),
+        ),
+        (
+            "GET /Api/V1/ManagedDevice/a%2Fb",
+            Some("GET /ManagedDevice/{refId}"),
+        ),
+        ("GET /ManagedDevice", None),
+        ("GET /Api/V1/ManagedDevice/", None),
+        ("POST /Api/V1/rest/auth/login", None),
+    ] {
+        let answer = asm.at(line, &[], "");
+        assert_eq!(asm.sim.take_requests()[0].route(), route);
+        if route.is_none() {
+            assert_refused(&answer, 404, "no route");
+        }
+    }
+}

@@ -37,7 +37,8 @@ pub fn generator() -> Generator {
         .output("docs", Output::OpenApi)
         .output(SPEC, Output::Schema)
         .output("asm-cli/src", Output::Description)
-        .output("", Output::Custom(tools))
+        .output("asm-sim/src", Output::Description)
+        .output("", Output::Custom(conformance_glue))
 }
 
 /// The generator of a crate in `folder` that uses this checkout's runtime.
@@ -49,20 +50,15 @@ pub fn standalone_generator(folder: &Path) -> Generator {
         .own_workspace(checkout.is_some() && enclosing_workspace(folder) == checkout)
 }
 
-/// What the simulator and the conformance tests know of the API.
-fn tools(api: &Api) -> Result<Vec<File>, emit::Error> {
+/// What the conformance tests know of the API.
+fn conformance_glue(api: &Api) -> Result<Vec<File>, emit::Error> {
     emit::tool_limits::check(api)?;
-    let folders = [
-        ("asm-sim/src", emit::sim::files(api)),
-        (
-            "tests/tests/conformance/generated",
-            conformance::files(api)?,
-        ),
-    ];
-    let files = folders.into_iter().flat_map(|(folder, files)| {
-        (files.into_iter()).map(move |file| File::new(Path::new(folder).join(file.path), file.text))
-    });
-    Ok(files.collect())
+    let folder = Path::new("tests/tests/conformance/generated");
+    let in_folder = |file: File| File::new(folder.join(file.path), file.text);
+    Ok(conformance::files(api)?
+        .into_iter()
+        .map(in_folder)
+        .collect())
 }
 
 /// The root of the workspace that cargo would find above `folder`, which need not exist yet.

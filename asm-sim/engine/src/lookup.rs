@@ -1,0 +1,108 @@
+//! The questions that the simulator asks of a description.
+
+use asm_description::{Api, Method, Operation, Property, Resource, Type, Union, Waiter};
+use serde_json::Value;
+
+/// The property with this JSON name, XML name or alias.
+pub fn property<'a>(properties: &'a [Property], name: &str) -> Option<&'a Property> {
+    let has_alias =
+        |known: &&Property| known.xml_name == name || known.also.iter().any(|also| also == name);
+    let exact = properties.iter().find(|known| known.wire == name);
+    exact.or_else(|| properties.iter().find(has_alias))
+}
+
+/// The properties of a value of a model, or of a union with a tag.
+pub fn properties_of<'a>(api: &'a Api, ty: &Type, value: &Value) -> Option<&'a [Property]> {
+    match ty {
+        Type::Model(name) => Some(&api.models[name].properties),
+        Type::Union(name) => {
+            let union = &api.unions[name];
+            let kind = value[union.tag.as_ref()?].as_str();
+            Some(kind_properties(api, union, kind))
+        }
+        _ => None,
+    }
+}
+
+/// The properties of one kind of a union. An unknown or missing kind has those of the base.
+pub(crate) fn kind_properties<'a>(
+    api: &'a Api,
+    union: &Union,
+    kind: Option<&str>,
+) -> &'a [Property] {
+    let listed = union.kinds.iter().find(|known| Some(&*known.wire) == kind);
+    let model = listed.map_or(union.base.as_deref(), |listed| model_of(&listed.ty));
+    model.map_or(&[], |model| &api.models[model].properties)
+}
+
+/// Whether an XML element of this name is a kind of the union.
+pub(crate) fn has_element(union: &Union, name: &str) -> bool {
+    union.kinds.iter().any(|kind| kind.wire == name)
+        || (union.xml_suffix.as_ref()).is_some_and(|suffix| name.ends_with(suffix))
+}
+
+/// The spelling that is sent for an enum's value. Any other text stays as it is.
+pub(crate) fn canonical<'a>(api: &'a Api, ty: &Type, text: &'a str) -> &'a str {
+    let Type::Enum(name) = ty else { return text };
+    let mut values = api.enums[name].values.iter();
+    let value =
+        values.find(|value| value.wire == text || value.also.iter().any(|also| also == text));
+    value.map_or(text, |value| &value.wire)
+}
+
+/// The name of the model, if the type is a model or a list of models.
+pub fn model_of(ty: &Type) -> Option<&str> {
+    match ty {
+        Type::Model(name) => Some(name),
+        Type::List(item) => model_of(item),
+        _ => None,
+    }
+}
+
+/// The model of a resource's items.
+pub(crate) fn item_model(resource: &Resource) -> Option<&str> {
+    Some(&resource.items.as_ref()?.model)
+}
+
+/// The model of an operation's body, if that is one model.
+pub fn body_model(operation: &Operation) -> Option<&str> {
+    match &operation.body()?.ty {
+        Type::Model(name) => Some(name),
+        _ => None,
+    }
+}
+
+/// Whether the operation's route has a placeholder.
+pub(crate) fn names_item(operation: &Operation) -> bool {
+    operation.route.placeholders().next().is_some()
+}
+
+pub(crate) fn reads_list(operation: &Operation) -> bool {
+    let is_list = operation.paging.is_some() || matches!(operation.returns, Some(Type::List(_)));
+    is_list && operation.route.method == Method::Get
+}
+
+/// The first documented 2xx status. 204 is skipped if the operation returns a body.
+pub fn success(operation: &Operation) -> u16 {
+    let has_reply = operation.returns.is_some();
+    let suits = |status: &u16| (200..300).contains(status) && !(has_reply && *status == 204);
+    let mut documented = operation.statuses.iter().map(|status| status.code);
+    (documented.find(suits)).unwrap_or(if has_reply { 200 } else { 204 })
+}
+
+/// The waiter for the job that an operation starts with this body, and the model of the job's item.
+/// A waiter on a bare status does not count, because it has no stored item to advance.
+pub fn waiter<'a>(
+    resource: &'a Resource,
+    operation: &Operation,
+    body: &Value,
+) -> Option<(&'a Waiter, &'a str)> {
+    let mut follow_ups = operation.follow_ups.iter();
+    let waiter = &resource.waiters[follow_ups.find(|next| holds(&next.when, body))?.waiter];
+    Some((waiter, model_of(&waiter.item)?))
+}
+
+/// Whether the body's boolean properties have these values. An absent one is false.
+pub fn holds(when: &[(String, bool)], body: &Value) -> bool {
+    (when.iter()).all(|(name, value)| (body[name] == true) == *value)
+}
