@@ -15,7 +15,7 @@ const HELD: &str = "deploymentDevice";
 
 /// Refuses what `create` would refuse. The summary is made up, because the real one is unknown.
 pub(super) fn validate(state: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
-    plan(state, &call.body, &[])?;
+    plan(state, &call.body, &Value::Null)?;
     // Without the body's id: a new deployment gets a new one, so it clashes with every other of its name.
     let summary = json!({"deploymentName": text(&call.body["deploymentName"])});
     state.collection(DEPLOYMENT).check_unique(&summary)?;
@@ -27,7 +27,7 @@ pub(super) fn create(
     call: &Call,
     context: &Context,
 ) -> Result<Output, ApiError> {
-    let servers = plan(state, &call.body, &[])?;
+    let servers = plan(state, &call.body, &Value::Null)?;
     let deployment = crud::create(state, call, call.body.clone(), context)?;
     let id = state.collection(DEPLOYMENT).id_of(&deployment);
     hold(state, call, &id, &[], &servers)
@@ -46,17 +46,18 @@ pub(super) fn update(
     let added = if is_teardown {
         Vec::new()
     } else {
-        plan(state, &call.body, held)?
+        plan(state, &call.body, &before)?
     };
     crud::handle(state, call, context)?;
     hold(state, call, call.id(), held, &added)
 }
 
 /// Checks a deployment, and chooses a free server for each server component that holds none yet.
-/// It changes nothing.
-fn plan(state: &mut State, deployment: &Value, held: &[Value]) -> Result<Vec<Value>, ApiError> {
+/// It changes nothing. `before` is the stored deployment, or null for a new one.
+fn plan(state: &mut State, deployment: &Value, before: &Value) -> Result<Vec<Value>, ApiError> {
+    let held = items(&before[HELD]);
     let refused = |message| ApiError::violates_state(400, message);
-    check(state, deployment).map_err(refused)?;
+    check(state, deployment, before).map_err(refused)?;
     let mut components = server_components(&deployment["serviceTemplate"]);
     for server in held {
         let filled = components
@@ -157,7 +158,7 @@ fn set_device(state: &mut State, id: &str, status: &str) {
         .edit(id, |device| merge(device, changes));
 }
 
-fn check(state: &mut State, deployment: &Value) -> Result<(), String> {
+fn check(state: &mut State, deployment: &Value, before: &Value) -> Result<(), String> {
     if text(&deployment["deploymentName"]).trim().is_empty() {
         return Err("A deployment needs a deploymentName".to_owned());
     }
@@ -175,13 +176,26 @@ fn check(state: &mut State, deployment: &Value) -> Result<(), String> {
     {
         return Err("The serviceTemplate must be sent whole, with its components".to_owned());
     }
-    for component in components {
+    // A client cannot send back the password of an existing component, because the appliance withholds it.
+    for component in components
+        .iter()
+        .filter(|component| is_new(component, before))
+    {
         if let Some(setting) = template_settings::missing(component).first() {
             let name = &component["name"];
             return Err(format!("The setting \"{setting}\" of {name} needs a value"));
         }
     }
     Ok(())
+}
+
+/// Whether the stored deployment neither has the component nor holds a server for it.
+fn is_new(component: &Value, before: &Value) -> bool {
+    let id = &component["id"];
+    let stored = items(&before["serviceTemplate"]["components"]);
+    let is_stored = stored.iter().any(|stored| stored["id"] == *id);
+    let holds_server = (items(&before[HELD]).iter()).any(|server| server["componentId"] == *id);
+    id.is_null() || !(is_stored || holds_server)
 }
 
 fn server_components(template: &Value) -> Vec<&Value> {

@@ -99,3 +99,33 @@ fn a_request_cannot_claim_a_server_by_listing_it() {
     assert_eq!(asm.get(&path)["deploymentDevice"], json!([]));
     assert_eq!(states(&asm), ["READY"; 3]);
 }
+
+#[test]
+fn an_update_needs_the_settings_of_new_components_only() {
+    let component = |id: &str, kind: &str, password: Option<&str>| {
+        let setting = json!({"id": "password", "requiredAtDeployment": true, "value": password});
+        json!({"id": id, "name": id, "type": kind, "resources": [{"parameters": [setting]}]})
+    };
+    let with = |components: &[Value]| {
+        let mut body = deployment("web");
+        body["serviceTemplate"]["components"] = components.into();
+        body
+    };
+    let node = |id, password| component(id, "SERVER", password);
+    let volume = |password| component("volume", "STORAGE", password);
+    let asm = three_servers();
+    let first = with(&[node("old", Some("secret")), volume(Some("secret"))]);
+    let update = format!("PUT {}", asm.create("/Deployment", first));
+
+    let unfilled = with(&[node("old", None), volume(None), node("new", None)]);
+    let refused = asm.send(&update, unfilled);
+    assert_eq!(refused.status, 400);
+    assert!(
+        refused.text.contains(r#"of \"new\" needs a value"#),
+        "{refused:?}"
+    );
+
+    let filled = with(&[node("old", None), volume(None), node("new", Some("secret"))]);
+    let accepted = asm.send(&update, filled).json();
+    assert_eq!(accepted["deploymentDevice"][1]["componentId"], "new");
+}
