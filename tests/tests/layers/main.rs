@@ -1,4 +1,5 @@
 //! The shape of our crates: each module uses only those below it, and no engine names ASM.
 
 mod checker;
+mod runtime;
 mod simulator;
