@@ -1,4 +1,4 @@
-//! `apply`.
+//! `apply`: reads a site file, shows the plan, asks, and carries it out.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -116,7 +116,7 @@ fn read_secrets(context: &Context, steps: &[Step<'_>], problems: &mut Problems) 
     secrets
 }
 
-/// Whoever supplies a secret could otherwise believe that the server now has it.
+/// Names each supplied secret that is not sent, so that nobody believes that it was changed.
 fn note_unsent_secrets(steps: &[Step<'_>]) {
     let unsent = steps.iter().flat_map(|step| &step.findings.unsent);
     for slot in unsent.filter(|slot| slot.is_supplied()) {

@@ -1,4 +1,4 @@
-//! `export`.
+//! `export`: writes the server's settings as a site file.
 
 use std::io::{self, Write};
 

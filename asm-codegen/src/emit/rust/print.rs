@@ -72,7 +72,7 @@ fn push_line(text: &mut String, line: &str) {
     text.push('\n');
 }
 
-/// prettyplease fills a macro's lines with tokens. This puts each argument on a line of its own.
+/// Puts each argument of a macro on its own line, where prettyplease would run them together.
 fn push_arguments<'a>(text: &mut String, lines: impl Iterator<Item = &'a str>) {
     let arguments = lines.map(str::trim).collect::<Vec<_>>().join(" ");
     let (mut in_string, mut escaped) = (false, false);

@@ -8,7 +8,7 @@ use crate::import::document::Node;
 use crate::import::draft::{Content, Type, Union};
 use crate::import::{naming, prose};
 
-/// A longer title is a sentence, and not the name of a kind.
+/// An alternative's `title` names its variant only up to this length. A longer one is a sentence.
 const MAX_KIND_NAME: usize = 32;
 
 /// The alternatives of a union with a tag, each with one value of the tag.

@@ -1,4 +1,4 @@
-//! Sends a call: authorizes each attempt afresh, and handles the failures that need more than a pause.
+//! Sends a call. Each attempt is authorized afresh, and a failure may lead to a new login or a retry.
 
 use std::time::Duration;
 

@@ -93,7 +93,8 @@ fn is_from_api(reply: &Response) -> bool {
     start.is_empty() || is_data && !is_web_page(reply.content_type(), start)
 }
 
-/// A web server's 404 counts as an outage, unless the API is later found to answer on another route.
+/// The failure for a 404 page that a web server sent in place of the API. It counts as an outage,
+/// unless the API then answers on another route.
 fn foreign_not_found(reply: &Response) -> Failure {
     let what = "it comes from a web server and not from the API, which may be restarting";
     Failure::in_disguise(reply, ErrorKind::Unavailable, what).with_effect(Effect::Refused)

@@ -171,7 +171,7 @@ fn server_syntax(text: &str) -> Option<Parts<'_>> {
     Some((column, test, false, values.split(',').collect()))
 }
 
-/// `COLUMN=VALUE`, or the same with `==`, `!=`, `~` or `!~`. All that follows is one value.
+/// Parses `COLUMN=VALUE`, also with `==`, `!=`, `~` or `!~`. The rest of the text is the value.
 fn short_syntax(text: &str) -> Option<Parts<'_>> {
     let (column, rest) = text.split_at(text.find(['=', '~', '!'])?);
     let operators = [

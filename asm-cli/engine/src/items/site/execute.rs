@@ -56,7 +56,7 @@ pub fn all(directory: &mut Directory<'_>, secrets: &Secrets, steps: &mut [Step<'
     }
 }
 
-/// Merges into a fresh copy, which has the real ids of the items that were created meanwhile.
+/// Writes one item. It is fetched and merged again, as it may refer to items that earlier steps created.
 fn send(directory: &mut Directory<'_>, secrets: &Secrets, step: &Step<'_>) -> Result<Option<Item>> {
     let (item, id) = (step.item, step.id.as_deref());
     let Live {

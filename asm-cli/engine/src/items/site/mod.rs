@@ -5,7 +5,8 @@
 //! apply:   YAML ─ file, reader ─ wanted ─ merge into the item ─ validation ─ plan ─ execute
 //! ```
 //!
-//! Items are compared with the server's own ids in them. `directory` turns ids into names and back.
+//! `execute` sends each write through `Items::change` or `Items::create_unique`. A file refers to
+//! items by name and the server by id: `directory` translates, and comparisons use the ids.
 
 pub(crate) mod directory;
 mod embedded_ids;

@@ -1,4 +1,4 @@
-//! Turns an item into what holds on any server: names for ids, no secrets, nothing assigned.
+//! Prepares an item for export: ids become names, and secrets and assigned members are left out.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;

@@ -1,4 +1,4 @@
-//! Checks one item of a site file against the spec, and turns it into what is wanted.
+//! Checks one item of a site file against the spec, and turns it into a `Wanted` value.
 
 use std::collections::HashSet;
 use std::path::Path;
