@@ -22,7 +22,7 @@ type Reader = Pin<Box<dyn AsyncRead + Send>>;
 /// A path or a `Vec<u8>` converts into one.
 ///
 /// ```
-/// # use asm_runtime::Upload;
+/// # use asm_runtime_core::Upload;
 /// let photo = Upload::from_file("cat.png").media_type("image/png");
 /// let note = Upload::from_bytes("Hello").file_name("note.txt");
 /// ```

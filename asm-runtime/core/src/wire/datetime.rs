@@ -18,14 +18,14 @@ const MIN_EPOCH_DIGITS: usize = 11;
 /// or, where neither has an offset, the same date and time.
 ///
 /// ```
-/// # use asm_runtime::DateTime;
+/// # use asm_runtime_core::DateTime;
 /// let zoned: DateTime = "2024-05-09 10:39:30 +0200".parse()?;
 /// assert_eq!(zoned.timestamp().unwrap().to_string(), "2024-05-09T08:39:30Z");
 ///
 /// let local: DateTime = "2024-05-09T10:39:30".parse()?;
 /// assert_eq!(local.timestamp(), None);
 /// assert_eq!(local.civil().hour(), 10);
-/// # Ok::<(), asm_runtime::Error>(())
+/// # Ok::<(), asm_runtime_core::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct DateTime {

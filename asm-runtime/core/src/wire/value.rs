@@ -15,7 +15,7 @@ use crate::sort::sort_by_key;
 /// suggest a secret.
 ///
 /// ```
-/// # use asm_runtime::Value;
+/// # use asm_runtime_core::Value;
 /// let rack = Value::from_iter([("row", Value::from("B")), ("height", Value::from(42))]);
 /// assert_eq!(rack["height"].as_i64(), Some(42));
 /// assert!(rack["servers"][0].is_null());
