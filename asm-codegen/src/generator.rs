@@ -6,10 +6,10 @@ use rayon::prelude::*;
 
 use crate::emit::rust::Surroundings;
 use crate::emit::{self, File};
-use crate::import::{Edits, Import, SaveError};
-use crate::ir::Api;
+use crate::import::{Edits, Import, SaveError, UpdateError, UpdateOptions, Updated};
+use crate::ir::{Api, Runtime};
 use crate::write::{self, Change, Folder};
-use crate::{Diagnostics, load, lower};
+use crate::{Diagnostics, kept, load, lower};
 
 /// Turns a spec into files under one folder.
 ///
@@ -28,7 +28,7 @@ pub struct Generator {
     root: PathBuf,
     outputs: Vec<(PathBuf, Output)>,
     command: Option<String>,
-    runtime_path: Option<PathBuf>,
+    runtime: Option<Runtime>,
     is_own_workspace: bool,
 }
 
@@ -36,7 +36,7 @@ pub struct Generator {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Output {
-    /// The client crate, with its manifest.
+    /// The client crate. What users added to its `Cargo.toml` and `src/lib.rs` is kept.
     Client,
     /// The reference pages, as Markdown.
     Reference,
@@ -67,6 +67,14 @@ pub enum Error {
     /// An emitter failed.
     #[error(transparent)]
     Emit(#[from] emit::Error),
+    /// A file that users may add to cannot be read, so their additions would be lost.
+    #[error("cannot keep what was added to {}: {problem}", crate::printable(path.display()))]
+    Kept {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        problem: String,
+    },
 }
 
 impl Generator {
@@ -76,7 +84,7 @@ impl Generator {
             root: root.into(),
             outputs: Vec::new(),
             command: None,
-            runtime_path: None,
+            runtime: None,
             is_own_workspace: false,
         }
     }
@@ -103,12 +111,21 @@ impl Generator {
         self
     }
 
-    /// Sets the folder of the runtime crate: absolute, or relative to the client.
+    /// Says where the client takes its runtime from.
     ///
-    /// A `runtime` in the spec wins over it. With neither, the manifest names only the runtime's version.
-    pub fn runtime_path(mut self, path: impl Into<PathBuf>) -> Self {
-        self.runtime_path = Some(path.into());
+    /// A `runtime` in the spec wins over it. With neither, a manifest keeps the source that it has,
+    /// and a new one names only the runtime's version.
+    pub fn runtime(mut self, source: Runtime) -> Self {
+        self.runtime = Some(source);
         self
+    }
+
+    /// Like [`runtime`](Self::runtime), for the runtime's folder: absolute, or relative to the client.
+    pub fn runtime_path(self, path: impl AsRef<Path>) -> Self {
+        self.runtime(Runtime {
+            path: Some(path.as_ref().to_string_lossy().into_owned()),
+            ..Runtime::default()
+        })
     }
 
     /// Makes the client a workspace of its own, which it must be inside a workspace that does not list it.
@@ -121,7 +138,7 @@ impl Generator {
     ///
     /// # Errors
     ///
-    /// The spec has mistakes, or a custom emitter fails.
+    /// The spec has mistakes, or [`generate_from`](Self::generate_from) fails.
     pub fn generate(&self, spec: impl AsRef<Path>) -> Result<Generated, Error> {
         self.generate_from(&lower(&load(spec.as_ref())?))
     }
@@ -130,7 +147,7 @@ impl Generator {
     ///
     /// # Errors
     ///
-    /// A custom emitter fails.
+    /// A custom emitter fails, or the client's manifest is there and is not valid TOML.
     pub fn generate_from(&self, api: &Api) -> Result<Generated, Error> {
         let folders = (self.outputs.par_iter())
             .map(|(folder, output)| self.emit(api, self.root.join(folder), *output));
@@ -147,14 +164,35 @@ impl Generator {
     ///
     /// The document or an edit would be lost, the folder's other files do not fit the new spec, or the disk fails.
     pub fn save_spec(&self, import: &Import, edits: Edits) -> Result<Vec<Change>, SaveError> {
-        import.save(&self.root, self.signed(emit::schema::files()), edits)
+        import.save(&self.root, self.beside_spec(import), edits)
     }
 
-    fn emit(&self, api: &Api, path: PathBuf, output: Output) -> Result<Folder, emit::Error> {
+    /// Merges a new import into the spec in the root, all files or none. It keeps the spec's names,
+    /// edits and comments.
+    ///
+    /// # Errors
+    ///
+    /// An edit conflicts with the document, the last import is unknown, or the disk fails.
+    pub fn update_spec(
+        &self,
+        import: &Import,
+        options: UpdateOptions<'_>,
+    ) -> Result<Updated, UpdateError> {
+        import.update(&self.root, self.beside_spec(import), options)
+    }
+
+    /// The generated files in an imported spec's folder.
+    fn beside_spec(&self, import: &Import) -> Vec<File> {
+        let mut files = self.signed(emit::schema::files());
+        files.push(import.record());
+        files
+    }
+
+    fn emit(&self, api: &Api, path: PathBuf, output: Output) -> Result<Folder, Error> {
         let (files, exclusive): (_, &[&str]) = match output {
             Output::Client => (
                 emit::rust::files(api, &self.surroundings(&path))?,
-                &["src", "src/api", "src/models"],
+                &["src/api", "src/models"],
             ),
             Output::Reference => (emit::reference::files(api)?, &["", "resources"]),
             Output::OpenApi => (emit::openapi::files(api)?, &[]),
@@ -162,17 +200,21 @@ impl Generator {
             Output::Description => (emit::description::files(api)?, &[]),
             Output::Custom(emitter) => (emitter(api)?, &[]),
         };
+        let mut files = self.signed(files);
+        if matches!(output, Output::Client) {
+            let knows_runtime = self.runtime.is_some() || api.package.runtime.is_some();
+            kept::restore(&mut files, &path, &api.package, knows_runtime)?;
+        }
         Ok(Folder {
             path,
-            files: self.signed(files),
+            files,
             exclusive,
         })
     }
 
     fn surroundings(&self, client: &Path) -> Surroundings {
         Surroundings {
-            runtime_path: (self.runtime_path.as_ref())
-                .map(|path| path.to_string_lossy().into_owned()),
+            runtime: self.runtime.clone(),
             has_ext: client.join("src/ext/mod.rs").is_file(),
             is_workspace_root: self.is_own_workspace,
         }

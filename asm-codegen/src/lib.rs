@@ -1,14 +1,22 @@
-//! Turns an API spec into a Rust client, reference pages and OpenAPI. Start at [`Generator`].
+//! Turns an API spec into a Rust client, reference pages and OpenAPI.
+//!
+//! Most projects use the `asm-codegen` command, or call [`build`] from a build script. Both run a
+//! [`Generator`].
 //!
 //! A spec goes through `read`, `check`, `lower`, `emit` and `write`, in that order. [`import`] makes a
 //! spec from an OpenAPI document, and [`diff`] says what a change to a spec breaks.
 
+mod build_script;
 mod check;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod diagnostics;
 pub mod diff;
 pub mod emit;
 mod generator;
 pub mod import;
+mod kept;
 mod load;
 mod lower;
 mod names;
@@ -17,6 +25,7 @@ pub mod spec;
 mod write;
 
 pub use asm_description as ir;
+pub use build_script::{BuildError, build};
 pub use diagnostics::{Diagnostics, printable};
 pub use generator::{Error, Generated, Generator, Output};
 pub use load::load;

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::ensure;
-use asm_codegen::{Change, Difference, printable};
+use asm_codegen::cli::regen::apply;
 
-use crate::{own_spec, project, root, shortened};
+use crate::{own_spec, project, root};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -33,12 +33,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
             project::generator()
         }
     };
-    let generated = generator.generate(spec)?;
-    if arguments.check {
-        return Ok(report_differences(&generated.differences()?));
-    }
-    report_writes(&generated.write()?);
-    Ok(ExitCode::SUCCESS)
+    apply(generator.generate(spec)?, arguments.check, project::REGEN)
 }
 
 /// Whether `folder` is the folder called `name` in the project's root.
@@ -46,40 +41,5 @@ fn is_own(folder: &Path, name: &str) -> bool {
     match (folder.canonicalize(), root().join(name).canonicalize()) {
         (Ok(folder), Ok(own)) => folder == own,
         _ => false,
-    }
-}
-
-fn report_differences(changes: &[Change]) -> ExitCode {
-    for change in changes {
-        let path = printable(shortened(&change.path).display());
-        match change.difference {
-            Difference::Missing => eprintln!("missing  {path}"),
-            Difference::Stale => eprintln!("stale    {path}"),
-            Difference::Extra => eprintln!("extra    {path}"),
-            Difference::Foreign => eprintln!("extra    {path} (not generated: move or delete it)"),
-        }
-    }
-    if changes.is_empty() {
-        eprintln!("The generated files are up to date.");
-        return ExitCode::SUCCESS;
-    }
-    eprintln!("error: the files above do not match the spec; run `cargo xtask regen`");
-    ExitCode::FAILURE
-}
-
-fn report_writes(changes: &[Change]) {
-    changes.iter().for_each(report_change);
-    if changes.is_empty() {
-        eprintln!("The generated files are up to date.");
-    }
-}
-
-pub fn report_change(change: &Change) {
-    let path = printable(shortened(&change.path).display());
-    match change.difference {
-        Difference::Missing => eprintln!("created  {path}"),
-        Difference::Stale => eprintln!("updated  {path}"),
-        Difference::Extra => eprintln!("removed  {path}"),
-        Difference::Foreign => eprintln!("kept     {path} (not generated: move or delete it)"),
     }
 }

@@ -20,12 +20,12 @@ pub struct Package {
     /// Search words for `Cargo.toml`.
     #[serde(default)]
     pub keywords: Vec<String>,
-    /// Where the crate takes `asm-runtime` from. The generator's own checkout if absent.
+    /// Where the crate takes its runtime from. If absent, it is where the generator came from.
     pub runtime: Option<Runtime>,
 }
 
-/// Where the generated crate takes `asm-runtime` from: a `path`, or a `git` repository.
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+/// Where the generated crate takes its runtime from: a `path`, a `git` repository or a `registry`.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Runtime {
@@ -35,6 +35,13 @@ pub struct Runtime {
     pub git: Option<String>,
     /// With `git`: the hash of the commit whose generator is used.
     pub rev: Option<String>,
+    /// The name of a registry in cargo's configuration, or `crates-io`.
+    pub registry: Option<String>,
+}
+
+impl Runtime {
+    /// Cargo's name for its default registry.
+    pub const CRATES_IO: &str = "crates-io";
 }
 
 /// The query parameters that lists share.

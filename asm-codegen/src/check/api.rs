@@ -79,9 +79,11 @@ fn server(url: &str, at: Place<'_>, report: &mut Report) {
 }
 
 fn runtime(source: &Runtime, at: Place<'_>, report: &mut Report) {
-    if source.path.is_some() == source.git.is_some() {
-        let help = "write `{git: URL, rev: HASH}` or `{path: FOLDER}`";
-        report.error(at.key(), "`runtime` needs either `git` or `path`", help);
+    let places = [&source.git, &source.path, &source.registry];
+    if places.into_iter().flatten().count() != 1 {
+        let help = "write `{git: URL, rev: HASH}`, `{path: FOLDER}` or `{registry: NAME}`";
+        let message = "`runtime` needs one of `git`, `path` and `registry`";
+        report.error(at.key(), message, help);
     } else if source.rev.is_some() && source.git.is_none() {
         report.error(at.get("rev").key(), "`rev` is for `git`", "remove it");
     } else if let Some(url) = source.git.as_ref().filter(|it| !it.contains("://")) {

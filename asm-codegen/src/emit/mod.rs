@@ -13,8 +13,10 @@ use std::path::PathBuf;
 
 /// Marks a file as generated, so that regen may replace it. Every emitter puts it within the first lines of what it writes.
 pub const MARK: &str = "@generated. Edit the spec, not this file.";
-/// The parts of [`MARK`] before and after the place where a command is named.
-const MARK_PARTS: (&str, &str) = MARK.split_at("@generated".len());
+/// How every mark starts. A file that users may add to ends the sentence in its own way.
+const MARK_START: &str = "@generated. Edit the spec";
+/// The parts of [`MARK_START`] before and after the place where a command is named.
+const MARK_PARTS: (&str, &str) = MARK_START.split_at("@generated".len());
 
 /// Whether a line has the mark, with or without a command.
 pub(crate) fn has_mark(line: &str) -> bool {
@@ -40,7 +42,7 @@ impl File {
 
     /// Makes the mark say which command generated the file.
     pub(crate) fn name_command(&mut self, command: &str) {
-        if let Some(mark) = self.text.find(MARK) {
+        if let Some(mark) = self.text.find(MARK_START) {
             let at = mark + MARK_PARTS.0.len();
             self.text.insert_str(at, &format!(" by `{command}`"));
         }

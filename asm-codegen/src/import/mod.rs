@@ -18,12 +18,14 @@ mod prose;
 mod save;
 mod security;
 mod types;
+mod update;
 mod verify;
 
+use std::collections::HashMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::Diagnostics;
+use crate::diagnostics::{Diagnostics, Span, printable};
 use crate::emit::File;
 use crate::spec::Spec;
 use document::Document;
@@ -31,17 +33,32 @@ use draft::Draft;
 use findings::Level;
 pub use save::{Edits, SaveError};
 use types::Types;
+pub use update::{Side, UpdateError, UpdateOptions, Updated};
 
 /// A spec made from a document. It has passed `check`, and is not yet written.
 #[derive(Debug)]
 pub struct Import {
-    /// The document, and every file that it refers to.
+    document: PathBuf,
+    overlays: Vec<PathBuf>,
     inputs: Vec<PathBuf>,
+    /// Where each item is in the document, as `FILE:LINE`.
+    places: HashMap<update::Id, String>,
     files: Vec<File>,
     spec: Spec,
     findings: String,
     counts: Counts,
     is_exact: bool,
+}
+
+/// What an import needs besides the document.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// OpenAPI Overlay documents, which are applied in this order before the import.
+    #[cfg(feature = "overlay")]
+    pub overlays: Vec<PathBuf>,
+    /// Starts of URLs, each with the folder that holds the files under it. Nothing is ever fetched.
+    pub ref_folders: Vec<(String, PathBuf)>,
 }
 
 /// What became of a document's operations.
@@ -61,7 +78,16 @@ pub struct Counts {
 ///
 /// The file cannot be read, is not an OpenAPI document, or is past a limit. A flaw inside a document is no error.
 pub fn import(path: &Path) -> Result<Import, Diagnostics> {
-    let document = Document::open(path)?;
+    import_with(path, &Options::default())
+}
+
+/// Like [`import`], with options.
+///
+/// # Errors
+///
+/// As for [`import`], or an overlay is not valid.
+pub fn import_with(path: &Path, options: &Options) -> Result<Import, Diagnostics> {
+    let document = Document::open(path, options)?;
     let auth = security::schemes(&document);
     let mut types = Types::new(&document);
     let mut operations = operations::all(&document, &auth, &mut types);
@@ -72,7 +98,19 @@ pub fn import(path: &Path) -> Result<Import, Diagnostics> {
         definitions: types.finish(),
     };
     let (files, spec) = verify::print_soundly(&mut draft, &document.findings)?;
+    let place = |at: Span| {
+        format!(
+            "{}:{}",
+            printable(document.paths[at.file].display()),
+            at.line
+        )
+    };
     Ok(Import {
+        document: path.to_owned(),
+        overlays: document.overlays.clone(),
+        places: output::places(&draft)
+            .map(|(id, at)| (id, place(at)))
+            .collect(),
         inputs: document.inputs.iter().cloned().collect(),
         files,
         spec,
@@ -87,6 +125,16 @@ pub fn import(path: &Path) -> Result<Import, Diagnostics> {
 }
 
 impl Import {
+    /// The document, and every file that it refers to.
+    pub fn inputs(&self) -> &[PathBuf] {
+        &self.inputs
+    }
+
+    /// The record of this import, from which a later one can be merged.
+    pub(crate) fn record(&self) -> File {
+        update::record::file(self)
+    }
+
     /// The spec's YAML files.
     pub fn files(&self) -> &[File] {
         &self.files

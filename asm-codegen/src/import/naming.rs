@@ -77,6 +77,15 @@ pub(super) struct Scope {
 }
 
 impl Scope {
+    pub fn of_types() -> Self {
+        Self::new(|key| vec![names::type_module(&names::type_name(key))])
+    }
+
+    /// The operations of one resource.
+    pub fn of_operations() -> Self {
+        Self::new(|name| vec![names::method(name), names::request(name)])
+    }
+
     pub fn new(claims: fn(&str) -> Vec<String>) -> Self {
         Self {
             claims,

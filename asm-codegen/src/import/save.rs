@@ -39,7 +39,7 @@ pub enum SaveError {
     /// Writing would lose what these files hold.
     #[error(
         "nothing was written, because these files were edited, or were not written by an import:\n{}\
-         Import into another folder and compare the two with the `diff` command, or pass --force to replace them",
+         Pass --update to merge the document into them, or --force to replace them",
         .0.iter().map(|path| format!("  {}\n", printable(path.display()))).collect::<String>()
     )]
     Edited(Vec<PathBuf>),
@@ -54,11 +54,11 @@ pub enum SaveError {
 }
 
 impl Import {
-    /// Writes the spec's files and its `schema`. See [`Generator::save_spec`](crate::Generator::save_spec).
+    /// Writes the spec's files, and the `generated` ones beside them. See [`Generator::save_spec`](crate::Generator::save_spec).
     pub(crate) fn save(
         &self,
         folder: &Path,
-        schema: Vec<File>,
+        generated: Vec<File>,
         edits: Edits,
     ) -> Result<Vec<Change>, SaveError> {
         let _lock = FolderLock::acquire(folder)?;
@@ -69,7 +69,7 @@ impl Import {
             changes.extend(write::compare(path.clone(), file.text.clone())?);
             sources.push((path, Some(file.text.as_str())));
         }
-        for file in schema {
+        for file in generated {
             changes.extend(write::compare(folder.join(file.path), file.text)?);
         }
         let entries = WalkDir::new(folder)
@@ -101,10 +101,7 @@ impl Import {
             }
         }
         changes.sort_by(|a, b| a.path.cmp(&b.path));
-        let is_touched = |input: &&PathBuf| changes.iter().any(|change| change.touches(input));
-        if let Some(input) = self.inputs.iter().find(is_touched) {
-            return Err(SaveError::Input(input.clone()));
-        }
+        self.protect_inputs(&changes)?;
         let edited = changes.iter().filter(|it| is_edited(it));
         let edited: Vec<PathBuf> = edited.map(|it| it.path.clone()).collect();
         if edits == Edits::Keep && !edited.is_empty() {
@@ -115,6 +112,14 @@ impl Import {
         }
         write::replace(&Vec::from_iter(&changes))?;
         Ok(changes)
+    }
+
+    pub(super) fn protect_inputs(&self, changes: &[Change]) -> Result<(), SaveError> {
+        let is_touched = |input: &&PathBuf| changes.iter().any(|change| change.touches(input));
+        match self.inputs.iter().find(is_touched) {
+            Some(input) => Err(SaveError::Input(input.clone())),
+            None => Ok(()),
+        }
     }
 }
 
@@ -136,7 +141,15 @@ fn is_edited(change: &Change) -> bool {
         return !write::is_generated(old);
     }
     // Git may convert line endings on Windows.
-    let text = String::from_utf8_lossy(old).replace("\r\n", "\n");
-    text.split_once('\n')
-        .is_none_or(|(_, rest)| stamped(rest) != text)
+    !is_unedited(&String::from_utf8_lossy(old).replace("\r\n", "\n"))
+}
+
+/// Whether a file's text still matches the checksum in its first line.
+pub(super) fn is_unedited(text: &str) -> bool {
+    restamped(text) == text
+}
+
+/// The text with a new checksum in place of its first line.
+pub(super) fn restamped(text: &str) -> String {
+    stamped(text.split_once('\n').unwrap_or_default().1)
 }

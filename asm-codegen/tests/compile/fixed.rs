@@ -54,8 +54,11 @@ fn build_and_use(name: &str) -> Scratch {
     let source = [folder.join("program.rs"), specs.join("server.rs")].map(fs::read_to_string);
     let mut scratch = Scratch::new(name);
     scratch.client(name, &folder);
-    scratch.program(&program, name, &source.map(Result::unwrap).concat());
+    let source = source.map(Result::unwrap).concat();
+    scratch.program(&program, name, &source);
     scratch.run(&program);
+    scratch.program_with_module(&format!("{name}-module"), &folder, &source);
+    scratch.run(&format!("{name}-module"));
 
     // The program is named too, as it chooses the client's features.
     let both = ["-p", name, "-p", &program, "--no-default-features"];

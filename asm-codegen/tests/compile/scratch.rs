@@ -71,6 +71,20 @@ impl Scratch {
         self.binary(name, &dependency, source);
     }
 
+    /// Adds a program that has a spec's client as its module `client`, as a build script writes it.
+    pub fn program_with_module(&self, name: &str, spec: &Path, source: &str) {
+        let api = asm_codegen::lower(&asm_codegen::load(spec).unwrap());
+        let dependency = format!(
+            "asm-runtime = {{ path = {:?}, default-features = false, \
+             features = ['blocking', 'chained-pages', 'uploads'] }}\n",
+            project().join("asm-runtime")
+        );
+        let module = "mod client { include!(\"module.rs\"); }";
+        self.binary(name, &dependency, &format!("{source}{module}"));
+        let text = asm_codegen::emit::rust::module::text(&api).unwrap();
+        fs::write(self.folder(name).join("src/module.rs"), text).unwrap();
+    }
+
     /// A line for a manifest. It takes the first `resources` of a client, and no TLS.
     pub fn dependency(&self, alias: &str, client: &str, resources: usize) -> String {
         let all = &self.resources[client];

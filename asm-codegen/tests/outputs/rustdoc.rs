@@ -7,12 +7,7 @@ use crate::pools;
 
 /// The text of one file of the client, generated from the pools spec with these edits.
 fn generated(edits: &[(&str, &str)], path: &str) -> String {
-    let surroundings = Surroundings {
-        runtime_path: None,
-        has_ext: false,
-        is_workspace_root: false,
-    };
-    let files = rust::files(&pools(edits), &surroundings).unwrap();
+    let files = rust::files(&pools(edits), &Surroundings::default()).unwrap();
     let mut found = files.iter().filter(|it| it.path.ends_with(path));
     let text = found.next().expect(path).text.clone();
     assert!(found.next().is_none(), "two files are called {path}");

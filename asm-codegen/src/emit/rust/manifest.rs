@@ -9,8 +9,8 @@ use super::docs::Docs;
 use super::example::crate_name;
 use super::{Surroundings, client};
 use crate::emit::prose::escape;
-use crate::emit::{Error, File, MARK};
-use crate::ir::{Api, Evidence, PagesBy, Resource};
+use crate::emit::{Error, File, MARK_START};
+use crate::ir::{Api, Evidence, PagesBy, Resource, Runtime};
 use crate::names::ALL_MODELS_FEATURE;
 
 #[derive(Template)]
@@ -41,6 +41,10 @@ struct Root {
 const RUNTIME_VERSION: &str = env!("CARGO_PKG_VERSION");
 const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
 
+/// The last generated line of `src/lib.rs`.
+pub(crate) const END_OF_ROOT: &str =
+    "// Add your own modules and items below this line. Regen keeps them.";
+
 pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>, Error> {
     let package = &api.package;
     let manifest = Manifest {
@@ -49,7 +53,7 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
         license: package.license.as_deref().map(toml_string),
         keywords: package.keywords.iter().map(|it| toml_string(it)).collect(),
         runtime_source: runtime_source(api, surroundings),
-        runtime_features: runtime_features(api),
+        runtime_features: runtime_features(api).map(toml_string).collect(),
         is_workspace_root: surroundings.is_workspace_root,
     };
     let (title, version) = (escape(&api.title), escape(&api.version));
@@ -69,29 +73,30 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
 }
 
 fn runtime_source(api: &Api, surroundings: &Surroundings) -> Vec<String> {
-    let keys = match &api.package.runtime {
-        Some(runtime) => vec![
-            ("path", &runtime.path),
-            ("git", &runtime.git),
-            ("rev", &runtime.rev),
-        ],
-        None => vec![("path", &surroundings.runtime_path)],
+    let Some(source) = (api.package.runtime.as_ref()).or(surroundings.runtime.as_ref()) else {
+        return Vec::new();
     };
+    let registry = (source.registry.clone()).filter(|name| name != Runtime::CRATES_IO);
+    let keys = [
+        ("path", &source.path),
+        ("git", &source.git),
+        ("rev", &source.rev),
+        ("registry", &registry),
+    ];
     (keys.iter())
         .filter_map(|(key, value)| Some(format!("{key} = {}", toml_string(value.as_ref()?))))
         .collect()
 }
 
-fn runtime_features(api: &Api) -> Vec<String> {
-    let features = [
+/// The features of the runtime that the spec needs.
+fn runtime_features(api: &Api) -> impl Iterator<Item = &'static str> {
+    let has_chains = api.pages().any(|pages| pages.by != PagesBy::Offset);
+    [
         ("uploads", api.has_uploads()),
-        (
-            "chained-pages",
-            api.pages().any(|it| it.by != PagesBy::Offset),
-        ),
-    ];
-    let needed = features.into_iter().filter(|(_, is_needed)| *is_needed);
-    needed.map(|(name, _)| toml_string(name)).collect()
+        ("chained-pages", has_chains),
+    ]
+    .into_iter()
+    .filter_map(|(name, is_needed)| is_needed.then_some(name))
 }
 
 /// Quotes text as a TOML string. A JSON string is one, except that TOML also requires DEL to be escaped.

@@ -22,6 +22,7 @@ mod items;
 mod kinds;
 mod manifest;
 mod model;
+pub mod module;
 mod one_of;
 mod paths;
 mod print;
@@ -35,16 +36,17 @@ use quote::quote;
 use rayon::prelude::*;
 
 use super::{Error, File};
-use crate::ir::{Api, Enum, Evidence, Model, Resource, Union};
+use crate::ir::{Api, Enum, Evidence, Model, Resource, Runtime, Union};
 
+pub(crate) use manifest::END_OF_ROOT;
 pub use paths::external_type;
 pub use print::print;
 
 /// What the crate needs to know of the place where it is written.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Surroundings {
-    /// The folder of `asm-runtime`, as the manifest names it unless the spec says otherwise.
-    pub runtime_path: Option<String>,
+    /// Where the manifest takes the runtime from, unless the spec says otherwise.
+    pub runtime: Option<Runtime>,
     /// Whether a handwritten `src/ext/mod.rs` is there to be declared.
     pub has_ext: bool,
     /// Whether it lies inside a workspace that does not list it, and so must be one itself.

@@ -1,11 +1,14 @@
 //! Reads a document, and the files that it refers to.
 
 mod node;
+#[cfg(feature = "overlay")]
+mod overlay;
 mod references;
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
+use super::Options;
 use super::findings::Findings;
 use crate::diagnostics::{Diagnostics, Report};
 use crate::read::{self, Entries, Entry, Kind};
@@ -30,12 +33,13 @@ pub(super) struct Document {
     trees: Vec<read::Node>,
     /// Those files, and the others that a reference names but that were not read.
     pub inputs: BTreeSet<PathBuf>,
+    pub overlays: Vec<PathBuf>,
     /// The file that each address in each file leads to, or why it leads nowhere.
     links: HashMap<(usize, String), Result<usize, String>>,
 }
 
 impl Document {
-    pub fn open(path: &Path) -> Result<Self, Diagnostics> {
+    pub fn open(path: &Path, options: &Options) -> Result<Self, Diagnostics> {
         let text = read::document::text(path, MAX_BYTES)?;
         let not_openapi = |help: &str| refusal(path, "this is not an OpenAPI document", help);
         let no_version = "it should have `openapi: 3.…` or `swagger: \"2.0\"` at its top level";
@@ -81,9 +85,12 @@ impl Document {
             paths: vec![path.to_owned()],
             trees: vec![tree],
             inputs: BTreeSet::from([path.to_owned()]),
+            overlays: Vec::new(),
             links: HashMap::new(),
         };
-        document.read_linked_files(MAX_BYTES.saturating_sub(text.len()));
+        #[cfg(feature = "overlay")]
+        (options.overlays.iter()).try_for_each(|overlay| document.apply_overlay(overlay))?;
+        document.read_linked_files(MAX_BYTES.saturating_sub(text.len()), &options.ref_folders);
         Ok(document)
     }
 

@@ -1,4 +1,4 @@
-//! Follows `$ref`, within the document's folder and never to a network.
+//! Follows `$ref`, within the document's folder and those that the user names. Nothing is fetched.
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
@@ -48,7 +48,9 @@ impl Document {
         let (address, pointer) = split(reference.text().unwrap_or_default());
         let nothing = "points at nothing";
         let mut file = Span::from(reference).file;
-        if !address.is_empty() {
+        if address.is_empty() && file <= self.overlays.len() {
+            file = 0;
+        } else if !address.is_empty() {
             let link = self.links.get(&(file, address.to_owned())).ok_or(nothing)?;
             file = *link.as_ref().map_err(String::as_str)?;
         }
@@ -75,25 +77,31 @@ impl Document {
     }
 
     /// Reads every file that a `$ref` names. A failure is reported only if that reference is followed.
-    pub(super) fn read_linked_files(&mut self, mut budget: usize) {
+    pub(super) fn read_linked_files(
+        &mut self,
+        mut budget: usize,
+        ref_folders: &[(String, PathBuf)],
+    ) {
         let main = self.paths[0].canonicalize().unwrap_or_default();
         let parent = self.paths[0]
             .parent()
             .filter(|it| !it.as_os_str().is_empty());
-        let folder = parent.unwrap_or(Path::new(".")).canonicalize().ok();
+        let folders = ref_folders.iter().map(|(_, folder)| folder.as_path());
+        let folders = folders.chain([parent.unwrap_or(Path::new("."))]);
+        let folders = Vec::from_iter(folders.filter_map(|folder| folder.canonicalize().ok()));
         let mut known: HashMap<PathBuf, Result<usize, String>> = HashMap::from([(main, Ok(0))]);
         let mut file = 0;
         while let Some(tree) = self.trees.get(file) {
             let mut addresses = BTreeSet::new();
             collect_addresses(Node(tree), &mut addresses);
             for address in addresses {
-                let link = locate(&self.paths[file], &address).and_then(|(path, real)| {
+                // What an overlay adds is a part of the document, so it is relative to that.
+                let is_overlay = (1..=self.overlays.len()).contains(&file);
+                let from = &self.paths[if is_overlay { 0 } else { file }];
+                let link = locate(from, &address, ref_folders).and_then(|(path, real)| {
                     self.inputs.insert(path.clone());
                     // A document from a stranger must not copy other files of this machine into the spec.
-                    if !folder
-                        .as_ref()
-                        .is_some_and(|folder| real.starts_with(folder))
-                    {
+                    if !folders.iter().any(|folder| real.starts_with(folder)) {
                         return Err(
                             "leads out of the document's folder, and is not followed".to_owned()
                         );
@@ -132,15 +140,31 @@ impl Document {
 }
 
 /// The path that `address` means in the file `from`, as it is shown and with links resolved.
-fn locate(from: &Path, address: &str) -> Result<(PathBuf, PathBuf), String> {
-    let name = percent_decode_str(address)
-        .decode_utf8_lossy()
-        .replace('\\', "/");
+fn locate(
+    from: &Path,
+    address: &str,
+    ref_folders: &[(String, PathBuf)],
+) -> Result<(PathBuf, PathBuf), String> {
+    let decoded = |text| {
+        percent_decode_str(text)
+            .decode_utf8_lossy()
+            .replace('\\', "/")
+    };
+    let named = ref_folders
+        .iter()
+        .filter(|(start, _)| address.starts_with(start));
+    let (name, folder) = match named.max_by_key(|(start, _)| start.len()) {
+        Some((start, folder)) => (
+            decoded(address[start.len()..].trim_start_matches('/')),
+            folder.as_path(),
+        ),
+        None => (decoded(address), from.parent().unwrap_or(from)),
+    };
     // `//host/share` is a network path on Windows, so it must not reach the file system either.
     if name.contains(':') || name.starts_with("//") {
-        return Err("is a URL, and nothing is fetched: save that file beside the document, and refer to it by name".to_owned());
+        return Err("is a URL, and nothing is fetched: save that file, and pass `--ref-folder URL_START=FOLDER`".to_owned());
     }
-    let path = from.with_file_name(name.trim_start_matches("./"));
+    let path = folder.join(name.trim_start_matches("./"));
     let real = (path.canonicalize())
         .map_err(|cause| format!("names a file that cannot be opened: {cause}"))?;
     Ok((path, real))

@@ -61,7 +61,7 @@ pub(super) fn of_all(document: &Document, sources: &[Source<'_>]) -> Vec<String>
         .collect();
     let mut chosen = vec![String::new(); sources.len()];
     for mut open in resources.into_values() {
-        let mut scope = Scope::new(|name| vec![names::method(name), names::request(name)]);
+        let mut scope = Scope::of_operations();
         for _ in 0..CANDIDATES {
             for &index in &open {
                 chosen[index] = candidates[index].next().unwrap_or_default();

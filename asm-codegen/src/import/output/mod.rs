@@ -13,6 +13,8 @@ use std::hash::Hash;
 use indexmap::IndexMap;
 
 use super::draft::{Content, Draft, Operation, Scheme, Type};
+use super::update::Id;
+use crate::diagnostics::Span;
 use crate::names;
 use crate::read::MAX_BYTES;
 use crate::spec::{Conventions, Evidence, FORMAT};
@@ -106,12 +108,30 @@ pub(super) fn pages(draft: &Draft) -> Vec<Page> {
     pages
 }
 
+/// The first lines of a file that is `depth` folders below the spec's.
+pub(super) fn start_of_file(depth: usize) -> String {
+    let up = "../".repeat(depth);
+    format!("# yaml-language-server: $schema={up}schema.json\nformat: {FORMAT}\n")
+}
+
+/// Where each operation and type is in the document.
+pub(super) fn places(draft: &Draft) -> impl Iterator<Item = (Id, Span)> {
+    let keys = TypeNames::new(&draft.definitions);
+    let types = draft.definitions.iter().enumerate();
+    let types =
+        types.map(move |(id, definition)| (Id::Type(keys.key(id).to_owned()), definition.at));
+    let operations = draft.operations.iter().map(|operation| {
+        let (resource, name) = (operation.resource.clone(), operation.name.clone());
+        (Id::Operation { resource, name }, operation.at)
+    });
+    operations.chain(types)
+}
+
 impl Page {
     fn new(stem: &str) -> Self {
-        let up = "../".repeat(stem.matches('/').count());
         Self {
             path: format!("{stem}.yaml"),
-            text: format!("# yaml-language-server: $schema={up}schema.json\nformat: {FORMAT}\n"),
+            text: start_of_file(stem.matches('/').count()),
             items: Vec::new(),
         }
     }
@@ -248,7 +268,7 @@ fn scheme(scheme: &Scheme) -> Yaml {
 }
 
 /// With its count. Of two that are as common, the first.
-fn most_common<T: Eq + Hash>(all: impl Iterator<Item = T>) -> Option<(T, usize)> {
+pub(super) fn most_common<T: Eq + Hash>(all: impl Iterator<Item = T>) -> Option<(T, usize)> {
     let mut counts: IndexMap<T, usize> = IndexMap::new();
     all.for_each(|it| *counts.entry(it).or_default() += 1);
     counts.into_iter().rev().max_by_key(|it| it.1)

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use crate::import::draft::{Content, Definition, Type};
 use crate::import::naming::{self, Scope};
-use crate::names;
 
 /// A longer title is a sentence, and not a name.
 const MAX_TITLE_WORDS: usize = 4;
@@ -14,7 +13,7 @@ pub(super) struct TypeNames(Vec<String>);
 impl TypeNames {
     /// Components keep their names. Inline schemas share what is left.
     pub fn new(definitions: &[Definition]) -> Self {
-        let mut scope = Scope::new(|key| vec![names::type_module(&names::type_name(key))]);
+        let mut scope = Scope::of_types();
         let wishes: Vec<Option<String>> = definitions.iter().map(short_name).collect();
         let mut rivals: HashMap<&str, usize> = HashMap::new();
         for wish in wishes.iter().flatten() {

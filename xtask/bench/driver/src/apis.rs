@@ -53,7 +53,10 @@ pub fn ours(spec: &Path) -> anyhow::Result<Vec<File>> {
 
 fn rust_files(spec: &Spec) -> anyhow::Result<Vec<File>> {
     let surroundings = Surroundings {
-        runtime_path: Some("../asm-runtime".to_owned()),
+        runtime: Some(asm_codegen::ir::Runtime {
+            path: Some("../asm-runtime".to_owned()),
+            ..Default::default()
+        }),
         has_ext: true,
         is_workspace_root: false,
     };

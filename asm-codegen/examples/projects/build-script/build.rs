@@ -1,0 +1,3 @@
+fn main() -> Result<(), asm_codegen::BuildError> {
+    asm_codegen::build("../openapi.yaml", "library.rs")
+}

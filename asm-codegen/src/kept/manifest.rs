@@ -1,0 +1,161 @@
+//! Updates a `Cargo.toml` in place: regen sets what the spec decides, and leaves the rest alone.
+
+use toml_edit::{Array, DocumentMut, Item, TableLike, Value};
+
+use crate::emit::has_mark;
+use crate::ir::Package;
+
+/// The keys of a dependency that say where it is.
+const SOURCE_KEYS: [&str; 6] = ["path", "git", "rev", "branch", "tag", "registry"];
+
+pub(super) struct Update<'a> {
+    pub package: &'a Package,
+    /// Whether the fresh manifest says where the runtime is. If not, the old one's source stays.
+    pub knows_runtime: bool,
+    /// The old `src/api/mod.rs`. It names the features that regen made, as opposed to the user's.
+    pub old_index: &'a str,
+}
+
+impl Update<'_> {
+    pub fn apply(&self, old: &str, fresh: &str) -> Result<String, String> {
+        let mark = fresh.lines().next().unwrap_or_default();
+        let old_mark = old.lines().find(|line| has_mark(line)).unwrap_or(mark);
+        let parse = |text: &str| {
+            let parsed = text.parse::<DocumentMut>();
+            parsed.map_err(|error| format!("{error}Correct the file, or delete it"))
+        };
+        let (mut manifest, fresh) = (parse(&old.replacen(old_mark, mark, 1))?, parse(fresh)?);
+        self.package(table(&mut *manifest, "package")?, &fresh["package"]);
+        self.runtime(
+            table(&mut *manifest, "dependencies")?,
+            &fresh["dependencies"],
+        )?;
+        self.features(table(&mut *manifest, "features")?, &fresh["features"]);
+        if let Some(workspace) = fresh.get("workspace") {
+            manifest.entry("workspace").or_insert(workspace.clone());
+        }
+        Ok(manifest.to_string())
+    }
+
+    fn package(&self, package: &mut dyn TableLike, fresh: &Item) {
+        let keys = [
+            ("name", true),
+            ("version", true),
+            ("edition", true),
+            ("description", self.package.description.is_some()),
+            ("license", self.package.license.is_some()),
+            ("keywords", !self.package.keywords.is_empty()),
+        ];
+        for (key, is_in_spec) in keys {
+            if is_in_spec && !package.get(key).is_some_and(is_inherited) {
+                set(package, key, fresh.get(key));
+            }
+        }
+    }
+
+    fn runtime(&self, dependencies: &mut dyn TableLike, fresh: &Item) -> Result<(), String> {
+        for (name, fresh) in entries(fresh) {
+            let old = dependencies.get(name);
+            if !old.is_some_and(Item::is_table_like) {
+                set(dependencies, name, Some(fresh));
+                continue;
+            }
+            let is_inherited = old.is_some_and(is_inherited);
+            let runtime = table(dependencies, name)?;
+            if !is_inherited {
+                set(runtime, "version", fresh.get("version"));
+                for key in SOURCE_KEYS.iter().filter(|_| self.knows_runtime) {
+                    set(runtime, key, fresh.get(key));
+                }
+            }
+            if let Some(features) = fresh.get("features") {
+                extend(runtime, "features", features, |_| true);
+            }
+        }
+        Ok(())
+    }
+
+    fn features(&self, features: &mut dyn TableLike, fresh: &Item) {
+        let is_stale = |name: &str| {
+            fresh.get(name).is_none() && self.old_index.contains(&format!("feature = {name:?}"))
+        };
+        let old = Vec::from_iter(features.iter().map(|(name, _)| name.to_owned()));
+        for name in &old {
+            if is_stale(name) {
+                features.remove(name);
+            } else if let Some(list) = features.get_mut(name).and_then(Item::as_array_mut) {
+                list.retain(|entry| !entry.as_str().is_some_and(is_stale));
+            }
+        }
+        for (name, list) in entries(fresh) {
+            // A feature that the user took out of `default` stays out.
+            let is_wanted = |entry: &str| name != "default" || !old.iter().any(|old| old == entry);
+            extend(features, name, list, is_wanted);
+        }
+    }
+}
+
+fn entries(table: &Item) -> impl Iterator<Item = (&str, &Item)> {
+    table.as_table_like().into_iter().flat_map(TableLike::iter)
+}
+
+/// The table under `key`, which is added if it is missing.
+fn table<'a>(parent: &'a mut dyn TableLike, key: &str) -> Result<&'a mut dyn TableLike, String> {
+    let item = parent.entry(key).or_insert(toml_edit::table());
+    (item.as_table_like_mut()).ok_or_else(|| format!("`{key}` is not a table"))
+}
+
+/// Whether it is written as `key.workspace = true`.
+fn is_inherited(item: &Item) -> bool {
+    item.get("workspace").is_some()
+}
+
+/// Sets or removes a value. The comments around it stay.
+fn set(table: &mut dyn TableLike, key: &str, fresh: Option<&Item>) {
+    let Some(fresh) = fresh.and_then(Item::as_value) else {
+        table.remove(key);
+        return;
+    };
+    match table.get_mut(key).and_then(Item::as_value_mut) {
+        Some(old) if texts(old).is_some() && texts(old) == texts(fresh) => {}
+        Some(old) => {
+            let decor = old.decor().clone();
+            *old = fresh.clone();
+            *old.decor_mut() = decor;
+        }
+        None => drop(table.insert(key, fresh.clone().into())),
+    }
+}
+
+/// A string or a list of strings, without the way that it is written.
+fn texts(value: &Value) -> Option<Vec<&str>> {
+    match value.as_array() {
+        Some(list) => list.iter().map(Value::as_str).collect(),
+        None => Some(vec![value.as_str()?]),
+    }
+}
+
+/// Adds the wanted entries of a fresh list that the old one lacks.
+fn extend(table: &mut dyn TableLike, key: &str, fresh: &Item, is_wanted: impl Fn(&str) -> bool) {
+    let Some(list) = table.get_mut(key).and_then(Item::as_array_mut) else {
+        return set(table, key, Some(fresh));
+    };
+    let entries = fresh.as_value().and_then(texts).unwrap_or_default();
+    for entry in entries.into_iter().filter(|entry| is_wanted(entry)) {
+        if !list.iter().any(|old| old.as_str() == Some(entry)) {
+            push(list, entry);
+        }
+    }
+}
+
+/// Appends an entry, on a line of its own if the last one has one.
+fn push(list: &mut Array, entry: &str) {
+    let before_last = (list.iter().last()).and_then(|last| last.decor().prefix()?.as_str());
+    match before_last.and_then(|space| space.rsplit_once('\n')) {
+        Some((_, indent)) => {
+            let entry = Value::from(entry).decorated(format!("\n{indent}"), "");
+            list.push_formatted(entry);
+        }
+        None => list.push(entry),
+    }
+}
