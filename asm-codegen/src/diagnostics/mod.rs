@@ -68,7 +68,7 @@ struct Finding {
 }
 
 /// A range of characters on one line of a file.
-#[derive(Clone, Copy, Debug, Default, Eq, Ord, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, Default, Eq, Hash, Ord, PartialEq, PartialOrd)]
 pub(crate) struct Span {
     pub file: usize,
     /// Counted from 1. Line 0 means the whole file.

@@ -76,7 +76,7 @@ pub(super) fn first_server(holder: Node<'_>) -> Option<String> {
     let mut url = server.text_of("url").or(server.text())?.trim().to_owned();
     for (name, variable) in server.entries_of("variables") {
         if let Some(default) = variable.text_of("default") {
-            url = url.replacen(&format!("{{{name}}}"), default, 1);
+            url = url.replace(&format!("{{{name}}}"), default);
         }
     }
     Some(url.trim_end_matches('/').to_owned())

@@ -1,4 +1,4 @@
-//! Turns a Swagger 2.0, OpenAPI 3.0 or OpenAPI 3.1 document into a spec.
+//! Turns a Swagger 2.0 or OpenAPI 3 document into a spec.
 //!
 //! `document` reads the files. `types`, `operations` and `api` make a `draft` of them. `output` names
 //! its parts and prints them, and `verify` loads the result as any other spec.
@@ -97,6 +97,7 @@ pub fn import_with(path: &Path, options: &Options) -> Result<Import, Diagnostics
         operations,
         definitions: types.finish(),
     };
+    document.report_unread(&mut draft);
     let (files, spec) = verify::print_soundly(&mut draft, &document.findings)?;
     let place = |at: Span| {
         format!(

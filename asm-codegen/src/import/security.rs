@@ -19,6 +19,10 @@ pub(super) fn schemes(document: &Document) -> IndexMap<String, Scheme> {
         }
     }
     document.findings.enter("");
+    if let Some(required) = document.root().get("security").filter(|_| found.len() > 1) {
+        let message = "every call carries all the credentials that its client was given";
+        document.findings.warn(required, message);
+    }
     let keys = found
         .iter()
         .filter(|it| matches!(it.1, Scheme::Key(..)))

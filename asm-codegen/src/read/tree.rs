@@ -1,5 +1,7 @@
 //! YAML as it was typed, with the position of every key and value.
 
+use std::cell::Cell;
+
 use indexmap::IndexMap;
 
 use crate::diagnostics::{Report, Span, Spot};
@@ -8,10 +10,22 @@ use crate::diagnostics::{Report, Span, Spot};
 pub(crate) struct Node {
     pub span: Span,
     pub kind: Kind,
+    /// What the importer has done with it.
+    pub usage: Usage,
     /// Whether an invalid part of this item was dropped.
     pub(super) has_errors: bool,
     /// Whether invalid entries of this map were dropped.
     pub(super) lost_entries: bool,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Usage {
+    /// Whether its value was taken.
+    pub is_taken: Cell<bool>,
+    /// Whether it is a map in which a key was looked up by name.
+    pub is_searched: Cell<bool>,
+    /// Whether it was left out as a whole, so that its keys need no report of their own.
+    pub is_set_aside: Cell<bool>,
 }
 
 #[derive(Clone)]
@@ -56,6 +70,7 @@ impl Node {
         Self {
             span,
             kind,
+            usage: Usage::default(),
             has_errors: false,
             lost_entries: false,
         }

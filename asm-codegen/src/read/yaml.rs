@@ -12,11 +12,11 @@ pub(super) const MAX_DEPTH: usize = 64;
 pub(super) const SPEC: Rules = Rules {
     max_depth: MAX_DEPTH,
     max_copied_bytes: MAX_BYTES,
-    ignores_tags: false,
+    is_foreign: false,
     is_data: false,
 };
 pub(super) const OPENAPI: Rules = Rules {
-    ignores_tags: true,
+    is_foreign: true,
     ..SPEC
 };
 

@@ -9,4 +9,5 @@ mod references;
 mod saving;
 mod schemas;
 mod support;
+mod unread;
 mod whole;

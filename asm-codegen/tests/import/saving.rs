@@ -33,7 +33,7 @@ fn a_new_version_replaces_files_that_were_not_edited() {
         fs::read_to_string(&cats).unwrap().replace('\n', "\r\n"),
     )
     .unwrap();
-    assert_eq!(save(SECOND, folder.path(), Edits::Keep).unwrap(), 2);
+    assert_eq!(save(SECOND, folder.path(), Edits::Keep).unwrap(), 3);
     assert_eq!(
         asm_codegen::load(folder.path()).unwrap(),
         *import(SECOND).import.spec()

@@ -34,7 +34,7 @@ fn no_file_names_a_command_that_the_caller_did_not_give() {
         .unwrap();
     for (path, text) in generated.files() {
         assert!(
-            text.contains(MARK) && !text.contains("xtask"),
+            text.contains("@generated. Edit the spec") && !text.contains("xtask"),
             "{}",
             path.display()
         );

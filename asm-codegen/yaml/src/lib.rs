@@ -4,6 +4,7 @@
 //! expects there: `NO`, `007` and `1.10` stay text where a string is due. Any release may change this
 //! crate, so its users pin its exact version.
 
+mod events;
 mod parse;
 mod quote;
 mod surrogates;

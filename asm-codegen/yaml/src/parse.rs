@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use saphyr_parser::{Event, Parser, ScalarStyle, StrInput, Tag};
+use saphyr_parser::{Event, ScalarStyle, Tag};
 
+use crate::events::{self, Events};
 use crate::syntax_errors::{self, Error, too_deep};
 use crate::{Content, Entry, Node, Position, surrogates};
 
@@ -17,8 +18,9 @@ pub struct Rules {
     pub max_depth: usize,
     /// How many bytes anchors and aliases may copy.
     pub max_copied_bytes: usize,
-    /// Whether a tag such as `!!int` is ignored and not refused. Tools leave them in their output.
-    pub ignores_tags: bool,
+    /// Whether the file was written for other tools. A tag such as `!!int` is then ignored and not
+    /// refused, and what libyaml accepts is accepted.
+    pub is_foreign: bool,
     /// Whether the file is data that is sent as it is read. It is then refused for what YAML would
     /// drop in silence: a key that is given twice, and a value such as `#abc` or `&abc` without quotes.
     pub is_data: bool,
@@ -46,23 +48,37 @@ pub fn parse(text: &str, rules: Rules) -> Result<Node, Error> {
         ));
     }
     let disguised = surrogates::disguise(&text);
-    let mut builder = Builder {
-        text: &text,
-        lines: text.lines().filter(|_| rules.is_data).collect(),
-        parser: Parser::new_from_str(disguised.as_ref().unwrap_or(&text)),
-        has_surrogates: disguised.is_some(),
-        rules,
-        anchors: HashMap::new(),
-        copied_bytes: 0,
+    let parsed = disguised.as_ref().unwrap_or(&text);
+    let build = |events| {
+        let mut builder = Builder {
+            text: &text,
+            lines: text.lines().filter(|_| rules.is_data).collect(),
+            events,
+            has_surrogates: disguised.is_some(),
+            rules,
+            anchors: HashMap::new(),
+            copied_bytes: 0,
+        };
+        builder.document()
     };
-    builder.document()
+    match build(events::saphyr(parsed, rules.max_depth)) {
+        // If both parsers fail, the one that came further has found the real mistake.
+        Err(first) if rules.is_foreign => build(events::libyaml(parsed)).map_err(|second| {
+            if second.at.line > first.at.line {
+                second
+            } else {
+                first
+            }
+        }),
+        result => result,
+    }
 }
 
 struct Builder<'a> {
     text: &'a str,
     /// Empty unless the file is data.
     lines: Vec<&'a str>,
-    parser: Parser<'a, StrInput<'a>>,
+    events: Events<'a>,
     has_surrogates: bool,
     rules: Rules,
     anchors: HashMap<usize, (Node, Size)>,
@@ -91,23 +107,7 @@ impl<'a> Builder<'a> {
     }
 
     fn next(&mut self) -> Result<(Event<'a>, Position), Error> {
-        let (event, span) = (self.parser.next_event())
-            .unwrap_or(Ok((Event::StreamEnd, saphyr_parser::Span::default())))
-            .map_err(|error| syntax_errors::explain(&error, self.text, self.rules.max_depth))?;
-        let (line, column) = (span.start.line(), span.start.col());
-        let width = if span.end.line() == line {
-            span.end.col().saturating_sub(column).max(1)
-        } else {
-            usize::MAX
-        };
-        Ok((
-            event,
-            Position {
-                line,
-                column,
-                width,
-            },
-        ))
+        (self.events.next()).unwrap_or(Ok((Event::StreamEnd, Position::default())))
     }
 
     /// The node that `event` starts, inside `depth` lists and maps.
@@ -132,7 +132,7 @@ impl<'a> Builder<'a> {
             Event::MappingStart(anchor, tag) => (self.map(depth + 1)?, anchor, tag),
             _ => return Err(Error::new(at, "a value is missing", "complete the file")),
         };
-        if tag.is_some() && !self.rules.ignores_tags {
+        if tag.is_some() && !self.rules.is_foreign {
             let help = "remove the tag, or put text that starts with `!` in quotes";
             return Err(Error::new(at, "YAML tags are not read", help));
         }

@@ -67,7 +67,7 @@ mod tests {
         let rules = Rules {
             max_depth: 8,
             max_copied_bytes: 0,
-            ignores_tags: false,
+            is_foreign: false,
             is_data: true,
         };
         crate::parse(text, rules)

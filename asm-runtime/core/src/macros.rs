@@ -19,6 +19,22 @@ macro_rules! __if_blocking {
     ($($items:tt)*) => {};
 }
 
+/// Keeps its items if this crate, and not the one it expands in, has the `native-tls` feature.
+#[cfg(feature = "native-tls")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_native_tls {
+    ($($items:tt)*) => { $($items)* };
+}
+
+/// Keeps its items if this crate, and not the one it expands in, has the `native-tls` feature.
+#[cfg(not(feature = "native-tls"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_native_tls {
+    ($($items:tt)*) => {};
+}
+
 /// The methods of every call: a tuple struct around a `Call`.
 #[doc(hidden)]
 #[macro_export]

@@ -95,9 +95,13 @@ fn is_punct(token: &TokenTree, wanted: char) -> bool {
 
 fn is_crate_attribute(before: &[TokenTree], group: &Group) -> bool {
     let mut before = before.iter().rev().skip_while(|token| is_punct(token, '!'));
+    let mut inside = group.stream().into_iter().map(|token| token.to_string());
+    // `#[path]` alone marks a parameter of a call.
     before.next().is_some_and(|token| is_punct(token, '#'))
-        && (group.stream().into_iter().next())
-            .is_some_and(|name| ["cfg", "cfg_attr", "path"].contains(&&*name.to_string()))
+        && matches!(
+            (inside.next().as_deref(), inside.next().as_deref()),
+            (Some("cfg" | "cfg_attr"), _) | (Some("path"), Some("="))
+        )
 }
 
 fn is_doc(before: &[TokenTree]) -> bool {

@@ -4,6 +4,7 @@ mod node;
 #[cfg(feature = "overlay")]
 mod overlay;
 mod references;
+mod unread;
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
@@ -22,6 +23,7 @@ const MAX_BYTES: usize = 64 << 20;
 pub(super) enum Version {
     Swagger2,
     OpenApi30,
+    /// Also 3.2, which only adds keys.
     OpenApi31,
 }
 
@@ -62,11 +64,11 @@ impl Document {
         let version = match (parts.next(), parts.next()) {
             (Some("2"), _) => Version::Swagger2,
             (Some("3"), None | Some("0")) => Version::OpenApi30,
-            (Some("3"), Some("1")) => Version::OpenApi31,
+            (Some("3"), Some("1" | "2")) => Version::OpenApi31,
             (Some("3"), _) => {
                 findings.warn(
                     root.key("openapi"),
-                    format!("version {number} is read as 3.1"),
+                    format!("version {number} is read as 3.2"),
                 );
                 Version::OpenApi31
             }
@@ -75,7 +77,7 @@ impl Document {
                 return Err(refusal(
                     path,
                     &message,
-                    "convert it to version 2.0, 3.0 or 3.1",
+                    "convert it to version 2.0, 3.0, 3.1 or 3.2",
                 ));
             }
         };
@@ -180,8 +182,8 @@ pub(super) fn is_same(a: Node<'_>, b: Node<'_>) -> bool {
         }
         (Kind::Map(x), Kind::Map(y)) => {
             x.len() == y.len()
-                && a.entries()
-                    .all(|(key, a)| b.child(key).is_some_and(|b| is_same(a, b)))
+                && a.peek_entries()
+                    .all(|(key, a)| y.get(key).is_some_and(|b| is_same(a, Node(&b.value))))
         }
         _ => false,
     }

@@ -1,4 +1,6 @@
 //! A value of the document. Asking for something that is absent or of another kind gives nothing.
+//!
+//! Each accessor notes the values that it hands out, so that `unread` can report the others.
 
 use std::hash::{Hash, Hasher};
 
@@ -12,12 +14,35 @@ pub(in crate::import) struct Node<'a>(pub(super) &'a read::Node);
 impl<'a> Node<'a> {
     /// The value under a key, unless it is null.
     pub fn get(self, key: &str) -> Option<Self> {
+        self.peek(key).map(Self::take)
+    }
+
+    /// Like [`get`](Self::get), for a value that is only looked at and not imported.
+    pub fn peek(self, key: &str) -> Option<Self> {
+        self.0.usage.is_searched.set(true);
         let value = Self(&self.0.entries()?.get(key)?.value);
         (!value.is_null()).then_some(value)
     }
 
+    /// Notes that the value is imported, or that its loss is reported.
+    fn take(self) -> Self {
+        self.0.usage.is_taken.set(true);
+        self
+    }
+
+    /// Says whether the whole value is left out: because another takes its place, or for a reason that is reported.
+    pub fn set_aside(self, is_set_aside: bool) {
+        self.0.usage.is_set_aside.set(is_set_aside);
+    }
+
     pub fn has(self, key: &str) -> bool {
-        self.get(key).is_some()
+        self.peek(key).is_some()
+    }
+
+    /// Whether a key is there with the value null.
+    pub fn has_null(self, key: &str) -> bool {
+        (self.0.entries().and_then(|entries| entries.get(key)))
+            .is_some_and(|entry| entry.value.is_null())
     }
 
     /// A scalar as it was typed, so that `version: 1.10` and `name: 404` are text too.
@@ -26,12 +51,22 @@ impl<'a> Node<'a> {
     }
 
     pub fn text_of(self, key: &str) -> Option<&'a str> {
-        self.get(key)?.text()
+        self.peek(key)
+            .filter(|value| value.text().is_some())?
+            .take()
+            .text()
     }
 
-    /// A boolean under a key, in quotes or not.
+    /// A boolean under a key, in quotes or not, and also in the words of YAML 1.1.
     pub fn flag(self, key: &str) -> Option<bool> {
-        self.text_of(key)?.to_ascii_lowercase().parse().ok()
+        let value = self.peek(key)?;
+        let flag = match &*value.text()?.to_ascii_lowercase() {
+            "true" | "yes" | "on" => true,
+            "false" | "no" | "off" => false,
+            _ => return None,
+        };
+        value.take();
+        Some(flag)
     }
 
     pub fn is(self, key: &str) -> bool {
@@ -71,11 +106,17 @@ impl<'a> Node<'a> {
     }
 
     pub fn entries(self) -> impl Iterator<Item = (&'a str, Self)> + use<'a> {
-        (self.0.entries().into_iter().flatten()).map(|(key, it)| (key.as_str(), Self(&it.value)))
+        self.peek_entries().map(|(key, value)| (key, value.take()))
+    }
+
+    pub fn peek_entries(self) -> impl Iterator<Item = (&'a str, Self)> + use<'a> {
+        let entries = self.0.entries().into_iter().flatten();
+        entries.map(|(key, entry)| (key.as_str(), Self(&entry.value)))
     }
 
     pub fn entries_of(self, key: &str) -> impl Iterator<Item = (&'a str, Self)> + use<'a> {
-        self.get(key).into_iter().flat_map(Self::entries)
+        let map = self.peek(key).filter(|value| value.is_map());
+        map.map(Self::take).into_iter().flat_map(Self::entries)
     }
 
     /// The position of a key of this map, or else of the map.
@@ -88,7 +129,7 @@ impl<'a> Node<'a> {
     pub(super) fn child(self, step: &str) -> Option<Self> {
         match &self.0.kind {
             Kind::List(items) => items.get(step.parse::<usize>().ok()?).map(Self),
-            _ => Some(Self(&self.0.entries()?.get(step)?.value)),
+            _ => Some(Self(&self.0.entries()?.get(step)?.value).take()),
         }
     }
 }

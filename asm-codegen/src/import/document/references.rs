@@ -171,7 +171,7 @@ fn locate(
 }
 
 fn collect_addresses(node: Node<'_>, addresses: &mut BTreeSet<String>) {
-    for (key, value) in node.entries() {
+    for (key, value) in node.peek_entries() {
         if key == "$ref"
             && let Some((address, _)) = value.text().map(split)
             && !address.is_empty()

@@ -52,6 +52,10 @@ impl<'a> Context<'a, '_> {
             findings.loosen(holder, "this body has no schema; `any` is used");
             return self.typed_body(Type::Loosened, JSON, is_optional);
         };
+        if media.is_in_other_charset && media.encoding != Encoding::Bytes {
+            let message = "this body names another charset, but is sent as UTF-8";
+            findings.loosen(media.node, message);
+        }
         if matches!(media.encoding, Encoding::Form | Encoding::Multipart)
             && let Some(fields) = self.fields(media)
         {
@@ -152,6 +156,7 @@ impl<'a> Context<'a, '_> {
         if !matches!(shape, Shape::Object | Shape::Choice(_)) {
             return None;
         }
+        media.schema?.set_aside(false);
         let is_multipart = media.encoding == Encoding::Multipart;
         let mut fields = Vec::new();
         for property in self.types.fields(&schema, &self.hint) {
@@ -186,10 +191,17 @@ impl<'a> Context<'a, '_> {
             } else {
                 &field.ty
             };
+            let is_object = matches!(item, Type::Map(_)) || self.types.model(item).is_some();
+            if let Some(headers) = encoding.and_then(|encoding| encoding.get("headers")) {
+                let message = format!("the part `{}` is sent without these headers", field.wire);
+                self.document.findings.loosen(headers, message);
+            }
             field.style = match encoding.filter(|it| it.has("style") || it.has("explode")) {
-                _ if *item == Type::Bytes => None,
                 Some(encoding) => self.style(&field, encoding),
-                None if is_json || is_multipart && !self.is_single(item) => Some("json"),
+                None if *item == Type::Bytes => None,
+                None if is_json || is_object || is_multipart && !self.is_single(item) => {
+                    Some("json")
+                }
                 None => None,
             };
             if is_multipart && let Some(at) = content_type.or(stated) {

@@ -25,6 +25,8 @@ pub(super) struct Media<'a> {
     pub name: String,
     /// Such as `;version=2`. It lacks those that the client chooses, such as `charset`.
     pub parameters: String,
+    /// Whether it names a character set other than UTF-8, which is all that the client writes.
+    pub is_in_other_charset: bool,
     pub encoding: Encoding,
     pub schema: Option<Node<'a>>,
     pub node: Node<'a>,
@@ -52,6 +54,8 @@ impl<'a> Context<'a, '_> {
                 offers.push(self.media(name, Some(schema), holder));
             }
         }
+        // The caller takes up the one that it converts, and reports the others.
+        (offers.iter().filter_map(|offer| offer.schema)).for_each(|schema| schema.set_aside(true));
         if swagger_key == "consumes" {
             // A string that may be sent as anything is the content of a file.
             for offer in offers
@@ -126,6 +130,8 @@ impl<'a> Context<'a, '_> {
 
     fn media(&mut self, name: &str, schema: Option<Node<'a>>, node: Node<'a>) -> Media<'a> {
         let parameters = parameters(name);
+        let folded = name.to_ascii_lowercase().replace(['-', '"', ' '], "");
+        let is_in_other_charset = folded.contains("charset=") && !folded.contains("charset=utf8");
         let name = name
             .split([';', ','])
             .next()
@@ -169,6 +175,7 @@ impl<'a> Context<'a, '_> {
         Media {
             name,
             parameters,
+            is_in_other_charset,
             encoding,
             schema,
             node,

@@ -164,7 +164,7 @@ fn report_other_key(document: &Document, key: &str, node: Node<'_>) {
     } else if node.has("responses") || node.has("operationId") {
         findings.leave_out(node, &format!("a spec has no method `{key}`"));
     } else if !ITEM_KEYS.contains(&key) && !key.starts_with("x-") {
-        findings.warn(node, format!("`{key}` is not a method, and is not read"));
+        findings.loosen(node, format!("`{key}` is not a method, and is not read"));
     }
 }
 

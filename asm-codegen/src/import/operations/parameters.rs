@@ -63,7 +63,9 @@ impl<'a> Context<'a, '_> {
                     );
                 }
                 own.push((place.clone(), folded.clone()));
-                declared.insert((place, folded), (name, node));
+                if let Some((_, replaced)) = declared.insert((place, folded), (name, node)) {
+                    replaced.set_aside(replaced != node);
+                }
             }
         }
         declared
@@ -108,6 +110,8 @@ impl<'a> Context<'a, '_> {
             };
             if self.is_the_callers(location, wire, node, &route) {
                 parameters.push(self.parameter(location, wire, node));
+            } else {
+                node.set_aside(true);
             }
         }
         for (wire, _) in path.queries.iter().filter(|it| is_name(&it.0)) {
@@ -225,6 +229,7 @@ impl<'a> Context<'a, '_> {
         wire: &str,
         node: Node<'a>,
     ) -> Parameter {
+        node.set_aside(false);
         let content = node.entries_of("content").next();
         // Swagger 2.0 writes the schema's keywords in the parameter itself.
         let given = content
@@ -240,7 +245,7 @@ impl<'a> Context<'a, '_> {
         if location == Location::Header && wire.eq_ignore_ascii_case("authorization") {
             ty = Type::Secret;
         }
-        let is_required = location != Location::Path && node.is("required");
+        let is_required = node.is("required") && location != Location::Path;
         let default = given
             .and_then(|it| it.text_of("default"))
             .or(schema.text("default"));
@@ -259,6 +264,12 @@ impl<'a> Context<'a, '_> {
         };
         parameter.style = match content {
             Some((media_type, _)) if media_type.contains("json") => Some("json"),
+            Some((media_type, at)) if !self.is_single(&parameter.ty) => {
+                let message =
+                    format!("`{wire}` is not written as `{media_type}`, but in the usual way");
+                self.document.findings.loosen(at, message);
+                None
+            }
             _ => self.style(&parameter, node),
         };
         parameter

@@ -3,7 +3,7 @@
 use super::Context;
 use super::media::{Encoding, Media};
 use crate::import::document::{Node, is_same};
-use crate::import::draft::{Replies, Type};
+use crate::import::draft::{Content, Replies, Type};
 use crate::import::types::{Hint, Shape};
 use crate::import::{naming, prose};
 use crate::spec::{Format, Method};
@@ -47,12 +47,13 @@ impl<'a> Context<'a, '_> {
                         ..Reply::default()
                     },
                 };
-                let mut headers = node.iter().flat_map(|it| it.entries_of("headers"));
+                let headers = node.and_then(|reply| reply.peek("headers"));
+                let mut headers = headers.into_iter().flat_map(Node::peek_entries);
                 replies.has_link_header |= headers.any(|it| it.0.eq_ignore_ascii_case("link"));
                 successes.push((status.clone(), reply));
-            } else if !status.starts_with(['1', '3'])
-                && let Some(ty) = node.and_then(|it| self.error(it, status))
-            {
+            } else if status.starts_with(['1', '3']) {
+                node.iter().for_each(|reply| reply.set_aside(true));
+            } else if let Some(ty) = node.and_then(|it| self.error(it, status)) {
                 replies.errors.push((status.clone(), ty));
             }
         }
@@ -190,6 +191,16 @@ impl<'a> Context<'a, '_> {
             }
         };
         let ty = self.body_type(media, hint);
+        let is_union = matches!(self.types.content(&ty), Some(Content::Union(_)));
+        if !ty.is_untyped()
+            && !is_union
+            && media
+                .schema
+                .is_some_and(|schema| self.types.is_nullable(schema))
+        {
+            let message = "this reply may be null, which the call reports as an error";
+            self.document.findings.loosen(media.node, message);
+        }
         let mut ty = self.types.with_example(ty, self.example(media), hint);
         if text.is_some() && !ty.is_untyped() && ty != Type::String {
             ty = self.types.either(

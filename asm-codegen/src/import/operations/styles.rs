@@ -19,14 +19,16 @@ impl<'a> Context<'a, '_> {
 
     /// How a list or an object is written, if that is not the default of its location.
     pub(super) fn style(&self, parameter: &Parameter, node: Node<'a>) -> Option<&'static str> {
+        let name = node.text_of("collectionFormat").or(node.text_of("style"));
+        let explode = node.flag("explode");
         if self.is_single(&parameter.ty) || *parameter.ty.innermost() == Type::Bytes {
             return None;
         }
         let can_repeat = matches!(parameter.location, Location::Query | Location::Form);
         let is_list = matches!(parameter.ty, Type::List(_));
         let is_swagger = self.document.version == Version::Swagger2;
-        let name = node.text_of("collectionFormat").or(node.text_of("style"));
-        let style = match (name, node.flag("explode")) {
+        let is_cookie = parameter.location == Location::Cookie;
+        let style = match (name, explode) {
             (None, None) if is_swagger && is_list => "comma",
             (Some("multi"), _) | (None | Some("form"), None | Some(true)) if can_repeat => "repeat",
             (Some("spaceDelimited" | "pipeDelimited"), Some(true)) if can_repeat => "repeat",
@@ -34,10 +36,12 @@ impl<'a> Context<'a, '_> {
             (Some("pipes" | "pipeDelimited"), _) => "pipe",
             (Some("tsv"), _) => "tab",
             (Some("deepObject"), _) if can_repeat => "deep",
-            (None | Some("csv" | "form" | "simple" | "label" | "matrix"), None | Some(false)) => {
+            (None | Some("csv" | "form" | "simple" | "label" | "matrix"), None | Some(false))
+                if !is_cookie || explode.is_some() =>
+            {
                 "comma"
             }
-            (None | Some("simple"), _) if is_list => "comma",
+            (None | Some("simple"), _) if is_list && !is_cookie => "comma",
             _ => {
                 let message = format!(
                     "a spec cannot write `{}` in its style; it is joined with commas",

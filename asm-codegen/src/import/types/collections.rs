@@ -1,6 +1,6 @@
 //! Lists and maps.
 
-use super::schema::allows_null;
+use super::schema::is_marked_nullable;
 use super::{Hint, Schema, Types};
 use crate::import::document::{Node, Version};
 use crate::import::draft::{Content, Type, Union};
@@ -67,9 +67,16 @@ impl<'a> Types<'a> {
 
     /// A null in a list or a map is kept only by `any` or a union, so a nullable item becomes a union of one kind.
     fn keeping_null(&mut self, item: Node<'a>, ty: Type, hint: &Hint) -> Type {
-        let is_nullable = allows_null(item) || self.unwrap(item).is_some_and(allows_null);
+        let is_nullable = self.is_nullable(item);
         let keeps_null = ty.is_untyped() || matches!(self.content(&ty), Some(Content::Union(_)));
         if !is_nullable || keeps_null || *ty.innermost() == Type::Bytes {
+            return ty;
+        }
+        // Released programs expect the plain type for these.
+        if !is_marked_nullable(item) && !self.unwrap(item).is_some_and(is_marked_nullable) {
+            let message =
+                "a null among these items is not kept; add `nullable: true` beside their schema";
+            self.document.findings.loosen(item, message);
             return ty;
         }
         let name = match &ty {

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::schema::allows_null;
 use super::{Schema, Shape, Types};
 use crate::import::document::Node;
 use crate::import::draft::Type;
@@ -31,6 +32,11 @@ impl<'a> Types<'a> {
             _ => false,
         };
         is_file.then_some((ty, media_type))
+    }
+
+    /// Whether a schema, or the one that it refers to, allows null.
+    pub fn is_nullable(&mut self, node: Node<'a>) -> bool {
+        allows_null(node) || self.unwrap(node).is_some_and(allows_null)
     }
 
     /// A sentence for the documentation, if the `datetime` in `ty` has `format: date`.

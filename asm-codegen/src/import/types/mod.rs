@@ -87,6 +87,7 @@ impl<'a> Types<'a> {
 
     /// The type of a schema. It is `Bytes` for a file, which the caller must allow or replace.
     pub fn convert(&mut self, node: Node<'a>, hint: &Hint) -> Type {
+        node.set_aside(false);
         let ty = self.of(node, hint);
         self.fill_pending();
         ty

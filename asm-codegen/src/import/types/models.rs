@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use indexmap::IndexMap;
 
-use super::schema::{Part, Schema, Shape, allows_null};
+use super::schema::{Part, Schema, Shape};
 use super::{Hint, Types, View};
 use crate::check::{MAX_BASES, is_xml_name};
 use crate::import::document::Node;
@@ -23,7 +23,8 @@ impl<'a> Types<'a> {
         tag: Option<&str>,
         hint: &Hint,
     ) -> Model {
-        let properties = self.properties(schema, tag, hint);
+        let mut properties = self.properties(schema, tag, hint);
+        self.separate_xml_names(schema, &mut properties);
         let components = schema
             .parts
             .iter()
@@ -42,6 +43,23 @@ impl<'a> Types<'a> {
             bases,
             properties,
             xml_root,
+        }
+    }
+
+    /// Two properties that refer to one schema both get its XML name, which could not be read back.
+    fn separate_xml_names(&self, schema: &Schema<'a>, properties: &mut [Property]) {
+        let names = properties
+            .iter()
+            .map(|property| property.xml.name.as_ref().unwrap_or(&property.wire));
+        let mut seen = HashSet::new();
+        let shared: HashSet<String> = names.filter(|name| !seen.insert(*name)).cloned().collect();
+        for property in properties {
+            if let Some(name) = property.xml.name.take_if(|name| shared.contains(name)) {
+                let message = format!(
+                    "several properties are named `{name}` in XML, so each keeps its own name"
+                );
+                self.document.findings.warn(schema.node, message);
+            }
         }
     }
 
@@ -135,7 +153,7 @@ impl<'a> Types<'a> {
                 self.date_note(node, &ty),
             ]),
             is_required: node.is("required"),
-            is_nullable: allows_null(node) || allows_null(target),
+            is_nullable: self.is_nullable(node),
             is_read_only: node.is("readOnly") || target.is("readOnly"),
             xml: self.xml(wire, node, target, &ty),
             ty,
@@ -143,8 +161,13 @@ impl<'a> Types<'a> {
     }
 
     fn xml(&mut self, wire: &str, node: Node<'a>, target: Node<'a>, ty: &Type) -> Xml {
-        let is = |key| node.get("xml").is_some_and(|it| it.is(key));
-        let own = xml_name(node);
+        let is = |key| {
+            [node, target]
+                .iter()
+                .find_map(|node| node.get("xml")?.flag(key))
+                == Some(true)
+        };
+        let own = xml_name(node).or_else(|| xml_name(target));
         let (name, item) = match target.get("items") {
             Some(items) if matches!(ty, Type::List(_)) => {
                 let item = xml_name(items).or_else(|| xml_name(self.unwrap(items)?));
@@ -152,7 +175,7 @@ impl<'a> Types<'a> {
                     let fallback = is_xml_name(wire).then(|| wire.to_owned());
                     (own.clone(), item.or(own).or(fallback))
                 } else {
-                    (xml_name(items), None)
+                    (item, None)
                 }
             }
             _ => (own, None),

@@ -185,21 +185,18 @@ impl<'a> Schema<'a> {
         self.parts.iter().any(|it| it.node == node)
     }
 
-    /// The last part that has a keyword.
+    /// The last part that has a keyword. It overrides the others, so theirs count as read.
     fn holder(&self, key: &str) -> Option<Node<'a>> {
-        self.parts
-            .iter()
-            .rev()
-            .map(|it| it.node)
-            .find(|it| it.has(key))
+        let parts = self.parts.iter().map(|part| part.node);
+        parts.fold(None, |last, node| node.get(key).map(|_| node).or(last))
     }
 
     pub fn get(&self, key: &str) -> Option<Node<'a>> {
-        self.parts.iter().rev().find_map(|it| it.node.get(key))
+        self.holder(key)?.get(key)
     }
 
     pub fn has(&self, key: &str) -> bool {
-        self.get(key).is_some()
+        self.parts.iter().any(|part| part.node.has(key))
     }
 
     pub fn text(&self, key: &str) -> Option<&'a str> {
@@ -291,7 +288,7 @@ fn says_type(node: Node<'_>) -> bool {
 
 fn has_structure(node: Node<'_>) -> bool {
     STRUCTURE.iter().any(|key| node.has(key))
-        || node.get("additionalProperties").is_some_and(Node::is_map)
+        || node.peek("additionalProperties").is_some_and(Node::is_map)
 }
 
 fn is_null(node: Node<'_>) -> bool {
@@ -301,7 +298,7 @@ fn is_null(node: Node<'_>) -> bool {
                 .items_of(key)
                 .all(|it| it.is_null() || key == "type" && it.text() == Some("null"))
     };
-    is_only_null("type") || is_only_null("enum")
+    is_only_null("type") || is_only_null("enum") || node.has_null("const")
 }
 
 /// What a schema stands for, if it only wraps another: `allOf: [X]` with a description is `X`.
@@ -318,13 +315,24 @@ pub(super) fn is_reference(node: Node<'_>) -> bool {
     node.text_of("$ref").is_some() && !has_structure(node) && !node.has("allOf")
 }
 
-/// Whether a schema says so in the way of any version of OpenAPI.
-pub(super) fn allows_null(node: Node<'_>) -> bool {
+/// Whether a schema has a keyword for it, in the way of any version of OpenAPI.
+pub(super) fn is_marked_nullable(node: Node<'_>) -> bool {
+    let is_marked_null = |branch: Node<'_>| is_null(branch) && !branch.has_null("const");
     node.is("nullable")
         || node.is("x-nullable")
         || node.items_of("type").any(|it| it.text() == Some("null"))
+        || (node.items_of("oneOf").chain(node.items_of("anyOf"))).any(is_marked_null)
+}
+
+/// Whether null is one of a schema's values, by a keyword or through one of its parts.
+pub(super) fn allows_null(node: Node<'_>) -> bool {
+    let mut parts = ["allOf", "anyOf", "oneOf"]
+        .into_iter()
+        .flat_map(|key| node.items_of(key));
+    is_marked_nullable(node)
+        || is_null(node)
         || node
-            .items_of("oneOf")
-            .chain(node.items_of("anyOf"))
-            .any(is_null)
+            .peek("enum")
+            .is_some_and(|values| values.items().any(Node::is_null))
+        || parts.any(allows_null)
 }

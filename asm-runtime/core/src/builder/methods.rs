@@ -105,11 +105,12 @@ macro_rules! __builder_methods {
             self
         }
 
-        /// Uses the system's TLS library, down to TLS 1.0, even though rustls is compiled in too.
-        #[cfg(feature = "native-tls")]
-        pub fn native_tls(mut self) -> Self {
-            self.setup.settings.trust.prefer_native = true;
-            self
+        $crate::__if_native_tls! {
+            /// Uses the system's TLS library, down to TLS 1.0, even though rustls is compiled in too.
+            pub fn native_tls(mut self) -> Self {
+                self.setup.settings.trust.prefer_native = true;
+                self
+            }
         }
 
         /// Adds a header to every request, unless a call sets its own of that name.

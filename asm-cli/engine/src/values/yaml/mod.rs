@@ -18,7 +18,7 @@ pub use self::write::write;
 const RULES: Rules = Rules {
     max_depth: MAX_DEPTH,
     max_copied_bytes: 64 << 20,
-    ignores_tags: false,
+    is_foreign: false,
     is_data: true,
 };
 
