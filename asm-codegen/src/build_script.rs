@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fmt, fs};
 
 use crate::emit::rust::module;
-use crate::import::import;
+use crate::import::{Options, import_with};
+use crate::spec::Edition;
 use crate::{load, lower};
 
 /// Why a build script could not generate its client. `main` prints it as plain text.
@@ -13,7 +14,7 @@ pub struct BuildError(Box<dyn Error + Send + Sync>);
 
 /// Generates a client as one module, and writes it into `OUT_DIR` under the name `file`.
 ///
-/// `input` is an OpenAPI document, or the folder of a spec. Cargo runs the script again when it
+/// `input` is an OpenAPI document, which is imported in edition 2, or the folder of a spec. Cargo runs the script again when it
 /// changes. Whatever a document loses in the import is shown as a warning.
 ///
 /// ```no_run
@@ -46,7 +47,13 @@ fn generate(input: &Path, file: &str) -> Result<(), Box<dyn Error + Send + Sync>
         watch(input);
         lower(&load(input)?)
     } else {
-        let import = import(input)?;
+        let import = import_with(
+            input,
+            &Options {
+                edition: Edition::Two,
+                ..Options::default()
+            },
+        )?;
         import.inputs().iter().for_each(|path| watch(path));
         if !import.is_exact() {
             (import.findings().lines()).for_each(|line| println!("cargo::warning={line}"));

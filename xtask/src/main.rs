@@ -10,6 +10,7 @@ use std::process::{self, ExitCode};
 
 use anyhow::Context;
 use asm_codegen::cli::{self, diff, import, shortened};
+use asm_codegen::spec::Edition;
 use clap::{Parser, Subcommand};
 
 use crate::project::root;
@@ -31,7 +32,7 @@ enum Command {
         #[arg(long, value_name = "DIR")]
         spec: Option<PathBuf>,
     },
-    /// Turn an OpenAPI or Swagger document into a spec
+    /// Turn an OpenAPI or Swagger document into a spec, of edition 1 unless you name another
     Import(import::Arguments),
     /// List what changed between two specs, and fail if it breaks Rust users
     Diff(diff::Arguments),
@@ -49,7 +50,7 @@ fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Regen(arguments) => regen::run(arguments),
         Command::Check { spec } => cli::check(&spec.unwrap_or_else(own_spec)),
-        Command::Import(arguments) => import::run(arguments, project::REGEN),
+        Command::Import(arguments) => import::run(arguments, project::REGEN, Edition::One),
         Command::Diff(arguments) => diff::run(arguments, &own_spec()),
         Command::Bench(arguments) => delegate::bench(arguments),
         Command::Compat(arguments) => delegate::compat(arguments),

@@ -13,6 +13,14 @@ pub(super) fn check<'a>(scope: &Scope<'a>, api: &'a Api, at: Place<'_>, report: 
     let get = |key| at.get(key).certain();
     base_path(&api.base_path, get("base_path"), report);
     package(&api.package, get("package"), report);
+    if let Some(edition) = api.edition.filter(|edition| !(1..=2).contains(edition)) {
+        let help = "write 1 or 2, or update the generator";
+        report.error(
+            get("edition"),
+            format!("there is no edition {edition}"),
+            help,
+        );
+    }
     conventions(&api.conventions, get("conventions"), report);
     if let Some(url) = &api.server {
         server(url, get("server"), report);

@@ -7,7 +7,8 @@ use anyhow::ensure;
 
 use super::{diff, report_change};
 use crate::Generator;
-use crate::import::{Edits, Import, Options, Side, UpdateOptions, import_with};
+use crate::import::{Edits, Import, Options, Side, UpdateError, UpdateOptions, import_with};
+use crate::spec::Edition;
 
 /// What to import, and where to.
 #[derive(clap::Args)]
@@ -23,6 +24,9 @@ pub struct Arguments {
     /// Replace files that were edited since they were imported
     #[arg(long)]
     force: bool,
+    /// The Rust API to generate. An update keeps the spec's
+    #[arg(long, conflicts_with = "update")]
+    edition: Option<Edition>,
     /// Merge the document's changes into the spec, and keep your names, edits and comments
     #[arg(long, conflicts_with = "force")]
     update: bool,
@@ -49,8 +53,17 @@ fn ref_folder(text: &str) -> Result<(String, PathBuf), String> {
 }
 
 /// `regen` is the command that the `@generated` line of the spec's JSON Schema names.
-pub fn run(arguments: Arguments, regen: &str) -> anyhow::Result<ExitCode> {
+pub fn run(arguments: Arguments, regen: &str, default: Edition) -> anyhow::Result<ExitCode> {
+    let edition = if arguments.update {
+        crate::load(&arguments.out)
+            .map_err(UpdateError::Spec)?
+            .api
+            .edition()
+    } else {
+        arguments.edition.unwrap_or(default)
+    };
     let options = Options {
+        edition,
         #[cfg(feature = "overlay")]
         overlays: arguments.overlay.clone(),
         ref_folders: arguments.ref_folder.clone(),

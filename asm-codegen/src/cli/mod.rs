@@ -11,6 +11,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::spec::Edition;
 use crate::{Change, Diagnostics, Difference, printable};
 
 const PROGRAM: &str = "asm-codegen";
@@ -34,7 +35,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Turn an OpenAPI or Swagger document into a spec
+    /// Turn an OpenAPI or Swagger document into a spec, of edition 2 unless you name another
     Import(import::Arguments),
     /// Generate a client crate from a spec
     Regen(regen::Arguments),
@@ -59,7 +60,7 @@ enum Command {
 /// Runs the command that this process's arguments name.
 pub fn main() -> ExitCode {
     finish(match Arguments::parse().command {
-        Command::Import(arguments) => import::run(arguments, REGEN),
+        Command::Import(arguments) => import::run(arguments, REGEN, Edition::Two),
         Command::Regen(arguments) => regen::run(&arguments),
         Command::Check { spec } => check(&spec),
         Command::Diff { arguments, spec } => diff::run(arguments, &spec),

@@ -40,6 +40,7 @@ pub(super) fn settings(
         ))
     });
     Api {
+        edition: document.edition,
         package: package(&title),
         title,
         version: line("version").unwrap_or_else(|| "unknown".to_owned()),

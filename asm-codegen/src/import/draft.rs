@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::types::Hint;
 use crate::diagnostics::Span;
-use crate::spec::{Format, Route};
+use crate::spec::{Edition, Format, Route};
 
 pub(super) struct Draft {
     pub api: Api,
@@ -13,6 +13,7 @@ pub(super) struct Draft {
 }
 
 pub(super) struct Api {
+    pub edition: Edition,
     pub title: String,
     pub version: String,
     pub doc: Option<String>,

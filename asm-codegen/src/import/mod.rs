@@ -27,7 +27,7 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostics::{Diagnostics, Span, printable};
 use crate::emit::File;
-use crate::spec::Spec;
+use crate::spec::{Edition, Spec};
 use document::Document;
 use draft::Draft;
 use findings::Level;
@@ -54,6 +54,8 @@ pub struct Import {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
+    /// The edition of the spec that is made.
+    pub edition: Edition,
     /// OpenAPI Overlay documents, which are applied in this order before the import.
     #[cfg(feature = "overlay")]
     pub overlays: Vec<PathBuf>,

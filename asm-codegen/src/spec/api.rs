@@ -12,6 +12,8 @@ pub struct Api {
     pub title: String,
     /// The version of the API that the spec describes.
     pub version: String,
+    /// Which Rust API the crate has: 1 or 2. It is 1 if absent.
+    pub edition: Option<u32>,
     /// The product and version that the spec describes, as the docs name it. `Version` and the version if absent.
     pub product: Option<String>,
     /// The product that the evidence level `successor` stands for. `its successor` if absent.
@@ -48,4 +50,28 @@ pub struct Api {
     /// Parts of the guide that could not be recovered.
     #[serde(default)]
     pub gaps: Vec<Gap>,
+}
+
+/// A version of the Rust API that a spec yields. Programs rely on theirs, so a released one never changes.
+#[derive(Clone, Copy, Debug, Default, Eq, Ord, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Edition {
+    /// Every field is an `Option`.
+    #[default]
+    #[cfg_attr(feature = "cli", value(name = "1"))]
+    One,
+    /// Types say what the document says.
+    #[cfg_attr(feature = "cli", value(name = "2"))]
+    Two,
+}
+
+impl Api {
+    /// The edition that the key `edition` names.
+    pub fn edition(&self) -> Edition {
+        match self.edition {
+            Some(2) => Edition::Two,
+            _ => Edition::One,
+        }
+    }
 }

@@ -16,7 +16,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-pub use api::Api;
+pub use api::{Api, Edition};
 pub use api_kind::{ApiKind, Effect, Login};
 // The description holds these just as the spec has them.
 pub use asm_description::{

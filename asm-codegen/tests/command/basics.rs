@@ -76,3 +76,14 @@ fn a_folder_can_stand_for_the_start_of_a_url() {
         .run(&format!("import elsewhere/api.yaml {flags}"))
         .fails(&["is not followed"]);
 }
+
+#[test]
+fn the_edition_is_2_unless_asked_and_an_update_keeps_it() {
+    let project = Project::new();
+    project.has("spec/api.yaml", &["edition: 2"]);
+    project.import("--edition 1").succeeds(&[]);
+    project.import("--update").succeeds(&["up to date"]);
+    project.lacks("spec/api.yaml", "edition");
+    project.edit("spec/api.yaml", &[("api:\n", "api:\n  edition: 3\n")]);
+    project.run("check").fails(&["there is no edition 3"]);
+}

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use std::iter;
 
 use libyaml_safer::{EventData, Mark};
-use saphyr_parser::{Event, Parser, ScalarStyle, Tag};
+use saphyr_parser::{Event, Marker, Parser, ScalarStyle, ScanError, Tag};
 
 use crate::Position;
 use crate::syntax_errors::{self, Error};
@@ -30,16 +30,17 @@ pub(crate) fn saphyr(text: &str, max_depth: usize) -> Events<'_> {
     }))
 }
 
-pub(crate) fn libyaml(text: &str) -> Events<'_> {
+pub(crate) fn libyaml(text: &str, max_depth: usize) -> Events<'_> {
     let mut parser = libyaml_safer::Parser::new();
     parser.set_input(text.as_bytes());
     let place = |mark: Mark| (mark.line as usize + 1, mark.column as usize);
     let mut anchors = Anchors::default();
     Box::new(parser.map(move |parsed| {
-        let help = "correct the YAML here";
+        let help = "define `&name` above its `*name`";
         let event = parsed.map_err(|error| {
-            let at = error.problem_mark().map(place).unwrap_or_default();
-            Error::new(position(at, at), error.problem(), help)
+            let (line, column) = error.problem_mark().map(place).unwrap_or_default();
+            let error = ScanError::new_str(Marker::new(0, line, column), error.problem());
+            syntax_errors::explain(&error, text, max_depth)
         })?;
         let at = position(place(event.start_mark), place(event.end_mark));
         let event = anchors.translate(event.data);

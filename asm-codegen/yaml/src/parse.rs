@@ -63,13 +63,15 @@ pub fn parse(text: &str, rules: Rules) -> Result<Node, Error> {
     };
     match build(events::saphyr(parsed, rules.max_depth)) {
         // If both parsers fail, the one that came further has found the real mistake.
-        Err(first) if rules.is_foreign => build(events::libyaml(parsed)).map_err(|second| {
-            if second.at.line > first.at.line {
-                second
-            } else {
-                first
-            }
-        }),
+        Err(first) if rules.is_foreign => {
+            build(events::libyaml(parsed, rules.max_depth)).map_err(|second| {
+                if second.at.line > first.at.line {
+                    second
+                } else {
+                    first
+                }
+            })
+        }
         result => result,
     }
 }

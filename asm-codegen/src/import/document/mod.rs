@@ -13,7 +13,7 @@ use super::Options;
 use super::findings::Findings;
 use crate::diagnostics::{Diagnostics, Report};
 use crate::read::{self, Entries, Entry, Kind};
-use crate::spec::Method;
+use crate::spec::{Edition, Method};
 pub(super) use node::Node;
 
 /// The most that the files of one document may have together.
@@ -29,6 +29,8 @@ pub(super) enum Version {
 
 pub(super) struct Document {
     pub version: Version,
+    /// The edition of the spec that it is imported as.
+    pub edition: Edition,
     pub findings: Findings,
     /// The path and the tree of each file, by the number that spans give it. The first is the main one.
     pub paths: Vec<PathBuf>,
@@ -83,6 +85,7 @@ impl Document {
         };
         let mut document = Self {
             version,
+            edition: options.edition,
             findings,
             paths: vec![path.to_owned()],
             trees: vec![tree],

@@ -17,7 +17,7 @@ use super::update::Id;
 use crate::diagnostics::Span;
 use crate::names;
 use crate::read::MAX_BYTES;
-use crate::spec::{Conventions, Evidence, FORMAT};
+use crate::spec::{Conventions, Edition, Evidence, FORMAT};
 use asm_yaml::{Map, Yaml};
 use type_names::TypeNames;
 
@@ -184,6 +184,9 @@ impl<'a> Printer<'a> {
         let mut map = Map::default();
         map.put("title", Yaml::text(&api.title));
         map.put("version", Yaml::text(&api.version));
+        if api.edition == Edition::Two {
+            map.put("edition", Yaml::literal(2));
+        }
         map.prose("doc", api.doc.as_ref());
         map.text("server", api.server.as_ref());
         map.text(

@@ -1,7 +1,7 @@
 //! Merges three versions of a spec, item by item, into the new value of each file.
 
 use std::collections::{BTreeMap, HashSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
@@ -90,7 +90,7 @@ impl<'a> Plan<'a> {
         &mut self,
         merger: Merger,
         subject: &str,
-        file: &PathBuf,
+        file: &Path,
         own: &Tree,
         imported: Option<Id>,
     ) {
@@ -98,7 +98,7 @@ impl<'a> Plan<'a> {
             let mut nearest = (0..=conflict.path.len()).rev();
             let found = nearest.find_map(|length| own.find(&conflict.path[..length]));
             self.conflicts.push(Located {
-                own: (file.clone(), found.unwrap_or(own).at.0),
+                own: (file.to_owned(), found.unwrap_or(own).at.0),
                 conflict,
                 subject: subject.to_owned(),
                 imported: imported.clone(),
@@ -178,8 +178,8 @@ impl<'a> Plan<'a> {
         found.map_or(&item.file, |(path, _)| path).clone()
     }
 
-    fn file(&mut self, path: &PathBuf) -> &mut Tree {
-        self.files.entry(path.clone()).or_default()
+    fn file(&mut self, path: &Path) -> &mut Tree {
+        self.files.entry(path.to_owned()).or_default()
     }
 }
 
