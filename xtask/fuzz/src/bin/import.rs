@@ -10,7 +10,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("openapi.yaml");
     fs::write(&path, bytes).unwrap();
-    match asm_codegen::import::import(&path) {
+    let mut options = asm_codegen::import::Options::default();
+    // The length picks the edition, so that every input is still a plain document.
+    if bytes.len() % 2 == 0 {
+        options.edition = asm_codegen::spec::Edition::Two;
+    }
+    match asm_codegen::import::import_with(&path, &options) {
         // A refusal points into the document. Any other mistake is in what the importer wrote.
         Err(refusal) => assert!(refusal.to_string().contains("openapi.yaml"), "{refusal}"),
         Ok(import) => {
