@@ -81,6 +81,10 @@ fn rust_type(ty: &Type) -> String {
         }
         (_, Some(name)) => format!("client::models::{name}"),
         (Type::String, _) => "String".to_owned(),
+        (Type::Formatted(formatted), _) => match formatted.module {
+            Some(module) => format!("client::{module}::{}", formatted.name),
+            None => formatted.name.clone(),
+        },
         (Type::Integer, _) => "i64".to_owned(),
         (Type::Number, _) => "f64".to_owned(),
         (Type::Boolean, _) => "bool".to_owned(),

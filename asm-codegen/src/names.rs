@@ -145,9 +145,15 @@ const DEVICES: &[&str] = &[
     "lpt2", "lpt3", "lpt4", "lpt5", "lpt6", "lpt7", "lpt8", "lpt9", "nul", "prn",
 ];
 
+/// The dependency of a crate that has the whole runtime.
+pub const FULL_RUNTIME: &str = "asm-runtime";
+/// The name under which a crate depends on the runtime's core, so that its sources name no product.
+pub const LEAN_RUNTIME: &str = "api-runtime";
+
 /// Crates that the generated crate or its users need, so it cannot have their name.
 const CRATES: &[&str] = &[
     "alloc",
+    "api_runtime",
     "asm_macros",
     "asm_runtime",
     "asm_runtime_core",

@@ -216,7 +216,7 @@ fn paging_methods(call: &Call, paging: &Paging, root: &TokenStream) -> TokenStre
     let item = &paging.item;
     let read = match (&call.route.returns, &paging.items) {
         (Some(model), Some(field)) => quote! {
-            |reply| reply.decode_wrapped::<#model, _>(|list| list.#field.take())
+            |reply| reply.decode_wrapped::<#model, _>(|list| #root::__private::wire::Items::take_items(&mut list.#field))
         },
         _ => quote!(#root::__private::Reply::decode),
     };

@@ -21,6 +21,12 @@ pub struct Api {
     /// By the name of the builder's method. `None` for ASM's login, whose builder is the runtime's own.
     pub auth: Option<IndexMap<String, Auth>>,
     pub format: Option<Format>,
+    /// Whether the crate depends on only those parts of the runtime that it needs.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub lean_runtime: bool,
+    /// Whether fields say what is required, as opposed to all being an `Option`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub strict_fields: bool,
     pub base_path: String,
     pub kinds: Vec<ApiKind>,
     pub package: Package,
@@ -79,6 +85,45 @@ impl Api {
         let mut operations = self.resources.iter().flat_map(|it| &it.operations);
         operations
             .any(|it| it.is_multipart() || it.body().is_some_and(|body| body.ty == Type::Upload))
+    }
+
+    /// Whether the crate can read and write XML.
+    pub fn has_xml(&self) -> bool {
+        let names_xml = |media_type: &String| media_type.to_ascii_lowercase().contains("xml");
+        let mut operations = self
+            .resources
+            .iter()
+            .flat_map(|resource| &resource.operations);
+        !self.lean_runtime
+            || self.format != Some(Format::Json)
+            || operations.any(|operation| {
+                let body = operation.body().map(|body| &body.ty);
+                let is_document = |ty: Option<&Type>| {
+                    matches!(ty, None | Some(Type::String | Type::Upload | Type::Bytes))
+                };
+                operation.format == Some(Format::Xml)
+                    || (!is_document(body) && operation.body_media_type.iter().any(names_xml))
+                    || (!is_document(operation.returns.as_ref())
+                        && operation.media_type.iter().any(names_xml))
+            })
+    }
+
+    /// The type of every property, kind, input and reply.
+    pub fn types(&self) -> impl Iterator<Item = &Type> {
+        let properties = self.models.values().flat_map(|model| &model.properties);
+        let kinds = self.unions.values().flat_map(|union| &union.kinds);
+        let operations = self
+            .resources
+            .iter()
+            .flat_map(|resource| &resource.operations);
+        (properties.map(|property| &property.ty))
+            .chain(kinds.map(|kind| &kind.ty))
+            .chain(operations.flat_map(|operation| {
+                (operation.inputs.iter().map(|input| &input.ty))
+                    .chain(&operation.returns)
+                    .chain(operation.reply_variants().flat_map(|reply| &reply.ty))
+                    .chain(operation.errors.iter().map(|(_, ty)| ty))
+            }))
     }
 
     /// What to tell users about a call that [only the successor shows](Operation::is_successor_only).

@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Erratum, Evidence, ModelLimits, ValueLimits};
 
 /// A resolved type. Models, unions and enums are given by Rust name.
 #[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(remote = "Self", rename_all = "lowercase")]
 pub enum Type {
     String,
     Integer,
@@ -26,9 +26,45 @@ pub enum Type {
     Model(String),
     Union(String),
     Enum(String),
+    /// It is saved as its plain type, because only Rust tells the two apart.
+    #[serde(skip)]
+    Formatted(Box<Formatted>),
+}
+
+/// A string or a number that has a narrower type in Rust, such as `uuid`.
+#[derive(Clone, Debug, Eq, Hash, PartialEq)]
+pub struct Formatted {
+    /// As the spec writes it.
+    pub key: String,
+    /// What it is on the wire.
+    pub plain: Type,
+    /// The module of the generated crate that has the Rust type. `None` for a primitive.
+    pub module: Option<&'static str>,
+    pub name: String,
+    pub is_copy: bool,
+}
+
+impl Serialize for Type {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Self::serialize(self.plain(), serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Type {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::deserialize(deserializer)
+    }
 }
 
 impl Type {
+    /// What it is on the wire: `string` for `uuid`, and itself for most types.
+    pub fn plain(&self) -> &Self {
+        match self {
+            Self::Formatted(formatted) => &formatted.plain,
+            other => other,
+        }
+    }
+
     /// The type inside all lists and maps.
     pub fn innermost(&self) -> &Self {
         match self {
@@ -61,6 +97,7 @@ impl fmt::Display for Type {
             Self::List(item) => return write!(formatter, "list<{item}>"),
             Self::Map(value) => return write!(formatter, "map<{value}>"),
             Self::Model(name) | Self::Union(name) | Self::Enum(name) => name,
+            Self::Formatted(formatted) => &formatted.key,
         })
     }
 }
@@ -81,6 +118,8 @@ pub struct Item {
     pub evidence: Evidence,
     #[serde(default)]
     pub complete: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub deprecated: bool,
     pub errata: Vec<Erratum>,
     /// The features of the resources that reach it, sorted.
     pub features: Vec<String>,
@@ -127,6 +166,27 @@ pub struct Property {
     pub required: bool,
     #[serde(default)]
     pub nullable: bool,
+    #[serde(default, skip_serializing_if = "Holding::is_optional")]
+    pub holding: Holding,
+    /// Whether a reply that lacks it is an error.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub expected: bool,
+    /// Whether it is left out of requests.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub read_only: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub write_only: bool,
+    /// Whether `None` is sent as null.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub sends_null: bool,
+    /// The only value of a boolean.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub constant: Option<bool>,
+    /// The text of the value that a new model starts with, because it can have no other.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub preset: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub deprecated: bool,
     #[serde(default)]
     pub essential: bool,
     #[serde(default)]
@@ -140,6 +200,35 @@ pub struct Property {
     pub xml_name: String,
     #[serde(default, skip_serializing_if = "XmlShape::is_element")]
     pub xml_shape: XmlShape,
+}
+
+/// How a field holds a value of the type `T`.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Eq, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Holding {
+    /// As `Option<T>`.
+    #[default]
+    Optional,
+    /// As `T`.
+    Always,
+    /// As `Patch<T>`.
+    Patch,
+}
+
+impl Holding {
+    fn is_optional(&self) -> bool {
+        *self == Self::Optional
+    }
+}
+
+impl fmt::Display for Holding {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Optional => "Option<T>",
+            Self::Always => "T",
+            Self::Patch => "Patch<T>",
+        })
+    }
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Eq, PartialEq, Serialize)]
@@ -183,6 +272,9 @@ pub struct Enum {
     pub item: Item,
     #[serde(default)]
     pub is_integer: bool,
+    /// The values that are sent without quotes, in an enum that also has strings.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub literals: Vec<String>,
     pub values: Vec<Value>,
 }
 
@@ -200,6 +292,12 @@ pub struct Value {
 pub struct Scalar {
     pub key: String,
     pub ty: Type,
+    /// The path of the user's own Rust type for it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rust: Option<String>,
+    /// The path of a constant of that type, if it has no `Default`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub placeholder: Option<String>,
     pub doc: Option<String>,
     pub table: Option<u32>,
     pub evidence: Evidence,

@@ -6,12 +6,28 @@ use crate::names::{self, Role};
 use crate::read::Place;
 use crate::spec::{Enum, EnumValue, EnumValues, TypeRef};
 
+/// Whether JSON can have a text without quotes.
+pub(crate) fn names_literal(text: &str) -> bool {
+    text.parse::<bool>().is_ok() || text.parse::<serde_json::Number>().is_ok()
+}
+
 pub(super) fn check(enumeration: &Enum, at: Place<'_>, report: &mut Report) {
     if let Some(ty) = &enumeration.ty
         && !matches!(ty, TypeRef::String | TypeRef::Integer)
     {
         let message = format!("the values of an enum cannot be `{ty}`");
         report.error(at.get("type"), message, "write `string` or `integer`");
+    }
+    let listed = enumeration.values.entries();
+    for (word, at) in distinct(&enumeration.literals, at.get("literals"), report) {
+        if !names_literal(word) || !listed.iter().any(|(wire, _)| *wire == word) {
+            let message = format!("`{word}` is not a number or a boolean among the values");
+            report.error(
+                at,
+                message,
+                "spell it as JSON does, and list it under `values` too",
+            );
+        }
     }
     let at = at.get("values");
     let values: Vec<(&str, Place<'_>, Option<&EnumValue>)> = match &enumeration.values {

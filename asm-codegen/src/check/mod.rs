@@ -27,6 +27,7 @@ use crate::diagnostics::Report;
 use crate::read::Place;
 use crate::spec::File;
 pub(crate) use api::is_base_path;
+pub(crate) use enums::names_literal;
 pub(crate) use inheritance::MAX_BASES;
 pub(crate) use namespace::is_xml_name;
 pub(crate) use parameters::{is_header_name, is_managed_header};

@@ -24,7 +24,12 @@ pub(super) fn check(spec: &File, root: Place<'_>, report: &mut Report) {
         table_range(it.table_range, at, report);
     }
     for ((key, it), at) in root.get("scalars").zip(&spec.scalars) {
-        types.key(key, at, report);
+        if it.rust.is_some() {
+            types.define(key, None, &[], at, report);
+        } else {
+            types.key(key, at, report);
+        }
+        own_type(it, at, report);
         scalar(it, at, report);
     }
 }
@@ -90,6 +95,36 @@ fn scalar(scalar: &Scalar, at: Place<'_>, report: &mut Report) {
             at.get("type").certain(),
             format!("a scalar cannot stand for `{}`", scalar.ty),
             "name `string`, `integer`, `number`, `boolean`, `datetime`, `secret` or `any`",
+        );
+    }
+}
+
+fn own_type(scalar: &Scalar, at: Place<'_>, report: &mut Report) {
+    for (key, path) in [("rust", &scalar.rust), ("placeholder", &scalar.placeholder)] {
+        if let Some(path) = path
+            && syn::parse_str::<syn::Path>(path).is_err()
+        {
+            let help = "write it as in a `use`, such as `std::net::Ipv4Addr`";
+            report.error(at.get(key), format!("`{path}` is not a Rust path"), help);
+        }
+    }
+    let is_text_or_number = matches!(
+        scalar.ty,
+        TypeRef::String | TypeRef::Integer | TypeRef::Number
+    );
+    if scalar.rust.is_some() && !is_text_or_number {
+        let message = format!("a Rust type of your own cannot stand for `{}`", scalar.ty);
+        report.error(
+            at.get("type"),
+            message,
+            "name `string`, `integer` or `number`",
+        );
+    } else if scalar.rust.is_none() && scalar.placeholder.is_some() {
+        let message = "only a Rust type of your own has a placeholder";
+        report.error(
+            at.get("placeholder").key(),
+            message,
+            "add `rust`, or remove this",
         );
     }
 }

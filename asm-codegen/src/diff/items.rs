@@ -54,6 +54,21 @@ impl Comparison<'_> {
         for (subject, old, new) in self.kept_items("enum", &old.enums, &new.enums, |it| &it.item) {
             self.enumeration(&subject, old, new);
         }
+        for before in &old.scalars {
+            if let Some(after) = new.scalars.iter().find(|scalar| scalar.key == before.key) {
+                let subject = format!("scalar {}", before.key);
+                let [before, after] =
+                    [before, after].map(|scalar| scalar.rust.as_deref().unwrap_or_default());
+                self.value(Class::Breaking, &subject, "the Rust type", before, after);
+            }
+        }
+        if old.has_xml() && !new.has_xml() {
+            self.report(
+                Class::Breaking,
+                "api",
+                "models no longer read and write XML",
+            );
+        }
     }
 
     fn kept_items<'t, T>(
@@ -80,6 +95,13 @@ impl Comparison<'_> {
             )
         });
         self.names(subject, before, after);
+        self.value(
+            Class::Compatible,
+            subject,
+            "`deprecated`",
+            old.deprecated,
+            new.deprecated,
+        );
         // A feature that is gone altogether is reported with its resource.
         let still_exists =
             |feature: &&String| self.new.resources.iter().any(|it| it.feature == **feature);
@@ -168,6 +190,14 @@ impl Comparison<'_> {
         };
         let [before, after] = [old, new].map(|it| if it.is_integer { "integer" } else { "string" });
         self.value(class, subject, "the type", before, after);
+        let [before, after] = [old, new].map(|enumeration| enumeration.literals.join(", "));
+        self.value(
+            Class::Wire,
+            subject,
+            "the values without quotes",
+            before,
+            after,
+        );
         let prefix = format!("value {}", old.item.key);
         for (subject, old, new) in self.kept_members(&prefix, [&old.values, &new.values], |it| {
             [&it.name, &it.wire]

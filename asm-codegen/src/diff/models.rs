@@ -59,6 +59,20 @@ impl Comparison<'_> {
                 .collect::<Vec<_>>()
         });
         let prefix = format!("property {}", old.item.key);
+        for added in own[1].iter().filter(|property| property.expected) {
+            if !old
+                .properties
+                .iter()
+                .any(|known| known.wire == added.wire || known.name == added.name)
+            {
+                let subject = format!("{prefix}.{}", added.wire);
+                self.report(
+                    Class::Wire,
+                    &subject,
+                    "a reply that lacks it is an error now",
+                );
+            }
+        }
         let kept = self.kept_members(&prefix, own, |it| [&it.name, &it.wire]);
         let position = |property: &Property| {
             new.properties
@@ -136,6 +150,55 @@ impl Comparison<'_> {
 
     fn property(&mut self, subject: &str, old: &Property, new: &Property) {
         self.ty(subject, "the type", Some(&old.ty), Some(&new.ty));
+        self.value(
+            Class::Breaking,
+            subject,
+            "the field",
+            old.holding,
+            new.holding,
+        );
+        if old.holding == new.holding {
+            let class = if new.expected {
+                Class::Wire
+            } else {
+                Class::Compatible
+            };
+            self.value(
+                class,
+                subject,
+                "whether a reply must have it",
+                old.expected,
+                new.expected,
+            );
+        }
+        self.value(
+            Class::Wire,
+            subject,
+            "`read_only`",
+            old.read_only,
+            new.read_only,
+        );
+        if old.nullable == new.nullable {
+            self.value(
+                Class::Wire,
+                subject,
+                "whether `None` is sent as null",
+                old.sends_null,
+                new.sends_null,
+            );
+        }
+        let [before, after] = [old, new].map(|property| {
+            let constant = property.constant.map(|value| value.to_string());
+            property.preset.clone().or(constant).unwrap_or_default()
+        });
+        self.value(Class::Wire, subject, "the constant", before, after);
+        self.value(
+            Class::Compatible,
+            subject,
+            "`deprecated`",
+            old.deprecated,
+            new.deprecated,
+        );
         let follows_wire_name = [old, new].iter().all(|it| it.xml_name == it.wire);
         if !follows_wire_name || old.xml_shape != new.xml_shape {
             self.value(Class::Wire, subject, "the XML", xml(old), xml(new));
@@ -180,6 +243,7 @@ impl Comparison<'_> {
                     it.evidence,
                     it.wire_evidence,
                     it.required,
+                    it.write_only,
                 )
             }),
         );

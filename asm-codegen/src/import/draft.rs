@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::types::Hint;
 use crate::diagnostics::Span;
-use crate::spec::{Edition, Format, Route};
+use crate::spec::{Edition, Format, Predefined, Route, TypeRef};
 
 pub(super) struct Draft {
     pub api: Api,
@@ -42,6 +42,8 @@ pub(super) enum Type {
     DateTime,
     Secret,
     Bytes,
+    /// The predefined scalar of this key, such as `uuid`.
+    Formatted(&'static str),
     /// The document allows any value.
     Any,
     /// `any`, because of a flaw.
@@ -58,6 +60,18 @@ impl Type {
         match self {
             Self::List(item) | Self::Map(item) => item.innermost(),
             other => other,
+        }
+    }
+
+    /// What it is on the wire: `string` for `uuid`, and itself for most types.
+    pub fn plain(&self) -> &Self {
+        let Self::Formatted(key) = self else {
+            return self;
+        };
+        match Predefined::named(key).map(|scalar| &scalar.plain) {
+            Some(TypeRef::Integer) => &Self::Integer,
+            Some(TypeRef::Number) => &Self::Number,
+            _ => &Self::String,
         }
     }
 
@@ -91,6 +105,7 @@ pub(super) struct Definition {
     /// Each place that uses an inline schema.
     pub hints: Vec<Hint>,
     pub content: Content,
+    pub is_deprecated: bool,
     pub is_loosened: bool,
 }
 
@@ -118,6 +133,10 @@ pub(super) struct Property {
     pub doc: Option<String>,
     pub is_required: bool,
     pub is_read_only: bool,
+    pub is_write_only: bool,
+    pub is_deprecated: bool,
+    /// The only value of a boolean.
+    pub constant: Option<bool>,
     pub is_nullable: bool,
     pub xml: Xml,
 }
@@ -132,6 +151,8 @@ pub(super) struct Xml {
 #[derive(Clone, Eq, Hash, PartialEq)]
 pub(super) struct Enum {
     pub is_integer: bool,
+    /// The values that are numbers or booleans, among others that are strings.
+    pub literals: Vec<String>,
     pub values: Vec<EnumValue>,
 }
 

@@ -4,6 +4,7 @@ use toml_edit::{Array, DocumentMut, Item, TableLike, Value};
 
 use crate::emit::has_mark;
 use crate::ir::Package;
+use crate::names::{FULL_RUNTIME, LEAN_RUNTIME};
 
 /// The keys of a dependency that say where it is.
 const SOURCE_KEYS: [&str; 6] = ["path", "git", "rev", "branch", "tag", "registry"];
@@ -25,6 +26,7 @@ impl Update<'_> {
             parsed.map_err(|error| format!("{error}Correct the file, or delete it"))
         };
         let (mut manifest, fresh) = (parse(&old.replacen(old_mark, mark, 1))?, parse(fresh)?);
+        change_runtime(&mut manifest, &fresh)?;
         self.package(table(&mut *manifest, "package")?, &fresh["package"]);
         self.runtime(
             table(&mut *manifest, "dependencies")?,
@@ -93,6 +95,59 @@ impl Update<'_> {
             extend(features, name, list, is_wanted);
         }
     }
+}
+
+/// Moves a crate whose edition has changed to the other runtime, from the same source.
+fn change_runtime(manifest: &mut DocumentMut, fresh: &DocumentMut) -> Result<(), String> {
+    let is_lean = fresh["dependencies"].get(LEAN_RUNTIME).is_some();
+    let (old, new) = if is_lean {
+        (FULL_RUNTIME, LEAN_RUNTIME)
+    } else {
+        (LEAN_RUNTIME, FULL_RUNTIME)
+    };
+    let dependencies = table(&mut **manifest, "dependencies")?;
+    // A crate that has both got the other one from its user.
+    if dependencies.contains_key(new) {
+        return Ok(());
+    }
+    let Some(earlier) = dependencies.remove(old) else {
+        return Ok(());
+    };
+    set(dependencies, new, fresh["dependencies"].get(new));
+    let runtime = table(dependencies, new)?;
+    if SOURCE_KEYS.iter().all(|key| !runtime.contains_key(key)) {
+        for key in SOURCE_KEYS {
+            set(runtime, key, earlier.get(key));
+        }
+        if let Some(path) = earlier.get("path").and_then(Item::as_str) {
+            let full = path.strip_suffix("/core").unwrap_or(path);
+            let path = if is_lean {
+                format!("{full}/core")
+            } else {
+                full.to_owned()
+            };
+            set(runtime, "path", Some(&toml_edit::value(path)));
+        }
+    }
+    if let Some(features) = earlier.get("features") {
+        // The full runtime always has these.
+        extend(runtime, "features", features, |feature| {
+            is_lean || !["xml", "legacy-encodings"].contains(&feature)
+        });
+    }
+    for (_, list) in table(&mut **manifest, "features")?.iter_mut() {
+        for entry in list.as_array_mut().into_iter().flat_map(Array::iter_mut) {
+            if let Some(feature) = entry
+                .as_str()
+                .and_then(|text| text.strip_prefix(old)?.strip_prefix('/'))
+            {
+                let decor = entry.decor().clone();
+                *entry = format!("{new}/{feature}").into();
+                *entry.decor_mut() = decor;
+            }
+        }
+    }
+    Ok(())
 }
 
 fn entries(table: &Item) -> impl Iterator<Item = (&str, &Item)> {

@@ -1,6 +1,7 @@
 //! From a checked spec to the resolved [`ir::Api`].
 
 mod features;
+mod fields;
 mod inputs;
 mod items;
 mod kinds;
@@ -12,7 +13,7 @@ use indexmap::IndexMap;
 
 use crate::ir::{self, Evidence, Type};
 use crate::names;
-use crate::spec::{Definitions, Resolved, Spec, TypeRef};
+use crate::spec::{Definitions, Edition, Predefined, Resolved, Spec, TypeRef};
 
 /// Resolves a spec that has passed `check`.
 pub fn lower(spec: &Spec) -> ir::Api {
@@ -45,6 +46,8 @@ pub fn lower(spec: &Spec) -> ir::Api {
         server: spec.api.server.clone(),
         auth: spec.api.auth.clone().filter(|_| !scope.has_asm_login()),
         format: spec.api.format,
+        lean_runtime: false,
+        strict_fields: false,
         base_path: spec.api.base_path.clone(),
         package: spec.api.package.clone(),
         conventions: spec.api.conventions.clone(),
@@ -58,6 +61,10 @@ pub fn lower(spec: &Spec) -> ir::Api {
         enums,
         scalars,
     };
+    if spec.api.edition() >= Edition::Two {
+        api.lean_runtime = !scope.has_asm_login();
+        fields::tighten(spec, &mut api);
+    }
     features::assign(&mut api);
     items::assign(&mut api);
     api
@@ -93,7 +100,13 @@ impl<'a> Scope<'a> {
 
     fn resolve(&self, ty: &TypeRef) -> Type {
         let name = |chosen| named(chosen, &ty.to_string(), names::type_name);
-        match Definitions::of_spec(self.spec).resolve(ty) {
+        let resolved = Definitions::of_spec(self.spec).resolve(ty);
+        if let (TypeRef::Named(key), Resolved::Plain(plain)) = (ty, &resolved)
+            && let Some(formatted) = self.formatted(key, plain)
+        {
+            return Type::Formatted(Box::new(formatted));
+        }
+        match resolved {
             Resolved::Plain(TypeRef::String) => Type::String,
             Resolved::Plain(TypeRef::Integer) => Type::Integer,
             Resolved::Plain(TypeRef::Number) => Type::Number,
@@ -109,6 +122,30 @@ impl<'a> Scope<'a> {
             Resolved::Enum(enumeration) => Type::Enum(name(&enumeration.name)),
             Resolved::Unknown => unreachable!("`check` refuses an unknown type"),
         }
+    }
+
+    /// The Rust type of a scalar, unless it is only another name for a built-in type.
+    fn formatted(&self, key: &str, plain: &TypeRef) -> Option<ir::Formatted> {
+        let (module, name, is_copy) = match self.spec.scalars.get(key) {
+            Some(own) => (
+                own.rust.as_ref().map(|_| Some("scalars"))?,
+                names::type_name(key),
+                false,
+            ),
+            None => {
+                let name = Predefined::named(key)?.rust;
+                let module = name.starts_with(char::is_uppercase).then_some("values");
+                (module, name.to_owned(), key != "base64")
+            }
+        };
+        let (key, plain) = (key.to_owned(), self.resolve(plain));
+        Some(ir::Formatted {
+            key,
+            plain,
+            module,
+            name,
+            is_copy,
+        })
     }
 
     fn model_name(&self, key: &str) -> String {

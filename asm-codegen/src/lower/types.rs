@@ -22,6 +22,7 @@ pub(super) fn model(scope: &Scope<'_>, key: &str, model: &spec::Model) -> ir::Mo
             table: model.table,
             table_range: model.table_range,
             complete: model.complete,
+            deprecated: model.deprecated,
             errata: model.errata.clone(),
             ..item(scope, key, &model.name, model.evidence)
         },
@@ -51,7 +52,7 @@ fn conventional_id(properties: &[ir::Property]) -> Option<String> {
     };
     let candidates = properties
         .iter()
-        .filter(|it| matches!(it.ty, ir::Type::String | ir::Type::Integer))
+        .filter(|it| matches!(it.ty.plain(), ir::Type::String | ir::Type::Integer))
         .filter_map(|it| Some((rank(&it.wire)?, &it.wire)));
     candidates
         .min_by_key(|(rank, _)| *rank)
@@ -97,6 +98,17 @@ fn property(
         wire_evidence: property.wire_evidence,
         required: property.required,
         nullable: property.nullable,
+        holding: ir::Holding::Optional,
+        expected: false,
+        read_only: false,
+        write_only: property.write_only,
+        sends_null: property.required
+            && property.nullable
+            && !property.read_only
+            && !property.write_only,
+        constant: property.constant,
+        preset: None,
+        deprecated: property.deprecated,
         essential: property.essential,
         volatile: property.volatile,
         trigger: property.trigger,
@@ -117,6 +129,7 @@ pub(super) fn union(scope: &Scope<'_>, key: &str, union: &spec::Union) -> ir::Un
         formerly: union.formerly.clone(),
         doc: union.doc.clone(),
         note: union.note.clone(),
+        deprecated: union.deprecated,
         ..item(scope, key, &union.name, union.evidence)
     };
     let kind = |(wire, entry): (&String, &spec::KindEntry)| ir::Kind {
@@ -147,6 +160,7 @@ pub(super) fn enumeration(scope: &Scope<'_>, key: &str, source: &spec::Enum) -> 
         table: source.table,
         table_range: source.table_range,
         complete: source.complete,
+        deprecated: source.deprecated,
         errata: source.errata.clone(),
         ..item(scope, key, &source.name, source.evidence)
     };
@@ -162,6 +176,7 @@ pub(super) fn enumeration(scope: &Scope<'_>, key: &str, source: &spec::Enum) -> 
     };
     ir::Enum {
         is_integer: source.is_integer(),
+        literals: source.literals.clone(),
         values: source.values.entries().into_iter().map(value).collect(),
         item,
     }
@@ -171,6 +186,8 @@ pub(super) fn scalar(scope: &Scope<'_>, key: &str, scalar: &spec::Scalar) -> ir:
     ir::Scalar {
         key: key.to_owned(),
         ty: scope.resolve(&scalar.ty),
+        rust: scalar.rust.clone(),
+        placeholder: scalar.placeholder.clone(),
         doc: scalar.doc.clone(),
         table: scalar.table,
         evidence: scalar.evidence.unwrap_or(scope.evidence),
@@ -198,6 +215,7 @@ fn item(
         table_range: None,
         evidence: evidence.unwrap_or(scope.evidence),
         complete: false,
+        deprecated: false,
         errata: Vec::new(),
         features: Vec::new(),
     }

@@ -14,6 +14,9 @@ pub struct Api {
     pub version: String,
     /// Which Rust API the crate has: 1 or 2. It is 1 if absent.
     pub edition: Option<u32>,
+    /// In edition 2: makes the field of every required property an `Option`, which a reply may lack.
+    #[serde(default)]
+    pub relaxed: bool,
     /// The product and version that the spec describes, as the docs name it. `Version` and the version if absent.
     pub product: Option<String>,
     /// The product that the evidence level `successor` stands for. `its successor` if absent.

@@ -34,6 +34,13 @@ pub struct Enum {
     /// `string` or `integer`. `string` if absent.
     #[serde(rename = "type")]
     pub ty: Option<TypeRef>,
+    /// The values that are sent as numbers or booleans, in an enum that also has strings.
+    #[serde(default)]
+    #[schemars(extend("x-wire-names" = true))]
+    pub literals: Vec<String>,
+    /// Whether the API discourages it, so that the compiler warns of each use.
+    #[serde(default)]
+    pub deprecated: bool,
     /// The values, each spelt as it is sent.
     pub values: EnumValues,
 }

@@ -5,6 +5,7 @@
 mod api;
 mod api_kind;
 mod enumeration;
+mod formatted;
 mod model;
 mod operation;
 mod resolve;
@@ -25,6 +26,7 @@ pub use asm_description::{
     SecretWhen, Segment, SiteRules, Style, Subnet, TextFormat, URLENCODED, ValueLimits,
 };
 pub use enumeration::{Enum, EnumValue, EnumValues};
+pub(crate) use formatted::{PREDEFINED, Predefined};
 pub(crate) use model::lineage;
 pub use model::{AlsoType, Bases, Model, Property, PropertyEntry, Scalar, XmlProperty};
 pub use operation::{Mark, Operation, OperationEvidence, Parameter, ParameterEntry, SplitEvidence};

@@ -35,9 +35,17 @@ pub struct Model {
     pub also_xml_roots: Vec<String>,
     /// A model, or a list of models, whose properties come first in this one.
     pub extends: Option<Bases>,
-    /// The properties that `new` takes. Changing them breaks callers, unlike changing `required`.
+    /// The properties that `new` takes. In edition 2, it takes the other required ones after them.
     #[serde(default)]
     pub new: Vec<String>,
+    /// In edition 2: makes the field of each required property an `Option`, which a reply may lack.
+    #[serde(default)]
+    pub relaxed: bool,
+    /// In edition 2: whether optional nullable properties are a `Patch`. If absent, whether a `PATCH` sends it.
+    pub patch: Option<bool>,
+    /// Whether the API discourages it, so that the compiler warns of each use.
+    #[serde(default)]
+    pub deprecated: bool,
     /// The property that identifies an item. A dot reaches into a nested model.
     pub id_property: Option<String>,
     /// The property that holds the name by which people know an item. A dot reaches into a nested model.
@@ -125,6 +133,11 @@ impl PropertyEntry {
                 wire_evidence: None,
                 required: false,
                 nullable: false,
+                relaxed: false,
+                read_only: false,
+                write_only: false,
+                constant: None,
+                deprecated: false,
                 essential: false,
                 volatile: false,
                 trigger: false,
@@ -159,12 +172,26 @@ pub struct Property {
     pub evidence: Option<Evidence>,
     /// The evidence for the spelling on the wire, where that has a source of its own.
     pub wire_evidence: Option<Evidence>,
-    /// Whether the source calls it required. Real bodies may still have null there.
+    /// Whether the source calls it required. In edition 2, its field is then no `Option`.
     #[serde(default)]
     pub required: bool,
     /// Whether null differs from absent, so that a null that was read is sent back.
     #[serde(default)]
     pub nullable: bool,
+    /// In edition 2: makes its field an `Option`, which a reply may lack although it is required.
+    #[serde(default)]
+    pub relaxed: bool,
+    /// Whether only the server sets it. In edition 2, it is left out of requests.
+    #[serde(default)]
+    pub read_only: bool,
+    /// Whether the server never returns it, so that a reply may lack it.
+    #[serde(default)]
+    pub write_only: bool,
+    /// The only value of a boolean. It tells the kinds of a union without a tag apart.
+    pub constant: Option<bool>,
+    /// Whether the API discourages it, so that the compiler warns of each use.
+    #[serde(default)]
+    pub deprecated: bool,
     /// Whether people usually set it in a new item, so that help lists it first.
     #[serde(default)]
     pub essential: bool,
@@ -216,6 +243,10 @@ pub struct Scalar {
     /// The built-in type that it stands for.
     #[serde(rename = "type")]
     pub ty: TypeRef,
+    /// The path of a Rust type to use for it, which has `FromStr`, `Display`, `Clone`, `Debug` and `PartialEq`.
+    pub rust: Option<String>,
+    /// The path of any constant of that type, if it has no `Default`.
+    pub placeholder: Option<String>,
     /// A description, if the name is not enough.
     pub doc: Option<String>,
     /// The guide's table.

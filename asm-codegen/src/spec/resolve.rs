@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Enum, File, Model, Scalar, Spec, TypeRef, Union};
+use super::{Enum, File, Model, Predefined, Scalar, Spec, TypeRef, Union};
 
 /// A type, with a scalar replaced by what it stands for.
 #[derive(Clone, Copy)]
@@ -79,6 +79,7 @@ impl<'a> Definitions<'a> {
         (scalar.map(|scalar| Resolved::Plain(&scalar.ty)))
             .or_else(|| self.enums.get(key).map(Resolved::Enum))
             .or_else(|| self.unions.get(key).map(Resolved::Union))
+            .or_else(|| Predefined::named(key).map(|scalar| Resolved::Plain(&scalar.plain)))
             .unwrap_or(Resolved::Unknown)
     }
 }

@@ -15,6 +15,9 @@ pub struct Union {
     /// Earlier Rust names, kept as deprecated aliases.
     #[serde(default)]
     pub formerly: Vec<String>,
+    /// Whether the API discourages it, so that the compiler warns of each use.
+    #[serde(default)]
+    pub deprecated: bool,
     /// The evidence for the choice.
     pub evidence: Option<Evidence>,
     /// How a weak fact was deduced.

@@ -4,4 +4,5 @@ mod diff;
 mod fixed;
 mod random;
 mod scratch;
+mod wire;
 mod words;

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use asm_codegen::Generator;
+use asm_codegen::spec::Spec;
 
 /// The profile is this workspace's, or nothing that it has built could be used.
 const MANIFEST: &str = r#"
@@ -55,7 +56,11 @@ impl Scratch {
 
     /// Generates the crate of a spec under the given name, whatever the spec calls it.
     pub fn client(&mut self, name: &str, spec: &Path) {
-        let mut spec = asm_codegen::load(spec).unwrap();
+        self.client_of(name, asm_codegen::load(spec).unwrap());
+    }
+
+    /// The same, for a spec that has been read already.
+    pub fn client_of(&mut self, name: &str, mut spec: Spec) {
         spec.api.package.name = name.to_owned();
         let api = asm_codegen::lower(&spec);
         let (folder, runtime) = (self.folder(name), project().join("asm-runtime"));

@@ -41,15 +41,16 @@ pub use asm_macros::paginated;
 /// # impl AsRef<asm_generated::__private::Handle> for Client {
 /// #     fn as_ref(&self) -> &asm_generated::__private::Handle { &self.0 }
 /// # }
-/// use asm_generated::{Value, signed};
+/// # use asm_generated as my_client;
+/// use my_client::{Value, signed};
 ///
-/// #[signed(GET, "/Rack/{id}", returns = Value, repeatable)]
+/// #[signed(GET, "/Rack/{id}", returns = Value, repeatable, crate = my_client)]
 /// struct GetRack {
 ///     #[path] id: String,
 ///     #[query] full: Option<bool>,
 /// }
 ///
-/// # async fn example(client: Client) -> Result<(), asm_generated::Error> {
+/// # async fn example(client: Client) -> Result<(), my_client::Error> {
 /// let rack = GetRack::new(&client, "7").full(true).send().await?;
 /// # Ok(())
 /// # }
@@ -77,9 +78,25 @@ pub use crate::wire::{DateTime, Format, Mismatch, Secret, Unlisted, Value};
 /// The date and time library that [`DateTime`] converts to and from.
 pub use jiff;
 
+/// The types of fields and parameters that the standard library lacks.
+pub mod values {
+    #[cfg(feature = "decimal")]
+    pub use crate::wire::DecimalString;
+    pub use crate::wire::{Base64, Patch};
+    #[doc(no_inline)]
+    pub use jiff::civil::Date;
+    #[cfg(feature = "decimal")]
+    #[doc(no_inline)]
+    pub use rust_decimal::Decimal;
+    #[cfg(feature = "uuid")]
+    #[doc(no_inline)]
+    pub use uuid::Uuid;
+}
+
 /// For generated code, the macros and the `asm` command. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__wire_wrapper as wrapper;
     pub use crate::auth::KeyPlace;
     pub use crate::builder::Setup;
     pub use crate::by_name::{Fetch, NameRule, erased, listed_id, listed_item};

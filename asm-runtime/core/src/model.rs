@@ -10,7 +10,7 @@ use crate::wire::{
     self, Body, DateTime, Field, Format, Mismatch, Record, Style, Value, View, Wire, decode, encode,
 };
 
-/// What every model can do: be read and written in either format, and have its members accessed by name.
+/// What every model can do: be read and written, and have its members accessed by name.
 ///
 /// Anything that you read and do not change is written back unchanged, including members that the spec
 /// lacks. Secrets are written in full. Only generated code implements this trait.
@@ -29,20 +29,21 @@ pub trait Model: Record + Wire + Default {
     /// # Errors
     ///
     /// As for [`from_json`](Self::from_json), and if the text has a DTD.
+    #[cfg(feature = "xml")]
     fn from_xml(text: &str) -> Result<Self, Error> {
         Ok(decode(Body::from_text(text).format(Format::Xml))?)
     }
 
-    /// Reads either format, in UTF-8, UTF-16 or the encoding that an XML declaration names.
+    /// Reads any format that the API has, in UTF-8 or in the encoding that the bytes declare.
     ///
     /// # Errors
     ///
-    /// As for [`from_xml`](Self::from_xml), and if the bytes are not text in that encoding.
+    /// As for [`from_json`](Self::from_json), and if the bytes are not text in that encoding.
     fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Ok(decode(Body::new(bytes))?)
     }
 
-    /// Reads a file in either format.
+    /// Reads a file in any format that the API has.
     ///
     /// # Errors
     ///
@@ -68,6 +69,7 @@ pub trait Model: Record + Wire + Default {
     ///
     /// As for [`to_json`](Self::to_json), and if XML cannot carry a character or the name of an
     /// unknown member, or a credential has no kind.
+    #[cfg(feature = "xml")]
     fn to_xml(&self) -> Result<String, Error> {
         Ok(encode(self, Format::Xml, Style::default())?)
     }
@@ -78,6 +80,7 @@ pub trait Model: Record + Wire + Default {
     /// These members were read from the other format and have no type in the spec, so generic rules
     /// convert them. For example, in XML an empty list has no element, and a number becomes text. An
     /// empty result means that the spec describes every conversion.
+    #[cfg(feature = "xml")]
     fn carried_over(&self, format: Format) -> Vec<String> {
         wire::carried_over(self, format)
     }
@@ -86,7 +89,7 @@ pub trait Model: Record + Wire + Default {
     ///
     /// # Errors
     ///
-    /// As for [`to_xml`](Self::to_xml), and if the file cannot be written. An earlier file is then
+    /// If the format cannot carry a value, or the file cannot be written. An earlier file is then
     /// left as it was.
     fn save(&self, path: impl AsRef<Path>, format: Format) -> Result<(), Error> {
         Ok(model_file::save(self, path.as_ref(), format)?)
@@ -126,7 +129,7 @@ pub trait Model: Record + Wire + Default {
     ///
     /// # Errors
     ///
-    /// If the model has no such property. [`set_member`](Self::set_member) accepts any name.
+    /// If the model has no such property, or its field must have a value. [`set_member`](Self::set_member) accepts any name.
     fn set_null(&mut self, name: &str) -> Result<(), Error> {
         set_null(self, name)
     }
@@ -140,8 +143,11 @@ pub trait Model: Record + Wire + Default {
         set_null(&mut self, name).map(|()| self)
     }
 
-    /// Takes a member out, so that it is not sent at all.
+    /// Takes a member out, so that it is not sent at all. A field that must have a value stays, and gives `None`.
     fn remove_member(&mut self, name: &str) -> Option<Value> {
+        if wire::is_always_set(self, name) {
+            return None;
+        }
         wire::remove_member(self, name)
     }
 }

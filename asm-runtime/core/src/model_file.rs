@@ -18,6 +18,7 @@ pub(crate) fn save(model: &dyn Field, path: &Path, format: Format) -> Result<(),
     let style = Style {
         pretty: true,
         redact: false,
+        ..Style::default()
     };
     encode(model, format, style)
         .and_then(|text| replace(path, (text + "\n").as_bytes()).map_err(WireError::io))

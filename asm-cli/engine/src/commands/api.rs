@@ -291,6 +291,7 @@ fn without_secrets(reply: &Reply, typed: Option<Box<dyn Field>>) -> Option<Strin
     let style = Style {
         pretty: false,
         redact: true,
+        ..Style::default()
     };
     match value {
         Some(value) if holds_secret(&*value) => Some(

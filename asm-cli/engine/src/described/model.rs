@@ -104,6 +104,15 @@ impl DescribedModel {
         if property.required {
             row = row.required();
         }
+        if property.read_only {
+            row = row.read_only();
+        }
+        if property.sends_null {
+            row = row.sends_null();
+        }
+        if let Some(value) = property.constant {
+            row = row.constant(value);
+        }
         row.is_volatile = property.volatile;
         row.is_assigned = self.model.site.assigned.contains(&property.wire);
         row.is_trigger = property.trigger;

@@ -61,6 +61,7 @@ impl Described {
         }
         let built = match ty {
             Type::String => ValueType::built_in::<String>(),
+            Type::Formatted(formatted) => self.value_type(&formatted.plain),
             Type::Integer => ValueType::built_in::<i64>(),
             Type::Number => ValueType::built_in::<f64>(),
             Type::Boolean => ValueType::built_in::<bool>(),

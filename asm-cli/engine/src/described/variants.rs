@@ -15,7 +15,8 @@ pub(super) fn enumeration(enumeration: &'static description::Enum) -> ValueType 
     let values = (enumeration.values.iter()).map(|value| {
         EnumValue::new(&value.wire, evidence(value.evidence)).also(words(&value.also))
     });
-    let mut table = EnumTable::new(&enumeration.item.name, leak_all(values));
+    let mut table = EnumTable::new(&enumeration.item.name, leak_all(values))
+        .literals(words(&enumeration.literals));
     table.is_integer = enumeration.is_integer;
     let table = leak(table);
     let blank = move || DescribedChoice {

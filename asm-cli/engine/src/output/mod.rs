@@ -205,6 +205,7 @@ fn as_in_json(value: &dyn Field, secrets: Secrets) -> Result<Value> {
     let style = Style {
         pretty: false,
         redact: secrets == Secrets::Hidden,
+        ..Style::default()
     };
     Ok(decode(Body::from_text(&encode(
         value,
@@ -217,6 +218,7 @@ fn document(value: &dyn Field, format: Format, secrets: Secrets) -> Result<Strin
     let style = Style {
         pretty: true,
         redact: secrets == Secrets::Hidden,
+        ..Style::default()
     };
     Ok(escape::document(
         encode(value, format, style)?.trim_end(),

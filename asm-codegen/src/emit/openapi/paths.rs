@@ -123,7 +123,7 @@ fn form(call: &Operation) -> Option<Object> {
 /// The spec writes every default as text; OpenAPI wants a value of the parameter's type.
 fn default(parameter: &Input) -> Option<Json> {
     fn typed(text: &str, ty: &Type) -> Option<Json> {
-        match ty {
+        match ty.plain() {
             Type::Integer => text.parse::<i64>().ok().map(Json::from),
             Type::Number => text.parse::<serde_json::Number>().ok().map(Json::from),
             Type::Boolean => text.parse::<bool>().ok().map(Json::from),

@@ -3,9 +3,10 @@
 use super::description;
 use crate::emit::json::{Json, Object, object};
 use crate::ir::{Api, Enum, Item, Model, Property, Type, Union, XmlShape};
+use crate::spec::Predefined;
 
 pub(super) fn all(api: &Api) -> Object {
-    let models = api.models.iter().map(|(name, it)| (name, model(it)));
+    let models = api.models.iter().map(|(name, it)| (name, model(api, it)));
     let unions = api.unions.iter().map(|(name, it)| (name, union(it)));
     let enums = api.enums.iter().map(|(name, it)| (name, enumeration(it)));
     models.chain(unions).chain(enums).collect()
@@ -22,6 +23,10 @@ pub(super) fn of(ty: &Type) -> Object {
         Type::DateTime => typed("string").with("format", "date-time"),
         Type::Secret => typed("string").with("format", "password"),
         Type::Bytes | Type::Upload => typed("string").with("format", "binary"),
+        Type::Formatted(formatted) => match (formatted.module, Predefined::named(&formatted.key)) {
+            (Some("scalars"), _) | (_, None) => of(&formatted.plain),
+            (_, Some(scalar)) => typed(&scalar.plain.to_string()).with("format", scalar.format),
+        },
         Type::Any => Object::default(),
         Type::List(item) => typed("array").with("items", of(item)),
         Type::Map(value) => typed("object").with("additionalProperties", of(value)),
@@ -53,19 +58,30 @@ fn described(item: &Item) -> Object {
             "description",
             description(&[&item.doc, &item.note], &item.errata),
         )
+        .with_any("deprecated", item.deprecated)
         .with("x-evidence", item.evidence)
         .with_any("x-tables", Vec::from_iter(item.table))
 }
 
-fn model(model: &Model) -> Object {
+fn model(api: &Api, model: &Model) -> Object {
+    let required = (model.properties.iter())
+        .filter(|property| {
+            property.expected || (api.strict_fields && property.required && property.write_only)
+        })
+        .map(|property| property.wire.as_str());
     let properties: Object = model
         .properties
         .iter()
-        .map(|it| (&it.wire, property(it)))
+        .map(|it| (&it.wire, property(api, it)))
         .collect();
     described(&model.item)
         .with("type", "object")
-        .with("xml", object("name", model.xml_root.as_str()))
+        .with_some(
+            "xml",
+            api.has_xml()
+                .then(|| object("name", model.xml_root.as_str())),
+        )
+        .with_any("required", Vec::from_iter(required))
         .with_some(
             "x-extends",
             match &model.extends[..] {
@@ -77,13 +93,22 @@ fn model(model: &Model) -> Object {
         .with_any("properties", properties)
 }
 
-fn property(property: &Property) -> Object {
+fn property(api: &Api, property: &Property) -> Object {
     let secret_when = (property.secret_when.as_ref())
         .map(|it| object("property", it.property.as_str()).with("is", it.is.as_str()));
     let also_type =
         (property.also_type.as_ref()).map(|(ty, evidence)| of(ty).with("x-evidence", *evidence));
-    with_xml(property)
-        .with("nullable", true)
+    let schema = if api.has_xml() {
+        with_xml(property)
+    } else {
+        extensible(&property.ty)
+    };
+    schema
+        .with_any("nullable", property.nullable || !api.strict_fields)
+        .with_any("readOnly", property.read_only)
+        .with_any("writeOnly", property.write_only)
+        .with_any("deprecated", property.deprecated)
+        .with_any("enum", Vec::from_iter(property.constant))
         .with_any(
             "description",
             description(&[&property.doc, &property.note], &[]),
@@ -151,17 +176,18 @@ fn enumeration(enumeration: &Enum) -> Object {
         .collect();
     let sent = |wire: &str| match wire.parse::<i64>() {
         Ok(integer) if enumeration.is_integer => Json::from(integer),
+        _ if enumeration.literals.iter().any(|literal| literal == wire) => {
+            wire.parse().map_or_else(|_| wire.into(), Json::Plain)
+        }
         _ => wire.into(),
     };
+    let ty = if enumeration.is_integer {
+        "integer"
+    } else {
+        "string"
+    };
     described(&enumeration.item)
-        .with(
-            "type",
-            if enumeration.is_integer {
-                "integer"
-            } else {
-                "string"
-            },
-        )
+        .with_some("type", enumeration.literals.is_empty().then_some(ty))
         .with(
             "x-extensible-enum",
             Vec::from_iter(values.map(|it| sent(&it.wire))),

@@ -5,11 +5,11 @@ use super::{
 };
 use crate::emit::prose::{code, exact};
 use crate::ir::{
-    Api, Enum, Item, Model, ModelLimits, Property, Type, Union, ValueLimits, XmlShape,
+    Api, Enum, Holding, Item, Model, ModelLimits, Property, Type, Union, ValueLimits, XmlShape,
 };
 
 pub(super) fn models(api: &Api) -> Page {
-    let mut sections: Vec<Section> = (api.models.values().map(model))
+    let mut sections: Vec<Section> = (api.models.values().map(|own| model(api, own)))
         .chain(api.unions.values().map(union))
         .collect();
     sections.sort_by(|a, b| a.title.cmp(&b.title));
@@ -68,7 +68,7 @@ fn model_link(name: &str) -> String {
     type_link(&Type::Model(name.to_owned()), "")
 }
 
-fn model(model: &Model) -> Section {
+fn model(api: &Api, model: &Model) -> Section {
     let mut properties = Table::new(["Property", "Rust field", "Type", "Evidence", "Notes"]);
     for it in model.properties.iter().filter(|it| !it.inherited) {
         let ty = type_link(&it.ty, "");
@@ -90,7 +90,7 @@ fn model(model: &Model) -> Section {
         listed("Name property", &model.name_property),
         listed(
             "XML root",
-            [&model.xml_root].into_iter().chain(&model.also_xml_roots),
+            ([&model.xml_root].into_iter().chain(&model.also_xml_roots)).filter(|_| api.has_xml()),
         ),
         limits_in_words(model.limits.as_ref().map(ModelLimits::in_words)),
     ]);
@@ -120,7 +120,19 @@ fn notes(property: &Property) -> String {
         .map(|level| format!("Evidence for the spelling: {level}."));
     sentences([
         brief(&[&property.doc]),
-        when(property.required, "Documented as required."),
+        when(property.deprecated, "Deprecated."),
+        when(property.expected, "Required."),
+        when(
+            property.required && !property.expected,
+            "Documented as required.",
+        ),
+        when(property.read_only, "Left out of requests."),
+        when(property.write_only, "Never returned."),
+        when(
+            property.holding == Holding::Patch,
+            "An update can leave, set or clear it.",
+        ),
+        (property.constant.map(|value| format!("Always `{value}`."))).unwrap_or_default(),
         limits_in_words(property.limits.as_ref().and_then(ValueLimits::in_words)),
         when(property.nullable, "A null is sent back."),
         secret.unwrap_or_default(),

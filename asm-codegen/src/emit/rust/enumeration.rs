@@ -17,6 +17,8 @@ struct EnumFile<'a> {
     variants: Vec<Variant<'a>>,
     unlisted: String,
     is_integer: bool,
+    literals: &'a [String],
+    is_deprecated: bool,
 }
 
 struct Variant<'a> {
@@ -34,6 +36,8 @@ pub(super) fn file(enumeration: &Enum) -> askama::Result<String> {
         variants: enumeration.values.iter().map(variant).collect(),
         unlisted: paths.foreign("Unlisted").0,
         is_integer: enumeration.is_integer,
+        literals: &enumeration.literals,
+        is_deprecated: item.deprecated,
         imports: paths.imports(true).0,
     };
     file.render()

@@ -75,13 +75,18 @@ fn group_name(features: &[String]) -> String {
     name.replace('-', "_")
 }
 
-pub(super) fn models(groups: &[Group<'_>]) -> TokenStream {
+pub(super) fn models(api: &Api, groups: &[Group<'_>]) -> TokenStream {
+    let fields = if api.strict_fields {
+        "A required property is a plain field, which `new` takes and a reply must give. An optional \
+         one is an `Option`, or a [`Patch`](crate::values::Patch) where an update can clear it. A \
+         getter with the field's name borrows the value, and a `with_` method sets it."
+    } else {
+        "Every field is optional, because a reply may have null for any of them. A getter \
+         with the field's name borrows the value (`Option<&str>` for text, a slice for a \
+         list), and a `with_` method sets it."
+    };
     let docs = Docs::new("The types that calls send and return.")
-        .paragraph(
-            "Every field is optional, because a reply may have null for any of them. A getter \
-             with the field's name borrows the value (`Option<&str>` for text, a slice for a \
-             list), and a `with_` method sets it.",
-        )
+        .paragraph(fields)
         .paragraph(
             "Members that the spec does not list are kept and sent back. The trait \
              [`Model`](crate::Model) reads and sets them, and also loads and saves files.",

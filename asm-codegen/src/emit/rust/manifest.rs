@@ -7,11 +7,12 @@ use askama::Template;
 
 use super::docs::Docs;
 use super::example::crate_name;
-use super::{Surroundings, client};
+use super::{Surroundings, client, scalars};
 use crate::emit::prose::escape;
 use crate::emit::{Error, File, MARK_START};
-use crate::ir::{Api, Evidence, PagesBy, Resource, Runtime};
-use crate::names::ALL_MODELS_FEATURE;
+use crate::ir::{Api, Evidence, PagesBy, Resource, Runtime, Type};
+use crate::names::{ALL_MODELS_FEATURE, FULL_RUNTIME, LEAN_RUNTIME};
+use crate::spec::Predefined;
 
 #[derive(Template)]
 #[template(path = "client/Cargo.toml.txt", escape = "none")]
@@ -20,9 +21,11 @@ struct Manifest<'a> {
     description: String,
     license: Option<String>,
     keywords: Vec<String>,
-    /// The keys of the dependency on `asm-runtime` that say where it is.
+    /// The name by which the crate knows the runtime.
+    runtime: &'static str,
+    /// The keys of that dependency that say where it is.
     runtime_source: Vec<String>,
-    /// The features of `asm-runtime` that the spec needs, quoted.
+    /// The features of the runtime that the spec needs, quoted.
     runtime_features: Vec<String>,
     is_workspace_root: bool,
 }
@@ -35,6 +38,9 @@ struct Root {
     /// Whether the spec was written from a guide, so that the levels of evidence need explaining.
     cites_guide: bool,
     has_ext: bool,
+    has_scalars: bool,
+    has_deprecated: bool,
+    runtime: String,
 }
 
 /// Generated code calls the runtime's hidden items, so it needs the runtime released with this generator.
@@ -47,8 +53,14 @@ pub(crate) const END_OF_ROOT: &str =
 
 pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>, Error> {
     let package = &api.package;
+    let runtime = if api.lean_runtime {
+        LEAN_RUNTIME
+    } else {
+        FULL_RUNTIME
+    };
     let manifest = Manifest {
         api,
+        runtime,
         description: toml_string(package.description.as_ref().unwrap_or(&api.title)),
         license: package.license.as_deref().map(toml_string),
         keywords: package.keywords.iter().map(|it| toml_string(it)).collect(),
@@ -65,6 +77,11 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
         example: client::example(api, &crate_name(api)),
         cites_guide: operations.any(|operation| operation.evidence.path == Evidence::Guide),
         has_ext: surroundings.has_ext,
+        has_scalars: scalars::are_needed(api),
+        has_deprecated: api.items().any(|item| item.deprecated)
+            || (api.models.values().flat_map(|model| &model.properties))
+                .any(|property| property.deprecated),
+        runtime: runtime.replace('-', "_"),
     };
     Ok(vec![
         File::new("Cargo.toml", manifest.render()? + "\n"),
@@ -77,8 +94,11 @@ fn runtime_source(api: &Api, surroundings: &Surroundings) -> Vec<String> {
         return Vec::new();
     };
     let registry = (source.registry.clone()).filter(|name| name != Runtime::CRATES_IO);
+    // A path names the folder of the full runtime, which holds that of its core.
+    let inside = if api.lean_runtime { "/core" } else { "" };
+    let path = (source.path.as_ref()).map(|folder| format!("{folder}{inside}"));
     let keys = [
-        ("path", &source.path),
+        ("path", &path),
         ("git", &source.git),
         ("rev", &source.rev),
         ("registry", &registry),
@@ -91,9 +111,31 @@ fn runtime_source(api: &Api, surroundings: &Surroundings) -> Vec<String> {
 /// The features of the runtime that the spec needs.
 fn runtime_features(api: &Api) -> impl Iterator<Item = &'static str> {
     let has_chains = api.pages().any(|pages| pages.by != PagesBy::Offset);
+    let needs = |feature| {
+        api.types().any(|ty| match ty.innermost() {
+            Type::Formatted(formatted) if formatted.module == Some("values") => {
+                Predefined::named(&formatted.key)
+                    .is_some_and(|scalar| scalar.feature == Some(feature))
+            }
+            _ => false,
+        })
+    };
+    // JSON is always UTF-8, but other text may come in any encoding.
+    let mut operations = api
+        .resources
+        .iter()
+        .flat_map(|resource| &resource.operations);
+    let has_text = api.has_xml()
+        || operations.any(|operation| {
+            operation.media_type.is_some() && operation.returns != Some(Type::Bytes)
+        });
     [
         ("uploads", api.has_uploads()),
         ("chained-pages", has_chains),
+        ("uuid", needs("uuid")),
+        ("decimal", needs("decimal")),
+        ("xml", api.lean_runtime && api.has_xml()),
+        ("legacy-encodings", api.lean_runtime && has_text),
     ]
     .into_iter()
     .filter_map(|(name, is_needed)| is_needed.then_some(name))

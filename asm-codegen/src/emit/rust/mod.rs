@@ -3,6 +3,7 @@
 //! ```text
 //! Cargo.toml, src/lib.rs    manifest
 //! src/client.rs             client
+//! src/scalars.rs            scalars, if the spec names Rust types of its own
 //! src/api/<resource>.rs     resource, with call for each operation
 //! src/models/for_<x>.rs     index: the types that the same features enable
 //! src/models/<type>.rs      model, enumeration, union, one_of
@@ -28,6 +29,7 @@ mod paths;
 mod print;
 mod replies;
 mod resource;
+mod scalars;
 mod union;
 mod waiter;
 
@@ -63,6 +65,7 @@ pub fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>, Error>
     parts.extend(api.unions.values().map(Part::Union));
     parts.extend(api.enums.values().map(Part::Enum));
     let mut files = manifest::files(api, surroundings)?;
+    parts.extend(scalars::are_needed(api).then_some(Part::Scalars));
     // Parsing and printing take most of regen's time, and no file depends on another.
     let printed: Result<Vec<File>, Error> = parts.par_iter().map(|part| part.file(api)).collect();
     files.extend(printed?);
@@ -72,6 +75,7 @@ pub fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>, Error>
 /// What one Rust file is made from.
 enum Part<'a> {
     Client,
+    Scalars,
     Resources,
     Models(&'a [index::Group<'a>]),
     Group(&'a index::Group<'a>),
@@ -85,8 +89,9 @@ impl Part<'_> {
     fn file(&self, api: &Api) -> Result<File, Error> {
         let (folder, name, text) = match *self {
             Self::Client => ("src", "client", print(client::file(api))?),
+            Self::Scalars => ("src", "scalars", print(scalars::file(api))?),
             Self::Resources => ("src/api", "mod", print(index::resources(api))?),
-            Self::Models(it) => ("src/models", "mod", print(index::models(it))?),
+            Self::Models(it) => ("src/models", "mod", print(index::models(api, it))?),
             Self::Group(it) => ("src/models", &*it.module, print(index::group(api, it))?),
             Self::Resource(it) => ("src/api", &*it.name, print(resource::file(api, it))?),
             Self::Model(it) => ("src/models", &*it.item.module, model::file(api, it)?),
@@ -95,7 +100,7 @@ impl Part<'_> {
                 &*it.item.module,
                 print(match &it.base {
                     Some(base) => union::file(it, &api.models[base]),
-                    None => one_of::file(it),
+                    None => one_of::file(it, api.has_xml()),
                 })?,
             ),
             Self::Enum(it) => ("src/models", &*it.item.module, enumeration::file(it)?),

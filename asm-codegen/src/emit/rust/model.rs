@@ -8,7 +8,7 @@ use super::docs::{Docs, sentences, weak};
 use super::evidence_path;
 use super::paths::{Code, Paths};
 use crate::emit::prose::{escape, exact};
-use crate::ir::{Api, Model, Property, Type, XmlShape};
+use crate::ir::{Api, Holding, Model, Property, Type, XmlShape};
 
 /// Methods that a model gets from traits, and that a getter of the same name would hide.
 ///
@@ -35,6 +35,9 @@ struct ModelFile<'a> {
     fields: &'a [Field<'a>],
     /// The fields that `new` takes.
     arguments: Vec<&'a Field<'a>>,
+    /// Whether every field starts as its type's default.
+    derives_default: bool,
+    strict_fields: bool,
 }
 
 struct Field<'a> {
@@ -43,6 +46,8 @@ struct Field<'a> {
     ty: Code,
     getter: Option<Getter>,
     setter: Setter,
+    /// The expression for its value in a new model.
+    initial: String,
     /// Its entry in the table.
     row: String,
 }
@@ -57,11 +62,16 @@ pub(super) fn file(api: &Api, model: &Model) -> askama::Result<String> {
         property,
         docs: field_docs(property).text(1),
         ty: field_type(property, paths),
-        getter: has_getter(property, &setters).then(|| Getter::new(&property.ty, paths)),
-        setter: Setter::new(&property.ty, paths),
+        getter: has_getter(property, &setters).then(|| Getter::new(property, paths)),
+        setter: Setter::new(property, paths),
+        initial: initial(property),
         row: row(model, property, marks_required),
     }));
+    let has_initial =
+        |property: &Property| property.holding == Holding::Always || property.preset.is_some();
     let file = ModelFile {
+        derives_default: !properties.iter().any(has_initial),
+        strict_fields: api.strict_fields,
         imports: paths.imports(true),
         docs: Docs::item(&model.item, "model").text(0),
         model,
@@ -73,19 +83,50 @@ pub(super) fn file(api: &Api, model: &Model) -> askama::Result<String> {
 
 /// The type of a property's field.
 ///
-/// Every nested model is boxed, so that the type need not change if the models later form a cycle.
+/// An optional model is boxed, so that the type need not change if the models later form a cycle.
 pub(super) fn field_type(property: &Property, paths: &mut Paths) -> Code {
+    if property.holding == Holding::Always {
+        return paths.ty(&property.ty);
+    }
     let ty = paths.stored(&property.ty);
-    paths.optional(ty)
+    match property.holding {
+        Holding::Patch => Code(format!("{PATCH}<{ty}>")),
+        _ => paths.optional(ty),
+    }
+}
+
+const PATCH: &str = "crate::values::Patch";
+
+/// The expression for a field that holds `value`.
+fn held(property: &Property, value: String) -> String {
+    match property.holding {
+        Holding::Optional => format!("Some({value})"),
+        Holding::Always => value,
+        Holding::Patch => format!("{PATCH}::Set({value})"),
+    }
+}
+
+fn initial(property: &Property) -> String {
+    match (&property.preset, property.holding) {
+        (Some(text), _) if property.ty == Type::Boolean => held(property, text.clone()),
+        (Some(text), _) => held(property, format!("{text:?}.into()")),
+        (None, Holding::Optional) => "None".to_owned(),
+        (None, Holding::Always) => "rt::wire::Wire::blank()".to_owned(),
+        (None, Holding::Patch) => format!("{PATCH}::Leave"),
+    }
 }
 
 fn field_docs(property: &Property) -> Docs {
     let facts = sentences([
         Some(format!("Sent as {}.", exact(&property.wire))),
-        property
-            .required
-            .then(|| "Documented as required.".to_owned()),
-        (property.nullable).then(|| "A null in a reply reads as `None`, and is sent back as null.".to_owned()),
+        (property.required && property.holding != Holding::Always).then(|| "Documented as required.".to_owned()),
+        match property.holding {
+            Holding::Optional if property.sends_null => Some("`None` is sent as null.".to_owned()),
+            Holding::Optional if property.nullable => Some("A null in a reply reads as `None`, and is sent back as null.".to_owned()),
+            _ => None,
+        },
+        property.read_only.then(|| "Only the server sets it, so it is left out of requests.".to_owned()),
+        property.write_only.then(|| "The server never returns it.".to_owned()),
         property.also_type.as_ref().map(|(ty, _)| {
             format!("If the reply has it as `{ty}`, this field is `None` and `Model::member` returns the value.")
         }),
@@ -102,9 +143,10 @@ struct Setter {
 }
 
 impl Setter {
-    fn new(ty: &Type, paths: &mut Paths) -> Self {
+    fn new(property: &Property, paths: &mut Paths) -> Self {
+        let ty = &property.ty;
         let (input, content) = match ty {
-            Type::Model(_) => (
+            Type::Model(_) if property.holding != Holding::Always => (
                 paths.ty(ty).0,
                 format!("{}::new(value)", paths.foreign("Box")),
             ),
@@ -124,6 +166,7 @@ impl Setter {
             _ if converts(ty) => (paths.convertible(ty).0, "value.into()".to_owned()),
             _ => (paths.ty(ty).0, "value".to_owned()),
         };
+        let content = held(property, content);
         Self { input, content }
     }
 
@@ -138,7 +181,7 @@ fn converts(ty: &Type) -> bool {
     matches!(
         ty,
         Type::String | Type::Secret | Type::DateTime | Type::Any | Type::Union(_)
-    )
+    ) || matches!(ty, Type::Formatted(formatted) if !formatted.is_copy)
 }
 
 /// A field has no getter if its name is taken by a setter (`withX` beside `x`) or by a trait's method.
@@ -154,24 +197,46 @@ fn has_getter(property: &Property, setters: &HashSet<&str>) -> bool {
 pub(super) struct Getter {
     pub(super) output: Code,
     pub(super) conversion: Code,
+    /// What it lends: `&` for a field that needs no conversion.
+    prefix: &'static str,
     is_slice: bool,
+    is_optional: bool,
 }
 
 impl Getter {
-    pub(super) fn new(ty: &Type, paths: &mut Paths) -> Self {
-        let (inner, conversion) = match ty {
-            Type::Integer | Type::Number | Type::Boolean => (paths.ty(ty), ""),
-            Type::List(_) => (paths.borrowed(ty), ".as_deref().unwrap_or_default()"),
-            Type::String | Type::Model(_) => (paths.borrowed(ty), ".as_deref()"),
-            _ => (paths.borrowed(ty), ".as_ref()"),
+    pub(super) fn new(property: &Property, paths: &mut Paths) -> Self {
+        let ty = &property.ty;
+        let is_copy = match ty {
+            Type::Formatted(formatted) => formatted.is_copy,
+            _ => matches!(ty, Type::Integer | Type::Number | Type::Boolean),
         };
-        let is_slice = matches!(ty, Type::List(_));
+        let inner = if is_copy {
+            paths.ty(ty)
+        } else {
+            paths.borrowed(ty)
+        };
+        let conversion = match (property.holding, ty) {
+            (Holding::Always, _) => "",
+            (Holding::Optional, _) if is_copy => "",
+            (Holding::Optional, Type::List(_)) => ".as_deref().unwrap_or_default()",
+            (Holding::Optional, Type::String | Type::Model(_)) => ".as_deref()",
+            (Holding::Optional, _) => ".as_ref()",
+            (Holding::Patch, _) if is_copy => ".value().copied()",
+            (Holding::Patch, Type::List(_)) => ".value().map_or(&[], |items| items.as_slice())",
+            (Holding::Patch, Type::String | Type::Model(_)) => ".value().map(|value| &**value)",
+            (Holding::Patch, _) => ".value()",
+        };
+        let is_always_set = property.holding == Holding::Always;
+        let is_slice = matches!(ty, Type::List(_)) && !is_always_set;
+        let is_optional = !is_slice && !is_always_set;
         Self {
-            output: if is_slice {
-                inner
-            } else {
+            output: if is_optional {
                 paths.optional(inner)
+            } else {
+                inner
             },
+            prefix: if is_always_set && !is_copy { "&" } else { "" },
+            is_optional,
             conversion: conversion.into(),
             is_slice,
         }
@@ -198,7 +263,7 @@ fn row(model: &Model, property: &Property, marks_required: bool) -> String {
         },
         (!also.is_empty()).then(|| format!(".also(&{also:?})")),
         property.also_type.as_ref().map(|(ty, _)| {
-            let kind = match ty {
+            let kind = match ty.plain() {
                 Type::Integer => "Integer",
                 Type::Number => "Number",
                 Type::Boolean => "Boolean",
@@ -209,6 +274,10 @@ fn row(model: &Model, property: &Property, marks_required: bool) -> String {
         (property.secret_when.as_ref())
             .map(|it| format!(".secret_when({:?}, {:?})", it.property, it.is)),
         property.nullable.then(|| ".nullable()".to_owned()),
+        property.expected.then(|| ".expected()".to_owned()),
+        property.read_only.then(|| ".read_only()".to_owned()),
+        property.sends_null.then(|| ".sends_null()".to_owned()),
+        (property.constant).map(|value| format!(".constant({value})")),
         property.volatile.then(|| ".volatile()".to_owned()),
         (model.site.assigned.contains(wire)).then(|| ".assigned()".to_owned()),
         property.trigger.then(|| ".trigger()".to_owned()),

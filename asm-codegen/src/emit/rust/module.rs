@@ -31,6 +31,10 @@ pub fn text(api: &Api) -> Result<String, Error> {
 fn inline(sources: &Sources<'_>, path: &Path, depth: usize) -> Result<TokenStream, Error> {
     let tokens = sources[path].parse().map_err(syn::Error::from)?;
     let mut inlined = Vec::new();
+    // The paths in that file are the user's own.
+    if path == Path::new("src/scalars.rs") {
+        return Ok(tokens);
+    }
     for token in relocate(tokens, depth) {
         match (&inlined[..], &token) {
             ([.., TokenTree::Ident(keyword), TokenTree::Ident(name)], TokenTree::Punct(_))

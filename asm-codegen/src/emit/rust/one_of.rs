@@ -16,7 +16,7 @@ use super::{ident, position};
 use crate::emit::prose::exact;
 use crate::ir::{Kind, Type, Union};
 
-pub(super) fn file(union: &Union) -> TokenStream {
+pub(super) fn file(union: &Union, has_xml: bool) -> TokenStream {
     let paths = &mut Paths::for_model(&union.item.name);
     let (name, name_text) = (ident(&union.item.name), &union.item.name);
     let docs = Docs::item(&union.item, "choice of kinds").paragraph(&match &union.tag {
@@ -40,16 +40,24 @@ pub(super) fn file(union: &Union) -> TokenStream {
     let rows = Vec::from_iter(union.kinds.iter().map(|it| row(&it.wire, &it.ty, paths)));
     let (tag, value) = (union.tag.iter(), paths.foreign("Value"));
     let positions = (0..variants.len()).map(position);
+    let deprecated = union.item.deprecated.then(|| quote!(#[deprecated]));
+    let in_xml = if has_xml {
+        ", or any value that came in XML"
+    } else {
+        ""
+    };
+    let unlisted = format!(" A value of none of these kinds{in_xml}. It is sent back as it came.");
     let imports = paths.imports(true);
     quote! {
         #imports
 
         #docs
+        #deprecated
         #[derive(Clone, PartialEq)]
         #[non_exhaustive]
         pub enum #name {
             #(#variant_docs #variants(#payloads),)*
-            #[doc = " A value of none of these kinds, or any value that came in XML. It is sent back as it came."]
+            #[doc = #unlisted]
             Unlisted(#value),
         }
 

@@ -131,6 +131,7 @@ impl Paths {
                 Code(format!("{map}<{key}, {}>", self.ty(value)))
             }
             Type::Model(name) | Type::Union(name) | Type::Enum(name) => self.model(name),
+            Type::Formatted(_) => Code(type_path("crate", ty)),
         }
     }
 
@@ -193,6 +194,10 @@ pub(super) fn type_path(root: &str, ty: &Type) -> String {
         Type::Model(name) | Type::Union(name) | Type::Enum(name) => {
             format!("{root}::models::{name}")
         }
+        Type::Formatted(formatted) => match formatted.module {
+            Some(module) => format!("{root}::{module}::{}", formatted.name),
+            None => formatted.name.clone(),
+        },
     }
 }
 

@@ -33,12 +33,14 @@ pub(super) fn file(union: &Union, base: &Model) -> TokenStream {
         .map(|property| accessors(union, property, paths))
         .collect();
     let table = table(union);
+    let deprecated = union.item.deprecated.then(|| quote!(#[deprecated]));
     let positions = (0..variants.len()).map(position);
     let imports = paths.imports(true);
     quote! {
         #imports
 
         #docs
+        #deprecated
         #[derive(Clone, Debug, PartialEq)]
         #[non_exhaustive]
         pub enum #name {
@@ -72,7 +74,7 @@ fn accessors(union: &Union, property: &Property, paths: &mut Paths) -> TokenStre
         .collect();
     let Getter {
         output, conversion, ..
-    } = Getter::new(&property.ty, paths);
+    } = Getter::new(property, paths);
     let field_type = field_type(property, paths);
     let docs = Docs::new(&format!("The field `{field}`, which every kind has."));
     let mutable_docs = Docs::new(&format!("A mutable reference to the field `{field}`."));

@@ -46,7 +46,7 @@ impl Context<'_, '_> {
         };
         let find = |names: &str, ty: Type| {
             (names.split(' '))
-                .find_map(|name| query().find(|it| fold(&it.wire) == name && it.ty == ty))
+                .find_map(|name| query().find(|it| fold(&it.wire) == name && *it.ty.plain() == ty))
         };
         let size = find(SIZES, Type::Integer).filter(|it| !is_filter(it));
         let (number, cursor) = (find(NUMBERS, Type::Integer), find(CURSORS, Type::String));
@@ -112,7 +112,7 @@ impl Context<'_, '_> {
             let is_token = fold(&it.wire) == "nextpage" && fold(&cursor.wire) == "pagetoken";
             let is_url = mentions(it.doc.as_deref(), &["url", "uri", "link"]);
             let is_cursor = is_token || is_among(NEXT_CURSORS, &it.wire);
-            it.ty == Type::String && is_cursor && !is_url && says_next(it) == has_next
+            *it.ty.plain() == Type::String && is_cursor && !is_url && says_next(it) == has_next
         });
         let [(path, _)] = <[_; 1]>::try_from(members).ok()?;
         Some(path)

@@ -277,7 +277,7 @@ impl<'a> Context<'a, '_> {
 
     /// The default, if it is a value of the type. Documents often have one that is not.
     fn default(&self, text: &str, ty: &Type) -> Option<String> {
-        let fits = match (ty, self.types.content(ty)) {
+        let fits = match (ty.plain(), self.types.content(ty)) {
             (Type::String, _) => !text.trim().is_empty() && prose::line(text) == text,
             (Type::Integer, _) => text.parse::<i64>().is_ok(),
             (Type::Number, _) => text.parse().is_ok_and(f64::is_finite),

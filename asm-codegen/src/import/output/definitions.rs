@@ -6,6 +6,7 @@ use super::Printer;
 use crate::import::draft::{Content, Enum, Model, Property, Type, Union};
 use crate::import::naming;
 use crate::names::{self, Role};
+use crate::spec::Edition;
 use asm_yaml::{Map, Yaml};
 
 /// With more required properties, `new` would be harder to read than setters.
@@ -17,6 +18,7 @@ impl Printer<'_> {
         let definition = &self.draft.definitions[id];
         let mut map = Map::default();
         map.prose("doc", definition.doc.as_ref());
+        map.flag("deprecated", definition.is_deprecated);
         let section = match &definition.content {
             Content::Model(model) => self.model(id, model, &mut map),
             Content::Union(union) => self.union(id, union, &mut map),
@@ -35,7 +37,10 @@ impl Printer<'_> {
             let is_kept = |(property, field): (&Property, String)| {
                 let mut own = model.properties.iter().zip(&fields);
                 own.any(|(it, name)| {
-                    it.wire == property.wire && it.ty == property.ty && *name == field
+                    it.wire == property.wire
+                        && it.ty == property.ty
+                        && *name == field
+                        && (!self.has_strict_fields() || rules(it) == rules(property))
                 })
             };
             if let Content::Model(it) = &self.draft.definitions[base].content
@@ -64,7 +69,10 @@ impl Printer<'_> {
             .iter()
             .filter(|it| it.is_required && !it.is_read_only && naming::is_name(&it.wire));
         let required: Vec<Yaml> = required.map(|it| Yaml::text(&it.wire)).collect();
-        if self.is_sent[id] && (1..=MAX_NEW_ARGUMENTS).contains(&required.len()) {
+        if !self.has_strict_fields()
+            && self.is_sent[id]
+            && (1..=MAX_NEW_ARGUMENTS).contains(&required.len())
+        {
             map.put("new", Yaml::List(required));
         }
         let own = model
@@ -77,6 +85,11 @@ impl Printer<'_> {
         "models"
     }
 
+    /// Whether the generator makes fields and constructors from what is required.
+    fn has_strict_fields(&self) -> bool {
+        self.draft.api.edition >= Edition::Two
+    }
+
     fn property(&self, property: &Property, field: &str) -> Yaml {
         let mut map = Map::default();
         map.put("type", Yaml::text(self.types.of(&property.ty)));
@@ -86,6 +99,14 @@ impl Printer<'_> {
         );
         map.flag("required", property.is_required);
         map.flag("nullable", property.is_nullable);
+        // In edition 1 it only keeps an unset field from being sent as null.
+        let matters = self.has_strict_fields() || (property.is_required && property.is_nullable);
+        map.flag("read_only", property.is_read_only && matters);
+        map.flag("write_only", property.is_write_only);
+        map.flag("deprecated", property.is_deprecated);
+        if let Some(value) = property.constant {
+            map.put("constant", Yaml::Literal(value.to_string()));
+        }
         if self.uses_xml {
             let mut xml = Map::default();
             xml.text("name", property.xml.name.as_ref());
@@ -149,6 +170,17 @@ impl Printer<'_> {
     }
 }
 
+/// What decides a property's field, besides its type.
+fn rules(property: &Property) -> ([bool; 4], Option<bool>) {
+    let flags = [
+        property.is_required,
+        property.is_nullable,
+        property.is_read_only,
+        property.is_write_only,
+    ];
+    (flags, property.constant)
+}
+
 fn field_names(model: &Model) -> Vec<String> {
     naming::members(
         Role::Field,
@@ -202,5 +234,11 @@ fn values(enumeration: &Enum, map: &mut Map) -> &'static str {
         )
     };
     map.put("values", values);
+    if !enumeration.literals.is_empty() {
+        map.put(
+            "literals",
+            Yaml::List(enumeration.literals.iter().map(Yaml::text).collect()),
+        );
+    }
     "enums"
 }

@@ -83,7 +83,7 @@ impl Printer<'_> {
         );
         map.flag("required", parameter.is_required);
         map.text("style", parameter.style);
-        match (&parameter.default, &parameter.ty) {
+        match (&parameter.default, parameter.ty.plain()) {
             (Some(default), Type::Integer | Type::Number | Type::Boolean) => {
                 map.put("default", Yaml::literal(default))
             }

@@ -63,6 +63,7 @@ impl TypeNames {
             Type::DateTime => "datetime",
             Type::Secret => "secret",
             Type::Bytes => "bytes",
+            Type::Formatted(key) => key,
             Type::Any | Type::Loosened => "any",
         };
         word.to_owned()

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::schema::Schema;
 use super::{Outcome, Types};
+use crate::check::names_literal;
 use crate::import::document::Node;
 use crate::import::draft::{Content, Enum, EnumValue, Type};
 use crate::import::{naming, prose};
@@ -52,7 +53,22 @@ impl<'a> Types<'a> {
                 Type::String
             });
         }
-        Outcome::Content(Content::Enum(Enum { is_integer, values }))
+        let is_literal = |text: &&str| names_literal(text) && declared.is_none() && !is_integer;
+        let mut literals = Vec::from_iter(
+            present()
+                .filter_map(|node| node.unquoted())
+                .filter(is_literal)
+                .map(str::to_owned),
+        );
+        let mut seen = HashSet::new();
+        literals.retain(|word| {
+            values.iter().any(|value| value.wire == *word) && seen.insert(word.clone())
+        });
+        Outcome::Content(Content::Enum(Enum {
+            is_integer,
+            literals,
+            values,
+        }))
     }
 
     fn values(&self, schema: &Schema<'a>, is_integer: bool) -> Vec<EnumValue> {
@@ -117,6 +133,7 @@ impl<'a> Types<'a> {
             };
             let Outcome::Content(Content::Enum(Enum {
                 is_integer,
+                mut literals,
                 mut values,
             })) = self.enumeration(&schema)
             else {
@@ -129,14 +146,17 @@ impl<'a> Types<'a> {
                     .filter(|_| is_integer)
                     .map(str::to_owned);
             }
+            literals.retain(|word| !seen.contains(word));
             values.retain(|it| seen.insert(it.wire.clone()));
             let merged = merged.get_or_insert(Enum {
                 is_integer,
+                literals: Vec::new(),
                 values: Vec::new(),
             });
             if merged.is_integer != is_integer {
                 return None;
             }
+            merged.literals.extend(literals);
             merged.values.extend(values);
         }
         merged.filter(|it| !(it.is_integer && allows_text))

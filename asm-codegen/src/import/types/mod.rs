@@ -2,6 +2,7 @@
 
 mod collections;
 mod details;
+mod edition;
 mod enums;
 mod hint;
 mod models;
@@ -227,7 +228,9 @@ impl<'a> Types<'a> {
                 let id = reserved.unwrap_or_else(|| self.add(node, Content::Untyped, None, hint));
                 let is_put_off =
                     name.is_some() && view == View::Itself && matches!(shape, Shape::Object);
+                let is_deprecated = name.is_some() && self.is_marked(&[node], "deprecated");
                 let definition = &mut self.definitions[id];
+                definition.is_deprecated = is_deprecated;
                 definition.content = content;
                 definition.doc = prose::documentation(node);
                 definition.name = name.map(|name| match view {
@@ -245,7 +248,7 @@ impl<'a> Types<'a> {
 
     fn build(&mut self, schema: &Schema<'a>, shape: &Shape<'a>, hint: &Hint) -> Outcome {
         match shape {
-            Shape::Plain(ty) => Outcome::Type(ty.clone()),
+            Shape::Plain(ty) => Outcome::Type(self.formatted(schema, ty)),
             Shape::Flawed(reason) => Outcome::Type(self.loosened(schema.node, reason)),
             Shape::List => Outcome::Type(self.list(schema, hint)),
             Shape::Map => Outcome::Type(self.map(schema, hint)),
@@ -285,15 +288,17 @@ impl<'a> Types<'a> {
 
     /// The definition of an inline schema, which is that of an identical one if there is one.
     fn share(&mut self, at: Node<'a>, content: Content, doc: Option<String>, hint: Hint) -> Type {
-        if let Some(&id) = self.inline.get(&content) {
+        let identity = self.identity(&content);
+        if let Some(&id) = self.inline.get(&identity) {
             let definition = &mut self.definitions[id];
+            edition::keep_common(&mut definition.content, &content);
             definition.hints.push(hint);
             // A description of one use may be wrong for another.
             definition.doc.take_if(|own| Some(&*own) != doc.as_ref());
             return Type::Defined(id);
         }
-        let id = self.add(at, content.clone(), doc, hint);
-        self.inline.insert(content, id);
+        let id = self.add(at, content, doc, hint);
+        self.inline.insert(identity, id);
         Type::Defined(id)
     }
 
@@ -304,6 +309,7 @@ impl<'a> Types<'a> {
             name: None,
             hints: vec![hint],
             content,
+            is_deprecated: false,
             is_loosened: false,
         });
         self.definitions.len() - 1

@@ -79,7 +79,7 @@ impl<'a> Types<'a> {
         fields
     }
 
-    /// Every field of a model is optional, so the properties that only some alternatives add can join the rest.
+    /// The properties that only some alternatives add join the rest, as optional ones.
     fn properties(&mut self, schema: &Schema<'a>, tag: Option<&str>, hint: &Hint) -> Vec<Property> {
         let required: HashSet<&str> = schema.required().collect();
         let own = schema.properties();
@@ -96,8 +96,9 @@ impl<'a> Types<'a> {
                 if !own.contains_key(wire)
                     && let Some(property) = self.property(wire, part, hint)
                 {
-                    let ty = property.ty.clone();
+                    let (ty, constant) = (property.ty.clone(), property.constant);
                     let first = properties.entry(wire).or_insert(property);
+                    first.constant.take_if(|value| Some(*value) != constant);
                     first.ty = self.common(&first.ty, ty, part.node);
                 }
             }
@@ -108,11 +109,13 @@ impl<'a> Types<'a> {
     /// A type for a property that two alternatives declare.
     fn common(&self, first: &Type, second: Type, at: Node<'a>) -> Type {
         let is_text = |ty: &Type| {
-            *ty == Type::String
+            *ty.plain() == Type::String
                 || matches!(self.content(ty), Some(Content::Enum(it)) if !it.is_integer)
         };
         if *first == second {
             second
+        } else if first.plain() == second.plain() {
+            second.plain().clone()
         } else if is_text(first) && is_text(&second) {
             Type::String
         } else {
@@ -155,9 +158,21 @@ impl<'a> Types<'a> {
             is_required: node.is("required"),
             is_nullable: self.is_nullable(node),
             is_read_only: node.is("readOnly") || target.is("readOnly"),
+            is_write_only: self.is_marked(&[node, target], "writeOnly"),
+            is_deprecated: self.is_marked(&[node], "deprecated")
+                || (is_plain && self.is_marked(&[target], "deprecated")),
+            constant: self.constant(node).filter(|_| ty == Type::Boolean),
             xml: self.xml(wire, node, target, &ty),
             ty,
         })
+    }
+
+    /// The only value that a schema lists, if it is a boolean.
+    fn constant(&mut self, node: Node<'a>) -> Option<bool> {
+        match self.expand(node).0.values()[..] {
+            [only] => only.unquoted()?.parse().ok(),
+            _ => None,
+        }
     }
 
     fn xml(&mut self, wire: &str, node: Node<'a>, target: Node<'a>, ty: &Type) -> Xml {

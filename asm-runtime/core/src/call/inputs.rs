@@ -158,7 +158,7 @@ impl Call {
     }
 
     pub(crate) fn encoded(&self, value: &dyn Field) -> Result<Vec<u8>, Error> {
-        Ok(wire::encode(value, self.body_format(), Style::default())?.into_bytes())
+        Ok(wire::encode(value, self.body_format(), Style::REQUEST)?.into_bytes())
     }
 
     /// An appliance could store a mask such as `********` as the password itself.

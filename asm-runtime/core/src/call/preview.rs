@@ -35,6 +35,7 @@ impl Call {
         let style = Style {
             pretty: true,
             redact: true,
+            is_request: true,
         };
         let body = match (model, &request.body) {
             (Some(model), _) => {

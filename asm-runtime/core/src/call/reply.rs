@@ -73,7 +73,10 @@ impl Reply {
                 Kind::Model(_) | Kind::Union(..) | Kind::OneOf(_) | Kind::Any
             )
         {
-            return Ok(());
+            let checked = value.view().record().map(wire::check_may_stay_empty);
+            return checked
+                .unwrap_or(Ok(()))
+                .map_err(|error| self.unreadable(error));
         }
         if self.is_text_for(due) {
             return self.decode_text(value).map_err(|it| self.unreadable(it));

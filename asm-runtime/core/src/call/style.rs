@@ -85,7 +85,7 @@ fn pairs(
     style: ParameterStyle,
     value: &dyn Field,
 ) -> Result<Vec<(String, String)>, Error> {
-    let json = wire::encode(value, Format::Json, Style::default())?;
+    let json = wire::encode(value, Format::Json, Style::REQUEST)?;
     if style == ParameterStyle::Json {
         return Ok(vec![(name.to_owned(), json)]);
     }

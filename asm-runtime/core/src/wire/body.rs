@@ -16,6 +16,7 @@ pub enum Format {
     #[default]
     Json,
     /// `application/xml`.
+    #[cfg_attr(not(feature = "xml"), doc(hidden))]
     Xml,
 }
 
@@ -124,13 +125,24 @@ impl<'a> Body<'a> {
     }
 }
 
-/// Options for writing a body. Requests use the default.
+/// Options for writing a body.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style {
     /// Indent the output.
     pub pretty: bool,
     /// Write `[redacted]` in place of each secret.
     pub redact: bool,
+    /// Leave out the read-only properties.
+    pub is_request: bool,
+}
+
+impl Style {
+    /// How a request's body is written.
+    pub const REQUEST: Self = Self {
+        pretty: false,
+        redact: false,
+        is_request: true,
+    };
 }
 
 /// Reads a body.

@@ -21,6 +21,8 @@ pub fn debug_record(
             output.field(&name, unless(rejected.is_secret(record), &value));
         } else if let Some(value) = record.slot(position).get() {
             output.field(name, unless(is_secret_property(record, position), &value));
+        } else if record.slot(position).is_null() {
+            output.field(name, &format_args!("null"));
         }
     }
     for (name, value, is_secret) in Value::object(record.extras().members()).marked_members() {
@@ -49,6 +51,7 @@ impl Debug for View<'_> {
             Self::Number(value) => value.fmt(formatter),
             Self::Boolean(value) => value.fmt(formatter),
             Self::DateTime(value) => value.fmt(formatter),
+            Self::Formatted(value) => value.fmt(formatter),
             Self::Any(value) => value.fmt(formatter),
             Self::Enum(value) => value.fmt(formatter),
             Self::Record(value) => value.fmt(formatter),

@@ -124,6 +124,19 @@ impl WireError {
         Self::new(Stage::Read, cause)
     }
 
+    /// The same error as one that no reader tolerates. It no longer quotes the value, which may be secret.
+    #[cold]
+    pub(super) fn fatal(mut self) -> Self {
+        if let Cause::Mismatch {
+            expected, found, ..
+        } = self.0.cause
+        {
+            let found = with_article(found);
+            self.0.cause = Cause::Message(format!("expected {expected}, found {found}"));
+        }
+        self
+    }
+
     /// The type that was found, if this error is a type mismatch.
     pub(super) fn found(&self) -> Option<&'static str> {
         match self.0.cause {

@@ -5,7 +5,8 @@ use std::fmt::{self, Debug};
 use std::panic::RefUnwindSafe;
 
 use super::{
-    DateTime, EnumTable, Extras, Fields, OneOf, OneOfTable, Secret, Table, UnionTable, Value,
+    DateTime, EnumTable, Extras, Fields, FormatTable, Formatted, OneOf, OneOfTable, Secret, Table,
+    UnionTable, Value,
 };
 
 /// A function in a table. It may be a closure, so that tables can also be built at run time.
@@ -45,6 +46,7 @@ pub enum Kind {
     Number,
     Boolean,
     DateTime,
+    Formatted(&'static FormatTable),
     Any,
     Enum(&'static EnumTable),
     Model(Factory),
@@ -58,10 +60,11 @@ pub enum Kind {
 impl Kind {
     /// Whether an empty string is read as `None`, because it is not a valid value of this type.
     pub(super) fn has_no_empty_value(self) -> bool {
-        matches!(
-            self,
-            Self::Integer | Self::Number | Self::Boolean | Self::DateTime
-        )
+        match self {
+            Self::Integer | Self::Number | Self::Boolean | Self::DateTime => true,
+            Self::Formatted(table) => (table.respell)("").is_none(),
+            _ => false,
+        }
     }
 
     /// Whether a null item is kept in a list or a map of this type.
@@ -100,6 +103,7 @@ impl fmt::Display for Kind {
             Self::Number => "number",
             Self::Boolean => "boolean",
             Self::DateTime => "datetime",
+            Self::Formatted(table) => table.name,
             Self::Any => "any",
             Self::Enum(table) => table.name,
             Self::Model(factory) => factory().table().name,
@@ -121,6 +125,7 @@ pub enum View<'a> {
     Number(&'a f64),
     Boolean(&'a bool),
     DateTime(&'a DateTime),
+    Formatted(&'a dyn Formatted),
     Any(&'a Value),
     Enum(&'a dyn Choice),
     Record(&'a dyn Record),
@@ -160,6 +165,7 @@ pub enum Place<'a> {
     Number(&'a mut f64),
     Boolean(&'a mut bool),
     DateTime(&'a mut DateTime),
+    Formatted(&'a mut dyn Formatted),
     Any(&'a mut Value),
     Enum(&'a mut dyn Choice),
     Record(&'a mut dyn Record),
@@ -179,6 +185,7 @@ impl Place<'_> {
             Self::Number(_) => "a finite number",
             Self::Boolean(_) => "true or false",
             Self::DateTime(_) => DateTime::EXPECTED,
+            Self::Formatted(value) => value.table().expected,
             Self::Any(_) | Self::OneOf(_) => "a value",
             Self::Record(_) | Self::Union(_) | Self::Map(_) => "an object",
             Self::List(_) => "a list",
@@ -234,8 +241,20 @@ pub trait Slot {
     fn get(&self) -> Option<View<'_>>;
     /// Borrows its value mutably, and inserts a blank one first if it has none.
     fn fill(&mut self) -> Place<'_>;
-    /// Sets it to `None`.
+    /// Sets it to `None`, or to a blank value if it [must have one](Self::is_always_set).
     fn clear(&mut self);
+    /// Whether its type has no state for a missing value.
+    fn is_always_set(&self) -> bool {
+        false
+    }
+    /// Whether it holds a null, which only a type with a state for that can.
+    fn is_null(&self) -> bool {
+        false
+    }
+    /// Sets it to null, and returns whether its type has a state for that.
+    fn set_null(&mut self) -> bool {
+        false
+    }
 }
 
 /// An open enum.
@@ -252,6 +271,11 @@ impl dyn Choice + '_ {
     /// The number that it is sent as, if it is an enum of integers.
     pub fn integer(&self) -> Option<i64> {
         self.table().is_integer.then(|| self.word().parse().ok())?
+    }
+
+    /// Whether JSON has it without quotes, although other values of its enum are strings.
+    pub(super) fn is_literal(&self) -> bool {
+        self.table().literals.contains(&self.word())
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use super::{
-    DateTime, Factory, Field, Kind, List, Map, Place, Record, Secret, Slot, Value, View, Wire,
+    DateTime, Factory, Field, Kind, List, Map, Patch, Place, Record, Secret, Value, View, Wire,
 };
 
 crate::__wire_field!(String, Text, Kind::Text, String::new());
@@ -15,7 +15,30 @@ crate::__wire_field!(bool, Boolean, Kind::Boolean, false);
 crate::__wire_field!(DateTime, DateTime, Kind::DateTime, DateTime::placeholder());
 crate::__wire_field!(Value, Any, Kind::Any, Value::null());
 
-impl<T: Wire> Slot for Option<T> {
+// `Slot` is not imported, because its `get` and `clear` would hide those of slices.
+impl<T: Wire> super::Slot for T {
+    fn kind(&self) -> Kind {
+        T::KIND
+    }
+
+    fn get(&self) -> Option<View<'_>> {
+        Some(self.view())
+    }
+
+    fn fill(&mut self) -> Place<'_> {
+        self.place()
+    }
+
+    fn clear(&mut self) {
+        *self = T::blank();
+    }
+
+    fn is_always_set(&self) -> bool {
+        true
+    }
+}
+
+impl<T: Wire> super::Slot for Option<T> {
     fn kind(&self) -> Kind {
         T::KIND
     }
@@ -143,6 +166,30 @@ impl<T: Wire> Map for BTreeMap<String, T> {
 
     fn value_kind(&self) -> Kind {
         T::KIND
+    }
+}
+
+/// A field that holds the items of a page.
+pub trait Items<T> {
+    /// Takes the items out, if the field has a list.
+    fn take_items(&mut self) -> Option<Vec<T>>;
+}
+
+impl<T> Items<T> for Vec<T> {
+    fn take_items(&mut self) -> Option<Vec<T>> {
+        Some(std::mem::take(self))
+    }
+}
+
+impl<T> Items<T> for Option<Vec<T>> {
+    fn take_items(&mut self) -> Option<Vec<T>> {
+        self.take()
+    }
+}
+
+impl<T> Items<T> for Patch<Vec<T>> {
+    fn take_items(&mut self) -> Option<Vec<T>> {
+        std::mem::take(self).into_value()
     }
 }
 

@@ -66,7 +66,7 @@ impl Keys {
             position,
             bit: Seen::of(position),
             shape: Shape::of(kinds[position]),
-            is_nullable: property.is_nullable,
+            is_nullable: property.is_nullable || property.is_expected,
             next: Prediction::none(),
         };
         Self {

@@ -48,6 +48,11 @@ pub(crate) fn has_property(record: &dyn Record, name: &str) -> bool {
     position(record, name).is_some()
 }
 
+/// Whether the model has a field under this name that cannot be without a value.
+pub(crate) fn is_always_set(record: &dyn Record, name: &str) -> bool {
+    position(record, name).is_some_and(|position| record.slot(position).is_always_set())
+}
+
 /// The value of a property that the spec knows.
 pub fn property<'a>(record: &'a dyn Record, name: &str) -> Option<View<'a>> {
     record.slot(position(record, name)?).get()
@@ -77,6 +82,9 @@ fn known(record: &dyn Record, position: usize, is_left_out: Filter) -> Option<Va
         ));
     }
     let Some(value) = record.slot(position).get() else {
+        if record.slot(position).is_null() {
+            return Some(Value::null());
+        }
         let absence = record.extras().note(Spot::property(position))?.absence?;
         return (absence == Absence::Null).then(Value::null);
     };
@@ -131,7 +139,9 @@ pub(crate) fn copy_without(view: View<'_>, is_left_out: Filter) -> Value {
         View::Number(number) => (*number).into(),
         View::Boolean(boolean) => (*boolean).into(),
         View::DateTime(date) => date.as_str().into(),
+        View::Formatted(value) => (value.to_value()).unwrap_or_else(|_| value.wire_text().into()),
         View::Any(value) => value.clone(),
+        View::Enum(choice) if choice.is_literal() => json::parse(choice.word()).unwrap_or_default(),
         View::Enum(choice) => (choice.integer()).map_or_else(|| choice.word().into(), Value::from),
         View::Record(record) => Value::object(all_members(record)),
         View::Union(union) => {
@@ -174,6 +184,15 @@ fn all_members(record: &dyn Record, is_left_out: Filter) -> Vec<(String, Value)>
 pub fn set_member(record: &mut dyn Record, name: &str, value: &Value) -> Result<()> {
     let text = value.to_json();
     let position = position(record, name);
+    if let Some(slot) = position.map(|position| record.slot(position))
+        && value.is_null()
+        && slot.is_always_set()
+        && !slot.kind().holds_null()
+    {
+        return Err(
+            WireError::read("this property is required, and cannot be null").in_member(name),
+        );
+    }
     match (position, record.kind_of()) {
         (Some(position), Kind::Model(factory)) => {
             json::read_property(&text, &mut *factory(), position)?;
@@ -187,7 +206,7 @@ pub fn set_member(record: &mut dyn Record, name: &str, value: &Value) -> Result<
             json::push_member(&mut record.extras_mut().keep().json, name, value);
         }
     }
-    if value.is_null() {
+    if value.is_null() && !position.is_some_and(|at| record.slot_mut(at).set_null()) {
         let spot = position.map_or_else(|| Spot::ROOT.key(name), Spot::property);
         record.extras_mut().note_mut(spot).absence = Some(Absence::Null);
     }

@@ -15,13 +15,16 @@ mod error;
 mod extras;
 mod field;
 mod field_impls;
+mod formatted;
 mod json;
 mod keys;
 mod macros;
 mod member;
 mod mismatch;
 mod one_of;
+mod patch;
 mod pattern;
+mod presence;
 mod rejected;
 mod scalar;
 mod search;
@@ -53,14 +56,21 @@ pub use self::field::{
     Blank, Choice, Factory, Field, Kind, List, Make, Map, Place, Record, Slot, Union, View, Wire,
     blank, boxed, no_such_property,
 };
-pub use self::field_impls::Records;
+pub use self::field_impls::{Items, Records};
+#[cfg(feature = "decimal")]
+pub use self::formatted::DecimalString;
+pub use self::formatted::{Base64, FormatTable, Formatted};
 pub use self::json::Fields;
 pub(crate) use self::json::{parse as parse_json, unescape as json_escape};
-pub(crate) use self::member::{check_no_stray_items, copy_without, has_property, unknown_members};
+pub(crate) use self::member::{
+    check_no_stray_items, copy_without, has_property, is_always_set, unknown_members,
+};
 pub use self::member::{copy, remove_member};
 pub use self::member::{item_id, item_name, member, property, redacted, set_member, union_kind};
 pub use self::mismatch::{Mismatch, check_no_rejected_items, mismatches};
 pub use self::one_of::{OneOf, OneOfKind, OneOfTable, debug_one_of, one_of_kind, view_one_of};
+pub use self::patch::Patch;
+pub(crate) use self::presence::check_may_stay_empty;
 pub use self::secret::{REDACTED, Secret, is_secret, is_secret_name, is_secret_property, secrets};
 pub(crate) use self::secret::{hide_url_passwords, url_passwords};
 pub(crate) use self::secret::{is_setting_value, is_worth_hiding, names_a_secret};

@@ -46,6 +46,7 @@ pub(super) fn read(
         Some(false) => {
             let is_of_string = match place {
                 Place::Enum(choice) => !choice.table().is_integer,
+                Place::Formatted(value) => !value.table().is_number,
                 _ => matches!(place, Place::Text(_) | Place::Secret(_)),
             };
             let text = text.into();
@@ -94,13 +95,24 @@ fn assign(place: &mut Place<'_>, text: &str, form: Form) -> Option<bool> {
             **target = date(text, form)?;
             (target.as_str() == text, Form::Bare)
         }
+        Place::Formatted(target) => {
+            target.assign(text).then_some(())?;
+            let is_number = target.table().is_number;
+            let unusual_form = if is_number { Form::Quoted } else { Form::Bare };
+            (target.wire_text() == text, unusual_form)
+        }
         Place::Enum(target) if target.table().is_integer => {
             target.choose(itoa::Buffer::new().format(integer(text)?));
             (target.word() == text, Form::Quoted)
         }
         Place::Enum(target) => {
             target.choose(text);
-            (target.word() == text, Form::Bare)
+            let unusual_form = if target.is_literal() {
+                Form::Quoted
+            } else {
+                Form::Bare
+            };
+            (target.word() == text, unusual_form)
         }
         _ => return None,
     };
@@ -222,6 +234,11 @@ impl Spelling {
             View::DateTime(value) => {
                 date(text, self.form).is_some_and(|read| read.as_str() == value.as_str())
             }
+            View::Formatted(value) => {
+                let table = value.table();
+                table.is_number != self.is_of_string
+                    && (table.respell)(text) == Some(value.wire_text())
+            }
             View::Enum(choice) if choice.table().is_integer != self.is_of_string => {
                 let number = integer(text).filter(|_| !self.is_of_string);
                 let number = number.map(|it| it.to_string());
@@ -246,6 +263,7 @@ impl<'a> View<'a> {
             Self::Number(number) => number_text(*number).into(),
             Self::Boolean(boolean) => boolean_text(*boolean).into(),
             Self::DateTime(date) => date.as_str().into(),
+            Self::Formatted(value) => value.wire_text().into(),
             Self::Enum(choice) => choice.word().into(),
             Self::Any(value) => value.scalar_text()?.into(),
             Self::Record(_) | Self::Union(_) | Self::Tagged(_) | Self::List(_) | Self::Map(_) => {

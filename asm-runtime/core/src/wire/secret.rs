@@ -209,7 +209,9 @@ fn collect(view: View<'_>, is_secret: bool, found: &mut Vec<Secret>) {
                 collect(value, is_secret || is_secret_name(key), found);
             }
         }
-        View::Text(_) | View::Integer(_) if is_secret => found.extend(view.text().map(Secret::new)),
+        View::Text(_) | View::Integer(_) | View::Formatted(_) if is_secret => {
+            found.extend(view.text().map(Secret::new))
+        }
         View::Text(text) => collect_from_text(text, found),
         _ => {}
     }

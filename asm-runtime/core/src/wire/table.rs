@@ -58,6 +58,10 @@ pub struct Property {
     pub(super) is_attribute: bool,
     pub(super) is_required: bool,
     pub(super) is_nullable: bool,
+    pub(super) is_expected: bool,
+    pub(super) is_read_only: bool,
+    pub(super) sends_null: bool,
+    pub(super) constant: Option<bool>,
     /// Whether the server changes it by itself, as it does a health.
     pub is_volatile: bool,
     /// Whether the server fills it in on a write, as it does a date.
@@ -80,6 +84,10 @@ impl Property {
             is_attribute: false,
             is_required: false,
             is_nullable: false,
+            is_expected: false,
+            is_read_only: false,
+            sends_null: false,
+            constant: None,
             is_volatile: false,
             is_assigned: false,
             is_trigger: false,
@@ -134,6 +142,30 @@ impl Property {
     /// Marks it as required, which helps to tell the kinds of a union without a tag apart.
     pub const fn required(mut self) -> Self {
         self.is_required = true;
+        self
+    }
+
+    /// Makes a body that lacks it an error.
+    pub const fn expected(mut self) -> Self {
+        self.is_expected = true;
+        self
+    }
+
+    /// Leaves it out of requests.
+    pub const fn read_only(mut self) -> Self {
+        self.is_read_only = true;
+        self
+    }
+
+    /// Writes null while the field has no value.
+    pub const fn sends_null(mut self) -> Self {
+        self.sends_null = true;
+        self
+    }
+
+    /// Gives the only value of a boolean, which tells the kinds of a union without a tag apart.
+    pub const fn constant(mut self, value: bool) -> Self {
+        self.constant = Some(value);
         self
     }
 
@@ -242,6 +274,11 @@ pub(super) struct Index {
     pub xml_keys: Keys,
     /// The positions of the properties that are unions.
     pub unions: Vec<usize>,
+    /// The positions of the properties that a body must have.
+    pub expected: Vec<usize>,
+    pub has_read_only: bool,
+    /// Whether any property is written as null while it has no value.
+    pub sends_nulls: bool,
     /// The properties that XML cannot carry, each with the reason.
     pub json_only: Vec<(&'static str, &'static str)>,
     /// Every name that is read: an open-addressed hash table, at most a quarter full.
@@ -278,6 +315,9 @@ impl Index {
             json_keys: Keys::new(properties, &kinds, |it| json::key(it.name)),
             json_openings: positions.clone().map(opening).collect(),
             xml_keys: Keys::new(properties, &kinds, |it| [it.xml_name, ">"].concat()),
+            expected: (positions.clone().filter(|at| properties[*at].is_expected)).collect(),
+            has_read_only: properties.iter().any(|property| property.is_read_only),
+            sends_nulls: properties.iter().any(|property| property.sends_null),
             unions: positions.filter(is_union).collect(),
             kinds,
             json_only: Vec::new(),

@@ -77,15 +77,23 @@ pub struct EnumTable {
     pub values: &'static [EnumValue],
     /// Whether its values are sent as numbers.
     pub is_integer: bool,
+    pub(super) literals: &'static [&'static str],
 }
 
 impl EnumTable {
+    /// Names the values that JSON has as numbers or booleans, in an enum that also has strings.
+    pub const fn literals(mut self, words: &'static [&'static str]) -> Self {
+        self.literals = words;
+        self
+    }
+
     /// The table of an enum.
     pub const fn new(name: &'static str, values: &'static [EnumValue]) -> Self {
         Self {
             name,
             values,
             is_integer: false,
+            literals: &[],
         }
     }
 

@@ -79,6 +79,7 @@ fn empty_value(api: &Api, ty: &Type) -> Value {
         Type::Any | Type::Map(_) | Type::Model(_) | Type::Union(_) => json!({}),
         Type::Integer | Type::Number => json!(0),
         Type::Boolean => json!(false),
+        Type::Formatted(formatted) => empty_value(api, &formatted.plain),
         Type::DateTime => json!("1970-01-01T00:00:00Z"),
         Type::Enum(name) => json!(
             api.enums[name]

@@ -7,10 +7,13 @@ use super::untyped::{push_key, read_value};
 use super::whitespace::push_compact;
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::keys::{Key, Prediction, Seen};
+use crate::wire::presence::Given;
 use crate::wire::rejected::{self, Location, Part, Source, Tolerance};
 use crate::wire::scalar::{self, Form};
 use crate::wire::table::{Index, Name};
-use crate::wire::{Extras, Kind, List, Map, Place, Property, Record, Result, Union, WireError};
+use crate::wire::{
+    Extras, Format, Kind, List, Map, Place, Property, Record, Result, Union, WireError,
+};
 
 /// Returns whether any value of the wrong type was kept.
 pub(in crate::wire) fn read(text: &str, place: Place<'_>, tolerance: Tolerance) -> Result<bool> {
@@ -113,6 +116,7 @@ impl<'a> Reader<'a> {
                 record,
                 keys: &index.json_keys,
                 seen: Seen::default(),
+                given: Given::default(),
                 may_nest: self.scanner.may_nest(),
             },
             index,
@@ -120,6 +124,14 @@ impl<'a> Reader<'a> {
             aliased: Vec::new(),
         };
         self.members(&mut object)?;
+        let Target { record, given, .. } = &object.fields;
+        given.check(
+            &**record,
+            index,
+            &object.extras,
+            self.tolerance,
+            Format::Json,
+        )?;
         if self.unknown.len() > start {
             object.extras.keep().json = self.unknown[start..].to_owned();
             self.unknown.truncate(start);
@@ -204,7 +216,10 @@ impl<'a> Reader<'a> {
         let property = &object.index.properties[position];
         let spot = Spot::property(position);
         if self.scanner.take(b"null") {
-            if property.is_nullable {
+            if property.is_nullable || matches!(object.index.kinds[position], Kind::Any) {
+                object.fields.given.insert(position);
+            }
+            if property.is_nullable && !object.fields.record.slot_mut(position).set_null() {
                 object.extras.note_mut(spot).absence = Some(Absence::Null);
             }
             return Ok(());
@@ -218,6 +233,7 @@ impl<'a> Reader<'a> {
             object.extras.note_mut(spot).absence = Some(Absence::EmptyString);
             return Ok(());
         }
+        object.fields.given.insert(position);
         let (place, start) = (object.fields.record.slot_mut(position).fill(), self.scanner);
         if let Err(error) = self.value(place, &mut object.extras, spot, Some(position)) {
             let part = self.reject_whole(property, start, error)?;
@@ -231,7 +247,7 @@ impl<'a> Reader<'a> {
     /// If a property comes under its own name and an alias, the alias is kept as an unknown member.
     #[cold]
     fn settle_repeat(&mut self, object: &mut Object<'_, 'a>, name: Name) -> Result<bool> {
-        if object.fields.record.slot(name.position).get().is_none() {
+        if !(object.fields.given).has_value(object.fields.record, name.position) {
             // An empty string left no value, but it may have left a note.
             object.aliased.retain(|it| it.0 != name.position);
             object.extras.forget(Spot::property(name.position));

@@ -10,8 +10,8 @@ use super::scan::Scanner;
 use crate::wire::extras::Spot;
 use crate::wire::table::Index;
 use crate::wire::{
-    DateTime, EnumTable, Extras, Factory, Kind, OneOf, OneOfTable, Place, Result, has_property,
-    scalar,
+    DateTime, EnumTable, Extras, Factory, Kind, OneOf, OneOfTable, Place, Property, Result,
+    has_property, scalar,
 };
 
 pub(in crate::wire) type ReadOneOf =
@@ -159,14 +159,23 @@ impl Choices {
 
     fn model(&mut self, mut value: Scanner<'_>, new: Factory) -> Option<Fit> {
         let index = Index::of(&*new());
-        let mut absent = Vec::from_iter(index.properties.iter().map(|it| it.is_required));
+        let mut absent = Vec::from_iter(
+            index
+                .properties
+                .iter()
+                .map(|property| property.is_required || property.is_expected),
+        );
         let (mut total, mut has_foreign) = (Fit::default(), false);
         value.open().ok()?;
         while let Some(key) = value.next_key().ok()? {
             let fit = match index.find(&key) {
                 Some(name) => {
                     absent[name.position] = false;
-                    self.property(value, index.kinds[name.position])?
+                    self.property(
+                        value,
+                        &index.properties[name.position],
+                        index.kinds[name.position],
+                    )?
                 }
                 None => None,
             };
@@ -174,6 +183,9 @@ impl Choices {
             total.known += i64::from(fit.is_some());
             total.add(fit.unwrap_or_default());
             value.skip().ok()?;
+        }
+        if index.expected.iter().any(|position| absent[*position]) {
+            return None;
         }
         let missing = absent.iter().filter(|is_absent| **is_absent).count() as i64;
         total.missing += missing;
@@ -185,12 +197,27 @@ impl Choices {
         (!is_other_model).then_some(total)
     }
 
-    /// The outer `None` rules out the whole model: an enum of one value has another value.
-    fn property(&mut self, mut value: Scanner<'_>, kind: Kind) -> Option<Option<Fit>> {
+    /// The outer `None` rules out the whole model: a constant has another value, or an expected property another type.
+    fn property(
+        &mut self,
+        mut value: Scanner<'_>,
+        property: &Property,
+        kind: Kind,
+    ) -> Option<Option<Fit>> {
         if value.take(b"null") {
-            return Some(Some(Fit::default()));
+            let is_allowed =
+                !property.is_expected || property.is_nullable || matches!(kind, Kind::Any);
+            return is_allowed.then_some(Some(Fit::default()));
+        }
+        if let Some(constant) = property.constant {
+            let is_same = value.bare().ok()? == scalar::boolean_text(constant);
+            return is_same.then_some(Some(Fit::precise(3)));
         }
         let fit = self.fit(value, kind);
+        // A union keeps a value of none of its kinds, so that is no reason to rule out its owner.
+        if property.is_expected && fit.is_none() && !matches!(kind.innermost(), Kind::OneOf(_)) {
+            return None;
+        }
         let is_constant = matches!(kind, Kind::Enum(table) if table.values.len() == 1);
         (!is_constant || fit.is_some_and(|it| it.precision > 0)).then_some(fit)
     }
@@ -200,6 +227,9 @@ fn text_fit(text: &str, kind: Kind) -> Option<Fit> {
     match kind {
         Kind::Text | Kind::Secret => Some(Fit::precise(1)),
         Kind::DateTime => DateTime::read(text).map(|_| Fit::precise(2)),
+        Kind::Formatted(table) if !table.is_number => {
+            (table.respell)(text).map(|_| Fit::precise(2))
+        }
         Kind::Enum(table) if !table.is_integer => Some(enum_fit(table, text)),
         _ => None,
     }
@@ -208,6 +238,11 @@ fn text_fit(text: &str, kind: Kind) -> Option<Fit> {
 fn bare_fit(token: &str, kind: Kind) -> Option<Fit> {
     match (scalar::bare_type(token), kind) {
         ("boolean", Kind::Boolean) => Some(Fit::precise(1)),
+        (_, Kind::Enum(table)) if table.literals.contains(&token) => Some(Fit::precise(3)),
+        ("integer" | "number", Kind::Formatted(table)) if table.is_number => {
+            // A type that would respell the number, as an integer does `7.0`, fits it less well.
+            (table.respell)(token).map(|usual| Fit::precise(if usual == token { 2 } else { 0 }))
+        }
         ("number", Kind::Number) => scalar::number(token).map(|_| Fit::precise(1)),
         ("number", Kind::Integer) => scalar::integer(token).map(|_| Fit::default()),
         // An integer of more than 64 bits would lose digits in any field.

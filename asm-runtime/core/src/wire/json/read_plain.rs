@@ -7,6 +7,7 @@
 use super::scan::after_space;
 use super::strings::needs_escape;
 use crate::wire::keys::{Key, Keys, Seen, Shape};
+use crate::wire::presence::Given;
 use crate::wire::search::find;
 use crate::wire::{Place, Record, scalar};
 
@@ -15,6 +16,7 @@ pub(super) struct Target<'r> {
     pub record: &'r mut dyn Record,
     pub keys: &'static Keys,
     pub seen: Seen,
+    pub given: Given,
     /// Whether a list or a map in it would be within the limit of depth.
     pub may_nest: bool,
 }
@@ -120,17 +122,19 @@ impl Target<'_> {
     fn choose(&mut self, key: &Key, word: &str) -> bool {
         if let Place::Enum(choice) = self.fill(key) {
             choice.choose(word);
-            if choice.word() == word {
+            if choice.word() == word && !choice.is_literal() {
                 return true;
             }
         }
         self.record.slot_mut(key.position).clear();
+        self.given.remove(key.position);
         false
     }
 
     #[inline]
     fn fill(&mut self, key: &Key) -> Place<'_> {
         self.seen.insert(key.bit);
+        self.given.insert(key.position);
         self.record.slot_mut(key.position).fill()
     }
 }

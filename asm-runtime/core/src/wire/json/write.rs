@@ -20,6 +20,7 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
     let mut writer = Writer {
         out: String::with_capacity(256),
         redact: style.redact,
+        is_request: style.is_request,
         concealer: if style.redact {
             Concealer::of(view)
         } else {
@@ -41,6 +42,7 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
 pub struct Writer<'a> {
     pub(super) out: String,
     redact: bool,
+    is_request: bool,
     concealer: Concealer,
     pub(super) depth: usize,
     /// Those of the model that is passing its fields.
@@ -70,6 +72,8 @@ impl Writer<'_> {
             View::Boolean(true) => out.push_str("true"),
             View::Boolean(false) => out.push_str("false"),
             View::DateTime(date) => push_string(out, date.as_str()),
+            View::Formatted(value) => push_value(out, &value.to_value()?),
+            View::Enum(choice) if choice.is_literal() => out.push_str(choice.word()),
             View::Enum(choice) => match choice.integer() {
                 Some(integer) => out.push_str(itoa::Buffer::new().format(integer)),
                 None => push_string(out, choice.word()),
@@ -125,7 +129,11 @@ impl Writer<'_> {
         if let Some((name, kind)) = tag {
             push_member(&mut self.out, name, &kind.into());
         }
-        if self.redact || kept.is_some_and(|it| !it.notes.is_empty() || !it.rejected.is_empty()) {
+        let has_rules = index.sends_nulls || (self.is_request && index.has_read_only);
+        if self.redact
+            || has_rules
+            || kept.is_some_and(|it| !it.notes.is_empty() || !it.rejected.is_empty())
+        {
             for (position, opening) in index.json_openings.iter().enumerate() {
                 self.noted_property(record, position, opening)
                     .map_err(|error| error.in_member(opening.name))?;
@@ -150,10 +158,15 @@ impl Writer<'_> {
         position: usize,
         opening: &Opening,
     ) -> Result<()> {
-        let view = record.slot(position).get();
+        let (slot, property) = (record.slot(position), &record.table().properties[position]);
+        if self.is_request && property.is_read_only {
+            return Ok(());
+        }
+        let view = slot.get();
         let spot = Spot::property(position);
         let note = record.extras().note(spot);
-        let absence = note.and_then(|note| note.absence);
+        let null = (property.sends_null || slot.is_null()).then_some(Absence::Null);
+        let absence = note.and_then(|note| note.absence).or(null);
         let rejected = Rejected::of(record, position);
         if view.is_none() && absence.is_none() && rejected.is_none() {
             return Ok(());

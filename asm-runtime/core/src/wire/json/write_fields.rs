@@ -7,7 +7,7 @@ use super::strings::push_content;
 use super::untyped::key;
 use super::write::Writer;
 use crate::wire::extras::Spot;
-use crate::wire::{Extras, Field, Kind, MAX_DEPTH, Record, Result, View};
+use crate::wire::{Extras, Kind, MAX_DEPTH, Record, Result, Slot, View};
 
 /// The texts with which one property can start.
 #[derive(Debug)]
@@ -92,9 +92,12 @@ impl<'a> Writer<'a> {
 
     /// Writes the field at a position in the table, if it has a value.
     #[inline]
-    pub fn put<T: Field>(&mut self, position: usize, field: &Option<T>) {
-        if let Some(value) = field {
-            self.put_view(position, value.view());
+    pub fn put<S: Slot>(&mut self, position: usize, field: &S) {
+        if let Some(view) = field.get() {
+            self.put_view(position, view);
+        } else if field.is_null() {
+            self.out.push_str(&self.openings[position].key);
+            self.out.push_str("null,");
         }
     }
 
@@ -141,7 +144,7 @@ impl<'a> Writer<'a> {
 
     fn other(&mut self, position: usize, view: View<'_>) {
         let is_empty = match view {
-            View::Enum(choice) if !choice.table().is_integer => {
+            View::Enum(choice) if !choice.table().is_integer && !choice.is_literal() => {
                 return self.text(position, choice.word());
             }
             View::List(list) => list.length() == 0,

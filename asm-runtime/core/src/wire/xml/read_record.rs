@@ -12,10 +12,11 @@ use super::untyped::append;
 use super::{ITEM, TEXT};
 use crate::wire::extras::Spot;
 use crate::wire::keys::{Key, Prediction, Seen};
+use crate::wire::presence::Given;
 use crate::wire::rejected::{self, Location, Part, Source};
 use crate::wire::scalar::{self, Form};
 use crate::wire::table::Index;
-use crate::wire::{Extras, Kind, Place, Record, Result, Slot, Value, View, WireError};
+use crate::wire::{Extras, Format, Kind, Place, Record, Result, Slot, Value, View, WireError};
 
 /// A model that is being read.
 struct Object<'r, 'a> {
@@ -23,6 +24,7 @@ struct Object<'r, 'a> {
     index: &'static Index,
     extras: Extras,
     seen: Seen,
+    given: Given,
     /// Predicts the name of the next child.
     next: &'static Prediction,
     /// The position of its element in the source.
@@ -76,7 +78,7 @@ impl Object<'_, '_> {
     #[inline]
     fn take_plain(&mut self, key: &Key, text: &str) -> bool {
         let position = key.position;
-        if self.seen.may_contain(key.bit) && self.record.slot(position).get().is_some() {
+        if self.seen.may_contain(key.bit) && self.given.has_value(self.record, position) {
             return false;
         }
         self.seen.insert(key.bit);
@@ -95,6 +97,7 @@ impl Object<'_, '_> {
                 }
             }
         }
+        self.given.insert(position);
         true
     }
 
@@ -108,7 +111,7 @@ impl Object<'_, '_> {
     fn union_for(&self, name: &str) -> Option<usize> {
         self.index.unions.iter().copied().find(|&at| {
             matches!(self.index.kinds[at], Kind::Union(table, _) if table.has_element(name))
-                && self.record.slot(at).get().is_none()
+                && !self.given.has_value(self.record, at)
         })
     }
 }
@@ -127,6 +130,7 @@ impl<'a> Reader<'a> {
             index,
             extras: Extras::default(),
             seen: Seen::default(),
+            given: Given::default(),
             next: &index.xml_keys.first,
             start: element.start,
             aliased: Vec::new(),
@@ -148,6 +152,13 @@ impl<'a> Reader<'a> {
             self.children.truncate(start);
             return Err(WireError::mismatch("an object", "string", None));
         }
+        (object.given).check(
+            object.record,
+            index,
+            &object.extras,
+            self.tolerance,
+            Format::Xml,
+        )?;
         if keeps_order || !is_usual_order(children, object.index) {
             object.extras.layout_mut().children = self.children.drain(start..).collect();
         }
@@ -166,13 +177,14 @@ impl<'a> Reader<'a> {
             object.index.properties[at].is_attribute
                 && !matches!(prefix, Some("xmlns" | "xsi"))
                 && !(is_blank && object.index.kinds[at].has_no_empty_value())
-                && object.record.slot(at).get().is_none()
+                && !object.given.has_value(object.record, at)
         });
         let Some(position) = position else {
             object.extras.layout_mut().attributes.push(attribute);
             return Ok(());
         };
         object.seen.insert(Seen::of(position));
+        object.given.insert(position);
         let spot = Spot::property(position);
         if *attribute.name != *object.index.properties[position].xml_name {
             object.extras.note_mut(spot).xml.name = Some(attribute.name.clone());
@@ -288,7 +300,7 @@ impl<'a> Reader<'a> {
                 .union_for(local(name))
                 .map_or(Role::Unknown, Role::Property);
         };
-        if index.repeats_in_xml(position) || object.record.slot(position).get().is_none() {
+        if index.repeats_in_xml(position) || !object.given.has_value(object.record, position) {
             return Role::Property(position);
         }
         let earlier = object.aliased.iter().position(|it| it.position == position);
@@ -319,12 +331,19 @@ impl<'a> Reader<'a> {
     ) -> Result<()> {
         let property = &object.index.properties[position];
         let kind = object.index.kinds[position];
+        let has_value = object.given.has_value(object.record, position);
+        object.given.insert(position);
         let (slot, extras) = (object.record.slot_mut(position), &mut object.extras);
         let spot = Spot::property(position);
         if matches!(kind, Kind::Any) {
-            return self.any_property(slot, &element, extras, spot);
+            return self.any_property(slot, has_value, &element, extras, spot);
         }
         if !object.index.repeats_in_xml(position) && self.is_absent(&element, kind) {
+            if !property.is_nullable {
+                object.given.remove(position);
+            } else if slot.set_null() {
+                return self.tokens.skip(&element).map(drop);
+            }
             return self.absent(element, extras, spot);
         }
         let name = property.xml_name;
@@ -365,12 +384,13 @@ impl<'a> Reader<'a> {
     fn any_property(
         &mut self,
         slot: &mut dyn Slot,
+        has_value: bool,
         element: &Element<'a>,
         extras: &mut Extras,
         spot: Spot,
     ) -> Result<()> {
         let count = match slot.get() {
-            Some(View::Any(earlier)) => earlier.as_list().map_or(1, <[Value]>::len),
+            Some(View::Any(earlier)) if has_value => earlier.as_list().map_or(1, <[Value]>::len),
             _ => 0,
         };
         let value = self.any(element, extras, spot.item(count))?;

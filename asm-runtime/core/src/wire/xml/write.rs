@@ -22,6 +22,7 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
     let mut writer = Writer {
         output: Output::new(style.pretty),
         redact: style.redact,
+        is_request: style.is_request,
         concealer: if style.redact {
             Concealer::of(view)
         } else {
@@ -50,6 +51,7 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
 pub(super) struct Writer {
     pub output: Output,
     pub redact: bool,
+    pub is_request: bool,
     pub concealer: Concealer,
 }
 

@@ -167,7 +167,7 @@ impl Writer {
     fn start_tag<'a>(&mut self, object: &Object<'_>, name: &'a str) -> Result<&'a str> {
         let mut known = Vec::new();
         for (position, property) in object.index.properties.iter().enumerate() {
-            if !object.is_attribute(position) {
+            if !object.is_attribute(position) || (self.is_request && property.is_read_only) {
                 continue;
             }
             let (record, spot) = (object.record, Spot::property(position));
@@ -279,6 +279,9 @@ impl Writer {
         range: Range<usize>,
     ) -> Result<()> {
         let property = &object.index.properties[position];
+        if self.is_request && property.is_read_only {
+            return Ok(());
+        }
         let (name, extras, spot) = (property.xml_name, object.extras, Spot::property(position));
         if let Some((rejected, entries)) =
             object.rejected.iter().find(|it| it.0.position == position)
@@ -287,7 +290,9 @@ impl Writer {
             return written.map_err(|error| error.in_member(property.name));
         }
         let is_first = range.start == 0;
-        match object.record.slot(position).get() {
+        let slot = object.record.slot(position);
+        match slot.get() {
+            None if is_first && (slot.is_null() || property.sends_null) => self.output.nil(name),
             None if is_first => self.absence(name, extras, spot),
             None => Ok(()),
             Some(view)

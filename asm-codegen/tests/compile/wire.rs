@@ -1,0 +1,100 @@
+//! What small documents put on the wire. One program holds all the cases, so they cost one build.
+//!
+//! A case is a file of tests, `cases/NAME.rs`. It gets each client that it names:
+//!
+//! | Name | Made from |
+//! |---|---|
+//! | `NAME_1`, `NAME_2` | The OpenAPI document `cases/NAME.yaml`, imported in that edition |
+//! | `NAME_spec` | The spec in the folder `cases/NAME/` |
+//!
+//! Its tests call `crate::server::Server`. Set `WIRE_CASE` to the name of a case to run only that one.
+
+use std::path::Path;
+use std::{env, fs};
+
+use asm_codegen::import::{Options, import_with};
+use asm_codegen::spec::Edition;
+
+use crate::scratch::Scratch;
+
+#[test]
+fn documents_give_clients_that_do_what_they_say() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/compile/cases");
+    let mut scratch = Scratch::new("wire");
+    let (mut modules, mut dependencies) = (String::new(), String::new());
+    let mut paths = Vec::from_iter(
+        fs::read_dir(&folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path()),
+    );
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "rs"));
+    paths.sort();
+    for path in paths {
+        let case = path.file_stem().unwrap().to_str().unwrap();
+        if case != "server" && env::var("WIRE_CASE").is_ok_and(|wanted| wanted != case) {
+            continue;
+        }
+        modules += &format!("#[path = {path:?}]\npub mod {case};\n");
+        let source = fs::read_to_string(&path).unwrap();
+        for (suffix, edition) in [
+            ("1", Some(Edition::One)),
+            ("2", Some(Edition::Two)),
+            ("spec", None),
+        ] {
+            let client = format!("{case}_{suffix}");
+            if !source.contains(&format!("{client}::")) {
+                continue;
+            }
+            match edition {
+                Some(edition) => {
+                    scratch.client_of(&client, imported(&path.with_extension("yaml"), edition))
+                }
+                None => scratch.client(&client, &folder.join(case)),
+            }
+            dependencies += &scratch.dependency(&client, &client, usize::MAX);
+        }
+    }
+    scratch.binary("wire-cases", &dependencies, &modules);
+    let printed = scratch.cargo(&["test", "-p", "wire-cases"]);
+    assert!(!printed.contains("running 0 tests"), "{printed}");
+}
+
+#[test]
+fn a_json_client_of_edition_2_names_neither_our_product_nor_xml() {
+    let document = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/compile/cases/fields.yaml");
+    let mut scratch = Scratch::new("lean");
+    scratch.client_of("lean", imported(&document, Edition::Two));
+    let only = ["-p", "lean", "--no-default-features"];
+    let tree = scratch.cargo(&[&["tree"], &only[..]].concat());
+    for unwanted in ["xml", "encoding_rs", "hmac", "uuid", "decimal"] {
+        assert!(!tree.contains(unwanted), "{tree}");
+    }
+    let mut folders = vec![scratch.root().join("crates/lean")];
+    while let Some(folder) = folders.pop() {
+        for path in fs::read_dir(folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+        {
+            let Ok(text) = fs::read_to_string(&path) else {
+                folders.push(path);
+                continue;
+            };
+            let may_name_us =
+                |line: &&str| line.contains("@generated") || line.starts_with("api-runtime =");
+            for line in text.lines().filter(|line| !may_name_us(line)) {
+                let lower = line.to_lowercase();
+                assert!(
+                    !lower.contains("asm") && !lower.contains("xml"),
+                    "{}: {line}",
+                    path.display()
+                );
+            }
+        }
+    }
+}
+
+fn imported(document: &Path, edition: Edition) -> asm_codegen::spec::Spec {
+    let mut options = Options::default();
+    options.edition = edition;
+    import_with(document, &options).unwrap().spec().clone()
+}
