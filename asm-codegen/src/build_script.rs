@@ -24,7 +24,7 @@ pub struct BuildError(Box<dyn Error + Send + Sync>);
 /// }
 /// ```
 ///
-/// The program depends on the runtime, and includes the file in a module:
+/// The program depends on the runtime, which edition 2 knows as `api-runtime`, and includes the file in a module:
 /// `mod pets { include!(concat!(env!("OUT_DIR"), "/pets.rs")); }`.
 ///
 /// # Errors

@@ -42,7 +42,7 @@ pub enum Output {
     Reference,
     /// The API as `openapi.json`.
     OpenApi,
-    /// The format of a spec as `schema.json`, for editors.
+    /// The format of a spec as `schema.json`, for editors. A crate of edition 2 does not get it.
     Schema,
     /// The API's description as `api.json`, for the command engine and the simulator engine.
     Description,
@@ -196,6 +196,8 @@ impl Generator {
             ),
             Output::Reference => (emit::reference::files(api)?, &["", "resources"]),
             Output::OpenApi => (emit::openapi::files(api)?, &[]),
+            // It describes every key of a spec, ASM's and XML's too. An import leaves a copy beside the spec.
+            Output::Schema if api.lean_runtime => (Vec::new(), &[]),
             Output::Schema => (emit::schema::files(), &[]),
             Output::Description => (emit::description::files(api)?, &[]),
             Output::Custom(emitter) => (emitter(api)?, &[]),

@@ -59,6 +59,8 @@ pub struct Field {
     pub reserved: Vec<LitStr>,
     /// A variant of the runtime's `ParameterStyle`.
     pub style: Option<Ident>,
+    /// A variant of the runtime's `DateForm`.
+    pub date: Option<Ident>,
     pub optional: bool,
     pub repeated: bool,
     /// The type inside `Option` and `Vec`.

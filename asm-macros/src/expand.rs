@@ -181,6 +181,18 @@ fn input(field: &Field, root: &TokenStream) -> (TokenStream, TokenStream) {
     } else {
         (quote!(#ty), quote!(#name))
     };
+    let date_form =
+        (field.date.as_ref()).map(|form| quote!(#root::__private::wire::DateForm::#form));
+    let value = match &date_form {
+        Some(form) if field.repeated => quote!(#form.of_each(#value)),
+        Some(form) => quote!(#form.of(#value)),
+        None => value,
+    };
+    let items = if date_form.is_some() {
+        value.clone()
+    } else {
+        quote!(#name)
+    };
     let location = format_ident!("{}", format!("{:?}", field.role));
     let place = quote!(#root::__private::Location::#location, #wire);
     let (style, reserved) = (
@@ -205,7 +217,7 @@ fn input(field: &Field, root: &TokenStream) -> (TokenStream, TokenStream) {
             quote!(.styled_path(#wire, #style, &#value, &[#(#reserved),*])),
         ),
         (_, Some(style)) => (argument, quote!(.set_styled(#place, #style, &#value))),
-        _ if field.repeated => (argument, quote!(.set_list::<#ty>(#place, #name))),
+        _ if field.repeated => (argument, quote!(.set_list::<#ty>(#place, #items))),
         _ if is_secret => (argument, quote!(.set_secret(#place, &#value))),
         _ => (argument, quote!(.set(#place, &#value))),
     };

@@ -40,6 +40,7 @@ use proc_macro::TokenStream;
 /// All but `#[body]` take `name = "wireName"`, which defaults to the name of the field.
 /// A parameter that is an object, or a list that does not repeat, takes `style = repeat`, `comma`,
 /// `space`, `pipe`, `tab`, `deep` or `json`. A path parameter with slashes takes `style = segments`.
+/// A `DateTime` is sent in one form with `date = day` or `date = instant`.
 #[proc_macro_attribute]
 pub fn signed(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse::call(arguments.into(), item.into())

@@ -236,6 +236,7 @@ fn field(field: syn::Field) -> Result<Field> {
         role: *role,
         reserved: Vec::new(),
         style: None,
+        date: None,
         optional,
         repeated,
         ty,
@@ -251,15 +252,22 @@ fn role(attribute: &Attribute) -> Option<Role> {
 
 fn field_options(mark: &Attribute, field: &mut Field) -> Result<()> {
     let known: &[&str] = match field.role {
-        Role::Path => &["name", "reserved", "style"],
+        Role::Path => &["name", "reserved", "style", "date"],
         Role::Body => &[],
         Role::Filter | Role::Sort => &["name"],
-        _ => &["name", "style"],
+        _ => &["name", "style", "date"],
     };
     attribute_options(mark, known, |key, input| {
         match key {
             "name" => field.wire = input.parse::<LitStr>()?.value(),
             "style" => field.style = Some(variant(&input.parse()?, "style", STYLES)?),
+            "date" => {
+                field.date = Some(variant(
+                    &input.parse()?,
+                    "form of a date",
+                    &["day", "instant"],
+                )?)
+            }
             _ => field.reserved = words(input)?,
         }
         Ok(())

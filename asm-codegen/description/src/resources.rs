@@ -265,6 +265,8 @@ pub struct Input {
     pub location: Location,
     /// Absent for a scalar, and for a list of scalars that is written in the usual way.
     pub style: Option<Style>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub date_form: Option<super::DateForm>,
     pub wire: String,
     pub name: String,
     pub ty: Type,

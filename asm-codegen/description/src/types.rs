@@ -179,6 +179,8 @@ pub struct Property {
     /// Whether `None` is sent as null.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub sends_null: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub date_form: Option<DateForm>,
     /// The only value of a boolean.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub constant: Option<bool>,
@@ -200,6 +202,23 @@ pub struct Property {
     pub xml_name: String,
     #[serde(default, skip_serializing_if = "XmlShape::is_element")]
     pub xml_shape: XmlShape,
+}
+
+/// The form to which a `datetime` is converted before it is sent.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum DateForm {
+    Day,
+    Instant,
+}
+
+impl DateForm {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Day => "day",
+            Self::Instant => "instant",
+        }
+    }
 }
 
 /// How a field holds a value of the type `T`.
@@ -255,6 +274,9 @@ pub struct Union {
     pub base: Option<String>,
     /// The wire name of the member that names the kind. With a tag, every kind is a model.
     pub tag: Option<String>,
+    /// Whether a kind is sent as `{"name": value}`, or as its name if it is a word.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub keyed: bool,
     pub xml_suffix: Option<String>,
     pub kinds: Vec<Kind>,
 }
@@ -265,6 +287,9 @@ pub struct Kind {
     pub name: String,
     pub doc: Option<String>,
     pub ty: Type,
+    /// Whether it holds nothing. Words come after the other kinds, and have the type `any`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_word: bool,
 }
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]

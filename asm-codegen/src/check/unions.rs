@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::namespace::{Namespace, chosen_name, has_letters};
+use super::namespace::{Namespace, chosen_name, distinct, has_letters};
 use super::scope::{Scope, Type};
 use crate::diagnostics::Report;
 use crate::names::{self, Role};
@@ -32,6 +32,19 @@ pub(super) fn check<'a>(
             );
         }
     }
+    if union.keyed && union.tag.is_some() {
+        report.error(
+            at.get("keyed").key(),
+            "a union with a tag cannot be keyed",
+            "remove one",
+        );
+    } else if !union.keyed && !union.words.is_empty() {
+        report.error(
+            at.get("words").key(),
+            "only a keyed union has words",
+            "add `keyed: true`",
+        );
+    }
     let (suffix, help) = (at.get("xml_suffix"), "remove `xml_suffix`");
     if union.xml_suffix.as_ref().is_some_and(String::is_empty) {
         report.error(suffix, "an empty suffix would match every element", help);
@@ -42,7 +55,7 @@ pub(super) fn check<'a>(
             help,
         );
     }
-    let at = at.get("kinds");
+    let (words, at) = (at.get("words"), at.get("kinds"));
     if union.kinds.is_empty() && at.is_whole() {
         let help = match union.base {
             Some(_) => "add a kind, or use the base model itself",
@@ -50,7 +63,7 @@ pub(super) fn check<'a>(
         };
         report.error(at, format!("`{key}` has no kinds"), help);
     }
-    variants(key, union, at, report);
+    variants(key, union, [at, words], report);
 }
 
 fn with_base<'a>(
@@ -158,7 +171,7 @@ fn without_tag<'a>(
     }
 }
 
-fn variants(key: &str, union: &Union, at: Place<'_>, report: &mut Report) {
+fn variants(key: &str, union: &Union, [at, words]: [Place<'_>; 2], report: &mut Report) {
     let union_name = (union.name.clone()).unwrap_or_else(|| names::type_name(key));
     let help = "write one as `{type: …, name: …}`";
     let mut variants = Namespace::new("both become the variant", help);
@@ -174,6 +187,16 @@ fn variants(key: &str, union: &Union, at: Place<'_>, report: &mut Report) {
                 None => names::variant(kind),
             };
             variants.claim(&name, kind, at.key(), report);
+        }
+    }
+    for (word, at) in distinct(&union.words, words, report) {
+        if has_letters(
+            word,
+            at.into(),
+            "make the words an enum, as one kind of a union",
+            report,
+        ) {
+            variants.claim(&names::variant(word), word, at.into(), report);
         }
     }
 }

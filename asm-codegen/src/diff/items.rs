@@ -155,6 +155,7 @@ impl Comparison<'_> {
         self.value(class, subject, "the tag", before, after);
         let [before, after] = [old, new].map(|it| it.xml_suffix.as_deref().unwrap_or_default());
         self.value(Class::Wire, subject, "the XML suffix", before, after);
+        self.value(Class::Wire, subject, "`keyed`", old.keyed, new.keyed);
         let prefix = format!("kind {}", old.item.key);
         let holds = if new.tag.is_some() {
             "the model"
@@ -163,7 +164,10 @@ impl Comparison<'_> {
         };
         let kept = self.kept_members(&prefix, [&old.kinds, &new.kinds], |it| [&it.name, &it.wire]);
         let position = |name: &str| new.kinds.iter().position(|it| it.name == name);
-        if new.tag.is_none() && !kept.iter().map(|it| position(&it.2.name)).is_sorted() {
+        if new.tag.is_none()
+            && !new.keyed
+            && !kept.iter().map(|it| position(&it.2.name)).is_sorted()
+        {
             let detail =
                 "its kinds are in another order, and the first of two equal fits is chosen";
             self.report(Class::Wire, subject, detail);
@@ -172,6 +176,13 @@ impl Comparison<'_> {
         let is_shared =
             |union: &Union, ty: &Type| union.kinds.iter().filter(|it| it.ty == *ty).count() > 1;
         for (subject, before, after) in kept {
+            self.value(
+                Class::Breaking,
+                &subject,
+                "whether it is a word",
+                before.is_word,
+                after.is_word,
+            );
             self.ty(&subject, holds, Some(&before.ty), Some(&after.ty));
             if !is_shared(old, &before.ty) && is_shared(new, &after.ty) {
                 let detail = "another kind has its type now, so `From` is gone for that type";

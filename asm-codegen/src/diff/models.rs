@@ -1,7 +1,7 @@
 //! Models and their properties.
 
 use super::{Class, Comparison};
-use crate::ir::{Api, Model, Property, SiteRules, XmlShape};
+use crate::ir::{Api, DateForm, Model, Property, SiteRules, XmlShape};
 
 impl Comparison<'_> {
     pub(super) fn model(&mut self, subject: &str, old: &Model, new: &Model) {
@@ -199,6 +199,11 @@ impl Comparison<'_> {
             old.deprecated,
             new.deprecated,
         );
+        if old.ty == new.ty {
+            let [before, after] =
+                [old, new].map(|property| property.date_form.map_or("", DateForm::as_str));
+            self.value(Class::Wire, subject, "the form of its dates", before, after);
+        }
         let follows_wire_name = [old, new].iter().all(|it| it.xml_name == it.wire);
         if !follows_wire_name || old.xml_shape != new.xml_shape {
             self.value(Class::Wire, subject, "the XML", xml(old), xml(new));

@@ -133,6 +133,8 @@ pub(super) struct Property {
     pub doc: Option<String>,
     pub is_required: bool,
     pub is_read_only: bool,
+    /// Whether its `datetime` has no time of day.
+    pub is_day: bool,
     pub is_write_only: bool,
     pub is_deprecated: bool,
     /// The only value of a boolean.
@@ -167,6 +169,8 @@ pub(super) struct EnumValue {
 #[derive(Clone, Eq, Hash, PartialEq)]
 pub(super) struct Union {
     pub tag: Option<String>,
+    /// If each kind is sent under its name as a key: the further kinds that are only a string.
+    pub words: Option<Vec<String>>,
     /// With a tag, by its value. Otherwise by a name, which is empty if the type is to give one.
     pub kinds: Vec<(String, Type)>,
 }
@@ -223,6 +227,8 @@ pub(super) struct Parameter {
     pub ty: Type,
     pub doc: Option<String>,
     pub is_required: bool,
+    /// Whether its `datetime` has no time of day.
+    pub is_day: bool,
     pub default: Option<String>,
     pub minimum: Option<String>,
     /// The greatest value, if it is a positive integer.
@@ -295,6 +301,24 @@ impl Definition {
 }
 
 impl Draft {
+    /// Whether any property or parameter is a date with a time.
+    pub fn has_instants(&self) -> bool {
+        let properties = self
+            .definitions
+            .iter()
+            .flat_map(|definition| match &definition.content {
+                Content::Model(model) => &model.properties[..],
+                _ => &[],
+            });
+        let parameters = self
+            .operations
+            .iter()
+            .flat_map(|operation| &operation.parameters);
+        (properties.map(|property| (&property.ty, property.is_day)))
+            .chain(parameters.map(|parameter| (&parameter.ty, parameter.is_day)))
+            .any(|(ty, is_day)| *ty.innermost() == Type::DateTime && !is_day)
+    }
+
     /// For each definition, whether `types` lead to it.
     pub fn reached_from<'a>(&'a self, types: impl Iterator<Item = &'a Type>) -> Vec<bool> {
         let mut reached = vec![false; self.definitions.len()];

@@ -69,8 +69,15 @@ impl<'a> Inputs<'a> {
     ) -> Input {
         let ty = as_sent(self.scope.resolve(&source.ty));
         let is_part = location == Location::Form && operation.sent_media_type() == Some(MULTIPART);
+        let item = if let Type::List(item) = &ty {
+            &**item
+        } else {
+            &ty
+        };
+        let is_date = *item == Type::DateTime && location != Location::Body;
         Input {
             location,
+            date_form: self.scope.date_form(item, source.day).filter(|_| is_date),
             style: style(source.style, &ty, location, is_part),
             wire: wire.to_owned(),
             name: named(&source.name, wire, names::parameter),

@@ -148,6 +148,14 @@ impl<'a> Scope<'a> {
         })
     }
 
+    fn date_form(&self, ty: &Type, is_day: bool) -> Option<ir::DateForm> {
+        match ty.innermost() {
+            Type::DateTime if is_day => Some(ir::DateForm::Day),
+            Type::DateTime if self.spec.api.instants => Some(ir::DateForm::Instant),
+            _ => None,
+        }
+    }
+
     fn model_name(&self, key: &str) -> String {
         named(&self.spec.models[key].name, key, names::type_name)
     }

@@ -106,6 +106,7 @@ fn property(
             && property.nullable
             && !property.read_only
             && !property.write_only,
+        date_form: scope.date_form(&scope.resolve(&property.ty), property.day),
         constant: property.constant,
         preset: None,
         deprecated: property.deprecated,
@@ -141,12 +142,26 @@ pub(super) fn union(scope: &Scope<'_>, key: &str, union: &spec::Union) -> ir::Un
         },
         doc: entry.details().and_then(|it| it.doc.clone()),
         ty: scope.resolve(entry.ty()),
+        is_word: false,
+    };
+    let word = |wire: &String| ir::Kind {
+        wire: wire.clone(),
+        name: names::variant(wire),
+        doc: None,
+        ty: ir::Type::Any,
+        is_word: true,
     };
     ir::Union {
         base: union.base.as_deref().map(|base| scope.model_name(base)),
         tag: union.tag.clone(),
         xml_suffix: union.xml_suffix.clone(),
-        kinds: union.kinds.iter().map(kind).collect(),
+        keyed: union.keyed,
+        kinds: (union
+            .kinds
+            .iter()
+            .map(kind)
+            .chain(union.words.iter().map(word)))
+        .collect(),
         item,
     }
 }

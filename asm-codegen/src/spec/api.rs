@@ -17,6 +17,9 @@ pub struct Api {
     /// In edition 2: makes the field of every required property an `Option`, which a reply may lack.
     #[serde(default)]
     pub relaxed: bool,
+    /// Whether every `datetime` without `day` is an instant, so that a bare day is sent as its start in UTC.
+    #[serde(default)]
+    pub instants: bool,
     /// The product and version that the spec describes, as the docs name it. `Version` and the version if absent.
     pub product: Option<String>,
     /// The product that the evidence level `successor` stands for. `its successor` if absent.

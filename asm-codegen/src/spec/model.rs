@@ -136,6 +136,7 @@ impl PropertyEntry {
                 relaxed: false,
                 read_only: false,
                 write_only: false,
+                day: false,
                 constant: None,
                 deprecated: false,
                 essential: false,
@@ -187,6 +188,9 @@ pub struct Property {
     /// Whether the server never returns it, so that a reply may lack it.
     #[serde(default)]
     pub write_only: bool,
+    /// Whether a `datetime` is sent without its time of day.
+    #[serde(default)]
+    pub day: bool,
     /// The only value of a boolean. It tells the kinds of a union without a tag apart.
     pub constant: Option<bool>,
     /// Whether the API discourages it, so that the compiler warns of each use.

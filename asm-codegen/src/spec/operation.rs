@@ -191,6 +191,7 @@ impl ParameterEntry {
                 required: false,
                 default: None,
                 style: None,
+                day: false,
                 id_of: None,
                 evidence: None,
             },
@@ -216,6 +217,9 @@ pub struct Parameter {
     pub default: Option<String>,
     /// How a list or an object is written, if not in the usual way for its location.
     pub style: Option<Style>,
+    /// Whether a `datetime` is sent without its time of day.
+    #[serde(default)]
+    pub day: bool,
     /// For a path parameter: the resource whose item it identifies, where the route does not start like
     /// that of its own resource's `get`.
     pub id_of: Option<String>,

@@ -26,6 +26,13 @@ pub struct Union {
     pub base: Option<String>,
     /// The member that names the kind in JSON. If absent, the kind that fits a value best is chosen.
     pub tag: Option<String>,
+    /// Whether each kind is sent as an object whose only key is the kind's, as serde writes an enum.
+    #[serde(default)]
+    pub keyed: bool,
+    /// With `keyed`: the kinds that hold nothing, and are sent as strings.
+    #[serde(default)]
+    #[schemars(extend("x-wire-names" = true))]
+    pub words: Vec<String>,
     /// With a base: the suffix that identifies the XML element of an unlisted kind.
     pub xml_suffix: Option<String>,
     /// With a tag: a model for each of its values. Without: any type, under the name of its variant.

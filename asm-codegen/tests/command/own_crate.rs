@@ -107,3 +107,25 @@ fn modules_and_items_in_the_root_are_kept() {
     );
     project.regen("--check").succeeds(&[]);
 }
+
+#[test]
+fn a_crate_that_changes_its_edition_changes_its_runtime() {
+    let project = generated();
+    let ours = "pets = []\nsync = [\"api-runtime/blocking\"]";
+    project.edit(MANIFEST, &[("pets = []", ours)]);
+    for (from, to, runtime, other) in [
+        ("edition: 2", "edition: 1", "asm-runtime", "api-runtime"),
+        ("edition: 1", "edition: 2", "api-runtime", "asm-runtime/r"),
+    ] {
+        project.edit("spec/api.yaml", &[(from, to)]);
+        project.regen("").succeeds(&[]);
+        let lines = [
+            format!("\n{runtime} = {{"),
+            format!("sync = [\"{runtime}/blocking\"]"),
+        ];
+        project.has(MANIFEST, &[&lines[0], &lines[1]]);
+        project.lacks(MANIFEST, other);
+        project.regen("--check").succeeds(&[]);
+    }
+    project.lacks(MANIFEST, "\nasm-runtime =");
+}

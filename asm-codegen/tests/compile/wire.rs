@@ -9,7 +9,7 @@
 //!
 //! Its tests call `crate::server::Server`. Set `WIRE_CASE` to the name of a case to run only that one.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use asm_codegen::import::{Options, import_with};
@@ -69,28 +69,48 @@ fn a_json_client_of_edition_2_names_neither_our_product_nor_xml() {
     for unwanted in ["xml", "encoding_rs", "hmac", "uuid", "decimal"] {
         assert!(!tree.contains(unwanted), "{tree}");
     }
-    let mut folders = vec![scratch.root().join("crates/lean")];
-    while let Some(folder) = folders.pop() {
-        for path in fs::read_dir(folder)
-            .unwrap()
-            .map(|entry| entry.unwrap().path())
-        {
-            let Ok(text) = fs::read_to_string(&path) else {
-                folders.push(path);
-                continue;
-            };
-            let may_name_us =
-                |line: &&str| line.contains("@generated") || line.starts_with("api-runtime =");
-            for line in text.lines().filter(|line| !may_name_us(line)) {
-                let lower = line.to_lowercase();
-                assert!(
-                    !lower.contains("asm") && !lower.contains("xml"),
-                    "{}: {line}",
-                    path.display()
-                );
-            }
+    scratch.cargo(
+        &[
+            &["doc", "--no-deps", "--features=all-models,blocking,calls"],
+            &only[..],
+        ]
+        .concat(),
+    );
+    for (path, text) in files(scratch.root().join("../../doc/lean")) {
+        for word in ["ASM", "XML", "_xml", "asm_generated", "ppliance"] {
+            assert!(!text.contains(word), "{} has `{word}`", path.display());
         }
     }
+    for (path, text) in files(scratch.root().join("crates/lean")) {
+        let may_name_us =
+            |line: &str| line.contains("@generated") || line.starts_with("api-runtime =");
+        for line in text
+            .to_lowercase()
+            .lines()
+            .filter(|line| !may_name_us(line))
+        {
+            assert!(
+                !line.contains("asm") && !line.contains("xml"),
+                "{}: {line}",
+                path.display()
+            );
+        }
+    }
+}
+
+/// Every file under a folder with its text, apart from the docs of a library that is re-exported.
+fn files(folder: PathBuf) -> Vec<(PathBuf, String)> {
+    let paths = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let contents = |path: PathBuf| match fs::read_to_string(&path) {
+        Ok(text) => vec![(path, text)],
+        Err(_) => files(path),
+    };
+    paths
+        .filter(|path| !path.ends_with("jiff"))
+        .flat_map(contents)
+        .collect()
 }
 
 fn imported(document: &Path, edition: Edition) -> asm_codegen::spec::Spec {

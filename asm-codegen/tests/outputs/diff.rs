@@ -213,3 +213,36 @@ fn a_kind_is_removed_or_changed() {
         ]
     );
 }
+
+#[test]
+fn in_edition_2_what_is_required_decides_the_rust_api() {
+    let with = |size| pools(&[("/v1", "/v1, edition: 2"), ("size: integer", size)]);
+    let required = "size: {type: integer, required: true}";
+    let relaxed = "size: {type: integer, required: true, relaxed: true}";
+    let returned = "size: integer\n      age: {type: integer, required: true, read_only: true}";
+    for (old, new, class, words) in [
+        (
+            "size: integer",
+            required,
+            "Breaking",
+            "the constructor changed",
+        ),
+        (required, relaxed, "Breaking", "from `T` to `Option<T>`"),
+        (
+            "size: integer",
+            "size: int32",
+            "Breaking",
+            "from `integer` to `int32`",
+        ),
+        (
+            "size: integer",
+            returned,
+            "Wire",
+            "a reply that lacks it is an error",
+        ),
+    ] {
+        let found = changes(&with(old), &with(new));
+        let is_listed = |change: &String| change.starts_with(class) && change.contains(words);
+        assert!(found.iter().any(is_listed), "{found:?}");
+    }
+}

@@ -57,6 +57,9 @@ pub(super) fn union(
 fn one_of(described: &'static Described, union: &'static description::Union) -> ValueType {
     // Each kind is resolved late, because a union may hold a list of itself.
     let kinds = (union.kinds.iter()).map(|kind| {
+        if kind.is_word {
+            return OneOfKind::word(&kind.wire);
+        }
         OneOfKind::holding(
             &kind.wire,
             leak(move || described.value_type(&kind.ty).kind),
@@ -65,6 +68,9 @@ fn one_of(described: &'static Described, union: &'static description::Union) -> 
     let mut table = OneOfTable::new(&union.item.name, leak_all(kinds));
     if let Some(tag) = &union.tag {
         table = table.tag(tag);
+    }
+    if union.keyed {
+        table = table.keyed();
     }
     let table = leak(table);
     let blank = move || DescribedOneOf {

@@ -2,7 +2,7 @@
 
 use super::description;
 use crate::emit::json::{Json, Object, object};
-use crate::ir::{Api, Enum, Item, Model, Property, Type, Union, XmlShape};
+use crate::ir::{Api, DateForm, Enum, Item, Model, Property, Type, Union, XmlShape};
 use crate::spec::Predefined;
 
 pub(super) fn all(api: &Api) -> Object {
@@ -103,7 +103,9 @@ fn property(api: &Api, property: &Property) -> Object {
     } else {
         extensible(&property.ty)
     };
+    let is_day = property.date_form == Some(DateForm::Day) && property.ty == Type::DateTime;
     schema
+        .with_some("format", is_day.then_some("date"))
         .with_any("nullable", property.nullable || !api.strict_fields)
         .with_any("readOnly", property.read_only)
         .with_any("writeOnly", property.write_only)
@@ -149,7 +151,17 @@ fn with_xml(property: &Property) -> Object {
 
 /// `anyOf` and not `oneOf`: with every property optional, a body fits several kinds.
 fn union(union: &Union) -> Object {
-    let kinds = union.kinds.iter().map(|kind| of(&kind.ty));
+    let kinds = union.kinds.iter().map(|kind| {
+        let names = vec![kind.wire.as_str()];
+        if kind.is_word {
+            object("type", "string").with("enum", names)
+        } else if union.keyed {
+            (object("type", "object").with("required", names))
+                .with("properties", object(&kind.wire, of(&kind.ty)))
+        } else {
+            of(&kind.ty)
+        }
+    });
     let kinds = Vec::from_iter(kinds.chain(union.base.as_deref().map(reference)));
     let discriminator = union.tag.as_deref().map(|tag| {
         let kinds = union.kinds.iter();

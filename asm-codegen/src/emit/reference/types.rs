@@ -148,7 +148,12 @@ fn union(union: &Union) -> Section {
     let holds = if union.tag.is_some() { "Model" } else { "Type" };
     let mut kinds = Table::new(["Kind", "Rust variant", holds]);
     for kind in &union.kinds {
-        kinds.row([exact(&kind.wire), code(&kind.name), type_link(&kind.ty, "")]);
+        let ty = if kind.is_word {
+            "nothing".to_owned()
+        } else {
+            type_link(&kind.ty, "")
+        };
+        kinds.row([exact(&kind.wire), code(&kind.name), ty]);
     }
     kinds.row([
         "any other, or none".to_owned(),
@@ -158,6 +163,9 @@ fn union(union: &Union) -> Section {
     let facts = match (union.tag.as_deref().map(exact), &union.base) {
         (Some(tag), Some(_)) => {
             format!("The kind is the value of {tag} in JSON, and the name of the element in XML.")
+        }
+        _ if union.keyed => {
+            "A kind is sent as its name, or as an object with that name as its only key.".to_owned()
         }
         (Some(tag), None) => format!("The kind is the value of {tag}."),
         (None, _) => "A value is read as the kind that fits it best.".to_owned(),

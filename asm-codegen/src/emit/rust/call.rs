@@ -240,8 +240,9 @@ fn field(input: &Input, paths: &mut Paths) -> TokenStream {
     );
     let reserved = (!reserved.is_empty()).then(|| quote!(, reserved = [#(#reserved),*]));
     let style = input.style.iter().map(|it| ident(&it.to_string()));
+    let date = input.date_form.iter().map(|form| ident(form.as_str()));
     let options = (input.location != Location::Body)
-        .then(|| quote!((name = #wire #reserved #(, style = #style)*)));
+        .then(|| quote!((name = #wire #reserved #(, style = #style)* #(, date = #date)*)));
     if input.required {
         return quote!(#[#location #options] #name: #ty,);
     }

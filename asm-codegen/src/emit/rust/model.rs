@@ -278,6 +278,7 @@ fn row(model: &Model, property: &Property, marks_required: bool) -> String {
         property.read_only.then(|| ".read_only()".to_owned()),
         property.sends_null.then(|| ".sends_null()".to_owned()),
         (property.constant).map(|value| format!(".constant({value})")),
+        (property.date_form).map(|form| format!(".date_form(rt::wire::DateForm::{form:?})")),
         property.volatile.then(|| ".volatile()".to_owned()),
         (model.site.assigned.contains(wire)).then(|| ".assigned()".to_owned()),
         property.trigger.then(|| ".trigger()".to_owned()),

@@ -24,20 +24,32 @@ pub(super) fn file(union: &Union, has_xml: bool) -> TokenStream {
             "The member {} names the kind, and is always sent.",
             exact(tag)
         ),
+        None if union.keyed => {
+            "A kind is sent as its name, or as an object with that name as its only key.".to_owned()
+        }
         None => "A value is read as the kind that fits it best.".to_owned(),
     });
-    let variants = Vec::from_iter(union.kinds.iter().map(|kind| ident(&kind.name)));
-    let payloads = Vec::from_iter(union.kinds.iter().map(|it| paths.stored(&it.ty)));
-    let variant_docs = union.kinds.iter().map(|kind| match union.tag {
+    let (words, kinds): (Vec<&Kind>, Vec<&Kind>) =
+        union.kinds.iter().partition(|kind| kind.is_word);
+    let word_docs = words
+        .iter()
+        .map(|word| Docs::new(&format!("Sent as {}.", exact(&word.wire))));
+    let word_names = Vec::from_iter(words.iter().map(|word| ident(&word.name)));
+    let word_wires = words.iter().map(|word| &word.wire);
+    let word_positions = (kinds.len()..union.kinds.len()).map(position);
+    let keyed = union.keyed.then(|| quote!(.keyed()));
+    let variants = Vec::from_iter(kinds.iter().map(|kind| ident(&kind.name)));
+    let payloads = Vec::from_iter(kinds.iter().map(|it| paths.stored(&it.ty)));
+    let variant_docs = kinds.iter().map(|kind| match union.tag {
         Some(_) => Docs::member(&kind.doc, &format!("Sent as {}.", exact(&kind.wire))),
         None => Docs::summary(&kind.doc, &format!("Holds `{}`.", kind.ty)),
     });
-    let is_unique = |kind: &&Kind| union.kinds.iter().filter(|it| it.ty == kind.ty).count() == 1;
-    let conversions: TokenStream = (union.kinds.iter().filter(is_unique))
+    let is_unique = |kind: &&Kind| kinds.iter().filter(|it| it.ty == kind.ty).count() == 1;
+    let conversions: TokenStream = (kinds.iter().copied().filter(is_unique))
         .map(|kind| conversions(union, kind, paths))
         .collect();
     let kind_method = union.tag.as_ref().map(|_| kind_method(union, paths));
-    let rows = Vec::from_iter(union.kinds.iter().map(|it| row(&it.wire, &it.ty, paths)));
+    let rows = Vec::from_iter(kinds.iter().map(|it| row(&it.wire, &it.ty, paths)));
     let (tag, value) = (union.tag.iter(), paths.foreign("Value"));
     let positions = (0..variants.len()).map(position);
     let deprecated = union.item.deprecated.then(|| quote!(#[deprecated]));
@@ -56,6 +68,7 @@ pub(super) fn file(union: &Union, has_xml: bool) -> TokenStream {
         #[derive(Clone, PartialEq)]
         #[non_exhaustive]
         pub enum #name {
+            #(#word_docs #word_names,)*
             #(#variant_docs #variants(#payloads),)*
             #[doc = #unlisted]
             Unlisted(#value),
@@ -64,8 +77,8 @@ pub(super) fn file(union: &Union, has_xml: bool) -> TokenStream {
         #kind_method
         #conversions
 
-        const TABLE: rt::OneOfTable = rt::OneOfTable::new(#name_text, &[#(#rows),*]) #(.tag(#tag))*;
-        rt::one_of!(#name, TABLE #(, #positions => #variants)*);
+        const TABLE: rt::OneOfTable = rt::OneOfTable::new(#name_text, &[#(#rows),* #(, rt::OneOfKind::word(#word_wires))*]) #(.tag(#tag))* #keyed;
+        rt::one_of!(#name, TABLE #(, #positions => #variants)* #(; #word_positions => #word_names)*);
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reads a document, and the files that it refers to.
 
+mod identifiers;
 mod node;
 #[cfg(feature = "overlay")]
 mod overlay;
@@ -40,6 +41,8 @@ pub(super) struct Document {
     pub overlays: Vec<PathBuf>,
     /// The file that each address in each file leads to, or why it leads nowhere.
     links: HashMap<(usize, String), Result<usize, String>>,
+    /// Empty in edition 1, where following them would change the types of released programs.
+    identifiers: identifiers::Identifiers,
 }
 
 impl Document {
@@ -92,6 +95,7 @@ impl Document {
             inputs: BTreeSet::from([path.to_owned()]),
             overlays: Vec::new(),
             links: HashMap::new(),
+            identifiers: identifiers::Identifiers::default(),
         };
         #[cfg(feature = "overlay")]
         (options.overlays.iter()).try_for_each(|overlay| document.apply_overlay(overlay))?;

@@ -8,6 +8,7 @@ use percent_encoding::percent_decode_str;
 use super::{Document, MAX_BYTES, Node, parse};
 use crate::diagnostics::Span;
 use crate::read;
+use crate::spec::Edition;
 
 /// A longer chain of references is taken for a circle.
 const MAX_CHAIN: usize = 64;
@@ -47,15 +48,28 @@ impl Document {
     pub fn target<'a>(&'a self, reference: Node<'a>) -> Result<Node<'a>, &'a str> {
         let (address, pointer) = split(reference.text().unwrap_or_default());
         let nothing = "points at nothing";
-        let mut file = Span::from(reference).file;
-        if address.is_empty() && file <= self.overlays.len() {
-            file = 0;
-        } else if !address.is_empty() {
+        let file = Span::from(reference).file;
+        let start = if address.is_empty() {
+            (
+                if file <= self.overlays.len() { 0 } else { file },
+                Vec::new(),
+            )
+        } else {
             let link = self.links.get(&(file, address.to_owned())).ok_or(nothing)?;
-            file = *link.as_ref().map_err(String::as_str)?;
-        }
-        let mut steps = pointer.split('/').filter(|step| !step.is_empty());
-        let target = steps.try_fold(Node(&self.trees[file]), |node, step| {
+            match link {
+                Ok(file) => (*file, Vec::new()),
+                Err(reason) => self
+                    .identifiers
+                    .with_id(address)
+                    .ok_or(reason.as_str())?
+                    .clone(),
+            }
+        };
+        let anchored = self.identifiers.with_anchor(pointer, &start);
+        let ((file, path), pointer) = anchored.map_or((&start, pointer), |place| (place, ""));
+        let steps = pointer.split('/').filter(|step| !step.is_empty());
+        let mut steps = path.iter().map(String::as_str).chain(steps);
+        let target = steps.try_fold(Node(&self.trees[*file]), |node, step| {
             node.child(step).or_else(|| node.child(&unescape(step)))
         });
         target.filter(|it| *it != self.root()).ok_or(nothing)
@@ -93,7 +107,12 @@ impl Document {
         let mut file = 0;
         while let Some(tree) = self.trees.get(file) {
             let mut addresses = BTreeSet::new();
-            collect_addresses(Node(tree), &mut addresses);
+            let follows_more = self.edition >= Edition::Two;
+            collect_addresses(Node(tree), follows_more, &mut addresses);
+            if follows_more {
+                self.identifiers
+                    .collect(Node(tree), &mut (file, Vec::new()));
+            }
             for address in addresses {
                 // What an overlay adds is a part of the document, so it is relative to that.
                 let is_overlay = (1..=self.overlays.len()).contains(&file);
@@ -170,7 +189,7 @@ fn locate(
     Ok((path, real))
 }
 
-fn collect_addresses(node: Node<'_>, addresses: &mut BTreeSet<String>) {
+fn collect_addresses(node: Node<'_>, in_mappings: bool, addresses: &mut BTreeSet<String>) {
     for (key, value) in node.peek_entries() {
         if key == "$ref"
             && let Some((address, _)) = value.text().map(split)
@@ -178,10 +197,23 @@ fn collect_addresses(node: Node<'_>, addresses: &mut BTreeSet<String>) {
         {
             addresses.insert(address.to_owned());
         }
-        collect_addresses(value, addresses);
+        if key == "discriminator" && in_mappings {
+            let targets = value
+                .peek("mapping")
+                .into_iter()
+                .flat_map(Node::peek_entries);
+            let named = targets.filter_map(|(_, target)| Some(split(target.text()?).0));
+            // A target without a dot is the name of a component.
+            addresses.extend(
+                named
+                    .filter(|address| address.contains('.'))
+                    .map(str::to_owned),
+            );
+        }
+        collect_addresses(value, in_mappings, addresses);
     }
     node.items()
-        .for_each(|item| collect_addresses(item, addresses));
+        .for_each(|item| collect_addresses(item, in_mappings, addresses));
 }
 
 /// The file and the JSON pointer of a reference.

@@ -11,7 +11,9 @@ use crate::import::draft::{Draft, Operation};
 
 /// Keys that describe an API to people or to other tools.
 const NOTES: &[&str] = &[
+    "$anchor",
     "$comment",
+    "$id",
     "$schema",
     "bearerFormat",
     "contact",

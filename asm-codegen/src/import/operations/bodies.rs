@@ -175,6 +175,7 @@ impl<'a> Context<'a, '_> {
             let mut field = Parameter {
                 ty: sendable(ty, Location::Form),
                 doc: property.doc,
+                is_day: property.is_day,
                 is_required: property.is_required && !property.is_read_only,
                 ..Parameter::text(Location::Form, &property.wire)
             };

@@ -249,10 +249,12 @@ impl<'a> Context<'a, '_> {
         let default = given
             .and_then(|it| it.text_of("default"))
             .or(schema.text("default"));
+        let date_note = self.types.date_note(given.unwrap_or(node), &ty);
         let mut parameter = Parameter {
+            is_day: date_note.is_some(),
             doc: prose::join([
                 prose::documentation(node).or_else(|| prose::description(schema.node)),
-                self.types.date_note(given.unwrap_or(node), &ty),
+                date_note,
             ]),
             is_required,
             default: (default.filter(|_| !is_required && location != Location::Path))
@@ -300,6 +302,7 @@ impl Parameter {
             ty: Type::String,
             doc: None,
             is_required: false,
+            is_day: false,
             default: None,
             minimum: None,
             maximum: None,

@@ -102,6 +102,7 @@ impl Printer<'_> {
         // In edition 1 it only keeps an unset field from being sent as null.
         let matters = self.has_strict_fields() || (property.is_required && property.is_nullable);
         map.flag("read_only", property.is_read_only && matters);
+        map.flag("day", property.is_day);
         map.flag("write_only", property.is_write_only);
         map.flag("deprecated", property.is_deprecated);
         if let Some(value) = property.constant {
@@ -119,6 +120,15 @@ impl Printer<'_> {
     }
 
     fn union(&self, id: usize, union: &Union, map: &mut Map) -> &'static str {
+        if let Some(words) = &union.words {
+            map.flag("keyed", true);
+            if !words.is_empty() {
+                map.put("words", Yaml::List(words.iter().map(Yaml::text).collect()));
+            }
+            let kinds = (union.kinds.iter()).map(|(key, ty)| (key, Yaml::text(self.types.of(ty))));
+            map.put("kinds", Yaml::Block(kinds.collect()));
+            return "unions";
+        }
         map.text("tag", union.tag.as_ref());
         let labels = union.kinds.iter().map(|(label, ty)| match label.as_str() {
             "" if union.tag.is_none() => self.kind_name(ty),

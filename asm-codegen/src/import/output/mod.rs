@@ -194,6 +194,7 @@ impl<'a> Printer<'a> {
             Some(&api.base_path).filter(|it| !it.is_empty()),
         );
         map.text("format", (!self.uses_xml).then_some("json"));
+        map.flag("instants", self.draft.has_instants());
         map.put("evidence", Yaml::text(Evidence::Openapi));
         let package = [
             ("name", Yaml::text(&api.package)),

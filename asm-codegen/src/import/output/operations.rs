@@ -82,6 +82,7 @@ impl Printer<'_> {
             Some(argument).filter(|it| *it != names::parameter(&parameter.wire)),
         );
         map.flag("required", parameter.is_required);
+        map.flag("day", parameter.is_day);
         map.text("style", parameter.style);
         match (&parameter.default, parameter.ty.plain()) {
             (Some(default), Type::Integer | Type::Number | Type::Boolean) => {

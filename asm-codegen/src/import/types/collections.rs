@@ -1,7 +1,8 @@
 //! Lists and maps.
 
 use super::schema::is_marked_nullable;
-use super::{Hint, Schema, Types};
+use super::unions::untagged;
+use super::{Hint, Outcome, Schema, Types};
 use crate::import::document::{Node, Version};
 use crate::import::draft::{Content, Type, Union};
 use crate::import::naming;
@@ -40,6 +41,9 @@ impl<'a> Types<'a> {
     }
 
     pub(super) fn map(&mut self, schema: &Schema<'a>, hint: &Hint) -> Type {
+        if let Some(value) = self.patterned_value(schema, hint) {
+            return self.nest(schema.node, Type::Map, value);
+        }
         let mut patterns = schema
             .get("patternProperties")
             .into_iter()
@@ -63,6 +67,27 @@ impl<'a> Types<'a> {
             None => return Type::Any,
         };
         self.nest(schema.node, Type::Map, value)
+    }
+
+    /// In edition 2, the type of a map's values if it has `patternProperties`: any of its schemas for values.
+    fn patterned_value(&mut self, schema: &Schema<'a>, hint: &Hint) -> Option<Type> {
+        let patterns = self
+            .is_edition_two()
+            .then(|| schema.get("patternProperties"))??;
+        if schema.text("additionalProperties") == Some("true") {
+            patterns.set_aside(true);
+            return Some(Type::Any);
+        }
+        let others = schema
+            .get("additionalProperties")
+            .filter(|node| node.is_map());
+        let values = Vec::from_iter(patterns.entries().map(|(_, value)| value).chain(others));
+        let (&first, hint) = (values.first()?, hint.child("Value"));
+        let kinds = (values.iter()).map(|&value| (String::new(), self.of_member(value, &hint)));
+        Some(match untagged(kinds.collect()) {
+            Outcome::Type(ty) => self.keeping_null(first, ty, &hint),
+            Outcome::Content(content) => self.share(patterns, content, None, hint),
+        })
     }
 
     /// A null in a list or a map is kept only by `any` or a union, so a nullable item becomes a union of one kind.
@@ -89,7 +114,11 @@ impl<'a> Types<'a> {
         let kinds = vec![(String::new(), ty)];
         self.share(
             item,
-            Content::Union(Union { tag: None, kinds }),
+            Content::Union(Union {
+                tag: None,
+                words: None,
+                kinds,
+            }),
             Some(doc),
             hint,
         )

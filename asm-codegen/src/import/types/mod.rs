@@ -5,6 +5,7 @@ mod details;
 mod edition;
 mod enums;
 mod hint;
+mod keyed;
 mod models;
 mod schema;
 mod unions;
@@ -70,6 +71,7 @@ impl<'a> Types<'a> {
             document.findings.enter(name);
             if let Some(node) = types.unwrap(node) {
                 types.note_as_subtype(node);
+                types.note_mapped_subtypes(node);
                 schemas.push((name, node));
             }
         }
@@ -121,7 +123,11 @@ impl<'a> Types<'a> {
         let kinds = kinds.map(|(name, ty)| (name.to_owned(), ty)).into();
         self.share(
             at,
-            Content::Union(Union { tag: None, kinds }),
+            Content::Union(Union {
+                tag: None,
+                words: None,
+                kinds,
+            }),
             None,
             hint.clone(),
         )
@@ -214,7 +220,11 @@ impl<'a> Types<'a> {
         let reserved = self.open.remove(&key).flatten();
         if let (Outcome::Type(ty), Some(_)) = (&outcome, reserved) {
             let kinds = vec![(String::new(), ty.clone())];
-            outcome = Outcome::Content(Content::Union(Union { tag: None, kinds }));
+            outcome = Outcome::Content(Content::Union(Union {
+                tag: None,
+                words: None,
+                kinds,
+            }));
         }
         let ty = match outcome {
             Outcome::Type(ty) => ty,

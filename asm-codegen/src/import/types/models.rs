@@ -126,7 +126,7 @@ impl<'a> Types<'a> {
     fn property(
         &mut self,
         wire: &str,
-        Part { node, owner }: Part<'a>,
+        Part { node, owner, .. }: Part<'a>,
         model: &Hint,
     ) -> Option<Property> {
         if !naming::is_key(wire) {
@@ -149,11 +149,13 @@ impl<'a> Types<'a> {
         let ty = self.with_example(ty, example(node).or(example(target)), &hint);
         // A component that becomes a plain type has no other place for its description.
         let is_plain = !matches!(ty, Type::Defined(_));
+        let date_note = self.date_note(node, &ty);
         Some(Property {
+            is_day: date_note.is_some(),
             wire: wire.to_owned(),
             doc: join([
                 documentation(node).or_else(|| documentation(target).filter(|_| is_plain)),
-                self.date_note(node, &ty),
+                date_note,
             ]),
             is_required: node.is("required"),
             is_nullable: self.is_nullable(node),

@@ -36,6 +36,15 @@ pub(in crate::import) struct Part<'a> {
     pub node: Node<'a>,
     /// The innermost component that the part belongs to.
     pub owner: Option<Node<'a>>,
+    /// The map of properties, if the part's `properties` is a reference to it.
+    referred: Option<Node<'a>>,
+}
+
+impl<'a> Part<'a> {
+    fn properties(self) -> impl Iterator<Item = (&'a str, Node<'a>)> {
+        let map = self.referred.or_else(|| self.node.get("properties"));
+        map.into_iter().flat_map(Node::entries)
+    }
 }
 
 pub(in crate::import) enum Shape<'a> {
@@ -104,7 +113,16 @@ impl<'a> Types<'a> {
             self.include(part, owner, open, schema);
         }
         open.pop();
-        schema.parts.push(Part { node, owner });
+        let is_followed = |map: &Node<'a>| {
+            self.is_edition_two() && map.peek("$ref").and_then(Node::text).is_some()
+        };
+        let referred = (node.peek("properties").filter(is_followed))
+            .and_then(|_| self.document.resolve(node.get("properties")?));
+        schema.parts.push(Part {
+            node,
+            owner,
+            referred,
+        });
     }
 
     /// The alternatives of a schema, apart from null and from those that only constrain it.
@@ -162,6 +180,10 @@ impl<'a> Types<'a> {
             [name] => schema.shape_as(name),
             [_, ..] => Shape::Several(types),
             [] if has_properties || schema.has("additionalProperties") => schema.shape_as("object"),
+            [] if self.is_edition_two() && schema.get("items").is_some_and(Node::is_list) => {
+                Shape::Flawed("`items` is a list, and there is no `type`".to_owned())
+            }
+            [] if self.is_edition_two() && schema.has("patternProperties") => Shape::Map,
             [] if schema.has("items") => Shape::List,
             [] if !schema.values().is_empty() => Shape::Enum,
             [] if schema.is_broken => Shape::Plain(Type::Loosened),
@@ -206,14 +228,14 @@ impl<'a> Schema<'a> {
     fn has_properties(&self) -> bool {
         self.parts
             .iter()
-            .any(|it| it.node.entries_of("properties").next().is_some())
+            .any(|part| part.properties().next().is_some())
     }
 
     /// The schema of each property, and the component that declares it.
     pub fn properties(&self) -> IndexMap<&'a str, Part<'a>> {
         let mut properties = IndexMap::new();
         for part in &self.parts {
-            for (wire, node) in part.node.entries_of("properties") {
+            for (wire, node) in part.properties() {
                 // A repeat that only adds a description or a limit leaves the type as it was.
                 if says_type(node) || !properties.contains_key(wire) {
                     properties.insert(wire, Part { node, ..*part });

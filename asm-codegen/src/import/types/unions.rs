@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::schema::{Schema, Shape};
 use super::{Hint, Outcome, Types, View};
-use crate::import::document::Node;
+use crate::import::document::{Document, Node};
 use crate::import::draft::{Content, Type, Union};
 use crate::import::{naming, prose};
 
@@ -30,6 +30,9 @@ impl<'a> Types<'a> {
         let is_wrapper = matches!(branches, [only] if only.has("$ref"));
         if !is_wrapper && let Some(merged) = self.merged_enum(branches) {
             return Outcome::Content(Content::Enum(merged));
+        }
+        if let Some(union) = self.keyed(branches, hint) {
+            return Outcome::Content(Content::Union(union));
         }
         let expanded: Vec<_> = branches.iter().map(|it| self.expand(*it)).collect();
         let mut holders: HashMap<&str, usize> = HashMap::new();
@@ -103,6 +106,20 @@ impl<'a> Types<'a> {
         }
     }
 
+    /// Records the subtypes that only a base's mapping names, because they are in other files.
+    pub(super) fn note_mapped_subtypes(&mut self, base: Node<'a>) {
+        let discriminator = base.peek("discriminator").filter(|_| self.is_edition_two());
+        let mapping = discriminator.and_then(|node| node.peek("mapping"));
+        for (_, reference) in mapping.into_iter().flat_map(Node::peek_entries) {
+            if let Ok(target) = self.document.target(reference)
+                && let Some(name) = reference.text().and_then(Document::name_in)
+            {
+                self.names.entry(target).or_insert(name);
+                self.note_as_subtype(target);
+            }
+        }
+    }
+
     /// A base with a discriminator, as a union of itself and the components that extend it.
     pub(super) fn family(&mut self, base: &Schema<'a>, hint: &Hint) -> Outcome {
         let mut members = self.subtypes.get(&base.node).cloned().unwrap_or_default();
@@ -154,6 +171,7 @@ impl<'a> Types<'a> {
         });
         Some(Union {
             tag: Some(tag.to_owned()),
+            words: None,
             kinds: kinds.collect(),
         })
     }
@@ -270,11 +288,15 @@ fn as_kind(ty: Type, shape: &Shape<'_>) -> Type {
     }
 }
 
-fn untagged(mut kinds: Vec<(String, Type)>) -> Outcome {
+pub(super) fn untagged(mut kinds: Vec<(String, Type)>) -> Outcome {
     let mut seen = HashSet::new();
     kinds.retain(|it| seen.insert(it.1.clone()));
     match (&kinds[..], kinds.iter().find(|it| it.1.is_untyped())) {
         ([(_, ty)], _) | (_, Some((_, ty))) => Outcome::Type(ty.clone()),
-        _ => Outcome::Content(Content::Union(Union { tag: None, kinds })),
+        _ => Outcome::Content(Content::Union(Union {
+            tag: None,
+            words: None,
+            kinds,
+        })),
     }
 }

@@ -30,10 +30,18 @@ fn a_reply_without_a_required_value_is_an_error_that_names_it() {
         ("7", r#""seven""#, "id: "),
         (r#"{"name":"Ann"}"#, "{}", "owner.name: "),
         ("[]", "[{}]", "tags[0]: "),
-        (r#""new":1"#, r#""friends":[{"name":"Bo"},{}]"#, "friends[1].name: "),
+        (
+            r#""new":1"#,
+            r#""friends":[{"name":"Bo"},{}]"#,
+            "friends[1].name: ",
+        ),
     ] {
         let server = Server::json(&[&PET.replace(good, bad)]);
-        let error = client!(Client, server).calls().fetch().send_blocking().unwrap_err();
+        let error = client!(Client, server)
+            .calls()
+            .fetch()
+            .send_blocking()
+            .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Decode);
         assert!(error.to_string().contains(path), "{error}");
     }
@@ -43,17 +51,29 @@ fn a_reply_without_a_required_value_is_an_error_that_names_it() {
 fn a_write_that_comes_without_its_model_invents_no_values() {
     let server = Server::new([(204, "x-empty: 1", "")]);
     let pet = Pet::from_json(PET).unwrap();
-    let error = client!(Client, server).calls().store(&pet).send_blocking().unwrap_err();
+    let error = client!(Client, server)
+        .calls()
+        .store(&pet)
+        .send_blocking()
+        .unwrap_err();
     assert!(error.to_string().contains("id: "), "{error}");
 }
 
 #[test]
 fn a_page_without_its_required_items_is_an_error() {
     let server = Server::json(&[r#"{"items":[{"name":"Ann"}]}"#, r#"{"items":[]}"#]);
-    let owners = client!(Client, server).calls().pets().all_blocking().unwrap();
+    let owners = client!(Client, server)
+        .calls()
+        .pets()
+        .all_blocking()
+        .unwrap();
     assert_eq!(owners, [Owner::new("Ann")]);
     let server = Server::json(&[r#"{"error":"db down"}"#]);
-    let error = client!(Client, server).calls().pets().all_blocking().unwrap_err();
+    let error = client!(Client, server)
+        .calls()
+        .pets()
+        .all_blocking()
+        .unwrap_err();
     assert!(error.to_string().contains("items: "), "{error}");
 }
 
@@ -61,7 +81,11 @@ fn a_page_without_its_required_items_is_an_error() {
 fn new_takes_what_a_request_must_have() {
     let server = Server::json(&[PET]);
     let pet = Pet::new("Rex", Owner::new("Ann"), "pw", ["a"]);
-    client!(Client, server).calls().store(&pet).send_blocking().unwrap();
+    client!(Client, server)
+        .calls()
+        .store(&pet)
+        .send_blocking()
+        .unwrap();
     let sent = r#"{"name":"Rex","owner":{"name":"Ann"},"nick":null,"password":"pw","tags":["a"]}"#;
     assert_eq!(server.request().body, sent);
     assert_eq!(Pet::from_json(sent).unwrap().name, "Rex");
@@ -72,7 +96,11 @@ fn new_takes_what_a_request_must_have() {
 fn a_required_nullable_property_is_sent_as_null_in_edition_1() {
     let server = Server::json(&["{}"]);
     let pet = fields_1::models::Pet::default();
-    client!(fields_1::Client, server).calls().store(&pet).send_blocking().unwrap();
+    client!(fields_1::Client, server)
+        .calls()
+        .store(&pet)
+        .send_blocking()
+        .unwrap();
     assert_eq!(server.request().body, r#"{"nick":null}"#);
 }
 
@@ -90,9 +118,16 @@ fn the_tag_of_a_kind_is_no_argument() {
     let server = Server::json(&[card, card]);
     let client = client!(Client, server);
     let payment = Payment::from(Card::new("4242"));
-    assert_eq!(client.calls().pay(&payment).send_blocking().unwrap(), payment);
+    assert_eq!(
+        client.calls().pay(&payment).send_blocking().unwrap(),
+        payment
+    );
     assert_eq!(server.request().body, card);
-    client.calls().pay(&Cash::new().into()).send_blocking().unwrap();
+    client
+        .calls()
+        .pay(&Cash::new().into())
+        .send_blocking()
+        .unwrap();
     assert_eq!(server.request().body, r#"{"type":"Cash"}"#);
 }
 
@@ -101,7 +136,11 @@ fn a_patch_leaves_sets_or_clears() {
     let server = Server::json(&[r#"{"nick":null,"age":3}"#]);
     let mut edit = PetEdit::new().with_age(3);
     edit.nick = Patch::Clear;
-    let mut reply = client!(Client, server).calls().edit(&edit).send_blocking().unwrap();
+    let mut reply = client!(Client, server)
+        .calls()
+        .edit(&edit)
+        .send_blocking()
+        .unwrap();
     assert_eq!(server.request().body, r#"{"nick":null,"age":3}"#);
     assert_eq!(reply, edit);
     assert_eq!(reply.tags, Patch::Leave);
@@ -118,5 +157,10 @@ fn a_deprecated_property_warns() {
 #[test]
 #[expect(deprecated)]
 fn a_deprecated_model_warns_and_may_require_itself() {
-    assert!(fields_2::models::Loop::from_json(r#"{"next":{}}"#).unwrap().next.is_some());
+    assert!(
+        fields_2::models::Loop::from_json(r#"{"next":{}}"#)
+            .unwrap()
+            .next
+            .is_some()
+    );
 }

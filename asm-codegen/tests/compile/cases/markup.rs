@@ -4,7 +4,8 @@ use crate::client;
 use crate::server::Server;
 
 const XML: &str = "content-type: application/xml";
-const SHELF: &str = r#"<shelf ref="a"><label>b</label><all><volume><title>c</title></volume></all></shelf>"#;
+const SHELF: &str =
+    r#"<shelf ref="a"><label>b</label><all><volume><title>c</title></volume></all></shelf>"#;
 
 #[test]
 fn names_behind_a_reference_are_used_in_edition_1() {

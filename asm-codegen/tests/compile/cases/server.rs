@@ -19,7 +19,11 @@ pub struct Request {
 impl Server {
     /// Answers one request for each body, with 200 and JSON.
     pub fn json(bodies: &[&str]) -> Self {
-        Self::new(bodies.iter().map(|body| (200, "content-type: application/json", *body)))
+        Self::new(
+            bodies
+                .iter()
+                .map(|body| (200, "content-type: application/json", *body)),
+        )
     }
 
     /// Answers one request for each status, headers and body.
@@ -50,7 +54,9 @@ impl Server {
 fn read(stream: &TcpStream) -> Request {
     let (mut reader, mut head) = (BufReader::new(stream), String::new());
     while reader.read_line(&mut head).unwrap() > "\r\n".len() {}
-    let length = head.lines().find_map(|line| line.strip_prefix("content-length: "));
+    let length = head
+        .lines()
+        .find_map(|line| line.strip_prefix("content-length: "));
     let mut body = String::new();
     let length = length.map_or(0, |digits| digits.parse().unwrap());
     reader.take(length).read_to_string(&mut body).unwrap();

@@ -11,7 +11,9 @@ use crate::server::Server;
 #[test]
 fn a_reply_may_lack_what_is_relaxed() {
     let server = Server::json(&[r#"{"address":"10.0.0.1","port":80,"disk":{}}"#]);
-    let call = client!(Client, server).hosts().get(Ipv4Addr::new(10, 0, 0, 1).into());
+    let call = client!(Client, server)
+        .hosts()
+        .get(Ipv4Addr::new(10, 0, 0, 1).into());
     let host = call.send_blocking().unwrap();
     assert!(server.request().head.starts_with("GET /hosts/10.0.0.1 "));
     assert_eq!(host.address.octets(), [10, 0, 0, 1]);
@@ -21,7 +23,10 @@ fn a_reply_may_lack_what_is_relaxed() {
 #[test]
 fn a_type_of_the_user_is_sent_as_its_text() {
     let host = Host::new(Ipv4Addr::LOCALHOST, "a").with_port(80);
-    assert_eq!(host.to_json().unwrap(), r#"{"address":"127.0.0.1","port":80,"name":"a"}"#);
+    assert_eq!(
+        host.to_json().unwrap(),
+        r#"{"address":"127.0.0.1","port":80,"name":"a"}"#
+    );
     let error = Host::from_json(r#"{"address":"banana"}"#).unwrap_err();
     assert!(error.to_string().contains("a valid Address"), "{error}");
 }

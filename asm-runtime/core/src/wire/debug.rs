@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Debug, Formatter};
 
+use super::one_of::debug_kind;
 use super::rejected::Rejected;
 use super::{
     REDACTED, Record, Value, View, hide_url_passwords, is_secret_name, is_secret_property,
@@ -58,7 +59,7 @@ impl Debug for View<'_> {
             Self::Union(value) => value.fmt(formatter),
             Self::Tagged(union) => {
                 let kind = one_of_kind(union).unwrap_or_default();
-                formatter.debug_tuple(kind).field(&union.held().1).finish()
+                debug_kind(union, kind, formatter)
             }
             Self::List(_) => formatter.debug_list().entries(self.items()).finish(),
             Self::Map(map) => {

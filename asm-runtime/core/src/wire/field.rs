@@ -130,7 +130,7 @@ pub enum View<'a> {
     Enum(&'a dyn Choice),
     Record(&'a dyn Record),
     Union(&'a dyn Union),
-    /// A listed kind of a [`OneOf`] that has a tag.
+    /// A listed kind of a [`OneOf`] that has a tag or is keyed.
     Tagged(&'a dyn OneOf),
     List(&'a dyn List),
     Map(&'a dyn Map),

@@ -250,10 +250,12 @@ macro_rules! __wire_json_methods {
 }
 
 /// Implements a union without a base, whose `Unlisted` holds a `Value`: `one_of!(Id, TABLE, 0 => Name)`.
+///
+/// Variants that hold nothing follow a semicolon.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __wire_one_of {
-    ($name:ident, $table:ident $(, $position:literal => $variant:ident)* $(,)?) => {
+    ($name:ident, $table:ident $(, $position:literal => $variant:ident)* $(,)? $(; $word_position:literal => $word:ident)*) => {
         impl $name {
             $crate::__wire_json_methods!();
         }
@@ -269,6 +271,10 @@ macro_rules! __wire_one_of {
                     $(Self::$variant(value) => {
                         (::core::option::Option::Some($position), $crate::__private::wire::Field::view(value))
                     })*
+                    // The table marks a word, so this value is never looked at.
+                    $(Self::$word => {
+                        (::core::option::Option::Some($word_position), $crate::__private::wire::View::Boolean(&true))
+                    })*
                     Self::Unlisted(value) => {
                         (::core::option::Option::None, $crate::__private::wire::Field::view(value))
                     }
@@ -280,10 +286,12 @@ macro_rules! __wire_one_of {
                     $(::core::option::Option::Some($position) => {
                         Self::$variant($crate::__private::wire::Wire::blank())
                     })*
+                    $(::core::option::Option::Some($word_position) => Self::$word,)*
                     _ => $crate::__private::wire::Wire::blank(),
                 };
                 match self {
                     $(Self::$variant(value) => $crate::__private::wire::Field::place(value),)*
+                    $(Self::$word => $crate::__private::wire::Place::OneOf(self),)*
                     Self::Unlisted(value) => $crate::__private::wire::Field::place(value),
                 }
             }
@@ -292,7 +300,7 @@ macro_rules! __wire_one_of {
         impl ::core::fmt::Debug for $name {
             #[inline]
             fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::__private::wire::debug_one_of(self, ::core::stringify!($($variant)*), formatter)
+                $crate::__private::wire::debug_one_of(self, ::core::stringify!($($variant)* $($word)*), formatter)
             }
         }
 

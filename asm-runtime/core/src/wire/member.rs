@@ -1,7 +1,7 @@
 //! A model's members by their names on the wire.
 
 use super::extras::{Absence, Spot};
-use super::one_of::missing_tag;
+use super::one_of::{missing_tag, one_of_kind, payload};
 use super::rejected::Rejected;
 use super::table::Index;
 use super::value::Node;
@@ -148,6 +148,13 @@ pub(crate) fn copy_without(view: View<'_>, is_left_out: Filter) -> Value {
             let mut members = all_members(union.variant().1);
             members.extend(implied_tag(union).map(|kind| (union.table().tag.into(), kind.into())));
             Value::object(members)
+        }
+        View::Tagged(union) if union.table().is_keyed => {
+            let name = one_of_kind(union).unwrap_or_default();
+            payload(union).map_or_else(
+                || name.into(),
+                |value| Value::from_iter([(name, copy(value))]),
+            )
         }
         View::Tagged(union) => {
             let held = union.held().1;

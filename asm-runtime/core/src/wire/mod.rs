@@ -9,6 +9,7 @@
 mod body;
 mod charset;
 mod conceal;
+mod date_form;
 mod datetime;
 mod debug;
 mod error;
@@ -46,6 +47,7 @@ pub use self::body::{decode, decode_into, decode_leniently, decode_reply};
 pub(crate) use self::charset::is_charset;
 pub use self::charset::without_end_mark;
 pub use self::conceal::{Mark, concealed, marks};
+pub use self::date_form::DateForm;
 pub use self::datetime::DateTime;
 pub use self::debug::debug_record;
 pub(crate) use self::error::io_reason;

@@ -25,6 +25,8 @@ pub struct OneOfKind {
     pub(super) name: &'static str,
     /// A function, because a constant cannot describe a union that holds a list of itself.
     pub(super) kind: &'static dyn Make<Kind>,
+    /// Whether it holds nothing, and is sent as its name.
+    pub(super) is_word: bool,
 }
 
 impl OneOfKind {
@@ -35,7 +37,20 @@ impl OneOfKind {
 
     /// A kind that holds the type which `kind` gives.
     pub const fn holding(name: &'static str, kind: &'static dyn Make<Kind>) -> Self {
-        Self { name, kind }
+        Self {
+            name,
+            kind,
+            is_word: false,
+        }
+    }
+
+    /// A kind of a [keyed](OneOfTable::keyed) union that holds nothing.
+    pub const fn word(name: &'static str) -> Self {
+        Self {
+            name,
+            kind: &|| Kind::Any,
+            is_word: true,
+        }
     }
 }
 
@@ -48,6 +63,7 @@ pub struct OneOfTable {
     pub name: &'static str,
     pub(super) kinds: &'static [OneOfKind],
     pub(super) tag: Option<&'static str>,
+    pub(super) is_keyed: bool,
     /// Reached only through this pointer, so that a program without such unions does not link it.
     pub(super) read_json: json::ReadOneOf,
 }
@@ -59,6 +75,7 @@ impl OneOfTable {
             name,
             kinds,
             tag: None,
+            is_keyed: false,
             read_json: json::read_one_of,
         }
     }
@@ -69,14 +86,21 @@ impl OneOfTable {
         self
     }
 
+    /// Writes a kind as `{"name": value}`, or as `"name"` if it holds nothing, as serde writes an enum.
+    pub const fn keyed(mut self) -> Self {
+        self.is_keyed = true;
+        self
+    }
+
     /// Whether any text is a value of one of its kinds.
     pub(crate) fn takes_text(&self) -> bool {
-        self.has_kind(&|kind| matches!(kind, Kind::Text | Kind::Secret))
+        !self.is_keyed && self.has_kind(&|kind| matches!(kind, Kind::Text | Kind::Secret))
     }
 
     /// Whether this is its tag, or a property of one of its kinds.
     pub(crate) fn has_member(&self, name: &str) -> bool {
         self.tag == Some(name)
+            || (self.is_keyed && self.kinds.iter().any(|kind| kind.name == name))
             || self.has_kind(&|kind| match kind {
                 Kind::Model(new) | Kind::Union(_, new) => has_property(&*new(), name),
                 _ => false,
@@ -94,7 +118,9 @@ impl OneOfTable {
 /// The body of every `Field::view`.
 pub fn view_one_of(union: &dyn OneOf) -> View<'_> {
     match union.held() {
-        (Some(_), _) if union.table().tag.is_some() => View::Tagged(union),
+        (Some(_), _) if union.table().tag.is_some() || union.table().is_keyed => {
+            View::Tagged(union)
+        }
         (_, value) => value,
     }
 }
@@ -106,6 +132,12 @@ pub fn one_of_kind(union: &dyn OneOf) -> Option<&str> {
         (None, View::Any(value)) => value.get(union.table().tag?)?.as_str(),
         (None, _) => None,
     }
+}
+
+/// What a union holds, unless its kind is only a word.
+pub(super) fn payload(union: &dyn OneOf) -> Option<View<'_>> {
+    let (kind, value) = union.held();
+    (!kind.is_some_and(|kind| union.table().kinds[kind].is_word)).then_some(value)
 }
 
 /// The tag and its value, unless the kind's model holds them already.
@@ -136,9 +168,18 @@ pub fn debug_one_of(
     variants: &str,
     formatter: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    let (kind, value) = union.held();
+    let kind = union.held().0;
     let name = kind.and_then(|kind| variants.split_whitespace().nth(kind));
-    (formatter.debug_tuple(name.unwrap_or("Unlisted")))
-        .field(&value)
-        .finish()
+    debug_kind(union, name.unwrap_or("Unlisted"), formatter)
+}
+
+pub(super) fn debug_kind(
+    union: &dyn OneOf,
+    name: &str,
+    formatter: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    match payload(union) {
+        Some(value) => formatter.debug_tuple(name).field(&value).finish(),
+        None => formatter.write_str(name),
+    }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::extras::Spot;
 use super::variant_tables::alike;
-use super::{DateTime, Extras, Format, Place, Result, Secret, View, WireError, json};
+use super::{DateForm, DateTime, Extras, Format, Place, Result, Secret, View, WireError, json};
 
 /// How a body holds a scalar.
 #[derive(Clone, Copy, PartialEq)]
@@ -59,6 +59,24 @@ pub(super) fn read(
         None => return Err(mismatch(&place, &text, form)),
     }
     Ok(())
+}
+
+/// Notes a date that came in another form than its property's, so that it goes back as it came.
+pub(super) fn keep_date_form(
+    form: DateForm,
+    value: Option<View<'_>>,
+    extras: &mut Extras,
+    spot: Spot,
+) {
+    if let Some(View::DateTime(date)) = value
+        && form.convert(date).is_some()
+    {
+        extras.note_mut(spot).spelling.get_or_insert(Spelling {
+            text: date.as_str().into(),
+            form: Form::Quoted,
+            is_of_string: false,
+        });
+    }
 }
 
 /// Like `to_owned`, which takes a longer way to the allocator.

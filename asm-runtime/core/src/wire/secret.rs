@@ -201,6 +201,7 @@ fn collect(view: View<'_>, is_secret: bool, found: &mut Vec<Secret>) {
     match view {
         View::Secret(secret) => found.push(secret.clone()),
         View::Any(value) => collect_unknown(value, is_secret, found),
+        View::Tagged(union) => collect(union.held().1, is_secret, found),
         View::List(_) => view
             .items()
             .for_each(|item| collect(item, is_secret, found)),

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::keys::Keys;
-use super::{Kind, Record, json, xml};
+use super::{DateForm, Kind, Record, json, xml};
 
 /// Why a property cannot be written as XML.
 const NOT_A_NAME: &str = "the name of this property is not an XML name; use JSON";
@@ -61,6 +61,7 @@ pub struct Property {
     pub(super) is_expected: bool,
     pub(super) is_read_only: bool,
     pub(super) sends_null: bool,
+    pub(super) date_form: Option<DateForm>,
     pub(super) constant: Option<bool>,
     /// Whether the server changes it by itself, as it does a health.
     pub is_volatile: bool,
@@ -87,6 +88,7 @@ impl Property {
             is_expected: false,
             is_read_only: false,
             sends_null: false,
+            date_form: None,
             constant: None,
             is_volatile: false,
             is_assigned: false,
@@ -160,6 +162,12 @@ impl Property {
     /// Writes null while the field has no value.
     pub const fn sends_null(mut self) -> Self {
         self.sends_null = true;
+        self
+    }
+
+    /// Converts its dates to this form in a request.
+    pub const fn date_form(mut self, form: DateForm) -> Self {
+        self.date_form = Some(form);
         self
     }
 
@@ -276,7 +284,8 @@ pub(super) struct Index {
     pub unions: Vec<usize>,
     /// The positions of the properties that a body must have.
     pub expected: Vec<usize>,
-    pub has_read_only: bool,
+    /// Whether a request leaves out or converts any property.
+    pub differs_in_requests: bool,
     /// Whether any property is written as null while it has no value.
     pub sends_nulls: bool,
     /// The properties that XML cannot carry, each with the reason.
@@ -316,7 +325,9 @@ impl Index {
             json_openings: positions.clone().map(opening).collect(),
             xml_keys: Keys::new(properties, &kinds, |it| [it.xml_name, ">"].concat()),
             expected: (positions.clone().filter(|at| properties[*at].is_expected)).collect(),
-            has_read_only: properties.iter().any(|property| property.is_read_only),
+            differs_in_requests: properties
+                .iter()
+                .any(|property| property.is_read_only || property.date_form.is_some()),
             sends_nulls: properties.iter().any(|property| property.sends_null),
             unions: positions.filter(is_union).collect(),
             kinds,

@@ -24,6 +24,9 @@ pub(in crate::wire) fn read_one_of(
     spot: Spot,
 ) -> Result<()> {
     let (table, start) = (union.table(), reader.scanner);
+    if table.is_keyed {
+        return read_keyed(reader, union, extras, spot);
+    }
     if let Some(tag) = table.tag {
         return match union.choose(tagged_kind(start, table)) {
             Place::Record(model) => {
@@ -50,6 +53,46 @@ pub(in crate::wire) fn read_one_of(
         reader.choices.0.clear();
     }
     result
+}
+
+fn read_keyed(
+    reader: &mut Reader<'_>,
+    union: &mut dyn OneOf,
+    extras: &mut Extras,
+    spot: Spot,
+) -> Result<()> {
+    let (table, start, unknown) = (union.table(), reader.scanner, reader.unknown.len());
+    if let Some(position) = keyed_kind(start, table) {
+        let (kind, place) = (&table.kinds[position], union.choose(Some(position)));
+        if kind.is_word {
+            return reader.scanner.skip().map(drop);
+        }
+        reader.scanner.open()?;
+        reader.scanner.next_key()?;
+        match reader.value(place, extras, spot, None) {
+            Ok(()) => return reader.scanner.next_key().map(drop),
+            Err(error) if error.found().is_none() => return Err(error.in_member(kind.name)),
+            // A value of the wrong type is kept as an unlisted kind.
+            Err(_) => reader.unknown.truncate(unknown),
+        }
+        reader.scanner = start;
+    }
+    reader.value(union.choose(None), extras, spot, None)
+}
+
+/// The kind that a string names, or the only key of an object.
+fn keyed_kind(mut value: Scanner<'_>, table: &OneOfTable) -> Option<usize> {
+    let (name, is_word) = match value.peek() {
+        b'"' => (value.string().ok()?, true),
+        b'{' => {
+            value.open().ok()?;
+            let key = value.next_key().ok()??;
+            value.skip().ok()?;
+            (value.next_key().ok()?.is_none().then_some(key)?, false)
+        }
+        _ => return None,
+    };
+    (table.kinds.iter()).position(|kind| kind.name == name && kind.is_word == is_word)
 }
 
 fn tagged_kind(value: Scanner<'_>, table: &OneOfTable) -> Option<usize> {
@@ -99,7 +142,18 @@ impl Choices {
         if let Some(choice) = self.0.get(&key) {
             return *choice;
         }
-        let choice = if table.tag.is_some() {
+        let choice = if table.is_keyed {
+            let known = i64::from(value.peek() == b'{');
+            keyed_kind(value, table).map(|at| {
+                (
+                    at,
+                    Fit {
+                        known,
+                        ..Fit::precise(3)
+                    },
+                )
+            })
+        } else if table.tag.is_some() {
             tagged_kind(value, table)
                 .map(|at| (at, self.named_by_tag(value, (table.kinds[at].kind)())))
         } else {

@@ -7,13 +7,13 @@ use super::write_fields::Opening;
 use crate::wire::conceal::{Concealer, is_filled, mark_for};
 use crate::wire::extras::{Absence, Spot};
 use crate::wire::member::implied_tag;
-use crate::wire::one_of::missing_tag;
+use crate::wire::one_of::{OneOf, missing_tag, one_of_kind, payload};
 use crate::wire::rejected::{Entry, Part, Rejected, Source};
 use crate::wire::scalar::{self, Form};
 use crate::wire::table::Index;
 use crate::wire::{
-    Extras, Format, List, MAX_DEPTH, Map, REDACTED, Record, Result, Stage, Style, Value, View,
-    WireError, is_secret_name, is_secret_property,
+    DateForm, Extras, Format, List, MAX_DEPTH, Map, REDACTED, Record, Result, Stage, Style, Value,
+    View, WireError, is_secret_name, is_secret_property,
 };
 
 pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
@@ -26,6 +26,7 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
         } else {
             Concealer::default()
         },
+        date_form: None,
         depth: 0,
         openings: &[],
         failure: None,
@@ -43,6 +44,8 @@ pub struct Writer<'a> {
     pub(super) out: String,
     redact: bool,
     is_request: bool,
+    /// That of the property that is being written, in a request.
+    date_form: Option<DateForm>,
     concealer: Concealer,
     pub(super) depth: usize,
     /// Those of the model that is passing its fields.
@@ -71,7 +74,10 @@ impl Writer<'_> {
             }
             View::Boolean(true) => out.push_str("true"),
             View::Boolean(false) => out.push_str("false"),
-            View::DateTime(date) => push_string(out, date.as_str()),
+            View::DateTime(date) => {
+                let converted = self.date_form.and_then(|form| form.convert(date));
+                push_string(out, converted.as_ref().unwrap_or(date).as_str());
+            }
             View::Formatted(value) => push_value(out, &value.to_value()?),
             View::Enum(choice) if choice.is_literal() => out.push_str(choice.word()),
             View::Enum(choice) => match choice.integer() {
@@ -85,6 +91,7 @@ impl Writer<'_> {
                 let tag = implied_tag(union).map(|kind| (union.table().tag, kind));
                 self.record(union.variant().1, tag)?;
             }
+            View::Tagged(union) if union.table().is_keyed => self.keyed(union, extras, spot)?,
             View::Tagged(union) => match union.held().1 {
                 View::Record(model) => self.record(model, missing_tag(union, model)?)?,
                 other => self.value(other, extras, spot)?,
@@ -92,6 +99,21 @@ impl Writer<'_> {
             View::List(list) => self.list(list, extras, spot)?,
             View::Map(map) => self.map(map, extras, spot)?,
         }
+        Ok(())
+    }
+
+    /// Writes a kind as its name, or as an object whose only key is that name.
+    fn keyed(&mut self, union: &dyn OneOf, extras: &Extras, spot: Spot) -> Result<()> {
+        let name = one_of_kind(union).unwrap_or_default();
+        let Some(value) = payload(union) else {
+            push_string(&mut self.out, name);
+            return Ok(());
+        };
+        self.open('{')?;
+        push_key(&mut self.out, name);
+        self.value(value, extras, spot)
+            .map_err(|error| error.in_member(name))?;
+        self.close('}');
         Ok(())
     }
 
@@ -129,7 +151,7 @@ impl Writer<'_> {
         if let Some((name, kind)) = tag {
             push_member(&mut self.out, name, &kind.into());
         }
-        let has_rules = index.sends_nulls || (self.is_request && index.has_read_only);
+        let has_rules = index.sends_nulls || (self.is_request && index.differs_in_requests);
         if self.redact
             || has_rules
             || kept.is_some_and(|it| !it.notes.is_empty() || !it.rejected.is_empty())
@@ -187,7 +209,11 @@ impl Writer<'_> {
             {
                 push_string(&mut self.out, REDACTED);
             }
-            Some(view) => self.value(view, record.extras(), spot)?,
+            Some(view) => {
+                self.date_form = property.date_form.filter(|_| self.is_request);
+                self.value(view, record.extras(), spot)?;
+                self.date_form = None;
+            }
             None if absence == Some(Absence::Null) => self.out.push_str("null"),
             None => self.out.push_str("\"\""),
         }

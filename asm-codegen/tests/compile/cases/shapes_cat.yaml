@@ -1,0 +1,3 @@
+allOf:
+  - $ref: "shapes.yaml#/components/schemas/Animal"
+  - properties: {lives: {type: integer}}
