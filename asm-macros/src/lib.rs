@@ -25,7 +25,7 @@ use proc_macro::TokenStream;
 /// | `body_media_type = "text/csv"` | The `Content-Type` of the body, which also decides how it is encoded |
 /// | `selects = ["id"]` | The query parameters or body properties that say what it acts on. It is refused unless one has a value |
 /// | `format = json` or `xml` | It uses this format, whatever the client's |
-/// | `crate = path` | Where the client crate is, if not at `::asm_generated` |
+/// | `crate = path` | The path of your client crate. Only the client that ships with this macro is found without it |
 ///
 /// | Field | Meaning |
 /// |---|---|
@@ -67,7 +67,7 @@ pub fn signed(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// | `next = "meta.next"` | The property of the reply that holds the next cursor |
 ///
 /// By number, cursor or link, a call has `at_page` in place of `offset` and `prefetch`. These ways
-/// need the feature `chained-pages` of `asm-runtime`.
+/// need the feature `chained-pages` of the runtime.
 #[proc_macro_attribute]
 pub fn paginated(_arguments: TokenStream, item: TokenStream) -> TokenStream {
     // `signed` has done the work, and left this attribute on an empty constant.

@@ -71,8 +71,20 @@ fn parameters(operation: &Operation) -> Vec<&Input> {
 fn is_about_one_item(operation: &Operation) -> bool {
     match parameters(operation)[..] {
         [] => true,
-        [id] => id.location == Location::Path && matches!(id.ty, Type::String | Type::Integer),
+        [id] => id.location == Location::Path && is_id(&id.ty),
         _ => false,
+    }
+}
+
+/// Whether a value of this type can be made from the text of an item's id.
+fn is_id(ty: &Type) -> bool {
+    match ty {
+        Type::Formatted(formatted) => {
+            formatted.key == "uuid"
+                || formatted.plain == Type::Integer
+                || formatted.module == Some("scalars")
+        }
+        _ => matches!(ty, Type::String | Type::Integer),
     }
 }
 

@@ -303,7 +303,7 @@ fn a_date_says_that_it_has_no_time() {
             b: {items: {type: string, format: date}}
             c: {type: string, format: date-time}",
     )
-    .has(&["a: {type: datetime, doc: A date without a time.} b: {type: list<datetime>, doc: A date without a time.} c: datetime"]);
+    .has(&["a: {type: datetime, day: true, doc: A date without a time.} b: {type: list<datetime>, day: true, doc: A date without a time.} c: datetime"]);
     crate::support::import("\npaths: {/a: {get: {parameters: [{name: day, in: query, schema: {type: string, format: date}}]}}}")
         .has(&["day: {type: datetime, doc: A date without a time.}"]);
 }

@@ -31,6 +31,16 @@ mistakes! { in_sections;
     scalar_of_a_list: "
         scalars: {Ids: {type: list<string>}}
         models: {Pool: {properties: {ids: Ids}}}",
+    own_type_that_is_no_path: "
+        scalars: {Id: {type: string, rust: my id}}",
+    own_type_for_a_boolean: "
+        scalars: {Flag: {type: boolean, rust: my::Flag}}",
+    literal_that_is_not_listed: "
+        enums: {Level: {values: [auto], literals: ['1']}}",
+    words_without_keyed: "
+        unions: {State: {words: [Started], kinds: {Failed: string}}}",
+    word_with_the_name_of_a_kind: "
+        unions: {State: {keyed: true, words: [failed], kinds: {Failed: string}}}",
     value_twice: "
         enums:
           State: {values: [up, down, up]}",

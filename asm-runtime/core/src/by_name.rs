@@ -165,7 +165,8 @@ pub fn erased<T: Field>(items: CallFuture<Vec<T>>) -> CallFuture<Vec<Item>> {
 pub fn listed_id<T: FromStr>(item: &dyn Field) -> Result<T, Error> {
     let id = id_text(item)?;
     id.parse().map_err(|_| {
-        let reason = format!("the item's id is {id:?}, but its route takes an integer");
+        let reason =
+            format!("the item's id is {id:?}, which is not of the type that its route takes");
         Error::new(ErrorKind::Decode, reason)
     })
 }

@@ -59,6 +59,7 @@ impl Arbitrary {
             Place::Number(number) => *number = self.number(),
             Place::Boolean(boolean) => *boolean = self.random.bool(),
             Place::DateTime(date) => *date = self.random.choice(DATES).unwrap().parse().unwrap(),
+            Place::Formatted(_) => unreachable!("ASM has no formatted scalar"),
             Place::Any(value) => *value = self.value(0),
             Place::Enum(choice) => {
                 let values = choice.table().values;

@@ -291,6 +291,7 @@ fn a_kept_secret_stays_hidden() {
     let style = Style {
         pretty: false,
         redact: true,
+        is_request: false,
     };
     for body in [
         r#"{"pin":["s3cret",4711],"size":{"password":"s3cret"},"labels":{"token":["s3cret"]}}"#,

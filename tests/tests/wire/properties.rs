@@ -74,6 +74,7 @@ fn every_model_round_trips_in_both_formats() {
         let style = Style {
             pretty: random.bool(),
             redact: false,
+            is_request: false,
         };
         let text = wire::encode(record, format, style).unwrap();
         let again =

@@ -17,6 +17,7 @@ fn hides<M: Model>(body: &str, count: usize) {
     let style = Style {
         pretty: false,
         redact: true,
+        is_request: false,
     };
     let redacted = |format| encode(&model, format, style).unwrap();
     for text in [

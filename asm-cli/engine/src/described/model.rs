@@ -165,7 +165,7 @@ impl Record for DescribedRecord {
 
     fn write_fields(&self, fields: &mut Fields<'_>) {
         for (position, slot) in self.slots.iter().enumerate() {
-            fields.put(position, &slot.value);
+            fields.put(position, slot);
         }
     }
 

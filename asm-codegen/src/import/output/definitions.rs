@@ -40,6 +40,7 @@ impl Printer<'_> {
                     it.wire == property.wire
                         && it.ty == property.ty
                         && *name == field
+                        && it.constant == property.constant
                         && (!self.has_strict_fields() || rules(it) == rules(property))
                 })
             };
@@ -181,14 +182,13 @@ impl Printer<'_> {
 }
 
 /// What decides a property's field, besides its type.
-fn rules(property: &Property) -> ([bool; 4], Option<bool>) {
-    let flags = [
+fn rules(property: &Property) -> [bool; 4] {
+    [
         property.is_required,
         property.is_nullable,
         property.is_read_only,
         property.is_write_only,
-    ];
-    (flags, property.constant)
+    ]
 }
 
 fn field_names(model: &Model) -> Vec<String> {

@@ -32,3 +32,16 @@ fn required_and_read_only_hold_in_xml() {
     let error = client.calls().store(&shelf).send_blocking().unwrap_err();
     assert!(error.to_string().contains("label: "), "{error}");
 }
+
+#[test]
+fn a_day_is_sent_without_its_time_unless_it_came_with_one() {
+    let timed = SHELF.replace("</label>", "</label><built>2024-05-09T10:00:00Z</built>");
+    let server = Server::new([(200, XML, &*timed), (200, XML, SHELF)]);
+    let client = client!(markup_1::Client, server);
+    let instant: markup_1::DateTime = "2024-05-09T10:00:00Z".parse().unwrap();
+    let shelf = markup_1::models::Shelf::default().with_built(instant);
+    let read = client.calls().store(&shelf).send_blocking().unwrap();
+    assert!(server.request().body.contains("<built>2024-05-09</built>"));
+    client.calls().store(&read).send_blocking().unwrap();
+    assert!(server.request().body.ends_with(&timed));
+}

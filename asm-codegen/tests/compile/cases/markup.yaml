@@ -17,6 +17,7 @@ components:
         code: {$ref: "#/components/schemas/Code"}
         serial: {type: integer, format: int32, readOnly: true}
         label: {type: string}
+        built: {type: string, format: date}
         books: {$ref: "#/components/schemas/Books"}
     Code: {type: string, xml: {name: ref, attribute: true}}
     Books: {type: array, xml: {name: all, wrapped: true}, items: {$ref: "#/components/schemas/Book"}}

@@ -73,7 +73,12 @@ impl Reply {
                 Kind::Model(_) | Kind::Union(..) | Kind::OneOf(_) | Kind::Any
             )
         {
-            let checked = value.view().record().map(wire::check_may_stay_empty);
+            // A 404 gets here only for a list that the spec marks as empty if it is missing.
+            let model = value
+                .view()
+                .record()
+                .filter(|_| self.response.status != StatusCode::NOT_FOUND);
+            let checked = model.map(wire::check_may_stay_empty);
             return checked
                 .unwrap_or(Ok(()))
                 .map_err(|error| self.unreadable(error));

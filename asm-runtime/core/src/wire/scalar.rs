@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::extras::Spot;
 use super::variant_tables::alike;
-use super::{DateForm, DateTime, Extras, Format, Place, Result, Secret, View, WireError, json};
+use super::{DateTime, Extras, Format, Place, Property, Result, Secret, View, WireError, json};
 
 /// How a body holds a scalar.
 #[derive(Clone, Copy, PartialEq)]
@@ -63,17 +63,18 @@ pub(super) fn read(
 
 /// Notes a date that came in another form than its property's, so that it goes back as it came.
 pub(super) fn keep_date_form(
-    form: DateForm,
+    property: &Property,
     value: Option<View<'_>>,
+    form: Form,
     extras: &mut Extras,
     spot: Spot,
 ) {
     if let Some(View::DateTime(date)) = value
-        && form.convert(date).is_some()
+        && (property.date_form).is_some_and(|wanted| wanted.convert(date).is_some())
     {
         extras.note_mut(spot).spelling.get_or_insert(Spelling {
             text: date.as_str().into(),
-            form: Form::Quoted,
+            form,
             is_of_string: false,
         });
     }

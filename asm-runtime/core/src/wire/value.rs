@@ -10,9 +10,11 @@ use crate::sort::sort_by_key;
 
 /// A value of unknown type: a member that the spec lacks, or a reply that it does not describe.
 ///
-/// Numbers keep every digit and objects keep their order. From XML, every scalar is a string, repeated
-/// elements are a list, and an attribute is the member `@name`. `Debug` hides members whose names
-/// suggest a secret.
+/// Numbers keep every digit and objects keep their order. `Debug` hides members whose names suggest a secret.
+#[cfg_attr(
+    feature = "xml",
+    doc = "From XML, every scalar is a string, repeated elements are a list, and an attribute is the member `@name`."
+)]
 ///
 /// ```
 /// # use asm_runtime_core::Value;

@@ -238,9 +238,9 @@ impl<'a> Reader<'a> {
         if let Err(error) = self.value(place, &mut object.extras, spot, Some(position)) {
             let part = self.reject_whole(property, start, error)?;
             object.extras.reject(position, part);
-        } else if let Some(form) = property.date_form {
+        } else if property.date_form.is_some() {
             let value = object.fields.record.slot(position).get();
-            scalar::keep_date_form(form, value, &mut object.extras, spot);
+            scalar::keep_date_form(property, value, Form::Quoted, &mut object.extras, spot);
         }
         Ok(())
     }

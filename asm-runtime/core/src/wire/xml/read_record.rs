@@ -159,6 +159,12 @@ impl<'a> Reader<'a> {
             self.tolerance,
             Format::Xml,
         )?;
+        if index.differs_in_requests {
+            for (position, property) in index.properties.iter().enumerate() {
+                let (value, spot) = (object.record.slot(position).get(), Spot::property(position));
+                scalar::keep_date_form(property, value, Form::Xml, &mut object.extras, spot);
+            }
+        }
         if keeps_order || !is_usual_order(children, object.index) {
             object.extras.layout_mut().children = self.children.drain(start..).collect();
         }
@@ -173,11 +179,12 @@ impl<'a> Reader<'a> {
     fn attribute(&mut self, object: &mut Object<'_, 'a>, attribute: Attribute) -> Result<()> {
         let (prefix, name) = split(&attribute.name);
         let position = object.index.find(name).map(|it| it.position).filter(|&at| {
+            let is_unset = !object.given.has_value(object.record, at);
             let is_blank = attribute.value.trim_ascii().is_empty();
             object.index.properties[at].is_attribute
                 && !matches!(prefix, Some("xmlns" | "xsi"))
                 && !(is_blank && object.index.kinds[at].has_no_empty_value())
-                && !object.given.has_value(object.record, at)
+                && is_unset
         });
         let Some(position) = position else {
             object.extras.layout_mut().attributes.push(attribute);

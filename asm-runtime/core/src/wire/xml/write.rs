@@ -15,7 +15,8 @@ use crate::wire::extras::Spot;
 use crate::wire::rejected::Entry;
 use crate::wire::table::AMBIGUOUS_UNION;
 use crate::wire::{
-    Extras, Format, Kind, REDACTED, Result, Style, Value, View, WireError, is_secret_name, scalar,
+    DateForm, Extras, Format, Kind, REDACTED, Result, Style, Value, View, WireError,
+    is_secret_name, scalar,
 };
 
 pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
@@ -23,6 +24,7 @@ pub(in crate::wire) fn write(view: View<'_>, style: Style) -> Result<String> {
         output: Output::new(style.pretty),
         redact: style.redact,
         is_request: style.is_request,
+        date_form: None,
         concealer: if style.redact {
             Concealer::of(view)
         } else {
@@ -52,6 +54,8 @@ pub(super) struct Writer {
     pub output: Output,
     pub redact: bool,
     pub is_request: bool,
+    /// That of the property that is being written, in a request.
+    pub date_form: Option<DateForm>,
     pub concealer: Concealer,
 }
 
@@ -137,9 +141,11 @@ impl Writer {
             _ => {}
         }
         let spelling = extras.note(spot).and_then(|note| note.spelling.as_ref());
-        Ok(match spelling.and_then(|it| it.reuse(view, Format::Xml)) {
-            Some((text, _)) => text.into(),
-            None => view.text().unwrap_or_default(),
+        let reused = spelling.and_then(|spelling| spelling.reuse(view, Format::Xml));
+        Ok(match (reused, view, self.date_form) {
+            (Some((text, _)), ..) => text.into(),
+            (None, View::DateTime(date), Some(form)) => form.of(date.clone()).to_string().into(),
+            (None, ..) => view.text().unwrap_or_default(),
         })
     }
 

@@ -170,6 +170,7 @@ impl Writer {
             if !object.is_attribute(position) || (self.is_request && property.is_read_only) {
                 continue;
             }
+            self.date_form = property.date_form.filter(|_| self.is_request);
             let (record, spot) = (object.record, Spot::property(position));
             let text = match (Rejected::of(record, position), record.slot(position).get()) {
                 (Some(rejected), _) if self.redact && rejected.is_secret(record) => REDACTED.into(),
@@ -290,6 +291,7 @@ impl Writer {
             return written.map_err(|error| error.in_member(property.name));
         }
         let is_first = range.start == 0;
+        self.date_form = property.date_form.filter(|_| self.is_request);
         let slot = object.record.slot(position);
         match slot.get() {
             None if is_first && (slot.is_null() || property.sends_null) => self.output.nil(name),
