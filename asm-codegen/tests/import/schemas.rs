@@ -305,5 +305,5 @@ fn a_date_says_that_it_has_no_time() {
     )
     .has(&["a: {type: datetime, day: true, doc: A date without a time.} b: {type: list<datetime>, day: true, doc: A date without a time.} c: datetime"]);
     crate::support::import("\npaths: {/a: {get: {parameters: [{name: day, in: query, schema: {type: string, format: date}}]}}}")
-        .has(&["day: {type: datetime, doc: A date without a time.}"]);
+        .has(&["day: {type: datetime, day: true, doc: A date without a time.}"]);
 }

@@ -20,7 +20,11 @@ fn main() {
         "x-ident: i-2",
         "cookie: sid=s-4",
         "x-trace: 9",
-        "user-agent: tracker/0.4.0",
+        // A module that a build script writes is a part of the program, and takes its name.
+        match env!("CARGO_PKG_NAME") {
+            "tracker-module" => "user-agent: tracker-module/0.0.0",
+            _ => "user-agent: tracker/0.4.0",
+        },
     ] {
         assert!(head.contains(&line.to_owned()), "{line}: {head:?}");
     }
