@@ -35,7 +35,7 @@ pub(super) fn settings(
     let tags = root.items_of("tags");
     let described = tags.filter_map(|tag| {
         Some((
-            naming::snake(tag.text_of("name")?),
+            naming::resource_of_tag(document.edition, tag.text_of("name")?),
             prose::description(tag)?,
         ))
     });

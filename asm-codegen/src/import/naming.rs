@@ -1,11 +1,15 @@
 //! Makes names readable and distinct. Whether two names clash is decided by the generator's own rules.
 
+pub(super) mod contest;
+pub(super) mod english;
+
 use std::collections::{HashMap, HashSet};
 
 use heck::ToUpperCamelCase;
 
 use crate::names::{self, Role};
 use crate::read::is_unfit;
+use crate::spec::Edition;
 
 /// A name is cut at the last word that ends within this length. A type's name is also that of a file.
 const MAX_LENGTH: usize = 64;
@@ -32,6 +36,25 @@ pub(super) fn snake(text: &str) -> String {
 
 pub(super) fn camel(text: &str) -> String {
     snake(text).to_upper_camel_case()
+}
+
+/// The resource that a tag names. In edition 2, `OAuth` is `oauth` and `pet-controller` is `pet`.
+pub(super) fn resource_of_tag(edition: Edition, tag: &str) -> String {
+    if edition == Edition::One {
+        return snake(tag);
+    }
+    // Where spaces part the words, a capital inside one does not: `GitHub Apps` is `github_apps`.
+    let mut words = if tag.trim().contains(' ') {
+        english::words(&tag.to_ascii_lowercase())
+    } else {
+        english::words(tag)
+    };
+    while let [_, .., last] = &words[..]
+        && matches!(&**last, "api" | "apis" | "controller")
+    {
+        words.pop();
+    }
+    snake(&words.join("_"))
 }
 
 /// The singular of a regular English plural. Any other word is left as it is.

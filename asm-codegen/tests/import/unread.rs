@@ -133,6 +133,8 @@ paths: {
     import_text(text)
         .counts(1, 0, 0)
         .has(&["title: Two lines", "version: Two lines"]);
+    import_text(&format!("{text}x-last: |\n  No line break")).counts(1, 0, 0);
+    assert!(refusal(format!("{text}tags: [!a, b]\n")).contains("api.json:"));
     let said = refusal(format!("{text}tags: [a, b\nservers: []\n"));
     assert!(said.contains("api.json:10:"), "{said}");
 }

@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::io::Read;
 use std::iter;
 
 use libyaml_safer::{EventData, Mark};
@@ -30,9 +31,29 @@ pub(crate) fn saphyr(text: &str, max_depth: usize) -> Events<'_> {
     }))
 }
 
+/// Whether [`libyaml`] is safe to try. libyaml-safer panics on a tag that a comma ends, as in `[!a, b]`.
+pub(crate) fn suits_libyaml(text: &str) -> bool {
+    let may_start_tag = |at: usize| !text[..at].ends_with(char::is_alphanumeric);
+    let mut starts = text.match_indices('!').map(|(at, _)| at);
+    let mut end = 0;
+    !starts.any(|at| {
+        if at < end || !may_start_tag(at) {
+            return false;
+        }
+        let word = text[at..]
+            .split([' ', '\t', '\n'])
+            .next()
+            .unwrap_or_default();
+        end = at + word.len();
+        word.contains(',')
+    })
+}
+
 pub(crate) fn libyaml(text: &str, max_depth: usize) -> Events<'_> {
     let mut parser = libyaml_safer::Parser::new();
-    parser.set_input(text.as_bytes());
+    // libyaml-safer panics if a block of text ends the file without a line break.
+    let end: &[u8] = if text.ends_with('\n') { b"" } else { b"\n" };
+    parser.set_input(text.as_bytes().chain(end));
     let place = |mark: Mark| (mark.line as usize + 1, mark.column as usize);
     let mut anchors = Anchors::default();
     Box::new(parser.map(move |parsed| {

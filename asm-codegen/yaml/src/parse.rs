@@ -63,7 +63,7 @@ pub fn parse(text: &str, rules: Rules) -> Result<Node, Error> {
     };
     match build(events::saphyr(parsed, rules.max_depth)) {
         // If both parsers fail, the one that came further has found the real mistake.
-        Err(first) if rules.is_foreign => {
+        Err(first) if rules.is_foreign && events::suits_libyaml(parsed) => {
             build(events::libyaml(parsed, rules.max_depth)).map_err(|second| {
                 if second.at.line > first.at.line {
                     second

@@ -51,6 +51,7 @@ pub(super) fn all<'a>(
     types: &mut Types<'a>,
 ) -> Vec<Operation> {
     let mut sources = sources(document);
+    names::regroup(document, &mut sources);
     routes::unite_lookalikes(document, &mut sources);
     let names = names::of_all(document, &sources);
     let mut operations = Vec::new();

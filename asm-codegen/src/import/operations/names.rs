@@ -1,4 +1,11 @@
 //! Short names for resources and operations: `getPetById` under the tag `pet` is `pet().get(id)`.
+//!
+//! This file has the rules of edition 1, which must never change. Its modules have those of edition 2.
+
+mod ids;
+mod methods;
+mod paths;
+mod resources;
 
 use std::collections::HashMap;
 
@@ -8,7 +15,7 @@ use super::Source;
 use crate::import::document::{Document, Node};
 use crate::import::naming::{self, Scope, singular, words};
 use crate::names;
-use crate::spec::Method;
+use crate::spec::{Edition, Method};
 
 /// The first tag, or else the first word of the path that is not a prefix such as `/api/v1`.
 pub(super) fn resource(operation: Node<'_>, path: &str) -> String {
@@ -21,6 +28,13 @@ pub(super) fn resource(operation: Node<'_>, path: &str) -> String {
     match name.strip_suffix("_api") {
         Some(stem) if names::feature(stem) == names::feature(&name) => stem.to_owned(),
         _ => name,
+    }
+}
+
+/// Edition 2 chooses the resources again, now that all paths are known.
+pub(super) fn regroup(document: &Document, sources: &mut [Source<'_>]) {
+    if document.edition == Edition::Two {
+        resources::assign(sources);
     }
 }
 
@@ -54,6 +68,9 @@ pub(super) fn of_all(document: &Document, sources: &[Source<'_>]) -> Vec<String>
                 .findings
                 .warn(source.node.key("operationId"), message);
         }
+    }
+    if document.edition == Edition::Two {
+        return methods::of_all(sources);
     }
     let mut candidates: Vec<_> = sources
         .iter()

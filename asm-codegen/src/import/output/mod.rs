@@ -116,7 +116,7 @@ pub(super) fn start_of_file(depth: usize) -> String {
 
 /// Where each operation and type is in the document.
 pub(super) fn places(draft: &Draft) -> impl Iterator<Item = (Id, Span)> {
-    let keys = TypeNames::new(&draft.definitions);
+    let keys = TypeNames::new(draft);
     let types = draft.definitions.iter().enumerate();
     let types =
         types.map(move |(id, definition)| (Id::Type(keys.key(id).to_owned()), definition.at));
@@ -171,7 +171,7 @@ impl<'a> Printer<'a> {
         };
         Self {
             draft,
-            types: TypeNames::new(&draft.definitions),
+            types: TypeNames::new(draft),
             is_sent: draft.reached_from(operations().flat_map(Operation::input_types)),
             uses_xml: operations().any(Operation::uses_xml),
             error_body: most_common(errors.filter(is_model)).map(|it| it.0),

@@ -1,9 +1,17 @@
 //! Gives each definition its key in the spec.
+//!
+//! This file has the rules of edition 1, which must never change. Its modules have those of edition 2.
+
+mod by_use;
+mod components;
+mod members;
+mod uses;
 
 use std::collections::HashMap;
 
-use crate::import::draft::{Content, Definition, Type};
+use crate::import::draft::{Content, Definition, Draft, Type};
 use crate::import::naming::{self, Scope};
+use crate::spec::Edition;
 
 /// A longer title is a sentence, and not a name.
 const MAX_TITLE_WORDS: usize = 4;
@@ -11,8 +19,21 @@ const MAX_TITLE_WORDS: usize = 4;
 pub(super) struct TypeNames(Vec<String>);
 
 impl TypeNames {
+    pub fn new(draft: &Draft) -> Self {
+        let mut keys = match draft.api.edition {
+            Edition::One => Self::by_hint(&draft.definitions),
+            Edition::Two => by_use::keys(draft),
+        };
+        for (key, definition) in keys.iter_mut().zip(&draft.definitions) {
+            if definition.content == Content::Untyped {
+                "any".clone_into(key);
+            }
+        }
+        Self(keys)
+    }
+
     /// Components keep their names. Inline schemas share what is left.
-    pub fn new(definitions: &[Definition]) -> Self {
+    fn by_hint(definitions: &[Definition]) -> Vec<String> {
         let mut scope = Scope::of_types();
         let wishes: Vec<Option<String>> = definitions.iter().map(short_name).collect();
         let mut rivals: HashMap<&str, usize> = HashMap::new();
@@ -39,11 +60,8 @@ impl TypeNames {
                     .unwrap_or_else(|| definition.hints[0].name()));
                 scope.claim_numbered(&name, |number| format!("{name}{number}"))
             });
-            if definition.content == Content::Untyped {
-                keys[id] = "any".to_owned();
-            }
         }
-        Self(keys)
+        keys
     }
 
     pub fn key(&self, id: usize) -> &str {

@@ -32,6 +32,11 @@ impl Hint {
         format!("{}{}", self.owner, self.role)
     }
 
+    /// Whether this is the item of a component that is a list. That list has no role, so its item is a bare `Item`.
+    pub fn is_item_of_component(&self) -> bool {
+        !self.is_member && self.role == "Item"
+    }
+
     /// For a part of this schema.
     pub fn child(&self, role: &str) -> Self {
         let name = self.name();
