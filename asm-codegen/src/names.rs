@@ -317,6 +317,45 @@ pub fn reply_variant(status: u16) -> String {
         205 => "ResetContent",
         206 => "PartialContent",
         207 => "MultiStatus",
+        304 => "NotModified",
+        _ => return format!("Status{status}"),
+    };
+    name.to_owned()
+}
+
+/// The enum of an operation's documented errors.
+pub fn error_enum(key: &str) -> String {
+    format!("{}Error", camel(key, &[]).trim_end_matches('_'))
+}
+
+/// That enum's variant for a key of `errors`.
+pub fn error_variant(status: &str) -> String {
+    let name = match status {
+        "400" => "BadRequest",
+        "401" => "Unauthorized",
+        "402" => "PaymentRequired",
+        "403" => "Forbidden",
+        "404" => "NotFound",
+        "405" => "MethodNotAllowed",
+        "406" => "NotAcceptable",
+        "408" => "RequestTimeout",
+        "409" => "Conflict",
+        "410" => "Gone",
+        "412" => "PreconditionFailed",
+        "413" => "ContentTooLarge",
+        "415" => "UnsupportedMediaType",
+        "422" => "UnprocessableContent",
+        "423" => "Locked",
+        "429" => "TooManyRequests",
+        "500" => "InternalServerError",
+        "501" => "NotImplemented",
+        "502" => "BadGateway",
+        "503" => "ServiceUnavailable",
+        "504" => "GatewayTimeout",
+        "3XX" => "Redirection",
+        "4XX" => "ClientError",
+        "5XX" => "ServerError",
+        "default" => "Other",
         _ => return format!("Status{status}"),
     };
     name.to_owned()

@@ -22,6 +22,12 @@ pub struct Route {
     pub media_type: Option<LitStr>,
     pub body_media_type: Option<LitStr>,
     pub selects: Vec<LitStr>,
+    pub credentials: Vec<LitStr>,
+    /// Each of `accept`, `server`, `usual_server` and `required_items` that is given, with its text.
+    pub texts: Vec<(String, LitStr)>,
+    pub not_modified: bool,
+    /// Whether each setter also has a form that takes an `Option`.
+    pub maybe_setters: bool,
     pub returns: Option<Type>,
     /// A variant of the runtime's `Format`.
     pub format: Option<Ident>,

@@ -6,6 +6,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
+use syn::ext::IdentExt;
 
 use crate::ast::{By, Call, Field, Paging, Role, Route};
 
@@ -23,6 +24,7 @@ pub fn call(call: &Call) -> TokenStream {
     let new = constructor(call, &root);
     let optional = call.fields.iter().filter(|field| !field.is_argument());
     let setters = optional.map(|field| setter(field, &root));
+    let maybe_setters = (call.route.maybe_setters).then(|| maybe_setters(call, &root));
     let (senders, output, send) = match (&call.paging, &call.route.returns) {
         (Some(paging @ Paging { item, .. }), _) => (
             paging_methods(call, paging, &root),
@@ -58,6 +60,7 @@ pub fn call(call: &Call) -> TokenStream {
         impl #name {
             #new
             #(#setters)*
+            #maybe_setters
             #root::__private::setter!(header as #header);
             #senders
         }
@@ -88,7 +91,12 @@ fn constructor(call: &Call, root: &TokenStream) -> TokenStream {
     });
     let form = form(call);
     let required = call.fields.iter().filter(|field| field.is_argument());
-    let (arguments, steps): (Vec<_>, Vec<_>) = required.map(|field| input(field, root)).unzip();
+    let (arguments, steps): (Vec<_>, Vec<_>) = required
+        .map(|field| {
+            let (name, (ty, step)) = (&field.name, input(field, root));
+            (quote!(#name: #ty), step)
+        })
+        .unzip();
     // The API decides how many there are. Clippy allows seven, and the client is one.
     let allow = (arguments.len() > 6).then(|| quote!(#[allow(clippy::too_many_arguments)]));
     quote! {
@@ -128,6 +136,7 @@ fn form(call: &Call) -> Option<TokenStream> {
 /// The runtime's `Route`, with only the fields that differ from its defaults.
 fn description(route: &Route, root: &TokenStream) -> TokenStream {
     let (method, template, selects) = (route.method.to_string(), &route.template, &route.selects);
+    let credentials = &route.credentials;
     let some = quote!(::core::option::Option::Some);
     let fields = [
         route.repeatable.then(|| quote!(repeatable: true)),
@@ -139,8 +148,14 @@ fn description(route: &Route, root: &TokenStream) -> TokenStream {
         (route.media_type.as_ref()).map(|it| quote!(media_type: #some(#it))),
         (route.body_media_type.as_ref()).map(|it| quote!(body_media_type: #some(#it))),
         (!selects.is_empty()).then(|| quote!(selects: &[#(#selects),*])),
+        (!credentials.is_empty()).then(|| quote!(credentials: &[#(#credentials),*])),
+        route.not_modified.then(|| quote!(not_modified: true)),
     ];
-    let fields = fields.into_iter().flatten();
+    let texts = route.texts.iter().map(|(key, text)| {
+        let key = format_ident!("{key}");
+        quote!(#key: #some(#text))
+    });
+    let fields = fields.into_iter().flatten().chain(texts);
     quote!(#root::__private::Route { #(#fields,)* ..#root::__private::Route::new(#method, #template) })
 }
 
@@ -159,13 +174,56 @@ fn setter(field: &Field, root: &TokenStream) -> TokenStream {
         #(#[doc = #doc])*
         #(#attributes)*
         #[inline]
-        pub fn #name(self, #argument) -> Self {
+        pub fn #name(self, #name: #argument) -> Self {
             Self(self.0 #step)
         }
     }
 }
 
-/// A field as an argument, and the method call that hands it to the runtime.
+/// A `maybe_x(Option<T>)` for each setter `x(T)`.
+fn maybe_setters(call: &Call, root: &TokenStream) -> TokenStream {
+    let optional = call.fields.iter().filter(|field| !field.is_argument());
+    let mut setters = Vec::from_iter(optional.map(|field| {
+        let attributes = field.attributes.iter();
+        let kept = attributes.filter(|attribute| !attribute.path().is_ident("doc"));
+        (field.name.clone(), input(field, root).0, quote!(#(#kept)*))
+    }));
+    if let Some(paging) = &call.paging {
+        let start = match paging.by {
+            By::Offset => ("offset", quote!(usize)),
+            _ => ("at_page", quote!(impl ::std::string::ToString)),
+        };
+        let size = (!paging.limit.is_empty()).then(|| ("page_size", quote!(usize)));
+        let shared = [start, ("limit", quote!(usize))].into_iter().chain(size);
+        setters.extend(shared.map(|(name, ty)| (format_ident!("{name}"), ty, quote!())));
+    }
+    let mut taken = Vec::from_iter(setters.iter().map(|(name, ..)| name.unraw().to_string()));
+    let option = quote!(::core::option::Option);
+    let methods = setters.iter().map(|(setter, ty, attributes)| {
+        let plain = setter.unraw().to_string();
+        let mut name = format!("maybe_{}", plain.trim_matches('_'));
+        while taken.contains(&name) {
+            name.push('_');
+        }
+        taken.push(name.clone());
+        let name = format_ident!("{name}");
+        let doc = format!("Like [`{plain}`](Self::{plain}), but `None` changes nothing.");
+        quote! {
+            #[doc = #doc]
+            #attributes
+            #[inline]
+            pub fn #name(self, value: #option<#ty>) -> Self {
+                match value {
+                    #option::Some(value) => self.#setter(value),
+                    #option::None => self,
+                }
+            }
+        }
+    });
+    methods.collect()
+}
+
+/// A field's type as an argument, and the method call that hands it to the runtime.
 fn input(field: &Field, root: &TokenStream) -> (TokenStream, TokenStream) {
     let Field { name, wire, ty, .. } = field;
     let (is_secret, is_upload) = (field.has_type("Secret"), field.has_type("Upload"));
@@ -221,7 +279,7 @@ fn input(field: &Field, root: &TokenStream) -> (TokenStream, TokenStream) {
         _ if is_secret => (argument, quote!(.set_secret(#place, &#value))),
         _ => (argument, quote!(.set(#place, &#value))),
     };
-    (quote!(#name: #argument), step)
+    (argument, step)
 }
 
 fn paging_methods(call: &Call, paging: &Paging, root: &TokenStream) -> TokenStream {

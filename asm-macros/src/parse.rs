@@ -59,6 +59,10 @@ fn route(input: ParseStream<'_>) -> Result<Route> {
         media_type: None,
         body_media_type: None,
         selects: Vec::new(),
+        credentials: Vec::new(),
+        texts: Vec::new(),
+        not_modified: false,
+        maybe_setters: false,
         returns: None,
         format: None,
         client_crate: None,
@@ -74,6 +78,13 @@ fn route(input: ParseStream<'_>) -> Result<Route> {
         "media_type",
         "body_media_type",
         "selects",
+        "accept",
+        "credentials",
+        "server",
+        "usual_server",
+        "required_items",
+        "not_modified",
+        "maybe_setters",
         "format",
         "crate",
     ];
@@ -85,6 +96,12 @@ fn route(input: ParseStream<'_>) -> Result<Route> {
             "media_type" => route.media_type = Some(value(input)?.parse()?),
             "body_media_type" => route.body_media_type = Some(value(input)?.parse()?),
             "selects" => route.selects = words(value(input)?)?,
+            "credentials" => route.credentials = words(value(input)?)?,
+            "accept" | "server" | "usual_server" | "required_items" => {
+                route.texts.push((key.to_owned(), value(input)?.parse()?));
+            }
+            "not_modified" => route.not_modified = true,
+            "maybe_setters" => route.maybe_setters = true,
             "returns" => route.returns = Some(value(input)?.parse()?),
             "format" => {
                 route.format = Some(variant(

@@ -27,6 +27,9 @@ pub struct Api {
     /// Whether fields say what is required, as opposed to all being an `Option`.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub strict_fields: bool,
+    /// Whether each optional setter also has a form that takes an `Option`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub maybe_setters: bool,
     pub base_path: String,
     pub kinds: Vec<ApiKind>,
     pub package: Package,

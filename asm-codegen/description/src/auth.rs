@@ -30,6 +30,16 @@ impl Auth {
         (places.into_iter()).filter_map(|(place, name)| Some((place, name.as_deref()?)))
     }
 
+    /// What an operation's `credentials` call it: `bearer`, `basic`, or a key's place, as in `header X-Key`.
+    ///
+    /// It says what is sent, so renaming the builder's method does not affect it.
+    pub fn label(&self) -> String {
+        match (self.scheme, self.places().next()) {
+            (_, Some((place, name))) => format!("{place} {name}"),
+            (scheme, None) => format!("{scheme:?}").to_lowercase(),
+        }
+    }
+
     /// What is sent, to follow "sends" in a sentence.
     pub fn describe(&self) -> String {
         match (self.scheme, self.places().next()) {

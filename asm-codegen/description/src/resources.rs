@@ -172,6 +172,25 @@ pub struct Operation {
     pub format: Option<Format>,
     /// Sorted by code.
     pub statuses: Vec<Status>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub deprecated: bool,
+    /// The [labels](super::Auth::label) of the credentials that it takes. Empty if it takes any.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub credentials: Vec<String>,
+    /// A URL, or a base path on the client's host.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub server: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub accept: Option<String>,
+    /// Whether the body `null` is a success.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub returns_null: bool,
+    /// The wire name of the list that each page must have.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub required_items: Option<String>,
+    /// The enum of its documented errors, if the crate has such enums.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error_enum: Option<ErrorEnum>,
 }
 
 impl Operation {
@@ -232,6 +251,22 @@ pub struct Reply {
     pub ty: Option<Type>,
 }
 
+/// The enum by which a call's documented errors are matched.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+pub struct ErrorEnum {
+    pub name: String,
+    /// The narrowest come first.
+    pub variants: Vec<ErrorVariant>,
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+pub struct ErrorVariant {
+    /// Such as `404`, `4XX` or `default`.
+    pub status: String,
+    pub name: String,
+    pub ty: Option<Type>,
+}
+
 /// A waiter that may follow an operation.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct FollowUp {
@@ -279,6 +314,8 @@ pub struct Input {
     pub reserved: Vec<String>,
     /// For a path parameter: the key of the resource whose item it identifies.
     pub id_of: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub deprecated: bool,
 }
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]

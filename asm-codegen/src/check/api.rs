@@ -75,12 +75,16 @@ pub(super) fn base_path(path: &str, at: Place<'_>, report: &mut Report) {
     }
 }
 
-fn server(url: &str, at: Place<'_>, report: &mut Report) {
+pub(super) fn is_server(url: &str) -> bool {
     let host = ["https://", "http://"]
         .iter()
         .find_map(|it| url.strip_prefix(it));
     let is_in_host = |c: char| c.is_ascii_alphanumeric() || "-._:[]".contains(c);
-    if !host.is_some_and(|it| !it.is_empty() && it.chars().all(is_in_host)) {
+    host.is_some_and(|host| !host.is_empty() && host.chars().all(is_in_host))
+}
+
+fn server(url: &str, at: Place<'_>, report: &mut Report) {
+    if !is_server(url) {
         let help = "write a scheme and a host, such as `https://api.example.com`; a path goes under `base_path`";
         report.error(at, format!("`{url}` is not the URL of a server"), help);
     }

@@ -2,6 +2,7 @@
 //!
 //! An unknown type or property is reported once, where it is named. Other rules skip it.
 
+mod access;
 mod api;
 mod auth;
 mod body;
@@ -26,6 +27,7 @@ mod waiters;
 use crate::diagnostics::Report;
 use crate::read::Place;
 use crate::spec::File;
+pub(crate) use access::is_own_server;
 pub(crate) use api::is_base_path;
 pub(crate) use enums::names_literal;
 pub(crate) use inheritance::MAX_BASES;

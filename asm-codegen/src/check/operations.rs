@@ -20,6 +20,7 @@ pub(super) fn check<'a>(
     body::check(scope, operation, at, report);
     route(scope, operation, at.get("route"), report);
     marks(operation, at, report);
+    super::access::check(scope, operation, at, report);
     super::kinds::effects(scope, operation, at, report);
     super::pages::check(scope, operation, at, report);
     statuses(operation, at, report);

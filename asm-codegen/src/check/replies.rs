@@ -23,7 +23,11 @@ pub(super) fn check<'a>(
         );
     }
     for ((status, ty), at) in replies.zip(&operation.replies) {
-        if !(200..300).contains(status) {
+        if *status == 304 {
+            if ty.is_some() {
+                report.error(at, "a 304 has no body", "write `304: ~`");
+            }
+        } else if !(200..300).contains(status) {
             let help = "give the type of an error's body under `errors`";
             report.error(
                 at.key(),
@@ -45,6 +49,17 @@ pub(super) fn check<'a>(
                 help,
             );
         }
+    }
+    let mut types = (operation.returns.iter()).chain(operation.replies.values().flatten());
+    let has_value = types.any(|ty| *ty != TypeRef::Bytes) && operation.listing.paging.is_none();
+    if operation.returns_null && !has_value {
+        let message = "`returns_null` is for a call that returns a value, and is not paged";
+        report.error(at.get("returns_null").key(), message, "remove it");
+    }
+    let is_printable = |text: &str| text.chars().all(|c| c == ' ' || c.is_ascii_graphic());
+    if (operation.accept.as_ref()).is_some_and(|name| !name.contains('/') || !is_printable(name)) {
+        let help = "write one such as `application/vnd.acme+json`";
+        report.error(at.get("accept"), "`accept` is not a media type", help);
     }
     if let Some(media_type) = &operation.media_type {
         text_or_download(scope, operation, media_type, at.get("media_type"), report);

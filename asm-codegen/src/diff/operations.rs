@@ -66,6 +66,12 @@ impl Comparison<'_> {
         self.value(Class::Wire, subject, "the format", format(old), format(new));
         let [before, after] = [old, new].map(|it| it.media_type.as_deref().unwrap_or_default());
         self.value(Class::Wire, subject, "the media type", before, after);
+        let [before, after] = [old, new].map(|call| call.accept.as_deref().unwrap_or_default());
+        self.value(Class::Wire, subject, "`accept`", before, after);
+        let [before, after] = [old, new].map(|call| call.server.as_deref().unwrap_or_default());
+        self.value(Class::Wire, subject, "the server", before, after);
+        let [before, after] = [old, new].map(|call| call.credentials.join(", "));
+        self.value(Class::Wire, subject, "the credentials", before, after);
         let [before, after] = [old, new].map(|it| it.selects.join(", "));
         self.value(Class::Wire, subject, "`selects`", before, after);
         let [before, after] = [old, new].map(|it| it.variant_of.as_deref().unwrap_or_default());
@@ -184,7 +190,19 @@ impl Comparison<'_> {
         use Class::{Breaking, Compatible, Wire};
         type Flag = fn(&Operation) -> bool;
         // Each flag's name, its getter, and the classes of gaining it and of losing it.
-        let flags: [(&str, Flag, Class, Class); 7] = [
+        let flags: [(&str, Flag, Class, Class); 9] = [
+            (
+                "`returns_null`",
+                |call| call.returns_null,
+                Breaking,
+                Breaking,
+            ),
+            (
+                "`deprecated`",
+                |call| call.deprecated,
+                Compatible,
+                Compatible,
+            ),
             (
                 "filters",
                 |it| it.listing.filter.is_some(),
@@ -247,6 +265,13 @@ impl Comparison<'_> {
         self.value(Class::Wire, subject, "the location", before, after);
         let [before, after] = [old, new].map(|it| it.style.unwrap_or(Style::usual(it.location)));
         self.value(Class::Wire, subject, "the style", before, after);
+        self.value(
+            Class::Compatible,
+            subject,
+            "`deprecated`",
+            old.deprecated,
+            new.deprecated,
+        );
         self.value(
             Class::Compatible,
             subject,

@@ -1,7 +1,7 @@
 //! Compares the types that an operation gives by status.
 
 use super::{Class, Comparison};
-use crate::ir::Operation;
+use crate::ir::{ErrorEnum, Operation};
 
 impl Comparison<'_> {
     pub(super) fn replies(&mut self, subject: &str, old: &Operation, new: &Operation) {
@@ -31,8 +31,41 @@ impl Comparison<'_> {
         }
     }
 
-    /// Callers name an error's type themselves, so their programs compile whatever it is.
+    fn error_enums(&mut self, subject: &str, old: &ErrorEnum, new: Option<&ErrorEnum>) {
+        let variants = new.map_or(&[][..], |errors| &errors.variants);
+        if let Some(new) = new {
+            self.value(
+                Class::Breaking,
+                subject,
+                "the enum of errors",
+                &old.name,
+                &new.name,
+            );
+        }
+        for error in &old.variants {
+            let what = format!("the error {}", error.status);
+            match variants.iter().find(|kept| kept.status == error.status) {
+                Some(kept) => self.ty(subject, &what, error.ty.as_ref(), kept.ty.as_ref()),
+                None => self.report(Class::Breaking, subject, format!("{what} was removed")),
+            }
+        }
+        for error in variants {
+            if !old
+                .variants
+                .iter()
+                .any(|known| known.status == error.status)
+            {
+                let detail = format!("the error {} was added", error.status);
+                self.report(Class::Compatible, subject, detail);
+            }
+        }
+    }
+
+    /// Without an enum, callers name an error's type themselves, so their programs compile whatever it is.
     pub(super) fn errors(&mut self, subject: &str, old: &Operation, new: &Operation) {
+        if let Some(errors) = &old.error_enum {
+            return self.error_enums(subject, errors, new.error_enum.as_ref());
+        }
         for (status, ty) in &old.errors {
             let kept = new.errors.iter().find(|it| it.0 == *status);
             let after = kept.map(|(_, ty)| ty.to_string()).unwrap_or_default();

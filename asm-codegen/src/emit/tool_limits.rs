@@ -85,6 +85,10 @@ fn unsupported(operation: &Operation) -> Option<&'static str> {
             inputs().any(|it| it.style.is_some()),
             "a parameter with a style or an object",
         ),
+        (operation.server.is_some(), "`server`"),
+        (operation.accept.is_some(), "`accept`"),
+        (operation.returns_null, "`returns_null`"),
+        (!operation.credentials.is_empty(), "`credentials`"),
         (operation.replies.is_some(), "`replies`"),
         (!operation.errors.is_empty(), "`errors`"),
         (

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::document::{Document, Node};
 use super::draft::{Api, Operation, Scheme};
 use super::{naming, prose};
-use crate::check::is_base_path;
+use crate::check::{is_base_path, is_own_server};
 use crate::names;
 
 /// The most words of the title that go into the crate's name.
@@ -83,6 +83,34 @@ pub(super) fn first_server(holder: Node<'_>) -> Option<String> {
     Some(url.trim_end_matches('/').to_owned())
 }
 
+/// An operation's `server` for its own `url`: only the path if the host is the usual one. `None` if it is unusable.
+pub(super) fn own_server(url: &str, usual: Option<&str>) -> Option<String> {
+    fn split(url: &str) -> Option<(&str, &str)> {
+        let (_, rest) = url.split_once("://")?;
+        Some(rest.split_at(rest.find('/').unwrap_or(rest.len())))
+    }
+    let is_loopback = |host: &str| {
+        let name = host.split(':').next().unwrap_or_default();
+        name == "localhost"
+            || name
+                .parse()
+                .is_ok_and(|address: std::net::Ipv4Addr| address.is_loopback())
+    };
+    let server = match split(url) {
+        Some((host, path))
+            if usual
+                .and_then(split)
+                .is_some_and(|(usual, _)| usual == host) =>
+        {
+            path
+        }
+        Some((host, _)) if !is_real_host(host) && !is_loopback(host) => return None,
+        _ => url,
+    };
+    let server = if server.is_empty() { "/" } else { server };
+    is_own_server(server).then(|| server.to_owned())
+}
+
 /// The default host, if there is one, and the base path.
 fn address(document: &Document, operations: &mut [Operation]) -> (Option<String>, String) {
     let root = document.root();
@@ -128,7 +156,10 @@ fn address(document: &Document, operations: &mut [Operation]) -> (Option<String>
             "the base path `{base_path}` needs escaping, or some paths repeat it; it is written into each route, so that they are sent as the document says"
         );
         document.findings.warn(at, message);
-        for Operation { route, .. } in operations {
+        let usual = operations
+            .iter_mut()
+            .filter(|operation| operation.server.is_none());
+        for Operation { route, .. } in usual {
             let whole = route.to_string().replacen(' ', &format!(" {base_path}"), 1);
             *route = whole.try_into().unwrap_or_else(|_| route.clone());
         }

@@ -97,6 +97,7 @@ impl Type {
 }
 
 /// A model, an enum or a union.
+#[derive(Clone)]
 pub(super) struct Definition {
     pub at: Span,
     pub doc: Option<String>,
@@ -175,6 +176,7 @@ pub(super) struct Union {
     pub kinds: Vec<(String, Type)>,
 }
 
+#[derive(Clone)]
 pub(super) struct Operation {
     pub at: Span,
     pub route: Route,
@@ -186,6 +188,12 @@ pub(super) struct Operation {
     pub replies: Replies,
     pub paging: Option<Paging>,
     pub is_anonymous: bool,
+    /// The labels of the schemes that it takes, unless it takes all.
+    pub credentials: Vec<String>,
+    pub server: Option<String>,
+    pub is_deprecated: bool,
+    /// Whether it is a further form of another operation, which the document does not count.
+    pub is_other_form: bool,
     pub is_loosened: bool,
 }
 
@@ -219,6 +227,7 @@ impl Location {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Parameter {
     pub location: Location,
     pub wire: String,
@@ -235,9 +244,10 @@ pub(super) struct Parameter {
     pub maximum: Option<u32>,
     /// Unless it is the location's default.
     pub style: Option<&'static str>,
+    pub is_deprecated: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Body {
     /// None for a form, whose fields are parameters.
     pub ty: Option<Type>,
@@ -246,7 +256,7 @@ pub(super) struct Body {
     pub format: Option<Format>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Replies {
     /// The type for each status of success. Only one entry, if they are all alike.
     pub successes: Vec<(String, Option<Type>)>,
@@ -257,8 +267,11 @@ pub(super) struct Replies {
     /// Each documented status, with its description.
     pub statuses: IndexMap<u16, Option<String>>,
     pub has_link_header: bool,
+    pub accept: Option<String>,
+    pub may_be_null: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Paging {
     /// The entries of `pages`.
     pub pages: Vec<(&'static str, String)>,
@@ -358,6 +371,7 @@ impl Draft {
             other => *other == Type::Loosened,
         };
         (self.operations.iter())
+            .filter(|operation| !operation.is_other_form)
             .filter(|it| it.is_loosened || it.types().any(is_loosened))
             .count()
     }

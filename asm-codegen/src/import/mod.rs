@@ -93,7 +93,7 @@ pub fn import_with(path: &Path, options: &Options) -> Result<Import, Diagnostics
     let auth = security::schemes(&document);
     let mut types = Types::new(&document);
     let mut operations = operations::all(&document, &auth, &mut types);
-    let api = api::settings(&document, auth, &mut operations);
+    let api = api::settings(&document, auth.methods, &mut operations);
     let mut draft = Draft {
         api,
         operations,
@@ -119,7 +119,9 @@ pub fn import_with(path: &Path, options: &Options) -> Result<Import, Diagnostics
         spec,
         findings: document.findings.print(&document.paths),
         counts: Counts {
-            imported: draft.operations.len(),
+            imported: (draft.operations.iter())
+                .filter(|operation| !operation.is_other_form)
+                .count(),
             loosened: draft.loosened_operations(),
             left_out: document.findings.left_out(),
         },

@@ -1,28 +1,62 @@
 //! The document's security schemes, as ways to authenticate.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::document::{Document, Node};
 use super::draft::{Location, Scheme};
 use super::naming::{self, Scope};
 use crate::check::{is_header_name, is_managed_header};
 
-/// Each scheme that the client can follow, by the name of its builder method.
-pub(super) fn schemes(document: &Document) -> IndexMap<String, Scheme> {
+/// The schemes that the client can follow.
+pub(super) struct Schemes {
+    /// By the name of the builder's method.
+    pub methods: IndexMap<String, Scheme>,
+    /// What `credentials` calls each, by its name in the document.
+    labels: IndexMap<String, String>,
+}
+
+impl Schemes {
+    /// The credentials that an operation's `security`, or else the document's, names. Empty if it names all.
+    ///
+    /// Alternatives are not told from schemes that go together, since documents often confuse the two.
+    pub fn named_by(&self, operation: Node<'_>, root: Node<'_>) -> Vec<String> {
+        let security = operation.get("security").or_else(|| root.get("security"));
+        let requirements = security.into_iter().flat_map(Node::items);
+        let names = requirements.flat_map(Node::peek_entries);
+        let labels =
+            IndexSet::<&String>::from_iter(names.filter_map(|(name, _)| self.labels.get(name)));
+        if labels.len() == self.methods.len() {
+            return Vec::new();
+        }
+        labels.into_iter().cloned().collect()
+    }
+}
+
+fn label(scheme: &Scheme) -> String {
+    match scheme {
+        Scheme::Bearer => "bearer".to_owned(),
+        Scheme::Basic => "basic".to_owned(),
+        Scheme::Key(location, name) => format!("{} {name}", location.as_str()),
+    }
+}
+
+pub(super) fn schemes(document: &Document) -> Schemes {
+    let mut labels = IndexMap::new();
     let mut found: Vec<(&str, Scheme)> = Vec::new();
     for (name, node) in document.components("securitySchemes", "securityDefinitions") {
         document.findings.enter(name);
-        if let Some(scheme) = document.resolve(node).and_then(|it| scheme(document, it))
-            && !found.iter().any(|it| it.1 == scheme)
-        {
+        let Some(scheme) = document
+            .resolve(node)
+            .and_then(|node| scheme(document, node))
+        else {
+            continue;
+        };
+        labels.insert(name.to_owned(), label(&scheme));
+        if !found.iter().any(|(_, known)| *known == scheme) {
             found.push((name, scheme));
         }
     }
     document.findings.enter("");
-    if let Some(required) = document.root().get("security").filter(|_| found.len() > 1) {
-        let message = "every call carries all the credentials that its client was given";
-        document.findings.warn(required, message);
-    }
     let keys = found
         .iter()
         .filter(|it| matches!(it.1, Scheme::Key(..)))
@@ -40,7 +74,8 @@ pub(super) fn schemes(document: &Document) -> IndexMap<String, Scheme> {
             scheme,
         )
     };
-    found.into_iter().map(method).collect()
+    let methods = found.into_iter().map(method).collect();
+    Schemes { methods, labels }
 }
 
 /// The ending keeps the name apart from the builder's own methods.

@@ -88,6 +88,7 @@ impl<'a> Inputs<'a> {
             evidence: source.evidence.unwrap_or(evidence),
             reserved: Vec::new(),
             id_of: source.id_of,
+            deprecated: source.deprecated,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! From a checked spec to the resolved [`ir::Api`].
 
+mod calls;
 mod features;
 mod fields;
 mod inputs;
@@ -48,6 +49,7 @@ pub fn lower(spec: &Spec) -> ir::Api {
         format: spec.api.format,
         lean_runtime: false,
         strict_fields: false,
+        maybe_setters: false,
         base_path: spec.api.base_path.clone(),
         package: spec.api.package.clone(),
         conventions: spec.api.conventions.clone(),
@@ -64,6 +66,7 @@ pub fn lower(spec: &Spec) -> ir::Api {
     if spec.api.edition() >= Edition::Two {
         api.lean_runtime = !scope.has_asm_login();
         fields::tighten(spec, &mut api);
+        calls::extend(spec, &mut api);
     }
     features::assign(&mut api);
     items::assign(&mut api);

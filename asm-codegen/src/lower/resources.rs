@@ -111,6 +111,8 @@ impl<'a> Lowering<'a> {
             name: names::method(key),
             request: names::request(key),
         };
+        let paging = returns.as_ref().and_then(|ty| self.paging(operation, ty));
+        let list = paging.as_ref().and_then(|paging| paging.within.as_ref());
         ir::Operation {
             key: key.to_owned(),
             name: names::method(key),
@@ -135,12 +137,21 @@ impl<'a> Lowering<'a> {
             inputs: self.inputs.of(operation, evidence),
             body_media_type: operation.sent_media_type().map(str::to_owned),
             listing: operation.listing.clone(),
-            paging: returns.as_ref().and_then(|ty| self.paging(operation, ty)),
+            required_items: list
+                .filter(|list| list.required)
+                .map(|list| list.wire.clone()),
+            paging,
             returns,
             replies: super::replies::replies(self.scope, key, operation),
             errors: super::replies::errors(self.scope, operation),
             format: operation.format.or(self.scope.forced_format()),
             statuses: self.statuses(operation),
+            deprecated: operation.deprecated,
+            credentials: operation.credentials.clone(),
+            server: operation.server.clone(),
+            accept: operation.accept.clone(),
+            returns_null: operation.returns_null,
+            error_enum: None,
         }
     }
 

@@ -20,6 +20,14 @@ pub struct Operation {
     pub formerly: Vec<String>,
     /// The operation of this resource whose route it shares, with other inputs or another reply.
     pub variant_of: Option<String>,
+    /// Whether its method is `#[deprecated]`.
+    #[serde(default)]
+    pub deprecated: bool,
+    /// The credentials of `api.auth` that it takes, if not all: `bearer`, `basic`, or a key's place, as in `header X-Key`.
+    #[serde(default)]
+    pub credentials: Vec<String>,
+    /// Where it is served, if not with the other calls: a URL with its base path, or only a base path.
+    pub server: Option<String>,
     /// The guide's tables.
     #[serde(default)]
     pub tables: Vec<u32>,
@@ -58,9 +66,14 @@ pub struct Operation {
     pub body_optional: bool,
     /// What the call returns. Nothing if absent.
     pub returns: Option<TypeRef>,
-    /// In place of `returns`: the type of the reply for each status of success, or `~` for none.
+    /// In place of `returns`: the type of the reply for each status of success or 304, or `~` for none.
     #[serde(default)]
     pub replies: IndexMap<u16, Option<TypeRef>>,
+    /// Whether the body `null` is a success, which makes the reply an `Option`.
+    #[serde(default)]
+    pub returns_null: bool,
+    /// The `Accept` header, if not the usual one, such as `application/vnd.acme+json`.
+    pub accept: Option<String>,
     /// The type of an error's body, by status: `404`, `4XX` or `default`.
     #[serde(default)]
     pub errors: IndexMap<String, TypeRef>,
@@ -193,6 +206,7 @@ impl ParameterEntry {
                 style: None,
                 day: false,
                 id_of: None,
+                deprecated: false,
                 evidence: None,
             },
         }
@@ -223,6 +237,9 @@ pub struct Parameter {
     /// For a path parameter: the resource whose item it identifies, where the route does not start like
     /// that of its own resource's `get`.
     pub id_of: Option<String>,
+    /// Whether its setter is `#[deprecated]`.
+    #[serde(default)]
+    pub deprecated: bool,
     /// The evidence, if not that for the path.
     pub evidence: Option<Evidence>,
 }

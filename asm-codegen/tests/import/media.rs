@@ -75,13 +75,13 @@ fn each_way_to_write_a_file_in_a_form_is_an_upload() {
 }
 
 #[test]
-fn a_version_in_a_media_type_is_sent_or_reported() {
+fn a_version_in_a_media_type_is_sent_and_asked_for() {
     exchange(
         "application/json; charset=utf-8; version=2",
         "application/json;version=3",
     )
     .has(&["body_media_type: application/json;version=2"])
-    .reports(&["the reply is `application/json;version=3`"])
+    .has(&["accept: application/json;version=3"])
     .counts(1, 0, 0);
 }
 

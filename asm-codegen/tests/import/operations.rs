@@ -254,7 +254,7 @@ fn nothing_is_dropped_silently() {
         paths:
           /a:
             post: {callbacks: {done: {}}}
-            get: {servers: [{url: 'https://other.zoo.io'}]}
+            get: {servers: [{url: 'https://{tenant}.zoo.io'}]}
             put: {parameters: [{name: id, in: path}, {in: query}]}
             link: {responses: {}}
             patch: 7
@@ -263,7 +263,7 @@ fn nothing_is_dropped_silently() {
     .reports(&[
         "born: a webhook",
         "callbacks are requests",
-        "served at `https://other.zoo.io`",
+        "served at `https://{tenant}.zoo.io`",
         "no placeholder for `id`",
         "no usable name",
         "a spec has no method `link`",

@@ -103,6 +103,7 @@ pub mod __private {
     pub use crate::call::{Call, Handle, Location, ParameterStyle, Preview, Reply, Returned};
     pub use crate::change::{Observer, Original, make_editable};
     pub use crate::error::{invalid_input, not_found};
+    pub use crate::model::documented_body;
     pub use crate::nearest::nearest;
     pub use crate::output_file::OutputFile;
     #[cfg(feature = "chained-pages")]

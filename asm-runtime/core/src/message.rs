@@ -113,8 +113,15 @@ pub(crate) fn messages(records: &[Record], redactor: &Redactor) -> Vec<Message> 
 
 fn message(record: &Record, texts: &[&str], redactor: &Redactor) -> Option<Message> {
     let get = |names: &[&str]| record.get(names).map(|text| redactor.clean(text));
+    let mut text = get(texts)?;
+    // Pydantic names the field in a list beside the text: `"loc": ["body", "name"]`.
+    let steps = record.0.iter().filter(|(name, _)| name == "loc");
+    let field = Vec::from_iter(steps.map(|(_, step)| step.as_str())).join(".");
+    if !field.is_empty() {
+        text = format!("{}: {text}", redactor.clean(&field));
+    }
     Some(Message {
-        text: get(texts)?,
+        text,
         code: get(&["messageCode", "code"]),
         severity: get(&["severity"]),
         detail: get(&["detailedMessage", "detailMessage"]),

@@ -176,16 +176,28 @@ impl Error {
     }
 }
 
+/// Like [`Error::body_as`], but the body must also have all that a `T` requires.
+pub fn documented_body<T: Wire>(error: &Error) -> Option<T> {
+    let mut value = T::blank();
+    decode_documented(&mut value, error.body()?).then_some(value)
+}
+
+fn decode_documented(value: &mut dyn Field, body: &[u8]) -> bool {
+    wire::decode_reply(value, Body::new(body), false).is_ok() && !is_empty_model(value)
+}
+
+/// Where every field is optional, any object would be read as an empty model.
+fn is_empty_model(value: &dyn Field) -> bool {
+    let View::Record(model) = value.view() else {
+        return false;
+    };
+    let count = model.table().properties.len();
+    count > 0 && (0..count).all(|at| model.slot(at).get().is_none())
+}
+
 fn decode_error_body(value: &mut dyn Field, body: &[u8]) -> bool {
     let body = Body::new(body);
-    // Every field is optional, so any object would be read as an empty model.
-    let is_empty = |model: &dyn Record| {
-        let count = model.table().properties.len();
-        count > 0 && (0..count).all(|at| model.slot(at).get().is_none())
-    };
-    !body.is_blank()
-        && wire::decode_leniently(value, body).is_ok()
-        && !matches!(value.view(), View::Record(model) if is_empty(model))
+    !body.is_blank() && wire::decode_leniently(value, body).is_ok() && !is_empty_model(value)
 }
 
 impl Value {

@@ -46,6 +46,8 @@ impl Described {
             media_type: operation.media_type.as_deref(),
             body_media_type: operation.body_media_type.as_deref(),
             selects: words(&operation.selects),
+            required_items: operation.required_items.as_deref(),
+            ..rt::Route::new("", "")
         }
     }
 

@@ -60,7 +60,14 @@ fn operation(api: &Api, resource: &Resource, call: &Operation, route: &Route) ->
                 .or_else(|| form(call)),
         )
         .with("responses", responses(api, call))
-        .with_some("security", call.unsigned.then(Vec::<Object>::new))
+        .with_some("security", security(api, call))
+        .with_some(
+            "servers",
+            (call.server.as_deref()).map(|url| vec![object("url", url)]),
+        )
+        .with_any("deprecated", call.deprecated)
+        .with_some("x-accept", call.accept.as_deref())
+        .with_any("x-returns-null", call.returns_null)
         .with_some("x-pages", pages(api, call))
         .with_any("x-read-only", call.read_only)
         .with_any("x-repeatable", call.repeatable)
@@ -68,6 +75,17 @@ fn operation(api: &Api, resource: &Resource, call: &Operation, route: &Route) ->
         .with("x-evidence", evidence)
         .with_any("x-tables", call.tables.clone())
         .with_any("x-variants", Vec::from_iter(variants))
+}
+
+/// `None` if the call takes what the whole API does.
+fn security(api: &Api, call: &Operation) -> Option<Vec<Object>> {
+    if call.unsigned {
+        return Some(Vec::new());
+    }
+    let named =
+        (api.auth.iter().flatten()).filter(|(_, auth)| call.credentials.contains(&auth.label()));
+    let choices = named.map(|(name, _)| object(name, Vec::<Object>::new()));
+    (!call.credentials.is_empty()).then(|| choices.collect())
 }
 
 fn parameter(name: &str, parameter: &Input) -> Object {
@@ -78,6 +96,7 @@ fn parameter(name: &str, parameter: &Input) -> Object {
     let described = object("name", name)
         .with("in", parameter.location.as_str())
         .with_any("required", parameter.required)
+        .with_any("deprecated", parameter.deprecated)
         .with_any("description", description(&[&parameter.doc], &[]));
     let described = match parameter.style {
         Some(Style::Json) => described.with("content", object(JSON, object("schema", schema))),

@@ -92,6 +92,11 @@ fn operation(api: &Api, resource: &Resource, call: &Operation) -> Section {
         listed("Refused without a value for one of", &call.selects),
         listed("Sends", &call.body_media_type),
         listed("Media type", &call.media_type),
+        listed("Asks for", &call.accept),
+        listed("Served at", &call.server),
+        listed("Credentials", &call.credentials),
+        when(call.returns_null, "The reply may be null."),
+        when(call.deprecated, "Deprecated."),
         tables(&call.tables),
         format!(
             "Evidence: path {}, method {}.",
@@ -147,6 +152,7 @@ fn parts(api: &Api, call: &Operation) -> Table<5> {
             listed("Style", it.style.map(|it| it.to_string())),
             listed("Default", &it.default),
             listed("Cannot be", &it.reserved),
+            when(it.deprecated, "Deprecated."),
         ]);
         table.row([
             it.location.as_str().into(),

@@ -7,7 +7,7 @@
 //! pub struct GetCall { #[path(name = "id")] id: String }
 //! ```
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::docs::{Docs, sentences, weak};
@@ -62,8 +62,10 @@ pub(super) fn method(
     let former = operation.formerly.iter().map(|it| ident(&it.name));
     let former_docs = Docs::new(&format!("An earlier name of [`Self::{name}`]."));
     let note = format!("renamed to `{name}`");
+    let deprecated = operation.deprecated.then(|| quote!(#[deprecated]));
     quote! {
         #docs
+        #deprecated
         #allow
         #[inline]
         pub fn #name(&self, #declared) -> #request {
@@ -131,6 +133,7 @@ fn behaviour(operation: &Operation) -> String {
         operation
             .unsigned
             .then(|| "Sent without a login.".to_owned()),
+        (operation.server.as_deref()).map(|server| format!("Served at {}.", code(server))),
     ])
 }
 
@@ -149,7 +152,7 @@ pub(super) fn request(api: &Api, operation: &Operation, paths: &mut Paths) -> To
         "{}, not yet sent.",
         code(&operation.route.to_string())
     ));
-    let signed = signed(operation, paths);
+    let signed = signed(api, operation, paths);
     let paginated = (operation.paging.as_ref()).map(|it| paginated(it, &api.conventions, paths));
     let fields = fields(&api.conventions, operation, paths);
     let former = operation.formerly.iter().map(|it| ident(&it.request));
@@ -165,15 +168,23 @@ pub(super) fn request(api: &Api, operation: &Operation, paths: &mut Paths) -> To
     }
 }
 
-fn signed(operation: &Operation, paths: &mut Paths) -> TokenStream {
+fn signed(api: &Api, operation: &Operation, paths: &mut Paths) -> TokenStream {
     let (method, path) = (
         ident(operation.route.method.as_str()),
         operation.route.path(),
     );
     let returns = operation.returns.as_ref().map(|ty| paths.ty(ty));
+    let returns = returns.map(|ty| {
+        if operation.returns_null {
+            paths.optional(ty)
+        } else {
+            ty
+        }
+    });
     let by_status = operation.replies.as_ref().map(|it| it.name.as_str().into());
     let returns = returns.or(by_status);
-    let selects = &operation.selects;
+    let (selects, credentials) = (&operation.selects, &operation.credentials);
+    let may_be_unmodified = operation.reply_variants().any(|reply| reply.status == 304);
     let options = [
         returns.map(|ty| quote!(returns = #ty)),
         operation.repeatable.then(|| quote!(repeatable)),
@@ -186,9 +197,33 @@ fn signed(operation: &Operation, paths: &mut Paths) -> TokenStream {
             Format::Json => quote!(format = json),
             Format::Xml => quote!(format = xml),
         }),
+        (!credentials.is_empty()).then(|| quote!(credentials = [#(#credentials),*])),
+        may_be_unmodified.then(|| quote!(not_modified)),
+        api.maybe_setters.then(|| quote!(maybe_setters)),
     ];
-    let (attribute, options) = (paths.foreign("signed"), options.into_iter().flatten());
+    let texts = route_texts(api, operation).map(|(key, text)| quote!(#key = #text));
+    let options = options.into_iter().flatten().chain(texts);
+    let attribute = paths.foreign("signed");
     quote!(#[#attribute(#method, #path, #(#options,)* crate = crate)])
+}
+
+/// The optional texts that `#[signed]` and the runtime's `Route` know by the same names.
+pub(super) fn route_texts<'a>(
+    api: &'a Api,
+    operation: &'a Operation,
+) -> impl Iterator<Item = (Ident, &'a String)> {
+    let texts = [
+        ("accept", operation.accept.as_ref()),
+        ("server", operation.server.as_ref()),
+        (
+            "usual_server",
+            operation.server.as_ref().and(api.server.as_ref()),
+        ),
+        ("required_items", operation.required_items.as_ref()),
+    ];
+    texts
+        .into_iter()
+        .filter_map(|(key, text)| Some((ident(key), text?)))
 }
 
 fn paginated(paging: &Paging, conventions: &Conventions, paths: &mut Paths) -> TokenStream {
@@ -256,5 +291,6 @@ fn field(input: &Input, paths: &mut Paths) -> TokenStream {
         weak(input.evidence),
     ]);
     let (docs, ty) = (Docs::member(&input.doc, &facts), paths.optional(ty));
-    quote!(#docs #[#location #options] #name: #ty,)
+    let deprecated = input.deprecated.then(|| quote!(#[deprecated]));
+    quote!(#docs #deprecated #[#location #options] #name: #ty,)
 }

@@ -1,5 +1,7 @@
 //! `client.rs`: the client, and a builder with the spec's `auth`. Without that key, the runtime's builder serves.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexMap;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -83,6 +85,24 @@ fn own_builder(api: &Api, all: &IndexMap<String, Auth>, kinds: Option<TokenStrea
             #docs
             pub fn kind(mut self, name: impl Into<String>) -> Self {
                 self.setup.settings.kind = Some(name.into());
+                self
+            }
+        });
+    }
+    let operations = api
+        .resources
+        .iter()
+        .flat_map(|resource| &resource.operations);
+    let servers = operations.filter_map(|operation| operation.server.as_deref());
+    let servers = BTreeSet::from_iter(servers.filter(|server| !server.starts_with('/')));
+    if !servers.is_empty() && !all.contains_key("reroute") {
+        let docs = Docs::new("Sends the calls that are served at `server` to the URL `to`, with this client's credentials.")
+            .paragraph("Without this, a client for a test server or a self-hosted one keeps those calls on its own host. `server` is one of:")
+            .block(servers.iter().map(|server| format!("- `{server}`")).collect());
+        methods.extend(quote! {
+            #docs
+            pub fn reroute(mut self, server: impl Into<String>, to: impl Into<String>) -> Self {
+                self.setup.settings.reroutes.push((server.into(), to.into()));
                 self
             }
         });

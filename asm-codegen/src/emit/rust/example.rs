@@ -49,9 +49,24 @@ fn fenced(api: &Api, operation: &Operation, statement: String) -> Vec<String> {
     for parameter in operation.arguments() {
         inputs += &format!(", {}: {}", parameter.name, type_path(&root, &parameter.ty));
     }
+    let is_deprecated = |name: &str| {
+        let model = api.models.get(name).map(|model| &model.item);
+        let union = api.unions.get(name).map(|union| &union.item);
+        let enumeration = api.enums.get(name).map(|enumeration| &enumeration.item);
+        model
+            .or(union)
+            .or(enumeration)
+            .is_some_and(|item| item.deprecated)
+    };
+    let mut types = operation.arguments().filter_map(|input| input.ty.named());
+    let allow = if operation.deprecated || types.any(is_deprecated) {
+        "#[allow(deprecated)] "
+    } else {
+        ""
+    };
     vec![
         "```no_run".to_owned(),
-        format!("# async fn example({inputs}) -> Result<(), {root}::Error> {{"),
+        format!("# {allow}async fn example({inputs}) -> Result<(), {root}::Error> {{"),
         statement,
         "# Ok(()) }".to_owned(),
         "```".to_owned(),

@@ -80,7 +80,14 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
         has_scalars: scalars::are_needed(api),
         has_deprecated: api.items().any(|item| item.deprecated)
             || (api.models.values().flat_map(|model| &model.properties))
-                .any(|property| property.deprecated),
+                .any(|property| property.deprecated)
+            || (api
+                .resources
+                .iter()
+                .flat_map(|resource| &resource.operations))
+            .any(|operation| {
+                operation.deprecated || operation.inputs.iter().any(|input| input.deprecated)
+            }),
         runtime: runtime.replace('-', "_"),
     };
     Ok(vec![

@@ -16,6 +16,7 @@ mod call;
 mod client;
 mod docs;
 mod enumeration;
+mod errors;
 mod evidence_line;
 mod example;
 mod index;

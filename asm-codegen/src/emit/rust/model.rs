@@ -38,6 +38,8 @@ struct ModelFile<'a> {
     /// Whether every field starts as its type's default.
     derives_default: bool,
     strict_fields: bool,
+    /// Whether a field's type is nested so deeply that Clippy would ask for an alias.
+    has_complex_type: bool,
 }
 
 struct Field<'a> {
@@ -46,6 +48,8 @@ struct Field<'a> {
     ty: Code,
     getter: Option<Getter>,
     setter: Setter,
+    /// The name of the setter that takes an `Option`.
+    maybe_setter: Option<String>,
     /// The expression for its value in a new model.
     initial: String,
     /// Its entry in the table.
@@ -58,20 +62,36 @@ pub(super) fn file(api: &Api, model: &Model) -> askama::Result<String> {
     let setters: HashSet<&str> = properties.iter().map(|it| it.setter.as_str()).collect();
     // The runtime uses `required` only to choose the kind of a union without a tag.
     let marks_required = api.unions.values().any(|it| it.tag.is_none());
-    let fields = Vec::from_iter(properties.iter().map(|property| Field {
-        property,
-        docs: field_docs(property).text(1),
-        ty: field_type(property, paths),
-        getter: has_getter(property, &setters).then(|| Getter::new(property, paths)),
-        setter: Setter::new(property, paths),
-        initial: initial(property),
-        row: row(model, property, marks_required),
+    let mut taken =
+        HashSet::<String>::from_iter(properties.iter().map(|property| property.name.clone()));
+    let mut maybe_setter = |property: &Property| {
+        let mut name = format!("maybe_{}", property.name.trim_matches('_'));
+        while !taken.insert(name.clone()) {
+            name.push('_');
+        }
+        name
+    };
+    let fields = Vec::from_iter(properties.iter().map(|property| {
+        Field {
+            property,
+            docs: field_docs(property).text(1),
+            ty: field_type(property, paths),
+            getter: has_getter(property, &setters).then(|| Getter::new(property, paths)),
+            setter: Setter::new(property, paths),
+            maybe_setter: (api.maybe_setters && property.holding != Holding::Always)
+                .then(|| maybe_setter(property)),
+            initial: initial(property),
+            row: row(model, property, marks_required),
+        }
     }));
     let has_initial =
         |property: &Property| property.holding == Holding::Always || property.preset.is_some();
     let file = ModelFile {
         derives_default: !properties.iter().any(has_initial),
         strict_fields: api.strict_fields,
+        has_complex_type: properties
+            .iter()
+            .any(|property| depth(&property.ty) >= COMPLEX_DEPTH),
         imports: paths.imports(true),
         docs: Docs::item(&model.item, "model").text(0),
         model,
@@ -79,6 +99,17 @@ pub(super) fn file(api: &Api, model: &Model) -> askama::Result<String> {
         arguments: model.new.iter().map(|&it| &fields[it]).collect(),
     };
     file.render()
+}
+
+/// Three maps inside an `Option` pass Clippy's threshold.
+const COMPLEX_DEPTH: usize = 3;
+
+/// How many lists and maps lie inside each other.
+fn depth(ty: &Type) -> usize {
+    match ty {
+        Type::List(item) | Type::Map(item) => 1 + depth(item),
+        _ => 0,
+    }
 }
 
 /// The type of a property's field.
@@ -139,6 +170,8 @@ fn field_docs(property: &Property) -> Docs {
 /// A setter's argument type, and the expression that converts its argument `value` for the field.
 struct Setter {
     input: String,
+    /// `Option` as this file names it.
+    option: Code,
     content: String,
 }
 
@@ -167,7 +200,11 @@ impl Setter {
             _ => (paths.ty(ty).0, "value".to_owned()),
         };
         let content = held(property, content);
-        Self { input, content }
+        Self {
+            input,
+            option: paths.foreign("Option"),
+            content,
+        }
     }
 
     /// Other setters are `#[inline]`, so machine code is made only for those that a program calls.

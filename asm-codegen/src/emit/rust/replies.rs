@@ -30,9 +30,14 @@ pub(super) fn enumeration(operation: &Operation, paths: &mut Paths) -> Option<To
         let meaning = documented.and_then(|it| it.meaning.as_deref()).map(line);
         let docs = Docs::new(&format!("Status {status}. {}", meaning.unwrap_or_default()));
         if let Some(ty) = &reply.ty {
-            let payload = paths.stored(ty);
+            let (payload, decode) = if operation.returns_null {
+                let payload = paths.stored(ty);
+                (paths.optional(payload), quote!(decode_nullable))
+            } else {
+                (paths.stored(ty), quote!(decode))
+            };
             variants.push(quote!(#docs #variant(#payload)));
-            readers.push(quote!(#status => reply.decode().map(Self::#variant)));
+            readers.push(quote!(#status => reply.#decode().map(Self::#variant)));
             statuses.push(quote!(Self::#variant(_) => #status));
             rows.push(row(&reply.status.to_string(), ty, paths));
         } else {
@@ -82,6 +87,12 @@ pub(super) fn enumeration(operation: &Operation, paths: &mut Paths) -> Option<To
 
 /// The lines of a call's documentation that give the type of each error's body.
 pub(super) fn error_docs(operation: &Operation) -> Vec<String> {
+    if let Some(errors) = &operation.error_enum {
+        return vec![format!(
+            "[`{}::of`] tells its documented errors apart.",
+            errors.name
+        )];
+    }
     let entries = operation.errors.iter().map(|(status, ty)| {
         let ty = match ty {
             Type::Model(name) | Type::Union(name) => format!("[`{name}`](crate::models::{name})"),

@@ -12,7 +12,7 @@ use quote::quote;
 
 use super::docs::{Docs, sentences, weak};
 use super::paths::Paths;
-use super::{call, evidence_line, ident, items, replies, waiter};
+use super::{call, errors, evidence_line, ident, items, replies, waiter};
 use crate::emit::prose::code;
 use crate::ir::{Api, Column, Resource};
 
@@ -39,6 +39,13 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
     let replies: TokenStream = (operations.clone())
         .filter_map(|it| replies::enumeration(it, paths))
         .collect();
+    let errors: TokenStream = (operations.clone())
+        .filter_map(|operation| errors::enumeration(operation, paths))
+        .collect();
+    let reads_errors = (operations
+        .clone()
+        .flat_map(|operation| &operation.error_enum))
+    .any(|errors| errors.variants.iter().any(|error| error.ty.is_some()));
     let requests: TokenStream = operations.map(|it| call::request(api, it, paths)).collect();
     let column_enums: TokenStream = [
         (FILTER_COLUMN, "filter", &resource.filter_columns),
@@ -51,7 +58,8 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
         !item_methods.is_empty()
             || !waiters.is_empty()
             || !column_enums.is_empty()
-            || !replies.is_empty(),
+            || !replies.is_empty()
+            || reads_errors,
     );
     quote! {
         #module_docs
@@ -81,6 +89,7 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
         #column_enums
         #requests
         #replies
+        #errors
         #jobs
     }
 }
@@ -94,6 +103,12 @@ fn own_types(resource: &Resource) -> Vec<String> {
     for operation in &resource.operations {
         names.push(operation.request.clone());
         names.extend(operation.replies.iter().map(|it| it.name.clone()));
+        names.extend(
+            operation
+                .error_enum
+                .iter()
+                .map(|errors| errors.name.clone()),
+        );
         names.extend(operation.formerly.iter().map(|it| it.request.clone()));
     }
     names

@@ -191,7 +191,10 @@ fn rule(api: &Api, resource: &Resource, waiter: &Waiter, path: TypePath<'_>) -> 
         running,
         ..
     } = waiter;
-    let (poll, item) = (route(&resource.operations[waiter.poll]), path(&waiter.item));
+    let (poll, item) = (
+        route(api, &resource.operations[waiter.poll]),
+        path(&waiter.item),
+    );
     let resource_key = &resource.key;
     let accepted = optional(waiter.accepted.as_ref().and_then(|it| accepted(api, it)));
     let (actions, advice) = (waiter.needs_action.keys(), waiter.needs_action.values());
@@ -257,9 +260,9 @@ fn parts(parts: &Parts) -> TokenStream {
 }
 
 /// An operation's `rt::Route`, with only the fields that differ from its defaults.
-pub(super) fn route(operation: &Operation) -> TokenStream {
+pub(super) fn route(api: &Api, operation: &Operation) -> TokenStream {
     let (method, path) = (operation.route.method.as_str(), operation.route.path());
-    let selects = &operation.selects;
+    let (selects, credentials) = (&operation.selects, &operation.credentials);
     let fields = [
         operation.repeatable.then(|| quote!(repeatable: true)),
         operation.unsigned.then(|| quote!(unsigned: true)),
@@ -272,9 +275,12 @@ pub(super) fn route(operation: &Operation) -> TokenStream {
         }),
         (operation.media_type.as_ref()).map(|it| quote!(media_type: Some(#it))),
         (!selects.is_empty()).then(|| quote!(selects: &[#(#selects),*])),
+        (!credentials.is_empty()).then(|| quote!(credentials: &[#(#credentials),*])),
     ];
+    let texts =
+        super::call::route_texts(api, operation).map(|(key, text)| quote!(#key: Some(#text)));
     let plain = quote!(rt::Route::new(#method, #path));
-    match Vec::from_iter(fields.into_iter().flatten())[..] {
+    match Vec::from_iter(fields.into_iter().flatten().chain(texts))[..] {
         [] => plain,
         ref fields => quote!(rt::Route { #(#fields,)* ..#plain }),
     }

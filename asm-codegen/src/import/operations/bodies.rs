@@ -46,7 +46,8 @@ impl<'a> Context<'a, '_> {
             return self.typed_body(Type::Loosened, JSON, true);
         };
         let is_optional = !holder.is("required");
-        let offers = self.offers(holder, "consumes");
+        let mut offers = self.offers(holder, "consumes");
+        self.take_multipart(&mut offers);
         self.report_unused(&offers, "the body");
         let Some(media) = offers.first() else {
             findings.loosen(holder, "this body has no schema; `any` is used");
@@ -68,6 +69,13 @@ impl<'a> Context<'a, '_> {
             let body = self.form_body(media.encoding == Encoding::Multipart, &fields);
             parameters.extend(fields);
             return body;
+        }
+        if matches!(media.encoding, Encoding::Form | Encoding::Multipart)
+            && matches!(self.source.method, Method::Get | Method::Head)
+            && self.types.is_edition_two()
+        {
+            findings.warn(media.node, "this form lists no fields, so no body is sent");
+            return Body::default();
         }
         // Only the caller knows what a file of `image/*` is.
         if media.encoding == Encoding::Bytes && media.name.contains('*') {
@@ -138,7 +146,7 @@ impl<'a> Context<'a, '_> {
         }
     }
 
-    fn form_body(&self, is_multipart: bool, fields: &[Parameter]) -> Body {
+    pub(super) fn form_body(&self, is_multipart: bool, fields: &[Parameter]) -> Body {
         let has_file = fields.iter().any(|it| *it.ty.innermost() == Type::Bytes);
         let media_type = match self.source.method {
             _ if fields.is_empty() => None,
@@ -151,7 +159,7 @@ impl<'a> Context<'a, '_> {
         }
     }
 
-    fn fields(&mut self, media: &Media<'a>) -> Option<Vec<Parameter>> {
+    pub(super) fn fields(&mut self, media: &Media<'a>) -> Option<Vec<Parameter>> {
         let (schema, shape) = self.types.expand(media.schema?);
         if !matches!(shape, Shape::Object | Shape::Choice(_)) {
             return None;
@@ -176,6 +184,7 @@ impl<'a> Context<'a, '_> {
                 ty: sendable(ty, Location::Form),
                 doc: property.doc,
                 is_day: property.is_day,
+                is_deprecated: property.is_deprecated,
                 is_required: property.is_required && !property.is_read_only,
                 ..Parameter::text(Location::Form, &property.wire)
             };
@@ -200,6 +209,8 @@ impl<'a> Context<'a, '_> {
             field.style = match encoding.filter(|it| it.has("style") || it.has("explode")) {
                 Some(encoding) => self.style(&field, encoding),
                 None if *item == Type::Bytes => None,
+                // Each object of a list is a part of its own.
+                None if is_multipart && is_object && *item != field.ty => Some("repeat"),
                 None if is_json || is_object || is_multipart && !self.is_single(item) => {
                     Some("json")
                 }
@@ -218,7 +229,8 @@ impl<'a> Context<'a, '_> {
         let findings = &self.document.findings;
         let name = prose::line(at.text().unwrap_or_default());
         let (wire, shown) = (&field.wire, prose::code(&name));
-        let is_json = field.style == Some("json");
+        let is_json =
+            field.style == Some("json") || field.style == Some("repeat") && name.contains("json");
         if *field.ty.innermost() == Type::Bytes {
             let note = (!name.is_empty() && name != OCTETS).then(|| {
                 format!("The server expects {shown}: set it with the upload's `media_type`.")

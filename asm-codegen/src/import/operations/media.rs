@@ -36,6 +36,13 @@ impl Media<'_> {
     pub fn full_name(&self) -> String {
         format!("{}{}", self.name, self.parameters)
     }
+
+    /// The `Accept` header for a reply of this type, if the usual one does not ask for it.
+    pub fn accept(&self) -> Option<String> {
+        let is_other_json = self.encoding == Encoding::Json && self.name != JSON;
+        let is_unusual = is_other_json || !self.parameters.is_empty();
+        (is_unusual && !self.name.contains('*')).then(|| self.full_name())
+    }
 }
 
 impl<'a> Context<'a, '_> {
@@ -92,7 +99,8 @@ impl<'a> Context<'a, '_> {
     }
 
     /// The media type of the file that `produces` promises, for a Swagger 2.0 reply that has no schema.
-    pub(super) fn produced_file(&mut self) -> Option<String> {
+    /// With it comes the `Accept` header, if the usual one would not do.
+    pub(super) fn produced_file(&mut self) -> Option<(String, Option<String>)> {
         let node = self.source.node;
         let names = self.swagger_media_types("produces").into_iter();
         let offers: Vec<Media<'a>> = names.map(|it| self.media(it, None, node)).collect();
@@ -101,30 +109,11 @@ impl<'a> Context<'a, '_> {
         };
         match &offers[..] {
             [only] if is_file(only) && !only.name.contains('*') => {
-                self.report_unasked(only);
-                Some(only.name.clone())
+                Some((only.name.clone(), only.accept()))
             }
             // The document's own list is for every operation, so a file in it says little about this one.
             _ if !node.has("produces") && !offers.iter().all(is_file) => None,
-            _ => offers.iter().any(is_file).then(|| "*/*".to_owned()),
-        }
-    }
-
-    /// Reports a reply whose exact media type the client does not ask for.
-    pub(super) fn report_unasked(&self, media: &Media<'a>) {
-        let is_other_json =
-            media.encoding == Encoding::Json && media.name != JSON && !media.name.contains('*');
-        if is_other_json || !media.parameters.is_empty() {
-            let asked = if media.encoding == Encoding::Json {
-                format!("asks for `{JSON}`")
-            } else {
-                format!("does not ask for `{}`", media.parameters)
-            };
-            let message = format!(
-                "the reply is `{}`, and the client {asked}; if the server needs the exact type, set `Accept` with the builder's `header`",
-                media.full_name()
-            );
-            self.document.findings.warn(media.node, message);
+            _ => offers.iter().any(is_file).then(|| ("*/*".to_owned(), None)),
         }
     }
 

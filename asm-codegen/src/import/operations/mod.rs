@@ -1,6 +1,7 @@
 //! Turns each operation of the document into one of the spec.
 
 mod bodies;
+mod forms;
 mod media;
 mod names;
 mod paging;
@@ -15,9 +16,11 @@ use indexmap::IndexMap;
 
 use super::document::{Document, Node};
 use super::draft::{Operation, Scheme};
+use super::security::Schemes;
 use super::types::{Hint, Types};
 use super::{api, naming, prose, security};
 use crate::spec::{Format, Method};
+use forms::OtherForms;
 use routes::Path;
 
 /// The keys of a path item that are not operations.
@@ -43,30 +46,34 @@ struct Context<'a, 't> {
     source: &'t Source<'a>,
     /// The operation as the owner of inline schemas.
     hint: Hint,
+    other_forms: OtherForms<'a>,
 }
 
 pub(super) fn all<'a>(
     document: &'a Document,
-    auth: &IndexMap<String, Scheme>,
+    schemes: &Schemes,
     types: &mut Types<'a>,
 ) -> Vec<Operation> {
     let mut sources = sources(document);
     names::regroup(document, &mut sources);
     routes::unite_lookalikes(document, &mut sources);
     let names = names::of_all(document, &sources);
-    let mut operations = Vec::new();
+    let (mut operations, mut other_forms) = (Vec::new(), Vec::new());
     for (source, name) in sources.iter().zip(names) {
         document.findings.enter(source.subject());
         let hint = Hint::of(naming::camel(&format!("{} {name}", source.resource)), "");
         let mut context = Context {
             document,
             types,
-            auth,
+            auth: &schemes.methods,
             source,
             hint,
+            other_forms: OtherForms::default(),
         };
-        operations.push(context.operation(name));
+        operations.push(context.operation(name, schemes));
+        other_forms.push((source, context.hint, context.other_forms));
     }
+    let mut operations = forms::add(document, &schemes.methods, types, operations, other_forms);
     document.findings.enter("");
     // Operations that share a route must have the same marks.
     let signed = operations.iter().filter(|it| !it.is_anonymous);
@@ -176,7 +183,7 @@ impl Source<'_> {
 }
 
 impl Context<'_, '_> {
-    fn operation(&mut self, name: String) -> Operation {
+    fn operation(&mut self, name: String, schemes: &Schemes) -> Operation {
         let findings = &self.document.findings;
         let node = self.source.node;
         let losses = findings.losses();
@@ -189,25 +196,36 @@ impl Context<'_, '_> {
             body.media_type
                 .get_or_insert_with(|| media::JSON.to_owned());
         }
+        self.other_forms.keep_unpaged(&parameters);
         let paging = self.paging(&mut parameters, &mut replies);
+        if paging.is_some() {
+            // A page that is null has no items.
+            replies.may_be_null = false;
+        } else {
+            self.add_not_modified(&mut replies);
+        }
         if let Some(callbacks) = node.get("callbacks") {
             findings.warn(
                 callbacks,
                 "callbacks are requests that the server sends, and are not imported",
             );
         }
-        let server = self.own_server();
+        let (server, server_note) = self.own_server();
         Operation {
             at: node.into(),
             route,
             resource: self.source.resource.clone(),
             name,
-            doc: prose::join([self.documentation(), server]),
+            doc: prose::join([self.documentation(), server_note]),
             parameters,
             body,
             replies,
             paging,
             is_anonymous: !self.auth.is_empty() && security::is_anonymous(node),
+            credentials: schemes.named_by(node, self.document.root()),
+            server,
+            is_deprecated: self.types.is_marked(&[node], "deprecated"),
+            is_other_form: false,
             is_loosened: findings.losses() > losses,
         }
     }
@@ -239,22 +257,27 @@ impl Context<'_, '_> {
         ])
     }
 
-    /// A sentence for the documentation, if the operation is not served where the others are.
-    fn own_server(&self) -> Option<String> {
-        let holder = [self.source.node, self.source.item]
+    /// Where the operation is served, if not with the others. For an unusable address, a sentence for its documentation.
+    fn own_server(&self) -> (Option<String>, Option<String>) {
+        let usual = api::first_server(self.document.root());
+        let own = [self.source.node, self.source.item]
             .into_iter()
-            .find(|it| it.has("servers"))?;
-        let url = api::first_server(holder)
-            .filter(|url| Some(url) != api::first_server(self.document.root()).as_ref())?;
+            .find_map(|holder| Some((holder, api::first_server(holder)?)));
+        let Some((holder, url)) = own.filter(|(_, url)| Some(url) != usual.as_ref()) else {
+            return (None, None);
+        };
+        if let Some(server) = api::own_server(&url, usual.as_deref()) {
+            return (Some(server), None);
+        }
         let url = prose::line(&url);
         let message = format!(
-            "a spec has one server, but this operation is served at `{url}`: call it through a client for that address"
+            "this operation is served at `{url}`, which is not a usable address: give it a `server`, or call it through a client for the real one"
         );
         self.document
             .findings
             .loosen(holder.key("servers"), message);
-        Some(format!(
-            "It is served at `{url}`, so call it through a client for that address."
-        ))
+        let note =
+            format!("It is served at `{url}`, so call it through a client for that address.");
+        (None, Some(note))
     }
 }

@@ -261,6 +261,7 @@ impl<'a> Context<'a, '_> {
                 .and_then(|text| self.default(text, &ty)),
             minimum: schema.text("minimum").map(str::to_owned),
             maximum: maximum(&schema),
+            is_deprecated: self.types.is_marked(&[node], "deprecated"),
             ty: sendable(ty, location),
             ..Parameter::text(location, wire)
         };
@@ -307,6 +308,7 @@ impl Parameter {
             minimum: None,
             maximum: None,
             style: None,
+            is_deprecated: false,
         }
     }
 }

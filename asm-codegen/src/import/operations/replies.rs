@@ -1,7 +1,9 @@
 //! What an operation returns, and its errors.
 
+use indexmap::IndexSet;
+
 use super::Context;
-use super::media::{Encoding, Media};
+use super::media::{Encoding, JSON, Media};
 use crate::import::document::{Node, is_same};
 use crate::import::draft::{Content, Replies, Type};
 use crate::import::types::{Hint, Shape};
@@ -14,6 +16,8 @@ struct Reply {
     ty: Option<Type>,
     media_type: Option<String>,
     format: Option<Format>,
+    accept: Option<String>,
+    may_be_null: bool,
 }
 
 impl<'a> Context<'a, '_> {
@@ -33,7 +37,10 @@ impl<'a> Context<'a, '_> {
             }
             // `default` describes success only where nothing else does, and then not if errors share its schema.
             let is_success = status.starts_with('2')
-                || status == "default" && !has_success && !is_error_too(*node, &listed);
+                || status == "default"
+                    && !has_success
+                    && !self.describes_error(*node)
+                    && !is_error_too(*node, &listed);
             if is_success {
                 let role = if successes.is_empty() {
                     "Response".to_owned()
@@ -61,10 +68,11 @@ impl<'a> Context<'a, '_> {
             && let Some((_, reply)) = successes
                 .iter_mut()
                 .find(|it| it.0 != "204" && it.0 != "205")
-            && let Some(media_type) = self.produced_file()
+            && let Some((media_type, accept)) = self.produced_file()
         {
             reply.ty = Some(Type::Bytes);
             reply.media_type = Some(media_type);
+            reply.accept = accept;
         }
         self.report_unusual(&listed, successes.is_empty());
         if self.source.method == Method::Head {
@@ -81,12 +89,68 @@ impl<'a> Context<'a, '_> {
         if self.source.method == Method::Get
             && matches!(&replies.successes[..], [(status, None)] if status != "204")
         {
-            let message = "this GET describes no body, so the call returns nothing; if a body does come, add `returns: any`";
-            self.document
-                .findings
-                .warn(self.source.node.key("responses"), message);
+            if self.types.is_edition_two() {
+                replies.successes[0].1 = Some(Type::Bytes);
+                replies.media_type = Some("*/*".to_owned());
+                replies.accept = Some("*/*".to_owned());
+            } else {
+                let message = "this GET describes no body, so the call returns nothing; if a body does come, add `returns: any`";
+                self.document
+                    .findings
+                    .warn(self.source.node.key("responses"), message);
+            }
         }
         replies
+    }
+
+    /// Edition 2 makes a documented 304 a variant of the reply. A download cannot be one.
+    pub(super) fn add_not_modified(&self, replies: &mut Replies) {
+        let is_download = (replies.successes.iter()).any(|(_, ty)| *ty == Some(Type::Bytes));
+        if !self.types.is_edition_two() || !replies.statuses.contains_key(&304) || is_download {
+            return;
+        }
+        // One entry stands for all statuses of success, which must now be listed.
+        if replies.successes.len() < 2 {
+            let ty = replies.successes.pop().and_then(|(_, ty)| ty);
+            let codes = replies
+                .statuses
+                .keys()
+                .filter(|code| (200..300).contains(*code));
+            let entry = |code: &u16| {
+                (
+                    code.to_string(),
+                    ty.clone().filter(|_| !matches!(code, 204 | 205)),
+                )
+            };
+            replies.successes = codes.map(entry).collect();
+            if replies.successes.is_empty() {
+                replies.successes.push(entry(&200));
+            }
+        }
+        replies.successes.push(("304".to_owned(), None));
+    }
+
+    /// Whether a `default` reply says that it is an error.
+    ///
+    /// Edition 2 reads only the first sentence, which says what the reply is, and the name of its schema.
+    fn describes_error(&self, default: Option<Node<'a>>) -> bool {
+        let says_error = |text: &str| text.to_lowercase().contains("error");
+        let Some((default, text)) =
+            default.and_then(|node| Some((node, node.text_of("description")?)))
+        else {
+            return false;
+        };
+        if !says_error(text) || !self.types.is_edition_two() {
+            return says_error(text);
+        }
+        let offers = default
+            .peek("content")
+            .into_iter()
+            .flat_map(Node::peek_entries);
+        let holders = offers.map(|(_, offer)| offer).chain([default]);
+        let mut names = holders.filter_map(|holder| holder.peek("schema")?.peek("$ref")?.text());
+        text.split(". ").next().is_some_and(says_error)
+            || names.any(|name| says_error(name) || name.contains("Problem"))
     }
 
     /// Each status, range or `default` with its reply, which is absent if its reference is broken.
@@ -165,11 +229,11 @@ impl<'a> Context<'a, '_> {
         }
         offers.sort_by_key(|it| it.encoding);
         let text = self.text_beside_json(&offers).map(|at| offers.remove(at));
+        self.take_downloads(&mut offers);
         self.report_unused(&offers, "the reply");
         let Some(media) = offers.first() else {
             return Reply::default();
         };
-        self.report_unasked(media);
         let format = match media.encoding {
             Encoding::Json => Format::Json,
             Encoding::Xml => Format::Xml,
@@ -186,18 +250,17 @@ impl<'a> Context<'a, '_> {
                     } else {
                         "*/*".to_owned()
                     }),
-                    format: None,
+                    accept: media.accept().filter(|_| is_exact),
+                    ..Reply::default()
                 };
             }
         };
         let ty = self.body_type(media, hint);
         let is_union = matches!(self.types.content(&ty), Some(Content::Union(_)));
-        if !ty.is_untyped()
-            && !is_union
-            && media
-                .schema
-                .is_some_and(|schema| self.types.is_nullable(schema))
-        {
+        let is_nullable =
+            !ty.is_untyped() && (media.schema).is_some_and(|schema| self.types.is_nullable(schema));
+        let may_be_null = is_nullable && self.types.is_edition_two();
+        if is_nullable && !may_be_null && !is_union {
             let message = "this reply may be null, which the call reports as an error";
             self.document.findings.loosen(media.node, message);
         }
@@ -213,6 +276,8 @@ impl<'a> Context<'a, '_> {
             ty: Some(ty),
             media_type: None,
             format: Some(format),
+            accept: media.accept(),
+            may_be_null,
         }
     }
 
@@ -311,6 +376,8 @@ impl<'a> Context<'a, '_> {
             }
             successes = vec![download];
         }
+        replies.may_be_null = successes.iter().any(|(_, reply)| reply.may_be_null);
+        replies.accept = accept(&successes);
         if successes.iter().all(|it| it.1.ty == successes[0].1.ty) {
             successes.truncate(1);
             replies.media_type = successes.first().and_then(|it| it.1.media_type.clone());
@@ -329,11 +396,25 @@ fn is_error_too(default: Option<Node<'_>>, listed: &[(String, Option<Node<'_>>)]
     }
     let errors = listed.iter().filter(|it| it.0.starts_with(['4', '5']));
     let mut bodies = errors.filter_map(|it| body(it.1?));
-    let says_error = default
-        .and_then(|it| it.text_of("description"))
-        .is_some_and(|it| it.to_lowercase().contains("error"));
-    says_error
-        || default
-            .and_then(body)
-            .is_some_and(|own| bodies.any(|it| is_same(own, it)))
+    default
+        .and_then(body)
+        .is_some_and(|own| bodies.any(|other| is_same(own, other)))
+}
+
+/// The `Accept` header that covers every status, if one of them has an unusual type.
+fn accept(successes: &[(String, Reply)]) -> Option<String> {
+    let replies = || successes.iter().map(|(_, reply)| reply);
+    replies().find(|reply| reply.accept.is_some())?;
+    let names = replies().filter_map(|reply| {
+        let usual = reply.format.map(|format| match format {
+            Format::Json => JSON,
+            Format::Xml => "application/xml",
+        });
+        reply
+            .accept
+            .as_deref()
+            .or(reply.media_type.as_deref())
+            .or(usual)
+    });
+    Some(Vec::from_iter(IndexSet::<&str>::from_iter(names)).join(", "))
 }

@@ -4,7 +4,7 @@ use super::Printer;
 use crate::import::draft::{Location, Operation, Parameter, Type};
 use crate::import::naming;
 use crate::names::{self, Role};
-use crate::spec::{Evidence, Format, Method};
+use crate::spec::{Edition, Evidence, Format, Method};
 use asm_yaml::{Map, Yaml};
 
 impl Printer<'_> {
@@ -14,6 +14,12 @@ impl Printer<'_> {
         map.put("route", Yaml::text(&operation.route));
         map.text("variant_of", variant_of);
         map.prose("doc", operation.doc.as_ref());
+        map.flag("deprecated", operation.is_deprecated);
+        map.text("server", operation.server.as_ref());
+        if !operation.credentials.is_empty() {
+            let labels = operation.credentials.iter().map(Yaml::text);
+            map.put("credentials", Yaml::List(labels.collect()));
+        }
         // Real APIs break HTTP's promises for PUT and DELETE, and a request that is wrongly repeated does harm.
         let is_safe = matches!(operation.route.method, Method::Get | Method::Head);
         let marks = [
@@ -83,6 +89,7 @@ impl Printer<'_> {
         );
         map.flag("required", parameter.is_required);
         map.flag("day", parameter.is_day);
+        map.flag("deprecated", parameter.is_deprecated);
         map.text("style", parameter.style);
         match (&parameter.default, parameter.ty.plain()) {
             (Some(default), Type::Integer | Type::Number | Type::Boolean) => {
@@ -105,15 +112,15 @@ impl Printer<'_> {
             map.nest("replies", Yaml::Short, entries.collect());
         }
         map.text("media_type", replies.media_type.as_ref());
+        map.flag("returns_null", replies.may_be_null);
+        map.text("accept", replies.accept.as_ref());
         let format = operation
             .format()
             .map(|it| if it == Format::Xml { "xml" } else { "json" });
         map.text("format", format.filter(|_| self.uses_xml));
-        if replies
-            .errors
-            .iter()
-            .any(|it| Some(&it.1) != self.error_body)
-        {
+        // Edition 2 makes an enum of them, so it lists even those that `error_body` covers.
+        let lists_all = self.draft.api.edition >= Edition::Two;
+        if (replies.errors.iter()).any(|(_, ty)| lists_all || Some(ty) != self.error_body) {
             map.nest(
                 "errors",
                 Yaml::Short,

@@ -9,7 +9,7 @@ use crate::import::draft::{Content, Type};
 use crate::spec::{Edition, PREDEFINED};
 
 impl<'a> Types<'a> {
-    pub(super) fn is_edition_two(&self) -> bool {
+    pub(in crate::import) fn is_edition_two(&self) -> bool {
         self.document.edition >= Edition::Two
     }
 
@@ -40,7 +40,7 @@ impl<'a> Types<'a> {
     }
 
     /// Whether any of the schemas has a flag that only edition 2 knows.
-    pub(super) fn is_marked(&self, nodes: &[Node<'a>], flag: &str) -> bool {
+    pub(in crate::import) fn is_marked(&self, nodes: &[Node<'a>], flag: &str) -> bool {
         self.is_edition_two() && nodes.iter().any(|node| node.is(flag))
     }
 

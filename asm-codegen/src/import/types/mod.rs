@@ -21,6 +21,7 @@ pub(super) use schema::{Schema, Shape};
 /// How deep schemas may lie inside each other, through references too. Models that have a name do not count.
 const MAX_DEPTH: usize = 64;
 
+#[derive(Clone)]
 pub(super) struct Types<'a> {
     document: &'a Document,
     definitions: Vec<Definition>,

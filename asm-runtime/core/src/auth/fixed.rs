@@ -1,4 +1,4 @@
-//! Credentials that are sent unchanged with every call: a bearer token, Basic, or a key.
+//! Credentials that are sent unchanged: a bearer token, Basic, or a key.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
@@ -21,7 +21,9 @@ pub enum KeyPlace {
 
 #[derive(Clone)]
 pub(crate) struct Fixed {
-    pub place: KeyPlace,
+    /// What a route calls it: `bearer`, `basic`, or a key's place, as in `header X-Key`.
+    pub label: String,
+    place: KeyPlace,
     /// The header that carries it. `None` for a key in the query.
     header: Option<Header>,
     /// What the user gave: the token, the password or the key.
@@ -37,6 +39,7 @@ impl Fixed {
             );
         }
         Self::new(
+            "bearer".to_owned(),
             AUTHORIZATION,
             &format!("Bearer {}", token.expose()),
             token.clone(),
@@ -48,7 +51,12 @@ impl Fixed {
             return Err("with Basic authentication, a user name cannot hold a colon".to_owned());
         }
         let pair = BASE64_STANDARD.encode(format!("{user}:{}", password.expose()));
-        Self::new(AUTHORIZATION, &format!("Basic {pair}"), password)
+        Self::new(
+            "basic".to_owned(),
+            AUTHORIZATION,
+            &format!("Basic {pair}"),
+            password,
+        )
     }
 
     pub fn key(place: KeyPlace, key: Secret) -> Result<Self, String> {
@@ -64,10 +72,15 @@ impl Fixed {
                     .to_owned(),
             );
         }
-        Self::new(place, text, key.clone())
+        let label = match place {
+            KeyPlace::Header(name) => format!("header {name}"),
+            KeyPlace::Query(name) => format!("query {name}"),
+            KeyPlace::Cookie(name) => format!("cookie {name}"),
+        };
+        Self::new(label, place, text, key.clone())
     }
 
-    fn new(place: KeyPlace, value: &str, secret: Secret) -> Result<Self, String> {
+    fn new(label: String, place: KeyPlace, value: &str, secret: Secret) -> Result<Self, String> {
         let header = match place {
             KeyPlace::Header(name) => Some(Header::new(name, value, true)?),
             KeyPlace::Cookie(name) => {
@@ -76,6 +89,7 @@ impl Fixed {
             KeyPlace::Query(_) => None,
         };
         Ok(Self {
+            label,
             place,
             header,
             secret,

@@ -1,7 +1,7 @@
 //! The authentication policy, which says how a client proves who it is.
 //!
 //! A [`Policy`] has two parts, and either may be empty. Its [`Fixed`] credentials are sent unchanged
-//! with every call. Its [`Scheme`] is a login, which returns a [`Grant`] that lasts for a time.
+//! with each call that takes them. Its [`Scheme`] is a login, which returns a [`Grant`] that lasts for a time.
 //! A [`Session`] shares that grant between tasks and renews it, in the same way for every scheme.
 
 mod fixed;
@@ -69,11 +69,11 @@ pub(crate) struct Account {
 }
 
 impl Policy {
-    /// Some APIs need several credentials together. Of two that go in one place, the later is sent.
+    /// Some APIs need several credentials together. Of two that a call would send in one place, the later wins.
     pub fn add(&mut self, credential: Result<Fixed, String>) {
         match credential {
             Ok(credential) => {
-                (self.fixed).retain(|earlier| earlier.place != credential.place);
+                (self.fixed).retain(|earlier| earlier.label != credential.label);
                 self.fixed.insert(0, credential);
             }
             Err(mistake) => self.mistake = self.mistake.take().or(Some(mistake)),
@@ -96,7 +96,13 @@ impl Policy {
         if request.route.unsigned {
             return Ok(());
         }
-        (self.fixed.iter()).for_each(|credential| credential.add_to(request));
+        let named = request.route.credentials;
+        let is_named = |credential: &Fixed| named.contains(&credential.label.as_str());
+        // Documents often omit a scheme that works, so a client with none of those named sends its own.
+        let sends_all = !self.fixed.iter().any(is_named);
+        (self.fixed.iter())
+            .filter(|credential| sends_all || is_named(credential))
+            .for_each(|credential| credential.add_to(request));
         let (Some(scheme), Some(pass)) = (&self.scheme, pass) else {
             return Ok(());
         };

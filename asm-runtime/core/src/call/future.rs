@@ -37,6 +37,16 @@ impl<T: 'static> CallFuture<T> {
         })
     }
 
+    /// Gives `None` in place of the error for a 304, which answers a header such as `If-None-Match`.
+    pub fn if_modified(self) -> CallFuture<Option<T>> {
+        CallFuture::new(async move {
+            match self.await {
+                Err(error) if error.status() == Some(304) => Ok(None),
+                outcome => outcome.map(Some),
+            }
+        })
+    }
+
     /// Waits for the outcome without `await`.
     #[cfg(feature = "blocking")]
     pub fn wait_blocking(self) -> Result<T, Error> {
@@ -76,6 +86,14 @@ impl<T: Wire> Returned for T {
 
     fn read(reply: Reply) -> Result<Self, Error> {
         reply.decode()
+    }
+}
+
+impl<T: Wire> Returned for Option<T> {
+    const EXPECTED: Expected = Expected::Value(T::KIND);
+
+    fn read(reply: Reply) -> Result<Self, Error> {
+        reply.decode_nullable()
     }
 }
 

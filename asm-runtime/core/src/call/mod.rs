@@ -54,6 +54,8 @@ pub struct Call(Box<Parts>);
 #[derive(Clone)]
 struct Parts {
     handle: Handle,
+    /// The client's own handle, if `handle` is for the operation's server.
+    home: Option<Handle>,
     method: Method,
     /// Its marks. The method and the path that are sent are the fields around this one.
     route: Route,
@@ -92,6 +94,7 @@ impl Call {
             .then(|| invalid_input(format!("`{method}` is not one of {}", known.join(", "))));
         Self(Box::new(Parts {
             handle: handle.clone(),
+            home: None,
             method: parsed.unwrap_or_default(),
             route: Route::new("", ""),
             target: Target::new(&handle.transport.endpoint.base, template)
@@ -114,7 +117,24 @@ impl Call {
 
     /// A call to an operation of the spec.
     pub fn of(handle: &Handle, route: &Route) -> Self {
-        Self::new(handle, route.method, route.path).marked_as(route)
+        let at = |handle: &Handle| Self::new(handle, route.method, route.path).marked_as(route);
+        let server = match route.server {
+            None => return at(handle),
+            Some(path) if path.starts_with('/') => {
+                return at(handle).under(path.trim_end_matches('/'));
+            }
+            Some(url) => url,
+        };
+        match handle.transport.for_server(server, route.usual_server) {
+            Ok(None) => at(handle),
+            Ok(Some(transport)) => {
+                let session = handle.session.clone();
+                let mut call = at(&Handle { transport, session });
+                call.0.home = Some(handle.clone());
+                call
+            }
+            Err(mistake) => at(handle).refuse(mistake),
+        }
     }
 
     /// Gives it an operation's marks, and keeps its own method and path.
@@ -131,7 +151,8 @@ impl Call {
             .route
             .format
             .map_or(self.0.format, |_| self.0.handle.transport.settings.format);
-        Self::of(&self.0.handle, route).format(route.format.unwrap_or(format))
+        let client = self.0.home.as_ref().unwrap_or(&self.0.handle);
+        Self::of(client, route).format(route.format.unwrap_or(format))
     }
 
     /// A call to a path as a user typed it: with or without the base path, escapes and a query.

@@ -135,12 +135,43 @@ impl Reply {
         self.decode_into(&mut wrapper)?;
         wire::check_no_rejected_items(&wrapper).map_err(|it| self.unreadable(it))?;
         let items = take(&mut wrapper);
+        if items.is_none() {
+            self.check_has_items()?;
+        }
         let may_be_misplaced =
             (items.as_ref()).is_none_or(|items| items.is_empty() && self.policy().requires_fit);
         if may_be_misplaced {
             wire::check_no_stray_items(&wrapper, item).map_err(|it| self.unreadable(it))?;
         }
         Ok(items.unwrap_or_default())
+    }
+
+    /// The member that holds the items, if this reply must have it. A 204 has no members.
+    pub(crate) fn required_items(&self) -> Option<&'static str> {
+        (self.call.0.route.required_items).filter(|_| self.response.status == StatusCode::OK)
+    }
+
+    /// A null counts as no items. So does XML without them, which cannot show an empty list.
+    fn check_has_items(&self) -> Result<(), Error> {
+        let Some(name) = self.required_items() else {
+            return Ok(());
+        };
+        match wire::parse_json(&self.response.text()) {
+            Ok(page) if page.members().all(|(key, _)| key != name) => {
+                let reason =
+                    format!("the server answered 200 OK, but its page lacks the list `{name}`");
+                Err(self.error(ErrorKind::Decode, reason))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Reads the body as a `T`, unless it is `null`.
+    pub fn decode_nullable<T: Wire>(&self) -> Result<Option<T>, Error> {
+        if self.body().trim_ascii() == b"null" {
+            return Ok(None);
+        }
+        self.decode().map(Some)
     }
 
     pub(crate) fn policy(&self) -> &ReplyPolicy {

@@ -3,7 +3,7 @@
 use super::pairs::{Pair, escape};
 use super::{Call, Location};
 use crate::error::{Error, invalid_input};
-use crate::wire::{self, Body, Field, Format, Style, Value};
+use crate::wire::{self, Body, Field, Format, Kind, Style, Value};
 
 /// How a list or an object is written in a parameter. `docs/spec-format.md` has an example of each.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -46,10 +46,13 @@ impl Call {
         };
         let secrets = wire::secrets(value);
         self.0.secrets.extend(secrets.iter().cloned());
+        let is_repeated =
+            style == ParameterStyle::Repeat && matches!(value.kind_of(), Kind::List(..));
         let add = |call: Self, (key, text): (String, String)| {
             let is_secret = secrets.iter().any(|it| text.contains(it.expose()));
             let pair = Pair {
-                is_json: style == ParameterStyle::Json,
+                is_json: style == ParameterStyle::Json
+                    || (is_repeated && wire::parse_json(&text).is_ok_and(|item| is_object(&item))),
                 member_of: Some(name.to_owned()),
                 ..Pair::new(&key, text, is_secret)
             };

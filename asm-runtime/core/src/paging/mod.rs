@@ -37,13 +37,13 @@ impl Call {
 }
 
 /// Decodes a page. Past the end of the list, the body may be empty, `[]` or `null`, even if the list
-/// normally comes inside a model.
+/// normally comes inside a model, unless the spec requires it there.
 fn items<T>(
     reply: &Reply,
     read: &dyn Fn(&Reply) -> Result<Vec<T>, Error>,
 ) -> Result<Vec<T>, Error> {
     match reply.body().trim_ascii() {
-        b"" | b"[]" | b"[ ]" | b"null" => Ok(Vec::new()),
+        b"" | b"[]" | b"[ ]" | b"null" if reply.required_items().is_none() => Ok(Vec::new()),
         _ => read(reply),
     }
 }

@@ -30,6 +30,9 @@ pub(super) fn judge(reply: &Response, policy: &ReplyPolicy) -> Result<(), Failur
     if policy.shares_web_server && reply.status == StatusCode::NOT_FOUND && !is_from_api(reply) {
         return Err(foreign_not_found(reply));
     }
+    if reply.status == StatusCode::NOT_MODIFIED && reply.request.route.not_modified {
+        return Ok(());
+    }
     if !reply.status.is_success() {
         return Err(Failure::refused(reply));
     }

@@ -20,6 +20,7 @@ mod request;
 mod response;
 mod retry;
 mod route;
+mod servers;
 mod settings;
 mod tls;
 #[cfg(feature = "uploads")]
@@ -68,6 +69,7 @@ pub(crate) struct Transport {
     connections: Connections,
     /// The headers that the user adds to every request, the latest first.
     headers: Vec<Header>,
+    others: Mutex<servers::Known>,
 }
 
 impl Transport {
@@ -83,6 +85,7 @@ impl Transport {
             connections: Connections::new(&settings, &endpoint)?,
             clock: Clock::default(),
             warned_of: Mutex::default(),
+            others: Mutex::default(),
             settings,
             kind,
             endpoint,

@@ -67,7 +67,8 @@ impl Request {
             Expected::Value(due) => self.accepted_text(due).unwrap_or(media_type.clone()),
         };
         let mut headers = HeaderMap::new();
-        headers.insert(ACCEPT, accept);
+        let stated = self.route.accept.and_then(|name| name.parse().ok());
+        headers.insert(ACCEPT, stated.unwrap_or(accept));
         headers.insert(ACCEPT_ENCODING, HeaderValue::from_static("identity"));
         if self.body.is_some() {
             let stated = self.route.body_media_type.filter(|it| !it.contains('*'));

@@ -25,6 +25,18 @@ pub struct Route {
     pub body_media_type: Option<&'static str>,
     /// The query parameters or body properties that select the items to act on. One must have a value.
     pub selects: &'static [&'static str],
+    /// The `Accept` header, if not the usual one for what the call returns.
+    pub accept: Option<&'static str>,
+    /// The credentials that it takes, such as `bearer` or `header X-Key`. Empty if it takes any.
+    pub credentials: &'static [&'static str],
+    /// Where it is served, if not with the other calls: a URL, or a base path on the same host.
+    pub server: Option<&'static str>,
+    /// Where the other calls are served, if the API has a usual server.
+    pub usual_server: Option<&'static str>,
+    /// The member of a page that holds the items, if every page must have it.
+    pub required_items: Option<&'static str>,
+    /// Whether a 304 is a success.
+    pub not_modified: bool,
 }
 
 impl Route {
@@ -40,6 +52,12 @@ impl Route {
             media_type: None,
             body_media_type: None,
             selects: &[],
+            accept: None,
+            credentials: &[],
+            server: None,
+            usual_server: None,
+            required_items: None,
+            not_modified: false,
         }
     }
 }

@@ -51,6 +51,8 @@ pub struct Settings {
     /// Each header's name and value, and whether the user called it a secret.
     pub headers: Vec<(String, Secret, bool)>,
     pub hook: Option<Hook>,
+    /// Each further server of the spec that the user has replaced, with its replacement.
+    pub reroutes: Vec<(String, String)>,
 }
 
 impl Settings {
@@ -81,6 +83,7 @@ impl Settings {
             allow_plain_http: false,
             headers: Vec::new(),
             hook: None,
+            reroutes: Vec::new(),
         }
     }
 
