@@ -138,6 +138,7 @@ mod tests {
 
     fn parameter(ty: Type, name: &str) -> Input {
         Input {
+            deprecated: false,
             date_form: None,
             location: Location::Query,
             style: None,
