@@ -20,4 +20,10 @@ mistakes! { in_operation;
     paging_of_replies: "listing: {paging: guide}, replies: {200: list<Pool>}",
     error_that_is_a_success: "errors: {2XX: Pool}",
     unknown_error_type: "errors: {default: Pol}",
+    not_modified_with_a_body: "replies: {200: Pool, 304: Pool}",
+    null_from_a_call_without_a_value: "returns_null: true",
+    accept_that_is_no_media_type: "accept: json",
+    credential_that_the_api_lacks: "credentials: [bearer]",
+    own_server_that_is_no_address: "server: files",
+    own_server_beside_a_login: "server: /v2",
 }

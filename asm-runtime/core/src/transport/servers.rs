@@ -58,7 +58,7 @@ fn may_leave(own: &Endpoint, server: &str, usual: Option<&str>) -> Result<bool, 
     }
     let is_own = |other: &Endpoint| other.authority() == own.authority();
     let usual = usual.map(endpoint).transpose()?;
-    Ok(is_own(&server) || usual.as_ref().is_none_or(is_own))
+    Ok(is_own(&server) || usual.as_ref().is_some_and(is_own))
 }
 
 #[cfg(test)]
@@ -72,7 +72,7 @@ mod tests {
             ("api.acme.test", files, usual, true),
             ("files.acme.test", files, usual, true),
             ("acme.corp.test", files, usual, false),
-            ("acme.corp.test", files, None, true),
+            ("acme.corp.test", files, None, false),
             ("http://127.0.0.1:1", files, None, false),
             ("http://127.0.0.1:1", "http://127.0.0.1:2", usual, true),
             ("api.acme.test", "http://127.0.0.1:2", usual, false),
