@@ -1,6 +1,6 @@
 //! Schemas and references that only edition 2 follows.
 
-use shapes_2::models::{All, AnyAnimal, LabelsValue, Point, State};
+use shapes_2::models::{All, AllLabel, AnyAnimal, Point, State};
 use shapes_2::{Client, Model};
 
 use crate::client;
@@ -57,5 +57,5 @@ fn an_id_an_anchor_and_a_reference_to_properties_are_followed() {
 #[test]
 fn a_map_holds_the_values_of_its_patterns_too() {
     let labels = echoed(r#"{"labels":{"a":"b","n_c":1}}"#).labels.unwrap();
-    assert_eq!(labels["n_c"], LabelsValue::Integer(1));
+    assert_eq!(labels["n_c"], AllLabel::Integer(1));
 }

@@ -74,7 +74,7 @@ async fn the_message_of_common_error_bodies_is_shown() {
         r#"{"message":"Too late","errors":[{"field":"due","code":"invalid"}],"status":"422"}"#,
         r#"{"error":{"message":"Too late"}}"#,
         r#"{"type":"about:blank","title":"Unprocessable","detail":"Too late"}"#,
-        r#"{"detail":[{"loc":["body"],"msg":"Too late"}]}"#,
+        r#"{"detail":[{"msg":"Too late"}]}"#,
     ] {
         let (_, client) = answering("422 Unprocessable Entity", body);
         let error = Get::new(&client).await.unwrap_err().to_string();

@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     fs::write(&path, bytes).unwrap();
     let mut options = asm_codegen::import::Options::default();
     // The length picks the edition, so that every input is still a plain document.
-    if bytes.len() % 2 == 0 {
+    if bytes.len().is_multiple_of(2) {
         options.edition = asm_codegen::spec::Edition::Two;
     }
     match asm_codegen::import::import_with(&path, &options) {
