@@ -19,7 +19,9 @@ fn credentials(server: &Server) -> [bool; 3] {
 #[test]
 fn a_call_carries_what_it_names_and_no_more() {
     let server = empty_replies(3);
-    let builder = Client::builder(&server.url).bearer_token("t").basic_auth("u", "p");
+    let builder = Client::builder(&server.url)
+        .bearer_token("t")
+        .basic_auth("u", "p");
     let client = builder.api_key("k").build().unwrap();
     client.t().staff().send_blocking().unwrap();
     assert_eq!(credentials(&server), [true, false, false]);
@@ -32,7 +34,9 @@ fn a_call_carries_what_it_names_and_no_more() {
 #[test]
 fn a_client_with_none_of_those_named_sends_what_it_has() {
     let server = empty_replies(1);
-    let builder = Client::builder(&server.url).basic_auth("u", "p").bearer_token("t");
+    let builder = Client::builder(&server.url)
+        .basic_auth("u", "p")
+        .bearer_token("t");
     builder.build().unwrap().t().feed().send_blocking().unwrap();
     assert_eq!(credentials(&server), [true, false, false]);
 }
@@ -47,7 +51,11 @@ fn a_server_that_is_only_a_path_is_on_the_same_host() {
 #[test]
 fn a_download_that_has_not_changed_is_no_error() {
     let server = Server::new([(304, "etag: \"1\"", "")]);
-    let download = client!(access_2::Client, server).t().file().send().if_modified();
+    let download = client!(access_2::Client, server)
+        .t()
+        .file()
+        .send()
+        .if_modified();
     assert!(download.wait_blocking().unwrap().is_none());
 }
 
@@ -55,9 +63,14 @@ fn a_download_that_has_not_changed_is_no_error() {
 fn each_object_of_a_form_is_json_under_its_own_name() {
     let server = empty_replies(1);
     let call = client!(Client, server).t().search();
-    let call = call.from_(Range::new().with_lo(1)).to(Range::new().with_lo(2));
+    let call = call
+        .from_(Range::new().with_lo(1))
+        .to(Range::new().with_lo(2));
     call.send_blocking().unwrap();
-    assert_eq!(server.request().body, "from=%7B%22lo%22%3A1%7D&to=%7B%22lo%22%3A2%7D");
+    assert_eq!(
+        server.request().body,
+        "from=%7B%22lo%22%3A1%7D&to=%7B%22lo%22%3A2%7D"
+    );
 }
 
 #[test]
