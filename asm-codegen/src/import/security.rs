@@ -20,7 +20,7 @@ impl Schemes {
     ///
     /// Alternatives are not told from schemes that go together, since documents often confuse the two.
     pub fn named_by(&self, operation: Node<'_>, root: Node<'_>) -> Vec<String> {
-        let security = operation.get("security").or_else(|| root.get("security"));
+        let security = operation.get("security").or(root.get("security"));
         let requirements = security.into_iter().flat_map(Node::items);
         let names = requirements.flat_map(Node::peek_entries);
         let labels =

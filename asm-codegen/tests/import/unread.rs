@@ -1,5 +1,8 @@
 //! Nothing of a document is dropped in silence.
 
+use asm_codegen::import::{Options, import_with};
+use asm_codegen::spec::Edition;
+
 use crate::support::{Imported, import, import_schemas, import_text, refusal};
 
 /// Imports a `POST /pets` with these keys.
@@ -202,4 +205,24 @@ fn xml_names_are_followed_through_references() {
 fn a_server_variable_may_be_used_twice() {
     import("\nservers: [{url: 'https://{r}.pets.org/{r}', variables: {r: {default: eu}}}]")
         .has(&["server: https://eu.pets.org", "base_path: /eu"]);
+}
+
+#[test]
+fn a_map_of_names_is_not_taken_for_one_of_keywords() {
+    let text = "openapi: 3.1.0
+components: {securitySchemes: {token: {type: http, scheme: bearer}}}
+paths:
+  /a:
+    get:
+      security: [{token: [read]}]
+      parameters: [{name: a, in: query, schema: {type: object, default: {size: 1}}}]
+      responses: {204: {}}
+";
+    let folder = crate::support::folder(&[("api.yaml", text)]);
+    for edition in [Edition::One, Edition::Two] {
+        let mut options = Options::default();
+        options.edition = edition;
+        let import = import_with(&folder.path().join("api.yaml"), &options).unwrap();
+        assert!(import.is_exact(), "{}", import.findings());
+    }
 }

@@ -18,7 +18,7 @@ pub(super) struct Identifiers {
 impl Identifiers {
     /// Records every identifier in a file. `place` is that of `node`.
     pub fn collect(&mut self, node: Node<'_>, place: &mut Place) {
-        let id = node.peek("$id").and_then(Node::text);
+        let id = text_under(node, "$id");
         if let Some(id) = id.filter(|id| !id.starts_with('#')) {
             let id = id.trim_end_matches('#');
             self.ids.insert(id.to_owned(), place.clone());
@@ -28,7 +28,7 @@ impl Identifiers {
                 .or_insert_with(|| place.clone());
         }
         // Before 2019, JSON Schema wrote an anchor as `$id: "#name"`.
-        let anchor = node.peek("$anchor").and_then(Node::text);
+        let anchor = text_under(node, "$anchor");
         if let Some(anchor) = anchor.or_else(|| id?.strip_prefix('#')) {
             self.anchors
                 .entry(anchor.to_owned())
@@ -60,4 +60,13 @@ impl Identifiers {
             .filter(|(file, steps)| *file == within.0 && steps.starts_with(&within.1));
         places.next().filter(|_| places.next().is_none())
     }
+}
+
+/// A lookup by `peek` would make every map count as one whose other keys the importer should have read.
+fn text_under<'a>(node: Node<'a>, key: &str) -> Option<&'a str> {
+    node.0
+        .entries()?
+        .get(key)
+        .map(|entry| Node(&entry.value))?
+        .text()
 }
