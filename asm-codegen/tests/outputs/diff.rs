@@ -74,6 +74,14 @@ edits! {
     ]
     selects: "body: Pool" => "body: Pool, selects: [label]";
         ["Wire operation pool.create: `selects` changed from nothing to `label`"]
+    accept: "body: Pool" => "body: Pool, accept: application/vnd.pool+json";
+        ["Wire operation pool.create: `accept` changed from nothing to `application/vnd.pool+json`"]
+    nullable_reply: "/me, returns: Owner" => "/me, returns: Owner, returns_null: true";
+        ["Breaking operation user.me: gained `returns_null`"]
+    operation_deprecated: "body: Pool" => "body: Pool, deprecated: true";
+        ["Compatible operation pool.create: gained `deprecated`"]
+    setter_deprecated: "full: boolean" => "full: {type: boolean, deprecated: true}";
+        ["Compatible parameter pool.list.full: `deprecated` changed from `false` to `true`"]
     column_removed: "[label, size]" => "[label]";
         ["Breaking filter column pool.size: removed"]
     waiter_status: "[READY]" => "[BUSY]";
@@ -245,4 +253,38 @@ fn in_edition_2_what_is_required_decides_the_rust_api() {
         let is_listed = |change: &String| change.starts_with(class) && change.contains(words);
         assert!(found.iter().any(is_listed), "{found:?}");
     }
+}
+
+#[test]
+fn a_call_takes_other_credentials_or_another_server() {
+    let auth = ("/v1", "/v1, auth: {token: {scheme: bearer}}");
+    let named = ("body: Pool", "body: Pool, credentials: [bearer]");
+    assert_eq!(
+        changes(&pools(&[auth]), &pools(&[auth, named])),
+        ["Wire operation pool.create: the credentials changed from nothing to `bearer`"]
+    );
+    let moved = ("body: Pool", "body: Pool, server: /v2");
+    assert_eq!(
+        changes(&pools(&[auth]), &pools(&[auth, moved])),
+        ["Wire operation pool.create: the server changed from nothing to `/v2`"]
+    );
+}
+
+#[test]
+fn in_edition_2_each_documented_error_is_a_variant() {
+    let with = |errors: &str| {
+        let call = format!("body: Pool, errors: {errors}");
+        pools(&[("/v1", "/v1, edition: 2"), ("body: Pool", &call)])
+    };
+    assert_eq!(
+        changes(
+            &with("{404: Owner, 409: Owner}"),
+            &with("{404: Pool, 422: Owner}")
+        ),
+        [
+            "Breaking operation pool.create: the error 404 changed from `Owner` to `Pool`",
+            "Breaking operation pool.create: the error 409 was removed",
+            "Compatible operation pool.create: the error 422 was added",
+        ]
+    );
 }
