@@ -28,6 +28,7 @@ fn credentials(api: &Api) -> String {
     let schemes = api.auth.iter().flatten();
     String::from_iter(schemes.map(|(method, auth)| match auth.scheme {
         Scheme::Basic => format!(".{method}(\"ann\", \"some-password\")"),
+        Scheme::Oauth2 => String::new(),
         _ => format!(".{method}(\"some-token\")"),
     }))
 }

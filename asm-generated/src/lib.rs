@@ -27,6 +27,7 @@
 //! | `rustls` | on | TLS through rustls |
 //! | `native-tls` | off | TLS through the system's library, for old servers |
 //! | `blocking` | off | A `_blocking` version of each asynchronous function |
+//! | `http2`, `compression` | off | The builder's methods of those names |
 //!
 //! # Evidence
 //!

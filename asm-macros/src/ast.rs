@@ -23,7 +23,7 @@ pub struct Route {
     pub body_media_type: Option<LitStr>,
     pub selects: Vec<LitStr>,
     pub credentials: Vec<LitStr>,
-    /// Each of `accept`, `server`, `usual_server` and `required_items` that is given, with its text.
+    /// Each of `accept`, `server`, `usual_server`, `required_items` and `stream_end` that is given, with its text.
     pub texts: Vec<(String, LitStr)>,
     pub not_modified: bool,
     /// Whether each setter also has a form that takes an `Option`.
@@ -46,14 +46,28 @@ pub struct Paging {
     /// The parameter for the size of a page. Empty if there is none.
     pub limit: String,
     pub page_size: Option<LitInt>,
+    /// Whether those two parameters are members of the body.
+    pub in_body: bool,
+    /// The property of the reply that says whether there are more pages.
+    pub more: Option<LitStr>,
+    /// The property of the reply that gives the length of the list.
+    pub total: Option<LitStr>,
 }
 
 /// How a call asks for a page.
 pub enum By {
     Offset,
-    Number { first: usize },
-    Cursor { next: String },
-    Link,
+    /// `first` is `None` if the server must show it.
+    Number {
+        first: Option<usize>,
+    },
+    Cursor {
+        next: String,
+    },
+    /// `next` is the property of the reply that holds the URL, if no header does.
+    Link {
+        next: Option<String>,
+    },
 }
 
 pub struct Field {

@@ -87,7 +87,12 @@ fn constructor(call: &Call, root: &TokenStream) -> TokenStream {
     let paged = call.paging.as_ref().map(|paging| {
         let (offset, limit) = (&paging.offset, &paging.limit);
         let size = paging.page_size.iter();
-        quote!(.paged_by(#offset, #limit) #(.usual_page_size(#size))*)
+        let (more, total) = (paging.more.iter(), paging.total.iter());
+        let in_body = paging.in_body.then(|| quote!(.paged_in_body()));
+        quote! {
+            .paged_by(#offset, #limit) #in_body
+            #(.usual_page_size(#size))* #(.continued_by(#more))* #(.counted_by(#total))*
+        }
     });
     let form = form(call);
     let required = call.fields.iter().filter(|field| field.is_argument());
@@ -292,9 +297,13 @@ fn paging_methods(call: &Call, paging: &Paging, root: &TokenStream) -> TokenStre
     };
     let chain = match &paging.by {
         By::Offset => None,
-        By::Number { first } => Some(quote!(, #root::__private::Chain::Number(#first))),
+        By::Number { first } => {
+            let first = first.map_or(quote!(None), |first| quote!(Some(#first)));
+            Some(quote!(, #root::__private::Chain::Number(::core::option::Option::#first)))
+        }
         By::Cursor { next } => Some(quote!(, #root::__private::Chain::Cursor(#next))),
-        By::Link => Some(quote!(, #root::__private::Chain::Link)),
+        By::Link { next: None } => Some(quote!(, #root::__private::Chain::Link)),
+        By::Link { next: Some(next) } => Some(quote!(, #root::__private::Chain::LinkInBody(#next))),
     };
     let size = (!paging.limit.is_empty()).then(|| quote!(#root::__private::setter!(page_size);));
     quote!(#size #root::__private::paging_methods!(#item, #read #chain);)

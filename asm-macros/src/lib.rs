@@ -24,6 +24,7 @@ use proc_macro::TokenStream;
 /// | `media_type = "text/csv"` | What a `Download` holds. A web page is refused unless this is `text/html` or `*/*` |
 /// | `body_media_type = "text/csv"` | The `Content-Type` of the body, which also decides how it is encoded |
 /// | `selects = ["id"]` | The query parameters or body properties that say what it acts on. It is refused unless one has a value |
+/// | `stream_end = "[DONE]"` | For a call that returns a `ReplyStream` of events: the data of the event that must end it |
 /// | `format = json` or `xml` | It uses this format, whatever the client's |
 /// | `crate = path` | The path of your client crate. Only the client that ships with this macro is found without it |
 ///
@@ -63,8 +64,11 @@ pub fn signed(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// | `by = offset`, `number`, `cursor` or `link` | How a page is chosen. The options below then take the place of `offset` and `limit` |
 /// | `parameter = "page"` | The query parameter for the offset, the number or the cursor |
 /// | `size = "per_page"` | The query parameter for the size of a page, if there is one |
-/// | `first = 0` | The number of the first page, if not 1 |
-/// | `next = "meta.next"` | The property of the reply that holds the next cursor |
+/// | `location = body` | Those two are members of the JSON body, and not query parameters |
+/// | `first = 0` | The number of the first page, if not 1. With `unknown`, the client finds out whether it is 0 or 1 |
+/// | `next = "meta.next"` | The property of the reply that holds the next cursor, or the next page's URL. In a list, the last item is taken |
+/// | `more = "has_more"` | With `next`: the property of the reply that says whether there are more pages |
+/// | `total = "count"` | By offset or number: the property of the reply that gives the length of the list |
 ///
 /// By number, cursor or link, a call has `at_page` in place of `offset` and `prefetch`. These ways
 /// need the feature `chained-pages` of the runtime.

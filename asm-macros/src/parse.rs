@@ -83,6 +83,7 @@ fn route(input: ParseStream<'_>) -> Result<Route> {
         "server",
         "usual_server",
         "required_items",
+        "stream_end",
         "not_modified",
         "maybe_setters",
         "format",
@@ -97,7 +98,7 @@ fn route(input: ParseStream<'_>) -> Result<Route> {
             "body_media_type" => route.body_media_type = Some(value(input)?.parse()?),
             "selects" => route.selects = words(value(input)?)?,
             "credentials" => route.credentials = words(value(input)?)?,
-            "accept" | "server" | "usual_server" | "required_items" => {
+            "accept" | "server" | "usual_server" | "required_items" | "stream_end" => {
                 route.texts.push((key.to_owned(), value(input)?.parse()?));
             }
             "not_modified" => route.not_modified = true,
@@ -148,7 +149,11 @@ fn paging(attribute: &Attribute) -> Result<Paging> {
         "size",
         "first",
         "next",
+        "more",
+        "total",
+        "location",
     ];
+    let (mut more, mut total, mut in_body) = (None, None, false);
     let mut given = Vec::new();
     attribute_options(attribute, &known, |key, input| {
         given.push((key.to_owned(), input.span()));
@@ -158,7 +163,20 @@ fn paging(attribute: &Attribute) -> Result<Paging> {
             "offset" | "parameter" => offset = Some(input.parse::<LitStr>()?.value()),
             "limit" | "size" => limit = Some(input.parse::<LitStr>()?.value()),
             "by" => by = Some(input.parse::<Ident>()?),
-            "first" => first = Some(input.parse::<LitInt>()?.base10_parse()?),
+            "first" if input.peek(Ident) => {
+                variant(
+                    &input.parse()?,
+                    "first page's number, if not a number,",
+                    &["unknown"],
+                )?;
+                first = Some(None);
+            }
+            "first" => first = Some(Some(input.parse::<LitInt>()?.base10_parse()?)),
+            "more" => more = Some(input.parse()?),
+            "total" => total = Some(input.parse()?),
+            "location" => {
+                in_body = variant(&input.parse()?, "location", &["query", "body"])? == "Body"
+            }
             "next" => next = Some(input.parse::<LitStr>()?.value()),
             _ => page_size = Some(input.parse()?),
         }
@@ -172,19 +190,26 @@ fn paging(attribute: &Attribute) -> Result<Paging> {
             limit.get_or_insert("limit".to_owned());
             (By::Offset, &["offset", "limit", "page_size"])
         }
-        Some("offset") => (By::Offset, &["parameter", "size", "page_size"]),
+        Some("offset") => (
+            By::Offset,
+            &["parameter", "size", "page_size", "location", "total"],
+        ),
         Some("number") => (
             By::Number {
-                first: first.unwrap_or(1),
+                first: first.unwrap_or(Some(1)),
             },
-            &["parameter", "size", "first"],
+            &["parameter", "size", "first", "location", "total"],
         ),
         Some("cursor") => {
             let next =
                 next.ok_or_else(|| missing("which property holds the cursor: `next = \"name\"`"))?;
-            (By::Cursor { next }, &["parameter", "size", "next"])
+            (
+                By::Cursor { next },
+                &["parameter", "size", "next", "location", "more"],
+            )
         }
-        Some("link") => (By::Link, &["size"]),
+        Some("link") if next.is_none() => (By::Link { next }, &["size"]),
+        Some("link") => (By::Link { next }, &["size", "next", "more"]),
         Some(_) => {
             return Err(Error::new_spanned(
                 by,
@@ -197,7 +222,7 @@ fn paging(attribute: &Attribute) -> Result<Paging> {
         let way = way.map_or("without `by`".to_owned(), |it| format!("with `by = {it}`"));
         return Err(Error::new(*span, format!("`{key}` has no meaning {way}")));
     }
-    if offset.is_none() && !matches!(by, By::Link) {
+    if offset.is_none() && !matches!(by, By::Link { .. }) {
         return Err(missing(
             "which query parameter chooses the page: `parameter = \"name\"`",
         ));
@@ -210,6 +235,9 @@ fn paging(attribute: &Attribute) -> Result<Paging> {
         offset: offset.unwrap_or_default(),
         limit: limit.unwrap_or_default(),
         page_size,
+        in_body,
+        more,
+        total,
     })
 }
 

@@ -115,7 +115,9 @@ fn clash(call: &Call, field: &Field, earlier: &[Field]) -> Option<String> {
         || call.paging.is_some() && PAGING_METHODS.contains(&name.as_str())
         || name == "at_page"
             && (call.paging.as_ref()).is_some_and(|it| !matches!(it.by, By::Offset));
-    let is_paging = |paging: &Paging| field.wire == paging.offset || field.wire == paging.limit;
+    let is_paging = |paging: &Paging| {
+        !paging.in_body && (field.wire == paging.offset || field.wire == paging.limit)
+    };
 
     if is_body(field) && earlier.iter().any(is_body) {
         Some("a call can have only one body".to_owned())

@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    ApiKind, Auth, Conventions, Enum, Format, Gap, Item, Method, Model, Operation, Package, Pages,
-    Resource, Scalar, Type, Union,
+    ApiKind, Auth, Conventions, Enum, FollowUp, Format, Gap, Item, JobResult, Method, Model,
+    Operation, Package, Pages, Resource, Scalar, Scheme, Type, Union, Waiter,
 };
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
@@ -63,6 +63,50 @@ impl Api {
         self.resources.iter().find(|resource| resource.key == key)
     }
 
+    /// Every operation of every resource.
+    pub fn operations(&self) -> impl Iterator<Item = &Operation> + Clone {
+        self.resources
+            .iter()
+            .flat_map(|resource| &resource.operations)
+    }
+
+    /// The waiter that follows an operation of `own`, with the resource that has it.
+    pub fn waiter_for<'a>(
+        &'a self,
+        own: &'a Resource,
+        follow_up: &FollowUp,
+    ) -> (&'a Resource, &'a Waiter) {
+        let other = (follow_up.resource.as_ref()).and_then(|key| self.resource(key));
+        let resource = other.unwrap_or(own);
+        (resource, &resource.waiters[follow_up.waiter])
+    }
+
+    /// The result type of an operation's `send_and_wait`.
+    pub fn job_result<'a>(&'a self, own: &'a Resource, operation: &Operation) -> JobResult<'a> {
+        let waiters =
+            || (operation.follow_ups.iter()).map(|follow_up| self.waiter_for(own, follow_up).1);
+        JobResult {
+            item: waiters()
+                .find(|waiter| !waiter.gone)
+                .map(|waiter| &waiter.item),
+            may_remove: waiters().any(|waiter| waiter.gone),
+        }
+    }
+
+    /// The ways to authenticate that a client offers. Many documents name none though their API needs
+    /// one, so such a client offers the two most common.
+    pub fn offered_auth(&self) -> Option<IndexMap<String, Auth>> {
+        let mut all = self.auth.clone()?;
+        if all.is_empty() {
+            let usual = [
+                ("bearer_token", Scheme::Bearer),
+                ("basic_auth", Scheme::Basic),
+            ];
+            all.extend(usual.map(|(name, scheme)| (name.to_owned(), Auth::of(scheme))));
+        }
+        Some(all)
+    }
+
     /// The requests with which a client checks whether the API is up: top-level GETs without arguments.
     pub fn probes(&self) -> Vec<String> {
         let operations = self.resources.iter().flat_map(Resource::originals);
@@ -85,21 +129,16 @@ impl Api {
 
     /// Whether any call sends a file or a multipart form, which the runtime compiles only on demand.
     pub fn has_uploads(&self) -> bool {
-        let mut operations = self.resources.iter().flat_map(|it| &it.operations);
-        operations
+        self.operations()
             .any(|it| it.is_multipart() || it.body().is_some_and(|body| body.ty == Type::Upload))
     }
 
     /// Whether the crate can read and write XML.
     pub fn has_xml(&self) -> bool {
         let names_xml = |media_type: &String| media_type.to_ascii_lowercase().contains("xml");
-        let mut operations = self
-            .resources
-            .iter()
-            .flat_map(|resource| &resource.operations);
         !self.lean_runtime
             || self.format != Some(Format::Json)
-            || operations.any(|operation| {
+            || self.operations().any(|operation| {
                 let body = operation.body().map(|body| &body.ty);
                 let is_document = |ty: Option<&Type>| {
                     matches!(ty, None | Some(Type::String | Type::Upload | Type::Bytes))
@@ -115,13 +154,9 @@ impl Api {
     pub fn types(&self) -> impl Iterator<Item = &Type> {
         let properties = self.models.values().flat_map(|model| &model.properties);
         let kinds = self.unions.values().flat_map(|union| &union.kinds);
-        let operations = self
-            .resources
-            .iter()
-            .flat_map(|resource| &resource.operations);
         (properties.map(|property| &property.ty))
             .chain(kinds.map(|kind| &kind.ty))
-            .chain(operations.flat_map(|operation| {
+            .chain(self.operations().flat_map(|operation| {
                 (operation.inputs.iter().map(|input| &input.ty))
                     .chain(&operation.returns)
                     .chain(operation.reply_variants().flat_map(|reply| &reply.ty))
@@ -147,8 +182,8 @@ impl Api {
 
     /// How each paged operation is paged.
     pub fn pages(&self) -> impl Iterator<Item = &Pages> {
-        let operations = self.resources.iter().flat_map(|it| &it.operations);
-        operations.filter_map(|it| Some(&it.paging.as_ref()?.pages))
+        self.operations()
+            .filter_map(|it| Some(&it.paging.as_ref()?.pages))
     }
 
     /// The models, then the unions, then the enums.

@@ -15,11 +15,34 @@ pub struct Auth {
     pub query: Option<String>,
     /// For a key: the cookie that carries it.
     pub cookie: Option<String>,
+    /// For a key in a header: the text before it, such as `"token "` with its space.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub prefix: Option<String>,
+    /// For OAuth: where tokens come from. It is a URL, or a path on the client's host.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub token_url: Option<String>,
+    /// For OAuth: where a refresh token is sent, if not to `token_url`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub refresh_url: Option<String>,
     /// What the credentials are, or where to get them.
     pub doc: Option<String>,
 }
 
 impl Auth {
+    /// This scheme, with no other key.
+    pub fn of(scheme: Scheme) -> Self {
+        Self {
+            scheme,
+            header: None,
+            query: None,
+            cookie: None,
+            prefix: None,
+            token_url: None,
+            refresh_url: None,
+            doc: None,
+        }
+    }
+
     /// Each of `header`, `query` and `cookie` that is given, with its value. A key has exactly one.
     pub fn places(&self) -> impl Iterator<Item = (&'static str, &str)> {
         let places = [
@@ -36,6 +59,7 @@ impl Auth {
     pub fn label(&self) -> String {
         match (self.scheme, self.places().next()) {
             (_, Some((place, name))) => format!("{place} {name}"),
+            (Scheme::Oauth2 | Scheme::Powerflex, None) => "bearer".to_owned(),
             (scheme, None) => format!("{scheme:?}").to_lowercase(),
         }
     }
@@ -48,7 +72,17 @@ impl Auth {
             (Scheme::Key, Some(("query", name))) => {
                 format!("a key in the query parameter `{name}`")
             }
-            (Scheme::Key, Some((place, name))) => format!("a key in the {place} `{name}`"),
+            (Scheme::Key, Some((place, name))) => {
+                let prefix = self
+                    .prefix
+                    .iter()
+                    .map(|prefix| format!(", after `{}`", prefix.trim()));
+                format!("a key in the {place} `{name}`{}", String::from_iter(prefix))
+            }
+            (Scheme::Oauth2, _) => "bearer tokens that it gets by OAuth 2, and renews".to_owned(),
+            (Scheme::Powerflex, _) => {
+                "bearer tokens that it gets by PowerFlex Manager's login, and renews".to_owned()
+            }
             (Scheme::Key, None) => "a key".to_owned(),
             (Scheme::Asm, _) => "a signature, after a login".to_owned(),
         }
@@ -66,6 +100,17 @@ pub enum Scheme {
     Basic,
     /// A key, sent in a header, a query parameter or a cookie.
     Key,
+    /// Bearer tokens that the client gets by OAuth 2.
+    Oauth2,
+    /// Bearer tokens that the client gets by PowerFlex Manager's login.
+    Powerflex,
     /// ASM's login and signing. It cannot be combined with another scheme.
     Asm,
+}
+
+impl Scheme {
+    /// Whether the builder's method takes a user and a password.
+    pub fn takes_password(self) -> bool {
+        matches!(self, Self::Basic | Self::Powerflex | Self::Asm)
+    }
 }

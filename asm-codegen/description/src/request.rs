@@ -67,6 +67,35 @@ pub enum Format {
     Xml,
 }
 
+/// How a reply that arrives piece by piece is split into values.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub enum StreamFormat {
+    /// Server-sent events.
+    Events,
+    /// One JSON value on each line.
+    Lines,
+}
+
+impl StreamFormat {
+    /// Its word in a spec.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Events => "events",
+            Self::Lines => "lines",
+        }
+    }
+
+    /// Its usual media type.
+    pub fn media_type(self) -> &'static str {
+        match self {
+            Self::Events => "text/event-stream",
+            Self::Lines => "application/jsonl",
+        }
+    }
+}
+
 /// How a list or an object is written in a parameter.
 #[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]

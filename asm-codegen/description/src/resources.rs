@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Accepted, Effect, Erratum, Evidence, Format, Listing, Location, Pages, PagesBy, Parts,
-    Property, Reason, Route, Style, Type, URLENCODED,
+    Property, Reason, Route, StreamFormat, Style, Type, URLENCODED,
 };
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
@@ -96,20 +96,6 @@ impl Resource {
     pub fn is_successor_only(&self) -> bool {
         self.operations.iter().all(Operation::is_successor_only)
     }
-
-    /// The result type of an operation's `send_and_wait`.
-    pub fn job_result(&self, operation: &Operation) -> JobResult<'_> {
-        let waiters = || {
-            operation
-                .follow_ups
-                .iter()
-                .map(|it| &self.waiters[it.waiter])
-        };
-        JobResult {
-            item: waiters().find(|it| !it.gone).map(|it| &it.item),
-            may_remove: waiters().any(|it| it.gone),
-        }
-    }
 }
 
 pub struct JobResult<'a> {
@@ -185,6 +171,11 @@ pub struct Operation {
     /// Whether the body `null` is a success.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub returns_null: bool,
+    /// If this is set, `returns` is the type of each value of the stream.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stream: Option<StreamFormat>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stream_end: Option<String>,
     /// The wire name of the list that each page must have.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub required_items: Option<String>,
@@ -270,12 +261,16 @@ pub struct ErrorVariant {
 /// A waiter that may follow an operation.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct FollowUp {
+    /// The key of the waiter's resource, if that is not the operation's own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub resource: Option<String>,
     /// The position of the waiter in its resource.
     pub waiter: usize,
     /// Boolean properties of the body, with the values that choose this waiter.
     pub when: Vec<(String, bool)>,
     /// For each placeholder of the polled route, the starting operation's placeholder that supplies its
-    /// value. `None` if the value comes from the reply.
+    /// value. `None` if the value is the id of the item in the reply, and `{reply}PATH` if it is that
+    /// property of the reply. A last entry `{header}NAME` names the header of a 202 that has the URL to poll.
     pub ids: Vec<Option<String>>,
 }
 
@@ -343,7 +338,7 @@ impl Paging {
             PagesBy::Number => (
                 Type::Integer,
                 "The number of the page.",
-                Some(pages.first_number()),
+                (!pages.first_unknown).then(|| pages.first_number()),
             ),
             PagesBy::Cursor | PagesBy::Link => {
                 (Type::String, "The cursor from the page before.", None)
@@ -353,6 +348,7 @@ impl Paging {
         let size = (Type::Integer, "The most items to return.", usual_size);
         [(&pages.parameter, position), (&pages.size, size)]
             .into_iter()
+            .filter(|_| !pages.in_body)
             .filter_map(|(wire, (ty, doc, default))| {
                 Some(PagingParameter {
                     wire: wire.as_deref()?,
@@ -396,6 +392,8 @@ pub struct Waiter {
     pub reason: Option<Reason>,
     pub parts: Option<Parts>,
     pub accepted: Option<Accepted>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub location: Option<String>,
     pub settle_seconds: u32,
     pub deadline_minutes: u32,
 }

@@ -67,11 +67,9 @@ impl Conventions {
     /// Paging by the parameters `offset` and `limit`.
     pub fn offset_pages(&self) -> Pages {
         Pages {
-            by: PagesBy::Offset,
             parameter: Some(self.offset.clone()),
             size: Some(self.limit.clone()),
-            first: None,
-            next: None,
+            ..Pages::by(PagesBy::Offset)
         }
     }
 }

@@ -19,6 +19,7 @@ pub(super) fn check(all: &IndexMap<String, Auth>, at: Place<'_>, report: &mut Re
             report.error(at.key(), message, "write `auth: {login: {scheme: asm}}`");
         }
         places(auth, at, report);
+        details(auth, at, report);
     }
 }
 
@@ -38,6 +39,41 @@ fn method_name(name: &str, at: Place<'_>, report: &mut Report) {
             message,
             format!("choose another name, such as `{name}_auth`"),
         );
+    }
+}
+
+fn details(auth: &Auth, at: Place<'_>, report: &mut Report) {
+    let is_oauth = auth.scheme == Scheme::Oauth2;
+    for (key, text, is_allowed, owner) in [
+        (
+            "prefix",
+            &auth.prefix,
+            auth.header.is_some(),
+            "a key in a header",
+        ),
+        ("token_url", &auth.token_url, is_oauth, "`scheme: oauth2`"),
+        (
+            "refresh_url",
+            &auth.refresh_url,
+            is_oauth,
+            "`scheme: oauth2`",
+        ),
+    ] {
+        let Some(text) = text else { continue };
+        let is_sendable = |c: char| c.is_ascii_graphic() && c != '`' || c == ' ' && key == "prefix";
+        if !is_allowed {
+            report.error(
+                at.get(key).key(),
+                format!("`{key}` is for {owner}"),
+                "remove it",
+            );
+        } else if text.trim().is_empty() || !text.chars().all(is_sendable) {
+            report.error(
+                at.get(key),
+                format!("this `{key}` cannot be sent"),
+                "use printable ASCII",
+            );
+        }
     }
 }
 

@@ -8,6 +8,7 @@ mod auth;
 mod body;
 mod enums;
 mod inheritance;
+mod job_starts;
 mod kinds;
 mod limits;
 mod models;

@@ -10,6 +10,7 @@ use crate::spec::{Operation, Pages, PagesBy, TypeRef};
 /// Each way of paging needs some keys, and has no use for others.
 pub(super) fn keys(pages: &Pages, at: Place<'_>, report: &mut Report) {
     let by = pages.by.as_str();
+    let is_counted = matches!(pages.by, PagesBy::Offset | PagesBy::Number);
     for (key, is_given, is_allowed, example) in [
         (
             "parameter",
@@ -20,9 +21,19 @@ pub(super) fn keys(pages: &Pages, at: Place<'_>, report: &mut Report) {
         (
             "next",
             pages.next.is_some(),
-            pages.by == PagesBy::Cursor,
-            Some("the property of the reply that holds the next cursor"),
+            !is_counted,
+            Some("the property of the reply that holds the next cursor")
+                .filter(|_| pages.by == PagesBy::Cursor),
         ),
+        ("in_body", pages.in_body, pages.by != PagesBy::Link, None),
+        (
+            "first_unknown",
+            pages.first_unknown,
+            pages.by == PagesBy::Number,
+            None,
+        ),
+        ("more", pages.more.is_some(), !is_counted, None),
+        ("total", pages.total.is_some(), is_counted, None),
         (
             "first",
             pages.first.is_some(),
@@ -45,6 +56,15 @@ pub(super) fn keys(pages: &Pages, at: Place<'_>, report: &mut Report) {
     ] {
         name.iter()
             .for_each(|name| _ = wire_name(name, at.get(key).into(), report));
+    }
+    if pages.first_unknown && pages.first.is_some() {
+        report.error(
+            at.get("first_unknown").key(),
+            "`first` says which page is the first",
+            "remove one",
+        );
+    } else if pages.by == PagesBy::Link && pages.more.is_some() && pages.next.is_none() {
+        report.error(at.get("more").key(), "`more` goes with `next`", "remove it");
     }
     if pages.size.is_some() && pages.size == pages.parameter {
         let (other, message) = (
@@ -81,13 +101,24 @@ pub(super) fn check<'a>(
         return;
     };
     let is_own = operation.pages.is_some();
-    if let Some(next) = &pages.next {
-        let at = if is_own {
-            at.get("pages").get("next")
+    let place = |key| {
+        if is_own {
+            at.get("pages").get(key)
         } else {
             paging
-        };
-        cursor(scope, operation, next, at, report);
+        }
+    };
+    for (key, path) in [
+        ("next", &pages.next),
+        ("more", &pages.more),
+        ("total", &pages.total),
+    ] {
+        if let Some(path) = path {
+            in_reply(scope, operation, (key, path), place(key), report);
+        }
+    }
+    if pages.in_body {
+        in_body(scope, operation, &pages, &place, report);
     }
     for (evidence, wire) in [
         (operation.listing.filter, &shared.filter),
@@ -108,37 +139,116 @@ pub(super) fn check<'a>(
     }
 }
 
-/// A misspelt `next` would end every list after its first page.
-fn cursor<'a>(
+/// A misspelt `next` would end every list after its first page. `key` is `next`, `more` or `total`.
+fn in_reply<'a>(
     scope: &Scope<'a>,
     operation: &'a Operation,
-    next: &str,
+    (key, path): (&str, &str),
     at: Place<'_>,
     report: &mut Report,
 ) {
-    let model = match operation.returns.as_ref().map(|ty| scope.resolve(ty)) {
-        Some(Type::Model(model)) => model,
-        Some(Type::List(_)) => {
-            let message =
-                format!("the call returns a bare list, which has no `{next}` to hold a cursor");
+    let Some(returns) = &operation.returns else {
+        return;
+    };
+    let of_items = (operation.items.as_deref())
+        .and_then(|items| Some((items, path.strip_prefix(items)?.strip_prefix('.')?)));
+    let (holder, rest) = match (scope.resolve(returns), of_items) {
+        (Type::List(item), _) if key == "next" => (scope.resolve(item), path),
+        (Type::List(_), _) => {
+            let message = format!("the call returns a bare list, which has no `{path}`");
             return report.error(
                 at,
                 message,
                 "return a model, and name its list with `items`",
             );
         }
-        _ => return,
+        (Type::Model(model), Some((items, rest))) if key == "next" => {
+            match scope.members(model).get(items).map(|list| list.ty) {
+                Some(TypeRef::List(item)) => (scope.resolve(item), rest),
+                _ => return,
+            }
+        }
+        (reply, _) => (reply, path),
     };
-    let Some(member) = scope.follow(model, next, at, report) else {
+    let model = match holder {
+        Type::Model(model) => model,
+        // The client looks at each last item as it comes.
+        Type::Union(_) | Type::Plain(TypeRef::Any) | Type::Map(_) | Type::Unknown => return,
+        _ => {
+            let message = format!("there is no model here to have `{rest}`");
+            return report.error(
+                at,
+                message,
+                "return a model, and name its list with `items`",
+            );
+        }
+    };
+    let Some(member) = scope.follow(model, rest, at, report) else {
         return;
     };
-    use TypeRef::{Any, DateTime, Integer, Number, Secret, String};
-    if !matches!(
-        scope.resolve(member.ty),
-        Type::Plain(String | Secret | Integer | Number | DateTime | Any) | Type::Unknown
-    ) {
-        let message = format!("`{next}` cannot be a cursor");
-        member.misused(at, message, "name a string or a number", report);
+    use TypeRef::{Any, Boolean, DateTime, Integer, Number, Secret, String};
+    let (role, help) = match (key, scope.resolve(member.ty)) {
+        (_, Type::Unknown | Type::Plain(Any))
+        | ("next", Type::Plain(String | Secret | Integer | Number | DateTime))
+        | ("more", Type::Plain(Boolean))
+        | ("total", Type::Plain(Integer | Number | String)) => return,
+        ("more", _) => ("say whether there are more pages", "name a boolean"),
+        ("total", _) => ("be the length of the list", "name an integer"),
+        _ => ("be a cursor", "name a string or a number"),
+    };
+    member.misused(at, format!("`{path}` cannot {role}"), help, report);
+}
+
+/// Paging sets these properties itself, so a caller must be able to leave them out.
+fn in_body<'a, 'p>(
+    scope: &Scope<'a>,
+    operation: &'a Operation,
+    pages: &Pages,
+    place: &dyn Fn(&'static str) -> Place<'p>,
+    report: &mut Report,
+) {
+    let model = match operation.body.as_ref().map(|ty| scope.resolve(ty)) {
+        Some(Type::Model(model)) => model,
+        Some(Type::Unknown | Type::Plain(TypeRef::Any) | Type::Map(_)) => return,
+        _ => {
+            let help = "give the call a model as its `body`, or remove `in_body`";
+            return report.error(
+                place("in_body").key(),
+                "the call has no object as its body",
+                help,
+            );
+        }
+    };
+    for (key, name) in [("parameter", &pages.parameter), ("size", &pages.size)] {
+        let Some(name) = name else { continue };
+        let Some(member) = scope.property(model, name, place(key), report) else {
+            continue;
+        };
+        let is_cursor = key == "parameter" && pages.by == PagesBy::Cursor;
+        let mut owners = scope
+            .members(model)
+            .lineage
+            .iter()
+            .filter_map(|owner| scope.spec.models.get(*owner));
+        if owners
+            .any(|owner| (owner.properties.get(name)).is_some_and(|entry| entry.details().required))
+        {
+            let message = format!("paging sets `{name}`, so a caller cannot be required to");
+            member.misused(
+                place(key),
+                message,
+                "remove `required` from the property",
+                report,
+            );
+        } else if is_cursor
+            && matches!(
+                scope.resolve(member.ty),
+                Type::Plain(TypeRef::Integer | TypeRef::Number)
+            )
+        {
+            let message = format!("a cursor is sent as a string, and `{name}` is a number");
+            member.misused(place(key), message, "page by `offset` or `number`", report);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::scope::{Scope, Type};
 use crate::diagnostics::Report;
 use crate::read::Place;
-use crate::spec::{Operation, TypeRef};
+use crate::spec::{Operation, StreamFormat, TypeRef};
 
 pub(super) fn check<'a>(
     scope: &Scope<'a>,
@@ -61,8 +61,43 @@ pub(super) fn check<'a>(
         let help = "write one such as `application/vnd.acme+json`";
         report.error(at.get("accept"), "`accept` is not a media type", help);
     }
+    stream(operation, at, report);
     if let Some(media_type) = &operation.media_type {
         text_or_download(scope, operation, media_type, at.get("media_type"), report);
+    }
+}
+
+fn stream(operation: &Operation, at: Place<'_>, report: &mut Report) {
+    if operation.stream_end.is_some() && operation.stream != Some(StreamFormat::Events) {
+        let help = "add `stream: events`, or remove it";
+        report.error(
+            at.get("stream_end").key(),
+            "`stream_end` is for a stream of events",
+            help,
+        );
+    }
+    if operation.stream.is_none() {
+        return;
+    }
+    let stream = at.get("stream").key();
+    if matches!(operation.returns, None | Some(TypeRef::Bytes)) && !at.is_doubtful() {
+        let help = "give it under `returns`; `any` and `string` will do";
+        report.error(stream, "a stream needs the type of its values", help);
+    }
+    for (key, is_given) in [
+        ("media_type", operation.media_type.is_some()),
+        ("returns_null", operation.returns_null),
+        ("listing", operation.listing.paging.is_some()),
+    ] {
+        if is_given {
+            let message = format!("a stream cannot have `{key}`");
+            report.conflict(
+                at.get(key).key(),
+                (stream, "the stream"),
+                message,
+                "remove one",
+            );
+        }
     }
 }
 

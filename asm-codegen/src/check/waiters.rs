@@ -18,10 +18,10 @@ pub(super) fn check<'a>(
     report: &mut Report,
 ) {
     for (key, at) in distinct(&waiter.after, at.get("after"), report) {
-        operation(resource, key, at, report);
+        super::job_starts::check(scope, (resource, waiter), key, at, report);
     }
     conditions(scope, resource, waiter, at.get("after_if"), report);
-    id_sources(resource, waiter, at.get("id_from"), report);
+    super::job_starts::keys(scope, (resource, waiter), at, report);
     let statuses = outcomes(waiter, at, report);
     if waiter.deadline_minutes == Some(0) {
         let help = "give the minutes that the job may take";
@@ -118,26 +118,6 @@ fn conditions<'a>(
     }
 }
 
-fn id_sources(resource: &Resource, waiter: &Waiter, at: Place<'_>, report: &mut Report) {
-    let poll = resource.operations.get(&waiter.poll);
-    for ((key, name), at) in at.zip(&waiter.id_from) {
-        let Some(operation) = operation(resource, key, at.key(), report) else {
-            continue;
-        };
-        if !operation.path.contains_key(name) {
-            let message = format!("`{key}` has no placeholder `{{{name}}}`");
-            report.unknown(at, message, name, operation.path.keys().map(String::as_str));
-        } else if poll.is_some_and(|poll| poll.path.len() != 1) {
-            let help = "give the placeholders of the two routes the same names instead";
-            report.error(
-                at.key(),
-                "`id_from` needs a poll with one placeholder",
-                help,
-            );
-        }
-    }
-}
-
 fn parts<'a>(scope: &Scope<'a>, reply: &str, parts: &'a Parts, at: Place<'a>, report: &mut Report) {
     let Some(part) = entry_model(scope, reply, &parts.list, at.get("list"), report) else {
         return;
@@ -152,7 +132,7 @@ fn parts<'a>(scope: &Scope<'a>, reply: &str, parts: &'a Parts, at: Place<'a>, re
     }
 }
 
-fn operation<'a>(
+pub(super) fn operation<'a>(
     resource: &'a Resource,
     key: &str,
     at: impl Into<Spot>,
@@ -177,6 +157,7 @@ fn polled_type<'a>(scope: &Scope<'a>, poll: &'a Operation) -> Result<&'a TypeRef
     match &poll.returns {
         _ if !poll.marks.contains(&Mark::ReadOnly) => Err("it is not marked `read-only`"),
         _ if poll.listing.paging.is_some() => Err("it is paged"),
+        _ if poll.stream.is_some() => Err("it is a stream"),
         _ if poll.body.is_some() => Err("it takes a body"),
         Some(ty) if has_status(ty) => Ok(ty),
         _ => Err("it returns neither a model, a string nor an enum"),

@@ -63,7 +63,7 @@ impl Comparison<'_> {
     }
 
     fn auth(&mut self) {
-        let (old, new) = match (&self.old.auth, &self.new.auth) {
+        let (old, new) = match (self.old.offered_auth(), self.new.offered_auth()) {
             (None, None) => return,
             (None, Some(_)) => return self.report(Class::Breaking, "api", "lost ASM's login"),
             (Some(_), None) => {
@@ -75,7 +75,7 @@ impl Comparison<'_> {
             }
             (Some(old), Some(new)) => (old, new),
         };
-        for (name, before) in old {
+        for (name, before) in &old {
             let subject = format!("auth {name}");
             let Some(after) = new.get(name) else {
                 self.report(Class::Breaking, &subject, "removed");
@@ -83,14 +83,22 @@ impl Comparison<'_> {
             };
             let (was, is) = (before.describe(), after.describe());
             if was != is {
-                let has_same_arguments =
-                    (before.scheme == Scheme::Basic) == (after.scheme == Scheme::Basic);
+                let arguments =
+                    |scheme: Scheme| (scheme.takes_password(), scheme == Scheme::Oauth2);
+                let has_same_arguments = arguments(before.scheme) == arguments(after.scheme);
                 let class = if has_same_arguments {
                     Class::Wire
                 } else {
                     Class::Breaking
                 };
                 self.report(class, &subject, format!("sent {was}, and now sends {is}"));
+            }
+            for (what, urls) in [
+                ("`token_url`", [&before.token_url, &after.token_url]),
+                ("`refresh_url`", [&before.refresh_url, &after.refresh_url]),
+            ] {
+                let [was, is] = urls.map(|url| url.as_deref().unwrap_or_default());
+                self.value(Class::Wire, &subject, what, was, is);
             }
             self.described(&subject, [&before.doc, &after.doc]);
         }

@@ -3,7 +3,8 @@
 use super::pairing::pair;
 use super::{Class, Comparison};
 use crate::ir::{
-    Evidence, Format, Input, Location, Operation, Pages, PagesBy, Resource, Route, Style,
+    Evidence, Format, Input, Location, Operation, Pages, PagesBy, Resource, Route, StreamFormat,
+    Style,
 };
 
 impl Comparison<'_> {
@@ -66,6 +67,10 @@ impl Comparison<'_> {
         self.value(Class::Wire, subject, "the format", format(old), format(new));
         let [before, after] = [old, new].map(|it| it.media_type.as_deref().unwrap_or_default());
         self.value(Class::Wire, subject, "the media type", before, after);
+        let [before, after] = [old, new].map(|call| call.stream.map_or("", StreamFormat::as_str));
+        self.value(Class::Breaking, subject, "`stream`", before, after);
+        let [before, after] = [old, new].map(|call| call.stream_end.as_deref().unwrap_or_default());
+        self.value(Class::Wire, subject, "`stream_end`", before, after);
         let [before, after] = [old, new].map(|call| call.accept.as_deref().unwrap_or_default());
         self.value(Class::Wire, subject, "`accept`", before, after);
         let [before, after] = [old, new].map(|call| call.server.as_deref().unwrap_or_default());

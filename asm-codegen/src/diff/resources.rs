@@ -68,7 +68,10 @@ impl Comparison<'_> {
                 continue;
             };
             let subject = format!("operation {}.{}", old.key, before.key);
-            let (was, is) = (old.job_result(before), new.job_result(after));
+            let (was, is) = (
+                self.old.job_result(old, before),
+                self.new.job_result(new, after),
+            );
 
             if was.item.map(|it| self.carried_over(it)).as_ref() != is.item
                 || was.may_remove != is.may_remove

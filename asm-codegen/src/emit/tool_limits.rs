@@ -87,6 +87,14 @@ fn unsupported(operation: &Operation) -> Option<&'static str> {
         ),
         (operation.server.is_some(), "`server`"),
         (operation.accept.is_some(), "`accept`"),
+        (operation.stream.is_some(), "`stream`"),
+        (
+            operation
+                .follow_ups
+                .iter()
+                .any(|next| next.resource.is_some()),
+            "a waiter of another resource",
+        ),
         (operation.returns_null, "`returns_null`"),
         (!operation.credentials.is_empty(), "`credentials`"),
         (operation.replies.is_some(), "`replies`"),

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::types::Hint;
 use crate::diagnostics::Span;
-use crate::spec::{Edition, Format, Predefined, Route, TypeRef};
+use crate::spec::{Edition, Format, Pages, Predefined, Route, StreamFormat, TypeRef};
 
 pub(super) struct Draft {
     pub api: Api,
@@ -30,7 +30,12 @@ pub(super) struct Api {
 pub(super) enum Scheme {
     Bearer,
     Basic,
-    Key(Location, String),
+    /// With the text that goes before the key, if any.
+    Key(Location, String, Option<String>),
+    OAuth {
+        token_url: Option<String>,
+        refresh_url: Option<String>,
+    },
 }
 
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
@@ -269,12 +274,13 @@ pub(super) struct Replies {
     pub has_link_header: bool,
     pub accept: Option<String>,
     pub may_be_null: bool,
+    pub stream: Option<StreamFormat>,
+    pub stream_end: Option<String>,
 }
 
 #[derive(Clone)]
 pub(super) struct Paging {
-    /// The entries of `pages`.
-    pub pages: Vec<(&'static str, String)>,
+    pub pages: Pages,
     /// The property that holds the list, if the reply is a model.
     pub items: Option<String>,
     /// The largest page that the server allows, if the client must choose a size.

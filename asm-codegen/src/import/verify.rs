@@ -87,9 +87,13 @@ pub(super) fn print_soundly(
 
 fn remove_types(operation: &mut Operation) {
     operation.is_loosened = true;
-    let paging = operation.paging.take().into_iter().flat_map(|it| it.pages);
-    let paging = paging.filter(|it| matches!(it.0, "parameter" | "size"));
-    (operation.parameters).extend(paging.map(|it| Parameter::text(Location::Query, &it.1)));
+    if let Some(paging) = operation.paging.take() {
+        let restored = paging
+            .pages
+            .parameters()
+            .map(|wire| Parameter::text(Location::Query, wire));
+        operation.parameters.extend(restored);
+    }
     for parameter in &mut operation.parameters {
         if !matches!(parameter.ty.innermost(), Type::Bytes | Type::Secret) {
             parameter.ty = Type::String;

@@ -31,6 +31,11 @@ fn reached_from<'a>(api: &'a Api, resource: &'a Resource) -> HashSet<&'a str> {
                 .reply_variants()
                 .filter_map(|it| it.ty.as_ref()?.named()),
         );
+        pending.extend(
+            api.job_result(resource, operation)
+                .item
+                .and_then(|ty| ty.named()),
+        );
         pending.extend(operation.errors.iter().filter_map(|(_, ty)| ty.named()));
     }
     let mut reached = HashSet::new();

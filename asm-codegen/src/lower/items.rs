@@ -17,7 +17,8 @@ pub(super) fn assign(api: &mut Api) {
 fn items(resource: &Resource, models: &IndexMap<String, Model>) -> Option<Items> {
     let find = |key: &str, fits: &dyn Fn(&Operation) -> bool| {
         let mut operations = resource.operations.iter();
-        operations.position(|it| it.key == key && !it.returns_null && fits(it))
+        operations
+            .position(|it| it.key == key && !it.returns_null && it.stream.is_none() && fits(it))
     };
     let at = |position: usize| &resource.operations[position];
     let get = find("get", &|it| {

@@ -1,12 +1,14 @@
 //! Lowers resources with their operations and waiters.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexMap;
 
 use super::Scope;
 use super::inputs::Inputs;
 use crate::ir::{self, Evidence, Type};
 use crate::names;
-use crate::spec::{self, Mark, OperationEvidence};
+use crate::spec::{self, JobStart, Mark, OperationEvidence};
 
 const DEFAULT_DEADLINE_MINUTES: u32 = 60;
 const DEFAULT_SETTLE_SECONDS: u32 = 60;
@@ -16,6 +18,10 @@ pub(super) fn lower(scope: &Scope<'_>, models: &IndexMap<String, ir::Model>) -> 
         scope,
         models,
         inputs: Inputs::new(scope),
+        holders_of_waiters: (scope.spec.resources.iter())
+            .filter(|(_, resource)| !resource.waiters.is_empty())
+            .map(|(key, _)| key.as_str())
+            .collect(),
     };
     let mut resources: Vec<ir::Resource> = (scope.spec.resources.iter())
         .map(|(key, resource)| lowering.resource(key, resource))
@@ -24,48 +30,18 @@ pub(super) fn lower(scope: &Scope<'_>, models: &IndexMap<String, ir::Model>) -> 
     resources
 }
 
-/// The waiters that may follow the operation `key`: those with a condition, then the default one.
-fn follow_ups(resource: &spec::Resource, key: &str) -> Vec<ir::FollowUp> {
-    let route = &resource.operations[key].route;
-    let follow_up = |position: usize, when: Vec<(String, bool)>| {
-        let waiter = &resource.waiters[position];
-        let source = |name: &str| {
-            let name = waiter.id_from.get(key).map_or(name, String::as_str);
-            route
-                .placeholders()
-                .find(|it| *it == name)
-                .map(str::to_owned)
-        };
-        let poll = &resource.operations[&waiter.poll].route;
-        ir::FollowUp {
-            waiter: position,
-            when,
-            ids: poll.placeholders().map(source).collect(),
-        }
-    };
-    let waiters = || resource.waiters.values().enumerate();
-    let conditional = waiters().filter_map(|(position, waiter)| {
-        Some(follow_up(
-            position,
-            waiter.after_if.get(key)?.clone().into_iter().collect(),
-        ))
-    });
-    let usual = waiters().find(|(_, waiter)| waiter.after.iter().any(|it| it == key));
-    conditional
-        .chain(usual.map(|(position, _)| follow_up(position, Vec::new())))
-        .collect()
-}
-
 struct Lowering<'a> {
     scope: &'a Scope<'a>,
     models: &'a IndexMap<String, ir::Model>,
     inputs: Inputs<'a>,
+    /// The keys of the resources that have waiters, sorted.
+    holders_of_waiters: BTreeSet<&'a str>,
 }
 
 impl<'a> Lowering<'a> {
     fn resource(&self, key: &str, resource: &'a spec::Resource) -> ir::Resource {
         let operations: Vec<ir::Operation> = (resource.operations.iter())
-            .map(|(key, operation)| self.operation(key, operation, follow_ups(resource, key)))
+            .map(|(name, operation)| self.operation(name, operation, self.follow_ups(key, name)))
             .collect();
         let column = |wire: &String| ir::Column {
             wire: wire.clone(),
@@ -151,8 +127,76 @@ impl<'a> Lowering<'a> {
             server: operation.server.clone(),
             accept: operation.accept.clone(),
             returns_null: operation.returns_null,
+            stream: operation.stream,
+            stream_end: operation.stream_end.clone(),
             error_enum: None,
         }
+    }
+
+    /// The waiters that may follow an operation: those with a condition, then the default one. A waiter of
+    /// its own resource comes before one of another.
+    fn follow_ups(&self, own: &str, name: &str) -> Vec<ir::FollowUp> {
+        let resources = &self.scope.spec.resources;
+        let follow_up = |holder: &str, position: usize, key: &str, when: Vec<(String, bool)>| {
+            let waiter = &resources[holder].waiters[position];
+            let start = JobStart {
+                waiter,
+                poll: &resources[holder].operations[&waiter.poll],
+                key,
+                call: &resources[own].operations[name],
+                is_of_other_resource: key != name,
+                has_property: &|ty, path| self.has_property(&self.scope.resolve(ty), path),
+            };
+            ir::FollowUp {
+                resource: (holder != own).then(|| holder.to_owned()),
+                waiter: position,
+                when,
+                ids: start.ids().unwrap_or_default(),
+            }
+        };
+        let usual = |holder: &str, key: &str| {
+            let mut waiters = resources[holder].waiters.values();
+            let position =
+                waiters.position(|waiter| waiter.after.iter().any(|starter| starter == key))?;
+            Some(follow_up(holder, position, key, Vec::new()))
+        };
+        let conditional =
+            resources[own]
+                .waiters
+                .values()
+                .enumerate()
+                .filter_map(|(position, waiter)| {
+                    Some(follow_up(
+                        own,
+                        position,
+                        name,
+                        waiter.after_if.get(name)?.clone().into_iter().collect(),
+                    ))
+                });
+        let of_other = || {
+            let mut holders = self.holders_of_waiters.iter();
+            holders.find_map(|holder| usual(holder, &format!("{own}.{name}")))
+        };
+        conditional
+            .chain(usual(own, name).or_else(of_other))
+            .collect()
+    }
+
+    fn has_property(&self, ty: &Type, path: &str) -> bool {
+        let Type::Model(model) = ty else {
+            return false;
+        };
+        self.models[model].properties.iter().any(|property| {
+            match path.strip_prefix(&property.wire) {
+                Some(rest) => {
+                    rest.is_empty()
+                        || rest
+                            .strip_prefix('.')
+                            .is_some_and(|rest| self.has_property(&property.ty, rest))
+                }
+                None => false,
+            }
+        })
     }
 
     fn evidence(&self, operation: &spec::Operation) -> ir::OperationEvidence {
@@ -220,6 +264,7 @@ impl<'a> Lowering<'a> {
             after: waiter.after.iter().filter_map(position).collect(),
             item: operations[poll].returns.clone()?,
             accepted: waiter.accepted.clone(),
+            location: waiter.location.clone(),
             status: waiter.status.clone().unwrap_or_default(),
             success: waiter.success.clone(),
             failure: waiter.failure.clone(),

@@ -6,6 +6,7 @@ mod api;
 mod api_kind;
 mod enumeration;
 mod formatted;
+mod job_ids;
 mod model;
 mod operation;
 mod resolve;
@@ -23,10 +24,12 @@ pub use api_kind::{ApiKind, Effect, Login};
 pub use asm_description::{
     Accepted, Auth, Conventions, Erratum, Evidence, Format, Gap, Listing, Location, LoginScheme,
     MULTIPART, Method, ModelLimits, Package, Pages, PagesBy, Parts, Reason, Route, Runtime, Scheme,
-    SecretWhen, Segment, SiteRules, Style, Subnet, TextFormat, URLENCODED, ValueLimits,
+    SecretWhen, Segment, SiteRules, StreamFormat, Style, Subnet, TextFormat, URLENCODED,
+    ValueLimits,
 };
 pub use enumeration::{Enum, EnumValue, EnumValues};
 pub(crate) use formatted::{PREDEFINED, Predefined};
+pub(crate) use job_ids::{JobStart, starter};
 pub(crate) use model::lineage;
 pub use model::{AlsoType, Bases, Model, Property, PropertyEntry, Scalar, XmlProperty};
 pub use operation::{Mark, Operation, OperationEvidence, Parameter, ParameterEntry, SplitEvidence};

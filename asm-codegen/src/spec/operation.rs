@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::{
     Conventions, Effect, Erratum, Evidence, Format, Listing, Location, MULTIPART, Pages, Route,
-    Style, TypeRef, URLENCODED,
+    StreamFormat, Style, TypeRef, URLENCODED,
 };
 
 /// One call.
@@ -72,6 +72,10 @@ pub struct Operation {
     /// Whether the body `null` is a success, which makes the reply an `Option`.
     #[serde(default)]
     pub returns_null: bool,
+    /// For a reply that arrives piece by piece: its format. `returns` is then the type of each value.
+    pub stream: Option<StreamFormat>,
+    /// For a stream of events: the data of the event that must end it, such as `[DONE]`.
+    pub stream_end: Option<String>,
     /// The `Accept` header, if not the usual one, such as `application/vnd.acme+json`.
     pub accept: Option<String>,
     /// The type of an error's body, by status: `404`, `4XX` or `default`.

@@ -47,15 +47,15 @@ pub struct Waiter {
     pub doc: Option<String>,
     /// The read-only operation of this resource to poll. It returns a model or a bare status, and is not paged.
     pub poll: String,
-    /// The operations of this resource that start the job.
+    /// The operations that start the job. One of another resource is written `resource.operation`.
     #[serde(default)]
     pub after: Vec<String>,
     /// Operations that start this job, and not their usual one, when boolean properties of their body
     /// have these values. A property that is not set counts as false.
     #[serde(default)]
     pub after_if: IndexMap<String, IndexMap<String, bool>>,
-    /// For an operation that starts the job: its placeholder that holds the id to poll, where the two
-    /// routes name it differently.
+    /// For an operation that starts the job: its placeholder, or else the property of its reply, that
+    /// holds the id to poll.
     #[serde(default)]
     pub id_from: IndexMap<String, String>,
     /// The string or enum property of the reply that holds the status. Absent if the reply is the bare status.
@@ -81,6 +81,8 @@ pub struct Waiter {
     pub parts: Option<Parts>,
     /// What to do when the call that starts the job is answered 202 with the name of a job.
     pub accepted: Option<Accepted>,
+    /// The header of a 202, such as `Location`, that has the URL to poll in place of the route of `poll`.
+    pub location: Option<String>,
     /// How long a job may take to show that it has started. 60 if absent.
     pub settle_seconds: Option<u32>,
     /// The deadline, unless the caller sets another. 60 if absent.

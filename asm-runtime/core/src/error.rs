@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::{fmt, io, iter};
 
 use bytes::Bytes;
+use reqwest::header::HeaderMap;
 
 use crate::message::Message;
 use crate::redact::printable;
@@ -25,6 +26,7 @@ struct Details {
     call: Option<String>,
     status: Option<u16>,
     messages: Vec<Message>,
+    headers: HeaderMap,
     body: Option<Bytes>,
     job_id: Option<String>,
     job_status: Option<String>,
@@ -32,6 +34,7 @@ struct Details {
     fingerprint: Option<String>,
     attempts: u32,
     outcome: Outcome,
+    was_accepted: bool,
     source: Option<Arc<dyn StdError + Send + Sync>>,
 }
 
@@ -149,6 +152,24 @@ impl Error {
         self.0.outcome != Outcome::Known
     }
 
+    /// Whether the call arrived and succeeded, so that the error is about a later step, such as its job.
+    ///
+    /// Do not send such a call again. If [`outcome_unknown`](Self::outcome_unknown) is true too, its job
+    /// may still be running. If only that is true, the call may never have arrived.
+    pub fn was_accepted(&self) -> bool {
+        self.0.was_accepted
+    }
+
+    /// The reply's first header of this name, in any case. `None` if it is absent or is not UTF-8.
+    pub fn header(&self, name: &str) -> Option<&str> {
+        str::from_utf8(self.0.headers.get(name)?.as_bytes()).ok()
+    }
+
+    /// Every header of the reply, with its name in lower case. They may hold secrets.
+    pub fn headers(&self) -> impl Iterator<Item = (&str, &str)> {
+        header_texts(&self.0.headers)
+    }
+
     /// The server's own messages, with secrets hidden.
     pub fn messages(&self) -> &[Message] {
         &self.0.messages
@@ -190,6 +211,7 @@ impl Error {
             call: None,
             status: None,
             messages: Vec::new(),
+            headers: HeaderMap::new(),
             body: None,
             job_id: None,
             job_status: None,
@@ -197,6 +219,7 @@ impl Error {
             fingerprint: None,
             attempts: 0,
             outcome: Outcome::Known,
+            was_accepted: false,
             source: None,
         }))
     }
@@ -214,9 +237,13 @@ impl Error {
         self
     }
 
-    pub(crate) fn with_reply(mut self, status: u16, body: Option<Bytes>) -> Self {
-        self.0.status = Some(status);
-        self.0.body = body;
+    pub(crate) fn with_reply(mut self, status: u16, headers: &HeaderMap) -> Self {
+        (self.0.status, self.0.headers) = (Some(status), headers.clone());
+        self
+    }
+
+    pub(crate) fn with_body(mut self, body: Bytes) -> Self {
+        self.0.body = Some(body);
         self
     }
 
@@ -268,6 +295,11 @@ impl Error {
     /// Records that the call itself succeeded, and that a later step failed.
     pub(crate) fn after_acting(mut self) -> Self {
         self.0.outcome = Outcome::Accepted;
+        self.accepted_if(true)
+    }
+
+    pub(crate) fn accepted_if(mut self, was_accepted: bool) -> Self {
+        self.0.was_accepted = was_accepted;
         self
     }
 }
@@ -329,6 +361,15 @@ pub fn invalid_input(message: impl Into<String>) -> Error {
 /// An [`ErrorKind::NotFound`] error, for a search that found nothing.
 pub fn not_found(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::NotFound, message)
+}
+
+/// What a user's function or service fails with.
+pub type BoxError = Box<dyn StdError + Send + Sync>;
+
+/// The names and values of those headers that are UTF-8.
+pub(crate) fn header_texts(headers: &HeaderMap) -> impl Iterator<Item = (&str, &str)> {
+    (headers.iter())
+        .filter_map(|(name, value)| Some((name.as_str(), str::from_utf8(value.as_bytes()).ok()?)))
 }
 
 /// An error and its chain of sources. This includes an error inside an `io::Error`, which `source` skips.

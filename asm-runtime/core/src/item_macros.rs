@@ -59,7 +59,7 @@ macro_rules! __find_by_name {
                 $crate::__find_by_name!(@fetch self, rule, name, found $(, $id)?)
             }
 
-            $crate::__if_blocking! {
+            $crate::__private::if_blocking! {
                 /// Like [`find_by_name`](Self::find_by_name), without `await`.
                 #[inline]
                 pub fn find_by_name_blocking(&self, name: &str) -> ::core::result::Result<$model, $crate::Error> {

@@ -24,6 +24,8 @@ mod output_file;
 mod paging;
 mod redact;
 mod sort;
+#[cfg(feature = "streams")]
+mod stream;
 mod task;
 mod transport;
 mod untyped_body;
@@ -78,6 +80,29 @@ pub use crate::wire::{DateTime, Format, Mismatch, Secret, Unlisted, Value};
 /// The date and time library that [`DateTime`] converts to and from.
 pub use jiff;
 
+/// What hooks see, and the types of a transport of your own.
+pub mod hooks {
+    pub use crate::error::BoxError;
+    pub use crate::transport::Exchange;
+    #[doc(no_inline)]
+    pub use http;
+    #[doc(no_inline)]
+    pub use reqwest::Body;
+}
+
+/// Ways to get a bearer token that expires.
+pub mod logins {
+    #[cfg(feature = "oauth")]
+    pub use crate::auth::oauth::OAuth;
+    pub use crate::auth::token_source::Token;
+}
+
+/// Replies that arrive piece by piece: server-sent events, and JSON lines.
+#[cfg(feature = "streams")]
+pub mod streaming {
+    pub use crate::stream::{Event, ReplyStream};
+}
+
 /// The types of fields and parameters that the standard library lacks.
 pub mod values {
     #[cfg(feature = "decimal")]
@@ -98,11 +123,14 @@ pub mod values {
 pub mod __private {
     pub use crate::__wire_wrapper as wrapper;
     pub use crate::auth::KeyPlace;
-    pub use crate::builder::Setup;
+    #[cfg(feature = "oauth")]
+    pub use crate::auth::oauth::TokenUrls;
+    pub use crate::builder::{Environment, Setup};
     pub use crate::by_name::{Fetch, NameRule, erased, listed_id, listed_item};
     pub use crate::call::{Call, Handle, Location, ParameterStyle, Preview, Reply, Returned};
     pub use crate::change::{Observer, Original, make_editable};
     pub use crate::error::{invalid_input, not_found};
+    pub use crate::macros::gates::*;
     pub use crate::model::documented_body;
     pub use crate::nearest::nearest;
     pub use crate::output_file::OutputFile;
@@ -112,12 +140,14 @@ pub mod __private {
     pub use crate::redact::hide_labelled;
     pub use crate::redact::printable;
     pub use crate::transport::{Api, ApiKind, Expected, Hook, Login, Route, env_variable};
+    pub use crate::transport::{OwnTransport, ReplyHook};
     pub use crate::wait::refuse_interruption;
     pub use crate::wait::{AcceptedRule, AnyWaitRule, FollowUp, PartsRule, ReasonRule, WaitRule};
     pub use crate::wait::{CustomJob, Observation, Verdict, wait_for};
     pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on, waiter_name};
     pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};
     pub use crate::wire::{Extras, OneOfKind, OneOfTable, Record, boxed};
+    pub use crate::{__builder_options as builder_options, __login_methods as login_methods};
     pub use crate::{
         __change as change, __client_and_builder as client_and_builder,
         __find_by_name as find_by_name, __setter as setter,
@@ -134,7 +164,11 @@ pub mod __private {
     pub use crate::{__wire_model as model, __wire_open_enum as open_enum, __wire_union as union};
     #[cfg(feature = "blocking")]
     pub use crate::{blocking::block_on, paging::iterate};
+    pub use bytes::Bytes;
     pub use fastrand::u128 as random_u128;
+    pub use http_body::Body as HttpBody;
+    pub use reqwest;
+    pub use tower_service::Service;
 
     /// Makes an empty value of a compiled model. A reference to it is a [`wire::Factory`].
     pub type Factory = fn() -> Box<dyn Record>;

@@ -3,36 +3,32 @@
 //! They expand in the generated crate, where a model may be named `Result` or `Vec`, so every path
 //! is absolute. They are `#[inline]`, so that code is made only for those that a program uses.
 
-/// Keeps its items if this crate, and not the one it expands in, has the `blocking` feature.
-#[cfg(feature = "blocking")]
+/// Keeps its items.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __if_blocking {
+macro_rules! __keep_items {
     ($($items:tt)*) => { $($items)* };
 }
 
-/// Keeps its items if this crate, and not the one it expands in, has the `blocking` feature.
-#[cfg(not(feature = "blocking"))]
+/// Drops its items.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __if_blocking {
+macro_rules! __drop_items {
     ($($items:tt)*) => {};
 }
 
-/// Keeps its items if this crate, and not the one it expands in, has the `native-tls` feature.
-#[cfg(feature = "native-tls")]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __if_native_tls {
-    ($($items:tt)*) => { $($items)* };
-}
+/// Macros that keep their items if this crate, and not the one they expand in, has a feature.
+pub mod gates {
+    macro_rules! gate {
+        ($($name:ident: $feature:literal),*) => {$(
+            #[cfg(not(feature = $feature))]
+            pub use crate::__drop_items as $name;
+            #[cfg(feature = $feature)]
+            pub use crate::__keep_items as $name;
+        )*};
+    }
 
-/// Keeps its items if this crate, and not the one it expands in, has the `native-tls` feature.
-#[cfg(not(feature = "native-tls"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __if_native_tls {
-    ($($items:tt)*) => {};
+    gate!(if_blocking: "blocking", if_native_tls: "native-tls", if_http2: "http2", if_compression: "compression");
 }
 
 /// The methods of every call: a tuple struct around a `Call`.
@@ -73,7 +69,7 @@ macro_rules! __send_methods {
             self.into_call().send_with_head()
         }
 
-        $crate::__if_blocking! {
+        $crate::__private::if_blocking! {
             /// Like [`send`](Self::send), without `await`.
             #[inline]
             pub fn send_blocking(self) -> ::core::result::Result<$reply, $crate::Error> {
@@ -138,7 +134,7 @@ macro_rules! __paging_methods {
             $crate::__private::collect(self.stream())
         }
 
-        $crate::__if_blocking! {
+        $crate::__private::if_blocking! {
             /// Like [`page`](Self::page), without `await`.
             #[inline]
             pub fn page_blocking(self) -> ::core::result::Result<$crate::$page<$item>, $crate::Error> {

@@ -20,7 +20,10 @@ impl Described {
             _ => None,
         };
         leak_all(operation.follow_ups.iter().map(|follow_up| FollowUp {
-            rule: self.wait_rule(resource, &resource.waiters[follow_up.waiter]),
+            rule: {
+                let (holder, waiter) = self.api.waiter_for(resource, follow_up);
+                self.wait_rule(holder, waiter)
+            },
             when: leak_all(follow_up.when.iter().map(|(name, value)| (&**name, *value))),
             ids: leak_all(follow_up.ids.iter().map(Option::as_deref)),
             reply,

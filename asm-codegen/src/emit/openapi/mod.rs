@@ -94,6 +94,12 @@ fn security_scheme(auth: &Auth) -> Object {
             .with("in", place)
             .with("name", name),
         (Scheme::Basic, _) => object("type", "http").with("scheme", "basic"),
+        (Scheme::Oauth2, _) if auth.token_url.is_some() => {
+            let flow = object("scopes", Object::default())
+                .with_some("tokenUrl", auth.token_url.as_deref())
+                .with_some("refreshUrl", auth.refresh_url.as_deref());
+            object("type", "oauth2").with("flows", object("clientCredentials", flow))
+        }
         _ => object("type", "http").with("scheme", "bearer"),
     };
     scheme.with_any("description", description(&[&auth.doc], &[]))

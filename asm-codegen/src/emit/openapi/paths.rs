@@ -6,7 +6,8 @@ use super::{description, schemas};
 use crate::emit::json::{Json, Object, object};
 use crate::emit::prose::{code, escape};
 use crate::ir::{
-    Api, Column, Evidence, Format, Input, Location, Operation, Resource, Route, Status, Style, Type,
+    Api, Column, Evidence, Format, Input, Location, Operation, Resource, Route, Status,
+    StreamFormat, Style, Type,
 };
 
 const JSON: &str = "application/json";
@@ -202,7 +203,11 @@ fn pages(api: &Api, call: &Operation) -> Option<Object> {
             .with_some("parameter", pages.parameter.as_deref())
             .with_some("size", pages.size.as_deref())
             .with_some("first", pages.first)
+            .with_some("in_body", pages.in_body.then_some(true))
+            .with_some("first_unknown", pages.first_unknown.then_some(true))
             .with_some("next", pages.next.as_deref())
+            .with_some("more", pages.more.as_deref())
+            .with_some("total", pages.total.as_deref())
     })
 }
 
@@ -242,9 +247,13 @@ fn body(api: &Api, call: &Operation, input: &Input) -> Object {
 fn responses(api: &Api, call: &Operation) -> Object {
     let error = api.error_body.clone().map(Type::Model);
     let response = |meaning: String, ty: &Option<Type>| {
-        let content = ty.as_ref().map(|ty| match (ty, &call.media_type) {
-            (Type::String, Some(text)) => object(text, object("schema", schemas::of(ty))),
-            _ => content(ty, api.format),
+        let content = ty.as_ref().map(|ty| {
+            let text = call.media_type.as_deref().filter(|_| *ty == Type::String);
+            let stream = call.stream.filter(|_| Some(ty) == call.returns.as_ref());
+            match text.or(stream.map(StreamFormat::media_type)) {
+                Some(media_type) => object(media_type, object("schema", schemas::of(ty))),
+                None => content(ty, api.format),
+            }
         });
         object("description", meaning).with_some("content", content)
     };

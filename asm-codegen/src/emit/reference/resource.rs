@@ -32,7 +32,7 @@ pub(super) fn page(api: &Api, resource: &Resource) -> Page {
         .operations
         .iter()
         .map(|it| operation(api, resource, it));
-    let waiters = resource.waiters.iter().map(|it| waiter(resource, it));
+    let waiters = resource.waiters.iter().map(|it| waiter(api, resource, it));
     Page {
         title: code(&resource.name),
         introduction: vec![
@@ -193,13 +193,30 @@ fn parts(api: &Api, call: &Operation) -> Table<5> {
         .and_then(|paging| paging.within.as_ref());
     let pages = call.paging.as_ref().map(|it| &it.pages);
     let is_linked = pages.is_some_and(|it| it.by == crate::ir::PagesBy::Link);
+    let next = pages.and_then(|pages| pages.next.as_ref());
+    let in_body = pages.into_iter().filter(|pages| pages.in_body);
     let notes = sentences([
         listed("The items are in", within.map(|it| &it.wire)),
         listed(
-            "The next cursor is in",
-            pages.and_then(|it| it.next.as_ref()),
+            if is_linked {
+                "The next page's URL is in"
+            } else {
+                "The next cursor is in"
+            },
+            next,
         ),
-        super::when(is_linked, "The `Link` header names the next page."),
+        when(
+            is_linked && next.is_none(),
+            "The `Link` header names the next page.",
+        ),
+        listed(
+            "Paging sets the body's",
+            in_body.flat_map(|pages| pages.parameter.iter().chain(&pages.size)),
+        ),
+        listed(
+            "It is a stream of such",
+            call.stream.map(|format| format.as_str()),
+        ),
     ]);
     let mut row = |what: String, ty: String, notes: String| {
         table.row([
@@ -231,10 +248,16 @@ fn parts(api: &Api, call: &Operation) -> Table<5> {
     table
 }
 
-fn waiter(resource: &Resource, waiter: &Waiter) -> Section {
+fn waiter(api: &Api, resource: &Resource, waiter: &Waiter) -> Section {
     let name = |position: &usize| &resource.operations[*position].name;
-    let is_this = |it: &FollowUp| resource.waiters[it.waiter].key == waiter.key;
-    let follows = (resource.operations.iter()).filter(|it| it.follow_ups.iter().any(is_this));
+    let follows = api.resources.iter().flat_map(|own| {
+        let is_this =
+            move |follow_up: &FollowUp| std::ptr::eq(api.waiter_for(own, follow_up).1, waiter);
+        let starters =
+            (own.operations.iter()).filter(move |call| call.follow_ups.iter().any(is_this));
+        let prefix = when(own.key != resource.key, &format!("{}.", own.name));
+        starters.map(move |call| format!("{prefix}{}", call.name))
+    });
     let facts = sentences([
         format!(
             "Polls {} and reads {}, by default for {} minutes at most.",
@@ -262,7 +285,8 @@ fn waiter(resource: &Resource, waiter: &Waiter) -> Section {
                 .iter()
                 .map(|it| format!("{}.{}", it.resource, it.waiter)),
         ),
-        listed("Follows", follows.map(|it| &it.name)),
+        listed("After a 202, polls the URL in", &waiter.location),
+        listed("Follows", follows),
         format!(
             "A job has {} seconds to show that it started.",
             waiter.settle_seconds

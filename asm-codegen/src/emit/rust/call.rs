@@ -11,12 +11,13 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::docs::{Docs, sentences, weak};
-use super::paths::Paths;
+use super::paths::{Code, Paths};
 use super::resource::{FILTER_COLUMN, SORT_COLUMN};
 use super::{allow_many_arguments, evidence_line, example, ident};
 use crate::emit::prose::{code, effect, line};
 use crate::ir::{
-    Api, Conventions, Format, Input, Location, Operation, PagesBy, Paging, Resource, Type,
+    Api, Conventions, Format, Input, Location, Operation, PagesBy, Paging, Resource, StreamFormat,
+    Type,
 };
 
 /// The required inputs of an operation.
@@ -176,9 +177,14 @@ fn signed(api: &Api, operation: &Operation, paths: &mut Paths) -> TokenStream {
     let returns = operation.returns.as_ref().map(|ty| paths.ty(ty));
     let returns = returns.map(|ty| {
         if operation.returns_null {
-            paths.optional(ty)
-        } else {
-            ty
+            return paths.optional(ty);
+        }
+        match operation.stream {
+            Some(StreamFormat::Events) => Code(format!(
+                "crate::streaming::ReplyStream<crate::streaming::Event<{ty}>>"
+            )),
+            Some(StreamFormat::Lines) => Code(format!("crate::streaming::ReplyStream<{ty}>")),
+            None => ty,
         }
     });
     let by_status = operation.replies.as_ref().map(|it| it.name.as_str().into());
@@ -220,6 +226,7 @@ pub(super) fn route_texts<'a>(
             operation.server.as_ref().and(api.server.as_ref()),
         ),
         ("required_items", operation.required_items.as_ref()),
+        ("stream_end", operation.stream_end.as_ref()),
     ];
     texts
         .into_iter()
@@ -231,6 +238,8 @@ fn paginated(paging: &Paging, conventions: &Conventions, paths: &mut Paths) -> T
     let items = paging.within.as_ref().map(|property| ident(&property.name));
     let mut options = vec![items.map(|field| quote!(items = #field))];
     if let (PagesBy::Offset, Some(offset), Some(limit)) = (pages.by, &pages.parameter, &pages.size)
+        && !pages.in_body
+        && pages.total.is_none()
     {
         options.push((*offset != usual.offset).then(|| quote!(offset = #offset)));
         options.push((*limit != usual.limit).then(|| quote!(limit = #limit)));
@@ -241,7 +250,11 @@ fn paginated(paging: &Paging, conventions: &Conventions, paths: &mut Paths) -> T
             pages.parameter.as_ref().map(|it| quote!(parameter = #it)),
             pages.size.as_ref().map(|it| quote!(size = #it)),
             (pages.first.map(Literal::u32_unsuffixed)).map(|it| quote!(first = #it)),
-            pages.next.as_ref().map(|it| quote!(next = #it)),
+            pages.first_unknown.then(|| quote!(first = unknown)),
+            pages.in_body.then(|| quote!(location = body)),
+            pages.next.as_ref().map(|path| quote!(next = #path)),
+            pages.more.as_ref().map(|path| quote!(more = #path)),
+            pages.total.as_ref().map(|path| quote!(total = #path)),
         ]);
     }
     if pages.by == PagesBy::Offset && conventions.page_size != usual.page_size {

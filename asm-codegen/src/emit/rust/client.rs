@@ -7,14 +7,27 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::Docs;
-use super::ident;
+use super::{credentials, ident};
 use crate::emit::prose::{escape, line};
 use crate::ir::{Api, Auth, Format, Scheme};
+
+/// Methods of the builder whose names a released spec may have given to its credentials, which then keep them.
+const OPTIONS: [&str; 9] = [
+    "token_source",
+    "on_request",
+    "on_reply",
+    "http_client",
+    "http_service",
+    "client_certificate",
+    "reuse_connections",
+    "http2",
+    "compression",
+];
 
 pub(super) fn file(api: &Api) -> TokenStream {
     let has_kinds = !api.kinds.is_empty();
     let kinds_argument = has_kinds.then(|| quote!(, KINDS));
-    let (about, methods) = match &api.auth {
+    let (about, methods) = match &api.offered_auth() {
         None => (
             "It logs in on first use and signs every request. Clones share one login and one \
              pool of connections, so give each task its own clone.",
@@ -64,7 +77,10 @@ fn own_builder(api: &Api, all: &IndexMap<String, Auth>, kinds: Option<TokenStrea
     let docs = Docs::new("Sets up a [`Client`]. Start with [`Client::builder`].").paragraph(
         "Nothing is checked until [`build`](Self::build), and nothing is sent until the first call.",
     );
-    let mut methods = TokenStream::from_iter(all.iter().map(|(name, it)| credentials(name, it)));
+    let mut methods = TokenStream::from_iter(
+        all.iter()
+            .map(|(name, it)| credentials::method(api, name, it)),
+    );
     if api.format.is_none() {
         let docs = Docs::new(
             "The format to send and to ask for: JSON unless set. Replies are read in either.",
@@ -89,11 +105,9 @@ fn own_builder(api: &Api, all: &IndexMap<String, Auth>, kinds: Option<TokenStrea
             }
         });
     }
-    let operations = api
-        .resources
-        .iter()
-        .flat_map(|resource| &resource.operations);
-    let servers = operations.filter_map(|operation| operation.server.as_deref());
+    let servers = api
+        .operations()
+        .filter_map(|operation| operation.server.as_deref());
     let servers = BTreeSet::from_iter(servers.filter(|server| !server.starts_with('/')));
     if !servers.is_empty() && !all.contains_key("reroute") {
         let docs = Docs::new("Sends the calls that are served at `server` to the URL `to`, with this client's credentials.")
@@ -107,7 +121,11 @@ fn own_builder(api: &Api, all: &IndexMap<String, Auth>, kinds: Option<TokenStrea
             }
         });
     }
-    let methods = (!methods.is_empty()).then(|| quote!(impl ClientBuilder { #methods }));
+    let options = OPTIONS
+        .into_iter()
+        .filter(|name| !all.contains_key(*name))
+        .map(ident);
+    let from_env = credentials::from_env(api, all);
     let base_path = &api.base_path;
     let format = match api.format {
         Some(Format::Xml) => quote!(Xml),
@@ -119,38 +137,17 @@ fn own_builder(api: &Api, all: &IndexMap<String, Auth>, kinds: Option<TokenStrea
         #[must_use = "a builder does nothing until `build` is called"]
         pub struct ClientBuilder { setup: rt::Setup }
 
-        #methods
+        impl ClientBuilder {
+            #methods
+            rt::builder_options!(#(#options),*);
+        }
+
+        impl Client {
+            #from_env
+            rt::login_methods!();
+        }
 
         rt::client_and_builder!(Client, ClientBuilder, #base_path, #format #kinds);
-    }
-}
-
-fn credentials(name: &str, auth: &Auth) -> TokenStream {
-    let secret = quote!(impl Into<crate::Secret>);
-    let (arguments, step) = match (auth.scheme, auth.places().next()) {
-        (Scheme::Basic, _) => (
-            quote!(user: impl AsRef<str>, password: #secret),
-            quote!(basic(user.as_ref(), password.into())),
-        ),
-        (_, Some((place, wire))) => {
-            let place = ident(&heck::AsUpperCamelCase(place).to_string());
-            (
-                quote!(key: #secret),
-                quote!(key(rt::KeyPlace::#place(#wire), key.into())),
-            )
-        }
-        (_, None) => (quote!(token: #secret), quote!(bearer(token.into()))),
-    };
-    let (name, docs) = (
-        ident(name),
-        Docs::new(&format!("Sends {}.", auth.describe())).prose(&auth.doc),
-    );
-    quote! {
-        #docs
-        pub fn #name(mut self, #arguments) -> Self {
-            self.setup.#step;
-            self
-        }
     }
 }
 
@@ -160,7 +157,13 @@ pub(super) fn example(api: &Api, root: &str) -> Vec<String> {
     let (input, credentials) = match first.map(|it| it.map(|(name, auth)| (name, auth.scheme))) {
         None => ("password", r#".login("admin", password)"#.to_owned()),
         Some(None) => ("", String::new()),
-        Some(Some((name, Scheme::Basic))) => ("password", format!(r#".{name}("user", password)"#)),
+        Some(Some((name, Scheme::Oauth2))) => (
+            "secret",
+            format!(r#".{name}({root}::logins::OAuth::client_credentials("id", secret))"#),
+        ),
+        Some(Some((name, Scheme::Basic | Scheme::Powerflex))) => {
+            ("password", format!(r#".{name}("user", password)"#))
+        }
         Some(Some((name, Scheme::Key))) => ("key", format!(".{name}(key)")),
         Some(Some((name, _))) => ("token", format!(".{name}(token)")),
     };

@@ -6,6 +6,7 @@ use crate::ir::{Api, Location, Operation, Resource, Type, Waiter};
 pub(super) fn call(api: &Api, resource: &Resource, operation: &Operation) -> Vec<String> {
     let (binding, finish) = match &operation.returns {
         _ if operation.paging.is_some() => ("let items = ", "all"),
+        _ if operation.stream.is_some() => ("let stream = ", "send"),
         Some(Type::Bytes) => ("let download = ", "send"),
         Some(_) => ("let reply = ", "send"),
         None if operation.replies.is_some() => ("let reply = ", "send"),

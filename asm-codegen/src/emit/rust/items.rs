@@ -37,7 +37,8 @@ fn change(resource: &Resource, paths: &mut Paths) -> Option<TokenStream> {
     let (items, (get, update)) = (resource.items.as_ref()?, resource.change_calls()?);
     let (handle, model) = (ident(&resource.handle), paths.model(&items.model));
     let (noun, call) = (&items.noun, ident(&update.request));
-    let jobs = (!update.follow_ups.is_empty()).then(|| quote!(, WAIT_RULES));
+    let jobs = (update.follow_ups.iter().any(|next| next.resource.is_none()))
+        .then(|| quote!(, WAIT_RULES));
     let [get, update] = [get, update].map(|operation| {
         let (method, id) = (ident(&operation.name), id_type(operation, paths));
         quote!(#method(#id))

@@ -10,7 +10,7 @@ use super::example::crate_name;
 use super::{Surroundings, client, scalars};
 use crate::emit::prose::escape;
 use crate::emit::{Error, File, MARK_START};
-use crate::ir::{Api, Evidence, PagesBy, Resource, Runtime, Type};
+use crate::ir::{Api, Evidence, PagesBy, Resource, Runtime, Scheme, Type};
 use crate::names::{ALL_MODELS_FEATURE, FULL_RUNTIME, LEAN_RUNTIME};
 use crate::spec::Predefined;
 
@@ -27,6 +27,8 @@ struct Manifest<'a> {
     runtime_source: Vec<String>,
     /// The features of the runtime that the spec needs, quoted.
     runtime_features: Vec<String>,
+    /// The features of the runtime that the crate passes on, unless a resource has the name.
+    options: Vec<&'static str>,
     is_workspace_root: bool,
 }
 
@@ -66,6 +68,13 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
         keywords: package.keywords.iter().map(|it| toml_string(it)).collect(),
         runtime_source: runtime_source(api, surroundings),
         runtime_features: runtime_features(api).map(toml_string).collect(),
+        options: (["http2", "compression"].into_iter())
+            .filter(|name| {
+                api.resources
+                    .iter()
+                    .all(|resource| resource.feature != *name)
+            })
+            .collect(),
         is_workspace_root: surroundings.is_workspace_root,
     };
     let (title, version) = (escape(&api.title), escape(&api.version));
@@ -81,11 +90,7 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
         has_deprecated: api.items().any(|item| item.deprecated)
             || (api.models.values().flat_map(|model| &model.properties))
                 .any(|property| property.deprecated)
-            || (api
-                .resources
-                .iter()
-                .flat_map(|resource| &resource.operations))
-            .any(|operation| {
+            || api.operations().any(|operation| {
                 operation.deprecated || operation.inputs.iter().any(|input| input.deprecated)
             }),
         runtime: runtime.replace('-', "_"),
@@ -127,18 +132,26 @@ fn runtime_features(api: &Api) -> impl Iterator<Item = &'static str> {
             _ => false,
         })
     };
+    let has_scheme = |scheme| {
+        api.auth
+            .iter()
+            .flatten()
+            .any(|(_, auth)| auth.scheme == scheme)
+    };
     // JSON is always UTF-8, but other text may come in any encoding.
-    let mut operations = api
-        .resources
-        .iter()
-        .flat_map(|resource| &resource.operations);
     let has_text = api.has_xml()
-        || operations.any(|operation| {
+        || api.operations().any(|operation| {
             operation.media_type.is_some() && operation.returns != Some(Type::Bytes)
         });
     [
         ("uploads", api.has_uploads()),
         ("chained-pages", has_chains),
+        (
+            "streams",
+            api.operations().any(|operation| operation.stream.is_some()),
+        ),
+        ("oauth", has_scheme(Scheme::Oauth2)),
+        ("powerflex", has_scheme(Scheme::Powerflex)),
         ("uuid", needs("uuid")),
         ("decimal", needs("decimal")),
         ("xml", api.lean_runtime && api.has_xml()),

@@ -14,6 +14,7 @@
 
 mod call;
 mod client;
+mod credentials;
 mod docs;
 mod enumeration;
 mod errors;

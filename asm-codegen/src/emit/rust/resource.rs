@@ -56,7 +56,7 @@ pub(super) fn file(api: &Api, resource: &Resource) -> TokenStream {
     .collect();
     let imports = paths.imports(
         !item_methods.is_empty()
-            || !waiters.is_empty()
+            || !jobs.is_empty()
             || !column_enums.is_empty()
             || !replies.is_empty()
             || reads_errors,

@@ -103,13 +103,15 @@ pub(super) fn jobs(api: &Api, resource: &Resource, paths: &mut Paths) -> TokenSt
         .iter()
         .filter(|it| !it.follow_ups.is_empty())
     {
-        let job = resource.job_result(operation);
+        let job = api.job_result(resource, operation);
         let (output, finish) = result(job.item, job.may_remove, paths);
         let (request, docs) = (
             ident(&operation.request),
-            send_and_wait_docs(resource, operation),
+            send_and_wait_docs(api, resource, operation),
         );
-        let follow_ups = follow_ups(operation, &mut |ty| paths.ty(ty).into_token_stream());
+        let follow_ups = follow_ups(api, resource, operation, &mut |ty| {
+            paths.ty(ty).into_token_stream()
+        });
         tokens.extend(quote! {
             impl #request {
                 #docs
@@ -127,10 +129,14 @@ pub(super) fn jobs(api: &Api, resource: &Resource, paths: &mut Paths) -> TokenSt
     tokens
 }
 
-fn send_and_wait_docs(resource: &Resource, operation: &Operation) -> Docs {
+fn send_and_wait_docs(api: &Api, resource: &Resource, operation: &Operation) -> Docs {
     let waits = operation.follow_ups.iter().map(|follow_up| {
-        let waiter = &resource.waiters[follow_up.waiter];
-        let like = format!("like [`{}::{}`]", resource.handle, waiter.name);
+        let (holder, waiter) = api.waiter_for(resource, follow_up);
+        // Another resource's feature may be off, so it gets no link.
+        let like = match follow_up.resource {
+            Some(_) => format!("like `{}().{}`", holder.name, waiter.name),
+            None => format!("like [`{}::{}`]", resource.handle, waiter.name),
+        };
         let flags = follow_up
             .when
             .iter()
@@ -152,18 +158,31 @@ fn send_and_wait_docs(resource: &Resource, operation: &Operation) -> Docs {
 }
 
 /// The operation's `&[rt::FollowUp]`, which refers to the resource's `WAIT_RULES`.
-pub(super) fn follow_ups(operation: &Operation, path: TypePath<'_>) -> TokenStream {
+fn follow_ups(
+    api: &Api,
+    resource: &Resource,
+    operation: &Operation,
+    path: TypePath<'_>,
+) -> TokenStream {
     let reply = match &operation.returns {
         Some(ty @ Type::Model(_)) => Some(path(ty)),
         _ => None,
     };
     let reply = optional(reply.map(|it| quote!(rt::boxed::<#it>)));
     let entries = operation.follow_ups.iter().map(|follow_up| {
-        let rule = position(follow_up.waiter);
-        let when = follow_up.when.iter().map(|(name, value)| quote!((#name, #value)));
+        let (holder, waiter) = api.waiter_for(resource, follow_up);
+        let index = position(follow_up.waiter);
+        let rule = match follow_up.resource {
+            Some(_) => rule(api, holder, waiter, path),
+            None => quote!(WAIT_RULES[#index]),
+        };
+        let when = follow_up
+            .when
+            .iter()
+            .map(|(name, value)| quote!((#name, #value)));
         let ids = follow_up.ids.iter().map(|it| optional(it.as_ref()));
         quote! {
-            rt::FollowUp { rule: &WAIT_RULES[#rule], when: &[#(#when),*], ids: &[#(#ids),*], reply: #reply }
+            rt::FollowUp { rule: &#rule, when: &[#(#when),*], ids: &[#(#ids),*], reply: #reply }
         }
     });
     quote!(&[#(#entries),*])

@@ -1,4 +1,4 @@
-//! The further forms of an operation: a reply that also comes as a file, or a body that also goes as multipart.
+//! The further forms of an operation: a reply that also comes as a file or a stream, or a body that also goes as multipart.
 //!
 //! Each becomes an operation of its own. They are made last, so that they take no name from another.
 
@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use indexmap::IndexMap;
 
 use super::media::{Encoding, Media};
+use super::streams::Stream;
 use super::{Context, Source};
 use crate::import::document::Document;
 use crate::import::draft::{Content, Location, Operation, Parameter, Replies, Scheme, Type};
@@ -25,13 +26,18 @@ pub(super) struct OtherForms<'a> {
     /// The parameters of a download, which include those that paging would set.
     unpaged: Vec<Parameter>,
     multipart: Option<Media<'a>>,
+    stream: Option<Stream>,
 }
 
 impl OtherForms<'_> {
     pub fn keep_unpaged(&mut self, parameters: &[Parameter]) {
-        if !self.downloads.is_empty() {
+        if !self.downloads.is_empty() || self.stream.is_some() {
             self.unpaged = parameters.to_vec();
         }
+    }
+
+    pub fn keep_stream(&mut self, stream: Option<Stream>) {
+        self.stream = self.stream.take().or(stream);
     }
 }
 
@@ -147,8 +153,17 @@ pub(super) fn add<'a>(
                 as_download(&original, media_type, &forms.unpaged),
             )
         });
-        let others =
-            Vec::from_iter(downloads.chain(multipart.map(|form| ("multipart".to_owned(), form))));
+        let stream = (forms.stream.clone()).map(|stream| {
+            (
+                ending(stream.media_type()),
+                as_stream(&original, stream, &forms.unpaged),
+            )
+        });
+        let others = Vec::from_iter(
+            downloads
+                .chain(stream)
+                .chain(multipart.map(|form| ("multipart".to_owned(), form))),
+        );
         let scope = scopes
             .entry(original.resource.clone())
             .or_insert_with(Scope::of_operations);
@@ -187,6 +202,20 @@ fn as_download(original: &Operation, media_type: &str, parameters: &[Parameter])
         },
         ..other_form(original, &note)
     }
+}
+
+fn as_stream(original: &Operation, stream: Stream, parameters: &[Parameter]) -> Operation {
+    let note = format!(
+        "This form asks for `{}`, and gives each value as it arrives.",
+        stream.media_type()
+    );
+    let mut form = Operation {
+        parameters: parameters.to_vec(),
+        paging: None,
+        ..other_form(original, &note)
+    };
+    stream.put_into(&mut form.replies);
+    form
 }
 
 /// `video/mp4` gives `as_mp4`, and `image/*` gives `as_image`.

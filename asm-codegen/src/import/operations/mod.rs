@@ -8,6 +8,7 @@ mod paging;
 mod parameters;
 mod replies;
 mod routes;
+mod streams;
 mod styles;
 
 use std::collections::HashSet;
@@ -197,7 +198,7 @@ impl Context<'_, '_> {
                 .get_or_insert_with(|| media::JSON.to_owned());
         }
         self.other_forms.keep_unpaged(&parameters);
-        let paging = self.paging(&mut parameters, &mut replies);
+        let paging = self.paging(&name, &mut parameters, &body, &mut replies);
         if paging.is_some() {
             // A page that is null has no items.
             replies.may_be_null = false;

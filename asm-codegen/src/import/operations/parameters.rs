@@ -187,8 +187,8 @@ impl<'a> Context<'a, '_> {
         let is_header =
             |name: &str| location == Location::Header && wire.eq_ignore_ascii_case(name);
         let is_credential = self.auth.values().any(|scheme| match scheme {
-            Scheme::Key(place, name) => *place == location && (name == wire || is_header(name)),
-            Scheme::Bearer | Scheme::Basic => is_header("authorization"),
+            Scheme::Key(place, name, _) => *place == location && (name == wire || is_header(name)),
+            Scheme::Bearer | Scheme::Basic | Scheme::OAuth { .. } => is_header("authorization"),
         });
         let route = route.to_string();
         let mut fixed = route

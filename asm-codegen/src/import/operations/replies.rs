@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 
 use super::Context;
 use super::media::{Encoding, JSON, Media};
+use super::streams::Stream;
 use crate::import::document::{Node, is_same};
 use crate::import::draft::{Content, Replies, Type};
 use crate::import::types::{Hint, Shape};
@@ -18,6 +19,7 @@ struct Reply {
     format: Option<Format>,
     accept: Option<String>,
     may_be_null: bool,
+    stream: Option<Stream>,
 }
 
 impl<'a> Context<'a, '_> {
@@ -103,9 +105,10 @@ impl<'a> Context<'a, '_> {
         replies
     }
 
-    /// Edition 2 makes a documented 304 a variant of the reply. A download cannot be one.
+    /// Edition 2 makes a documented 304 a variant of the reply. A download or a stream cannot be one.
     pub(super) fn add_not_modified(&self, replies: &mut Replies) {
-        let is_download = (replies.successes.iter()).any(|(_, ty)| *ty == Some(Type::Bytes));
+        let is_download = replies.stream.is_some()
+            || (replies.successes.iter()).any(|(_, ty)| *ty == Some(Type::Bytes));
         if !self.types.is_edition_two() || !replies.statuses.contains_key(&304) || is_download {
             return;
         }
@@ -221,6 +224,15 @@ impl<'a> Context<'a, '_> {
 
     fn success(&mut self, node: Node<'a>, hint: &Hint) -> Reply {
         let mut offers = self.offers(node, "produces");
+        let stream = self.take_stream(&mut offers, hint);
+        if offers.is_empty() && stream.is_some() {
+            return Reply {
+                ty: Some(Type::Any),
+                stream,
+                ..Reply::default()
+            };
+        }
+        self.other_forms.keep_stream(stream);
         for offer in offers
             .iter_mut()
             .filter(|it| matches!(it.encoding, Encoding::Form | Encoding::Multipart))
@@ -278,6 +290,7 @@ impl<'a> Context<'a, '_> {
             format: Some(format),
             accept: media.accept(),
             may_be_null,
+            stream: None,
         }
     }
 
@@ -339,6 +352,25 @@ impl<'a> Context<'a, '_> {
             .filter(|it| it.0 == "204" || it.0 == "205")
         {
             *reply = Reply::default();
+        }
+        if let Some(position) = successes
+            .iter()
+            .position(|(_, reply)| reply.stream.is_some())
+        {
+            let (_, reply) = successes.swap_remove(position);
+            if successes
+                .iter()
+                .any(|(_, other)| other.ty.is_some() && other.stream != reply.stream)
+            {
+                let message = "one status gives a stream and another something else; each is read as that stream";
+                self.document
+                    .findings
+                    .loosen(self.source.node.key("responses"), message);
+            }
+            return reply
+                .stream
+                .into_iter()
+                .for_each(|stream| stream.put_into(replies));
         }
         // A spec gives types to single statuses, so the range stands for the first that has none.
         if let [others @ .., (status, range)] = &mut successes[..]

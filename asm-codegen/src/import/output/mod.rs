@@ -258,17 +258,25 @@ impl<'a> Printer<'a> {
 }
 
 fn scheme(scheme: &Scheme) -> Yaml {
-    let (name, place) = match scheme {
-        Scheme::Bearer => ("bearer", None),
-        Scheme::Basic => ("basic", None),
-        Scheme::Key(location, name) => ("key", Some((location.as_str(), Yaml::text(name)))),
-    };
-    Yaml::Short(
-        [("scheme", Yaml::text(name))]
-            .into_iter()
-            .chain(place)
-            .collect(),
-    )
+    let mut map = Map::default();
+    match scheme {
+        Scheme::Bearer => map.text("scheme", Some("bearer")),
+        Scheme::Basic => map.text("scheme", Some("basic")),
+        Scheme::Key(location, name, prefix) => {
+            map.text("scheme", Some("key"));
+            map.text(location.as_str(), Some(name));
+            map.text("prefix", prefix.as_ref());
+        }
+        Scheme::OAuth {
+            token_url,
+            refresh_url,
+        } => {
+            map.text("scheme", Some("oauth2"));
+            map.text("token_url", token_url.as_ref());
+            map.text("refresh_url", refresh_url.as_ref());
+        }
+    }
+    Yaml::Short(map)
 }
 
 /// With its count. Of two that are as common, the first.

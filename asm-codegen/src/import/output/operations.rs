@@ -41,20 +41,17 @@ impl Printer<'_> {
                 "listing",
                 Yaml::Short(Map::from_iter([("paging", Yaml::text(Evidence::Openapi))])),
             );
-            let entry = |(key, value): &(&'static str, String)| {
+            let entries = paging.pages.entries().map(|(key, value, is_text)| {
                 (
-                    *key,
-                    if *key == "first" {
-                        Yaml::literal(value)
-                    } else {
+                    key,
+                    if is_text {
                         Yaml::text(value)
+                    } else {
+                        Yaml::literal(value)
                     },
                 )
-            };
-            map.put(
-                "pages",
-                Yaml::Short(paging.pages.iter().map(entry).collect()),
-            );
+            });
+            map.put("pages", Yaml::Short(entries.collect()));
             map.text("items", paging.items.as_ref());
         }
         self.replies(operation, &mut map);
@@ -111,6 +108,8 @@ impl Printer<'_> {
                 .map(|(status, ty)| (status, ty.as_ref().map_or(Yaml::literal("~"), name)));
             map.nest("replies", Yaml::Short, entries.collect());
         }
+        map.text("stream", replies.stream.map(|format| format.as_str()));
+        map.text("stream_end", replies.stream_end.as_ref());
         map.text("media_type", replies.media_type.as_ref());
         map.flag("returns_null", replies.may_be_null);
         map.text("accept", replies.accept.as_ref());

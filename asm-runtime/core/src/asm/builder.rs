@@ -4,10 +4,10 @@ use std::fmt;
 
 use super::credentials::Credentials;
 use crate::auth::Account;
-use crate::builder::Setup;
+use crate::builder::{Environment, Setup};
 use crate::call::{CallFuture, Handle};
-use crate::error::{Error, invalid_input};
-use crate::transport::{Api, ApiKind, Login, env_variable};
+use crate::error::Error;
+use crate::transport::{Api, ApiKind, Login};
 use crate::wire::{Format, Secret};
 
 /// Sets up a client. Start with `Client::builder`.
@@ -39,32 +39,18 @@ pub fn builder_from_env<C>(
     kinds: &'static [ApiKind],
     wrap: fn(Handle) -> C,
 ) -> Result<ClientBuilder<C>, Error> {
-    let mut builder = builder(&required("ASM_HOST")?, api, kinds, wrap);
-    builder = match env_variable("ASM_API_KEY")? {
-        Some(key) => builder.api_key(key.trim(), required("ASM_API_SECRET")?.trim()),
-        // Spaces count in a password. A line end is left over from a script or a file.
-        None => builder.login(
-            required("ASM_USER")?.trim(),
-            required("ASM_PASSWORD")?.trim_end_matches(['\r', '\n']),
-        ),
+    let variables = Environment("ASM");
+    let mut builder = builder(&variables.required("HOST")?, api, kinds, wrap);
+    builder = match variables.secret("API_KEY")? {
+        Some(key) => builder.api_key(key, variables.required("API_SECRET")?.trim()),
+        None => {
+            let (user, password) = variables.required_account("USER", "PASSWORD")?;
+            builder.login(user, password)
+        }
     };
-    let (name, base_path) = (env_variable("ASM_KIND")?, env_variable("ASM_BASE_PATH")?);
-    // No variable chooses the login, so a kind that the base path implies does that too.
-    let kind = ApiKind::choose(kinds, name.as_deref(), base_path.as_deref());
-    if let Some(kind) = kind.map_err(|error| error.map_reason(|why| format!("ASM_KIND: {why}")))? {
-        builder = builder.kind(kind.name);
-    }
-    if let Some(path) = base_path {
-        builder = builder.base_path(path);
-    }
-    if let Some(domain) = env_variable("ASM_DOMAIN")? {
+    variables.configure(&mut builder.setup)?;
+    if let Some(domain) = variables.get("DOMAIN")? {
         builder = builder.domain(domain.trim());
-    }
-    if let Some(path) = env_variable("ASM_CA_FILE")? {
-        builder = builder.ca_file(path);
-    }
-    if let Some(fingerprint) = env_variable("ASM_FINGERPRINT")? {
-        builder = builder.pin_sha256(fingerprint);
     }
     Ok(builder)
 }
@@ -97,10 +83,6 @@ pub fn with_login<C>(
 pub fn with_warnings<C>(mut builder: ClientBuilder<C>, warn: fn(&str)) -> ClientBuilder<C> {
     builder.setup.settings.warn = warn;
     builder
-}
-
-fn required(name: &str) -> Result<String, Error> {
-    env_variable(name)?.ok_or_else(|| invalid_input(format!("{name} is not set")))
 }
 
 impl<C> ClientBuilder<C> {
@@ -152,6 +134,17 @@ impl<C> ClientBuilder<C> {
     }
 
     crate::__builder_methods!();
+    crate::__builder_options!(
+        token_source,
+        on_request,
+        on_reply,
+        http_client,
+        http_service,
+        client_certificate,
+        reuse_connections,
+        http2,
+        compression
+    );
 
     /// Checks that the server can be reached and that its certificate is trusted, so that you can do
     /// that before you ask a person for a password.

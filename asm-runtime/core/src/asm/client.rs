@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::credentials::Credentials;
-use super::login::{self, BEARER_LOGIN, SIGNED_LOGIN};
+use super::login::{self, SIGNED_LOGIN};
 use crate::auth::Account;
+use crate::auth::powerflex::BEARER_LOGIN;
 use crate::call::{Call, Handle};
 use crate::transport::{Login, Route};
 use crate::wire::Secret;
@@ -89,33 +90,7 @@ macro_rules! __client {
                 Self(self.0.as_user(user.into(), password.into()))
             }
 
-            /// Logs in now, unless that has been done. Calls do so by themselves; use this to check
-            /// a password early, or to try a refused one again before the pause is over.
-            #[inline]
-            pub fn login(&self) -> $crate::CallFuture<()> {
-                self.0.login()
-            }
-
-            /// Forgets the key, or revokes the token, of this client and its clones. The next call
-            /// logs in again.
-            #[inline]
-            pub fn logout(&self) -> $crate::CallFuture<()> {
-                self.0.logout()
-            }
-
-            $crate::__if_blocking! {
-                /// Like [`login`](Self::login), without `await`.
-                #[inline]
-                pub fn login_blocking(&self) -> ::core::result::Result<(), $crate::Error> {
-                    $crate::__private::block_on(self.login())
-                }
-
-                /// Like [`logout`](Self::logout), without `await`.
-                #[inline]
-                pub fn logout_blocking(&self) -> ::core::result::Result<(), $crate::Error> {
-                    $crate::__private::block_on(self.logout())
-                }
-            }
+            $crate::__login_methods!();
         }
 
         #[doc(hidden)]

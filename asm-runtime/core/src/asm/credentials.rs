@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{login, signature};
-use crate::auth::grant::{Grant, Headers, fits_header};
-use crate::auth::{Account, Pass, Pending, Policy, Scheme};
+use crate::auth::grant::{BEARER_HEADER, Grant, Headers, fits_header};
+use crate::auth::{Account, Pass, Pending, Policy, Scheme, powerflex};
 use crate::error::{Error, ErrorKind};
 use crate::transport::{Login, Request, Transport};
 use crate::wire::Secret;
@@ -78,6 +78,10 @@ impl Scheme for Credentials {
         }
     }
 
+    fn can_renew(&self) -> bool {
+        self.account().is_some()
+    }
+
     fn is_needed(&self, transport: &Transport) -> bool {
         !matches!(self, Self::None) || transport.settings.hook.is_none()
     }
@@ -85,9 +89,10 @@ impl Scheme for Credentials {
     fn log_in<'a>(&'a self, transport: &'a Transport) -> Pending<'a, Grant> {
         Box::pin(async move {
             match self {
-                Self::Password(account, _) => {
-                    login::log_in(transport, account, self.login(transport)).await
-                }
+                Self::Password(account, _) => match self.login(transport) {
+                    Login::Signed => login::log_in(transport, account).await,
+                    Login::Bearer => powerflex::log_in(transport, account).await,
+                },
                 Self::Key(key, secret) => Ok(signature::key(key.clone(), secret.clone())),
                 Self::None => {
                     let reason = "the client was built without a user and password, or an API key";
@@ -103,11 +108,11 @@ impl Scheme for Credentials {
         token: &'a Secret,
         time_left: Option<Duration>,
     ) -> Pending<'a, Grant> {
-        Box::pin(login::refresh(transport, token, time_left))
+        Box::pin(powerflex::refresh(transport, token, time_left))
     }
 
     fn revoke<'a>(&'a self, transport: &'a Transport, grant: &'a Grant) -> Pending<'a, ()> {
-        Box::pin(login::revoke(transport, grant))
+        Box::pin(powerflex::revoke(transport, grant))
     }
 
     fn headers(&self, pass: &Pass, request: &Request, transport: &Transport) -> Headers {
@@ -117,7 +122,7 @@ impl Scheme for Credentials {
     fn header_names(&self, transport: &Transport) -> &'static [&'static str] {
         match self.login(transport) {
             Login::Signed => &signature::KEY_HEADERS,
-            Login::Bearer => &[signature::BEARER_HEADER],
+            Login::Bearer => &[BEARER_HEADER],
         }
     }
 }

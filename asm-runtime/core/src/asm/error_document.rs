@@ -1,5 +1,6 @@
 //! Recognises an error document that came with a status of success.
 
+use crate::transport::error_document::has_content;
 use crate::transport::judge::JUDGED_LENGTH;
 use crate::transport::web_page::root_element;
 use crate::wire::{Kind, Value, has_property};
@@ -146,12 +147,4 @@ fn is_error_message(message: &Value, texts: &[&str]) -> bool {
 fn is_only_information(message: &Value) -> bool {
     let severity = message.get("severity").and_then(Value::as_str);
     severity.is_some_and(|severity| severity.to_ascii_uppercase().starts_with("INFO"))
-}
-
-fn has_content(value: &Value) -> bool {
-    value
-        .as_str()
-        .is_some_and(|text| !text.trim().is_empty() && text != "false")
-        || value.as_list().is_some_and(|items| !items.is_empty())
-        || value.members().next().is_some()
 }

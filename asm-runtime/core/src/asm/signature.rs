@@ -14,7 +14,6 @@ pub(super) const KEY_HEADERS: [&str; 3] = [
     "x-dell-auth-signature",
     "x-dell-auth-timestamp",
 ];
-pub(super) const BEARER_HEADER: &str = "authorization";
 
 /// What a signature covers besides the key.
 struct Signed<'a> {
@@ -37,7 +36,7 @@ pub(super) fn key(key: Secret, secret: Secret) -> Grant {
 
 pub(super) fn headers(pass: &Pass, request: &Request, user_agent: &str) -> Headers {
     let Some(secret) = &pass.grant.signing_secret else {
-        return bearer(&pass.grant);
+        return pass.grant.bearer_header();
     };
     let key = pass.grant.token.expose();
     let signed = Signed {
@@ -49,10 +48,6 @@ pub(super) fn headers(pass: &Pass, request: &Request, user_agent: &str) -> Heade
     let signature = signature(key, secret.expose(), &signed);
     let values = [key.to_owned(), signature, pass.timestamp.to_string()];
     KEY_HEADERS.into_iter().zip(values).collect()
-}
-
-pub(super) fn bearer(grant: &Grant) -> Headers {
-    vec![(BEARER_HEADER, format!("Bearer {}", grant.token.expose()))]
 }
 
 fn signature(key: &str, secret: &str, request: &Signed<'_>) -> String {

@@ -39,7 +39,7 @@ impl Fixed {
             );
         }
         Self::new(
-            "bearer".to_owned(),
+            super::BEARER.to_owned(),
             AUTHORIZATION,
             &format!("Bearer {}", token.expose()),
             token.clone(),
@@ -59,8 +59,12 @@ impl Fixed {
         )
     }
 
-    pub fn key(place: KeyPlace, key: Secret) -> Result<Self, String> {
-        let text = key.expose();
+    /// The key is sent after `prefix`, unless it starts with that already.
+    pub fn key(place: KeyPlace, prefix: &str, key: &Secret) -> Result<Self, String> {
+        let text = match key.expose().split_at_checked(prefix.len()) {
+            Some((start, rest)) if start.eq_ignore_ascii_case(prefix) => rest,
+            _ => key.expose(),
+        };
         if text.trim().is_empty() || text.contains(char::is_control) {
             return Err(
                 "the key is empty, or holds a line end or another control character".to_owned(),
@@ -77,7 +81,7 @@ impl Fixed {
             KeyPlace::Query(name) => format!("query {name}"),
             KeyPlace::Cookie(name) => format!("cookie {name}"),
         };
-        Self::new(label, place, text, key.clone())
+        Self::new(label, place, &format!("{prefix}{text}"), text.into())
     }
 
     fn new(label: String, place: KeyPlace, value: &str, secret: Secret) -> Result<Self, String> {

@@ -12,6 +12,8 @@ use crate::wire::Secret;
 /// The names and values of the headers that authorize a request.
 pub(crate) type Headers = Vec<(&'static str, String)>;
 
+pub(crate) const BEARER_HEADER: &str = "authorization";
+
 #[derive(Clone)]
 pub(crate) struct Grant {
     /// The bearer token, or the key.
@@ -29,7 +31,21 @@ pub(crate) struct Lifetime {
     pub expires_at: Instant,
 }
 
+impl Lifetime {
+    /// A token is renewed when four fifths of its life have passed. `None` if it lasts beyond any clock.
+    pub fn new(start: Instant, length: Duration) -> Option<Self> {
+        Some(Self {
+            renew_at: start.checked_add(length - length / 5)?,
+            expires_at: start.checked_add(length)?,
+        })
+    }
+}
+
 impl Grant {
+    pub fn bearer_header(&self) -> Headers {
+        vec![(BEARER_HEADER, format!("Bearer {}", self.token.expose()))]
+    }
+
     /// Adds headers that were made from this grant, and keeps its secrets out of the request's errors.
     pub fn add_to(&self, request: &mut Request, headers: Headers) -> Result<(), Error> {
         let others = self.signing_secret.iter().chain(&self.refresh_token);

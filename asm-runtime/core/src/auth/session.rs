@@ -58,7 +58,8 @@ impl Session {
     pub fn note_refusal(&self, pass: &Pass, transport: &Transport) -> bool {
         let mut state = self.state();
         state.refused |= (state.grant.as_ref()).is_some_and(|own| Arc::ptr_eq(own, &pass.grant));
-        self.policy.account().is_some() || transport.clock.disagrees_with(pass.timestamp)
+        (self.policy.scheme.as_ref()).is_some_and(|scheme| scheme.can_renew())
+            || transport.clock.disagrees_with(pass.timestamp)
     }
 
     pub fn close(&self) {
@@ -113,9 +114,7 @@ impl Session {
         request: &Request,
         transport: &Arc<Transport>,
     ) -> Result<Option<Pass>, Error> {
-        let scheme = (self.policy.scheme.as_ref())
-            .filter(|scheme| !request.route.unsigned && scheme.is_needed(transport));
-        let Some(scheme) = scheme else {
+        let Some(scheme) = self.policy.scheme_for(request, transport) else {
             return Ok(None);
         };
         let grant = self.grant(scheme, transport).await?;
@@ -185,7 +184,7 @@ impl Session {
         task::outcome(task::spawn(login)?.await)
     }
 
-    /// Gets a new grant with the refresh token if possible, and otherwise with the password.
+    /// Gets a new grant with the refresh token if possible, and otherwise by a new login.
     ///
     /// If the login service is down while the current token is still valid, that token stays in use.
     async fn next_grant(&self, scheme: &dyn Scheme, transport: &Transport) -> Result<Grant, Error> {
@@ -203,7 +202,9 @@ impl Session {
             }
         }
         match scheme.log_in(transport).await {
-            Err(error) if error.kind() != ErrorKind::Authentication => still_valid().ok_or(error),
+            Err(error) if error.kind() != ErrorKind::Authentication || error.status().is_none() => {
+                still_valid().ok_or(error)
+            }
             outcome => outcome,
         }
     }

@@ -17,8 +17,7 @@ impl Setup {
     /// Checks that the server can be reached, and that its certificate is trusted.
     pub fn check_connection(&self) -> CallFuture<()> {
         let mut settings = self.settings.clone();
-        // The user's own headers, and those that a hook adds, may be credentials.
-        (settings.headers, settings.hook) = (Vec::new(), None);
+        settings.drop_own_headers();
         CallFuture::new(async move {
             let handle = Handle::new(Arc::new(Transport::new(settings)?), Policy::default());
             match Call::of(&handle, &PROBE).send::<()>().await {

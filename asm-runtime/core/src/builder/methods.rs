@@ -10,10 +10,7 @@ macro_rules! __builder_methods {
     () => {
         /// The prefix of every route, in place of the spec's. It implies the kind that has it as its own.
         pub fn base_path(mut self, path: impl AsRef<str>) -> Self {
-            self.setup.settings.base_path = Some(match path.as_ref().trim().trim_matches('/') {
-                "" => String::new(),
-                path => format!("/{path}"),
-            });
+            self.setup.settings.set_base_path(path.as_ref());
             self
         }
 
@@ -105,7 +102,7 @@ macro_rules! __builder_methods {
             self
         }
 
-        $crate::__if_native_tls! {
+        $crate::__private::if_native_tls! {
             /// Uses the system's TLS library, down to TLS 1.0, even though rustls is compiled in too.
             pub fn native_tls(mut self) -> Self {
                 self.setup.settings.trust.prefer_native = true;
@@ -144,7 +141,8 @@ macro_rules! __builder_methods {
         /// Pass a closure such as `|mut attempt| async move { …; Ok(attempt) }`. It runs again for
         /// each retry and each redirect within the client's host, and never for another host. If it
         /// fails, the call fails with `ErrorKind::Authentication`, and that attempt is not sent. It has
-        /// as long as the call's timeout. A second hook takes the place of the first.
+        /// as long as the call's timeout. A second hook takes the place of the first, so add
+        /// others with `on_request`.
         pub fn before_attempt<F>(
             mut self,
             hook: impl Fn($crate::Attempt) -> F + Send + Sync + 'static,
@@ -153,8 +151,139 @@ macro_rules! __builder_methods {
             F: Future<Output = Result<$crate::Attempt, Box<dyn ::std::error::Error + Send + Sync>>>,
             F: Send + 'static,
         {
-            self.setup.settings.hook = Some($crate::__private::Hook::new(hook));
+            self.setup.settings.hook = Some($crate::__private::Hook::new("before_attempt", hook));
             self
         }
+    };
+}
+
+/// The setters that a builder has unless its spec gives their names to credentials.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __builder_options {
+    (@on_request) => {
+        /// Adds a hook that sees each attempt before it is sent, and may change its headers and query.
+        ///
+        /// Such hooks run in the order that you add them, ahead of the one of
+        /// [`before_attempt`](Self::before_attempt), and under the same rules.
+        pub fn on_request<F>(
+            mut self,
+            hook: impl Fn($crate::Attempt) -> F + Send + Sync + 'static,
+        ) -> Self
+        where
+            F: Future<Output = Result<$crate::Attempt, $crate::hooks::BoxError>> + Send + 'static,
+        {
+            let hook = $crate::__private::Hook::new("on_request", hook);
+            self.setup.settings.request_hooks.push(hook);
+            self
+        }
+    };
+    (@on_reply) => {
+        /// Adds a hook that sees how each attempt ended: with a reply, or with none.
+        ///
+        /// Such hooks run in the order that you add them, also for retries, redirects and logins.
+        pub fn on_reply(
+            mut self,
+            hook: impl Fn(&$crate::hooks::Exchange<'_>) + Send + Sync + 'static,
+        ) -> Self {
+            let hook = $crate::__private::ReplyHook::new(hook);
+            self.setup.settings.reply_hooks.push(hook);
+            self
+        }
+    };
+    (@http_client) => {
+        /// Sends every request through your own client of reqwest 0.13.
+        ///
+        /// TLS, proxies, connections and decompression are then yours. Build it with
+        /// `.redirect(Policy::none())` and `.retry(never())`, or it may send a write twice, and a key to
+        /// another host.
+        pub fn http_client(mut self, client: $crate::__private::reqwest::Client) -> Self {
+            let own = $crate::__private::OwnTransport::of_client(client);
+            self.setup.settings.own_transport = Some(own);
+            self
+        }
+    };
+    (@http_service) => {
+        /// Sends every request through a tower service, such as a stack of middleware or a test's mock.
+        ///
+        /// TLS, proxies, connections and decompression are then yours. The service must not follow
+        /// redirects or retry. If it fails, the request may have arrived, so the outcome of a write is unknown.
+        pub fn http_service<S, B>(mut self, service: S) -> Self
+        where
+            S: $crate::__private::Service<
+                    $crate::hooks::http::Request<$crate::hooks::Body>,
+                    Response = $crate::hooks::http::Response<B>,
+                    Error: Into<$crate::hooks::BoxError>,
+                    Future: Send,
+                >,
+            S: Clone + Send + Sync + 'static,
+            B: $crate::__private::HttpBody<
+                    Data = $crate::__private::Bytes,
+                    Error: Into<$crate::hooks::BoxError>,
+                >,
+            B: Send + 'static,
+        {
+            let own = $crate::__private::OwnTransport::of_service(service);
+            self.setup.settings.own_transport = Some(own);
+            self
+        }
+    };
+    (@client_certificate) => {
+        /// Presents this certificate in the TLS handshake. Both files are PEM, and they may be the same one.
+        pub fn client_certificate(
+            mut self,
+            certificate_file: impl Into<::std::path::PathBuf>,
+            key_file: impl Into<::std::path::PathBuf>,
+        ) -> Self {
+            self.setup.settings.trust.identity = Some((certificate_file.into(), key_file.into()));
+            self
+        }
+    };
+    (@reuse_connections) => {
+        /// Whether a call that is not idempotent may take an idle connection. Off by default.
+        ///
+        /// This saves a handshake for each write, and retries nothing more. If the server closes the
+        /// connection just as it is taken, the call fails and its outcome is unknown.
+        pub fn reuse_connections(mut self, reuse: bool) -> Self {
+            self.setup.settings.reuse_connections = reuse;
+            self
+        }
+    };
+    (@http2) => {
+        $crate::__private::if_http2! {
+            /// Whether to offer HTTP/2 in the TLS handshake. Off by default. It needs rustls.
+            pub fn http2(mut self, offer: bool) -> Self {
+                self.setup.settings.http2 = offer;
+                self
+            }
+        }
+    };
+    (@compression) => {
+        $crate::__private::if_compression! {
+            /// Whether to ask for replies in gzip or deflate. Off by default.
+            ///
+            /// [`max_reply_size`](Self::max_reply_size) counts the bytes after decompression.
+            pub fn compression(mut self, accept: bool) -> Self {
+                self.setup.settings.compression = accept;
+                self
+            }
+        }
+    };
+    (@token_source) => {
+        /// Gets bearer tokens from your function, such as `|| async { Ok(Token::new(text)) }`.
+        ///
+        /// The function runs on first use, before the token expires, and once after a 401. Tasks share
+        /// its token. It has as long as the client's timeout.
+        pub fn token_source<F>(mut self, source: impl Fn() -> F + Send + Sync + 'static) -> Self
+        where
+            F: Future<Output = Result<$crate::logins::Token, $crate::hooks::BoxError>>,
+            F: Send + 'static,
+        {
+            self.setup.token_source(source);
+            self
+        }
+    };
+    ($($name:ident),*) => {
+        $($crate::__builder_options!(@$name);)*
     };
 }

@@ -4,14 +4,18 @@
 //! that the API takes, under the names that its spec gives them.
 
 mod connection_check;
+mod environment;
 mod methods;
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+pub use self::environment::Environment;
+use crate::auth::token_source::{Token, TokenSource};
 use crate::auth::{self, Fixed, KeyPlace};
 use crate::call::Handle;
-use crate::error::{Error, invalid_input};
+use crate::error::{BoxError, Error, invalid_input};
 use crate::transport::{Api, ApiKind, Settings, Transport};
 use crate::wire::{Format, Secret};
 
@@ -55,7 +59,39 @@ impl Setup {
 
     /// Sends a key.
     pub fn key(&mut self, place: KeyPlace, key: Secret) {
-        self.auth.add(Fixed::key(place, key));
+        self.prefixed_key(place, "", key);
+    }
+
+    /// Sends a key after a prefix.
+    pub fn prefixed_key(&mut self, place: KeyPlace, prefix: &str, key: Secret) {
+        self.auth.add(Fixed::key(place, prefix, &key));
+    }
+
+    /// Gets bearer tokens from a function.
+    pub fn token_source<F>(&mut self, source: impl Fn() -> F + Send + Sync + 'static)
+    where
+        F: Future<Output = Result<Token, BoxError>> + Send + 'static,
+    {
+        self.auth.log_in_with(TokenSource(AssertUnwindSafe(source)));
+    }
+
+    /// Gets bearer tokens by OAuth 2.
+    #[cfg(feature = "oauth")]
+    pub fn oauth(&mut self, login: auth::oauth::OAuth, urls: auth::oauth::TokenUrls) {
+        self.auth.note(login.mistake().map(str::to_owned));
+        self.auth.log_in_with(auth::oauth::OAuthLogin(login, urls));
+    }
+
+    /// Gets bearer tokens by PowerFlex Manager's login.
+    #[cfg(feature = "powerflex")]
+    pub fn powerflex(&mut self, user: &str, password: Secret) {
+        let user = user.to_owned();
+        (self.auth).note(
+            user.trim()
+                .is_empty()
+                .then(|| "the user name is empty".to_owned()),
+        );
+        (self.auth).log_in_with(auth::powerflex::PowerFlex(auth::Account { user, password }));
     }
 
     /// Checks everything, and makes what a client wraps.
@@ -124,6 +160,41 @@ macro_rules! __client_and_builder {
             #[inline]
             fn as_ref(&self) -> &$crate::__private::Handle {
                 &self.0
+            }
+        }
+    };
+}
+
+/// The methods of a client that logs in. They expand where a model may be named `Result`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __login_methods {
+    () => {
+        /// Logs in now, unless that has been done. Calls do so by themselves; use this to check
+        /// a password early, or to try a refused one again before the pause is over.
+        #[inline]
+        pub fn login(&self) -> $crate::CallFuture<()> {
+            self.0.login()
+        }
+
+        /// Forgets the key or token of this client and its clones, and revokes it if the login has a
+        /// call for that. The next call logs in again.
+        #[inline]
+        pub fn logout(&self) -> $crate::CallFuture<()> {
+            self.0.logout()
+        }
+
+        $crate::__private::if_blocking! {
+            /// Like [`login`](Self::login), without `await`.
+            #[inline]
+            pub fn login_blocking(&self) -> ::core::result::Result<(), $crate::Error> {
+                $crate::__private::block_on(self.login())
+            }
+
+            /// Like [`logout`](Self::logout), without `await`.
+            #[inline]
+            pub fn logout_blocking(&self) -> ::core::result::Result<(), $crate::Error> {
+                $crate::__private::block_on(self.logout())
             }
         }
     };

@@ -1,6 +1,6 @@
 //! One attempt at a call, with the redirects that a read may follow.
 //!
-//! Credentials, the user's headers and the hook apply only on the client's own origin: the same
+//! Credentials, the user's headers and the hooks apply only on the client's own origin: the same
 //! scheme, host and port. Once a redirect has left it, they stay off for the rest of the attempt.
 
 use percent_encoding::percent_decode_str;
@@ -101,9 +101,8 @@ fn leave_for(own: &Transport, url: &mut Url, secrets: &[Secret]) -> Result<Trans
     if secrets().any(|secret| secret.len() >= DISTINCTIVE_LENGTH && is_in_url(secret)) {
         return Err("it would show a credential to another host".to_owned());
     }
-    let mut settings = own.settings.clone();
-    (settings.host, settings.base_path) = (url.origin().ascii_serialization(), Some(String::new()));
-    (settings.headers, settings.hook) = (Vec::new(), None);
+    let mut settings = own.settings.for_origin(url);
+    settings.trust.identity = None;
     let other = Transport::new(settings).map_err(|error| error.to_string())?;
     if other.endpoint.is_loopback() && !own.endpoint.is_loopback() {
         return Err("it leads to this machine".to_owned());

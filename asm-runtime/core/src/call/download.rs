@@ -6,8 +6,9 @@ use bytes::Bytes;
 use tokio::io::{AsyncWrite, AsyncWriteExt};
 use tokio::time::timeout;
 
+use super::{CallFuture, Reply};
 use crate::error::{Error, ErrorKind, root_cause};
-use crate::transport::{Failure, Response};
+use crate::transport::{Failure, Response, check_length};
 
 /// A file that is arriving from the server, byte for byte.
 ///
@@ -20,12 +21,15 @@ pub struct Download {
     chunk: Bytes,
     /// Kept, so that asking again is not answered as if the file had ended.
     failure: Option<Error>,
+    /// The client's `max_reply_size`.
+    limit: usize,
 }
 
 impl Download {
-    pub(super) fn new(reply: Response) -> Self {
+    pub(crate) fn new(reply: Reply) -> Self {
         Self {
-            reply,
+            limit: reply.call.settings().max_reply_size,
+            reply: reply.response,
             received: 0,
             chunk: Bytes::new(),
             failure: None,
@@ -44,31 +48,49 @@ impl Download {
 
     /// The next piece of the file, or `None` at its end.
     pub async fn chunk(&mut self) -> Result<Option<&[u8]>, Error> {
+        let Some(chunk) = self.next_chunk().await? else {
+            return Ok(None);
+        };
+        self.chunk = chunk;
+        Ok(Some(&self.chunk))
+    }
+
+    pub(crate) async fn next_chunk(&mut self) -> Result<Option<Bytes>, Error> {
         if let Some(failure) = &self.failure {
             return Err(failure.clone());
         }
         // The start of the file was read to judge the reply.
         if !self.reply.body.is_empty() {
-            self.chunk = std::mem::take(&mut self.reply.body);
-            self.received += self.chunk.len() as u64;
-            return Ok(Some(&self.chunk));
+            self.received += self.reply.body.len() as u64;
+            return Ok(Some(std::mem::take(&mut self.reply.body)));
         }
         let Some(response) = &mut self.reply.arriving else {
             return Ok(None);
         };
         let patience = self.reply.request.timeout;
         let failure = match timeout(patience, response.chunk()).await {
-            Ok(Ok(None)) => return Ok(None),
-            Ok(Ok(Some(chunk))) => {
-                self.received += chunk.len() as u64;
-                self.chunk = chunk;
-                return Ok(Some(&self.chunk));
+            Ok(Ok(chunk)) => {
+                self.received += chunk.as_ref().map_or(0, Bytes::len) as u64;
+                return Ok(chunk);
             }
             Ok(Err(error)) => Failure::cut_short(error, self.received),
             Err(_) => Failure::timed_out(patience),
         };
         let error = self.in_call(failure.error);
         Err(self.failure.insert(error).clone())
+    }
+
+    /// Reads the rest of the file into memory. It fails if that is more than the client's `max_reply_size`.
+    pub fn bytes(mut self) -> CallFuture<Vec<u8>> {
+        CallFuture::new(async move {
+            let mut bytes = Vec::new();
+            while let Some(chunk) = self.next_chunk().await? {
+                let length = (bytes.len() + chunk.len()) as u64;
+                check_length(length, self.limit).map_err(|failure| self.in_call(failure.error))?;
+                bytes.extend_from_slice(&chunk);
+            }
+            Ok(bytes)
+        })
     }
 
     /// Writes the rest of the file and flushes, and says how many bytes that was.
@@ -117,12 +139,19 @@ impl Download {
         self.in_call(Error::new(ErrorKind::Io, reason).with_source(error))
     }
 
-    fn in_call(&self, error: Error) -> Error {
+    pub(crate) fn in_call(&self, error: Error) -> Error {
         let call = &self.reply.request;
         error
-            .with_reply(self.reply.status.as_u16(), None)
+            .with_reply(self.reply.status.as_u16(), &self.reply.headers)
             .with_outcome_unknown(!call.only_reads())
             .in_call(call.name.clone())
+    }
+}
+
+impl CallFuture<Download> {
+    /// Gives the whole file, as [`Download::bytes`] does: `call.send().bytes().await?`.
+    pub fn bytes(self) -> CallFuture<Vec<u8>> {
+        CallFuture::new(async move { self.await?.bytes().await })
     }
 }
 

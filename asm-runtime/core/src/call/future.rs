@@ -109,7 +109,7 @@ impl Returned for Download {
     const EXPECTED: Expected = Expected::Download;
 
     fn read(reply: Reply) -> Result<Self, Error> {
-        Ok(Self::new(reply.response))
+        Ok(Self::new(reply))
     }
 }
 

@@ -35,6 +35,8 @@ pub use self::handle::Handle;
 pub use self::head::ReplyHead;
 pub use self::inputs::Location;
 use self::page_options::PageOptions;
+#[cfg(feature = "chained-pages")]
+pub(crate) use self::page_options::whole_number;
 use self::pairs::Pairs;
 pub(crate) use self::precondition::Clearance;
 use self::precondition::Precondition;
@@ -43,7 +45,7 @@ pub use self::reply::Reply;
 pub use self::style::ParameterStyle;
 use self::target::Target;
 use crate::error::{Error, invalid_input};
-use crate::transport::{Expected, Header, Request, Route};
+use crate::transport::{Expected, Header, Request, Route, Settings};
 use crate::wire::{self, Body, Factory, Format, Record, Secret};
 
 /// A request that is being put together. Its first mistake is kept, and sending it then fails with that.
@@ -194,6 +196,16 @@ impl Call {
         self.refuse_on(outcome)
     }
 
+    /// Sends it to the URL of a job. The last segment counts as the job's id.
+    pub(crate) fn for_job_at(mut self, url: &reqwest::Url) -> Result<Self, String> {
+        let target = &mut self.0.target;
+        let path = url.path().trim_end_matches('/');
+        let id = percent_encoding::percent_decode_str(path.rsplit('/').next().unwrap_or_default());
+        target.filled = vec![(String::new(), id.decode_utf8_lossy().into_owned())];
+        target.path = path.strip_prefix(&target.base).unwrap_or(path).to_owned();
+        self.at_link(url.as_str())
+    }
+
     pub(crate) fn confirming_404(mut self, confirms: bool) -> Self {
         self.0.confirms_404 = confirms;
         self
@@ -215,6 +227,10 @@ impl Call {
     /// The paths of the secrets that were left out of the body, because it held only masks of them.
     pub fn masks(&self) -> &[String] {
         &self.0.masks
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.0.handle.transport.settings
     }
 
     /// Each placeholder that has been filled, with its value.

@@ -5,7 +5,7 @@ use reqwest::Url;
 use super::{Call, CallFuture, Reply};
 use crate::error::invalid_input;
 use crate::transport::Expected;
-use crate::wire::Kind;
+use crate::wire::{Kind, Value, parse_json};
 
 /// The most requests that one list has under way.
 const MAX_PREFETCH: usize = 64;
@@ -21,6 +21,16 @@ pub(crate) struct PageOptions {
     pub start: Option<String>,
     /// A URL that the server gave, which takes the place of the call's own.
     pub link: Option<Url>,
+    /// The path of the reply's property that says whether there are more pages. Empty if there is none.
+    #[cfg(feature = "chained-pages")]
+    pub more: &'static str,
+    /// The path of the reply's property that gives the length of the list. Empty if there is none.
+    pub total: &'static str,
+    /// Puts a parameter of paging in its place. It is a function, so that only a call which pages in its
+    /// body links the code for that.
+    set: fn(Call, &str, Value) -> Call,
+    /// Whether the body has had a member for paging added.
+    has_paged_body: bool,
     pub usual_page_size: usize,
     pub page_size: Option<usize>,
     pub offset: usize,
@@ -36,6 +46,14 @@ impl Default for PageOptions {
             #[cfg(feature = "chained-pages")]
             start: None,
             link: None,
+            #[cfg(feature = "chained-pages")]
+            more: "",
+            total: "",
+            set: |call, name, value| match value.as_str() {
+                Some(text) => call.query(name, &text),
+                None => call.query(name, &value.to_json()),
+            },
+            has_paged_body: false,
             usual_page_size: 50,
             page_size: None,
             offset: 0,
@@ -55,6 +73,49 @@ impl Call {
         let paging = &mut self.0.page_options;
         (paging.offset_name, paging.limit_name) = (offset, limit);
         self
+    }
+
+    /// Sends the parameters for paging as members of the JSON body.
+    pub fn paged_in_body(mut self) -> Self {
+        self.0.page_options.set = Self::with_member;
+        self
+    }
+
+    /// Names the reply's property that gives the length of the whole list.
+    pub fn counted_by(mut self, total: &'static str) -> Self {
+        self.0.page_options.total = total;
+        self
+    }
+
+    /// Adds a member for paging to the body. The caller's own `limit` there is refused: it reads like a
+    /// limit on the whole list, and would be only the size of a page.
+    fn with_member(self, name: &str, value: Value) -> Self {
+        let text = String::from_utf8_lossy(self.0.body.as_deref().unwrap_or(b"{}"));
+        let Some(body) = parse_json(&text).ok().filter(|_| text.starts_with('{')) else {
+            return self.refuse(invalid_input(
+                "a call that pages in its body must send a JSON object",
+            ));
+        };
+        let PageOptions {
+            offset_name,
+            limit_name,
+            ..
+        } = *self.paging();
+        let own = [offset_name, limit_name]
+            .into_iter()
+            .find(|own| !body[*own].is_null());
+        if let Some(own) = own.filter(|_| !self.paging().has_paged_body) {
+            return self.refuse(invalid_input(format!(
+                "the body sets `{own}`, which paging sets itself; use the call's own methods, such as `limit`"
+            )));
+        }
+        let others = body.members().filter(|(key, _)| *key != name);
+        let members = others
+            .map(|(key, other)| (key, other.clone()))
+            .chain([(name, value)]);
+        let mut call = self.raw_body(Value::from_iter(members).to_json().into_bytes());
+        call.0.page_options.has_paged_body = true;
+        call
     }
 
     /// The page size unless the caller sets one, if it is not 50.
@@ -100,14 +161,21 @@ impl Call {
     }
 
     pub(crate) fn at_page(&self, offset: usize, size: usize) -> Self {
-        let paging = self.paging();
-        (self.clone().query(paging.offset_name, &offset)).with_size(Some(size))
+        (self.clone().with_position(whole_number(offset))).with_size(Some(size))
+    }
+
+    /// Sets the offset, the page's number or the cursor.
+    pub(crate) fn with_position(self, position: Value) -> Self {
+        let PageOptions {
+            set, offset_name, ..
+        } = *self.paging();
+        set(self, offset_name, position)
     }
 
     pub(crate) fn with_size(self, size: Option<usize>) -> Self {
         match (self.paging().limit_name, size) {
             ("", _) | (_, None) => self,
-            (name, Some(size)) => self.query(name, &size),
+            (name, Some(size)) => (self.paging().set)(self, name, whole_number(size)),
         }
     }
 }
@@ -120,6 +188,14 @@ impl Call {
         self
     }
 
+    /// Names the reply's property that says whether there are more pages.
+    pub fn continued_by(mut self, more: &'static str) -> Self {
+        self.0.page_options.more = more;
+        self
+    }
+}
+
+impl Call {
     /// Sends it to a link, in place of its own URL, unless that would take it to another origin.
     pub(crate) fn at_link(mut self, link: &str) -> Result<Self, String> {
         let url = Url::parse(link).map_err(|error| format!("is not a URL: {error}"))?;
@@ -135,12 +211,18 @@ impl Call {
     }
 
     /// A link without the client's key, which the server may have copied from the request.
+    #[cfg(feature = "chained-pages")]
     pub(crate) fn without_key(&self, mut link: Url) -> String {
         let keys = &self.0.handle.session.policy.fixed;
         let is_key = |name: &str, _: &str| keys.iter().any(|it| it.is_parameter(name));
         crate::transport::remove_parameters(&mut link, &is_key);
         link.into()
     }
+}
+
+/// No list is long enough for the cut to matter.
+pub(crate) fn whole_number(count: usize) -> Value {
+    i64::try_from(count).unwrap_or(i64::MAX).into()
 }
 
 impl PageOptions {

@@ -1,24 +1,16 @@
 //! The names and values of a query, of a form or of cookies.
 
-use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
+use crate::transport::RESERVED;
+pub(super) use crate::transport::escape;
 use crate::wire::{self, REDACTED, hide_url_passwords, url_passwords};
-
-const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'-')
-    .remove(b'.')
-    .remove(b'_')
-    .remove(b'~');
 
 /// Commas stay readable: they separate the parts of a filter whether or not they are escaped.
 const RESERVED_IN_QUERY: &AsciiSet = &RESERVED.remove(b',');
 
 /// Servers often read a cookie without unescaping it, so only what would end it is escaped.
 const UNSAFE_IN_COOKIE: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b';').add(b'\\');
-
-pub(super) fn escape(text: &str) -> String {
-    utf8_percent_encode(text, RESERVED).to_string()
-}
 
 #[derive(Clone, Default)]
 pub(super) struct Pairs(pub Vec<Pair>);

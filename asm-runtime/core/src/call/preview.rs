@@ -66,9 +66,9 @@ impl Call {
                     str::from_utf8(value.as_bytes()).unwrap_or_default(),
                 ),
             });
-        let hidden = match &handle.session.policy.scheme {
-            Some(scheme) if !request.route.unsigned => scheme.header_names(&handle.transport),
-            _ => &[],
+        let hidden = match handle.session.policy.scheme_for(request, &handle.transport) {
+            Some(scheme) => scheme.header_names(&handle.transport),
+            None => &[],
         };
         plain
             .chain([("user-agent", user_agent)])

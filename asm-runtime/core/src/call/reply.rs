@@ -14,8 +14,8 @@ use crate::wire::{self, Body, Field, Kind, Wire, WireError};
 
 /// A reply that has been judged a success, as it came.
 pub struct Reply {
-    pub(super) call: Call,
-    pub(super) response: Response,
+    pub(crate) call: Call,
+    pub(crate) response: Response,
 }
 
 impl Reply {
@@ -179,7 +179,6 @@ impl Reply {
     }
 
     /// The URL that gave this reply, after any redirects. It may hold a key.
-    #[cfg(feature = "chained-pages")]
     pub(crate) fn url(&self) -> &reqwest::Url {
         &self.response.request.url
     }

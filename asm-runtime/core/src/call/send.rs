@@ -74,14 +74,18 @@ impl Sending<'_> {
             let is_doubtful =
                 transport.settings.replies.shares_web_server && failure.is_anonymous_404();
             if means_success && is_doubtful && !self.probe().await {
-                failure = failure.into_outage();
+                failure = failure.into_outage("the API does not answer on other routes either");
+            } else if means_success && failure.error.is_not_found() && failure.is_404_page() {
+                failure = failure.into_outage("a web page does not show that the item is gone");
             }
             if self.is_own_deletion(&failure) {
                 return Ok(Response::bare(self.request.clone(), StatusCode::NOT_FOUND));
             }
             // Some appliances leave their own 404 pages to the web server. Such a page is believed
             // only if it keeps coming while the API answers in between.
-            let may_be_missing = failure.is_foreign_404() && self.request.route.repeatable;
+            let may_be_missing = transport.settings.replies.shares_web_server
+                && failure.is_foreign_404()
+                && self.request.route.repeatable;
             if may_be_missing && confirmations == CONFIRMATIONS_OF_404 {
                 return Err(failure.into_not_found());
             }
@@ -126,7 +130,9 @@ impl Sending<'_> {
 
     /// The outer error is a failed login, which has had its own attempts.
     async fn attempt(&mut self, request: Request) -> Result<Result<Response, Failure>, Error> {
-        let handle @ Handle { transport, session } = &self.call.0.handle;
+        let handle = &self.call.0.handle;
+        // A login goes to the client's own server, even for a call that is served elsewhere.
+        let Handle { transport, session } = self.call.0.home.as_ref().unwrap_or(handle);
         // A login is shared, and has the client's timeout. A call with a shorter one stops waiting for it.
         let is_hurried = request.timeout < transport.settings.timeout;
         let patience = if is_hurried {

@@ -22,13 +22,17 @@ impl Counts {
         let has = |word: &str| memmem::find(bytes, word.as_bytes()).is_some();
         let starts_entry = |at: usize| matches!(bytes[..at].trim_ascii_end(), [.., b'[' | b',']);
         let may_have_nulls = memmem::find_iter(bytes, "null").any(starts_entry) || has(":nil");
-        let may_have_total = !bytes.starts_with(b"[") && total_members.iter().copied().any(has);
+        let total_path = reply.call.paging().total;
+        let may_have_total = !total_path.is_empty()
+            || !bytes.starts_with(b"[") && total_members.iter().copied().any(has);
         let page = (may_have_nulls || may_have_total).then(|| wire::decode(reply.wire_body()));
         let page: Value = page.and_then(Result::ok).unwrap_or_default();
 
-        let total = total_members
-            .iter()
-            .find_map(|name| page.get(name).or(page["paging"].get(name))?.as_i64());
+        let mut usual =
+            (total_members.iter()).filter_map(|name| page.get(name).or(page["paging"].get(name)));
+        let total = (page.at_path(total_path).and_then(Value::as_i64))
+            .or_else(|| usual.find_map(Value::as_i64))
+            .and_then(|total| total.try_into().ok());
         // A list of untyped items keeps its nulls, so they have been counted as items.
         let nulls_in = |list: &[Value]| match list.len() == items {
             true => 0,
@@ -40,7 +44,7 @@ impl Counts {
             let lists = lists.filter_map(Value::as_list);
             let of_items = lists.filter(|list| list.len() - nulls_in(list) == items);
             let nulls = of_items.map(nulls_in).min().unwrap_or(0);
-            return Self { nulls, total: None };
+            return Self { nulls, total };
         }
         // In XML, a list with one entry looks like a plain member, so a null member may be a null entry.
         let is_xml = reply.wire_body().detect().is_ok_and(|it| it == Format::Xml);
@@ -52,7 +56,7 @@ impl Counts {
         });
         Self {
             nulls: page.as_list().map_or_else(|| in_members.sum(), nulls_in),
-            total: total.and_then(|it| it.try_into().ok()),
+            total,
         }
     }
 }

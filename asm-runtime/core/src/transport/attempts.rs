@@ -87,8 +87,8 @@ impl<'a> Attempts<'a> {
 impl Transport {
     /// Sends a request whose headers never change, such as a login, and retries it where that is safe.
     #[cfg_attr(
-        not(feature = "asm"),
-        expect(dead_code, reason = "only ASM has a login")
+        not(any(feature = "oauth", feature = "powerflex")),
+        expect(dead_code, reason = "only a login is sent this way")
     )]
     pub async fn send(&self, request: &Request) -> Result<Response, Error> {
         let mut attempts = Attempts::new(self, request, request.route.path);

@@ -1,13 +1,15 @@
-//! The underlying HTTP clients, with their own redirects, retries and decompression turned off.
+//! The underlying HTTP clients, with their own redirects and retries turned off.
 
 use std::time::Duration;
 
+use reqwest::header::{HeaderValue, USER_AGENT};
 use reqwest::{Client, redirect, retry};
 
 use super::endpoint::Endpoint;
 use super::proxy::{Proxy, is_direct};
 use super::settings::Settings;
 use super::tls::Tls;
+use super::{Failure, OwnTransport, Request};
 use crate::error::root_cause;
 use crate::error::{Error, ErrorKind};
 
@@ -44,15 +46,31 @@ impl<T> PerRuntime<T> {
 }
 
 pub(crate) struct Connections {
-    pooled: PerRuntime<Client>,
-    fresh: Client,
-    /// For error messages: the appliance's host, and the proxy if there is one.
-    pub destination: String,
+    clients: Clients,
+    /// For error messages: the server's host, and the proxy if there is one.
+    destination: String,
+}
+
+enum Clients {
+    Built {
+        pooled: PerRuntime<Client>,
+        fresh: Client,
+    },
+    Supplied(OwnTransport),
 }
 
 impl Connections {
     pub fn new(settings: &Settings, endpoint: &Endpoint) -> Result<Self, Error> {
-        let tls = Tls::new(&settings.trust, endpoint.is_tls())?;
+        if let Some(own) = &settings.own_transport {
+            return Ok(Self {
+                clients: Clients::Supplied(own.clone()),
+                destination: endpoint.authority().to_owned(),
+            });
+        }
+        let mut tls = Tls::new(&settings.trust, endpoint.is_tls())?;
+        if settings.http2 && endpoint.is_tls() {
+            tls.offer_http2()?;
+        }
         let proxy = Proxy::from_env(endpoint)?;
         let is_direct = is_direct(endpoint)?;
         let client = |idle_connections| {
@@ -64,11 +82,14 @@ impl Connections {
                 .redirect(redirect::Policy::none())
                 .retry(retry::never())
                 // Another crate in the build may have turned these features on.
-                .http1_only()
-                .no_gzip()
                 .no_brotli()
-                .no_deflate()
                 .no_zstd();
+            if !settings.http2 {
+                builder = builder.http1_only();
+            }
+            if !settings.compression {
+                builder = builder.no_gzip().no_deflate();
+            }
             if let Some(proxy) = &proxy {
                 builder = builder.proxy(proxy.setting.clone());
             } else if is_direct {
@@ -80,8 +101,10 @@ impl Connections {
             })
         };
         Ok(Self {
-            pooled: PerRuntime::try_new(|| client(64))?,
-            fresh: client(0)?,
+            clients: Clients::Built {
+                pooled: PerRuntime::try_new(|| client(64))?,
+                fresh: client(0)?,
+            },
             destination: match &proxy {
                 Some(proxy) => format!("{} through {proxy}", endpoint.authority()),
                 None => endpoint.authority().to_owned(),
@@ -89,13 +112,28 @@ impl Connections {
         })
     }
 
-    /// A call that is not idempotent gets a new connection. The appliance may close an idle one just as
-    /// it is reused, and that looks the same as a failure after the request was read.
-    pub fn for_call(&self, repeatable: bool) -> &Client {
-        if repeatable {
-            self.pooled.current()
-        } else {
-            &self.fresh
-        }
+    /// Sends `sent`, which was made from `request`, and gives the start of the reply.
+    pub async fn execute(
+        &self,
+        mut sent: reqwest::Request,
+        request: &Request,
+        settings: &Settings,
+    ) -> Result<reqwest::Response, Failure> {
+        let client = match &self.clients {
+            Clients::Supplied(own) => {
+                let user_agent = HeaderValue::try_from(&settings.user_agent).ok();
+                (sent.headers_mut()).extend(user_agent.map(|value| (USER_AGENT, value)));
+                return own.execute(sent, request, &self.destination).await;
+            }
+            Clients::Built { pooled, .. }
+                if request.route.repeatable || settings.reuse_connections =>
+            {
+                pooled.current()
+            }
+            // The server may close an idle connection just as it is reused, and that looks the same as
+            // a failure after the request was read.
+            Clients::Built { fresh, .. } => fresh,
+        };
+        (client.execute(sent).await).map_err(|error| Failure::network(error, &self.destination))
     }
 }

@@ -6,7 +6,7 @@ use reqwest::header::LOCATION;
 use reqwest::{StatusCode, Url};
 
 use super::retry::retry_after;
-use super::tls::{tls_failure, untrusted_fingerprint};
+use super::tls::{refused_identity, tls_failure, untrusted_fingerprint};
 use super::web_page;
 use super::{ApiKind, Response};
 use crate::error::{Error, ErrorKind, root_cause};
@@ -35,7 +35,10 @@ pub(crate) struct Redirect {
 
 impl Redirect {
     fn of(reply: &Response) -> Option<Box<Self>> {
-        let is_redirect = matches!(reply.status.as_u16(), 301..=303 | 307 | 308);
+        let is_redirect = match reply.status.as_u16() {
+            303 => !reply.request.route.stops_at_303,
+            status => matches!(status, 301 | 302 | 307 | 308),
+        };
         let location = reply.headers.get(LOCATION).filter(|_| is_redirect)?;
         let location = str::from_utf8(location.as_bytes()).ok()?;
         Some(Box::new(Self {
@@ -87,12 +90,16 @@ impl Failure {
         self.error.status() == Some(404) && self.error.kind() == ErrorKind::NotFound && !is_own
     }
 
-    /// A 404 that has turned out to come while the API answers on no route.
-    pub fn into_outage(self) -> Self {
+    /// Whether it is a 404 with a web page, which a proxy may have sent.
+    pub fn is_404_page(&self) -> bool {
+        let body = String::from_utf8_lossy(self.error.body().unwrap_or_default());
+        self.error.status() == Some(404) && web_page::is_web_page(None, &body)
+    }
+
+    /// A 404 that cannot be believed, for the reason `why`.
+    pub fn into_outage(self, why: &str) -> Self {
         let error = self.error.with_kind(ErrorKind::Unavailable);
-        let error = error.map_reason(|reason| {
-            format!("{reason}; the API does not answer on other routes either")
-        });
+        let error = error.map_reason(|reason| format!("{reason}; {why}"));
         Self { error, ..self }
     }
 
@@ -125,6 +132,10 @@ impl Failure {
             };
             let reason = format!("could not connect to {host}: {cause}");
             (kind, reason, Effect::NeverSent)
+        } else if let Some(cause) = refused_identity(&error) {
+            // In TLS 1.3, the server judges the client's certificate after the client has begun to send.
+            let reason = format!("could not connect to {host}: {cause}");
+            (ErrorKind::Tls, reason, Effect::Refused)
         } else {
             let reason = format!("the connection to {host} broke: {cause}");
             (ErrorKind::Connection, reason, Effect::Unknown)
@@ -140,9 +151,9 @@ impl Failure {
         Self::new(error, Effect::Unknown)
     }
 
-    /// Records the status of a reply whose body could not be read.
-    pub fn during(mut self, status: StatusCode) -> Self {
-        self.error = self.error.with_reply(status.as_u16(), None);
+    /// Records the status and the headers of a reply whose body could not be read.
+    pub fn during(mut self, reply: &Response) -> Self {
+        self.error = (self.error).with_reply(reply.status.as_u16(), &reply.headers);
         self
     }
 
@@ -202,7 +213,8 @@ impl Failure {
         }
 
         let error = Error::new(kind, reason)
-            .with_reply(status.as_u16(), Some(reply.body.clone()))
+            .with_reply(status.as_u16(), &reply.headers)
+            .with_body(reply.body.clone())
             .with_messages(messages);
         Self {
             retry_after,

@@ -1,4 +1,4 @@
-//! The user's function that sees each attempt before it is sent.
+//! The user's functions that see each attempt before it is sent.
 
 use std::error::Error as StdError;
 use std::fmt;
@@ -13,7 +13,7 @@ use super::{Effect, Failure, Header, Request};
 use crate::error::{Error, ErrorKind, invalid_input};
 use crate::wire::{self, Secret};
 
-/// A request that is about to be sent, as the hook of `ClientBuilder::before_attempt` gets it.
+/// A request that is about to be sent, as a hook of `ClientBuilder::before_attempt` or `on_request` gets it.
 ///
 /// It has the client's headers and credentials already.
 pub struct Attempt {
@@ -129,8 +129,8 @@ impl UnwindSafe for Hook {}
 impl RefUnwindSafe for Hook {}
 
 impl Hook {
-    /// Boxes the function.
-    pub fn new<F>(hook: impl Fn(Attempt) -> F + Send + Sync + 'static) -> Self
+    /// Boxes the function. Errors call it by `name`, the builder's method that took it.
+    pub fn new<F>(name: &'static str, hook: impl Fn(Attempt) -> F + Send + Sync + 'static) -> Self
     where
         F: Future<Output = Result<Attempt, Box<dyn StdError + Send + Sync>>> + Send + 'static,
     {
@@ -140,8 +140,8 @@ impl Hook {
             Box::pin(async move {
                 let error = match work.await {
                     Ok(Ok(attempt)) => return Ok(attempt.request),
-                    Ok(Err(cause)) => failed(&original, &*cause),
-                    Err(_) => timed_out(&original),
+                    Ok(Err(cause)) => failed(name, &original, &*cause),
+                    Err(_) => timed_out(name, &original),
                 };
                 Err(Failure::new(error, Effect::NeverSent))
             })
@@ -153,15 +153,15 @@ impl Hook {
     }
 }
 
-fn failed(request: &Request, cause: &(dyn StdError + 'static)) -> Error {
+fn failed(name: &str, request: &Request, cause: &(dyn StdError + 'static)) -> Error {
     let causes = Vec::from_iter(crate::error::causes(cause).map(ToString::to_string));
     let shown = request.redactor().clean(&causes.join(": "));
-    let reason = format!("the `before_attempt` hook failed: {shown}");
+    let reason = format!("the `{name}` hook failed: {shown}");
     Error::new(ErrorKind::Authentication, reason)
 }
 
-fn timed_out(request: &Request) -> Error {
+fn timed_out(name: &str, request: &Request) -> Error {
     let patience = request.timeout;
-    let reason = format!("timed out after {patience:?} in the `before_attempt` hook");
+    let reason = format!("timed out after {patience:?} in the `{name}` hook");
     Error::new(ErrorKind::Timeout, reason)
 }

@@ -5,6 +5,7 @@
 
 use reqwest::StatusCode;
 
+use super::error_document::is_plain_error;
 use super::failure::{Effect, Failure};
 use super::web_page::{is_sign_in_page, is_web_page, root_element};
 use super::{ReplyPolicy, Response};
@@ -13,6 +14,8 @@ use crate::wire::Kind;
 
 /// How many bytes of a body are examined.
 pub(crate) const JUDGED_LENGTH: usize = 64 << 10;
+
+pub(super) const EVENT_STREAM: &str = "text/event-stream";
 
 /// What a call expects in the body of a successful reply.
 #[derive(Clone, Copy)]
@@ -23,6 +26,22 @@ pub enum Expected {
     Value(Kind),
     /// A file, which is streamed.
     Download,
+    /// Server-sent events.
+    Events,
+    /// One JSON value on each line.
+    Lines,
+}
+
+impl Expected {
+    /// Whether a reply of this media type is a stream, of which nothing can be awaited to judge it.
+    pub(super) fn is_stream(self, content_type: Option<&str>) -> bool {
+        let label = content_type.unwrap_or_default().to_ascii_lowercase();
+        match self {
+            Self::Events => label.starts_with(EVENT_STREAM),
+            Self::Lines => !label.contains("html"),
+            _ => false,
+        }
+    }
 }
 
 /// Succeeds only if the reply comes from the API and reports success.
@@ -38,14 +57,14 @@ pub(super) fn judge(reply: &Response, policy: &ReplyPolicy) -> Result<(), Failur
     }
     // Such a body cannot be read or saved, and may hide an error document.
     if reply.encoding().is_some()
-        && (policy.is_error_document.is_some()
-            || !matches!(reply.request.expected, Expected::Nothing))
+        && (policy.requires_fit || !matches!(reply.request.expected, Expected::Nothing))
     {
         let what = "the reply is unreadable";
         return Err(Failure::in_disguise(reply, ErrorKind::Protocol, what));
     }
     let (route, expected) = (&reply.request.route, reply.request.expected);
-    if (route.media_type).is_some_and(|it| it.contains("html") || it == "*/*") {
+    let may_be_anything = (route.media_type).is_some_and(|it| it.contains("html") || it == "*/*");
+    if may_be_anything || expected.is_stream(reply.content_type()) {
         return Ok(());
     }
     let start = reply.start();
@@ -62,15 +81,29 @@ pub(super) fn judge(reply: &Response, policy: &ReplyPolicy) -> Result<(), Failur
         return Err(Failure::in_disguise(reply, ErrorKind::Unavailable, what));
     }
     let due = match expected {
-        Expected::Nothing => None,
+        Expected::Nothing | Expected::Events | Expected::Lines => None,
         Expected::Value(kind) => Some(kind),
         // JSON in place of CSV cannot be the file, whatever other members it has.
         Expected::Download if route.media_type == Some("text/csv") => None,
         Expected::Download => Some(Kind::Any),
     };
-    if (policy.is_error_document).is_some_and(|is_error| is_error(&start, due)) {
+    let is_error = match policy.is_error_document {
+        Some(is_error) => is_error(&start, due),
+        None => is_plain_error(&start, due, reply.request.only_reads()),
+    };
+    if is_error {
         let what = "the body is an error document";
         return Err(Failure::in_disguise(reply, ErrorKind::Server, what));
+    }
+    if matches!(expected, Expected::Events | Expected::Lines)
+        && reply.status != StatusCode::NO_CONTENT
+    {
+        let label = reply.content_type().unwrap_or("no media type");
+        let what = format!(
+            "the reply is not a stream, and has {}",
+            label.escape_debug()
+        );
+        return Err(Failure::in_disguise(reply, ErrorKind::Protocol, &what));
     }
     if route.empty_if_missing && matches!(start.trim(), "" | "null" | "{}") {
         let what = "the body is empty, which means that there is no such item";

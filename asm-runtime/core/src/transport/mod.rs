@@ -6,11 +6,14 @@ mod attempts;
 mod clock;
 mod connections;
 mod endpoint;
+pub(crate) mod error_document;
 mod failure;
 mod headers;
 mod hook;
 pub(crate) mod judge;
 mod kind;
+mod observer;
+mod own;
 #[cfg(feature = "uploads")]
 mod payload;
 mod proxy;
@@ -31,6 +34,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 use reqwest::StatusCode;
+use reqwest::header::{ACCEPT_ENCODING, HeaderValue};
 use tokio::time::timeout;
 
 pub(crate) use self::attempts::Attempts;
@@ -43,14 +47,18 @@ pub(crate) use self::headers::{Header, MANAGED_HEADERS, is_credential};
 pub use self::hook::{Attempt, Hook};
 pub use self::judge::Expected;
 pub use self::kind::{ApiKind, Login};
+pub use self::observer::{Exchange, ReplyHook};
+pub use self::own::OwnTransport;
 #[cfg(feature = "uploads")]
 pub(crate) use self::payload::Payload;
 pub use self::proxy::env_variable;
-pub(crate) use self::query::{remove_parameters, set_parameter};
+pub(crate) use self::query::{RESERVED, escape, remove_parameters, set_parameter};
 pub(crate) use self::reply_policy::ReplyPolicy;
 pub(crate) use self::request::Request;
-pub(crate) use self::response::Response;
+pub(crate) use self::response::{Response, check_length};
 pub use self::route::Route;
+#[cfg(feature = "oauth")]
+pub(crate) use self::servers::may_leave;
 pub use self::settings::Api;
 pub(crate) use self::settings::Settings;
 #[cfg(feature = "uploads")]
@@ -110,34 +118,59 @@ impl Transport {
         }
     }
 
-    /// Adds the headers that the user gave the client.
+    /// Adds the headers that follow from the client's settings.
     pub fn add_headers(&self, request: &mut Request) {
+        // Only a supplied transport itself knows what it can decompress.
+        if self.settings.own_transport.is_none() {
+            let encodings = if self.settings.compression {
+                "gzip, deflate"
+            } else {
+                "identity"
+            };
+            (request.headers).insert(ACCEPT_ENCODING, HeaderValue::from_static(encodings));
+        }
         (self.headers.iter()).for_each(|header| request.add_default_header(header));
     }
 
     /// Sends a request. Gives the start of the reply, and the moment from which its timeout counts.
     async fn start(&self, request: &Request) -> Result<(reqwest::Response, Instant), Failure> {
-        let client = self.connections.for_call(request.route.repeatable);
-        let (host, started) = (&self.connections.destination, Instant::now());
+        let started = Instant::now();
+        let execute = |sent| self.connections.execute(sent, request, &self.settings);
         #[cfg(feature = "uploads")]
         if let Some(payload) = &request.payload {
             return payload
-                .send(client, request.to_http(), request.timeout, host)
+                .send(request.to_http(), request.timeout, execute)
                 .await;
         }
-        let arriving = timeout(request.timeout, client.execute(request.to_http()))
+        let arriving = timeout(request.timeout, execute(request.to_http()))
             .await
-            .map_err(|_| Failure::timed_out(request.timeout))?
-            .map_err(|error| Failure::network(error, host))?;
+            .map_err(|_| Failure::timed_out(request.timeout))??;
         Ok((arriving, started))
     }
 
     /// Sends a request once, and gives the reply if it is a success. Attempts count from 1.
     pub async fn exchange(&self, mut request: Request, attempt: u32) -> Result<Response, Failure> {
         self.add_headers(&mut request);
-        if let Some(hook) = &self.settings.hook {
+        // `before_attempt` comes last, since it may sign what the others have added.
+        for hook in self
+            .settings
+            .request_hooks
+            .iter()
+            .chain(&self.settings.hook)
+        {
             request = hook.run(request, attempt).await?;
         }
+        let hooks = &self.settings.reply_hooks;
+        let sent = (!hooks.is_empty()).then(|| (request.clone(), Instant::now()));
+        let outcome = self.judged_reply(request).await;
+        if let Some((request, started)) = &sent {
+            let exchange = Exchange::new(request, attempt, started.elapsed(), outcome.as_ref());
+            hooks.iter().for_each(|hook| hook.run(&exchange));
+        }
+        outcome
+    }
+
+    async fn judged_reply(&self, request: Request) -> Result<Response, Failure> {
         let (arriving, started) = self.start(&request).await?;
 
         // Trust the `Date` header only on a login or a 401. Those come from the appliance itself, while

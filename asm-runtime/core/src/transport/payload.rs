@@ -32,12 +32,11 @@ impl Payload {
     }
 
     /// Sends the request with this body. Gives the start of the reply, and the time of the last chunk.
-    pub(super) async fn send(
+    pub(super) async fn send<F: Future<Output = Result<reqwest::Response, Failure>>>(
         &self,
-        client: &reqwest::Client,
         mut request: reqwest::Request,
         patience: Duration,
-        host: &str,
+        execute: impl FnOnce(reqwest::Request) -> F,
     ) -> Result<(reqwest::Response, Instant), Failure> {
         let mut pieces = VecDeque::new();
         for upload in &self.0 {
@@ -58,7 +57,7 @@ impl Payload {
         }));
 
         let last_chunk = || lock(&progress).last_chunk;
-        let mut sending = std::pin::pin!(client.execute(request));
+        let mut sending = std::pin::pin!(execute(request));
         let outcome = loop {
             match timeout(
                 patience.saturating_sub(last_chunk().elapsed()),
@@ -77,10 +76,7 @@ impl Payload {
         if let Some(error) = lock(&progress).failure.take() {
             return Err(Failure::new(error, Effect::Unknown));
         }
-        Ok((
-            outcome.map_err(|error| Failure::network(error, host))?,
-            last_chunk(),
-        ))
+        Ok((outcome?, last_chunk()))
     }
 }
 

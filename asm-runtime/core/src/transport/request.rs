@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use bytes::Bytes;
-use reqwest::header::{ACCEPT, ACCEPT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE};
+use reqwest::header::{ACCEPT, CONTENT_LENGTH, CONTENT_TYPE};
 use reqwest::header::{HeaderMap, HeaderValue};
 use reqwest::{Method, Url};
 
@@ -63,13 +63,16 @@ impl Request {
         let media_type = HeaderValue::from_static(self.format.media_type());
         let accept = match self.expected {
             Expected::Download => HeaderValue::from_static("application/octet-stream, */*;q=0.5"),
+            Expected::Events => HeaderValue::from_static(super::judge::EVENT_STREAM),
+            Expected::Lines => HeaderValue::from_static(
+                "application/jsonl, application/x-ndjson, application/json;q=0.5",
+            ),
             Expected::Nothing => media_type.clone(),
             Expected::Value(due) => self.accepted_text(due).unwrap_or(media_type.clone()),
         };
         let mut headers = HeaderMap::new();
         let stated = self.route.accept.and_then(|name| name.parse().ok());
         headers.insert(ACCEPT, stated.unwrap_or(accept));
-        headers.insert(ACCEPT_ENCODING, HeaderValue::from_static("identity"));
         if self.body.is_some() {
             let stated = self.route.body_media_type.filter(|it| !it.contains('*'));
             let stated = stated.and_then(|it| HeaderValue::try_from(it).ok());

@@ -24,7 +24,7 @@ pub(crate) struct Response {
     pub content_length: Option<u64>,
     /// The whole body. For a download, or a call that returns nothing, only its first bytes.
     pub body: Bytes,
-    /// The rest of a download.
+    /// The rest of a download or a stream.
     pub arriving: Option<reqwest::Response>,
 }
 
@@ -58,14 +58,17 @@ impl Response {
         let outcome = timeout(time_left, reading).await;
         if response.status.is_success() {
             let timed_out = |_| Err(Failure::timed_out(response.request.timeout));
-            (outcome.unwrap_or_else(timed_out)).map_err(|it| it.during(response.status))?;
+            (outcome.unwrap_or_else(timed_out)).map_err(|failure| failure.during(&response))?;
         } else {
             // The status already shows the failure, so an incomplete body is not a further error.
             body.truncate(limit.min(ERROR_BODY_LIMIT));
         }
         response.body = body.into();
-        response.arriving =
-            matches!(response.request.expected, Expected::Download).then_some(arriving);
+        let is_read = matches!(
+            response.request.expected,
+            Expected::Nothing | Expected::Value(_)
+        );
+        response.arriving = (!is_read).then_some(arriving);
         Ok(response)
     }
 
@@ -82,7 +85,10 @@ impl Response {
         }
         while match expected {
             None => body.len() < limit.min(ERROR_BODY_LIMIT),
-            Some(Expected::Nothing) => body.len() < JUDGED_LENGTH,
+            Some(expected) if expected.is_stream(self.content_type()) => false,
+            Some(Expected::Nothing | Expected::Events | Expected::Lines) => {
+                body.len() < JUDGED_LENGTH
+            }
             Some(Expected::Download) => needs_more(body, self.content_type()),
             Some(Expected::Value(_)) => body.len() <= limit,
         } {
@@ -106,7 +112,9 @@ impl Response {
             .flatten()
             .flat_map(|value| value.as_bytes().split(|byte| *byte == b','));
         let name = names.find(|name| !leaves_body_unchanged(name.trim_ascii()))?;
-        (!self.body.is_empty()).then(|| name.trim_ascii().escape_ascii().to_string())
+        let has_body =
+            !self.body.is_empty() || self.request.expected.is_stream(self.content_type());
+        has_body.then(|| name.trim_ascii().escape_ascii().to_string())
     }
 
     pub fn content_type(&self) -> Option<&str> {
@@ -134,13 +142,14 @@ impl Response {
     /// Makes an error about the content of a reply that had a success status.
     pub fn error(&self, kind: ErrorKind, reason: String) -> Error {
         Error::new(kind, reason)
-            .with_reply(self.status.as_u16(), Some(self.body.clone()))
+            .with_reply(self.status.as_u16(), &self.headers)
+            .with_body(self.body.clone())
             .with_outcome_unknown(!self.request.only_reads())
             .in_call(self.request.name.clone())
     }
 }
 
-fn check_length(length: u64, limit: usize) -> Result<(), Failure> {
+pub(crate) fn check_length(length: u64, limit: usize) -> Result<(), Failure> {
     if length <= limit as u64 {
         return Ok(());
     }

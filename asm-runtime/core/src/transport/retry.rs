@@ -16,7 +16,7 @@ pub struct RetryPolicy {
 
 impl RetryPolicy {
     /// The pause after this many failed attempts. None if the call should give up.
-    pub(super) fn pause(&self, failures: u32, asked_for: Duration) -> Option<Duration> {
+    pub(crate) fn pause(&self, failures: u32, asked_for: Duration) -> Option<Duration> {
         if failures >= self.max_attempts || asked_for > self.longest_delay {
             return None;
         }

@@ -37,6 +37,10 @@ pub struct Route {
     pub required_items: Option<&'static str>,
     /// Whether a 304 is a success.
     pub not_modified: bool,
+    /// The data of the event that ends a stream, if every stream must end with it.
+    pub stream_end: Option<&'static str>,
+    /// Whether a 303 is left unfollowed, because it leads to something else than what was asked for.
+    pub stops_at_303: bool,
 }
 
 impl Route {
@@ -58,6 +62,8 @@ impl Route {
             usual_server: None,
             required_items: None,
             not_modified: false,
+            stream_end: None,
+            stops_at_303: false,
         }
     }
 }

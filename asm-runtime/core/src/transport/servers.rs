@@ -50,7 +50,7 @@ fn base_path(url: &str) -> Result<String, Error> {
 }
 
 /// Whether a client for `own` follows the spec to `server`.
-fn may_leave(own: &Endpoint, server: &str, usual: Option<&str>) -> Result<bool, Error> {
+pub(crate) fn may_leave(own: &Endpoint, server: &str, usual: Option<&str>) -> Result<bool, Error> {
     let endpoint = |url: &str| Endpoint::parse(url, &base_path(url)?);
     let server = endpoint(server)?;
     if own.is_loopback() || server.is_loopback() {

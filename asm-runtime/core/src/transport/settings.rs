@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use super::endpoint::Endpoint;
-use super::hook::Hook;
 use super::kind::ApiKind;
 use super::reply_policy::ReplyPolicy;
 use super::retry::RetryPolicy;
 use super::tls::TrustSettings;
+use super::{Hook, OwnTransport, ReplyHook};
 use crate::error::{Error, invalid_input};
 use crate::wire::{Format, Secret};
 
@@ -50,7 +50,15 @@ pub struct Settings {
     pub allow_plain_http: bool,
     /// Each header's name and value, and whether the user called it a secret.
     pub headers: Vec<(String, Secret, bool)>,
+    /// The hook of `before_attempt`, which may stand in for a login.
     pub hook: Option<Hook>,
+    pub request_hooks: Vec<Hook>,
+    pub reply_hooks: Vec<ReplyHook>,
+    pub own_transport: Option<OwnTransport>,
+    pub http2: bool,
+    pub compression: bool,
+    /// Whether a call that is not idempotent may take an idle connection.
+    pub reuse_connections: bool,
     /// Each further server of the spec that the user has replaced, with its replacement.
     pub reroutes: Vec<(String, String)>,
 }
@@ -83,8 +91,36 @@ impl Settings {
             allow_plain_http: false,
             headers: Vec::new(),
             hook: None,
+            request_hooks: Vec::new(),
+            reply_hooks: Vec::new(),
+            own_transport: None,
+            http2: false,
+            compression: false,
+            reuse_connections: false,
             reroutes: Vec::new(),
         }
+    }
+
+    /// Takes a path with or without its slashes.
+    pub fn set_base_path(&mut self, path: &str) {
+        self.base_path = Some(match path.trim().trim_matches('/') {
+            "" => String::new(),
+            path => format!("/{path}"),
+        });
+    }
+
+    /// Drops the user's headers, and the hooks that may add more. Any of them may be a credential.
+    pub(crate) fn drop_own_headers(&mut self) {
+        (self.headers, self.hook, self.request_hooks) = (Vec::new(), None, Vec::new());
+    }
+
+    /// The settings for another host, which must not get the user's headers.
+    pub(crate) fn for_origin(&self, url: &reqwest::Url) -> Self {
+        let mut settings = self.clone();
+        (settings.host, settings.base_path) =
+            (url.origin().ascii_serialization(), Some(String::new()));
+        settings.drop_own_headers();
+        settings
     }
 
     /// The caller's base path, or else the kind's, or else the API's.
@@ -96,6 +132,7 @@ impl Settings {
     pub(crate) fn check(&self, endpoint: &Endpoint) -> Result<(), Error> {
         let is_printable = |text: &str| text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
         let is_exposed = !endpoint.is_tls() && !endpoint.is_loopback();
+        let sets_up_connections = !self.trust.is_default() || self.http2 || self.compression;
         let mistake = if is_exposed && !self.allow_plain_http {
             "plain HTTP would show passwords and data to the network; \
              use https, or `danger_allow_plain_http`"
@@ -105,6 +142,9 @@ impl Settings {
             "`max_attempts` counts the first attempt, so it is at least 1"
         } else if self.timeout.is_zero() || self.connect_timeout.is_zero() {
             "a timeout of zero would fail every call"
+        } else if self.own_transport.is_some() && sets_up_connections {
+            "a supplied client or service makes its own connections, so it would ignore the \
+             builder's settings for TLS, HTTP/2 and compression; set them on that client"
         } else {
             return Ok(());
         };

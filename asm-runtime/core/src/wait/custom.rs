@@ -114,7 +114,9 @@ async fn run<J: CustomJob>(mut job: J, mut pace: Pace) -> Result<Ending, Error> 
         }
     };
     outcome.map(|()| None).map_err(|error| {
-        let error = error.about_job(None, progress.status);
+        let error = error
+            .about_job(None, progress.status)
+            .accepted_if(has_sent_call);
         error.in_call(format!("waiting on {}", J::LABEL))
     })
 }

@@ -196,6 +196,7 @@ impl<'a> Polling<'a> {
     /// Adds which wait failed. If the wait sent the call, also warns against sending it again.
     fn with_context(&self, error: Error) -> Error {
         let error = error.about_job(self.progress.id.clone(), self.progress.status.clone());
+        let error = error.accepted_if(self.has_sent_call());
         let waiting = format!("waiting on {}", self.poll.name());
         match error.kind() {
             ErrorKind::JobFailed | ErrorKind::NeedsAction => {

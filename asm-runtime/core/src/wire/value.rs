@@ -95,6 +95,17 @@ impl Value {
         Some(value)
     }
 
+    /// Follows names that are joined by dots, and takes the last item of each list on the way.
+    ///
+    /// A name may hold dots itself, as `@odata.next` does.
+    pub(crate) fn at_path(&self, path: &str) -> Option<&Self> {
+        let holder = self.as_list().map_or(Some(self), <[_]>::last)?;
+        holder.get(path).or_else(|| {
+            let (step, rest) = path.split_once('.')?;
+            holder.get(step)?.at_path(rest)
+        })
+    }
+
     /// The members of an object in order, and none for anything else.
     pub fn members(&self) -> impl Iterator<Item = (&str, &Self)> {
         self.entries().iter().map(|(name, value)| (&**name, value))

@@ -1,24 +1,29 @@
-//! Reads the next page's URL from `Link` headers (RFC 8288).
+//! Reads the next page's URL from `Link` headers (RFC 8288), and checks where a link leads.
 
 use crate::call::{Call, Reply};
 
-/// The absolute URL of the next page, without the client's key.
-pub(super) fn next(call: &Call, reply: &Reply) -> Result<Option<String>, String> {
-    let unusable = |why: &str| format!("the link to the next page {why}");
+/// The next page's URL as the `Link` headers spell it.
+pub(super) fn in_headers(reply: &Reply) -> Result<Option<String>, String> {
     let head = reply.head();
     for (_, header) in head.headers().filter(|(name, _)| *name == "link") {
         if let Some(target) = next_target(header).map_err(unusable)? {
-            let url = (reply.url().join(target))
-                .map_err(|it| unusable(&format!("is not a URL: {it}")))?;
-            let link = call.without_key(url);
-            return call
-                .clone()
-                .at_link(&link)
-                .map(|_| Some(link))
-                .map_err(|why| unusable(&why));
+            return Ok(Some(target.to_owned()));
         }
     }
     Ok(None)
+}
+
+/// Makes a link absolute, and takes the client's key out of it. It must stay on the client's host.
+pub(super) fn resolved(call: &Call, reply: &Reply, target: &str) -> Result<String, String> {
+    let url =
+        (reply.url().join(target)).map_err(|error| unusable(&format!("is not a URL: {error}")))?;
+    let link = call.without_key(url);
+    let checked = call.clone().at_link(&link);
+    checked.map(|_| link).map_err(|why| unusable(&why))
+}
+
+fn unusable(why: &str) -> String {
+    format!("the link to the next page {why}")
 }
 
 /// The target in `<target>; rel="next"`. A target or a quoted value may hold commas and semicolons.

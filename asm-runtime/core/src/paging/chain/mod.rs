@@ -1,8 +1,10 @@
-//! Lists that are paged by number, by cursor or by `Link` header.
+//! Lists that are paged by number, by cursor or by a link.
 //!
 //! In each, a page leads to the next one. So no item can be addressed by its offset, and no page
 //! is fetched ahead.
 
+mod first_page;
+mod in_reply;
 mod link;
 mod numbers;
 mod page;
@@ -17,35 +19,37 @@ use self::tokens::Tokens;
 use super::ItemStream;
 use super::counts::Counts;
 use super::walk::Walk;
-use crate::call::{Call, CallFuture, Reply};
+use crate::call::{Call, CallFuture, Reply, whole_number};
 use crate::error::{Error, ErrorKind, invalid_input};
 use crate::task::{self, Task};
-use crate::wire::{self, Field, Value};
+use crate::wire::Field;
 
 /// How a page leads to the next one.
 #[derive(Clone, Copy, Debug)]
 pub enum Chain {
-    /// Pages are numbered, from this number.
-    Number(usize),
+    /// Pages are numbered, from this number. `None` if the server must show whether that is 0 or 1.
+    Number(Option<usize>),
     /// The reply holds the next page's cursor, at this path of property names joined by dots.
     Cursor(&'static str),
     /// The reply's `Link` header has the next page's URL.
     Link,
+    /// The reply holds the next page's URL, at this path.
+    LinkInBody(&'static str),
 }
 
 impl Chain {
     /// The call for the page at a position: its number, cursor or link. `None` is the first page.
     fn call_at(self, call: &Call, position: Option<&str>) -> Call {
-        let (call, name) = (call.clone(), call.paging().offset_name);
+        let call = call.clone();
         let size = call.paging().page_size;
         let outcome = match (self, position) {
             (Self::Number(first), _) => {
-                number(first, position).map(|it| call.clone().query(name, &it))
+                number(first, position).map(|page| call.clone().with_position(whole_number(page)))
             }
             (_, None) => return call.with_size(size),
             (Self::Cursor(_), Some("")) => Err("the cursor is empty".to_owned()),
-            (Self::Cursor(_), Some(cursor)) => Ok(call.clone().query(name, &cursor)),
-            (Self::Link, Some(link)) => {
+            (Self::Cursor(_), Some(cursor)) => Ok(call.clone().with_position(cursor.into())),
+            (Self::Link | Self::LinkInBody(_), Some(link)) => {
                 (call.clone().at_link(link)).map_err(|why| format!("the link {why}"))
             }
         };
@@ -63,19 +67,38 @@ impl Chain {
         reply: &Reply,
         items: usize,
     ) -> Result<Option<String>, Error> {
+        let resolved = |target: Option<String>| {
+            (target.map(|target| link::resolved(call, reply, &target))).transpose()
+        };
         let next = match self {
             Self::Number(_) if entries(reply, items) == 0 => Ok(None),
             Self::Number(first) => {
                 number(first, position).map(|it| it.checked_add(1).map(|it| it.to_string()))
             }
-            Self::Cursor(path) => cursor(reply, path),
-            Self::Link => link::next(call, reply),
+            Self::Cursor(path) => in_reply::next(reply, path, items).map(|next| {
+                next.map(|text| in_reply::bare_cursor(text, call.paging().offset_name))
+            }),
+            Self::Link => link::in_headers(reply).and_then(resolved),
+            Self::LinkInBody(path) => {
+                in_reply::next(reply, path, items).and_then(|next| match next {
+                    // A token would pass for a relative URL, and lead to another route.
+                    Some(text)
+                        if !text.contains("://")
+                            && !text.starts_with('/')
+                            && !text.contains('?') =>
+                    {
+                        Err(format!("the reply's `{path}` is not a URL"))
+                    }
+                    next => resolved(next),
+                })
+            }
         };
         next.map_err(|reason| reply.error(ErrorKind::Protocol, reason))
     }
 }
 
-fn number(first: usize, position: Option<&str>) -> Result<usize, String> {
+fn number(first: Option<usize>, position: Option<&str>) -> Result<usize, String> {
+    let first = first.unwrap_or(0);
     let number = position.map_or(Some(first), |it| it.parse().ok());
     (number.filter(|it| *it >= first)).ok_or_else(|| format!("pages are numbered from {first}"))
 }
@@ -83,31 +106,6 @@ fn number(first: usize, position: Option<&str>) -> Result<usize, String> {
 /// The length of a page, with the nulls among its items.
 fn entries(reply: &Reply, items: usize) -> usize {
     items + Counts::of(reply, items).nulls
-}
-
-fn cursor(reply: &Reply, path: &str) -> Result<Option<String>, String> {
-    if reply.wire_body().is_blank() {
-        return Ok(None);
-    }
-    let unusable = || format!("the reply's `{path}` is not a cursor");
-    let page: Value = wire::decode(reply.wire_body()).map_err(|_| unusable())?;
-    let Some(cursor) = member_at(&page, path).filter(|it| !it.is_null()) else {
-        return Ok(None);
-    };
-    match cursor.as_str() {
-        Some(text) => Ok(Some(text.to_owned()).filter(|it| !it.is_empty())),
-        None if cursor.as_f64().is_some() => Ok(Some(cursor.to_json())),
-        None if cursor.as_bool() == Some(false) => Ok(None),
-        None => Err(unusable()),
-    }
-}
-
-/// Follows names that are joined by dots. A name may hold dots itself, as `@odata.next` does.
-fn member_at<'a>(value: &'a Value, path: &str) -> Option<&'a Value> {
-    value.get(path).or_else(|| {
-        let (step, rest) = path.split_once('.')?;
-        member_at(value.get(step)?, rest)
-    })
 }
 
 impl Call {
@@ -118,13 +116,19 @@ impl Call {
         read: impl Fn(&Reply) -> Result<Vec<T>, Error> + Send + 'static,
     ) -> CallFuture<ChainedPage<T>> {
         let position = self.paging().start.clone();
-        let mut request = chain.call_at(&self, position.as_deref());
+        let mut request = self.clone();
         if self.paging().limit.is_some() {
             let mistake = "`limit` is for `stream` and `all`: the items that it cut from a page would not be on the next one";
             request = request.refuse(invalid_input(mistake));
         }
         CallFuture::new(async move {
-            let reply = request.fetch_page().await?;
+            let (chain, reply) = match (chain, position.as_deref()) {
+                (Chain::Number(None), None) => {
+                    let start = first_page::find(request).await?;
+                    (Chain::Number(Some(start.number)), start.first)
+                }
+                (_, position) => (chain, chain.call_at(&request, position).fetch_page().await?),
+            };
             let items = super::items(&reply, &read)?;
             let next = chain.next(&self, position.as_deref(), &reply, items.len())?;
             if next.is_some() && next == position && !items.is_empty() {
@@ -151,7 +155,7 @@ impl Call {
 fn walk(call: Call, chain: Chain) -> Box<dyn Walk> {
     match chain {
         Chain::Number(first) => Box::new(Numbers::new(call, first)),
-        Chain::Cursor(_) | Chain::Link => Box::new(Tokens::new(call, chain)),
+        Chain::Cursor(_) | Chain::Link | Chain::LinkInBody(_) => Box::new(Tokens::new(call, chain)),
     }
 }
 

@@ -21,6 +21,9 @@ const TOO_WEAK: [&str; 5] = [
 
 /// Says what went wrong, if a failure to connect was caused by TLS.
 pub(crate) fn tls_failure(error: &(dyn StdError + 'static)) -> Option<String> {
+    if let Some(refusal) = refused_identity(error) {
+        return Some(refusal);
+    }
     #[cfg(feature = "rustls")]
     if let Some(error) = causes(error).find_map(|cause| cause.downcast_ref()) {
         return Some(super::verifier::explain(error));
@@ -42,6 +45,22 @@ pub(crate) fn tls_failure(error: &(dyn StdError + 'static)) -> Option<String> {
     } else {
         format!("TLS failed: {cause}")
     })
+}
+
+/// Says so if the server's alert is about the client's certificate.
+pub(crate) fn refused_identity(error: &(dyn StdError + 'static)) -> Option<String> {
+    // rustls writes `alert: UnknownCA`, and OpenSSL `alert unknown ca`.
+    let alert = causes(error)
+        .skip(1)
+        .map(ToString::to_string)
+        .find(|text| {
+            let text = text.to_ascii_lowercase().replace([' ', ':'], "");
+            let (_, name) = text.split_once("alert").unwrap_or_default();
+            name.starts_with("unknownca") || name.contains("certificate")
+        })?;
+    Some(format!(
+        "the server wants a client certificate that it trusts ({alert}); give one with `client_certificate`"
+    ))
 }
 
 /// The fingerprint of the certificate that caused a failure to connect, if a pin would help.

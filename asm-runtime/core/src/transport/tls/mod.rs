@@ -3,6 +3,8 @@
 mod advice;
 #[cfg(feature = "rustls")]
 mod certificate;
+#[cfg(any(feature = "rustls", feature = "native-tls"))]
+mod identity;
 #[cfg(feature = "rustls")]
 mod verifier;
 
@@ -12,7 +14,7 @@ use std::path::{Path, PathBuf};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use reqwest::ClientBuilder;
 
-pub(super) use self::advice::{tls_failure, untrusted_fingerprint};
+pub(super) use self::advice::{refused_identity, tls_failure, untrusted_fingerprint};
 use crate::error::{Error, ErrorKind, invalid_input, root_cause};
 use crate::untyped_body::lossy_text;
 
@@ -23,6 +25,21 @@ pub struct TrustSettings {
     pub accept_any: bool,
     #[cfg(feature = "native-tls")]
     pub prefer_native: bool,
+    /// The files of the client's own certificate and of its key.
+    pub identity: Option<(PathBuf, PathBuf)>,
+}
+
+impl TrustSettings {
+    pub(super) fn is_default(&self) -> bool {
+        #[cfg(feature = "native-tls")]
+        if self.prefer_native {
+            return false;
+        }
+        self.ca_files.is_empty()
+            && self.pins.is_empty()
+            && !self.accept_any
+            && self.identity.is_none()
+    }
 }
 
 /// The trust settings, once they are read and checked.
@@ -70,6 +87,7 @@ pub(super) enum Tls {
     Native {
         roots: Vec<reqwest::Certificate>,
         accept_any: bool,
+        identity: Option<reqwest::Identity>,
     },
     #[cfg(not(any(feature = "rustls", feature = "native-tls")))]
     Absent,
@@ -81,14 +99,19 @@ impl Tls {
         let trust = Trust::new(settings)?;
         #[cfg(feature = "native-tls")]
         if settings.prefer_native {
-            return Self::native(trust);
+            return Self::native(trust, settings);
         }
-        verifier::config(trust).map(|config| Self::Rustls(Box::new(config)))
+        let builder = verifier::builder(trust)?;
+        let config = match &settings.identity {
+            Some(files) => identity::for_rustls(builder, files)?,
+            None => builder.with_no_client_auth(),
+        };
+        Ok(Self::Rustls(Box::new(config)))
     }
 
     #[cfg(all(feature = "native-tls", not(feature = "rustls")))]
     pub fn new(settings: &TrustSettings, _is_needed: bool) -> Result<Self, Error> {
-        Self::native(Trust::new(settings)?)
+        Self::native(Trust::new(settings)?, settings)
     }
 
     #[cfg(not(any(feature = "rustls", feature = "native-tls")))]
@@ -101,7 +124,7 @@ impl Tls {
     }
 
     #[cfg(feature = "native-tls")]
-    fn native(trust: Trust) -> Result<Self, Error> {
+    fn native(trust: Trust, settings: &TrustSettings) -> Result<Self, Error> {
         let accept_any = matches!(trust, Trust::Any);
         let roots = match trust {
             Trust::System | Trust::Any => Vec::new(),
@@ -117,7 +140,29 @@ impl Tls {
                 ));
             }
         };
-        Ok(Self::Native { roots, accept_any })
+        let identity = settings
+            .identity
+            .as_ref()
+            .map(identity::for_native)
+            .transpose()?;
+        Ok(Self::Native {
+            roots,
+            accept_any,
+            identity,
+        })
+    }
+
+    /// Offers HTTP/2 in the handshake, ahead of HTTP/1.1.
+    pub fn offer_http2(&mut self) -> Result<(), Error> {
+        match self {
+            #[cfg(feature = "rustls")]
+            Self::Rustls(config) => {
+                config.alpn_protocols = vec![b"h2".to_vec(), b"http/1.1".to_vec()];
+                Ok(())
+            }
+            #[cfg(any(feature = "native-tls", not(feature = "rustls")))]
+            _ => Err(invalid_input("`http2` needs TLS through rustls")),
+        }
     }
 
     pub fn configure(&self, builder: ClientBuilder) -> ClientBuilder {
@@ -127,8 +172,13 @@ impl Tls {
                 builder.tls_backend_preconfigured(rustls::ClientConfig::clone(config))
             }
             #[cfg(feature = "native-tls")]
-            Self::Native { roots, accept_any } => {
-                let builder = builder
+            Self::Native {
+                roots,
+                accept_any,
+                identity,
+            } => {
+                let builder = (identity.iter().cloned())
+                    .fold(builder, ClientBuilder::identity)
                     .tls_backend_native()
                     .tls_version_min(reqwest::tls::Version::TLS_1_0)
                     .tls_danger_accept_invalid_certs(*accept_any);
@@ -162,12 +212,17 @@ fn read_pin(text: &str) -> Result<String, Error> {
     }
 }
 
+fn read_file(what: &str, path: &Path) -> Result<Vec<u8>, Error> {
+    fs::read(path).map_err(|error| {
+        let (name, cause) = (path.display(), root_cause(&error));
+        let reason = format!("could not read the {what} {name}: {cause}");
+        Error::new(ErrorKind::Io, reason).with_source(error)
+    })
+}
+
 fn read_ca_file(path: &Path) -> Result<Vec<Vec<u8>>, Error> {
     let name = path.display();
-    let bytes = fs::read(path).map_err(|error| {
-        let reason = format!("could not read the CA file {name}: {}", root_cause(&error));
-        Error::new(ErrorKind::Io, reason).with_source(error)
-    })?;
+    let bytes = read_file("CA file", path)?;
     let is_der = matches!(bytes[..], [0x30, 0x81..=0x83, ..]);
     if is_der {
         return Ok(vec![bytes]);

@@ -4,13 +4,13 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use rustls::client::danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier};
-use rustls::client::{WebPkiServerVerifier, verify_server_name};
+use rustls::client::{WantsClientCert, WebPkiServerVerifier, verify_server_name};
 use rustls::crypto::{CryptoProvider, ring, verify_tls13_signature_with_raw_key};
 use rustls::pki_types::{CertificateDer, ServerName, UnixTime};
 use rustls::server::ParsedCertificate;
 use rustls::{
-    AlertDescription, CertificateError, ClientConfig, DigitallySignedStruct, Error as TlsError,
-    OtherError, RootCertStore, SignatureScheme,
+    AlertDescription, CertificateError, ClientConfig, ConfigBuilder, DigitallySignedStruct,
+    Error as TlsError, OtherError, RootCertStore, SignatureScheme,
 };
 
 use super::advice::LOWER_SECURITY_LEVEL;
@@ -23,7 +23,7 @@ use crate::error::{Error, ErrorKind};
 /// `asm` replaces the text in the brackets with its own flag.
 const SYSTEM_LIBRARY: &str = "the system's TLS library (the `native-tls` feature and `native_tls`)";
 
-pub(super) fn config(trust: Trust) -> Result<ClientConfig, Error> {
+pub(super) fn builder(trust: Trust) -> Result<ConfigBuilder<ClientConfig, WantsClientCert>, Error> {
     #[allow(
         deprecated,
         reason = "ring has no post-quantum key exchange, but builds far faster than aws-lc"
@@ -40,8 +40,7 @@ pub(super) fn config(trust: Trust) -> Result<ClientConfig, Error> {
         .map_err(|error| Error::new(ErrorKind::Tls, explain(&error)))?;
     Ok(builder
         .dangerous()
-        .with_custom_certificate_verifier(Arc::new(Verifier { rule, provider }))
-        .with_no_client_auth())
+        .with_custom_certificate_verifier(Arc::new(Verifier { rule, provider })))
 }
 
 fn chain_verifier(

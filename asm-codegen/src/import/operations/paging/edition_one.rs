@@ -1,12 +1,11 @@
-//! Recognises a list that comes in pages.
-//!
-//! A wrong guess would skip items without a word, so anything doubtful stays a plain call with its parameters.
+//! The lists that edition 1 pages. Paging changes a call's methods, so these rules are frozen.
 
-use super::Context;
+use super::words::{fold, is_among, mentions};
 use crate::import::draft::{Location, Model, Paging, Parameter, Property, Replies, Type};
-use crate::spec::Method;
+use crate::import::operations::Context;
+use crate::spec::{Method, Pages, PagesBy};
 
-// Names are compared in lower case, without anything but letters. Of two parameters, the earlier name is taken.
+// Of two parameters, the earlier name is taken.
 const SIZES: &str = "limit perpage pagesize pagelimit maxresults maxitems take top size";
 const OFFSETS: &str = "offset skip pageoffset";
 const NUMBERS: &str = "page pagenumber pagenum pageno pageindex";
@@ -20,19 +19,16 @@ const PAGE_MEMBERS: &str = "count cursor hasmore hasnext kind limit links meta n
     totalpages totalrecords totalresults totalsize";
 
 impl Context<'_, '_> {
-    /// Takes the parameters that paging sets out of `parameters`.
-    pub(super) fn paging(
+    /// `ty` is the type of the reply.
+    pub(super) fn paging_of_edition_one(
         &self,
-        parameters: &mut Vec<Parameter>,
-        replies: &mut Replies,
+        parameters: &[Parameter],
+        replies: &Replies,
+        ty: &Type,
     ) -> Option<Paging> {
-        // A 204 is read as the end of the list.
-        let mut typed = replies.successes.iter().filter(|it| it.0 != "204");
-        let ty = typed
-            .next()?
-            .1
-            .as_ref()
-            .filter(|_| typed.next().is_none() && self.source.method == Method::Get)?;
+        if self.source.method != Method::Get {
+            return None;
+        }
         let wrapper = self.types.model(ty);
         let items = match wrapper {
             Some(model) => Some(list_in(model)?),
@@ -51,22 +47,32 @@ impl Context<'_, '_> {
         let size = find(SIZES, Type::Integer).filter(|it| !is_filter(it));
         let (number, cursor) = (find(NUMBERS, Type::Integer), find(CURSORS, Type::String));
         let offset = find(OFFSETS, Type::Integer);
-        let word = |key, value: &str| (key, value.to_owned());
-        let (by, parameter, detail) = if let Some(cursor) = cursor
+        let (way, parameter) = if let Some(cursor) = cursor
             && let Some(next) = wrapper.and_then(|it| self.next_cursor(it, cursor))
         {
-            ("cursor", Some(cursor), Some(("next", next)))
+            (
+                Pages {
+                    next: Some(next),
+                    ..Pages::by(PagesBy::Cursor)
+                },
+                Some(cursor),
+            )
         } else if replies.has_link_header && size.or(number).or(cursor).or(offset).is_some() {
-            ("link", None, None)
+            (Pages::by(PagesBy::Link), None)
         } else {
             match (number, offset, cursor) {
-                (Some(number), None, None) => (
-                    "number",
-                    Some(number),
-                    Some(word("first", first_page(number)?)),
-                ),
+                (Some(number), None, None) => {
+                    let first = Some(first_page(number)?.parse().ok()?);
+                    (
+                        Pages {
+                            first,
+                            ..Pages::by(PagesBy::Number)
+                        },
+                        Some(number),
+                    )
+                }
                 (None, Some(offset), None) if size.is_some() && counts_items(offset) => {
-                    ("offset", Some(offset), None)
+                    (Pages::by(PagesBy::Offset), Some(offset))
                 }
                 _ => return None,
             }
@@ -76,14 +82,16 @@ impl Context<'_, '_> {
             return None;
         }
         // Only paging by offset sends a size that the caller did not set.
-        let max_size = size.filter(|_| by == "offset").and_then(|it| it.maximum);
-        let mut pages = vec![word("by", by)];
-        pages.extend(parameter.map(|it| word("parameter", &it.wire)));
-        pages.extend(size.map(|it| word("size", &it.wire)));
-        let taken: Vec<String> = pages[1..].iter().map(|it| it.1.clone()).collect();
-        pages.extend(detail);
-        parameters.retain(|it| it.location != Location::Query || !taken.contains(&it.wire));
-        replies.successes.retain(|it| it.0 != "204");
+        let max_size = size
+            .filter(|_| way.by == PagesBy::Offset)
+            .and_then(|it| it.maximum);
+        let [parameter, size] =
+            [parameter, size].map(|found| found.map(|found| found.wire.clone()));
+        let pages = Pages {
+            parameter,
+            size,
+            ..way
+        };
         Some(Paging {
             pages,
             items,
@@ -158,19 +166,4 @@ fn counts_items(offset: &Parameter) -> bool {
         .iter()
         .all(|it| it.as_deref().is_none_or(|it| it == "0"))
         && !mentions(doc, &["page", "pages"])
-}
-
-fn mentions(doc: Option<&str>, words: &[&str]) -> bool {
-    let mut all = doc.unwrap_or_default().split(|c: char| !c.is_alphabetic());
-    all.any(|word| words.iter().any(|it| it.eq_ignore_ascii_case(word)))
-}
-
-fn is_among(names: &str, wire: &str) -> bool {
-    let wire = fold(wire);
-    names.split(' ').any(|it| it == wire)
-}
-
-fn fold(wire: &str) -> String {
-    wire.replace(|c: char| !c.is_ascii_alphanumeric(), "")
-        .to_ascii_lowercase()
 }
