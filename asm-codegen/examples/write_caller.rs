@@ -1,15 +1,20 @@
 //! Prints a function that can make each call of a spec's client, for `.ci/imported/run`.
 //!
-//! `.ci/imported/caller.rs` has the rest of the program, and the names that this code uses.
+//! `.ci/imported/caller.rs` has the rest of the program, and the names that this code uses. With
+//! `--reads`, it prints a function that makes every `GET`, for `.ci/servers/sweep.rs`.
 
 use std::error::Error;
 use std::path::PathBuf;
 
-use asm_codegen::ir::{Api, Input, Location, Operation, Resource, Scheme, Type};
+use asm_codegen::ir::{Api, Input, Location, Method, Operation, Resource, Scheme, Type};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = std::env::args_os().nth(1).ok_or("name a spec's folder")?;
     let api = asm_codegen::lower(&asm_codegen::load(&PathBuf::from(folder))?);
+    if std::env::args().nth(2).is_some_and(|flag| flag == "--reads") {
+        print_reads(&api);
+        return Ok(());
+    }
     println!("fn call(url: &str, route: &str, given: &mut Given) -> Outcome {{");
     println!("    let builder = client::Client::builder(url).strict_replies(true);");
     println!("    let client = builder{}.build()?;", credentials(&api));
@@ -22,6 +27,26 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     println!("        _ => panic!(\"the client has no call for {{route}}\"),\n    }}\n}}");
     Ok(())
+}
+
+fn print_reads(api: &Api) {
+    println!("#[allow(deprecated)]\nfn read_all(client: &client::Client, sweep: &mut Sweep) {{");
+    for resource in &api.resources {
+        for operation in resource.originals().filter(|call| call.route.method == Method::Get) {
+            let take = |input: &Input| format!("given.take::<{}>({:?})?", rust_type(&input.ty), input.wire);
+            let arguments = Vec::from_iter(operation.arguments().map(take)).join(", ");
+            let call = format!("client.{}().{}({arguments})", resource.name, operation.name);
+            let end = match operation.returns {
+                _ if operation.paging.is_some() => "all()",
+                Some(Type::Bytes) => "send().bytes()",
+                _ => "send()",
+            };
+            let given = if arguments.is_empty() { "_" } else { "given" };
+            let path = operation.route.path();
+            println!("    sweep.read({path:?}, |{given}| Some({call}.{end}.wait_blocking().map(drop)));");
+        }
+    }
+    println!("}}");
 }
 
 fn credentials(api: &Api) -> String {
