@@ -11,9 +11,9 @@ import json
 import subprocess
 import sys
 import threading
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, HTTPServer
-from typing import Iterator
 from urllib.parse import parse_qsl, unquote, urlsplit
 
 import yaml
@@ -157,7 +157,7 @@ def reply_faults(api: OpenAPI, case: Case, outcome: Json) -> Iterator[str]:
 def faults(api: OpenAPI, server: Server, caller: str, case: Case) -> list[str]:
     server.case = case
     command = [caller, f"http://127.0.0.1:{server.server_port}", case.route]
-    run = subprocess.run(command, input=json.dumps(case.inputs), capture_output=True, text=True, timeout=60)
+    run = subprocess.run(command, check=False, input=json.dumps(case.inputs), capture_output=True, text=True, timeout=60)
     if run.returncode != 0 or len(case.requests) != 1:
         return [f"{len(case.requests)} requests; {run.stdout}{run.stderr}"]
     outcome = json.loads(run.stdout)

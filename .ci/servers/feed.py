@@ -97,9 +97,7 @@ def save(token: dict[str, Any], request: Any) -> None:
 
 issuer = Flask("issuer")
 issuer.config["OAUTH2_REFRESH_TOKEN_GENERATOR"] = True
-issuer.config["OAUTH2_TOKEN_EXPIRES_IN"] = dict.fromkeys(
-    ["client_credentials", "password", "refresh_token"], LIFETIME
-)
+issuer.config["OAUTH2_TOKEN_EXPIRES_IN"] = dict.fromkeys(["client_credentials", "password", "refresh_token"], LIFETIME)
 authority = AuthorizationServer(issuer, lambda name: Client() if name == "reports" else None, save)
 for grant in (ClientCredentials, Password, Refresh):
     authority.register_grant(grant)

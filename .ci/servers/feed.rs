@@ -20,13 +20,19 @@ fn main() -> Result<(), Error> {
     let refused = with(OAuth::client_credentials("reports", "not-the-secret"))?;
     let refused = refused.feed().counts().send_blocking().unwrap_err();
     assert_eq!(refused.kind(), ErrorKind::Authentication);
-    assert!(refused.to_string().contains("could not get an OAuth token"), "{refused}");
+    assert!(
+        refused.to_string().contains("could not get an OAuth token"),
+        "{refused}"
+    );
 
     // A person logs in once. The program keeps the refresh token, and starts from it in its next run.
     let (save, saved) = channel();
     let as_program = |login: OAuth| {
         let save = save.clone();
-        login.client_id("reports").client_secret(SECRET).on_refresh_token(move |token| save.send(token.clone()).unwrap())
+        login
+            .client_id("reports")
+            .client_secret(SECRET)
+            .on_refresh_token(move |token| save.send(token.clone()).unwrap())
     };
     with(as_program(OAuth::password("ann", "some-password")))?.login_blocking()?;
     let next_run = with(as_program(OAuth::refresh_token(saved.try_recv().unwrap())))?;
@@ -36,11 +42,19 @@ fn main() -> Result<(), Error> {
         next_run.feed().revoke().send_blocking()?;
     }
 
-    streams(&with(OAuth::client_credentials("reports", SECRET).secret_in_body())?)
+    streams(&with(
+        OAuth::client_credentials("reports", SECRET).secret_in_body(),
+    )?)
 }
 
 fn count(feed: &Client, name: &str) -> Result<i64, Error> {
-    Ok(feed.feed().counts().send_blocking()?.get(name).copied().unwrap_or(0))
+    Ok(feed
+        .feed()
+        .counts()
+        .send_blocking()?
+        .get(name)
+        .copied()
+        .unwrap_or(0))
 }
 
 fn client_credentials(feed: &Client) -> Result<(), Error> {
@@ -76,10 +90,17 @@ fn streams(client: &Client) -> Result<(), Error> {
         let numbers = Vec::from_iter(events.iter().map(|event| event.data.number));
         assert_eq!((numbers, error), (Vec::from_iter(1..=10), None));
         let last = &events[9];
-        assert_eq!((&*last.name, last.id.as_deref(), &*last.data.note), ("reading", Some("10"), "Größe\n10"));
+        assert_eq!(
+            (&*last.name, last.id.as_deref(), &*last.data.note),
+            ("reading", Some("10"), "Größe\n10")
+        );
     }
     // The server falls silent after each event, so each of these takes a connection of its own.
-    let silent = feed.events().silent(true).last_event_id(8).timeout(Duration::from_millis(500));
+    let silent = feed
+        .events()
+        .silent(true)
+        .last_event_id(8)
+        .timeout(Duration::from_millis(500));
     let (events, error) = drain(silent.send_blocking()?);
     assert_eq!((events.len(), error), (2, None));
     let small = feed.events().send_blocking()?.max_event_size(8);

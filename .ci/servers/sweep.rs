@@ -31,7 +31,10 @@ impl Given<'_> {
             Some((before, _)) => format!("{before}{placeholder}"),
             None => format!("?{name}"),
         };
-        let (_, text) = self.arguments.iter().find(|(end, _)| place.ends_with(end))?;
+        let (_, text) = self
+            .arguments
+            .iter()
+            .find(|(end, _)| place.ends_with(end))?;
         let json = Value::from(text.as_str()).to_json();
         Some(wire::decode(Body::from_text(&json).format(Format::Json)).unwrap())
     }
@@ -43,7 +46,9 @@ impl Sweep<'_> {
         match call(&Given { path, arguments }) {
             None => self.without_arguments += 1,
             Some(Ok(())) => self.read += 1,
-            Some(Err(error)) if error.status() >= Some(400) && error.kind() != ErrorKind::Authentication => {
+            Some(Err(error))
+                if error.status() >= Some(400) && error.kind() != ErrorKind::Authentication =>
+            {
                 self.refused.push(error.to_string());
             }
             Some(Err(error)) => self.failed.push(error.to_string()),
@@ -53,10 +58,26 @@ impl Sweep<'_> {
 
 /// Fails if a reply cannot be read, or if fewer than `at_least` are.
 pub fn every_get(client: &Client, arguments: Arguments, at_least: usize) {
-    let mut sweep = Sweep { arguments, ..Sweep::default() };
+    let mut sweep = Sweep {
+        arguments,
+        ..Sweep::default()
+    };
     read_all(client, &mut sweep);
-    let Sweep { read, refused, without_arguments, failed, .. } = sweep;
-    println!("GET: {read} read, {} refused by the server, {without_arguments} without an item to ask for", refused.len());
+    let Sweep {
+        read,
+        refused,
+        without_arguments,
+        failed,
+        ..
+    } = sweep;
+    println!(
+        "GET: {read} read, {} refused by the server, {without_arguments} without an item to ask for",
+        refused.len()
+    );
     assert!(failed.is_empty(), "these failed:\n{}", failed.join("\n"));
-    assert!(read >= at_least, "too many were refused:\n{}", refused.join("\n"));
+    assert!(
+        read >= at_least,
+        "too many were refused:\n{}",
+        refused.join("\n")
+    );
 }

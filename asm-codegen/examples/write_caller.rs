@@ -11,7 +11,10 @@ use asm_codegen::ir::{Api, Input, Location, Method, Operation, Resource, Scheme,
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = std::env::args_os().nth(1).ok_or("name a spec's folder")?;
     let api = asm_codegen::lower(&asm_codegen::load(&PathBuf::from(folder))?);
-    if std::env::args().nth(2).is_some_and(|flag| flag == "--reads") {
+    if std::env::args()
+        .nth(2)
+        .is_some_and(|flag| flag == "--reads")
+    {
         print_reads(&api);
         return Ok(());
     }
@@ -32,8 +35,13 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn print_reads(api: &Api) {
     println!("#[allow(deprecated)]\nfn read_all(client: &client::Client, sweep: &mut Sweep) {{");
     for resource in &api.resources {
-        for operation in resource.originals().filter(|call| call.route.method == Method::Get) {
-            let take = |input: &Input| format!("given.take::<{}>({:?})?", rust_type(&input.ty), input.wire);
+        for operation in resource
+            .originals()
+            .filter(|call| call.route.method == Method::Get)
+        {
+            let take = |input: &Input| {
+                format!("given.take::<{}>({:?})?", rust_type(&input.ty), input.wire)
+            };
             let arguments = Vec::from_iter(operation.arguments().map(take)).join(", ");
             let call = format!("client.{}().{}({arguments})", resource.name, operation.name);
             let end = match operation.returns {
@@ -43,7 +51,9 @@ fn print_reads(api: &Api) {
             };
             let given = if arguments.is_empty() { "_" } else { "given" };
             let path = operation.route.path();
-            println!("    sweep.read({path:?}, |{given}| Some({call}.{end}.wait_blocking().map(drop)));");
+            println!(
+                "    sweep.read({path:?}, |{given}| Some({call}.{end}.wait_blocking().map(drop)));"
+            );
         }
     }
     println!("}}");

@@ -30,6 +30,9 @@ pub struct Api {
     /// Whether each optional setter also has a form that takes an `Option`.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub maybe_setters: bool,
+    /// Whether a body that is plainly an error fails the call, even with a status of success.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub finds_plain_errors: bool,
     pub base_path: String,
     pub kinds: Vec<ApiKind>,
     pub package: Package,

@@ -8,6 +8,7 @@ use crate::spec::{self, Spec};
 
 pub(super) fn extend(spec: &Spec, api: &mut Api) {
     api.maybe_setters = true;
+    api.finds_plain_errors = true;
     for resource in &mut api.resources {
         let written = &spec.resources[&resource.key].operations;
         for operation in &mut resource.operations {

@@ -50,6 +50,7 @@ pub fn lower(spec: &Spec) -> ir::Api {
         lean_runtime: false,
         strict_fields: false,
         maybe_setters: false,
+        finds_plain_errors: false,
         base_path: spec.api.base_path.clone(),
         package: spec.api.package.clone(),
         conventions: spec.api.conventions.clone(),

@@ -37,12 +37,12 @@ fn a_crate_offers_only_the_credentials_of_its_api() {
                 "Dell",
                 "PowerFlex",
                 "ppliance",
-                "method.login",
+                "method.bearer_login",
                 "method.domain",
             ] {
                 assert!(!text.contains(word), "{} has `{word}`", path.display());
             }
-            pages += usize::from(text.contains("method.bearer_token"));
+            pages += usize::from(text.contains("id=\"method.bearer_token"));
         }
     }
     assert_eq!(pages, 1);

@@ -81,7 +81,7 @@ impl Scratch {
         let api = asm_codegen::lower(&asm_codegen::load(spec).unwrap());
         let dependency = format!(
             "asm-runtime = {{ path = {:?}, default-features = false, \
-             features = ['blocking', 'chained-pages', 'uploads'] }}\n",
+             features = ['blocking', 'chained-pages', 'oauth', 'streams', 'uploads'] }}\n",
             project().join("asm-runtime")
         );
         let module = "mod client { include!(\"module.rs\"); }";

@@ -5,6 +5,7 @@ mod media;
 mod names;
 mod operations;
 mod paging;
+mod paging_forms;
 mod references;
 mod saving;
 mod schemas;

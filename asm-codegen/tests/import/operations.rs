@@ -200,7 +200,7 @@ fn security_schemes_become_ways_to_authenticate() {
         components:
           securitySchemes:
             jwt: {type: http, scheme: Bearer}
-            oauth: {type: oauth2}
+            oauth: {type: oauth2, flows: {password: {tokenUrl: /token}}}
             key: {type: apiKey, in: query, name: key}
             digest: {type: http, scheme: digest}
         paths:
@@ -208,10 +208,10 @@ fn security_schemes_become_ways_to_authenticate() {
     )
     .has(&[
         "auth: bearer_token: {scheme: bearer} api_key: {scheme: key, query: key}",
+        "oauth: {scheme: oauth2, token_url: /token}",
         "marks: [unsigned]",
     ])
     .reports(&[
-        "oauth: the client does not run OAuth",
         "digest: this security scheme is not imported",
         "`key` is a credential",
     ]);

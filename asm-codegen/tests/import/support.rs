@@ -1,7 +1,8 @@
 use std::fs;
 use std::path::{MAIN_SEPARATOR, Path};
 
-use asm_codegen::import::{Counts, Import};
+use asm_codegen::import::{Counts, Import, Options, import_with};
+use asm_codegen::spec::Edition;
 use tempfile::TempDir;
 
 /// An import that the generator has accepted.
@@ -22,7 +23,13 @@ pub fn folder<T: AsRef<[u8]>>(files: &[(&str, T)]) -> TempDir {
 }
 
 pub fn import_file(path: &Path) -> Imported {
-    let import = asm_codegen::import::import(path).unwrap();
+    import_in(path, Edition::One)
+}
+
+pub fn import_in(path: &Path, edition: Edition) -> Imported {
+    let mut options = Options::default();
+    options.edition = edition;
+    let import = import_with(path, &options).unwrap();
     let folder = path.parent().unwrap();
     let api = asm_codegen::lower(import.spec());
     asm_codegen::Generator::standalone(folder)

@@ -15,6 +15,9 @@ fn in_operation(entries: &str) -> String {
 
 mistakes! { in_operation;
     returns_beside_replies: "returns: Pool, replies: {202: Pool}",
+    stream_without_a_type: "stream: events",
+    end_of_lines: "stream: lines, returns: Pool, stream_end: DONE",
+    pages_in_no_body: "listing: {paging: guide}, returns: list<Pool>, pages: {by: offset, parameter: skip, size: take, in_body: true}",
     reply_that_is_no_success: "replies: {200: Pool, 404: Pool}",
     download_among_replies: "replies: {200: bytes, 204: ~}",
     paging_of_replies: "listing: {paging: guide}, replies: {200: list<Pool>}",

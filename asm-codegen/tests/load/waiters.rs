@@ -38,6 +38,8 @@ mistakes! { in_waiter;
     condition_without_a_usual_waiter: "wait: {poll: get, status: state, gone: true, after_if: {start: {all: true}}}",
     condition_without_a_body: "wait: {poll: get, status: state, gone: true, after: [start], after_if: {start: {all: true}}}",
     id_from_no_placeholder: "wait: {poll: get, status: state, gone: true, id_from: {start: id}}",
+    unknown_starter_of_another_resource: "wait: {poll: get, after: [job.strat], status: state, success: [DONE]}",
+    location_of_a_removal: "wait: {poll: get, status: state, gone: true, location: Location}",
     unknown_property_of_a_part:
         "wait: {poll: get, status: state, gone: true, parts: {list: log, status: state, failure: [FAILED], names: [txt]}}",
     where_without_a_list:

@@ -85,7 +85,7 @@ pub mod hooks {
     pub use crate::error::BoxError;
     pub use crate::transport::Exchange;
     #[doc(no_inline)]
-    pub use http;
+    pub use http::{Request, Response};
     #[doc(no_inline)]
     pub use reqwest::Body;
 }

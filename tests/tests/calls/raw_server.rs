@@ -24,18 +24,22 @@ pub struct RawServer {
 }
 
 impl RawServer {
-    /// Writes `answer` to each request, and keeps the connection open.
+    /// Writes `answer` to each request, and keeps the connection open unless the answer says `connection: close`.
     pub fn start(answer: impl Fn(&Head) -> String + Send + Sync + 'static) -> Self {
+        Self::start_binary(move |head| answer(head).into())
+    }
+
+    pub fn start_binary(answer: impl Fn(&Head) -> Vec<u8> + Send + Sync + 'static) -> Self {
         Self::listen(None, answer)
     }
 
     pub fn start_tls(config: ServerConfig) -> Self {
-        Self::listen(Some(Arc::new(config)), |_| ok("{}"))
+        Self::listen(Some(Arc::new(config)), |_| ok("{}").into())
     }
 
     fn listen(
         tls: Option<Arc<ServerConfig>>,
-        answer: impl Fn(&Head) -> String + Send + Sync + 'static,
+        answer: impl Fn(&Head) -> Vec<u8> + Send + Sync + 'static,
     ) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let port = listener.local_addr().unwrap().port();
@@ -74,7 +78,7 @@ impl RawServer {
 fn serve(
     socket: impl Read + Write,
     connection: usize,
-    answer: &dyn Fn(Head) -> String,
+    answer: &dyn Fn(Head) -> Vec<u8>,
 ) -> io::Result<()> {
     let mut socket = BufReader::new(socket);
     loop {
@@ -94,9 +98,17 @@ fn serve(
             text,
             body,
         });
-        socket.get_mut().write_all(reply.as_bytes())?;
+        socket.get_mut().write_all(&reply)?;
         socket.get_mut().flush()?;
+        if String::from_utf8_lossy(&reply).contains("\r\nconnection: close\r\n") {
+            return Ok(());
+        }
     }
+}
+
+#[allow(deprecated, reason = "the client uses ring too")]
+pub fn cryptography() -> rustls::crypto::CryptoProvider {
+    rustls::crypto::ring::default_provider()
 }
 
 pub fn ok(body: &str) -> String {

@@ -50,8 +50,7 @@ fn presenting(certificate: &rcgen::Certificate, key: &KeyPair) -> RawServer {
     let key = PrivateKeyDer::Pkcs8(key.serialize_der().into());
     let key = ring::sign::any_supported_type(&key).unwrap();
     let identity = CertifiedKey::new(vec![certificate.der().clone()], key);
-    #[allow(deprecated, reason = "the client uses ring too")]
-    let config = ServerConfig::builder_with_provider(Arc::new(ring::default_provider()))
+    let config = ServerConfig::builder_with_provider(Arc::new(crate::raw_server::cryptography()))
         .with_protocol_versions(&[&rustls::version::TLS12])
         .unwrap()
         .with_no_client_auth()

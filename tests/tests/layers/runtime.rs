@@ -17,6 +17,7 @@ const LAYERS: &[&str] = &[
     "transport",
     "auth",
     "call",
+    "stream",
     "paging",
     "by_name",
     "change",

@@ -126,6 +126,9 @@ fn own_builder(api: &Api, all: &IndexMap<String, Auth>, kinds: Option<TokenStrea
         .filter(|name| !all.contains_key(*name))
         .map(ident);
     let from_env = credentials::from_env(api, all);
+    let plain_errors = api
+        .finds_plain_errors
+        .then(|| quote!(; finding_plain_errors));
     let base_path = &api.base_path;
     let format = match api.format {
         Some(Format::Xml) => quote!(Xml),
@@ -147,7 +150,7 @@ fn own_builder(api: &Api, all: &IndexMap<String, Auth>, kinds: Option<TokenStrea
             rt::login_methods!();
         }
 
-        rt::client_and_builder!(Client, ClientBuilder, #base_path, #format #kinds);
+        rt::client_and_builder!(Client, ClientBuilder, #base_path, #format #kinds #plain_errors);
     }
 }
 

@@ -134,10 +134,7 @@ impl<'a> Types<'a> {
             target.is_some_and(|it| schema.includes(it))
         };
         for part in schema.parts.iter().rev() {
-            let all = part
-                .node
-                .items_of("oneOf")
-                .chain(part.node.items_of("anyOf"));
+            let all = alternatives(part.node);
             let mut branches: Vec<Node<'a>> =
                 all.filter(|it| says_type(*it) && !is_null(*it)).collect();
             // A base may list the schemas that extend it. For one of those, the choice is made.
@@ -164,6 +161,17 @@ impl<'a> Types<'a> {
             .is_some_and(|it| it.items().next().is_some())
         {
             return Shape::Flawed("`properties` is a list, and not a map".to_owned());
+        }
+        // An alternative that says nothing allows any value, unless the schema itself says more.
+        let allows_anything = || {
+            schema
+                .parts
+                .iter()
+                .flat_map(|part| alternatives(part.node))
+                .any(says_nothing)
+        };
+        if self.is_edition_two() && !has_properties && !schema.has("type") && allows_anything() {
+            return Shape::Plain(Type::Any);
         }
         if !branches.is_empty() && (!has_properties || schema.has("discriminator")) {
             return Shape::Choice(branches);
@@ -301,6 +309,17 @@ impl<'a> Schema<'a> {
             _ => return Shape::Flawed(format!("`{name}` is not a type")),
         })
     }
+}
+
+fn alternatives(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    node.items_of("oneOf").chain(node.items_of("anyOf"))
+}
+
+fn says_nothing(node: Node<'_>) -> bool {
+    node.is_map()
+        && node
+            .peek_entries()
+            .all(|(key, _)| matches!(key, "title" | "description"))
 }
 
 /// Whether a schema says anything of the type of a value, and not only of its limits or its meaning.

@@ -21,7 +21,7 @@ const USER_AGENT: &str = concat!("asm-rust/", env!("CARGO_PKG_VERSION"));
 const REPLIES: ReplyPolicy = ReplyPolicy {
     shares_web_server: true,
     never_sends_html: true,
-    is_error_document: Some(error_document::is_error_document),
+    is_error_document: Some(|text, due, _| error_document::is_error_document(text, due)),
     requires_fit: true,
     total_members: &[
         "totalRecords",

@@ -211,8 +211,8 @@ macro_rules! __builder_options {
         pub fn http_service<S, B>(mut self, service: S) -> Self
         where
             S: $crate::__private::Service<
-                    $crate::hooks::http::Request<$crate::hooks::Body>,
-                    Response = $crate::hooks::http::Response<B>,
+                    $crate::hooks::Request<$crate::hooks::Body>,
+                    Response = $crate::hooks::Response<B>,
                     Error: Into<$crate::hooks::BoxError>,
                     Future: Send,
                 >,

@@ -16,6 +16,7 @@ use crate::auth::token_source::{Token, TokenSource};
 use crate::auth::{self, Fixed, KeyPlace};
 use crate::call::Handle;
 use crate::error::{BoxError, Error, invalid_input};
+use crate::transport::error_document::is_plain_error;
 use crate::transport::{Api, ApiKind, Settings, Transport};
 use crate::wire::{Format, Secret};
 
@@ -44,6 +45,13 @@ impl Setup {
     #[must_use]
     pub fn with_kinds(mut self, kinds: &'static [ApiKind]) -> Self {
         self.settings.kinds = kinds;
+        self
+    }
+
+    /// Takes a body that is plainly an error for one, whatever its status.
+    #[must_use]
+    pub fn finding_plain_errors(mut self) -> Self {
+        self.settings.replies.is_error_document = Some(is_plain_error);
         self
     }
 
@@ -124,7 +132,7 @@ impl fmt::Debug for Setup {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __client_and_builder {
-    ($client:ident, $builder:ident, $base_path:literal, $format:ident $(, $kinds:ident)?) => {
+    ($client:ident, $builder:ident, $base_path:literal, $format:ident $(, $kinds:ident)? $(; $option:ident)*) => {
         impl $client {
             /// Starts setting up a client for a host name, a host and port, or a URL with or
             /// without the API's base path. Without a scheme it uses HTTPS.
@@ -137,7 +145,7 @@ macro_rules! __client_and_builder {
                         $base_path,
                         format,
                         user_agent,
-                    )$(.with_kinds($kinds))?,
+                    )$(.with_kinds($kinds))?$(.$option())*,
                 }
             }
         }

@@ -5,7 +5,6 @@
 
 use reqwest::StatusCode;
 
-use super::error_document::is_plain_error;
 use super::failure::{Effect, Failure};
 use super::web_page::{is_sign_in_page, is_web_page, root_element};
 use super::{ReplyPolicy, Response};
@@ -87,11 +86,8 @@ pub(super) fn judge(reply: &Response, policy: &ReplyPolicy) -> Result<(), Failur
         Expected::Download if route.media_type == Some("text/csv") => None,
         Expected::Download => Some(Kind::Any),
     };
-    let is_error = match policy.is_error_document {
-        Some(is_error) => is_error(&start, due),
-        None => is_plain_error(&start, due, reply.request.only_reads()),
-    };
-    if is_error {
+    let is_read = reply.request.only_reads();
+    if (policy.is_error_document).is_some_and(|is_error| is_error(&start, due, is_read)) {
         let what = "the body is an error document";
         return Err(Failure::in_disguise(reply, ErrorKind::Server, what));
     }

@@ -2,10 +2,11 @@
 
 use crate::wire::Kind;
 
-/// Tells from the start of a body, and the type that is due if any, whether the body reports an error.
-type ErrorTest = fn(&str, Option<Kind>) -> bool;
+/// Whether a body reports an error. It gets the body's start, the type that is due if any, and whether
+/// the call only reads.
+type ErrorTest = fn(&str, Option<Kind>, bool) -> bool;
 
-/// Under every policy, a web page or an error document in place of a reply is an error.
+/// Under every policy, a web page in place of a reply is an error.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct ReplyPolicy {
     /// Whether a 404 may come from the web server while the API restarts, and so needs confirming.
@@ -13,7 +14,7 @@ pub(crate) struct ReplyPolicy {
     /// Whether HTML, and anything labelled as HTML, cannot come from the API. Many frameworks label
     /// any text so.
     pub never_sends_html: bool,
-    /// Recognises the API's own error documents, in place of the test for the usual ones.
+    /// Recognises an error document that came with a status of success.
     pub is_error_document: Option<ErrorTest>,
     /// Whether a body is refused if nothing in it belongs to the model that is due. Elsewhere a reply
     /// may well be `{}`, or have only members that the spec lacks.

@@ -1,9 +1,15 @@
 //! A client as it is generated for an API other than ASM, against servers that misbehave.
 
 mod credentials;
+mod faults;
+mod handshakes;
+mod logins;
 mod paging;
+mod paging_forms;
 mod redirects;
 mod replies;
+mod streams;
+mod transport;
 
 use asm_generated::__private as rt;
 use asm_generated::{Value, signed};
@@ -24,6 +30,24 @@ struct Builder {
 }
 
 rt::client_and_builder!(Client, Builder, "/v1", Json);
+
+impl Builder {
+    rt::builder_options!(
+        token_source,
+        on_request,
+        on_reply,
+        http_client,
+        http_service,
+        client_certificate,
+        reuse_connections,
+        http2,
+        compression
+    );
+}
+
+impl Client {
+    rt::login_methods!();
+}
 
 fn anonymous(server: &RawServer) -> Builder {
     Client::builder(&server.url).retry_delay(MOMENT, MOMENT)
@@ -50,6 +74,12 @@ struct Get {}
 struct Post {
     #[body]
     body: Value,
+}
+
+fn serve(answer: impl Fn(&Head) -> String + Send + Sync + 'static) -> (RawServer, Client) {
+    let server = RawServer::start(answer);
+    let client = signed_in(&server).build().unwrap();
+    (server, client)
 }
 
 /// `status` may go on with headers, each after a CRLF.

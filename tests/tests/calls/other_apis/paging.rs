@@ -22,24 +22,18 @@ struct Linked {}
 #[paginated(item = ServiceTemplate, items = service_template, by = cursor, parameter = "after", next = "meta.next")]
 struct Cursored {}
 
-fn items(ids: Range<usize>) -> String {
+pub fn items(ids: Range<usize>) -> String {
     let items = Vec::from_iter(ids.map(|id| format!(r#"{{"id":"{id}"}}"#)));
     format!("[{}]", items.join(","))
 }
 
-fn ids(outcome: Result<Vec<ServiceTemplate>, Error>) -> Vec<usize> {
+pub fn ids(outcome: Result<Vec<ServiceTemplate>, Error>) -> Vec<usize> {
     let items = outcome.unwrap().into_iter();
     items.map(|it| it.id.unwrap().parse().unwrap()).collect()
 }
 
-fn number(head: &Head, name: &str) -> Option<usize> {
+pub fn number(head: &Head, name: &str) -> Option<usize> {
     parameter(head, name).map(|it| it.parse().unwrap())
-}
-
-fn serve(answer: impl Fn(&Head) -> String + Send + Sync + 'static) -> (RawServer, Client) {
-    let server = RawServer::start(answer);
-    let client = signed_in(&server).build().unwrap();
-    (server, client)
 }
 
 /// A server of 25 items. `page` gives the range for a page's index and the size that is asked for.
