@@ -68,7 +68,7 @@ fn a_page_without_its_required_items_is_an_error() {
         .all_blocking()
         .unwrap();
     assert_eq!(owners, [Owner::new("Ann")]);
-    let server = Server::json(&[r#"{"error":"db down"}"#]);
+    let server = Server::json(&[r#"{"state":"db down"}"#]);
     let error = client!(Client, server)
         .calls()
         .pets()

@@ -127,7 +127,7 @@ async fn a_404_is_a_removal_only_from_the_api_and_after_an_attempt_that_may_have
     let (sim, client) = start();
     let id = create(&client, "Emu").await.unwrap();
     sim.inject(Fault::status(503).times(1)).unwrap();
-    sim.inject(Fault::restart(1).after(1).times(1)).unwrap();
+    sim.inject(Fault::restart(3).after(1).times(1)).unwrap();
     assert!(Delete::new(&client, &id).await.is_err());
 
     sim.inject(Fault::drop_after_acting().times(1)).unwrap();
