@@ -93,6 +93,7 @@ impl Generator {
     pub fn standalone(root: impl Into<PathBuf>) -> Self {
         Self::new(root)
             .output("", Output::Client)
+            .output("", Output::Description)
             .output("docs/reference", Output::Reference)
             .output("docs", Output::OpenApi)
             // The spec's folder is the user's input, and may be read-only.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use asm_description::{Api, Format};
+use asm_description::{Api, Format, Operation};
 use asm_sim_engine::{ApiError, Layer, Request, body};
 use indexmap::IndexMap;
 use jiff::Timestamp;
@@ -42,7 +42,12 @@ impl Layer for Appliance {
         &mut self.sessions
     }
 
-    fn error_body(error: &ApiError, request: &Request, now: Timestamp) -> (&'static str, String) {
+    fn error_body(
+        error: &ApiError,
+        request: &Request,
+        _: (&Api, Option<&Operation>),
+        now: Timestamp,
+    ) -> (&'static str, String) {
         let (code, text, time) = (error.code, &error.message, format!("{now:.3}"));
         if request.path().starts_with("/rest/") {
             let message =

@@ -129,6 +129,7 @@ impl Builder {
             kind: self.appliance.facts(),
             loose_paths: is_version_4,
             python_values: is_version_4,
+            is_strict: false,
             bad_sort_code: is_version_4.then_some("PARSE002"),
             items: ITEM_RULES,
         }

@@ -1,17 +1,20 @@
-//! The `asm-sim` command: a simulated appliance that runs until it is interrupted.
+//! The `asm-sim` command: a simulated appliance, or another API, until it is interrupted.
+
+mod fault_flag;
 
 use std::error::Error;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
-use asm_sim::{ApplianceKind, Fault, Simulator};
+use asm_sim::{ApplianceKind, Certificate, Fault, Simulator};
+use asm_sim_engine::inferred;
 use clap::{Parser, ValueEnum};
 
 /// A simulated ASM appliance on loopback. Log in as admin with the password admin.
 ///
-/// The first line printed is its URL. It follows the spec and is no evidence about a real appliance.
+/// With --api it serves another API. The first line printed is its URL. It follows the spec and is no evidence about a real appliance.
 #[derive(Parser)]
 #[command(version)]
 struct Options {
@@ -48,7 +51,27 @@ struct Options {
     /// Return at most this many items per page
     #[arg(long, value_name = "ITEMS")]
     page_cap: Option<usize>,
+    /// Inject a fault, as in 'status=503;on=GET /pets;times=2'
+    #[arg(long, value_parser = fault_flag::parse, long_help = fault_flag::HELP)]
+    fault: Vec<Fault>,
+    /// Serve the API that this file describes: the api.json of a generated crate
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["appliance", "devices", "domain"], help_heading = OTHER)]
+    api: Option<PathBuf>,
+    /// Start with the items in this JSON file
+    #[arg(long, value_name = "FILE", requires = "api", help_heading = OTHER)]
+    items: Vec<PathBuf>,
+    /// Accept only this token, key or password [default: any]
+    #[arg(long, value_name = "SECRET", requires = "api", help_heading = OTHER)]
+    credential: Vec<String>,
+    /// The name of a caller whose credential has none [default: user]
+    #[arg(long, value_name = "NAME", requires = "api", help_heading = OTHER)]
+    user: Option<String>,
+    /// Print which operations have state and which are canned, and exit
+    #[arg(long, requires = "api", help_heading = OTHER)]
+    list_operations: bool,
 }
+
+const OTHER: &str = "Another API";
 
 /// A copy of `ApplianceKind`, which keeps clap out of the library's interface.
 #[derive(Clone, Copy, ValueEnum)]
@@ -72,18 +95,63 @@ enum Appliance {
 }
 
 fn main() -> ExitCode {
-    match start(Options::parse()) {
-        Ok(_simulator) => loop {
-            std::thread::park();
-        },
-        Err(error) => {
+    let options = Options::parse();
+    let outcome = match &options.api {
+        Some(path) => serve_api(path, &options),
+        None => serve_appliance(&options),
+    };
+    outcome.map_or_else(
+        |error| {
             eprintln!("error: {error}");
             ExitCode::FAILURE
-        }
-    }
+        },
+        |()| ExitCode::SUCCESS,
+    )
 }
 
-fn start(options: Options) -> Result<Simulator, Box<dyn Error>> {
+fn serve_api(path: &Path, options: &Options) -> Result<(), Box<dyn Error>> {
+    let mut builder = inferred::Builder::new(read(path)?.leak());
+    for path in &options.items {
+        builder = builder.items(read(path)?);
+    }
+    builder = options
+        .credential
+        .iter()
+        .fold(builder, inferred::Builder::credential);
+    builder = options.user.iter().fold(builder, inferred::Builder::user);
+    builder = options
+        .base_path
+        .iter()
+        .fold(builder, inferred::Builder::base_path);
+    let simulator = builder
+        .port(options.port)
+        .seed(options.seed)
+        .tls(options.tls)
+        .job_polls(options.job_polls)
+        .record(false)
+        .start()?;
+    if options.list_operations {
+        let lines = simulator
+            .operations()
+            .into_iter()
+            .map(|(route, does)| format!("{route}\t{does}\n"));
+        return Ok(std::io::stdout().write_all(String::from_iter(lines).as_bytes())?);
+    }
+    faults(options).try_for_each(|fault| simulator.inject(fault))?;
+    announce_and_wait(simulator.url(), simulator.certificate(), options)
+}
+
+/// A file's text, from UTF-8 or UTF-16.
+fn read(path: &Path) -> Result<String, String> {
+    let name = path.display();
+    let bytes = std::fs::read(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+    let (text, _, is_damaged) = encoding_rs::UTF_8.decode(&bytes);
+    (!is_damaged)
+        .then(|| text.into_owned())
+        .ok_or_else(|| format!("{name} is neither UTF-8 nor UTF-16"))
+}
+
+fn serve_appliance(options: &Options) -> Result<(), Box<dyn Error>> {
     let mut builder = Simulator::builder().appliance(match options.appliance {
         Appliance::Asm => ApplianceKind::Asm,
         Appliance::Powerflex => ApplianceKind::PowerFlex,
@@ -92,10 +160,10 @@ fn start(options: Options) -> Result<Simulator, Box<dyn Error>> {
         Appliance::Powerflex4 => ApplianceKind::PowerFlex4,
         Appliance::Powerflex5 => ApplianceKind::PowerFlex5,
     });
-    if let Some(domain) = options.domain {
+    if let Some(domain) = &options.domain {
         builder = builder.domain(domain);
     }
-    if let Some(path) = options.base_path {
+    if let Some(path) = &options.base_path {
         builder = builder.base_path(path);
     }
     let simulator = builder
@@ -106,12 +174,26 @@ fn start(options: Options) -> Result<Simulator, Box<dyn Error>> {
         .job_polls(options.job_polls)
         .record(false)
         .start()?;
-    simulator.inject(Fault::latency(Duration::from_millis(options.latency_ms)))?;
-    if let Some(items) = options.page_cap {
-        simulator.inject(Fault::page_cap(items))?;
-    }
-    let mut announcement = format!("{}\n", simulator.url());
-    if let Some(certificate) = simulator.certificate() {
+    faults(options).try_for_each(|fault| simulator.inject(fault))?;
+    announce_and_wait(simulator.url(), simulator.certificate(), options)
+}
+
+fn faults(options: &Options) -> impl Iterator<Item = Fault> {
+    let latency = Fault::latency(Duration::from_millis(options.latency_ms));
+    [latency]
+        .into_iter()
+        .chain(options.page_cap.map(Fault::page_cap))
+        .chain(options.fault.clone())
+}
+
+/// Prints where the simulator listens. It returns only if that fails.
+fn announce_and_wait(
+    url: &str,
+    certificate: Option<&Certificate>,
+    options: &Options,
+) -> Result<(), Box<dyn Error>> {
+    let mut announcement = format!("{url}\n");
+    if let Some(certificate) = certificate {
         if let Some(path) = &options.write_certificate {
             std::fs::write(path, certificate.pem())
                 .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
@@ -120,5 +202,7 @@ fn start(options: Options) -> Result<Simulator, Box<dyn Error>> {
     }
     // A single write, because the reader may close the pipe after the first line.
     std::io::stdout().write_all(announcement.as_bytes())?;
-    Ok(simulator)
+    loop {
+        std::thread::park();
+    }
 }

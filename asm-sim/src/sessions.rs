@@ -202,7 +202,12 @@ impl Sessions {
 
 impl asm_sim_engine::Sessions for Sessions {
     /// The user whose token or signature the request carries.
-    fn identify(&self, request: &Request, now: Timestamp) -> Result<String, ApiError> {
+    fn identify(
+        &self,
+        request: &Request,
+        _: Option<&asm_description::Operation>,
+        now: Timestamp,
+    ) -> Result<String, ApiError> {
         if let Some(token) = bearer_token(request) {
             return token_user(&self.access_tokens, token, self.token_lifetime);
         }
@@ -227,7 +232,7 @@ impl asm_sim_engine::Sessions for Sessions {
         }
     }
 
-    fn routes(&self) -> Vec<(&'static str, bool)> {
+    fn routes(&self) -> Vec<(String, bool)> {
         let has_bearer = self.kind.facts().is_none_or(|facts| {
             (facts.login.as_ref()).is_some_and(|login| login.scheme == LoginScheme::Bearer)
         });
@@ -235,7 +240,11 @@ impl asm_sim_engine::Sessions for Sessions {
         if self.kind.is_version_4() {
             routes.extend([GATEWAY_LOGIN, GATEWAY_VERSION]);
         }
-        Vec::from_iter(routes.into_iter().map(|route| (route, has_bearer)))
+        Vec::from_iter(
+            routes
+                .into_iter()
+                .map(|route| (route.to_owned(), has_bearer)),
+        )
     }
 
     fn answer(
@@ -252,7 +261,7 @@ impl asm_sim_engine::Sessions for Sessions {
                     Some((_, token)) => {
                         token_user(&self.gateway_tokens, &token, self.token_lifetime)?
                     }
-                    None => self.identify(request, now)?,
+                    None => self.identify(request, None, now)?,
                 };
                 POWERFLEX_VERSION.to_owned()
             }

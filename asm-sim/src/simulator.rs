@@ -3,7 +3,7 @@ use std::net::SocketAddr;
 
 use crate::appliance::{API, Appliance};
 use crate::builder::ADMIN;
-use crate::{ApiKey, Builder, Certificate, Error, Fault, JobState, Request};
+use crate::{ApiKey, Builder, Certificate, Error, Fault, JobState, Reply, Request};
 
 /// A running simulated appliance. It stops when dropped.
 ///
@@ -96,6 +96,21 @@ impl Simulator {
     /// When its route is not served, its share is not from 0 to 1, or its reply is not valid HTTP.
     pub fn inject(&self, fault: Fault) -> Result<(), Error> {
         self.engine.inject(fault)
+    }
+
+    /// Has your function answer a route such as `GET /NTP`, or one path. The spec need not have it.
+    ///
+    /// Logins and faults still come first.
+    ///
+    /// # Errors
+    ///
+    /// When `route` is not a method and a path.
+    pub fn handle(
+        &self,
+        route: &str,
+        handler: impl Fn(&Request) -> Reply + Send + Sync + 'static,
+    ) -> Result<(), Error> {
+        self.engine.handle(route, handler)
     }
 
     /// Removes every injected fault, and ends a [restart](Fault::restart) in progress.

@@ -135,3 +135,22 @@ impl fmt::Display for Style {
         formatter.write_str(&format!("{self:?}").to_lowercase())
     }
 }
+
+/// What a call does to the items that a simulator stores.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub enum Simulate {
+    /// Stores a new item.
+    Create,
+    /// Returns the items of its reply's model.
+    List,
+    /// Returns the item that its path names.
+    Get,
+    /// Changes that item.
+    Update,
+    /// Removes that item.
+    Delete,
+    /// Touches no item, and always gives the same reply.
+    Canned,
+}

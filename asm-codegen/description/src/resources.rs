@@ -182,6 +182,11 @@ pub struct Operation {
     /// The enum of its documented errors, if the crate has such enums.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error_enum: Option<ErrorEnum>,
+    /// The body of its first success, as JSON.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub example: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub simulate: Option<super::Simulate>,
 }
 
 impl Operation {
@@ -220,6 +225,20 @@ impl Operation {
     /// The variants of its reply. None unless the type depends on the status.
     pub fn reply_variants(&self) -> impl Iterator<Item = &Reply> {
         self.replies.iter().flat_map(|it| &it.variants)
+    }
+
+    /// The status and the type of its first success.
+    pub fn success(&self) -> (u16, Option<&Type>) {
+        if let Some(reply) = self.reply_variants().next() {
+            return (reply.status, reply.ty.as_ref());
+        }
+        let has_reply = self.returns.is_some();
+        let suits = |status: &u16| (200..300).contains(status) && !(has_reply && *status == 204);
+        let documented = self.statuses.iter().map(|status| status.code).find(suits);
+        (
+            documented.unwrap_or(if has_reply { 200 } else { 204 }),
+            self.returns.as_ref(),
+        )
     }
 
     pub fn body(&self) -> Option<&Input> {
@@ -309,6 +328,12 @@ pub struct Input {
     pub reserved: Vec<String>,
     /// For a path parameter: the key of the resource whose item it identifies.
     pub id_of: Option<String>,
+    /// For a path parameter: the dotted path of the item's property that it holds, if the spec names one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub property: Option<String>,
+    /// The key of its [format](Type::format), which a saved type lacks.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub format: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub deprecated: bool,
 }

@@ -65,6 +65,14 @@ impl Type {
         }
     }
 
+    /// The key of the narrower type inside all lists and maps, such as `uuid`.
+    pub fn format(&self) -> Option<&str> {
+        match self.innermost() {
+            Self::Formatted(formatted) => Some(&formatted.key),
+            _ => None,
+        }
+    }
+
     /// The type inside all lists and maps.
     pub fn innermost(&self) -> &Self {
         match self {
@@ -181,6 +189,9 @@ pub struct Property {
     pub sends_null: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub date_form: Option<DateForm>,
+    /// The key of its [format](Type::format), which a saved type lacks.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub format: Option<String>,
     /// The only value of a boolean.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub constant: Option<bool>,

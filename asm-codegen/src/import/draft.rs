@@ -276,6 +276,8 @@ pub(super) struct Replies {
     pub may_be_null: bool,
     pub stream: Option<StreamFormat>,
     pub stream_end: Option<String>,
+    /// The body of the first success, as JSON.
+    pub example: Option<String>,
 }
 
 #[derive(Clone)]

@@ -3,8 +3,12 @@
 use toml_edit::{Array, DocumentMut, Item, TableLike, Value};
 
 use crate::emit::has_mark;
+use crate::emit::rust::SIMULATOR_FOLDER;
 use crate::ir::Package;
 use crate::names::{FULL_RUNTIME, LEAN_RUNTIME};
+
+/// The name by which a crate knows the simulator's engine.
+const SIMULATOR: &str = "api-sim";
 
 /// The keys of a dependency that say where it is.
 const SOURCE_KEYS: [&str; 6] = ["path", "git", "rev", "branch", "tag", "registry"];
@@ -60,6 +64,9 @@ impl Update<'_> {
             let old = dependencies.get(name);
             if !old.is_some_and(Item::is_table_like) {
                 set(dependencies, name, Some(fresh));
+                if name == SIMULATOR && !self.knows_runtime {
+                    follow_runtime(dependencies)?;
+                }
                 continue;
             }
             let is_inherited = old.is_some_and(is_inherited);
@@ -95,6 +102,23 @@ impl Update<'_> {
             extend(features, name, list, is_wanted);
         }
     }
+}
+
+/// Takes the simulator from where the user takes the runtime.
+fn follow_runtime(dependencies: &mut dyn TableLike) -> Result<(), String> {
+    let runtime = dependencies.get(LEAN_RUNTIME).cloned().unwrap_or_default();
+    let simulator = table(dependencies, SIMULATOR)?;
+    for key in SOURCE_KEYS {
+        set(simulator, key, runtime.get(key));
+    }
+    if let Some(core) = runtime.get("path").and_then(Item::as_str) {
+        set(
+            simulator,
+            "path",
+            Some(&toml_edit::value(format!("{core}/..{SIMULATOR_FOLDER}"))),
+        );
+    }
+    Ok(())
 }
 
 /// Moves a crate whose edition has changed to the other runtime, from the same source.

@@ -88,6 +88,8 @@ impl<'a> Inputs<'a> {
             evidence: source.evidence.unwrap_or(evidence),
             reserved: Vec::new(),
             id_of: source.id_of,
+            property: source.property,
+            format: None,
             deprecated: source.deprecated,
         }
     }

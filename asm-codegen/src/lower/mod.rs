@@ -69,9 +69,27 @@ pub fn lower(spec: &Spec) -> ir::Api {
         fields::tighten(spec, &mut api);
         calls::extend(spec, &mut api);
     }
+    note_formats(&mut api);
     features::assign(&mut api);
     items::assign(&mut api);
     api
+}
+
+fn note_formats(api: &mut ir::Api) {
+    for property in api
+        .models
+        .values_mut()
+        .flat_map(|model| &mut model.properties)
+    {
+        property.format = property.ty.format().map(str::to_owned);
+    }
+    let operations = api
+        .resources
+        .iter_mut()
+        .flat_map(|resource| &mut resource.operations);
+    for input in operations.flat_map(|operation| &mut operation.inputs) {
+        input.format = input.ty.format().map(str::to_owned);
+    }
 }
 
 fn by_name<T>(items: impl Iterator<Item = T>, item: fn(&T) -> &ir::Item) -> IndexMap<String, T> {

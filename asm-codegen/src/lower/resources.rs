@@ -130,6 +130,8 @@ impl<'a> Lowering<'a> {
             stream: operation.stream,
             stream_end: operation.stream_end.clone(),
             error_enum: None,
+            example: operation.example.clone(),
+            simulate: operation.simulate,
         }
     }
 

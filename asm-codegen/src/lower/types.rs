@@ -106,6 +106,7 @@ fn property(
             && property.nullable
             && !property.read_only
             && !property.write_only,
+        format: None,
         date_form: scope.date_form(&scope.resolve(&property.ty), property.day),
         constant: property.constant,
         preset: None,

@@ -76,6 +76,10 @@ pub struct Operation {
     pub stream: Option<StreamFormat>,
     /// For a stream of events: the data of the event that must end it, such as `[DONE]`.
     pub stream_end: Option<String>,
+    /// The body of its first success as JSON, for the simulator.
+    pub example: Option<String>,
+    /// What it does in the simulator, if that cannot be inferred from its route.
+    pub simulate: Option<asm_description::Simulate>,
     /// The `Accept` header, if not the usual one, such as `application/vnd.acme+json`.
     pub accept: Option<String>,
     /// The type of an error's body, by status: `404`, `4XX` or `default`.
@@ -210,6 +214,7 @@ impl ParameterEntry {
                 style: None,
                 day: false,
                 id_of: None,
+                property: None,
                 deprecated: false,
                 evidence: None,
             },
@@ -241,6 +246,8 @@ pub struct Parameter {
     /// For a path parameter: the resource whose item it identifies, where the route does not start like
     /// that of its own resource's `get`.
     pub id_of: Option<String>,
+    /// For a path parameter: the property of the item that it holds, if the simulator cannot infer that.
+    pub property: Option<String>,
     /// Whether its setter is `#[deprecated]`.
     #[serde(default)]
     pub deprecated: bool,

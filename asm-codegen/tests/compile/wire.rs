@@ -82,8 +82,11 @@ fn a_json_client_of_edition_2_names_neither_our_product_nor_xml() {
         }
     }
     for (path, text) in files(scratch.root().join("crates/lean")) {
-        let may_name_us =
-            |line: &str| line.contains("@generated") || line.starts_with("api-runtime =");
+        // The description is for our tools, and has the same keys for every API.
+        if path.ends_with("api.json") {
+            continue;
+        }
+        let may_name_us = |line: &str| line.contains("@generated") || line.starts_with("api-");
         for line in text
             .to_lowercase()
             .lines()

@@ -7,7 +7,8 @@ use serde_json::Value;
 use crate::fault::{Effect, Fault, Interruption, JobEnd};
 use crate::http::Request;
 use crate::lookup::{names_item, reads_list, waiter};
-use crate::routing::{Pattern, Route, Router};
+use crate::pattern::Pattern;
+use crate::routing::{Route, Router};
 
 /// The combined effects of the faults that hit one request.
 #[derive(Debug, Default)]
@@ -55,10 +56,20 @@ impl Effects {
     }
 }
 
-enum Target {
+pub(crate) enum Target {
     AllButLogins,
     Route(String),
     Path(Pattern),
+}
+
+impl Target {
+    pub fn covers(&self, request: &Request, route: Option<&Route>) -> bool {
+        match self {
+            Self::AllButLogins => !route.is_some_and(Route::is_login),
+            Self::Route(name) => route.is_some_and(|route| route.name == *name),
+            Self::Path(pattern) => pattern.matches(request.method(), request.relative_path()),
+        }
+    }
 }
 
 /// The faults that may still hit a request.
@@ -120,12 +131,7 @@ impl ActiveFaults {
         let mut effects = Effects::default();
         self.faults.retain(|(_, fault)| fault.times != Some(0));
         for (target, fault) in &mut self.faults {
-            let is_target = match target {
-                Target::AllButLogins => !route.is_some_and(Route::is_login),
-                Target::Route(name) => route.is_some_and(|route| route.name == *name),
-                Target::Path(pattern) => pattern.matches(request.method(), request.relative_path()),
-            };
-            if !is_target || !applies_to(&fault.effect, route, router) {
+            if !target.covers(request, route) || !applies_to(&fault.effect, route, router) {
                 continue;
             }
             if fault.after > 0 {
@@ -142,13 +148,14 @@ impl ActiveFaults {
 /// Whether the effect means anything on this route. Other requests do not use the fault up.
 fn applies_to(effect: &Effect, route: Option<&Route>, router: &Router) -> bool {
     let described = route.and_then(|route| route.operation);
-    let job = described.and_then(|(resource, operation)| waiter(resource, operation, &Value::Null));
+    let job = described
+        .and_then(|(resource, operation)| waiter(router.api, resource, operation, &Value::Null));
     let is_list = described.is_some_and(|(_, operation)| reads_list(operation));
     let has_id = described.is_some_and(|(_, operation)| names_item(operation));
     let finds_devices = router.settings.items.finds_devices;
     match effect {
         Effect::ShortList(_) => is_list,
-        Effect::Drift => is_list && !has_id,
+        Effect::Drift => is_list && (!has_id || router.settings.is_strict),
         Effect::Job(_) => job.is_some(),
         Effect::StaleStatus(_) => job.is_some() && has_id,
         Effect::FailedDevices(..) => job.is_some_and(|(_, model)| Some(model) == finds_devices),
@@ -156,7 +163,7 @@ fn applies_to(effect: &Effect, route: Option<&Route>, router: &Router) -> bool {
     }
 }
 
-fn target(text: &str, must_be_known: bool, router: &Router) -> Result<Target, String> {
+pub(crate) fn target(text: &str, must_be_known: bool, router: &Router) -> Result<Target, String> {
     let pattern = router.pattern(text).ok_or_else(|| {
         format!("`{text}` is not a method and a path, such as `GET /users/{{id}}`")
     })?;

@@ -2,16 +2,21 @@
 
 use std::sync::Arc;
 
-use asm_description::{Input, Location, Operation, Resource, Segment, Type};
+use asm_description::{Input, Location, Operation, Pages, PagesBy, Resource, Type};
 use jiff::Timestamp;
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
 use crate::active_faults::Effects;
 use crate::api_error::ApiError;
-use crate::body::{self, Output};
+use crate::body::{self, Output, parameter};
 use crate::http::Request;
+use crate::lookup::reply_media_type;
+use crate::pattern::Pattern;
 use crate::routing::Router;
+
+/// The parameter by which the simulator's own links ask for a page.
+pub(crate) const LINK_PARAMETER: &str = "page";
 
 /// A request that the spec allows, decoded.
 pub struct Call<'a> {
@@ -53,23 +58,37 @@ impl<'a> Call<'a> {
     ) -> Result<Self, ApiError> {
         let read = |operation: &'static Operation| -> Result<Self, ApiError> {
             let bad_request = |message| ApiError::violates_spec(400, message);
-            let path = path_values(operation, request).map_err(bad_request)?;
-            check_headers(operation, request).map_err(bad_request)?;
-            check_query(router, operation, request).map_err(bad_request)?;
+            let path = values_in(operation, request.relative_path()).map_err(bad_request)?;
+            if router.settings.is_strict {
+                check_exactly(router, operation, request, &path).map_err(bad_request)?;
+            } else {
+                for (parameter, value) in &path {
+                    check_value(&parameter.wire, &parameter.ty, value).map_err(bad_request)?;
+                }
+                check_headers(operation, request).map_err(bad_request)?;
+                check_query(router, operation, request).map_err(bad_request)?;
+            }
             Ok(Self {
                 resource,
                 operation,
                 request,
-                body: body::read(
-                    router.api,
-                    operation,
-                    request,
-                    router.settings.python_values,
-                )?,
+                body: body::read(router.api, operation, request, &router.settings)?,
                 path,
                 router,
             })
         };
+        // A variant may differ only in its reply, which the request then asks for by name.
+        let is_asked_for = |form: &&Operation| {
+            reply_media_type(form).is_some_and(|own| request.header("accept") == Some(own))
+        };
+        let mut forms = [operation].into_iter().chain(resource.variants(operation));
+        if let Some(Ok(call)) = forms
+            .find(is_asked_for)
+            .filter(|_| router.settings.is_strict)
+            .map(read)
+        {
+            return Ok(call);
+        }
         let mut refusal = match read(operation) {
             Ok(call) => return Ok(call),
             Err(error) => error,
@@ -107,21 +126,89 @@ impl<'a> Call<'a> {
     }
 }
 
-fn path_values(
+/// Each placeholder with its value, decoded.
+pub(crate) fn values_in(
     operation: &'static Operation,
-    request: &Request,
+    path: &str,
 ) -> Result<Vec<(&'static Input, String)>, String> {
-    let given = request.relative_path().split('/').skip(1);
-    let segments = operation.route.segments.iter().zip(given);
-    let values = segments.filter(|(segment, _)| !matches!(segment, Segment::Word(_)));
-    let decode = |(parameter, (_, sent)): (&'static Input, (&Segment, &str))| {
-        let value = percent_decode_str(sent).decode_utf8();
-        let value = value.map_err(|_| format!("The path segment {sent} is not UTF-8"))?;
-        check_value(&parameter.wire, &parameter.ty, &value)?;
-        Ok((parameter, value.into_owned()))
+    let values = Pattern::of(operation).values(path).unwrap_or_default();
+    let decode = |(name, sent): (&str, &str)| {
+        let input = operation
+            .inputs_in(Location::Path)
+            .find(|input| input.wire == name)?;
+        let value = percent_decode_str(sent)
+            .decode_utf8()
+            .map_err(|_| format!("The path segment {sent} is not UTF-8"));
+        Some(value.map(|value| (input, value.into_owned())))
     };
-    let parameters = operation.inputs_in(Location::Path);
-    parameters.zip(values).map(decode).collect()
+    operation
+        .route
+        .placeholders()
+        .zip(values)
+        .filter_map(decode)
+        .collect()
+}
+
+/// Checks every parameter against all that the description says of it.
+fn check_exactly(
+    router: &Router,
+    operation: &Operation,
+    request: &Request,
+    path: &[(&Input, String)],
+) -> Result<(), String> {
+    let api = router.api;
+    for (input, value) in path {
+        parameter::read(api, input, &[value])?;
+    }
+    for input in &operation.inputs {
+        match input.location {
+            Location::Query => parameter::among(api, input, request.query())?,
+            Location::Header => {
+                parameter::read(api, input, request.header(&input.wire).as_slice())?
+            }
+            Location::Cookie => {
+                parameter::read(api, input, request.cookie(&input.wire).as_slice())?
+            }
+            Location::Path | Location::Form | Location::Body => None,
+        };
+    }
+    let pages = operation.paging.as_ref().map(|paging| &paging.pages);
+    let (conventions, listing) = (&api.conventions, &operation.listing);
+    let others = (pages
+        .into_iter()
+        .flat_map(Pages::parameters)
+        .map(String::as_str))
+    .chain(
+        pages
+            .filter(|pages| pages.by == PagesBy::Link)
+            .map(|_| LINK_PARAMETER),
+    )
+    .chain(listing.filter.map(|_| &*conventions.filter))
+    .chain(listing.sort.map(|_| &*conventions.sort))
+    .chain(
+        api.auth
+            .iter()
+            .flatten()
+            .filter_map(|(_, auth)| auth.query.as_deref()),
+    )
+    .chain(
+        operation
+            .route
+            .query
+            .split('&')
+            .filter_map(|pair| pair.split('=').next()),
+    );
+    let others = Vec::from_iter(others);
+    let is_known = |name: &str| {
+        others.contains(&name)
+            || operation
+                .inputs_in(Location::Query)
+                .any(|input| parameter::owns(api, input, name))
+    };
+    match request.query().iter().find(|(name, _)| !is_known(name)) {
+        Some((name, _)) => Err(format!("{} has no parameter {name}", operation.route)),
+        None => Ok(()),
+    }
 }
 
 fn check_query(router: &Router, operation: &Operation, request: &Request) -> Result<(), String> {

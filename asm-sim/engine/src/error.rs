@@ -15,6 +15,10 @@ pub(crate) enum Cause {
     Tls(String),
     #[error("{0}")]
     Seed(String),
+    #[error("this is not the description of an API, as regen writes it to `api.json`: {0}")]
+    Description(serde_json::Error),
+    #[error("cannot set the handler: {0}")]
+    Handler(String),
     #[error("`{0}` is not a base path, such as `/api/v1`")]
     BasePath(String),
     #[error("cannot inject the fault: {0}")]

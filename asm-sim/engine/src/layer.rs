@@ -1,11 +1,11 @@
-//! What a product adds to the engine. `()` is the layer that adds nothing.
+//! What a product adds to the engine.
 
+use asm_description::{Api, Operation};
 use jiff::Timestamp;
-use serde_json::json;
 
 use crate::api_error::ApiError;
 use crate::http::{Reply, Request};
-use crate::state::{Behavior, JobHooks};
+use crate::state::Behavior;
 
 /// One product's logins and error bodies, besides its [`Behavior`].
 pub trait Layer: Behavior + Send + 'static {
@@ -13,22 +13,34 @@ pub trait Layer: Behavior + Send + 'static {
     fn sessions(&mut self) -> &mut dyn Sessions;
 
     /// The content type and the text of an error reply.
-    fn error_body(error: &ApiError, _: &Request, _now: Timestamp) -> (&'static str, String) {
-        let body = json!({"code": error.code, "message": error.message});
-        ("application/json", body.to_string())
+    fn error_body(
+        error: &ApiError,
+        _: &Request,
+        _: (&Api, Option<&Operation>),
+        now: Timestamp,
+    ) -> (&'static str, String);
+
+    /// The status with which an operation refuses a call.
+    fn error_status(error: &ApiError, _: &Operation) -> u16 {
+        error.status
     }
 }
 
 /// Logins and credentials. By default every request is accepted.
 pub trait Sessions {
-    /// The user who sent a request that needs credentials.
-    fn identify(&self, _: &Request, _now: Timestamp) -> Result<String, ApiError> {
+    /// The user who sent a request that needs credentials. The operation is absent if no route matches.
+    fn identify(
+        &self,
+        _: &Request,
+        _: Option<&Operation>,
+        _now: Timestamp,
+    ) -> Result<String, ApiError> {
         Ok(String::new())
     }
 
     /// The routes of logins outside the description and its base path, such as `POST /login`.
     /// Each comes with whether the simulated kind has it.
-    fn routes(&self) -> Vec<(&'static str, bool)> {
+    fn routes(&self) -> Vec<(String, bool)> {
         Vec::new()
     }
 
@@ -43,13 +55,3 @@ pub trait Sessions {
     /// Forgets every login, because the server restarts.
     fn restart(&mut self) {}
 }
-
-impl Layer for () {
-    fn sessions(&mut self) -> &mut dyn Sessions {
-        self
-    }
-}
-
-impl Sessions for () {}
-impl Behavior for () {}
-impl JobHooks for () {}

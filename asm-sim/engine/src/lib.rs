@@ -2,7 +2,8 @@
 //!
 //! [`Simulator::start`] takes the description, [`Settings`] and a [`Layer`]. The engine routes and
 //! validates requests, stores items, pages lists, runs jobs and injects faults. The layer adds what
-//! only one product does. Any release may change this crate, so its users pin its exact version.
+//! only one product does. [`inferred`] is the layer for an API of which only the description is known.
+//! Any release may change the rest of this crate, so its users pin its exact version.
 
 mod active_faults;
 mod api_error;
@@ -11,8 +12,10 @@ mod call;
 mod error;
 mod fault;
 mod http;
+pub mod inferred;
 mod layer;
 pub mod lookup;
+mod pattern;
 mod routing;
 mod server;
 mod service;

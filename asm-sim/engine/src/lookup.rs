@@ -1,6 +1,6 @@
 //! The questions that the simulator asks of a description.
 
-use asm_description::{Api, Method, Operation, Property, Resource, Type, Union, Waiter};
+use asm_description::{Api, FollowUp, Method, Operation, Property, Resource, Type, Union, Waiter};
 use serde_json::Value;
 
 /// The property with this JSON name, XML name or alias.
@@ -78,28 +78,48 @@ pub(crate) fn names_item(operation: &Operation) -> bool {
 }
 
 pub(crate) fn reads_list(operation: &Operation) -> bool {
-    let is_list = operation.paging.is_some() || matches!(operation.returns, Some(Type::List(_)));
-    is_list && operation.route.method == Method::Get
+    let is_list = matches!(operation.returns, Some(Type::List(_)));
+    operation.paging.is_some() || is_list && operation.route.method == Method::Get
 }
 
-/// The first documented 2xx status. 204 is skipped if the operation returns a body.
+/// The media type of an operation's reply, if it is not the usual one of a format.
+pub(crate) fn reply_media_type(operation: &Operation) -> Option<&str> {
+    let named = operation
+        .accept
+        .as_deref()
+        .or(operation.media_type.as_deref());
+    named.or(operation.stream.map(|format| format.media_type()))
+}
+
+/// The status of an operation's first success.
 pub fn success(operation: &Operation) -> u16 {
-    let has_reply = operation.returns.is_some();
-    let suits = |status: &u16| (200..300).contains(status) && !(has_reply && *status == 204);
-    let mut documented = operation.statuses.iter().map(|status| status.code);
-    (documented.find(suits)).unwrap_or(if has_reply { 200 } else { 204 })
+    operation.success().0
 }
 
 /// The waiter for the job that an operation starts with this body, and the model of the job's item.
 /// A waiter on a bare status does not count, because it has no stored item to advance.
 pub fn waiter<'a>(
+    api: &'a Api,
     resource: &'a Resource,
     operation: &Operation,
     body: &Value,
 ) -> Option<(&'a Waiter, &'a str)> {
-    let mut follow_ups = operation.follow_ups.iter();
-    let waiter = &resource.waiters[follow_ups.find(|next| holds(&next.when, body))?.waiter];
+    let (_, waiter) = api.waiter_for(resource, follow_up(operation, body)?);
     Some((waiter, model_of(&waiter.item)?))
+}
+
+/// How the job is found that an operation starts with this body.
+pub(crate) fn follow_up<'a>(operation: &'a Operation, body: &Value) -> Option<&'a FollowUp> {
+    operation
+        .follow_ups
+        .iter()
+        .find(|next| holds(&next.when, body))
+}
+
+/// A name in lower case, without anything but letters and digits.
+pub(crate) fn fold(name: &str) -> String {
+    name.replace(|c: char| !c.is_alphanumeric(), "")
+        .to_lowercase()
 }
 
 /// Whether the body's boolean properties have these values. An absent one is false.

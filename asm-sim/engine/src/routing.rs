@@ -6,6 +6,7 @@ use asm_description::{Api, ApiKind, Operation, Resource};
 
 use crate::api_error::ApiError;
 use crate::error::{Cause, Error};
+use crate::pattern::Pattern;
 use crate::settings::Settings;
 
 /// An operation of the description, or a step of a login that lies outside it and its base path.
@@ -26,7 +27,10 @@ impl Route {
     ) -> Self {
         let (method, path) = name.split_once(' ').unwrap_or_default();
         Self {
-            pattern: Pattern::new(method, path),
+            pattern: operation.map_or_else(
+                || Pattern::new(method, path),
+                |(_, operation)| Pattern::of(operation),
+            ),
             name,
             operation,
             is_served,
@@ -39,37 +43,6 @@ impl Route {
     }
 }
 
-/// A method and a path in which `None` stands for any segment.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Pattern {
-    method: String,
-    segments: Vec<Option<String>>,
-}
-
-impl Pattern {
-    fn new(method: &str, path: &str) -> Self {
-        let segment = |text: &str| (!text.starts_with('{')).then(|| text.to_owned());
-        Self {
-            method: method.to_owned(),
-            segments: path.split('/').map(segment).collect(),
-        }
-    }
-
-    pub fn matches(&self, method: &str, path: &str) -> bool {
-        self.method == method && self.matches_path(path)
-    }
-
-    fn matches_path(&self, path: &str) -> bool {
-        let mut given = path.split('/');
-        let fits = |wanted: &Option<String>| match (wanted, given.next()) {
-            (Some(word), Some(segment)) => word == segment,
-            (None, Some(segment)) => !segment.is_empty(),
-            (_, None) => false,
-        };
-        self.segments.iter().all(fits) && given.next().is_none()
-    }
-}
-
 /// The routes of one simulator.
 pub(crate) struct Router {
     pub api: &'static Api,
@@ -78,6 +51,8 @@ pub(crate) struct Router {
     routes: Vec<Route>,
     /// Empty, or with a slash at the start and none at the end.
     base_path: String,
+    /// The base paths of the operations that have a server of their own, the longest first.
+    other_bases: Vec<&'static str>,
     /// The kind whose spelling of routes it reads: its own, or else the one that the base path implies.
     spelt_as: Option<&'static ApiKind>,
 }
@@ -86,7 +61,7 @@ impl Router {
     pub fn new(
         api: &'static Api,
         settings: &Settings,
-        logins: &[(&str, bool)],
+        logins: Vec<(String, bool)>,
     ) -> Result<Self, Error> {
         let kind = settings.kind;
         let of_kind = kind.and_then(|kind| kind.base_path.as_ref());
@@ -107,11 +82,18 @@ impl Router {
                 Route::new(name, Some((resource, operation)), is_served)
             }));
         }
-        let login = |&(name, is_served): &(&str, bool)| Route::new(name.into(), None, is_served);
-        routes.extend(logins.iter().map(login));
-        routes.sort_by_cached_key(|route| {
-            Vec::from_iter(route.pattern.segments.iter().map(Option::is_none))
-        });
+        routes.extend(
+            logins
+                .into_iter()
+                .map(|(name, is_served)| Route::new(name, None, is_served)),
+        );
+        routes.sort_by_cached_key(|route| route.pattern.rank());
+        let servers = api
+            .operations()
+            .filter_map(|operation| operation.server.as_deref());
+        let mut other_bases =
+            Vec::from_iter(servers.map(|server| path_of(server).trim_end_matches('/')));
+        other_bases.sort_by_key(|base| std::cmp::Reverse(base.len()));
         let is_implied = |kind: &&ApiKind| {
             (kind.base_path.as_ref()).is_some_and(|own| own.eq_ignore_ascii_case(&base_path))
         };
@@ -121,6 +103,7 @@ impl Router {
             routes,
             spelt_as: kind.or(api.kinds.iter().find(is_implied)),
             base_path,
+            other_bases,
         })
     }
 
@@ -136,7 +119,7 @@ impl Router {
         format!("{}{own}{}", self.base_path, &path[first.len()..])
     }
 
-    pub fn resolve(&self, method: &str, path: &str) -> Result<&Route, ApiError> {
+    pub fn resolve(&self, method: &str, path: &str, query: &str) -> Result<&Route, ApiError> {
         let relative = (self.below_base_path(path))
             .filter(|relative| self.own_spelling(first_segment(relative)).is_none())
             .map(|relative| self.in_spec_spelling(relative));
@@ -146,7 +129,9 @@ impl Router {
                 Some(_) => relative.as_deref(),
                 None => Some(self.trim_final_slash(path)),
             };
-            if path.is_some_and(|path| route.pattern.matches_path(path)) {
+            if path.is_some_and(|path| route.pattern.values(path).is_some())
+                && route.pattern.matches_query(query)
+            {
                 if route.pattern.method != method {
                     has_other_method |= route.is_served;
                 } else if route.is_served {
@@ -180,8 +165,11 @@ impl Router {
     pub fn pattern(&self, text: &str) -> Option<Pattern> {
         let (method, path) = text.split_once(' ')?;
         let is_method = !method.is_empty() && method.bytes().all(|c| c.is_ascii_uppercase());
-        let is_path = path.starts_with('/') && !path.contains(['?', ' ']);
-        (is_method && is_path).then(|| Pattern::new(method, &self.spec_path(path)))
+        let is_path = path.starts_with('/') && !path.contains(' ');
+        let pattern =
+            (is_method && is_path).then(|| Pattern::new(method, &self.spec_path(path)))?;
+        // Only a route of the spec can have a query.
+        (!path.contains('?') || self.matching_route(&pattern).is_some()).then_some(pattern)
     }
 
     /// The route that equals the pattern, ignoring the names of placeholders.
@@ -191,8 +179,7 @@ impl Router {
 
     /// Whether a route serves the paths that fit the pattern.
     pub fn serves(&self, pattern: &Pattern) -> bool {
-        let segments = pattern.segments.iter();
-        let path = Vec::from_iter(segments.map(|word| word.as_deref().unwrap_or("{}"))).join("/");
+        let path = pattern.sample_path();
         (self.routes.iter()).any(|route| route.pattern.matches(&pattern.method, &path))
     }
 
@@ -211,10 +198,17 @@ impl Router {
     }
 
     fn below_base_path<'a>(&self, path: &'a str) -> Option<&'a str> {
-        let (prefix, rest) = path.split_at_checked(self.base_path.len())?;
-        let is_base_path = prefix == self.base_path
-            || (self.settings.loose_paths && prefix.eq_ignore_ascii_case(&self.base_path));
-        (is_base_path && rest.starts_with('/')).then(|| self.trim_final_slash(rest))
+        let below = |base: &str| {
+            let (prefix, rest) = path.split_at_checked(base.len())?;
+            let is_base =
+                prefix == base || (self.settings.loose_paths && prefix.eq_ignore_ascii_case(base));
+            (is_base && rest.starts_with('/')).then(|| self.trim_final_slash(rest))
+        };
+        let bases = [
+            self.other_bases.iter().find_map(|base| below(base)),
+            below(&self.base_path),
+        ];
+        bases.into_iter().flatten().min_by_key(|rest| rest.len())
     }
 
     fn trim_final_slash<'a>(&self, path: &'a str) -> &'a str {
@@ -229,4 +223,11 @@ impl Router {
 fn first_segment(path: &str) -> &str {
     let end = path.match_indices('/').nth(1);
     end.map_or(path, |(end, _)| &path[..end])
+}
+
+/// The path of a URL, or a path as it is.
+pub(crate) fn path_of(url: &str) -> &str {
+    url.split_once("://").map_or(url, |(_, rest)| {
+        rest.find('/').map_or("", |start| &rest[start..])
+    })
 }

@@ -1,11 +1,11 @@
 //! Handles one request: record it, authenticate it, apply faults, validate it, carry it out and reply.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use asm_description::Api;
 use jiff::{SignedDuration, Timestamp};
 
-use crate::active_faults::{ActiveFaults, Effects};
+use crate::active_faults::{ActiveFaults, Effects, Target};
 use crate::api_error::ApiError;
 use crate::body;
 use crate::call::{Call, Context};
@@ -40,7 +40,10 @@ pub struct Shared<L> {
     pub skew_seconds: i64,
     /// The items, the jobs and the layer.
     pub state: State<L>,
+    pub(crate) handlers: Vec<(Target, Handler)>,
 }
+
+pub(crate) type Handler = Arc<dyn Fn(&Request) -> Reply + Send + Sync>;
 
 impl<L: Layer> Service<L> {
     pub fn new(
@@ -51,7 +54,7 @@ impl<L: Layer> Service<L> {
         let mut random = fastrand::Rng::with_seed(settings.seed);
         let faults = ActiveFaults::new(random.fork());
         let mut layer = layer(random.fork());
-        let router = Router::new(api, settings, &layer.sessions().routes())?;
+        let router = Router::new(api, settings, layer.sessions().routes())?;
         let mut state = State::new(api, settings, layer, random);
         L::seed(&mut state).map_err(|reason| Error::new(Cause::Seed(reason)))?;
         let shared = Mutex::new(Shared {
@@ -59,6 +62,7 @@ impl<L: Layer> Service<L> {
             faults,
             skew_seconds: 0,
             state,
+            handlers: Vec::new(),
         });
         Ok(Self { router, shared })
     }
@@ -76,7 +80,9 @@ impl<L: Layer> Service<L> {
 
     /// The reply, or none if the connection is to be dropped.
     pub async fn answer(&self, mut request: Request) -> Option<Reply> {
-        let route = self.router.resolve(request.method(), request.path());
+        let route = self
+            .router
+            .resolve(request.method(), request.path(), request.raw_query());
         let relative_path = self.router.spec_path(request.path()).into_owned();
         request.set_route(
             route.as_ref().ok().map(|route| route.name.clone()),
@@ -95,7 +101,13 @@ impl<L: Layer> Service<L> {
 
     /// Has the layer write the body of an error. Any other reply stays as it is.
     pub fn with_error_body(&self, reply: Reply, request: &Request) -> Reply {
-        reply.render_error(|error| L::error_body(error, request, self.now()))
+        reply.render_error(|error| {
+            let route = self
+                .router
+                .resolve(request.method(), request.path(), request.raw_query());
+            let operation = route.ok().and_then(|route| Some(route.operation?.1));
+            L::error_body(error, request, (self.router.api, operation), self.now())
+        })
     }
 
     /// The user who sent the request and the effects of the faults on it, or a reply that turns it away.
@@ -110,7 +122,13 @@ impl<L: Layer> Service<L> {
             // A client of another kind could never log in to be told that its route is missing.
             None if self.router.settings.kind.is_some() => String::new(),
             _ => {
-                (shared.state.layer.sessions().identify(request, now)).map_err(Reply::from_error)?
+                let operation = route.and_then(|route| Some(route.operation?.1));
+                (shared
+                    .state
+                    .layer
+                    .sessions()
+                    .identify(request, operation, now))
+                .map_err(Reply::from_error)?
             }
         };
         let effects = shared.faults.effects_for(request, route, &self.router);
@@ -133,7 +151,19 @@ impl<L: Layer> Service<L> {
             now: self.now(),
             effects,
         };
-        let act = || self.act(request, route?, &context);
+        let act = || match self.handler_for(request, route.as_ref().ok().copied()) {
+            Some(handler) => Ok(handler(request)),
+            None => {
+                let route = route?;
+                self.act(request, route, &context)
+                    .map_err(|error| ApiError {
+                        status: route.operation.map_or(error.status, |(_, operation)| {
+                            L::error_status(&error, operation)
+                        }),
+                        ..error
+                    })
+            }
+        };
         match &effects.interruption {
             None => match act() {
                 Ok(reply) => (Some(reply), true),
@@ -156,13 +186,28 @@ impl<L: Layer> Service<L> {
         }
     }
 
+    /// The handler that was set last for a request. It runs without the lock, so that it can use the simulator.
+    fn handler_for(&self, request: &Request, route: Option<&Route>) -> Option<Handler> {
+        let shared = self.shared();
+        let (_, handler) = shared
+            .handlers
+            .iter()
+            .rfind(|(target, _)| target.covers(request, route))?;
+        Some(Arc::clone(handler))
+    }
+
     fn act(&self, request: &Request, route: &Route, context: &Context) -> Result<Reply, ApiError> {
         let Some(operation) = route.operation else {
             let layer = &mut self.shared().state.layer;
             return layer.sessions().answer(&route.name, request, context.now);
         };
         let call = Call::new(&self.router, operation, request)?;
-        let format = body::reply_format(call.operation, request)?;
+        let format = body::reply_format(
+            &self.router.settings,
+            self.router.api,
+            call.operation,
+            request,
+        )?;
         let mut shared = self.shared();
         let output = L::handle(&mut shared.state, &call, context)?;
         let head = L::head(&shared.state, &call);

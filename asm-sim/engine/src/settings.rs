@@ -23,6 +23,9 @@ pub struct Settings {
     pub loose_paths: bool,
     /// Whether booleans may be spelt `True` and `False`, and scalars in a body sent as strings.
     pub python_values: bool,
+    /// Whether to refuse what lacks a required member, or has a value outside its type. Without this,
+    /// a value only has to be readable as its type, which suits a spec that is partly deduced.
+    pub is_strict: bool,
     /// The API's own error code for a sort column that does not exist.
     pub bad_sort_code: Option<&'static str>,
     /// How items are stored.

@@ -6,11 +6,13 @@ use std::sync::{Arc, MutexGuard};
 use asm_description::Api;
 use percent_encoding::percent_decode_str;
 
+use crate::active_faults::target;
 use crate::error::{Cause, Error};
 use crate::fault::Fault;
-use crate::http::{Certificate, self_signed};
+use crate::http::{Certificate, Reply, Request, self_signed};
 use crate::layer::Layer;
 use crate::lookup::{item_model, names_item};
+use crate::routing::Router;
 use crate::server::Server;
 use crate::service::{Service, Shared};
 use crate::settings::Settings;
@@ -70,6 +72,22 @@ impl<L: Layer> Simulator<L> {
     pub fn inject(&self, fault: Fault) -> Result<(), Error> {
         let added = self.shared().faults.add(fault, &self.service.router);
         added.map_err(|reason| Error::new(Cause::Fault(reason)))
+    }
+
+    /// Has a function answer a route or a path, which the spec need not have.
+    pub fn handle(
+        &self,
+        route: &str,
+        handler: impl Fn(&Request) -> Reply + Send + Sync + 'static,
+    ) -> Result<(), Error> {
+        let target = target(route, false, self.router())
+            .map_err(|reason| Error::new(Cause::Handler(reason)))?;
+        self.shared().handlers.push((target, Arc::new(handler)));
+        Ok(())
+    }
+
+    pub(crate) fn router(&self) -> &Router {
+        &self.service.router
     }
 
     /// The stored item at the path of a `get` operation, as JSON. No fault hits this, and no job advances.

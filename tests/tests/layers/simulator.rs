@@ -11,6 +11,7 @@ fn the_simulators_engine_is_layered_and_knows_nothing_of_asm() {
             "lookup",
             "http",
             "body",
+            "pattern",
             "routing",
             "fault",
             "active_faults",
@@ -20,6 +21,7 @@ fn the_simulators_engine_is_layered_and_knows_nothing_of_asm() {
             "service",
             "server",
             "simulator",
+            "inferred",
         ],
         forbidden: &[
             "asm",
@@ -34,7 +36,12 @@ fn the_simulators_engine_is_layered_and_knows_nothing_of_asm() {
             "network",
             "servicetemplate",
         ],
-        allowed: &["asm_description", "asm-description", "asm-sim-engine"],
+        allowed: &[
+            "asm_description",
+            "asm-description",
+            "asm-sim-engine",
+            "Scheme::Powerflex",
+        ],
     };
     rules.check();
 }

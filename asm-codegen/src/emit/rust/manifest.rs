@@ -9,7 +9,7 @@ use super::docs::Docs;
 use super::example::crate_name;
 use super::{Surroundings, client, scalars};
 use crate::emit::prose::escape;
-use crate::emit::{Error, File, MARK_START};
+use crate::emit::{Error, File, MARK, MARK_START};
 use crate::ir::{Api, Evidence, PagesBy, Resource, Runtime, Scheme, Type};
 use crate::names::{ALL_MODELS_FEATURE, FULL_RUNTIME, LEAN_RUNTIME};
 use crate::spec::Predefined;
@@ -25,6 +25,8 @@ struct Manifest<'a> {
     runtime: &'static str,
     /// The keys of that dependency that say where it is.
     runtime_source: Vec<String>,
+    /// The same for the simulator's engine, if the crate has the feature `sim`.
+    simulator_source: Option<Vec<String>>,
     /// The features of the runtime that the spec needs, quoted.
     runtime_features: Vec<String>,
     /// The features of the runtime that the crate passes on, unless a resource has the name.
@@ -41,6 +43,7 @@ struct Root {
     cites_guide: bool,
     has_ext: bool,
     has_scalars: bool,
+    has_simulator: bool,
     has_deprecated: bool,
     runtime: String,
 }
@@ -48,6 +51,9 @@ struct Root {
 /// Generated code calls the runtime's hidden items, so it needs the runtime released with this generator.
 const RUNTIME_VERSION: &str = env!("CARGO_PKG_VERSION");
 const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
+
+/// Where the simulator's engine is, from the runtime's folder.
+pub(crate) const SIMULATOR_FOLDER: &str = "/../asm-sim/engine";
 
 /// The last generated line of `src/lib.rs`.
 pub(crate) const END_OF_ROOT: &str =
@@ -66,7 +72,13 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
         description: toml_string(package.description.as_ref().unwrap_or(&api.title)),
         license: package.license.as_deref().map(toml_string),
         keywords: package.keywords.iter().map(|it| toml_string(it)).collect(),
-        runtime_source: runtime_source(api, surroundings),
+        // A path names the folder of the full runtime, which holds that of its core.
+        runtime_source: source(
+            api,
+            surroundings,
+            if api.lean_runtime { "/core" } else { "" },
+        ),
+        simulator_source: has_simulator(api).then(|| source(api, surroundings, SIMULATOR_FOLDER)),
         runtime_features: runtime_features(api).map(toml_string).collect(),
         options: (["http2", "compression"].into_iter())
             .filter(|name| {
@@ -87,6 +99,7 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
         cites_guide: operations.any(|operation| operation.evidence.path == Evidence::Guide),
         has_ext: surroundings.has_ext,
         has_scalars: scalars::are_needed(api),
+        has_simulator: has_simulator(api),
         has_deprecated: api.items().any(|item| item.deprecated)
             || (api.models.values().flat_map(|model| &model.properties))
                 .any(|property| property.deprecated)
@@ -95,19 +108,31 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
             }),
         runtime: runtime.replace('-', "_"),
     };
-    Ok(vec![
+    let mut files = vec![
         File::new("Cargo.toml", manifest.render()? + "\n"),
         File::new("src/lib.rs", root.render()? + "\n"),
-    ])
+    ];
+    if has_simulator(api) {
+        let module = include_str!("../../../templates/client/sim.rs.txt");
+        files.push(File::new("src/sim.rs", format!("// {MARK}\n\n{module}")));
+    }
+    Ok(files)
 }
 
-fn runtime_source(api: &Api, surroundings: &Surroundings) -> Vec<String> {
+fn has_simulator(api: &Api) -> bool {
+    api.lean_runtime
+        && api
+            .resources
+            .iter()
+            .all(|resource| resource.feature != "sim")
+}
+
+/// The keys that say where one of our crates is. `inside` leads to it from the runtime's folder.
+fn source(api: &Api, surroundings: &Surroundings, inside: &str) -> Vec<String> {
     let Some(source) = (api.package.runtime.as_ref()).or(surroundings.runtime.as_ref()) else {
         return Vec::new();
     };
     let registry = (source.registry.clone()).filter(|name| name != Runtime::CRATES_IO);
-    // A path names the folder of the full runtime, which holds that of its core.
-    let inside = if api.lean_runtime { "/core" } else { "" };
     let path = (source.path.as_ref()).map(|folder| format!("{folder}{inside}"));
     let keys = [
         ("path", &path),

@@ -42,7 +42,7 @@ use rayon::prelude::*;
 use super::{Error, File};
 use crate::ir::{Api, Enum, Evidence, Model, Resource, Runtime, Union};
 
-pub(crate) use manifest::END_OF_ROOT;
+pub(crate) use manifest::{END_OF_ROOT, SIMULATOR_FOLDER};
 pub use paths::external_type;
 pub use print::print;
 

@@ -1,6 +1,7 @@
 //! Turns each operation of the document into one of the spec.
 
 mod bodies;
+mod examples;
 mod forms;
 mod media;
 mod names;

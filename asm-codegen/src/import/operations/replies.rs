@@ -2,9 +2,9 @@
 
 use indexmap::IndexSet;
 
-use super::Context;
 use super::media::{Encoding, JSON, Media};
 use super::streams::Stream;
+use super::{Context, examples};
 use crate::import::document::{Node, is_same};
 use crate::import::draft::{Content, Replies, Type};
 use crate::import::types::{Hint, Shape};
@@ -56,6 +56,9 @@ impl<'a> Context<'a, '_> {
                         ..Reply::default()
                     },
                 };
+                if successes.is_empty() && self.types.is_edition_two() {
+                    replies.example = node.and_then(|node| examples::of_reply(self.document, node));
+                }
                 let headers = node.and_then(|reply| reply.peek("headers"));
                 let mut headers = headers.into_iter().flat_map(Node::peek_entries);
                 replies.has_link_header |= headers.any(|it| it.0.eq_ignore_ascii_case("link"));

@@ -111,6 +111,7 @@ impl Printer<'_> {
         map.text("stream", replies.stream.map(|format| format.as_str()));
         map.text("stream_end", replies.stream_end.as_ref());
         map.text("media_type", replies.media_type.as_ref());
+        map.text("example", replies.example.as_ref());
         map.flag("returns_null", replies.may_be_null);
         map.text("accept", replies.accept.as_ref());
         let format = operation

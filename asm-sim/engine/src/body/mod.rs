@@ -1,13 +1,17 @@
 //! Reads and writes bodies. The simulator stores every document as JSON, even if it arrived as XML.
 
+pub(crate) mod exact;
+mod form;
 mod from_xml;
+pub(crate) mod made_up;
 mod output;
+pub(crate) mod parameter;
 mod python;
 mod to_xml;
 mod validate;
 mod xml_tree;
 
-use asm_description::{Api, Format, Operation, Type};
+use asm_description::{Api, Format, Location, Operation, Type};
 use serde_json::Value;
 
 pub use output::Output;
@@ -18,6 +22,7 @@ pub(crate) use validate::scalar;
 use crate::api_error::ApiError;
 use crate::http::Request;
 use crate::lookup::body_model;
+use crate::settings::Settings;
 
 /// An unknown XML attribute is stored under its name with this prefix.
 const ATTRIBUTE_MARK: char = '@';
@@ -29,12 +34,17 @@ pub(crate) fn read(
     api: &Api,
     operation: &Operation,
     request: &Request,
-    python_values: bool,
+    settings: &Settings,
 ) -> Result<Value, ApiError> {
     let invalid = |message| ApiError::violates_spec(400, message);
     let route = &operation.route;
     let key = body_model(operation).unwrap_or("valid document");
+    if operation.inputs_in(Location::Form).next().is_some() {
+        return form::read(api, operation, request);
+    }
     let ty = match (operation.body(), request.body()) {
+        (Some(body), []) if !body.required => return Ok(Value::Null),
+        (Some(body), _) if is_sent_unchanged(operation, &body.ty) => return Ok(Value::Null),
         (None, []) => return Ok(Value::Null),
         (None, _) => return Err(invalid(format!("{route} takes no body"))),
         (Some(_), []) => return Err(invalid(format!("{route} needs a {key} as its body"))),
@@ -45,10 +55,15 @@ pub(crate) fn read(
         Some(Format::Json) => serde_json::from_slice(request.body())
             .map_err(|error| error.to_string())
             .and_then(|mut value| {
-                if python_values {
+                if settings.python_values {
                     python::restore_scalars(api, ty, &mut value);
                 }
-                validate::document(api, ty, &value).map(|()| value)
+                let check = if settings.is_strict {
+                    exact::request
+                } else {
+                    validate::document
+                };
+                check(api, ty, &value).map(|()| value)
             }),
         Some(Format::Xml) => from_xml::document(api, ty, request.body()),
         None => {
@@ -60,9 +75,28 @@ pub(crate) fn read(
     value.map_err(|problem| invalid(format!("The body is not a {key}: {problem}")))
 }
 
+/// Whether the body is a file or a text, which no type describes.
+fn is_sent_unchanged(operation: &Operation, ty: &Type) -> bool {
+    let is_json = operation
+        .body_media_type
+        .as_deref()
+        .is_none_or(|name| format_named(name) == Some(Format::Json));
+    *ty == Type::Upload || *ty == Type::String && !is_json
+}
+
 /// The format for the operation's reply.
-pub(crate) fn reply_format(operation: &Operation, request: &Request) -> Result<Format, ApiError> {
+pub(crate) fn reply_format(
+    settings: &Settings,
+    api: &Api,
+    operation: &Operation,
+    request: &Request,
+) -> Result<Format, ApiError> {
     match (accepted(request), &operation.returns) {
+        (asked, _) if settings.is_strict => Ok(operation
+            .format
+            .or(api.format)
+            .or(asked)
+            .unwrap_or(Format::Json)),
         (Some(format), _) => Ok(format),
         (None, None | Some(Type::Bytes)) => Ok(Format::Json),
         (None, Some(_)) => {
@@ -105,10 +139,11 @@ pub fn accepted(request: &Request) -> Option<Format> {
     named.or_else(|| accept.contains("/*").then_some(Format::Json))
 }
 
-fn format_named(media_type: &str) -> Option<Format> {
+pub(crate) fn format_named(media_type: &str) -> Option<Format> {
     let essence = media_type.split(';').next()?.trim().to_ascii_lowercase();
     match essence.as_str() {
-        "application/json" => Some(Format::Json),
+        "application/json" | "text/json" => Some(Format::Json),
+        name if name.ends_with("+json") => Some(Format::Json),
         "application/xml" | "text/xml" => Some(Format::Xml),
         _ => None,
     }

@@ -23,6 +23,8 @@ pub enum Output {
     File(Vec<u8>),
     /// A value of no model.
     Untyped(Value),
+    /// A reply with its own status and headers.
+    Whole(Reply),
 }
 
 impl Output {
@@ -51,6 +53,7 @@ impl Output {
     pub(crate) fn fill(self, api: &Api, reply: Reply, format: Format) -> Reply {
         match (self, format) {
             (Self::Nothing, _) => reply,
+            (Self::Whole(reply), _) => reply,
             (Self::Csv(model, items), _) => {
                 reply.body("application/octet-stream", csv(&api.models[model], &items))
             }

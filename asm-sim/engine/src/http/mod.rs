@@ -6,5 +6,6 @@ mod tls;
 
 pub use reply::Reply;
 pub use request::Request;
+pub(crate) use request::pairs;
 pub use tls::Certificate;
 pub(crate) use tls::self_signed;

@@ -29,8 +29,6 @@ struct Outcome {
 impl Request {
     pub(crate) fn new(head: &Parts, body: Bytes) -> Self {
         let raw_query = head.uri.query().unwrap_or_default();
-        let pairs = raw_query.split('&').filter(|pair| !pair.is_empty());
-        let pairs = pairs.map(|pair| pair.split_once('=').unwrap_or((pair, "")));
         let headers = head.headers.iter().map(|(name, value)| {
             let value = String::from_utf8_lossy(value.as_bytes());
             (name.to_string(), value.into_owned())
@@ -40,7 +38,7 @@ impl Request {
             path: head.uri.path().to_owned(),
             relative_path: String::new(),
             raw_query: raw_query.to_owned(),
-            query: Vec::from_iter(pairs.map(|(name, value)| (decode(name), decode(value)))),
+            query: pairs(raw_query),
             headers: headers.collect(),
             body,
             route: None,
@@ -110,6 +108,11 @@ impl Request {
         self.outcome.get().is_some_and(|outcome| outcome.acted)
     }
 
+    pub(crate) fn cookie(&self, name: &str) -> Option<&str> {
+        let mut cookies = self.header("cookie")?.split(';');
+        cookies.find_map(|cookie| cookie.trim().strip_prefix(name)?.strip_prefix('='))
+    }
+
     pub(crate) fn parameters(&self, name: &str) -> impl Iterator<Item = &str> + use<'_> {
         let name = name.to_owned();
         let named = self.query.iter().filter(move |(known, _)| *known == name);
@@ -129,6 +132,15 @@ impl Request {
     pub(crate) fn set_outcome(&self, status: Option<u16>, acted: bool) {
         self.outcome.get_or_init(|| Outcome { status, acted });
     }
+}
+
+/// The names and values of a query or of a urlencoded form.
+pub(crate) fn pairs(text: &str) -> Vec<(String, String)> {
+    let pairs = text.split('&').filter(|pair| !pair.is_empty());
+    let pairs = pairs.map(|pair| pair.split_once('=').unwrap_or((pair, "")));
+    pairs
+        .map(|(name, value)| (decode(name), decode(value)))
+        .collect()
 }
 
 /// A plus is a space, as in a Java servlet container.

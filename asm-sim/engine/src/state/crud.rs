@@ -289,6 +289,6 @@ fn set_if_known(item: &mut Value, call: &Call, model: &str, name: Option<&str>, 
 }
 
 /// Sets the member at a dotted path. Indexing cannot panic: in a validated body each step is an object or null.
-pub(super) fn set(item: &mut Value, path: &str, value: Value) {
+pub(crate) fn set(item: &mut Value, path: &str, value: Value) {
     *path.split('.').fold(item, |item, key| &mut item[key]) = value;
 }

@@ -44,7 +44,9 @@ pub struct Job {
 
 /// Starts the job that the spec says follows this call. Returns whether there is one.
 pub fn start<L: Behavior>(state: &mut State<L>, call: &Call, id: &str, context: &Context) -> bool {
-    let Some((waiter, model)) = lookup::waiter(call.resource, call.operation, &call.body) else {
+    let Some((waiter, model)) =
+        lookup::waiter(state.api, call.resource, call.operation, &call.body)
+    else {
         return false;
     };
     let (effects, key) = (context.effects, (model, id.to_owned()));
@@ -195,7 +197,21 @@ fn running_statuses(api: &'static Api, waiter: &'static Waiter) -> IntoIter<&'st
                 let mut values = api.enums[name].values.iter().map(|value| &*value.wire);
                 values.find(|value| value.eq_ignore_ascii_case(word))
             };
-            RUNNING_STATUSES.iter().filter_map(listed).collect()
+            let usual = Vec::from_iter(RUNNING_STATUSES.iter().filter_map(listed));
+            let ends = |status: &&str| {
+                let mut endings = waiter
+                    .success
+                    .iter()
+                    .chain(&waiter.failure)
+                    .chain(waiter.needs_action.keys());
+                endings.any(|ending| ending == status)
+            };
+            let mut values = api.enums[name].values.iter().map(|value| &*value.wire);
+            if usual.is_empty() {
+                Vec::from_iter(values.find(|status| !ends(status)))
+            } else {
+                usual
+            }
         }
         ([], _) => RUNNING_STATUSES[..2].to_vec(),
         (running, _) => running.iter().take(2).map(String::as_str).collect(),

@@ -1,16 +1,17 @@
-//! Filters, sorts and pages.
+//! Filters and sorts.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use asm_description::{Column, Model, PagesBy, Type};
+use asm_description::{Column, Model, Type};
 use jiff::civil::Date;
 use serde_json::Value;
 
 use super::Behavior;
+pub use super::pages::page;
 use crate::api_error::ApiError;
 use crate::body::{at, respell, text};
-use crate::call::{Call, Context};
+use crate::call::Call;
 use crate::lookup::{canonical, property};
 
 /// Which items a call asks for, and in what order.
@@ -164,28 +165,4 @@ fn column(name: &str, columns: &Option<Vec<Column>>, model: &Model) -> Result<St
 fn compare(one: &Value, other: &Value) -> Ordering {
     let by_number = one.as_i64().cmp(&other.as_i64());
     by_number.then_with(|| text(one).cmp(&text(other)))
-}
-
-/// The part of the items that the call's offset and limit ask for.
-pub fn page<'a, T>(call: &Call, context: &Context, all: &'a [T]) -> Result<&'a [T], ApiError> {
-    let effects = context.effects;
-    let all = &all[..all.len().min(effects.short_list.unwrap_or(usize::MAX))];
-    let pages = match &call.operation.paging {
-        None => return Ok(all),
-        Some(paging) if paging.pages.by == PagesBy::Offset => &paging.pages,
-        Some(_) => return Err(ApiError::not_simulated("Paging by anything but an offset")),
-    };
-    let number = |name: &Option<String>, default: usize| {
-        let name = name.as_deref().unwrap_or_default();
-        let negative =
-            |_| ApiError::violates_spec(400, format!("The parameter {name} is negative"));
-        let given = call.request.parameter(name);
-        given.map_or(Ok(default), |text| text.trim().parse().map_err(negative))
-    };
-    let offset = number(&pages.parameter, 0)?;
-    let limit = number(&pages.size, call.router.api.conventions.page_size as usize)?;
-    let skipped = if effects.ignore_offset { 0 } else { offset };
-    let rest = all.get(skipped..).unwrap_or_default();
-    let bounds = [(!effects.ignore_limit).then_some(limit), effects.page_cap];
-    Ok(&rest[..bounds.into_iter().flatten().fold(rest.len(), usize::min)])
 }

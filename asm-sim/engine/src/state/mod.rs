@@ -8,6 +8,7 @@ pub mod crud;
 mod drift;
 pub mod jobs;
 pub mod listing;
+pub(crate) mod pages;
 mod store;
 
 use std::collections::HashMap;
@@ -44,7 +45,7 @@ pub struct State<L> {
     pub last_number: u64,
     /// The state of each item's latest job. It outlives the job and the item.
     pub(crate) last_jobs: HashMap<ItemKey, JobState>,
-    api: &'static Api,
+    pub(crate) api: &'static Api,
     rules: ItemRules,
     job_polls: u32,
 }

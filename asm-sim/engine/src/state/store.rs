@@ -88,9 +88,20 @@ impl Collection {
     }
 
     pub(super) fn put_first(&mut self, item: Value) {
+        self.put_at(0, self.id_of(&item), item);
+    }
+
+    /// Adds an item under a key that need not be its id. A position past the end appends it.
+    pub(crate) fn put_at(&mut self, position: usize, key: String, item: Value) {
         self.selected = None;
+        self.items.shift_remove(&key);
         self.items
-            .shift_insert(0, self.id_of(&item), Arc::new(item));
+            .shift_insert(position.min(self.items.len()), key, Arc::new(item));
+    }
+
+    /// Every item with its key.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (&String, &Arc<Value>)> {
+        self.items.iter()
     }
 
     /// Changes an item, if it exists.
