@@ -8,6 +8,7 @@ Items are created first and deleted last, so that most calls find what their pat
 import base64
 import sys
 from collections.abc import Iterator
+from http import HTTPStatus
 from typing import Any
 
 import schemathesis
@@ -20,6 +21,8 @@ ORDER = {"post": 0, "get": 1, "head": 1, "put": 2, "patch": 2, "delete": 3}
 PLACES = {"path": "path_parameters", "query": "query", "header": "headers"}
 CHECKS = [not_a_server_error, content_type_conformance, response_schema_conformance]
 LEAST_SUCCESSES = 0.9
+# Gitea types these as text on some routes.
+NUMBERS = ("id", "index")
 # Any credential will do. The user owns what it creates, so it has the name that paths will hold.
 BASIC = "Basic " + base64.b64encode(f"{TEXTS[0]}:any".encode()).decode()
 
@@ -44,8 +47,9 @@ def inputs(samples: Samples, item: Json, operation: Json) -> dict[str, Any]:
 def paths(first: dict[str, Json], uuids: list[str]) -> Iterator[dict[str, Json]]:
     """The sample's path, and then others with the ids that the simulator may have assigned."""
     yield first
-    for number in (1, 2):
-        yield {name: number if isinstance(value, int) else value for name, value in first.items()}
+    numbers = [name for name, value in first.items() if isinstance(value, int) or name in NUMBERS and value == TEXTS[0]]
+    for number in range(1, 7):
+        yield first | dict.fromkeys(numbers, number)
     for uuid in uuids:
         yield {name: uuid if value == BY_FORMAT["uuid"] else value for name, value in first.items()}
 
@@ -66,7 +70,10 @@ def main(path: str, url: str) -> None:
             if reply.status_code != 404:
                 break
         try:
-            case.validate_response(reply, checks=CHECKS)
+            # Swagger 2.0 gives a media type even to a reply that has no body, and HTTP allows none with 205.
+            documented = samples.resolve(item[method]["responses"].get(str(reply.status_code), {}))
+            has_body = documented.keys() & {"schema", "content"} and reply.status_code != HTTPStatus.RESET_CONTENT
+            case.validate_response(reply, checks=CHECKS if has_body else CHECKS[:1])
         except FailureGroup as group:
             faults += [f"{method} {route}: {failure.title}: {failure.message[:300]}" for failure in group.exceptions]
         if reply.status_code >= 300:

@@ -9,6 +9,7 @@ BY_FORMAT: dict[str, str] = {
     "uuid": "6f1c1b0e-5c1d-4a63-9d57-2b5a0c8e7f11",
     "date": "2024-02-29",
     "date-time": "2024-02-29T12:30:00Z",
+    "email": "ann@example.com",
     "ip": "192.0.2.7",
     "ipv4": "192.0.2.7",
     "ipv6": "2001:db8::7",

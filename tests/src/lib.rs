@@ -1,4 +1,19 @@
-//! The tests are under `tests/` and the examples under `examples/`. This library only runs the code in the docs.
+//! The tests are under `tests/` and the examples under `examples/`. This library runs the code in the docs.
+
+use std::path::Path;
+
+/// The `api.json` of a spec in `tests/other_command/`.
+pub fn description(spec: &str) -> &'static str {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/other_command")
+        .join(spec);
+    let api = asm_codegen::lower(&asm_codegen::load(&folder).expect("the spec is valid"));
+    asm_codegen::emit::description::files(&api)
+        .expect("it can be written")
+        .remove(0)
+        .text
+        .leak()
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/testing.md")]

@@ -6,6 +6,7 @@
 //! Each layer uses only those below it:
 //!
 //! ```text
+//! standalone   the whole command of an API that has no layer of its own
 //! commands     one module for each command: parse flags, call down, print
 //! items        find, fetch, select, change and write back; site plans
 //! output       results as tables, CSV, JSON, XML and YAML
@@ -22,5 +23,6 @@ pub mod connection;
 pub mod described;
 pub mod items;
 pub mod output;
+pub mod standalone;
 pub mod terminal;
 pub mod values;

@@ -76,6 +76,9 @@ fn configure(
     if let Some(fingerprint) = &settings.fingerprint {
         builder = builder.pin_sha256(fingerprint);
     }
+    for (name, value) in &settings.headers {
+        builder = builder.header(name, value.expose());
+    }
     if settings.native_tls {
         builder = native_tls(builder)?;
     }

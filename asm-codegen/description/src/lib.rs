@@ -10,6 +10,7 @@
 #[expect(missing_docs, reason = "the fields mirror the spec's documented keys")]
 mod api;
 mod auth;
+pub mod collections;
 mod command_line;
 mod evidence;
 mod jobs;
@@ -41,3 +42,9 @@ pub use self::route::*;
 pub use self::settings::*;
 pub use self::site::*;
 pub use self::types::*;
+
+/// A name in lower case, without anything but letters and digits.
+pub fn fold(name: &str) -> String {
+    name.replace(|c: char| !c.is_alphanumeric(), "")
+        .to_lowercase()
+}

@@ -241,6 +241,24 @@ impl Operation {
         )
     }
 
+    /// The model of its body, if that is one model.
+    pub fn body_model(&self) -> Option<&str> {
+        match &self.body()?.ty {
+            Type::Model(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Whether its body is a file or a text that is sent as it is, and not a value in JSON or XML.
+    pub fn has_raw_body(&self) -> bool {
+        let is_json = self
+            .body_media_type
+            .as_ref()
+            .is_none_or(|name| name.contains("json"));
+        self.body()
+            .is_some_and(|body| body.ty == Type::Upload || body.ty == Type::String && !is_json)
+    }
+
     pub fn body(&self) -> Option<&Input> {
         self.inputs_in(Location::Body).next()
     }

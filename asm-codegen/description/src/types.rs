@@ -73,6 +73,15 @@ impl Type {
         }
     }
 
+    /// The name of the model, if this is a model or a list of models.
+    pub fn model(&self) -> Option<&str> {
+        match self {
+            Self::Model(name) => Some(name),
+            Self::List(item) => item.model(),
+            _ => None,
+        }
+    }
+
     /// The type inside all lists and maps.
     pub fn innermost(&self) -> &Self {
         match self {

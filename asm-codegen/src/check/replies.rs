@@ -62,6 +62,18 @@ pub(super) fn check<'a>(
         report.error(at.get("accept"), "`accept` is not a media type", help);
     }
     stream(operation, at, report);
+    if let Some(Err(error)) = operation
+        .example
+        .as_deref()
+        .map(serde_json::from_str::<serde_json::Value>)
+    {
+        let help = "write the body as JSON, inside single quotes";
+        report.error(
+            at.get("example"),
+            format!("this example is not JSON: {error}"),
+            help,
+        );
+    }
     if let Some(media_type) = &operation.media_type {
         text_or_download(scope, operation, media_type, at.get("media_type"), report);
     }

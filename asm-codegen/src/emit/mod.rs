@@ -7,7 +7,6 @@ mod prose;
 pub mod reference;
 pub mod rust;
 pub mod schema;
-pub mod tool_limits;
 
 use std::path::PathBuf;
 
@@ -52,16 +51,6 @@ impl File {
 /// Why the files could not be made from a spec that passes `check`.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    /// The workspace's own spec uses a part of the format that only a standalone crate supports.
-    #[error(
-        "{subject} has {what}, which the `asm` command and the simulator do not support; generate a standalone crate with `--spec` and `--out`"
-    )]
-    StandaloneOnly {
-        /// The item of the spec.
-        subject: String,
-        /// What it uses.
-        what: &'static str,
-    },
     /// An emitter built tokens that are not Rust.
     #[error("the generator made invalid Rust, which is a bug in asm-codegen")]
     Rust(#[from] syn::Error),

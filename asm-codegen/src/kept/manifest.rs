@@ -3,12 +3,9 @@
 use toml_edit::{Array, DocumentMut, Item, TableLike, Value};
 
 use crate::emit::has_mark;
-use crate::emit::rust::SIMULATOR_FOLDER;
+use crate::emit::rust::ENGINES;
 use crate::ir::Package;
 use crate::names::{FULL_RUNTIME, LEAN_RUNTIME};
-
-/// The name by which a crate knows the simulator's engine.
-const SIMULATOR: &str = "api-sim";
 
 /// The keys of a dependency that say where it is.
 const SOURCE_KEYS: [&str; 6] = ["path", "git", "rev", "branch", "tag", "registry"];
@@ -32,10 +29,21 @@ impl Update<'_> {
         let (mut manifest, fresh) = (parse(&old.replacen(old_mark, mark, 1))?, parse(fresh)?);
         change_runtime(&mut manifest, &fresh)?;
         self.package(table(&mut *manifest, "package")?, &fresh["package"]);
-        self.runtime(
-            table(&mut *manifest, "dependencies")?,
-            &fresh["dependencies"],
-        )?;
+        for section in ["dependencies", "dev-dependencies"] {
+            let Some(wanted) = fresh.get(section) else {
+                continue;
+            };
+            let runtime = manifest
+                .get("dependencies")
+                .and_then(|all| all.get(LEAN_RUNTIME))
+                .cloned();
+            let dependencies = table(&mut *manifest, section)?;
+            self.runtime(dependencies, wanted)?;
+            if let Some(runtime) = runtime.filter(|_| !self.knows_runtime) {
+                follow_runtime(dependencies, &runtime);
+            }
+        }
+        command(&mut manifest, &fresh);
         self.features(table(&mut *manifest, "features")?, &fresh["features"]);
         if let Some(workspace) = fresh.get("workspace") {
             manifest.entry("workspace").or_insert(workspace.clone());
@@ -64,9 +72,6 @@ impl Update<'_> {
             let old = dependencies.get(name);
             if !old.is_some_and(Item::is_table_like) {
                 set(dependencies, name, Some(fresh));
-                if name == SIMULATOR && !self.knows_runtime {
-                    follow_runtime(dependencies)?;
-                }
                 continue;
             }
             let is_inherited = old.is_some_and(is_inherited);
@@ -104,21 +109,52 @@ impl Update<'_> {
     }
 }
 
-/// Takes the simulator from where the user takes the runtime.
-fn follow_runtime(dependencies: &mut dyn TableLike) -> Result<(), String> {
-    let runtime = dependencies.get(LEAN_RUNTIME).cloned().unwrap_or_default();
-    let simulator = table(dependencies, SIMULATOR)?;
-    for key in SOURCE_KEYS {
-        set(simulator, key, runtime.get(key));
+/// Adds or removes the generated command. If it is there, it keeps the name that the user gave it.
+fn command(manifest: &mut DocumentMut, fresh: &DocumentMut) {
+    let is_ours = |program: &toml_edit::Table| {
+        program.get("path").and_then(Item::as_str) == Some("src/bin/cli.rs")
+    };
+    let wanted = fresh
+        .get("bin")
+        .and_then(|programs| programs.as_array_of_tables()?.get(0));
+    let programs = manifest
+        .entry("bin")
+        .or_insert(toml_edit::array())
+        .as_array_of_tables_mut();
+    match (programs, wanted) {
+        (Some(programs), Some(wanted)) if !programs.iter().any(is_ours) => {
+            programs.push(wanted.clone())
+        }
+        (Some(programs), None) => programs.retain(|program| !is_ours(program)),
+        _ => {}
     }
-    if let Some(core) = runtime.get("path").and_then(Item::as_str) {
-        set(
-            simulator,
-            "path",
-            Some(&toml_edit::value(format!("{core}/..{SIMULATOR_FOLDER}"))),
-        );
+}
+
+/// Takes each engine that has no source from where the user takes the runtime.
+fn follow_runtime(dependencies: &mut dyn TableLike, runtime: &Item) {
+    for engine in ENGINES {
+        let dependency = dependencies
+            .get_mut(&format!("api-{}", engine.feature))
+            .and_then(Item::as_table_like_mut);
+        let Some(dependency) = dependency.filter(|own| {
+            SOURCE_KEYS
+                .iter()
+                .chain(&["workspace"])
+                .all(|key| !own.contains_key(key))
+        }) else {
+            continue;
+        };
+        for key in SOURCE_KEYS {
+            set(dependency, key, runtime.get(key));
+        }
+        if let Some(core) = runtime.get("path").and_then(Item::as_str) {
+            set(
+                dependency,
+                "path",
+                Some(&toml_edit::value(format!("{core}/..{}", engine.folder))),
+            );
+        }
     }
-    Ok(())
 }
 
 /// Moves a crate whose edition has changed to the other runtime, from the same source.

@@ -1,5 +1,6 @@
 //! Importing OpenAPI documents. To accept new snapshots, run with `INSTA_UPDATE=always` and read the diff.
 
+mod examples;
 mod files;
 mod media;
 mod names;

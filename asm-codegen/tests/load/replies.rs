@@ -16,6 +16,7 @@ fn in_operation(entries: &str) -> String {
 mistakes! { in_operation;
     returns_beside_replies: "returns: Pool, replies: {202: Pool}",
     stream_without_a_type: "stream: events",
+    example_that_is_no_json: "returns: Pool, example: 'name: web'",
     end_of_lines: "stream: lines, returns: Pool, stream_end: DONE",
     pages_in_no_body: "listing: {paging: guide}, returns: list<Pool>, pages: {by: offset, parameter: skip, size: take, in_body: true}",
     reply_that_is_no_success: "replies: {200: Pool, 404: Pool}",

@@ -93,14 +93,3 @@ fn diff_tells_what_breaks() {
     let expected = "Breaking operation pool.list: the paging changed from `by: offset, parameter: offset, size: limit` to `by: number, parameter: p, first: 1`";
     assert!(found.iter().any(|it| it == expected), "{found:?}");
 }
-
-#[test]
-fn the_project_refuses_what_its_command_would_ignore() {
-    for (api, key) in [
-        (with("auth: {}"), "`api.auth`"),
-        (pools(&[NUMBERED_PAGES]), "`pages`"),
-    ] {
-        let error = asm_codegen::emit::tool_limits::check(&api).unwrap_err();
-        assert!(error.to_string().contains(key), "{error}");
-    }
-}

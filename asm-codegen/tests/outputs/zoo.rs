@@ -102,19 +102,6 @@ fn diff_reports_each_change_once() {
 }
 
 #[test]
-fn the_command_and_the_simulator_refuse_what_they_lack() {
-    let mut api = zoo(&[]);
-    let refusal = |api: &Api| emit::tool_limits::check(api).unwrap_err().to_string();
-    assert!(refusal(&api).starts_with("`pet.create` has `replies`"));
-    api.resources.clear();
-    assert!(refusal(&api).starts_with("`Cage` has several unions"));
-    api.models.clear();
-    assert!(refusal(&api).starts_with("`Animal` has no base"));
-    api.unions.clear();
-    assert!(refusal(&api).starts_with("`Priority` has integer values"));
-}
-
-#[test]
 fn no_file_or_change_shows_a_character_that_turns_the_text_around() {
     let api = zoo(&[("purr:", r#""purr\u202E": {name: Turned}"#)]);
     let generated = Generator::standalone("out").generate_from(&api).unwrap();

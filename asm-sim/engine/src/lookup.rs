@@ -31,7 +31,7 @@ pub(crate) fn kind_properties<'a>(
     kind: Option<&str>,
 ) -> &'a [Property] {
     let listed = union.kinds.iter().find(|known| Some(&*known.wire) == kind);
-    let model = listed.map_or(union.base.as_deref(), |listed| model_of(&listed.ty));
+    let model = listed.map_or(union.base.as_deref(), |listed| listed.ty.model());
     model.map_or(&[], |model| &api.models[model].properties)
 }
 
@@ -50,26 +50,9 @@ pub(crate) fn canonical<'a>(api: &'a Api, ty: &Type, text: &'a str) -> &'a str {
     value.map_or(text, |value| &value.wire)
 }
 
-/// The name of the model, if the type is a model or a list of models.
-pub fn model_of(ty: &Type) -> Option<&str> {
-    match ty {
-        Type::Model(name) => Some(name),
-        Type::List(item) => model_of(item),
-        _ => None,
-    }
-}
-
 /// The model of a resource's items.
 pub(crate) fn item_model(resource: &Resource) -> Option<&str> {
     Some(&resource.items.as_ref()?.model)
-}
-
-/// The model of an operation's body, if that is one model.
-pub fn body_model(operation: &Operation) -> Option<&str> {
-    match &operation.body()?.ty {
-        Type::Model(name) => Some(name),
-        _ => None,
-    }
 }
 
 /// Whether the operation's route has a placeholder.
@@ -91,11 +74,6 @@ pub(crate) fn reply_media_type(operation: &Operation) -> Option<&str> {
     named.or(operation.stream.map(|format| format.media_type()))
 }
 
-/// The status of an operation's first success.
-pub fn success(operation: &Operation) -> u16 {
-    operation.success().0
-}
-
 /// The waiter for the job that an operation starts with this body, and the model of the job's item.
 /// A waiter on a bare status does not count, because it has no stored item to advance.
 pub fn waiter<'a>(
@@ -105,7 +83,7 @@ pub fn waiter<'a>(
     body: &Value,
 ) -> Option<(&'a Waiter, &'a str)> {
     let (_, waiter) = api.waiter_for(resource, follow_up(operation, body)?);
-    Some((waiter, model_of(&waiter.item)?))
+    Some((waiter, waiter.item.model()?))
 }
 
 /// How the job is found that an operation starts with this body.
@@ -114,12 +92,6 @@ pub(crate) fn follow_up<'a>(operation: &'a Operation, body: &Value) -> Option<&'
         .follow_ups
         .iter()
         .find(|next| holds(&next.when, body))
-}
-
-/// A name in lower case, without anything but letters and digits.
-pub(crate) fn fold(name: &str) -> String {
-    name.replace(|c: char| !c.is_alphanumeric(), "")
-        .to_lowercase()
 }
 
 /// Whether the body's boolean properties have these values. An absent one is false.

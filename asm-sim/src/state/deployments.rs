@@ -41,7 +41,12 @@ pub(super) fn update(
 ) -> Result<Output, ApiError> {
     let before = state.collection(DEPLOYMENT).get(call.id())?;
     let held = items(&before[HELD]);
-    let job = lookup::waiter(&crate::appliance::API, call.resource, call.operation, &call.body);
+    let job = lookup::waiter(
+        &crate::appliance::API,
+        call.resource,
+        call.operation,
+        &call.body,
+    );
     let is_teardown = job.is_some_and(|(waiter, _)| waiter.gone);
     let added = if is_teardown {
         Vec::new()

@@ -18,7 +18,7 @@ mod templates;
 use asm_sim_engine::body::Output;
 use asm_sim_engine::state::listing::Filter;
 use asm_sim_engine::state::{Behavior, crud};
-use asm_sim_engine::{ApiError, Call, Context, Reply, lookup};
+use asm_sim_engine::{ApiError, Call, Context, Reply};
 
 use crate::appliance::Appliance;
 pub(crate) use job_history::Execution;
@@ -110,7 +110,7 @@ impl Behavior for Appliance {
                 let status = call.served_path(&format!("/JobHistory/{job}/status"));
                 Reply::new(202).header("link", format!("<{status}>; rel=\"monitor\""))
             }
-            _ => Reply::new(lookup::success(call.operation)),
+            _ => Reply::new(call.operation.success().0),
         }
     }
 

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use asm_sim_engine::body::{Output, merge, text};
-use asm_sim_engine::lookup::body_model;
 use asm_sim_engine::state::crud;
 use asm_sim_engine::state::listing::Filter;
 use asm_sim_engine::{ApiError, Call, Context};
@@ -31,7 +30,7 @@ pub(super) fn copy(state: &mut State, call: &Call, context: &Context) -> Result<
 
 /// Returns the template that was sent, unencrypted: the format of an exported template is unknown.
 pub(super) fn export(_: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
-    if body_model(call.operation) == Some(TEMPLATE) {
+    if call.operation.body_model() == Some(TEMPLATE) {
         return Ok(call.output(call.body.clone()));
     }
     match &call.body["serviceTemplate"] {

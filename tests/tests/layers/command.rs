@@ -12,6 +12,7 @@ fn the_commands_engine_is_layered_and_knows_nothing_of_asm() {
             "output",
             "items",
             "commands",
+            "standalone",
         ],
         forbidden: &[
             "appliance",
@@ -30,6 +31,8 @@ fn the_commands_engine_is_layered_and_knows_nothing_of_asm() {
             "asm-description",
             "asm-runtime",
             "asm-yaml",
+            "Scheme::Powerflex",
+            "setup.powerflex",
             "asm_description",
             "asm_runtime",
             "asm_yaml",

@@ -2,6 +2,7 @@
 //!
 //! A command owns its process's arguments and output, so this program starts itself for each one.
 
+mod library;
 mod server;
 mod zoo;
 
@@ -21,11 +22,14 @@ fn main() -> ExitCode {
     if let Ok(description) = env::var(DESCRIPTION) {
         return zoo::run(Api::from_json(&description).unwrap());
     }
+    if let Ok(description) = env::var(library::DESCRIPTION) {
+        return asm_cli_engine::standalone::run("library", "1.0.0", &description);
+    }
+    library::test();
     let zoo = Zoo::open();
     items_are_listed_past_one_page_and_found_by_name(&zoo);
     an_item_is_created_edited_and_deleted(&zoo);
     mistakes_are_explained_in_the_programs_own_words(&zoo);
-    pages_that_are_not_by_offset_are_refused(&zoo);
     help_and_explanations_come_from_the_description(&zoo);
     println!("the engine runs another API's command: ok");
     ExitCode::SUCCESS
@@ -116,14 +120,6 @@ fn mistakes_are_explained_in_the_programs_own_words(zoo: &Zoo) {
     );
     zoo.says("api POST /animals", 11, "may change the keeper");
     zoo.says("animal list --sort name --dry-run", 0, "Done by zoo");
-}
-
-fn pages_that_are_not_by_offset_are_refused(zoo: &Zoo) {
-    zoo.says(
-        "animal sightings",
-        2,
-        "GET /sightings has pages (by: number",
-    );
 }
 
 fn help_and_explanations_come_from_the_description(zoo: &Zoo) {

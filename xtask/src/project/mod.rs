@@ -52,7 +52,6 @@ pub fn standalone_generator(folder: &Path) -> Generator {
 
 /// What the conformance tests know of the API.
 fn conformance_glue(api: &Api) -> Result<Vec<File>, emit::Error> {
-    emit::tool_limits::check(api)?;
     let folder = Path::new("tests/tests/conformance/generated");
     let in_folder = |file: File| File::new(folder.join(file.path), file.text);
     Ok(conformance::files(api)?

@@ -2,16 +2,17 @@
 
 use std::path::PathBuf;
 
-use asm_description::{Input, Operation};
+use asm_description::{Input, Operation, Type};
+use asm_runtime::__private::Call;
 use asm_runtime::__private::wire::copy;
 use asm_runtime::Format;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
 
 use super::flags::BODY;
-use super::{Context, body_help};
+use super::{Context, body_help, parameters};
 use crate::described::Described;
 use crate::terminal::failure::Result;
-use crate::terminal::hidden;
+use crate::terminal::{hidden, input};
 use crate::values::assignments::{self, Assignment};
 use crate::values::document::Document;
 use crate::values::member_path::MemberPath;
@@ -31,11 +32,18 @@ pub fn add_flags(
     let Some(input) = operation.body() else {
         return command;
     };
+    if operation.has_raw_body() {
+        return command.arg(
+            file_flag(input)
+                .required(input.required)
+                .help("The file to send as it is; - for standard input"),
+        );
+    }
     let command = add_assignment_flags(described, command.arg(file_flag(input)), operation);
     let has_flag = |id: &&str| command.get_arguments().any(|arg| arg.get_id() == id);
     let sources: Vec<_> = [BODY, SET, SET_FILE].into_iter().filter(has_flag).collect();
     let content = ArgGroup::new("content").args(sources);
-    command.group(content.required(true).multiple(true))
+    command.group(content.required(input.required).multiple(true))
 }
 
 fn file_flag(input: &Input) -> Arg {
@@ -119,6 +127,21 @@ pub fn file(matches: &ArgMatches) -> Option<&PathBuf> {
     matches.try_get_one(BODY).ok().flatten()
 }
 
+/// Adds the file of `--body`, for an operation that sends it as it is.
+pub fn add_raw(call: Call, operation: &Operation, matches: &ArgMatches) -> Result<Call> {
+    Ok(
+        match operation
+            .body()
+            .filter(|_| operation.has_raw_body())
+            .zip(file(matches))
+        {
+            Some((body, file)) if body.ty == Type::Upload => call.upload(parameters::upload(file)?),
+            Some((_, file)) => call.body(&input::text(file)?),
+            None => call,
+        },
+    )
+}
+
 /// The body that the flags describe. Without a file, it counts as having the format `usual`.
 pub fn read(
     context: &Context,
@@ -128,6 +151,7 @@ pub fn read(
 ) -> Result<Option<Document>> {
     let assignments = assignments(matches)?;
     let mut document = match (operation.body(), file(matches)) {
+        _ if operation.has_raw_body() => return Ok(None),
         (Some(input), Some(file)) => {
             Document::body(file, context.described().value_type(&input.ty))?
         }

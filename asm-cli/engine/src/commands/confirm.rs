@@ -19,7 +19,7 @@ pub struct Subject<'a> {
     pub operation: Option<&'static Operation>,
     /// The values in the operation's path.
     pub ids: &'a [String],
-    /// The name by which the only id was found.
+    /// The name by which the last id was found.
     pub name: Option<&'a str>,
     pub body: Option<&'a dyn Field>,
 }
@@ -56,6 +56,16 @@ impl Subject<'_> {
             if let Some(resource) = self.connection.described.api.named_resource(input) {
                 question = self.with_item(question, resource, id)?;
             }
+        }
+        let is_inferred = operation.ids().all(|input| {
+            self.connection
+                .described
+                .api
+                .named_resource(input)
+                .is_none()
+        });
+        if is_inferred && self.name.is_some() {
+            question = question.item("item", self.name, self.ids.last().map(String::as_str));
         }
         let Some(body) = self.body.and_then(|body| body.view().record()) else {
             return Ok(question);

@@ -79,6 +79,9 @@ fn fit_to_api(flag: Arg, api: &'static Api) -> Arg {
         }
         // Fixed credentials need no login.
         "auth" | "domain" | "api_secret_file" => flag.hide(api.auth.is_some()),
+        "api_key_file" if api.auth.is_some() => flag.hide_short_help(false),
+        "native_tls" => flag.hide(api.auth.is_some()),
+        "wire" => flag.hide(api.format.is_some()),
         _ => flag,
     }
 }
@@ -94,7 +97,16 @@ pub(super) fn own_flags() -> Vec<String> {
     ];
     let all = (groups.into_iter()).fold(Command::new("all"), |command, add| add(command));
     let derived = all.get_arguments().filter_map(Arg::get_long);
-    let others = [BODY, FILTER, SETTLING_TIME, SORT, WAIT, "help", "version"];
+    let others = [
+        BODY,
+        FILTER,
+        SETTLING_TIME,
+        SORT,
+        WAIT,
+        watch::WATCH,
+        "help",
+        "version",
+    ];
     derived.chain(others).map(str::to_owned).collect()
 }
 
@@ -194,7 +206,7 @@ impl Branch<'_> {
         let Some(follow_up) = operation.follow_ups.last() else {
             return command;
         };
-        let waiter = &self.resource.waiters[follow_up.waiter];
+        let (_, waiter) = self.described.api.waiter_for(self.resource, follow_up);
         let wait = Arg::new(WAIT).long(WAIT).action(ArgAction::SetTrue);
         waiting(command.arg(wait.help(one_line(&waiter.doc))), waiter)
             .arg(settling_time(waiter))

@@ -9,7 +9,6 @@ use clap::ArgMatches;
 use super::{Context, body, by_name, confirmation, parameters};
 use crate::connection::Connection;
 use crate::described;
-use crate::items::Items;
 use crate::output::{ConversionWarnings, Printer};
 use crate::terminal;
 use crate::terminal::failure::{Failure, Result};
@@ -52,9 +51,11 @@ impl<'a> Invocation<'a> {
         body: Option<Document>,
     ) -> Result<Self> {
         let printer = context.printer()?;
-        let is_edit = body.is_none() && operation.body().is_some();
+        let is_edit = body.is_none()
+            && operation.body().is_some_and(|body| body.required)
+            && !operation.has_raw_body();
         let named = by_name::given(context.described(), operation, matches);
-        if let (Some((_, name)), true) = (named, operation.destructive && !context.options.dry_run)
+        if let (Some((_, name)), true) = (&named, operation.destructive && !context.options.dry_run)
         {
             // A run that cannot be confirmed sends nothing, not even the lookup.
             confirmation::is_due(
@@ -71,12 +72,10 @@ impl<'a> Invocation<'a> {
         let wire = (operation.format.map(described::format).or(connection.wire))
             .or(body.as_ref().map(|body| body.format))
             .unwrap_or(printer.wire());
-        let ids = match named {
-            Some((resource, name)) => {
-                vec![Items::of(&connection, wire, resource)?.id_named(name)?]
-            }
-            None => parameters::ids(operation, matches),
-        };
+        let mut ids = parameters::ids(operation, matches);
+        if let Some((target, name)) = named {
+            ids.push(target.id_named(&connection, wire, &ids, name)?);
+        }
         Ok(Self {
             context,
             resource,
@@ -104,7 +103,7 @@ impl<'a> Invocation<'a> {
         let call = self.connection.call(self.wire, self.operation, &self.ids);
         let call = parameters::add_flags(call, self.operation, self.matches)?;
         let Some(body) = &self.body else {
-            return Ok(call);
+            return body::add_raw(call, self.operation, self.matches);
         };
         ConversionWarnings::new(body.format, self.wire).report(&*body.value);
         let call = call.body(&*body.value);

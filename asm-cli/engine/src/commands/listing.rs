@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use asm_description::Operation;
+use asm_description::{Operation, PagesBy};
 use asm_runtime::__private::wire::{Field, Kind, View};
 use asm_runtime::__private::{Call, iterate};
 use asm_runtime::{Error, ErrorKind};
@@ -18,7 +18,8 @@ use crate::terminal::names::{PROGRAM, SERVER};
 
 /// Whether an operation gives items that the command can filter, sort and slice.
 pub fn gives_items(operation: &Operation) -> bool {
-    operation.paging.is_some() || operation.read_only && operation.item_type().is_some()
+    operation.paging.is_some()
+        || operation.read_only && operation.stream.is_none() && operation.item_type().is_some()
 }
 
 pub struct Listing<'a> {
@@ -67,9 +68,14 @@ impl<'a> Listing<'a> {
         }))
     }
 
+    fn is_by_offset(&self) -> bool {
+        (self.invocation.operation.paging.as_ref())
+            .is_some_and(|paging| paging.pages.by == PagesBy::Offset)
+    }
+
     /// The server can skip and limit only while its list is the one that is printed.
     fn local_slicing(&self) -> Option<Slicing> {
-        let is_local = self.paging.is_none() || !self.selection.local_parts().is_empty();
+        let is_local = !self.is_by_offset() || !self.selection.local_parts().is_empty();
         is_local.then_some(self.slicing)
     }
 
@@ -79,7 +85,7 @@ impl<'a> Listing<'a> {
         let Some(paging) = &self.paging else {
             return Ok(call);
         };
-        call = (self.invocation.context.described()).paged(self.invocation.operation, call)?;
+        call = (self.invocation.context.described()).paged(self.invocation.operation, call);
         if self.local_slicing().is_none() {
             call = call.offset(self.slicing.offset.unwrap_or(0));
             call = self.slicing.limit.into_iter().fold(call, Call::limit);
@@ -91,10 +97,12 @@ impl<'a> Listing<'a> {
     }
 
     pub fn first_request(&self, call: &Call) -> Result<Call> {
-        match self.paging {
-            Some(_) => self.complete(call).map(|call| call.first_page()),
-            None => self.complete(call),
-        }
+        let call = self.complete(call)?;
+        Ok(if self.is_by_offset() {
+            call.first_page()
+        } else {
+            call
+        })
     }
 
     /// Says what a dry run's request leaves out.
@@ -171,7 +179,7 @@ impl<'a> Listing<'a> {
             self.invocation.context.described(),
             self.invocation.operation,
         );
-        let pages = call.stream(move |reply| described.read_items(operation, reply));
+        let pages = described.stream(operation, call);
         let items = iterate(pages).inspect(|item| *has_reply |= item.is_ok());
         if !self.selection.needs_all_items() {
             return self.print_each(kind, items);

@@ -1,6 +1,12 @@
 //! Runs one operation of the spec.
 
-use asm_runtime::__private::Call;
+use std::io::{self, Write};
+use std::iter::from_fn;
+
+use asm_description::StreamFormat;
+use asm_runtime::__private::{Call, block_on};
+use asm_runtime::Value;
+use asm_runtime::streaming::{Event, ReplyStream};
 
 use super::flags::{Saving, WAIT};
 use super::invocation::Invocation;
@@ -8,7 +14,7 @@ use super::listing::Listing;
 use super::request::print_dry_run;
 use super::watch::once_or_watch;
 use super::{by_name, confirm, download, erasure, parsed, wait};
-use crate::items::{self, Items};
+use crate::items;
 use crate::output::Sink;
 use crate::terminal::failure::{Exit, Failure, Result};
 
@@ -28,6 +34,9 @@ impl Invocation<'_> {
         if self.context.options.dry_run {
             return print_dry_run(&call, body);
         }
+        if let Some(format) = self.operation.stream {
+            return self.print_stream(self.confirmed(call)?, format);
+        }
         if !self.operation.is_download() {
             return self.send(self.confirmed(call)?);
         }
@@ -35,6 +44,20 @@ impl Invocation<'_> {
         let sink = Sink::open(parsed::<Saving>(self.matches)?.save.as_deref())?;
         let call = self.confirmed(call)?;
         download::run(self.context, call, sink).map_err(|failure| self.after_call(failure, None))
+    }
+
+    /// Prints each value of a stream as it arrives.
+    fn print_stream(&self, call: Call, format: StreamFormat) -> Result<()> {
+        let print = |value: Value| {
+            self.print(Some(&value))?;
+            Ok::<_, Failure>(write!(io::stdout(), "{}", self.printer.separator())?)
+        };
+        if format == StreamFormat::Lines {
+            let mut lines = block_on(call.send::<ReplyStream<Value>>())?;
+            return from_fn(|| lines.next_blocking()).try_for_each(|line| print(line?));
+        }
+        let mut events = block_on(call.send::<ReplyStream<Event<Value>>>())?;
+        from_fn(|| events.next_blocking()).try_for_each(|event| print(event?.data))
     }
 
     /// Whether `--wait` was given.
@@ -83,20 +106,22 @@ impl Invocation<'_> {
 
 /// Fails if `--name` no longer names the item that it was looked up as. A question may take long.
 fn check_name_again(call: &Invocation) -> Result<(), Failure> {
-    let Some((resource, name)) =
+    let Some((target, name)) =
         by_name::given(call.context.described(), call.operation, call.matches)
     else {
         return Ok(());
     };
-    let items = Items::of(&call.connection, call.wire, resource)?;
-    let named = items.all_named(name)?;
-    if named
-        .iter()
-        .any(|item| items::id_of(&**item).as_deref() == call.id())
+    let (id, parents) = call
+        .ids
+        .split_last()
+        .expect("a name stands for the last id");
+    if target
+        .ids_named(&call.connection, call.wire, parents, name)?
+        .contains(id)
     {
         return Ok(());
     }
-    let noun = items.noun();
+    let noun = target.rule.noun;
     let message =
         format!("the {noun} {name:?} was renamed or removed meanwhile, so nothing was sent");
     Err(Failure::new(Exit::Changed, message))

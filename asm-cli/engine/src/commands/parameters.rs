@@ -1,15 +1,16 @@
 //! An operation's parameters, as arguments.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use asm_description::{Input, Operation, Type, one_line};
 use asm_runtime::__private::Call;
 use asm_runtime::__private::wire::Kind;
+use asm_runtime::{Upload, Value};
 use clap::builder::{BoolishValueParser, TypedValueParser, ValueParser};
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
 use crate::described::{self, Described};
-use crate::terminal::failure::Result;
+use crate::terminal::failure::{Failure, Result};
 use crate::terminal::input;
 use crate::terminal::names::SERVER;
 
@@ -49,6 +50,7 @@ fn flag(described: &'static Described, parameter: &Input, taken: &[String]) -> A
     };
     match parameter.ty {
         Type::Secret => arg.value_name("FILE"),
+        Type::Upload => arg.value_name("FILE"),
         Type::List(_) => arg.value_name("VALUE").action(ArgAction::Append),
         Type::Boolean => (arg.value_name("BOOL").num_args(0..=1))
             .require_equals(true)
@@ -69,6 +71,8 @@ fn argument(described: &'static Described, parameter: &Input) -> Arg {
     match parameter.ty {
         Type::List(_) => help += " Repeatable.",
         Type::Secret => help += " Read from this file; - for standard input or a prompt.",
+        Type::Upload => help += " A file to send; - for standard input.",
+        _ if is_object(&parameter.ty) => help += " Written as JSON.",
         _ => {}
     }
     if let Kind::Enum(table) = kind {
@@ -80,16 +84,52 @@ fn argument(described: &'static Described, parameter: &Input) -> Arg {
     }
     Arg::new(id_of(parameter))
         .help(help)
-        .value_parser(parser(kind))
+        .value_parser(if is_path(parameter) {
+            value_parser!(PathBuf)
+        } else {
+            parser(kind)
+        })
         .hide_possible_values(true)
         // Even a string id can be negative: a built-in item may have the id -1.
         .allow_negative_numbers(true)
 }
 
+/// Whether the flag names a file.
+fn is_path(parameter: &Input) -> bool {
+    parameter.is_secret() || *parameter.ty.innermost() == Type::Upload
+}
+
+fn is_object(ty: &Type) -> bool {
+    matches!(ty, Type::Model(_) | Type::Map(_))
+}
+
+/// A file to send. One on disk is streamed.
+pub fn upload(file: &Path) -> Result<Upload> {
+    if input::is_stdin(file) || !file.is_file() {
+        return Ok(Upload::from_bytes(input::bytes(file)?));
+    }
+    Ok(Upload::from_file(file))
+}
+
+/// The values of a parameter that has a style, as one value.
+fn styled(parameter: &Input, texts: &[&String]) -> Result<Value> {
+    let one = |ty: &Type, text: &str| match Value::from_json(text) {
+        Err(error) if is_object(ty) => Err(Failure::usage(format!(
+            "--{} needs JSON: {error}",
+            parameter.flag()
+        ))),
+        Ok(value) if !matches!(ty, Type::String | Type::DateTime | Type::Enum(_)) => Ok(value),
+        _ => Ok(Value::from(text)),
+    };
+    match &parameter.ty {
+        Type::List(item) => texts.iter().map(|text| one(item, text)).collect(),
+        ty => one(ty, texts[0]),
+    }
+}
+
 /// Checks a value, and gives the text to send. Enums are open, so any word passes.
 fn parser(kind: Kind) -> ValueParser {
     match kind {
-        Kind::Secret => value_parser!(PathBuf),
         Kind::Integer => value_parser!(i64).map(|number| number.to_string()).into(),
         Kind::Boolean => BoolishValueParser::new()
             .map(|switch| switch.to_string())
@@ -115,10 +155,25 @@ pub fn add_flags(
 ) -> Result<Call> {
     for parameter in operation.flags() {
         let (id, location) = (id_of(parameter), described::location(parameter.location));
-        if !parameter.is_secret() {
-            for value in matches.get_many::<String>(&id).into_iter().flatten() {
-                call = call.append(location, &parameter.wire, value);
-            }
+        if *parameter.ty.innermost() == Type::Upload {
+            let files = matches.get_many::<PathBuf>(&id).into_iter().flatten();
+            call = call.files(
+                &parameter.wire,
+                files.map(|file| upload(file)).collect::<Result<_>>()?,
+            );
+        } else if !parameter.is_secret() {
+            let texts = Vec::from_iter(matches.get_many::<String>(&id).into_iter().flatten());
+            call = match parameter.style.filter(|_| !texts.is_empty()) {
+                Some(style) => call.set_styled(
+                    location,
+                    &parameter.wire,
+                    described::style(style),
+                    &styled(parameter, &texts)?,
+                ),
+                None => texts.into_iter().fold(call, |call, text| {
+                    call.append(location, &parameter.wire, text)
+                }),
+            };
         } else if let Some(file) = matches.get_one::<PathBuf>(&id) {
             let secret = input::secret(file, &parameter.wire)?;
             call = call.set_secret(location, &parameter.wire, &secret);

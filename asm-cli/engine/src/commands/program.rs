@@ -101,7 +101,14 @@ impl Context {
 
     /// The server and the account that the flags, the variables or a profile choose.
     pub fn resolve(&self) -> Result<Resolved> {
-        sources::resolve(&self.options.target, self.described().kinds())
+        let mut resolved = sources::resolve(&self.options.target, self.described().kinds())?;
+        if resolved.settings.host.is_none() && sources::names_no_server(&resolved.settings) {
+            resolved
+                .settings
+                .host
+                .clone_from(&self.described().api.server);
+        }
+        Ok(resolved)
     }
 
     /// Makes the client, which logs in at its first call. A dry run needs no user and no password.

@@ -7,7 +7,7 @@ pub(crate) mod sources;
 
 use std::path::Path;
 
-use asm_description::Operation;
+use asm_description::{Location, Operation, Style};
 use asm_runtime::__private::{Call, Handle};
 use asm_runtime::{Format, Secret};
 
@@ -66,11 +66,22 @@ impl Connection {
     pub(crate) fn call(&self, wire: Format, operation: &'static Operation, ids: &[String]) -> Call {
         let route = self.described.route(operation);
         let call = Call::of(&self.handle, &route).format(route.format.unwrap_or(wire));
+        let call = match operation.inputs_in(Location::Form).next() {
+            None => call,
+            Some(_) if operation.is_multipart() => call.multipart(),
+            Some(_) => call.urlencoded(),
+        };
         operation
             .ids()
             .zip(ids)
             .fold(call, |call, (parameter, id)| {
-                call.path(&parameter.wire, id, described::words(&parameter.reserved))
+                let (name, reserved) = (&parameter.wire, described::words(&parameter.reserved));
+                match parameter.style {
+                    Some(style @ Style::Segments) => {
+                        call.styled_path(name, described::style(style), id, reserved)
+                    }
+                    _ => call.path(name, id, reserved),
+                }
             })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use asm_runtime::__private::{ApiKind, Login};
-use asm_runtime::Format;
+use asm_runtime::{Format, Secret};
 use clap::builder::BoolishValueParser;
 use clap::{Args, ValueEnum};
 use jiff::SignedDuration;
@@ -81,6 +81,10 @@ pub struct Settings {
     /// How to log in [env: {PREFIX}AUTH] [default: that of the kind, else signed]
     #[arg(long, global = true, value_name = "LOGIN", hide_short_help = true, help_heading = WHERE)]
     pub auth: Option<Auth>,
+    /// Add a header to every request, as 'NAME: VALUE'; repeatable
+    #[arg(long = "header", global = true, value_name = "HEADER", value_parser = header, hide_short_help = true, help_heading = WHERE)]
+    #[serde(skip)]
+    pub headers: Vec<(String, Secret)>,
     /// The format to send and to ask for [default: that of --body or --output, else json]
     #[arg(long, global = true, value_name = "FORMAT", hide_short_help = true, help_heading = WHERE)]
     pub wire: Option<Wire>,
@@ -167,6 +171,12 @@ impl Settings {
             ..self
         }
     }
+}
+
+/// The runtime checks the name and the value. An error of clap's would quote them.
+fn header(text: &str) -> Result<(String, Secret), std::convert::Infallible> {
+    let (name, value) = text.split_once(':').unwrap_or((":", text));
+    Ok((name.trim().to_owned(), value.trim().into()))
 }
 
 /// A way to log in.

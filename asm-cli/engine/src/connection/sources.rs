@@ -205,6 +205,7 @@ fn overlay(flags: Settings, base: Settings, kinds: Kinds) -> Settings {
         password_env: password.password_env,
         password_file: password.password_file,
         auth: flags.auth.or(base.auth),
+        headers: flags.headers,
         wire: flags.wire.or(base.wire),
         timeout: flags.timeout.or(base.timeout),
         max_attempts: flags.max_attempts.or(base.max_attempts),

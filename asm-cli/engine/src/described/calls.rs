@@ -2,10 +2,10 @@
 
 use std::any::Any;
 
-use asm_description::{self as description, Items, LoginScheme, Operation, PagesBy, Type};
+use asm_description::{self as description, Items, LoginScheme, Operation, PagesBy, Style, Type};
 use asm_runtime::__private::wire::{Evidence, Field, Kind};
-use asm_runtime::__private::{Call, Expected, Location, Reply};
-use asm_runtime::{__private as rt, Error, Format};
+use asm_runtime::__private::{Call, Chain, Expected, Location, ParameterStyle, Reply};
+use asm_runtime::{__private as rt, Error, Format, ItemStream};
 
 use super::collections::DescribedList;
 use super::model::DescribedRecord;
@@ -35,7 +35,7 @@ impl Described {
     }
 
     /// An operation's method, path and marks.
-    pub fn route(&self, operation: &'static Operation) -> rt::Route {
+    pub fn route(&'static self, operation: &'static Operation) -> rt::Route {
         rt::Route {
             method: operation.route.method.as_str(),
             path: operation.route.path().leak(),
@@ -47,6 +47,11 @@ impl Described {
             body_media_type: operation.body_media_type.as_deref(),
             selects: words(&operation.selects),
             required_items: operation.required_items.as_deref(),
+            accept: operation.accept.as_deref(),
+            credentials: words(&operation.credentials),
+            server: operation.server.as_deref(),
+            usual_server: self.api.server.as_deref(),
+            stream_end: operation.stream_end.as_deref(),
             ..rt::Route::new("", "")
         }
     }
@@ -103,22 +108,29 @@ impl Described {
     }
 
     /// Tells a call of a paged operation how its pages are asked for.
-    ///
-    /// # Errors
-    ///
-    /// If they are not asked for by an offset and a size. Any other way would be followed wrongly.
-    pub fn paged(&self, operation: &'static Operation, call: Call) -> Result<Call, Error> {
+    pub fn paged(&self, operation: &'static Operation, call: Call) -> Call {
         let Some(pages) = operation.paging.as_ref().map(|paging| &paging.pages) else {
-            return Ok(call);
+            return call;
         };
-        let (PagesBy::Offset, Some(offset), Some(size)) = (pages.by, &pages.parameter, &pages.size)
-        else {
-            return Err(rt::invalid_input(format!(
-                "{} has pages ({pages}) that the command cannot follow; it needs an offset and a size",
-                operation.route
-            )));
-        };
-        Ok((call.paged_by(offset, size)).usual_page_size(self.api.conventions.page_size as usize))
+        let name = |name: &'static Option<String>| name.as_deref().unwrap_or_default();
+        let call = (call.paged_by(name(&pages.parameter), name(&pages.size)))
+            .usual_page_size(self.api.conventions.page_size as usize)
+            .continued_by(name(&pages.more))
+            .counted_by(name(&pages.total));
+        if pages.in_body {
+            call.paged_in_body()
+        } else {
+            call
+        }
+    }
+
+    /// Sends a [`paged`](Self::paged) call, and yields its items as its pages arrive.
+    pub fn stream(&'static self, operation: &'static Operation, call: Call) -> ItemStream<Item> {
+        let read = move |reply: &Reply| self.read_items(operation, reply);
+        match chain(operation) {
+            Some(chain) => call.chained_stream(chain, read),
+            None => call.stream(read),
+        }
     }
 
     /// Sends a [`paged`](Self::paged) call of a list operation, and gives all its items.
@@ -126,7 +138,7 @@ impl Described {
         leak(move |call: Call| {
             let read = move |reply: &Reply| self.read_items(operation, reply);
             if operation.paging.is_some() {
-                return rt::collect(call.stream(read));
+                return rt::collect(self.stream(operation, call));
             }
             call.send_and_read(self.expected(operation), read)
         })
@@ -143,6 +155,20 @@ impl Described {
                 .map(|column| [parameter, column]),
         }
     }
+}
+
+/// How a page leads to the next one. `None` for paging by offset.
+fn chain(operation: &'static Operation) -> Option<Chain> {
+    let pages = &operation.paging.as_ref()?.pages;
+    Some(match (pages.by, pages.next.as_deref()) {
+        (PagesBy::Offset, _) => return None,
+        (PagesBy::Number, _) => {
+            Chain::Number((!pages.first_unknown).then(|| pages.first_number() as usize))
+        }
+        (PagesBy::Cursor, next) => Chain::Cursor(next.unwrap_or_default()),
+        (PagesBy::Link, Some(next)) => Chain::LinkInBody(next),
+        (PagesBy::Link, None) => Chain::Link,
+    })
 }
 
 fn items_of(list: Box<dyn Field>) -> Option<Vec<Item>> {
@@ -179,5 +205,19 @@ pub fn location(location: description::Location) -> Location {
         description::Location::Cookie => Location::Cookie,
         description::Location::Form => Location::Form,
         description::Location::Body => Location::Body,
+    }
+}
+
+/// The runtime's name for a way to write a parameter.
+pub fn style(style: Style) -> ParameterStyle {
+    match style {
+        Style::Repeat => ParameterStyle::Repeat,
+        Style::Comma => ParameterStyle::Comma,
+        Style::Space => ParameterStyle::Space,
+        Style::Pipe => ParameterStyle::Pipe,
+        Style::Tab => ParameterStyle::Tab,
+        Style::Deep => ParameterStyle::Deep,
+        Style::Json => ParameterStyle::Json,
+        Style::Segments => ParameterStyle::Segments,
     }
 }

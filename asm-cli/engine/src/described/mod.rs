@@ -13,7 +13,7 @@ mod types;
 mod variants;
 mod waiters;
 
-pub use self::calls::{evidence, format, location};
+pub use self::calls::{evidence, format, location, style};
 pub use self::effects::effect;
 pub use self::model::{DescribedModel, model_of};
 pub use self::routes::RouteMatcher;

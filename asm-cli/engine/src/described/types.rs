@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+use asm_description::collections::Plan;
 use asm_description::{Api, Type};
 use asm_runtime::__private::ApiKind;
 use asm_runtime::__private::wire::{Blank, Factory, Field, Kind, Wire, blank};
@@ -16,6 +17,7 @@ pub struct Described {
     pub api: Api,
     types: Mutex<HashMap<Type, ValueType>>,
     pub(super) kinds: OnceLock<Vec<ApiKind>>,
+    plan: OnceLock<Plan>,
 }
 
 /// A type of the description, as the codecs need it.
@@ -51,7 +53,13 @@ impl Described {
             api,
             types: Mutex::default(),
             kinds: OnceLock::new(),
+            plan: OnceLock::new(),
         })
+    }
+
+    /// The collections that its routes imply.
+    pub fn plan(&'static self) -> &'static Plan {
+        self.plan.get_or_init(|| Plan::new(&self.api))
     }
 
     /// The runtime's form of a type. Bytes have none, and count as any value.

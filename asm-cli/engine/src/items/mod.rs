@@ -134,7 +134,7 @@ impl<'a> Items<'a> {
             self.connection.described,
             self.operation(self.access.list, "list")?,
         );
-        let call = described.paged(list, self.call(list, None))?;
+        let call = described.paged(list, self.call(list, None));
         Ok((call, described.fetch_all(list)))
     }
 
@@ -214,6 +214,10 @@ pub(crate) fn send(
         return Ok(block_on(call.send::<()>()).map(|()| None)?);
     };
     let reply = block_on(call.fetch_as(described.expected(operation)))?;
+    // Where the type depends on the status, some statuses have no body.
+    if operation.replies.is_some() && reply.wire_body().is_blank() {
+        return Ok(None);
+    }
     reply.decode_into(&mut *value)?;
     if let (202, Some(job)) = (reply.head().status(), reply.head().header("link")) {
         terminal::say(&format!("accepted as the job {job}"));

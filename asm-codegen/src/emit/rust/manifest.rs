@@ -7,7 +7,7 @@ use askama::Template;
 
 use super::docs::Docs;
 use super::example::crate_name;
-use super::{Surroundings, client, scalars};
+use super::{Surroundings, client, conformance, scalars};
 use crate::emit::prose::escape;
 use crate::emit::{Error, File, MARK, MARK_START};
 use crate::ir::{Api, Evidence, PagesBy, Resource, Runtime, Scheme, Type};
@@ -25,8 +25,9 @@ struct Manifest<'a> {
     runtime: &'static str,
     /// The keys of that dependency that say where it is.
     runtime_source: Vec<String>,
-    /// The same for the simulator's engine, if the crate has the feature `sim`.
-    simulator_source: Option<Vec<String>>,
+    /// The engines that it has a feature for, each with such keys.
+    engines: Vec<(Engine, Vec<String>)>,
+    program: &'a str,
     /// The features of the runtime that the spec needs, quoted.
     runtime_features: Vec<String>,
     /// The features of the runtime that the crate passes on, unless a resource has the name.
@@ -44,6 +45,7 @@ struct Root {
     has_ext: bool,
     has_scalars: bool,
     has_simulator: bool,
+    has_command: bool,
     has_deprecated: bool,
     runtime: String,
 }
@@ -52,8 +54,24 @@ struct Root {
 const RUNTIME_VERSION: &str = env!("CARGO_PKG_VERSION");
 const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
 
-/// Where the simulator's engine is, from the runtime's folder.
-pub(crate) const SIMULATOR_FOLDER: &str = "/../asm-sim/engine";
+/// One of our engines, which a crate has as the optional dependency `api-FEATURE`.
+#[derive(Clone, Copy)]
+pub(crate) struct Engine {
+    pub feature: &'static str,
+    /// Where it is, from the runtime's folder.
+    pub folder: &'static str,
+}
+
+pub(crate) const ENGINES: [Engine; 2] = [
+    Engine {
+        feature: "cli",
+        folder: "/../asm-cli/engine",
+    },
+    Engine {
+        feature: "sim",
+        folder: "/../asm-sim/engine",
+    },
+];
 
 /// The last generated line of `src/lib.rs`.
 pub(crate) const END_OF_ROOT: &str =
@@ -78,7 +96,10 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
             surroundings,
             if api.lean_runtime { "/core" } else { "" },
         ),
-        simulator_source: has_simulator(api).then(|| source(api, surroundings, SIMULATOR_FOLDER)),
+        engines: engines(api)
+            .map(|engine| (engine, source(api, surroundings, engine.folder)))
+            .collect(),
+        program: program(api),
         runtime_features: runtime_features(api).map(toml_string).collect(),
         options: (["http2", "compression"].into_iter())
             .filter(|name| {
@@ -99,7 +120,8 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
         cites_guide: operations.any(|operation| operation.evidence.path == Evidence::Guide),
         has_ext: surroundings.has_ext,
         has_scalars: scalars::are_needed(api),
-        has_simulator: has_simulator(api),
+        has_simulator: has_engine(api, "sim"),
+        has_command: has_engine(api, "cli"),
         has_deprecated: api.items().any(|item| item.deprecated)
             || (api.models.values().flat_map(|model| &model.properties))
                 .any(|property| property.deprecated)
@@ -112,19 +134,44 @@ pub(super) fn files(api: &Api, surroundings: &Surroundings) -> Result<Vec<File>,
         File::new("Cargo.toml", manifest.render()? + "\n"),
         File::new("src/lib.rs", root.render()? + "\n"),
     ];
-    if has_simulator(api) {
+    if has_engine(api, "cli") {
+        let main =
+            include_str!("../../../templates/client/cli.rs.txt").replace("PROGRAM", program(api));
+        files.push(File::new("src/bin/cli.rs", format!("// {MARK}\n\n{main}")));
+    }
+    // A value of the user's own type cannot be made up.
+    if has_engine(api, "sim") && !scalars::are_needed(api) {
+        files.push(conformance::file(api));
+    }
+    if has_engine(api, "sim") {
         let module = include_str!("../../../templates/client/sim.rs.txt");
         files.push(File::new("src/sim.rs", format!("// {MARK}\n\n{module}")));
     }
     Ok(files)
 }
 
-fn has_simulator(api: &Api) -> bool {
-    api.lean_runtime
-        && api
-            .resources
+/// A resource keeps its feature, if an engine's has the same name.
+fn engines(api: &Api) -> impl Iterator<Item = Engine> {
+    let is_free = |engine: &Engine| {
+        api.resources
             .iter()
-            .all(|resource| resource.feature != "sim")
+            .all(|resource| resource.feature != engine.feature)
+    };
+    ENGINES
+        .into_iter()
+        .filter(move |engine| api.lean_runtime && is_free(engine))
+}
+
+fn has_engine(api: &Api, feature: &str) -> bool {
+    engines(api).any(|engine| engine.feature == feature)
+}
+
+/// The name of the crate's command.
+fn program(api: &Api) -> &str {
+    let name = &api.package.name;
+    // Cargo keeps these names for its own folders.
+    let is_free = |short: &&str| !["build", "deps", "examples", "incremental"].contains(short);
+    name.strip_suffix("-client").filter(is_free).unwrap_or(name)
 }
 
 /// The keys that say where one of our crates is. `inside` leads to it from the runtime's folder.

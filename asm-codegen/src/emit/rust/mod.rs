@@ -14,6 +14,7 @@
 
 mod call;
 mod client;
+mod conformance;
 mod credentials;
 mod docs;
 mod enumeration;
@@ -42,7 +43,7 @@ use rayon::prelude::*;
 use super::{Error, File};
 use crate::ir::{Api, Enum, Evidence, Model, Resource, Runtime, Union};
 
-pub(crate) use manifest::{END_OF_ROOT, SIMULATOR_FOLDER};
+pub(crate) use manifest::{END_OF_ROOT, ENGINES};
 pub use paths::external_type;
 pub use print::print;
 

@@ -76,6 +76,19 @@ impl Printer<'_> {
         {
             map.put("new", Yaml::List(required));
         }
+        // An item has an id. Its name is the first of these that it has as text.
+        let has = |name: &str| {
+            model
+                .properties
+                .iter()
+                .find(|property| property.wire == name)
+        };
+        let is_text = |name: &&&str| has(name).is_some_and(|property| property.ty == Type::String);
+        let name = ["name", "title", "login", "username"].iter().find(is_text);
+        map.text(
+            "name_property",
+            name.filter(|_| self.has_strict_fields() && has("id").is_some()),
+        );
         let own = model
             .properties
             .iter()

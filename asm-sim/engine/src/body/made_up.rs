@@ -2,11 +2,11 @@
 
 use std::iter::repeat_with;
 
-use asm_description::{Api, DateForm, Kind, Property, Type, Union};
+use asm_description::fold;
+use asm_description::{Api, DateForm, Input, Kind, Property, Type, Union};
 use serde_json::{Map, Value, json};
 
-use super::exact::Narrowing;
-use crate::lookup::fold;
+use super::exact::{Narrowing, Way};
 
 pub(crate) struct Maker<'a> {
     api: &'a Api,
@@ -16,6 +16,7 @@ pub(crate) struct Maker<'a> {
     /// The models and unions around the value that is being made.
     ancestors: Vec<&'a str>,
     level: usize,
+    way: Way,
 }
 
 impl<'a> Maker<'a> {
@@ -35,11 +36,20 @@ impl<'a> Maker<'a> {
             full_levels: 0,
             ancestors: Vec::new(),
             level: 0,
+            way: Way::Reply,
         }
     }
 
     pub fn value(&mut self, ty: &'a Type) -> Value {
         self.named(ty, "value", Narrowing::default())
+            .unwrap_or_default()
+    }
+
+    /// A value for a request to send.
+    pub fn input(mut self, input: &'a Input) -> Value {
+        self.way = Way::Request;
+        let narrowing = Narrowing(input.format.as_deref(), input.date_form);
+        self.named(&input.ty, "value", narrowing)
             .unwrap_or_default()
     }
 
@@ -89,11 +99,16 @@ impl<'a> Maker<'a> {
     }
 
     fn object(&mut self, properties: &'a [Property]) -> Map<String, Value> {
-        let is_full = self.level < self.full_levels;
+        let (is_full, way) = (self.level < self.full_levels, self.way);
         self.level += 1;
-        let wanted = properties
-            .iter()
-            .filter(|property| (is_full || property.required) && !property.write_only);
+        let wanted = properties.iter().filter(|property| {
+            (is_full || property.required)
+                && !if way == Way::Reply {
+                    property.write_only
+                } else {
+                    property.read_only
+                }
+        });
         let members = wanted
             .filter_map(|property| Some((property.wire.clone(), self.member(property)?)))
             .collect();

@@ -21,7 +21,6 @@ pub(crate) use validate::scalar;
 
 use crate::api_error::ApiError;
 use crate::http::Request;
-use crate::lookup::body_model;
 use crate::settings::Settings;
 
 /// An unknown XML attribute is stored under its name with this prefix.
@@ -38,13 +37,13 @@ pub(crate) fn read(
 ) -> Result<Value, ApiError> {
     let invalid = |message| ApiError::violates_spec(400, message);
     let route = &operation.route;
-    let key = body_model(operation).unwrap_or("valid document");
+    let key = operation.body_model().unwrap_or("valid document");
     if operation.inputs_in(Location::Form).next().is_some() {
         return form::read(api, operation, request);
     }
     let ty = match (operation.body(), request.body()) {
         (Some(body), []) if !body.required => return Ok(Value::Null),
-        (Some(body), _) if is_sent_unchanged(operation, &body.ty) => return Ok(Value::Null),
+        _ if operation.has_raw_body() => return Ok(Value::Null),
         (None, []) => return Ok(Value::Null),
         (None, _) => return Err(invalid(format!("{route} takes no body"))),
         (Some(_), []) => return Err(invalid(format!("{route} needs a {key} as its body"))),
@@ -73,15 +72,6 @@ pub(crate) fn read(
         }
     };
     value.map_err(|problem| invalid(format!("The body is not a {key}: {problem}")))
-}
-
-/// Whether the body is a file or a text, which no type describes.
-fn is_sent_unchanged(operation: &Operation, ty: &Type) -> bool {
-    let is_json = operation
-        .body_media_type
-        .as_deref()
-        .is_none_or(|name| format_named(name) == Some(Format::Json));
-    *ty == Type::Upload || *ty == Type::String && !is_json
 }
 
 /// The format for the operation's reply.

@@ -7,7 +7,6 @@ use serde_json::{Value, json};
 
 use super::{at, text, to_xml};
 use crate::http::Reply;
-use crate::lookup::model_of;
 
 /// Items are shared with the store, so a page needs no copy and is serialized outside the lock.
 pub enum Output {
@@ -39,7 +38,7 @@ impl Output {
         if value.is_null() {
             value = Arc::new(empty_value(api, ty));
         }
-        match (ty, model_of(ty), &*value) {
+        match (ty, ty.model(), &*value) {
             (Type::List(_), Some(model), Value::Array(items)) => {
                 Self::Many(model, items.iter().cloned().map(Arc::new).collect())
             }

@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
+use asm_description::collections::{self, Action};
 use asm_description::{Location, Method, Simulate};
 use serde_json::{Value, json};
 
 use super::items::{Draft, Located, Stored};
-use super::plan::{self, Action};
 use super::replies::{self, Answer};
 use super::{Inferred, jobs, values};
 use crate::api_error::ApiError;
 use crate::body::{at, parameter, text};
 use crate::call::{Call, Context};
 use crate::http::Reply;
-use crate::lookup::{body_model, property, waiter};
+use crate::lookup::{property, waiter};
 use crate::state::listing::Selection;
 use crate::state::{State, crud};
 
@@ -23,7 +23,7 @@ pub(super) fn handle(
     context: &Context,
 ) -> Result<Reply, ApiError> {
     let path = Vec::from_iter(call.path.iter().map(|(_, value)| value.clone()));
-    let located = state.locate(&plan::shape(&call.operation.route), &path);
+    let located = state.locate(&collections::shape(&call.operation.route), &path);
     let (mut answer, item) = match state.layer.action(call.route()) {
         // A canned call needs no parent, but may start a job on one.
         None => (
@@ -69,10 +69,18 @@ fn act(
     path: &[String],
 ) -> Result<Stored, ApiError> {
     let (api, model, operation) = (state.api, action.model, call.operation);
-    let (sent, is_whole) = (sent(call), body_model(operation) == Some(model));
+    let (sent, is_whole) = (sent(call), operation.body_model() == Some(model));
+    let plan = Arc::clone(&state.layer.plan);
     let draft = || {
         let mut item = json!({});
         values::apply(api, model, &sent, is_whole, &mut item);
+        for path in plan
+            .homes_of(model)
+            .into_iter()
+            .flat_map(|(_, home)| &home.address)
+        {
+            values::take_name(api, model, path, &sent, &mut item);
+        }
         Draft {
             model,
             item,
@@ -83,7 +91,10 @@ fn act(
     };
     let is_put = operation.route.method == Method::Put && action.role == Simulate::Update;
     let mut located = match located {
-        Err(_) if is_put && !state.layer.plan.can_create(model) => {
+        Err(_)
+            if action.may_add(operation.route.method)
+                && (operation.success().0 == 201 || !plan.can_create(model)) =>
+        {
             return state.add_at(
                 operation,
                 &Vec::from_iter(path.iter().cloned().map(Some)),
@@ -108,9 +119,7 @@ fn act(
                     property(&api.models[model].properties, name)
                         .is_some_and(|known| known.read_only || known.required)
                 };
-                members.retain(|name, _| {
-                    is_servers(name) || state.layer.plan.identifies(api, model, name)
-                });
+                members.retain(|name, _| is_servers(name) || plan.identifies(api, model, name));
             }
             values::apply(api, model, &sent, is_whole, &mut item);
             if let Some(id) = api.models[model]
@@ -186,7 +195,7 @@ fn setting(
             api,
             model,
             &sent(call),
-            body_model(call.operation) == Some(model),
+            call.operation.body_model() == Some(model),
             item,
         );
         values::complete(api, model, &old, item, &mut state.random);

@@ -3,9 +3,9 @@ use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use asm_description::Api;
+use asm_description::collections::Plan;
 
 use super::credentials::Credentials;
-use super::plan::Plan;
 use super::{Inferred, Simulator, items_file};
 use crate::error::{Cause, Error};
 use crate::settings::Settings;
@@ -100,6 +100,10 @@ impl Builder {
     /// When the description or the items are unusable, the port is taken, or the system refuses a thread.
     pub fn start(self) -> Result<Simulator, Error> {
         let (api, plan) = parsed(self.description)?;
+        self.start_with(api, plan)
+    }
+
+    pub(super) fn start_with(self, api: &'static Api, plan: Arc<Plan>) -> Result<Simulator, Error> {
         let layer = |random| Inferred {
             stored: plan.made_by_calls(api).collect(),
             plan,

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
+use asm_description::collections::property_at;
+use asm_description::collections::{self, Home, Shape};
 use asm_description::{Operation, Type};
 use jiff::Timestamp;
 use serde_json::Value;
 
-use super::address::property_at;
-use super::plan::{self, Home, Shape};
 use super::{Inferred, values};
 use crate::api_error::ApiError;
 use crate::body::made_up::Maker;
@@ -183,7 +183,7 @@ impl State<Inferred> {
         values::stamp(api, model, true, draft.now, &mut item);
         let mut getters = api
             .operations()
-            .filter(|operation| plan::returned(operation) == Some(model));
+            .filter(|operation| collections::returned(operation) == Some(model));
         let example = getters.find_map(values::example).unwrap_or_default();
         values::complete(api, model, &example, &mut item, &mut self.random);
         let key = self.new_number().to_string();
@@ -310,7 +310,10 @@ impl State<Inferred> {
         values: &[Option<String>],
         mut draft: Draft,
     ) -> Result<Stored, ApiError> {
-        let (plan, shape) = (Arc::clone(&self.layer.plan), plan::shape(&operation.route));
+        let (plan, shape) = (
+            Arc::clone(&self.layer.plan),
+            collections::shape(&operation.route),
+        );
         let address = plan.homes.get(&shape).map_or(&[][..], |home| &home.address);
         let (parents, own) = values.split_at(values.len().saturating_sub(address.len()));
         for (path, value) in address.iter().zip(own) {

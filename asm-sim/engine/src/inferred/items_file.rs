@@ -3,11 +3,12 @@
 //! The file is JSON: `{"format": 1, "items": {"/pets": [{"name": "Emma"}]}}`.
 
 use asm_description::Simulate;
+use asm_description::collections;
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::items::Draft;
-use super::{Inferred, plan, values};
+use super::{Inferred, values};
 use crate::body::exact::{self, Way};
 use crate::call::values_in;
 use crate::lookup::property;
@@ -70,7 +71,7 @@ fn add(
             .map(|(_, value)| value),
     );
     let located = state
-        .locate(&plan::shape(&operation.route), &values)
+        .locate(&collections::shape(&operation.route), &values)
         .map_err(|error| format!(": {}", error.message))?;
     state.layer.stored.insert(model);
     let user = state.layer.credentials.user.clone();

@@ -1,16 +1,17 @@
 //! Starts the job that a waiter describes, and tells the caller where to poll it.
 
+use asm_description::collections;
 use asm_description::{Operation, Simulate};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::json;
 
 use super::items::{Draft, Stored};
 use super::replies::Answer;
-use super::{Inferred, plan, values};
+use super::{Inferred, values};
 use crate::api_error::ApiError;
 use crate::body::{at, text};
 use crate::call::{Call, Context};
-use crate::lookup::{follow_up, model_of};
+use crate::lookup::follow_up;
 use crate::state::{State, jobs};
 
 /// Starts the call's job, if it has one. `item` is the one that the call is about.
@@ -27,7 +28,7 @@ pub(super) fn start(
     };
     let (resource, waiter) = api.waiter_for(call.resource, follow_up);
     let poll = &resource.operations[waiter.poll];
-    let Some(model) = model_of(&waiter.item).filter(|_| {
+    let Some(model) = waiter.item.model().filter(|_| {
         state
             .layer
             .action(&poll.route.to_string())
@@ -51,8 +52,12 @@ pub(super) fn start(
             .zip(sources().chain(std::iter::repeat(None)))
             .map(|(_, source)| in_path(source)),
     );
-    let known = Option::<Vec<_>>::from_iter(path.clone())
-        .and_then(|path| state.locate(&plan::shape(&poll.route), &path).ok()?.last);
+    let known = Option::<Vec<_>>::from_iter(path.clone()).and_then(|path| {
+        state
+            .locate(&collections::shape(&poll.route), &path)
+            .ok()?
+            .last
+    });
     let job = match item
         .filter(|item| item.model == model && follow_up.resource.is_none())
         .or(known)
@@ -71,14 +76,14 @@ pub(super) fn start(
     };
     jobs::start(state, call, &job.key, context);
     let job = state.stored(model, &job.key).unwrap_or(job);
-    if plan::returned(call.operation) == Some(model) {
+    if collections::returned(call.operation) == Some(model) {
         answer.value = (*job.item).clone();
     }
     let address = state
         .layer
         .plan
         .homes
-        .get(&plan::shape(&poll.route))
+        .get(&collections::shape(&poll.route))
         .map_or(&[][..], |home| &home.address);
     let first_own = path.len().saturating_sub(address.len());
     for (position, property) in (first_own..path.len()).zip(address) {
@@ -87,7 +92,7 @@ pub(super) fn start(
             Some(source) => source.strip_prefix("{reply}"),
             None => Some(property.as_str()),
         };
-        if let Some((reply, member)) = plan::returned(call.operation).zip(in_reply) {
+        if let Some((reply, member)) = collections::returned(call.operation).zip(in_reply) {
             values::set_text(api, reply, member, id, &mut answer.value);
         }
     }

@@ -3,13 +3,12 @@
 //! It infers collections from the routes, and stores their items. Any other call gets a canned reply.
 
 mod actions;
-mod address;
 mod builder;
+mod conformance;
 mod credentials;
 mod items;
 mod items_file;
 mod jobs;
-mod plan;
 mod replies;
 mod simulator;
 mod values;
@@ -17,14 +16,16 @@ mod values;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use asm_description::collections::Plan;
 use asm_description::{Api, Operation};
 use jiff::Timestamp;
 use serde_json::Value;
 
 pub use self::builder::Builder;
+#[doc(hidden)]
+pub use self::conformance::{Case, Conformance};
 use self::credentials::Credentials;
 use self::items::Place;
-use self::plan::Plan;
 pub use self::simulator::Simulator;
 use crate::api_error::ApiError;
 use crate::body::Output;

@@ -2,18 +2,20 @@
 
 use std::sync::Arc;
 
+use asm_description::collections;
+use asm_description::fold;
 use asm_description::{Api, Format, Operation, PagesBy, StreamFormat, Type};
 use serde_json::{Value, json};
 
 use super::items::Stored;
-use super::{plan, values};
+use super::values;
 use crate::api_error::ApiError;
 use crate::body::exact::{self, Narrowing, Way};
 use crate::body::made_up::Maker;
 use crate::body::{self, at, format_named, text};
 use crate::call::{Call, Context, LINK_PARAMETER};
 use crate::http::Reply;
-use crate::lookup::{fold, model_of, reply_media_type};
+use crate::lookup::reply_media_type;
 use crate::routing::Router;
 use crate::state::pages::window;
 
@@ -132,7 +134,7 @@ pub(super) fn canned(call: &Call, context: &Context) -> Result<Answer, ApiError>
         waiters.find(|waiter| call.resource.operations[waiter.poll].key == operation.key)
         && let Some(status) = waiter.success.first()
     {
-        match model_of(&waiter.item) {
+        match waiter.item.model() {
             Some(model) => drop(values::set_text(
                 api,
                 model,
@@ -151,7 +153,7 @@ pub(super) fn about(call: &Call, stored: &Stored) -> Answer {
     let api = call.router.api;
     let value = match call.operation.success().1 {
         Some(Type::Model(model)) if model == stored.model => Value::clone(&stored.item),
-        Some(Type::List(ty)) if model_of(ty) == Some(stored.model) => json!([*stored.item]),
+        Some(Type::List(ty)) if ty.model() == Some(stored.model) => json!([*stored.item]),
         ty => {
             let mut value = canned_value(call.router, call.operation);
             if let Some(Type::Model(model)) = ty {
@@ -174,7 +176,7 @@ pub(super) fn page(call: &Call, context: &Context, all: &[Arc<Value>]) -> Result
     let (api, operation) = (call.router.api, call.operation);
     let paging = operation.paging.as_ref();
     let within = paging.map_or_else(
-        || plan::listed(api, operation)?.1,
+        || collections::listed(api, operation)?.1,
         |paging| paging.within.as_ref(),
     );
     let next_path = paging.and_then(|paging| paging.pages.next.as_deref());

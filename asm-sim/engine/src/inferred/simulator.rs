@@ -1,7 +1,9 @@
 use std::fmt;
 use std::net::SocketAddr;
 
-use super::{Inferred, plan};
+use asm_description::collections;
+
+use super::Inferred;
 use crate::call::values_in;
 use crate::error::{Cause, Error};
 use crate::fault::Fault;
@@ -80,7 +82,7 @@ impl Simulator {
         let path = router.spec_path(path).into_owned();
         let found = ["GET", "DELETE"].into_iter().find_map(|method| {
             let (_, operation) = router.operation_at(method, &path)?;
-            let shape = Some(plan::shape(&operation.route))
+            let shape = Some(collections::shape(&operation.route))
                 .filter(|shape| state.layer.plan.homes.contains_key(shape))?;
             Some((shape, values_in(operation, &path).ok()?))
         });

@@ -1,14 +1,15 @@
 //! Makes an item's members from a request, and keeps every item a valid reply.
 
+use asm_description::collections::property_at;
+use asm_description::fold;
 use asm_description::{Api, Operation, Property, Type};
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
-use super::address::property_at;
 use crate::body::exact::{self, Narrowing, Way};
 use crate::body::made_up::Maker;
 use crate::body::parameter::typed;
-use crate::lookup::{fold, property};
+use crate::lookup::property;
 
 pub(super) fn fits(api: &Api, property: &Property, value: &Value) -> bool {
     exact::member(api, property, Some(value), Way::Reply).is_ok()
@@ -81,6 +82,24 @@ pub(super) fn apply(api: &Api, model: &str, sent: &Value, keeps_unknown: bool, i
             None if keeps_unknown => drop(members.insert(name.clone(), value.clone())),
             _ => {}
         }
+    }
+}
+
+/// Fills a missing part of an item's address from the request, which may call it `username` where the item has `login`.
+pub(super) fn take_name(api: &Api, model: &str, path: &str, sent: &Value, item: &mut Value) {
+    let own = fold(path);
+    if !["name", "login", "username"].contains(&&*own) || item.get(path).is_some() {
+        return;
+    }
+    let texts = sent
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter_map(|(name, value)| Some((fold(name), value.as_str()?)));
+    let names = texts.filter(|(name, _)| name.ends_with("name") && !name.starts_with("old"));
+    let rank = |name: &str| (name != "username", !name.contains(&fold(model)));
+    if let Some((_, text)) = names.min_by_key(|(name, _)| rank(name)) {
+        set_text(api, model, path, text, item);
     }
 }
 

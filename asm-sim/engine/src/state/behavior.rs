@@ -7,7 +7,6 @@ use crate::api_error::ApiError;
 use crate::body::Output;
 use crate::call::{Call, Context};
 use crate::http::Reply;
-use crate::lookup::success;
 
 /// What operations do.
 pub trait Behavior: JobHooks {
@@ -23,7 +22,7 @@ pub trait Behavior: JobHooks {
 
     /// The status and the headers of the reply to a call that was carried out.
     fn head(_: &State<Self>, call: &Call) -> Reply {
-        Reply::new(success(call.operation))
+        Reply::new(call.operation.success().0)
     }
 
     /// A filter that the operation's own parameters put on a list of this model.

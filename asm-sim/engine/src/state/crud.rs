@@ -10,7 +10,7 @@ use super::{Behavior, State, drift, jobs};
 use crate::api_error::ApiError;
 use crate::body::{Output, at, items};
 use crate::call::{Call, Context};
-use crate::lookup::{body_model, item_model, model_of, names_item, property};
+use crate::lookup::{item_model, names_item, property};
 
 /// The stored item that a call's path names.
 pub struct PathItem {
@@ -37,8 +37,8 @@ pub fn handle<L: Behavior>(
         return read(state, call, own_model, context);
     }
     let is_singleton = (own.get).is_some_and(|get| !names_item(&resource.operations[get]));
-    let sends_own = body_model(operation) == Some(own_model);
-    let sends_many = operation.body().and_then(|body| model_of(&body.ty)) == Some(own_model);
+    let sends_own = operation.body_model() == Some(own_model);
+    let sends_many = operation.body().and_then(|body| body.ty.model()) == Some(own_model);
     let is_at_root = operation.route.segments.len() == 1;
     let ends_with_id = matches!(operation.route.segments[..], [.., Segment::Placeholder(_)]);
     let path_item = path_item(state, call)?.filter(|path_item| path_item.model == own_model);
@@ -94,14 +94,14 @@ fn read<L: Behavior>(
         }
         (Some(Type::Model(wrapper)), Some(list), _) => {
             let mut reply = json!({});
-            if let Some(model) = model_of(&list.ty) {
+            if let Some(model) = list.ty.model() {
                 let (page, total) = page(state, call, model, context)?;
                 reply[&list.wire] = page.into_iter().map(Arc::unwrap_or_clone).collect();
                 set_if_known(&mut reply, call, wrapper, state.rules.total, total.into());
             }
             reply.into()
         }
-        (Some(ty @ Type::List(_)), _, path_item) => match (model_of(ty), path_item) {
+        (Some(ty @ Type::List(_)), _, path_item) => match (ty.model(), path_item) {
             (Some(model), None) => {
                 let (page, _) = page(state, call, model, context)?;
                 return Ok(Output::Many(model, page));
@@ -254,14 +254,14 @@ pub fn remove<L: Behavior>(state: &mut State<L>, model: &'static str, id: &str, 
 
 /// The request's body if the operation returns the same model, or else null.
 fn echo(call: &Call) -> Arc<Value> {
-    match body_model(call.operation) {
+    match call.operation.body_model() {
         Some(model) if returns(call, model) => Arc::new(call.body.clone()),
         _ => Arc::default(),
     }
 }
 
 fn returns(call: &Call, model: &str) -> bool {
-    call.operation.returns.as_ref().and_then(model_of) == Some(model)
+    call.operation.returns.as_ref().and_then(Type::model) == Some(model)
 }
 
 /// Writes the caller and the date into the two properties that `names` gives.

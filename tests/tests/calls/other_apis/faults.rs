@@ -1,13 +1,12 @@
 //! The faults that ASM's client is tested with, against a client of edition 2 for the zoo's API.
 
 use std::collections::{HashMap, HashSet};
-use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use asm_description::Api;
 use asm_generated::models::Network as Animal;
 use asm_generated::{Error, ErrorKind, Model, paginated};
-use asm_sim_engine::{Fault, Reply, Settings, Simulator};
+use asm_sim_engine::inferred::{self, Simulator};
+use asm_sim_engine::{Fault, Reply};
 use tokio::task::JoinSet;
 
 use super::*;
@@ -37,16 +36,9 @@ struct Delete {
 #[paginated(item = Animal, by = offset, parameter = "skip", size = "take")]
 struct List {}
 
-fn start() -> (Simulator<()>, Client) {
-    static API: LazyLock<Api> = LazyLock::new(|| {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/other_command/spec");
-        asm_codegen::lower(&asm_codegen::load(&folder).unwrap())
-    });
-    let settings = Settings {
-        record: true,
-        ..Settings::default()
-    };
-    let sim = Simulator::start(&API, &settings, drop).unwrap();
+fn start() -> (Simulator, Client) {
+    static ZOO: LazyLock<&str> = LazyLock::new(|| asm_tests::description("spec"));
+    let sim = inferred::Builder::new(*ZOO).start().unwrap();
     let mut builder = Client::builder(sim.url()).retry_delay(MOMENT, MOMENT * 10);
     builder.setup = builder.setup.finding_plain_errors();
     (sim, builder.build().unwrap())
@@ -86,7 +78,7 @@ async fn a_write_is_sent_once_and_a_read_outlasts_the_same_fault() {
             is_unknown
         );
         Fetch::new(&client, &id).await.unwrap();
-        assert_eq!(sim.shared().requests.len(), 6);
+        assert_eq!(sim.requests().len(), 6);
     }
 }
 
@@ -178,7 +170,7 @@ async fn a_storm_doubles_no_write_and_gives_no_false_success() {
         sim.inject(fault.share(0.03)).unwrap();
     }
     let sim = Arc::new(sim);
-    let work = async |sim: Arc<Simulator<()>>, client: Client, task: usize| {
+    let work = async |sim: Arc<Simulator>, client: Client, task: usize| {
         let mut writes = Vec::new();
         for name in (0..40).map(|call| format!("{task}-{call}")) {
             let created = create(&client, &name).await;
@@ -197,8 +189,7 @@ async fn a_storm_doubles_no_write_and_gives_no_false_success() {
 
     let mut was_made = HashMap::new();
     for request in sim
-        .shared()
-        .requests
+        .requests()
         .iter()
         .filter(|request| request.route() == Some(CREATE))
     {

@@ -8,6 +8,7 @@ mod paging;
 mod paging_forms;
 mod redirects;
 mod replies;
+mod simulator;
 mod streams;
 mod transport;
 

@@ -22,7 +22,9 @@ type Entry = (&'static Resource, &'static Operation);
 /// The read-only operations. Those that take no id come first, as their replies supply the ids.
 fn operations(api: &'static Api) -> Vec<Entry> {
     let mut entries = Vec::from_iter(api.calls());
-    entries.retain(|(_, operation)| operation.read_only && !operation.destructive);
+    entries.retain(|(_, operation)| {
+        operation.read_only && !operation.destructive && operation.stream.is_none()
+    });
     entries.sort_by_key(|(_, operation)| operation.ids().next().is_some());
     entries
 }

@@ -115,9 +115,10 @@ impl Page<'_> {
             .ids()
             .map(|id| format!(" {}", value(id)))
             .collect();
+        let parents = ids.rsplit_once(' ').unwrap_or_default().0;
         let by_name = self
             .has(by_name::ARGUMENT)
-            .then(|| " --name NAME".to_owned());
+            .then(|| format!("{parents} --name NAME"));
         let items = by_name.into_iter().chain([ids]);
         items
             .map(|item| format!("{}{item}{flags}", self.start))

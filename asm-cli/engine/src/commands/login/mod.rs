@@ -58,7 +58,7 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     if !context.options.dry_run {
         password = piped_password(&login.settings)?;
         trust::establish(connector, &mut login.settings, chooses_trust, &config)?;
-        if login.settings.user.is_none() {
+        if login.settings.user.is_none() && !login.settings.has_key() {
             login.settings.user = Some(ask_user()?);
         }
     }
@@ -112,7 +112,8 @@ fn given_settings(context: &Context, arguments: &Arguments) -> Result<Resolved> 
             "`{PROGRAM} login` takes the host as its argument; leave out --host"
         )));
     }
-    if flags.has_key() {
+    let takes_keys = context.described().api.auth.is_some();
+    if flags.has_key() && !takes_keys {
         return Err(Failure::usage(format!(
             "`{PROGRAM} login` tests a user and a password; write a profile for an API key by hand"
         )));
@@ -131,7 +132,10 @@ fn given_settings(context: &Context, arguments: &Arguments) -> Result<Resolved> 
     }
     let given = sources::without_profile(flags, context.described().kinds())?;
     let given = Resolved {
-        settings: given.settings.without_key(),
+        settings: Settings {
+            api_key_file: given.settings.api_key_file.clone().filter(|_| takes_keys),
+            ..given.settings.without_key()
+        },
         ..given
     };
     // The host may be a URL that holds a password, so it is checked before any message shows it.
@@ -169,6 +173,7 @@ fn worth_saving(mut settings: Settings) -> Settings {
             && !file.starts_with("/proc")
     };
     settings.password_file.take_if(|file| !is_lasting(file));
+    settings.api_key_file.take_if(|file| !is_lasting(file));
     settings
         .password_env
         .take_if(|name| *name == own_variable("PASSWORD"));
@@ -225,7 +230,7 @@ fn explain_use(context: &Context, name: &str, path: &Path, saved: &Settings, is_
         }
         (false, _) => format!("Use it with {flags}."),
     });
-    if !saved.has_password() {
+    if !saved.has_password() && !saved.has_key() {
         terminal::say(
             "The password is not saved, so each command asks for it. \
              To avoid that, log in with --password-file or --password-env.",

@@ -65,6 +65,8 @@ fn keys(settings: &Settings) -> Result<Vec<(&'static str, Option<Value>)>> {
         danger_allow_plain_http,
         native_tls,
         hide_secrets,
+        // They may hold secrets, so a profile has none.
+        headers: _,
     } = settings;
     let text = |value: &Option<String>| value.as_ref().map(Value::from);
     let flag = |is_set: &bool| is_set.then(|| Value::from(true));

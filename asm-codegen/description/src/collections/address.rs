@@ -1,8 +1,6 @@
 //! Finds the property of an item that a placeholder of its path holds.
 
-use asm_description::{Api, Input, Property, Type};
-
-use crate::lookup::fold;
+use crate::{Api, Input, Property, Type, fold};
 
 /// What people know an item by, the likeliest first.
 const NAMES: [&str; 6] = ["login", "username", "name", "slug", "key", "id"];
@@ -56,7 +54,7 @@ fn is_scalar(ty: &Type) -> bool {
 }
 
 /// The property at a dotted path.
-pub(super) fn property_at<'a>(api: &'a Api, model: &str, path: &str) -> Option<&'a Property> {
+pub fn property_at<'a>(api: &'a Api, model: &str, path: &str) -> Option<&'a Property> {
     let properties = &api.models.get(model)?.properties;
     let named = |name: &str| properties.iter().find(|property| property.wire == name);
     named(path).or_else(|| {

@@ -1,14 +1,14 @@
-//! Infers from the routes what each operation does to stored items.
+//! Infers from the routes what each operation does to an API's items.
 //!
 //! A *collection* is a path that ends in a word, such as `/repos/{owner}/{repo}/issues`. The path of an
 //! item adds placeholders to it. Collections of one model share their items.
 
+mod address;
+
 use std::collections::HashMap;
 
-use asm_description::{Api, Location, Method, Operation, Property, Route, Segment, Simulate, Type};
-
-use super::address;
-use crate::lookup::{body_model, fold, model_of, waiter};
+pub use self::address::property_at;
+use crate::{Api, Location, Method, Operation, Property, Route, Segment, Simulate, Type, fold};
 
 /// How the last word starts, in a route that searches the collection above it.
 const SEARCHES: [&str; 7] = [
@@ -16,9 +16,11 @@ const SEARCHES: [&str; 7] = [
 ];
 
 /// The segments of a path, with `{}` for each placeholder and without a final slash.
-pub(super) type Shape = Vec<String>;
+pub type Shape = Vec<String>;
 
-pub(super) struct Plan {
+/// What each route of an API does to its items.
+#[derive(Default)]
+pub struct Plan {
     /// By the shape of an item's path.
     pub homes: HashMap<Shape, Home>,
     /// By route. A route without an entry is canned.
@@ -26,21 +28,35 @@ pub(super) struct Plan {
 }
 
 /// A path at which the items of a model are found.
-pub(super) struct Home {
+pub struct Home {
+    /// The model's Rust name.
     pub model: &'static str,
     /// The dotted path of the property that each of its own placeholders holds.
     pub address: Vec<String>,
 }
 
+/// What one route does.
 #[derive(Clone, Copy)]
-pub(super) struct Action {
+pub struct Action {
+    /// What it does to the items.
     pub role: Simulate,
+    /// The Rust name of their model.
     pub model: &'static str,
     /// Whether it is about a single object that is in no collection, such as a user's settings.
     pub is_setting: bool,
 }
 
-pub(super) fn shape(route: &Route) -> Shape {
+impl Action {
+    /// Whether it writes a whole item at its own path, and so adds it where no other call does.
+    pub fn may_add(self, method: Method) -> bool {
+        self.role == Simulate::Update
+            && !self.is_setting
+            && matches!(method, Method::Put | Method::Post)
+    }
+}
+
+/// The shape of a route's path.
+pub fn shape(route: &Route) -> Shape {
     let path = route.shape();
     path.split_terminator('/')
         .skip(1)
@@ -49,7 +65,7 @@ pub(super) fn shape(route: &Route) -> Shape {
 }
 
 /// The model of a success, if that is one model.
-pub(super) fn returned(operation: &Operation) -> Option<&str> {
+pub fn returned(operation: &Operation) -> Option<&str> {
     match operation.success().1? {
         Type::Model(name) if operation.paging.is_none() && operation.stream.is_none() => Some(name),
         _ => None,
@@ -57,12 +73,12 @@ pub(super) fn returned(operation: &Operation) -> Option<&str> {
 }
 
 /// The model of a list's items, and the property that holds them if the reply is an object.
-pub(super) fn listed<'a>(
+pub fn listed<'a>(
     api: &'a Api,
     operation: &'a Operation,
 ) -> Option<(&'a str, Option<&'a Property>)> {
     if let Some(paging) = &operation.paging {
-        return Some((model_of(&paging.item)?, paging.within.as_ref()));
+        return Some((paging.item.model()?, paging.within.as_ref()));
     }
     match operation
         .success()
@@ -75,9 +91,9 @@ pub(super) fn listed<'a>(
                 .iter()
                 .filter(|property| matches!(property.ty, Type::List(_)));
             let list = lists.next().filter(|_| lists.next().is_none())?;
-            Some((model_of(&list.ty)?, Some(list)))
+            Some((list.ty.model()?, Some(list)))
         }
-        ty @ Type::List(_) => Some((model_of(ty)?, None)),
+        ty @ Type::List(_) => Some((ty.model()?, None)),
         _ => None,
     }
 }
@@ -100,6 +116,7 @@ impl Routes {
 }
 
 impl Plan {
+    /// Infers the plan. The spec's `simulate` and `property` correct it.
     pub fn new(api: &'static Api) -> Self {
         let originals = api
             .resources
@@ -168,19 +185,43 @@ impl Plan {
         paths.any(|path| path.split('.').next() == Some(name))
     }
 
-    /// The models of which a call makes items: by a `POST`, by a `PUT` to an item's path, or as its job.
+    /// The models of which a call makes items: in a collection, at an item's path, or as its job.
     pub fn made_by_calls(&self, api: &'static Api) -> impl Iterator<Item = &'static str> {
-        let makers = self.actions.iter().filter(|(route, action)| {
-            action.role == Simulate::Create
-                || action.role == Simulate::Update
-                    && !action.is_setting
-                    && route.starts_with("PUT ")
+        let makers = api.operations().filter_map(|operation| {
+            let action = self.actions.get(&operation.route.to_string())?;
+            (action.role == Simulate::Create || action.may_add(operation.route.method))
+                .then_some(action.model)
         });
         let jobs = api.calls().filter_map(|(resource, operation)| {
-            let (waiter, model) = waiter(api, resource, operation, &serde_json::Value::Null)?;
-            (!waiter.gone).then_some(model)
+            let (_, waiter) = api.waiter_for(resource, operation.follow_ups.last()?);
+            waiter.item.model().filter(|_| !waiter.gone)
         });
-        makers.map(|(_, action)| action.model).chain(jobs)
+        makers.chain(jobs)
+    }
+
+    /// The list that has the item whose id is the last placeholder of an operation's path, and that
+    /// item's home. The list needs no argument but the placeholders before that one.
+    pub fn list_for(
+        &self,
+        api: &'static Api,
+        operation: &Operation,
+    ) -> Option<(&'static Operation, &Home)> {
+        let own = shape(&operation.route);
+        let last = own.iter().rposition(|segment| segment.contains("{}"))?;
+        let home = self
+            .homes
+            .get(&own[..=last])
+            .filter(|home| home.address.len() == 1)?;
+        let is_list = |list: &&Operation| {
+            list.route.method == Method::Get
+                && list.route.segments.len() >= last
+                && list.item_type().and_then(Type::model) == Some(home.model)
+                && list
+                    .arguments()
+                    .all(|input| input.location == Location::Path)
+                && shape(&list.route) == own[..last]
+        };
+        Some((api.operations().find(is_list)?, home))
     }
 
     /// The homes of a model, in a fixed order.
@@ -247,7 +288,10 @@ impl Plan {
         );
         match operation.simulate {
             Some(role @ Simulate::Create) => {
-                return Some(of(role, in_collection.or(reply).or(body_model(operation))?));
+                return Some(of(
+                    role,
+                    in_collection.or(reply).or(operation.body_model())?,
+                ));
             }
             Some(role @ Simulate::List) => return Some(of(role, list?)),
             Some(role) => return Some(of(role, self.last_home(shape)?.model)),
@@ -296,7 +340,7 @@ impl Plan {
         match method {
             Method::Post if created.is_some() => Some(of(Simulate::Create, created?)),
             // The body names the item, as in the Petstore's `PUT /pet`.
-            Method::Put if in_collection.is_some() && body_model(operation) == in_collection => {
+            Method::Put if in_collection.is_some() && operation.body_model() == in_collection => {
                 Some(of(Simulate::Update, in_collection?))
             }
             Method::Get if setting.is_some() => as_setting(Simulate::Get),
