@@ -18,7 +18,14 @@ pub fn files(api: &Api) -> Result<Vec<File>, Error> {
     marked.0.extend(members.0);
     let mut description = Json::Object(marked);
     remove_defaults(&mut description);
-    Ok(vec![File::new("api.json", layout(&description, 0)? + "\n")])
+    let mut text = layout(&description, 0)? + "\n";
+    // These would turn the text around in an editor.
+    for mark in ('\u{202a}'..='\u{202e}').chain('\u{2066}'..='\u{2069}') {
+        if text.contains(mark) {
+            text = text.replace(mark, &format!("\\u{:x}", u32::from(mark)));
+        }
+    }
+    Ok(vec![File::new("api.json", text)])
 }
 
 /// Leaves out the members that are null or false, which a reader assumes.

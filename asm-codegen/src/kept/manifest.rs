@@ -71,7 +71,7 @@ impl Update<'_> {
         for (name, fresh) in entries(fresh) {
             let old = dependencies.get(name);
             if !old.is_some_and(Item::is_table_like) {
-                set(dependencies, name, Some(fresh));
+                dependencies.insert(name, fresh.clone());
                 continue;
             }
             let is_inherited = old.is_some_and(is_inherited);

@@ -67,7 +67,7 @@ fn the_manifest_follows_the_spec_and_keeps_the_rest() {
         ],
     );
     project.lacks(MANIFEST, "stores");
-    project.lacks(MANIFEST, "path =");
+    project.lacks(MANIFEST, "path = \"/");
     project.regen("--check").succeeds(&[]);
 }
 

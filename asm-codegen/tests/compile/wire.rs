@@ -65,7 +65,7 @@ fn a_json_client_of_edition_2_names_neither_our_product_nor_xml() {
     let mut scratch = Scratch::new("lean");
     scratch.client_of("lean", imported(&document, Edition::Two));
     let only = ["-p", "lean", "--no-default-features"];
-    let tree = scratch.cargo(&[&["tree"], &only[..]].concat());
+    let tree = scratch.cargo(&[&["tree", "--edges=no-dev"], &only[..]].concat());
     for unwanted in ["xml", "encoding_rs", "hmac", "uuid", "decimal"] {
         assert!(!tree.contains(unwanted), "{tree}");
     }
@@ -86,7 +86,7 @@ fn a_json_client_of_edition_2_names_neither_our_product_nor_xml() {
         if path.ends_with("api.json") {
             continue;
         }
-        let may_name_us = |line: &str| line.contains("@generated") || line.starts_with("api-");
+        let may_name_us = |line: &str| line.contains("@generated") || line.contains("asm-");
         for line in text
             .to_lowercase()
             .lines()

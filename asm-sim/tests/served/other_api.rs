@@ -1,25 +1,26 @@
-//! The engine with no layer, on the description of an API that is not ASM's.
+//! The engine with no layer of a product's, on the description of an API that is not ASM's.
 
 use std::path::Path;
 use std::sync::LazyLock;
 
-use asm_description::Api;
-use asm_sim_engine::{Fault, Settings, Simulator};
+use asm_sim_engine::Fault;
+use asm_sim_engine::inferred::{Builder, Simulator};
 use serde_json::{Value, json};
 
 use crate::http::{Answer, JSON, exchange};
 
-static API: LazyLock<Api> = LazyLock::new(|| {
+pub static DESCRIPTION: LazyLock<&str> = LazyLock::new(|| {
     let spec = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/served/library_spec");
     let spec = asm_codegen::load(&spec).unwrap_or_else(|mistakes| panic!("{mistakes}"));
-    asm_codegen::lower(&spec)
+    let mut files = asm_codegen::emit::description::files(&asm_codegen::lower(&spec)).unwrap();
+    files.remove(0).text.leak()
 });
 
-struct Library(Simulator<()>);
+struct Library(Simulator);
 
 impl Library {
     fn with(titles: &[&str]) -> Self {
-        let library = Self(Simulator::start(&API, &Settings::default(), |_| ()).unwrap());
+        let library = Self(Builder::new(*DESCRIPTION).start().unwrap());
         for title in titles {
             let answer = library.send("POST /v2/books", json!({"title": title}));
             assert_eq!(answer.status, 201, "{answer:?}");
@@ -56,7 +57,7 @@ fn what_is_created_can_be_fetched_changed_and_deleted() {
 
     assert_eq!(library.call("DELETE /v2/books/2").status, 204);
     assert_eq!(library.call("GET /v2/books/2").status, 404);
-    assert_eq!(library.0.ids("/books").unwrap(), ["1"]);
+    assert_eq!(library.titles(""), ["Emma"]);
 }
 
 #[test]
@@ -74,10 +75,7 @@ fn a_body_of_the_wrong_type_is_refused_with_a_plain_error() {
     let refused = library.send("POST /v2/books", json!({"pages": "many"}));
     let message = "The body is not a Book: $.pages is not an integer";
     assert_eq!(refused.status, 400);
-    assert_eq!(
-        refused.json(),
-        json!({"code": "SIM_SPEC", "message": message})
-    );
+    assert_eq!(refused.json(), json!({"message": message}));
     assert!(library.titles("").is_empty());
 }
 

@@ -161,7 +161,7 @@ fn jobs_of_another_resource_are_waited_for(library: &Library) {
         .unwrap();
     assert!(
         library
-            .run("shelf sort a --wait --interval 1ms", 7)
+            .run("shelf sort a --wait --interval 1ms", 9)
             .contains("It fell over")
     );
 }

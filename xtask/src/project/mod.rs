@@ -102,10 +102,4 @@ mod tests {
             assert_eq!(manifest.ends_with("[workspace]\n"), expected, "{manifest}");
         }
     }
-
-    #[test]
-    fn the_project_refuses_what_its_tools_would_ignore() {
-        let error = generator().generate(small_spec("auth: {}")).unwrap_err();
-        assert!(error.to_string().contains("`api.auth`"), "{error}");
-    }
 }

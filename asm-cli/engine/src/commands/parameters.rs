@@ -193,6 +193,8 @@ mod tests {
 
     fn parameter(ty: Type, name: &str) -> Input {
         Input {
+            format: None,
+            property: None,
             deprecated: false,
             date_form: None,
             location: Location::Query,

@@ -118,7 +118,7 @@ impl Builder {
             counters: HashMap::new(),
             settings: HashMap::new(),
         };
-        let engine = crate::Simulator::start(api, &self.settings, layer)?;
+        let engine = crate::simulator::Simulator::start(api, &self.settings, layer)?;
         for text in &self.items {
             let loaded = items_file::load(&mut engine.shared().state, engine.router(), text);
             loaded.map_err(|reason| {

@@ -13,7 +13,7 @@ use crate::http::{Certificate, Reply, Request};
 ///
 /// It has a thread and a runtime of its own, so it serves blocking and async tests alike.
 #[must_use = "the simulator stops when it is dropped"]
-pub struct Simulator(pub(super) crate::Simulator<Inferred>);
+pub struct Simulator(pub(super) crate::simulator::Simulator<Inferred>);
 
 impl Simulator {
     /// Where it listens, such as `http://127.0.0.1:40123`.

@@ -7,7 +7,7 @@ use anyhow::Context;
 use asm_codegen::emit::File;
 use asm_codegen::emit::rust::Surroundings;
 use asm_codegen::import;
-use asm_codegen::spec::Spec;
+use asm_codegen::spec::{Edition, Spec};
 use progenitor::{GenerationSettings, Generator, InterfaceStyle, TagStyle};
 
 use crate::{root, scratch};
@@ -35,8 +35,17 @@ impl Imported {
 
     /// Writes our crate, and returns its folder and its package's name.
     pub fn write_ours(&self) -> anyhow::Result<(PathBuf, String)> {
-        let api = asm_codegen::lower(import::import(&self.document)?.spec());
-        let folder = scratch().canonicalize()?.join(self.name);
+        self.write_in(Edition::One)
+    }
+
+    /// The same in either edition.
+    pub fn write_in(&self, edition: Edition) -> anyhow::Result<(PathBuf, String)> {
+        let mut options = import::Options::default();
+        options.edition = edition;
+        let api = asm_codegen::lower(import::import_with(&self.document, &options)?.spec());
+        let folder = scratch()
+            .canonicalize()?
+            .join(format!("{}-{edition:?}", self.name));
         let generator =
             asm_codegen::Generator::standalone(&folder).runtime_path(root().join("asm-runtime"));
         generator.own_workspace(true).generate_from(&api)?.write()?;

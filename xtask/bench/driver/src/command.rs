@@ -1,12 +1,14 @@
-//! What a release build of `asm` costs to run.
+//! What a release build of `asm`, or of a generated command, costs to run.
 
 use std::process::Command;
 
 use anyhow::ensure;
+use asm_codegen::spec::Edition;
 
+use crate::apis::Imported;
 use crate::probe::{self, Server};
 use crate::process::{cargo, cost, output};
-use crate::report::{Report, medians};
+use crate::report::{Report, median, medians};
 use crate::{root, scratch};
 
 const CALL_ROUNDS: usize = 21;
@@ -31,6 +33,33 @@ pub fn measure(report: &mut Report) -> anyhow::Result<()> {
         report.figure(&format!("asm_list_{devices}"), seconds, "s");
         report.figure(&format!("asm_list_{devices}_memory"), peak, "MiB");
     }
+    Ok(())
+}
+
+/// The time of `--help` in the command of GitHub's API.
+pub fn github_help(report: &mut Report) -> anyhow::Result<()> {
+    let Some(api) = Imported::named("github") else {
+        return Ok(());
+    };
+    let (folder, package) = api.write_in(Edition::Two)?;
+    let build = [
+        "build",
+        "--release",
+        "--no-default-features",
+        "--features=cli,rustls",
+    ];
+    output(cargo(&folder, &scratch().join("ours"), &build))?;
+    let round = |_| {
+        let mut command = Command::new(
+            scratch()
+                .join("ours/release")
+                .join(package.trim_end_matches("-client")),
+        );
+        command.arg("--help");
+        cost(command).map(|cost| cost.seconds * 1e3)
+    };
+    let rounds = (0..CALL_ROUNDS).map(round).collect::<Result<Vec<_>, _>>()?;
+    report.figure("github_help", median(rounds), "ms");
     Ok(())
 }
 

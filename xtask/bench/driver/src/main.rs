@@ -58,6 +58,8 @@ enum Group {
     Oxide,
     /// The same for GitHub's API, without a peer
     Github,
+    /// `--help` of the command that is generated for GitHub's API
+    GithubHelp,
 }
 
 fn main() -> anyhow::Result<()> {
@@ -88,6 +90,7 @@ fn main() -> anyhow::Result<()> {
             Group::Command => command::measure(report)?,
             Group::Oxide => oxide(report, runs)?,
             Group::Github => github(report)?,
+            Group::GithubHelp => command::github_help(report)?,
         }
     }
     println!("{}", if json { report.json() } else { report.table() });
