@@ -15,7 +15,10 @@ import schemathesis
 from samples import BY_FORMAT, TEXTS, Json, Samples
 from schemathesis.checks import not_a_server_error
 from schemathesis.core.failures import FailureGroup
-from schemathesis.specs.openapi.checks import content_type_conformance, response_schema_conformance
+from schemathesis.specs.openapi.checks import (
+    content_type_conformance,
+    response_schema_conformance,
+)
 
 ORDER = {"post": 0, "get": 1, "head": 1, "put": 2, "patch": 2, "delete": 3}
 PLACES = {"path": "path_parameters", "query": "query", "header": "headers"}

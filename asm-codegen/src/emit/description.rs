@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::json::{Json, Object, object};
 use super::{Error, File, MARK};
+use crate::diagnostics::printable_json;
 use crate::ir::Api;
 
 /// Deeper than this, a value stays on one line.
@@ -18,13 +19,7 @@ pub fn files(api: &Api) -> Result<Vec<File>, Error> {
     marked.0.extend(members.0);
     let mut description = Json::Object(marked);
     remove_defaults(&mut description);
-    let mut text = layout(&description, 0)? + "\n";
-    // These would turn the text around in an editor.
-    for mark in ('\u{202a}'..='\u{202e}').chain('\u{2066}'..='\u{2069}') {
-        if text.contains(mark) {
-            text = text.replace(mark, &format!("\\u{:x}", u32::from(mark)));
-        }
-    }
+    let text = printable_json(&layout(&description, 0)?) + "\n";
     Ok(vec![File::new("api.json", text)])
 }
 
