@@ -1,5 +1,7 @@
 //! Matches a path against a route, and finds the values of its placeholders.
 
+use std::cmp::Reverse;
+
 use asm_description::{Location, Operation, Style};
 
 /// A method and a path with placeholders, whose names do not count.
@@ -47,11 +49,12 @@ impl Pattern {
         let segment_rank =
             |segment: &str| usize::from(segment.contains("{}")) + usize::from(segment == "{}");
         let segments = Vec::from_iter(self.sample_path().split('/').map(segment_rank));
-        (
-            self.spans_segments.contains(&true),
-            segments,
-            self.query.is_empty(),
-        )
+        // A value with slashes could swallow the rest of a longer route, so those come last, the longest first.
+        let spanning = self
+            .spans_segments
+            .contains(&true)
+            .then_some(Reverse(segments.len()));
+        (spanning, segments, self.query.is_empty())
     }
 
     /// A path that it matches, with `{}` for each placeholder.
@@ -94,5 +97,24 @@ impl Pattern {
             }
         }
         false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_with_slashes_does_not_swallow_a_longer_route() {
+        let spanning = |path| Pattern {
+            spans_segments: vec![true],
+            ..Pattern::new("GET", path)
+        };
+        let (commit, status) = (
+            spanning("/commits/{ref}"),
+            spanning("/commits/{ref}/status"),
+        );
+        assert!(status.rank() < commit.rank());
+        assert_eq!(status.values("/commits/a/b/status"), Some(vec!["a/b"]));
     }
 }

@@ -19,7 +19,7 @@ pub struct FollowUp<Model = fn() -> Box<dyn Record>> {
     pub when: &'static [(&'static str, bool)],
     /// For each placeholder in the poll's path, the placeholder of the call that supplies its value.
     /// `None` means that the call creates an item, whose id is taken from the reply. Released crates
-    /// fill in this struct, so further sources are spelt as text: see [`IdSource`].
+    /// fill in this struct, so further sources are spelt as text: see `IdSource`.
     pub ids: &'static [Option<&'static str>],
     /// The model that the call returns, if any.
     pub reply: Option<Model>,

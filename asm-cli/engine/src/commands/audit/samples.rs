@@ -1,6 +1,8 @@
 //! Finds ids for the calls that need one, among the items that lists have returned.
 
-use asm_description::{Input, Operation, Resource};
+use std::collections::HashMap;
+
+use asm_description::{Input, Operation, Resource, collections};
 use asm_runtime::__private::wire::{Field, Kind, Record, View};
 
 use crate::described::Described;
@@ -20,6 +22,8 @@ pub struct Samples {
     described: &'static Described,
     size: usize,
     lists: Vec<Sample>,
+    /// The first items of each model that any list has given.
+    by_model: HashMap<&'static str, Vec<Cells>>,
 }
 
 /// Values for each placeholder of a path.
@@ -37,6 +41,7 @@ impl Samples {
             described,
             size,
             lists,
+            by_model: HashMap::new(),
         }
     }
 
@@ -53,6 +58,10 @@ impl Samples {
             .iter()
             .all(|other| depth(other) >= depth(operation));
         let items: Vec<_> = items(reply.view()).into_iter().take(self.size).collect();
+        if let Some(item) = items.first() {
+            let cells = || items.iter().map(|item| Cells::of(item.view())).collect();
+            self.by_model.entry(item.table().name).or_insert_with(cells);
+        }
         if let Some(item) = items.first().filter(|_| is_collection) {
             self.lists.push(Sample {
                 resource: &resource.key,
@@ -75,12 +84,38 @@ impl Samples {
             let are_sure = sure.into_iter().all(|is_sure| is_sure);
             Some(Ids { values, are_sure })
         };
-        let longest = self.lists.iter().map(|list| list.items.len()).max();
+        let longest = (self.lists.iter().map(|list| list.items.len()))
+            .chain(self.by_model.values().map(Vec::len))
+            .max();
         let mut all: Vec<_> = (0..longest.unwrap_or(0).max(1))
             .filter_map(for_item)
             .collect();
         all.dedup();
         all
+    }
+
+    /// The value of a placeholder in the address of the first item that a path names.
+    fn inferred_value(
+        &self,
+        operation: &Operation,
+        parameter: &Input,
+        nth: usize,
+    ) -> Option<(String, bool)> {
+        let (homes, shape) = (
+            &self.described.plan().homes,
+            collections::shape(&operation.route),
+        );
+        let (length, home) =
+            (1..=shape.len()).find_map(|length| Some((length, homes.get(&shape[..length])?)))?;
+        let position = operation
+            .route
+            .placeholders()
+            .position(|name| name == parameter.wire)?;
+        let before = shape[..length].concat().matches("{}").count() - home.address.len();
+        let property = home.address.get(position.checked_sub(before)?)?;
+        let value = self.by_model.get(home.model)?.get(nth)?.find(property)?;
+        // What lies under an item may well be absent.
+        (!value.is_empty()).then(|| (value.to_owned(), length == shape.len()))
     }
 
     fn value(
@@ -92,6 +127,9 @@ impl Samples {
     ) -> Option<(String, bool)> {
         if let Kind::Enum(table) = self.described.kind(&parameter.ty) {
             return Some((table.values.first()?.name.to_owned(), false));
+        }
+        if self.described.api.auth.is_some() {
+            return self.inferred_value(operation, parameter, nth);
         }
         let name = &*parameter.wire;
         let own = self.lists.iter().find(|list| list.resource == resource.key);
