@@ -6,8 +6,8 @@ pub const HELP: Help = Help {
     examples: EXAMPLES,
     // A new site needs them in this order.
     first: &[
-        "login", "discover", "deploy", "scale", "teardown", "firmware", "export", "apply",
-        "explain",
+        "login", "discover", "deploy", "describe", "retry", "scale", "teardown", "firmware",
+        "export", "apply", "explain",
     ],
     // The first four repeat `login`, `discover`, `device-group` and `service-template`.
     rare: &[

@@ -1,7 +1,7 @@
 //! The `asm` command: the command engine, with ASM's description and ASM's own layer.
 //!
 //! ```text
-//! tasks             discover, deploy, scale, teardown and firmware
+//! tasks             discover, deploy, describe, retry, scale, teardown and firmware
 //! template_values   the values that fill a template
 //! templates         the rules for templates in edits and site files
 //! login             the client, its two logins, and how a host's kind is found

@@ -131,6 +131,7 @@ impl Builder {
             python_values: is_version_4,
             is_strict: false,
             bad_sort_code: is_version_4.then_some("PARSE002"),
+            bad_filter_code: is_version_4.then_some("FILTER002"),
             items: ITEM_RULES,
         }
     }

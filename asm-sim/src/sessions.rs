@@ -22,6 +22,8 @@ const BEARER_LOGOUT: &str = "POST /rest/auth/logout";
 /// The calls by which Dell's Python client finds out that it must use the bearer login.
 const GATEWAY_LOGIN: &str = "GET /api/login";
 const GATEWAY_VERSION: &str = "GET /api/version";
+/// The storage systems, which Dell's Ansible collection lists before anything else. There are none.
+const GATEWAY_SYSTEMS: &str = "GET /api/types/System/instances";
 const POWERFLEX_VERSION: &str = "4.5";
 
 const KEY: &str = "x-dell-auth-key";
@@ -238,7 +240,7 @@ impl asm_sim_engine::Sessions for Sessions {
         });
         let mut routes = vec![BEARER_LOGIN, BEARER_REFRESH, BEARER_LOGOUT];
         if self.kind.is_version_4() {
-            routes.extend([GATEWAY_LOGIN, GATEWAY_VERSION]);
+            routes.extend([GATEWAY_LOGIN, GATEWAY_VERSION, GATEWAY_SYSTEMS]);
         }
         Vec::from_iter(
             routes
@@ -264,6 +266,10 @@ impl asm_sim_engine::Sessions for Sessions {
                     None => self.identify(request, None, now)?,
                 };
                 POWERFLEX_VERSION.to_owned()
+            }
+            GATEWAY_SYSTEMS => {
+                self.identify(request, None, now)?;
+                return Ok(Reply::new(200).json("[]"));
             }
             _ => return self.bearer(route, request),
         };

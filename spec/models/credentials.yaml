@@ -14,6 +14,9 @@ models:
     summary: [credential.id, credential.label, credential.type, credential.username, references.devices]
     site:
       assigned: [references, link]
+      built_in: {credential.createdBy: system} # inferred to mark the default credentials
+      used_by: [deployment]
+      use_counts: [references.devices, references.policies, references.totalReferences]
     properties:
       credential:
         type: Credential

@@ -13,6 +13,7 @@ models:
     site:
       assigned: [groupSeqId, link, createdBy, createdDate, updatedBy, updatedDate]
       read_only: {groupSeqId: -1}
+      used_by: [deployment]
     properties:
       groupSeqId: {type: integer, doc: The id that the calls on a group take.}
       groupName:

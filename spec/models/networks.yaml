@@ -12,6 +12,7 @@ models:
     summary: [id, name, type, vlanId, static, description]
     site:
       assigned: [id, link, createdBy, createdDate, updatedBy, updatedDate]
+      used_by: [deployment]
     properties:
       vlanId:
         type: integer

@@ -17,6 +17,7 @@ models:
          storageCount, clusterCount, serviceCount, switchCount, vmCount, sdnasCount, blockServiceOperationsMap]
       references: {firmwareRepository: firmware_repository, assignedUsers: user}
       read_only: {templateLocked: true} # inferred to mark the samples that come with an appliance
+      used_by: [deployment]
     properties:
       createdDate: {type: GregorianCalendar, evidence: guide}
       updatedBy: {type: string, evidence: guide, doc: The user name of the account that last changed it.}

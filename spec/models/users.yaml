@@ -13,6 +13,9 @@ models:
     site:
       assigned: [userSeqId, id, link, systemUser, updatePassword, createdBy, createdDate, updatedBy, updatedDate]
       passwords: {password: userName}
+      built_in: {systemUser: true, userName: admin} # inferred from the names
+      logs_in: true
+      used_by: [deployment]
     properties:
       groupDN: string
       firstName: string

@@ -61,6 +61,11 @@ resources:
         doc: Starts to apply a change to a deployment, such as a retry, a scale-up or a teardown.
         marks: [destructive]
         effects:
+          - when: {teardown: true, individualTeardown: true}
+            doc: >-
+              That this takes down only the marked components is deduced from the names of the flags. An appliance
+              that ignores `individualTeardown` may tear down the whole deployment.
+            evidence: inferred
           - kinds: [asm-8.3]
             when: {teardown: true}
             doc: That this is a teardown is deduced from the guide's models. The guide's own steps are not known.
@@ -75,6 +80,9 @@ resources:
             doc: >-
               That this is a teardown is only deduced, from the models of ASM 8.3. Check afterwards that the devices
               were freed.
+            evidence: inferred
+          - when: {retry: true, scaleUp: false}
+            doc: That this runs the deployment again is deduced from the name of `retry`. Which servers it reinstalls is unknown.
             evidence: inferred
         path: {id: string}
         body: Deployment

@@ -27,6 +27,16 @@ impl Connector for Logins {
             .wait_blocking()?)
     }
 
+    /// An API key needs no login, so only a call shows whether it is valid.
+    fn confirm_login(&self, login: Resolved) -> Result<()> {
+        let client = client::connect(self.0, &login, true, None)?;
+        client.login_blocking()?;
+        if login.settings.has_key() {
+            client.managed_device().count().send_blocking()?;
+        }
+        Ok(())
+    }
+
     /// Also finds out the kind of an appliance, unless that is set.
     fn test_login(
         &self,

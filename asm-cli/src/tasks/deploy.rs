@@ -5,19 +5,20 @@ use asm_cli_engine::commands::confirmation::Confirmation;
 use asm_cli_engine::commands::flags::Following;
 use asm_cli_engine::commands::suggester::Suggester;
 use asm_cli_engine::commands::{Context, wait};
-use asm_cli_engine::items::{self, Items};
+use asm_cli_engine::items;
 use asm_cli_engine::terminal;
 use asm_cli_engine::terminal::failure::{Failure, Result};
 use asm_generated::__private as rt;
 use asm_generated::models::ServiceTemplate;
 
-use super::{Session, deployment, preview};
-use crate::template_values::{self, Values};
+use super::{Session, deployment, placement, preview};
+use crate::template_values::{self, Scope, Values};
 
 const EXAMPLES: &str = "\
 Examples:
   asm deploy --template \"Two-node ESXi cluster\" --print-values > values.yaml
-  asm deploy --template \"Two-node ESXi cluster\" --name web --values values.yaml --wait";
+  asm deploy --template \"Two-node ESXi cluster\" --name web --values values.yaml --wait
+  asm deploy --template \"Two-node ESXi cluster\" --name web --host-names 'esx-{nn}' --if-missing --wait";
 
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLES)]
@@ -40,12 +41,17 @@ pub struct Arguments {
     #[command(flatten)]
     values: template_values::Flags,
     #[command(flatten)]
+    placement: placement::Flags,
+    /// Succeed if this deployment of this template is there. With --wait, follow its job
+    #[arg(long, conflicts_with = "print_values")]
+    if_missing: bool,
+    #[command(flatten)]
     following: Following,
 }
 
 pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
-    let values = Values::read(&arguments.values, context)?;
-    let session = Session::open(context)?;
+    let mut values = Values::read(&arguments.values, context)?;
+    let session = Session::open(context, deployment::NAME)?;
     let mut template = fetch(&session, &arguments.template)?;
     deployment::warn_of_masks(&rt::wire::remove_masks(&mut template));
     template.split_instances()?;
@@ -57,8 +63,18 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
         Some(name) if !arguments.values.print_values => name,
         _ => return template_values::print_form(&template, None),
     };
+    let deployments = session.client.deployment();
+    if arguments.if_missing
+        && let Some(existing) = rt::block_on(deployments.find_if_exists(name))?
+    {
+        existing.check_is_of(&template)?;
+        terminal::say(&format!("{name:?} is there already, so nothing was sent."));
+        let current = deployment::follow_earlier(&session, &arguments.following, existing)?;
+        return deployment::print(&session, &current);
+    }
     ensure_name_is_free(&session, name)?;
-    values.fill(&mut template, None)?;
+    (arguments.placement).imply(&session, &template, None, &mut values)?;
+    values.fill(&mut template, Scope::All)?;
 
     let mut question =
         Confirmation::new("Deploys a template, which reinstalls the servers that it takes.")
@@ -72,11 +88,11 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     request
         .deployment_description
         .clone_from(&arguments.description);
-    let call = session.client.deployment().create_unique(&request);
+    let call = deployments.create_unique(&request);
     if context.options.dry_run {
         return preview(&call.into_call());
     }
-    question.ask(context, &session.connection)?;
+    arguments.placement.confirm(&session, question)?;
     if !context.options.yes {
         // The user may have taken long to answer.
         ensure_name_is_free(&session, name)?;
@@ -84,7 +100,12 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
 
     if arguments.following.wait {
         let times = &arguments.following.times;
-        let outcome = wait::follow(context, times, call.send_and_wait(), wait::spec_waiter);
+        let job = if arguments.if_missing {
+            deployments.deploy_if_missing(&request)
+        } else {
+            call.send_and_wait()
+        };
+        let outcome = wait::follow(context, times, job, wait::spec_waiter);
         let deployed = outcome.map_err(|failure| deployment::print_failed(&session, failure))?;
         return deployment::print(&session, &deployed)
             .map_err(|failure| failure.after(format!("{name:?} was deployed")));
@@ -105,18 +126,8 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     })
 }
 
-fn items_of<'a>(session: &'a Session, key: &str) -> Result<Items<'a>> {
-    let resource = session
-        .context
-        .described()
-        .api
-        .resource(key)
-        .expect("the library has this resource");
-    Items::of(&session.connection, session.wire, resource)
-}
-
 fn fetch(session: &Session, name: &str) -> Result<ServiceTemplate> {
-    let templates = items_of(session, "service_template")?;
+    let templates = session.items("service_template")?;
     let id: String = rt::listed_id(&*templates.find(name)?)?;
     let call = session.client.service_template().get(id);
     let template = call.for_deployment(true).send_blocking()?;
@@ -137,7 +148,7 @@ fn fetch(session: &Session, name: &str) -> Result<ServiceTemplate> {
 /// Compares every name here, since an appliance's filter may miss one that differs only in case.
 fn ensure_name_is_free(session: &Session, name: &str) -> Result<()> {
     let folded = |name: &str| name.trim().to_lowercase();
-    for other in items_of(session, "deployment")?.list()? {
+    for other in session.items("deployment")?.list()? {
         if let Some(taken) = items::name_of(&*other).filter(|taken| folded(taken) == folded(name)) {
             return Err(Failure::usage(format!(
                 "a deployment named {taken:?} already exists, so nothing was sent; \

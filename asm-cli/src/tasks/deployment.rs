@@ -1,13 +1,21 @@
-//! What deploying, scaling and tearing down have in common.
+//! What the tasks on deployments have in common.
 
 use asm_cli_engine::commands::by_name::not_blank;
+use asm_cli_engine::commands::confirmation::Confirmation;
+use asm_cli_engine::commands::flags::Following;
+use asm_cli_engine::commands::suggester::Suggester;
 use asm_cli_engine::commands::wait;
-use asm_cli_engine::terminal;
 use asm_cli_engine::terminal::failure::{Failure, Result};
-use asm_generated::models::{Deployment, ServiceTemplate};
-use asm_generated::{Error, Value};
+use asm_cli_engine::{described, terminal};
+use asm_generated::api::deployment::UpdateCall;
+use asm_generated::models::{Deployment, ServiceTemplate, ServiceTemplateComponent};
+use asm_generated::{Error, Progress, Value};
 
 use super::{Session, cell};
+
+/// The member of a summary that holds the deployment's name.
+pub const NAME: &str = "deploymentName";
+pub const HOST_NAME: &str = "os_host_name";
 
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
@@ -64,6 +72,86 @@ pub fn devices(deployment: &Deployment) -> Vec<&str> {
     names.collect()
 }
 
+/// The value of a component's setting, unless it is blank.
+pub fn setting<'a>(component: &'a ServiceTemplateComponent, id: &str) -> Option<&'a str> {
+    let mut settings = component
+        .resources()
+        .iter()
+        .flat_map(|group| group.parameters());
+    let found = settings.find(|setting| setting.id() == Some(id))?;
+    found.value().filter(|value| !value.trim().is_empty())
+}
+
+/// Asks before an update, and says what the spec says of one that has these `flags`.
+pub fn confirm_update(
+    session: &Session,
+    mut question: Confirmation,
+    flags: &Deployment,
+) -> Result<()> {
+    let resource = session.context.described().api.resource("deployment");
+    let mut operations = resource
+        .into_iter()
+        .flat_map(|resource| &resource.operations);
+    let update = operations.find(|operation| operation.key == "update");
+    let kind = session.connection.handle.kind();
+    if let Some(effect) = update.and_then(|update| described::effect(update, kind, Some(flags))) {
+        question = question.detail("effect", &effect);
+        if session.context.options.yes {
+            terminal::say(&format!("note: {effect}"));
+        }
+    }
+    question.ask(session.context, &session.connection)
+}
+
+/// Sends an update. With `--wait`, gives the deployment as the job left it.
+pub fn send_update(
+    session: &Session,
+    following: &Following,
+    fetched: &Deployment,
+    call: UpdateCall,
+) -> Result<Option<Deployment>> {
+    let id = fetched.id().unwrap_or_default();
+    let watch =
+        Suggester::new(session.context).command("deployment get", &[id], "--watch -o table");
+    if !following.wait {
+        call.send_blocking()?;
+        terminal::say(&format!("Started. `{watch}` shows its status."));
+        return Ok(None);
+    }
+    // Until the status has changed, a new waiter would take the end of the previous job for this one's.
+    let before = fetched
+        .status()
+        .map(|status| status.as_str().to_owned())
+        .unwrap_or_default();
+    let resume = move |suggester: &Suggester, progress: &Progress| match progress.status() {
+        Some(status) if !status.eq_ignore_ascii_case(&before) => {
+            wait::spec_waiter(suggester, progress)
+        }
+        _ => Some(watch.clone()),
+    };
+    wait::follow(
+        session.context,
+        &following.times,
+        call.send_and_wait(),
+        resume,
+    )
+    .map_err(|failure| print_failed(session, failure))
+}
+
+/// For a job that an earlier run started. It fails if the job has failed, and waits for it only with `--wait`.
+pub fn follow_earlier(
+    session: &Session,
+    following: &Following,
+    fetched: Deployment,
+) -> Result<Deployment> {
+    if session.context.options.dry_run || fetched.is_running() && !following.wait {
+        return Ok(fetched);
+    }
+    let job = (session.client.deployment()).wait_until_deployed(fetched.id().unwrap_or_default());
+    wait::follow(session.context, &following.times, job, wait::spec_waiter)
+        .map_err(|failure| print_failed(session, failure))
+}
+
 /// Warns of the secrets that the appliance masked, and that the request goes without.
 pub fn warn_of_masks(masks: &[String]) {
     if let Some(first) = masks.first() {
@@ -88,7 +176,7 @@ pub fn print(session: &Session, deployment: &Deployment) -> Result<()> {
     let health = deployment.deployment_health_status_type();
     let summary = Value::from_iter([
         ("id", cell(deployment.id())),
-        ("deploymentName", cell(deployment.deployment_name())),
+        (NAME, cell(deployment.deployment_name())),
         (
             "status",
             cell(deployment.status().map(|status| status.as_str())),

@@ -44,7 +44,7 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
         range.map_err(|error| Failure::from(error).about(format!("cannot search {text:?}")))
     };
     let ranges: Vec<_> = arguments.ranges.iter().map(parse).collect::<Result<_>>()?;
-    let session = Session::open(context)?;
+    let session = Session::open(context, "serviceTag")?;
     let find = |name: &String| session.client.credential().find_by_name_blocking(name);
     let credentials: Vec<_> = (arguments.credentials.iter().map(find)).collect::<Result<_, _>>()?;
     let request = DiscoveryRequest::for_ranges(&ranges, &credentials)?;

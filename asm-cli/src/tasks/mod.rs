@@ -2,14 +2,19 @@
 
 mod deploy;
 mod deployment;
+mod describe;
 mod discover;
 mod firmware;
+mod placement;
+mod retry;
 mod scale;
+mod scale_down;
 mod teardown;
 
 use asm_cli_engine::commands::request::print_dry_run;
 use asm_cli_engine::commands::{Context, Tasks, parsed};
 use asm_cli_engine::connection::Connection;
+use asm_cli_engine::items::Items;
 use asm_cli_engine::output::Printer;
 use asm_cli_engine::terminal::failure::Result;
 use asm_generated::__private::Call;
@@ -25,7 +30,11 @@ enum Task {
     Discover(discover::Arguments),
     /// Fill in a template and deploy it
     Deploy(deploy::Arguments),
-    /// Add servers to a deployment
+    /// Show a deployment's state, servers and recent log, and why it failed
+    Describe(describe::Arguments),
+    /// Run a failed or cancelled deployment again
+    Retry(retry::Arguments),
+    /// Add servers to a deployment, or remove some
     Scale(scale::Arguments),
     /// Tear down a deployment and everything in it
     Teardown(teardown::Arguments),
@@ -49,6 +58,8 @@ impl Tasks for AsmTasks {
         match parsed(matches)? {
             Task::Discover(arguments) => discover::run(context, &arguments),
             Task::Deploy(arguments) => deploy::run(context, &arguments),
+            Task::Describe(arguments) => describe::run(context, &arguments),
+            Task::Retry(arguments) => retry::run(context, &arguments),
             Task::Scale(arguments) => scale::run(context, &arguments),
             Task::Teardown(arguments) => teardown::run(context, &arguments),
             Task::Firmware(arguments) => firmware::run(context, &arguments),
@@ -67,8 +78,9 @@ struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    fn open(context: &'a Context) -> Result<Self> {
-        let printer = context.printer()?;
+    /// `name` is the member of the task's result that `-o name` prints.
+    fn open(context: &'a Context, name: &'static str) -> Result<Self> {
+        let printer = context.printer()?.named_by(name);
         let (described, resolved) = (context.described(), context.resolve()?);
         let client = client::connect(described, &resolved, true, None)?;
         let connection = Connection::new(described, client.as_ref().clone(), &resolved.settings);
@@ -79,6 +91,15 @@ impl<'a> Session<'a> {
             connection,
             printer,
         })
+    }
+
+    fn items(&self, key: &str) -> Result<Items<'_>> {
+        let resource = self.context.described().api.resource(key);
+        Items::of(
+            &self.connection,
+            self.wire,
+            resource.expect("the library has this resource"),
+        )
     }
 
     /// Prints a table's worth of text in the chosen format. Every row has every column.

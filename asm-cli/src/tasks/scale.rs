@@ -1,24 +1,23 @@
 //! `asm scale`.
 
+use asm_cli_engine::commands::Context;
 use asm_cli_engine::commands::confirmation::Confirmation;
 use asm_cli_engine::commands::flags::Following;
-use asm_cli_engine::commands::suggester::Suggester;
-use asm_cli_engine::commands::{Context, wait};
 use asm_cli_engine::terminal::failure::{Exit, Failure, Result};
 use asm_cli_engine::terminal::{self, count};
 use asm_generated::__private::make_editable;
-use asm_generated::Progress;
 use asm_generated::models::DeploymentStatusType;
 
 use super::deployment::{self, Named};
-use super::{Session, preview};
-use crate::template_values::{self, Values};
+use super::{Session, placement, preview, scale_down};
+use crate::template_values::{self, Scope, Values};
 
 const EXAMPLES: &str = "\
 Examples:
   asm scale web --servers 3 --set os_host_name=esx-03 --wait
   asm scale web --servers 6 --print-values > more.yaml
-  asm scale web --servers 6 --values more.yaml --wait";
+  asm scale web --servers 6 --values more.yaml --wait
+  asm scale web --remove 'Server 3' --wait";
 
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLES)]
@@ -26,23 +25,30 @@ pub struct Arguments {
     #[command(flatten)]
     deployment: Named,
     /// How many servers it should have in all. Values go only to the new ones
-    #[arg(long, value_name = "N")]
-    servers: usize,
+    #[arg(long, value_name = "N", required_unless_present = "remove")]
+    servers: Option<usize>,
     /// The server to copy [default: the last]
     #[arg(long, value_name = "COMPONENT")]
     like: Option<String>,
     #[command(flatten)]
     values: template_values::Flags,
     #[command(flatten)]
+    placement: placement::Flags,
+    #[command(flatten)]
+    removal: scale_down::Flags,
+    #[command(flatten)]
     following: Following,
 }
 
 pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
-    let (name, total) = (arguments.deployment.name(), arguments.servers);
-    let values = Values::read(&arguments.values, context)?;
-    let session = Session::open(context)?;
+    let name = arguments.deployment.name();
+    let mut values = Values::read(&arguments.values, context)?;
+    let session = Session::open(context, deployment::NAME)?;
     let deployments = session.client.deployment();
     let fetched = deployments.find_by_name_blocking(name)?;
+    let Some(total) = arguments.servers else {
+        return scale_down::run(&session, &arguments.removal, &arguments.following, fetched);
+    };
     // The servers of a scale-up that failed or still runs are in the template too, so check this first.
     if fetched.status != Some(DeploymentStatusType::Complete) {
         let status = fetched.status().map_or("missing", |status| status.as_str());
@@ -78,7 +84,8 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
         return template_values::print_form(template, Some(&added));
     }
     deployment::warn_of_masks(&masks);
-    values.fill(template, Some(&added))?;
+    (arguments.placement).imply(&session, template, Some(&added), &mut values)?;
+    values.fill(template, Scope::Only(&added))?;
     let names = Vec::from_iter(template.servers().filter_map(|server| {
         let is_new = server.id.as_ref().is_some_and(|id| added.contains(id));
         server.name().filter(|_| is_new)
@@ -99,24 +106,8 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     if context.options.dry_run {
         return preview(&call.into_call());
     }
-    question.ask(context, &session.connection)?;
-    let id = fetched.id().unwrap_or_default();
-    let watch = Suggester::new(context).command("deployment get", &[id], "--watch -o table");
-    if !arguments.following.wait {
-        call.send_blocking()?;
-        terminal::say(&format!("Started. `{watch}` shows its status."));
-        return Ok(());
-    }
-    // Until the status has changed, a new waiter would accept the `complete` of the previous job.
-    let resume = move |suggester: &Suggester, progress: &Progress| match progress.status() {
-        Some(status) if !status.eq_ignore_ascii_case("complete") => {
-            wait::spec_waiter(suggester, progress)
-        }
-        _ => Some(watch.clone()),
-    };
-    let times = &arguments.following.times;
-    let ended = wait::follow(context, times, call.send_and_wait(), resume)
-        .map_err(|failure| deployment::print_failed(&session, failure))?;
+    arguments.placement.confirm(&session, question)?;
+    let ended = deployment::send_update(&session, &arguments.following, &fetched, call)?;
     let printed = ended.map_or(Ok(()), |ended| deployment::print(&session, &ended));
     printed.map_err(|failure| failure.after(format!("{name:?} was scaled up")))
 }

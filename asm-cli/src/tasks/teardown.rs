@@ -4,9 +4,11 @@ use asm_cli_engine::commands::confirmation::{self, Confirmation};
 use asm_cli_engine::commands::flags::Following;
 use asm_cli_engine::commands::suggester::Suggester;
 use asm_cli_engine::commands::{Context, wait};
+use asm_cli_engine::terminal;
 use asm_cli_engine::terminal::failure::{Exit, Result};
-use asm_cli_engine::{described, terminal};
-use asm_generated::models::{Deployment, DeploymentStatusType};
+use asm_generated::__private::block_on;
+use asm_generated::Waiter;
+use asm_generated::models::Deployment;
 
 use super::deployment::{self, Named};
 use super::{Session, preview};
@@ -16,7 +18,8 @@ const MAX_FRESH_STARTS: usize = 5;
 
 const EXAMPLES: &str = "\
 Examples:
-  asm teardown web --wait";
+  asm teardown web --wait
+  asm teardown web --if-exists --wait --yes";
 
 const NOTE: &str = "\
 It sends an update with `teardown` set. That this frees the devices is only deduced, as `asm deployment update --help` \
@@ -27,6 +30,9 @@ says for each kind of appliance. `asm deployment delete` is no teardown: it may 
 pub struct Arguments {
     #[command(flatten)]
     deployment: Named,
+    /// Succeed if it is gone, and send nothing if it is being torn down already
+    #[arg(long)]
+    if_exists: bool,
     #[command(flatten)]
     following: Following,
 }
@@ -36,14 +42,24 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     if !context.options.dry_run {
         confirmation::is_due(context, &format!("tearing down {name:?} is destructive"))?;
     }
-    let session = Session::open(context)?;
+    let session = Session::open(context, deployment::NAME)?;
     let deployments = session.client.deployment();
-    let mut fetched = deployments.find_by_name_blocking(name)?;
+    let found = if arguments.if_exists {
+        block_on(deployments.find_if_exists(name))?
+    } else {
+        Some(deployments.find_by_name_blocking(name)?)
+    };
+    let Some(mut fetched) = found else {
+        terminal::say(&format!(
+            "There is no deployment named {name:?}, so nothing was sent."
+        ));
+        return Ok(());
+    };
     for _ in 0..MAX_FRESH_STARTS {
         match tear_down(&session, arguments, &fetched) {
             // With --yes nobody has looked at the deployment, so its job's progress is no news.
             Err(failure)
-                if failure.exit == Exit::Changed && context.options.yes && is_running(&fetched) =>
+                if failure.exit == Exit::Changed && context.options.yes && fetched.is_running() =>
             {
                 let id = fetched.id().unwrap_or_default();
                 let current = deployments.get(id).send_blocking()?;
@@ -58,30 +74,19 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     tear_down(&session, arguments, &fetched)
 }
 
-/// What the spec says of a teardown on this kind of appliance.
-fn effect(session: &Session) -> Option<String> {
-    let mut operations = session
-        .context
-        .described()
-        .api
-        .resource("deployment")?
-        .operations
-        .iter();
-    let update = operations.find(|operation| operation.key == "update")?;
-    let body = Deployment::default().with_teardown(true);
-    described::effect(update, session.connection.handle.kind(), Some(&body))
-}
-
-fn is_running(deployment: &Deployment) -> bool {
-    use DeploymentStatusType::{Cancelled, Complete, Error, Incomplete};
-    !matches!(
-        deployment.status(),
-        None | Some(Cancelled | Complete | Error | Incomplete)
-    )
-}
-
 fn tear_down(session: &Session, arguments: &Arguments, fetched: &Deployment) -> Result<()> {
     let (context, name) = (session.context, arguments.deployment.name());
+    if arguments.if_exists && fetched.is_being_torn_down() {
+        terminal::say(&format!(
+            "{name:?} is being torn down already, so nothing was sent."
+        ));
+        if arguments.following.wait && !context.options.dry_run {
+            let job =
+                (session.client.deployment()).wait_until_removed(fetched.id().unwrap_or_default());
+            wait_for(session, arguments, job)?;
+        }
+        return Ok(());
+    }
     let call = (session.client.deployment()).change(fetched, Deployment::mark_teardown)?;
     if context.options.dry_run {
         return preview(&call.into_call());
@@ -93,19 +98,14 @@ fn tear_down(session: &Session, arguments: &Arguments, fetched: &Deployment) -> 
     if let devices @ [_, ..] = &deployment::devices(fetched)[..] {
         question = question.detail("devices", &devices.join(", "));
     }
-    if let Some(effect) = effect(session) {
-        question = question.detail("effect", &effect);
-        if context.options.yes {
-            terminal::say(&format!("note: {effect}"));
-        }
-    }
-    question.ask(context, &session.connection)?;
+    deployment::confirm_update(
+        session,
+        question,
+        &Deployment::default().with_teardown(true),
+    )?;
 
     if arguments.following.wait {
-        let times = &arguments.following.times;
-        wait::follow(context, times, call.send_and_wait(), wait::spec_waiter)
-            .map_err(|failure| deployment::print_failed(session, failure))?;
-        terminal::say(&format!("{name:?} is torn down."));
+        wait_for(session, arguments, call.send_and_wait())?;
     } else {
         call.send_blocking()?;
         let id = fetched.id().unwrap_or_default();
@@ -116,5 +116,17 @@ fn tear_down(session: &Session, arguments: &Arguments, fetched: &Deployment) -> 
         );
         terminal::say(&format!("Started. `{command}` waits for it."));
     }
+    Ok(())
+}
+
+fn wait_for<T: 'static>(session: &Session, arguments: &Arguments, job: Waiter<T>) -> Result<()> {
+    wait::follow(
+        session.context,
+        &arguments.following.times,
+        job,
+        wait::spec_waiter,
+    )
+    .map_err(|failure| deployment::print_failed(session, failure))?;
+    terminal::say(&format!("{:?} is torn down.", arguments.deployment.name()));
     Ok(())
 }

@@ -12,6 +12,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use asm_cli_engine::items::site::{FILE_KEYS, VARIABLE_KEYS};
 use asm_cli_engine::terminal::failure::Result;
 use asm_cli_engine::terminal::{input, suggestion};
 use asm_cli_engine::values::yaml::{self, Entry, Node};
@@ -126,8 +127,12 @@ impl ValuesFile {
         if let Some(entries) = node.entries() {
             let only = entries.first().filter(|_| entries.len() == 1);
             return match only.and_then(|entry| Some((entry.key.as_str(), entry.value.text()?))) {
-                Some(("env", name)) => Source::Variable(name.to_owned()),
-                Some(("file", path)) => Source::File(input::locate(path.as_ref(), &self.folder)),
+                Some((key, name)) if VARIABLE_KEYS.contains(&key) => {
+                    Source::Variable(name.to_owned())
+                }
+                Some((key, path)) if FILE_KEYS.contains(&key) => {
+                    Source::File(input::locate(path.as_ref(), &self.folder))
+                }
                 _ => Source::Malformed(
                     "expected a value, {env: VARIABLE} or {file: PATH}; put JSON in quotes",
                 ),

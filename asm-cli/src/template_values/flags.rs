@@ -2,6 +2,7 @@
 
 use asm_cli_engine::terminal::failure::{Failure, Result};
 use asm_cli_engine::terminal::input;
+use asm_cli_engine::values::assignments::{self, Shorthand};
 use asm_generated::ext::{SettingValue, TemplateInput};
 
 use super::{Given, Source};
@@ -29,6 +30,18 @@ pub fn parse(set: &[String], set_file: &[String]) -> Result<Vec<Assignment>> {
         })
     });
     texts.chain(files).collect()
+}
+
+impl From<&Shorthand<'_>> for Assignment {
+    fn from(given: &Shorthand<'_>) -> Self {
+        let (flag, source) = match given.source {
+            assignments::Source::Argument(text) => ("--set", Source::Argument(text.clone())),
+            assignments::Source::File(path) => ("--set-file", Source::File(path.clone())),
+            assignments::Source::Unset => ("--unset", Source::Argument(String::new())),
+        };
+        let name = given.name.clone();
+        Self { flag, name, source }
+    }
 }
 
 impl Assignment {

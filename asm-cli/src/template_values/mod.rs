@@ -11,6 +11,7 @@ use std::path::PathBuf;
 use asm_cli_engine::commands::Context;
 use asm_cli_engine::terminal;
 use asm_cli_engine::terminal::failure::{Failure, Result};
+use asm_cli_engine::values::assignments::Shorthand;
 use asm_generated::ext::{SettingValue, TemplateInput, ValueProblem, ValueProblemKind};
 use asm_generated::models::ServiceTemplate;
 
@@ -69,8 +70,21 @@ impl Given {
     }
 }
 
+/// Which settings must have a value in the end.
+#[derive(Clone, Copy)]
+pub enum Scope<'a> {
+    All,
+    /// Those of the components with these ids. No other component may change.
+    Only(&'a [String]),
+    /// None, since the template is stored and not deployed.
+    Stored,
+}
+
+#[derive(Default)]
 pub struct Values {
     file: ValuesFile,
+    /// What flags such as `--pool` stand for.
+    implied: Vec<Given>,
     assignments: Vec<flags::Assignment>,
 }
 
@@ -83,13 +97,31 @@ impl Values {
         let file = flags.file.as_deref().map(ValuesFile::read).transpose()?;
         Ok(Self {
             file: file.unwrap_or_default(),
+            implied: Vec::new(),
             assignments: flags::parse(&flags.set, &flags.set_file)?,
         })
     }
 
-    /// Fills the template, or only its components with these ids. It asks for secrets if nothing else
-    /// is lacking, and otherwise fails with every problem.
-    pub fn fill(self, template: &mut ServiceTemplate, only: Option<&[String]>) -> Result<()> {
+    pub fn of_shorthands(given: &[Shorthand<'_>]) -> Self {
+        Self {
+            assignments: given.iter().map(flags::Assignment::from).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Adds a value that a flag stands for. It wins over the file's.
+    pub fn imply(&mut self, flag: &str, component: &str, key: &str, text: &str) {
+        self.implied.push(Given {
+            place: flag.to_owned(),
+            component: Some(component.to_owned()),
+            key: key.to_owned(),
+            source: Source::Argument(text.to_owned()),
+        });
+    }
+
+    /// Fills the template. It asks for secrets if nothing else is lacking, and otherwise fails with
+    /// every problem.
+    pub fn fill(self, template: &mut ServiceTemplate, scope: Scope<'_>) -> Result<()> {
         let inputs = template.inputs();
         let from_flags = self
             .assignments
@@ -102,7 +134,7 @@ impl Values {
             given.component.is_some() && from_flags.iter().any(is_replacement)
         };
         let from_file = self.file.given.iter().filter(|given| !is_overridden(given));
-        let given = Vec::from_iter(from_file.chain(&from_flags));
+        let given = Vec::from_iter(from_file.chain(&self.implied).chain(&from_flags));
 
         // A value that cannot be read gets a stand-in, so that it is not reported as missing too.
         let (mut values, mut unread) = (Vec::new(), Vec::new());
@@ -115,7 +147,7 @@ impl Values {
         }
         let has_mistakes = !self.file.problems.is_empty() || unread.iter().any(Option::is_some);
 
-        let mut problems = try_fill(template, only, &values);
+        let mut problems = try_fill(template, scope, &values);
         let is_askable =
             |problem: &ValueProblem| problem.kind == ValueProblemKind::Missing && problem.is_secret;
         if !has_mistakes
@@ -124,7 +156,7 @@ impl Values {
             && terminal::is_attended()
         {
             values.extend(prompt::secrets(&problems)?);
-            problems = try_fill(template, only, &values);
+            problems = try_fill(template, scope, &values);
         }
 
         let mut lines = self.file.problems.clone();
@@ -145,19 +177,20 @@ impl Values {
         refuse(
             lines,
             problems.iter().any(is_askable),
-            self.file.name.is_some(),
+            self.file.name.is_some() || matches!(scope, Scope::Stored),
         )
     }
 }
 
 fn try_fill(
     template: &mut ServiceTemplate,
-    only: Option<&[String]>,
+    scope: Scope<'_>,
     values: &[SettingValue],
 ) -> Vec<ValueProblem> {
-    let outcome = match only {
-        Some(ids) => template.fill_only(ids, values),
-        None => template.fill(values),
+    let outcome = match scope {
+        Scope::All => template.fill(values),
+        Scope::Only(ids) => template.fill_only(ids, values),
+        Scope::Stored => template.fill_in_part(values),
     };
     outcome.map_or_else(|error| error.problems().to_vec(), |()| Vec::new())
 }

@@ -1,6 +1,8 @@
 //! ASM's rules for the components and settings of a template. `deploy` has the same rules for values.
 
+use asm_cli_engine::terminal::failure::Result;
 use asm_cli_engine::terminal::suggestion;
+use asm_cli_engine::values::assignments::{Edit, Shorthand};
 use asm_cli_engine::values::member_path::MemberPath;
 use asm_cli_engine::values::validation::{Checks, Merged, Violation, is_blank};
 use asm_generated::__private::nearest;
@@ -10,7 +12,7 @@ use asm_generated::models::{
     ServiceTemplate, ServiceTemplateSetting, ServiceTemplateSettingType as SettingType,
 };
 
-use super::TemplateRules;
+use super::{TemplateRules, by_name};
 
 /// One of the three nested lists of a template.
 struct Level {
@@ -77,6 +79,14 @@ impl Checks for TemplateRules {
         }
         found
     }
+
+    fn is_shorthand(&self, item: &Value, kind: Kind, name: &str) -> bool {
+        template(item, kind).is_some_and(|template| by_name::is_setting(&template, name))
+    }
+
+    fn expand(&self, item: &Value, kind: Kind, given: &[Shorthand<'_>]) -> Result<Vec<Edit>> {
+        by_name::edits(&template(item, kind).unwrap_or_default(), given)
+    }
 }
 
 fn misfits(
@@ -108,7 +118,7 @@ fn template(item: &Value, kind: Kind) -> Option<ServiceTemplate> {
     Some(template)
 }
 
-fn setting_path(position: [usize; 3]) -> MemberPath {
+pub(super) fn setting_path(position: [usize; 3]) -> MemberPath {
     let steps = LEVELS.iter().zip(position);
     steps.fold(MemberPath::default(), |path, (level, at)| {
         path.member(level.list).item(at)

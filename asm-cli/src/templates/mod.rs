@@ -1,5 +1,6 @@
 //! What ASM's templates need, in edits and in site files, beyond what the spec can state.
 
+mod by_name;
 mod checks;
 mod setting_ids;
 

@@ -62,12 +62,16 @@ fn candidates(setting: &ServiceTemplateSetting) -> Vec<Candidate> {
         Some(Ok(parsed)) => found.search("", &parsed),
         _ => (value.split(',')).for_each(|id| found.add(id.trim(), resources, is_certain)),
     }
+    for name in STRUCTURED_MEMBERS {
+        found.search(name, &member(setting, name).unwrap_or_default());
+    }
+    let in_use = found.candidates.len();
     let options = setting.options().iter().filter_map(|option| option.value());
     for choice in options.chain(setting.possible_values().iter().map(String::as_str)) {
         found.add(choice, resources, false);
     }
-    for name in STRUCTURED_MEMBERS {
-        found.search(name, &member(setting, name).unwrap_or_default());
+    for choice in &mut found.candidates[in_use..] {
+        choice.is_choice = true;
     }
     found.candidates
 }
@@ -85,6 +89,7 @@ impl Found {
                 id: id.to_owned(),
                 resources,
                 is_certain: is_certain || looks_like_id(id),
+                is_choice: false,
             });
         }
     }

@@ -20,6 +20,18 @@ pub struct SiteRules {
     pub read_only: IndexMap<String, String>,
     /// The secret that each account needs: the secret's property, and the property of the account's name.
     pub passwords: IndexMap<String, String>,
+    /// An item is never pruned if the property at one of these dotted paths has this value.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub built_in: IndexMap<String, String>,
+    /// Whether an item is an account that logs in by its name, so that the one in use is never pruned.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub logs_in: bool,
+    /// The resources without a section whose items may refer to an item, which is then not pruned.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub used_by: Vec<String>,
+    /// The dotted paths of the properties in which the server counts an item's uses.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub use_counts: Vec<String>,
 }
 
 impl SiteRules {
@@ -37,6 +49,10 @@ impl SiteRules {
         self.sorted |= own.sorted;
         self.read_only.extend(own.read_only.clone());
         self.passwords.extend(own.passwords.clone());
+        self.built_in.extend(own.built_in.clone());
+        self.logs_in |= own.logs_in;
+        self.used_by.extend(own.used_by.clone());
+        self.use_counts.extend(own.use_counts.clone());
         self
     }
 }

@@ -30,6 +30,7 @@ pub(super) fn check<'a>(scope: &Scope<'a>, root: Place<'_>, report: &mut Report)
     }
     for ((key, model), at) in root.get("models").zip(&scope.spec.models) {
         rules(scope, key, &model.site, at.get("site"), report);
+        pruning(scope, key, &model.site, at.get("site"), report);
     }
 }
 
@@ -118,6 +119,34 @@ fn rules<'a>(
     for ((wire, target), at) in at.get("references").zip(&rules.references) {
         if let Some(member) = exported(wire, at, report) {
             reference(scope, member, target, at, report);
+        }
+    }
+}
+
+/// The rules that keep an item from being pruned.
+fn pruning<'a>(
+    scope: &Scope<'a>,
+    model: &'a str,
+    rules: &SiteRules,
+    at: Place<'_>,
+    report: &mut Report,
+) {
+    let marks = at.get("built_in").zip(rules.built_in.keys());
+    let counts = at.get("use_counts").zip(&rules.use_counts);
+    for (path, at) in marks.chain(counts) {
+        if let Some(member) = scope.follow(model, path, at, report) {
+            plain(scope, member, at, report);
+        }
+    }
+    for (key, at) in distinct(&rules.used_by, at.get("used_by"), report) {
+        let Some(resource) = scope.spec.resources.get(key) else {
+            let known = scope.spec.resources.keys().map(String::as_str);
+            report.unknown(at, format!("unknown resource `{key}`"), key, known);
+            continue;
+        };
+        if let Some(lack) = lacking(resource, &["list", "get"]) {
+            let message = format!("the items of `{key}` cannot be searched: {lack}");
+            report.error(at, message, "add that, or remove it from `used_by`");
         }
     }
 }

@@ -91,9 +91,11 @@ impl DeploymentApi<'_> {
     /// `PUT /Deployment/{id}`. **Destructive.** Not idempotent: never sent again if it may have
     /// been acted on. It starts a job, which [`UpdateCall::send_and_wait`] waits for.
     ///
+    /// - On any other kind, with `teardown` true, with `individualTeardown` true: That this takes down only the marked components is deduced from the names of the flags. An appliance that ignores `individualTeardown` may tear down the whole deployment.
     /// - On ASM 8.3, with `teardown` true: That this is a teardown is deduced from the guide's models. The guide's own steps are not known.
     /// - On PowerFlex Manager 4 and PowerFlex Manager 5, with `teardown` true: That this is a teardown is only deduced: Dell's documents list `teardown` and do not describe it. Check afterwards that the cluster has stopped.
     /// - On any other kind, with `teardown` true: That this is a teardown is only deduced, from the models of ASM 8.3. Check afterwards that the devices were freed.
+    /// - On any other kind, with `retry` true, with `scaleUp` false: That this runs the deployment again is deduced from the name of `retry`. Which servers it reinstalls is unknown.
     ///
     /// Statuses:
     /// - `200` The call worked.

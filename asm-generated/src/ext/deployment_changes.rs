@@ -1,5 +1,6 @@
-//! The updates that scale a deployment up and tear it down.
+//! The updates that scale a deployment, run it again and tear it down.
 
+use super::template::lookup;
 use crate::api::deployment::{DeploymentApi, UpdateCall};
 use crate::models::{Deployment, DeploymentStatusType, ServiceTemplateComponent};
 use crate::{__private as rt, Error};
@@ -39,6 +40,99 @@ impl DeploymentApi<'_> {
     #[inline]
     pub fn tear_down(&self, deployment: &Deployment) -> Result<UpdateCall, Error> {
         self.update_marked(deployment, Deployment::mark_teardown)
+    }
+
+    /// Prepares the update that takes some servers out of a deployment. Each is given by the id or
+    /// the name of its component. Like [`change`](Self::change), it overwrites no one else's update.
+    ///
+    /// **Destructive, and only deduced:** expect the data on those servers to be lost. The call sets
+    /// `teardown` and `individualTeardown`, and `teardown` on their components. An appliance that
+    /// ignores `individualTeardown` may tear down everything. Afterwards, check that they are gone.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidInput` if the deployment lacks its id or its components, if its job still runs, if a
+    /// component is not found or is no server, or if no server would be left.
+    #[inline]
+    pub fn scale_down(
+        &self,
+        deployment: &Deployment,
+        servers: &[impl AsRef<str>],
+    ) -> Result<UpdateCall, Error> {
+        let id = id_if_whole(deployment)?;
+        let refusal = |why: &str| rt::invalid_input(format!("the deployment {id:?} {why}"));
+        if deployment.is_running() {
+            return Err(refusal("has a job that still runs"));
+        }
+        self.change(deployment, |edited| {
+            set_flags(edited, Change::ScaleDown);
+            let template = edited.template_mut()?;
+            for server in servers {
+                let at = lookup::component(template, server.as_ref())?;
+                let component = &mut template.components.get_or_insert_default()[at];
+                component.teardown = Some(true);
+            }
+            let is_marked =
+                |component: &&ServiceTemplateComponent| component.teardown == Some(true);
+            let marked = template.servers().filter(is_marked).count();
+            let why =
+                if marked == 0 || marked < template.components().iter().filter(is_marked).count() {
+                    "can be scaled down only by naming servers"
+                } else if marked == template.servers().count() {
+                    "would have no server left; tear it down instead"
+                } else {
+                    return Ok(());
+                };
+            Err(refusal(why))
+        })
+    }
+
+    /// Prepares the update that runs a failed or cancelled deployment again. Like
+    /// [`change`](Self::change), it overwrites no one else's update.
+    ///
+    /// **Destructive, and only deduced:** it sets `retry`, and the appliance may reinstall servers.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidInput` if the deployment lacks its id or its components, if it is complete or still
+    /// runs, or if what failed was a teardown or a scale-down, which a retry would undo.
+    #[inline]
+    pub fn retry(&self, deployment: &Deployment) -> Result<UpdateCall, Error> {
+        let id = id_if_whole(deployment)?;
+        if deployment.is_running()
+            || matches!(
+                deployment.status(),
+                None | Some(DeploymentStatusType::Complete)
+            )
+        {
+            let status = deployment
+                .status()
+                .map_or("missing", |status| status.as_str());
+            return Err(rt::invalid_input(format!(
+                "only a failed or cancelled deployment can be retried, and the status of {id:?} is {status}"
+            )));
+        }
+        let mut components =
+            (deployment.service_template.iter()).flat_map(|template| template.components());
+        if deployment.teardown == Some(true)
+            && components.any(|component| component.teardown == Some(true))
+        {
+            return Err(rt::invalid_input(format!(
+                "the last job of {id:?} was to take servers down; repeat that, since a retry would deploy them again"
+            )));
+        }
+        let was_scale_up = deployment.scale_up == Some(true);
+        self.change(deployment, |edited| {
+            set_flags(
+                edited,
+                if was_scale_up {
+                    Change::ScaleUp
+                } else {
+                    Change::Retry
+                },
+            );
+            Ok(())
+        })
     }
 
     #[inline]
@@ -117,17 +211,20 @@ impl Deployment {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Change {
+    Retry,
     ScaleUp,
+    ScaleDown,
     Teardown,
 }
 
-/// Overwrites the flags of both changes, because a fetched deployment may still have an earlier update's.
+/// Overwrites the flags of every change, because a fetched deployment may still have an earlier update's.
 #[inline]
 fn set_flags(deployment: &mut Deployment, change: Change) {
     let (is_scale_up, is_teardown) = (change == Change::ScaleUp, change == Change::Teardown);
-    deployment.retry = Some(is_scale_up);
-    deployment.teardown = Some(is_teardown);
-    deployment.individual_teardown = Some(false);
+    let is_scale_down = change == Change::ScaleDown;
+    deployment.retry = Some(is_scale_up || change == Change::Retry);
+    deployment.teardown = Some(is_teardown || is_scale_down);
+    deployment.individual_teardown = Some(is_scale_down);
     set_flag(&mut deployment.scale_up, is_scale_up);
     if let Some(template) = &mut deployment.service_template {
         for component in template.components.iter_mut().flatten() {

@@ -6,8 +6,8 @@
 //! |---|---|
 //! | `ServiceTemplate` | `fill`, `fill_only`, `inputs`, `missing_settings`, `check_settings`, `set_setting`, `set_on_every_server`, `servers`, `counted_servers`, `repeat_server`, `split_instances`, `into_deployment` |
 //! | `ServiceTemplateSetting` | `choices`, `limits` |
-//! | `Deployment` | `template_mut`, `mark_scale_up`, `mark_teardown` |
-//! | `DeploymentApi` | `scale_up`, `tear_down` |
+//! | `Deployment` | `template_mut`, `mark_scale_up`, `mark_teardown`, `is_running`, `is_being_torn_down`, `check_is_of` |
+//! | `DeploymentApi` | `scale_up`, `scale_down`, `retry`, `tear_down`, `find_if_exists`, `deploy_if_missing`, `tear_down_if_exists` |
 //! | `DiscoveryRequest` | `for_ranges` |
 //! | `ManagedDevice` | `is_non_compliant`, `firmware_holds` |
 //! | `ManagedDeviceApi` | `find_with_compliance`, `firmware_update` |
@@ -20,6 +20,8 @@ mod address_range;
 mod deploy;
 #[cfg(feature = "deployment")]
 mod deployment_changes;
+#[cfg(feature = "deployment")]
+mod deployment_goals;
 #[cfg(any(
     feature = "all-models",
     all(feature = "credential", feature = "discovery-request")

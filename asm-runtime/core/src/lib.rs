@@ -144,7 +144,10 @@ pub mod __private {
     pub use crate::wait::refuse_interruption;
     pub use crate::wait::{AcceptedRule, AnyWaitRule, FollowUp, PartsRule, ReasonRule, WaitRule};
     pub use crate::wait::{CustomJob, Observation, Verdict, wait_for};
-    pub use crate::wait::{finished_item, item_if_kept, send_and_wait, wait_on, waiter_name};
+    pub use crate::wait::{
+        finished_item, item_if_kept, send_and_wait, wait_in_turns, wait_on, waiter_name,
+        without_result,
+    };
     pub use crate::wire::{EnumTable, EnumValue, Evidence, Property, Table, UnionTable};
     pub use crate::wire::{Extras, OneOfKind, OneOfTable, Record, boxed};
     pub use crate::{__builder_options as builder_options, __login_methods as login_methods};

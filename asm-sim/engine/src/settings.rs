@@ -28,6 +28,8 @@ pub struct Settings {
     pub is_strict: bool,
     /// The API's own error code for a sort column that does not exist.
     pub bad_sort_code: Option<&'static str>,
+    /// The same for a filter that cannot be used.
+    pub bad_filter_code: Option<&'static str>,
     /// How items are stored.
     pub items: ItemRules,
 }

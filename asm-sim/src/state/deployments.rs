@@ -8,10 +8,11 @@ use asm_sim_engine::state::crud;
 use asm_sim_engine::{ApiError, Call, Context, lookup};
 use serde_json::{Value, json};
 
-use super::models::{DEPLOYMENT, DEVICE, TEMPLATE};
+use super::models::{DEPLOYMENT, DEVICE, GROUP, TEMPLATE};
 use super::{State, template_settings};
 
 const HELD: &str = "deploymentDevice";
+const DESCRIPTION: &str = "deploymentDescription";
 
 /// Refuses what `create` would refuse. The summary is made up, because the real one is unknown.
 pub(super) fn validate(state: &mut State, call: &Call, _: &Context) -> Result<Output, ApiError> {
@@ -28,7 +29,12 @@ pub(super) fn create(
     context: &Context,
 ) -> Result<Output, ApiError> {
     let servers = plan(state, &call.body, &Value::Null)?;
-    let deployment = crud::create(state, call, call.body.clone(), context)?;
+    let mut body = call.body.clone();
+    // Dell's Ansible collection reads the description of every deployment.
+    if state.layer.kind.is_version_4_or_later() && body[DESCRIPTION].is_null() {
+        body[DESCRIPTION] = "".into();
+    }
+    let deployment = crud::create(state, call, body, context)?;
     let id = state.collection(DEPLOYMENT).id_of(&deployment);
     hold(state, call, &id, &[], &servers)
 }
@@ -72,7 +78,7 @@ fn plan(state: &mut State, deployment: &Value, before: &Value) -> Result<Vec<Val
             components.remove(position);
         }
     }
-    let servers = free_servers(state, components.len());
+    let servers = choose_servers(state, &components);
     if servers.len() < components.len() {
         let (needed, free) = (components.len(), servers.len());
         let more = if held.is_empty() { "" } else { " more" };
@@ -134,11 +140,40 @@ pub(super) fn end_job(state: &mut State, id: &str, waiter: &Waiter, succeeds: bo
         // A cancelled deployment keeps its servers until it is torn down.
         ("CANCELLED", "cancelled")
     } else {
+        remove_marked(state, id);
         ("DEPLOYED", "green")
     };
     set_devices(state, id, status);
     let change = |deployment: &mut Value| deployment["deploymentHealthStatusType"] = health.into();
     state.collection(DEPLOYMENT).edit(id, change);
+}
+
+/// Ends a partial teardown: the marked components go, and their servers become free.
+fn remove_marked(state: &mut State, id: &str) {
+    let mut freed = Vec::new();
+    state.collection(DEPLOYMENT).edit(id, |deployment| {
+        if deployment["teardown"] != true || deployment["individualTeardown"] != true {
+            return;
+        }
+        let components = items(&deployment["serviceTemplate"]["components"])
+            .iter()
+            .cloned();
+        let (marked, mut kept): (Vec<_>, Vec<_>) =
+            components.partition(|component| component["teardown"] == true);
+        let is_marked = |id: &Value| marked.iter().any(|component| component["id"] == *id);
+        let relations = kept
+            .iter_mut()
+            .filter_map(|component| component.get_mut("relatedComponents")?.as_object_mut());
+        relations.for_each(|related| related.retain(|id, _| !is_marked(&id.as_str().into())));
+        let held: Vec<_>;
+        (freed, held) = (items(&deployment[HELD]).iter().cloned())
+            .partition(|server| is_marked(&server["componentId"]));
+        deployment["serviceTemplate"]["components"] = kept.into();
+        deployment[HELD] = held.into();
+    });
+    for server in freed {
+        set_device(state, &text(&server["refId"]), "READY");
+    }
 }
 
 /// The ids of the devices that a deployment holds.
@@ -181,6 +216,10 @@ fn check(state: &mut State, deployment: &Value, before: &Value) -> Result<(), St
     {
         return Err("The serviceTemplate must be sent whole, with its components".to_owned());
     }
+    // Dell's Ansible collection adds a node whose settings are blank, so that appliance must accept it.
+    if !before.is_null() && state.layer.kind.is_version_4_or_later() {
+        return Ok(());
+    }
     // A client cannot send back the password of an existing component, because the appliance withholds it.
     for component in components
         .iter()
@@ -208,6 +247,36 @@ fn server_components(template: &Value) -> Vec<&Value> {
     components
         .filter(|component| component["type"] == "SERVER")
         .collect()
+}
+
+/// A free server for each component: the one that it names, or one of its pool. It stops at the first that has none.
+fn choose_servers(state: &mut State, components: &[&Value]) -> Vec<Arc<Value>> {
+    let (mut free, mut chosen) = (free_servers(state, usize::MAX), Vec::new());
+    for component in components {
+        let setting = |id| template_settings::value(component, id);
+        let allowed = match (&*setting("server_source"), &*setting("server_pool")) {
+            ("manual", _) => Some(vec![setting("server_select").into_owned()]),
+            // The group Global has every server.
+            (_, "" | "-1") => None,
+            (_, pool) => {
+                let group = state.collection(GROUP).get(pool).unwrap_or_default();
+                let members = items(&group["managedDeviceList"]["managedDevices"]).iter();
+                Some(Vec::from_iter(
+                    members.map(|member| text(&member["refId"]).into_owned()),
+                ))
+            }
+        };
+        let fits = |server: &Arc<Value>| {
+            allowed
+                .as_ref()
+                .is_none_or(|ids| ids.iter().any(|id| server["refId"] == **id))
+        };
+        match free.iter().position(fits) {
+            Some(position) => chosen.push(free.remove(position)),
+            None => break,
+        }
+    }
+    chosen
 }
 
 fn free_servers(state: &mut State, most: usize) -> Vec<Arc<Value>> {

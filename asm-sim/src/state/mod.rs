@@ -3,6 +3,7 @@
 //! A new operation in the spec needs no code here, unless it belongs in [`CUSTOM_HANDLERS`].
 
 mod appliance_status;
+mod credentials;
 mod deployment_jobs;
 mod deployments;
 mod discovery;
@@ -40,6 +41,7 @@ const CUSTOM_HANDLERS: &[(&str, Handler)] = &[
         inventory::delete_by_tag,
     ),
     ("GET /Chassis/iom/ip/{ip}", inventory::chassis_by_iom),
+    ("GET /Credential/{id}", credentials::get),
     ("POST /Deployment", deployments::create),
     ("POST /Deployment/validate", deployments::validate),
     ("PUT /Deployment/{id}", deployments::update),

@@ -8,6 +8,7 @@ pub(super) const DEPLOYMENT: &str = "Deployment";
 pub(super) const DEVICE: &str = "ManagedDevice";
 pub(super) const DISCOVERY: &str = "DiscoveryRequest";
 pub(super) const FIRMWARE_REPOSITORY: &str = "FirmwareRepository";
+pub(super) const GROUP: &str = "DeviceGroup";
 pub(super) const NETWORK: &str = "Network";
 pub(super) const SERVER: &str = "Server";
 pub(super) const TEMPLATE: &str = "ServiceTemplate";

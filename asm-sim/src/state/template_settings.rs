@@ -36,6 +36,16 @@ pub(super) fn missing(component: &Value) -> Vec<Cow<'_, str>> {
         .collect()
 }
 
+/// The value of a component's setting. It is empty if there is no such setting.
+pub(super) fn value<'a>(component: &'a Value, id: &str) -> Cow<'a, str> {
+    let resources = items(&component["resources"]).iter();
+    let mut settings = resources.flat_map(|resource| items(&resource["parameters"]));
+    let found = settings.find(|setting| setting["id"] == id);
+    found
+        .map(|setting| text(&setting["value"]))
+        .unwrap_or_default()
+}
+
 /// Whether each setting is in force. One that is off switches off all that depend on it.
 ///
 /// A dependency on an absent setting switches nothing off: a recorded deployment has host names that

@@ -164,7 +164,12 @@ pub fn read(
     let mut assigned = Vec::new();
     if !assignments.is_empty() {
         let before = copy(document.value.view());
-        assigned = assignments::apply(&assignments, &mut *document.value)?;
+        assigned = assignments::apply(
+            &assignments,
+            &mut *document.value,
+            context.program.rules,
+            &mut |_, _, _| Ok(None),
+        )?;
         validation::check_edit(context.program.rules, &before, &*document.value)?;
     }
     if !operation.follow_ups.is_empty() {

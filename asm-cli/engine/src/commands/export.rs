@@ -10,7 +10,7 @@ use super::Context;
 use crate::items::name_of;
 use crate::items::site::directory::{Directory, Found, is_absence};
 use crate::items::site::portable::{Portable, Purpose};
-use crate::items::site::{FORMAT, Section};
+use crate::items::site::{FORMAT, Section, file};
 use crate::output::Output;
 use crate::terminal;
 use crate::terminal::failure::{Exit, Failure, Result};
@@ -20,13 +20,18 @@ use crate::values::yaml;
 const EXAMPLES: &str = "\
 Examples:
   {PROGRAM} export > site.yaml
+  {PROGRAM} export users deviceGroups > access.yaml
   {PROGRAM} --profile old export | {PROGRAM} --profile new apply - --dry-run";
 
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// The sections to print [default: all]
+    #[arg(value_name = "SECTION", value_delimiter = ',')]
+    sections: Vec<String>,
+}
 
-pub fn run(context: &Context) -> Result<()> {
+pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     if !matches!(
         context.options.output,
         None | Some(Output::Yaml | Output::Json)
@@ -36,12 +41,19 @@ pub fn run(context: &Context) -> Result<()> {
             "a site file is YAML, or JSON with `-o json`",
         ));
     }
+    let mut sections = Section::all(context.described());
+    let is_known = |key: &&String| sections.iter().any(|section| section.key == *key);
+    if let Some(unknown) = arguments.sections.iter().find(|key| !is_known(key)) {
+        return Err(Failure::usage(file::unknown_section(unknown, &sections)));
+    }
+    if !arguments.sections.is_empty() {
+        sections.retain(|section| arguments.sections.iter().any(|key| key == section.key));
+    }
     let connection = context.connect_to_read()?;
     let mut directory = Directory::new(&connection, context.program.rules);
     let mut portable = Portable::new(&mut directory, Purpose::Export);
     let mut site = vec![("format", Value::from(FORMAT))];
     let (mut left_out, mut absences) = (Vec::new(), Vec::new());
-    let sections = Section::all(context.described());
     for &section in &sections {
         match content(&mut portable, section, &mut left_out)? {
             Ok(content) => site.push((section.key, content)),

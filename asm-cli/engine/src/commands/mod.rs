@@ -23,6 +23,7 @@ mod login;
 mod operation;
 mod options;
 mod parameters;
+mod profiles;
 mod program;
 pub mod request;
 pub mod suggester;
@@ -54,10 +55,15 @@ Examples:
 enum Tool {
     /// Test a login, and save it as a profile without its password
     Login(login::Arguments),
+    /// List the profiles, or choose the default
+    Profile(profiles::Arguments),
+    /// Test the login, and show the {SERVER}, the user and the profile that a command would use
+    #[command(before_help = profiles::WHOAMI_EXAMPLES)]
+    Whoami,
 
     /// Make any call, whether the spec has it or not
     Api(api::Arguments),
-    /// Create or change whatever differs from a site file
+    /// Create, change or prune whatever differs from a site file
     Apply(apply::Arguments),
     /// Compare the {SERVER}, or saved bodies, with the spec
     Audit(audit::Arguments),
@@ -125,9 +131,11 @@ fn dispatch(context: &Context, matches: &ArgMatches) -> Result<()> {
     }
     match parsed(matches)? {
         Tool::Login(arguments) => login::run(context, &arguments),
+        Tool::Profile(arguments) => profiles::run(context, &arguments),
+        Tool::Whoami => profiles::whoami(context),
         Tool::Api(arguments) => api::run(context, &arguments),
         Tool::Apply(arguments) => apply::run(context, &arguments),
-        Tool::Export(_) => export::run(context),
+        Tool::Export(arguments) => export::run(context, &arguments),
         Tool::Audit(arguments) => audit::run(context, &arguments),
         Tool::Convert(arguments) => convert::run(context, &arguments),
         Tool::Explain(arguments) => explain::run(context, &arguments),

@@ -39,6 +39,12 @@ pub trait Connector: Sync {
         password: Option<Secret>,
         saved: &mut Settings,
     ) -> Result<()>;
+
+    /// For `whoami`: fails if the server refuses these credentials.
+    fn confirm_login(&self, login: Resolved) -> Result<()> {
+        let mut unsaved = login.settings.clone();
+        self.test_login(login, None, &mut unsaved)
+    }
 }
 
 /// A session with one server.
@@ -49,6 +55,8 @@ pub struct Connection {
     pub handle: Handle,
     /// The format that the user chose for the wire, if any.
     pub wire: Option<Format>,
+    /// The account that logs in. A key names none.
+    pub user: Option<String>,
 }
 
 impl Connection {
@@ -59,6 +67,7 @@ impl Connection {
             described,
             handle,
             wire,
+            user: settings.user.clone().filter(|_| !settings.has_key()),
         }
     }
 

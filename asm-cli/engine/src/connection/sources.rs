@@ -52,6 +52,17 @@ pub fn hides_secrets(target: &Target) -> Result<bool> {
     }
 }
 
+/// The name of the profile that [`resolve`] takes, if it takes one.
+pub fn profile_in_use(target: &Target) -> Result<Option<String>> {
+    match profile_name(target)? {
+        None if chosen_profile(target)?.is_some() => {
+            let path = profile::path(target.config.as_deref())?;
+            Ok(profile::Config::read_if_present(&path)?.default)
+        }
+        named => Ok(named),
+    }
+}
+
 fn chosen_profile(target: &Target) -> Result<Option<&Settings>> {
     let load = || load_profile(target).map_err(|failure| failure.message);
     let loaded = target.loaded_profile.get_or_init(load).as_ref();

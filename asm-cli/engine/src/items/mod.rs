@@ -28,6 +28,21 @@ pub fn name_of(item: &dyn Field) -> Option<String> {
     item_name(item.view())
 }
 
+/// Keeps the items that pass every filter, each written as for the `--filter` of a list.
+pub fn filter<T: Field + Default>(
+    described: &'static Described,
+    items: &mut Vec<T>,
+    filters: &[String],
+) -> Result<()> {
+    let selection = selection::Selection::local(described, T::default().kind_of(), filters)?;
+    selection.check_columns(&Vec::from_iter(items.iter().map(|item| item as &dyn Field)))?;
+    items.retain(|item| selection.passes(item));
+    if items.is_empty() {
+        selection.explain_no_match();
+    }
+    Ok(())
+}
+
 /// An item as the server sent it.
 pub(crate) struct Fetched {
     model: rt::wire::Factory,
@@ -185,6 +200,30 @@ impl<'a> Items<'a> {
             operation,
             call.if_name_is_free(self.naming, list, fetch),
         )
+    }
+
+    /// The operation `delete`, if it takes the id that `get` takes and needs nothing else.
+    fn deletion(&self) -> Option<&'static Operation> {
+        let get = &self.resource.operations[self.access.get?];
+        self.resource.operations.iter().find(|operation| {
+            operation.key == "delete"
+                && operation.route.shape() == get.route.shape()
+                && operation.arguments().count() == 1
+        })
+    }
+
+    pub(crate) fn can_delete(&self) -> bool {
+        self.deletion().is_some()
+    }
+
+    pub(crate) fn delete(&self, id: &str) -> Result<()> {
+        let operation = self.deletion().ok_or_else(|| self.lacks("delete"))?;
+        send(
+            self.connection.described,
+            operation,
+            self.call(operation, Some(id)),
+        )
+        .map(drop)
     }
 
     /// Replaces an item unless it has changed since it was fetched. Returns the reply, if there is one.

@@ -46,6 +46,7 @@ pub enum Output {
     Xml,
     Yaml,
     Csv,
+    Name,
 }
 
 /// Prints results in the format that the user chose.
@@ -55,6 +56,8 @@ pub struct Printer {
     columns: Vec<String>,
     no_headers: bool,
     secrets: Secrets,
+    /// For `-o name`: the member to print of a value that is no model.
+    name: &'static str,
 }
 
 impl Printer {
@@ -72,6 +75,11 @@ impl Printer {
                     "--columns is for a table or CSV; JSON, XML and YAML always have every member",
                 ));
             }
+            Some(Output::Name) if !columns.is_empty() => {
+                return Err(Failure::usage(
+                    "--columns is for a table or CSV; `-o name` prints only names",
+                ));
+            }
             Some(output) if no_headers && !matches!(output, Output::Table | Output::Csv) => {
                 return Err(Failure::usage("--no-headers is for a table or CSV"));
             }
@@ -87,7 +95,13 @@ impl Printer {
             columns,
             no_headers,
             secrets,
+            name: "name",
         })
+    }
+
+    /// For a result that is no model, and whose name is in this member.
+    pub fn named_by(self, name: &'static str) -> Self {
+        Self { name, ..self }
     }
 
     /// For a result that holds no secret, but has members that are named like one.
@@ -112,7 +126,7 @@ impl Printer {
         match self.output {
             Output::Table => "\n",
             Output::Yaml => "---\n",
-            Output::Json | Output::Xml | Output::Csv => "",
+            Output::Json | Output::Xml | Output::Csv | Output::Name => "",
         }
     }
 
@@ -121,7 +135,7 @@ impl Printer {
         match self.output {
             Output::Json | Output::Yaml => Some(Format::Json),
             Output::Xml => Some(Format::Xml),
-            Output::Table | Output::Csv => None,
+            Output::Table | Output::Csv | Output::Name => None,
         }
     }
 
@@ -169,6 +183,15 @@ impl Printer {
     }
 
     fn rows(&self, item: Kind) -> Rows {
+        if self.output == Output::Name {
+            let columns = Columns::of(self.described, item);
+            let name = columns
+                .name()
+                .or(columns.id())
+                .unwrap_or(self.name)
+                .to_owned();
+            return Rows::new(Some(Table::new(None)), columns, &[name], false);
+        }
         // Columns that the user chose are shown whole.
         let terminal = console::Term::stdout().size_checked();
         let room = terminal.filter(|_| self.columns.is_empty());

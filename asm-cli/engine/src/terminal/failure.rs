@@ -51,7 +51,7 @@ Exit codes:
   10  The job had not ended at the deadline
   11  Not confirmed; nothing was sent
   12  The job waits for a person to act
-  13  The {SERVER} differed from the site file (apply --exit-code)
+  13  The {SERVER} differed from what it should be (--exit-code)
   14  The item changed meanwhile, and was not overwritten
   15  The export lacks a section, or items that no name identifies";
 

@@ -41,13 +41,13 @@ impl MemberPath {
     }
 }
 
-/// As `--set` reads it. A name that holds a dot or a bracket is quoted: `labels["rack.row"]`.
+/// As `--set` reads it. A name that holds a dot or a bracket, or that looks like a position, is quoted: `labels["rack.row"]`.
 impl fmt::Display for MemberPath {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (depth, step) in self.0.iter().enumerate() {
             match step {
                 Step::Item(position) => write!(formatter, "[{position}]")?,
-                Step::Member(name) if name.is_empty() || name.contains(['.', '[', ']', '=']) => {
+                Step::Member(name) if is_position(name) || name.contains(['.', '[', ']', '=']) => {
                     write!(formatter, "[\"{name}\"]")?;
                 }
                 Step::Member(name) if depth == 0 => formatter.write_str(name)?,
@@ -56,4 +56,9 @@ impl fmt::Display for MemberPath {
         }
         Ok(())
     }
+}
+
+/// Whether `--set` takes this word for a position in a list.
+pub(crate) fn is_position(word: &str) -> bool {
+    matches!(word, "" | "+") || word.parse::<isize>().is_ok()
 }

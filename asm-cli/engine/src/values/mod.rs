@@ -1,6 +1,6 @@
 //! Values whose types come from the description: how they are read, changed, compared and checked.
 
-pub(crate) mod assignments;
+pub mod assignments;
 pub(crate) mod changes;
 pub(crate) mod document;
 pub mod member_path;

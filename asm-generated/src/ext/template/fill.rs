@@ -36,7 +36,7 @@ impl ServiceTemplate {
     /// Every value that is unknown or invalid, and every setting that is missing. Nothing is changed then.
     #[inline]
     pub fn fill(&mut self, values: &[SettingValue]) -> Result<(), FillError> {
-        self.fill_where(&|_| true, values)
+        self.fill_where(&|_| true, values, true)
     }
 
     /// Like [`fill`](Self::fill), but changes and checks only the components with these ids, such as
@@ -50,7 +50,15 @@ impl ServiceTemplate {
         self.fill_where(
             &|it| it.id.as_ref().is_some_and(|id| ids.contains(id)),
             values,
+            true,
         )
+    }
+
+    /// Like [`fill`](Self::fill), but other settings may stay without a value, as in a stored template.
+    #[doc(hidden)]
+    #[inline]
+    pub fn fill_in_part(&mut self, values: &[SettingValue]) -> Result<(), FillError> {
+        self.fill_where(&|_| true, values, false)
     }
 
     /// Why [`fill`](Self::fill) would refuse each of these texts, or would store another in its place.
@@ -97,6 +105,7 @@ impl ServiceTemplate {
         &mut self,
         is_open: IsOpen<'_>,
         values: &[SettingValue],
+        needs_all: bool,
     ) -> Result<(), FillError> {
         let mut filling = Filling {
             template: self,
@@ -112,7 +121,9 @@ impl ServiceTemplate {
         filling.check_effect(&after);
         filling.check_unique(&after);
         filling.problems.sort_by_key(|it| it.value);
-        filling.check_missing(&after);
+        if needs_all {
+            filling.check_missing(&after);
+        }
         if !filling.problems.is_empty() {
             return Err(FillError(filling.problems));
         }

@@ -5,7 +5,7 @@ use crate::{__private as rt, Error};
 
 /// The position of the component with this id or name.
 #[inline]
-pub(super) fn component(template: &ServiceTemplate, wanted: &str) -> Result<usize, Error> {
+pub(in crate::ext) fn component(template: &ServiceTemplate, wanted: &str) -> Result<usize, Error> {
     let components = template.components();
     only(components, "the template", "component", wanted, |it| {
         [it.id(), it.name()]

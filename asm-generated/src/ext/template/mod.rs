@@ -3,7 +3,7 @@
 mod allowed;
 mod fill;
 mod inputs;
-mod lookup;
+pub(super) mod lookup;
 mod missing;
 mod per_server;
 mod servers;

@@ -8,6 +8,7 @@ mod plan;
 mod polling;
 mod rule;
 mod start;
+mod turns;
 
 use std::any::Any;
 use std::fmt;
@@ -19,6 +20,7 @@ use self::pace::Pace;
 use self::plan::{Ending, Plan};
 pub use self::rule::{AcceptedRule, AnyWaitRule, PartsRule, ReasonRule, WaitRule};
 pub use self::start::FollowUp;
+pub use self::turns::{wait_in_turns, without_result};
 use crate::call::{Call, CallFuture};
 use crate::error::Error;
 use crate::wire::{Factory, Field, Make, Record};

@@ -43,11 +43,17 @@ enum Comparison {
 impl Selection {
     /// Reads the filters and the sort columns of a call that lists items of this model.
     pub fn of<L: Behavior>(call: &Call, model: &str) -> Result<Self, ApiError> {
-        let invalid = |message| ApiError::violates_spec(400, message);
-        let invalid_sort = |message| match call.router.settings.bad_sort_code {
-            Some(code) => ApiError::new(400, code, message),
-            None => invalid(message),
+        let refusal = |code: Option<&'static str>| {
+            move |message| match code {
+                Some(code) => ApiError::new(400, code, message),
+                None => ApiError::violates_spec(400, message),
+            }
         };
+        let settings = &call.router.settings;
+        let (invalid, invalid_sort) = (
+            refusal(settings.bad_filter_code),
+            refusal(settings.bad_sort_code),
+        );
         let (api, listing) = (call.router.api, &call.operation.listing);
         let mut selection = Self::default();
         selection.filters.extend(L::filter(call, model)?);

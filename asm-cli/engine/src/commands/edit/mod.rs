@@ -16,6 +16,7 @@ use self::editor::{Draft, Editor};
 use super::body;
 use super::invocation::Invocation;
 use crate::commands::{Context, confirmation};
+use crate::items::site::directory::Directory;
 use crate::items::{self, Fetched, Items};
 use crate::terminal::failure::{Exit, Failure, Result};
 use crate::terminal::names::SERVER;
@@ -59,7 +60,11 @@ struct Edit<'a> {
 impl Edit<'_> {
     fn with_flags(&self, assignments: &[Assignment]) -> Result<()> {
         let (mut item, _) = self.fetched.editable()?;
-        let assigned = assignments::apply(assignments, &mut *item)?;
+        let rules = self.update.context.program.rules;
+        let mut directory = Directory::new(&self.update.connection, rules);
+        let mut lookup =
+            |key: &str, name: &str, model| directory.copy_of_named(key, name, model).map(Some);
+        let assigned = assignments::apply(assignments, &mut *item, rules, &mut lookup)?;
         if !self.submit(&*item, &assigned)? && !self.update.context.options.dry_run {
             // A script gets the item either way.
             self.update

@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 
 use asm_description::{Operation, Resource};
 use asm_runtime::__private::Call;
-use asm_runtime::__private::wire::{Field, redacted};
+use asm_runtime::__private::wire::{Field, Kind, redacted};
 
 use self::column::{Column, Side};
 use self::filter::Filter;
@@ -89,6 +89,23 @@ impl Selection {
             .filter_map(Filter::hint)
             .for_each(|hint| terminal::warn(&hint));
         Ok(selection)
+    }
+
+    /// For items that were fetched already, so that every filter is done here.
+    pub fn local(described: &'static Described, item: Kind, filters: &[String]) -> Result<Self> {
+        let columns = Columns::of(described, item);
+        let column = |name: &str| Column::new(name, &columns, &[], &[]);
+        let filters = filters.iter().map(|text| Filter::new(text, false, column));
+        let filters = filters.collect::<Result<Vec<_>>>()?;
+        let negated = filters.iter().filter(|filter| filter.is_negated());
+        negated
+            .filter_map(Filter::hint)
+            .for_each(|hint| terminal::warn(&hint));
+        Ok(Self {
+            conventions: &described.api.conventions,
+            filters,
+            orders: Vec::new(),
+        })
     }
 
     /// A local sort comes after the server's, so it must also cover the columns that outrank it.

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use asm_description::Resource;
-use asm_runtime::__private::wire::{Field, redacted};
+use asm_runtime::__private::wire::{Factory, Field, redacted};
 use asm_runtime::{Error, Value};
 
-use super::{Rules, access, loose};
+use super::merge::copy_of;
+use super::{Rules, access, loose, resource};
 use crate::connection::Connection;
 use crate::described::Described;
 use crate::items::{Items, id_of, name_of};
@@ -185,6 +186,28 @@ impl<'a> Directory<'a> {
             None => None,
         };
         Ok(listed.or_else(|| member(table.name_property())))
+    }
+
+    /// Such a copy, of the item that has this name in the resource with this key.
+    pub fn copy_of_named(&mut self, key: &str, name: &str, model: Factory) -> Result<Value> {
+        let (described, resource) = (self.described(), resource(self.described(), key));
+        match self.find(resource, name)? {
+            Found::One { id, entry } => Ok(copy_of(described, resource, &id, &entry, model)),
+            Found::Nothing(why) | Found::Unusable(why) => Err(Failure::usage(why)),
+        }
+    }
+
+    /// The ids of the items that such a copy may stand for.
+    pub fn ids_of_copy(
+        &mut self,
+        resource: &'static Resource,
+        copy: &Value,
+    ) -> Result<Vec<String>> {
+        let Some(name) = self.name_of_copy(resource, copy)? else {
+            return Ok(Vec::new());
+        };
+        let named = self.list(resource)?.named(&name);
+        Ok(named.filter_map(|entry| entry.id.clone()).collect())
     }
 
     pub fn has(&mut self, resource: &'static Resource, name: &str) -> Result<bool> {

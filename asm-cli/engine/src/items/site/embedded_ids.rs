@@ -30,6 +30,8 @@ pub struct Candidate {
     pub resources: &'static [&'static str],
     /// Whether its place or its shape shows that it is an id. Otherwise it is one only if an item has it.
     pub is_certain: bool,
+    /// Whether it is only offered as a choice, which is no use of its item.
+    pub is_choice: bool,
 }
 
 /// Whether a text has the shape of the ids that servers assign: a UUID, or 16 or more hex digits.

@@ -6,7 +6,7 @@ use asm_runtime::Value;
 
 use super::directory::Directory;
 use super::loose;
-use super::merge::merge;
+use super::merge::{Mode, merge};
 use super::plan::{Action, Live, Status, Step, fetch, outline};
 use super::slots::Secrets;
 use crate::items::{Item, Items, id_of};
@@ -17,7 +17,12 @@ use crate::values::changes::Changes;
 use crate::values::patch::patch;
 
 /// Stops at the first failure. Each step's status says how far it came.
-pub fn all(directory: &mut Directory<'_>, secrets: &Secrets, steps: &mut [Step<'_>]) -> Result<()> {
+pub fn all(
+    directory: &mut Directory<'_>,
+    secrets: &Secrets,
+    mode: Mode,
+    steps: &mut [Step<'_>],
+) -> Result<()> {
     // The lists have aged while the user read the plan.
     directory.forget();
     for step in steps
@@ -25,21 +30,16 @@ pub fn all(directory: &mut Directory<'_>, secrets: &Secrets, steps: &mut [Step<'
         .filter(|step| step.action != Action::Nothing)
     {
         let label = step.item.label();
-        let reply = send(directory, secrets, step).map_err(|failure| {
-            step.status = match failure.exit {
-                Exit::OutcomeUnknown => Status::Unknown,
-                _ => Status::Failed,
-            };
-            failure.about(&label)
-        })?;
-        step.status = Status::Done;
+        let outcome = send(directory, secrets, mode, step);
+        step.status = Status::of(&outcome);
+        let reply = outcome.map_err(|failure| failure.about(&label))?;
         let verb = if step.action == Action::Create {
             "created"
         } else {
             "changed"
         };
         terminal::say(&format!("{verb} {label}"));
-        read_back(directory, step, reply).map_err(|failure| {
+        read_back(directory, step, mode, reply).map_err(|failure| {
             if failure.exit == Exit::NotFound {
                 step.status = Status::Unknown;
             }
@@ -57,7 +57,12 @@ pub fn all(directory: &mut Directory<'_>, secrets: &Secrets, steps: &mut [Step<'
 }
 
 /// Writes one item. It is fetched and merged again, as it may refer to items that earlier steps created.
-fn send(directory: &mut Directory<'_>, secrets: &Secrets, step: &Step<'_>) -> Result<Option<Item>> {
+fn send(
+    directory: &mut Directory<'_>,
+    secrets: &Secrets,
+    mode: Mode,
+    step: &Step<'_>,
+) -> Result<Option<Item>> {
     let (item, id) = (step.item, step.id.as_deref());
     let Live {
         fetched,
@@ -74,7 +79,7 @@ fn send(directory: &mut Directory<'_>, secrets: &Secrets, step: &Step<'_>) -> Re
         make_editable(&mut *body);
         live = copy(body.view());
     }
-    let (merged, findings) = merge(directory, secrets, item, &live)?;
+    let (merged, findings) = merge(directory, secrets, mode, item, &live)?;
     if let Some((_, problem)) = findings.problems.first() {
         return Err(outdated(problem));
     }
@@ -102,6 +107,7 @@ fn outdated(why: &str) -> Failure {
 fn read_back(
     directory: &mut Directory<'_>,
     step: &mut Step<'_>,
+    mode: Mode,
     reply: Option<Item>,
 ) -> Result<()> {
     let (item, resource) = (step.item, step.item.section.resource);
@@ -120,7 +126,12 @@ fn read_back(
     }
     remove_withheld(&mut *stored);
     let live = copy(stored.view());
-    let (merged, _) = merge(directory, &Secrets::default(), item, &live)?;
+    // A stored secret cannot be compared.
+    let mode = Mode {
+        updates_secrets: false,
+        ..mode
+    };
+    let (merged, _) = merge(directory, &Secrets::default(), mode, item, &live)?;
     if merged != live {
         step.status = Status::NotKept;
         terminal::warn(&format!("{} still differs from the file:", item.label()));

@@ -1,49 +1,63 @@
-//! Reads a site file: its format, its sections and the names of their items.
+//! Reads the site files: their format, their sections and the names of their items.
 
 use std::collections::HashMap;
-use std::path::Path;
-
-use asm_runtime::__private::wire::Body;
 
 use super::problems::Problems;
 use super::reader::Reader;
-use super::wanted::WantedItem;
-use super::{FORMAT, Section, loose};
+use super::source::Source;
+use super::variable_names::FormerNames;
+use super::wanted::{Site, WantedItem};
+use super::{FORMAT, Section, loose, saved};
 use crate::described::Described;
-use crate::terminal::failure::Result;
+use crate::terminal::failure::{Failure, Result};
 use crate::terminal::names::PROGRAM;
-use crate::terminal::{input, suggestion};
+use crate::terminal::suggestion;
 use crate::values::yaml::{self, Entry, Node};
 
 /// Fails with every mistake that can be found without the server.
 pub fn read(
     described: &'static Described,
-    path: &Path,
+    sources: &[Source],
     problems: &mut Problems,
-) -> Result<Vec<WantedItem>> {
-    let bytes = input::bytes(path)?;
-    let text = Body::new(&bytes)
-        .text()
-        .map_err(|error| input::unusable(path, error))?;
-    let root = yaml::parse(&text).map_err(|error| input::unusable(path, error))?;
-    check_format(&root).map_err(|why| input::unusable(path, why))?;
-
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty());
-    let mut reader = Reader::new(described, problems, folder.unwrap_or(Path::new(".")), &root);
-    let (sections, mut items) = (Section::all(described), Vec::new());
-    for entry in root.entries().unwrap_or_default() {
-        match sections.iter().find(|section| section.key == entry.key) {
-            Some(section) => items.extend(read_section(&mut reader, *section, entry)),
-            None if entry.key == "format" => {}
-            None => reader
-                .problems
-                .add(entry.at.line, unknown_section(&entry.key, &sections)),
+) -> Result<Site> {
+    let roots = sources.iter().map(parse).collect::<Result<Vec<_>>>()?;
+    let former_names = FormerNames::of_files(&roots);
+    let (sections, mut site) = (Section::all(described), Site::default());
+    for (file, (source, root)) in sources.iter().zip(&roots).enumerate() {
+        let mut reader = Reader::new(described, problems, file, &source.folder, &former_names);
+        for entry in root.entries().unwrap_or_default() {
+            let line = reader.line(entry.at.line);
+            match sections.iter().find(|section| section.key == entry.key) {
+                Some(&section) if entry.value.is_null() => site.blank.push((section, line)),
+                Some(&section) => {
+                    site.items.extend(read_section(&mut reader, section, entry));
+                    if !site.has(section) {
+                        site.sections.push(section);
+                    }
+                }
+                None if entry.key == "format" => {}
+                None => (reader.problems).add(line, unknown_section(&entry.key, &sections)),
+            }
+        }
+    }
+    let mut line_of_item = HashMap::new();
+    for item in &site.items {
+        if let Some(first) = line_of_item.insert((item.section.key, &item.name), item.line) {
+            problems.add_twice(&item.label(), first, item.line);
         }
     }
     problems.check()?;
-    Ok(items)
+    Ok(site)
+}
+
+fn parse(source: &Source) -> Result<Node> {
+    let unusable = |why: String| Failure::usage(why).about(&source.name);
+    let root = yaml::parse(&source.text).map_err(|error| unusable(error.to_string()))?;
+    if saved::is_plan(&root) {
+        return Err(unusable("it is a saved plan; give it to --plan".to_owned()));
+    }
+    check_format(&root).map_err(unusable)?;
+    Ok(root)
 }
 
 /// Another format may mean anything by its other keys, so nothing else is checked.
@@ -68,7 +82,7 @@ fn check_format(root: &Node) -> Result<(), String> {
     Err(format!("line {}: {why}", entry.at.line))
 }
 
-fn unknown_section(key: &str, sections: &[Section]) -> String {
+pub fn unknown_section(key: &str, sections: &[Section]) -> String {
     let keys = || sections.iter().map(|section| section.key);
     let advice = match suggestion(key, keys()) {
         none if none.is_empty() => format!("; there are {}", keys().collect::<Vec<_>>().join(", ")),
@@ -81,15 +95,13 @@ fn unknown_section(key: &str, sections: &[Section]) -> String {
 }
 
 fn read_section(reader: &mut Reader<'_>, section: Section, entry: &Entry) -> Vec<WantedItem> {
-    if entry.value.is_null() {
-        return Vec::new();
-    }
+    let line = reader.line(entry.at.line);
     if section.is_single() {
         let content = reader.item(section, None, &entry.value);
         let item = |content| WantedItem {
             section,
             name: None,
-            line: entry.at.line,
+            line,
             content,
         };
         return content.map(item).into_iter().collect();
@@ -99,23 +111,11 @@ fn read_section(reader: &mut Reader<'_>, section: Section, entry: &Entry) -> Vec
             "`{}` must be a list; start each item with `- `",
             section.key
         );
-        reader.problems.add(entry.at.line, message);
+        reader.problems.add(line, message);
         return Vec::new();
     };
-    let mut line_of_name = HashMap::new();
-    let mut items: Vec<_> = nodes
-        .iter()
-        .filter_map(|node| named_item(reader, section, node))
-        .collect();
-    items.retain(|item| {
-        let first = line_of_name.insert(item.name.clone(), item.line);
-        if let Some(first) = first {
-            let message = format!("{} is given twice, first on line {first}", item.label());
-            reader.problems.add(item.line, message);
-        }
-        first.is_none()
-    });
-    items
+    let items = nodes.iter().map(|node| named_item(reader, section, node));
+    items.flatten().collect()
 }
 
 fn named_item(reader: &mut Reader<'_>, section: Section, node: &Node) -> Option<WantedItem> {
@@ -132,16 +132,17 @@ fn named_item(reader: &mut Reader<'_>, section: Section, node: &Node) -> Option<
         .scalar_at(path)
         .map(loose::text)
         .filter(|name| !name.trim().is_empty());
+    let line = reader.line(node.at.line);
     if name.is_none() {
         reader.problems.add(
-            node.at.line,
+            line,
             format!("each item of `{}` needs its `{path}`", section.key),
         );
     }
     Some(WantedItem {
         section,
         name: Some(name?),
-        line: node.at.line,
+        line,
         content,
     })
 }

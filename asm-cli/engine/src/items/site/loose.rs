@@ -20,6 +20,12 @@ pub fn text(value: &Value) -> String {
     }
 }
 
+/// The member at a path with dots, or a null.
+pub fn at<'a>(item: &'a Value, path: &str) -> &'a Value {
+    let nested = || path.split('.').fold(item, |value, name| &value[name]);
+    item.get(path).unwrap_or_else(nested)
+}
+
 pub fn is_blank(value: &Value) -> bool {
     value.is_null() || value.as_str() == Some("")
 }

@@ -27,6 +27,15 @@ static ABSENT: Value = Value::null();
 /// What identifies an entry where the spec does not say. An entry that changes so keeps its other members.
 const USUAL_KEYS: [&str; 2] = ["id", "name"];
 
+/// What a merge does beyond adding and changing.
+#[derive(Clone, Copy, Default)]
+pub struct Mode {
+    /// Whether the list entries that the file lacks are removed.
+    pub prunes: bool,
+    /// Whether the secrets that the user supplies replace stored ones.
+    pub updates_secrets: bool,
+}
+
 /// What came up during a merge.
 #[derive(Default)]
 pub struct Findings {
@@ -38,8 +47,12 @@ pub struct Findings {
     pub unsent: Vec<Slot>,
     /// The resources and names of the planned items that the result refers to.
     pub needs: Vec<(&'static str, String)>,
-    /// The lists that have entries which the file lacks, each with the number of those.
+    /// The resources and ids of all the items that were looked up by name.
+    pub named: Vec<(&'static str, String)>,
+    /// The lists that keep entries which the file lacks, each with the number of those.
     pub kept: Vec<(String, usize)>,
+    /// The number of entries that the file lacks, also in lists that it leaves out.
+    pub unmanaged: usize,
     /// The passwords that an update must go without, because the server does not return them.
     pub hidden: Vec<String>,
     pub origins: Origins,
@@ -71,12 +84,14 @@ impl Findings {
 pub fn merge(
     directory: &mut Directory<'_>,
     secrets: &Secrets,
+    mode: Mode,
     item: &WantedItem,
     live: &Value,
 ) -> Result<(Value, Findings)> {
     let mut merge = Merge {
         directory,
         secrets,
+        mode,
         findings: Findings::default(),
         path: Vec::new(),
         position: MemberPath::default(),
@@ -88,6 +103,7 @@ pub fn merge(
 pub(super) struct Merge<'a, 'c> {
     pub directory: &'a mut Directory<'c>,
     secrets: &'a Secrets,
+    mode: Mode,
     findings: Findings,
     /// Where the merge is, with keys for list entries.
     path: Vec<String>,
@@ -108,6 +124,9 @@ impl Merge<'_, '_> {
         Ok(match wanted {
             Wanted::Scalar(value) => scalar(value.clone()),
             Wanted::Text { pieces, line } => scalar(self.text(pieces, *line)?.into()),
+            Wanted::Secret(slot) if self.mode.updates_secrets && slot.is_supplied() => {
+                self.secret(slot)
+            }
             // A server may mask a stored secret or hide it, so it is never compared.
             Wanted::Secret(slot) if !is_new => {
                 self.findings.unsent.push(slot.clone());
@@ -168,6 +187,16 @@ impl Merge<'_, '_> {
                 }
             }
         }
+        for (name, value) in &mut members {
+            if let Some(model) = object.model.filter(|_| object.member(name).is_none()) {
+                let is_nested = !self.path.is_empty();
+                let (emptied, entries) = without_entries(model, name, value, is_nested);
+                self.findings.unmanaged += entries;
+                if self.mode.prunes && entries > 0 {
+                    (*value, is_changed) = (emptied, true);
+                }
+            }
+        }
         if !is_changed {
             return Ok(live.clone());
         }
@@ -189,7 +218,7 @@ impl Merge<'_, '_> {
         Ok(merged)
     }
 
-    /// With `only_adds`, entries that the file lacks stay. Otherwise the list becomes the file's.
+    /// With `only_adds`, entries that the file lacks stay unless they are pruned. Otherwise the list becomes the file's.
     fn list(
         &mut self,
         wanted: &[Wanted],
@@ -224,6 +253,13 @@ impl Merge<'_, '_> {
             }
         }
         if only_adds && unpaired > 0 {
+            self.findings.unmanaged += unpaired;
+            if self.mode.prunes {
+                let paired = HashSet::<_>::from_iter(origins.iter().flatten());
+                let is_wanted = |at: &usize| *at >= old.len() || paired.contains(at);
+                let wanted = new.into_iter().enumerate().filter(|(at, _)| is_wanted(at));
+                return Ok(wanted.map(|(_, entry)| entry).collect());
+            }
             let path = self.path.concat().trim_start_matches('.').to_owned();
             self.findings.kept.push((path, unpaired));
         }
@@ -245,7 +281,9 @@ impl Merge<'_, '_> {
     /// The result of a merge, unless it has problems. It leaves no findings.
     pub(super) fn trial(&mut self, wanted: &Wanted, live: &Value) -> Result<Option<Value>> {
         let findings = std::mem::take(&mut self.findings);
+        let mode = std::mem::take(&mut self.mode);
         let merged = self.value(wanted, live, false)?;
+        self.mode = mode;
         let trial = std::mem::replace(&mut self.findings, findings);
         Ok(trial.problems.is_empty().then_some(merged))
     }
@@ -281,6 +319,7 @@ impl Merge<'_, '_> {
                 if entry.is_planned {
                     self.findings.needs.push((&resource.key, name.to_owned()));
                 }
+                self.findings.named.push((&resource.key, id.clone()));
                 Ok(Some((id, entry)))
             }
             Found::Nothing(why) | Found::Unusable(why) => {
@@ -297,6 +336,38 @@ impl Merge<'_, '_> {
         self.findings.secrets.push(slot.clone());
         let known = self.secrets.get(slot).cloned();
         known.unwrap_or_else(|| Secret::new(REDACTED)).into()
+    }
+}
+
+/// A member that the file leaves out, as pruning leaves it, and the number of entries that it loses.
+///
+/// An export leaves out an empty list, so an absent list of references counts as empty. So does one
+/// whose entries have keys, but only with `empties_keyed`: an item that is merely named keeps its parts.
+fn without_entries(
+    owner: Factory,
+    name: &str,
+    value: &Value,
+    empties_keyed: bool,
+) -> (Value, usize) {
+    let rules = schema::site_rules(owner);
+    let is_reference = rules.references.contains_key(name);
+    match find_property(owner, name).map(|(_, kind)| kind) {
+        _ if rules.is_assigned(name) => (value.clone(), 0),
+        Some(Kind::List(entry))
+            if is_reference || empties_keyed && !schema::entry_keys(*entry).is_empty() =>
+        {
+            (Vec::<Value>::new().into(), loose::entries(value).len())
+        }
+        Some(Kind::Model(model)) if !is_reference && loose::is_object(value) => {
+            let mut total = 0;
+            let members = value.members().map(|(name, member)| {
+                let (emptied, entries) = without_entries(model, name, member, false);
+                total += entries;
+                (name, if entries > 0 { emptied } else { member.clone() })
+            });
+            (members.collect(), total)
+        }
+        _ => (value.clone(), 0),
     }
 }
 
@@ -340,7 +411,7 @@ fn needs_secret(object: &Object, name: &str, slot: &Slot, live: &Value, is_new: 
 }
 
 /// What an item holds of another: its id, and those of its plain members that the model has.
-fn copy_of(
+pub(super) fn copy_of(
     described: &'static Described,
     resource: &Resource,
     id: &str,

@@ -3,6 +3,7 @@
 //! ```text
 //! export:  item ─ portable ─ YAML
 //! apply:   YAML ─ file, reader ─ wanted ─ merge into the item ─ validation ─ plan ─ execute
+//! prune:   the items that the file lacks ─ uses ─ deletions, after every other write
 //! ```
 //!
 //! `execute` sends each write through `Items::change` or `Items::create_unique`. A file refers to
@@ -15,14 +16,18 @@ pub(crate) mod file;
 mod interpolation;
 mod loose;
 mod matching;
-mod merge;
+pub(crate) mod merge;
 mod origins;
 pub(crate) mod plan;
 pub(crate) mod portable;
 pub(crate) mod problems;
+pub(crate) mod prune;
 mod reader;
 pub(crate) mod report;
+pub(crate) mod saved;
 pub(crate) mod slots;
+pub(crate) mod source;
+mod uses;
 mod variable_names;
 mod wanted;
 
@@ -31,6 +36,7 @@ use asm_runtime::__private::wire::{Factory, Kind};
 use asm_runtime::Value;
 
 pub use self::embedded_ids::{Candidate, Rules, looks_like_id};
+pub use self::slots::{FILE_KEYS, VARIABLE_KEYS};
 use crate::described::Described;
 use crate::values::schema;
 
@@ -70,6 +76,16 @@ impl Section {
         let mut all: Vec<_> = sections.collect();
         all.sort_by_key(|section| !section.is_single());
         all
+    }
+
+    /// Stands for a resource that no file holds, so that its items can be read in the same way.
+    fn outside(described: &'static Described, resource: &'static Resource) -> Self {
+        let key = &resource.key;
+        Self {
+            key,
+            resource,
+            described,
+        }
     }
 
     pub fn is_single(self) -> bool {

@@ -71,7 +71,7 @@ impl Origins {
         violations
             .filter(|violation| violation.paths().all(|path| self.is_checked(path)))
             .map(|violation| {
-                let line = self.line(&violation).unwrap_or(item.line);
+                let line = self.line(&violation).unwrap_or(item.line.number);
                 let place = with_keys(&violation.path, after, kind);
                 (
                     line,

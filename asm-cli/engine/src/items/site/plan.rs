@@ -6,13 +6,14 @@ use asm_runtime::__private::wire::{Style, copy, encode, remove_withheld};
 use asm_runtime::Value;
 
 use super::directory::{Directory, Found};
-use super::merge::{Findings, merge};
+use super::merge::{Findings, Mode, merge};
 use super::portable::{Portable, Purpose};
 use super::problems::Problems;
+use super::prune::{self, Fate, Stray};
 use super::slots::Secrets;
-use super::wanted::WantedItem;
+use super::wanted::{Site, WantedItem};
 use crate::items::{Fetched, Item};
-use crate::terminal::failure::Result;
+use crate::terminal::failure::{Exit, Result};
 use crate::values::changes::Changes;
 use crate::values::patch::patch;
 
@@ -33,6 +34,17 @@ pub enum Status {
     Unknown,
 }
 
+impl Status {
+    /// The status of a write that ended so.
+    pub fn of<T>(outcome: &Result<T>) -> Self {
+        match outcome {
+            Ok(_) => Self::Done,
+            Err(failure) if failure.exit == Exit::OutcomeUnknown => Self::Unknown,
+            Err(_) => Self::Failed,
+        }
+    }
+}
+
 pub struct Step<'a> {
     pub item: &'a WantedItem,
     pub action: Action,
@@ -40,15 +52,61 @@ pub struct Step<'a> {
     pub id: Option<String>,
     /// The [outline] of the item that the plan was made for.
     pub before: Value,
+    /// The item as it will be.
+    pub after: Value,
+    /// Whether it differs from the file. A secret that is sent again is no difference.
+    pub differs: bool,
     pub changes: Changes,
     pub findings: Findings,
     pub status: Status,
 }
 
+/// All that a run would do.
+pub struct Plan<'a> {
+    pub mode: Mode,
+    pub steps: Vec<Step<'a>>,
+    pub strays: Vec<Stray>,
+}
+
+impl<'a> Plan<'a> {
+    /// `user` is the account that is logged in, if that is known.
+    pub fn make(
+        directory: &mut Directory<'_>,
+        site: &'a Site,
+        mode: Mode,
+        user: Option<&str>,
+        problems: &mut Problems,
+    ) -> Result<Self> {
+        let steps = steps(directory, &site.items, mode, problems)?;
+        let mut strays = prune::list(directory, site, user)?;
+        if mode.prunes {
+            prune::refuse_blank_sections(site, problems);
+            strays = prune::judge(directory, strays, &steps, user)?;
+        }
+        Ok(Self {
+            mode,
+            steps,
+            strays,
+        })
+    }
+
+    pub fn deletions(&self) -> impl Iterator<Item = &Stray> {
+        (self.strays.iter()).filter(|stray| stray.fate == Fate::Delete)
+    }
+
+    /// The number of items that differ from the files.
+    pub fn drift(&self) -> usize {
+        let is_drift = |stray: &&Stray| matches!(stray.fate, Fate::Delete | Fate::Held(_));
+        self.steps.iter().filter(|step| step.differs).count()
+            + self.strays.iter().filter(is_drift).count()
+    }
+}
+
 /// A step for each item, after the steps that create what it refers to.
-pub fn make<'a>(
+fn steps<'a>(
     directory: &mut Directory<'_>,
     items: &'a [WantedItem],
+    mode: Mode,
     problems: &mut Problems,
 ) -> Result<Vec<Step<'a>>> {
     // Every new item is announced first, so that the order of the file does not matter.
@@ -81,11 +139,14 @@ pub fn make<'a>(
     }
     let steps = located
         .into_iter()
-        .map(|(item, id)| step(directory, item, id, problems));
+        .map(|(item, id)| step(directory, item, id, mode, problems));
     let steps = steps.collect::<Result<Vec<_>>>()?;
     for step in &steps {
         for (line, problem) in &step.findings.problems {
-            problems.add(*line, format!("{}: {problem}", step.item.label()));
+            problems.add(
+                step.item.line.with(*line),
+                format!("{}: {problem}", step.item.label()),
+            );
         }
     }
     Ok(in_order(steps, problems))
@@ -148,6 +209,7 @@ fn step<'a>(
     directory: &mut Directory<'_>,
     item: &'a WantedItem,
     id: Option<String>,
+    mode: Mode,
     problems: &mut Problems,
 ) -> Result<Step<'a>> {
     let Live {
@@ -156,28 +218,47 @@ fn step<'a>(
         masks,
         ..
     } = fetch(directory, item, id.as_deref())?;
-    let (merged, mut findings) = merge(directory, &Secrets::default(), item, &live)?;
+    let (plain, mut findings) =
+        merge(directory, &Secrets::default(), Mode::default(), item, &live)?;
+    // The checks rely on each entry's keeping its position, so they see the item before it is pruned.
+    if plain != live {
+        let origins = std::mem::take(&mut findings.origins);
+        for (line, message) in origins.violations(directory.rules, item, &live, &plain) {
+            problems.add_violation(item.line.with(line), message);
+        }
+    }
+    let mode = Mode {
+        prunes: mode.prunes && !item.section.is_read_only(&live),
+        ..mode
+    };
     let mut step = Step {
         item,
         action: Action::Nothing,
         id,
         before: Value::null(),
+        after: Value::null(),
+        differs: plain != live || mode.prunes && findings.unmanaged > 0,
         changes: Changes::default(),
         findings: Findings::default(),
         status: Status::NotStarted,
     };
-    let origins = std::mem::take(&mut findings.origins);
+    let (merged, mut findings) = if mode.prunes || mode.updates_secrets {
+        merge(directory, &Secrets::default(), mode, item, &live)?
+    } else {
+        (plain, findings)
+    };
     if merged != live {
-        for (line, message) in origins.violations(directory.rules, item, &live, &merged) {
-            problems.add_violation(line, message);
-        }
         step.action = if live.is_null() {
             Action::Create
         } else {
             Action::Change
         };
         step.before = outline(directory, item, &live)?;
-        step.changes = Changes::between_values(&step.before, &outline(directory, item, &merged)?);
+        let after = outline(directory, item, &merged)?;
+        step.changes = Changes::between_values(&step.before, &after);
+        if mode.prunes {
+            step.changes.fold_removals(&step.before, &after);
+        }
         findings.note_masks(masks, &step.changes);
         // Build the request now, so that one which cannot be sent stops the run before any write.
         let wire = directory.items(item.section.resource)?.wire();
@@ -193,9 +274,13 @@ fn step<'a>(
         };
         findings
             .problems
-            .extend(problem.map(|problem| (item.line, problem)));
+            .extend(problem.map(|problem| (item.line.number, problem)));
     }
-    Ok(Step { findings, ..step })
+    Ok(Step {
+        findings,
+        after: merged,
+        ..step
+    })
 }
 
 /// Keeps the order of the file where it can.

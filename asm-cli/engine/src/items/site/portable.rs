@@ -281,7 +281,10 @@ impl<'a, 'c> Portable<'a, 'c> {
         for entry in loose::entries(value) {
             names.extend(self.reference(entry, target, at)?);
         }
-        names.sort();
+        // The positions in a plan must be those of the stored list, which `--set` goes by.
+        if self.purpose == Purpose::Export {
+            names.sort();
+        }
         Ok(match kind {
             Kind::List(_) => names.into(),
             _ => names.pop().map_or(Value::null(), Value::from),

@@ -1,36 +1,59 @@
-//! Collects what is wrong with a site file, so that one run names all of it.
+//! Collects what is wrong with the site files, so that one run names all of it.
 
 use std::collections::HashSet;
-use std::path::Path;
 
+use super::source::Source;
+use crate::terminal;
 use crate::terminal::failure::{Failure, Result};
-use crate::terminal::{self, input};
+
+/// A line in one of the files.
+#[derive(Clone, Copy, Eq, Hash, Ord, PartialEq, PartialOrd)]
+pub struct Line {
+    /// The file's position among the sources.
+    pub file: usize,
+    pub number: usize,
+}
+
+impl Line {
+    /// Another line of the same file.
+    pub fn with(self, number: usize) -> Self {
+        Self { number, ..self }
+    }
+}
 
 pub struct Problems {
-    file: String,
-    /// Each with its line.
-    found: Vec<(usize, String)>,
+    files: Vec<String>,
+    found: Vec<(Line, String)>,
     /// Whether a violation is only warned of.
     pub allows_invalid: bool,
     has_violations: bool,
 }
 
 impl Problems {
-    pub fn new(path: &Path) -> Self {
+    pub fn new(sources: &[Source]) -> Self {
         Self {
-            file: input::name(path),
+            files: Vec::from_iter(sources.iter().map(|source| source.name.clone())),
             found: Vec::new(),
             allows_invalid: false,
             has_violations: false,
         }
     }
 
-    pub fn add(&mut self, line: usize, message: impl Into<String>) {
+    pub fn add(&mut self, line: Line, message: impl Into<String>) {
         self.found.push((line, message.into()));
     }
 
+    /// Reports something that is given on two lines.
+    pub fn add_twice(&mut self, what: &str, first: Line, second: Line) {
+        let mut message = format!("{what} is given twice, first on line {}", first.number);
+        if first.file != second.file {
+            message += &format!(" of {}", self.files[first.file]);
+        }
+        self.add(second, message);
+    }
+
     /// Adds what a server might still accept, such as a value outside the spec's limits.
-    pub fn add_violation(&mut self, line: usize, message: String) {
+    pub fn add_violation(&mut self, line: Line, message: String) {
         if self.allows_invalid {
             return self.warn(line, &message);
         }
@@ -39,7 +62,7 @@ impl Problems {
     }
 
     /// Reports something that does not stop the run.
-    pub fn warn(&self, line: usize, message: &str) {
+    pub fn warn(&self, line: Line, message: &str) {
         terminal::warn(&self.located(line, message));
     }
 
@@ -72,7 +95,7 @@ impl Problems {
         Err(failure)
     }
 
-    fn located(&self, line: usize, message: &str) -> String {
-        format!("{}: line {line}: {message}", self.file)
+    fn located(&self, line: Line, message: &str) -> String {
+        format!("{}: line {}: {message}", self.files[line.file], line.number)
     }
 }

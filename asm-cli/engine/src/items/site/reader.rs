@@ -10,8 +10,8 @@ use asm_runtime::__private::wire::{
 use asm_runtime::Value;
 
 use super::interpolation::{self, Piece};
-use super::problems::Problems;
-use super::slots::{self, FROM_FILE, FROM_VARIABLE, Slot, Source};
+use super::problems::{Line, Problems};
+use super::slots::{self, FILE_KEYS, FROM_FILE, FROM_VARIABLE, Slot, Source, VARIABLE_KEYS};
 use super::variable_names::FormerNames;
 use super::wanted::{Member, Object, Wanted};
 use super::{Section, UNLISTED, access, loose, resource};
@@ -27,9 +27,10 @@ use crate::values::yaml::{Content, Entry, Node, ValueNode};
 pub struct Reader<'a> {
     described: &'static Described,
     pub problems: &'a mut Problems,
+    file: usize,
     /// Where the path of a secret's file starts.
     folder: &'a Path,
-    former_names: FormerNames<'a>,
+    former_names: &'a FormerNames<'a>,
     /// What messages call the item that is being read.
     item: String,
     slots: usize,
@@ -39,17 +40,24 @@ impl<'a> Reader<'a> {
     pub fn new(
         described: &'static Described,
         problems: &'a mut Problems,
+        file: usize,
         folder: &'a Path,
-        root: &'a Node,
+        former_names: &'a FormerNames<'a>,
     ) -> Self {
         Self {
             described,
             problems,
             folder,
-            former_names: FormerNames::of_file(root),
+            file,
+            former_names,
             item: String::new(),
             slots: 0,
         }
+    }
+
+    pub fn line(&self, number: usize) -> Line {
+        let file = self.file;
+        Line { file, number }
     }
 
     pub fn item(&mut self, section: Section, name: Option<&str>, node: &Node) -> Option<Wanted> {
@@ -59,8 +67,14 @@ impl<'a> Reader<'a> {
 
     /// Gives `None` after a mistake, which it has reported. `path` starts with a dot.
     fn value(&mut self, node: &Node, kind: Kind, path: &str) -> Option<Wanted> {
-        let holds_text = matches!(kind, Kind::Text | Kind::Secret | Kind::Any);
-        if holds_text && node.get(FROM_VARIABLE).or(node.get(FROM_FILE)).is_some() {
+        // Where the spec gives no type, a map with `env` or `file` may well be data.
+        let spellings = match kind {
+            Kind::Text | Kind::Secret => 2,
+            Kind::Any => 1,
+            _ => 0,
+        };
+        let mut keys = (VARIABLE_KEYS[..spellings].iter()).chain(&FILE_KEYS[..spellings]);
+        if keys.any(|key| node.get(key).is_some()) {
             return self.secret(node, path);
         }
         let sample = match &node.content {
@@ -146,7 +160,7 @@ impl<'a> Reader<'a> {
                         "{} is ignored, as the {SERVER} assigns it",
                         self.label(path)
                     );
-                    self.problems.warn(entry.at.line, &message);
+                    self.problems.warn(self.line(entry.at.line), &message);
                     None
                 }
                 // This says that there is no password. It never clears a stored one.
@@ -182,6 +196,7 @@ impl<'a> Reader<'a> {
         }
         Wanted::Object(Object {
             members,
+            model,
             rules,
             tag,
             line: node.at.line,
@@ -263,14 +278,13 @@ impl<'a> Reader<'a> {
         let [entry] = node.entries().unwrap_or_default() else {
             return self.refuse_secret(node.at.line, path);
         };
+        let is_file = FILE_KEYS.contains(&&*entry.key);
         let source = match entry.value.text().filter(|text| !text.is_empty()) {
-            Some(file) if entry.key == FROM_FILE => {
-                Source::File(input::from_folder(file.as_ref(), self.folder))
-            }
+            Some(file) if is_file => Source::File(input::from_folder(file.as_ref(), self.folder)),
             Some(name) if variables::is_name(name) => {
                 Source::Variable(self.former_names.in_use(name).to_owned())
             }
-            _ if entry.key == FROM_FILE => {
+            _ if is_file => {
                 return self.refuse(entry.at.line, path, "expected a file's path");
             }
             _ => {
@@ -288,7 +302,7 @@ impl<'a> Reader<'a> {
         self.slots += 1;
         Wanted::Secret(Slot {
             number: self.slots,
-            line,
+            line: self.line(line),
             label: self.label(path),
             source,
         })
@@ -305,7 +319,7 @@ impl<'a> Reader<'a> {
 
     fn refuse(&mut self, line: usize, path: &str, why: &str) -> Option<Wanted> {
         self.problems
-            .add(line, format!("{}: {why}", self.label(path)));
+            .add(self.line(line), format!("{}: {why}", self.label(path)));
         None
     }
 

@@ -7,11 +7,16 @@ use asm_runtime::__private::wire::{self, Kind, View, redacted};
 use asm_runtime::{Secret, Value};
 
 use super::loose;
+use super::problems::Line;
 use crate::terminal::failure::Result;
 use crate::terminal::{self, hidden, input, variables};
 
 pub const FROM_VARIABLE: &str = "secret-env";
 pub const FROM_FILE: &str = "secret-file";
+/// The keys that name a secret's variable, as site files and as values files spell them.
+pub const VARIABLE_KEYS: [&str; 2] = [FROM_VARIABLE, "env"];
+/// The same for a secret's file.
+pub const FILE_KEYS: [&str; 2] = [FROM_FILE, "file"];
 
 /// Whether a text is a secret or holds one. `hidden` is the same text after redaction.
 pub fn is_secret(text: &Value, hidden: &Value, kind: Kind) -> bool {
@@ -36,15 +41,19 @@ pub enum Source {
 /// A place in the file that takes a secret.
 #[derive(Clone)]
 pub struct Slot {
-    /// Tells it from the file's other slots.
+    /// Tells it from the other slots of its file.
     pub number: usize,
-    pub line: usize,
+    pub line: Line,
     /// Such as `user "ann": password`.
     pub label: String,
     pub source: Source,
 }
 
 impl Slot {
+    fn key(&self) -> (Line, usize) {
+        (self.line, self.number)
+    }
+
     /// Such as `from the variable PASSWORD`.
     pub fn origin(&self) -> String {
         match &self.source {
@@ -91,13 +100,13 @@ impl Slot {
 /// The secrets that this run sends.
 #[derive(Default)]
 pub struct Secrets {
-    by_slot: HashMap<usize, Secret>,
+    by_slot: HashMap<(Line, usize), Secret>,
     to_ask: Vec<Slot>,
 }
 
 impl Secrets {
     pub fn get(&self, slot: &Slot) -> Option<&Secret> {
-        self.by_slot.get(&slot.number)
+        self.by_slot.get(&slot.key())
     }
 
     /// Reads a secret, or notes that it must be asked for. The error says why neither is possible.
@@ -109,7 +118,7 @@ impl Secrets {
             Some(secret) if hidden::is_in(secret.expose(), true) => {
                 return Err(format!("{} {}", slot.label, hidden::reason()));
             }
-            Some(secret) => drop(self.by_slot.insert(slot.number, secret)),
+            Some(secret) => drop(self.by_slot.insert(slot.key(), secret)),
             None if terminal::is_attended() => self.to_ask.push(slot.clone()),
             None => return Err(slot.missing()),
         }
@@ -120,7 +129,7 @@ impl Secrets {
     pub fn ask(&mut self) -> Result<()> {
         for slot in std::mem::take(&mut self.to_ask) {
             let secret = terminal::ask_new_secret(&slot.label)?;
-            self.by_slot.insert(slot.number, secret);
+            self.by_slot.insert(slot.key(), secret);
         }
         Ok(())
     }

@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Section;
-use super::slots::FROM_VARIABLE;
+use super::slots::VARIABLE_KEYS;
 use crate::values::schema;
 use crate::values::yaml::Node;
 
@@ -71,8 +71,8 @@ fn is_spelt_by_words(place: &Place<'_>, member: &str) -> bool {
     place.item == usual && has_clear_keys && words(member) == [member]
 }
 
-/// FNV-1a, folded to 48 bits. Stored scripts depend on it, so it must never change.
-fn hash(text: &str) -> u64 {
+/// FNV-1a, folded to 48 bits. Stored scripts and plans depend on it, so it must never change.
+pub fn hash(text: &str) -> u64 {
     let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
     let hash = text.bytes().fold(0xCBF2_9CE4_8422_2325, step);
     (hash ^ (hash >> 48)) & 0xFFFF_FFFF_FFFF
@@ -82,10 +82,10 @@ fn hash(text: &str) -> u64 {
 pub struct FormerNames<'a>(HashMap<&'a str, HashSet<&'a str>>);
 
 impl<'a> FormerNames<'a> {
-    pub fn of_file(root: &'a Node) -> Self {
-        let (mut by_stem, mut nodes) = (HashMap::<_, HashSet<_>>::new(), vec![root]);
+    pub fn of_files(roots: &'a [Node]) -> Self {
+        let (mut by_stem, mut nodes) = (HashMap::<_, HashSet<_>>::new(), Vec::from_iter(roots));
         while let Some(node) = nodes.pop() {
-            if let Some(name) = node.get(FROM_VARIABLE).and_then(Node::text) {
+            if let Some(name) = VARIABLE_KEYS.iter().find_map(|key| node.get(key)?.text()) {
                 by_stem.entry(stem(name)).or_default().insert(name);
             }
             nodes.extend(node.items().unwrap_or_default());

@@ -6,13 +6,30 @@ use asm_runtime::Value;
 
 use super::Section;
 use super::interpolation::Piece;
+use super::problems::Line;
 use super::slots::Slot;
+
+/// What all the files ask for together.
+#[derive(Default)]
+pub struct Site {
+    pub items: Vec<WantedItem>,
+    /// The sections that they give, even as an empty list.
+    pub sections: Vec<Section>,
+    /// The sections that have a key and nothing after it.
+    pub blank: Vec<(Section, Line)>,
+}
+
+impl Site {
+    pub fn has(&self, section: Section) -> bool {
+        self.sections.iter().any(|own| own.key == section.key)
+    }
+}
 
 pub struct WantedItem {
     pub section: Section,
     /// `None` for a single setting.
     pub name: Option<String>,
-    pub line: usize,
+    pub line: Line,
     pub content: Wanted,
 }
 
@@ -50,6 +67,7 @@ pub enum Wanted {
 
 pub struct Object {
     pub members: Vec<Member>,
+    pub model: Option<Factory>,
     pub rules: &'static SiteRules,
     /// For a union: the member that names its kind.
     pub tag: Option<&'static str>,

@@ -5,12 +5,21 @@ use asm_runtime::Value;
 
 use super::target::Segment;
 use crate::terminal::failure::{Failure, Result};
-use crate::values::member_path::Step;
+use crate::values::member_path::{MemberPath, Step, is_position};
+use crate::values::schema;
 use crate::values::unknown::Unknown;
 use crate::values::walk::Typed;
+use crate::values::yaml::plain_scalar;
 
 /// The place that a target names. It may be just past the end of a list.
-pub fn locate<'a>(item: &'a Value, kind: Kind, target: &[Segment]) -> Result<Typed<'a>> {
+///
+/// `new_keys` gets the place and the value of the key of each list entry that does not exist yet.
+pub fn locate<'a>(
+    item: &'a Value,
+    kind: Kind,
+    target: &[Segment],
+    new_keys: &mut Vec<(MemberPath, Value)>,
+) -> Result<Typed<'a>> {
     if target.len() > MAX_DEPTH {
         let message = format!("the member nests more than {MAX_DEPTH} deep");
         return Err(Failure::usage(message));
@@ -19,7 +28,14 @@ pub fn locate<'a>(item: &'a Value, kind: Kind, target: &[Segment]) -> Result<Typ
         .iter()
         .try_fold(Typed::new(item, kind), |at, segment| {
             let is_list = matches!(at.kind, Kind::List(_)) || at.value.as_list().is_some();
+            let keys = schema::entry_keys(schema::item_kind(at.kind));
             match segment {
+                Segment::Quoted(key) if !keys.is_empty() => at.keyed(&keys, key, new_keys),
+                Segment::Word(key) | Segment::Index(key)
+                    if !keys.is_empty() && !is_position(key) =>
+                {
+                    at.keyed(&keys, key, new_keys)
+                }
                 Segment::Index(index) => at.indexed(index),
                 Segment::Word(index) if is_list => at.indexed(index),
                 Segment::Word(name) | Segment::Quoted(name) => at.named(name),
@@ -28,6 +44,42 @@ pub fn locate<'a>(item: &'a Value, kind: Kind, target: &[Segment]) -> Result<Typ
 }
 
 impl Typed<'_> {
+    /// The entry of a list as a plan names it: by one of its `keys`, or as `#2` if it has none.
+    fn keyed(
+        &self,
+        keys: &[&str],
+        name: &str,
+        new_keys: &mut Vec<(MemberPath, Value)>,
+    ) -> Result<Self> {
+        for key in keys {
+            let is_named = |entry: &Self| match &entry.value[*key] {
+                own if own.is_null() => false,
+                own => own
+                    .as_str()
+                    .map_or_else(|| own.to_json() == name, |own| own == name),
+            };
+            let mut named = self.items().filter(is_named);
+            match (named.next(), named.next()) {
+                (Some(only), None) => return Ok(only),
+                // A plan gives the key to the first of them, but a name that people chose could mean any.
+                (Some(first), Some(_)) if *key == keys[0] => return Ok(first),
+                (Some(_), Some(_)) => {
+                    return Err(
+                        self.refusal(&format!("has several entries with the `{key}` {name:?}"))
+                    );
+                }
+                (None, _) => {}
+            }
+        }
+        if let Some(position) = name.strip_prefix('#') {
+            return self.indexed(position);
+        }
+        let entry = self.indexed("+")?;
+        let key = entry.member(keys[0]);
+        new_keys.push((key.path, plain_scalar(name, key.kind)));
+        Ok(entry)
+    }
+
     fn indexed(&self, index: &str) -> Result<Self> {
         if !matches!(self.kind, Kind::List(_)) && !self.is_untyped("list") {
             return Err(self.refusal("is not a list"));

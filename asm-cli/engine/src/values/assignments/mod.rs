@@ -1,6 +1,8 @@
 //! `--set`, `--set-file` and `--unset`: changes to a body, typed and checked by the spec.
 
 mod locate;
+mod references;
+mod shorthand;
 mod target;
 
 use std::io::{self, IsTerminal};
@@ -10,24 +12,31 @@ use asm_runtime::__private::wire::{Field, Kind, View, copy, is_mask, redacted, t
 use asm_runtime::Value;
 
 use self::locate::{locate, replaced};
+pub(crate) use self::references::Lookup;
+pub use self::shorthand::{Edit, Shorthand};
 use self::target::Segment;
 use crate::terminal::failure::{Failure, Result};
 use crate::terminal::{self, hidden, input};
 use crate::values::member_path::{MemberPath, Step};
 use crate::values::patch::patch;
 use crate::values::unknown::{Unknown, unknowns};
+use crate::values::validation::Checks;
 use crate::values::walk::Typed;
 use crate::values::yaml::ValueNode;
 use crate::values::{schema, yaml};
 
-pub struct Assignment {
+pub(crate) struct Assignment {
     target: Vec<Segment>,
     source: Source,
 }
 
-enum Source {
+/// Where the value of an assignment comes from.
+pub enum Source {
+    /// `--set`.
     Argument(String),
+    /// `--set-file`.
     File(PathBuf),
+    /// `--unset`.
     Unset,
 }
 
@@ -123,21 +132,40 @@ fn secret_from(file: &Path, member: &MemberPath) -> Result<String> {
 }
 
 /// Makes each assignment in order, and returns their paths. After an error the item is half changed.
-pub fn apply(assignments: &[Assignment], item: &mut dyn Field) -> Result<Vec<MemberPath>> {
+pub(crate) fn apply(
+    assignments: &[Assignment],
+    item: &mut dyn Field,
+    checks: &dyn Checks,
+    lookup: &mut Lookup<'_>,
+) -> Result<Vec<MemberPath>> {
     let kind = item.kind_of();
-    let mut ordered: Vec<_> = assignments.iter().collect();
+    let (shorthands, mut ordered) =
+        shorthand::separate(assignments, &copy(item.view()), kind, checks);
     // A union's kind decides which members it has, so it goes first wherever it was typed.
     ordered.sort_by_key(|assignment| !assignment.chooses_kind(kind));
     let (mut assigned, mut from_arguments) = (Vec::new(), Vec::new());
     for assignment in ordered {
-        let before = copy(item.view());
-        let at = locate(&before, kind, &assignment.target)?;
-        let value = assignment.value(&at)?;
+        let (before, mut new_keys) = (copy(item.view()), Vec::new());
+        let at = locate(&before, kind, &assignment.target, &mut new_keys)?;
+        let value = match references::by_name(
+            &assignment.source,
+            Typed::new(&before, kind),
+            &at,
+            lookup,
+        )? {
+            Some(copies) => Some(copies),
+            None => assignment.value(&at)?,
+        };
         let is_removal = value.is_none();
         if is_removal && at.path.find(&before).is_none() {
             continue;
         }
-        let after = replaced(&before, &at.path.0, value).unwrap_or_default();
+        let mut after = replaced(&before, &at.path.0, value).unwrap_or_default();
+        for (path, key) in new_keys {
+            if path.find(&after).is_none() {
+                after = replaced(&after, &path.0, Some(key)).unwrap_or_default();
+            }
+        }
         if !is_removal {
             refuse_unknown(&after, kind, &at.path)?;
         }
@@ -155,6 +183,7 @@ pub fn apply(assignments: &[Assignment], item: &mut dyn Field) -> Result<Vec<Mem
         // An earlier value may only now be known as a secret, as when a setting gets its type.
         refuse_secrets(item, &from_arguments)?;
     }
+    assigned.extend(shorthand::apply(&shorthands, item, checks)?);
     hidden::refuse_in_secrets(item)?;
     Ok(assigned)
 }

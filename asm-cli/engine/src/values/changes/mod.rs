@@ -11,7 +11,7 @@ use asm_runtime::Value;
 
 pub use self::pairing::pair_items;
 use crate::terminal;
-use crate::values::member_path::MemberPath;
+use crate::values::member_path::{MemberPath, Step};
 
 /// How much of a list or an object a line shows. Scalars are shown whole.
 const MAX_NESTED_CHARS: usize = 160;
@@ -42,6 +42,24 @@ impl Changes {
         let after = Side::new(after, &shown_after);
         changes.compare(&MemberPath::default(), before, after);
         changes
+    }
+
+    /// Replaces the members of each object that was removed whole by that object.
+    pub fn fold_removals(&mut self, before: &Value, after: &Value) {
+        let shown = concealed(View::Any(before));
+        for change in self.0.iter_mut().filter(|change| change.after.is_none()) {
+            let steps = change.path.0.iter();
+            let members = steps.take_while(|step| matches!(step, Step::Member(_)));
+            let mut outer =
+                (2..=members.count()).map(|length| MemberPath(change.path.0[..length].to_vec()));
+            if let Some(path) = outer.find(|path| path.find(after).is_none()) {
+                change.before = path.find(&shown).cloned();
+                change.path = path;
+            }
+        }
+        (self.0).dedup_by(|one, other| {
+            one.path == other.path && one.after.is_none() && other.after.is_none()
+        });
     }
 
     pub fn is_empty(&self) -> bool {

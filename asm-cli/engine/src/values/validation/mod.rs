@@ -12,6 +12,7 @@ use asm_runtime::Value;
 
 pub(crate) use self::range::Range;
 use crate::terminal::failure::{Failure, Result};
+use crate::values::assignments::{Edit, Shorthand};
 use crate::values::member_path::{MemberPath, Step};
 
 /// A product's own checks of an item, beyond the limits that its spec can state.
@@ -29,6 +30,16 @@ pub trait Checks: Sync {
     /// The mistakes that show only in how a site file changes an item.
     fn violations_of_merge(&self, _merged: &Merged<'_>) -> Vec<Violation> {
         Vec::new()
+    }
+
+    /// Whether `--set` hands this name to [`Self::expand`]. It is never that of a member.
+    fn is_shorthand(&self, _item: &Value, _kind: Kind, _name: &str) -> bool {
+        false
+    }
+
+    /// The edits that these assignments stand for. They are checked together.
+    fn expand(&self, _item: &Value, _kind: Kind, _given: &[Shorthand<'_>]) -> Result<Vec<Edit>> {
+        Ok(Vec::new())
     }
 }
 
