@@ -2,8 +2,8 @@
 //!
 //! ```text
 //! tasks             discover, deploy, describe, retry, scale, teardown and firmware
-//! template_values   the values that fill a template
 //! templates         the rules for templates in edits and site files
+//! template_values   the values that fill a template
 //! login             the client, its two logins, and how a host's kind is found
 //! help              examples, and the layout of the first page
 //! ```

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use asm_cli_engine::commands::Context;
 use asm_cli_engine::terminal::failure::Result;
 use asm_generated::__private::printable;
-use asm_generated::__private::wire::REDACTED;
+use asm_generated::__private::wire::{Body, Field, concealed, decode_leniently};
 use asm_generated::Value;
 use asm_generated::models::{
     Deployment, DeploymentDevice, DeploymentStatusType, LogEntry, ServiceTemplate,
@@ -90,7 +90,13 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     let session = Session::open(context, deployment::NAME)?;
     let fetched =
         (session.client.deployment()).find_by_name_blocking(arguments.deployment.name())?;
-    let report = report(&fetched, arguments.lines);
+    // The log may quote a password of the template.
+    let mut shown = Deployment::default();
+    decode_leniently(
+        &mut shown,
+        Body::from_text(&concealed(fetched.view()).to_json()),
+    )?;
+    let report = report(&shown, arguments.lines);
     if context.options.asks_for_format() {
         return session.printer.value(&report, session.printer.wire());
     }
@@ -102,21 +108,6 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
 
 fn report(deployment: &Deployment, most_lines: usize) -> Value {
     let template = deployment.service_template();
-    // A message of the appliance may quote a setting.
-    let inputs = template.map(ServiceTemplate::inputs).unwrap_or_default();
-    let secrets = inputs.iter().filter(|input| input.is_secret());
-    let mut secrets = Vec::from_iter(
-        secrets
-            .filter_map(|input| input.setting().value())
-            .filter(|secret| !secret.is_empty()),
-    );
-    secrets.sort_by_key(|secret| std::cmp::Reverse(secret.len()));
-    let hidden = |text: &str| {
-        Value::from(secrets.iter().fold(text.to_owned(), |text, secret| {
-            text.replace(secret, REDACTED)
-        }))
-    };
-
     let servers = template
         .into_iter()
         .flat_map(ServiceTemplate::servers)
@@ -131,18 +122,12 @@ fn report(deployment: &Deployment, most_lines: usize) -> Value {
             Value::from_iter([
                 ("timestamp", cell(entry.timestamp())),
                 ("level", cell(entry.level())),
-                ("message", hidden(entry.message().unwrap_or_default())),
+                ("message", cell(entry.message())),
             ])
         });
     let health = deployment.deployment_health_status_type();
     Value::from_iter([
-        (
-            "reasons",
-            reasons(deployment)
-                .iter()
-                .map(|reason| hidden(reason))
-                .collect(),
-        ),
+        ("reasons", reasons(deployment).into()),
         (deployment::NAME, cell(deployment.deployment_name())),
         ("id", cell(deployment.id())),
         (

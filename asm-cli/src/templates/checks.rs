@@ -3,7 +3,7 @@
 use asm_cli_engine::terminal::failure::Result;
 use asm_cli_engine::terminal::suggestion;
 use asm_cli_engine::values::assignments::{Edit, Shorthand};
-use asm_cli_engine::values::member_path::MemberPath;
+use asm_cli_engine::values::member_path::{MemberPath, Step};
 use asm_cli_engine::values::validation::{Checks, Merged, Violation, is_blank};
 use asm_generated::__private::nearest;
 use asm_generated::__private::wire::{Body, Field, Kind, decode_leniently};
@@ -78,6 +78,20 @@ impl Checks for TemplateRules {
             check_values(merged, template, &mut found);
         }
         found
+    }
+
+    fn misnamed_entry(&self, item: &Value, kind: Kind, path: &MemberPath) -> Option<String> {
+        template(item, kind)?;
+        let (Step::Item(position), steps @ [.., Step::Member(list)]) = path.0.split_last()? else {
+            return None;
+        };
+        let levels = &LEVELS[LEVELS.iter().position(|level| level.list == list)?..];
+        let entries = MemberPath(steps.to_vec()).find(item)?.as_list()?;
+        let (level, entry) = (&levels[0], entries.get(*position)?);
+        let name = names(entry, level).next()?;
+        let advice = advice(name, level, &entries[..*position]);
+        (!is_defined(entry, levels))
+            .then(|| format!("`{name}`: there is no such {}{advice}", level.noun))
     }
 
     fn is_shorthand(&self, item: &Value, kind: Kind, name: &str) -> bool {

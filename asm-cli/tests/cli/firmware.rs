@@ -274,3 +274,54 @@ fn a_device_that_is_taken_before_the_answer_is_not_updated() {
         assert!(lab.changes().is_empty());
     }
 }
+
+#[test]
+fn a_monitor_learns_from_the_exit_code_whether_a_part_of_the_fleet_is_current() {
+    let lab = crate::deploy::deployed("");
+    assert_eq!(lab.asm("firmware status --deployment web").items().len(), 2);
+    lab.asm("firmware status --deployment web --exit-code")
+        .fails(13, "1 device is out of date");
+    let before = outdated(&lab).len();
+    lab.asm(&format!("firmware update --deployment web {WAIT}"))
+        .exits(0);
+    assert_eq!(outdated(&lab).len(), before - 1);
+    lab.asm("firmware status --deployment web --exit-code")
+        .exits(0);
+    lab.asm("firmware status --filter compliance=COMPLIANT --exit-code")
+        .exits(0);
+    lab.asm("firmware status --filter model=none --exit-code")
+        .fails(4, "no device matches");
+    lab.asm("firmware status --filter modle=R740")
+        .fails(2, "model");
+}
+
+#[test]
+fn batches_stop_at_the_first_failure() {
+    let lab = Lab::new();
+    let tags = outdated(&lab);
+    lab.inject(
+        "PUT /ManagedDevice/firmware",
+        Fault::reply(Reply::new(201)).after(1).times(1),
+    );
+    let update =
+        format!("firmware update --non-compliant --batch-size 2 {WAIT} --settling-time 20ms");
+    let outcome = lab.asm(&update).fails(8, "stopped at batch 2 of 3");
+    let rows: Vec<Value> = serde_json::from_str(&outcome.stdout).unwrap();
+    let results = Vec::from_iter(rows.iter().map(|row| &row["result"]));
+    assert_eq!(
+        results,
+        ["updated", "updated", "unknown", "unknown", "not started"]
+    );
+    assert_eq!(lab.changes().len(), 2);
+    assert_eq!(outdated(&lab), tags[2..]);
+
+    list_once(
+        &lab,
+        &[
+            ["A", "UPDATING", "NONCOMPLIANT"],
+            ["B", "READY", "NONCOMPLIANT"],
+        ],
+    );
+    lab.asm(&update).fails(2, "an update still runs on A");
+    assert!(lab.changes().is_empty());
+}

@@ -4,6 +4,7 @@ mod api;
 mod audit;
 mod bodies;
 mod calls;
+mod day_two;
 mod deploy;
 mod discover;
 mod downloads;
@@ -17,6 +18,7 @@ mod filters;
 mod firmware;
 mod help;
 mod hidden_secrets;
+mod interruptions;
 mod jobs;
 mod keys_and_paths;
 mod kinds;
@@ -29,6 +31,7 @@ mod old_tls;
 #[cfg(unix)]
 mod outcomes;
 mod output;
+mod profiles;
 #[cfg(unix)]
 mod pty;
 mod relay;

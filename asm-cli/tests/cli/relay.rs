@@ -20,14 +20,25 @@ pub struct Relay {
 impl Relay {
     /// `before` gets the position of each request, from 0. Logins do not count.
     pub fn to(server: SocketAddr, before: impl Fn(usize) + Send + Sync + 'static) -> Self {
+        Self::guarding(server, move |position| {
+            before(position);
+            true
+        })
+    }
+
+    /// Like [`Self::to`], but a request for which `passes` is false never reaches the server.
+    pub fn guarding(
+        server: SocketAddr,
+        passes: impl Fn(usize) -> bool + Send + Sync + 'static,
+    ) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
         let seen = Arc::new(Mutex::new(Vec::new()));
         let record = Arc::clone(&seen);
         let notice = Arc::new(move |request: Seen| {
             let mut seen = record.lock().unwrap();
-            before(seen.len());
             seen.push(request);
+            passes(seen.len() - 1)
         });
         thread::spawn(move || {
             for client in listener.incoming().flatten() {
@@ -43,7 +54,7 @@ impl Relay {
     }
 }
 
-fn forward(client: TcpStream, server: SocketAddr, notice: &dyn Fn(Seen)) -> io::Result<()> {
+fn forward(client: TcpStream, server: SocketAddr, notice: &dyn Fn(Seen) -> bool) -> io::Result<()> {
     let mut server = TcpStream::connect(server)?;
     server.set_nodelay(true)?;
     client.set_nodelay(true)?;
@@ -68,8 +79,8 @@ fn forward(client: TcpStream, server: SocketAddr, notice: &dyn Fn(Seen)) -> io::
         client.read_exact(&mut body)?;
         let mut words = head.split([' ', '?']).map(str::to_owned);
         let (method, path) = (words.next().unwrap(), words.next().unwrap());
-        if !path.to_lowercase().contains("/auth") {
-            notice(Seen { method, path });
+        if !path.to_lowercase().contains("/auth") && !notice(Seen { method, path }) {
+            return server.shutdown(Shutdown::Both);
         }
         server.write_all(&[head.as_bytes(), &body].concat())?;
     }

@@ -1,4 +1,4 @@
-//! Runs the shell commands that the README's tour and the shell guide print.
+//! Runs the shell commands that the README's tour and the two guides print.
 
 use std::fs;
 use std::io::{BufRead, BufReader};
@@ -152,6 +152,67 @@ fn each_section_of_the_shell_guide_does_what_it_says() {
                 let saved = format!("{}.json", unhealthy[0]["serviceTag"].as_str().unwrap());
                 assert!(folder.path().join(saved).exists());
             }
+            _ => panic!("nothing checks the section {heading:?}"),
+        }
+    }
+}
+
+#[test]
+fn the_operators_guide_runs_a_site_from_its_export_to_its_teardown() {
+    let guide = fs::read_to_string(root().join("docs/operating.md")).unwrap();
+    let mut sections = guide.split("\n## ");
+    let folder = tempfile::tempdir().unwrap();
+    let introduction = shell_blocks(sections.next().unwrap()).concat();
+    let (reader, _) = Reader::start(&introduction, folder.path());
+    let names = |command: &str| reader.run(&format!("asm {command} -o name"));
+    let deployed = || {
+        names("managed-device list --filter state=DEPLOYED")
+            .lines()
+            .count()
+    };
+    let password = || {
+        reader.list("asm user list --filter name=ann --hide-secrets=false")[0]["password"].clone()
+    };
+
+    for section in sections {
+        let heading = section.lines().next().unwrap();
+        let printed = reader.run(&shell_blocks(section).concat());
+        let has = |words: &str| assert!(printed.contains(words), "{heading}: {printed}");
+        match heading {
+            "Log in" => has(r#""profile": "lab""#),
+            "Export" => assert_eq!(password(), "first"),
+            "Detect drift" => {
+                has("delete user \"mallory\"");
+                has("exit code 13");
+                assert_eq!(names("user list"), "admin\nann\nmallory\n");
+            }
+            "Review a plan, and prune" => {
+                assert_eq!(names("user list"), "admin\nann\n");
+                reader.run("asm apply site --prune --dry-run --exit-code");
+            }
+            "Rotate a password" => assert_eq!(password(), "second"),
+            "Deploy from a script" => {
+                assert_eq!((&*names("deployment list"), deployed()), ("web\n", 2))
+            }
+            "Find out why a deployment failed" => {
+                assert!(
+                    printed.starts_with("Reason:    No boot device\n"),
+                    "{printed}"
+                );
+                has("db-2");
+                assert!(!printed.contains("example"), "{printed}");
+            }
+            "Retry" => assert_eq!(deployed(), 4),
+            "Scale down" => {
+                let rest = reader.run("asm describe web");
+                assert!(
+                    rest.contains("web-01") && !rest.contains("web-02"),
+                    "{rest}"
+                );
+                assert_eq!(deployed(), 3);
+            }
+            "Keep firmware current" => has("updated"),
+            "Tear down" => assert_eq!((&*names("deployment list"), deployed()), ("", 0)),
             _ => panic!("nothing checks the section {heading:?}"),
         }
     }

@@ -106,12 +106,12 @@ fn python_strings_are_stored_as_the_values_that_they_spell() {
 }
 
 #[test]
-fn a_bad_sort_column_has_powerflexs_code() {
+fn a_bad_sort_or_filter_has_powerflexs_code() {
     let code = |asm: Session, query| {
         asm.call(&format!("GET /Deployment?{query}")).json()["messages"][0]["messageCode"].take()
     };
     assert_eq!(code(powerflex(), "sort=colour"), "PARSE002");
-    assert_eq!(code(powerflex(), "filter=eq,colour,red"), "SIM_SPEC");
+    assert_eq!(code(powerflex(), "filter=eq,colour,red"), "FILTER002");
     assert_eq!(code(Session::new(), "sort=colour"), "SIM_SPEC");
 }
 

@@ -48,8 +48,8 @@ fn the_commands_asm_layer_has_no_cycle() {
         layers: &[
             "help",
             "login",
-            "templates",
             "template_values",
+            "templates",
             "tasks",
             "program",
             "tests",

@@ -3,6 +3,7 @@
 mod captures;
 mod changes;
 mod deployment_changes;
+mod deployment_goals;
 mod discovery;
 mod examples;
 mod fill;

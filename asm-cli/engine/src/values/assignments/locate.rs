@@ -75,6 +75,13 @@ impl Typed<'_> {
             return self.indexed(position);
         }
         let entry = self.indexed("+")?;
+        if entry
+            .model
+            .is_some_and(|model| find_property(model, name).is_some())
+        {
+            // This names a member of an entry, and leaves out the entry.
+            return self.indexed(name);
+        }
         let key = entry.member(keys[0]);
         new_keys.push((key.path, plain_scalar(name, key.kind)));
         Ok(entry)

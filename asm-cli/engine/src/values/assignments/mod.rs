@@ -143,7 +143,7 @@ pub(crate) fn apply(
         shorthand::separate(assignments, &copy(item.view()), kind, checks);
     // A union's kind decides which members it has, so it goes first wherever it was typed.
     ordered.sort_by_key(|assignment| !assignment.chooses_kind(kind));
-    let (mut assigned, mut from_arguments) = (Vec::new(), Vec::new());
+    let (mut assigned, mut from_arguments, mut added) = (Vec::new(), Vec::new(), Vec::new());
     for assignment in ordered {
         let (before, mut new_keys) = (copy(item.view()), Vec::new());
         let at = locate(&before, kind, &assignment.target, &mut new_keys)?;
@@ -162,6 +162,7 @@ pub(crate) fn apply(
         }
         let mut after = replaced(&before, &at.path.0, value).unwrap_or_default();
         for (path, key) in new_keys {
+            added.push(MemberPath(path.0[..path.0.len() - 1].to_vec()));
             if path.find(&after).is_none() {
                 after = replaced(&after, &path.0, Some(key)).unwrap_or_default();
             }
@@ -182,6 +183,11 @@ pub(crate) fn apply(
         }
         // An earlier value may only now be known as a secret, as when a setting gets its type.
         refuse_secrets(item, &from_arguments)?;
+    }
+    for entry in added {
+        if let Some(why) = checks.misnamed_entry(&copy(item.view()), kind, &entry) {
+            return Err(Failure::usage(why));
+        }
     }
     assigned.extend(shorthand::apply(&shorthands, item, checks)?);
     hidden::refuse_in_secrets(item)?;

@@ -32,6 +32,11 @@ pub trait Checks: Sync {
         Vec::new()
     }
 
+    /// Why the list entry at this path, which `--set` has added by its key, is most likely a misspelling.
+    fn misnamed_entry(&self, _item: &Value, _kind: Kind, _entry: &MemberPath) -> Option<String> {
+        None
+    }
+
     /// Whether `--set` hands this name to [`Self::expand`]. It is never that of a member.
     fn is_shorthand(&self, _item: &Value, _kind: Kind, _name: &str) -> bool {
         false
