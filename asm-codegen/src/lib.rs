@@ -31,3 +31,8 @@ pub use generator::{Error, Generated, Generator, Output};
 pub use load::load;
 pub use lower::lower;
 pub use write::{Change, Difference, Error as WriteError};
+
+/// Drops a large tree on another thread, since freeing it takes about a third as long as building it.
+fn free_later(value: impl Send + 'static) {
+    rayon::spawn(move || drop(value));
+}

@@ -31,6 +31,7 @@ pub(crate) fn load_sources(dir: &Path, sources: &[Source<'_>]) -> Result<Spec, D
 fn finish(sources: &[Source<'_>], folder: Span, mut report: Report) -> Result<Spec, Diagnostics> {
     let (merged, tree) = read(sources, folder, &mut report);
     check(&merged, Place::root(&tree), &mut report);
+    crate::free_later(tree);
     match merged.api {
         Some(api) if report.is_clean() => Ok(Spec {
             api,

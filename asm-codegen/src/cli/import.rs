@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use anyhow::ensure;
 
-use super::{diff, report_change};
+use super::{diff, report_changes};
 use crate::Generator;
 use crate::import::{Edits, Import, Options, Side, UpdateError, UpdateOptions, import_with};
 use crate::spec::Edition;
@@ -83,11 +83,12 @@ pub fn run(arguments: Arguments, regen: &str, default: Edition) -> anyhow::Resul
     } else {
         generator.save_spec(&import, Edits::Keep)?
     };
-    files.iter().for_each(report_change);
+    report_changes(&files);
     if files.is_empty() {
         eprintln!("The spec is up to date.");
     }
     eprintln!("{}", import.counts());
+    crate::free_later(import);
     Ok(ExitCode::SUCCESS)
 }
 

@@ -122,14 +122,18 @@ fn print(text: &[u8]) -> io::Result<()> {
     }
 }
 
-fn report_change(change: &Change) {
-    let path = printable(shortened(&change.path).display());
-    match change.difference {
-        Difference::Missing => eprintln!("created  {path}"),
-        Difference::Stale => eprintln!("updated  {path}"),
-        Difference::Extra => eprintln!("removed  {path}"),
-        Difference::Foreign => eprintln!("kept     {path} (not generated: move or delete it)"),
-    }
+/// Standard error has no buffer, so the lines are written together.
+fn report_changes(changes: &[Change]) {
+    let lines = changes.iter().map(|change| {
+        let path = printable(shortened(&change.path).display());
+        match change.difference {
+            Difference::Missing => format!("created  {path}\n"),
+            Difference::Stale => format!("updated  {path}\n"),
+            Difference::Extra => format!("removed  {path}\n"),
+            Difference::Foreign => format!("kept     {path} (not generated: move or delete it)\n"),
+        }
+    });
+    eprint!("{}", String::from_iter(lines));
 }
 
 /// Makes a path relative to the current folder, if it is inside it, to keep messages short.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::{REGEN, report_change, runtime_source, shortened};
+use super::{REGEN, report_changes, runtime_source, shortened};
 use crate::{Change, Difference, Generated, Generator, printable};
 
 #[derive(clap::Args)]
@@ -21,7 +21,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     let Arguments { spec, out, check } = arguments;
-    let api = crate::lower(&crate::load(spec)?);
+    let loaded = crate::load(spec)?;
+    let api = crate::lower(&loaded);
+    crate::free_later(loaded);
     let mut generator = Generator::standalone(out).command(REGEN);
     match runtime_source::of_this_program() {
         Some(source) => generator = generator.runtime(source),
@@ -30,7 +32,9 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     }
     let [spec, out] = [spec, out].map(|path| printable(path.display()));
     let command = format!("{REGEN} --spec {spec} --out {out}");
-    apply(generator.generate_from(&api)?, *check, &command)
+    let generated = generator.generate_from(&api)?;
+    crate::free_later(api);
+    apply(generated, *check, &command)
 }
 
 /// Writes the files, or with `check` only compares them. `command` is the one that would write them.
@@ -47,7 +51,7 @@ pub fn apply(generated: Generated, check: bool, command: &str) -> anyhow::Result
         eprintln!("error: the files above do not match the spec; run `{command}`");
         return Ok(ExitCode::FAILURE);
     }
-    changes.iter().for_each(report_change);
+    report_changes(&changes);
     Ok(ExitCode::SUCCESS)
 }
 

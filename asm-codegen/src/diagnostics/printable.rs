@@ -30,13 +30,19 @@ pub(crate) fn is_invisible(character: char) -> bool {
 
 /// Escapes those characters in a JSON document. Only its strings can hold them, apart from line ends.
 pub(crate) fn printable_json(json: &str) -> String {
+    // JSON itself escapes the controls of ASCII, apart from U+007F.
     let mut shown = String::with_capacity(json.len());
-    for character in json.chars() {
-        if is_invisible(character) && character != '\n' {
-            shown += &format!("\\u{:04x}", u32::from(character));
-        } else {
-            shown.push(character);
+    let mut rest = json;
+    while let Some(start) = rest.bytes().position(|byte| byte >= 0x7F) {
+        let mut characters = rest[start..].chars();
+        shown += &rest[..start];
+        match characters.next() {
+            Some(character) if is_invisible(character) => {
+                shown += &format!("\\u{:04x}", u32::from(character))
+            }
+            other => shown.extend(other),
         }
+        rest = characters.as_str();
     }
-    shown
+    shown + rest
 }

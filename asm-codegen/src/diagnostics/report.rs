@@ -38,6 +38,14 @@ impl Report {
         }
     }
 
+    /// Takes over what a report on one of its files has found.
+    pub fn absorb(&mut self, other: Self) {
+        self.findings.extend(other.findings);
+        self.lost.extend(other.lost);
+        self.lost_any |= other.lost_any;
+        self.compared += other.compared;
+    }
+
     /// Keeps the text of a file, to quote from.
     pub fn keep_text(&mut self, file: usize, text: String) {
         self.sources[file].text = text;

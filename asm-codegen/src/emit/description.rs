@@ -2,9 +2,10 @@
 //!
 //! Each operation and each property takes one line, so that a change to the spec gives a short diff.
 
-use serde_json::Value;
+use indexmap::IndexMap;
+use serde::Serialize;
+use serde_json::value::RawValue;
 
-use super::json::{Json, Object, object};
 use super::{Error, File, MARK};
 use crate::diagnostics::printable_json;
 use crate::ir::Api;
@@ -12,51 +13,92 @@ use crate::ir::Api;
 /// Deeper than this, a value stays on one line.
 const SPREAD_DEPTH: usize = 4;
 
-/// The one file.
-pub fn files(api: &Api) -> Result<Vec<File>, Error> {
-    let members: Object = serde_json::from_str(&serde_json::to_string(api)?)?;
-    let mut marked = object("$comment", MARK);
-    marked.0.extend(members.0);
-    let mut description = Json::Object(marked);
-    remove_defaults(&mut description);
-    let text = printable_json(&layout(&description, 0)?) + "\n";
-    Ok(vec![File::new("api.json", text)])
+#[derive(Serialize)]
+struct Marked<'a> {
+    #[serde(rename = "$comment")]
+    comment: &'static str,
+    #[serde(flatten)]
+    api: &'a Api,
 }
 
-/// Leaves out the members that are null or false, which a reader assumes.
-fn remove_defaults(json: &mut Json) {
-    match json {
-        Json::List(items) => items.iter_mut().for_each(remove_defaults),
-        Json::Object(Object(members)) => {
-            members.retain(|_, member| {
-                !matches!(member, Json::Plain(Value::Null | Value::Bool(false)))
-            });
-            members.values_mut().for_each(remove_defaults);
+/// The one file.
+pub fn files(api: &Api) -> Result<Vec<File>, Error> {
+    let compact = without_defaults(&serde_json::to_string(&Marked { comment: MARK, api })?);
+    let mut text = String::new();
+    lay_out(&compact, 0, &mut text)?;
+    Ok(vec![File::new("api.json", printable_json(&text) + "\n")])
+}
+
+/// Compact JSON without the members that are null or false, which a reader assumes.
+fn without_defaults(json: &str) -> String {
+    let (mut kept, mut rest) = (String::with_capacity(json.len()), json);
+    while let Some(start) = rest.find('"') {
+        let (string, after) = rest[start..].split_at(string_length(&rest[start..]));
+        kept += &rest[..start];
+        rest = match after.strip_prefix(":null").or(after.strip_prefix(":false")) {
+            Some(after) if kept.ends_with(',') => {
+                kept.pop();
+                after
+            }
+            Some(after) => after.strip_prefix(',').unwrap_or(after),
+            None => {
+                kept += string;
+                after
+            }
+        };
+    }
+    kept + rest
+}
+
+/// The length of the JSON string at the start of a text, with its quotes.
+fn string_length(json: &str) -> usize {
+    let mut length = 1;
+    loop {
+        match json.as_bytes()[length] {
+            b'"' => return length + 1,
+            b'\\' => length += 2,
+            _ => length += 1,
         }
-        Json::Plain(_) => {}
     }
 }
 
-fn layout(json: &Json, depth: usize) -> serde_json::Result<String> {
-    let inner = |json| layout(json, depth + 1);
-    let is_object = |json: &Json| matches!(json, Json::Object(_));
-    let (open, lines, close): (_, serde_json::Result<Vec<_>>, _) = match json {
-        Json::List(items) if depth < SPREAD_DEPTH && items.iter().any(is_object) => {
-            ('[', items.iter().map(inner).collect(), ']')
+/// Appends compact JSON, with a line for each entry of its outer lists and objects.
+fn lay_out(json: &str, depth: usize, text: &mut String) -> serde_json::Result<()> {
+    let mut entries: Vec<(Option<String>, &RawValue)> = Vec::new();
+    if json.starts_with('{') && depth < SPREAD_DEPTH - 1 {
+        let members: IndexMap<String, &RawValue> = serde_json::from_str(json)?;
+        entries.extend(members.into_iter().map(|(key, member)| (Some(key), member)));
+    } else if json.starts_with('[') && depth < SPREAD_DEPTH {
+        let items: Vec<&RawValue> = serde_json::from_str(json)?;
+        if items.iter().any(|item| item.get().starts_with('{')) {
+            entries.extend(items.into_iter().map(|item| (None, item)));
         }
-        Json::Object(Object(members)) if depth < SPREAD_DEPTH - 1 && !members.is_empty() => {
-            let line = |(key, member)| {
-                Ok(format!(
-                    "{}: {}",
-                    serde_json::to_string(key)?,
-                    inner(member)?
-                ))
-            };
-            ('{', members.iter().map(line).collect(), '}')
+    }
+    if entries.is_empty() {
+        text.push_str(json);
+        return Ok(());
+    }
+    let (indent, mut separator) = ("  ".repeat(depth), &json[..1]);
+    for (key, entry) in entries {
+        text.extend([separator, "\n", &indent, "  "]);
+        if let Some(key) = key {
+            text.extend([&serde_json::to_string(&key)?, ": "]);
         }
-        _ => return serde_json::to_string(json),
-    };
-    let indent = "  ".repeat(depth);
-    let lines = lines?.join(&format!(",\n{indent}  "));
-    Ok(format!("{open}\n{indent}  {lines}\n{indent}{close}"))
+        lay_out(entry.get(), depth + 1, text)?;
+        separator = ",";
+    }
+    text.extend(["\n", &indent, &json[json.len() - 1..]]);
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_members_are_left_out_and_never_text_that_looks_like_one() {
+        let json = r#"{"a":null,"b":false,"c":"\":null\\","d":[null,false,{"e":null}],"f":null}"#;
+        assert_eq!(
+            super::without_defaults(json),
+            r#"{"c":"\":null\\","d":[null,false,{}]}"#
+        );
+    }
 }

@@ -1,11 +1,12 @@
 //! JSON whose objects keep their order. serde_json's `preserve_order` would affect the whole workspace.
 
+use foldhash::fast::RandomState;
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::ir::Evidence;
 
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, Serialize)]
 #[serde(untagged)]
 pub(super) enum Json {
     List(Vec<Json>),
@@ -13,8 +14,8 @@ pub(super) enum Json {
     Plain(serde_json::Value),
 }
 
-#[derive(Clone, Default, Deserialize, Serialize)]
-pub(super) struct Object(pub(super) IndexMap<String, Json>);
+#[derive(Clone, Default, Serialize)]
+pub(super) struct Object(pub(super) IndexMap<String, Json, RandomState>);
 
 /// An object of one member.
 pub(super) fn object(key: &str, value: impl Into<Json>) -> Object {

@@ -100,7 +100,7 @@ pub fn import_with(path: &Path, options: &Options) -> Result<Import, Diagnostics
         definitions: types.finish(),
     };
     document.report_unread(&mut draft);
-    let (files, spec) = verify::print_soundly(&mut draft, &document.findings)?;
+    let (files, spec, names) = verify::print_soundly(&mut draft, &document.findings)?;
     let place = |at: Span| {
         format!(
             "{}:{}",
@@ -108,10 +108,10 @@ pub fn import_with(path: &Path, options: &Options) -> Result<Import, Diagnostics
             at.line
         )
     };
-    Ok(Import {
+    let import = Import {
         document: path.to_owned(),
         overlays: document.overlays.clone(),
-        places: output::places(&draft)
+        places: output::places(&draft, names)
             .map(|(id, at)| (id, place(at)))
             .collect(),
         inputs: document.inputs.iter().cloned().collect(),
@@ -126,7 +126,9 @@ pub fn import_with(path: &Path, options: &Options) -> Result<Import, Diagnostics
             left_out: document.findings.left_out(),
         },
         is_exact: document.findings.worst() <= Some(Level::Warning),
-    })
+    };
+    crate::free_later((document, draft));
+    Ok(import)
 }
 
 impl Import {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::draft::{Content, Draft, Location, Operation, Parameter, Replies, Type};
 use super::findings::Findings;
-use super::output::{self, Item};
+use super::output::{self, Item, TypeNames};
 use super::save;
 use crate::Diagnostics;
 use crate::emit::File;
@@ -21,11 +21,12 @@ const MAX_ROUNDS: usize = 8;
 pub(super) fn print_soundly(
     draft: &mut Draft,
     findings: &Findings,
-) -> Result<(Vec<File>, Spec), Diagnostics> {
+) -> Result<(Vec<File>, Spec, TypeNames), Diagnostics> {
     let mut simplified = HashSet::new();
     let mut round = 0;
     loop {
-        let pages = output::pages(draft);
+        let names = TypeNames::new(draft);
+        let pages = output::pages(draft, &names);
         let sources: Vec<_> = pages
             .iter()
             .map(|it| (PathBuf::from(&it.path), Some(it.text.as_str())))
@@ -36,7 +37,7 @@ pub(super) fn print_soundly(
                     path: it.path.clone().into(),
                     text: save::stamped(&it.text),
                 });
-                return Ok((files.collect(), spec));
+                return Ok((files.collect(), spec, names));
             }
             Err(mistakes) => mistakes,
         };

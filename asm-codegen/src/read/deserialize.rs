@@ -27,7 +27,11 @@ impl Value {
     }
 
     pub fn boolean(text: &str) -> Option<Self> {
-        let value: bool = serde_yaml::from_str(text).ok()?;
+        let value = match text {
+            "true" | "True" | "TRUE" => true,
+            "false" | "False" | "FALSE" => false,
+            _ => return None,
+        };
         Some(Self(value.into()))
     }
 

@@ -159,7 +159,7 @@ impl<'de> Visitor<'de> for &mut Builder<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Node, A::Error> {
         self.nested(|builder| {
-            let mut entries = Entries::new();
+            let mut entries = Entries::default();
             while let Some(Node {
                 span: key, kind, ..
             }) = map.next_key_seed(&mut *builder)?

@@ -16,6 +16,7 @@ mod yaml;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
+use rayon::prelude::*;
 
 use crate::diagnostics::{Report, Span, nearest};
 use crate::spec::{FORMAT, File};
@@ -59,9 +60,23 @@ pub(crate) fn sources(dir: &Path, folder: Span, report: &mut Report) -> Vec<Sour
 /// Merges the files of a spec. If two items have the same name, the first is kept.
 pub(crate) fn read(sources: &[Source<'_>], folder: Span, report: &mut Report) -> (File, Node) {
     let mut merged = File::default();
-    let mut sections = Entries::new();
-    for source in sources {
-        if let Some((file, entries)) = read_file(source, report) {
+    let mut sections = Entries::default();
+    let spans = Vec::from_iter(sources.iter().map(|(path, _)| report.open(path)));
+    let read_alone = |(source, &whole): (&Source<'_>, &Span)| {
+        let mut own = Report::default();
+        let (content, text) = read_file(source, whole, &mut own);
+        (content, text, own)
+    };
+    let files: Vec<_> = sources
+        .par_iter()
+        .zip(&spans)
+        .with_max_len(1)
+        .map(read_alone)
+        .collect();
+    for ((content, text, own), whole) in files.into_iter().zip(spans) {
+        report.absorb(own);
+        report.keep_text(whole.file, text);
+        if let Some((file, entries)) = content {
             merge_values(&mut merged, file);
             merge_trees(&mut sections, entries, report);
         }
@@ -73,8 +88,12 @@ pub(crate) fn read(sources: &[Source<'_>], folder: Span, report: &mut Report) ->
     (merged, Node::new(folder, Kind::Map(sections)))
 }
 
-fn read_file((path, given): &Source<'_>, report: &mut Report) -> Option<(File, Entries)> {
-    let whole = report.open(path);
+/// Also returns the file's text, to quote from.
+fn read_file(
+    (path, given): &Source<'_>,
+    whole: Span,
+    report: &mut Report,
+) -> (Option<(File, Entries)>, String) {
     let text = match given {
         Some(text) => Ok((*text).to_owned()),
         None => text::read(path, MAX_BYTES, whole, report),
@@ -84,7 +103,7 @@ fn read_file((path, given): &Source<'_>, report: &mut Report) -> Option<(File, E
         Err(fatal) => {
             fatal.report(report);
             report.lose_any();
-            return None;
+            return (None, String::new());
         }
     };
     let mut insert = |entries: &mut Entries, key, entry| tree::insert(entries, key, entry, report);
@@ -97,8 +116,7 @@ fn read_file((path, given): &Source<'_>, report: &mut Report) -> Option<(File, E
     if file.is_none() {
         yaml::lose_keys(&text, report);
     }
-    report.keep_text(whole.file, text);
-    file
+    (file, text)
 }
 
 fn interpret(mut root: Node, report: &mut Report) -> Result<Option<(File, Entries)>, FatalError> {

@@ -75,6 +75,9 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16, whole: Span) -> Result<String, 
 
 /// Reports invalid UTF-8 without guessing a code page. Reading goes on, to find other mistakes.
 fn utf8(bytes: &[u8], whole: Span, report: &mut Report) -> String {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.to_owned();
+    }
     if let Some(chunk) = bytes.utf8_chunks().next()
         && let Some(byte) = chunk.invalid().first()
     {
@@ -92,5 +95,8 @@ fn normalise(text: &str) -> String {
     let content = text.trim_end_matches(|last: char| last == CTRL_Z || last.is_ascii_whitespace());
     let end = text[content.len()..].find(CTRL_Z);
     let text = end.map_or(text, |end| &text[..content.len() + end]);
+    if !text.contains('\r') {
+        return text.to_owned();
+    }
     text.replace("\r\n", "\n").replace('\r', "\n")
 }

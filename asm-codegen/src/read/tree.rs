@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use crate::diagnostics::{Report, Span, Spot};
@@ -35,7 +36,7 @@ pub(crate) enum Kind {
     Map(Entries),
 }
 
-pub(crate) type Entries = IndexMap<String, Entry>;
+pub(crate) type Entries = IndexMap<String, Entry, RandomState>;
 
 /// Adds an entry to a map, and decides what becomes of a key that is given twice.
 pub(crate) type Insert<'a> = &'a mut dyn FnMut(&mut Entries, String, Entry);

@@ -32,7 +32,7 @@ impl Validator<'_> {
             return None;
         };
         if node.is_null() && matches!(chosen, Schema::Map { .. } | Schema::Struct(_)) {
-            node.kind = Kind::Map(Entries::new());
+            node.kind = Kind::Map(Entries::default());
         }
         let value = match (chosen, &mut node.kind) {
             (Schema::Null, _) => Some(Value::NULL),

@@ -66,7 +66,7 @@ fn convert(node: asm_yaml::Node, file: usize, insert: Insert<'_>) -> Node {
             items.into_iter().map(|item| convert(item, file, insert)),
         )),
         Content::Map(read) => {
-            let mut entries = Entries::with_capacity(read.len());
+            let mut entries = Entries::with_capacity_and_hasher(read.len(), Default::default());
             for entry in read {
                 let (key, value) = (span(entry.at, file), convert(entry.value, file, insert));
                 insert(&mut entries, entry.key, Entry { key, value });

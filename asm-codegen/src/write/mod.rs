@@ -7,6 +7,8 @@ use std::fs;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
 pub(crate) use self::lock::FolderLock;
 use crate::diagnostics::printable;
 use crate::emit::{File, has_mark};
@@ -79,9 +81,12 @@ pub(crate) fn failed(action: &'static str, path: &Path) -> impl FnOnce(io::Error
 /// Compares the outputs with the disk, and changes nothing.
 pub(crate) fn plan(outputs: Vec<Folder>) -> Result<Vec<Change>, Error> {
     let mut changes = leftovers(&outputs)?;
-    for output in outputs {
-        for file in output.files {
-            changes.extend(compare(output.path.join(file.path), file.text)?);
+    for Folder { path, files, .. } in outputs {
+        let compared = files
+            .into_par_iter()
+            .map(|file| compare(path.join(file.path), file.text));
+        for change in compared.collect::<Vec<_>>() {
+            changes.extend(change?);
         }
     }
     changes.sort_by(|a, b| a.path.cmp(&b.path));
@@ -186,8 +191,7 @@ fn apply(changes: &[Change]) -> Result<(), Error> {
 /// Makes the changes, all or none, whoever wrote the files.
 pub(crate) fn replace(changes: &[&Change]) -> Result<(), Error> {
     // Write temporary files first, so that a full disk fails the run before anything is replaced.
-    let result =
-        (changes.iter().try_for_each(|change| change.stage())).and_then(|()| commit(changes));
+    let result = stage(changes).and_then(|()| commit(changes));
     if result.is_err() {
         for change in changes {
             // Ignore errors while cleaning up: most of these files were never created.
@@ -195,6 +199,15 @@ pub(crate) fn replace(changes: &[&Change]) -> Result<(), Error> {
         }
     }
     result
+}
+
+fn stage(changes: &[&Change]) -> Result<(), Error> {
+    let written = changes.iter().filter(|change| change.new.is_some());
+    for folder in BTreeSet::from_iter(written.filter_map(|change| change.path.parent())) {
+        fs::create_dir_all(folder).map_err(failed("create", folder))?;
+    }
+    let staged: Vec<_> = changes.par_iter().map(|change| change.stage()).collect();
+    staged.into_iter().collect()
 }
 
 fn commit(changes: &[&Change]) -> Result<(), Error> {
@@ -226,13 +239,13 @@ impl Change {
         let Some(text) = &self.new else {
             return Ok(());
         };
-        if let Some(folder) = self.path.parent() {
-            fs::create_dir_all(folder).map_err(failed("create", folder))?;
-        }
         // An interrupted run may have left a file here. It is replaced, so that no link is followed.
         let staged = self.staged_path();
-        let _ = fs::remove_file(&staged);
-        (fs::File::create_new(staged).and_then(|mut file| file.write_all(text.as_bytes())))
+        let file = fs::File::create_new(&staged).or_else(|_| {
+            let _ = fs::remove_file(&staged);
+            fs::File::create_new(&staged)
+        });
+        (file.and_then(|mut file| file.write_all(text.as_bytes())))
             .map_err(failed("write", &self.path))
     }
 

@@ -1,6 +1,7 @@
 //! `export`: writes the server's settings as a site file.
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 
 use asm_runtime::__private::wire::copy;
 use asm_runtime::{Format, Value};
@@ -29,6 +30,9 @@ pub struct Arguments {
     /// The sections to print [default: all]
     #[arg(value_name = "SECTION", value_delimiter = ',')]
     sections: Vec<String>,
+    /// How many items to fetch at a time
+    #[arg(long, value_name = "N", default_value = "8")]
+    parallel: NonZeroUsize,
 }
 
 pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
@@ -55,7 +59,7 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     let mut site = vec![("format", Value::from(FORMAT))];
     let (mut left_out, mut absences) = (Vec::new(), Vec::new());
     for &section in &sections {
-        match content(&mut portable, section, &mut left_out)? {
+        match content(&mut portable, section, arguments.parallel, &mut left_out)? {
             Ok(content) => site.push((section.key, content)),
             Err(absence) => absences.push((section.key, absence)),
         }
@@ -111,6 +115,7 @@ fn check_whole(mut left_out: Vec<String>, absences: &[(&str, Failure)]) -> Resul
 fn content(
     portable: &mut Portable<'_, '_>,
     section: Section,
+    parallel: NonZeroUsize,
     left_out: &mut Vec<String>,
 ) -> Result<Result<Value>> {
     let items = portable.directory.items(section.resource)?;
@@ -131,9 +136,12 @@ fn content(
         return absent(failure);
     }
     let mut exported = Vec::new();
-    for (name, id) in names_and_ids(portable.directory, section, left_out)? {
-        // A list may show only a part of each item.
-        let item = items.get(Some(&id))?;
+    let (names, ids): (Vec<_>, Vec<_>) = names_and_ids(portable.directory, section, left_out)?
+        .into_iter()
+        .unzip();
+    // A list may show only a part of each item.
+    let whole = items.get_all(&Vec::from_iter(ids.iter().map(String::as_str)), parallel)?;
+    for (name, item) in names.into_iter().zip(whole) {
         let label = section.label(Some(&name));
         if name_of(&*item).as_ref() != Some(&name) {
             let message = format!("{label} came back under another name; export again");

@@ -5,6 +5,12 @@
 pub(crate) mod selection;
 pub mod site;
 
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+
 use asm_description::{Operation, Resource};
 use asm_runtime::__private::wire::{Field, Kind, item_id, item_name};
 use asm_runtime::__private::{Call, block_on};
@@ -14,6 +20,9 @@ use crate::connection::Connection;
 use crate::described::{self, Described};
 use crate::terminal;
 use crate::terminal::failure::{Failure, Result};
+
+/// As much as the main thread has, since a deeply nested item is read by recursion.
+const STACK_BYTES: usize = 8 << 20;
 
 /// One item of any resource.
 pub type Item = Box<dyn Field>;
@@ -104,6 +113,41 @@ impl<'a> Items<'a> {
     /// Fetches one item in full.
     pub fn get(&self, id: Option<&str>) -> Result<Item> {
         self.fetch(id)?.item()
+    }
+
+    /// Fetches these items in full, with so many requests at a time. After a failure it starts no more.
+    pub(crate) fn get_all(&self, ids: &[&str], at_a_time: NonZeroUsize) -> Result<Vec<Item>> {
+        let (next, outcomes) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
+        let work = || {
+            let positions = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            for (position, id) in
+                positions.map_while(|position| Some((position, ids.get(position)?)))
+            {
+                let outcome = self.get(Some(id));
+                if outcome.is_err() {
+                    next.store(ids.len(), Ordering::Relaxed);
+                }
+                outcomes
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .insert(position, outcome);
+            }
+        };
+        thread::scope(|scope| {
+            for _ in 1..at_a_time.get().min(ids.len()) {
+                // If the system has no thread to spare, the others do the work.
+                drop(
+                    thread::Builder::new()
+                        .stack_size(STACK_BYTES)
+                        .spawn_scoped(scope, work),
+                );
+            }
+            work();
+        });
+        let outcomes = outcomes
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        outcomes.into_values().collect()
     }
 
     /// Fetches an item in order to change it. It must have this id, and the name that it was found by.

@@ -182,3 +182,26 @@ fn an_appliance_that_lacks_every_section_gives_no_export() {
     }
     assert_eq!(lab.asm("export").exits(4).stdout, "");
 }
+
+#[test]
+fn items_are_fetched_side_by_side_and_a_failure_prints_nothing() {
+    let lab = Lab::new();
+    let networks =
+        (1..=60).map(|vlan| format!("  - {{name: n{vlan}, type: PRIVATE_LAN, vlanId: {vlan}}}\n"));
+    lab.apply(
+        &format!("format: 1\nnetworks:\n{}", String::from_iter(networks)),
+        "--yes",
+    )
+    .exits(0);
+    assert_eq!(
+        lab.asm("export").text(),
+        lab.asm("export --parallel 1").text()
+    );
+    lab.calls();
+    lab.inject(
+        "GET /Network/{networkId}",
+        asm_sim::Fault::status(403).after(3),
+    );
+    assert_eq!(lab.asm("export networks").exits(3).stdout, "");
+    assert!(lab.calls().len() < 30);
+}

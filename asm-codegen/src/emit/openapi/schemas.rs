@@ -6,7 +6,11 @@ use crate::ir::{Api, DateForm, Enum, Item, Model, Property, Type, Union, XmlShap
 use crate::spec::Predefined;
 
 pub(super) fn all(api: &Api) -> Object {
-    let models = api.models.iter().map(|(name, it)| (name, model(api, it)));
+    let has_xml = api.has_xml();
+    let models = api
+        .models
+        .iter()
+        .map(|(name, it)| (name, model(api, it, has_xml)));
     let unions = api.unions.iter().map(|(name, it)| (name, union(it)));
     let enums = api.enums.iter().map(|(name, it)| (name, enumeration(it)));
     models.chain(unions).chain(enums).collect()
@@ -63,7 +67,7 @@ fn described(item: &Item) -> Object {
         .with_any("x-tables", Vec::from_iter(item.table))
 }
 
-fn model(api: &Api, model: &Model) -> Object {
+fn model(api: &Api, model: &Model, has_xml: bool) -> Object {
     let required = (model.properties.iter())
         .filter(|property| {
             property.expected || (api.strict_fields && property.required && property.write_only)
@@ -72,14 +76,13 @@ fn model(api: &Api, model: &Model) -> Object {
     let properties: Object = model
         .properties
         .iter()
-        .map(|it| (&it.wire, property(api, it)))
+        .map(|it| (&it.wire, property(api, it, has_xml)))
         .collect();
     described(&model.item)
         .with("type", "object")
         .with_some(
             "xml",
-            api.has_xml()
-                .then(|| object("name", model.xml_root.as_str())),
+            has_xml.then(|| object("name", model.xml_root.as_str())),
         )
         .with_any("required", Vec::from_iter(required))
         .with_some(
@@ -93,12 +96,12 @@ fn model(api: &Api, model: &Model) -> Object {
         .with_any("properties", properties)
 }
 
-fn property(api: &Api, property: &Property) -> Object {
+fn property(api: &Api, property: &Property, has_xml: bool) -> Object {
     let secret_when = (property.secret_when.as_ref())
         .map(|it| object("property", it.property.as_str()).with("is", it.is.as_str()));
     let also_type =
         (property.also_type.as_ref()).map(|(ty, evidence)| of(ty).with("x-evidence", *evidence));
-    let schema = if api.has_xml() {
+    let schema = if has_xml {
         with_xml(property)
     } else {
         extensible(&property.ty)

@@ -19,7 +19,8 @@ use crate::names;
 use crate::read::MAX_BYTES;
 use crate::spec::{Conventions, Edition, Evidence, FORMAT};
 use asm_yaml::{Map, Yaml};
-use type_names::TypeNames;
+use rayon::prelude::*;
+pub(super) use type_names::TypeNames;
 
 /// A file of types is split when it reaches this size, well within what a spec allows.
 const FULL_FILE: usize = MAX_BYTES / 4;
@@ -41,7 +42,7 @@ pub(super) enum Item {
 
 struct Printer<'a> {
     draft: &'a Draft,
-    types: TypeNames,
+    types: &'a TypeNames,
     /// For each definition, whether a call sends it.
     is_sent: Vec<bool>,
     /// Whether some operation has only XML. Otherwise the spec is for JSON alone.
@@ -51,8 +52,8 @@ struct Printer<'a> {
     meanings: BTreeMap<u16, &'a String>,
 }
 
-pub(super) fn pages(draft: &Draft) -> Vec<Page> {
-    let printer = Printer::new(draft);
+pub(super) fn pages(draft: &Draft, types: &TypeNames) -> Vec<Page> {
+    let printer = Printer::new(draft, types);
     let mut resources: IndexMap<&str, Vec<usize>> = IndexMap::new();
     for (index, operation) in draft.operations.iter().enumerate() {
         resources
@@ -62,13 +63,19 @@ pub(super) fn pages(draft: &Draft) -> Vec<Page> {
     }
     let mut homes = vec!["models/unused".to_owned(); draft.definitions.len()];
     let mut pages = IndexMap::from([("api".to_owned(), printer.api())]);
-    for (resource, operations) in resources {
+    let print = |(resource, operations): (&str, Vec<usize>)| {
         let path = format!("resources/{}", names::resource(resource));
-        let reached = draft.reached_from(
-            operations
-                .iter()
-                .flat_map(|&it| draft.operations[it].types()),
-        );
+        let types = operations
+            .iter()
+            .flat_map(|&at| draft.operations[at].types());
+        let page = printer.resource(&path, resource, &operations);
+        (path, page, draft.reached_from(types))
+    };
+    let printed: Vec<_> = Vec::from_iter(resources)
+        .into_par_iter()
+        .map(print)
+        .collect();
+    for (path, page, reached) in printed {
         for (home, _) in homes.iter_mut().zip(reached).filter(|it| it.1) {
             *home = if home == "models/unused" {
                 path.clone()
@@ -76,9 +83,10 @@ pub(super) fn pages(draft: &Draft) -> Vec<Page> {
                 "models/shared".to_owned()
             };
         }
-        pages.insert(path.clone(), printer.resource(&path, resource, &operations));
+        pages.insert(path, page);
     }
     let mut entries: Vec<_> = (0..homes.len())
+        .into_par_iter()
         .filter_map(|id| Some((id, printer.definition(id)?)))
         .collect();
     let rank = |section| {
@@ -115,8 +123,7 @@ pub(super) fn start_of_file(depth: usize) -> String {
 }
 
 /// Where each operation and type is in the document.
-pub(super) fn places(draft: &Draft) -> impl Iterator<Item = (Id, Span)> {
-    let keys = TypeNames::new(draft);
+pub(super) fn places(draft: &Draft, keys: TypeNames) -> impl Iterator<Item = (Id, Span)> {
     let types = draft.definitions.iter().enumerate();
     let types =
         types.map(move |(id, definition)| (Id::Type(keys.key(id).to_owned()), definition.at));
@@ -154,7 +161,7 @@ impl Page {
 }
 
 impl<'a> Printer<'a> {
-    fn new(draft: &'a Draft) -> Self {
+    fn new(draft: &'a Draft, types: &'a TypeNames) -> Self {
         let operations = || draft.operations.iter();
         let is_model = |ty: &&Type| matches!(ty, Type::Defined(id) if matches!(draft.definitions[*id].content, Content::Model(_)));
         let errors = operations()
@@ -171,7 +178,7 @@ impl<'a> Printer<'a> {
         };
         Self {
             draft,
-            types: TypeNames::new(draft),
+            types,
             is_sent: draft.reached_from(operations().flat_map(Operation::input_types)),
             uses_xml: operations().any(Operation::uses_xml),
             error_body: most_common(errors.filter(is_model)).map(|it| it.0),

@@ -16,7 +16,7 @@ use crate::spec::Edition;
 /// A longer title is a sentence, and not a name.
 const MAX_TITLE_WORDS: usize = 4;
 
-pub(super) struct TypeNames(Vec<String>);
+pub(in crate::import) struct TypeNames(Vec<String>);
 
 impl TypeNames {
     pub fn new(draft: &Draft) -> Self {

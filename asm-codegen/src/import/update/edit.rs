@@ -23,7 +23,7 @@ pub(super) fn edit(text: &str, old: &Tree, new: &Tree) -> Option<String> {
         path: Vec::new(),
         edits: Vec::new(),
     };
-    let no_entries = Entries::new();
+    let no_entries = Entries::default();
     editor.map(
         old.map().unwrap_or(&no_entries),
         new.map()?,

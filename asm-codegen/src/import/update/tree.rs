@@ -44,7 +44,7 @@ pub(super) enum Layout {
 
 impl Default for Content {
     fn default() -> Self {
-        Self::Map(Entries::new())
+        Self::Map(Entries::default())
     }
 }
 
