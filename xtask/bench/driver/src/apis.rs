@@ -6,15 +6,14 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use asm_codegen::emit::File;
 use asm_codegen::emit::rust::Surroundings;
-use asm_codegen::import;
-use asm_codegen::spec::{Edition, Spec};
+use asm_codegen::spec::Spec;
 use progenitor::{GenerationSettings, Generator, InterfaceStyle, TagStyle};
 
 use crate::{root, scratch};
 
 /// Somebody else's API, from the folder that `ASM_OPENAPI` names.
 pub struct Imported {
-    name: &'static str,
+    pub name: &'static str,
     pub document: PathBuf,
 }
 
@@ -25,33 +24,11 @@ impl Imported {
             eprintln!("{name} is left out: set ASM_OPENAPI to a folder with {name}-3.0.json");
             return None;
         };
-        let document = Path::new(&folder).join(format!("{name}-3.0.json"));
+        // The generators run in folders of their own.
+        let document = std::path::absolute(folder)
+            .ok()?
+            .join(format!("{name}-3.0.json"));
         Some(Self { name, document })
-    }
-
-    pub fn ours(&self) -> anyhow::Result<Vec<File>> {
-        rust_files(import::import(&self.document)?.spec())
-    }
-
-    /// Writes our crate, and returns its folder and its package's name.
-    pub fn write_ours(&self) -> anyhow::Result<(PathBuf, String)> {
-        self.write_in(Edition::One)
-    }
-
-    /// The same in either edition.
-    pub fn write_in(&self, edition: Edition) -> anyhow::Result<(PathBuf, String)> {
-        let mut options = import::Options::default();
-        options.edition = edition;
-        let api = asm_codegen::lower(import::import_with(&self.document, &options)?.spec());
-        let folder = scratch()
-            .canonicalize()?
-            .join(format!("{}-{edition:?}", self.name));
-        let generator =
-            asm_codegen::Generator::standalone(&folder).runtime_path(root().join("asm-runtime"));
-        generator.own_workspace(true).generate_from(&api)?.write()?;
-        // The same versions of the dependencies as our own client has.
-        fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
-        Ok((folder, api.package.name))
     }
 }
 

@@ -3,36 +3,66 @@
 use std::process::Command;
 
 use anyhow::ensure;
-use asm_codegen::spec::Edition;
 
 use crate::apis::Imported;
+use crate::generators::{Generator, build_our_programs, our_program};
 use crate::probe::{self, Server};
 use crate::process::{cargo, cost, output};
-use crate::report::{Report, median, medians};
-use crate::{root, scratch};
+use crate::report::{Report, Target, median, medians};
+use crate::scratch;
 
 const CALL_ROUNDS: usize = 21;
 const LIST_ROUNDS: usize = 3;
 
 pub fn measure(report: &mut Report) -> anyhow::Result<()> {
-    let build = ["build", "--release", "--package", "asm-cli"];
-    output(cargo(&root(), &scratch().join("ours"), &build))?;
+    build_our_programs("asm-cli")?;
     probe::build()?;
 
-    let server = Server::start(1)?;
+    let server = Server::start("serve", 1)?;
     let [seconds, _] = median_cost(&server, "ntp get", CALL_ROUNDS)?;
     report.figure("asm_one_call", seconds * 1e3, "ms");
 
-    for devices in [10_000, 100_000] {
-        let server = Server::start(devices)?;
+    let mut costs = Vec::new();
+    for devices in [100_000, 10_000] {
+        let server = Server::start("serve", devices)?;
         let rows = output(asm(&server, "managed-device list -o csv"))?
             .lines()
             .count();
         ensure!(rows == devices + 1, "{devices} devices gave {rows} rows");
-        let [seconds, peak] = median_cost(&server, "managed-device list", LIST_ROUNDS)?;
-        report.figure(&format!("asm_list_{devices}"), seconds, "s");
-        report.figure(&format!("asm_list_{devices}_memory"), peak, "MiB");
+        costs.push(median_cost(&server, "managed-device list", LIST_ROUNDS)?);
     }
+    report.ratio(
+        "items_scale",
+        [costs[0][0], costs[1][0]],
+        "s",
+        Target::AtMost(12.0),
+    );
+    report.ratio(
+        "items_memory",
+        [costs[0][1], costs[1][1]],
+        "MiB",
+        Target::None,
+    );
+    Ok(())
+}
+
+pub fn export(report: &mut Report) -> anyhow::Result<()> {
+    build_our_programs("asm-cli")?;
+    probe::build()?;
+    let server = Server::start("serve-networks", 1000)?;
+    let exported = output(asm(&server, "export networks"))?;
+    ensure!(
+        exported.matches("vlanId:").count() == 1000,
+        "the export lacks networks"
+    );
+    let [alone, _] = median_cost(&server, "export networks --parallel 1", 1)?;
+    let [together, _] = median_cost(&server, "export networks", LIST_ROUNDS)?;
+    report.ratio(
+        "export_speedup",
+        [alone, together],
+        "s",
+        Target::AtLeast(6.0),
+    );
     Ok(())
 }
 
@@ -41,7 +71,14 @@ pub fn github_help(report: &mut Report) -> anyhow::Result<()> {
     let Some(api) = Imported::named("github") else {
         return Ok(());
     };
-    let (folder, package) = api.write_in(Edition::Two)?;
+    build_our_programs("asm-codegen")?;
+    let folder = scratch().join("github-command");
+    let package = Generator::Ours.write_crate(&api.document, &folder.join("client"))?;
+    std::fs::write(
+        folder.join("Cargo.toml"),
+        "[workspace]\nresolver = \"3\"\nmembers = [\"client\"]\n",
+    )?;
+    std::fs::copy(crate::root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
     let build = [
         "build",
         "--release",
@@ -50,11 +87,7 @@ pub fn github_help(report: &mut Report) -> anyhow::Result<()> {
     ];
     output(cargo(&folder, &scratch().join("ours"), &build))?;
     let round = |_| {
-        let mut command = Command::new(
-            scratch()
-                .join("ours/release")
-                .join(package.trim_end_matches("-client")),
-        );
+        let mut command = Command::new(our_program(package.trim_end_matches("-client")));
         command.arg("--help");
         cost(command).map(|cost| cost.seconds * 1e3)
     };
@@ -72,7 +105,7 @@ fn median_cost(server: &Server, words: &str, rounds: usize) -> anyhow::Result<[f
 }
 
 fn asm(server: &Server, words: &str) -> Command {
-    let mut command = Command::new(scratch().join("ours/release/asm"));
+    let mut command = Command::new(our_program("asm"));
     command
         .args(words.split(' '))
         .env("ASM_HOST", &server.url)

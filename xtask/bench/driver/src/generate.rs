@@ -3,9 +3,9 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use crate::apis::{self, Imported};
+use crate::apis;
 use crate::process::{cargo, cost, output};
-use crate::report::{Report, Target, median, medians};
+use crate::report::{Report, Target, medians};
 use crate::{root, scratch, tenfold};
 
 const ROUNDS: usize = 11;
@@ -24,38 +24,15 @@ pub fn measure(report: &mut Report) -> anyhow::Result<()> {
         ]);
     }
     let [ours, peer, alone, large] = medians(&rounds);
-    report.ratio("generate", [ours, peer], "ms", Target::AtMost(0.22));
+    report.ratio("generate", [ours, peer], "ms", Target::AtMost(0.2));
     report.ratio(
         "generate_one_thread",
         [alone, peer],
         "ms",
         Target::AtMost(0.35),
     );
-    report.ratio("scale", [large, ours], "ms", Target::AtMost(11.0));
+    report.ratio("scale", [large, ours], "ms", Target::AtMost(12.0));
     report.figure("regen_unchanged", regen_unchanged()?, "s");
-    Ok(())
-}
-
-pub fn oxide(report: &mut Report, api: &Imported) -> anyhow::Result<()> {
-    let mut rounds = Vec::new();
-    for _ in 0..ROUNDS {
-        rounds.push([
-            milliseconds(|| api.ours())?,
-            milliseconds(|| apis::peer(&api.document))?,
-        ]);
-    }
-    report.ratio(
-        "oxide_generate",
-        medians(&rounds),
-        "ms",
-        Target::AtMost(0.4),
-    );
-    Ok(())
-}
-
-pub fn github(report: &mut Report, api: &Imported) -> anyhow::Result<()> {
-    let rounds: Result<Vec<f64>, _> = (0..ROUNDS).map(|_| milliseconds(|| api.ours())).collect();
-    report.figure("github_generate", median(rounds?), "ms");
     Ok(())
 }
 

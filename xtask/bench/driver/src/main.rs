@@ -1,25 +1,30 @@
-//! Measures this project and progenitor side by side. `cargo xtask bench` runs it.
+//! Measures this project and its peers side by side. `cargo xtask bench` runs it.
 
 mod apis;
+mod best;
 mod builds;
 mod command;
+mod documents;
 mod generate;
+mod generators;
+mod imported;
+mod installed;
 mod probe;
 mod process;
 mod report;
+mod simulator;
 mod tenfold;
 
 use std::path::{Path, PathBuf};
 
 use clap::{Parser, ValueEnum};
 
-use apis::Imported;
 use report::Report;
 
 #[derive(Parser)]
 #[command(
     bin_name = "cargo xtask bench",
-    about = "Measure this project against progenitor"
+    about = "Measure this project against other generators and simulators"
 )]
 struct Arguments {
     /// What to measure [default: all]
@@ -36,6 +41,9 @@ struct Arguments {
     /// Run this command and print its time and peak memory
     #[arg(long = process::WATCH, hide = true, num_args = 1.., allow_hyphen_values = true)]
     watch: Vec<String>,
+    /// Write progenitor's client for this document into the current folder
+    #[arg(long = generators::PROGENITOR, hide = true)]
+    progenitor: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -54,9 +62,19 @@ enum Group {
     Cold,
     /// The asm command: one call, and long lists
     Command,
-    /// Generating and building a client for Oxide's API. Needs ASM_OPENAPI
+    /// export_speedup
+    Export,
+    /// best_generate. This and the groups below need ASM_OPENAPI
+    Import,
+    /// best_build_debug
     Oxide,
-    /// The same for GitHub's API, without a peer
+    /// best_cold_build and best_binary_size
+    OxideCold,
+    /// best_read_json, call_overhead, and a stream of events
+    RunTime,
+    /// sim_start and sim_throughput
+    Simulator,
+    /// A debug build of the client of GitHub's API, without a peer
     Github,
     /// `--help` of the command that is generated for GitHub's API
     GithubHelp,
@@ -69,9 +87,13 @@ fn main() -> anyhow::Result<()> {
         runs,
         peer_only,
         watch,
+        progenitor,
     } = Arguments::parse();
     if !watch.is_empty() {
         return process::watch(&watch);
+    }
+    if let Some(document) = progenitor {
+        return generators::run_progenitor(&document);
     }
     apis::write_peer(&apis::asm_document(), "peer.rs")?;
     if peer_only {
@@ -88,8 +110,13 @@ fn main() -> anyhow::Result<()> {
             Group::Paging => probe::paging(report)?,
             Group::Cold => builds::cold(report)?,
             Group::Command => command::measure(report)?,
-            Group::Oxide => oxide(report, runs)?,
-            Group::Github => github(report)?,
+            Group::Export => command::export(report)?,
+            Group::Import => best::generate(report)?,
+            Group::Oxide => best::build_debug(report, runs)?,
+            Group::OxideCold => best::cold(report)?,
+            Group::RunTime => imported::measure(report)?,
+            Group::Simulator => simulator::measure(report)?,
+            Group::Github => best::build_github(report)?,
             Group::GithubHelp => command::github_help(report)?,
         }
     }
@@ -97,26 +124,10 @@ fn main() -> anyhow::Result<()> {
     Ok(())
 }
 
-fn oxide(report: &mut Report, runs: u8) -> anyhow::Result<()> {
-    let Some(api) = Imported::named("oxide") else {
-        return Ok(());
-    };
-    generate::oxide(report, &api)?;
-    builds::oxide(report, &api, runs)
-}
-
-/// Only our side: progenitor panics on this document.
-fn github(report: &mut Report) -> anyhow::Result<()> {
-    let Some(api) = Imported::named("github") else {
-        return Ok(());
-    };
-    generate::github(report, &api)?;
-    builds::github(report, &api)
-}
-
 /// The project's workspace.
 fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../..")
+    let driver = Path::new(env!("CARGO_MANIFEST_DIR"));
+    driver.ancestors().nth(3).unwrap_or(driver).to_owned()
 }
 
 /// The benchmark's own workspace.

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use anyhow::{Context, ensure};
 use nix::sys::resource::{UsageWho, getrusage};
+use nix::sys::time::TimeValLike;
 
 /// The flag that makes the driver a stopwatch around another command.
 pub const WATCH: &str = "watch";
@@ -20,6 +21,8 @@ const RSS_UNITS_PER_MIB: f64 = if cfg!(target_os = "macos") {
 #[derive(Clone, Copy)]
 pub struct Cost {
     pub seconds: f64,
+    /// In the program and in the system.
+    pub cpu_seconds: f64,
     /// Of the largest single process.
     pub peak_mib: f64,
 }
@@ -59,8 +62,12 @@ pub fn cost(command: Command) -> anyhow::Result<Cost> {
                 .filter_map(|(key, value)| Some((key, value?))),
         )
         .current_dir(command.get_current_dir().unwrap_or(Path::new(".")));
-    let [seconds, peak_mib] = serde_json::from_str(&output(watcher)?)?;
-    Ok(Cost { seconds, peak_mib })
+    let [seconds, cpu_seconds, peak_mib] = serde_json::from_str(&output(watcher)?)?;
+    Ok(Cost {
+        seconds,
+        cpu_seconds,
+        peak_mib,
+    })
 }
 
 pub fn watch(words: &[String]) -> anyhow::Result<()> {
@@ -73,7 +80,11 @@ pub fn watch(words: &[String]) -> anyhow::Result<()> {
         "{}",
         String::from_utf8_lossy(&finished.stderr)
     );
-    let peak = getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss() as f64;
-    println!("[{seconds}, {}]", peak / RSS_UNITS_PER_MIB);
+    let usage = getrusage(UsageWho::RUSAGE_CHILDREN)?;
+    let cpu_seconds = (usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1e6;
+    println!(
+        "[{seconds}, {cpu_seconds}, {}]",
+        usage.max_rss() as f64 / RSS_UNITS_PER_MIB
+    );
     Ok(())
 }

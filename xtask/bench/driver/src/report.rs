@@ -40,14 +40,14 @@ impl Report {
     }
 
     pub fn figure(&mut self, key: &str, value: f64, unit: &'static str) {
-        eprintln!("{key:<26}{value:>7.2} {unit}");
+        eprintln!("{key:<34}{value:>7.2} {unit}");
         self.figures.push((key.to_owned(), value, unit));
     }
 
     pub fn table(&self) -> String {
-        let header = format!("{:<26}{:>7}  {:<24}Medians", "Key", "Ratio", "Target");
+        let header = format!("{:<34}{:>7}  {:<24}Medians", "Key", "Ratio", "Target");
         let figures = (self.figures.iter())
-            .map(|(key, value, unit)| format!("{key:<26}{:33}{value:.2} {unit}", ""));
+            .map(|(key, value, unit)| format!("{key:<34}{:33}{value:.2} {unit}", ""));
         let rows = self.ratios.iter().map(Ratio::row).chain(figures);
         [header]
             .into_iter()
@@ -99,7 +99,7 @@ impl Ratio {
             Target::AtLeast(bound) => format!("at least {bound}: {}", verdict(value >= bound)),
             Target::None => String::new(),
         };
-        format!("{key:<26}{value:>7.2}  {target:<24}{numerator:.2} / {denominator:.2} {unit}")
+        format!("{key:<34}{value:>7.2}  {target:<24}{numerator:.2} / {denominator:.2} {unit}")
     }
 }
 

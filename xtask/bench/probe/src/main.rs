@@ -10,6 +10,7 @@ fn main() -> anyhow::Result<()> {
         ["codecs"] => codecs::measure(),
         ["paging"] => paging::measure(),
         ["serve", devices] => paging::serve(devices.parse()?),
+        ["serve-networks", networks] => paging::serve_networks(networks.parse()?),
         ["stream", url, devices] => paging::stream(url, devices.parse()?),
         _ => anyhow::bail!("the driver runs this program; use `cargo xtask bench`"),
     }

@@ -1,10 +1,11 @@
-//! Lists of devices from the simulator, over loopback.
+//! Long lists from the simulator, over loopback.
 
 use std::io::Read;
 use std::time::{Duration, Instant};
 
 use anyhow::ensure;
-use asm_generated::Client;
+use asm_generated::models::Network;
+use asm_generated::{Client, Model};
 use asm_sim::{Fault, Simulator};
 
 const DEVICES: usize = 5_000;
@@ -37,9 +38,27 @@ async fn seconds(list: asm_generated::api::managed_device::ListCall) -> anyhow::
     Ok(start.elapsed().as_secs_f64())
 }
 
-/// Prints the simulator's URL, and serves until standard input closes.
 pub fn serve(devices: usize) -> anyhow::Result<()> {
-    let simulator = simulator(devices)?;
+    announce(&simulator(devices)?)
+}
+
+/// Serves so many networks in all, with a delay before each reply.
+pub fn serve_networks(networks: usize) -> anyhow::Result<()> {
+    let simulator = simulator(0)?;
+    let client = client(simulator.url())?;
+    let runtime = tokio::runtime::Runtime::new()?;
+    for number in simulator.ids("/Network")?.len()..networks {
+        let network = Network::from_json(&format!(
+            r#"{{"name": "n{number}", "type": "PRIVATE_LAN", "vlanId": 7}}"#
+        ))?;
+        runtime.block_on(client.network().create(&network).send())?;
+    }
+    simulator.inject(Fault::latency(LATENCY))?;
+    announce(&simulator)
+}
+
+/// Prints the simulator's URL, and serves until standard input closes.
+fn announce(simulator: &Simulator) -> anyhow::Result<()> {
     println!("{}", simulator.url());
     std::io::stdin().read_to_end(&mut Vec::new())?;
     Ok(())
