@@ -139,7 +139,9 @@ impl Session {
         if let Some(outcome) = self.state().shared_outcome(logins) {
             return outcome;
         }
-        Box::pin(Arc::clone(self).renew(Arc::clone(scheme), Arc::clone(transport), gate)).await
+        Arc::clone(self)
+            .renew(Arc::clone(scheme), Arc::clone(transport), gate)
+            .await
     }
 
     /// Logs in unless there is a valid grant. It ignores the pause after a refused login.

@@ -1,7 +1,5 @@
 //! The path and the query of a call.
 
-use std::borrow::Cow;
-
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use reqwest::Url;
 
@@ -41,7 +39,7 @@ impl Target {
         Self {
             base: base.to_owned(),
             template: template.to_owned(),
-            path: Cow::from(utf8_percent_encode(path, UNSAFE_IN_ROUTE)).into_owned(),
+            path: utf8_percent_encode(path, UNSAFE_IN_ROUTE).to_string(),
             filled: Vec::new(),
             fixed_query: fixed_query.to_owned(),
             query: Pairs::default(),
@@ -98,13 +96,8 @@ impl Target {
         } else if reserved.iter().any(|it| it.eq_ignore_ascii_case(word)) {
             "is part of the path of another route, so the call would go there"
         } else {
-            let placeholder = Cow::from(utf8_percent_encode(name, UNSAFE_IN_ROUTE));
-            let mut end = self.path.len();
-            while let Some(start) = last_placeholder(&self.path[..end], &placeholder) {
-                end = start;
-                self.path
-                    .replace_range(start..start + placeholder.len() + "{}".len(), escaped);
-            }
+            let placeholder = format!("{{{}}}", utf8_percent_encode(name, UNSAFE_IN_ROUTE));
+            self.path = self.path.replace(&placeholder, escaped);
             self.filled.push((name.to_owned(), value.to_owned()));
             return Ok(());
         };
@@ -112,7 +105,7 @@ impl Target {
     }
 
     pub fn url(&self, endpoint: &Endpoint) -> Result<Url, Error> {
-        let path = [&*self.base, &self.path].concat();
+        let path = format!("{}{}", self.base, self.path);
         let url = endpoint.url(&path, &self.query_text(false));
         if url.path() != path {
             let reason = "the path has a `.`, a `..` or a placeholder that was not filled";
@@ -135,16 +128,8 @@ impl Target {
         } else {
             "&"
         };
-        [&*self.fixed_query, separator, &own].concat()
+        format!("{}{separator}{own}", self.fixed_query)
     }
-}
-
-/// Where a path last has this name in braces.
-fn last_placeholder(path: &str, name: &str) -> Option<usize> {
-    memchr::memrchr_iter(b'{', path.as_bytes()).find(|start| {
-        let after = path[start + 1..].strip_prefix(name);
-        after.is_some_and(|after| after.starts_with('}'))
-    })
 }
 
 fn unescape(text: &str) -> Result<String, String> {

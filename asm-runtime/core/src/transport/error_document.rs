@@ -12,27 +12,8 @@ const FAILURES: [&str; 4] = ["error", "errors", "error_message", "errorMessage"]
 const TEXTS: [&str; 3] = ["message", "detail", "msg"];
 
 /// What else such a document has.
-const OTHERS: [&str; 19] = [
-    "code",
-    "documentation_url",
-    "error_code",
-    "error_description",
-    "errorCode",
-    "instance",
-    "ok",
-    "path",
-    "request_id",
-    "requestId",
-    "status",
-    "statusCode",
-    "success",
-    "timestamp",
-    "title",
-    "trace_id",
-    "traceId",
-    "type",
-    "url",
-];
+const OTHERS: &str = "code documentation_url error_code error_description errorCode instance ok path \
+    request_id requestId status statusCode success timestamp title trace_id traceId type url";
 
 /// `due` is the type that the call returns, if any.
 pub(crate) fn is_plain_error(text: &str, due: Option<Kind>, is_read: bool) -> bool {
@@ -41,8 +22,11 @@ pub(crate) fn is_plain_error(text: &str, due: Option<Kind>, is_read: bool) -> bo
             .iter()
             .chain(TEXTS.iter().filter(|_| is_read && due.is_some()))
     };
-    let is_of_errors =
-        |name: &str| FAILURES.contains(&name) || TEXTS.contains(&name) || OTHERS.contains(&name);
+    let is_of_errors = |name: &str| {
+        FAILURES.contains(&name)
+            || TEXTS.contains(&name)
+            || OTHERS.split(' ').any(|other| other == name)
+    };
     // The first key rules out most replies, so that they are not parsed twice.
     let first_key = (text.trim_start().strip_prefix('{')).and_then(|rest| rest.split('"').nth(1));
     if !first_key.is_some_and(is_of_errors) {

@@ -138,8 +138,9 @@ impl Transport {
         let execute = |sent| self.connections.execute(sent, request, &self.settings);
         #[cfg(feature = "uploads")]
         if let Some(payload) = &request.payload {
-            // The rare steps are boxed, or every call would have to make room for them.
-            return Box::pin(payload.send(request.to_http(), request.timeout, execute)).await;
+            return payload
+                .send(request.to_http(), request.timeout, execute)
+                .await;
         }
         let arriving = timeout(request.timeout, execute(request.to_http()))
             .await
@@ -157,7 +158,7 @@ impl Transport {
             .iter()
             .chain(&self.settings.hook)
         {
-            request = Box::pin(hook.run(request, attempt)).await?;
+            request = hook.run(request, attempt).await?;
         }
         let hooks = &self.settings.reply_hooks;
         let sent = (!hooks.is_empty()).then(|| (request.clone(), Instant::now()));

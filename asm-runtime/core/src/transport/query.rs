@@ -1,7 +1,5 @@
 //! Edits the query of a finished URL, and leaves the spelling of the other parameters alone.
 
-use std::borrow::Cow;
-
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use reqwest::Url;
 
@@ -13,7 +11,7 @@ pub(crate) const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
 
 /// Escapes text for any part of a URL or a form.
 pub(crate) fn escape(text: &str) -> String {
-    Cow::from(utf8_percent_encode(text, RESERVED)).into_owned()
+    utf8_percent_encode(text, RESERVED).to_string()
 }
 
 /// Removes each parameter for whose decoded name and value `is_unwanted` is true.

@@ -19,6 +19,17 @@ pub fn write(name: &str, document: &Value) -> anyhow::Result<PathBuf> {
     Ok(path)
 }
 
+/// A copy with no `$ref` to a URL. GitHub's examples have some, which Prism would try to download.
+pub fn offline(path: &Path, name: &str) -> anyhow::Result<PathBuf> {
+    let text = read(path)?
+        .to_string()
+        .replace(r#""$ref":"http"#, r#""ref":"http"#);
+    write(
+        &format!("{name}-offline.json"),
+        &serde_json::from_str(&text)?,
+    )
+}
+
 /// Every path and schema ten times, under other names and tags.
 pub fn tenfold(path: &Path) -> anyhow::Result<PathBuf> {
     let mut large = read(path)?;

@@ -93,7 +93,10 @@ impl Generator {
                 String::from_utf8_lossy(&finished.stderr)
             );
         }
-        let (path, name) = (folder.join("Cargo.toml"), format!("made-by-{}", self.name()));
+        let (path, name) = (
+            folder.join("Cargo.toml"),
+            format!("made-by-{}", self.name()),
+        );
         let package = format!("[package]\nname = {name:?}\nedition = \"2024\"\n");
         let needs = match self {
             Self::Ours => {

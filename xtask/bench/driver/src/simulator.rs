@@ -11,7 +11,7 @@ use anyhow::{Context, ensure};
 use crate::apis::Imported;
 use crate::generators::{Generator, build_our_programs, our_program};
 use crate::report::{Report, Target, medians};
-use crate::{installed, scratch};
+use crate::{documents, installed, scratch};
 
 const ROUNDS: usize = 5;
 const CONNECTIONS: usize = 4;
@@ -20,7 +20,7 @@ const MAX_START_TIME: Duration = Duration::from_secs(120);
 const ORGANIZATION: &str = r#"{"name": "lab", "description": "For the benchmark"}"#;
 
 pub fn measure(report: &mut Report) -> anyhow::Result<()> {
-    let (Some(oxide), Some(github), true) = (
+    let (Some(mut oxide), Some(mut github), true) = (
         Imported::named("oxide"),
         Imported::named("github"),
         installed::has_prism(),
@@ -30,7 +30,8 @@ pub fn measure(report: &mut Report) -> anyhow::Result<()> {
     ["asm-codegen", "asm-sim"]
         .into_iter()
         .try_for_each(build_our_programs)?;
-    for api in [&oxide, &github] {
+    for api in [&mut oxide, &mut github] {
+        api.document = documents::offline(&api.document, api.name)?;
         Generator::Ours.write_crate(
             &api.document,
             &scratch().join(format!("simulated-{}", api.name)),
