@@ -130,6 +130,28 @@ fn an_item_that_is_in_use_stays_and_is_still_drift() {
 }
 
 #[test]
+fn nothing_is_pruned_if_a_list_or_an_item_that_may_use_it_is_not_found() {
+    for (route, why) in [
+        (
+            "GET /Deployment",
+            "cannot tell which items a deployment uses",
+        ),
+        (
+            "GET /Deployment/{id}",
+            "cannot tell which items a deployment uses",
+        ),
+        ("GET /Network", "networks: "),
+    ] {
+        let lab = deployed("");
+        lab.calls();
+        lab.inject(route, Fault::status(404));
+        lab.apply("format: 1\nnetworks: []", "--prune --yes")
+            .fails(4, why);
+        lab.assert_no_writes();
+    }
+}
+
+#[test]
 fn a_network_that_a_template_only_offers_is_not_in_use() {
     let lab = Lab::new();
     lab.alter("service-template", "Two-node ESXi cluster", |template| {
@@ -149,18 +171,29 @@ fn the_user_who_is_logged_in_stays_and_with_a_key_every_user_does() {
     let lab = Lab::with(
         asm_sim::Simulator::builder()
             .user("admin", "admin")
-            .user("Eve", "pw"),
+            .user("eve", "pw"),
     );
     lab.add_user("eve");
     let apply = || lab.apply("format: 1\nusers: []", "--prune --yes --exit-code");
     let plan = apply()
-        .env("ASM_USER", "Eve")
+        .env("ASM_USER", "eve")
         .env("ASM_PASSWORD", "pw")
         .text();
     assert_has(
         &plan,
         "keep user \"eve\", which the file lacks: it is logged in",
     );
+    for lookalike in ["Admin", "admin@corp.example"] {
+        lab.add_user(lookalike);
+        let plan = lab.apply(
+            "format: 1\nusers: [{userName: eve}]",
+            "--prune --yes --exit-code",
+        );
+        assert_has(
+            &plan.exits(13).stdout,
+            &format!("{lookalike:?}, which the file lacks: it may be the one that is logged in"),
+        );
+    }
     let key = lab.sim.issue_key();
     let with_key = lab
         .bare("apply site.yaml --prune --yes --exit-code")

@@ -78,7 +78,7 @@ impl<'a> Plan<'a> {
         problems: &mut Problems,
     ) -> Result<Self> {
         let steps = steps(directory, &site.items, mode, problems)?;
-        let mut strays = prune::list(directory, site, user)?;
+        let mut strays = prune::list(directory, site, mode, user)?;
         if mode.prunes {
             prune::refuse_blank_sections(site, problems);
             strays = prune::judge(directory, strays, &steps, user)?;

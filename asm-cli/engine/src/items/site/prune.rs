@@ -6,6 +6,7 @@ use asm_runtime::__private::wire::copy;
 use asm_runtime::Value;
 
 use super::directory::{Directory, Found, is_absence};
+use super::merge::Mode;
 use super::plan::{Status, Step};
 use super::portable::{Portable, Purpose};
 use super::problems::Problems;
@@ -65,14 +66,19 @@ pub fn refuse_blank_sections(site: &Site, problems: &mut Problems) {
 }
 
 /// The strays as their lists show them. `user` is the account that is logged in, if that is known.
-pub fn list(directory: &mut Directory<'_>, site: &Site, user: Option<&str>) -> Result<Vec<Stray>> {
+pub fn list(
+    directory: &mut Directory<'_>,
+    site: &Site,
+    mode: Mode,
+    user: Option<&str>,
+) -> Result<Vec<Stray>> {
     let items = site.items.iter();
     let listed =
         HashSet::<_>::from_iter(items.map(|item| (item.section.key, item.name.as_deref())));
     let mut strays = Vec::new();
     for &section in site.sections.iter().filter(|section| !section.is_single()) {
         let mut entries = match directory.entries(section.resource) {
-            Err(failure) if is_absence(&failure) => continue,
+            Err(failure) if is_absence(&failure) && !mode.prunes => continue,
             other => other
                 .map_err(|failure| failure.about(section.key))?
                 .to_vec(),
@@ -107,12 +113,13 @@ fn exemption(
     {
         return Some("it is built in");
     }
-    // Either name may come with its domain, and servers fold case.
-    let account = |name: &str| {
-        let after_domain = name.rsplit('\\').next().unwrap_or(name);
-        after_domain.split('@').next().map(str::to_lowercase)
-    };
-    (rules.logs_in && account(name?) == account(user?)).then_some("it is logged in")
+    (rules.logs_in && name? == user?).then_some("it is logged in")
+}
+
+/// A user's name without its domain, and in lower case. A server may take all such spellings as one.
+fn account(name: &str) -> Option<String> {
+    let after_domain = name.rsplit('\\').next()?;
+    after_domain.split('@').next().map(str::to_lowercase)
 }
 
 /// Gives each stray its fate. Those to delete come last, each before the items that it refers to.
@@ -184,6 +191,11 @@ fn examine(directory: &mut Directory<'_>, stray: &mut Stray, user: Option<&str>)
     let rules = schema::site_rules(section.model());
     if rules.logs_in && user.is_none() {
         return held("it may be the one that is logged in, as the login names no user");
+    }
+    if rules.logs_in && user.and_then(account) == account(name) {
+        return held(
+            "it may be the one that is logged in, as the names differ only in case or domain",
+        );
     }
     for path in &rules.use_counts {
         if let Some(uses @ 1..) = loose::at(&item, path).as_i64() {

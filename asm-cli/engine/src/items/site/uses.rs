@@ -6,10 +6,10 @@ use asm_description::Resource;
 use asm_runtime::__private::wire::{Kind, View, copy, redacted};
 use asm_runtime::Value;
 
-use super::directory::{Directory, is_absence};
+use super::directory::Directory;
 use super::plan::Step;
 use super::{Section, access, loose, resource};
-use crate::terminal::failure::{Exit, Result};
+use crate::terminal::failure::{Failure, Result};
 use crate::values::schema;
 use crate::values::walk::Typed;
 
@@ -43,21 +43,26 @@ pub fn find(
     for step in steps {
         let (section, id) = (step.item.section, step.id.as_deref());
         let mut used = references(directory, targets, section, &step.after)?;
-        // The next run could not read a file that names a deleted item, even as a mere choice.
+        // A file that names a deleted item is refused, so even a setting's list of choices keeps the item.
         used.extend(step.findings.named.iter().cloned());
         add(section, id, step.item.name.as_deref(), used);
         in_file.insert((section.key, id));
     }
     for section in holders(directory, targets) {
-        for (id, name) in ids_and_names(directory, section)? {
+        // Even a 404 is an error here. Items that cannot be read may use anything.
+        let unreadable = |failure: Failure| {
+            let noun = &access(section.resource).noun;
+            failure.about(format!(
+                "cannot tell which items a {noun} uses, so nothing can be pruned"
+            ))
+        };
+        for (id, name) in ids_and_names(directory, section).map_err(unreadable)? {
             if in_file.contains(&(section.key, id.as_deref())) {
                 continue;
             }
             // A list may show only a part of each item.
-            let item = match directory.items(section.resource)?.get(id.as_deref()) {
-                Err(failure) if failure.exit == Exit::NotFound => continue,
-                other => copy(other?.view()),
-            };
+            let item = directory.items(section.resource)?.get(id.as_deref());
+            let item = copy(item.map_err(unreadable)?.view());
             let used = references(directory, targets, section, &item)?;
             add(section, id.as_deref(), name.as_deref(), used);
         }
@@ -120,14 +125,10 @@ fn ids_and_names(
     if section.is_single() {
         return Ok(vec![(None, None)]);
     }
-    match directory.entries(section.resource) {
-        Ok(entries) => Ok((entries.iter())
-            .filter(|entry| entry.id.is_some() && !entry.is_planned)
-            .map(|entry| (entry.id.clone(), entry.name.clone()))
-            .collect()),
-        Err(failure) if is_absence(&failure) => Ok(Vec::new()),
-        Err(failure) => Err(failure),
-    }
+    Ok((directory.entries(section.resource)?.iter())
+        .filter(|entry| entry.id.is_some() && !entry.is_planned)
+        .map(|entry| (entry.id.clone(), entry.name.clone()))
+        .collect())
 }
 
 /// The targets' items that one item refers to: by the spec's `references`, by holding a copy, or in a text.
