@@ -52,6 +52,13 @@ impl<'a> Server<'a> {
         Self { component, device }
     }
 
+    /// Whether this is its name, host name, service tag or the like, in any case.
+    pub fn is_known_as(&self, word: &str) -> bool {
+        let facts = self.facts().map(|(_, fact)| fact).into_iter();
+        (facts.chain([self.component.id()]).flatten())
+            .any(|fact| fact.eq_ignore_ascii_case(word.trim()))
+    }
+
     fn facts(&self) -> [(&'static str, Option<&'a str>); 5] {
         let (component, device) = (self.component, self.device);
         [

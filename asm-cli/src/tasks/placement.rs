@@ -86,7 +86,7 @@ impl Flags {
         let is_new = |server: &&ServiceTemplateComponent| {
             only.is_none_or(|ids| server.id.as_ref().is_some_and(|id| ids.contains(id)))
         };
-        let (new, old): (Vec<_>, Vec<_>) = template.servers().partition(is_new);
+        let new = Vec::from_iter(template.servers().filter(is_new));
         let keys = Vec::from_iter(
             new.iter()
                 .map(|server| server.id().or(server.name()).unwrap_or_default()),
@@ -120,7 +120,7 @@ impl Flags {
             }
         }
         if let Some(pattern) = &self.host_names {
-            let taken = Vec::from_iter(old.iter().filter_map(|server| setting(server, HOST_NAME)));
+            let taken = host_names_in_use(session)?;
             let is_free =
                 |name: &String| !taken.iter().any(|other| other.eq_ignore_ascii_case(name));
             let names = (1..).map(|number| pattern.name(number)).filter(is_free);
@@ -149,4 +149,22 @@ impl Flags {
         }
         question.ask(session.context, &session.connection)
     }
+}
+
+/// The host names of every deployment's servers.
+fn host_names_in_use(session: &Session) -> Result<Vec<String>> {
+    let (deployments, mut names) = (session.client.deployment(), Vec::new());
+    for listed in deployments.list().all_blocking()? {
+        // A list may show only a part of each deployment.
+        let whole = match listed.id() {
+            Some(id) => deployments.get(id).send_blocking()?,
+            None => listed,
+        };
+        let servers = whole
+            .service_template()
+            .into_iter()
+            .flat_map(ServiceTemplate::servers);
+        names.extend(servers.filter_map(|server| setting(server, HOST_NAME).map(str::to_owned)));
+    }
+    Ok(names)
 }

@@ -32,16 +32,20 @@ pub fn run(
     fetched: Deployment,
 ) -> Result<()> {
     let name = fetched.deployment_name().unwrap_or_default().to_owned();
-    let mut leaving = Vec::new();
+    let mut leaving = Vec::<(_, &ServiceTemplateComponent)>::new();
     for key in &flags.remove {
+        let meant = components(&fetched).find(|other| Server::of(&fetched, other).is_known_as(key));
         match component(&fetched, key) {
+            Some(found) if leaving.iter().any(|(_, other)| *other == found) => {}
             Some(found) => leaving.push((key, found)),
-            None if flags.if_exists => {
+            None if flags.if_exists && meant.is_none() => {
                 terminal::say(&format!("{name:?} has no component {key:?}."))
             }
             None => {
-                let nearest =
-                    suggestion(key, components(&fetched).filter_map(|other| other.name()));
+                let nearest = match meant.and_then(|meant| meant.name().or(meant.id())) {
+                    Some(meant) => format!("; did you mean `{meant}`?"),
+                    None => suggestion(key, components(&fetched).filter_map(|other| other.name())),
+                };
                 let message =
                     format!("{name:?} has no component {key:?}, so nothing was sent{nearest}");
                 return Err(Failure::new(Exit::NotFound, message));

@@ -57,7 +57,7 @@ pub fn run(context: &Context, arguments: &Arguments) -> Result<()> {
     };
     for _ in 0..MAX_FRESH_STARTS {
         match tear_down(&session, arguments, &fetched) {
-            // With --yes nobody has looked at the deployment, so its job's progress is no news.
+            // A running job keeps changing the deployment. With --yes nobody reviewed it, so fetch it again.
             Err(failure)
                 if failure.exit == Exit::Changed && context.options.yes && fetched.is_running() =>
             {

@@ -128,6 +128,11 @@ fn a_removal_marks_only_its_server_and_must_be_seen_to_work() {
     );
     remove("Server 2").exits(4);
     remove("Server 2").args("--if-exists").exits(0);
+    for slip in ["server 1", "esx-01"] {
+        remove(slip)
+            .args("--if-exists")
+            .fails(4, "did you mean `Server 1`?");
+    }
 
     lab.asm(&format!(
         "scale web --servers 3 --host-names esx-{{nn}} {WAIT}"
@@ -147,7 +152,10 @@ fn the_question_of_a_removal_names_the_server_that_is_wiped() {
         .as_str()
         .unwrap()
         .to_owned();
-    let terminal = lab.asm("scale web --remove server-2").on_terminal();
+    let twice = lab
+        .asm("scale web --remove server-2 --remove")
+        .arg("Server 2");
+    let terminal = twice.on_terminal().shows("Takes 1 server out");
     let terminal = terminal.shows(&format!("Wipes:      Server 2, esx-02, {tag}"));
     terminal
         .shows("deduced")
@@ -201,10 +209,20 @@ fn servers_are_chosen_by_pool_or_by_tag_where_the_template_has_the_settings() {
     assert_eq!(settings(&web(&lab), "os_host_name"), ["n1.lab", "n2.lab"]);
     assert_eq!(settings(&web(&lab), "os_host_name_template"), ["", ""]);
     run("db", &format!("--service-tags {}", tags[2])).fails(2, "must name 2");
-    let outcome =
-        run("db", &format!("--service-tags {},{}", tags[2], tags[4])).fails(0, "only deduced");
+    let outcome = run(
+        "db",
+        &format!(
+            "--host-names n{{n}}.lab --service-tags {},{}",
+            tags[2], tags[4]
+        ),
+    )
+    .fails(0, "only deduced");
     assert_eq!(
         serde_json::from_str::<Value>(&outcome.stdout).unwrap()["devices"],
         json!([tags[2], tags[4]])
+    );
+    assert_eq!(
+        settings(&lab.named("deployment", "db"), "os_host_name"),
+        ["n3.lab", "n4.lab"]
     );
 }

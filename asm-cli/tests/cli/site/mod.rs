@@ -85,7 +85,7 @@ impl Lab {
         lab
     }
 
-    fn named(&self, resource: &str, name: &str) -> Value {
+    pub fn named(&self, resource: &str, name: &str) -> Value {
         self.asm(&format!("{resource} get --name")).arg(name).json()
     }
 
