@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use asm_sim::Fault;
+
 use super::{SECRET, SITE};
 use crate::support::{Lab, assert_has, utf16};
 
@@ -86,6 +88,52 @@ fn a_saved_plan_stops_if_anything_that_it_saw_has_changed() {
 }
 
 #[test]
+fn a_plan_whose_paths_name_a_new_item_can_be_finished_by_itself_or_by_set() {
+    let site = "format: 1
+networks: [{name: New, type: PXE, vlanId: 77}]
+templates:
+  - templateName: Two-node ESXi cluster
+    components:
+      - id: server-1
+        resources:
+          - id: asm::server
+            parameters: [{id: hypervisor_network, value: '${network:New}', options: [{name: New, value: '${network:New}'}]}]
+";
+    let setting = "components.server-1.resources.asm::server.parameters.hypervisor_network";
+    let option = format!("{setting}.options.${{network:New}}.name");
+    for by_set in [false, true] {
+        let lab = Lab::new();
+        assert_has(&lab.apply(site, "--save-plan plan.json").text(), &option);
+        lab.inject("PUT /ServiceTemplate/{id}", Fault::status(400).times(1));
+        lab.asm("apply --plan plan.json --yes")
+            .fails(5, "run it again");
+        let finish = if by_set {
+            lab.asm(&format!(
+                "service-template edit template-esxi --set {setting}.value=${{network:New}}"
+            ))
+            .arg("--set")
+            .arg(format!("{option}=New"))
+        } else {
+            lab.asm("apply --plan plan.json --yes")
+        };
+        finish.exits(0);
+        lab.apply(site, "--exit-code").exits(0);
+    }
+}
+
+#[test]
+fn a_secret_that_the_saved_plan_did_not_show_is_not_sent() {
+    let lab = Lab::with_site();
+    lab.write("site.yaml", SITE);
+    lab.asm("apply site.yaml --update-secrets --save-plan plan.json")
+        .exits(0);
+    lab.asm("apply --plan plan.json --yes")
+        .env("ANN", "new")
+        .fails(2, "would get other secrets");
+    lab.assert_no_writes();
+}
+
+#[test]
 fn a_plan_is_not_mistaken_for_another_file_or_another_appliance() {
     let (lab, other) = (Lab::new(), Lab::new());
     lab.apply(SITE, "--save-plan site.yaml")
@@ -93,6 +141,8 @@ fn a_plan_is_not_mistaken_for_another_file_or_another_appliance() {
     lab.asm("apply --plan site.yaml")
         .fails(2, "it is no saved plan");
     lab.apply(SITE, "--save-plan plan.json").exits(0);
+    lab.apply(SITE, "--save-plan -")
+        .fails(2, "needs the name of a file");
     lab.asm("apply plan.json").fails(2, "give it to --plan");
     lab.asm("apply --plan plan.json --yes")
         .env("ASM_HOST", other.sim.url())
@@ -131,6 +181,9 @@ fn the_files_of_a_folder_are_one_site() {
         ["for ann", "for bob"]
     );
 
+    lab.asm("apply site --save-plan site/plan.json").exits(0);
+    lab.asm("apply site --exit-code").exits(0);
+
     lab.write(
         "site/z.json",
         r#"{"format": 1, "users": [{"userName": "bob"}]}"#,
@@ -141,7 +194,7 @@ fn the_files_of_a_folder_are_one_site() {
     );
     fs::create_dir(lab.path("empty")).unwrap();
     lab.asm("apply empty --prune")
-        .fails(2, "the folder has no file");
+        .fails(2, "the folder has no site file");
 }
 
 #[test]

@@ -47,7 +47,7 @@ pub fn run(
     };
     match editor {
         Some(editor) => edit.in_editor(&editor),
-        None => edit.with_flags(&assignments),
+        None => edit.with_flags(assignments),
     }
 }
 
@@ -58,13 +58,16 @@ struct Edit<'a> {
 }
 
 impl Edit<'_> {
-    fn with_flags(&self, assignments: &[Assignment]) -> Result<()> {
+    fn with_flags(&self, mut assignments: Vec<Assignment>) -> Result<()> {
         let (mut item, _) = self.fetched.editable()?;
         let rules = self.update.context.program.rules;
         let mut directory = Directory::new(&self.update.connection, rules);
+        for text in assignments.iter_mut().flat_map(Assignment::texts_mut) {
+            directory.resolve(text)?;
+        }
         let mut lookup =
             |key: &str, name: &str, model| directory.copy_of_named(key, name, model).map(Some);
-        let assigned = assignments::apply(assignments, &mut *item, rules, &mut lookup)?;
+        let assigned = assignments::apply(&assignments, &mut *item, rules, &mut lookup)?;
         if !self.submit(&*item, &assigned)? && !self.update.context.options.dry_run {
             // A script gets the item either way.
             self.update

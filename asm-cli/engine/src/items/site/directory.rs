@@ -6,6 +6,7 @@ use asm_description::Resource;
 use asm_runtime::__private::wire::{Factory, Field, redacted};
 use asm_runtime::{Error, Value};
 
+use super::interpolation::{self, Piece};
 use super::merge::copy_of;
 use super::{Rules, access, loose, resource};
 use crate::connection::Connection;
@@ -110,6 +111,11 @@ fn letters(name: &str) -> String {
     letters.flat_map(char::to_lowercase).collect()
 }
 
+/// Whether an id stands in for that of an item which is yet to be created.
+pub fn is_planned_id(id: &str) -> bool {
+    id.parse().is_ok_and(|id: i64| id <= FIRST_PLANNED_ID)
+}
+
 /// Whether a request for a list or a single setting failed because the server has no such route.
 pub fn is_absence(failure: &Failure) -> bool {
     let status = failure.cause.as_ref().and_then(Error::status);
@@ -195,6 +201,23 @@ impl<'a> Directory<'a> {
             Found::One { id, entry } => Ok(copy_of(described, resource, &id, &entry, model)),
             Found::Nothing(why) | Found::Unusable(why) => Err(Failure::usage(why)),
         }
+    }
+
+    /// Puts the ids in place of a text's `${network:PXE}` and the like. Any other text stays as it is.
+    pub fn resolve(&mut self, text: &mut String) -> Result<()> {
+        let pieces = interpolation::parse(&self.described().api, text).unwrap_or_default();
+        if pieces.iter().all(|piece| matches!(piece, Piece::Text(_))) {
+            return Ok(());
+        }
+        let parts = pieces.into_iter().map(|piece| match piece {
+            Piece::Text(part) => Ok(part),
+            Piece::Id(resource, name) => match self.find(resource, &name)? {
+                Found::One { id, .. } => Ok(id),
+                Found::Nothing(why) | Found::Unusable(why) => Err(Failure::usage(why)),
+            },
+        });
+        *text = parts.collect::<Result<_>>()?;
+        Ok(())
     }
 
     /// The ids of the items that such a copy may stand for.

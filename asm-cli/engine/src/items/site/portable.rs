@@ -7,7 +7,7 @@ use asm_description::Resource;
 use asm_runtime::__private::wire::{Factory, Kind, View, find_property, redacted};
 use asm_runtime::{Secret, Value};
 
-use super::directory::{Directory, Found};
+use super::directory::{Directory, Found, is_planned_id};
 use super::variable_names::{Place, Variables};
 use super::{Section, UNLISTED, access, interpolation, looks_like_id, loose, resource, slots};
 use crate::terminal::failure::Result;
@@ -187,6 +187,11 @@ impl<'a, 'c> Portable<'a, 'c> {
                 .map(|key| loose::text(&hidden[position][key.as_str()]));
             let key = keys.find(|key| !key.is_empty() && taken.insert(key.clone()));
             let key = key.unwrap_or_else(|| format!("#{position}"));
+            let placeholder = at.placeholders.as_ref().and_then(|known| known.get(&key));
+            let key = placeholder
+                .filter(|_| is_planned_id(&key))
+                .cloned()
+                .unwrap_or(key);
             let portable = self.value(entry, &hidden[position], kind, &at.entry(position, &key))?;
             if !portable.is_null() || entry.is_null() {
                 entries.push((key, portable));

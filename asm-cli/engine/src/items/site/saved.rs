@@ -78,6 +78,11 @@ pub fn write(
     directory: &mut Directory<'_>,
     plan: &Plan<'_>,
 ) -> Result<()> {
+    if input::is_stdin(path) {
+        return Err(Failure::usage(
+            "--save-plan needs the name of a file, and not -",
+        ));
+    }
     if path
         .metadata()
         .is_ok_and(|found| found.is_file() && found.len() > 0)
@@ -181,7 +186,7 @@ impl Reviewed {
     /// Fails unless each item is as it was reviewed, or already as the plan would leave it. So a run
     /// that was interrupted can be finished.
     pub fn check(&self, directory: &mut Directory<'_>, plan: &Plan<'_>) -> Result<()> {
-        // The items that no file has may share a name. Only their rows lack `differs`.
+        // A row without `differs` is of an item that the files lack. Its name may not be unique.
         let key = |row: &Value| {
             let id = if row["differs"].is_null() {
                 &row["id"]
@@ -197,7 +202,17 @@ impl Reviewed {
                 then["differs"].as_bool() == Some(true) && now["differs"].as_bool() == Some(false)
             };
             match reviewed.remove(&key(&now)) {
-                Some(then) if loose::alike(then, &now) || is_done(then) => {}
+                Some(then) if loose::alike(&gist(then), &gist(&now)) || is_done(then) => {}
+                Some(then)
+                    if plan.mode.updates_secrets
+                        && then["state"] == now["state"]
+                        && then["id"] == now["id"] =>
+                {
+                    let [section, name, _] = key(&now);
+                    return Err(Failure::usage(format!(
+                        "{section}: {name:?} would get other secrets than the plan showed; supply the same ones when you save it and when you apply it"
+                    )));
+                }
                 Some(_) => changed.push((key(&now), "has changed")),
                 None => changed.push((key(&now), "is new")),
             }
@@ -219,6 +234,17 @@ impl Reviewed {
             ..outdated()
         })
     }
+}
+
+/// A row without the paths of its changes. A path may hold the id of an item that the plan creates.
+fn gist(row: &Value) -> Value {
+    let sides =
+        |change: &Value| Value::from(vec![change["before"].clone(), change["after"].clone()]);
+    let members = row.members().map(|(name, value)| match name {
+        "changes" => (name, loose::entries(value).iter().map(sides).collect()),
+        _ => (name, value.clone()),
+    });
+    members.collect()
 }
 
 pub fn outdated() -> Failure {

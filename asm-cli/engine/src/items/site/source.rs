@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 
 use asm_runtime::__private::wire::Body;
 
+use super::saved;
 use crate::terminal::failure::Result;
 use crate::terminal::input;
+use crate::values::yaml;
 
 const EXTENSIONS: [&str; 3] = ["yaml", "yml", "json"];
 
@@ -19,22 +21,31 @@ pub struct Source {
     pub text: String,
 }
 
-/// Reads each file, and each YAML or JSON file in or below each folder.
+/// Reads each file, and each YAML or JSON file in or below each folder, except saved plans.
 pub fn read_all(paths: &[PathBuf]) -> Result<Vec<Source>> {
-    let mut files = Vec::new();
+    let mut sources = Vec::new();
     for path in paths {
         if input::is_stdin(path) || !path.is_dir() {
-            files.push(path.clone());
+            sources.push(read(path)?);
             continue;
         }
-        let found = files_below(path)?;
+        let files = files_below(path)?;
+        let mut found = files
+            .iter()
+            .map(|file| read(file))
+            .collect::<Result<Vec<_>>>()?;
+        found.retain(|source| !is_saved_plan(&source.text));
         if found.is_empty() {
-            let why = "the folder has no file that ends in .yaml, .yml or .json";
+            let why = "the folder has no site file that ends in .yaml, .yml or .json";
             return Err(input::unusable(path, why));
         }
-        files.extend(found);
+        sources.extend(found);
     }
-    files.iter().map(|path| read(path)).collect()
+    Ok(sources)
+}
+
+fn is_saved_plan(text: &str) -> bool {
+    text.starts_with('{') && yaml::parse(text).is_ok_and(|root| saved::is_plan(&root))
 }
 
 /// In the order of their names. Hidden files and folders, such as `.git`, are left out.

@@ -67,6 +67,17 @@ impl Assignment {
         Ok(Self { target, source })
     }
 
+    /// The keys and the value that were typed, in which a plan has `${network:PXE}` for an id.
+    pub fn texts_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        let keys = self.target.iter_mut().map(|segment| match segment {
+            Segment::Word(key) | Segment::Quoted(key) | Segment::Index(key) => key,
+        });
+        keys.chain(match &mut self.source {
+            Source::Argument(text) => Some(text),
+            Source::File(_) | Source::Unset => None,
+        })
+    }
+
     /// Whether it names the kind of a union, outside any list.
     fn chooses_kind(&self, root: Kind) -> bool {
         let [owners @ .., Segment::Word(last)] = &self.target[..] else {
