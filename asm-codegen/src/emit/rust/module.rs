@@ -2,6 +2,7 @@
 //!
 //! It is made from the crate's files. Modules are written inline, `crate::` becomes a relative path,
 //! and every cargo feature is taken as on, because a `cfg` would test the features of the user's crate.
+//! The simulator is left out, because it needs `api.json` and a dependency of its own.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -37,6 +38,17 @@ fn inline(sources: &Sources<'_>, path: &Path, depth: usize) -> Result<TokenStrea
     }
     for token in relocate(tokens, depth) {
         match (&inlined[..], &token) {
+            (
+                [
+                    before @ ..,
+                    _pub,
+                    TokenTree::Ident(keyword),
+                    TokenTree::Ident(name),
+                ],
+                _,
+            ) if depth == 0 && keyword == "mod" && name == "sim" => {
+                inlined.truncate(before.len());
+            }
             ([.., TokenTree::Ident(keyword), TokenTree::Ident(name)], TokenTree::Punct(_))
                 if keyword == "mod" =>
             {
