@@ -95,12 +95,17 @@ pub fn confirm_update(
     let update = operations.find(|operation| operation.key == "update");
     let kind = session.connection.handle.kind();
     if let Some(effect) = update.and_then(|update| described::effect(update, kind, Some(flags))) {
-        question = question.detail("effect", &effect);
-        if session.context.options.yes {
-            terminal::say(&format!("note: {effect}"));
-        }
+        question = with_effect(session, question, &effect);
     }
     question.ask(session.context, &session.connection)
+}
+
+/// Adds an effect to a question. `--yes` skips the question, so then the effect is printed as a note.
+pub fn with_effect(session: &Session, question: Confirmation, effect: &str) -> Confirmation {
+    if session.context.options.yes {
+        terminal::say(&format!("note: {effect}"));
+    }
+    question.detail("effect", effect)
 }
 
 /// Sends an update. With `--wait`, gives the deployment as the job left it.

@@ -2,12 +2,12 @@
 
 use asm_cli_engine::commands::by_name::not_blank;
 use asm_cli_engine::commands::confirmation::Confirmation;
+use asm_cli_engine::terminal::count;
 use asm_cli_engine::terminal::failure::{Failure, Result};
-use asm_cli_engine::terminal::{self, count};
 use asm_generated::models::{ServiceTemplate, ServiceTemplateComponent};
 
 use super::Session;
-use super::deployment::{HOST_NAME, setting};
+use super::deployment::{HOST_NAME, setting, with_effect};
 use crate::template_values::Values;
 
 /// A recorded PowerFlex Manager deployment has these three, and takes its servers from a pool.
@@ -142,10 +142,7 @@ impl Flags {
             (None, tags) => Some(("service tags", tags.join(", "), DEDUCED_TAGS)),
         };
         if let Some((label, text, deduced)) = choice {
-            question = question.detail(label, &text).detail("effect", deduced);
-            if session.context.options.yes {
-                terminal::say(&format!("note: {deduced}"));
-            }
+            question = with_effect(session, question.detail(label, &text), deduced);
         }
         question.ask(session.context, &session.connection)
     }

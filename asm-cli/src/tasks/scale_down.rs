@@ -19,7 +19,7 @@ pub struct Flags {
         value_name = "COMPONENT",
         conflicts_with_all = ["servers", "like", "template values", "placement"]
     )]
-    pub remove: Vec<String>,
+    remove: Vec<String>,
     /// With --remove, succeed if the deployment has no such component
     #[arg(long, conflicts_with = "servers")]
     if_exists: bool,

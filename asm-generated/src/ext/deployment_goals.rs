@@ -9,7 +9,8 @@ impl DeploymentApi<'_> {
     ///
     /// # Errors
     ///
-    /// `InvalidInput` if several have the name. `NotFound` only if the list itself is missing.
+    /// `InvalidInput` if several have the name. `NotFound` if the list itself is missing, or if the
+    /// deployment is listed and cannot be fetched.
     #[inline]
     pub async fn find_if_exists(&self, name: &str) -> Result<Option<Deployment>, Error> {
         match self.find_by_name(name).await {

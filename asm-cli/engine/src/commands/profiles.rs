@@ -99,14 +99,10 @@ pub fn whoami(context: &Context) -> Result<()> {
     printer.value(&Value::from_iter(members), Format::Json)
 }
 
-/// A key names no user.
 fn account(settings: &Settings) -> [(&'static str, Value); 4] {
     [
         ("host", text(&settings.host)),
-        (
-            "user",
-            text(&settings.user.clone().filter(|_| !settings.has_key())),
-        ),
+        ("user", text(&settings.login_name())),
         ("domain", text(&settings.domain)),
         ("kind", text(&settings.kind)),
     ]

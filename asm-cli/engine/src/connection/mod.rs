@@ -67,7 +67,7 @@ impl Connection {
             described,
             handle,
             wire,
-            user: settings.user.clone().filter(|_| !settings.has_key()),
+            user: settings.login_name(),
         }
     }
 

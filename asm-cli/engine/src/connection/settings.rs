@@ -140,6 +140,11 @@ impl Settings {
         (self.auth.map(Login::from).or_else(of_kind)).unwrap_or(Login::Signed)
     }
 
+    /// The user who logs in. A key names none.
+    pub(crate) fn login_name(&self) -> Option<String> {
+        self.user.clone().filter(|_| !self.has_key())
+    }
+
     /// Whether an API key or its secret is given, so that there is no login.
     pub fn has_key(&self) -> bool {
         let files = [&self.api_key_file, &self.api_secret_file];

@@ -197,8 +197,14 @@ impl<'a> Directory<'a> {
     /// Such a copy, of the item that has this name in the resource with this key.
     pub fn copy_of_named(&mut self, key: &str, name: &str, model: Factory) -> Result<Value> {
         let (described, resource) = (self.described(), resource(self.described(), key));
+        let (id, entry) = self.require(resource, name)?;
+        Ok(copy_of(described, resource, &id, &entry, model))
+    }
+
+    /// The id and the entry of the one item that has this name.
+    fn require(&mut self, resource: &'static Resource, name: &str) -> Result<(String, Entry)> {
         match self.find(resource, name)? {
-            Found::One { id, entry } => Ok(copy_of(described, resource, &id, &entry, model)),
+            Found::One { id, entry } => Ok((id, entry)),
             Found::Nothing(why) | Found::Unusable(why) => Err(Failure::usage(why)),
         }
     }
@@ -211,10 +217,7 @@ impl<'a> Directory<'a> {
         }
         let parts = pieces.into_iter().map(|piece| match piece {
             Piece::Text(part) => Ok(part),
-            Piece::Id(resource, name) => match self.find(resource, &name)? {
-                Found::One { id, .. } => Ok(id),
-                Found::Nothing(why) | Found::Unusable(why) => Err(Failure::usage(why)),
-            },
+            Piece::Id(resource, name) => self.require(resource, &name).map(|(id, _)| id),
         });
         *text = parts.collect::<Result<_>>()?;
         Ok(())

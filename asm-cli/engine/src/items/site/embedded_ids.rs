@@ -30,7 +30,7 @@ pub struct Candidate {
     pub resources: &'static [&'static str],
     /// Whether its place or its shape shows that it is an id. Otherwise it is one only if an item has it.
     pub is_certain: bool,
-    /// Whether it is only offered as a choice, which is no use of its item.
+    /// Whether it is only offered as a choice. That alone does not keep its item from being pruned.
     pub is_choice: bool,
 }
 

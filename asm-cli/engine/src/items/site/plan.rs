@@ -96,9 +96,8 @@ impl<'a> Plan<'a> {
 
     /// The number of items that differ from the files.
     pub fn drift(&self) -> usize {
-        let is_drift = |stray: &&Stray| matches!(stray.fate, Fate::Delete | Fate::Held(_));
         self.steps.iter().filter(|step| step.differs).count()
-            + self.strays.iter().filter(is_drift).count()
+            + self.strays.iter().filter(|stray| stray.is_drift()).count()
     }
 }
 

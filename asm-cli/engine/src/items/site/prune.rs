@@ -46,6 +46,10 @@ impl Stray {
         (self.section).label(self.name.as_deref().or(self.id.as_deref()).or(Some("")))
     }
 
+    pub fn is_drift(&self) -> bool {
+        matches!(self.fate, Fate::Delete | Fate::Held(_))
+    }
+
     fn key(&self) -> Key {
         let id = self.id.clone().unwrap_or_default();
         (&self.section.resource.key, id)

@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
 
     /// Gives `None` after a mistake, which it has reported. `path` starts with a dot.
     fn value(&mut self, node: &Node, kind: Kind, path: &str) -> Option<Wanted> {
-        // Where the spec gives no type, a map with `env` or `file` may well be data.
+        // Where the spec gives no type, `env` or `file` may be data, so only the first, long spelling counts.
         let spellings = match kind {
             Kind::Text | Kind::Secret => 2,
             Kind::Any => 1,

@@ -52,7 +52,7 @@ pub fn plan(plan: &Plan<'_>) -> Vec<String> {
     lines
 }
 
-/// A sentence that counts what `--prune` would consider, if there is any and it was not given.
+/// A sentence that counts what the files lack. There is none with `--prune`, or if they lack nothing.
 pub fn unmanaged(plan: &Plan<'_>) -> Option<String> {
     let items = plan
         .strays
@@ -169,10 +169,7 @@ pub fn rows(plan: &Plan<'_>) -> Value {
         ]);
         Value::from_iter(row)
     });
-    let strays = plan
-        .strays
-        .iter()
-        .filter(|stray| matches!(stray.fate, Fate::Delete | Fate::Held(_)));
+    let strays = plan.strays.iter().filter(|stray| stray.is_drift());
     let strays = strays.map(|stray| {
         let own = if stray.fate == Fate::Delete {
             stray.status
